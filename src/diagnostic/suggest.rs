@@ -1,0 +1,16 @@
+//! The names nearest to a mistyped one.
+
+pub fn did_you_mean<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = S>) -> Option<String> {
+    let typed: String = typed.to_lowercase().chars().take(200).collect();
+    let scored = names.into_iter().map(|name| {
+        let lower = name.as_ref().to_lowercase();
+        let same_ending = lower.rsplit('/').next() == typed.rsplit('/').next();
+        let score = strsim::normalized_damerau_levenshtein(&typed, &lower);
+        (if same_ending { score.max(0.9) } else { score }, name)
+    });
+    let mut near: Vec<_> = scored.filter(|(score, _)| *score >= 0.5).collect();
+    near.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.as_ref().cmp(b.1.as_ref())));
+    near.dedup_by(|a, b| a.1.as_ref() == b.1.as_ref());
+    let quoted: Vec<_> = near.iter().take(3).map(|(_, name)| format!("`{}`", name.as_ref())).collect();
+    (!quoted.is_empty()).then(|| format!("did you mean {}?", quoted.join(" or ")))
+}

@@ -1,0 +1,190 @@
+//! Hashes that are the same on every machine, and strings that carry theirs.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+pub type HashMap<K, V> = foldhash::HashMap<K, V>;
+pub type HashSet<T> = foldhash::HashSet<T>;
+
+/// A 64-bit XXH3 hash. Manifests hold these, so the algorithm is part of their format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Digest(#[serde(with = "postcard::fixint::le")] u64);
+
+impl Digest {
+    /// The answer "there is no such thing".
+    pub const ABSENT: Self = Self(0);
+
+    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
+        Self(xxh3_64(bytes.as_ref()))
+    }
+
+    pub fn and(self, bytes: impl AsRef<[u8]>) -> Self {
+        Self(xxh3_64_with_seed(bytes.as_ref(), self.0))
+    }
+
+    pub fn and_number(self, number: u64) -> Self {
+        self.and(number.to_le_bytes())
+    }
+
+    pub fn with(self, other: Self) -> Self {
+        self.and_number(other.0)
+    }
+
+    pub fn with_all(self, others: impl IntoIterator<Item = Self>) -> Self {
+        others.into_iter().fold(self, Self::with)
+    }
+
+    /// Combines digests that come in no order.
+    pub fn xor(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
+    }
+
+    pub fn from_hex(hex: &str) -> Option<Self> {
+        let well_formed = hex.len() == 16 && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
+        u64::from_str_radix(hex, 16).ok().filter(|_| well_formed).map(Self)
+    }
+
+    pub fn hex(self) -> [u8; 16] {
+        std::array::from_fn(|at| b"0123456789abcdef"[(self.0 >> (60 - 4 * at)) as usize & 15])
+    }
+
+    /// Ten hex digits, for file names.
+    pub fn short(self) -> String {
+        format!("{:010x}", self.0 >> 24)
+    }
+}
+
+/// A shared string that was hashed once, for names that are looked up over and over.
+#[derive(Clone, Debug)]
+pub struct Name {
+    text: Arc<str>,
+    digest: Digest,
+}
+
+impl Name {
+    pub fn new(text: &str) -> Self {
+        Self { text: text.into(), digest: Digest::of(text) }
+    }
+
+    pub fn digest(&self) -> Digest {
+        self.digest
+    }
+
+    pub fn shared(&self) -> Arc<str> {
+        self.text.clone()
+    }
+}
+
+impl Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.digest == other.digest && self.text == other.text
+    }
+}
+
+impl Eq for Name {}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.text.cmp(&other.text)
+    }
+}
+
+impl std::hash::Hash for Name {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.digest.hash(state);
+    }
+}
+
+impl Serialize for Name {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.text)
+    }
+}
+
+impl<'de> Deserialize<'de> for Name {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Text;
+        impl serde::de::Visitor<'_> for Text {
+            type Value = Name;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a string")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<Name, E> {
+                Ok(Name::new(text))
+            }
+        }
+        deserializer.deserialize_str(Text)
+    }
+}
+
+/// Gives `Digest::of` everything that is written to it.
+#[derive(Default)]
+pub struct StreamDigest(xxhash_rust::xxh3::Xxh3Default);
+
+impl StreamDigest {
+    pub fn update(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    pub fn finish(&self) -> Digest {
+        Digest(self.0.digest())
+    }
+}
+
+impl std::io::Write for StreamDigest {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Results by the digest of what they were made from. Two threads may both make one; the first is kept.
+pub struct Memo<T>(parking_lot::RwLock<HashMap<Digest, T>>);
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    /// No lock is held while `make` runs, so it may use the memo too.
+    pub fn get_or_try<E>(&self, key: Digest, make: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        if let Some(known) = self.0.read().get(&key) {
+            return Ok(known.clone());
+        }
+        let made = make()?;
+        Ok(self.0.write().entry(key).or_insert(made).clone())
+    }
+}

@@ -1,0 +1,46 @@
+//! What a site may not exceed. The book's limits page states each of these.
+
+use std::time::Duration;
+
+pub const MIB: usize = 1 << 20;
+
+/// A post, template, script, snippet or other file that is read as text.
+pub const TEXT_BYTES: usize = 16 * MIB;
+/// A file for `site.load`.
+pub const DATA_BYTES: usize = 64 * MIB;
+/// A header, `config.yml` or `_meta.yml`.
+pub const HEADER_BYTES: usize = MIB;
+/// How far aliases may expand a YAML document beyond its own size, in bytes.
+pub const YAML_EXPANSION: usize = 8 * MIB;
+/// Lists and maps inside one another, in YAML, scripts and templates.
+pub const DATA_NESTING: usize = 100;
+/// Folders inside one another under `_src`.
+pub const FOLDER_DEPTH: usize = 64;
+/// Symbolic links to folders that one scan follows.
+pub const FOLDER_LINKS: usize = 1000;
+
+/// Snippets and embedded posts inside one another.
+pub const EMBED_DEPTH: usize = 32;
+/// Snippets that one page or post renders in all.
+pub const SNIPPET_CALLS: usize = 50_000;
+/// Steps of one template; every 64 bytes that it builds cost one more.
+pub const TEMPLATE_FUEL: u64 = 10_000_000;
+/// Steps of `routes.rhai`, or of one call of a function.
+pub const SCRIPT_OPERATIONS: u64 = 50_000_000;
+/// Catches scripts whose steps are few but each dear.
+pub const SCRIPT_TIME: Duration = Duration::from_secs(20);
+pub const SCRIPT_STRING_BYTES: usize = 64 * MIB;
+pub const SCRIPT_ITEMS: usize = 2_000_000;
+pub const SCRIPT_CALL_DEPTH: usize = 100;
+pub const OUTPUTS: usize = 1_000_000;
+pub const COMMAND_TIME: Duration = Duration::from_secs(20);
+
+pub const IMAGE_PIXELS: u64 = 100_000_000;
+/// Pixels that all threads together hold decoded at one time.
+pub const IMAGE_PIXELS_IN_FLIGHT: u64 = 100_000_000;
+
+pub const HIGHLIGHT_LINE_BYTES: usize = 10_000;
+pub const HIGHLIGHT_BLOCK_BYTES: usize = MIB;
+
+/// Deep enough for every depth above to be refused before the stack runs out.
+pub const STACK_BYTES: usize = 256 * MIB;

@@ -1,0 +1,8 @@
+//! The `plainsite` command.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    plainsite::run(std::env::args_os())
+}
