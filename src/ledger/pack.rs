@@ -1,0 +1,88 @@
+//! Texts that are kept between builds, such as rendered bodies, end to end in one file.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Digest;
+use crate::limits::MIB;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Stored {
+    offset: u64,
+    length: u32,
+    pub digest: Digest,
+}
+
+pub struct Pack {
+    path: PathBuf,
+    file: File,
+    end: AtomicU64,
+}
+
+impl Pack {
+    /// Whatever follows the last of `kept` is written over.
+    pub fn open(path: &Path, kept: impl Iterator<Item = Stored>) -> Result<Self> {
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(path)
+            .map_err(|error| Diagnostic::io("open", path, error))?;
+        let end = kept.map(|stored| stored.offset + u64::from(stored.length)).max().unwrap_or(0);
+        Ok(Self { path: path.to_owned(), file, end: end.into() })
+    }
+
+    pub fn put(&self, text: &str) -> Result<Stored> {
+        let offset = self.end.fetch_add(text.len() as u64, Ordering::Relaxed);
+        write_at(&self.file, text.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))?;
+        Ok(Stored { offset, length: text.len() as u32, digest: Digest::of(text) })
+    }
+
+    /// None if the file no longer holds it whole.
+    pub fn get(&self, stored: Stored) -> Option<String> {
+        let mut bytes = vec![0; stored.length as usize];
+        read_at(&self.file, &mut bytes, stored.offset).ok()?;
+        (Digest::of(&bytes) == stored.digest).then(|| String::from_utf8(bytes).ok())?
+    }
+
+    /// Once most of the file is dead, keeps only `live` and moves them. Tells whether it did.
+    pub fn compact(&self, live: Vec<&mut Stored>) -> Result<bool> {
+        let needed: u64 = live.iter().map(|stored| u64::from(stored.length)).sum();
+        if self.end.load(Ordering::Relaxed) <= 2 * needed + MIB as u64 {
+            return Ok(false);
+        }
+        let fresh = Self::open(&self.path.with_extension("new"), std::iter::empty())?;
+        for stored in live {
+            // One that is lost keeps its digest, and so is found missing when it is next read.
+            *stored = Stored { digest: stored.digest, ..fresh.put(&self.get(*stored).unwrap_or_default())? };
+        }
+        fs::rename(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error)).map(|()| true)
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, bytes, offset)
+}
+
+#[cfg(unix)]
+fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::write_all_at(file, bytes, offset)
+}
+
+/// A short read or write fails the digest check later.
+#[cfg(windows)]
+fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
+    std::os::windows::fs::FileExt::seek_read(file, bytes, offset).map(drop)
+}
+
+#[cfg(windows)]
+fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    std::os::windows::fs::FileExt::seek_write(file, bytes, offset).map(drop)
+}

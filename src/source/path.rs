@@ -1,0 +1,102 @@
+//! Paths with forward slashes, whatever the platform.
+
+use std::borrow::Cow;
+use std::ops::Deref;
+
+use serde::{Deserialize, Serialize};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::SOURCE_DIR;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, Name};
+
+/// A path below `_src`, in NFC.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct SourcePath(Name);
+
+impl SourcePath {
+    pub(super) fn new(path: &str) -> Self {
+        Self(Name::new(path))
+    }
+
+    /// Reads a path that a user typed inside `folder`.
+    pub fn resolve(folder: &str, typed: &str) -> Result<Self> {
+        join(folder, typed).map(|path| Self::new(&path)).ok_or_else(|| {
+            Diagnostic::new(format!("`{typed}` leads outside {SOURCE_DIR}"))
+                .help(format!("a site reads only what is under {SOURCE_DIR}: move the file there"))
+        })
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.0
+    }
+
+    pub fn digest(&self) -> Digest {
+        self.0.digest()
+    }
+
+    /// The path as messages give it.
+    pub fn shown(&self) -> String {
+        format!("{SOURCE_DIR}/{}", self.0)
+    }
+}
+
+impl Deref for SourcePath {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+pub fn nfc(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+}
+
+/// Follows `path` from `folder`, or from the top if it starts with a slash. None if it climbs above the top.
+pub fn join(folder: &str, path: &str) -> Option<String> {
+    let start = if path.starts_with('/') { "" } else { folder };
+    let mut parts = Vec::new();
+    for part in start.split('/').chain(path.split('/')) {
+        match part {
+            "" | "." => {}
+            ".." => drop(parts.pop()?),
+            _ => parts.push(part),
+        }
+    }
+    Some(nfc(&parts.join("/")).into_owned())
+}
+
+pub fn parent(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
+
+fn split_name(path: &str) -> (&str, &str) {
+    let name = file_name(path);
+    name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).unwrap_or((name, ""))
+}
+
+pub fn stem(path: &str) -> &str {
+    split_name(path).0
+}
+
+/// In lower case, without the dot.
+pub fn extension(path: &str) -> Cow<'_, str> {
+    let typed = split_name(path).1;
+    if typed.bytes().any(|byte| byte.is_ascii_uppercase()) { typed.to_ascii_lowercase().into() } else { typed.into() }
+}
+
+/// What editors, file managers and git leave lying about.
+pub fn is_litter(name: &str) -> bool {
+    const ENDINGS: [&str; 6] = ["~", ".swp", ".swo", ".swx", "___jb_tmp___", "___jb_old___"];
+    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".git"];
+    ENDINGS.iter().any(|ending| name.ends_with(ending))
+        || NAMES.iter().any(|litter| name.eq_ignore_ascii_case(litter))
+        || name.starts_with(".#")
+        || name.starts_with("._")
+        || (name.len() > 1 && name.starts_with('#') && name.ends_with('#'))
+}

@@ -1,0 +1,192 @@
+//! Walks `_src` on all cores, following links only while they stay inside the site.
+
+use std::fs::{self, DirEntry, Metadata};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::SystemTime;
+
+use parking_lot::Mutex;
+use rayon::prelude::*;
+
+use super::{SOURCE_DIR, SourceFile, SourcePath, Stamp, is_litter, nfc};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::limits;
+
+struct Walk<'a> {
+    root: &'a Path,
+    started: SystemTime,
+    folder_links: AtomicUsize,
+    faults: Mutex<Vec<Diagnostic>>,
+    warnings: Mutex<Vec<Diagnostic>>,
+}
+
+struct Folder<'a> {
+    /// With every link resolved.
+    real: PathBuf,
+    /// Below `_src`: empty, or ending in a slash.
+    prefix: String,
+    parent: Option<&'a Folder<'a>>,
+}
+
+impl Folder<'_> {
+    fn lineage(&self) -> impl Iterator<Item = &Folder<'_>> {
+        std::iter::successors(Some(self), |folder| folder.parent)
+    }
+}
+
+pub fn list(root: &Path, dir: &Path) -> Result<(Vec<SourceFile>, Vec<Diagnostic>), Faults> {
+    let walk = Walk {
+        root,
+        started: SystemTime::now(),
+        folder_links: AtomicUsize::new(0),
+        faults: Mutex::default(),
+        warnings: Mutex::default(),
+    };
+    let real = dunce::canonicalize(dir).map_err(|error| Diagnostic::io("read", dir, error))?;
+    walk.confine(&real, "")?;
+    let mut files = walk.folder(&Folder { real, prefix: String::new(), parent: None })?;
+    files.par_sort_by(|a, b| a.path.cmp(&b.path));
+    let [mut faults, warnings] = [walk.faults, walk.warnings].map(|found| {
+        let mut found = found.into_inner();
+        found.sort_by_cached_key(Diagnostic::to_string);
+        found
+    });
+    faults.extend(files.windows(2).filter(|pair| pair[0].path == pair[1].path).map(|pair| {
+        let [a, b] = [&pair[0], &pair[1]].map(|file| file.name_on_disk().escape_default().to_string());
+        Diagnostic::new(format!("`{a}` and `{b}` differ only in Unicode form"))
+            .in_file(pair[0].path.shown())
+            .help("rename one of them")
+    }));
+    Faults::check(faults).map(|()| (files, warnings))
+}
+
+enum Found {
+    File(SourceFile),
+    Folder(Vec<SourceFile>),
+    Nothing,
+}
+
+fn about(path: &str, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(message).in_file(format!("{SOURCE_DIR}/{path}"))
+}
+
+fn failed(path: &Path, error: std::io::Error) -> Diagnostic {
+    let kind = if error.kind() == ErrorKind::NotFound { Kind::Raced } else { Kind::Plain };
+    Diagnostic::io("read", path, error).of_kind(kind)
+}
+
+impl Walk<'_> {
+    fn folder(&self, folder: &Folder) -> Result<Vec<SourceFile>> {
+        if folder.lineage().count() > limits::FOLDER_DEPTH {
+            let message = format!("folders nest deeper than the limit of {}", limits::FOLDER_DEPTH);
+            return Err(about(&folder.prefix, message).help("flatten the tree"));
+        }
+        let entries: Vec<_> =
+            fs::read_dir(&folder.real).and_then(Iterator::collect).map_err(|error| failed(&folder.real, error))?;
+        let visit = |entry| {
+            self.entry(folder, entry).unwrap_or_else(|fault| {
+                self.faults.lock().push(fault);
+                Found::Nothing
+            })
+        };
+        let found: Vec<_> = entries.par_iter().map(visit).collect();
+        let mut files = Vec::with_capacity(found.len());
+        for one in found {
+            match one {
+                Found::File(file) => files.push(file),
+                Found::Folder(more) => files.extend(more),
+                Found::Nothing => {}
+            }
+        }
+        Ok(files)
+    }
+
+    fn entry(&self, folder: &Folder, entry: &DirEntry) -> Result<Found> {
+        let os_name = entry.file_name();
+        let name = os_name.to_string_lossy();
+        if is_litter(&name) {
+            return Ok(Found::Nothing);
+        }
+        let path = [&folder.prefix, &*name].concat();
+        if os_name.to_str().is_none() {
+            return Err(about(&path, "this file's name is not UTF-8").help("rename it"));
+        }
+        let metadata = match entry.metadata() {
+            Ok(metadata) => metadata,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
+            Err(error) => return Err(failed(&entry.path(), error)),
+        };
+        if metadata.is_symlink() {
+            self.link(folder, &entry.path(), path)
+        } else {
+            self.resolved(folder, || entry.path(), path, &metadata)
+        }
+    }
+
+    fn resolved(
+        &self,
+        folder: &Folder,
+        real: impl FnOnce() -> PathBuf,
+        path: String,
+        metadata: &Metadata,
+    ) -> Result<Found> {
+        if metadata.is_dir() {
+            return self.folder(&Folder { real: real(), prefix: path + "/", parent: Some(folder) }).map(Found::Folder);
+        }
+        if !metadata.is_file() {
+            self.warnings.lock().push(about(&path, "this is neither a file nor a folder, so it is skipped"));
+            return Ok(Found::Nothing);
+        }
+        let normal = SourcePath::new(&nfc(&path));
+        Ok(Found::File(SourceFile {
+            spelling: (*normal != *path).then(|| path.into()),
+            path: normal,
+            size: metadata.len(),
+            stamp: Stamp::of(metadata),
+            settled: Stamp::is_settled(metadata, self.started),
+            blob: None,
+            digest: OnceLock::new(),
+        }))
+    }
+
+    fn link(&self, folder: &Folder, link: &Path, path: String) -> Result<Found> {
+        let real = match dunce::canonicalize(link) {
+            Ok(real) => real,
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                self.warnings
+                    .lock()
+                    .push(about(&path, "this symbolic link leads nowhere, so it is skipped").help("mend or remove it"));
+                return Ok(Found::Nothing);
+            }
+            Err(error) => {
+                return Err(about(&path, format!("cannot follow this symbolic link: {error}")).help("mend or remove it"));
+            }
+        };
+        self.confine(&real, &path)?;
+        let metadata = fs::metadata(&real).map_err(|error| failed(link, error))?;
+        if metadata.is_dir() {
+            if folder.lineage().any(|above| above.real.starts_with(&real)) {
+                return Err(about(&path, "this symbolic link makes a loop: it leads to a folder that holds it")
+                    .help("remove it"));
+            }
+            if self.folder_links.fetch_add(1, Ordering::Relaxed) >= limits::FOLDER_LINKS {
+                let message =
+                    format!("{SOURCE_DIR} passes the limit of {} symbolic links to folders", limits::FOLDER_LINKS);
+                return Err(Diagnostic::new(message).help("look for links that lead to further links"));
+            }
+        }
+        self.resolved(folder, || real, path, &metadata)
+    }
+
+    fn confine(&self, real: &Path, path: &str) -> Result<()> {
+        let is_private =
+            |part: &std::ffi::OsStr| part.eq_ignore_ascii_case(".git") || part.eq_ignore_ascii_case(".plainsite");
+        match real.strip_prefix(self.root) {
+            Ok(inside) if !inside.iter().any(is_private) => Ok(()),
+            _ => Err(about(path, "this symbolic link leads outside the site")
+                .help("copy what it points to into the site instead")),
+        }
+    }
+}
