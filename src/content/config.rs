@@ -1,0 +1,156 @@
+//! `config.yml`.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
+use serde::Serialize;
+
+use super::header::settings;
+use super::url::BaseUrl;
+use super::{Map, Value, parse_yaml, zone_named};
+use crate::diagnostic::{Diagnostic, Origin, Place, Result};
+use crate::limits;
+use crate::source::{SOURCE_DIR, Source, decode};
+
+pub const CONFIG_FILE: &str = "config.yml";
+
+#[derive(Serialize)]
+pub struct Renderer {
+    /// A Rhai function's name, or else
+    pub function: Option<String>,
+    /// a program and its arguments.
+    pub command: Vec<String>,
+    pub layout: Option<String>,
+}
+
+pub struct Config {
+    pub keys: Map,
+    pub url: BaseUrl,
+    pub zone: TimeZone,
+    pub smart_punctuation: bool,
+    /// By content type, in lower case.
+    pub renderers: BTreeMap<String, Renderer>,
+    text: String,
+}
+
+impl Config {
+    /// Also tells `source` the encoding of the other files.
+    pub fn load(source: &Source, base_url: Option<&str>) -> Result<Self> {
+        let shown = format!("{SOURCE_DIR}/{CONFIG_FILE}");
+        let bytes = match (source.file(CONFIG_FILE), source.file("config.yaml")) {
+            (Some(file), _) => source.bytes(file, limits::HEADER_BYTES)?,
+            (None, Some(other)) => {
+                return Err(Diagnostic::new("this file is not read")
+                    .in_file(other.path.shown())
+                    .help("rename it to config.yml"));
+            }
+            (None, None) => Vec::new(),
+        };
+        let declared = declared_encoding(&bytes);
+        let text = decode(bytes, declared, || shown.clone())?;
+        let origin = Origin { file: &shown, text: &text };
+        let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
+        let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);
+        let word = |key: &str| match keys.get(key).filter(|value| !value.is_none()) {
+            None => Ok(None),
+            Some(value) => match value.to_text() {
+                Some(text) => Ok(Some(text.into_owned())),
+                None => {
+                    Err(wrong(key, format!("`{key}` must be text, not {}", value.kind()), "put the value in quotes"))
+                }
+            },
+        };
+        for key in ["dest", "theme", "default_layout", "lang"] {
+            word(key)?;
+        }
+        if let Some(label) = word("encoding")? {
+            let unknown = || {
+                wrong("encoding", format!("unknown encoding `{label}`"), "try utf-8, windows-1252, gbk or shift_jis")
+            };
+            source.set_encoding(encoding_named(&label).ok_or_else(unknown)?);
+        }
+        let zone = word("timezone")?.map_or(Ok(TimeZone::UTC), |name| {
+            zone_named(&name).ok_or_else(|| {
+                wrong("timezone", format!("unknown time zone `{name}`"), "write it like Europe/Berlin or +08:00")
+            })
+        })?;
+        let url = match base_url {
+            Some(given) => BaseUrl::parse(given).map_err(|fault| fault.note("given as --base-url"))?,
+            None => BaseUrl::parse(&word("url")?.unwrap_or_default()).map_err(|fault| fault.at(origin.key("url")))?,
+        };
+        keys.insert("url".into(), url.absolute("").into());
+        let smart_punctuation = nested(&keys, "markdown", "smart_punctuation").map_or(Ok(false), |value| {
+            value.to_flag().ok_or_else(|| {
+                wrong("smart_punctuation", "`smart_punctuation` is a switch".into(), "write true or false")
+            })
+        })?;
+        let renderers = renderers(keys.get("renderers"), origin)?;
+        Ok(Self { keys, url, zone, smart_punctuation, renderers, text })
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.keys.get(key)?.as_str().filter(|text| !text.is_empty())
+    }
+
+    pub fn nested(&self, section: &str, key: &str) -> Option<&Value> {
+        nested(&self.keys, section, key)
+    }
+
+    pub fn place_of(&self, key: &str) -> Place {
+        Origin { file: &format!("{SOURCE_DIR}/{CONFIG_FILE}"), text: &self.text }.key(key)
+    }
+
+    /// The content type of files with this extension, if they are posts.
+    pub fn content_type(&self, extension: &str) -> Option<Arc<str>> {
+        (matches!(extension, "md" | "markdown" | "html" | "htm") || self.renderers.contains_key(extension))
+            .then(|| extension.into())
+    }
+}
+
+/// A key under a section, or written with a dot.
+fn nested<'a>(keys: &'a Map, section: &str, key: &str) -> Option<&'a Value> {
+    let inside = keys.get(section).and_then(Value::as_map).and_then(|section| section.get(key));
+    inside.or_else(|| keys.get(&*format!("{section}.{key}"))).filter(|value| !value.is_none())
+}
+
+fn encoding_named(label: &str) -> Option<&'static Encoding> {
+    let spellings = [label.to_owned(), label.replace(['-', '_'], "")];
+    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
+
+/// The config may itself be in the encoding that it names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let text = String::from_utf8_lossy(bytes).to_lowercase();
+    let value = text.split(['\n', '\r']).find_map(|line| line.strip_prefix("encoding:"))?;
+    encoding_named(value.split('#').next()?.trim().trim_matches(['"', '\'']))
+}
+
+fn renderers(section: Option<&Value>, origin: Origin) -> Result<BTreeMap<String, Renderer>> {
+    let wrong = |key: &str, message: String| {
+        let help =
+            "write `NAME: { function: my_function }` or `NAME: { command: [program, argument] }`; `layout` is optional";
+        Diagnostic::new(message).at(origin.key(key)).help(help)
+    };
+    let Some(section) = section.filter(|section| !section.is_none()) else { return Ok(BTreeMap::new()) };
+    let section = section.as_map().ok_or_else(|| wrong("renderers", "`renderers` must be a map".into()))?;
+    let renderer = |(name, value): (&Arc<str>, &Value)| {
+        let keys = value.as_map().ok_or_else(|| wrong(name, format!("the renderer `{name}` must be a map")))?;
+        if let Some(key) = keys.keys().find(|key| !["function", "command", "layout"].contains(&&***key)) {
+            return Err(wrong(name, format!("the renderer `{name}` has the unknown key `{key}`")));
+        }
+        let text = |key: &str| keys.get(key).and_then(Value::as_str).map(str::to_owned);
+        let command: Vec<_> = keys
+            .get("command")
+            .map_or(&[][..], Value::items)
+            .iter()
+            .filter_map(|word| Some(word.to_text()?.into_owned()))
+            .collect();
+        if text("function").is_some() != command.is_empty() {
+            return Err(wrong(name, format!("the renderer `{name}` needs either `function` or `command`")));
+        }
+        Ok((name.to_lowercase(), Renderer { function: text("function"), command, layout: text("layout") }))
+    };
+    section.iter().map(renderer).collect()
+}

@@ -1,0 +1,117 @@
+//! A path that a build may write.
+
+use std::fmt;
+use std::ops::Deref;
+
+use serde::{Deserialize, Serialize};
+
+use super::{decode_url, is_external};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, Name};
+use crate::source::{SOURCE_DIR, extension, nfc};
+
+/// Relative to the destination, in NFC, and sure to stay inside it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct OutputPath(Name);
+
+/// The same for paths that some file systems take for one.
+pub fn folded(path: &str) -> Digest {
+    if path.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
+        Digest::of(path.to_lowercase())
+    } else {
+        Digest::of(path)
+    }
+}
+
+impl OutputPath {
+    /// A leading slash is optional; a trailing one adds `index.html`.
+    pub fn parse(typed: &str) -> Result<Self> {
+        let fault = |why: &str| {
+            Diagnostic::new(format!("the output path `{}` {why}", typed.escape_debug()))
+                .help("choose a plain path inside the site, like blog/hello.html")
+        };
+        let mut path = String::with_capacity(typed.len());
+        for part in typed.split('/').filter(|part| !matches!(*part, "" | ".")) {
+            // Windows ignores dots and spaces at the end of a name, and two file systems ignore case.
+            let name = part.trim_end_matches(['.', ' ']);
+            let is_ours = || name.get(..10).is_some_and(|start| start.eq_ignore_ascii_case(".plainsite"));
+            if name.is_empty() {
+                return Err(fault("leaves the destination"));
+            } else if name.eq_ignore_ascii_case(".git")
+                || is_ours()
+                || (path.is_empty() && name.eq_ignore_ascii_case(SOURCE_DIR))
+            {
+                return Err(fault(&format!("enters `{name}`, which no build may write")));
+            } else if part.contains(|c: char| c.is_control() || c == '\\' || (cfg!(windows) && ":*?\"<>|".contains(c)))
+            {
+                return Err(fault("holds a character that a file name cannot"));
+            } else if part.len() > 255 || typed.len() > 2000 {
+                return Err(fault("is too long for a file name"));
+            }
+            path.extend([part, "/"]);
+        }
+        if path.is_empty() || typed.ends_with('/') {
+            path.push_str("index.html");
+        } else {
+            path.pop();
+        }
+        Ok(Self(Name::new(&nfc(&path))))
+    }
+
+    /// From a `permalink` or an alias: `/about` gives `about.html`.
+    pub fn from_link(link: &str) -> Result<Self> {
+        if is_external(link) {
+            return Err(Diagnostic::new(format!("`{link}` is not a path in this site"))
+                .help("leave out the host, like /about/"));
+        }
+        let path = decode_url(link.trim());
+        let complete =
+            path.ends_with('/') || matches!(&*extension(&path), "html" | "htm" | "xhtml" | "xml" | "json" | "txt");
+        let checked = Self::parse(&path)?;
+        if complete { Ok(checked) } else { Self::parse(&format!("{checked}.html")) }
+    }
+
+    /// The files that GitHub Pages tries, in order, for a decoded path without its leading slash.
+    pub fn candidates(path: &str) -> Vec<String> {
+        if path.is_empty() || path.ends_with('/') {
+            vec![format!("{path}index.html")]
+        } else {
+            vec![path.to_owned(), format!("{path}.html"), format!("{path}/index.html")]
+        }
+    }
+
+    pub fn is_html(&self) -> bool {
+        matches!(&*extension(self), "html" | "htm")
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.0
+    }
+
+    pub fn digest(&self) -> Digest {
+        self.0.digest()
+    }
+
+    pub fn folded(&self) -> Digest {
+        folded(self)
+    }
+
+    /// The folders that hold it, from the innermost.
+    pub fn folders(&self) -> impl Iterator<Item = &str> {
+        self.rmatch_indices('/').map(|(slash, _)| &self[..slash])
+    }
+}
+
+impl Deref for OutputPath {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for OutputPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,186 @@
+//! One post: its file name and header made sense of.
+
+use std::sync::Arc;
+
+use super::header::Head;
+use super::tree::CategoryId;
+use super::{Config, Date, Map, Value};
+use crate::diagnostic::{Diagnostic, Origin, Place, Result};
+use crate::digest::{Digest, Name};
+use crate::source::{Source, SourcePath, nfc};
+
+pub const DATA_DIR: &str = "data/";
+
+/// A post's rank in the whole site: newest first, then by slug, undated last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PostId(pub(super) u32);
+
+impl PostId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub struct Post {
+    pub path: SourcePath,
+    pub data_id: Name,
+    pub category: CategoryId,
+    pub title: Arc<str>,
+    pub date: Option<Date>,
+    pub updated_date: Option<Date>,
+    pub content_type: Arc<str>,
+    pub is_draft: bool,
+    /// Whether the body may use Jinja.
+    pub is_template: bool,
+    /// The header, over the defaults of its folders.
+    pub meta: Arc<Map>,
+    pub body_start: usize,
+    pub body_digest: Digest,
+    /// The dated folder that is this post.
+    pub folder: Option<String>,
+}
+
+/// What a file's place in `data/` says of a post.
+pub struct Location<'a> {
+    pub path: &'a SourcePath,
+    /// The file's stem, or the name of the folder that is the post.
+    pub name: &'a str,
+    /// The category's data id.
+    pub category_path: &'a str,
+    pub folder: Option<&'a str>,
+    pub content_type: Arc<str>,
+}
+
+/// Parts `2012-12-25-hello` into its date and its slug. A bare date is both.
+pub fn split_date(name: &str) -> (Option<&str>, &str) {
+    let mut parts = name.splitn(4, '-');
+    let mut length = 0;
+    for widths in [4..=4, 1..=2, 1..=2] {
+        match parts.next() {
+            Some(part) if widths.contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit()) => {
+                length += part.len() + 1
+            }
+            _ => return (None, name),
+        }
+    }
+    (Some(&name[..length - 1]), parts.next().filter(|slug| !slug.is_empty()).unwrap_or(name))
+}
+
+/// The line that sets `key` in a file. It is read again, since headers are cached without their text.
+pub fn place_of(source: &Source, path: &SourcePath, key: &str) -> Place {
+    let text = source.file(path).and_then(|file| source.text(file).ok()).unwrap_or_default();
+    Origin { file: &path.shown(), text: &text }.key(key)
+}
+
+impl Post {
+    pub fn new(
+        at: &Location,
+        category: CategoryId,
+        head: &Head,
+        defaults: &Map,
+        config: &Config,
+        source: &Source,
+    ) -> Result<Self> {
+        let mut meta = head.document.meta.clone();
+        for (key, value) in defaults {
+            if !meta.contains_key(key) {
+                Arc::make_mut(&mut meta).insert(key.clone(), value.clone());
+            }
+        }
+        let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
+        let given = |key: &str| meta.get(key).filter(|value| !value.is_none() && value.as_str() != Some(""));
+        let text = |key: &str| {
+            let not_text = |value: &Value| {
+                wrong(
+                    key,
+                    Diagnostic::new(format!("`{key}` must be text, not {}", value.kind()))
+                        .help("put the value in quotes"),
+                )
+            };
+            let text = |value: &Value| match value {
+                Value::Text(text) => Ok(text.clone()),
+                _ => value.to_text().map(Arc::from).ok_or_else(|| not_text(value)),
+            };
+            given(key).map(text).transpose()
+        };
+        let flag = |key: &str| {
+            let not_flag = || wrong(key, Diagnostic::new(format!("`{key}` is a switch")).help("write true or false"));
+            given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
+        };
+        let date = |key: &str| {
+            text(key)?.map(|typed| Date::parse(&typed, &config.zone).map_err(|fault| wrong(key, fault))).transpose()
+        };
+
+        let (date_in_name, slug_in_name) = split_date(at.name);
+        let own_slug = text("slug")?;
+        let slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
+        if slug.contains(['/', '\\']) || slug.trim_matches('.').is_empty() {
+            return Err(wrong(
+                "slug",
+                Diagnostic::new(format!("`{slug}` cannot be a slug"))
+                    .help("use one name; `permalink` sets a whole path"),
+            ));
+        }
+        let from_name = |typed| {
+            Date::parse(typed, &config.zone)
+                .map_err(|fault| fault.in_file(at.path.shown()).note("the date is in the file's name"))
+        };
+        let written = date("date")?.map(Ok).or_else(|| date_in_name.map(from_name)).transpose()?;
+        for key in ["layout", "permalink", "parent"] {
+            text(key)?;
+        }
+        if let Some(odd) =
+            given("tags").map_or(&[][..], Value::items).iter().find(|tag| !tag.is_none() && tag.to_text().is_none())
+        {
+            return Err(wrong(
+                "tags",
+                Diagnostic::new(format!("a tag must be text, not {}", odd.kind()))
+                    .help("write `tags: [one, \"two: 2\"]`"),
+            ));
+        }
+        Ok(Self {
+            path: at.path.clone(),
+            data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
+            category,
+            title: text("title")?.or_else(|| head.heading.clone()).unwrap_or_else(|| (*slug).into()),
+            date: written,
+            updated_date: date("updated_date")?.or(written),
+            content_type: text("content_type")?
+                .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
+            is_draft: flag("draft")? == Some(true) || flag("published")? == Some(false),
+            is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
+            body_start: head.document.body_start,
+            body_digest: head.body_digest,
+            folder: at.folder.map(str::to_owned),
+            meta,
+        })
+    }
+
+    pub fn slug(&self) -> &str {
+        crate::source::file_name(&self.data_id)
+    }
+
+    pub fn is_index(&self) -> bool {
+        self.slug() == "index"
+    }
+
+    /// A header key's text, unless it is empty.
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.meta.get(key)?.as_str().filter(|text| !text.is_empty())
+    }
+
+    /// `tags` and `tag`, each a list or a line with commas.
+    pub fn tags(&self) -> Value {
+        let mut tags = Vec::<Value>::new();
+        for given in ["tags", "tag"].iter().filter_map(|key| self.meta.get(*key)) {
+            match given {
+                Value::Text(line) => tags.extend(line.split([',', '，']).map(|tag| tag.trim().into())),
+                other => tags.extend(other.items().iter().filter_map(|tag| Some(tag.to_text()?.trim().into()))),
+            }
+        }
+        let mut seen = crate::digest::HashSet::default();
+        tags.into_iter()
+            .filter(|tag| tag.as_str().is_some_and(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase())))
+            .collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! The site's address, and paths as they stand in URLs.
+
+use std::borrow::Cow;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::OutputPath;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::source::nfc;
+
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+
+pub fn encode_path(path: &str) -> Cow<'_, str> {
+    utf8_percent_encode(path, ESCAPED).into()
+}
+
+/// Undoes percent-encoding, into NFC.
+pub fn decode_url(path: &str) -> String {
+    nfc(&percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path))).into_owned()
+}
+
+/// Whether a link names a scheme or a host.
+pub fn is_external(link: &str) -> bool {
+    let is_scheme = |scheme: &str| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    };
+    link.starts_with("//") || link.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
+}
+
+/// A link's path, and its query and fragment.
+pub fn split_suffix(link: &str) -> (&str, &str) {
+    link.split_at(link.find(['?', '#']).unwrap_or(link.len()))
+}
+
+/// `config.url`.
+#[derive(Clone)]
+pub struct BaseUrl {
+    /// `https://me.github.io`, or empty.
+    pub origin: String,
+    /// `/blog`, or empty; percent-encoded.
+    pub path: String,
+}
+
+impl BaseUrl {
+    pub fn parse(typed: &str) -> Result<Self> {
+        let typed = typed.trim();
+        let host_start = ["https://", "http://", "//", ""]
+            .iter()
+            .find(|start| typed.to_lowercase().starts_with(**start))
+            .map_or(0, |start| start.len());
+        let (origin, path) =
+            typed.split_at(typed[host_start..].find('/').map_or(typed.len(), |slash| host_start + slash));
+        let host = &origin[host_start..];
+        let host_is_sound =
+            (host_start == 0) == host.is_empty() && host.chars().all(|c| c.is_alphanumeric() || "-._:[]".contains(c));
+        if !host_is_sound || path.contains(['?', '#']) || path.split('/').any(|part| part == "." || part == "..") {
+            return Err(Diagnostic::new(format!("`{typed}` is not the address of a site"))
+                .help("write it in full, like https://me.github.io/blog"));
+        }
+        let path = path
+            .split('/')
+            .filter(|part| !part.is_empty())
+            .map(|part| format!("/{}", encode_path(&decode_url(part))))
+            .collect();
+        Ok(Self { origin: origin.to_owned(), path })
+    }
+
+    /// From the host's root.
+    pub fn of(&self, output: &OutputPath) -> String {
+        let served = output.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
+        [&self.path, "/", &encode_path(served.unwrap_or(output))].concat()
+    }
+
+    /// `url` starts at the host's root; empty stands for the site itself.
+    pub fn absolute(&self, url: &str) -> String {
+        [self.origin.as_str(), if url.is_empty() { self.path.as_str() } else { url }].concat()
+    }
+
+    pub fn host(&self) -> &str {
+        self.origin.rsplit('/').next().and_then(|host| host.split(':').next()).unwrap_or("")
+    }
+
+    /// What follows the site's path in `url`, if `url` is inside the site.
+    pub fn strip<'a>(&self, url: &'a str) -> Option<&'a str> {
+        let rest = url.strip_prefix(&self.path)?;
+        if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
+    }
+}
