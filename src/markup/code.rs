@@ -1,0 +1,214 @@
+//! Which parts of a body are code, and the `<highlight>` tag.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Parser, Tag};
+
+use super::highlight::{CodeOptions, highlight};
+use super::html::find_end_tag;
+use super::{Located, SlotKind, Slots};
+use crate::diagnostic::{Diagnostic, count_lines};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Markdown,
+    Html,
+}
+
+const OPEN: &str = "<highlight";
+const CLOSE: &str = "</highlight>";
+
+/// Whether `text` starts with the opening tag of this element.
+fn opens(text: &[u8], name: &str) -> bool {
+    text.get(1..=name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name.as_bytes()))
+        && text.get(name.len() + 1).is_some_and(|next| next.is_ascii_whitespace() || *next == b'>')
+}
+
+fn markdown_code(text: &str) -> Vec<Range<usize>> {
+    let events = Parser::new_ext(text, super::markdown::EXTENSIONS).into_offset_iter();
+    let mut ranges: Vec<_> = events
+        .filter(|(event, _)| matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))))
+        .map(|(_, range)| range)
+        .collect();
+    ranges.sort_by_key(|range| range.start);
+    ranges
+}
+
+/// Markdown's own code. What stands in a `<highlight>` must not count, but a `<highlight>` inside
+/// Markdown code is none; so each likely one is blanked out, and those that turn out to be code are put back.
+fn markdown_code_around_highlights(text: &str) -> Vec<Range<usize>> {
+    let (mut likely, mut done) = (Vec::new(), 0);
+    for (close, _) in text.match_indices(CLOSE) {
+        let open = text[done..close].rfind(OPEN).map(|at| done + at).filter(|&open| !text[..open].ends_with('`'));
+        done = close + CLOSE.len();
+        likely.extend(open.map(|open| open..done));
+    }
+    let code_without = |blanked: &[Range<usize>]| {
+        let mut bytes = text.as_bytes().to_vec();
+        blanked.iter().for_each(|range| bytes[range.clone()].fill(b'x'));
+        markdown_code(&String::from_utf8_lossy(&bytes))
+    };
+    let code = code_without(&likely);
+    let count = likely.len();
+    likely.retain(|tag| {
+        code.get(code.partition_point(|range| range.end <= tag.start)).is_none_or(|range| range.start > tag.start)
+    });
+    if likely.len() == count { code } else { code_without(&likely) }
+}
+
+pub(super) enum Region {
+    /// Markdown code, or an element such as `<pre>`.
+    Verbatim(Range<usize>),
+    Highlight(Range<usize>),
+}
+
+/// Finds code from left to right, so that a caller can skip what it knows to be something else.
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    markdown: Vec<Range<usize>>,
+    /// Elements found never to close, which keeps the search linear.
+    unclosed: Vec<&'static str>,
+    comment_end: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, dialect: Dialect) -> Self {
+        let markdown = if dialect == Dialect::Markdown { markdown_code_around_highlights(text) } else { Vec::new() };
+        Self { text, markdown, unclosed: Vec::new(), comment_end: 0 }
+    }
+
+    /// The first code that starts at or after `from`.
+    pub fn next(&mut self, from: usize) -> Result<Option<Region>, Located> {
+        let markdown = self.markdown.get(self.markdown.partition_point(|range| range.start < from)).cloned();
+        let (text, limit) = (self.text, markdown.as_ref().map_or(self.text.len(), |range| range.start));
+        for start in memchr::memchr_iter(b'<', &text.as_bytes()[from..limit]).map(|at| from + at) {
+            let rest = &text.as_bytes()[start..];
+            if start < self.comment_end || text[..start].ends_with('\\') {
+                continue;
+            } else if rest.starts_with(b"<!--") && !self.unclosed.contains(&"<!--") {
+                match text[start..].find("-->") {
+                    Some(length) => self.comment_end = start + length,
+                    None => self.unclosed.push("<!--"),
+                }
+            } else if rest.starts_with(OPEN.as_bytes()) && opens(rest, "highlight") {
+                let fault = || {
+                    Diagnostic::new("this <highlight> is never closed")
+                        .help("end it with </highlight>, or put the tag in backticks to show it")
+                };
+                let length = text[start..].find(CLOSE).ok_or_else(|| (start, fault()))?;
+                return Ok(Some(Region::Highlight(start..start + length + CLOSE.len())));
+            } else if let Some(name) = ["pre", "code", "script", "style"]
+                .into_iter()
+                .find(|name| opens(rest, name) && !self.unclosed.contains(name))
+            {
+                match find_end_tag(text, start, name) {
+                    Some(end) => return Ok(Some(Region::Verbatim(start + element_tag_length(&text[start..end])..end))),
+                    None => self.unclosed.push(name),
+                }
+            }
+        }
+        Ok(markdown.map(Region::Verbatim))
+    }
+}
+
+/// The opening tag is markup, not code: `<script src="{{ url_for("a.js") }}">` works.
+fn element_tag_length(element: &str) -> usize {
+    element.find('>').map_or(0, |end| end + 1)
+}
+
+/// The HTML for the `<highlight>` element at `range`.
+fn render(
+    text: &str,
+    range: Range<usize>,
+    literal: impl Fn(&str) -> String,
+    warnings: &mut Vec<Located>,
+) -> Result<String, Located> {
+    let located = |fault| (range.start, fault);
+    let inside = &text[range.start + OPEN.len()..range.end - CLOSE.len()];
+    let (info, code) = inside
+        .split_once('>')
+        .ok_or_else(|| located(Diagnostic::new("this <highlight> tag lacks its >").help("write <highlight ruby>")))?;
+    let mut options = CodeOptions::parse_tag(info).map_err(located)?;
+    options.inline = !code.contains('\n');
+    let code = if options.inline {
+        Cow::from(code)
+    } else {
+        unindent(text[..range.start].rsplit('\n').next().unwrap_or(""), code).into()
+    };
+    let (html, warning) = highlight(&literal(&code), &options);
+    warnings.extend(warning.map(located));
+    Ok(html)
+}
+
+/// Takes off each line what belongs to the quote or list item around it; `lead` precedes the tag on its line.
+fn unindent(lead: &str, code: &str) -> String {
+    let markers = &lead[..lead.find(|c: char| !" \t>-*+.)".contains(c) && !c.is_ascii_digit()).unwrap_or(lead.len())];
+    let unquote = |line: &'_ str| -> usize {
+        let rest = (0..markers.matches('>').count())
+            .fold(line, |rest, _| rest.trim_start_matches([' ', '\t']).strip_prefix('>').unwrap_or(rest));
+        line.len() - rest.len()
+    };
+    let (first, rest) = code.split_once('\n').unwrap_or((code, ""));
+    let mut lines: Vec<_> = rest.split('\n').map(|line| &line[unquote(line)..]).collect();
+    lines.pop_if(|last| last.trim().is_empty());
+    let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let tag_indent = markers.rsplit('>').next().map_or(0, str::len);
+    let indent =
+        lines.iter().filter(|line| !line.trim().is_empty()).map(|line| indent_of(line)).fold(tag_indent, usize::min);
+    let lines = lines.iter().map(|line| &line[indent.min(indent_of(line))..]);
+    Some(first)
+        .filter(|first| !first.trim().is_empty())
+        .into_iter()
+        .chain(lines)
+        .flat_map(|line| [line, "\n"])
+        .collect()
+}
+
+/// Replaces each `<highlight>` element of a body with a slot.
+pub fn lift_highlights<'a>(
+    text: &'a str,
+    dialect: Dialect,
+    slots: &mut Slots,
+    warnings: &mut Vec<Located>,
+) -> Result<Cow<'a, str>, Located> {
+    if memchr::memmem::find(text.as_bytes(), OPEN.as_bytes()).is_none() {
+        return Ok(text.into());
+    }
+    let (mut scanner, mut out, mut done, mut at) = (Scanner::new(text, dialect), String::new(), 0, 0);
+    while let Some(region) = scanner.next(at)? {
+        match region {
+            Region::Verbatim(range) => at = range.end,
+            Region::Highlight(range) => {
+                out.push_str(&text[done..range.start]);
+                (done, at) = (range.end, range.end);
+                let html = render(text, range, |code| slots.expand_as_text(code), warnings)?;
+                slots.put(&mut out, html, SlotKind::Code);
+            }
+        }
+    }
+    Ok((out + &text[done..]).into())
+}
+
+/// Replaces each `<highlight>` element of a Jinja template with its HTML, keeping every line's number.
+pub fn expand_in_template(text: &str, warnings: &mut Vec<Located>) -> Result<String, Located> {
+    let (mut out, mut done, mut at) = (String::new(), 0, 0);
+    while let Some(start) = text[at..].find(OPEN).map(|skipped| at + skipped) {
+        let unclosed = |(open, close): &(&str, &str)| {
+            text[at..start].rfind(open).is_some_and(|opened| !text[at + opened..start].contains(close))
+        };
+        if let Some((_, close)) = [("{#", "#}"), ("{{", "}}"), ("<!--", "-->")].into_iter().find(unclosed) {
+            at = text[start..].find(close).map_or(text.len(), |end| start + end);
+        } else if opens(&text.as_bytes()[start..], "highlight")
+            && let Some(Region::Highlight(range)) = Scanner::new(text, Dialect::Html).next(start)?
+        {
+            let html = render(text, range.clone(), str::to_owned, warnings)?.replace('{', "&#123;");
+            let lost_lines = "\n".repeat(count_lines(&text[range.clone()]).saturating_sub(count_lines(&html)));
+            out.extend([&text[done..range.start], &html, "{#", &lost_lines, "#}"]);
+            (done, at) = (range.end, range.end);
+        } else {
+            at = start + OPEN.len();
+        }
+    }
+    Ok(out + &text[done..])
+}

@@ -1,0 +1,172 @@
+//! syntect's grammars, laid out for the lexer. Each part is prepared on first use and then lives for good.
+
+use std::collections::BTreeMap;
+use std::sync::{LazyLock, OnceLock};
+
+use onig::{Regex, RegexOptions, Syntax};
+use parking_lot::Mutex;
+use syntect::parsing::syntax_definition::{
+    self as syntax, ContextReference, MatchOperation, MatchPattern, context_iter,
+};
+use syntect::parsing::{ParseState, SyntaxReference, SyntaxSet};
+
+use super::class::Class;
+use super::first_byte::{FirstBytes, Spot};
+use crate::digest::HashMap;
+
+pub(super) static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
+
+pub struct Context {
+    source: &'static syntax::Context,
+    /// For the whole context, with the matches that enter and leave it.
+    pub outer_class: Option<Class>,
+    pub inner_class: Option<Class>,
+    /// Whether it drops the class of what is around it.
+    pub clears: bool,
+    pub uses_backrefs: bool,
+    rules: OnceLock<Rules>,
+    rules_without_prototype: OnceLock<Rules>,
+}
+
+/// A context's rules in order, sorted by the byte that they can start on.
+pub struct Rules {
+    all: Vec<&'static Rule>,
+    by_start: Vec<OnceLock<Box<[&'static Rule]>>>,
+}
+
+pub enum Action {
+    Stay,
+    Pop,
+    Push(Vec<&'static Context>),
+    Set(Vec<&'static Context>),
+}
+
+pub struct Rule {
+    pub pattern: &'static MatchPattern,
+    pub class: Option<Class>,
+    /// In the order of their numbers, so that inner groups are painted last.
+    pub captures: BTreeMap<usize, Class>,
+    /// Whether it holds `\G`, which needs to know where the search began.
+    pub needs_origin: bool,
+    first: FirstBytes,
+    regex: OnceLock<Option<Regex>>,
+    action: OnceLock<Option<Action>>,
+}
+
+/// One prepared value for each of syntect's, by address.
+fn intern<S, T>(
+    table: &Mutex<HashMap<usize, &'static T>>,
+    source: &'static S,
+    prepare: impl FnOnce() -> T,
+) -> &'static T {
+    table.lock().entry(std::ptr::from_ref(source) as usize).or_insert_with(|| Box::leak(Box::new(prepare())))
+}
+
+pub fn compile(pattern: &str) -> Option<Regex> {
+    Regex::with_options(pattern, RegexOptions::REGEX_OPTION_CAPTURE_GROUP, Syntax::default()).ok()
+}
+
+pub(super) fn find_syntax(name: &str) -> Option<&'static SyntaxReference> {
+    let by_name = SYNTAXES.syntaxes().iter().rev().find(|syntax| syntax.name.eq_ignore_ascii_case(name));
+    by_name.or_else(|| SYNTAXES.find_syntax_by_token(name))
+}
+
+/// The context that the grammar with this name or extension starts in.
+pub fn start_of(name: &str) -> Option<&'static Context> {
+    static STARTS: LazyLock<Mutex<HashMap<String, &'static Context>>> = LazyLock::new(Mutex::default);
+    if let Some(known) = STARTS.lock().get(name) {
+        return Some(known);
+    }
+    // syntect shows a grammar's first context nowhere but in the Debug form of a new parse state.
+    let shown = format!("{:?}", ParseState::new(find_syntax(name)?));
+    let number = |field: &str| {
+        shown.split_once(field)?.1.split(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.parse::<usize>().ok())
+    };
+    let id = serde_json::json!({ "syntax_index": number("syntax_index")?, "context_index": number("context_index")? });
+    let start = Context::with_id(serde_json::from_value(id).ok()?)?;
+    STARTS.lock().insert(name.to_owned(), start);
+    Some(start)
+}
+
+impl Context {
+    fn with_id(id: syntax::ContextId) -> Option<&'static Self> {
+        Self::at(&serde_json::from_value(serde_json::json!({ "Direct": id })).ok()?)
+    }
+
+    pub fn at(reference: &ContextReference) -> Option<&'static Self> {
+        static CONTEXTS: LazyLock<Mutex<HashMap<usize, &'static Context>>> = LazyLock::new(Mutex::default);
+        let source = reference.resolve(&SYNTAXES).ok()?;
+        Some(intern(&CONTEXTS, source, || Self {
+            source,
+            outer_class: Class::of(&source.meta_scope),
+            inner_class: Class::of(&source.meta_content_scope),
+            clears: source.clear_scopes.is_some(),
+            uses_backrefs: source.uses_backrefs,
+            rules: OnceLock::new(),
+            rules_without_prototype: OnceLock::new(),
+        }))
+    }
+
+    pub fn rules(&self) -> &Rules {
+        self.rules.get_or_init(|| {
+            let prototype = self.source.prototype.and_then(Self::with_id).map(|prototype| prototype.source);
+            Rules::of(prototype.into_iter().chain([self.source]))
+        })
+    }
+
+    /// Its rules when it is laid over other contexts.
+    pub fn own_rules(&self) -> &Rules {
+        self.rules_without_prototype.get_or_init(|| Rules::of([self.source].into_iter()))
+    }
+}
+
+impl Rules {
+    fn of(contexts: impl Iterator<Item = &'static syntax::Context>) -> Self {
+        let patterns = contexts
+            .flat_map(|context| context_iter(&SYNTAXES, context))
+            .filter_map(|(context, index)| context.match_at(index).ok());
+        Self { all: patterns.map(Rule::of).collect(), by_start: (0..Spot::COUNT).map(|_| OnceLock::new()).collect() }
+    }
+
+    /// Those that could match at a spot.
+    pub fn at(&self, spot: Spot) -> &[&'static Rule] {
+        self.by_start[spot.index()]
+            .get_or_init(|| self.all.iter().copied().filter(|rule| rule.first.allows(spot)).collect())
+    }
+}
+
+impl Rule {
+    fn of(pattern: &'static MatchPattern) -> &'static Self {
+        static RULES: LazyLock<Mutex<HashMap<usize, &'static Rule>>> = LazyLock::new(Mutex::default);
+        intern(&RULES, pattern, || Self {
+            pattern,
+            class: Class::of(&pattern.scope),
+            captures: pattern
+                .captures
+                .iter()
+                .flatten()
+                .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
+                .collect(),
+            needs_origin: pattern.regex.regex_str().contains("\\G"),
+            first: FirstBytes::of(pattern.regex.regex_str()),
+            regex: OnceLock::new(),
+            action: OnceLock::new(),
+        })
+    }
+
+    pub fn regex(&self) -> Option<&Regex> {
+        self.regex.get_or_init(|| compile(self.pattern.regex.regex_str())).as_ref()
+    }
+
+    /// None if it leads into a grammar that is not there.
+    pub fn action(&self) -> Option<&Action> {
+        let resolve = |targets: &[ContextReference]| targets.iter().map(Context::at).collect::<Option<_>>();
+        let prepare = || match &self.pattern.operation {
+            MatchOperation::None => Some(Action::Stay),
+            MatchOperation::Pop => Some(Action::Pop),
+            MatchOperation::Push(targets) => resolve(targets).map(Action::Push),
+            MatchOperation::Set(targets) => resolve(targets).map(Action::Set),
+        };
+        self.action.get_or_init(prepare).as_ref()
+    }
+}

@@ -1,0 +1,73 @@
+//! What follows the opening fence or the word `highlight`.
+
+use std::ops::RangeInclusive;
+
+use crate::diagnostic::{Diagnostic, Result};
+
+#[derive(Default)]
+pub struct CodeOptions {
+    /// In lower case; empty for none.
+    pub language: String,
+    pub inline: bool,
+    pub first_number: Option<u32>,
+    marked: Vec<RangeInclusive<usize>>,
+}
+
+const USAGE: &str = "write the language, then any of linenos, linenos=20 and hl_lines=2,4-5";
+
+impl CodeOptions {
+    /// Fences carry other tools' options too, as in `rust,ignore`; those are passed over.
+    pub fn parse_fence(info: &str) -> Result<Self> {
+        Self::parse(info, |_| Ok(()))
+    }
+
+    pub fn parse_tag(info: &str) -> Result<Self> {
+        Self::parse(info, |word| Err(Diagnostic::new(format!("unknown highlight option `{word}`")).help(USAGE)))
+    }
+
+    fn parse(info: &str, unknown: impl Fn(&str) -> Result<()>) -> Result<Self> {
+        let mut options = Self::default();
+        let mut in_marks = false;
+        let words = info.split(|c: char| c.is_whitespace() || ",{}".contains(c)).filter(|word| !word.is_empty());
+        for (index, word) in words.enumerate() {
+            let wrong = || Diagnostic::new(format!("cannot read the highlight option `{word}`")).help(USAGE);
+            let (key, value) = word.split_once('=').unwrap_or((word, ""));
+            let value = value.trim_matches(['"', '\'']);
+            let continues_marks = in_marks && word.starts_with(|c: char| c.is_ascii_digit());
+            in_marks = continues_marks || key == "hl_lines";
+            match key {
+                _ if in_marks => {
+                    options.marked.push(line_range(if continues_marks { word } else { value }).ok_or_else(wrong)?)
+                }
+                "linenos" | "linenostart" => {
+                    options.first_number = match value {
+                        "" | "true" | "table" | "inline" => Some(1),
+                        "false" => None,
+                        number => Some(number.parse().map_err(|_| wrong())?),
+                    }
+                }
+                "lang" | "language" => options.language = value.to_lowercase(),
+                _ if index == 0 => {
+                    options.language = key.trim_start_matches('.').split(':').next().unwrap_or(key).to_lowercase()
+                }
+                _ => unknown(word)?,
+            }
+        }
+        Ok(options)
+    }
+
+    pub(super) fn wraps_lines(&self) -> bool {
+        !self.inline && (self.first_number.is_some() || !self.marked.is_empty())
+    }
+
+    /// Lines count from the block's first, whatever their numbers.
+    pub(super) fn marks(&self, line: usize) -> bool {
+        self.marked.iter().any(|range| range.contains(&line))
+    }
+}
+
+fn line_range(typed: &str) -> Option<RangeInclusive<usize>> {
+    let typed = typed.trim_matches(['"', '\'', '[', ']']);
+    let (first, last) = typed.split_once('-').unwrap_or((typed, typed));
+    Some(first.parse().ok()?..=last.parse().ok()?).filter(|range| !range.is_empty())
+}

@@ -1,0 +1,200 @@
+//! Just enough of HTML to find tags and attributes in place, leaving every other byte alone.
+
+use std::ops::Range;
+
+use memchr::{memchr, memmem};
+
+pub fn escape_into(out: &mut String, text: &str) {
+    let mut done = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        let entity = match byte {
+            b'&' => "&amp;",
+            b'<' => "&lt;",
+            b'>' => "&gt;",
+            b'"' => "&quot;",
+            b'\'' => "&#39;",
+            _ => continue,
+        };
+        out.push_str(&text[done..at]);
+        out.push_str(entity);
+        done = at + 1;
+    }
+    out.push_str(&text[done..]);
+}
+
+pub fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len() + text.len() / 8);
+    escape_into(&mut out, text);
+    out
+}
+
+pub struct Tag<'a> {
+    /// `!--` for a comment.
+    pub name: &'a str,
+    pub is_end: bool,
+    /// From `<` to past `>`.
+    pub range: Range<usize>,
+    /// What a `script`, `style` or `textarea` holds, in which no tags are sought.
+    pub raw_text: Option<Range<usize>>,
+}
+
+impl Tag<'_> {
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    pub fn is_any(&self, names: &[&str]) -> bool {
+        names.iter().any(|name| self.is(name))
+    }
+
+    /// Where the text after this tag starts.
+    pub fn end(&self) -> usize {
+        self.raw_text.as_ref().map_or(self.range.end, |text| text.end)
+    }
+
+    pub fn is_block(&self) -> bool {
+        const BLOCKS: [&str; 38] = [
+            "p",
+            "div",
+            "li",
+            "pre",
+            "ul",
+            "ol",
+            "h1",
+            "h2",
+            "h3",
+            "h4",
+            "h5",
+            "h6",
+            "blockquote",
+            "table",
+            "tr",
+            "td",
+            "th",
+            "hr",
+            "dl",
+            "dt",
+            "dd",
+            "figure",
+            "figcaption",
+            "section",
+            "article",
+            "aside",
+            "nav",
+            "header",
+            "footer",
+            "main",
+            "details",
+            "summary",
+            "form",
+            "fieldset",
+            "address",
+            "iframe",
+            "script",
+            "style",
+        ];
+        self.is_any(&BLOCKS)
+    }
+}
+
+/// Where `</name` next stands, in any letter case.
+pub(super) fn find_end_tag(html: &str, from: usize, name: &str) -> Option<usize> {
+    let closes = |&at: &usize| {
+        let rest = &html.as_bytes()[at + 2..];
+        rest.get(..name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name.as_bytes()))
+            && !rest.get(name.len()).is_some_and(|next| next.is_ascii_alphanumeric() || *next == b'-')
+    };
+    memmem::find_iter(&html.as_bytes()[from..], b"</").map(|at| from + at).find(closes)
+}
+
+/// Past the `>` that ends the tag whose name ends at `at`. As in a browser, an open quote runs on.
+fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    let mut after_equals = false;
+    loop {
+        match *bytes.get(at)? {
+            b'>' => return Some(at + 1),
+            quote @ (b'"' | b'\'') if after_equals => {
+                at += 1 + memchr(quote, &bytes[at + 1..])?;
+                after_equals = false;
+            }
+            byte => after_equals = byte == b'=' || (after_equals && byte.is_ascii_whitespace()),
+        }
+        at += 1;
+    }
+}
+
+pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
+    let (bytes, mut at) = (html.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + memchr(b'<', &bytes[at..])?;
+            if bytes[start..].starts_with(b"<!--") {
+                at = memmem::find(&bytes[start + 2..], b"-->").map_or(bytes.len(), |end| start + end + 5);
+                return Some(Tag { name: "!--", is_end: false, range: start..at, raw_text: None });
+            }
+            let is_end = bytes.get(start + 1) == Some(&b'/');
+            at = start + 1 + usize::from(is_end);
+            if !bytes.get(at).is_some_and(u8::is_ascii_alphabetic) {
+                continue;
+            }
+            let length =
+                bytes[at..].iter().position(|byte| byte.is_ascii_whitespace() || matches!(byte, b'>' | b'/'))?;
+            let mut tag = Tag {
+                name: &html[at..at + length],
+                is_end,
+                range: start..tag_end(bytes, at + length)?,
+                raw_text: None,
+            };
+            if !is_end && length >= 5 && tag.is_any(&["script", "style", "textarea"]) {
+                tag.raw_text = Some(tag.range.end..find_end_tag(html, tag.range.end, tag.name).unwrap_or(html.len()));
+            }
+            at = tag.end();
+            return Some(tag);
+        }
+    })
+}
+
+pub struct Attribute<'a> {
+    pub name: &'a str,
+    /// With its entities still in it.
+    pub value: &'a str,
+    /// The value with its quotes.
+    pub range: Range<usize>,
+}
+
+/// The attributes of a tag that have a value.
+pub fn attributes<'a>(html: &'a str, tag: &Tag) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
+    let (bytes, end) = (html.as_bytes(), tag.range.end - 1);
+    let mut at = if tag.is_end || tag.name == "!--" { end } else { tag.range.start + 1 + tag.name.len() };
+    std::iter::from_fn(move || {
+        let equals = at + memchr(b'=', bytes.get(at..end)?)?;
+        let name = html[at..equals].trim_ascii_end().rsplit(|c: char| c.is_ascii_whitespace()).next().unwrap_or("");
+        let start = end - html[equals + 1..end].trim_ascii_start().len();
+        let value = match bytes[start] {
+            quote @ (b'"' | b'\'') => start + 1..start + 1 + memchr(quote, &bytes[start + 1..end])?,
+            _ => start..bytes[start..end].iter().position(u8::is_ascii_whitespace).map_or(end, |length| start + length),
+        };
+        at = value.end + (value.start - start);
+        Some(Attribute { name, value: &html[value], range: start..at })
+    })
+}
+
+/// Calls `visit` with each run of text between tags, and with a space where a block ends.
+pub(super) fn each_text(html: &str, mut visit: impl FnMut(&str)) {
+    let mut done = 0;
+    for tag in tags(html) {
+        visit(&html[done..tag.range.start]);
+        if !tag.is("span") && (tag.is_block() || tag.is("br")) {
+            visit(" ");
+        }
+        done = tag.end();
+    }
+    visit(&html[done..]);
+}
+
+/// The text that a reader sees, on one line.
+pub fn strip_tags(html: &str) -> String {
+    let mut text = String::new();
+    each_text(html, |run| text.push_str(run));
+    html_escape::decode_html_entities(&text).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,76 @@
+//! Keeps Jinja out of a body's code.
+
+use super::Located;
+use super::code::{Dialect, Region, Scanner};
+
+const LITERAL_BRACE: &str = "{% raw %}{{% endraw %}";
+
+/// Whether the text has any Jinja delimiter, in code or out of it.
+pub fn has_jinja(text: &str) -> bool {
+    memchr::memchr_iter(b'{', text.as_bytes()).any(|at| matches!(text.as_bytes().get(at + 1), Some(b'{' | b'%')))
+}
+
+/// Where the Jinja tag at the start of `text` ends, looking past quoted strings.
+fn tag_length(text: &str) -> Option<usize> {
+    let (bytes, close) = (text.as_bytes(), if text.starts_with("{{") { b"}}" } else { b"%}" });
+    let (mut at, mut quote, mut depth) = (2, None, 0usize);
+    loop {
+        match (*bytes.get(at)?, quote) {
+            (b'\\', Some(_)) => at += 1,
+            (byte, Some(open)) => quote = (byte != open).then_some(open),
+            (byte @ (b'"' | b'\''), None) => quote = Some(byte),
+            _ if depth == 0 && bytes[at..].starts_with(close) => return Some(at + 2),
+            (b'{', None) => depth += 1,
+            (b'}', None) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// The length of the tag `{% word %}` if `text` starts with it.
+fn bare_tag(text: &str, word: &str) -> Option<usize> {
+    let rest = text.strip_prefix("{%")?.trim_start_matches(['-', '+']).trim_start().strip_prefix(word)?;
+    Some(text.len() - rest.trim_start().trim_start_matches(['-', '+']).strip_prefix("%}")?.len())
+}
+
+/// The length of the tag, or whole raw block, that `text` starts with.
+fn jinja_length(text: &str) -> Option<usize> {
+    match bare_tag(text, "raw") {
+        Some(_) => text.match_indices("{%").find_map(|(at, _)| Some(at + bare_tag(&text[at..], "endraw")?)),
+        None => tag_length(text),
+    }
+}
+
+/// Template source that prints the body's code, and `{#` anywhere, as typed, on the same lines.
+/// None if the body has no Jinja outside its code.
+pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located> {
+    let mut scanner = Scanner::new(text, dialect);
+    let mut code_from = |at| Ok(scanner.next(at)?.map(|(Region::Verbatim(range) | Region::Highlight(range))| range));
+    let (mut out, mut done, mut is_template) = (String::new(), 0, false);
+    let mut code = code_from(0)?;
+    for brace in memchr::memchr_iter(b'{', text.as_bytes()) {
+        let Some(kind @ (b'{' | b'%' | b'#')) = text.as_bytes().get(brace + 1).filter(|_| brace >= done) else {
+            continue;
+        };
+        while let Some(passed) = code.as_ref().filter(|range| range.end <= brace) {
+            code = code_from(passed.end)?;
+        }
+        out.push_str(&text[done..brace]);
+        if *kind == b'#' || code.as_ref().is_some_and(|range| range.start <= brace) {
+            out.push_str(LITERAL_BRACE);
+            done = brace + 1;
+            continue;
+        }
+        is_template = true;
+        // Jinja itself reports a tag that never ends.
+        done = jinja_length(&text[brace..]).map_or(text.len(), |length| brace + length);
+        out.push_str(&text[brace..done]);
+        // What looked like code inside a tag is a string.
+        let in_element_tag = || text[..brace].rfind(['<', '>']).is_some_and(|at| text.as_bytes()[at] == b'<');
+        if code.as_ref().is_some_and(|range| range.start < done) {
+            code = if in_element_tag() { code.map(|range| done..range.end.max(done)) } else { code_from(done)? };
+        }
+    }
+    Ok(is_template.then(|| out + &text[done..]))
+}

@@ -1,0 +1,171 @@
+//! Finding and replacing links in HTML and CSS.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use html_escape::decode_html_entities;
+
+use super::html::{attributes, escape, tags};
+use crate::diagnostic::Result;
+
+/// Given a link as a browser would read it, returns its replacement, if any.
+type Rewrite<'a> = &'a mut dyn FnMut(&str) -> Result<Option<String>>;
+
+/// Builds a copy of `text` with some ranges replaced, in rising order.
+struct Patch<'a> {
+    text: &'a str,
+    out: String,
+    done: usize,
+}
+
+impl<'a> Patch<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, out: String::new(), done: 0 }
+    }
+
+    fn replace(&mut self, range: Range<usize>, with: Option<String>) {
+        let Some(with) = with else { return };
+        self.out.reserve(self.text.len() - self.done);
+        self.out.extend([&self.text[self.done..range.start], &with]);
+        self.done = range.end;
+    }
+
+    fn finish(self) -> Cow<'a, str> {
+        if self.done == 0 { self.text.into() } else { (self.out + &self.text[self.done..]).into() }
+    }
+}
+
+fn changed(text: Cow<str>) -> Option<String> {
+    if let Cow::Owned(text) = text { Some(text) } else { None }
+}
+
+/// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents and refresh redirects.
+pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
+    let mut patch = Patch::new(html);
+    for tag in tags(html) {
+        for attribute in attributes(html, &tag) {
+            let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
+            let value = || decode_html_entities(attribute.value);
+            let new = if is("href") || is("src") || is("poster") || is("xlink:href") || (is("data") && tag.is("object"))
+            {
+                rewrite(value().trim_ascii())?
+            } else if is("srcset") {
+                changed(rewrite_srcset(&value(), rewrite)?)
+            } else if is("style") {
+                changed(rewrite_css_links(&value(), rewrite)?)
+            } else if is("srcdoc") {
+                changed(rewrite_links(&value(), rewrite)?)
+            } else if is("content") && tag.is("meta") {
+                match value()
+                    .split_once("url=")
+                    .filter(|(delay, _)| delay.trim_end().trim_end_matches(';').parse::<u32>().is_ok())
+                {
+                    Some((delay, link)) => rewrite(link)?.map(|link| format!("{delay}url={link}")),
+                    None => None,
+                }
+            } else {
+                None
+            };
+            patch.replace(attribute.range, new.map(|new| format!("\"{}\"", escape(&new))));
+        }
+        if let Some(css) = tag.raw_text.clone().filter(|_| tag.is("style")) {
+            patch.replace(css.clone(), changed(rewrite_css_links(&html[css], rewrite)?));
+        }
+    }
+    Ok(patch.finish())
+}
+
+/// Calls `visit` with each link of a page, or of a stylesheet.
+pub fn each_link(text: &str, is_css: bool, mut visit: impl FnMut(&str)) {
+    let mut look = |link: &str| {
+        visit(link);
+        Ok(None)
+    };
+    let _ = if is_css { rewrite_css_links(text, &mut look) } else { rewrite_links(text, &mut look) };
+}
+
+fn rewrite_srcset<'a>(set: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
+    let (mut patch, mut at) = (Patch::new(set), 0);
+    while let Some(start) = set[at..].find(|c: char| c != ',' && !c.is_ascii_whitespace()).map(|skipped| at + skipped) {
+        let link = set[start..].split_ascii_whitespace().next().unwrap_or("").trim_end_matches(',');
+        let end = start + link.len();
+        patch.replace(start..end, rewrite(link)?);
+        at = set[end..].find(',').map_or(set.len(), |comma| end + comma);
+    }
+    Ok(patch.finish())
+}
+
+/// Covers `url(…)` and `@import "…"`, outside comments.
+pub fn rewrite_css_links<'a>(css: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
+    let (mut patch, mut at) = (Patch::new(css), 0);
+    while let Some(mark) = memchr::memchr3(b'(', b'@', b'*', &css.as_bytes()[at..]).map(|skipped| at + skipped) {
+        at = mark + 1;
+        let (before, rest) = css.as_bytes().split_at(mark);
+        let is_url = rest[0] == b'(' && before.last_chunk::<3>().is_some_and(|word| word.eq_ignore_ascii_case(b"url"));
+        if rest[0] == b'*' && before.ends_with(b"/") {
+            at = css[at..].find("*/").map_or(css.len(), |end| at + end + 2);
+        } else if is_url || rest.starts_with(b"@import") {
+            let argument = css[mark + if is_url { 1 } else { 7 }..].trim_ascii_start();
+            let quote = argument.chars().next().filter(|c| matches!(c, '"' | '\''));
+            let Some(close) = quote.or(is_url.then_some(')')) else { continue };
+            let start = css.len() - argument.len() + usize::from(quote.is_some());
+            let Some(length) = css[start..].find(close) else { break };
+            let link = css[start..start + length].trim_ascii_end();
+            patch.replace(start..start + link.len(), rewrite(link)?);
+            at = start + length + 1;
+        }
+    }
+    Ok(patch.finish())
+}
+
+/// Turns `[[target]]` and `[[target|text]]` outside code into links. `resolve` gives a URL and a default text.
+pub fn rewrite_wiki_links(
+    html: &str,
+    mut resolve: impl FnMut(&str) -> Result<Option<(String, String)>>,
+) -> Result<Cow<'_, str>> {
+    const LONGEST: usize = 1000;
+    let mut patch = Patch::new(html);
+    if memchr::memmem::find(html.as_bytes(), b"[[").is_none() {
+        return Ok(patch.finish());
+    }
+    let (mut text_start, mut verbatim_depth) = (0, 0usize);
+    for tag in tags(html).map(Some).chain([None]) {
+        let text_end = tag.as_ref().map_or(html.len(), |tag| tag.range.start);
+        for start in html[text_start..text_end]
+            .match_indices("[[")
+            .map(|(at, _)| text_start + at)
+            .filter(|_| verbatim_depth == 0)
+        {
+            let near = &html[start + 2..html.floor_char_boundary(start + LONGEST)];
+            let Some((inside, _)) =
+                near.split_once("]]").filter(|(inside, _)| start >= patch.done && !inside.contains("[["))
+            else {
+                continue;
+            };
+            let (target, text) =
+                inside.split_once('|').map_or((inside, None), |(target, text)| (target, Some(text.trim())));
+            if target.contains(['<', '\n']) || target.trim().is_empty() {
+                continue;
+            }
+            let link = resolve(&decode_html_entities(target.trim()))?;
+            let anchor = |(url, title): (String, String)| {
+                format!("<a href=\"{}\">{}</a>", escape(&url), text.map_or_else(|| escape(&title), str::to_owned))
+            };
+            patch.replace(start..start + inside.len() + 4, link.map(anchor));
+        }
+        let Some(tag) = tag else { break };
+        if tag.is_any(&["code", "pre", "a", "kbd", "samp"]) {
+            verbatim_depth = if tag.is_end { verbatim_depth.saturating_sub(1) } else { verbatim_depth + 1 };
+        }
+        text_start = tag.end();
+    }
+    Ok(patch.finish())
+}
+
+/// The way from one path to another, both percent-encoded and without a leading slash.
+pub fn relative_url(from: &str, to: &str) -> String {
+    let folders = || from.split('/').take(from.matches('/').count());
+    let shared = folders().zip(to.split('/').take(to.matches('/').count())).take_while(|(a, b)| a == b).count();
+    let rest = to.splitn(shared + 1, '/').last().unwrap_or("");
+    "../".repeat(folders().count() - shared) + rest
+}

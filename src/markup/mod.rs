@@ -1,0 +1,24 @@
+//! Text to HTML: Markdown, `<highlight>`, syntax highlighting and the rewriting of links.
+
+mod code;
+mod highlight;
+mod html;
+mod jinja_mask;
+mod links;
+mod markdown;
+mod outline;
+mod slots;
+
+pub use code::{Dialect, expand_in_template, lift_highlights};
+pub use highlight::{CodeOptions, highlight, stylesheet};
+pub use html::{Tag, attributes, escape, escape_into, strip_tags, tags};
+pub use jinja_mask::{has_jinja, mask_code};
+pub use links::{each_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
+pub use markdown::{MarkdownOptions, markdown};
+pub use outline::{Heading, headings, summary, word_count};
+pub use slots::{SlotKind, Slots};
+
+use crate::diagnostic::Diagnostic;
+
+/// A fault or warning at a byte offset of the text that was given; the caller knows the file.
+pub type Located = (usize, Diagnostic);

@@ -1,0 +1,7 @@
+//! Images and Sass.
+
+mod image;
+mod sass;
+
+pub use image::Images;
+pub use sass::compile_sass;
