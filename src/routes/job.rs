@@ -1,0 +1,118 @@
+//! One output to make, and the route that asked for it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Function, Scripts};
+use crate::content::{Map, OutputPath, Placed, Site, Value};
+use crate::diagnostic::Place;
+use crate::digest::Digest;
+
+#[derive(Default)]
+pub enum Maker {
+    Template(String),
+    Render(Function),
+    /// A post goes through its layout, and a file is copied or derived.
+    #[default]
+    ByItem,
+    Sass,
+    /// A page that sends the reader on to the item.
+    Redirect,
+    HighlightCss,
+    Empty,
+}
+
+/// What a route does about a path that something else wants too.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Claim {
+    #[default]
+    Alone,
+    Fallback,
+    Replace,
+}
+
+#[derive(Default)]
+pub struct Route {
+    pub maker: Maker,
+    pub vars: Arc<Map>,
+    pub filters: Vec<Function>,
+    pub build_anyway: bool,
+    pub claim: Claim,
+    /// None for what no script asked for.
+    pub place: Option<Place>,
+    pub(super) digest: OnceLock<Digest>,
+}
+
+impl Route {
+    pub fn standing(maker: Maker, claim: Claim) -> Arc<Self> {
+        Arc::new(Self { maker, claim, ..Self::default() })
+    }
+
+    /// Stands for all that the route gives its pages, and not for where it is written.
+    pub fn digest(&self, scripts: &Scripts) -> Digest {
+        *self.digest.get_or_init(|| {
+            let maker = match &self.maker {
+                Maker::Template(name) => Digest::of("template").and(name),
+                Maker::Render(function) => function.digest(scripts),
+                Maker::ByItem => Digest::of("item"),
+                Maker::Sass => Digest::of("sass"),
+                Maker::Redirect => Digest::of("redirect"),
+                Maker::HighlightCss => Digest::of("highlight"),
+                Maker::Empty => Digest::of("empty"),
+            };
+            let vars = scripts.site.digest(&Value::Map(self.vars.clone()));
+            maker.with(vars).with_all(self.filters.iter().map(|filter| filter.digest(scripts)))
+        })
+    }
+}
+
+#[derive(Clone)]
+pub struct Job {
+    pub placed: Arc<Placed>,
+    pub route: Arc<Route>,
+}
+
+impl Job {
+    /// An output that is no page of its item.
+    pub fn plain(path: OutputPath, item: Value, route: Arc<Route>) -> Self {
+        Self { placed: Arc::new(Placed { path, item, is_page: false, neighbours: [None; 2] }), route }
+    }
+
+    pub fn path(&self) -> &OutputPath {
+        &self.placed.path
+    }
+
+    pub fn item(&self) -> &Value {
+        &self.placed.item
+    }
+
+    /// Whether a template or a `render` function makes it.
+    pub fn is_rendered(&self) -> bool {
+        match self.route.maker {
+            Maker::Template(_) | Maker::Render(_) => true,
+            Maker::ByItem => self.item().as_post().is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether it is a file or a stylesheet that no page needs to be rendered for.
+    pub fn is_asset(&self) -> bool {
+        !self.is_rendered() && !matches!(self.route.maker, Maker::Redirect)
+    }
+
+    /// The file of its post, or the file that it copies.
+    pub fn source(&self, site: &Site) -> Option<String> {
+        let path =
+            self.item().as_post().map(|post| &site.post(post).path).or_else(|| Some(&self.item().as_file()?.path));
+        path.map(|path| path.shown())
+    }
+
+    /// For a message about two outputs.
+    pub fn describe(&self, site: &Site) -> String {
+        match (&self.route.place, self.source(site), &self.route.maker) {
+            (Some(place), Some(source), _) => format!("{source} by the route at {place}"),
+            (Some(place), None, _) => format!("the route at {place}"),
+            (None, Some(source), Maker::Redirect) => format!("an alias of {source}"),
+            (None, source, _) => source.unwrap_or_else(|| "plainsite itself".into()),
+        }
+    }
+}

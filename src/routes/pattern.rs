@@ -1,0 +1,90 @@
+//! `url_pattern`: an output path with fields in it.
+
+use crate::content::{Map, OutputPath, Site, Value};
+use crate::diagnostic::{Diagnostic, Result, did_you_mean};
+
+enum Piece<'a> {
+    Text(&'a str),
+    Field { path: &'a str, width: usize },
+}
+
+pub struct Pattern<'a>(Vec<Piece<'a>>);
+
+impl<'a> Pattern<'a> {
+    pub fn parse(typed: &'a str) -> Result<Self> {
+        let fault = |why: &str| {
+            Diagnostic::new(format!("the url_pattern `{typed}` {why}"))
+                .help("write fields like <slug> or <date.month:02>")
+        };
+        let (mut pieces, mut rest) = (Vec::new(), typed);
+        while let Some(open) = rest.find(['<', '{', '>', '}']) {
+            let close = match rest.as_bytes()[open] {
+                b'<' => '>',
+                b'{' => '}',
+                _ => return Err(fault("closes a field that it never opened")),
+            };
+            let (field, after) = rest[open + 1..].split_once(close).ok_or_else(|| fault("never closes a field"))?;
+            let (path, width) = field.split_once(':').unwrap_or((field, "0"));
+            let width = width
+                .trim()
+                .parse()
+                .ok()
+                .filter(|&width| width <= 64)
+                .ok_or_else(|| fault("has a width that is not a small number"))?;
+            if path.trim().is_empty() {
+                return Err(fault("has an empty field"));
+            }
+            pieces.extend([Piece::Text(&rest[..open]), Piece::Field { path: path.trim(), width }]);
+            rest = after;
+        }
+        pieces.push(Piece::Text(rest));
+        Ok(Self(pieces))
+    }
+
+    pub fn is_html(&self) -> bool {
+        matches!(self.0.last(), Some(Piece::Text(end)) if ["/", ".html", ".htm"].iter().any(|ending| end.ends_with(ending)))
+    }
+
+    pub fn fill(&self, site: &Site, item: &Value, vars: &Map) -> Result<OutputPath> {
+        let mut path = String::with_capacity(64);
+        for piece in &self.0 {
+            match *piece {
+                Piece::Text(text) => path.push_str(text),
+                Piece::Field { path: field, width } => {
+                    let value = resolve(site, item, vars, field)?;
+                    let text = value
+                        .as_ref()
+                        .and_then(Value::to_text)
+                        .ok_or_else(|| unresolved(site, item, vars, field, value.as_ref()))?;
+                    path.extend(std::iter::repeat_n('0', width.saturating_sub(text.len())));
+                    path.push_str(&text);
+                }
+            }
+        }
+        OutputPath::parse(&path)
+    }
+}
+
+/// As in a template, `vars` stand over the item's fields.
+fn resolve(site: &Site, item: &Value, vars: &Map, field: &str) -> Result<Option<Value>> {
+    let (first, rest) = field.split_once('.').map_or((field, None), |(first, rest)| (first, Some(rest)));
+    match (vars.get(first), rest) {
+        (Some(var), Some(rest)) => site.field_at(var, rest),
+        (Some(var), None) => Ok(Some(var.clone())),
+        (None, _) => site.field_at(item, field),
+    }
+}
+
+fn unresolved(site: &Site, item: &Value, vars: &Map, field: &str, found: Option<&Value>) -> Diagnostic {
+    let subject = item.as_post().map_or_else(|| item.kind().to_owned(), |post| site.post(post).path.shown());
+    if let Some(found) = found.filter(|found| !found.is_none()) {
+        return Diagnostic::new(format!("<{field}> of {subject} is {}, which cannot stand in a path", found.kind()))
+            .help("name a field that is text, a number or a date");
+    }
+    let names = site.names_of(item).into_iter().chain(vars.keys().cloned()).collect::<Vec<_>>();
+    let first = field.split('.').next().unwrap_or(field);
+    let near = did_you_mean(first, &names).filter(|_| !names.iter().any(|name| &**name == first));
+    Diagnostic::new(format!("<{field}> has no value for {subject}"))
+        .maybe_help(near)
+        .help("give it one, or leave such items out of `data`, as with posts.dated() or posts.filter(…)")
+}
