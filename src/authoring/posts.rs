@@ -1,0 +1,134 @@
+//! `plainsite newpost` and `plainsite publish`.
+
+use std::path::Path;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::create_new;
+use crate::content::{
+    Config, DATA_DIR, Date, HeaderCache, Settings, Site, humanize, split_date, split_header, yaml_string,
+};
+use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
+use crate::digest::Digest;
+use crate::output::replace_file;
+use crate::source::{SOURCE_DIR, Source, extension, file_name, join, parent, stem};
+
+/// The day where the author is, unless the site names a zone.
+fn today(config: &Config) -> Date {
+    Date::at(
+        Timestamp::now(),
+        &if config.text("timezone").is_some() { config.zone.clone() } else { TimeZone::system() },
+    )
+}
+
+/// Also takes the path of the file, as a shell completes it.
+fn id_from(typed: &str) -> &str {
+    typed.rsplit_once("_src/data/").map_or(typed, |(_, id)| id)
+}
+
+/// Returns the new file's path from the site's root.
+pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Result<String, Faults> {
+    let source = Source::scan(root)?;
+    let config = Config::load(&source, None)?;
+    let is_sound = |id: &String| {
+        id.split('/').all(|name| !name.is_empty() && !name.starts_with(['_', '.']))
+            && !id.contains(|c: char| c.is_control() || c == '\\')
+    };
+    let id = join("", id_from(id)).filter(is_sound).filter(|_| !id.ends_with('/')).ok_or_else(|| {
+        Diagnostic::new(format!("`{id}` cannot name a post"))
+            .help("write it like essays/hello; names that start with _ or . are skipped by builds")
+    })?;
+    let path = format!("{DATA_DIR}{id}{}", if config.content_type(&extension(&id)).is_some() { "" } else { ".md" });
+    let (date_in_name, slug) = split_date(stem(&path));
+    date_in_name.map(|typed| Date::parse(typed, &config.zone)).transpose()?;
+
+    let folder = format!("{}/", parent(&path));
+    let has_slug = |other: &str| {
+        let name = other[folder.len()..].split('/').next().unwrap_or("");
+        let (date, own) = split_date(if name == file_name(other) { stem(name) } else { name });
+        own == slug && (name == file_name(other) || date.is_some()) && config.content_type(&extension(other)).is_some()
+    };
+    if let Some(twin) = source.under(&folder).iter().find(|file| has_slug(&file.path)) {
+        return Err(Diagnostic::new(format!("{} exists already", twin.path.shown()))
+            .help("edit that post, or choose another name")
+            .into());
+    }
+    let mut header = format!("title: {}\n", yaml_string(&title.map_or_else(|| humanize(slug), str::to_owned)));
+    header.extend(date_in_name.is_none().then(|| format!("date: {}\n", today(&config))));
+    header.extend(draft.then_some("draft: true\n"));
+    let shown = format!("{SOURCE_DIR}/{path}");
+    create_new(&root.join(&shown), format!("---\n{header}---\n\n").as_bytes())?;
+    Ok(shown)
+}
+
+/// Returns the post's path from the site's root.
+pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
+    let source = Source::scan(root)?;
+    let config = Config::load(&source, None)?;
+    let site =
+        Site::load(source, config, Settings { drafts: true, ..Settings::default() }, &mut HeaderCache::default())?;
+    let found = site
+        .tree
+        .post_named(Digest::of(id))
+        .map_or_else(|| site.require(id_from(id)).map(|found| found.as_post()), |post| Ok(Some(post)))?;
+    let post = site
+        .post(found.ok_or_else(|| {
+            Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello")
+        })?);
+    let shown = post.path.shown();
+    if !post.is_draft {
+        return Err(Diagnostic::new(format!("{shown} is not a draft, so it is left as it is"))
+            .help("edit its `date:` to date it anew")
+            .into());
+    }
+    let file = site.source.require(&post.path)?;
+    let path = dunce::canonicalize(site.source.disk_path(file))
+        .map_err(|error| Diagnostic::io("read", shown.as_ref(), error))?;
+    let bytes = site.source.bytes(file, crate::limits::TEXT_BYTES)?;
+    let edited = without_draft(&bytes, &site.source.text(file)?, &shown, today(&site.config))?;
+    let kept_mode = std::fs::metadata(&path).map(|metadata| metadata.permissions());
+    let written = replace_file(&path, &edited).and_then(|()| std::fs::set_permissions(&path, kept_mode?));
+    written.map_err(|error| Diagnostic::io("write", &path, error))?;
+    Ok(shown)
+}
+
+/// Edits whole lines of the file as it is stored, whatever its encoding and line ends; `text` is that file decoded.
+fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Vec<u8>> {
+    let no_line = || {
+        Diagnostic::new("this post's header has no `draft:` line of its own")
+            .in_file(file)
+            .help("add `draft: false` to it, or change `defaults` in _meta.yml")
+    };
+    let split = split_header(Origin { file, text })?.ok_or_else(no_line)?;
+    let encode = |ascii: &str| -> Vec<u8> {
+        match bytes {
+            [0xff, 0xfe, ..] => ascii.bytes().flat_map(|byte| [byte, 0]).collect(),
+            [0xfe, 0xff, ..] => ascii.bytes().flat_map(|byte| [0, byte]).collect(),
+            _ => ascii.into(),
+        }
+    };
+    let endings = ["\r\n", "\n", "\r"].map(encode);
+    let (mut edited, mut rest, mut offset, mut was_draft, mut is_dated) = (Vec::new(), bytes, 0, false, false);
+    for line in text[..split.header.end].split_inclusive('\n') {
+        let ending_at = |at: usize| Some((at, endings.iter().find(|ending| rest[at..].starts_with(ending))?));
+        let (length, ending) = (0..rest.len()).step_by(endings[1].len()).find_map(ending_at).ok_or_else(no_line)?;
+        let (stored, after) = rest.split_at(length + ending.len());
+        let key = |line: &str| line.split([':', '=']).next().unwrap_or("").trim_end().to_lowercase();
+        let date_line =
+            [encode(&format!("date{} {today}", if split.is_toml { " =" } else { ":" })), ending.clone()].concat();
+        let has_date = text[split.header.clone()].lines().any(|line| key(line) == "date");
+        match &*key(line) {
+            _ if offset < split.header.start => edited.extend(stored),
+            "date" => edited.extend(date_line),
+            name @ ("draft" | "published") if name == "draft" || !line.to_lowercase().contains("true") => {
+                was_draft = true;
+                edited.extend(date_line.iter().filter(|_| !has_date && !is_dated));
+                is_dated = true;
+            }
+            _ => edited.extend(stored),
+        }
+        (rest, offset) = (after, offset + line.len());
+    }
+    if was_draft { Ok([&edited, rest].concat()) } else { Err(no_line()) }
+}

@@ -1,0 +1,111 @@
+//! Runs the stages in order: source, content, routes, render, output.
+
+mod cache;
+mod explain;
+mod forced;
+mod jobs;
+mod options;
+mod progress;
+mod report;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+pub use options::{Options, Target};
+pub use report::Report;
+
+use crate::content::{Config, Site};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::ledger::Ledger;
+use crate::limits;
+use crate::output::{Stage, Workspace};
+use crate::render::{Bodies, Renderer};
+use crate::routes::{self, Plan};
+use crate::source::Source;
+use cache::{Cache, Records};
+use jobs::Runner;
+
+/// Holds the threads, so that a preview builds again and again on the same ones.
+pub struct Builder(rayon::ThreadPool);
+
+/// A site whose routes have been read.
+pub struct Planned {
+    pub renderer: Arc<Renderer>,
+    pub plan: Plan,
+    cache: Cache,
+    records: Records,
+}
+
+impl Builder {
+    /// With no count, a thread for each core.
+    pub fn new(threads: Option<usize>) -> Result<Self> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(limits::STACK_BYTES).build();
+        pool.map(Self)
+            .map_err(|error| Diagnostic::new(format!("cannot start threads: {error}")).help("try fewer with -j"))
+    }
+
+    pub fn build(&self, options: &Options) -> Result<Report, Faults> {
+        self.build_then(options, Ok)
+    }
+
+    /// Runs `then` before any other build can change the destination.
+    pub fn build_then<T>(
+        &self,
+        options: &Options,
+        then: impl FnOnce(Report) -> Result<T, Faults>,
+    ) -> Result<T, Faults> {
+        let (started, workspace) = (Instant::now(), options.workspace()?);
+        let mut report = self.0.install(|| until_steady(|| build(options, &workspace)))?;
+        report.seconds = started.elapsed().as_secs_f64();
+        then(report)
+    }
+
+    /// Stops after the routes, and hands them to `read`.
+    pub fn plan<T: Send>(&self, options: &Options, read: impl Fn(&Planned) -> T + Sync) -> Result<T, Faults> {
+        let workspace = options.workspace()?;
+        self.0.install(|| until_steady(|| plan(options, &workspace).map(|planned| read(&planned))))
+    }
+}
+
+/// Starts again if a file changed under way.
+fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults> {
+    const RETRIES: usize = 4;
+    let raced = |result: &Result<T, Faults>| {
+        result.as_ref().is_err_and(|faults| faults.0.iter().any(|fault| fault.kind() == Kind::Raced))
+    };
+    (0..RETRIES).map(|_| attempt()).find(|result| !raced(result)).unwrap_or_else(attempt)
+}
+
+fn plan(options: &Options, workspace: &Workspace) -> Result<Planned, Faults> {
+    let (source, (mut cache, table, bodies, records)) =
+        rayon::join(|| Source::scan(&options.root), || Cache::load(workspace, options.all));
+    let mut source = source?;
+    source.recall(&cache.sources);
+    let config = Config::load(&source, options.base_url.as_deref())?;
+    let site = Arc::new(Site::load(source, config, options.settings.clone(), &mut cache.headers)?);
+    let bodies = Bodies::new(&site, bodies, &workspace.path("bodies"))?;
+    let renderer = Renderer::new(site, Ledger::new(table), bodies, options.render)?;
+    let plan = routes::plan(&renderer.scripts)?;
+    Ok(Planned { renderer, plan, cache, records })
+}
+
+fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
+    let Planned { renderer, plan, cache, records } = plan(options, workspace)?;
+    let (destination, stage) = (options.destination(&renderer.site.config, workspace)?, Stage::new(workspace)?);
+    let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
+
+    let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();
+    let changes = destination.review(workspace, &outputs, options.force)?;
+    let (mut bodies, bodies_changed) = renderer.bodies.finish();
+    let mut report = Report::new(&renderer.site, &plan, &outcomes, &bodies, &changes, &destination);
+    if !options.dry_run {
+        changes.commit(&stage)?;
+        // The site is built; without its cache the next build is only slower.
+        let saved = cache.save(workspace, &renderer, &destination, &mut outcomes, &mut bodies, bodies_changed);
+        report.warnings.extend(saved.err());
+    }
+    // Freeing it all takes a while, and nothing need wait for that.
+    rayon::spawn(move || drop((renderer, plan, outcomes, bodies)));
+    Ok(report)
+}

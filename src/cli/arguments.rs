@@ -1,0 +1,206 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::content::Now;
+
+/// A programmable static site generator whose incremental builds equal clean builds
+#[derive(Parser)]
+#[command(
+    name = "plainsite",
+    version,
+    after_help = "Example:\n  plainsite init myblog && cd myblog && plainsite serve --open"
+)]
+pub struct Cli {
+    /// The site's folder [default: the nearest one with a _src, from here upward]
+    #[arg(short, long, global = true, value_name = "DIR")]
+    pub root: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Start a site, keeping the files that are there
+    #[command(after_help = "Example:\n  plainsite init myblog")]
+    Init {
+        /// [default: the current folder]
+        dir: Option<PathBuf>,
+        /// Replace existing files, after saving them under .plainsite-saved/
+        #[arg(long = "override")]
+        replace: bool,
+    },
+    /// Start a post
+    #[command(after_help = "Example:\n  plainsite newpost essays/hello \"Hello, world\"")]
+    Newpost {
+        /// Its category and slug, like essays/hello
+        id: String,
+        #[arg(allow_hyphen_values = true)]
+        title: Option<String>,
+        /// Keep it out of builds until `plainsite publish`
+        #[arg(long)]
+        draft: bool,
+    },
+    /// Make a draft a post, dated today
+    #[command(after_help = "Example:\n  plainsite publish essays/hello")]
+    Publish {
+        /// Its category and slug, like essays/hello
+        id: String,
+    },
+    /// Build what has changed
+    #[command(after_help = "Example:\n  plainsite build --dest docs --explain")]
+    Build(Build),
+    /// Preview the site, drafts included, and reload it on every save
+    #[command(after_help = "Example:\n  plainsite serve --open")]
+    Serve(Serve),
+    /// List every output with its template, source and route
+    #[command(after_help = "Example:\n  plainsite routes --json")]
+    Routes {
+        /// Print an array of objects
+        #[arg(long)]
+        json: bool,
+        /// Include drafts
+        #[arg(long)]
+        drafts: bool,
+        #[command(flatten)]
+        site: SiteFlags,
+    },
+    /// Report internal links, images and anchors that lead nowhere
+    #[command(after_help = "Example:\n  plainsite check --drafts")]
+    Check {
+        /// Include drafts
+        #[arg(long)]
+        drafts: bool,
+        #[command(flatten)]
+        site: SiteFlags,
+    },
+    /// Move files that no build owns out of the destination
+    #[command(after_help = "Example:\n  plainsite clean --yes")]
+    Clean(Clean),
+    /// Build for production, commit the output to a branch and push it
+    #[command(after_help = "Example:\n  plainsite deploy --dry-run")]
+    Deploy(Deploy),
+    /// Bring another site's content into this one
+    #[command(after_help = "Example:\n  plainsite import jekyll ../old-blog")]
+    Import {
+        kind: crate::import::Kind,
+        /// The other site's folder, or a WordPress export file
+        source: PathBuf,
+    },
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  plainsite completions bash > ~/.local/share/bash-completion/completions/plainsite"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The flags of every command that builds.
+#[derive(Args)]
+pub struct SiteFlags {
+    /// Use this in place of the config's `url`
+    #[arg(long, value_name = "URL")]
+    pub base_url: Option<String>,
+    /// The value of site.env [default: production, and development in the preview]
+    #[arg(long, value_name = "NAME")]
+    pub env: Option<String>,
+    /// The value of site.now: a date and time, or a shift like +1d or -4h
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    pub now: Option<Now>,
+    /// Let the config's renderers run their commands
+    #[arg(long)]
+    pub allow_commands: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Posts or templates whose pages to render even if nothing has changed
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Ignore the cache and render everything
+    #[arg(short, long)]
+    pub all: bool,
+    /// Make links relative, so that the site opens from disk
+    #[arg(short, long)]
+    pub local: bool,
+    /// Where the output goes [default: the config's `dest`, else the site's folder]
+    #[arg(short, long, value_name = "DIR")]
+    pub dest: Option<PathBuf>,
+    /// Include drafts
+    #[arg(long)]
+    pub drafts: bool,
+    /// Say why each page is rendered
+    #[arg(long)]
+    pub explain: bool,
+    /// Say what would change, and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Replace files that no build owns, after saving them under .plainsite-saved/
+    #[arg(long)]
+    pub force: bool,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Show no progress and no summary
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// The address to listen on
+    #[arg(long, default_value = "127.0.0.1", value_name = "H")]
+    pub host: String,
+    /// The port to listen on; 0 picks a free one
+    #[arg(short, long, default_value_t = 1990)]
+    pub port: u16,
+    /// Open the site in a browser
+    #[arg(long)]
+    pub open: bool,
+    /// Serve the destination as it stands, without building
+    #[arg(long, conflicts_with_all = ["poll", "env", "now", "allow_commands", "jobs"])]
+    pub cold: bool,
+    /// With --cold, the destination [default: the config's `dest`, else the site's folder]
+    #[arg(short, long, value_name = "DIR", requires = "cold")]
+    pub dest: Option<PathBuf>,
+    /// Look for changes at intervals, where the system does not report them
+    #[arg(long)]
+    pub poll: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}
+
+#[derive(Args)]
+pub struct Clean {
+    /// Do not ask
+    #[arg(short, long)]
+    pub yes: bool,
+    /// Remove the output that builds own, and the cache, instead
+    #[arg(long)]
+    pub all: bool,
+    /// The destination [default: the config's `dest`, else the site's folder]
+    #[arg(short, long, value_name = "DIR")]
+    pub dest: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Deploy {
+    /// The git remote to push to
+    #[arg(long, default_value = "origin")]
+    pub remote: String,
+    /// The branch that GitHub Pages serves
+    #[arg(long, default_value = "gh-pages")]
+    pub branch: String,
+    /// Say what would change, and push nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}

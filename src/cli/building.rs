@@ -1,0 +1,136 @@
+//! The commands that build: `build`, `routes`, `check`, `deploy` and `serve`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::arguments::{Build, Deploy, Serve, SiteFlags};
+use super::{from_here, say};
+use crate::build::{Builder, Options, Planned, Report, Target};
+use crate::content::{OutputPath, Settings};
+use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
+use crate::routes::Maker;
+
+impl SiteFlags {
+    fn prepare(&self, root: &Path, target: Target, drafts: bool) -> Result<(Builder, Options)> {
+        let usual_env = if matches!(target, Target::Preview) { "development" } else { "production" };
+        let settings = Settings {
+            drafts,
+            env: self.env.as_deref().unwrap_or(usual_env).to_owned(),
+            now: self.now.clone().unwrap_or_default(),
+        };
+        let mut options = Options::new(root, target, settings);
+        (options.base_url, options.render.allow_commands) = (self.base_url.clone(), self.allow_commands);
+        Ok((Builder::new(self.jobs.map(usize::from))?, options))
+    }
+}
+
+pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
+    let Build { files, all, local, dest, drafts, explain, dry_run, force, json, quiet, site } = flags;
+    let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), drafts)?;
+    options.render.local = local;
+    let report = builder.build(&Options { files, all, dry_run, force, quiet, ..options })?;
+    diagnostic::print(&report.warnings, Severity::Warning);
+    if json {
+        say([to_json(&report, explain)]);
+    } else {
+        say(report.rendered.iter().filter(|_| explain).map(|(path, reason)| format!("{path}: {reason}")));
+        for (verb, paths) in [("write", &report.written), ("prune", &report.pruned)].into_iter().filter(|_| dry_run) {
+            say(paths.iter().map(|path| format!("would {verb} {path}")));
+        }
+    }
+    if !quiet {
+        if let Some(next) = report.next_change {
+            anstream::eprintln!(
+                "A timed segment next changes at {}; build again then",
+                next.strftime("%Y-%m-%d %H:%M:%S %:z")?
+            );
+        }
+        anstream::eprintln!(
+            "{} {}: {}",
+            if dry_run { "Dry run for" } else { "Built" },
+            report.destination.display(),
+            report.summary()
+        );
+    }
+    Ok(())
+}
+
+fn to_json(report: &Report, explain: bool) -> serde_json::Value {
+    let rendered: Vec<&OutputPath> = report.rendered.iter().map(|(path, _)| path).collect();
+    let mut object = json!({
+        "rendered": rendered,
+        "written": report.written,
+        "pruned": report.pruned,
+        "unchanged": report.unchanged(),
+        "warnings": report.warnings.iter().map(Diagnostic::to_string).collect::<Vec<_>>(),
+        "seconds": report.seconds,
+        "next_change": report.next_change.map(|next| next.rfc3339()),
+    });
+    if explain {
+        object["reasons"] = report.rendered.iter().map(|(path, reason)| (path.to_string(), reason.as_str())).collect();
+    }
+    object
+}
+
+pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Destination(None), drafts)?;
+    let rows = builder.plan(&options, |Planned { renderer, plan, .. }| {
+        let row = |job: &crate::routes::Job| {
+            let template = match &job.route.maker {
+                Maker::Template(name) => Some(name.clone()),
+                _ => renderer.template_of(job).ok().flatten().map(|file| renderer.template_name(&file).to_owned()),
+            };
+            (job.path().clone(), template, job.source(&renderer.site), job.route.place.clone())
+        };
+        plan.jobs.iter().map(row).collect::<Vec<_>>()
+    })?;
+    if as_json {
+        let objects = rows.iter().map(|(path, template, source, place)| {
+            let (script, line) =
+                (place.as_ref().map(|place| place.file()), place.as_ref().and_then(|place| place.line()));
+            json!({ "path": path, "template": template, "source": source, "script": script, "line": line })
+        });
+        say([objects.collect::<serde_json::Value>()]);
+        return Ok(());
+    }
+    let cells = rows.into_iter().map(|(path, template, source, place)| {
+        let route = place.map(|place| format!("{}:{}", place.file(), place.line().unwrap_or(1)));
+        [Some(path.to_string()), template, source, route].map(|cell| cell.unwrap_or_else(|| "-".into()))
+    });
+    let cells: Vec<_> = cells.collect();
+    let [a, b, c] =
+        [0, 1, 2].map(|column| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60));
+    say(cells.iter().map(|[path, template, source, route]| format!("{path:a$}  {template:b$}  {source:c$}  {route}")));
+    Ok(())
+}
+
+pub fn check(root: &Path, site: &SiteFlags, drafts: bool) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Production, drafts)?;
+    let found = crate::check::check(&builder, &options)?;
+    diagnostic::print(&found.warnings, Severity::Warning);
+    say(&found.broken);
+    match found.broken.len() {
+        0 => {
+            anstream::eprintln!("Checked {} pages and stylesheets: no link is broken", found.checked);
+            Ok(())
+        }
+        count => {
+            Err(Diagnostic::new(format!("{count} {} nowhere", if count == 1 { "link leads" } else { "links lead" }))
+                .help("mend or remove each")
+                .into())
+        }
+    }
+}
+
+pub fn deploy(root: &Path, Deploy { remote, branch, dry_run, site }: Deploy) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Production, false)?;
+    say(crate::deploy::deploy(&builder, &options, &crate::deploy::Request { remote, branch, dry_run })?);
+    Ok(())
+}
+
+pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {
+    let target = if cold { Target::Destination(from_here(dest.as_ref())?) } else { Target::Preview };
+    let (builder, options) = site.prepare(root, target, true)?;
+    crate::serve::serve(builder, options, &crate::serve::Request { host, port, open, poll })
+}

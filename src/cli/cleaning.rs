@@ -1,0 +1,47 @@
+//! `plainsite clean`.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use super::arguments::Clean;
+use super::{from_here, say};
+use crate::build::{Options, Target};
+use crate::content::{Config, Settings};
+use crate::diagnostic::{self, Faults, Severity};
+use crate::source::Source;
+
+pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
+    let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
+    let (config, workspace) = (Config::load(&Source::scan(root)?, None)?, options.workspace()?);
+    let destination = options.destination(&config, &workspace)?;
+    // A build can make all of that again, so there is nothing to ask.
+    if flags.all {
+        let (removed, warnings) = destination.remove_owned(&workspace)?;
+        workspace.remove_all()?;
+        diagnostic::print(&warnings, Severity::Warning);
+        say(&removed);
+        anstream::eprintln!("Removed {} built files and the cache", removed.len());
+        return Ok(());
+    }
+    let files = destination.unowned_files(&workspace)?;
+    say(&files);
+    if files.is_empty() {
+        anstream::eprintln!("Builds own every file in {}", destination.dir.display());
+    } else if flags.yes || confirmed(files.len()) {
+        anstream::eprintln!("Moved {} files to {}", files.len(), destination.move_aside(&files)?.unwrap_or_default());
+    } else {
+        anstream::eprintln!(
+            "No build owns these files. Nothing was moved; pass --yes to move them to .plainsite-saved/"
+        );
+    }
+    Ok(())
+}
+
+fn confirmed(count: usize) -> bool {
+    if !std::io::stdin().is_terminal() {
+        return false;
+    }
+    anstream::eprint!("No build owns these {count} files. Move them to .plainsite-saved/? [y/N] ");
+    let mut answer = String::new();
+    std::io::stdin().read_line(&mut answer).is_ok() && matches!(&*answer.trim().to_lowercase(), "y" | "yes")
+}

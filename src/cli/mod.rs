@@ -1,0 +1,96 @@
+//! From the command line to the other modules, and from their results to the terminal.
+
+mod arguments;
+mod building;
+mod cleaning;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
+use crate::source::SOURCE_DIR;
+use crate::{authoring, import};
+use arguments::{Cli, Command};
+
+/// Runs the `plainsite` command with these arguments, the first of which is the program's name.
+///
+/// The code is 0 on success, 1 for a fault in the site and 2 for wrong usage.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    match Cli::try_parse_from(arguments).map(execute) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(faults)) => {
+            diagnostic::print(&faults.0, Severity::Error);
+            ExitCode::FAILURE
+        }
+        Err(usage) => {
+            let _ = usage.print();
+            ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
+        }
+    }
+}
+
+fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
+    let root = || find_root(given.as_deref());
+    match command {
+        Command::Init { dir, replace } => {
+            let dir = given.iter().chain(&dir).collect::<PathBuf>();
+            let is_here = dir.as_os_str().is_empty();
+            say(authoring::init(if is_here { Path::new(".") } else { &dir }, replace)?);
+            anstream::eprintln!(
+                "\nNext: {}plainsite serve --open",
+                if is_here { String::new() } else { format!("cd {}, then ", dir.display()) }
+            );
+        }
+        Command::Newpost { id, title, draft } => say([authoring::new_post(&root()?, &id, title.as_deref(), draft)?]),
+        Command::Publish { id } => say([authoring::publish(&root()?, &id)?]),
+        Command::Build(flags) => building::build(&root()?, flags)?,
+        Command::Serve(flags) => building::serve(&root()?, flags)?,
+        Command::Routes { json, drafts, site } => building::routes(&root()?, &site, drafts, json)?,
+        Command::Check { drafts, site } => building::check(&root()?, &site, drafts)?,
+        Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
+        Command::Deploy(flags) => building::deploy(&root()?, flags)?,
+        Command::Import { kind, source } => {
+            let imported = import::import(&root()?, kind, &source)?;
+            diagnostic::print_all(&imported.warnings, Severity::Warning);
+            say(imported.lines);
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "plainsite", &mut script);
+            say([String::from_utf8_lossy(&script)]);
+        }
+    }
+    Ok(())
+}
+
+/// Prints results. A reader that has gone, as `head` does, is no fault.
+fn say(lines: impl IntoIterator<Item = impl std::fmt::Display>) {
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    let _ = lines.into_iter().try_for_each(|line| writeln!(out, "{line}"));
+}
+
+fn find_root(given: Option<&Path>) -> Result<PathBuf> {
+    let start = given.unwrap_or(Path::new("."));
+    let start = dunce::canonicalize(start).map_err(|error| Diagnostic::io("open", start, error))?;
+    let found = start
+        .ancestors()
+        .take(if given.is_some() { 1 } else { usize::MAX })
+        .find(|folder| folder.join(SOURCE_DIR).is_dir());
+    found.map(Path::to_owned).ok_or_else(|| {
+        Diagnostic::new(format!(
+            "there is no {SOURCE_DIR} in {}{}",
+            start.display(),
+            if given.is_some() { "" } else { " or above it" }
+        ))
+        .help("run `plainsite init` to start a site, or name a site's folder with --root")
+    })
+}
+
+/// A path on the command line is relative to the current folder, as in any program.
+fn from_here(path: Option<&PathBuf>) -> Result<Option<PathBuf>> {
+    path.map(|path| std::path::absolute(path).map_err(|error| Diagnostic::io("resolve", path, error))).transpose()
+}

@@ -1,0 +1,262 @@
+//! A site in a scratch folder, to edit, build and look at through the real binary.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_plainsite");
+pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Each post at `<data_id>.html`.
+pub const POST_ROUTE: &str = "site.route(#{ url_pattern: \"<data_id>.html\", data: \"**\" });\n";
+
+pub struct Site {
+    pub root: PathBuf,
+    scratch: TempDir,
+}
+
+pub struct Run {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+#[derive(Debug, serde::Deserialize)]
+pub struct Built {
+    pub rendered: Vec<String>,
+    pub written: Vec<String>,
+    pub pruned: Vec<String>,
+    pub warnings: Vec<String>,
+    pub next_change: Option<String>,
+    #[serde(default)]
+    pub reasons: BTreeMap<String, String>,
+}
+
+/// Keeps the machine's own settings out of a test.
+pub fn isolated(program: &str, dir: &Path) -> Command {
+    let mut command = Command::new(program);
+    command
+        .current_dir(dir)
+        .env_remove("SOURCE_DATE_EPOCH")
+        .env_remove("CLICOLOR_FORCE")
+        .stdin(std::process::Stdio::null());
+    command.env("GIT_CONFIG_NOSYSTEM", "1").env("GIT_CONFIG_GLOBAL", dir.join("no-such-config"));
+    for role in ["AUTHOR", "COMMITTER"] {
+        command.env(format!("GIT_{role}_NAME"), "Test").env(format!("GIT_{role}_EMAIL"), "test@example.com");
+    }
+    command
+}
+
+pub fn run(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(!stderr.contains("panicked"), "{stderr}");
+    Run { code: output.status.code(), stdout, stderr }
+}
+
+#[track_caller]
+pub fn git(dir: &Path, arguments: &[&str]) -> String {
+    let done = run(isolated("git", dir).args(["-c", "protocol.file.allow=always", "-c", "gc.auto=0"]).args(arguments));
+    assert_eq!(done.code, Some(0), "git {arguments:?}: {}{}", done.stdout, done.stderr);
+    done.stdout.trim().to_owned()
+}
+
+/// Every file below `dir`, bar the top-level names in `skipped`.
+pub fn files_in(dir: &Path, skipped: &[&str]) -> BTreeMap<String, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(dir).into_iter().flatten().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        if skipped.contains(&&*name) {
+        } else if entry.file_type().unwrap().is_dir() {
+            let inside = files_in(&entry.path(), &[]);
+            files.extend(inside.is_empty().then(|| (format!("{name}/"), Vec::new())));
+            files.extend(inside.into_iter().map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
+        } else {
+            files.insert(name, fs::read(entry.path()).unwrap_or_default());
+        }
+    }
+    files
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "expected to find\n  {part}\nin\n{text}");
+    }
+}
+
+#[track_caller]
+pub fn assert_lacks(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(!text.contains(part), "expected not to find\n  {part}\nin\n{text}");
+    }
+}
+
+#[track_caller]
+pub fn assert_same_files(actual: &BTreeMap<String, Vec<u8>>, expected: &BTreeMap<String, Vec<u8>>, context: &str) {
+    assert_eq!(actual.keys().collect::<Vec<_>>(), expected.keys().collect::<Vec<_>>(), "{context}");
+    // Backwards, so that a page is blamed before the manifest is.
+    for (path, bytes) in expected.iter().rev() {
+        let [actual, expected] = [&actual[path], bytes].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(actual == expected, "{path} differs {context}\n--- actual\n{actual}\n--- expected\n{expected}");
+    }
+}
+
+impl Site {
+    /// An empty folder.
+    pub fn empty() -> Self {
+        let scratch = TempDir::new().unwrap();
+        let root = scratch.path().join("site");
+        fs::create_dir(&root).unwrap();
+        Self { root, scratch }
+    }
+
+    /// What `plainsite init` makes.
+    pub fn scaffold() -> Self {
+        let site = Self::empty();
+        site.ok(&["init"]);
+        site
+    }
+
+    /// A page for each post, which shows just its content.
+    pub fn bare() -> Self {
+        let site = Self::empty();
+        site.src("config.yml", "url: https://example.org\nname: Bare\n")
+            .src("routes.rhai", POST_ROUTE)
+            .src("templates/post.html", "{{ content }}");
+        site
+    }
+
+    /// A copy of the `_src` in a folder.
+    pub fn copy_of(dir: impl AsRef<Path>) -> Self {
+        let site = Self::empty();
+        for (path, bytes) in
+            files_in(&dir.as_ref().join("_src"), &[]).into_iter().filter(|(path, _)| !path.ends_with('/'))
+        {
+            site.src(&path, bytes);
+        }
+        site
+    }
+
+    /// A path beside the site, which goes when the site does.
+    pub fn beside(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+
+    /// Writes a file by its path from the site's root.
+    pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        let path = self.root.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+        self
+    }
+
+    /// Writes a file under `_src`.
+    pub fn src(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        self.write(&format!("_src/{path}"), bytes)
+    }
+
+    /// Writes a file under `_src/data` with these header lines.
+    pub fn post(&self, path: &str, header: &str, body: &str) -> &Self {
+        self.src(&format!("data/{path}"), format!("---\n{header}\n---\n{body}"))
+    }
+
+    /// Replaces text in a file under `_src`.
+    #[track_caller]
+    pub fn edit(&self, path: &str, old: &str, new: &str) -> &Self {
+        let text = self.read(&format!("_src/{path}"));
+        assert_has(&text, &[old]);
+        self.src(path, text.replace(old, new))
+    }
+
+    pub fn remove(&self, path: &str) -> &Self {
+        let path = self.root.join(path);
+        if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) }.unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.root.join(path))
+            .unwrap_or_else(|error| panic!("{path}: {error}; there are {:?}", self.output().keys()))
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.root.join(path).exists()
+    }
+
+    /// What builds have left in the default destination.
+    pub fn output(&self) -> BTreeMap<String, Vec<u8>> {
+        files_in(&self.root, &["_src", ".git", ".plainsite", ".plainsite-saved"])
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = isolated(PROGRAM, &self.root);
+        command.args(arguments);
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        run(&mut self.command(arguments))
+    }
+
+    #[track_caller]
+    pub fn ok(&self, arguments: &[&str]) -> Run {
+        let done = self.run(arguments);
+        assert_eq!(done.code, Some(0), "{arguments:?}: {}{}", done.stdout, done.stderr);
+        done
+    }
+
+    /// The stderr of a command that must end with a fault.
+    #[track_caller]
+    pub fn fails(&self, arguments: &[&str]) -> String {
+        let done = self.run(arguments);
+        assert_eq!(done.code, Some(1), "{arguments:?}: {}{}", done.stdout, done.stderr);
+        done.stderr
+    }
+
+    #[track_caller]
+    pub fn build_with(&self, flags: &[&str]) -> Built {
+        serde_json::from_str(&self.ok(&[&["build", "--json", "--explain"], flags].concat()).stdout).unwrap()
+    }
+
+    /// A build that must give no warning.
+    #[track_caller]
+    pub fn build(&self) -> Built {
+        let built = self.build_with(&[]);
+        assert!(built.warnings.is_empty(), "{:#?}", built.warnings);
+        built
+    }
+
+    /// Builds, and returns one output.
+    #[track_caller]
+    pub fn page(&self, path: &str) -> String {
+        self.build();
+        self.read(path)
+    }
+
+    #[track_caller]
+    pub fn git(&self, arguments: &[&str]) -> String {
+        git(&self.root, arguments)
+    }
+
+    pub fn commit(&self) -> &Self {
+        if !self.has(".git") {
+            self.git(&["init", "-q", "-b", "main"]);
+        }
+        self.git(&["add", "-A"]);
+        self.git(&["commit", "-q", "--allow-empty", "-m", "Edit"]);
+        self
+    }
+
+    /// Checks the output against that of a clean build of the same sources.
+    #[track_caller]
+    pub fn assert_clean(&self, flags: &[&str]) {
+        let clean = Self::copy_of(&self.root);
+        clean.build_with(flags);
+        assert_same_files(&self.output(), &clean.output(), "from a clean build");
+    }
+}

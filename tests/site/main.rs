@@ -1,0 +1,7 @@
+//! Every integration test, in one binary so that it is linked once.
+
+mod harness;
+
+mod book;
+mod import;
+mod recipes;
