@@ -39,7 +39,7 @@ impl Forced {
 
     pub fn reason(&self, renderer: &Renderer, job: &Job, reads: &Reads) -> Option<String> {
         self.0.first()?;
-        let read = renderer.ledger.questions(reads).filter_map(|question| renderer.file_behind(question));
+        let read = renderer.ledger.map_questions(reads, |question| renderer.file_behind(question));
         job.source(&renderer.site)
             .into_iter()
             .chain(read)

@@ -25,6 +25,17 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Its own source first.
+    pub fn sources(&self, renderer: &Renderer) -> Vec<String> {
+        let script = self.job.route.place.iter().map(|place| place.file().to_owned());
+        self.job
+            .source(&renderer.site)
+            .into_iter()
+            .chain(renderer.files_shown(&self.record.reads))
+            .chain(script)
+            .collect()
+    }
+
     pub fn output(&self) -> Output<'_> {
         Output { path: self.job.path(), hashes: self.record.hashes, pending: self.pending.as_ref() }
     }

@@ -97,8 +97,10 @@ fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
 
     let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();
     let changes = destination.review(workspace, &outputs, options.force)?;
+    let sources = outcomes.iter().filter(|_| options.list_sources).map(|outcome| outcome.sources(&renderer)).collect();
     let (mut bodies, bodies_changed) = renderer.bodies.finish();
-    let mut report = Report::new(&renderer.site, &plan, &outcomes, &bodies, &changes, &destination);
+    let mut report =
+        Report { sources, ..Report::new(&renderer.site, &plan, &outcomes, &bodies, &changes, &destination) };
     if !options.dry_run {
         changes.commit(&stage)?;
         // The site is built; without its cache the next build is only slower.

@@ -33,6 +33,8 @@ pub struct Options {
     pub dry_run: bool,
     pub force: bool,
     pub quiet: bool,
+    /// Report which files each output shows.
+    pub list_sources: bool,
 }
 
 impl Options {
@@ -51,6 +53,7 @@ impl Options {
             dry_run: false,
             force,
             quiet: false,
+            list_sources: false,
         }
     }
 
@@ -70,7 +73,11 @@ impl Options {
     pub fn destination(&self, config: &Config, workspace: &Workspace) -> Result<Destination> {
         match &self.target {
             Target::Destination(given) => Destination::chosen(&self.root, given.as_deref(), config),
-            Target::Preview | Target::Production => Ok(Destination::private(&self.root, workspace.path("site"))),
+            Target::Preview | Target::Production => Ok(self.private_destination(workspace)),
         }
+    }
+
+    pub fn private_destination(&self, workspace: &Workspace) -> Destination {
+        Destination::private(&self.root, workspace.path("site"))
     }
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::jobs::Outcome;
 use crate::content::{BaseUrl, Date, OutputPath, Site};
 use crate::diagnostic::{Diagnostic, distinct};
-use crate::output::{Changes, Destination};
+use crate::digest::Digest;
+use crate::output::{Changes, Destination, Hashes};
 use crate::render::BodyRecord;
 use crate::routes::Plan;
 
@@ -16,7 +17,11 @@ pub struct Report {
     pub written: Vec<OutputPath>,
     pub pruned: Vec<OutputPath>,
     /// Every file of the site.
-    pub outputs: Vec<OutputPath>,
+    pub outputs: Vec<(OutputPath, Hashes)>,
+    /// For each output, the files whose text may stand in it; empty unless that was asked for.
+    pub sources: Vec<Vec<String>>,
+    /// Stands for `_src` as the build found it.
+    pub source_stamp: Digest,
     pub warnings: Vec<Diagnostic>,
     pub seconds: f64,
     pub destination: PathBuf,
@@ -54,7 +59,9 @@ impl Report {
                 .collect(),
             written: outcomes.iter().filter(|outcome| outcome.pending.is_some()).map(path).collect(),
             pruned: changes.pruned.clone(),
-            outputs: outcomes.iter().map(path).collect(),
+            outputs: outcomes.iter().map(|outcome| (path(outcome), outcome.record.hashes)).collect(),
+            sources: Vec::new(),
+            source_stamp: site.source.stamp(),
             warnings: distinct(warnings.flatten().cloned().chain(site.source.history_warning()).collect()),
             seconds: 0.0,
             destination: destination.dir.clone(),

@@ -198,6 +198,9 @@ pub struct Deploy {
     /// The branch that GitHub Pages serves
     #[arg(long, default_value = "gh-pages")]
     pub branch: String,
+    /// Replace files on the branch that no deploy wrote; its history keeps them
+    #[arg(long)]
+    pub overwrite: bool,
     /// Say what would change, and push nothing
     #[arg(long)]
     pub dry_run: bool,

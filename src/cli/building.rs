@@ -107,7 +107,7 @@ pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Res
 
 pub fn check(root: &Path, site: &SiteFlags, drafts: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, drafts)?;
-    let found = crate::check::check(&builder, &options)?;
+    let found = crate::check::check(&builder, options)?;
     diagnostic::print(&found.warnings, Severity::Warning);
     say(&found.broken);
     match found.broken.len() {
@@ -123,9 +123,12 @@ pub fn check(root: &Path, site: &SiteFlags, drafts: bool) -> Result<(), Faults> 
     }
 }
 
-pub fn deploy(root: &Path, Deploy { remote, branch, dry_run, site }: Deploy) -> Result<(), Faults> {
+pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, site }: Deploy) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, false)?;
-    say(crate::deploy::deploy(&builder, &options, &crate::deploy::Request { remote, branch, dry_run })?);
+    let deployed =
+        crate::deploy::deploy(&builder, &options, &crate::deploy::Request { remote, branch, overwrite, dry_run })?;
+    diagnostic::print(&deployed.warnings, Severity::Warning);
+    say(deployed.lines);
     Ok(())
 }
 

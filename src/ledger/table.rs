@@ -83,9 +83,14 @@ impl Ledger {
         Self { old, verdicts, new: Mutex::default() }
     }
 
-    /// The questions of the last build that an earlier result asked.
-    pub fn questions<'a>(&'a self, reads: &'a Reads) -> impl Iterator<Item = Question<'a>> {
-        reads.0.iter().filter_map(|&id| self.old.entries.get(id as usize)).map(|entry| self.old.question(entry))
+    /// What `read` makes of each question that a result asked. It must not use the ledger.
+    pub fn map_questions<T>(&self, reads: &Reads, mut read: impl FnMut(Question) -> Option<T>) -> Vec<T> {
+        let new = self.new.lock();
+        let question = |id: usize| match id.checked_sub(self.old.entries.len()) {
+            None => self.old.question(&self.old.entries[id]),
+            Some(index) => new.table.question(&new.table.entries[index]),
+        };
+        reads.0.iter().filter_map(|&id| read(question(id as usize))).collect()
     }
 
     /// The first question of an earlier result to which `ask` now gives another answer, or none at all.

@@ -121,6 +121,13 @@ impl Destination {
         self.metadata(path).filter(|metadata| Stamp::is_settled(metadata, now)).map(|metadata| Stamp::of(&metadata))
     }
 
+    /// Opens an output for reading, unless the way to it leads through a link or into `_src`.
+    pub fn open(&self, path: &OutputPath) -> Option<File> {
+        let is_plain = path.folders().all(|folder| self.metadata(folder).is_some_and(|found| found.is_dir()));
+        let is_output = is_plain && !self.is_source(path) && self.metadata(path)?.is_file();
+        is_output.then(|| File::open(self.dir.join(&**path)).ok())?
+    }
+
     /// Every file and link below a folder, which is empty or ends in a slash; `enter` says which folders to look into.
     pub(super) fn files_under(&self, folder: &str, enter: &dyn Fn(&str) -> bool) -> Result<Vec<String>> {
         let (dir, mut files) = (self.dir.join(folder), Vec::new());

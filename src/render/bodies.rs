@@ -74,6 +74,10 @@ impl Bodies {
         self.pack.compact(records.iter_mut().map(|record| &mut record.html).collect())
     }
 
+    pub(super) fn reads_of(&self, post: PostId) -> Option<Reads> {
+        self.current(post, |record| record.reads.clone())
+    }
+
     fn current<T>(&self, post: PostId, read: impl FnOnce(&mut BodyRecord) -> T) -> Option<T> {
         if let State::Current(record) = &mut *self.states[post.index()].lock() { Some(read(record)) } else { None }
     }

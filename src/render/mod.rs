@@ -30,7 +30,7 @@ pub use job::Made;
 use crate::content::{BodyPart, FileRef, PostId, Site, Stages, Value};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, Memo};
-use crate::ledger::{Ledger, Question, Topic};
+use crate::ledger::{Ledger, Question, Reads, Topic};
 use crate::media::Images;
 use crate::routes::Scripts;
 
@@ -107,6 +107,25 @@ impl Renderer {
             Topic::Asset => self.assets.get()?.get(&subject.digest()).copied(),
             _ => self.site.answer(question),
         }
+    }
+
+    /// The files whose text may stand in an output: posts whose bodies it shows, snippets and templates.
+    pub fn files_shown(&self, reads: &Reads) -> Vec<String> {
+        let (mut files, mut open) = (indexmap::IndexSet::new(), vec![reads.clone()]);
+        while let Some(reads) = open.pop() {
+            let shown = |question: Question| {
+                let post =
+                    self.site.tree.post_named(question.subject.digest()).filter(|_| question.topic == Topic::Post);
+                (post.is_none() || BodyPart::named(question.detail).is_some())
+                    .then(|| Some((self.file_behind(question)?, post)))?
+            };
+            for (file, post) in self.ledger.map_questions(&reads, shown) {
+                if files.insert(file) {
+                    open.extend(post.and_then(|post| self.bodies.reads_of(post)));
+                }
+            }
+        }
+        files.into_iter().collect()
     }
 
     /// The source file that a question is about, as messages name it.

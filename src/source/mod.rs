@@ -105,12 +105,9 @@ impl Source {
         Memory { files: self.files.iter().filter_map(remember).collect(), history: self.history.worth_keeping() }
     }
 
-    /// Stands for every file as it is now; none if an edit could go unnoticed.
-    pub fn stamp(&self) -> Option<Digest> {
-        let fold = |all: Digest, file: &SourceFile| {
-            file.settled.then(|| all.with(file.path.digest()).with(file.stamp.digest()))
-        };
-        self.files.iter().try_fold(Digest::ABSENT, fold)
+    /// Stands for the name and the stamp of every file.
+    pub fn stamp(&self) -> Digest {
+        self.files.iter().fold(Digest::ABSENT, |all, file| all.with(file.path.digest()).with(file.stamp.digest()))
     }
 
     pub fn set_encoding(&self, encoding: &'static Encoding) {

@@ -27,10 +27,6 @@ impl SourcePath {
         })
     }
 
-    pub fn name(&self) -> &Name {
-        &self.0
-    }
-
     pub fn digest(&self) -> Digest {
         self.0.digest()
     }

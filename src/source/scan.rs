@@ -161,7 +161,9 @@ impl Walk<'_> {
                 return Ok(Found::Nothing);
             }
             Err(error) => {
-                return Err(about(&path, format!("cannot follow this symbolic link: {error}")).help("mend or remove it"));
+                return Err(
+                    about(&path, format!("cannot follow this symbolic link: {error}")).help("mend or remove it")
+                );
             }
         };
         self.confine(&real, &path)?;

@@ -1,0 +1,52 @@
+//! The files that may be served: those that the destination's manifest lists, and no others.
+
+use std::fs::{self, File};
+use std::time::SystemTime;
+
+use parking_lot::Mutex;
+
+use crate::content::OutputPath;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, HashSet};
+use crate::output::{Destination, MANIFEST, Manifest};
+use crate::source::Stamp;
+
+pub struct Files {
+    destination: Destination,
+    /// The manifest's stamp when it was read, and the digests of its paths.
+    listed: Mutex<(Option<Stamp>, HashSet<Digest>)>,
+}
+
+impl Files {
+    pub fn new(destination: Destination) -> Self {
+        Self { destination, listed: Mutex::default() }
+    }
+
+    /// For a destination that nothing is going to build.
+    pub fn built(destination: Destination) -> Result<Self> {
+        if !destination.dir.join(MANIFEST).is_file() {
+            let fault = Diagnostic::new(format!("nothing has been built in {}", destination.dir.display()));
+            return Err(fault.help("run `plainsite build` first, or name the destination with --dest"));
+        }
+        Ok(Self::new(destination))
+    }
+
+    fn is_listed(&self, path: &OutputPath) -> bool {
+        let mut listed = self.listed.lock();
+        let stamp = self.destination.stamp(MANIFEST, SystemTime::now());
+        if stamp.is_none() || stamp != listed.0 {
+            let manifest = fs::read(self.destination.dir.join(MANIFEST))
+                .ok()
+                .and_then(|bytes| Manifest::read(bytes).ok())
+                .unwrap_or_default();
+            *listed = (stamp, manifest.entries().map(|(path, _)| Digest::of(path)).collect());
+        }
+        listed.1.contains(&path.digest())
+    }
+
+    /// A build replaces a file by renaming, so an open one stays whole.
+    pub fn open(&self, path: &str) -> Option<(OutputPath, File)> {
+        let path = OutputPath::parse(path).ok().filter(|parsed| **parsed == *path && self.is_listed(parsed))?;
+        self.destination.open(&path).map(|file| (path, file))
+    }
+}
