@@ -260,3 +260,33 @@ impl Site {
         assert_same_files(&self.output(), &clean.output(), "from a clean build");
     }
 }
+
+impl Site {
+    /// What a template prints, as the one page of a route of its own.
+    #[track_caller]
+    pub fn print(&self, template: &str) -> String {
+        const ROUTE: &str = "site.route(#{ url_pattern: \"printed.html\", template: \"printed.html\" });\n";
+        let routes = self.read("_src/routes.rhai");
+        self.src("routes.rhai", routes.replace(ROUTE, "") + ROUTE)
+            .src("templates/printed.html", template)
+            .page("printed.html")
+    }
+
+    /// The content of a post with this Markdown body.
+    #[track_caller]
+    pub fn markdown(&self, body: &str) -> String {
+        self.post("body.md", "title: Body", body).page("body.html")
+    }
+
+    /// Posts `p1` to `pN` in a category, the first being the oldest.
+    pub fn numbered(&self, category: &str, count: usize) -> &Self {
+        for n in 1..=count {
+            self.post(
+                &format!("{category}/p{n}.md"),
+                &format!("title: Post {n}\ndate: {}-01-01", 1900 + n),
+                &format!("Text {n}.\n\nMore {n}.\n"),
+            );
+        }
+        self
+    }
+}

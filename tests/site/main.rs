@@ -2,6 +2,24 @@
 
 mod harness;
 
+mod bodies;
 mod book;
+mod browser;
+mod check;
+mod commands;
+mod deploy;
+mod destination;
+mod extending;
+mod faults;
+mod fuzz;
+mod histories;
 mod import;
+mod incremental;
+mod limits;
+mod links;
+mod posts;
 mod recipes;
+mod routes;
+mod saved_files;
+mod serve;
+mod templates;

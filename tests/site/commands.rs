@@ -1,0 +1,150 @@
+//! `init`, `newpost`, `publish`, `routes`, `completions`, and what all commands share.
+
+use crate::harness::*;
+
+#[test]
+fn a_new_site_builds_without_a_warning_and_keeps_any_title() {
+    let site = Site::scaffold();
+    assert!(site.has(".git") && site.has("_src/templates/post.html"));
+    site.ok(&["newpost", "essays/hello", "A: \"quoted\" #title"]);
+    assert_has(&site.page("essays/hello.html"), &["<h1>A: &quot;quoted&quot; #title</h1>"]);
+    assert!(site.has(".nojekyll") && site.has("css/highlight.css"));
+    assert_lacks(&site.git(&["status", "--porcelain"]), &[".plainsite/"]);
+
+    site.src("templates/post.html", "{{ title | safe }}");
+    for (n, title) in
+        ["1.10", "null", "- a", " b\\ ", "two\nlines\n---", "{{ x }}", "中文: é", "~", "2020-01-01"].iter().enumerate()
+    {
+        site.ok(&["newpost", &format!("t{n}"), title]);
+        assert_eq!(site.page(&format!("t{n}.html")), *title);
+    }
+}
+
+#[test]
+fn init_keeps_files_and_override_saves_them() {
+    let site = Site::scaffold();
+    site.src("config.yml", "name: Mine\n").ok(&["init"]);
+    assert_eq!(site.read("_src/config.yml"), "name: Mine\n");
+    site.ok(&["init", "--override"]);
+    assert_has(&site.read("_src/config.yml"), &["My site"]);
+    assert!(files_in(&site.root.join(".plainsite-saved"), &[]).values().any(|bytes| bytes == b"name: Mine\n"));
+    site.ok(&["init", "inner"]);
+    assert!(site.has("inner/_src/routes.rhai") && !site.has("inner/.git"));
+}
+
+#[test]
+fn newpost_never_overwrites_or_leaves_the_data_folder() {
+    let site = Site::bare();
+    site.ok(&["newpost", "a/2020-01-02-dated", "--draft"]);
+    assert_eq!(site.read("_src/data/a/2020-01-02-dated.md"), "---\ntitle: Dated\ndraft: true\n---\n\n");
+    assert_has(&site.fails(&["newpost", "a/dated"]), &["2020-01-02-dated.md exists already"]);
+    assert_has(&site.fails(&["newpost", "../outside"]), &["cannot name a post"]);
+}
+
+#[test]
+fn publish_changes_only_the_draft_and_date_lines() {
+    let site = Site::bare();
+    site.src("config.yml", "timezone: UTC\n")
+        .src("data/a.md", "\u{feff}---\r\n# note\r\nDraft: yes\r\ntitle:   A\r\n---\r\ndraft: true");
+    site.src("data/b.md", "+++\ndate = 2001-01-01\ndraft = true\n+++\n");
+    let before = jiff::Timestamp::now().strftime("%F").to_string();
+    site.ok(&["publish", "a"]);
+    site.ok(&["publish", "b"]);
+    let undate = |path| {
+        site.read(path).replace(&before, "TODAY").replace(&jiff::Timestamp::now().strftime("%F").to_string(), "TODAY")
+    };
+    assert_eq!(undate("_src/data/a.md"), "\u{feff}---\r\n# note\r\ndate: TODAY\r\ntitle:   A\r\n---\r\ndraft: true");
+    assert_eq!(undate("_src/data/b.md"), "+++\ndate = TODAY\n+++\n");
+    assert_has(&site.fails(&["publish", "a"]), &["not a draft"]);
+}
+
+#[test]
+fn routes_lists_template_source_and_line() {
+    let site = Site::bare();
+    site.post("a.md", "", "");
+    let rows: serde_json::Value = serde_json::from_str(&site.ok(&["routes", "--json"]).stdout).unwrap();
+    let expected = serde_json::json!({ "path": "a.html", "template": "post.html", "source": "_src/data/a.md", "script": "_src/routes.rhai", "line": 1 });
+    assert_eq!(rows[1], expected);
+    assert!(!site.has("a.html"));
+}
+
+#[test]
+fn the_site_is_found_upward_and_exit_codes_tell_usage_from_faults() {
+    let site = Site::scaffold();
+    let below = run(site.command(&["build"]).current_dir(site.root.join("_src/data")));
+    assert_eq!((below.code, &*below.stdout), (Some(0), ""));
+    assert!(site.has("index.html"));
+    assert_eq!(site.run(&["build", "--no-such-flag"]).code, Some(2));
+    assert_eq!(site.ok(&["build", "-q"]).stderr, "");
+    assert_has(&Site::empty().fails(&["build"]), &["plainsite init"]);
+    assert_has(&site.ok(&["completions", "bash"]).stdout, &["--allow-commands"]);
+    site.remove("_src/routes.rhai").src("routes.rb", "");
+    assert_has(&site.fails(&["build"]), &["Ruby", "plainsite import plainsite"]);
+}
+
+#[test]
+fn output_is_the_same_under_any_zone_locale_and_thread_count() {
+    let site = Site::scaffold();
+    site.numbered("blog", 25).post("late.md", "date: 2024-08-08 22:44:26 -0700", "Late").build();
+    let first = site.output();
+    let again = run(site
+        .command(&["build", "--all", "--json", "-j", "1"])
+        .env("TZ", "Pacific/Kiritimati")
+        .env("LC_ALL", "tr_TR.UTF-8"));
+    assert_has(&again.stdout, &["\"written\":[]", "late.html"]);
+    assert_same_files(&site.output(), &first, "");
+    assert_has(&site.read("late.html"), &["2024-08-08"]);
+}
+
+#[test]
+fn the_scaffold_takes_any_tree() {
+    let site = Site::scaffold();
+    site.numbered("programming", 31).numbered("a/b/c", 2);
+    for path in [
+        "index.md",
+        "404.md",
+        "programming/c.md",
+        "programming/index.md",
+        "tags/code/index.md",
+        "page/a.md",
+        "a/undated.md",
+    ] {
+        site.post(path, "tags: [code]", &format!("Mine: {path}\u{1}"));
+    }
+    site.build();
+    assert_has(&site.read("index.html"), &["Mine: index.md"]);
+    assert_has(&site.read("404.html"), &["Mine: 404.md"]);
+    assert_has(
+        &site.read("programming/index.html"),
+        &["Mine:", "/programming/p31.html", "/programming/c.html", "/programming/page/c.html"],
+    );
+    assert_has(&site.read("a/index.html"), &["/a/undated.html", "/a/b/"]);
+    site.ok(&["check"]);
+}
+
+#[test]
+fn feeds_are_well_formed_with_absolute_links() {
+    let site = Site::scaffold();
+    site.edit("config.yml", "https://example.com", "https://me.github.io/blog");
+    site.post("odd.md", "title: \"A & \\x01 <b>\"\ndate: 2030-01-01", "[x](about.html) [y](#here) \u{8}]]>").build();
+    for feed in ["rss.xml", "atom.xml", "sitemap.xml"] {
+        let text = site.read(feed);
+        let document = roxmltree::Document::parse(&text).unwrap();
+        let shown: String =
+            document.descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect();
+        let links = [
+            "A &  <b>",
+            "href=\"https://me.github.io/blog/about.html\"",
+            "href=\"https://me.github.io/blog/odd.html#here\"",
+        ];
+        assert_has(&shown, if feed == "sitemap.xml" { &["https://me.github.io/blog/odd.html"] } else { &links });
+    }
+}
+
+#[test]
+fn comments_load_only_with_an_id() {
+    let site = Site::scaffold();
+    assert_lacks(&site.page("about.html"), &["<script"]);
+    site.edit("config.yml", "# disqus_id", "disqus_id");
+    assert_has(&site.page("about.html"), &["https://my-site.disqus.com/embed.js"]);
+}

@@ -1,0 +1,192 @@
+//! Exactly which pages an edit renders.
+
+use std::fs::{self, File};
+use std::time::{Duration, SystemTime};
+
+use crate::harness::*;
+
+const NONE: [&str; 0] = [];
+const FEEDS: [&str; 2] = ["atom.xml", "rss.xml"];
+
+/// The scaffold with 25 posts in one category, built.
+fn blog() -> Site {
+    let site = Site::scaffold();
+    site.remove("_src/data").numbered("c", 25).build();
+    site
+}
+
+/// Lets the stamps of fresh files become ones that a build trusts.
+fn settle(site: &Site) {
+    std::thread::sleep(Duration::from_millis(50));
+    site.build();
+}
+
+fn touch(site: &Site, path: &str, time: SystemTime) {
+    File::options().append(true).open(site.root.join(path)).unwrap().set_modified(time).unwrap();
+}
+
+#[test]
+fn what_no_page_reads_renders_nothing() {
+    let site = blog();
+    let written = fs::metadata(site.root.join("index.html")).unwrap().modified().unwrap();
+    assert_eq!(site.build().rendered, NONE);
+    files_in(&site.root.join("_src"), &[])
+        .keys()
+        .for_each(|path| touch(&site, &format!("_src/{path}"), SystemTime::now()));
+    assert_eq!(site.build().rendered, NONE);
+    assert_eq!(site.edit("routes.rhai", "let posts", "// A comment.\nlet posts").build().rendered, NONE);
+    assert_eq!(site.edit("config.yml", "lang: en", "lang: en\nunread: 1").build().rendered, NONE);
+    assert_eq!(
+        site.src("templates/unused.html", "")
+            .src("extensions/a.rhai", "fn unused() {}")
+            .post("c/draft.md", "draft: true", "")
+            .build()
+            .rendered,
+        NONE
+    );
+    assert_eq!(site.build_with(&["--all"]).written, NONE);
+    assert_eq!(fs::metadata(site.root.join("index.html")).unwrap().modified().unwrap(), written);
+}
+
+#[test]
+fn an_edit_renders_the_pages_that_show_what_changed() {
+    let site = blog();
+    assert_eq!(site.edit("data/c/p2.md", "More", "Else").build().rendered, ["c/p2.html"]);
+    assert_eq!(site.edit("data/c/p20.md", "More", "Else").build().rendered, [FEEDS[0], "c/p20.html", FEEDS[1]]);
+    let built = site.edit("data/c/p2.md", "Post 2", "Two").build();
+    assert_eq!(built.rendered, ["c/p1.html", "c/p2.html", "c/p3.html", "c/page/a.html", "page/a.html"]);
+    assert_eq!(built.reasons["c/page/a.html"], "title of c/p2 changed");
+    let built = site.edit("templates/404.html", "nothing", "no page").build();
+    assert_eq!(
+        (&built.rendered[..], &*built.reasons["404.html"]),
+        (&["404.html".to_owned()][..], "the template 404.html changed")
+    );
+    site.assert_clean(&[]);
+}
+
+#[test]
+fn a_new_post_leaves_the_archive_alone() {
+    let site = blog();
+    let built = site.post("c/new.md", "date: 2000-01-01", "").build();
+    assert_eq!(
+        built.rendered,
+        ["atom.xml", "c/index.html", "c/new.html", "c/p25.html", "index.html", "rss.xml", "sitemap.xml"]
+    );
+    assert_eq!(site.post("c/undated.md", "", "").build().rendered, ["c/index.html", "c/undated.html", "sitemap.xml"]);
+    site.assert_clean(&[]);
+}
+
+#[test]
+fn a_sidebar_depends_on_the_posts_that_it_shows() {
+    let site = Site::bare();
+    site.numbered("c", 5)
+        .src("templates/post.html", "{% for p in site.data.all_posts.take(2) %}{{ p.summary }}{% endfor %}")
+        .build();
+    assert_eq!(
+        site.post("c/old.md", "date: 1800-01-01", "")
+            .edit("data/c/p1.md", "Text", "Else")
+            .edit("data/c/p5.md", "More", "Else")
+            .build()
+            .rendered,
+        ["c/old.html"]
+    );
+    assert_eq!(site.edit("data/c/p5.md", "Text", "Else").build().rendered.len(), 6);
+}
+
+#[test]
+fn functions_count_by_their_code_and_what_they_captured() {
+    let site = Site::bare();
+    site.src("extensions/h.rhai", "fn one() { inner() }\nfn two() { 2 }\nprivate fn inner() { 1 }")
+        .post("a.md", "", "{{ one() }}")
+        .post("b.md", "", "{{ two() }}");
+    site.src("routes.rhai", format!("{POST_ROUTE}let word = \"w\";\nfn f() {{ \"f\" }}\nsite.route(#{{ url_pattern: \"x\", render: |x| word }});\nsite.route(#{{ url_pattern: \"y\", render: |x| f() }});")).build();
+    assert_eq!(
+        site.edit("routes.rhai", "let word", "/* moved */\n\nlet word")
+            .edit("extensions/h.rhai", "fn two", "// Two.\nfn two")
+            .build()
+            .rendered,
+        NONE
+    );
+    assert_eq!(site.edit("routes.rhai", "\"w\"", "\"v\"").build().rendered, ["x"]);
+    assert_eq!(site.edit("routes.rhai", "\"f\"", "\"g\"").build().rendered, ["y"]);
+    assert_eq!(site.edit("extensions/h.rhai", "{ 1 }", "{ 3 }").build().rendered, ["a.html"]);
+    assert_eq!(site.edit("routes.rhai", "|x| word", "|x| word, build_anyway: true").build().rendered, ["x"]);
+    assert_eq!(site.build().rendered, ["x"]);
+}
+
+#[test]
+fn an_edit_that_keeps_size_and_time_is_seen() {
+    let site = blog();
+    settle(&site.commit());
+    for (path, old, new) in [("_src/data/c/p1.md", "Text", "Test"), ("c/p1.html", "Test", "Tent")] {
+        let time = fs::metadata(site.root.join(path)).unwrap().modified().unwrap();
+        touch(site.write(path, site.read(path).replace(old, new)), path, time);
+        assert_eq!(site.build_with(&[]).written, ["c/p1.html"]);
+        settle(&site);
+    }
+    assert_has(&site.read("c/p1.html"), &["Test"]);
+}
+
+#[test]
+fn named_files_are_rendered_and_a_dry_run_changes_nothing() {
+    let site = blog();
+    assert_eq!(site.build_with(&["_src/templates/404.html"]).rendered, ["404.html"]);
+    assert!(site.build_with(&["_src/data/c/p1.md"]).rendered.contains(&"c/p1.html".to_owned()));
+    assert_has(&site.fails(&["build", "nowhere.md"]), &["nowhere.md"]);
+    let before = site.output();
+    let dry = site.remove("_src/data/c/p25.md").build_with(&["--dry-run"]);
+    assert_same_files(&site.output(), &before, "after a dry run");
+    let real = site.build();
+    assert_eq!((dry.written, dry.pruned), (real.written, real.pruned));
+}
+
+#[test]
+fn a_cache_restored_into_a_fresh_clone_counts() {
+    let site = blog();
+    // Enough bytes for git to be asked about them.
+    site.src("assets/big.bin", vec![7; 2 << 20]).commit();
+    settle(&site);
+    site.commit();
+    let clone = Site::empty();
+    clone.git(&["clone", "-q", site.root.to_str().unwrap(), "."]);
+    files_in(&site.root.join(".plainsite"), &[])
+        .iter()
+        .for_each(|(path, bytes)| _ = clone.write(&format!(".plainsite/{path}"), bytes));
+    let time = fs::metadata(clone.root.join("_src/data/c/p1.md")).unwrap().modified().unwrap();
+    touch(clone.edit("data/c/p1.md", "More", "Mere"), "_src/data/c/p1.md", time);
+    std::thread::sleep(Duration::from_millis(50));
+    let built = clone.build();
+    assert_eq!([built.rendered, built.written], [["c/p1.html"]; 2]);
+}
+
+#[test]
+fn any_kind_of_repository_will_do() {
+    let outer = Site::empty();
+    let theme = Site::empty();
+    theme.write("templates/post.html", "one {{ content }}").commit();
+    outer
+        .write("sub/_src/routes.rhai", POST_ROUTE)
+        .write("sub/_src/config.yml", "theme: t")
+        .write("sub/_src/data/a.md", "A");
+    outer.write("sub/_src/assets/big.bin", vec![7; 2 << 20]).write(".gitignore", "ignored.md").commit();
+    outer.git(&["submodule", "add", "-q", theme.root.to_str().unwrap(), "sub/_src/themes/t"]);
+    outer.commit().git(&["worktree", "add", "-q", "linked"]);
+    outer.git(&["-C", "linked", "submodule", "update", "-q", "--init"]);
+    for (round, root) in ["sub", "linked/sub", "sub"].into_iter().enumerate() {
+        if round == 2 {
+            outer.write(".git/config", "[core]\nrepositoryformatversion = 99\n");
+        }
+        outer.write(&format!("{root}/_src/assets/big.bin"), vec![round as u8; 2 << 20]).build_with(&["-r", root]);
+        outer
+            .write(&format!("{root}/_src/themes/t/templates/post.html"), format!("{round} {{{{ content }}}}"))
+            .build_with(&["-r", root]);
+        assert_eq!(
+            outer
+                .write(&format!("{root}/_src/data/ignored.md"), format!("B{round}"))
+                .build_with(&["-r", root])
+                .rendered,
+            ["ignored.html"]
+        );
+        assert_eq!(outer.read(&format!("{root}/ignored.html")), format!("{round} <p>B{round}</p>\n"));
+    }
+}

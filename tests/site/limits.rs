@@ -1,0 +1,91 @@
+//! The outsized is refused, and highlighting gives up rather than spins.
+
+use crate::harness::*;
+
+#[test]
+fn what_passes_a_limit_is_refused() {
+    let aliases =
+        (1..30).fold("a0: &a0 [x, x]\n".to_owned(), |yaml, n| format!("{yaml}a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1));
+    for (path, text) in [
+        ("data/a.md", "a".repeat(17 << 20)),
+        ("data/a.md", format!("---\na: {}\n---", "a".repeat(2 << 20))),
+        ("data/a.md", format!("---\n{aliases}---")),
+        ("data/a.md", format!("---\na: {}\n---", "[".repeat(500_000))),
+        ("data/a.md", format!("---\na: {}{}\n---", "[".repeat(110), "]".repeat(110))),
+        (
+            "data/a.md",
+            "{% for a in range(99999) %}{% for b in range(99999) %}{{ 'x' * 9999 }}{% endfor %}{% endfor %}".into(),
+        ),
+        (
+            "data/a.md",
+            "{% set n = namespace(s='x') %}{% for a in range(99) %}{% set n.s = n.s ~ n.s %}{% endfor %}".into(),
+        ),
+        ("templates/post.html", "{% include 'other.html' %}".into()),
+        ("routes.rhai", "let s = \"x\"; loop { s += s; }".into()),
+        ("routes.rhai", "fn f(n) { f(n + 1) } f(0);".into()),
+        ("routes.rhai", "let a = []; a.pad(99999999999, 1);".into()),
+    ] {
+        let site = Site::bare();
+        site.src("data/a.md", "").src("templates/other.html", "{% include 'post.html' %}").src(path, text);
+        assert_has(&site.fails(&["build"]), &["limit", "_src/"]);
+    }
+}
+
+#[test]
+fn a_script_that_never_ends_is_stopped() {
+    assert_has(&Site::bare().src("routes.rhai", "\nloop {}").fails(&["build"]), &["routes.rhai:2", "limit"]);
+}
+
+#[test]
+fn snippets_cannot_nest_without_end() {
+    let site = Site::bare();
+    (0..40).for_each(|n| _ = site.src(&format!("snippets/s{n}.md"), format!("{{{{ snippet('s{}') }}}}", n + 1)));
+    assert_has(&site.post("a.md", "", "{{ snippet('s0') }}").fails(&["build"]), &["limit of 32"]);
+}
+
+#[test]
+fn code_that_cannot_be_highlighted_stays_plain() {
+    let spinning =
+        "$(eval $(shell a $(eval $(shell b $(call c,$(shell d))))))\nx := $(eval X := $(shell echo $$(date)))";
+    let site = Site::bare();
+    site.post("long.md", "", &format!("```js\n{}\n```", "a+".repeat(500_000))).post(
+        "make.md",
+        "",
+        &format!("```make\n{spinning}\n```"),
+    );
+    let warnings = site.build_with(&[]).warnings;
+    assert_has(&warnings.concat(), &["long.md:4", "plain text"]);
+    assert_lacks(&site.read("long.html"), &["<span"]);
+    let shown = site.read("make.html");
+    assert_eq!(shown.contains("<span"), !warnings.concat().contains("make.md"));
+    assert_has(
+        &shown.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect::<String>(),
+        &[spinning],
+    );
+}
+
+#[test]
+fn a_post_can_hold_ten_thousand_highlights() {
+    let html = Site::bare().markdown(&"{{ 1 }} <highlight text>\n`a\n</highlight>\n\n".repeat(10_000));
+    assert_eq!(html.matches("<pre").count(), 10_000);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_may_not_loop_or_leave_the_site() {
+    for (target, cause) in [
+        ("..", "loop"),
+        ("link", "symbolic link"),
+        ("../../..", "outside the site"),
+        ("../../.git", "outside the site"),
+    ] {
+        let site = Site::bare();
+        site.src("assets/a", "").write(".git/config", "");
+        std::os::unix::fs::symlink(target, site.root.join("_src/assets/link")).unwrap();
+        assert_has(&site.fails(&["build"]), &["_src/assets/link", cause]);
+    }
+    let site = Site::bare();
+    std::os::unix::fs::symlink("../notes", site.write("notes/a.md", "One").root.join("_src/data")).unwrap();
+    assert_has(&site.page("a.html"), &["One"]);
+    assert_has(&site.write("notes/a.md", "Two").page("a.html"), &["Two"]);
+}

@@ -1,0 +1,203 @@
+//! `plainsite serve`, over HTTP and its WebSocket.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use serde_json::Value;
+use tokio_tungstenite::tungstenite::{self, WebSocket};
+
+use crate::harness::*;
+
+pub const PATIENCE: Duration = Duration::from_secs(30);
+
+pub struct Server {
+    process: Child,
+    pub host: String,
+}
+
+impl Server {
+    pub fn start(site: &Site, flags: &[&str]) -> Self {
+        let port = if flags.contains(&"--port") { &[][..] } else { &["--port", "0"] };
+        let mut process = site
+            .command(&[&["serve"], port, flags].concat())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut line = String::new();
+        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+        Self { process, host: line.split('/').nth(2).expect("it says where it serves").to_owned() }
+    }
+
+    fn ask(&self, request: &str, headers: &str) -> String {
+        let (mut stream, mut reply) = (TcpStream::connect(&self.host).unwrap(), String::new());
+        let host = if headers.starts_with("Host") { String::new() } else { format!("Host: {}\r\n", self.host) };
+        write!(stream, "{request} HTTP/1.1\r\nConnection: close\r\n{host}{headers}\r\n").unwrap();
+        stream.read_to_string(&mut reply).unwrap();
+        reply
+    }
+
+    fn get(&self, path: &str) -> String {
+        self.ask(&format!("GET {path}"), "")
+    }
+
+    fn tab(&self) -> Tab {
+        let stream = TcpStream::connect(&self.host).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        Tab(tungstenite::client(format!("ws://{}/.plainsite/socket", self.host), stream).unwrap().0)
+    }
+
+    /// Stops it, and returns what it wrote to stderr.
+    fn log(mut self) -> String {
+        self.process.kill().unwrap();
+        std::io::read_to_string(self.process.stderr.take().unwrap()).unwrap()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
+
+struct Tab(WebSocket<TcpStream>);
+
+impl Tab {
+    fn next(&mut self) -> Value {
+        serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap()
+    }
+
+    /// Waits for as many builds as it takes.
+    fn until(&mut self, server: &Server, path: &str, text: &str) {
+        while !server.get(path).contains(text) {
+            self.next();
+        }
+    }
+}
+
+#[test]
+fn it_answers_as_github_pages_does() {
+    let site = Site::bare();
+    site.src("config.yml", "url: https://me.github.io/blog")
+        .post("a.md", "draft: true", "{{ site.env }}")
+        .post("d/index.md", "", "D")
+        .post("404.md", "", "Lost");
+    site.post("中 文.md", "", "Han").src("assets/f.css", "0123456789");
+    let server = Server::start(&site, &[]);
+    for (path, expected) in [
+        ("/blog/a", &["200 OK", "text/html; charset=utf-8", "no-store", "development", "reload.js"][..]),
+        ("/blog/d?x=1", &["301", "location: /blog/d/?x=1"]),
+        ("/blog/d/", &["200 OK", "<p>D</p>"]),
+        ("/", &["302", "location: /blog/"]),
+        ("/blog/%E4%B8%AD%20%E6%96%87.html", &["200 OK", "Han"]),
+        ("/blog/f.css", &["text/css"]),
+        ("/a.html", &["404", "Lost"]),
+        ("/blog/nothing", &["404", "Lost"]),
+    ] {
+        assert_has(&server.get(path), expected);
+    }
+    assert!(server.ask("HEAD /blog/f.css", "").ends_with("\r\n\r\n"));
+    assert_has(&server.ask("HEAD /blog/f.css", ""), &["content-length: 10"]);
+    for (range, expected) in [
+        ("2-4", ["206", "bytes 2-4/10", "\r\n234"]),
+        ("-2", ["206", "bytes 8-9/10", "\r\n89"]),
+        ("10-", ["416", "bytes */10", ""]),
+    ] {
+        assert_has(&server.ask("GET /blog/f.css", &format!("Range: bytes={range}\r\n")), &expected);
+    }
+    assert!(site.output().is_empty());
+    site.build();
+    assert_lacks(&site.read("404.html"), &["reload.js"]);
+}
+
+#[test]
+fn it_serves_only_outputs_and_only_to_its_own_pages() {
+    let site = Site::bare();
+    site.post("a.md", "", "A").write("notes.txt", "private").commit().build();
+    for flags in [&[][..], &["--cold"]] {
+        let server = Server::start(&site, flags);
+        assert!(server.host.starts_with("127.0.0.1:"));
+        assert_eq!(server.get("/a.html").contains("reload.js"), flags.is_empty());
+        for path in [
+            "/_src/config.yml",
+            "/.git/HEAD",
+            "/notes.txt",
+            "/../../../_src/config.yml",
+            "/%2e%2e/lock",
+            "/css/..%2f_src/config.yml",
+            "//a.html",
+            "/.plainsite-manifest",
+        ] {
+            assert_has(&server.get(path), &["404 Not Found"]);
+        }
+        for header in ["Host: example.org\r\n", "Origin: https://example.org\r\n", "Origin: null\r\n"] {
+            assert_has(&server.ask("GET /a.html", header), &["403"]);
+            assert_has(&server.ask("GET /.plainsite/socket", header), &["403"]);
+        }
+        assert_has(&site.fails(&["serve", "--port", server.host.split(':').nth(1).unwrap()]), &["in use", "--port"]);
+    }
+}
+
+#[test]
+fn every_tab_hears_of_each_kind_of_save() {
+    for flags in [&[][..], &["--poll"]] {
+        let site = Site::bare();
+        site.post("a.md", "", "Zero").src("assets/s.css", "a {}").commit();
+        let server = Server::start(&site, flags);
+        let mut tabs: Vec<_> = (0..10).map(|_| server.tab()).collect();
+        let mut last = tabs.iter_mut().map(Tab::next).last().unwrap();
+        for text in ["One", "Two"] {
+            std::fs::rename(
+                site.src("data/a.md~", text).root.join("_src/data/a.md~"),
+                site.root.join("_src/data/a.md"),
+            )
+            .unwrap();
+            let states: Vec<_> = tabs.iter_mut().map(Tab::next).collect();
+            assert!(states.iter().all(|state| state["pages"] != last["pages"]));
+            assert_has(&server.get("/a"), &[text]);
+            last = states[0].clone();
+        }
+        let tab = &mut tabs[0];
+        site.src("assets/s.css", "b {}");
+        let state = tab.next();
+        assert!(state["pages"] == last["pages"] && state["styles"] != last["styles"]);
+
+        site.post("new/deep/b.md", "", "{{ site.name }}");
+        tab.until(&server, "/new/deep/b", "Bare");
+        std::fs::rename(site.root.join("_src/data/new"), site.root.join("_src/data/moved")).unwrap();
+        site.edit("config.yml", "Bare", "Named");
+        tab.until(&server, "/moved/deep/b", "Named");
+        site.remove("_src").git(&["checkout", "-q", "."]);
+        tab.until(&server, "/a", "Zero");
+        site.post("a.md", "", "Last");
+        tab.until(&server, "/a", "Last");
+    }
+}
+
+#[test]
+fn a_fault_at_start_is_shown_until_it_is_mended() {
+    let site = Site::bare();
+    site.post("a.md", "", "{{ nope }}");
+    let server = Server::start(&site, &[]);
+    let mut tab = server.tab();
+    assert_has(tab.next()["errors"][0].as_str().unwrap(), &["_src/data/a.md:4"]);
+    assert_has(&server.get("/a"), &["404", "reload.js"]);
+    std::fs::rename(site.write("a.md", "{{ site.now }}").root.join("a.md"), site.root.join("_src/data/a.md")).unwrap();
+    let state = tab.next();
+    assert!(state["errors"] == serde_json::json!([]) && state["now"].is_string());
+    tab.0.send("86400".into()).unwrap();
+    assert_ne!(tab.next()["pages"], state["pages"]);
+    let log = server.log();
+    assert_eq!((log.matches("error:").count(), log.matches("uilt: ").count()), (1, 2), "{log}");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_it_cleanly() {
+    let site = Site::bare();
+    let mut server = Server::start(&site, &[]);
+    run(isolated("sh", &site.root).args(["-c", &format!("kill -INT {}", server.process.id())]));
+    assert!(server.process.wait().unwrap().success());
+}

@@ -1,0 +1,107 @@
+//! Template names, layouts, escaping and filters.
+
+use crate::harness::*;
+
+#[test]
+fn the_site_stands_over_the_theme_and_the_built_in_templates() {
+    let site = Site::bare();
+    site.remove("_src/templates/post.html").post("a.md", "title: A", "Text").src("config.yml", "theme: t\n");
+    site.src("themes/t/templates/base.html", "theme[{% block content %}{% endblock %}]")
+        .src("themes/t/assets/a.txt", "theme")
+        .src("themes/t/assets/b.txt", "theme");
+    assert_has(&site.src("assets/a.txt", "own").page("a.html"), &["theme[", "<h1>A</h1>"]);
+    assert_eq!([site.read("a.txt"), site.read("b.txt")], ["own", "theme"]);
+    assert_has(&site.src("templates/base.html", "{% extends 'base.html' %}").page("a.html"), &["theme["]);
+    assert_has(
+        &site.src("templates/base.html", "{% extends 'plainsite/base.html' %}").page("a.html"),
+        &["<!doctype html>"],
+    );
+}
+
+#[test]
+fn a_name_is_sought_beside_the_including_template_then_at_the_root() {
+    let site = Site::bare();
+    site.src("templates/x.html", "root")
+        .src("templates/y.html", "y")
+        .src("templates/d/x.html", "beside({% include 'x.html' %})");
+    site.src("templates/d/main.html", "{% include 'x.html' %} {% include '/x.html' %} {% include 'y.html' %}");
+    assert_eq!(site.print("{% include 'd/main.html' %}"), "beside(root) root y");
+}
+
+#[test]
+fn header_layouts_nest() {
+    let site = Site::bare();
+    site.post("a.md", "layout: inner", "Text")
+        .src("templates/base.html", "<body>{{ heading }}{% block content %}{% endblock %}</body>");
+    site.src("templates/inner.html", "---\nlayout: middle\nheading: Hi\n---\n<i>{{ title }}</i>");
+    for middle in ["<m>{{ content }}</m>", "<m>{% block content %}{% endblock %}</m>"] {
+        assert_eq!(
+            site.src("templates/middle.html", format!("---\nlayout: base.html\n---\n{middle}")).page("a.html"),
+            "<body>Hi<m><i>a</i></m></body>"
+        );
+    }
+    site.src("templates/middle.html", "---\nlayout: base.html\n---\n{% block content %}m{% endblock %}");
+    assert_eq!(
+        site.src("templates/inner.html", "---\nlayout: middle\n---\n{% block content %}{{ super() }}i{% endblock %}")
+            .page("a.html"),
+        "<body>mi</body>"
+    );
+}
+
+#[test]
+fn a_missing_layout_is_one_warning() {
+    let site = Site::bare();
+    site.post("a.md", "layout: gone", "")
+        .post("b.md", "layout: gone", "")
+        .src("config.yml", "default_layout: other")
+        .src("templates/other.html", "other");
+    assert_eq!(site.build_with(&[]).warnings.len(), 1);
+    assert_eq!(site.read("b.html"), "other");
+}
+
+#[test]
+fn values_print_as_text() {
+    let site = Site::bare();
+    site.post("a.md", "title: \"</script> & 'a/b'\"\ndate: 2020-12-05 18:30 +01:00\nrange: hidden", "");
+    for (template, expected) in [
+        (
+            "{{ p.title }}|{{ p.title | e }}|{{ none }}|{{ true }}",
+            "&lt;/script&gt; &amp; &#39;a/b&#39;|&lt;/script&gt; &amp; &#39;a/b&#39;||true",
+        ),
+        ("{{ p.title | tojson }}", r#""\u003c/script\u003e \u0026 \u0027a/b\u0027""#),
+        (
+            "{{ p.date | strftime('%-d %B') }}|{{ p.date | rfc2822 }}|{{ p.date | rfc3339 }}",
+            "5 December|Sat, 05 Dec 2020 18:30:00 +0100|2020-12-05T18:30:00+01:00",
+        ),
+        (
+            "{{ '*a*' | markdown }}{{ '*a*' | markdown | forceescape }}",
+            "<p><em>a</em></p>\n&lt;p&gt;&lt;em&gt;a&lt;/em&gt;&lt;/p&gt;\n",
+        ),
+        (
+            "{{ 'Été à Paris!' | slugify }}|{{ '<p>a &amp; b</p><p>c</p>' | striptags }}|{{ 'a b&c' | urlencode }}",
+            "été-à-paris|a &amp; b c|a%20b%26c",
+        ),
+        ("{{ 'one two three' | truncate(11) }}|{{ 'one two three' | truncate(6, true, '') }}", "one two...|one tw"),
+        (
+            "{{ p.range }} {{ range(2) | join }} {{ p.missing | default('d') }} {{ site.config.name }} {{ url }}",
+            "hidden 01 d Bare /printed.html",
+        ),
+        ("{{ link_to(p) }}", "<a href=\"/a.html\">&lt;/script&gt; &amp; &#39;a/b&#39;</a>"),
+        ("<highlight>{{ a }}</highlight>{# <highlight> #}", "<code class=\"highlight\">&#123;&#123; a }}</code>"),
+    ] {
+        assert_eq!(site.print(&format!("{{% set p = site.data['a'] %}}{template}")), expected);
+    }
+}
+
+#[test]
+fn a_url_for_that_leads_nowhere_warns_with_its_line_on_every_build() {
+    let site = Site::bare();
+    site.post("a.md", "", "")
+        .post("b.md", "", "")
+        .src("templates/post.html", "{{ url_for('a') }}\n{% set x = 'gone.css' %}\n{{ url_for(x) }}");
+    for _ in 0..2 {
+        let warnings = site.build_with(&[]).warnings;
+        assert_eq!(warnings.len(), 1);
+        assert_has(&warnings[0], &["_src/templates/post.html:3", "gone.css"]);
+    }
+}
