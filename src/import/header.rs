@@ -1,0 +1,157 @@
+//! Reads other programs' YAML leniently, and writes YAML that plainsite takes.
+
+use std::ops::Range;
+
+use jiff::tz::TimeZone;
+
+use super::haul::Original;
+use crate::content::{Date, Document, Map, Value, parse_yaml, split_header, yaml_string};
+use crate::diagnostic::{Diagnostic, Origin};
+
+/// Header keys that a reader has either dealt with or left as plain data.
+const ACTING_KEYS: [&str; 9] =
+    ["slug", "permalink", "aliases", "parent", "template", "disable_erb", "content_type", "published", "draft"];
+pub const ACTING_SETTINGS: [&str; 5] = ["dest", "theme", "default_layout", "renderers", "encoding"];
+
+/// A file's header, and where its body starts.
+pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (Map, usize) {
+    match (Document::parse(original.origin()), split_header(original.origin())) {
+        (Ok(document), _) => (Map::clone(&document.meta), document.body_start),
+        (Err(_), Ok(Some(split))) => (read_yaml(original, split.header, warnings), split.body_start),
+        (Err(fault), _) => {
+            warnings.push(fault.note("the whole file is imported as the body"));
+            (Map::default(), 0)
+        }
+    }
+}
+
+/// Of a key that is given twice the last value counts, as in Ruby.
+pub fn read_yaml(original: &Original, range: Range<usize>, warnings: &mut Vec<Diagnostic>) -> Map {
+    let parse = |range| parse_yaml(original.origin(), range);
+    let parts = if parse(range.clone()).is_ok() { vec![range] } else { top_level_keys(&original.text, range) };
+    let mut map = Map::default();
+    for part in parts {
+        let mut warn = |message: String| {
+            warnings.push(Diagnostic::new(message).at(original.at(part.start)).help("check it in the new file"))
+        };
+        let pairs = match parse(part.clone()) {
+            Ok(Value::Map(pairs)) => Map::clone(&pairs),
+            Ok(Value::None) => continue,
+            _ => {
+                warn("this is not valid YAML, so it is kept as text".into());
+                let typed = &original.text[part.clone()];
+                let (key, value) = typed.split_once(':').unwrap_or(("original_text", typed));
+                Map::from_iter([(key.trim().into(), value.trim().into())])
+            }
+        };
+        for (key, value) in pairs {
+            let twin = map.keys().position(|known| known.eq_ignore_ascii_case(&key));
+            if twin.and_then(|index| map.shift_remove_index(index)).is_some() {
+                warn(format!("the key `{key}` is given twice, so its last value is kept"));
+            }
+            map.insert(key, value);
+        }
+    }
+    // Reading it back puts the keys that act into lower case.
+    let text = format!("---\n{}---\n", to_yaml(&map));
+    Document::parse(Origin { file: "", text: &text }).map_or(map, |document| Map::clone(&document.meta))
+}
+
+fn top_level_keys(text: &str, range: Range<usize>) -> Vec<Range<usize>> {
+    let mut parts: Vec<Range<usize>> = Vec::new();
+    let mut at = range.start;
+    for line in text[range].split_inclusive('\n') {
+        let continues = line.starts_with(|c: char| c.is_whitespace() || "-#]}".contains(c));
+        match parts.last_mut().filter(|_| continues) {
+            Some(part) => part.end += line.len(),
+            None => parts.push(at..at + line.len()),
+        }
+        at += line.len();
+    }
+    parts
+}
+
+pub fn to_yaml(map: &Map) -> String {
+    map.iter().map(|(key, value)| format!("{}: {}\n", yaml_string(key), inline(value))).collect()
+}
+
+fn inline(value: &Value) -> String {
+    match value {
+        Value::None => "null".to_owned(),
+        Value::Bool(flag) => flag.to_string(),
+        Value::Int(number) => number.to_string(),
+        Value::Float(number) => format!("{number:?}"),
+        Value::List(items) => format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", ")),
+        Value::Map(map) => {
+            let pairs: Vec<_> =
+                map.iter().map(|(key, value)| format!("{}: {}", yaml_string(key), inline(value))).collect();
+            format!("{{ {} }}", pairs.join(", "))
+        }
+        other => yaml_string(&other.to_text().unwrap_or_default()),
+    }
+}
+
+/// A single value that is not empty.
+pub fn text(map: &Map, key: &str) -> Option<String> {
+    Some(map.get(key)?.to_text()?.into_owned()).filter(|text| !text.trim().is_empty())
+}
+
+pub fn flag(map: &Map, key: &str) -> Option<bool> {
+    map.get(key)?.to_flag()
+}
+
+/// The single values of a list, or of one value alone.
+pub fn texts(map: &Map, key: &str) -> Vec<String> {
+    let items = map.get(key).map_or(&[][..], Value::items);
+    items.iter().filter_map(|item| Some(item.to_text()?.into_owned())).filter(|text| !text.is_empty()).collect()
+}
+
+pub fn date(map: &Map, key: &str) -> Option<Date> {
+    Date::parse(&text(map, key)?, &TimeZone::UTC).ok()
+}
+
+/// Keeps a value under a name that does nothing. Returns whether there was one.
+pub fn set_aside(map: &mut Map, key: &str) -> bool {
+    let value = map.shift_remove(key).filter(|value| !value.is_none() && value.as_str() != Some(""));
+    value.map(|value| map.insert(format!("original_{key}").into(), value)).is_some()
+}
+
+pub fn set_aside_with_warning(map: &mut Map, key: &str, why: &str, original: &Original) -> Option<Diagnostic> {
+    set_aside(map, key).then(|| {
+        Diagnostic::new(format!("`{key}` {why}, so it is kept as `original_{key}`"))
+            .at(original.key(key))
+            .help(format!("to make it act, write `{key}` in the new file as plainsite reads it"))
+    })
+}
+
+pub fn may_be_set_aside(key: &str) -> bool {
+    let checked = ["layout", "updated_date", "url", "timezone", "markdown"];
+    ACTING_KEYS.iter().chain(&ACTING_SETTINGS).chain(&checked).any(|known| *known == key)
+}
+
+/// Sets aside each key that would stop a build, or that would act here though it did not there.
+pub fn tame(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) {
+    // The old layouts are not imported, and each has its own warning.
+    set_aside(header, "layout");
+    let is_single = |value: &Value| value.to_text().is_some();
+    let is_flat = |key: &str| header.get(key).is_none_or(|value| value.items().iter().all(is_single));
+    let mut unfit = ACTING_KEYS.map(|key| (key, "means something else here")).to_vec();
+    let texts = ["title", "description", "lang"].into_iter().filter(|key| !header.get(*key).is_some_and(is_single));
+    let lists = ["tags", "tag", "author"].into_iter().filter(|key| !is_flat(key));
+    unfit.extend(texts.chain(lists).map(|key| (key, "is not text")));
+    let dates = ["date", "updated_date"].into_iter().filter(|key| date(header, key).is_none());
+    unfit.extend(dates.map(|key| (key, "is not a date that plainsite can be sure of")));
+    warnings.extend(unfit.into_iter().filter_map(|(key, why)| set_aside_with_warning(header, key, why, original)));
+}
+
+/// Neither the gem nor Jekyll knew `draft:`, but its author cannot have meant the post to be public.
+pub fn take_draft(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) -> bool {
+    let Some(is_draft) = flag(header, "draft") else { return false };
+    header.shift_remove("draft");
+    warnings.extend(is_draft.then(|| {
+        Diagnostic::new("`draft` did not hide this post in the old site, but does here")
+            .at(original.key("draft"))
+            .help("remove it from the new file to publish the post")
+    }));
+    is_draft
+}

@@ -1,0 +1,154 @@
+//! Reads a Jekyll site.
+
+mod config;
+mod document;
+mod liquid;
+mod permalink;
+
+use std::path::Path;
+
+use super::body::Body;
+use super::haul::{Entry, Haul, UNTRANSLATED_DIR};
+use super::header;
+use super::names::folders_of;
+use super::old_site::{OldFile, OldSite};
+use super::present::{ASSETS_DIR, Present};
+use super::sass::{as_partial, is_sass};
+use crate::content::{OutputPath, slugify};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::source::{SOURCE_DIR, extension, file_name};
+use config::Config;
+use document::{Document, Role};
+use liquid::{Liquid, Targets};
+
+pub fn read(source: &Path, present: &Present) -> Result<Haul> {
+    let site = OldSite::open(source, present)?;
+    let mut haul = Haul::default();
+    let config = Config::read(&site, &mut haul.warnings)?;
+    let files = site.files(&|path| config.reads(path), &mut haul.warnings)?;
+    let has_posts = files.iter().any(|file| file.path.split('/').any(|name| name == "_posts"));
+    if config.original.file.is_empty() && !has_posts {
+        return Err(Diagnostic::new(format!("{} holds neither _config.yml nor _posts", source.display()))
+            .help("name the folder in which you ran `jekyll build`"));
+    }
+    haul.set_settings(config.settings(), config.original.clone(), &site.name());
+
+    let (mut documents, mut targets) = (Vec::new(), Targets::default());
+    for file in &files {
+        let Some(path) = file.path.strip_prefix(&config.source_dir) else { continue };
+        match sort_out(file, path, &config, &mut haul) {
+            Some(role) => {
+                let document = Document::read(file, path, role, &config, &mut haul.warnings)?;
+                targets.add_document(&document);
+                documents.push((file, document));
+            }
+            None => targets.add_file(path),
+        }
+    }
+    for (file, document) in documents {
+        add_document(file, document, &config, &targets, &mut haul);
+    }
+    Ok(haul)
+}
+
+/// The role of a file that Jekyll rendered. Any other file is dealt with here.
+fn sort_out(file: &OldFile, path: &str, config: &Config, haul: &mut Haul) -> Option<Role> {
+    let collected = path.strip_prefix(&config.collections_dir).unwrap_or(path);
+    let names = folders_of(collected);
+    let special = names.iter().position(|name| name == "_posts" || name == "_drafts");
+    let collection = collected.strip_prefix('_').and_then(|rest| rest.split_once('/'));
+    if let Some(partial) = path.strip_prefix(&config.sass_dir) {
+        let path = if is_sass(partial) { as_partial(partial) } else { partial.to_owned() };
+        haul.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
+    } else if path.starts_with("_data/") {
+        haul.extras.push(file.copy_to(path.to_owned()));
+    } else if ["_layouts/", "_includes/", "_plugins/"].iter().any(|folder| path.starts_with(folder)) {
+        keep_aside(file, path, "write it in Jinja under _src/templates, or in Rhai under _src/extensions", haul);
+    } else if let Some(index) = special {
+        if config.is_markup(path) {
+            return Some(Role::Post { folders: names[..index].to_vec(), is_draft: names[index] == "_drafts" });
+        }
+        keep_aside(file, path, "convert a post to Markdown or HTML; move any other file to _src/assets", haul);
+    } else if let Some((label, inside)) = collection.filter(|(label, _)| config.has_collection(label)) {
+        if file.has_header() {
+            return Some(Role::Collected { label: label.to_owned(), inside: inside.to_owned() });
+        } else if config.publishes(label) {
+            haul.extras.push(file.copy_to(format!("{ASSETS_DIR}{label}/{inside}")));
+        }
+    } else if file.has_header() {
+        return Some(Role::Page);
+    } else {
+        haul.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
+    }
+    None
+}
+
+fn keep_aside(file: &OldFile, path: &str, help: &str, haul: &mut Haul) {
+    let copy = format!("{UNTRANSLATED_DIR}/{path}");
+    haul.warnings
+        .push(file.warning(format!("this file is not translated, and is kept as {SOURCE_DIR}/{copy}")).help(help));
+    haul.extras.push(file.copy_to(copy));
+}
+
+fn add_document(file: &OldFile, document: Document, config: &Config, targets: &Targets, haul: &mut Haul) {
+    let path = &document.path;
+    let text = document.original.text[document.body_start..].trim_start();
+    let is_whole_html = text.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("<!doctype"));
+    let is_asset =
+        !config.is_markup(path) || (is_whole_html && matches!(document.role, Role::Page) && !document.is_draft);
+    let mut faults = Vec::new();
+    let body = match header::flag(&document.header, "render_with_liquid") {
+        Some(false) => Body::literal(&document.original.text[document.body_start..]),
+        _ => Liquid { document: &document, config, targets, allows_jinja: !is_asset }.translate(&mut faults),
+    };
+    let is_translated = faults.is_empty();
+    haul.warnings.extend(faults);
+    // The new home page lists the posts, which is what the old one did by a loop or a layout.
+    let is_home = matches!(document.role, Role::Page) && matches!(&*document.url, "/" | "/index.html");
+    if (is_asset && (!is_translated || document.is_draft)) || (is_home && (!is_translated || text.is_empty())) {
+        keep_aside(file, path, "unless the new site has such a page, write it as a template with a route", haul);
+    } else if let Some(text) = body.as_plain().filter(|_| is_asset) {
+        let output = OutputPath::parse(&document.url).map_or_else(|_| path.clone(), |output| output.to_string());
+        let output = if is_sass(path) {
+            path.clone()
+        } else if is_whole_html && extension(&output).is_empty() {
+            output + ".html"
+        } else {
+            output
+        };
+        haul.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), text.to_owned()));
+    } else {
+        let is_markdown = config.is_markdown(path);
+        if is_markdown {
+            haul.warnings.extend(liquid::kramdown_attributes(&document));
+        }
+        let folders = match &document.role {
+            Role::Post { .. } => {
+                let category = document.categories.iter().find(|name| !slugify(name).is_empty());
+                let folders: Vec<_> = category.iter().map(|name| slugify(name)).collect();
+                category.into_iter().for_each(|name| haul.name_category(&folders, name));
+                folders
+            }
+            // Jekyll's `_pages` is a way to keep the top folder tidy, not a category.
+            _ => {
+                let inside = path.strip_prefix(&config.collections_dir).unwrap_or(path);
+                let inside = inside.strip_prefix("_pages/").unwrap_or(inside);
+                folders_of(&inside[..inside.len() - file_name(inside).len()])
+            }
+        };
+        let Document { original, path, slug, is_draft, header, url, has_url, aliases, .. } = document;
+        let url = has_url.then_some(url);
+        haul.entries.push(Entry {
+            original,
+            key: path,
+            folders,
+            slug,
+            is_markdown,
+            is_draft,
+            header,
+            url,
+            aliases,
+            body,
+        });
+    }
+}

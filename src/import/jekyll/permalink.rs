@@ -1,0 +1,104 @@
+//! Jekyll's permalink styles and placeholders.
+
+use crate::content::{Date, decode_url, slugify};
+use crate::source::{parent, stem};
+
+/// The template that a style stands for; any other text is a template itself.
+pub fn template_of(style: &str) -> &str {
+    match style {
+        "date" => "/:categories/:year/:month/:day/:title:output_ext",
+        "pretty" => "/:categories/:year/:month/:day/:title/",
+        "ordinal" => "/:categories/:year/:y_day/:title:output_ext",
+        "weekdate" => "/:categories/:year/W:week/:short_day/:title:output_ext",
+        "none" => "/:categories/:title:output_ext",
+        template => template,
+    }
+}
+
+/// How the site's style ends the URLs of pages and collections.
+pub fn suffix_of(style: &str) -> &'static str {
+    if template_of(style).ends_with('/') { "/" } else { ":output_ext" }
+}
+
+pub struct Placeholders<'a> {
+    pub collection: &'a str,
+    /// The folder of a page; for a document, its path in its collection without the extension.
+    pub path: &'a str,
+    pub file: &'a str,
+    pub slug: &'a str,
+    pub categories: &'a [String],
+    pub date: Option<Date>,
+    pub output_ext: &'a str,
+}
+
+const DATE_FORMATS: [(&str, &str); 17] = [
+    ("year", "%Y"),
+    ("short_year", "%y"),
+    ("month", "%m"),
+    ("i_month", "%-m"),
+    ("short_month", "%b"),
+    ("long_month", "%B"),
+    ("day", "%d"),
+    ("i_day", "%-d"),
+    ("y_day", "%j"),
+    ("w_year", "%G"),
+    ("week", "%V"),
+    ("w_day", "%u"),
+    ("short_day", "%a"),
+    ("long_day", "%A"),
+    ("hour", "%H"),
+    ("minute", "%M"),
+    ("second", "%S"),
+];
+
+/// Jekyll's `pretty` slug, which keeps case and some punctuation.
+fn pretty_slug(text: &str) -> String {
+    let is_kept = |c: char| "._~!$&'()+,;=@".contains(c) || !slugify(c.encode_utf8(&mut [0; 4])).is_empty();
+    text.split(|c| !is_kept(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+}
+
+/// Unlike plainsite, Jekyll parts words at an apostrophe.
+fn plain_slug(text: &str) -> String {
+    slugify(&text.replace(['\'', '’'], "-"))
+}
+
+impl Placeholders<'_> {
+    /// The decoded URL from the site's root, or the placeholder that has no value.
+    pub fn fill(&self, template: &str) -> Result<String, String> {
+        let template = decode_url(template);
+        let mut parts = template.split(':');
+        let mut url = format!("/{}", parts.next().unwrap_or(""));
+        for part in parts {
+            let name = part[..part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len())]
+                .trim_end_matches('_');
+            url += &self.value(name).ok_or_else(|| name.to_owned())?;
+            url += &part[name.len()..];
+        }
+        let names: Vec<_> = url.split('/').filter(|name| !name.is_empty()).collect();
+        Ok(format!("/{}{}", names.join("/"), if url.ends_with('/') && !names.is_empty() { "/" } else { "" }))
+    }
+
+    fn value(&self, name: &str) -> Option<String> {
+        let categories = |spell: fn(&str) -> String| {
+            let distinct: indexmap::IndexSet<_> = self.categories.iter().map(|name| spell(name)).collect();
+            Vec::from_iter(distinct).join("/")
+        };
+        Some(match name {
+            "" => ":".to_owned(),
+            "title" => pretty_slug(self.slug),
+            "slug" => plain_slug(self.slug),
+            "name" => plain_slug(stem(self.file)),
+            "basename" => stem(self.file).to_owned(),
+            "path" => self.path.to_owned(),
+            "collection" => self.collection.to_owned(),
+            "output_ext" => self.output_ext.to_owned(),
+            "categories" => categories(str::to_lowercase),
+            "slugified_categories" => categories(plain_slug),
+            _ => self.date?.strftime(DATE_FORMATS.iter().find(|(known, _)| *known == name)?.1).ok()?,
+        })
+    }
+}
+
+pub fn without_extension(path: &str) -> String {
+    format!("{}/{}", parent(path), stem(path)).trim_start_matches('/').to_owned()
+}

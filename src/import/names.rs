@@ -1,0 +1,72 @@
+//! File names that are safe whatever the old site held, and sets of paths that are taken.
+
+use crate::content::{folded, split_date};
+use crate::digest::{Digest, HashSet};
+use crate::source::nfc;
+
+/// Leaves room for a date, a number and an extension in a name of 255 bytes.
+const LONGEST_NAME: usize = 180;
+
+/// One name that every file system takes and that `data/` neither skips nor reads a date from.
+pub fn safe_name(typed: &str) -> String {
+    let name = nfc(typed).replace(|c: char| c.is_control() || "/\\:*?\"<>|".contains(c), "-");
+    let name = name.trim_start_matches(|c: char| c.is_whitespace() || "_.#-".contains(c));
+    let name = name[..name.floor_char_boundary(LONGEST_NAME)]
+        .trim_end_matches(|c: char| c.is_whitespace() || ".~_".contains(c));
+    match name {
+        "" => "untitled".to_owned(),
+        _ if split_date(name).0.is_some() => format!("on-{name}"),
+        _ => name.to_owned(),
+    }
+}
+
+pub fn folder_path(folders: &[String]) -> String {
+    const DEEPEST: usize = 16;
+    folders.iter().take(DEEPEST).map(|folder| safe_name(folder)).collect::<Vec<_>>().join("/")
+}
+
+pub fn folders_of(path: &str) -> Vec<String> {
+    path.split('/').filter(|name| !name.is_empty()).map(str::to_owned).collect()
+}
+
+/// `name`, then `name-2`, `name-3` and so on.
+pub fn numbered(name: &str) -> impl Iterator<Item = String> {
+    (1u32..).map(move |number| if number == 1 { name.to_owned() } else { format!("{name}-{number}") })
+}
+
+/// Paths of files, compared as a file system that ignores case would.
+#[derive(Default)]
+pub struct Taken {
+    files: HashSet<Digest>,
+    folders: HashSet<Digest>,
+}
+
+fn ancestors(path: &str) -> impl Iterator<Item = Digest> {
+    path.match_indices('/').map(|(slash, _)| folded(&path[..slash]))
+}
+
+impl Taken {
+    /// Whether a file stands where `path` needs a folder.
+    pub fn blocks_way_to(&self, path: &str) -> bool {
+        ancestors(path).any(|folder| self.files.contains(&folder))
+    }
+
+    pub fn is_free(&self, path: &str) -> bool {
+        let key = folded(path);
+        !self.files.contains(&key) && !self.folders.contains(&key) && !self.blocks_way_to(path)
+    }
+
+    pub fn insert(&mut self, path: &str) {
+        self.files.insert(folded(path));
+        self.folders.extend(ancestors(path));
+    }
+
+    /// Takes `path` if it is free.
+    pub fn claim(&mut self, path: &str) -> bool {
+        let is_free = self.is_free(path);
+        if is_free {
+            self.insert(path);
+        }
+        is_free
+    }
+}

@@ -1,0 +1,148 @@
+//! The files of a folder that is being imported. Nothing outside it is read.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::haul::{Content, Extra, Original};
+use super::present::Present;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::source::{SOURCE_DIR, decode, is_litter, nfc};
+
+pub struct OldFile {
+    /// From the top of the old site.
+    pub path: String,
+    /// The path as the user would type it.
+    pub shown: String,
+    disk: PathBuf,
+}
+
+pub struct OldSite {
+    typed: PathBuf,
+    top: PathBuf,
+    /// The new site, which may be a folder of the old one.
+    new_root: PathBuf,
+}
+
+impl OldSite {
+    pub fn open(folder: &Path, present: &Present) -> Result<Self> {
+        let top = dunce::canonicalize(folder).map_err(|error| Diagnostic::io("read", folder, error))?;
+        if !top.is_dir() {
+            return Err(Diagnostic::new(format!("{} is not a folder", folder.display()))
+                .help("name the folder of the old site"));
+        }
+        if top == present.root || top.starts_with(present.root.join(SOURCE_DIR)) {
+            return Err(Diagnostic::new("a site cannot be imported into itself")
+                .help("make a new site with `plainsite init ../new`, and run the import there"));
+        }
+        Ok(Self { typed: folder.to_owned(), top, new_root: present.root.clone() })
+    }
+
+    pub fn name(&self) -> String {
+        self.top.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    fn shown(&self, path: &str) -> String {
+        self.typed.join(path).display().to_string()
+    }
+
+    /// The file at `path`, unless a link leads from there out of the site.
+    pub fn file(&self, path: &str) -> Option<OldFile> {
+        let disk = dunce::canonicalize(self.top.join(path)).ok()?;
+        (disk.starts_with(&self.top) && disk.is_file()).then(|| OldFile {
+            path: path.to_owned(),
+            shown: self.shown(path),
+            disk,
+        })
+    }
+
+    /// In path order. `wanted` is asked of folders too.
+    pub fn files(&self, wanted: &dyn Fn(&str) -> bool, warnings: &mut Vec<Diagnostic>) -> Result<Vec<OldFile>> {
+        let (mut files, mut links_followed) = (Vec::new(), 0);
+        // Each folder comes with the chain of real folders that led to it, which shows a loop.
+        let mut pending = vec![(String::new(), self.top.clone(), Vec::new())];
+        while let Some((prefix, folder, mut above)) = pending.pop() {
+            let unreadable = |error| Diagnostic::io("read", &folder, error);
+            above.push(folder.clone());
+            for entry in fs::read_dir(&folder).map_err(unreadable)? {
+                let entry = entry.map_err(unreadable)?;
+                let name = entry.file_name().to_string_lossy().into_owned();
+                let path = format!("{prefix}{}", nfc(&name));
+                if is_litter(&name) || !wanted(&path) {
+                    continue;
+                }
+                let shown = self.shown(&path);
+                let mut skip = |why: &str| {
+                    let warning = Diagnostic::new(format!("this is not imported: {why}")).in_file(&shown);
+                    warnings.push(warning.help("if the site needs it, copy it into _src yourself"));
+                };
+                match dunce::canonicalize(entry.path()) {
+                    Err(_) => skip("it is a link that leads nowhere"),
+                    Ok(disk) if !disk.starts_with(&self.top) => skip("it is a link that leads out of the old site"),
+                    Ok(disk) if disk.starts_with(&self.new_root) && self.new_root.starts_with(&self.top) => {}
+                    Ok(disk) if disk.is_file() => files.push(OldFile { path, shown, disk }),
+                    Ok(disk) if !disk.is_dir() => skip("it is neither a file nor a folder"),
+                    Ok(disk) if above.contains(&disk) => skip("it is a link to a folder that holds it"),
+                    Ok(_) if above.len() + 2 >= limits::FOLDER_DEPTH => skip("it lies too many folders deep"),
+                    Ok(disk) if disk != entry.path() && links_followed >= limits::FOLDER_LINKS => {
+                        skip("there are too many links to folders")
+                    }
+                    Ok(disk) => {
+                        links_followed += usize::from(disk != entry.path());
+                        pending.push((path + "/", disk, above.clone()));
+                    }
+                }
+            }
+        }
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        Ok(files)
+    }
+}
+
+impl OldFile {
+    pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(message).in_file(&self.shown)
+    }
+
+    pub fn copy_to(&self, path: String) -> Extra {
+        Extra { shown: self.shown.clone(), path, content: Content::Copy(self.disk.clone()) }
+    }
+
+    pub fn rewritten_to(&self, path: String, text: String) -> Extra {
+        Extra { shown: self.shown.clone(), path, content: Content::Text(text) }
+    }
+
+    /// Whether its first line is `---`.
+    pub fn has_header(&self) -> bool {
+        let mut start = [0; 64];
+        let read = fs::File::open(&self.disk).and_then(|mut file| std::io::Read::read(&mut file, &mut start));
+        let start = String::from_utf8_lossy(&start[..read.unwrap_or(0)]);
+        start.trim_start_matches('\u{feff}').split(['\n', '\r']).next().is_some_and(|line| line.trim_end() == "---")
+    }
+
+    pub fn read(&self, encoding: Option<&'static Encoding>, warnings: &mut Vec<Diagnostic>) -> Result<Original> {
+        let unreadable = |error| Diagnostic::io("read", Path::new(&self.shown), error);
+        if fs::metadata(&self.disk).map_err(unreadable)?.len() > limits::TEXT_BYTES as u64 {
+            let message = format!("this file is larger than the limit of {} MiB", limits::TEXT_BYTES / limits::MIB);
+            return Err(self.warning(message).help("split it, or move it out of the old site"));
+        }
+        read_text(fs::read(&self.disk).map_err(unreadable)?, &self.shown, encoding, warnings)
+    }
+}
+
+/// Bytes in no known encoding are taken for Windows-1252, in which any byte is a character.
+pub fn read_text(
+    bytes: Vec<u8>,
+    shown: &str,
+    encoding: Option<&'static Encoding>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Original> {
+    let text = decode(bytes.clone(), encoding, || shown.to_owned()).or_else(|_| {
+        let warning = Diagnostic::new("this file is not UTF-8, so it was read as Windows-1252").in_file(shown);
+        warnings.push(warning.help("check its accented letters in the new site"));
+        decode(bytes, Some(WINDOWS_1252), || shown.to_owned())
+    })?;
+    Ok(Original { file: shown.into(), text: text.into(), start: 0 })
+}

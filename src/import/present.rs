@@ -1,0 +1,132 @@
+//! What the site holds before the import: its names, its URLs, and which files are still the scaffold's.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::header;
+use super::names::Taken;
+use crate::authoring::scaffold;
+use crate::content::{Config, DATA_DIR, Document, Map, OutputPath, asset_output, folded, split_date};
+use crate::diagnostic::{Diagnostic, Faults, Origin};
+use crate::digest::{Digest, HashMap, HashSet};
+use crate::source::{SOURCE_DIR, Source, extension, file_name, parent, stem};
+
+/// The header key by which a later import knows a post, wherever it has been moved.
+pub const MARK: &str = "imported_from";
+pub const CONFIG_FILE: &str = "config.yml";
+pub const ASSETS_DIR: &str = "assets/";
+
+/// Where a post is, for links to it.
+#[derive(Clone)]
+pub struct Home {
+    /// Under `data/`.
+    pub file: String,
+    /// Decoded, from the site's root.
+    pub url: String,
+    pub is_draft: bool,
+}
+
+#[derive(Default)]
+pub struct Present {
+    /// Without links in it.
+    pub root: PathBuf,
+    /// Scaffold files that are as `init` wrote them, by their path under `_src`.
+    pub untouched: HashSet<String>,
+    /// The sample posts that can go. They count as gone in all that follows.
+    pub samples: Vec<String>,
+    pub files: Taken,
+    pub outputs: Taken,
+    /// Folded.
+    pub data_ids: HashSet<Digest>,
+    /// By their mark.
+    pub imported: HashMap<String, Home>,
+}
+
+impl Present {
+    pub fn read(root: &Path) -> Result<Self, Faults> {
+        let source = Source::scan(root)?;
+        let config = Config::load(&source, None)?;
+        let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
+        let mut present = Self { root, ..Self::default() };
+        for (name, text) in scaffold() {
+            let path = name[SOURCE_DIR.len() + 1..].to_owned();
+            let is_same =
+                present.may_write(&path) && fs::read(present.disk(&path)).is_ok_and(|old| old == text.as_bytes());
+            present.untouched.extend(is_same.then_some(path));
+        }
+        present.samples = present.untouched.iter().filter(|path| path.starts_with(DATA_DIR)).cloned().collect();
+        present.samples.sort();
+        let is_post = |path: &str| path.starts_with(DATA_DIR) && config.content_type(&extension(path)).is_some();
+        for file in source.under("").iter().filter(|file| !present.untouched.contains(&*file.path)) {
+            if is_post(&file.path) || file.path.starts_with("templates/") || extension(&file.path) == "rhai" {
+                let text = source.text(file).unwrap_or_default();
+                present.samples.retain(|sample| !refers_to(&text, &sample[DATA_DIR.len()..]));
+            }
+        }
+        for file in source.under("") {
+            if present.samples.iter().any(|sample| *sample == *file.path) {
+                continue;
+            }
+            present.files.insert(&file.path);
+            if let Some(output) = file.path.strip_prefix(ASSETS_DIR).and_then(asset_output) {
+                present.outputs.insert(&output);
+            } else if is_post(&file.path) {
+                let text = source.text(file).unwrap_or_default();
+                let meta = Document::parse(Origin { file: "", text: &text }).map(|document| document.meta);
+                present.add_post(&file.path[DATA_DIR.len()..], &meta.unwrap_or_default());
+            }
+        }
+        Ok(present)
+    }
+
+    fn add_post(&mut self, file: &str, meta: &Map) {
+        let is_folder_post = split_date(file_name(parent(file))).0.is_some();
+        let (category, name) =
+            if is_folder_post { (parent(parent(file)), file_name(parent(file))) } else { (parent(file), stem(file)) };
+        let slug = header::text(meta, "slug").unwrap_or_else(|| split_date(name).1.to_owned());
+        let data_id = format!("{category}/{slug}").trim_start_matches('/').to_owned();
+        self.data_ids.insert(folded(&data_id));
+        let url = header::text(meta, "permalink").unwrap_or_else(|| format!("/{data_id}.html"));
+        let links = header::texts(meta, "aliases").into_iter().chain([url.clone()]);
+        links.filter_map(|link| OutputPath::from_link(&link).ok()).for_each(|path| self.outputs.insert(&path));
+        if let Some(mark) = header::text(meta, MARK) {
+            let is_draft = header::flag(meta, "draft") == Some(true);
+            self.imported.insert(mark, Home { file: file.to_owned(), url, is_draft });
+        }
+    }
+
+    pub fn disk(&self, path: &str) -> PathBuf {
+        self.root.join(SOURCE_DIR).join(path)
+    }
+
+    /// Whether the old site's settings will become this site's.
+    pub fn takes_settings(&self) -> bool {
+        self.untouched.contains(CONFIG_FILE) || self.is_vacant(CONFIG_FILE)
+    }
+
+    /// Whether `path` is under `_src` by way of real folders, and is no link itself.
+    pub fn may_write(&self, path: &str) -> bool {
+        let is_plain = |name: &str| {
+            !matches!(name, "" | "." | "..") && !name.contains('\\') && !(cfg!(windows) && name.contains(':'))
+        };
+        let mut steps = path.match_indices('/').map(|(slash, _)| &path[..slash]).chain([path]);
+        path.split('/').all(is_plain) && steps.all(|step| !self.disk(step).is_symlink())
+    }
+
+    pub fn is_vacant(&self, path: &str) -> bool {
+        let is_going = self.samples.iter().any(|sample| sample == path);
+        self.files.is_free(path) && self.may_write(path) && (is_going || !self.disk(path).exists())
+    }
+}
+
+/// Whether a post, template or script names a sample post or its category, and so needs it to stay.
+fn refers_to(text: &str, sample: &str) -> bool {
+    let category = parent(sample);
+    let data_id = format!("{category}/{}", split_date(stem(sample)).1);
+    let data_id = data_id.trim_start_matches('/');
+    let mut names = vec![format!("\"{data_id}\""), format!("[[{data_id}"), file_name(sample).to_owned()];
+    names.extend(
+        (!category.is_empty()).then(|| [format!("\"{category}\""), format!("\"{category}/*")]).into_iter().flatten(),
+    );
+    names.iter().any(|name| text.contains(name))
+}

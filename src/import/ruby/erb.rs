@@ -1,0 +1,198 @@
+//! The ERB in a post's body, as Jinja.
+
+use std::ops::Range;
+
+use crate::content::Map;
+use crate::diagnostic::Diagnostic;
+use crate::import::body::{Body, Insert, Plain, quoted, raw_block, untranslated};
+use crate::import::haul::Original;
+use crate::import::header;
+use crate::markup::escape;
+use crate::source::{file_name, parent};
+
+/// What a post's ERB could see.
+pub struct Scope<'a> {
+    pub original: &'a Original,
+    pub data_id: &'a str,
+    pub header: &'a Map,
+    pub settings: &'a Map,
+    /// Whether `site.KEY` will still have the old value.
+    pub settings_are_taken: bool,
+}
+
+enum Token<'a> {
+    Text(&'a str),
+    /// What stands between `<%` and `%>`, and where the whole tag is.
+    Tag(&'a str, Range<usize>),
+}
+
+/// The gem lifted `<highlight>` out before ERB ran.
+fn tokens(text: &str, mut at: usize) -> Vec<Token<'_>> {
+    let (mut tokens, mut done) = (Vec::new(), at);
+    while let Some(start) = text[at..].find('<').map(|skipped| at + skipped) {
+        let rest = &text[start..];
+        at = start + 1;
+        if rest.starts_with("<highlight") {
+            at += rest.find("</highlight>").unwrap_or(0);
+        } else if rest.starts_with("<%%") {
+            tokens.push(Token::Text(&text[done..start + 2]));
+            done = start + 3;
+        } else if let Some((code, _)) = rest.strip_prefix("<%").and_then(|inside| inside.split_once("%>")) {
+            at = start + code.len() + 4;
+            tokens.extend([Token::Text(&text[done..start]), Token::Tag(code.trim_matches('-').trim(), start..at)]);
+            done = at;
+        }
+    }
+    tokens.push(Token::Text(&text[done..]));
+    tokens
+}
+
+/// How many tokens come before the `end` of the block that they are in.
+fn block_length(tokens: &[Token]) -> Option<usize> {
+    let mut depth = 1;
+    tokens.iter().position(|token| {
+        if let Token::Tag(code, _) = token {
+            let first = code.split([' ', '(']).next().unwrap_or(code);
+            let before_parameters = code.strip_suffix('|').and_then(|code| code.rsplit_once('|'));
+            let takes_block = before_parameters.map_or(*code, |(call, _)| call.trim_end()).ends_with(" do");
+            let opens = takes_block || ["if", "unless", "case", "while", "for", "begin"].contains(&first);
+            depth += i32::from(opens) - i32::from(*code == "end");
+        }
+        depth == 0
+    })
+}
+
+/// The arguments of a call of `name`, with or without brackets.
+fn arguments<'a>(code: &'a str, name: &str) -> Option<&'a str> {
+    let rest =
+        code.strip_prefix(name).filter(|rest| rest.is_empty() || rest.starts_with([' ', '(', '"', '\'']))?.trim();
+    Some(rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(rest).trim())
+}
+
+fn string_literal(code: &str) -> Option<&str> {
+    let inside = ['"', '\''].into_iter().find_map(|quote| code.strip_prefix(quote)?.strip_suffix(quote))?;
+    (!inside.contains(['"', '\'', '\\']) && !inside.contains("#{")).then_some(inside)
+}
+
+/// The Jinja filter that does what a block helper of the gem did.
+fn filter_for(code: &str) -> Option<String> {
+    let call = code.strip_suffix("do")?.trim_end();
+    if arguments(call, "raw") == Some("") {
+        return Some("forceescape".to_owned());
+    }
+    let mut attributes = Map::from_iter(["width", "height"].map(|name| (name.into(), "100%".into())));
+    for pair in arguments(call, "iframe")?.trim_matches(['{', '}']).split(',').filter(|pair| !pair.trim().is_empty()) {
+        let (name, value) = pair.split_once("=>").or_else(|| pair.split_once(':'))?;
+        let (name, value) = (name.trim().trim_matches([':', '"', '\'']), value.trim());
+        let value = string_literal(value).or(value.parse::<u32>().is_ok().then_some(value))?;
+        attributes.insert(is_name(name).then_some(name)?.into(), value.into());
+    }
+    let written = attributes.iter().map(|(name, value)| format!("{name}={}", quoted(value.as_str().unwrap_or(""))));
+    Some(format!("iframe({})", written.collect::<Vec<_>>().join(", ")))
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_lowercase()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+impl Scope<'_> {
+    pub fn translate(&self, body_start: usize, warnings: &mut Vec<Diagnostic>) -> Body {
+        let (tokens, mut body) = (tokens(&self.original.text, body_start), Body::default());
+        let mut rest = &tokens[..];
+        while let Some((token, after)) = rest.split_first() {
+            rest = after;
+            match token {
+                Token::Text(text) => body.push(text),
+                Token::Tag(code, _) if code.starts_with('#') => {}
+                Token::Tag(code, range) => {
+                    if let Some((filter, length)) =
+                        filter_for(code).and_then(|filter| Some((filter, block_length(rest)?)))
+                    {
+                        body.insert(self.block(&filter, range, &rest[..length], warnings));
+                        rest = &rest[length + 1..];
+                    } else if let Some(insert) = self.printed(code, range) {
+                        body.insert(insert);
+                    } else {
+                        warnings.push(untranslated("this ERB", self.original, range.start));
+                        body.push(&self.original.text[range.clone()]);
+                    }
+                }
+            }
+        }
+        body
+    }
+
+    fn block(&self, filter: &str, opening: &Range<usize>, inside: &[Token], warnings: &mut Vec<Diagnostic>) -> Insert {
+        let (mut jinja, mut typed) = (String::new(), String::new());
+        for (index, token) in inside.iter().enumerate() {
+            let (text, source) = match token {
+                Token::Text(text) => {
+                    let text = if index == 0 { text.trim_start() } else { text };
+                    (if index + 1 == inside.len() { text.trim_end() } else { text }, None)
+                }
+                Token::Tag(code, range) => {
+                    let source = self.printed(code, range).map(|insert| match insert {
+                        Insert::Jinja { source, .. } => source,
+                        Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", quoted(&target)),
+                    });
+                    warnings.extend(source.is_none().then(|| untranslated("this ERB", self.original, range.start)));
+                    (&self.original.text[range.clone()], source)
+                }
+            };
+            jinja += &source.unwrap_or_else(|| raw_block(text));
+            typed += text;
+        }
+        let plain = match (filter, inside) {
+            ("forceescape", [_]) => Plain::Same(escape(&typed)),
+            _ => Plain::Unknown(format!("{}{typed}<% end %>", &self.original.text[opening.clone()]), opening.start),
+        };
+        Insert::Jinja { source: format!("{{% filter {filter} %}}{jinja}{{% endfilter %}}"), plain }
+    }
+
+    /// The translation of `<%= … %>`.
+    fn printed(&self, code: &str, range: &Range<usize>) -> Option<Insert> {
+        let code = code.strip_prefix('=')?.trim();
+        // Jinja escapes by itself.
+        let escaped = ["h", "html_escape"].iter().find_map(|name| arguments(code, name));
+        let code = escaped.unwrap_or(code);
+        let code = code.strip_prefix("self.").unwrap_or(code);
+        if let Some(target) = ["site.url_for", "$site.url_for"].iter().find_map(|name| arguments(code, name)) {
+            let target = string_literal(target)?.trim_start_matches('/');
+            return Some(Insert::Link { key: target.to_owned(), path: target.to_owned() });
+        }
+        let date = || header::date(self.header, "date");
+        let (expression, value) = match code {
+            "url" => (code.to_owned(), None),
+            "title" => (code.to_owned(), header::text(self.header, code)),
+            "slug" => (code.to_owned(), Some(file_name(self.data_id).to_owned())),
+            "data_id" => (code.to_owned(), Some(self.data_id.to_owned())),
+            "category_path" => (code.to_owned(), Some(parent(self.data_id).to_owned())),
+            "category.name" | "category.display_name" | "filename" | "relpath" => (code.to_owned(), None),
+            "date" => (code.to_owned(), Some(date()?.to_string())),
+            "date.year" | "date.month" | "date.day" => (code.to_owned(), Some(date()?.part(&code[5..])?.to_string())),
+            _ => {
+                let (expression, value) = self.own_value(code)?;
+                let has_markup = escaped.is_none() && value.contains(['<', '&']);
+                (if has_markup { expression + " | safe" } else { expression }, Some(value))
+            }
+        };
+        let typed = || Plain::Unknown(self.original.text[range.clone()].to_owned(), range.start);
+        Some(Insert::Jinja { source: format!("{{{{ {expression} }}}}"), plain: value.map_or_else(typed, Plain::Same) })
+    }
+
+    /// The Jinja for a formatted date, a setting or a header key, and its value.
+    fn own_value(&self, code: &str) -> Option<(String, String)> {
+        if let Some(format) = arguments(code, "date.strftime").and_then(string_literal) {
+            let value = header::date(self.header, "date")?.strftime(format).ok()?;
+            return Some((format!("date | strftime({})", quoted(format)), value));
+        }
+        let (map, key, expression) = match code.trim_start_matches('$').strip_prefix("site.") {
+            Some(key) => (self.settings, key, self.settings_are_taken.then(|| format!("site.config.{key}"))),
+            None => (self.header, code, Some(format!("meta.{code}"))),
+        };
+        let value = header::text(map, key).filter(|_| is_name(key))?;
+        // A key that acts here is about to be renamed or replaced.
+        let expression = expression.filter(|_| !header::may_be_set_aside(key));
+        Some((expression.unwrap_or_else(|| quoted(&value)), value))
+    }
+}

@@ -1,0 +1,139 @@
+//! Reads a site of the Ruby gem PlainSite.
+
+mod erb;
+mod routes;
+
+use std::path::Path;
+
+use jiff::tz::TimeZone;
+
+use super::body::Body;
+use super::haul::{Entry, Haul, Original, UNTRANSLATED_DIR};
+use super::header;
+use super::names::{folder_path, folders_of};
+use super::old_site::{OldFile, OldSite};
+use super::present::{CONFIG_FILE, Present};
+use crate::content::{DATA_DIR, Date, Map, OutputPath, Value, split_date};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
+use routes::Routes;
+
+pub fn read(source: &Path, present: &Present) -> Result<Haul> {
+    let site = OldSite::open(source, present)?;
+    // SOURCE is the site or its `_src`.
+    let prefix = if source.join(SOURCE_DIR).is_dir() { "_src/" } else { "" };
+    if !source.join(prefix).join("data").is_dir() {
+        return Err(Diagnostic::new(format!("{} holds no {SOURCE_DIR}/data", source.display()))
+            .help("name the folder of a site that the PlainSite gem built"));
+    }
+    let mut haul = Haul::default();
+    let read = |name: &str, warnings: &mut _| {
+        site.file(&format!("{prefix}{name}")).map(|file| file.read(None, warnings)).transpose()
+    };
+    let config = read(CONFIG_FILE, &mut haul.warnings)?.unwrap_or_default();
+    let routes = read("routes.rb", &mut haul.warnings)?.map(|script| Routes::parse(&script.text));
+    let settings = settings(&config, &mut haul.warnings);
+    haul.set_settings(settings, config, &site.name());
+
+    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut haul.warnings)? {
+        let path = file.path.strip_prefix(prefix).unwrap_or(&file.path);
+        match path.split_once('/').map_or(path, |(top, _)| top) {
+            CONFIG_FILE => {}
+            "data" if path.starts_with(DATA_DIR) => {
+                read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), present, &mut haul)?
+            }
+            "assets" => haul.extras.push(file.copy_to(path.to_owned())),
+            top => {
+                let help = match top {
+                    "routes.rb" => "posts keep their URLs; write any other route in routes.rhai",
+                    "templates" => "write it in Jinja under _src/templates",
+                    "extensions" => "write it in Rhai under _src/extensions",
+                    _ => "move it to where the new site needs it",
+                };
+                let copy = format!("{UNTRANSLATED_DIR}/{path}");
+                let message = format!("this file is not translated, and is kept as {SOURCE_DIR}/{copy}");
+                haul.warnings.push(file.warning(message).help(help));
+                haul.extras.push(file.copy_to(copy));
+            }
+        }
+    }
+    Ok(haul)
+}
+
+fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> Map {
+    let mut settings = header::read_yaml(config, 0..config.text.len(), warnings);
+    warnings.extend(header::set_aside_with_warning(&mut settings, "markdown", "means something else here", config));
+    // Of the highlighting settings only the stylesheets' paths still matter, which the gem keyed by style.
+    let section = settings.shift_remove("code_highlight");
+    let listed = section.as_ref().and_then(|section| section.as_map()?.get("pygments_css_list"));
+    let paths: Vec<_> = match listed {
+        Some(Value::Map(by_style)) => by_style.values().collect(),
+        other => other.map_or(&[][..], Value::items).iter().collect(),
+    };
+    let paths: Vec<_> =
+        paths.into_iter().filter_map(Value::as_str).filter(|path| OutputPath::parse(path).is_ok()).collect();
+    if !paths.is_empty() {
+        settings.insert("code_highlight".into(), Value::map([("pygments_css_list", paths.into_iter().collect())]));
+    }
+    settings
+}
+
+/// `path` is under `data/`.
+fn read_data(file: &OldFile, path: &str, routes: Option<&Routes>, present: &Present, haul: &mut Haul) -> Result<()> {
+    let folders = folders_of(parent(path));
+    let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
+    let is_hidden = path.split('/').any(|name| name.starts_with('.'));
+    if file_name(path) == "_meta.yml" {
+        let original = file.read(None, &mut haul.warnings)?;
+        let mut meta = header::read_yaml(&original, 0..original.text.len(), &mut haul.warnings);
+        let why = "means something else here";
+        haul.warnings.extend(header::set_aside_with_warning(&mut meta, "defaults", why, &original));
+        haul.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
+    } else if !is_hidden && (path.ends_with(".md") || path.ends_with(".html")) {
+        let entry = read_post(file.read(None, &mut haul.warnings)?, path, routes, present, haul);
+        haul.entries.push(entry);
+    } else if is_hidden || matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
+        let copy = format!("{UNTRANSLATED_DIR}/{DATA_DIR}{path}");
+        let message = format!("the gem took this file for no post, so it is kept as {SOURCE_DIR}/{copy}");
+        haul.warnings.push(file.warning(message).help("to publish it, move it to _src/data as .md or .html"));
+        haul.extras.push(file.copy_to(copy));
+    } else {
+        haul.extras.push(file.copy_to(beside));
+    }
+    Ok(())
+}
+
+fn read_post(original: Original, path: &str, routes: Option<&Routes>, present: &Present, haul: &mut Haul) -> Entry {
+    let warnings = &mut haul.warnings;
+    let (mut header, body_start) = header::read(&original, warnings);
+    let (day, slug) = split_date(stem(path));
+    // For the gem the file's name outranks the header.
+    let named = day.and_then(|day| Date::parse(day, &TimeZone::UTC).ok()).map(|date| date.to_string());
+    if let Some(named) =
+        named.filter(|named| header::date(&header, "date").is_none_or(|date| date.to_string() != *named))
+    {
+        header::set_aside(&mut header, "date");
+        header.insert("date".into(), named.into());
+    }
+    let key = format!("{}/{slug}", parent(path)).trim_start_matches('/').to_owned();
+    let mut urls = routes.map(|routes| routes.urls_of(&key, &header)).unwrap_or_default().into_iter();
+    let url = urls.next();
+    if routes.is_some() && url.is_none() {
+        let warning = Diagnostic::new("routes.rb shows no URL for this post, so it gets the usual one");
+        warnings.push(warning.in_file(&*original.file).help("if it had one, put it in the new file as `permalink`"));
+    }
+    let content_type = header::text(&header, "content_type").unwrap_or_else(|| extension(path).into_owned());
+    header.shift_remove("content_type");
+    let is_draft = header::take_draft(&mut header, &original, warnings);
+    let body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
+        Some(true) => Body::literal(&original.text[body_start..]),
+        _ => {
+            let (settings, settings_are_taken) = (&haul.settings, present.takes_settings());
+            let scope =
+                erb::Scope { original: &original, data_id: &key, header: &header, settings, settings_are_taken };
+            scope.translate(body_start, warnings)
+        }
+    };
+    let (folders, slug, is_markdown) = (folders_of(parent(path)), slug.to_owned(), content_type == "md");
+    Entry { original, key, folders, slug, is_markdown, is_draft, header, url, aliases: urls.collect(), body }
+}

@@ -1,0 +1,25 @@
+//! The old site's settings as a `config.yml` that builds.
+
+use super::haul::Original;
+use super::header;
+use crate::content::{BaseUrl, Map, Value, zone_named};
+use crate::diagnostic::Diagnostic;
+
+pub fn config_text(mut settings: Map, original: &Original, warnings: &mut Vec<Diagnostic>) -> String {
+    let text = |key: &str| header::text(&settings, key);
+    let mut unfit = header::ACTING_SETTINGS.map(|key| (key, "means something else here")).to_vec();
+    if text("url").is_none_or(|url| BaseUrl::parse(&url).is_err()) {
+        unfit.push(("url", "is not the full address of a site"));
+    }
+    if text("timezone").and_then(|name| zone_named(&name)).is_none() {
+        unfit.push(("timezone", "is not a known time zone"));
+    }
+    let texts = ["name", "author", "description", "lang", "disqus_id"].into_iter();
+    unfit.extend(texts.filter(|key| text(key).is_none()).map(|key| (key, "is not text")));
+    for (key, why) in unfit {
+        warnings.extend(header::set_aside_with_warning(&mut settings, key, why, original));
+    }
+    // The gem and Jekyll use kramdown, and WordPress curls quotes too.
+    settings.insert("markdown".into(), Value::map([("smart_punctuation", true.into())]));
+    header::to_yaml(&settings)
+}
