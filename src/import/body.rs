@@ -42,7 +42,10 @@ pub fn quoted(text: &str) -> String {
 
 /// Jinja that prints `text` as it is.
 pub fn raw_block(text: &str) -> String {
-    format!("{{% raw %}}{}{{% endraw %}}", text.replace("endraw", "end{% endraw %}{% raw %}raw"))
+    // A build seeks both words in the source, so each is parted between two blocks.
+    let text =
+        text.replace("endraw", "end{% endraw %}{% raw %}raw").replace("<highlight", "<{% endraw %}{% raw %}highlight");
+    format!("{{% raw %}}{text}{{% endraw %}}")
 }
 
 pub fn untranslated(what: &str, original: &Original, offset: usize) -> Diagnostic {
@@ -122,6 +125,11 @@ impl Body {
                 _ => plain,
             };
         }
+        if runs && !compiles(&as_template, dialect) {
+            let warning = Diagnostic::new("code and tags overlap in this post, so its tags are replaced by plain text");
+            warnings.push(warning.in_file(&*original.file).help("check the new file"));
+            runs = false;
+        }
         if runs {
             Written { text: as_template, must_not_run: false }
         } else {
@@ -142,6 +150,11 @@ impl Body {
             self.text.replace_range(offset..=offset, "&lt;");
         }
     }
+}
+
+fn compiles(body: &str, dialect: Dialect) -> bool {
+    let environment = minijinja::Environment::empty();
+    mask_code(body, dialect).is_ok_and(|masked| environment.template_from_str(&masked.unwrap_or_default()).is_ok())
 }
 
 enum Piece<'a> {

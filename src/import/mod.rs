@@ -11,6 +11,7 @@ mod jekyll;
 mod names;
 mod old_site;
 mod present;
+mod routed;
 mod ruby;
 mod sass;
 mod settings;
@@ -42,19 +43,24 @@ pub struct Imported {
 }
 
 pub fn import(root: &Path, kind: Kind, source: &Path) -> Result<Imported, Faults> {
-    let present = Present::read(root)?;
+    let mut present = Present::read(root)?;
+    let root = &present.root.clone();
     let haul = match kind {
         Kind::Plainsite => ruby::read(source, &present),
         Kind::Jekyll => jekyll::read(source, &present),
         Kind::Wordpress => wordpress::read(source),
     }?;
+    // Routes that fail now may be waiting for the very posts that are about to come.
+    present.reserve(routed::firm_outputs(root).unwrap_or_default());
     let arrangement = Arrangement::of(haul, present)?;
     let lines = write::carry_out(root, &arrangement)?;
+    let objections = routed::objections(root, &arrangement);
     let mut warnings = distinct(arrangement.warnings);
     warnings.sort_by_cached_key(|warning| {
         let text = warning.to_string();
         let mut place = text.split(':');
         (place.next().map(str::to_owned), place.next().and_then(|line| line.parse::<usize>().ok()))
     });
+    warnings.extend(objections);
     Ok(Imported { lines, warnings })
 }

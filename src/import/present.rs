@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::header;
 use super::names::Taken;
+use super::routed::Routed;
 use crate::authoring::scaffold;
 use crate::content::{Config, DATA_DIR, Document, Map, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
@@ -95,6 +96,14 @@ impl Present {
         }
     }
 
+    /// Keeps imported things off the paths that the site's routes need.
+    pub fn reserve(&mut self, outputs: Vec<Routed>) {
+        let going: Vec<_> = self.samples.iter().map(|sample| Some(format!("{SOURCE_DIR}/{sample}"))).collect();
+        for output in outputs.iter().filter(|output| !going.contains(&output.source)) {
+            self.outputs.insert(&output.path);
+        }
+    }
+
     pub fn disk(&self, path: &str) -> PathBuf {
         self.root.join(SOURCE_DIR).join(path)
     }
@@ -107,7 +116,7 @@ impl Present {
     /// Whether `path` is under `_src` by way of real folders, and is no link itself.
     pub fn may_write(&self, path: &str) -> bool {
         let is_plain = |name: &str| {
-            !matches!(name, "" | "." | "..") && !name.contains('\\') && !(cfg!(windows) && name.contains(':'))
+            !(matches!(name, "" | "." | "..") || name.contains('\\') || (cfg!(windows) && name.contains(':')))
         };
         let mut steps = path.match_indices('/').map(|(slash, _)| &path[..slash]).chain([path]);
         path.split('/').all(is_plain) && steps.all(|step| !self.disk(step).is_symlink())

@@ -14,7 +14,7 @@ mod standing;
 mod tokens;
 
 pub use function::Function;
-pub use job::{Job, Maker, Route};
+pub use job::{Claim, Job, Maker, Route};
 pub use plan::Plan;
 pub use scripts::{Scripts, current_page, with_page};
 pub use standing::asset_folders;

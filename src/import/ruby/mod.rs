@@ -82,17 +82,20 @@ fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> Map {
 fn read_data(file: &OldFile, path: &str, routes: Option<&Routes>, present: &Present, haul: &mut Haul) -> Result<()> {
     let folders = folders_of(parent(path));
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
-    let is_hidden = path.split('/').any(|name| name.starts_with('.'));
-    if file_name(path) == "_meta.yml" {
+    let is_hidden = |path: &str| path.split('/').any(|name| name.starts_with(['.', '_']));
+    if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
         let original = file.read(None, &mut haul.warnings)?;
         let mut meta = header::read_yaml(&original, 0..original.text.len(), &mut haul.warnings);
         let why = "means something else here";
         haul.warnings.extend(header::set_aside_with_warning(&mut meta, "defaults", why, &original));
         haul.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
-    } else if !is_hidden && (path.ends_with(".md") || path.ends_with(".html")) {
+    } else if is_hidden(path) {
+        // Skipped there, and skipped here.
+        haul.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
+    } else if path.ends_with(".md") || path.ends_with(".html") {
         let entry = read_post(file.read(None, &mut haul.warnings)?, path, routes, present, haul);
         haul.entries.push(entry);
-    } else if is_hidden || matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
+    } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
         let copy = format!("{UNTRANSLATED_DIR}/{DATA_DIR}{path}");
         let message = format!("the gem took this file for no post, so it is kept as {SOURCE_DIR}/{copy}");
         haul.warnings.push(file.warning(message).help("to publish it, move it to _src/data as .md or .html"));
