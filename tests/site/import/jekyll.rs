@@ -1,0 +1,185 @@
+//! Jekyll sites.
+
+use super::{assert_outputs, import};
+use crate::harness::{Site, assert_has, assert_lacks};
+
+#[test]
+fn each_permalink_style_keeps_its_urls() {
+    for (config, post, page) in [
+        ("title: T", "blog/news/2020/02/03/Hi-There.html", "about.html"),
+        ("permalink: pretty", "blog/news/2020/02/03/Hi-There/index.html", "about/index.html"),
+        ("permalink: ordinal", "blog/news/2020/034/Hi-There.html", "about.html"),
+        ("permalink: weekdate", "blog/news/2020/W06/Mon/Hi-There.html", "about.html"),
+        ("permalink: none", "blog/news/Hi-There.html", "about.html"),
+        ("permalink: /:short_year/:i_month/:slug", "20/2/hi-there.html", "about.html"),
+        ("collections:\n  posts:\n    permalink: /c/:title/", "c/Hi-There/index.html", "about.html"),
+        (
+            "defaults:\n- scope: { path: blog, type: posts }\n  values: { permalink: /near/:title/ }\n\
+             - scope: { path: '' }\n  values: { permalink: /far/:basename/ }",
+            "near/Hi-There/index.html",
+            "far/about/index.html",
+        ),
+    ] {
+        let site = Site::scaffold();
+        let run = import(
+            &site,
+            "jekyll",
+            &[
+                ("_config.yml", config),
+                ("blog/_posts/deep/2020-02-03-Hi There.md", "---\nlayout: post\ncategory: News\ntags: a b\n---\nPost"),
+                ("about.md", "---\nlayout: page\ntitle: Us\n---\nPage"),
+            ],
+        );
+        assert_eq!(run.stderr, "", "{config}");
+        assert_has(&site.page(post), &["<p>Post</p>", "<h1>Hi There</h1>", "#a<", "#b<"]);
+        assert_has(&site.read(page), &["<p>Page</p>"]);
+    }
+}
+
+#[test]
+fn liquid_is_translated_or_left_as_text() {
+    let site = Site::scaffold();
+    let post = "---\ntitle: Tags\n---\n\
+        [one]({{ site.baseurl }}{% post_url 2019-01-01-one %}) [doc]({% link files/a b.pdf %})\n\
+        ![a]({{ site.baseurl }}/img/a.png) ![b]({{ '/img/a.png' | relative_url }}) {{ site.url }}{{ site.baseurl }}\n\n\
+        {% highlight text linenos %}\n{% raw %}{{ in_code }}{% endraw %}\n{% endhighlight %}\n\n\
+        {% raw %}{{ shown }} {% if x %}{% endraw %} {% include ad.html %} {{ page.title }}\n\n\
+        {% comment %}unseen{% endcomment %}{% post_url 2000-01-01-gone %} `{% raw %}{{ a }}{% endraw %}` {{{ b\n\n\
+        <highlight>\n";
+    let run = import(
+        &site,
+        "jekyll",
+        &[
+            ("_config.yml", "url: https://old.example\nbaseurl: /blog\ntheme: minima\nmarkdown: kramdown"),
+            ("_posts/2019-01-01-one.md", "{% include only.html %}"),
+            ("_posts/2020-01-01-tags.md", post),
+            ("files/a b.pdf", "pdf"),
+            ("img/a.png", "png"),
+        ],
+    );
+    assert_has(&run.stderr, &["tags.md:11:45", "tags.md:13:36", "tags.md:15", "one.md:1:1"]);
+    let page = site.page("2020/01/01/tags.html");
+    assert_has(
+        &page,
+        &[
+            "<a href=\"/blog/2019/01/01/one.html\">one</a> <a href=\"/blog/files/a%20b.pdf\">doc</a>",
+            "<img src=\"/blog/img/a.png\" alt=\"a\" /> <img src=\"/blog/img/a.png\" alt=\"b\" /> https://old.example/blog",
+            "data-line=\"1\">{{ in_code }}",
+            "{{ shown }} {% if x %} {% include ad.html %} Tags",
+            "{% post_url 2000-01-01-gone %} <code>{{ a }}</code> {{{ b",
+            "&lt;highlight&gt;",
+        ],
+    );
+    assert_lacks(&page, &["unseen", "endraw"]);
+    assert_has(&site.read("2019/01/01/one.html"), &["{% include only.html %}"]);
+}
+
+#[test]
+fn posts_that_share_a_slug_or_a_url_all_survive() {
+    let site = Site::scaffold();
+    let run = import(
+        &site,
+        "jekyll",
+        &[
+            ("_posts/2019-01-01-news.md", "---\nredirect_from: [/old/, /fixed/]\n---\nFirst"),
+            ("_posts/2020-01-01-news.md", "---\n---\nSecond, after [the first]({% post_url 2019-01-01-news %})"),
+            ("_posts/2021-01-01-a.md", "---\npermalink: /fixed/\n---\nWinner"),
+            ("_posts/2021-01-02-b.md", "---\npermalink: /Fixed/\n---\nRunner-up"),
+            ("fixed/index.html", "Static"),
+        ],
+    );
+    assert_has(&run.stderr, &["b.md:2", "/Fixed-2/", "redirect from /fixed/", "untranslated/fixed/index.html"]);
+    assert_has(&site.page("2020/01/01/news.html"), &["Second, after <a href=\"/2019/01/01/news.html\">"]);
+    assert_has(&site.read("old/index.html"), &["/2019/01/01/news.html"]);
+    assert_has(&site.read("fixed/index.html"), &["Winner"]);
+    assert_has(&site.read("Fixed-2/index.html"), &["Runner-up"]);
+    assert_outputs(&site, &["_src/data/2019-01-01-news.md", "_src/data/2020-01-01-news-2.md"]);
+}
+
+#[test]
+fn what_jekyll_withheld_is_not_published() {
+    let site = Site::scaffold();
+    import(
+        &site,
+        "jekyll",
+        &[
+            (
+                "_config.yml",
+                "exclude: [notes, '*.psd']\ninclude: [.well-known]\ncollections: { team: {}, docs: { output: true } }",
+            ),
+            ("a/_drafts/idea.md", "Secret"),
+            ("_posts/2020-01-01-off.md", "---\npublished: false\n---\nSecret"),
+            ("_posts/2999-01-01-later.md", "Secret"),
+            ("_posts/undated.md", "Secret"),
+            ("_team/lead.md", "---\n---\nSecret"),
+            ("_docs/guide/start.md", "---\n---\nStart"),
+            (".well-known/key.txt", "Key"),
+            ("notes/todo.txt", "Secret"),
+            ("art/logo.psd", "Secret"),
+            ("_site/index.html", "Secret"),
+            (".env", "Secret"),
+        ],
+    );
+    site.build();
+    assert_outputs(&site, &["docs/guide/start.html", ".well-known/key.txt"]);
+    site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
+    assert_eq!(site.build_with(&["--drafts"]).warnings, [""; 0]);
+    assert_outputs(
+        &site,
+        &["a/idea.html", "2020/01/01/off.html", "2999/01/01/later.html", "undated.html", "team/lead.html"],
+    );
+}
+
+#[test]
+fn headers_that_plainsite_would_refuse_are_mended() {
+    let site = Site::scaffold();
+    let header = "---\ntitle: Old\ntitle: Rust: a story\ndate: 01/02/2020\nparent: Guides\ntemplate: wide\n\
+                  author: { name: Me }\nlast_modified_at: soon\n---\nBody";
+    let run = import(
+        &site,
+        "jekyll",
+        &[
+            ("_config.yml", "timezone: Asia/Tokyo\nurl: old.example"),
+            ("_posts/2020-02-01-_odd.md", header),
+            ("_posts/2020-03-01-late.md", "---\ndate: 2020-03-01 22:00:00 -0500\n---\nLate"),
+            ("_posts/2020-04-01-open.md", "---\ntitle: Never closed\n"),
+        ],
+    );
+    assert_has(
+        &run.stderr,
+        &["odd.md:3", "given twice", "odd.md:4", "odd.md:5", "odd.md:6", "open.md:1", "_config.yml:2"],
+    );
+    assert_has(&site.page("2020/02/01/_odd.html"), &["<h1>Rust: a story</h1>", "<span>Me</span>"]);
+    assert_has(&site.read("2020/03/02/late.html"), &["<p>Late</p>"]);
+    assert_has(&site.read("2020/03/01/late.html"), &["/2020/03/02/late.html"]);
+    assert_has(&site.read("2020/04/01/open.html"), &["Never closed"]);
+}
+
+#[test]
+fn stylesheets_compile_and_generated_pages_give_way() {
+    let site = Site::scaffold();
+    let run = import(
+        &site,
+        "jekyll",
+        &[
+            ("_config.yml", "baseurl: /b"),
+            ("_posts/2020-01-01-one.md", "One"),
+            ("_sass/parts/colors.scss", "$ink: red;"),
+            (
+                "css/style.scss",
+                "---\n---\n@import 'parts/colors';\na { color: $ink; background: url({{ site.baseurl }}/a.png) }",
+            ),
+            ("css/themed.scss", "---\n---\n@import 'minima';"),
+            ("index.html", "---\n---\n{% for post in site.posts %}{% endfor %}"),
+            ("feed.xml", "---\n---\n{% for post in site.posts %}{% endfor %}"),
+            ("robots.txt", "---\n---\nSitemap: {{ '/sitemap.xml' | relative_url }}"),
+        ],
+    );
+    assert_has(
+        &run.stderr,
+        &["css/themed.scss", "does not compile", "untranslated/index.html", "untranslated/feed.xml"],
+    );
+    assert_has(&site.page("css/style.css"), &["color: red", "url(/b/a.png)"]);
+    assert_has(&site.read("index.html"), &["/b/2020/01/01/one.html"]);
+    assert_eq!(site.read("robots.txt"), "Sitemap: /b/sitemap.xml");
+}

@@ -1,0 +1,90 @@
+//! WordPress exports.
+
+use super::{assert_outputs, import, old_site};
+use crate::harness::{Site, assert_has, assert_lacks};
+
+fn export(items: &[String]) -> String {
+    format!(
+        "\n<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <rss xmlns:wp=\"http://wordpress.org/export/1.2/\" xmlns:dc=\"http://purl.org/dc/elements/1.1/\" \
+         xmlns:content=\"http://purl.org/rss/1.0/modules/content/\" \
+         xmlns:excerpt=\"http://wordpress.org/export/1.2/excerpt/\"><channel>\n\
+         <title>Tea &amp;amp; cake</title><link>https://old.example/blog</link><wp:wxr_version>1.2</wp:wxr_version>\
+         <wp:category><wp:category_nicename>tea</wp:category_nicename><wp:category_parent>food</wp:category_parent>\
+         </wp:category>\n{}</channel></rss>",
+        items.join("\n")
+    )
+}
+
+fn item(id: u32, kind: &str, status: &str, link: &str, more: &str, content: &str) -> String {
+    format!(
+        "<item><title>Item {id}</title><link>https://old.example/blog{link}</link><wp:post_id>{id}</wp:post_id>\
+         <wp:post_type>{kind}</wp:post_type><wp:status>{status}</wp:status>{more}\
+         <excerpt:encoded></excerpt:encoded><content:encoded><![CDATA[{content}]]></content:encoded></item>"
+    )
+}
+
+#[test]
+fn posts_pages_and_drafts_keep_their_places() {
+    let site = Site::scaffold();
+    let details = "<wp:post_name>%e8%8c%b6</wp:post_name><wp:post_date>2015-06-07 01:30:00</wp:post_date>\
+        <wp:post_date_gmt>2015-06-06 17:30:00</wp:post_date_gmt><dc:creator>admin</dc:creator>\
+        <category domain=\"category\" nicename=\"tea\">Green tea</category>\
+        <category domain=\"post_tag\" nicename=\"hot\">Hot</category>\
+        <wp:postmeta><wp:meta_key>_wp_old_slug</wp:meta_key><wp:meta_value>cha</wp:meta_value></wp:postmeta>";
+    let xml = export(&[
+        item(1, "post", "publish", "/2015/06/%e8%8c%b6/", details, "Leaves\u{b}"),
+        item(2, "page", "publish", "/about/team/", "<wp:post_name>team</wp:post_name>", "Team"),
+        item(3, "post", "draft", "/?p=3", "<wp:post_date>0000-00-00 00:00:00</wp:post_date>", "Secret"),
+        item(4, "post", "publish", "/locked/", "<wp:post_password>x</wp:post_password>", "Secret"),
+        item(5, "post", "trash", "/gone/", "", "Secret"),
+        item(6, "post", "publish", "/?p=6", "<wp:post_name>..%2f..%2f..%2fout</wp:post_name>", "Plain"),
+        item(7, "attachment", "inherit", "/photo/", "", ""),
+        item(8, "product", "publish", "/shop/", "", ""),
+    ]);
+    let run = import(&site, "wordpress", &[("export.xml", &xml)]);
+    assert_has(&run.stderr, &["export.xml:8", "password", "export.xml:10", "?p=6", "wp-content/uploads", "`product`"]);
+    assert_has(
+        &site.page("2015/06/茶/index.html"),
+        &["<p>Leaves</p>", "Tea &amp; cake", "7 Jun 2015", "#Hot", "Green tea"],
+    );
+    assert_has(&site.read("_src/data/food/tea/2015-06-07-茶.html"), &["2015-06-07T01:30:00+08:00"]);
+    assert_has(&site.read("2015/06/cha/index.html"), &["/blog/2015/06/%E8%8C%B6/"]);
+    assert_outputs(&site, &["about/team/index.html", "out.html", "_src/data/item-3.html", "_src/data/item-4.html"]);
+    site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
+}
+
+#[test]
+fn implied_paragraphs_and_shortcodes_become_html() {
+    let site = Site::bare();
+    let classic = "One <em>line</em>\nand {{ two }}\n\nNext [sic]\n<!--more-->\n<ul>\n<li>Item</li>\n</ul>\n\
+        <pre>a\n\n[b c=1]</pre>\n<blockquote>Said</blockquote>\n\
+        [caption id=\"a\"]<img src=\"/a.png\" /> A cup[/caption]\n\n[gallery]\n\n[code]\nx &lt; y\n\nz\n[/code]";
+    let blocks = "<!-- wp:paragraph -->\n<p>One\nline</p>\n<!-- /wp:paragraph -->";
+    let xml = export(&[item(1, "post", "publish", "/a/", "", classic), item(2, "post", "publish", "/b/", "", blocks)]);
+    let run = import(&site, "wordpress", &[("export.xml", &xml)]);
+    assert_has(&run.stderr, &["export.xml:19:1", "[gallery]"]);
+    assert_eq!(run.stderr.matches("the shortcode").count(), 1);
+    assert_has(
+        &site.page("a/index.html"),
+        &[
+            "<p>One <em>line</em><br>\nand {{ two }}</p>",
+            "<p>Next [sic]</p>\n<!-- more -->\n<ul>\n<li>Item</li></ul>",
+            "<pre>a\n\n[b c=1]</pre>",
+            "<blockquote>\n<p>Said</p>\n</blockquote>",
+            "<img src=\"/a.png\" /><figcaption>A cup</figcaption>",
+            "<p>[gallery]</p>",
+            "x &lt; y\n\nz",
+        ],
+    );
+    assert_eq!(site.read("b/index.html").trim(), "<p>One\nline</p>");
+}
+
+#[test]
+fn other_files_are_refused() {
+    let site = Site::scaffold();
+    old_site(&site, &[("feed.xml", "<rss><channel/></rss>"), ("cut.xml", "<rss>\n<a></b>")]);
+    assert_has(&site.fails(&["import", "wordpress", "../old/feed.xml"]), &["not a WordPress export"]);
+    assert_has(&site.fails(&["import", "wordpress", "../old/cut.xml"]), &["invalid XML", "cut.xml:2"]);
+    assert!(site.has("_src/data/about.html"));
+}
