@@ -1,0 +1,2 @@
+display_name: Internals
+order: 5

@@ -1,0 +1,2 @@
+display_name: Moving to plainsite
+order: 4

@@ -1,0 +1,2 @@
+display_name: Recipes
+order: 3
