@@ -1,1 +1,354 @@
-//! To come.
+//! The book builds, its examples run, and its reference lacks nothing that the program has.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+
+use crate::harness::{POST_ROUTE, PROGRAM, PROJECT, Site, assert_has, assert_lacks, files_in, git, isolated, run};
+
+const PARTS: [&str; 5] = ["guide", "reference", "recipes", "moving", "internals"];
+
+/// A fenced block. It is a file if the line above it holds only a path in backticks.
+struct Block {
+    path: Option<String>,
+    language: String,
+    text: String,
+}
+
+fn project_file(path: &str) -> String {
+    let text = fs::read_to_string(Path::new(PROJECT).join(path)).unwrap_or_else(|error| panic!("{path}: {error}"));
+    text.replace("\r\n", "\n")
+}
+
+fn page(name: &str) -> String {
+    project_file(&format!("book/_src/data/{name}.md"))
+}
+
+/// The names of the pages in one part of the book.
+pub fn pages_in(part: &str) -> Vec<String> {
+    let files = files_in(&Path::new(PROJECT).join("book/_src/data").join(part), &[]);
+    files.keys().filter_map(|file| Some(format!("{part}/{}", file.strip_suffix(".md")?))).collect()
+}
+
+fn blocks(name: &str) -> Vec<Block> {
+    let page = page(name);
+    let (mut lines, mut above, mut blocks) = (page.lines(), "", Vec::new());
+    while let Some(line) = lines.next() {
+        if line.starts_with("```") {
+            let (fence, language) = line.split_at(line.len() - line.trim_start_matches('`').len());
+            let text = lines.by_ref().take_while(|line| *line != fence).flat_map(|line| [line, "\n"]).collect();
+            let path = above.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
+            let path = path.filter(|path| !path.contains(['`', ' '])).map(str::to_owned);
+            blocks.push(Block { path, language: language.to_owned(), text });
+        }
+        if !line.is_empty() {
+            above = line;
+        }
+    }
+    blocks
+}
+
+/// Writes the files that a page shows.
+pub fn write_files(site: &Site, name: &str) {
+    for block in blocks(name) {
+        if let Some(path) = block.path {
+            site.write(&path, block.text);
+        }
+    }
+}
+
+pub fn jpeg(width: u32, height: u32) -> Vec<u8> {
+    let mut bytes = Cursor::new(Vec::new());
+    let image = image::RgbImage::from_fn(width, height, |x, y| image::Rgb([x as u8, y as u8, 128]));
+    image.write_to(&mut bytes, image::ImageFormat::Jpeg).unwrap();
+    bytes.into_inner()
+}
+
+fn book() -> Site {
+    Site::copy_of(Path::new(PROJECT).join("book"))
+}
+
+#[test]
+fn builds_without_a_warning() {
+    let book = book();
+    book.build();
+    assert_has(&book.read("public/index.html"), &["href=\"/guide/start.html\""]);
+    assert_eq!(book.build_with(&["--local"]).warnings, [""; 0]);
+    assert_lacks(&book.read("public/guide/start.html"), &["href=\"/"]);
+}
+
+#[test]
+fn has_no_broken_link() {
+    book().ok(&["check"]);
+}
+
+#[test]
+fn next_leads_through_every_page_in_the_order_of_the_sidebar() {
+    let book = book();
+    let home = book.page("public/index.html");
+    let mut sidebar = after(&home, "<li><a href=\"/");
+    assert_eq!(sidebar[..3], ["guide/start.html", "guide/preview.html", "guide/publishing.html"]);
+    assert_eq!(sidebar.len(), PARTS.iter().flat_map(|part| pages_in(part)).count());
+    sidebar.insert(0, "");
+    for (at, path) in sidebar.iter().enumerate() {
+        let html = book.read(&format!("public/{}", if at == 0 { "index.html" } else { path }));
+        assert_eq!(after(&html, "rel=\"prev\" href=\"/").first(), sidebar[..at].last(), "{path}");
+        assert_eq!(after(&html, "rel=\"next\" href=\"/").first(), sidebar.get(at + 1), "{path}");
+    }
+}
+
+/// Splits a command line at the spaces outside double quotes.
+fn words(line: &str) -> Vec<&str> {
+    let pieces = line.split('"').enumerate();
+    pieces.flat_map(|(at, piece)| if at % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }).collect()
+}
+
+/// A bare repository stands in for GitHub.
+#[test]
+fn the_guide_leads_to_a_published_blog() {
+    let mut site = Site::empty();
+    let remote = site.beside("remote.git");
+    git(&site.root, &["init", "-q", "--bare", remote.to_str().unwrap()]);
+    for name in ["guide/start", "guide/preview", "guide/publishing"] {
+        for Block { path, language, text } in blocks(name) {
+            if let Some(path) = path {
+                site.write(&path, &text);
+            }
+            if text.contains("(heron.jpg)") {
+                site.src("data/essays/heron.jpg", jpeg(40, 30));
+            }
+            let commands = text.lines().filter_map(|line| match &*language {
+                "sh" => Some(line),
+                _ => line.trim().strip_prefix("- run: "),
+            });
+            for line in commands {
+                match &words(line)[..] {
+                    ["cargo", "install", ..] => {}
+                    ["cd", folder] => site.root.push(folder),
+                    ["git", "remote", "add", name, _] => {
+                        site.git(&["remote", "add", name, remote.to_str().unwrap()]);
+                    }
+                    ["git", arguments @ ..] => {
+                        site.git(arguments);
+                    }
+                    // It would never end, so only its flags are tried.
+                    ["plainsite", "serve", flags @ ..] => {
+                        site.ok(&[&["serve"], flags, &["--help"]].concat());
+                    }
+                    ["plainsite", arguments @ ..] => assert_lacks(&site.ok(arguments).stderr, &["warning"]),
+                    _ => panic!("{name}: cannot run `{line}`"),
+                }
+            }
+        }
+    }
+    let published = |path: &str| git(&remote, &["show", &format!("gh-pages:{path}")]);
+    let links = ["src=\"/myblog/essays/heron.jpg\"", "href=\"/myblog/about.html\""];
+    assert_has(&published("essays/first-walk.html"), &links);
+    for path in ["index.html", "essays/index.html", "tags/birds/index.html", "rss.xml"] {
+        assert_has(&published(path), &["A first walk"]);
+    }
+    assert_has(&site.read("public/index.html"), &["A first walk"]);
+}
+
+/// What the reference's examples take for granted, with the files that one page shows.
+fn sample_site(name: &str) -> Site {
+    let site = Site::empty();
+    site.src("config.yml", "url: https://example.org\nname: Sample\n")
+        .src("routes.rhai", POST_ROUTE)
+        .src("photos/heron.jpg", jpeg(400, 300))
+        .src("data/essays/2024-04-03-kittens/kitten.jpg", jpeg(500, 300))
+        .post("essays/2024-04-03-kittens/post.md", "title: Kittens\ntags: [cats]", "Small.\n\n## Sleep\n")
+        .post("essays/2024-01-02-hello.md", "title: Hello\ntags: [birds]", "Hello.")
+        .post("about.md", "title: About", "About.");
+    write_files(&site, name);
+    site
+}
+
+#[test]
+fn the_examples_of_the_reference_build() {
+    let mut tried = 0;
+    for name in pages_in("reference") {
+        for Block { path, language, text } in blocks(&name) {
+            println!("{name}:\n{text}");
+            let site = sample_site(&name);
+            let show_post = |template: &str| {
+                let keys = format!("url_pattern: \"example.html\", template: {template:?}, data: \"essays/kittens\"");
+                site.src("routes.rhai", format!("{POST_ROUTE}site.route(#{{ {keys} }});"))
+            };
+            match (path.as_deref(), &*language) {
+                (Some(path), "jinja") => show_post(path.strip_prefix("_src/templates/").unwrap()),
+                (Some(_), _) => &site,
+                (None, "jinja") => show_post("example.html").src("templates/example.html", text),
+                (None, "rhai") => site.src("routes.rhai", text),
+                (None, "markdown") => site.src("data/example.md", text),
+                (None, "yaml") => site.src("config.yml", text),
+                _ => panic!("{name}: cannot try an example in `{language}`"),
+            };
+            assert!(!site.build().rendered.is_empty());
+            tried += 1;
+        }
+    }
+    assert!(tried >= 20, "{tried}");
+}
+
+#[test]
+fn the_reference_is_right_about_layouts_and_dates() {
+    let site = sample_site("reference/templates");
+    site.post("nested.md", "title: Nested\nlayout: essay", "Text.");
+    assert_has(&site.page("nested.html"), &["<main>", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"]);
+
+    let dates = section("posts", "Dates");
+    let forms = code_spans(dates.split_once("| Form |").unwrap().1);
+    assert!(forms.len() >= 10);
+    for (at, form) in forms.iter().enumerate() {
+        site.post(&format!("date{at}.md"), &format!("date: {form}"), "");
+    }
+    site.build();
+}
+
+/// The part of a reference page under a heading; with no heading, the part above the first.
+fn section(name: &str, heading: &str) -> String {
+    let page = page(&format!("reference/{name}"));
+    let found = page.split("\n## ").find(|part| heading.is_empty() || part.lines().next() == Some(heading));
+    found.unwrap_or_else(|| panic!("reference/{name}.md has no section `{heading}`")).to_owned()
+}
+
+/// Inline code, outside fenced blocks.
+fn code_spans(markdown: &str) -> Vec<&str> {
+    markdown.split("\n```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2)).collect()
+}
+
+/// Each name must be a whole word of some inline code. `least` guards against a scan that has gone blind.
+#[track_caller]
+fn assert_documents<'a>(markdown: &str, names: impl IntoIterator<Item = &'a str>, least: usize) {
+    let names: BTreeSet<_> = names.into_iter().collect();
+    assert!(names.len() >= least, "expected at least {least} names, but the scan found {names:?}");
+    let is_border = |c: char| !c.is_alphanumeric() && c != '_' && c != '-';
+    let known: BTreeSet<_> = code_spans(markdown).into_iter().flat_map(|span| span.split(is_border)).collect();
+    let missing: Vec<_> = names.difference(&known).collect();
+    assert!(missing.is_empty(), "the book lacks {missing:?} in\n{markdown}");
+}
+
+/// What stands between each `start` and the next double quote.
+fn after<'a>(text: &'a str, start: &str) -> Vec<&'a str> {
+    text.split(start).skip(1).filter_map(|rest| rest.split('"').next()).collect()
+}
+
+fn strings(code: &str) -> impl Iterator<Item = &str> {
+    code.split('"').skip(1).step_by(2)
+}
+
+fn is_name(text: &&str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// The program's code without its unit tests, and without the white space that formatting may move.
+fn code_in(folder: &str) -> String {
+    let files = files_in(&Path::new(PROJECT).join(folder), &[]);
+    let texts = files.into_values().map(|bytes| String::from_utf8(bytes).unwrap());
+    texts.map(|text| text.split("#[cfg(test)]").next().unwrap().replace(char::is_whitespace, "")).collect()
+}
+
+/// The names among the strings of each constant array that is called `name`.
+fn table<'a>(code: &'a str, name: &str) -> Vec<&'a str> {
+    let arrays = code.split(&format!("const{name}:")).skip(1).collect::<Vec<_>>();
+    let bodies = arrays.into_iter().map(|rest| rest.split_once("=[").unwrap().1.split_once("];").unwrap().0);
+    bodies.flat_map(strings).filter(is_name).collect()
+}
+
+fn help(arguments: &[&str]) -> String {
+    let text = run(isolated(PROGRAM, Path::new(PROJECT)).args(arguments).arg("--help")).stdout;
+    let example = text.split_once("Example").map_or("", |(_, example)| example);
+    assert_has(example, &[&[&["plainsite"], arguments].concat().join(" ")]);
+    text
+}
+
+fn flags(help: &str) -> impl Iterator<Item = &str> {
+    let heads = help.lines().map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
+    heads.flatten().map(|word| word.trim_end_matches(',')).filter(|word| word.len() > 1)
+}
+
+#[test]
+fn the_reference_has_every_command_and_flag() {
+    let (top, everywhere, shared) = (help(&[]), section("commands", ""), section("commands", "Shared flags"));
+    assert_documents(&everywhere, flags(&top), 6);
+    let listed = top.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|&command| command != "help").collect();
+    assert!(commands.len() >= 11, "{commands:?}");
+    for command in commands {
+        let shared = if code_spans(&shared).contains(&command) { &shared } else { "" };
+        let least = if command == "build" { 20 } else { 4 };
+        assert_documents(
+            &[&everywhere, shared, &section("commands", command)].concat(),
+            flags(&help(&[command])),
+            least,
+        );
+    }
+}
+
+#[test]
+fn the_reference_has_every_config_key() {
+    let code = code_in("src");
+    let config = project_file("src/content/config.rs").replace(char::is_whitespace, "");
+    let mut keys = ["config.text(\"", ".setting(\"", "config.keys.get(\""].map(|call| after(&code, call)).concat();
+    keys.extend(after(&config, "word(\""));
+    for call in code.split("nested(").skip(1) {
+        keys.extend(strings(call.split(')').next().unwrap()));
+    }
+    for list in config.split("forkeyin[").skip(1) {
+        keys.extend(strings(list.split(']').next().unwrap()));
+    }
+    // The built-in templates read keys of their own.
+    let sources = files_in(&Path::new(PROJECT).join("templates-default"), &["_style.css"]);
+    let sources: String = sources.values().map(|bytes| String::from_utf8_lossy(bytes)).collect();
+    let members = fields_of(&code, "Site").into_iter().chain(table(&code, "METHODS")).collect::<Vec<_>>();
+    let read =
+        sources.split("site.").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
+    keys.extend(read.filter(is_name).filter(|name| !members.contains(name)));
+    assert_documents(&section("config", "Keys"), keys, 15);
+}
+
+/// The names and aliases in the `fields!` table of a type.
+fn fields_of<'a>(code: &'a str, kind: &str) -> Vec<&'a str> {
+    let rest = code.split_once(&format!("impl{kind}{{constFIELDS")).unwrap_or_else(|| panic!("{kind} has no fields")).1;
+    let pieces: Vec<_> = rest.split_once("};}").unwrap().0.split('"').collect();
+    let is_field = |at: &usize| pieces[at + 1] == "|" || pieces[at + 1].starts_with("=>|");
+    (1..pieces.len() - 1).step_by(2).filter(is_field).map(|at| pieces[at]).collect()
+}
+
+#[test]
+fn the_reference_has_every_field() {
+    let code = code_in("src/content");
+    let kinds = [
+        ("PostRef", "posts", "Post fields", 20),
+        ("CategoryId", "posts", "Categories", 15),
+        ("PostList", "posts", "Lists", 3),
+        ("GroupRef", "posts", "Groups", 5),
+        ("PageRef", "posts", "Pages", 15),
+        ("FileRef", "files", "File fields", 9),
+        ("Site", "routes", "The site", 4),
+    ];
+    assert_eq!(code.matches("=fields!{").count(), kinds.len(), "each kind of object needs a section");
+    for (kind, name, heading, least) in kinds {
+        assert_documents(&section(name, heading), fields_of(&code, kind), least);
+    }
+    let body_parts = code.split_once("implBodyPart{").unwrap().1.split_once("fn").unwrap().0;
+    assert_documents(&section("posts", "Post fields"), table(body_parts, "ALL"), 5);
+    assert_documents(&section("posts", "Dates"), table(&code, "PARTS"), 6);
+}
+
+#[test]
+fn the_reference_has_every_route_key_method_function_and_filter() {
+    let code = code_in("src");
+    let whole = |names: &[&str]| names.iter().map(|name| page(&format!("reference/{name}"))).collect::<String>();
+    assert_documents(&section("routes", "Route keys"), table(&code, "ROUTE_KEYS"), 9);
+    assert_documents(&whole(&["posts", "routes", "files"]), table(&code, "METHODS"), 19);
+    assert_documents(&section("snippets", "Segments"), table(&code, "CONDITIONS"), 5);
+    let functions = [table(&code, "FUNCTIONS"), after(&code, "add_function(\"")].concat();
+    assert_documents(&section("templates", "Functions"), functions, 11);
+    let filters = [table(&code, "FILTERS"), after(&code, "add_filter(\"")].concat();
+    assert_documents(&section("templates", "Filters"), filters, 15);
+    assert_documents(&whole(&["routes"]), after(&code, "register_fn(\"").into_iter().filter(is_name), 10);
+}
