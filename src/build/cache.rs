@@ -37,23 +37,24 @@ pub struct Cache {
     pub headers: HeaderCache,
     /// These two tell whether there is anything new to save.
     header_keys: Digest,
-    record_counts: [usize; 2],
+    pub record_counts: [usize; 2],
 }
 
-fn seal(payload: &[u8]) -> [u8; 16] {
-    Digest::of(payload).and(PROGRAM).hex()
+/// A file is read back only by this program, and for the same `purpose`.
+fn seal(payload: &[u8], purpose: Digest) -> [u8; 16] {
+    Digest::of(payload).and(PROGRAM).with(purpose).hex()
 }
 
-pub(super) fn read<T: DeserializeOwned>(workspace: &Workspace, name: &str) -> Option<T> {
+pub(super) fn read<T: DeserializeOwned>(workspace: &Workspace, name: &str, purpose: Digest) -> Option<T> {
     let bytes = std::fs::read(workspace.path(name)).ok()?;
     let (payload, sealed) = bytes.split_last_chunk()?;
-    (seal(payload) == *sealed).then(|| postcard::from_bytes(payload).ok())?
+    (seal(payload, purpose) == *sealed).then(|| postcard::from_bytes(payload).ok())?
 }
 
-pub(super) fn write(workspace: &Workspace, name: &str, value: &impl Serialize) -> Result<()> {
+pub(super) fn write(workspace: &Workspace, name: &str, purpose: Digest, value: &impl Serialize) -> Result<()> {
     let path = workspace.path(name);
     let written = postcard::to_stdvec(value).map_err(std::io::Error::other).and_then(|mut bytes| {
-        bytes.extend(seal(&bytes));
+        bytes.extend(seal(&bytes, purpose));
         replace_file(&path, &bytes)
     });
     written.map_err(|error| Diagnostic::io("save the cache", &path, error))
@@ -63,18 +64,20 @@ fn keys_digest(headers: &HeaderCache) -> Digest {
     headers.keys().fold(Digest::ABSENT, |all, key| all.xor(*key))
 }
 
+fn part<T: DeserializeOwned + Default>(workspace: &Workspace, name: &str, ignore: bool) -> T {
+    if ignore { T::default() } else { read(workspace, name, Digest::ABSENT).unwrap_or_default() }
+}
+
+/// The last build's questions, and the bodies and outputs that asked them.
+pub fn load_results(workspace: &Workspace, ignore: bool) -> (Table, Vec<BodyRecord>, Records) {
+    let (table, bodies, records): (_, _, Vec<Record>) = part(workspace, "ledger", ignore);
+    (table, bodies, records.into_iter().map(|record| (record.path, record)).collect())
+}
+
 impl Cache {
-    pub fn load(workspace: &Workspace, ignore: bool) -> (Self, Table, Vec<BodyRecord>, Records) {
-        fn part<T: DeserializeOwned + Default>(workspace: &Workspace, name: &str, ignore: bool) -> T {
-            if ignore { T::default() } else { read(workspace, name).unwrap_or_default() }
-        }
-        let ((table, bodies, records), (sources, headers)): ((_, Vec<_>, Vec<Record>), _) = rayon::join(
-            || part(workspace, "ledger", ignore),
-            || (part(workspace, "sources", ignore), part(workspace, "headers", ignore)),
-        );
-        let cache =
-            Self { sources, header_keys: keys_digest(&headers), headers, record_counts: [records.len(), bodies.len()] };
-        (cache, table, bodies, records.into_iter().map(|record| (record.path, record)).collect())
+    pub fn load(workspace: &Workspace, ignore: bool) -> Self {
+        let (sources, headers) = (part(workspace, "sources", ignore), part(workspace, "headers", ignore));
+        Self { sources, header_keys: keys_digest(&headers), headers, record_counts: [0; 2] }
     }
 
     /// Writes only the parts that have changed.
@@ -91,7 +94,7 @@ impl Cache {
             let now = SystemTime::now();
             outcomes
                 .par_iter_mut()
-                .filter(|outcome| outcome.pending.is_some())
+                .filter(|outcome| outcome.replaces.is_some())
                 .for_each(|outcome| outcome.record.stamp = destination.stamp(outcome.job.path(), now));
             let is_same = !bodies_changed
                 && self.record_counts == [outcomes.len(), bodies.len()]
@@ -107,18 +110,19 @@ impl Cache {
             write(
                 workspace,
                 "ledger",
+                Digest::ABSENT,
                 &(table, &*bodies, outcomes.iter().map(|outcome| &outcome.record).collect::<Vec<_>>()),
             )
         };
         let save_sources = || {
             let sources = renderer.site.source.memory();
             if sources != self.sources {
-                write(workspace, "sources", &sources)?;
+                write(workspace, "sources", Digest::ABSENT, &sources)?;
             }
             if keys_digest(&self.headers) == self.header_keys {
                 Ok(())
             } else {
-                write(workspace, "headers", &self.headers)
+                write(workspace, "headers", Digest::ABSENT, &self.headers)
             }
         };
         let (ledger, sources) = rayon::join(save_ledger, save_sources);

@@ -8,9 +8,10 @@ use super::cache::{Record, Records};
 use super::forced::Forced;
 use super::progress::Progress;
 use super::{Options, explain};
+use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::ledger;
-use crate::output::{Content, Destination, Hashes, OnDisk, Output, Pending, Stage};
+use crate::output::{Content, Destination, Hashes, OnDisk, Output, Stage};
 use crate::render::{Made, Renderer};
 use crate::routes::{Job, Plan};
 
@@ -19,7 +20,8 @@ pub struct Outcome {
     pub record: Record,
     /// Why it was made, if it was.
     pub reason: Option<String>,
-    pub pending: Option<Pending>,
+    /// What its staged file is to replace; none if the destination has its bytes already.
+    pub replaces: Option<OnDisk>,
     /// Whether the cache has this very record.
     pub is_as_recorded: bool,
 }
@@ -37,7 +39,7 @@ impl Outcome {
     }
 
     pub fn output(&self) -> Output<'_> {
-        Output { path: self.job.path(), hashes: self.record.hashes, pending: self.pending.as_ref() }
+        Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
     }
 }
 
@@ -138,23 +140,20 @@ impl<'a> Runner<'a> {
                 (None, None) => "the file in the destination is not what was built".into(),
                 (None, Some(stamp)) => {
                     let is_as_recorded = std::mem::replace(&mut record.stamp, stamp) == stamp;
-                    return Ok(Outcome { job: job.clone(), record, reason: None, pending: None, is_as_recorded });
+                    return Ok(Outcome { job: job.clone(), record, reason: None, replaces: None, is_as_recorded });
                 }
             },
         };
         let (made, trace) = ledger::track(|| renderer.make(job, &filters));
         let made = made?;
         let hashes = self.hashes_of(&made)?;
-        let pending = match stamp_if(hashes) {
-            Some(_) => None,
-            None => Some(Pending {
-                staged: (!self.options.dry_run).then(|| self.put(&made)).transpose()?,
-                replaces: on_disk,
-            }),
-        };
+        let replaces = stamp_if(hashes).is_none().then_some(on_disk);
+        if replaces.is_some() && !self.options.dry_run {
+            self.put(job.path(), &made)?;
+        }
         let (path, reads, stamp) = (job.path().digest(), renderer.ledger.enter(&trace), stamp_if(hashes).flatten());
         let record = Record { path, settings, job: digest, reads, effects: trace.effects, hashes, stamp };
-        Ok(Outcome { job: job.clone(), record, reason: Some(reason), pending, is_as_recorded: false })
+        Ok(Outcome { job: job.clone(), record, reason: Some(reason), replaces, is_as_recorded: false })
     }
 
     /// What has changed of all that an output read.
@@ -177,15 +176,15 @@ impl<'a> Runner<'a> {
         }
     }
 
-    fn put(&self, made: &Made) -> Result<std::path::PathBuf> {
+    fn put(&self, output: &OutputPath, made: &Made) -> Result<()> {
         let source = &self.renderer.site.source;
         match made {
-            Made::Bytes(bytes) => self.stage.put(Content::Bytes(bytes)),
+            Made::Bytes(bytes) => self.stage.put(output, Content::Bytes(bytes)),
             Made::Copy(path) => {
                 let file = source.require(path)?;
-                let staged = self.stage.put(Content::File(source.open(file)?))?;
+                self.stage.put(output, Content::File(source.open(file)?))?;
                 // Opening it again fails if it changed while it was being copied.
-                source.open(file).map(|_| staged)
+                source.open(file).map(drop)
             }
         }
     }

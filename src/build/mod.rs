@@ -3,6 +3,7 @@
 mod cache;
 mod explain;
 mod forced;
+mod idle;
 mod jobs;
 mod options;
 mod progress;
@@ -64,7 +65,11 @@ impl Builder {
     /// Stops after the routes, and hands them to `read`.
     pub fn plan<T: Send>(&self, options: &Options, read: impl Fn(&Planned) -> T + Sync) -> Result<T, Faults> {
         let workspace = options.workspace()?;
-        self.0.install(|| until_steady(|| plan(options, &workspace).map(|planned| read(&planned))))
+        let attempt = || {
+            let (source, config) = read_source(options)?;
+            plan(options, &workspace, source, config).map(|planned| read(&planned))
+        };
+        self.0.install(|| until_steady(attempt))
     }
 }
 
@@ -77,13 +82,23 @@ fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults>
     (0..RETRIES).map(|_| attempt()).find(|result| !raced(result)).unwrap_or_else(attempt)
 }
 
-fn plan(options: &Options, workspace: &Workspace) -> Result<Planned, Faults> {
-    let (source, (mut cache, table, bodies, records)) =
-        rayon::join(|| Source::scan(&options.root), || Cache::load(workspace, options.all));
-    let mut source = source?;
-    source.recall(&cache.sources);
+fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
+    let source = Source::scan(&options.root)?;
     let config = Config::load(&source, options.base_url.as_deref())?;
-    let site = Arc::new(Site::load(source, config, options.settings.clone(), &mut cache.headers)?);
+    Ok((source, config))
+}
+
+fn plan(options: &Options, workspace: &Workspace, mut source: Source, config: Config) -> Result<Planned, Faults> {
+    let ((table, bodies, records), content) = rayon::join(
+        || cache::load_results(workspace, options.all),
+        || {
+            let mut cache = Cache::load(workspace, options.all);
+            source.recall(&cache.sources);
+            Site::load(source, config, options.settings.clone(), &mut cache.headers).map(|site| (Arc::new(site), cache))
+        },
+    );
+    let (site, mut cache) = content?;
+    cache.record_counts = [records.len(), bodies.len()];
     let bodies = Bodies::new(&site, bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies, options.render)?;
     let plan = routes::plan(&renderer.scripts)?;
@@ -91,22 +106,37 @@ fn plan(options: &Options, workspace: &Workspace) -> Result<Planned, Faults> {
 }
 
 fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
-    let Planned { renderer, plan, cache, records } = plan(options, workspace)?;
-    let (destination, stage) = (options.destination(&renderer.site.config, workspace)?, Stage::new(workspace)?);
-    let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
+    let (source, config) = read_source(options)?;
+    let destination = options.destination(&config, workspace)?;
+    if let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
+        return Ok(report);
+    }
 
+    let Planned { renderer, plan, cache, records } = plan(options, workspace, source, config)?;
+    let stage = Stage::new(workspace)?;
+    let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
     let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();
     let changes = destination.review(workspace, &outputs, options.force)?;
+
     let sources = outcomes.iter().filter(|_| options.list_sources).map(|outcome| outcome.sources(&renderer)).collect();
     let (mut bodies, bodies_changed) = renderer.bodies.finish();
-    let mut report =
-        Report { sources, ..Report::new(&renderer.site, &plan, &outcomes, &bodies, &changes, &destination) };
+    let mut report = Report {
+        sources,
+        pruned: changes.pruned.clone(),
+        ..Report::new(&renderer.site, &plan, &outcomes, &bodies, &destination)
+    };
+    let mut passing_warnings = changes.warnings.clone();
     if !options.dry_run {
+        idle::forget(workspace);
         changes.commit(&stage)?;
         // The site is built; without its cache the next build is only slower.
         let saved = cache.save(workspace, &renderer, &destination, &mut outcomes, &mut bodies, bodies_changed);
-        report.warnings.extend(saved.err());
+        let noted = saved.and_then(|()| {
+            idle::remember(options, workspace, &renderer.site, &destination, &outcomes, &report.warnings)
+        });
+        passing_warnings.extend(noted.err());
     }
+    report.warnings.append(&mut passing_warnings);
     // Freeing it all takes a while, and nothing need wait for that.
     rayon::spawn(move || drop((renderer, plan, outcomes, bodies)));
     Ok(report)

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::jobs::Outcome;
-use crate::content::{BaseUrl, Date, OutputPath, Site};
+use crate::content::{BaseUrl, Config, Date, OutputPath, Site};
 use crate::diagnostic::{Diagnostic, distinct};
 use crate::digest::Digest;
-use crate::output::{Changes, Destination, Hashes};
+use crate::output::{Destination, Hashes};
 use crate::render::BodyRecord;
 use crate::routes::Plan;
+use crate::source::Source;
 
 /// Every list is in path order.
 pub struct Report {
@@ -33,41 +34,49 @@ pub struct Report {
 }
 
 impl Report {
+    pub(super) fn empty(source: &Source, config: &Config, destination: &Destination) -> Self {
+        let (rendered, written, pruned, outputs, sources, warnings, seconds, now, next_change) = Default::default();
+        let (source_stamp, destination, url) = (source.stamp(), destination.dir.clone(), config.url.clone());
+        Self {
+            rendered,
+            written,
+            pruned,
+            outputs,
+            sources,
+            source_stamp,
+            warnings,
+            seconds,
+            destination,
+            url,
+            now,
+            next_change,
+        }
+    }
+
+    /// Its warnings are those that any build of these sources would give.
     pub(super) fn new(
         site: &Site,
         plan: &Plan,
         outcomes: &[Outcome],
         bodies: &[BodyRecord],
-        changes: &Changes,
         destination: &Destination,
     ) -> Self {
         let path = |outcome: &Outcome| outcome.job.path().clone();
-        let effects = [&plan.trace.effects]
+        let effects =
+            bodies.iter().map(|body| &body.effects).chain(outcomes.iter().map(|outcome| &outcome.record.effects));
+        let warnings = [&site.source.warnings, &site.tree.warnings, &plan.trace.effects.warnings]
             .into_iter()
-            .chain(bodies.iter().map(|body| &body.effects))
-            .chain(outcomes.iter().map(|outcome| &outcome.record.effects));
-        let warnings = [&site.source.warnings, &site.tree.warnings]
-            .into_iter()
-            .chain(effects.map(|effects| &effects.warnings))
-            .chain([&changes.warnings]);
+            .chain(effects.map(|effects| &effects.warnings));
+        let rendered = outcomes.iter().filter(|outcome| outcome.reason.is_some() && outcome.job.is_rendered());
         let date = |moment| Date::at(moment, &site.config.zone);
         Self {
-            rendered: outcomes
-                .iter()
-                .filter(|outcome| outcome.job.is_rendered())
-                .filter_map(|outcome| outcome.reason.clone().map(|reason| (path(outcome), reason)))
-                .collect(),
-            written: outcomes.iter().filter(|outcome| outcome.pending.is_some()).map(path).collect(),
-            pruned: changes.pruned.clone(),
+            rendered: rendered.map(|outcome| (path(outcome), outcome.reason.clone().unwrap_or_default())).collect(),
+            written: outcomes.iter().filter(|outcome| outcome.replaces.is_some()).map(path).collect(),
             outputs: outcomes.iter().map(|outcome| (path(outcome), outcome.record.hashes)).collect(),
-            sources: Vec::new(),
-            source_stamp: site.source.stamp(),
             warnings: distinct(warnings.flatten().cloned().chain(site.source.history_warning()).collect()),
-            seconds: 0.0,
-            destination: destination.dir.clone(),
-            url: site.config.url.clone(),
             now: site.clock.if_read().map(date),
             next_change: site.clock.next_boundary().map(date),
+            ..Self::empty(&site.source, &site.config, destination)
         }
     }
 

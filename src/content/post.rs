@@ -88,7 +88,13 @@ impl Post {
             }
         }
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
-        let given = |key: &str| meta.get(key).filter(|value| !value.is_none() && value.as_str() != Some(""));
+        // A header has so few keys that hashing a dozen names costs more than comparing them.
+        let given = |key: &str| {
+            meta.iter()
+                .find(|(name, _)| ***name == *key)
+                .map(|(_, value)| value)
+                .filter(|value| !value.is_none() && value.as_str() != Some(""))
+        };
         let text = |key: &str| {
             let not_text = |value: &Value| {
                 wrong(

@@ -128,7 +128,7 @@ impl Tree {
         let key = |post: &Post| {
             (Reverse(post.date.map(|date| date.moment())), Box::<str>::from(post.slug()), post.data_id.clone())
         };
-        self.posts.sort_by_cached_key(key);
+        self.posts.par_sort_by_cached_key(key);
     }
 
     fn link(&mut self) -> Result<(), Faults> {

@@ -46,7 +46,7 @@ pub fn parse_yaml(origin: Origin, range: Range<usize>) -> Result<Value> {
         let (budget, needs_source) = (Cell::new(yaml.len() * 32 + limits::YAML_EXPANSION), Cell::new(false));
         let node = Node { shape, as_text: false, depth: 0, budget: &budget, needs_source: &needs_source };
         let value = node.deserialize(serde_yaml::Deserializer::from_str(yaml));
-        value.map(|value| (value, needs_source.get())).map_err(|error| explain(&error, origin, range.start))
+        value.map(|value| (value, needs_source.get())).map_err(|error| explain(&error, origin, range.clone()))
     };
     // The parser gives a scalar's source text only if asked for it in advance, which takes knowing the shape.
     match read(None)? {
@@ -91,7 +91,7 @@ fn check_brackets(yaml: &str) -> Result<(), usize> {
     Ok(())
 }
 
-fn explain(error: &serde_yaml::Error, origin: Origin, start: usize) -> Diagnostic {
+fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Range<usize>) -> Diagnostic {
     let full = error.to_string();
     let cause = full.split(" at line ").next().unwrap_or(&full).split(" at position ").next().unwrap_or(&full);
     let lines_above = count_lines(&origin.text[..start]);
@@ -112,6 +112,10 @@ fn explain(error: &serde_yaml::Error, origin: Origin, start: usize) -> Diagnosti
         full.split("quoted scalar at line ").nth(1).or_else(|| full.split("flow sequence at line ").nth(1))
     {
         (line, column) = (opened.split(' ').next().and_then(|line| line.parse().ok()).unwrap_or(line), None);
+    }
+    // What is still open at the end is blamed on the last line, not on the fence below it.
+    if line > origin.text[start..end].lines().count() {
+        (line, column) = (origin.text[start..end].trim_end().lines().count(), None);
     }
     let text = lines().nth(line.saturating_sub(1)).unwrap_or("");
     let fault = Diagnostic::new(format!("invalid YAML: {cause}")).at(origin.at(lines_above + line, column));

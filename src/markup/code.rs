@@ -16,11 +16,12 @@ pub enum Dialect {
     Html,
 }
 
+pub(super) const VERBATIM_ELEMENTS: [&str; 4] = ["pre", "code", "script", "style"];
 const OPEN: &str = "<highlight";
 const CLOSE: &str = "</highlight>";
 
 /// Whether `text` starts with the opening tag of this element.
-fn opens(text: &[u8], name: &str) -> bool {
+pub(super) fn opens(text: &[u8], name: &str) -> bool {
     text.get(1..=name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name.as_bytes()))
         && text.get(name.len() + 1).is_some_and(|next| next.is_ascii_whitespace() || *next == b'>')
 }
@@ -91,16 +92,18 @@ impl<'a> Scanner<'a> {
                     Some(length) => self.comment_end = start + length,
                     None => self.unclosed.push("<!--"),
                 }
-            } else if rest.starts_with(OPEN.as_bytes()) && opens(rest, "highlight") {
+            } else if rest.starts_with(OPEN.as_bytes()) && opens(rest, "highlight") && !self.unclosed.contains(&OPEN) {
                 let fault = || {
                     Diagnostic::new("this <highlight> is never closed")
                         .help("end it with </highlight>, or put the tag in backticks to show it")
                 };
-                let length = text[start..].find(CLOSE).ok_or_else(|| (start, fault()))?;
+                let Some(length) = text[start..].find(CLOSE) else {
+                    self.unclosed.push(OPEN);
+                    return Err((start, fault()));
+                };
                 return Ok(Some(Region::Highlight(start..start + length + CLOSE.len())));
-            } else if let Some(name) = ["pre", "code", "script", "style"]
-                .into_iter()
-                .find(|name| opens(rest, name) && !self.unclosed.contains(name))
+            } else if let Some(name) =
+                VERBATIM_ELEMENTS.into_iter().find(|name| opens(rest, name) && !self.unclosed.contains(name))
             {
                 match find_end_tag(text, start, name) {
                     Some(end) => return Ok(Some(Region::Verbatim(start + element_tag_length(&text[start..end])..end))),

@@ -1,7 +1,7 @@
 //! Keeps Jinja out of a body's code.
 
 use super::Located;
-use super::code::{Dialect, Region, Scanner};
+use super::code::{Dialect, Region, Scanner, VERBATIM_ELEMENTS, opens};
 
 const LITERAL_BRACE: &str = "{% raw %}{{% endraw %}";
 
@@ -46,7 +46,11 @@ fn jinja_length(text: &str) -> Option<usize> {
 /// None if the body has no Jinja outside its code.
 pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located> {
     let mut scanner = Scanner::new(text, dialect);
-    let mut code_from = |at| Ok(scanner.next(at)?.map(|(Region::Verbatim(range) | Region::Highlight(range))| range));
+    // A <highlight> that never closes may be in a raw block; if not, a later step reports it.
+    let mut code_from = |at| {
+        let region = scanner.next(at).or_else(|(unclosed, _)| scanner.next(unclosed + 1))?;
+        Ok(region.map(|(Region::Verbatim(range) | Region::Highlight(range))| range))
+    };
     let (mut out, mut done, mut is_template) = (String::new(), 0, false);
     let mut code = code_from(0)?;
     for brace in memchr::memchr_iter(b'{', text.as_bytes()) {
@@ -67,7 +71,10 @@ pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located
         done = jinja_length(&text[brace..]).map_or(text.len(), |length| brace + length);
         out.push_str(&text[brace..done]);
         // What looked like code inside a tag is a string.
-        let in_element_tag = || text[..brace].rfind(['<', '>']).is_some_and(|at| text.as_bytes()[at] == b'<');
+        let in_element_tag = || {
+            let open = text[..brace].rfind(['<', '>']).map_or(&[][..], |at| &text.as_bytes()[at..]);
+            open.starts_with(b"<") && VERBATIM_ELEMENTS.iter().any(|name| opens(open, name))
+        };
         if code.as_ref().is_some_and(|range| range.start < done) {
             code = if in_element_tag() { code.map(|range| done..range.end.max(done)) } else { code_from(done)? };
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rayon::prelude::*;
 
@@ -11,6 +11,7 @@ use super::review::JOURNAL;
 use super::workspace::remove_any;
 use super::{Changes, Content, MANIFEST, OnDisk, Saved, Stage};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::source::parent;
 
 /// In the destination, when that is on another file system than the workspace.
 const NEAR_STAGE: &str = ".plainsite-stage";
@@ -51,26 +52,30 @@ impl Changes<'_> {
         let near_stage = Stage::at(dir.join(NEAR_STAGE))?;
         if !(self.writes.is_empty() && self.orphans.is_empty() && self.recased.is_empty() && *in_destination) {
             // Everything that needs room on the disk comes before anything is replaced.
-            let mut staged: Vec<_> = self.writes.iter().filter_map(|output| output.pending?.staged.clone()).collect();
-            staged.push(stage.put(Content::Bytes(manifest.as_bytes()))?);
-            let journal = stage.put(Content::Bytes(self.journal.as_bytes()))?;
+            stage.put(MANIFEST, Content::Bytes(manifest.as_bytes()))?;
+            stage.put(JOURNAL, Content::Bytes(self.journal.as_bytes()))?;
             attempt("create", dir, |dir| fs::create_dir_all(dir))?;
-            match move_over(&journal, &dir.join(JOURNAL)) {
+            let bring = |stage: &Stage, name: &str| {
+                attempt("write", &dir.join(name), |to| move_over(&stage.dir.join(name), to))
+            };
+            let stage = match move_over(&stage.dir.join(JOURNAL), &dir.join(JOURNAL)) {
                 Err(error) if error.kind() == ErrorKind::CrossesDevices => {
-                    let bring = |far: &PathBuf| {
-                        near_stage
-                            .put(Content::File(File::open(far).map_err(|error| Diagnostic::io("read", far, error))?))
-                    };
-                    staged = staged.par_iter().map(bring).collect::<Result<_>>()?;
-                    let journal = bring(&journal)?;
-                    attempt("write", &dir.join(JOURNAL), |to| move_over(&journal, to))?;
+                    let names = self.writes.par_iter().map(|output| &**output.path).chain([MANIFEST, JOURNAL]);
+                    names.try_for_each(|name| {
+                        let far = stage.dir.join(name);
+                        near_stage.put(
+                            name,
+                            Content::File(File::open(&far).map_err(|error| Diagnostic::io("read", &far, error))?),
+                        )
+                    })?;
+                    bring(&near_stage, JOURNAL).map(|()| &near_stage)
                 }
-                moved => attempt("write", &dir.join(JOURNAL), |_| moved)?,
-            }
+                moved => attempt("write", &dir.join(JOURNAL), |_| moved).map(|()| stage),
+            }?;
             self.make_room()?;
-            self.move_in(&staged)?;
-            if let Some(staged) = staged.last().filter(|_| !in_destination) {
-                attempt("write", &dir.join(MANIFEST), |to| move_over(staged, to))?;
+            self.move_in(stage)?;
+            if !in_destination {
+                bring(stage, MANIFEST)?;
             }
         }
         if !in_workspace {
@@ -97,17 +102,25 @@ impl Changes<'_> {
         Ok(())
     }
 
-    fn move_in(&self, staged: &[PathBuf]) -> Result<()> {
+    fn move_in(&self, stage: &Stage) -> Result<()> {
         let dir = &self.destination.dir;
-        let folders: BTreeSet<_> = self.writes.iter().filter_map(|output| output.path.folders().next()).collect();
-        folders
-            .par_iter()
-            .try_for_each(|folder| attempt("create", &dir.join(folder), |folder| fs::create_dir_all(folder)))?;
-        self.writes.par_iter().zip(staged).try_for_each(|(output, staged)| {
-            attempt("write", &dir.join(&**output.path), |to| match output.pending.map(|pending| pending.replaces) {
-                Some(OnDisk::File(..)) => move_over(staged, to),
-                Some(OnDisk::Other) if to.is_dir() => remove_hollow(to).and_then(|()| fs::rename(staged, to)),
-                _ => fs::rename(staged, to),
+        let folders: BTreeSet<_> = self.writes.iter().flat_map(|output| output.path.folders()).collect();
+        let mut moved = BTreeSet::new();
+        // Outer folders sort first, and bring all that is in them.
+        for folder in folders {
+            if moved.contains(parent(folder)) {
+                moved.insert(folder);
+            } else if self.destination.metadata(folder).is_none() {
+                attempt("create", &dir.join(folder), |to| fs::rename(stage.dir.join(folder), to))?;
+                moved.insert(folder);
+            }
+        }
+        self.writes.par_iter().filter(|output| !moved.contains(parent(output.path))).try_for_each(|output| {
+            let staged = stage.dir.join(&**output.path);
+            attempt("write", &dir.join(&**output.path), |to| match output.replaces {
+                Some(OnDisk::File(..)) => move_over(&staged, to),
+                Some(OnDisk::Other) if to.is_dir() => remove_hollow(to).and_then(|()| fs::rename(&staged, to)),
+                _ => fs::rename(&staged, to),
             })
         })
     }

@@ -4,7 +4,8 @@ use std::fs::{self, File, Metadata};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{Hashes, WORKSPACE_DIR};
+use super::Hashes;
+use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;

@@ -14,7 +14,7 @@ mod workspace;
 
 pub use destination::{Destination, OnDisk};
 pub use manifest::{Hashes, MANIFEST, Manifest};
-pub use review::{Changes, Output, Pending};
+pub use review::{Changes, Output};
 pub use saved::Saved;
 pub use stage::{Content, Stage};
-pub use workspace::{WORKSPACE_DIR, Workspace, replace_file};
+pub use workspace::{Workspace, replace_file};

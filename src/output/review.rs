@@ -17,14 +17,8 @@ pub(super) const JOURNAL: &str = ".plainsite-journal";
 pub struct Output<'a> {
     pub path: &'a OutputPath,
     pub hashes: Hashes,
-    /// None if the destination has these bytes already.
-    pub pending: Option<&'a Pending>,
-}
-
-pub struct Pending {
-    /// None in a dry run.
-    pub staged: Option<PathBuf>,
-    pub replaces: OnDisk,
+    /// What the staged file is to replace; none if the destination has these bytes already.
+    pub replaces: Option<OnDisk>,
 }
 
 pub struct Changes<'a> {
@@ -71,6 +65,11 @@ impl Destination {
         ])
     }
 
+    /// Stands for the manifest; none while a build that was cut short has work left.
+    pub fn manifest_digest(&self) -> Option<Digest> {
+        std::fs::read(self.dir.join(MANIFEST)).ok().filter(|_| self.metadata(JOURNAL).is_none()).map(Digest::of)
+    }
+
     /// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
     pub fn review<'a>(
         &'a self,
@@ -81,11 +80,11 @@ impl Destination {
         let (new, old) =
             (Manifest::of(outputs.iter().map(|output| (output.path, output.hashes.loose))), self.manifests(workspace)?);
         let is_current = [&old[0], &old[1]].map(|old| old.as_bytes() == new.as_bytes());
-        let writes: Vec<_> = outputs.iter().filter(|output| output.pending.is_some()).collect();
+        let writes: Vec<_> = outputs.iter().filter(|output| output.replaces.is_some()).collect();
         let mut claims = Claims::new();
         if is_current != [true; 2] || !writes.is_empty() || !old[2].as_bytes().is_empty() {
             let settled: HashSet<_> =
-                outputs.iter().filter(|output| output.pending.is_none()).map(|output| output.path.digest()).collect();
+                outputs.iter().filter(|output| output.replaces.is_none()).map(|output| output.path.digest()).collect();
             let distinct = old
                 .iter()
                 .enumerate()
@@ -203,7 +202,7 @@ impl<'a> Review<'a, '_> {
     fn writes(&mut self) {
         let destination = self.changes.destination;
         for output in self.changes.writes.clone() {
-            let (path, replaces) = (output.path, output.pending.map_or(OnDisk::Nothing, |pending| pending.replaces));
+            let (path, replaces) = (output.path, output.replaces.unwrap_or(OnDisk::Nothing));
             if destination.is_source(path) {
                 self.faults.push(
                     Diagnostic::new(format!("the output {path} would go into _src"))

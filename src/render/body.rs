@@ -44,6 +44,15 @@ impl Body<'_> {
     }
 }
 
+/// One printed paragraph in the middle of a line, as a Markdown snippet is, becomes part of that line.
+fn fit_to_line(output: &str, printed: Range<usize>) -> &str {
+    let [before, after] = [output[..printed.start].rsplit('\n').next(), output[printed.end..].lines().next()];
+    let is_mid_line =
+        [before, after].iter().flatten().any(|text| !text.trim().is_empty() && !text.contains(['<', '>']));
+    let inside = output[printed.clone()].trim_end().strip_prefix("<p>").and_then(|html| html.strip_suffix("</p>"));
+    inside.filter(|inside| is_mid_line && !inside.contains("</p>")).unwrap_or(&output[printed])
+}
+
 impl Renderer {
     pub(super) fn render_post(&self, id: PostId) -> Result<String> {
         let (post, text, item) = (self.site.post(id), self.site.post_text(id)?, Value::from(id));
@@ -147,7 +156,7 @@ impl Renderer {
             if !output[range.clone()].chars().all(char::is_alphanumeric) {
                 out.push_str(&output[done..range.start]);
                 done = range.end;
-                slots.put(&mut out, output[range].to_owned(), SlotKind::Printed);
+                slots.put(&mut out, fit_to_line(&output, range).to_owned(), SlotKind::Printed);
             }
         }
         Ok((out + &output[done..]).into())

@@ -33,8 +33,9 @@ pub fn inside<T>(path: &SourcePath, work: impl FnOnce() -> Result<T>) -> Result<
             let mut cycle: Vec<_> = open[own + start..].iter().map(SourcePath::shown).collect();
             let least = cycle.iter().enumerate().min_by_key(|(_, name)| *name).map_or(0, |(index, _)| index);
             cycle.rotate_left(least);
-            return Err(Diagnostic::new(format!("this makes a cycle: {} → {}", cycle.join(" → "), cycle[0]))
-                .help("a body cannot hold itself; its own content, summary, toc and word_count are for its layout"));
+            return Err(Diagnostic::new(format!("this makes a cycle: {} → {}", cycle.join(" → "), cycle[0])).help(
+                "break the chain; a post's own content, summary, toc and word_count can be read only in its layout",
+            ));
         }
         SNIPPET_CALLS.set(SNIPPET_CALLS.get() + usize::from(!is_post(path)));
         let passed = match () {

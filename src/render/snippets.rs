@@ -112,6 +112,8 @@ impl Renderer {
         for name in own.shift_remove("_include").unwrap_or_default().items().iter().filter_map(Value::to_text) {
             let included = self
                 .find_snippet(path, &name, language)
+                // A language variant that names its own base means the base.
+                .and_then(|other| if other == *path { self.find_snippet(path, &name, None) } else { Ok(other) })
                 .and_then(|other| nesting::inside(&other, || self.load_snippet(&other, language)));
             merge(&mut meta, &included.map_err(|fault| fault.reached_from(origin.key("_include")))?.meta);
         }

@@ -79,6 +79,14 @@ impl Code {
         Some(Origin { file, text: &script.text }.at(position.line()?, position.position()))
     }
 
+    /// How many parameters a closure has, counting what it captured.
+    pub fn arity_of_closure(&self, name: &str) -> Option<usize> {
+        let arity = |script: &Arc<Script>| {
+            Some(script.ast.get()?.iter_fn_def().find(|function| function.name == name)?.params.len())
+        };
+        self.scripts.read().values().filter(|_| name.contains('$')).find_map(arity)
+    }
+
     /// The script that defines a closure or a named function.
     pub fn file_of(&self, name: &str) -> Option<String> {
         let defines = |script: &Script| {

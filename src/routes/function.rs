@@ -60,10 +60,15 @@ impl Function {
         })
     }
 
-    /// Calls a `render` function or a filter, which must return text.
+    /// Calls a `render` function or a filter, which must return text. A closure may leave out the last arguments.
     pub fn call(&self, scripts: &Scripts, arguments: &[Value]) -> Result<String> {
-        let arguments: Vec<_> = arguments.iter().map(|argument| to_rhai(&scripts.site, argument)).collect();
         let name = self.pointer.fn_name();
+        let wanted = scripts
+            .code
+            .arity_of_closure(name)
+            .map_or(usize::MAX, |arity| arity.saturating_sub(self.pointer.curry().len()));
+        let arguments: Vec<_> =
+            arguments.iter().take(wanted).map(|argument| to_rhai(&scripts.site, argument)).collect();
         let context =
             NativeCallContext::new_with_all_fields(&scripts.engine, name, None, &self.globals, Position::NONE);
         let value = from_rhai(&scripts.guarded(name, || self.pointer.call_raw(&context, None, arguments))?)?;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use globset::GlobMatcher;
 use parking_lot::Mutex;
+use rayon::prelude::*;
 
 use super::job::Claim;
 use super::{Function, Job};
@@ -167,7 +168,7 @@ impl Planner {
             atlas
         }));
         let mut jobs: Vec<_> = draft.jobs.into_iter().flatten().collect();
-        jobs.sort_by_cached_key(|job| job.path().clone());
+        jobs.par_sort_by_cached_key(|job| job.path().clone());
         Ok(Plan { jobs, filters: draft.filters, trace })
     }
 }

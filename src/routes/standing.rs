@@ -43,8 +43,12 @@ pub fn before_routes(site: &Site, planner: &Planner) -> Result<()> {
         )?;
     }
     let stylesheet = Route::standing(Maker::HighlightCss, Claim::Fallback);
-    let listed = site.config.nested("code_highlight", "pygments_css_list").map_or(&[][..], Value::items);
-    for path in ["css/highlight.css"].into_iter().chain(listed.iter().filter_map(Value::as_str)) {
+    let listed: Vec<_> = match site.config.nested("code_highlight", "pygments_css_list") {
+        // The gem maps the name of a style to each path.
+        Some(Value::Map(by_style)) => by_style.values().collect(),
+        other => other.map_or(&[][..], Value::items).iter().collect(),
+    };
+    for path in ["css/highlight.css"].into_iter().chain(listed.into_iter().filter_map(Value::as_str)) {
         let path = OutputPath::parse(path).map_err(|fault| fault.at(site.config.place_of("pygments_css_list")));
         planner.add_at(site, path, Value::None, &stylesheet)?;
     }

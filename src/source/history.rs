@@ -60,6 +60,10 @@ impl Lazy {
         })
     }
 
+    pub fn was_read(&self) -> bool {
+        self.current.get().is_some()
+    }
+
     pub fn worth_keeping(&self) -> Option<History> {
         self.current.get().cloned()
     }

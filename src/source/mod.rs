@@ -110,6 +110,15 @@ impl Source {
         self.files.iter().fold(Digest::ABSENT, |all, file| all.with(file.path.digest()).with(file.stamp.digest()))
     }
 
+    /// Whether any later edit is sure to change `stamp`.
+    pub fn is_settled(&self) -> bool {
+        self.files.iter().all(|file| file.settled)
+    }
+
+    pub fn has_read_history(&self) -> bool {
+        self.history.was_read()
+    }
+
     pub fn set_encoding(&self, encoding: &'static Encoding) {
         self.encoding.get_or_init(|| encoding);
     }

@@ -43,6 +43,11 @@ fn code_is_never_template_source() {
         &site.markdown("{{ '`' }} {{ title }} {{ '<code>`' }} <script src=\"{{ url_for('/') }}\">{{a}}</script>"),
         &["` Body &lt;code&gt;`", "src=\"/\">{{a}}"],
     );
+    assert_has(&site.markdown("a < {% raw %}<code>{% endraw %} {{ title }} </code>"), &[" Body "]);
+    assert_has(
+        &site.markdown("{% filter forceescape %}{% raw %}<highlight>{% endraw %}{% endfilter %}"),
+        &["&lt;highlight&gt;"],
+    );
     assert_eq!(site.post("b.md", "template: false", "{{ a }}").page("b.html"), "<p>{{ a }}</p>\n");
 }
 
@@ -120,7 +125,11 @@ fn languages_have_their_usual_names() {
         "cpp",
         "docker",
     ];
-    let html = site.markdown(&names.map(|name| format!("```{name}\n$ x = \"1\" # {{{{ y }}}}\n```\n")).concat());
+    let html = site.markdown(
+        &names
+            .map(|name| format!("```{name}\nx = \"1\"\n{{% if a %}}\nFROM b\n$ x = \"1\" # {{{{ y }}}}\n```\n"))
+            .concat(),
+    );
     assert_eq!(html.split("<pre").filter(|block| block.contains("<span")).count(), names.len(), "{html}");
     site.post("a.md", "", "```klingon\na\n```").post("b.md", "", "\n```klingon\nb\n```");
     let warnings = site.build_with(&[]).warnings;
@@ -135,7 +144,7 @@ fn the_stylesheet_follows_the_config_and_yields_to_an_asset() {
     assert_has(&usual, &["prefers-color-scheme: dark", "attr(data-line)"]);
     site.src(
         "config.yml",
-        "code_highlight:\n  engine: pygments\n  theme: solarized-light\n  pygments_css_list: [/css/p.css]",
+        "code_highlight:\n  engine: pygments\n  theme: solarized-light\n  pygments_css_list: { default: /css/p.css }",
     )
     .src("assets/css/highlight.css", "own");
     assert_ne!(site.page("css/p.css"), usual);

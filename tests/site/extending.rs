@@ -19,6 +19,10 @@ fn a_snippet_sees_its_arguments_over_its_header_over_its_caller() {
         site.markdown("{% for z in ['loop'] %}{{ snippet('d/a', x='<') }}{% endfor %}"),
         "<p>&lt; header loop Body &lt;</p>\n"
     );
+    assert_eq!(
+        site.src("snippets/i.md", "**hi**").markdown("Say {{ snippet('i') }} now."),
+        "<p>Say <strong>hi</strong> now.</p>\n"
+    );
     assert_eq!(site.print("{{ snippet_meta('d/a').list | join }} {{ snippet_meta('d/a').w }}"), "12 b");
     assert_has(
         &site.src("snippets/d/b.html", "{{ snippet('../../config') }}").fails(&["build"]),

@@ -97,7 +97,11 @@ pub fn assert_lacks(text: &str, parts: &[&str]) {
 
 #[track_caller]
 pub fn assert_same_files(actual: &BTreeMap<String, Vec<u8>>, expected: &BTreeMap<String, Vec<u8>>, context: &str) {
-    assert_eq!(actual.keys().collect::<Vec<_>>(), expected.keys().collect::<Vec<_>>(), "{context}");
+    let only_in = |a: &BTreeMap<String, _>, b: &BTreeMap<String, _>| {
+        a.keys().filter(|path| !b.contains_key(*path)).cloned().collect::<Vec<_>>()
+    };
+    let (extra, missing) = (only_in(actual, expected), only_in(expected, actual));
+    assert!(extra.is_empty() && missing.is_empty(), "extra {extra:?} and missing {missing:?} {context}");
     // Backwards, so that a page is blamed before the manifest is.
     for (path, bytes) in expected.iter().rev() {
         let [actual, expected] = [&actual[path], bytes].map(|bytes| String::from_utf8_lossy(bytes));

@@ -152,6 +152,8 @@ struct History {
     random: Rng,
     flags: Vec<&'static [&'static str]>,
     now: String,
+    /// The destinations that git or damage may have left stray files in.
+    disturbed: Vec<&'static str>,
 }
 
 impl History {
@@ -200,6 +202,7 @@ impl History {
 
     /// Some of these fail, as on a conflict, and leave what git leaves.
     fn git(&mut self) -> String {
+        self.disturbed.push(".");
         let script = self.pick(&[
             "add -A;commit -qm edit",
             "add -A;commit -qm edit",
@@ -226,6 +229,7 @@ impl History {
             .collect();
         let Some((path, bytes)) = self.random.choice(files) else { return "nothing".into() };
         let path = format!("{folder}/{path}");
+        self.disturbed.extend((folder == ".").then_some("."));
         match self.random.u8(..3) {
             0 => self.site.remove(&path),
             1 => self.site.write(&path, &bytes[..bytes.len() / 2]),
@@ -282,7 +286,7 @@ impl History {
         format!("a change near {post}, with {:?}", self.flags)
     }
 
-    fn build_and_compare(&self, context: &str) {
+    fn build_and_compare(&mut self, context: &str) {
         let flags = [&self.flags.concat()[..], &["--force", "--now", &self.now]].concat();
         let clean = Site::copy_of(&self.site.root);
         let (expected, actual) = (clean.build_with(&flags), self.site.build_with(&flags));
@@ -296,7 +300,8 @@ impl History {
         };
         let (mut actual, expected) = (files(&self.site), files(&clean));
         // Git and damage can leave files that no manifest vouches for. Those are rightly kept, so they go here.
-        if ["git", "damage"].iter().any(|cause| context.contains(cause)) {
+        if self.disturbed.contains(&dest) {
+            self.disturbed.retain(|other| *other != dest);
             for stray in actual.keys().filter(|path| !expected.contains_key(*path)) {
                 self.site.remove(&format!("{dest}/{stray}"));
                 std::path::Path::new(stray)
@@ -310,8 +315,13 @@ impl History {
 }
 
 fn play(seed: u64, steps: u64) {
-    let mut history =
-        History { site: Site::empty(), random: Rng::with_seed(seed), flags: Vec::new(), now: "2030-01-01".into() };
+    let mut history = History {
+        site: Site::empty(),
+        random: Rng::with_seed(seed),
+        flags: Vec::new(),
+        now: "2030-01-01".into(),
+        disturbed: Vec::new(),
+    };
     for (path, versions) in FILES {
         let version = history.pick(versions);
         history.set(path, version);

@@ -32,7 +32,7 @@ fn a_bad_route_is_a_fault_at_its_line() {
         (r#"url_pattern: "a.html", template: "lst.html""#, "did you mean `list.html`"),
         (r#"url_pattern: "a.html""#, "needs a `template`"),
         (r#"url_pattern: "a.html", render: |x| 1"#, "not text"),
-        (r#"url_pattern: "a.html", render: || "a""#, "number of arguments"),
+        (r#"url_pattern: "a.html", render: |a, b| "a""#, "number of arguments"),
     ] {
         assert_has(
             &with_routes(&format!("// one\nsite.route(#{{ {keys} }});")).fails(&["build"]),
@@ -44,7 +44,7 @@ fn a_bad_route_is_a_fault_at_its_line() {
 #[test]
 fn two_outputs_on_one_path_need_fallback_or_replace() {
     let route = |path: &str, text: &str, key: &str| {
-        format!("site.route(#{{ url_pattern: \"{path}\", render: |x| \"{text}\", {key} }});\n")
+        format!("site.route(#{{ url_pattern: \"{path}\", render: || \"{text}\", {key} }});\n")
     };
     for second in ["é.txt", "É.txt", "e\u{301}.txt", "é.txt/inside"] {
         assert_has(

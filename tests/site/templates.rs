@@ -32,7 +32,7 @@ fn a_name_is_sought_beside_the_including_template_then_at_the_root() {
 fn header_layouts_nest() {
     let site = Site::bare();
     site.post("a.md", "layout: inner", "Text")
-        .src("templates/base.html", "<body>{{ heading }}{% block content %}{% endblock %}</body>");
+        .src("templates/base.html", "<body>{{ heading | default }}{% block content %}{% endblock %}</body>");
     site.src("templates/inner.html", "---\nlayout: middle\nheading: Hi\n---\n<i>{{ title }}</i>");
     for middle in ["<m>{{ content }}</m>", "<m>{% block content %}{% endblock %}</m>"] {
         assert_eq!(

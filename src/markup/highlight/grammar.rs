@@ -11,7 +11,8 @@ use syntect::parsing::syntax_definition::{
 use syntect::parsing::{ParseState, SyntaxReference, SyntaxSet};
 
 use super::class::Class;
-use super::first_byte::{FirstBytes, Spot};
+use super::sketch::{Sketch, Spot};
+use super::sketch_reader::sketch_of;
 use crate::digest::HashMap;
 
 pub(super) static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
@@ -48,7 +49,7 @@ pub struct Rule {
     pub captures: BTreeMap<usize, Class>,
     /// Whether it holds `\G`, which needs to know where the search began.
     pub needs_origin: bool,
-    first: FirstBytes,
+    pub sketch: Sketch,
     regex: OnceLock<Option<Regex>>,
     action: OnceLock<Option<Action>>,
 }
@@ -131,7 +132,7 @@ impl Rules {
     /// Those that could match at a spot.
     pub fn at(&self, spot: Spot) -> &[&'static Rule] {
         self.by_start[spot.index()]
-            .get_or_init(|| self.all.iter().copied().filter(|rule| rule.first.allows(spot)).collect())
+            .get_or_init(|| self.all.iter().copied().filter(|rule| rule.sketch.may_start_on(spot)).collect())
     }
 }
 
@@ -148,7 +149,7 @@ impl Rule {
                 .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
                 .collect(),
             needs_origin: pattern.regex.regex_str().contains("\\G"),
-            first: FirstBytes::of(pattern.regex.regex_str()),
+            sketch: sketch_of(pattern.regex.regex_str()),
             regex: OnceLock::new(),
             action: OnceLock::new(),
         })

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use onig::{MatchParam, Regex, Region, SearchOptions};
 
 use super::class::Class;
-use super::first_byte::Spot;
 use super::grammar::{Action, Context, Rule, compile};
+use super::sketch::Spot;
 use crate::digest::HashMap;
 
 /// Why the code could not be highlighted.
@@ -94,15 +94,15 @@ impl Lexer {
             };
             self.paint(&level, &found, &mut classes[at..found.end], at);
             moves_in_place = if found.end == at { moves_in_place + 1 } else { 0 };
+            if found.end == at && matches!(found.action, Action::Push(_)) {
+                entered_in_place = Some((at, self.stack.len() + 1));
+            }
             if !matches!(found.action, Action::Stay) {
                 self.follow(&level, &found, line);
                 level = self.stack.last().ok_or(BROKEN)?.clone();
             }
             if moves_in_place > MOST_MOVES_IN_PLACE || self.stack.len() > DEEPEST {
                 return Err(SPINS);
-            }
-            if found.end == at && matches!(found.action, Action::Push(_)) {
-                entered_in_place = Some((at, self.stack.len()));
             }
             (origin, at) = (found.end, found.end);
         }
@@ -119,7 +119,7 @@ impl Lexer {
         let spot = Spot::new(line.as_bytes(), at);
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
-            for &rule in rules.at(spot) {
+            for &rule in rules.at(spot).iter().filter(|rule| rule.sketch.may_match(line.as_bytes(), at)) {
                 let Some(end) = self.try_rule(rule, groups, line, origin, at)? else { continue };
                 let action = rule.action().ok_or(BROKEN)?;
                 let does_nothing = matches!(action, Action::Stay)
@@ -262,7 +262,7 @@ mod tests {
     #[test]
     fn agrees_with_syntects_own_parser() {
         for (language, code) in [
-            ("rust", include_str!("first_byte.rs")),
+            ("rust", include_str!("sketch_reader.rs")),
             ("toml", include_str!("../../../Cargo.toml")),
             (
                 "ruby",

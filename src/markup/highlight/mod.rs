@@ -1,11 +1,12 @@
 //! Syntax highlighting, with syntect's grammar model and two-face's grammars on Oniguruma.
 
 mod class;
-mod first_byte;
 mod grammar;
 mod language;
 mod lexer;
 mod options;
+mod sketch;
+mod sketch_reader;
 mod theme;
 
 use std::fmt::Write;

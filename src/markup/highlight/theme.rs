@@ -23,7 +23,7 @@ pre.highlight > code { display: block; width: max-content; min-width: 100%; }
 pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, (&'static str, Diagnostic)> {
     let themes = two_face::theme::extra();
     let light = theme_named(light.unwrap_or("InspiredGitHub")).map_err(|fault| ("theme", fault))?;
-    let dark = theme_named(dark.unwrap_or("OneHalfDark")).map_err(|fault| ("dark_theme", fault))?;
+    let dark = theme_named(dark.unwrap_or("Catppuccin Mocha")).map_err(|fault| ("dark_theme", fault))?;
     Ok(format!(
         "{LAYOUT}{}@media (prefers-color-scheme: dark) {{\n{}}}\n",
         rules(themes.get(light)),

@@ -1,0 +1,72 @@
+//! A short cut for the build that has nothing to do.
+//!
+//! If no source file, flag or output differs from what the last build left, and the site reads
+//! neither the clock nor git, then every question has its old answer and none need be asked.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::jobs::Outcome;
+use super::{Options, Report, cache};
+use crate::content::{Config, OutputPath, Site};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Digest;
+use crate::output::{Destination, Hashes, OnDisk, Workspace};
+use crate::source::{Source, Stamp};
+
+const FILE: &str = "idle";
+
+#[derive(Serialize, Deserialize)]
+struct Idle {
+    outputs: Vec<(OutputPath, Hashes, Option<Stamp>)>,
+    warnings: Vec<Diagnostic>,
+}
+
+fn inputs(options: &Options, source: &Source, destination: &Destination) -> Option<Digest> {
+    let Options { settings, render, base_url, .. } = options;
+    let flags = (settings.drafts, &settings.env, render.local, render.allow_commands, base_url, &destination.dir);
+    Some(source.stamp().and(postcard::to_stdvec(&flags).ok()?).with(destination.manifest_digest()?))
+        .filter(|_| source.is_settled())
+}
+
+/// The report of a build that need not run.
+pub fn report(
+    options: &Options,
+    workspace: &Workspace,
+    source: &Source,
+    config: &Config,
+    destination: &Destination,
+) -> Option<Report> {
+    if options.all || options.list_sources || !options.files.is_empty() {
+        return None;
+    }
+    let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?;
+    let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| matches!(destination.inspect(path, stamp.map(|stamp| (*hashes, stamp))), Ok(OnDisk::File(found, _)) if found == *hashes);
+    outputs.par_iter().all(is_intact).then(|| Report {
+        outputs: outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),
+        warnings,
+        ..Report::empty(source, config, destination)
+    })
+}
+
+/// Comes before any change to the destination, after which the note would be wrong.
+pub fn forget(workspace: &Workspace) {
+    let _ = std::fs::remove_file(workspace.path(FILE));
+}
+
+pub fn remember(
+    options: &Options,
+    workspace: &Workspace,
+    site: &Site,
+    destination: &Destination,
+    outcomes: &[Outcome],
+    warnings: &[Diagnostic],
+) -> Result<()> {
+    let is_steady = site.clock.if_read().is_none()
+        && !site.source.has_read_history()
+        && !outcomes.iter().any(|outcome| outcome.job.route.build_anyway);
+    let Some(inputs) = inputs(options, &site.source, destination).filter(|_| is_steady) else { return Ok(()) };
+    let outputs =
+        outcomes.iter().map(|Outcome { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
+    cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec() })
+}

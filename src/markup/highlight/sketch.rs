@@ -1,0 +1,146 @@
+//! A rough copy of a regular expression that tells cheaply where it cannot match.
+//!
+//! Each call of Oniguruma is dear however soon it fails, and most fail. A sketch may allow too much
+//! but never too little: whatever it does not understand, or cannot see, it allows.
+
+/// Bytes are ASCII, a bit each.
+pub enum Sketch {
+    Byte(u128),
+    Sequence(Vec<Sketch>),
+    Either(Vec<Sketch>),
+    Optional(Box<Sketch>),
+    OnceOrMore(Box<Sketch>),
+    Ahead(Box<Sketch>),
+    WordEdge,
+    LineStart,
+    LineEnd,
+    Unknown,
+}
+
+/// What precedes a spot, as far as `^` and `\b` care.
+#[derive(Clone, Copy, PartialEq)]
+enum After {
+    LineStart,
+    /// A word character, with another one at the spot.
+    MidWord,
+    Other,
+}
+
+/// The end of the line, and any byte beyond ASCII.
+const BEYOND_ASCII: usize = 128;
+
+/// What a line looks like at one offset, by which rules are sorted in advance.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    after: After,
+    byte: usize,
+}
+
+fn is_word(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || *byte == b'_'
+}
+
+impl Spot {
+    pub const COUNT: usize = 3 * (BEYOND_ASCII + 1);
+
+    pub fn new(line: &[u8], at: usize) -> Self {
+        let after = match at.checked_sub(1) {
+            None => After::LineStart,
+            Some(before) if is_word(&line[before]) && line.get(at).is_some_and(is_word) => After::MidWord,
+            Some(_) => After::Other,
+        };
+        Self { after, byte: line.get(at).map_or(BEYOND_ASCII, |&byte| usize::from(byte).min(BEYOND_ASCII)) }
+    }
+
+    pub fn index(self) -> usize {
+        self.after as usize * (BEYOND_ASCII + 1) + self.byte
+    }
+}
+
+/// The offsets that a match may have reached, a bit each. None once that cannot be told.
+type Reach = Option<u64>;
+
+impl Sketch {
+    pub fn may_start_on(&self, spot: Spot) -> bool {
+        spot.byte == BEYOND_ASCII || self.first(spot) != (false, false)
+    }
+
+    /// Whether it may take the spot's byte, and whether it may leave that to what follows.
+    fn first(&self, spot: Spot) -> (bool, bool) {
+        match self {
+            Self::Byte(bytes) => (bytes >> spot.byte & 1 == 1, false),
+            Self::Sequence(parts) => parts.iter().fold((false, true), |(takes, passes), part| {
+                let next = if passes { part.first(spot) } else { (false, false) };
+                (takes || next.0, next.1)
+            }),
+            Self::Either(parts) => {
+                parts.iter().map(|part| part.first(spot)).fold((false, false), |a, b| (a.0 || b.0, a.1 || b.1))
+            }
+            Self::Optional(inner) => (inner.first(spot).0, true),
+            Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.first(spot),
+            Self::WordEdge => (false, spot.after != After::MidWord),
+            Self::LineStart => (false, spot.after == After::LineStart),
+            Self::LineEnd => (spot.byte == usize::from(b'\n'), false),
+            Self::Unknown => (true, true),
+        }
+    }
+
+    pub fn may_match(&self, line: &[u8], at: usize) -> bool {
+        self.advance(line, at, 1) != Some(0)
+    }
+
+    /// Follows all ways through at once, so it never backtracks.
+    fn advance(&self, line: &[u8], start: usize, from: u64) -> Reach {
+        let keep = |holds: &dyn Fn(usize) -> Option<bool>| filter(from, |offset| holds(start + offset));
+        let ascii = |at: usize| line.get(at).map_or(Some(None), |byte| byte.is_ascii().then_some(Some(byte)));
+        match self {
+            Self::Byte(bytes) => {
+                let taken =
+                    filter(from, |offset| Some(ascii(start + offset)?.is_some_and(|byte| bytes >> byte & 1 == 1)))?;
+                taken.checked_mul(2)
+            }
+            Self::Sequence(parts) => {
+                let mut reach = from;
+                for part in parts {
+                    reach = part.advance(line, start, reach)?;
+                    if reach == 0 {
+                        break;
+                    }
+                }
+                Some(reach)
+            }
+            Self::Either(parts) => {
+                parts.iter().try_fold(0, |reach, part| Some(reach | part.advance(line, start, from)?))
+            }
+            Self::Optional(inner) => Some(from | inner.advance(line, start, from)?),
+            Self::OnceOrMore(inner) => {
+                let (mut reach, mut new) = (0, from);
+                while new != 0 {
+                    new = inner.advance(line, start, new)? & !reach;
+                    reach |= new;
+                }
+                Some(reach)
+            }
+            Self::Ahead(inner) => filter(from, |offset| Some(inner.advance(line, start, 1 << offset)? != 0)),
+            Self::WordEdge => keep(&|at| {
+                Some(
+                    at.checked_sub(1).map_or(Some(None), ascii)?.is_some_and(is_word)
+                        != ascii(at)?.is_some_and(is_word),
+                )
+            }),
+            Self::LineStart => keep(&|at| Some(at == 0 || line[at - 1] == b'\n')),
+            Self::LineEnd => keep(&|at| Some(line.get(at).is_none_or(|&byte| byte == b'\n'))),
+            Self::Unknown => None,
+        }
+    }
+}
+
+fn filter(offsets: u64, holds: impl Fn(usize) -> Option<bool>) -> Reach {
+    let (mut left, mut kept) = (offsets, 0);
+    while left != 0 {
+        let offset = left.trailing_zeros();
+        kept |= u64::from(holds(offset as usize)?) << offset;
+        left &= left - 1;
+    }
+    Some(kept)
+}

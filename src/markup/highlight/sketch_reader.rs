@@ -1,0 +1,188 @@
+//! Reads Oniguruma's syntax into a sketch.
+
+use std::sync::LazyLock;
+
+use parking_lot::Mutex;
+
+use super::grammar::compile;
+use super::sketch::Sketch;
+use crate::digest::HashMap;
+
+const EMPTY: Sketch = Sketch::Sequence(Vec::new());
+
+pub fn sketch_of(regex: &str) -> Sketch {
+    let mut reader = Reader { rest: regex, extended: false, any_case: false };
+    reader.alternatives().filter(|_| reader.rest.is_empty()).unwrap_or(Sketch::Unknown)
+}
+
+fn simplest(mut parts: Vec<Sketch>, several: fn(Vec<Sketch>) -> Sketch) -> Sketch {
+    if parts.len() == 1 { parts.remove(0) } else { several(parts) }
+}
+
+/// Each method gives none for syntax that it does not know.
+struct Reader<'a> {
+    rest: &'a str,
+    extended: bool,
+    any_case: bool,
+}
+
+impl Reader<'_> {
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn next(&mut self) -> Option<char> {
+        let c = self.rest.chars().next()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Some(c)
+    }
+
+    fn skip_past(&mut self, end: char) -> Option<()> {
+        self.rest.split_once(end).map(|(_, rest)| self.rest = rest)
+    }
+
+    fn skip_blanks(&mut self) {
+        while self.extended && self.rest.starts_with(|c: char| c == '#' || c.is_ascii_whitespace()) {
+            self.rest =
+                if self.eat("#") { self.rest.split_once('\n').map_or("", |(_, rest)| rest) } else { &self.rest[1..] };
+        }
+    }
+
+    fn alternatives(&mut self) -> Option<Sketch> {
+        let (mut all, mut sequence) = (Vec::new(), Vec::new());
+        loop {
+            self.skip_blanks();
+            let is_last = self.rest.is_empty() || self.rest.starts_with(')');
+            if is_last || self.eat("|") {
+                all.push(simplest(std::mem::take(&mut sequence), Sketch::Sequence));
+                if is_last {
+                    return Some(simplest(all, Sketch::Either));
+                }
+            } else {
+                let atom = self.atom()?;
+                sequence.push(self.quantified(atom));
+            }
+        }
+    }
+
+    /// A count such as `{2,4}` is widened to "once or more".
+    fn quantified(&mut self, atom: Sketch) -> Sketch {
+        let (mut optional, mut repeats, mut is_first) = (false, false, true);
+        loop {
+            self.skip_blanks();
+            let is_count = |bounds: &str| {
+                bounds.contains(|c: char| c.is_ascii_digit()) && bounds.chars().all(|c| c.is_ascii_digit() || c == ',')
+            };
+            if let Some((bounds, rest)) =
+                self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}')).filter(|(bounds, _)| is_count(bounds))
+            {
+                (optional, repeats) = (
+                    optional || bounds.starts_with(['0', ',']) || bounds.ends_with(",0") || rest.starts_with('?'),
+                    true,
+                );
+                self.rest = rest;
+            } else if self.eat("*") {
+                (optional, repeats) = (true, true);
+            } else if self.eat("+") {
+                repeats = true;
+            } else if self.eat("?") {
+                // After another quantifier it only makes that one lazy.
+                optional |= is_first || !repeats;
+            } else {
+                let atom = if repeats { Sketch::OnceOrMore(atom.into()) } else { atom };
+                return if optional { Sketch::Optional(atom.into()) } else { atom };
+            }
+            is_first = false;
+        }
+    }
+
+    fn atom(&mut self) -> Option<Sketch> {
+        let source = self.rest;
+        match self.next()? {
+            '(' => return self.group(),
+            '^' => return Some(Sketch::LineStart),
+            '$' => return Some(Sketch::LineEnd),
+            '[' => self.skip_class()?,
+            '.' => return Some(Sketch::Byte(u128::MAX)),
+            '\\' => match self.next()? {
+                'b' => return Some(Sketch::WordEdge),
+                'B' | 'A' | 'G' | 'z' | 'Z' | 'K' => return Some(EMPTY),
+                'p' | 'P' | 'x' if self.rest.starts_with('{') => self.skip_past('}')?,
+                'g' | 'k' if self.rest.starts_with('<') => return self.skip_past('>').map(|()| Sketch::Unknown),
+                'w' | 'W' | 's' | 'S' | 'd' | 'D' | 'h' | 'H' | 'n' | 'r' | 't' | 'f' | 'v' | 'e' => {}
+                c if c.is_ascii_alphanumeric() => return Some(Sketch::Unknown),
+                c => return Some(self.literal(c)),
+            },
+            c => return Some(self.literal(c)),
+        }
+        Some(Sketch::Byte(probe(&source[..source.len() - self.rest.len()], self.any_case)))
+    }
+
+    fn literal(&self, c: char) -> Sketch {
+        let bit = |c: char| 1u128.checked_shl(c.into()).unwrap_or(0);
+        match (self.any_case, c.is_ascii()) {
+            (false, _) => Sketch::Byte(bit(c)),
+            (true, true) => Sketch::Byte(bit(c.to_ascii_lowercase()) | bit(c.to_ascii_uppercase())),
+            (true, false) => Sketch::Unknown,
+        }
+    }
+
+    fn skip_class(&mut self) -> Option<()> {
+        self.eat("^");
+        self.eat("]");
+        loop {
+            match self.next()? {
+                ']' => return Some(()),
+                '[' => self.skip_class()?,
+                '\\' => _ = self.next()?,
+                _ => {}
+            }
+        }
+    }
+
+    fn group(&mut self) -> Option<Sketch> {
+        let outer_flags = (self.extended, self.any_case);
+        let opening = ["?!", "?<=", "?<!", "?:", "?=", "?>"].into_iter().find(|opening| self.eat(opening));
+        // Bare flags make a group of all that follows them, alternatives included.
+        let mut is_closed = true;
+        if opening.is_none() && self.eat("?<") {
+            self.skip_past('>')?;
+        } else if opening.is_none() && self.eat("?") {
+            is_closed = self.flags()?;
+        }
+        let inside = self.alternatives()?;
+        (self.extended, self.any_case) = outer_flags;
+        (!is_closed || self.eat(")")).then(|| match opening {
+            Some("?!" | "?<=" | "?<!") => EMPTY,
+            Some("?=") => Sketch::Ahead(inside.into()),
+            _ => inside,
+        })
+    }
+
+    /// Reads `ix-m:` or `ix-m)`, and tells whether it was the first.
+    fn flags(&mut self) -> Option<bool> {
+        let mut on = true;
+        loop {
+            match self.next()? {
+                '-' => on = false,
+                'x' => self.extended = on,
+                'i' => self.any_case = on,
+                'm' => {}
+                end @ (':' | ')') => return Some(end == ':'),
+                _ => return None,
+            }
+        }
+    }
+}
+
+/// Asks Oniguruma itself which ASCII bytes a class holds.
+fn probe(class: &str, any_case: bool) -> u128 {
+    static KNOWN: LazyLock<Mutex<HashMap<String, u128>>> = LazyLock::new(Mutex::default);
+    let pattern = format!("{}{class}", if any_case { "(?i)" } else { "" });
+    *KNOWN.lock().entry(pattern).or_insert_with_key(|pattern| {
+        let holds = |regex: &onig::Regex, byte: u8| regex.is_match(char::from(byte).encode_utf8(&mut [0]));
+        compile(pattern).map_or(u128::MAX, |regex| {
+            (0..128).filter(|&byte| holds(&regex, byte)).fold(0, |bytes, byte| bytes | 1 << byte)
+        })
+    })
+}
