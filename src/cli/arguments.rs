@@ -90,6 +90,9 @@ pub enum Command {
         /// The other site's folder, or a WordPress export file
         source: PathBuf,
     },
+    /// Print the licences of plainsite and of its built-in grammars and themes
+    #[command(after_help = "Example:\n  plainsite licenses > NOTICES.md")]
+    Licenses,
     /// Print completions for a shell
     #[command(
         after_help = "Example:\n  plainsite completions bash > ~/.local/share/bash-completion/completions/plainsite"

@@ -78,6 +78,7 @@ fn the_site_is_found_upward_and_exit_codes_tell_usage_from_faults() {
     assert_eq!(site.ok(&["build", "-q"]).stderr, "");
     assert_has(&Site::empty().fails(&["build"]), &["plainsite init"]);
     assert_has(&site.ok(&["completions", "bash"]).stdout, &["--allow-commands"]);
+    assert_has(&site.ok(&["licenses"]).stdout, &["MIT License", "Catppuccin"]);
     site.remove("_src/routes.rhai").src("routes.rb", "");
     assert_has(&site.fails(&["build"]), &["Ruby", "plainsite import plainsite"]);
 }

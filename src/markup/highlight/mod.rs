@@ -40,6 +40,11 @@ pub fn highlight(code: &str, options: &CodeOptions) -> (String, Option<Diagnosti
     (write_html(code, &classes, options), warning)
 }
 
+/// The licences of the built-in grammars and themes, in Markdown.
+pub fn notices() -> String {
+    two_face::acknowledgement::listing().to_md()
+}
+
 /// The class of each byte; empty if all are plain.
 fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
     let (Language::Grammar(start) | Language::Session(start)) = language else { return Ok(Vec::new()) };

@@ -1,0 +1,83 @@
+"""One generator's copy of the blog: editing it, and timing its builds."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date, timedelta
+from pathlib import Path
+
+from posts import Post
+from tools import TOOLS
+
+SCENARIOS = ("cold", "nothing", "body", "new-post", "template")
+
+
+def write(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+class Site:
+    """One tool's copy of the blog, committed to a git repository of its own."""
+
+    def __init__(self, name: str, program: str, root: Path, posts: list[Post]) -> None:
+        self.name, self.program, self.root, self.tool = name, program, root, TOOLS[name]
+        self.posts, self.edits = posts, 0
+        if self.tool.scaffold:
+            subprocess.run([program, "init", str(root)], check=True, capture_output=True)
+        for path, text in self.tool.files.items():
+            write(root / path, text)
+        for post in posts:
+            self.save(post)
+        if self.tool.section_file:
+            for category in {post.category for post in posts}:
+                write(root / self.tool.content / category / "_index.md", self.tool.section_file)
+        write(root / ".gitignore", "/public\n")
+        git = ["git", "-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"]
+        for args in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "Add posts"]):
+            subprocess.run(git + args, cwd=root, check=True)
+
+    def save(self, post: Post, extra: str = "") -> None:
+        path = self.root / self.tool.content / post.category / f"{post.slug}.md"
+        tags = f"tags: {', '.join(post.tags)}\n" if self.tool.scaffold else ""
+        write(path, f"---\ntitle: {post.title}\ndate: {post.day}\n{tags}---\n{extra}{post.body}")
+
+    def change(self, scenario: str) -> tuple[Post, str]:
+        """Apply the scenario; return a post and text that its page must then hold."""
+        self.edits += 1
+        post, mark = self.posts[len(self.posts) // 2], f"mark{self.edits}x"
+        if scenario == "cold":
+            subprocess.run(["git", "clean", "-qffdx"], cwd=self.root, check=True)
+        elif scenario == "body":
+            self.save(post, f"{mark}\n\n")
+        elif scenario == "new-post":
+            post = Post(post.category, mark, mark, date(2021, 1, 1) + timedelta(self.edits), post.tags, post.body)
+            self.save(post)
+        elif scenario == "template":
+            base = self.root / self.tool.base_template
+            write(base, re.sub("<body[^>]*>", f"<body class={mark}>", base.read_text(encoding="utf-8")))
+        return post, post.title if scenario in ("cold", "nothing") else mark
+
+    def build(self) -> tuple[float, float]:
+        """Seconds and peak MiB. GNU time measures memory: a direct child would inherit our peak."""
+        with tempfile.NamedTemporaryFile("r") as peak:
+            command = ["/usr/bin/time", "-f", "%M", "-o", peak.name, self.program, *self.tool.args]
+            start = time.perf_counter()
+            done = subprocess.run(command, cwd=self.root, capture_output=True, text=True, check=False)
+            seconds = time.perf_counter() - start
+            if done.returncode:
+                sys.exit(f"{self.name} failed:\n{done.stderr[-2000:]}")
+            return seconds, int(peak.read()) / 1024
+
+    def measure(self, scenario: str) -> tuple[float, float]:
+        post, expected = self.change(scenario)
+        os.sync()
+        result = self.build()
+        stem = self.root / "public" / post.category / post.slug
+        page = stem / "index.html" if stem.is_dir() else stem.with_suffix(".html")
+        if expected not in page.read_text(encoding="utf-8"):
+            sys.exit(f"{self.name}: {page} is stale after '{scenario}'")
+        return result
