@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use html_escape::decode_html_entities;
 use rayon::prelude::*;
 
-use crate::build::{Builder, Options, Report};
+use crate::build::{Builder, Options, Report, read_source};
 use crate::content::{BaseUrl, OutputPath, decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result, count_lines};
 use crate::digest::{HashMap, HashSet};
@@ -31,8 +31,7 @@ pub fn check(builder: &Builder, options: Options) -> Result<Found, Faults> {
     builder.build_then(&options, |report| {
         let read = report.outputs.par_iter().map(|(path, _)| Ok((&**path, read(&report, path)?)));
         let documents: HashMap<_, _> = read.collect::<Result<_>>()?;
-        let (source, mut broken) = (Source::scan(&options.root)?, BTreeMap::new());
-        crate::content::Config::load(&source, None)?;
+        let ((source, _), mut broken) = (read_source(&options)?, BTreeMap::new());
         let mut texts = Texts { source, known: HashMap::default() };
         for ((page, _), sources) in report.outputs.iter().zip(&report.sources) {
             for link in &documents[&**page].links {

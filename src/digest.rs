@@ -39,11 +39,6 @@ impl Digest {
         others.into_iter().fold(self, Self::with)
     }
 
-    /// Combines digests that come in no order.
-    pub fn xor(self, other: Self) -> Self {
-        Self(self.0 ^ other.0)
-    }
-
     pub fn from_hex(hex: &str) -> Option<Self> {
         let well_formed = hex.len() == 16 && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
         u64::from_str_radix(hex, 16).ok().filter(|_| well_formed).map(Self)

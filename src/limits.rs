@@ -14,6 +14,12 @@ pub const HEADER_BYTES: usize = MIB;
 pub const YAML_EXPANSION: usize = 8 * MIB;
 /// Lists and maps inside one another, in YAML, scripts and templates.
 pub const DATA_NESTING: usize = 100;
+/// Cells of a CSV file, counting those that short rows lack.
+pub const CSV_CELLS: usize = 10_000_000;
+/// A pattern for `site.files` or `site.filter`.
+pub const PATTERN_BYTES: usize = 2000;
+/// One `{{ … }}` or `{% … %}`; Jinja compiles a chain of operators by recursion.
+pub const JINJA_TAG_BYTES: usize = 100_000;
 /// Folders inside one another under `_src`.
 pub const FOLDER_DEPTH: usize = 64;
 /// Symbolic links to folders that one scan follows.

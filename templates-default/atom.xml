@@ -1,3 +1,4 @@
+{% from "_macros.html" import names -%}
 {% set entries = posts if posts is defined else site.data.all_posts.dated().take(20) -%}
 {#- Atom requires dates. The clock would make every build differ, so the newest post's stands in. -#}
 {% set updated = entries | map(attribute="updated_date") | select | sort | last | default("1970-01-01T00:00:00Z", true) -%}
@@ -11,7 +12,7 @@
   <link href="{{ site.url }}/"/>
   <link href="{{ permalink }}" rel="self"/>
   <updated>{{ updated | rfc3339 }}</updated>
-  <author><name>{{ site.author | default(site.name, true) | default("Anonymous", true) }}</name></author>
+  <author><name>{{ names(site.author or site.name or "Anonymous") }}</name></author>
   {%- for post in entries if post.permalink %}
   <entry>
     <title>{{ post.title }}</title>
@@ -21,8 +22,8 @@
     <published>{{ post.date | rfc3339 }}</published>
     {%- endif %}
     <updated>{{ (post.updated_date or updated) | rfc3339 }}</updated>
-    {%- if post.author is string %}
-    <author><name>{{ post.author }}</name></author>
+    {%- if post.author %}
+    <author><name>{{ names(post.author) }}</name></author>
     {%- endif %}
     {%- for tag in post.tags %}
     <category term="{{ tag }}"/>

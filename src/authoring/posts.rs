@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 
 use super::create_new;
 use crate::content::{
-    Config, DATA_DIR, Date, HeaderCache, Settings, Site, humanize, split_date, split_header, yaml_string,
+    Config, DATA_DIR, Date, HeaderCache, Settings, Site, Value, humanize, split_date, split_header, yaml_string,
 };
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
 use crate::digest::Digest;
@@ -109,25 +109,36 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
         }
     };
     let endings = ["\r\n", "\n", "\r"].map(encode);
-    let (mut edited, mut rest, mut offset, mut was_draft, mut is_dated) = (Vec::new(), bytes, 0, false, false);
-    for line in text[..split.header.end].split_inclusive('\n') {
+    // In TOML, the keys after a `[table]` line are that table's.
+    let own_lines =
+        text[split.header.clone()].split_inclusive('\n').take_while(|line| !(split.is_toml && line.starts_with('[')));
+    let (own_end, key) = (split.header.start + own_lines.map(str::len).sum::<usize>(), |line: &str| {
+        line.split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase()
+    });
+    let is_off = |line: &str| {
+        line.split([':', '=', '#'])
+            .nth(1)
+            .and_then(|value| Value::from(value.trim().trim_matches(['"', '\''])).to_flag())
+            != Some(true)
+    };
+    let mut is_dated = text[split.header.start..own_end].lines().any(|line| key(line) == "date");
+    let (mut edited, mut rest, mut offset, mut was_draft, mut is_replaced) = (Vec::new(), bytes, 0, false, false);
+    for line in text[..own_end].split_inclusive('\n') {
         let ending_at = |at: usize| Some((at, endings.iter().find(|ending| rest[at..].starts_with(ending))?));
         let (length, ending) = (0..rest.len()).step_by(endings[1].len()).find_map(ending_at).ok_or_else(no_line)?;
         let (stored, after) = rest.split_at(length + ending.len());
-        let key = |line: &str| line.split([':', '=']).next().unwrap_or("").trim_end().to_lowercase();
         let date_line =
             [encode(&format!("date{} {today}", if split.is_toml { " =" } else { ":" })), ending.clone()].concat();
-        let has_date = text[split.header.clone()].lines().any(|line| key(line) == "date");
-        match &*key(line) {
-            _ if offset < split.header.start => edited.extend(stored),
-            "date" => edited.extend(date_line),
-            name @ ("draft" | "published") if name == "draft" || !line.to_lowercase().contains("true") => {
-                was_draft = true;
-                edited.extend(date_line.iter().filter(|_| !has_date && !is_dated));
-                is_dated = true;
-            }
-            _ => edited.extend(stored),
+        let name = if offset < split.header.start { String::new() } else { key(line) };
+        // A YAML value may run on over indented lines.
+        let runs_on = is_replaced && !split.is_toml && line.starts_with(' ') && !line.trim_start().starts_with('#');
+        let is_switch = name == "draft" || (name == "published" && is_off(line));
+        if name == "date" || (is_switch && !std::mem::replace(&mut is_dated, true)) {
+            edited.extend(date_line);
+        } else if !is_switch && !runs_on {
+            edited.extend(stored);
         }
+        (was_draft, is_replaced) = (was_draft || is_switch, is_switch || runs_on || name == "date");
         (rest, offset) = (after, offset + line.len());
     }
     if was_draft { Ok([&edited, rest].concat()) } else { Err(no_line()) }

@@ -40,7 +40,7 @@ pub fn report(
     if options.all || options.list_sources || !options.files.is_empty() {
         return None;
     }
-    let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?;
+    let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
     let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| matches!(destination.inspect(path, stamp.map(|stamp| (*hashes, stamp))), Ok(OnDisk::File(found, _)) if found == *hashes);
     outputs.par_iter().all(is_intact).then(|| Report {
         outputs: outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),

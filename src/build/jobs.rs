@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::cache::{Record, Records};
 use super::forced::Forced;
 use super::progress::Progress;
+use super::results::{Record, Records};
 use super::{Options, explain};
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
-use crate::ledger;
+use crate::ledger::{self, Age};
 use crate::output::{Content, Destination, Hashes, OnDisk, Output, Stage};
 use crate::render::{Made, Renderer};
 use crate::routes::{Job, Plan};
@@ -22,8 +22,6 @@ pub struct Outcome {
     pub reason: Option<String>,
     /// What its staged file is to replace; none if the destination has its bytes already.
     pub replaces: Option<OnDisk>,
-    /// Whether the cache has this very record.
-    pub is_as_recorded: bool,
 }
 
 impl Outcome {
@@ -41,6 +39,13 @@ impl Outcome {
     pub fn output(&self) -> Output<'_> {
         Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
     }
+}
+
+/// Notes how the files that were just moved in look, so that the next build need not read them.
+pub fn stamp_written(outcomes: &mut [Outcome], destination: &Destination) {
+    let now = std::time::SystemTime::now();
+    let written = outcomes.par_iter_mut().filter(|outcome| outcome.replaces.is_some());
+    written.for_each(|outcome| outcome.record.stamp = destination.stamp(outcome.job.path(), now));
 }
 
 /// A job, the job whose filters it takes, and its record from the last build.
@@ -101,7 +106,7 @@ impl<'a> Runner<'a> {
                 )?);
             }
         }
-        outcomes.sort_by(|a, b| a.job.path().cmp(b.job.path()));
+        outcomes.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
         Ok(outcomes)
     }
 
@@ -139,8 +144,10 @@ impl<'a> Runner<'a> {
                 (None, None) if on_disk == OnDisk::Nothing => "it is missing from the destination".into(),
                 (None, None) => "the file in the destination is not what was built".into(),
                 (None, Some(stamp)) => {
-                    let is_as_recorded = std::mem::replace(&mut record.stamp, stamp) == stamp;
-                    return Ok(Outcome { job: job.clone(), record, reason: None, replaces: None, is_as_recorded });
+                    if std::mem::replace(&mut record.stamp, stamp) != stamp {
+                        record.age = Age::New;
+                    }
+                    return Ok(Outcome { job: job.clone(), record, reason: None, replaces: None });
                 }
             },
         };
@@ -152,8 +159,9 @@ impl<'a> Runner<'a> {
             self.put(job.path(), &made)?;
         }
         let (path, reads, stamp) = (job.path().digest(), renderer.ledger.enter(&trace), stamp_if(hashes).flatten());
-        let record = Record { path, settings, job: digest, reads, effects: trace.effects, hashes, stamp };
-        Ok(Outcome { job: job.clone(), record, reason: Some(reason), replaces, is_as_recorded: false })
+        let record =
+            Record { path, settings, job: digest, reads, effects: trace.effects, hashes, stamp, age: Age::New };
+        Ok(Outcome { job: job.clone(), record, reason: Some(reason), replaces })
     }
 
     /// What has changed of all that an output read.

@@ -8,6 +8,7 @@ mod jobs;
 mod options;
 mod progress;
 mod report;
+mod results;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -23,8 +24,9 @@ use crate::output::{Stage, Workspace};
 use crate::render::{Bodies, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
-use cache::{Cache, Records};
+use cache::Known;
 use jobs::Runner;
+use results::{Base, Records, Results};
 
 /// Holds the threads, so that a preview builds again and again on the same ones.
 pub struct Builder(rayon::ThreadPool);
@@ -33,8 +35,9 @@ pub struct Builder(rayon::ThreadPool);
 pub struct Planned {
     pub renderer: Arc<Renderer>,
     pub plan: Plan,
-    cache: Cache,
+    known: Known,
     records: Records,
+    base: Base,
 }
 
 impl Builder {
@@ -82,44 +85,43 @@ fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults>
     (0..RETRIES).map(|_| attempt()).find(|result| !raced(result)).unwrap_or_else(attempt)
 }
 
-fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
+pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
     let source = Source::scan(&options.root)?;
     let config = Config::load(&source, options.base_url.as_deref())?;
     Ok((source, config))
 }
 
 fn plan(options: &Options, workspace: &Workspace, mut source: Source, config: Config) -> Result<Planned, Faults> {
-    let ((table, bodies, records), content) = rayon::join(
-        || cache::load_results(workspace, options.all),
+    let (Results { table, bodies, outputs: records, base }, content) = rayon::join(
+        || if options.all { Results::default() } else { Results::load(workspace) },
         || {
-            let mut cache = Cache::load(workspace, options.all);
-            source.recall(&cache.sources);
-            Site::load(source, config, options.settings.clone(), &mut cache.headers).map(|site| (Arc::new(site), cache))
+            let mut known = if options.all { Known::default() } else { Known::load(workspace) };
+            source.recall(&known.files);
+            Site::load(source, config, options.settings.clone(), &mut known.headers).map(|site| (Arc::new(site), known))
         },
     );
-    let (site, mut cache) = content?;
-    cache.record_counts = [records.len(), bodies.len()];
+    let (site, known) = content?;
     let bodies = Bodies::new(&site, bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies, options.render)?;
     let plan = routes::plan(&renderer.scripts)?;
-    Ok(Planned { renderer, plan, cache, records })
+    Ok(Planned { renderer, plan, known, records, base })
 }
 
 fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
     let (source, config) = read_source(options)?;
-    let destination = options.destination(&config, workspace)?;
+    let destination = options.destination(&source, &config, workspace)?;
     if let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
         return Ok(report);
     }
 
-    let Planned { renderer, plan, cache, records } = plan(options, workspace, source, config)?;
+    let Planned { renderer, plan, known, records, base } = plan(options, workspace, source, config)?;
     let stage = Stage::new(workspace)?;
     let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
     let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();
     let changes = destination.review(workspace, &outputs, options.force)?;
 
     let sources = outcomes.iter().filter(|_| options.list_sources).map(|outcome| outcome.sources(&renderer)).collect();
-    let (mut bodies, bodies_changed) = renderer.bodies.finish();
+    let mut bodies = renderer.bodies.finish();
     let mut report = Report {
         sources,
         pruned: changes.pruned.clone(),
@@ -129,15 +131,19 @@ fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
     if !options.dry_run {
         idle::forget(workspace);
         changes.commit(&stage)?;
+        jobs::stamp_written(&mut outcomes, &destination);
         // The site is built; without its cache the next build is only slower.
-        let saved = cache.save(workspace, &renderer, &destination, &mut outcomes, &mut bodies, bodies_changed);
-        let noted = saved.and_then(|()| {
-            idle::remember(options, workspace, &renderer.site, &destination, &outcomes, &report.warnings)
-        });
-        passing_warnings.extend(noted.err());
+        let records = outcomes.iter_mut().map(|outcome| &mut outcome.record).collect();
+        let (of_results, of_sources) = rayon::join(
+            || results::save(workspace, base, &renderer, &mut bodies, records),
+            || known.save(workspace, &renderer.site.source),
+        );
+        let note_idle =
+            |()| idle::remember(options, workspace, &renderer.site, &destination, &outcomes, &report.warnings);
+        passing_warnings.extend(of_results.and(of_sources).and_then(note_idle).err());
     }
     report.warnings.append(&mut passing_warnings);
     // Freeing it all takes a while, and nothing need wait for that.
-    rayon::spawn(move || drop((renderer, plan, outcomes, bodies)));
+    rayon::spawn(move || drop((renderer, plan, outcomes, bodies, known)));
     Ok(report)
 }

@@ -6,6 +6,7 @@ use crate::content::{Config, Settings};
 use crate::diagnostic::Result;
 use crate::output::{Destination, Workspace};
 use crate::render::RenderOptions;
+use crate::source::Source;
 
 /// Where the output goes. Each has a cache and a lock of its own.
 #[derive(Clone)]
@@ -70,9 +71,9 @@ impl Options {
         })
     }
 
-    pub fn destination(&self, config: &Config, workspace: &Workspace) -> Result<Destination> {
+    pub fn destination(&self, source: &Source, config: &Config, workspace: &Workspace) -> Result<Destination> {
         match &self.target {
-            Target::Destination(given) => Destination::chosen(&self.root, given.as_deref(), config),
+            Target::Destination(given) => Destination::chosen(source, given.as_deref(), config),
             Target::Preview | Target::Production => Ok(self.private_destination(workspace)),
         }
     }

@@ -5,15 +5,14 @@ use std::path::Path;
 
 use super::arguments::Clean;
 use super::{from_here, say};
-use crate::build::{Options, Target};
-use crate::content::{Config, Settings};
+use crate::build::{Options, Target, read_source};
+use crate::content::Settings;
 use crate::diagnostic::{self, Faults, Severity};
-use crate::source::Source;
 
 pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
-    let (config, workspace) = (Config::load(&Source::scan(root)?, None)?, options.workspace()?);
-    let destination = options.destination(&config, &workspace)?;
+    let ((source, config), workspace) = (read_source(&options)?, options.workspace()?);
+    let destination = options.destination(&source, &config, &workspace)?;
     // A build can make all of that again, so there is nothing to ask.
     if flags.all {
         let (removed, warnings) = destination.remove_owned(&workspace)?;

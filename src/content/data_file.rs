@@ -128,6 +128,10 @@ fn parse_csv(origin: Origin) -> Result<Value> {
             .at(origin.line(header.line))
             .help("rename one of them"));
     }
+    if names.len().saturating_mul(records.len()) > crate::limits::CSV_CELLS {
+        let fault = Diagnostic::new(format!("this table passes the limit of {} cells", crate::limits::CSV_CELLS));
+        return Err(fault.in_file(origin.file).help("split it"));
+    }
     let record = |row: &Row| {
         if row.cells.iter().skip(names.len()).any(|cell| !cell.is_empty()) {
             return Err(Diagnostic::new(format!(

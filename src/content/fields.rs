@@ -196,8 +196,10 @@ impl Site {
             name: &str,
             own: Option<&super::Map>,
         ) -> Result<Option<Value>> {
-            find(table, name)
-                .map_or_else(|| Ok(own.and_then(|keys| keys.get(name).cloned())), |field| field(site, object).map(Some))
+            find(table, name).map_or_else(
+                || Ok(own.and_then(|keys| super::value::value_of(keys, name).cloned())),
+                |field| field(site, object).map(Some),
+            )
         }
         match object {
             Object::Site => get(self, Self::FIELDS, &(), name, Some(&self.config.keys)),

@@ -1,6 +1,6 @@
 //! Files under `_src` as values, and images derived from them.
 
-use globset::GlobBuilder;
+use globset::{GlobBuilder, GlobSet};
 use serde::{Deserialize, Serialize};
 
 use super::list::to_name;
@@ -133,6 +133,18 @@ pub fn asset_output(path: &str) -> Option<String> {
     (!file_name(path).starts_with('_')).then(|| format!("{}css", &path[..path.len() - 4]))
 }
 
+/// `*` stays within one folder, and `**` does not.
+pub fn glob_matcher(pattern: &str) -> Result<GlobSet> {
+    let fault = |why: String| Diagnostic::new(why).help("write a pattern like \"**/*.html\"");
+    if pattern.len() > limits::PATTERN_BYTES {
+        return Err(fault(format!("this pattern passes the limit of {} bytes", limits::PATTERN_BYTES)));
+    }
+    let glob = GlobBuilder::new(pattern).literal_separator(true).backslash_escape(true).build();
+    // A set reports what a lone glob's matcher would panic over.
+    glob.and_then(|glob| GlobSet::new([glob]))
+        .map_err(|error| fault(format!("`{pattern}` is not a pattern: {}", error.kind())))
+}
+
 impl Site {
     /// The other files in a post's folder.
     pub fn post_files(&self, id: PostId) -> impl Iterator<Item = FileRef> {
@@ -185,10 +197,7 @@ impl Site {
     pub(super) fn glob(&self, pattern: &str) -> Result<(Value, Digest)> {
         self.globs.get_or_try(Digest::of(pattern), || {
             let inside = SourcePath::resolve("", pattern)?;
-            let glob = GlobBuilder::new(&inside).literal_separator(true).backslash_escape(true).build();
-            let matcher = glob
-                .map_err(|error| Diagnostic::new(format!("`{pattern}` is not a pattern: {}", error.kind())))?
-                .compile_matcher();
+            let matcher = glob_matcher(&inside)?;
             let fixed_start = &inside[..inside.find(['*', '?', '[', '{', '\\']).unwrap_or(inside.len())];
             let of_draft = |path: &str| matches!(self.tree.folder_around(path), Some((_, None)));
             let matches = self

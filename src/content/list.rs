@@ -11,7 +11,7 @@ use super::group::Label;
 use super::tree::CategoryId;
 use super::{PostId, Site, Value};
 use crate::diagnostic::Result;
-use crate::digest::{Digest, HashSet, Name};
+use crate::digest::{Digest, HashMap, HashSet, Name};
 use crate::ledger::{self, Topic};
 
 /// What a list came from, which its pages tell.
@@ -31,7 +31,8 @@ pub enum Step {
     Reverse,
     /// A key, and the text that it must have; none asks that it be missing.
     Where(String, Option<String>),
-    Dated,
+    /// Those with a date, or those without.
+    Dated(bool),
     SortBy(String),
     Group(Label),
 }
@@ -150,6 +151,8 @@ impl PostList {
         members.retain(|id| seen.insert(*id));
         let is_ordered = self.is_ordered || other.is_ordered;
         if !is_ordered {
+            // Dates decide the order, and neither list's members tell of them.
+            members.iter().for_each(|&id| _ = site.field(&id.into(), "date"));
             members.sort_unstable();
         }
         Self::fixed(site, members.into(), is_ordered, Provenance::Unknown)
@@ -159,6 +162,10 @@ impl PostList {
         let is_ordered = self.is_ordered || matches!(step, Step::Reverse | Step::SortBy(_));
         if self.recipe.is_none() && matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse) {
             return Ok(Self::fixed(site, self.apply(site, &step)?, is_ordered, self.from.clone()));
+        }
+        // Each step copies the recipe, so a long one gives way to its members.
+        if self.recipe.as_ref().is_some_and(|recipe| recipe.steps.len() >= 32) {
+            return self.subset(site, self.members(site)).derive(site, step);
         }
         let identity = self.identity.with(digest_of(&step));
         site.lists.get_or_try(identity, || {
@@ -182,12 +189,15 @@ impl PostList {
             Step::Take(count) => all[..all.len().min(*count)].into(),
             Step::Drop(count) => all[all.len().min(*count)..].into(),
             Step::Reverse => all.iter().rev().copied().collect(),
-            Step::Dated => all.iter().copied().filter(|&id| site.tree.post(id).date.is_some()).collect(),
-            Step::Where(key, wanted) => keyed(key)?
-                .into_iter()
-                .filter(|(value, _)| holds(site, key, value, wanted.as_deref()))
-                .map(|(_, id)| id)
-                .collect(),
+            Step::Dated(wanted) => {
+                all.iter().copied().filter(|&id| site.tree.post(id).date.is_some() == *wanted).collect()
+            }
+            Step::Where(key, wanted) => {
+                let index = site
+                    .indexes
+                    .get_or_try(self.identity.and(key), || keyed(key).map(|values| Index::new(site, key, values)))?;
+                index.members(key, wanted.as_deref())
+            }
             Step::SortBy(key) => {
                 let mut pairs = keyed(key)?;
                 pairs.sort_by(|a, b| a.0.compare(&b.0));
@@ -198,15 +208,39 @@ impl PostList {
     }
 }
 
-/// Whether a field is, or as a list holds, the wanted text. A missing switch is off.
-fn holds(site: &Site, key: &str, value: &Value, wanted: Option<&str>) -> bool {
-    let Some(wanted) = wanted else { return value.items().is_empty() };
-    let switch = wanted.parse::<bool>().ok();
-    let equals = |item: &Value| {
-        let same_text = |text: &str| text == wanted || (key == "tags" && text.to_lowercase() == wanted.to_lowercase());
-        site.key_text(item).is_some_and(|text| same_text(&text)) || (switch.is_some() && item.to_flag() == switch)
-    };
-    value.items().iter().any(equals) || (value.is_none() && switch == Some(false))
+/// A list's members by what `where` would find them under, so that a call for each tag is not a scan for each.
+#[derive(Default)]
+pub(super) struct Index(HashMap<Option<String>, Vec<PostId>>);
+
+impl Index {
+    /// Tags match in any letter case.
+    fn spelling(key: &str, text: &str) -> String {
+        if key == "tags" { text.to_lowercase() } else { text.to_owned() }
+    }
+
+    /// A field counts as its text, or each of its items; `yes` is also true, and what is missing is false.
+    fn new(site: &Site, key: &str, values: Vec<(Value, PostId)>) -> Arc<Self> {
+        let mut index = Self::default();
+        for (value, id) in values {
+            let texts = value.items().iter().filter_map(|item| Some(Self::spelling(key, &site.key_text(item)?)));
+            let switches = value.items().iter().filter_map(Value::to_flag).chain(value.is_none().then_some(false));
+            for found in texts
+                .chain(switches.map(|switch| switch.to_string()))
+                .map(Some)
+                .chain(value.items().is_empty().then_some(None))
+            {
+                let members = index.0.entry(found).or_default();
+                members.extend((members.last() != Some(&id)).then_some(id));
+            }
+        }
+        index.into()
+    }
+
+    fn members(&self, key: &str, wanted: Option<&str>) -> Arc<[PostId]> {
+        self.0
+            .get(&wanted.map(|text| Self::spelling(key, text)))
+            .map_or_else(Arc::default, |members| members.as_slice().into())
+    }
 }
 
 impl Site {

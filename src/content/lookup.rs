@@ -114,6 +114,11 @@ impl Site {
         self.config.url.absolute(url)
     }
 
+    /// Reads text as a date, which makes the site's time zone a read.
+    pub fn parse_date(&self, typed: &str) -> Result<super::Date> {
+        self.setting("timezone").and_then(|_| super::Date::parse(typed, &self.config.zone))
+    }
+
     /// The `url` field of a value, if it has one.
     pub fn url(&self, value: &Value) -> Result<Option<String>> {
         Ok(self.field(value, "url")?.and_then(|url| url.as_str().map(str::to_owned)))

@@ -70,8 +70,8 @@ impl Site {
             ("take", [Value::Int(number)]) => Step::Take(count(number)),
             ("drop", [Value::Int(number)]) => Step::Drop(count(number)),
             ("reverse", []) => Step::Reverse,
-            ("dated", []) => Step::Dated,
-            ("undated", []) => Step::Where("date".into(), None),
+            ("dated", []) => Step::Dated(true),
+            ("undated", []) => Step::Dated(false),
             ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string()),
             ("where", [Value::Text(key), wanted]) => match self.key_text(wanted) {
                 None if !wanted.is_none() => return Ok(None),

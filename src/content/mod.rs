@@ -32,7 +32,7 @@ pub use clock::Now;
 pub use config::{Config, Renderer};
 pub use date::{Date, zone_named};
 pub use fields::{BodyPart, field_names};
-pub use file::{FileRef, Fit, ImageFormat, Resize, asset_output};
+pub use file::{FileRef, Fit, ImageFormat, Resize, asset_output, glob_matcher};
 pub use header::{Document, HeaderCache, split_header};
 pub use list::PostList;
 pub use methods::METHODS;

@@ -14,7 +14,7 @@ use crate::source::{SOURCE_DIR, extension, nfc};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct OutputPath(Name);
 
-/// The same for paths that some file systems take for one.
+/// The same for names that differ only in letter case, which some file systems take for one.
 pub fn folded(path: &str) -> Digest {
     if path.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
         Digest::of(path.to_lowercase())

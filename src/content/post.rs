@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::header::Head;
 use super::tree::CategoryId;
+use super::value::value_of;
 use super::{Config, Date, Map, Value};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::digest::{Digest, Name};
@@ -88,13 +89,7 @@ impl Post {
             }
         }
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
-        // A header has so few keys that hashing a dozen names costs more than comparing them.
-        let given = |key: &str| {
-            meta.iter()
-                .find(|(name, _)| ***name == *key)
-                .map(|(_, value)| value)
-                .filter(|value| !value.is_none() && value.as_str() != Some(""))
-        };
+        let given = |key: &str| value_of(&meta, key).filter(|value| !value.is_none() && value.as_str() != Some(""));
         let text = |key: &str| {
             let not_text = |value: &Value| {
                 wrong(
@@ -153,7 +148,7 @@ impl Post {
             updated_date: date("updated_date")?.or(written),
             content_type: text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: flag("draft")? == Some(true) || flag("published")? == Some(false),
+            is_draft: flag("draft")? == Some(true) || given("published").and_then(Value::to_flag) == Some(false),
             is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
@@ -172,21 +167,23 @@ impl Post {
 
     /// A header key's text, unless it is empty.
     pub fn text(&self, key: &str) -> Option<&str> {
-        self.meta.get(key)?.as_str().filter(|text| !text.is_empty())
+        value_of(&self.meta, key)?.as_str().filter(|text| !text.is_empty())
     }
 
     /// `tags` and `tag`, each a list or a line with commas.
     pub fn tags(&self) -> Value {
-        let mut tags = Vec::<Value>::new();
-        for given in ["tags", "tag"].iter().filter_map(|key| self.meta.get(*key)) {
+        let (mut tags, mut seen) = (Vec::new(), crate::digest::HashSet::default());
+        let mut add = |tag: &str| {
+            tags.extend(
+                Some(tag.trim()).filter(|tag| !tag.is_empty() && seen.insert(super::folded(tag))).map(Value::from),
+            )
+        };
+        for given in ["tags", "tag"].iter().filter_map(|key| value_of(&self.meta, key)) {
             match given {
-                Value::Text(line) => tags.extend(line.split([',', '，']).map(|tag| tag.trim().into())),
-                other => tags.extend(other.items().iter().filter_map(|tag| Some(tag.to_text()?.trim().into()))),
+                Value::Text(line) => line.split([',', '，']).for_each(&mut add),
+                other => other.items().iter().filter_map(Value::to_text).for_each(|tag| add(&tag)),
             }
         }
-        let mut seen = crate::digest::HashSet::default();
-        tags.into_iter()
-            .filter(|tag| tag.as_str().is_some_and(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase())))
-            .collect()
+        Value::List(tags.into())
     }
 }

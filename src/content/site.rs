@@ -6,6 +6,7 @@ use parking_lot::RwLock;
 
 use super::clock::{Clock, Now};
 use super::group::Grouping;
+use super::list::Index;
 use super::post::{Post, place_of};
 use super::tree::Tree;
 use super::{Atlas, BodyPart, Config, FileRef, HeaderCache, Placed, PostId, PostList, Value};
@@ -43,6 +44,7 @@ pub struct Site {
     stages: OnceLock<Weak<dyn Stages>>,
     pub clock: Clock,
     pub(super) lists: Memo<Arc<PostList>>,
+    pub(super) indexes: Memo<Arc<Index>>,
     pub(super) groupings: Memo<Arc<Grouping>>,
     pub(super) group_values: Memo<Value>,
     pub(super) loaded: Memo<Value>,
@@ -53,7 +55,7 @@ impl Site {
     pub fn load(source: Source, config: Config, settings: Settings, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let tree = Tree::load(&source, &config, settings.drafts, headers)?;
         let clock = Clock::new(settings.now.moment(&config.zone)?);
-        let (growing, finished, stages, lists, groupings, group_values, loaded, globs) = Default::default();
+        let (growing, finished, stages, lists, indexes, groupings, group_values, loaded, globs) = Default::default();
         Ok(Self {
             source,
             config,
@@ -64,6 +66,7 @@ impl Site {
             stages,
             clock,
             lists,
+            indexes,
             groupings,
             group_values,
             loaded,

@@ -14,6 +14,11 @@ use super::{Date, FileRef, OutputPath, PostId, PostList};
 
 pub type Map = IndexMap<Arc<str>, Value, foldhash::fast::FixedState>;
 
+/// `map.get`, but quicker for the few keys that a header has.
+pub fn value_of<'a>(map: &'a Map, key: &str) -> Option<&'a Value> {
+    if map.len() > 12 { map.get(key) } else { map.iter().find(|(name, _)| ***name == *key).map(|(_, value)| value) }
+}
+
 /// Only what a header can hold is ever stored.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub enum Value {

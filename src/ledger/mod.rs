@@ -9,7 +9,18 @@ mod question;
 mod table;
 mod trace;
 
+/// Since when a result's record has been as it is.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Age {
+    /// The cache was last written whole.
+    #[default]
+    Base,
+    /// An earlier build since.
+    Recent,
+    New,
+}
+
 pub use pack::{Pack, Stored};
 pub use question::{Question, Topic};
-pub use table::{Ledger, Reads, Table};
+pub use table::{Extent, Ledger, Reads, Table};
 pub use trace::{Effects, Product, Trace, absorb, emit, is_tracking, record, track, untracked, warn};

@@ -25,7 +25,24 @@ pub struct Table {
     entries: Vec<Entry>,
 }
 
+/// How much of a table there is, or was.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    names: usize,
+    pub questions: usize,
+}
+
 impl Table {
+    pub fn extent(&self) -> Extent {
+        Extent { names: self.names.len(), questions: self.entries.len() }
+    }
+
+    /// Adds what `Ledger::since` gave for this table's extent.
+    pub fn append(&mut self, mut tail: Self) {
+        self.names.append(&mut tail.names);
+        self.entries.append(&mut tail.entries);
+    }
+
     fn question(&self, entry: &Entry) -> Question<'_> {
         Question {
             topic: entry.topic,
@@ -125,6 +142,20 @@ impl Ledger {
             self.old.entries.len() as u32 + id
         });
         Reads(ids.collect())
+    }
+
+    /// All that has been entered since the table had this extent, in this build or earlier ones.
+    pub fn since(&self, base: Extent) -> Table {
+        let (new, shift) = (&self.new.lock().table, self.old.names.len() as u32);
+        let shifted = new.entries.iter().map(|entry| Entry {
+            subject: entry.subject + shift,
+            detail: entry.detail + shift,
+            ..*entry
+        });
+        Table {
+            names: [&self.old.names[base.names..], &new.names].concat(),
+            entries: self.old.entries[base.questions..].iter().copied().chain(shifted).collect(),
+        }
     }
 
     /// The table for the next build: only what `live` results asked, which are renumbered to match.

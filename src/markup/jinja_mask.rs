@@ -1,7 +1,11 @@
 //! Keeps Jinja out of a body's code.
 
+use std::ops::Range;
+
 use super::Located;
 use super::code::{Dialect, Region, Scanner, VERBATIM_ELEMENTS, opens};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 
 const LITERAL_BRACE: &str = "{% raw %}{{% endraw %}";
 
@@ -42,6 +46,42 @@ fn jinja_length(text: &str) -> Option<usize> {
     }
 }
 
+/// Past the end of the line, if the tag prints nothing and stands alone on it. The blank line that
+/// it would leave ends a Markdown table or HTML block.
+fn own_line(text: &str, tag: Range<usize>) -> Option<usize> {
+    const SILENT: [&str; 9] = ["for", "if", "elif", "else", "set", "with", "macro", "import", "from"];
+    let statement = text[tag.clone()].strip_prefix("{%")?.strip_suffix("%}").filter(|inside| !inside.ends_with('-'))?;
+    let word = statement.split_whitespace().next()?;
+    let before = text[..tag.start].trim_end_matches([' ', '\t']);
+    let after = text[tag.end..].trim_start_matches([' ', '\t']).strip_prefix('\n')?;
+    (SILENT.contains(&word.trim_start_matches("end")) && (before.is_empty() || before.ends_with('\n')))
+        .then(|| text.len() - after.len())
+}
+
+/// Refuses a tag so long that compiling it could overflow the stack.
+pub fn check_tag_lengths(source: &str) -> Result<(), Located> {
+    let mut at = 0;
+    while source.len() - at > limits::JINJA_TAG_BYTES
+        && let Some(start) = source[at..].find('{').map(|skipped| at + skipped)
+    {
+        let tag = &source[start..];
+        if tag.starts_with("{#") {
+            at = tag.find("#}").map_or(source.len(), |end| start + end + 2);
+        } else if !tag.starts_with("{{") && !tag.starts_with("{%") {
+            at = start + 1;
+        } else if tag_length(tag).unwrap_or(tag.len()) > limits::JINJA_TAG_BYTES {
+            let fault = Diagnostic::new(format!(
+                "this tag passes the limit of {} bytes, or never ends",
+                limits::JINJA_TAG_BYTES
+            ));
+            return Err((start, fault.help("close it; long data belongs in a file for site.load")));
+        } else {
+            at = jinja_length(tag).map_or(source.len(), |length| start + length);
+        }
+    }
+    Ok(())
+}
+
 /// Template source that prints the body's code, and `{#` anywhere, as typed, on the same lines.
 /// None if the body has no Jinja outside its code.
 pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located> {
@@ -69,7 +109,15 @@ pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located
         is_template = true;
         // Jinja itself reports a tag that never ends.
         done = jinja_length(&text[brace..]).map_or(text.len(), |length| brace + length);
-        out.push_str(&text[brace..done]);
+        match own_line(text, brace..done) {
+            // The line break goes into a comment, so that the lines below keep their numbers.
+            Some(end) => {
+                out.truncate(out.trim_end_matches([' ', '\t']).len());
+                out.extend([&text[brace..done], "{#\n#}"]);
+                done = end;
+            }
+            None => out.push_str(&text[brace..done]),
+        }
         // What looked like code inside a tag is a string.
         let in_element_tag = || {
             let open = text[..brace].rfind(['<', '>']).map_or(&[][..], |at| &text.as_bytes()[at..]);

@@ -95,9 +95,13 @@ fn until<'a>(
 /// Takes `{#id}` off the end of a heading.
 fn take_own_id(inside: &mut [Event]) -> Option<String> {
     let Event::Text(last) = inside.last_mut()? else { return None };
-    let (text, id) =
-        last.strip_suffix('}')?.rsplit_once("{#").filter(|(_, id)| !id.is_empty() && !id.contains([' ', '{', '}']))?;
-    let id = id.to_owned();
+    let (text, id) = last.strip_suffix('}')?.rsplit_once("{#").filter(|(_, id)| !id.contains(['{', '}']))?;
+    // Other tools allow classes after it, which are dropped.
+    let mut words = id.split(' ');
+    let id = words
+        .next()
+        .filter(|id| !id.is_empty() && words.all(|class| class.is_empty() || class.starts_with('.')))?
+        .to_owned();
     *last = text.trim_end().to_owned().into();
     Some(id)
 }

@@ -6,16 +6,17 @@ use std::time::SystemTime;
 
 use super::Hashes;
 use super::workspace::WORKSPACE_DIR;
-use crate::content::{Config, OutputPath};
+use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::Digest;
-use crate::source::{SOURCE_DIR, Stamp};
+use crate::digest::{Digest, HashSet};
+use crate::source::{Source, Stamp};
 
 pub struct Destination {
     pub(super) root: PathBuf,
     pub dir: PathBuf,
-    /// Where `_src` is, in lower case, if the destination holds it.
-    source_inside: Vec<String>,
+    /// Where in the destination the sources are, and the folders around those; each by its folded path.
+    sources: HashSet<Digest>,
+    around_sources: HashSet<Digest>,
 }
 
 /// What stands at an output's path.
@@ -40,22 +41,27 @@ fn resolve(path: &Path) -> PathBuf {
     })
 }
 
+/// The folders that hold a path, folded.
+fn folders_of(path: &str) -> impl Iterator<Item = Digest> {
+    path.match_indices('/').map(|(slash, _)| folded(&path[..slash]))
+}
+
 fn with_slashes(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 impl Destination {
-    /// The given folder, else the config's `dest`, else the site's `root`, which is canonical.
-    pub fn chosen(root: &Path, given: Option<&Path>, config: &Config) -> Result<Self> {
+    /// The given folder, else the config's `dest`, else the site's root.
+    pub fn chosen(source: &Source, given: Option<&Path>, config: &Config) -> Result<Self> {
         match (given, config.text("dest")) {
-            (None, Some(dest)) => Self::new(root, Path::new(dest)).map_err(|fault| fault.at(config.place_of("dest"))),
-            _ => Self::new(root, given.unwrap_or(root)),
+            (None, Some(dest)) => Self::new(source, Path::new(dest)).map_err(|fault| fault.at(config.place_of("dest"))),
+            _ => Self::new(source, given.unwrap_or(source.root())),
         }
     }
 
-    fn new(root: &Path, dir: &Path) -> Result<Self> {
+    fn new(source: &Source, dir: &Path) -> Result<Self> {
+        let (root, sources) = (source.root(), &source.real_places);
         let dir = resolve(&root.join(dir));
-        let sources = [root.join(SOURCE_DIR), resolve(&root.join(SOURCE_DIR))];
         let is_private = |name: &std::ffi::OsStr| {
             name.eq_ignore_ascii_case(".git") || name.to_string_lossy().starts_with(WORKSPACE_DIR)
         };
@@ -70,16 +76,18 @@ impl Destination {
         } else if dir.exists() && !dir.is_dir() {
             return refuse("a file");
         }
-        let source_inside = sources
-            .iter()
-            .filter_map(|source| Some(with_slashes(source.strip_prefix(&dir).ok()?).to_lowercase()))
-            .collect();
-        Ok(Self { root: root.to_owned(), dir, source_inside })
+        let inside: Vec<_> =
+            sources.iter().filter_map(|source| Some(with_slashes(source.strip_prefix(&dir).ok()?))).collect();
+        let (sources, around_sources) = (
+            inside.iter().map(|path| folded(path)).collect(),
+            inside.iter().flat_map(|path| folders_of(path)).collect(),
+        );
+        Ok(Self { root: root.to_owned(), dir, sources, around_sources })
     }
 
     /// A folder in a workspace, for output that only plainsite reads.
     pub fn private(root: &Path, dir: PathBuf) -> Self {
-        Self { root: root.to_owned(), dir, source_inside: Vec::new() }
+        Self { root: root.to_owned(), dir, sources: HashSet::default(), around_sources: HashSet::default() }
     }
 
     /// The same for the same destination, wherever the site is moved.
@@ -87,12 +95,10 @@ impl Destination {
         Digest::of(with_slashes(self.dir.strip_prefix(&self.root).unwrap_or(&self.dir)))
     }
 
-    /// Whether a path is `_src`, is in it, or holds it.
+    /// Whether a path is a source, is in one, or holds one.
     pub(super) fn is_source(&self, path: &str) -> bool {
-        let (path, holds) = (path.to_lowercase(), |outer: &str, inner: &str| {
-            inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-        });
-        self.source_inside.iter().any(|source| holds(source, &path) || holds(&path, source))
+        let is_in = || folders_of(path).chain([folded(path)]).any(|part| self.sources.contains(&part));
+        !self.sources.is_empty() && (is_in() || self.around_sources.contains(&folded(path)))
     }
 
     pub(super) fn metadata(&self, path: &str) -> Option<Metadata> {

@@ -67,7 +67,8 @@ impl Destination {
 
     /// Stands for the manifest; none while a build that was cut short has work left.
     pub fn manifest_digest(&self) -> Option<Digest> {
-        std::fs::read(self.dir.join(MANIFEST)).ok().filter(|_| self.metadata(JOURNAL).is_none()).map(Digest::of)
+        let is_whole = self.metadata(MANIFEST)?.is_file() && self.metadata(JOURNAL).is_none();
+        is_whole.then(|| std::fs::read(self.dir.join(MANIFEST)).ok().map(Digest::of))?
     }
 
     /// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
@@ -77,6 +78,15 @@ impl Destination {
         outputs: &'a [Output<'a>],
         force: bool,
     ) -> Result<Changes<'a>, Faults> {
+        // Even one with the right bytes: it would be taken for an output, and one day pruned.
+        let into_source = outputs.iter().filter(|output| self.is_source(output.path)).map(|output| {
+            Diagnostic::new(format!(
+                "the output {} would go into _src, or into what a link there leads to",
+                output.path
+            ))
+            .help("change its route or the destination, or move the linked files into _src")
+        });
+        Faults::check(into_source.collect())?;
         let (new, old) =
             (Manifest::of(outputs.iter().map(|output| (output.path, output.hashes.loose))), self.manifests(workspace)?);
         let is_current = [&old[0], &old[1]].map(|old| old.as_bytes() == new.as_bytes());
@@ -200,16 +210,8 @@ impl<'a> Review<'a, '_> {
     }
 
     fn writes(&mut self) {
-        let destination = self.changes.destination;
         for output in self.changes.writes.clone() {
             let (path, replaces) = (output.path, output.replaces.unwrap_or(OnDisk::Nothing));
-            if destination.is_source(path) {
-                self.faults.push(
-                    Diagnostic::new(format!("the output {path} would go into _src"))
-                        .help("change its route, or the destination"),
-                );
-                continue;
-            }
             let former_name = self.changes.recased.iter().find(|(_, new)| *new == path).map(|(old, _)| &**old);
             let written = self.claims.get(&**path).or_else(|| self.claims.get(former_name?)).cloned();
             let in_the_way = match (self.blocked_at(path), replaces, written) {

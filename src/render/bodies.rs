@@ -1,7 +1,6 @@
 //! Each post's body is rendered once, kept between builds, and checked against the ledger like a page.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
@@ -10,7 +9,7 @@ use super::{Renderer, faults, links, nesting};
 use crate::content::{BodyPart, PostId, Site, Value, encode_path};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
-use crate::ledger::{self, Effects, Pack, Product, Reads, Stored};
+use crate::ledger::{self, Age, Effects, Pack, Product, Reads, Stored};
 use crate::markup::{self, Heading};
 
 const WORDS_PER_MINUTE: usize = 200;
@@ -25,6 +24,8 @@ pub struct BodyRecord {
     html: Stored,
     /// For the parts that have been read off the HTML so far.
     answers: Vec<(BodyPart, Digest)>,
+    #[serde(skip)]
+    pub age: Age,
 }
 
 enum State {
@@ -38,7 +39,6 @@ pub struct Bodies {
     /// By post.
     states: Vec<Mutex<State>>,
     pack: Pack,
-    changed: AtomicBool,
 }
 
 impl Bodies {
@@ -50,15 +50,15 @@ impl Bodies {
             .posts()
             .map(|(_, post)| earlier.remove(&post.data_id.digest()).map_or(State::Unknown, State::Earlier).into())
             .collect();
-        Ok(Self { states, pack, changed: AtomicBool::new(false) })
+        Ok(Self { states, pack })
     }
 
     pub fn forget(&self, post: PostId) {
         *self.states[post.index()].lock() = State::Unknown;
     }
 
-    /// The records of the bodies that this build used, and whether any of them is new.
-    pub fn finish(&self) -> (Vec<BodyRecord>, bool) {
+    /// The records of the bodies that this build used.
+    pub fn finish(&self) -> Vec<BodyRecord> {
         let take = |state: &Mutex<State>| {
             if let State::Current(record) = std::mem::replace(&mut *state.lock(), State::Unknown) {
                 Some(record)
@@ -66,7 +66,7 @@ impl Bodies {
                 None
             }
         };
-        (self.states.iter().filter_map(take).collect(), self.changed.load(Ordering::Relaxed))
+        self.states.iter().filter_map(take).collect()
     }
 
     /// Drops dead text from the disk, once there is much of it. Tells whether records moved.
@@ -139,8 +139,8 @@ impl Renderer {
                 effects: trace.effects,
                 html: stored,
                 answers: Vec::new(),
+                age: Age::New,
             });
-            self.bodies.changed.store(true, Ordering::Relaxed);
             Ok(Some(html))
         })
     }
@@ -175,7 +175,7 @@ impl Renderer {
             self.bodies.current(id, |record| {
                 if !record.answers.contains(&(part, answer)) {
                     record.answers.push((part, answer));
-                    self.bodies.changed.store(true, Ordering::Relaxed);
+                    record.age = Age::New;
                 }
             });
         }

@@ -46,11 +46,15 @@ impl Body<'_> {
 
 /// One printed paragraph in the middle of a line, as a Markdown snippet is, becomes part of that line.
 fn fit_to_line(output: &str, printed: Range<usize>) -> &str {
-    let [before, after] = [output[..printed.start].rsplit('\n').next(), output[printed.end..].lines().next()];
-    let is_mid_line =
-        [before, after].iter().flatten().any(|text| !text.trim().is_empty() && !text.contains(['<', '>']));
     let inside = output[printed.clone()].trim_end().strip_prefix("<p>").and_then(|html| html.strip_suffix("</p>"));
-    inside.filter(|inside| is_mid_line && !inside.contains("</p>")).unwrap_or(&output[printed])
+    let is_mid_line = || {
+        let [before, after] = [
+            output[..printed.start].trim_end_matches(' ').chars().next_back(),
+            output[printed.end..].trim_start_matches(' ').chars().next(),
+        ];
+        [before, after].into_iter().flatten().any(|beside| !"\n<>".contains(beside))
+    };
+    inside.filter(|inside| !inside.contains("</p>") && is_mid_line()).unwrap_or(&output[printed])
 }
 
 impl Renderer {
@@ -141,6 +145,7 @@ impl Renderer {
         let Some(masked) = markup::mask_code(text, dialect).map_err(|fault| body.locate(text, fault))? else {
             return Ok(text.into());
         };
+        markup::check_tag_lengths(&masked).map_err(|fault| body.locate(&masked, fault))?;
         let source = format!("{{#{}#}}{masked}", "\n".repeat(count_lines(&body.origin.text[..body.range.start])));
         let rendered =
             self.run(|| self.environment().template_from_named_str(file, &source)?.render_with_spans(scope.clone()));

@@ -1,5 +1,6 @@
 //! The site's values in Jinja. Everything answers through `Site::field` and `Site::call`.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
@@ -36,7 +37,14 @@ pub fn found_to_jinja(site: &Arc<Site>, found: Result<Option<Value>>) -> Option<
 }
 
 pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
-    fn convert(value: &Jinja, depth: usize) -> Result<Value, Error> {
+    // A value can hold another many times over, and so be far larger than the work that made it.
+    fn convert(value: &Jinja, depth: usize, count: &Cell<usize>) -> Result<Value, Error> {
+        if count.replace(count.get() + 1) > limits::SCRIPT_ITEMS {
+            return Err(raise(
+                Diagnostic::new(format!("this value passes the limit of {} items", limits::SCRIPT_ITEMS))
+                    .help("make it smaller"),
+            ));
+        }
         if let Some(bound) = value.downcast_object_ref::<Bound>() {
             return Ok(bound.value.clone());
         }
@@ -47,23 +55,25 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
                     limits::DATA_NESTING
                 ))));
             }
+            ValueKind::Undefined if depth > 0 => Value::None,
             ValueKind::Undefined => return Err(Error::new(ErrorKind::UndefinedError, "an argument is undefined")),
             ValueKind::None => Value::None,
             ValueKind::Bool => value.is_true().into(),
             ValueKind::Number if value.is_integer() => value.as_i64().into(),
             ValueKind::Number => Value::Float(value.clone().try_into()?),
             ValueKind::Seq | ValueKind::Iterable => {
-                value.try_iter()?.checked().map(|item| convert(&item?, depth + 1)).collect::<Result<_, _>>()?
+                value.try_iter()?.checked().map(|item| convert(&item?, depth + 1, count)).collect::<Result<_, _>>()?
             }
             ValueKind::Map => {
-                let pair = |key: Jinja| Ok((key.to_string().into(), convert(&value.get_item(&key)?, depth + 1)?));
+                let pair =
+                    |key: Jinja| Ok((key.to_string().into(), convert(&value.get_item(&key)?, depth + 1, count)?));
                 value.try_iter()?.map(pair).collect::<Result<Map, Error>>()?.into()
             }
             _ if value.is_safe() => Value::Html(value.to_string().into()),
             _ => value.to_string().into(),
         })
     }
-    convert(value, 0)
+    convert(value, 0, &Cell::new(0))
 }
 
 impl fmt::Debug for Bound {
@@ -72,6 +82,9 @@ impl fmt::Debug for Bound {
         match &self.value {
             Value::List(items) => f.debug_list().entries(items.iter().map(inner)).finish(),
             Value::Map(map) => f.debug_map().entries(map.iter().map(|(key, value)| (key, inner(value)))).finish(),
+            Value::Object(Object::File(_)) => {
+                f.write_str(&self.site.url(&self.value).ok().flatten().unwrap_or_default())
+            }
             value => f.write_str(&self.site.key_text(value).unwrap_or_else(|| value.kind().into())),
         }
     }

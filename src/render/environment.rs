@@ -62,6 +62,10 @@ pub fn plain_text(value: &Jinja) -> Cow<'_, str> {
 
 /// Unlike Jinja's own, it leaves slashes alone.
 fn format(out: &mut Output, state: &mut State, value: &Jinja) -> Result<(), Error> {
+    if matches!(value.kind(), ValueKind::Seq | ValueKind::Map) {
+        // Refuses one that holds itself, which would print without end.
+        from_jinja(value)?;
+    }
     let text = plain_text(value);
     let escapes = !value.is_safe() && !matches!(state.auto_escape(), AutoEscape::None);
     Ok(if escapes { out.write_str(&markup::escape(&text)) } else { out.write_str(&text) }?)
@@ -87,6 +91,10 @@ impl Renderer {
             connect_templates(&mut environment, &handle);
             filters::register(&mut environment, &handle);
             functions::register(&mut environment, &handle);
+            let this = handle.clone();
+            environment.add_test("filter", move |state: &State, name: &str| {
+                Ok::<_, Error>(this.get()?.scripts.has_helper(name) || minijinja::tests::is_filter(state, name))
+            });
             for name in self.scripts.helper_names() {
                 let (handle, helper) = (handle.clone(), name.to_owned());
                 let call = move |arguments: Rest<ValueOrKwargs>| {

@@ -48,6 +48,20 @@ pub fn register(environment: &mut Environment<'static>, handle: &Handle) {
         environment
             .add_filter(name, |value: &Jinja| if value.is_safe() { Ok(value.clone()) } else { force_escape(value) });
     }
+    // Unlike Jinja's own it also stands in for none, which is what a post's missing date is.
+    for name in ["default", "d"] {
+        environment.add_filter(name, |value: &Jinja, rest: Rest<ValueOrKwargs>| {
+            // The stand-in may be undefined itself, as in `a | default(b) | default(c)`.
+            let (other, if_false) = (
+                rest.first().map(|other| &**other),
+                rest.get(1).is_some_and(|flag| {
+                    flag.get_attr("boolean").ok().filter(|_| flag.is_kwargs()).as_ref().unwrap_or(flag).is_true()
+                }),
+            );
+            let is_missing = value.is_undefined() || value.is_none() || (if_false && !value.is_true());
+            if is_missing { other.cloned().unwrap_or_else(|| "".into()) } else { value.clone() }
+        });
+    }
     environment.add_filter("truncate", truncate);
     environment.add_filter("iframe", iframe);
     environment.add_filter("highlight", |code: &Jinja, language: Option<&str>, options: Kwargs| {
@@ -87,9 +101,7 @@ fn with_date(handle: &Handle, value: &Jinja, format: impl Fn(Date) -> Result<Str
     let formatted = match from_jinja(value)? {
         Value::None => Ok(String::new()),
         Value::Date(date) => format(date),
-        Value::Text(typed) => {
-            site.setting("timezone").and_then(|_| Date::parse(&typed, &site.config.zone)).and_then(format)
-        }
+        Value::Text(typed) => site.parse_date(&typed).and_then(format),
         other => Err(Diagnostic::new(format!("expected a date, but found {}", other.kind()))
             .help("this filter formats dates, such as `date`")),
     };

@@ -7,7 +7,7 @@ use minijinja::Value as Jinja;
 use super::functions::COPY_OF;
 use super::scope::PageScope;
 use super::{Renderer, links, nesting};
-use crate::content::{FileRef, OutputPath, Value};
+use crate::content::{FileRef, ImageFormat, OutputPath, Value};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Digest;
 use crate::ledger::{self, Product};
@@ -93,7 +93,12 @@ impl Renderer {
             (_, _, Some(file)) => {
                 site.depend_on(&file.path)?;
                 if !file.resizes.is_empty() {
-                    return self.images.derive(&site.source, file).map(Made::Bytes);
+                    // The path's extension has the last word on the format.
+                    let mut file = FileRef::clone(file);
+                    if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path))) {
+                        last.format = format;
+                    }
+                    return self.images.derive(&site.source, &file).map(Made::Bytes);
                 }
                 let source = site.source.require(&file.path)?;
                 let may_change =

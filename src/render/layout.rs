@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::content::{Document, Value};
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
-use crate::markup::{Located, expand_in_template};
+use crate::markup::{Located, check_tag_lengths, expand_in_template};
 use crate::source::extension;
 
 pub const ROOT_BLOCK: &str = "content";
@@ -65,7 +65,7 @@ fn literal(value: &Value) -> String {
 /// The Jinja source, and the block that a child's `content` is to fill.
 pub fn prepare(
     origin: Origin,
-    exists: impl Fn(&str) -> bool,
+    exists: impl FnOnce(&str) -> bool,
     block_of_parent: impl Fn(&str) -> Result<String>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(String, String)> {
@@ -79,6 +79,7 @@ pub fn prepare(
     let locate = |(offset, fault): Located| fault.at(origin.offset(start + offset));
     let mut found = Vec::new();
     let body = expand_in_template(&origin.text[start..], &mut found).map_err(locate)?;
+    check_tag_lengths(&body).map_err(locate)?;
     warnings.extend(found.into_iter().map(locate));
 
     let meta = document.map(|document| document.meta).unwrap_or_default();
@@ -103,8 +104,13 @@ pub fn prepare(
             && [&body[..blocks[0].range.start], &body[end..]].iter().any(|outside| outside.contains('<'))
     };
     let is_frame = layout.is_some() && (blocks.is_empty() || frames_block());
-    let printed =
-        tags.iter().find(|tag| is_frame && blocks.is_empty() && !tag.is_statement && tag.words == [ROOT_BLOCK]);
+    // In the outermost layout too, `{{ content }}` is where a child goes; a macro cannot hold a block.
+    let is_outermost =
+        layout.is_none() && !tags.iter().any(|tag| ["extends", "macro", "call"].iter().any(|word| tag.is(word)));
+    let lacks_block = (is_frame || is_outermost) && !blocks.iter().any(is_content);
+    let printed = tags
+        .iter()
+        .find(|tag| lacks_block && !tag.is_statement && tag.words.concat().trim_end_matches("|safe") == ROOT_BLOCK);
     let inner =
         if is_frame && (printed.is_some() || !blocks.is_empty()) { format!("{outer}_inner") } else { outer.clone() };
 

@@ -49,9 +49,7 @@ impl Segment<'_> {
     fn evaluate(&self, site: &Site) -> Result<bool> {
         let (name, value) = self.condition;
         let is_among = |own: &str| value.split(',').any(|listed| listed.trim().eq_ignore_ascii_case(own));
-        let from = |typed: &str| {
-            site.setting("timezone").and_then(|_| Date::parse(typed, &site.config.zone)).map(Date::moment)
-        };
+        let from = |typed: &str| site.parse_date(typed).map(Date::moment);
         // A day without a time lasts to its end.
         let until = |typed: &str| -> Result<Timestamp> {
             let moment = from(typed)?;

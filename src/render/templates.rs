@@ -20,6 +20,8 @@ pub struct Template {
     /// The block that a child's `content` goes into.
     pub content_block: String,
     warnings: Vec<Diagnostic>,
+    /// Names that were tried to see whether a header's `layout` needs `.html`.
+    tried: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -98,6 +100,10 @@ impl Renderer {
         // If it cannot be loaded, Jinja's own attempt reports that.
         if let Some(template) = file.as_ref().and_then(|file| self.template(file).ok()) {
             template.warnings.iter().cloned().for_each(ledger::warn);
+            for name in &template.tried {
+                let tried = self.resolve_template(file.as_deref().unwrap_or(""), name)?;
+                ledger::record(Topic::Template, &tried.from, name, tried.answer);
+            }
         }
         Ok(file)
     }
@@ -130,11 +136,15 @@ impl Renderer {
                 Some(parent) => Ok(self.template_below(&parent, &chain)?.content_block.clone()),
                 None => Ok(ROOT_BLOCK.to_owned()),
             };
-            let exists = |name: &str| self.resolve_template(file, name).is_ok_and(|resolved| resolved.file.is_some());
+            let mut tried = Vec::new();
+            let exists = |name: &str| {
+                tried.push(name.to_owned());
+                self.resolve_template(file, name).is_ok_and(|resolved| resolved.file.is_some())
+            };
             let mut warnings = Vec::new();
             let (source, content_block) =
                 layout::prepare(Origin { file, text: &text }, exists, block_of_parent, &mut warnings)?;
-            Ok(Arc::new(Template { source, content_block, warnings }))
+            Ok(Arc::new(Template { source, content_block, warnings, tried }))
         })
     }
 }

@@ -1,12 +1,13 @@
 //! The site's values in Rhai. Plain data is converted; objects answer through `Site::field` and `Site::call`.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rhai::{Dynamic, Engine, EvalAltResult, FnPtr, ImmutableString, NativeCallContext};
 
 use super::faults::throw;
-use crate::content::{Date, METHODS, Map, Object, Site, Value, field_names, slugify};
+use crate::content::{METHODS, Map, Object, Site, Value, field_names, slugify};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::{limits, markup};
 
@@ -90,6 +91,12 @@ impl Bound {
     }
 
     fn call(&self, name: &str, arguments: &[Dynamic]) -> Outcome {
+        if arguments.iter().any(Dynamic::is_fnptr) {
+            return Err(throw(
+                Diagnostic::new(format!("`{name}` takes no function"))
+                    .help("give it a field's name, like \"title\"; `filter` and `map` take functions"),
+            ));
+        }
         let arguments: Result<Vec<_>> = arguments.iter().map(from_rhai).collect();
         self.give(arguments.and_then(|arguments| self.site.call(&self.value, name, &arguments)))
     }
@@ -112,15 +119,21 @@ impl Bound {
         self.site.key_text(&self.value).unwrap_or_else(|| self.value.kind().into()).into_owned()
     }
 
-    /// A date compares with a date, or with text that reads as one.
-    fn date_order(&self, other: &Dynamic) -> Outcome<std::cmp::Ordering> {
+    /// A date compares with a date, or with text that reads as one; text without a time is a whole day.
+    fn date_order(&self, other: &Dynamic) -> Outcome<Ordering> {
         let date = |value: Value| match value {
             Value::Date(date) => Ok(date),
-            Value::Text(text) => Date::parse(&text, &self.site.config.zone),
+            Value::Text(text) => self.site.parse_date(&text),
             other => Err(Diagnostic::new(format!("cannot compare {} with a date", other.kind()))
                 .help("posts.dated() leaves out posts without a date")),
         };
-        (|| Ok(date(self.value.clone())?.cmp(&date(from_rhai(other)?)?)))().map_err(throw)
+        let order = || {
+            let other = from_rhai(other)?;
+            let is_whole_day = other.as_str().is_some_and(|text| !text.contains(':'));
+            let (own, other) = (date(self.value.clone())?, date(other)?);
+            Ok(if is_whole_day { own.to_string().cmp(&other.to_string()) } else { own.cmp(&other) })
+        };
+        order().map_err(throw)
     }
 
     fn equals(&self, other: &Dynamic) -> bool {
@@ -202,13 +215,18 @@ fn register_operators(engine: &mut Engine) {
         }
         _ => it.list().and_then(|_| it.call("paginate", &[operand])),
     });
-    engine
-        .register_fn("==", |a: Bound, b: Dynamic| a.equals(&b))
-        .register_fn("!=", |a: Bound, b: Dynamic| !a.equals(&b));
-    engine.register_fn("<", |a: Bound, b: Dynamic| a.date_order(&b).map(|order| order.is_lt()));
-    engine.register_fn("<=", |a: Bound, b: Dynamic| a.date_order(&b).map(|order| order.is_le()));
-    engine.register_fn(">", |a: Bound, b: Dynamic| a.date_order(&b).map(|order| order.is_gt()));
-    engine.register_fn(">=", |a: Bound, b: Dynamic| a.date_order(&b).map(|order| order.is_ge()));
+    for (operator, is_equal) in [("==", true), ("!=", false)] {
+        engine.register_fn(operator, move |a: Bound, b: Dynamic| a.equals(&b) == is_equal);
+        engine.register_fn(operator, move |a: ImmutableString, b: Bound| b.equals(&a.into()) == is_equal);
+    }
+    for (operator, holds) in
+        [("<", Ordering::is_lt as fn(_) -> _), ("<=", Ordering::is_le), (">", Ordering::is_gt), (">=", Ordering::is_ge)]
+    {
+        engine.register_fn(operator, move |a: Bound, b: Dynamic| a.date_order(&b).map(holds));
+        engine.register_fn(operator, move |a: ImmutableString, b: Bound| {
+            b.date_order(&a.into()).map(|order| holds(order.reverse()))
+        });
+    }
 }
 
 fn register_text(engine: &mut Engine, site: &Arc<Site>) {
@@ -223,6 +241,10 @@ fn register_text(engine: &mut Engine, site: &Arc<Site>) {
     engine.register_fn("+", |a: Html, b: &str| Html(a.0 + markup::escape(b)));
     engine.register_fn("+", |a: &str, b: Html| Html((markup::escape(a) + b.0.as_str()).into()));
     engine.register_fn("slugify", slugify).register_fn("striptags", markup::strip_tags);
+    engine.register_fn("join", |items: rhai::Array, between: &str| {
+        let text = |item: &Dynamic| item.read_lock::<Bound>().map_or_else(|| item.to_string(), |bound| bound.text());
+        items.iter().map(text).collect::<Vec<_>>().join(between)
+    });
     // Rhai's own can emit escapes that JSON does not have.
     let site = site.clone();
     let to_json = move |value: Dynamic| {

@@ -130,7 +130,12 @@ impl Code {
         }
         // A name that is computed, or a module that is loaded late, can lead anywhere.
         let reaches_all = reached.contains("Fn") || reached.contains("import");
-        let is_qualified = reaches_all || reached.contains("::");
+        // What an extension exports can be named without `::`.
+        let exports_reached = |item: &Item| {
+            item.words.iter().any(|word| word == "export")
+                && item.words.iter().any(|word| reached.contains(word.as_str()))
+        };
+        let is_qualified = reaches_all || reached.contains("::") || all().any(|(_, item)| exports_reached(item));
         let is_reached = |file: &str, item: &Item| match &item.function {
             _ if reaches_all => true,
             Some(function) if reached.contains(function.as_str()) => true,

@@ -48,6 +48,9 @@ impl Function {
         *self.digest.get_or_init(|| {
             let mut uses_constants = false;
             let own = digest_value(scripts, &self.pointer.clone().into(), &mut uses_constants);
+            // The name in an `import` may be computed, so the code does not tell which module it is.
+            let imports = self.globals.iter_imports().filter(|_| uses_constants);
+            let own = imports.fold(own, |all, (alias, module)| all.and(alias).and(module.id().unwrap_or("")));
             let constants = self
                 .globals
                 .constants
@@ -74,7 +77,7 @@ impl Function {
         let value = from_rhai(&scripts.guarded(name, || self.pointer.call_raw(&context, None, arguments))?)?;
         value.as_str().map(str::to_owned).ok_or_else(|| {
             let fault = Diagnostic::new(format!("this route's function returned {}, not text", value.kind()));
-            fault.help("end it with the text, without a semicolon; .to_json() turns a map into text")
+            fault.help("end it with the text, and no semicolon. Rhai's replace and trim change a text and return nothing: write `{ text.replace(a, b); text }`. to_json() turns a map into text")
         })
     }
 }

@@ -61,7 +61,11 @@ impl<'a> Pattern<'a> {
                 }
             }
         }
-        OutputPath::parse(&path)
+        // `<slug>/` for an index post or a first page means the folder itself.
+        let ends_in_field = matches!(self.0[..], [.., Piece::Field { .. }, Piece::Text("/")]);
+        let folder =
+            path.strip_suffix("index/").filter(|folder| ends_in_field && (folder.is_empty() || folder.ends_with('/')));
+        OutputPath::parse(folder.unwrap_or(&path))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use globset::GlobMatcher;
+use globset::GlobSet;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
@@ -17,7 +17,7 @@ use crate::limits;
 pub struct Plan {
     /// In path order.
     pub jobs: Vec<Job>,
-    filters: Vec<(GlobMatcher, Function)>,
+    filters: Vec<(GlobSet, Function)>,
     /// What the script itself read and did.
     pub trace: Trace,
 }
@@ -58,7 +58,7 @@ struct Draft {
     jobs: Vec<Option<Job>>,
     /// By folded path.
     holders: HashMap<Digest, usize>,
-    filters: Vec<(GlobMatcher, Function)>,
+    filters: Vec<(GlobSet, Function)>,
     routes: u32,
     faults: Vec<Diagnostic>,
 }
@@ -154,7 +154,7 @@ impl Planner {
         self.add(site, Job::plain(path?, item.into(), route.clone()))
     }
 
-    pub fn add_filter(&self, glob: GlobMatcher, function: Function) {
+    pub fn add_filter(&self, glob: GlobSet, function: Function) {
         self.0.lock().filters.push((glob, function));
     }
 

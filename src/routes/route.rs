@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use globset::GlobBuilder;
 use rhai::{Dynamic, FnPtr, NativeCallContext};
 
 use super::bridge::from_rhai;
@@ -10,7 +9,7 @@ use super::job::Claim;
 use super::pattern::Pattern;
 use super::plan::Planner;
 use super::{Function, Job, Maker, Route};
-use crate::content::{Object, OutputPath, Placed, PostId, PostList, PostRef, Site, Value};
+use crate::content::{Object, OutputPath, Placed, PostId, PostList, PostRef, Site, Value, glob_matcher};
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::source::file_name;
 
@@ -33,11 +32,7 @@ pub fn add_filter(
     function: FnPtr,
 ) -> Result<()> {
     still_routing(site)?;
-    let glob = GlobBuilder::new(pattern.trim_start_matches('/')).literal_separator(true).backslash_escape(true).build();
-    let glob = glob.map_err(|error| {
-        Diagnostic::new(format!("`{pattern}` is not a pattern: {}", error.kind())).help("write it like \"**/*.html\"")
-    })?;
-    planner.add_filter(glob.compile_matcher(), Function::capture(context, function)?);
+    planner.add_filter(glob_matcher(pattern.trim_start_matches('/'))?, Function::capture(context, function)?);
     Ok(())
 }
 
@@ -63,7 +58,6 @@ pub fn add_route(
         };
         let both = |what: &str| Diagnostic::new(format!("a route cannot have both {what}")).help("keep one of them");
         match key.as_str() {
-            "data" if value.is_unit() => data = Value::List([].into()),
             _ if value.is_unit() && ROUTE_KEYS.contains(&key.as_str()) => {}
             "url_pattern" => pattern = Some(text()?),
             "data" => data = from_rhai(&value)?,

@@ -15,10 +15,9 @@ use hyper::server::conn::http1;
 use hyper_util::rt::TokioIo;
 use serde::Serialize;
 
-use crate::build::{Builder, Options, Target};
-use crate::content::{BaseUrl, Config};
+use crate::build::{Builder, Options, Target, read_source};
 use crate::diagnostic::{Diagnostic, Faults, Result};
-use crate::source::Source;
+use crate::output::Destination;
 use files::Files;
 use rebuild::{Prompt, Rebuilder};
 
@@ -66,12 +65,13 @@ fn listen(Request { host, port, .. }: &Request) -> Result<(TcpListener, SocketAd
 
 pub fn serve(builder: Builder, options: Options, request: &Request) -> Result<(), Faults> {
     let (listener, address) = listen(request)?;
-    let config = Source::scan(&options.root).and_then(|source| Ok(Config::load(&source, options.base_url.as_deref())?));
-    let base = config.as_ref().map_or(String::new(), |Config { url: BaseUrl { path, .. }, .. }| path.clone());
+    let site = read_source(&options);
+    let base = site.as_ref().map_or(String::new(), |(_, config)| config.url.path.clone());
     let (tell, state) = tokio::sync::watch::channel(State { base, ..State::default() });
     let (files, prompts) = match &options.target {
         Target::Destination(given) => {
-            (Files::built(crate::output::Destination::chosen(&options.root, given.as_deref(), &config?)?)?, None)
+            let (source, config) = site?;
+            (Files::built(Destination::chosen(&source, given.as_deref(), &config)?)?, None)
         }
         _ => {
             let files = Files::new(options.private_destination(&options.workspace()?));

@@ -35,6 +35,8 @@ pub struct SourceFile {
     /// Whether a later edit is sure to change the stamp.
     settled: bool,
     blob: Option<git_index::BlobId>,
+    /// Whether its stamp was the remembered one.
+    recalled: bool,
     /// Known from the last build, or set by the first read.
     digest: OnceLock<Digest>,
 }
@@ -51,13 +53,13 @@ impl SourceFile {
 }
 
 /// What one build tells the next about the source files, in path order.
-#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Memory {
     files: Vec<Remembered>,
     history: Option<History>,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Remembered {
     path: Digest,
     stamp: Option<Stamp>,
@@ -72,6 +74,8 @@ pub struct Source {
     /// For text that is not UTF-8; the config names it.
     encoding: OnceLock<&'static Encoding>,
     history: history::Lazy,
+    /// `_src` and whatever the links in it lead to. No build may write or remove any of these.
+    pub real_places: Vec<PathBuf>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -79,8 +83,8 @@ impl Source {
     /// Lists the site at `root`, a canonical path, without reading any file.
     pub fn scan(root: &Path) -> Result<Self, Faults> {
         let dir = root.join(SOURCE_DIR);
-        let (files, warnings) = scan::list(root, &dir)?;
-        Ok(Self { history: history::Lazy::default(), dir, files, encoding: OnceLock::new(), warnings })
+        let scan::Listing { files, real_places, warnings } = scan::list(root, &dir)?;
+        Ok(Self { history: history::Lazy::default(), dir, files, real_places, encoding: OnceLock::new(), warnings })
     }
 
     /// Takes over the digest of each file that is unchanged, going by its stamp or else by git.
@@ -89,7 +93,9 @@ impl Source {
         let mut unsure = Vec::new();
         for file in &mut self.files {
             match known.get(&file.path.digest()).copied() {
-                Some(old) if old.stamp == Some(file.stamp) => (file.digest, file.blob) = (old.digest.into(), old.blob),
+                Some(old) if old.stamp == Some(file.stamp) => {
+                    (file.digest, file.blob, file.recalled) = (old.digest.into(), old.blob, true)
+                }
                 old => unsure.push((file, old.and_then(|old| Some((old.blob?, old.digest))))),
             }
         }
@@ -97,12 +103,17 @@ impl Source {
         self.history.earlier.clone_from(&memory.history);
     }
 
-    pub fn memory(&self) -> Memory {
+    /// What to tell the next build; none while `earlier` leaves it little to read.
+    pub fn memory_after(&self, earlier: &Memory) -> Option<Memory> {
+        let learned = self.files.iter().filter(|file| !file.recalled && file.known_digest().is_some());
+        let (count, bytes) = learned.fold((0, 0), |(count, bytes), file| (count + 1, bytes + file.size));
+        let history = self.history.worth_keeping();
+        let is_news = count * 200 > self.files.len() || bytes > limits::MIB as u64 || history != earlier.history;
         let remember = |file: &SourceFile| {
             let stamp = file.settled.then_some(file.stamp);
             Some(Remembered { path: file.path.digest(), stamp, blob: file.blob, digest: file.known_digest()? })
         };
-        Memory { files: self.files.iter().filter_map(remember).collect(), history: self.history.worth_keeping() }
+        is_news.then(|| Memory { files: self.files.iter().filter_map(remember).collect(), history })
     }
 
     /// Stands for the name and the stamp of every file.

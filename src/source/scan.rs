@@ -18,6 +18,7 @@ struct Walk<'a> {
     root: &'a Path,
     started: SystemTime,
     folder_links: AtomicUsize,
+    link_targets: Mutex<Vec<PathBuf>>,
     faults: Mutex<Vec<Diagnostic>>,
     warnings: Mutex<Vec<Diagnostic>>,
 }
@@ -36,16 +37,24 @@ impl Folder<'_> {
     }
 }
 
-pub fn list(root: &Path, dir: &Path) -> Result<(Vec<SourceFile>, Vec<Diagnostic>), Faults> {
+pub struct Listing {
+    pub files: Vec<SourceFile>,
+    pub real_places: Vec<PathBuf>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
     let walk = Walk {
         root,
         started: SystemTime::now(),
         folder_links: AtomicUsize::new(0),
+        link_targets: Mutex::default(),
         faults: Mutex::default(),
         warnings: Mutex::default(),
     };
     let real = dunce::canonicalize(dir).map_err(|error| Diagnostic::io("read", dir, error))?;
     walk.confine(&real, "")?;
+    walk.link_targets.lock().extend([dir.to_owned(), real.clone()]);
     let mut files = walk.folder(&Folder { real, prefix: String::new(), parent: None })?;
     files.par_sort_by(|a, b| a.path.cmp(&b.path));
     let [mut faults, warnings] = [walk.faults, walk.warnings].map(|found| {
@@ -59,7 +68,7 @@ pub fn list(root: &Path, dir: &Path) -> Result<(Vec<SourceFile>, Vec<Diagnostic>
             .in_file(pair[0].path.shown())
             .help("rename one of them")
     }));
-    Faults::check(faults).map(|()| (files, warnings))
+    Faults::check(faults).map(|()| Listing { files, real_places: walk.link_targets.into_inner(), warnings })
 }
 
 enum Found {
@@ -147,6 +156,7 @@ impl Walk<'_> {
             stamp: Stamp::of(metadata),
             settled: Stamp::is_settled(metadata, self.started),
             blob: None,
+            recalled: false,
             digest: OnceLock::new(),
         }))
     }
@@ -167,6 +177,7 @@ impl Walk<'_> {
             }
         };
         self.confine(&real, &path)?;
+        self.link_targets.lock().push(real.clone());
         let metadata = fs::metadata(&real).map_err(|error| failed(link, error))?;
         if metadata.is_dir() {
             if folder.lineage().any(|above| above.real.starts_with(&real)) {

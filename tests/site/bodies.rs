@@ -66,6 +66,20 @@ fn what_an_expression_prints_is_not_markdown() {
 }
 
 #[test]
+fn a_statement_on_its_own_line_leaves_no_blank_one() {
+    let site = Site::bare();
+    assert_has(
+        &site.markdown("| a |\n|-|\n{% for i in [1, 2] %}\n| {{ i }} |\n{% endfor %}\n"),
+        &["<td>1</td>", "<td>2</td>"],
+    );
+    assert_eq!(
+        site.markdown("<ul>\n  {% if true %}\n    <li>a</li>\n  {% endif %}\n</ul>"),
+        "<ul>\n    <li>a</li>\n</ul>"
+    );
+    assert_has(&site.post("a.md", "", "{% if true %}\n{% endif %}\n{{ nope }}").fails(&["build"]), &["a.md:6"]);
+}
+
+#[test]
 fn highlight_works_anywhere_and_is_literal() {
     let site = Site::bare();
     let block = "<pre class=\"highlight\"><code class=\"language-text\">a `&lt;b&gt;\n\n  *c*\n</code></pre>";

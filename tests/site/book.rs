@@ -258,7 +258,7 @@ fn table<'a>(code: &'a str, name: &str) -> Vec<&'a str> {
 }
 
 fn help(arguments: &[&str]) -> String {
-    let text = run(isolated(PROGRAM, Path::new(PROJECT)).args(arguments).arg("--help")).stdout;
+    let text = run(isolated(&PROGRAM, Path::new(PROJECT)).args(arguments).arg("--help")).stdout;
     let example = text.split_once("Example").map_or("", |(_, example)| example);
     assert_has(example, &[&[&["plainsite"], arguments].concat().join(" ")]);
     text
@@ -290,7 +290,8 @@ fn the_reference_has_every_command_and_flag() {
 
 #[test]
 fn the_reference_has_every_config_key() {
-    let code = code_in("src");
+    // The importers read the keys of other generators.
+    let code = code_in("src").replace(&code_in("src/import"), "");
     let config = project_file("src/content/config.rs").replace(char::is_whitespace, "");
     let mut keys = ["config.text(\"", ".setting(\"", "config.keys.get(\""].map(|call| after(&code, call)).concat();
     keys.extend(after(&config, "word(\""));

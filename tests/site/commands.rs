@@ -55,6 +55,10 @@ fn publish_changes_only_the_draft_and_date_lines() {
     };
     assert_eq!(undate("_src/data/a.md"), "\u{feff}---\r\n# note\r\ndate: TODAY\r\ntitle:   A\r\n---\r\ndraft: true");
     assert_eq!(undate("_src/data/b.md"), "+++\ndate = TODAY\n+++\n");
+    site.src("data/c.md", "+++\ndraft = true\n[event]\ndate = 1999-01-01\n+++\n").ok(&["publish", "c"]);
+    assert_eq!(undate("_src/data/c.md"), "+++\ndate = TODAY\n[event]\ndate = 1999-01-01\n+++\n");
+    site.post("d.md", "published: yes\ndraft: true\ndate:\n  2020-01-01\na:\n  date: 1", "").ok(&["publish", "d"]);
+    assert_eq!(undate("_src/data/d.md"), "---\npublished: yes\ndate: TODAY\na:\n  date: 1\n---\n");
     assert_has(&site.fails(&["publish", "a"]), &["not a draft"]);
 }
 
@@ -139,6 +143,24 @@ fn feeds_are_well_formed_with_absolute_links() {
             "href=\"https://me.github.io/blog/odd.html#here\"",
         ];
         assert_has(&shown, if feed == "sitemap.xml" { &["https://me.github.io/blog/odd.html"] } else { &links });
+    }
+}
+
+#[test]
+fn the_default_templates_take_any_author_and_plain_data() {
+    let site = Site::scaffold();
+    site.post("a.md", "date: 2030-01-01\npublished: 2030-01-01\nauthor: [{ name: A }, B]", "").edit(
+        "config.yml",
+        "lang: en",
+        "lang:\nauthor: { name: C }",
+    );
+    assert_has(&site.page("a.html"), &["<span>A, B</span>", "<span>C</span>", "lang=\"en\""]);
+    assert_has(&site.read("atom.xml"), &["<name>A, B</name>", "<name>C</name>"]);
+    for template in ["post.html", "list.html", "index.html"] {
+        let route = format!(
+            "site.route(#{{ url_pattern: \"p.html\", template: \"{template}\", data: #{{ title: \"T\", content: \"x\", posts: [] }} }});"
+        );
+        assert_has(&site.src("routes.rhai", route).page("p.html"), &["<title>T"]);
     }
 }
 

@@ -135,6 +135,18 @@ fn no_manifest_line_or_link_reaches_outside() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn a_source_behind_a_link_is_never_taken_for_an_output() {
+    let site = built();
+    site.write("img/a.png", "only copy").src("assets/x", "");
+    std::os::unix::fs::symlink("../../img", site.root.join("_src/assets/img")).unwrap();
+    assert_has(&site.fails(&["build", "--force"]), &["img/a.png would go into _src"]);
+    site.ok(&["clean", "--yes"]);
+    site.ok(&["clean", "--all"]);
+    assert_eq!(site.read("img/a.png"), "only copy");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_destination_can_be_on_another_file_system() {
@@ -187,7 +199,7 @@ fn a_write_that_fails_changes_nothing() {
     let site = built();
     let before = site.post("b.md", "", "New").src("assets/large", vec![1; 1 << 20]).output();
     let limited =
-        run(isolated("sh", &site.root).args(["-c", "trap '' XFSZ; ulimit -f 100; exec \"$0\" build", PROGRAM]));
+        run(isolated("sh", &site.root).args(["-c", "trap '' XFSZ; ulimit -f 100; exec \"$0\" build", &PROGRAM]));
     assert_eq!(limited.code, Some(1), "{}", limited.stderr);
     assert_same_files(&site.output(), &before, "after a failed write");
     site.build();

@@ -24,6 +24,8 @@ fn a_snippet_sees_its_arguments_over_its_header_over_its_caller() {
         "<p>Say <strong>hi</strong> now.</p>\n"
     );
     assert_eq!(site.print("{{ snippet_meta('d/a').list | join }} {{ snippet_meta('d/a').w }}"), "12 b");
+    site.print("");
+    site.post("body.md", "", "{{ snippet('d/a', z=1) }}");
     assert_has(
         &site.src("snippets/d/b.html", "{{ snippet('../../config') }}").fails(&["build"]),
         &["outside _src/snippets"],
@@ -124,6 +126,10 @@ fn derived_images_follow_bytes_and_options_and_are_pruned() {
     assert_eq!(site.src("data/p.png", png(40, 20, 9)).build().pruned, first);
     site.edit("data/a.md", "width=10", "width=8, height=8, fit='cover', format='jpeg'").build();
     assert_eq!((derived().len(), image::image_dimensions(site.root.join(&derived()[0])).unwrap()), (1, (8, 8)));
+    assert_has(&site.markdown("![]({{ image_file('p.png', width=4) }})"), &["src=\"/derived/p."]);
+    let route = r#"site.route(#{ url_pattern: "t.jpg", data: site.files("data/p.png")[0].resize(#{ width: 4 }) });"#;
+    site.src("routes.rhai", route).build();
+    assert_eq!(image::guess_format(&site.output()["t.jpg"]).unwrap(), image::ImageFormat::Jpeg);
     assert_has(
         &site.src("data/p.png", "not an image").fails(&["build"]),
         &["_src/data/p.png", "cannot read this image"],

@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use tempfile::TempDir;
 
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_plainsite");
+/// `PLAINSITE_PROGRAM` puts another build to the test, such as a release build for a long random run.
+pub static PROGRAM: LazyLock<String> =
+    LazyLock::new(|| std::env::var("PLAINSITE_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_plainsite").into()));
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Each post at `<data_id>.html`.
@@ -198,7 +201,7 @@ impl Site {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = isolated(PROGRAM, &self.root);
+        let mut command = isolated(&PROGRAM, &self.root);
         command.args(arguments);
         command
     }

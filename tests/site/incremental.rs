@@ -77,6 +77,25 @@ fn a_new_post_leaves_the_archive_alone() {
 }
 
 #[test]
+fn small_edits_to_a_large_site_add_up_in_the_cache() {
+    let site = Site::bare();
+    site.numbered("c", 300).src("templates/post.html", "{{ title }}{{ content }}");
+    settle(&site);
+    std::thread::sleep(Duration::from_millis(50));
+    for n in 1..=25 {
+        assert_eq!(
+            site.edit(&format!("data/c/p{n}.md"), "More", "{{ site.name }}").build().rendered,
+            [format!("c/p{n}.html")]
+        );
+        assert!(n != 2 || site.has(".plainsite/build/ledger-changes"));
+        if n % 10 == 3 {
+            assert_eq!(site.edit("config.yml", "Bare", "Bare!").build().rendered.len(), n);
+        }
+    }
+    site.assert_clean(&[]);
+}
+
+#[test]
 fn a_sidebar_depends_on_the_posts_that_it_shows() {
     let site = Site::bare();
     site.numbered("c", 5)
@@ -115,9 +134,35 @@ fn functions_count_by_their_code_and_what_they_captured() {
 }
 
 #[test]
+fn indirect_reads_are_recorded() {
+    let render = |code: &str| format!("site.route(#{{ url_pattern: \"o\", render: || `${{{code}}}` }});");
+    for (routes, (path, text)) in [
+        (render("greet()"), ("extensions/e.rhai", "export const WORD = 2; fn greet() { WORD }")),
+        (render("(site.data.x.posts + site.data.y.posts)[0]"), ("data/x/a.md", "---\ndate: 2030-01-01\n---")),
+        (render("site.data.x.a.date < \"2024-01-01 00:00\""), ("config.yml", "which: a\ntimezone: America/New_York")),
+        (
+            format!("import \"a\" as a; import \"b\" as b; import site.which as m; {}", render("m::f()")),
+            ("config.yml", "which: b"),
+        ),
+        ("site.route(#{ url_pattern: \"o\", template: \"t.html\" });".into(), ("templates/base", "other")),
+    ] {
+        let site = Site::bare();
+        site.src("config.yml", "which: a")
+            .src("a.rhai", "fn f() { 1 }")
+            .src("b.rhai", "fn f() { 2 }")
+            .src("templates/t.html", "---\nlayout: base\n---\n");
+        site.src("extensions/e.rhai", "export const WORD = 1; fn greet() { WORD }")
+            .post("x/a.md", "date: 2024-01-01T02:00:00Z", "")
+            .post("y/b.md", "date: 2025-01-01", "");
+        let before = site.src("routes.rhai", &routes).page("o");
+        assert_ne!(site.src(path, text).page("o"), before, "{routes}");
+    }
+}
+
+#[test]
 fn an_edit_that_keeps_size_and_time_is_seen() {
     let site = blog();
-    settle(&site.commit());
+    settle(site.commit());
     for (path, old, new) in [("_src/data/c/p1.md", "Text", "Test"), ("c/p1.html", "Test", "Tent")] {
         let time = fs::metadata(site.root.join(path)).unwrap().modified().unwrap();
         touch(site.write(path, site.read(path).replace(old, new)), path, time);

@@ -18,6 +18,27 @@ fn patterns_take_fields_vars_and_widths() {
 }
 
 #[test]
+fn with_folder_urls_an_index_is_its_folder() {
+    let site = with_routes(
+        r#"site.route(#{ url_pattern: "<data_id>/", data: "**" });
+        site.route(#{ url_pattern: "n/<page_path>/", render: || "", data: site.data.all_posts / 5 });"#,
+    );
+    assert_eq!(
+        site.post("index.md", "", "").post("a/index.md", "", "").build().rendered,
+        ["a/index.html", "a/x/index.html", "index.html", "n/index.html"]
+    );
+}
+
+#[test]
+fn dates_compare_with_text_on_either_side() {
+    let site = with_routes(
+        r#"site.route(#{ url_pattern: "o", data: "t", render: |p|
+        ["2019-1-1" < p.date, "2020-01-01" == p.date, p.date <= "2020-01-01", p.date > "2020-01-01 11:00"].join(" ") });"#,
+    );
+    assert_eq!(site.post("t.md", "date: 2020-01-01 10:00", "").page("o"), "true true true false");
+}
+
+#[test]
 fn a_bad_route_is_a_fault_at_its_line() {
     for (keys, cause) in [
         (r#"url_patern: "a""#, "did you mean `url_pattern`"),

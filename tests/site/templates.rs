@@ -49,6 +49,33 @@ fn header_layouts_nest() {
 }
 
 #[test]
+fn a_layout_that_prints_content_frames_its_children() {
+    let site = Site::bare();
+    site.post("a.md", "", "Text")
+        .src("templates/base.html", "{% block title %}T{% endblock %}<main>{{ content }}</main>");
+    site.src("templates/post.html", "---\nlayout: base.html\n---\n<h1>{{ title }}</h1>{{ content }}");
+    assert_eq!(site.page("a.html"), "T<main><h1>a</h1><p>Text</p>\n</main>");
+}
+
+#[test]
+fn the_built_in_list_is_headed_by_what_it_lists() {
+    for (data, heading) in [
+        ("site.data.all_posts / 2", "Posts"),
+        ("\"sub-one\"", "Sub one"),
+        ("site.data[\"sub-one\"].posts / 2", "Sub one"),
+        ("site.data.all_posts.group_by(\"date.year\")[0].posts / 2", "1901"),
+        ("site.data.all_posts.group_by(\"date.year\")", "1901"),
+    ] {
+        let site = Site::bare();
+        site.numbered("sub-one", 1).src(
+            "routes.rhai",
+            format!("site.route(#{{ url_pattern: \"l.html\", template: \"list.html\", data: {data} }});"),
+        );
+        assert_has(&site.page("l.html"), &[&format!("<h1>{heading}</h1>"), "Post 1"]);
+    }
+}
+
+#[test]
 fn a_missing_layout_is_one_warning() {
     let site = Site::bare();
     site.post("a.md", "layout: gone", "")
@@ -86,6 +113,7 @@ fn values_print_as_text() {
             "{{ p.range }} {{ range(2) | join }} {{ p.missing | default('d') }} {{ site.config.name }} {{ url }}",
             "hidden 01 d Bare /printed.html",
         ),
+        ("{{ p.prev_post | default(p.nope) | default('a') }}{{ '' | default('b', true) }}{{ 0 | default(1) }}", "ab0"),
         ("{{ link_to(p) }}", "<a href=\"/a.html\">&lt;/script&gt; &amp; &#39;a/b&#39;</a>"),
         ("<highlight>{{ a }}</highlight>{# <highlight> #}", "<code class=\"highlight\">&#123;&#123; a }}</code>"),
     ] {

@@ -89,16 +89,20 @@ impl Sketch {
         self.advance(line, at, 1) != Some(0)
     }
 
-    /// Follows all ways through at once, so it never backtracks.
+    /// Follows all ways through at once, so it never backtracks. Most parts are one byte, and cost no call.
+    #[inline(always)]
     fn advance(&self, line: &[u8], start: usize, from: u64) -> Reach {
+        let Self::Byte(bytes) = self else { return self.advance_over_many(line, start, from) };
+        let takes = |offset| {
+            line.get(start + offset).map_or(Some(false), |byte: &u8| byte.is_ascii().then(|| bytes >> byte & 1 == 1))
+        };
+        filter(from, takes)?.checked_mul(2)
+    }
+
+    fn advance_over_many(&self, line: &[u8], start: usize, from: u64) -> Reach {
         let keep = |holds: &dyn Fn(usize) -> Option<bool>| filter(from, |offset| holds(start + offset));
         let ascii = |at: usize| line.get(at).map_or(Some(None), |byte| byte.is_ascii().then_some(Some(byte)));
         match self {
-            Self::Byte(bytes) => {
-                let taken =
-                    filter(from, |offset| Some(ascii(start + offset)?.is_some_and(|byte| bytes >> byte & 1 == 1)))?;
-                taken.checked_mul(2)
-            }
             Self::Sequence(parts) => {
                 let mut reach = from;
                 for part in parts {
@@ -130,11 +134,12 @@ impl Sketch {
             }),
             Self::LineStart => keep(&|at| Some(at == 0 || line[at - 1] == b'\n')),
             Self::LineEnd => keep(&|at| Some(line.get(at).is_none_or(|&byte| byte == b'\n'))),
-            Self::Unknown => None,
+            Self::Byte(_) | Self::Unknown => None,
         }
     }
 }
 
+#[inline(always)]
 fn filter(offsets: u64, holds: impl Fn(usize) -> Option<bool>) -> Reach {
     let (mut left, mut kept) = (offsets, 0);
     while left != 0 {

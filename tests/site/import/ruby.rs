@@ -92,7 +92,6 @@ fn erb_becomes_jinja_and_the_rest_stays_text() {
 #[test]
 fn a_block_that_overlaps_code_still_builds() {
     let site = Site::bare();
-    let run = import(&site, "plainsite", &[("_src/data/a.md", "<% raw do %>1 < 2 <%% <code>x<% end %></code>")]);
-    assert_has(&run.stderr, &["a.md", "code and tags overlap"]);
-    assert_has(&site.page("a.html"), &["1 &lt; 2"]);
+    import(&site, "plainsite", &[("_src/data/a.md", "<% raw do %>1 < 2 <%% <code>x<% end %></code>")]);
+    assert_has(&site.page("a.html"), &["1 &lt; 2", "&lt;code&gt;x"]);
 }

@@ -1,0 +1,100 @@
+//! The ledger on disk, with the records of bodies and outputs: a base, and what has changed since.
+//!
+//! A record says what it depends on, so one in the base that has outlived its output does no harm.
+
+use serde::{Deserialize, Serialize};
+
+use super::cache;
+use crate::diagnostic::Result;
+use crate::digest::{Digest, HashMap};
+use crate::ledger::{Age, Effects, Extent, Reads, Table};
+use crate::output::{Hashes, Workspace};
+use crate::render::{BodyRecord, Renderer};
+use crate::source::Stamp;
+
+const BASE: &str = "ledger";
+const CHANGES: &str = "ledger-changes";
+/// The base is written anew once the changes come to more than this part of it.
+const CHANGES_PER_BASE: usize = 16;
+
+/// How an output was made, and what came of it.
+#[derive(Serialize, Deserialize)]
+pub struct Record {
+    /// The digest of its path.
+    pub path: Digest,
+    pub settings: Digest,
+    pub job: Digest,
+    pub reads: Reads,
+    pub effects: Effects,
+    pub hashes: Hashes,
+    pub stamp: Option<Stamp>,
+    #[serde(skip)]
+    pub age: Age,
+}
+
+pub type Records = HashMap<Digest, Record>;
+
+type Stored = (Table, Vec<BodyRecord>, Vec<Record>);
+
+#[derive(Default)]
+pub struct Results {
+    pub table: Table,
+    /// Of two for one post, the later counts.
+    pub bodies: Vec<BodyRecord>,
+    pub outputs: Records,
+    pub base: Base,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Base {
+    digest: Digest,
+    extent: Extent,
+    records: usize,
+}
+
+impl Results {
+    pub fn load(workspace: &Workspace) -> Self {
+        let Some(((mut table, mut bodies, outputs), digest)) = cache::read::<Stored>(workspace, BASE, Digest::ABSENT)
+        else {
+            return Self::default();
+        };
+        let base = Base { digest, extent: table.extent(), records: bodies.len() + outputs.len() };
+        let (tail, new_bodies, new_outputs): Stored = cache::read(workspace, CHANGES, digest).unwrap_or_default().0;
+        table.append(tail);
+        bodies.extend(new_bodies.into_iter().map(|mut body| {
+            body.age = Age::Recent;
+            body
+        }));
+        let outputs =
+            outputs.into_iter().chain(new_outputs.into_iter().map(|output| Record { age: Age::Recent, ..output }));
+        Self { table, bodies, outputs: outputs.map(|record| (record.path, record)).collect(), base }
+    }
+}
+
+pub fn save(
+    workspace: &Workspace,
+    base: Base,
+    renderer: &Renderer,
+    bodies: &mut [BodyRecord],
+    mut outputs: Vec<&mut Record>,
+) -> Result<()> {
+    let (has_moved, tail) = (renderer.bodies.tidy(bodies)?, renderer.ledger.since(base.extent));
+    let changed_bodies: Vec<_> = bodies.iter().filter(|body| body.age != Age::Base).collect();
+    let changed_outputs: Vec<_> = outputs.iter().filter(|output| output.age != Age::Base).collect();
+    if !has_moved
+        && !changed_bodies.iter().any(|body| body.age == Age::New)
+        && !changed_outputs.iter().any(|output| output.age == Age::New)
+    {
+        return Ok(());
+    }
+    let is_small = (changed_bodies.len() + changed_outputs.len()) * CHANGES_PER_BASE <= base.records
+        && tail.extent().questions * CHANGES_PER_BASE <= base.extent.questions;
+    if is_small && !has_moved {
+        return cache::write(workspace, CHANGES, base.digest, &(tail, changed_bodies, changed_outputs));
+    }
+    let reads = outputs.iter_mut().map(|output| &mut output.reads).chain(bodies.iter_mut().map(|body| &mut body.reads));
+    let table = renderer.ledger.close(reads);
+    // The new base may equal an earlier one, whose changes must not come back.
+    let _ = std::fs::remove_file(workspace.path(CHANGES));
+    cache::write(workspace, BASE, Digest::ABSENT, &(table, &*bodies, outputs))
+}
