@@ -127,9 +127,10 @@ impl<'a> Runner<'a> {
     fn run_one(&self, (job, like, earlier): Task) -> Result<Outcome> {
         let (renderer, filters) = (self.renderer, self.plan.filters_for(like));
         let (settings, digest) = (renderer.settings_digest(job), renderer.job_digest(job, &filters));
-        let on_disk = self
-            .destination
-            .inspect(job.path(), earlier.as_ref().and_then(|record| Some((record.hashes, record.stamp?))))?;
+        let on_disk = match &earlier {
+            Some(record) if record.is_intact => OnDisk::File(record.hashes, record.stamp),
+            _ => self.destination.inspect(job.path(), None)?,
+        };
         let stamp_if = |hashes: Hashes| {
             if let OnDisk::File(found, stamp) = on_disk { (found == hashes).then_some(stamp) } else { None }
         };
@@ -158,9 +159,18 @@ impl<'a> Runner<'a> {
         if replaces.is_some() && !self.options.dry_run {
             self.put(job.path(), &made)?;
         }
-        let (path, reads, stamp) = (job.path().digest(), renderer.ledger.enter(&trace), stamp_if(hashes).flatten());
-        let record =
-            Record { path, settings, job: digest, reads, effects: trace.effects, hashes, stamp, age: Age::New };
+        let (path, reads, stamp) = (job.path().clone(), renderer.ledger.enter(&trace), stamp_if(hashes).flatten());
+        let record = Record {
+            path,
+            settings,
+            job: digest,
+            reads,
+            effects: trace.effects,
+            hashes,
+            stamp,
+            age: Age::New,
+            is_intact: false,
+        };
         Ok(Outcome { job: job.clone(), record, reason: Some(reason), replaces })
     }
 

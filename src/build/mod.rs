@@ -20,7 +20,7 @@ use crate::content::{Config, Site};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::ledger::Ledger;
 use crate::limits;
-use crate::output::{Stage, Workspace};
+use crate::output::{Destination, Stage, Workspace};
 use crate::render::{Bodies, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -70,7 +70,7 @@ impl Builder {
         let workspace = options.workspace()?;
         let attempt = || {
             let (source, config) = read_source(options)?;
-            plan(options, &workspace, source, config).map(|planned| read(&planned))
+            plan(options, &workspace, source, config, None).map(|planned| read(&planned))
         };
         self.0.install(|| until_steady(attempt))
     }
@@ -91,8 +91,14 @@ pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
     Ok((source, config))
 }
 
-fn plan(options: &Options, workspace: &Workspace, mut source: Source, config: Config) -> Result<Planned, Faults> {
-    let (Results { table, bodies, outputs: records, base }, content) = rayon::join(
+fn plan(
+    options: &Options,
+    workspace: &Workspace,
+    mut source: Source,
+    config: Config,
+    destination: Option<&Destination>,
+) -> Result<Planned, Faults> {
+    let (Results { table, bodies, outputs: mut records, base }, content) = rayon::join(
         || if options.all { Results::default() } else { Results::load(workspace) },
         || {
             let mut known = if options.all { Known::default() } else { Known::load(workspace) };
@@ -103,8 +109,10 @@ fn plan(options: &Options, workspace: &Workspace, mut source: Source, config: Co
     let (site, known) = content?;
     let bodies = Bodies::new(&site, bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies, options.render)?;
-    let plan = routes::plan(&renderer.scripts)?;
-    Ok(Planned { renderer, plan, known, records, base })
+    let check_outputs =
+        || destination.into_iter().for_each(|destination| results::check_stamps(&mut records, destination));
+    let (plan, ()) = rayon::join(|| routes::plan(&renderer.scripts), check_outputs);
+    Ok(Planned { renderer, plan: plan?, known, records, base })
 }
 
 fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
@@ -114,7 +122,8 @@ fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
         return Ok(report);
     }
 
-    let Planned { renderer, plan, known, records, base } = plan(options, workspace, source, config)?;
+    let Planned { renderer, plan, known, records, base } =
+        plan(options, workspace, source, config, Some(&destination))?;
     let stage = Stage::new(workspace)?;
     let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
     let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();

@@ -2,13 +2,15 @@
 //!
 //! A record says what it depends on, so one in the base that has outlived its output does no harm.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cache;
+use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Effects, Extent, Reads, Table};
-use crate::output::{Hashes, Workspace};
+use crate::output::{Destination, Hashes, Workspace};
 use crate::render::{BodyRecord, Renderer};
 use crate::source::Stamp;
 
@@ -20,8 +22,7 @@ const CHANGES_PER_BASE: usize = 16;
 /// How an output was made, and what came of it.
 #[derive(Serialize, Deserialize)]
 pub struct Record {
-    /// The digest of its path.
-    pub path: Digest,
+    pub path: OutputPath,
     pub settings: Digest,
     pub job: Digest,
     pub reads: Reads,
@@ -30,6 +31,9 @@ pub struct Record {
     pub stamp: Option<Stamp>,
     #[serde(skip)]
     pub age: Age,
+    /// Whether this build has seen the file with that stamp.
+    #[serde(skip)]
+    pub is_intact: bool,
 }
 
 pub type Records = HashMap<Digest, Record>;
@@ -67,8 +71,17 @@ impl Results {
         }));
         let outputs =
             outputs.into_iter().chain(new_outputs.into_iter().map(|output| Record { age: Age::Recent, ..output }));
-        Self { table, bodies, outputs: outputs.map(|record| (record.path, record)).collect(), base }
+        Self { table, bodies, outputs: outputs.map(|record| (record.path.digest(), record)).collect(), base }
     }
+}
+
+/// Looks at the last build's outputs, which a spare core can do while the routes are read.
+pub fn check_stamps(records: &mut Records, destination: &Destination) {
+    let now = std::time::SystemTime::now();
+    let check = |record: &mut Record| {
+        record.is_intact = record.stamp.is_some() && destination.stamp(&record.path, now) == record.stamp
+    };
+    records.values_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
 }
 
 pub fn save(

@@ -142,6 +142,14 @@ fn parse_csv(origin: Origin) -> Result<Value> {
             .at(origin.line(row.line))
             .help("put double quotes around a cell that holds the separator"));
         }
+        // The first may be a spreadsheet's row numbers; any other is a sign that the header was misjudged.
+        if let Some(column) =
+            (1..names.len().min(row.cells.len())).find(|&at| names[at].is_empty() && !row.cells[at].is_empty())
+        {
+            return Err(Diagnostic::new(format!("column {} has values but no name", column + 1))
+                .at(origin.line(header.line))
+                .help("name it; if this line is not the header, remove it"));
+        }
         let cells = row.cells.iter().map(String::as_str).chain(std::iter::repeat(""));
         Ok(Value::from(
             names

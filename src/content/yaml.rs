@@ -108,8 +108,9 @@ fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Rang
             .filter(|(_, text)| sets_key(text))
             .nth(1)
             .map_or(line, |(index, _)| index + 1);
-    } else if let Some(opened) =
-        full.split("quoted scalar at line ").nth(1).or_else(|| full.split("flow sequence at line ").nth(1))
+    } else if let Some(opened) = ["quoted scalar at line ", "flow sequence at line ", "simple key at line "]
+        .iter()
+        .find_map(|start| full.split(start).nth(1))
     {
         (line, column) = (opened.split(' ').next().and_then(|line| line.parse().ok()).unwrap_or(line), None);
     }
@@ -122,6 +123,7 @@ fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Rang
     match text.split_once(": ") {
         _ if cause.contains("given twice") => fault.help("keep one of them"),
         _ if cause.contains("limit") => fault.help("use fewer aliases and less nesting").of_kind(Kind::Limit),
+        _ if text.contains(":\u{a0}") => fault.help("a no-break space follows the colon: type an ordinary one"),
         _ if text.trim_start_matches(' ').starts_with('\t') => {
             fault.help("YAML does not allow a tab here: indent with spaces")
         }

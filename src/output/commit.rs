@@ -42,6 +42,15 @@ fn remove_hollow(dir: &Path) -> io::Result<()> {
     fs::remove_dir(dir)
 }
 
+/// Freeing a file's blocks mostly waits on the disk, so for many files more threads than cores pay off.
+fn each_waiting_on_disk<T: Sync>(items: &[T], work: impl Fn(&T) -> Result<()> + Sync) -> Result<()> {
+    let wide = (items.len() >= 256).then(|| rayon::ThreadPoolBuilder::new().num_threads(12).build().ok()).flatten();
+    match wide {
+        Some(pool) => pool.install(|| items.par_iter().try_for_each(&work)),
+        None => items.iter().try_for_each(work),
+    }
+}
+
 fn attempt(action: &str, path: &Path, work: impl FnOnce(&Path) -> io::Result<()>) -> Result<()> {
     work(path).map_err(|error| Diagnostic::io(action, path, error))
 }
@@ -89,9 +98,7 @@ impl Changes<'_> {
         for path in &self.to_copy {
             saved.copy(&dir.join(&***path), path)?;
         }
-        self.pruned
-            .par_iter()
-            .try_for_each(|path| attempt("remove", &dir.join(&**path), |file| fs::remove_file(file)))?;
+        each_waiting_on_disk(&self.pruned, |path| attempt("remove", &dir.join(&**path), |file| fs::remove_file(file)))?;
         for name in self.to_move.iter().filter(|name| self.destination.metadata(name).is_some()) {
             saved.take(&dir.join(name), name)?;
         }
@@ -115,7 +122,8 @@ impl Changes<'_> {
                 moved.insert(folder);
             }
         }
-        self.writes.par_iter().filter(|output| !moved.contains(parent(output.path))).try_for_each(|output| {
+        let one_by_one: Vec<_> = self.writes.iter().filter(|output| !moved.contains(parent(output.path))).collect();
+        each_waiting_on_disk(&one_by_one, |output| {
             let staged = stage.dir.join(&**output.path);
             attempt("write", &dir.join(&**output.path), |to| match output.replaces {
                 Some(OnDisk::File(..)) => move_over(&staged, to),

@@ -289,7 +289,16 @@ impl History {
     fn build_and_compare(&mut self, context: &str) {
         let flags = [&self.flags.concat()[..], &["--force", "--now", &self.now]].concat();
         let clean = Site::copy_of(&self.site.root);
-        let (expected, actual) = (clean.build_with(&flags), self.site.build_with(&flags));
+        let expected = clean.run(&[&["build", "--json"], &flags[..]].concat());
+        if expected.code != Some(0) {
+            // A post that was moved and then restored has a twin with its permalink.
+            assert_eq!(self.site.fails(&[&["build"], &flags[..]].concat()), expected.stderr, "{context}");
+            assert_has(&expected.stderr, &["two outputs want the path"]);
+            self.site.remove(expected.stderr.split_whitespace().find(|word| word.starts_with("_src/data/")).unwrap());
+            return self.build_and_compare(context);
+        }
+        let (expected, actual): (Built, _) =
+            (serde_json::from_str(&expected.stdout).unwrap(), self.site.build_with(&flags));
         let about_the_site = |warnings: Vec<String>| {
             warnings.into_iter().filter(|warning| warning.starts_with("_src")).collect::<Vec<_>>()
         };

@@ -65,6 +65,7 @@ fn what_is_ambiguous_is_refused_with_cause_and_fix() {
         (b"---\ntitle: a\nb: c\ntitle: d\n---", &["a.md:4", "twice"]),
         (b"---\ntitle: a\nTitle: d\n---", &["twice"]),
         (b"---\ntitle: a\n\nText", &["a.md:1", "never closed"]),
+        (b"---\na: b\ntitle:\xc2\xa0c\nd: e\n---", &["no-break space"]),
         (b"---\ndraft: maybe\n---", &["a.md:2", "true or false"]),
         (b"a\n\n<highlight ruby>\nb", &["a.md:3", "never closed"]),
         (b"a\ncaf\xe9", &["a.md:2", "UTF-8", "encoding:"]),
@@ -124,5 +125,6 @@ fn csv_is_read_as_spreadsheets_write_it() {
             "{text}"
         );
     }
+    assert_has(&site.src("a.csv", "Details,Values,\na,b,c\n1,2,3\n").fails(&["build"]), &["a.csv:1", "column 3"]);
     assert_has(&site.src("a.csv", "a,b\n1,2\n\n1,2,3\n").fails(&["build"]), &["a.csv:4", "3 cells"]);
 }
