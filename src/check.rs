@@ -10,7 +10,7 @@ use crate::content::{BaseUrl, OutputPath, decode_url, is_external, split_suffix}
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result, count_lines};
 use crate::digest::{HashMap, HashSet};
 use crate::markup;
-use crate::source::{SOURCE_DIR, Source, extension, file_name, join, parent};
+use crate::source::{Source, below_source, extension, file_name, join, parent};
 
 pub struct Found {
     /// In the order of their files and lines.
@@ -124,8 +124,7 @@ impl Texts {
         ];
         spellings.iter().filter(|spelling| !spelling.is_empty()).find_map(|spelling| {
             files.iter().find_map(|file| {
-                let read =
-                    || self.source.text(self.source.file(file.strip_prefix(SOURCE_DIR)?.strip_prefix('/')?)?).ok();
+                let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
                 let text = self.known.entry(file.clone()).or_insert_with(|| read().unwrap_or_default());
                 let stands_alone = |&(at, _): &(usize, &str)| {
                     !text[at + spelling.len()..].starts_with(is_name)

@@ -10,11 +10,10 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, Undefi
 use super::bridge::{from_jinja, to_jinja};
 use super::faults::raise;
 use super::functions::FUNCTIONS;
-use super::templates::below_source;
 use super::{Renderer, filters, functions};
 use crate::diagnostic::Result;
 use crate::routes::Scripts;
-use crate::source::extension;
+use crate::source::{below_source, extension};
 use crate::{limits, markup};
 
 /// How the environment's functions reach the renderer that owns it.

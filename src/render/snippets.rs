@@ -8,14 +8,13 @@ use minijinja::{State, Value as Jinja};
 use super::body::Body;
 use super::bridge::to_jinja;
 use super::scope::SnippetScope;
-use super::templates::below_source;
 use super::{Renderer, nesting, segments};
 use crate::content::{Document, Map, Value};
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::ledger::{self, Topic};
 use crate::routes::current_page;
-use crate::source::{SourcePath, extension, join, parent};
+use crate::source::{SourcePath, below_source, extension, join, parent};
 
 const FOLDER: &str = "snippets/";
 

@@ -10,7 +10,7 @@ use super::layout::{self, ROOT_BLOCK};
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::ledger::{self, Topic};
-use crate::source::{SOURCE_DIR, join, parent};
+use crate::source::{SOURCE_DIR, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
 
@@ -29,11 +29,6 @@ pub struct Resolved {
     from: Name,
     pub file: Option<Arc<str>>,
     pub answer: Digest,
-}
-
-/// A file's path below `_src`, from the name that messages give it.
-pub fn below_source(file: &str) -> Option<&str> {
-    file.strip_prefix(SOURCE_DIR)?.strip_prefix('/')
 }
 
 impl Renderer {

@@ -12,7 +12,7 @@ use crate::content::Site;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Memo;
 use crate::ledger;
-use crate::source::{SOURCE_DIR, SourcePath, parent};
+use crate::source::{SourcePath, below_source, parent};
 
 thread_local! {
     static LOADING: RefCell<Vec<SourcePath>> = const { RefCell::new(Vec::new()) };
@@ -56,7 +56,7 @@ impl Modules {
     /// Beside the importing script, else from the top of `_src`.
     fn find(&self, importer: &str, typed: &str) -> Result<SourcePath> {
         let name = format!("{}.rhai", typed.trim_end_matches(".rhai"));
-        let beside = SourcePath::resolve(parent(importer.get(SOURCE_DIR.len() + 1..).unwrap_or("")), &name)?;
+        let beside = SourcePath::resolve(parent(below_source(importer).unwrap_or("")), &name)?;
         let exists = if self.site.is_routed() {
             self.site.depend_on(&beside)?
         } else {

@@ -21,7 +21,7 @@ use crate::limits;
 
 pub use decode::decode;
 pub use history::{Commit, FileHistory, History};
-pub use path::{SourcePath, extension, file_name, is_litter, join, nfc, parent, stem};
+pub use path::{SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
 pub use stamp::{Stamp, hash_file};
 
 pub const SOURCE_DIR: &str = "_src";

@@ -63,6 +63,11 @@ pub fn join(folder: &str, path: &str) -> Option<String> {
     Some(nfc(&parts.join("/")).into_owned())
 }
 
+/// A file's path below `_src`, from the name that messages give it.
+pub fn below_source(file: &str) -> Option<&str> {
+    file.strip_prefix(SOURCE_DIR)?.strip_prefix('/')
+}
+
 pub fn parent(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(parent, _)| parent)
 }
