@@ -19,6 +19,7 @@ mod limits;
 mod links;
 mod posts;
 mod recipes;
+mod released;
 mod routes;
 mod saved_files;
 mod serve;

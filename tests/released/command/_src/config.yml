@@ -1,0 +1,2 @@
+renderers:
+  loud: { command: [sh, _src/loud.sh, strong], layout: loud }

@@ -1,0 +1,1 @@
+site.route(#{ url_pattern: "<slug>.html", data: "**" });

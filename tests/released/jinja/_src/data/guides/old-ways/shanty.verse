@@ -1,0 +1,5 @@
+---
+title: Shanty
+---
+Haul on the {{ title | lower }}
+rope & rest

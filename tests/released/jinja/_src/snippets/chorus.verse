@@ -1,0 +1,2 @@
+Heave
+ho

@@ -1,0 +1,2 @@
+display_name: The sheds
+soil: none

@@ -1,0 +1,7 @@
+import "marks" as marks;
+
+export const MARK = marks::BANG;
+
+fn shout(text) {
+    text.to_upper()
+}
