@@ -8,15 +8,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use git2::{IndexEntry, IndexTime, Repository};
-use serde::{Deserialize, Serialize};
 
-use super::stamp::since_epoch;
-use super::{SourceFile, Stamp};
+use super::file::{BlobId, SourceFile};
+use super::stamp::{Stamp, since_epoch};
 use crate::digest::Digest;
-
-/// A git object id, hashed down.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct BlobId(Digest);
 
 /// Below this, hashing the files is quicker than opening the index.
 const WORTH_ASKING_BYTES: u64 = 1 << 20;
@@ -25,7 +20,8 @@ const WORTH_ASKING_BYTES: u64 = 1 << 20;
 pub fn discover(dir: &Path) -> Result<(Repository, String), git2::Error> {
     let repository = Repository::discover(dir)?;
     let prefix = || -> Option<String> {
-        let (top, dir) = (dunce::canonicalize(repository.workdir()?).ok()?, dunce::canonicalize(dir).ok()?);
+        let top = dunce::canonicalize(repository.workdir()?).ok()?;
+        let dir = dunce::canonicalize(dir).ok()?;
         dir.strip_prefix(top).ok()?.iter().map(|part| Some(format!("{}/", part.to_str()?))).collect()
     };
     let prefix = prefix().ok_or_else(|| git2::Error::from_str("the site is not in the repository's work tree"))?;
@@ -38,7 +34,8 @@ pub fn identify(dir: &Path, files: Vec<(&mut SourceFile, Option<(BlobId, Digest)
         return None;
     }
     let (repository, prefix) = discover(dir).ok()?;
-    let (index, objects) = (repository.index().ok()?, repository.odb().ok()?);
+    let index = repository.index().ok()?;
+    let objects = repository.odb().ok()?;
     let written = since_epoch(index.path()?.metadata().ok()?.modified());
     for (file, earlier) in files {
         let entry = index.get_path(Path::new(&[&prefix, file.name_on_disk()].concat()), 0);

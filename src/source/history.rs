@@ -41,12 +41,12 @@ impl History {
 
 /// Walks the history only for a build that reads it, and only if the head has moved.
 #[derive(Default)]
-pub struct Lazy {
+pub struct LazyHistory {
     pub earlier: Option<History>,
     current: OnceLock<History>,
 }
 
-impl Lazy {
+impl LazyHistory {
     pub fn get(&self, dir: &Path) -> &History {
         self.current.get_or_init(|| {
             self.read(dir).unwrap_or_else(|error| {
@@ -78,8 +78,10 @@ impl Lazy {
         let key = Digest::of(head.id().as_bytes()).and(&prefix);
         // A shallow clone can deepen while its head stays.
         let shallow = repository.is_shallow();
-        if let Some(earlier) =
-            self.earlier.as_ref().filter(|earlier| earlier.key == key && earlier.warning.is_none() && !shallow)
+        if let Some(earlier) = &self.earlier
+            && earlier.key == key
+            && earlier.warning.is_none()
+            && !shallow
         {
             return Ok(earlier.clone());
         }
@@ -122,8 +124,8 @@ fn walk(repository: &Repository, prefix: &str) -> Result<BTreeMap<String, FileHi
         let author = commit.author();
         let when = Commit { seconds: author.when().seconds(), offset_minutes: author.when().offset_minutes() };
         for delta in diff.deltas().filter(|delta| delta.status() != Delta::Deleted) {
-            let [old, new] = [delta.old_file(), delta.new_file()]
-                .map(|file| String::from_utf8_lossy(file.path_bytes().unwrap_or_default()));
+            let old = String::from_utf8_lossy(delta.old_file().path_bytes().unwrap_or_default());
+            let new = String::from_utf8_lossy(delta.new_file().path_bytes().unwrap_or_default());
             // A merge repeats what its branch did, and counts only for files that it adds itself.
             if commit.parent_count() > 1 && files.contains_key(&*new) {
                 continue;

@@ -1,6 +1,7 @@
 //! The only reader of `_src`: what files there are, what they hold, and which have changed.
 
 mod decode;
+mod file;
 mod git_index;
 mod history;
 mod path;
@@ -18,39 +19,14 @@ use serde::{Deserialize, Serialize};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result, did_you_mean};
 use crate::digest::Digest;
 use crate::limits;
+use file::BlobId;
+use history::LazyHistory;
 
 pub use decode::decode;
+pub use file::SourceFile;
 pub use history::{Commit, FileHistory, History};
-pub use path::{SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
+pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
 pub use stamp::{Stamp, hash_file};
-
-pub const SOURCE_DIR: &str = "_src";
-
-pub struct SourceFile {
-    pub path: SourcePath,
-    /// The spelling on disk, where that is not NFC.
-    spelling: Option<Box<str>>,
-    pub size: u64,
-    stamp: Stamp,
-    /// Whether a later edit is sure to change the stamp.
-    settled: bool,
-    blob: Option<git_index::BlobId>,
-    /// Whether its stamp was the remembered one.
-    recalled: bool,
-    /// Known from the last build, or set by the first read.
-    digest: OnceLock<Digest>,
-}
-
-impl SourceFile {
-    /// The digest, if it can be had without reading the file.
-    pub fn known_digest(&self) -> Option<Digest> {
-        self.digest.get().copied()
-    }
-
-    fn name_on_disk(&self) -> &str {
-        self.spelling.as_deref().unwrap_or(&self.path)
-    }
-}
 
 /// What one build tells the next about the source files, in path order.
 #[derive(Default, Serialize, Deserialize)]
@@ -63,7 +39,7 @@ pub struct Memory {
 struct Remembered {
     path: Digest,
     stamp: Option<Stamp>,
-    blob: Option<git_index::BlobId>,
+    blob: Option<BlobId>,
     digest: Digest,
 }
 
@@ -73,7 +49,7 @@ pub struct Source {
     files: Vec<SourceFile>,
     /// For text that is not UTF-8; the config names it.
     encoding: OnceLock<&'static Encoding>,
-    history: history::Lazy,
+    history: LazyHistory,
     /// `_src` and whatever the links in it lead to. No build may write or remove any of these.
     pub real_places: Vec<PathBuf>,
     pub warnings: Vec<Diagnostic>,
@@ -84,7 +60,7 @@ impl Source {
     pub fn scan(root: &Path) -> Result<Self, Faults> {
         let dir = root.join(SOURCE_DIR);
         let scan::Listing { files, real_places, warnings } = scan::list(root, &dir)?;
-        Ok(Self { history: history::Lazy::default(), dir, files, real_places, encoding: OnceLock::new(), warnings })
+        Ok(Self { history: LazyHistory::default(), dir, files, real_places, encoding: OnceLock::new(), warnings })
     }
 
     /// Takes over the digest of each file that is unchanged, going by its stamp or else by git.
@@ -94,7 +70,9 @@ impl Source {
         for file in &mut self.files {
             match known.get(&file.path.digest()).copied() {
                 Some(old) if old.stamp == Some(file.stamp) => {
-                    (file.digest, file.blob, file.recalled) = (old.digest.into(), old.blob, true)
+                    file.digest = old.digest.into();
+                    file.blob = old.blob;
+                    file.recalled = true;
                 }
                 old => unsure.push((file, old.and_then(|old| Some((old.blob?, old.digest))))),
             }
@@ -105,8 +83,12 @@ impl Source {
 
     /// What to tell the next build; none while `earlier` leaves it little to read.
     pub fn memory_after(&self, earlier: &Memory) -> Option<Memory> {
-        let learned = self.files.iter().filter(|file| !file.recalled && file.known_digest().is_some());
-        let (count, bytes) = learned.fold((0, 0), |(count, bytes), file| (count + 1, bytes + file.size));
+        let mut count = 0;
+        let mut bytes = 0;
+        for learned in self.files.iter().filter(|file| !file.recalled && file.known_digest().is_some()) {
+            count += 1;
+            bytes += learned.size;
+        }
         let history = self.history.worth_keeping();
         let is_news = count * 200 > self.files.len() || bytes > limits::MIB as u64 || history != earlier.history;
         let remember = |file: &SourceFile| {
@@ -180,7 +162,8 @@ impl Source {
             return Ok(digest);
         }
         let digest = hash_file(self.open(file)?).map_err(|error| read_failed(file, error))?;
-        self.confirm(file, digest).map(|()| digest)
+        self.confirm(file, digest)?;
+        Ok(digest)
     }
 
     /// Stands for what `text` would return, or for there being no such file.

@@ -6,9 +6,10 @@ use std::ops::Deref;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::SOURCE_DIR;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
+
+pub const SOURCE_DIR: &str = "_src";
 
 /// A path below `_src`, in NFC.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -10,7 +10,9 @@ use std::time::SystemTime;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
-use super::{SOURCE_DIR, SourceFile, SourcePath, Stamp, is_litter, nfc};
+use super::file::SourceFile;
+use super::path::{SOURCE_DIR, SourcePath, is_litter, nfc};
+use super::stamp::Stamp;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
 
@@ -57,21 +59,32 @@ pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
     walk.link_targets.lock().extend([dir.to_owned(), real.clone()]);
     let mut files = walk.folder(&Folder { real, prefix: String::new(), parent: None })?;
     files.par_sort_by(|a, b| a.path.cmp(&b.path));
-    let [mut faults, warnings] = [walk.faults, walk.warnings].map(|found| {
-        let mut found = found.into_inner();
-        found.sort_by_cached_key(Diagnostic::to_string);
-        found
-    });
-    faults.extend(files.windows(2).filter(|pair| pair[0].path == pair[1].path).map(|pair| {
-        let [a, b] = [&pair[0], &pair[1]].map(|file| file.name_on_disk().escape_default().to_string());
-        Diagnostic::new(format!("`{a}` and `{b}` differ only in Unicode form"))
-            .in_file(pair[0].path.shown())
-            .help("rename one of them")
-    }));
-    Faults::check(faults).map(|()| Listing { files, real_places: walk.link_targets.into_inner(), warnings })
+    let mut faults = sorted(walk.faults.into_inner());
+    let warnings = sorted(walk.warnings.into_inner());
+    for pair in files.windows(2) {
+        if pair[0].path == pair[1].path {
+            faults.push(same_name(&pair[0], &pair[1]));
+        }
+    }
+    Faults::check(faults)?;
+    Ok(Listing { files, real_places: walk.link_targets.into_inner(), warnings })
 }
 
-enum Found {
+/// Threads report in any order.
+fn sorted(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_cached_key(Diagnostic::to_string);
+    diagnostics
+}
+
+fn same_name(first: &SourceFile, second: &SourceFile) -> Diagnostic {
+    let a = first.name_on_disk().escape_default();
+    let b = second.name_on_disk().escape_default();
+    Diagnostic::new(format!("`{a}` and `{b}` differ only in Unicode form"))
+        .in_file(first.path.shown())
+        .help("rename one of them")
+}
+
+enum Scanned {
     File(SourceFile),
     Folder(Vec<SourceFile>),
     Nothing,
@@ -97,26 +110,26 @@ impl Walk<'_> {
         let visit = |entry| {
             self.entry(folder, entry).unwrap_or_else(|fault| {
                 self.faults.lock().push(fault);
-                Found::Nothing
+                Scanned::Nothing
             })
         };
         let found: Vec<_> = entries.par_iter().map(visit).collect();
         let mut files = Vec::with_capacity(found.len());
         for one in found {
             match one {
-                Found::File(file) => files.push(file),
-                Found::Folder(more) => files.extend(more),
-                Found::Nothing => {}
+                Scanned::File(file) => files.push(file),
+                Scanned::Folder(more) => files.extend(more),
+                Scanned::Nothing => {}
             }
         }
         Ok(files)
     }
 
-    fn entry(&self, folder: &Folder, entry: &DirEntry) -> Result<Found> {
+    fn entry(&self, folder: &Folder, entry: &DirEntry) -> Result<Scanned> {
         let os_name = entry.file_name();
         let name = os_name.to_string_lossy();
         if is_litter(&name) {
-            return Ok(Found::Nothing);
+            return Ok(Scanned::Nothing);
         }
         let path = [&folder.prefix, &*name].concat();
         if os_name.to_str().is_none() {
@@ -124,7 +137,7 @@ impl Walk<'_> {
         }
         let metadata = match entry.metadata() {
             Ok(metadata) => metadata,
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Scanned::Nothing),
             Err(error) => return Err(failed(&entry.path(), error)),
         };
         if metadata.is_symlink() {
@@ -140,16 +153,18 @@ impl Walk<'_> {
         real: impl FnOnce() -> PathBuf,
         path: String,
         metadata: &Metadata,
-    ) -> Result<Found> {
+    ) -> Result<Scanned> {
         if metadata.is_dir() {
-            return self.folder(&Folder { real: real(), prefix: path + "/", parent: Some(folder) }).map(Found::Folder);
+            return self
+                .folder(&Folder { real: real(), prefix: path + "/", parent: Some(folder) })
+                .map(Scanned::Folder);
         }
         if !metadata.is_file() {
             self.warnings.lock().push(about(&path, "this is neither a file nor a folder, so it is skipped"));
-            return Ok(Found::Nothing);
+            return Ok(Scanned::Nothing);
         }
         let normal = SourcePath::new(&nfc(&path));
-        Ok(Found::File(SourceFile {
+        Ok(Scanned::File(SourceFile {
             spelling: (*normal != *path).then(|| path.into()),
             path: normal,
             size: metadata.len(),
@@ -161,19 +176,17 @@ impl Walk<'_> {
         }))
     }
 
-    fn link(&self, folder: &Folder, link: &Path, path: String) -> Result<Found> {
+    fn link(&self, folder: &Folder, link: &Path, path: String) -> Result<Scanned> {
         let real = match dunce::canonicalize(link) {
             Ok(real) => real,
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                self.warnings
-                    .lock()
-                    .push(about(&path, "this symbolic link leads nowhere, so it is skipped").help("mend or remove it"));
-                return Ok(Found::Nothing);
+                let warning = about(&path, "this symbolic link leads nowhere, so it is skipped");
+                self.warnings.lock().push(warning.help("mend or remove it"));
+                return Ok(Scanned::Nothing);
             }
             Err(error) => {
-                return Err(
-                    about(&path, format!("cannot follow this symbolic link: {error}")).help("mend or remove it")
-                );
+                let fault = about(&path, format!("cannot follow this symbolic link: {error}"));
+                return Err(fault.help("mend or remove it"));
             }
         };
         self.confine(&real, &path)?;

@@ -70,5 +70,6 @@ fn identity(metadata: &Metadata) -> u64 {
 /// `Digest::of` for a file of any size.
 pub fn hash_file(mut file: impl Read) -> io::Result<Digest> {
     let mut digest = StreamDigest::default();
-    io::copy(&mut file, &mut digest).map(|_| digest.finish())
+    io::copy(&mut file, &mut digest)?;
+    Ok(digest.finish())
 }
