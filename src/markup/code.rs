@@ -7,7 +7,8 @@ use pulldown_cmark::{Event, Parser, Tag};
 
 use super::highlight::{CodeOptions, highlight};
 use super::html::find_end_tag;
-use super::{Located, SlotKind, Slots};
+use super::located::Located;
+use super::slots::{SlotKind, Slots};
 use crate::diagnostic::{Diagnostic, count_lines};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -124,7 +124,8 @@ fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
 }
 
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    let (bytes, mut at) = (html.as_bytes(), 0);
+    let bytes = html.as_bytes();
+    let mut at = 0;
     std::iter::from_fn(move || {
         loop {
             let start = at + memchr(b'<', &bytes[at..])?;
@@ -164,7 +165,8 @@ pub struct Attribute<'a> {
 
 /// The attributes of a tag that have a value.
 pub fn attributes<'a>(html: &'a str, tag: &Tag) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
-    let (bytes, end) = (html.as_bytes(), tag.range.end - 1);
+    let bytes = html.as_bytes();
+    let end = tag.range.end - 1;
     let mut at = if tag.is_end || tag.name == "!--" { end } else { tag.range.start + 1 + tag.name.len() };
     std::iter::from_fn(move || {
         let equals = at + memchr(b'=', bytes.get(at..end)?)?;

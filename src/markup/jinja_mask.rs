@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Located;
 use super::code::{Dialect, Region, Scanner, VERBATIM_ELEMENTS, opens};
+use super::located::Located;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 

@@ -56,13 +56,7 @@ pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>
             } else if is("srcdoc") {
                 changed(rewrite_links(&value(), rewrite)?)
             } else if is("content") && tag.is("meta") {
-                match value()
-                    .split_once("url=")
-                    .filter(|(delay, _)| delay.trim_end().trim_end_matches(';').parse::<u32>().is_ok())
-                {
-                    Some((delay, link)) => rewrite(link)?.map(|link| format!("{delay}url={link}")),
-                    None => None,
-                }
+                rewrite_refresh(&value(), rewrite)?
             } else {
                 None
             };
@@ -84,8 +78,18 @@ pub fn each_link(text: &str, is_css: bool, mut visit: impl FnMut(&str)) {
     let _ = if is_css { rewrite_css_links(text, &mut look) } else { rewrite_links(text, &mut look) };
 }
 
+/// The `content` of a `<meta>`, if it is like `0; url=…`.
+fn rewrite_refresh(content: &str, rewrite: Rewrite) -> Result<Option<String>> {
+    let Some((delay, link)) = content.split_once("url=") else { return Ok(None) };
+    if delay.trim_end().trim_end_matches(';').parse::<u32>().is_err() {
+        return Ok(None);
+    }
+    Ok(rewrite(link)?.map(|link| format!("{delay}url={link}")))
+}
+
 fn rewrite_srcset<'a>(set: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
-    let (mut patch, mut at) = (Patch::new(set), 0);
+    let mut patch = Patch::new(set);
+    let mut at = 0;
     while let Some(start) = set[at..].find(|c: char| c != ',' && !c.is_ascii_whitespace()).map(|skipped| at + skipped) {
         let link = set[start..].split_ascii_whitespace().next().unwrap_or("").trim_end_matches(',');
         let end = start + link.len();
@@ -97,7 +101,8 @@ fn rewrite_srcset<'a>(set: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
 
 /// Covers `url(…)` and `@import "…"`, outside comments.
 pub fn rewrite_css_links<'a>(css: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
-    let (mut patch, mut at) = (Patch::new(css), 0);
+    let mut patch = Patch::new(css);
+    let mut at = 0;
     while let Some(mark) = memchr::memchr3(b'(', b'@', b'*', &css.as_bytes()[at..]).map(|skipped| at + skipped) {
         at = mark + 1;
         let (before, rest) = css.as_bytes().split_at(mark);
@@ -128,22 +133,24 @@ pub fn rewrite_wiki_links(
     if memchr::memmem::find(html.as_bytes(), b"[[").is_none() {
         return Ok(patch.finish());
     }
-    let (mut text_start, mut verbatim_depth) = (0, 0usize);
+    let mut text_start = 0;
+    let mut verbatim_depth = 0usize;
     for tag in tags(html).map(Some).chain([None]) {
         let text_end = tag.as_ref().map_or(html.len(), |tag| tag.range.start);
-        for start in html[text_start..text_end]
-            .match_indices("[[")
-            .map(|(at, _)| text_start + at)
-            .filter(|_| verbatim_depth == 0)
-        {
-            let near = &html[start + 2..html.floor_char_boundary(start + LONGEST)];
-            let Some((inside, _)) =
-                near.split_once("]]").filter(|(inside, _)| start >= patch.done && !inside.contains("[["))
-            else {
+        for (at, _) in html[text_start..text_end].match_indices("[[") {
+            let start = text_start + at;
+            if verbatim_depth > 0 || start < patch.done {
                 continue;
+            }
+            let near = &html[start + 2..html.floor_char_boundary(start + LONGEST)];
+            let Some((inside, _)) = near.split_once("]]") else { continue };
+            if inside.contains("[[") {
+                continue;
+            }
+            let (target, text) = match inside.split_once('|') {
+                Some((target, text)) => (target, Some(text.trim())),
+                None => (inside, None),
             };
-            let (target, text) =
-                inside.split_once('|').map_or((inside, None), |(target, text)| (target, Some(text.trim())));
             if target.contains(['<', '\n']) || target.trim().is_empty() {
                 continue;
             }

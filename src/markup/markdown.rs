@@ -5,8 +5,9 @@ use std::ops::Range;
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
 use super::highlight::{CodeOptions, highlight};
-use super::html::strip_tags;
-use super::{Located, SlotKind, Slots};
+use super::html::{escape, strip_tags};
+use super::located::Located;
+use super::slots::{SlotKind, Slots};
 use crate::digest::HashMap;
 
 /// Heading attributes are left off: they would eat the end of `# GET /users/{id}`.
@@ -34,7 +35,8 @@ pub fn markdown(
         if options.smart_punctuation { EXTENSIONS | Options::ENABLE_SMART_PUNCTUATION } else { EXTENSIONS };
     let has_tokens = !slots.is_empty();
     let mut input = Parser::new_ext(text, extensions).into_offset_iter();
-    let (mut events, mut ids) = (Vec::with_capacity(text.len() / 32), HashMap::default());
+    let mut events = Vec::with_capacity(text.len() / 32);
+    let mut ids = HashMap::default();
     let footnote = |name: CowStr| CowStr::from(format!("{}{}", options.footnote_prefix, name.to_lowercase()));
     while let Some((event, range)) = input.next() {
         match event {
@@ -45,7 +47,9 @@ pub fn markdown(
                     .filter_map(|event| if let Event::Text(text) = event { Some(text.into_string()) } else { None });
                 let code = slots.expand_as_text(&pieces.collect::<String>());
                 let (html, warning) = highlight(&code, &CodeOptions::parse_fence(info).map_err(located)?);
-                warnings.extend(warning.map(located));
+                if let Some(warning) = warning {
+                    warnings.push(located(warning));
+                }
                 let mut token = String::new();
                 slots.put(&mut token, html, SlotKind::Code);
                 events.push(Event::Html((token + "\n").into()));
@@ -53,18 +57,11 @@ pub fn markdown(
             Event::Start(Tag::Heading { level, classes, attrs, .. }) => {
                 let mut inside: Vec<_> = TextMergeStream::new(until(&mut input, TagEnd::Heading(level))).collect();
                 let id = take_own_id(&mut inside).unwrap_or_else(|| github_id(&inside, slots));
-                events.push(Event::Start(Tag::Heading {
-                    level,
-                    id: Some(unique(id, &mut ids).into()),
-                    classes,
-                    attrs,
-                }));
-                events.extend(inside.into_iter().map(|event| {
-                    if let Event::FootnoteReference(name) = event {
-                        Event::FootnoteReference(footnote(name))
-                    } else {
-                        event
-                    }
+                let id = Some(unique(id, &mut ids).into());
+                events.push(Event::Start(Tag::Heading { level, id, classes, attrs }));
+                events.extend(inside.into_iter().map(|event| match event {
+                    Event::FootnoteReference(name) => Event::FootnoteReference(footnote(name)),
+                    other => other,
                 }));
                 events.push(Event::End(TagEnd::Heading(level)));
             }
@@ -98,10 +95,11 @@ fn take_own_id(inside: &mut [Event]) -> Option<String> {
     let (text, id) = last.strip_suffix('}')?.rsplit_once("{#").filter(|(_, id)| !id.contains(['{', '}']))?;
     // Other tools allow classes after it, which are dropped.
     let mut words = id.split(' ');
-    let id = words
-        .next()
-        .filter(|id| !id.is_empty() && words.all(|class| class.is_empty() || class.starts_with('.')))?
-        .to_owned();
+    let id = words.next()?;
+    if id.is_empty() || !words.all(|class| class.is_empty() || class.starts_with('.')) {
+        return None;
+    }
+    let id = id.to_owned();
     *last = text.trim_end().to_owned().into();
     Some(id)
 }
@@ -112,7 +110,7 @@ fn github_id(inside: &[Event], slots: &Slots) -> String {
         .filter_map(|event| if let Event::Text(text) | Event::Code(text) = event { Some(&**text) } else { None });
     let mut text: String = words.collect();
     if !slots.is_empty() {
-        text = strip_tags(&slots.expand(&super::escape(&text)));
+        text = strip_tags(&slots.expand(&escape(&text)));
     }
     let is_kept = |c: &char| {
         c.is_alphanumeric() || matches!(c, '-' | '_' | ' ') || unicode_normalization::char::is_combining_mark(*c)
@@ -145,9 +143,14 @@ fn part_paragraph<'a>(inside: impl Iterator<Item = Event<'a>>, slots: &Slots, ev
             events.push(Event::End(TagEnd::Paragraph));
         }
     }
-    let (mut run, mut depth) = (Vec::new(), 0);
+    let mut run = Vec::new();
+    let mut depth = 0;
     for event in inside {
-        depth += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+        match event {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth -= 1,
+            _ => {}
+        }
         match event {
             Event::Text(text) if depth == 0 => {
                 let mut rest = &*text;

@@ -5,6 +5,7 @@ mod highlight;
 mod html;
 mod jinja_mask;
 mod links;
+mod located;
 mod markdown;
 mod outline;
 mod slots;
@@ -14,11 +15,7 @@ pub use highlight::{CodeOptions, highlight, notices, stylesheet};
 pub use html::{Tag, attributes, escape, strip_tags, tags};
 pub use jinja_mask::{check_tag_lengths, has_jinja, mask_code};
 pub use links::{each_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
+pub use located::Located;
 pub use markdown::{MarkdownOptions, markdown};
 pub use outline::{Heading, headings, summary, word_count};
 pub use slots::{SlotKind, Slots};
-
-use crate::diagnostic::Diagnostic;
-
-/// A fault or warning at a byte offset of the text that was given; the caller knows the file.
-pub type Located = (usize, Diagnostic);

@@ -13,22 +13,23 @@ pub fn summary(html: &str) -> String {
     let mut open = Vec::<&str>::new();
     for tag in tags(html) {
         if is_marker(&tag) {
-            return open
-                .iter()
-                .rev()
-                .fold(html[..tag.range.start].trim().to_owned(), |summary, &name| summary + "</" + name + ">");
+            let mut summary = html[..tag.range.start].trim().to_owned();
+            for name in open.iter().rev() {
+                summary.extend(["</", name, ">"]);
+            }
+            return summary;
         } else if tag.is_end {
-            open.truncate(
-                open.iter()
-                    .rev()
-                    .take(100)
-                    .position(|name| tag.is(name))
-                    .map_or(open.len(), |back| open.len() - back - 1),
-            );
+            if let Some(back) = open.iter().rev().take(100).position(|name| tag.is(name)) {
+                open.truncate(open.len() - back - 1);
+            }
         } else if !tag.is_any(&VOID) && !html[tag.range.clone()].ends_with("/>") {
             open.push(tag.name);
         }
     }
+    first_paragraph(html)
+}
+
+fn first_paragraph(html: &str) -> String {
     let mut paragraphs = tags(html).filter(|tag| tag.is("p"));
     match (paragraphs.next(), paragraphs.next()) {
         (Some(start), Some(end)) if end.is_end => html[start.range.start..end.range.end].to_owned(),
@@ -54,7 +55,9 @@ pub fn headings(html: &str) -> Vec<Heading> {
     };
     let mut found = tags(html).filter_map(|tag| Some((level(&tag)?, tag)));
     let mut top = Vec::<Heading>::new();
-    while let Some(((level, start), (_, end))) = found.find(|(_, tag)| !tag.is_end).zip(found.next()) {
+    while let Some((level, start)) = found.find(|(_, tag)| !tag.is_end)
+        && let Some((_, end)) = found.next()
+    {
         let id = attributes(html, &start)
             .find(|attribute| attribute.name == "id")
             .map(|id| html_escape::decode_html_entities(id.value).into_owned());
@@ -63,19 +66,16 @@ pub fn headings(html: &str) -> Vec<Heading> {
             let last = siblings.len() - 1;
             siblings = &mut siblings[last].children;
         }
-        siblings.push(Heading {
-            level,
-            id,
-            title: strip_tags(&html[start.range.end..end.range.start]),
-            children: Vec::new(),
-        });
+        let title = strip_tags(&html[start.range.end..end.range.start]);
+        siblings.push(Heading { level, id, title, children: Vec::new() });
     }
     top
 }
 
 /// In scripts written without spaces, each character counts as a word.
 pub fn word_count(html: &str) -> usize {
-    let (mut count, mut in_word) = (0, false);
+    let mut count = 0;
+    let mut in_word = false;
     each_text(html, |text| {
         for c in text.chars() {
             let is_ideograph = matches!(c, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{2ffff}');

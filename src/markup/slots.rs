@@ -64,7 +64,9 @@ impl Slots {
             let (before, slot, after) = self.split(rest)?;
             let html = slot.html.trim_start();
             if tags(html).next().is_some_and(|tag| tag.range.start == 0 && tag.is_block()) {
-                return Some(text.len() - rest.len() + before.len()..text.len() - after.len());
+                let start = text.len() - rest.len() + before.len();
+                let end = text.len() - after.len();
+                return Some(start..end);
             }
             rest = after;
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{LazyLock, OnceLock};
 
-use onig::{Regex, RegexOptions, Syntax};
+use onig::Regex;
 use parking_lot::Mutex;
 use syntect::parsing::syntax_definition::{
     self as syntax, ContextReference, MatchOperation, MatchPattern, context_iter,
@@ -11,6 +11,7 @@ use syntect::parsing::syntax_definition::{
 use syntect::parsing::{ParseState, SyntaxReference, SyntaxSet};
 
 use super::class::Class;
+use super::regex::compile;
 use super::sketch::{Sketch, Spot};
 use super::sketch_reader::sketch_of;
 use crate::digest::HashMap;
@@ -61,10 +62,6 @@ fn intern<S, T>(
     prepare: impl FnOnce() -> T,
 ) -> &'static T {
     table.lock().entry(std::ptr::from_ref(source) as usize).or_insert_with(|| Box::leak(Box::new(prepare())))
-}
-
-pub fn compile(pattern: &str) -> Option<Regex> {
-    Regex::with_options(pattern, RegexOptions::REGEX_OPTION_CAPTURE_GROUP, Syntax::default()).ok()
 }
 
 pub(super) fn find_syntax(name: &str) -> Option<&'static SyntaxReference> {

@@ -9,7 +9,8 @@ use std::rc::Rc;
 use onig::{MatchParam, Regex, Region, SearchOptions};
 
 use super::class::Class;
-use super::grammar::{Action, Context, Rule, compile};
+use super::grammar::{Action, Context, Rule};
+use super::regex::compile;
 use super::sketch::Spot;
 use crate::digest::HashMap;
 
@@ -46,7 +47,7 @@ pub struct Lexer {
     with_backrefs: HashMap<String, Option<Regex>>,
 }
 
-struct Found {
+struct RuleMatch {
     rule: &'static Rule,
     action: &'static Action,
     end: usize,
@@ -77,7 +78,9 @@ impl Lexer {
 
     /// Sets the class of each of the line's bytes.
     pub fn line(&mut self, line: &str, classes: &mut [Class]) -> Result<(), Stuck> {
-        let (mut origin, mut at, mut moves_in_place) = (0, 0, 0);
+        let mut origin = 0;
+        let mut at = 0;
+        let mut moves_in_place = 0;
         // Leaving a context at the spot where it was entered would only enter it again.
         let mut entered_in_place = None;
         let mut level = self.stack.last().ok_or(BROKEN)?.clone();
@@ -89,7 +92,8 @@ impl Lexer {
                 }
                 let next = line.ceil_char_boundary(at + 1);
                 classes[at..next].fill(level.inner_class);
-                (at, moves_in_place) = (next, 0);
+                at = next;
+                moves_in_place = 0;
                 continue;
             };
             self.paint(&level, &found, &mut classes[at..found.end], at);
@@ -104,7 +108,8 @@ impl Lexer {
             if moves_in_place > MOST_MOVES_IN_PLACE || self.stack.len() > DEEPEST {
                 return Err(SPINS);
             }
-            (origin, at) = (found.end, found.end);
+            origin = found.end;
+            at = found.end;
         }
     }
 
@@ -115,7 +120,7 @@ impl Lexer {
         origin: usize,
         at: usize,
         may_pop_in_place: bool,
-    ) -> Result<Option<Found>, Stuck> {
+    ) -> Result<Option<RuleMatch>, Stuck> {
         let spot = Spot::new(line.as_bytes(), at);
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
@@ -125,7 +130,7 @@ impl Lexer {
                 let does_nothing = matches!(action, Action::Stay)
                     || (matches!(action, Action::Pop) && !(may_pop_in_place && self.stack.len() > 1));
                 if end > at || !does_nothing {
-                    return Ok(Some(Found { rule, action, end, from_overlay }));
+                    return Ok(Some(RuleMatch { rule, action, end, from_overlay }));
                 }
             }
         }
@@ -148,9 +153,11 @@ impl Lexer {
             }
             _ => rule.regex(),
         };
-        let (regex, none) = (regex.ok_or(BROKEN)?, SearchOptions::SEARCH_OPTION_NONE);
+        let regex = regex.ok_or(BROKEN)?;
+        let none = SearchOptions::SEARCH_OPTION_NONE;
         // Backtracking cannot be counted, only capped: so start with a low cap, and pay for each raise.
-        let (mut retries, mut cost) = (FIRST_RETRY_LIMIT, if rule.needs_origin { 1 + (at - origin) / 8 } else { 1 });
+        let mut retries = FIRST_RETRY_LIMIT;
+        let mut cost = if rule.needs_origin { 1 + (at - origin) / 8 } else { 1 };
         loop {
             self.steps_left = self.steps_left.checked_sub(cost).ok_or(SPINS)?;
             let mut limits = MatchParam::default();
@@ -161,8 +168,10 @@ impl Lexer {
             } else {
                 regex.match_with_param(line, at, none, region, limits).map(|length| length.is_some())
             };
-            if let Ok(matched) = matched {
-                return Ok(matched.then(|| self.region.pos(0)).flatten().map(|(_, end)| end.max(at)));
+            match matched {
+                Ok(true) => return Ok(self.region.pos(0).map(|(_, end)| end.max(at))),
+                Ok(false) => return Ok(None),
+                Err(_) => {}
             }
             retries *= 4;
             cost = retries / RETRIES_PER_STEP;
@@ -170,7 +179,7 @@ impl Lexer {
     }
 
     /// `classes` covers the match, which starts at `start`.
-    fn paint(&self, level: &Level, found: &Found, classes: &mut [Class], start: usize) {
+    fn paint(&self, level: &Level, found: &RuleMatch, classes: &mut [Class], start: usize) {
         let around = match found.action {
             Action::Stay => level.inner_class,
             Action::Pop => level.outer_class,
@@ -181,15 +190,16 @@ impl Lexer {
         classes.fill(found.rule.class.unwrap_or(around));
         for (&group, &class) in &found.rule.captures {
             let within = |offset: usize| offset.saturating_sub(start).min(classes.len());
-            if let Some((from, to)) =
-                self.region.pos(group).map(|(from, to)| (within(from), within(to))).filter(|(from, to)| from < to)
-            {
+            let Some((from, to)) = self.region.pos(group) else { continue };
+            let from = within(from);
+            let to = within(to);
+            if from < to {
                 classes[from..to].fill(class);
             }
         }
     }
 
-    fn follow(&mut self, level: &Level, found: &Found, line: &str) {
+    fn follow(&mut self, level: &Level, found: &RuleMatch, line: &str) {
         let (Action::Push(targets) | Action::Set(targets)) = found.action else {
             self.stack.truncate((self.stack.len() - 1).max(1));
             return;
@@ -200,8 +210,8 @@ impl Lexer {
         }
         let overlay = found.rule.pattern.with_prototype.as_ref().and_then(Context::at);
         let group = |index| self.region.pos(index).and_then(|(from, to)| line.get(from..to)).unwrap_or("").to_owned();
-        let groups: Groups =
-            targets.iter().chain(&overlay).any(|context| context.uses_backrefs).then(|| (0..10).map(group).collect());
+        let uses_backrefs = targets.iter().chain(&overlay).any(|context| context.uses_backrefs);
+        let groups: Groups = uses_backrefs.then(|| (0..10).map(group).collect());
         let inherited = if found.from_overlay && !is_set { Rc::default() } else { level.overlays.clone() };
         for (index, &context) in targets.iter().enumerate() {
             let outer_class = enter(context, self.stack.last().map_or(Class::Plain, |below| below.inner_class));
@@ -226,12 +236,16 @@ fn enter(context: &Context, around: Class) -> Class {
 
 /// Puts the text of each group, as literals, in place of `\1` and the like.
 fn fill_backrefs(pattern: &str, groups: &[String]) -> String {
-    let (mut filled, mut chars) = (String::new(), pattern.chars());
+    let mut filled = String::new();
+    let mut chars = pattern.chars();
     while let Some(c) = chars.next() {
         let escaped = if c == '\\' { chars.next() } else { None };
         match escaped.and_then(|digit| groups.get(digit.to_digit(10)? as usize)) {
             Some(group) => filled.extend(group.chars().map(|c| format!("\\x{{{:x}}}", u32::from(c)))),
-            None => filled.extend([c].into_iter().chain(escaped)),
+            None => {
+                filled.push(c);
+                filled.extend(escaped);
+            }
         }
     }
     filled
@@ -242,12 +256,23 @@ mod tests {
     use syntect::parsing::{ParseState, ScopeStack};
 
     use super::super::grammar::{SYNTAXES, find_syntax, start_of};
-    use super::super::{Language, classify};
     use super::*;
 
+    fn by_lexer(language: &str, code: &str) -> Result<Vec<Class>, Stuck> {
+        let mut lexer = Lexer::new(start_of(language).unwrap(), code.len());
+        let mut classes = Vec::new();
+        for line in code.split_inclusive('\n') {
+            let start = classes.len();
+            classes.resize(start + line.len(), Class::Plain);
+            lexer.line(line, &mut classes[start..])?;
+        }
+        Ok(classes)
+    }
+
     fn by_syntect(language: &str, code: &str) -> Vec<Class> {
-        let (mut state, mut stack, mut classes) =
-            (ParseState::new(find_syntax(language).unwrap()), ScopeStack::new(), Vec::new());
+        let mut state = ParseState::new(find_syntax(language).unwrap());
+        let mut stack = ScopeStack::new();
+        let mut classes = Vec::new();
         for line in code.split_inclusive('\n') {
             let start = classes.len();
             for (at, op) in state.parse_line(line, &SYNTAXES).unwrap() {
@@ -279,9 +304,7 @@ mod tests {
             ("c", "#include <stdio.h>\nint main(void) { printf(\"%d\\n\", 1); /* x */ return 0; }\n"),
             ("typescript", "export const f = async <T,>(a: T): Promise<T> => { return a; };\n"),
         ] {
-            let Ok(ours) = classify(code, Language::Grammar(start_of(language).unwrap())) else {
-                panic!("{language} got stuck")
-            };
+            let Ok(ours) = by_lexer(language, code) else { panic!("{language} got stuck") };
             let theirs = by_syntect(language, code);
             let differs =
                 (0..code.len()).find(|&at| ours[at] != theirs[at] && !code.as_bytes()[at].is_ascii_whitespace());

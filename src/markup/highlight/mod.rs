@@ -5,6 +5,7 @@ mod grammar;
 mod language;
 mod lexer;
 mod options;
+mod regex;
 mod sketch;
 mod sketch_reader;
 mod theme;
@@ -54,8 +55,10 @@ fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
     }
     // Grammars expect every line to end.
     let code = if code.ends_with('\n') { code.into() } else { std::borrow::Cow::from(format!("{code}\n")) };
-    let (mut classes, mut lexer) = (vec![Class::Plain; code.len()], Lexer::new(start, code.len()));
-    let (mut at, mut continued) = (0, false);
+    let mut classes = vec![Class::Plain; code.len()];
+    let mut lexer = Lexer::new(start, code.len());
+    let mut at = 0;
+    let mut continued = false;
     for line in code.split_inclusive('\n') {
         let out = &mut classes[at..at + line.len()];
         at += line.len();
@@ -75,8 +78,10 @@ fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
 
 fn write_html(code: &str, classes: &[Class], options: &CodeOptions) -> String {
     let mut html = String::with_capacity(code.len() * 3 + 80);
-    html.push_str(if options.inline { "<code class=\"highlight\">" } else { "<pre class=\"highlight\"><code" });
-    if !options.inline {
+    if options.inline {
+        html.push_str("<code class=\"highlight\">");
+    } else {
+        html.push_str("<pre class=\"highlight\"><code");
         if !options.language.is_empty() {
             html.push_str(" class=\"language-");
             escape_into(&mut html, &options.language);
@@ -96,7 +101,10 @@ fn write_html(code: &str, classes: &[Class], options: &CodeOptions) -> String {
         }
         let text = line.trim_end_matches('\n');
         write_tokens(&mut html, text, classes.get(at..at + text.len()).unwrap_or_default());
-        html.extend([&line[text.len()..], if wrapped { "</span>" } else { "" }]);
+        html.push_str(&line[text.len()..]);
+        if wrapped {
+            html.push_str("</span>");
+        }
         at += line.len();
     }
     html + if options.inline { "</code>" } else { "</code></pre>" }

@@ -37,7 +37,8 @@ impl CodeOptions {
             in_marks = continues_marks || key == "hl_lines";
             match key {
                 _ if in_marks => {
-                    options.marked.push(line_range(if continues_marks { word } else { value }).ok_or_else(wrong)?)
+                    let lines = if continues_marks { word } else { value };
+                    options.marked.push(line_range(lines).ok_or_else(wrong)?);
                 }
                 "linenos" | "linenostart" => {
                     options.first_number = match value {

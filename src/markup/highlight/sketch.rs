@@ -118,7 +118,8 @@ impl Sketch {
             }
             Self::Optional(inner) => Some(from | inner.advance(line, start, from)?),
             Self::OnceOrMore(inner) => {
-                let (mut reach, mut new) = (0, from);
+                let mut reach = 0;
+                let mut new = from;
                 while new != 0 {
                     new = inner.advance(line, start, new)? & !reach;
                     reach |= new;
@@ -127,10 +128,9 @@ impl Sketch {
             }
             Self::Ahead(inner) => filter(from, |offset| Some(inner.advance(line, start, 1 << offset)? != 0)),
             Self::WordEdge => keep(&|at| {
-                Some(
-                    at.checked_sub(1).map_or(Some(None), ascii)?.is_some_and(is_word)
-                        != ascii(at)?.is_some_and(is_word),
-                )
+                let before = at.checked_sub(1).map_or(Some(None), ascii)?;
+                let after = ascii(at)?;
+                Some(before.is_some_and(is_word) != after.is_some_and(is_word))
             }),
             Self::LineStart => keep(&|at| Some(at == 0 || line[at - 1] == b'\n')),
             Self::LineEnd => keep(&|at| Some(line.get(at).is_none_or(|&byte| byte == b'\n'))),
@@ -141,7 +141,8 @@ impl Sketch {
 
 #[inline(always)]
 fn filter(offsets: u64, holds: impl Fn(usize) -> Option<bool>) -> Reach {
-    let (mut left, mut kept) = (offsets, 0);
+    let mut left = offsets;
+    let mut kept = 0;
     while left != 0 {
         let offset = left.trailing_zeros();
         kept |= u64::from(holds(offset as usize)?) << offset;

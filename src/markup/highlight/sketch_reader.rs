@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use parking_lot::Mutex;
 
-use super::grammar::compile;
+use super::regex::compile;
 use super::sketch::Sketch;
 use crate::digest::HashMap;
 
@@ -28,7 +28,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn next(&mut self) -> Option<char> {
@@ -38,7 +40,9 @@ impl Reader<'_> {
     }
 
     fn skip_past(&mut self, end: char) -> Option<()> {
-        self.rest.split_once(end).map(|(_, rest)| self.rest = rest)
+        let (_, rest) = self.rest.split_once(end)?;
+        self.rest = rest;
+        Some(())
     }
 
     fn skip_blanks(&mut self) {
@@ -49,7 +53,8 @@ impl Reader<'_> {
     }
 
     fn alternatives(&mut self) -> Option<Sketch> {
-        let (mut all, mut sequence) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut sequence = Vec::new();
         loop {
             self.skip_blanks();
             let is_last = self.rest.is_empty() || self.rest.starts_with(')');
@@ -67,22 +72,24 @@ impl Reader<'_> {
 
     /// A count such as `{2,4}` is widened to "once or more".
     fn quantified(&mut self, atom: Sketch) -> Sketch {
-        let (mut optional, mut repeats, mut is_first) = (false, false, true);
+        let mut optional = false;
+        let mut repeats = false;
+        let mut is_first = true;
         loop {
             self.skip_blanks();
             let is_count = |bounds: &str| {
                 bounds.contains(|c: char| c.is_ascii_digit()) && bounds.chars().all(|c| c.is_ascii_digit() || c == ',')
             };
-            if let Some((bounds, rest)) =
-                self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}')).filter(|(bounds, _)| is_count(bounds))
+            if let Some(inside) = self.rest.strip_prefix('{')
+                && let Some((bounds, rest)) = inside.split_once('}')
+                && is_count(bounds)
             {
-                (optional, repeats) = (
-                    optional || bounds.starts_with(['0', ',']) || bounds.ends_with(",0") || rest.starts_with('?'),
-                    true,
-                );
+                optional |= bounds.starts_with(['0', ',']) || bounds.ends_with(",0") || rest.starts_with('?');
+                repeats = true;
                 self.rest = rest;
             } else if self.eat("*") {
-                (optional, repeats) = (true, true);
+                optional = true;
+                repeats = true;
             } else if self.eat("+") {
                 repeats = true;
             } else if self.eat("?") {
@@ -141,7 +148,8 @@ impl Reader<'_> {
     }
 
     fn group(&mut self) -> Option<Sketch> {
-        let outer_flags = (self.extended, self.any_case);
+        let outer_extended = self.extended;
+        let outer_any_case = self.any_case;
         let opening = ["?!", "?<=", "?<!", "?:", "?=", "?>"].into_iter().find(|opening| self.eat(opening));
         // Bare flags make a group of all that follows them, alternatives included.
         let mut is_closed = true;
@@ -151,8 +159,12 @@ impl Reader<'_> {
             is_closed = self.flags()?;
         }
         let inside = self.alternatives()?;
-        (self.extended, self.any_case) = outer_flags;
-        (!is_closed || self.eat(")")).then(|| match opening {
+        self.extended = outer_extended;
+        self.any_case = outer_any_case;
+        if is_closed && !self.eat(")") {
+            return None;
+        }
+        Some(match opening {
             Some("?!" | "?<=" | "?<!") => EMPTY,
             Some("?=") => Sketch::Ahead(inside.into()),
             _ => inside,
