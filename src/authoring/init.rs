@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::create_new;
+use super::create::create_new;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
 use crate::render::BUILT_IN;
@@ -36,7 +36,8 @@ pub fn scaffold() -> Vec<(String, &'static str)> {
 
 /// Returns what it did, a line for each thing.
 pub fn init(root: &Path, replace: bool) -> Result<Vec<String>> {
-    let (mut lines, mut saved) = (Vec::new(), Saved::new(root));
+    let mut lines = Vec::new();
+    let mut saved = Saved::new(root);
     // Samples are for a site without posts.
     let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
     for (name, text) in scaffold() {
@@ -45,26 +46,32 @@ pub fn init(root: &Path, replace: bool) -> Result<Vec<String>> {
         let is_other = exists && !fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
         if is_other && replace {
             saved.take(&path, &name)?;
-        } else if exists || (has_posts && !replace && name.starts_with("_src/data/")) {
-            lines.extend(exists.then(|| format!("kept     {name}")));
+        } else if exists {
+            lines.push(format!("kept     {name}"));
+            continue;
+        } else if has_posts && !replace && name.starts_with("_src/data/") {
             continue;
         }
         create_new(&path, text.as_bytes())?;
         lines.push(format!("{} {name}", if exists { "replaced" } else { "created " }));
     }
-    lines.extend(saved.folder().map(|folder| format!("saved    the files that were replaced in {folder}")));
+    if let Some(folder) = saved.folder() {
+        lines.push(format!("saved    the files that were replaced in {folder}"));
+    }
     let absolute = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
     if !absolute.ancestors().any(|folder| folder.join(".git").exists()) {
-        let branch = git2::Config::open_default()
-            .and_then(|config| config.get_string("init.defaultBranch"))
-            .unwrap_or_else(|_| "main".into());
-        git2::Repository::init_opts(root, git2::RepositoryInitOptions::new().initial_head(&branch)).map_err(
-            |error| {
-                Diagnostic::new(format!("cannot make a git repository: {}", error.message()))
-                    .help("the site builds without one; try `git init`")
-            },
-        )?;
+        create_repository(root)?;
         lines.push("created  a git repository".into());
     }
     Ok(lines)
+}
+
+fn create_repository(root: &Path) -> Result<()> {
+    let configured = git2::Config::open_default().and_then(|config| config.get_string("init.defaultBranch"));
+    let branch = configured.unwrap_or_else(|_| "main".into());
+    let created = git2::Repository::init_opts(root, git2::RepositoryInitOptions::new().initial_head(&branch));
+    created.map(drop).map_err(|error| {
+        Diagnostic::new(format!("cannot make a git repository: {}", error.message()))
+            .help("the site builds without one; try `git init`")
+    })
 }

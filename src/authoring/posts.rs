@@ -5,7 +5,7 @@ use std::path::Path;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::create_new;
+use super::create::create_new;
 use crate::content::{
     Config, DATA_DIR, Date, HeaderCache, Settings, Site, Value, humanize, split_date, split_header, yaml_string,
 };
@@ -41,7 +41,9 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
     })?;
     let path = format!("{DATA_DIR}{id}{}", if config.content_type(&extension(&id)).is_some() { "" } else { ".md" });
     let (date_in_name, slug) = split_date(stem(&path));
-    date_in_name.map(|typed| Date::parse(typed, &config.zone)).transpose()?;
+    if let Some(typed) = date_in_name {
+        Date::parse(typed, &config.zone)?;
+    }
 
     let folder = format!("{}/", parent(&path));
     let has_slug = |other: &str| {
@@ -55,8 +57,12 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
             .into());
     }
     let mut header = format!("title: {}\n", yaml_string(&title.map_or_else(|| humanize(slug), str::to_owned)));
-    header.extend(date_in_name.is_none().then(|| format!("date: {}\n", today(&config))));
-    header.extend(draft.then_some("draft: true\n"));
+    if date_in_name.is_none() {
+        header += &format!("date: {}\n", today(&config));
+    }
+    if draft {
+        header += "draft: true\n";
+    }
     let shown = format!("{SOURCE_DIR}/{path}");
     create_new(&root.join(&shown), format!("---\n{header}---\n\n").as_bytes())?;
     Ok(shown)
@@ -112,9 +118,9 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
     // In TOML, the keys after a `[table]` line are that table's.
     let own_lines =
         text[split.header.clone()].split_inclusive('\n').take_while(|line| !(split.is_toml && line.starts_with('[')));
-    let (own_end, key) = (split.header.start + own_lines.map(str::len).sum::<usize>(), |line: &str| {
-        line.split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase()
-    });
+    let own_end = split.header.start + own_lines.map(str::len).sum::<usize>();
+    let key =
+        |line: &str| line.split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase();
     let is_off = |line: &str| {
         line.split([':', '=', '#'])
             .nth(1)
@@ -122,24 +128,31 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
             != Some(true)
     };
     let mut is_dated = text[split.header.start..own_end].lines().any(|line| key(line) == "date");
-    let (mut edited, mut rest, mut offset, mut was_draft, mut is_replaced) = (Vec::new(), bytes, 0, false, false);
+    let separator = if split.is_toml { " =" } else { ":" };
+    let mut edited = Vec::new();
+    let mut rest = bytes;
+    let mut offset = 0;
+    let mut was_draft = false;
+    let mut is_replaced = false;
     for line in text[..own_end].split_inclusive('\n') {
         let ending_at = |at: usize| Some((at, endings.iter().find(|ending| rest[at..].starts_with(ending))?));
         let (length, ending) = (0..rest.len()).step_by(endings[1].len()).find_map(ending_at).ok_or_else(no_line)?;
         let (stored, after) = rest.split_at(length + ending.len());
-        let date_line =
-            [encode(&format!("date{} {today}", if split.is_toml { " =" } else { ":" })), ending.clone()].concat();
         let name = if offset < split.header.start { String::new() } else { key(line) };
         // A YAML value may run on over indented lines.
         let runs_on = is_replaced && !split.is_toml && line.starts_with(' ') && !line.trim_start().starts_with('#');
         let is_switch = name == "draft" || (name == "published" && is_off(line));
-        if name == "date" || (is_switch && !std::mem::replace(&mut is_dated, true)) {
-            edited.extend(date_line);
+        if name == "date" || (is_switch && !is_dated) {
+            edited.extend(encode(&format!("date{separator} {today}")));
+            edited.extend(ending);
+            is_dated = true;
         } else if !is_switch && !runs_on {
             edited.extend(stored);
         }
-        (was_draft, is_replaced) = (was_draft || is_switch, is_switch || runs_on || name == "date");
-        (rest, offset) = (after, offset + line.len());
+        was_draft |= is_switch;
+        is_replaced = is_switch || runs_on || name == "date";
+        rest = after;
+        offset += line.len();
     }
     if was_draft { Ok([&edited, rest].concat()) } else { Err(no_line()) }
 }
