@@ -1,6 +1,6 @@
 //! A translated body: text that must stay text, around the few things that become Jinja.
 
-use super::haul::Original;
+use super::original::Original;
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashSet;
 use crate::markup::{CodeOptions, Dialect, Slots, has_jinja, highlight, lift_highlights, mask_code};
@@ -12,7 +12,7 @@ const HOLE: char = '\u{fdd0}';
 pub enum Insert {
     /// Jinja does not run in code, so there `plain` stands for it.
     Jinja { source: String, plain: Plain },
-    /// The URL of the entry with this key, or else this path from the site's root.
+    /// The URL of the post with this key, or else this path from the site's root.
     Link { key: String, path: String },
 }
 
@@ -24,12 +24,12 @@ pub enum Plain {
 }
 
 #[derive(Default)]
-pub struct Body {
+pub struct TranslatedBody {
     text: String,
     inserts: Vec<Insert>,
 }
 
-pub struct Written {
+pub struct WrittenBody {
     pub text: String,
     /// Whether it holds braces and needs `template: false`.
     pub must_not_run: bool,
@@ -61,7 +61,7 @@ pub fn known_language(name: &str) -> &str {
     if is_known { name } else { "text" }
 }
 
-impl Body {
+impl TranslatedBody {
     pub fn literal(text: &str) -> Self {
         let mut body = Self::default();
         body.push(text);
@@ -97,11 +97,13 @@ impl Body {
         link: impl Fn(&str, &str) -> (Option<String>, String),
         original: &Original,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Written {
+    ) -> WrittenBody {
         self.disarm_highlights(dialect, original, warnings);
         let pieces = pieces(&self.text);
         let live = outside_code(&pieces, dialect);
-        let (mut as_template, mut as_text, mut runs) = (String::new(), String::new(), false);
+        let mut as_template = String::new();
+        let mut as_text = String::new();
+        let mut runs = false;
         let mut inserts = self.inserts.into_iter();
         for (index, piece) in pieces.iter().enumerate() {
             let is_live = live.contains(&index);
@@ -111,7 +113,9 @@ impl Body {
                     Some(Insert::Link { key, path }) => link(&key, &path),
                     Some(Insert::Jinja { source, plain: Plain::Same(text) }) => (Some(source), text),
                     Some(Insert::Jinja { source, plain: Plain::Unknown(typed, offset) }) => {
-                        warnings.extend((!is_live).then(|| untranslated("a tag inside code", original, offset)));
+                        if !is_live {
+                            warnings.push(untranslated("a tag inside code", original, offset));
+                        }
                         (Some(source), typed)
                     }
                     None => continue,
@@ -131,9 +135,9 @@ impl Body {
             runs = false;
         }
         if runs {
-            Written { text: as_template, must_not_run: false }
+            WrittenBody { text: as_template, must_not_run: false }
         } else {
-            Written { must_not_run: has_jinja(&as_text), text: as_text }
+            WrittenBody { must_not_run: has_jinja(&as_text), text: as_text }
         }
     }
 
@@ -165,15 +169,21 @@ enum Piece<'a> {
 }
 
 fn pieces(text: &str) -> Vec<Piece<'_>> {
-    let (mut pieces, mut done) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut done = 0;
     for (at, found) in text.match_indices(['{', HOLE]) {
         let after = &text[at + found.len()..];
         if at < done || (found == "{" && !after.starts_with(['{', '%', HOLE])) {
             continue;
         }
         pieces.push(Piece::Text(&text[done..at]));
-        done = at + if found == "{" { braces_length(&text[at..]) } else { found.len() };
-        pieces.push(if found == "{" { Piece::Braces(&text[at..done]) } else { Piece::Hole });
+        if found == "{" {
+            done = at + braces_length(&text[at..]);
+            pieces.push(Piece::Braces(&text[at..done]));
+        } else {
+            done = at + found.len();
+            pieces.push(Piece::Hole);
+        }
     }
     pieces.push(Piece::Text(&text[done..]));
     pieces
@@ -181,10 +191,13 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
 
 /// A whole tag reads best in one raw block, unless code might start or end inside it.
 fn braces_length(text: &str) -> usize {
-    let opening = text.len() - text.trim_start_matches('{').len();
-    let plain =
-        &text[opening..][..text[opening..].find(['\n', '`', '<', '>', '{', HOLE]).unwrap_or(text.len() - opening)];
-    opening + plain.find('}').map_or(0, |close| plain.len() - plain[close..].trim_start_matches('}').len())
+    let inside = text.trim_start_matches('{');
+    let opening = text.len() - inside.len();
+    let plain_end = inside.find(['\n', '`', '<', '>', '{', HOLE]).unwrap_or(inside.len());
+    let plain = &inside[..plain_end];
+    let Some(close) = plain.find('}') else { return opening };
+    let after_tag = plain[close..].trim_start_matches('}');
+    opening + plain.len() - after_tag.len()
 }
 
 /// Which pieces Jinja would see. A numbered tag in place of each asks the code that builds use.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use jiff::tz::TimeZone;
 
-use super::haul::Original;
+use super::original::Original;
 use crate::content::{Date, Document, Map, Value, parse_yaml, split_header, yaml_string};
 use crate::diagnostic::{Diagnostic, Origin};
 
@@ -46,7 +46,8 @@ pub fn read_yaml(original: &Original, range: Range<usize>, warnings: &mut Vec<Di
         };
         for (key, value) in pairs {
             let twin = map.keys().position(|known| known.eq_ignore_ascii_case(&key));
-            if twin.and_then(|index| map.shift_remove_index(index)).is_some() {
+            if let Some(index) = twin {
+                map.shift_remove_index(index);
                 warn(format!("the key `{key}` is given twice, so its last value is kept"));
             }
             map.insert(key, value);
@@ -113,7 +114,9 @@ pub fn date(map: &Map, key: &str) -> Option<Date> {
 /// Keeps a value under a name that does nothing. Returns whether there was one.
 pub fn set_aside(map: &mut Map, key: &str) -> bool {
     let value = map.shift_remove(key).filter(|value| !value.is_none() && value.as_str() != Some(""));
-    value.map(|value| map.insert(format!("original_{key}").into(), value)).is_some()
+    let Some(value) = value else { return false };
+    map.insert(format!("original_{key}").into(), value);
+    true
 }
 
 pub fn set_aside_with_warning(map: &mut Map, key: &str, why: &str, original: &Original) -> Option<Diagnostic> {
@@ -130,28 +133,39 @@ pub fn may_be_set_aside(key: &str) -> bool {
 }
 
 /// Sets aside each key that would stop a build, or that would act here though it did not there.
-pub fn tame(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) {
+pub fn set_aside_unfit_keys(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) {
     // The old layouts are not imported, and each has its own warning.
     set_aside(header, "layout");
     let is_single = |value: &Value| value.to_text().is_some();
     let is_flat = |key: &str| header.get(key).is_none_or(|value| value.items().iter().all(is_single));
     let mut unfit = ACTING_KEYS.map(|key| (key, "means something else here")).to_vec();
-    let texts = ["title", "description", "lang"].into_iter().filter(|key| !header.get(*key).is_some_and(is_single));
-    let lists = ["tags", "tag", "author"].into_iter().filter(|key| !is_flat(key));
-    unfit.extend(texts.chain(lists).map(|key| (key, "is not text")));
-    let dates = ["date", "updated_date"].into_iter().filter(|key| date(header, key).is_none());
-    unfit.extend(dates.map(|key| (key, "is not a date that plainsite can be sure of")));
-    warnings.extend(unfit.into_iter().filter_map(|(key, why)| set_aside_with_warning(header, key, why, original)));
+    for key in ["title", "description", "lang"] {
+        if !header.get(key).is_some_and(is_single) {
+            unfit.push((key, "is not text"));
+        }
+    }
+    for key in ["tags", "tag", "author"] {
+        if !is_flat(key) {
+            unfit.push((key, "is not text"));
+        }
+    }
+    for key in ["date", "updated_date"] {
+        if date(header, key).is_none() {
+            unfit.push((key, "is not a date that plainsite can be sure of"));
+        }
+    }
+    for (key, why) in unfit {
+        warnings.extend(set_aside_with_warning(header, key, why, original));
+    }
 }
 
 /// Neither the gem nor Jekyll knew `draft:`, but its author cannot have meant the post to be public.
 pub fn take_draft(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) -> bool {
     let Some(is_draft) = flag(header, "draft") else { return false };
     header.shift_remove("draft");
-    warnings.extend(is_draft.then(|| {
-        Diagnostic::new("`draft` did not hide this post in the old site, but does here")
-            .at(original.key("draft"))
-            .help("remove it from the new file to publish the post")
-    }));
+    if is_draft {
+        let warning = Diagnostic::new("`draft` did not hide this post in the old site, but does here");
+        warnings.push(warning.at(original.key("draft")).help("remove it from the new file to publish the post"));
+    }
     is_draft
 }

@@ -1,16 +1,17 @@
 //! `plainsite import`: another site's content, copied into this one.
 //!
-//! A reader for each kind of site makes a `Haul`. `arrangement` finds it names and URLs that the
-//! present site leaves free, and nothing is written until all of that is decided.
+//! A reader for each kind of site returns its `OldContent`. `arrangement` finds it names and URLs that the
+//! new site leaves free, and nothing is written until all of that is decided.
 
 mod arrangement;
 mod body;
-mod haul;
 mod header;
 mod jekyll;
 mod names;
+mod new_site;
+mod old_content;
 mod old_site;
-mod present;
+mod original;
 mod routed;
 mod ruby;
 mod sass;
@@ -22,7 +23,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Faults, distinct};
 use arrangement::Arrangement;
-use present::Present;
+use new_site::NewSite;
 
 /// The program that made the old site.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -43,24 +44,30 @@ pub struct Imported {
 }
 
 pub fn import(root: &Path, kind: Kind, source: &Path) -> Result<Imported, Faults> {
-    let mut present = Present::read(root)?;
-    let root = &present.root.clone();
-    let haul = match kind {
-        Kind::Plainsite => ruby::read(source, &present),
-        Kind::Jekyll => jekyll::read(source, &present),
+    let mut new_site = NewSite::read(root)?;
+    let root = &new_site.root.clone();
+    let old_content = match kind {
+        Kind::Plainsite => ruby::read(source, &new_site),
+        Kind::Jekyll => jekyll::read(source, &new_site),
         Kind::Wordpress => wordpress::read(source),
     }?;
     // Routes that fail now may be waiting for the very posts that are about to come.
-    present.reserve(routed::firm_outputs(root).unwrap_or_default());
-    let arrangement = Arrangement::of(haul, present)?;
+    for output in routed::firm_outputs(root).unwrap_or_default() {
+        new_site.reserve(&output.path, output.source.as_deref());
+    }
+    let arrangement = Arrangement::of(old_content, new_site)?;
     let lines = write::carry_out(root, &arrangement)?;
     let objections = routed::objections(root, &arrangement);
     let mut warnings = distinct(arrangement.warnings);
-    warnings.sort_by_cached_key(|warning| {
-        let text = warning.to_string();
-        let mut place = text.split(':');
-        (place.next().map(str::to_owned), place.next().and_then(|line| line.parse::<usize>().ok()))
-    });
+    warnings.sort_by_cached_key(file_and_line);
     warnings.extend(objections);
     Ok(Imported { lines, warnings })
+}
+
+fn file_and_line(warning: &Diagnostic) -> (Option<String>, Option<usize>) {
+    let text = warning.to_string();
+    let mut parts = text.split(':');
+    let file = parts.next().map(str::to_owned);
+    let line = parts.next().and_then(|line| line.parse().ok());
+    (file, line)
 }

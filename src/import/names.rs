@@ -36,7 +36,7 @@ pub fn numbered(name: &str) -> impl Iterator<Item = String> {
 
 /// Paths of files, compared as a file system that ignores case would.
 #[derive(Default)]
-pub struct Taken {
+pub struct TakenPaths {
     files: HashSet<Digest>,
     folders: HashSet<Digest>,
 }
@@ -45,7 +45,7 @@ fn ancestors(path: &str) -> impl Iterator<Item = Digest> {
     path.match_indices('/').map(|(slash, _)| folded(&path[..slash]))
 }
 
-impl Taken {
+impl TakenPaths {
     /// Whether a file stands where `path` needs a folder.
     pub fn blocks_way_to(&self, path: &str) -> bool {
         ancestors(path).any(|folder| self.files.contains(&folder))

@@ -4,22 +4,21 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::header;
-use super::names::Taken;
-use super::routed::Routed;
+use super::names::TakenPaths;
 use crate::authoring::scaffold;
 use crate::content::{Config, DATA_DIR, Document, Map, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
 use crate::digest::{Digest, HashMap, HashSet};
-use crate::source::{SOURCE_DIR, Source, extension, file_name, parent, stem};
+use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, parent, stem};
 
 /// The header key by which a later import knows a post, wherever it has been moved.
-pub const MARK: &str = "imported_from";
+pub const IMPORTED_FROM: &str = "imported_from";
 pub const CONFIG_FILE: &str = "config.yml";
 pub const ASSETS_DIR: &str = "assets/";
 
 /// Where a post is, for links to it.
 #[derive(Clone)]
-pub struct Home {
+pub struct PostLocation {
     /// Under `data/`.
     pub file: String,
     /// Decoded, from the site's root.
@@ -28,56 +27,58 @@ pub struct Home {
 }
 
 #[derive(Default)]
-pub struct Present {
+pub struct NewSite {
     /// Without links in it.
     pub root: PathBuf,
     /// Scaffold files that are as `init` wrote them, by their path under `_src`.
     pub untouched: HashSet<String>,
     /// The sample posts that can go. They count as gone in all that follows.
     pub samples: Vec<String>,
-    pub files: Taken,
-    pub outputs: Taken,
+    pub files: TakenPaths,
+    pub outputs: TakenPaths,
     /// Folded.
     pub data_ids: HashSet<Digest>,
-    /// By their mark.
-    pub imported: HashMap<String, Home>,
+    /// By their `imported_from`.
+    pub imported: HashMap<String, PostLocation>,
 }
 
-impl Present {
+impl NewSite {
     pub fn read(root: &Path) -> Result<Self, Faults> {
         let source = Source::scan(root)?;
         let config = Config::load(&source, None)?;
         let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
-        let mut present = Self { root, ..Self::default() };
+        let mut new_site = Self { root, ..Self::default() };
         for (name, text) in scaffold() {
             let path = name[SOURCE_DIR.len() + 1..].to_owned();
             let is_same =
-                present.may_write(&path) && fs::read(present.disk(&path)).is_ok_and(|old| old == text.as_bytes());
-            present.untouched.extend(is_same.then_some(path));
+                new_site.may_write(&path) && fs::read(new_site.disk(&path)).is_ok_and(|old| old == text.as_bytes());
+            if is_same {
+                new_site.untouched.insert(path);
+            }
         }
-        present.samples = present.untouched.iter().filter(|path| path.starts_with(DATA_DIR)).cloned().collect();
-        present.samples.sort();
+        new_site.samples = new_site.untouched.iter().filter(|path| path.starts_with(DATA_DIR)).cloned().collect();
+        new_site.samples.sort();
         let is_post = |path: &str| path.starts_with(DATA_DIR) && config.content_type(&extension(path)).is_some();
-        for file in source.under("").iter().filter(|file| !present.untouched.contains(&*file.path)) {
+        for file in source.under("").iter().filter(|file| !new_site.untouched.contains(&*file.path)) {
             if is_post(&file.path) || file.path.starts_with("templates/") || extension(&file.path) == "rhai" {
                 let text = source.text(file).unwrap_or_default();
-                present.samples.retain(|sample| !refers_to(&text, &sample[DATA_DIR.len()..]));
+                new_site.samples.retain(|sample| !refers_to(&text, &sample[DATA_DIR.len()..]));
             }
         }
         for file in source.under("") {
-            if present.samples.iter().any(|sample| *sample == *file.path) {
+            if new_site.is_going(&file.path) {
                 continue;
             }
-            present.files.insert(&file.path);
+            new_site.files.insert(&file.path);
             if let Some(output) = file.path.strip_prefix(ASSETS_DIR).and_then(asset_output) {
-                present.outputs.insert(&output);
+                new_site.outputs.insert(&output);
             } else if is_post(&file.path) {
                 let text = source.text(file).unwrap_or_default();
                 let meta = Document::parse(Origin { file: "", text: &text }).map(|document| document.meta);
-                present.add_post(&file.path[DATA_DIR.len()..], &meta.unwrap_or_default());
+                new_site.add_post(&file.path[DATA_DIR.len()..], &meta.unwrap_or_default());
             }
         }
-        Ok(present)
+        Ok(new_site)
     }
 
     fn add_post(&mut self, file: &str, meta: &Map) {
@@ -89,19 +90,24 @@ impl Present {
         self.data_ids.insert(folded(&data_id));
         let url = header::text(meta, "permalink").unwrap_or_else(|| format!("/{data_id}.html"));
         let links = header::texts(meta, "aliases").into_iter().chain([url.clone()]);
-        links.filter_map(|link| OutputPath::from_link(&link).ok()).for_each(|path| self.outputs.insert(&path));
-        if let Some(mark) = header::text(meta, MARK) {
+        for path in links.filter_map(|link| OutputPath::from_link(&link).ok()) {
+            self.outputs.insert(&path);
+        }
+        if let Some(mark) = header::text(meta, IMPORTED_FROM) {
             let is_draft = header::flag(meta, "draft") == Some(true);
-            self.imported.insert(mark, Home { file: file.to_owned(), url, is_draft });
+            self.imported.insert(mark, PostLocation { file: file.to_owned(), url, is_draft });
         }
     }
 
-    /// Keeps imported things off the paths that the site's routes need.
-    pub fn reserve(&mut self, outputs: Vec<Routed>) {
-        let going: Vec<_> = self.samples.iter().map(|sample| Some(format!("{SOURCE_DIR}/{sample}"))).collect();
-        for output in outputs.iter().filter(|output| !going.contains(&output.source)) {
-            self.outputs.insert(&output.path);
+    /// Keeps imported things off a path that the site's routes need, unless it is for a sample that will go.
+    pub fn reserve(&mut self, output: &str, source: Option<&str>) {
+        if !source.and_then(below_source).is_some_and(|path| self.is_going(path)) {
+            self.outputs.insert(output);
         }
+    }
+
+    fn is_going(&self, path: &str) -> bool {
+        self.samples.iter().any(|sample| sample == path)
     }
 
     pub fn disk(&self, path: &str) -> PathBuf {
@@ -123,8 +129,7 @@ impl Present {
     }
 
     pub fn is_vacant(&self, path: &str) -> bool {
-        let is_going = self.samples.iter().any(|sample| sample == path);
-        self.files.is_free(path) && self.may_write(path) && (is_going || !self.disk(path).exists())
+        self.files.is_free(path) && self.may_write(path) && (self.is_going(path) || !self.disk(path).exists())
     }
 }
 
@@ -134,8 +139,9 @@ fn refers_to(text: &str, sample: &str) -> bool {
     let data_id = format!("{category}/{}", split_date(stem(sample)).1);
     let data_id = data_id.trim_start_matches('/');
     let mut names = vec![format!("\"{data_id}\""), format!("[[{data_id}"), file_name(sample).to_owned()];
-    names.extend(
-        (!category.is_empty()).then(|| [format!("\"{category}\""), format!("\"{category}/*")]).into_iter().flatten(),
-    );
+    if !category.is_empty() {
+        names.push(format!("\"{category}\""));
+        names.push(format!("\"{category}/*"));
+    }
     names.iter().any(|name| text.contains(name))
 }

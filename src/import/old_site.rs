@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::haul::{Content, Extra, Original};
-use super::present::Present;
+use super::new_site::NewSite;
+use super::old_content::{ExtraFile, FileContent};
+use super::original::Original;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::source::{SOURCE_DIR, decode, is_litter, nfc};
@@ -27,17 +28,17 @@ pub struct OldSite {
 }
 
 impl OldSite {
-    pub fn open(folder: &Path, present: &Present) -> Result<Self> {
+    pub fn open(folder: &Path, new_site: &NewSite) -> Result<Self> {
         let top = dunce::canonicalize(folder).map_err(|error| Diagnostic::io("read", folder, error))?;
         if !top.is_dir() {
             return Err(Diagnostic::new(format!("{} is not a folder", folder.display()))
                 .help("name the folder of the old site"));
         }
-        if top == present.root || top.starts_with(present.root.join(SOURCE_DIR)) {
+        if top == new_site.root || top.starts_with(new_site.root.join(SOURCE_DIR)) {
             return Err(Diagnostic::new("a site cannot be imported into itself")
                 .help("make a new site with `plainsite init ../new`, and run the import there"));
         }
-        Ok(Self { typed: folder.to_owned(), top, new_root: present.root.clone() })
+        Ok(Self { typed: folder.to_owned(), top, new_root: new_site.root.clone() })
     }
 
     pub fn name(&self) -> String {
@@ -51,16 +52,16 @@ impl OldSite {
     /// The file at `path`, unless a link leads from there out of the site.
     pub fn file(&self, path: &str) -> Option<OldFile> {
         let disk = dunce::canonicalize(self.top.join(path)).ok()?;
-        (disk.starts_with(&self.top) && disk.is_file()).then(|| OldFile {
-            path: path.to_owned(),
-            shown: self.shown(path),
-            disk,
-        })
+        if !disk.starts_with(&self.top) || !disk.is_file() {
+            return None;
+        }
+        Some(OldFile { path: path.to_owned(), shown: self.shown(path), disk })
     }
 
     /// In path order. `wanted` is asked of folders too.
     pub fn files(&self, wanted: &dyn Fn(&str) -> bool, warnings: &mut Vec<Diagnostic>) -> Result<Vec<OldFile>> {
-        let (mut files, mut links_followed) = (Vec::new(), 0);
+        let mut files = Vec::new();
+        let mut links_followed = 0;
         // Each folder comes with the chain of real folders that led to it, which shows a loop.
         let mut pending = vec![(String::new(), self.top.clone(), Vec::new())];
         while let Some((prefix, folder, mut above)) = pending.pop() {
@@ -90,7 +91,9 @@ impl OldSite {
                         skip("there are too many links to folders")
                     }
                     Ok(disk) => {
-                        links_followed += usize::from(disk != entry.path());
+                        if disk != entry.path() {
+                            links_followed += 1;
+                        }
                         pending.push((path + "/", disk, above.clone()));
                     }
                 }
@@ -106,12 +109,12 @@ impl OldFile {
         Diagnostic::new(message).in_file(&self.shown)
     }
 
-    pub fn copy_to(&self, path: String) -> Extra {
-        Extra { shown: self.shown.clone(), path, content: Content::Copy(self.disk.clone()) }
+    pub fn copy_to(&self, path: String) -> ExtraFile {
+        ExtraFile { shown: self.shown.clone(), path, content: FileContent::Copy(self.disk.clone()) }
     }
 
-    pub fn rewritten_to(&self, path: String, text: String) -> Extra {
-        Extra { shown: self.shown.clone(), path, content: Content::Text(text) }
+    pub fn rewritten_to(&self, path: String, text: String) -> ExtraFile {
+        ExtraFile { shown: self.shown.clone(), path, content: FileContent::Text(text) }
     }
 
     /// Whether its first line is `---`.

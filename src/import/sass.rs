@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use grass::{Fs, Options};
 
-use super::haul::Extra;
-use super::present::ASSETS_DIR;
+use super::new_site::ASSETS_DIR;
+use super::old_content::ExtraFile;
 use crate::digest::HashMap;
 use crate::source::{extension, file_name, join};
 
@@ -25,7 +25,7 @@ pub fn as_partial(path: &str) -> String {
 pub struct Stylesheets(HashMap<String, Vec<u8>>);
 
 impl Stylesheets {
-    pub fn among(extras: &[Extra]) -> Self {
+    pub fn among(extras: &[ExtraFile]) -> Self {
         let sheets = extras.iter().filter(|extra| is_sass(&extra.path) || extension(&extra.path) == "css");
         Self(sheets.filter_map(|extra| Some((extra.path.clone(), extra.content.bytes().ok()?))).collect())
     }

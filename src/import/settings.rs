@@ -1,7 +1,7 @@
 //! The old site's settings as a `config.yml` that builds.
 
-use super::haul::Original;
 use super::header;
+use super::original::Original;
 use crate::content::{BaseUrl, Map, Value, zone_named};
 use crate::diagnostic::Diagnostic;
 
@@ -14,8 +14,11 @@ pub fn config_text(mut settings: Map, original: &Original, warnings: &mut Vec<Di
     if text("timezone").and_then(|name| zone_named(&name)).is_none() {
         unfit.push(("timezone", "is not a known time zone"));
     }
-    let texts = ["name", "author", "description", "lang", "disqus_id"].into_iter();
-    unfit.extend(texts.filter(|key| text(key).is_none()).map(|key| (key, "is not text")));
+    for key in ["name", "author", "description", "lang", "disqus_id"] {
+        if text(key).is_none() {
+            unfit.push((key, "is not text"));
+        }
+    }
     for (key, why) in unfit {
         warnings.extend(header::set_aside_with_warning(&mut settings, key, why, original));
     }

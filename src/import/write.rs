@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::arrangement::Arrangement;
-use super::haul::Content;
+use super::old_content::FileContent;
 use crate::authoring::create_new;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::replace_file;
@@ -12,7 +12,8 @@ use crate::source::{SOURCE_DIR, parent};
 
 /// Returns what it did, a line for each thing.
 pub fn carry_out(root: &Path, arrangement: &Arrangement) -> Result<Vec<String>> {
-    let (top, mut lines) = (root.join(SOURCE_DIR), Vec::new());
+    let top = root.join(SOURCE_DIR);
+    let mut lines = Vec::new();
     for path in &arrangement.removed {
         let file = top.join(path);
         fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, error))?;
@@ -33,9 +34,9 @@ pub fn carry_out(root: &Path, arrangement: &Arrangement) -> Result<Vec<String>> 
             .map_err(|fault| fault.note("the import is not complete; running it again brings the rest"))?;
         lines.push(format!("created  {SOURCE_DIR}/{path}"));
     }
-    let files = arrangement.files.len() + arrangement.replaced.len();
-    let mut summary =
-        format!("imported {} and {}", counted(arrangement.posts.len(), "post"), counted(files, "other file"));
+    let posts = counted(arrangement.posts.len(), "post");
+    let files = counted(arrangement.files.len() + arrangement.replaced.len(), "other file");
+    let mut summary = format!("imported {posts} and {files}");
     if arrangement.already_here > 0 {
         summary += &format!("; {} here already", counted(arrangement.already_here, "file"));
     }
@@ -43,11 +44,11 @@ pub fn carry_out(root: &Path, arrangement: &Arrangement) -> Result<Vec<String>> 
     Ok(lines)
 }
 
-fn create(path: &Path, content: &Content) -> Result<()> {
+fn create(path: &Path, content: &FileContent) -> Result<()> {
     match content {
-        Content::Text(text) => create_new(path, text.as_bytes()),
+        FileContent::Text(text) => create_new(path, text.as_bytes()),
         // Streamed, since an asset may be a film.
-        Content::Copy(from) => {
+        FileContent::Copy(from) => {
             let mut old = fs::File::open(from).map_err(|error| Diagnostic::io("read", from, error))?;
             create_new(path, &[])?;
             let copied =

@@ -6,9 +6,10 @@ use jiff::tz::TimeZone;
 
 use crate::content::{Map, Value, zone_named};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::import::haul::Original;
 use crate::import::header;
 use crate::import::old_site::OldSite;
+use crate::import::original::Original;
+use crate::import::sass::is_sass;
 use crate::source::{extension, file_name, join};
 
 /// Settings that told Jekyll how to build, and that say nothing about the site.
@@ -28,7 +29,7 @@ const ALWAYS_EXCLUDED: [&str; 8] = [
     "vendor/ruby",
 ];
 
-pub struct Config {
+pub struct JekyllConfig {
     /// Nameless if the site has no config.
     pub original: Original,
     pub keys: Map,
@@ -44,10 +45,10 @@ pub struct Config {
 
 fn globs(patterns: impl IntoIterator<Item = String>) -> GlobSet {
     let mut set = GlobSetBuilder::new();
-    for glob in
-        patterns.into_iter().filter_map(|pattern| Glob::new(pattern.trim_start_matches("./").trim_matches('/')).ok())
-    {
-        set.add(glob);
+    for pattern in patterns {
+        if let Ok(glob) = Glob::new(pattern.trim_start_matches("./").trim_matches('/')) {
+            set.add(glob);
+        }
     }
     set.build().unwrap_or_default()
 }
@@ -60,7 +61,7 @@ fn section<'a>(map: &'a Map, key: &str) -> Option<&'a Map> {
     map.get(key)?.as_map().map(|section| &**section)
 }
 
-impl Config {
+impl JekyllConfig {
     pub fn read(site: &OldSite, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let file = site.file("_config.yml").or_else(|| site.file("_config.yaml"));
         let original = file.map(|file| file.read(None, warnings)).transpose()?.unwrap_or_default();
@@ -90,13 +91,14 @@ impl Config {
         let Some(path) = path.strip_prefix(&self.source_dir) else {
             return self.source_dir.starts_with(&format!("{path}/"));
         };
-        let (name, as_folder) = (file_name(path), format!("{path}/"));
+        let name = file_name(path);
+        let as_folder = format!("{path}/");
         let is_special = SPECIAL.contains(&name)
             || [&self.sass_dir, &self.collections_dir].iter().any(|folder| folder.starts_with(&as_folder))
             || path.starts_with(&self.sass_dir)
             || name.strip_prefix('_').is_some_and(|label| self.has_collection(label));
         // Stylesheets import partials, and a folder under `_posts` may have any name.
-        let is_needed = crate::import::sass::is_sass(name) || (path.contains("_posts/") && !name.starts_with('.'));
+        let is_needed = is_sass(name) || (path.contains("_posts/") && !name.starts_with('.'));
         let is_hidden = name.starts_with(['.', '_', '#', '~']) && !is_special && !is_needed;
         self.included.is_match(path) || self.included.is_match(name) || !(is_hidden || self.excluded.is_match(path))
     }
@@ -127,20 +129,25 @@ impl Config {
     pub fn defaults_for(&self, path: &str, collection: &str) -> Map {
         let path = path.strip_prefix(&self.collections_dir).unwrap_or(path);
         let sets = self.keys.get("defaults").map_or(&[][..], Value::items).iter().filter_map(Value::as_map);
-        let mut matching: Vec<_> = sets
-            .filter_map(|set| {
-                let scope = |key| section(set, "scope").and_then(|scope| header::text(scope, key));
-                let (within, kind) = (join("", &scope("path").unwrap_or_default())?, scope("type"));
-                let within = within.strip_prefix(&self.collections_dir).unwrap_or(&within);
-                let is_inside = match within.contains('*') {
-                    true => globs([within.to_owned(), format!("{within}/**")]).is_match(path),
-                    false => within.is_empty() || format!("{path}/").starts_with(&format!("{within}/")),
-                };
-                let is_of_kind =
-                    kind.as_ref().is_none_or(|kind| kind == collection || format!("{kind}s") == collection);
-                (is_inside && is_of_kind).then_some(((within.len(), kind.is_some()), section(set, "values")?))
-            })
-            .collect();
+        let mut matching = Vec::new();
+        for set in sets {
+            let scope = |key| section(set, "scope").and_then(|scope| header::text(scope, key));
+            let Some(within) = join("", &scope("path").unwrap_or_default()) else { continue };
+            let kind = scope("type");
+            let within = within.strip_prefix(&self.collections_dir).unwrap_or(&within);
+            let is_inside = match within.contains('*') {
+                true => globs([within.to_owned(), format!("{within}/**")]).is_match(path),
+                false => within.is_empty() || format!("{path}/").starts_with(&format!("{within}/")),
+            };
+            let is_of_kind = kind.as_ref().is_none_or(|kind| kind == collection || format!("{kind}s") == collection);
+            if is_inside
+                && is_of_kind
+                && let Some(values) = section(set, "values")
+            {
+                let rank = (within.len(), kind.is_some());
+                matching.push((rank, values));
+            }
+        }
         matching.sort_by_key(|(rank, _)| *rank);
         matching.into_iter().flat_map(|(_, values)| values.clone()).collect()
     }

@@ -3,13 +3,13 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::config::Config;
+use super::config::JekyllConfig;
 use super::permalink::{Placeholders, suffix_of, template_of, without_extension};
 use crate::content::{Date, Map, Value, decode_url, humanize, split_date};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::import::haul::Original;
 use crate::import::header;
 use crate::import::old_site::OldFile;
+use crate::import::original::Original;
 use crate::import::sass::is_sass;
 use crate::source::{file_name, parent, stem};
 
@@ -26,7 +26,7 @@ pub enum Role {
     Page,
 }
 
-pub struct Document {
+pub struct JekyllDocument {
     pub original: Original,
     /// From Jekyll's source folder.
     pub path: String,
@@ -53,12 +53,12 @@ fn take_words(header: &mut Map, singular: &str, plural: &str) -> Vec<String> {
     words
 }
 
-impl Document {
+impl JekyllDocument {
     pub fn read(
         file: &OldFile,
         path: &str,
         role: Role,
-        config: &Config,
+        config: &JekyllConfig,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let original = file.read(config.encoding, warnings)?;
@@ -72,19 +72,18 @@ impl Document {
         }
         let slug = header::text(&header, "slug").unwrap_or_else(|| split_date(stem(path)).1.to_owned());
         header.shift_remove("slug");
-        let (path, categories, aliases, url) = (path.to_owned(), Vec::new(), Vec::new(), String::new());
         let mut this = Self {
             original,
-            path,
+            path: path.to_owned(),
             role,
             header,
             body_start,
             slug,
-            categories,
+            categories: Vec::new(),
             is_draft: false,
-            url,
+            url: String::new(),
             has_url: true,
-            aliases,
+            aliases: Vec::new(),
         };
         this.rename_keys(warnings);
         this.find_date(warnings);
@@ -104,10 +103,10 @@ impl Document {
         }
         self.categories.extend(take_words(header, "category", "categories"));
         let tags = take_words(header, "tag", "tags");
-        for (key, words) in
-            [("categories", &self.categories), ("tags", &tags)].into_iter().filter(|(_, words)| !words.is_empty())
-        {
-            header.insert(key.into(), words.iter().map(|word| word.trim_end_matches(',')).collect());
+        for (key, words) in [("categories", &self.categories), ("tags", &tags)] {
+            if !words.is_empty() {
+                header.insert(key.into(), words.iter().map(|word| word.trim_end_matches(',')).collect());
+            }
         }
         if let Some(name) = header.get("author").and_then(|author| header::text(author.as_map()?, "name")) {
             header::set_aside(header, "author");
@@ -137,7 +136,7 @@ impl Document {
         }
     }
 
-    fn find_whether_public(&mut self, config: &Config, warnings: &mut Vec<Diagnostic>) {
+    fn find_whether_public(&mut self, config: &JekyllConfig, warnings: &mut Vec<Diagnostic>) {
         let is_future = header::date(&self.header, "date").is_some_and(|date| date.moment() > Timestamp::now());
         let why_not = match &self.role {
             Role::Post { is_draft: false, .. } if self.date_in_name().is_none() => Some("its name starts with no date"),
@@ -147,11 +146,11 @@ impl Document {
             Role::Collected { label, .. } if !config.publishes(label) => Some("its collection has no `output: true`"),
             _ => None,
         };
-        warnings.extend(why_not.map(|why| {
-            Diagnostic::new(format!("Jekyll did not publish this, since {why}, so it is imported as a draft"))
-                .in_file(&*self.original.file)
-                .help("remove `draft` from the new file to publish it")
-        }));
+        if let Some(why) = why_not {
+            let warning =
+                Diagnostic::new(format!("Jekyll did not publish this, since {why}, so it is imported as a draft"));
+            warnings.push(warning.in_file(&*self.original.file).help("remove `draft` from the new file to publish it"));
+        }
         let is_withheld = self.header.shift_remove("published").and_then(|value| value.to_flag()) == Some(false);
         self.is_draft = header::take_draft(&mut self.header, &self.original, warnings)
             || is_withheld
@@ -159,11 +158,12 @@ impl Document {
             || matches!(self.role, Role::Post { is_draft: true, .. });
     }
 
-    fn find_url(&mut self, config: &Config, warnings: &mut Vec<Diagnostic>) {
+    fn find_url(&mut self, config: &JekyllConfig, warnings: &mut Vec<Diagnostic>) {
         let own = header::text(&self.header, "permalink");
         self.header.shift_remove("permalink");
         let style = header::text(&config.keys, "permalink").unwrap_or_else(|| "date".to_owned());
-        let (collection, file) = (self.role.collection(), file_name(&self.path));
+        let collection = self.role.collection();
+        let file = file_name(&self.path);
         let of_collection = config.collection(collection).and_then(|keys| header::text(keys, "permalink"));
         let is_markup = config.is_markup(file);
         let (template, path) = match &self.role {
@@ -183,38 +183,50 @@ impl Document {
             }
         };
         let template = own.unwrap_or(template);
-        let output_ext = match () {
-            () if config.is_markdown(file) => ".html",
-            () if is_sass(file) => ".css",
-            () => &file[stem(file).len()..],
+        let output_ext = if config.is_markdown(file) {
+            ".html"
+        } else if is_sass(file) {
+            ".css"
+        } else {
+            &file[stem(file).len()..]
         };
-        let (slug, categories) = (&self.slug, &self.categories);
         let url_on = |date| {
-            Placeholders { collection, path: &path, file, slug, categories, date, output_ext }
-                .fill(template_of(&template))
+            let placeholders = Placeholders {
+                collection,
+                path: &path,
+                file,
+                slug: &self.slug,
+                categories: &self.categories,
+                date,
+                output_ext,
+            };
+            placeholders.fill(template_of(&template))
         };
         match url_on(self.date_in_urls(config)) {
             Ok(url) => {
                 // Without `timezone` the day depended on the machine that built the site.
-                self.aliases.extend(url_on(header::date(&self.header, "date")).ok().filter(|other| *other != url));
+                if let Ok(other) = url_on(header::date(&self.header, "date"))
+                    && other != url
+                {
+                    self.aliases.push(other);
+                }
                 self.url = url;
             }
             Err(name) => {
                 self.has_url = false;
                 self.url = format!("/{}", self.path);
-                warnings.extend((!self.is_draft).then(|| {
-                    Diagnostic::new(format!(
-                        "`:{name}` has no value in the permalink {template}, so the old URL is not kept"
-                    ))
-                    .at(self.original.key("permalink"))
-                    .help("put the old URL in the new file as `permalink`")
-                }));
+                if !self.is_draft {
+                    let message =
+                        format!("`:{name}` has no value in the permalink {template}, so the old URL is not kept");
+                    let warning = Diagnostic::new(message).at(self.original.key("permalink"));
+                    warnings.push(warning.help("put the old URL in the new file as `permalink`"));
+                }
             }
         }
     }
 
     /// Jekyll moved a date into the site's zone, and YAML takes a time with seconds and no offset for UTC.
-    fn date_in_urls(&self, config: &Config) -> Option<Date> {
+    fn date_in_urls(&self, config: &JekyllConfig) -> Option<Date> {
         let typed = header::text(&self.header, "date")?;
         let zone = &if typed.matches(':').count() >= 2 { TimeZone::UTC } else { config.zone.clone() };
         Some(Date::at(Date::parse(&typed, zone).ok()?.moment(), &config.zone))

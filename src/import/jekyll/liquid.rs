@@ -1,44 +1,47 @@
 //! The Liquid in a body, as plain text, `<highlight>` and a little Jinja.
 
-use super::config::Config;
-use super::document::{Document, Role};
+use super::config::JekyllConfig;
+use super::document::{JekyllDocument, Role};
 use super::permalink::without_extension;
 use crate::content::{Map, Value, encode_path, is_external};
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
-use crate::import::body::{Body, Insert, Plain, known_language, untranslated};
+use crate::import::body::{Insert, Plain, TranslatedBody, known_language, untranslated};
 use crate::import::header;
 use crate::markup::{CodeOptions, escape};
 use crate::source::stem;
 
 /// What `link` and `post_url` can name.
 #[derive(Default)]
-pub struct Targets {
+pub struct LinkTargets {
     /// By path.
     urls: HashMap<String, String>,
     /// Paths, by each name that `post_url` takes.
     posts: HashMap<String, String>,
 }
 
-impl Targets {
+impl LinkTargets {
     pub fn add_file(&mut self, path: &str) {
         self.urls.insert(path.to_owned(), format!("/{path}"));
     }
 
-    pub fn add_document(&mut self, document: &Document) {
+    pub fn add_document(&mut self, document: &JekyllDocument) {
         let path = &document.path;
         self.urls.insert(path.clone(), document.url.clone());
         if matches!(document.role, Role::Post { is_draft: false, .. }) {
             let whole = without_extension(path);
             self.posts.entry(stem(path).to_owned()).or_insert_with(|| path.clone());
-            let below =
-                whole.split_once("_posts/").map(|(_, below)| below.to_owned()).filter(|below| below.contains('/'));
-            self.posts.extend(below.into_iter().chain([whole.replace("_posts/", "")]).map(|name| (name, path.clone())));
+            if let Some((_, below)) = whole.split_once("_posts/")
+                && below.contains('/')
+            {
+                self.posts.insert(below.to_owned(), path.clone());
+            }
+            self.posts.insert(whole.replace("_posts/", ""), path.clone());
         }
     }
 }
 
-struct Tag<'a> {
+struct LiquidTag<'a> {
     start: usize,
     end: usize,
     is_output: bool,
@@ -48,41 +51,48 @@ struct Tag<'a> {
     trims_after: bool,
 }
 
-fn next_tag(text: &str, from: usize) -> Option<Tag<'_>> {
+fn next_tag(text: &str, from: usize) -> Option<LiquidTag<'_>> {
     let mut starts = text[from..].match_indices('{').map(|(at, _)| from + at);
     let start = starts.find(|at| text[at + 1..].starts_with(['{', '%']))?;
     tag_at(text, start)
 }
 
-fn tag_at(text: &str, start: usize) -> Option<Tag<'_>> {
+fn tag_at(text: &str, start: usize) -> Option<LiquidTag<'_>> {
     let is_output = text[start..].starts_with("{{");
     let (inside, _) = text[start + 2..].split_once(if is_output { "}}" } else { "%}" })?;
-    let (trims_before, trims_after) = (inside.starts_with('-'), inside.ends_with('-'));
+    let trims_before = inside.starts_with('-');
+    let trims_after = inside.ends_with('-');
     let code = inside.trim_matches('-').trim();
-    Some(Tag { start, end: start + inside.len() + 4, is_output, code, trims_before, trims_after })
+    Some(LiquidTag { start, end: start + inside.len() + 4, is_output, code, trims_before, trims_after })
 }
 
 /// The next `{% name %}`, whatever stands before it.
-fn closing_tag<'a>(text: &'a str, from: usize, name: &str) -> Option<Tag<'a>> {
+fn closing_tag<'a>(text: &'a str, from: usize, name: &str) -> Option<LiquidTag<'a>> {
     let mut starts = text[from..].match_indices("{%").map(|(at, _)| from + at);
-    tag_at(text, starts.find(|at| text[at + 2..].trim_start_matches('-').trim_start().starts_with(name))?)
+    let start = starts.find(|at| text[at + 2..].trim_start_matches('-').trim_start().starts_with(name))?;
+    tag_at(text, start)
 }
 
 pub struct Liquid<'a> {
-    pub document: &'a Document,
-    pub config: &'a Config,
-    pub targets: &'a Targets,
+    pub document: &'a JekyllDocument,
+    pub config: &'a JekyllConfig,
+    pub targets: &'a LinkTargets,
     /// False for what becomes an asset, where every URL must be spelled out.
     pub allows_jinja: bool,
 }
 
 impl Liquid<'_> {
-    pub fn translate(&self, warnings: &mut Vec<Diagnostic>) -> Body {
-        let (text, mut at) = (&*self.document.original.text, self.document.body_start);
-        let (mut body, mut in_highlight) = (Body::default(), false);
+    pub fn translate(&self, warnings: &mut Vec<Diagnostic>) -> TranslatedBody {
+        let text = &*self.document.original.text;
+        let mut at = self.document.body_start;
+        let mut body = TranslatedBody::default();
+        let mut in_highlight = false;
         let separator =
             [&self.document.header, &self.config.keys].iter().find_map(|keys| header::text(keys, "excerpt_separator"));
-        let push = |body: &mut Body, text: &str| match separator.as_deref().filter(|mark| mark.starts_with("<!--")) {
+        let push = |body: &mut TranslatedBody, text: &str| match separator
+            .as_deref()
+            .filter(|mark| mark.starts_with("<!--"))
+        {
             Some(mark) => body.push(&text.replace(mark, "<!-- more -->")),
             None => body.push(text),
         };
@@ -98,18 +108,22 @@ impl Liquid<'_> {
                 _ if tag.is_output => is_translated = self.print(&tag, &mut body).is_some(),
                 "raw" | "comment" => match closing_tag(text, tag.end, &format!("end{name}")) {
                     Some(closing) => {
-                        body.push(if name == "raw" { &text[tag.end..closing.start] } else { "" });
+                        if name == "raw" {
+                            body.push(&text[tag.end..closing.start]);
+                        }
                         tag = closing;
                     }
                     None => is_translated = false,
                 },
                 "highlight" if self.allows_jinja && !in_highlight => {
                     in_highlight = self.open_highlight(&tag, arguments, &mut body, warnings).is_some();
-                    (is_translated, tag.trims_after) = (in_highlight, false);
+                    is_translated = in_highlight;
+                    tag.trims_after = false;
                 }
                 "endhighlight" if in_highlight => {
                     body.push("</highlight>");
-                    (in_highlight, tag.trims_after) = (false, false);
+                    in_highlight = false;
+                    tag.trims_after = false;
                 }
                 "post_url" | "link" => is_translated = self.link(name, arguments, &mut body).is_some(),
                 _ => is_translated = name.starts_with('#'),
@@ -129,13 +143,14 @@ impl Liquid<'_> {
 
     fn open_highlight(
         &self,
-        tag: &Tag,
+        tag: &LiquidTag,
         arguments: &str,
-        body: &mut Body,
+        body: &mut TranslatedBody,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<()> {
         let original = &self.document.original;
-        let code = &original.text[tag.end..closing_tag(&original.text, tag.end, "endhighlight")?.start];
+        let closing = closing_tag(&original.text, tag.end, "endhighlight")?;
+        let code = &original.text[tag.end..closing.start];
         if code.contains("</highlight>") {
             return None;
         }
@@ -150,15 +165,19 @@ impl Liquid<'_> {
         }
         let marks =
             ["mark_lines=\"", "hl_lines=\""].iter().find_map(|key| arguments.split_once(key)?.1.split_once('"'));
-        let marks =
-            marks.map(|(lines, _)| format!(" hl_lines={}", lines.split_whitespace().collect::<Vec<_>>().join(",")));
-        info.extend(marks.filter(|marks| CodeOptions::parse_tag(marks).is_ok()));
+        if let Some((lines, _)) = marks {
+            let lines: Vec<_> = lines.split_whitespace().collect();
+            let option = format!(" hl_lines={}", lines.join(","));
+            if CodeOptions::parse_tag(&option).is_ok() {
+                info += &option;
+            }
+        }
         // Without a line break it would be inline code, which Jekyll's never is.
         body.push(&format!("<highlight {info}>{}", if code.contains('\n') { "" } else { "\n" }));
         Some(())
     }
 
-    fn link(&self, name: &str, argument: &str, body: &mut Body) -> Option<()> {
+    fn link(&self, name: &str, argument: &str, body: &mut TranslatedBody) -> Option<()> {
         let typed = argument.trim().trim_matches(['"', '\'']).trim_start_matches('/');
         let in_collections = format!("{}{typed}", self.config.collections_dir);
         let names = [typed, &in_collections];
@@ -171,23 +190,27 @@ impl Liquid<'_> {
             body.insert(Insert::Link { key: path.to_owned(), path: url.trim_start_matches('/').to_owned() });
         } else {
             let base = self.config.base_path();
-            body.push(if body.ends_with(&base) { "" } else { &base });
+            if !body.ends_with(&base) {
+                body.push(&base);
+            }
             body.push(&encode_path(url));
         }
         Some(())
     }
 
     /// There a path from the root gets the new site's own base path when it is built.
-    fn is_link_start(&self, body: &Body) -> bool {
+    fn is_link_start(&self, body: &TranslatedBody) -> bool {
         const STARTS: [&str; 6] = ["](", "]: ", "href=\"", "href='", "src=\"", "src='"];
         self.allows_jinja && STARTS.iter().any(|start| body.ends_with(start))
     }
 
-    fn print(&self, tag: &Tag, body: &mut Body) -> Option<()> {
+    fn print(&self, tag: &LiquidTag, body: &mut TranslatedBody) -> Option<()> {
         let is_link_start = self.is_link_start(body);
         if is_link_start && matches!(tag.code, "site.baseurl" | "site.url") {
             let continues = self.document.original.text[tag.end..].starts_with(['/', '{']);
-            body.push(if continues { "" } else { "/" });
+            if !continues {
+                body.push("/");
+            }
             return Some(());
         }
         let mut filters = tag.code.split('|').map(str::trim);
@@ -243,15 +266,24 @@ impl Liquid<'_> {
 }
 
 /// A warning for each line outside code that has kramdown's `{: .class}` or `{:toc}`.
-pub fn kramdown_attributes(document: &Document) -> Vec<Diagnostic> {
+pub fn kramdown_attributes(document: &JekyllDocument) -> Vec<Diagnostic> {
     const STARTS: [&str; 6] = ["{: ", "{:.", "{:#", "{:toc", "{:target", "{::"];
-    let (mut at, mut in_code, mut warnings) = (document.body_start, false, Vec::new());
+    let mut at = document.body_start;
+    let mut in_code = false;
+    let mut warnings = Vec::new();
     for line in document.original.text[at..].split_inclusive('\n') {
         let is_fence = line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
-        in_code ^= is_fence || (line.contains("{%") && line.matches("highlight ").count() == 1);
-        let found = STARTS.iter().find_map(|start| line.find(start)).filter(|_| !in_code && !line.starts_with("    "));
-        let found = found.filter(|column| line[..*column].matches('`').count() % 2 == 0);
-        warnings.extend(found.map(|column| untranslated("this kramdown attribute", &document.original, at + column)));
+        let is_highlight_tag = line.contains("{%") && line.matches("highlight ").count() == 1;
+        if is_fence || is_highlight_tag {
+            in_code = !in_code;
+        }
+        if !in_code
+            && !line.starts_with("    ")
+            && let Some(column) = STARTS.iter().find_map(|start| line.find(start))
+            && line[..column].matches('`').count() % 2 == 0
+        {
+            warnings.push(untranslated("this kramdown attribute", &document.original, at + column));
+        }
         at += line.len();
     }
     warnings

@@ -69,13 +69,14 @@ impl Placeholders<'_> {
         let mut parts = template.split(':');
         let mut url = format!("/{}", parts.next().unwrap_or(""));
         for part in parts {
-            let name = part[..part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len())]
-                .trim_end_matches('_');
+            let name_end = part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len());
+            let name = part[..name_end].trim_end_matches('_');
             url += &self.value(name).ok_or_else(|| name.to_owned())?;
             url += &part[name.len()..];
         }
         let names: Vec<_> = url.split('/').filter(|name| !name.is_empty()).collect();
-        Ok(format!("/{}{}", names.join("/"), if url.ends_with('/') && !names.is_empty() { "/" } else { "" }))
+        let ending = if url.ends_with('/') && !names.is_empty() { "/" } else { "" };
+        Ok(format!("/{}{ending}", names.join("/")))
     }
 
     fn value(&self, name: &str) -> Option<String> {
@@ -94,7 +95,10 @@ impl Placeholders<'_> {
             "output_ext" => self.output_ext.to_owned(),
             "categories" => categories(str::to_lowercase),
             "slugified_categories" => categories(plain_slug),
-            _ => self.date?.strftime(DATE_FORMATS.iter().find(|(known, _)| *known == name)?.1).ok()?,
+            _ => {
+                let (_, format) = DATE_FORMATS.iter().find(|(known, _)| *known == name)?;
+                self.date?.strftime(format).ok()?
+            }
         })
     }
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::content::Map;
 use crate::diagnostic::Diagnostic;
-use crate::import::body::{Body, Insert, Plain, quoted, raw_block, untranslated};
-use crate::import::haul::Original;
+use crate::import::body::{Insert, Plain, TranslatedBody, quoted, raw_block, untranslated};
 use crate::import::header;
+use crate::import::original::Original;
 use crate::markup::escape;
 use crate::source::{file_name, parent};
 
@@ -28,7 +28,8 @@ enum Token<'a> {
 
 /// The gem lifted `<highlight>` out before ERB ran.
 fn tokens(text: &str, mut at: usize) -> Vec<Token<'_>> {
-    let (mut tokens, mut done) = (Vec::new(), at);
+    let mut tokens = Vec::new();
+    let mut done = at;
     while let Some(start) = text[at..].find('<').map(|skipped| at + skipped) {
         let rest = &text[start..];
         at = start + 1;
@@ -39,7 +40,8 @@ fn tokens(text: &str, mut at: usize) -> Vec<Token<'_>> {
             done = start + 3;
         } else if let Some((code, _)) = rest.strip_prefix("<%").and_then(|inside| inside.split_once("%>")) {
             at = start + code.len() + 4;
-            tokens.extend([Token::Text(&text[done..start]), Token::Tag(code.trim_matches('-').trim(), start..at)]);
+            tokens.push(Token::Text(&text[done..start]));
+            tokens.push(Token::Tag(code.trim_matches('-').trim(), start..at));
             done = at;
         }
     }
@@ -56,7 +58,11 @@ fn block_length(tokens: &[Token]) -> Option<usize> {
             let before_parameters = code.strip_suffix('|').and_then(|code| code.rsplit_once('|'));
             let takes_block = before_parameters.map_or(*code, |(call, _)| call.trim_end()).ends_with(" do");
             let opens = takes_block || ["if", "unless", "case", "while", "for", "begin"].contains(&first);
-            depth += i32::from(opens) - i32::from(*code == "end");
+            if opens {
+                depth += 1;
+            } else if *code == "end" {
+                depth -= 1;
+            }
         }
         depth == 0
     })
@@ -81,11 +87,16 @@ fn filter_for(code: &str) -> Option<String> {
         return Some("forceescape".to_owned());
     }
     let mut attributes = Map::from_iter(["width", "height"].map(|name| (name.into(), "100%".into())));
-    for pair in arguments(call, "iframe")?.trim_matches(['{', '}']).split(',').filter(|pair| !pair.trim().is_empty()) {
+    let pairs = arguments(call, "iframe")?.trim_matches(['{', '}']);
+    for pair in pairs.split(',').filter(|pair| !pair.trim().is_empty()) {
         let (name, value) = pair.split_once("=>").or_else(|| pair.split_once(':'))?;
-        let (name, value) = (name.trim().trim_matches([':', '"', '\'']), value.trim());
+        let name = name.trim().trim_matches([':', '"', '\'']);
+        if !is_name(name) {
+            return None;
+        }
+        let value = value.trim();
         let value = string_literal(value).or(value.parse::<u32>().is_ok().then_some(value))?;
-        attributes.insert(is_name(name).then_some(name)?.into(), value.into());
+        attributes.insert(name.into(), value.into());
     }
     let written = attributes.iter().map(|(name, value)| format!("{name}={}", quoted(value.as_str().unwrap_or(""))));
     Some(format!("iframe({})", written.collect::<Vec<_>>().join(", ")))
@@ -96,8 +107,9 @@ fn is_name(text: &str) -> bool {
 }
 
 impl Scope<'_> {
-    pub fn translate(&self, body_start: usize, warnings: &mut Vec<Diagnostic>) -> Body {
-        let (tokens, mut body) = (tokens(&self.original.text, body_start), Body::default());
+    pub fn translate(&self, body_start: usize, warnings: &mut Vec<Diagnostic>) -> TranslatedBody {
+        let tokens = tokens(&self.original.text, body_start);
+        let mut body = TranslatedBody::default();
         let mut rest = &tokens[..];
         while let Some((token, after)) = rest.split_first() {
             rest = after;
@@ -105,8 +117,8 @@ impl Scope<'_> {
                 Token::Text(text) => body.push(text),
                 Token::Tag(code, _) if code.starts_with('#') => {}
                 Token::Tag(code, range) => {
-                    if let Some((filter, length)) =
-                        filter_for(code).and_then(|filter| Some((filter, block_length(rest)?)))
+                    if let Some(filter) = filter_for(code)
+                        && let Some(length) = block_length(rest)
                     {
                         body.insert(self.block(&filter, range, &rest[..length], warnings));
                         rest = &rest[length + 1..];
@@ -123,19 +135,23 @@ impl Scope<'_> {
     }
 
     fn block(&self, filter: &str, opening: &Range<usize>, inside: &[Token], warnings: &mut Vec<Diagnostic>) -> Insert {
-        let (mut jinja, mut typed) = (String::new(), String::new());
+        let mut jinja = String::new();
+        let mut typed = String::new();
         for (index, token) in inside.iter().enumerate() {
             let (text, source) = match token {
                 Token::Text(text) => {
                     let text = if index == 0 { text.trim_start() } else { text };
-                    (if index + 1 == inside.len() { text.trim_end() } else { text }, None)
+                    let text = if index + 1 == inside.len() { text.trim_end() } else { text };
+                    (text, None)
                 }
                 Token::Tag(code, range) => {
                     let source = self.printed(code, range).map(|insert| match insert {
                         Insert::Jinja { source, .. } => source,
                         Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", quoted(&target)),
                     });
-                    warnings.extend(source.is_none().then(|| untranslated("this ERB", self.original, range.start)));
+                    if source.is_none() {
+                        warnings.push(untranslated("this ERB", self.original, range.start));
+                    }
                     (&self.original.text[range.clone()], source)
                 }
             };

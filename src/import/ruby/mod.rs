@@ -7,42 +7,43 @@ use std::path::Path;
 
 use jiff::tz::TimeZone;
 
-use super::body::Body;
-use super::haul::{Entry, Haul, Original, UNTRANSLATED_DIR};
+use super::body::TranslatedBody;
 use super::header;
 use super::names::{folder_path, folders_of};
+use super::new_site::{CONFIG_FILE, NewSite};
+use super::old_content::{OldContent, OldPost, UNTRANSLATED_DIR};
 use super::old_site::{OldFile, OldSite};
-use super::present::{CONFIG_FILE, Present};
+use super::original::Original;
 use crate::content::{DATA_DIR, Date, Map, OutputPath, Value, split_date};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
 use routes::Routes;
 
-pub fn read(source: &Path, present: &Present) -> Result<Haul> {
-    let site = OldSite::open(source, present)?;
+pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
+    let site = OldSite::open(source, new_site)?;
     // SOURCE is the site or its `_src`.
     let prefix = if source.join(SOURCE_DIR).is_dir() { "_src/" } else { "" };
     if !source.join(prefix).join("data").is_dir() {
         return Err(Diagnostic::new(format!("{} holds no {SOURCE_DIR}/data", source.display()))
             .help("name the folder of a site that the PlainSite gem built"));
     }
-    let mut haul = Haul::default();
+    let mut old_content = OldContent::default();
     let read = |name: &str, warnings: &mut _| {
         site.file(&format!("{prefix}{name}")).map(|file| file.read(None, warnings)).transpose()
     };
-    let config = read(CONFIG_FILE, &mut haul.warnings)?.unwrap_or_default();
-    let routes = read("routes.rb", &mut haul.warnings)?.map(|script| Routes::parse(&script.text));
-    let settings = settings(&config, &mut haul.warnings);
-    haul.set_settings(settings, config, &site.name());
+    let config = read(CONFIG_FILE, &mut old_content.warnings)?.unwrap_or_default();
+    let routes = read("routes.rb", &mut old_content.warnings)?.map(|script| Routes::parse(&script.text));
+    let settings = settings(&config, &mut old_content.warnings);
+    old_content.set_settings(settings, config, &site.name());
 
-    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut haul.warnings)? {
+    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut old_content.warnings)? {
         let path = file.path.strip_prefix(prefix).unwrap_or(&file.path);
         match path.split_once('/').map_or(path, |(top, _)| top) {
             CONFIG_FILE => {}
             "data" if path.starts_with(DATA_DIR) => {
-                read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), present, &mut haul)?
+                read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), new_site, &mut old_content)?
             }
-            "assets" => haul.extras.push(file.copy_to(path.to_owned())),
+            "assets" => old_content.extras.push(file.copy_to(path.to_owned())),
             top => {
                 let help = match top {
                     "routes.rb" => "posts keep their URLs; write any other route in routes.rhai",
@@ -52,12 +53,12 @@ pub fn read(source: &Path, present: &Present) -> Result<Haul> {
                 };
                 let copy = format!("{UNTRANSLATED_DIR}/{path}");
                 let message = format!("this file is not translated, and is kept as {SOURCE_DIR}/{copy}");
-                haul.warnings.push(file.warning(message).help(help));
-                haul.extras.push(file.copy_to(copy));
+                old_content.warnings.push(file.warning(message).help(help));
+                old_content.extras.push(file.copy_to(copy));
             }
         }
     }
-    Ok(haul)
+    Ok(old_content)
 }
 
 fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> Map {
@@ -79,41 +80,53 @@ fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> Map {
 }
 
 /// `path` is under `data/`.
-fn read_data(file: &OldFile, path: &str, routes: Option<&Routes>, present: &Present, haul: &mut Haul) -> Result<()> {
+fn read_data(
+    file: &OldFile,
+    path: &str,
+    routes: Option<&Routes>,
+    new_site: &NewSite,
+    old_content: &mut OldContent,
+) -> Result<()> {
     let folders = folders_of(parent(path));
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
     let is_hidden = |path: &str| path.split('/').any(|name| name.starts_with(['.', '_']));
     if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
-        let original = file.read(None, &mut haul.warnings)?;
-        let mut meta = header::read_yaml(&original, 0..original.text.len(), &mut haul.warnings);
+        let original = file.read(None, &mut old_content.warnings)?;
+        let mut meta = header::read_yaml(&original, 0..original.text.len(), &mut old_content.warnings);
         let why = "means something else here";
-        haul.warnings.extend(header::set_aside_with_warning(&mut meta, "defaults", why, &original));
-        haul.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
+        old_content.warnings.extend(header::set_aside_with_warning(&mut meta, "defaults", why, &original));
+        old_content.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
     } else if is_hidden(path) {
         // Skipped there, and skipped here.
-        haul.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
+        old_content.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
     } else if path.ends_with(".md") || path.ends_with(".html") {
-        let entry = read_post(file.read(None, &mut haul.warnings)?, path, routes, present, haul);
-        haul.entries.push(entry);
+        let post = read_post(file.read(None, &mut old_content.warnings)?, path, routes, new_site, old_content);
+        old_content.posts.push(post);
     } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
         let copy = format!("{UNTRANSLATED_DIR}/{DATA_DIR}{path}");
         let message = format!("the gem took this file for no post, so it is kept as {SOURCE_DIR}/{copy}");
-        haul.warnings.push(file.warning(message).help("to publish it, move it to _src/data as .md or .html"));
-        haul.extras.push(file.copy_to(copy));
+        old_content.warnings.push(file.warning(message).help("to publish it, move it to _src/data as .md or .html"));
+        old_content.extras.push(file.copy_to(copy));
     } else {
-        haul.extras.push(file.copy_to(beside));
+        old_content.extras.push(file.copy_to(beside));
     }
     Ok(())
 }
 
-fn read_post(original: Original, path: &str, routes: Option<&Routes>, present: &Present, haul: &mut Haul) -> Entry {
-    let warnings = &mut haul.warnings;
+fn read_post(
+    original: Original,
+    path: &str,
+    routes: Option<&Routes>,
+    new_site: &NewSite,
+    old_content: &mut OldContent,
+) -> OldPost {
+    let warnings = &mut old_content.warnings;
     let (mut header, body_start) = header::read(&original, warnings);
     let (day, slug) = split_date(stem(path));
     // For the gem the file's name outranks the header.
     let named = day.and_then(|day| Date::parse(day, &TimeZone::UTC).ok()).map(|date| date.to_string());
-    if let Some(named) =
-        named.filter(|named| header::date(&header, "date").is_none_or(|date| date.to_string() != *named))
+    if let Some(named) = named
+        && header::date(&header, "date").is_none_or(|date| date.to_string() != named)
     {
         header::set_aside(&mut header, "date");
         header.insert("date".into(), named.into());
@@ -129,14 +142,20 @@ fn read_post(original: Original, path: &str, routes: Option<&Routes>, present: &
     header.shift_remove("content_type");
     let is_draft = header::take_draft(&mut header, &original, warnings);
     let body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
-        Some(true) => Body::literal(&original.text[body_start..]),
+        Some(true) => TranslatedBody::literal(&original.text[body_start..]),
         _ => {
-            let (settings, settings_are_taken) = (&haul.settings, present.takes_settings());
-            let scope =
-                erb::Scope { original: &original, data_id: &key, header: &header, settings, settings_are_taken };
+            let scope = erb::Scope {
+                original: &original,
+                data_id: &key,
+                header: &header,
+                settings: &old_content.settings,
+                settings_are_taken: new_site.takes_settings(),
+            };
             scope.translate(body_start, warnings)
         }
     };
-    let (folders, slug, is_markdown) = (folders_of(parent(path)), slug.to_owned(), content_type == "md");
-    Entry { original, key, folders, slug, is_markdown, is_draft, header, url, aliases: urls.collect(), body }
+    let folders = folders_of(parent(path));
+    let slug = slug.to_owned();
+    let is_markdown = content_type == "md";
+    OldPost { original, key, folders, slug, is_markdown, is_draft, header, url, aliases: urls.collect(), body }
 }

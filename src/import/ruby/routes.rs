@@ -28,12 +28,12 @@ impl Routes {
     pub fn urls_of(&self, data_id: &str, header: &Map) -> Vec<String> {
         let matching = self.0.iter().filter(|(_, selection)| selection.holds(data_id));
         let urls = matching.filter_map(|(pattern, _)| fill(pattern, data_id, header));
-        urls.filter(|url| {
-            [".html", ".htm", "/"].iter().any(|ending| url.ends_with(ending)) || !file_name(url).contains('.')
-        })
-        .map(|url| format!("/{}", url.trim_start_matches('/')))
-        .collect()
+        urls.filter(|url| is_page(url)).map(|url| format!("/{}", url.trim_start_matches('/'))).collect()
     }
+}
+
+fn is_page(url: &str) -> bool {
+    [".html", ".htm", "/"].iter().any(|ending| url.ends_with(ending)) || !file_name(url).contains('.')
 }
 
 /// The expression after `name:` or `:name =>`.
@@ -42,7 +42,9 @@ fn argument<'a>(call: &'a str, name: &str) -> Option<&'a str> {
         let after = call[at + name.len()..].trim_start();
         after.strip_prefix(':').or_else(|| after.strip_prefix("=>"))
     })?;
-    let (value, mut depth, mut quote) = (value.trim_start(), 0, None);
+    let value = value.trim_start();
+    let mut depth = 0;
+    let mut quote = None;
     let end = value.find(|c: char| {
         match (c, quote) {
             (_, Some(open)) => quote = (c != open).then_some(open),
@@ -68,12 +70,11 @@ impl Selection {
             return None;
         }
         let mut steps: Vec<_> = strings(code).collect();
-        steps.extend(
-            [(".posts", "*"), (".sub_posts", "**")]
-                .iter()
-                .find(|(name, _)| code.ends_with(name))
-                .map(|(_, stars)| stars),
-        );
+        if code.ends_with(".posts") {
+            steps.push("*");
+        } else if code.ends_with(".sub_posts") {
+            steps.push("**");
+        }
         let path = steps.join("/");
         if (code.starts_with(['"', '\'']) || code.contains("site.data")) && !path.contains("#{") {
             Some(Self::Lookup(path.trim_start_matches('/').to_owned()))
@@ -86,7 +87,8 @@ impl Selection {
         // A category's index post is listed in the category above.
         let listed_in = parent(data_id.strip_suffix("/index").unwrap_or(data_id));
         match self {
-            Self::EachCategory { descends } => !if *descends { parent(data_id) } else { listed_in }.is_empty(),
+            Self::EachCategory { descends: true } => !parent(data_id).is_empty(),
+            Self::EachCategory { descends: false } => !listed_in.is_empty(),
             Self::Lookup(path) => match file_name(path) {
                 "*" => parent(path) == listed_in,
                 "**" => data_id.starts_with(path.trim_end_matches('*')),
@@ -98,7 +100,8 @@ impl Selection {
 
 /// Fills `{field}`, and Ruby's `#{category.data_id}`.
 fn fill(pattern: &str, data_id: &str, header: &Map) -> Option<String> {
-    let (mut url, mut rest) = (String::new(), pattern);
+    let mut url = String::new();
+    let mut rest = pattern;
     while let Some((before, after)) = rest.split_once('{') {
         let (field, after) = after.split_once('}')?;
         let field = match before.ends_with('#') {

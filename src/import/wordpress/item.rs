@@ -4,13 +4,15 @@ use html_escape::decode_html_entities;
 use jiff::tz::{Offset, TimeZone};
 use roxmltree::Node;
 
-use super::{children, paragraphs, plain_text, shortcodes, text};
+use super::xml::{children, plain_text, text};
+use super::{paragraphs, shortcodes};
 use crate::content::{Date, Map, Value, decode_url, slugify};
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
-use crate::import::body::Body;
-use crate::import::haul::{Entry, Haul, Original};
+use crate::import::body::TranslatedBody;
 use crate::import::names::folders_of;
+use crate::import::old_content::{OldContent, OldPost};
+use crate::import::original::Original;
 use crate::markup::strip_tags;
 use crate::source::{file_name, parent};
 
@@ -52,20 +54,34 @@ fn date(item: Node, name: &str) -> Option<String> {
     Some(zoned.unwrap_or_else(|| text(item, name)))
 }
 
+/// The item's URL with each slug that it had before.
+fn earlier_urls(item: Node, url: &str, slug: &str) -> Vec<String> {
+    if !file_name(url.trim_end_matches('/')).contains(slug) {
+        return Vec::new();
+    }
+    let Some((start, end)) = url.rsplit_once(slug) else { return Vec::new() };
+    let records = children(item, "postmeta").filter(|meta| text(*meta, "meta_key") == "_wp_old_slug");
+    let old_slugs = records.map(|meta| decode_url(&text(meta, "meta_value")));
+    old_slugs.filter(|old| !old.is_empty()).map(|old| format!("{start}{old}{end}")).collect()
+}
+
 impl Blog {
-    pub fn add(&self, item: Node, original: Original, haul: &mut Haul) {
-        let (kind, link) = (text(item, "post_type"), text(item, "link"));
+    pub fn add(&self, item: Node, original: Original, old_content: &mut OldContent) {
+        let kind = text(item, "post_type");
+        let link = text(item, "link");
         let has_password = !text(item, "post_password").is_empty();
         let is_draft = text(item, "status") != "publish" || has_password;
         if has_password {
             let warning = Diagnostic::new("this has a password, which a static site cannot ask for, so it is a draft");
-            haul.warnings.push(warning.at(original.find("<wp:post_password")).help("remove `draft` to make it public"));
+            old_content
+                .warnings
+                .push(warning.at(original.find("<wp:post_password")).help("remove `draft` to make it public"));
         }
         let url = self.path_of(&link);
         if url.is_none() && !is_draft {
             let warning =
                 Diagnostic::new(format!("a static site cannot keep the URL `{link}`, so this gets the usual one"));
-            haul.warnings.push(warning.at(original.find("<link>")).help("redirect the old URL on the server"));
+            old_content.warnings.push(warning.at(original.find("<link>")).help("redirect the old URL on the server"));
         }
         let header = self.header(item, kind == "post");
         let key = match text(item, "post_id") {
@@ -76,22 +92,12 @@ impl Blog {
         let slug = names.into_iter().find(|name| !name.is_empty()).unwrap_or_else(|| slugify(&key));
         let folders = match &url {
             Some(url) if kind == "page" => folders_of(parent(url.trim_end_matches('/'))),
-            _ => self.category(item, haul),
+            _ => self.category(item, old_content),
         };
-        let old_slugs = children(item, "postmeta").filter(|meta| text(*meta, "meta_key") == "_wp_old_slug");
-        let aliases = old_slugs
-            .filter_map(|meta| {
-                let (start, end) = url
-                    .as_ref()
-                    .filter(|url| file_name(url.trim_end_matches('/')).contains(&slug))?
-                    .rsplit_once(&slug)?;
-                let old = Some(decode_url(&text(meta, "meta_value"))).filter(|old| !old.is_empty())?;
-                Some(format!("{start}{old}{end}"))
-            })
-            .collect();
-        let html = shortcodes::expand(encoded(item, "/content"), &original, &mut haul.warnings);
-        let body = Body::literal(&paragraphs::make_explicit(&html));
-        haul.entries.push(Entry {
+        let aliases = url.as_ref().map_or_else(Vec::new, |url| earlier_urls(item, url, &slug));
+        let html = shortcodes::expand(encoded(item, "/content"), &original, &mut old_content.warnings);
+        let body = TranslatedBody::literal(&paragraphs::make_explicit(&html));
+        old_content.posts.push(OldPost {
             original,
             key,
             folders,
@@ -134,7 +140,7 @@ impl Blog {
     }
 
     /// The folders of the item's first category and of its parents.
-    fn category(&self, item: Node, haul: &mut Haul) -> Vec<String> {
+    fn category(&self, item: Node, old_content: &mut OldContent) -> Vec<String> {
         let Some(first) = terms(item, "category").into_iter().find(|(slug, _)| slug != "uncategorized") else {
             return Vec::new();
         };
@@ -147,7 +153,7 @@ impl Blog {
         let mut folders = Vec::new();
         for (slug, name) in lineage.iter().rev() {
             folders.push(decode_url(slug));
-            haul.name_category(&folders, name);
+            old_content.name_category(&folders, name);
         }
         folders
     }

@@ -18,17 +18,22 @@ struct Writer {
 pub fn make_explicit(html: &str) -> String {
     // The block editor writes its own paragraphs.
     let has_blocks = html.contains("<!-- wp:");
-    let (mut writer, mut at) = (Writer::default(), 0);
+    let mut writer = Writer::default();
+    let mut at = 0;
     while let Some(tag) = tags(&html[at..]).next() {
         let rest = &html[at..];
         let end = element_end(rest, &tag);
-        let (text, markup) = (&rest[..tag.range.start], &rest[tag.range.start..end]);
+        let text = &rest[..tag.range.start];
+        let markup = &rest[tag.range.start..end];
         let comment = markup.strip_prefix("<!--").map(str::trim_start).unwrap_or("");
         let is_more = comment.strip_prefix("more").is_some_and(|rest| rest.starts_with([' ', '-']));
         let markup = if is_more { "<!-- more -->" } else { markup };
         if has_blocks {
             let is_editors = comment.starts_with("wp:") || comment.starts_with("/wp:");
-            writer.html.extend([text, if is_editors { "" } else { markup }]);
+            writer.html += text;
+            if !is_editors {
+                writer.html += markup;
+            }
         } else {
             writer.text(text);
             if is_more
@@ -54,8 +59,11 @@ pub fn make_explicit(html: &str) -> String {
 
 /// Past the tag, or past its whole element if that is verbatim.
 fn element_end(html: &str, tag: &Tag) -> usize {
+    if tag.is_end || !tag.is_any(&VERBATIM) {
+        return tag.end();
+    }
     let closing = format!("</{}>", tag.name);
-    let length = (!tag.is_end && tag.is_any(&VERBATIM)).then(|| html[tag.end()..].find(&closing)).flatten();
+    let length = html[tag.end()..].find(&closing);
     tag.end() + length.map_or(0, |length| length + closing.len())
 }
 
@@ -93,7 +101,9 @@ impl Writer {
         }
         self.html += markup;
         if tag.is_end {
-            self.open.truncate(self.open.iter().rposition(|open| *open == name).unwrap_or(self.open.len()));
+            if let Some(index) = self.open.iter().rposition(|open| *open == name) {
+                self.open.truncate(index);
+            }
         } else if is_tag_alone && !tag.is_any(&["hr", "col", "!--"]) {
             self.open.push(name);
         }

@@ -4,7 +4,7 @@ use html_escape::decode_html_entities;
 
 use crate::diagnostic::Diagnostic;
 use crate::import::body::known_language;
-use crate::import::haul::Original;
+use crate::import::original::Original;
 use crate::markup::{escape, tags};
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
@@ -49,8 +49,10 @@ impl<'a> Shortcode<'a> {
             "code" | "sourcecode" => {
                 let language = self.attribute("language").or_else(|| self.attribute("lang")).unwrap_or("text");
                 let code = decode_html_entities(inside.trim_matches('\n'));
-                (!code.contains("</highlight>"))
-                    .then(|| format!("<highlight {}>\n{code}\n</highlight>", known_language(language)))
+                if code.contains("</highlight>") {
+                    return None;
+                }
+                Some(format!("<highlight {}>\n{code}\n</highlight>", known_language(language)))
             }
             "embed" if inside.trim().starts_with("http") => {
                 let url = escape(&decode_html_entities(inside.trim()));
@@ -62,7 +64,8 @@ impl<'a> Shortcode<'a> {
 }
 
 pub fn expand(html: &str, original: &Original, warnings: &mut Vec<Diagnostic>) -> String {
-    let (mut out, mut rest) = (String::new(), html);
+    let mut out = String::new();
+    let mut rest = html;
     while let Some(start) = rest.find(['[', '<']) {
         out += &rest[..start];
         rest = &rest[start..];
