@@ -30,17 +30,17 @@ impl Access {
         let Some(authority) = headers.get(HOST).and_then(|host| host.to_str().ok()).map(str::to_lowercase) else {
             return false;
         };
-        let name = authority
-            .rsplit_once(':')
-            .filter(|(_, port)| port.parse::<u16>().is_ok())
-            .map_or(&*authority, |(name, _)| name);
+        let name = match authority.rsplit_once(':') {
+            Some((name, port)) if port.parse::<u16>().is_ok() => name,
+            _ => &authority,
+        };
         let is_own = match name.trim_matches(['[', ']']).parse::<IpAddr>() {
             Ok(ip) => ip.is_loopback() || ip == self.address.ip() || self.address.ip().is_unspecified(),
             Err(_) => name == "localhost" || name.ends_with(".localhost") || name == self.host,
         };
-        is_own
-            && headers
-                .get(ORIGIN)
-                .is_none_or(|origin| origin.as_bytes().eq_ignore_ascii_case(format!("http://{authority}").as_bytes()))
+        let is_same_origin = headers
+            .get(ORIGIN)
+            .is_none_or(|origin| origin.as_bytes().eq_ignore_ascii_case(format!("http://{authority}").as_bytes()));
+        is_own && is_same_origin
     }
 }

@@ -13,8 +13,14 @@ use crate::source::Stamp;
 
 pub struct Files {
     destination: Destination,
-    /// The manifest's stamp when it was read, and the digests of its paths.
-    listed: Mutex<(Option<Stamp>, HashSet<Digest>)>,
+    listed: Mutex<Listed>,
+}
+
+/// The manifest, as it was last read.
+#[derive(Default)]
+struct Listed {
+    stamp: Option<Stamp>,
+    paths: HashSet<Digest>,
 }
 
 impl Files {
@@ -34,14 +40,15 @@ impl Files {
     fn is_listed(&self, path: &OutputPath) -> bool {
         let mut listed = self.listed.lock();
         let stamp = self.destination.stamp(MANIFEST, SystemTime::now());
-        if stamp.is_none() || stamp != listed.0 {
+        if stamp.is_none() || stamp != listed.stamp {
             let manifest = fs::read(self.destination.dir.join(MANIFEST))
                 .ok()
                 .and_then(|bytes| Manifest::read(bytes).ok())
                 .unwrap_or_default();
-            *listed = (stamp, manifest.entries().map(|(path, _)| Digest::of(path)).collect());
+            listed.stamp = stamp;
+            listed.paths = manifest.entries().map(|(path, _)| Digest::of(path)).collect();
         }
-        listed.1.contains(&path.digest())
+        listed.paths.contains(&path.digest())
     }
 
     /// A build replaces a file by renaming, so an open one stays whole.

@@ -4,18 +4,20 @@ use std::convert::Infallible;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
-use http_body_util::Full;
-use hyper::body::{Bytes, Incoming};
-use hyper::header::{self, HeaderName, HeaderValue};
-use hyper::{Method, Request, Response, StatusCode};
+use hyper::body::Incoming;
+use hyper::{Method, Request, StatusCode, header};
+use tokio::sync::watch;
 
-use super::{Server, State, socket};
+use super::access::Access;
+use super::files::Files;
+use super::reply::{Reply, reply};
+use super::socket;
+use super::state::PreviewState;
+use super::trigger::Trigger;
 use crate::content::{OutputPath, decode_url};
 use crate::markup::escape;
-
-pub type Reply = Response<Full<Bytes>>;
 
 /// No output can have these paths.
 const SCRIPT_PATH: &str = "/.plainsite/reload.js";
@@ -23,12 +25,12 @@ const SOCKET_PATH: &str = "/.plainsite/socket";
 /// The most that one answer to an open-ended range holds; a player asks again for more.
 const RANGE_BYTES: u64 = 16 << 20;
 
-pub fn reply(status: StatusCode, headers: &[(HeaderName, &str)], body: impl Into<Bytes>) -> Reply {
-    let mut reply = Response::new(Full::new(body.into()));
-    *reply.status_mut() = status;
-    let all = [(header::CACHE_CONTROL, "no-store")].into_iter().chain(headers.iter().cloned());
-    reply.headers_mut().extend(all.filter_map(|(name, value)| Some((name, HeaderValue::from_str(value).ok()?))));
-    reply
+pub struct Server {
+    pub files: Files,
+    pub access: Access,
+    pub state: watch::Receiver<PreviewState>,
+    /// None with `--cold`.
+    pub triggers: Option<mpsc::Sender<Trigger>>,
 }
 
 fn plain(status: StatusCode, text: &'static str) -> Reply {
@@ -37,7 +39,7 @@ fn plain(status: StatusCode, text: &'static str) -> Reply {
 
 /// hyper itself leaves the body out of an answer to HEAD.
 pub async fn answer(server: Arc<Server>, request: Request<Incoming>) -> Result<Reply, Infallible> {
-    Ok(match (request.method(), request.uri().path(), &server.prompts) {
+    Ok(match (request.method(), request.uri().path(), &server.triggers) {
         _ if !server.access.allows(request.headers()) => {
             plain(StatusCode::FORBIDDEN, "This preview answers only to its own address.\n")
         }
@@ -49,13 +51,11 @@ pub async fn answer(server: Arc<Server>, request: Request<Incoming>) -> Result<R
             &[(header::CONTENT_TYPE, "text/javascript; charset=utf-8")],
             include_str!("reload.js"),
         ),
-        (_, SOCKET_PATH, Some(prompts)) => socket::accept(request, server.state.clone(), prompts.clone()),
-        _ => {
-            let read = tokio::task::spawn_blocking(move || server.file_reply(&request)).await;
-            read.ok()
-                .and_then(Result::ok)
-                .unwrap_or_else(|| plain(StatusCode::INTERNAL_SERVER_ERROR, "The file cannot be read.\n"))
-        }
+        (_, SOCKET_PATH, Some(triggers)) => socket::accept(request, server.state.clone(), triggers.clone()),
+        _ => match tokio::task::spawn_blocking(move || server.file_reply(&request)).await {
+            Ok(Ok(reply)) => reply,
+            _ => plain(StatusCode::INTERNAL_SERVER_ERROR, "The file cannot be read.\n"),
+        },
     })
 }
 
@@ -86,7 +86,8 @@ impl Server {
     fn file_reply(&self, request: &Request<Incoming>) -> io::Result<Reply> {
         // Taken before the file is, so that a build in between costs a reload too many and never one too few.
         let state = self.state.borrow().clone();
-        let (typed, base) = (request.uri().path(), decode_url(&state.base));
+        let typed = request.uri().path();
+        let base = decode_url(&state.base);
         let query = request.uri().query().map_or(String::new(), |query| format!("?{query}"));
         let redirect = |status, to: &str| Ok(reply(status, &[(header::LOCATION, &format!("{to}/{query}"))], ""));
         let path = decode_url(typed);
@@ -99,22 +100,28 @@ impl Server {
                 redirect(StatusCode::MOVED_PERMANENTLY, typed)
             }
             Some((found, file)) => self.send(request, &state, &found, file),
-            None => {
-                let mut page = Vec::new();
-                match self.files.open("404.html") {
-                    Some((_, mut file)) => _ = file.read_to_end(&mut page)?,
-                    None => page.extend(b"<!doctype html>\n<title>Not found</title>\n<h1>404: not found</h1>\n"),
-                }
-                Ok(reply(
-                    StatusCode::NOT_FOUND,
-                    &[(header::CONTENT_TYPE, "text/html; charset=utf-8")],
-                    self.with_script(page, &state),
-                ))
-            }
+            None => self.not_found(&state),
         }
     }
 
-    fn send(&self, request: &Request<Incoming>, state: &State, path: &OutputPath, mut file: File) -> io::Result<Reply> {
+    fn not_found(&self, state: &PreviewState) -> io::Result<Reply> {
+        let mut page = Vec::new();
+        if let Some((_, mut file)) = self.files.open("404.html") {
+            file.read_to_end(&mut page)?;
+        } else {
+            page.extend(b"<!doctype html>\n<title>Not found</title>\n<h1>404: not found</h1>\n");
+        }
+        let headers = [(header::CONTENT_TYPE, "text/html; charset=utf-8")];
+        Ok(reply(StatusCode::NOT_FOUND, &headers, self.with_script(page, state)))
+    }
+
+    fn send(
+        &self,
+        request: &Request<Incoming>,
+        state: &PreviewState,
+        path: &OutputPath,
+        mut file: File,
+    ) -> io::Result<Reply> {
         let mut bytes = Vec::new();
         // The script counts towards a page's length, so a page is read whole before any range is cut from it.
         let length = if path.is_html() {
@@ -138,16 +145,19 @@ impl Server {
             file.seek(SeekFrom::Start(range.start))?;
             file.take(range.end - range.start).read_to_end(&mut bytes)?;
         }
-        let (kind, part) =
-            (content_type(path), asked.map(|range| format!("bytes {}-{}/{length}", range.start, range.end - 1)));
+        let kind = content_type(path);
         let mut headers = vec![(header::CONTENT_TYPE, &*kind), (header::ACCEPT_RANGES, "bytes")];
-        headers.extend(part.as_deref().map(|part| (header::CONTENT_RANGE, part)));
-        Ok(reply(if part.is_some() { StatusCode::PARTIAL_CONTENT } else { StatusCode::OK }, &headers, bytes))
+        if asked.is_none() {
+            return Ok(reply(StatusCode::OK, &headers, bytes));
+        }
+        let part = format!("bytes {}-{}/{length}", range.start, range.end - 1);
+        headers.push((header::CONTENT_RANGE, &part));
+        Ok(reply(StatusCode::PARTIAL_CONTENT, &headers, bytes))
     }
 
     /// The script is added on the way out, so it is in no built file.
-    fn with_script(&self, mut page: Vec<u8>, state: &State) -> Vec<u8> {
-        if self.prompts.is_some() {
+    fn with_script(&self, mut page: Vec<u8>, state: &PreviewState) -> Vec<u8> {
+        if self.triggers.is_some() {
             let script = format!(
                 "<script src=\"{SCRIPT_PATH}\" data-pages=\"{}\" data-styles=\"{}\" defer></script>",
                 escape(&state.pages),

@@ -4,22 +4,27 @@ mod access;
 mod files;
 mod http;
 mod rebuild;
+mod reply;
 mod socket;
+mod state;
+mod trigger;
 mod watch;
 
 use std::io::ErrorKind;
 use std::net::{SocketAddr, TcpListener};
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
 use hyper::server::conn::http1;
 use hyper_util::rt::TokioIo;
-use serde::Serialize;
 
 use crate::build::{Builder, Options, Target, read_source};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::output::Destination;
+use access::Access;
 use files::Files;
-use rebuild::{Prompt, Rebuilder};
+use http::Server;
+use rebuild::Rebuilder;
+use state::PreviewState;
 
 pub struct Request {
     pub host: String,
@@ -28,35 +33,14 @@ pub struct Request {
     pub poll: bool,
 }
 
-/// What every tab is told when it connects, and again whenever it changes.
-#[derive(Clone, Default, PartialEq, Serialize)]
-struct State {
-    /// A tab that loaded under another value reloads.
-    pages: String,
-    /// A tab that loaded under another value swaps its stylesheets.
-    styles: String,
-    errors: Vec<String>,
-    /// The time that the site was built for, if it read the time.
-    now: Option<String>,
-    /// Seconds from `now` to the next change of a timed segment.
-    next_change: Option<i64>,
-    /// The path of `config.url`.
-    #[serde(skip)]
-    base: String,
-}
-
-struct Server {
-    files: Files,
-    access: access::Access,
-    state: tokio::sync::watch::Receiver<State>,
-    /// None with `--cold`.
-    prompts: Option<mpsc::Sender<Prompt>>,
-}
-
 fn listen(Request { host, port, .. }: &Request) -> Result<(TcpListener, SocketAddr)> {
-    let bound = TcpListener::bind((host.as_str(), *port))
-        .and_then(|listener| Ok((listener.set_nonblocking(true)?, listener.local_addr()?, listener)));
-    bound.map(|((), address, listener)| (listener, address)).map_err(|error| match error.kind() {
+    let bind = || -> std::io::Result<_> {
+        let listener = TcpListener::bind((host.as_str(), *port))?;
+        listener.set_nonblocking(true)?;
+        let address = listener.local_addr()?;
+        Ok((listener, address))
+    };
+    bind().map_err(|error| match error.kind() {
         ErrorKind::AddrInUse => Diagnostic::new(format!("port {port} is in use"))
             .help("stop the other server, or choose another with --port"),
         _ => Diagnostic::new(format!("cannot listen on {host}:{port}: {error}")).help("check --host and --port"),
@@ -67,26 +51,26 @@ pub fn serve(builder: Builder, options: Options, request: &Request) -> Result<()
     let (listener, address) = listen(request)?;
     let site = read_source(&options);
     let base = site.as_ref().map_or(String::new(), |(_, config)| config.url.path.clone());
-    let (tell, state) = tokio::sync::watch::channel(State { base, ..State::default() });
-    let (files, prompts) = match &options.target {
+    let (state_sender, state) = tokio::sync::watch::channel(PreviewState { base, ..PreviewState::default() });
+    let (files, triggers) = match &options.target {
         Target::Destination(given) => {
             let (source, config) = site?;
             (Files::built(Destination::chosen(&source, given.as_deref(), &config)?)?, None)
         }
         _ => {
             let files = Files::new(options.private_destination(&options.workspace()?));
-            (files, Some(Rebuilder::start(builder, options, tell.clone(), request.poll)))
+            (files, Some(Rebuilder::start(builder, options, state_sender.clone(), request.poll)))
         }
     };
-    let access = access::Access::new(&request.host, address);
+    let access = Access::new(&request.host, address);
     let url = format!("http://{}{}/", access.authority(), state.borrow().base);
-    let server = Arc::new(Server { files, access, state, prompts });
+    let server = Arc::new(Server { files, access, state, triggers });
     let failed = |error| Diagnostic::new(format!("cannot start the server: {error}"));
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(4).build().map_err(failed)?;
     let served = runtime.block_on(async {
-        let (listener, mut stop) =
-            (tokio::net::TcpListener::from_std(listener)?, std::pin::pin!(tokio::signal::ctrl_c()));
+        let listener = tokio::net::TcpListener::from_std(listener)?;
+        let mut stop = std::pin::pin!(tokio::signal::ctrl_c());
         // Polled once, so that Ctrl-C is ours before anyone is told to press it.
         let _ = futures_util::FutureExt::now_or_never(&mut stop);
         anstream::println!("Serving {url} (Ctrl-C stops it)");

@@ -1,4 +1,4 @@
-//! The thread that builds whenever it is prompted, and says what came of it.
+//! The thread that builds whenever it is triggered, and says what came of it.
 
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -7,7 +7,8 @@ use jiff::SignedDuration;
 use notify::RecommendedWatcher;
 use tokio::sync::watch;
 
-use super::State;
+use super::state::PreviewState;
+use super::trigger::Trigger;
 use crate::build::{Builder, Options, Report};
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::digest::Digest;
@@ -20,18 +21,11 @@ const POLL: Duration = Duration::from_millis(200);
 /// Even with a watcher: it misses the targets of links, and on some file systems everything.
 const SLOW_POLL: Duration = Duration::from_secs(2);
 
-pub enum Prompt {
-    Saved,
-    Rewatch,
-    /// By so many seconds; 0 puts it back.
-    MoveTime(i64),
-}
-
 pub struct Rebuilder {
     builder: Builder,
     options: Options,
-    tell: watch::Sender<State>,
-    prompts: mpsc::Sender<Prompt>,
+    state_sender: watch::Sender<PreviewState>,
+    triggers: mpsc::Sender<Trigger>,
     poll: bool,
     watcher: Option<RecommendedWatcher>,
     first_shift: SignedDuration,
@@ -43,25 +37,30 @@ pub struct Rebuilder {
 
 impl Rebuilder {
     /// Returns after the first build, whether or not that succeeds.
-    pub fn start(builder: Builder, options: Options, tell: watch::Sender<State>, poll: bool) -> mpsc::Sender<Prompt> {
-        let ((prompts, inbox), first_shift) = (mpsc::channel(), options.settings.now.shift);
-        let (watcher, source_stamp, due, warnings) = Default::default();
+    pub fn start(
+        builder: Builder,
+        options: Options,
+        state_sender: watch::Sender<PreviewState>,
+        poll: bool,
+    ) -> mpsc::Sender<Trigger> {
+        let (triggers, inbox) = mpsc::channel();
+        let first_shift = options.settings.now.shift;
         let mut rebuilder = Self {
             builder,
             options,
-            tell,
-            prompts: prompts.clone(),
+            state_sender,
+            triggers: triggers.clone(),
             poll,
-            watcher,
+            watcher: None,
             first_shift,
-            source_stamp,
-            due,
-            warnings,
+            source_stamp: None,
+            due: None,
+            warnings: Vec::new(),
         };
         rebuilder.rewatch();
         rebuilder.build();
         std::thread::spawn(move || rebuilder.run(&inbox));
-        prompts
+        triggers
     }
 
     fn rewatch(&mut self) {
@@ -69,13 +68,11 @@ impl Rebuilder {
         if self.poll || !self.options.root.join(SOURCE_DIR).is_dir() {
             return;
         }
-        match super::watch::watch(&self.options.root, self.prompts.clone()) {
+        match super::watch::watch(&self.options.root, self.triggers.clone()) {
             Ok(watcher) => self.watcher = Some(watcher),
             Err(error) => {
-                diagnostic::print(
-                    &[Diagnostic::new(format!("cannot watch for changes, so they are polled for: {error}"))],
-                    Severity::Warning,
-                );
+                let warning = Diagnostic::new(format!("cannot watch for changes, so they are polled for: {error}"));
+                diagnostic::print(&[warning], Severity::Warning);
                 self.poll = true;
             }
         }
@@ -85,41 +82,53 @@ impl Rebuilder {
         Source::scan(&self.options.root).ok().map(|source| source.stamp())
     }
 
-    /// Prompts that come during a build wait in the inbox, so no save is lost.
-    fn run(mut self, inbox: &mpsc::Receiver<Prompt>) {
+    /// Triggers that come during a build wait in the inbox, so no save is lost.
+    fn run(mut self, inbox: &mpsc::Receiver<Trigger>) {
         loop {
-            let Ok(first) = inbox.recv_timeout(if self.watcher.is_some() { SLOW_POLL } else { POLL }) else {
-                let stamp = self.scan();
-                if stamp != self.source_stamp || self.due.is_some_and(|due| due <= Instant::now()) {
-                    // A save that is still under way is left for the next look.
-                    std::thread::sleep(QUIET);
-                    if self.scan() == stamp {
-                        self.build();
-                    }
+            let timeout = if self.watcher.is_some() { SLOW_POLL } else { POLL };
+            match inbox.recv_timeout(timeout) {
+                Ok(first) => {
+                    self.take_burst(first, inbox);
+                    self.build();
                 }
-                continue;
-            };
-            let (started, mut rewatch) = (Instant::now(), false);
-            let burst =
-                std::iter::from_fn(|| (started.elapsed() < LONGEST_BURST).then(|| inbox.recv_timeout(QUIET).ok())?);
-            for prompt in [first].into_iter().chain(burst) {
-                let shift = &mut self.options.settings.now.shift;
-                match prompt {
-                    Prompt::Saved => {}
-                    Prompt::Rewatch => rewatch = true,
-                    Prompt::MoveTime(0) => *shift = self.first_shift,
-                    Prompt::MoveTime(seconds) => *shift = shift.saturating_add(SignedDuration::from_secs(seconds)),
-                }
+                Err(_) => self.build_if_stale(),
             }
-            if rewatch {
-                self.rewatch();
+        }
+    }
+
+    fn build_if_stale(&mut self) {
+        let stamp = self.scan();
+        if stamp != self.source_stamp || self.due.is_some_and(|due| due <= Instant::now()) {
+            // A save that is still under way is left for the next look.
+            std::thread::sleep(QUIET);
+            if self.scan() == stamp {
+                self.build();
             }
-            self.build();
+        }
+    }
+
+    /// Acts on `first`, and on all that follow it closely.
+    fn take_burst(&mut self, first: Trigger, inbox: &mpsc::Receiver<Trigger>) {
+        let started = Instant::now();
+        let mut rewatch = false;
+        let mut next = Some(first);
+        while let Some(trigger) = next {
+            let shift = &mut self.options.settings.now.shift;
+            match trigger {
+                Trigger::Saved => {}
+                Trigger::Rewatch => rewatch = true,
+                Trigger::MoveTime(0) => *shift = self.first_shift,
+                Trigger::MoveTime(seconds) => *shift = shift.saturating_add(SignedDuration::from_secs(seconds)),
+            }
+            next = if started.elapsed() < LONGEST_BURST { inbox.recv_timeout(QUIET).ok() } else { None };
+        }
+        if rewatch {
+            self.rewatch();
         }
     }
 
     fn build(&mut self) {
-        let before = self.tell.borrow().clone();
+        let before = self.state_sender.borrow().clone();
         // After a fault no report tells which sources were tried, and one taken afterwards could hide a save.
         let tried = if before.errors.is_empty() { None } else { self.scan() };
         let state = match self.builder.build(&self.options) {
@@ -129,20 +138,21 @@ impl Rebuilder {
                 if errors != before.errors {
                     diagnostic::print(&faults.0, Severity::Error);
                 }
-                (self.source_stamp, self.due) = (tried, None);
-                State { errors, ..before }
+                self.source_stamp = tried;
+                self.due = None;
+                PreviewState { errors, ..before }
             }
         };
-        self.tell.send_if_modified(|told| std::mem::replace(told, state) != *told);
+        self.state_sender.send_if_modified(|told| std::mem::replace(told, state) != *told);
     }
 
-    fn succeeded(&mut self, report: Report, before: &State) -> State {
+    fn succeeded(&mut self, report: Report, before: &PreviewState) -> PreviewState {
         let version = |of_styles: bool| {
             let outputs = report.outputs.iter().filter(|(path, _)| (extension(path) == "css") == of_styles);
             outputs.fold(Digest::ABSENT, |all, (path, hashes)| all.with(path.digest()).with(hashes.exact)).short()
         };
         let wait = report.now.zip(report.next_change).map(|(now, next)| next.moment().duration_since(now.moment()));
-        let state = State {
+        let state = PreviewState {
             pages: version(false),
             styles: version(true),
             errors: Vec::new(),
@@ -150,12 +160,12 @@ impl Rebuilder {
             next_change: wait.map(|wait| wait.as_secs() + 1),
             base: report.url.path.clone(),
         };
-        (self.source_stamp, self.due) =
-            (Some(report.source_stamp), wait.and_then(|wait| Instant::now().checked_add(wait.unsigned_abs())));
+        self.source_stamp = Some(report.source_stamp);
+        self.due = wait.and_then(|wait| Instant::now().checked_add(wait.unsigned_abs()));
         let new_warnings: Vec<_> =
             report.warnings.iter().filter(|warning| !self.warnings.contains(warning)).cloned().collect();
         diagnostic::print(&new_warnings, Severity::Warning);
-        if (&state.pages, &state.styles, &state.errors) != (&before.pages, &before.styles, &before.errors) {
+        if state.pages != before.pages || state.styles != before.styles || state.errors != before.errors {
             anstream::eprintln!("{}: {}", if before.pages.is_empty() { "Built" } else { "Rebuilt" }, report.summary());
         }
         self.warnings = report.warnings;

@@ -12,16 +12,20 @@ use tokio_tungstenite::tungstenite::Message;
 use tokio_tungstenite::tungstenite::handshake::derive_accept_key;
 use tokio_tungstenite::tungstenite::protocol::{Role, WebSocketConfig};
 
-use super::State;
-use super::http::{Reply, reply};
-use super::rebuild::Prompt;
+use super::reply::{Reply, reply};
+use super::state::PreviewState;
+use super::trigger::Trigger;
 
-pub fn accept(request: Request<Incoming>, state: watch::Receiver<State>, prompts: mpsc::Sender<Prompt>) -> Reply {
+pub fn accept(
+    request: Request<Incoming>,
+    state: watch::Receiver<PreviewState>,
+    triggers: mpsc::Sender<Trigger>,
+) -> Reply {
     let Some(key) = request.headers().get(header::SEC_WEBSOCKET_KEY).map(|key| derive_accept_key(key.as_bytes()))
     else {
         return reply(StatusCode::BAD_REQUEST, &[], "This is a WebSocket.\n");
     };
-    tokio::spawn(converse(request, state, prompts));
+    tokio::spawn(converse(request, state, triggers));
     let headers =
         [(header::CONNECTION, "Upgrade"), (header::UPGRADE, "websocket"), (header::SEC_WEBSOCKET_ACCEPT, &key)];
     reply(StatusCode::SWITCHING_PROTOCOLS, &headers, "")
@@ -30,27 +34,24 @@ pub fn accept(request: Request<Incoming>, state: watch::Receiver<State>, prompts
 /// The server sends its state. A tab sends the seconds to move `site.now` by, or 0 to put it back.
 async fn converse(
     request: Request<Incoming>,
-    mut state: watch::Receiver<State>,
-    prompts: mpsc::Sender<Prompt>,
+    mut state: watch::Receiver<PreviewState>,
+    triggers: mpsc::Sender<Trigger>,
 ) -> Option<()> {
     let limits =
         WebSocketConfig::default().read_buffer_size(1024).max_message_size(Some(1024)).max_frame_size(Some(1024));
-    let mut socket = WebSocketStream::from_raw_socket(
-        TokioIo::new(hyper::upgrade::on(request).await.ok()?),
-        Role::Server,
-        Some(limits),
-    )
-    .await;
+    let upgraded = hyper::upgrade::on(request).await.ok()?;
+    let mut socket = WebSocketStream::from_raw_socket(TokioIo::new(upgraded), Role::Server, Some(limits)).await;
     state.mark_changed();
     loop {
         tokio::select! {
             changed = state.changed() => {
-                let text = changed.ok().and_then(|()| serde_json::to_string(&*state.borrow_and_update()).ok())?;
+                changed.ok()?;
+                let text = serde_json::to_string(&*state.borrow_and_update()).ok()?;
                 socket.send(Message::text(text)).await.ok()?;
             }
             message = socket.next() => {
                 if let Message::Text(text) = message?.ok()? {
-                    prompts.send(Prompt::MoveTime(text.parse().ok()?)).ok()?;
+                    triggers.send(Trigger::MoveTime(text.parse().ok()?)).ok()?;
                 }
             }
         }
