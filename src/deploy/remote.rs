@@ -6,7 +6,8 @@ use std::process::Command;
 
 use git2::{Oid, Reference, Repository};
 
-use super::{Request, git_failed};
+use super::faults::{git_failed, holds_sources};
+use super::request::Request;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// Where the remote's branch is fetched to, out of the way of the user's own references.
@@ -59,11 +60,8 @@ impl<'a> Remote<'a> {
             "check the remote's address, your access to it, and its rules for the branch"
         };
         let fault = Diagnostic::new(format!("`git {verb}` failed for {}", self.name)).help(help);
-        Err(said
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty() && !line.starts_with("hint:"))
-            .fold(fault, Diagnostic::note))
+        let notes = said.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("hint:"));
+        Err(notes.fold(fault, Diagnostic::note))
     }
 
     /// The tip of the remote's branch, if it has that branch.
@@ -72,11 +70,8 @@ impl<'a> Remote<'a> {
         if !listed.lines().any(|line| line.split('\t').nth(1) == Some(&self.reference)) {
             return Ok(None);
         }
-        self.git(
-            "fetch",
-            &["--quiet", "--no-tags", "--no-recurse-submodules"],
-            &format!("+{}:{FETCHED}", self.reference),
-        )?;
+        let refspec = format!("+{}:{FETCHED}", self.reference);
+        self.git("fetch", &["--quiet", "--no-tags", "--no-recurse-submodules"], &refspec)?;
         self.repository.refname_to_id(FETCHED).map(Some).map_err(git_failed)
     }
 
@@ -84,9 +79,4 @@ impl<'a> Remote<'a> {
     pub fn push(&self, commit: Oid) -> Result<()> {
         self.git("push", &["--quiet", "--no-follow-tags"], &format!("{commit}:{}", self.reference)).map(drop)
     }
-}
-
-pub fn holds_sources(branch: &str) -> Diagnostic {
-    Diagnostic::new(format!("the branch {branch} holds the site's sources, so deploy will not write to it"))
-        .help("deploy to a branch of its own, such as gh-pages; or run `plainsite build` and commit the output")
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use git2::{Commit, Index, IndexEntry, IndexTime, ObjectType, Oid, Repository};
 
-use super::remote::holds_sources;
-use super::{Request, git_failed};
+use super::faults::{git_failed, holds_sources};
+use super::request::Request;
 use crate::build::Report;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
@@ -39,6 +39,19 @@ fn entry(path: &str, id: Oid) -> IndexEntry {
     }
 }
 
+fn is_source(path: &str) -> bool {
+    path.starts_with(&format!("{SOURCE_DIR}/")) || path.ends_with(&format!("/{SOURCE_DIR}/routes.rhai"))
+}
+
+/// The files that writing `path` would displace: those below it, those where it needs a folder, and itself.
+fn in_the_way<'a>(there: &'a BTreeMap<String, Oid>, path: &'a str) -> impl Iterator<Item = &'a str> {
+    let folder = format!("{path}/");
+    let from_folder = there.range(folder.clone()..).map(|(other, _)| other.as_str());
+    let below = from_folder.take_while(move |other| other.starts_with(&folder));
+    let steps = path.match_indices('/').map(|(slash, _)| &path[..slash]).chain([path]);
+    below.chain(steps.filter(|step| there.contains_key(*step)))
+}
+
 impl Update {
     pub fn plan(
         repository: &Repository,
@@ -47,25 +60,27 @@ impl Update {
         request: &Request,
     ) -> Result<Self, Faults> {
         let mut index = Index::new().map_err(git_failed)?;
-        parent.map(|parent| index.read_tree(&parent.tree()?)).transpose().map_err(git_failed)?;
+        if let Some(parent) = parent {
+            let tree = parent.tree().map_err(git_failed)?;
+            index.read_tree(&tree).map_err(git_failed)?;
+        }
         let mut there: BTreeMap<_, _> =
             index.iter().map(|entry| (String::from_utf8_lossy(&entry.path).into_owned(), entry.id)).collect();
-        if there.keys().any(|path| {
-            path.starts_with(&format!("{SOURCE_DIR}/")) || path.ends_with(&format!("/{SOURCE_DIR}/routes.rhai"))
-        }) {
+        if there.keys().any(|path| is_source(path)) {
             return Err(holds_sources(&request.branch).into());
         }
         let blob = |id: Oid| repository.find_blob(id).map(|blob| blob.content().to_vec()).unwrap_or_default();
         let manifest = Manifest::read(there.get(MANIFEST).map(|&id| blob(id)).unwrap_or_default())?;
-        let (owned, listed): (HashSet<(&str, Digest)>, HashMap<_, _>) =
-            (manifest.entries().collect(), manifest.entries().collect());
+        let owned: HashSet<(&str, Digest)> = manifest.entries().collect();
+        let listed: HashMap<_, _> = manifest.entries().collect();
         let is_untouched = |path: &str, id: Oid| owned.contains(&(path, Hashes::of(&blob(id)).loose));
 
         let mut update = Self { index, written: Vec::new(), pruned: Vec::new(), warnings: Vec::new() };
         let live: HashSet<&str> = report.outputs.iter().map(|(path, _)| &**path).collect();
-        for (path, &id) in
-            there.iter().filter(|(path, _)| listed.contains_key(path.as_str()) && !live.contains(path.as_str()))
-        {
+        for (path, &id) in &there {
+            if !listed.contains_key(path.as_str()) || live.contains(path.as_str()) {
+                continue;
+            }
             if is_untouched(path, id) {
                 update.remove(path)?;
             } else {
@@ -74,7 +89,9 @@ impl Update {
                 )));
             }
         }
-        update.pruned.iter().for_each(|path| _ = there.remove(path));
+        for path in &update.pruned {
+            there.remove(path);
+        }
 
         let mut faults = Vec::new();
         for path in report.outputs.iter().map(|(path, _)| &**path).chain([MANIFEST]) {
@@ -84,20 +101,10 @@ impl Update {
             if there.get(path) == Some(&id) {
                 continue;
             }
-            let folder = format!("{path}/");
-            let inside = there
-                .range(folder.clone()..)
-                .map(|(other, _)| other.as_str())
-                .take_while(|other| other.starts_with(&folder));
-            let around = path
-                .match_indices('/')
-                .map(|(slash, _)| &path[..slash])
-                .chain([path])
-                .filter(|other| there.contains_key(*other));
-            for other in inside
-                .chain(around)
-                .filter(|other| *other != MANIFEST && !(*other == path && is_untouched(path, there[path])))
-            {
+            for other in in_the_way(&there, path) {
+                if other == MANIFEST || (other == path && is_untouched(path, there[path])) {
+                    continue;
+                }
                 if (other == path && listed.contains_key(path)) || request.overwrite {
                     update.warnings.push(Diagnostic::new(format!(
                         "{other} on the branch is not as a deploy left it; it is replaced, and the history keeps it"
@@ -117,7 +124,8 @@ impl Update {
             }
             update.written.push(path.to_owned());
         }
-        Faults::check(faults).map(|()| update)
+        Faults::check(faults)?;
+        Ok(update)
     }
 
     fn remove(&mut self, path: &str) -> Result<()> {

@@ -1,0 +1,8 @@
+//! What the command line asks of a deploy.
+
+pub struct Request {
+    pub remote: String,
+    pub branch: String,
+    pub overwrite: bool,
+    pub dry_run: bool,
+}
