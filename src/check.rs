@@ -12,7 +12,7 @@ use crate::digest::{HashMap, HashSet};
 use crate::markup;
 use crate::source::{Source, below_source, extension, file_name, join, parent};
 
-pub struct Found {
+pub struct Findings {
     /// In the order of their files and lines.
     pub broken: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
@@ -20,38 +20,40 @@ pub struct Found {
 }
 
 #[derive(Default)]
-struct Document {
+struct LinksAndAnchors {
     links: Vec<String>,
     /// None for what is not HTML.
     anchors: Option<HashSet<String>>,
 }
 
-pub fn check(builder: &Builder, options: Options) -> Result<Found, Faults> {
+pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
     let options = Options { list_sources: true, ..options };
     builder.build_then(&options, |report| {
         let read = report.outputs.par_iter().map(|(path, _)| Ok((&**path, read(&report, path)?)));
         let documents: HashMap<_, _> = read.collect::<Result<_>>()?;
-        let ((source, _), mut broken) = (read_source(&options)?, BTreeMap::new());
-        let mut texts = Texts { source, known: HashMap::default() };
+        let (source, _) = read_source(&options)?;
+        let mut texts = SourceTexts { source, known: HashMap::default() };
+        // A link in a shared file is reported once, on the first page that shows it.
+        let mut by_place = BTreeMap::new();
         for ((page, _), sources) in report.outputs.iter().zip(&report.sources) {
             for link in &documents[&**page].links {
                 let Some(cause) = fault_in(link, page, &report.url, &documents) else { continue };
                 let (file, line) = texts
-                    .holder(link, &report.url, sources)
+                    .where_typed(link, &report.url, sources)
                     .unwrap_or_else(|| (sources.first().map_or(&**page, String::as_str).to_owned(), None));
-                broken.entry((file, line, link)).or_insert((page, cause));
+                by_place.entry((file, line, link)).or_insert((page, cause));
             }
         }
-        let describe =
-            |((file, line, link), (page, cause)): ((String, Option<usize>, &String), (&OutputPath, String))| {
-                let fault = Diagnostic::new(format!("{link}: {cause} (on {page})"));
-                match line {
-                    Some(line) => fault.at(Origin { file: &file, text: "" }.line(line)),
-                    None => fault.in_file(file),
-                }
-            };
+        let mut broken = Vec::new();
+        for ((file, line, link), (page, cause)) in by_place {
+            let fault = Diagnostic::new(format!("{link}: {cause} (on {page})"));
+            broken.push(match line {
+                Some(line) => fault.at(Origin { file: &file, text: "" }.line(line)),
+                None => fault.in_file(file),
+            });
+        }
         let checked = report.outputs.iter().filter(|(path, _)| has_links(path)).count();
-        Ok(Found { broken: broken.into_iter().map(describe).collect(), warnings: report.warnings.clone(), checked })
+        Ok(Findings { broken, warnings: report.warnings.clone(), checked })
     })
 }
 
@@ -59,28 +61,40 @@ fn has_links(path: &OutputPath) -> bool {
     path.is_html() || extension(path) == "css"
 }
 
-fn read(report: &Report, path: &OutputPath) -> Result<Document> {
-    let mut document = Document::default();
+fn read(report: &Report, path: &OutputPath) -> Result<LinksAndAnchors> {
+    let mut document = LinksAndAnchors::default();
     if has_links(path) {
         let file = report.destination.join(&**path);
         let bytes = std::fs::read(&file).map_err(|error| Diagnostic::io("read", &file, error))?;
         let text = String::from_utf8_lossy(&bytes);
         markup::each_link(&text, !path.is_html(), |link| document.links.push(link.to_owned()));
-        document.anchors = path.is_html().then(|| {
-            let names = markup::tags(&text).flat_map(|tag| {
-                let is_link = tag.is("a");
-                markup::attributes(&text, &tag).filter(move |found| {
-                    found.name.eq_ignore_ascii_case("id") || (is_link && found.name.eq_ignore_ascii_case("name"))
-                })
-            });
-            names.map(|name| decode_html_entities(name.value).into_owned()).collect()
-        });
+        if path.is_html() {
+            document.anchors = Some(anchors_in(&text));
+        }
     }
     Ok(document)
 }
 
+fn anchors_in(html: &str) -> HashSet<String> {
+    let mut anchors = HashSet::default();
+    for tag in markup::tags(html) {
+        for attribute in markup::attributes(html, &tag) {
+            let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
+            if is("id") || (is("name") && tag.is("a")) {
+                anchors.insert(decode_html_entities(attribute.value).into_owned());
+            }
+        }
+    }
+    anchors
+}
+
 /// Why a link on `page` leads nowhere, if it does.
-fn fault_in(link: &str, page: &OutputPath, base: &BaseUrl, documents: &HashMap<&str, Document>) -> Option<String> {
+fn fault_in(
+    link: &str,
+    page: &OutputPath,
+    base: &BaseUrl,
+    documents: &HashMap<&str, LinksAndAnchors>,
+) -> Option<String> {
     let own = link
         .strip_prefix(&base.origin)
         .filter(|rest| !base.origin.is_empty() && base.strip(split_suffix(rest).0).is_some());
@@ -95,7 +109,9 @@ fn fault_in(link: &str, page: &OutputPath, base: &BaseUrl, documents: &HashMap<&
     let found = target
         .and_then(|target| OutputPath::candidates(&target).iter().find_map(|path| documents.get_key_value(&**path)));
     let Some((target, document)) = found else { return Some("the site has no such file".into()) };
-    let (anchor, anchors) = (suffix.split_once('#')?.1.split(":~:").next()?, document.anchors.as_ref()?);
+    let (_, fragment) = suffix.split_once('#')?;
+    let anchor = fragment.split(":~:").next()?;
+    let anchors = document.anchors.as_ref()?;
     let is_there = anchor.is_empty()
         || anchor.eq_ignore_ascii_case("top")
         || anchors.contains(anchor)
@@ -103,17 +119,16 @@ fn fault_in(link: &str, page: &OutputPath, base: &BaseUrl, documents: &HashMap<&
     (!is_there).then(|| format!("{target} has no such anchor"))
 }
 
-struct Texts {
+struct SourceTexts {
     source: Source,
     known: HashMap<String, String>,
 }
 
-impl Texts {
+impl SourceTexts {
     /// The file and line where a link was typed. The build may have rewritten it, so ever less of it is sought.
-    fn holder(&mut self, link: &str, base: &BaseUrl, files: &[String]) -> Option<(String, Option<usize>)> {
+    fn where_typed(&mut self, link: &str, base: &BaseUrl, files: &[String]) -> Option<(String, Option<usize>)> {
         let (path, suffix) = split_suffix(link);
         let inside = base.strip(link).unwrap_or(link);
-        let is_name = |c: char| c.is_alphanumeric() || "-_".contains(c);
         let spellings = [
             link.to_owned(),
             decode_url(link),
@@ -122,18 +137,30 @@ impl Texts {
             decode_url(suffix),
             decode_url(file_name(path)),
         ];
-        spellings.iter().filter(|spelling| !spelling.is_empty()).find_map(|spelling| {
-            files.iter().find_map(|file| {
-                let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
-                let text = self.known.entry(file.clone()).or_insert_with(|| read().unwrap_or_default());
-                let stands_alone = |&(at, _): &(usize, &str)| {
-                    !text[at + spelling.len()..].starts_with(is_name)
-                        && (spelling.starts_with('#')
-                            || text[..at].ends_with(|c: char| "\"'(<=[/,".contains(c) || c.is_whitespace()))
-                };
-                let (at, _) = text.match_indices(spelling.as_str()).find(stands_alone)?;
-                Some((file.clone(), Some(count_lines(&text[..at]) + 1)))
-            })
-        })
+        for spelling in spellings.iter().filter(|spelling| !spelling.is_empty()) {
+            for file in files {
+                let text = self.text_of(file);
+                if let Some(at) = find_alone(text, spelling) {
+                    return Some((file.clone(), Some(count_lines(&text[..at]) + 1)));
+                }
+            }
+        }
+        None
     }
+
+    /// Empty for what is not a readable file under `_src`.
+    fn text_of(&mut self, file: &str) -> &str {
+        let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
+        self.known.entry(file.to_owned()).or_insert_with(|| read().unwrap_or_default())
+    }
+}
+
+/// Where `link` first stands in `text`, other than as a part of a longer name.
+fn find_alone(text: &str, link: &str) -> Option<usize> {
+    let is_name = |c: char| c.is_alphanumeric() || "-_".contains(c);
+    let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
+    text.match_indices(link).map(|(at, _)| at).find(|&at| {
+        let runs_on = text[at + link.len()..].starts_with(is_name);
+        !runs_on && (link.starts_with('#') || text[..at].ends_with(is_opener))
+    })
 }
