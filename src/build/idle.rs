@@ -11,7 +11,7 @@ use super::{Options, Report, cache};
 use crate::content::{Config, OutputPath, Site};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
-use crate::output::{Destination, Hashes, OnDisk, Workspace};
+use crate::output::{self, Destination, Hashes, OnDisk, Workspace};
 use crate::source::{Source, Stamp};
 
 const FILE: &str = "idle";
@@ -41,6 +41,10 @@ pub fn report(
         return None;
     }
     let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
+    let is_output = |path: &str| outputs.binary_search_by(|(output, ..)| (**output).cmp(path)).is_ok();
+    if output::may_have_strays(destination, workspace, is_output) {
+        return None;
+    }
     let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| matches!(destination.inspect(path, stamp.map(|stamp| (*hashes, stamp))), Ok(OnDisk::File(found, _)) if found == *hashes);
     outputs.par_iter().all(is_intact).then(|| Report {
         outputs: outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),

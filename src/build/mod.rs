@@ -20,7 +20,7 @@ use crate::content::{Config, Site};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::ledger::Ledger;
 use crate::limits;
-use crate::output::{Destination, Stage, Workspace};
+use crate::output::{self, Destination, Stage, Workspace};
 use crate::render::{Bodies, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -127,19 +127,18 @@ fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
     let stage = Stage::new(workspace)?;
     let mut outcomes = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
     let outputs: Vec<_> = outcomes.iter().map(jobs::Outcome::output).collect();
-    let changes = destination.review(workspace, &outputs, options.force)?;
+    let mut changes = output::review(&destination, workspace, &outputs, options.force)?;
 
     let sources = outcomes.iter().filter(|_| options.list_sources).map(|outcome| outcome.sources(&renderer)).collect();
     let mut bodies = renderer.bodies.finish();
-    let mut report = Report {
-        sources,
-        pruned: changes.pruned.clone(),
-        ..Report::new(&renderer.site, &plan, &outcomes, &bodies, &destination)
-    };
-    let mut passing_warnings = changes.warnings.clone();
+    let mut report = Report { sources, ..Report::new(&renderer.site, &plan, &outcomes, &bodies, &destination) };
     if !options.dry_run {
         idle::forget(workspace);
-        changes.commit(&stage)?;
+        output::commit(&mut changes, &stage)?;
+    }
+    report.pruned = changes.pruned;
+    let mut passing_warnings = changes.warnings;
+    if !options.dry_run {
         jobs::stamp_written(&mut outcomes, &destination);
         // The site is built; without its cache the next build is only slower.
         let records = outcomes.iter_mut().map(|outcome| &mut outcome.record).collect();

@@ -6,7 +6,7 @@ use super::jobs::Outcome;
 use crate::content::{BaseUrl, Config, Date, OutputPath, Site};
 use crate::diagnostic::{Diagnostic, distinct};
 use crate::digest::Digest;
-use crate::output::{Destination, Hashes};
+use crate::output::{Destination, Hashes, name_warnings};
 use crate::render::BodyRecord;
 use crate::routes::Plan;
 use crate::source::Source;
@@ -67,13 +67,16 @@ impl Report {
         let warnings = [&site.source.warnings, &site.tree.warnings, &plan.trace.effects.warnings]
             .into_iter()
             .chain(effects.map(|effects| &effects.warnings));
+        let about_names = name_warnings(outcomes.iter().map(|outcome| outcome.job.path()));
         let rendered = outcomes.iter().filter(|outcome| outcome.reason.is_some() && outcome.job.is_rendered());
         let date = |moment| Date::at(moment, &site.config.zone);
         Self {
             rendered: rendered.map(|outcome| (path(outcome), outcome.reason.clone().unwrap_or_default())).collect(),
             written: outcomes.iter().filter(|outcome| outcome.replaces.is_some()).map(path).collect(),
             outputs: outcomes.iter().map(|outcome| (path(outcome), outcome.record.hashes)).collect(),
-            warnings: distinct(warnings.flatten().cloned().chain(site.source.history_warning()).collect()),
+            warnings: distinct(
+                warnings.flatten().cloned().chain(site.source.history_warning()).chain(about_names).collect(),
+            ),
             now: site.clock.if_read().map(date),
             next_change: site.clock.next_boundary().map(date),
             ..Self::empty(&site.source, &site.config, destination)

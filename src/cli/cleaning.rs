@@ -8,6 +8,7 @@ use super::{from_here, say};
 use crate::build::{Options, Target, read_source};
 use crate::content::Settings;
 use crate::diagnostic::{self, Faults, Severity};
+use crate::output;
 
 pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
@@ -15,19 +16,23 @@ pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let destination = options.destination(&source, &config, &workspace)?;
     // A build can make all of that again, so there is nothing to ask.
     if flags.all {
-        let (removed, warnings) = destination.remove_owned(&workspace)?;
+        let (removed, warnings) = output::remove_owned(&destination, &workspace)?;
         workspace.remove_all()?;
         diagnostic::print(&warnings, Severity::Warning);
         say(&removed);
         anstream::eprintln!("Removed {} built files and the cache", removed.len());
         return Ok(());
     }
-    let files = destination.unowned_files(&workspace)?;
+    let files = output::unowned_files(&destination, &workspace)?;
     say(&files);
     if files.is_empty() {
         anstream::eprintln!("Builds own every file in {}", destination.dir.display());
     } else if flags.yes || confirmed(files.len()) {
-        anstream::eprintln!("Moved {} files to {}", files.len(), destination.move_aside(&files)?.unwrap_or_default());
+        anstream::eprintln!(
+            "Moved {} files to {}",
+            files.len(),
+            output::move_aside(&destination, &files)?.unwrap_or_default()
+        );
     } else {
         anstream::eprintln!(
             "No build owns these files. Nothing was moved; pass --yes to move them to .plainsite-saved/"

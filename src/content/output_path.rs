@@ -23,6 +23,37 @@ pub fn folded(path: &str) -> Digest {
     }
 }
 
+/// Characters that Windows refuses in a name, beyond those that no output may have.
+const NOT_ON_WINDOWS: [char; 7] = ['<', '>', ':', '"', '|', '?', '*'];
+
+/// Windows takes these for devices, in any letter case and with any extension.
+fn is_device(name: &str) -> bool {
+    let stem = name.split_once('.').map_or(name, |(stem, _)| stem).trim_end_matches(' ');
+    let Some((start, rest)) = stem.split_at_checked(3) else { return false };
+    let starts_as = |device: &str| start.eq_ignore_ascii_case(device);
+    match rest {
+        "" => ["con", "prn", "aux", "nul"].into_iter().any(starts_as),
+        "0" => starts_as("lpt"),
+        "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" | "¹" | "²" | "³" => {
+            starts_as("com") || starts_as("lpt")
+        }
+        _ => starts_as("con") && (rest.eq_ignore_ascii_case("in$") || rest.eq_ignore_ascii_case("out$")),
+    }
+}
+
+/// Why Windows cannot give a file or folder this name.
+fn windows_objection(name: &str) -> Option<String> {
+    if let Some(refused) = name.chars().find(|c| NOT_ON_WINDOWS.contains(c)) {
+        Some(format!("holds `{refused}`"))
+    } else if name.ends_with('.') {
+        Some("ends in a dot".into())
+    } else if name.ends_with(' ') {
+        Some("ends in a space".into())
+    } else {
+        is_device(name).then(|| "is that of a device".into())
+    }
+}
+
 impl OutputPath {
     /// A leading slash is optional; a trailing one adds `index.html`.
     pub fn parse(typed: &str) -> Result<Self> {
@@ -42,7 +73,8 @@ impl OutputPath {
                 || (path.is_empty() && name.eq_ignore_ascii_case(SOURCE_DIR))
             {
                 return Err(fault(&format!("enters `{name}`, which no build may write")));
-            } else if part.contains(|c: char| c.is_control() || c == '\\' || (cfg!(windows) && ":*?\"<>|".contains(c)))
+            } else if part
+                .contains(|c: char| c.is_control() || c == '\\' || (cfg!(windows) && NOT_ON_WINDOWS.contains(&c)))
             {
                 return Err(fault("holds a character that a file name cannot"));
             } else if part.len() > 255 || typed.len() > 2000 {
@@ -78,6 +110,23 @@ impl OutputPath {
         } else {
             vec![path.to_owned(), format!("{path}.html"), format!("{path}/index.html")]
         }
+    }
+
+    /// Names the outermost part that Windows cannot hold, so all files in such a folder give the same warning.
+    pub fn windows_warning(&self) -> Option<Diagnostic> {
+        let mut start = 0;
+        for name in self.split('/') {
+            let end = start + name.len();
+            if let Some(why) = windows_objection(name) {
+                let kind = if end == self.len() { "output" } else { "output folder" };
+                let message = format!("the {kind} `{}` cannot exist on Windows, since its name {why}", &self[..end]);
+                return Some(Diagnostic::new(message).help(
+                    "rename the file, slug, tag or route that it comes from, or git cannot check the site out there",
+                ));
+            }
+            start = end + 1;
+        }
+        None
     }
 
     pub fn is_html(&self) -> bool {

@@ -1,50 +1,62 @@
 //! What `plainsite clean` finds and removes.
 
-use super::{Destination, MANIFEST, Saved, Stage, Workspace};
+use super::claims::Manifests;
+use super::commit::commit;
+use super::destination::Destination;
+use super::letter_case::Case;
+use super::manifest::MANIFEST;
+use super::review::review;
+use super::saved::Saved;
+use super::stage::Stage;
+use super::workspace::Workspace;
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::HashSet;
 use crate::source::{SOURCE_DIR, file_name, nfc};
 
-impl Destination {
-    /// The files that no build owns, bar `_src`, dot files, READMEs, licences, and other repositories and sites.
-    pub fn unowned_files(&self, workspace: &Workspace) -> Result<Vec<String>> {
-        if !self.dir.is_dir() {
-            return Ok(Vec::new());
-        }
-        let manifests = self.manifests(workspace)?;
-        let owned: HashSet<_> =
-            manifests.iter().flat_map(|manifest| manifest.entries()).map(|(path, _)| path).collect();
-        let is_spared = |path: &str| {
-            let name = file_name(path).to_lowercase();
-            let is_elsewhere =
-                || [".git", MANIFEST, SOURCE_DIR].iter().any(|mark| self.metadata(&format!("{path}/{mark}")).is_some());
-            name == SOURCE_DIR
-                || [".", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
-                || self.is_source(path)
-                || is_elsewhere()
-        };
-        let files = self.files_under("", &|folder| !is_spared(folder))?;
-        Ok(files.into_iter().filter(|path| !owned.contains(&*nfc(path)) && !is_spared(path)).collect())
+/// The files that no build owns, bar `_src`, dot files, READMEs, licences, and other repositories and sites.
+pub fn unowned_files(destination: &Destination, workspace: &Workspace) -> Result<Vec<String>> {
+    if !destination.dir.is_dir() {
+        return Ok(Vec::new());
     }
+    let case = Case::of(destination);
+    let manifests = Manifests::load(destination, workspace)?;
+    let owned: HashSet<_> = manifests.entries().map(|(path, _)| case.key(path)).collect();
+    let mut files = destination.files_under("", &|folder| !is_spared(destination, folder))?;
+    files.retain(|path| !owned.contains(&case.key(&nfc(path))) && !is_spared(destination, path));
+    Ok(files)
+}
 
-    /// Moves files to `.plainsite-saved/`, and returns the folder that they went to.
-    pub fn move_aside(&self, files: &[String]) -> Result<Option<String>> {
-        let mut saved = Saved::new(&self.root);
-        files.iter().try_for_each(|file| saved.take(&self.dir.join(file), file))?;
-        self.remove_empty(files.iter().map(String::as_str));
-        Ok(saved.folder())
-    }
+fn is_spared(destination: &Destination, path: &str) -> bool {
+    let name = file_name(path).to_lowercase();
+    let holds = |mark: &str| destination.metadata(&format!("{path}/{mark}")).is_some();
+    name == SOURCE_DIR
+        || [".", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
+        || destination.is_source(path)
+        || [".git", MANIFEST, SOURCE_DIR].into_iter().any(holds)
+}
 
-    /// Removes what builds own, as a build of an empty site would; returns those files, and warnings.
-    pub fn remove_owned(&self, workspace: &Workspace) -> Result<(Vec<OutputPath>, Vec<Diagnostic>), Faults> {
-        if !self.dir.is_dir() {
-            return Ok(Default::default());
-        }
-        let changes = self.review(workspace, &[], false)?;
-        changes.commit(&Stage::new(workspace)?)?;
-        let manifest = self.dir.join(MANIFEST);
-        std::fs::remove_file(&manifest).map_err(|error| Diagnostic::io("remove", &manifest, error))?;
-        Ok((changes.pruned, changes.warnings))
+/// Moves files to `.plainsite-saved/`, and returns the folder that they went to.
+pub fn move_aside(destination: &Destination, files: &[String]) -> Result<Option<String>> {
+    let mut saved = Saved::new(&destination.root);
+    for file in files {
+        saved.take(&destination.dir.join(file), file)?;
     }
+    destination.remove_empty_folders(files.iter().map(String::as_str));
+    Ok(saved.folder())
+}
+
+/// Removes what builds own, as a build of an empty site would; returns those files, and warnings.
+pub fn remove_owned(
+    destination: &Destination,
+    workspace: &Workspace,
+) -> Result<(Vec<OutputPath>, Vec<Diagnostic>), Faults> {
+    if !destination.dir.is_dir() {
+        return Ok((Vec::new(), Vec::new()));
+    }
+    let mut changes = review(destination, workspace, &[], false)?;
+    commit(&mut changes, &Stage::new(workspace)?)?;
+    let manifest = destination.dir.join(MANIFEST);
+    std::fs::remove_file(&manifest).map_err(|error| Diagnostic::io("remove", &manifest, error))?;
+    Ok((changes.pruned, changes.warnings))
 }

@@ -1,10 +1,12 @@
 //! The folder that a build writes to, and what is in it now.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use super::Hashes;
+use super::hashes::Hashes;
+use super::manifest::{JOURNAL, MANIFEST};
 use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
@@ -14,6 +16,8 @@ use crate::source::{Source, Stamp};
 pub struct Destination {
     pub(super) root: PathBuf,
     pub dir: PathBuf,
+    /// Whether it is in a workspace, where no file is the user's.
+    pub(super) is_private: bool,
     /// Where in the destination the sources are, and the folders around those; each by its folded path.
     sources: HashSet<Digest>,
     around_sources: HashSet<Digest>,
@@ -31,22 +35,26 @@ pub enum OnDisk {
 
 /// Resolves links and `..` in a path whose end may not exist yet.
 fn resolve(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut real, part| {
+    let mut real = PathBuf::new();
+    for part in path.components() {
         match part {
             Component::ParentDir => _ = real.pop(),
             Component::CurDir => {}
             _ => real.push(part),
         }
-        dunce::canonicalize(&real).ok().filter(|_| real.has_root()).unwrap_or(real)
-    })
+        if real.has_root() {
+            real = dunce::canonicalize(&real).unwrap_or(real);
+        }
+    }
+    real
 }
 
-/// The folders that hold a path, folded.
-fn folders_of(path: &str) -> impl Iterator<Item = Digest> {
-    path.match_indices('/').map(|(slash, _)| folded(&path[..slash]))
+/// The folders that hold a path, from the outermost.
+pub(super) fn folders_of(path: &str) -> impl Iterator<Item = &str> {
+    path.match_indices('/').map(|(slash, _)| &path[..slash])
 }
 
-fn with_slashes(path: &Path) -> String {
+pub(super) fn with_slashes(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
@@ -60,9 +68,10 @@ impl Destination {
     }
 
     fn new(source: &Source, dir: &Path) -> Result<Self> {
-        let (root, sources) = (source.root(), &source.real_places);
+        let root = source.root();
+        let sources = &source.real_places;
         let dir = resolve(&root.join(dir));
-        let is_private = |name: &std::ffi::OsStr| {
+        let is_reserved = |name: &std::ffi::OsStr| {
             name.eq_ignore_ascii_case(".git") || name.to_string_lossy().starts_with(WORKSPACE_DIR)
         };
         let refuse = |why: &str| {
@@ -71,23 +80,31 @@ impl Destination {
         };
         if sources.iter().any(|source| dir.starts_with(source)) {
             return refuse("inside _src, which no build may write");
-        } else if dir.strip_prefix(root).unwrap_or(&dir).iter().any(is_private) {
+        } else if dir.strip_prefix(root).unwrap_or(&dir).iter().any(is_reserved) {
             return refuse("inside .git or .plainsite");
         } else if dir.exists() && !dir.is_dir() {
             return refuse("a file");
         }
         let inside: Vec<_> =
             sources.iter().filter_map(|source| Some(with_slashes(source.strip_prefix(&dir).ok()?))).collect();
-        let (sources, around_sources) = (
-            inside.iter().map(|path| folded(path)).collect(),
-            inside.iter().flat_map(|path| folders_of(path)).collect(),
-        );
-        Ok(Self { root: root.to_owned(), dir, sources, around_sources })
+        Ok(Self {
+            root: root.to_owned(),
+            dir,
+            is_private: false,
+            sources: inside.iter().map(|path| folded(path)).collect(),
+            around_sources: inside.iter().flat_map(|path| folders_of(path)).map(folded).collect(),
+        })
     }
 
     /// A folder in a workspace, for output that only plainsite reads.
     pub fn private(root: &Path, dir: PathBuf) -> Self {
-        Self { root: root.to_owned(), dir, sources: HashSet::default(), around_sources: HashSet::default() }
+        Self {
+            root: root.to_owned(),
+            dir,
+            is_private: true,
+            sources: HashSet::default(),
+            around_sources: HashSet::default(),
+        }
     }
 
     /// The same for the same destination, wherever the site is moved.
@@ -97,8 +114,26 @@ impl Destination {
 
     /// Whether a path is a source, is in one, or holds one.
     pub(super) fn is_source(&self, path: &str) -> bool {
-        let is_in = || folders_of(path).chain([folded(path)]).any(|part| self.sources.contains(&part));
+        let is_in = || folders_of(path).chain([path]).any(|part| self.sources.contains(&folded(part)));
         !self.sources.is_empty() && (is_in() || self.around_sources.contains(&folded(path)))
+    }
+
+    /// Anyone can have edited a manifest, so a path in one counts only if a route could have made it.
+    pub(super) fn output_path(&self, listed: &str) -> Option<OutputPath> {
+        OutputPath::parse(listed).ok().filter(|path| **path == *listed && !self.is_source(path))
+    }
+
+    /// Stands for the manifest; none while a build that was cut short has work left.
+    pub fn manifest_digest(&self) -> Option<Digest> {
+        if !self.metadata(MANIFEST)?.is_file() || self.metadata(JOURNAL).is_some() {
+            return None;
+        }
+        fs::read(self.dir.join(MANIFEST)).ok().map(Digest::of)
+    }
+
+    /// The stamp of whatever is at a path, however fresh.
+    pub(super) fn present_stamp(&self, path: &str) -> Option<Stamp> {
+        self.metadata(path).map(|found| Stamp::of(&found))
     }
 
     pub(super) fn metadata(&self, path: &str) -> Option<Metadata> {
@@ -113,12 +148,10 @@ impl Destination {
             _ if !metadata.is_file() => Ok(OnDisk::Other),
             Some((hashes, known)) if known == stamp => Ok(OnDisk::File(hashes, Some(stamp))),
             _ => {
-                let (settled, file) = (Stamp::is_settled(&metadata, SystemTime::now()), self.dir.join(&**path));
-                let hashes = File::open(&file).and_then(Hashes::of_stream);
-                Ok(OnDisk::File(
-                    hashes.map_err(|error| Diagnostic::io("read", &file, error))?,
-                    settled.then_some(stamp),
-                ))
+                let is_settled = Stamp::is_settled(&metadata, SystemTime::now());
+                let file = self.dir.join(&**path);
+                let hashes = Hashes::of_file(&file).map_err(|error| Diagnostic::io("read", &file, error))?;
+                Ok(OnDisk::File(hashes, is_settled.then_some(stamp)))
             }
         }
     }
@@ -137,7 +170,8 @@ impl Destination {
 
     /// Every file and link below a folder, which is empty or ends in a slash; `enter` says which folders to look into.
     pub(super) fn files_under(&self, folder: &str, enter: &dyn Fn(&str) -> bool) -> Result<Vec<String>> {
-        let (dir, mut files) = (self.dir.join(folder), Vec::new());
+        let dir = self.dir.join(folder);
+        let mut files = Vec::new();
         let failed = |error| Diagnostic::io("read", &dir, error);
         for entry in fs::read_dir(&dir).map_err(failed)? {
             let entry = entry.map_err(failed)?;
@@ -150,5 +184,13 @@ impl Destination {
         }
         files.sort();
         Ok(files)
+    }
+
+    /// Removes those folders of these files that are empty.
+    pub(super) fn remove_empty_folders<'p>(&self, files: impl Iterator<Item = &'p str>) {
+        let folders: BTreeSet<_> = files.flat_map(folders_of).collect();
+        for folder in folders.iter().rev() {
+            let _ = fs::remove_dir(self.dir.join(folder));
+        }
     }
 }

@@ -1,27 +1,37 @@
 //! `.plainsite-manifest`: the files that builds own, each with a hash of what was written.
 
-use std::io::{self, Read};
+use std::fs;
+use std::path::Path;
 
-use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::{Digest, StreamDigest};
+use crate::digest::Digest;
 
 pub const MANIFEST: &str = ".plainsite-manifest";
+/// In the destination only while a build is changing it: the lines that its manifest may lack.
+pub(super) const JOURNAL: &str = ".plainsite-journal";
 const HEADER: &str = "plainsite manifest ";
 const VERSION: u32 = 1;
 
 /// The text of one manifest, or of several end to end.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Manifest(String);
 
 impl Manifest {
     /// `entries` come in path order.
-    pub fn of<'a>(entries: impl Iterator<Item = (&'a OutputPath, Digest)>) -> Self {
+    pub fn of<'a>(entries: impl Iterator<Item = (&'a str, Digest)>) -> Self {
         let mut text = format!("{HEADER}{VERSION}\n");
         for (path, hash) in entries {
             text.extend([str::from_utf8(&hash.hex()).unwrap_or_default(), " ", path, "\n"]);
         }
         Self(text)
+    }
+
+    /// Empty if there is no such file, or a link in its place.
+    pub(super) fn load(file: &Path) -> Result<Self> {
+        if !fs::symlink_metadata(file).is_ok_and(|found| found.is_file()) {
+            return Ok(Self::default());
+        }
+        Self::read(fs::read(file).map_err(|error| Diagnostic::io("read", file, error))?)
     }
 
     pub fn read(bytes: Vec<u8>) -> Result<Self> {
@@ -51,41 +61,5 @@ impl Manifest {
 
     pub fn as_bytes(&self) -> &[u8] {
         self.0.as_bytes()
-    }
-}
-
-/// The two hashes of some bytes: the exact one, and the manifest's, which reads CRLF as LF in text.
-#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Hashes {
-    pub exact: Digest,
-    pub loose: Digest,
-}
-
-/// As in git, text is what has no NUL in this many first bytes.
-const SNIFFED_BYTES: usize = 8000;
-
-impl Hashes {
-    pub fn of(bytes: &[u8]) -> Self {
-        let exact = Digest::of(bytes);
-        let plain = Self { exact, loose: exact };
-        if memchr::memchr(b'\r', bytes).is_none() { plain } else { Self::of_stream(bytes).unwrap_or(plain) }
-    }
-
-    pub fn of_stream(mut input: impl Read) -> io::Result<Self> {
-        let (mut exact, mut loose) = (StreamDigest::default(), StreamDigest::default());
-        let (mut chunk, mut is_text, mut held_return) = (Vec::with_capacity(1 << 16), None, false);
-        while (&mut input).take(1 << 16).read_to_end(&mut chunk)? > 0 {
-            exact.update(&chunk);
-            if *is_text.get_or_insert_with(|| !chunk[..chunk.len().min(SNIFFED_BYTES)].contains(&0)) {
-                for piece in chunk.split_inclusive(|&byte| byte == b'\r') {
-                    loose.update(if held_return && piece[0] != b'\n' { b"\r" } else { b"" });
-                    held_return = piece.ends_with(b"\r");
-                    loose.update(&piece[..piece.len() - usize::from(held_return)]);
-                }
-            }
-            chunk.clear();
-        }
-        loose.update(if held_return { b"\r" } else { b"" });
-        Ok(Self { exact: exact.finish(), loose: if is_text == Some(false) { exact.finish() } else { loose.finish() } })
     }
 }

@@ -3,18 +3,35 @@
 //! New files wait in a stage until the whole build has succeeded. `review` then decides, without
 //! changing anything, what may be replaced and removed; and `commit` does it by renaming.
 
+mod changes;
+mod claims;
 mod clean;
 mod commit;
 mod destination;
+mod disk;
+mod git;
+mod hashes;
+mod letter_case;
 mod manifest;
+mod mover;
+mod names;
+mod retired;
 mod review;
 mod saved;
 mod stage;
+mod warnings;
 mod workspace;
 
+pub use changes::Output;
+pub use clean::{move_aside, remove_owned, unowned_files};
+pub use commit::commit;
 pub use destination::{Destination, OnDisk};
-pub use manifest::{Hashes, MANIFEST, Manifest};
-pub use review::{Changes, Output};
+pub use disk::replace_file;
+pub use hashes::Hashes;
+pub use manifest::{MANIFEST, Manifest};
+pub use names::name_warnings;
+pub use retired::may_have_strays;
+pub use review::review;
 pub use saved::Saved;
 pub use stage::{Content, Stage};
-pub use workspace::{Workspace, replace_file};
+pub use workspace::Workspace;

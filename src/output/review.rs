@@ -1,255 +1,335 @@
 //! Decides what a build may replace and remove, without changing anything.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
-use super::saved::SAVED_DIR;
-use super::{Destination, Hashes, MANIFEST, Manifest, OnDisk, Workspace};
-use crate::content::{OutputPath, folded};
+use indexmap::IndexMap;
+
+use super::changes::{Changes, Output, Records, Steps, position};
+use super::claims::{Claims, Manifests};
+use super::destination::{Destination, OnDisk, folders_of};
+use super::letter_case::{Case, Respelling, misspelled};
+use super::manifest::Manifest;
+use super::retired::{Retired, Watch};
+use super::saved::Adopted;
+use super::warnings;
+use super::workspace::Workspace;
+use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
-use crate::source::{Stamp, file_name};
+use crate::source::{file_name, is_litter, nfc, parent};
 
-/// In the destination only while a build is changing it: the lines that its manifest may lack.
-pub(super) const JOURNAL: &str = ".plainsite-journal";
-
-/// A file of the finished site.
-pub struct Output<'a> {
-    pub path: &'a OutputPath,
-    pub hashes: Hashes,
-    /// What the staged file is to replace; none if the destination has these bytes already.
-    pub replaces: Option<OnDisk>,
-}
-
-pub struct Changes<'a> {
-    pub(super) destination: &'a Destination,
-    pub(super) writes: Vec<&'a Output<'a>>,
-    /// Orphans to delete, in path order.
-    pub pruned: Vec<OutputPath>,
-    /// Every orphan, also those that are gone already: their folders may be left empty.
-    pub(super) orphans: Vec<OutputPath>,
-    /// Files whose name changes only in case, where the file system takes both names for one.
-    pub(super) recased: Vec<(OutputPath, &'a OutputPath)>,
-    /// The user's files that are about to be replaced.
-    pub(super) to_copy: Vec<&'a OutputPath>,
-    /// The user's files, links and folders that are in the way.
-    pub(super) to_move: BTreeSet<String>,
-    pub(super) journal: Manifest,
-    /// The new manifest, and whether the destination and the workspace have it already.
-    pub(super) manifest: (Manifest, [bool; 2]),
-    pub(super) record: PathBuf,
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// The hashes that builds have written at each path.
-type Claims<'m> = BTreeMap<&'m str, Vec<Digest>>;
-
-impl Destination {
-    /// The workspace's copy of the last manifest, which knows better when git has put an older one back.
-    fn record_in(&self, workspace: &Workspace) -> PathBuf {
-        workspace.path(&format!("manifest-{}", self.key().short()))
-    }
-
-    /// The destination's manifest, the workspace's copy, and the journal of a build that was cut short.
-    pub(super) fn manifests(&self, workspace: &Workspace) -> Result<[Manifest; 3]> {
-        let read = |path: PathBuf| match std::fs::symlink_metadata(&path) {
-            Ok(found) if found.is_file() => {
-                Manifest::read(std::fs::read(&path).map_err(|error| Diagnostic::io("read", &path, error))?)
-            }
-            _ => Ok(Manifest::default()),
-        };
-        Ok([
-            read(self.dir.join(MANIFEST))?,
-            read(self.record_in(workspace)).unwrap_or_default(),
-            read(self.dir.join(JOURNAL))?,
-        ])
-    }
-
-    /// Stands for the manifest; none while a build that was cut short has work left.
-    pub fn manifest_digest(&self) -> Option<Digest> {
-        let is_whole = self.metadata(MANIFEST)?.is_file() && self.metadata(JOURNAL).is_none();
-        is_whole.then(|| std::fs::read(self.dir.join(MANIFEST)).ok().map(Digest::of))?
-    }
-
-    /// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
-    pub fn review<'a>(
-        &'a self,
-        workspace: &Workspace,
-        outputs: &'a [Output<'a>],
-        force: bool,
-    ) -> Result<Changes<'a>, Faults> {
-        // Even one with the right bytes: it would be taken for an output, and one day pruned.
-        let into_source = outputs.iter().filter(|output| self.is_source(output.path)).map(|output| {
-            Diagnostic::new(format!(
-                "the output {} would go into _src, or into what a link there leads to",
-                output.path
-            ))
-            .help("change its route or the destination, or move the linked files into _src")
-        });
-        Faults::check(into_source.collect())?;
-        let (new, old) =
-            (Manifest::of(outputs.iter().map(|output| (output.path, output.hashes.loose))), self.manifests(workspace)?);
-        let is_current = [&old[0], &old[1]].map(|old| old.as_bytes() == new.as_bytes());
-        let writes: Vec<_> = outputs.iter().filter(|output| output.replaces.is_some()).collect();
-        let mut claims = Claims::new();
-        if is_current != [true; 2] || !writes.is_empty() || !old[2].as_bytes().is_empty() {
-            let settled: HashSet<_> =
-                outputs.iter().filter(|output| output.replaces.is_none()).map(|output| output.path.digest()).collect();
-            let distinct = old
-                .iter()
-                .enumerate()
-                .filter(|(index, manifest)| *index == 0 || manifest.as_bytes() != old[0].as_bytes());
-            for (path, hash) in distinct
-                .flat_map(|(_, manifest)| manifest.entries())
-                .filter(|(path, _)| !settled.contains(&Digest::of(path)))
-            {
-                claims.entry(path).or_default().push(hash);
-            }
-        }
-        let (pruned, orphans, recased, to_copy, to_move, journal, warnings) = Default::default();
-        let (manifest, record) = ((new, is_current), self.record_in(workspace));
-        let changes = Changes {
-            destination: self,
-            writes,
-            pruned,
-            orphans,
-            recased,
-            to_copy,
-            to_move,
-            journal,
-            manifest,
-            record,
-            warnings,
-        };
-        let mut review = Review { changes, claims, force, faults: Vec::new(), real_folders: HashSet::default() };
-        review.orphans(outputs)?;
-        review.writes();
-        Faults::check(review.faults).map(|()| review.changes)
-    }
-}
-
-struct Review<'a, 'm> {
-    changes: Changes<'a>,
-    claims: Claims<'m>,
+/// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
+pub fn review<'a>(
+    destination: &'a Destination,
+    workspace: &Workspace,
+    outputs: &'a [Output<'a>],
     force: bool,
-    faults: Vec<Diagnostic>,
-    real_folders: HashSet<String>,
+) -> Result<Changes<'a>, Faults> {
+    refuse_sources(destination, outputs)?;
+    let old = Manifests::load(destination, workspace)?;
+    let case = Case::of(destination);
+    let mut review = Review {
+        destination,
+        outputs,
+        force,
+        case,
+        claims: Claims::new(destination, case, &old, outputs),
+        retired: Retired::load(destination, workspace, |path| position(outputs, path).is_some()),
+        adopted: OnceCell::new(),
+        folders: HashMap::default(),
+        steps: Steps::default(),
+        pruned: Vec::new(),
+        pruned_keys: HashSet::default(),
+        warnings: Vec::new(),
+        faults: Vec::new(),
+    };
+    review.strays()?;
+    review.orphans()?;
+    review.outputs();
+    review.spellings();
+
+    let Review { steps, mut retired, mut pruned, warnings, faults, .. } = review;
+    Faults::check(faults)?;
+    pruned.sort();
+    retired.forget(|path| position(outputs, path).is_some());
+    let records = records(old, outputs, &steps, retired);
+    Ok(Changes { pruned, warnings, destination, steps, records })
 }
 
-impl<'a> Review<'a, '_> {
-    /// The first of a path's folders that is a file or a link.
-    fn blocked_at<'p>(&mut self, path: &'p OutputPath) -> Option<&'p str> {
-        let unknown: Vec<_> = path.folders().take_while(|folder| !self.real_folders.contains(*folder)).collect();
-        for folder in unknown.into_iter().rev() {
-            if self.changes.destination.metadata(folder).is_some_and(|found| !found.is_dir()) {
-                return Some(folder);
+/// Even an output with the right bytes: the source would be taken for it, and one day pruned.
+fn refuse_sources(destination: &Destination, outputs: &[Output]) -> Result<(), Faults> {
+    let fault = |output: &Output| {
+        Diagnostic::new(format!("the output {} would go into _src, or into what a link there leads to", output.path))
+            .help("change its route or the destination, or move the linked files into _src")
+    };
+    Faults::check(outputs.iter().filter(|output| destination.is_source(output.path)).map(fault).collect())
+}
+
+fn records(old: Manifests, outputs: &[Output], steps: &Steps, retired: Retired) -> Records {
+    let manifest = Manifest::of(outputs.iter().map(|output| (&**output.path, output.hashes.loose)));
+    // The new journal replaces the old, whose lines may be in no manifest yet.
+    let written = steps.write.iter().map(|output| (&**output.path, output.hashes.loose));
+    let unlisted: BTreeSet<_> = written.chain(old.journal.entries()).collect();
+    Records {
+        journal: Manifest::of(unlisted.into_iter()),
+        is_manifest_stale: old.in_destination != manifest,
+        stale_copy: (old.copy != manifest).then_some(old.copy_file),
+        manifest,
+        retired,
+    }
+}
+
+/// What stands where a folder is needed.
+#[derive(Clone, Copy, PartialEq)]
+enum Folder {
+    Missing,
+    Present,
+    /// A file or a link.
+    Blocked,
+}
+
+struct Review<'a> {
+    destination: &'a Destination,
+    outputs: &'a [Output<'a>],
+    force: bool,
+    case: Case,
+    claims: Claims<'a>,
+    retired: Retired,
+    adopted: OnceCell<Adopted>,
+    folders: HashMap<Digest, Folder>,
+    steps: Steps<'a>,
+    pruned: Vec<OutputPath>,
+    pruned_keys: HashSet<Digest>,
+    warnings: Vec<Diagnostic>,
+    faults: Vec<Diagnostic>,
+}
+
+impl<'a> Review<'a> {
+    /// Files at retired paths that no manifest lists.
+    fn strays(&mut self) -> Result<()> {
+        let orphans: HashSet<_> = self.claims.orphans.keys().map(|path| self.case.key(path)).collect();
+        let mut live = HashSet::default();
+        let mut returned = Vec::new();
+        for (path, stamp) in self.retired.disturbed(self.destination) {
+            if position(self.outputs, &path).is_some() || orphans.contains(&self.case.key(&path)) {
+                continue;
             }
-            self.real_folders.insert(folder.to_owned());
+            if self.claims.output_at(&path).is_some() {
+                live.insert(path.digest());
+                continue;
+            }
+            let must_go = match self.look_at(&path)? {
+                OnDisk::File(found, _) => !self.is_pruned(&path) && self.must_stray_go(&path, found.loose),
+                OnDisk::Nothing | OnDisk::Other => false,
+            };
+            self.retired.leave(&path, if must_go { None } else { stamp });
+            if must_go {
+                // The user may have put it there, so it is saved rather than deleted.
+                self.steps.move_aside.insert(path.to_string());
+                self.steps.vacate.push(path.clone());
+                self.note_pruned(&path);
+                returned.push(path);
+            }
         }
-        None
+        self.retired.forget(|path| live.contains(&Digest::of(path)));
+        self.warnings.extend(warnings::returned(&returned));
+        Ok(())
     }
 
-    fn orphans(&mut self, outputs: &'a [Output<'a>]) -> Result<()> {
-        let destination = self.changes.destination;
-        let by_folded = std::cell::LazyCell::new(|| {
-            outputs.iter().map(|output| (output.path.folded(), output.path)).collect::<HashMap<_, _>>()
-        });
-        let is_written = |path: &str| self.changes.writes.binary_search_by(|output| (**output.path).cmp(path)).is_ok();
-        let candidates: Vec<_> = self
-            .claims
-            .iter()
-            .filter(|(path, _)| !is_written(path))
-            .map(|(path, hashes)| (*path, hashes.clone()))
-            .collect();
-        for (typed, hashes) in candidates {
-            // Anyone can have edited the manifest, so a line counts only if a route could have made it.
-            let Some(path) =
-                OutputPath::parse(typed).ok().filter(|path| **path == *typed && !destination.is_source(path))
-            else {
-                continue;
-            };
-            if self.blocked_at(&path).is_some() {
-                continue;
-            }
-            let stamp = |path: &str| destination.metadata(path).map(|found| Stamp::of(&found));
-            if let Some(&twin) =
-                by_folded.get(&folded(&path)).filter(|twin| stamp(twin).is_some() && stamp(twin) == stamp(&path))
-            {
-                self.changes.recased.push((path, twin));
-                continue;
-            }
-            match destination.inspect(&path, None)? {
-                OnDisk::File(found, _) if hashes.contains(&found.loose) => self.changes.pruned.push(path.clone()),
-                OnDisk::File(..) => self.changes.warnings.push(
-                    Diagnostic::new(format!(
-                        "{path} is no longer part of the site, but it was edited by hand, so it is kept"
-                    ))
-                    .help("delete it yourself, or move it to _src/assets to publish it"),
-                ),
+    /// Warns of one that stays although it may be a page of ours.
+    fn must_stray_go(&mut self, path: &str, hash: Digest) -> bool {
+        let Some(watch) = self.retired.get(path) else { return false };
+        let was_listed = self.was_ever_listed(path, hash);
+        // Git alone cannot tell a page that came back from a file that the user took over long ago.
+        let was_retired_here = !watch.hashes.is_empty();
+        if was_listed && was_retired_here && !self.was_adopted(path, hash) {
+            return true;
+        }
+        if was_listed || (was_retired_here && watch.left.is_none()) {
+            self.warnings.push(warnings::returned_and_kept(path));
+        }
+        false
+    }
+
+    /// Files that a manifest lists and the site no longer has.
+    fn orphans(&mut self) -> Result<()> {
+        let mut newly_retired = IndexMap::new();
+        let mut once_the_users = Vec::new();
+        for (path, hashes) in self.claims.orphans.clone() {
+            let mut left = None;
+            match self.look_at(&path)? {
+                on_disk @ OnDisk::File(found, _)
+                    if hashes.contains(&found.loose) || self.was_built(&path, found.loose) =>
+                {
+                    if self.was_adopted(&path, found.loose) {
+                        once_the_users.push(path.clone());
+                    }
+                    self.note_pruned(&path);
+                    self.steps.delete.push((path.clone(), on_disk));
+                }
+                OnDisk::File(..) => {
+                    left = self.destination.present_stamp(&path);
+                    self.warnings.push(warnings::edited_and_kept(&path));
+                }
                 OnDisk::Nothing | OnDisk::Other => {}
             }
-            self.changes.orphans.push(path);
+            newly_retired.insert(path.to_string(), Watch { hashes, left });
+            if self.blocked_at(&path).is_none() {
+                self.steps.vacate.push(path);
+            }
+        }
+        self.warnings.extend(warnings::adopted_and_pruned(&once_the_users));
+        if !self.destination.is_private {
+            self.retired.add(newly_retired);
         }
         Ok(())
     }
 
+    fn outputs(&mut self) {
+        for (index, output) in self.outputs.iter().enumerate() {
+            let Some(replaces) = output.replaces else {
+                self.judge_file(index, output.hashes.loose);
+                continue;
+            };
+            self.steps.write.push(output);
+            match (self.blocked_at(output.path), replaces) {
+                (Some(folder), _) if self.is_pruned(folder) => {}
+                (Some(folder), _) => self.clear_away(folder),
+                (None, OnDisk::Nothing) => {}
+                (None, OnDisk::Other) if self.holds_only(output.path, |file| self.is_pruned(file)) => {}
+                (None, OnDisk::Other) => self.clear_away(output.path),
+                (None, OnDisk::File(found, _)) => self.judge_file(index, found.loose),
+            }
+        }
+        self.warnings.extend(warnings::adopted(&self.steps.adopt));
+    }
+
+    /// Sees to it that the file at an output's path is saved, unless a build wrote it.
+    fn judge_file(&mut self, index: usize, found: Digest) {
+        let Output { path, hashes, .. } = self.outputs[index];
+        if self.claims.lists(index, found) || self.was_built(path, found) {
+            return;
+        }
+        if found == hashes.loose {
+            // The manifest is the same whoever made the file, so now is the only time to tell that it is the user's.
+            if !self.destination.is_private {
+                self.steps.adopt.push(path);
+            }
+            return;
+        }
+        self.steps.copy.push(path);
+        if self.claims.of_outputs[index].is_listed {
+            self.warnings.push(warnings::edited_and_restored(path));
+        } else {
+            self.trespass(path);
+        }
+    }
+
+    /// Files and folders whose names differ from the outputs' only in letter case.
+    fn spellings(&mut self) {
+        if self.case == Case::Heeded {
+            return;
+        }
+        let claimed = self.outputs.iter().zip(&self.claims.of_outputs);
+        let doubtful = claimed.filter(|(output, claim)| {
+            claim.is_respelled || (!claim.is_listed && output.replaces != Some(OnDisk::Nothing))
+        });
+        let all = self.outputs.iter().map(|output| output.path);
+        for respelling in misspelled(self.destination, all, doubtful.map(|(output, _)| output.path)) {
+            let Respelling { present, wanted } = &respelling;
+            if self.blocked_at(wanted).is_some() || self.is_pruned(wanted) || self.steps.move_aside.contains(wanted) {
+                continue;
+            }
+            if position(self.outputs, wanted).is_some() || self.is_built_folder(present) {
+                self.steps.respell.push(respelling);
+            } else if self.steps.write.iter().any(|output| output.path.folders().any(|folder| folder == wanted)) {
+                self.warnings.push(warnings::folder_keeps_its_case(present, wanted));
+            }
+        }
+    }
+
+    /// Whether builds gave a folder its present name, or nothing in it is the user's.
+    fn is_built_folder(&self, folder: &str) -> bool {
+        let is_inside = |path: &OutputPath| path.folders().any(|other| self.case.key(other) == self.case.key(folder));
+        let claimed = self.outputs.iter().zip(&self.claims.of_outputs);
+        let respelled = claimed.filter(|(_, claim)| claim.is_respelled).map(|(output, _)| output.path);
+        let has_old_name = |path: &&OutputPath| path.folders().any(|other| file_name(other) == file_name(folder));
+        let mut left_behind = self.claims.orphans.keys().filter(has_old_name).chain(respelled);
+        let is_ours = |file: &str| is_litter(file_name(file)) || self.claims.output_at(file).is_some();
+        left_behind.any(is_inside) || self.holds_only(folder, is_ours)
+    }
+
+    /// Whether a build wrote these bytes at this path, though the present manifests may not say so.
+    fn was_built(&self, path: &str, hash: Digest) -> bool {
+        self.was_ever_listed(path, hash) && !self.was_adopted(path, hash)
+    }
+
+    fn was_ever_listed(&self, path: &str, hash: Digest) -> bool {
+        self.retired.get(path).is_some_and(|watch| watch.hashes.contains(&hash)) || self.claims.git_lists(path, hash)
+    }
+
+    fn was_adopted(&self, path: &str, hash: Digest) -> bool {
+        let adopted = self.adopted.get_or_init(|| Adopted::find(&self.destination.root));
+        !self.destination.is_private && adopted.has(path, hash)
+    }
+
+    /// What is behind a link is not in the destination.
+    fn look_at(&mut self, path: &OutputPath) -> Result<OnDisk> {
+        if self.blocked_at(path).is_some() { Ok(OnDisk::Nothing) } else { self.destination.inspect(path, None) }
+    }
+
+    /// The first of a path's folders that is a file or a link.
+    fn blocked_at<'p>(&mut self, path: &'p str) -> Option<&'p str> {
+        // A folder is noted only once all those around it were found present.
+        if self.folders.get(&Digest::of(parent(path))) == Some(&Folder::Present) {
+            return None;
+        }
+        for folder in folders_of(path) {
+            let look = || match self.destination.metadata(folder) {
+                None => Folder::Missing,
+                Some(found) if found.is_dir() => Folder::Present,
+                Some(_) => Folder::Blocked,
+            };
+            match self.folders.entry(Digest::of(folder)).or_insert_with(look) {
+                Folder::Missing => return None,
+                Folder::Present => {}
+                Folder::Blocked => return Some(folder),
+            }
+        }
+        None
+    }
+
+    /// Whether a path is a folder, and every file in it passes the test.
+    fn holds_only(&self, folder: &str, test: impl Fn(&str) -> bool) -> bool {
+        if !self.destination.metadata(folder).is_some_and(|found| found.is_dir()) {
+            return false;
+        }
+        let files = self.destination.files_under(&format!("{folder}/"), &|inner| file_name(inner) != ".git");
+        files.is_ok_and(|files| files.iter().all(|file| test(&nfc(file))))
+    }
+
+    fn note_pruned(&mut self, path: &OutputPath) {
+        self.pruned_keys.insert(self.case.key(path));
+        self.pruned.push(path.clone());
+    }
+
     fn is_pruned(&self, path: &str) -> bool {
-        self.changes.pruned.binary_search_by(|pruned| (**pruned).cmp(path)).is_ok()
+        self.pruned_keys.contains(&self.case.key(path))
+    }
+
+    fn clear_away(&mut self, name: &str) {
+        if self.steps.move_aside.insert(name.to_owned()) {
+            self.trespass(name);
+        }
     }
 
     /// Something that no build wrote stands where an output must go.
     fn trespass(&mut self, name: &str) {
         if self.force {
-            self.changes.warnings.push(Diagnostic::new(format!(
-                "{name} was not written by plainsite; it is replaced, and kept under {SAVED_DIR}"
-            )));
+            self.warnings.push(warnings::replaced_by_force(name));
         } else {
-            let fault = Diagnostic::new(format!("the build would overwrite {name}, which it does not own"));
-            self.faults.push(fault.help(format!("move it away (into _src/assets to publish it), or pass --force to replace it and keep it under {SAVED_DIR}")));
+            self.faults.push(warnings::not_owned(name));
         }
-    }
-
-    fn writes(&mut self) {
-        for output in self.changes.writes.clone() {
-            let (path, replaces) = (output.path, output.replaces.unwrap_or(OnDisk::Nothing));
-            let former_name = self.changes.recased.iter().find(|(_, new)| *new == path).map(|(old, _)| &**old);
-            let written = self.claims.get(&**path).or_else(|| self.claims.get(former_name?)).cloned();
-            let in_the_way = match (self.blocked_at(path), replaces, written) {
-                (Some(folder), ..) => Some(folder).filter(|folder| !self.is_pruned(folder)),
-                (_, OnDisk::Nothing, _) => None,
-                (_, OnDisk::Other, _) => Some(&**path).filter(|_| !self.is_spent_folder(path)),
-                (_, OnDisk::File(found, _), written) => {
-                    if found.loose != output.hashes.loose
-                        && !written.as_ref().is_some_and(|written| written.contains(&found.loose))
-                    {
-                        self.changes.to_copy.push(path);
-                        let restored = Diagnostic::new(format!(
-                            "{path} was edited by hand; it is restored, and the edited file kept under {SAVED_DIR}"
-                        ));
-                        match written {
-                            Some(_) => self.changes.warnings.push(restored.help("make the change in _src instead")),
-                            None => self.trespass(path),
-                        }
-                    }
-                    None
-                }
-            };
-            if let Some(name) = in_the_way.filter(|name| self.changes.to_move.insert((*name).to_owned())) {
-                self.trespass(name);
-            }
-        }
-        let claimed = self.changes.writes.iter().map(|output| output.path).chain(&self.changes.orphans);
-        let earlier =
-            claimed.flat_map(|path| self.claims.get(&**path).into_iter().flatten().map(move |hash| (path, *hash)));
-        self.changes.journal =
-            Manifest::of(self.changes.writes.iter().map(|output| (output.path, output.hashes.loose)).chain(earlier));
-    }
-
-    /// Whether a path is a folder that holds nothing but orphans.
-    fn is_spent_folder(&self, path: &OutputPath) -> bool {
-        let destination = self.changes.destination;
-        let files = || destination.files_under(&format!("{path}/"), &|folder| file_name(folder) != ".git");
-        destination.metadata(path).is_some_and(|found| found.is_dir())
-            && files().is_ok_and(|files| files.iter().all(|file| self.is_pruned(file)))
     }
 }

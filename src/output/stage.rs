@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::Workspace;
-use super::workspace::remove_any;
+use super::disk::remove_any;
+use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result};
 
 pub enum Content<'a> {

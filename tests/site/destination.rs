@@ -13,10 +13,12 @@ fn built() -> Site {
 
 fn saved(site: &Site) -> Vec<String> {
     let files = files_in(&site.root.join(".plainsite-saved"), &[".gitignore"]);
-    files
+    let mut saved: Vec<_> = files
         .into_iter()
         .map(|(path, bytes)| format!("{}={}", path.split_once('/').unwrap().1, String::from_utf8_lossy(&bytes)))
-        .collect()
+        .collect();
+    saved.sort();
+    saved
 }
 
 #[test]
@@ -81,7 +83,7 @@ fn a_file_that_no_build_owns_stops_the_build() {
     assert_lacks(&said, &["same.html"]);
     assert_same_files(&site.output(), &before, "after a refusal");
     site.build_with(&["--force"]);
-    assert_eq!(saved(&site), ["x.html=mine", "y=file", "z.html/inside=folder"]);
+    assert_eq!(saved(&site), ["same.html=", "x.html=mine", "y=file", "z.html/inside=folder"]);
     site.assert_clean(&[]);
 }
 
@@ -225,4 +227,139 @@ fn clean_moves_strays_after_a_yes_and_all_removes_the_output() {
         [".github/x", "LICENSE", "README.md", "b.html", "other/.git", "other/x"]
     );
     assert!(!site.has(".plainsite"));
+}
+
+fn clone_of(site: &Site) -> Site {
+    let clone = Site::empty();
+    clone.git(&["clone", "-q", site.root.to_str().unwrap(), "."]);
+    clone
+}
+
+/// Builds until the short cut for a build with nothing to do would be taken.
+fn settle(site: &Site) {
+    std::thread::sleep(Duration::from_millis(50));
+    site.build();
+}
+
+#[test]
+fn a_file_that_had_the_right_bytes_is_still_the_users() {
+    let endings: [fn(&Site); 3] = [
+        |site| assert_has(&site.remove("_src/assets/CNAME").build_with(&[]).warnings.concat(), &["yours", "CNAME"]),
+        |site| assert_has(&site.ok(&["clean", "--all"]).stderr, &["yours", "CNAME"]),
+        |site| _ = site.src("assets/CNAME", "other").build(),
+    ];
+    for (ending, bytes) in endings.into_iter().flat_map(|ending| [(ending, "mine\n"), (ending, "mine\r\n")]) {
+        let site = built();
+        site.write("CNAME", bytes).src("assets/CNAME", "mine\n").build_with(&["--dry-run"]);
+        assert!(!site.has(".plainsite-saved"));
+        assert_has(&site.build_with(&[]).warnings.concat(), &["CNAME", ".plainsite-saved"]);
+        site.assert_clean(&[]);
+        site.remove(".plainsite").build();
+        ending(&site);
+        assert_eq!(saved(&site), [format!("CNAME={bytes}")]);
+    }
+}
+
+#[test]
+fn an_adopted_file_that_is_put_back_stays() {
+    let site = built();
+    site.write("CNAME", "mine").src("assets/CNAME", "mine").build_with(&[]);
+    site.remove("_src/assets/CNAME").build_with(&[]);
+    assert_has(&site.write("CNAME", "mine").build_with(&[]).warnings.concat(), &["CNAME", "kept"]);
+    assert_eq!(site.page("CNAME"), "mine");
+    assert_has(&site.src("assets/CNAME", "other").fails(&["build"]), &["overwrite CNAME"]);
+}
+
+#[test]
+fn output_that_git_restores_is_not_taken_for_the_users() {
+    let site = built();
+    site.commit().post("b.md", "", "Second").build();
+    let clone = clone_of(site.commit());
+    assert!(clone.build().written.is_empty());
+    clone.git(&["checkout", "HEAD~1", "--", "b.html"]);
+    assert_eq!(clone.build().written, ["b.html"]);
+    clone.git(&["checkout", "HEAD~1", "--", "b.html", "_src"]);
+    assert!(clone.build().written.is_empty());
+    assert!(!clone.has(".plainsite-saved"));
+}
+
+#[cfg(unix)]
+#[test]
+fn what_is_saved_while_a_build_runs_is_kept() {
+    let site = built();
+    site.src("assets/edited", "1").src("assets/deleted", "1").build();
+    // Assets are staged first, so a renderer's command runs after the build has looked at their paths.
+    let script = "mkdir new folder; for f in made edited new/a new/mine folder/x; do echo $f > $f; done; rm deleted";
+    site.src("config.yml", format!("renderers:\n  slow: {{ command: [sh, -c, '{script}'] }}\n")).src("data/c.slow", "");
+    for name in ["made", "edited", "deleted", "new/a", "new/b/c", "folder"] {
+        site.src(&format!("assets/{name}"), "2");
+    }
+    let warnings = site.build_with(&["--allow-commands"]).warnings;
+    assert_eq!(warnings.iter().filter(|warning| warning.contains("while the build ran")).count(), 4, "{warnings:?}");
+    assert_eq!(saved(&site), ["edited=edited\n", "folder/x=folder/x\n", "made=made\n", "new/a=new/a\n"]);
+    assert_eq!(site.read("new/mine"), "new/mine\n");
+    assert!(["made", "edited", "deleted", "new/a", "new/b/c", "folder"].iter().all(|name| site.read(name) == "2"));
+}
+
+#[test]
+fn a_page_that_comes_back_from_a_stash_is_pruned() {
+    let site = built();
+    site.commit().post("secret/s.md", "", "S").build();
+    site.git(&["stash", "-qu"]);
+    site.build();
+    settle(&site);
+    site.git(&["checkout", "stash^3", "--", "secret"]);
+    let built = site.build_with(&[]);
+    assert_eq!(built.pruned, ["secret/s.html"]);
+    assert_has(&built.warnings.concat(), &["secret/s.html", "came back"]);
+    assert_eq!(saved(&site), ["secret/s.html=<p>S</p>\n"]);
+    site.build();
+    site.assert_clean(&[]);
+
+    site.git(&["checkout", "stash^3", "--", "."]);
+    assert!(site.build().written.is_empty());
+}
+
+#[test]
+fn another_file_at_a_retired_path_is_mentioned_once_and_kept() {
+    let site = built();
+    site.remove("_src/data/b.md").build();
+    for _ in 0..2 {
+        settle(&site);
+        assert_has(&site.write("b.html", "mine").build_with(&[]).warnings.concat(), &["b.html", "kept"]);
+        assert_eq!(site.write("b.html", "still mine").page("b.html"), "still mine");
+        site.remove("b.html");
+    }
+}
+
+#[test]
+fn a_page_that_only_git_knows_of_is_reported() {
+    let site = built();
+    site.commit().remove("_src/data/b.md").build();
+    let clone = clone_of(site.commit());
+    settle(&clone);
+    clone.git(&["checkout", "HEAD~1", "--", "b.html"]);
+    assert_has(&clone.build_with(&[]).warnings.concat(), &["b.html is no longer part"]);
+    assert!(clone.build().pruned.is_empty());
+    assert_has(&clone.remove(".plainsite").build_with(&[]).warnings.concat(), &["b.html is no longer part"]);
+
+    // One that was built elsewhere after this clone last asked git.
+    site.post("late.md", "", "").build();
+    site.commit();
+    settle(&clone);
+    clone.git(&["fetch", "-q"]);
+    clone.git(&["checkout", "origin/main", "--", "late.html"]);
+    assert_has(&clone.build_with(&[]).warnings.concat(), &["late.html is no longer part"]);
+}
+
+#[test]
+fn only_so_many_retired_paths_are_remembered() {
+    let site = built();
+    let retire = |round: usize| {
+        let lines: String = (0..12_000).map(|n| format!("2d06800538d394c2 gone{round}/{n:05}\n")).collect();
+        site.write(".plainsite-manifest", site.read(".plainsite-manifest") + &lines).build();
+        let cache = files_in(&site.root.join(".plainsite/build"), &[]);
+        cache.iter().find(|(name, _)| name.starts_with("retired")).unwrap().1.len()
+    };
+    assert_eq!(retire(1), retire(2));
 }

@@ -17,6 +17,7 @@ mod import;
 mod incremental;
 mod limits;
 mod links;
+mod names;
 mod posts;
 mod recipes;
 mod routes;

@@ -1,0 +1,73 @@
+//! What a file holds, as an exact hash and as one that git's changes of line ends leave alone.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::digest::{Digest, StreamDigest};
+
+/// The two hashes of some bytes: the exact one, and the manifest's, which reads CRLF as LF in text.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Hashes {
+    pub exact: Digest,
+    pub loose: Digest,
+}
+
+/// As in git, text is what has no NUL in this many first bytes.
+const SNIFFED_BYTES: usize = 8000;
+
+const CHUNK_BYTES: usize = 1 << 16;
+
+impl Hashes {
+    pub fn of(bytes: &[u8]) -> Self {
+        let exact = Digest::of(bytes);
+        let plain = Self { exact, loose: exact };
+        if memchr::memchr(b'\r', bytes).is_none() { plain } else { Self::of_stream(bytes).unwrap_or(plain) }
+    }
+
+    pub(super) fn of_file(file: &Path) -> io::Result<Self> {
+        Self::of_stream(File::open(file)?)
+    }
+
+    pub fn of_stream(mut input: impl Read) -> io::Result<Self> {
+        let mut exact = StreamDigest::default();
+        let mut loose = TextDigest::default();
+        let mut chunk = Vec::with_capacity(CHUNK_BYTES);
+        let mut is_text = None;
+        while (&mut input).take(CHUNK_BYTES as u64).read_to_end(&mut chunk)? > 0 {
+            exact.update(&chunk);
+            if *is_text.get_or_insert_with(|| !chunk[..chunk.len().min(SNIFFED_BYTES)].contains(&0)) {
+                loose.update(&chunk);
+            }
+            chunk.clear();
+        }
+        let exact = exact.finish();
+        Ok(Self { exact, loose: if is_text == Some(true) { loose.finish() } else { exact } })
+    }
+}
+
+/// Hashes CRLF as LF, also where the pair is split over two chunks.
+#[derive(Default)]
+struct TextDigest {
+    digest: StreamDigest,
+    holds_return: bool,
+}
+
+impl TextDigest {
+    fn update(&mut self, chunk: &[u8]) {
+        for piece in chunk.split_inclusive(|&byte| byte == b'\r') {
+            if self.holds_return && !piece.starts_with(b"\n") {
+                self.digest.update(b"\r");
+            }
+            self.holds_return = piece.ends_with(b"\r");
+            self.digest.update(piece.strip_suffix(b"\r").unwrap_or(piece));
+        }
+    }
+
+    fn finish(mut self) -> Digest {
+        if self.holds_return {
+            self.digest.update(b"\r");
+        }
+        self.digest.finish()
+    }
+}
