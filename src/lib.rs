@@ -32,4 +32,4 @@ mod serve;
 
 mod cli;
 
-pub use cli::run;
+pub use cli::{run, run_as_own_program};

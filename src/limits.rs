@@ -41,6 +41,11 @@ pub const SCRIPT_CALL_DEPTH: usize = 100;
 pub const OUTPUTS: usize = 1_000_000;
 pub const COMMAND_TIME: Duration = Duration::from_secs(20);
 
+/// One stylesheet, with all that it loads.
+pub const SASS_TIME: Duration = Duration::from_secs(20);
+/// What the process that compiles one stylesheet holds, its stack included.
+pub const SASS_MEMORY_BYTES: usize = 512 * MIB;
+
 pub const IMAGE_PIXELS: u64 = 100_000_000;
 /// Pixels that all threads together hold decoded at one time.
 pub const IMAGE_PIXELS_IN_FLIGHT: u64 = 100_000_000;

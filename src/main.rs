@@ -4,5 +4,5 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    plainsite::run(std::env::args_os())
+    plainsite::run_as_own_program()
 }

@@ -13,12 +13,15 @@ use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
 use crate::source::SOURCE_DIR;
-use crate::{authoring, import};
+use crate::{authoring, import, media};
 use arguments::{Cli, Command};
 
 /// Runs the `plainsite` command with these arguments, the first of which is the program's name.
 ///
 /// The code is 0 on success, 1 for a fault in the site and 2 for wrong usage.
+///
+/// The calling program is never started again, so Sass is compiled inside it, without the command's limits on time
+/// and memory.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     match Cli::try_parse_from(arguments).map(execute) {
         Ok(Ok(())) => ExitCode::SUCCESS,
@@ -31,6 +34,16 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
             ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
         }
     }
+}
+
+/// For `main.rs` alone: [`run`], in an executable that may start itself again to compile Sass.
+#[doc(hidden)]
+pub fn run_as_own_program() -> ExitCode {
+    if std::env::args_os().nth(1).is_some_and(|argument| argument == media::SASS_CHILD_ARGUMENT) {
+        media::run_sass_child();
+    }
+    media::allow_sass_children();
+    run(std::env::args_os())
 }
 
 fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {

@@ -4,4 +4,4 @@ mod image;
 mod sass;
 
 pub use image::Images;
-pub use sass::compile_sass;
+pub use sass::{SASS_CHILD_ARGUMENT, SassFiles, allow_sass_children, compile_sass, run_sass_child};

@@ -7,7 +7,7 @@ use minijinja::Value as Jinja;
 use super::functions::COPY_OF;
 use super::scope::PageScope;
 use super::{Renderer, links, nesting};
-use crate::content::{FileRef, ImageFormat, OutputPath, Value};
+use crate::content::{FileRef, ImageFormat, OutputPath, Site, Value};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Digest;
 use crate::ledger::{self, Product};
@@ -28,6 +28,17 @@ fn without_controls(mut xml: String) -> String {
         xml.retain(|c| !is_banned(c));
     }
     xml
+}
+
+impl media::SassFiles for Site {
+    /// A file that cannot be read exists, so that reading it tells why.
+    fn exists(&self, path: &str) -> bool {
+        self.depend_on(path).unwrap_or(true)
+    }
+
+    fn read(&self, path: &str) -> Result<String> {
+        self.read_text(path)
+    }
 }
 
 impl Renderer {
@@ -88,7 +99,7 @@ impl Renderer {
             (_, Maker::Redirect, _) => self.redirect(job.item())?,
             (_, Maker::HighlightCss, _) => self.highlight_css()?,
             (_, Maker::Sass, Some(file)) => {
-                site.setting("theme").and_then(|_| media::compile_sass(site, &file.path, &asset_folders(site)))?
+                site.setting("theme").and_then(|_| media::compile_sass(&**site, &file.path, &asset_folders(site)))?
             }
             (_, _, Some(file)) => {
                 site.depend_on(&file.path)?;

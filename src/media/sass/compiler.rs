@@ -1,4 +1,4 @@
-//! Sass to CSS, reading only what is under `_src`, and that through the ledger.
+//! Runs grass in this process, without limits.
 
 use std::cell::RefCell;
 use std::path::Path;
@@ -6,12 +6,12 @@ use std::{fmt, io};
 
 use grass::{ErrorKind, Fs, Options};
 
-use crate::content::Site;
+use super::files::SassFiles;
 use crate::diagnostic::{Diagnostic, Origin, Result};
-use crate::source::{SOURCE_DIR, SourcePath, join};
+use crate::source::{SOURCE_DIR, join};
 
 struct Sources<'a> {
-    site: &'a Site,
+    files: &'a dyn SassFiles,
     /// The compiler keeps only the text of a failed read.
     fault: RefCell<Option<Diagnostic>>,
 }
@@ -34,13 +34,13 @@ impl Fs for Sources<'_> {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        inside_source(path).is_some_and(|path| self.site.depend_on(&path).unwrap_or(true))
+        inside_source(path).is_some_and(|path| self.files.exists(&path))
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let path = inside_source(path).ok_or(io::ErrorKind::NotFound)?;
-        self.site
-            .read_text(&path)
+        self.files
+            .read(&path)
             .map(String::into_bytes)
             .map_err(|fault| io::Error::other(self.fault.borrow_mut().insert(fault).to_string()))
     }
@@ -50,13 +50,13 @@ impl Fs for Sources<'_> {
     }
 }
 
-/// `load_paths` are folders under `_src`, tried after the file's own.
-pub fn compile_sass(site: &Site, path: &SourcePath, load_paths: &[String]) -> Result<String> {
-    let sources = Sources { site, fault: RefCell::default() };
+pub fn compile(files: &dyn SassFiles, path: &str, load_paths: &[String]) -> Result<String> {
+    let shown = format!("{SOURCE_DIR}/{path}");
+    let sources = Sources { files, fault: RefCell::default() };
     let options = Options::default().fs(&sources).load_paths(load_paths).quiet(true);
-    let compile = std::panic::AssertUnwindSafe(|| grass::from_path(&**path, &options));
+    let compile = std::panic::AssertUnwindSafe(|| grass::from_path(path, &options));
     let result = std::panic::catch_unwind(compile)
-        .map_err(|_| Diagnostic::new("the Sass compiler cannot handle this file").in_file(path.shown()))?;
+        .map_err(|_| Diagnostic::new("the Sass compiler cannot handle this file").in_file(&shown))?;
     result.map_err(|error| {
         let fault = match ((*error).kind(), sources.fault.take()) {
             (_, Some(fault)) => return fault,
@@ -65,7 +65,7 @@ pub fn compile_sass(site: &Site, path: &SourcePath, load_paths: &[String]) -> Re
                 Diagnostic::new(format!("invalid Sass: {message}"))
                     .at(origin.at(loc.begin.line + 1, Some(loc.begin.column + 1)))
             }
-            (other, _) => Diagnostic::new(format!("invalid Sass: {other:?}")).in_file(path.shown()),
+            (other, _) => Diagnostic::new(format!("invalid Sass: {other:?}")).in_file(&shown),
         };
         fault.help(format!("mend the stylesheet; @use and @import reach only files under {SOURCE_DIR}"))
     })
