@@ -20,6 +20,7 @@ mod links;
 mod posts;
 mod recipes;
 mod routes;
+mod sass;
 mod saved_files;
 mod serve;
 mod templates;

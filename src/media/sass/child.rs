@@ -16,15 +16,13 @@ use crate::limits;
 /// As its first argument, makes the program a Sass child.
 pub const SASS_CHILD_ARGUMENT: &str = "--sass-child";
 
-/// More than can be filled, so that endless recursion meets the limit on memory and is no crash.
-const STACK_BYTES: usize = 2 * limits::SASS_MEMORY_BYTES;
 /// Memory fills by some megabytes in this time.
 const CHECK_EVERY: Duration = Duration::from_millis(5);
 
 pub fn run_sass_child() -> ! {
     let (sender, inbox) = mpsc::channel();
     thread::spawn(move || listen(&sender));
-    let compiling = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || compile(inbox));
+    let compiling = thread::Builder::new().stack_size(stack_bytes()).spawn(move || compile(inbox));
     let Ok(compiling) = compiling else { process::exit(1) };
     let started = Instant::now();
     while !compiling.is_finished() {
@@ -37,6 +35,14 @@ pub fn run_sass_child() -> ! {
         }
     }
     process::exit(1)
+}
+
+/// More than can be filled, so that endless recursion meets the limit on memory and is no crash; or, where address
+/// space is rationed, what the build's own threads have.
+fn stack_bytes() -> usize {
+    let ample = 2 * limits::SASS_MEMORY_BYTES;
+    let trial = thread::Builder::new().stack_size(ample).spawn(|| {});
+    if trial.is_ok_and(|thread| thread.join().is_ok()) { ample } else { limits::STACK_BYTES }
 }
 
 /// The system closes stdin when the parent ends, however it ends.

@@ -21,3 +21,26 @@ pub fn compile_sass(files: &dyn SassFiles, path: &str, load_paths: &[String]) ->
         None => compiler::compile(files, path, load_paths),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct TwoFiles;
+
+    impl SassFiles for TwoFiles {
+        fn exists(&self, path: &str) -> bool {
+            path == "lib/_part.scss"
+        }
+
+        fn read(&self, path: &str) -> Result<String> {
+            Ok(if path == "a.scss" { "@use 'part';" } else { "a { b: 1 + 1 }" }.to_owned())
+        }
+    }
+
+    /// The test runner is such a program.
+    #[test]
+    fn compiles_inside_another_program() {
+        assert_eq!(compile_sass(&TwoFiles, "a.scss", &["lib".to_owned()]).unwrap(), "a {\n  b: 2;\n}\n");
+    }
+}
