@@ -1,5 +1,6 @@
 //! Errors and warnings with file, line, excerpt and a way out.
 
+mod habits;
 mod print;
 mod suggest;
 
@@ -122,6 +123,26 @@ impl Diagnostic {
         }
     }
 
+    /// As `reached_from`, with a hint if the fault is a habit from another language on that line of Jinja.
+    pub fn reached_from_template(self, place: Place) -> Self {
+        self.hinted(&place, habits::in_template).reached_from(place)
+    }
+
+    /// The same for a line of Rhai.
+    pub fn reached_from_script(self, place: Place) -> Self {
+        self.hinted(&place, habits::in_script).reached_from(place)
+    }
+
+    fn hinted(mut self, place: &Place, find_hint: fn(&str, &str) -> Option<String>) -> Self {
+        // A fault with a place of its own did not arise on this line.
+        if !self.has_place()
+            && let Some(hint) = find_hint(&place.excerpt, &self.0.message)
+        {
+            self.0.help = Some(hint);
+        }
+        self
+    }
+
     pub fn note(mut self, note: impl Into<String>) -> Self {
         let note = note.into();
         if !self.0.notes.contains(&note) {
@@ -143,6 +164,10 @@ impl Diagnostic {
     pub fn of_kind(mut self, kind: Kind) -> Self {
         self.0.kind = kind;
         self
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
     }
 
     pub fn kind(&self) -> Kind {

@@ -96,7 +96,7 @@ impl Renderer {
             (_, Some(ours)) => ours.clone(),
             _ => self.describe(error),
         };
-        self.place(error).into_iter().fold(fault, Diagnostic::reached_from)
+        self.place(error).into_iter().fold(fault, Diagnostic::reached_from_template)
     }
 
     fn describe(&self, error: &Error) -> Diagnostic {

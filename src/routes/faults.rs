@@ -37,5 +37,5 @@ pub fn explain(code: &Code, file: &str, mut error: EvalAltResult) -> Diagnostic 
             .help("maps are written #{ key: value } and statements end in `;`; read a key that is a reserved word as post[\"default\"]"),
         other => Diagnostic::new(other.to_string()).help("check the types of the values here; () is a missing value"),
     };
-    place.into_iter().fold(fault, Diagnostic::reached_from)
+    place.into_iter().fold(fault, Diagnostic::reached_from_script)
 }

@@ -12,6 +12,7 @@ mod destination;
 mod extending;
 mod faults;
 mod fuzz;
+mod hints;
 mod histories;
 mod import;
 mod incremental;
