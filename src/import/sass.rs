@@ -1,14 +1,11 @@
 //! Whether a stylesheet will compile once the import is done.
 
-use std::io;
-use std::path::{Path, PathBuf};
-
-use grass::{Fs, Options};
-
 use super::haul::Extra;
 use super::present::ASSETS_DIR;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
-use crate::source::{extension, file_name, join};
+use crate::media::{SassFiles, compile_sass};
+use crate::source::{extension, file_name};
 
 pub fn is_sass(path: &str) -> bool {
     matches!(&*extension(path), "scss" | "sass")
@@ -21,7 +18,6 @@ pub fn as_partial(path: &str) -> String {
 }
 
 /// The imported stylesheets, by their path under `_src`.
-#[derive(Debug)]
 pub struct Stylesheets(HashMap<String, Vec<u8>>);
 
 impl Stylesheets {
@@ -32,39 +28,18 @@ impl Stylesheets {
 
     /// What the compiler has against the file, if anything.
     pub fn fault_in(&self, path: &str) -> Option<String> {
-        let options = Options::default().fs(self).load_path(ASSETS_DIR).quiet(true);
-        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| grass::from_path(path, &options))) {
-            Ok(Ok(_)) => None,
-            Ok(Err(error)) => {
-                error.to_string().lines().next().map(|line| line.trim_start_matches("Error: ").to_owned())
-            }
-            Err(_) => Some("the compiler cannot handle it".to_owned()),
-        }
-    }
-
-    fn get(&self, path: &Path) -> Option<&Vec<u8>> {
-        self.0.get(&normal(path)?)
+        let fault = compile_sass(self, path, &[ASSETS_DIR.to_owned()]).err()?;
+        Some(fault.message().trim_start_matches("invalid Sass: ").to_owned())
     }
 }
 
-fn normal(path: &Path) -> Option<String> {
-    join("", &path.to_str()?.replace('\\', "/"))
-}
-
-impl Fs for Stylesheets {
-    fn is_dir(&self, _: &Path) -> bool {
-        true
+impl SassFiles for Stylesheets {
+    fn exists(&self, path: &str) -> bool {
+        self.0.contains_key(path)
     }
 
-    fn is_file(&self, path: &Path) -> bool {
-        self.get(path).is_some()
-    }
-
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        Ok(self.get(path).ok_or(io::ErrorKind::NotFound)?.clone())
-    }
-
-    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
-        Ok(normal(path).ok_or(io::ErrorKind::NotFound)?.into())
+    fn read(&self, path: &str) -> Result<String> {
+        let bytes = self.0.get(path).ok_or_else(|| Diagnostic::new(format!("{path} cannot be read")))?;
+        String::from_utf8(bytes.clone()).map_err(|_| Diagnostic::new(format!("{path} is not UTF-8")))
     }
 }
