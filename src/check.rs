@@ -132,7 +132,7 @@ impl SourceTexts {
         let spellings = [
             link.to_owned(),
             decode_url(link),
-            markup::escape(link),
+            crate::formats::escape(link),
             decode_url(inside),
             decode_url(suffix),
             decode_url(file_name(path)),

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -21,6 +22,13 @@ impl Digest {
 
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(xxh3_64(bytes.as_ref()))
+    }
+
+    /// Of anything that can be hashed. Unlike the others it may differ between machines, so it is for the cache alone.
+    pub fn of_value(value: &impl Hash) -> Self {
+        let mut hasher = ValueHasher(Self::ABSENT);
+        value.hash(&mut hasher);
+        hasher.0
     }
 
     pub fn and(self, bytes: impl AsRef<[u8]>) -> Self {
@@ -51,6 +59,19 @@ impl Digest {
     /// Ten hex digits, for file names.
     pub fn short(self) -> String {
         format!("{:010x}", self.0 >> 24)
+    }
+}
+
+struct ValueHasher(Digest);
+
+impl Hasher for ValueHasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = self.0.and(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.0
     }
 }
 
@@ -109,8 +130,8 @@ impl Ord for Name {
     }
 }
 
-impl std::hash::Hash for Name {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         self.digest.hash(state);
     }
 }
@@ -174,12 +195,20 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Clone> Memo<T> {
+    pub fn get(&self, key: Digest) -> Option<T> {
+        self.0.read().get(&key).cloned()
+    }
+
+    /// Returns the one that is kept.
+    pub fn keep(&self, key: Digest, made: T) -> T {
+        self.0.write().entry(key).or_insert(made).clone()
+    }
+
     /// No lock is held while `make` runs, so it may use the memo too.
     pub fn get_or_try<E>(&self, key: Digest, make: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        if let Some(known) = self.0.read().get(&key) {
-            return Ok(known.clone());
+        match self.get(key) {
+            Some(known) => Ok(known),
+            None => Ok(self.keep(key, make()?)),
         }
-        let made = make()?;
-        Ok(self.0.write().entry(key).or_insert(made).clone())
     }
 }

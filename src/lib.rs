@@ -1,7 +1,7 @@
 //! A programmable static site generator whose incremental builds equal clean builds.
 //!
 //! The library's whole surface is [`run`], which is the `plainsite` command. Each module below uses
-//! only those in the groups above it; the book's architecture page walks through them.
+//! only those above it, which a test holds; the book's architecture page walks through them.
 
 #![warn(missing_docs)]
 
@@ -9,22 +9,30 @@ mod diagnostic;
 mod digest;
 mod limits;
 
+mod formats;
+
 mod ledger;
 mod source;
 
-mod content;
-
+mod highlight;
 mod markup;
 mod media;
+
+mod content;
+
+mod query;
+
+mod script;
+mod templates;
 
 mod routes;
 
 mod output;
 mod render;
 
-mod authoring;
 mod build;
 
+mod authoring;
 mod check;
 mod deploy;
 mod import;

@@ -25,7 +25,7 @@ pub const FOLDER_DEPTH: usize = 64;
 /// Symbolic links to folders that one scan follows.
 pub const FOLDER_LINKS: usize = 1000;
 
-/// Snippets and embedded posts inside one another.
+/// Snippets inside one another; and embedded posts for which one thread has room.
 pub const EMBED_DEPTH: usize = 32;
 /// Snippets that one page or post renders in all.
 pub const SNIPPET_CALLS: usize = 50_000;
@@ -38,6 +38,9 @@ pub const SCRIPT_TIME: Duration = Duration::from_secs(20);
 pub const SCRIPT_STRING_BYTES: usize = 64 * MIB;
 pub const SCRIPT_ITEMS: usize = 2_000_000;
 pub const SCRIPT_CALL_DEPTH: usize = 100;
+/// A script that goes through a list of this many posts is noted, and gets a warning if all pages
+/// together go through this many times as many posts as the site has.
+pub const NOTED_SCAN_POSTS: usize = 50;
 pub const OUTPUTS: usize = 1_000_000;
 pub const COMMAND_TIME: Duration = Duration::from_secs(20);
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::create::create_new;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
-use crate::render::BUILT_IN;
+use crate::templates::BUILT_IN;
 
 /// The scaffold's `url`.
 pub const SAMPLE_URL: &str = "https://example.com";

@@ -6,11 +6,9 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::create::create_new;
-use crate::content::{
-    Config, DATA_DIR, Date, HeaderCache, Settings, Site, Value, humanize, split_date, split_header, yaml_string,
-};
+use crate::content::{CategoryId, Config, Content, DATA_DIR, HeaderCache, humanize, no_such_name, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::digest::Digest;
+use crate::formats::{Data, Date, split_header, yaml_string};
 use crate::output::replace_file;
 use crate::source::{SOURCE_DIR, Source, extension, file_name, join, parent, stem};
 
@@ -72,27 +70,24 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
 pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let source = Source::scan(root)?;
     let config = Config::load(&source, None)?;
-    let site =
-        Site::load(source, config, Settings { drafts: true, ..Settings::default() }, &mut HeaderCache::default())?;
-    let found = site
-        .tree
-        .post_named(Digest::of(id))
-        .map_or_else(|| site.require(id_from(id)).map(|found| found.as_post()), |post| Ok(Some(post)))?;
-    let post = site
-        .post(found.ok_or_else(|| {
-            Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello")
-        })?);
+    let content = Content::load(source, config, true, &mut HeaderCache::default())?;
+    let tree = &content.tree;
+    let sought = join("", id_from(id)).unwrap_or_else(|| id.to_owned());
+    let post = tree.post_at(&sought).ok_or_else(|| match tree.category(CategoryId::named(&sought)) {
+        Some(_) => Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello"),
+        None => no_such_name(&sought, tree.near_names(&sought)),
+    })?;
     let shown = post.path.shown();
     if !post.is_draft {
         return Err(Diagnostic::new(format!("{shown} is not a draft, so it is left as it is"))
             .help("edit its `date:` to date it anew")
             .into());
     }
-    let file = site.source.require(&post.path)?;
-    let path = dunce::canonicalize(site.source.disk_path(file))
+    let file = content.source.require(&post.path)?;
+    let path = dunce::canonicalize(content.source.disk_path(file))
         .map_err(|error| Diagnostic::io("read", shown.as_ref(), error))?;
-    let bytes = site.source.bytes(file, crate::limits::TEXT_BYTES)?;
-    let edited = without_draft(&bytes, &site.source.text(file)?, &shown, today(&site.config))?;
+    let bytes = content.source.bytes(file, crate::limits::TEXT_BYTES)?;
+    let edited = without_draft(&bytes, &content.source.text(file)?, &shown, today(&content.config))?;
     let kept_mode = std::fs::metadata(&path).map(|metadata| metadata.permissions());
     let written = replace_file(&path, &edited).and_then(|()| std::fs::set_permissions(&path, kept_mode?));
     written.map_err(|error| Diagnostic::io("write", &path, error))?;
@@ -124,7 +119,7 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
     let is_off = |line: &str| {
         line.split([':', '=', '#'])
             .nth(1)
-            .and_then(|value| Value::from(value.trim().trim_matches(['"', '\''])).to_flag())
+            .and_then(|value| Data::from(value.trim().trim_matches(['"', '\''])).to_flag())
             != Some(true)
     };
     let mut is_dated = text[split.header.start..own_end].lines().any(|line| key(line) == "date");

@@ -35,12 +35,12 @@ pub fn write(workspace: &Workspace, name: &str, purpose: Digest, value: &impl Se
 
 /// What is known of the source files: their digests and their headers.
 #[derive(Default)]
-pub struct Known {
+pub struct SourceCache {
     pub files: Memory,
     pub headers: HeaderCache,
 }
 
-impl Known {
+impl SourceCache {
     pub fn load(workspace: &Workspace) -> Self {
         let (files, headers) = read(workspace, "sources", Digest::ABSENT).unwrap_or_default().0;
         Self { files, headers }

@@ -1,41 +1,70 @@
 //! A changed answer, in words.
 
-use crate::ledger::{Question, Topic};
+use crate::content::{CategoryId, Content, PostId};
+use crate::query::{Question, Recipe};
 
-/// The category that a list's recipe starts from.
-fn list_name(recipe: &str) -> String {
-    let category =
-        ["\"Posts\":\"", "\"AllPosts\":\""].iter().find_map(|mark| recipe.split_once(mark)?.1.split('"').next());
-    match category {
-        Some("") => "a list of the site's posts".into(),
-        Some(category) => format!("a list of the posts in {category}"),
-        None => "a list of posts".into(),
-    }
-}
-
-pub fn change(Question { topic, subject, detail }: Question) -> String {
-    match topic {
-        Topic::Post => format!("{detail} of {subject} changed"),
-        Topic::Category if subject.is_empty() => format!("{detail} of site.data changed"),
-        Topic::Category => format!("{detail} of the category {subject} changed"),
-        Topic::Item => format!("{detail} of the page {subject} changed"),
-        Topic::Page => format!("the pages of {} changed", list_name(subject)),
-        Topic::List if detail.starts_with("groups") => format!("the {detail} of {} changed", list_name(subject)),
-        Topic::List => format!("{} changed", list_name(subject)),
-        Topic::Site | Topic::Config if detail.is_empty() => "the keys of the config changed".into(),
-        Topic::Site | Topic::Config => format!("site.{detail} changed"),
-        Topic::File => format!("{detail} of _src/{} changed", subject.split('"').nth(1).unwrap_or(subject)),
-        Topic::Text => format!("_src/{subject} changed"),
-        Topic::Glob => format!("the files that match {subject} changed"),
-        Topic::Lookup => format!("the post or category {detail} came or went"),
-        Topic::Output => format!("the output {subject} came or went"),
-        Topic::GroupUrl => format!("the page of the group {subject} came, moved or went"),
-        Topic::Link => format!("_src/{subject}, which it links to, came or went"),
-        Topic::Template => format!("the template {detail} changed"),
-        Topic::Snippet => format!("the snippet {subject} came or went"),
-        Topic::Helper if subject.is_empty() => format!("the helper {detail} came or went"),
-        Topic::Helper => format!("the helper {subject} changed"),
-        Topic::Asset => format!("the asset {subject} changed"),
-        Topic::Passed => format!("the time crossed {subject}"),
+pub fn change(content: &Content, question: &Question) -> String {
+    let post = |id: &PostId| content.tree.post(*id).map_or("a post that is gone", |post| &post.data_id);
+    let category = |id: &CategoryId| match content.tree.category(*id).map(|category| &*category.data_id) {
+        Some("") => "site.data".to_owned(),
+        Some(name) => format!("the category {name}"),
+        None => "a category that is gone".to_owned(),
+    };
+    let list = |recipe: &Recipe| match recipe.first_category().and_then(|id| content.tree.category(id)) {
+        Some(root) if root.parent.is_none() => "a list of the site's posts".to_owned(),
+        Some(category) => format!("a list of the posts in {}", category.data_id),
+        None => "a list of posts".to_owned(),
+    };
+    match question {
+        Question::Post(id, field) => format!("{field} of {} changed", post(id)),
+        Question::HeaderKey(id, key) => format!("{key} of {} changed", post(id)),
+        Question::Neighbour(path, field) => format!("{field} of the page {path} changed"),
+        Question::BodySource(id) => format!("the body of {} changed", post(id)),
+        Question::Body(id, part) => format!("{part} of {} changed", post(id)),
+        Question::Category(id, field) => format!("{field} of {} changed", category(id)),
+        Question::MetaKey(id, key) => format!("{key} of {} changed", category(id)),
+        Question::Lookup(_, path) => format!("the post or category {path} came or went"),
+        Question::List(recipe, _) => format!("{} changed", list(recipe)),
+        Question::Groups(recipe, key) => format!("the groups by {key} of {} changed", list(recipe)),
+        Question::GroupUrl(recipe) => format!("the page of a group in {} came, moved or went", list(recipe)),
+        Question::NamedGroupUrl(group) => format!("the page of the group {} came, moved or went", group.name),
+        Question::UnknownKey(key) => format!("the key {key}, or one like it, came or went"),
+        Question::Page(path, field) => format!("{field} of the page {path} changed"),
+        Question::PageGroupUrl(path) => format!("the group of the page {path} moved"),
+        Question::PagePaths(..) => "the pages of a list came, moved or went".into(),
+        Question::ConfigKey(key) => format!("site.{key} changed"),
+        Question::ConfigKeys => "the keys of the config changed".into(),
+        Question::Origin | Question::SitePath => "site.url changed".into(),
+        Question::SmartPunctuation => "markdown.smart_punctuation changed".into(),
+        Question::CustomType(name) => format!("the renderer {name} changed"),
+        Question::Env => "site.env changed".into(),
+        Question::Local => "--local was given or left out".into(),
+        Question::CommandFolder => "--allow-commands was given or left out".into(),
+        Question::Date(_) => "site.timezone changed".into(),
+        Question::Now(_) => "site.now changed".into(),
+        Question::Passed(seconds, _) => {
+            format!("the time crossed {}", jiff::Timestamp::from_second(*seconds).unwrap_or_default())
+        }
+        Question::Exists(path) => format!("{} came or went", path.shown()),
+        Question::Size(path) => format!("size of {} changed", path.shown()),
+        Question::Text(path) | Question::Verbatim(path) | Question::Bytes(path) | Question::Data(path) => {
+            format!("{} changed", path.shown())
+        }
+        Question::ImageSize(image) => format!("{} changed", image.path.shown()),
+        Question::FileOutput(file) => format!("url of {} changed", file.path.shown()),
+        Question::Glob(pattern) => format!("the files that match {pattern} changed"),
+        Question::Linked(path) => format!("_src/{path}, which it links to, came or went"),
+        Question::Output(path) => format!("the output {path} came or went"),
+        Question::Asset(path) => format!("the asset {path} changed"),
+        Question::Snippet(name) => format!("the snippet {name} came or went"),
+        Question::Near(_, name) => format!("a name like {name} came or went"),
+        Question::Template(names) => format!("the template {} changed", names.1),
+        Question::TemplateSource(file) => {
+            format!("the template {} changed", file.split_once("templates/").map_or(&**file, |(_, name)| name))
+        }
+        Question::HasHelper(name) => format!("the helper {name} came or went"),
+        Question::Helper(Some(name)) => format!("the helper {name} changed"),
+        Question::Helper(None) => "a helper changed".into(),
+        Question::HiddenBuiltIns => "a helper that hides a built-in function came or went".into(),
     }
 }

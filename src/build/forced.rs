@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::Options;
+use super::options::Options;
+use super::sources::file_behind;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::ledger::Reads;
 use crate::render::Renderer;
@@ -31,7 +32,9 @@ impl Forced {
                 Diagnostic::new(format!("{} is not a file under {SOURCE_DIR}", given.display()))
                     .help("name a post or a template; to build whatever has changed, name no file")
             })?;
-            renderer.site.tree.post_in(&path).into_iter().for_each(|post| renderer.bodies.forget(post));
+            if let Some(post) = renderer.site.content.tree.post_in(&path) {
+                renderer.bodies.forget(post)?;
+            }
             Ok(path.shown())
         };
         options.files.iter().map(force).collect::<Result<_>>().map(Self)
@@ -39,8 +42,9 @@ impl Forced {
 
     pub fn reason(&self, renderer: &Renderer, job: &Job, reads: &Reads) -> Option<String> {
         self.0.first()?;
-        let read = renderer.ledger.map_questions(reads, |question| renderer.file_behind(question));
-        job.source(&renderer.site)
+        let content = &renderer.site.content;
+        let read = renderer.ledger.map_questions(reads, |question| file_behind(content, question));
+        job.source(content)
             .into_iter()
             .chain(read)
             .find(|file| self.0.contains(file))

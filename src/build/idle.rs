@@ -3,15 +3,20 @@
 //! If no source file, flag or output differs from what the last build left, and the site reads
 //! neither the clock nor git, then every question has its old answer and none need be asked.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::jobs::Outcome;
-use super::{Options, Report, cache};
-use crate::content::{Config, OutputPath, Site};
+use super::cache;
+use super::jobs::Built;
+use super::options::Options;
+use super::report::Report;
+use crate::content::{Config, OutputPath};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::output::{self, Destination, Hashes, OnDisk, Workspace};
+use crate::query::{Settings, Site};
 use crate::source::{Source, Stamp};
 
 const FILE: &str = "idle";
@@ -23,10 +28,13 @@ struct Idle {
 }
 
 fn inputs(options: &Options, source: &Source, destination: &Destination) -> Option<Digest> {
-    let Options { settings, render, base_url, .. } = options;
-    let flags = (settings.drafts, &settings.env, render.local, render.allow_commands, base_url, &destination.dir);
-    Some(source.stamp().and(postcard::to_stdvec(&flags).ok()?).with(destination.manifest_digest()?))
-        .filter(|_| source.is_settled())
+    // A site that reads the time is never idle.
+    let Settings { drafts, env, now: _, local, allow_commands } = &options.settings;
+    let flags = Digest::of_value(&(drafts, env, local, allow_commands, &options.base_url, &destination.dir));
+    // What the scan skipped, such as a link that leads nowhere, shows only in its warnings.
+    let sources = source.stamp().with(Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places))));
+    let manifest = destination.manifest_digest()?;
+    source.is_settled().then(|| sources.with(flags).with(manifest))
 }
 
 /// The report of a build that need not run.
@@ -37,7 +45,11 @@ pub fn report(
     config: &Config,
     destination: &Destination,
 ) -> Option<Report> {
-    if options.all || options.list_sources || !options.files.is_empty() {
+    if options.all
+        || options.list_sources
+        || !options.files.is_empty()
+        || options.settings.now.moment(&config.zone).is_err()
+    {
         return None;
     }
     let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
@@ -45,7 +57,10 @@ pub fn report(
     if output::may_have_strays(destination, workspace, is_output) {
         return None;
     }
-    let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| matches!(destination.inspect(path, stamp.map(|stamp| (*hashes, stamp))), Ok(OnDisk::File(found, _)) if found == *hashes);
+    let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| {
+        let on_disk = destination.inspect(path, stamp.map(|stamp| (*hashes, stamp)));
+        matches!(on_disk, Ok(OnDisk::File(found, _)) if found == *hashes)
+    };
     outputs.par_iter().all(is_intact).then(|| Report {
         outputs: outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),
         warnings,
@@ -63,14 +78,14 @@ pub fn remember(
     workspace: &Workspace,
     site: &Site,
     destination: &Destination,
-    outcomes: &[Outcome],
+    built: &[Built],
     warnings: &[Diagnostic],
 ) -> Result<()> {
     let is_steady = site.clock.if_read().is_none()
-        && !site.source.has_read_history()
-        && !outcomes.iter().any(|outcome| outcome.job.route.build_anyway);
-    let Some(inputs) = inputs(options, &site.source, destination).filter(|_| is_steady) else { return Ok(()) };
+        && !site.content.source.has_read_history()
+        && !built.iter().any(|one| one.job.route.build_anyway);
+    let Some(inputs) = inputs(options, &site.content.source, destination).filter(|_| is_steady) else { return Ok(()) };
     let outputs =
-        outcomes.iter().map(|Outcome { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
+        built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
     cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec() })
 }

@@ -1,21 +1,27 @@
 //! Makes each output that is out of date, on all cores, and stages those whose bytes differ.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::explain;
 use super::forced::Forced;
+use super::options::Options;
 use super::progress::Progress;
 use super::results::{Record, Records};
-use super::{Options, explain};
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
-use crate::ledger::{self, Age};
-use crate::output::{Content, Destination, Hashes, OnDisk, Output, Stage};
+use crate::digest::{Digest, HashSet};
+use crate::ledger::Age;
+use crate::output::{Destination, Hashes, OnDisk, Output, Payload, Stage};
+use crate::query::{Product, ProductKind, Reader};
 use crate::render::{Made, Renderer};
-use crate::routes::{Job, Plan};
+use crate::routes::{self, Job, Plan, Route};
+use crate::source::Stamp;
 
-pub struct Outcome {
+/// An output, whether it was made now or found current.
+pub struct Built {
     pub job: Job,
     pub record: Record,
     /// Why it was made, if it was.
@@ -24,123 +30,144 @@ pub struct Outcome {
     pub replaces: Option<OnDisk>,
 }
 
-impl Outcome {
-    /// Its own source first.
-    pub fn sources(&self, renderer: &Renderer) -> Vec<String> {
-        let script = self.job.route.place.iter().map(|place| place.file().to_owned());
-        self.job
-            .source(&renderer.site)
-            .into_iter()
-            .chain(renderer.files_shown(&self.record.reads))
-            .chain(script)
-            .collect()
-    }
-
+impl Built {
     pub fn output(&self) -> Output<'_> {
         Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
     }
 }
 
 /// Notes how the files that were just moved in look, so that the next build need not read them.
-pub fn stamp_written(outcomes: &mut [Outcome], destination: &Destination) {
+pub fn stamp_written(built: &mut [Built], destination: &Destination) {
     let now = std::time::SystemTime::now();
-    let written = outcomes.par_iter_mut().filter(|outcome| outcome.replaces.is_some());
-    written.for_each(|outcome| outcome.record.stamp = destination.stamp(outcome.job.path(), now));
+    let written = built.par_iter_mut().filter(|one| one.replaces.is_some());
+    written.for_each(|one| one.record.stamp = destination.stamp(one.job.path(), now));
 }
 
-/// A job, the job whose filters it takes, and its record from the last build.
-type Task<'a> = (&'a Job, &'a Job, Option<Record>);
+struct Task<'a> {
+    job: &'a Job,
+    /// For the copy of an asset: the asset, whose filters it takes.
+    original: Option<&'a Job>,
+    /// From the last build.
+    earlier: Option<Record>,
+}
+
+impl<'a> Task<'a> {
+    fn new(job: &'a Job, original: Option<&'a Job>, records: &mut Records) -> Self {
+        Self { job, original, earlier: records.remove(&job.path().digest()) }
+    }
+}
+
+/// Whether a file with these bytes is there, and then its stamp if that can be trusted.
+fn stamp_if_same(on_disk: OnDisk, hashes: Hashes) -> Option<Option<Stamp>> {
+    if let OnDisk::File(found, stamp) = on_disk { (found == hashes).then_some(stamp) } else { None }
+}
 
 pub struct Runner<'a> {
-    renderer: &'a Renderer,
+    renderer: &'a Arc<Renderer>,
     plan: &'a Plan,
     options: &'a Options,
     destination: &'a Destination,
     stage: &'a Stage,
     forced: Forced,
     progress: Progress,
-    hit_limit: AtomicBool,
 }
 
 impl<'a> Runner<'a> {
     pub fn new(
-        renderer: &'a Renderer,
+        renderer: &'a Arc<Renderer>,
         plan: &'a Plan,
         options: &'a Options,
         destination: &'a Destination,
         stage: &'a Stage,
     ) -> Result<Self> {
-        let (forced, progress) = (Forced::new(renderer, options)?, Progress::new(plan.jobs.len(), options.quiet));
-        Ok(Self { renderer, plan, options, destination, stage, forced, progress, hit_limit: AtomicBool::new(false) })
+        let forced = Forced::new(renderer, options)?;
+        let progress = Progress::new(plan.jobs.len(), options.quiet);
+        Ok(Self { renderer, plan, options, destination, stage, forced, progress })
     }
 
-    /// The outcomes, in path order.
-    pub fn run(self, mut records: Records) -> Result<Vec<Outcome>, Faults> {
+    /// Every output, in path order.
+    pub fn run(self, mut records: Records) -> Result<Vec<Built>, Faults> {
         // Files come first, since a page may ask for the hash of one.
-        let tasks = self.plan.jobs.iter().map(|job| (job, job, records.remove(&job.path().digest())));
-        let (pages, files): (Vec<_>, Vec<_>) = tasks.partition(|(job, ..)| !job.is_asset());
-        let mut outcomes = self.run_all(files)?;
-        self.renderer.set_assets(
-            outcomes.iter().map(|outcome| (outcome.job.path().digest(), outcome.record.hashes.exact)).collect(),
-        );
-        outcomes.append(&mut self.run_all(pages)?);
+        let tasks = self.plan.jobs.iter().map(|job| Task::new(job, None, &mut records));
+        let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
+        let mut built = self.run_all(files)?;
+        self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
+        built.append(&mut self.run_all(pages)?);
+        self.run_products(&mut built, &mut records)?;
+        built.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
+        Ok(built)
+    }
 
-        // Then whatever those refer to, such as thumbnails; a filter on one of these may refer to more.
-        let (mut known, mut extra) = (std::collections::BTreeSet::new(), Vec::new());
-        let mut wanted = self.plan.trace.effects.products.clone();
+    /// Makes whatever the outputs refer to, such as thumbnails. A filter on one of these may refer to more.
+    fn run_products(&self, built: &mut Vec<Built>, records: &mut Records) -> Result<(), Faults> {
+        let mut seen = HashSet::default();
+        let mut extra = Vec::new();
+        let mut wanted = self.plan.effects.products.clone();
         let mut looked_at = 0;
-        while looked_at < outcomes.len() {
-            wanted.extend(
-                outcomes[looked_at..].iter().flat_map(|outcome| outcome.record.effects.products.iter().cloned()),
-            );
-            looked_at = outcomes.len();
-            let new = wanted.drain(..).filter(|product| known.insert(product.clone()));
-            let jobs =
-                Faults::gather(new.filter_map(|product| self.renderer.job_for(self.plan, &product).transpose()))?;
+        while looked_at < built.len() {
+            wanted.extend(built[looked_at..].iter().flat_map(|one| &one.record.effects.products).cloned());
+            looked_at = built.len();
+            let new = wanted.drain(..).filter(|product| seen.insert(Digest::of_value(product)));
+            let jobs: Vec<_> = new.filter_map(|product| self.job_for(product)).collect();
             if !jobs.is_empty() {
                 extra.extend(jobs.iter().map(|(job, _)| job.clone()));
-                self.plan.check_room(&self.renderer.site, &extra)?;
+                routes::check_room(&self.renderer.site.content, self.plan, &extra)?;
                 self.progress.add(jobs.len());
-                outcomes.append(&mut self.run_all(
-                    jobs.iter().map(|(job, like)| (job, like, records.remove(&job.path().digest()))).collect(),
-                )?);
+                let tasks = jobs.iter().map(|(job, original)| Task::new(job, *original, records));
+                built.append(&mut self.run_all(tasks.collect())?);
             }
         }
-        outcomes.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
-        Ok(outcomes)
+        Ok(())
     }
 
-    fn run_all(&self, tasks: Vec<Task>) -> Result<Vec<Outcome>, Faults> {
-        let run = |task| {
-            let outcome = (!self.hit_limit.load(Ordering::Relaxed)).then(|| self.run_one(task))?;
-            if outcome.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
-                self.hit_limit.store(true, Ordering::Relaxed);
+    /// With the asset that it copies, if it does; none if the plan has made it already.
+    fn job_for(&self, Product { path, kind }: Product) -> Option<(Job, Option<&'a Job>)> {
+        match kind {
+            ProductKind::CopyOf(asset) => {
+                let asset = self.plan.job_at(&asset)?;
+                Some((Job::plain(path, asset.item().clone(), asset.route.clone()), Some(asset)))
+            }
+            ProductKind::File(file) if self.plan.job_at(&path).and_then(|job| job.item().as_file()) == Some(&file) => {
+                None
+            }
+            ProductKind::File(file) => {
+                Some((Job::plain(path, Arc::unwrap_or_clone(file).into(), Arc::new(Route::default())), None))
+            }
+        }
+    }
+
+    /// Stops at the first task that hits a limit, since every other may be as slow to fail. Those
+    /// before it all run, so the faults are the same with any number of threads.
+    fn run_all(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
+        let last = AtomicUsize::new(usize::MAX);
+        let run = |reader: &mut Reader, (index, task)| {
+            let result = (index <= last.load(Ordering::Relaxed)).then(|| self.run_one(reader, task))?;
+            if result.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
+                last.fetch_min(index, Ordering::Relaxed);
             }
             self.progress.step();
-            Some(outcome)
+            Some(result)
         };
         // In small pieces, since one job can take a thousand times as long as the next.
-        let results: Vec<_> = tasks.into_par_iter().with_max_len(32).map(run).collect();
-        Faults::gather(results.into_iter().flatten())
+        let results: Vec<_> =
+            tasks.into_par_iter().enumerate().with_max_len(32).map_init(|| self.renderer.reader(), run).collect();
+        Faults::gather(results.into_iter().take(last.into_inner().saturating_add(1)).flatten())
     }
 
-    fn run_one(&self, (job, like, earlier): Task) -> Result<Outcome> {
-        let (renderer, filters) = (self.renderer, self.plan.filters_for(like));
-        let (settings, digest) = (renderer.settings_digest(job), renderer.job_digest(job, &filters));
+    /// `checker` asks the questions of the last build again.
+    fn run_one(&self, checker: &Reader, Task { job, original, earlier }: Task) -> Result<Built> {
+        let filters = self.plan.filters_for(original.unwrap_or(job));
+        let digest = self.renderer.job_digest(checker, job, &filters);
         let on_disk = match &earlier {
             Some(record) if record.is_intact => OnDisk::File(record.hashes, record.stamp),
             _ => self.destination.inspect(job.path(), None)?,
         };
-        let stamp_if = |hashes: Hashes| {
-            if let OnDisk::File(found, stamp) = on_disk { (found == hashes).then_some(stamp) } else { None }
-        };
         let reason = match earlier {
             None if self.options.all => "--all was given".into(),
             None => "it is new, or no earlier build of it is remembered".into(),
-            Some(record) if record.settings != settings => "a flag or setting that affects all pages changed".into(),
             Some(record) if record.job != digest => "its route, data or functions changed".into(),
             Some(_) if job.route.build_anyway => "its route has build_anyway".into(),
-            Some(mut record) => match (self.change_for(job, &record), stamp_if(record.hashes)) {
+            Some(mut record) => match (self.change_for(checker, job, &record), stamp_if_same(on_disk, record.hashes)) {
                 (Some(reason), _) => reason,
                 (None, None) if on_disk == OnDisk::Nothing => "it is missing from the destination".into(),
                 (None, None) => "the file in the destination is not what was built".into(),
@@ -148,41 +175,41 @@ impl<'a> Runner<'a> {
                     if std::mem::replace(&mut record.stamp, stamp) != stamp {
                         record.age = Age::New;
                     }
-                    return Ok(Outcome { job: job.clone(), record, reason: None, replaces: None });
+                    return Ok(Built { job: job.clone(), record, reason: None, replaces: None });
                 }
             },
         };
-        let (made, trace) = ledger::track(|| renderer.make(job, &filters));
-        let made = made?;
+        let (made, trace, effects) = self.renderer.make(job, &filters)?;
         let hashes = self.hashes_of(&made)?;
-        let replaces = stamp_if(hashes).is_none().then_some(on_disk);
+        let stamp = stamp_if_same(on_disk, hashes);
+        let replaces = stamp.is_none().then_some(on_disk);
         if replaces.is_some() && !self.options.dry_run {
             self.put(job.path(), &made)?;
         }
-        let (path, reads, stamp) = (job.path().clone(), renderer.ledger.enter(&trace), stamp_if(hashes).flatten());
         let record = Record {
-            path,
-            settings,
+            path: job.path().clone(),
             job: digest,
-            reads,
-            effects: trace.effects,
+            reads: self.renderer.ledger.enter(&trace),
+            effects,
             hashes,
-            stamp,
+            stamp: stamp.flatten(),
             age: Age::New,
             is_intact: false,
         };
-        Ok(Outcome { job: job.clone(), record, reason: Some(reason), replaces })
+        Ok(Built { job: job.clone(), record, reason: Some(reason), replaces })
     }
 
     /// What has changed of all that an output read.
-    fn change_for(&self, job: &Job, record: &Record) -> Option<String> {
+    fn change_for(&self, checker: &Reader, job: &Job, record: &Record) -> Option<String> {
         let renderer = self.renderer;
-        let changed = || renderer.ledger.first_change(&record.reads, |question| renderer.answer(question));
-        self.forced.reason(renderer, job, &record.reads).or_else(|| changed().map(explain::change))
+        self.forced.reason(renderer, job, &record.reads).or_else(|| {
+            let question = renderer.ledger.first_change(&record.reads, |question| checker.ask_again(question))?;
+            Some(explain::change(&renderer.site.content, question))
+        })
     }
 
     fn hashes_of(&self, made: &Made) -> Result<Hashes> {
-        let source = &self.renderer.site.source;
+        let source = &self.renderer.site.content.source;
         match made {
             Made::Bytes(bytes) => Ok(Hashes::of(bytes)),
             Made::Copy(path) => {
@@ -195,12 +222,12 @@ impl<'a> Runner<'a> {
     }
 
     fn put(&self, output: &OutputPath, made: &Made) -> Result<()> {
-        let source = &self.renderer.site.source;
+        let source = &self.renderer.site.content.source;
         match made {
-            Made::Bytes(bytes) => self.stage.put(output, Content::Bytes(bytes)),
+            Made::Bytes(bytes) => self.stage.put(output, Payload::Bytes(bytes)),
             Made::Copy(path) => {
                 let file = source.require(path)?;
-                self.stage.put(output, Content::File(source.open(file)?))?;
+                self.stage.put(output, Payload::File(source.open(file)?))?;
                 // Opening it again fails if it changed while it was being copied.
                 source.open(file).map(drop)
             }

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::content::{Config, Settings};
+use crate::content::Config;
 use crate::diagnostic::Result;
 use crate::output::{Destination, Workspace};
-use crate::render::RenderOptions;
+use crate::query::Settings;
 use crate::source::Source;
 
 /// Where the output goes. Each has a cache and a lock of its own.
@@ -25,7 +25,6 @@ pub struct Options {
     pub root: PathBuf,
     pub target: Target,
     pub settings: Settings,
-    pub render: RenderOptions,
     pub base_url: Option<String>,
     /// Posts and templates whose pages are rendered whatever the ledger says.
     pub files: Vec<PathBuf>,
@@ -42,12 +41,10 @@ impl Options {
     pub fn new(root: &Path, target: Target, settings: Settings) -> Self {
         // Nothing in a private folder is the user's.
         let force = !matches!(target, Target::Destination(_));
-        let render = RenderOptions { local: false, allow_commands: false };
         Self {
             root: root.to_owned(),
             target,
             settings,
-            render,
             base_url: None,
             files: Vec::new(),
             all: false,

@@ -23,7 +23,9 @@ impl Progress {
     }
 
     pub fn add(&self, outputs: usize) {
-        self.0.iter().for_each(|bar| bar.inc_length(outputs as u64));
+        if let Some(bar) = &self.0 {
+            bar.inc_length(outputs as u64);
+        }
     }
 
     pub fn step(&self) {
@@ -38,6 +40,8 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.0 {
+            bar.finish_and_clear();
+        }
     }
 }

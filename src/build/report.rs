@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::jobs::Outcome;
-use crate::content::{BaseUrl, Config, Date, OutputPath, Site};
-use crate::diagnostic::{Diagnostic, distinct};
+use super::jobs::Built;
+use crate::content::{BaseUrl, Config, Content, OutputPath};
+use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
-use crate::output::{Destination, Hashes, name_warnings};
-use crate::render::BodyRecord;
-use crate::routes::Plan;
+use crate::formats::Date;
+use crate::output::{Destination, Hashes};
+use crate::query::Site;
 use crate::source::Source;
 
 /// Every list is in path order.
@@ -35,51 +35,33 @@ pub struct Report {
 
 impl Report {
     pub(super) fn empty(source: &Source, config: &Config, destination: &Destination) -> Self {
-        let (rendered, written, pruned, outputs, sources, warnings, seconds, now, next_change) = Default::default();
-        let (source_stamp, destination, url) = (source.stamp(), destination.dir.clone(), config.url.clone());
         Self {
-            rendered,
-            written,
-            pruned,
-            outputs,
-            sources,
-            source_stamp,
-            warnings,
-            seconds,
-            destination,
-            url,
-            now,
-            next_change,
+            rendered: Vec::new(),
+            written: Vec::new(),
+            pruned: Vec::new(),
+            outputs: Vec::new(),
+            sources: Vec::new(),
+            source_stamp: source.stamp(),
+            warnings: Vec::new(),
+            seconds: 0.0,
+            destination: destination.dir.clone(),
+            url: config.url.clone(),
+            now: None,
+            next_change: None,
         }
     }
 
-    /// Its warnings are those that any build of these sources would give.
-    pub(super) fn new(
-        site: &Site,
-        plan: &Plan,
-        outcomes: &[Outcome],
-        bodies: &[BodyRecord],
-        destination: &Destination,
-    ) -> Self {
-        let path = |outcome: &Outcome| outcome.job.path().clone();
-        let effects =
-            bodies.iter().map(|body| &body.effects).chain(outcomes.iter().map(|outcome| &outcome.record.effects));
-        let warnings = [&site.source.warnings, &site.tree.warnings, &plan.trace.effects.warnings]
-            .into_iter()
-            .chain(effects.map(|effects| &effects.warnings));
-        let about_names = name_warnings(outcomes.iter().map(|outcome| outcome.job.path()));
-        let rendered = outcomes.iter().filter(|outcome| outcome.reason.is_some() && outcome.job.is_rendered());
-        let date = |moment| Date::at(moment, &site.config.zone);
+    pub(super) fn new(site: &Site, built: &[Built], destination: &Destination) -> Self {
+        let Content { source, config, .. } = &site.content;
+        let path = |one: &Built| one.job.path().clone();
+        let pages = built.iter().filter(|one| one.reason.is_some() && one.job.is_rendered());
         Self {
-            rendered: rendered.map(|outcome| (path(outcome), outcome.reason.clone().unwrap_or_default())).collect(),
-            written: outcomes.iter().filter(|outcome| outcome.replaces.is_some()).map(path).collect(),
-            outputs: outcomes.iter().map(|outcome| (path(outcome), outcome.record.hashes)).collect(),
-            warnings: distinct(
-                warnings.flatten().cloned().chain(site.source.history_warning()).chain(about_names).collect(),
-            ),
-            now: site.clock.if_read().map(date),
-            next_change: site.clock.next_boundary().map(date),
-            ..Self::empty(&site.source, &site.config, destination)
+            rendered: pages.map(|one| (path(one), one.reason.clone().unwrap_or_default())).collect(),
+            written: built.iter().filter(|one| one.replaces.is_some()).map(path).collect(),
+            outputs: built.iter().map(|one| (path(one), one.record.hashes)).collect(),
+            now: site.clock.if_read(),
+            next_change: site.clock.next_boundary().map(|moment| Date::at(moment, &config.zone)),
+            ..Self::empty(source, config, destination)
         }
     }
 
@@ -93,7 +75,9 @@ impl Report {
         } else {
             format!("{:.2} s", self.seconds)
         };
-        let [rendered, written, pruned] = [self.rendered.len(), self.written.len(), self.pruned.len()];
+        let rendered = self.rendered.len();
+        let written = self.written.len();
+        let pruned = self.pruned.len();
         format!("{rendered} rendered, {written} written, {pruned} pruned, {} unchanged in {time}", self.unchanged())
     }
 }

@@ -9,8 +9,9 @@ use super::cache;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
-use crate::ledger::{Age, Effects, Extent, Reads, Table};
+use crate::ledger::{Age, Reads, Table};
 use crate::output::{Destination, Hashes, Workspace};
+use crate::query::{Effects, Question};
 use crate::render::{BodyRecord, Renderer};
 use crate::source::Stamp;
 
@@ -23,7 +24,6 @@ const CHANGES_PER_BASE: usize = 16;
 #[derive(Serialize, Deserialize)]
 pub struct Record {
     pub path: OutputPath,
-    pub settings: Digest,
     pub job: Digest,
     pub reads: Reads,
     pub effects: Effects,
@@ -38,11 +38,11 @@ pub struct Record {
 
 pub type Records = HashMap<Digest, Record>;
 
-type Stored = (Table, Vec<BodyRecord>, Vec<Record>);
+type LedgerFile = (Table<Question>, Vec<BodyRecord>, Vec<Record>);
 
 #[derive(Default)]
 pub struct Results {
-    pub table: Table,
+    pub table: Table<Question>,
     /// Of two for one post, the later counts.
     pub bodies: Vec<BodyRecord>,
     pub outputs: Records,
@@ -52,18 +52,19 @@ pub struct Results {
 #[derive(Clone, Copy, Default)]
 pub struct Base {
     digest: Digest,
-    extent: Extent,
+    questions: usize,
     records: usize,
 }
 
 impl Results {
     pub fn load(workspace: &Workspace) -> Self {
-        let Some(((mut table, mut bodies, outputs), digest)) = cache::read::<Stored>(workspace, BASE, Digest::ABSENT)
+        let Some(((mut table, mut bodies, outputs), digest)) =
+            cache::read::<LedgerFile>(workspace, BASE, Digest::ABSENT)
         else {
             return Self::default();
         };
-        let base = Base { digest, extent: table.extent(), records: bodies.len() + outputs.len() };
-        let (tail, new_bodies, new_outputs): Stored = cache::read(workspace, CHANGES, digest).unwrap_or_default().0;
+        let base = Base { digest, questions: table.len(), records: bodies.len() + outputs.len() };
+        let (tail, new_bodies, new_outputs): LedgerFile = cache::read(workspace, CHANGES, digest).unwrap_or_default().0;
         table.append(tail);
         bodies.extend(new_bodies.into_iter().map(|mut body| {
             body.age = Age::Recent;
@@ -91,22 +92,23 @@ pub fn save(
     bodies: &mut [BodyRecord],
     mut outputs: Vec<&mut Record>,
 ) -> Result<()> {
-    let (has_moved, tail) = (renderer.bodies.tidy(bodies)?, renderer.ledger.since(base.extent));
+    let ledger = &renderer.ledger;
+    let has_moved = renderer.bodies.tidy(bodies)?;
     let changed_bodies: Vec<_> = bodies.iter().filter(|body| body.age != Age::Base).collect();
     let changed_outputs: Vec<_> = outputs.iter().filter(|output| output.age != Age::Base).collect();
-    if !has_moved
-        && !changed_bodies.iter().any(|body| body.age == Age::New)
-        && !changed_outputs.iter().any(|output| output.age == Age::New)
-    {
+    let has_news = changed_bodies.iter().any(|body| body.age == Age::New)
+        || changed_outputs.iter().any(|output| output.age == Age::New);
+    if !has_moved && !has_news {
         return Ok(());
     }
     let is_small = (changed_bodies.len() + changed_outputs.len()) * CHANGES_PER_BASE <= base.records
-        && tail.extent().questions * CHANGES_PER_BASE <= base.extent.questions;
+        && (ledger.len() - base.questions) * CHANGES_PER_BASE <= base.questions;
     if is_small && !has_moved {
-        return cache::write(workspace, CHANGES, base.digest, &(tail, changed_bodies, changed_outputs));
+        let changes = (ledger.since(base.questions), changed_bodies, changed_outputs);
+        return cache::write(workspace, CHANGES, base.digest, &changes);
     }
     let reads = outputs.iter_mut().map(|output| &mut output.reads).chain(bodies.iter_mut().map(|body| &mut body.reads));
-    let table = renderer.ledger.close(reads);
+    let table = ledger.close(reads);
     // The new base may equal an earlier one, whose changes must not come back.
     let _ = std::fs::remove_file(workspace.path(CHANGES));
     cache::write(workspace, BASE, Digest::ABSENT, &(table, &*bodies, outputs))

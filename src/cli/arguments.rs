@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::content::Now;
+use crate::query::Now;
 
 /// A programmable static site generator whose incremental builds equal clean builds
 #[derive(Parser)]

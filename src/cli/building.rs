@@ -7,8 +7,9 @@ use serde_json::json;
 use super::arguments::{Build, Deploy, Serve, SiteFlags};
 use super::{from_here, say};
 use crate::build::{Builder, Options, Planned, Report, Target};
-use crate::content::{OutputPath, Settings};
+use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
+use crate::query::Settings;
 use crate::routes::Maker;
 
 impl SiteFlags {
@@ -18,9 +19,11 @@ impl SiteFlags {
             drafts,
             env: self.env.as_deref().unwrap_or(usual_env).to_owned(),
             now: self.now.clone().unwrap_or_default(),
+            local: false,
+            allow_commands: self.allow_commands,
         };
         let mut options = Options::new(root, target, settings);
-        (options.base_url, options.render.allow_commands) = (self.base_url.clone(), self.allow_commands);
+        options.base_url = self.base_url.clone();
         Ok((Builder::new(self.jobs.map(usize::from))?, options))
     }
 }
@@ -28,7 +31,7 @@ impl SiteFlags {
 pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
     let Build { files, all, local, dest, drafts, explain, dry_run, force, json, quiet, site } = flags;
     let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), drafts)?;
-    options.render.local = local;
+    options.settings.local = local;
     let report = builder.build(&Options { files, all, dry_run, force, quiet, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
     if json {
@@ -79,16 +82,16 @@ pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Res
         let row = |job: &crate::routes::Job| {
             let template = match &job.route.maker {
                 Maker::Template(name) => Some(name.clone()),
-                _ => renderer.template_of(job).ok().flatten().map(|file| renderer.template_name(&file).to_owned()),
+                _ => renderer.template_name(job),
             };
-            (job.path().clone(), template, job.source(&renderer.site), job.route.place.clone())
+            (job.path().clone(), template, job.source(&renderer.site.content), job.route.place.clone())
         };
         plan.jobs.iter().map(row).collect::<Vec<_>>()
     })?;
     if as_json {
         let objects = rows.iter().map(|(path, template, source, place)| {
-            let (script, line) =
-                (place.as_ref().map(|place| place.file()), place.as_ref().and_then(|place| place.line()));
+            let script = place.as_ref().map(|place| place.file());
+            let line = place.as_ref().and_then(|place| place.line());
             json!({ "path": path, "template": template, "source": source, "script": script, "line": line })
         });
         say([objects.collect::<serde_json::Value>()]);

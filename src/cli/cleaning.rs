@@ -6,13 +6,14 @@ use std::path::Path;
 use super::arguments::Clean;
 use super::{from_here, say};
 use crate::build::{Options, Target, read_source};
-use crate::content::Settings;
 use crate::diagnostic::{self, Faults, Severity};
 use crate::output;
+use crate::query::Settings;
 
 pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
-    let ((source, config), workspace) = (read_source(&options)?, options.workspace()?);
+    let (source, config) = read_source(&options)?;
+    let workspace = options.workspace()?;
     let destination = options.destination(&source, &config, &workspace)?;
     // A build can make all of that again, so there is nothing to ask.
     if flags.all {

@@ -71,7 +71,7 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
             diagnostic::print_all(&imported.warnings, Severity::Warning);
             say(imported.lines);
         }
-        Command::Licenses => say([include_str!("../../LICENSE"), &crate::markup::notices()]),
+        Command::Licenses => say([include_str!("../../LICENSE"), &crate::highlight::notices()]),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "plainsite", &mut script);

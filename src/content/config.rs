@@ -5,19 +5,18 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
-use serde::Serialize;
 
-use super::header::settings;
 use super::url::BaseUrl;
-use super::{Map, Value, parse_yaml, zone_named};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
+use crate::formats::{Data, DataMap, decode, parse_yaml, settings, zone_named};
 use crate::limits;
-use crate::source::{SOURCE_DIR, Source, decode};
+use crate::source::{SOURCE_DIR, Source};
 
 pub const CONFIG_FILE: &str = "config.yml";
 
-#[derive(Serialize)]
-pub struct Renderer {
+/// A content type that the site defines.
+#[derive(Hash)]
+pub struct CustomType {
     /// A Rhai function's name, or else
     pub function: Option<String>,
     /// a program and its arguments.
@@ -26,12 +25,12 @@ pub struct Renderer {
 }
 
 pub struct Config {
-    pub keys: Map,
+    pub keys: DataMap,
     pub url: BaseUrl,
     pub zone: TimeZone,
     pub smart_punctuation: bool,
     /// By content type, in lower case.
-    pub renderers: BTreeMap<String, Renderer>,
+    pub renderers: BTreeMap<String, Arc<CustomType>>,
     text: String,
 }
 
@@ -94,7 +93,7 @@ impl Config {
         self.keys.get(key)?.as_str().filter(|text| !text.is_empty())
     }
 
-    pub fn nested(&self, section: &str, key: &str) -> Option<&Value> {
+    pub fn nested(&self, section: &str, key: &str) -> Option<&Data> {
         nested(&self.keys, section, key)
     }
 
@@ -110,8 +109,8 @@ impl Config {
 }
 
 /// A key under a section, or written with a dot.
-fn nested<'a>(keys: &'a Map, section: &str, key: &str) -> Option<&'a Value> {
-    let inside = keys.get(section).and_then(Value::as_map).and_then(|section| section.get(key));
+fn nested<'a>(keys: &'a DataMap, section: &str, key: &str) -> Option<&'a Data> {
+    let inside = keys.get(section).and_then(Data::as_map).and_then(|section| section.get(key));
     inside.or_else(|| keys.get(&*format!("{section}.{key}"))).filter(|value| !value.is_none())
 }
 
@@ -127,7 +126,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     encoding_named(value.split('#').next()?.trim().trim_matches(['"', '\'']))
 }
 
-fn renderers(section: Option<&Value>, origin: Origin) -> Result<BTreeMap<String, Renderer>> {
+fn renderers(section: Option<&Data>, origin: Origin) -> Result<BTreeMap<String, Arc<CustomType>>> {
     let wrong = |key: &str, message: String| {
         let help =
             "write `NAME: { function: my_function }` or `NAME: { command: [program, argument] }`; `layout` is optional";
@@ -135,22 +134,22 @@ fn renderers(section: Option<&Value>, origin: Origin) -> Result<BTreeMap<String,
     };
     let Some(section) = section.filter(|section| !section.is_none()) else { return Ok(BTreeMap::new()) };
     let section = section.as_map().ok_or_else(|| wrong("renderers", "`renderers` must be a map".into()))?;
-    let renderer = |(name, value): (&Arc<str>, &Value)| {
+    let renderer = |(name, value): (&Arc<str>, &Data)| {
         let keys = value.as_map().ok_or_else(|| wrong(name, format!("the renderer `{name}` must be a map")))?;
         if let Some(key) = keys.keys().find(|key| !["function", "command", "layout"].contains(&&***key)) {
             return Err(wrong(name, format!("the renderer `{name}` has the unknown key `{key}`")));
         }
-        let text = |key: &str| keys.get(key).and_then(Value::as_str).map(str::to_owned);
+        let text = |key: &str| keys.get(key).and_then(Data::as_str).map(str::to_owned);
         let command: Vec<_> = keys
             .get("command")
-            .map_or(&[][..], Value::items)
+            .map_or(&[][..], Data::items)
             .iter()
             .filter_map(|word| Some(word.to_text()?.into_owned()))
             .collect();
         if text("function").is_some() != command.is_empty() {
             return Err(wrong(name, format!("the renderer `{name}` needs either `function` or `command`")));
         }
-        Ok((name.to_lowercase(), Renderer { function: text("function"), command, layout: text("layout") }))
+        Ok((name.to_lowercase(), Arc::new(CustomType { function: text("function"), command, layout: text("layout") })))
     };
     section.iter().map(renderer).collect()
 }

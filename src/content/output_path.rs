@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
-use super::{decode_url, is_external};
+use super::url::{decode_url, is_external};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
 use crate::source::{SOURCE_DIR, extension, nfc};
@@ -131,10 +131,6 @@ impl OutputPath {
 
     pub fn is_html(&self) -> bool {
         matches!(&*extension(self), "html" | "htm")
-    }
-
-    pub fn name(&self) -> &Name {
-        &self.0
     }
 
     pub fn digest(&self) -> Digest {

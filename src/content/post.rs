@@ -2,25 +2,16 @@
 
 use std::sync::Arc;
 
-use super::header::Head;
-use super::tree::CategoryId;
-use super::value::value_of;
-use super::{Config, Date, Map, Value};
+use super::config::Config;
+use super::head::Head;
+use super::ids::{CategoryId, PostId};
+use super::output_path::folded;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::digest::{Digest, Name};
-use crate::source::{Source, SourcePath, nfc};
+use crate::digest::{Digest, HashSet, Name};
+use crate::formats::{Data, DataMap, Date, value_of};
+use crate::source::{Source, SourcePath, file_name, nfc};
 
 pub const DATA_DIR: &str = "data/";
-
-/// A post's rank in the whole site: newest first, then by slug, undated last.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PostId(pub(super) u32);
-
-impl PostId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 pub struct Post {
     pub path: SourcePath,
@@ -34,7 +25,7 @@ pub struct Post {
     /// Whether the body may use Jinja.
     pub is_template: bool,
     /// The header, over the defaults of its folders.
-    pub meta: Arc<Map>,
+    pub meta: Arc<DataMap>,
     pub body_start: usize,
     pub body_digest: Digest,
     /// The dated folder that is this post.
@@ -74,14 +65,7 @@ pub fn place_of(source: &Source, path: &SourcePath, key: &str) -> Place {
 }
 
 impl Post {
-    pub fn new(
-        at: &Location,
-        category: CategoryId,
-        head: &Head,
-        defaults: &Map,
-        config: &Config,
-        source: &Source,
-    ) -> Result<Self> {
+    pub fn new(at: &Location, head: &Head, defaults: &DataMap, config: &Config, source: &Source) -> Result<Self> {
         let mut meta = head.document.meta.clone();
         for (key, value) in defaults {
             if !meta.contains_key(key) {
@@ -91,15 +75,15 @@ impl Post {
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
         let given = |key: &str| value_of(&meta, key).filter(|value| !value.is_none() && value.as_str() != Some(""));
         let text = |key: &str| {
-            let not_text = |value: &Value| {
+            let not_text = |value: &Data| {
                 wrong(
                     key,
                     Diagnostic::new(format!("`{key}` must be text, not {}", value.kind()))
                         .help("put the value in quotes"),
                 )
             };
-            let text = |value: &Value| match value {
-                Value::Text(text) => Ok(text.clone()),
+            let text = |value: &Data| match value {
+                Data::Text(text) => Ok(text.clone()),
                 _ => value.to_text().map(Arc::from).ok_or_else(|| not_text(value)),
             };
             given(key).map(text).transpose()
@@ -131,7 +115,7 @@ impl Post {
             text(key)?;
         }
         if let Some(odd) =
-            given("tags").map_or(&[][..], Value::items).iter().find(|tag| !tag.is_none() && tag.to_text().is_none())
+            given("tags").map_or(&[][..], Data::items).iter().find(|tag| !tag.is_none() && tag.to_text().is_none())
         {
             return Err(wrong(
                 "tags",
@@ -142,13 +126,13 @@ impl Post {
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
-            category,
+            category: CategoryId::named(at.category_path),
             title: text("title")?.or_else(|| head.heading.clone()).unwrap_or_else(|| (*slug).into()),
             date: written,
             updated_date: date("updated_date")?.or(written),
             content_type: text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: flag("draft")? == Some(true) || given("published").and_then(Value::to_flag) == Some(false),
+            is_draft: flag("draft")? == Some(true) || given("published").and_then(Data::to_flag) == Some(false),
             is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
@@ -157,8 +141,12 @@ impl Post {
         })
     }
 
+    pub fn id(&self) -> PostId {
+        PostId(self.data_id.digest())
+    }
+
     pub fn slug(&self) -> &str {
-        crate::source::file_name(&self.data_id)
+        file_name(&self.data_id)
     }
 
     pub fn is_index(&self) -> bool {
@@ -171,19 +159,21 @@ impl Post {
     }
 
     /// `tags` and `tag`, each a list or a line with commas.
-    pub fn tags(&self) -> Value {
-        let (mut tags, mut seen) = (Vec::new(), crate::digest::HashSet::default());
-        let mut add = |tag: &str| {
-            tags.extend(
-                Some(tag.trim()).filter(|tag| !tag.is_empty() && seen.insert(super::folded(tag))).map(Value::from),
-            )
+    pub fn tags(&self) -> Vec<Arc<str>> {
+        let mut tags = Vec::new();
+        let mut seen = HashSet::default();
+        let mut add = |typed: &str| {
+            let tag = typed.trim();
+            if !tag.is_empty() && seen.insert(folded(tag)) {
+                tags.push(tag.into());
+            }
         };
         for given in ["tags", "tag"].iter().filter_map(|key| value_of(&self.meta, key)) {
             match given {
-                Value::Text(line) => line.split([',', '，']).for_each(&mut add),
-                other => other.items().iter().filter_map(Value::to_text).for_each(|tag| add(&tag)),
+                Data::Text(line) => line.split([',', '，']).for_each(&mut add),
+                other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),
             }
         }
-        Value::List(tags.into())
+        tags
     }
 }

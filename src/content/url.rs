@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::nfc;
 
@@ -34,7 +33,7 @@ pub fn split_suffix(link: &str) -> (&str, &str) {
 }
 
 /// `config.url`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct BaseUrl {
     /// `https://me.github.io`, or empty.
     pub origin: String,
@@ -66,8 +65,8 @@ impl BaseUrl {
         Ok(Self { origin: origin.to_owned(), path })
     }
 
-    /// From the host's root.
-    pub fn of(&self, output: &OutputPath) -> String {
+    /// The URL of an output path, from the host's root.
+    pub fn of(&self, output: &str) -> String {
         let served = output.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
         [&self.path, "/", &encode_path(served.unwrap_or(output))].concat()
     }

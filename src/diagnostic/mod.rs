@@ -15,10 +15,10 @@ pub use suggest::did_you_mean;
 
 pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Diagnostic(Box<Details>);
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Details {
     message: String,
     place: Option<Place>,
@@ -27,7 +27,7 @@ struct Details {
     kind: Kind,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Kind {
     #[default]
     Plain,
@@ -35,6 +35,8 @@ pub enum Kind {
     Once,
     /// A limit was hit. The build stops, since every other page may be as slow to fail.
     Limit,
+    /// Posts embed one another in a circle.
+    Cycle,
     /// A source file changed while it was being read. The build starts again.
     Raced,
 }
@@ -103,6 +105,15 @@ impl Diagnostic {
             PermissionDenied => fault.help("check who owns the file and its folder"),
             _ => fault,
         }
+    }
+
+    /// These files each lead to the next, and the last to the first.
+    pub fn cycle(mut files: Vec<String>) -> Self {
+        // From its least member, so that the cycle reads the same wherever it was entered.
+        let least = files.iter().enumerate().min_by_key(|(_, file)| *file).map_or(0, |(index, _)| index);
+        files.rotate_left(least);
+        files.extend(files.first().cloned());
+        Self::new(format!("this makes a cycle: {}", files.join(" → ")))
     }
 
     pub fn at(mut self, place: Place) -> Self {

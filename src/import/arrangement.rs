@@ -9,9 +9,10 @@ use super::old_content::{ExtraFile, FileContent, OldContent, OldPost, UNTRANSLAT
 use super::original::Original;
 use super::sass::{Stylesheets, as_partial, is_sass};
 use super::{header, settings};
-use crate::content::{DATA_DIR, Map, OutputPath, asset_output, encode_path, folded};
+use crate::content::{DATA_DIR, OutputPath, asset_output, encode_path, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, HashSet};
+use crate::formats::DataMap;
 use crate::markup::Dialect;
 use crate::source::{SOURCE_DIR, file_name};
 
@@ -74,7 +75,7 @@ impl Arrangement {
         Ok(this)
     }
 
-    fn add_settings(&mut self, settings: Map, original: &Original) {
+    fn add_settings(&mut self, settings: DataMap, original: &Original) {
         if settings.is_empty() {
             return;
         }

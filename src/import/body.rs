@@ -3,7 +3,8 @@
 use super::original::Original;
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashSet;
-use crate::markup::{CodeOptions, Dialect, Slots, has_jinja, highlight, lift_highlights, mask_code};
+use crate::highlight::{CodeOptions, highlight};
+use crate::markup::{Dialect, Slots, has_jinja, lift_highlights, mask_code};
 
 /// Stands in the text for the next insert. It is a noncharacter, so no text needs it.
 const HOLE: char = '\u{fdd0}';

@@ -5,8 +5,8 @@ use std::ops::Range;
 use jiff::tz::TimeZone;
 
 use super::original::Original;
-use crate::content::{Date, Document, Map, Value, parse_yaml, split_header, yaml_string};
 use crate::diagnostic::{Diagnostic, Origin};
+use crate::formats::{Data, DataMap, Date, Document, parse_yaml, split_header, yaml_string};
 
 /// Header keys that a reader has either dealt with or left as plain data.
 const ACTING_KEYS: [&str; 9] =
@@ -14,34 +14,34 @@ const ACTING_KEYS: [&str; 9] =
 pub const ACTING_SETTINGS: [&str; 5] = ["dest", "theme", "default_layout", "renderers", "encoding"];
 
 /// A file's header, and where its body starts.
-pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (Map, usize) {
+pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (DataMap, usize) {
     match (Document::parse(original.origin()), split_header(original.origin())) {
-        (Ok(document), _) => (Map::clone(&document.meta), document.body_start),
+        (Ok(document), _) => (DataMap::clone(&document.meta), document.body_start),
         (Err(_), Ok(Some(split))) => (read_yaml(original, split.header, warnings), split.body_start),
         (Err(fault), _) => {
             warnings.push(fault.note("the whole file is imported as the body"));
-            (Map::default(), 0)
+            (DataMap::default(), 0)
         }
     }
 }
 
 /// Of a key that is given twice the last value counts, as in Ruby.
-pub fn read_yaml(original: &Original, range: Range<usize>, warnings: &mut Vec<Diagnostic>) -> Map {
+pub fn read_yaml(original: &Original, range: Range<usize>, warnings: &mut Vec<Diagnostic>) -> DataMap {
     let parse = |range| parse_yaml(original.origin(), range);
     let parts = if parse(range.clone()).is_ok() { vec![range] } else { top_level_keys(&original.text, range) };
-    let mut map = Map::default();
+    let mut map = DataMap::default();
     for part in parts {
         let mut warn = |message: String| {
             warnings.push(Diagnostic::new(message).at(original.at(part.start)).help("check it in the new file"))
         };
         let pairs = match parse(part.clone()) {
-            Ok(Value::Map(pairs)) => Map::clone(&pairs),
-            Ok(Value::None) => continue,
+            Ok(Data::Map(pairs)) => DataMap::clone(&pairs),
+            Ok(Data::None) => continue,
             _ => {
                 warn("this is not valid YAML, so it is kept as text".into());
                 let typed = &original.text[part.clone()];
                 let (key, value) = typed.split_once(':').unwrap_or(("original_text", typed));
-                Map::from_iter([(key.trim().into(), value.trim().into())])
+                DataMap::from_iter([(key.trim().into(), value.trim().into())])
             }
         };
         for (key, value) in pairs {
@@ -55,7 +55,7 @@ pub fn read_yaml(original: &Original, range: Range<usize>, warnings: &mut Vec<Di
     }
     // Reading it back puts the keys that act into lower case.
     let text = format!("---\n{}---\n", to_yaml(&map));
-    Document::parse(Origin { file: "", text: &text }).map_or(map, |document| Map::clone(&document.meta))
+    Document::parse(Origin { file: "", text: &text }).map_or(map, |document| DataMap::clone(&document.meta))
 }
 
 fn top_level_keys(text: &str, range: Range<usize>) -> Vec<Range<usize>> {
@@ -72,18 +72,18 @@ fn top_level_keys(text: &str, range: Range<usize>) -> Vec<Range<usize>> {
     parts
 }
 
-pub fn to_yaml(map: &Map) -> String {
+pub fn to_yaml(map: &DataMap) -> String {
     map.iter().map(|(key, value)| format!("{}: {}\n", yaml_string(key), inline(value))).collect()
 }
 
-fn inline(value: &Value) -> String {
+fn inline(value: &Data) -> String {
     match value {
-        Value::None => "null".to_owned(),
-        Value::Bool(flag) => flag.to_string(),
-        Value::Int(number) => number.to_string(),
-        Value::Float(number) => format!("{number:?}"),
-        Value::List(items) => format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", ")),
-        Value::Map(map) => {
+        Data::None => "null".to_owned(),
+        Data::Bool(flag) => flag.to_string(),
+        Data::Int(number) => number.to_string(),
+        Data::Float(number) => format!("{number:?}"),
+        Data::List(items) => format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", ")),
+        Data::Map(map) => {
             let pairs: Vec<_> =
                 map.iter().map(|(key, value)| format!("{}: {}", yaml_string(key), inline(value))).collect();
             format!("{{ {} }}", pairs.join(", "))
@@ -93,33 +93,33 @@ fn inline(value: &Value) -> String {
 }
 
 /// A single value that is not empty.
-pub fn text(map: &Map, key: &str) -> Option<String> {
+pub fn text(map: &DataMap, key: &str) -> Option<String> {
     Some(map.get(key)?.to_text()?.into_owned()).filter(|text| !text.trim().is_empty())
 }
 
-pub fn flag(map: &Map, key: &str) -> Option<bool> {
+pub fn flag(map: &DataMap, key: &str) -> Option<bool> {
     map.get(key)?.to_flag()
 }
 
 /// The single values of a list, or of one value alone.
-pub fn texts(map: &Map, key: &str) -> Vec<String> {
-    let items = map.get(key).map_or(&[][..], Value::items);
+pub fn texts(map: &DataMap, key: &str) -> Vec<String> {
+    let items = map.get(key).map_or(&[][..], Data::items);
     items.iter().filter_map(|item| Some(item.to_text()?.into_owned())).filter(|text| !text.is_empty()).collect()
 }
 
-pub fn date(map: &Map, key: &str) -> Option<Date> {
+pub fn date(map: &DataMap, key: &str) -> Option<Date> {
     Date::parse(&text(map, key)?, &TimeZone::UTC).ok()
 }
 
 /// Keeps a value under a name that does nothing. Returns whether there was one.
-pub fn set_aside(map: &mut Map, key: &str) -> bool {
+pub fn set_aside(map: &mut DataMap, key: &str) -> bool {
     let value = map.shift_remove(key).filter(|value| !value.is_none() && value.as_str() != Some(""));
     let Some(value) = value else { return false };
     map.insert(format!("original_{key}").into(), value);
     true
 }
 
-pub fn set_aside_with_warning(map: &mut Map, key: &str, why: &str, original: &Original) -> Option<Diagnostic> {
+pub fn set_aside_with_warning(map: &mut DataMap, key: &str, why: &str, original: &Original) -> Option<Diagnostic> {
     set_aside(map, key).then(|| {
         Diagnostic::new(format!("`{key}` {why}, so it is kept as `original_{key}`"))
             .at(original.key(key))
@@ -133,10 +133,10 @@ pub fn may_be_set_aside(key: &str) -> bool {
 }
 
 /// Sets aside each key that would stop a build, or that would act here though it did not there.
-pub fn set_aside_unfit_keys(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) {
+pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, warnings: &mut Vec<Diagnostic>) {
     // The old layouts are not imported, and each has its own warning.
     set_aside(header, "layout");
-    let is_single = |value: &Value| value.to_text().is_some();
+    let is_single = |value: &Data| value.to_text().is_some();
     let is_flat = |key: &str| header.get(key).is_none_or(|value| value.items().iter().all(is_single));
     let mut unfit = ACTING_KEYS.map(|key| (key, "means something else here")).to_vec();
     for key in ["title", "description", "lang"] {
@@ -160,7 +160,7 @@ pub fn set_aside_unfit_keys(header: &mut Map, original: &Original, warnings: &mu
 }
 
 /// Neither the gem nor Jekyll knew `draft:`, but its author cannot have meant the post to be public.
-pub fn take_draft(header: &mut Map, original: &Original, warnings: &mut Vec<Diagnostic>) -> bool {
+pub fn take_draft(header: &mut DataMap, original: &Original, warnings: &mut Vec<Diagnostic>) -> bool {
     let Some(is_draft) = flag(header, "draft") else { return false };
     header.shift_remove("draft");
     if is_draft {

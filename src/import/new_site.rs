@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use super::header;
 use super::names::TakenPaths;
 use crate::authoring::scaffold;
-use crate::content::{Config, DATA_DIR, Document, Map, OutputPath, asset_output, folded, split_date};
+use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
 use crate::digest::{Digest, HashMap, HashSet};
+use crate::formats::{DataMap, Document};
 use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, parent, stem};
 
 /// The header key by which a later import knows a post, wherever it has been moved.
@@ -81,7 +82,7 @@ impl NewSite {
         Ok(new_site)
     }
 
-    fn add_post(&mut self, file: &str, meta: &Map) {
+    fn add_post(&mut self, file: &str, meta: &DataMap) {
         let is_folder_post = split_date(file_name(parent(file))).0.is_some();
         let (category, name) =
             if is_folder_post { (parent(parent(file)), file_name(parent(file))) } else { (parent(file), stem(file)) };

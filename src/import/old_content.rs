@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::body::TranslatedBody;
 use super::names::folder_path;
 use super::original::Original;
-use crate::content::{Map, Value, humanize, yaml_string};
+use crate::content::humanize;
 use crate::diagnostic::Diagnostic;
+use crate::formats::{Data, DataMap, yaml_string};
 
 /// The folder under `_src` for files that no build should read.
 pub const UNTRANSLATED_DIR: &str = "untranslated";
@@ -22,7 +23,7 @@ pub struct OldPost {
     pub slug: String,
     pub is_markdown: bool,
     pub is_draft: bool,
-    pub header: Map,
+    pub header: DataMap,
     /// Decoded, from the site's root.
     pub url: Option<String>,
     pub aliases: Vec<String>,
@@ -59,15 +60,15 @@ pub struct OldContent {
     pub posts: Vec<OldPost>,
     pub extras: Vec<ExtraFile>,
     /// Under plainsite's names.
-    pub settings: Map,
+    pub settings: DataMap,
     pub settings_original: Original,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl OldContent {
     /// Labels the content by the site's address, else by its name, else by `fallback`.
-    pub fn set_settings(&mut self, settings: Map, original: Original, fallback: &str) {
-        let named = ["url", "name"].iter().filter_map(|key| settings.get(*key).and_then(Value::as_str));
+    pub fn set_settings(&mut self, settings: DataMap, original: Original, fallback: &str) {
+        let named = ["url", "name"].iter().filter_map(|key| settings.get(*key).and_then(Data::as_str));
         self.label = named.chain([fallback]).find(|label| !label.is_empty()).unwrap_or_default().to_owned();
         self.settings = settings;
         self.settings_original = original;

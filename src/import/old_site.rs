@@ -9,8 +9,9 @@ use super::new_site::NewSite;
 use super::old_content::{ExtraFile, FileContent};
 use super::original::Original;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::decode;
 use crate::limits;
-use crate::source::{SOURCE_DIR, decode, is_litter, nfc};
+use crate::source::{SOURCE_DIR, is_litter, nfc};
 
 pub struct OldFile {
     /// From the top of the old site.

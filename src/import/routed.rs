@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::arrangement::Arrangement;
 use crate::build::{Builder, Options, Planned, Target};
-use crate::content::{OutputPath, Settings};
+use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::digest::HashSet;
+use crate::query::Settings;
 use crate::routes::{Claim, ROUTES_FILE};
 use crate::source::SOURCE_DIR;
 
@@ -21,7 +22,7 @@ pub fn firm_outputs(root: &Path) -> Result<Vec<Routed>, Faults> {
     let settings = Settings { drafts: true, env: "production".to_owned(), ..Settings::default() };
     Builder::new(None)?.plan(&Options::new(root, Target::Production, settings), |Planned { renderer, plan, .. }| {
         let firm = plan.jobs.iter().filter(|job| job.route.claim != Claim::Fallback);
-        firm.map(|job| Routed { path: job.path().clone(), source: job.source(&renderer.site) }).collect()
+        firm.map(|job| Routed { path: job.path().clone(), source: job.source(&renderer.site.content) }).collect()
     })
 }
 

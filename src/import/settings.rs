@@ -2,10 +2,11 @@
 
 use super::header;
 use super::original::Original;
-use crate::content::{BaseUrl, Map, Value, zone_named};
+use crate::content::BaseUrl;
 use crate::diagnostic::Diagnostic;
+use crate::formats::{Data, DataMap, zone_named};
 
-pub fn config_text(mut settings: Map, original: &Original, warnings: &mut Vec<Diagnostic>) -> String {
+pub fn config_text(mut settings: DataMap, original: &Original, warnings: &mut Vec<Diagnostic>) -> String {
     let text = |key: &str| header::text(&settings, key);
     let mut unfit = header::ACTING_SETTINGS.map(|key| (key, "means something else here")).to_vec();
     if text("url").is_none_or(|url| BaseUrl::parse(&url).is_err()) {
@@ -23,6 +24,6 @@ pub fn config_text(mut settings: Map, original: &Original, warnings: &mut Vec<Di
         warnings.extend(header::set_aside_with_warning(&mut settings, key, why, original));
     }
     // The gem and Jekyll use kramdown, and WordPress curls quotes too.
-    settings.insert("markdown".into(), Value::map([("smart_punctuation", true.into())]));
+    settings.insert("markdown".into(), Data::map([("smart_punctuation", true.into())]));
     header::to_yaml(&settings)
 }

@@ -1,26 +1,18 @@
 //! What each result read, and whether it still holds.
 //!
-//! While a page or a body is made, every question that it asks of the site is recorded with a hash
-//! of the answer. The result is current as long as each question still gets that answer. There is
-//! no rule for additions, deletions or misses: "no such template" is an answer like any other.
+//! While a page or a body is made, every question that it asks is recorded with a digest of the
+//! answer. The result is current as long as each question still gets that answer. There is no rule
+//! for additions, deletions or failures: "no such template" is an answer like any other.
+//! What a question is, and how it is answered, is for `query` to say.
 
+mod age;
 mod pack;
-mod question;
+mod reads;
 mod table;
 mod trace;
 
-/// Since when a result's record has been as it is.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Age {
-    /// The cache was last written whole.
-    #[default]
-    Base,
-    /// An earlier build since.
-    Recent,
-    New,
-}
-
-pub use pack::{Pack, Stored};
-pub use question::{Question, Topic};
-pub use table::{Extent, Ledger, Reads, Table};
-pub use trace::{Effects, Product, Trace, absorb, emit, is_tracking, record, track, untracked, warn};
+pub use age::Age;
+pub use pack::{Pack, Packed};
+pub use reads::Reads;
+pub use table::{Ledger, Table};
+pub use trace::Trace;

@@ -12,7 +12,7 @@ use crate::digest::Digest;
 use crate::limits::MIB;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Stored {
+pub struct Packed {
     offset: u64,
     length: u32,
     pub digest: Digest,
@@ -26,7 +26,7 @@ pub struct Pack {
 
 impl Pack {
     /// Whatever follows the last of `kept` is written over.
-    pub fn open(path: &Path, kept: impl Iterator<Item = Stored>) -> Result<Self> {
+    pub fn open(path: &Path, kept: impl Iterator<Item = Packed>) -> Result<Self> {
         let file = File::options()
             .read(true)
             .write(true)
@@ -34,33 +34,33 @@ impl Pack {
             .truncate(false)
             .open(path)
             .map_err(|error| Diagnostic::io("open", path, error))?;
-        let end = kept.map(|stored| stored.offset + u64::from(stored.length)).max().unwrap_or(0);
+        let end = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
         Ok(Self { path: path.to_owned(), file, end: end.into() })
     }
 
-    pub fn put(&self, text: &str) -> Result<Stored> {
+    pub fn put(&self, text: &str) -> Result<Packed> {
         let offset = self.end.fetch_add(text.len() as u64, Ordering::Relaxed);
         write_at(&self.file, text.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))?;
-        Ok(Stored { offset, length: text.len() as u32, digest: Digest::of(text) })
+        Ok(Packed { offset, length: text.len() as u32, digest: Digest::of(text) })
     }
 
     /// None if the file no longer holds it whole.
-    pub fn get(&self, stored: Stored) -> Option<String> {
-        let mut bytes = vec![0; stored.length as usize];
-        read_at(&self.file, &mut bytes, stored.offset).ok()?;
-        (Digest::of(&bytes) == stored.digest).then(|| String::from_utf8(bytes).ok())?
+    pub fn get(&self, packed: Packed) -> Option<String> {
+        let mut bytes = vec![0; packed.length as usize];
+        read_at(&self.file, &mut bytes, packed.offset).ok()?;
+        (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?
     }
 
     /// Once most of the file is dead, keeps only `live` and moves them. Tells whether it did.
-    pub fn compact(&self, live: Vec<&mut Stored>) -> Result<bool> {
-        let needed: u64 = live.iter().map(|stored| u64::from(stored.length)).sum();
+    pub fn compact(&self, live: Vec<&mut Packed>) -> Result<bool> {
+        let needed: u64 = live.iter().map(|packed| u64::from(packed.length)).sum();
         if self.end.load(Ordering::Relaxed) <= 2 * needed + MIB as u64 {
             return Ok(false);
         }
         let fresh = Self::open(&self.path.with_extension("new"), std::iter::empty())?;
-        for stored in live {
+        for packed in live {
             // One that is lost keeps its digest, and so is found missing when it is next read.
-            *stored = Stored { digest: stored.digest, ..fresh.put(&self.get(*stored).unwrap_or_default())? };
+            *packed = Packed { digest: packed.digest, ..fresh.put(&self.get(*packed).unwrap_or_default())? };
         }
         fs::rename(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error)).map(|()| true)
     }

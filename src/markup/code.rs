@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Parser, Tag};
 
-use super::highlight::{CodeOptions, highlight};
 use super::html::find_end_tag;
+use super::jinja_tags::{JinjaKind, JinjaTag};
 use super::located::Located;
 use super::slots::{SlotKind, Slots};
 use crate::diagnostic::{Diagnostic, count_lines};
+use crate::highlight::{CodeOptions, highlight};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -40,7 +41,8 @@ fn markdown_code(text: &str) -> Vec<Range<usize>> {
 /// Markdown's own code. What stands in a `<highlight>` must not count, but a `<highlight>` inside
 /// Markdown code is none; so each likely one is blanked out, and those that turn out to be code are put back.
 fn markdown_code_around_highlights(text: &str) -> Vec<Range<usize>> {
-    let (mut likely, mut done) = (Vec::new(), 0);
+    let mut likely = Vec::new();
+    let mut done = 0;
     for (close, _) in text.match_indices(CLOSE) {
         let open = text[done..close].rfind(OPEN).map(|at| done + at).filter(|&open| !text[..open].ends_with('`'));
         done = close + CLOSE.len();
@@ -83,7 +85,8 @@ impl<'a> Scanner<'a> {
     /// The first code that starts at or after `from`.
     pub fn next(&mut self, from: usize) -> Result<Option<Region>, Located> {
         let markdown = self.markdown.get(self.markdown.partition_point(|range| range.start < from)).cloned();
-        let (text, limit) = (self.text, markdown.as_ref().map_or(self.text.len(), |range| range.start));
+        let text = self.text;
+        let limit = markdown.as_ref().map_or(text.len(), |range| range.start);
         for start in memchr::memchr_iter(b'<', &text.as_bytes()[from..limit]).map(|at| from + at) {
             let rest = &text.as_bytes()[start..];
             if start < self.comment_end || text[..start].ends_with('\\') {
@@ -179,13 +182,17 @@ pub fn lift_highlights<'a>(
     if memchr::memmem::find(text.as_bytes(), OPEN.as_bytes()).is_none() {
         return Ok(text.into());
     }
-    let (mut scanner, mut out, mut done, mut at) = (Scanner::new(text, dialect), String::new(), 0, 0);
+    let mut scanner = Scanner::new(text, dialect);
+    let mut out = String::new();
+    let mut done = 0;
+    let mut at = 0;
     while let Some(region) = scanner.next(at)? {
         match region {
             Region::Verbatim(range) => at = range.end,
             Region::Highlight(range) => {
                 out.push_str(&text[done..range.start]);
-                (done, at) = (range.end, range.end);
+                done = range.end;
+                at = range.end;
                 let html = render(text, range, |code| slots.expand_as_text(code), warnings)?;
                 slots.put(&mut out, html, SlotKind::Code);
             }
@@ -196,22 +203,30 @@ pub fn lift_highlights<'a>(
 
 /// Replaces each `<highlight>` element of a Jinja template with its HTML, keeping every line's number.
 pub fn expand_in_template(text: &str, warnings: &mut Vec<Located>) -> Result<String, Located> {
-    let (mut out, mut done, mut at) = (String::new(), 0, 0);
-    while let Some(start) = text[at..].find(OPEN).map(|skipped| at + skipped) {
-        let unclosed = |(open, close): &(&str, &str)| {
-            text[at..start].rfind(open).is_some_and(|opened| !text[at + opened..start].contains(close))
-        };
-        if let Some((_, close)) = [("{#", "#}"), ("{{", "}}"), ("<!--", "-->")].into_iter().find(unclosed) {
-            at = text[start..].find(close).map_or(text.len(), |end| start + end);
-        } else if opens(&text.as_bytes()[start..], "highlight")
-            && let Some(Region::Highlight(range)) = Scanner::new(text, Dialect::Html).next(start)?
-        {
-            let html = render(text, range.clone(), str::to_owned, warnings)?.replace('{', "&#123;");
-            let lost_lines = "\n".repeat(count_lines(&text[range.clone()]).saturating_sub(count_lines(&html)));
-            out.extend([&text[done..range.start], &html, "{#", &lost_lines, "#}"]);
-            (done, at) = (range.end, range.end);
-        } else {
-            at = start + OPEN.len();
+    let mut out = String::new();
+    let mut done = 0;
+    let mut skipped_to = 0;
+    let mut raw_end = 0;
+    for start in memchr::memchr2_iter(b'<', b'{', text.as_bytes()) {
+        let rest = &text[start..];
+        let is_raw = start < raw_end;
+        if start < skipped_to || (is_raw && rest.starts_with('{')) {
+            continue;
+        }
+        match JinjaTag::at(text, start) {
+            Some(tag) if tag.kind == JinjaKind::Raw => raw_end = tag.range.end,
+            Some(tag) => skipped_to = tag.range.end,
+            None if rest.starts_with("<!--") => skipped_to = rest.find("-->").map_or(text.len(), |end| start + end),
+            None if rest.starts_with(OPEN) && opens(rest.as_bytes(), "highlight") => {
+                let Some(Region::Highlight(range)) = Scanner::new(text, Dialect::Html).next(start)? else { continue };
+                let html = render(text, range.clone(), str::to_owned, warnings)?.replace('{', "&#123;");
+                let lost_lines = "\n".repeat(count_lines(&text[range.clone()]).saturating_sub(count_lines(&html)));
+                let (open, close) = if is_raw { ("{% endraw %}{#", "#}{% raw %}") } else { ("{#", "#}") };
+                out.extend([&text[done..range.start], &html, open, &lost_lines, close]);
+                done = range.end;
+                skipped_to = range.end;
+            }
+            None => {}
         }
     }
     Ok(out + &text[done..])

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use html_escape::decode_html_entities;
 
-use super::html::{attributes, escape, tags};
+use super::html::{attributes, tags};
 use crate::diagnostic::Result;
+use crate::formats::escape;
 
 /// Given a link as a browser would read it, returns its replacement, if any.
 type Rewrite<'a> = &'a mut dyn FnMut(&str) -> Result<Option<String>>;

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
-use super::highlight::{CodeOptions, highlight};
-use super::html::{escape, strip_tags};
+use super::html::strip_tags;
 use super::located::Located;
 use super::slots::{SlotKind, Slots};
 use crate::digest::HashMap;
+use crate::formats::escape;
+use crate::highlight::{CodeOptions, highlight};
 
 /// Heading attributes are left off: they would eat the end of `# GET /users/{id}`.
 pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES

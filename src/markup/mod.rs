@@ -1,9 +1,9 @@
-//! Text to HTML: Markdown, `<highlight>`, syntax highlighting and the rewriting of links.
+//! Text to HTML: Markdown, `<highlight>`, Jinja's tags and the rewriting of links.
 
 mod code;
-mod highlight;
 mod html;
 mod jinja_mask;
+mod jinja_tags;
 mod links;
 mod located;
 mod markdown;
@@ -11,9 +11,9 @@ mod outline;
 mod slots;
 
 pub use code::{Dialect, expand_in_template, lift_highlights};
-pub use highlight::{CodeOptions, highlight, notices, stylesheet};
-pub use html::{Tag, attributes, escape, strip_tags, tags};
-pub use jinja_mask::{check_tag_lengths, has_jinja, mask_code};
+pub use html::{Tag, attributes, strip_tags, tags};
+pub use jinja_mask::{has_jinja, mask_code};
+pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
 pub use links::{each_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
 pub use located::Located;
 pub use markdown::{MarkdownOptions, markdown};

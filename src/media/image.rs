@@ -8,7 +8,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader};
 use parking_lot::{Condvar, Mutex};
 
-use crate::content::{FileRef, Fit, ImageFormat, Resize};
+use super::resize::{Fit, ImageFormat, Resize};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Memo;
 use crate::limits;
@@ -73,11 +73,11 @@ fn target_size((width, height): Size, resize: &Resize) -> Size {
 
 impl Images {
     /// As a viewer shows it, without decoding it; none for a file that is no image.
-    pub fn size(&self, source: &Source, file: &FileRef) -> Result<Option<Size>> {
-        if ImageFormat::named(&extension(&file.path)).is_none() {
+    pub fn size(&self, source: &Source, path: &SourcePath, resizes: &[Resize]) -> Result<Option<Size>> {
+        if ImageFormat::named(&extension(path)).is_none() {
             return Ok(None);
         }
-        Ok(Some(file.resizes.iter().fold(self.original_size(source, &file.path)?, target_size)))
+        Ok(Some(resizes.iter().fold(self.original_size(source, path)?, target_size)))
     }
 
     fn original_size(&self, source: &Source, path: &SourcePath) -> Result<Size> {
@@ -94,11 +94,11 @@ impl Images {
     }
 
     /// The result carries no metadata, so no GPS position either.
-    pub fn derive(&self, source: &Source, file: &FileRef) -> Result<Vec<u8>> {
-        let mut size = within_limit(&file.path, self.original_size(source, &file.path)?)?;
+    pub fn derive(&self, source: &Source, path: &SourcePath, resizes: &[Resize]) -> Result<Vec<u8>> {
+        let mut size = within_limit(path, self.original_size(source, path)?)?;
         let mut needed = pixels(size);
-        for resize in &file.resizes {
-            size = within_limit(&file.path, target_size(size, resize))?;
+        for resize in resizes {
+            size = within_limit(path, target_size(size, resize))?;
             needed = needed.max(pixels(size));
         }
         let mut in_flight = self.pixels_in_flight.lock();
@@ -106,8 +106,8 @@ impl Images {
             .wait_while(&mut in_flight, |held| *held > 0 && *held + needed > limits::IMAGE_PIXELS_IN_FLIGHT);
         *in_flight += needed;
         drop(in_flight);
-        let result = open(source, &file.path)
-            .and_then(|opened| transform(opened, &file.resizes).map_err(|error| broken(&file.path, error)));
+        let result =
+            open(source, path).and_then(|opened| transform(opened, resizes).map_err(|error| broken(path, error)));
         *self.pixels_in_flight.lock() -= needed;
         self.pixels_freed.notify_all();
         result
@@ -125,8 +125,9 @@ fn transform(
         if resize.fit == Fit::Cover {
             let scale =
                 (f64::from(image.width()) / f64::from(width)).min(f64::from(image.height()) / f64::from(height));
-            let [kept_width, kept_height] = [(width, image.width()), (height, image.height())]
-                .map(|(side, most)| ((f64::from(side) * scale).round() as u32).clamp(1, most));
+            let kept = |side: u32, most: u32| ((f64::from(side) * scale).round() as u32).clamp(1, most);
+            let kept_width = kept(width, image.width());
+            let kept_height = kept(height, image.height());
             image = image.crop_imm(
                 (image.width() - kept_width) / 2,
                 (image.height() - kept_height) / 2,

@@ -13,7 +13,7 @@ use super::letter_case::respell;
 use super::manifest::{JOURNAL, MANIFEST};
 use super::mover::Mover;
 use super::saved::Saved;
-use super::stage::{Content, Stage};
+use super::stage::{Payload, Stage};
 use crate::content::{OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashSet;
@@ -38,8 +38,8 @@ fn carry_out(changes: &mut Changes, stage: &Stage, saved: &mut Saved) -> Result<
     let mut stage = stage;
     if !changes.steps.is_empty() || changes.records.is_manifest_stale {
         // Everything that needs room on the disk comes before anything is replaced.
-        stage.put(MANIFEST, Content::Bytes(changes.records.manifest.as_bytes()))?;
-        stage.put(JOURNAL, Content::Bytes(changes.records.journal.as_bytes()))?;
+        stage.put(MANIFEST, Payload::Bytes(changes.records.manifest.as_bytes()))?;
+        stage.put(JOURNAL, Payload::Bytes(changes.records.journal.as_bytes()))?;
         save_copies(destination, &changes.steps.adopt, &mut Saved::for_adopted(&destination.root))?;
         save_copies(destination, &changes.steps.copy, saved)?;
         stage = move_journal_in(destination, &changes.steps, stage, &near_stage)?;
@@ -98,7 +98,7 @@ fn move_journal_in<'s>(destination: &Destination, steps: &Steps, far: &'s Stage,
     names.try_for_each(|name| {
         let staged = far.dir.join(name);
         let file = File::open(&staged).map_err(|error| Diagnostic::io("read", &staged, error))?;
-        near.put(name, Content::File(file))
+        near.put(name, Payload::File(file))
     })?;
     move_record_in(destination, near, JOURNAL)?;
     Ok(near)

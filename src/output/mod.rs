@@ -33,5 +33,5 @@ pub use names::name_warnings;
 pub use retired::may_have_strays;
 pub use review::review;
 pub use saved::Saved;
-pub use stage::{Content, Stage};
+pub use stage::{Payload, Stage};
 pub use workspace::Workspace;

@@ -239,7 +239,7 @@ fn contested(path: &Path) -> Diagnostic {
 mod tests {
     use super::*;
     use crate::content::OutputPath;
-    use crate::output::stage::Content;
+    use crate::output::stage::Payload;
 
     /// Runs `work` with `page` reviewed and its successor staged; returns the page and its saved copy.
     fn after(work: impl FnOnce(&Mover, &Path, OnDisk)) -> [Option<String>; 2] {
@@ -251,7 +251,7 @@ mod tests {
         std::thread::sleep(std::time::Duration::from_millis(30));
         let reviewed = destination.inspect(&OutputPath::parse("page").unwrap(), None).unwrap();
         let stage = Stage::at(root.path().join("stage")).unwrap();
-        stage.put("page", Content::Bytes(b"new")).unwrap();
+        stage.put("page", Payload::Bytes(b"new")).unwrap();
         let mut saved = Saved::new(root.path());
         work(&Mover::new(&destination, &stage, &mut saved), &page, reviewed);
         let copy = saved.folder().map(|folder| root.path().join(folder).join("page"));

@@ -8,7 +8,7 @@ use super::disk::remove_any;
 use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result};
 
-pub enum Content<'a> {
+pub enum Payload<'a> {
     Bytes(&'a [u8]),
     File(File),
 }
@@ -29,13 +29,13 @@ impl Stage {
     }
 
     /// `name` is the file's path in the destination.
-    pub fn put(&self, name: &str, content: Content) -> Result<()> {
+    pub fn put(&self, name: &str, content: Payload) -> Result<()> {
         let path = self.dir.join(name);
         let file = File::create_new(&path)
             .or_else(|_| fs::create_dir_all(path.parent().unwrap_or(&self.dir)).and_then(|()| File::create_new(&path)));
         let written = file.and_then(|mut file| match content {
-            Content::Bytes(bytes) => file.write_all(bytes),
-            Content::File(mut source) => io::copy(&mut source, &mut file).map(drop),
+            Payload::Bytes(bytes) => file.write_all(bytes),
+            Payload::File(mut source) => io::copy(&mut source, &mut file).map(drop),
         });
         written.map_err(|error| Diagnostic::io("write", &path, error))
     }

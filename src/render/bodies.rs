@@ -1,72 +1,87 @@
 //! Each post's body is rendered once, kept between builds, and checked against the ledger like a page.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
-use super::{Renderer, faults, links, nesting};
-use crate::content::{BodyPart, PostId, Site, Value, encode_path};
-use crate::diagnostic::Result;
-use crate::digest::{Digest, HashMap};
-use crate::ledger::{self, Age, Effects, Pack, Product, Reads, Stored};
+use super::body::render_post;
+use crate::content::{PostId, encode_path};
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use crate::digest::Digest;
+use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
+use crate::limits;
 use crate::markup::{self, Heading};
+use crate::query::{Answer, BodyPart, Effects, Question, Reader, Reply, Site, Value};
+use crate::templates::{Context, Templates};
 
 const WORDS_PER_MINUTE: usize = 200;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BodyRecord {
-    /// The digest of the post's data id.
-    post: Digest,
-    job: Digest,
+    post: PostId,
     pub reads: Reads,
     pub effects: Effects,
-    html: Stored,
-    /// For the parts that have been read off the HTML so far.
-    answers: Vec<(BodyPart, Digest)>,
+    html: Packed,
+    /// The digests of the parts that have been read off the HTML so far.
+    parts: Vec<(BodyPart, Digest)>,
     #[serde(skip)]
     pub age: Age,
 }
 
-enum State {
-    Unknown,
-    /// From the last build, and not checked yet.
-    Earlier(BodyRecord),
-    Current(BodyRecord),
+#[derive(Default)]
+struct State {
+    record: Option<BodyRecord>,
+    /// Whether this build has checked or made the record.
+    is_current: bool,
 }
 
 pub struct Bodies {
-    /// By post.
+    site: Arc<Site>,
+    /// By the rank of the post.
     states: Vec<Mutex<State>>,
     pack: Pack,
 }
 
+/// What a body is checked and rendered with.
+#[derive(Clone, Copy)]
+pub struct Tools<'a> {
+    pub ledger: &'a Ledger<Question>,
+    pub templates: &'a Arc<Templates>,
+}
+
 impl Bodies {
-    pub fn new(site: &Site, earlier: Vec<BodyRecord>, pack: &Path) -> Result<Self> {
+    /// Of two `earlier` records for one post, the later counts.
+    pub fn new(site: Arc<Site>, earlier: Vec<BodyRecord>, pack: &Path) -> Result<Self> {
         let pack = Pack::open(pack, earlier.iter().map(|record| record.html))?;
-        let mut earlier: HashMap<_, _> = earlier.into_iter().map(|record| (record.post, record)).collect();
-        let states = site
-            .tree
-            .posts()
-            .map(|(_, post)| earlier.remove(&post.data_id.digest()).map_or(State::Unknown, State::Earlier).into())
-            .collect();
-        Ok(Self { states, pack })
+        let mut states: Vec<Mutex<State>> = site.content.tree.posts().iter().map(|_| Mutex::default()).collect();
+        for record in earlier {
+            if let Some(rank) = site.content.tree.rank(record.post) {
+                states[rank].get_mut().record = Some(record);
+            }
+        }
+        Ok(Self { site, states, pack })
     }
 
-    pub fn forget(&self, post: PostId) {
-        *self.states[post.index()].lock() = State::Unknown;
+    fn state(&self, post: PostId) -> Result<&Mutex<State>> {
+        let rank = self.site.content.tree.rank(post).ok_or_else(|| Diagnostic::new("this post is gone"))?;
+        Ok(&self.states[rank])
+    }
+
+    pub fn forget(&self, post: PostId) -> Result<()> {
+        *self.state(post)?.lock() = State::default();
+        Ok(())
+    }
+
+    pub fn reads_of(&self, post: PostId) -> Option<Reads> {
+        Some(self.state(post).ok()?.lock().record.as_ref()?.reads.clone())
     }
 
     /// The records of the bodies that this build used.
     pub fn finish(&self) -> Vec<BodyRecord> {
-        let take = |state: &Mutex<State>| {
-            if let State::Current(record) = std::mem::replace(&mut *state.lock(), State::Unknown) {
-                Some(record)
-            } else {
-                None
-            }
-        };
-        self.states.iter().filter_map(take).collect()
+        let states = self.states.iter().map(|state| std::mem::take(&mut *state.lock()));
+        states.filter(|state| state.is_current).filter_map(|state| state.record).collect()
     }
 
     /// Drops dead text from the disk, once there is much of it. Tells whether records moved.
@@ -74,17 +89,124 @@ impl Bodies {
         self.pack.compact(records.iter_mut().map(|record| &mut record.html).collect())
     }
 
-    pub(super) fn reads_of(&self, post: PostId) -> Option<Reads> {
-        self.current(post, |record| record.reads.clone())
+    /// The answer to `Question::Body`.
+    pub fn answer<'a>(
+        &'a self,
+        tools: Tools<'a>,
+        asker: &'a Reader,
+        post: PostId,
+        part: BodyPart,
+    ) -> Result<Reply<'a>> {
+        // URLs are not final while the script runs, so what is rendered then is not kept.
+        if asker.is_routing() {
+            let render = |reader: &Reader| {
+                let (html, _, effects) = render_alone(tools, reader, post)?;
+                Ok(read_off(html, part, effects))
+            };
+            return self.with_reader(asker, post, render).map(Reply::Ready);
+        }
+        let state = self.state(post)?;
+        let fresh = self.make_current(tools, asker, post)?;
+        let (packed, effects, known) = state.lock().summarize(part)?;
+        let read = move || {
+            let html = match fresh.or_else(|| self.pack.get(packed)) {
+                Some(html) => html,
+                None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
+            };
+            Ok(read_off(html, part, effects))
+        };
+        if let Some(digest) = known {
+            return Ok(Reply::deferred(digest, read));
+        }
+        let answer = read()?;
+        let digest = asker.digest_answer(&answer);
+        if let Some(record) = &mut state.lock().record {
+            record.parts.push((part, digest));
+            record.age = Age::New;
+        }
+        Ok(Reply::Digested(answer, digest))
     }
 
-    fn current<T>(&self, post: PostId, read: impl FnOnce(&mut BodyRecord) -> T) -> Option<T> {
-        if let State::Current(record) = &mut *self.states[post.index()].lock() { Some(read(record)) } else { None }
+    /// Returns the HTML if that took rendering it.
+    ///
+    /// No lock is held meanwhile: two threads may both render a body, but bodies that embed each other cannot deadlock.
+    fn make_current(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<String>> {
+        let state = self.state(post)?;
+        let earlier = match &*state.lock() {
+            State { is_current: true, .. } => return Ok(None),
+            State { record, .. } => record.as_ref().map(|record| record.reads.clone()),
+        };
+        self.with_reader(asker, post, |reader| {
+            let ask = |question: &Question| reader.ask_again(question);
+            if earlier.is_some_and(|reads| tools.ledger.first_change(&reads, ask).is_none()) {
+                state.lock().is_current = true;
+                return Ok(None);
+            }
+            self.render(tools, reader, post).map(Some)
+        })
+    }
+
+    fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<String> {
+        let (html, trace, effects) = render_alone(tools, reader, post)?;
+        let reads = tools.ledger.enter(&trace);
+        let record = BodyRecord { post, reads, effects, html: self.pack.put(&html)?, parts: Vec::new(), age: Age::New };
+        *self.state(post)?.lock() = State { record: Some(record), is_current: true };
+        Ok(html)
+    }
+
+    /// How deep a chain of embedded posts runs depends on which of them are done already, so no limit
+    /// may apply to it. A long one goes on with the stack of a new thread.
+    fn with_reader<T: Send>(
+        &self,
+        asker: &Reader,
+        post: PostId,
+        work: impl FnOnce(&Reader) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (reader, depth) = self.site.reader_for_body(asker, post)?;
+        if (depth + 1) % limits::EMBED_DEPTH != 0 {
+            return work(&reader);
+        }
+        std::thread::scope(|scope| {
+            let thread =
+                std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, || work(&reader));
+            let thread = thread.map_err(|error| {
+                Diagnostic::new(format!("posts embed one another deeper than this system allows: {error}"))
+                    .help("embed fewer of them in one another")
+                    .of_kind(Kind::Limit)
+            })?;
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 }
 
-fn with_products(digest: Digest, products: &[Product]) -> Digest {
-    digest.with_all(products.iter().map(|product| product.path.digest().with(product.recipe.digest())))
+impl State {
+    /// Where the HTML is, what passes to whoever shows it, and the digest of a part if that is known.
+    fn summarize(&self, part: BodyPart) -> Result<(Packed, Effects, Option<Digest>)> {
+        let record = self.record.as_ref().ok_or_else(|| Diagnostic::new("the build is over"))?;
+        let effects = Effects { products: record.effects.products.clone(), ..Effects::default() };
+        let digest = match part {
+            BodyPart::Content => Some(record.html.digest.with(Digest::of_value(&effects.products))),
+            _ => record.parts.iter().find(|(known, _)| *known == part).map(|(_, digest)| *digest),
+        };
+        Ok((record.html, effects, digest))
+    }
+}
+
+fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(String, Trace<Question>, Effects)> {
+    reader.finish(render_post(&Context::new(reader.clone(), tools.templates), post))
+}
+
+/// A part needs only the files that it shows.
+fn read_off(html: String, part: BodyPart, mut effects: Effects) -> Answer {
+    let value = match part {
+        BodyPart::Content => return Answer::Body(Value::Html(html.into()), effects.into()),
+        BodyPart::Summary => Value::Html(markup::summary(&html).into()),
+        BodyPart::Toc => toc(markup::headings(&html)),
+        BodyPart::WordCount => markup::word_count(&html).into(),
+        BodyPart::ReadingTime => markup::word_count(&html).div_ceil(WORDS_PER_MINUTE).max(1).into(),
+    };
+    effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
+    Answer::Body(value, effects.into())
 }
 
 fn toc(headings: Vec<Heading>) -> Value {
@@ -97,112 +219,4 @@ fn toc(headings: Vec<Heading>) -> Value {
         ])
     };
     headings.into_iter().map(entry).collect()
-}
-
-impl Renderer {
-    fn body_job(&self, id: PostId) -> Digest {
-        let post = self.site.post(id);
-        self.settings
-            .with(post.body_digest)
-            .with(post.path.digest())
-            .and(&*post.content_type)
-            .and([u8::from(post.is_template)])
-    }
-
-    /// Makes the post's record current, and returns the HTML if that took rendering it.
-    ///
-    /// No lock is held meanwhile: two threads may both render a body, but bodies that embed each other cannot deadlock.
-    fn settle(&self, id: PostId, force: bool) -> Result<Option<String>> {
-        let state = &self.bodies.states[id.index()];
-        let earlier = match &*state.lock() {
-            State::Current(_) if !force => return Ok(None),
-            State::Earlier(record) if !force && record.job == self.body_job(id) => Some(record.reads.clone()),
-            _ => None,
-        };
-        nesting::inside(&self.site.post(id).path, || {
-            if earlier.is_some_and(|reads| self.ledger.first_change(&reads, |question| self.answer(question)).is_none())
-            {
-                let state = &mut *state.lock();
-                *state = match std::mem::replace(state, State::Unknown) {
-                    State::Earlier(record) => State::Current(record),
-                    other => other,
-                };
-                return Ok(None);
-            }
-            let (html, trace) = ledger::track(|| self.render_alone(id));
-            let (html, post) = (html?, self.site.post(id).data_id.digest());
-            let (reads, stored) = (self.ledger.enter(&trace), self.bodies.pack.put(&html)?);
-            *state.lock() = State::Current(BodyRecord {
-                post,
-                job: self.body_job(id),
-                reads,
-                effects: trace.effects,
-                html: stored,
-                answers: Vec::new(),
-                age: Age::New,
-            });
-            Ok(Some(html))
-        })
-    }
-
-    fn render_alone(&self, id: PostId) -> Result<String> {
-        faults::unwatched(|| nesting::with_own_allowance(|| self.render_post(id)))
-    }
-
-    fn body_html(&self, id: PostId) -> Result<String> {
-        // URLs are not final while the script runs, so what is rendered then is not kept.
-        if !self.site.is_routed() {
-            return nesting::inside(&self.site.post(id).path, || self.render_alone(id));
-        }
-        let kept = || self.bodies.pack.get(self.bodies.current(id, |record| record.html)?);
-        self.settle(id, false)?.or_else(kept).map_or_else(|| Ok(self.settle(id, true)?.unwrap_or_default()), Ok)
-    }
-
-    /// Whoever shows a body needs the files that it refers to, so those pass to the reader.
-    pub(super) fn read_body(&self, id: PostId, part: BodyPart) -> Result<Value> {
-        let html = self.body_html(id)?;
-        let mut products = self.bodies.current(id, |record| record.effects.products.clone()).unwrap_or_default();
-        let value = match part {
-            BodyPart::Content => Value::Html(html.into()),
-            BodyPart::Summary => Value::Html(markup::summary(&html).into()),
-            BodyPart::Toc => toc(markup::headings(&html)),
-            BodyPart::WordCount => markup::word_count(&html).into(),
-            BodyPart::ReadingTime => markup::word_count(&html).div_ceil(WORDS_PER_MINUTE).max(1).into(),
-        };
-        if part != BodyPart::Content {
-            products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
-            let answer = with_products(self.site.digest(&value), &products);
-            self.bodies.current(id, |record| {
-                if !record.answers.contains(&(part, answer)) {
-                    record.answers.push((part, answer));
-                    record.age = Age::New;
-                }
-            });
-        }
-        products.into_iter().for_each(ledger::emit);
-        match (part, value.as_str()) {
-            (BodyPart::Summary, Some(summary)) => {
-                Ok(Value::Html(links::anchor_to_post(&self.site, id, summary)?.into()))
-            }
-            _ => Ok(value),
-        }
-    }
-
-    pub(super) fn answer_for_body(&self, id: PostId, part: BodyPart) -> Result<Digest> {
-        if !self.site.is_routed() {
-            return Ok(self.body_job(id));
-        }
-        let known = |record: &mut BodyRecord| match part {
-            BodyPart::Content => Some(with_products(record.html.digest, &record.effects.products)),
-            _ => record.answers.iter().find(|(known, _)| *known == part).map(|(_, answer)| *answer),
-        };
-        self.settle(id, false)?;
-        // Another thread that rendered the body too may have replaced the record meanwhile.
-        loop {
-            match self.bodies.current(id, known).flatten() {
-                Some(answer) => return Ok(answer),
-                None => ledger::untracked(|| self.read_body(id, part))?,
-            };
-        }
-    }
 }

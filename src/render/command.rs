@@ -5,9 +5,9 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use crate::content::Site;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
+use crate::query::{Answer, Question, Reader, config_place};
 
 /// Reads on a thread that is not waited for, since a child's own children can hold a pipe open.
 fn drain(pipe: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> {
@@ -21,20 +21,19 @@ fn drain(pipe: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> {
 }
 
 /// It runs in the site's root, without a shell.
-pub fn run(site: &Site, command: &[String], input: &str, allowed: bool) -> Result<String> {
+pub fn run(reader: &Reader, command: &[String], input: &str) -> Result<String> {
     let fault = |what: String| {
         Diagnostic::new(format!("the renderer command `{}` {what}", command.join(" ")))
-            .at(site.config.place_of("renderers"))
+            .at(config_place(reader, "renderers"))
     };
-    let Some((program, arguments)) = command.split_first().filter(|_| allowed) else {
+    let (Answer::Folder(root), [program, arguments @ ..]) = (reader.ask(Question::CommandFolder)?, command) else {
         return Err(fault("needs --allow-commands".into())
             .help("if you trust this site to run that program, pass --allow-commands"));
     };
-    let root = site.source.root();
     let program = if program.contains('/') { root.join(program) } else { program.into() };
     let spawned = Command::new(program)
         .args(arguments)
-        .current_dir(root)
+        .current_dir(&root)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -42,10 +41,12 @@ pub fn run(site: &Site, command: &[String], input: &str, allowed: bool) -> Resul
     let mut child = spawned.map_err(|error| {
         fault(format!("cannot be started: {error}")).help("install the program, or correct its name")
     })?;
-    let (stdin, input) = (child.stdin.take(), input.to_owned());
+    let stdin = child.stdin.take();
+    let input = input.to_owned();
     std::thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
-    let (stdout, stderr, deadline) =
-        (drain(child.stdout.take()), drain(child.stderr.take()), Instant::now() + limits::COMMAND_TIME);
+    let stdout = drain(child.stdout.take());
+    let stderr = drain(child.stderr.take());
+    let deadline = Instant::now() + limits::COMMAND_TIME;
 
     let output = stdout.recv_timeout(limits::COMMAND_TIME).ok().filter(|output| output.len() <= limits::DATA_BYTES);
     let mut status = None;

@@ -1,24 +1,26 @@
-//! One job to bytes.
+//! What one job comes to: a page's text, or the file that it is.
 
 use std::sync::Arc;
 
 use minijinja::Value as Jinja;
 
-use super::functions::COPY_OF;
-use super::scope::PageScope;
-use super::{Renderer, links, nesting};
-use crate::content::{FileRef, ImageFormat, OutputPath, Site, Value};
+use super::body::custom_type;
+use super::links;
+use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::digest::Digest;
-use crate::ledger::{self, Product};
-use crate::routes::{Function, Job, Maker, Plan, Route, asset_folders, with_page};
+use crate::formats::escape;
+use crate::highlight;
+use crate::media::{self, ImageFormat, SassFiles};
+use crate::query::{self, Question, Reader, Value, config_place, config_text};
+use crate::routes::{Job, Maker};
+use crate::script::Function;
 use crate::source::{SourcePath, extension, file_name};
-use crate::{limits, markup, media};
+use crate::templates::{self, Context, PageScope, find_template, no_such_template};
 
-pub enum Made {
-    Bytes(Vec<u8>),
-    /// A source file as it is, which may be too large to hold.
-    Copy(SourcePath),
+pub enum Rendered {
+    Text(String),
+    /// To be copied, or resized.
+    File(FileRef),
 }
 
 /// XML has no way at all to write most control characters.
@@ -30,187 +32,139 @@ fn without_controls(mut xml: String) -> String {
     xml
 }
 
-impl media::SassFiles for Site {
-    /// A file that cannot be read exists, so that reading it tells why.
+impl SassFiles for Reader {
     fn exists(&self, path: &str) -> bool {
-        self.depend_on(path).unwrap_or(true)
+        SourcePath::resolve("", path).and_then(|path| self.ask(Question::Exists(path))).is_ok_and(|it| it.is_true())
     }
 
     fn read(&self, path: &str) -> Result<String> {
-        self.read_text(path)
+        Ok(query::read_text(self, &SourcePath::resolve("", path)?)?.to_string())
     }
 }
 
-impl Renderer {
-    fn is_localized(&self, path: &OutputPath) -> bool {
-        self.options.local && (path.is_html() || extension(path) == "css")
-    }
+fn is_localized(reader: &Reader, path: &OutputPath) -> Result<bool> {
+    Ok((path.is_html() || extension(path) == "css") && reader.ask(Question::Local)?.is_true())
+}
 
-    /// Stands for the settings that an output depends on without asking.
-    pub fn settings_digest(&self, job: &Job) -> Digest {
-        let is_image = matches!(job.route.maker, Maker::ByItem)
-            && job.item().as_file().is_some_and(|file| !file.resizes.is_empty());
-        if is_image { Digest::ABSENT } else { self.settings.and([u8::from(self.is_localized(job.path()))]) }
-    }
-
-    /// Stands for the job itself: its template or function, its item, its variables and its filters.
-    pub fn job_digest(&self, job: &Job, filters: &[&Function]) -> Digest {
-        job.route
-            .digest(&self.scripts)
-            .with(self.site.digest(job.item()))
-            .with_all(filters.iter().map(|filter| filter.digest(&self.scripts)))
-    }
-
-    /// The job that makes a product, and the job whose filters it takes; none if the plan has made it already.
-    pub fn job_for(&self, plan: &Plan, product: &Product) -> Result<Option<(Job, Job)>> {
-        let path = OutputPath::parse(&product.path)?;
-        if let Some(asset) = product.recipe.strip_prefix(COPY_OF) {
-            return Ok(plan
-                .job_at(asset)
-                .map(|asset| (Job::plain(path, asset.item().clone(), asset.route.clone()), asset.clone())));
+pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Rendered> {
+    let reader = context.reader();
+    let path = job.path();
+    let mut text = match (template_of(reader, job)?, &job.route.maker, job.item().as_file()) {
+        (Some(template), ..) => render_page(context, job, &template)?,
+        (_, Maker::Render(function), _) => {
+            function.call(context.scripts(), reader, std::slice::from_ref(job.item()))?
         }
-        let is_planned =
-            plan.job_at(&path).and_then(|job| job.item().as_file()).is_some_and(|file| *file.name() == product.recipe);
-        let job = FileRef::named(&product.recipe)
-            .filter(|_| !is_planned)
-            .map(|file| Job::plain(path, file.into(), Arc::new(Route::default())));
-        Ok(job.map(|job| (job.clone(), job)))
-    }
-
-    pub fn make(&self, job: &Job, filters: &[&Function]) -> Result<Made> {
-        let made = with_page(job.item(), || nesting::with_own_allowance(|| self.make_filtered(job, filters)));
-        made.map_err(|fault| {
-            let route = job.route.place.clone().filter(|_| !fault.has_place());
-            let fault = route.into_iter().fold(fault, Diagnostic::at);
-            let template = ledger::untracked(|| self.template_of(job))
-                .ok()
-                .flatten()
-                .map_or(String::new(), |file| format!(" with {file}"));
-            let source = job.source(&self.site).map_or(String::new(), |source| format!(" from {source}"));
-            fault.note(format!("while making {}{source}{template}", job.path()))
-        })
-    }
-
-    fn make_filtered(&self, job: &Job, filters: &[&Function]) -> Result<Made> {
-        let (site, path) = (&self.site, job.path());
-        let mut text = match (self.template_of(job)?, &job.route.maker, job.item().as_file()) {
-            (Some(template), ..) => self.render_page(job, &template)?,
-            (_, Maker::Render(function), _) => function.call(&self.scripts, std::slice::from_ref(job.item()))?,
-            (_, Maker::Redirect, _) => self.redirect(job.item())?,
-            (_, Maker::HighlightCss, _) => self.highlight_css()?,
-            (_, Maker::Sass, Some(file)) => {
-                site.setting("theme").and_then(|_| media::compile_sass(&**site, &file.path, &asset_folders(site)))?
+        (_, Maker::Redirect, _) => redirect(reader, job.item())?,
+        (_, Maker::HighlightCss, _) => highlight_css(reader)?,
+        (_, Maker::Sass, Some(file)) => {
+            media::compile_sass(reader, &file.path, &asset_folders(config_text(reader, "theme")?.as_deref()))?
+        }
+        (_, _, Some(file)) => {
+            let may_change = file.resizes.is_empty() && (!filters.is_empty() || is_localized(reader, path)?);
+            let text = if may_change { reader.ask(Question::Verbatim(file.path.clone()))?.into_text() } else { None };
+            match text {
+                Some(text) => text.to_string(),
+                None => return Ok(Rendered::File(in_format_of(path, file))),
             }
-            (_, _, Some(file)) => {
-                site.depend_on(&file.path)?;
-                if !file.resizes.is_empty() {
-                    // The path's extension has the last word on the format.
-                    let mut file = FileRef::clone(file);
-                    if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path))) {
-                        last.format = format;
-                    }
-                    return self.images.derive(&site.source, &file).map(Made::Bytes);
-                }
-                let source = site.source.require(&file.path)?;
-                let may_change =
-                    (!filters.is_empty() || self.is_localized(path)) && source.size <= limits::TEXT_BYTES as u64;
-                let bytes = may_change.then(|| site.source.bytes(source, limits::TEXT_BYTES)).transpose()?;
-                match bytes.and_then(|bytes| String::from_utf8(bytes).ok()).filter(|text| !text.contains('\0')) {
-                    Some(text) => text,
-                    None => return Ok(Made::Copy(file.path.clone())),
-                }
-            }
-            _ => return Ok(Made::Bytes(Vec::new())),
-        };
-        for filter in filters {
-            text = filter.call(&self.scripts, &[text.into(), job.item().clone()])?;
         }
-        if self.is_localized(path) {
-            text = links::localize(site, path, &text)?;
-        } else if job.is_rendered() && matches!(&*extension(path), "xml" | "atom" | "rss") {
-            text = without_controls(text);
-        }
-        Ok(Made::Bytes(text.into_bytes()))
+        _ => return Ok(Rendered::Text(String::new())),
+    };
+    for filter in filters {
+        text = filter.call(context.scripts(), reader, &[text.into(), job.item().clone()])?;
     }
+    if is_localized(reader, path)? {
+        text = links::localize(reader, path, &text)?;
+    } else if job.is_rendered() && matches!(&*extension(path), "xml" | "atom" | "rss") {
+        text = without_controls(text);
+    }
+    Ok(Rendered::Text(text))
+}
 
-    /// The file of the template that makes the job, if one does.
-    pub fn template_of(&self, job: &Job) -> Result<Option<Arc<str>>> {
-        let require = |name: &str| self.find_layout(name)?.ok_or_else(|| self.no_such_template(name));
-        let post = match (&job.route.maker, job.item().as_post()) {
-            (Maker::Template(name), _) => {
-                return self.find_template("", name)?.ok_or_else(|| self.no_such_template(name)).map(Some);
-            }
-            (Maker::ByItem, Some(post)) => post,
-            _ => return Ok(None),
-        };
-        let text = |key: &str| {
-            Ok::<_, Diagnostic>(
-                self.site
-                    .field(job.item(), key)?
-                    .and_then(|value| Some(value.as_str()?.to_owned()))
-                    .filter(|text| !text.is_empty()),
-            )
-        };
-        if let Some(layout) = text("layout")? {
-            if let Some(file) = self.find_layout(&layout)? {
-                return Ok(Some(file));
-            }
-            let warning = Diagnostic::new(format!("there is no layout `{layout}`, so the default one is used"))
-                .in_file(self.site.post(post).path.shown());
-            ledger::warn(warning.help("create it in _src/templates, or remove `layout:`; a name that starts with _ cannot be a layout").of_kind(Kind::Once));
-        }
-        let renderers = &self.site.config.renderers;
-        if !renderers.is_empty()
-            && let Some(layout) = text("content_type")?.and_then(|name| renderers.get(&name)?.layout.as_ref())
-        {
-            return require(layout).map(Some).map_err(|fault| fault.at(self.site.config.place_of("renderers")));
-        }
-        match self.site.setting("default_layout")?.as_str() {
-            Some(layout) => {
-                require(layout).map(Some).map_err(|fault| fault.at(self.site.config.place_of("default_layout")))
-            }
-            None => require("post.html").map(Some),
-        }
+/// The path's extension has the last word on an image's format.
+fn in_format_of(path: &OutputPath, file: &FileRef) -> FileRef {
+    let mut file = file.clone();
+    if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path))) {
+        last.format = format;
     }
+    file
+}
 
-    /// `.html` is optional.
-    fn find_layout(&self, name: &str) -> Result<Option<Arc<str>>> {
-        if file_name(name).starts_with('_') {
-            return Ok(None);
+/// The file of the template that makes the job, if one does.
+pub fn template_of(reader: &Reader, job: &Job) -> Result<Option<Arc<str>>> {
+    let post = match (&job.route.maker, job.item().as_post()) {
+        (Maker::Template(name), _) => {
+            return find_template(reader, "", name)?.ok_or_else(|| no_such_template(reader, name)).map(Some);
         }
-        self.find_template("", name)?
-            .map_or_else(|| self.find_template("", &format!("{name}.html")), |file| Ok(Some(file)))
+        (Maker::ByItem, Some(post)) => post,
+        _ => return Ok(None),
+    };
+    let text = |key: &str| -> Result<Option<Arc<str>>> {
+        let value = query::field(reader, job.item(), key)?;
+        Ok(if let Some(Value::Text(text)) = value { Some(text).filter(|text| !text.is_empty()) } else { None })
+    };
+    if let Some(layout) = text("layout")? {
+        if let Some(file) = find_layout(reader, &layout)? {
+            return Ok(Some(file));
+        }
+        let warning = Diagnostic::new(format!("there is no layout `{layout}`, so the default one is used"))
+            .in_file(query::post_path(reader, post)?.shown())
+            .help("create it in _src/templates, or remove `layout:`; a name that starts with _ cannot be a layout");
+        reader.warn(warning.of_kind(Kind::Once));
     }
+    let require = |name: &str| find_layout(reader, name)?.ok_or_else(|| no_such_template(reader, name)).map(Some);
+    // A site without renderers need not ask for the type of each post.
+    if query::config_value(reader, "renderers")?.is_some()
+        && let Some(content_type) = text("content_type")?
+        && let Some(layout) = custom_type(reader, &content_type)?.and_then(|custom| custom.layout.clone())
+    {
+        return require(&layout).map_err(|fault| fault.at(config_place(reader, "renderers")));
+    }
+    match query::config_value(reader, "default_layout")?.as_ref().and_then(Value::as_str) {
+        Some(layout) => require(layout).map_err(|fault| fault.at(config_place(reader, "default_layout"))),
+        None => require("post.html"),
+    }
+}
 
-    fn render_page(&self, job: &Job, template: &str) -> Result<String> {
-        let scope = |renderer| PageScope {
-            renderer,
-            item: job.item().clone(),
-            vars: job.route.vars.clone(),
-            output: Some(job.path().clone()),
-        };
-        let scope = self.this.upgrade().map(scope).map(Jinja::from_object).unwrap_or_default();
-        self.run(|| self.environment().get_template(template)?.render(scope.clone()))
+/// `.html` is optional.
+fn find_layout(reader: &Reader, name: &str) -> Result<Option<Arc<str>>> {
+    if file_name(name).starts_with('_') {
+        return Ok(None);
     }
+    match find_template(reader, "", name)? {
+        Some(file) => Ok(Some(file)),
+        None => find_template(reader, "", &format!("{name}.html")),
+    }
+}
 
-    fn redirect(&self, post: &Value) -> Result<String> {
-        let url = self.site.url_for(post)?;
-        let [canonical, title] =
-            [self.site.absolute(&url), self.site.title_of(post)?].map(|text| markup::escape(&text));
-        Ok(format!(
-            "<!doctype html>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<link rel=\"canonical\" href=\"{canonical}\">\n\
-             <meta name=\"robots\" content=\"noindex\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
-             <p>This page has moved to <a href=\"{url}\">{title}</a>.</p>\n"
-        ))
-    }
+fn render_page(context: &Context, job: &Job, template: &str) -> Result<String> {
+    let scope = Jinja::from_object(PageScope {
+        reader: context.reader().clone(),
+        item: job.item().clone(),
+        vars: Some(job.route.vars.clone()),
+        output: Some(job.path().clone()),
+    });
+    templates::run(context, |environment| environment.get_template(template)?.render(scope.clone()))
+}
 
-    fn highlight_css(&self) -> Result<String> {
-        let config = &self.site.config;
-        ["code_highlight", "code_highlight.theme", "code_highlight.dark_theme"]
-            .iter()
-            .try_for_each(|key| self.site.setting(key).map(drop))?;
-        let [light, dark] =
-            ["theme", "dark_theme"].map(|key| config.nested("code_highlight", key).and_then(Value::to_text));
-        markup::stylesheet(light.as_deref(), dark.as_deref()).map_err(|(key, fault)| fault.at(config.place_of(key)))
-    }
+fn redirect(reader: &Reader, post: &Value) -> Result<String> {
+    let url = query::url_for(reader, post)?;
+    let canonical = escape(&query::absolute(reader, &url)?);
+    let title = escape(&query::title_of(reader, post)?);
+    Ok(format!(
+        "<!doctype html>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<link rel=\"canonical\" href=\"{canonical}\">\n\
+         <meta name=\"robots\" content=\"noindex\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
+         <p>This page has moved to <a href=\"{url}\">{title}</a>.</p>\n"
+    ))
+}
+
+fn highlight_css(reader: &Reader) -> Result<String> {
+    let section = query::config_value(reader, "code_highlight")?.unwrap_or_default();
+    // Under its section, or written with a dot.
+    let theme = |key: &str| -> Result<Option<String>> {
+        let dotted = query::config_value(reader, &format!("code_highlight.{key}"))?;
+        let value = query::field(reader, &section, key)?.or(dotted);
+        Ok(value.and_then(|value| Some(value.to_text()?.into_owned())))
+    };
+    highlight::stylesheet(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
+        .map_err(|(key, fault)| fault.at(config_place(reader, key)))
 }

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use jiff::{SignedDuration, Timestamp};
 
-use crate::content::{Date, Object, Site};
+use crate::content::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
+use crate::formats::Date;
+use crate::query::{Question, Reader, has_passed, parse_date};
 
 const CONDITIONS: [&str; 5] = ["valid_from", "valid_until", "valid_between", "on_env", "on_host"];
 
@@ -24,8 +26,10 @@ fn condition(line: &str) -> Option<(&str, &str)> {
 
 /// The range before the first segment, and the segments. A `====` line in fenced code is text.
 pub fn split(text: &str, from: usize) -> (Range<usize>, Vec<Segment<'_>>) {
-    let (mut first, mut segments) = (from..text.len(), Vec::<Segment>::new());
-    let (mut start, mut fence) = (from, None::<&str>);
+    let mut first = from..text.len();
+    let mut segments = Vec::<Segment>::new();
+    let mut start = from;
+    let mut fence = None::<&str>;
     for line in text[from..].split_inclusive('\n') {
         let marks = &line[..line.find(|c| c != '`' && c != '~').unwrap_or(line.len())];
         match (fence, condition(line)) {
@@ -41,42 +45,62 @@ pub fn split(text: &str, from: usize) -> (Range<usize>, Vec<Segment<'_>>) {
     (first, segments)
 }
 
-impl Segment<'_> {
-    pub fn holds(&self, site: &Site, origin: Origin) -> Result<bool> {
-        self.evaluate(site).map_err(|fault| fault.at(origin.offset(self.start)))
-    }
+pub enum Condition<'a> {
+    /// From a moment, until a moment, or both.
+    Time(Option<Timestamp>, Option<Timestamp>),
+    /// Each has names with commas between them.
+    Env(&'a str),
+    Host(&'a str),
+}
 
-    fn evaluate(&self, site: &Site) -> Result<bool> {
+impl<'a> Segment<'a> {
+    pub fn condition(&self, reader: &Reader, origin: Origin) -> Result<Condition<'a>> {
         let (name, value) = self.condition;
-        let is_among = |own: &str| value.split(',').any(|listed| listed.trim().eq_ignore_ascii_case(own));
-        let from = |typed: &str| site.parse_date(typed).map(Date::moment);
-        // A day without a time lasts to its end.
-        let until = |typed: &str| -> Result<Timestamp> {
-            let moment = from(typed)?;
-            Ok(if typed.contains(':') {
-                moment
-            } else {
-                moment.checked_add(SignedDuration::from_hours(24)).unwrap_or(moment)
-            })
-        };
-        match name {
-            "valid_from" => Ok(site.has_passed(from(value)?)),
-            "valid_until" => Ok(!site.has_passed(until(value)?)),
-            "valid_between" => {
-                let wrong = || {
-                    Diagnostic::new("`valid_between` needs a start and a later end")
-                        .help("write valid_between: 2027-05-01 - 2027-05-31")
-                };
-                let (start, end) = value.split_once(" - ").ok_or_else(wrong)?;
-                let (start, end) =
-                    Some((from(start)?, until(end)?)).filter(|(start, end)| start < end).ok_or_else(wrong)?;
-                Ok(site.has_passed(start) && !site.has_passed(end))
-            }
-            "on_env" => site.field(&Object::Site.into(), "env").map(|_| is_among(&site.settings.env)),
-            "on_host" => site.setting("url").map(|_| is_among(site.config.url.host())),
-            _ => Err(Diagnostic::new(format!("unknown condition `{name}`"))
-                .maybe_help(did_you_mean(name, CONDITIONS))
-                .help(format!("the conditions are {}", CONDITIONS.join(", ")))),
+        parse(reader, name, value).map_err(|fault| fault.at(origin.offset(self.start)))
+    }
+}
+
+fn parse<'a>(reader: &Reader, name: &str, value: &'a str) -> Result<Condition<'a>> {
+    let from = |typed: &str| parse_date(reader, typed).map(Date::moment);
+    // A day without a time lasts to its end.
+    let until = |typed: &str| {
+        let length = SignedDuration::from_hours(if typed.contains(':') { 0 } else { 24 });
+        from(typed).map(|moment| moment.checked_add(length).unwrap_or(moment))
+    };
+    match name {
+        "valid_from" => Ok(Condition::Time(Some(from(value)?), None)),
+        "valid_until" => Ok(Condition::Time(None, Some(until(value)?))),
+        "valid_between" => {
+            let wrong = || {
+                Diagnostic::new("`valid_between` needs a start and a later end")
+                    .help("write valid_between: 2027-05-01 - 2027-05-31")
+            };
+            let (start, end) = value.split_once(" - ").ok_or_else(wrong)?;
+            let start = from(start)?;
+            let end = until(end)?;
+            if start < end { Ok(Condition::Time(Some(start), Some(end))) } else { Err(wrong()) }
         }
+        "on_env" => Ok(Condition::Env(value)),
+        "on_host" => Ok(Condition::Host(value)),
+        _ => Err(Diagnostic::new(format!("unknown condition `{name}`"))
+            .maybe_help(did_you_mean(name, CONDITIONS))
+            .help(format!("the conditions are {}", CONDITIONS.join(", ")))),
+    }
+}
+
+impl Condition<'_> {
+    pub fn holds(&self, reader: &Reader) -> Result<bool> {
+        let is_among = |names: &str, own: &str| names.split(',').any(|name| name.trim().eq_ignore_ascii_case(own));
+        let text = |question| Ok::<_, Diagnostic>(reader.ask(question)?.into_text().unwrap_or_default());
+        Ok(match *self {
+            Self::Time(start, end) => {
+                start.map_or(Ok(true), |start| has_passed(reader, start))?
+                    && !end.map_or(Ok(false), |end| has_passed(reader, end))?
+            }
+            Self::Env(names) => is_among(names, &text(Question::Env)?),
+            Self::Host(names) => {
+                is_among(names, BaseUrl { origin: text(Question::Origin)?.to_string(), path: String::new() }.host())
+            }
+        })
     }
 }

@@ -1,164 +1,158 @@
-//! `snippet` and `snippet_meta`.
+//! `snippet` and `snippet_meta`, and the `markdown` filter: what renders a body from inside a template.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use minijinja::{State, Value as Jinja};
+use minijinja::value::Kwargs;
+use minijinja::{Environment, State, Value as Jinja};
 
-use super::body::Body;
-use super::bridge::to_jinja;
-use super::scope::SnippetScope;
-use super::{Renderer, nesting, segments};
-use crate::content::{Document, Map, Value};
-use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
-use crate::digest::{Digest, Name};
-use crate::ledger::{self, Topic};
-use crate::routes::current_page;
+use super::body::{Body, render_body, render_markdown};
+use super::segments;
+use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
+use crate::digest::Name;
+use crate::formats::{Data, DataMap, Document};
+use crate::query::{self, Map, Names, Question, Reader, SNIPPETS_DIR, Slot, Value};
 use crate::source::{SourcePath, below_source, extension, join, parent};
+use crate::templates::{Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
 
-const FOLDER: &str = "snippets/";
+pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    let this = slot.clone();
+    environment.add_function("snippet", move |caller: &State, name: &str, named: Kwargs| {
+        let arguments = keywords(&named)?;
+        with_context(&this, |context| snippet(context, caller, name, arguments)).map(Jinja::from_safe_string)
+    });
+    let this = slot.clone();
+    environment.add_function("snippet_meta", move |caller: &State, name: &str, named: Kwargs| {
+        let arguments = keywords(&named)?;
+        with_context(&this, |context| snippet_meta(context, caller, name, &arguments))
+    });
+    let this = slot.clone();
+    environment.add_filter("markdown", move |value: &Jinja| {
+        let text = text_of_input(value)?;
+        with_context(&this, |context| render_markdown(context, &text)).map(Jinja::from_safe_string)
+    });
+}
 
 /// A snippet as it stands at this time, with its segment chosen.
 struct Snippet {
-    text: String,
+    text: Arc<str>,
     range: Range<usize>,
-    meta: Map,
+    meta: DataMap,
 }
 
 /// The keys of `over` win, and lists add up.
-fn merge(under: &mut Map, over: &Map) {
+fn merge(under: &mut DataMap, over: &DataMap) {
     for (key, value) in over {
         let merged = match (under.get(key), value) {
-            (Some(Value::List(old)), Value::List(new)) => old.iter().chain(new.iter()).cloned().collect(),
+            (Some(Data::List(old)), Data::List(new)) => old.iter().chain(new.iter()).cloned().collect(),
             _ => value.clone(),
         };
         under.insert(key.clone(), merged);
     }
 }
 
-impl Renderer {
-    /// The files that a name without its extension could mean.
-    fn snippet_files(&self, name: &str) -> Vec<&SourcePath> {
-        let sought = [FOLDER, name].concat();
-        let fits = |path: &&SourcePath| {
-            path[sought.len()..]
-                .strip_prefix('.')
-                .map_or(path.len() == sought.len(), |ending| !ending.contains(['.', '/']))
-        };
-        self.site.source.under(&sought).iter().map(|file| &file.path).filter(fits).collect()
-    }
-
-    pub(super) fn snippet_answer(&self, name: &str) -> Digest {
-        Digest::ABSENT.with_all(self.snippet_files(name).iter().map(|path| path.digest()))
-    }
-
-    /// `caller` is a path under `_src`, or empty.
-    fn find_snippet(&self, caller: &str, typed: &str, language: Option<&str>) -> Result<SourcePath> {
-        let folder = caller
-            .strip_prefix(FOLDER)
-            .filter(|_| typed.starts_with("./") || typed.starts_with("../"))
-            .map_or("", parent);
-        let name = join(folder, typed).ok_or_else(|| {
-            Diagnostic::new(format!("the snippet `{typed}` leads outside _src/snippets"))
-                .help("move it into that folder")
-        })?;
-        let languages =
-            language.into_iter().flat_map(|language| [language, language.split(['-', '_']).next().unwrap_or(language)]);
-        for variant in languages.map(|language| format!("{name}_{language}")).chain([name.clone()]) {
-            ledger::record(Topic::Snippet, &Name::new(&variant), "", self.snippet_answer(&variant));
-            match self.snippet_files(&variant)[..] {
-                [] => {}
-                [file] => return Ok(file.clone()),
-                [a, b, ..] => {
-                    return Err(Diagnostic::new(format!(
-                        "the snippet `{typed}` could be {} or {}",
-                        a.shown(),
-                        b.shown()
-                    ))
-                    .help("rename one of them"));
-                }
+/// `caller` is a path under `_src`, or empty.
+fn find(reader: &Reader, caller: &str, typed: &str, language: Option<&str>) -> Result<SourcePath> {
+    let is_relative = typed.starts_with("./") || typed.starts_with("../");
+    let folder = caller.strip_prefix(SNIPPETS_DIR).filter(|_| is_relative).map_or("", parent);
+    let name = join(folder, typed).ok_or_else(|| {
+        Diagnostic::new(format!("the snippet `{typed}` leads outside _src/snippets")).help("move it into that folder")
+    })?;
+    let languages =
+        language.into_iter().flat_map(|language| [language, language.split(['-', '_']).next().unwrap_or(language)]);
+    for variant in languages.map(|language| format!("{name}_{language}")).chain([name.clone()]) {
+        let files = reader.ask(Question::Snippet(Name::new(&variant)))?.into_value().unwrap_or_default();
+        let mut paths = files.items().iter().filter_map(Value::as_file).map(|file| &file.path);
+        match (paths.next(), paths.next()) {
+            (Some(a), Some(b)) => {
+                let message = format!("the snippet `{typed}` could be {} or {}", a.shown(), b.shown());
+                return Err(Diagnostic::new(message).help("rename one of them"));
             }
+            (Some(only), None) => return Ok(only.clone()),
+            (None, _) => {}
         }
-        let all = self
-            .site
-            .source
-            .under(FOLDER)
-            .iter()
-            .map(|file| file.path[FOLDER.len()..].rsplit_once('.').map_or("", |(name, _)| name));
-        Err(Diagnostic::new(format!("there is no snippet `{name}`"))
-            .maybe_help(did_you_mean(&name, all))
-            .help(format!("create _src/{FOLDER}{name}.md")))
     }
+    Err(Diagnostic::new(format!("there is no snippet `{name}`"))
+        .maybe_help(query::near_name(reader, Names::Snippets, &name))
+        .help(format!("create _src/{SNIPPETS_DIR}{name}.md")))
+}
 
-    fn load_snippet(&self, path: &SourcePath, language: Option<&str>) -> Result<Snippet> {
-        let (file, text) = (path.shown(), self.site.read_text(path)?);
-        let origin = Origin { file: &file, text: &text };
-        let document = Document::parse(origin)?;
-        let (mut own, (mut range, segments)) =
-            (Arc::unwrap_or_clone(document.meta), segments::split(&text, document.body_start));
-        // Every condition is read, so that a slip shows now and not on the day that it counts.
-        ledger::untracked(|| segments.iter().try_for_each(|segment| segment.holds(&self.site, origin).map(drop)))?;
-        if let Some(segment) = segments.iter().rev().find(|segment| segment.holds(&self.site, origin).unwrap_or(false))
-        {
+fn load(context: &Context, path: &SourcePath, language: Option<&str>) -> Result<Snippet> {
+    let reader = context.reader();
+    let file = path.shown();
+    let text = query::read_text(reader, path)?;
+    let origin = Origin { file: &file, text: &text };
+    let document = Document::parse(origin)?;
+    let mut own = Arc::unwrap_or_clone(document.meta);
+    let (mut range, segments) = segments::split(&text, document.body_start);
+    // Every condition is read, so that a slip shows now and not on the day that it counts.
+    let conditions = segments.iter().map(|segment| segment.condition(reader, origin)).collect::<Result<Vec<_>>>()?;
+    for (segment, condition) in segments.iter().zip(conditions).rev() {
+        if condition.holds(reader)? {
             // Blank lines in place of what precedes it keep its header's line numbers.
             let above = count_lines(&text[..segment.range.start]);
-            let header =
-                Document::parse(Origin { file: &file, text: &("\n".repeat(above) + &text[segment.range.clone()]) })?;
+            let padded = "\n".repeat(above) + &text[segment.range.clone()];
+            let header = Document::parse(Origin { file: &file, text: &padded })?;
             range = segment.range.start + header.body_start.saturating_sub(above)..segment.range.end;
             own.extend(Arc::unwrap_or_clone(header.meta));
+            break;
         }
-        let mut meta = Map::default();
-        for name in own.shift_remove("_include").unwrap_or_default().items().iter().filter_map(Value::to_text) {
-            let included = self
-                .find_snippet(path, &name, language)
-                // A language variant that names its own base means the base.
-                .and_then(|other| if other == *path { self.find_snippet(path, &name, None) } else { Ok(other) })
-                .and_then(|other| nesting::inside(&other, || self.load_snippet(&other, language)));
-            merge(&mut meta, &included.map_err(|fault| fault.reached_from(origin.key("_include")))?.meta);
-        }
-        merge(&mut meta, &own);
-        Ok(Snippet { text, range, meta })
     }
+    let mut meta = DataMap::default();
+    for name in own.shift_remove("_include").unwrap_or_default().items().iter().filter_map(Data::to_text) {
+        let included = load_included(context, path, &name, language);
+        merge(&mut meta, &included.map_err(|fault| fault.reached_from(origin.key("_include")))?.meta);
+    }
+    merge(&mut meta, &own);
+    Ok(Snippet { text, range, meta })
+}
 
-    /// The argument, else what the caller sees as `lang`, else the site's.
-    fn language(&self, caller: &State, arguments: &Map) -> Result<Option<String>> {
-        let text = |value: &Value| value.as_str().map(str::to_owned);
-        if let Some(language) =
-            arguments.get("lang").and_then(text).or_else(|| caller.lookup("lang")?.as_str().map(str::to_owned))
-        {
-            return Ok(Some(language));
-        }
-        let own = current_page().map(|page| self.site.field(&page, "lang")).transpose()?.flatten();
-        own.as_ref().and_then(text).map_or_else(|| Ok(text(&self.site.setting("lang")?)), |language| Ok(Some(language)))
+fn load_included(context: &Context, includer: &SourcePath, name: &str, language: Option<&str>) -> Result<Snippet> {
+    let mut path = find(context.reader(), includer, name, language)?;
+    // A language variant that names its own base means the base.
+    if path == *includer {
+        path = find(context.reader(), includer, name, None)?;
     }
+    context.inside_snippet(&path, || load(context, &path, language))
+}
 
-    pub(super) fn snippet_meta(&self, caller: &State, name: &str, arguments: &Map) -> Result<Map> {
-        let language = self.language(caller, arguments)?;
-        let path = self.find_snippet(below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
-        Ok(self.load_snippet(&path, language.as_deref())?.meta)
+/// The argument, else what the caller sees as `lang`, else the page's, else the site's.
+fn language(reader: &Reader, caller: &State, arguments: &Map) -> Result<Option<String>> {
+    let text = |value: &Value| value.as_str().map(str::to_owned);
+    let mut language =
+        arguments.get("lang").and_then(text).or_else(|| caller.lookup("lang")?.as_str().map(str::to_owned));
+    if let (None, Some(page)) = (&language, reader.page()) {
+        language = query::field(reader, page, "lang")?.as_ref().and_then(text);
     }
+    if language.is_none() {
+        language = query::config_value(reader, "lang")?.as_ref().and_then(text);
+    }
+    Ok(language)
+}
 
-    pub(super) fn snippet(&self, caller: &State, name: &str, arguments: Map) -> Result<String> {
-        let language = self.language(caller, &arguments)?;
-        let path = self.find_snippet(below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
-        nesting::inside(&path, || {
-            let Snippet { text, range, meta } = self.load_snippet(&path, language.as_deref())?;
-            let content_type = meta
-                .get("content_type")
-                .and_then(Value::as_str)
-                .map_or_else(|| extension(&path).into_owned(), str::to_lowercase);
-            let is_template = meta.get("template").and_then(Value::to_flag) != Some(false);
-            let own =
-                meta.into_iter().chain(arguments).map(|(key, value)| (key.to_string(), to_jinja(&self.site, value)));
-            let scope = is_template.then(|| Jinja::from_object(SnippetScope::new(caller, own)));
-            let html = self.render_body(&Body {
-                origin: Origin { file: &path.shown(), text: &text },
-                range,
-                content_type: &content_type,
-                scope,
-                post: None,
-            })?;
-            Ok(html.trim_end().to_owned())
-        })
-    }
+fn snippet_meta(context: &Context, caller: &State, name: &str, arguments: &Map) -> Result<Jinja> {
+    let reader = context.reader();
+    let language = language(reader, caller, arguments)?;
+    let path = find(reader, below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
+    Ok(to_jinja(reader, Value::from(&load(context, &path, language.as_deref())?.meta)))
+}
+
+fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Result<String> {
+    let reader = context.reader();
+    let language = language(reader, caller, &arguments)?;
+    let path = find(reader, below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
+    context.inside_snippet(&path, || {
+        let Snippet { text, range, meta } = load(context, &path, language.as_deref())?;
+        let content_type = match meta.get("content_type").and_then(Data::as_str) {
+            Some(given) => given.to_lowercase(),
+            None => extension(&path).into_owned(),
+        };
+        let is_template = meta.get("template").and_then(Data::to_flag) != Some(false);
+        let from_header = meta.iter().map(|(key, data)| (key.clone(), Value::from(data)));
+        let own = from_header.chain(arguments).map(|(key, value)| (key.to_string(), to_jinja(reader, value)));
+        let scope = is_template.then(|| Jinja::from_object(SnippetScope::new(caller, own)));
+        let origin = Origin { file: &path.shown(), text: &text };
+        let html = render_body(context, &Body { origin, range, content_type: &content_type, scope, post: None })?;
+        Ok(html.trim_end().to_owned())
+    })
 }

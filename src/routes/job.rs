@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Function, Scripts};
-use crate::content::{Map, OutputPath, Placed, Site, Value};
+use crate::content::{Content, OutputPath};
 use crate::diagnostic::Place;
 use crate::digest::Digest;
+use crate::query::{Map, Placed, Reader, Value};
+use crate::script::{Function, Scripts};
 
 #[derive(Default)]
 pub enum Maker {
@@ -43,24 +44,24 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn standing(maker: Maker, claim: Claim) -> Arc<Self> {
+    pub fn implicit(maker: Maker, claim: Claim) -> Arc<Self> {
         Arc::new(Self { maker, claim, ..Self::default() })
     }
 
     /// Stands for all that the route gives its pages, and not for where it is written.
-    pub fn digest(&self, scripts: &Scripts) -> Digest {
+    pub fn digest(&self, scripts: &Scripts, reader: &Reader) -> Digest {
         *self.digest.get_or_init(|| {
             let maker = match &self.maker {
                 Maker::Template(name) => Digest::of("template").and(name),
-                Maker::Render(function) => function.digest(scripts),
+                Maker::Render(function) => function.digest(scripts, reader),
                 Maker::ByItem => Digest::of("item"),
                 Maker::Sass => Digest::of("sass"),
                 Maker::Redirect => Digest::of("redirect"),
                 Maker::HighlightCss => Digest::of("highlight"),
                 Maker::Empty => Digest::of("empty"),
             };
-            let vars = scripts.site.digest(&Value::Map(self.vars.clone()));
-            maker.with(vars).with_all(self.filters.iter().map(|filter| filter.digest(scripts)))
+            let vars = reader.digest(&Value::Map(self.vars.clone()));
+            maker.with(vars).with_all(self.filters.iter().map(|filter| filter.digest(scripts, reader)))
         })
     }
 }
@@ -74,7 +75,7 @@ pub struct Job {
 impl Job {
     /// An output that is no page of its item.
     pub fn plain(path: OutputPath, item: Value, route: Arc<Route>) -> Self {
-        Self { placed: Arc::new(Placed { path, item, is_page: false, neighbours: [None; 2] }), route }
+        Self { placed: Arc::new(Placed { path, item, is_page: false, prev_post: None, next_post: None }), route }
     }
 
     pub fn path(&self) -> &OutputPath {
@@ -100,15 +101,16 @@ impl Job {
     }
 
     /// The file of its post, or the file that it copies.
-    pub fn source(&self, site: &Site) -> Option<String> {
-        let path =
-            self.item().as_post().map(|post| &site.post(post).path).or_else(|| Some(&self.item().as_file()?.path));
-        path.map(|path| path.shown())
+    pub fn source(&self, content: &Content) -> Option<String> {
+        match self.item().as_post() {
+            Some(post) => Some(content.tree.post(post)?.path.shown()),
+            None => Some(self.item().as_file()?.path.shown()),
+        }
     }
 
     /// For a message about two outputs.
-    pub fn describe(&self, site: &Site) -> String {
-        match (&self.route.place, self.source(site), &self.route.maker) {
+    pub fn describe(&self, content: &Content) -> String {
+        match (&self.route.place, self.source(content), &self.route.maker) {
             (Some(place), Some(source), _) => format!("{source} by the route at {place}"),
             (Some(place), None, _) => format!("the route at {place}"),
             (None, Some(source), Maker::Redirect) => format!("an alias of {source}"),

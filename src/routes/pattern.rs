@@ -1,7 +1,8 @@
 //! `url_pattern`: an output path with fields in it.
 
-use crate::content::{Map, OutputPath, Site, Value};
+use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
+use crate::query::{Map, Reader, Value, field_at, names_of, plain_text, post_path};
 
 enum Piece<'a> {
     Text(&'a str),
@@ -16,7 +17,8 @@ impl<'a> Pattern<'a> {
             Diagnostic::new(format!("the url_pattern `{typed}` {why}"))
                 .help("write fields like <slug> or <date.month:02>")
         };
-        let (mut pieces, mut rest) = (Vec::new(), typed);
+        let mut pieces = Vec::new();
+        let mut rest = typed;
         while let Some(open) = rest.find(['<', '{', '>', '}']) {
             let close = match rest.as_bytes()[open] {
                 b'<' => '>',
@@ -45,17 +47,15 @@ impl<'a> Pattern<'a> {
         matches!(self.0.last(), Some(Piece::Text(end)) if ["/", ".html", ".htm"].iter().any(|ending| end.ends_with(ending)))
     }
 
-    pub fn fill(&self, site: &Site, item: &Value, vars: &Map) -> Result<OutputPath> {
+    pub fn fill(&self, reader: &Reader, item: &Value, vars: &Map) -> Result<OutputPath> {
         let mut path = String::with_capacity(64);
         for piece in &self.0 {
             match *piece {
                 Piece::Text(text) => path.push_str(text),
                 Piece::Field { path: field, width } => {
-                    let value = resolve(site, item, vars, field)?;
-                    let text = value
-                        .as_ref()
-                        .and_then(Value::to_text)
-                        .ok_or_else(|| unresolved(site, item, vars, field, value.as_ref()))?;
+                    let value = resolve(reader, item, vars, field)?.unwrap_or_default();
+                    let text =
+                        plain_text(reader, &value)?.ok_or_else(|| unresolved(reader, item, vars, field, &value))?;
                     path.extend(std::iter::repeat_n('0', width.saturating_sub(text.len())));
                     path.push_str(&text);
                 }
@@ -70,22 +70,23 @@ impl<'a> Pattern<'a> {
 }
 
 /// As in a template, `vars` stand over the item's fields.
-fn resolve(site: &Site, item: &Value, vars: &Map, field: &str) -> Result<Option<Value>> {
+fn resolve(reader: &Reader, item: &Value, vars: &Map, field: &str) -> Result<Option<Value>> {
     let (first, rest) = field.split_once('.').map_or((field, None), |(first, rest)| (first, Some(rest)));
     match (vars.get(first), rest) {
-        (Some(var), Some(rest)) => site.field_at(var, rest),
+        (Some(var), Some(rest)) => field_at(reader, var, rest),
         (Some(var), None) => Ok(Some(var.clone())),
-        (None, _) => site.field_at(item, field),
+        (None, _) => field_at(reader, item, field),
     }
 }
 
-fn unresolved(site: &Site, item: &Value, vars: &Map, field: &str, found: Option<&Value>) -> Diagnostic {
-    let subject = item.as_post().map_or_else(|| item.kind().to_owned(), |post| site.post(post).path.shown());
-    if let Some(found) = found.filter(|found| !found.is_none()) {
+fn unresolved(reader: &Reader, item: &Value, vars: &Map, field: &str, found: &Value) -> Diagnostic {
+    let file = item.as_post().and_then(|post| post_path(reader, post).ok());
+    let subject = file.map_or_else(|| item.kind().to_owned(), |file| file.shown());
+    if !found.is_none() {
         return Diagnostic::new(format!("<{field}> of {subject} is {}, which cannot stand in a path", found.kind()))
             .help("name a field that is text, a number or a date");
     }
-    let names = site.names_of(item).into_iter().chain(vars.keys().cloned()).collect::<Vec<_>>();
+    let names = names_of(reader, item).into_iter().chain(vars.keys().cloned()).collect::<Vec<_>>();
     let first = field.split('.').next().unwrap_or(field);
     let near = did_you_mean(first, &names).filter(|_| !names.iter().any(|name| &**name == first));
     Diagnostic::new(format!("<{field}> has no value for {subject}"))

@@ -1,51 +1,31 @@
-//! `site.route` and `site.filter`.
+//! `site.route`.
 
 use std::sync::Arc;
 
-use rhai::{Dynamic, FnPtr, NativeCallContext};
+use rhai::{Dynamic, NativeCallContext};
 
-use super::bridge::from_rhai;
-use super::job::Claim;
+use super::job::{Claim, Job, Maker, Route};
 use super::pattern::Pattern;
-use super::plan::Planner;
-use super::{Function, Job, Maker, Route};
-use crate::content::{Object, OutputPath, Placed, PostId, PostList, PostRef, Site, Value, glob_matcher};
+use super::planner::Planner;
+use crate::content::{CategoryId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
+use crate::query::{self, Object, Placed, PostRef, Reader, Site, Value};
+use crate::script::{Function, from_rhai};
 use crate::source::file_name;
 
-pub const ROUTE_KEYS: [&str; 9] =
+const ROUTE_KEYS: [&str; 9] =
     ["url_pattern", "data", "template", "render", "vars", "filters", "build_anyway", "fallback", "replace"];
 
-fn still_routing(site: &Site) -> Result<()> {
-    if site.is_routed() {
-        return Err(Diagnostic::new("routes and filters cannot be added while pages render")
-            .help("add them at the top level of routes.rhai"));
-    }
-    Ok(())
-}
-
-pub fn add_filter(
-    site: &Site,
-    planner: &Planner,
-    context: &NativeCallContext,
-    pattern: &str,
-    function: FnPtr,
-) -> Result<()> {
-    still_routing(site)?;
-    planner.add_filter(glob_matcher(pattern.trim_start_matches('/'))?, Function::capture(context, function)?);
-    Ok(())
-}
-
 pub fn add_route(
-    site: &Site,
     planner: &Planner,
+    reader: &Reader,
     context: &NativeCallContext,
     place: Option<Place>,
     keys: rhai::Map,
 ) -> Result<()> {
-    still_routing(site)?;
     let mut route = Route { place, ..Route::default() };
-    let (mut pattern, mut data) = (None, Value::map([]));
+    let mut pattern = None;
+    let mut data = Value::map([]);
     for (key, value) in keys {
         let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
         let text = || value.clone().into_string().map_err(|_| wrong("text"));
@@ -97,51 +77,62 @@ pub fn add_route(
     let pattern = pattern.ok_or_else(|| {
         Diagnostic::new("this route has no `url_pattern`").help("add one, like url_pattern: \"<data_id>.html\"")
     })?;
-    let (pattern, route) = (Pattern::parse(&pattern)?, Arc::new(route));
-    crate::ledger::untracked(|| place_items(site, planner, &pattern, &route, data))
+    let pattern = Pattern::parse(&pattern)?;
+    // The script learns of these paths only by asking.
+    planner.site.unrecorded(reader, |reader| place_items(planner, reader, &pattern, &Arc::new(route), data))
 }
 
-fn place_items(site: &Site, planner: &Planner, pattern: &Pattern, route: &Arc<Route>, data: Value) -> Result<()> {
-    let data = data.as_str().map(|path| site.require(path)).unwrap_or(Ok(data))?;
-    let (items, list): (Vec<Value>, _) = match data {
-        Value::Object(Object::Posts(list)) => (list.members(site).iter().map(|&id| id.into()).collect(), Some(list)),
-        Value::List(items) => {
-            (items.to_vec(), items.iter().map(Value::as_post).collect::<Option<_>>().map(|ids| PostList::of(site, ids)))
-        }
-        single => (vec![single], None),
+fn place_items(planner: &Planner, reader: &Reader, pattern: &Pattern, route: &Arc<Route>, data: Value) -> Result<()> {
+    let root = CategoryId::root();
+    let data = match data.as_str() {
+        Some(path) => query::lookup(reader, root, path)?.ok_or_else(|| query::lookup_miss(reader, root, path))?,
+        None => data,
     };
-    let (id, is_ordered) = (planner.next_route(), list.as_ref().is_some_and(|list| list.is_ordered));
-    let members = list.map(|list| list.members(site)).unwrap_or_default();
+    let list = match &data {
+        Value::Object(Object::Posts(list)) => Some(list.clone()),
+        Value::List(items) => {
+            let posts = items.iter().map(Value::as_post).collect::<Option<_>>();
+            posts.map(|posts| query::list_of(reader, posts)).transpose()?
+        }
+        _ => None,
+    };
+    let members = list.as_ref().map(|list| query::members(reader, list)).transpose()?.unwrap_or_default();
+    let items: Vec<Value> = match data {
+        Value::Object(Object::Posts(_)) => members.iter().map(|&id| id.into()).collect(),
+        Value::List(items) => items.to_vec(),
+        single => vec![single],
+    };
+    let is_ordered = list.is_some_and(|list| list.is_ordered());
+    let id = planner.next_route();
     for (index, mut item) in items.into_iter().enumerate() {
         if matches!(route.maker, Maker::ByItem) && item.as_post().is_none() && item.as_file().is_none() {
-            let fault =
-                Diagnostic::new(format!("this route needs a `template` or a `render` function for {}", item.kind()));
-            return Err(fault.help("only posts and files can do without"));
+            let message = format!("this route needs a `template` or a `render` function for {}", item.kind());
+            return Err(Diagnostic::new(message).help("only posts and files can do without"));
         }
-        let (path, is_page) = match item.as_post() {
-            Some(post) => post_path(site, post, pattern.fill(site, &item, &route.vars), pattern)?,
-            None => pattern.fill(site, &item, &route.vars).map(|path| (path.clone(), path.is_html()))?,
+        let filled = pattern.fill(reader, &item, &route.vars);
+        let is_page = filled.as_ref().map_or_else(|_| pattern.is_html(), OutputPath::is_html);
+        let path = match item.as_post().filter(|_| is_page) {
+            Some(post) => permalink(&planner.site, reader, post)?.map_or(filled, Ok)?,
+            None => filled?,
         };
         match &mut item {
             Value::Object(Object::Post(PostRef { via, .. })) => *via = Some(path.clone()),
             Value::Object(Object::Page(page)) => page.route = Some(id),
             _ => {}
         }
-        let [before, after] = [index.wrapping_sub(1), index + 1].map(|at| members.get(at).copied());
-        let neighbours = if is_ordered { [before, after] } else { [after, before] };
-        planner
-            .add(site, Job { placed: Arc::new(Placed { path, item, is_page, neighbours }), route: route.clone() })?;
+        let before = index.checked_sub(1).and_then(|at| members.get(at)).copied();
+        let after = members.get(index + 1).copied();
+        let (prev_post, next_post) = if is_ordered { (before, after) } else { (after, before) };
+        let placed = Arc::new(Placed { path, item, is_page, prev_post, next_post });
+        planner.add(Job { placed, route: route.clone() })?;
     }
     Ok(())
 }
 
 /// A `permalink` replaces the path of a post's first HTML route, even if the pattern has no value for it.
-fn post_path(site: &Site, post: PostId, filled: Result<OutputPath>, pattern: &Pattern) -> Result<(OutputPath, bool)> {
-    let is_html = filled.as_ref().map_or_else(|_| pattern.is_html(), OutputPath::is_html);
-    match site.post(post).text("permalink").filter(|_| is_html && site.with_atlas(|atlas| atlas.post(post).is_none())) {
-        Some(link) => {
-            Ok((OutputPath::from_link(link).map_err(|fault| fault.at(site.place_of(post, "permalink")))?, true))
-        }
-        None => Ok((filled?, is_html)),
-    }
+fn permalink(site: &Site, reader: &Reader, id: PostId) -> Result<Option<OutputPath>> {
+    let post = site.content.post(id)?;
+    let is_first = || site.routing.read(reader, |placements| placements.post(id).is_none());
+    let Some(link) = post.text("permalink").filter(|_| is_first()) else { return Ok(None) };
+    OutputPath::from_link(link).map(Some).map_err(|fault| fault.at(site.content.place_of(post, "permalink")))
 }

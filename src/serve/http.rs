@@ -17,7 +17,7 @@ use super::socket;
 use super::state::PreviewState;
 use super::trigger::Trigger;
 use crate::content::{OutputPath, decode_url};
-use crate::markup::escape;
+use crate::formats::escape;
 
 /// No output can have these paths.
 const SCRIPT_PATH: &str = "/.plainsite/reload.js";

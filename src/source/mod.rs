@@ -1,6 +1,5 @@
 //! The only reader of `_src`: what files there are, what they hold, and which have changed.
 
-mod decode;
 mod file;
 mod git_index;
 mod history;
@@ -18,11 +17,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result, did_you_mean};
 use crate::digest::Digest;
+use crate::formats::decode;
 use crate::limits;
 use file::BlobId;
 use history::LazyHistory;
 
-pub use decode::decode;
 pub use file::SourceFile;
 pub use history::{Commit, FileHistory, History};
 pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};

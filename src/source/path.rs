@@ -16,7 +16,8 @@ pub const SOURCE_DIR: &str = "_src";
 pub struct SourcePath(Name);
 
 impl SourcePath {
-    pub(super) fn new(path: &str) -> Self {
+    /// For a path that is in its normal form already.
+    pub fn new(path: &str) -> Self {
         Self(Name::new(path))
     }
 

@@ -4,8 +4,8 @@ use encoding_rs::Encoding;
 use globset::{Glob, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
 
-use crate::content::{Map, Value, zone_named};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::{Data, DataMap, zone_named};
 use crate::import::header;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
@@ -32,7 +32,7 @@ const ALWAYS_EXCLUDED: [&str; 8] = [
 pub struct JekyllConfig {
     /// Nameless if the site has no config.
     pub original: Original,
-    pub keys: Map,
+    pub keys: DataMap,
     pub zone: TimeZone,
     pub encoding: Option<&'static Encoding>,
     /// These three are empty or end in a slash.
@@ -57,7 +57,7 @@ fn folder(typed: Option<String>) -> Option<String> {
     Some(join("", &typed?).filter(|path| !path.is_empty())? + "/")
 }
 
-fn section<'a>(map: &'a Map, key: &str) -> Option<&'a Map> {
+fn section<'a>(map: &'a DataMap, key: &str) -> Option<&'a DataMap> {
     map.get(key)?.as_map().map(|section| &**section)
 }
 
@@ -117,7 +117,7 @@ impl JekyllConfig {
             || header::texts(&self.keys, "collections").iter().any(|listed| listed == label)
     }
 
-    pub fn collection(&self, label: &str) -> Option<&Map> {
+    pub fn collection(&self, label: &str) -> Option<&DataMap> {
         section(section(&self.keys, "collections")?, label)
     }
 
@@ -126,9 +126,9 @@ impl JekyllConfig {
     }
 
     /// The header values that `defaults` gives a file. A longer path wins, then a scope with a type.
-    pub fn defaults_for(&self, path: &str, collection: &str) -> Map {
+    pub fn defaults_for(&self, path: &str, collection: &str) -> DataMap {
         let path = path.strip_prefix(&self.collections_dir).unwrap_or(path);
-        let sets = self.keys.get("defaults").map_or(&[][..], Value::items).iter().filter_map(Value::as_map);
+        let sets = self.keys.get("defaults").map_or(&[][..], Data::items).iter().filter_map(Data::as_map);
         let mut matching = Vec::new();
         for set in sets {
             let scope = |key| section(set, "scope").and_then(|scope| header::text(scope, key));
@@ -169,7 +169,7 @@ impl JekyllConfig {
     }
 
     /// The settings under plainsite's names, then the user's own.
-    pub fn settings(&self) -> Map {
+    pub fn settings(&self) -> DataMap {
         let text = |key: &str| header::text(&self.keys, key);
         let nested = |outer: &str, key: &str| header::text(section(&self.keys, outer)?, key);
         let known = [
@@ -181,7 +181,7 @@ impl JekyllConfig {
                 nested("disqus", "shortname").or_else(|| text("disqus_shortname")).or_else(|| text("disqus")),
             ),
         ];
-        let mut settings: Map =
+        let mut settings: DataMap =
             known.into_iter().filter_map(|(key, value)| Some((key.into(), value?.into()))).collect();
         for (key, value) in self.keys.iter().filter(|(key, _)| !BUILD_KEYS.split(' ').any(|known| known == &***key)) {
             settings.entry(key.clone()).or_insert_with(|| value.clone());

@@ -5,8 +5,9 @@ use jiff::tz::TimeZone;
 
 use super::config::JekyllConfig;
 use super::permalink::{Placeholders, suffix_of, template_of, without_extension};
-use crate::content::{Date, Map, Value, decode_url, humanize, split_date};
+use crate::content::{decode_url, humanize, split_date};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::{Data, DataMap, Date};
 use crate::import::header;
 use crate::import::old_site::OldFile;
 use crate::import::original::Original;
@@ -31,7 +32,7 @@ pub struct JekyllDocument {
     /// From Jekyll's source folder.
     pub path: String,
     pub role: Role,
-    pub header: Map,
+    pub header: DataMap,
     pub body_start: usize,
     pub slug: String,
     pub categories: Vec<String>,
@@ -43,9 +44,9 @@ pub struct JekyllDocument {
 }
 
 /// Takes out a list that Jekyll read from either of two keys; the plural may be a line of words.
-fn take_words(header: &mut Map, singular: &str, plural: &str) -> Vec<String> {
+fn take_words(header: &mut DataMap, singular: &str, plural: &str) -> Vec<String> {
     let mut words = header::texts(header, singular);
-    match header.get(plural).and_then(Value::as_str) {
+    match header.get(plural).and_then(Data::as_str) {
         Some(line) => words.extend(line.split_whitespace().map(str::to_owned)),
         None => words.extend(header::texts(header, plural)),
     }

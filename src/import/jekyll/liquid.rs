@@ -3,12 +3,13 @@
 use super::config::JekyllConfig;
 use super::document::{JekyllDocument, Role};
 use super::permalink::without_extension;
-use crate::content::{Map, Value, encode_path, is_external};
+use crate::content::{encode_path, is_external};
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
+use crate::formats::{Data, DataMap, escape};
+use crate::highlight::CodeOptions;
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language, untranslated};
 use crate::import::header;
-use crate::markup::{CodeOptions, escape};
 use crate::source::stem;
 
 /// What `link` and `post_url` can name.
@@ -248,10 +249,10 @@ impl Liquid<'_> {
         if let Some(text) = ['"', '\''].into_iter().find_map(inside) {
             return Some(text.to_owned());
         }
-        let lookup = |map: &Map, path: &str| {
+        let lookup = |map: &DataMap, path: &str| {
             let mut keys = path.split('.');
             let first = map.get(keys.next()?)?;
-            let found = keys.try_fold(first, |value: &Value, key| value.as_map()?.get(key))?;
+            let found = keys.try_fold(first, |value: &Data, key| value.as_map()?.get(key))?;
             Some(found.to_text()?.into_owned())
         };
         match code.split_once('.')? {

@@ -1,6 +1,7 @@
 //! Jekyll's permalink styles and placeholders.
 
-use crate::content::{Date, decode_url, slugify};
+use crate::content::{decode_url, slugify};
+use crate::formats::Date;
 use crate::source::{parent, stem};
 
 /// The template that a style stands for; any other text is a template itself.

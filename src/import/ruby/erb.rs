@@ -2,20 +2,19 @@
 
 use std::ops::Range;
 
-use crate::content::Map;
 use crate::diagnostic::Diagnostic;
+use crate::formats::{DataMap, DatePart, escape};
 use crate::import::body::{Insert, Plain, TranslatedBody, quoted, raw_block, untranslated};
 use crate::import::header;
 use crate::import::original::Original;
-use crate::markup::escape;
 use crate::source::{file_name, parent};
 
 /// What a post's ERB could see.
 pub struct Scope<'a> {
     pub original: &'a Original,
     pub data_id: &'a str,
-    pub header: &'a Map,
-    pub settings: &'a Map,
+    pub header: &'a DataMap,
+    pub settings: &'a DataMap,
     /// Whether `site.KEY` will still have the old value.
     pub settings_are_taken: bool,
 }
@@ -86,7 +85,7 @@ fn filter_for(code: &str) -> Option<String> {
     if arguments(call, "raw") == Some("") {
         return Some("forceescape".to_owned());
     }
-    let mut attributes = Map::from_iter(["width", "height"].map(|name| (name.into(), "100%".into())));
+    let mut attributes = DataMap::from_iter(["width", "height"].map(|name| (name.into(), "100%".into())));
     let pairs = arguments(call, "iframe")?.trim_matches(['{', '}']);
     for pair in pairs.split(',').filter(|pair| !pair.trim().is_empty()) {
         let (name, value) = pair.split_once("=>").or_else(|| pair.split_once(':'))?;
@@ -185,7 +184,9 @@ impl Scope<'_> {
             "category_path" => (code.to_owned(), Some(parent(self.data_id).to_owned())),
             "category.name" | "category.display_name" | "filename" | "relpath" => (code.to_owned(), None),
             "date" => (code.to_owned(), Some(date()?.to_string())),
-            "date.year" | "date.month" | "date.day" => (code.to_owned(), Some(date()?.part(&code[5..])?.to_string())),
+            "date.year" | "date.month" | "date.day" => {
+                (code.to_owned(), Some(date()?.part(DatePart::named(&code[5..])?).to_string()))
+            }
             _ => {
                 let (expression, value) = self.own_value(code)?;
                 let has_markup = escaped.is_none() && value.contains(['<', '&']);

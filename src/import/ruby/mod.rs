@@ -14,8 +14,9 @@ use super::new_site::{CONFIG_FILE, NewSite};
 use super::old_content::{OldContent, OldPost, UNTRANSLATED_DIR};
 use super::old_site::{OldFile, OldSite};
 use super::original::Original;
-use crate::content::{DATA_DIR, Date, Map, OutputPath, Value, split_date};
+use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::{Data, DataMap, Date};
 use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
 use routes::Routes;
 
@@ -61,20 +62,20 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     Ok(old_content)
 }
 
-fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> Map {
+fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> DataMap {
     let mut settings = header::read_yaml(config, 0..config.text.len(), warnings);
     warnings.extend(header::set_aside_with_warning(&mut settings, "markdown", "means something else here", config));
     // Of the highlighting settings only the stylesheets' paths still matter, which the gem keyed by style.
     let section = settings.shift_remove("code_highlight");
     let listed = section.as_ref().and_then(|section| section.as_map()?.get("pygments_css_list"));
     let paths: Vec<_> = match listed {
-        Some(Value::Map(by_style)) => by_style.values().collect(),
-        other => other.map_or(&[][..], Value::items).iter().collect(),
+        Some(Data::Map(by_style)) => by_style.values().collect(),
+        other => other.map_or(&[][..], Data::items).iter().collect(),
     };
     let paths: Vec<_> =
-        paths.into_iter().filter_map(Value::as_str).filter(|path| OutputPath::parse(path).is_ok()).collect();
+        paths.into_iter().filter_map(Data::as_str).filter(|path| OutputPath::parse(path).is_ok()).collect();
     if !paths.is_empty() {
-        settings.insert("code_highlight".into(), Value::map([("pygments_css_list", paths.into_iter().collect())]));
+        settings.insert("code_highlight".into(), Data::map([("pygments_css_list", paths.into_iter().collect())]));
     }
     settings
 }

@@ -1,6 +1,6 @@
 //! The URLs that `routes.rb` gave to posts, as far as its text shows without running it.
 
-use crate::content::Map;
+use crate::formats::{DataMap, DatePart};
 use crate::import::header;
 use crate::source::{file_name, parent};
 
@@ -25,7 +25,7 @@ impl Routes {
     }
 
     /// The HTML pages of a post, in the order of their routes.
-    pub fn urls_of(&self, data_id: &str, header: &Map) -> Vec<String> {
+    pub fn urls_of(&self, data_id: &str, header: &DataMap) -> Vec<String> {
         let matching = self.0.iter().filter(|(_, selection)| selection.holds(data_id));
         let urls = matching.filter_map(|(pattern, _)| fill(pattern, data_id, header));
         urls.filter(|url| is_page(url)).map(|url| format!("/{}", url.trim_start_matches('/'))).collect()
@@ -99,7 +99,7 @@ impl Selection {
 }
 
 /// Fills `{field}`, and Ruby's `#{category.data_id}`.
-fn fill(pattern: &str, data_id: &str, header: &Map) -> Option<String> {
+fn fill(pattern: &str, data_id: &str, header: &DataMap) -> Option<String> {
     let mut url = String::new();
     let mut rest = pattern;
     while let Some((before, after)) = rest.split_once('{') {
@@ -116,7 +116,7 @@ fn fill(pattern: &str, data_id: &str, header: &Map) -> Option<String> {
             "category.name" => file_name(parent(data_id)).to_owned(),
             "date" => header::date(header, "date")?.to_string(),
             field => match field.strip_prefix("date.") {
-                Some(part) => header::date(header, "date")?.part(part)?.to_string(),
+                Some(part) => header::date(header, "date")?.part(DatePart::named(part)?).to_string(),
                 None => header::text(header, field)?,
             },
         };

@@ -6,9 +6,10 @@ use roxmltree::Node;
 
 use super::xml::{children, plain_text, text};
 use super::{paragraphs, shortcodes};
-use crate::content::{Date, Map, Value, decode_url, slugify};
+use crate::content::{decode_url, slugify};
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
+use crate::formats::{Data, DataMap, Date};
 use crate::import::body::TranslatedBody;
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
@@ -111,14 +112,14 @@ impl Blog {
         });
     }
 
-    fn header(&self, item: Node, is_post: bool) -> Map {
-        let names = |domain| terms(item, domain).into_iter().map(|(_, name)| name).collect::<Value>();
+    fn header(&self, item: Node, is_post: bool) -> DataMap {
+        let names = |domain| terms(item, domain).into_iter().map(|(_, name)| name).collect::<Data>();
         let login = text(item, "creator");
         // A date would put a page into the feeds and the archive.
         let published = date(item, "post_date").filter(|_| is_post);
         let updated =
             date(item, "post_modified").filter(|updated| published.as_ref().is_some_and(|date| date < updated));
-        let fields: [(&str, Value); 7] = [
+        let fields: [(&str, Data); 7] = [
             ("title", plain_text(item, "title").into()),
             ("date", published.into()),
             ("updated_date", updated.into()),

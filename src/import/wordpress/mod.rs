@@ -12,9 +12,10 @@ use roxmltree::{Document, Node};
 use super::old_content::OldContent;
 use super::old_site::read_text;
 use super::original::Original;
-use crate::content::{BaseUrl, Map};
+use crate::content::BaseUrl;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
+use crate::formats::DataMap;
 use item::Blog;
 use xml::{children, plain_text, text};
 
@@ -46,7 +47,7 @@ pub fn read(source: &Path) -> Result<OldContent> {
         ("description", plain_text(channel, "description")),
         ("lang", text(channel, "language")),
     ];
-    let settings: Map = settings
+    let settings: DataMap = settings
         .into_iter()
         .filter(|(_, value)| !value.is_empty())
         .map(|(key, value)| (key.into(), value.into()))

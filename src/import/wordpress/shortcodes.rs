@@ -3,9 +3,10 @@
 use html_escape::decode_html_entities;
 
 use crate::diagnostic::Diagnostic;
+use crate::formats::escape;
 use crate::import::body::known_language;
 use crate::import::original::Original;
-use crate::markup::{escape, tags};
+use crate::markup::tags;
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
 const BUILT_IN: [&str; 4] = ["gallery", "audio", "video", "playlist"];

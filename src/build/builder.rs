@@ -1,0 +1,58 @@
+//! The threads that builds run on.
+
+use std::time::Instant;
+
+use super::options::Options;
+use super::report::Report;
+use super::stages::{Planned, build, plan, read_source};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::limits;
+
+/// Holds the threads, so that a preview builds again and again on the same ones.
+pub struct Builder(rayon::ThreadPool);
+
+impl Builder {
+    /// With no count, a thread for each core.
+    pub fn new(threads: Option<usize>) -> Result<Self> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(limits::STACK_BYTES).build();
+        pool.map(Self)
+            .map_err(|error| Diagnostic::new(format!("cannot start threads: {error}")).help("try fewer with -j"))
+    }
+
+    pub fn build(&self, options: &Options) -> Result<Report, Faults> {
+        self.build_then(options, Ok)
+    }
+
+    /// Runs `then` before any other build can change the destination.
+    pub fn build_then<T>(
+        &self,
+        options: &Options,
+        then: impl FnOnce(Report) -> Result<T, Faults>,
+    ) -> Result<T, Faults> {
+        let started = Instant::now();
+        let workspace = options.workspace()?;
+        let mut report = self.0.install(|| until_steady(|| build(options, &workspace)))?;
+        report.seconds = started.elapsed().as_secs_f64();
+        then(report)
+    }
+
+    /// Stops after the routes, and hands them to `read`.
+    pub fn plan<T: Send>(&self, options: &Options, read: impl Fn(&Planned) -> T + Sync) -> Result<T, Faults> {
+        let workspace = options.workspace()?;
+        let attempt = || {
+            let (source, config) = read_source(options)?;
+            plan(options, &workspace, source, config, None).map(|planned| read(&planned))
+        };
+        self.0.install(|| until_steady(attempt))
+    }
+}
+
+/// Starts again if a file changed under way.
+fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults> {
+    const RETRIES: usize = 4;
+    let raced = |result: &Result<T, Faults>| {
+        result.as_ref().is_err_and(|faults| faults.0.iter().any(|fault| fault.kind() == Kind::Raced))
+    };
+    (0..RETRIES).map(|_| attempt()).find(|result| !raced(result)).unwrap_or_else(attempt)
+}

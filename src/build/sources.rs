@@ -1,0 +1,45 @@
+//! Which source files lie behind an output, going by what it asked.
+
+use indexmap::IndexSet;
+
+use crate::content::Content;
+use crate::ledger::Reads;
+use crate::query::Question;
+use crate::render::Renderer;
+use crate::routes::Job;
+
+/// The source file that a question is about, as messages name it.
+pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
+    match question {
+        Question::Post(post, _) | Question::HeaderKey(post, _) | Question::Body(post, _) => {
+            Some(content.tree.post(*post)?.path.shown())
+        }
+        Question::TemplateSource(file) => Some(file.to_string()),
+        Question::Text(path) | Question::Verbatim(path) | Question::Bytes(path) | Question::Data(path) => {
+            Some(path.shown())
+        }
+        _ => None,
+    }
+}
+
+/// The files whose text may stand in an output: its own source, then the bodies, snippets and
+/// templates that it shows, then its route's script.
+pub fn sources_of(renderer: &Renderer, job: &Job, reads: &Reads) -> Vec<String> {
+    let content = &renderer.site.content;
+    let shown = |question: &Question| match question {
+        Question::Post(..) | Question::HeaderKey(..) => None,
+        Question::Body(post, _) => Some((file_behind(content, question)?, Some(*post))),
+        _ => Some((file_behind(content, question)?, None)),
+    };
+    let mut files = IndexSet::new();
+    let mut open = vec![reads.clone()];
+    while let Some(reads) = open.pop() {
+        for (file, body) in renderer.ledger.map_questions(&reads, shown) {
+            if files.insert(file) {
+                open.extend(body.and_then(|post| renderer.bodies.reads_of(post)));
+            }
+        }
+    }
+    let script = job.route.place.iter().map(|place| place.file().to_owned());
+    job.source(content).into_iter().chain(files).chain(script).collect()
+}

@@ -1,0 +1,103 @@
+//! One attempt at a build, from the sources to the destination.
+
+use std::sync::Arc;
+
+use super::cache::SourceCache;
+use super::idle;
+use super::jobs::{self, Built, Runner};
+use super::options::Options;
+use super::report::Report;
+use super::results::{self, Base, Records, Results};
+use super::sources::sources_of;
+use super::warnings::site_warnings;
+use crate::content::{Config, Content};
+use crate::diagnostic::Faults;
+use crate::ledger::Ledger;
+use crate::output::{self, Destination, Stage, Workspace};
+use crate::query::Site;
+use crate::render::{Bodies, Renderer};
+use crate::routes::{self, Plan};
+use crate::source::Source;
+
+/// A site whose routes have been read.
+pub struct Planned {
+    pub renderer: Arc<Renderer>,
+    pub plan: Plan,
+    sources: SourceCache,
+    records: Records,
+    base: Base,
+}
+
+pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
+    let source = Source::scan(&options.root)?;
+    let config = Config::load(&source, options.base_url.as_deref())?;
+    Ok((source, config))
+}
+
+pub fn plan(
+    options: &Options,
+    workspace: &Workspace,
+    mut source: Source,
+    config: Config,
+    destination: Option<&Destination>,
+) -> Result<Planned, Faults> {
+    let load_results = || if options.all { Results::default() } else { Results::load(workspace) };
+    let load_content = || {
+        let mut cache = if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
+        source.recall(&cache.files);
+        Content::load(source, config, options.settings.drafts, &mut cache.headers).map(|content| (content, cache))
+    };
+    let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
+    let (content, sources) = loaded?;
+    let site = Arc::new(Site::new(content, options.settings.clone())?);
+    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"))?;
+    let renderer = Renderer::new(site, Ledger::new(table), bodies);
+    let read_routes = || routes::plan(&renderer.site, renderer.scripts(), &renderer.reader());
+    let check_outputs = || destination.map(|destination| results::check_stamps(&mut records, destination));
+    let (plan, _) = rayon::join(read_routes, check_outputs);
+    Ok(Planned { renderer, plan: plan?, sources, records, base })
+}
+
+pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
+    let (source, config) = read_source(options)?;
+    let destination = options.destination(&source, &config, workspace)?;
+    if let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
+        return Ok(report);
+    }
+
+    let Planned { renderer, plan, sources, records, base } =
+        plan(options, workspace, source, config, Some(&destination))?;
+    let stage = Stage::new(workspace)?;
+    let mut built = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
+    let outputs: Vec<_> = built.iter().map(Built::output).collect();
+    let mut changes = output::review(&destination, workspace, &outputs, options.force)?;
+
+    let site = &renderer.site;
+    let mut report = Report::new(site, &built, &destination);
+    if options.list_sources {
+        report.sources = built.iter().map(|one| sources_of(&renderer, &one.job, &one.record.reads)).collect();
+    }
+    let mut bodies = renderer.bodies.finish();
+    report.warnings = site_warnings(&renderer, &plan, &built, &bodies);
+    if !options.dry_run {
+        idle::forget(workspace);
+        output::commit(&mut changes, &stage)?;
+    }
+    report.pruned = changes.pruned;
+    let mut passing_warnings = changes.warnings;
+    if !options.dry_run {
+        jobs::stamp_written(&mut built, &destination);
+        // The site is built; without its cache the next build is only slower.
+        let records = built.iter_mut().map(|one| &mut one.record).collect();
+        let (of_results, of_sources) = rayon::join(
+            || results::save(workspace, base, &renderer, &mut bodies, records),
+            || sources.save(workspace, &site.content.source),
+        );
+        let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
+        passing_warnings.extend(of_results.and(of_sources).and_then(note_idle).err());
+    }
+    report.warnings.append(&mut passing_warnings);
+    // Freeing it all takes a while, and nothing need wait for that.
+    rayon::spawn(move || drop((renderer, plan, built, bodies, sources)));
+    Ok(report)
+}

@@ -1,0 +1,99 @@
+//! A site's sources, config and tree together, and what follows from them alone.
+
+use super::config::Config;
+use super::file::{FileRef, glob_matcher};
+use super::head::HeaderCache;
+use super::ids::{CategoryId, PostId};
+use super::locate::is_hidden;
+use super::output_path::OutputPath;
+use super::post::{DATA_DIR, Post, place_of};
+use super::tree::{Category, Tree};
+use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
+use crate::digest::Digest;
+use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
+use crate::limits;
+use crate::source::{Source, SourceFile, SourcePath, extension, stem};
+
+pub struct Content {
+    pub source: Source,
+    pub config: Config,
+    pub tree: Tree,
+}
+
+impl Content {
+    pub fn load(source: Source, config: Config, drafts: bool, headers: &mut HeaderCache) -> Result<Self, Faults> {
+        let tree = Tree::load(&source, &config, drafts, headers)?;
+        Ok(Self { source, config, tree })
+    }
+
+    /// Fails for the id of a post that has gone since an earlier build.
+    pub fn post(&self, id: PostId) -> Result<&Post> {
+        self.tree.post(id).ok_or_else(|| Diagnostic::new("this post is gone"))
+    }
+
+    pub fn category(&self, id: CategoryId) -> Result<&Category> {
+        self.tree.category(id).ok_or_else(|| Diagnostic::new("this category is gone"))
+    }
+
+    /// The line of a post's header that sets `key`.
+    pub fn place_of(&self, post: &Post, key: &str) -> Place {
+        place_of(&self.source, &post.path, key)
+    }
+
+    /// The other files in a post's folder.
+    pub fn post_files<'a>(&'a self, post: &'a Post) -> impl Iterator<Item = FileRef> + 'a {
+        let inside = post.folder.as_ref().map_or(&[][..], |folder| self.source.under(&format!("{folder}/")));
+        inside
+            .iter()
+            .filter(|file| file.path != post.path && !is_hidden(&file.path))
+            .map(|file| FileRef::new(file.path.clone()))
+    }
+
+    fn is_of_draft(&self, path: &str) -> bool {
+        matches!(self.tree.folder_around(path), Some((_, None)))
+    }
+
+    /// In `data/`, posts' sources, skipped names and the files of drafts are never published.
+    pub fn may_publish(&self, path: &str) -> bool {
+        let is_private =
+            || self.is_of_draft(path) || is_hidden(path) || self.config.content_type(&extension(path)).is_some();
+        !(path.starts_with(DATA_DIR) && is_private())
+    }
+
+    /// Where a file goes that no route places.
+    pub fn default_output(&self, file: &FileRef) -> Result<OutputPath> {
+        if !file.resizes.is_empty() {
+            let resizes = Digest::of(serde_json::to_string(&file.resizes).unwrap_or_default());
+            let hash = self.source.digest(self.source.require(&file.path)?)?.with(resizes).short();
+            let name = file.file_name();
+            return OutputPath::parse(&format!("derived/{}.{hash}.{}", stem(&file.path), extension(&name)));
+        }
+        OutputPath::parse(&match self.tree.folder_around(&file.path) {
+            Some((folder, Some(post))) => format!("{}{}", self.post(post)?.data_id, &file.path[folder.len()..]),
+            _ => file.path.strip_prefix(DATA_DIR).unwrap_or(&file.path).to_owned(),
+        })
+    }
+
+    pub fn glob(&self, pattern: &str) -> Result<Vec<FileRef>> {
+        let inside = SourcePath::resolve("", pattern)?;
+        let matcher = glob_matcher(&inside)?;
+        let fixed_start = &inside[..inside.find(['*', '?', '[', '{', '\\']).unwrap_or(inside.len())];
+        let is_match = |file: &&SourceFile| matcher.is_match(&*file.path) && !self.is_of_draft(&file.path);
+        Ok(self.source.under(fixed_start).iter().filter(is_match).map(|file| FileRef::new(file.path.clone())).collect())
+    }
+
+    /// What `site.load` reads.
+    pub fn data_in(&self, file: &SourceFile) -> Result<Data> {
+        let text = self.source.text_up_to(file, limits::DATA_BYTES)?;
+        let origin = Origin { file: &file.path.shown(), text: &text };
+        match &*extension(&file.path) {
+            "yml" | "yaml" => parse_yaml(origin, 0..text.len()),
+            "toml" => parse_toml(origin, 0..text.len()),
+            "json" => parse_json(origin),
+            "csv" | "tsv" => parse_csv(origin),
+            _ => Err(Diagnostic::new(format!("cannot tell the format of {}", origin.file)).help(
+                "site.load reads .yml, .yaml, .json, .toml, .csv and .tsv; for other files use the `text` of site.files",
+            )),
+        }
+    }
+}

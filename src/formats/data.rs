@@ -1,0 +1,155 @@
+//! Plain data, as a header or a data file holds it.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+pub type DataMap = IndexMap<Arc<str>, Data, foldhash::fast::FixedState>;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub enum Data {
+    #[default]
+    None,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(Arc<str>),
+    List(Arc<[Data]>),
+    Map(Arc<DataMap>),
+}
+
+/// Keys whose values are words even when they look like numbers: `title: 1.10` is not 1.1.
+const TEXT_KEYS: [&str; 16] = [
+    "title",
+    "slug",
+    "tags",
+    "tag",
+    "name",
+    "display_name",
+    "description",
+    "author",
+    "layout",
+    "permalink",
+    "aliases",
+    "parent",
+    "lang",
+    "theme",
+    "dest",
+    "disqus_id",
+];
+
+pub(super) fn is_text_key(key: &str) -> bool {
+    TEXT_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
+}
+
+/// `map.get`, but quicker for the few keys that a header has.
+pub fn value_of<'a>(map: &'a DataMap, key: &str) -> Option<&'a Data> {
+    if map.len() > 12 { map.get(key) } else { map.iter().find(|(name, _)| ***name == *key).map(|(_, value)| value) }
+}
+
+/// A switch as people type it.
+pub fn parse_flag(typed: &str) -> Option<bool> {
+    match &*typed.trim().to_lowercase() {
+        "true" | "yes" | "y" | "on" | "1" => Some(true),
+        "false" | "no" | "n" | "off" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+impl Data {
+    pub fn map<const N: usize>(pairs: [(&str, Self); N]) -> Self {
+        Self::Map(Arc::new(pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()))
+    }
+
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn as_map(&self) -> Option<&Arc<DataMap>> {
+        if let Self::Map(map) = self { Some(map) } else { None }
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::None)
+    }
+
+    /// How a single value prints; none for lists, maps and none itself.
+    pub fn to_text(&self) -> Option<Cow<'_, str>> {
+        Some(match self {
+            Self::Text(text) => Cow::Borrowed(text),
+            Self::Bool(flag) => flag.to_string().into(),
+            Self::Int(number) => number.to_string().into(),
+            Self::Float(number) => number.to_string().into(),
+            Self::None | Self::List(_) | Self::Map(_) => return None,
+        })
+    }
+
+    pub fn to_flag(&self) -> Option<bool> {
+        parse_flag(&self.to_text()?)
+    }
+
+    /// A list's items, a single value alone, or nothing for none.
+    pub fn items(&self) -> &[Self] {
+        match self {
+            Self::List(items) => items,
+            Self::None => &[],
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    /// What to call it in a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::None => "nothing",
+            Self::Bool(_) => "true or false",
+            Self::Int(_) | Self::Float(_) => "a number",
+            Self::Text(_) => "text",
+            Self::List(_) => "a list",
+            Self::Map(_) => "a map",
+        }
+    }
+}
+
+impl From<bool> for Data {
+    fn from(flag: bool) -> Self {
+        Self::Bool(flag)
+    }
+}
+
+impl From<i64> for Data {
+    fn from(number: i64) -> Self {
+        Self::Int(number)
+    }
+}
+
+impl From<&str> for Data {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Data {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<DataMap> for Data {
+    fn from(map: DataMap) -> Self {
+        Self::Map(map.into())
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Data {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, Into::into)
+    }
+}
+
+impl<T: Into<Self>> FromIterator<T> for Data {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}

@@ -1,0 +1,99 @@
+//! The header at the top of a post, snippet or template.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::data::{Data, DataMap, is_text_key};
+use super::toml::parse_toml;
+use super::yaml::parse_yaml;
+use crate::diagnostic::{Diagnostic, Origin, Result};
+use crate::limits;
+
+/// Keys that plainsite or its templates act on, and so takes in any letter case; see also `is_text_key`.
+const ACTING_KEYS: [&str; 17] = [
+    "date",
+    "updated_date",
+    "draft",
+    "published",
+    "template",
+    "disable_erb",
+    "content_type",
+    "defaults",
+    "url",
+    "timezone",
+    "encoding",
+    "default_layout",
+    "markdown",
+    "code_highlight",
+    "renderers",
+    "summary",
+    "image",
+];
+
+pub struct Split {
+    pub header: Range<usize>,
+    pub is_toml: bool,
+    pub body_start: usize,
+}
+
+/// Finds the header, if the text starts with one.
+pub fn split_header(origin: Origin) -> Result<Option<Split>> {
+    let mut end = 0;
+    let mut lines = origin.text.split_inclusive('\n').map(|line| {
+        end += line.len();
+        (line.trim_end(), end - line.len()..end)
+    });
+    let Some((fence @ ("---" | "+++"), opening)) = lines.find(|(line, _)| !line.is_empty()) else { return Ok(None) };
+    let fault = |message: String| Diagnostic::new(message).at(origin.offset(opening.start));
+    let (_, closing) =
+        lines.find(|(line, _)| *line == fence || (fence == "---" && *line == "...")).ok_or_else(|| {
+            fault("this header is never closed".into()).help(format!("end it with a line that holds only {fence}"))
+        })?;
+    if closing.start - opening.end > limits::HEADER_BYTES {
+        let message = format!("this header is larger than the limit of {} MiB", limits::HEADER_BYTES / limits::MIB);
+        return Err(fault(message).help("move the data to a file and read it with site.load"));
+    }
+    Ok(Some(Split { header: opening.end..closing.start, is_toml: fence == "+++", body_start: closing.end }))
+}
+
+/// Takes a parsed header or settings file as a map, with the keys that act in lower case.
+pub fn settings(value: Data, origin: Origin, start: usize) -> Result<DataMap> {
+    let typed = match value {
+        Data::None => return Ok(DataMap::default()),
+        Data::Map(map) => Arc::unwrap_or_clone(map),
+        other => {
+            return Err(Diagnostic::new(format!("expected lines of `key: value`, but found {}", other.kind()))
+                .at(origin.offset(start))
+                .help("put a space after each colon"));
+        }
+    };
+    let mut map = DataMap::with_capacity_and_hasher(typed.len(), Default::default());
+    for (key, value) in typed {
+        let acts = || is_text_key(&key) || ACTING_KEYS.iter().any(|known| known.eq_ignore_ascii_case(&key));
+        let name = if key.contains(char::is_uppercase) && acts() { key.to_lowercase().into() } else { key.clone() };
+        if map.insert(name, value).is_some() {
+            let fault = Diagnostic::new(format!("the key `{key}` is given twice, in different letter case"));
+            return Err(fault.at(origin.key(&key)).help("keep one of them"));
+        }
+    }
+    Ok(map)
+}
+
+/// A file's header and where its body starts.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Document {
+    pub meta: Arc<DataMap>,
+    pub body_start: usize,
+}
+
+impl Document {
+    pub fn parse(origin: Origin) -> Result<Self> {
+        let Some(Split { header, is_toml, body_start }) = split_header(origin)? else {
+            return Ok(Self { meta: Arc::default(), body_start: 0 });
+        };
+        let value = if is_toml { parse_toml(origin, header.clone()) } else { parse_yaml(origin, header.clone()) }?;
+        Ok(Self { meta: settings(value, origin, header.start)?.into(), body_start })
+    }
+}

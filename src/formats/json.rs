@@ -1,0 +1,28 @@
+//! JSON files.
+
+use super::data::{Data, DataMap};
+use crate::diagnostic::{Diagnostic, Origin, Result};
+
+pub fn parse_json(origin: Origin) -> Result<Data> {
+    fn convert(json: serde_json::Value) -> Data {
+        use serde_json::Value as Json;
+        match json {
+            Json::Null => Data::None,
+            Json::Bool(flag) => flag.into(),
+            Json::Number(number) => {
+                number.as_i64().map_or_else(|| Data::Float(number.as_f64().unwrap_or(f64::NAN)), Data::Int)
+            }
+            Json::String(text) => text.into(),
+            Json::Array(items) => items.into_iter().map(convert).collect(),
+            Json::Object(map) => {
+                map.into_iter().map(|(key, value)| (key.into(), convert(value))).collect::<DataMap>().into()
+            }
+        }
+    }
+    serde_json::from_str(origin.text).map(convert).map_err(|error| {
+        let cause = error.to_string();
+        Diagnostic::new(format!("invalid JSON: {}", cause.split(" at line ").next().unwrap_or(&cause)))
+            .at(origin.at(error.line(), Some(error.column().max(1))))
+            .help("JSON needs double quotes, and allows no comment and no comma before a closing bracket")
+    })
+}

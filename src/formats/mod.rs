@@ -1,0 +1,21 @@
+//! Bytes to plain data. Nothing here knows of a site, or reads a file.
+
+mod csv;
+mod data;
+mod date;
+mod decode;
+mod escape;
+mod header;
+mod json;
+mod toml;
+mod yaml;
+
+pub use self::csv::parse_csv;
+pub use self::toml::parse_toml;
+pub use data::{Data, DataMap, parse_flag, value_of};
+pub use date::{Date, DatePart, zone_named};
+pub use decode::decode;
+pub use escape::{escape, escape_into};
+pub use header::{Document, settings, split_header};
+pub use json::parse_json;
+pub use yaml::{parse_yaml, yaml_string};

@@ -1,0 +1,37 @@
+//! TOML, in a header or a file.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::data::{Data, DataMap, is_text_key};
+use crate::diagnostic::{Diagnostic, Origin, Result};
+
+pub fn parse_toml(origin: Origin, range: Range<usize>) -> Result<Data> {
+    use toml::de::{DeTable, DeValue};
+    fn convert(toml: &toml::Spanned<DeValue>, source: &str, as_text: bool) -> Data {
+        let typed = || source.get(toml.span()).unwrap_or_default().into();
+        match toml.get_ref() {
+            DeValue::String(text) => (**text).into(),
+            DeValue::Array(items) => items.iter().map(|item| convert(item, source, as_text)).collect(),
+            DeValue::Table(table) => convert_table(table, source),
+            DeValue::Boolean(flag) if !as_text => (*flag).into(),
+            DeValue::Integer(number) if !as_text => {
+                i64::from_str_radix(number.as_str(), number.radix()).map_or_else(|_| typed(), Data::Int)
+            }
+            DeValue::Float(number) if !as_text => number.as_str().parse().map_or_else(|_| typed(), Data::Float),
+            _ => typed(),
+        }
+    }
+    fn convert_table(table: &DeTable, source: &str) -> Data {
+        let pairs = table
+            .iter()
+            .map(|(key, value)| (Arc::from(&**key.get_ref()), convert(value, source, is_text_key(key.get_ref()))));
+        pairs.collect::<DataMap>().into()
+    }
+    let source = &origin.text[range.clone()];
+    DeTable::parse(source).map(|table| convert_table(table.get_ref(), source)).map_err(|error| {
+        Diagnostic::new(format!("invalid TOML: {}", error.message()))
+            .at(origin.offset(range.start + error.span().map_or(0, |span| span.start)))
+            .help("each line is `key = \"value\"`")
+    })
+}

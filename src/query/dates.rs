@@ -1,0 +1,72 @@
+//! Reading dates, and `site.now` no more exactly than a page needs it.
+
+use std::cmp::Ordering;
+
+use jiff::Timestamp;
+
+use super::question::{Question, TimeAspect};
+use super::reader::Reader;
+use super::value::{Object, Value};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::formats::Date;
+
+pub fn ask_now(reader: &Reader, aspect: TimeAspect) -> Result<Value> {
+    Ok(reader.ask(Question::Now(aspect))?.into_value().unwrap_or_default())
+}
+
+fn not_a_date(value: &Value) -> Diagnostic {
+    Diagnostic::new(format!("expected a date, but found {}", value.kind()))
+        .help("give a date, or text that reads as one")
+}
+
+/// Reads text as a date in the site's time zone.
+pub fn parse_date(reader: &Reader, typed: &str) -> Result<Date> {
+    exact_date(reader, &reader.ask(Question::Date(Name::new(typed)))?.into_value().unwrap_or_default())
+}
+
+/// A date, `site.now` to the nanosecond, or text that reads as a date.
+pub fn exact_date(reader: &Reader, value: &Value) -> Result<Date> {
+    match value {
+        Value::Date(date) => Ok(*date),
+        Value::Text(typed) | Value::Html(typed) => parse_date(reader, typed),
+        Value::Object(Object::Now) => exact_date(reader, &ask_now(reader, TimeAspect::Whole)?),
+        other => Err(not_a_date(other)),
+    }
+}
+
+pub fn strftime(reader: &Reader, date: &Value, format: &str) -> Result<String> {
+    let Value::Object(Object::Now) = date else { return exact_date(reader, date)?.strftime(format) };
+    Ok(ask_now(reader, TimeAspect::Formatted(Name::new(format)))?.as_str().unwrap_or("").to_owned())
+}
+
+/// Whether a moment has come, which depends on the clock only at that moment.
+pub fn has_passed(reader: &Reader, moment: Timestamp) -> Result<bool> {
+    Ok(reader.ask(Question::Passed(moment.as_second(), moment.subsec_nanosecond()))?.is_true())
+}
+
+/// A date compares with a date, or with text that reads as one; text without a time is a whole day.
+pub fn compare_dates(reader: &Reader, a: &Value, b: &Value) -> Result<Ordering> {
+    if let Some(other) = [a, b].into_iter().find(|value| !value.is_date() && value.as_str().is_none()) {
+        return Err(Diagnostic::new(format!("cannot compare {} with a date", other.kind()))
+            .help("write a date in quotes, like \"2024-01-31\"; posts.dated() leaves out posts without a date"));
+    }
+    let by_day = [a, b].into_iter().any(|value| value.as_str().is_some_and(|text| !text.contains(':')));
+    match (a, b) {
+        (Value::Object(Object::Now), Value::Object(Object::Now)) => Ok(Ordering::Equal),
+        (Value::Object(Object::Now), other) => now_against(reader, exact_date(reader, other)?, by_day),
+        (_, Value::Object(Object::Now)) => Ok(compare_dates(reader, b, a)?.reverse()),
+        _ if by_day => Ok(exact_date(reader, a)?.day().cmp(&exact_date(reader, b)?.day())),
+        _ => Ok(exact_date(reader, a)?.cmp(&exact_date(reader, b)?)),
+    }
+}
+
+fn now_against(reader: &Reader, date: Date, by_day: bool) -> Result<Ordering> {
+    let (year, month, day) = date.day();
+    let moment = date.moment();
+    let aspect = match by_day {
+        true => TimeAspect::AgainstDay(year, month, day),
+        false => TimeAspect::Against(moment.as_second(), moment.subsec_nanosecond()),
+    };
+    Ok(ask_now(reader, aspect)?.compare(&Value::Int(0)))
+}

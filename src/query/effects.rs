@@ -1,0 +1,40 @@
+//! What making a result did besides. It is replayed when the result is reused.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::content::{FileRef, OutputPath};
+use crate::diagnostic::Diagnostic;
+use crate::digest::{Digest, Name};
+use crate::source::SourcePath;
+
+#[derive(Clone, Default, Hash, Serialize, Deserialize)]
+pub struct Effects {
+    pub warnings: Vec<Diagnostic>,
+    pub products: Vec<Product>,
+    pub scans: Vec<Scan>,
+}
+
+/// An output that exists only because some result refers to it, such as a thumbnail.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Product {
+    pub path: OutputPath,
+    pub kind: ProductKind,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum ProductKind {
+    File(Arc<FileRef>),
+    /// The fingerprinted copy of the asset with this output path.
+    CopyOf(Name),
+}
+
+/// A script went through a long list, post by post.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub struct Scan {
+    pub script: SourcePath,
+    /// Names the call by the code around it, so that it is found again after lines have moved.
+    pub call: Digest,
+    pub posts: usize,
+}

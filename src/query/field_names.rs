@@ -1,0 +1,165 @@
+//! The built-in fields of each kind of object, by the names that users type.
+
+use serde::{Deserialize, Serialize};
+
+macro_rules! fields {
+    ($(#[$doc:meta])* $kind:ident { $($field:ident = $name:literal $(| $alias:literal)?,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub enum $kind {
+            $($field,)*
+        }
+
+        impl $kind {
+            pub const NAMES: &[&str] = &[$($name, $($alias,)?)*];
+
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($name $(| $alias)? => Some(Self::$field),)*
+                    _ => None,
+                }
+            }
+        }
+
+        impl std::fmt::Display for $kind {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(match self {
+                    $(Self::$field => $name,)*
+                })
+            }
+        }
+    };
+}
+
+fields! {
+    SiteField {
+        Data = "data",
+        Config = "config",
+        Env = "env",
+        Now = "now",
+    }
+}
+
+fields! {
+    PostField {
+        Title = "title",
+        Url = "url",
+        Date = "date",
+        Permalink = "permalink",
+        Slug = "slug",
+        DataId = "data_id",
+        UpdatedDate = "updated_date",
+        Tags = "tags",
+        Category = "category",
+        CategoryPath = "category_path",
+        IsIndex = "is_index",
+        Draft = "draft",
+        PrevPost = "prev_post",
+        NextPost = "next_post",
+        Breadcrumbs = "breadcrumbs",
+        Meta = "meta",
+        RawContent = "raw_content",
+        ContentType = "content_type",
+        Filename = "filename",
+        Relpath = "relpath",
+        Files = "files",
+        Git = "git",
+    }
+}
+
+fields! {
+    /// The fields of a post that come from its rendered body.
+    BodyPart {
+        Content = "content",
+        Summary = "summary",
+        Toc = "toc",
+        WordCount = "word_count",
+        ReadingTime = "reading_time",
+    }
+}
+
+fields! {
+    CategoryField {
+        Name = "name",
+        DisplayName = "display_name",
+        DataId = "data_id",
+        Url = "url",
+        Permalink = "permalink",
+        Meta = "meta" | "meta_info",
+        Parent = "parent",
+        Parents = "parents" | "breadcrumbs",
+        Subs = "subs",
+        IsRoot = "is_root",
+        Index = "index",
+        HasIndex = "has_index",
+        Posts = "posts",
+        AllPosts = "all_posts" | "sub_posts",
+        FirstPage = "first_page",
+    }
+}
+
+fields! {
+    ListField {
+        Length = "len" | "length",
+        IsEmpty = "is_empty",
+    }
+}
+
+fields! {
+    PageField {
+        Posts = "posts",
+        Slug = "slug",
+        PagePath = "page_path",
+        Num = "num",
+        DisplayNum = "display_num",
+        Url = "url",
+        Permalink = "permalink",
+        PrevPage = "prev_page",
+        NextPage = "next_page",
+        AllPages = "all_pages",
+        AllPosts = "all_posts",
+        TotalPagesCount = "total_pages_count",
+        TotalPostsCount = "total_posts_count",
+        PageSize = "page_size",
+        Category = "category",
+        Group = "group",
+    }
+}
+
+fields! {
+    GroupField {
+        Name = "name",
+        Key = "key",
+        Slug = "slug",
+        Url = "url",
+        Posts = "posts",
+    }
+}
+
+fields! {
+    FileField {
+        Path = "path",
+        Name = "name",
+        Stem = "stem",
+        Ext = "ext",
+        Size = "size",
+        Text = "text",
+        Url = "url",
+        Width = "width",
+        Height = "height",
+    }
+}
+
+/// The built-in fields of the site's objects, under what messages call each kind.
+pub fn field_names() -> [(&'static str, &'static [&'static str]); 8] {
+    [
+        ("the site", SiteField::NAMES),
+        ("a post", PostField::NAMES),
+        ("a post", BodyPart::NAMES),
+        ("a category", CategoryField::NAMES),
+        ("a list of posts", ListField::NAMES),
+        ("a list page", PageField::NAMES),
+        ("a group", GroupField::NAMES),
+        ("a file", FileField::NAMES),
+    ]
+}

@@ -1,0 +1,181 @@
+//! From a value and a name to the question that it means, for Rhai, Jinja and URL patterns alike.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::answer::Answer;
+use super::dates::{ask_now, strftime};
+use super::field_names::{
+    BodyPart, CategoryField, FileField, GroupField, ListField, PageField, PostField, SiteField, field_names,
+};
+use super::files::{file_field, near_name};
+use super::group_urls::group_url;
+use super::lists::{is_empty, length};
+use super::objects::{GroupPosts, GroupRef, PostRef};
+use super::pages::{page_field, page_group_url};
+use super::question::{Names, Question, TimeAspect};
+use super::reader::Reader;
+use super::settings::config_value;
+use super::value::{Object, Value};
+use crate::content::{CategoryId, DATA_DIR, PostId, no_such_name};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::formats::DatePart;
+use crate::markup;
+use crate::source::{SourcePath, join};
+
+/// None if there is no such field.
+pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>> {
+    let object = match value {
+        Value::Object(object) => object,
+        Value::Map(map) => return Ok(map.get(name).cloned()),
+        Value::Date(date) => return Ok(DatePart::named(name).map(|part| date.part(part).into())),
+        _ => return Ok(None),
+    };
+    match object {
+        Object::Site => site_field(reader, name),
+        Object::Config => config_value(reader, name),
+        Object::Now => DatePart::named(name).map(|part| ask_now(reader, TimeAspect::Part(part))).transpose(),
+        Object::Post(post) => post_field(reader, post, name),
+        Object::Category(id) => match CategoryField::named(name) {
+            Some(field) => Ok(reader.ask(Question::Category(*id, field))?.into_value()),
+            None => Ok(reader.ask(Question::MetaKey(*id, Name::new(name)))?.into_value()),
+        },
+        Object::Posts(list) => match ListField::named(name) {
+            Some(ListField::Length) => Ok(Some(length(reader, list)?.into())),
+            Some(ListField::IsEmpty) => Ok(Some(is_empty(reader, list)?.into())),
+            None => Ok(None),
+        },
+        Object::Page(page) => PageField::named(name).map(|field| page_field(reader, page, field)).transpose(),
+        Object::Group(group) => GroupField::named(name).map(|field| group_field(reader, group, field)).transpose(),
+        Object::File(file) => FileField::named(name).map(|field| file_field(reader, file, field)).transpose(),
+    }
+}
+
+fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
+    Ok(match SiteField::named(name) {
+        Some(SiteField::Data) => Some(CategoryId::root().into()),
+        Some(SiteField::Config) => Some(Object::Config.into()),
+        Some(SiteField::Now) => Some(Object::Now.into()),
+        Some(SiteField::Env) => reader.ask(Question::Env)?.into_value(),
+        None => config_value(reader, name)?,
+    })
+}
+
+fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Value>> {
+    let question = match (PostField::named(name), &post.via) {
+        (Some(field @ (PostField::PrevPost | PostField::NextPost)), Some(path)) => {
+            Question::Neighbour(path.clone(), field)
+        }
+        (Some(field), _) => Question::Post(post.id, field),
+        (None, _) => match BodyPart::named(name) {
+            Some(part) => return body_part(reader, post.id, part).map(Some),
+            None => Question::HeaderKey(post.id, Name::new(name)),
+        },
+    };
+    Ok(reader.ask(question)?.into_value())
+}
+
+/// Whoever shows a body needs the files that it refers to, so those pass to the reader.
+fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
+    let Answer::Body(value, effects) = reader.ask(Question::Body(post, part))? else { return Ok(Value::None) };
+    effects.products.iter().for_each(|product| reader.publish(product.clone()));
+    effects.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
+    let (BodyPart::Summary, Some(summary)) = (part, value.as_str()) else { return Ok(value) };
+    // On a list page, the anchors of a summary are on the post's own page.
+    let mut to_post = |link: &str| match link.starts_with('#') {
+        true => Ok(reader.ask(Question::Post(post, PostField::Url))?.into_text().map(|url| [&url, link].concat())),
+        false => Ok(None),
+    };
+    Ok(Value::Html(markup::rewrite_links(summary, &mut to_post)?.into()))
+}
+
+fn group_field(reader: &Reader, group: &GroupRef, field: GroupField) -> Result<Value> {
+    let label = &group.label;
+    Ok(match (field, &group.posts) {
+        (GroupField::Name, _) => match label.name.parse() {
+            Ok(number) if label.is_number => Value::Int(number),
+            _ => label.name.as_str().into(),
+        },
+        (GroupField::Key, _) => label.key.as_str().into(),
+        (GroupField::Slug, _) => label.slug.as_str().into(),
+        (GroupField::Url, GroupPosts::List(list)) => group_url(reader, list)?,
+        (GroupField::Url, GroupPosts::OfPage(page)) => page_group_url(reader, page)?,
+        (GroupField::Posts, GroupPosts::List(list)) => list.clone().into(),
+        (GroupField::Posts, GroupPosts::OfPage(page)) => page_field(reader, page, PageField::AllPosts)?,
+    })
+}
+
+/// Follows `a.b.c`.
+pub fn field_at(reader: &Reader, value: &Value, path: &str) -> Result<Option<Value>> {
+    let Some((first, rest)) = path.split_once('.') else { return field(reader, value, path) };
+    match field(reader, value, first)? {
+        Some(inner) => field_at(reader, &inner, rest),
+        None => Ok(None),
+    }
+}
+
+/// `value[key]`: on a category a lookup comes before a field, and a miss is an error.
+pub fn index(reader: &Reader, value: &Value, key: &str) -> Result<Option<Value>> {
+    let Value::Object(Object::Category(id)) = value else { return field(reader, value, key) };
+    match lookup(reader, *id, key)? {
+        Some(found) => Ok(Some(found)),
+        None => field(reader, value, key)?.map(Some).ok_or_else(|| lookup_miss(reader, *id, key)),
+    }
+}
+
+/// A post, a category or a list, by its path from a category.
+pub fn lookup(reader: &Reader, from: CategoryId, path: &str) -> Result<Option<Value>> {
+    Ok(reader.ask(Question::Lookup(from, Name::new(path)))?.into_value())
+}
+
+pub fn lookup_miss(reader: &Reader, from: CategoryId, path: &str) -> Diagnostic {
+    let folder = key_text(reader, &from.into()).ok().flatten().map(Cow::into_owned).unwrap_or_default();
+    let sought = join(&folder, path).unwrap_or_else(|| path.to_owned());
+    no_such_name(&sought, near_name(reader, Names::Posts, &sought))
+}
+
+/// A post's file.
+pub fn post_path(reader: &Reader, post: PostId) -> Result<SourcePath> {
+    let in_data = reader.ask(Question::Post(post, PostField::Relpath))?.into_text().unwrap_or_default();
+    SourcePath::resolve(DATA_DIR, &in_data)
+}
+
+pub fn config_keys(reader: &Reader) -> Result<Value> {
+    Ok(reader.ask(Question::ConfigKeys)?.into_value().unwrap_or_default())
+}
+
+/// How a single value prints; none for lists, maps, the site's objects and none itself.
+pub fn plain_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a, str>>> {
+    match value {
+        Value::Object(Object::Now) => Ok(Some(strftime(reader, value, "%Y-%m-%d")?.into())),
+        _ => Ok(value.to_text()),
+    }
+}
+
+/// A value as text to match, group or print by; an object gives the name that identifies it.
+pub fn key_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a, str>>> {
+    let question = match value {
+        Value::Object(Object::Post(post)) => Question::Post(post.id, PostField::DataId),
+        Value::Object(Object::Category(id)) => Question::Category(*id, CategoryField::DataId),
+        Value::Object(Object::Group(group)) => return Ok(Some(Cow::Borrowed(&group.label.name))),
+        Value::Object(Object::File(file)) => return Ok(Some(Cow::Borrowed(&file.path))),
+        _ => return plain_text(reader, value),
+    };
+    Ok(reader.ask(question)?.into_text().map(|name| name.to_string().into()))
+}
+
+/// The names that `field` knows for this value, to suggest after a miss.
+pub fn names_of(reader: &Reader, value: &Value) -> Vec<Arc<str>> {
+    let keys = |map: &Value| map.as_map().map(|map| map.keys().cloned().collect());
+    let own: Option<Vec<Arc<str>>> = match value {
+        _ if value.is_date() => Some(DatePart::NAMES.iter().map(|&name| name.into()).collect()),
+        Value::Object(Object::Post(_)) => field(reader, value, "meta").ok().flatten().as_ref().and_then(keys),
+        Value::Object(Object::Site | Object::Config) => {
+            config_keys(reader).ok().map(|keys| keys.items().iter().filter_map(Value::as_str).map(Arc::from).collect())
+        }
+        other => keys(other),
+    };
+    let built_in = field_names().into_iter().filter(|(kind, _)| *kind == value.kind()).flat_map(|(_, names)| names);
+    built_in.map(|&name| name.into()).chain(own.unwrap_or_default()).collect()
+}

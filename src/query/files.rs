@@ -1,0 +1,108 @@
+//! Asking about files under `_src`.
+
+use std::sync::Arc;
+
+use super::effects::{Product, ProductKind};
+use super::field_names::FileField;
+use super::question::{Names, Question};
+use super::reader::Reader;
+use super::settings::url_of;
+use super::value::{Map, Value};
+use crate::content::{CONFIG_FILE, FileRef};
+use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
+use crate::digest::Name;
+use crate::media::{Fit, ImageFormat, Resize};
+use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
+
+/// The way out of a mistyped name, if any is near it.
+pub fn near_name(reader: &Reader, names: Names, typed: &str) -> Option<String> {
+    Some(reader.ask(Question::Near(names, Name::new(typed))).ok()?.into_text()?.to_string())
+}
+
+pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
+    Diagnostic::new(format!("there is no file {SOURCE_DIR}/{path}")).maybe_help(near_name(reader, Names::Files, path))
+}
+
+pub fn read_text(reader: &Reader, path: &SourcePath) -> Result<Arc<str>> {
+    reader.ask(Question::Text(path.clone()))?.into_text().ok_or_else(|| no_such_file(reader, path))
+}
+
+/// The line that sets `key` in a file under `_src`.
+pub fn place_of(reader: &Reader, path: &SourcePath, key: &str) -> Place {
+    Origin { file: &path.shown(), text: &read_text(reader, path).unwrap_or_default() }.key(key)
+}
+
+/// The line that sets `key` in the config.
+pub fn config_place(reader: &Reader, key: &str) -> Place {
+    place_of(reader, &SourcePath::new(CONFIG_FILE), key)
+}
+
+pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
+    let path = SourcePath::resolve("", typed)?;
+    reader.ask(Question::Data(path.clone()))?.into_value().ok_or_else(|| no_such_file(reader, &path))
+}
+
+pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
+    let side = |index: usize| -> Result<Value> {
+        let size = reader.ask(Question::ImageSize(file.clone()))?.into_value().unwrap_or_default();
+        Ok(size.items().get(index).cloned().unwrap_or_default())
+    };
+    Ok(match field {
+        FileField::Path => (*file.path).into(),
+        FileField::Name => file.file_name().into(),
+        FileField::Stem => stem(&file.path).into(),
+        FileField::Ext if extension(&file.path).is_empty() => "".into(),
+        FileField::Ext => file.file_name().rsplit('.').next().into(),
+        FileField::Size => reader.ask(Question::Size(file.path.clone()))?.into_value().unwrap_or_default(),
+        FileField::Text => read_text(reader, &file.path)?.into(),
+        FileField::Url => publish(reader, file)?.into(),
+        FileField::Width => side(0)?,
+        FileField::Height => side(1)?,
+    })
+}
+
+/// Reading a file's URL is what publishes it, unless a route has.
+fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
+    let Some(path) = reader.ask(Question::FileOutput(file.clone()))?.into_path() else { return Ok(None) };
+    let url = url_of(reader, &path)?;
+    reader.publish(Product { path, kind: ProductKind::File(file.clone()) });
+    Ok(Some(url))
+}
+
+pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
+    const KEYS: [&str; 6] = ["width", "height", "fit", "format", "quality", "grayscale"];
+    let own_format = ImageFormat::named(&extension(&file.file_name())).ok_or_else(|| {
+        Diagnostic::new(format!("{} cannot be resized", file.path.shown()))
+            .help("images are JPEG, PNG, WebP or GIF files")
+    })?;
+    let mut resize =
+        Resize { width: None, height: None, fit: Fit::Contain, format: own_format, quality: 80, grayscale: false };
+    for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
+        let wrong = |expected: &str| Diagnostic::new(format!("`{key}` must be {expected}"));
+        let number = |most: i64| match value {
+            Value::Int(number) if (1..=most).contains(number) => Ok(*number as u32),
+            _ => Err(wrong(&format!("a whole number from 1 to {most}"))),
+        };
+        match (&**key, value.as_str()) {
+            ("width", _) => resize.width = Some(number(16_000)?),
+            ("height", _) => resize.height = Some(number(16_000)?),
+            ("quality", _) => resize.quality = number(100)? as u8,
+            ("grayscale", _) => resize.grayscale = value.to_flag().ok_or_else(|| wrong("true or false"))?,
+            ("format", name) => {
+                resize.format = name.and_then(ImageFormat::named).ok_or_else(|| wrong("jpeg, png, webp or gif"))?
+            }
+            ("fit", Some("contain")) => resize.fit = Fit::Contain,
+            ("fit", Some("cover")) => resize.fit = Fit::Cover,
+            ("fit", Some("fill")) => resize.fit = Fit::Fill,
+            ("fit", _) => return Err(wrong("contain, cover or fill")),
+            _ => {
+                return Err(Diagnostic::new(format!("unknown image option `{key}`"))
+                    .maybe_help(did_you_mean(key, KEYS))
+                    .help(format!("the options are {}", KEYS.join(", "))));
+            }
+        }
+    }
+    let mut resized = file.clone();
+    resized.resizes.push(resize);
+    Ok(resized)
+}

@@ -1,0 +1,42 @@
+//! Which page a group links to, where several groups share its name.
+
+use super::lists::members;
+use super::objects::PostList;
+use super::question::{GroupName, Namesakes, Question};
+use super::reader::Reader;
+use super::recipe::{Label, Provenance};
+use super::value::Value;
+use crate::diagnostic::Result;
+
+pub fn named_group_url(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Value> {
+    let group = GroupName { key: key.to_owned(), name: name.to_owned(), among };
+    Ok(reader.ask(Question::NamedGroupUrl(group.into()))?.into_value().unwrap_or_default())
+}
+
+/// `posts` are the group's.
+pub fn group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
+    match posts {
+        PostList::Recipe(recipe) => {
+            Ok(reader.ask(Question::GroupUrl(recipe.clone()))?.into_value().unwrap_or_default())
+        }
+        PostList::Chosen(_) => find_group_url(reader, posts),
+    }
+}
+
+/// The page of this very group; else that of a namesake which shows some of its posts, as when a
+/// sidebar groups all posts and the route only the dated ones.
+pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
+    let Provenance::Group(label) = &posts.traits().from else { return Ok(Value::None) };
+    let Label { key, name, list, category, .. } = &**label;
+    let own = named_group_url(reader, key, name, Namesakes::OfList(*list))?;
+    if !own.is_none() || named_group_url(reader, key, name, Namesakes::First)?.is_none() {
+        return Ok(own);
+    }
+    for &post in members(reader, posts)?.iter() {
+        let url = named_group_url(reader, key, name, Namesakes::Showing(post, *category))?;
+        if !url.is_none() {
+            return Ok(url);
+        }
+    }
+    Ok(Value::None)
+}

@@ -1,0 +1,125 @@
+//! Posts by the values of a field, for `group_by` and `where`.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::fields::{field_at, key_text};
+use super::reader::Reader;
+use super::recipe::{Label, Provenance, Traits, fold_name};
+use super::value::Value;
+use crate::content::{PostId, slugify};
+use crate::diagnostic::Result;
+use crate::digest::{Digest, HashMap};
+
+/// A post whose field lists a value twice is there once.
+fn push_once(members: &mut Vec<PostId>, id: PostId) {
+    if members.last() != Some(&id) {
+        members.push(id);
+    }
+}
+
+/// The groups of a list, by folded name.
+pub struct Grouping(IndexMap<String, (Label, Vec<PostId>)>);
+
+impl Grouping {
+    pub fn new(reader: &Reader, list: &Traits, members: &[PostId], key: &str) -> Result<Self> {
+        let category = if let Provenance::Group(outer) = &list.from { outer.category } else { list.from.category() };
+        let blank = Label {
+            key: key.to_owned(),
+            name: String::new(),
+            is_number: false,
+            slug: String::new(),
+            list: list.identity,
+            category,
+        };
+        let mut groups = IndexMap::<String, (Label, Vec<PostId>)>::new();
+        let mut by_name = false;
+        for &id in members {
+            for value in field_at(reader, &id.into(), key)?.unwrap_or_default().items() {
+                let Some(name) = key_text(reader, value)?.filter(|name| !name.trim().is_empty()) else { continue };
+                by_name |= !matches!(value, Value::Int(_) | Value::Date(_));
+                let (label, members) = groups.entry(fold_name(&name)).or_insert_with(|| (blank.clone(), Vec::new()));
+                // The oldest post spells the name, so that a new one does not rename the group.
+                name.trim().clone_into(&mut label.name);
+                label.is_number = matches!(value, Value::Int(_));
+                push_once(members, id);
+            }
+        }
+        if by_name {
+            groups.sort_unstable_keys();
+        }
+        let mut grouping = Self(groups);
+        grouping.give_slugs();
+        Ok(grouping)
+    }
+
+    fn give_slugs(&mut self) {
+        let slugs: Vec<_> =
+            self.0.keys().map(|name| slugify(&name.replace('+', " plus ").replace('#', " sharp "))).collect();
+        let mut uses = HashMap::<&str, usize>::default();
+        for slug in &slugs {
+            *uses.entry(slug).or_default() += 1;
+        }
+        for ((name, (label, _)), slug) in self.0.iter_mut().zip(&slugs) {
+            let is_clear = !slug.is_empty() && (uses[slug.as_str()] == 1 || slug == name);
+            label.slug = if is_clear {
+                slug.clone()
+            } else {
+                format!("{slug}-{}", &Digest::of(name).short()[..6]).trim_start_matches('-').to_owned()
+            };
+        }
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
+        self.0.values().map(|(label, members)| (Arc::new(label.clone()), members.as_slice()))
+    }
+
+    pub fn members_of(&self, label: &Label) -> Arc<[PostId]> {
+        self.0.get(&fold_name(&label.name)).map_or_else(Arc::default, |(_, members)| members.as_slice().into())
+    }
+}
+
+/// A list's members by what `where` would find them under, so that a call for each tag is not a scan for each.
+pub struct WhereIndex {
+    /// Tags match in any letter case.
+    ignores_case: bool,
+    members: HashMap<Option<String>, Vec<PostId>>,
+}
+
+impl WhereIndex {
+    /// A field counts as its text, or each of its items; `yes` is also true, and what is missing is false.
+    pub fn new(reader: &Reader, members: &[PostId], key: &str) -> Result<Self> {
+        let mut index = Self { ignores_case: key == "tags", members: HashMap::default() };
+        for &id in members {
+            let value = field_at(reader, &id.into(), key)?.unwrap_or_default();
+            for item in value.items() {
+                if let Some(text) = key_text(reader, item)? {
+                    index.add(Some(&text), id);
+                }
+                if let Some(flag) = item.to_flag() {
+                    index.add(Some(if flag { "true" } else { "false" }), id);
+                }
+            }
+            if value.is_none() {
+                index.add(Some("false"), id);
+            }
+            if value.items().is_empty() {
+                index.add(None, id);
+            }
+        }
+        Ok(index)
+    }
+
+    fn spelling(&self, text: Option<&str>) -> Option<String> {
+        text.map(|text| if self.ignores_case { text.to_lowercase() } else { text.to_owned() })
+    }
+
+    fn add(&mut self, text: Option<&str>, id: PostId) {
+        push_once(self.members.entry(self.spelling(text)).or_default(), id);
+    }
+
+    pub fn members_with(&self, wanted: Option<&str>) -> Arc<[PostId]> {
+        self.members.get(&self.spelling(wanted)).map_or_else(Arc::default, |members| members.as_slice().into())
+    }
+}

@@ -1,0 +1,149 @@
+//! Answers about lists and groups. Each list is worked out once a build, however many pages take it.
+
+use std::sync::Arc;
+
+use super::answer::{Answer, Reply};
+use super::field_names::{BodyPart, PostField};
+use super::fields::{field_at, names_of};
+use super::grouping::{Grouping, WhereIndex};
+use super::lists::{members, part_of};
+use super::objects::{GroupPosts, GroupRef, PostList};
+use super::placements::Routing;
+use super::question::{GroupName, Namesakes};
+use super::reader::Reader;
+use super::recipe::{ListPart, Making, Recipe, Step};
+use super::steps::{apply, merge};
+use super::value::Value;
+use crate::content::{Content, OutputPath, PostId};
+use crate::diagnostic::{Diagnostic, Result, did_you_mean};
+use crate::digest::{Digest, HashSet, Memo};
+use crate::formats::DatePart;
+
+struct Members {
+    ids: Arc<[PostId]>,
+    digest: std::sync::OnceLock<Digest>,
+}
+
+impl Members {
+    fn new(ids: Arc<[PostId]>) -> Arc<Self> {
+        Arc::new(Self { ids, digest: std::sync::OnceLock::new() })
+    }
+}
+
+/// Each memo goes by a list's identity, and where it applies, by a key.
+#[derive(Default)]
+pub struct Lists {
+    members: Memo<Arc<Members>>,
+    indexes: Memo<Arc<WhereIndex>>,
+    groupings: Memo<Arc<Grouping>>,
+}
+
+impl Lists {
+    pub fn keep(&self, identity: Digest, members: &Arc<[PostId]>) {
+        self.members.keep(identity, Members::new(members.clone()));
+    }
+
+    pub fn part(&self, content: &Content, asker: &Reader, recipe: &Recipe, part: ListPart) -> Result<Reply<'static>> {
+        let members = self.follow(content, asker, recipe)?;
+        let answer = part_of(&members.ids, part);
+        let ListPart::Members = part else { return Ok(Reply::Ready(answer)) };
+        let digest = *members.digest.get_or_init(|| asker.digest_answer(&answer));
+        Ok(Reply::Digested(answer, digest))
+    }
+
+    fn follow(&self, content: &Content, asker: &Reader, recipe: &Recipe) -> Result<Arc<Members>> {
+        asker.once(&self.members, recipe.traits.identity, |aside| {
+            let ids_of = |inner: &Recipe| Ok::<_, Diagnostic>(self.follow(content, aside, inner)?.ids.clone());
+            Ok(Members::new(match &recipe.making {
+                Making::Posts(id) => content.category(*id)?.posts.as_slice().into(),
+                Making::AllPosts(id) => content.category(*id)?.all_posts.as_slice().into(),
+                Making::Kept => return Err(Diagnostic::new("the routes no longer make this list")),
+                Making::Both(first, second) => {
+                    merge(aside, &ids_of(first)?, &ids_of(second)?, recipe.traits.is_ordered)?
+                }
+                Making::Step(inner, Step::Where(key, wanted)) => {
+                    let make = |aside: &Reader| {
+                        Ok(Arc::new(WhereIndex::new(aside, &self.follow(content, aside, inner)?.ids, key)?))
+                    };
+                    aside.once(&self.indexes, inner.traits.identity.and(key), make)?.members_with(wanted.as_deref())
+                }
+                Making::Step(inner, Step::Group(label)) => {
+                    self.grouping(content, aside, inner, &label.key)?.members_of(label)
+                }
+                Making::Step(inner, step) => apply(aside, &inner.traits, &ids_of(inner)?, step)?,
+            }))
+        })
+    }
+
+    fn grouping(&self, content: &Content, asker: &Reader, recipe: &Recipe, key: &str) -> Result<Arc<Grouping>> {
+        asker.once(&self.groupings, recipe.traits.identity.and(key), |aside| {
+            Ok(Arc::new(Grouping::new(aside, &recipe.traits, &self.follow(content, aside, recipe)?.ids, key)?))
+        })
+    }
+
+    pub fn groups(&self, content: &Content, asker: &Reader, recipe: &Arc<Recipe>, key: &str) -> Result<Value> {
+        let grouping = self.grouping(content, asker, recipe, key)?;
+        let groups = grouping.groups().map(|(label, _)| {
+            let posts = PostList::Recipe(recipe.then(Step::Group(label.clone())));
+            GroupRef { label, posts: GroupPosts::List(posts) }
+        });
+        Ok(groups.collect())
+    }
+}
+
+pub fn group_path(routing: &Routing, asker: &Reader, sought: &GroupName) -> Result<Option<OutputPath>> {
+    let GroupName { key, name, among } = sought;
+    let (post, category) = match *among {
+        Namesakes::First => {
+            return Ok(routing.read(asker, |placements| Some(placements.groups(key, name).first()?.path.clone())));
+        }
+        Namesakes::OfList(list) => {
+            return Ok(routing.read(asker, |placements| {
+                Some(placements.groups(key, name).iter().find(|group| group.label.list == list)?.path.clone())
+            }));
+        }
+        Namesakes::Showing(post, category) => (post, category),
+    };
+    let mut namesakes = routing.read(asker, |placements| placements.groups(key, name).to_vec());
+    namesakes.sort_by_key(|group| group.label.category != category);
+    for group in namesakes {
+        if asker.aside(|aside| members(aside, &group.posts))?.contains(&post) {
+            return Ok(Some(group.path));
+        }
+    }
+    Ok(None)
+}
+
+/// The warning for a key of `sort_by`, `where` or `group_by` that no post has. A draft's keys count.
+pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
+    let tree = &content.tree;
+    let first = key.split('.').next().unwrap_or(key);
+    let is_built_in = PostField::named(first).is_some() || BodyPart::named(first).is_some();
+    if (is_built_in && first == key) || tree.draft_headers.iter().any(|header| header.contains_key(first)) {
+        return Answer::Missing;
+    }
+    let (outer, last) = key.rsplit_once('.').unwrap_or(("", key));
+    if matches!(outer, "date" | "updated_date" | "git.created" | "git.updated") && DatePart::named(last).is_some() {
+        return Answer::Missing;
+    }
+    let posts = || tree.posts().iter().map(|post| Value::from(post.id()));
+    // A key that fails is there, and whoever reads it reports that.
+    if tree.posts().is_empty() || posts().any(|post| !matches!(field_at(aside, &post, key), Ok(None))) {
+        return Answer::Missing;
+    }
+    // The slip is in the last part, or else in the first.
+    let mut names = HashSet::default();
+    for holder in posts().filter_map(|post| field_at(aside, &post, outer).ok()?) {
+        names.extend(names_of(aside, &holder).iter().map(|name| format!("{outer}.{name}")));
+    }
+    if names.is_empty() && is_built_in {
+        return Answer::Missing;
+    }
+    if names.is_empty() {
+        let headers = tree.posts().iter().flat_map(|post| post.meta.keys().map(|name| &**name));
+        let all = headers.chain(PostField::NAMES.iter().copied()).chain(BodyPart::NAMES.iter().copied());
+        names.extend(all.map(|name| [name, &key[first.len()..]].concat()));
+    }
+    let warning = Diagnostic::new(format!("no post has the key `{key}`")).maybe_help(did_you_mean(key, names));
+    Answer::Warning(warning.help("check the spelling, or give a post that key in its header"))
+}

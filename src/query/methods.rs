@@ -1,0 +1,118 @@
+//! Every method of every object, defined once.
+
+use std::borrow::Cow;
+
+use super::dates::strftime;
+use super::fields::{field, key_text, lookup, plain_text};
+use super::files::{load, resize};
+use super::group_urls::named_group_url;
+use super::objects::PostList;
+use super::pages::paginate;
+use super::question::{Namesakes, Question};
+use super::reader::Reader;
+use super::recipe::Step;
+use super::steps::{group_by, take_step};
+use super::urls::{output, url_for};
+use super::value::{Object, Value};
+use crate::diagnostic::{Diagnostic, Result, did_you_mean};
+use crate::digest::Name;
+
+/// Each method as it is called.
+pub const METHODS: [(&str, &str); 19] = [
+    ("load", "site.load(path)"),
+    ("files", "site.files(pattern)"),
+    ("url_for", "site.url_for(target)"),
+    ("produces", "site.produces(output_path)"),
+    ("group_url", "site.group_url(key, name)"),
+    ("get", "category.get(path)"),
+    ("len", "posts.len()"),
+    ("is_empty", "posts.is_empty()"),
+    ("take", "posts.take(count)"),
+    ("drop", "posts.drop(count)"),
+    ("reverse", "posts.reverse()"),
+    ("dated", "posts.dated()"),
+    ("undated", "posts.undated()"),
+    ("where", "posts.where(key, value)"),
+    ("sort_by", "posts.sort_by(key)"),
+    ("group_by", "posts.group_by(key)"),
+    ("paginate", "posts.paginate(#{ page_size: 10, revert_nos: true })"),
+    ("resize", "file.resize(#{ width: 320 })"),
+    ("strftime", "date.strftime(format)"),
+];
+
+/// The one way to a method, for Rhai and Jinja alike.
+pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> Result<Value> {
+    let found = match (value, name, arguments) {
+        (Value::Object(Object::Site), ..) => call_on_site(reader, name, arguments)?,
+        (Value::Object(Object::Posts(list)), ..) => call_on_list(reader, list, name, arguments)?,
+        (Value::Object(Object::Category(id)), "get", [path]) => match plain_text(reader, path)? {
+            Some(path) => Some(lookup(reader, *id, &path)?.into()),
+            None => None,
+        },
+        (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => Some(resize(file, options)?.into()),
+        (_, "strftime", [Value::Text(format)]) if value.is_date() => Some(strftime(reader, value, format)?.into()),
+        _ => None,
+    };
+    found.ok_or_else(|| {
+        let given: Vec<_> = arguments.iter().map(Value::kind).collect();
+        let usage =
+            METHODS.iter().find(|(known, _)| *known == name).map(|(_, usage)| format!("it is called as {usage}"));
+        Diagnostic::new(format!("{} has no method {name}({})", value.kind(), given.join(", ")))
+            .maybe_help(usage.or_else(|| did_you_mean(name, METHODS.map(|(name, _)| name))))
+    })
+}
+
+fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
+    Ok(match (name, arguments) {
+        ("load", [Value::Text(path)]) => Some(load(reader, path)?),
+        ("files", [Value::Text(pattern)]) => reader.ask(Question::Glob(Name::new(pattern)))?.into_value(),
+        ("url_for", [target]) => Some(url_for(reader, target)?.into()),
+        ("produces", [Value::Text(path)]) => Some(output(reader, path.trim_start_matches('/'))?.is_some().into()),
+        ("group_url", [Value::Text(key), name]) => {
+            key_text(reader, name)?.map(|name| named_group_url(reader, key, &name, Namesakes::First)).transpose()?
+        }
+        _ => None,
+    })
+}
+
+fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
+    let count = |number: &i64| usize::try_from(*number).unwrap_or(0);
+    let step = match (name, arguments) {
+        ("len" | "is_empty", []) => return field(reader, &list.clone().into(), name),
+        ("group_by", [Value::Text(key)]) => return group_by(reader, list, key).map(Some),
+        ("paginate", [] | [Value::Int(_) | Value::Map(_)]) => {
+            return paginate_with(reader, list, arguments.first()).map(Some);
+        }
+        ("take", [Value::Int(number)]) => Step::Take(count(number)),
+        ("drop", [Value::Int(number)]) => Step::Drop(count(number)),
+        ("reverse", []) => Step::Reverse,
+        ("dated", []) => Step::Dated(true),
+        ("undated", []) => Step::Dated(false),
+        ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string()),
+        ("where", [Value::Text(key), wanted]) => match key_text(reader, wanted)? {
+            None if !wanted.is_none() => return Ok(None),
+            text => Step::Where(key.to_string(), text.map(Cow::into_owned)),
+        },
+        _ => return Ok(None),
+    };
+    Ok(Some(take_step(reader, list, step)?.into()))
+}
+
+fn paginate_with(reader: &Reader, list: &PostList, options: Option<&Value>) -> Result<Value> {
+    let mut size = if let Some(Value::Int(size)) = options { *size } else { 10 };
+    let mut revert_nos = true;
+    for (key, value) in options.and_then(Value::as_map).into_iter().flat_map(|options| options.iter()) {
+        match (&**key, value) {
+            ("page_size", Value::Int(given)) => size = *given,
+            ("revert_nos", Value::Bool(given)) => revert_nos = *given,
+            _ => {
+                return Err(Diagnostic::new(format!("paginate cannot take {} as `{key}`", value.kind()))
+                    .help("its options are `page_size`, a number, and `revert_nos`, true or false"));
+            }
+        }
+    }
+    match usize::try_from(size) {
+        Ok(size @ 1..) => paginate(reader, list, size, revert_nos),
+        _ => Err(Diagnostic::new(format!("a page cannot hold {size} posts")).help("give a page size of 1 or more")),
+    }
+}

@@ -1,0 +1,61 @@
+//! Everything that a page can learn of the site, as questions.
+//!
+//! Code that renders holds a [`Reader`], which can only ask, and records each answer. The [`Site`]
+//! that answers is out of its reach, so a read that skips the ledger does not compile. The next
+//! build puts the same [`Question`] to the same code.
+
+// What is asked, and what comes back.
+mod answer;
+mod effects;
+mod field_names;
+mod objects;
+mod question;
+mod recipe;
+mod value;
+
+// Asking. These see only a reader.
+mod dates;
+mod fields;
+mod files;
+mod group_urls;
+mod grouping;
+mod json;
+mod lists;
+mod methods;
+mod pages;
+mod pool;
+mod reader;
+mod settings;
+mod steps;
+mod urls;
+
+// Answering. These see the content.
+mod clock;
+mod file_answers;
+mod list_answers;
+mod placements;
+mod site;
+mod tree_answers;
+
+pub use answer::{Answer, Reply, TemplateSource};
+pub use clock::Now;
+pub use dates::{compare_dates, exact_date, has_passed, parse_date, strftime};
+pub use effects::{Effects, Product, ProductKind, Scan};
+pub use field_names::{BodyPart, PostField, field_names};
+pub use fields::{config_keys, field, field_at, index, key_text, lookup, lookup_miss, names_of, plain_text, post_path};
+pub use file_answers::SNIPPETS_DIR;
+pub use files::{config_place, near_name, no_such_file, place_of, read_text, resize};
+pub use json::to_json;
+pub use lists::{choose, is_empty, length, list_of, members, post_at};
+pub use methods::{METHODS, call};
+pub use objects::{PageRef, PostList, PostRef, RouteId};
+pub use placements::{Placed, Placements};
+pub use pool::{Pool, Slot};
+pub use question::{Names, Question};
+pub use reader::{Oracle, Reader};
+pub use recipe::Recipe;
+pub use settings::{absolute, config_text, config_value, site_path, url_of};
+pub use site::{Settings, Site};
+pub use steps::add;
+pub use urls::{linked, output, served, title_of, url, url_for};
+pub use value::{Map, Object, Value};

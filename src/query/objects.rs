@@ -1,0 +1,79 @@
+//! The site's objects as scripts and templates hold them. None holds a fact that could go stale
+//! unseen: each either names something to ask about, or has all that it holds in its digest.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::recipe::{Label, Recipe, Traits};
+use crate::content::{OutputPath, PostId};
+use crate::digest::Digest;
+
+#[derive(Clone)]
+pub struct PostRef {
+    pub id: PostId,
+    /// The output whose item this is: its route decides the neighbours.
+    pub via: Option<OutputPath>,
+}
+
+#[derive(Clone)]
+pub enum PostList {
+    /// Its members must be asked for.
+    Recipe(Arc<Recipe>),
+    /// Whoever chose the members has read what decides them.
+    Chosen(Arc<Chosen>),
+}
+
+pub struct Chosen {
+    pub(super) traits: Traits,
+    pub(super) members: Arc<[PostId]>,
+    /// Whether the site knows it, so that a recipe can start from it.
+    pub(super) is_kept: bool,
+}
+
+impl PostList {
+    pub(super) fn traits(&self) -> &Traits {
+        match self {
+            Self::Recipe(recipe) => &recipe.traits,
+            Self::Chosen(chosen) => &chosen.traits,
+        }
+    }
+
+    pub fn is_ordered(&self) -> bool {
+        self.traits().is_ordered
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct RouteId(pub u32);
+
+/// A list cut into pages.
+pub struct Pagination {
+    pub(super) list: PostList,
+    pub(super) size: usize,
+    /// Whether letters and boundaries count from the end of the list.
+    pub(super) from_oldest: bool,
+    pub(super) identity: Digest,
+}
+
+#[derive(Clone)]
+pub struct PageRef {
+    pub(super) pages: Arc<Pagination>,
+    /// 0 is the first page.
+    pub(super) index: usize,
+    /// Of two routes for the same pages, the one whose URLs to keep to.
+    pub route: Option<RouteId>,
+}
+
+#[derive(Clone)]
+pub struct GroupRef {
+    pub(super) label: Arc<Label>,
+    pub(super) posts: GroupPosts,
+}
+
+#[derive(Clone)]
+pub enum GroupPosts {
+    List(PostList),
+    /// Asked of the page only when read, so that showing a group's name does not depend on its members.
+    OfPage(PageRef),
+}

@@ -1,0 +1,121 @@
+//! Pagination. Pages are counted from the oldest post, so that a new post leaves the archive alone.
+
+use std::sync::Arc;
+
+use super::field_names::{CategoryField, PageField};
+use super::group_urls::find_group_url;
+use super::lists::{chosen, length, members_in};
+use super::objects::{GroupPosts, GroupRef, PageRef, Pagination, PostList};
+use super::question::Question;
+use super::reader::Reader;
+use super::recipe::{Label, Provenance};
+use super::settings::{absolute, url_of};
+use super::value::Value;
+use crate::content::letters;
+use crate::diagnostic::Result;
+use crate::digest::Digest;
+
+pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool) -> Result<Value> {
+    let from_oldest = revert_nos && !list.is_ordered();
+    let identity = list.traits().identity.and_number(size as u64).and([u8::from(from_oldest)]);
+    let pages = Arc::new(Pagination { list: list.clone(), size, from_oldest, identity });
+    let first = PageRef { pages, index: 0, route: None };
+    work_out(reader, &first, PageField::AllPages)
+}
+
+/// A routed page is asked by its path, so that it does not depend on the whole of its list.
+pub fn page_field(reader: &Reader, page: &PageRef, field: PageField) -> Result<Value> {
+    if let Some(path) = reader.path_of(page)
+        && let Some(value) = reader.ask(Question::Page(path, field))?.into_value()
+    {
+        return Ok(value);
+    }
+    work_out(reader, page, field)
+}
+
+pub fn page_group_url(reader: &Reader, page: &PageRef) -> Result<Value> {
+    if let Some(path) = reader.path_of(page)
+        && let Some(value) = reader.ask(Question::PageGroupUrl(path))?.into_value()
+    {
+        return Ok(value);
+    }
+    find_group_url(reader, &page.pages.list)
+}
+
+pub fn work_out(reader: &Reader, page: &PageRef, field: PageField) -> Result<Value> {
+    let Pagination { list, size, .. } = &*page.pages;
+    // Older; in a list with an order of its own, the one before.
+    let to_prev = if list.is_ordered() { -1 } else { 1 };
+    let url = || reader.path_of(page).map(|path| url_of(reader, &path)).transpose();
+    Ok(match field {
+        PageField::Posts => posts(reader, page)?.into(),
+        PageField::Slug => letter(reader, page)?.unwrap_or("index".into()).into(),
+        PageField::PagePath => letter(reader, page)?.map_or("index".into(), |letter| format!("page/{letter}")).into(),
+        PageField::Num => num(reader, page)?.into(),
+        PageField::DisplayNum => (page.index + 1).into(),
+        PageField::Url => url()?.into(),
+        PageField::Permalink => url()?.map(|url| absolute(reader, &url)).transpose()?.into(),
+        PageField::PrevPage => moved(reader, page, to_prev)?.into(),
+        PageField::NextPage => moved(reader, page, -to_prev)?.into(),
+        PageField::AllPages => {
+            (0..count_placed(reader, page)?).map(|index| PageRef { index, ..page.clone() }).collect()
+        }
+        PageField::AllPosts => list.clone().into(),
+        PageField::TotalPagesCount => count(reader, page)?.into(),
+        PageField::TotalPostsCount => length(reader, list)?.into(),
+        PageField::PageSize => (*size).into(),
+        PageField::Category => list.traits().from.category().into(),
+        PageField::Group => match &list.traits().from {
+            Provenance::Group(label) => {
+                GroupRef { label: label.clone(), posts: GroupPosts::OfPage(page.clone()) }.into()
+            }
+            _ => Value::None,
+        },
+    })
+}
+
+fn count(reader: &Reader, page: &PageRef) -> Result<usize> {
+    Ok(length(reader, &page.pages.list)?.div_ceil(page.pages.size).max(1))
+}
+
+/// `count`, for whoever hands out other pages of the list. Their paths say which pages they are.
+fn count_placed(reader: &Reader, page: &PageRef) -> Result<usize> {
+    let count = count(reader, page)?;
+    reader.ask(Question::PagePaths(page.pages.identity, page.route, count))?;
+    Ok(count)
+}
+
+fn moved(reader: &Reader, page: &PageRef, by: isize) -> Result<Option<PageRef>> {
+    let count = count_placed(reader, page)?;
+    let index = page.index.checked_add_signed(by).filter(|&index| index < count);
+    Ok(index.map(|index| PageRef { index, ..page.clone() }))
+}
+
+fn num(reader: &Reader, page: &PageRef) -> Result<usize> {
+    Ok(if page.pages.from_oldest { count(reader, page)?.saturating_sub(page.index) } else { page.index + 1 })
+}
+
+fn posts(reader: &Reader, page: &PageRef) -> Result<PostList> {
+    let Pagination { list, size, from_oldest, .. } = &*page.pages;
+    let start = if *from_oldest && page.index > 0 {
+        length(reader, list)?.saturating_sub(num(reader, page)? * size)
+    } else {
+        page.index * size
+    };
+    let from = match &list.traits().from {
+        // These posts stay the same while the list that was grouped changes.
+        Provenance::Group(label) => Provenance::Group(Label { list: Digest::ABSENT, ..Label::clone(label) }.into()),
+        other => other.clone(),
+    };
+    Ok(chosen(reader, members_in(reader, list, start..start.saturating_add(*size))?, from, list.is_ordered()))
+}
+
+/// None for the page that is called `index`.
+fn letter(reader: &Reader, page: &PageRef) -> Result<Option<String>> {
+    let is_index = match page.pages.list.traits().from {
+        _ if page.index > 0 => false,
+        Provenance::Posts(id) => !reader.ask(Question::Category(id, CategoryField::HasIndex))?.is_true(),
+        _ => true,
+    };
+    Ok(if is_index { None } else { Some(letters(num(reader, page)?)) })
+}

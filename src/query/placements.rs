@@ -1,0 +1,157 @@
+//! Where the routes put things.
+
+use std::sync::{Arc, OnceLock};
+
+use parking_lot::RwLock;
+
+use super::objects::{GroupPosts, PageRef, PostList, RouteId};
+use super::reader::Reader;
+use super::recipe::{Label, Provenance, fold_name};
+use super::value::{Object, Value};
+use crate::content::{CategoryId, FileRef, OutputPath, PostId};
+use crate::digest::{Digest, HashMap};
+
+/// An item at an output path.
+pub struct Placed {
+    pub path: OutputPath,
+    pub item: Value,
+    /// Whether this counts as a page of its item, and can be the item's URL.
+    pub is_page: bool,
+    /// A post's neighbours in the list that its route was given.
+    pub prev_post: Option<PostId>,
+    pub next_post: Option<PostId>,
+}
+
+/// A group that has a page.
+#[derive(Clone)]
+pub struct PlacedGroup {
+    pub path: OutputPath,
+    pub label: Arc<Label>,
+    pub posts: PostList,
+}
+
+/// In each table the first route wins.
+#[derive(Default)]
+pub struct Placements {
+    outputs: HashMap<Digest, Arc<Placed>>,
+    posts: HashMap<PostId, Arc<Placed>>,
+    pages: HashMap<(Digest, usize, Option<RouteId>), OutputPath>,
+    first_pages: HashMap<CategoryId, PageRef>,
+    categories: HashMap<CategoryId, OutputPath>,
+    /// All the groups of one key and name, in the order of their routes.
+    groups: HashMap<Digest, Vec<PlacedGroup>>,
+    files: HashMap<Arc<FileRef>, OutputPath>,
+}
+
+fn group_id(key: &str, name: &str) -> Digest {
+    Digest::of(key).and(fold_name(name))
+}
+
+impl Placements {
+    pub fn place(&mut self, placed: &Arc<Placed>) {
+        self.outputs.insert(placed.path.digest(), placed.clone());
+        let Value::Object(item) = &placed.item else { return };
+        let path = || placed.path.clone();
+        match item {
+            Object::File(file) => _ = self.files.entry(file.clone()).or_insert_with(path),
+            Object::Page(page) => self.place_page(page, placed),
+            _ if !placed.is_page => {}
+            Object::Post(post) => _ = self.posts.entry(post.id).or_insert_with(|| placed.clone()),
+            Object::Category(id) => _ = self.categories.entry(*id).or_insert_with(path),
+            Object::Group(group) => match &group.posts {
+                GroupPosts::List(list) => self.place_group(&group.label, list, path()),
+                GroupPosts::OfPage(page) => self.place_group(&group.label, &page.pages.list, path()),
+            },
+            Object::Site | Object::Config | Object::Now | Object::Posts(_) => {}
+        }
+    }
+
+    fn place_page(&mut self, page: &PageRef, placed: &Placed) {
+        let path = || placed.path.clone();
+        self.pages.entry((page.pages.identity, page.index, page.route)).or_insert_with(path);
+        if !placed.is_page {
+            return;
+        }
+        self.pages.entry((page.pages.identity, page.index, None)).or_insert_with(path);
+        match &page.pages.list.traits().from {
+            _ if page.index > 0 => {}
+            Provenance::Group(label) => self.place_group(label, &page.pages.list, path()),
+            Provenance::Posts(id) | Provenance::AllPosts(id) => {
+                self.first_pages.entry(*id).or_insert_with(|| page.clone());
+            }
+            Provenance::Unknown => {}
+        }
+    }
+
+    fn place_group(&mut self, label: &Arc<Label>, posts: &PostList, path: OutputPath) {
+        let group = PlacedGroup { path, label: label.clone(), posts: posts.clone() };
+        self.groups.entry(group_id(&label.key, &label.name)).or_default().push(group);
+    }
+
+    /// By the digest of an output path.
+    pub fn output(&self, path: Digest) -> Option<&Arc<Placed>> {
+        self.outputs.get(&path)
+    }
+
+    pub fn post(&self, id: PostId) -> Option<&Arc<Placed>> {
+        self.posts.get(&id)
+    }
+
+    /// A page of the pagination with this identity.
+    pub(super) fn page_at(&self, pages: Digest, index: usize, route: Option<RouteId>) -> Option<&OutputPath> {
+        self.pages.get(&(pages, index, route)).or_else(|| self.pages.get(&(pages, index, None)))
+    }
+
+    pub(super) fn page(&self, page: &PageRef) -> Option<&OutputPath> {
+        self.page_at(page.pages.identity, page.index, page.route)
+    }
+
+    pub(super) fn first_page(&self, id: CategoryId) -> Option<&PageRef> {
+        self.first_pages.get(&id)
+    }
+
+    /// Its index post, else its first list page, else the route that was given it.
+    pub(super) fn category(&self, id: CategoryId, index: Option<PostId>) -> Option<&OutputPath> {
+        let of_index = index.and_then(|post| self.post(post)).map(|placed| &placed.path);
+        of_index.or_else(|| self.page(self.first_page(id)?)).or_else(|| self.categories.get(&id))
+    }
+
+    pub(super) fn groups(&self, key: &str, name: &str) -> &[PlacedGroup] {
+        self.groups.get(&group_id(key, name)).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn file(&self, file: &FileRef) -> Option<&OutputPath> {
+        self.files.get(file)
+    }
+}
+
+/// The placements, which grow while the routes are read.
+#[derive(Default)]
+pub struct Routing {
+    growing: RwLock<Placements>,
+    finished: OnceLock<Placements>,
+}
+
+impl Routing {
+    /// Whoever looks before the end is marked, so that nothing that rests on it is kept.
+    pub fn read<T>(&self, asker: &Reader, read: impl FnOnce(&Placements) -> T) -> T {
+        if let Some(placements) = self.finished.get() {
+            return read(placements);
+        }
+        asker.note_unsettled();
+        read(&self.growing.read())
+    }
+
+    pub fn place(&self, placed: &Arc<Placed>) {
+        self.growing.write().place(placed);
+    }
+
+    /// `corrected` stands in for the placements so far if some outputs lost their paths.
+    pub fn finish(&self, corrected: Option<Placements>) {
+        self.finished.get_or_init(|| corrected.unwrap_or_else(|| std::mem::take(&mut self.growing.write())));
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.finished.get().is_some()
+    }
+}

@@ -1,0 +1,152 @@
+//! All that can be asked.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::field_names::{BodyPart, CategoryField, PageField, PostField};
+use super::objects::RouteId;
+use super::recipe::{ListPart, Recipe};
+use crate::content::{CategoryId, FileRef, OutputPath, PostId};
+use crate::digest::{Digest, Name};
+use crate::formats::DatePart;
+use crate::source::SourcePath;
+
+/// A question holds nothing but names, so that it means the same in the next build.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum Question {
+    Post(PostId, PostField),
+    HeaderKey(PostId, Name),
+    /// `prev_post` or `next_post` of the post at this path, in its route's list.
+    Neighbour(OutputPath, PostField),
+    /// What a post's body is rendered from.
+    BodySource(PostId),
+    Body(PostId, BodyPart),
+    Category(CategoryId, CategoryField),
+    MetaKey(CategoryId, Name),
+    /// The post, category or list that a path names, seen from a category.
+    Lookup(CategoryId, Name),
+
+    List(Arc<Recipe>, ListPart),
+    /// A list's groups by a key.
+    Groups(Arc<Recipe>, Name),
+    /// The URL of the group whose posts these are.
+    GroupUrl(Arc<Recipe>),
+    /// The URL of a group, by its key and name.
+    NamedGroupUrl(Box<GroupName>),
+    /// The warning that is due if no post has this key.
+    UnknownKey(Name),
+    /// A field of the list page at this path. The path outlives changes to the list.
+    Page(OutputPath, PageField),
+    /// The URL of the group that the list page at this path shows.
+    PageGroupUrl(OutputPath),
+    /// Where the routes put this many pages of the pagination with this identity.
+    PagePaths(Digest, Option<RouteId>, usize),
+
+    ConfigKey(Name),
+    ConfigKeys,
+    /// The scheme and host of the site's address.
+    Origin,
+    /// The path of the site's address.
+    SitePath,
+    SmartPunctuation,
+    /// The renderer of this content type, if the config has one.
+    CustomType(Name),
+    Env,
+    /// Whether links are to be relative.
+    Local,
+    /// The folder that commands run in, if they may run.
+    CommandFolder,
+    /// This text as a date in the site's time zone.
+    Date(Name),
+    Now(TimeAspect),
+    /// Whether a moment, in seconds and nanoseconds since 1970, has come.
+    Passed(i64, i32),
+
+    Exists(SourcePath),
+    Size(SourcePath),
+    Text(SourcePath),
+    /// A file's bytes as text, if they are UTF-8 and not too many.
+    Verbatim(SourcePath),
+    /// The digest of a file that is copied, or made into an image.
+    Bytes(SourcePath),
+    /// What `site.load` reads in a file.
+    Data(SourcePath),
+    ImageSize(Arc<FileRef>),
+    /// Where a file is published, if it may be.
+    FileOutput(Arc<FileRef>),
+    Glob(Name),
+    /// The post or publishable file at a path under `_src`.
+    Linked(Name),
+    /// Whether the site has this output.
+    Output(Name),
+    /// The digest of the asset with this output path, as built.
+    Asset(Name),
+    /// The files that a snippet's name could mean.
+    Snippet(Name),
+    /// The names that are near a mistyped one, for a message.
+    Near(Names, Name),
+
+    /// The file that a template's name leads to: first the file that asks, then the name.
+    Template(Box<(Name, Name)>),
+    /// What Jinja compiles for a template's file.
+    TemplateSource(Name),
+    HasHelper(Name),
+    /// All the code and constants that this name reaches in the extensions; without one, that any name does.
+    Helper(Option<Name>),
+    /// The helpers that stand in for built-in filters and functions.
+    HiddenBuiltIns,
+}
+
+/// How much of the time is taken.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum TimeAspect {
+    Whole,
+    Part(DatePart),
+    Formatted(Name),
+    /// Whether it is before, at or after a moment, given in seconds and nanoseconds since 1970.
+    Against(i64, i32),
+    /// Whether today is before, on or after a year, month and day.
+    AgainstDay(i16, i8, i8),
+}
+
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub struct GroupName {
+    pub key: String,
+    pub name: String,
+    pub among: Namesakes,
+}
+
+/// Which of the routed groups of one name is meant.
+#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
+pub enum Namesakes {
+    First,
+    /// The one from the list with this identity.
+    OfList(Digest),
+    /// One that shows this post, and if it can be, one from this category.
+    Showing(PostId, Option<CategoryId>),
+}
+
+#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
+pub enum Names {
+    Posts,
+    Files,
+    Snippets,
+    Templates,
+}
+
+impl Question {
+    /// Lets a test show that the random histories notice a lost record. A release build has no such switch.
+    #[cfg(debug_assertions)]
+    pub(super) fn is_forgotten(&self) -> bool {
+        static KIND: std::sync::LazyLock<Option<u8>> =
+            std::sync::LazyLock::new(|| std::env::var("PLAINSITE_FORGET").ok()?.parse().ok());
+        // Its first byte is the position of its variant.
+        KIND.is_some_and(|kind| postcard::to_stdvec(self).is_ok_and(|bytes| bytes[0] == kind))
+    }
+
+    #[cfg(not(debug_assertions))]
+    pub(super) fn is_forgotten(&self) -> bool {
+        false
+    }
+}

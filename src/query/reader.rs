@@ -1,0 +1,298 @@
+//! The handle that can only ask. Each page and each body has one of its own, so no state passes between them.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use indexmap::IndexSet;
+use parking_lot::Mutex;
+
+use super::answer::{Answer, Reply};
+use super::effects::{Effects, Product, Scan};
+use super::objects::{GroupPosts, PageRef};
+use super::question::Question;
+use super::value::{Object, Value};
+use crate::content::{OutputPath, PostId};
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use crate::digest::{Digest, Memo};
+use crate::ledger::Trace;
+
+/// Whatever knows the answers.
+pub trait Oracle: Send + Sync {
+    fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>>;
+    /// Where the routes put a list page. That is which page it is, and so part of its digest.
+    fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath>;
+    /// Until this is over, URLs may still appear or move.
+    fn is_routing(&self) -> bool;
+    /// Told of each list that is chosen while routing.
+    fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>);
+}
+
+#[derive(Clone)]
+pub struct Reader(Arc<Inner>);
+
+struct Inner {
+    oracle: Arc<dyn Oracle>,
+    page: Option<Value>,
+    /// The bodies that wait for this reader's work, from the innermost.
+    embedding: Option<Arc<Embedding>>,
+    /// Whether it works out an answer, whose question is recorded instead.
+    is_aside: bool,
+    /// How often it was told something that a later route may change.
+    unsettled_answers: AtomicUsize,
+    log: Mutex<Log>,
+}
+
+struct Embedding {
+    post: PostId,
+    outer: Option<Arc<Embedding>>,
+}
+
+#[derive(Default)]
+struct Log {
+    trace: Trace<Question>,
+    warnings: IndexSet<Diagnostic, foldhash::fast::FixedState>,
+    products: IndexSet<Product, foldhash::fast::FixedState>,
+    scans: Vec<Scan>,
+    /// A failure that depends on timing or on where the work began, and so must not be swallowed.
+    fatal: Option<Diagnostic>,
+    /// A warning that is to fail instead.
+    trap: Option<Diagnostic>,
+}
+
+impl Reader {
+    /// `page` is what scripts and templates see under that name.
+    pub fn new(oracle: Arc<dyn Oracle>, page: Option<Value>) -> Self {
+        Self::with(oracle, page, None, false)
+    }
+
+    fn with(oracle: Arc<dyn Oracle>, page: Option<Value>, embedding: Option<Arc<Embedding>>, is_aside: bool) -> Self {
+        let unsettled_answers = AtomicUsize::new(0);
+        Self(Arc::new(Inner { oracle, page, embedding, is_aside, unsettled_answers, log: Mutex::default() }))
+    }
+
+    /// The only way to learn anything about the site. Records the answer, or the failure.
+    pub fn ask(&self, question: Question) -> Result<Answer> {
+        let reply = self.0.oracle.answer(&question, self);
+        let digest = (!self.0.is_aside).then(|| self.digest_reply(&reply));
+        let answer = reply.and_then(Reply::open);
+        if let Some(digest) = digest.filter(|_| !question.is_forgotten()) {
+            self.0.log.lock().trace.record(question, digest);
+        }
+        answer.inspect_err(|fault| self.note_if_fatal(fault))
+    }
+
+    /// What `ask` would record now for a question of an earlier build.
+    pub fn ask_again(&self, question: &Question) -> Digest {
+        self.digest_reply(&self.0.oracle.answer(question, self))
+    }
+
+    fn note_if_fatal(&self, fault: &Diagnostic) {
+        if matches!(fault.kind(), Kind::Limit | Kind::Cycle | Kind::Raced) {
+            self.0.log.lock().fatal.get_or_insert_with(|| fault.clone());
+        }
+    }
+
+    pub fn page(&self) -> Option<&Value> {
+        self.0.page.as_ref()
+    }
+
+    pub fn is_routing(&self) -> bool {
+        self.0.oracle.is_routing()
+    }
+
+    /// Ends the reading that came to `result`. A fatal failure counts even if it was swallowed on the way.
+    pub fn finish<T>(&self, result: Result<T>) -> Result<(T, Trace<Question>, Effects)> {
+        let log = std::mem::take(&mut *self.0.log.lock());
+        let effects = Effects {
+            warnings: log.warnings.into_iter().collect(),
+            products: log.products.into_iter().collect(),
+            scans: log.scans,
+        };
+        match (result, log.fatal) {
+            (Ok(value), None) => Ok((value, log.trace, effects)),
+            (Err(fault), Some(fatal)) if fault.kind() != fatal.kind() => Err(fatal),
+            (Err(fault), _) | (_, Some(fault)) => Err(fault),
+        }
+    }
+}
+
+/// Effects.
+impl Reader {
+    pub fn publish(&self, product: Product) {
+        self.0.log.lock().products.insert(product);
+    }
+
+    pub fn note_scan(&self, scan: Scan) {
+        let scans = &mut self.0.log.lock().scans;
+        match scans.iter_mut().find(|known| known.call == scan.call) {
+            Some(known) => known.posts += scan.posts,
+            None => scans.push(scan),
+        }
+    }
+
+    pub fn warn(&self, warning: Diagnostic) {
+        self.0.log.lock().warnings.insert(warning);
+    }
+
+    /// Warns of the call that is running. The script or template around it adds the place.
+    pub fn warn_of_call(&self, warning: Diagnostic) -> Result<()> {
+        if self.0.log.lock().trap.as_ref() == Some(&warning) {
+            return Err(warning);
+        }
+        self.warn(warning);
+        Ok(())
+    }
+
+    /// Runs `work`, and takes back the warnings that it gave without a place.
+    pub fn catching_warnings<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Diagnostic>) {
+        let earlier = self.0.log.lock().warnings.len();
+        let value = work();
+        let mut log = self.0.log.lock();
+        if log.warnings.len() == earlier || log.trap.is_some() {
+            return (value, Vec::new());
+        }
+        let (placed, unplaced): (Vec<_>, _) = log.warnings.drain(earlier..).partition(Diagnostic::has_place);
+        log.warnings.extend(placed);
+        (value, unplaced)
+    }
+
+    /// Runs `work` so that it fails where it would give this warning, and drops its other warnings.
+    pub fn trapping<T>(&self, warning: &Diagnostic, work: impl FnOnce() -> T) -> T {
+        let earlier = self.0.log.lock().warnings.len();
+        self.0.log.lock().trap = Some(warning.clone());
+        let value = work();
+        let mut log = self.0.log.lock();
+        log.trap = None;
+        log.warnings.truncate(earlier);
+        value
+    }
+}
+
+/// Digests.
+impl Reader {
+    fn digest_reply(&self, reply: &Result<Reply>) -> Digest {
+        match reply {
+            Ok(Reply::Ready(answer)) => self.digest_answer(answer),
+            Ok(Reply::Digested(_, digest) | Reply::Deferred(digest, _)) => *digest,
+            Err(fault) => Digest::of("failure").and(fault.message()),
+        }
+    }
+
+    pub fn digest_answer(&self, answer: &Answer) -> Digest {
+        match answer {
+            Answer::Missing => Digest::ABSENT,
+            Answer::Value(value) => self.digest(value),
+            Answer::Posts(members) => Digest::of("posts").with_all(members.iter().map(|id| id.0)),
+            Answer::Path(path) => path.digest(),
+            Answer::Folder(folder) => Digest::of_value(folder),
+            Answer::Digest(digest) => *digest,
+            Answer::Warning(warning) => Digest::of_value(warning),
+            Answer::CustomType(custom) => Digest::of_value(custom),
+            Answer::BodySource(source) => Digest::of_value(source),
+            Answer::Body(value, effects) => self.digest(value).with(Digest::of_value(effects)),
+            Answer::Template(template) => Digest::of_value(template),
+        }
+    }
+
+    /// Stands for plain data in full, and for an object by which one it is.
+    pub fn digest(&self, value: &Value) -> Digest {
+        let tagged = |tag: u8, digest: Digest| digest.and([tag]);
+        match value {
+            Value::None => Digest::of("none"),
+            Value::Bool(flag) => Digest::of([1, u8::from(*flag)]),
+            Value::Int(number) => tagged(2, Digest::of(number.to_le_bytes())),
+            Value::Float(number) => tagged(3, Digest::of(number.to_le_bytes())),
+            Value::Text(text) => tagged(4, Digest::of(&**text)),
+            Value::Html(text) => tagged(5, Digest::of(&**text)),
+            Value::Date(date) => tagged(6, Digest::of_value(&date.identity())),
+            Value::List(items) => Digest::of("list").with_all(items.iter().map(|item| self.digest(item))),
+            Value::Map(map) => {
+                map.iter().fold(Digest::of("map"), |all, (key, value)| all.and(&**key).with(self.digest(value)))
+            }
+            Value::Object(Object::Site) => Digest::of("site"),
+            Value::Object(Object::Config) => Digest::of("config"),
+            Value::Object(Object::Now) => Digest::of("now"),
+            Value::Object(Object::Post(post)) => tagged(7, post.id.0),
+            Value::Object(Object::Category(id)) => tagged(8, id.0),
+            Value::Object(Object::Posts(list)) => tagged(9, list.traits().identity),
+            Value::Object(Object::File(file)) => tagged(10, Digest::of_value(file)),
+            Value::Object(Object::Page(page)) => self.digest_page(page),
+            Value::Object(Object::Group(group)) => group.label.digest().with(match &group.posts {
+                GroupPosts::List(list) => list.traits().identity,
+                GroupPosts::OfPage(page) => self.digest_page(page),
+            }),
+        }
+    }
+
+    fn digest_page(&self, page: &PageRef) -> Digest {
+        match self.path_of(page) {
+            Some(path) => path.digest().and("page"),
+            None => Digest::of_value(&(page.pages.identity, page.index, page.route)),
+        }
+    }
+}
+
+/// For `query` itself. Other code reaches these only through a `Site`, which no page has.
+impl Reader {
+    pub(super) fn path_of(&self, page: &PageRef) -> Option<OutputPath> {
+        self.0.oracle.path_of(page, self)
+    }
+
+    /// Tells whether the site keeps it.
+    pub(super) fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) -> bool {
+        let is_kept = self.is_routing();
+        if is_kept {
+            self.0.oracle.keep_list(identity, members);
+        }
+        is_kept
+    }
+
+    pub(super) fn note_unsettled(&self) {
+        self.0.unsettled_answers.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Runs `work`, and tells whether all that it learned will still hold when the routing is over.
+    pub(super) fn settled<T>(&self, work: impl FnOnce() -> T) -> (T, bool) {
+        let earlier = self.0.unsettled_answers.load(Ordering::Relaxed);
+        let value = work();
+        (value, self.0.unsettled_answers.load(Ordering::Relaxed) == earlier)
+    }
+
+    /// Works an answer out by asking further questions, which are not recorded.
+    pub(super) fn aside<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let aside = Self::with(self.0.oracle.clone(), None, self.0.embedding.clone(), true);
+        let (result, is_settled) = aside.settled(|| work(&aside));
+        if !is_settled {
+            self.note_unsettled();
+        }
+        let value = result?;
+        aside.0.log.lock().fatal.take().map_or(Ok(value), Err)
+    }
+
+    /// `aside`, once a build. What rests on routes that are still being read is not kept.
+    pub(super) fn once<T: Clone>(
+        &self,
+        memo: &Memo<T>,
+        key: Digest,
+        work: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        if let Some(known) = memo.get(key) {
+            return Ok(known);
+        }
+        let (made, is_settled) = self.settled(|| self.aside(work));
+        if is_settled { Ok(memo.keep(key, made?)) } else { made }
+    }
+
+    pub(super) fn embedding_posts(&self) -> impl Iterator<Item = PostId> {
+        std::iter::successors(self.0.embedding.as_deref(), |link| link.outer.as_deref()).map(|link| link.post)
+    }
+
+    pub(super) fn is_aside(&self) -> bool {
+        self.0.is_aside
+    }
+
+    pub(super) fn for_body(&self, post: PostId) -> Self {
+        let embedding = Embedding { post, outer: self.0.embedding.clone() };
+        Self::with(self.0.oracle.clone(), Some(post.into()), Some(embedding.into()), false)
+    }
+}

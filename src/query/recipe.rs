@@ -1,0 +1,164 @@
+//! How a list of posts was made, in terms that a later build can follow.
+//!
+//! The ledger records the members of a recipe. So a page that shows `all_posts.take(5)` depends on
+//! five posts, and the list is worked out once a build.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::content::CategoryId;
+use crate::digest::Digest;
+use crate::source::nfc;
+
+/// What names a group.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub struct Label {
+    /// The field that was grouped by.
+    pub key: String,
+    pub name: String,
+    /// Whether the name is a number, as a year is.
+    pub is_number: bool,
+    pub slug: String,
+    /// The identity of the list that was grouped, and its category. They tell namesakes apart.
+    pub list: Digest,
+    pub category: Option<CategoryId>,
+}
+
+/// The same for every spelling of a group's name.
+pub fn fold_name(name: &str) -> String {
+    nfc(name.trim()).to_lowercase()
+}
+
+impl Label {
+    /// Stands for what a page can show of it.
+    pub fn digest(&self) -> Digest {
+        Digest::of(&self.key).and(&self.name).and(&self.slug).and([u8::from(self.is_number)])
+    }
+}
+
+/// What a list came from, which its pages tell.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum Provenance {
+    Unknown,
+    Posts(CategoryId),
+    AllPosts(CategoryId),
+    Group(Arc<Label>),
+}
+
+impl Provenance {
+    pub fn category(&self) -> Option<CategoryId> {
+        match self {
+            Self::Posts(id) | Self::AllPosts(id) => Some(*id),
+            Self::Unknown | Self::Group(_) => None,
+        }
+    }
+}
+
+/// All that is known of a list without its members.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Traits {
+    /// Stands for the recipe, or else for the members.
+    pub identity: Digest,
+    pub from: Provenance,
+    /// Whether `sort_by` or `reverse` gave the order.
+    pub is_ordered: bool,
+}
+
+impl Traits {
+    pub fn after(&self, step: &Step) -> Self {
+        Self {
+            identity: self.identity.with(Digest::of_value(step)),
+            from: if let Step::Group(label) = step { Provenance::Group(label.clone()) } else { self.from.clone() },
+            is_ordered: self.is_ordered || matches!(step, Step::Reverse | Step::SortBy(_)),
+        }
+    }
+}
+
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum Step {
+    Take(usize),
+    Drop(usize),
+    Reverse,
+    /// A key, and the text that it must have; none asks that it be missing.
+    Where(String, Option<String>),
+    /// Those with a date, or those without.
+    Dated(bool),
+    SortBy(String),
+    Group(Arc<Label>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Making {
+    Posts(CategoryId),
+    AllPosts(CategoryId),
+    /// Chosen while routing. The script runs in every build, so the list is found again by its identity.
+    Kept,
+    Step(Arc<Recipe>, Step),
+    Both(Arc<Recipe>, Arc<Recipe>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Recipe {
+    pub traits: Traits,
+    pub making: Making,
+    /// How many recipes it is made of.
+    pub parts: u32,
+}
+
+impl Hash for Recipe {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.traits.identity.hash(state);
+    }
+}
+
+impl Recipe {
+    /// A category's `posts`, or with `all` its `all_posts`.
+    pub fn of_category(id: CategoryId, all: bool) -> Arc<Self> {
+        let from = if all { Provenance::AllPosts(id) } else { Provenance::Posts(id) };
+        let making = if all { Making::AllPosts(id) } else { Making::Posts(id) };
+        let traits = Traits { identity: id.0.and([u8::from(all)]), from, is_ordered: false };
+        Arc::new(Self { traits, making, parts: 1 })
+    }
+
+    pub fn kept(traits: Traits) -> Arc<Self> {
+        Arc::new(Self { traits, making: Making::Kept, parts: 1 })
+    }
+
+    pub fn then(self: &Arc<Self>, step: Step) -> Arc<Self> {
+        let traits = self.traits.after(&step);
+        Arc::new(Self { traits, making: Making::Step(self.clone(), step), parts: self.parts + 1 })
+    }
+
+    pub fn both(first: Arc<Self>, second: Arc<Self>) -> Arc<Self> {
+        let traits = Traits {
+            identity: first.traits.identity.and("+").with(second.traits.identity),
+            from: Provenance::Unknown,
+            is_ordered: first.traits.is_ordered || second.traits.is_ordered,
+        };
+        let parts = first.parts + second.parts + 1;
+        Arc::new(Self { traits, making: Making::Both(first, second), parts })
+    }
+
+    /// The category that it starts from.
+    pub fn first_category(&self) -> Option<CategoryId> {
+        match &self.making {
+            Making::Posts(id) | Making::AllPosts(id) => Some(*id),
+            Making::Step(inner, _) => inner.first_category(),
+            Making::Kept | Making::Both(..) => None,
+        }
+    }
+}
+
+/// What is asked of a list.
+#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
+pub enum ListPart {
+    Members,
+    Length,
+    Emptiness,
+    /// The members from one position up to another, as far as there are any.
+    Range(usize, usize),
+    /// Only that it can be made.
+    Soundness,
+}

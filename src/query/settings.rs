@@ -1,0 +1,38 @@
+//! Asking about the config.
+
+use std::sync::Arc;
+
+use super::question::Question;
+use super::reader::Reader;
+use super::value::Value;
+use crate::content::BaseUrl;
+use crate::diagnostic::Result;
+use crate::digest::Name;
+
+pub fn config_value(reader: &Reader, key: &str) -> Result<Option<Value>> {
+    Ok(reader.ask(Question::ConfigKey(Name::new(key)))?.into_value())
+}
+
+/// None unless it is text, and not empty.
+pub fn config_text(reader: &Reader, key: &str) -> Result<Option<Arc<str>>> {
+    Ok(reader.ask(Question::ConfigKey(Name::new(key)))?.into_text().filter(|text| !text.is_empty()))
+}
+
+fn address_part(reader: &Reader, question: Question) -> Result<String> {
+    Ok(reader.ask(question)?.into_text().as_deref().unwrap_or("").to_owned())
+}
+
+/// The site's address without its host, which few pages need.
+pub fn site_path(reader: &Reader) -> Result<BaseUrl> {
+    Ok(BaseUrl { origin: String::new(), path: address_part(reader, Question::SitePath)? })
+}
+
+/// The URL of an output path, from the host's root.
+pub fn url_of(reader: &Reader, output: &str) -> Result<String> {
+    Ok(site_path(reader)?.of(output))
+}
+
+/// A URL from the host's root with the host before it; empty stands for the site itself.
+pub fn absolute(reader: &Reader, url: &str) -> Result<String> {
+    Ok(BaseUrl { origin: address_part(reader, Question::Origin)?, ..site_path(reader)? }.absolute(url))
+}

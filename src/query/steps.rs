@@ -1,0 +1,131 @@
+//! Making one list from another: as a recipe where the site can follow it, else post by post.
+
+use std::sync::Arc;
+
+use super::answer::Answer;
+use super::fields::field_at;
+use super::grouping::{Grouping, WhereIndex};
+use super::lists::{choose, chosen, members, rank};
+use super::objects::{Chosen, GroupPosts, GroupRef, PostList};
+use super::question::Question;
+use super::reader::Reader;
+use super::recipe::{ListPart, Provenance, Recipe, Step, Traits};
+use super::value::Value;
+use crate::content::PostId;
+use crate::diagnostic::Result;
+use crate::digest::{HashSet, Name};
+
+/// The ledger stores a recipe whole, so a longer one gives way to its members.
+const MOST_PARTS: u32 = 32;
+
+fn recipe_of(reader: &Reader, list: &PostList) -> Result<Option<Arc<Recipe>>> {
+    match list {
+        PostList::Recipe(recipe) if recipe.parts < MOST_PARTS => Ok(Some(recipe.clone())),
+        PostList::Recipe(_) => recipe_of(reader, &choose(reader, list, members(reader, list)?)),
+        PostList::Chosen(chosen) => Ok(chosen.is_kept.then(|| Recipe::kept(chosen.traits.clone()))),
+    }
+}
+
+/// The list that a step gave when it was taken post by post.
+fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>) -> PostList {
+    let traits = list.traits().after(step);
+    if reader.is_routing() || matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse) {
+        return chosen(reader, members, traits.from, traits.is_ordered);
+    }
+    // It goes by the identity that a route would know it by, so that its pages are found.
+    PostList::Chosen(Arc::new(Chosen { traits, members, is_kept: false }))
+}
+
+pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostList> {
+    if let Step::Where(key, _) | Step::SortBy(key) = &step {
+        warn_if_unknown(reader, key)?;
+    }
+    let by_position = matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse);
+    if !(by_position && matches!(list, PostList::Chosen(_)))
+        && let Some(recipe) = recipe_of(reader, list)?
+    {
+        let reads_fields = matches!(step, Step::Where(..) | Step::SortBy(_));
+        let recipe = recipe.then(step.clone());
+        if !reads_fields {
+            return Ok(PostList::Recipe(recipe));
+        }
+        // While routing, a recipe that reads URLs would later give other members than it does now.
+        let (answer, is_settled) = reader.settled(|| reader.ask(Question::List(recipe.clone(), ListPart::Soundness)));
+        answer?;
+        if is_settled {
+            return Ok(PostList::Recipe(recipe));
+        }
+    }
+    let kept = apply(reader, list.traits(), &members(reader, list)?, &step)?;
+    Ok(stepped(reader, list, &step, kept))
+}
+
+/// `all` are the members of `list`.
+pub fn apply(reader: &Reader, list: &Traits, all: &[PostId], step: &Step) -> Result<Arc<[PostId]>> {
+    let with_values = |key: &str| {
+        let pair = |&id: &PostId| Ok((field_at(reader, &id.into(), key)?.unwrap_or_default(), id));
+        all.iter().map(pair).collect::<Result<Vec<_>>>()
+    };
+    Ok(match step {
+        Step::Take(count) => all[..all.len().min(*count)].into(),
+        Step::Drop(count) => all[all.len().min(*count)..].into(),
+        Step::Reverse => all.iter().rev().copied().collect(),
+        Step::Dated(wanted) => {
+            with_values("date")?.into_iter().filter(|(date, _)| date.is_date() == *wanted).map(|(_, id)| id).collect()
+        }
+        Step::Where(key, wanted) => WhereIndex::new(reader, all, key)?.members_with(wanted.as_deref()),
+        Step::SortBy(key) => {
+            let mut pairs = with_values(key)?;
+            pairs.sort_by(|a, b| a.0.compare(&b.0));
+            pairs.into_iter().map(|(_, id)| id).collect()
+        }
+        Step::Group(label) => Grouping::new(reader, list, all, &label.key)?.members_of(label),
+    })
+}
+
+pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
+    warn_if_unknown(reader, key)?;
+    if let Some(recipe) = recipe_of(reader, list)? {
+        let (answer, is_settled) = reader.settled(|| reader.ask(Question::Groups(recipe, Name::new(key))));
+        if is_settled {
+            return Ok(answer?.into_value().unwrap_or_default());
+        }
+    }
+    let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
+    let groups = grouping.groups().map(|(label, members)| {
+        let posts = stepped(reader, list, &Step::Group(label.clone()), members.into());
+        GroupRef { label, posts: GroupPosts::List(posts) }
+    });
+    Ok(groups.collect())
+}
+
+/// `first + second`.
+pub fn add(reader: &Reader, first: &PostList, second: &PostList) -> Result<PostList> {
+    if let (PostList::Recipe(first), PostList::Recipe(second)) = (first, second)
+        && first.parts + second.parts < MOST_PARTS
+    {
+        return Ok(PostList::Recipe(Recipe::both(first.clone(), second.clone())));
+    }
+    let is_ordered = first.is_ordered() || second.is_ordered();
+    let merged = merge(reader, &members(reader, first)?, &members(reader, second)?, is_ordered)?;
+    Ok(chosen(reader, merged, Provenance::Unknown, is_ordered))
+}
+
+/// Each post of either list once: newest first, unless one has an order of its own.
+pub fn merge(reader: &Reader, first: &[PostId], second: &[PostId], is_ordered: bool) -> Result<Arc<[PostId]>> {
+    let mut seen = HashSet::default();
+    let all = first.iter().chain(second).copied().filter(|id| seen.insert(*id));
+    if is_ordered {
+        return Ok(all.collect());
+    }
+    let mut ranked = all.map(|id| Ok((rank(reader, id)?, id))).collect::<Result<Vec<_>>>()?;
+    ranked.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(ranked.into_iter().map(|(_, id)| id).collect())
+}
+
+fn warn_if_unknown(reader: &Reader, key: &str) -> Result<()> {
+    match reader.ask(Question::UnknownKey(Name::new(key)))? {
+        Answer::Warning(warning) => reader.warn_of_call(warning),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,174 @@
+//! Answers about posts and categories.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use jiff::tz::{Offset, TimeZone};
+
+use super::answer::{Answer, BodySource, Reply};
+use super::field_names::{CategoryField, PostField};
+use super::placements::{Placed, Routing};
+use super::reader::Reader;
+use super::recipe::Recipe;
+use super::value::Value;
+use crate::content::{Category, CategoryId, Content, DATA_DIR, FileRef, Post, PostId, humanize, no_such_name};
+use crate::diagnostic::{Diagnostic, Result, count_lines};
+use crate::formats::{Data, Date};
+use crate::source::{Commit, file_name, join, nfc};
+
+pub fn post_field<'a>(
+    content: &'a Content,
+    routing: &Routing,
+    asker: &Reader,
+    post: &'a Post,
+    field: PostField,
+) -> Result<Reply<'a>> {
+    let base = &content.config.url;
+    let url = || routing.read(asker, |placements| Some(base.of(&placements.post(post.id())?.path)));
+    let value: Value = match field {
+        PostField::Title => post.title.clone().into(),
+        PostField::Url => url().into(),
+        PostField::Date => post.date.into(),
+        PostField::Permalink => url().map(|url| base.absolute(&url)).into(),
+        PostField::Slug => post.slug().into(),
+        PostField::DataId => post.data_id.shared().into(),
+        PostField::UpdatedDate => post.updated_date.into(),
+        PostField::Tags => post.tags().into_iter().collect(),
+        PostField::Category => post.category.into(),
+        PostField::CategoryPath => content.category(post.category)?.data_id.shared().into(),
+        PostField::IsIndex => post.is_index().into(),
+        PostField::Draft => post.is_draft.into(),
+        PostField::PrevPost | PostField::NextPost => {
+            routing.read(asker, |placements| neighbour(placements.post(post.id()), field))
+        }
+        PostField::Breadcrumbs => breadcrumbs(content, post)?,
+        PostField::Meta => (&*post.meta).into(),
+        PostField::ContentType => post.content_type.clone().into(),
+        PostField::Filename => file_name(&post.path).into(),
+        PostField::Relpath => post.path[DATA_DIR.len()..].into(),
+        PostField::Files => content.post_files(post).collect(),
+        PostField::Git => git(content, post),
+        PostField::RawContent => {
+            let read = || Ok(Answer::Value(text_of(content, post)?.get(post.body_start..).into()));
+            return Ok(Reply::deferred(post.body_digest, read));
+        }
+    };
+    Ok(Reply::of(value))
+}
+
+pub fn neighbour(placed: Option<&Arc<Placed>>, field: PostField) -> Value {
+    placed.and_then(|placed| if field == PostField::PrevPost { placed.prev_post } else { placed.next_post }).into()
+}
+
+fn text_of(content: &Content, post: &Post) -> Result<String> {
+    content.source.text(content.source.require(&post.path)?)
+}
+
+pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
+    let inputs = post.body_digest.with(post.path.digest()).and(&*post.content_type).and([u8::from(post.is_template)]);
+    Reply::deferred(inputs, || {
+        let mut text = text_of(content, post)?;
+        let start = count_lines(&text[..post.body_start]);
+        text.replace_range(..post.body_start, &"\n".repeat(start));
+        let path = post.path.clone();
+        let content_type = post.content_type.clone();
+        Ok(Answer::BodySource(BodySource { path, text, start, content_type, is_template: post.is_template }.into()))
+    })
+}
+
+fn breadcrumbs(content: &Content, post: &Post) -> Result<Value> {
+    let tree = &content.tree;
+    let mut chain = vec![post];
+    let mut child = post;
+    while let Some(typed) = child.text("parent") {
+        let at_parent = |fault: Diagnostic| fault.at(content.place_of(child, "parent"));
+        let data_id = nfc(typed.trim_matches('/'));
+        let parent = tree
+            .post(PostId::named(&data_id))
+            .or_else(|| tree.post(PostId::named(&format!("{data_id}/index"))))
+            .ok_or_else(|| at_parent(no_such_name(&data_id, tree.near_names(&data_id))))?;
+        if chain.iter().any(|known| known.id() == parent.id()) {
+            let ids: Vec<_> = chain.iter().chain([&parent]).map(|post| &*post.data_id).collect();
+            let fault = Diagnostic::new(format!("`parent` makes a cycle: {}", ids.join(" → ")));
+            return Err(at_parent(fault.help("remove one `parent:`")));
+        }
+        chain.push(parent);
+        child = parent;
+    }
+    if chain.len() > 1 {
+        return Ok(chain[1..].iter().rev().map(|post| post.id()).collect());
+    }
+    let mut categories = tree.lineage(post.category);
+    // An index post stands for its category, and is not below it.
+    if post.is_index() {
+        categories.pop();
+    }
+    Ok(categories.into_iter().collect())
+}
+
+fn git(content: &Content, post: &Post) -> Value {
+    let history = content.source.file(&post.path).and_then(|file| content.source.history_of(file));
+    let date = |commit: Commit| {
+        let zone = TimeZone::fixed(Offset::from_seconds(commit.offset_minutes.saturating_mul(60)).ok()?);
+        Some(Date::at(Timestamp::from_second(commit.seconds).ok()?, &zone))
+    };
+    Value::map([
+        ("created", history.and_then(|history| date(history.created)).into()),
+        ("updated", history.and_then(|history| date(history.updated)).into()),
+        ("author", history.map(|history| history.author.as_str()).into()),
+    ])
+}
+
+pub fn category_field(
+    content: &Content,
+    routing: &Routing,
+    asker: &Reader,
+    id: CategoryId,
+    field: CategoryField,
+) -> Result<Value> {
+    let category = content.category(id)?;
+    let base = &content.config.url;
+    let url = || routing.read(asker, |placements| Some(base.of(placements.category(id, category.index)?)));
+    Ok(match field {
+        CategoryField::Name => file_name(&category.data_id).into(),
+        CategoryField::DisplayName => display_name(category).into(),
+        CategoryField::DataId => category.data_id.shared().into(),
+        CategoryField::Url => url().into(),
+        CategoryField::Permalink => url().map(|url| base.absolute(&url)).into(),
+        CategoryField::Meta => (&*category.meta).into(),
+        CategoryField::Parent => category.parent.into(),
+        CategoryField::Parents => content.tree.lineage(id).into_iter().filter(|&above| above != id).collect(),
+        CategoryField::Subs => category.subs.iter().copied().collect(),
+        CategoryField::IsRoot => category.parent.is_none().into(),
+        CategoryField::Index => category.index.into(),
+        CategoryField::HasIndex => category.index.is_some().into(),
+        CategoryField::Posts => Recipe::of_category(id, false).into(),
+        CategoryField::AllPosts => Recipe::of_category(id, true).into(),
+        CategoryField::FirstPage => routing.read(asker, |placements| placements.first_page(id).cloned()).into(),
+    })
+}
+
+fn display_name(category: &Category) -> String {
+    match category.meta.get("display_name").and_then(Data::as_str) {
+        Some(given) => given.to_owned(),
+        None if category.parent.is_none() => "Home".into(),
+        None => humanize(file_name(&category.data_id)),
+    }
+}
+
+pub fn lookup(content: &Content, from: &Category, typed: &str) -> Option<Value> {
+    let path = join(&from.data_id, typed)?;
+    let category = |data_id: &str| Some(CategoryId::named(data_id)).filter(|&id| content.tree.category(id).is_some());
+    match path.rsplit_once('/').unwrap_or(("", &path)) {
+        (folder, stars @ ("*" | "**")) => Some(Recipe::of_category(category(folder)?, stars == "**").into()),
+        _ => category(&path).map(Value::from).or_else(|| Some(content.tree.post_at(&path)?.id().into())),
+    }
+}
+
+pub fn linked(content: &Content, path: &str) -> Option<Value> {
+    if let Some(post) = content.tree.post_in(path) {
+        return Some(post.into());
+    }
+    let file = content.source.file(path).filter(|_| path.starts_with(DATA_DIR))?;
+    content.may_publish(path).then(|| FileRef::new(file.path.clone()).into())
+}

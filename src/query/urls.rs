@@ -1,0 +1,106 @@
+//! From names and objects to outputs and URLs.
+
+use std::borrow::Cow;
+
+use super::fields::{field, key_text, lookup};
+use super::question::Question;
+use super::reader::Reader;
+use super::settings::{site_path, url_of};
+use super::value::{Object, Value};
+use crate::content::{CategoryId, OutputPath, asset_output, decode_url, encode_path, is_external, split_suffix};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::source::nfc;
+
+/// The output at exactly this path, if a route or an asset makes one.
+pub fn output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
+    Ok(reader.ask(Question::Output(Name::new(path)))?.into_path())
+}
+
+/// The output that GitHub Pages would serve for a decoded path without its leading slash.
+pub fn served(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
+    OutputPath::candidates(path).iter().find_map(|path| output(reader, path).transpose()).transpose()
+}
+
+/// The post or publishable file that a path under `_src` names.
+pub fn linked(reader: &Reader, path: &str) -> Result<Option<Value>> {
+    Ok(reader.ask(Question::Linked(Name::new(path)))?.into_value())
+}
+
+/// The `url` field of a value, if it has one.
+pub fn url(reader: &Reader, value: &Value) -> Result<Option<String>> {
+    Ok(field(reader, value, "url")?.and_then(|url| url.as_str().map(str::to_owned)))
+}
+
+fn name_of(reader: &Reader, value: &Value) -> Result<String> {
+    Ok(key_text(reader, value)?.map(Cow::into_owned).unwrap_or_default())
+}
+
+/// What a link to a value says unless it is given a text.
+pub fn title_of(reader: &Reader, value: &Value) -> Result<String> {
+    let title = match value {
+        Value::Object(Object::Post(_)) => field(reader, value, "title")?,
+        Value::Object(Object::Category(_)) => field(reader, value, "display_name")?,
+        _ => None,
+    };
+    name_of(reader, title.as_ref().unwrap_or(value))
+}
+
+pub fn url_for(reader: &Reader, target: &Value) -> Result<String> {
+    let found = match target {
+        Value::Text(name) | Value::Html(name) => url_for_name(reader, name)?,
+        Value::Object(Object::Post(_) | Object::Category(_) | Object::Page(_) | Object::Group(_) | Object::File(_)) => {
+            url(reader, target)?
+        }
+        other => {
+            return Err(Diagnostic::new(format!("url_for cannot link to {}", other.kind()))
+                .help("give it a post, a category, a page, a file, a data id or a path"));
+        }
+    };
+    if let Some(url) = found {
+        return Ok(url);
+    }
+    let name = name_of(reader, target)?;
+    // While the script runs, a later route may yet produce it.
+    if !reader.is_routing() {
+        let warning = Diagnostic::new(format!("url_for: the site does not produce `{name}`"));
+        reader.warn_of_call(warning.help("check the name, or add a route or an asset for it"))?;
+    }
+    let (path, suffix) = split_suffix(name.trim_start_matches('/'));
+    Ok(format!("{}/{}{suffix}", site_path(reader)?.path, encode_path(path)))
+}
+
+fn url_for_name(reader: &Reader, typed: &str) -> Result<Option<String>> {
+    let (path, suffix) = split_suffix(typed);
+    if let Some(url) = url_for_path(reader, &nfc(typed))? {
+        return Ok(Some(url));
+    }
+    if is_external(typed) || path.is_empty() {
+        return Ok(Some(typed.to_owned()));
+    }
+    for path in [path].into_iter().chain(site_path(reader)?.strip(path)) {
+        if let Some(url) = url_for_path(reader, &decode_url(path))? {
+            return Ok(Some(url + suffix));
+        }
+    }
+    Ok(None)
+}
+
+fn url_for_path(reader: &Reader, path: &str) -> Result<Option<String>> {
+    let path = path.trim_start_matches('/');
+    if path.is_empty() || output(reader, path)?.is_some() {
+        return url_of(reader, path).map(Some);
+    }
+    if let Some(found) = lookup(reader, CategoryId::root(), path)?
+        && let Some(url) = url(reader, &found)?
+    {
+        return Ok(Some(url));
+    }
+    let mut found = served(reader, path)?;
+    if found.is_none()
+        && let Some(asset) = asset_output(path.strip_prefix("assets/").unwrap_or(path))
+    {
+        found = output(reader, &asset)?;
+    }
+    found.map(|path| url_of(reader, &path)).transpose()
+}

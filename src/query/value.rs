@@ -1,0 +1,212 @@
+//! What scripts and templates see: plain data, and the site's objects.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::objects::{GroupRef, PageRef, PostList, PostRef};
+use super::recipe::Recipe;
+use crate::content::{CategoryId, FileRef, PostId};
+use crate::formats::{Data, DataMap, Date, parse_flag};
+
+pub type Map = IndexMap<Arc<str>, Value, foldhash::fast::FixedState>;
+
+#[derive(Clone, Default)]
+pub enum Value {
+    #[default]
+    None,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(Arc<str>),
+    /// Text that is already markup.
+    Html(Arc<str>),
+    Date(Date),
+    List(Arc<[Value]>),
+    Map(Arc<Map>),
+    Object(Object),
+}
+
+/// A value whose fields are questions to the site.
+#[derive(Clone)]
+pub enum Object {
+    Site,
+    Config,
+    /// `site.now`: a date, of which a page depends only on what it takes.
+    Now,
+    Post(PostRef),
+    Category(CategoryId),
+    Posts(PostList),
+    Page(PageRef),
+    Group(GroupRef),
+    File(Arc<FileRef>),
+}
+
+impl Value {
+    pub fn map<const N: usize>(pairs: [(&str, Value); N]) -> Self {
+        Self::Map(Arc::new(pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()))
+    }
+
+    pub fn as_str(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) | Self::Html(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn as_map(&self) -> Option<&Arc<Map>> {
+        if let Self::Map(map) = self { Some(map) } else { None }
+    }
+
+    pub fn as_post(&self) -> Option<PostId> {
+        if let Self::Object(Object::Post(post)) = self { Some(post.id) } else { None }
+    }
+
+    pub fn as_file(&self) -> Option<&Arc<FileRef>> {
+        if let Self::Object(Object::File(file)) = self { Some(file) } else { None }
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::None)
+    }
+
+    pub fn is_date(&self) -> bool {
+        matches!(self, Self::Date(_) | Self::Object(Object::Now))
+    }
+
+    /// How a single value prints; none for lists, maps, objects and none itself.
+    pub fn to_text(&self) -> Option<Cow<'_, str>> {
+        Some(match self {
+            Self::Text(text) | Self::Html(text) => Cow::Borrowed(text),
+            Self::Bool(flag) => flag.to_string().into(),
+            Self::Int(number) => number.to_string().into(),
+            Self::Float(number) => number.to_string().into(),
+            Self::Date(date) => date.to_string().into(),
+            _ => return None,
+        })
+    }
+
+    pub fn to_flag(&self) -> Option<bool> {
+        parse_flag(&self.to_text()?)
+    }
+
+    /// A list's items, a single value alone, or nothing for none.
+    pub fn items(&self) -> &[Value] {
+        match self {
+            Self::List(items) => items,
+            Self::None => &[],
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Int(number) => Some(*number as f64),
+            Self::Float(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    /// A total order: numbers, then dates, then text without regard to case, then all else.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let rank = |value: &Self| match value {
+            Self::Int(_) | Self::Float(_) => 0,
+            Self::Date(_) => 1,
+            Self::Text(_) | Self::Html(_) | Self::Bool(_) => 2,
+            _ => 3,
+        };
+        let by_text = |a: &str, b: &str| {
+            let lower = |text| str::chars(text).flat_map(char::to_lowercase);
+            lower(a).cmp(lower(b)).then_with(|| a.cmp(b))
+        };
+        rank(self).cmp(&rank(other)).then_with(|| match (self, other, self.as_number().zip(other.as_number())) {
+            (_, _, Some((a, b))) => a.total_cmp(&b),
+            (Self::Date(a), Self::Date(b), _) => a.cmp(b),
+            _ => by_text(&self.to_text().unwrap_or_default(), &other.to_text().unwrap_or_default()),
+        })
+    }
+
+    /// What to call it in a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::None => "nothing",
+            Self::Bool(_) => "true or false",
+            Self::Int(_) | Self::Float(_) => "a number",
+            Self::Text(_) | Self::Html(_) => "text",
+            Self::List(_) => "a list",
+            Self::Map(_) => "a map",
+            Self::Date(_) | Self::Object(Object::Now) => "a date",
+            Self::Object(Object::Site) => "the site",
+            Self::Object(Object::Config) => "the config",
+            Self::Object(Object::Post(_)) => "a post",
+            Self::Object(Object::Category(_)) => "a category",
+            Self::Object(Object::Posts(_)) => "a list of posts",
+            Self::Object(Object::Page(_)) => "a list page",
+            Self::Object(Object::Group(_)) => "a group",
+            Self::Object(Object::File(_)) => "a file",
+        }
+    }
+}
+
+impl From<&Data> for Value {
+    fn from(data: &Data) -> Self {
+        match data {
+            Data::None => Self::None,
+            Data::Bool(flag) => Self::Bool(*flag),
+            Data::Int(number) => Self::Int(*number),
+            Data::Float(number) => Self::Float(*number),
+            Data::Text(text) => Self::Text(text.clone()),
+            Data::List(items) => items.iter().collect(),
+            Data::Map(map) => (&**map).into(),
+        }
+    }
+}
+
+impl From<&DataMap> for Value {
+    fn from(map: &DataMap) -> Self {
+        Self::Map(Arc::new(map.iter().map(|(key, data)| (key.clone(), data.into())).collect()))
+    }
+}
+
+macro_rules! value_from {
+    ($($type:ty: $value:ident => $made:expr;)*) => {$(
+        impl From<$type> for Value {
+            fn from($value: $type) -> Self {
+                $made
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool: flag => Self::Bool(flag);
+    i64: number => Self::Int(number);
+    usize: number => Self::Int(number as i64);
+    &str: text => Self::Text(text.into());
+    String: text => Self::Text(text.into());
+    Arc<str>: text => Self::Text(text);
+    Map: map => Self::Map(map.into());
+    Date: date => Self::Date(date);
+    Object: object => Self::Object(object);
+    PostId: id => Object::Post(PostRef { id, via: None }).into();
+    CategoryId: id => Object::Category(id).into();
+    PostList: list => Object::Posts(list).into();
+    Arc<Recipe>: recipe => PostList::Recipe(recipe).into();
+    PageRef: page => Object::Page(page).into();
+    GroupRef: group => Object::Group(group).into();
+    FileRef: file => Object::File(file.into()).into();
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, Into::into)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}

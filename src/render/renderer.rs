@@ -1,0 +1,147 @@
+//! Answers every question of one build, and makes its jobs.
+
+use std::sync::{Arc, OnceLock};
+
+use minijinja::Environment;
+
+use super::bodies::{Bodies, Tools};
+use super::job::{self, Rendered};
+use super::snippets;
+use crate::content::{OutputPath, PostId};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, HashMap};
+use crate::ledger::{Ledger, Trace};
+use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Value};
+use crate::routes::Job;
+use crate::script::{Function, Scripts};
+use crate::source::SourcePath;
+use crate::templates::{self, Context, Templates};
+
+pub enum Made {
+    Bytes(Vec<u8>),
+    /// A source file as it is, which may be too large to hold.
+    Copy(SourcePath),
+}
+
+pub struct Renderer {
+    pub site: Arc<Site>,
+    pub ledger: Ledger<Question>,
+    pub bodies: Bodies,
+    templates: Arc<Templates>,
+    /// The digest of each asset as built, by that of its path; set before any page renders.
+    assets: OnceLock<HashMap<Digest, Digest>>,
+}
+
+fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
+    // These come first, so that a helper can hide them.
+    snippets::register(environment, slot);
+    templates::set_up(environment, slot, scripts);
+}
+
+impl Renderer {
+    pub fn new(site: Arc<Site>, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
+        let templates = Templates::new(Scripts::new(), set_up);
+        Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
+    }
+
+    pub fn scripts(&self) -> &Scripts {
+        &self.templates.scripts
+    }
+
+    /// A reader for what is no page.
+    pub fn reader(self: &Arc<Self>) -> Reader {
+        Reader::new(self.clone(), None)
+    }
+
+    pub fn set_assets(&self, digests: HashMap<Digest, Digest>) {
+        self.assets.get_or_init(|| digests);
+    }
+
+    /// Stands for all that a job is given: its template or function, its item, its variables and its filters.
+    pub fn job_digest(&self, reader: &Reader, job: &Job, filters: &[&Function]) -> Digest {
+        let filters = filters.iter().map(|filter| filter.digest(self.scripts(), reader));
+        job.route.digest(self.scripts(), reader).with(reader.digest(job.item())).with_all(filters)
+    }
+
+    pub fn make(self: &Arc<Self>, job: &Job, filters: &[&Function]) -> Result<(Made, Trace<Question>, Effects)> {
+        let reader = Reader::new(self.clone(), Some(job.item().clone()));
+        let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
+        let made = rendered.and_then(|rendered| self.bytes_of(&reader, rendered));
+        reader.finish(made).map_err(|fault| self.blame(job, fault))
+    }
+
+    fn bytes_of(&self, reader: &Reader, rendered: Rendered) -> Result<Made> {
+        let file = match rendered {
+            Rendered::Text(text) => return Ok(Made::Bytes(text.into_bytes())),
+            Rendered::File(file) => file,
+        };
+        reader.ask(Question::Bytes(file.path.clone()))?;
+        if file.resizes.is_empty() {
+            return Ok(Made::Copy(file.path));
+        }
+        self.site.images().derive(&self.site.content.source, &file.path, &file.resizes).map(Made::Bytes)
+    }
+
+    fn blame(self: &Arc<Self>, job: &Job, mut fault: Diagnostic) -> Diagnostic {
+        if let Some(route) = job.route.place.as_ref().filter(|_| !fault.has_place()) {
+            fault = fault.at(route.clone());
+        }
+        let source = job.source(&self.site.content).map_or(String::new(), |source| format!(" from {source}"));
+        let template = job::template_of(&self.reader(), job).ok().flatten();
+        let template = template.map_or(String::new(), |file| format!(" with {file}"));
+        fault.note(format!("while making {}{source}{template}", job.path()))
+    }
+
+    /// What a route would call the template that makes a job.
+    pub fn template_name(self: &Arc<Self>, job: &Job) -> Option<String> {
+        let reader = self.reader();
+        let file = job::template_of(&reader, job).ok()??;
+        templates::template_name(&reader, &file).ok().map(str::to_owned)
+    }
+}
+
+impl Oracle for Renderer {
+    fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>> {
+        let site = &self.site;
+        let scripts = self.scripts();
+        let digest_if_any = |digest: Option<Digest>| digest.map_or(Answer::Missing, Answer::Digest);
+        match question {
+            Question::Body(..) if !scripts.has_loaded_extensions() => {
+                Err(Diagnostic::new("a post's content cannot be read while extensions load")
+                    .help("read it inside a function"))
+            }
+            Question::Body(post, part) => {
+                self.bodies.answer(Tools { ledger: &self.ledger, templates: &self.templates }, asker, *post, *part)
+            }
+            Question::Asset(path) => {
+                Ok(Reply::Ready(digest_if_any(self.assets.get().and_then(|all| all.get(&path.digest()).copied()))))
+            }
+            Question::Template(names) => site.answer_once(question, asker, |aside| {
+                Ok(Answer::Value(templates::resolve_template(aside, &names.0, &names.1)?.into()))
+            }),
+            Question::TemplateSource(file) => site.answer_once(question, asker, |aside| {
+                Ok(Answer::Template(templates::template_source(aside, file)?.into()))
+            }),
+            Question::HasHelper(name) => Ok(Reply::of(scripts.has_helper(name))),
+            Question::Helper(_) if asker.is_routing() => Ok(Reply::MISSING),
+            Question::Helper(name) => site
+                .answer_once(question, asker, |aside| Ok(digest_if_any(scripts.helper_digest(aside, name.as_deref())))),
+            Question::HiddenBuiltIns => site.answer_once(question, asker, |_| {
+                Ok(Answer::Value(Value::from_iter(templates::hidden_built_ins(scripts))))
+            }),
+            _ => site.answer(question, asker),
+        }
+    }
+
+    fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath> {
+        self.site.path_of(page, asker)
+    }
+
+    fn is_routing(&self) -> bool {
+        !self.site.routing.is_finished()
+    }
+
+    fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
+        self.site.keep_list(identity, members);
+    }
+}

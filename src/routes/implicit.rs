@@ -1,0 +1,77 @@
+//! The outputs that need no route: assets, posts' files, aliases, and what every build emits.
+
+use super::job::{Claim, Job, Maker, Route};
+use super::planner::Planner;
+use crate::content::{Content, FileRef, OutputPath, asset_folders, asset_output};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::Data;
+use crate::query::{Reader, Value};
+use crate::source::SOURCE_DIR;
+
+pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
+    let content = &planner.site.content;
+    add_assets(planner, reader)?;
+    let copy = Route::implicit(Maker::ByItem, Claim::Alone);
+    for &id in content.tree.post_folders.values().flatten() {
+        for file in content.post_files(content.post(id)?) {
+            let path = content.default_output(&file).map_err(|fault| fault.in_file(file.path.shown()))?;
+            planner.add(Job::plain(path, file.into(), copy.clone()))?;
+        }
+    }
+    let stylesheet = Route::implicit(Maker::HighlightCss, Claim::Fallback);
+    let listed: Vec<_> = match content.config.nested("code_highlight", "pygments_css_list") {
+        // The gem maps the name of a style to each path.
+        Some(Data::Map(by_style)) => by_style.values().collect(),
+        other => other.map_or(&[][..], Data::items).iter().collect(),
+    };
+    for path in ["css/highlight.css"].into_iter().chain(listed.into_iter().filter_map(Data::as_str)) {
+        let path = OutputPath::parse(path).map_err(|fault| fault.at(content.config.place_of("pygments_css_list")))?;
+        planner.add(Job::plain(path, Value::None, stylesheet.clone()))?;
+    }
+    let empty = Route::implicit(Maker::Empty, Claim::Fallback);
+    planner.add(Job::plain(OutputPath::parse(".nojekyll")?, Value::None, empty))
+}
+
+fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
+    let Content { source, config, .. } = &planner.site.content;
+    let theme = config.text("theme");
+    if let Some(theme) = theme.filter(|theme| source.under(&format!("themes/{theme}/")).is_empty()) {
+        return Err(Diagnostic::new(format!("there is no theme in {SOURCE_DIR}/themes/{theme}"))
+            .at(config.place_of("theme"))
+            .help("put the theme there (if it is a submodule, run `git submodule update --init`), or remove `theme`"));
+    }
+    let copy = Route::implicit(Maker::ByItem, Claim::Alone);
+    let sass = Route::implicit(Maker::Sass, Claim::Alone);
+    for (layer, folder) in asset_folders(theme).iter().enumerate() {
+        for file in source.under(folder) {
+            let name = &file.path[folder.len()..];
+            let Some(output) = asset_output(name) else { continue };
+            let path = OutputPath::parse(&output).map_err(|fault| fault.in_file(file.path.shown()))?;
+            let is_taken =
+                || planner.site.routing.read(reader, |placements| placements.output(path.digest()).is_some());
+            if layer == 0 || !is_taken() {
+                let route = if output == name { &copy } else { &sass };
+                planner.add(Job::plain(path, FileRef::new(file.path.clone()).into(), route.clone()))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
+    let site = &planner.site;
+    let redirect = Route::implicit(Maker::Redirect, Claim::Alone);
+    for post in site.content.tree.posts() {
+        let Some(aliases) = post.meta.get("aliases") else { continue };
+        let own = site.routing.read(reader, |placements| Some(placements.post(post.id())?.path.clone()));
+        let Some(own) = own else { continue };
+        for alias in aliases.items().iter().filter_map(Data::as_str) {
+            let path =
+                OutputPath::from_link(alias).map_err(|fault| fault.at(site.content.place_of(post, "aliases")))?;
+            if path != own {
+                planner.add(Job::plain(path, post.id().into(), redirect.clone()))?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,151 @@
+//! Who gets each output path.
+
+use std::sync::Arc;
+
+use globset::GlobSet;
+use parking_lot::Mutex;
+use rayon::prelude::*;
+
+use super::job::{Claim, Job};
+use super::plan::Plan;
+use crate::content::{Content, folded};
+use crate::diagnostic::{Diagnostic, Faults, Result};
+use crate::digest::{Digest, HashMap, HashSet};
+use crate::limits;
+use crate::query::{Effects, Placements, RouteId, Site};
+use crate::script::Function;
+
+/// The plan while the script adds to it.
+pub struct Planner {
+    pub site: Arc<Site>,
+    draft: Mutex<Draft>,
+}
+
+#[derive(Default)]
+struct Draft {
+    /// In the order of their routes; none where a job has lost its path.
+    jobs: Vec<Option<Job>>,
+    /// By folded path.
+    holders: HashMap<Digest, usize>,
+    filters: Vec<(GlobSet, Function)>,
+    routes: u32,
+    faults: Vec<Diagnostic>,
+}
+
+fn collision(content: &Content, first: &Job, second: &Job) -> Diagnostic {
+    let a = first.path();
+    let b = second.path();
+    let what = if a == b {
+        format!("two outputs want the path {a}")
+    } else if a.folded() == b.folded() {
+        format!("the outputs {a} and {b} differ only in letter case")
+    } else {
+        format!("the outputs {a} and {b} need one name to be both a file and a folder")
+    };
+    let fault = Diagnostic::new(what)
+        .note(format!("one is {}", first.describe(content)))
+        .note(format!("the other is {}", second.describe(content)));
+    let fault = fault.help("change one of the paths, or give a route `fallback: true` or `replace: true`");
+    second.route.place.iter().chain(&first.route.place).take(1).cloned().fold(fault, Diagnostic::at)
+}
+
+impl Draft {
+    /// Whether the job got its path.
+    fn claim(&mut self, content: &Content, job: Job, claim_of: impl Fn(&Job) -> Claim) -> bool {
+        let key = job.path().folded();
+        if let Some(slot) = self.holders.get(&key).map(|&index| &mut self.jobs[index])
+            && let Some(holder) = slot
+        {
+            match (claim_of(holder), claim_of(&job)) {
+                (_, Claim::Fallback) => return false,
+                (Claim::Fallback, _) | (_, Claim::Replace) => *slot = None,
+                _ => {
+                    self.faults.push(collision(content, holder, &job));
+                    return false;
+                }
+            }
+        }
+        self.holders.insert(key, self.jobs.len());
+        self.jobs.push(Some(job));
+        true
+    }
+
+    fn part_files_from_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
+        let mut clear = HashSet::default();
+        let mut clashes = Vec::new();
+        for (index, job) in self.jobs.iter().enumerate() {
+            for folder in job.iter().flat_map(|job| job.path().folders()) {
+                if clear.contains(folder) {
+                    break;
+                }
+                if let Some(&file) = self.holders.get(&folded(folder)) {
+                    clashes.push((file, index));
+                    break;
+                }
+                clear.insert(folder);
+            }
+        }
+        for (file, inside) in clashes {
+            let (Some(a), Some(b)) = (&self.jobs[file], &self.jobs[inside]) else { continue };
+            match (claim_of(a), claim_of(b)) {
+                (Claim::Fallback, _) => self.jobs[file] = None,
+                (_, Claim::Fallback) => self.jobs[inside] = None,
+                _ => self.faults.push(collision(content, a, b)),
+            }
+        }
+    }
+}
+
+impl Planner {
+    pub fn new(site: Arc<Site>) -> Self {
+        Self { site, draft: Mutex::default() }
+    }
+
+    pub fn next_route(&self) -> RouteId {
+        let mut draft = self.draft.lock();
+        draft.routes += 1;
+        RouteId(draft.routes)
+    }
+
+    pub fn add(&self, job: Job) -> Result<()> {
+        let mut draft = self.draft.lock();
+        if draft.jobs.len() + draft.faults.len() >= limits::OUTPUTS {
+            return Err(Diagnostic::new(format!("the site passes the limit of {} outputs", limits::OUTPUTS))
+                .help("look for a loop that does not end"));
+        }
+        let placed = job.placed.clone();
+        if draft.claim(&self.site.content, job, |job| job.route.claim) {
+            self.site.routing.place(&placed);
+        }
+        Ok(())
+    }
+
+    pub fn add_filter(&self, glob: GlobSet, function: Function) {
+        self.draft.lock().filters.push((glob, function));
+    }
+
+    pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {
+        let mut draft = std::mem::take(&mut *self.draft.lock());
+        draft.part_files_from_folders(&self.site.content, |job| job.route.claim);
+        Faults::check(draft.faults)?;
+        let has_lost_paths = draft.jobs.iter().any(Option::is_none);
+        let mut jobs: Vec<_> = draft.jobs.into_iter().flatten().collect();
+        self.site.routing.finish(has_lost_paths.then(|| {
+            let mut placements = Placements::default();
+            jobs.iter().for_each(|job| placements.place(&job.placed));
+            placements
+        }));
+        jobs.par_sort_by_cached_key(|job| job.path().clone());
+        Ok(Plan { jobs, filters: draft.filters, effects })
+    }
+}
+
+/// Fails if a job that arose while rendering wants a path that is taken.
+pub fn check_room(content: &Content, plan: &Plan, extra: &[Job]) -> Result<(), Faults> {
+    let mut draft = Draft::default();
+    for job in plan.jobs.iter().chain(extra) {
+        draft.claim(content, job.clone(), |_| Claim::Alone);
+    }
+    draft.part_files_from_folders(content, |_| Claim::Alone);
+    Faults::check(draft.faults)
+}

@@ -1,0 +1,63 @@
+//! Runs the extensions and `routes.rhai`.
+
+use std::sync::Arc;
+
+use rhai::{FnPtr, NativeCallContext};
+
+use super::implicit;
+use super::plan::Plan;
+use super::planner::Planner;
+use super::route::add_route;
+use crate::content::glob_matcher;
+use crate::diagnostic::{Diagnostic, Faults};
+use crate::query::{Reader, Site};
+use crate::script::{Bound, Function, Loading, RhaiResult, Scripts, place_of_call, throw};
+use crate::source::{SOURCE_DIR, Source, extension, parent};
+
+pub const ROUTES_FILE: &str = "routes.rhai";
+
+/// Also tells the site where everything went.
+pub fn plan(site: &Arc<Site>, scripts: &Scripts, reader: &Reader) -> Result<Plan, Faults> {
+    let source = &site.content.source;
+    let routes = source.file(ROUTES_FILE).ok_or_else(|| no_routes(source))?;
+    let extensions: Vec<_> = source
+        .under("extensions/")
+        .iter()
+        .filter(|file| parent(&file.path) == "extensions" && extension(&file.path) == "rhai")
+        .map(|file| file.path.clone())
+        .collect();
+
+    let planner = Arc::new(Planner::new(site.clone()));
+    implicit::before_routes(&planner, reader)?;
+    let mut loading = Loading::new(scripts, reader);
+    register(&mut loading.engine, &planner, reader);
+    let effects = loading.run(&extensions, &routes.path)?;
+    implicit::after_routes(&planner, reader)?;
+    planner.finish(effects)
+}
+
+fn register(engine: &mut rhai::Engine, planner: &Arc<Planner>, reader: &Reader) {
+    let for_routes = planner.clone();
+    let reader = reader.clone();
+    engine.register_fn("route", move |context: NativeCallContext, _: Bound, keys: rhai::Map| {
+        add_route(&for_routes, &reader, &context, place_of_call(&reader, &context), keys).map_err(throw)
+    });
+    let planner = planner.clone();
+    let add_filter = move |context: NativeCallContext, _: Bound, pattern: &str, function: FnPtr| -> RhaiResult<()> {
+        let glob = glob_matcher(pattern.trim_start_matches('/')).map_err(throw)?;
+        planner.add_filter(glob, Function::capture(&context, function).map_err(throw)?);
+        Ok(())
+    };
+    engine.register_fn("filter", add_filter);
+}
+
+fn no_routes(source: &Source) -> Diagnostic {
+    let help = match source.file("routes.rb") {
+        Some(_) => {
+            "this site was made for the Ruby PlainSite, and routes.rb cannot be run. Run `plainsite init` here for a \
+             routes.rhai to adapt, or `plainsite import plainsite THIS_FOLDER` in a new site to convert the posts too"
+        }
+        None => "run `plainsite init` to add it; that keeps the files that you have",
+    };
+    Diagnostic::new(format!("there is no {SOURCE_DIR}/{ROUTES_FILE}")).help(help)
+}

@@ -1,0 +1,28 @@
+//! Cuts the ties by which one call could change what the next one sees.
+
+use rhai::{Dynamic, FnPtr};
+
+use super::faults::too_deep;
+use crate::diagnostic::Result;
+use crate::limits;
+
+/// Closures share the variables that they capture, so those made in a loop would all see its last
+/// value, and a call could leave something behind. After this each call starts from a copy.
+pub fn freeze(value: &mut Dynamic) -> Result<()> {
+    freeze_below(value, 0)
+}
+
+fn freeze_below(value: &mut Dynamic, depth: usize) -> Result<()> {
+    if depth > limits::DATA_NESTING {
+        return Err(too_deep());
+    }
+    *value = std::mem::take(value).flatten();
+    let inner = |value: &mut Dynamic| freeze_below(value, depth + 1);
+    if let Some(mut pointer) = value.write_lock::<FnPtr>() {
+        return pointer.iter_curry_mut().try_for_each(inner);
+    }
+    if let Ok(mut items) = value.as_array_mut() {
+        return items.iter_mut().try_for_each(inner);
+    }
+    value.as_map_mut().map_or(Ok(()), |mut map| map.values_mut().try_for_each(inner))
+}

@@ -1,0 +1,79 @@
+//! Runs the top level of the extensions and of the routes, once a build.
+
+use std::collections::BTreeMap;
+
+use rhai::Engine;
+
+use super::bridge::Call;
+use super::freeze::freeze;
+use super::identity::Program;
+use super::modules::Modules;
+use super::scripts::{Extensions, Helper, Scripts};
+use super::shared::handle_functions;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::query::{Effects, Reader, Slot};
+use crate::source::SourcePath;
+
+pub struct Loading<'a> {
+    scripts: &'a Scripts,
+    reader: &'a Reader,
+    /// For the caller to add `site.route` to.
+    pub engine: Engine,
+    modules: Modules,
+}
+
+impl<'a> Loading<'a> {
+    pub fn new(scripts: &'a Scripts, reader: &'a Reader) -> Self {
+        let (engine, modules) = scripts.engine(&Slot::holding(Call::new(reader)), true);
+        Self { scripts, reader, engine, modules }
+    }
+
+    /// Returns what the scripts did besides adding routes.
+    pub fn run(mut self, extensions: &[SourcePath], routes: &SourcePath) -> Result<Effects> {
+        self.load_extensions(extensions)?;
+        self.modules.load(self.reader, &self.engine, routes)?;
+
+        let scripts = self.modules.take_loaded();
+        for loaded in &scripts {
+            if let Some(mut constants) = loaded.constants.as_ref().and_then(|constants| constants.write().ok()) {
+                constants
+                    .values_mut()
+                    .try_for_each(freeze)
+                    .map_err(|fault| fault.in_file(loaded.script.path.shown()))?;
+            }
+        }
+        let position = |path: &SourcePath| scripts.iter().position(|loaded| loaded.script.path == *path);
+        let extensions = extensions.iter().filter_map(position).collect();
+        let ((), trace, effects) = self.reader.finish(Ok(()))?;
+        self.scripts.program.get_or_init(|| Program { scripts, extensions, everything: trace.digest() });
+        Ok(effects)
+    }
+
+    fn load_extensions(&mut self, paths: &[SourcePath]) -> Result<()> {
+        let handles = handle_functions(&self.engine);
+        self.engine.register_global_module(handles.clone());
+        let mut modules = vec![handles];
+        let mut helpers = BTreeMap::<String, Helper>::new();
+        for path in paths {
+            let loaded = self.modules.load(self.reader, &self.engine, path)?;
+            let mut functions: Vec<_> = loaded.script.outline().functions.iter().collect();
+            functions.retain(|function| function.is_public && !function.is_closure);
+            functions.sort_by_key(|function| (&function.name, function.parameters));
+            for function in functions {
+                let new = || Helper { name: Name::new(&function.name), file: path.shown(), arities: Vec::new() };
+                let helper = helpers.entry(function.name.to_string()).or_insert_with(new);
+                if helper.file != path.shown() {
+                    return Err(Diagnostic::new(format!("`{}` is also defined in {}", function.name, helper.file))
+                        .in_file(path.shown())
+                        .help("rename one, or make it a `private fn`"));
+                }
+                helper.arities.push(function.parameters);
+            }
+            self.engine.register_global_module(loaded.module.clone());
+            modules.push(loaded.module);
+        }
+        self.scripts.extensions.get_or_init(|| Extensions { modules, helpers });
+        Ok(())
+    }
+}

@@ -1,0 +1,24 @@
+//! The Rhai engine: a thin bridge from scripts to `query`.
+//!
+//! Rhai's values hold no reader. Every read goes to that of the call which is running, whichever
+//! script made the value.
+
+mod bridge;
+mod code;
+mod convert;
+mod engine;
+mod faults;
+mod freeze;
+mod function;
+mod identity;
+mod loading;
+mod modules;
+mod outline;
+mod scripts;
+mod shared;
+
+pub use convert::{Bound, from_rhai};
+pub use faults::{RhaiResult, place_of_call, throw};
+pub use function::Function;
+pub use loading::Loading;
+pub use scripts::Scripts;

@@ -1,0 +1,149 @@
+//! The scripts of one build, and the engines that run their functions for pages.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use rhai::{AST, Dynamic, Engine, EvalAltResult, FnPtr, Module};
+
+use super::bridge::{Bridge, Call};
+use super::code::Code;
+use super::convert::{Bound, Converter, from_rhai};
+use super::engine::{new_engine, standard_library};
+use super::faults::{RhaiResult, explain, place, throw};
+use super::identity::Program;
+use super::modules::Modules;
+use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
+use crate::digest::{Digest, Name};
+use crate::query::{Pool, Question, Reader, Scan, Slot, Value};
+
+pub(super) struct Helper {
+    pub name: Name,
+    pub file: String,
+    pub arities: Vec<usize>,
+}
+
+pub(super) struct Extensions {
+    /// What every engine has besides the standard library.
+    pub modules: Vec<Arc<Module>>,
+    pub helpers: BTreeMap<String, Helper>,
+}
+
+pub struct Scripts {
+    library: Arc<Module>,
+    code: Arc<Code>,
+    pub(super) converter: Arc<Converter>,
+    engines: Pool<Engine, Call>,
+    pub(super) extensions: OnceLock<Extensions>,
+    /// Known when the routing is over.
+    pub(super) program: OnceLock<Program>,
+}
+
+impl Scripts {
+    pub fn new() -> Self {
+        Self {
+            library: standard_library(),
+            code: Arc::default(),
+            converter: Arc::default(),
+            engines: Pool::default(),
+            extensions: OnceLock::new(),
+            program: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn engine(&self, slot: &Slot<Call>, is_for_routes: bool) -> (Engine, Modules) {
+        let bridge =
+            Arc::new(Bridge { slot: slot.clone(), code: self.code.clone(), converter: self.converter.clone() });
+        let modules = Modules::new(bridge.clone(), is_for_routes);
+        (new_engine(&self.library, &bridge, &modules), modules)
+    }
+
+    fn engine_for_pages(&self, slot: &Slot<Call>) -> Engine {
+        let (mut engine, _) = self.engine(slot, false);
+        for module in self.extensions.get().iter().flat_map(|extensions| &extensions.modules) {
+            engine.register_global_module(module.clone());
+        }
+        let too_late = || -> RhaiResult<()> {
+            Err(throw(
+                Diagnostic::new("routes and filters cannot be added while pages render")
+                    .help("add them at the top level of routes.rhai"),
+            ))
+        };
+        engine.register_fn("route", move |_: Bound, _: rhai::Map| too_late());
+        engine.register_fn("filter", move |_: Bound, _: &str, _: FnPtr| too_late());
+        engine
+    }
+
+    /// Calls the function `name`, which is in `file`, within the limits.
+    pub(super) fn run(
+        &self,
+        reader: &Reader,
+        name: &str,
+        file: &str,
+        call: impl FnOnce(&Engine) -> RhaiResult,
+    ) -> Result<Value> {
+        let result = self.engines.run(Call::new(reader), |slot| self.engine_for_pages(slot), call);
+        let returned = result.map_err(|error| match *error {
+            // The position is the call's, which is in no script. The source that Rhai names is the caller's.
+            EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => explain(reader, file, *inner),
+            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with(name) => {
+                Diagnostic::new("this function is missing, or takes the wrong number of arguments")
+                    .help("`render` takes |item|, and a filter takes |text, item|")
+            }
+            other => explain(reader, file, other),
+        })?;
+        from_rhai(&returned)
+    }
+
+    pub fn has_loaded_extensions(&self) -> bool {
+        self.extensions.get().is_some()
+    }
+
+    fn helper(&self, name: &str) -> Option<&Helper> {
+        self.extensions.get()?.helpers.get(name)
+    }
+
+    /// For whoever answers questions, or sets an engine up.
+    pub fn helper_names(&self) -> impl Iterator<Item = &str> {
+        self.extensions.get().into_iter().flat_map(|extensions| extensions.helpers.keys()).map(String::as_str)
+    }
+
+    /// The answer to `Question::HasHelper`.
+    pub fn has_helper(&self, name: &str) -> bool {
+        self.helper(name).is_some()
+    }
+
+    /// The answer to `Question::Helper`; none until the routing is over, since constants may change until then.
+    pub fn helper_digest(&self, reader: &Reader, name: Option<&str>) -> Option<Digest> {
+        Some(self.program.get()?.digest_of_helper(reader, name))
+    }
+
+    /// A helper whose last parameter is for keyword arguments gets an empty map if there are none.
+    pub fn call_helper(&self, reader: &Reader, name: &str, arguments: &[Value]) -> Result<Value> {
+        let helper = self.helper(name);
+        reader.ask(Question::Helper(Some(helper.map_or_else(|| Name::new(name), |helper| helper.name.clone()))))?;
+        let helper = helper.ok_or_else(|| {
+            Diagnostic::new(format!("there is no function `{name}` in _src/extensions"))
+                .maybe_help(did_you_mean(name, self.helper_names()))
+                .help("define it there with `fn`")
+        })?;
+        let mut arguments: Vec<Dynamic> = arguments.iter().map(|argument| self.converter.to_rhai(argument)).collect();
+        let given = arguments.len();
+        if !helper.arities.contains(&given) {
+            if !helper.arities.contains(&(given + 1)) {
+                let message = format!("`{name}` in {} takes {} arguments, not {given}", helper.file, helper.arities[0]);
+                return Err(Diagnostic::new(message)
+                    .help("keyword arguments count as one last map, and a filter's input as the first argument"));
+            }
+            arguments.push(rhai::Map::new().into());
+        }
+        self.run(reader, name, &helper.file, |engine| FnPtr::new(name)?.call(engine, &AST::empty(), arguments))
+    }
+
+    /// Where a call that a page noted, in this build or an earlier one, stands now.
+    pub fn place_of_scan(&self, reader: &Reader, scan: &Scan) -> Option<Place> {
+        let compile = |engine: &Engine| self.code.compile(reader, engine, &scan.script);
+        let script = self.engines.run(Call::new(reader), |slot| self.engine_for_pages(slot), compile).ok()?;
+        let (_, position) = script.outline().calls().find(|(call, _)| *call == scan.call)?;
+        place(reader, &scan.script.shown(), position)
+    }
+}

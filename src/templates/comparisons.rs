@@ -1,0 +1,159 @@
+//! Sends every comparison in a template through a filter of ours.
+//!
+//! Jinja orders values of two kinds by their kinds and has no hook for that, so `date > "2024-01-01"`
+//! would always hold. Here it becomes `(none|__compare(date , ">", "2024-01-01") == true)`, on the same line.
+
+use std::ops::Range;
+
+use minijinja::machinery::{self, Token};
+use minijinja::syntax::SyntaxConfig;
+
+use crate::markup::jinja_tags;
+
+pub const COMPARE_FILTER: &str = "__compare";
+
+/// Text to put in the place of a range of the source.
+type Edit = (Range<usize>, String);
+
+pub fn route_comparisons(source: String) -> String {
+    let may_compare = |text: &str| text.contains(['<', '>', '=']) || text.contains("in");
+    let mut edits = Vec::new();
+    for tag in jinja_tags(&source).filter(|tag| tag.is_code() && may_compare(tag.text)) {
+        let mut reading = Reading { operands: vec![Operands::default()], ..Reading::default() };
+        for (token, span) in machinery::tokenize(tag.text, false, SyntaxConfig::default()).map_while(Result::ok) {
+            let start = tag.range.start;
+            reading.take(&token, start + span.start_offset as usize..start + span.end_offset as usize);
+        }
+        edits.append(&mut reading.edits);
+    }
+    // A slip is reported in the words that the user typed.
+    if edits.is_empty() || machinery::parse(&source, "", SyntaxConfig::default()).is_err() {
+        return source;
+    }
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let mut out = String::with_capacity(source.len() + edits.len() * 16);
+    let mut done = 0;
+    for (range, text) in edits {
+        out.extend([&source[done..range.start], &text]);
+        done = range.end;
+    }
+    out + &source[done..]
+}
+
+/// The tokens since the last that binds more loosely than a comparison, within one pair of brackets.
+#[derive(Default)]
+struct Operands {
+    start: Option<usize>,
+    has_operator: bool,
+}
+
+/// What the last token was.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum After {
+    #[default]
+    Operator,
+    Value,
+    /// `{%`, so that a statement's name comes next.
+    BlockStart,
+    /// A dot or a bar, so that any word that comes next is a name.
+    Selector,
+    Is,
+    /// The `not` of `not in`.
+    Not,
+}
+
+#[derive(Default)]
+struct Reading {
+    /// From the outermost bracket.
+    operands: Vec<Operands>,
+    after: After,
+    last_end: usize,
+    /// Whether the `in` of a `for` is still to come.
+    in_loop_target: bool,
+    edits: Vec<Edit>,
+}
+
+impl Reading {
+    fn take(&mut self, token: &Token, range: Range<usize>) {
+        let end = range.end;
+        self.after = match (token, self.after) {
+            (Token::BlockStart, _) => After::BlockStart,
+            (Token::VariableStart, _) => After::Operator,
+            (Token::Ident(name), After::BlockStart) => {
+                self.in_loop_target = *name == "for";
+                After::Operator
+            }
+            (Token::Ident("not"), After::Is) => After::Is,
+            (Token::Ident(_), After::Selector | After::Is) => After::Value,
+            (Token::Ident("is"), After::Value) => After::Is,
+            (Token::Ident("in"), _) if std::mem::take(&mut self.in_loop_target) => self.close(),
+            (Token::Ident("in"), After::Value) => self.operator(range, "in"),
+            (Token::Ident("not"), After::Value) => {
+                self.operator(range, "not in");
+                After::Not
+            }
+            (Token::Ident("in"), After::Not) => {
+                self.edits.push((range, String::new()));
+                After::Operator
+            }
+            (Token::Ident("not"), _) => self.close(),
+            (Token::Ident("and" | "or" | "if" | "else"), After::Value) => self.close(),
+            (Token::Ident("recursive" | "ignore" | "with" | "without" | "import" | "as"), After::Value) => self.close(),
+            (Token::Comma | Token::Colon | Token::Assign | Token::BlockEnd | Token::VariableEnd, _) => self.close(),
+            (Token::Eq, _) => self.operator(range, "=="),
+            (Token::Ne, _) => self.operator(range, "!="),
+            (Token::Lt, _) => self.operator(range, "<"),
+            (Token::Lte, _) => self.operator(range, "<="),
+            (Token::Gt, _) => self.operator(range, ">"),
+            (Token::Gte, _) => self.operator(range, ">="),
+            (Token::ParenOpen | Token::BracketOpen | Token::BraceOpen, _) => {
+                self.extend(range.start);
+                self.operands.push(Operands::default());
+                After::Operator
+            }
+            (Token::ParenClose | Token::BracketClose | Token::BraceClose, _) => {
+                self.close();
+                self.operands.pop();
+                After::Value
+            }
+            (Token::Dot | Token::Pipe, _) => After::Selector,
+            (
+                Token::Ident(_) | Token::Str(_) | Token::String(_) | Token::Int(_) | Token::Int128(_) | Token::Float(_),
+                _,
+            ) => {
+                self.extend(range.start);
+                After::Value
+            }
+            (Token::Minus, _) => {
+                self.extend(range.start);
+                After::Operator
+            }
+            _ => After::Operator,
+        };
+        self.last_end = end;
+    }
+
+    fn extend(&mut self, start: usize) {
+        if let Some(operands) = self.operands.last_mut() {
+            operands.start.get_or_insert(start);
+        }
+    }
+
+    fn operator(&mut self, range: Range<usize>, operator: &str) -> After {
+        if let Some(operands) = self.operands.last_mut() {
+            operands.has_operator = true;
+            self.edits.push((range, format!(", \"{operator}\",")));
+        }
+        After::Operator
+    }
+
+    fn close(&mut self) -> After {
+        if let Some(Operands { start: Some(start), has_operator: true }) = self.operands.last_mut().map(std::mem::take)
+        {
+            self.edits.push((start..start, format!("(none|{COMPARE_FILTER}(")));
+            // Jinja's own `==` then names an operand that is undefined.
+            self.edits.push((self.last_end..self.last_end, ") == true)".to_owned()));
+        }
+        After::Operator
+    }
+}

@@ -1,0 +1,105 @@
+//! What a page or a body is rendered with.
+
+use std::sync::Arc;
+
+use minijinja::Environment;
+use parking_lot::Mutex;
+
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use crate::limits;
+use crate::query::{Pool, Reader, Slot};
+use crate::script::Scripts;
+use crate::source::SourcePath;
+
+pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, &Scripts);
+
+/// The engines of one build. A build that renders nothing makes none.
+pub struct Templates {
+    pub scripts: Scripts,
+    environments: Pool<Environment<'static>, Context>,
+    set_up: SetUp,
+}
+
+impl Templates {
+    pub fn new(scripts: Scripts, set_up: SetUp) -> Arc<Self> {
+        Arc::new(Self { scripts, environments: Pool::default(), set_up })
+    }
+}
+
+/// All that code which renders is given. It reaches the site only through the reader.
+#[derive(Clone)]
+pub struct Context(Arc<Inner>);
+
+struct Inner {
+    reader: Reader,
+    templates: Arc<Templates>,
+    snippets: Mutex<Snippets>,
+}
+
+#[derive(Default)]
+struct Snippets {
+    /// Those that are being rendered, from the outermost.
+    open: Vec<SourcePath>,
+    calls: usize,
+}
+
+impl Context {
+    pub fn new(reader: Reader, templates: &Arc<Templates>) -> Self {
+        Self(Arc::new(Inner { reader, templates: templates.clone(), snippets: Mutex::default() }))
+    }
+
+    pub fn reader(&self) -> &Reader {
+        &self.0.reader
+    }
+
+    pub fn scripts(&self) -> &Scripts {
+        &self.0.templates.scripts
+    }
+
+    pub(super) fn with_environment<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {
+        let Templates { scripts, environments, set_up } = &*self.0.templates;
+        let make = |slot: &Slot<Self>| {
+            let mut environment = Environment::new();
+            set_up(&mut environment, slot, scripts);
+            environment
+        };
+        environments.run(self.clone(), make, work)
+    }
+
+    /// Runs `work` inside the snippet at `path`.
+    pub fn inside_snippet<T>(&self, path: &SourcePath, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.0.snippets.lock().enter(path)?;
+        let result = work();
+        self.0.snippets.lock().open.pop();
+        result
+    }
+
+    /// Runs `work`, which repeats what was done before, without counting its snippets again.
+    pub(super) fn repeating<T>(&self, work: impl FnOnce() -> T) -> T {
+        let calls = std::mem::take(&mut self.0.snippets.lock().calls);
+        let value = work();
+        self.0.snippets.lock().calls = calls;
+        value
+    }
+}
+
+impl Snippets {
+    fn enter(&mut self, path: &SourcePath) -> Result<()> {
+        if let Some(start) = self.open.iter().position(|open| open == path) {
+            return Err(
+                Diagnostic::cycle(self.open[start..].iter().map(SourcePath::shown).collect()).help("break the chain")
+            );
+        }
+        let passed =
+            |what: String| Diagnostic::new(what).help("embed fewer of them in one another").of_kind(Kind::Limit);
+        self.calls += 1;
+        if self.open.len() >= limits::EMBED_DEPTH {
+            return Err(passed(format!("snippets nest deeper than the limit of {}", limits::EMBED_DEPTH)));
+        }
+        if self.calls > limits::SNIPPET_CALLS {
+            return Err(passed(format!("this page passes the limit of {} snippets", limits::SNIPPET_CALLS)));
+        }
+        self.open.push(path.clone());
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! Sets Jinja up: where templates come from, how values print, and what can be called.
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::{Rest, ValueKind, ValueOrKwargs};
+use minijinja::{AutoEscape, Environment, Error, Output, State, UndefinedBehavior, Value as Jinja};
+
+use super::bridge::{from_jinja, plain_text, to_jinja};
+use super::context::Context;
+use super::faults::{NOT_FOUND, with_context};
+use super::functions::FUNCTIONS;
+use super::names::{ask_source, find_template};
+use super::{comparing, filters, functions};
+use crate::digest::Name;
+use crate::formats::escape;
+use crate::limits;
+use crate::query::{Question, Slot};
+use crate::script::Scripts;
+use crate::source::{below_source, extension};
+
+/// The answer to `Question::HiddenBuiltIns`.
+pub fn hidden_built_ins(scripts: &Scripts) -> Vec<&str> {
+    let stock = std::cell::LazyCell::new(Environment::new);
+    let is_stock = |name: &str| {
+        stock
+            .render_str("{% if name is filter %}yes{% endif %}", minijinja::context! { name })
+            .is_ok_and(|answer| !answer.is_empty())
+    };
+    scripts
+        .helper_names()
+        .filter(|name| FUNCTIONS.contains(name) || filters::FILTERS.contains(name) || is_stock(name))
+        .collect()
+}
+
+fn auto_escape(file: &str) -> AutoEscape {
+    let is_body = below_source(file).is_some_and(|path| path.starts_with("data/") || path.starts_with("snippets/"));
+    let name = [".jinja", ".jinja2", ".j2"].iter().find_map(|ending| file.strip_suffix(ending)).unwrap_or(file);
+    if is_body || matches!(&*extension(name), "html" | "htm" | "xhtml" | "xml" | "svg" | "atom" | "rss") {
+        AutoEscape::Html
+    } else {
+        AutoEscape::None
+    }
+}
+
+/// Unlike Jinja's own, it leaves slashes alone.
+fn format(out: &mut Output, state: &mut State, value: &Jinja) -> Result<(), Error> {
+    if matches!(value.kind(), ValueKind::Seq | ValueKind::Map) {
+        // Refuses one that holds itself, which would print without end.
+        from_jinja(value)?;
+    }
+    let text = plain_text(value);
+    let escapes = !value.is_safe() && !matches!(state.auto_escape(), AutoEscape::None);
+    Ok(if escapes { out.write_str(&escape(&text)) } else { out.write_str(&text) }?)
+}
+
+pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build().unwrap_or_default());
+    environment.set_auto_escape_callback(auto_escape);
+    environment.set_formatter(format);
+    environment.set_fuel(Some(limits::TEMPLATE_FUEL));
+    environment.set_unknown_method_callback(minijinja_contrib::pycompat::unknown_method_callback);
+    // It also makes errors name what is undefined.
+    environment.set_debug(true);
+    environment.set_auto_reload(false);
+    environment.remove_global("debug");
+    connect_templates(environment, slot);
+    comparing::register(environment);
+    filters::register(environment, slot);
+    functions::register(environment, slot);
+    register_helpers(environment, slot, scripts);
+}
+
+/// Jinja asks for a name on every use, even of a template that it has loaded; so that is where the read is recorded.
+fn connect_templates(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    let this = slot.clone();
+    environment.set_path_join_callback(move |name, from| {
+        match with_context(&this, |context| find_template(context.reader(), from, name)) {
+            Ok(Some(file)) => file.to_string().into(),
+            _ => format!("{NOT_FOUND}{name}").into(),
+        }
+    });
+    let this = slot.clone();
+    environment.set_loader(move |file: &str| match file.starts_with(NOT_FOUND) {
+        true => Ok(None),
+        false => with_context(&this, |context| Ok(ask_source(context.reader(), file)?.map(|it| it.jinja.clone()))),
+    });
+}
+
+fn register_helpers(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
+    let this = slot.clone();
+    environment.add_test("filter", move |state: &State, name: &str| {
+        let is_helper = with_context(&this, |context| context.reader().ask(Question::HasHelper(Name::new(name))))?;
+        Ok::<_, Error>(is_helper.is_true() || minijinja::tests::is_filter(state, name))
+    });
+    for name in scripts.helper_names() {
+        let this = slot.clone();
+        let helper = name.to_owned();
+        let call = move |arguments: Rest<ValueOrKwargs>| {
+            let arguments = arguments.iter().map(|argument| from_jinja(argument)).collect::<Result<Vec<_>, _>>()?;
+            with_context(&this, |context| {
+                let value = context.scripts().call_helper(context.reader(), &helper, &arguments)?;
+                Ok(to_jinja(context.reader(), value))
+            })
+        };
+        environment.add_function(name.to_owned(), call.clone());
+        environment.add_filter(name.to_owned(), call);
+    }
+}

@@ -1,0 +1,193 @@
+//! The filters that plainsite adds to Jinja's, or replaces.
+
+use std::borrow::Cow;
+
+use minijinja::value::{Kwargs, Rest, ValueOrKwargs, from_args};
+use minijinja::{Environment, Error, Value as Jinja};
+
+use super::bridge::{from_jinja, plain_text};
+use super::context::Context;
+use super::faults::{raise, with_context};
+use crate::content::{is_external, slugify};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::escape;
+use crate::highlight::{CodeOptions, highlight};
+use crate::markup;
+use crate::query::{self, Reader, Slot, Value};
+
+pub const FILTERS: [&str; 15] = [
+    "strftime",
+    "rfc2822",
+    "rfc3339",
+    "markdown",
+    "slugify",
+    "striptags",
+    "truncate",
+    "tojson",
+    "urlencode",
+    "forceescape",
+    "absolute_urls",
+    "highlight",
+    "iframe",
+    "escape",
+    "e",
+];
+
+type Filtered = Result<Jinja, Error>;
+
+/// Filters take undefined for a slip, as printing does.
+pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
+    if value.is_undefined() {
+        Err(Error::new(minijinja::ErrorKind::UndefinedError, "this filter's input is undefined"))
+    } else {
+        Ok(plain_text(value))
+    }
+}
+
+pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    environment.add_filter("slugify", |value: &Jinja| text_of_input(value).map(|text| slugify(&text)));
+    environment.add_filter("striptags", |value: &Jinja| text_of_input(value).map(|html| markup::strip_tags(&html)));
+    environment.add_filter("forceescape", force_escape);
+    for name in ["escape", "e"] {
+        environment
+            .add_filter(name, |value: &Jinja| if value.is_safe() { Ok(value.clone()) } else { force_escape(value) });
+    }
+    environment.add_filter("default", default);
+    environment.add_filter("d", default);
+    environment.add_filter("truncate", truncate);
+    environment.add_filter("iframe", iframe);
+    let this = slot.clone();
+    environment.add_filter("highlight", move |code: &Jinja, language: Option<&str>, options: Kwargs| {
+        let code = text_of_input(code)?;
+        highlighted(&this, code.strip_prefix('\n').unwrap_or(&code), language.unwrap_or(""), &options)
+    });
+    let this = slot.clone();
+    environment.add_filter("strftime", move |value: &Jinja, format: &str| {
+        with_date(&this, value, |reader, date| query::strftime(reader, date, format))
+    });
+    let this = slot.clone();
+    environment.add_filter("rfc2822", move |value: &Jinja| {
+        with_date(&this, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc2822()))
+    });
+    let this = slot.clone();
+    environment.add_filter("rfc3339", move |value: &Jinja| {
+        with_date(&this, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc3339()))
+    });
+    let this = slot.clone();
+    environment.add_filter("tojson", move |value: &Jinja, rest: Rest<ValueOrKwargs>| {
+        let value = from_jinja(value)?;
+        with_context(&this, |context| to_json(context.reader(), &value, !rest.is_empty()))
+    });
+    let this = slot.clone();
+    environment.add_filter("absolute_urls", move |html: &Jinja, page: Option<&str>| -> Filtered {
+        let typed = text_of_input(html)?;
+        let rewritten = with_context(&this, |context| absolute_urls(context.reader(), &typed, page))?;
+        Ok(if html.is_safe() { Jinja::from_safe_string(rewritten) } else { rewritten.into() })
+    });
+}
+
+/// Unlike Jinja's own it also stands in for none, which is what a post's missing date is.
+fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Jinja {
+    let if_false = match rest.get(1) {
+        Some(named) if named.is_kwargs() => named.get_attr("boolean").is_ok_and(|flag| flag.is_true()),
+        Some(flag) => flag.is_true(),
+        None => false,
+    };
+    let is_missing = value.is_undefined() || value.is_none() || (if_false && !value.is_true());
+    // The stand-in may be undefined itself, as in `a | default(b) | default(c)`.
+    if is_missing { rest.first().map_or_else(|| "".into(), |other| Jinja::clone(other)) } else { value.clone() }
+}
+
+fn force_escape(value: &Jinja) -> Filtered {
+    Ok(Jinja::from_safe_string(escape(&text_of_input(value)?)))
+}
+
+/// No date prints as nothing, and text is read as a date.
+fn with_date(
+    slot: &Slot<Context>,
+    value: &Jinja,
+    format: impl Fn(&Reader, &Value) -> Result<String>,
+) -> Result<String, Error> {
+    match from_jinja(value)? {
+        Value::None => Ok(String::new()),
+        date if date.is_date() || date.as_str().is_some() => {
+            with_context(slot, |context| format(context.reader(), &date))
+        }
+        other => Err(raise(
+            Diagnostic::new(format!("expected a date, but found {}", other.kind()))
+                .help("this filter formats dates, such as `date`"),
+        )),
+    }
+}
+
+/// As in Jinja2, `end` counts towards `length`. HTML is cut as the text that it shows.
+fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Error> {
+    let arguments = arguments.into_values();
+    let (length, kill_words, end, named): (Option<usize>, Option<bool>, Option<&str>, Kwargs) = from_args(&arguments)?;
+    let length = length.or(named.get("length")?).unwrap_or(255);
+    let kill_words = kill_words.or(named.get("killwords")?).unwrap_or(false);
+    let end = end.or(named.get("end")?).unwrap_or("...");
+    named.assert_all_used()?;
+    let text =
+        if value.is_safe() { markup::strip_tags(&text_of_input(value)?) } else { text_of_input(value)?.into_owned() };
+    if text.chars().nth(length).is_none() {
+        return Ok(text);
+    }
+    let cut = text.char_indices().nth(length.saturating_sub(end.chars().count())).map_or(text.len(), |(at, _)| at);
+    let mid_word = !kill_words && !text[cut..].starts_with(' ');
+    Ok([text[..cut].rsplit_once(' ').filter(|_| mid_word).map_or(&text[..cut], |(whole, _)| whole), end].concat())
+}
+
+/// Safe inside `<script>` and in an attribute in single quotes.
+fn to_json(reader: &Reader, value: &Value, pretty: bool) -> Result<Jinja> {
+    let json = query::to_json(reader, value)?;
+    let text = if pretty { format!("{json:#}") } else { json.to_string() };
+    Ok(Jinja::from_safe_string(
+        text.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026").replace('\'', "\\u0027"),
+    ))
+}
+
+/// `page` is the absolute URL that fragments and relative links start from.
+fn absolute_urls(reader: &Reader, html: &str, page: Option<&str>) -> Result<String> {
+    let home = query::absolute(reader, "")? + "/";
+    let folder = page.and_then(|page| Some(&page[..=page.rfind('/')?])).unwrap_or(&home);
+    let mut absolute = |link: &str| {
+        Ok(match link.chars().next() {
+            _ if is_external(link) => None,
+            Some('/') => Some(query::absolute(reader, link)?),
+            Some('#' | '?') | None => page.map(|page| [page, link].concat()),
+            Some(_) => Some([folder, link].concat()),
+        })
+    };
+    Ok(markup::rewrite_links(html, &mut absolute)?.into_owned())
+}
+
+/// Takes `linenos` and `hl_lines` as keyword arguments.
+pub fn highlighted(slot: &Slot<Context>, code: &str, language: &str, named: &Kwargs) -> Filtered {
+    let mut info = language.to_owned();
+    for key in ["linenos", "hl_lines"] {
+        if let Some(value) = named.get::<Option<&Jinja>>(key)? {
+            let parts = from_jinja(value)?;
+            info +=
+                &format!(" {key}={}", parts.items().iter().filter_map(Value::to_text).collect::<Vec<_>>().join(","));
+        }
+    }
+    let mut options = CodeOptions::parse_tag(&info).map_err(raise)?;
+    options.inline = named.get::<Option<bool>>("inline")?.unwrap_or(false);
+    named.assert_all_used()?;
+    let (html, warning) = highlight(code, &options);
+    if let Some(warning) = warning {
+        with_context(slot, |context| context.reader().warn_of_call(warning))?;
+    }
+    Ok(Jinja::from_safe_string(html))
+}
+
+/// Keyword arguments become attributes.
+fn iframe(body: &Jinja, named: Kwargs) -> Filtered {
+    let mut html = format!("<iframe srcdoc=\"{}\"", escape(text_of_input(body)?.trim()));
+    for key in named.args().filter(|key| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')) {
+        html += &format!(" {}=\"{}\"", key.replace('_', "-"), escape(&plain_text(named.get(key)?)));
+    }
+    named.assert_all_used()?;
+    Ok(Jinja::from_safe_string(html + "></iframe>"))
+}

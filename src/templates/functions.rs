@@ -1,0 +1,114 @@
+//! The functions that every template, post and snippet can call.
+
+use minijinja::value::Kwargs;
+use minijinja::{Environment, Error, Value as Jinja};
+
+use super::bridge::{from_jinja, keywords, plain_text, to_jinja};
+use super::context::Context;
+use super::faults::{raise, with_context};
+use super::filters::highlighted;
+use super::photos::{find_file, image_file, photo_tag};
+use crate::content::{CategoryId, OutputPath, asset_output};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::formats::escape;
+use crate::query::{self, Answer, Product, ProductKind, Question, Reader, Slot, Value};
+use crate::source::{SourcePath, extension, file_name, nfc, stem};
+
+/// Jinja's own come last. Each hides a field of its name.
+pub const FUNCTIONS: [&str; 11] = [
+    "url_for",
+    "link_to",
+    "asset_url",
+    "code_file",
+    "snippet",
+    "snippet_meta",
+    "image_file",
+    "photo_tag",
+    "range",
+    "dict",
+    "namespace",
+];
+
+/// `render` adds those that render snippets.
+pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    let this = slot.clone();
+    environment.add_function("url_for", move |target: &Jinja| {
+        let target = from_jinja(target)?;
+        with_context(&this, |context| query::url_for(context.reader(), &target))
+    });
+    let this = slot.clone();
+    environment.add_function("link_to", move |target: &Jinja, text: Option<&Jinja>| {
+        let target = from_jinja(target)?;
+        let html = text.map(|text| if text.is_safe() { text.to_string() } else { escape(&plain_text(text)) });
+        with_context(&this, |context| link_to(context.reader(), &target, html)).map(Jinja::from_safe_string)
+    });
+    let this = slot.clone();
+    environment
+        .add_function("asset_url", move |path: &str| with_context(&this, |context| asset_url(context.reader(), path)));
+    let this = slot.clone();
+    environment.add_function("code_file", move |path: &str, named: Kwargs| code_file(&this, path, &named));
+    let this = slot.clone();
+    environment.add_function("image_file", move |file: &Jinja, named: Kwargs| {
+        let file = from_jinja(file)?;
+        let options = keywords(&named)?;
+        with_context(&this, |context| {
+            Ok(to_jinja(context.reader(), image_file(context.reader(), &file, &options)?.into()))
+        })
+    });
+    let this = slot.clone();
+    environment.add_function("photo_tag", move |word: &str, named: Kwargs| {
+        let options = keywords(&named)?;
+        with_context(&this, |context| photo_tag(context.reader(), word, options)).map(Jinja::from_safe_string)
+    });
+}
+
+/// Without `html` the link shows its target's title.
+fn link_to(reader: &Reader, target: &Value, html: Option<String>) -> Result<String> {
+    let html = match (html, target.as_str()) {
+        (Some(html), _) => html,
+        (None, Some(name)) => {
+            let named = query::lookup(reader, CategoryId::root(), name)?;
+            escape(&query::title_of(reader, named.as_ref().unwrap_or(target))?)
+        }
+        (None, None) => escape(&query::title_of(reader, target)?),
+    };
+    Ok(format!("<a href=\"{}\">{html}</a>", escape(&query::url_for(reader, target)?)))
+}
+
+fn code_file(slot: &Slot<Context>, typed: &str, named: &Kwargs) -> Result<Jinja, Error> {
+    let path = with_context(slot, |context| find_file(context.reader(), typed))?.path;
+    let text = with_context(slot, |context| query::read_text(context.reader(), &path))?;
+    let shown = match named.get::<Option<&Jinja>>("lines")? {
+        Some(range) => lines_of(&path, &text, &range.to_string()).map_err(raise)?,
+        None => text.to_string(),
+    };
+    let ending = extension(&path);
+    let usual_language = if ending.is_empty() { file_name(&path) } else { &ending };
+    highlighted(slot, &shown, named.get::<Option<&str>>("lang")?.unwrap_or(usual_language), named)
+}
+
+fn lines_of(path: &SourcePath, text: &str, range: &str) -> Result<String> {
+    let lines: Vec<_> = text.split_inclusive('\n').collect();
+    let (first, last) = range.split_once('-').unwrap_or((range, range));
+    let number =
+        |typed: &str, blank: usize| if typed.trim().is_empty() { Some(blank) } else { typed.trim().parse().ok() };
+    let shown = || lines.get(number(first, 1)?.checked_sub(1)?..number(last, lines.len())?);
+    shown().filter(|shown| !shown.is_empty()).map(<[_]>::concat).ok_or_else(|| {
+        Diagnostic::new(format!("{} has no lines {range}: it has {}", path.shown(), lines.len()))
+            .help("write a range like lines=\"3-9\"")
+    })
+}
+
+fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
+    let path = Name::new(&asset_output(&nfc(typed.trim_start_matches('/'))).unwrap_or_default());
+    let Answer::Digest(digest) = reader.ask(Question::Asset(path.clone()))? else {
+        return Err(Diagnostic::new(format!("asset_url: `{typed}` is not an asset"))
+            .help("name a file in _src/assets, without that folder; for a page, use url_for"));
+    };
+    let stem_end = path.len() - file_name(&path).len() + stem(&path).len();
+    let copy = OutputPath::parse(&format!("{}.{}{}", &path[..stem_end], digest.short(), &path[stem_end..]))?;
+    let url = query::url_of(reader, &copy)?;
+    reader.publish(Product { path: copy, kind: ProductKind::CopyOf(path) });
+    Ok(url)
+}

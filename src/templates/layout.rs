@@ -1,0 +1,131 @@
+//! Turns a template file into plain Jinja: its header becomes `{% extends %}`, and `<highlight>` becomes HTML.
+
+use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
+use crate::formats::{Data, DataMap, Document};
+use crate::markup::{JinjaKind, JinjaTag, Located, check_tag_lengths, expand_in_template, jinja_tags};
+use crate::source::extension;
+
+pub const ROOT_BLOCK: &str = "content";
+
+pub struct Prepared {
+    /// Each line is where it is in the file.
+    pub jinja: String,
+    /// The block that a child's `content` is to fill.
+    pub content_block: String,
+}
+
+fn literal(value: &Data) -> String {
+    match value {
+        Data::Text(text) => serde_json::Value::from(&**text).to_string(),
+        Data::List(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
+        Data::Map(map) => format!(
+            "{{ {} }}",
+            map.iter()
+                .map(|(key, value)| format!("{}: {}", literal(&Data::Text(key.clone())), literal(value)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
+        other => other.to_text().map_or("none".into(), Into::into),
+    }
+}
+
+/// In a template for YAML or Markdown, `---` may well be output.
+fn header_of(origin: Origin) -> Result<Option<Document>> {
+    let is_markup = matches!(&*extension(origin.file), "html" | "htm" | "xml");
+    match Document::parse(origin) {
+        Err(fault) if is_markup => Err(fault),
+        parsed => Ok(parsed.ok().filter(|document| is_markup || document.meta.contains_key("layout"))),
+    }
+}
+
+/// What stands for a header: `extends`, and a variable for each other key.
+fn preamble(layout: Option<&str>, header: &DataMap) -> String {
+    let mut jinja = layout.map(|name| format!("{{% extends {} %}}", literal(&name.into()))).unwrap_or_default();
+    for (key, value) in header {
+        let is_name = key.starts_with(|c: char| c.is_ascii_alphabetic())
+            && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        if is_name && &**key != "layout" {
+            jinja += &format!("{{% set {key} = {} %}}", literal(value));
+        }
+    }
+    jinja
+}
+
+/// The name in `{% extends "name" %}`.
+fn extended<'a>(tags: &[JinjaTag<'a>]) -> Option<&'a str> {
+    let tag = tags.iter().find(|tag| tag.is("extends") && tag.words().count() == 2)?;
+    tag.words().nth(1)?.strip_prefix(['"', '\''])?.strip_suffix(['"', '\''])
+}
+
+fn names_content(tag: &JinjaTag) -> bool {
+    tag.words().nth(1) == Some(ROOT_BLOCK)
+}
+
+fn prints_content(tag: &JinjaTag) -> bool {
+    tag.kind == JinjaKind::Expression && tag.words().collect::<String>().trim_end_matches("|safe") == ROOT_BLOCK
+}
+
+pub fn prepare(
+    origin: Origin,
+    exists: impl FnOnce(&str) -> Result<bool>,
+    block_of_parent: impl FnOnce(&str) -> Result<String>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Prepared> {
+    let document = header_of(origin)?;
+    let start = document.as_ref().map_or(0, |document| document.body_start);
+    let locate = |(offset, fault): Located| fault.at(origin.offset(start + offset));
+    let mut found = Vec::new();
+    let body = expand_in_template(&origin.text[start..], &mut found).map_err(locate)?;
+    check_tag_lengths(&body).map_err(locate)?;
+    warnings.extend(found.into_iter().map(locate));
+
+    let header = document.map(|document| document.meta).unwrap_or_default();
+    let layout = match header.get("layout").and_then(Data::as_str) {
+        Some(name) if !name.contains('.') && !exists(name)? => Some(format!("{name}.html")),
+        name => name.map(str::to_owned),
+    };
+    let tags: Vec<_> = jinja_tags(&body).filter(JinjaTag::is_code).collect();
+    let outer = layout.as_deref().or(extended(&tags)).map_or(Ok(ROOT_BLOCK.to_owned()), block_of_parent)?;
+
+    // Under a header, a template that only frames `content` fills its parent's block, and opens one of its own.
+    let blocks: Vec<_> = tags.iter().filter(|tag| tag.is("block")).collect();
+    let frames_content = match blocks[..] {
+        [] => true,
+        [only] => {
+            let end = tags.iter().rfind(|tag| tag.is("endblock")).map_or(body.len(), |tag| tag.range.end);
+            names_content(only) && (body[..only.range.start].contains('<') || body[end..].contains('<'))
+        }
+        _ => false,
+    };
+    let is_frame = layout.is_some() && frames_content;
+    // In the outermost layout too, `{{ content }}` is where a child goes; a macro cannot hold a block.
+    let is_outermost =
+        layout.is_none() && !tags.iter().any(|tag| tag.is("extends") || tag.is("macro") || tag.is("call"));
+    let lacks_block = (is_frame || is_outermost) && !blocks.iter().any(|tag| names_content(tag));
+    let printed = tags.iter().find(|tag| lacks_block && prints_content(tag)).map(|tag| tag.range.start);
+    let opens_block = is_frame && (printed.is_some() || !blocks.is_empty());
+    let inner = if opens_block { format!("{outer}_inner") } else { outer.clone() };
+
+    let mut jinja = preamble(layout.as_deref(), &header);
+    jinja += &format!("{{#{}#}}", "\n".repeat(count_lines(&origin.text[..start])));
+    if is_frame {
+        jinja += &format!("{{% block {outer} %}}");
+    }
+    let mut done = 0;
+    for tag in &tags {
+        let new = if printed == Some(tag.range.start) {
+            format!("{{% block {inner} %}}{}{{% endblock %}}", tag.text)
+        } else if (tag.is("block") || tag.is("endblock")) && names_content(tag) {
+            tag.text.replacen(ROOT_BLOCK, &inner, 1)
+        } else {
+            continue;
+        };
+        jinja.extend([&body[done..tag.range.start], &new]);
+        done = tag.range.end;
+    }
+    jinja += &body[done..];
+    if is_frame {
+        jinja += "{% endblock %}";
+    }
+    Ok(Prepared { jinja, content_block: inner })
+}

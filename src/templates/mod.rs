@@ -1,0 +1,27 @@
+//! The Jinja environment: a thin bridge from templates to `query`.
+
+mod bridge;
+mod built_in;
+mod comparing;
+mod comparisons;
+mod context;
+mod environment;
+mod faults;
+mod filters;
+mod functions;
+mod layout;
+mod names;
+mod photos;
+mod run;
+mod scope;
+
+pub use bridge::{keywords, to_jinja};
+pub use built_in::BUILT_IN;
+pub use comparisons::route_comparisons;
+pub use context::{Context, Templates};
+pub use environment::{hidden_built_ins, set_up};
+pub use faults::with_context;
+pub use filters::text_of_input;
+pub use names::{find_template, no_such_template, resolve_template, template_name, template_source};
+pub use run::run;
+pub use scope::{PageScope, SnippetScope};

@@ -1,0 +1,118 @@
+//! The tree of template names: the site's over its theme's over the built-in ones.
+//!
+//! Jinja knows a template by the name of its file, such as `_src/templates/post.html`.
+
+use std::sync::Arc;
+
+use super::built_in::{BUILT_IN, built_in};
+use super::comparisons::route_comparisons;
+use super::layout::{self, ROOT_BLOCK};
+use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
+use crate::digest::Name;
+use crate::query::{Answer, Names, Question, Reader, TemplateSource, config_text, near_name, read_text};
+use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
+
+const BUILT_IN_FOLDER: &str = "plainsite/";
+
+/// From the top one down; each ends in a slash.
+fn layers(reader: &Reader) -> Result<Vec<String>> {
+    let mut layers = vec![format!("{SOURCE_DIR}/templates/")];
+    layers.extend(config_text(reader, "theme")?.map(|theme| format!("{SOURCE_DIR}/themes/{theme}/templates/")));
+    layers.push(BUILT_IN_FOLDER.to_owned());
+    Ok(layers)
+}
+
+/// What a route would call the template in this file.
+pub fn template_name<'a>(reader: &Reader, file: &'a str) -> Result<&'a str> {
+    Ok(layers(reader)?.iter().find_map(|folder| file.strip_prefix(folder)).unwrap_or(file))
+}
+
+fn exists(reader: &Reader, file: &str) -> Result<bool> {
+    match below_source(file) {
+        Some(path) => Ok(reader.ask(Question::Exists(SourcePath::resolve("", path)?))?.is_true()),
+        None => Ok(file.strip_prefix(BUILT_IN_FOLDER).and_then(built_in).is_some()),
+    }
+}
+
+/// The text of a template, post or snippet.
+pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
+    match below_source(file) {
+        Some(path) => read_text(reader, &SourcePath::resolve("", path)?),
+        None => Ok(file.strip_prefix(BUILT_IN_FOLDER).and_then(built_in).unwrap_or("").into()),
+    }
+}
+
+/// The answer to `Question::Template`. `from` is the file that asks, or empty for a route.
+pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Option<String>> {
+    let layers = layers(reader)?;
+    let own = layers.iter().enumerate().find_map(|(layer, folder)| Some((layer, from.strip_prefix(folder)?)));
+    let beside = join(own.map_or("", |(_, own)| parent(own)), name);
+    let at_root = join("", name);
+    let mut files = Vec::new();
+    let mut hidden_files = Vec::new();
+    for sought in beside.iter().chain(&at_root) {
+        let in_each = |layers: &[String]| layers.iter().map(|folder| format!("{folder}{sought}")).collect::<Vec<_>>();
+        match own {
+            // A template that names itself means the one that it hides.
+            Some((layer, own)) if own == sought => hidden_files = in_each(&layers[layer + 1..]),
+            _ => files.extend(in_each(&layers)),
+        }
+    }
+    files.extend(hidden_files);
+    if let Some(built_in) = at_root.filter(|name| name.starts_with(BUILT_IN_FOLDER)) {
+        files = vec![built_in];
+    }
+    for file in files {
+        if exists(reader, &file)? {
+            return Ok(Some(file));
+        }
+    }
+    Ok(None)
+}
+
+/// The answer to `Question::TemplateSource`.
+pub fn template_source(reader: &Reader, file: &str) -> Result<TemplateSource> {
+    let mut warnings = Vec::new();
+    let prepared = prepare(reader, file, &[], &mut warnings)?;
+    Ok(TemplateSource { jinja: route_comparisons(prepared.jinja), warnings })
+}
+
+/// `children` are the templates that led here by extending one another.
+fn prepare(reader: &Reader, file: &str, children: &[&str], warnings: &mut Vec<Diagnostic>) -> Result<layout::Prepared> {
+    let chain = [children, &[file]].concat();
+    if children.contains(&file) {
+        let fault = Diagnostic::new(format!("layouts make a cycle: {}", chain.join(" → ")));
+        return Err(fault.in_file(file).help("let one of them extend nothing"));
+    }
+    let text = text_of(reader, file)?;
+    let exists = |name: &str| Ok(resolve_template(reader, file, name)?.is_some());
+    let block_of_parent = |name: &str| match resolve_template(reader, file, name)? {
+        Some(parent) => Ok(prepare(reader, &parent, &chain, &mut Vec::new())?.content_block),
+        None => Ok(ROOT_BLOCK.to_owned()),
+    };
+    layout::prepare(Origin { file, text: &text }, exists, block_of_parent, warnings)
+}
+
+/// What Jinja is to compile for a file.
+pub fn ask_source(reader: &Reader, file: &str) -> Result<Option<Arc<TemplateSource>>> {
+    let Answer::Template(source) = reader.ask(Question::TemplateSource(Name::new(file)))? else { return Ok(None) };
+    source.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
+    Ok(Some(source))
+}
+
+/// The file that a name leads to, for a page that is about to use it.
+pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<Arc<str>>> {
+    let file = reader.ask(Question::Template((Name::new(from), Name::new(name)).into()))?.into_text();
+    if let Some(file) = &file {
+        // Jinja loads a file once for many pages, so each asks here. A failure is reported when Jinja tries.
+        let _ = ask_source(reader, file);
+    }
+    Ok(file)
+}
+
+pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
+    let built_in = || did_you_mean(name, BUILT_IN.map(|(name, _)| name));
+    Diagnostic::new(format!("there is no template `{name}`"))
+        .maybe_help(near_name(reader, Names::Templates, name).or_else(built_in))
+        .help(format!("create {SOURCE_DIR}/templates/{}", name.trim_start_matches('/')))
+}

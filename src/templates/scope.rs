@@ -1,0 +1,96 @@
+//! The variables that a template, a body or a snippet sees.
+
+use std::fmt;
+use std::sync::Arc;
+
+use minijinja::{State, Value as Jinja};
+
+use super::bridge::found_to_jinja;
+use super::functions::FUNCTIONS;
+use crate::content::OutputPath;
+use crate::diagnostic::Result;
+use crate::digest::{HashMap, Name};
+use crate::query::{self, Map, Object, Question, Reader, Value};
+
+/// No template can spell this name, under which a scope finds itself.
+const SELF: &str = "\0scope";
+
+pub struct PageScope {
+    pub reader: Reader,
+    pub item: Value,
+    pub vars: Option<Arc<Map>>,
+    /// None in a post's body, whose `url` is the post's.
+    pub output: Option<OutputPath>,
+}
+
+impl PageScope {
+    fn variable(&self, name: &str) -> Result<Option<Value>> {
+        let reader = &self.reader;
+        let own_url = self.output.as_ref().filter(|_| {
+            matches!(name, "url" | "permalink") && !self.item.as_map().is_some_and(|data| data.contains_key(name))
+        });
+        Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), own_url) {
+            ("site", ..) => Some(Object::Site.into()),
+            ("page", ..) => Some(self.item.clone()),
+            _ if FUNCTIONS.contains(&name) || reader.ask(Question::HasHelper(Name::new(name)))?.is_true() => None,
+            (_, Some(var), _) => Some(var.clone()),
+            ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
+            (_, _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),
+            _ => query::field(reader, &self.item, name)?,
+        })
+    }
+}
+
+impl minijinja::value::Object for PageScope {
+    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
+        self.get_value_by_str(key.as_str()?)
+    }
+
+    fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Jinja> {
+        if name == SELF {
+            Some(Jinja::from_dyn_object(self.clone()))
+        } else {
+            found_to_jinja(&self.reader, self.variable(name))
+        }
+    }
+}
+
+/// A snippet's own variables over those of its caller.
+pub struct SnippetScope {
+    own: HashMap<String, Jinja>,
+    caller: Jinja,
+}
+
+impl SnippetScope {
+    /// Later ones of `own` win.
+    pub fn new(caller: &State, own: impl Iterator<Item = (String, Jinja)>) -> Self {
+        let names = caller.known_variables().into_iter().filter(|name| !FUNCTIONS.contains(&&**name));
+        let locals = names.filter_map(|name| Some((name.to_string(), caller.lookup(&name)?)));
+        Self { own: locals.chain(own).collect(), caller: caller.lookup(SELF).unwrap_or_default() }
+    }
+}
+
+impl minijinja::value::Object for SnippetScope {
+    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
+        self.get_value_by_str(key.as_str()?)
+    }
+
+    fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Jinja> {
+        if name == SELF {
+            return Some(Jinja::from_dyn_object(self.clone()));
+        }
+        self.own.get(name).cloned().or_else(|| self.caller.as_object()?.get_value_by_str(name))
+    }
+}
+
+impl fmt::Debug for PageScope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("page")
+    }
+}
+
+impl fmt::Debug for SnippetScope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("snippet")
+    }
+}
