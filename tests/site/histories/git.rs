@@ -1,0 +1,54 @@
+//! Git operations on a site whose output is committed with its sources.
+
+use std::process::Command;
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+
+use crate::harness::{Site, isolated, run};
+
+pub static IS_USED: LazyLock<bool> = LazyLock::new(|| {
+    std::env::var_os("PLAINSITE_NO_GIT").is_none() && Command::new("git").arg("--version").output().is_ok()
+});
+
+/// Some of these fail, as on a conflict, and leave what git leaves.
+const SCRIPTS: [&str; 14] = [
+    "add -A; commit -qm edit",
+    "add -A; commit -qm edit",
+    "add -A; commit -q --amend -m again",
+    "add _src",
+    "stash -q",
+    "stash -qu",
+    "stash pop -q",
+    "stash pop -q; checkout HEAD -- _src",
+    "reset -q --hard",
+    "reset -q --hard HEAD~1",
+    "checkout HEAD -- _src/data",
+    "add -A; commit -qm edit; checkout -q side",
+    "add -A; commit -qm edit; checkout -q main",
+    "add -A; commit -qm edit; merge -q --no-edit side; checkout HEAD -- _src; add -A; commit -qm merge",
+];
+
+pub fn start(site: &Site) {
+    site.write(".gitignore", "/out\nignored-*\n");
+    run_script(site, "init -q -b main --template=; add -A; commit -qm start; branch side", 0);
+    assert!(site.has(".git"));
+}
+
+pub fn operate(site: &Site, step: u64, random: &mut Rng) -> String {
+    let script = random.choice(SCRIPTS).unwrap();
+    run_script(site, script, step);
+    format!("git {script}")
+}
+
+fn run_script(site: &Site, script: &str, step: u64) {
+    // Pages show the dates of commits, so those must not come from the clock.
+    let date = format!("{} +0000", 1_600_000_000 + step * 86_400);
+    for arguments in script.split("; ") {
+        let mut command = isolated("git", &site.root);
+        command.env("GIT_AUTHOR_DATE", &date);
+        command.env("GIT_COMMITTER_DATE", &date);
+        command.args(["-c", "gc.auto=0", "-c", "maintenance.auto=false"]);
+        run(command.args(arguments.split(' ')));
+    }
+}
