@@ -2,8 +2,10 @@
 """Build one blog with plainsite, Zola and Hugo in turns, and compare time and peak memory.
 
     benches/compare.py --posts 10000 --plainsite target/release/plainsite --zola zola --hugo hugo
+    benches/compare.py --posts 10000 --plainsite target/release/plainsite --baseline OLDER --scaffold
 
 Figures are medians for the whole process. Only ratios within one run mean anything. Needs GNU time.
+A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's.
 """
 
 import argparse
@@ -16,9 +18,19 @@ from posts import make_posts
 from sites import SCENARIOS, Site
 
 
+def measure_in_turns(sites: list[Site], scenario: str, runs: int) -> dict[str, list[float]]:
+    """Each site's median seconds and MiB. Every other round goes backwards, so that the order favours none."""
+    figures: dict[str, list[tuple[float, float]]] = {site.name: [] for site in sites}
+    for run in range(runs):
+        for site in reversed(sites) if run % 2 else sites:
+            figures[site.name].append(site.measure(scenario))
+    return {name: [statistics.median(column) for column in zip(*rows)] for name, rows in figures.items()}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--plainsite", metavar="PROGRAM", required=True)
+    parser.add_argument("--baseline", metavar="PROGRAM", help="a second plainsite, to measure on the same sites")
     parser.add_argument("--zola", metavar="PROGRAM")
     parser.add_argument("--hugo", metavar="PROGRAM")
     parser.add_argument("--scaffold", action="store_true", help="also build with the scaffold, tags and --local")
@@ -31,7 +43,9 @@ def main() -> None:
 
     given = {
         "plainsite": args.plainsite,
+        "baseline": args.baseline,
         "scaffold": args.scaffold and args.plainsite,
+        "baseline-scaffold": args.scaffold and args.baseline,
         "zola": args.zola,
         "hugo": args.hugo,
     }
@@ -43,12 +57,11 @@ def main() -> None:
         for site in sites:
             site.build()
         for scenario in args.only:
-            rounds = [[site.measure(scenario) for site in sites] for _ in range(args.runs)]
-            medians = [[statistics.median(figures) for figures in zip(*runs)] for runs in zip(*rounds)]
-            cells = [
-                f"{site.name} {seconds:7.3f} s {mib:4.0f} MiB {seconds / medians[0][0]:5.1f}x"
-                for site, (seconds, mib) in zip(sites, medians)
-            ]
+            medians = measure_in_turns(sites, scenario, args.runs)
+            cells = []
+            for name, (seconds, mib) in medians.items():
+                reference = "scaffold" if name == "baseline-scaffold" else "plainsite"
+                cells.append(f"{name} {seconds:7.3f} s {mib:4.0f} MiB {seconds / medians[reference][0]:5.2f}x")
             print(f"{scenario:9}", " | ".join(cells), flush=True)
 
 

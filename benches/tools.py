@@ -119,3 +119,5 @@ style = "class"
         },
     ),
 }
+TOOLS["baseline"] = TOOLS["plainsite"]
+TOOLS["baseline-scaffold"] = TOOLS["scaffold"]
