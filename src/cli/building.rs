@@ -5,7 +5,8 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::{Build, Deploy, Serve, SiteFlags};
-use super::{from_here, say};
+use super::paths::from_here;
+use super::results::say;
 use crate::build::{Builder, Options, Planned, Report, Target};
 use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
@@ -102,8 +103,8 @@ pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Res
         [Some(path.to_string()), template, source, route].map(|cell| cell.unwrap_or_else(|| "-".into()))
     });
     let cells: Vec<_> = cells.collect();
-    let [a, b, c] =
-        [0, 1, 2].map(|column| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60));
+    let width = |column: usize| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60);
+    let [a, b, c] = std::array::from_fn(width);
     say(cells.iter().map(|[path, template, source, route]| format!("{path:a$}  {template:b$}  {source:c$}  {route}")));
     Ok(())
 }

@@ -4,7 +4,8 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use super::arguments::Clean;
-use super::{from_here, say};
+use super::paths::from_here;
+use super::results::say;
 use crate::build::{Options, Target, read_source};
 use crate::diagnostic::{self, Faults, Severity};
 use crate::output;

@@ -3,18 +3,20 @@
 mod arguments;
 mod building;
 mod cleaning;
+mod paths;
+mod results;
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
-use crate::source::SOURCE_DIR;
+use crate::diagnostic::{self, Faults, Severity};
 use crate::{authoring, import, media};
 use arguments::{Cli, Command};
+use paths::find_root;
+use results::say;
 
 /// Runs the `plainsite` command with these arguments, the first of which is the program's name.
 ///
@@ -79,32 +81,4 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         }
     }
     Ok(())
-}
-
-/// Prints results. A reader that has gone, as `head` does, is no fault.
-fn say(lines: impl IntoIterator<Item = impl std::fmt::Display>) {
-    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-    let _ = lines.into_iter().try_for_each(|line| writeln!(out, "{line}"));
-}
-
-fn find_root(given: Option<&Path>) -> Result<PathBuf> {
-    let start = given.unwrap_or(Path::new("."));
-    let start = dunce::canonicalize(start).map_err(|error| Diagnostic::io("open", start, error))?;
-    let found = start
-        .ancestors()
-        .take(if given.is_some() { 1 } else { usize::MAX })
-        .find(|folder| folder.join(SOURCE_DIR).is_dir());
-    found.map(Path::to_owned).ok_or_else(|| {
-        Diagnostic::new(format!(
-            "there is no {SOURCE_DIR} in {}{}",
-            start.display(),
-            if given.is_some() { "" } else { " or above it" }
-        ))
-        .help("run `plainsite init` to start a site, or name a site's folder with --root")
-    })
-}
-
-/// A path on the command line is relative to the current folder, as in any program.
-fn from_here(path: Option<&PathBuf>) -> Result<Option<PathBuf>> {
-    path.map(|path| std::path::absolute(path).map_err(|error| Diagnostic::io("resolve", path, error))).transpose()
 }

@@ -5,7 +5,7 @@ use std::io::Write as _;
 
 use anstyle::{AnsiColor, Style};
 
-use super::Diagnostic;
+use super::message::Diagnostic;
 
 #[derive(Clone, Copy)]
 pub enum Severity {
@@ -19,7 +19,9 @@ impl Diagnostic {
             Severity::Error => ("error", AnsiColor::Red),
             Severity::Warning => ("warning", AnsiColor::Yellow),
         };
-        let (loud, bold, frame) = (color.on_default().bold(), Style::new().bold(), AnsiColor::Blue.on_default());
+        let loud = color.on_default().bold();
+        let bold = Style::new().bold();
+        let frame = AnsiColor::Blue.on_default();
         let details = &self.0;
         let mut out = format!("{loud}{label}{loud:#}: {bold}{}{bold:#}\n", printable(&details.message));
         if let Some(place) = &details.place {

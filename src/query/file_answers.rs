@@ -81,17 +81,11 @@ pub fn snippet_files(source: &Source, name: &str) -> Value {
 }
 
 pub fn near_names(content: &Content, names: Names, typed: &str) -> Option<String> {
-    let below = |folder: String| content.source.under(&folder).iter().map(move |file| &file.path[folder.len()..]);
+    let below = |folder: &'static str| content.source.under(folder).iter().map(|file| &file.path[folder.len()..]);
+    let without_extension = |file| str::rsplit_once(file, '.').map_or("", |(name, _)| name);
     match names {
         Names::Posts => content.tree.near_names(typed),
-        Names::Files => did_you_mean(typed, below(String::new())),
-        Names::Snippets => did_you_mean(
-            typed,
-            below(SNIPPETS_DIR.into()).map(|file| file.rsplit_once('.').map_or("", |(name, _)| name)),
-        ),
-        Names::Templates => {
-            let theme = content.config.text("theme").map(|theme| format!("themes/{theme}/templates/"));
-            did_you_mean(typed, ["templates/".to_owned()].into_iter().chain(theme).flat_map(below))
-        }
+        Names::Files => did_you_mean(typed, below("")),
+        Names::Snippets => did_you_mean(typed, below(SNIPPETS_DIR).map(without_extension)),
     }
 }

@@ -23,7 +23,7 @@ pub fn group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
     }
 }
 
-/// The page of this very group; else that of a namesake which shows some of its posts, as when a
+/// The page of this very group; else that of the first namesake which shows some of its posts, as when a
 /// sidebar groups all posts and the route only the dated ones.
 pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
     let Provenance::Group(label) = &posts.traits().from else { return Ok(Value::None) };
@@ -32,11 +32,15 @@ pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
     if !own.is_none() || named_group_url(reader, key, name, Namesakes::First)?.is_none() {
         return Ok(own);
     }
+    let mut best = Value::None;
     for &post in members(reader, posts)?.iter() {
-        let url = named_group_url(reader, key, name, Namesakes::Showing(post, *category))?;
-        if !url.is_none() {
-            return Ok(url);
+        let found = named_group_url(reader, key, name, Namesakes::Showing(post, *category))?;
+        match (found.items(), best.items()) {
+            ([Value::Int(0), url], _) => return Ok(url.clone()),
+            ([rank, _], [best_rank, _]) if rank.compare(best_rank).is_ge() => {}
+            ([_, _], _) => best = found,
+            _ => {}
         }
     }
-    Ok(Value::None)
+    Ok(best.items().last().cloned().unwrap_or_default())
 }

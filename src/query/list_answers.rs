@@ -1,6 +1,6 @@
 //! Answers about lists and groups. Each list is worked out once a build, however many pages take it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::answer::{Answer, Reply};
 use super::field_names::{BodyPart, PostField};
@@ -8,25 +8,25 @@ use super::fields::{field_at, names_of};
 use super::grouping::{Grouping, WhereIndex};
 use super::lists::{members, part_of};
 use super::objects::{GroupPosts, GroupRef, PostList};
-use super::placements::Routing;
+use super::placements::{PlacedGroup, Routing};
 use super::question::{GroupName, Namesakes};
 use super::reader::Reader;
 use super::recipe::{ListPart, Making, Recipe, Step};
 use super::steps::{apply, merge};
 use super::value::Value;
-use crate::content::{Content, OutputPath, PostId};
+use crate::content::{BaseUrl, Content, PostId};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::{Digest, HashSet, Memo};
 use crate::formats::DatePart;
 
 struct Members {
     ids: Arc<[PostId]>,
-    digest: std::sync::OnceLock<Digest>,
+    digest: OnceLock<Digest>,
 }
 
 impl Members {
     fn new(ids: Arc<[PostId]>) -> Arc<Self> {
-        Arc::new(Self { ids, digest: std::sync::OnceLock::new() })
+        Arc::new(Self { ids, digest: OnceLock::new() })
     }
 }
 
@@ -91,27 +91,25 @@ impl Lists {
     }
 }
 
-pub fn group_path(routing: &Routing, asker: &Reader, sought: &GroupName) -> Result<Option<OutputPath>> {
+pub fn group_url(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &GroupName) -> Result<Value> {
     let GroupName { key, name, among } = sought;
+    let first_where = |is_meant: &dyn Fn(&PlacedGroup) -> bool| {
+        routing
+            .read(asker, |all| all.groups(key, name).iter().find(|group| is_meant(group)).map(|it| base.of(&it.path)))
+    };
     let (post, category) = match *among {
-        Namesakes::First => {
-            return Ok(routing.read(asker, |placements| Some(placements.groups(key, name).first()?.path.clone())));
-        }
-        Namesakes::OfList(list) => {
-            return Ok(routing.read(asker, |placements| {
-                Some(placements.groups(key, name).iter().find(|group| group.label.list == list)?.path.clone())
-            }));
-        }
+        Namesakes::First => return Ok(first_where(&|_| true).into()),
+        Namesakes::OfList(list) => return Ok(first_where(&|group| group.label.list == list).into()),
         Namesakes::Showing(post, category) => (post, category),
     };
-    let mut namesakes = routing.read(asker, |placements| placements.groups(key, name).to_vec());
+    let mut namesakes = routing.read(asker, |all| all.groups(key, name).to_vec());
     namesakes.sort_by_key(|group| group.label.category != category);
-    for group in namesakes {
+    for (rank, group) in namesakes.iter().enumerate() {
         if asker.aside(|aside| members(aside, &group.posts))?.contains(&post) {
-            return Ok(Some(group.path));
+            return Ok(Value::from_iter([Value::from(rank), base.of(&group.path).into()]));
         }
     }
-    Ok(None)
+    Ok(Value::None)
 }
 
 /// The warning for a key of `sort_by`, `where` or `group_by` that no post has. A draft's keys count.

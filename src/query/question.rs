@@ -123,7 +123,7 @@ pub enum Namesakes {
     First,
     /// The one from the list with this identity.
     OfList(Digest),
-    /// One that shows this post, and if it can be, one from this category.
+    /// The first that shows this post, where those from this category come first. It gives that rank before the URL.
     Showing(PostId, Option<CategoryId>),
 }
 
@@ -132,7 +132,6 @@ pub enum Names {
     Posts,
     Files,
     Snippets,
-    Templates,
 }
 
 impl Question {

@@ -82,9 +82,7 @@ impl Site {
             Question::GroupUrl(recipe) => {
                 value_once(&|aside| find_group_url(aside, &PostList::Recipe(recipe.clone())))?
             }
-            Question::NamedGroupUrl(group) => {
-                Reply::of(list_answers::group_path(routing, asker, group)?.map(|path| config.url.of(&path)))
-            }
+            Question::NamedGroupUrl(group) => Reply::of(list_answers::group_url(&config.url, routing, asker, group)?),
             Question::UnknownKey(key) => {
                 self.answer_once(question, asker, |aside| Ok(list_answers::unknown_key(content, aside, key)))?
             }

@@ -9,7 +9,7 @@ use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{Answer, Names, Question, Reader, TemplateSource, config_text, near_name, read_text};
+use crate::query::{Answer, Question, Reader, TemplateSource, Value, config_text, read_text};
 use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
@@ -111,8 +111,13 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
 }
 
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
-    let built_in = || did_you_mean(name, BUILT_IN.map(|(name, _)| name));
+    let mut names: Vec<String> = BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).collect();
+    for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {
+        let found = reader.ask(Question::Glob(Name::new(&format!("{folder}**")))).ok().and_then(Answer::into_value);
+        let files = found.iter().flat_map(Value::items).filter_map(Value::as_file);
+        names.extend(files.filter_map(|file| file.path.strip_prefix(folder)).map(str::to_owned));
+    }
     Diagnostic::new(format!("there is no template `{name}`"))
-        .maybe_help(near_name(reader, Names::Templates, name).or_else(built_in))
+        .maybe_help(did_you_mean(name, names))
         .help(format!("create {SOURCE_DIR}/templates/{}", name.trim_start_matches('/')))
 }

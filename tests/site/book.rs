@@ -293,7 +293,8 @@ fn the_reference_has_every_config_key() {
     // The importers read the keys of other generators.
     let code = code_in("src").replace(&code_in("src/import"), "");
     let config = project_file("src/content/config.rs").replace(char::is_whitespace, "");
-    let mut keys = ["config.text(\"", ".setting(\"", "config.keys.get(\""].map(|call| after(&code, call)).concat();
+    let mut keys =
+        ["config.text(\"", "config_value(reader,\"", "config_text(reader,\""].map(|call| after(&code, call)).concat();
     keys.extend(after(&config, "word(\""));
     for call in code.split("nested(").skip(1) {
         keys.extend(strings(call.split(')').next().unwrap()));
@@ -304,7 +305,8 @@ fn the_reference_has_every_config_key() {
     // The built-in templates read keys of their own.
     let sources = files_in(&Path::new(PROJECT).join("templates-default"), &["_style.css"]);
     let sources: String = sources.values().map(|bytes| String::from_utf8_lossy(bytes)).collect();
-    let members = fields_of(&code, "Site").into_iter().chain(table(&code, "METHODS")).collect::<Vec<_>>();
+    let fields = field_tables();
+    let members = fields_of(&fields, "SiteField").into_iter().chain(table(&code, "METHODS")).collect::<Vec<_>>();
     let read =
         sources.split("site.").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
     keys.extend(read.filter(is_name).filter(|name| !members.contains(name)));
@@ -313,31 +315,32 @@ fn the_reference_has_every_config_key() {
 
 /// The names and aliases in the `fields!` table of a type.
 fn fields_of<'a>(code: &'a str, kind: &str) -> Vec<&'a str> {
-    let rest = code.split_once(&format!("impl{kind}{{constFIELDS")).unwrap_or_else(|| panic!("{kind} has no fields")).1;
-    let pieces: Vec<_> = rest.split_once("};}").unwrap().0.split('"').collect();
-    let is_field = |at: &usize| pieces[at + 1] == "|" || pieces[at + 1].starts_with("=>|");
-    (1..pieces.len() - 1).step_by(2).filter(is_field).map(|at| pieces[at]).collect()
+    let rest = code.split_once(&format!("{kind}{{")).unwrap_or_else(|| panic!("there is no {kind}")).1;
+    strings(rest.split_once('}').unwrap().0).collect()
+}
+
+fn field_tables() -> String {
+    project_file("src/query/field_names.rs").replace(char::is_whitespace, "")
 }
 
 #[test]
 fn the_reference_has_every_field() {
-    let code = code_in("src/content");
+    let code = field_tables();
     let kinds = [
-        ("PostRef", "posts", "Post fields", 20),
-        ("CategoryId", "posts", "Categories", 15),
-        ("PostList", "posts", "Lists", 3),
-        ("GroupRef", "posts", "Groups", 5),
-        ("PageRef", "posts", "Pages", 15),
-        ("FileRef", "files", "File fields", 9),
-        ("Site", "routes", "The site", 4),
+        ("PostField", "posts", "Post fields", 20),
+        ("BodyPart", "posts", "Post fields", 5),
+        ("CategoryField", "posts", "Categories", 15),
+        ("ListField", "posts", "Lists", 3),
+        ("GroupField", "posts", "Groups", 5),
+        ("PageField", "posts", "Pages", 15),
+        ("FileField", "files", "File fields", 9),
+        ("SiteField", "routes", "The site", 4),
     ];
-    assert_eq!(code.matches("=fields!{").count(), kinds.len(), "each kind of object needs a section");
+    assert_eq!(code.matches("fields!{").count(), kinds.len(), "each kind of object needs a section");
     for (kind, name, heading, least) in kinds {
         assert_documents(&section(name, heading), fields_of(&code, kind), least);
     }
-    let body_parts = code.split_once("implBodyPart{").unwrap().1.split_once("fn").unwrap().0;
-    assert_documents(&section("posts", "Post fields"), table(body_parts, "ALL"), 5);
-    assert_documents(&section("posts", "Dates"), table(&code, "PARTS"), 6);
+    assert_documents(&section("posts", "Dates"), table(&code_in("src/formats"), "NAMES"), 6);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub struct Destination {
     pub is_disturbed: bool,
     /// The manifest of the last build, for as long as the cache is sure to hold a copy.
     pub cached_manifest: String,
-    /// Every line of every manifest that a build has written here.
+    /// Every line of every manifest that a build has written here since the cache was last damaged.
     pub ever_written: BTreeSet<String>,
 }
 

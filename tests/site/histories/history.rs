@@ -153,6 +153,7 @@ impl<'a> History<'a> {
     fn damage_cache(&mut self) -> String {
         for destination in &mut self.destinations {
             destination.cached_manifest.clear();
+            destination.ever_written.clear();
         }
         let harm = damage_a_file(&self.site.root.join(".plainsite"), &[".gitignore"], self.random.fork());
         format!("{harm} in the cache")

@@ -11,6 +11,7 @@ mod choices;
 mod compare;
 mod damage;
 mod destination;
+mod forgetting;
 mod git;
 mod history;
 mod sources;
@@ -21,7 +22,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
 
-pub use history::{Difference, Tally, play};
+use history::{Difference, Tally, play};
 
 fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name).map_or(usual, |value| value.parse().unwrap())

@@ -11,7 +11,7 @@ pub enum Stray {
     Reported,
     /// An earlier build wrote these bytes, and git brought them back without a manifest that lists them.
     CameBack,
-    /// No build wrote these bytes: they are damage or a merge conflict, or it is an empty folder.
+    /// No build that the cache remembers wrote these bytes: they are damage or a merge conflict, or it is an empty folder.
     Foreign,
 }
 
@@ -33,7 +33,7 @@ impl Stray {
         match self {
             Self::Listed => false,
             Self::Reported => true,
-            Self::CameBack => true,
+            Self::CameBack => false,
             Self::Foreign => true,
         }
     }

@@ -1,0 +1,51 @@
+//! Shows that the histories bite: with the record of any one kind of question dropped, one of them fails.
+
+use super::history::play;
+use super::setting;
+use crate::harness::PROJECT;
+
+/// These only choose the words of a failure, which no page can see.
+const FOR_MESSAGES: [&str; 1] = ["Near"];
+
+/// The variants of `Question`, in order.
+fn kinds() -> Vec<String> {
+    let code = std::fs::read_to_string(format!("{PROJECT}/src/query/question.rs")).unwrap();
+    let body = code.split_once("pub enum Question {").unwrap().1.split_once("\n}").unwrap().0;
+    let lines = body.lines().map(str::trim).filter(|line| line.starts_with(char::is_uppercase));
+    lines.map(|line| line.split(['(', ',']).next().unwrap().to_owned()).collect()
+}
+
+/// The steps that it took to find a difference.
+fn steps_to_notice(kind: usize) -> Option<u64> {
+    let steps = setting("PLAINSITE_STEPS", 50);
+    let first = setting("PLAINSITE_SEED", 0);
+    let kind = kind.to_string();
+    (0..setting("PLAINSITE_HISTORIES", 60)).find_map(|history| {
+        let difference = play(first + history, steps, &[("PLAINSITE_FORGET", &kind)]).err()?;
+        Some(history * steps + difference.step)
+    })
+}
+
+/// Needs a program with debug assertions, since only that can be told to forget. `PLAINSITE_KINDS` picks some.
+#[test]
+#[ignore = "plays thousands of steps"]
+fn a_lost_record_of_any_kind_is_noticed() {
+    let wanted = std::env::var("PLAINSITE_KINDS").ok();
+    let kinds = kinds();
+    assert!(kinds.len() > 40, "{kinds:?}");
+    let mut unnoticed = Vec::new();
+    for (position, kind) in kinds.iter().enumerate() {
+        let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.split(',').any(|name| name == kind));
+        if !is_wanted || FOR_MESSAGES.contains(&&**kind) {
+            continue;
+        }
+        match steps_to_notice(position) {
+            Some(steps) => println!("{kind}: noticed after {steps} steps"),
+            None => {
+                println!("{kind}: not noticed");
+                unnoticed.push(kind);
+            }
+        }
+    }
+    assert!(unnoticed.is_empty(), "no history noticed the loss of {unnoticed:?}");
+}

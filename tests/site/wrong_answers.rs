@@ -1,0 +1,98 @@
+//! What could give a wrong page in silence.
+
+use crate::harness::*;
+
+/// `x` is a tag in both languages, and `y` only of an undated English post.
+fn bilingual(routes: &str) -> Site {
+    let site = Site::bare();
+    site.post("en/a.md", "tags: [x]\ndate: 2020-01-01", "").post("de/b.md", "tags: [x]\ndate: 2021-01-01", "");
+    site.post("fr/c.md", "tags: [x]\ndate: 2022-01-01", "").post("en/d.md", "tags: [y]", "");
+    site.src("routes.rhai", format!("for l in [\"en\", \"de\"] {{ let posts = site.data[l].posts; {routes} }}"));
+    site
+}
+
+#[test]
+fn a_group_links_to_its_own_page() {
+    for routes in [
+        r#"site.route(#{ url_pattern: l + "/<slug>/", data: posts.group_by("tags"), render: |group| group.url });"#,
+        r#"for tag in posts.filter(|p| true).group_by("tags") {
+            site.route(#{ url_pattern: l + "/<group.slug>/", data: tag.posts.dated() / 5, render: |p| p.group.url });
+        }"#,
+    ] {
+        let site = bilingual(routes);
+        assert_eq!([site.page("en/x/index.html"), site.read("de/x/index.html")], ["/en/x/", "/de/x/"]);
+        let url_in = |list: &str| site.print(&format!("{{{{ {list}.group_by('tags')[0].url }}}}"));
+        assert_eq!(url_in("site.data.de.posts"), "/de/x/");
+        assert_eq!(url_in("site.data.de.all_posts.dated()"), "/de/x/");
+        assert_eq!(url_in("site.data.all_posts.where('category_path', 'de')"), "/de/x/");
+        assert_eq!(url_in("site.data.fr.posts"), "");
+        assert_eq!(url_in("site.data.all_posts"), "/en/x/");
+    }
+}
+
+#[test]
+fn the_months_of_two_years_keep_their_own_pages() {
+    let site = Site::bare();
+    site.post("a.md", "date: 2020-05-01", "").post("b.md", "date: 2021-05-01", "");
+    let routes = r#"for year in site.data.all_posts.group_by("date.year") {
+        site.route(#{ url_pattern: `${year.name}/<name>/`, data: year.posts.group_by("date.month"), render: |m| m.url });
+    }"#;
+    assert_eq!(site.src("routes.rhai", routes).page("2020/5/index.html"), "/2020/5/");
+}
+
+fn weighted() -> Site {
+    let site = Site::bare();
+    site.post("a.md", "weight: 1\ndate: 2020-01-01\nauthor: { name: A }", "").post(
+        "b.md",
+        "draft: true\nfeatured: true",
+        "",
+    );
+    site
+}
+
+#[test]
+fn a_key_that_no_post_has_gets_a_warning_with_the_near_name() {
+    for (call, near) in [
+        ("sort_by(\"wieght\")", "`weight`"),
+        ("where(\"tag\", \"x\")", "`tags`"),
+        ("group_by(\"date.yaer\")", "`date.year`"),
+        ("group_by(\"autor.name\")", "`author.name`"),
+        ("take(0).sort_by(\"author.nmae\")", "`author.name`"),
+    ] {
+        let site = weighted();
+        let warnings = site.src("routes.rhai", format!("\nsite.data.all_posts.{call};")).build_with(&[]).warnings;
+        assert_has(&warnings.concat(), &["routes.rhai:2", "no post has the key", near]);
+
+        site.src("routes.rhai", POST_ROUTE)
+            .src("templates/post.html", format!("\n\n{{{{ site.data.all_posts.{call} | length }}}}"));
+        let warnings = site.build_with(&[]).warnings;
+        assert_has(&warnings.concat(), &["post.html:3", near]);
+        assert_eq!(site.build_with(&[]).warnings, warnings);
+    }
+}
+
+#[test]
+fn the_warning_goes_when_a_post_has_the_key() {
+    let site = weighted();
+    for key in ["weight", "featured", "meta.weight", "author.name", "updated_date.year", "category.name", "summary"] {
+        site.print(&format!("{{{{ site.data.all_posts.take(0).sort_by('{key}') | length }}}}"));
+    }
+    site.src("templates/printed.html", "{{ site.data.all_posts.take(0).where('mood', 'calm') | length }}");
+    assert_eq!(site.build_with(&[]).warnings.len(), 1);
+    site.post("c.md", "mood: calm", "").build();
+}
+
+#[test]
+fn what_looks_like_a_tag_inside_a_string_or_a_raw_block_is_none() {
+    for (template, expected) in [
+        ("{{ \"}} {% block x %}\" }} a", "[}} {% block x %} a]"),
+        ("{% set s = '%} {% block x %}' %}{{ {'a': {'b': 1}}.a.b }}", "[1]"),
+        ("{% raw %}{% block x %}{{ \"{% endraw %} a", "[{% block x %}{{ \" a]"),
+        ("{# {% block x %} #}{% set s = '<highlight>' %}{{ s | length }}", "[11]"),
+        ("{% raw %}<highlight text>{{</highlight>{% endraw %}", "[<code class=\"highlight\">&#123;&#123;</code>]"),
+    ] {
+        let site = Site::bare();
+        site.src("templates/frame.html", "[{% block content %}{% endblock %}]");
+        assert_eq!(site.print(&format!("---\nlayout: frame.html\n---\n{template}")), expected);
+    }
+}
