@@ -82,6 +82,12 @@ impl Content {
         Ok(self.source.under(fixed_start).iter().filter(is_match).map(|file| FileRef::new(file.path.clone())).collect())
     }
 
+    /// Whether there is a file for `site.load` that would be dear to copy for each page.
+    pub fn has_much_data(&self) -> bool {
+        let is_data = |file: &SourceFile| matches!(&*extension(&file.path), "yml" | "yaml" | "toml" | "json" | "csv" | "tsv");
+        self.source.under("").iter().any(|file| file.size >= 8192 && is_data(file))
+    }
+
     /// What `site.load` reads.
     pub fn data_in(&self, file: &SourceFile) -> Result<Data> {
         let text = self.source.text_up_to(file, limits::DATA_BYTES)?;

@@ -40,7 +40,7 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
 
 impl Renderer {
     pub fn new(site: Arc<Site>, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
-        let templates = Templates::new(Scripts::new(), set_up);
+        let templates = Templates::new(Scripts::new(site.content.has_much_data()), set_up);
         Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
     }
 

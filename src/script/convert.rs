@@ -28,8 +28,11 @@ pub struct LaterPage;
 const MOST_COPIED: usize = 200;
 
 /// Remembers each large list and map, by its address, so that it is converted once.
-#[derive(Default)]
-pub struct Converter(Mutex<HashMap<usize, Arc<Large>>>);
+pub struct Converter {
+    /// Maps are always shared. Sharing arrays slows Rhai's operators, so it is for sites with much data.
+    pub shares_arrays: bool,
+    known: Mutex<HashMap<usize, Arc<Large>>>,
+}
 
 /// The address of a list or a map, and how many hold it.
 fn holders(value: &Value) -> Option<(usize, usize)> {
@@ -56,9 +59,14 @@ fn is_large_data(value: &Value) -> bool {
 }
 
 impl Converter {
+    pub fn new(shares_arrays: bool) -> Self {
+        Self { shares_arrays, known: Mutex::default() }
+    }
+
     pub fn to_rhai(&self, value: &Value) -> Dynamic {
-        let Some((address, _)) = holders(value).filter(|_| is_large_data(value)) else { return self.copy(value) };
-        if let Some(known) = self.0.lock().get(&address) {
+        let is_shared = (self.shares_arrays || value.as_map().is_some()) && is_large_data(value);
+        let Some((address, _)) = holders(value).filter(|_| is_shared) else { return self.copy(value) };
+        if let Some(known) = self.known.lock().get(&address) {
             return handle_to(known.clone());
         }
         let large = Arc::new(Large {
@@ -67,7 +75,7 @@ impl Converter {
             returned: OnceLock::new(),
             digest: OnceLock::new(),
         });
-        let mut known = self.0.lock();
+        let mut known = self.known.lock();
         if known.len().is_power_of_two() {
             // What nothing else holds cannot come again.
             known.retain(|_, large| holders(&large.source).is_some_and(|(_, count)| count > 1));

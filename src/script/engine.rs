@@ -25,12 +25,16 @@ pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules
     engine.register_global_module(library.clone());
     // Optimising would fold constants into functions, and call functions while compiling.
     engine.set_optimization_level(OptimizationLevel::None);
-    // With fast operators `array += handle` would push the handle, where it must append its items.
-    engine.set_fast_operators(false);
     // Stdout is for results.
     engine.on_print(|text| anstream::eprintln!("{text}"));
     engine.on_debug(|text, _, _| anstream::eprintln!("{text}"));
     confine(&mut engine, bridge);
+    if bridge.converter.shares_arrays {
+        // With fast operators `array += handle` would push the handle, where it must append its items.
+        engine.set_fast_operators(false);
+        // Without them Rhai counts each operator twice.
+        engine.set_max_operations(2 * limits::SCRIPT_OPERATIONS);
+    }
     bridge::register(&mut engine, bridge);
     provide_variables(&mut engine, bridge);
 

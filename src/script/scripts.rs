@@ -39,11 +39,11 @@ pub struct Scripts {
 }
 
 impl Scripts {
-    pub fn new() -> Self {
+    pub fn new(has_much_data: bool) -> Self {
         Self {
             library: standard_library(),
             code: Arc::default(),
-            converter: Arc::default(),
+            converter: Arc::new(Converter::new(has_much_data)),
             engines: Pool::default(),
             extensions: OnceLock::new(),
             program: OnceLock::new(),

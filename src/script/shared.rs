@@ -86,12 +86,15 @@ impl Large {
     }
 }
 
-/// A small item holds no handle, so its debug form tells all of it.
 fn is_same(old: &Dynamic, new: &Dynamic) -> bool {
-    match (behind_handle(old), behind_handle(new)) {
-        (Some(old), Some(new)) => Arc::ptr_eq(&old, &new),
-        (None, None) => format!("{old:?}") == format!("{new:?}"),
-        _ => false,
+    if let (Some(old), Some(new)) = (behind_handle(old), behind_handle(new)) {
+        Arc::ptr_eq(&old, &new)
+    } else if let (Ok(old), Ok(new)) = (old.as_array_ref(), new.as_array_ref()) {
+        old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| is_same(old, new))
+    } else if let (Ok(old), Ok(new)) = (old.as_map_ref(), new.as_map_ref()) {
+        old.keys().eq(new.keys()) && old.values().zip(new.values()).all(|(old, new)| is_same(old, new))
+    } else {
+        !old.is_variant() && format!("{old:?}") == format!("{new:?}")
     }
 }
 
