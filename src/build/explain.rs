@@ -18,7 +18,7 @@ pub fn change(content: &Content, question: &Question) -> String {
     match question {
         Question::Post(id, field) => format!("{field} of {} changed", post(id)),
         Question::HeaderKey(id, key) => format!("{key} of {} changed", post(id)),
-        Question::Neighbour(path, field) => format!("{field} of the page {path} changed"),
+        Question::Neighbour(_, field) => format!("its {field} changed"),
         Question::BodySource(id) => format!("the body of {} changed", post(id)),
         Question::Body(id, part) => format!("{part} of {} changed", post(id)),
         Question::Category(id, field) => format!("{field} of {} changed", category(id)),

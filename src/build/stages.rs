@@ -53,8 +53,14 @@ pub fn plan(
     let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies);
     let read_routes = || routes::plan(&renderer.site, renderer.scripts(), &renderer.reader());
-    let check_outputs = || destination.map(|destination| results::check_stamps(&mut records, destination));
-    let (plan, _) = rayon::join(read_routes, check_outputs);
+    // The script runs on one core. The others start on what the build must check next.
+    let check_ahead = || {
+        let Some(destination) = destination else { return };
+        results::check_stamps(&mut records, destination);
+        let checker = renderer.reader();
+        renderer.ledger.check_ahead(|| checker.is_routing(), |question| renderer.site.ask_ahead(&checker, question));
+    };
+    let (plan, ()) = rayon::join(read_routes, check_ahead);
     Ok(Planned { renderer, plan: plan?, sources, records, base })
 }
 
@@ -70,15 +76,19 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     let stage = Stage::new(workspace)?;
     let mut built = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
-    let mut changes = output::review(&destination, workspace, &outputs, options.force)?;
-
     let site = &renderer.site;
-    let mut report = Report::new(site, &built, &destination);
-    if options.list_sources {
-        report.sources = built.iter().map(|one| sources_of(&renderer, &one.job, &one.record.reads)).collect();
-    }
-    let mut bodies = renderer.bodies.finish();
-    report.warnings = site_warnings(&renderer, &plan, &built, &bodies);
+    let report_on_site = || {
+        let mut report = Report::new(site, &built, &destination);
+        if options.list_sources {
+            report.sources = built.iter().map(|one| sources_of(&renderer, &one.job, &one.record.reads)).collect();
+        }
+        let bodies = renderer.bodies.finish();
+        report.warnings = site_warnings(&renderer, &plan, &built, &bodies);
+        (report, bodies)
+    };
+    let (changes, (mut report, mut bodies)) =
+        rayon::join(|| output::review(&destination, workspace, &outputs, options.force), report_on_site);
+    let mut changes = changes?;
     if !options.dry_run {
         idle::forget(workspace);
         output::commit(&mut changes, &stage)?;

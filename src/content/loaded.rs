@@ -84,7 +84,8 @@ impl Content {
 
     /// Whether there is a file for `site.load` that would be dear to copy for each page.
     pub fn has_much_data(&self) -> bool {
-        let is_data = |file: &SourceFile| matches!(&*extension(&file.path), "yml" | "yaml" | "toml" | "json" | "csv" | "tsv");
+        let is_data =
+            |file: &SourceFile| matches!(&*extension(&file.path), "yml" | "yaml" | "toml" | "json" | "csv" | "tsv");
         self.source.under("").iter().any(|file| file.size >= 8192 && is_data(file))
     }
 

@@ -82,6 +82,15 @@ impl<Q: Hash + Clone> Ledger<Q> {
         None
     }
 
+    /// Checks the questions that `ask` can answer already, for as long as there is `time`.
+    pub fn check_ahead(&self, time: impl Fn() -> bool, mut ask: impl FnMut(&Q) -> Option<Digest>) {
+        for (read, verdict) in self.old.iter().zip(&self.verdicts).take_while(|_| time()) {
+            if let Some(answer) = ask(&read.question) {
+                verdict.store(if answer == read.answer { HOLDS } else { CHANGED }, Ordering::Relaxed);
+            }
+        }
+    }
+
     /// Enters the reads of a new result.
     pub fn enter(&self, trace: &Trace<Q>) -> Reads {
         let new = &mut *self.new.lock();

@@ -55,7 +55,12 @@ struct TextDigest {
 
 impl TextDigest {
     fn update(&mut self, chunk: &[u8]) {
-        for piece in chunk.split_inclusive(|&byte| byte == b'\r') {
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\r', chunk).map(|at| at + 1).chain([chunk.len()]) {
+            let piece = &chunk[std::mem::replace(&mut start, end)..end];
+            if piece.is_empty() {
+                continue;
+            }
             if self.holds_return && !piece.starts_with(b"\n") {
                 self.digest.update(b"\r");
             }

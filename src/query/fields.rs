@@ -65,7 +65,7 @@ fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
 fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Value>> {
     let question = match (PostField::named(name), &post.via) {
         (Some(field @ (PostField::PrevPost | PostField::NextPost)), Some(path)) => {
-            Question::Neighbour(path.clone(), field)
+            Question::Neighbour(path.digest(), field)
         }
         (Some(field), _) => Question::Post(post.id, field),
         (None, _) => match BodyPart::named(name) {

@@ -17,8 +17,8 @@ use crate::source::SourcePath;
 pub enum Question {
     Post(PostId, PostField),
     HeaderKey(PostId, Name),
-    /// `prev_post` or `next_post` of the post at this path, in its route's list.
-    Neighbour(OutputPath, PostField),
+    /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.
+    Neighbour(Digest, PostField),
     /// What a post's body is rendered from.
     BodySource(PostId),
     Body(PostId, BodyPart),

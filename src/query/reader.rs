@@ -1,7 +1,7 @@
 //! The handle that can only ask. Each page and each body has one of its own, so no state passes between them.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 use parking_lot::Mutex;
@@ -11,7 +11,7 @@ use super::effects::{Effects, Product, Scan};
 use super::objects::{GroupPosts, PageRef};
 use super::question::Question;
 use super::value::{Object, Value};
-use crate::content::{OutputPath, PostId};
+use crate::content::{BaseUrl, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::ledger::Trace;
@@ -39,6 +39,8 @@ struct Inner {
     is_aside: bool,
     /// How often it was told something that a later route may change.
     unsettled_answers: AtomicUsize,
+    /// Asked once, since every link needs it.
+    site_path: OnceLock<BaseUrl>,
     log: Mutex<Log>,
 }
 
@@ -67,7 +69,15 @@ impl Reader {
 
     fn with(oracle: Arc<dyn Oracle>, page: Option<Value>, embedding: Option<Arc<Embedding>>, is_aside: bool) -> Self {
         let unsettled_answers = AtomicUsize::new(0);
-        Self(Arc::new(Inner { oracle, page, embedding, is_aside, unsettled_answers, log: Mutex::default() }))
+        Self(Arc::new(Inner {
+            oracle,
+            page,
+            embedding,
+            is_aside,
+            unsettled_answers,
+            site_path: OnceLock::new(),
+            log: Mutex::default(),
+        }))
     }
 
     /// The only way to learn anything about the site. Records the answer, or the failure.
@@ -234,6 +244,10 @@ impl Reader {
 
 /// For `query` itself. Other code reaches these only through a `Site`, which no page has.
 impl Reader {
+    pub(super) fn site_path(&self) -> &OnceLock<BaseUrl> {
+        &self.0.site_path
+    }
+
     pub(super) fn path_of(&self, page: &PageRef) -> Option<OutputPath> {
         self.0.oracle.path_of(page, self)
     }

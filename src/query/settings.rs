@@ -23,8 +23,12 @@ fn address_part(reader: &Reader, question: Question) -> Result<String> {
 }
 
 /// The site's address without its host, which few pages need.
-pub fn site_path(reader: &Reader) -> Result<BaseUrl> {
-    Ok(BaseUrl { origin: String::new(), path: address_part(reader, Question::SitePath)? })
+pub fn site_path(reader: &Reader) -> Result<&BaseUrl> {
+    if let Some(known) = reader.site_path().get() {
+        return Ok(known);
+    }
+    let path = address_part(reader, Question::SitePath)?;
+    Ok(reader.site_path().get_or_init(|| BaseUrl { origin: String::new(), path }))
 }
 
 /// The URL of an output path, from the host's root.
@@ -34,5 +38,5 @@ pub fn url_of(reader: &Reader, output: &str) -> Result<String> {
 
 /// A URL from the host's root with the host before it; empty stands for the site itself.
 pub fn absolute(reader: &Reader, url: &str) -> Result<String> {
-    Ok(BaseUrl { origin: address_part(reader, Question::Origin)?, ..site_path(reader)? }.absolute(url))
+    Ok(BaseUrl { origin: address_part(reader, Question::Origin)?, path: site_path(reader)?.path.clone() }.absolute(url))
 }

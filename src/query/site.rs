@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::answer::{Answer, Reply};
 use super::clock::{Clock, Now, moment_at};
+use super::field_names::PostField;
 use super::file_answers::{self, Files};
 use super::group_urls::find_group_url;
 use super::list_answers::{self, Lists};
@@ -65,9 +66,9 @@ impl Site {
         Ok(match question {
             Question::Post(id, field) => tree_answers::post_field(content, routing, asker, content.post(*id)?, *field)?,
             Question::HeaderKey(id, key) => Reply::if_any(value_of(&content.post(*id)?.meta, key)),
-            Question::Neighbour(path, field) => Reply::of(
-                routing.read(asker, |placements| tree_answers::neighbour(placements.output(path.digest()), *field)),
-            ),
+            Question::Neighbour(path, field) => {
+                Reply::of(routing.read(asker, |placements| tree_answers::neighbour(placements.output(*path), *field)))
+            }
             Question::BodySource(id) => tree_answers::body_source(content, content.post(*id)?),
             Question::Category(id, field) => {
                 Reply::of(tree_answers::category_field(content, routing, asker, *id, *field)?)
@@ -177,6 +178,17 @@ impl Site {
             Ok((answer, digest))
         })?;
         Ok(Reply::Digested(answer, digest))
+    }
+
+    /// `ask_again` while the routes are still read, for a question that needs nothing of them and leaves no mark.
+    pub fn ask_ahead(&self, checker: &Reader, question: &Question) -> Option<Digest> {
+        let is_about_a_post = match question {
+            Question::Post(_, field) => !matches!(field, PostField::Git | PostField::Url | PostField::Permalink),
+            Question::HeaderKey(..) | Question::BodySource(_) => true,
+            _ => false,
+        };
+        let (digest, is_settled) = checker.settled(|| is_about_a_post.then(|| checker.ask_again(question)));
+        digest.filter(|_| is_settled)
     }
 
     /// Lets the build itself ask, without a record.

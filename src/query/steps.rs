@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::Answer;
+use super::field_names::PostField;
 use super::fields::field_at;
 use super::grouping::{Grouping, WhereIndex};
 use super::lists::{choose, chosen, members, rank};
@@ -71,7 +72,14 @@ pub fn apply(reader: &Reader, list: &Traits, all: &[PostId], step: &Step) -> Res
         Step::Drop(count) => all[all.len().min(*count)..].into(),
         Step::Reverse => all.iter().rev().copied().collect(),
         Step::Dated(wanted) => {
-            with_values("date")?.into_iter().filter(|(date, _)| date.is_date() == *wanted).map(|(_, id)| id).collect()
+            let mut kept = Vec::with_capacity(all.len());
+            for &id in all {
+                if matches!(reader.ask(Question::Post(id, PostField::Date))?, Answer::Value(Value::Date(_))) == *wanted
+                {
+                    kept.push(id);
+                }
+            }
+            kept.into()
         }
         Step::Where(key, wanted) => WhereIndex::new(reader, all, key)?.members_with(wanted.as_deref()),
         Step::SortBy(key) => {

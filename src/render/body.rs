@@ -61,7 +61,7 @@ fn fit_to_line(output: &str, printed: Range<usize>) -> &str {
 pub fn render_post(context: &Context, id: PostId) -> Result<String> {
     let reader = context.reader();
     let Answer::BodySource(source) = reader.ask(Question::BodySource(id))? else { return Ok(String::new()) };
-    let scope = || Jinja::from_object(PageScope { reader: reader.clone(), item: id.into(), vars: None, output: None });
+    let scope = || Jinja::from_object(PageScope::new(reader, id.into(), None, None));
     let body = Body {
         origin: Origin { file: &source.path.shown(), text: &source.text },
         range: source.start..source.text.len(),

@@ -137,12 +137,9 @@ fn find_layout(reader: &Reader, name: &str) -> Result<Option<Arc<str>>> {
 }
 
 fn render_page(context: &Context, job: &Job, template: &str) -> Result<String> {
-    let scope = Jinja::from_object(PageScope {
-        reader: context.reader().clone(),
-        item: job.item().clone(),
-        vars: Some(job.route.vars.clone()),
-        output: Some(job.path().clone()),
-    });
+    let scope =
+        PageScope::new(context.reader(), job.item().clone(), Some(job.route.vars.clone()), Some(job.path().clone()));
+    let scope = Jinja::from_object(scope);
     templates::run(context, |environment| environment.get_template(template)?.render(scope.clone()))
 }
 

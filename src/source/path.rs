@@ -70,12 +70,17 @@ pub fn below_source(file: &str) -> Option<&str> {
     file.strip_prefix(SOURCE_DIR)?.strip_prefix('/')
 }
 
+/// Names are short, so a plain loop beats a search that must first be set up.
+fn last_slash(path: &str) -> Option<usize> {
+    path.bytes().rposition(|byte| byte == b'/')
+}
+
 pub fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+    last_slash(path).map_or("", |slash| &path[..slash])
 }
 
 pub fn file_name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    last_slash(path).map_or(path, |slash| &path[slash + 1..])
 }
 
 fn split_name(path: &str) -> (&str, &str) {

@@ -4,26 +4,33 @@ use std::fmt;
 use std::sync::Arc;
 
 use minijinja::{State, Value as Jinja};
+use parking_lot::Mutex;
 
 use super::bridge::found_to_jinja;
 use super::functions::FUNCTIONS;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
-use crate::digest::{HashMap, Name};
+use crate::digest::{Digest, HashMap, Name};
 use crate::query::{self, Map, Object, Question, Reader, Value};
 
 /// No template can spell this name, under which a scope finds itself.
 const SELF: &str = "\0scope";
 
 pub struct PageScope {
-    pub reader: Reader,
-    pub item: Value,
-    pub vars: Option<Arc<Map>>,
+    reader: Reader,
+    item: Value,
+    vars: Option<Arc<Map>>,
     /// None in a post's body, whose `url` is the post's.
-    pub output: Option<OutputPath>,
+    output: Option<OutputPath>,
+    /// A template reads the same few names over and over, and the reader has recorded them the first time.
+    known: Mutex<HashMap<Digest, Option<Jinja>>>,
 }
 
 impl PageScope {
+    pub fn new(reader: &Reader, item: Value, vars: Option<Arc<Map>>, output: Option<OutputPath>) -> Self {
+        Self { reader: reader.clone(), item, vars, output, known: Mutex::default() }
+    }
+
     fn variable(&self, name: &str) -> Result<Option<Value>> {
         let reader = &self.reader;
         let own_url = self.output.as_ref().filter(|_| {
@@ -48,10 +55,15 @@ impl minijinja::value::Object for PageScope {
 
     fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Jinja> {
         if name == SELF {
-            Some(Jinja::from_dyn_object(self.clone()))
-        } else {
-            found_to_jinja(&self.reader, self.variable(name))
+            return Some(Jinja::from_dyn_object(self.clone()));
         }
+        let key = Digest::of(name);
+        if let Some(known) = self.known.lock().get(&key) {
+            return known.clone();
+        }
+        let found = found_to_jinja(&self.reader, self.variable(name));
+        self.known.lock().insert(key, found.clone());
+        found
     }
 }
 
