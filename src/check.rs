@@ -106,8 +106,8 @@ fn fault_in(
         (false, _) => join(parent(page), &decode_url(path)),
     };
     let target = target.map(|target| if path.ends_with('/') && !target.is_empty() { target + "/" } else { target });
-    let found = target
-        .and_then(|target| OutputPath::candidates(&target).iter().find_map(|path| documents.get_key_value(&**path)));
+    let found =
+        target.and_then(|target| OutputPath::candidates(&target).find_map(|path| documents.get_key_value(&*path)));
     let Some((target, document)) = found else { return Some("the site has no such file".into()) };
     let (_, fragment) = suffix.split_once('#')?;
     let anchor = fragment.split(":~:").next()?;

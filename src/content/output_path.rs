@@ -1,5 +1,6 @@
 //! A path that a build may write.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Deref;
 
@@ -104,12 +105,10 @@ impl OutputPath {
     }
 
     /// The files that GitHub Pages tries, in order, for a decoded path without its leading slash.
-    pub fn candidates(path: &str) -> Vec<String> {
-        if path.is_empty() || path.ends_with('/') {
-            vec![format!("{path}index.html")]
-        } else {
-            vec![path.to_owned(), format!("{path}.html"), format!("{path}/index.html")]
-        }
+    pub fn candidates(path: &str) -> impl Iterator<Item = Cow<'_, str>> {
+        let is_folder = path.is_empty() || path.ends_with('/');
+        let endings: &[&str] = if is_folder { &["index.html"] } else { &["", ".html", "/index.html"] };
+        endings.iter().map(move |ending| if ending.is_empty() { path.into() } else { [path, ending].concat().into() })
     }
 
     /// Names the outermost part that Windows cannot hold, so all files in such a folder give the same warning.

@@ -40,10 +40,16 @@ fn changed(text: Cow<str>) -> Option<String> {
     if let Cow::Owned(text) = text { Some(text) } else { None }
 }
 
+/// Most tags of a page with code are the highlighter's, which hold no link.
+fn is_token(tag: &str) -> bool {
+    let class = tag.strip_prefix("<span class=\"").and_then(|rest| rest.strip_suffix("\">"));
+    class.is_some_and(|class| class.bytes().all(|byte| byte != b'"'))
+}
+
 /// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut patch = Patch::new(html);
-    for tag in tags(html) {
+    for tag in tags(html).filter(|tag| !tag.is_end && !is_token(&html[tag.range.clone()])) {
         for attribute in attributes(html, &tag) {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
             let value = || decode_html_entities(attribute.value);

@@ -19,7 +19,7 @@ pub fn output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
 
 /// The output that GitHub Pages would serve for a decoded path without its leading slash.
 pub fn served(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
-    OutputPath::candidates(path).iter().find_map(|path| output(reader, path).transpose()).transpose()
+    OutputPath::candidates(path).find_map(|path| output(reader, &path).transpose()).transpose()
 }
 
 /// The post or publishable file that a path under `_src` names.

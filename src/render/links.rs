@@ -1,5 +1,7 @@
 //! What links in posts lead to, and the relative links of `--local`.
 
+use std::borrow::Cow;
+
 use crate::content::{CategoryId, DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::markup::{self, Slots};
@@ -109,8 +111,9 @@ pub fn localize(reader: &Reader, output: &OutputPath, text: &str) -> Result<Stri
             return Ok(None);
         };
         let path = if typed.ends_with('/') && !path.is_empty() { path + "/" } else { path };
-        let file = served(reader, &path)?
-            .map_or_else(|| OutputPath::candidates(&path).swap_remove(0), |file| file.to_string());
+        let output = served(reader, &path)?;
+        let file =
+            output.as_deref().map(Cow::from).or_else(|| OutputPath::candidates(&path).next()).unwrap_or_default();
         Ok(Some(markup::relative_url(&from, &encode_path(&file)) + suffix))
     };
     Ok(if output.is_html() {

@@ -95,7 +95,7 @@ impl Server {
             return redirect(if path == base { StatusCode::MOVED_PERMANENTLY } else { StatusCode::FOUND }, &state.base);
         }
         let inside = path.strip_prefix(&base).and_then(|rest| rest.strip_prefix('/'));
-        match inside.and_then(|inside| OutputPath::candidates(inside).iter().find_map(|path| self.files.open(path))) {
+        match inside.and_then(|inside| OutputPath::candidates(inside).find_map(|path| self.files.open(&path))) {
             Some((found, _)) if inside.is_some_and(|inside| *found == format!("{inside}/index.html")) => {
                 redirect(StatusCode::MOVED_PERMANENTLY, typed)
             }

@@ -54,6 +54,14 @@ pub fn nfc(text: &str) -> Cow<'_, str> {
 /// Follows `path` from `folder`, or from the top if it starts with a slash. None if it climbs above the top.
 pub fn join(folder: &str, path: &str) -> Option<String> {
     let start = if path.starts_with('/') { "" } else { folder };
+    let is_plain = |pair: &[u8]| !matches!(pair, b"//" | b"/.");
+    if start.is_empty()
+        && !path.starts_with(['/', '.'])
+        && !path.ends_with('/')
+        && path.as_bytes().windows(2).all(is_plain)
+    {
+        return Some(nfc(path).into_owned());
+    }
     let mut parts = Vec::new();
     for part in start.split('/').chain(path.split('/')) {
         match part {
