@@ -30,7 +30,7 @@ pub const EMBED_DEPTH: usize = 32;
 /// Snippets that one page or post renders in all.
 pub const SNIPPET_CALLS: usize = 50_000;
 /// Steps of one template; every 64 bytes that it builds cost one more.
-pub const TEMPLATE_FUEL: u64 = 10_000_000;
+pub const TEMPLATE_FUEL: u64 = 30_000_000;
 /// Steps of `routes.rhai`, or of one call of a function.
 pub const SCRIPT_OPERATIONS: u64 = 50_000_000;
 /// Catches scripts whose steps are few but each dear.

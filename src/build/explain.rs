@@ -31,7 +31,7 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::UnknownKey(key) => format!("the key {key}, or one like it, came or went"),
         Question::Page(path, field) => format!("{field} of the page {path} changed"),
         Question::PageGroupUrl(path) => format!("the group of the page {path} moved"),
-        Question::PagePaths(..) => "the pages of a list came, moved or went".into(),
+        Question::PagePaths(..) | Question::RoutedTwin(_) => "the pages of a list came, moved or went".into(),
         Question::ConfigKey(key) => format!("site.{key} changed"),
         Question::ConfigKeys => "the keys of the config changed".into(),
         Question::Origin | Question::SitePath => "site.url changed".into(),

@@ -116,8 +116,12 @@ pub fn group_url(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &Gro
 pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
     let tree = &content.tree;
     let first = key.split('.').next().unwrap_or(key);
-    let is_built_in = PostField::named(first).is_some() || BodyPart::named(first).is_some();
-    if (is_built_in && first == key) || tree.draft_headers.iter().any(|header| header.contains_key(first)) {
+    let is_built_in = PostField::named(first).is_some();
+    // Looking into a part of every body would render them all, the asker's too.
+    if (is_built_in && first == key)
+        || BodyPart::named(first).is_some()
+        || tree.draft_headers.iter().any(|header| header.contains_key(first))
+    {
         return Answer::Missing;
     }
     let (outer, last) = key.rsplit_once('.').unwrap_or(("", key));

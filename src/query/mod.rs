@@ -27,6 +27,7 @@ mod pool;
 mod reader;
 mod settings;
 mod steps;
+mod twins;
 mod urls;
 
 // Answering. These see the content.
@@ -57,5 +58,6 @@ pub use recipe::Recipe;
 pub use settings::{absolute, config_text, config_value, site_path, url_of};
 pub use site::{Settings, Site};
 pub use steps::add;
+pub use twins::list_likeness;
 pub use urls::{linked, output, served, title_of, url, url_for};
 pub use value::{Map, Object, Value};

@@ -10,7 +10,8 @@ use super::question::Question;
 use super::reader::Reader;
 use super::recipe::{Label, Provenance};
 use super::settings::{absolute, url_of};
-use super::value::Value;
+use super::twins::pages_likeness;
+use super::value::{Object, Value};
 use crate::content::letters;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
@@ -20,7 +21,15 @@ pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool)
     let identity = list.traits().identity.and_number(size as u64).and([u8::from(from_oldest)]);
     let pages = Arc::new(Pagination { list: list.clone(), size, from_oldest, identity });
     let first = PageRef { pages, index: 0, route: None };
-    work_out(reader, &first, PageField::AllPages)
+    let own_pages = work_out(reader, &first, PageField::AllPages)?;
+    if reader.is_routing() || reader.path_of(&first).is_some() {
+        return Ok(own_pages);
+    }
+    // A route may have been given the same posts, by another way.
+    match reader.ask(Question::RoutedTwin(pages_likeness(reader, &first.pages)?))?.into_value() {
+        Some(Value::Object(Object::Page(twin))) => page_field(reader, &twin, PageField::AllPages),
+        _ => Ok(own_pages),
+    }
 }
 
 /// A routed page is asked by its path, so that it does not depend on the whole of its list.

@@ -1,5 +1,6 @@
 //! Where the routes put things.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::RwLock;
@@ -36,6 +37,8 @@ pub struct Placements {
     outputs: HashMap<Digest, Arc<Placed>>,
     posts: HashMap<PostId, Arc<Placed>>,
     pages: HashMap<(Digest, usize, Option<RouteId>), OutputPath>,
+    /// The first page of each routed list, in the order of their routes.
+    pub(super) lists: Vec<PageRef>,
     first_pages: HashMap<CategoryId, PageRef>,
     categories: HashMap<CategoryId, OutputPath>,
     /// All the groups of one key and name, in the order of their routes.
@@ -73,6 +76,7 @@ impl Placements {
             return;
         }
         self.pages.entry((page.pages.identity, page.index, None)).or_insert_with(path);
+        self.lists.extend((page.index == 0).then(|| page.clone()));
         match &page.pages.list.traits().from {
             _ if page.index > 0 => {}
             Provenance::Group(label) => self.place_group(label, &page.pages.list, path()),
@@ -129,6 +133,7 @@ impl Placements {
 #[derive(Default)]
 pub struct Routing {
     growing: RwLock<Placements>,
+    placed: AtomicUsize,
     finished: OnceLock<Placements>,
 }
 
@@ -144,11 +149,17 @@ impl Routing {
 
     pub fn place(&self, placed: &Arc<Placed>) {
         self.growing.write().place(placed);
+        self.placed.fetch_add(1, Ordering::Relaxed);
     }
 
     /// `corrected` stands in for the placements so far if some outputs lost their paths.
     pub fn finish(&self, corrected: Option<Placements>) {
         self.finished.get_or_init(|| corrected.unwrap_or_else(|| std::mem::take(&mut self.growing.write())));
+    }
+
+    /// Grows with each output, and so with each chance that a URL has changed.
+    pub fn progress(&self) -> usize {
+        self.placed.load(Ordering::Relaxed)
     }
 
     pub fn is_finished(&self) -> bool {

@@ -29,7 +29,10 @@ impl<C: Clone> Slot<C> {
 }
 
 /// Engines that are not running. There come to be as many as calls ever ran at one time.
-pub struct Pool<E, C>(Mutex<Vec<Box<(E, Slot<C>)>>>);
+pub struct Pool<E, C>(Mutex<Vec<Lent<E, C>>>);
+
+/// Engines are large, so they are moved by their address.
+type Lent<E, C> = Box<(E, Slot<C>)>;
 
 impl<E, C> Default for Pool<E, C> {
     fn default() -> Self {

@@ -42,6 +42,8 @@ pub enum Question {
     PageGroupUrl(OutputPath),
     /// Where the routes put this many pages of the pagination with this identity.
     PagePaths(Digest, Option<RouteId>, usize),
+    /// The first page of the routed list that has this likeness.
+    RoutedTwin(Digest),
 
     ConfigKey(Name),
     ConfigKeys,

@@ -33,7 +33,6 @@ pub struct Reader(Arc<Inner>);
 struct Inner {
     oracle: Arc<dyn Oracle>,
     page: Option<Value>,
-    /// The bodies that wait for this reader's work, from the innermost.
     embedding: Option<Arc<Embedding>>,
     /// Whether it works out an answer, whose question is recorded instead.
     is_aside: bool,
@@ -82,6 +81,9 @@ impl Reader {
 
     /// The only way to learn anything about the site. Records the answer, or the failure.
     pub fn ask(&self, question: Question) -> Result<Answer> {
+        if matches!(question, Question::Body(..)) {
+            self.check_not_doomed()?;
+        }
         let reply = self.0.oracle.answer(&question, self);
         let digest = (!self.0.is_aside).then(|| self.digest_reply(&reply));
         let answer = reply.and_then(Reply::open);
@@ -100,6 +102,11 @@ impl Reader {
         if matches!(fault.kind(), Kind::Limit | Kind::Cycle | Kind::Raced) {
             self.0.log.lock().fatal.get_or_insert_with(|| fault.clone());
         }
+    }
+
+    /// Otherwise posts that all read one another would be tried in every order.
+    fn check_not_doomed(&self) -> Result<()> {
+        self.0.log.lock().fatal.clone().map_or(Ok(()), Err)
     }
 
     pub fn page(&self) -> Option<&Value> {
@@ -166,14 +173,16 @@ impl Reader {
         (value, unplaced)
     }
 
-    /// Runs `work` so that it fails where it would give this warning, and drops its other warnings.
+    /// Runs `work` so that it fails where it would give this warning, and drops its effects.
     pub fn trapping<T>(&self, warning: &Diagnostic, work: impl FnOnce() -> T) -> T {
-        let earlier = self.0.log.lock().warnings.len();
-        self.0.log.lock().trap = Some(warning.clone());
-        let value = work();
         let mut log = self.0.log.lock();
+        let earlier = (log.warnings.clone(), log.products.clone(), log.scans.clone());
+        log.trap = Some(warning.clone());
+        drop(log);
+        let value = work();
+        let log = &mut *self.0.log.lock();
         log.trap = None;
-        log.warnings.truncate(earlier);
+        (log.warnings, log.products, log.scans) = earlier;
         value
     }
 }
@@ -274,6 +283,7 @@ impl Reader {
 
     /// Works an answer out by asking further questions, which are not recorded.
     pub(super) fn aside<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        self.check_not_doomed()?;
         let aside = Self::with(self.0.oracle.clone(), None, self.0.embedding.clone(), true);
         let (result, is_settled) = aside.settled(|| work(&aside));
         if !is_settled {
@@ -297,7 +307,8 @@ impl Reader {
         if is_settled { Ok(memo.keep(key, made?)) } else { made }
     }
 
-    pub(super) fn embedding_posts(&self) -> impl Iterator<Item = PostId> {
+    /// The bodies that wait for this reader's work, from the innermost.
+    pub fn embedding_posts(&self) -> impl Iterator<Item = PostId> {
         std::iter::successors(self.0.embedding.as_deref(), |link| link.outer.as_deref()).map(|link| link.post)
     }
 

@@ -14,6 +14,7 @@ use super::placements::Routing;
 use super::question::Question;
 use super::reader::Reader;
 use super::tree_answers;
+use super::twins::{Twins, index_twins};
 use super::value::{Object, Value};
 use crate::content::{Content, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
@@ -37,6 +38,7 @@ pub struct Site {
     pub clock: Clock,
     settings: Settings,
     lists: Lists,
+    twins: Memo<Twins>,
     files: Files,
     /// Answers that are dear to work out or to digest, by the digest of their question.
     answers: Memo<(Answer, Digest)>,
@@ -50,6 +52,7 @@ impl Site {
             routing: Routing::default(),
             settings,
             lists: Lists::default(),
+            twins: Memo::default(),
             files: Files::default(),
             answers: Memo::default(),
         })
@@ -97,6 +100,11 @@ impl Site {
                     Digest::of_value(&paths)
                 })))
             })?,
+            Question::RoutedTwin(likeness) => {
+                let index =
+                    |aside: &Reader| index_twins(aside, routing.read(aside, |placements| placements.lists.clone()));
+                Reply::if_any(asker.once(&self.twins, Digest::ABSENT, index)?.get(likeness).cloned())
+            }
 
             Question::ConfigKey(key) => match value_of(&config.keys, key) {
                 Some(nested @ (Data::List(_) | Data::Map(_))) => value_once(&|_| Ok(nested.into()))?,

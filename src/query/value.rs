@@ -128,6 +128,25 @@ impl Value {
         })
     }
 
+    /// Whether the two are copies of one date or object. Those made apart may count as different.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        use Object::{Category, Config, File, Group, Now, Page, Post, Posts, Site};
+        match (self, other) {
+            (Self::Date(a), Self::Date(b)) => a.identity() == b.identity(),
+            (Self::Object(a), Self::Object(b)) => match (a, b) {
+                (Site, Site) | (Config, Config) | (Now, Now) => true,
+                (Post(a), Post(b)) => a.id == b.id && a.via == b.via,
+                (Category(a), Category(b)) => a == b,
+                (Posts(a), Posts(b)) => a.traits().identity == b.traits().identity,
+                (Page(a), Page(b)) => (a.pages.identity, a.index, a.route) == (b.pages.identity, b.index, b.route),
+                (Group(a), Group(b)) => Arc::ptr_eq(&a.label, &b.label),
+                (File(a), File(b)) => a == b,
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
     /// What to call it in a message.
     pub fn kind(&self) -> &'static str {
         match self {

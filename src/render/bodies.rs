@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::body::render_post;
 use crate::content::{PostId, encode_path};
 use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::digest::Digest;
+use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
 use crate::limits;
 use crate::markup::{self, Heading};
@@ -37,11 +37,19 @@ struct State {
     is_current: bool,
 }
 
+/// A body that another read while the routes were still growing.
+struct Early {
+    progress: usize,
+    html: String,
+    effects: Effects,
+}
+
 pub struct Bodies {
     site: Arc<Site>,
     /// By the rank of the post.
     states: Vec<Mutex<State>>,
     pack: Pack,
+    early: Mutex<HashMap<PostId, Early>>,
 }
 
 /// What a body is checked and rendered with.
@@ -61,7 +69,7 @@ impl Bodies {
                 states[rank].get_mut().record = Some(record);
             }
         }
-        Ok(Self { site, states, pack })
+        Ok(Self { site, states, pack, early: Mutex::default() })
     }
 
     fn state(&self, post: PostId) -> Result<&Mutex<State>> {
@@ -97,13 +105,12 @@ impl Bodies {
         post: PostId,
         part: BodyPart,
     ) -> Result<Reply<'a>> {
-        // URLs are not final while the script runs, so what is rendered then is not kept.
-        if asker.is_routing() {
-            let render = |reader: &Reader| {
-                let (html, _, effects) = render_alone(tools, reader, post)?;
-                Ok(read_off(html, part, effects))
-            };
-            return self.with_reader(asker, post, render).map(Reply::Ready);
+        // A body that reads itself must fail even if another thread has finished it meanwhile.
+        if asker.is_routing() || asker.embedding_posts().any(|open| open == post) {
+            let is_embedded = asker.embedding_posts().next().is_some();
+            let render = |reader: &Reader| self.render_early(tools, reader, post, is_embedded);
+            let (html, effects) = self.with_reader(asker, post, render)?;
+            return Ok(Reply::Ready(read_off(html, part, effects)));
         }
         let state = self.state(post)?;
         let fresh = self.make_current(tools, asker, post)?;
@@ -125,6 +132,19 @@ impl Bodies {
             record.age = Age::New;
         }
         Ok(Reply::Digested(answer, digest))
+    }
+
+    /// URLs are not final while the script runs, so what is rendered then holds only until the next route.
+    fn render_early(&self, tools: Tools, reader: &Reader, post: PostId, keep: bool) -> Result<(String, Effects)> {
+        let progress = self.site.routing.progress();
+        if let Some(known) = self.early.lock().get(&post).filter(|known| known.progress == progress) {
+            return Ok((known.html.clone(), known.effects.clone()));
+        }
+        let (html, _, effects) = render_alone(tools, reader, post)?;
+        if keep {
+            self.early.lock().insert(post, Early { progress, html: html.clone(), effects: effects.clone() });
+        }
+        Ok((html, effects))
     }
 
     /// Returns the HTML if that took rendering it.

@@ -13,7 +13,7 @@ use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
 use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Value};
 use crate::routes::Job;
-use crate::script::{Function, Scripts};
+use crate::script::{Function, Scripts, Sharing};
 use crate::source::SourcePath;
 use crate::templates::{self, Context, Templates};
 
@@ -40,7 +40,8 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
 
 impl Renderer {
     pub fn new(site: Arc<Site>, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
-        let templates = Templates::new(Scripts::new(site.content.has_much_data()), set_up);
+        let sharing = Sharing::choose(site.content.script_texts(), site.content.has_much_data());
+        let templates = Templates::new(Scripts::new(sharing), set_up);
         Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
     }
 

@@ -7,8 +7,9 @@ use std::time::Instant;
 
 use rhai::{Array, Dynamic, Engine, FnPtr, ImmutableString, Module, NativeCallContext};
 
+use super::bound::Bound;
 use super::code::Code;
-use super::convert::{Bound, Converter, Html, from_rhai};
+use super::convert::{Converter, Html, from_rhai};
 use super::faults::{RhaiResult, place_of_call, script_path, throw};
 use super::shared::display;
 use crate::content::{PostId, slugify};
@@ -80,9 +81,15 @@ impl Bridge {
 
     fn equals(&self, it: &Bound, other: &Dynamic) -> RhaiResult<bool> {
         let Ok(other) = from_rhai(other) else { return Ok(false) };
-        self.with(|reader| match it.0.is_date() && (other.is_date() || other.as_str().is_some()) {
-            true => Ok(query::compare_dates(reader, &it.0, &other).is_ok_and(Ordering::is_eq)),
-            false => Ok(reader.digest(&it.0) == reader.digest(&other)),
+        self.with(|reader| match (&it.0, &other) {
+            _ if it.0.is_date() && (other.is_date() || other.as_str().is_some()) => {
+                Ok(query::compare_dates(reader, &it.0, &other).is_ok_and(Ordering::is_eq))
+            }
+            _ if reader.digest(&it.0) == reader.digest(&other) => Ok(true),
+            (Value::Object(Object::Posts(a)), Value::Object(Object::Posts(b))) => {
+                Ok(query::list_likeness(reader, a)? == query::list_likeness(reader, b)?)
+            }
+            _ => Ok(false),
         })
     }
 

@@ -5,16 +5,14 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 use rhai::{Dynamic, ImmutableString};
 
+use super::bound::Bound;
 use super::faults::too_deep;
 use super::shared::{Large, behind_handle, handle_to};
+use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::limits;
 use crate::query::{Map, Value};
-
-/// An object or a date.
-#[derive(Clone)]
-pub struct Bound(pub Value);
 
 /// What `html(…)` returns.
 #[derive(Clone)]
@@ -29,8 +27,7 @@ const MOST_COPIED: usize = 200;
 
 /// Remembers each large list and map, by its address, so that it is converted once.
 pub struct Converter {
-    /// Maps are always shared. Sharing arrays slows Rhai's operators, so it is for sites with much data.
-    pub shares_arrays: bool,
+    pub sharing: Sharing,
     known: Mutex<HashMap<usize, Arc<Large>>>,
 }
 
@@ -59,12 +56,17 @@ fn is_large_data(value: &Value) -> bool {
 }
 
 impl Converter {
-    pub fn new(shares_arrays: bool) -> Self {
-        Self { shares_arrays, known: Mutex::default() }
+    pub fn new(sharing: Sharing) -> Self {
+        Self { sharing, known: Mutex::default() }
     }
 
     pub fn to_rhai(&self, value: &Value) -> Dynamic {
-        let is_shared = (self.shares_arrays || value.as_map().is_some()) && is_large_data(value);
+        let may_share = match self.sharing {
+            Sharing::Nothing => false,
+            Sharing::Maps => value.as_map().is_some(),
+            Sharing::MapsAndArrays => true,
+        };
+        let is_shared = may_share && is_large_data(value);
         let Some((address, _)) = holders(value).filter(|_| is_shared) else { return self.copy(value) };
         if let Some(known) = self.known.lock().get(&address) {
             return handle_to(known.clone());

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use rhai::packages::{Package, StandardPackage};
 use rhai::{Dynamic, Engine, Module, OptimizationLevel};
 
+use super::bound::Bound;
 use super::bridge::{self, Bridge};
-use super::convert::{Bound, LaterPage};
+use super::convert::LaterPage;
 use super::faults::{RhaiResult, throw};
 use super::modules::Modules;
+use super::sharing::Sharing;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::query::Object;
@@ -29,7 +31,7 @@ pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules
     engine.on_print(|text| anstream::eprintln!("{text}"));
     engine.on_debug(|text, _, _| anstream::eprintln!("{text}"));
     confine(&mut engine, bridge);
-    if bridge.converter.shares_arrays {
+    if bridge.converter.sharing == Sharing::MapsAndArrays {
         // With fast operators `array += handle` would push the handle, where it must append its items.
         engine.set_fast_operators(false);
         // Without them Rhai counts each operator twice.

@@ -12,6 +12,14 @@ pub fn freeze(value: &mut Dynamic) -> Result<()> {
     freeze_below(value, 0)
 }
 
+/// A closure that calls itself by a captured name cannot be copied, and stays as it is.
+pub fn freeze_if_possible(value: &mut Dynamic) {
+    let mut copy = value.clone();
+    if freeze(&mut copy).is_ok() {
+        *value = if value.is_read_only() { copy.into_read_only() } else { copy };
+    }
+}
+
 fn freeze_below(value: &mut Dynamic, depth: usize) -> Result<()> {
     if depth > limits::DATA_NESTING {
         return Err(too_deep());

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rhai::{FnPtr, GlobalRuntimeState, NativeCallContext, Position};
 
 use super::freeze::freeze;
+use super::outline::is_closure;
 use super::scripts::Scripts;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
@@ -39,6 +40,10 @@ impl Function {
         let wanted = match definition {
             Some((_, function)) if function.is_closure => {
                 function.parameters.saturating_sub(self.pointer.curry().len())
+            }
+            None if is_closure(name) && scripts.program.get().is_some() => {
+                return Err(Diagnostic::new("this closure was made in an imported module, outside which Rhai cannot call it")
+                    .help("make the closure where the route is, like |item| lib::render(item), or move the module to _src/extensions"));
             }
             _ => arguments.len(),
         };

@@ -7,10 +7,12 @@
 use indexmap::IndexSet;
 use rhai::{Dynamic, FnPtr, GlobalRuntimeState, ImmutableString, Module};
 
-use super::convert::{Bound, Html, LaterPage};
+use super::bound::Bound;
+use super::convert::{Html, LaterPage};
 use super::modules::{Constants, Loaded};
 use super::outline::{FunctionOutline, Mention};
 use super::shared::behind_handle;
+use super::sharing::Sharing;
 use crate::digest::{Digest, HashSet};
 use crate::query::Reader;
 
@@ -21,6 +23,8 @@ pub struct Program {
     pub extensions: Vec<usize>,
     /// Stands for their text and all that they read, and so for any value that they made.
     pub everything: Digest,
+    /// It changes the words of some errors, which a script can catch.
+    pub sharing: Sharing,
 }
 
 impl Program {
@@ -73,7 +77,8 @@ impl<'a> Reach<'a> {
     fn new(program: &'a Program, reader: &'a Reader, globals: Option<&'a GlobalRuntimeState>) -> Self {
         let scripts = IndexSet::new();
         let mentions = IndexSet::new();
-        Self { program, reader, globals, scripts, mentions, taken: HashSet::default(), digest: Digest::ABSENT }
+        let digest = Digest::of_value(&program.sharing);
+        Self { program, reader, globals, scripts, mentions, taken: HashSet::default(), digest }
     }
 
     /// A script that comes into reach can give an earlier name a further meaning, so this goes round until none does.
@@ -109,6 +114,12 @@ impl<'a> Reach<'a> {
         match mention {
             Mention::Name(name) => {
                 self.functions(|function| function.name == name);
+                for (_, _, module) in self.imports() {
+                    self.typed_methods(module, name);
+                }
+                for &position in &program.extensions {
+                    self.typed_methods(&program.scripts[position].module, name);
+                }
                 for &position in &program.extensions {
                     self.export(&program.scripts[position].module, name);
                 }
@@ -162,6 +173,11 @@ impl<'a> Reach<'a> {
         for &position in &self.program.extensions {
             self.functions_in(position, |function| function.is_public && is_meant(function));
         }
+    }
+
+    fn typed_methods(&mut self, module: &Module, name: &str) {
+        self.functions_of(module, |function| function.is_typed_method && function.name == name);
+        module.iter_sub_modules().for_each(|(_, inner)| self.typed_methods(inner, name));
     }
 
     fn functions_of(&mut self, module: &Module, is_meant: impl Fn(&FunctionOutline) -> bool) {
@@ -224,7 +240,10 @@ impl<'a> Reach<'a> {
     }
 
     fn value(&mut self, value: &Dynamic) {
-        if let Some(pointer) = value.read_lock::<FnPtr>() {
+        if value.is_shared() {
+            // It holds itself, or it would have been frozen.
+            self.mentions.insert(Mention::Anything);
+        } else if let Some(pointer) = value.read_lock::<FnPtr>() {
             self.pointer(&pointer);
         } else if let Ok(items) = value.as_array_ref() {
             self.add(("array", items.len()));

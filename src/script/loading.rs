@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rhai::Engine;
 
 use super::bridge::Call;
-use super::freeze::freeze;
+use super::freeze::freeze_if_possible;
 use super::identity::Program;
 use super::modules::Modules;
 use super::scripts::{Extensions, Helper, Scripts};
@@ -37,16 +37,14 @@ impl<'a> Loading<'a> {
         let scripts = self.modules.take_loaded();
         for loaded in &scripts {
             if let Some(mut constants) = loaded.constants.as_ref().and_then(|constants| constants.write().ok()) {
-                constants
-                    .values_mut()
-                    .try_for_each(freeze)
-                    .map_err(|fault| fault.in_file(loaded.script.path.shown()))?;
+                constants.values_mut().for_each(freeze_if_possible);
             }
         }
         let position = |path: &SourcePath| scripts.iter().position(|loaded| loaded.script.path == *path);
         let extensions = extensions.iter().filter_map(position).collect();
         let ((), trace, effects) = self.reader.finish(Ok(()))?;
-        self.scripts.program.get_or_init(|| Program { scripts, extensions, everything: trace.digest() });
+        let sharing = self.scripts.converter.sharing;
+        self.scripts.program.get_or_init(|| Program { scripts, extensions, everything: trace.digest(), sharing });
         Ok(effects)
     }
 

@@ -3,6 +3,7 @@
 //! Rhai's values hold no reader. Every read goes to that of the call which is running, whichever
 //! script made the value.
 
+mod bound;
 mod bridge;
 mod code;
 mod convert;
@@ -16,9 +17,12 @@ mod modules;
 mod outline;
 mod scripts;
 mod shared;
+mod sharing;
 
-pub use convert::{Bound, from_rhai};
+pub use bound::Bound;
+pub use convert::from_rhai;
 pub use faults::{RhaiResult, place_of_call, throw};
 pub use function::Function;
 pub use loading::Loading;
 pub use scripts::Scripts;
+pub use sharing::Sharing;

@@ -9,7 +9,7 @@ use rhai::{Dynamic, Engine, EvalContext, ImmutableString, Locked, Module, Module
 use super::bridge::Bridge;
 use super::code::Script;
 use super::faults::{RhaiResult, explain};
-use super::freeze::freeze;
+use super::freeze::freeze_if_possible;
 use super::outline::Mention;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
@@ -77,7 +77,7 @@ impl Modules {
 
         let exported: Vec<_> = module.iter_var().map(|(name, value)| (name.to_owned(), value.clone())).collect();
         for (name, mut value) in exported {
-            freeze(&mut value).map_err(|fault| fault.in_file(script.path.shown()))?;
+            freeze_if_possible(&mut value);
             module.set_var(name, value);
         }
         Ok(Loaded { script, module: module.into(), constants })

@@ -32,10 +32,13 @@ pub struct FunctionOutline {
     pub name: ImmutableString,
     pub is_public: bool,
     pub is_closure: bool,
+    /// Such as `fn string.shout()`, which an importer calls without naming the module.
+    pub is_typed_method: bool,
     /// A closure's count what it captured.
     pub parameters: usize,
     pub digest: Digest,
     pub mentions: IndexSet<Mention>,
+    needs_real_items: bool,
     /// Where its own calls are, without those of the closures in it.
     calls: Vec<Position>,
 }
@@ -46,6 +49,8 @@ pub struct Outline {
     by_name: HashMap<ImmutableString, Vec<usize>>,
     /// What its statements outside any function mention.
     pub top_level: IndexSet<Mention>,
+    /// Whether it uses `this`, or puts a closure into a map. Rhai does neither through a handle to shared data.
+    pub needs_real_items: bool,
 }
 
 /// These take the name of a function in place of the function.
@@ -67,7 +72,8 @@ impl Outline {
         }
         let mut walk = Walk::new(&definitions);
         walk.block(ast.statements());
-        Self { functions, by_name, top_level: walk.mentions }
+        let needs_real_items = walk.needs_real_items || functions.iter().any(|function| function.needs_real_items);
+        Self { functions, by_name, top_level: walk.mentions, needs_real_items }
     }
 
     /// Positions in `functions`.
@@ -90,9 +96,11 @@ fn outline(function: &Arc<ScriptFuncDef>, definitions: &HashMap<&str, &Arc<Scrip
         name: function.name.clone(),
         is_public: !function.access.is_private(),
         is_closure: is_closure(&function.name),
+        is_typed_method: function.this_type.is_some(),
         parameters: function.params.len(),
         digest: walk.digest,
         mentions: walk.mentions,
+        needs_real_items: walk.needs_real_items,
         calls: walk.calls,
     }
 }
@@ -102,11 +110,21 @@ struct Walk<'a> {
     digest: Digest,
     mentions: IndexSet<Mention>,
     calls: Vec<Position>,
+    /// The variables of each `catch` so far.
+    caught: Vec<ImmutableString>,
+    needs_real_items: bool,
 }
 
 impl<'a> Walk<'a> {
     fn new(definitions: &'a HashMap<&'a str, &'a Arc<ScriptFuncDef>>) -> Self {
-        Self { definitions, digest: Digest::ABSENT, mentions: IndexSet::new(), calls: Vec::new() }
+        Self {
+            definitions,
+            digest: Digest::ABSENT,
+            mentions: IndexSet::new(),
+            calls: Vec::new(),
+            caught: Vec::new(),
+            needs_real_items: false,
+        }
     }
 
     fn add(&mut self, part: impl std::hash::Hash) {
@@ -151,7 +169,13 @@ impl<'a> Walk<'a> {
         self.add(std::mem::discriminant(statement));
         match statement {
             Stmt::Noop(_) => {}
-            Stmt::If(flow, _) | Stmt::While(flow, _) | Stmt::TryCatch(flow, _) => self.flow(flow),
+            Stmt::If(flow, _) | Stmt::While(flow, _) => self.flow(flow),
+            Stmt::TryCatch(flow, _) => {
+                self.add(variable_name(&flow.expr));
+                self.block(flow.body.statements());
+                self.caught.extend(variable_name(&flow.expr).cloned());
+                self.block(flow.branch.statements());
+            }
             Stmt::Do(flow, flags, _) => {
                 self.add(flags);
                 self.flow(flow);
@@ -167,6 +191,8 @@ impl<'a> Walk<'a> {
             }
             Stmt::Assignment(parts) => {
                 self.add(parts.0.get_op_assignment_info().map(|(_, _, _, operator, ..)| operator));
+                self.needs_real_items |=
+                    matches!(parts.1.lhs, Expr::Dot(..) | Expr::Index(..)) && captures(&parts.1.rhs);
                 self.expression(&parts.1.lhs);
                 self.expression(&parts.1.rhs);
             }
@@ -211,7 +237,8 @@ impl<'a> Walk<'a> {
             Expr::FloatConstant(value, _) => self.add(value.to_bits()),
             Expr::CharConstant(value, _) => self.add(value),
             Expr::StringConstant(value, _) => self.add(value),
-            Expr::Unit(_) | Expr::ThisPtr(_) => {}
+            Expr::Unit(_) => {}
+            Expr::ThisPtr(_) => self.needs_real_items = true,
             Expr::InterpolatedString(parts, _) | Expr::Array(parts, _) => self.expressions(parts.iter()),
             Expr::And(parts, _) | Expr::Or(parts, _) | Expr::Coalesce(parts, _) => self.expressions(parts.iter()),
             Expr::Map(map, _) => {
@@ -220,6 +247,10 @@ impl<'a> Walk<'a> {
             }
             Expr::Variable(variable, ..) => {
                 let (scope_index, name, namespace, _) = &**variable;
+                // A caught error tells its line and column.
+                if self.caught.contains(name) {
+                    self.mention(Mention::Anything);
+                }
                 if scope_index.is_some() && namespace.is_empty() {
                     self.add(name);
                 } else {
@@ -230,6 +261,9 @@ impl<'a> Walk<'a> {
             Expr::MethodCall(call, at) => self.call(call, *at, true),
             Expr::FnCall(call, at) => self.call(call, *at, false),
             Expr::Stmt(block) => self.block(block.statements()),
+            Expr::Dot(sides, flags, _) if self.is_caught_message(&sides.lhs, &sides.rhs) => {
+                self.add((flags, variable_name(&sides.lhs), "message"));
+            }
             Expr::Dot(sides, flags, _) | Expr::Index(sides, flags, _) => {
                 self.add(flags);
                 self.expression(&sides.lhs);
@@ -237,6 +271,11 @@ impl<'a> Walk<'a> {
             }
             _ => self.mention(Mention::Anything),
         }
+    }
+
+    fn is_caught_message(&self, holder: &Expr, field: &Expr) -> bool {
+        variable_name(holder).is_some_and(|name| self.caught.contains(name))
+            && matches!(field, Expr::Property(property, _) if property.2 == "message")
     }
 
     fn closure(&mut self, pointer: &FnPtr) {
@@ -273,13 +312,20 @@ impl<'a> Walk<'a> {
     }
 }
 
+fn variable_name(expression: &Expr) -> Option<&ImmutableString> {
+    if let Expr::Variable(variable, ..) = expression { Some(&variable.1) } else { None }
+}
+
+/// Whether it is a closure that captures something.
+fn captures(expression: &Expr) -> bool {
+    matches!(expression, Expr::Stmt(block) if matches!(block.statements(), [Stmt::Share(_), Stmt::Expr(_)]))
+}
+
 fn may_be_text(expression: &Expr) -> bool {
     match expression {
         Expr::DynamicConstant(value, _) => !value.is_fnptr(),
-        // A closure that captures something.
-        Expr::Stmt(block) => !matches!(block.statements(), [Stmt::Share(_), Stmt::Expr(_)]),
         Expr::IntegerConstant(..) | Expr::CharConstant(..) => false,
-        _ => true,
+        other => !captures(other),
     }
 }
 

@@ -5,13 +5,15 @@ use std::sync::{Arc, OnceLock};
 
 use rhai::{AST, Dynamic, Engine, EvalAltResult, FnPtr, Module};
 
+use super::bound::Bound;
 use super::bridge::{Bridge, Call};
 use super::code::Code;
-use super::convert::{Bound, Converter, from_rhai};
+use super::convert::{Converter, from_rhai};
 use super::engine::{new_engine, standard_library};
 use super::faults::{RhaiResult, explain, place, throw};
 use super::identity::Program;
 use super::modules::Modules;
+use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::query::{Pool, Question, Reader, Scan, Slot, Value};
@@ -39,11 +41,11 @@ pub struct Scripts {
 }
 
 impl Scripts {
-    pub fn new(has_much_data: bool) -> Self {
+    pub fn new(sharing: Sharing) -> Self {
         Self {
             library: standard_library(),
             code: Arc::default(),
-            converter: Arc::new(Converter::new(has_much_data)),
+            converter: Arc::new(Converter::new(sharing)),
             engines: Pool::default(),
             extensions: OnceLock::new(),
             program: OnceLock::new(),

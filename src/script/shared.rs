@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use rhai::{Array, Dynamic, Engine, EvalAltResult, FuncRegistration, INT, ImmutableString, Map, Module};
 use rhai::{NativeCallContext, Position, RhaiFunc};
 
+use super::bound::Bound;
 use super::faults::RhaiResult;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
@@ -93,6 +94,8 @@ fn is_same(old: &Dynamic, new: &Dynamic) -> bool {
         old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| is_same(old, new))
     } else if let (Ok(old), Ok(new)) = (old.as_map_ref(), new.as_map_ref()) {
         old.keys().eq(new.keys()) && old.values().zip(new.values()).all(|(old, new)| is_same(old, new))
+    } else if let (Some(old), Some(new)) = (old.read_lock::<Bound>(), new.read_lock::<Bound>()) {
+        old.0.is_copy_of(&new.0)
     } else {
         !old.is_variant() && format!("{old:?}") == format!("{new:?}")
     }

@@ -145,7 +145,7 @@ impl minijinja::value::Object for Bound {
             (Value::Object(Object::Posts(list)), None) => {
                 query::post_at(reader, list, key.as_i64()?).map(|post| post.map(Value::from))
             }
-            (_, None) if date_in(key).is_some() => query::index(reader, value, &key.to_string()),
+            (Value::Map(_), None) if date_in(key).is_some() => query::index(reader, value, &key.to_string()),
             (_, None) => query::index(reader, value, &key.as_i64()?.to_string()),
         };
         found_to_jinja(reader, found)

@@ -66,11 +66,11 @@ fn holds(state: &State, a: &Jinja, operator: &str, b: &Jinja) -> Result<bool, Er
     })
 }
 
-/// None unless one is a date and the other is there.
+/// None unless one is a date and the other is there. What is empty, as a search for the latest date starts, is not.
 fn order_dates(a: &Jinja, b: &Jinja) -> Option<Result<Ordering, Error>> {
     let reader = date_in(a).or_else(|| date_in(b))?;
     let compare = || compare_dates(reader, &from_jinja(a)?, &from_jinja(b)?).map_err(raise);
-    [a, b].iter().all(|value| !value.is_none() && !value.is_undefined()).then(compare)
+    [a, b].iter().all(|value| value.is_true()).then(compare)
 }
 
 fn order(a: &Jinja, b: &Jinja) -> Result<Ordering, Error> {
@@ -86,8 +86,8 @@ fn contains(state: &State, holder: &Jinja, sought: &Jinja) -> Result<bool, Error
     let may_meet_a_date = date_in(sought).is_some() || sought.as_str().is_some();
     match holder.kind() {
         ValueKind::Seq | ValueKind::Iterable if may_meet_a_date => {
-            for item in holder.try_iter()?.checked() {
-                state.consume_fuel(1)?;
+            for (index, item) in holder.try_iter()?.checked().enumerate() {
+                state.consume_fuel(u64::from(index % 16 == 0))?;
                 if equals(&item?, sought) {
                     return Ok(true);
                 }

@@ -44,7 +44,11 @@ pub fn route_comparisons(source: String) -> String {
 #[derive(Default)]
 struct Operands {
     start: Option<usize>,
-    has_operator: bool,
+    starts_with_number: bool,
+    /// What is to stand in the place of each operator.
+    operators: Vec<Edit>,
+    /// The `in` of each `not in`, which goes.
+    second_words: Vec<Edit>,
 }
 
 /// What the last token was.
@@ -70,6 +74,8 @@ struct Reading {
     last_end: usize,
     /// Whether the `in` of a `for` is still to come.
     in_loop_target: bool,
+    /// Whether words like `ignore` belong to the statement.
+    has_keywords: bool,
     edits: Vec<Edit>,
 }
 
@@ -81,6 +87,7 @@ impl Reading {
             (Token::VariableStart, _) => After::Operator,
             (Token::Ident(name), After::BlockStart) => {
                 self.in_loop_target = *name == "for";
+                self.has_keywords = matches!(*name, "for" | "include" | "import" | "from");
                 After::Operator
             }
             (Token::Ident("not"), After::Is) => After::Is,
@@ -93,12 +100,18 @@ impl Reading {
                 After::Not
             }
             (Token::Ident("in"), After::Not) => {
-                self.edits.push((range, String::new()));
+                if let Some(operands) = self.operands.last_mut() {
+                    operands.second_words.push((range, String::new()));
+                }
                 After::Operator
             }
             (Token::Ident("not"), _) => self.close(),
             (Token::Ident("and" | "or" | "if" | "else"), After::Value) => self.close(),
-            (Token::Ident("recursive" | "ignore" | "with" | "without" | "import" | "as"), After::Value) => self.close(),
+            (Token::Ident("recursive" | "ignore" | "with" | "without" | "import" | "as"), After::Value)
+                if self.has_keywords =>
+            {
+                self.close()
+            }
             (Token::Comma | Token::Colon | Token::Assign | Token::BlockEnd | Token::VariableEnd, _) => self.close(),
             (Token::Eq, _) => self.operator(range, "=="),
             (Token::Ne, _) => self.operator(range, "!="),
@@ -117,10 +130,14 @@ impl Reading {
                 After::Value
             }
             (Token::Dot | Token::Pipe, _) => After::Selector,
-            (
-                Token::Ident(_) | Token::Str(_) | Token::String(_) | Token::Int(_) | Token::Int128(_) | Token::Float(_),
-                _,
-            ) => {
+            (Token::Int(_) | Token::Int128(_) | Token::Float(_), _) => {
+                if let Some(operands) = self.operands.last_mut() {
+                    operands.starts_with_number |= operands.start.is_none();
+                }
+                self.extend(range.start);
+                After::Value
+            }
+            (Token::Ident(_) | Token::Str(_) | Token::String(_), _) => {
                 self.extend(range.start);
                 After::Value
             }
@@ -141,15 +158,19 @@ impl Reading {
 
     fn operator(&mut self, range: Range<usize>, operator: &str) -> After {
         if let Some(operands) = self.operands.last_mut() {
-            operands.has_operator = true;
-            self.edits.push((range, format!(", \"{operator}\",")));
+            operands.operators.push((range, format!(", \"{operator}\",")));
         }
         After::Operator
     }
 
     fn close(&mut self) -> After {
-        if let Some(Operands { start: Some(start), has_operator: true }) = self.operands.last_mut().map(std::mem::take)
-        {
+        let Operands { start, starts_with_number, mut operators, mut second_words } =
+            self.operands.last_mut().map(std::mem::take).unwrap_or_default();
+        // `0 < n < 10 // n` is about no date, and must stop at the first link that fails.
+        let is_chain_of_numbers = starts_with_number && operators.len() > 1;
+        if let Some(start) = start.filter(|_| !operators.is_empty() && !is_chain_of_numbers) {
+            self.edits.append(&mut operators);
+            self.edits.append(&mut second_words);
             self.edits.push((start..start, format!("(none|{COMPARE_FILTER}(")));
             // Jinja's own `==` then names an operand that is undefined.
             self.edits.push((self.last_end..self.last_end, ") == true)".to_owned()));

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::functions::FUNCTIONS;
 use super::names::{ask_source, find_template};
-use super::{comparing, filters, functions};
+use super::{comparing, filters, functions, ordering};
 use crate::digest::Name;
 use crate::formats::escape;
 use crate::limits;
@@ -65,6 +65,7 @@ pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scri
     environment.remove_global("debug");
     connect_templates(environment, slot);
     comparing::register(environment);
+    ordering::register(environment);
     filters::register(environment, slot);
     functions::register(environment, slot);
     register_helpers(environment, slot, scripts);

@@ -11,6 +11,7 @@ mod filters;
 mod functions;
 mod layout;
 mod names;
+mod ordering;
 mod photos;
 mod run;
 mod scope;

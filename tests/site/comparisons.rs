@@ -144,3 +144,17 @@ fn any_other_expression_means_what_it_does_to_jinja() {
         assert_eq!(actual, expected, "{template}");
     }
 }
+
+#[test]
+fn what_jinja_allowed_before_the_rewriting_still_works() {
+    assert_prints(
+        &dated_site(),
+        &[
+            ("{{ date > '' }} {{ date > 0 }} {{ false > date }}", "true true false"),
+            ("{% set n = 0 %}{{ 0 < n < 10 // n }} {{ 0 <= n not in [1] }}", "false true"),
+            ("{% set ignore = [1] %}{{ 1 is in ignore == true }}", "true"),
+            ("{{ site.data[date] | default('no') }}", "no"),
+            ("{% for n in range(3000) if 'x' in ['a'] * 4000 %}{% endfor %}", ""),
+        ],
+    );
+}

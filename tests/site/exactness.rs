@@ -211,3 +211,102 @@ fn a_build_with_nothing_to_do_warns_only_of_links_that_are_there() {
     assert_has(&site.build_with(&[]).warnings.concat(), &["leads nowhere"]);
     site.remove("_src/data/b.md").build();
 }
+
+#[test]
+fn a_typed_method_counts_though_its_module_is_not_named() {
+    for (file, code) in [("routes.rhai", ""), ("extensions/e.rhai", "fn loud(text) { text.shout() }")] {
+        let site = Site::bare();
+        site.src("lib.rhai", "fn string.shout() { this + \"!\" }");
+        site.src("routes.rhai", route("loud(\"x\")"));
+        let rest = if code.is_empty() { route("\"x\".shout()") } else { code.to_owned() };
+        site.src(file, format!("import \"lib\" as lib; {rest}"));
+        assert_follows(&site, ("lib.rhai", "!", "?"), ["x!", "x?"]);
+    }
+}
+
+#[test]
+fn a_caught_error_follows_its_line() {
+    let site = Site::bare();
+    site.src("extensions/e.rhai", "fn line() { try { parse_int(\"x\"); } catch (e) { return e.line; } }");
+    site.src("routes.rhai", route("line()"));
+    assert_follows(&site, ("extensions/e.rhai", "fn line", "\nfn line"), ["1", "2"]);
+
+    site.edit("extensions/e.rhai", "e.line", "e.message").build();
+    assert!(site.edit("extensions/e.rhai", "fn line", "\nfn line").build().rendered.is_empty());
+}
+
+#[test]
+fn a_body_never_sees_itself_whatever_the_threads() {
+    let site = Site::bare();
+    let count = "{{ site.data.all_posts | selectattr(\"word_count\", \"number\") | list | length }}";
+    site.post("a.md", "", "One").post("stats.md", "", &format!("{{% for i in range(5000) %}}{{% endfor %}}{count}"));
+    site.print("{{ site.data.stats.content }}");
+    for _ in 0..10 {
+        site.build_with(&["--all", "-j4"]);
+        assert_eq!([site.read("stats.html"), site.read("printed.html")], ["<p>1</p>\n"; 2]);
+    }
+}
+
+#[test]
+fn bodies_that_all_read_one_another_fail_without_trying_every_order() {
+    let site = Site::bare();
+    for n in 0..20 {
+        site.post(&format!("p{n}.md"), "", "{{ site.data.all_posts | map(attribute=\"word_count\") | list }}");
+    }
+    assert_has(&site.fails(&["build"]), &["makes a cycle"]);
+}
+
+#[test]
+fn routes_can_read_a_chain_of_bodies() {
+    let site = Site::bare();
+    for n in 10..50 {
+        let body = "{% if prev_post %}{{ prev_post.word_count }} {{ prev_post.reading_time }}{% endif %}";
+        site.post(&format!("p{n}.md"), &format!("date: 19{n}-01-01"), body);
+    }
+    let first = "let first = site.data.all_posts.sort_by(\"word_count\")[0].slug;";
+    assert_eq!(site.src("routes.rhai", format!("{POST_ROUTE}{first}{}", route("first"))).page("o"), "p10");
+}
+
+#[test]
+fn ordering_by_a_field_that_fails_reports_the_failure() {
+    for filter in ["sort(attribute='x, toc')", "unique(attribute='toc')", "max(attribute='toc')", "groupby('toc')"] {
+        let site = Site::bare();
+        site.post("a.md", "", "{{ typo }}").post("b.md", "", "{{ typo }}");
+        site.src("routes.rhai", "site.route(#{ url_pattern: \"o\", template: \"o.html\" });");
+        site.src("templates/o.html", format!("{{{{ site.data.all_posts | select | {filter} }}}}"));
+        assert_has(&site.fails(&["build"]), &["_src/data/a.md", "typo"]);
+    }
+}
+
+#[test]
+fn a_closure_from_a_module_is_refused_with_the_reason() {
+    let site = Site::bare();
+    site.src("lib.rhai", "fn make(label) { |item| label }");
+    site.src("routes.rhai", "import \"lib\" as lib; site.route(#{ url_pattern: \"o\", render: lib::make(\"x\") });");
+    assert_has(&site.fails(&["build"]), &["made in an imported module"]);
+}
+
+#[test]
+fn a_list_that_is_made_again_finds_its_routed_pages() {
+    for (routed, again) in [
+        ("all.filter(|post| true).sort_by(\"title\").reverse()", None),
+        ("all.filter(|post| true).dated().take(3)", None),
+        ("all.sort_by(\"word_count\")", None),
+        ("all.take(1) + all.drop(1)", Some("all.drop(1) + all.take(1)")),
+    ] {
+        let site = Site::bare();
+        let pages =
+            format!("site.route(#{{ url_pattern: \"old/<num>.html\", data: ({routed}) / 2, render: || \"\" }});");
+        let urls = route(&format!("(({}) / 2).map(|one| one.url.sub_string(1, 3))", again.unwrap_or(routed)));
+        site.numbered("c", 3).src("routes.rhai", format!("let all = site.data.all_posts; {pages} {urls}"));
+        assert_follows(&site, ("routes.rhai", "old/", "new/"), [r#"["old", "old"]"#, r#"["new", "new"]"#]);
+    }
+}
+
+#[test]
+fn a_constant_may_hold_a_closure_that_calls_itself() {
+    let site = Site::bare();
+    let closure = "let f; f = |n| if n < 2 { 1 } else { n * call(f, n - 1) }; const F = f;";
+    site.src("routes.rhai", format!("{closure} let made = call(F, 4); {}", route("made")));
+    assert_eq!(site.page("o"), "24");
+}

@@ -27,8 +27,15 @@ const C = d; [C.by_name.k1.name.to_upper(), C.rows[0].name.len(), C.rows.len(), 
 const C = d; try { C.rows.push(1); } catch {} C.rows.len
 let look = |key| d.by_name[key].n; let change = || d.rows.pop(); [look.call("k3"), change.call(), d.rows.len]
 let caught = (); try { d.rows[999] } catch (error) { caught = error.error; } caught
-d.rows.for_each(|| this.n = 0); [d.rows[7], d.rows.zip(d.rows, |a, b| a.n + b.n).len, d.rows.index_of(d.rows[9])]
+[d.rows.zip(d.rows, |a, b| a.n + b.n).len, d.rows.index_of(d.rows[9])]
 "#;
+
+/// Any one of these makes the whole site copy its data.
+const USES_THAT_COPY: [&str; 3] = [
+    "d.rows.for_each(|| this.n = 0); d.rows[7]",
+    "d.by_name.k1.call(|| { this.n += 100 }); d.by_name.k1.n",
+    "d.get_tag = || d.small; d.len()",
+];
 
 fn data() -> String {
     let row = |n: usize| format!(r#"{{ "name": "k{n}", "n": {n}, "tags": ["a"] }}"#);
@@ -43,9 +50,24 @@ fn data() -> String {
 
 #[test]
 fn a_shared_file_behaves_as_rhais_own_arrays_and_maps() {
+    assert_alike(&USES.trim().lines().collect::<Vec<_>>());
+    USES_THAT_COPY.iter().for_each(|code| assert_alike(&[code]));
+}
+
+#[test]
+fn large_data_may_hold_the_sites_objects() {
+    let site = Site::bare();
+    let item = r#"#{ all: site.load("d.json"), posts: site.data.all_posts, when: site.data["c/p1"].date }"#;
+    let render = r#"|| `${page.posts.len()} ${page.when.strftime("%Y")}`"#;
+    site.src("d.json", data()).numbered("c", 3);
+    site.src("routes.rhai", format!("site.route(#{{ url_pattern: \"o\", data: {item}, render: {render} }});"));
+    assert_eq!(site.page("o"), "3 1901");
+}
+
+#[track_caller]
+fn assert_alike(uses: &[&str]) {
     let site = Site::bare();
     let mut routes = String::new();
-    let uses: Vec<_> = USES.trim().lines().collect();
     for (index, code) in uses.iter().enumerate() {
         for (kind, source) in
             [("shared", r#"site.load("d.json")"#), ("own", r#"parse_json(site.files("d.json")[0].text)"#)]

@@ -67,15 +67,21 @@ impl Sources {
         for written in &fault.sections {
             let section = Text::new(written, random).current();
             let (path, text) = path_and_text(&section);
+            description = format!("broke {path} with {text:?}");
+            if path == FLAGS {
+                self.flags = text.split_whitespace().map(str::to_owned).collect();
+                continue;
+            }
             let start = self.files.get(path).filter(|_| fault.is_appended).cloned().unwrap_or_default();
             put(site, path, &(start + text));
-            description = format!("broke {path} with {text:?}");
         }
         description
     }
 
     /// Undoes faults and whatever git did. Files that are right already are not touched.
-    pub fn restore(&self, site: &Site) {
+    pub fn restore(&mut self, site: &Site) {
+        // Only the flags can differ from what was saved last.
+        self.save(site);
         let found = files_in(&site.root.join("_src"), &[]);
         for path in found.keys().filter(|path| !self.files.contains_key(*path)) {
             remove_with_folders(&site.root.join("_src"), path);
