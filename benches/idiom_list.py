@@ -48,6 +48,8 @@ site.route(#{
         template=links("related()"),
         extension='fn related() { site.data.all_posts.where("tags", page.tags[0]).take(5) }',
     ),
+    "related": Idiom(template=links("page.related(5)")),
+    "backlinks": Idiom(template=links("backlinks.take(5)")),
     "sort-by-jinja": Idiom(template=links('site.data.all_posts.sort_by("rank").take(5)')),
     "sort-by-rhai": Idiom(
         template=links("best()"),

@@ -24,6 +24,13 @@
     <updated>{{ (post.updated_date or updated) | rfc3339 }}</updated>
     {%- if post.author %}
     <author><name>{{ names(post.author) }}</name></author>
+    {%- elif post.authors %}
+    {%- for one in (post.authors if post.authors is sequence and post.authors is not string else [post.authors]) %}
+    <author><name>{{ names(one) }}</name></author>
+    {%- endfor %}
+    {%- endif %}
+    {%- if post.has_summary %}
+    <summary type="html">{{ post.summary | absolute_urls(post.permalink) | forceescape }}</summary>
     {%- endif %}
     {%- for tag in post.tags %}
     <category term="{{ tag }}"/>

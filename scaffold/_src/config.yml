@@ -1,3 +1,6 @@
+# The defaults that this site was made with. A later plainsite keeps to them.
+plainsite_edition: 2
+
 # Where the site will be served. It may have a path, like https://me.github.io/blog
 url: https://example.com
 name: My site

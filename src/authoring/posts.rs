@@ -6,18 +6,18 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::create::create_new;
-use crate::content::{CategoryId, Config, Content, DATA_DIR, HeaderCache, humanize, no_such_name, split_date};
+use crate::content::{CategoryId, Config, Content, DATA_DIR, HeaderCache, Shown, humanize, no_such_name, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::formats::{Data, Date, split_header, yaml_string};
+use crate::formats::{Data, Date, split_post_header, yaml_string};
 use crate::output::replace_file;
 use crate::source::{SOURCE_DIR, Source, extension, file_name, join, parent, stem};
 
-/// The day where the author is, unless the site names a zone.
+/// The day where the author is, unless the site names a zone, or would hold a post of that day back.
 fn today(config: &Config) -> Date {
-    Date::at(
-        Timestamp::now(),
-        &if config.text("timezone").is_some() { config.zone.clone() } else { TimeZone::system() },
-    )
+    let at_site = Date::at(Timestamp::now(), &config.zone);
+    let at_author = Date::at(Timestamp::now(), &TimeZone::system());
+    let is_too_early = config.defaults.holds_future_posts && at_author.day() > at_site.day();
+    if config.text("timezone").is_some() || is_too_early { at_site } else { at_author }
 }
 
 /// Also takes the path of the file, as a shell completes it.
@@ -70,7 +70,7 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
 pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let source = Source::scan(root)?;
     let config = Config::load(&source, None)?;
-    let content = Content::load(source, config, true, &mut HeaderCache::default())?;
+    let content = Content::load(source, config, Shown::ALL, &mut HeaderCache::default())?;
     let tree = &content.tree;
     let sought = join("", id_from(id)).unwrap_or_else(|| id.to_owned());
     let post = tree.post_at(&sought).ok_or_else(|| match tree.category(CategoryId::named(&sought)) {
@@ -87,7 +87,7 @@ pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let path = dunce::canonicalize(content.source.disk_path(file))
         .map_err(|error| Diagnostic::io("read", shown.as_ref(), error))?;
     let bytes = content.source.bytes(file, crate::limits::TEXT_BYTES)?;
-    let edited = without_draft(&bytes, &content.source.text(file)?, &shown, today(&content.config))?;
+    let edited = without_draft(&bytes, &content.source.text(file)?, &shown, &content.config)?;
     let kept_mode = std::fs::metadata(&path).map(|metadata| metadata.permissions());
     let written = replace_file(&path, &edited).and_then(|()| std::fs::set_permissions(&path, kept_mode?));
     written.map_err(|error| Diagnostic::io("write", &path, error))?;
@@ -95,13 +95,13 @@ pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
 }
 
 /// Edits whole lines of the file as it is stored, whatever its encoding and line ends; `text` is that file decoded.
-fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Vec<u8>> {
+fn without_draft(bytes: &[u8], text: &str, file: &str, config: &Config) -> Result<Vec<u8>> {
     let no_line = || {
         Diagnostic::new("this post's header has no `draft:` line of its own")
             .in_file(file)
             .help("add `draft: false` to it, or change `defaults` in _meta.yml")
     };
-    let split = split_header(Origin { file, text })?.ok_or_else(no_line)?;
+    let split = split_post_header(Origin { file, text })?.ok_or_else(no_line)?;
     let encode = |ascii: &str| -> Vec<u8> {
         match bytes {
             [0xff, 0xfe, ..] => ascii.bytes().flat_map(|byte| [byte, 0]).collect(),
@@ -114,8 +114,12 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
     let own_lines =
         text[split.header.clone()].split_inclusive('\n').take_while(|line| !(split.is_toml && line.starts_with('[')));
     let own_end = split.header.start + own_lines.map(str::len).sum::<usize>();
-    let key =
-        |line: &str| line.split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase();
+    let first_key = text[split.header.clone()].lines().find(|line| line.trim_start().starts_with(char::is_alphabetic));
+    let indent = first_key.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
+    let unindented = |line: &'_ str| line.strip_prefix(indent).unwrap_or(line).to_owned();
+    let key = |line: &str| {
+        unindented(line).split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase()
+    };
     let is_off = |line: &str| {
         line.split([':', '=', '#'])
             .nth(1)
@@ -135,10 +139,12 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, today: Date) -> Result<Ve
         let (stored, after) = rest.split_at(length + ending.len());
         let name = if offset < split.header.start { String::new() } else { key(line) };
         // A YAML value may run on over indented lines.
-        let runs_on = is_replaced && !split.is_toml && line.starts_with(' ') && !line.trim_start().starts_with('#');
-        let is_switch = name == "draft" || (name == "published" && is_off(line));
+        let runs_on =
+            is_replaced && !split.is_toml && unindented(line).starts_with(' ') && !line.trim_start().starts_with('#');
+        let may_hide = name == "published" || (name == "publish" && config.defaults.reserves_new_keys);
+        let is_switch = name == "draft" || (may_hide && is_off(line));
         if name == "date" || (is_switch && !is_dated) {
-            edited.extend(encode(&format!("date{separator} {today}")));
+            edited.extend(encode(&format!("{indent}date{separator} {}", today(config))));
             edited.extend(ending);
             is_dated = true;
         } else if !is_switch && !runs_on {

@@ -7,6 +7,7 @@ use crate::content::HeaderCache;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::output::{Workspace, replace_file};
+use crate::query::{LinkCache, Site};
 use crate::source::{Memory, Source};
 
 const PROGRAM: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("PLAINSITE_BUILD_ID"));
@@ -53,4 +54,13 @@ impl SourceCache {
             None => Ok(()),
         }
     }
+}
+
+/// Only a site that reads `backlinks` has this file.
+pub fn load_links(workspace: &Workspace) -> LinkCache {
+    read(workspace, "links", Digest::ABSENT).unwrap_or_default().0
+}
+
+pub fn save_links(workspace: &Workspace, site: &Site) -> Result<()> {
+    site.new_links().map_or(Ok(()), |links| write(workspace, "links", Digest::ABSENT, links))
 }

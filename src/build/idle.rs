@@ -25,12 +25,14 @@ const FILE: &str = "idle";
 struct Idle {
     outputs: Vec<(OutputPath, Hashes, Option<Stamp>)>,
     warnings: Vec<Diagnostic>,
+    /// In seconds since 1970. Before it, a post that was built would be held back.
+    holds_from: Option<i64>,
 }
 
 fn inputs(options: &Options, source: &Source, destination: &Destination) -> Option<Digest> {
     // A site that reads the time is never idle.
-    let Settings { drafts, env, now: _, local, allow_commands } = &options.settings;
-    let flags = Digest::of_value(&(drafts, env, local, allow_commands, &options.base_url, &destination.dir));
+    let Settings { drafts, future, env, now: _, local, allow_commands } = &options.settings;
+    let flags = Digest::of_value(&(drafts, future, env, local, allow_commands, &options.base_url, &destination.dir));
     // What the scan skipped, such as a link that leads nowhere, shows only in its warnings.
     let sources = source.stamp().with(Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places))));
     let manifest = destination.manifest_digest()?;
@@ -45,14 +47,14 @@ pub fn report(
     config: &Config,
     destination: &Destination,
 ) -> Option<Report> {
-    if options.all
-        || options.list_sources
-        || !options.files.is_empty()
-        || options.settings.now.moment(&config.zone).is_err()
-    {
+    if options.all || options.list_sources || !options.files.is_empty() {
         return None;
     }
-    let Idle { outputs, warnings } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
+    let now = options.settings.now.moment(&config.zone).ok()?;
+    let Idle { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
+    if holds_from.is_some_and(|newest| now.as_second() <= newest) {
+        return None;
+    }
     let is_output = |path: &str| outputs.binary_search_by(|(output, ..)| (**output).cmp(path)).is_ok();
     if output::may_have_strays(destination, workspace, is_output) {
         return None;
@@ -87,5 +89,8 @@ pub fn remember(
     let Some(inputs) = inputs(options, &site.content.source, destination).filter(|_| is_steady) else { return Ok(()) };
     let outputs =
         built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
-    cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec() })
+    let newest = site.content.tree.listed_posts().next().and_then(|post| post.date);
+    let may_hold_back = site.content.config.defaults.holds_future_posts && !options.settings.future;
+    let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());
+    cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec(), holds_from })
 }

@@ -1,8 +1,9 @@
 //! Makes each output that is out of date, on all cores, and stages those whose bytes differ.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::explain;
@@ -14,7 +15,8 @@ use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::digest::{Digest, HashSet};
 use crate::ledger::Age;
-use crate::output::{Destination, Hashes, OnDisk, Output, Payload, Stage};
+use crate::media::Workbench;
+use crate::output::{Destination, EarlierOutputs, Hashes, OnDisk, Output, Payload, Stage};
 use crate::query::{Product, ProductKind, Reader};
 use crate::render::{Made, Renderer};
 use crate::routes::{self, Job, Plan, Route};
@@ -70,6 +72,7 @@ pub struct Runner<'a> {
     stage: &'a Stage,
     forced: Forced,
     progress: Progress,
+    earlier_outputs: OnceLock<EarlierOutputs<'a>>,
 }
 
 impl<'a> Runner<'a> {
@@ -82,7 +85,7 @@ impl<'a> Runner<'a> {
     ) -> Result<Self> {
         let forced = Forced::new(renderer, options)?;
         let progress = Progress::new(plan.jobs.len(), options.quiet);
-        Ok(Self { renderer, plan, options, destination, stage, forced, progress })
+        Ok(Self { renderer, plan, options, destination, stage, forced, progress, earlier_outputs: OnceLock::new() })
     }
 
     /// Every output, in path order.
@@ -90,7 +93,7 @@ impl<'a> Runner<'a> {
         // Files come first, since a page may ask for the hash of one.
         let tasks = self.plan.jobs.iter().map(|job| Task::new(job, None, &mut records));
         let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
-        let mut built = self.run_all(files)?;
+        let mut built = self.run_files(files)?;
         self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
         built.append(&mut self.run_all(pages)?);
         self.run_products(&mut built, &mut records)?;
@@ -114,7 +117,7 @@ impl<'a> Runner<'a> {
                 routes::check_room(&self.renderer.site.content, self.plan, &extra)?;
                 self.progress.add(jobs.len());
                 let tasks = jobs.iter().map(|(job, original)| Task::new(job, *original, records));
-                built.append(&mut self.run_all(tasks.collect())?);
+                built.append(&mut self.run_files(tasks.collect())?);
             }
         }
         Ok(())
@@ -136,12 +139,35 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// All the sizes of one image are made on one thread.
+    fn run_files(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
+        let mut others = Vec::new();
+        let mut images = IndexMap::<_, Vec<_>>::new();
+        for task in tasks {
+            match task.job.item().as_file().filter(|file| !file.resizes.is_empty()) {
+                Some(file) => images.entry(&file.path).or_default().push(task),
+                None => others.push(task),
+            }
+        }
+        let mut built = self.run_all(others)?;
+        let run = |sizes: Vec<Task>| {
+            let checker = self.renderer.reader();
+            let mut workbench = self.renderer.workbench();
+            let run_one = |task| self.run_one(&checker, &mut workbench, task);
+            sizes.into_iter().map(run_one).inspect(|_| self.progress.step()).collect::<Vec<_>>()
+        };
+        let results: Vec<_> = Vec::from_iter(images.into_values()).into_par_iter().with_max_len(1).map(run).collect();
+        built.append(&mut Faults::gather(results.into_iter().flatten())?);
+        Ok(built)
+    }
+
     /// Stops at the first task that hits a limit, since every other may be as slow to fail. Those
     /// before it all run, so the faults are the same with any number of threads.
     fn run_all(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
         let last = AtomicUsize::new(usize::MAX);
         let run = |reader: &mut Reader, (index, task)| {
-            let result = (index <= last.load(Ordering::Relaxed)).then(|| self.run_one(reader, task))?;
+            let result = (index <= last.load(Ordering::Relaxed))
+                .then(|| self.run_one(reader, &mut self.renderer.workbench(), task))?;
             if result.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
                 last.fetch_min(index, Ordering::Relaxed);
             }
@@ -155,7 +181,12 @@ impl<'a> Runner<'a> {
     }
 
     /// `checker` asks the questions of the last build again.
-    fn run_one(&self, checker: &Reader, Task { job, original, earlier }: Task) -> Result<Built> {
+    fn run_one(
+        &self,
+        checker: &Reader,
+        workbench: &mut Workbench,
+        Task { job, original, earlier }: Task,
+    ) -> Result<Built> {
         let filters = self.plan.filters_for(original.unwrap_or(job));
         let digest = self.renderer.job_digest(checker, job, &filters);
         let on_disk = match &earlier {
@@ -179,7 +210,13 @@ impl<'a> Runner<'a> {
                 }
             },
         };
-        let (made, trace, effects) = self.renderer.make(job, &filters)?;
+        let earlier_file = || {
+            let is_wanted = !self.options.all && on_disk != OnDisk::Nothing;
+            is_wanted
+                .then(|| self.earlier_outputs.get_or_init(|| EarlierOutputs::load(self.destination)))?
+                .read(job.path())
+        };
+        let (made, trace, effects) = self.renderer.make(job, &filters, workbench, earlier_file)?;
         let hashes = self.hashes_of(&made)?;
         let stamp = stamp_if_same(on_disk, hashes);
         let replaces = stamp.is_none().then_some(on_disk);

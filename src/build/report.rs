@@ -29,8 +29,10 @@ pub struct Report {
     pub url: BaseUrl,
     /// The time that the site was built for, if it read the time.
     pub now: Option<Date>,
-    /// When a timed segment next changes.
+    /// When a timed segment next changes, or a post is due.
     pub next_change: Option<Date>,
+    /// The dates of the posts that are held back, rising.
+    pub held_back: Vec<Date>,
 }
 
 impl Report {
@@ -48,11 +50,14 @@ impl Report {
             url: config.url.clone(),
             now: None,
             next_change: None,
+            held_back: Vec::new(),
         }
     }
 
     pub(super) fn new(site: &Site, built: &[Built], destination: &Destination) -> Self {
-        let Content { source, config, .. } = &site.content;
+        let Content { source, config, tree } = &site.content;
+        let mut held_back: Vec<_> = tree.held_back.iter().map(|&moment| Date::at(moment, &config.zone)).collect();
+        held_back.sort();
         let path = |one: &Built| one.job.path().clone();
         let pages = built.iter().filter(|one| one.reason.is_some() && one.job.is_rendered());
         Self {
@@ -61,12 +66,24 @@ impl Report {
             outputs: built.iter().map(|one| (path(one), one.record.hashes)).collect(),
             now: site.clock.if_read(),
             next_change: site.clock.next_boundary().map(|moment| Date::at(moment, &config.zone)),
+            held_back,
             ..Self::empty(source, config, destination)
         }
     }
 
     pub fn unchanged(&self) -> usize {
         self.outputs.len() - self.written.len()
+    }
+
+    pub fn held_back_notice(&self) -> Option<String> {
+        let due = self.held_back.first()?.strftime("%Y-%m-%d %H:%M %:z").ok()?;
+        let (count, which) = match self.held_back.len() {
+            1 => ("1 post".to_owned(), "it"),
+            many => (format!("{many} posts"), "the first"),
+        };
+        Some(format!(
+            "Held back {count} dated in the future; {which} is due at {due}. Build again then, or pass --future"
+        ))
     }
 
     pub fn summary(&self) -> String {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cache::SourceCache;
+use super::cache::{self, SourceCache};
 use super::idle;
 use super::jobs::{self, Built, Runner};
 use super::options::Options;
@@ -10,11 +10,11 @@ use super::report::Report;
 use super::results::{self, Base, Records, Results};
 use super::sources::sources_of;
 use super::warnings::site_warnings;
-use crate::content::{Config, Content};
+use crate::content::{Config, Content, Shown};
 use crate::diagnostic::Faults;
 use crate::ledger::Ledger;
 use crate::output::{self, Destination, Stage, Workspace};
-use crate::query::Site;
+use crate::query::{Clock, LinkCache, Site};
 use crate::render::{Bodies, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -42,14 +42,17 @@ pub fn plan(
     destination: Option<&Destination>,
 ) -> Result<Planned, Faults> {
     let load_results = || if options.all { Results::default() } else { Results::load(workspace) };
+    let clock = Clock::new(&options.settings.now, &config.zone)?;
+    let shown = Shown { drafts: options.settings.drafts, until: (!options.settings.future).then(|| clock.moment()) };
     let load_content = || {
         let mut cache = if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
         source.recall(&cache.files);
-        Content::load(source, config, options.settings.drafts, &mut cache.headers).map(|content| (content, cache))
+        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
     };
     let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
     let (content, sources) = loaded?;
-    let site = Arc::new(Site::new(content, options.settings.clone())?);
+    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
+    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
     let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies);
     let read_routes = || routes::plan(&renderer.site, renderer.scripts(), &renderer.reader());
@@ -101,7 +104,7 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
         let records = built.iter_mut().map(|one| &mut one.record).collect();
         let (of_results, of_sources) = rayon::join(
             || results::save(workspace, base, &renderer, &mut bodies, records),
-            || sources.save(workspace, &site.content.source),
+            || sources.save(workspace, &site.content.source).and_then(|()| cache::save_links(workspace, site)),
         );
         let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
         passing_warnings.extend(of_results.and(of_sources).and_then(note_idle).err());

@@ -15,7 +15,9 @@ use crate::routes::Plan;
 pub fn site_warnings(renderer: &Arc<Renderer>, plan: &Plan, built: &[Built], bodies: &[BodyRecord]) -> Vec<Diagnostic> {
     let content = &renderer.site.content;
     let effects = || bodies.iter().map(|body| &body.effects).chain(built.iter().map(|one| &one.record.effects));
-    let mut warnings = [&content.source.warnings[..], &content.tree.warnings, &plan.effects.warnings].concat();
+    let mut warnings =
+        [&content.source.warnings[..], &content.config.warnings, &content.tree.warnings, &plan.effects.warnings]
+            .concat();
     warnings.extend(effects().flat_map(|effects| &effects.warnings).cloned());
     warnings.extend(content.source.history_warning());
     warnings.extend(name_warnings(built.iter().map(|one| one.job.path())));

@@ -53,7 +53,7 @@ pub enum Command {
     /// Build what has changed
     #[command(after_help = "Example:\n  plainsite build --dest docs --explain")]
     Build(Build),
-    /// Preview the site, drafts included, and reload it on every save
+    /// Preview the site, drafts and future posts included, and reload it on every save
     #[command(after_help = "Example:\n  plainsite serve --open")]
     Serve(Serve),
     /// List every output with its template, source and route
@@ -62,18 +62,16 @@ pub enum Command {
         /// Print an array of objects
         #[arg(long)]
         json: bool,
-        /// Include drafts
-        #[arg(long)]
-        drafts: bool,
+        #[command(flatten)]
+        included: Included,
         #[command(flatten)]
         site: SiteFlags,
     },
     /// Report internal links, images and anchors that lead nowhere
     #[command(after_help = "Example:\n  plainsite check --drafts")]
     Check {
-        /// Include drafts
-        #[arg(long)]
-        drafts: bool,
+        #[command(flatten)]
+        included: Included,
         #[command(flatten)]
         site: SiteFlags,
     },
@@ -98,6 +96,17 @@ pub enum Command {
         after_help = "Example:\n  plainsite completions bash > ~/.local/share/bash-completion/completions/plainsite"
     )]
     Completions { shell: clap_complete::Shell },
+}
+
+/// Posts that are otherwise left out.
+#[derive(Args, Clone, Copy)]
+pub struct Included {
+    /// Include drafts
+    #[arg(long)]
+    pub drafts: bool,
+    /// Include posts dated in the future
+    #[arg(long)]
+    pub future: bool,
 }
 
 /// The flags of every command that builds.
@@ -134,9 +143,8 @@ pub struct Build {
     /// Where the output goes [default: the config's `dest`, else the site's folder]
     #[arg(short, long, value_name = "DIR")]
     pub dest: Option<PathBuf>,
-    /// Include drafts
-    #[arg(long)]
-    pub drafts: bool,
+    #[command(flatten)]
+    pub included: Included,
     /// Say why each page is rendered
     #[arg(long)]
     pub explain: bool,
@@ -204,6 +212,9 @@ pub struct Deploy {
     /// Replace files on the branch that no deploy wrote; its history keeps them
     #[arg(long)]
     pub overwrite: bool,
+    /// Include posts dated in the future
+    #[arg(long)]
+    pub future: bool,
     /// Say what would change, and push nothing
     #[arg(long)]
     pub dry_run: bool,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{Build, Deploy, Serve, SiteFlags};
+use super::arguments::{Build, Deploy, Included, Serve, SiteFlags};
 use super::paths::from_here;
 use super::results::say;
 use crate::build::{Builder, Options, Planned, Report, Target};
@@ -14,10 +14,11 @@ use crate::query::Settings;
 use crate::routes::Maker;
 
 impl SiteFlags {
-    fn prepare(&self, root: &Path, target: Target, drafts: bool) -> Result<(Builder, Options)> {
+    fn prepare(&self, root: &Path, target: Target, included: Included) -> Result<(Builder, Options)> {
         let usual_env = if matches!(target, Target::Preview) { "development" } else { "production" };
         let settings = Settings {
-            drafts,
+            drafts: included.drafts,
+            future: included.future,
             env: self.env.as_deref().unwrap_or(usual_env).to_owned(),
             now: self.now.clone().unwrap_or_default(),
             local: false,
@@ -30,8 +31,8 @@ impl SiteFlags {
 }
 
 pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
-    let Build { files, all, local, dest, drafts, explain, dry_run, force, json, quiet, site } = flags;
-    let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), drafts)?;
+    let Build { files, all, local, dest, included, explain, dry_run, force, json, quiet, site } = flags;
+    let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), included)?;
     options.settings.local = local;
     let report = builder.build(&Options { files, all, dry_run, force, quiet, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
@@ -44,7 +45,10 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
         }
     }
     if !quiet {
-        if let Some(next) = report.next_change {
+        if let Some(notice) = report.held_back_notice() {
+            anstream::eprintln!("{notice}");
+        }
+        if let Some(next) = report.next_change.filter(|next| report.held_back.first() != Some(next)) {
             anstream::eprintln!(
                 "A timed segment next changes at {}; build again then",
                 next.strftime("%Y-%m-%d %H:%M:%S %:z")?
@@ -70,6 +74,7 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
         "warnings": report.warnings.iter().map(Diagnostic::to_string).collect::<Vec<_>>(),
         "seconds": report.seconds,
         "next_change": report.next_change.map(|next| next.rfc3339()),
+        "held_back": report.held_back.len(),
     });
     if explain {
         object["reasons"] = report.rendered.iter().map(|(path, reason)| (path.to_string(), reason.as_str())).collect();
@@ -77,8 +82,8 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
     object
 }
 
-pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Result<(), Faults> {
-    let (builder, options) = site.prepare(root, Target::Destination(None), drafts)?;
+pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
     let rows = builder.plan(&options, |Planned { renderer, plan, .. }| {
         let row = |job: &crate::routes::Job| {
             let template = match &job.route.maker {
@@ -109,8 +114,8 @@ pub fn routes(root: &Path, site: &SiteFlags, drafts: bool, as_json: bool) -> Res
     Ok(())
 }
 
-pub fn check(root: &Path, site: &SiteFlags, drafts: bool) -> Result<(), Faults> {
-    let (builder, options) = site.prepare(root, Target::Production, drafts)?;
+pub fn check(root: &Path, site: &SiteFlags, included: Included) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Production, included)?;
     let found = crate::check::check(&builder, options)?;
     diagnostic::print(&found.warnings, Severity::Warning);
     say(&found.broken);
@@ -127,8 +132,8 @@ pub fn check(root: &Path, site: &SiteFlags, drafts: bool) -> Result<(), Faults> 
     }
 }
 
-pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, site }: Deploy) -> Result<(), Faults> {
-    let (builder, options) = site.prepare(root, Target::Production, false)?;
+pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, site }: Deploy) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Production, Included { drafts: false, future })?;
     let deployed =
         crate::deploy::deploy(&builder, &options, &crate::deploy::Request { remote, branch, overwrite, dry_run })?;
     diagnostic::print(&deployed.warnings, Severity::Warning);
@@ -138,6 +143,6 @@ pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, site }: 
 
 pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {
     let target = if cold { Target::Destination(from_here(dest.as_ref())?) } else { Target::Preview };
-    let (builder, options) = site.prepare(root, target, true)?;
+    let (builder, options) = site.prepare(root, target, Included { drafts: true, future: true })?;
     crate::serve::serve(builder, options, &crate::serve::Request { host, port, open, poll })
 }

@@ -64,8 +64,8 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Publish { id } => say([authoring::publish(&root()?, &id)?]),
         Command::Build(flags) => building::build(&root()?, flags)?,
         Command::Serve(flags) => building::serve(&root()?, flags)?,
-        Command::Routes { json, drafts, site } => building::routes(&root()?, &site, drafts, json)?,
-        Command::Check { drafts, site } => building::check(&root()?, &site, drafts)?,
+        Command::Routes { json, included, site } => building::routes(&root()?, &site, included, json)?,
+        Command::Check { included, site } => building::check(&root()?, &site, included)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
         Command::Deploy(flags) => building::deploy(&root()?, flags)?,
         Command::Import { kind, source } => {

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
+use super::edition::{Defaults, EDITION_KEY};
+use super::image_settings::ImageSettings;
+use super::markdown_settings::MarkdownSettings;
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::formats::{Data, DataMap, decode, parse_yaml, settings, zone_named};
@@ -28,7 +31,11 @@ pub struct Config {
     pub keys: DataMap,
     pub url: BaseUrl,
     pub zone: TimeZone,
-    pub smart_punctuation: bool,
+    pub defaults: Defaults,
+    pub markdown: MarkdownSettings,
+    /// None if images in Markdown are left as they are.
+    pub images: Option<Arc<ImageSettings>>,
+    pub warnings: Vec<Diagnostic>,
     /// By content type, in lower case.
     pub renderers: BTreeMap<String, Arc<CustomType>>,
     text: String,
@@ -51,6 +58,9 @@ impl Config {
         let text = decode(bytes, declared, || shown.clone())?;
         let origin = Origin { file: &shown, text: &text };
         let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
+        // A later edition may give other keys a meaning that would look wrong here.
+        let defaults =
+            Defaults::of_edition(keys.get(EDITION_KEY)).map_err(|fault| fault.at(origin.key(EDITION_KEY)))?;
         let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);
         let word = |key: &str| match keys.get(key).filter(|value| !value.is_none()) {
             None => Ok(None),
@@ -80,13 +90,11 @@ impl Config {
             None => BaseUrl::parse(&word("url")?.unwrap_or_default()).map_err(|fault| fault.at(origin.key("url")))?,
         };
         keys.insert("url".into(), url.absolute("").into());
-        let smart_punctuation = nested(&keys, "markdown", "smart_punctuation").map_or(Ok(false), |value| {
-            value.to_flag().ok_or_else(|| {
-                wrong("smart_punctuation", "`smart_punctuation` is a switch".into(), "write true or false")
-            })
-        })?;
+        let mut warnings = Vec::new();
+        let markdown = MarkdownSettings::read(&keys, defaults, origin, &mut warnings)?;
+        let images = if defaults.reserves_new_keys { ImageSettings::read(&keys, origin)?.map(Arc::new) } else { None };
         let renderers = renderers(keys.get("renderers"), origin)?;
-        Ok(Self { keys, url, zone, smart_punctuation, renderers, text })
+        Ok(Self { keys, url, zone, defaults, markdown, images, warnings, renderers, text })
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {

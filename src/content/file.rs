@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
-use crate::media::{ImageFormat, Resize};
+use crate::media::Resize;
 use crate::source::{SourcePath, extension, file_name, stem};
 
 /// All that it takes to make the file.
@@ -23,7 +23,7 @@ impl FileRef {
 
     /// The source's name, with another extension if it is converted.
     pub fn file_name(&self) -> String {
-        match self.resizes.last().filter(|resize| ImageFormat::named(&extension(&self.path)) != Some(resize.format)) {
+        match self.resizes.last().filter(|resize| !resize.format.has_extension(&extension(&self.path))) {
             Some(resize) => format!("{}.{}", stem(&self.path), resize.format.extension()),
             None => file_name(&self.path).to_owned(),
         }

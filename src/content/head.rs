@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Origin, Result};
 use crate::digest::{Digest, HashMap};
-use crate::formats::{Data, Document};
+use crate::formats::{Data, Document, parse_post};
+use crate::markup::leading_heading;
 
 /// All that a build needs of a post whose body it does not render.
 #[derive(Clone, Serialize, Deserialize)]
@@ -17,6 +18,10 @@ pub struct Head {
     pub body_digest: Digest,
     /// Sought only if the header gives no title.
     pub heading: Option<Arc<str>>,
+    /// The source of the heading that the body opens with, on the same condition.
+    pub leading_heading: Option<Arc<str>>,
+    /// Whether the body opens with lines that look like a header's.
+    pub has_stray_header: bool,
 }
 
 /// By the digest of the file, so that no header is parsed twice.
@@ -24,13 +29,15 @@ pub type HeaderCache = HashMap<Digest, Head>;
 
 impl Head {
     pub fn parse(origin: Origin) -> Result<Self> {
-        let document = Document::parse(origin)?;
+        let (document, has_stray_header) = parse_post(origin)?;
         let (above, body) = origin.text.split_at(document.body_start);
         let titled = document.meta.get("title").and_then(Data::to_text).is_some_and(|title| !title.is_empty());
         let heading = if titled { None } else { first_heading(body).map(Into::into) };
         Ok(Self {
             body_digest: Digest::of(body).and_number(crate::diagnostic::count_lines(above) as u64),
             heading,
+            leading_heading: if titled { None } else { leading_heading(body).map(Into::into) },
+            has_stray_header,
             document,
         })
     }

@@ -7,7 +7,7 @@ use super::ids::{CategoryId, PostId};
 use super::locate::is_hidden;
 use super::output_path::OutputPath;
 use super::post::{DATA_DIR, Post, place_of};
-use super::tree::{Category, Tree};
+use super::tree::{Category, Shown, Tree};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
 use crate::digest::Digest;
 use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
@@ -21,8 +21,8 @@ pub struct Content {
 }
 
 impl Content {
-    pub fn load(source: Source, config: Config, drafts: bool, headers: &mut HeaderCache) -> Result<Self, Faults> {
-        let tree = Tree::load(&source, &config, drafts, headers)?;
+    pub fn load(source: Source, config: Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
+        let tree = Tree::load(&source, &config, shown, headers)?;
         Ok(Self { source, config, tree })
     }
 
@@ -66,7 +66,12 @@ impl Content {
             let resizes = Digest::of(serde_json::to_string(&file.resizes).unwrap_or_default());
             let hash = self.source.digest(self.source.require(&file.path)?)?.with(resizes).short();
             let name = file.file_name();
-            return OutputPath::parse(&format!("derived/{}.{hash}.{}", stem(&file.path), extension(&name)));
+            let ending = format!(".{hash}.{}", extension(&name));
+            let stem = stem(&file.path);
+            return OutputPath::parse(&format!(
+                "derived/{}{ending}",
+                &stem[..stem.floor_char_boundary(255 - ending.len())]
+            ));
         }
         OutputPath::parse(&match self.tree.folder_around(&file.path) {
             Some((folder, Some(post))) => format!("{}{}", self.post(post)?.data_id, &file.path[folder.len()..]),

@@ -2,11 +2,12 @@
 
 use std::io::Read;
 
+use indexmap::IndexSet;
+
 use super::config::Config;
-use super::post::{DATA_DIR, Location, split_date};
+use super::post::{DATA_DIR, INTRODUCTION, Location, split_date};
 use crate::diagnostic::Diagnostic;
-use crate::digest::HashMap;
-use crate::source::{Source, SourceFile, extension, file_name, parent, stem};
+use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, parent, stem};
 
 /// Whether a path in `data/` is skipped for a name that starts with `_` or `.`.
 pub fn is_hidden(path: &str) -> bool {
@@ -17,36 +18,75 @@ pub fn data_id_of(folder: &str) -> &str {
     folder.get(DATA_DIR.len()..).unwrap_or("")
 }
 
+fn is_introduction(path: &str, config: &Config) -> bool {
+    stem(path) == INTRODUCTION && !is_hidden(parent(path)) && config.content_type(&extension(path)).is_some()
+}
+
 /// Parts the files of `data/` into posts and others.
 pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, Location<'a>)>, Vec<&'a SourceFile>) {
     let mut posts = Vec::new();
     let mut others = Vec::new();
-    let mut posts_in_dated_folder = HashMap::<&str, usize>::default();
-    for file in source.under(DATA_DIR).iter().filter(|file| !is_hidden(&file.path)) {
+    let is_read = |path: &str| !is_hidden(path) || (config.defaults.has_introductions && is_introduction(path, config));
+    for file in source.under(DATA_DIR).iter().filter(|file| is_read(&file.path)) {
         let Some(content_type) = config.content_type(&extension(&file.path)) else {
             others.push(file);
             continue;
         };
-        for folder in file.path.match_indices('/').map(|(slash, _)| &file.path[..slash]) {
-            if split_date(file_name(folder)).0.is_some() {
-                *posts_in_dated_folder.entry(folder).or_default() += 1;
-            }
-        }
         let category_path = data_id_of(parent(&file.path));
         posts.push((
             file,
             Location { path: &file.path, name: stem(&file.path), category_path, folder: None, content_type },
         ));
     }
-    for (file, at) in &mut posts {
-        let folder = parent(&file.path);
-        if posts_in_dated_folder.get(folder) == Some(&1) {
+    for index in 0..posts.len() {
+        let path: &'a str = &posts[index].0.path;
+        let folder = parent(path);
+        let is_bundle = || {
+            let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
+            config.defaults.has_bundles && stem(path) == "index" && !data_id_of(folder).is_empty() && !has_meta()
+        };
+        // Paths are in order, so any other post in or below the folder would be next to this one.
+        let is_inside = |other: usize| {
+            posts
+                .get(other)
+                .is_some_and(|(file, _)| file.path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
+        };
+        let is_alone = !is_inside(index.wrapping_sub(1)) && !is_inside(index + 1);
+        if is_alone && stem(path) != INTRODUCTION && (split_date(file_name(folder)).0.is_some() || is_bundle()) {
+            let at = &mut posts[index].1;
             at.name = file_name(folder);
             at.category_path = data_id_of(parent(folder));
             at.folder = Some(folder);
         }
     }
     (posts, others)
+}
+
+/// Warnings for posts that other generators would build, and that are skipped here for an underscore.
+pub fn skipped(source: &Source, config: &Config) -> Vec<Diagnostic> {
+    let mut folders = IndexSet::new();
+    let mut warnings = Vec::new();
+    for file in source.under(DATA_DIR).iter().filter(|file| file.path.contains("/_")) {
+        let path = &*file.path;
+        let Some(start) = path.find("/_").filter(|&start| !is_hidden(&path[..start])) else { continue };
+        match path[start + 1..].find('/') {
+            Some(length) if config.content_type(&extension(path)).is_some() => {
+                _ = folders.insert(&path[..=start + length])
+            }
+            None if is_introduction(path, config) && !config.defaults.has_introductions => warnings.push(
+                Diagnostic::new("this file is skipped, since its name starts with _").in_file(file.path.shown()).help(
+                    "with `plainsite_edition: 2` in config.yml it describes its folder; or rename it to index.md",
+                ),
+            ),
+            _ => {}
+        }
+    }
+    warnings.extend(folders.into_iter().map(|folder| {
+        Diagnostic::new("the posts in this folder are skipped, since its name starts with _")
+            .in_file(format!("{SOURCE_DIR}/{folder}"))
+            .help("to build them, take the _ off; to skip them quietly, start the name with a dot")
+    }));
+    warnings
 }
 
 /// A warning for a file that looks like a post but is not taken for one.

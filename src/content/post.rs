@@ -2,16 +2,23 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::config::Config;
 use super::head::Head;
 use super::ids::{CategoryId, PostId};
+use super::markdown_settings;
 use super::output_path::folded;
+use super::slug::shortened;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date, value_of};
-use crate::source::{Source, SourcePath, file_name, nfc};
+use crate::markup::{MarkdownOptions, heading_text};
+use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
 pub const DATA_DIR: &str = "data/";
+/// The stem of the file that describes its folder.
+pub const INTRODUCTION: &str = "_index";
 
 pub struct Post {
     pub path: SourcePath,
@@ -28,8 +35,23 @@ pub struct Post {
     pub meta: Arc<DataMap>,
     pub body_start: usize,
     pub body_digest: Digest,
-    /// The dated folder that is this post.
+    /// The folder that is this post.
     pub folder: Option<String>,
+    /// Whether it is an `_index.md`, which has no page of its own and is in no list.
+    pub is_introduction: bool,
+    pub markdown: MarkdownOptions,
+    pub summary: SummaryRule,
+}
+
+/// How a summary is chosen.
+#[derive(Clone, Default, Hash, Serialize, Deserialize)]
+pub struct SummaryRule {
+    /// It comes before `<!-- more -->`.
+    pub given: Option<Arc<str>>,
+    /// It comes after that.
+    pub description: Option<Arc<str>>,
+    /// Whether a paragraph of nothing but images is passed over.
+    pub needs_words: bool,
 }
 
 /// What a file's place in `data/` says of a post.
@@ -62,6 +84,25 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
 pub fn place_of(source: &Source, path: &SourcePath, key: &str) -> Place {
     let text = source.file(path).and_then(|file| source.text(file).ok()).unwrap_or_default();
     Origin { file: &path.shown(), text: &text }.key(key)
+}
+
+/// The site's options with the header's over them. A fault comes with its key.
+fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
+    let mut options = config.markdown.options;
+    let mut faults = Vec::new();
+    if let Some(math) = value_of(meta, "math").filter(|math| config.markdown.knows_math && !math.is_none()) {
+        faults.extend(options.set("math", math).err().map(|fault| ("math", fault)));
+    }
+    faults.extend(markdown_settings::apply(&mut options, meta).into_iter().map(|(_, fault)| ("markdown", fault)));
+    faults.into_iter().find(|_| config.defaults.reserves_new_keys).map_or(Ok(options), Err)
+}
+
+fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Option<Arc<str>> {
+    // A later heading might stand in a comment.
+    if !config.defaults.titles_must_lead && !markdown.comments {
+        return head.heading.clone();
+    }
+    heading_text(head.leading_heading.as_ref()?, markdown, || config.markdown.macros()).map(Arc::from)
 }
 
 impl Post {
@@ -97,8 +138,10 @@ impl Post {
         };
 
         let (date_in_name, slug_in_name) = split_date(at.name);
-        let own_slug = text("slug")?;
-        let slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
+        let is_introduction = stem(at.path) == INTRODUCTION;
+        let own_slug = text("slug")?.filter(|_| !is_introduction);
+        let whole_slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
+        let slug = shortened(&whole_slug);
         if slug.contains(['/', '\\']) || slug.trim_matches('.').is_empty() {
             return Err(wrong(
                 "slug",
@@ -123,20 +166,37 @@ impl Post {
                     .help("write `tags: [one, \"two: 2\"]`"),
             ));
         }
+        let rules = config.defaults;
+        let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
+        let title = text("title")?.or_else(|| title_in_body(head, markdown, config));
+        let summary = match rules.chooses_summaries {
+            true => SummaryRule {
+                given: text("summary")?,
+                description: given("description").and_then(Data::as_str).map(Arc::from),
+                needs_words: true,
+            },
+            false => SummaryRule::default(),
+        };
+        let is_off = |key: &str| given(key).and_then(Data::to_flag) == Some(false);
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
             category: CategoryId::named(at.category_path),
-            title: text("title")?.or_else(|| head.heading.clone()).unwrap_or_else(|| (*slug).into()),
+            title: title.unwrap_or_else(|| if rules.titles_must_lead { slug_in_name } else { &whole_slug }.into()),
             date: written,
             updated_date: date("updated_date")?.or(written),
             content_type: text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: flag("draft")? == Some(true) || given("published").and_then(Data::to_flag) == Some(false),
+            is_draft: flag("draft")? == Some(true)
+                || is_off("published")
+                || (rules.reserves_new_keys && is_off("publish")),
             is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             folder: at.folder.map(str::to_owned),
+            is_introduction,
+            markdown,
+            summary,
             meta,
         })
     }

@@ -5,18 +5,31 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use jiff::Timestamp;
 use rayon::prelude::*;
 
 use super::config::Config;
 use super::head::{Head, HeaderCache};
 use super::ids::{CategoryId, PostId};
-use super::locate::{data_id_of, is_hidden, locate, stray};
-use super::post::{DATA_DIR, Location, Post};
+use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
+use super::meta::{read_meta, vault_defaults};
+use super::post::{DATA_DIR, INTRODUCTION, Location, Post};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result, did_you_mean};
 use crate::digest::{Digest, HashMap, Name};
-use crate::formats::{Data, DataMap, parse_yaml, settings};
-use crate::limits;
+use crate::formats::{Data, DataMap};
 use crate::source::{Source, SourceFile, file_name, parent};
+
+/// Which posts a build takes.
+#[derive(Clone, Copy)]
+pub struct Shown {
+    pub drafts: bool,
+    /// Where the site holds posts back until their date, those after this moment.
+    pub until: Option<Timestamp>,
+}
+
+impl Shown {
+    pub const ALL: Self = Self { drafts: true, until: None };
+}
 
 pub struct Category {
     pub data_id: Name,
@@ -25,8 +38,23 @@ pub struct Category {
     pub meta: Arc<DataMap>,
     defaults: DataMap,
     pub index: Option<PostId>,
+    /// Its `_index.md`.
+    pub introduction: Option<PostId>,
     pub posts: Vec<PostId>,
     pub all_posts: Vec<PostId>,
+}
+
+impl Category {
+    /// The header of an `_index.md` fills in what `_meta.yml` leaves out.
+    fn introduce(&mut self, post: &Post) {
+        self.introduction = Some(post.id());
+        let title = (&*post.title != INTRODUCTION).then(|| ("display_name".into(), Data::Text(post.title.clone())));
+        let meta = Arc::make_mut(&mut self.meta);
+        let own = post.meta.iter().filter(|(key, _)| !self.defaults.contains_key(*key));
+        for (key, value) in own.map(|(key, value)| (key.clone(), value.clone())).chain(title) {
+            meta.entry(key).or_insert(value);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -37,27 +65,29 @@ pub struct Tree {
     /// By the digest of a path.
     post_files: HashMap<Digest, PostId>,
     categories: IndexMap<CategoryId, Category, foldhash::fast::FixedState>,
-    /// Each dated folder that is a post; none for a draft that is left out.
+    /// Each folder that is a post; none for one that is left out.
     pub post_folders: BTreeMap<String, Option<PostId>>,
-    /// The headers of the drafts that are left out.
+    /// The headers of the drafts and future posts that are left out.
     pub draft_headers: Vec<Arc<DataMap>>,
+    /// The date of each post that is held back.
+    pub held_back: Vec<Timestamp>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Tree {
     /// Leaves in `headers` just those of the present posts.
-    pub fn load(source: &Source, config: &Config, drafts: bool, headers: &mut HeaderCache) -> Result<Self, Faults> {
+    pub fn load(source: &Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let mut tree = Self::default();
         let mut faults = Vec::new();
         let (found, others) = locate(source, config);
-        tree.add_category(source, "", &mut faults);
+        tree.add_category(source, config, "", &mut faults);
         for file in source.under(DATA_DIR) {
             if file_name(&file.path) == "_meta.yml" && !is_hidden(parent(&file.path)) {
-                tree.add_category(source, data_id_of(parent(&file.path)), &mut faults);
+                tree.add_category(source, config, data_id_of(parent(&file.path)), &mut faults);
             }
         }
         for (_, at) in &found {
-            tree.add_category(source, at.category_path, &mut faults);
+            tree.add_category(source, config, at.category_path, &mut faults);
         }
 
         let read = |(file, at): &(&SourceFile, Location)| {
@@ -71,9 +101,11 @@ impl Tree {
             Ok((post, (key(source.digest(file)?), head)))
         };
         let results: Vec<Result<_>> = found.par_iter().map(read).collect();
-        let (posts, heads): (Vec<_>, _) =
+        let (posts, heads): (Vec<_>, Vec<_>) =
             Faults::gather(faults.into_iter().map(Err).chain(results))?.into_iter().unzip();
-        *headers = heads;
+        let stray_headers = posts.iter().zip(&heads).filter(|(_, (_, head))| head.has_stray_header);
+        let stray_headers: Vec<_> = stray_headers.map(|(post, _)| stray_header(post)).collect();
+        *headers = heads.into_iter().collect();
 
         tree.post_folders = posts.iter().filter_map(|post| Some((post.folder.clone()?, None))).collect();
         tree.warnings = others
@@ -81,10 +113,10 @@ impl Tree {
             .filter(|file| tree.folder_around(&file.path).is_none())
             .filter_map(|file| stray(source, file))
             .collect();
+        tree.warnings.extend(skipped(source, config));
+        tree.warnings.extend(stray_headers);
         tree.posts = posts;
-        if !drafts {
-            tree.draft_headers = tree.posts.extract_if(.., |post| post.is_draft).map(|post| post.meta).collect();
-        }
+        tree.leave_out(Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown });
         tree.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), Box::<str>::from(post.slug()), post.data_id.clone())
         });
@@ -93,15 +125,34 @@ impl Tree {
         Ok(tree)
     }
 
+    fn leave_out(&mut self, shown: Shown) {
+        if !shown.drafts {
+            self.draft_headers = self.posts.extract_if(.., |post| post.is_draft).map(|post| post.meta).collect();
+        }
+        let Some(until) = shown.until else { return };
+        let is_to_come = |post: &mut Post| !post.is_introduction && post.date.is_some_and(|date| date.moment() > until);
+        for post in self.posts.extract_if(.., is_to_come) {
+            self.held_back.extend(post.date.map(|date| date.moment()));
+            self.draft_headers.push(post.meta);
+        }
+    }
+
     /// Makes the category, and those above it, on first mention.
-    fn add_category(&mut self, source: &Source, data_id: &str, faults: &mut Vec<Diagnostic>) -> CategoryId {
+    fn add_category(
+        &mut self,
+        source: &Source,
+        config: &Config,
+        data_id: &str,
+        faults: &mut Vec<Diagnostic>,
+    ) -> CategoryId {
         let id = CategoryId::named(data_id);
         if self.categories.contains_key(&id) {
             return id;
         }
-        let above = (!data_id.is_empty()).then(|| self.add_category(source, parent(data_id), faults));
+        let above = (!data_id.is_empty()).then(|| self.add_category(source, config, parent(data_id), faults));
         let (meta, own_defaults) = read_meta(source, data_id).map_err(|fault| faults.push(fault)).unwrap_or_default();
         let mut defaults = above.map(|above| self.categories[&above].defaults.clone()).unwrap_or_default();
+        defaults.extend(vault_defaults(source, config, data_id));
         defaults.extend(own_defaults);
         let category = Category {
             data_id: Name::new(data_id),
@@ -110,6 +161,7 @@ impl Tree {
             meta: meta.into(),
             defaults,
             index: None,
+            introduction: None,
             posts: Vec::new(),
             all_posts: Vec::new(),
         };
@@ -131,7 +183,10 @@ impl Tree {
                 self.post_folders.insert(folder.clone(), Some(id));
             }
             let home = &mut self.categories[&post.category];
-            if !post.is_index() {
+            if post.is_introduction {
+                home.introduce(post);
+                continue;
+            } else if !post.is_index() {
                 home.posts.push(id);
             } else {
                 home.index.get_or_insert(id);
@@ -150,7 +205,9 @@ impl Tree {
 
     /// A folder of nothing but drafts can be looked up, but is not listed.
     fn list_categories(&mut self) {
-        let is_listed = |category: &Category| !category.all_posts.is_empty() || !category.meta.is_empty();
+        let is_listed = |category: &Category| {
+            !category.all_posts.is_empty() || !category.meta.is_empty() || category.introduction.is_some()
+        };
         let mut listed: Vec<_> = self.categories.keys().copied().filter(|id| is_listed(&self.categories[id])).collect();
         listed.sort_by_cached_key(|id| {
             let data_id = &self.categories[id].data_id;
@@ -165,6 +222,11 @@ impl Tree {
 
     pub fn posts(&self) -> &[Post] {
         &self.posts
+    }
+
+    /// Without those that only describe a folder.
+    pub fn listed_posts(&self) -> impl Iterator<Item = &Post> {
+        self.posts.iter().filter(|post| !post.is_introduction)
     }
 
     /// Its position in `posts`. An id from an earlier build may name no post now.
@@ -219,7 +281,13 @@ impl Tree {
 pub fn no_such_name(sought: &str, near: Option<String>) -> Diagnostic {
     Diagnostic::new(format!("no post or category is named `{sought}`"))
         .maybe_help(near)
-        .help("check the name under _src/data; drafts count only with --drafts, and `.get(name)` allows a miss")
+        .help("check the name under _src/data; drafts count only with --drafts, future posts with --future, and `.get(name)` allows a miss")
+}
+
+fn stray_header(post: &Post) -> Diagnostic {
+    Diagnostic::new("this post opens with lines that look like a header, but are shown as text")
+        .in_file(post.path.shown())
+        .help("put a header at the very top, between two lines of ---")
 }
 
 fn same_slug(first: &Post, second: &Post) -> Diagnostic {
@@ -227,17 +295,4 @@ fn same_slug(first: &Post, second: &Post) -> Diagnostic {
     Diagnostic::new(format!("{files} have the same slug, `{}`", second.slug()))
         .in_file(second.path.shown())
         .help("rename one, or give it a `slug:` of its own")
-}
-
-/// A category's `_meta.yml`, and the `defaults` in it.
-fn read_meta(source: &Source, data_id: &str) -> Result<(DataMap, DataMap)> {
-    let Some(file) = source.file(&format!("{DATA_DIR}{data_id}/_meta.yml").replace("//", "/")) else {
-        return Ok(Default::default());
-    };
-    let text = source.text_up_to(file, limits::HEADER_BYTES)?;
-    let origin = Origin { file: &file.path.shown(), text: &text };
-    let meta = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
-    let defaults =
-        settings(meta.get("defaults").cloned().unwrap_or(Data::None), origin, text.find("defaults").unwrap_or(0))?;
-    Ok((meta, defaults))
 }

@@ -43,7 +43,7 @@ pub fn deploy(builder: &Builder, options: &Options, request: &Request) -> Result
             remote.push(id)?;
             vec![format!("Deployed {id:.7} to {name}: {counts}")]
         };
-        Ok(Deployed { lines, warnings })
+        Ok(Deployed { lines: report.held_back_notice().into_iter().chain(lines).collect(), warnings })
     })
 }
 

@@ -113,6 +113,17 @@ impl Diagnostic {
         self
     }
 
+    /// For a caller that knows better what went wrong.
+    pub fn reworded(mut self, message: String) -> Self {
+        self.0.message = message;
+        self
+    }
+
+    pub fn helped_instead(mut self, help: String) -> Self {
+        self.0.help = Some(help);
+        self
+    }
+
     pub fn maybe_help(self, help: Option<String>) -> Self {
         help.into_iter().fold(self, Self::help)
     }
@@ -128,6 +139,10 @@ impl Diagnostic {
 
     pub fn kind(&self) -> Kind {
         self.0.kind
+    }
+
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
     }
 
     pub fn has_place(&self) -> bool {

@@ -41,12 +41,23 @@ impl Origin<'_> {
 
     /// The line that sets `key` in YAML or TOML, else the first.
     pub fn key(self, key: &str) -> Place {
-        let sets_key = |line: &str| {
-            let name = line.split([':', '=']).next().unwrap_or("");
-            name.trim().trim_matches(['"', '\'']).eq_ignore_ascii_case(key)
-        };
-        self.line(self.text.lines().position(sets_key).map_or(1, |index| index + 1))
+        self.line(self.text.lines().position(|line| sets(line, key)).map_or(1, |index| index + 1))
     }
+
+    /// The line that sets `key` under `section`, or with a dot after it; else the section's own.
+    pub fn key_in(self, section: &str, key: &str) -> Place {
+        let lines = || self.text.lines().enumerate();
+        let below = lines().skip_while(|(_, line)| !sets(line, section)).skip(1);
+        let found = lines().find(|(_, line)| sets(line, &format!("{section}.{key}"))).or_else(|| {
+            below.take_while(|(_, line)| !line.starts_with(char::is_alphabetic)).find(|(_, line)| sets(line, key))
+        });
+        found.map_or_else(|| self.key(section), |(index, _)| self.line(index + 1))
+    }
+}
+
+fn sets(line: &str, key: &str) -> bool {
+    let name = line.split([':', '=']).next().unwrap_or("");
+    name.trim().trim_matches(['"', '\'']).eq_ignore_ascii_case(key)
 }
 
 /// How many line breaks `text` holds.

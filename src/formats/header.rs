@@ -90,7 +90,11 @@ pub struct Document {
 
 impl Document {
     pub fn parse(origin: Origin) -> Result<Self> {
-        let Some(Split { header, is_toml, body_start }) = split_header(origin)? else {
+        Self::from_split(origin, split_header(origin)?)
+    }
+
+    pub(super) fn from_split(origin: Origin, split: Option<Split>) -> Result<Self> {
+        let Some(Split { header, is_toml, body_start }) = split else {
             return Ok(Self { meta: Arc::default(), body_start: 0 });
         };
         let value = if is_toml { parse_toml(origin, header.clone()) } else { parse_yaml(origin, header.clone()) }?;

@@ -7,6 +7,7 @@ mod decode;
 mod escape;
 mod header;
 mod json;
+mod loose_header;
 mod toml;
 mod yaml;
 
@@ -18,4 +19,5 @@ pub use decode::decode;
 pub use escape::{escape, escape_into};
 pub use header::{Document, settings, split_header};
 pub use json::parse_json;
+pub use loose_header::{parse_post, split_post_header};
 pub use yaml::{parse_yaml, yaml_string};

@@ -7,11 +7,22 @@ use jiff::tz::TimeZone;
 use super::original::Original;
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::formats::{Data, DataMap, Date, Document, parse_yaml, split_header, yaml_string};
+use crate::markup::MarkdownOptions;
 
 /// Header keys that a reader has either dealt with or left as plain data.
-const ACTING_KEYS: [&str; 9] =
-    ["slug", "permalink", "aliases", "parent", "template", "disable_erb", "content_type", "published", "draft"];
-pub const ACTING_SETTINGS: [&str; 5] = ["dest", "theme", "default_layout", "renderers", "encoding"];
+const ACTING_KEYS: [&str; 10] = [
+    "slug",
+    "permalink",
+    "aliases",
+    "parent",
+    "template",
+    "disable_erb",
+    "content_type",
+    "published",
+    "publish",
+    "draft",
+];
+pub const ACTING_SETTINGS: [&str; 6] = ["images", "dest", "theme", "default_layout", "renderers", "encoding"];
 
 /// A file's header, and where its body starts.
 pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (DataMap, usize) {
@@ -128,7 +139,7 @@ pub fn set_aside_with_warning(map: &mut DataMap, key: &str, why: &str, original:
 }
 
 pub fn may_be_set_aside(key: &str) -> bool {
-    let checked = ["layout", "updated_date", "url", "timezone", "markdown"];
+    let checked = ["layout", "updated_date", "url", "timezone", "markdown", "math", "summary"];
     ACTING_KEYS.iter().chain(&ACTING_SETTINGS).chain(&checked).any(|known| *known == key)
 }
 
@@ -139,10 +150,16 @@ pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, warnings:
     let is_single = |value: &Data| value.to_text().is_some();
     let is_flat = |key: &str| header.get(key).is_none_or(|value| value.items().iter().all(is_single));
     let mut unfit = ACTING_KEYS.map(|key| (key, "means something else here")).to_vec();
-    for key in ["title", "description", "lang"] {
+    for key in ["title", "description", "summary", "lang"] {
         if !header.get(key).is_some_and(is_single) {
             unfit.push((key, "is not text"));
         }
+    }
+    if header.get("math").is_some_and(|math| MarkdownOptions::default().set("math", math).is_err()) {
+        unfit.push(("math", "is not mathml, tex or a switch"));
+    }
+    if header.get("markdown").is_some_and(|options| options.as_map().is_some()) {
+        unfit.push(("markdown", "means something else here"));
     }
     for key in ["tags", "tag", "author"] {
         if !is_flat(key) {

@@ -19,7 +19,7 @@ pub struct Routed {
 
 /// Every output, drafts' too, bar those that give way to any other.
 pub fn firm_outputs(root: &Path) -> Result<Vec<Routed>, Faults> {
-    let settings = Settings { drafts: true, env: "production".to_owned(), ..Settings::default() };
+    let settings = Settings { drafts: true, future: true, env: "production".to_owned(), ..Settings::default() };
     Builder::new(None)?.plan(&Options::new(root, Target::Production, settings), |Planned { renderer, plan, .. }| {
         let firm = plan.jobs.iter().filter(|job| job.route.claim != Claim::Fallback);
         firm.map(|job| Routed { path: job.path().clone(), source: job.source(&renderer.site.content) }).collect()

@@ -2,7 +2,7 @@
 
 use super::header;
 use super::original::Original;
-use crate::content::BaseUrl;
+use crate::content::{BaseUrl, EDITION_KEY, LATEST_EDITION};
 use crate::diagnostic::Diagnostic;
 use crate::formats::{Data, DataMap, zone_named};
 
@@ -24,6 +24,8 @@ pub fn config_text(mut settings: DataMap, original: &Original, warnings: &mut Ve
         warnings.extend(header::set_aside_with_warning(&mut settings, key, why, original));
     }
     // The gem and Jekyll use kramdown, and WordPress curls quotes too.
-    settings.insert("markdown".into(), Data::map([("smart_punctuation", true.into())]));
+    settings
+        .insert("markdown".into(), Data::map([("smart_punctuation", true.into()), ("kramdown_dollars", true.into())]));
+    settings.shift_insert(0, EDITION_KEY.into(), LATEST_EDITION.into());
     header::to_yaml(&settings)
 }

@@ -8,6 +8,7 @@ use pulldown_cmark::{Event, Parser, Tag};
 use super::html::find_end_tag;
 use super::jinja_tags::{JinjaKind, JinjaTag};
 use super::located::Located;
+use super::options::EXTENSIONS;
 use super::slots::{SlotKind, Slots};
 use crate::diagnostic::{Diagnostic, count_lines};
 use crate::highlight::{CodeOptions, highlight};
@@ -29,7 +30,7 @@ pub(super) fn opens(text: &[u8], name: &str) -> bool {
 }
 
 fn markdown_code(text: &str) -> Vec<Range<usize>> {
-    let events = Parser::new_ext(text, super::markdown::EXTENSIONS).into_offset_iter();
+    let events = Parser::new_ext(text, EXTENSIONS).into_offset_iter();
     let mut ranges: Vec<_> = events
         .filter(|(event, _)| matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))))
         .map(|(_, range)| range)

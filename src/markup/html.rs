@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use memchr::{memchr, memmem};
 
+/// Ends the opening tag of an element whose text is no part of a summary or a title, such as a footnote's number.
+pub(super) const ASIDE: &str = " data-aside>";
+
 pub struct Tag<'a> {
     /// `!--` for a comment.
     pub name: &'a str,
@@ -21,6 +24,10 @@ impl Tag<'_> {
 
     pub fn is_any(&self, names: &[&str]) -> bool {
         names.iter().any(|name| self.is(name))
+    }
+
+    pub fn heading_level(&self) -> Option<u8> {
+        if let [b'h' | b'H', digit @ b'1'..=b'6'] = self.name.as_bytes() { Some(digit - b'0') } else { None }
     }
 
     /// Where the text after this tag starts.
@@ -157,15 +164,32 @@ pub fn attributes<'a>(html: &'a str, tag: &Tag) -> impl Iterator<Item = Attribut
     })
 }
 
-/// Calls `visit` with each run of text between tags, and with a space where a block ends.
+/// Past the end of the element that `tag` opens, which holds none of its own kind.
+pub(super) fn element_end(html: &str, tag: &Tag) -> usize {
+    find_end_tag(html, tag.range.end, tag.name).and_then(|at| tag_end(html.as_bytes(), at)).unwrap_or(tag.range.end)
+}
+
+/// Calls `visit` with each run of text between tags, and with a space where a block ends. Maths gives its `alttext`.
 pub(super) fn each_text(html: &str, mut visit: impl FnMut(&str)) {
     let mut done = 0;
     for tag in tags(html) {
+        if tag.range.start < done {
+            continue;
+        }
         visit(&html[done..tag.range.start]);
-        if !tag.is("span") && (tag.is_block() || tag.is("br")) {
+        done = tag.end();
+        if tag.is("span") {
+            continue;
+        }
+        let typed = &html[tag.range.clone()];
+        if let Some((alttext, _)) = typed.strip_prefix("<math alttext=\"").and_then(|rest| rest.split_once('"')) {
+            visit(alttext);
+            done = element_end(html, &tag);
+        } else if typed.ends_with(ASIDE) {
+            done = element_end(html, &tag);
+        } else if tag.is_block() || tag.is("br") {
             visit(" ");
         }
-        done = tag.end();
     }
     visit(&html[done..]);
 }

@@ -1,9 +1,26 @@
 //! What is read off a finished body: its summary, its headings and its length.
 
-use super::html::{Tag, attributes, each_text, strip_tags, tags};
+use super::edits::Edited;
+use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags};
+use super::scripts::is_ideograph;
 
-/// Up to `<!-- more -->`, else the first paragraph; with every element closed.
-pub fn summary(html: &str) -> String {
+/// Up to `<!-- more -->`, else `given`, else the first paragraph, which may have to be one with words.
+pub fn summary(html: &str, given: Option<&str>, needs_words: bool) -> String {
+    let summary = above_the_mark(html).or(given.map(str::to_owned)).unwrap_or_else(|| {
+        let with_words = needs_words.then(|| paragraph_with_words(html)).flatten();
+        with_words.unwrap_or_else(|| first_paragraph(html))
+    });
+    let mut done = 0;
+    let asides = tags(&summary).filter(|tag| summary[tag.range.clone()].ends_with(ASIDE)).filter_map(|tag| {
+        let range = (tag.range.start >= done).then(|| tag.range.start..element_end(&summary, &tag))?;
+        done = range.end;
+        Some((range, ""))
+    });
+    Edited::new(&summary, asides).text.into_owned()
+}
+
+/// With every element closed.
+fn above_the_mark(html: &str) -> Option<String> {
     const VOID: [&str; 12] =
         ["!--", "br", "hr", "img", "input", "source", "track", "wbr", "col", "embed", "link", "meta"];
     let is_marker = |tag: &Tag| {
@@ -17,7 +34,7 @@ pub fn summary(html: &str) -> String {
             for name in open.iter().rev() {
                 summary.extend(["</", name, ">"]);
             }
-            return summary;
+            return Some(summary);
         } else if tag.is_end {
             if let Some(back) = open.iter().rev().take(100).position(|name| tag.is(name)) {
                 open.truncate(open.len() - back - 1);
@@ -26,7 +43,13 @@ pub fn summary(html: &str) -> String {
             open.push(tag.name);
         }
     }
-    first_paragraph(html)
+    None
+}
+
+fn paragraph_with_words(html: &str) -> Option<String> {
+    let mut starts = tags(html).filter(|tag| tag.is("p") && !tag.is_end);
+    let has_words = |paragraph: &String| strip_tags(paragraph).contains(char::is_alphanumeric);
+    starts.find_map(|start| Some(first_paragraph(&html[start.range.start..])).filter(has_words))
 }
 
 fn first_paragraph(html: &str) -> String {
@@ -50,10 +73,7 @@ pub struct Heading {
 
 /// The headings, each holding the deeper ones that follow it.
 pub fn headings(html: &str) -> Vec<Heading> {
-    let level = |tag: &Tag| {
-        if let [b'h' | b'H', digit @ b'1'..=b'6'] = tag.name.as_bytes() { Some(digit - b'0') } else { None }
-    };
-    let mut found = tags(html).filter_map(|tag| Some((level(&tag)?, tag)));
+    let mut found = tags(html).filter_map(|tag| Some((tag.heading_level()?, tag)));
     let mut top = Vec::<Heading>::new();
     while let Some((level, start)) = found.find(|(_, tag)| !tag.is_end)
         && let Some((_, end)) = found.next()
@@ -78,7 +98,7 @@ pub fn word_count(html: &str) -> usize {
     let mut in_word = false;
     each_text(html, |text| {
         for c in text.chars() {
-            let is_ideograph = matches!(c, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{2ffff}');
+            let is_ideograph = is_ideograph(c);
             count += usize::from(is_ideograph || (!in_word && c.is_alphanumeric()));
             in_word = !is_ideograph && !c.is_whitespace() && (in_word || c.is_alphanumeric());
         }

@@ -1,22 +1,31 @@
 //! Stand-ins for finished HTML, which Markdown must pass over.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use memchr::memmem;
 
-use super::html::tags;
+use super::html::{strip_tags, tags};
+use super::located::Located;
+use super::math::{Formula, Macros, typeset};
+use super::options::MathMode;
+use crate::formats::escape;
+
+/// Stands on both sides of a formula's token. Like the dollars, it is punctuation to Markdown's rules for emphasis.
+const EDGE: &str = "\u{2e3a}";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum SlotKind {
-    /// Highlighted code, which holds no links.
+    /// Highlighted code or maths, which hold no links.
     Code,
-    /// What a Jinja expression printed.
+    /// What a Jinja expression printed, or what was made for a link or an image.
     Printed,
 }
 
 struct Slot {
     html: String,
     kind: SlotKind,
+    formula: Option<Box<Formula>>,
 }
 
 /// A token is letters and digits only, so it survives in text, link targets and attributes alike.
@@ -38,7 +47,58 @@ impl Slots {
     /// Appends the token for `html` to `out`.
     pub fn put(&mut self, out: &mut String, html: String, kind: SlotKind) {
         let _ = write!(out, "{}{}z", self.prefix, self.slots.len());
-        self.slots.push(Slot { html, kind });
+        self.slots.push(Slot { html, kind, formula: None });
+    }
+
+    /// Returns its token, which stands for it as typed until it is typeset.
+    pub(super) fn put_formula(&mut self, formula: Formula) -> String {
+        let token = format!("{EDGE}{}{}z{EDGE}", self.prefix, self.slots.len());
+        self.slots.push(Slot { html: escape(&formula.typed), kind: SlotKind::Code, formula: Some(formula.into()) });
+        token
+    }
+
+    pub fn has_formulas(&self) -> bool {
+        self.slots.iter().any(|slot| slot.formula.is_some())
+    }
+
+    /// Typesets the formulas that have made it into `html`, in the order in which they stand there.
+    pub fn typeset(
+        &mut self,
+        html: &str,
+        mode: MathMode,
+        macros: Macros,
+        id_prefix: &str,
+        warnings: &mut Vec<Located>,
+    ) {
+        let mut shown = indexmap::IndexMap::new();
+        let mut rest = html;
+        while let Some((_, index, after)) = self.next_token(rest) {
+            shown.extend(self.slots[index].formula.as_deref().map(|formula| (index, formula)));
+            rest = after;
+        }
+        let (indexes, formulas): (Vec<_>, Vec<_>) = shown.into_iter().unzip();
+        for (index, html) in indexes.into_iter().zip(typeset(&formulas, mode, macros, id_prefix, warnings)) {
+            self.slots[index].html = html;
+        }
+    }
+
+    /// Stands for lines that were taken out, so that those below keep their numbers while Jinja runs.
+    pub(super) fn hold_lines(&self, count: usize) -> String {
+        format!("\n{}n", self.prefix).repeat(count)
+    }
+
+    pub fn release_lines<'t>(&self, text: Cow<'t, str>) -> Cow<'t, str> {
+        let held = format!("{}n", self.prefix);
+        if memmem::find(text.as_bytes(), held.as_bytes()).is_none() {
+            return text;
+        }
+        // A Jinja tag on the line above may have taken the line break.
+        text.replace(&self.hold_lines(1), "").replace(&held, "").into()
+    }
+
+    /// A word that the text does not hold.
+    pub(super) fn prefix(&self) -> &str {
+        &self.prefix
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,12 +109,19 @@ impl Slots {
         text.starts_with(&self.prefix)
     }
 
-    /// The text before the first token, that token's slot, and the text after it.
-    fn split<'t>(&self, text: &'t str) -> Option<(&'t str, &Slot, &'t str)> {
+    /// The text before the first token, the position of that token's slot, and the text after it.
+    fn next_token<'t>(&self, text: &'t str) -> Option<(&'t str, usize, &'t str)> {
         memmem::find_iter(text.as_bytes(), self.prefix.as_bytes()).find_map(|at| {
-            let (number, rest) = text[at + self.prefix.len()..].split_once('z')?;
-            Some((&text[..at], self.slots.get(number.parse::<usize>().ok()?)?, rest))
+            let (number, after) = text[at + self.prefix.len()..].split_once('z')?;
+            let index = number.parse::<usize>().ok()?;
+            let before = &text[..at];
+            let edge = if self.slots.get(index)?.formula.is_some() { EDGE } else { "" };
+            Some((before.strip_suffix(edge).unwrap_or(before), index, after.strip_prefix(edge).unwrap_or(after)))
         })
+    }
+
+    fn split<'t>(&self, text: &'t str) -> Option<(&'t str, &Slot, &'t str)> {
+        self.next_token(text).map(|(before, index, after)| (before, &self.slots[index], after))
     }
 
     /// Where the first token that stands for a block is in `text`.
@@ -72,23 +139,36 @@ impl Slots {
         }
     }
 
-    pub fn expand(&self, mut text: &str) -> String {
+    fn expand_with(&self, mut text: &str, write: impl Fn(&mut String, &Slot)) -> String {
         let mut out = String::with_capacity(text.len());
         while let Some((before, slot, after)) = self.split(text) {
-            out.extend([before, &slot.html]);
+            out.push_str(before);
+            write(&mut out, slot);
             text = after;
         }
         out + text
     }
 
+    pub fn expand(&self, text: &str) -> String {
+        let is_in_a_tag =
+            |out: &str| memchr::memrchr2(b'<', b'>', out.as_bytes()).is_some_and(|at| out[at..].starts_with('<'));
+        self.expand_with(text, |out, slot| match &slot.formula {
+            Some(formula) if is_in_a_tag(out) => out.push_str(&escape(&formula.typed)),
+            _ => out.push_str(&slot.html),
+        })
+    }
+
     /// Expands tokens that have landed in plain text, such as a link's target or a block of code.
-    pub fn expand_as_text(&self, mut text: &str) -> String {
-        let mut out = String::new();
-        while let Some((before, slot, after)) = self.split(text) {
-            out.extend([before, &html_escape::decode_html_entities(&slot.html)]);
-            text = after;
-        }
-        out + text
+    pub fn expand_as_text(&self, text: &str) -> String {
+        self.expand_with(text, |out, slot| match &slot.formula {
+            Some(formula) => out.push_str(&formula.typed),
+            None => out.push_str(&html_escape::decode_html_entities(&slot.html)),
+        })
+    }
+
+    /// The same without tags. Formulas are as typed, since this comes before they are typeset.
+    pub(super) fn expand_as_words(&self, text: &str) -> String {
+        self.expand_with(text, |out, slot| out.push_str(&strip_tags(&slot.html)))
     }
 
     pub fn printed_mut(&mut self) -> impl Iterator<Item = &mut String> {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::effects::Effects;
 use super::value::Value;
-use crate::content::{CustomType, OutputPath, PostId};
+use crate::content::{CustomType, ImageSettings, OutputPath, PostId, SummaryRule};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
+use crate::markup::MarkdownOptions;
 use crate::source::SourcePath;
 
 #[derive(Clone)]
@@ -21,6 +22,8 @@ pub enum Answer {
     Digest(Digest),
     Warning(Diagnostic),
     CustomType(Arc<CustomType>),
+    Markdown(MarkdownOptions),
+    ImageSettings(Arc<ImageSettings>),
     BodySource(Arc<BodySource>),
     /// A part of a body, with what passes to whoever shows it.
     Body(Value, Arc<Effects>),
@@ -36,6 +39,8 @@ pub struct BodySource {
     pub content_type: Arc<str>,
     /// Whether it may use Jinja.
     pub is_template: bool,
+    pub markdown: MarkdownOptions,
+    pub summary: SummaryRule,
 }
 
 #[derive(Hash)]

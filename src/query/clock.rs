@@ -76,6 +76,11 @@ impl Clock {
         Ok(Self { now, was_read: AtomicBool::new(false), next_boundary: Mutex::default() })
     }
 
+    /// For loading the posts. Unlike a question, it leaves no mark.
+    pub fn moment(&self) -> Timestamp {
+        self.now.moment()
+    }
+
     fn now(&self) -> Date {
         self.was_read.store(true, Ordering::Relaxed);
         self.now
@@ -106,7 +111,7 @@ impl Clock {
         self.was_read.load(Ordering::Relaxed).then_some(self.now)
     }
 
-    /// The first moment at which a timed segment changes.
+    /// The first moment at which a timed segment changes, or a post is due.
     pub fn next_boundary(&self) -> Option<Timestamp> {
         *self.next_boundary.lock()
     }

@@ -64,6 +64,8 @@ fields! {
         Relpath = "relpath",
         Files = "files",
         Git = "git",
+        Backlinks = "backlinks",
+        HasSummary = "has_summary",
     }
 }
 

@@ -39,7 +39,10 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
         Object::Post(post) => post_field(reader, post, name),
         Object::Category(id) => match CategoryField::named(name) {
             Some(field) => Ok(reader.ask(Question::Category(*id, field))?.into_value()),
-            None => Ok(reader.ask(Question::MetaKey(*id, Name::new(name)))?.into_value()),
+            None => match reader.ask(Question::MetaKey(*id, Name::new(name)))?.into_value() {
+                None if name == "content" => introduction(reader, *id),
+                found => Ok(found),
+            },
         },
         Object::Posts(list) => match ListField::named(name) {
             Some(ListField::Length) => Ok(Some(length(reader, list)?.into())),
@@ -60,6 +63,12 @@ fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
         Some(SiteField::Env) => reader.ask(Question::Env)?.into_value(),
         None => config_value(reader, name)?,
     })
+}
+
+/// The content of a category's `_index.md`. Without one there is no such field, so a post of that name is found.
+fn introduction(reader: &Reader, category: CategoryId) -> Result<Option<Value>> {
+    let post = reader.ask(Question::Introduction(category))?.into_value().and_then(|found| found.as_post());
+    post.map(|post| body_part(reader, post, BodyPart::Content)).transpose()
 }
 
 fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Value>> {

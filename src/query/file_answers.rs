@@ -9,7 +9,7 @@ use crate::content::{Content, FileRef};
 use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::limits;
-use crate::media::Images;
+use crate::media::{Images, Inspected};
 use crate::source::{Source, SourceFile};
 
 pub const SNIPPETS_DIR: &str = "snippets/";
@@ -46,12 +46,18 @@ impl Files {
         })
     }
 
-    /// A list of the width and the height; none for a file that is no image.
+    /// A list of the width, the height and whether it moves; none for a file that is no image, or a warning.
     pub fn image_size<'a>(&'a self, source: &'a Source, image: &'a FileRef) -> Result<Reply<'a>> {
         from_file(source, &image.path, |_| {
-            let size = self.images.size(source, &image.path, &image.resizes)?;
-            let sides = size.map(|(width, height)| Value::from_iter([i64::from(width), i64::from(height)]));
-            Ok(Answer::Value(sides.into()))
+            Ok(match self.images.inspect(source, &image.path, &image.resizes)? {
+                Inspected::NoImage => Answer::Missing,
+                Inspected::Broken(warning) => Answer::Warning(warning),
+                Inspected::Image { size: (width, height), is_animated } => Answer::Value(Value::from_iter([
+                    Value::Int(width.into()),
+                    Value::Int(height.into()),
+                    is_animated.into(),
+                ])),
+            })
         })
     }
 }

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use super::answer::Answer;
 use super::effects::{Product, ProductKind};
 use super::field_names::FileField;
-use super::question::{Names, Question};
+use super::question::{Names, Question, Switch};
 use super::reader::Reader;
 use super::settings::url_of;
 use super::value::{Map, Value};
 use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::Name;
-use crate::media::{Fit, ImageFormat, Resize};
+use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
 use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
 
 /// The way out of a mistyped name, if any is near it.
@@ -42,11 +43,28 @@ pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
     reader.ask(Question::Data(path.clone()))?.into_value().ok_or_else(|| no_such_file(reader, &path))
 }
 
+#[derive(Clone, Copy)]
+pub struct ImageFacts {
+    pub width: u32,
+    pub height: u32,
+    pub is_animated: bool,
+}
+
+/// None for a file that is no image, and with a warning for a broken one.
+pub fn image_facts(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<ImageFacts>> {
+    match reader.ask(Question::ImageSize(file.clone()))? {
+        Answer::Warning(warning) => reader.warn(warning),
+        Answer::Value(facts) => {
+            if let [Value::Int(width), Value::Int(height), Value::Bool(is_animated)] = *facts.items() {
+                return Ok(Some(ImageFacts { width: width as u32, height: height as u32, is_animated }));
+            }
+        }
+        _ => {}
+    }
+    Ok(None)
+}
+
 pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
-    let side = |index: usize| -> Result<Value> {
-        let size = reader.ask(Question::ImageSize(file.clone()))?.into_value().unwrap_or_default();
-        Ok(size.items().get(index).cloned().unwrap_or_default())
-    };
     Ok(match field {
         FileField::Path => (*file.path).into(),
         FileField::Name => file.file_name().into(),
@@ -56,8 +74,8 @@ pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Res
         FileField::Size => reader.ask(Question::Size(file.path.clone()))?.into_value().unwrap_or_default(),
         FileField::Text => read_text(reader, &file.path)?.into(),
         FileField::Url => publish(reader, file)?.into(),
-        FileField::Width => side(0)?,
-        FileField::Height => side(1)?,
+        FileField::Width => image_facts(reader, file)?.map(|facts| i64::from(facts.width)).into(),
+        FileField::Height => image_facts(reader, file)?.map(|facts| i64::from(facts.height)).into(),
     })
 }
 
@@ -69,8 +87,18 @@ fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
     Ok(Some(url))
 }
 
-pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
-    const KEYS: [&str; 6] = ["width", "height", "fit", "format", "quality", "grayscale"];
+/// What the name of a format means on this site.
+pub fn usual_format(reader: &Reader, named: ImageFormat) -> Result<ImageFormat> {
+    Ok(if named == ImageFormat::Webp && reader.ask(Question::Switch(Switch::LossyWebp))?.is_true() {
+        named.lossy()
+    } else {
+        named
+    })
+}
+
+pub fn resize(reader: &Reader, file: &FileRef, options: &Map) -> Result<FileRef> {
+    const KEYS: [&str; 7] = ["width", "height", "fit", "format", "quality", "lossless", "grayscale"];
+    let mut is_lossless = None;
     let own_format = ImageFormat::named(&extension(&file.file_name())).ok_or_else(|| {
         Diagnostic::new(format!("{} cannot be resized", file.path.shown()))
             .help("images are JPEG, PNG, WebP or GIF files")
@@ -84,10 +112,11 @@ pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
             _ => Err(wrong(&format!("a whole number from 1 to {most}"))),
         };
         match (&**key, value.as_str()) {
-            ("width", _) => resize.width = Some(number(16_000)?),
-            ("height", _) => resize.height = Some(number(16_000)?),
+            ("width", _) => resize.width = Some(number(LARGEST_SIDE.into())?),
+            ("height", _) => resize.height = Some(number(LARGEST_SIDE.into())?),
             ("quality", _) => resize.quality = number(100)? as u8,
             ("grayscale", _) => resize.grayscale = value.to_flag().ok_or_else(|| wrong("true or false"))?,
+            ("lossless", _) => is_lossless = Some(value.to_flag().ok_or_else(|| wrong("true or false"))?),
             ("format", name) => {
                 resize.format = name.and_then(ImageFormat::named).ok_or_else(|| wrong("jpeg, png, webp or gif"))?
             }
@@ -102,6 +131,14 @@ pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
             }
         }
     }
+    resize.format = match is_lossless {
+        None => usual_format(reader, resize.format)?,
+        Some(false) => resize.format.lossy(),
+        Some(true) if resize.format == ImageFormat::Jpeg => {
+            return Err(Diagnostic::new("a JPEG cannot be `lossless`").help("choose the format png or webp"));
+        }
+        Some(true) => resize.format,
+    };
     let mut resized = file.clone();
     resized.resizes.push(resize);
     Ok(resized)

@@ -8,7 +8,7 @@ use super::fields::{field_at, key_text};
 use super::reader::Reader;
 use super::recipe::{Label, Provenance, Traits, fold_name};
 use super::value::Value;
-use crate::content::{PostId, slugify};
+use crate::content::{PostId, shortened, slugify};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 
@@ -63,11 +63,12 @@ impl Grouping {
         }
         for ((name, (label, _)), slug) in self.0.iter_mut().zip(&slugs) {
             let is_clear = !slug.is_empty() && (uses[slug.as_str()] == 1 || slug == name);
-            label.slug = if is_clear {
+            let whole = if is_clear {
                 slug.clone()
             } else {
                 format!("{slug}-{}", &Digest::of(name).short()[..6]).trim_start_matches('-').to_owned()
             };
+            label.slug = shortened(&whole).into_owned();
         }
     }
 

@@ -6,12 +6,14 @@ use super::answer::{Answer, Reply};
 use super::field_names::{BodyPart, PostField};
 use super::fields::{field_at, names_of};
 use super::grouping::{Grouping, WhereIndex};
+use super::link_graph::{LinkCache, LinkGraph};
 use super::lists::{members, part_of};
 use super::objects::{GroupPosts, GroupRef, PostList};
 use super::placements::{PlacedGroup, Routing};
 use super::question::{GroupName, Namesakes};
 use super::reader::Reader;
 use super::recipe::{ListPart, Making, Recipe, Step};
+use super::related::TagIndex;
 use super::steps::{apply, merge};
 use super::value::Value;
 use crate::content::{BaseUrl, Content, PostId};
@@ -31,14 +33,25 @@ impl Members {
 }
 
 /// Each memo goes by a list's identity, and where it applies, by a key.
-#[derive(Default)]
 pub struct Lists {
+    pub links: LinkGraph,
+    tags: OnceLock<TagIndex>,
     members: Memo<Arc<Members>>,
     indexes: Memo<Arc<WhereIndex>>,
     groupings: Memo<Arc<Grouping>>,
 }
 
 impl Lists {
+    pub fn new(links: LinkCache) -> Self {
+        Self {
+            links: LinkGraph::new(links),
+            tags: OnceLock::new(),
+            members: Memo::default(),
+            indexes: Memo::default(),
+            groupings: Memo::default(),
+        }
+    }
+
     pub fn keep(&self, identity: Digest, members: &Arc<[PostId]>) {
         self.members.keep(identity, Members::new(members.clone()));
     }
@@ -57,6 +70,10 @@ impl Lists {
             Ok(Members::new(match &recipe.making {
                 Making::Posts(id) => content.category(*id)?.posts.as_slice().into(),
                 Making::AllPosts(id) => content.category(*id)?.all_posts.as_slice().into(),
+                Making::Backlinks(post) => self.links.backlinks(content, aside, *post)?,
+                Making::Related(post, count) => {
+                    self.tags.get_or_init(|| TagIndex::new(content)).related(content, *post, *count)
+                }
                 Making::Kept => return Err(Diagnostic::new("the routes no longer make this list")),
                 Making::Both(first, second) => {
                     merge(aside, &ids_of(first)?, &ids_of(second)?, recipe.traits.is_ordered)?

@@ -10,7 +10,7 @@ use super::objects::PostList;
 use super::pages::paginate;
 use super::question::{Namesakes, Question};
 use super::reader::Reader;
-use super::recipe::Step;
+use super::recipe::{Recipe, Step};
 use super::steps::{group_by, take_step};
 use super::urls::{output, url_for};
 use super::value::{Object, Value};
@@ -18,7 +18,7 @@ use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 19] = [
+pub const METHODS: [(&str, &str); 20] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
@@ -36,6 +36,7 @@ pub const METHODS: [(&str, &str); 19] = [
     ("sort_by", "posts.sort_by(key)"),
     ("group_by", "posts.group_by(key)"),
     ("paginate", "posts.paginate(#{ page_size: 10, revert_nos: true })"),
+    ("related", "post.related(count)"),
     ("resize", "file.resize(#{ width: 320 })"),
     ("strftime", "date.strftime(format)"),
 ];
@@ -49,7 +50,12 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
             Some(path) => Some(lookup(reader, *id, &path)?.into()),
             None => None,
         },
-        (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => Some(resize(file, options)?.into()),
+        (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => {
+            Some(resize(reader, file, options)?.into())
+        }
+        (Value::Object(Object::Post(post)), "related", [Value::Int(count)]) => {
+            Some(Recipe::related(post.id, usize::try_from(*count).unwrap_or(0)).into())
+        }
         (_, "strftime", [Value::Text(format)]) if value.is_date() => Some(strftime(reader, value, format)?.into()),
         _ => None,
     };

@@ -24,6 +24,10 @@ pub enum Question {
     Body(PostId, BodyPart),
     Category(CategoryId, CategoryField),
     MetaKey(CategoryId, Name),
+    /// The post that describes a category.
+    Introduction(CategoryId),
+    /// The posts and files that have this name or alias, in any folder.
+    Named(Name),
     /// The post, category or list that a path names, seen from a category.
     Lookup(CategoryId, Name),
 
@@ -51,7 +55,12 @@ pub enum Question {
     Origin,
     /// The path of the site's address.
     SitePath,
-    SmartPunctuation,
+    /// The options for Markdown that is no post's.
+    Markdown,
+    Macros,
+    /// What becomes of an image in Markdown.
+    ImageSettings,
+    Switch(Switch),
     /// The renderer of this content type, if the config has one.
     CustomType(Name),
     Env,
@@ -98,6 +107,13 @@ pub enum Question {
     Helper(Option<Name>),
     /// The helpers that stand in for built-in filters and functions.
     HiddenBuiltIns,
+}
+
+/// Those of the site's defaults that rendering depends on.
+#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
+pub enum Switch {
+    LossyWebp,
+    NewerBuiltIns,
 }
 
 /// How much of the time is taken.

@@ -207,6 +207,8 @@ impl Reader {
             Answer::Digest(digest) => *digest,
             Answer::Warning(warning) => Digest::of_value(warning),
             Answer::CustomType(custom) => Digest::of_value(custom),
+            Answer::Markdown(options) => Digest::of_value(options),
+            Answer::ImageSettings(settings) => Digest::of_value(settings),
             Answer::BodySource(source) => Digest::of_value(source),
             Answer::Body(value, effects) => self.digest(value).with(Digest::of_value(effects)),
             Answer::Template(template) => Digest::of_value(template),

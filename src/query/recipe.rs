@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::content::CategoryId;
+use crate::content::{CategoryId, PostId};
 use crate::digest::Digest;
 use crate::source::nfc;
 
@@ -93,6 +93,9 @@ pub enum Step {
 pub enum Making {
     Posts(CategoryId),
     AllPosts(CategoryId),
+    Backlinks(PostId),
+    /// At most this many.
+    Related(PostId, usize),
     /// Chosen while routing. The script runs in every build, so the list is found again by its identity.
     Kept,
     Step(Arc<Recipe>, Step),
@@ -122,6 +125,17 @@ impl Recipe {
         Arc::new(Self { traits, making, parts: 1 })
     }
 
+    pub fn backlinks(post: PostId) -> Arc<Self> {
+        let traits = Traits { identity: post.0.and("backlinks"), from: Provenance::Unknown, is_ordered: false };
+        Arc::new(Self { traits, making: Making::Backlinks(post), parts: 1 })
+    }
+
+    pub fn related(post: PostId, count: usize) -> Arc<Self> {
+        let identity = post.0.and("related").and_number(count as u64);
+        let traits = Traits { identity, from: Provenance::Unknown, is_ordered: true };
+        Arc::new(Self { traits, making: Making::Related(post, count), parts: 1 })
+    }
+
     pub fn kept(traits: Traits) -> Arc<Self> {
         Arc::new(Self { traits, making: Making::Kept, parts: 1 })
     }
@@ -146,7 +160,7 @@ impl Recipe {
         match &self.making {
             Making::Posts(id) | Making::AllPosts(id) => Some(*id),
             Making::Step(inner, _) => inner.first_category(),
-            Making::Kept | Making::Both(..) => None,
+            Making::Backlinks(_) | Making::Related(..) | Making::Kept | Making::Both(..) => None,
         }
     }
 }

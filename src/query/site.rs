@@ -1,21 +1,23 @@
 //! Everything that one build knows of the site, and the one place that answers questions about it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::answer::{Answer, Reply};
 use super::clock::{Clock, Now, moment_at};
 use super::field_names::PostField;
 use super::file_answers::{self, Files};
 use super::group_urls::find_group_url;
+use super::link_graph::LinkCache;
 use super::list_answers::{self, Lists};
+use super::name_index::NameIndex;
 use super::objects::{PageRef, PostList};
 use super::pages::work_out;
 use super::placements::Routing;
-use super::question::Question;
+use super::question::{Question, Switch};
 use super::reader::Reader;
 use super::tree_answers;
 use super::twins::{Twins, index_twins};
-use super::value::{Object, Value};
+use super::value::{Map, Object, Value};
 use crate::content::{Content, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
@@ -26,6 +28,7 @@ use crate::media::Images;
 #[derive(Clone, Default)]
 pub struct Settings {
     pub drafts: bool,
+    pub future: bool,
     pub env: String,
     pub now: Now,
     pub local: bool,
@@ -38,6 +41,7 @@ pub struct Site {
     pub clock: Clock,
     settings: Settings,
     lists: Lists,
+    names: OnceLock<NameIndex>,
     twins: Memo<Twins>,
     files: Files,
     /// Answers that are dear to work out or to digest, by the digest of their question.
@@ -45,17 +49,20 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn new(content: Content, settings: Settings) -> Result<Self> {
-        Ok(Self {
-            clock: Clock::new(&settings.now, &content.config.zone)?,
+    pub fn new(content: Content, clock: Clock, settings: Settings, links: LinkCache) -> Self {
+        // Each is a moment at which the site changes.
+        content.tree.held_back.iter().for_each(|&moment| _ = clock.has_passed(moment));
+        Self {
+            clock,
             content,
             routing: Routing::default(),
             settings,
-            lists: Lists::default(),
+            lists: Lists::new(links),
+            names: OnceLock::new(),
             twins: Memo::default(),
             files: Files::default(),
             answers: Memo::default(),
-        })
+        }
     }
 
     /// Questions about rendered bodies, assets, templates and helpers are for the renderer.
@@ -77,6 +84,8 @@ impl Site {
                 Reply::of(tree_answers::category_field(content, routing, asker, *id, *field)?)
             }
             Question::MetaKey(id, key) => Reply::if_any(value_of(&content.category(*id)?.meta, key)),
+            Question::Introduction(id) => Reply::if_any(content.category(*id)?.introduction),
+            Question::Named(name) => Reply::of(self.names.get_or_init(|| NameIndex::new(content)).find(name)),
             Question::Lookup(from, path) => {
                 Reply::if_any(tree_answers::lookup(content, content.category(*from)?, path))
             }
@@ -113,7 +122,16 @@ impl Site {
             Question::ConfigKeys => Reply::of(config.keys.keys().cloned().collect::<Value>()),
             Question::Origin => Reply::of(config.url.origin.as_str()),
             Question::SitePath => Reply::of(config.url.path.as_str()),
-            Question::SmartPunctuation => Reply::of(config.smart_punctuation),
+            Question::Markdown => Reply::Ready(Answer::Markdown(config.markdown.options)),
+            Question::Macros => value_once(&|_| {
+                let pairs = config.markdown.macros.iter().map(|(name, body)| ((**name).into(), (**body).into()));
+                Ok(pairs.collect::<Map>().into())
+            })?,
+            Question::ImageSettings => {
+                Reply::Ready(config.images.clone().map_or(Answer::Missing, Answer::ImageSettings))
+            }
+            Question::Switch(Switch::LossyWebp) => Reply::of(config.defaults.has_lossy_webp),
+            Question::Switch(Switch::NewerBuiltIns) => Reply::of(config.defaults.has_newer_built_ins),
             Question::CustomType(name) => {
                 Reply::Ready(config.renderers.get(&**name).cloned().map_or(Answer::Missing, Answer::CustomType))
             }
@@ -228,6 +246,11 @@ impl Site {
 
     pub fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
         self.lists.keep(identity, members);
+    }
+
+    /// The links that the next build need not read again, if this one has read any.
+    pub fn new_links(&self) -> Option<&LinkCache> {
+        self.lists.links.news()
     }
 
     pub fn images(&self) -> &Images {

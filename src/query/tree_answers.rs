@@ -13,7 +13,8 @@ use super::recipe::Recipe;
 use super::value::Value;
 use crate::content::{Category, CategoryId, Content, DATA_DIR, FileRef, Post, PostId, humanize, no_such_name};
 use crate::diagnostic::{Diagnostic, Result, count_lines};
-use crate::formats::{Data, Date};
+use crate::digest::Digest;
+use crate::formats::{Data, Date, value_of};
 use crate::source::{Commit, file_name, join, nfc};
 
 pub fn post_field<'a>(
@@ -24,7 +25,16 @@ pub fn post_field<'a>(
     field: PostField,
 ) -> Result<Reply<'a>> {
     let base = &content.config.url;
-    let url = || routing.read(asker, |placements| Some(base.of(&placements.post(post.id())?.path)));
+    let url = || {
+        routing.read(asker, |placements| match placements.post(post.id()) {
+            None if post.is_introduction => {
+                Some(base.of(placements.category(post.category, content.tree.category(post.category)?.index)?))
+            }
+            placed => Some(base.of(&placed?.path)),
+        })
+    };
+    // A field that came after the first release yields to a header key, which a site may have had before.
+    let unless_in_header = |name: &str, value: Value| value_of(&post.meta, name).map_or(value, Value::from);
     let value: Value = match field {
         PostField::Title => post.title.clone().into(),
         PostField::Url => url().into(),
@@ -48,6 +58,10 @@ pub fn post_field<'a>(
         PostField::Relpath => post.path[DATA_DIR.len()..].into(),
         PostField::Files => content.post_files(post).collect(),
         PostField::Git => git(content, post),
+        PostField::Backlinks => unless_in_header("backlinks", Recipe::backlinks(post.id()).into()),
+        PostField::HasSummary => {
+            unless_in_header("has_summary", (post.summary.given.is_some() || post.summary.description.is_some()).into())
+        }
         PostField::RawContent => {
             let read = || Ok(Answer::Value(text_of(content, post)?.get(post.body_start..).into()));
             return Ok(Reply::deferred(post.body_digest, read));
@@ -65,14 +79,21 @@ fn text_of(content: &Content, post: &Post) -> Result<String> {
 }
 
 pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
-    let inputs = post.body_digest.with(post.path.digest()).and(&*post.content_type).and([u8::from(post.is_template)]);
-    Reply::deferred(inputs, || {
+    let Post { path, content_type, is_template, markdown, summary, .. } = post;
+    let inputs = post.body_digest.with(Digest::of_value(&(path, content_type, is_template, markdown, summary)));
+    Reply::deferred(inputs, move || {
         let mut text = text_of(content, post)?;
         let start = count_lines(&text[..post.body_start]);
         text.replace_range(..post.body_start, &"\n".repeat(start));
-        let path = post.path.clone();
-        let content_type = post.content_type.clone();
-        Ok(Answer::BodySource(BodySource { path, text, start, content_type, is_template: post.is_template }.into()))
+        Ok(Answer::BodySource(Arc::new(BodySource {
+            path: path.clone(),
+            text,
+            start,
+            content_type: content_type.clone(),
+            is_template: *is_template,
+            markdown: *markdown,
+            summary: summary.clone(),
+        })))
     })
 }
 

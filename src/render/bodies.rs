@@ -6,8 +6,8 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
-use super::body::render_post;
-use crate::content::{PostId, encode_path};
+use super::body::{RenderedPost, render_post};
+use crate::content::{PostId, SummaryRule, encode_path};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
@@ -24,6 +24,7 @@ pub struct BodyRecord {
     pub reads: Reads,
     pub effects: Effects,
     html: Packed,
+    summary: SummaryRule,
     /// The digests of the parts that have been read off the HTML so far.
     parts: Vec<(BodyPart, Digest)>,
     #[serde(skip)]
@@ -40,7 +41,7 @@ struct State {
 /// A body that another read while the routes were still growing.
 struct Early {
     progress: usize,
-    html: String,
+    rendered: RenderedPost,
     effects: Effects,
 }
 
@@ -109,18 +110,18 @@ impl Bodies {
         if asker.is_routing() || asker.embedding_posts().any(|open| open == post) {
             let is_embedded = asker.embedding_posts().next().is_some();
             let render = |reader: &Reader| self.render_early(tools, reader, post, is_embedded);
-            let (html, effects) = self.with_reader(asker, post, render)?;
-            return Ok(Reply::Ready(read_off(html, part, effects)));
+            let (rendered, effects) = self.with_reader(asker, post, render)?;
+            return Ok(Reply::Ready(read_off(rendered, part, effects)));
         }
         let state = self.state(post)?;
         let fresh = self.make_current(tools, asker, post)?;
-        let (packed, effects, known) = state.lock().summarize(part)?;
+        let Stored { packed, summary, effects, known } = state.lock().stored(part)?;
         let read = move || {
             let html = match fresh.or_else(|| self.pack.get(packed)) {
                 Some(html) => html,
                 None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
             };
-            Ok(read_off(html, part, effects))
+            Ok(read_off(RenderedPost { html, summary }, part, effects))
         };
         if let Some(digest) = known {
             return Ok(Reply::deferred(digest, read));
@@ -135,16 +136,16 @@ impl Bodies {
     }
 
     /// URLs are not final while the script runs, so what is rendered then holds only until the next route.
-    fn render_early(&self, tools: Tools, reader: &Reader, post: PostId, keep: bool) -> Result<(String, Effects)> {
+    fn render_early(&self, tools: Tools, reader: &Reader, post: PostId, keep: bool) -> Result<(RenderedPost, Effects)> {
         let progress = self.site.routing.progress();
         if let Some(known) = self.early.lock().get(&post).filter(|known| known.progress == progress) {
-            return Ok((known.html.clone(), known.effects.clone()));
+            return Ok((known.rendered.clone(), known.effects.clone()));
         }
-        let (html, _, effects) = render_alone(tools, reader, post)?;
+        let (rendered, _, effects) = render_alone(tools, reader, post)?;
         if keep {
-            self.early.lock().insert(post, Early { progress, html: html.clone(), effects: effects.clone() });
+            self.early.lock().insert(post, Early { progress, rendered: rendered.clone(), effects: effects.clone() });
         }
-        Ok((html, effects))
+        Ok((rendered, effects))
     }
 
     /// Returns the HTML if that took rendering it.
@@ -167,9 +168,10 @@ impl Bodies {
     }
 
     fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<String> {
-        let (html, trace, effects) = render_alone(tools, reader, post)?;
+        let (RenderedPost { html, summary }, trace, effects) = render_alone(tools, reader, post)?;
         let reads = tools.ledger.enter(&trace);
-        let record = BodyRecord { post, reads, effects, html: self.pack.put(&html)?, parts: Vec::new(), age: Age::New };
+        let record =
+            BodyRecord { post, reads, effects, html: self.pack.put(&html)?, summary, parts: Vec::new(), age: Age::New };
         *self.state(post)?.lock() = State { record: Some(record), is_current: true };
         Ok(html)
     }
@@ -199,28 +201,40 @@ impl Bodies {
     }
 }
 
+/// What it takes to answer for one part of a body.
+struct Stored {
+    packed: Packed,
+    summary: SummaryRule,
+    /// What passes to whoever shows it.
+    effects: Effects,
+    /// The part's digest, if it has been read off before.
+    known: Option<Digest>,
+}
+
 impl State {
-    /// Where the HTML is, what passes to whoever shows it, and the digest of a part if that is known.
-    fn summarize(&self, part: BodyPart) -> Result<(Packed, Effects, Option<Digest>)> {
+    fn stored(&self, part: BodyPart) -> Result<Stored> {
         let record = self.record.as_ref().ok_or_else(|| Diagnostic::new("the build is over"))?;
         let effects = Effects { products: record.effects.products.clone(), ..Effects::default() };
         let digest = match part {
             BodyPart::Content => Some(record.html.digest.with(Digest::of_value(&effects.products))),
             _ => record.parts.iter().find(|(known, _)| *known == part).map(|(_, digest)| *digest),
         };
-        Ok((record.html, effects, digest))
+        Ok(Stored { packed: record.html, summary: record.summary.clone(), effects, known: digest })
     }
 }
 
-fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(String, Trace<Question>, Effects)> {
+fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(RenderedPost, Trace<Question>, Effects)> {
     reader.finish(render_post(&Context::new(reader.clone(), tools.templates), post))
 }
 
 /// A part needs only the files that it shows.
-fn read_off(html: String, part: BodyPart, mut effects: Effects) -> Answer {
+fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut effects: Effects) -> Answer {
     let value = match part {
         BodyPart::Content => return Answer::Body(Value::Html(html.into()), effects.into()),
-        BodyPart::Summary => Value::Html(markup::summary(&html).into()),
+        BodyPart::Summary => Value::Html(match summary.given {
+            Some(given) => given,
+            None => markup::summary(&html, summary.description.as_deref(), summary.needs_words).into(),
+        }),
         BodyPart::Toc => toc(markup::headings(&html)),
         BodyPart::WordCount => markup::word_count(&html).into(),
         BodyPart::ReadingTime => markup::word_count(&html).div_ceil(WORDS_PER_MINUTE).max(1).into(),

@@ -1,18 +1,20 @@
 //! A post's or a snippet's text to HTML: Jinja, then `<highlight>`, then its content type, then links.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 
 use minijinja::{OutputSpanKind, Value as Jinja};
 
-use super::{command, links};
-use crate::content::{CustomType, PostId, slugify};
+use super::notes::Notes;
+use super::{command, foreign_tags, links};
+use crate::content::{CustomType, PostId, SummaryRule, slugify};
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
-use crate::digest::Name;
+use crate::digest::{Digest, Name};
 use crate::formats::escape;
-use crate::markup::{self, Dialect, Located, MarkdownOptions, SlotKind, Slots};
-use crate::query::{self, Answer, PostField, Question, Reader};
+use crate::markup::{self, Conversion, Dialect, Located, Macros, MarkdownOptions, MathMode, SlotKind, Slots};
+use crate::query::{self, Answer, BodySource, LinkOrigin, PostField, Question, Reader};
 use crate::source::{SourcePath, below_source, stem};
 use crate::templates::{self, Context, PageScope, route_comparisons};
 
@@ -23,7 +25,27 @@ pub struct Body<'a> {
     /// None if the text is not to go through Jinja.
     pub scope: Option<Jinja>,
     /// Whose links these are, and whose footnotes.
-    pub post: Option<links::InPost<'a>>,
+    pub post: Option<(PostId, &'a SourcePath)>,
+    /// None for the site's.
+    pub markdown: Option<MarkdownOptions>,
+    pub embedded: Option<&'a Embedded<'a>>,
+}
+
+/// A post that is being shown inside another.
+pub struct Embedded<'a> {
+    post: PostId,
+    /// A heading or a block; empty for all of it.
+    part: &'a str,
+    /// Tells this copy from all others.
+    id: Digest,
+    outer: Option<&'a Embedded<'a>>,
+}
+
+/// A post's body, and what its summary is chosen by. The texts of that are HTML by now.
+#[derive(Clone)]
+pub struct RenderedPost {
+    pub html: String,
+    pub summary: SummaryRule,
 }
 
 enum Format {
@@ -33,7 +55,20 @@ enum Format {
     Custom(Arc<CustomType>),
 }
 
-impl Body<'_> {
+impl<'a> Body<'a> {
+    fn of_markdown(text: &'a str) -> Self {
+        let origin = Origin { file: "", text };
+        Self {
+            origin,
+            range: 0..text.len(),
+            content_type: "md",
+            scope: None,
+            post: None,
+            markdown: None,
+            embedded: None,
+        }
+    }
+
     fn text(&self) -> &str {
         &self.origin.text[self.range.clone()]
     }
@@ -43,7 +78,11 @@ impl Body<'_> {
         let line = seen[seen.floor_char_boundary(offset)..].lines().next().unwrap_or("");
         let is_in_place = self.text().get(offset..).is_some_and(|rest| rest.starts_with(line));
         let offset = if is_in_place { offset } else { self.text().find(line).unwrap_or(0) };
-        if self.origin.file.is_empty() { fault } else { fault.at(self.origin.offset(self.range.start + offset)) }
+        if self.origin.file.is_empty() {
+            fault
+        } else {
+            fault.reached_from(self.origin.offset(self.range.start + offset))
+        }
     }
 }
 
@@ -58,24 +97,73 @@ fn fit_to_line(output: &str, printed: Range<usize>) -> &str {
     inside.filter(|inside| !inside.contains("</p>") && is_mid_line()).unwrap_or(&output[printed])
 }
 
-pub fn render_post(context: &Context, id: PostId) -> Result<String> {
-    let reader = context.reader();
-    let Answer::BodySource(source) = reader.ask(Question::BodySource(id))? else { return Ok(String::new()) };
-    let scope = || Jinja::from_object(PageScope::new(reader, id.into(), None, None));
+fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {
+    match reader.ask(Question::BodySource(id))? {
+        Answer::BodySource(source) => Ok(source),
+        _ => Err(Diagnostic::new("this post is gone")),
+    }
+}
+
+/// None if it lacks the part that is to be embedded.
+fn render_source(
+    context: &Context,
+    id: PostId,
+    source: &BodySource,
+    embedded: Option<&Embedded>,
+) -> Result<Option<String>> {
+    let scope = || Jinja::from_object(PageScope::new(context.reader(), id.into(), None, None));
     let body = Body {
         origin: Origin { file: &source.path.shown(), text: &source.text },
         range: source.start..source.text.len(),
         content_type: &source.content_type,
         scope: source.is_template.then(scope),
         post: Some((id, &source.path)),
+        markdown: Some(source.markdown),
+        embedded,
     };
-    render_body(context, &body)
+    render_part(context, &body)
+}
+
+pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
+    let source = source_of(context.reader(), id)?;
+    let html = render_source(context, id, &source, None)?.unwrap_or_default();
+    let from_markdown = |text: &Arc<str>| {
+        let body = Body { post: Some((id, &source.path)), markdown: Some(source.markdown), ..Body::of_markdown(text) };
+        let (html, warnings) = context.reader().catching_warnings(|| render_body(context, &body));
+        let in_header =
+            |fault: Diagnostic| fault.reached_from(query::place_of(context.reader(), &source.path, "summary"));
+        warnings.into_iter().for_each(|warning| context.reader().warn(in_header(warning)));
+        html.map(|html| Arc::from(html.trim_end())).map_err(in_header)
+    };
+    let summary = SummaryRule {
+        given: source.summary.given.as_ref().map(from_markdown).transpose()?,
+        description: source.summary.description.as_ref().map(|text| format!("<p>{}</p>", escape(text.trim())).into()),
+        needs_words: source.summary.needs_words,
+    };
+    Ok(RenderedPost { html, summary })
+}
+
+/// The text is rendered anew, as a part of `host`. So notes may embed one another, and parts of themselves.
+fn embed(context: &Context, host: &Body, nth: usize, post: PostId, part: &str) -> Result<Result<String>> {
+    let open: Vec<_> = std::iter::successors(host.embedded, |inner| inner.outer).collect();
+    let is_whole_host = part.is_empty() && context.reader().page().and_then(|page| page.as_post()) == Some(post);
+    if is_whole_host || open.iter().any(|outer| (outer.post, outer.part) == (post, part)) {
+        let warning = Diagnostic::new("this would embed a note in itself, so it is shown as a link");
+        return Ok(Err(warning.help("take the ! off one of the embeds in the circle")));
+    }
+    context.count_embed(open.len())?;
+    let outer_id = host.embedded.map(|outer| outer.id).or(host.post.map(|(id, _)| id.0)).unwrap_or_default();
+    let embedded = Embedded { post, part, id: outer_id.with(post.0).and_number(nth as u64), outer: host.embedded };
+    let html = render_source(context, post, &*source_of(context.reader(), post)?, Some(&embedded))?;
+    Ok(html.ok_or_else(|| {
+        Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"))
+            .help("name one of its headings, or the ^id at the end of a block")
+    }))
 }
 
 /// For the `markdown` filter.
 pub fn render_markdown(context: &Context, text: &str) -> Result<String> {
-    let origin = Origin { file: "", text };
-    render_body(context, &Body { origin, range: 0..text.len(), content_type: "md", scope: None, post: None })
+    render_body(context, &Body::of_markdown(text))
 }
 
 pub fn custom_type(reader: &Reader, name: &str) -> Result<Option<Arc<CustomType>>> {
@@ -103,41 +191,98 @@ fn format_of(reader: &Reader, body: &Body) -> Result<Format> {
 }
 
 pub fn render_body(context: &Context, body: &Body) -> Result<String> {
+    Ok(render_part(context, body)?.unwrap_or_default())
+}
+
+fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
     let reader = context.reader();
     let format = format_of(reader, body)?;
     let dialect = match format {
-        Format::Raw => return Ok(format!("<pre class=\"raw\">{}</pre>\n", escape(body.text()))),
+        Format::Raw => return Ok(Some(format!("<pre class=\"raw\">{}</pre>\n", escape(body.text())))),
         Format::Markdown => Dialect::Markdown,
         Format::Html | Format::Custom(_) => Dialect::Html,
     };
-    let mut slots = Slots::avoiding(body.text());
-    let text = match format {
-        // Another renderer might change the tokens, so it gets printed values as they are.
-        Format::Custom(custom) => run_custom(context, &custom, &run_jinja(context, body, dialect, None)?)
-            .map_err(|fault| fault.reached_from(body.origin.offset(body.range.start)))?
-            .into(),
-        _ => run_jinja(context, body, dialect, Some(&mut slots))?,
-    };
-    let located = |seen: &str, result: Result<String, Located>, warnings: Vec<Located>| {
-        warnings.into_iter().take(100).for_each(|warning| reader.warn(body.locate(seen, warning)));
-        result.map_err(|fault| body.locate(seen, fault))
+    let options = body.markdown.map_or_else(|| site_options(reader), Ok)?;
+    let report = |seen: &str, warnings: &mut Vec<Located>| {
+        warnings.drain(..).take(100).for_each(|warning| reader.warn(body.locate(seen, warning)));
     };
     let mut warnings = Vec::new();
-    let lifted = markup::lift_highlights(&text, dialect, &mut slots, &mut warnings).map(Cow::into_owned);
-    let mut html = located(&text, lifted, std::mem::take(&mut warnings))?;
+    let mut slots = Slots::avoiding(body.text());
+    let lifting = if dialect == Dialect::Markdown { options } else { MarkdownOptions::default() };
+    let lifted = markup::lift(body.text(), lifting, body.scope.is_some(), &mut slots, &mut warnings);
+    report(body.text(), &mut warnings);
+    let text = match format {
+        // Another renderer might change the tokens, so it gets printed values as they are.
+        Format::Custom(custom) => run_custom(context, &custom, &run_jinja(context, body, &lifted.text, dialect, None)?)
+            .map_err(|fault| fault.reached_from(body.origin.offset(body.range.start)))?
+            .into(),
+        _ => run_jinja(context, body, &lifted.text, dialect, Some(&mut slots))?,
+    };
+    let text = if lifted.is_changed() { slots.release_lines(text) } else { text };
+    let source = markup::lift_highlights(&text, dialect, &mut slots, &mut warnings)
+        .map_err(|fault| body.locate(&text, fault))?;
+    report(&text, &mut warnings);
+
+    let embeds = Cell::new(0);
+    let mut notes = Notes {
+        reader,
+        origin: LinkOrigin { post: body.post, seeks_everywhere: options.note_links },
+        is_embedded: body.embedded.is_some(),
+        embed_post: &|post, part| embed(context, body, embeds.replace(embeds.get() + 1), post, part),
+        warnings: Vec::new(),
+    };
+    let mut html = Cow::from(&*source);
     if dialect == Dialect::Markdown {
-        let footnote_prefix = &footnote_prefix(reader, body, &html)?;
-        let smart_punctuation = reader.ask(Question::SmartPunctuation)?.is_true();
-        let options = MarkdownOptions { smart_punctuation, footnote_prefix };
-        let result = markup::markdown(&html, options, &mut slots, &mut warnings);
-        html = located(&html, result, warnings)?;
+        let id_prefix = &id_prefix(reader, body, options, &source)?;
+        let embedded_part = body.embedded.map(|embedded| embedded.part);
+        let conversion = Conversion { options, id_prefix, embedded_part, skips_code: false };
+        let converted = markup::markdown(&source, conversion, &mut slots, &mut notes, &mut warnings);
+        report(&source, &mut warnings);
+        let Some(converted) = converted.map_err(|fault| body.locate(&source, fault))? else { return Ok(None) };
+        if slots.has_formulas() {
+            let label_prefix = format!("eq-{}-", own_id(body).short());
+            slots.typeset(&converted, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
+            report(body.text(), &mut warnings);
+        }
+        html = converted.into();
     }
-    links::resolve_in_body(reader, body.post, &html, slots)
+    let html = links::resolve_in_body(&mut notes, &html, slots)?;
+    report(&source, &mut notes.warnings);
+    Ok(Some(if options.toc { markup::fill_toc(html) } else { html }))
 }
 
-/// Few posts have footnotes, and only those ask for their slug.
-fn footnote_prefix(reader: &Reader, body: &Body, markdown: &str) -> Result<String> {
+fn site_options(reader: &Reader) -> Result<MarkdownOptions> {
+    Ok(if let Answer::Markdown(options) = reader.ask(Question::Markdown)? {
+        options
+    } else {
+        MarkdownOptions::default()
+    })
+}
+
+fn macros(reader: &Reader, options: MarkdownOptions) -> Result<Macros> {
+    let mut macros = Macros::default();
+    if options.math == MathMode::MathMl {
+        let given = reader.ask(Question::Macros)?.into_value().unwrap_or_default();
+        for (name, body) in given.as_map().into_iter().flat_map(|map| map.iter()) {
+            macros.define(name, body.as_str().unwrap_or(""));
+        }
+    }
+    Ok(macros)
+}
+
+/// Differs between any two texts that may stand on one page.
+fn own_id(body: &Body) -> Digest {
+    match (body.embedded, body.post) {
+        (Some(embedded), _) => embedded.id,
+        (_, Some((post, _))) if !body.origin.file.is_empty() => post.0,
+        _ => Digest::of(body.text()),
+    }
+}
+
+/// Few posts have footnotes in place, and only those ask for their slug.
+fn id_prefix(reader: &Reader, body: &Body, options: MarkdownOptions, markdown: &str) -> Result<String> {
     let name = match body.post {
+        _ if options.endnotes || body.embedded.is_some() => return Ok(format!("{}-", own_id(body).short())),
         _ if !markdown.contains("[^") => return Ok(String::new()),
         Some((id, _)) => reader.ask(Question::Post(id, PostField::Slug))?.into_text().unwrap_or_default(),
         None => stem(body.origin.file).into(),
@@ -148,11 +293,11 @@ fn footnote_prefix(reader: &Reader, body: &Body, markdown: &str) -> Result<Strin
 /// What expressions print goes into `slots`, so that it is not read as Markdown.
 fn run_jinja<'a>(
     context: &Context,
-    body: &'a Body,
+    body: &Body,
+    text: &'a str,
     dialect: Dialect,
     slots: Option<&mut Slots>,
 ) -> Result<Cow<'a, str>> {
-    let text = body.text();
     let file = body.origin.file;
     let Some(scope) = body.scope.as_ref().filter(|_| markup::has_jinja(text)) else { return Ok(text.into()) };
     let Some(masked) = markup::mask_code(text, dialect).map_err(|fault| body.locate(text, fault))? else {
@@ -164,8 +309,10 @@ fn run_jinja<'a>(
     let rendered = templates::run(context, |environment| {
         environment.template_from_named_str(file, &source)?.render_with_spans(scope.clone())
     });
-    let (output, spans) =
-        rendered.map_err(|fault| fault.note("if the braces are meant as text, put `template: false` in the header"))?;
+    let (output, spans) = rendered.map_err(|fault| {
+        let fault = foreign_tags::explain(fault, file, body.origin.text);
+        fault.note("if the braces are meant as text, put `template: false` in the header")
+    })?;
     let Some(slots) = slots else { return Ok(output.into()) };
     let is_printed = |span: &minijinja::OutputSpan| span.kind() != OutputSpanKind::Raw || span.name() != file;
     let mut out = String::with_capacity(output.len());

@@ -64,7 +64,7 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
             let text = if may_change { reader.ask(Question::Verbatim(file.path.clone()))?.into_text() } else { None };
             match text {
                 Some(text) => text.to_string(),
-                None => return Ok(Rendered::File(in_format_of(path, file))),
+                None => return Ok(Rendered::File(in_format_of(reader, path, file)?)),
             }
         }
         _ => return Ok(Rendered::Text(String::new())),
@@ -81,12 +81,14 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
 }
 
 /// The path's extension has the last word on an image's format.
-fn in_format_of(path: &OutputPath, file: &FileRef) -> FileRef {
+fn in_format_of(reader: &Reader, path: &OutputPath, file: &FileRef) -> Result<FileRef> {
     let mut file = file.clone();
-    if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path))) {
-        last.format = format;
+    if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path)))
+        && format.lossy() != last.format.lossy()
+    {
+        last.format = query::usual_format(reader, format)?;
     }
-    file
+    Ok(file)
 }
 
 /// The file of the template that makes the job, if one does.

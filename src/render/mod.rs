@@ -6,8 +6,11 @@
 mod bodies;
 mod body;
 mod command;
+mod foreign_tags;
+mod images;
 mod job;
 mod links;
+mod notes;
 mod renderer;
 mod segments;
 mod snippets;

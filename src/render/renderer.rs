@@ -11,6 +11,7 @@ use crate::content::{OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
+use crate::media::{Derived, Workbench, position_warning};
 use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Value};
 use crate::routes::Job;
 use crate::script::{Function, Scripts, Sharing};
@@ -64,23 +65,36 @@ impl Renderer {
         job.route.digest(self.scripts(), reader).with(reader.digest(job.item())).with_all(filters)
     }
 
-    pub fn make(self: &Arc<Self>, job: &Job, filters: &[&Function]) -> Result<(Made, Trace<Question>, Effects)> {
-        let reader = Reader::new(self.clone(), Some(job.item().clone()));
-        let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
-        let made = rendered.and_then(|rendered| self.bytes_of(&reader, rendered));
-        reader.finish(made).map_err(|fault| self.blame(job, fault))
+    /// For jobs that are made one after another. Those for one image then decode it once.
+    pub fn workbench(&self) -> Workbench<'_> {
+        Workbench::new(self.site.images(), &self.site.content.source)
     }
 
-    fn bytes_of(&self, reader: &Reader, rendered: Rendered) -> Result<Made> {
-        let file = match rendered {
-            Rendered::Text(text) => return Ok(Made::Bytes(text.into_bytes())),
-            Rendered::File(file) => file,
-        };
-        reader.ask(Question::Bytes(file.path.clone()))?;
-        if file.resizes.is_empty() {
-            return Ok(Made::Copy(file.path));
-        }
-        self.site.images().derive(&self.site.content.source, &file.path, &file.resizes).map(Made::Bytes)
+    /// `earlier` gives the file that a build once wrote for this job, which may spare encoding an image.
+    pub fn make(
+        self: &Arc<Self>,
+        job: &Job,
+        filters: &[&Function],
+        workbench: &mut Workbench,
+        earlier: impl FnOnce() -> Option<Vec<u8>>,
+    ) -> Result<(Made, Trace<Question>, Effects)> {
+        let reader = Reader::new(self.clone(), Some(job.item().clone()));
+        let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
+        let made = rendered.and_then(|rendered| match rendered {
+            Rendered::Text(text) => Ok(Made::Bytes(text.into_bytes())),
+            Rendered::File(file) => {
+                reader.ask(Question::Bytes(file.path.clone()))?;
+                match workbench.derive(&file.path, &file.resizes, earlier)? {
+                    Derived::Bytes(bytes) => Ok(Made::Bytes(bytes)),
+                    Derived::Copy(broken) => {
+                        let position = position_warning(&self.site.content.source, &file.path)?;
+                        broken.into_iter().chain(position).for_each(|warning| reader.warn(warning));
+                        Ok(Made::Copy(file.path))
+                    }
+                }
+            }
+        });
+        reader.finish(made).map_err(|fault| self.blame(job, fault))
     }
 
     fn blame(self: &Arc<Self>, job: &Job, mut fault: Diagnostic) -> Diagnostic {

@@ -152,7 +152,10 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
         let own = from_header.chain(arguments).map(|(key, value)| (key.to_string(), to_jinja(reader, value)));
         let scope = is_template.then(|| Jinja::from_object(SnippetScope::new(caller, own)));
         let origin = Origin { file: &path.shown(), text: &text };
-        let html = render_body(context, &Body { origin, range, content_type: &content_type, scope, post: None })?;
+        let html = render_body(
+            context,
+            &Body { origin, range, content_type: &content_type, scope, post: None, markdown: None, embedded: None },
+        )?;
         Ok(html.trim_end().to_owned())
     })
 }

@@ -61,11 +61,21 @@ fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
 pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
     let redirect = Route::implicit(Maker::Redirect, Claim::Alone);
+    let if_free = Route::implicit(Maker::Redirect, Claim::Fallback);
     for post in site.content.tree.posts() {
         let Some(aliases) = post.meta.get("aliases") else { continue };
         let own = site.routing.read(reader, |placements| Some(placements.post(post.id())?.path.clone()));
         let Some(own) = own else { continue };
         for alias in aliases.items().iter().filter_map(Data::as_str) {
+            // To a wiki link an alias is another name, which need not be a path, nor be the only one so.
+            if post.markdown.note_links && !alias.starts_with('/') && !alias.ends_with('/') && !alias.ends_with(".html")
+            {
+                let is_path = alias.contains('/') || alias.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
+                if let Some(path) = OutputPath::from_link(alias).ok().filter(|_| is_path) {
+                    planner.add(Job::plain(path, post.id().into(), if_free.clone()))?;
+                }
+                continue;
+            }
             let path =
                 OutputPath::from_link(alias).map_err(|fault| fault.at(site.content.place_of(post, "aliases")))?;
             if path != own {

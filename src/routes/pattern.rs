@@ -1,6 +1,8 @@
 //! `url_pattern`: an output path with fields in it.
 
-use crate::content::OutputPath;
+use std::borrow::Cow;
+
+use crate::content::{OutputPath, shortened};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::query::{Map, Reader, Value, field_at, names_of, plain_text, post_path};
 
@@ -65,8 +67,17 @@ impl<'a> Pattern<'a> {
         let ends_in_field = matches!(self.0[..], [.., Piece::Field { .. }, Piece::Text("/")]);
         let folder =
             path.strip_suffix("index/").filter(|folder| ends_in_field && (folder.is_empty() || folder.ends_with('/')));
-        OutputPath::parse(folder.unwrap_or(&path))
+        OutputPath::parse(&with_names_that_fit(folder.unwrap_or(&path)))
     }
+}
+
+fn with_names_that_fit(path: &str) -> Cow<'_, str> {
+    const LONGEST_NAME: usize = 255;
+    let fit = |name: &str| {
+        let (stem, ending) = name.split_at(name.rfind('.').filter(|dot| name.len() - dot <= 6).unwrap_or(name.len()));
+        if name.len() > LONGEST_NAME { [&shortened(stem), ending].concat() } else { name.to_owned() }
+    };
+    if path.len() <= LONGEST_NAME { path.into() } else { path.split('/').map(fit).collect::<Vec<_>>().join("/").into() }
 }
 
 /// As in a template, `vars` stand over the item's fields.

@@ -74,6 +74,11 @@ impl Context {
         result
     }
 
+    /// Embedded notes come under the limits for snippets. `depth` is how many are open.
+    pub fn count_embed(&self, depth: usize) -> Result<()> {
+        self.0.snippets.lock().count(depth, "embedded notes")
+    }
+
     /// Runs `work`, which repeats what was done before, without counting its snippets again.
     pub(super) fn repeating<T>(&self, work: impl FnOnce() -> T) -> T {
         let calls = std::mem::take(&mut self.0.snippets.lock().calls);
@@ -90,16 +95,21 @@ impl Snippets {
                 Diagnostic::cycle(self.open[start..].iter().map(SourcePath::shown).collect()).help("break the chain")
             );
         }
+        self.count(self.open.len(), "snippets")?;
+        self.open.push(path.clone());
+        Ok(())
+    }
+
+    fn count(&mut self, depth: usize, what: &str) -> Result<()> {
         let passed =
-            |what: String| Diagnostic::new(what).help("embed fewer of them in one another").of_kind(Kind::Limit);
+            |message: String| Diagnostic::new(message).help("embed fewer of them in one another").of_kind(Kind::Limit);
         self.calls += 1;
-        if self.open.len() >= limits::EMBED_DEPTH {
-            return Err(passed(format!("snippets nest deeper than the limit of {}", limits::EMBED_DEPTH)));
+        if depth >= limits::EMBED_DEPTH {
+            return Err(passed(format!("{what} nest deeper than the limit of {}", limits::EMBED_DEPTH)));
         }
         if self.calls > limits::SNIPPET_CALLS {
-            return Err(passed(format!("this page passes the limit of {} snippets", limits::SNIPPET_CALLS)));
+            return Err(passed(format!("this page passes the limit of {} {what}", limits::SNIPPET_CALLS)));
         }
-        self.open.push(path.clone());
         Ok(())
     }
 }

@@ -134,8 +134,18 @@ fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Err
         return Ok(text);
     }
     let cut = text.char_indices().nth(length.saturating_sub(end.chars().count())).map_or(text.len(), |(at, _)| at);
-    let mid_word = !kill_words && !text[cut..].starts_with(' ');
-    Ok([text[..cut].rsplit_once(' ').filter(|_| mid_word).map_or(&text[..cut], |(whole, _)| whole), end].concat())
+    let end_at = if kill_words { cut } else { last_break(&text, cut).unwrap_or(cut) };
+    Ok([&text[..end_at], end].concat())
+}
+
+/// The last place up to `limit` where a line could end: before a space, or beside a letter of a script without spaces.
+fn last_break(text: &str, limit: usize) -> Option<usize> {
+    (0..=limit).rev().filter(|&at| text.is_char_boundary(at)).find(|&at| {
+        let before = text[..at].chars().next_back().unwrap_or(' ');
+        let after = text[at..].chars().next().unwrap_or(' ');
+        let is_unspaced = before != ' ' && [before, after].into_iter().any(markup::is_written_without_spaces);
+        after == ' ' || (is_unspaced && !unicode_normalization::char::is_combining_mark(after))
+    })
 }
 
 /// Safe inside `<script>` and in an attribute in single quotes.

@@ -4,12 +4,12 @@
 
 use std::sync::Arc;
 
-use super::built_in::{BUILT_IN, built_in};
+use super::built_in::{BUILT_IN, NEWER_FOLDER, built_in};
 use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{Answer, Question, Reader, TemplateSource, Value, config_text, read_text};
+use crate::query::{Answer, Question, Reader, Switch, TemplateSource, Value, config_text, read_text};
 use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
@@ -18,6 +18,9 @@ const BUILT_IN_FOLDER: &str = "plainsite/";
 fn layers(reader: &Reader) -> Result<Vec<String>> {
     let mut layers = vec![format!("{SOURCE_DIR}/templates/")];
     layers.extend(config_text(reader, "theme")?.map(|theme| format!("{SOURCE_DIR}/themes/{theme}/templates/")));
+    if reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true() {
+        layers.push([BUILT_IN_FOLDER, NEWER_FOLDER].concat());
+    }
     layers.push(BUILT_IN_FOLDER.to_owned());
     Ok(layers)
 }

@@ -1,10 +1,12 @@
 //! Finding a file by its name, `image_file` and `photo_tag`.
 
+use std::sync::Arc;
+
 use crate::content::{FileRef, asset_folders};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::media::ImageFormat;
-use crate::query::{self, Map, Question, Reader, Value, resize, url_for};
+use crate::query::{self, Map, Object, Question, Reader, Value, resize, url_for};
 use crate::source::{SourcePath, extension, file_name, parent};
 
 /// The widths that a `srcset` offers, where the image is wider.
@@ -34,7 +36,7 @@ pub fn image_file(reader: &Reader, given: &Value, options: &Map) -> Result<FileR
         (_, Some(path)) => find_file(reader, path)?,
         _ => return Err(Diagnostic::new(format!("image_file needs a path or a file, not {}", given.kind()))),
     };
-    if options.is_empty() { Ok(file) } else { resize(&file, options) }
+    if options.is_empty() { Ok(file) } else { resize(reader, &file, options) }
 }
 
 /// `alt`, `class`, `title` and `sizes` become attributes; the other options are those of `resize`.
@@ -49,7 +51,7 @@ pub fn photo_tag(reader: &Reader, word: &str, mut options: Map) -> Result<String
     let photo =
         images.find(|file| file_name(&file.path).to_lowercase().contains(&word.to_lowercase())).ok_or_else(|| {
             Diagnostic::new(format!("this post has no image with `{word}` in its name"))
-                .help("put the post and its images in a dated folder, like 2024-05-01-kittens/")
+                .help("put the post and its images in a folder of their own, like 2024-05-01-kittens/")
         })?;
     let mut attributes = Map::from_iter([("alt".into(), word.into()), ("loading".into(), "lazy".into())]);
     attributes.extend(
@@ -58,24 +60,31 @@ pub fn photo_tag(reader: &Reader, word: &str, mut options: Map) -> Result<String
     if !options.contains_key("height") {
         options.entry("width".into()).or_insert(WIDEST.into());
     }
-    let side = |file: &Value, name: &str| {
-        Ok::<_, Diagnostic>(if let Some(Value::Int(pixels)) = query::field(reader, file, name)? { pixels } else { 1 })
+    let largest = Arc::new(resize(reader, photo, &options)?);
+    let Some(facts) = query::image_facts(reader, &largest)? else {
+        let url = url_for(reader, &Object::File(photo.clone()).into())?;
+        return Ok(format!("<img src=\"{url}\"{}>", written_out(reader, &attributes)?));
     };
-    let largest = Value::from(resize(photo, &options)?);
-    let width = side(&largest, "width")?;
-    let height = side(&largest, "height")?;
+    let largest = Value::from(Object::File(largest));
+    let width = i64::from(facts.width);
+    let height = i64::from(facts.height);
     let mut set = Vec::new();
     for smaller in WIDTHS.into_iter().filter(|&smaller| smaller < width) {
         options.insert("width".into(), smaller.into());
         options.entry("height".into()).and_modify(|scaled| *scaled = ((height * smaller + width - 1) / width).into());
-        set.push(format!("{} {smaller}w", url_for(reader, &resize(photo, &options)?.into())?));
+        set.push(format!("{} {smaller}w", url_for(reader, &resize(reader, photo, &options)?.into())?));
     }
     let url = url_for(reader, &largest)?;
     set.push(format!("{url} {width}w"));
     attributes.entry("sizes".into()).or_insert_with(|| format!("(max-width: {width}px) 100vw, {width}px").into());
-    let mut rest = String::new();
-    for (key, value) in &attributes {
-        rest += &format!(" {key}=\"{}\"", escape(&query::plain_text(reader, value)?.unwrap_or_default()));
-    }
+    let rest = written_out(reader, &attributes)?;
     Ok(format!("<img src=\"{url}\" srcset=\"{}\" width=\"{width}\" height=\"{height}\"{rest}>", set.join(", ")))
+}
+
+fn written_out(reader: &Reader, attributes: &Map) -> Result<String> {
+    let mut text = String::new();
+    for (key, value) in attributes {
+        text += &format!(" {key}=\"{}\"", escape(&query::plain_text(reader, value)?.unwrap_or_default()));
+    }
+    Ok(text)
 }

@@ -199,7 +199,7 @@ fn the_reference_is_right_about_layouts_and_dates() {
     assert_has(&site.page("nested.html"), &["<main>", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"]);
 
     let dates = section("posts", "Dates");
-    let forms = code_spans(dates.split_once("| Form |").unwrap().1);
+    let forms = code_spans(dates.split_once("| Form |").unwrap().1.split("\n\n").next().unwrap());
     assert!(forms.len() >= 10);
     for (at, form) in forms.iter().enumerate() {
         site.post(&format!("date{at}.md"), &format!("date: {form}"), "");
@@ -296,6 +296,7 @@ fn the_reference_has_every_config_key() {
     let mut keys =
         ["config.text(\"", "config_value(reader,\"", "config_text(reader,\""].map(|call| after(&code, call)).concat();
     keys.extend(after(&config, "word(\""));
+    keys.extend(["section(keys,\"", "EDITION_KEY:&str=\""].map(|call| after(&code, call)).concat());
     for call in code.split("nested(").skip(1) {
         keys.extend(strings(call.split(')').next().unwrap()));
     }

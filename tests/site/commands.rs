@@ -131,7 +131,7 @@ fn the_scaffold_takes_any_tree() {
 fn feeds_are_well_formed_with_absolute_links() {
     let site = Site::scaffold();
     site.edit("config.yml", "https://example.com", "https://me.github.io/blog");
-    site.post("odd.md", "title: \"A & \\x01 <b>\"\ndate: 2030-01-01", "[x](about.html) [y](#here) \u{8}]]>").build();
+    site.post("odd.md", "title: \"A & \\x01 <b>\"\ndate: 2025-01-01", "[x](about.html) [y](#here) \u{8}]]>").build();
     for feed in ["rss.xml", "atom.xml", "sitemap.xml"] {
         let text = site.read(feed);
         let document = roxmltree::Document::parse(&text).unwrap();
@@ -149,7 +149,7 @@ fn feeds_are_well_formed_with_absolute_links() {
 #[test]
 fn the_default_templates_take_any_author_and_plain_data() {
     let site = Site::scaffold();
-    site.post("a.md", "date: 2030-01-01\npublished: 2030-01-01\nauthor: [{ name: A }, B]", "").edit(
+    site.post("a.md", "date: 2025-01-01\npublished: 2025-01-01\nauthor: [{ name: A }, B]", "").edit(
         "config.yml",
         "lang: en",
         "lang:\nauthor: { name: C }",

@@ -1,6 +1,5 @@
 //! Ways in which a rebuild could differ from a clean build. The random histories look for others.
 
-use crate::extending::png;
 use crate::harness::*;
 
 fn route(code: &str) -> String {
@@ -112,13 +111,13 @@ fn no_state_passes_from_one_page_to_the_next() {
 
 #[test]
 fn a_failure_that_is_swallowed_is_an_answer_too() {
-    let by_filter = "{{ site.files('p.png') | selectattr('width') | list | length }}";
-    let by_try = "fn sized() { try { return site.files(\"p.png\")[0].width; } catch {} 0 }";
+    let by_filter = "{{ site.files('p.txt') | selectattr('text') | list | length }}";
+    let by_try = "fn sized() { try { return site.files(\"p.txt\")[0].text.len(); } catch {} 0 }";
     for template in [by_filter, "{{ sized() }}"] {
         let site = Site::bare();
-        site.src("extensions/e.rhai", by_try).src("p.png", "half a download");
+        site.src("extensions/e.rhai", by_try).src("p.txt", b"half a letter \xc3");
         assert_eq!(site.print(template), "0");
-        assert_eq!(site.src("p.png", png(1, 1, 0)).print(template), "1");
+        assert_eq!(site.src("p.txt", "é").print(template), "1");
     }
     let site = Site::bare();
     site.src("data/a.md", "{{ nothing }}")

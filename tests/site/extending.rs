@@ -130,10 +130,7 @@ fn derived_images_follow_bytes_and_options_and_are_pruned() {
     let route = r#"site.route(#{ url_pattern: "t.jpg", data: site.files("data/p.png")[0].resize(#{ width: 4 }) });"#;
     site.src("routes.rhai", route).build();
     assert_eq!(image::guess_format(&site.output()["t.jpg"]).unwrap(), image::ImageFormat::Jpeg);
-    assert_has(
-        &site.src("data/p.png", "not an image").fails(&["build"]),
-        &["_src/data/p.png", "cannot read this image"],
-    );
+    assert_has(&site.src("data/p.png", "not an image").warnings(), &["_src/data/p.png", "cannot read this image"]);
 }
 
 #[test]

@@ -53,6 +53,9 @@ const BODY: [&str; 40] = [
     "{{ '<p>' | safe }}",
     "[^a]",
 ];
+const WRITING: &str = "$¦$$¦$`¦`¦```math\n¦```¦\\begin{align}¦\\end{align}¦\\eqref{¦\\def\\a{\\a¦\\frac¦{¦}¦#1¦%%¦[[¦]]¦![[¦m1¦#¦^¦^abc¦^[¦[¦]¦|¦\
+    > ¦> [!tip]¦-¦- ¦==¦*¦**¦~~¦：¦:¦: ¦:smile:¦https://a.b¦www.a¦@¦.¦_¦(¦)¦&a;¦[^a]¦[^a]: ¦# ¦[TOC]¦![a|3](¦<b>¦<a x='¦|-|\n¦\u{fdd0}¦\u{2e3a}";
+const TEX: &str = r"{¦}¦{a}¦^¦_¦'¦&¦\\¦\frac¦\sqrt¦[¦]¦\left(¦\right.¦\middle|¦\text{¦\begin{array}{c|}¦\end{array}¦\hline¦\begin{align}¦\end{align}¦\begin{cases}¦\end{cases}¦\tag{¦\label{a}¦\eqref{a}¦\color{red}¦\not¦\big¦\mathbb¦\over¦\limits¦\sum¦\operatorname¦\hspace{¦1¦em¦\boxed¦\hat¦\rm¦%¦~";
 const SEGMENTS: [&str; 14] = [
     "====",
     "==== valid_from: 2020-01-01 ====\n",
@@ -132,6 +135,30 @@ fn highlight_tags_and_code_masking() {
             site.src(&format!("data/m{n}.md"), next()).src(&format!("data/h{n}.html"), next());
             site.post(&format!("t{n}.md"), &format!("layout: t{n}"), "").src(&format!("templates/t{n}.html"), next());
         }
+    });
+}
+
+/// Without Jinja nothing here is an error, and none of our own stand-ins may show.
+#[test]
+fn maths_notes_and_bare_addresses() {
+    fuzz(&Vec::from_iter(WRITING.split('¦')), |site, next| {
+        site.src("config.yml", "plainsite_edition: 2").src("data/_meta.yml", "defaults: { template: false }");
+        site.src("templates/post.html", "{{ title }}{{ content }}{{ summary }}{{ backlinks | length }}");
+        (0..BATCH).for_each(|n| _ = site.post(&format!("m{n}.md"), "", &next()));
+        site.ok(&["build"]);
+        for (path, page) in site.output() {
+            let source = || site.read(&format!("_src/data/{}", path.replace(".html", ".md")));
+            assert!(!String::from_utf8_lossy(&page).contains("zqslot"), "{:?}\n{}", source(), site.read(&path));
+        }
+    });
+}
+
+#[test]
+fn formulas() {
+    fuzz(&Vec::from_iter(TEX.split('¦')), |site, next| {
+        site.src("config.yml", "plainsite_edition: 2");
+        site.post("a.md", "template: false", &(0..BATCH).map(|_| format!("$$x{}$$\n\n", next())).collect::<String>());
+        site.ok(&["build"]);
     });
 }
 

@@ -137,6 +137,13 @@ impl Site {
         site
     }
 
+    /// The same in edition 2, with more lines for its config.
+    pub fn latest(config: &str) -> Self {
+        let site = Self::bare();
+        site.src("config.yml", format!("plainsite_edition: 2\nurl: https://example.org\n{config}"));
+        site
+    }
+
     /// A copy of the `_src` in a folder.
     pub fn copy_of(dir: impl AsRef<Path>) -> Self {
         let site = Self::empty();
@@ -283,6 +290,29 @@ impl Site {
     #[track_caller]
     pub fn markdown(&self, body: &str) -> String {
         self.post("body.md", "title: Body", body).page("body.html")
+    }
+
+    /// The content of a post for each of these Markdown bodies, from one build.
+    #[track_caller]
+    pub fn contents<'a>(&self, bodies: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+        let count =
+            bodies.into_iter().enumerate().map(|(n, body)| self.post(&format!("b{n}.md"), "title: B", body)).count();
+        self.build();
+        (0..count).map(|n| self.read(&format!("b{n}.html"))).collect()
+    }
+
+    /// Each body must give HTML that holds the text beside it.
+    #[track_caller]
+    pub fn assert_gives(&self, cases: &[(&str, &str)]) {
+        for (html, (body, expected)) in self.contents(cases.iter().map(|(body, _)| *body)).iter().zip(cases) {
+            assert!(html.contains(expected), "{body}\nwas to give\n{expected}\nbut gave\n{html}");
+        }
+    }
+
+    /// The warnings of a build, one to a line.
+    #[track_caller]
+    pub fn warnings(&self) -> String {
+        self.build_with(&[]).warnings.join("\n")
     }
 
     /// Posts `p1` to `pN` in a category, the first being the oldest.

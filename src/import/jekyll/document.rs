@@ -139,11 +139,12 @@ impl JekyllDocument {
 
     fn find_whether_public(&mut self, config: &JekyllConfig, warnings: &mut Vec<Diagnostic>) {
         let is_future = header::date(&self.header, "date").is_some_and(|date| date.moment() > Timestamp::now());
+        if is_future && header::flag(&config.keys, "future") == Some(true) {
+            let warning = Diagnostic::new("this is dated in the future, and is held back until then");
+            warnings.push(warning.in_file(&*self.original.file).help("build with --future to publish it now"));
+        }
         let why_not = match &self.role {
             Role::Post { is_draft: false, .. } if self.date_in_name().is_none() => Some("its name starts with no date"),
-            Role::Post { is_draft: false, .. } if is_future && header::flag(&config.keys, "future") != Some(true) => {
-                Some("its date is in the future")
-            }
             Role::Collected { label, .. } if !config.publishes(label) => Some("its collection has no `output: true`"),
             _ => None,
         };

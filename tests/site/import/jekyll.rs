@@ -58,12 +58,12 @@ fn liquid_is_translated_or_left_as_text() {
         ],
     );
     assert_has(&run.stderr, &["tags.md:11:45", "tags.md:13:36", "tags.md:15", "one.md:1:1"]);
-    let page = site.page("2020/01/01/tags.html");
+    let page = site.edit("config.yml", "url:", "images: false\nurl:").page("2020/01/01/tags.html");
     assert_has(
         &page,
         &[
             "<a href=\"/blog/2019/01/01/one.html\">one</a> <a href=\"/blog/files/a%20b.pdf\">doc</a>",
-            "<img src=\"/blog/img/a.png\" alt=\"a\" /> <img src=\"/blog/img/a.png\" alt=\"b\" /> https://old.example/blog",
+            "<img src=\"/blog/img/a.png\" alt=\"a\" /> <img src=\"/blog/img/a.png\" alt=\"b\" /> <a href=\"https://old.example/blog\">",
             "data-line=\"1\">{{ in_code }}",
             "{{ shown }} {% if x %} {% include ad.html %} Tags",
             "{% post_url 2000-01-01-gone %} <code>{{ a }}</code> {{{ b",
@@ -123,11 +123,9 @@ fn what_jekyll_withheld_is_not_published() {
     site.build();
     assert_outputs(&site, &["docs/guide/start.html", ".well-known/key.txt"]);
     site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
+    assert_eq!(site.build_with(&["--future"]).written.iter().filter(|path| path.ends_with("/later.html")).count(), 1);
     assert_eq!(site.build_with(&["--drafts"]).warnings, [""; 0]);
-    assert_outputs(
-        &site,
-        &["a/idea.html", "2020/01/01/off.html", "2999/01/01/later.html", "undated.html", "team/lead.html"],
-    );
+    assert_outputs(&site, &["a/idea.html", "2020/01/01/off.html", "undated.html", "team/lead.html"]);
 }
 
 #[test]

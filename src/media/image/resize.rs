@@ -2,6 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A little less than WebP can hold.
+pub const LARGEST_SIDE: u32 = 16_000;
+
+/// Width and height.
+pub type Size = (u32, u32);
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Fit {
     /// As large as fits in the box, and never larger than it was.
@@ -16,8 +22,10 @@ pub enum Fit {
 pub enum ImageFormat {
     Jpeg,
     Png,
+    /// Without loss.
     Webp,
     Gif,
+    LossyWebp,
 }
 
 impl ImageFormat {
@@ -28,8 +36,17 @@ impl ImageFormat {
         Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| *format)
     }
 
+    /// Its kind that goes by a quality, if it has two kinds.
+    pub fn lossy(self) -> Self {
+        if self == Self::Webp { Self::LossyWebp } else { self }
+    }
+
+    pub fn has_extension(self, extension: &str) -> bool {
+        Self::named(extension).is_some_and(|named| named.lossy() == self.lossy())
+    }
+
     pub fn extension(self) -> &'static str {
-        Self::NAMES.iter().find(|(_, format)| *format == self).map_or("", |(name, _)| name)
+        Self::NAMES.iter().find(|(name, _)| self.has_extension(name)).map_or("", |(name, _)| name)
     }
 }
 
@@ -42,4 +59,16 @@ pub struct Resize {
     pub format: ImageFormat,
     pub quality: u8,
     pub grayscale: bool,
+}
+
+impl Resize {
+    pub fn applied_to(&self, (width, height): Size) -> Size {
+        if let (Some(width), Some(height), Fit::Cover | Fit::Fill) = (self.width, self.height, self.fit) {
+            return (width, height);
+        }
+        let ratio = |wanted: Option<u32>, own: u32| wanted.map_or(1.0, |wanted| f64::from(wanted) / f64::from(own));
+        let scale = ratio(self.width, width).min(ratio(self.height, height)).min(1.0);
+        let scaled = |side: u32| ((f64::from(side) * scale).round() as u32).max(1);
+        (scaled(width), scaled(height))
+    }
 }

@@ -1,0 +1,81 @@
+//! The section `images` of the config: what becomes of an image in Markdown.
+
+use super::markdown_settings::section;
+use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
+use crate::formats::{Data, DataMap};
+use crate::media::{ImageFormat, LARGEST_SIDE};
+
+const KEYS: [&str; 5] = ["widths", "format", "quality", "sizes", "originals"];
+
+#[derive(Hash)]
+pub struct ImageSettings {
+    /// Rising.
+    pub widths: Vec<u32>,
+    /// None for each image's own.
+    pub format: Option<ImageFormat>,
+    pub quality: u8,
+    pub sizes: Option<String>,
+    /// Whether `src` is the original, and not the largest copy.
+    pub publishes_originals: bool,
+}
+
+fn number(value: &Data, most: u32) -> Option<u32> {
+    value.to_text()?.parse().ok().filter(|number| (1..=most).contains(number))
+}
+
+impl ImageSettings {
+    /// None if they are turned off.
+    pub fn read(keys: &DataMap, origin: Origin) -> Result<Option<Self>> {
+        if let Some(given) = keys.get("images").filter(|given| !given.is_none() && given.as_map().is_none()) {
+            let wrong = || {
+                Diagnostic::new(format!("`images` must be a map or a switch, not {}", given.kind()))
+                    .at(origin.key("images"))
+                    .help("write `images: false`, or keys under it; if the key is your own, rename it")
+            };
+            if !given.to_flag().ok_or_else(wrong)? {
+                return Ok(None);
+            }
+        }
+        let mut settings = Self {
+            widths: vec![480, 960, 1440],
+            format: Some(ImageFormat::LossyWebp),
+            quality: 80,
+            sizes: None,
+            publishes_originals: true,
+        };
+        for (key, value) in section(keys, "images") {
+            settings.set(key, value).map_err(|fault| fault.at(origin.key_in("images", key)))?;
+        }
+        Ok(Some(settings))
+    }
+
+    fn set(&mut self, key: &str, value: &Data) -> Result<()> {
+        let wrong = |expected: &str| {
+            Diagnostic::new(format!("`images.{key}` cannot be read")).help(format!("write {expected}"))
+        };
+        match key {
+            "widths" => {
+                let widths: Option<_> = value.items().iter().map(|width| number(width, LARGEST_SIDE)).collect();
+                self.widths = widths.ok_or_else(|| wrong(&format!("numbers up to {LARGEST_SIDE}, like [480, 960]")))?;
+                self.widths.sort_unstable();
+                self.widths.dedup();
+            }
+            "format" if value.as_str() == Some("original") => self.format = None,
+            "format" => {
+                let format = value.as_str().and_then(ImageFormat::named);
+                self.format = Some(format.ok_or_else(|| wrong("webp, jpeg, png, gif or original"))?.lossy());
+            }
+            "quality" => self.quality = number(value, 100).ok_or_else(|| wrong("a number from 1 to 100"))? as u8,
+            "sizes" => {
+                self.sizes = Some(value.as_str().ok_or_else(|| wrong("text, like \"min(100vw, 45rem)\""))?.into())
+            }
+            "originals" => self.publishes_originals = value.to_flag().ok_or_else(|| wrong("true or false"))?,
+            _ => {
+                return Err(Diagnostic::new(format!("`{key}` is no option under `images`"))
+                    .maybe_help(did_you_mean(key, KEYS))
+                    .help(format!("the options are {}", KEYS.join(", "))));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! A post's header as other tools and slips of the hand leave it. Missing one would publish a draft.
+
+use std::ops::Range;
+
+use super::header::{Document, Split, split_header};
+use crate::diagnostic::{Diagnostic, Origin, Result};
+
+/// Past these a line that looks like a header's is prose.
+const MOST_LINES: usize = 100;
+
+const TELLING_KEYS: [&str; 11] =
+    ["title", "date", "draft", "published", "publish", "tags", "categories", "layout", "slug", "permalink", "aliases"];
+
+fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+    let mut end = 0;
+    let all = text.split_inclusive('\n').map(move |line| {
+        end += line.len();
+        (line.trim_matches(is_blank), end - line.len()..end)
+    });
+    all.filter(|(line, _)| !line.is_empty())
+}
+
+/// The key in lower case, and the value.
+fn setting(line: &str) -> Option<(String, &str)> {
+    let (key, value) = line.split_once([':', '='])?;
+    let is_key = key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) && !key.is_empty();
+    (is_key && !value.starts_with('/')).then(|| (key.trim_end().to_lowercase(), value.trim()))
+}
+
+fn is_telling(line: &str) -> bool {
+    setting(line).is_some_and(|(key, _)| TELLING_KEYS.contains(&&*key))
+}
+
+/// As `split_header`, and also with space before the opening line or, as Hexo allows, without that line.
+pub fn split_post_header(origin: Origin) -> Result<Option<Split>> {
+    Ok(split_header(origin)?.or_else(|| split_loosely(origin.text)))
+}
+
+fn split_loosely(text: &str) -> Option<Split> {
+    let (first, first_range) = lines(text).next()?;
+    let (fence, start) = match first {
+        "---" | "+++" => (first, first_range.end),
+        _ => setting(first).map(|_| ("---", first_range.start))?,
+    };
+    let mut is_header = false;
+    for (line, range) in lines(text).skip_while(|(_, range)| range.start < start).take(MOST_LINES) {
+        if line == fence {
+            return is_header.then_some(Split {
+                header: start..range.start,
+                is_toml: fence == "+++",
+                body_start: range.end,
+            });
+        }
+        let continues_a_value = text[range].starts_with([' ', '\t']) || line.starts_with(['-', '#', '[']);
+        if setting(line).is_none() && !continues_a_value {
+            return None;
+        }
+        is_header |= is_telling(line);
+    }
+    None
+}
+
+/// Also tells whether the body opens with lines that look like a header's.
+pub fn parse_post(origin: Origin) -> Result<(Document, bool)> {
+    let split = split_post_header(origin)?;
+    if split.is_some() {
+        return Ok((Document::from_split(origin, split)?, false));
+    }
+    let is_prose = |(line, range): &(&str, Range<usize>)| {
+        !line.starts_with("```")
+            && !line.starts_with("~~~")
+            && !line.starts_with("<pre")
+            && !line.starts_with("<highlight")
+            && !origin.text[range.clone()].starts_with("    ")
+    };
+    let opening: Vec<_> = lines(origin.text).take(20).take_while(is_prose).collect();
+    let means_draft = |line: &str| {
+        setting(line).is_some_and(|(key, value)| {
+            matches!(
+                (&*key, &*value.to_lowercase()),
+                ("draft", "true" | "yes") | ("published" | "publish", "false" | "no")
+            )
+        })
+    };
+    if let Some((_, range)) = opening.iter().find(|(line, _)| means_draft(line)) {
+        return Err(Diagnostic::new("this line would make the post a draft, but it is in no header")
+            .at(origin.offset(range.start))
+            .help(
+                "put the header at the very top, between two lines of ---; if the line is text, put it in backticks",
+            ));
+    }
+    let looks_like_header = opening.iter().take(6).filter(|(line, _)| is_telling(line)).count() >= 2;
+    Ok((Document::from_split(origin, None)?, looks_like_header))
+}

@@ -1,0 +1,34 @@
+//! A text with some ranges replaced, which still knows where each place came from.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+pub struct Edited<'a> {
+    pub text: Cow<'a, str>,
+    /// The end of each replacement: in `text`, and in the original.
+    ends: Vec<(usize, usize)>,
+}
+
+impl<'a> Edited<'a> {
+    /// `edits` come in rising order, and do not overlap.
+    pub fn new<T: AsRef<str>>(original: &'a str, edits: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
+        let mut text = String::new();
+        let mut ends = Vec::new();
+        let mut done = 0;
+        for (range, new) in edits {
+            text.extend([&original[done..range.start], new.as_ref()]);
+            done = range.end;
+            ends.push((text.len(), done));
+        }
+        Self { text: if ends.is_empty() { original.into() } else { (text + &original[done..]).into() }, ends }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        !self.ends.is_empty()
+    }
+
+    pub fn original_offset(&self, offset: usize) -> usize {
+        let passed = &self.ends[..self.ends.partition_point(|(end, _)| *end <= offset)];
+        passed.last().map_or(offset, |(end, original)| original + (offset - end))
+    }
+}

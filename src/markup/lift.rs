@@ -1,0 +1,175 @@
+//! Takes maths and `%%comments%%` out of a body, before Jinja or Markdown can touch them.
+
+use std::ops::Range;
+
+use super::code::{Dialect, Region, Scanner};
+use super::edits::Edited;
+use super::html::tags;
+use super::jinja_tags::{JinjaKind, JinjaTag};
+use super::lines::{ends_line, has_blank_line, line_lead};
+use super::located::Located;
+use super::math::{self, Found};
+use super::options::{MarkdownOptions, MathMode};
+use super::slots::Slots;
+use crate::diagnostic::{Diagnostic, count_lines};
+
+/// The lines that go are held in the result, for Jinja to count; `Slots::release_lines` drops them.
+pub fn lift<'a>(
+    text: &'a str,
+    options: MarkdownOptions,
+    is_template: bool,
+    slots: &mut Slots,
+    warnings: &mut Vec<Located>,
+) -> Edited<'a> {
+    let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
+    let seeks_math = options.math != MathMode::Off && ["$", "\\begin{", "\\eqref{", "math"].into_iter().any(has);
+    let seeks_comments = options.comments && has("%%");
+    let code = if seeks_math || seeks_comments { code_in(text) } else { Vec::new() };
+    let mut lifter = Lifter { text, options, code, slots, warnings, edits: Vec::new(), raw_end: 0 };
+    let mut at = if seeks_math || seeks_comments { 0 } else { text.len() };
+    while at < text.len() {
+        let next_code = lifter.code_from(at).first().cloned().unwrap_or(text.len()..text.len());
+        let is_special = |byte: &u8| matches!(byte, b'$' | b'\\' | b'%' | b'{' | b'<' | b']' | b':');
+        let Some(skipped) = text.as_bytes()[at..next_code.start].iter().position(is_special) else {
+            let fence = if seeks_math { math::fenced(text, next_code.clone()) } else { None };
+            at = fence.map_or(next_code.end.max(at + 1), |found| lifter.take_math(found));
+            continue;
+        };
+        at += skipped;
+        let end = match text.as_bytes()[at] {
+            b'$' | b'\\' if seeks_math => lifter.math(at),
+            b'\\' => Some(at + 2),
+            b'%' if seeks_comments && text[at..].starts_with("%%") => lifter.comment(at),
+            b'{' if is_template => lifter.jinja(at),
+            _ => markup_end(text, at),
+        };
+        at = end.unwrap_or(at + 1);
+    }
+    Edited::new(text, lifter.edits)
+}
+
+fn code_in(text: &str) -> Vec<Range<usize>> {
+    let mut scanner = Scanner::new(text, Dialect::Markdown);
+    let mut code = Vec::<Range<usize>>::new();
+    let mut from = 0;
+    // A <highlight> that never closes is reported by a later step.
+    while let Ok(Some(Region::Verbatim(range) | Region::Highlight(range))) =
+        scanner.next(from).or_else(|(unclosed, _)| scanner.next(unclosed + 1))
+    {
+        from = range.end;
+        code.push(range);
+    }
+    code
+}
+
+/// The end of the tag, link target or URL at `at`, in which a dollar or a percent sign is only that.
+fn markup_end(text: &str, at: usize) -> Option<usize> {
+    const LONGEST: usize = 4000;
+    let rest = &text[at..text.floor_char_boundary(at + LONGEST)];
+    let length = match rest.as_bytes() {
+        [b'<', b'!', b'-', b'-', ..] => rest.find("-->")?,
+        [b'<', letter, ..] if letter.is_ascii_alphabetic() => {
+            let tag = tags(rest).next().filter(|tag| tag.range.start == 0)?;
+            // Unlike `a <b and $c> d$`, a tag has a plain name, and a dollar only in a value.
+            let is_tag = tag.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+            (is_tag && rest[tag.range.clone()].contains(['"', '\''])).then_some(tag.range.end)?
+        }
+        [b']', b'(', ..] => rest.find([')', '\n'])?,
+        [b':', b'/', b'/', ..] => {
+            let url = &rest[..rest.find(|c: char| c.is_whitespace() || c == '<').unwrap_or(rest.len())];
+            url.find("%%").unwrap_or(url.len())
+        }
+        _ => return None,
+    };
+    Some(at + length)
+}
+
+struct Lifter<'a> {
+    text: &'a str,
+    options: MarkdownOptions,
+    code: Vec<Range<usize>>,
+    slots: &'a mut Slots,
+    warnings: &'a mut Vec<Located>,
+    edits: Vec<(Range<usize>, String)>,
+    /// Until here Jinja's tags are text.
+    raw_end: usize,
+}
+
+impl Lifter<'_> {
+    fn code_from(&self, at: usize) -> &[Range<usize>] {
+        &self.code[self.code.partition_point(|range| range.start < at)..]
+    }
+
+    fn is_in_code(&self, at: usize) -> bool {
+        self.code.get(self.code.partition_point(|range| range.end <= at)).is_some_and(|range| range.start <= at)
+    }
+
+    fn jinja(&mut self, at: usize) -> Option<usize> {
+        let tag = (at >= self.raw_end && !self.text[at..].starts_with("{#")).then(|| JinjaTag::at(self.text, at))??;
+        if tag.kind == JinjaKind::Raw {
+            self.raw_end = tag.range.end;
+            return None;
+        }
+        Some(tag.range.end)
+    }
+
+    fn math(&mut self, at: usize) -> Option<usize> {
+        let text = self.text;
+        // The indented lines of a formula may look like code.
+        let is_indented = |range: &Range<usize>| {
+            !text[range.clone()].starts_with(['`', '~']) && text[..range.start].ends_with([' ', '\t'])
+        };
+        let code = self.code_from(at).iter().take(1000).find(|range| !is_indented(range));
+        let code = code.map_or(text.len(), |range| range.start);
+        let is_dollar = text[at..].starts_with('$');
+        if let Some(found) = if is_dollar { math::dollars_at(text, at, code) } else { math::bare_at(text, at, code) } {
+            return Some(self.take_math(found));
+        }
+        let is_double = text[at..].starts_with("$$");
+        if is_double && line_lead(text, at).is_some() && ends_line(text, at + 2) {
+            let warning = Diagnostic::new("this $$ is never closed, so what follows is not maths");
+            self.warnings.push((at, warning.help("end the formula with $$, or write \\$\\$ for two dollars")));
+        }
+        (is_double || !is_dollar).then_some(at + 2)
+    }
+
+    fn take_math(&mut self, Found { mut formula, end }: Found) -> usize {
+        let start = formula.offset;
+        if self.options.kramdown_dollars && formula.typed.starts_with("$$") {
+            formula.is_display = line_lead(self.text, start).is_some() && ends_line(self.text, end);
+        }
+        let token = self.slots.put_formula(formula);
+        self.replace(start..end, token);
+        end
+    }
+
+    fn replace(&mut self, range: Range<usize>, new: String) {
+        let held = self.slots.hold_lines(count_lines(&self.text[range.clone()]));
+        self.edits.push((range, new + held.as_str()));
+    }
+
+    fn comment(&mut self, start: usize) -> Option<usize> {
+        let text = self.text;
+        let lead = line_lead(text, start);
+        let is_mid_word = text[..start].ends_with(char::is_alphanumeric);
+        let closings = || text[start + 2..].match_indices("%%").map(|(length, _)| start + 2 + length);
+        let close = closings().find(|&close| !self.is_in_code(close)).or_else(|| lead.and(closings().next()));
+        let end = match close {
+            Some(close) if is_mid_word && has_blank_line(&text[start..close]) => return Some(start + 2),
+            Some(close) => close + 2,
+            None if is_mid_word => return Some(start + 2),
+            None => {
+                let effect = if lead.is_some() { "the rest of the text is left out" } else { "it is shown as typed" };
+                let warning = Diagnostic::new(format!("this %% comment is never closed, so {effect}"));
+                self.warnings.push((start, warning.help("end it with %%, or write \\%\\% for two percent signs")));
+                lead.map(|_| text.len())?
+            }
+        };
+        // Alone on its lines it takes them with it, so that it does not part a list or a table.
+        let done = self.edits.last().map_or(0, |(range, _)| range.end);
+        let own_lines = lead.filter(|lead| lead.chars().all(|c| " \t>".contains(c)) && ends_line(text, end));
+        let line_break = own_lines.and_then(|lead| (start - lead.len()).checked_sub(1)).filter(|&at| at >= done);
+        self.replace(line_break.unwrap_or(start)..end, String::new());
+        Some(end)
+    }
+}

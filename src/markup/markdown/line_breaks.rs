@@ -1,0 +1,38 @@
+//! A browser shows a wrapped line's break as a space, which Chinese and Japanese do not have.
+
+use pulldown_cmark::{Event, Tag, TagEnd};
+
+use super::nodes::Node;
+use crate::markup::scripts::{is_unspaced_cjk, is_wide_punctuation};
+
+/// The nearest text among `nodes`, looking through emphasis and links.
+fn nearest_text<'n, 'a: 'n>(mut nodes: impl Iterator<Item = &'n Node<'a>>) -> Option<&'n str> {
+    let is_see_through = |node: &&Node| match &node.event {
+        Event::Start(tag) => matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. }),
+        Event::End(tag) => matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link),
+        Event::Text(text) => text.is_empty(),
+        Event::InlineHtml(_) | Event::FootnoteReference(_) => true,
+        _ => false,
+    };
+    match &nodes.find(|node| !is_see_through(node))?.event {
+        Event::Text(text) | Event::Code(text) => Some(text),
+        _ => None,
+    }
+}
+
+pub fn join_wrapped_lines(nodes: &mut [Node]) {
+    for index in 0..nodes.len() {
+        if !matches!(nodes[index].event, Event::SoftBreak) {
+            continue;
+        }
+        let before = nearest_text(nodes[..index].iter().rev()).and_then(|text| text.chars().next_back());
+        let after = nearest_text(nodes[index + 1..].iter()).and_then(|text| text.chars().next());
+        let sides = [before, after].map(|side| side.unwrap_or(' '));
+        // Chinese uses these too.
+        let is_at_home = |c: char| is_unspaced_cjk(c) || "“”‘’…—".contains(c);
+        let is_within_cjk = sides.into_iter().all(is_at_home) && sides.into_iter().any(is_unspaced_cjk);
+        if is_within_cjk || sides.into_iter().any(is_wide_punctuation) {
+            nodes[index].event = Event::Text("".into());
+        }
+    }
+}

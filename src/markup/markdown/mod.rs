@@ -1,0 +1,22 @@
+//! Markdown to HTML: the parser's events, and a pass over them for each thing that it does not do.
+
+mod autolinks;
+mod callouts;
+mod fences;
+mod footnotes;
+mod guards;
+mod headings;
+mod host;
+mod line_breaks;
+mod marks;
+mod nodes;
+mod paragraphs;
+mod parse;
+mod parts;
+mod passes;
+mod prose;
+mod writer;
+
+pub use host::{Host, Image};
+pub use parts::anchor_for;
+pub use passes::{Conversion, markdown};

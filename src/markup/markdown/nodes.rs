@@ -1,0 +1,87 @@
+//! The parser's events, as the passes over them hold them.
+
+use pulldown_cmark::{CowStr, Event};
+
+pub struct Node<'a> {
+    pub event: Event<'a>,
+    /// Where it starts in the text that was parsed.
+    pub offset: usize,
+    /// Until it is resolved, the event is its text as typed.
+    pub mark: Option<Box<Mark>>,
+}
+
+/// Inline syntax that the parser does not know.
+pub enum Mark {
+    Url {
+        href: String,
+        text: String,
+    },
+    Emoji(&'static str),
+    Html(&'static str),
+    /// `[[target]]`, or `[[target|` with its text and the end of the link to follow.
+    Link {
+        target: String,
+        has_text: bool,
+    },
+    /// A link to a note that is not written yet.
+    Stub {
+        target: String,
+        has_text: bool,
+    },
+    Embed {
+        target: String,
+        label: String,
+    },
+    /// `^[` and `]`.
+    NoteStart,
+    NoteEnd,
+}
+
+impl<'a> Node<'a> {
+    pub fn new(event: Event<'a>, offset: usize) -> Self {
+        Self { event, offset, mark: None }
+    }
+
+    pub fn html(html: impl Into<CowStr<'a>>, offset: usize) -> Self {
+        Self::new(Event::Html(html.into()), offset)
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let (Event::Text(text), None) = (&self.event, &self.mark) { Some(text) } else { None }
+    }
+
+    pub fn depth_change(&self) -> isize {
+        match self.event {
+            Event::Start(_) => 1,
+            Event::End(_) => -1,
+            _ => 0,
+        }
+    }
+}
+
+/// The position of the last node of what starts at `start`.
+pub fn end_of(nodes: &[Node], start: usize) -> usize {
+    let mut depth = 0;
+    let length = nodes[start..].iter().position(|node| {
+        depth += node.depth_change();
+        depth <= 0
+    });
+    length.map_or(nodes.len() - 1, |length| start + length)
+}
+
+/// The parser cuts text at every sign that might have been markup.
+pub fn merge_text<'a>(nodes: impl IntoIterator<Item = Node<'a>>) -> Vec<Node<'a>> {
+    let mut merged = Vec::<Node>::new();
+    let mut nodes = nodes.into_iter().peekable();
+    while let Some(mut node) = nodes.next() {
+        if let Some(first) = node.text().filter(|_| nodes.peek().is_some_and(|next| next.text().is_some())) {
+            let mut text = first.to_owned();
+            while let Some(next) = nodes.next_if(|next| next.text().is_some()) {
+                text.extend(next.text());
+            }
+            node.event = Event::Text(text.into());
+        }
+        merged.push(node);
+    }
+    merged
+}

@@ -1,0 +1,84 @@
+//! The parts of a note that a link or an embed can name: sections by their headings, and blocks by `^id`.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Tag, TagEnd};
+
+use super::headings::github_id;
+use super::nodes::{Node, end_of};
+
+/// The id in the page for what follows the `#` of a wiki link. Of `A#B`, the last heading counts.
+pub fn anchor_for(part: &str) -> String {
+    let last = part.rsplit('#').next().unwrap_or(part).trim();
+    last.strip_prefix('^').map_or_else(|| github_id(last), |id| format!("block-{}", id.to_lowercase()))
+}
+
+/// The text before the `^id` that ends a block at `index`, and the id's anchor. The text has been merged.
+fn block_id<'n>(nodes: &'n [Node], index: usize) -> Option<(&'n str, String)> {
+    let (before, id) = nodes[index].text()?.rsplit_once('^')?;
+    let is_id = id.len() >= 3 && id.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    let ends_block = matches!(
+        nodes.get(index + 1)?.event,
+        Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell) | Event::Start(Tag::List(_))
+    );
+    (is_id && ends_block && (before.is_empty() || before.ends_with(' ')))
+        .then(|| (before.trim_end(), anchor_for(&format!("^{id}"))))
+}
+
+/// Turns each `^id` into an anchor; in an embedded copy it is only dropped.
+pub fn mark_blocks(nodes: &mut Vec<Node>, is_embedded: bool) {
+    for index in (0..nodes.len()).rev() {
+        let Some((before, anchor)) = block_id(nodes, index) else { continue };
+        nodes[index].event = Event::Text(before.to_owned().into());
+        if !is_embedded {
+            nodes.insert(index + 1, Node::html(format!("<span id=\"{anchor}\"></span>"), nodes[index].offset));
+        }
+    }
+}
+
+fn top_blocks(nodes: &[Node]) -> Vec<Range<usize>> {
+    let mut blocks = Vec::<Range<usize>>::new();
+    let mut start = 0;
+    while start < nodes.len() {
+        blocks.push(start..end_of(nodes, start) + 1);
+        start = blocks[blocks.len() - 1].end;
+    }
+    blocks
+}
+
+/// Keeps only that part, and all footnotes. None if there is no such part.
+pub fn select<'a>(nodes: Vec<Node<'a>>, part: &str) -> Option<Vec<Node<'a>>> {
+    let anchor = anchor_for(part);
+    let blocks = top_blocks(&nodes);
+    let is_footnote =
+        |block: &&Range<usize>| matches!(nodes[block.start].event, Event::Start(Tag::FootnoteDefinition(_)));
+    let mut kept =
+        section(&nodes, &blocks, &anchor).map(|range| vec![range]).or_else(|| block(&nodes, &blocks, &anchor))?;
+    kept.extend(blocks.iter().filter(is_footnote).cloned());
+    let mut is_kept = vec![false; nodes.len()];
+    kept.into_iter().for_each(|range| is_kept[range].fill(true));
+    Some(nodes.into_iter().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(node, _)| node).collect())
+}
+
+fn section(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Range<usize>> {
+    let mut headings = blocks.iter().filter_map(|block| match &nodes[block.start].event {
+        Event::Start(Tag::Heading { level, id, .. }) => Some((block.start, *level, id.as_deref())),
+        _ => None,
+    });
+    let (start, own_level, _) = headings.find(|(_, _, id)| *id == Some(anchor))?;
+    Some(start..headings.find(|(_, level, _)| *level <= own_level).map_or(nodes.len(), |(next, ..)| next))
+}
+
+fn block(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Vec<Range<usize>>> {
+    let index = (0..nodes.len()).find(|&index| block_id(nodes, index).is_some_and(|(_, own)| own == anchor))?;
+    let position = blocks.iter().position(|block| block.contains(&index))?;
+    let whole = blocks[position].clone();
+    let is_item_around = |&at: &usize| matches!(nodes[at].event, Event::Start(Tag::Item)) && end_of(nodes, at) > index;
+    if let Event::Start(Tag::List(_)) = nodes[whole.start].event {
+        let item = (whole.start..index).rev().find(is_item_around)?;
+        return Some(vec![whole.start..whole.start + 1, item..end_of(nodes, item) + 1, whole.end - 1..whole.end]);
+    }
+    // An id in a paragraph of its own names the block above.
+    let is_alone = whole.len() == 3 && block_id(nodes, index).is_some_and(|(before, _)| before.is_empty());
+    Some(vec![if is_alone { blocks[position.checked_sub(1)?].clone() } else { whole }])
+}

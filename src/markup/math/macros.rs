@@ -1,0 +1,163 @@
+//! Expands macros: the config's, those that a post defines, and stand-ins for commands that math-core lacks.
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::HashMap;
+use crate::limits;
+
+/// math-core draws no box, so `\boxed` sets a colour of its own, whose style is then replaced.
+pub const BOX_STYLES: (&str, &str) = ("color:#B0CED1;", "border:0.05em solid;padding:0.25em;");
+
+const STAND_INS: [(&str, &str); 12] = [
+    ("boxed", r"{\color[HTML]{B0CED1}\displaystyle #1}"),
+    ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
+    ("textcolor", r"{\color{#1}#2}"),
+    ("mbox", r"\text{#1}"),
+    ("hbox", r"\text{#1}"),
+    ("pmb", r"\boldsymbol{#1}"),
+    ("mathbbm", r"\mathbb{#1}"),
+    ("mathds", r"\mathbb{#1}"),
+    ("ensuremath", "{#1}"),
+    ("ref", r"\eqref{#1}"),
+    ("newline", r"\\"),
+    ("cr", r"\\"),
+];
+
+#[derive(Clone)]
+struct Macro {
+    parameters: usize,
+    body: String,
+}
+
+/// By name, without the backslash.
+#[derive(Clone)]
+pub struct Macros(HashMap<String, Macro>);
+
+impl Default for Macros {
+    fn default() -> Self {
+        let mut macros = Self(HashMap::default());
+        STAND_INS.iter().for_each(|(name, body)| macros.define(name, body));
+        macros
+    }
+}
+
+/// The command, the character, or the inside of the group that `text` starts with; and what follows that.
+pub fn next_argument(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start();
+    match text.chars().next()? {
+        '{' => {
+            let mut depth = 0;
+            let mut is_escaped = false;
+            let end = text.bytes().position(|byte| {
+                match byte {
+                    _ if std::mem::take(&mut is_escaped) => {}
+                    b'\\' => is_escaped = true,
+                    b'{' => depth += 1,
+                    b'}' => depth -= 1,
+                    _ => {}
+                }
+                depth == 0
+            })?;
+            Some((&text[1..end], &text[end + 1..]))
+        }
+        '}' => None,
+        '\\' => {
+            let letters = text[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+            Some(text.split_at(1 + letters.max(text[1..].chars().next().map_or(0, char::len_utf8))))
+        }
+        other => Some(text.split_at(other.len_utf8())),
+    }
+}
+
+/// Keeps a command at the end of `out` from running into a letter.
+fn join(out: &mut String, more: &str) {
+    let before_letters = out.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    if before_letters.len() < out.len()
+        && before_letters.ends_with('\\')
+        && more.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
+        out.push(' ');
+    }
+    out.push_str(more);
+}
+
+impl Macro {
+    /// Its body with the arguments that `text` starts with, and what follows those.
+    fn apply<'t>(&self, mut text: &'t str) -> Option<(String, &'t str)> {
+        let mut arguments = Vec::new();
+        for _ in 0..self.parameters {
+            let (argument, rest) = next_argument(text)?;
+            arguments.push(argument);
+            text = rest;
+        }
+        let mut pieces = self.body.split('#');
+        let mut out = pieces.next()?.to_owned();
+        for piece in pieces {
+            match parameter_at(piece).and_then(|number| arguments.get(number - 1)) {
+                Some(argument) => [argument, &piece[1..]].iter().for_each(|part| join(&mut out, part)),
+                None => out.extend(["#", piece]),
+            }
+        }
+        Some((out, text))
+    }
+}
+
+/// The number after a `#`, unless it starts a colour.
+fn parameter_at(text: &str) -> Option<usize> {
+    let is_colour = text.bytes().take_while(u8::is_ascii_hexdigit).count() == 6;
+    text.get(..1)?.parse().ok().filter(|&number| number > 0 && !is_colour)
+}
+
+impl Macros {
+    pub fn define(&mut self, name: &str, body: &str) {
+        let parameters = body.split('#').skip(1).filter_map(parameter_at).max().unwrap_or(0);
+        self.0.insert(name.trim().trim_start_matches('\\').to_owned(), Macro { parameters, body: body.to_owned() });
+    }
+
+    /// Reads what follows `command`, which defines a macro, and returns what is left.
+    fn read_definition<'t>(&mut self, command: &str, text: &'t str) -> Option<&'t str> {
+        let star = if text.starts_with('*') { "*" } else { "" };
+        let (name, rest) = next_argument(&text[star.len()..])?;
+        let body_start = rest.find('{').filter(|&at| rest[..at].chars().all(|c| "[]#123456789 ".contains(c)))?;
+        let (body, after) = next_argument(&rest[body_start..])?;
+        let parameters = rest[..body_start].chars().filter_map(|c| c.to_digit(10)).max().unwrap_or(0) as usize;
+        let body = match command {
+            "DeclareMathOperator" => format!("\\operatorname{star}{{{body}}}"),
+            _ => body.to_owned(),
+        };
+        self.0.insert(name.trim().strip_prefix('\\')?.to_owned(), Macro { parameters, body });
+        Some(after)
+    }
+
+    /// What a formula defines holds for those after it.
+    pub fn expand(&mut self, tex: &str) -> Result<String> {
+        let mut out = String::new();
+        let mut text = tex.to_owned();
+        let mut done = 0;
+        let mut work = 0;
+        while let Some((before, (command, rest))) =
+            text[done..].find('\\').and_then(|at| Some((&text[done..done + at], next_argument(&text[done + at..])?)))
+        {
+            join(&mut out, before);
+            let name = &command[1..];
+            let incomplete = || Diagnostic::new(format!("`{command}` lacks an argument"));
+            if matches!(name, "newcommand" | "renewcommand" | "providecommand" | "def" | "gdef" | "DeclareMathOperator")
+            {
+                done = text.len() - self.read_definition(name, rest).ok_or_else(incomplete)?.len();
+            } else if let Some(known) = self.0.get(name) {
+                let (mut expanded, rest) = known.apply(rest).ok_or_else(incomplete)?;
+                join(&mut expanded, rest);
+                work += expanded.len() + 1000;
+                if work > limits::MACRO_BYTES {
+                    return Err(Diagnostic::new(format!("the macro `{command}` expands without end")));
+                }
+                text = expanded;
+                done = 0;
+            } else {
+                out.push_str(command);
+                done = text.len() - rest.len();
+            }
+        }
+        join(&mut out, &text[done..]);
+        Ok(out)
+    }
+}

@@ -1,0 +1,50 @@
+//! MathML as one line of text, for titles, descriptions and tables of contents.
+
+use crate::markup::html::tags;
+
+/// Only what is more than a name or a number needs brackets.
+fn grouped(text: &str) -> String {
+    let is_single = text.chars().count() < 2 || text.chars().all(|c| c.is_alphanumeric() || c == '.');
+    if is_single { text.to_owned() } else { format!("({})", text.trim()) }
+}
+
+fn element(name: &str, children: &[String]) -> String {
+    match (name, children) {
+        ("mfrac", [above, below]) => format!("{}/{}", grouped(above), grouped(below)),
+        ("msup" | "mover", [base, mark]) if !mark.chars().any(char::is_alphanumeric) => format!("{base}{mark}"),
+        ("msup" | "mover", [base, above]) => format!("{base}^{}", grouped(above)),
+        ("msub" | "munder", [base, below]) => format!("{base}_{}", grouped(below)),
+        ("msubsup" | "munderover", [base, below, above]) => format!("{base}_{}^{} ", grouped(below), grouped(above)),
+        ("msqrt", _) => format!("√{}", grouped(&children.concat())),
+        ("mroot", [base, index]) => format!("{}^(1/{index})", grouped(base)),
+        ("mo", [sign]) if sign.chars().all(|c| "=≠≈≤≥<>→∈".contains(c)) => format!(" {sign} "),
+        ("mtable", _) => children.iter().map(|row| row.trim()).collect::<Vec<_>>().join("; "),
+        ("mtr", _) => children.join(" "),
+        ("mspace", _) => " ".into(),
+        ("mphantom", _) => String::new(),
+        _ => children.concat(),
+    }
+}
+
+pub fn plain_text(mathml: &str) -> String {
+    let mut open = Vec::<Vec<String>>::new();
+    let mut children = Vec::new();
+    let mut done = 0;
+    for tag in tags(mathml) {
+        if done < tag.range.start {
+            children.push(html_escape::decode_html_entities(&mathml[done..tag.range.start]).into_owned());
+        }
+        done = tag.range.end;
+        if !tag.is_end {
+            open.push(std::mem::take(&mut children));
+        }
+        if tag.is_end || mathml[tag.range.clone()].ends_with("/>") {
+            let text = element(tag.name, &children);
+            children = open.pop().unwrap_or_default();
+            children.push(text);
+        }
+    }
+    // MathML marks the application of a function with a character that shows as nothing.
+    let text = children.concat().replace(|c| ('\u{2061}'..='\u{2064}').contains(&c), " ");
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,83 @@
+//! What can be set under `markdown:`, in the config or in a post's header.
+
+use pulldown_cmark::Options;
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::Data;
+
+/// What the parser does whatever the options. Heading attributes are left off: they would eat the end of `# GET /users/{id}`.
+pub const EXTENSIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM);
+
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub enum MathMode {
+    #[default]
+    Off,
+    MathMl,
+    /// Kept as typed, for a script to typeset.
+    Tex,
+}
+
+macro_rules! options {
+    ($($switch:ident),*) => {
+        /// By default all are off.
+        #[derive(Clone, Copy, Default, PartialEq, Hash)]
+        pub struct MarkdownOptions {
+            pub math: MathMode,
+            $(pub $switch: bool,)*
+        }
+
+        impl MarkdownOptions {
+            pub const NAMES: &[&str] = &["math", $(stringify!($switch)),*];
+
+            fn switch(&mut self, name: &str) -> Option<&mut bool> {
+                match name {
+                    $(stringify!($switch) => Some(&mut self.$switch),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+options!(
+    smart_punctuation,
+    kramdown_dollars,
+    autolinks,
+    emoji,
+    endnotes,
+    github_ids,
+    definition_lists,
+    toc,
+    code_titles,
+    mermaid,
+    cjk,
+    note_links,
+    stub_links,
+    callouts,
+    marks,
+    comments
+);
+
+impl MarkdownOptions {
+    /// `name` is one of `NAMES`.
+    pub fn set(&mut self, name: &str, value: &Data) -> Result<()> {
+        if let Some(switch) = self.switch(name) {
+            let wrong = || Diagnostic::new(format!("`{name}` is a switch")).help("write true or false");
+            *switch = value.to_flag().ok_or_else(wrong)?;
+            return Ok(());
+        }
+        self.math = match (value.to_flag(), value.as_str().map(str::to_lowercase).as_deref()) {
+            (Some(false), _) => MathMode::Off,
+            // A post that only asks for maths gets the site's kind.
+            (Some(true), _) if self.math == MathMode::Tex => MathMode::Tex,
+            (Some(true), _) | (_, Some("mathml")) => MathMode::MathMl,
+            (_, Some("tex")) => MathMode::Tex,
+            _ => return Err(Diagnostic::new("this is no way to show `math`").help("write mathml, tex or false")),
+        };
+        Ok(())
+    }
+}

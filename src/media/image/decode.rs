@@ -1,0 +1,94 @@
+//! An image file to pixels.
+
+use std::fs::File;
+use std::io::BufReader;
+
+use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::metadata::{LoopCount, Orientation};
+use image::{AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageFormat, ImageReader, ImageResult, RgbaImage};
+
+use super::resize::Size;
+use crate::limits;
+
+/// What is known of an image without its pixels.
+#[derive(Clone)]
+pub struct Header {
+    /// As it is stored.
+    pub size: Size,
+    pub orientation: Orientation,
+    pub has_colour: bool,
+    pub has_alpha: bool,
+    pub profile: Option<Vec<u8>>,
+}
+
+pub struct Animation {
+    pub frames: Frames<'static>,
+    /// Zero for ever.
+    pub plays: u32,
+}
+
+fn allowance() -> image::Limits {
+    // The pixel limit stands in for the decoder's own limit on memory.
+    let mut allowed = image::Limits::no_limits();
+    allowed.max_alloc = Some(limits::IMAGE_PIXELS * 8);
+    allowed
+}
+
+fn open(file: File) -> ImageResult<ImageReader<BufReader<File>>> {
+    let mut reader = ImageReader::new(BufReader::new(file)).with_guessed_format()?;
+    reader.limits(allowance());
+    Ok(reader)
+}
+
+impl Header {
+    pub fn read(file: File) -> ImageResult<Self> {
+        let mut decoder = open(file)?.into_decoder()?;
+        Ok(Self {
+            size: decoder.dimensions(),
+            orientation: decoder.orientation().unwrap_or(Orientation::NoTransforms),
+            has_colour: decoder.color_type().has_color(),
+            has_alpha: decoder.color_type().has_alpha(),
+            profile: decoder.icc_profile().ok().flatten(),
+        })
+    }
+
+    /// Between a size as stored and as shown, either way.
+    pub fn turned(&self, (width, height): Size) -> Size {
+        use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+        let is_on_its_side = matches!(self.orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
+        if is_on_its_side { (height, width) } else { (width, height) }
+    }
+
+    pub fn shown_size(&self) -> Size {
+        self.turned(self.size)
+    }
+}
+
+/// Of an animation, the first frame.
+pub fn still(file: File) -> ImageResult<RgbaImage> {
+    Ok(DynamicImage::from_decoder(open(file)?.into_decoder()?)?.into_rgba8())
+}
+
+/// None if the file cannot hold more than one frame.
+pub fn animation(file: File) -> ImageResult<Option<Animation>> {
+    fn of(decoder: impl AnimationDecoder<'static>) -> Option<Animation> {
+        let plays = if let LoopCount::Finite(count) = decoder.loop_count() { count.get() } else { 0 };
+        Some(Animation { frames: decoder.into_frames(), plays })
+    }
+    let reader = open(file)?;
+    Ok(match reader.format() {
+        Some(ImageFormat::Gif) => {
+            let mut decoder = GifDecoder::new(reader.into_inner())?;
+            decoder.set_limits(allowance())?;
+            of(decoder)
+        }
+        Some(ImageFormat::Png) => {
+            let decoder = PngDecoder::with_limits(reader.into_inner(), allowance())?;
+            if decoder.is_apng()? { of(decoder.apng()?) } else { None }
+        }
+        Some(ImageFormat::WebP) => {
+            Some(WebPDecoder::new(reader.into_inner())?).filter(WebPDecoder::has_animation).and_then(of)
+        }
+        _ => None,
+    })
+}

@@ -1,0 +1,36 @@
+//! The size at which a browser shows an SVG.
+
+use super::resize::Size;
+
+/// In pixels; none for a percentage.
+fn length(typed: &str) -> Option<f64> {
+    let number = typed.trim().trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = match &typed.trim()[number.len()..] {
+        "" | "px" => 1.0,
+        "pt" => 96.0 / 72.0,
+        "pc" | "em" | "rem" => 16.0,
+        "ex" => 8.0,
+        "in" => 96.0,
+        "cm" => 96.0 / 2.54,
+        "mm" => 96.0 / 25.4,
+        _ => return None,
+    };
+    Some(number.trim().parse::<f64>().ok()? * unit).filter(|pixels| pixels.is_finite() && *pixels > 0.0)
+}
+
+/// From `width` and `height`, with the `viewBox` for what those leave out. None if it states no size.
+pub fn svg_size(text: &str) -> Option<Size> {
+    let root = crate::markup::tags(text).find(|tag| tag.is("svg") || tag.name.ends_with(":svg"))?;
+    let given =
+        |name: &str| crate::markup::attributes(text, &root).find(|found| found.name == name).map(|found| found.value);
+    let view: Vec<_> =
+        given("viewBox").unwrap_or("").split([' ', ',', '\n', '\t']).filter(|part| !part.is_empty()).collect();
+    let view = if let [_, _, width, height] = view[..] { length(width).zip(length(height)) } else { None };
+    let (width, height) = match (given("width").and_then(length), given("height").and_then(length), view) {
+        (Some(width), Some(height), _) => (width, height),
+        (Some(width), None, Some((across, down))) => (width, width * down / across),
+        (None, Some(height), Some((across, down))) => (height * across / down, height),
+        (_, _, view) => view?,
+    };
+    Some(((width.round() as u32).max(1), (height.round() as u32).max(1)))
+}

@@ -1,0 +1,29 @@
+//! Outputs that are still as a build wrote them, going by the manifest alone.
+
+use std::io::Read;
+
+use super::destination::Destination;
+use super::hashes::Hashes;
+use super::manifest::{MANIFEST, Manifest};
+use crate::content::OutputPath;
+use crate::digest::{Digest, HashSet};
+
+pub struct EarlierOutputs<'a> {
+    destination: &'a Destination,
+    /// Each path's digest with that of its file.
+    listed: HashSet<(Digest, Digest)>,
+}
+
+impl<'a> EarlierOutputs<'a> {
+    /// A manifest that cannot be read lists nothing here, and is reported when the outputs are reviewed.
+    pub fn load(destination: &'a Destination) -> Self {
+        let manifest = Manifest::load(&destination.dir.join(MANIFEST)).unwrap_or_default();
+        Self { destination, listed: manifest.entries().map(|(path, hash)| (Digest::of(path), hash)).collect() }
+    }
+
+    pub fn read(&self, path: &OutputPath) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.destination.open(path)?.read_to_end(&mut bytes).ok()?;
+        self.listed.contains(&(path.digest(), Hashes::of(&bytes).exact)).then_some(bytes)
+    }
+}

@@ -1,0 +1,105 @@
+//! Which posts link to which. It is read off the sources, so it needs no body rendered and no route.
+
+use std::sync::{Arc, OnceLock};
+
+use super::notes::LinkOrigin;
+use super::reader::Reader;
+use crate::content::{Content, Post, PostId, decode_url, is_external, split_suffix};
+use crate::diagnostic::Result;
+use crate::digest::{Digest, HashMap, Memo};
+use crate::markup::{Dialect, TypedLink, typed_links};
+use crate::source::extension;
+
+/// The links in each body, by the digest of all that they were read from. It is kept between builds.
+pub type LinkCache = HashMap<Digest, Arc<[TypedLink]>>;
+
+/// For each post, those that link to it, in the usual order.
+type Backlinks = Arc<HashMap<PostId, Vec<PostId>>>;
+
+pub struct LinkGraph {
+    earlier: LinkCache,
+    current: OnceLock<Result<LinkCache>>,
+    backlinks: Memo<Backlinks>,
+}
+
+fn key_of(post: &Post) -> Digest {
+    post.body_digest.and(&*post.content_type).with(Digest::of_value(&post.markdown))
+}
+
+fn links_in(content: &Content, post: &Post) -> Result<Arc<[TypedLink]>> {
+    let dialect = match &*post.content_type {
+        "raw" => return Ok(Arc::default()),
+        "md" | "markdown" => Dialect::Markdown,
+        _ => Dialect::Html,
+    };
+    let text = content.source.text(content.source.require(&post.path)?)?;
+    let may_name_a_post = |link: &TypedLink| match link {
+        TypedLink::Wiki(target) => !target.contains("://"),
+        TypedLink::Href(link) => {
+            !is_external(link) && content.config.content_type(&extension(split_suffix(link).0)).is_some()
+        }
+    };
+    let links = typed_links(text.get(post.body_start..).unwrap_or(""), dialect, post.markdown);
+    Ok(links.into_iter().filter(may_name_a_post).collect())
+}
+
+fn target_of(reader: &Reader, origin: LinkOrigin, link: &TypedLink) -> Result<Option<PostId>> {
+    let found = match link {
+        TypedLink::Wiki(target) => {
+            let mut found = origin.candidates(reader, target)?;
+            if let Some((name, _)) = target.split_once('#').filter(|(name, _)| found.is_empty() && !name.is_empty()) {
+                found = origin.candidates(reader, name.trim())?;
+            }
+            found
+        }
+        TypedLink::Href(link) => {
+            let path = decode_url(split_suffix(link).0);
+            match origin.source_at(reader, &path)? {
+                Some(found) => vec![found],
+                None => origin.sources_named(reader, &path)?,
+            }
+        }
+    };
+    Ok(found.first().and_then(|found| found.as_post()))
+}
+
+impl LinkGraph {
+    pub fn new(earlier: LinkCache) -> Self {
+        Self { earlier, current: OnceLock::new(), backlinks: Memo::default() }
+    }
+
+    fn typed_links(&self, content: &Content) -> Result<&LinkCache> {
+        let entry = |post: &Post| {
+            let key = key_of(post);
+            Ok((key, self.earlier.get(&key).cloned().map_or_else(|| links_in(content, post), Ok)?))
+        };
+        self.current.get_or_init(|| content.tree.listed_posts().map(entry).collect()).as_ref().map_err(Clone::clone)
+    }
+
+    pub fn backlinks(&self, content: &Content, asker: &Reader, post: PostId) -> Result<Arc<[PostId]>> {
+        let all = asker.once(&self.backlinks, Digest::ABSENT, |aside| {
+            let typed = self.typed_links(content)?;
+            let mut all = HashMap::<_, Vec<_>>::default();
+            for post in content.tree.listed_posts() {
+                let origin =
+                    LinkOrigin { post: Some((post.id(), &post.path)), seeks_everywhere: post.markdown.note_links };
+                for link in typed[&key_of(post)].iter() {
+                    let Some(target) = target_of(aside, origin, link)?.filter(|&target| target != post.id()) else {
+                        continue;
+                    };
+                    let sources = all.entry(target).or_default();
+                    if sources.last() != Some(&post.id()) {
+                        sources.push(post.id());
+                    }
+                }
+            }
+            Ok(Arc::new(all))
+        })?;
+        Ok(all.get(&post).map_or_else(Arc::default, |sources| sources.as_slice().into()))
+    }
+
+    /// What to tell the next build, if this one has learned anything.
+    pub fn news(&self) -> Option<&LinkCache> {
+        self.current.get()?.as_ref().ok().filter(|current| current.keys().any(|key| !self.earlier.contains_key(key)))
+    }
+}

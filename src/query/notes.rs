@@ -1,0 +1,74 @@
+//! What a wiki link, or a link to a source file, leads to.
+
+use super::field_names::PostField;
+use super::fields::lookup;
+use super::question::Question;
+use super::reader::Reader;
+use super::urls::linked;
+use super::value::{Object, Value};
+use crate::content::{CategoryId, DATA_DIR, PostId};
+use crate::diagnostic::Result;
+use crate::digest::Name;
+use crate::source::{SourcePath, join, parent};
+
+/// Where a link stands.
+#[derive(Clone, Copy)]
+pub struct LinkOrigin<'a> {
+    /// The post, and its file.
+    pub post: Option<(PostId, &'a SourcePath)>,
+    /// Whether a name is sought in every folder.
+    pub seeks_everywhere: bool,
+}
+
+impl LinkOrigin<'_> {
+    /// From the root, else beside the post.
+    fn by_data_id(self, reader: &Reader, name: &str) -> Result<Option<Value>> {
+        let from_root = lookup(reader, CategoryId::root(), name)?;
+        let (None, Some((post, _))) = (&from_root, self.post) else { return Ok(from_root) };
+        match reader.ask(Question::Post(post, PostField::Category))?.into_value() {
+            Some(Value::Object(Object::Category(beside))) => lookup(reader, beside, name),
+            _ => Ok(None),
+        }
+    }
+
+    fn beside(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
+        match self.post.and_then(|(_, file)| join(parent(file), path)) {
+            Some(source) => linked(reader, &source),
+            None => Ok(None),
+        }
+    }
+
+    fn anywhere(self, reader: &Reader, name: &str) -> Result<Vec<Value>> {
+        if !self.seeks_everywhere {
+            return Ok(Vec::new());
+        }
+        Ok(reader.ask(Question::Named(Name::new(name)))?.into_value().unwrap_or_default().items().to_vec())
+    }
+
+    /// The posts, files or category that the name in a wiki link could mean, the likeliest first.
+    pub fn candidates(self, reader: &Reader, name: &str) -> Result<Vec<Value>> {
+        let exact = self.by_data_id(reader, name)?;
+        if !self.seeks_everywhere || exact.as_ref().is_some_and(|found| found.as_post().is_some()) {
+            return Ok(exact.into_iter().collect());
+        }
+        if let Some(file) = self.beside(reader, name)? {
+            return Ok(vec![file]);
+        }
+        let named = self.anywhere(reader, name)?;
+        Ok(if named.is_empty() { exact.into_iter().collect() } else { named })
+    }
+
+    /// The post or file that a decoded path names among the sources.
+    pub fn source_at(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
+        match path.strip_prefix('/') {
+            Some(inside) => linked(reader, &[DATA_DIR, inside].concat()),
+            None => self.beside(reader, path),
+        }
+    }
+
+    /// Obsidian writes Markdown links too with no more of the path than it takes to tell the file.
+    pub fn sources_named(self, reader: &Reader, path: &str) -> Result<Vec<Value>> {
+        let is_a_name = path.contains('.') && !path.starts_with(['/', '.']) && !path.ends_with(".html");
+        if is_a_name && self.post.is_some() { self.anywhere(reader, path) } else { Ok(Vec::new()) }
+    }
+}

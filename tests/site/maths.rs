@@ -1,0 +1,142 @@
+//! TeX in Markdown.
+
+use crate::harness::*;
+
+fn inline(tex: &str) -> String {
+    format!("<span class=\"math inline\">\\({tex}\\)</span>")
+}
+
+#[test]
+fn neither_markdown_nor_jinja_touches_a_formula() {
+    let site = Site::latest("markdown: { math: tex, smart_punctuation: true }");
+    let formulas = [
+        r"a_1 * b_2 * c",
+        r"x^{{10}}",
+        r"\{x\}\,y",
+        "f'(x) -- 1",
+        "{{a}\\over{b}}",
+        r"\text{if $y$}",
+        "|x|",
+        "a==b==c",
+    ];
+    let bodies = formulas.map(|tex| format!("| {{{{ title }}}} |\n|-|\n| **So:** ${tex}$. |"));
+    for (html, tex) in site.contents(bodies.iter().map(String::as_str)).iter().zip(formulas) {
+        assert_has(html, &["<th>B</th>", &format!("<strong>So:</strong> {}.", inline(tex))]);
+    }
+    site.assert_gives(&[
+        ("$$\na \\\\ b\n=\nc\n\n- d\n$$", "\\[\na \\\\ b\n=\nc\n\n- d\n\\]</span></p>"),
+        ("> - $$\n>   a < b\n>   $$\n> - c", "\\[\n   a &lt; b\n   \\]</span></li>\n<li>c"),
+        ("```math\nx_1 * y_1\n```", "display\">\\[\nx_1 * y_1\\]"),
+        ("\\begin{align*}\na &= b\n\\end{align*}", "\\[\\begin{align*}\na &amp;= b\n\\end{align*}\\]"),
+        ("$`a$b`$", &inline("a$b")),
+        ("{% raw %}$x_{{1}}${% endraw %}", &inline("x_{{1}}")),
+        ("the $n$th, $ \\alpha $", &format!("{}th, {}", inline("n"), inline(" \\alpha "))),
+        ("<div>$x$</div>", &inline("x")),
+        ("![a $x<y$](https://example.org/a.png)", "alt=\"a $x&lt;y$\""),
+    ]);
+}
+
+#[test]
+fn money_code_and_addresses_are_not_maths() {
+    let site = Site::latest("low: 3\nhigh: 4\nunit: EUR");
+    let bodies = [
+        "$5-$10, or $5 to $10, or US$3 and CA$4",
+        "${{ site.low }}-${{ site.high }} ${{ site.unit }}/${{ site.unit }}",
+        "$5-${{ site.high }}",
+        "\\$x\\$ and 5 $ or 6 $",
+        "$HOME/bin:$PATH and $a->$b",
+        "Price ($) and tax ($)",
+        "$5 for `$x`",
+        "    $x$\n\n```\n$$x$$\n```\n<pre>$x$</pre>",
+        "[a](https://example.org/$a$) https://example.org/$b$/c <a title=\"$c$\">d</a>",
+        "- $5\n- 6$",
+        "{{ '$x$' }}",
+    ];
+    for (html, body) in site.contents(bodies).iter().zip(bodies) {
+        assert!(!html.contains("<math") && html.contains('$'), "{body}\n{html}");
+    }
+    assert_has(&site.read("b1.html"), &["$3-$4 $EUR/$EUR"]);
+}
+
+#[test]
+fn a_header_overrides_the_site() {
+    let site = Site::latest("");
+    site.post("off.md", "math: false", "$x$")
+        .post("tex.md", "math: tex", "$x$")
+        .post("on.md", "math: true", "$x$")
+        .build();
+    assert_eq!(site.read("off.html"), "<p>$x$</p>\n");
+    assert_has(&site.read("tex.html"), &[&inline("x")]);
+    assert_eq!(site.read("on.html"), "<p><math alttext=\"x\"><mi>x</mi></math></p>\n");
+}
+
+#[test]
+fn a_formula_that_fails_is_shown_as_typed_with_its_line() {
+    let site = Site::latest("markdown: { macros: { loop: '\\loop x' } }");
+    site.post("a.md", "title: A", "$$\na\n$$ {{ title }}\n\n$\\nosuch<b$ and\n$\\frac{a$ and\n$\\loop$\n\n$$\nopen");
+    assert_has(
+        &site.warnings(),
+        &["a.md:8:1", "nosuch", "a.md:9:1", "a.md:10:1", "without end", "a.md:12:1", "never closed"],
+    );
+    assert_has(&site.read("a.html"), &["<code class=\"math-error\">$\\nosuch&lt;b$</code>", "$\\frac{a$"]);
+    assert_has(&site.post("a.md", "", "$$\na\n$$\n%%\nb\n%%\n{{ typo }}").fails(&["build"]), &["a.md:10"]);
+}
+
+#[test]
+fn what_mathjax_and_kramdown_take_is_taken() {
+    Site::latest("markdown: { kramdown_dollars: true }").assert_gives(&[
+        ("So $$x$$ is.", "<math alttext=\"x\"><mi>"),
+        ("$$x$$", "display=\"block\""),
+        (r"$L_\text{a_b & c\_d}$", "alttext=\"L_(a_b &amp; c_d)\""),
+        (r"$\small{\text{if $x_1$ is}}$", "<msub><mi>x</mi><mn>1</mn></msub>"),
+        (r"$$\begin{matrix}\color{red}{a} b & \scriptstyle c \\ \rm d & e\end{matrix}$$", "alttext=\"ab c; d e\""),
+        (r"$$\begin{split}a &= b\end{split}$$", "<mtable"),
+    ]);
+}
+
+#[test]
+fn no_depth_of_nesting_stops_the_build() {
+    let site = Site::latest("");
+    for (open, count) in [("{", 49_000), ("\\sqrt", 9_000), ("x^{", 16_000), ("\\a\\a", 400)] {
+        let body = format!("$$\\def\\a{{{}}}{} x$$", "\\hat".repeat(100), open.repeat(count));
+        site.post("a.md", "template: false", &body).ok(&["build"]);
+    }
+}
+
+#[test]
+fn macros_numbers_and_references_work() {
+    let site = Site::latest("markdown:\n  macros:\n    RR: '\\mathbb{R}'\n    \\space: ['\\RR^#1', 1]");
+    let body = "\\eqref{b} $\\space n$ $\\newcommand{\\twice}[1]{2#1}$ $\\twice\\alpha x$\n\n\
+                \\begin{equation}a\\end{equation}\n\n$$b \\label{b}$$\n\n$$c \\tag{*}$$\n\n$$\\boxed{d} \\\\ e$$";
+    let [first, second] = &site.contents([body, body])[..] else { panic!() };
+    assert_has(
+        first,
+        &[
+            "alttext=\"(2)\"",
+            "ℝ^n",
+            "alttext=\"2αx\"",
+            "<mtext>(1)</mtext>",
+            "<mtext>(*)</mtext>",
+            "\"d; e\"",
+            "border:",
+        ],
+    );
+    let label = first.split_once("href=\"#").unwrap().1.split_once('"').unwrap().0;
+    assert_has(first, &[&format!("id=\"{label}\"")]);
+    assert_lacks(second, &[label]);
+
+    site.post("plain.md", "", "None.").build();
+    assert_eq!(site.edit("config.yml", "{R}", "{Q}").build().rendered, ["b0.html", "b1.html"]);
+    assert_has(&site.post("plain.md", "", "$\\eqref{gone}$").warnings(), &["plain.md:4", "not here"]);
+}
+
+#[test]
+fn titles_summaries_and_contents_stay_readable() {
+    let site = Site::latest("");
+    site.src("data/a.md", "# The $\\frac{\\alpha}{2}$ rule\n\nSo $x^2 \\le y_{i+1}$.\n\n## On $O(n^2)$");
+    site.src(
+        "templates/post.html",
+        "{{ title }}|{{ summary | striptags }}|{{ toc[0].children[0].title }}|{{ toc[0].children[0].id }}",
+    );
+    assert_eq!(site.page("a.html"), "The α/2 rule|So x^2 ≤ y_(i+1).|On O(n^2)|on-on2");
+}
