@@ -16,7 +16,10 @@ list("", "index.html", if site.data.has_index { site.data.posts } else { posts }
 
 fn list_categories(parent) {
     for category in parent.subs {
-        list("<category.data_id>", "list.html", category.posts);
+        let is_only_its_index = category.has_index && category.all_posts.len == 1;
+        if !is_only_its_index {
+            list("<category.data_id>", "list.html", category.posts);
+        }
         list_categories(category);
     }
 }

@@ -89,7 +89,7 @@ pub fn remember(
     let Some(inputs) = inputs(options, &site.content.source, destination).filter(|_| is_steady) else { return Ok(()) };
     let outputs =
         built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
-    let newest = site.content.tree.listed_posts().next().and_then(|post| post.date);
+    let newest = site.content.tree.posts().first().and_then(|post| post.date);
     let may_hold_back = site.content.config.defaults.holds_future_posts && !options.settings.future;
     let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());
     cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec(), holds_from })

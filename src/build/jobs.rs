@@ -64,6 +64,14 @@ fn stamp_if_same(on_disk: OnDisk, hashes: Hashes) -> Option<Option<Stamp>> {
     if let OnDisk::File(found, stamp) = on_disk { (found == hashes).then_some(stamp) } else { None }
 }
 
+/// A resized image is named for its bytes and options, so two files that are alike share their copies.
+fn identity_of(product: &Product) -> Digest {
+    match &product.kind {
+        ProductKind::File(file) if !file.resizes.is_empty() => product.path.digest(),
+        _ => Digest::of_value(product),
+    }
+}
+
 pub struct Runner<'a> {
     renderer: &'a Arc<Renderer>,
     plan: &'a Plan,
@@ -110,7 +118,7 @@ impl<'a> Runner<'a> {
         while looked_at < built.len() {
             wanted.extend(built[looked_at..].iter().flat_map(|one| &one.record.effects.products).cloned());
             looked_at = built.len();
-            let new = wanted.drain(..).filter(|product| seen.insert(Digest::of_value(product)));
+            let new = wanted.drain(..).filter(|product| seen.insert(identity_of(product)));
             let jobs: Vec<_> = new.filter_map(|product| self.job_for(product)).collect();
             if !jobs.is_empty() {
                 extra.extend(jobs.iter().map(|(job, _)| job.clone()));

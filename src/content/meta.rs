@@ -11,11 +11,14 @@ fn path_in(data_id: &str, name: &str) -> String {
     format!("{DATA_DIR}{data_id}/{name}").replace("//", "/")
 }
 
-/// Header values for the notes of an Obsidian vault, where braces are text and links may lead to nothing yet.
-pub fn vault_defaults(source: &Source, config: &Config, data_id: &str) -> DataMap {
-    if !config.markdown.options.note_links || source.under(&path_in(data_id, ".obsidian/")).is_empty() {
-        return DataMap::default();
-    }
+/// Whether a folder was written in Obsidian. `meta` is its `_meta.yml`.
+pub fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap) -> bool {
+    let has_settings = || !source.under(&path_in(data_id, ".obsidian/")).is_empty();
+    config.markdown.options.note_links && meta.get("vault").and_then(Data::to_flag).unwrap_or_else(has_settings)
+}
+
+/// Header values for the notes of a vault, where braces are text and links may lead to nothing yet.
+pub fn vault_defaults() -> DataMap {
     DataMap::from_iter([("template".into(), false.into()), ("markdown.stub_links".into(), true.into())])
 }
 

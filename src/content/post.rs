@@ -13,7 +13,7 @@ use super::slug::shortened;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date, value_of};
-use crate::markup::{MarkdownOptions, heading_text};
+use crate::markup::{MarkdownOptions, heading_text, without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
 pub const DATA_DIR: &str = "data/";
@@ -97,6 +97,15 @@ fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, 
     faults.into_iter().find(|_| config.defaults.reserves_new_keys).map_or(Ok(options), Err)
 }
 
+fn take_comments_out(meta: &mut Arc<DataMap>) {
+    for key in ["title", "description"] {
+        if let Some(typed) = value_of(meta, key).and_then(Data::as_str).filter(|typed| typed.contains("%%")) {
+            let shown = without_comments(typed);
+            Arc::make_mut(meta).insert(key.into(), shown.into());
+        }
+    }
+}
+
 fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Option<Arc<str>> {
     // A later heading might stand in a comment.
     if !config.defaults.titles_must_lead && !markdown.comments {
@@ -106,7 +115,14 @@ fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Opt
 }
 
 impl Post {
-    pub fn new(at: &Location, head: &Head, defaults: &DataMap, config: &Config, source: &Source) -> Result<Self> {
+    pub fn new(
+        at: &Location,
+        head: &Head,
+        defaults: &DataMap,
+        is_in_vault: bool,
+        config: &Config,
+        source: &Source,
+    ) -> Result<Self> {
         let mut meta = head.document.meta.clone();
         for (key, value) in defaults {
             if !meta.contains_key(key) {
@@ -114,6 +130,10 @@ impl Post {
             }
         }
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
+        let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
+        if markdown.comments {
+            take_comments_out(&mut meta);
+        }
         let given = |key: &str| value_of(&meta, key).filter(|value| !value.is_none() && value.as_str() != Some(""));
         let text = |key: &str| {
             let not_text = |value: &Data| {
@@ -134,10 +154,14 @@ impl Post {
             given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
         };
         let date = |key: &str| {
-            text(key)?.map(|typed| Date::parse(&typed, &config.zone).map_err(|fault| wrong(key, fault))).transpose()
+            // A note may link to its day.
+            let parse = |typed: &str| Date::parse(typed.trim_start_matches("[[").trim_end_matches("]]"), &config.zone);
+            text(key)?.map(|typed| parse(&typed).map_err(|fault| wrong(key, fault))).transpose()
         };
 
         let (date_in_name, slug_in_name) = split_date(at.name);
+        // Notes often differ only in their dates.
+        let slug_in_name = if is_in_vault { at.name } else { slug_in_name };
         let is_introduction = stem(at.path) == INTRODUCTION;
         let own_slug = text("slug")?.filter(|_| !is_introduction);
         let whole_slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
@@ -167,8 +191,9 @@ impl Post {
             ));
         }
         let rules = config.defaults;
-        let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
         let title = text("title")?.or_else(|| title_in_body(head, markdown, config));
+        let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
+        let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
         let summary = match rules.chooses_summaries {
             true => SummaryRule {
                 given: text("summary")?,
@@ -182,7 +207,7 @@ impl Post {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
             category: CategoryId::named(at.category_path),
-            title: title.unwrap_or_else(|| if rules.titles_must_lead { slug_in_name } else { &whole_slug }.into()),
+            title: title.unwrap_or_else(|| if rules.titles_must_lead { name } else { &whole_slug }.into()),
             date: written,
             updated_date: date("updated_date")?.or(written),
             content_type: text("content_type")?

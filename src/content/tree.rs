@@ -12,9 +12,9 @@ use super::config::Config;
 use super::head::{Head, HeaderCache};
 use super::ids::{CategoryId, PostId};
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
-use super::meta::{read_meta, vault_defaults};
+use super::meta::{is_vault, read_meta, vault_defaults};
 use super::post::{DATA_DIR, INTRODUCTION, Location, Post};
-use crate::diagnostic::{Diagnostic, Faults, Origin, Result, did_you_mean};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Origin, Result, did_you_mean};
 use crate::digest::{Digest, HashMap, Name};
 use crate::formats::{Data, DataMap};
 use crate::source::{Source, SourceFile, file_name, parent};
@@ -37,6 +37,7 @@ pub struct Category {
     pub subs: Vec<CategoryId>,
     pub meta: Arc<DataMap>,
     defaults: DataMap,
+    is_in_vault: bool,
     pub index: Option<PostId>,
     /// Its `_index.md`.
     pub introduction: Option<PostId>,
@@ -90,17 +91,30 @@ impl Tree {
             tree.add_category(source, config, at.category_path, &mut faults);
         }
 
+        let home_of = |at: &Location| &tree.categories[&CategoryId::named(at.category_path)];
         let read = |(file, at): &(&SourceFile, Location)| {
             let key = |digest: Digest| digest.and(source.encoding_name());
             let head = match file.known_digest().and_then(|digest| headers.get(&key(digest))) {
                 Some(head) => head.clone(),
                 None => Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?,
             };
-            let defaults = &tree.categories[&CategoryId::named(at.category_path)].defaults;
-            let post = Post::new(at, &head, defaults, config, source)?;
+            let home = home_of(at);
+            let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;
             Ok((post, (key(source.digest(file)?), head)))
         };
-        let results: Vec<Result<_>> = found.par_iter().map(read).collect();
+        let read_all: Vec<Result<_>> = found.par_iter().map(read).collect();
+        let mut results = Vec::with_capacity(found.len());
+        let mut unread_notes = Vec::new();
+        for (result, (_, at)) in read_all.into_iter().zip(&found) {
+            match result {
+                // A vault's templates have placeholders where a date should be.
+                Err(fault) if home_of(at).is_in_vault && fault.kind() == Kind::Plain => {
+                    let message = format!("this note is left out: {}", fault.message());
+                    unread_notes.push((fault.reworded(message), at.folder));
+                }
+                other => results.push(other),
+            }
+        }
         let (posts, heads): (Vec<_>, Vec<_>) =
             Faults::gather(faults.into_iter().map(Err).chain(results))?.into_iter().unzip();
         let stray_headers = posts.iter().zip(&heads).filter(|(_, (_, head))| head.has_stray_header);
@@ -108,6 +122,7 @@ impl Tree {
         *headers = heads.into_iter().collect();
 
         tree.post_folders = posts.iter().filter_map(|post| Some((post.folder.clone()?, None))).collect();
+        tree.post_folders.extend(unread_notes.iter().filter_map(|(_, folder)| Some(((*folder)?.to_owned(), None))));
         tree.warnings = others
             .into_iter()
             .filter(|file| tree.folder_around(&file.path).is_none())
@@ -115,6 +130,7 @@ impl Tree {
             .collect();
         tree.warnings.extend(skipped(source, config));
         tree.warnings.extend(stray_headers);
+        tree.warnings.extend(unread_notes.into_iter().map(|(warning, _)| warning));
         tree.posts = posts;
         tree.leave_out(Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown });
         tree.posts.par_sort_by_cached_key(|post| {
@@ -130,7 +146,7 @@ impl Tree {
             self.draft_headers = self.posts.extract_if(.., |post| post.is_draft).map(|post| post.meta).collect();
         }
         let Some(until) = shown.until else { return };
-        let is_to_come = |post: &mut Post| !post.is_introduction && post.date.is_some_and(|date| date.moment() > until);
+        let is_to_come = |post: &mut Post| post.date.is_some_and(|date| date.moment() > until);
         for post in self.posts.extract_if(.., is_to_come) {
             self.held_back.extend(post.date.map(|date| date.moment()));
             self.draft_headers.push(post.meta);
@@ -152,7 +168,10 @@ impl Tree {
         let above = (!data_id.is_empty()).then(|| self.add_category(source, config, parent(data_id), faults));
         let (meta, own_defaults) = read_meta(source, data_id).map_err(|fault| faults.push(fault)).unwrap_or_default();
         let mut defaults = above.map(|above| self.categories[&above].defaults.clone()).unwrap_or_default();
-        defaults.extend(vault_defaults(source, config, data_id));
+        let starts_vault = is_vault(source, config, data_id, &meta);
+        if starts_vault {
+            defaults.extend(vault_defaults());
+        }
         defaults.extend(own_defaults);
         let category = Category {
             data_id: Name::new(data_id),
@@ -160,6 +179,7 @@ impl Tree {
             subs: Vec::new(),
             meta: meta.into(),
             defaults,
+            is_in_vault: starts_vault || above.is_some_and(|above| self.categories[&above].is_in_vault),
             index: None,
             introduction: None,
             posts: Vec::new(),

@@ -24,6 +24,9 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 /// The key in lower case, and the value.
 fn setting(line: &str) -> Option<(String, &str)> {
     let (key, value) = line.split_once([':', '='])?;
+    // Hugo's headers may be JSON, which is reported and not read.
+    let key = key.trim_start_matches(['{', ' ']).trim_matches('"');
+    let value = value.trim_end_matches([',', '}']);
     let is_key = key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) && !key.is_empty();
     (is_key && !value.starts_with('/')).then(|| (key.trim_end().to_lowercase(), value.trim()))
 }
@@ -90,6 +93,8 @@ pub fn parse_post(origin: Origin) -> Result<(Document, bool)> {
                 "put the header at the very top, between two lines of ---; if the line is text, put it in backticks",
             ));
     }
-    let looks_like_header = opening.iter().take(6).filter(|(line, _)| is_telling(line)).count() >= 2;
+    let top: Vec<_> = opening.iter().take(6).map(|(line, _)| *line).collect();
+    let has_fence = top.windows(2).any(|pair| matches!(pair[0], "---" | "+++" | "{") && is_telling(pair[1]));
+    let looks_like_header = has_fence || top.iter().filter(|line| is_telling(line)).count() >= 2;
     Ok((Document::from_split(origin, None)?, looks_like_header))
 }

@@ -25,7 +25,7 @@ pub fn lift<'a>(
     let seeks_math = options.math != MathMode::Off && ["$", "\\begin{", "\\eqref{", "math"].into_iter().any(has);
     let seeks_comments = options.comments && has("%%");
     let code = if seeks_math || seeks_comments { code_in(text) } else { Vec::new() };
-    let mut lifter = Lifter { text, options, code, slots, warnings, edits: Vec::new(), raw_end: 0 };
+    let mut lifter = Lifter { text, options, code, slots, warnings, edits: Vec::new(), raw_end: 0, searches: 0 };
     let mut at = if seeks_math || seeks_comments { 0 } else { text.len() };
     while at < text.len() {
         let next_code = lifter.code_from(at).first().cloned().unwrap_or(text.len()..text.len());
@@ -41,11 +41,26 @@ pub fn lift<'a>(
             b'\\' => Some(at + 2),
             b'%' if seeks_comments && text[at..].starts_with("%%") => lifter.comment(at),
             b'{' if is_template => lifter.jinja(at),
-            _ => markup_end(text, at),
+            _ => markup_end(text, at).map(|end| {
+                let comment = text[at..end].split_once("%%").filter(|(_, rest)| seeks_comments && rest.contains("%%"));
+                comment.map_or(end, |(before, _)| at + before.len())
+            }),
         };
         at = end.unwrap_or(at + 1);
     }
     Edited::new(text, lifter.edits)
+}
+
+/// For a line of plain text, such as a title.
+pub fn without_comments(mut text: &str) -> String {
+    let mut shown = String::new();
+    while let Some((before, rest)) = text.split_once("%%")
+        && let Some((_, after)) = rest.split_once("%%")
+    {
+        shown += before;
+        text = after;
+    }
+    (shown + text).trim().to_owned()
 }
 
 fn code_in(text: &str) -> Vec<Range<usize>> {
@@ -93,6 +108,7 @@ struct Lifter<'a> {
     edits: Vec<(Range<usize>, String)>,
     /// Until here Jinja's tags are text.
     raw_end: usize,
+    searches: usize,
 }
 
 impl Lifter<'_> {
@@ -100,8 +116,30 @@ impl Lifter<'_> {
         &self.code[self.code.partition_point(|range| range.start < at)..]
     }
 
-    fn is_in_code(&self, at: usize) -> bool {
-        self.code.get(self.code.partition_point(|range| range.end <= at)).is_some_and(|range| range.start <= at)
+    fn code_around(&self, at: usize) -> Option<&Range<usize>> {
+        self.code.get(self.code.partition_point(|range| range.end <= at)).filter(|range| range.start <= at)
+    }
+
+    /// Whether a `%%` inside a comment is only shown there: in a whole fence, or between backticks.
+    fn is_quoted(&self, at: usize) -> bool {
+        let Some(code) = self.code_around(at).map(|range| self.text[range.clone()].trim_end()) else { return false };
+        let is_fence = |fence: &&str| code.starts_with(fence) && code.ends_with(fence) && code.contains('\n');
+        ["```", "~~~"].iter().any(is_fence) || (self.text[..at].ends_with('`') && self.text[at + 2..].starts_with('`'))
+    }
+
+    /// A stray backtick in a comment seems to open code that runs past it, and would hide the next comment.
+    fn find_code_anew(&mut self) {
+        const MOST_TIMES: usize = 100;
+        self.searches += 1;
+        if self.searches > MOST_TIMES {
+            // Better to lose a part of some code than to publish a comment.
+            return self.code.clear();
+        }
+        let mut bytes = self.text.as_bytes().to_vec();
+        for (range, _) in &self.edits {
+            bytes[range.clone()].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b'x');
+        }
+        self.code = code_in(&String::from_utf8_lossy(&bytes));
     }
 
     fn jinja(&mut self, at: usize) -> Option<usize> {
@@ -153,7 +191,7 @@ impl Lifter<'_> {
         let lead = line_lead(text, start);
         let is_mid_word = text[..start].ends_with(char::is_alphanumeric);
         let closings = || text[start + 2..].match_indices("%%").map(|(length, _)| start + 2 + length);
-        let close = closings().find(|&close| !self.is_in_code(close)).or_else(|| lead.and(closings().next()));
+        let close = closings().find(|&close| !self.is_quoted(close)).or_else(|| lead.and(closings().next()));
         let end = match close {
             Some(close) if is_mid_word && has_blank_line(&text[start..close]) => return Some(start + 2),
             Some(close) => close + 2,
@@ -170,6 +208,9 @@ impl Lifter<'_> {
         let own_lines = lead.filter(|lead| lead.chars().all(|c| " \t>".contains(c)) && ends_line(text, end));
         let line_break = own_lines.and_then(|lead| (start - lead.len()).checked_sub(1)).filter(|&at| at >= done);
         self.replace(line_break.unwrap_or(start)..end, String::new());
+        if self.code_around(end - 1).is_some() {
+            self.find_code_anew();
+        }
         Some(end)
     }
 }

@@ -71,6 +71,10 @@ pub fn leading_heading(body: &str) -> Option<&str> {
     {
         rest = after;
     }
+    // A line of a formula may look like the line under a heading.
+    if ["$$", "\\begin{"].iter().any(|opening| rest.trim_start().starts_with(opening)) {
+        return None;
+    }
     match Parser::new(rest).into_offset_iter().next()? {
         (Event::Start(Tag::Heading { .. }), range) => Some(&rest[range]),
         (Event::Start(Tag::HtmlBlock), range) => {

@@ -8,12 +8,13 @@ use jiff::tz::{Offset, TimeZone};
 use super::answer::{Answer, BodySource, Reply};
 use super::field_names::{CategoryField, PostField};
 use super::placements::{Placed, Routing};
+use super::question::Question;
 use super::reader::Reader;
 use super::recipe::Recipe;
 use super::value::Value;
 use crate::content::{Category, CategoryId, Content, DATA_DIR, FileRef, Post, PostId, humanize, no_such_name};
 use crate::diagnostic::{Diagnostic, Result, count_lines};
-use crate::digest::Digest;
+use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date, value_of};
 use crate::source::{Commit, file_name, join, nfc};
 
@@ -51,7 +52,7 @@ pub fn post_field<'a>(
         PostField::PrevPost | PostField::NextPost => {
             routing.read(asker, |placements| neighbour(placements.post(post.id()), field))
         }
-        PostField::Breadcrumbs => breadcrumbs(content, post)?,
+        PostField::Breadcrumbs => breadcrumbs(content, asker, post)?,
         PostField::Meta => (&*post.meta).into(),
         PostField::ContentType => post.content_type.clone().into(),
         PostField::Filename => file_name(&post.path).into(),
@@ -97,17 +98,31 @@ pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
     })
 }
 
-fn breadcrumbs(content: &Content, post: &Post) -> Result<Value> {
+/// The post that a `parent` like `[[Name|text]]` means.
+fn note_named(asker: &Reader, link: &str) -> Result<Option<PostId>> {
+    let name = Name::new(link.split(['|', '#', ']']).next().unwrap_or(link));
+    let found = asker.aside(|aside| aside.ask(Question::Named(name)))?.into_value().unwrap_or_default();
+    Ok(found.items().iter().find_map(Value::as_post))
+}
+
+fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> {
     let tree = &content.tree;
     let mut chain = vec![post];
     let mut child = post;
     while let Some(typed) = child.text("parent") {
         let at_parent = |fault: Diagnostic| fault.at(content.place_of(child, "parent"));
         let data_id = nfc(typed.trim_matches('/'));
-        let parent = tree
-            .post(PostId::named(&data_id))
-            .or_else(|| tree.post(PostId::named(&format!("{data_id}/index"))))
-            .ok_or_else(|| at_parent(no_such_name(&data_id, tree.near_names(&data_id))))?;
+        let parent = match typed.strip_prefix("[[") {
+            // Like any wiki link, it may lead to a note that is not written yet.
+            Some(link) => match note_named(asker, link)? {
+                Some(note) => content.post(note)?,
+                None => break,
+            },
+            None => tree
+                .post(PostId::named(&data_id))
+                .or_else(|| tree.post(PostId::named(&format!("{data_id}/index"))))
+                .ok_or_else(|| at_parent(no_such_name(&data_id, tree.near_names(&data_id))))?,
+        };
         if chain.iter().any(|known| known.id() == parent.id()) {
             let ids: Vec<_> = chain.iter().chain([&parent]).map(|post| &*post.data_id).collect();
             let fault = Diagnostic::new(format!("`parent` makes a cycle: {}", ids.join(" → ")));

@@ -53,10 +53,17 @@ pub fn explain(fault: Diagnostic, file: &str, text: &str) -> Diagnostic {
         let generator = match tag.text.get(2..3) {
             Some("<" | "%") if is_syntax && tag.kind == JinjaKind::Expression => "Hugo",
             _ if is_call && (is_unknown("unknown function: ") || is_unknown("unknown statement ")) => "Zola",
+            _ if name == "comment" && is_unknown("unknown statement ") => {
+                let fault = fault.reworded("`comment` is Liquid, as Jekyll has it, and bodies here are Jinja".into());
+                return fault.helped_instead("write {% if false %}…{% endif %}, or in edition 2 %%…%%".into());
+            }
             _ if is_liquid(&tag, &fault) => {
                 let message =
                     format!("this is Liquid, as Jekyll has it, and bodies here are Jinja: {}", fault.message());
                 return fault.reworded(message).note("`plainsite import jekyll` translates a whole site");
+            }
+            _ if is_unknown("unknown statement ") && !name.starts_with("end") && !name.starts_with("el") => {
+                return fault.note(format!("if it is a Liquid tag of a Jekyll or Hexo plugin, {}", replacement(&name)));
             }
             _ => continue,
         };

@@ -6,7 +6,7 @@ use super::images::{self, Local};
 use crate::content::{FileRef, PostId, asset_folders, decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
-use crate::markup::{Host, Image, Located, anchor_for};
+use crate::markup::{Host, Image, Located, anchor_for, last_heading};
 use crate::query::{self, LinkOrigin, Question, Reader, Value};
 use crate::source::{SourcePath, extension, file_name, join, parent};
 
@@ -84,7 +84,7 @@ impl Notes<'_> {
             return Ok(Some((url + suffix, file_name(name).to_owned())));
         }
         let anchor = if part.is_empty() { String::new() } else { format!("#{}", anchor_for(part)) };
-        let heading = part.rsplit('#').next().filter(|heading| !heading.is_empty() && !heading.starts_with('^'));
+        let heading = Some(last_heading(part)).filter(|heading| !heading.is_empty() && !heading.starts_with('^'));
         let title = match heading {
             Some(heading) if name.is_empty() => heading.to_owned(),
             Some(heading) => format!("{} › {heading}", self.title(found, name)?),

@@ -118,17 +118,37 @@ fn only_an_original_tells_its_position_and_gets_a_warning_for_it() {
     for _ in 0..2 {
         assert_has(&site.warnings(), &["_src/data/a.jpg", "GPS"]);
     }
+    site.src("assets/b.jfif", [&jpeg(8, 8)[..], b"<x exif:GPSLatitude='51,0N'/>"].concat());
+    assert_has(&site.warnings(), &["b.jfif: this image is published with the GPS"]);
+}
+
+#[test]
+fn two_files_that_are_alike_share_their_copies() {
+    let site = Site::latest("");
+    for folder in ["a", "b"] {
+        site.src(&format!("data/{folder}/logo.png"), png(9, 9, 0)).post(
+            &format!("{folder}/index.md"),
+            "",
+            "![](logo.png)",
+        );
+    }
+    site.build();
+    assert_eq!(sizes(&site), [(9, 9)]);
+    site.remove("_src/data/a").build();
+    site.assert_clean(&[]);
 }
 
 #[test]
 fn a_broken_image_is_copied_with_a_warning() {
     let whole = png(600, 600, 7);
-    for bytes in [&b"not an image"[..], b"", &whole[..100]] {
+    let photo = jpeg(600, 600);
+    for bytes in [&b"not an image"[..], b"", &whole[..100], &photo[..photo.len() * 3 / 4]] {
         let site = Site::latest("");
         site.src("data/2020-01-01-a/a.png", bytes).post("2020-01-01-a/p.md", "", "![](a.png) {{ photo_tag('a') }}");
         let warnings = site.build_with(&[]).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains("a.png: cannot read this image"), "{warnings:?}");
         assert_eq!(site.output()["a/a.png"], bytes);
+        assert!(derived(&site).is_empty());
         site.ok(&["check"]);
     }
 }

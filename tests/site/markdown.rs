@@ -61,6 +61,7 @@ fn heading_ids_are_githubs() {
 fn emoji_definitions_contents_titles_and_diagrams() {
     Site::latest("").assert_gives(&[
         (":+1::white_check_mark: :nosuch: 1:100:2 `:smile:`", "👍✅ :nosuch: 1:100:2 <code>:smile:</code>"),
+        ("Foo::new::bar std::x::y", "<p>Foo::new::bar std::x::y</p>"),
         ("Good\n:smile:\n\n:-)", "<p>Good\n😄</p>\n<p>:-)</p>"),
         ("Term\n: One\n: Two", "<dl>\n<dt>Term</dt>\n<dd>One</dd>\n<dd>Two</dd>"),
         ("a | b\n:--|--:\n1 | 2", "<table>"),
@@ -102,6 +103,8 @@ fn tags_of_other_generators_are_named() {
         ("{{ youtube(id=\"a\") }}", ["Zola shortcode", "snippets/youtube.html"]),
         ("{% quote(by=\"a\") %}\nb\n{% end %}", ["`quote` is a Zola shortcode", "snippet("]),
         ("{% highlight ruby %}\na\n{% endhighlight %}", ["Liquid", "fence"]),
+        ("{% comment %}a{% endcomment %}", ["Liquid", "%%…%%"]),
+        ("{% youtube abc %}", ["Liquid", "snippets/youtube.html"]),
         ("{% post_url 2020-01-01-a %}", ["Liquid", "url_for"]),
         ("{% include note.html %}", ["Liquid", "include \"header.html\""]),
         ("{{ site.baseurl }}/a.png", ["Liquid", "url_for"]),

@@ -46,6 +46,8 @@ fn money_code_and_addresses_are_not_maths() {
         "\\$x\\$ and 5 $ or 6 $",
         "$HOME/bin:$PATH and $a->$b",
         "Price ($) and tax ($)",
+        "Between $5 and 10$ each, 价格$5，另一个$，",
+        "Rated $$ and $$$",
         "$5 for `$x`",
         "    $x$\n\n```\n$$x$$\n```\n<pre>$x$</pre>",
         "[a](https://example.org/$a$) https://example.org/$b$/c <a title=\"$c$\">d</a>",
@@ -139,4 +141,9 @@ fn titles_summaries_and_contents_stay_readable() {
         "{{ title }}|{{ summary | striptags }}|{{ toc[0].children[0].title }}|{{ toc[0].children[0].id }}",
     );
     assert_eq!(site.page("a.html"), "The α/2 rule|So x^2 ≤ y_(i+1).|On O(n^2)|on-on2");
+    site.src("data/a.md", "$$\n\\hat y\n=\n\\binom{n}{k} \\log n\n$$");
+    assert_eq!(
+        site.src("templates/post.html", "{{ title }}|{{ summary | striptags }}").page("a.html"),
+        "a|yˆ = (n choose k) log n"
+    );
 }

@@ -26,6 +26,7 @@ fn a_name_finds_its_note_in_any_folder() {
         ("[[Bob's_old_shed]]", ">Bob&#39;s_old_shed</a>"),
         ("## Here\n[[#Here]]", "<a href=\"#here\">Here</a>"),
         ("[a](Hand%20tools.md#Saws%20&%20files)", &format!("{tools}#saws--files\">")),
+        ("## C# tips\n[[#C# tips]]", "<a href=\"#c-tips\">C# tips</a>"),
         ("[[plan 1.png]]", "<a href=\"/files/Plan%201.png\">"),
         (
             "\\[\\[Hand tools]] `[[Hand tools]]` a[[b]] [[ -f x ]]",
@@ -71,6 +72,19 @@ fn a_vault_has_no_jinja_and_may_link_to_what_is_not_written() {
 }
 
 #[test]
+fn a_vaults_templates_and_properties_stop_no_build() {
+    let site = Site::latest("");
+    site.src("data/_meta.yml", "vault: true").src("templates/post.html", "{{ date }} {{ breadcrumbs[-1] }}");
+    site.post("Daily.md", "date: {{date}}", "").post("Weekly.md", "date: <% now() %>", "").post("deep/Home.md", "", "");
+    site.post("2024-01-05-talk.md", "parent: '[[home|Up]]'", "").post("2024-01-12-talk.md", "parent: '[[Gone]]'", "");
+    site.post("day.md", "date: '[[2024-01-06]]'", "");
+    assert_eq!(site.warnings().matches("left out").count(), 2);
+    assert_eq!(site.read("2024-01-05-talk.html"), "2024-01-05 deep/Home");
+    assert_eq!(site.read("day.html"), "2024-01-06 ");
+    assert!(site.has("2024-01-12-talk.html") && !site.has("Daily.html"));
+}
+
+#[test]
 fn embeds_show_files_notes_and_their_parts() {
     let site = vault();
     site.src("data/a.mp3", "").src("routes.rhai", POST_ROUTE.replace("**", "*"));
@@ -107,8 +121,14 @@ fn callouts_marks_and_comments() {
         ("> [!my-kind]+\n> > [!tip] In\n>\n> Out", " open>\n<summary class=\"callout-title\">My kind</summary>\n<blockquote class=\"callout markdown-alert-tip\">\n<div class=\"callout-title\">In</div>\n</blockquote>\n<p>Out</p>\n</details>"),
         ("==a *b*== a == b, a==b and c==d, \\==e== `==f==`", "<mark>a <em>b</em></mark> a == b, a==b and c==d, ==e== <code>==f==</code>"),
         ("a %%secret ![[secret.png]] {{ typo }}%% b `%%c%%` 100%%", "<p>a  b <code>%%c%%</code> 100%%</p>"),
+        ("%% don`t %% Use `ls`. %%secret%%", "Use <code>ls</code>.</p>"),
+        ("%%\n\n    secret %%\n\nText %%secret%%", "<p>Text</p>"),
+        ("%%in <code>%% Text %%secret%% <code>x</code>", "Text  <code>x</code>"),
+        ("%%\n```\n%%\nText %%secret%%", "<p>Text</p>"),
+        ("%%\n```mermaid\n%% secret\n```\n`%%` secret\n%%\nText <!-- %%secret%% -->", "<p>Text <!--  --></p>"),
         ("- a\n%%\nsecret\n\n```\nsecret\n```\n%%\n- b", "<ul>\n<li>a</li>\n<li>b</li>\n</ul>"),
     ]);
+    site.post("told.md", "title: A %%secret%%\ndescription: B %%secret%%", "{{ title }}{{ description }}");
     site.src("data/first.md", "%%\n# secret\n%%\n# Open %%secret%%\n\n%%secret%%\n\nText");
     assert_eq!(site.print("{{ site.data.first.title }} {{ site.data.first.summary }}"), "Open <p>Text</p>");
     assert_has(&site.post("open.md", "", "Text\n\n%% secret\n\nsecret").warnings(), &["open.md:6", "never closed"]);

@@ -19,7 +19,7 @@ fn a_folder_with_only_its_index_is_one_post() {
     assert_eq!(site.read("posts/index.html").matches("trip").count(), 2);
     let below: Vec<_> = site.output().into_keys().filter(|path| path.starts_with("posts/")).collect();
     assert_eq!(below, ["posts/index.html", "posts/trip.html", "posts/trip/maps/a.txt"]);
-    assert!(site.has("docs/index.html") && site.has("kept/index.html"));
+    assert!(site.has("docs/index.html") && site.has("kept/index.html") && !site.has("kept/page/a.html"));
 }
 
 #[test]
@@ -27,6 +27,8 @@ fn an_underscore_index_describes_its_section() {
     let site = blog();
     site.post("posts/_index.md", "title: Diary\ndescription: Days\ndate: 2020-01-01", "About [one](p1.md).")
         .numbered("posts", 12);
+    site.src("data/own/_index.md", "# Only").post("soon/_index.md", "title: _index\ndate: 2999-01-01", "");
+    assert_eq!(site.page("own/index.html").matches("Only</h1>").count(), 1);
     site.src("data/_index.md", "Welcome to [the diary](posts/_index.md).");
     assert_has(&site.page("posts/index.html"), &["<h1>Diary</h1>", "Days", "About <a href=\"/posts/p1.html\">"]);
     assert_lacks(&site.read("posts/page/a.html"), &["About"]);
@@ -61,15 +63,17 @@ fn no_slip_in_a_header_publishes_a_draft() {
         site.ok(&["publish", "a"]);
         assert_eq!(site.page("a.html"), "<p>Text</p>\n");
     }
-    for text in
-        ["<!-- old -->\n---\ndraft: true\n---\n", "--\ntitle: A\ndraft: true\n--\n", "Title: A\nDraft: true\n\nText"]
-    {
+    for text in [
+        "{\n  \"draft\": true,\n  \"a\": 1\n}\nText",
+        "<!-- old -->\n---\ndraft: true\n---\n",
+        "--\ntitle: A\ndraft: true\n--\n",
+        "Title: A\nDraft: true\n\nText",
+    ] {
         assert_has(&Site::bare().src("data/a.md", text).fails(&["build"]), &["a.md:", "in no header"]);
     }
-    assert_has(
-        &Site::bare().src("data/a.md", "Title: A\nDate: 2020-01-01\n\nText").warnings(),
-        &["look like a header"],
-    );
+    for text in ["Title: A\nDate: 2020-01-01\n\nText", "<!-- c -->\n---\ndate: 2099-01-01\n---"] {
+        assert_has(&Site::bare().src("data/a.md", text).warnings(), &["look like a header"]);
+    }
     assert_has(&Site::bare().src("data/a.md", "Note: a heading\n---\n```\ndraft: true\n```").page("a.html"), &["<h2"]);
 }
 

@@ -104,7 +104,9 @@ impl Finder<'_> {
 
     fn emoji(&self, found: &mut Findings, run: &Prose, at: usize) {
         let is_word = |c: char| c.is_ascii_alphanumeric();
-        if !self.options.emoji || at < found.done || self.text[..at].ends_with(is_word) {
+        // As in Foo::new::bar, but not where one code follows another.
+        let is_in_a_path = self.text[..at].ends_with(':') && at > found.done;
+        if !self.options.emoji || at < found.done || is_in_a_path || self.text[..at].ends_with(is_word) {
             return;
         }
         let Some(rest) = self.text[at..run.range.end].strip_prefix(':') else { return };
@@ -176,8 +178,7 @@ impl Finder<'_> {
         if !is_known && (is_code || !self.options.stub_links) {
             if !is_code && target.contains(char::is_alphabetic) {
                 let warning = Diagnostic::new(format!("`{target}` names nothing to link to, so it is shown as typed"));
-                let help =
-                    "check the name, put it in backticks, or set markdown.stub_links if such notes are yet to come";
+                let help = "check the name and that it is no draft or future post, put it in backticks, or set markdown.stub_links";
                 self.warnings.push((at, warning.help(help)));
             }
             return Ok(true);

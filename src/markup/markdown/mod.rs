@@ -18,5 +18,5 @@ mod prose;
 mod writer;
 
 pub use host::{Host, Image};
-pub use parts::anchor_for;
+pub use parts::{anchor_for, last_heading};
 pub use passes::{Conversion, markdown};

@@ -7,9 +7,15 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use super::headings::github_id;
 use super::nodes::{Node, end_of};
 
-/// The id in the page for what follows the `#` of a wiki link. Of `A#B`, the last heading counts.
+/// Of `A#B`, the last heading counts. The sign in `C# tips` parts nothing.
+pub fn last_heading(part: &str) -> &str {
+    let mut starts = part.rmatch_indices('#').map(|(at, _)| &part[at + 1..]);
+    starts.find(|rest| rest.starts_with(|c: char| c != ' ')).unwrap_or(part).trim()
+}
+
+/// The id in the page for what follows the `#` of a wiki link.
 pub fn anchor_for(part: &str) -> String {
-    let last = part.rsplit('#').next().unwrap_or(part).trim();
+    let last = last_heading(part);
     last.strip_prefix('^').map_or_else(|| github_id(last), |id| format!("block-{}", id.to_lowercase()))
 }
 

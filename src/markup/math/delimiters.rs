@@ -3,6 +3,7 @@
 use super::formula::Formula;
 use crate::limits;
 use crate::markup::lines::{ends_line, has_blank_line, line_lead, unquote, without_lead};
+use crate::markup::scripts::is_unspaced_cjk;
 
 /// These keep the search linear.
 const LONGEST_INLINE: usize = 4000;
@@ -77,7 +78,9 @@ fn display(text: &str, start: usize, code: usize) -> Option<Found> {
     let inside = &near[..length];
     let end = start + length + 4;
     let is_block = || line_lead(text, start).is_some() && ends_line(text, end);
-    let is_sound = !inside.trim().is_empty() && !inside.starts_with('$') && (!has_blank_line(inside) || is_block());
+    // As in a rating from $$ to $$$.
+    let is_in_a_run = inside.starts_with('$') || (text[end..].starts_with('$') && inside.ends_with(' '));
+    let is_sound = !inside.trim().is_empty() && !is_in_a_run && (!has_blank_line(inside) || is_block());
     is_sound.then(|| found(text, start, inside, end, true))
 }
 
@@ -103,11 +106,18 @@ fn is_inline(inside: &str, after: &str) -> bool {
     };
     let is_price = after.starts_with(|c: char| c.is_ascii_digit())
         || starts_with_jinja(after)
-        || (first.is_ascii_digit() && inside.contains(" | "));
+        || (first.is_ascii_digit() && (inside.contains(" | ") || is_prose(inside)));
     // As in $HOME/bin:$PATH and $a->$b, but not in $n$th.
     let is_variable = after.starts_with(|c: char| c.is_ascii_alphabetic() || c == '{') && "/:;,.=>-_".contains(last);
     let is_the_sign_itself = "),;\"".contains(first) || (last == '(' && !inside.ends_with("\\("));
     is_spaced_well && !is_price && !is_variable && !is_the_sign_itself && !inside.split('\n').skip(1).any(starts_block)
+}
+
+/// As between the dollars of `$5 and 10$`.
+fn is_prose(inside: &str) -> bool {
+    let is_word = |word: &str| word.len() >= 2 && word.chars().all(char::is_alphabetic);
+    let has_words = inside.split(' ').any(is_word) || inside.contains(is_unspaced_cjk);
+    has_words && !inside.contains(['\\', '^', '_', '=', '+'])
 }
 
 fn starts_block(line: &str) -> bool {

@@ -8,12 +8,20 @@ fn grouped(text: &str) -> String {
     if is_single { text.to_owned() } else { format!("({})", text.trim()) }
 }
 
+fn is_accent(c: char) -> bool {
+    !c.is_alphanumeric() || ('\u{2b0}'..='\u{2ff}').contains(&c)
+}
+
 fn element(name: &str, children: &[String]) -> String {
     match (name, children) {
+        ("binomial", [above, below]) => format!("{above} choose {below}"),
+        ("mi" | "mo", [function]) if function.chars().nth(1).is_some_and(char::is_alphabetic) => {
+            format!(" {function} ")
+        }
         ("mfrac", [above, below]) => format!("{}/{}", grouped(above), grouped(below)),
-        ("msup" | "mover", [base, mark]) if !mark.chars().any(char::is_alphanumeric) => format!("{base}{mark}"),
-        ("msup" | "mover", [base, above]) => format!("{base}^{}", grouped(above)),
-        ("msub" | "munder", [base, below]) => format!("{base}_{}", grouped(below)),
+        ("msup" | "mover", [base, mark]) if mark.chars().all(is_accent) => format!("{base}{mark}"),
+        ("msup" | "mover", [base, above]) => format!("{}^{}", base.trim_end(), grouped(above)),
+        ("msub" | "munder", [base, below]) => format!("{}_{}", base.trim_end(), grouped(below)),
         ("msubsup" | "munderover", [base, below, above]) => format!("{base}_{}^{} ", grouped(below), grouped(above)),
         ("msqrt", _) => format!("√{}", grouped(&children.concat())),
         ("mroot", [base, index]) => format!("{}^(1/{index})", grouped(base)),
@@ -27,7 +35,7 @@ fn element(name: &str, children: &[String]) -> String {
 }
 
 pub fn plain_text(mathml: &str) -> String {
-    let mut open = Vec::<Vec<String>>::new();
+    let mut open = Vec::<(&str, Vec<String>)>::new();
     let mut children = Vec::new();
     let mut done = 0;
     for tag in tags(mathml) {
@@ -36,15 +44,16 @@ pub fn plain_text(mathml: &str) -> String {
         }
         done = tag.range.end;
         if !tag.is_end {
-            open.push(std::mem::take(&mut children));
+            let has_no_bar = mathml[tag.range.clone()].contains("linethickness=\"0");
+            open.push((if has_no_bar { "binomial" } else { tag.name }, std::mem::take(&mut children)));
         }
         if tag.is_end || mathml[tag.range.clone()].ends_with("/>") {
-            let text = element(tag.name, &children);
-            children = open.pop().unwrap_or_default();
+            let (name, outer) = open.pop().unwrap_or_default();
+            let text = element(name, &std::mem::replace(&mut children, outer));
             children.push(text);
         }
     }
     // MathML marks the application of a function with a character that shows as nothing.
     let text = children.concat().replace(|c| ('\u{2061}'..='\u{2064}').contains(&c), " ");
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(").replace(" )", ")")
 }

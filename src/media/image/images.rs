@@ -1,9 +1,9 @@
 //! What the threads of one build share about images.
 
-use image::ImageError;
 use parking_lot::{Condvar, Mutex};
 
 use super::decode::{Header, animation};
+use super::ending::is_cut_short;
 use super::resize::{ImageFormat, Resize, Size};
 use super::svg::svg_size;
 use crate::diagnostic::{Diagnostic, Result};
@@ -48,7 +48,7 @@ pub fn pixels((width, height): Size) -> u64 {
     u64::from(width) * u64::from(height)
 }
 
-pub fn broken(path: &SourcePath, error: &ImageError) -> Diagnostic {
+pub fn broken(path: &SourcePath, error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot read this image, so it is copied as it is: {}", error.to_string().trim()))
         .in_file(path.shown())
         .help("save it again as JPEG, PNG, WebP or GIF")
@@ -69,6 +69,9 @@ fn inspect_file(source: &Source, path: &SourcePath) -> Result<Inspected> {
         Ok(header) => header.shown_size(),
         Err(error) => return Ok(Inspected::Broken(broken(path, &error))),
     };
+    if is_cut_short(source.open(file)?).unwrap_or(false) {
+        return Ok(Inspected::Broken(broken(path, "its end is missing")));
+    }
     let frames = animation(source.open(file)?).ok().flatten().filter(|_| pixels(size) <= limits::IMAGE_PIXELS);
     let is_animated = frames.is_some_and(|animation| animation.frames.take(2).filter(Result::is_ok).count() == 2);
     Ok(Inspected::Image { size, is_animated })

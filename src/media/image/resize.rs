@@ -29,8 +29,14 @@ pub enum ImageFormat {
 }
 
 impl ImageFormat {
-    const NAMES: [(&str, Self); 5] =
-        [("jpg", Self::Jpeg), ("jpeg", Self::Jpeg), ("png", Self::Png), ("webp", Self::Webp), ("gif", Self::Gif)];
+    const NAMES: [(&str, Self); 6] = [
+        ("jpg", Self::Jpeg),
+        ("jpeg", Self::Jpeg),
+        ("jfif", Self::Jpeg),
+        ("png", Self::Png),
+        ("webp", Self::Webp),
+        ("gif", Self::Gif),
+    ];
 
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| *format)
