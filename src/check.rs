@@ -6,7 +6,7 @@ use html_escape::decode_html_entities;
 use rayon::prelude::*;
 
 use crate::build::{Builder, Options, Report, read_source};
-use crate::content::{BaseUrl, OutputPath, decode_url, is_external, split_suffix};
+use crate::content::{BaseUrl, Content, OutputPath, decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result, count_lines};
 use crate::digest::{HashMap, HashSet};
 use crate::markup;
@@ -55,6 +55,27 @@ pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
         let checked = report.outputs.iter().filter(|(path, _)| has_links(path)).count();
         Ok(Findings { broken, warnings: report.warnings.clone(), checked })
     })
+}
+
+/// A line for each post that some language lacks, in the order of their files.
+pub fn untranslated(content: &Content) -> Result<Vec<String>> {
+    let languages = content.config.languages.all();
+    if languages.len() < 2 {
+        return Err(Diagnostic::new("this site has one language, so nothing can be untranslated")
+            .help("list several in config.yml, like `languages: [en, de]`; that needs edition 2"));
+    }
+    let mut lines = Vec::new();
+    for post in content.tree.posts() {
+        let (present, missing): (Vec<_>, Vec<_>) =
+            languages.iter().partition(|language| content.tree.version(post, language.id).is_some());
+        // The first of its versions stands for all.
+        if !missing.is_empty() && present.first().is_some_and(|first| first.id == post.language) {
+            let codes: Vec<_> = missing.iter().map(|language| &*language.code).collect();
+            lines.push(format!("{}: no translation in {}", post.path.shown(), codes.join(", ")));
+        }
+    }
+    lines.sort();
+    Ok(lines)
 }
 
 fn has_links(path: &OutputPath) -> bool {

@@ -15,6 +15,7 @@ mod ledger;
 mod source;
 
 mod highlight;
+mod locale;
 mod markup;
 mod media;
 

@@ -2,9 +2,12 @@
 <?xml version="1.0" encoding="utf-8"?>
 <rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom">
 <channel>
-  <title>{{ site.name | default("Posts") }}</title>
-  <link>{{ site.url }}/</link>
-  <description>{{ site.description | default(site.name) | default("Posts") }}</description>
+  <title>{{ site.name | default(site.t("posts")) }}</title>
+  <link>{{ site.language.permalink if site.is_multilingual else site.url ~ "/" }}</link>
+  <description>{{ site.description | default(site.name) | default(site.t("posts")) }}</description>
+  {%- if site.lang %}
+  <language>{{ site.lang }}</language>
+  {%- endif %}
   <atom:link href="{{ permalink }}" rel="self" type="application/rss+xml"/>
   {%- for post in entries if post.permalink %}
   <item>

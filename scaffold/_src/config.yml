@@ -7,6 +7,7 @@ name: My site
 description: Notes and essays.
 lang: en
 
+# languages: [en, de]       # hello.de.md is then the German hello.md
 # author: Your name
 # timezone: Europe/Berlin   # for dates that give no offset; the default is UTC
 # dest: docs                # the default is the folder that holds _src

@@ -32,6 +32,7 @@ for tag in posts.group_by("tags") {
 for feed in ["rss.xml", "atom.xml"] {
     site.route(#{ url_pattern: feed, template: feed, data: #{ posts: posts.dated().take(20) }, fallback: true });
 }
-for page in ["404.html", "sitemap.xml"] {
-    site.route(#{ url_pattern: page, template: page, fallback: true });
-}
+site.route(#{ url_pattern: "404.html", template: "404.html", fallback: true });
+
+// With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
+site.route(#{ url_pattern: "sitemap.xml", template: "sitemap.xml", fallback: true, once: true });

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::create::create_new;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
-use crate::templates::{BUILT_IN, NEWER_STYLE};
+use crate::templates::BUILT_IN;
 
 /// The scaffold's `url`.
 pub const SAMPLE_URL: &str = "https://example.com";
@@ -28,7 +28,7 @@ pub fn scaffold() -> Vec<(String, &'static str)> {
         "data/programming/2024-01-10-highlighting.md"
     ];
     let templates = BUILT_IN.into_iter().filter_map(|(name, text)| match name {
-        "_style.css" => Some(("_src/assets/css/style.css".to_owned(), NEWER_STYLE)),
+        "_style.css" => Some(("_src/assets/css/style.css".to_owned(), text)),
         _ => name.ends_with(".html").then(|| (format!("_src/templates/{name}"), text)),
     });
     own.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(templates).collect()

@@ -3,7 +3,8 @@
 mod create;
 mod init;
 mod posts;
+mod translation;
 
 pub use create::create_new;
 pub use init::{SAMPLE_URL, init, scaffold};
-pub use posts::{new_post, publish};
+pub use posts::{NewPost, new_post, publish};

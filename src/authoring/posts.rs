@@ -6,7 +6,11 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::create::create_new;
-use crate::content::{CategoryId, Config, Content, DATA_DIR, HeaderCache, Shown, humanize, no_such_name, split_date};
+use super::translation::start_translation;
+use crate::content::{
+    CategoryId, Config, Content, DATA_DIR, HeaderCache, LanguageId, Shown, humanize, no_such_name, post_named,
+    split_date,
+};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
 use crate::formats::{Data, Date, split_post_header, yaml_string};
 use crate::output::replace_file;
@@ -25,10 +29,39 @@ fn id_from(typed: &str) -> &str {
     typed.rsplit_once("_src/data/").map_or(typed, |(_, id)| id)
 }
 
-/// Returns the new file's path from the site's root.
-pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Result<String, Faults> {
+pub struct NewPost<'a> {
+    pub id: &'a str,
+    pub title: Option<&'a str>,
+    pub lang: Option<&'a str>,
+    pub draft: bool,
+}
+
+fn load(root: &Path) -> Result<Content, Faults> {
     let source = Source::scan(root)?;
     let config = Config::load(&source, None)?;
+    Content::load(source, config, Shown::ALL, &mut HeaderCache::default())
+}
+
+/// Returns the new file's path from the site's root.
+pub fn new_post(root: &Path, new: &NewPost) -> Result<String, Faults> {
+    let Some(lang) = new.lang else {
+        let source = Source::scan(root)?;
+        return start_post(root, &source, &Config::load(&source, None)?, new, "");
+    };
+    let content = load(root)?;
+    let language = content.config.languages.require(lang)?;
+    let id = join("", id_from(new.id)).unwrap_or_default();
+    let mut languages = [language].into_iter().chain(content.config.languages.all());
+    match languages.find_map(|any| post_named(&content, any.id, &id)) {
+        Some(original) => Ok(start_translation(root, &content, original, language, new.title, new.draft)?),
+        None if language.id == LanguageId::DEFAULT => start_post(root, &content.source, &content.config, new, ""),
+        None => start_post(root, &content.source, &content.config, new, &format!(".{}", language.code)),
+    }
+}
+
+/// `suffix` goes before the extension.
+fn start_post(root: &Path, source: &Source, config: &Config, new: &NewPost, suffix: &str) -> Result<String, Faults> {
+    let NewPost { id, title, draft, .. } = *new;
     let is_sound = |id: &String| {
         id.split('/').all(|name| !name.is_empty() && !name.starts_with(['_', '.']))
             && !id.contains(|c: char| c.is_control() || c == '\\')
@@ -37,7 +70,10 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
         Diagnostic::new(format!("`{id}` cannot name a post"))
             .help("write it like essays/hello; names that start with _ or . are skipped by builds")
     })?;
-    let path = format!("{DATA_DIR}{id}{}", if config.content_type(&extension(&id)).is_some() { "" } else { ".md" });
+    let path = match id.rsplit_once('.').filter(|_| config.content_type(&extension(&id)).is_some()) {
+        Some((name, ending)) => format!("{DATA_DIR}{name}{suffix}.{ending}"),
+        None => format!("{DATA_DIR}{id}{suffix}.md"),
+    };
     let (date_in_name, slug) = split_date(stem(&path));
     if let Some(typed) = date_in_name {
         Date::parse(typed, &config.zone)?;
@@ -54,9 +90,12 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
             .help("edit that post, or choose another name")
             .into());
     }
-    let mut header = format!("title: {}\n", yaml_string(&title.map_or_else(|| humanize(slug), str::to_owned)));
+    let mut header = format!(
+        "title: {}\n",
+        yaml_string(&title.map_or_else(|| humanize(config.languages.split_suffix(slug).0), str::to_owned))
+    );
     if date_in_name.is_none() {
-        header += &format!("date: {}\n", today(&config));
+        header += &format!("date: {}\n", today(config));
     }
     if draft {
         header += "draft: true\n";
@@ -68,14 +107,14 @@ pub fn new_post(root: &Path, id: &str, title: Option<&str>, draft: bool) -> Resu
 
 /// Returns the post's path from the site's root.
 pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
-    let source = Source::scan(root)?;
-    let config = Config::load(&source, None)?;
-    let content = Content::load(source, config, Shown::ALL, &mut HeaderCache::default())?;
+    let content = load(root)?;
     let tree = &content.tree;
     let sought = join("", id_from(id)).unwrap_or_else(|| id.to_owned());
-    let post = tree.post_at(&sought).ok_or_else(|| match tree.category(CategoryId::named(&sought)) {
-        Some(_) => Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello"),
-        None => no_such_name(&sought, tree.near_names(&sought)),
+    let post = post_named(&content, LanguageId::DEFAULT, &sought).ok_or_else(|| {
+        match tree.category(CategoryId::named(LanguageId::DEFAULT, &sought)) {
+            Some(_) => Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello"),
+            None => no_such_name(&sought, tree.near_names(&sought)),
+        }
     })?;
     let shown = post.path.shown();
     if !post.is_draft {

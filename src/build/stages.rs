@@ -55,7 +55,11 @@ pub fn plan(
     let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
     let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"))?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies);
-    let read_routes = || routes::plan(&renderer.site, renderer.scripts(), &renderer.reader());
+    let read_routes = || {
+        let languages = renderer.site.content.config.languages.all().iter();
+        let runs: Vec<_> = languages.map(|it| (renderer.scripts(it.id), renderer.reader_in(it.id))).collect();
+        routes::plan(&renderer.site, &runs)
+    };
     // The script runs on one core. The others start on what the build must check next.
     let check_ahead = || {
         let Some(destination) = destination else { return };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::jobs::Built;
+use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, distinct};
 use crate::limits;
 use crate::output::name_warnings;
@@ -40,7 +41,7 @@ fn quadratic_scans<'a>(renderer: &Arc<Renderer>, effects: impl Iterator<Item = &
         let warning = warning.help(
             "narrow the list first with where, sort_by, group_by or take, which are worked out once for all pages: posts.where(\"tags\", tag).take(6).filter(|post| post != page)",
         );
-        match renderer.scripts().place_of_scan(&renderer.reader(), scan) {
+        match renderer.scripts(LanguageId::DEFAULT).place_of_scan(&renderer.reader(), scan) {
             Some(place) => warning.at(place),
             None => warning.in_file(scan.script.shown()),
         }

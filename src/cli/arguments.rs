@@ -40,6 +40,9 @@ pub enum Command {
         id: String,
         #[arg(allow_hyphen_values = true)]
         title: Option<String>,
+        /// Its language. If the post is there in another, start from a copy of that
+        #[arg(long, value_name = "CODE")]
+        lang: Option<String>,
         /// Keep it out of builds until `plainsite publish`
         #[arg(long)]
         draft: bool,
@@ -70,6 +73,9 @@ pub enum Command {
     /// Report internal links, images and anchors that lead nowhere
     #[command(after_help = "Example:\n  plainsite check --drafts")]
     Check {
+        /// Also list the posts that lack a translation
+        #[arg(long)]
+        untranslated: bool,
         #[command(flatten)]
         included: Included,
         #[command(flatten)]

@@ -114,8 +114,11 @@ pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) 
     Ok(())
 }
 
-pub fn check(root: &Path, site: &SiteFlags, included: Included) -> Result<(), Faults> {
+pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, included)?;
+    if untranslated {
+        say(builder.plan(&options, |planned| crate::check::untranslated(&planned.renderer.site.content))??);
+    }
     let found = crate::check::check(&builder, options)?;
     diagnostic::print(&found.warnings, Severity::Warning);
     say(&found.broken);

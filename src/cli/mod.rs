@@ -60,12 +60,15 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
                 if is_here { String::new() } else { format!("cd {}, then ", dir.display()) }
             );
         }
-        Command::Newpost { id, title, draft } => say([authoring::new_post(&root()?, &id, title.as_deref(), draft)?]),
+        Command::Newpost { id, title, lang, draft } => {
+            let new = authoring::NewPost { id: &id, title: title.as_deref(), lang: lang.as_deref(), draft };
+            say([authoring::new_post(&root()?, &new)?]);
+        }
         Command::Publish { id } => say([authoring::publish(&root()?, &id)?]),
         Command::Build(flags) => building::build(&root()?, flags)?,
         Command::Serve(flags) => building::serve(&root()?, flags)?,
         Command::Routes { json, included, site } => building::routes(&root()?, &site, included, json)?,
-        Command::Check { included, site } => building::check(&root()?, &site, included)?,
+        Command::Check { untranslated, included, site } => building::check(&root()?, &site, included, untranslated)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
         Command::Deploy(flags) => building::deploy(&root()?, flags)?,
         Command::Import { kind, source } => {

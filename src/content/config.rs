@@ -7,11 +7,13 @@ use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
 use super::edition::{Defaults, EDITION_KEY};
+use super::ids::LanguageId;
 use super::image_settings::ImageSettings;
+use super::languages::Languages;
 use super::markdown_settings::MarkdownSettings;
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::formats::{Data, DataMap, decode, parse_yaml, settings, zone_named};
+use crate::formats::{Data, DataMap, decode, parse_yaml, settings, value_of, zone_named};
 use crate::limits;
 use crate::source::{SOURCE_DIR, Source};
 
@@ -32,6 +34,7 @@ pub struct Config {
     pub url: BaseUrl,
     pub zone: TimeZone,
     pub defaults: Defaults,
+    pub languages: Languages,
     pub markdown: MarkdownSettings,
     /// None if images in Markdown are left as they are.
     pub images: Option<Arc<ImageSettings>>,
@@ -90,15 +93,27 @@ impl Config {
             None => BaseUrl::parse(&word("url")?.unwrap_or_default()).map_err(|fault| fault.at(origin.key("url")))?,
         };
         keys.insert("url".into(), url.absolute("").into());
+        let languages =
+            if defaults.knows_languages { Languages::read(&mut keys, origin)? } else { Languages::unchecked(&keys) };
         let mut warnings = Vec::new();
         let markdown = MarkdownSettings::read(&keys, defaults, origin, &mut warnings)?;
         let images = if defaults.reserves_new_keys { ImageSettings::read(&keys, origin)?.map(Arc::new) } else { None };
         let renderers = renderers(keys.get("renderers"), origin)?;
-        Ok(Self { keys, url, zone, defaults, markdown, images, warnings, renderers, text })
+        Ok(Self { keys, url, zone, defaults, languages, markdown, images, warnings, renderers, text })
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
         self.keys.get(key)?.as_str().filter(|text| !text.is_empty())
+    }
+
+    /// A language's own value of a key, else the site's.
+    pub fn value(&self, language: LanguageId, key: &str) -> Result<Option<&Data>> {
+        Ok(value_of(&self.languages.get(language)?.keys, key).or_else(|| value_of(&self.keys, key)))
+    }
+
+    pub fn key_names(&self, language: LanguageId) -> Result<impl Iterator<Item = Arc<str>>> {
+        let own = self.languages.get(language)?.keys.keys().filter(|key| !self.keys.contains_key(*key));
+        Ok(self.keys.keys().chain(own).cloned())
     }
 
     pub fn nested(&self, section: &str, key: &str) -> Option<&Data> {

@@ -22,6 +22,8 @@ pub struct Defaults {
     pub titles_must_lead: bool,
     /// Whether a summary can come from the header, and else is the first paragraph that has words.
     pub chooses_summaries: bool,
+    /// Whether `languages` acts, and `lang` sets the order of words and how a text is measured.
+    pub knows_languages: bool,
     pub has_lossy_webp: bool,
     pub has_newer_built_ins: bool,
 }
@@ -52,6 +54,7 @@ const SECOND: Defaults = Defaults {
     has_introductions: true,
     titles_must_lead: true,
     chooses_summaries: true,
+    knows_languages: true,
     has_lossy_webp: true,
     has_newer_built_ins: true,
 };

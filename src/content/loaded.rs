@@ -1,5 +1,6 @@
 //! A site's sources, config and tree together, and what follows from them alone.
 
+use super::category::Category;
 use super::config::Config;
 use super::file::{FileRef, glob_matcher};
 use super::head::HeaderCache;
@@ -7,7 +8,7 @@ use super::ids::{CategoryId, PostId};
 use super::locate::is_hidden;
 use super::output_path::OutputPath;
 use super::post::{DATA_DIR, Post, place_of};
-use super::tree::{Category, Shown, Tree};
+use super::tree::{Shown, Tree};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
 use crate::digest::Digest;
 use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
@@ -45,7 +46,7 @@ impl Content {
         let inside = post.folder.as_ref().map_or(&[][..], |folder| self.source.under(&format!("{folder}/")));
         inside
             .iter()
-            .filter(|file| file.path != post.path && !is_hidden(&file.path))
+            .filter(|file| self.config.content_type(&extension(&file.path)).is_none() && !is_hidden(&file.path))
             .map(|file| FileRef::new(file.path.clone()))
     }
 
@@ -74,7 +75,10 @@ impl Content {
             ));
         }
         OutputPath::parse(&match self.tree.folder_around(&file.path) {
-            Some((folder, Some(post))) => format!("{}{}", self.post(post)?.data_id, &file.path[folder.len()..]),
+            Some((folder, Some(post))) => {
+                let post = self.post(post)?;
+                [&self.config.languages.get(post.language)?.folder, &*post.data_id, &file.path[folder.len()..]].concat()
+            }
             _ => file.path.strip_prefix(DATA_DIR).unwrap_or(&file.path).to_owned(),
         })
     }

@@ -5,6 +5,7 @@ use std::io::Read;
 use indexmap::IndexSet;
 
 use super::config::Config;
+use super::ids::LanguageId;
 use super::post::{DATA_DIR, INTRODUCTION, Location, split_date};
 use crate::diagnostic::Diagnostic;
 use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, parent, stem};
@@ -19,7 +20,24 @@ pub fn data_id_of(folder: &str) -> &str {
 }
 
 fn is_introduction(path: &str, config: &Config) -> bool {
-    stem(path) == INTRODUCTION && !is_hidden(parent(path)) && config.content_type(&extension(path)).is_some()
+    config.languages.split_suffix(stem(path)).0 == INTRODUCTION
+        && !is_hidden(parent(path))
+        && config.content_type(&extension(path)).is_some()
+}
+
+/// Whether a folder is a post. `inside` are the posts in and below it, which must be one in each language at most.
+fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&SourceFile, Location)]) -> bool {
+    let language = |at: &Location| at.language.unwrap_or(LanguageId::DEFAULT);
+    let is_a_version = |(index, (_, at)): (usize, &(_, Location))| {
+        let is_repeated = inside[..index].iter().any(|(_, earlier)| language(earlier) == language(at));
+        parent(at.path) == folder && at.name != INTRODUCTION && !is_repeated
+    };
+    let is_bundle = || {
+        let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
+        let are_indexes = inside.iter().all(|(_, at)| at.name == "index");
+        config.defaults.has_bundles && are_indexes && !data_id_of(folder).is_empty() && !has_meta()
+    };
+    inside.iter().enumerate().all(is_a_version) && (split_date(file_name(folder)).0.is_some() || is_bundle())
 }
 
 /// Parts the files of `data/` into posts and others.
@@ -33,31 +51,30 @@ pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, 
             continue;
         };
         let category_path = data_id_of(parent(&file.path));
-        posts.push((
-            file,
-            Location { path: &file.path, name: stem(&file.path), category_path, folder: None, content_type },
-        ));
+        let (name, language) = config.languages.split_suffix(stem(&file.path));
+        posts.push((file, Location { path: &file.path, name, language, category_path, folder: None, content_type }));
     }
-    for index in 0..posts.len() {
-        let path: &'a str = &posts[index].0.path;
+    // Paths are in order, so the posts in and below a folder stand together.
+    let mut start = 0;
+    while start < posts.len() {
+        let path: &'a str = &posts[start].0.path;
         let folder = parent(path);
-        let is_bundle = || {
-            let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
-            config.defaults.has_bundles && stem(path) == "index" && !data_id_of(folder).is_empty() && !has_meta()
+        let is_inside = |(file, _): &(&SourceFile, Location)| {
+            file.path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
         };
-        // Paths are in order, so any other post in or below the folder would be next to this one.
-        let is_inside = |other: usize| {
-            posts
-                .get(other)
-                .is_some_and(|(file, _)| file.path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
-        };
-        let is_alone = !is_inside(index.wrapping_sub(1)) && !is_inside(index + 1);
-        if is_alone && stem(path) != INTRODUCTION && (split_date(file_name(folder)).0.is_some() || is_bundle()) {
-            let at = &mut posts[index].1;
+        let most = config.languages.all().len();
+        let count = posts[start..].iter().take(most + 1).take_while(|post| is_inside(post)).count();
+        let is_first = start == 0 || !is_inside(&posts[start - 1]);
+        if !is_first || !is_one_post(source, config, folder, &posts[start..start + count]) {
+            start += 1;
+            continue;
+        }
+        for (_, at) in &mut posts[start..start + count] {
             at.name = file_name(folder);
             at.category_path = data_id_of(parent(folder));
             at.folder = Some(folder);
         }
+        start += count;
     }
     (posts, others)
 }

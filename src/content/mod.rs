@@ -1,30 +1,40 @@
 //! The config, posts, categories and files, as loaded. Nothing here knows of routes or records a read.
 
+mod category;
 mod config;
 mod edition;
 mod file;
+mod finding;
 mod head;
 mod ids;
 mod image_settings;
+mod languages;
 mod loaded;
 mod locate;
 mod markdown_settings;
 mod meta;
 mod output_path;
 mod post;
+mod reading;
 mod slug;
+mod strings;
 mod tree;
 mod url;
+mod versions;
 
+pub use category::Category;
 pub use config::{CONFIG_FILE, Config, CustomType};
 pub use edition::{EDITION_KEY, LATEST_EDITION};
 pub use file::{FileRef, asset_folders, asset_output, glob_matcher};
+pub use finding::{counterparts, for_reader, named_language, post_linked, post_named, translations};
 pub use head::HeaderCache;
-pub use ids::{CategoryId, PostId};
+pub use ids::{CategoryId, LanguageId, PostId};
 pub use image_settings::ImageSettings;
+pub use languages::Language;
 pub use loaded::Content;
 pub use output_path::{OutputPath, folded};
-pub use post::{DATA_DIR, Post, SummaryRule, split_date};
+pub use post::{DATA_DIR, Overview, Post, split_date};
 pub use slug::{humanize, letters, shortened, slugify};
-pub use tree::{Category, Shown, no_such_name};
+pub use strings::{STRINGS_DIR, is_built_in_phrase, phrases_of};
+pub use tree::{Shown, no_such_name};
 pub use url::{BaseUrl, decode_url, encode_path, is_external, split_suffix};

@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::config::Config;
 use super::head::Head;
-use super::ids::{CategoryId, PostId};
+use super::ids::{CategoryId, LanguageId, PostId};
 use super::markdown_settings;
 use super::output_path::folded;
 use super::slug::shortened;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date, value_of};
+use crate::locale::LanguageCode;
 use crate::markup::{MarkdownOptions, heading_text, without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
@@ -23,6 +24,7 @@ pub const INTRODUCTION: &str = "_index";
 pub struct Post {
     pub path: SourcePath,
     pub data_id: Name,
+    pub language: LanguageId,
     pub category: CategoryId,
     pub title: Arc<str>,
     pub date: Option<Date>,
@@ -35,30 +37,35 @@ pub struct Post {
     pub meta: Arc<DataMap>,
     pub body_start: usize,
     pub body_digest: Digest,
+    /// Whether its file's name gives its language.
+    has_suffix: bool,
     /// The folder that is this post.
     pub folder: Option<String>,
     /// Whether it is an `_index.md`, which has no page of its own and is in no list.
     pub is_introduction: bool,
     pub markdown: MarkdownOptions,
-    pub summary: SummaryRule,
+    pub summary: Overview,
 }
 
-/// How a summary is chosen.
+/// How a body is summed up and measured.
 #[derive(Clone, Default, Hash, Serialize, Deserialize)]
-pub struct SummaryRule {
-    /// It comes before `<!-- more -->`.
+pub struct Overview {
+    /// A summary that comes before `<!-- more -->`.
     pub given: Option<Arc<str>>,
     /// It comes after that.
     pub description: Option<Arc<str>>,
     /// Whether a paragraph of nothing but images is passed over.
     pub needs_words: bool,
+    /// Whether Thai words are told apart, and ideographs read at their own pace.
+    pub measures_by_script: bool,
 }
 
 /// What a file's place in `data/` says of a post.
 pub struct Location<'a> {
     pub path: &'a SourcePath,
-    /// The file's stem, or the name of the folder that is the post.
+    /// The file's stem without its language, or the name of the folder that is the post.
     pub name: &'a str,
+    pub language: Option<LanguageId>,
     /// The category's data id.
     pub category_path: &'a str,
     pub folder: Option<&'a str>,
@@ -106,6 +113,25 @@ fn take_comments_out(meta: &mut Arc<DataMap>) {
     }
 }
 
+/// Which of the site's languages a post belongs to: by its file's name, else by `lang`, which is left well spelled.
+fn settle_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> Result<LanguageId> {
+    let Some(typed) = value_of(meta, "lang").and_then(Data::to_text).filter(|typed| !typed.is_empty()) else {
+        return Ok(at.language.unwrap_or(LanguageId::DEFAULT));
+    };
+    let mut code = LanguageCode::parse(&typed)?;
+    let by_key = || Some(code.with_wider().iter().find_map(|wider| config.languages.coded(wider))?.id);
+    let language = at.language.or_else(by_key).unwrap_or(LanguageId::DEFAULT);
+    let own = &config.languages.get(language)?.code;
+    // A translation may have the key from its original, or from its folder's defaults.
+    if at.language.is_some() && own.base() != code.base() {
+        code = own.clone();
+    }
+    if *typed != *code {
+        Arc::make_mut(meta).insert("lang".into(), (*code).into());
+    }
+    Ok(language)
+}
+
 fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Option<Arc<str>> {
     // A later heading might stand in a comment.
     if !config.defaults.titles_must_lead && !markdown.comments {
@@ -134,6 +160,10 @@ impl Post {
         if markdown.comments {
             take_comments_out(&mut meta);
         }
+        let language = match config.defaults.knows_languages {
+            true => settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?,
+            false => LanguageId::DEFAULT,
+        };
         let given = |key: &str| value_of(&meta, key).filter(|value| !value.is_none() && value.as_str() != Some(""));
         let text = |key: &str| {
             let not_text = |value: &Data| {
@@ -162,7 +192,7 @@ impl Post {
         let (date_in_name, slug_in_name) = split_date(at.name);
         // Notes often differ only in their dates.
         let slug_in_name = if is_in_vault { at.name } else { slug_in_name };
-        let is_introduction = stem(at.path) == INTRODUCTION;
+        let is_introduction = at.name == INTRODUCTION;
         let own_slug = text("slug")?.filter(|_| !is_introduction);
         let whole_slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
         let slug = shortened(&whole_slug);
@@ -195,18 +225,21 @@ impl Post {
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
         let summary = match rules.chooses_summaries {
-            true => SummaryRule {
+            true => Overview {
                 given: text("summary")?,
                 description: given("description").and_then(Data::as_str).map(Arc::from),
                 needs_words: true,
+                measures_by_script: rules.knows_languages,
             },
-            false => SummaryRule::default(),
+            false => Overview::default(),
         };
         let is_off = |key: &str| given(key).and_then(Data::to_flag) == Some(false);
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
-            category: CategoryId::named(at.category_path),
+            language,
+            category: CategoryId::named(language, at.category_path),
+            has_suffix: at.language.is_some(),
             title: title.unwrap_or_else(|| if rules.titles_must_lead { name } else { &whole_slug }.into()),
             date: written,
             updated_date: date("updated_date")?.or(written),
@@ -227,7 +260,16 @@ impl Post {
     }
 
     pub fn id(&self) -> PostId {
-        PostId(self.data_id.digest())
+        PostId(self.language.mark(self.data_id.digest()))
+    }
+
+    /// That of its folder or its file, without the language and the extension.
+    pub fn name(&self) -> &str {
+        match &self.folder {
+            Some(folder) => file_name(folder),
+            None if self.has_suffix => stem(stem(&self.path)),
+            None => stem(&self.path),
+        }
     }
 
     pub fn slug(&self) -> &str {

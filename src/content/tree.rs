@@ -8,16 +8,20 @@ use indexmap::IndexMap;
 use jiff::Timestamp;
 use rayon::prelude::*;
 
+use super::category::Category;
 use super::config::Config;
-use super::head::{Head, HeaderCache};
-use super::ids::{CategoryId, PostId};
+use super::head::HeaderCache;
+use super::ids::{CategoryId, LanguageId, PostId};
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
-use super::meta::{is_vault, read_meta, vault_defaults};
-use super::post::{DATA_DIR, INTRODUCTION, Location, Post};
-use crate::diagnostic::{Diagnostic, Faults, Kind, Origin, Result, did_you_mean};
-use crate::digest::{Digest, HashMap, Name};
-use crate::formats::{Data, DataMap};
-use crate::source::{Source, SourceFile, file_name, parent};
+use super::meta::is_meta_file;
+use super::post::{DATA_DIR, Location, Post};
+use super::reading::read_posts;
+use super::versions::Versions;
+use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
+use crate::digest::{Digest, HashMap};
+use crate::formats::DataMap;
+use crate::locale::Collation;
+use crate::source::{Source, parent};
 
 /// Which posts a build takes.
 #[derive(Clone, Copy)]
@@ -31,33 +35,6 @@ impl Shown {
     pub const ALL: Self = Self { drafts: true, until: None };
 }
 
-pub struct Category {
-    pub data_id: Name,
-    pub parent: Option<CategoryId>,
-    pub subs: Vec<CategoryId>,
-    pub meta: Arc<DataMap>,
-    defaults: DataMap,
-    is_in_vault: bool,
-    pub index: Option<PostId>,
-    /// Its `_index.md`.
-    pub introduction: Option<PostId>,
-    pub posts: Vec<PostId>,
-    pub all_posts: Vec<PostId>,
-}
-
-impl Category {
-    /// The header of an `_index.md` fills in what `_meta.yml` leaves out.
-    fn introduce(&mut self, post: &Post) {
-        self.introduction = Some(post.id());
-        let title = (&*post.title != INTRODUCTION).then(|| ("display_name".into(), Data::Text(post.title.clone())));
-        let meta = Arc::make_mut(&mut self.meta);
-        let own = post.meta.iter().filter(|(key, _)| !self.defaults.contains_key(*key));
-        for (key, value) in own.map(|(key, value)| (key.clone(), value.clone())).chain(title) {
-            meta.entry(key).or_insert(value);
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct Tree {
     /// Newest first, then by slug, undated last.
@@ -65,8 +42,10 @@ pub struct Tree {
     ranks: HashMap<PostId, u32>,
     /// By the digest of a path.
     post_files: HashMap<Digest, PostId>,
+    /// Each folder is there in every language.
     categories: IndexMap<CategoryId, Category, foldhash::fast::FixedState>,
-    /// Each folder that is a post; none for one that is left out.
+    versions: Versions,
+    /// Each folder that is a post, with the version whose place its files share; none for one that is left out.
     pub post_folders: BTreeMap<String, Option<PostId>>,
     /// The headers of the drafts and future posts that are left out.
     pub draft_headers: Vec<Arc<DataMap>>,
@@ -83,7 +62,7 @@ impl Tree {
         let (found, others) = locate(source, config);
         tree.add_category(source, config, "", &mut faults);
         for file in source.under(DATA_DIR) {
-            if file_name(&file.path) == "_meta.yml" && !is_hidden(parent(&file.path)) {
+            if is_meta_file(&file.path, config) && !is_hidden(parent(&file.path)) {
                 tree.add_category(source, config, data_id_of(parent(&file.path)), &mut faults);
             }
         }
@@ -91,53 +70,31 @@ impl Tree {
             tree.add_category(source, config, at.category_path, &mut faults);
         }
 
-        let home_of = |at: &Location| &tree.categories[&CategoryId::named(at.category_path)];
-        let read = |(file, at): &(&SourceFile, Location)| {
-            let key = |digest: Digest| digest.and(source.encoding_name());
-            let head = match file.known_digest().and_then(|digest| headers.get(&key(digest))) {
-                Some(head) => head.clone(),
-                None => Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?,
-            };
-            let home = home_of(at);
-            let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;
-            Ok((post, (key(source.digest(file)?), head)))
+        let home_of = |at: &Location| {
+            &tree.categories[&CategoryId::named(at.language.unwrap_or(LanguageId::DEFAULT), at.category_path)]
         };
-        let read_all: Vec<Result<_>> = found.par_iter().map(read).collect();
-        let mut results = Vec::with_capacity(found.len());
-        let mut unread_notes = Vec::new();
-        for (result, (_, at)) in read_all.into_iter().zip(&found) {
-            match result {
-                // A vault's templates have placeholders where a date should be.
-                Err(fault) if home_of(at).is_in_vault && fault.kind() == Kind::Plain => {
-                    let message = format!("this note is left out: {}", fault.message());
-                    unread_notes.push((fault.reworded(message), at.folder));
-                }
-                other => results.push(other),
-            }
-        }
-        let (posts, heads): (Vec<_>, Vec<_>) =
-            Faults::gather(faults.into_iter().map(Err).chain(results))?.into_iter().unzip();
-        let stray_headers = posts.iter().zip(&heads).filter(|(_, (_, head))| head.has_stray_header);
-        let stray_headers: Vec<_> = stray_headers.map(|(post, _)| stray_header(post)).collect();
-        *headers = heads.into_iter().collect();
+        let mut read = read_posts(source, config, &found, home_of, faults, headers)?;
 
-        tree.post_folders = posts.iter().filter_map(|post| Some((post.folder.clone()?, None))).collect();
-        tree.post_folders.extend(unread_notes.iter().filter_map(|(_, folder)| Some(((*folder)?.to_owned(), None))));
+        let folders = read.posts.iter().filter_map(|post| post.folder.clone()).chain(read.closed_folders);
+        tree.post_folders = folders.map(|folder| (folder, None)).collect();
         tree.warnings = others
             .into_iter()
             .filter(|file| tree.folder_around(&file.path).is_none())
             .filter_map(|file| stray(source, file))
             .collect();
         tree.warnings.extend(skipped(source, config));
-        tree.warnings.extend(stray_headers);
-        tree.warnings.extend(unread_notes.into_iter().map(|(warning, _)| warning));
-        tree.posts = posts;
+        tree.warnings.append(&mut read.warnings);
+        tree.posts = read.posts;
         tree.leave_out(Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown });
         tree.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), Box::<str>::from(post.slug()), post.data_id.clone())
         });
         tree.list_posts()?;
-        tree.list_categories();
+        if config.languages.are_several() {
+            tree.versions = Versions::new(&tree.posts);
+        }
+        tree.open_post_folders(config);
+        tree.list_categories(config);
         Ok(tree)
     }
 
@@ -154,39 +111,27 @@ impl Tree {
     }
 
     /// Makes the category, and those above it, on first mention.
-    fn add_category(
-        &mut self,
-        source: &Source,
-        config: &Config,
-        data_id: &str,
-        faults: &mut Vec<Diagnostic>,
-    ) -> CategoryId {
-        let id = CategoryId::named(data_id);
-        if self.categories.contains_key(&id) {
-            return id;
+    fn add_category(&mut self, source: &Source, config: &Config, data_id: &str, faults: &mut Vec<Diagnostic>) {
+        if self.categories.contains_key(&CategoryId::named(LanguageId::DEFAULT, data_id)) {
+            return;
         }
-        let above = (!data_id.is_empty()).then(|| self.add_category(source, config, parent(data_id), faults));
-        let (meta, own_defaults) = read_meta(source, data_id).map_err(|fault| faults.push(fault)).unwrap_or_default();
-        let mut defaults = above.map(|above| self.categories[&above].defaults.clone()).unwrap_or_default();
-        let starts_vault = is_vault(source, config, data_id, &meta);
-        if starts_vault {
-            defaults.extend(vault_defaults());
+        let above = (!data_id.is_empty()).then(|| parent(data_id));
+        above.into_iter().for_each(|above| self.add_category(source, config, above, faults));
+        for language in config.languages.all() {
+            let above = above.map(|above| &self.categories[&CategoryId::named(language.id, above)]);
+            let category = Category::new(source, config, language, data_id, above, faults);
+            self.categories.insert(category.id(), category);
         }
-        defaults.extend(own_defaults);
-        let category = Category {
-            data_id: Name::new(data_id),
-            parent: above,
-            subs: Vec::new(),
-            meta: meta.into(),
-            defaults,
-            is_in_vault: starts_vault || above.is_some_and(|above| self.categories[&above].is_in_vault),
-            index: None,
-            introduction: None,
-            posts: Vec::new(),
-            all_posts: Vec::new(),
-        };
-        self.categories.insert(id, category);
-        id
+    }
+
+    fn open_post_folders(&mut self, config: &Config) {
+        for language in config.languages.all() {
+            for post in self.posts.iter().filter(|post| post.language == language.id) {
+                if let Some(owner) = post.folder.as_ref().and_then(|folder| self.post_folders.get_mut(folder)) {
+                    owner.get_or_insert(post.id());
+                }
+            }
+        }
     }
 
     fn list_posts(&mut self) -> Result<(), Faults> {
@@ -199,9 +144,6 @@ impl Tree {
                 faults.push(same_slug(&self.posts[twin as usize], post));
             }
             self.post_files.insert(post.path.digest(), id);
-            if let Some(folder) = &post.folder {
-                self.post_folders.insert(folder.clone(), Some(id));
-            }
             let home = &mut self.categories[&post.category];
             if post.is_introduction {
                 home.introduce(post);
@@ -223,21 +165,37 @@ impl Tree {
         Faults::check(faults)
     }
 
-    /// A folder of nothing but drafts can be looked up, but is not listed.
-    fn list_categories(&mut self) {
-        let is_listed = |category: &Category| {
-            !category.all_posts.is_empty() || !category.meta.is_empty() || category.introduction.is_some()
+    /// A folder of nothing but drafts, or of posts in other languages, can be looked up but is not listed.
+    fn list_categories(&mut self, config: &Config) {
+        let languages = config.languages.all();
+        let has_no_posts = |data_id: &str| {
+            languages.iter().all(|other| self.categories[&CategoryId::named(other.id, data_id)].all_posts.is_empty())
         };
-        let mut listed: Vec<_> = self.categories.keys().copied().filter(|id| is_listed(&self.categories[id])).collect();
-        listed.sort_by_cached_key(|id| {
-            let data_id = &self.categories[id].data_id;
-            (data_id.to_lowercase(), data_id.clone())
-        });
-        for id in listed {
-            if let Some(above) = self.categories[&id].parent {
-                self.categories[&above].subs.push(id);
-            }
+        let is_listed = |category: &&Category| {
+            let is_described = !category.meta.is_empty() && has_no_posts(&category.data_id);
+            !category.all_posts.is_empty() || category.introduction.is_some() || is_described
+        };
+        let mut pairs = Vec::new();
+        for language in languages {
+            let mut listed: Vec<_> = self
+                .categories
+                .values()
+                .filter(|category| category.language == language.id)
+                .filter(is_listed)
+                .collect();
+            let collation = Collation::of(config.defaults.knows_languages.then_some(&language.code));
+            listed.sort_by(|a, b| collation.compare(&a.data_id, &b.data_id));
+            pairs.extend(listed.into_iter().filter_map(|category| Some((category.parent?, category.id()))));
         }
+        for (above, id) in pairs {
+            self.categories[&above].subs.push(id);
+            self.categories[&id].is_listed = true;
+        }
+    }
+
+    /// The post itself, or its translation.
+    pub fn version<'a>(&'a self, post: &'a Post, language: LanguageId) -> Option<&'a Post> {
+        if post.language == language { Some(post) } else { self.post(self.versions.in_language(post.id(), language)?) }
     }
 
     pub fn posts(&self) -> &[Post] {
@@ -267,9 +225,9 @@ impl Tree {
         self.post_files.get(&Digest::of(path)).copied()
     }
 
-    /// By its data id, or by its path in `data/` with or without the extension.
-    pub fn post_at(&self, path: &str) -> Option<&Post> {
-        self.post(PostId::named(path)).or_else(|| {
+    /// By its data id in the default language, or by its path in `data/` with or without the extension.
+    pub(super) fn post_at(&self, path: &str) -> Option<&Post> {
+        self.post(PostId::named(LanguageId::DEFAULT, path)).or_else(|| {
             let in_data = [DATA_DIR, path].concat();
             let by_folder = || *self.post_folders.get(&in_data)?;
             let by_stem =
@@ -302,12 +260,6 @@ pub fn no_such_name(sought: &str, near: Option<String>) -> Diagnostic {
     Diagnostic::new(format!("no post or category is named `{sought}`"))
         .maybe_help(near)
         .help("check the name under _src/data; drafts count only with --drafts, future posts with --future, and `.get(name)` allows a miss")
-}
-
-fn stray_header(post: &Post) -> Diagnostic {
-    Diagnostic::new("this post opens with lines that look like a header, but are shown as text")
-        .in_file(post.path.shown())
-        .help("put a header at the very top, between two lines of ---")
 }
 
 fn same_slug(first: &Post, second: &Post) -> Diagnostic {

@@ -7,6 +7,7 @@ use jiff::tz::TimeZone;
 use super::original::Original;
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::formats::{Data, DataMap, Date, Document, parse_yaml, split_header, yaml_string};
+use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
 
 /// Header keys that a reader has either dealt with or left as plain data.
@@ -22,7 +23,8 @@ const ACTING_KEYS: [&str; 10] = [
     "publish",
     "draft",
 ];
-pub const ACTING_SETTINGS: [&str; 6] = ["images", "dest", "theme", "default_layout", "renderers", "encoding"];
+pub const ACTING_SETTINGS: [&str; 7] =
+    ["images", "languages", "dest", "theme", "default_layout", "renderers", "encoding"];
 
 /// A file's header, and where its body starts.
 pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (DataMap, usize) {
@@ -138,8 +140,12 @@ pub fn set_aside_with_warning(map: &mut DataMap, key: &str, why: &str, original:
     })
 }
 
+pub fn has_unknown_lang(keys: &DataMap) -> bool {
+    text(keys, "lang").is_some_and(|typed| LanguageCode::known(&typed).is_none())
+}
+
 pub fn may_be_set_aside(key: &str) -> bool {
-    let checked = ["layout", "updated_date", "url", "timezone", "markdown", "math", "summary"];
+    let checked = ["layout", "updated_date", "url", "timezone", "markdown", "math", "summary", "lang"];
     ACTING_KEYS.iter().chain(&ACTING_SETTINGS).chain(&checked).any(|known| *known == key)
 }
 
@@ -154,6 +160,9 @@ pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, warnings:
         if !header.get(key).is_some_and(is_single) {
             unfit.push((key, "is not text"));
         }
+    }
+    if has_unknown_lang(header) {
+        unfit.push(("lang", "is not the code of a language"));
     }
     if header.get("math").is_some_and(|math| MarkdownOptions::default().set("math", math).is_err()) {
         unfit.push(("math", "is not mathml, tex or a switch"));

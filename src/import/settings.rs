@@ -12,6 +12,9 @@ pub fn config_text(mut settings: DataMap, original: &Original, warnings: &mut Ve
     if text("url").is_none_or(|url| BaseUrl::parse(&url).is_err()) {
         unfit.push(("url", "is not the full address of a site"));
     }
+    if header::has_unknown_lang(&settings) {
+        unfit.push(("lang", "is not the code of a language"));
+    }
     if text("timezone").and_then(|name| zone_named(&name)).is_none() {
         unfit.push(("timezone", "is not a known time zone"));
     }

@@ -28,7 +28,7 @@ pub use located::Located;
 pub use markdown::{Conversion, Host, Image, anchor_for, last_heading, markdown};
 pub use math::Macros;
 pub use options::{MarkdownOptions, MathMode};
-pub use outline::{Heading, headings, summary, word_count};
+pub use outline::{Heading, Length, headings, summary};
 pub use scripts::is_written_without_spaces;
 pub use skim::{TypedLink, heading_text, leading_heading, typed_links};
 pub use slots::{SlotKind, Slots};

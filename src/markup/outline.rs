@@ -2,7 +2,8 @@
 
 use super::edits::Edited;
 use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags};
-use super::scripts::is_ideograph;
+use super::scripts::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
+use crate::locale::line_breaks;
 
 /// Up to `<!-- more -->`, else `given`, else the first paragraph, which may have to be one with words.
 pub fn summary(html: &str, given: Option<&str>, needs_words: bool) -> String {
@@ -92,16 +93,38 @@ pub fn headings(html: &str) -> Vec<Heading> {
     top
 }
 
-/// In scripts written without spaces, each character counts as a word.
-pub fn word_count(html: &str) -> usize {
-    let mut count = 0;
-    let mut in_word = false;
-    each_text(html, |text| {
-        for c in text.chars() {
-            let is_ideograph = is_ideograph(c);
-            count += usize::from(is_ideograph || (!in_word && c.is_alphanumeric()));
-            in_word = !is_ideograph && !c.is_whitespace() && (in_word || c.is_alphanumeric());
-        }
-    });
-    count
+#[derive(Default)]
+pub struct Length {
+    /// Each ideograph counts as one.
+    pub words: usize,
+    /// How many of those are ideographs, if the scripts are told apart.
+    ideographs: usize,
+}
+
+impl Length {
+    /// `by_script` finds the words of Thai and its like, which are otherwise one for each phrase.
+    pub fn of(html: &str, by_script: bool) -> Self {
+        let mut length = Self::default();
+        let mut in_word = false;
+        let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
+        each_text(html, |text| {
+            for c in text.chars() {
+                let is_ideograph = is_ideograph(c);
+                length.words += usize::from(is_ideograph || (!in_word && c.is_alphanumeric()));
+                length.ideographs += usize::from(is_ideograph && by_script);
+                in_word = !is_ideograph && !c.is_whitespace() && (in_word || c.is_alphanumeric());
+            }
+            if by_script && !text.is_ascii() {
+                let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
+                length.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
+            }
+        });
+        length
+    }
+
+    pub fn minutes(&self) -> usize {
+        const WORDS_PER_MINUTE: usize = 200;
+        // Two ideographs take about as long as a word.
+        (self.words - self.ideographs / 2).div_ceil(WORDS_PER_MINUTE).max(1)
+    }
 }

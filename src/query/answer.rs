@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::effects::Effects;
 use super::value::Value;
-use crate::content::{CustomType, ImageSettings, OutputPath, PostId, SummaryRule};
+use crate::content::{CustomType, ImageSettings, OutputPath, Overview, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::markup::MarkdownOptions;
@@ -40,7 +40,7 @@ pub struct BodySource {
     /// Whether it may use Jinja.
     pub is_template: bool,
     pub markdown: MarkdownOptions,
-    pub summary: SummaryRule,
+    pub summary: Overview,
 }
 
 #[derive(Hash)]

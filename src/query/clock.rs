@@ -11,6 +11,7 @@ use super::question::TimeAspect;
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Date;
+use crate::locale::format_date;
 
 /// Says what `site.now` is. The default is `SOURCE_DATE_EPOCH`, else the clock.
 #[derive(Clone, Default)]
@@ -92,6 +93,7 @@ impl Clock {
             TimeAspect::Whole => now.into(),
             TimeAspect::Part(part) => now.part(part).into(),
             TimeAspect::Formatted(ref format) => now.strftime(format)?.into(),
+            TimeAspect::InLanguage(ref how) => format_date(now, &how.0, &how.1)?.into(),
             TimeAspect::Against(seconds, nanos) => (now.moment().cmp(&moment_at(seconds, nanos)) as i64).into(),
             TimeAspect::AgainstDay(year, month, day) => (now.day().cmp(&(year, month, day)) as i64).into(),
         })

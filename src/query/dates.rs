@@ -10,6 +10,7 @@ use super::value::{Object, Value};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::Date;
+use crate::locale::{self, LanguageCode};
 
 pub fn ask_now(reader: &Reader, aspect: TimeAspect) -> Result<Value> {
     Ok(reader.ask(Question::Now(aspect))?.into_value().unwrap_or_default())
@@ -38,6 +39,15 @@ pub fn exact_date(reader: &Reader, value: &Value) -> Result<Date> {
 pub fn strftime(reader: &Reader, date: &Value, format: &str) -> Result<String> {
     let Value::Object(Object::Now) = date else { return exact_date(reader, date)?.strftime(format) };
     Ok(ask_now(reader, TimeAspect::Formatted(Name::new(format)))?.as_str().unwrap_or("").to_owned())
+}
+
+/// `format` is a style or a pattern.
+pub fn format_date(reader: &Reader, date: &Value, language: &LanguageCode, format: &str) -> Result<String> {
+    let Value::Object(Object::Now) = date else {
+        return locale::format_date(exact_date(reader, date)?, language, format);
+    };
+    let aspect = TimeAspect::InLanguage(Box::new((language.clone(), Name::new(format))));
+    Ok(ask_now(reader, aspect)?.as_str().unwrap_or("").to_owned())
 }
 
 /// Whether a moment has come, which depends on the clock only at that moment.

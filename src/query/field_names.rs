@@ -37,6 +37,9 @@ fields! {
         Config = "config",
         Env = "env",
         Now = "now",
+        Language = "language",
+        Languages = "languages",
+        IsMultilingual = "is_multilingual",
     }
 }
 
@@ -152,8 +155,21 @@ fields! {
     }
 }
 
+fields! {
+    LanguageField {
+        Code = "code",
+        Name = "name",
+        Dir = "dir",
+        IsDefault = "is_default",
+        Url = "url",
+        Permalink = "permalink",
+        Data = "data",
+        Config = "config",
+    }
+}
+
 /// The built-in fields of the site's objects, under what messages call each kind.
-pub fn field_names() -> [(&'static str, &'static [&'static str]); 8] {
+pub fn field_names() -> [(&'static str, &'static [&'static str]); 9] {
     [
         ("the site", SiteField::NAMES),
         ("a post", PostField::NAMES),
@@ -162,6 +178,7 @@ pub fn field_names() -> [(&'static str, &'static [&'static str]); 8] {
         ("a list of posts", ListField::NAMES),
         ("a list page", PageField::NAMES),
         ("a group", GroupField::NAMES),
+        ("a language", LanguageField::NAMES),
         ("a file", FileField::NAMES),
     ]
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::answer::Answer;
 use super::dates::{ask_now, strftime};
 use super::field_names::{
-    BodyPart, CategoryField, FileField, GroupField, ListField, PageField, PostField, SiteField, field_names,
+    BodyPart, CategoryField, FileField, GroupField, LanguageField, ListField, PageField, PostField, SiteField,
+    field_names,
 };
 use super::files::{file_field, near_name};
 use super::group_urls::group_url;
@@ -17,7 +18,7 @@ use super::question::{Names, Question, TimeAspect};
 use super::reader::Reader;
 use super::settings::config_value;
 use super::value::{Object, Value};
-use crate::content::{CategoryId, DATA_DIR, PostId, no_such_name};
+use crate::content::{CategoryId, DATA_DIR, OutputPath, PostId, no_such_name};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::DatePart;
@@ -34,7 +35,11 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
     };
     match object {
         Object::Site => site_field(reader, name),
-        Object::Config => config_value(reader, name),
+        Object::Config(language) => Ok(reader.ask(Question::ConfigKey(*language, Name::new(name)))?.into_value()),
+        Object::Language(id) => match LanguageField::named(name) {
+            Some(field) => Ok(reader.ask(Question::Language(*id, field))?.into_value()),
+            None => Ok(None),
+        },
         Object::Now => DatePart::named(name).map(|part| ask_now(reader, TimeAspect::Part(part))).transpose(),
         Object::Post(post) => post_field(reader, post, name),
         Object::Category(id) => match CategoryField::named(name) {
@@ -49,6 +54,10 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
             Some(ListField::IsEmpty) => Ok(Some(is_empty(reader, list)?.into())),
             None => Ok(None),
         },
+        Object::Page(page) if name == "translations" => match reader.path_of(page) {
+            Some(path) => translations_at(reader, &path),
+            None => Ok(None),
+        },
         Object::Page(page) => PageField::named(name).map(|field| page_field(reader, page, field)).transpose(),
         Object::Group(group) => GroupField::named(name).map(|field| group_field(reader, group, field)).transpose(),
         Object::File(file) => FileField::named(name).map(|field| file_field(reader, file, field)).transpose(),
@@ -57,11 +66,32 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
 
 fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
     Ok(match SiteField::named(name) {
-        Some(SiteField::Data) => Some(CategoryId::root().into()),
-        Some(SiteField::Config) => Some(Object::Config.into()),
+        Some(SiteField::Data) => Some(CategoryId::root(reader.language()).into()),
+        Some(SiteField::Config) => Some(Object::Config(reader.language()).into()),
         Some(SiteField::Now) => Some(Object::Now.into()),
         Some(SiteField::Env) => reader.ask(Question::Env)?.into_value(),
+        Some(field) => about_languages(reader, field, name)?,
         None => config_value(reader, name)?,
+    })
+}
+
+/// On a site with one language, a config key of the same name comes first.
+fn about_languages(reader: &Reader, field: SiteField, name: &str) -> Result<Option<Value>> {
+    let Some(all) = reader.ask(Question::Languages)?.into_value() else { return config_value(reader, name) };
+    let are_several = all.items().len() > 1;
+    let built_in = match field {
+        SiteField::Languages => return Ok(Some(all)),
+        SiteField::IsMultilingual => are_several.into(),
+        _ => reader.language().into(),
+    };
+    Ok(Some(if are_several { built_in } else { config_value(reader, name)?.unwrap_or(built_in) }))
+}
+
+/// The other versions of an output. None in an edition that knows no languages.
+pub fn translations_at(reader: &Reader, path: &OutputPath) -> Result<Option<Value>> {
+    Ok(match reader.ask(Question::Languages)?.into_value() {
+        Some(all) if all.items().len() > 1 => reader.ask(Question::Translations(path.clone()))?.into_value(),
+        other => other.map(|_| Value::List(Arc::default())),
     })
 }
 
@@ -150,8 +180,10 @@ pub fn post_path(reader: &Reader, post: PostId) -> Result<SourcePath> {
     SourcePath::resolve(DATA_DIR, &in_data)
 }
 
-pub fn config_keys(reader: &Reader) -> Result<Value> {
-    Ok(reader.ask(Question::ConfigKeys)?.into_value().unwrap_or_default())
+/// `holder` is the site or a config.
+pub fn config_keys(reader: &Reader, holder: &Value) -> Result<Value> {
+    let language = if let Value::Object(Object::Config(language)) = holder { *language } else { reader.language() };
+    Ok(reader.ask(Question::ConfigKeys(language))?.into_value().unwrap_or_default())
 }
 
 /// How a single value prints; none for lists, maps, the site's objects and none itself.
@@ -167,6 +199,7 @@ pub fn key_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a, 
     let question = match value {
         Value::Object(Object::Post(post)) => Question::Post(post.id, PostField::DataId),
         Value::Object(Object::Category(id)) => Question::Category(*id, CategoryField::DataId),
+        Value::Object(Object::Language(id)) => Question::Language(*id, LanguageField::Code),
         Value::Object(Object::Group(group)) => return Ok(Some(Cow::Borrowed(&group.label.name))),
         Value::Object(Object::File(file)) => return Ok(Some(Cow::Borrowed(&file.path))),
         _ => return plain_text(reader, value),
@@ -180,9 +213,9 @@ pub fn names_of(reader: &Reader, value: &Value) -> Vec<Arc<str>> {
     let own: Option<Vec<Arc<str>>> = match value {
         _ if value.is_date() => Some(DatePart::NAMES.iter().map(|&name| name.into()).collect()),
         Value::Object(Object::Post(_)) => field(reader, value, "meta").ok().flatten().as_ref().and_then(keys),
-        Value::Object(Object::Site | Object::Config) => {
-            config_keys(reader).ok().map(|keys| keys.items().iter().filter_map(Value::as_str).map(Arc::from).collect())
-        }
+        Value::Object(Object::Site | Object::Config(_)) => config_keys(reader, value)
+            .ok()
+            .map(|keys| keys.items().iter().filter_map(Value::as_str).map(Arc::from).collect()),
         other => keys(other),
     };
     let built_in = field_names().into_iter().filter(|(kind, _)| *kind == value.kind()).flat_map(|(_, names)| names);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::{Answer, Reply};
+use super::language_answers::Phrases;
 use super::question::Names;
 use super::value::Value;
 use crate::content::{Content, FileRef};
@@ -86,11 +87,12 @@ pub fn snippet_files(source: &Source, name: &str) -> Value {
     source.under(&sought).iter().filter(fits).map(|file| FileRef::new(file.path.clone())).collect()
 }
 
-pub fn near_names(content: &Content, names: Names, typed: &str) -> Option<String> {
+pub fn near_names(content: &Content, phrases: &Phrases, names: Names, typed: &str) -> Option<String> {
     let below = |folder: &'static str| content.source.under(folder).iter().map(|file| &file.path[folder.len()..]);
     let without_extension = |file| str::rsplit_once(file, '.').map_or("", |(name, _)| name);
     match names {
         Names::Posts => content.tree.near_names(typed),
+        Names::Phrases => phrases.near(content, typed),
         Names::Files => did_you_mean(typed, below("")),
         Names::Snippets => did_you_mean(typed, below(SNIPPETS_DIR).map(without_extension)),
     }

@@ -29,7 +29,7 @@ pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
     let Provenance::Group(label) = &posts.traits().from else { return Ok(Value::None) };
     let Label { key, name, list, category, .. } = &**label;
     let own = named_group_url(reader, key, name, Namesakes::OfList(*list))?;
-    if !own.is_none() || named_group_url(reader, key, name, Namesakes::First)?.is_none() {
+    if !own.is_none() || named_group_url(reader, key, name, Namesakes::First(None))?.is_none() {
         return Ok(own);
     }
     let mut best = Value::None;

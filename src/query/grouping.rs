@@ -11,6 +11,7 @@ use super::value::Value;
 use crate::content::{PostId, shortened, slugify};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
+use crate::locale::{Collation, LanguageCode};
 
 /// A post whose field lists a value twice is there once.
 fn push_once(members: &mut Vec<PostId>, id: PostId) {
@@ -19,8 +20,12 @@ fn push_once(members: &mut Vec<PostId>, id: PostId) {
     }
 }
 
-/// The groups of a list, by folded name.
-pub struct Grouping(IndexMap<String, (Label, Vec<PostId>)>);
+pub struct Grouping {
+    /// By folded name.
+    groups: IndexMap<String, (Label, Vec<PostId>)>,
+    /// Whether they are sorted. Numbers and dates keep the order of their posts.
+    by_name: bool,
+}
 
 impl Grouping {
     pub fn new(reader: &Reader, list: &Traits, members: &[PostId], key: &str) -> Result<Self> {
@@ -49,19 +54,19 @@ impl Grouping {
         if by_name {
             groups.sort_unstable_keys();
         }
-        let mut grouping = Self(groups);
+        let mut grouping = Self { groups, by_name };
         grouping.give_slugs();
         Ok(grouping)
     }
 
     fn give_slugs(&mut self) {
         let slugs: Vec<_> =
-            self.0.keys().map(|name| slugify(&name.replace('+', " plus ").replace('#', " sharp "))).collect();
+            self.groups.keys().map(|name| slugify(&name.replace('+', " plus ").replace('#', " sharp "))).collect();
         let mut uses = HashMap::<&str, usize>::default();
         for slug in &slugs {
             *uses.entry(slug).or_default() += 1;
         }
-        for ((name, (label, _)), slug) in self.0.iter_mut().zip(&slugs) {
+        for ((name, (label, _)), slug) in self.groups.iter_mut().zip(&slugs) {
             let is_clear = !slug.is_empty() && (uses[slug.as_str()] == 1 || slug == name);
             let whole = if is_clear {
                 slug.clone()
@@ -72,12 +77,17 @@ impl Grouping {
         }
     }
 
-    pub fn groups(&self) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
-        self.0.values().map(|(label, members)| (Arc::new(label.clone()), members.as_slice()))
+    pub fn groups(&self, language: Option<&LanguageCode>) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
+        let mut groups: Vec<_> = self.groups.values().collect();
+        if self.by_name && language.is_some() {
+            let collation = Collation::of(language);
+            groups.sort_by(|(a, _), (b, _)| collation.compare(&a.name, &b.name));
+        }
+        groups.into_iter().map(|(label, members)| (Arc::new(label.clone()), members.as_slice()))
     }
 
     pub fn members_of(&self, label: &Label) -> Arc<[PostId]> {
-        self.0.get(&fold_name(&label.name)).map_or_else(Arc::default, |(_, members)| members.as_slice().into())
+        self.groups.get(&fold_name(&label.name)).map_or_else(Arc::default, |(_, members)| members.as_slice().into())
     }
 }
 

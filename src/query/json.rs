@@ -30,13 +30,14 @@ pub fn to_json(reader: &Reader, value: &Value) -> Result<Json> {
         Value::Object(Object::Posts(list)) => {
             members(reader, list)?.iter().map(|&id| to_json(reader, &id.into())).collect()
         }
-        Value::Object(Object::Site | Object::Config) => {
-            pick(&config_keys(reader)?.items().iter().filter_map(Value::as_str).collect::<Vec<_>>())
+        Value::Object(Object::Site | Object::Config(_)) => {
+            pick(&config_keys(reader, value)?.items().iter().filter_map(Value::as_str).collect::<Vec<_>>())
         }
         Value::Object(Object::Post(_)) => pick(&["data_id", "title", "date", "tags", "url"]),
         Value::Object(Object::Category(_)) => pick(&["data_id", "display_name", "url"]),
         Value::Object(Object::Page(_)) => pick(&["slug", "url", "posts"]),
         Value::Object(Object::Group(_)) => pick(&["name", "slug", "posts"]),
+        Value::Object(Object::Language(_)) => pick(&["code", "name", "dir", "url"]),
         Value::Object(Object::File(_)) => pick(&["path", "name", "size"]),
     }
 }

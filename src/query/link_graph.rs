@@ -81,10 +81,17 @@ impl LinkGraph {
             let typed = self.typed_links(content)?;
             let mut all = HashMap::<_, Vec<_>>::default();
             for post in content.tree.listed_posts() {
-                let origin =
-                    LinkOrigin { post: Some((post.id(), &post.path)), seeks_everywhere: post.markdown.note_links };
+                let origin = LinkOrigin {
+                    post: Some((post.id(), &post.path)),
+                    language: post.language,
+                    seeks_everywhere: post.markdown.note_links,
+                };
+                // A post is in no list of another language.
+                let is_listed_there = |&target: &PostId| {
+                    target != post.id() && content.tree.post(target).is_some_and(|it| it.language == post.language)
+                };
                 for link in typed[&key_of(post)].iter() {
-                    let Some(target) = target_of(aside, origin, link)?.filter(|&target| target != post.id()) else {
+                    let Some(target) = target_of(aside, origin, link)?.filter(is_listed_there) else {
                         continue;
                     };
                     let sources = all.entry(target).or_default();

@@ -20,6 +20,7 @@ use crate::content::{BaseUrl, Content, PostId};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::{Digest, HashSet, Memo};
 use crate::formats::DatePart;
+use crate::locale::LanguageCode;
 
 struct Members {
     ids: Arc<[PostId]>,
@@ -98,9 +99,16 @@ impl Lists {
         })
     }
 
-    pub fn groups(&self, content: &Content, asker: &Reader, recipe: &Arc<Recipe>, key: &str) -> Result<Value> {
+    pub fn groups(
+        &self,
+        content: &Content,
+        asker: &Reader,
+        recipe: &Arc<Recipe>,
+        key: &str,
+        language: Option<&LanguageCode>,
+    ) -> Result<Value> {
         let grouping = self.grouping(content, asker, recipe, key)?;
-        let groups = grouping.groups().map(|(label, _)| {
+        let groups = grouping.groups(language).map(|(label, _)| {
             let posts = PostList::Recipe(recipe.then(Step::Group(label.clone())));
             GroupRef { label, posts: GroupPosts::List(posts) }
         });
@@ -115,7 +123,9 @@ pub fn group_url(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &Gro
             .read(asker, |all| all.groups(key, name).iter().find(|group| is_meant(group)).map(|it| base.of(&it.path)))
     };
     let (post, category) = match *among {
-        Namesakes::First => return Ok(first_where(&|_| true).into()),
+        Namesakes::First(language) => {
+            return Ok(first_where(&|group| language.is_none_or(|own| own == group.language)).into());
+        }
         Namesakes::OfList(list) => return Ok(first_where(&|group| group.label.list == list).into()),
         Namesakes::Showing(post, category) => (post, category),
     };

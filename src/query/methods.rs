@@ -2,28 +2,31 @@
 
 use std::borrow::Cow;
 
-use super::dates::strftime;
+use super::dates::{format_date, strftime};
 use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
 use super::group_urls::named_group_url;
+use super::languages::{page_language, sorting_language};
 use super::objects::PostList;
 use super::pages::paginate;
+use super::phrases::translate;
 use super::question::{Namesakes, Question};
 use super::reader::Reader;
 use super::recipe::{Recipe, Step};
 use super::steps::{group_by, take_step};
-use super::urls::{output, url_for};
-use super::value::{Object, Value};
+use super::urls::{own_output, url_for};
+use super::value::{Map, Object, Value};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 20] = [
+pub const METHODS: [(&str, &str); 22] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
     ("produces", "site.produces(output_path)"),
     ("group_url", "site.group_url(key, name)"),
+    ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
     ("len", "posts.len()"),
     ("is_empty", "posts.is_empty()"),
@@ -38,6 +41,7 @@ pub const METHODS: [(&str, &str); 20] = [
     ("paginate", "posts.paginate(#{ page_size: 10, revert_nos: true })"),
     ("related", "post.related(count)"),
     ("resize", "file.resize(#{ width: 320 })"),
+    ("format", "date.format(style)"),
     ("strftime", "date.strftime(format)"),
 ];
 
@@ -56,6 +60,9 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
         (Value::Object(Object::Post(post)), "related", [Value::Int(count)]) => {
             Some(Recipe::related(post.id, usize::try_from(*count).unwrap_or(0)).into())
         }
+        (_, "format", [Value::Text(format)]) if value.is_date() => {
+            Some(format_date(reader, value, page_language(reader)?, format)?.into())
+        }
         (_, "strftime", [Value::Text(format)]) if value.is_date() => Some(strftime(reader, value, format)?.into()),
         _ => None,
     };
@@ -73,10 +80,12 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         ("load", [Value::Text(path)]) => Some(load(reader, path)?),
         ("files", [Value::Text(pattern)]) => reader.ask(Question::Glob(Name::new(pattern)))?.into_value(),
         ("url_for", [target]) => Some(url_for(reader, target)?.into()),
-        ("produces", [Value::Text(path)]) => Some(output(reader, path.trim_start_matches('/'))?.is_some().into()),
-        ("group_url", [Value::Text(key), name]) => {
-            key_text(reader, name)?.map(|name| named_group_url(reader, key, &name, Namesakes::First)).transpose()?
-        }
+        ("produces", [Value::Text(path)]) => Some(own_output(reader, path.trim_start_matches('/'))?.is_some().into()),
+        ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
+        ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
+        ("group_url", [Value::Text(key), name]) => key_text(reader, name)?
+            .map(|name| named_group_url(reader, key, &name, Namesakes::First(Some(reader.language()))))
+            .transpose()?,
         _ => None,
     })
 }
@@ -94,7 +103,7 @@ fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value
         ("reverse", []) => Step::Reverse,
         ("dated", []) => Step::Dated(true),
         ("undated", []) => Step::Dated(false),
-        ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string()),
+        ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string(), sorting_language(reader)?),
         ("where", [Value::Text(key), wanted]) => match key_text(reader, wanted)? {
             None if !wanted.is_none() => return Ok(None),
             text => Step::Where(key.to_string(), text.map(Cow::into_owned)),

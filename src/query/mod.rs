@@ -20,10 +20,12 @@ mod files;
 mod group_urls;
 mod grouping;
 mod json;
+mod languages;
 mod lists;
 mod methods;
 mod notes;
 mod pages;
+mod phrases;
 mod pool;
 mod reader;
 mod settings;
@@ -34,6 +36,7 @@ mod urls;
 // Answering. These see the content.
 mod clock;
 mod file_answers;
+mod language_answers;
 mod link_graph;
 mod list_answers;
 mod name_index;
@@ -44,24 +47,29 @@ mod tree_answers;
 
 pub use answer::{Answer, BodySource, Reply, TemplateSource};
 pub use clock::{Clock, Now};
-pub use dates::{compare_dates, exact_date, has_passed, parse_date, strftime};
+pub use dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
 pub use effects::{Effects, Product, ProductKind, Scan};
 pub use field_names::{BodyPart, PostField, field_names};
-pub use fields::{config_keys, field, field_at, index, key_text, lookup, lookup_miss, names_of, plain_text, post_path};
+pub use fields::{
+    config_keys, field, field_at, index, key_text, lookup, lookup_miss, names_of, plain_text, post_path,
+    translations_at,
+};
 pub use file_answers::SNIPPETS_DIR;
 pub use files::{
     ImageFacts, config_place, image_facts, near_name, no_such_file, place_of, read_text, resize, usual_format,
 };
 pub use json::to_json;
+pub use languages::{given_language, knows_languages, page_language, sorting_language};
 pub use link_graph::LinkCache;
 pub use lists::{choose, is_empty, length, list_of, members, post_at};
 pub use methods::{METHODS, call};
 pub use notes::LinkOrigin;
 pub use objects::{PageRef, PostList, PostRef, RouteId};
+pub use phrases::translate;
 pub use placements::{Placed, Placements};
 pub use pool::{Pool, Slot};
 pub use question::{Names, Question, Switch};
-pub use reader::{Oracle, Reader};
+pub use reader::{Oracle, Reader, Subject};
 pub use recipe::Recipe;
 pub use settings::{absolute, config_text, config_value, site_path, url_of};
 pub use site::{Settings, Site};

@@ -1,7 +1,9 @@
 //! Posts and files by the names that a wiki link can give, made once a build.
 
+use indexmap::IndexSet;
+
 use super::value::Value;
-use crate::content::{Content, DATA_DIR, FileRef, PostId};
+use crate::content::{Content, DATA_DIR, FileRef, LanguageId, Post, PostId, for_reader, named_language};
 use crate::digest::HashMap;
 use crate::formats::Data;
 use crate::source::{SourcePath, file_name, nfc, parent, stem};
@@ -29,7 +31,7 @@ impl NameIndex {
             }
         };
         for post in content.tree.listed_posts() {
-            for name in [post.slug(), stem(&post.path), file_name(&post.path)] {
+            for name in [post.slug(), post.name(), stem(&post.path), file_name(&post.path)] {
                 add(name, &post.path, Some(post.id()), false);
             }
             for alias in post.meta.get("aliases").map_or(&[][..], Data::items).iter().filter_map(Data::as_str) {
@@ -46,7 +48,7 @@ impl NameIndex {
     }
 
     /// A name may have the end of its folder's path in front.
-    pub fn find(&self, typed: &str) -> Value {
+    pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Value {
         let sought = fold(typed);
         let folder = format!("/{}", parent(&sought));
         let is_in_folder = |entry: &&Entry| !entry.is_alias && fold(parent(&entry.path)).ends_with(&folder);
@@ -55,7 +57,25 @@ impl NameIndex {
         if found.is_empty() {
             found.extend(entries(&sought));
         }
-        let value = |entry: &Entry| entry.post.map_or_else(|| FileRef::new(entry.path.clone()).into(), Value::from);
-        found.into_iter().map(value).collect()
+        if content.config.languages.are_several() && named_language(content, typed).is_none() {
+            return in_language(content, language, &found);
+        }
+        found.into_iter().map(Entry::value).collect()
     }
+}
+
+impl Entry {
+    fn value(&self) -> Value {
+        self.post.map_or_else(|| FileRef::new(self.path.clone()).into(), Value::from)
+    }
+}
+
+/// Versions of one post count once, and posts in a language further from the reader's not at all.
+fn in_language(content: &Content, language: LanguageId, found: &[&Entry]) -> Value {
+    let posts = found.iter().filter_map(|entry| Some(for_reader(content, content.tree.post(entry.post?)?, language)));
+    let distance = |post: &Post| (post.language != language, post.language != LanguageId::DEFAULT);
+    let least = posts.clone().map(distance).min();
+    let nearest: IndexSet<_> = posts.filter(|post| Some(distance(post)) == least).map(Post::id).collect();
+    let files = found.iter().filter(|entry| entry.post.is_none()).map(|entry| entry.value());
+    nearest.into_iter().map(Value::from).chain(files).collect()
 }

@@ -6,7 +6,7 @@ use super::question::Question;
 use super::reader::Reader;
 use super::urls::linked;
 use super::value::{Object, Value};
-use crate::content::{CategoryId, DATA_DIR, PostId};
+use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId};
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::source::{SourcePath, join, parent};
@@ -16,6 +16,8 @@ use crate::source::{SourcePath, join, parent};
 pub struct LinkOrigin<'a> {
     /// The post, and its file.
     pub post: Option<(PostId, &'a SourcePath)>,
+    /// That of the reader, whose version of a post is meant.
+    pub language: LanguageId,
     /// Whether a name is sought in every folder.
     pub seeks_everywhere: bool,
 }
@@ -23,7 +25,7 @@ pub struct LinkOrigin<'a> {
 impl LinkOrigin<'_> {
     /// From the root, else beside the post.
     fn by_data_id(self, reader: &Reader, name: &str) -> Result<Option<Value>> {
-        let from_root = lookup(reader, CategoryId::root(), name)?;
+        let from_root = lookup(reader, CategoryId::root(self.language), name)?;
         let (None, Some((post, _))) = (&from_root, self.post) else { return Ok(from_root) };
         match reader.ask(Question::Post(post, PostField::Category))?.into_value() {
             Some(Value::Object(Object::Category(beside))) => lookup(reader, beside, name),
@@ -33,7 +35,7 @@ impl LinkOrigin<'_> {
 
     fn beside(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
         match self.post.and_then(|(_, file)| join(parent(file), path)) {
-            Some(source) => linked(reader, &source),
+            Some(source) => linked(reader, self.language, &source),
             None => Ok(None),
         }
     }
@@ -42,7 +44,12 @@ impl LinkOrigin<'_> {
         if !self.seeks_everywhere {
             return Ok(Vec::new());
         }
-        Ok(reader.ask(Question::Named(Name::new(name)))?.into_value().unwrap_or_default().items().to_vec())
+        Ok(reader
+            .ask(Question::Named(self.language, Name::new(name)))?
+            .into_value()
+            .unwrap_or_default()
+            .items()
+            .to_vec())
     }
 
     /// The posts, files or category that the name in a wiki link could mean, the likeliest first.
@@ -61,7 +68,7 @@ impl LinkOrigin<'_> {
     /// The post or file that a decoded path names among the sources.
     pub fn source_at(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
         match path.strip_prefix('/') {
-            Some(inside) => linked(reader, &[DATA_DIR, inside].concat()),
+            Some(inside) => linked(reader, self.language, &[DATA_DIR, inside].concat()),
             None => self.beside(reader, path),
         }
     }

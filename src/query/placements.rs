@@ -9,13 +9,15 @@ use super::objects::{GroupPosts, PageRef, PostList, RouteId};
 use super::reader::Reader;
 use super::recipe::{Label, Provenance, fold_name};
 use super::value::{Object, Value};
-use crate::content::{CategoryId, FileRef, OutputPath, PostId};
+use crate::content::{CategoryId, FileRef, LanguageId, OutputPath, PostId};
 use crate::digest::{Digest, HashMap};
 
 /// An item at an output path.
 pub struct Placed {
     pub path: OutputPath,
     pub item: Value,
+    /// That of the run of the routes which placed it.
+    pub language: LanguageId,
     /// Whether this counts as a page of its item, and can be the item's URL.
     pub is_page: bool,
     /// A post's neighbours in the list that its route was given.
@@ -27,6 +29,7 @@ pub struct Placed {
 #[derive(Clone)]
 pub struct PlacedGroup {
     pub path: OutputPath,
+    pub language: LanguageId,
     pub label: Arc<Label>,
     pub posts: PostList,
 }
@@ -62,10 +65,10 @@ impl Placements {
             Object::Post(post) => _ = self.posts.entry(post.id).or_insert_with(|| placed.clone()),
             Object::Category(id) => _ = self.categories.entry(*id).or_insert_with(path),
             Object::Group(group) => match &group.posts {
-                GroupPosts::List(list) => self.place_group(&group.label, list, path()),
-                GroupPosts::OfPage(page) => self.place_group(&group.label, &page.pages.list, path()),
+                GroupPosts::List(list) => self.place_group(&group.label, list, placed),
+                GroupPosts::OfPage(page) => self.place_group(&group.label, &page.pages.list, placed),
             },
-            Object::Site | Object::Config | Object::Now | Object::Posts(_) => {}
+            Object::Site | Object::Config(_) | Object::Language(_) | Object::Now | Object::Posts(_) => {}
         }
     }
 
@@ -79,7 +82,7 @@ impl Placements {
         self.lists.extend((page.index == 0).then(|| page.clone()));
         match &page.pages.list.traits().from {
             _ if page.index > 0 => {}
-            Provenance::Group(label) => self.place_group(label, &page.pages.list, path()),
+            Provenance::Group(label) => self.place_group(label, &page.pages.list, placed),
             Provenance::Posts(id) | Provenance::AllPosts(id) => {
                 self.first_pages.entry(*id).or_insert_with(|| page.clone());
             }
@@ -87,8 +90,13 @@ impl Placements {
         }
     }
 
-    fn place_group(&mut self, label: &Arc<Label>, posts: &PostList, path: OutputPath) {
-        let group = PlacedGroup { path, label: label.clone(), posts: posts.clone() };
+    fn place_group(&mut self, label: &Arc<Label>, posts: &PostList, placed: &Placed) {
+        let group = PlacedGroup {
+            path: placed.path.clone(),
+            language: placed.language,
+            label: label.clone(),
+            posts: posts.clone(),
+        };
         self.groups.entry(group_id(&label.key, &label.name)).or_default().push(group);
     }
 
@@ -124,7 +132,7 @@ impl Placements {
         self.groups.get(&group_id(key, name)).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn file(&self, file: &FileRef) -> Option<&OutputPath> {
+    pub fn file(&self, file: &FileRef) -> Option<&OutputPath> {
         self.files.get(file)
     }
 }

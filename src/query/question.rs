@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::field_names::{BodyPart, CategoryField, PageField, PostField};
+use super::field_names::{BodyPart, CategoryField, LanguageField, PageField, PostField};
 use super::objects::RouteId;
 use super::recipe::{ListPart, Recipe};
-use crate::content::{CategoryId, FileRef, OutputPath, PostId};
+use crate::content::{CategoryId, FileRef, LanguageId, OutputPath, PostId};
 use crate::digest::{Digest, Name};
 use crate::formats::DatePart;
+use crate::locale::LanguageCode;
 use crate::source::SourcePath;
 
 /// A question holds nothing but names, so that it means the same in the next build.
@@ -27,13 +28,13 @@ pub enum Question {
     /// The post that describes a category.
     Introduction(CategoryId),
     /// The posts and files that have this name or alias, in any folder.
-    Named(Name),
+    Named(LanguageId, Name),
     /// The post, category or list that a path names, seen from a category.
     Lookup(CategoryId, Name),
 
     List(Arc<Recipe>, ListPart),
-    /// A list's groups by a key.
-    Groups(Arc<Recipe>, Name),
+    /// A list's groups by a key, in a language's order.
+    Groups(Arc<Recipe>, Box<(Name, Option<LanguageCode>)>),
     /// The URL of the group whose posts these are.
     GroupUrl(Arc<Recipe>),
     /// The URL of a group, by its key and name.
@@ -49,8 +50,16 @@ pub enum Question {
     /// The first page of the routed list that has this likeness.
     RoutedTwin(Digest),
 
-    ConfigKey(Name),
-    ConfigKeys,
+    /// The site's languages, if its edition knows of any.
+    Languages,
+    Language(LanguageId, LanguageField),
+    /// The other versions of the output at this path, on a site with several languages.
+    Translations(OutputPath),
+    /// What `t` has for a key in just this language.
+    Phrase(Box<(LanguageCode, Name)>),
+
+    ConfigKey(LanguageId, Name),
+    ConfigKeys(LanguageId),
     /// The scheme and host of the site's address.
     Origin,
     /// The path of the site's address.
@@ -88,7 +97,7 @@ pub enum Question {
     FileOutput(Arc<FileRef>),
     Glob(Name),
     /// The post or publishable file at a path under `_src`.
-    Linked(Name),
+    Linked(LanguageId, Name),
     /// Whether the site has this output.
     Output(Name),
     /// The digest of the asset with this output path, as built.
@@ -104,7 +113,7 @@ pub enum Question {
     TemplateSource(Name),
     HasHelper(Name),
     /// All the code and constants that this name reaches in the extensions; without one, that any name does.
-    Helper(Option<Name>),
+    Helper(LanguageId, Option<Name>),
     /// The helpers that stand in for built-in filters and functions.
     HiddenBuiltIns,
 }
@@ -112,6 +121,7 @@ pub enum Question {
 /// Those of the site's defaults that rendering depends on.
 #[derive(Clone, Copy, Hash, Serialize, Deserialize)]
 pub enum Switch {
+    Languages,
     LossyWebp,
     NewerBuiltIns,
 }
@@ -122,6 +132,8 @@ pub enum TimeAspect {
     Whole,
     Part(DatePart),
     Formatted(Name),
+    /// With a style or a pattern.
+    InLanguage(Box<(LanguageCode, Name)>),
     /// Whether it is before, at or after a moment, given in seconds and nanoseconds since 1970.
     Against(i64, i32),
     /// Whether today is before, on or after a year, month and day.
@@ -138,7 +150,8 @@ pub struct GroupName {
 /// Which of the routed groups of one name is meant.
 #[derive(Clone, Copy, Hash, Serialize, Deserialize)]
 pub enum Namesakes {
-    First,
+    /// The first in this language, or in any.
+    First(Option<LanguageId>),
     /// The one from the list with this identity.
     OfList(Digest),
     /// The first that shows this post, where those from this category come first. It gives that rank before the URL.
@@ -150,6 +163,7 @@ pub enum Names {
     Posts,
     Files,
     Snippets,
+    Phrases,
 }
 
 impl Question {

@@ -11,10 +11,11 @@ use super::effects::{Effects, Product, Scan};
 use super::objects::{GroupPosts, PageRef};
 use super::question::Question;
 use super::value::{Object, Value};
-use crate::content::{BaseUrl, OutputPath, PostId};
+use crate::content::{BaseUrl, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::ledger::Trace;
+use crate::locale::LanguageCode;
 
 /// Whatever knows the answers.
 pub trait Oracle: Send + Sync {
@@ -32,7 +33,7 @@ pub struct Reader(Arc<Inner>);
 
 struct Inner {
     oracle: Arc<dyn Oracle>,
-    page: Option<Value>,
+    subject: Subject,
     embedding: Option<Arc<Embedding>>,
     /// Whether it works out an answer, whose question is recorded instead.
     is_aside: bool,
@@ -40,7 +41,25 @@ struct Inner {
     unsettled_answers: AtomicUsize,
     /// Asked once, since every link needs it.
     site_path: OnceLock<BaseUrl>,
+    /// Asked once, since every date and phrase needs it.
+    page_language: OnceLock<LanguageCode>,
     log: Mutex<Log>,
+}
+
+/// What a reader reads for. All of it is in the digest of its job, or follows from the id of its post.
+pub struct Subject {
+    /// What scripts and templates see as `page`.
+    pub page: Option<Value>,
+    /// Whose posts, config and helpers it sees.
+    pub language: LanguageId,
+    /// `lang` among its route's variables.
+    pub route_lang: Option<Arc<str>>,
+}
+
+impl Subject {
+    pub fn no_page(language: LanguageId) -> Self {
+        Self { page: None, language, route_lang: None }
+    }
 }
 
 struct Embedding {
@@ -61,16 +80,16 @@ struct Log {
 }
 
 impl Reader {
-    /// `page` is what scripts and templates see under that name.
-    pub fn new(oracle: Arc<dyn Oracle>, page: Option<Value>) -> Self {
-        Self::with(oracle, page, None, false)
+    pub fn new(oracle: Arc<dyn Oracle>, subject: Subject) -> Self {
+        Self::with(oracle, subject, None, false)
     }
 
-    fn with(oracle: Arc<dyn Oracle>, page: Option<Value>, embedding: Option<Arc<Embedding>>, is_aside: bool) -> Self {
+    fn with(oracle: Arc<dyn Oracle>, subject: Subject, embedding: Option<Arc<Embedding>>, is_aside: bool) -> Self {
         let unsettled_answers = AtomicUsize::new(0);
         Self(Arc::new(Inner {
             oracle,
-            page,
+            subject,
+            page_language: OnceLock::new(),
             embedding,
             is_aside,
             unsettled_answers,
@@ -110,7 +129,12 @@ impl Reader {
     }
 
     pub fn page(&self) -> Option<&Value> {
-        self.0.page.as_ref()
+        self.0.subject.page.as_ref()
+    }
+
+    /// No answer may depend on that of its asker: a question names the language that it is about.
+    pub fn language(&self) -> LanguageId {
+        self.0.subject.language
     }
 
     pub fn is_routing(&self) -> bool {
@@ -231,7 +255,8 @@ impl Reader {
                 map.iter().fold(Digest::of("map"), |all, (key, value)| all.and(&**key).with(self.digest(value)))
             }
             Value::Object(Object::Site) => Digest::of("site"),
-            Value::Object(Object::Config) => Digest::of("config"),
+            Value::Object(Object::Config(language)) => language.mark(Digest::of("config")),
+            Value::Object(Object::Language(language)) => language.mark(Digest::of("language")),
             Value::Object(Object::Now) => Digest::of("now"),
             Value::Object(Object::Post(post)) => tagged(7, post.id.0),
             Value::Object(Object::Category(id)) => tagged(8, id.0),
@@ -257,6 +282,14 @@ impl Reader {
 impl Reader {
     pub(super) fn site_path(&self) -> &OnceLock<BaseUrl> {
         &self.0.site_path
+    }
+
+    pub(super) fn page_language(&self) -> &OnceLock<LanguageCode> {
+        &self.0.page_language
+    }
+
+    pub(super) fn route_lang(&self) -> Option<&Arc<str>> {
+        self.0.subject.route_lang.as_ref()
     }
 
     pub(super) fn path_of(&self, page: &PageRef) -> Option<OutputPath> {
@@ -286,7 +319,8 @@ impl Reader {
     /// Works an answer out by asking further questions, which are not recorded.
     pub(super) fn aside<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         self.check_not_doomed()?;
-        let aside = Self::with(self.0.oracle.clone(), None, self.0.embedding.clone(), true);
+        let aside =
+            Self::with(self.0.oracle.clone(), Subject::no_page(LanguageId::DEFAULT), self.0.embedding.clone(), true);
         let (result, is_settled) = aside.settled(|| work(&aside));
         if !is_settled {
             self.note_unsettled();
@@ -318,8 +352,13 @@ impl Reader {
         self.0.is_aside
     }
 
-    pub(super) fn for_body(&self, post: PostId) -> Self {
+    pub(super) fn for_body(&self, post: PostId, language: LanguageId) -> Self {
         let embedding = Embedding { post, outer: self.0.embedding.clone() };
-        Self::with(self.0.oracle.clone(), Some(post.into()), Some(embedding.into()), false)
+        Self::with(
+            self.0.oracle.clone(),
+            Subject { page: Some(post.into()), ..Subject::no_page(language) },
+            Some(embedding.into()),
+            false,
+        )
     }
 }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::content::{CategoryId, PostId};
 use crate::digest::Digest;
+use crate::locale::LanguageCode;
 use crate::source::nfc;
 
 /// What names a group.
@@ -71,7 +72,7 @@ impl Traits {
         Self {
             identity: self.identity.with(Digest::of_value(step)),
             from: if let Step::Group(label) = step { Provenance::Group(label.clone()) } else { self.from.clone() },
-            is_ordered: self.is_ordered || matches!(step, Step::Reverse | Step::SortBy(_)),
+            is_ordered: self.is_ordered || matches!(step, Step::Reverse | Step::SortBy(..)),
         }
     }
 }
@@ -85,7 +86,8 @@ pub enum Step {
     Where(String, Option<String>),
     /// Those with a date, or those without.
     Dated(bool),
-    SortBy(String),
+    /// A key, and the language whose order text has.
+    SortBy(String, Option<LanguageCode>),
     Group(Arc<Label>),
 }
 

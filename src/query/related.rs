@@ -24,7 +24,7 @@ impl TagIndex {
         for (rank, post) in content.tree.posts().iter().enumerate() {
             let mut own = Vec::new();
             for tag in post.tags().iter().filter(|_| !post.is_introduction) {
-                let number = *numbers.entry(folded(tag)).or_insert_with(|| {
+                let number = *numbers.entry(post.language.mark(folded(tag))).or_insert_with(|| {
                     index.posts.push(Vec::new());
                     index.posts.len() - 1
                 });

@@ -10,12 +10,12 @@ use crate::diagnostic::Result;
 use crate::digest::Name;
 
 pub fn config_value(reader: &Reader, key: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::ConfigKey(Name::new(key)))?.into_value())
+    Ok(reader.ask(Question::ConfigKey(reader.language(), Name::new(key)))?.into_value())
 }
 
 /// None unless it is text, and not empty.
 pub fn config_text(reader: &Reader, key: &str) -> Result<Option<Arc<str>>> {
-    Ok(reader.ask(Question::ConfigKey(Name::new(key)))?.into_text().filter(|text| !text.is_empty()))
+    Ok(reader.ask(Question::ConfigKey(reader.language(), Name::new(key)))?.into_text().filter(|text| !text.is_empty()))
 }
 
 fn address_part(reader: &Reader, question: Question) -> Result<String> {

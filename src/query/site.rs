@@ -7,6 +7,7 @@ use super::clock::{Clock, Now, moment_at};
 use super::field_names::PostField;
 use super::file_answers::{self, Files};
 use super::group_urls::find_group_url;
+use super::language_answers::{self, Phrases, language_field, translations_of};
 use super::link_graph::LinkCache;
 use super::list_answers::{self, Lists};
 use super::name_index::NameIndex;
@@ -21,7 +22,7 @@ use super::value::{Map, Object, Value};
 use crate::content::{Content, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
-use crate::formats::{Data, Date, value_of};
+use crate::formats::{Data, Date};
 use crate::media::Images;
 
 /// What the command line says of the site.
@@ -42,6 +43,7 @@ pub struct Site {
     settings: Settings,
     lists: Lists,
     names: OnceLock<NameIndex>,
+    phrases: Phrases,
     twins: Memo<Twins>,
     files: Files,
     /// Answers that are dear to work out or to digest, by the digest of their question.
@@ -59,6 +61,7 @@ impl Site {
             settings,
             lists: Lists::new(links),
             names: OnceLock::new(),
+            phrases: Phrases::default(),
             twins: Memo::default(),
             files: Files::default(),
             answers: Memo::default(),
@@ -75,7 +78,7 @@ impl Site {
         let path_if_any = |path: Option<OutputPath>| Reply::Ready(path.map_or(Answer::Missing, Answer::Path));
         Ok(match question {
             Question::Post(id, field) => tree_answers::post_field(content, routing, asker, content.post(*id)?, *field)?,
-            Question::HeaderKey(id, key) => Reply::if_any(value_of(&content.post(*id)?.meta, key)),
+            Question::HeaderKey(id, key) => language_answers::header_key(content, content.post(*id)?, key)?,
             Question::Neighbour(path, field) => {
                 Reply::of(routing.read(asker, |placements| tree_answers::neighbour(placements.output(*path), *field)))
             }
@@ -83,15 +86,19 @@ impl Site {
             Question::Category(id, field) => {
                 Reply::of(tree_answers::category_field(content, routing, asker, *id, *field)?)
             }
-            Question::MetaKey(id, key) => Reply::if_any(value_of(&content.category(*id)?.meta, key)),
+            Question::MetaKey(id, key) => language_answers::meta_key(content, *id, key)?,
             Question::Introduction(id) => Reply::if_any(content.category(*id)?.introduction),
-            Question::Named(name) => Reply::of(self.names.get_or_init(|| NameIndex::new(content)).find(name)),
+            Question::Named(language, name) => {
+                Reply::of(self.names.get_or_init(|| NameIndex::new(content)).find(content, *language, name))
+            }
             Question::Lookup(from, path) => {
                 Reply::if_any(tree_answers::lookup(content, content.category(*from)?, path))
             }
 
             Question::List(recipe, part) => lists.part(content, asker, recipe, *part)?,
-            Question::Groups(recipe, key) => value_once(&|aside| lists.groups(content, aside, recipe, key))?,
+            Question::Groups(recipe, by) => {
+                value_once(&|aside| lists.groups(content, aside, recipe, &by.0, by.1.as_ref()))?
+            }
             Question::GroupUrl(recipe) => {
                 value_once(&|aside| find_group_url(aside, &PostList::Recipe(recipe.clone())))?
             }
@@ -115,11 +122,19 @@ impl Site {
                 Reply::if_any(asker.once(&self.twins, Digest::ABSENT, index)?.get(likeness).cloned())
             }
 
-            Question::ConfigKey(key) => match value_of(&config.keys, key) {
+            Question::Languages if !config.defaults.knows_languages => Reply::MISSING,
+            Question::Languages => Reply::of(config.languages.all().iter().map(|it| it.id).collect::<Value>()),
+            Question::Language(id, field) => Reply::of(language_field(content, config.languages.get(*id)?, *field)),
+            Question::Translations(path) => {
+                Reply::of(routing.read(asker, |placements| translations_of(content, placements, path))?)
+            }
+            Question::Phrase(sought) => self.phrases.get(content, &sought.0, &sought.1)?,
+
+            Question::ConfigKey(language, key) => match config.value(*language, key)? {
                 Some(nested @ (Data::List(_) | Data::Map(_))) => value_once(&|_| Ok(nested.into()))?,
                 other => Reply::if_any(other),
             },
-            Question::ConfigKeys => Reply::of(config.keys.keys().cloned().collect::<Value>()),
+            Question::ConfigKeys(language) => Reply::of(config.key_names(*language)?.collect::<Value>()),
             Question::Origin => Reply::of(config.url.origin.as_str()),
             Question::SitePath => Reply::of(config.url.path.as_str()),
             Question::Markdown => Reply::Ready(Answer::Markdown(config.markdown.options)),
@@ -130,6 +145,7 @@ impl Site {
             Question::ImageSettings => {
                 Reply::Ready(config.images.clone().map_or(Answer::Missing, Answer::ImageSettings))
             }
+            Question::Switch(Switch::Languages) => Reply::of(config.defaults.knows_languages),
             Question::Switch(Switch::LossyWebp) => Reply::of(config.defaults.has_lossy_webp),
             Question::Switch(Switch::NewerBuiltIns) => Reply::of(config.defaults.has_newer_built_ins),
             Question::CustomType(name) => {
@@ -159,13 +175,13 @@ impl Site {
                 }
             }
             Question::Glob(pattern) => value_once(&|_| Ok(content.glob(pattern)?.into_iter().collect()))?,
-            Question::Linked(path) => Reply::if_any(tree_answers::linked(content, path)),
+            Question::Linked(language, path) => Reply::if_any(tree_answers::linked(content, *language, path)),
             Question::Output(path) => {
                 path_if_any(routing.read(asker, |placements| Some(placements.output(path.digest())?.path.clone())))
             }
             Question::Snippet(name) => Reply::of(file_answers::snippet_files(source, name)),
             Question::Near(names, typed) => {
-                value_once(&|_| Ok(file_answers::near_names(content, *names, typed).into()))?
+                value_once(&|_| Ok(file_answers::near_names(content, &self.phrases, *names, typed).into()))?
             }
 
             Question::Body(..)
@@ -173,7 +189,7 @@ impl Site {
             | Question::Template(_)
             | Question::TemplateSource(_)
             | Question::HasHelper(_)
-            | Question::Helper(_)
+            | Question::Helper(..)
             | Question::HiddenBuiltIns => return Err(Diagnostic::new("only a build that renders can tell this")),
         })
     }
@@ -228,7 +244,7 @@ impl Site {
             asker.note_unsettled();
         }
         let Some(length) = asker.embedding_posts().position(|open| open == post) else {
-            return Ok((asker.for_body(post), asker.embedding_posts().count()));
+            return Ok((asker.for_body(post, self.content.post(post)?.language), asker.embedding_posts().count()));
         };
         let files = asker.embedding_posts().take(length + 1).map(|id| Ok(self.content.post(id)?.path.shown()));
         let mut cycle = files.collect::<Result<Vec<_>>>()?;

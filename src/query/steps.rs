@@ -6,6 +6,7 @@ use super::answer::Answer;
 use super::field_names::PostField;
 use super::fields::field_at;
 use super::grouping::{Grouping, WhereIndex};
+use super::languages::sorting_language;
 use super::lists::{choose, chosen, members, rank};
 use super::objects::{Chosen, GroupPosts, GroupRef, PostList};
 use super::question::Question;
@@ -15,6 +16,7 @@ use super::value::Value;
 use crate::content::PostId;
 use crate::diagnostic::Result;
 use crate::digest::{HashSet, Name};
+use crate::locale::Collation;
 
 /// The ledger stores a recipe whole, so a longer one gives way to its members.
 const MOST_PARTS: u32 = 32;
@@ -38,14 +40,14 @@ fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>
 }
 
 pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostList> {
-    if let Step::Where(key, _) | Step::SortBy(key) = &step {
+    if let Step::Where(key, _) | Step::SortBy(key, _) = &step {
         warn_if_unknown(reader, key)?;
     }
     let by_position = matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse);
     if !(by_position && matches!(list, PostList::Chosen(_)))
         && let Some(recipe) = recipe_of(reader, list)?
     {
-        let reads_fields = matches!(step, Step::Where(..) | Step::SortBy(_));
+        let reads_fields = matches!(step, Step::Where(..) | Step::SortBy(..));
         let recipe = recipe.then(step.clone());
         if !reads_fields {
             return Ok(PostList::Recipe(recipe));
@@ -82,9 +84,10 @@ pub fn apply(reader: &Reader, list: &Traits, all: &[PostId], step: &Step) -> Res
             kept.into()
         }
         Step::Where(key, wanted) => WhereIndex::new(reader, all, key)?.members_with(wanted.as_deref()),
-        Step::SortBy(key) => {
+        Step::SortBy(key, language) => {
+            let collation = Collation::of(language.as_ref());
             let mut pairs = with_values(key)?;
-            pairs.sort_by(|a, b| a.0.compare(&b.0));
+            pairs.sort_by(|a, b| a.0.compare_in(&collation, &b.0));
             pairs.into_iter().map(|(_, id)| id).collect()
         }
         Step::Group(label) => Grouping::new(reader, list, all, &label.key)?.members_of(label),
@@ -93,14 +96,16 @@ pub fn apply(reader: &Reader, list: &Traits, all: &[PostId], step: &Step) -> Res
 
 pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
     warn_if_unknown(reader, key)?;
+    let language = sorting_language(reader)?;
     if let Some(recipe) = recipe_of(reader, list)? {
-        let (answer, is_settled) = reader.settled(|| reader.ask(Question::Groups(recipe, Name::new(key))));
+        let question = Question::Groups(recipe, Box::new((Name::new(key), language.clone())));
+        let (answer, is_settled) = reader.settled(|| reader.ask(question));
         if is_settled {
             return Ok(answer?.into_value().unwrap_or_default());
         }
     }
     let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
-    let groups = grouping.groups().map(|(label, members)| {
+    let groups = grouping.groups(language.as_ref()).map(|(label, members)| {
         let posts = stepped(reader, list, &Step::Group(label.clone()), members.into());
         GroupRef { label, posts: GroupPosts::List(posts) }
     });

@@ -12,7 +12,10 @@ use super::question::Question;
 use super::reader::Reader;
 use super::recipe::Recipe;
 use super::value::Value;
-use crate::content::{Category, CategoryId, Content, DATA_DIR, FileRef, Post, PostId, humanize, no_such_name};
+use crate::content::{
+    Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, for_reader, humanize, no_such_name,
+    post_linked, post_named,
+};
 use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date, value_of};
@@ -99,14 +102,18 @@ pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
 }
 
 /// The post that a `parent` like `[[Name|text]]` means.
-fn note_named(asker: &Reader, link: &str) -> Result<Option<PostId>> {
+fn note_named(asker: &Reader, language: LanguageId, link: &str) -> Result<Option<PostId>> {
     let name = Name::new(link.split(['|', '#', ']']).next().unwrap_or(link));
-    let found = asker.aside(|aside| aside.ask(Question::Named(name)))?.into_value().unwrap_or_default();
+    let found = asker.aside(|aside| aside.ask(Question::Named(language, name)))?.into_value().unwrap_or_default();
     Ok(found.items().iter().find_map(Value::as_post))
 }
 
 fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> {
     let tree = &content.tree;
+    let by_data_id = |name: &str| {
+        let found = [post.language, LanguageId::DEFAULT].into_iter().find_map(|it| tree.post(PostId::named(it, name)));
+        Some(for_reader(content, found?, post.language))
+    };
     let mut chain = vec![post];
     let mut child = post;
     while let Some(typed) = child.text("parent") {
@@ -114,13 +121,13 @@ fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> 
         let data_id = nfc(typed.trim_matches('/'));
         let parent = match typed.strip_prefix("[[") {
             // Like any wiki link, it may lead to a note that is not written yet.
-            Some(link) => match note_named(asker, link)? {
+            Some(link) => match note_named(asker, post.language, link)? {
                 Some(note) => content.post(note)?,
                 None => break,
             },
-            None => tree
-                .post(PostId::named(&data_id))
-                .or_else(|| tree.post(PostId::named(&format!("{data_id}/index"))))
+            None => [data_id.to_string(), format!("{data_id}/index")]
+                .iter()
+                .find_map(|name| by_data_id(name))
                 .ok_or_else(|| at_parent(no_such_name(&data_id, tree.near_names(&data_id))))?,
         };
         if chain.iter().any(|known| known.id() == parent.id()) {
@@ -194,16 +201,18 @@ fn display_name(category: &Category) -> String {
 
 pub fn lookup(content: &Content, from: &Category, typed: &str) -> Option<Value> {
     let path = join(&from.data_id, typed)?;
-    let category = |data_id: &str| Some(CategoryId::named(data_id)).filter(|&id| content.tree.category(id).is_some());
+    let category = |data_id: &str| {
+        Some(CategoryId::named(from.language, data_id)).filter(|&id| content.tree.category(id).is_some())
+    };
     match path.rsplit_once('/').unwrap_or(("", &path)) {
         (folder, stars @ ("*" | "**")) => Some(Recipe::of_category(category(folder)?, stars == "**").into()),
-        _ => category(&path).map(Value::from).or_else(|| Some(content.tree.post_at(&path)?.id().into())),
+        _ => category(&path).map(Value::from).or_else(|| Some(post_named(content, from.language, &path)?.id().into())),
     }
 }
 
-pub fn linked(content: &Content, path: &str) -> Option<Value> {
-    if let Some(post) = content.tree.post_in(path) {
-        return Some(post.into());
+pub fn linked(content: &Content, language: LanguageId, path: &str) -> Option<Value> {
+    if let Some(post) = post_linked(content, language, path) {
+        return Some(post.id().into());
     }
     let file = content.source.file(path).filter(|_| path.starts_with(DATA_DIR))?;
     content.may_publish(path).then(|| FileRef::new(file.path.clone()).into())

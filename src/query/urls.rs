@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 
 use super::fields::{field, key_text, lookup};
+use super::languages::own_folder;
 use super::question::Question;
 use super::reader::Reader;
 use super::settings::{site_path, url_of};
 use super::value::{Object, Value};
-use crate::content::{CategoryId, OutputPath, asset_output, decode_url, encode_path, is_external, split_suffix};
+use crate::content::{
+    CategoryId, LanguageId, OutputPath, asset_output, decode_url, encode_path, is_external, split_suffix,
+};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::source::nfc;
@@ -17,14 +20,29 @@ pub fn output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
     Ok(reader.ask(Question::Output(Name::new(path)))?.into_path())
 }
 
+/// Looks in the folder of the reader's language, and then from the root.
+fn own_first(
+    reader: &Reader,
+    path: &str,
+    find: fn(&Reader, &str) -> Result<Option<OutputPath>>,
+) -> Result<Option<OutputPath>> {
+    let folder = own_folder(reader)?;
+    let own = if folder.is_empty() { None } else { find(reader, &(folder + path))? };
+    if own.is_some() { Ok(own) } else { find(reader, path) }
+}
+
+pub fn own_output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
+    own_first(reader, path, output)
+}
+
 /// The output that GitHub Pages would serve for a decoded path without its leading slash.
 pub fn served(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
     OutputPath::candidates(path).find_map(|path| output(reader, &path).transpose()).transpose()
 }
 
 /// The post or publishable file that a path under `_src` names.
-pub fn linked(reader: &Reader, path: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::Linked(Name::new(path)))?.into_value())
+pub fn linked(reader: &Reader, language: LanguageId, path: &str) -> Result<Option<Value>> {
+    Ok(reader.ask(Question::Linked(language, Name::new(path)))?.into_value())
 }
 
 /// The `url` field of a value, if it has one.
@@ -41,6 +59,7 @@ pub fn title_of(reader: &Reader, value: &Value) -> Result<String> {
     let title = match value {
         Value::Object(Object::Post(_)) => field(reader, value, "title")?,
         Value::Object(Object::Category(_)) => field(reader, value, "display_name")?,
+        Value::Object(Object::Language(_)) => field(reader, value, "name")?,
         _ => None,
     };
     name_of(reader, title.as_ref().unwrap_or(value))
@@ -49,9 +68,14 @@ pub fn title_of(reader: &Reader, value: &Value) -> Result<String> {
 pub fn url_for(reader: &Reader, target: &Value) -> Result<String> {
     let found = match target {
         Value::Text(name) | Value::Html(name) => url_for_name(reader, name)?,
-        Value::Object(Object::Post(_) | Object::Category(_) | Object::Page(_) | Object::Group(_) | Object::File(_)) => {
-            url(reader, target)?
-        }
+        Value::Object(
+            Object::Post(_)
+            | Object::Category(_)
+            | Object::Page(_)
+            | Object::Group(_)
+            | Object::File(_)
+            | Object::Language(_),
+        ) => url(reader, target)?,
         other => {
             return Err(Diagnostic::new(format!("url_for cannot link to {}", other.kind()))
                 .help("give it a post, a category, a page, a file, a data id or a path"));
@@ -88,15 +112,18 @@ fn url_for_name(reader: &Reader, typed: &str) -> Result<Option<String>> {
 
 fn url_for_path(reader: &Reader, path: &str) -> Result<Option<String>> {
     let path = path.trim_start_matches('/');
-    if path.is_empty() || output(reader, path)?.is_some() {
-        return url_of(reader, path).map(Some);
+    if path.is_empty() {
+        return url_of(reader, &own_folder(reader)?).map(Some);
     }
-    if let Some(found) = lookup(reader, CategoryId::root(), path)?
+    if let Some(found) = own_output(reader, path)? {
+        return url_of(reader, &found).map(Some);
+    }
+    if let Some(found) = lookup(reader, CategoryId::root(reader.language()), path)?
         && let Some(url) = url(reader, &found)?
     {
         return Ok(Some(url));
     }
-    let mut found = served(reader, path)?;
+    let mut found = own_first(reader, path, served)?;
     if found.is_none()
         && let Some(asset) = asset_output(path.strip_prefix("assets/").unwrap_or(path))
     {

@@ -8,8 +8,9 @@ use indexmap::IndexMap;
 
 use super::objects::{GroupRef, PageRef, PostList, PostRef};
 use super::recipe::Recipe;
-use crate::content::{CategoryId, FileRef, PostId};
+use crate::content::{CategoryId, FileRef, LanguageId, PostId};
 use crate::formats::{Data, DataMap, Date, parse_flag};
+use crate::locale::Collation;
 
 pub type Map = IndexMap<Arc<str>, Value, foldhash::fast::FixedState>;
 
@@ -33,7 +34,8 @@ pub enum Value {
 #[derive(Clone)]
 pub enum Object {
     Site,
-    Config,
+    Config(LanguageId),
+    Language(LanguageId),
     /// `site.now`: a date, of which a page depends only on what it takes.
     Now,
     Post(PostRef),
@@ -109,32 +111,33 @@ impl Value {
         }
     }
 
-    /// A total order: numbers, then dates, then text without regard to case, then all else.
     pub fn compare(&self, other: &Self) -> Ordering {
+        self.compare_in(&Collation::default(), other)
+    }
+
+    /// A total order: numbers, then dates, then text, then all else.
+    pub fn compare_in(&self, collation: &Collation, other: &Self) -> Ordering {
         let rank = |value: &Self| match value {
             Self::Int(_) | Self::Float(_) => 0,
             Self::Date(_) => 1,
             Self::Text(_) | Self::Html(_) | Self::Bool(_) => 2,
             _ => 3,
         };
-        let by_text = |a: &str, b: &str| {
-            let lower = |text| str::chars(text).flat_map(char::to_lowercase);
-            lower(a).cmp(lower(b)).then_with(|| a.cmp(b))
-        };
         rank(self).cmp(&rank(other)).then_with(|| match (self, other, self.as_number().zip(other.as_number())) {
             (_, _, Some((a, b))) => a.total_cmp(&b),
             (Self::Date(a), Self::Date(b), _) => a.cmp(b),
-            _ => by_text(&self.to_text().unwrap_or_default(), &other.to_text().unwrap_or_default()),
+            _ => collation.compare(&self.to_text().unwrap_or_default(), &other.to_text().unwrap_or_default()),
         })
     }
 
     /// Whether the two are copies of one date or object. Those made apart may count as different.
     pub fn is_copy_of(&self, other: &Self) -> bool {
-        use Object::{Category, Config, File, Group, Now, Page, Post, Posts, Site};
+        use Object::{Category, Config, File, Group, Language, Now, Page, Post, Posts, Site};
         match (self, other) {
             (Self::Date(a), Self::Date(b)) => a.identity() == b.identity(),
             (Self::Object(a), Self::Object(b)) => match (a, b) {
-                (Site, Site) | (Config, Config) | (Now, Now) => true,
+                (Site, Site) | (Now, Now) => true,
+                (Config(a), Config(b)) | (Language(a), Language(b)) => a == b,
                 (Post(a), Post(b)) => a.id == b.id && a.via == b.via,
                 (Category(a), Category(b)) => a == b,
                 (Posts(a), Posts(b)) => a.traits().identity == b.traits().identity,
@@ -158,7 +161,8 @@ impl Value {
             Self::Map(_) => "a map",
             Self::Date(_) | Self::Object(Object::Now) => "a date",
             Self::Object(Object::Site) => "the site",
-            Self::Object(Object::Config) => "the config",
+            Self::Object(Object::Config(_)) => "the config",
+            Self::Object(Object::Language(_)) => "a language",
             Self::Object(Object::Post(_)) => "a post",
             Self::Object(Object::Category(_)) => "a category",
             Self::Object(Object::Posts(_)) => "a list of posts",
@@ -210,6 +214,7 @@ value_from! {
     Date: date => Self::Date(date);
     Object: object => Self::Object(object);
     PostId: id => Object::Post(PostRef { id, via: None }).into();
+    LanguageId: id => Object::Language(id).into();
     CategoryId: id => Object::Category(id).into();
     PostList: list => Object::Posts(list).into();
     Arc<Recipe>: recipe => PostList::Recipe(recipe).into();

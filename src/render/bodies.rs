@@ -7,16 +7,14 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::body::{RenderedPost, render_post};
-use crate::content::{PostId, SummaryRule, encode_path};
+use crate::content::{Overview, PostId, encode_path};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
 use crate::limits;
-use crate::markup::{self, Heading};
+use crate::markup::{self, Heading, Length};
 use crate::query::{Answer, BodyPart, Effects, Question, Reader, Reply, Site, Value};
 use crate::templates::{Context, Templates};
-
-const WORDS_PER_MINUTE: usize = 200;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BodyRecord {
@@ -24,7 +22,7 @@ pub struct BodyRecord {
     pub reads: Reads,
     pub effects: Effects,
     html: Packed,
-    summary: SummaryRule,
+    summary: Overview,
     /// The digests of the parts that have been read off the HTML so far.
     parts: Vec<(BodyPart, Digest)>,
     #[serde(skip)]
@@ -204,7 +202,7 @@ impl Bodies {
 /// What it takes to answer for one part of a body.
 struct Stored {
     packed: Packed,
-    summary: SummaryRule,
+    summary: Overview,
     /// What passes to whoever shows it.
     effects: Effects,
     /// The part's digest, if it has been read off before.
@@ -236,8 +234,8 @@ fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut ef
             None => markup::summary(&html, summary.description.as_deref(), summary.needs_words).into(),
         }),
         BodyPart::Toc => toc(markup::headings(&html)),
-        BodyPart::WordCount => markup::word_count(&html).into(),
-        BodyPart::ReadingTime => markup::word_count(&html).div_ceil(WORDS_PER_MINUTE).max(1).into(),
+        BodyPart::WordCount => Length::of(&html, summary.measures_by_script).words.into(),
+        BodyPart::ReadingTime => Length::of(&html, summary.measures_by_script).minutes().into(),
     };
     effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
     Answer::Body(value, effects.into())

@@ -9,12 +9,12 @@ use minijinja::{OutputSpanKind, Value as Jinja};
 
 use super::notes::Notes;
 use super::{command, foreign_tags, links};
-use crate::content::{CustomType, PostId, SummaryRule, slugify};
+use crate::content::{CustomType, Overview, PostId, is_built_in_phrase, slugify};
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::formats::escape;
 use crate::markup::{self, Conversion, Dialect, Located, Macros, MarkdownOptions, MathMode, SlotKind, Slots};
-use crate::query::{self, Answer, BodySource, LinkOrigin, PostField, Question, Reader};
+use crate::query::{self, Answer, BodySource, LinkOrigin, Map, PostField, Question, Reader};
 use crate::source::{SourcePath, below_source, stem};
 use crate::templates::{self, Context, PageScope, route_comparisons};
 
@@ -45,7 +45,7 @@ pub struct Embedded<'a> {
 #[derive(Clone)]
 pub struct RenderedPost {
     pub html: String,
-    pub summary: SummaryRule,
+    pub summary: Overview,
 }
 
 enum Format {
@@ -135,10 +135,10 @@ pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
         warnings.into_iter().for_each(|warning| context.reader().warn(in_header(warning)));
         html.map(|html| Arc::from(html.trim_end())).map_err(in_header)
     };
-    let summary = SummaryRule {
+    let summary = Overview {
         given: source.summary.given.as_ref().map(from_markdown).transpose()?,
         description: source.summary.description.as_ref().map(|text| format!("<p>{}</p>", escape(text.trim())).into()),
-        needs_words: source.summary.needs_words,
+        ..source.summary
     };
     Ok(RenderedPost { html, summary })
 }
@@ -226,7 +226,7 @@ fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
     let embeds = Cell::new(0);
     let mut notes = Notes {
         reader,
-        origin: LinkOrigin { post: body.post, seeks_everywhere: options.note_links },
+        origin: LinkOrigin { post: body.post, language: reader.language(), seeks_everywhere: options.note_links },
         is_embedded: body.embedded.is_some(),
         embed_post: &|post, part| embed(context, body, embeds.replace(embeds.get() + 1), post, part),
         warnings: Vec::new(),
@@ -235,7 +235,9 @@ fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
     if dialect == Dialect::Markdown {
         let id_prefix = &id_prefix(reader, body, options, &source)?;
         let embedded_part = body.embedded.map(|embedded| embedded.part);
-        let conversion = Conversion { options, id_prefix, embedded_part, skips_code: false };
+        let titles = |kind: &str| callout_title(reader, kind);
+        let conversion =
+            Conversion { options, id_prefix, embedded_part, callout_titles: Some(&titles), skips_code: false };
         let converted = markup::markdown(&source, conversion, &mut slots, &mut notes, &mut warnings);
         report(&source, &mut warnings);
         let Some(converted) = converted.map_err(|fault| body.locate(&source, fault))? else { return Ok(None) };
@@ -249,6 +251,12 @@ fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
     let html = links::resolve_in_body(&mut notes, &html, slots)?;
     report(&source, &mut notes.warnings);
     Ok(Some(if options.toc { markup::fill_toc(html) } else { html }))
+}
+
+/// A strings file that cannot be read is reported by whatever else needs it.
+fn callout_title(reader: &Reader, kind: &str) -> Option<String> {
+    let key = Some(format!("callout_{kind}")).filter(|key| is_built_in_phrase(key))?;
+    Some(query::translate(reader, &key, &Map::default()).ok()?.to_text()?.into_owned())
 }
 
 fn site_options(reader: &Reader) -> Result<MarkdownOptions> {

@@ -59,7 +59,7 @@ fn resolve(reader: &Reader, origin: LinkOrigin, link: &str, is_printed: bool) ->
 fn resolve_relative(reader: &Reader, post: PostId, file: &SourcePath, path: &str) -> Result<Option<String>> {
     let url_if_any = |output: Option<OutputPath>| output.map(|output| url_of(reader, &output)).transpose();
     if let Some(source) = join(parent(file), path) {
-        let url = match (linked(reader, &source)?, source.strip_prefix("assets/")) {
+        let url = match (linked(reader, reader.language(), &source)?, source.strip_prefix("assets/")) {
             (Some(found), _) => query::url(reader, &found)?,
             (None, Some(asset)) => url_if_any(query::output(reader, asset)?)?,
             (None, None) => None,

@@ -36,7 +36,7 @@ fn is_address(target: &str) -> bool {
 
 impl Notes<'_> {
     fn find<'t>(&self, target: &'t str) -> Result<Option<Target<'t>>> {
-        let LinkOrigin { post, seeks_everywhere } = self.origin;
+        let LinkOrigin { post, seeks_everywhere, .. } = self.origin;
         let at_heading = target.split_at(target.find('#').unwrap_or(target.len()));
         if let (("", suffix), Some((post, _)), true) = (at_heading, post, seeks_everywhere) {
             return Ok(Some(Target { candidates: vec![post.into()], name: "", suffix }));

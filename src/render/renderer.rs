@@ -7,12 +7,12 @@ use minijinja::Environment;
 use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
 use super::snippets;
-use crate::content::{OutputPath, PostId};
+use crate::content::{LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Workbench, position_warning};
-use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Value};
+use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Subject, Value};
 use crate::routes::Job;
 use crate::script::{Function, Scripts, Sharing};
 use crate::source::SourcePath;
@@ -42,27 +42,36 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
 impl Renderer {
     pub fn new(site: Arc<Site>, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
         let sharing = Sharing::choose(site.content.script_texts(), site.content.has_much_data());
-        let templates = Templates::new(Scripts::new(sharing), set_up);
+        let mut scripts = vec![(LanguageId::DEFAULT, Scripts::new(sharing))];
+        for language in &site.content.config.languages.all()[1..] {
+            scripts.push((language.id, scripts[0].1.for_another_language()));
+        }
+        let templates = Templates::new(scripts, set_up);
         Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
     }
 
-    pub fn scripts(&self) -> &Scripts {
-        &self.templates.scripts
+    pub fn scripts(&self, language: LanguageId) -> &Scripts {
+        self.templates.scripts(language)
     }
 
     /// A reader for what is no page.
     pub fn reader(self: &Arc<Self>) -> Reader {
-        Reader::new(self.clone(), None)
+        self.reader_in(LanguageId::DEFAULT)
+    }
+
+    pub fn reader_in(self: &Arc<Self>, language: LanguageId) -> Reader {
+        Reader::new(self.clone(), Subject::no_page(language))
     }
 
     pub fn set_assets(&self, digests: HashMap<Digest, Digest>) {
         self.assets.get_or_init(|| digests);
     }
 
-    /// Stands for all that a job is given: its template or function, its item, its variables and its filters.
+    /// Stands for all that a job is given: its language, its template or function, its item, its variables and its filters.
     pub fn job_digest(&self, reader: &Reader, job: &Job, filters: &[&Function]) -> Digest {
-        let filters = filters.iter().map(|filter| filter.digest(self.scripts(), reader));
-        job.route.digest(self.scripts(), reader).with(reader.digest(job.item())).with_all(filters)
+        let scripts = self.scripts(job.language());
+        let filters = filters.iter().map(|filter| filter.digest(scripts, reader));
+        job.language().mark(job.route.digest(scripts, reader)).with(reader.digest(job.item())).with_all(filters)
     }
 
     /// For jobs that are made one after another. Those for one image then decode it once.
@@ -78,7 +87,9 @@ impl Renderer {
         workbench: &mut Workbench,
         earlier: impl FnOnce() -> Option<Vec<u8>>,
     ) -> Result<(Made, Trace<Question>, Effects)> {
-        let reader = Reader::new(self.clone(), Some(job.item().clone()));
+        let route_lang = job.route.vars.get("lang").and_then(Value::as_str).map(Arc::from);
+        let subject = Subject { page: Some(job.item().clone()), language: job.language(), route_lang };
+        let reader = Reader::new(self.clone(), subject);
         let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
         let made = rendered.and_then(|rendered| match rendered {
             Rendered::Text(text) => Ok(Made::Bytes(text.into_bytes())),
@@ -102,14 +113,14 @@ impl Renderer {
             fault = fault.at(route.clone());
         }
         let source = job.source(&self.site.content).map_or(String::new(), |source| format!(" from {source}"));
-        let template = job::template_of(&self.reader(), job).ok().flatten();
+        let template = job::template_of(&self.reader_in(job.language()), job).ok().flatten();
         let template = template.map_or(String::new(), |file| format!(" with {file}"));
         fault.note(format!("while making {}{source}{template}", job.path()))
     }
 
     /// What a route would call the template that makes a job.
     pub fn template_name(self: &Arc<Self>, job: &Job) -> Option<String> {
-        let reader = self.reader();
+        let reader = self.reader_in(job.language());
         let file = job::template_of(&reader, job).ok()??;
         templates::template_name(&reader, &file).ok().map(str::to_owned)
     }
@@ -118,10 +129,11 @@ impl Renderer {
 impl Oracle for Renderer {
     fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>> {
         let site = &self.site;
-        let scripts = self.scripts();
+        // Every language has the same helpers.
+        let scripts = self.scripts(LanguageId::DEFAULT);
         let digest_if_any = |digest: Option<Digest>| digest.map_or(Answer::Missing, Answer::Digest);
         match question {
-            Question::Body(..) if !scripts.has_loaded_extensions() => {
+            Question::Body(..) if !self.templates.has_loaded_extensions() => {
                 Err(Diagnostic::new("a post's content cannot be read while extensions load")
                     .help("read it inside a function"))
             }
@@ -138,9 +150,10 @@ impl Oracle for Renderer {
                 Ok(Answer::Template(templates::template_source(aside, file)?.into()))
             }),
             Question::HasHelper(name) => Ok(Reply::of(scripts.has_helper(name))),
-            Question::Helper(_) if asker.is_routing() => Ok(Reply::MISSING),
-            Question::Helper(name) => site
-                .answer_once(question, asker, |aside| Ok(digest_if_any(scripts.helper_digest(aside, name.as_deref())))),
+            Question::Helper(..) if asker.is_routing() => Ok(Reply::MISSING),
+            Question::Helper(language, name) => site.answer_once(question, asker, |aside| {
+                Ok(digest_if_any(self.scripts(*language).helper_digest(aside, name.as_deref())))
+            }),
             Question::HiddenBuiltIns => site.answer_once(question, asker, |_| {
                 Ok(Answer::Value(Value::from_iter(templates::hidden_built_ins(scripts))))
             }),

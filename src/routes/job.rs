@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::content::{Content, OutputPath};
+use crate::content::{Content, LanguageId, OutputPath};
 use crate::diagnostic::Place;
 use crate::digest::Digest;
 use crate::query::{Map, Placed, Reader, Value};
@@ -75,11 +75,25 @@ pub struct Job {
 impl Job {
     /// An output that is no page of its item.
     pub fn plain(path: OutputPath, item: Value, route: Arc<Route>) -> Self {
-        Self { placed: Arc::new(Placed { path, item, is_page: false, prev_post: None, next_post: None }), route }
+        Self {
+            placed: Arc::new(Placed {
+                path,
+                item,
+                language: LanguageId::DEFAULT,
+                is_page: false,
+                prev_post: None,
+                next_post: None,
+            }),
+            route,
+        }
     }
 
     pub fn path(&self) -> &OutputPath {
         &self.placed.path
+    }
+
+    pub fn language(&self) -> LanguageId {
+        self.placed.language
     }
 
     pub fn item(&self) -> &Value {

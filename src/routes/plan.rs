@@ -3,13 +3,31 @@
 use globset::GlobSet;
 
 use super::job::Job;
+use crate::content::LanguageId;
 use crate::query::Effects;
 use crate::script::Function;
+
+/// From `site.filter`. It is for the outputs of one language.
+pub struct Filter {
+    pub glob: GlobSet,
+    pub function: Function,
+    pub language: LanguageId,
+    /// That language's, which the glob may leave out.
+    pub folder: String,
+}
+
+impl Filter {
+    fn is_for(&self, job: &Job) -> bool {
+        let path: &str = job.path();
+        let inner = path.strip_prefix(&self.folder).filter(|inner| inner.len() < path.len());
+        job.language() == self.language && [path].into_iter().chain(inner).any(|path| self.glob.is_match(path))
+    }
+}
 
 pub struct Plan {
     /// In path order.
     pub jobs: Vec<Job>,
-    pub(super) filters: Vec<(GlobSet, Function)>,
+    pub(super) filters: Vec<Filter>,
     /// What the scripts did besides.
     pub effects: Effects,
 }
@@ -17,8 +35,7 @@ pub struct Plan {
 impl Plan {
     /// The functions that a finished page goes through: its route's, then the site's.
     pub fn filters_for<'a>(&'a self, job: &'a Job) -> Vec<&'a Function> {
-        let matching =
-            self.filters.iter().filter(|(glob, _)| glob.is_match(&**job.path())).map(|(_, function)| function);
+        let matching = self.filters.iter().filter(|filter| filter.is_for(job)).map(|filter| &filter.function);
         job.route.filters.iter().chain(matching).collect()
     }
 

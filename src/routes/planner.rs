@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use globset::GlobSet;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::job::{Claim, Job};
-use super::plan::Plan;
+use super::plan::{Filter, Plan};
 use crate::content::{Content, folded};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::limits;
 use crate::query::{Effects, Placements, RouteId, Site};
-use crate::script::Function;
 
 /// The plan while the script adds to it.
 pub struct Planner {
@@ -27,7 +25,7 @@ struct Draft {
     jobs: Vec<Option<Job>>,
     /// By folded path.
     holders: HashMap<Digest, usize>,
-    filters: Vec<(GlobSet, Function)>,
+    filters: Vec<Filter>,
     routes: u32,
     faults: Vec<Diagnostic>,
 }
@@ -120,8 +118,8 @@ impl Planner {
         Ok(())
     }
 
-    pub fn add_filter(&self, glob: GlobSet, function: Function) {
-        self.draft.lock().filters.push((glob, function));
+    pub fn add_filter(&self, filter: Filter) {
+        self.draft.lock().filters.push(filter);
     }
 
     pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {

@@ -7,14 +7,14 @@ use rhai::{Dynamic, NativeCallContext};
 use super::job::{Claim, Job, Maker, Route};
 use super::pattern::Pattern;
 use super::planner::Planner;
-use crate::content::{CategoryId, OutputPath, PostId};
+use crate::content::{CategoryId, Language, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::query::{self, Object, Placed, PostRef, Reader, Site, Value};
 use crate::script::{Function, from_rhai};
 use crate::source::file_name;
 
-const ROUTE_KEYS: [&str; 9] =
-    ["url_pattern", "data", "template", "render", "vars", "filters", "build_anyway", "fallback", "replace"];
+const ROUTE_KEYS: [&str; 10] =
+    ["url_pattern", "data", "template", "render", "vars", "filters", "build_anyway", "fallback", "replace", "once"];
 
 pub fn add_route(
     planner: &Planner,
@@ -25,6 +25,7 @@ pub fn add_route(
 ) -> Result<()> {
     let mut route = Route { place, ..Route::default() };
     let mut pattern = None;
+    let mut is_once = false;
     let mut data = Value::map([]);
     for (key, value) in keys {
         let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
@@ -56,6 +57,7 @@ pub fn add_route(
                     .map(function)
                     .collect::<Result<_>>()?
             }
+            "once" => is_once = flag()?,
             "build_anyway" => route.build_anyway = flag()?,
             "fallback" | "replace" if !flag()? => {}
             "fallback" | "replace" if route.claim != Claim::Alone => return Err(both("`fallback` and `replace`")),
@@ -78,12 +80,23 @@ pub fn add_route(
         Diagnostic::new("this route has no `url_pattern`").help("add one, like url_pattern: \"<data_id>.html\"")
     })?;
     let pattern = Pattern::parse(&pattern)?;
+    if is_once && reader.language() != LanguageId::DEFAULT {
+        return Ok(());
+    }
+    let language = planner.site.content.config.languages.get(reader.language())?;
     // The script learns of these paths only by asking.
-    planner.site.unrecorded(reader, |reader| place_items(planner, reader, &pattern, &Arc::new(route), data))
+    planner.site.unrecorded(reader, |reader| place_items(planner, reader, language, &pattern, &Arc::new(route), data))
 }
 
-fn place_items(planner: &Planner, reader: &Reader, pattern: &Pattern, route: &Arc<Route>, data: Value) -> Result<()> {
-    let root = CategoryId::root();
+fn place_items(
+    planner: &Planner,
+    reader: &Reader,
+    language: &Language,
+    pattern: &Pattern,
+    route: &Arc<Route>,
+    data: Value,
+) -> Result<()> {
+    let root = CategoryId::root(language.id);
     let data = match data.as_str() {
         Some(path) => query::lookup(reader, root, path)?.ok_or_else(|| query::lookup_miss(reader, root, path))?,
         None => data,
@@ -109,10 +122,13 @@ fn place_items(planner: &Planner, reader: &Reader, pattern: &Pattern, route: &Ar
             let message = format!("this route needs a `template` or a `render` function for {}", item.kind());
             return Err(Diagnostic::new(message).help("only posts and files can do without"));
         }
-        let filled = pattern.fill(reader, &item, &route.vars);
+        if matches!(route.maker, Maker::ByItem) && is_placed_by_another(&planner.site, reader, language, &item) {
+            continue;
+        }
+        let filled = pattern.fill(reader, &item, &route.vars).and_then(|path| language.place(path));
         let is_page = filled.as_ref().map_or_else(|_| pattern.is_html(), OutputPath::is_html);
         let path = match item.as_post().filter(|_| is_page) {
-            Some(post) => permalink(&planner.site, reader, post)?.map_or(filled, Ok)?,
+            Some(post) => permalink(&planner.site, reader, language, post)?.map_or(filled, Ok)?,
             None => filled?,
         };
         match &mut item {
@@ -123,16 +139,27 @@ fn place_items(planner: &Planner, reader: &Reader, pattern: &Pattern, route: &Ar
         let before = index.checked_sub(1).and_then(|at| members.get(at)).copied();
         let after = members.get(index + 1).copied();
         let (prev_post, next_post) = if is_ordered { (before, after) } else { (after, before) };
-        let placed = Arc::new(Placed { path, item, is_page, prev_post, next_post });
+        let placed = Arc::new(Placed { path, item, language: language.id, is_page, prev_post, next_post });
         planner.add(Job { placed, route: route.clone() })?;
     }
     Ok(())
 }
 
+/// A file is written once, however many languages route it.
+fn is_placed_by_another(site: &Site, reader: &Reader, language: &Language, item: &Value) -> bool {
+    let Some(file) = item.as_file().filter(|_| language.id != LanguageId::DEFAULT) else { return false };
+    let placed_by = site.routing.read(reader, |all| Some(all.output(all.file(file)?.digest())?.language));
+    placed_by.is_some_and(|other| other != language.id)
+}
+
 /// A `permalink` replaces the path of a post's first HTML route, even if the pattern has no value for it.
-fn permalink(site: &Site, reader: &Reader, id: PostId) -> Result<Option<OutputPath>> {
+fn permalink(site: &Site, reader: &Reader, language: &Language, id: PostId) -> Result<Option<OutputPath>> {
     let post = site.content.post(id)?;
     let is_first = || site.routing.read(reader, |placements| placements.post(id).is_none());
     let Some(link) = post.text("permalink").filter(|_| is_first()) else { return Ok(None) };
-    OutputPath::from_link(link).map(Some).map_err(|fault| fault.at(site.content.place_of(post, "permalink")))
+    let in_folder = |path: OutputPath| if path.starts_with(&language.folder) { Ok(path) } else { language.place(path) };
+    OutputPath::from_link(link)
+        .and_then(in_folder)
+        .map(Some)
+        .map_err(|fault| fault.at(site.content.place_of(post, "permalink")))
 }

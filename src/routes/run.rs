@@ -5,19 +5,19 @@ use std::sync::Arc;
 use rhai::{FnPtr, NativeCallContext};
 
 use super::implicit;
-use super::plan::Plan;
+use super::plan::{Filter, Plan};
 use super::planner::Planner;
 use super::route::add_route;
-use crate::content::glob_matcher;
+use crate::content::{LanguageId, glob_matcher};
 use crate::diagnostic::{Diagnostic, Faults};
-use crate::query::{Reader, Site};
+use crate::query::{Effects, Reader, Site};
 use crate::script::{Bound, Function, Loading, RhaiResult, Scripts, place_of_call, throw};
 use crate::source::{SOURCE_DIR, Source, extension, parent};
 
 pub const ROUTES_FILE: &str = "routes.rhai";
 
-/// Also tells the site where everything went.
-pub fn plan(site: &Arc<Site>, scripts: &Scripts, reader: &Reader) -> Result<Plan, Faults> {
+/// `runs` has the scripts and a reader for each language, the default one first. Also tells the site where everything went.
+pub fn plan(site: &Arc<Site>, runs: &[(&Scripts, Reader)]) -> Result<Plan, Faults> {
     let source = &site.content.source;
     let routes = source.file(ROUTES_FILE).ok_or_else(|| no_routes(source))?;
     let extensions: Vec<_> = source
@@ -28,16 +28,33 @@ pub fn plan(site: &Arc<Site>, scripts: &Scripts, reader: &Reader) -> Result<Plan
         .collect();
 
     let planner = Arc::new(Planner::new(site.clone()));
+    let reader = &runs[0].1;
     implicit::before_routes(&planner, reader)?;
-    let mut loading = Loading::new(scripts, reader);
-    register(&mut loading.engine, &planner, reader);
-    let effects = loading.run(&extensions, &routes.path)?;
+    // The routes of one language may read the bodies of another, which need their helpers.
+    let mut loadings = Vec::new();
+    for (scripts, reader) in runs {
+        let mut loading = Loading::new(scripts, reader);
+        register(&mut loading.engine, &planner, reader);
+        loading.load_extensions(&extensions)?;
+        loadings.push(loading);
+    }
+    let mut effects = Effects::default();
+    for (loading, language) in loadings.into_iter().zip(site.content.config.languages.all()) {
+        let in_language = |fault: Diagnostic| match language.id {
+            LanguageId::DEFAULT => fault,
+            _ => fault.note(format!("while reading the routes for `{}`", language.code)),
+        };
+        let mut own = loading.run(&extensions, &routes.path).map_err(in_language)?;
+        effects.warnings.append(&mut own.warnings);
+        effects.products.append(&mut own.products);
+    }
     implicit::after_routes(&planner, reader)?;
     planner.finish(effects)
 }
 
 fn register(engine: &mut rhai::Engine, planner: &Arc<Planner>, reader: &Reader) {
     let for_routes = planner.clone();
+    let language = reader.language();
     let reader = reader.clone();
     engine.register_fn("route", move |context: NativeCallContext, _: Bound, keys: rhai::Map| {
         add_route(&for_routes, &reader, &context, place_of_call(&reader, &context), keys).map_err(throw)
@@ -45,7 +62,9 @@ fn register(engine: &mut rhai::Engine, planner: &Arc<Planner>, reader: &Reader) 
     let planner = planner.clone();
     let add_filter = move |context: NativeCallContext, _: Bound, pattern: &str, function: FnPtr| -> RhaiResult<()> {
         let glob = glob_matcher(pattern.trim_start_matches('/')).map_err(throw)?;
-        planner.add_filter(glob, Function::capture(&context, function).map_err(throw)?);
+        let function = Function::capture(&context, function).map_err(throw)?;
+        let folder = planner.site.content.config.languages.get(language).map_err(throw)?.folder.clone();
+        planner.add_filter(Filter { glob, function, language, folder });
         Ok(())
     };
     engine.register_fn("filter", add_filter);

@@ -85,6 +85,9 @@ impl Bridge {
             _ if it.0.is_date() && (other.is_date() || other.as_str().is_some()) => {
                 Ok(query::compare_dates(reader, &it.0, &other).is_ok_and(Ordering::is_eq))
             }
+            (Value::Object(Object::Language(_)), Value::Text(code)) => {
+                Ok(query::key_text(reader, &it.0)?.as_deref() == Some(code))
+            }
             _ if reader.digest(&it.0) == reader.digest(&other) => Ok(true),
             (Value::Object(Object::Posts(a)), Value::Object(Object::Posts(b))) => {
                 Ok(query::list_likeness(reader, a)? == query::list_likeness(reader, b)?)
@@ -118,7 +121,7 @@ fn post(id: PostId) -> Dynamic {
 fn required(reader: &Reader, holder: &Value, name: &str, found: Option<Value>) -> Result<Value> {
     match (found, holder) {
         (Some(found), _) => Ok(found),
-        (None, Value::Object(Object::Post(_) | Object::Site | Object::Config)) => Ok(Value::None),
+        (None, Value::Object(Object::Post(_) | Object::Site | Object::Config(_))) => Ok(Value::None),
         (None, _) => Err(Diagnostic::new(format!("{} has no field `{name}`", holder.kind()))
             .maybe_help(did_you_mean(name, query::names_of(reader, holder)))),
     }

@@ -1,4 +1,4 @@
-//! Runs the top level of the extensions and of the routes, once a build.
+//! Runs the top level of the extensions and of the routes, once a build for each language.
 
 use std::collections::BTreeMap;
 
@@ -29,9 +29,8 @@ impl<'a> Loading<'a> {
         Self { scripts, reader, engine, modules }
     }
 
-    /// Returns what the scripts did besides adding routes.
-    pub fn run(mut self, extensions: &[SourcePath], routes: &SourcePath) -> Result<Effects> {
-        self.load_extensions(extensions)?;
+    /// Comes after `load_extensions`. Returns what the scripts did besides adding routes.
+    pub fn run(self, extensions: &[SourcePath], routes: &SourcePath) -> Result<Effects> {
         self.modules.load(self.reader, &self.engine, routes)?;
 
         let scripts = self.modules.take_loaded();
@@ -48,7 +47,7 @@ impl<'a> Loading<'a> {
         Ok(effects)
     }
 
-    fn load_extensions(&mut self, paths: &[SourcePath]) -> Result<()> {
+    pub fn load_extensions(&mut self, paths: &[SourcePath]) -> Result<()> {
         let handles = handle_functions(&self.engine);
         self.engine.register_global_module(handles.clone());
         let mut modules = vec![handles];

@@ -100,7 +100,7 @@ fn ask_for_helpers(reader: &Reader, script: &Script) -> Result<()> {
             Mention::AnyFunction | Mention::Anything => None,
             Mention::Constant(_) | Mention::InModule(..) | Mention::Import => continue,
         };
-        reader.ask(Question::Helper(name))?;
+        reader.ask(Question::Helper(reader.language(), name))?;
     }
     Ok(())
 }

@@ -42,10 +42,19 @@ pub struct Scripts {
 
 impl Scripts {
     pub fn new(sharing: Sharing) -> Self {
+        Self::with(standard_library(), Arc::new(Converter::new(sharing)))
+    }
+
+    /// The scripts run anew for each language, since their constants may differ.
+    pub fn for_another_language(&self) -> Self {
+        Self::with(self.library.clone(), self.converter.clone())
+    }
+
+    fn with(library: Arc<Module>, converter: Arc<Converter>) -> Self {
         Self {
-            library: standard_library(),
+            library,
             code: Arc::default(),
-            converter: Arc::new(Converter::new(sharing)),
+            converter,
             engines: Pool::default(),
             extensions: OnceLock::new(),
             program: OnceLock::new(),
@@ -122,7 +131,10 @@ impl Scripts {
     /// A helper whose last parameter is for keyword arguments gets an empty map if there are none.
     pub fn call_helper(&self, reader: &Reader, name: &str, arguments: &[Value]) -> Result<Value> {
         let helper = self.helper(name);
-        reader.ask(Question::Helper(Some(helper.map_or_else(|| Name::new(name), |helper| helper.name.clone()))))?;
+        reader.ask(Question::Helper(
+            reader.language(),
+            Some(helper.map_or_else(|| Name::new(name), |helper| helper.name.clone())),
+        ))?;
         let helper = helper.ok_or_else(|| {
             Diagnostic::new(format!("there is no function `{name}` in _src/extensions"))
                 .maybe_help(did_you_mean(name, self.helper_names()))

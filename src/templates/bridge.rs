@@ -101,7 +101,7 @@ impl Bound {
     }
 
     fn config_keys(&self) -> Value {
-        query::config_keys(&self.reader).unwrap_or_default()
+        query::config_keys(&self.reader, &self.value).unwrap_or_default()
     }
 }
 
@@ -124,7 +124,7 @@ impl minijinja::value::Object for Bound {
     fn repr(self: &Arc<Self>) -> ObjectRepr {
         match self.value {
             Value::List(_) | Value::Object(Object::Posts(_)) => ObjectRepr::Seq,
-            Value::Map(_) | Value::Object(Object::Config) => ObjectRepr::Map,
+            Value::Map(_) | Value::Object(Object::Config(_)) => ObjectRepr::Map,
             _ => ObjectRepr::Plain,
         }
     }
@@ -155,7 +155,7 @@ impl minijinja::value::Object for Bound {
         match &self.value {
             Value::List(items) => Enumerator::Seq(items.len()),
             Value::Map(map) => Enumerator::Values(map.keys().map(Jinja::from).collect()),
-            Value::Object(Object::Config) => {
+            Value::Object(Object::Config(_)) => {
                 Enumerator::Values(self.config_keys().items().iter().map(|key| Jinja::from(key.as_str())).collect())
             }
             Value::Object(Object::Posts(list)) => {
@@ -171,7 +171,7 @@ impl minijinja::value::Object for Bound {
         match &self.value {
             Value::List(items) => Some(items.len()),
             Value::Map(map) => Some(map.len()),
-            Value::Object(Object::Config) => Some(self.config_keys().items().len()),
+            Value::Object(Object::Config(_)) => Some(self.config_keys().items().len()),
             Value::Object(Object::Posts(list)) => query::length(&self.reader, list).ok(),
             _ => None,
         }
@@ -185,7 +185,7 @@ impl minijinja::value::Object for Bound {
     }
 
     fn call_method(self: &Arc<Self>, _: &mut State, name: &str, arguments: &[Jinja]) -> Result<Jinja, Error> {
-        if matches!(self.value, Value::List(_) | Value::Map(_) | Value::Object(Object::Config)) {
+        if matches!(self.value, Value::List(_) | Value::Map(_) | Value::Object(Object::Config(_))) {
             return Err(ErrorKind::UnknownMethod.into());
         }
         if matches!(name, "filter" | "map") {

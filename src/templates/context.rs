@@ -5,6 +5,7 @@ use std::sync::Arc;
 use minijinja::Environment;
 use parking_lot::Mutex;
 
+use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
 use crate::query::{Pool, Reader, Slot};
@@ -15,14 +16,23 @@ pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, &Scripts);
 
 /// The engines of one build. A build that renders nothing makes none.
 pub struct Templates {
-    pub scripts: Scripts,
+    /// For each language, the default one first.
+    scripts: Vec<(LanguageId, Scripts)>,
     environments: Pool<Environment<'static>, Context>,
     set_up: SetUp,
 }
 
 impl Templates {
-    pub fn new(scripts: Scripts, set_up: SetUp) -> Arc<Self> {
+    pub fn new(scripts: Vec<(LanguageId, Scripts)>, set_up: SetUp) -> Arc<Self> {
         Arc::new(Self { scripts, environments: Pool::default(), set_up })
+    }
+
+    pub fn scripts(&self, language: LanguageId) -> &Scripts {
+        &self.scripts.iter().find(|(own, _)| *own == language).unwrap_or(&self.scripts[0]).1
+    }
+
+    pub fn has_loaded_extensions(&self) -> bool {
+        self.scripts.iter().all(|(_, scripts)| scripts.has_loaded_extensions())
     }
 }
 
@@ -53,14 +63,14 @@ impl Context {
     }
 
     pub fn scripts(&self) -> &Scripts {
-        &self.0.templates.scripts
+        self.0.templates.scripts(self.reader().language())
     }
 
     pub(super) fn with_environment<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {
-        let Templates { scripts, environments, set_up } = &*self.0.templates;
+        let Templates { environments, set_up, .. } = &*self.0.templates;
         let make = |slot: &Slot<Self>| {
             let mut environment = Environment::new();
-            set_up(&mut environment, slot, scripts);
+            set_up(&mut environment, slot, self.scripts());
             environment
         };
         environments.run(self.clone(), make, work)

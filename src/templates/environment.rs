@@ -65,7 +65,7 @@ pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scri
     environment.remove_global("debug");
     connect_templates(environment, slot);
     comparing::register(environment);
-    ordering::register(environment);
+    ordering::register(environment, slot);
     filters::register(environment, slot);
     functions::register(environment, slot);
     register_helpers(environment, slot, scripts);

@@ -12,10 +12,13 @@ use crate::content::{is_external, slugify};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::highlight::{CodeOptions, highlight};
+use crate::locale::{LanguageCode, line_breaks};
 use crate::markup;
 use crate::query::{self, Reader, Slot, Value};
 
-pub const FILTERS: [&str; 15] = [
+pub const FILTERS: [&str; 17] = [
+    "date",
+    "direction",
     "strftime",
     "rfc2822",
     "rfc3339",
@@ -64,6 +67,18 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let this = slot.clone();
     environment.add_filter("strftime", move |value: &Jinja, format: &str| {
         with_date(&this, value, |reader, date| query::strftime(reader, date, format))
+    });
+    let this = slot.clone();
+    environment.add_filter("date", move |value: &Jinja, format: Option<&str>, named: Kwargs| {
+        let format = format.or(named.get("format")?).unwrap_or("long");
+        let language = named.get::<Option<&Jinja>>("lang")?.map(from_jinja).transpose()?;
+        named.assert_all_used()?;
+        with_date(&this, value, |reader, date| {
+            query::format_date(reader, date, &query::given_language(reader, language.as_ref())?, format)
+        })
+    });
+    environment.add_filter("direction", |code: &Jinja| {
+        text_of_input(code).map(|code| LanguageCode::known(&code).map_or("ltr", |code| code.direction()))
     });
     let this = slot.clone();
     environment.add_filter("rfc2822", move |value: &Jinja| {
@@ -138,14 +153,14 @@ fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Err
     Ok([&text[..end_at], end].concat())
 }
 
-/// The last place up to `limit` where a line could end: before a space, or beside a letter of a script without spaces.
+/// The last place up to `limit` where a word ends: before a space, or where a script without spaces may break a line.
 fn last_break(text: &str, limit: usize) -> Option<usize> {
-    (0..=limit).rev().filter(|&at| text.is_char_boundary(at)).find(|&at| {
-        let before = text[..at].chars().next_back().unwrap_or(' ');
-        let after = text[at..].chars().next().unwrap_or(' ');
-        let is_unspaced = before != ' ' && [before, after].into_iter().any(markup::is_written_without_spaces);
-        after == ' ' || (is_unspaced && !unicode_normalization::char::is_combining_mark(after))
-    })
+    // Enough to hold the word that the limit falls in.
+    let near = &text[..text.floor_char_boundary(limit + 100)];
+    if !near.contains(markup::is_written_without_spaces) {
+        return near.match_indices(' ').map(|(at, _)| at).take_while(|&at| at <= limit).last();
+    }
+    line_breaks(near).into_iter().map(|at| near[..at].trim_end().len()).take_while(|&at| at <= limit).last()
 }
 
 /// Safe inside `<script>` and in an attribute in single quotes.

@@ -68,7 +68,7 @@ fn link_to(reader: &Reader, target: &Value, html: Option<String>) -> Result<Stri
     let html = match (html, target.as_str()) {
         (Some(html), _) => html,
         (None, Some(name)) => {
-            let named = query::lookup(reader, CategoryId::root(), name)?;
+            let named = query::lookup(reader, CategoryId::root(reader.language()), name)?;
             escape(&query::title_of(reader, named.as_ref().unwrap_or(target))?)
         }
         (None, None) => escape(&query::title_of(reader, target)?),

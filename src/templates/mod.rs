@@ -17,7 +17,7 @@ mod run;
 mod scope;
 
 pub use bridge::{keywords, to_jinja};
-pub use built_in::{BUILT_IN, NEWER_STYLE};
+pub use built_in::BUILT_IN;
 pub use comparisons::route_comparisons;
 pub use context::{Context, Templates};
 pub use environment::{hidden_built_ins, set_up};

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::built_in::{BUILT_IN, NEWER_FOLDER, built_in};
+use super::built_in::{BUILT_IN, built_in};
 use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
@@ -18,9 +18,6 @@ const BUILT_IN_FOLDER: &str = "plainsite/";
 fn layers(reader: &Reader) -> Result<Vec<String>> {
     let mut layers = vec![format!("{SOURCE_DIR}/templates/")];
     layers.extend(config_text(reader, "theme")?.map(|theme| format!("{SOURCE_DIR}/themes/{theme}/templates/")));
-    if reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true() {
-        layers.push([BUILT_IN_FOLDER, NEWER_FOLDER].concat());
-    }
     layers.push(BUILT_IN_FOLDER.to_owned());
     Ok(layers)
 }
@@ -30,10 +27,15 @@ pub fn template_name<'a>(reader: &Reader, file: &'a str) -> Result<&'a str> {
     Ok(layers(reader)?.iter().find_map(|folder| file.strip_prefix(folder)).unwrap_or(file))
 }
 
+fn built_in_text(reader: &Reader, file: &str) -> Result<Option<&'static str>> {
+    let Some(name) = file.strip_prefix(BUILT_IN_FOLDER) else { return Ok(None) };
+    Ok(built_in(name, reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true()))
+}
+
 fn exists(reader: &Reader, file: &str) -> Result<bool> {
     match below_source(file) {
         Some(path) => Ok(reader.ask(Question::Exists(SourcePath::resolve("", path)?))?.is_true()),
-        None => Ok(file.strip_prefix(BUILT_IN_FOLDER).and_then(built_in).is_some()),
+        None => Ok(built_in_text(reader, file)?.is_some()),
     }
 }
 
@@ -41,7 +43,7 @@ fn exists(reader: &Reader, file: &str) -> Result<bool> {
 pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
     match below_source(file) {
         Some(path) => read_text(reader, &SourcePath::resolve("", path)?),
-        None => Ok(file.strip_prefix(BUILT_IN_FOLDER).and_then(built_in).unwrap_or("").into()),
+        None => Ok(built_in_text(reader, file)?.unwrap_or("").into()),
     }
 }
 

@@ -1,11 +1,17 @@
 //! Jinja's filters that order items by a field. They panic over two fields that have failed, so these look first.
+//! `sort` also goes by the page's alphabet.
 
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs, from_args};
 use minijinja::{Environment, Error, State, Value as Jinja, filters};
 
+use super::context::Context;
+use super::faults::with_context;
+use crate::locale::Collation;
+use crate::query::{Slot, sorting_language};
+
 type Filter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
 
-pub fn register(environment: &mut Environment<'static>) {
+pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let stock: [(&str, Filter); 5] = [
         ("sort", |state, all| from_args(all).and_then(|(items, named)| filters::sort(state, items, named))),
         ("unique", |state, all| from_args(all).and_then(|(items, named)| filters::unique(state, items, named))),
@@ -14,12 +20,31 @@ pub fn register(environment: &mut Environment<'static>) {
         ("groupby", |_, all| from_args(all).and_then(|(items, field, named)| filters::groupby(items, field, named))),
     ];
     for (name, filter) in stock {
+        let slot = slot.clone();
         environment.add_filter(name, move |state: &State, arguments: Rest<ValueOrKwargs>| {
             let mut arguments = arguments.into_values();
             check_fields(state, &mut arguments)?;
-            filter(state, &arguments)
+            let ordered = filter(state, &arguments)?;
+            if name == "sort" { in_alphabet(&slot, ordered, arguments.get(1)) } else { Ok(ordered) }
         });
     }
+}
+
+/// Sorts anew by the page's alphabet, if all that is compared is text. `named` are the keyword arguments of `sort`.
+fn in_alphabet(slot: &Slot<Context>, sorted: Jinja, named: Option<&Jinja>) -> Result<Jinja, Error> {
+    let option = |name: &str| named.and_then(|named| named.get_attr(name).ok()).unwrap_or_default();
+    let attribute = option("attribute");
+    let with_key = |item: Jinja| {
+        let mut steps = attribute.as_str().into_iter().flat_map(|path| path.split('.'));
+        Some((steps.try_fold(item.clone(), |holder, name| holder.get_attr(name)).ok()?.to_str()?, item))
+    };
+    let pairs: Option<Vec<_>> = sorted.try_iter()?.map(with_key).collect();
+    let Some(mut pairs) = pairs.filter(|_| !option("case_sensitive").is_true()) else { return Ok(sorted) };
+    let Some(language) = with_context(slot, |context| sorting_language(context.reader()))? else { return Ok(sorted) };
+    let collation = Collation::of(Some(&language));
+    let is_reversed = option("reverse").is_true();
+    pairs.sort_by(|(a, _), (b, _)| if is_reversed { collation.compare(b, a) } else { collation.compare(a, b) });
+    Ok(pairs.into_iter().map(|(_, item)| item).collect())
 }
 
 /// The first argument holds the items, and the second names their fields.

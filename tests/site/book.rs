@@ -335,6 +335,7 @@ fn the_reference_has_every_field() {
         ("GroupField", "posts", "Groups", 5),
         ("PageField", "posts", "Pages", 15),
         ("FileField", "files", "File fields", 9),
+        ("LanguageField", "languages", "Language fields", 8),
         ("SiteField", "routes", "The site", 4),
     ];
     assert_eq!(code.matches("fields!{").count(), kinds.len(), "each kind of object needs a section");

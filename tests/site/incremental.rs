@@ -56,7 +56,7 @@ fn an_edit_renders_the_pages_that_show_what_changed() {
     let built = site.edit("data/c/p2.md", "Post 2", "Two").build();
     assert_eq!(built.rendered, ["c/p1.html", "c/p2.html", "c/p3.html", "c/page/a.html", "page/a.html"]);
     assert_eq!(built.reasons["c/page/a.html"], "title of c/p2 changed");
-    let built = site.edit("templates/404.html", "nothing", "no page").build();
+    let built = site.edit("templates/404.html", "<p>", "<p>Sorry. ").build();
     assert_eq!(
         (&built.rendered[..], &*built.reasons["404.html"]),
         (&["404.html".to_owned()][..], "the template 404.html changed")

@@ -5,6 +5,9 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use super::nodes::{Node, end_of};
 use crate::formats::escape;
 
+/// The title of a kind of callout in the text's language, if it has one.
+pub type Titles<'a> = &'a dyn Fn(&str) -> Option<String>;
+
 struct Opening {
     kind: String,
     /// Whether it starts open, if it folds.
@@ -32,7 +35,7 @@ fn usual_title(kind: &str) -> String {
 }
 
 /// The text of `nodes` has been merged. Starts and ends are replaced in pairs, so the rest still nests.
-pub fn make_callouts(nodes: &mut [Node]) {
+pub fn make_callouts(nodes: &mut [Node], titles: Option<Titles>) {
     for start in 0..nodes.len().saturating_sub(3) {
         let (Event::Start(Tag::BlockQuote(_)), Event::Start(Tag::Paragraph), Some(Opening { kind, fold, rest })) =
             (&nodes[start].event, &nodes[start + 1].event, nodes[start + 2].text().and_then(opening))
@@ -49,7 +52,11 @@ pub fn make_callouts(nodes: &mut [Node]) {
         let open = if fold == Some(true) { " open" } else { "" };
         let class = format!("callout markdown-alert-{}", escape(&kind));
         let head = format!("<{element} class=\"{class}\"{open}>\n<{title} class=\"callout-title\">");
-        let words = if rest.is_empty() && title_end == start + 3 { usual_title(&kind) } else { rest };
+        let words = if rest.is_empty() && title_end == start + 3 {
+            titles.and_then(|title_of| title_of(&kind)).unwrap_or_else(|| usual_title(&kind))
+        } else {
+            rest
+        };
 
         // The title moves out of the first paragraph, whose start takes the place of the line break.
         nodes[start + 1].event = Event::Html(head.into());

@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Tag};
 
-use super::callouts::make_callouts;
+use super::callouts::{Titles, make_callouts};
 use super::guards::guard;
 use super::headings::give_ids;
 use super::host::Host;
@@ -25,6 +25,7 @@ pub struct Conversion<'a> {
     pub id_prefix: &'a str,
     /// For a copy inside another post, whose headings take the prefix too: the part to show, or empty for all.
     pub embedded_part: Option<&'a str>,
+    pub callout_titles: Option<Titles<'a>>,
     /// For whoever wants only the links or the words.
     pub skips_code: bool,
 }
@@ -93,7 +94,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
         parts::mark_blocks(&mut nodes, embedded_part.is_some());
     }
     if has_callouts {
-        make_callouts(&mut nodes);
+        make_callouts(&mut nodes, conversion.callout_titles);
     }
     if options.cjk && !source.is_ascii() {
         join_wrapped_lines(&mut nodes);

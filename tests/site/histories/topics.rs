@@ -38,11 +38,16 @@ impl Topics {
         for name in &names {
             topics.read(name);
         }
-        Self { names, ..topics }
+        topics
     }
 
     fn read(&mut self, name: &str) {
+        if self.names.iter().any(|known| known == name) {
+            return;
+        }
+        self.names.push(name.to_owned());
         let text = std::fs::read_to_string(format!("{}/{name}.txt", folder())).unwrap();
+        text.lines().filter_map(|line| line.strip_prefix("%% needs ")).for_each(|other| self.read(other));
         let lines = text.lines().filter(|line| !line.starts_with("%%"));
         let text: String = lines.flat_map(repeated).map(|line| format!("\n{line}")).collect();
         for section in text.split("\n=== ").skip(1) {

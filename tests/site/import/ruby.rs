@@ -40,7 +40,7 @@ fn posts_keep_the_urls_of_their_routes() {
         &run.stderr,
         &["_src/templates/post.html", "_src/routes.rb", "config.yml:3", "spring.md:4", "original_slug"],
     );
-    assert_has(&site.page("2013/4/spring.html"), &["<p>Green</p>", "Spring · Old", "Long reads", "5 Apr 2013"]);
+    assert_has(&site.page("2013/4/spring.html"), &["<p>Green</p>", "Spring · Old", "Long reads", "April 5, 2013"]);
     assert_has(&site.read("p/essays/spring.html"), &["/2013/4/spring.html"]);
     assert_outputs(&site, &["p/notes/short.html", "CNAME", "css/pygments.css", "_src/data/notes/_private.md"]);
     assert!(!site.has("essays/welcome.html") && !site.has("p/notes/private.html") && !site.has("unused"));

@@ -46,7 +46,7 @@ fn posts_pages_and_drafts_keep_their_places() {
     assert_has(&run.stderr, &["export.xml:8", "password", "export.xml:10", "?p=6", "wp-content/uploads", "`product`"]);
     assert_has(
         &site.page("2015/06/茶/index.html"),
-        &["<p>Leaves</p>", "Tea &amp; cake", "7 Jun 2015", "#Hot", "Green tea"],
+        &["<p>Leaves</p>", "Tea &amp; cake", "June 7, 2015", "#Hot", "Green tea"],
     );
     assert_has(&site.read("_src/data/food/tea/2015-06-07-茶.html"), &["2015-06-07T01:30:00+08:00"]);
     assert_has(&site.read("2015/06/cha/index.html"), &["/blog/2015/06/%E8%8C%B6/"]);

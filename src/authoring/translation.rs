@@ -1,0 +1,64 @@
+//! `plainsite newpost --lang`: a translation starts as a copy of its original.
+
+use std::path::Path;
+
+use super::create::create_new;
+use crate::content::{Content, Language, Post};
+use crate::diagnostic::{Diagnostic, Origin, Result};
+use crate::formats::{split_post_header, yaml_string};
+use crate::source::{SOURCE_DIR, extension, parent, stem};
+
+/// The text of a post without some keys of its header, and with others at its top.
+fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Result<String> {
+    let split = split_post_header(origin)?;
+    let is_toml = split.as_ref().is_some_and(|split| split.is_toml);
+    let (header, body) = match &split {
+        Some(split) => (&origin.text[split.header.clone()], &origin.text[split.body_start..]),
+        None => ("", origin.text),
+    };
+    let first_key = header.lines().find(|line| line.trim_start().starts_with(char::is_alphabetic)).unwrap_or("");
+    let indent = &first_key[..first_key.len() - first_key.trim_start().len()];
+    let (fence, separator) = if is_toml { ("+++", " =") } else { ("---", ":") };
+    let mut kept: String = added.iter().map(|(key, value)| format!("{key}{separator} {value}\n")).collect();
+    let mut is_dropping = false;
+    let mut is_in_table = false;
+    for line in header.split_inclusive('\n').map(|line| line.strip_prefix(indent).unwrap_or(line)) {
+        is_in_table |= is_toml && line.starts_with('[');
+        // Any other line goes on with the value above it.
+        if !line.starts_with([' ', '\t', '-', ']', '\n']) {
+            let key = line.split([':', '=']).next().unwrap_or("").trim().trim_matches(['"', '\'']).to_lowercase();
+            is_dropping = !is_in_table && (dropped.contains(&&*key) || added.iter().any(|(own, _)| *own == key));
+        }
+        kept.push_str(if is_dropping { "" } else { line });
+    }
+    Ok(if kept.is_empty() { body.to_owned() } else { format!("{fence}\n{kept}{fence}\n{body}") })
+}
+
+/// Returns the new file's path from the site's root.
+pub fn start_translation(
+    root: &Path,
+    content: &Content,
+    original: &Post,
+    language: &Language,
+    title: Option<&str>,
+    draft: bool,
+) -> Result<String> {
+    if let Some(there) = content.tree.version(original, language.id) {
+        return Err(Diagnostic::new(format!("{} exists already", there.path.shown())).help("edit that post"));
+    }
+    let text = content.source.text(content.source.require(&original.path)?)?;
+    let mut added = Vec::new();
+    added.extend(title.map(|title| ("title", yaml_or_toml_string(title, &text))));
+    added.extend(draft.then(|| ("draft", "true".to_owned())));
+    // Old paths lead to the original alone.
+    let copy = with_keys(Origin { file: &original.path.shown(), text: &text }, &["aliases", "lang"], &added)?;
+    let (name, _) = content.config.languages.split_suffix(stem(&original.path));
+    let shown =
+        format!("{SOURCE_DIR}/{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));
+    create_new(&root.join(&shown), copy.as_bytes())?;
+    Ok(shown)
+}
+
+fn yaml_or_toml_string(value: &str, post: &str) -> String {
+    if post.trim_start().starts_with("+++") { serde_json::Value::from(value).to_string() } else { yaml_string(value) }
+}

@@ -1,0 +1,163 @@
+//! `lang` and `languages` in the config.
+
+use std::sync::Arc;
+
+use super::ids::LanguageId;
+use super::output_path::OutputPath;
+use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
+use crate::formats::{Data, DataMap};
+use crate::locale::LanguageCode;
+
+const KEY: &str = "languages";
+const NAME_KEY: &str = "language_name";
+
+/// These act on the site as a whole.
+const SHARED_KEYS: [&str; 12] = [
+    "plainsite_edition",
+    "url",
+    "dest",
+    "theme",
+    "encoding",
+    "timezone",
+    "markdown",
+    "images",
+    "renderers",
+    "code_highlight",
+    "lang",
+    KEY,
+];
+
+pub struct Language {
+    pub id: LanguageId,
+    pub code: LanguageCode,
+    pub name: Arc<str>,
+    /// What its output paths start with: `de/`, or nothing for the default language.
+    pub folder: String,
+    /// Its own values of config keys.
+    pub keys: DataMap,
+}
+
+impl Language {
+    pub fn place(&self, path: OutputPath) -> Result<OutputPath> {
+        if self.folder.is_empty() { Ok(path) } else { OutputPath::parse(&[&self.folder, &*path].concat()) }
+    }
+}
+
+/// At least one; the first is the default.
+pub struct Languages(Vec<Language>);
+
+/// Each language's code as typed, with its own keys.
+fn entries(given: &Data) -> Result<Vec<(String, DataMap)>> {
+    let wrong = |what: &Data| {
+        Diagnostic::new(format!("`{KEY}` cannot hold {}", what.kind()))
+            .help("write `languages: [en, de]`, or each code with its keys below it; if the key is your own, rename it")
+    };
+    let entry = |(code, own): (&Arc<str>, &Data)| match own {
+        Data::None => Ok((code.to_string(), DataMap::default())),
+        Data::Text(_) => Ok((code.to_string(), DataMap::from_iter([(NAME_KEY.into(), own.clone())]))),
+        Data::Map(keys) => Ok((code.to_string(), DataMap::clone(keys))),
+        other => Err(wrong(other)),
+    };
+    let mut all = Vec::new();
+    for item in given.items() {
+        match item {
+            Data::Text(line) => all.extend(line.split(',').map(|code| (code.trim().to_owned(), DataMap::default()))),
+            Data::Map(map) => all.extend(map.iter().map(entry).collect::<Result<Vec<_>>>()?),
+            other => return Err(wrong(other)),
+        }
+    }
+    Ok(all)
+}
+
+impl Languages {
+    /// For a site whose `lang` and `languages` are its own business.
+    pub fn unchecked(keys: &DataMap) -> Self {
+        let code = keys.get("lang").and_then(Data::as_str).and_then(LanguageCode::known);
+        Self::only(code.unwrap_or_else(LanguageCode::english))
+    }
+
+    fn only(code: LanguageCode) -> Self {
+        let name = code.own_name(false).into();
+        Self(vec![Language { id: LanguageId::DEFAULT, code, name, folder: String::new(), keys: DataMap::default() }])
+    }
+
+    /// Leaves `lang` in `keys` as it should be spelled.
+    pub fn read(keys: &mut DataMap, origin: Origin) -> Result<Self> {
+        let typed = keys.get("lang").and_then(Data::as_str).filter(|typed| !typed.is_empty());
+        let own = typed.map(LanguageCode::parse).transpose().map_err(|fault| fault.at(origin.key("lang")))?;
+        let listed = entries(keys.get(KEY).unwrap_or(&Data::None)).map_err(|fault| fault.at(origin.key(KEY)))?;
+        let mut all = Self(Vec::new());
+        for (typed, own_keys) in listed {
+            all.add(&typed, own_keys).map_err(|fault| fault.at(origin.key_in(KEY, &typed)))?;
+        }
+        if all.0.is_empty() {
+            keys.extend(own.as_ref().map(|code| ("lang".into(), (**code).into())));
+            return Ok(Self::only(own.unwrap_or_else(LanguageCode::english)));
+        }
+        all.give_names();
+        Ok(all)
+    }
+
+    fn add(&mut self, typed: &str, mut keys: DataMap) -> Result<()> {
+        let code = LanguageCode::parse(typed)?;
+        if self.coded(&code).is_some() {
+            return Err(Diagnostic::new(format!("`{code}` is listed twice")).help("remove one"));
+        }
+        if let Some(key) = keys.keys().find(|key| SHARED_KEYS.contains(&key.split('.').next().unwrap_or(key))) {
+            return Err(Diagnostic::new(format!("`{key}` cannot differ between languages"))
+                .help("move it to the top level of config.yml"));
+        }
+        let name = keys.shift_remove(NAME_KEY).and_then(|name| name.to_text().map(Arc::from)).unwrap_or_default();
+        keys.insert("lang".into(), (*code).into());
+        let (id, folder) = match self.0.is_empty() {
+            true => (LanguageId::DEFAULT, String::new()),
+            false => (LanguageId::of(&code), code.to_lowercase() + "/"),
+        };
+        self.0.push(Language { id, code, name, folder, keys });
+        Ok(())
+    }
+
+    fn give_names(&mut self) {
+        let codes: Vec<_> = self.0.iter().map(|language| language.code.clone()).collect();
+        for language in self.0.iter_mut().filter(|language| language.name.is_empty()) {
+            let has_kin = codes.iter().filter(|code| code.base() == language.code.base()).count() > 1;
+            language.name = language.code.own_name(has_kin).into();
+        }
+    }
+
+    pub fn all(&self) -> &[Language] {
+        &self.0
+    }
+
+    pub fn are_several(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    /// Fails for a language that has gone since an earlier build.
+    pub fn get(&self, id: LanguageId) -> Result<&Language> {
+        self.0.iter().find(|language| language.id == id).ok_or_else(|| Diagnostic::new("this language is gone"))
+    }
+
+    pub fn coded(&self, typed: &str) -> Option<&Language> {
+        self.0.iter().find(|language| language.code.is(typed))
+    }
+
+    /// For a code on the command line.
+    pub fn require(&self, typed: &str) -> Result<&Language> {
+        let code = LanguageCode::parse(typed)?;
+        self.coded(&code).filter(|_| self.are_several()).ok_or_else(|| {
+            Diagnostic::new(format!("`{code}` is not among the site's languages"))
+                .maybe_help(did_you_mean(
+                    &code,
+                    self.0.iter().map(|language| &*language.code).filter(|it| *it != &*code),
+                ))
+                .help(format!("list it in config.yml, like `languages: [en, {code}]`; that needs edition 2"))
+        })
+    }
+
+    /// Parts `walk.de` into its name and its language. Any other suffix is a part of the name.
+    pub fn split_suffix<'a>(&self, stem: &'a str) -> (&'a str, Option<LanguageId>) {
+        let parts = self.are_several().then(|| stem.rsplit_once('.')).flatten().filter(|(name, _)| !name.is_empty());
+        parts.and_then(|(name, suffix)| Some((name, Some(self.coded(suffix)?.id)))).unwrap_or((stem, None))
+    }
+}

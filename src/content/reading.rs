@@ -1,0 +1,66 @@
+//! Reads the headers of all posts, on all cores.
+
+use rayon::prelude::*;
+
+use super::category::Category;
+use super::config::Config;
+use super::head::{Head, HeaderCache};
+use super::post::{Location, Post};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Origin, Result};
+use crate::digest::Digest;
+use crate::source::{Source, SourceFile};
+
+#[derive(Default)]
+pub struct Read {
+    pub posts: Vec<Post>,
+    pub warnings: Vec<Diagnostic>,
+    /// Those of the posts that had to be left out.
+    pub closed_folders: Vec<String>,
+}
+
+fn stray_header(post: &Post) -> Diagnostic {
+    Diagnostic::new("this post opens with lines that look like a header, but are shown as text")
+        .in_file(post.path.shown())
+        .help("put a header at the very top, between two lines of ---")
+}
+
+/// `faults` are those found so far. Leaves in `headers` just those of the present posts.
+pub fn read_posts<'a>(
+    source: &Source,
+    config: &Config,
+    found: &[(&SourceFile, Location)],
+    home_of: impl Fn(&Location) -> &'a Category + Sync,
+    mut faults: Vec<Diagnostic>,
+    headers: &mut HeaderCache,
+) -> Result<Read, Faults> {
+    let read_one = |(file, at): &(&SourceFile, Location)| {
+        let key = |digest: Digest| digest.and(source.encoding_name());
+        let head = match file.known_digest().and_then(|digest| headers.get(&key(digest))) {
+            Some(head) => head.clone(),
+            None => Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?,
+        };
+        let home = home_of(at);
+        let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;
+        Ok((post, key(source.digest(file)?), head))
+    };
+    let results: Vec<Result<_>> = found.par_iter().map(read_one).collect();
+    let mut read = Read { posts: Vec::with_capacity(found.len()), ..Read::default() };
+    headers.clear();
+    for (result, (_, at)) in results.into_iter().zip(found) {
+        match result {
+            Ok((post, key, head)) => {
+                read.warnings.extend(head.has_stray_header.then(|| stray_header(&post)));
+                read.posts.push(post);
+                headers.insert(key, head);
+            }
+            // A vault's templates have placeholders where a date should be.
+            Err(fault) if home_of(at).is_in_vault && fault.kind() == Kind::Plain => {
+                let message = format!("this note is left out: {}", fault.message());
+                read.warnings.push(fault.reworded(message));
+                read.closed_folders.extend(at.folder.map(str::to_owned));
+            }
+            Err(fault) => faults.push(fault),
+        }
+    }
+    Faults::check(faults).map(|()| read)
+}

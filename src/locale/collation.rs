@@ -1,0 +1,32 @@
+//! The order of words in a language.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use icu_collator::{Collator, CollatorBorrowed};
+
+use super::code::LanguageCode;
+use super::shared::Shared;
+
+/// Without a language, text goes by its characters' numbers, without regard to case.
+#[derive(Default)]
+pub struct Collation(Option<Arc<Option<CollatorBorrowed<'static>>>>);
+
+impl Collation {
+    pub fn of(language: Option<&LanguageCode>) -> Self {
+        static COLLATORS: Shared<Option<CollatorBorrowed<'static>>> = Shared::new();
+        Self(language.map(|code| {
+            COLLATORS.get(code.digest(), || Collator::try_new(code.identifier().into(), Default::default()).ok())
+        }))
+    }
+
+    /// Only the same text is equal.
+    pub fn compare(&self, a: &str, b: &str) -> Ordering {
+        let lower = |text| str::chars(text).flat_map(char::to_lowercase);
+        match self.0.as_deref() {
+            Some(Some(collator)) => collator.compare(a, b),
+            _ => lower(a).cmp(lower(b)),
+        }
+        .then_with(|| a.cmp(b))
+    }
+}

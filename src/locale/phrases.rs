@@ -1,0 +1,44 @@
+//! A phrase's plural forms, and the gaps in it.
+
+use fixed_decimal::Decimal;
+use icu_plurals::{PluralCategory, PluralOperands, PluralRules};
+
+use super::code::LanguageCode;
+
+pub const PLURAL_FORMS: [&str; 6] = ["zero", "one", "two", "few", "many", "other"];
+
+/// Which of `PLURAL_FORMS` a number takes. None if `count` is no number.
+pub fn plural_form(language: &LanguageCode, count: &str) -> Option<&'static str> {
+    let operands = PluralOperands::from(&count.parse::<Decimal>().ok()?);
+    Some(match PluralRules::try_new_cardinal(language.identifier().into()).ok()?.category_for(operands) {
+        PluralCategory::Zero => "zero",
+        PluralCategory::One => "one",
+        PluralCategory::Two => "two",
+        PluralCategory::Few => "few",
+        PluralCategory::Many => "many",
+        PluralCategory::Other => "other",
+    })
+}
+
+pub enum Piece<'a> {
+    Text(&'a str),
+    /// `{name}`.
+    Gap(&'a str),
+}
+
+/// Braces around anything but a name are text.
+pub fn pieces(phrase: &str) -> Vec<Piece<'_>> {
+    let mut all = Vec::new();
+    let mut done = 0;
+    for (open, _) in phrase.match_indices('{') {
+        let rest = &phrase[open + 1..];
+        let inside = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != ' ').unwrap_or(rest.len())];
+        let name = inside.trim();
+        if rest[inside.len()..].starts_with('}') && name.starts_with(char::is_alphabetic) && !name.contains(' ') {
+            all.extend([Piece::Text(&phrase[done..open]), Piece::Gap(name)]);
+            done = open + inside.len() + 2;
+        }
+    }
+    all.push(Piece::Text(&phrase[done..]));
+    all
+}

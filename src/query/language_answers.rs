@@ -1,0 +1,125 @@
+//! Answers about languages, translations and phrases.
+
+use std::sync::Arc;
+
+use super::answer::Reply;
+use super::field_names::LanguageField;
+use super::placements::{Placed, Placements};
+use super::value::{Object, Value};
+use crate::content::{
+    CategoryId, Content, Language, LanguageId, OutputPath, Post, counterparts, phrases_of, translations,
+};
+use crate::diagnostic::{Result, did_you_mean};
+use crate::digest::{Digest, Memo};
+use crate::formats::{DataMap, value_of};
+use crate::locale::LanguageCode;
+
+pub fn language_field(content: &Content, language: &Language, field: LanguageField) -> Value {
+    let base = &content.config.url;
+    match field {
+        LanguageField::Code => (*language.code).into(),
+        LanguageField::Name => language.name.clone().into(),
+        LanguageField::Dir => language.code.direction().into(),
+        LanguageField::IsDefault => (language.id == LanguageId::DEFAULT).into(),
+        LanguageField::Url => base.of(&language.folder).into(),
+        LanguageField::Permalink => base.absolute(&base.of(&language.folder)).into(),
+        LanguageField::Data => CategoryId::root(language.id).into(),
+        LanguageField::Config => Object::Config(language.id).into(),
+    }
+}
+
+/// The fields that tell the language of a post or a category. With one language they yield to a key of their name.
+fn key_or_language(
+    content: &Content,
+    keys: &DataMap,
+    language: LanguageId,
+    key: &str,
+    others: impl FnOnce() -> Value,
+) -> Result<Reply<'static>> {
+    let config = &content.config;
+    let own = value_of(keys, key);
+    let is_built_in = config.defaults.knows_languages && (own.is_none() || config.languages.are_several());
+    Ok(match key {
+        "language" if is_built_in => Reply::of(language),
+        "translations" if is_built_in => Reply::of(others()),
+        "lang" if own.is_none() && config.languages.are_several() => Reply::of(&*config.languages.get(language)?.code),
+        _ => Reply::if_any(own),
+    })
+}
+
+pub fn header_key(content: &Content, post: &Post, key: &str) -> Result<Reply<'static>> {
+    key_or_language(content, &post.meta, post.language, key, || translations(content, post).collect())
+}
+
+pub fn meta_key(content: &Content, id: CategoryId, key: &str) -> Result<Reply<'static>> {
+    let category = content.category(id)?;
+    key_or_language(content, &category.meta, category.language, key, || counterparts(content, category).collect())
+}
+
+/// Where another language has the same page: at the same path in its folder, else as the page of the same category.
+fn counterpart<'p>(
+    content: &Content,
+    placements: &'p Placements,
+    placed: &Placed,
+    language: &Language,
+) -> Result<Option<&'p OutputPath>> {
+    let inner =
+        placed.path.strip_prefix(&content.config.languages.get(placed.language)?.folder).unwrap_or(&placed.path);
+    let is_its_like = |other: &&Arc<Placed>| {
+        let is_of_a_post = other.item.as_post().and_then(|id| content.tree.post(id)).is_some_and(|it| !it.is_index());
+        other.language == language.id && other.is_page == placed.is_page && !is_of_a_post
+    };
+    if let Some(other) = placements.output(Digest::of([&language.folder, inner].concat())).filter(is_its_like) {
+        return Ok(Some(&other.path));
+    }
+    let category = match &placed.item {
+        Value::Object(Object::Category(id)) => Some(*id),
+        Value::Object(Object::Page(page)) if page.index == 0 => page.pages.list.traits().from.category(),
+        _ => None,
+    };
+    let own_page = |id: CategoryId| placements.category(id, content.tree.category(id)?.index);
+    let Some(category) = category.filter(|&id| own_page(id) == Some(&placed.path)) else { return Ok(None) };
+    Ok(own_page(CategoryId::named(language.id, &content.category(category)?.data_id)))
+}
+
+/// The other versions of an output, in the order of the languages: posts, or maps with the same few fields.
+pub fn translations_of(content: &Content, placements: &Placements, path: &OutputPath) -> Result<Value> {
+    let Some(placed) = placements.output(path.digest()) else { return Ok(Value::None) };
+    let post = placed.item.as_post().map(|id| content.post(id)).transpose()?;
+    let base = &content.config.url;
+    let mut all = Vec::new();
+    for language in content.config.languages.all().iter().filter(|language| language.id != placed.language) {
+        let version = post.and_then(|post| content.tree.version(post, language.id));
+        if let Some(version) = version.filter(|version| placements.post(version.id()).is_some()) {
+            all.push(version.id().into());
+        } else if post.is_none_or(Post::is_index)
+            && let Some(other) = counterpart(content, placements, placed, language)?
+        {
+            all.push(Value::map([
+                ("lang", (*language.code).into()),
+                ("language", language.id.into()),
+                ("url", base.of(other).into()),
+                ("permalink", base.absolute(&base.of(other)).into()),
+            ]));
+        }
+    }
+    Ok(all.into_iter().collect::<Value>())
+}
+
+/// Each language's phrases, read once a build.
+#[derive(Default)]
+pub struct Phrases(Memo<Arc<DataMap>>);
+
+impl Phrases {
+    fn of(&self, content: &Content, language: &LanguageCode) -> Result<Arc<DataMap>> {
+        self.0.get_or_try(language.digest(), || phrases_of(content, language).map(Arc::new))
+    }
+
+    pub fn get(&self, content: &Content, language: &LanguageCode, key: &str) -> Result<Reply<'static>> {
+        Ok(Reply::if_any(self.of(content, language)?.get(key)))
+    }
+
+    pub fn near(&self, content: &Content, typed: &str) -> Option<String> {
+        did_you_mean(typed, self.of(content, &content.config.languages.all()[0].code).ok()?.keys())
+    }
+}

@@ -1,0 +1,64 @@
+//! Asking which language a page is in.
+
+use std::sync::Arc;
+
+use super::field_names::LanguageField;
+use super::question::{Question, Switch};
+use super::reader::Reader;
+use super::value::{Object, Value};
+use crate::content::LanguageId;
+use crate::diagnostic::Result;
+use crate::digest::Name;
+use crate::locale::LanguageCode;
+
+pub fn knows_languages(reader: &Reader) -> Result<bool> {
+    Ok(reader.ask(Question::Switch(Switch::Languages))?.is_true())
+}
+
+pub fn code_of(reader: &Reader, language: LanguageId) -> Result<LanguageCode> {
+    let code = reader.ask(Question::Language(language, LanguageField::Code))?.into_text();
+    Ok(code.and_then(|code| LanguageCode::known(&code)).unwrap_or_else(LanguageCode::english))
+}
+
+/// What the output paths of the reader's language start with. Empty for the default one.
+pub fn own_folder(reader: &Reader) -> Result<String> {
+    let is_default = reader.language() == LanguageId::DEFAULT;
+    Ok(if is_default { String::new() } else { code_of(reader, reader.language())?.to_lowercase() + "/" })
+}
+
+/// The route's `lang`, else the item's.
+fn own_lang(reader: &Reader) -> Result<Option<Arc<str>>> {
+    let key = || Name::new("lang");
+    let found = match (reader.route_lang(), reader.page()) {
+        (Some(given), _) => return Ok(Some(given.clone())),
+        (_, Some(Value::Object(Object::Post(post)))) => reader.ask(Question::HeaderKey(post.id, key()))?.into_value(),
+        (_, Some(Value::Object(Object::Category(id)))) => reader.ask(Question::MetaKey(*id, key()))?.into_value(),
+        (_, Some(Value::Map(data))) => data.get("lang").cloned(),
+        _ => None,
+    };
+    Ok(found.as_ref().and_then(Value::as_str).map(Arc::from))
+}
+
+/// The language that the page is written in, which need not be one of the site's.
+pub fn page_language(reader: &Reader) -> Result<&LanguageCode> {
+    if let Some(known) = reader.page_language().get() {
+        return Ok(known);
+    }
+    let own = own_lang(reader)?.and_then(|typed| LanguageCode::known(&typed));
+    let code = own.map_or_else(|| code_of(reader, reader.language()), Ok)?;
+    Ok(reader.page_language().get_or_init(|| code))
+}
+
+/// The language by whose alphabet the page sorts, if the site sorts by any.
+pub fn sorting_language(reader: &Reader) -> Result<Option<LanguageCode>> {
+    knows_languages(reader)?.then(|| page_language(reader).cloned()).transpose()
+}
+
+/// `given` is an argument named `lang`, which may be left out.
+pub fn given_language(reader: &Reader, given: Option<&Value>) -> Result<LanguageCode> {
+    match given {
+        Some(Value::Object(Object::Language(id))) => code_of(reader, *id),
+        None | Some(Value::None) => page_language(reader).cloned(),
+        Some(other) => LanguageCode::parse(&other.to_text().unwrap_or(other.kind().into())),
+    }
+}

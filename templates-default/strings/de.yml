@@ -1,0 +1,21 @@
+home: Startseite
+posts: Beiträge
+pages: Seiten
+categories: Kategorien
+languages: Sprachen
+breadcrumbs: Navigationspfad
+comments: Kommentare
+draft: Entwurf
+older: Älter
+newer: Neuer
+older_posts: Ältere Beiträge
+newer_posts: Neuere Beiträge
+more_posts: Weitere Beiträge
+more_pages: Weitere Seiten
+not_found: Seite nicht gefunden
+nothing_here: Unter dieser Adresse gibt es nichts.
+callout_note: Hinweis
+callout_tip: Tipp
+callout_important: Wichtig
+callout_warning: Warnung
+callout_caution: Vorsicht

@@ -1,0 +1,21 @@
+home: Home
+posts: Posts
+pages: Pages
+categories: Categories
+languages: Languages
+breadcrumbs: Breadcrumbs
+comments: Comments
+draft: Draft
+older: Older
+newer: Newer
+older_posts: Older posts
+newer_posts: Newer posts
+more_posts: More posts
+more_pages: More pages
+not_found: Page not found
+nothing_here: There is nothing at this address.
+callout_note: Note
+callout_tip: Tip
+callout_important: Important
+callout_warning: Warning
+callout_caution: Caution

@@ -1,0 +1,21 @@
+home: मुखपृष्ठ
+posts: लेख
+pages: पृष्ठ
+categories: श्रेणियाँ
+languages: भाषाएँ
+breadcrumbs: नेविगेशन पथ
+comments: टिप्पणियाँ
+draft: मसौदा
+older: पुराना
+newer: नया
+older_posts: पुराने लेख
+newer_posts: नए लेख
+more_posts: और लेख
+more_pages: और पृष्ठ
+not_found: पृष्ठ नहीं मिला
+nothing_here: इस पते पर कुछ नहीं है।
+callout_note: नोट
+callout_tip: सुझाव
+callout_important: महत्वपूर्ण
+callout_warning: चेतावनी
+callout_caution: सावधान

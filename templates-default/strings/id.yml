@@ -1,0 +1,21 @@
+home: Beranda
+posts: Tulisan
+pages: Halaman
+categories: Kategori
+languages: Bahasa
+breadcrumbs: Jejak navigasi
+comments: Komentar
+draft: Draf
+older: Lebih lama
+newer: Lebih baru
+older_posts: Tulisan lebih lama
+newer_posts: Tulisan lebih baru
+more_posts: Tulisan lainnya
+more_pages: Halaman lainnya
+not_found: Halaman tidak ditemukan
+nothing_here: Tidak ada apa pun di alamat ini.
+callout_note: Catatan
+callout_tip: Kiat
+callout_important: Penting
+callout_warning: Peringatan
+callout_caution: Hati-hati

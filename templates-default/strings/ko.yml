@@ -1,0 +1,21 @@
+home: 홈
+posts: 글
+pages: 페이지
+categories: 카테고리
+languages: 언어
+breadcrumbs: 탐색 경로
+comments: 댓글
+draft: 초안
+older: 이전 글
+newer: 다음 글
+older_posts: 이전 글 목록
+newer_posts: 최근 글 목록
+more_posts: 다른 글
+more_pages: 다른 페이지
+not_found: 페이지를 찾을 수 없습니다
+nothing_here: 이 주소에는 아무것도 없습니다.
+callout_note: 참고
+callout_tip: 팁
+callout_important: 중요
+callout_warning: 경고
+callout_caution: 주의

@@ -1,0 +1,21 @@
+home: Startpagina
+posts: Berichten
+pages: Pagina’s
+categories: Categorieën
+languages: Talen
+breadcrumbs: Kruimelpad
+comments: Reacties
+draft: Concept
+older: Ouder
+newer: Nieuwer
+older_posts: Oudere berichten
+newer_posts: Nieuwere berichten
+more_posts: Meer berichten
+more_pages: Meer pagina’s
+not_found: Pagina niet gevonden
+nothing_here: Op dit adres staat niets.
+callout_note: Opmerking
+callout_tip: Tip
+callout_important: Belangrijk
+callout_warning: Waarschuwing
+callout_caution: Let op

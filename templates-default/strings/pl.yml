@@ -1,0 +1,21 @@
+home: Strona główna
+posts: Wpisy
+pages: Strony
+categories: Kategorie
+languages: Języki
+breadcrumbs: Ścieżka nawigacji
+comments: Komentarze
+draft: Szkic
+older: Starszy
+newer: Nowszy
+older_posts: Starsze wpisy
+newer_posts: Nowsze wpisy
+more_posts: Więcej wpisów
+more_pages: Więcej stron
+not_found: Nie znaleziono strony
+nothing_here: Pod tym adresem nic nie ma.
+callout_note: Uwaga
+callout_tip: Wskazówka
+callout_important: Ważne
+callout_warning: Ostrzeżenie
+callout_caution: Ostrożnie

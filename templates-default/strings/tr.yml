@@ -1,0 +1,21 @@
+home: Ana sayfa
+posts: Yazılar
+pages: Sayfalar
+categories: Kategoriler
+languages: Diller
+breadcrumbs: Sayfa yolu
+comments: Yorumlar
+draft: Taslak
+older: Daha eski
+newer: Daha yeni
+older_posts: Daha eski yazılar
+newer_posts: Daha yeni yazılar
+more_posts: Diğer yazılar
+more_pages: Diğer sayfalar
+not_found: Sayfa bulunamadı
+nothing_here: Bu adreste bir şey yok.
+callout_note: Not
+callout_tip: İpucu
+callout_important: Önemli
+callout_warning: Uyarı
+callout_caution: Dikkat
