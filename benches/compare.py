@@ -5,26 +5,15 @@
     benches/compare.py --posts 10000 --plainsite target/release/plainsite --baseline OLDER --scaffold
 
 Figures are medians for the whole process. Only ratios within one run mean anything. Needs GNU time.
-A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's.
+A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's. With --baseline, both take its scaffold.
 """
 
 import argparse
-import shutil
-import statistics
 import tempfile
 from pathlib import Path
 
 from posts import make_posts
-from sites import SCENARIOS, Site
-
-
-def measure_in_turns(sites: list[Site], scenario: str, runs: int) -> dict[str, list[float]]:
-    """Each site's median seconds and MiB. Every other round goes backwards, so that the order favours none."""
-    figures: dict[str, list[tuple[float, float]]] = {site.name: [] for site in sites}
-    for run in range(runs):
-        for site in reversed(sites) if run % 2 else sites:
-            figures[site.name].append(site.measure(scenario))
-    return {name: [statistics.median(column) for column in zip(*rows)] for name, rows in figures.items()}
+from sites import SCENARIOS, Site, find_program, measure_in_turns
 
 
 def main() -> None:
@@ -49,11 +38,11 @@ def main() -> None:
         "zola": args.zola,
         "hugo": args.hugo,
     }
-    programs = {name: shutil.which(path) or parser.error(f"no program {path}") for name, path in given.items() if path}
+    programs = {name: find_program(path) for name, path in given.items() if path}
     posts = make_posts(args.corpus, args.posts)
     with tempfile.TemporaryDirectory() as scratch:
         top = args.keep or Path(scratch)
-        sites = [Site(name, str(Path(path).absolute()), top / name, posts) for name, path in programs.items()]
+        sites = [Site(name, path, top / name, posts, programs.get("baseline", "")) for name, path in programs.items()]
         for site in sites:
             site.build()
         for scenario in args.only:

@@ -18,7 +18,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from idiom_list import IDIOMS, Idiom
-from sites import write
+from sites import find_program, write
 
 GROWTH = 10
 TARGET = 12
@@ -113,8 +113,7 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=120, help="seconds after which a build is given up")
     args = parser.parse_args()
 
-    found = shutil.which(args.plainsite) or parser.error(f"no program {args.plainsite}")
-    program = str(Path(found).absolute())
+    program = find_program(args.plainsite)
     print(f"{args.posts} and {args.posts * GROWTH} posts; ! marks a ratio above {TARGET}")
     for name in args.only:
         try:

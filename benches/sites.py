@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,16 +22,26 @@ def write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8")
 
 
+def find_program(name: str) -> str:
+    return str(Path(shutil.which(name) or sys.exit(f"no program {name}")).absolute())
+
+
 class Site:
     """One tool's copy of the blog, committed to a git repository of its own."""
 
-    def __init__(self, name: str, program: str, root: Path, posts: list[Post]) -> None:
+    def __init__(
+        self, name: str, program: str, root: Path, posts: list[Post], made_by: str = "", config: str = ""
+    ) -> None:
+        """`made_by` is another program whose scaffold to take; `config` is added to plainsite's config."""
         self.name, self.program, self.root, self.tool = name, program, root, TOOLS[name]
         self.posts, self.edits = posts, 0
         if self.tool.scaffold:
-            subprocess.run([program, "init", str(root)], check=True, capture_output=True)
+            subprocess.run([made_by or program, "init", str(root)], check=True, capture_output=True)
         for path, text in self.tool.files.items():
             write(root / path, text)
+        if config:
+            with (root / "_src/config.yml").open("a", encoding="utf-8") as file:
+                file.write(config)
         for post in posts:
             self.save(post)
         if self.tool.section_file:
@@ -81,3 +93,12 @@ class Site:
         if expected not in page.read_text(encoding="utf-8"):
             sys.exit(f"{self.name}: {page} is stale after '{scenario}'")
         return result
+
+
+def measure_in_turns(sites: list[Site], scenario: str, runs: int) -> dict[str, list[float]]:
+    """Each site's median seconds and MiB. Every other round goes backwards, so that the order favours none."""
+    figures: dict[str, list[tuple[float, float]]] = {site.name: [] for site in sites}
+    for run in range(runs):
+        for site in reversed(sites) if run % 2 else sites:
+            figures[site.name].append(site.measure(scenario))
+    return {name: [statistics.median(column) for column in zip(*rows)] for name, rows in figures.items()}

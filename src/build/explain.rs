@@ -23,6 +23,7 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Body(id, part) => format!("{part} of {} changed", post(id)),
         Question::Category(id, field) => format!("{field} of {} changed", category(id)),
         Question::MetaKey(id, key) => format!("{key} of {} changed", category(id)),
+        Question::OrderKey(_) => "the order of posts changed".into(),
         Question::Introduction(id) => format!("the _index of {} came or went", category(id)),
         Question::Named(_, name) => format!("a post or file named {name} came or went"),
         Question::Lookup(_, path) => format!("the post or category {path} came or went"),

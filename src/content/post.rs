@@ -13,7 +13,7 @@ use super::slug::shortened;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date, value_of};
-use crate::locale::LanguageCode;
+use crate::locale::{Collation, LanguageCode};
 use crate::markup::{MarkdownOptions, heading_text, without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
@@ -261,6 +261,14 @@ impl Post {
 
     pub fn id(&self) -> PostId {
         PostId(self.language.mark(self.data_id.digest()))
+    }
+
+    /// Orders the posts of one date. Those without any go by their language's alphabet.
+    pub fn order_key(&self, config: &Config) -> Box<str> {
+        let is_collated = self.date.is_none() && config.defaults.knows_languages;
+        let language = config.languages.get(self.language).ok().filter(|_| is_collated);
+        let key = Collation::of(language.map(|language| &language.code)).key(self.slug());
+        key.unwrap_or_else(|| self.slug().into())
     }
 
     /// That of its folder or its file, without the language and the extension.

@@ -87,7 +87,7 @@ impl Tree {
         tree.posts = read.posts;
         tree.leave_out(Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown });
         tree.posts.par_sort_by_cached_key(|post| {
-            (Reverse(post.date.map(|date| date.moment())), Box::<str>::from(post.slug()), post.data_id.clone())
+            (Reverse(post.date.map(|date| date.moment())), post.order_key(config), post.data_id.clone())
         });
         tree.list_posts()?;
         if config.languages.are_several() {

@@ -20,6 +20,13 @@ impl Collation {
         }))
     }
 
+    /// Text whose own order is that of the language, if there is one.
+    pub fn key(&self, text: &str) -> Option<Box<str>> {
+        let mut bytes = Vec::new();
+        self.0.as_deref()?.as_ref()?.write_sort_key_to(text, &mut bytes).ok()?;
+        Some(bytes.into_iter().map(char::from).collect())
+    }
+
     /// Only the same text is equal.
     pub fn compare(&self, a: &str, b: &str) -> Ordering {
         let lower = |text| str::chars(text).flat_map(char::to_lowercase);

@@ -85,5 +85,5 @@ pub type Rank = (Reverse<Option<Date>>, Option<Arc<str>>, Option<Arc<str>>);
 pub fn rank(reader: &Reader, id: PostId) -> Result<Rank> {
     let ask = |field| reader.ask(Question::Post(id, field));
     let date = if let Answer::Value(Value::Date(date)) = ask(PostField::Date)? { Some(date) } else { None };
-    Ok((Reverse(date), ask(PostField::Slug)?.into_text(), ask(PostField::DataId)?.into_text()))
+    Ok((Reverse(date), reader.ask(Question::OrderKey(id))?.into_text(), ask(PostField::DataId)?.into_text()))
 }

@@ -18,6 +18,8 @@ use crate::source::SourcePath;
 pub enum Question {
     Post(PostId, PostField),
     HeaderKey(PostId, Name),
+    /// What orders a post among those of its date.
+    OrderKey(PostId),
     /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.
     Neighbour(Digest, PostField),
     /// What a post's body is rendered from.

@@ -79,6 +79,7 @@ impl Site {
         Ok(match question {
             Question::Post(id, field) => tree_answers::post_field(content, routing, asker, content.post(*id)?, *field)?,
             Question::HeaderKey(id, key) => language_answers::header_key(content, content.post(*id)?, key)?,
+            Question::OrderKey(id) => Reply::of(&*content.post(*id)?.order_key(config)),
             Question::Neighbour(path, field) => {
                 Reply::of(routing.read(asker, |placements| tree_answers::neighbour(placements.output(*path), *field)))
             }

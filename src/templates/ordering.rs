@@ -1,5 +1,5 @@
 //! Jinja's filters that order items by a field. They panic over two fields that have failed, so these look first.
-//! `sort` also goes by the page's alphabet.
+//! Those that sort also go by the page's alphabet.
 
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs, from_args};
 use minijinja::{Environment, Error, State, Value as Jinja, filters};
@@ -12,7 +12,8 @@ use crate::query::{Slot, sorting_language};
 type Filter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
 
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let stock: [(&str, Filter); 5] = [
+    let stock: [(&str, Filter); 6] = [
+        ("dictsort", |_, all| from_args(all).and_then(|(map, named)| filters::dictsort(map, named))),
         ("sort", |state, all| from_args(all).and_then(|(items, named)| filters::sort(state, items, named))),
         ("unique", |state, all| from_args(all).and_then(|(items, named)| filters::unique(state, items, named))),
         ("min", |state, all| from_args(all).and_then(|(items, named)| filters::min(state, items, named))),
@@ -25,20 +26,26 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
             let mut arguments = arguments.into_values();
             check_fields(state, &mut arguments)?;
             let ordered = filter(state, &arguments)?;
-            if name == "sort" { in_alphabet(&slot, ordered, arguments.get(1)) } else { Ok(ordered) }
+            in_alphabet(&slot, name, ordered, arguments.last().filter(|last| last.is_kwargs()))
         });
     }
 }
 
-/// Sorts anew by the page's alphabet, if all that is compared is text. `named` are the keyword arguments of `sort`.
-fn in_alphabet(slot: &Slot<Context>, sorted: Jinja, named: Option<&Jinja>) -> Result<Jinja, Error> {
+/// Sorts anew by the page's alphabet, if all that is compared is text. `named` are the filter's keyword arguments.
+fn in_alphabet(slot: &Slot<Context>, filter: &str, sorted: Jinja, named: Option<&Jinja>) -> Result<Jinja, Error> {
+    if !matches!(filter, "sort" | "dictsort" | "groupby") {
+        return Ok(sorted);
+    }
     let option = |name: &str| named.and_then(|named| named.get_attr(name).ok()).unwrap_or_default();
     let attribute = option("attribute");
-    let with_key = |item: Jinja| {
-        let mut steps = attribute.as_str().into_iter().flat_map(|path| path.split('.'));
-        Some((steps.try_fold(item.clone(), |holder, name| holder.get_attr(name)).ok()?.to_str()?, item))
+    let key_of = |item: &Jinja| match filter {
+        "sort" => {
+            let mut steps = attribute.as_str().into_iter().flat_map(|path| path.split('.'));
+            steps.try_fold(item.clone(), |holder, name| holder.get_attr(name))
+        }
+        _ => item.get_item_by_index(usize::from(option("by").as_str() == Some("value"))),
     };
-    let pairs: Option<Vec<_>> = sorted.try_iter()?.map(with_key).collect();
+    let pairs: Option<Vec<_>> = sorted.try_iter()?.map(|item| Some((key_of(&item).ok()?.to_str()?, item))).collect();
     let Some(mut pairs) = pairs.filter(|_| !option("case_sensitive").is_true()) else { return Ok(sorted) };
     let Some(language) = with_context(slot, |context| sorting_language(context.reader()))? else { return Ok(sorted) };
     let collation = Collation::of(Some(&language));

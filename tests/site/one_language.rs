@@ -42,7 +42,8 @@ fn words_sort_by_the_languages_alphabet() {
     let sorted = "{% set posts = site.data.posts.undated() %}{{ posts.sort_by('title') | map(attribute='title') | join(' ') }}|\
                   {{ posts.group_by('tags') | join(' ') }}|{{ posts | map(attribute='title') | sort | join(' ') }}|\
                   {{ posts | sort(attribute='title', reverse=true) | reverse | map(attribute='title') | join(' ') }}|\
-                  {{ site.data.subs | join(' ') }}";
+                  {{ site.data.subs | join(' ') }}|{{ posts | groupby('title') | map(attribute='grouper') | join(' ') }}|\
+                  {{ {'zebra': 1, 'école': 2, 'Ärger': 3, 'apple': 4} | dictsort | map('first') | join(' ') }}";
     for (config, expected) in [
         ("plainsite_edition: 2", "apple Ärger école zebra"),
         ("plainsite_edition: 2\nlang: sv", "apple école zebra Ärger"),
@@ -56,7 +57,22 @@ fn words_sort_by_the_languages_alphabet() {
                 "",
             );
         }
-        assert_eq!(site.src("config.yml", config).print(sorted), [expected; 5].join("|"));
+        assert_eq!(site.src("config.yml", config).print(sorted), [expected; 7].join("|"));
+    }
+}
+
+#[test]
+fn posts_without_a_date_go_by_the_alphabet_in_joined_lists_too() {
+    let site = Site::bare();
+    for path in ["a/zebra.md", "b/ärger.md", "a/apple.md", "b/école.md"] {
+        site.post(path, "", "");
+    }
+    let slugs = "{{ site.data.all_posts | map(attribute='slug') | join(' ') }}|\
+                 {{ joined() | map(attribute='slug') | join(' ') }}";
+    site.src("extensions/a.rhai", "fn joined() { site.data.b.posts + site.data.a.posts }");
+    for (lang, expected) in [("de", "apple ärger école zebra"), ("sv", "apple école zebra ärger")] {
+        site.src("config.yml", &format!("plainsite_edition: 2\nlang: {lang}"));
+        assert_eq!(site.print(slugs), [expected; 2].join("|"));
     }
 }
 
