@@ -9,11 +9,12 @@ A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's. With
 """
 
 import argparse
+import re
 import tempfile
 from pathlib import Path
 
 from posts import make_posts
-from sites import SCENARIOS, Site, find_program, measure_in_turns
+from sites import SCENARIOS, Site, find_program, measure_in_turns, write
 
 
 def main() -> None:
@@ -23,6 +24,7 @@ def main() -> None:
     parser.add_argument("--zola", metavar="PROGRAM")
     parser.add_argument("--hugo", metavar="PROGRAM")
     parser.add_argument("--scaffold", action="store_true", help="also build with the scaffold, tags and --local")
+    parser.add_argument("--no-search", action="store_true", help="also build the scaffold without its search")
     parser.add_argument("--corpus", type=Path, help="a folder of Markdown; by default, posts are generated")
     parser.add_argument("--posts", type=int, default=1000)
     parser.add_argument("--runs", type=int, default=3)
@@ -34,6 +36,7 @@ def main() -> None:
         "plainsite": args.plainsite,
         "baseline": args.baseline,
         "scaffold": args.scaffold and args.plainsite,
+        "no-search": args.no_search and args.plainsite,
         "baseline-scaffold": args.scaffold and args.baseline,
         "zola": args.zola,
         "hugo": args.hugo,
@@ -44,6 +47,9 @@ def main() -> None:
         top = args.keep or Path(scratch)
         sites = [Site(name, path, top / name, posts, programs.get("baseline", "")) for name, path in programs.items()]
         for site in sites:
+            if site.name == "no-search":
+                routes = site.root / "_src/routes.rhai"
+                write(routes, re.sub(".*search: .*", "", routes.read_text(encoding="utf-8")))
             site.build()
         for scenario in args.only:
             medians = measure_in_turns(sites, scenario, args.runs)

@@ -121,4 +121,4 @@ style = "class"
 }
 TOOLS["baseline"] = TOOLS["plainsite"]
 TOOLS["baseline-scaffold"] = TOOLS["scaffold"]
-TOOLS["bilingual"] = TOOLS["scaffold"]
+TOOLS["bilingual"] = TOOLS["no-search"] = TOOLS["scaffold"]

@@ -56,6 +56,11 @@ impl Digest {
         std::array::from_fn(|at| b"0123456789abcdef"[(self.0 >> (60 - 4 * at)) as usize & 15])
     }
 
+    /// A number that is as likely to be any below `limit`.
+    pub fn below(self, limit: u32) -> u32 {
+        (self.0 % u64::from(limit)) as u32
+    }
+
     /// Ten hex digits, for file names.
     pub fn short(self) -> String {
         format!("{:010x}", self.0 >> 24)

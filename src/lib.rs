@@ -18,6 +18,7 @@ mod highlight;
 mod locale;
 mod markup;
 mod media;
+mod search;
 
 mod content;
 

@@ -8,4 +8,5 @@ for part in parts {
 }
 
 site.route(#{ url_pattern: "<data_id>.html", template: "page.html", data: pages, vars: #{ parts: parts } });
+site.route(#{ url_pattern: "search.html", search: pages });
 site.route(#{ url_pattern: "404.html", template: "404.html" });

@@ -32,6 +32,10 @@ for tag in posts.group_by("tags") {
 for feed in ["rss.xml", "atom.xml"] {
     site.route(#{ url_pattern: feed, template: feed, data: #{ posts: posts.dated().take(20) }, fallback: true });
 }
+
+// The search page, and an index of these posts. Without this line there is no search box.
+site.route(#{ url_pattern: "search.html", search: posts, fallback: true });
+
 site.route(#{ url_pattern: "404.html", template: "404.html", fallback: true });
 
 // With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.

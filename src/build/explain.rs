@@ -35,6 +35,7 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Page(path, field) => format!("{field} of the page {path} changed"),
         Question::PageGroupUrl(path) => format!("the group of the page {path} moved"),
         Question::PagePaths(..) | Question::RoutedTwin(_) => "the pages of a list came, moved or went".into(),
+        Question::Search(_) => "the search page came, moved or went".into(),
         Question::Languages => "the site's languages changed".into(),
         Question::Language(_, field) => format!("{field} of a language changed"),
         Question::Translations(_) => "a translation came, moved or went".into(),

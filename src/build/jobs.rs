@@ -11,6 +11,7 @@ use super::forced::Forced;
 use super::options::Options;
 use super::progress::Progress;
 use super::results::{Record, Records};
+use super::search::{Indexes, SearchJobs};
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::digest::{Digest, HashSet};
@@ -97,7 +98,7 @@ impl<'a> Runner<'a> {
     }
 
     /// Every output, in path order.
-    pub fn run(self, mut records: Records) -> Result<Vec<Built>, Faults> {
+    pub fn run(self, mut records: Records, indexes: Option<&mut Indexes>) -> Result<Vec<Built>, Faults> {
         // Files come first, since a page may ask for the hash of one.
         let tasks = self.plan.jobs.iter().map(|job| Task::new(job, None, &mut records));
         let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
@@ -105,6 +106,9 @@ impl<'a> Runner<'a> {
         self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
         built.append(&mut self.run_all(pages)?);
         self.run_products(&mut built, &mut records)?;
+        if let Some(indexes) = indexes {
+            self.run_searches(&mut built, &mut records, indexes)?;
+        }
         built.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
         Ok(built)
     }
@@ -127,6 +131,22 @@ impl<'a> Runner<'a> {
                 let tasks = jobs.iter().map(|(job, original)| Task::new(job, *original, records));
                 built.append(&mut self.run_files(tasks.collect())?);
             }
+        }
+        Ok(())
+    }
+
+    /// The words of an index follow from its texts, so those come first.
+    fn run_searches(&self, built: &mut Vec<Built>, records: &mut Records, indexes: &mut Indexes) -> Result<(), Faults> {
+        for search in &self.plan.searches {
+            let jobs = SearchJobs::new(self.renderer, search)?;
+            jobs.check_room(built.iter().map(|one| &one.job))?;
+            let texts = jobs.texts()?;
+            self.progress.add(texts.len());
+            let mut made = self.run_all(texts.iter().map(|text| Task::new(&text.job, None, records)).collect())?;
+            let rest = jobs.rest(&texts, made.iter().map(|one| one.record.hashes.exact), indexes)?;
+            self.progress.add(rest.len());
+            built.append(&mut made);
+            built.append(&mut self.run_all(rest.iter().map(|job| Task::new(job, None, records)).collect())?);
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ mod options;
 mod progress;
 mod report;
 mod results;
+mod search;
 mod sources;
 mod stages;
 mod warnings;

@@ -8,6 +8,7 @@ use super::jobs::{self, Built, Runner};
 use super::options::Options;
 use super::report::Report;
 use super::results::{self, Base, Records, Results};
+use super::search::Indexes;
 use super::sources::sources_of;
 use super::warnings::site_warnings;
 use crate::content::{Config, Content, Shown};
@@ -81,7 +82,9 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     let Planned { renderer, plan, sources, records, base } =
         plan(options, workspace, source, config, Some(&destination))?;
     let stage = Stage::new(workspace)?;
-    let mut built = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records)?;
+    let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options.all)).transpose()?;
+    let made = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records, indexes.as_mut());
+    let mut built = made.inspect_err(|faults| Indexes::forget_if_damaged(workspace, &faults.0))?;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
     let site = &renderer.site;
     let report_on_site = || {
@@ -108,7 +111,11 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
         let records = built.iter_mut().map(|one| &mut one.record).collect();
         let (of_results, of_sources) = rayon::join(
             || results::save(workspace, base, &renderer, &mut bodies, records),
-            || sources.save(workspace, &site.content.source).and_then(|()| cache::save_links(workspace, site)),
+            || {
+                sources.save(workspace, &site.content.source)?;
+                cache::save_links(workspace, site)?;
+                indexes.as_mut().map_or(Ok(()), |indexes| indexes.save(workspace))
+            },
         );
         let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
         passing_warnings.extend(of_results.and(of_sources).and_then(note_idle).err());

@@ -198,5 +198,14 @@ pub(super) fn each_text(html: &str, mut visit: impl FnMut(&str)) {
 pub fn strip_tags(html: &str) -> String {
     let mut text = String::new();
     each_text(html, |run| text.push_str(run));
-    html_escape::decode_html_entities(&text).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+    let mut bytes = html_escape::decode_html_entities(&text).into_owned().into_bytes();
+    let mut follows_space = true;
+    bytes.retain_mut(|byte| {
+        let is_space = byte.is_ascii_whitespace();
+        *byte = if is_space { b' ' } else { *byte };
+        !(std::mem::replace(&mut follows_space, is_space) && is_space)
+    });
+    bytes.pop_if(|last| *last == b' ');
+    // Only ASCII has changed.
+    String::from_utf8(bytes).unwrap_or_default()
 }

@@ -46,15 +46,18 @@ fn is_token(tag: &str) -> bool {
     class.is_some_and(|class| class.bytes().all(|byte| byte != b'"'))
 }
 
-/// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents and refresh redirects.
+/// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents, search forms and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut patch = Patch::new(html);
     for tag in tags(html).filter(|tag| !tag.is_end && !is_token(&html[tag.range.clone()])) {
         for attribute in attributes(html, &tag) {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
             let value = || decode_html_entities(attribute.value);
-            let new = if is("href") || is("src") || is("poster") || is("xlink:href") || (is("data") && tag.is("object"))
-            {
+            let is_link = ["href", "src", "poster", "xlink:href"].into_iter().any(is)
+                || (is("data") && tag.is("object"))
+                || (is("action")
+                    && attributes(html, &tag).any(|other| (other.name, other.value) == ("role", "search")));
+            let new = if is_link {
                 rewrite(value().trim_ascii())?
             } else if is("srcset") {
                 changed(rewrite_srcset(&value(), rewrite)?)

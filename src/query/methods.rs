@@ -20,12 +20,13 @@ use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 22] = [
+pub const METHODS: [(&str, &str); 23] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
     ("produces", "site.produces(output_path)"),
     ("group_url", "site.group_url(key, name)"),
+    ("search_page", "site.search_page()"),
     ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
     ("len", "posts.len()"),
@@ -81,6 +82,7 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         ("files", [Value::Text(pattern)]) => reader.ask(Question::Glob(Name::new(pattern)))?.into_value(),
         ("url_for", [target]) => Some(url_for(reader, target)?.into()),
         ("produces", [Value::Text(path)]) => Some(own_output(reader, path.trim_start_matches('/'))?.is_some().into()),
+        ("search_page", []) => Some(reader.ask(Question::Search(reader.language()))?.into_value().unwrap_or_default()),
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
         ("group_url", [Value::Text(key), name]) => key_text(reader, name)?

@@ -42,6 +42,7 @@ mod list_answers;
 mod name_index;
 mod placements;
 mod related;
+mod search_answers;
 mod site;
 mod tree_answers;
 

@@ -47,6 +47,7 @@ pub struct Placements {
     /// All the groups of one key and name, in the order of their routes.
     groups: HashMap<Digest, Vec<PlacedGroup>>,
     files: HashMap<Arc<FileRef>, OutputPath>,
+    search_pages: HashMap<LanguageId, OutputPath>,
 }
 
 fn group_id(key: &str, name: &str) -> Digest {
@@ -132,6 +133,14 @@ impl Placements {
         self.groups.get(&group_id(key, name)).map_or(&[], Vec::as_slice)
     }
 
+    pub fn place_search(&mut self, language: LanguageId, page: OutputPath) {
+        self.search_pages.insert(language, page);
+    }
+
+    pub(super) fn search_page(&self, language: LanguageId) -> Option<&OutputPath> {
+        self.search_pages.get(&language)
+    }
+
     pub fn file(&self, file: &FileRef) -> Option<&OutputPath> {
         self.files.get(file)
     }
@@ -157,6 +166,11 @@ impl Routing {
 
     pub fn place(&self, placed: &Arc<Placed>) {
         self.growing.write().place(placed);
+        self.placed.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn place_search(&self, language: LanguageId, page: OutputPath) {
+        self.growing.write().place_search(language, page);
         self.placed.fetch_add(1, Ordering::Relaxed);
     }
 

@@ -52,6 +52,9 @@ pub enum Question {
     /// The first page of the routed list that has this likeness.
     RoutedTwin(Digest),
 
+    /// The search page for readers of a language, and the way from it to its script.
+    Search(LanguageId),
+
     /// The site's languages, if its edition knows of any.
     Languages,
     Language(LanguageId, LanguageField),

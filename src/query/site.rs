@@ -16,10 +16,11 @@ use super::pages::work_out;
 use super::placements::Routing;
 use super::question::{Question, Switch};
 use super::reader::Reader;
+use super::search_answers::search_of;
 use super::tree_answers;
 use super::twins::{Twins, index_twins};
 use super::value::{Map, Object, Value};
-use crate::content::{Content, OutputPath, PostId};
+use crate::content::{Content, OutputPath, Post, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::formats::{Data, Date};
@@ -121,6 +122,10 @@ impl Site {
                 let index =
                     |aside: &Reader| index_twins(aside, routing.read(aside, |placements| placements.lists.clone()));
                 Reply::if_any(asker.once(&self.twins, Digest::ABSENT, index)?.get(likeness).cloned())
+            }
+
+            Question::Search(language) => {
+                Reply::if_any(routing.read(asker, |placements| search_of(config, placements, *language)))
             }
 
             Question::Languages if !config.defaults.knows_languages => Reply::MISSING,
@@ -232,6 +237,12 @@ impl Site {
         };
         let (digest, is_settled) = checker.settled(|| is_about_a_post.then(|| checker.ask_again(question)));
         digest.filter(|_| is_settled)
+    }
+
+    /// Whether a post is shown only because drafts or future posts were asked for.
+    pub fn is_unpublished(&self, post: &Post) -> bool {
+        let may_be_early = self.settings.future && self.content.config.defaults.holds_future_posts;
+        post.is_draft || (may_be_early && post.date.is_some_and(|date| !self.clock.has_passed(date.moment())))
     }
 
     /// Lets the build itself ask, without a record.

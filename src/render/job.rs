@@ -5,7 +5,7 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 
 use super::body::custom_type;
-use super::links;
+use super::{links, search};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::formats::escape;
@@ -56,6 +56,9 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
         }
         (_, Maker::Redirect, _) => redirect(reader, job.item())?,
         (_, Maker::HighlightCss, _) => highlight_css(reader)?,
+        (_, Maker::SearchText, _) => search::document(reader, job.item(), path)?.to_script(),
+        (_, Maker::SearchScript, _) => search::script(reader)?,
+        (_, Maker::Prepared(_, text), _) => text()?,
         (_, Maker::Sass, Some(file)) => {
             media::compile_sass(reader, &file.path, &asset_folders(config_text(reader, "theme")?.as_deref()))?
         }

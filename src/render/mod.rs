@@ -12,6 +12,7 @@ mod job;
 mod links;
 mod notes;
 mod renderer;
+mod search;
 mod segments;
 mod snippets;
 

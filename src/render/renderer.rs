@@ -6,7 +6,7 @@ use minijinja::Environment;
 
 use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
-use super::snippets;
+use super::{search, snippets};
 use crate::content::{LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
@@ -15,6 +15,7 @@ use crate::media::{Derived, Workbench, position_warning};
 use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Subject, Value};
 use crate::routes::Job;
 use crate::script::{Function, Scripts, Sharing};
+use crate::search::Document;
 use crate::source::SourcePath;
 use crate::templates::{self, Context, Templates};
 
@@ -106,6 +107,11 @@ impl Renderer {
             }
         });
         reader.finish(made).map_err(|fault| self.blame(job, fault))
+    }
+
+    /// What the job for a post's search text writes. The record of that job vouches for it.
+    pub fn search_document(self: &Arc<Self>, job: &Job) -> Result<Document> {
+        search::document(&self.reader_in(job.language()), job.item(), job.path())
     }
 
     fn blame(self: &Arc<Self>, job: &Job, mut fault: Diagnostic) -> Diagnostic {

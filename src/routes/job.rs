@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::content::{Content, LanguageId, OutputPath};
-use crate::diagnostic::Place;
+use crate::diagnostic::{Place, Result};
 use crate::digest::Digest;
 use crate::query::{Map, Placed, Reader, Value};
 use crate::script::{Function, Scripts};
@@ -19,6 +19,11 @@ pub enum Maker {
     /// A page that sends the reader on to the item.
     Redirect,
     HighlightCss,
+    /// What a search index holds of a post.
+    SearchText,
+    SearchScript,
+    /// Text that the build has worked out, with its digest. It is fetched only if it must be written.
+    Prepared(Digest, Box<dyn Fn() -> Result<String> + Send + Sync>),
     Empty,
 }
 
@@ -58,6 +63,9 @@ impl Route {
                 Maker::Sass => Digest::of("sass"),
                 Maker::Redirect => Digest::of("redirect"),
                 Maker::HighlightCss => Digest::of("highlight"),
+                Maker::SearchText => Digest::of("search text"),
+                Maker::SearchScript => Digest::of("search script"),
+                Maker::Prepared(digest, _) => digest.and("prepared"),
                 Maker::Empty => Digest::of("empty"),
             };
             let vars = reader.digest(&Value::Map(self.vars.clone()));
@@ -75,17 +83,12 @@ pub struct Job {
 impl Job {
     /// An output that is no page of its item.
     pub fn plain(path: OutputPath, item: Value, route: Arc<Route>) -> Self {
-        Self {
-            placed: Arc::new(Placed {
-                path,
-                item,
-                language: LanguageId::DEFAULT,
-                is_page: false,
-                prev_post: None,
-                next_post: None,
-            }),
-            route,
-        }
+        Self::in_language(LanguageId::DEFAULT, path, item, route)
+    }
+
+    pub fn in_language(language: LanguageId, path: OutputPath, item: Value, route: Arc<Route>) -> Self {
+        let placed = Placed { path, item, language, is_page: false, prev_post: None, next_post: None };
+        Self { placed: Arc::new(placed), route }
     }
 
     pub fn path(&self) -> &OutputPath {

@@ -9,6 +9,6 @@ mod route;
 mod run;
 
 pub use job::{Claim, Job, Maker, Route};
-pub use plan::Plan;
+pub use plan::{Plan, Search};
 pub use planner::check_room;
 pub use run::{ROUTES_FILE, plan};

@@ -1,9 +1,12 @@
 //! What the routes came to.
 
+use std::sync::Arc;
+
 use globset::GlobSet;
 
-use super::job::Job;
-use crate::content::LanguageId;
+use super::job::{Job, Maker};
+use crate::content::{LanguageId, OutputPath, PostId};
+use crate::diagnostic::Place;
 use crate::query::Effects;
 use crate::script::Function;
 
@@ -24,17 +27,29 @@ impl Filter {
     }
 }
 
+/// From a route with `search`. The files of its index are no jobs yet, since they follow from the posts' text.
+pub struct Search {
+    pub language: LanguageId,
+    pub page: OutputPath,
+    pub posts: Arc<[PostId]>,
+    pub place: Option<Place>,
+}
+
 pub struct Plan {
     /// In path order.
     pub jobs: Vec<Job>,
     pub(super) filters: Vec<Filter>,
+    pub searches: Vec<Search>,
     /// What the scripts did besides.
     pub effects: Effects,
 }
 
 impl Plan {
-    /// The functions that a finished page goes through: its route's, then the site's.
+    /// The functions that a finished page goes through: its route's, then the site's. A search index has none.
     pub fn filters_for<'a>(&'a self, job: &'a Job) -> Vec<&'a Function> {
+        if matches!(job.route.maker, Maker::SearchText | Maker::SearchScript | Maker::Prepared(..)) {
+            return Vec::new();
+        }
         let matching = self.filters.iter().filter(|filter| filter.is_for(job)).map(|filter| &filter.function);
         job.route.filters.iter().chain(matching).collect()
     }

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::job::{Claim, Job};
-use super::plan::{Filter, Plan};
+use super::plan::{Filter, Plan, Search};
 use crate::content::{Content, folded};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
@@ -26,6 +26,7 @@ struct Draft {
     /// By folded path.
     holders: HashMap<Digest, usize>,
     filters: Vec<Filter>,
+    searches: Vec<Search>,
     routes: u32,
     faults: Vec<Diagnostic>,
 }
@@ -122,6 +123,17 @@ impl Planner {
         self.draft.lock().filters.push(filter);
     }
 
+    pub fn add_search(&self, search: Search) -> Result<()> {
+        let searches = &mut self.draft.lock().searches;
+        if let Some(first) = searches.iter().find(|first| first.language == search.language) {
+            return Err(Diagnostic::new(format!("there is a search already, at {}", first.page))
+                .help("a language has one index: give one route both lists, joined with +"));
+        }
+        self.site.routing.place_search(search.language, search.page.clone());
+        searches.push(search);
+        Ok(())
+    }
+
     pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {
         let mut draft = std::mem::take(&mut *self.draft.lock());
         draft.part_files_from_folders(&self.site.content, |job| job.route.claim);
@@ -131,10 +143,11 @@ impl Planner {
         self.site.routing.finish(has_lost_paths.then(|| {
             let mut placements = Placements::default();
             jobs.iter().for_each(|job| placements.place(&job.placed));
+            draft.searches.iter().for_each(|search| placements.place_search(search.language, search.page.clone()));
             placements
         }));
         jobs.par_sort_by_cached_key(|job| job.path().clone());
-        Ok(Plan { jobs, filters: draft.filters, effects })
+        Ok(Plan { jobs, filters: draft.filters, searches: draft.searches, effects })
     }
 }
 

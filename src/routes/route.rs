@@ -6,15 +6,27 @@ use rhai::{Dynamic, NativeCallContext};
 
 use super::job::{Claim, Job, Maker, Route};
 use super::pattern::Pattern;
+use super::plan::Search;
 use super::planner::Planner;
 use crate::content::{CategoryId, Language, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
-use crate::query::{self, Object, Placed, PostRef, Reader, Site, Value};
+use crate::query::{self, Object, Placed, PostList, PostRef, Reader, Site, Value};
 use crate::script::{Function, from_rhai};
 use crate::source::file_name;
 
-const ROUTE_KEYS: [&str; 10] =
-    ["url_pattern", "data", "template", "render", "vars", "filters", "build_anyway", "fallback", "replace", "once"];
+const ROUTE_KEYS: [&str; 11] = [
+    "url_pattern",
+    "data",
+    "template",
+    "render",
+    "vars",
+    "filters",
+    "build_anyway",
+    "fallback",
+    "replace",
+    "once",
+    "search",
+];
 
 pub fn add_route(
     planner: &Planner,
@@ -27,6 +39,7 @@ pub fn add_route(
     let mut pattern = None;
     let mut is_once = false;
     let mut data = Value::map([]);
+    let mut searched = None;
     for (key, value) in keys {
         let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
         let text = || value.clone().into_string().map_err(|_| wrong("text"));
@@ -57,6 +70,7 @@ pub fn add_route(
                     .map(function)
                     .collect::<Result<_>>()?
             }
+            "search" => searched = Some(from_rhai(&value)?),
             "once" => is_once = flag()?,
             "build_anyway" => route.build_anyway = flag()?,
             "fallback" | "replace" if !flag()? => {}
@@ -84,8 +98,51 @@ pub fn add_route(
         return Ok(());
     }
     let language = planner.site.content.config.languages.get(reader.language())?;
+    if searched.is_some() && matches!(route.maker, Maker::ByItem) {
+        route.maker = Maker::Template("search.html".into());
+    }
     // The script learns of these paths only by asking.
-    planner.site.unrecorded(reader, |reader| place_items(planner, reader, language, &pattern, &Arc::new(route), data))
+    planner.site.unrecorded(reader, |reader| {
+        let data = looked_up(reader, language, data)?;
+        if let Some(searched) = searched {
+            let posts = searched_posts(reader, &looked_up(reader, language, searched)?, &data)?;
+            let page = language.place(pattern.fill(reader, &data, &route.vars)?)?;
+            planner.add_search(Search { language: language.id, page, posts, place: route.place.clone() })?;
+        }
+        place_items(planner, reader, language, &pattern, &Arc::new(route), data)
+    })
+}
+
+/// Text is a path in `data/`.
+fn looked_up(reader: &Reader, language: &Language, data: Value) -> Result<Value> {
+    let root = CategoryId::root(language.id);
+    let Some(path) = data.as_str() else { return Ok(data) };
+    query::lookup(reader, root, path)?.ok_or_else(|| query::lookup_miss(reader, root, path))
+}
+
+fn as_post_list(reader: &Reader, data: &Value) -> Result<Option<PostList>> {
+    match data {
+        Value::Object(Object::Posts(list)) => Ok(Some(list.clone())),
+        Value::List(items) => {
+            let posts = items.iter().map(Value::as_post).collect::<Option<_>>();
+            posts.map(|posts| query::list_of(reader, posts)).transpose()
+        }
+        _ => Ok(None),
+    }
+}
+
+fn searched_posts(reader: &Reader, searched: &Value, data: &Value) -> Result<Arc<[PostId]>> {
+    const EXAMPLE: &str = "write site.route(#{ url_pattern: \"search.html\", search: site.data.all_posts })";
+    if matches!(data, Value::List(_) | Value::Object(Object::Posts(_))) {
+        return Err(
+            Diagnostic::new("a route with `search` makes one page, so its `data` cannot be a list").help(EXAMPLE)
+        );
+    }
+    let list = as_post_list(reader, searched)?.ok_or_else(|| {
+        Diagnostic::new(format!("the route key `search` must be a list of posts, not {}", searched.kind()))
+            .help(EXAMPLE)
+    })?;
+    query::members(reader, &list)
 }
 
 fn place_items(
@@ -96,19 +153,7 @@ fn place_items(
     route: &Arc<Route>,
     data: Value,
 ) -> Result<()> {
-    let root = CategoryId::root(language.id);
-    let data = match data.as_str() {
-        Some(path) => query::lookup(reader, root, path)?.ok_or_else(|| query::lookup_miss(reader, root, path))?,
-        None => data,
-    };
-    let list = match &data {
-        Value::Object(Object::Posts(list)) => Some(list.clone()),
-        Value::List(items) => {
-            let posts = items.iter().map(Value::as_post).collect::<Option<_>>();
-            posts.map(|posts| query::list_of(reader, posts)).transpose()?
-        }
-        _ => None,
-    };
+    let list = as_post_list(reader, &data)?;
     let members = list.as_ref().map(|list| query::members(reader, list)).transpose()?.unwrap_or_default();
     let items: Vec<Value> = match data {
         Value::Object(Object::Posts(_)) => members.iter().map(|&id| id.into()).collect(),

@@ -43,7 +43,10 @@ const OLDER: [(&str, &str); 14] = embed![
     "sitemap.xml"
 ];
 
+/// For any edition.
+const SEARCH: [(&str, &str); 3] = embed!["": "search.html", "_search.html", "_search.js"];
+
 pub fn built_in(name: &str, is_newer: bool) -> Option<&'static str> {
     let all = if is_newer { &BUILT_IN[..] } else { &OLDER };
-    all.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
+    all.iter().chain(&SEARCH).find(|(known, _)| *known == name).map(|(_, text)| *text)
 }

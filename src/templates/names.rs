@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::built_in::{BUILT_IN, built_in};
 use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
+use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
 use crate::query::{Answer, Question, Reader, Switch, TemplateSource, Value, config_text, read_text};
@@ -29,6 +30,10 @@ pub fn template_name<'a>(reader: &Reader, file: &'a str) -> Result<&'a str> {
 
 fn built_in_text(reader: &Reader, file: &str) -> Result<Option<&'static str>> {
     let Some(name) = file.strip_prefix(BUILT_IN_FOLDER) else { return Ok(None) };
+    // Without an index, `layout: search` means what it did before there was such a template.
+    if name == "search.html" && reader.ask(Question::Search(LanguageId::DEFAULT))?.into_value().is_none() {
+        return Ok(None);
+    }
     Ok(built_in(name, reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true()))
 }
 

@@ -19,3 +19,10 @@ callout_tip: نصيحة
 callout_important: مهم
 callout_warning: تحذير
 callout_caution: تنبيه
+search: بحث
+search_none: لا توجد نتائج
+search_one: نتيجة واحدة
+search_many: "عدد النتائج: {count}"
+search_more: نتائج أخرى
+search_failed: تعذّر تحميل البحث. تحقق من الاتصال أو أعد تحميل الصفحة.
+search_needs_script: يتطلب البحث JavaScript.

@@ -19,3 +19,10 @@ callout_tip: Tipp
 callout_important: Wichtig
 callout_warning: Warnung
 callout_caution: Vorsicht
+search: Suche
+search_none: Keine Treffer
+search_one: 1 Treffer
+search_many: "{count} Treffer"
+search_more: Weitere Treffer
+search_failed: Die Suche konnte nicht geladen werden. Bitte die Verbindung prüfen oder die Seite neu laden.
+search_needs_script: Die Suche braucht JavaScript.

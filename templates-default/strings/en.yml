@@ -19,3 +19,10 @@ callout_tip: Tip
 callout_important: Important
 callout_warning: Warning
 callout_caution: Caution
+search: Search
+search_none: No results
+search_one: 1 result
+search_many: "{count} results"
+search_more: More results
+search_failed: Search could not be loaded. Check the connection, or reload the page.
+search_needs_script: Search needs JavaScript.

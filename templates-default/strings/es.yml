@@ -19,3 +19,10 @@ callout_tip: Consejo
 callout_important: Importante
 callout_warning: Advertencia
 callout_caution: Precaución
+search: Buscar
+search_none: Sin resultados
+search_one: 1 resultado
+search_many: "{count} resultados"
+search_more: Más resultados
+search_failed: No se pudo cargar la búsqueda. Comprueba la conexión o recarga la página.
+search_needs_script: La búsqueda necesita JavaScript.

@@ -19,3 +19,10 @@ callout_tip: Astuce
 callout_important: Important
 callout_warning: Avertissement
 callout_caution: Attention
+search: Rechercher
+search_none: Aucun résultat
+search_one: 1 résultat
+search_many: "{count} résultats"
+search_more: Plus de résultats
+search_failed: La recherche n’a pas pu être chargée. Vérifiez la connexion ou rechargez la page.
+search_needs_script: La recherche nécessite JavaScript.

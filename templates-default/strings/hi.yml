@@ -19,3 +19,10 @@ callout_tip: सुझाव
 callout_important: महत्वपूर्ण
 callout_warning: चेतावनी
 callout_caution: सावधान
+search: खोजें
+search_none: कोई परिणाम नहीं
+search_one: 1 परिणाम
+search_many: "{count} परिणाम"
+search_more: और परिणाम
+search_failed: खोज लोड नहीं हो सकी। कनेक्शन जाँचें या पृष्ठ फिर से लोड करें।
+search_needs_script: खोज के लिए JavaScript ज़रूरी है।

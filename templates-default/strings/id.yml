@@ -19,3 +19,10 @@ callout_tip: Kiat
 callout_important: Penting
 callout_warning: Peringatan
 callout_caution: Hati-hati
+search: Cari
+search_none: Tidak ada hasil
+search_one: 1 hasil
+search_many: "{count} hasil"
+search_more: Hasil lainnya
+search_failed: Pencarian tidak dapat dimuat. Periksa koneksi atau muat ulang halaman.
+search_needs_script: Pencarian memerlukan JavaScript.

@@ -19,3 +19,10 @@ callout_tip: Suggerimento
 callout_important: Importante
 callout_warning: Avviso
 callout_caution: Attenzione
+search: Cerca
+search_none: Nessun risultato
+search_one: 1 risultato
+search_many: "{count} risultati"
+search_more: Altri risultati
+search_failed: Impossibile caricare la ricerca. Controlla la connessione o ricarica la pagina.
+search_needs_script: La ricerca richiede JavaScript.

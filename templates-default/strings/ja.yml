@@ -19,3 +19,10 @@ callout_tip: ヒント
 callout_important: 重要
 callout_warning: 警告
 callout_caution: 注意
+search: 検索
+search_none: 見つかりませんでした
+search_one: 1 件
+search_many: "{count} 件"
+search_more: さらに表示
+search_failed: 検索を読み込めませんでした。接続を確認するか、ページを再読み込みしてください。
+search_needs_script: 検索には JavaScript が必要です。

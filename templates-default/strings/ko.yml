@@ -19,3 +19,10 @@ callout_tip: 팁
 callout_important: 중요
 callout_warning: 경고
 callout_caution: 주의
+search: 검색
+search_none: 결과 없음
+search_one: 결과 1개
+search_many: "결과 {count}개"
+search_more: 결과 더 보기
+search_failed: 검색을 불러오지 못했습니다. 연결을 확인하거나 페이지를 새로 고치세요.
+search_needs_script: 검색에는 JavaScript가 필요합니다.

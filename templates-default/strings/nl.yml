@@ -19,3 +19,10 @@ callout_tip: Tip
 callout_important: Belangrijk
 callout_warning: Waarschuwing
 callout_caution: Let op
+search: Zoeken
+search_none: Geen resultaten
+search_one: 1 resultaat
+search_many: "{count} resultaten"
+search_more: Meer resultaten
+search_failed: Zoeken kon niet worden geladen. Controleer de verbinding of laad de pagina opnieuw.
+search_needs_script: Voor zoeken is JavaScript nodig.

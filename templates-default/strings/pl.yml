@@ -19,3 +19,10 @@ callout_tip: Wskazówka
 callout_important: Ważne
 callout_warning: Ostrzeżenie
 callout_caution: Ostrożnie
+search: Szukaj
+search_none: Brak wyników
+search_one: 1 wynik
+search_many: "Wyniki: {count}"
+search_more: Więcej wyników
+search_failed: Nie udało się wczytać wyszukiwarki. Sprawdź połączenie lub odśwież stronę.
+search_needs_script: Wyszukiwanie wymaga JavaScriptu.

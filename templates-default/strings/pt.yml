@@ -19,3 +19,10 @@ callout_tip: Dica
 callout_important: Importante
 callout_warning: Aviso
 callout_caution: Cuidado
+search: Pesquisar
+search_none: Nenhum resultado
+search_one: 1 resultado
+search_many: "{count} resultados"
+search_more: Mais resultados
+search_failed: Não foi possível carregar a pesquisa. Verifique a ligação ou recarregue a página.
+search_needs_script: A pesquisa requer JavaScript.

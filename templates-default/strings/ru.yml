@@ -19,3 +19,10 @@ callout_tip: Совет
 callout_important: Важно
 callout_warning: Предупреждение
 callout_caution: Осторожно
+search: Поиск
+search_none: Ничего не найдено
+search_one: 1 результат
+search_many: "Результатов: {count}"
+search_more: Ещё результаты
+search_failed: Не удалось загрузить поиск. Проверьте соединение или обновите страницу.
+search_needs_script: Для поиска нужен JavaScript.

@@ -19,3 +19,10 @@ callout_tip: เคล็ดลับ
 callout_important: สำคัญ
 callout_warning: คำเตือน
 callout_caution: ข้อควรระวัง
+search: ค้นหา
+search_none: ไม่พบผลลัพธ์
+search_one: 1 ผลลัพธ์
+search_many: "{count} ผลลัพธ์"
+search_more: ผลลัพธ์เพิ่มเติม
+search_failed: โหลดการค้นหาไม่ได้ โปรดตรวจสอบการเชื่อมต่อหรือโหลดหน้าใหม่
+search_needs_script: การค้นหาต้องใช้ JavaScript

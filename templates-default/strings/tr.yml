@@ -19,3 +19,10 @@ callout_tip: İpucu
 callout_important: Önemli
 callout_warning: Uyarı
 callout_caution: Dikkat
+search: Ara
+search_none: Sonuç yok
+search_one: 1 sonuç
+search_many: "{count} sonuç"
+search_more: Daha fazla sonuç
+search_failed: Arama yüklenemedi. Bağlantıyı denetleyin veya sayfayı yenileyin.
+search_needs_script: Arama için JavaScript gerekir.

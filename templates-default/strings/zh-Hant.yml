@@ -19,3 +19,10 @@ callout_tip: 提示
 callout_important: 重要
 callout_warning: 警告
 callout_caution: 注意
+search: 搜尋
+search_none: 沒有結果
+search_one: 1 筆結果
+search_many: "{count} 筆結果"
+search_more: 更多結果
+search_failed: 無法載入搜尋。請檢查網路連線或重新整理頁面。
+search_needs_script: 搜尋需要 JavaScript。

@@ -19,3 +19,10 @@ callout_tip: 提示
 callout_important: 重要
 callout_warning: 警告
 callout_caution: 注意
+search: 搜索
+search_none: 没有结果
+search_one: 1 条结果
+search_many: "{count} 条结果"
+search_more: 更多结果
+search_failed: 无法加载搜索。请检查网络连接或刷新页面。
+search_needs_script: 搜索需要 JavaScript。

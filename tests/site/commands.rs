@@ -167,7 +167,7 @@ fn the_default_templates_take_any_author_and_plain_data() {
 #[test]
 fn comments_load_only_with_an_id() {
     let site = Site::scaffold();
-    assert_lacks(&site.page("about.html"), &["<script"]);
+    assert_lacks(&site.page("about.html"), &["disqus", "<script async"]);
     site.edit("config.yml", "# disqus_id", "disqus_id");
     assert_has(&site.page("about.html"), &["https://my-site.disqus.com/embed.js"]);
 }

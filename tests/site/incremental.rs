@@ -8,9 +8,10 @@ use crate::harness::*;
 const NONE: [&str; 0] = [];
 const FEEDS: [&str; 2] = ["atom.xml", "rss.xml"];
 
-/// The scaffold with 25 posts in one category, built.
+/// The scaffold without its search, with 25 posts in one category, built.
 fn blog() -> Site {
     let site = Site::scaffold();
+    site.edit("routes.rhai", "site.route(#{ url_pattern: \"search.html\"", "// ");
     site.remove("_src/data").numbered("c", 25).build();
     site
 }

@@ -35,6 +35,7 @@ mod released;
 mod routes;
 mod sass;
 mod saved_files;
+mod search;
 mod serve;
 mod several_languages;
 mod shared_data;

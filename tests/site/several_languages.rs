@@ -21,8 +21,8 @@ fn one_line_makes_a_scaffold_bilingual() {
     let site = bilingual("[en, de]");
     site.post("notes/2024-11-01-allein.de.md", "title: Allein", "").post("node.js.md", "", "").build();
     let expected = "404.html atom.xml essays/index.html essays/walk.html index.html notes/allein.html notes/index.html \
-                    rss.xml tags/out/index.html";
-    assert_eq!(pages(&site, "de/").join(" "), expected);
+                    rss.xml search.html tags/out/index.html";
+    assert_eq!(Vec::from_iter(pages(&site, "de/").into_iter().filter(|it| !it.ends_with(".js"))).join(" "), expected);
     assert!(site.has("node.js.html") && !site.has("notes/index.html"));
     for list in ["index.html", "essays/index.html", "tags/out/index.html", "rss.xml", "atom.xml"] {
         assert_lacks(&site.read(list), &["Gang", "Allein"]);

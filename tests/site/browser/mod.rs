@@ -1,6 +1,9 @@
-//! The preview and `--local` output in headless Chromium: `cargo test browser -- --ignored`.
+//! Tests in headless Chromium: `cargo test browser -- --ignored`.
 //!
 //! The browser is `chromium` on the PATH, or what `CHROMIUM` names.
+
+mod preview;
+mod search;
 
 use std::io::{BufRead, BufReader};
 use std::net::TcpStream;
@@ -10,8 +13,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 use tokio_tungstenite::tungstenite::{self, WebSocket};
 
-use crate::harness::*;
-use crate::serve::{PATIENCE, Server};
+use crate::serve::PATIENCE;
 
 struct Browser {
     process: Child,
@@ -62,7 +64,21 @@ impl Browser {
     }
 
     fn evaluate(&mut self, tab: &Value, script: &str) -> Value {
-        self.call(Some(tab), "Runtime.evaluate", json!({ "expression": script, "returnByValue": true }))["result"]["value"].clone()
+        let parameters = json!({ "expression": script, "returnByValue": true, "awaitPromise": true });
+        self.call(Some(tab), "Runtime.evaluate", parameters)["result"]["value"].clone()
+    }
+
+    /// `key` is a character, or a name like `Enter`.
+    fn press(&mut self, tab: &Value, key: &str) {
+        let text = if key == "Enter" {
+            "\r"
+        } else if key.chars().count() == 1 {
+            key
+        } else {
+            ""
+        };
+        self.call(Some(tab), "Input.dispatchKeyEvent", json!({ "type": "keyDown", "key": key, "text": text }));
+        self.call(Some(tab), "Input.dispatchKeyEvent", json!({ "type": "keyUp", "key": key }));
     }
 
     #[track_caller]
@@ -85,76 +101,4 @@ impl Drop for Browser {
 
 fn shows(text: &str) -> String {
     format!("document.documentElement.textContent.includes({text:?})")
-}
-
-#[test]
-#[ignore = "needs Chromium"]
-fn tabs_reload_in_place_swap_styles_show_faults_and_reconnect() {
-    let site = Site::scaffold();
-    site.post("a.md", "title: A", &format!("First\n\n{}", "Line.\n\n".repeat(200)));
-    let (server, mut browser) = (Server::start(&site, &[]), Browser::start());
-    let tabs: Vec<_> = (0..10).map(|_| browser.open(&format!("http://{}/a", server.host))).collect();
-    let tab = &tabs[9];
-    browser.evaluate(tab, "scrollTo(0, 900)");
-    site.edit("data/a.md", "First", "Second");
-    tabs.iter().for_each(|tab| browser.wait(tab, &shows("Second")));
-    browser.wait(tab, "scrollY == 900 && !document.getElementById('plainsite-time')");
-
-    browser.evaluate(tab, "window.sameLoad = true");
-    site.edit("assets/css/style.css", "max-width: 45rem", "max-width: 333px");
-    browser.wait(tab, "getComputedStyle(document.body).maxWidth == '333px' && window.sameLoad");
-
-    site.edit("data/a.md", "Second", "{{ nope }} <img id=injected>");
-    browser.wait(
-        tab,
-        &[
-            shows("_src/data/a.md:4"),
-            shows("Second"),
-            shows("<img id=injected>"),
-            "!document.getElementById('injected')".into(),
-        ]
-        .join(" && "),
-    );
-    site.edit("data/a.md", "{{ nope }} <img id=injected>", "Second");
-    browser.wait(tab, "!document.getElementById('plainsite-overlay')");
-
-    let port = server.host.split(':').nth(1).unwrap().to_owned();
-    drop(server);
-    site.src("snippets/s.md", "Before\n==== valid_from: 2030-01-02 ====\nAfter").edit(
-        "data/a.md",
-        "Second",
-        "{{ snippet('s') }}",
-    );
-    let _restarted = Server::start(&site, &["--port", &port, "--now", "2030-01-01"]);
-    browser.wait(tab, &format!("{} && {}", shows("Before"), shows("+1d")));
-    browser.evaluate(
-        tab,
-        "[...document.querySelectorAll('#plainsite-time button')].find(button => button.textContent == '+1d').click()",
-    );
-    browser.wait(tab, &shows("After"));
-}
-
-#[test]
-#[ignore = "needs Chromium"]
-fn a_local_build_works_from_disk_wherever_it_is_moved() {
-    let site = Site::scaffold();
-    site.edit("config.yml", "https://example.com", "https://me.github.io/blog")
-        .numbered("blog", 12)
-        .build_with(&["--local", "--dest", "out"]);
-    let moved = site.beside("moved");
-    std::fs::rename(site.root.join("out"), &moved).unwrap();
-    let mut browser = Browser::start();
-    for page in files_in(&moved, &[]).keys().filter(|path| path.ends_with(".html")) {
-        let tab = browser.open(&format!("file://{}/{page}", moved.display()));
-        assert_eq!(browser.evaluate(&tab, "getComputedStyle(document.body).maxWidth"), "720px", "{page}");
-        let links = browser.evaluate(
-            &tab,
-            "[...document.querySelectorAll('a, link:not([rel=canonical])')].map(link => new URL(link.href).pathname)",
-        );
-        assert!(
-            links.as_array().unwrap().iter().all(|path| std::path::Path::new(path.as_str().unwrap()).is_file()),
-            "{page}: {links}"
-        );
-        browser.evaluate(&tab, "window.close()");
-    }
 }

@@ -1,0 +1,152 @@
+//! Brings each search index up to date, and turns its files into jobs.
+
+use std::sync::Arc;
+
+use super::cache;
+use crate::content::{LanguageId, OutputPath, Post};
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use crate::digest::{Digest, HashMap, HashSet};
+use crate::ledger::Pack;
+use crate::output::Workspace;
+use crate::query::Value;
+use crate::render::Renderer;
+use crate::routes::{Claim, Job, Maker, Route, Search};
+use crate::search::{CATALOG_FILE, Entry, FOLDER, Index, PostNumber, SCRIPT_FILE, Segment};
+
+const FILE: &str = "search";
+const PACK: &str = "search-terms";
+
+/// A post of an index, with the job that writes its text.
+pub struct Text {
+    number: PostNumber,
+    segment: Segment,
+    pub job: Job,
+}
+
+/// The jobs of one route with `search`.
+pub struct SearchJobs<'a> {
+    renderer: &'a Arc<Renderer>,
+    search: &'a Search,
+    folder: String,
+}
+
+impl<'a> SearchJobs<'a> {
+    pub fn new(renderer: &'a Arc<Renderer>, search: &'a Search) -> Result<Self> {
+        let language = renderer.site.content.config.languages.get(search.language)?;
+        Ok(Self { renderer, search, folder: [&language.folder, FOLDER].concat() })
+    }
+
+    fn job(&self, file: &str, item: Value, route: Arc<Route>) -> Result<Job> {
+        Ok(Job::in_language(self.search.language, OutputPath::parse(&[&self.folder, file].concat())?, item, route))
+    }
+
+    fn single(&self, file: &str, maker: Maker) -> Result<Job> {
+        self.job(file, Value::None, Route::implicit(maker, Claim::Alone))
+    }
+
+    /// Fails if one of the site's other outputs is in the index's folder, or has its name.
+    pub fn check_room<'j>(&self, mut others: impl Iterator<Item = &'j Job>) -> Result<()> {
+        let name = self.folder.trim_end_matches('/');
+        let is_in_the_way = |job: &&Job| {
+            let parts = job.path().split_at_checked(name.len());
+            parts.is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(name) && matches!(rest.get(..1), None | Some("/"))
+            })
+        };
+        let Some(other) = others.find(is_in_the_way) else { return Ok(()) };
+        let fault =
+            Diagnostic::new(format!("the output {} is in the way of the search index, {}", other.path(), self.folder))
+                .note(format!("it is {}", other.describe(&self.renderer.site.content)))
+                .help("give it another path");
+        Err(self.search.place.iter().cloned().fold(fault, Diagnostic::at))
+    }
+
+    /// In the order of their numbers.
+    pub fn texts(&self) -> Result<Vec<Text>> {
+        let site = &self.renderer.site;
+        let reader = self.renderer.reader();
+        let tree = &site.content.tree;
+        let is_found = |post: &&Post| {
+            post.meta.get("search").and_then(|given| given.to_flag()) != Some(false)
+                && !site.is_unpublished(post)
+                && site.routing.read(&reader, |placements| placements.post(post.id()).is_some())
+        };
+        let listed: HashSet<_> = self.search.posts.iter().copied().collect();
+        let posts: Vec<_> = tree.posts().iter().filter(|post| listed.contains(&post.id())).filter(is_found).collect();
+        let dated = posts.partition_point(|post| post.date.is_some());
+
+        let route = Route::implicit(Maker::SearchText, Claim::Alone);
+        let mut taken = HashSet::default();
+        let mut texts = Vec::with_capacity(posts.len());
+        // Of two posts that want one number, the older keeps it.
+        for (position, post) in posts.iter().enumerate().rev() {
+            let number = PostNumber::choose(post.id().0, |number| taken.insert(number));
+            let job = self.job(&number.file(), post.id().into(), route.clone())?;
+            texts.push(Text { number, segment: Segment::of(position, dated), job });
+        }
+        texts.sort_unstable_by_key(|text| text.number);
+        Ok(texts)
+    }
+
+    /// All the files but the texts, whose files have these `digests`.
+    pub fn rest(
+        &self,
+        texts: &[Text],
+        digests: impl Iterator<Item = Digest>,
+        indexes: &mut Indexes,
+    ) -> Result<Vec<Job>> {
+        let entry = |(text, digest): (&Text, Digest)| Entry { number: text.number, segment: text.segment, digest };
+        let entries: Vec<_> = texts.iter().zip(digests).map(entry).collect();
+        let mut index = indexes.earlier.remove(&self.search.language).unwrap_or_default();
+        if !index.is_of(&entries) {
+            let document = |at: usize| self.renderer.search_document(&texts[at].job);
+            index = index.updated(&entries, &document, &indexes.pack)?;
+            indexes.has_news = true;
+        }
+        let catalog = index.catalog();
+        let mut jobs = vec![
+            self.single(SCRIPT_FILE, Maker::SearchScript)?,
+            self.single(CATALOG_FILE, Maker::Prepared(Digest::of(&catalog), Box::new(move || Ok(catalog.clone()))))?,
+        ];
+        for (file, shard) in index.shards() {
+            let pack = indexes.pack.clone();
+            let shard = shard.clone();
+            jobs.push(self.single(&file, Maker::Prepared(shard.digest(), Box::new(move || shard.to_script(&pack))))?);
+        }
+        indexes.current.insert(self.search.language, index);
+        Ok(jobs)
+    }
+}
+
+/// The indexes between builds. Only a site with search has these files.
+pub struct Indexes {
+    earlier: HashMap<LanguageId, Index>,
+    current: HashMap<LanguageId, Index>,
+    pack: Arc<Pack>,
+    has_news: bool,
+}
+
+impl Indexes {
+    pub fn load(workspace: &Workspace, is_fresh: bool) -> Result<Self> {
+        let stored = if is_fresh { None } else { cache::read(workspace, FILE, Digest::ABSENT) };
+        let mut earlier: HashMap<LanguageId, Index> = stored.unwrap_or_default().0;
+        let kept = earlier.values_mut().flat_map(Index::packed).map(|packed| *packed);
+        let pack = Arc::new(Pack::open(&workspace.path(PACK), kept)?);
+        Ok(Self { earlier, current: HashMap::default(), pack, has_news: false })
+    }
+
+    /// A damaged pack fails like a race, so the build starts again, and then from nothing.
+    pub fn forget_if_damaged(workspace: &Workspace, faults: &[Diagnostic]) {
+        if faults.iter().any(|fault| fault.kind() == Kind::Raced) {
+            let _ = std::fs::remove_file(workspace.path(FILE));
+        }
+    }
+
+    pub fn save(&mut self, workspace: &Workspace) -> Result<()> {
+        if !self.has_news {
+            return Ok(());
+        }
+        self.pack.compact(self.current.values_mut().flat_map(Index::packed).collect())?;
+        cache::write(workspace, FILE, Digest::ABSENT, &self.current)
+    }
+}

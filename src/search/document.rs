@@ -1,0 +1,74 @@
+//! One post as search sees it.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::postings::Weight;
+use super::script::as_script;
+use super::words::{each_term, fold};
+use crate::digest::HashMap;
+use crate::markup::Section;
+
+/// How many words of prose one word counts for.
+const HEADING_COUNTS: u32 = 4;
+const TAG_COUNTS: u32 = 4;
+
+/// All of it is in the post's file, so the digest of that file stands for its terms too.
+#[derive(Serialize)]
+pub struct Document {
+    /// From the host's root, or from the index's folder.
+    pub link: String,
+    pub title: String,
+    /// Like `2024-10-01`.
+    pub date: Option<String>,
+    pub tags: Vec<Arc<str>>,
+    pub sections: Vec<Section>,
+}
+
+pub struct Terms {
+    /// A line for each: the term, and the digit of its weight.
+    pub lines: String,
+    pub in_text: u32,
+    pub in_title: u32,
+}
+
+impl Document {
+    pub fn to_script(&self) -> String {
+        as_script(self)
+    }
+
+    pub(super) fn terms(&self) -> Terms {
+        let title = fold(&self.title);
+        let mut texts: Vec<_> = self.tags.iter().map(|tag| (fold(tag), TAG_COUNTS)).collect();
+        for section in &self.sections {
+            texts.extend([(fold(&section.heading), HEADING_COUNTS), (fold(&section.text), 1)]);
+        }
+        let bytes: usize = texts.iter().map(|(text, _)| text.len()).sum();
+        let mut found =
+            HashMap::<&str, (u32, bool)>::with_capacity_and_hasher(bytes.min(50_000) / 10, Default::default());
+        each_term(&title, |term| found.entry(term).or_default().1 = true);
+        let in_title = found.len() as u32;
+        let mut in_text = 0;
+        for (text, counts) in &texts {
+            each_term(text, |term| {
+                found.entry(term).or_default().0 += counts;
+                in_text += 1;
+            });
+        }
+        let mut lines = String::with_capacity(found.len() * 10);
+        for (term, (count, is_in_title)) in found {
+            lines.push_str(term);
+            lines.extend([Weight::new(count, is_in_title).digit(), '\n']);
+        }
+        Terms { lines, in_text, in_title }
+    }
+}
+
+/// Reads the lines of `Terms`, which are in no order.
+pub fn weights(lines: &str) -> impl Iterator<Item = (&str, Weight)> {
+    lines.split_terminator('\n').filter_map(|line| {
+        let (term, digit) = line.split_at_checked(line.len().checked_sub(1)?)?;
+        Some((term, Weight::from_digit(digit.as_bytes()[0])))
+    })
+}

@@ -1,0 +1,147 @@
+//! Cuts text into the terms that it can be found by. `browser/words.js` must do the very same.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// In characters. The rest of a longer word is left out.
+const LONGEST_WORD: usize = 64;
+
+/// Accents, vowel points, and characters that cannot be seen.
+fn is_dropped(c: char) -> bool {
+    matches!(c,
+        '\u{ad}' | '\u{300}'..='\u{36f}' | '\u{591}'..='\u{5bd}' | '\u{5bf}' | '\u{5c1}' | '\u{5c2}' | '\u{5c7}'
+        | '\u{640}' | '\u{64b}'..='\u{65f}' | '\u{670}' | '\u{200c}' | '\u{200d}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}')
+}
+
+/// For letters that Unicode does not take apart.
+fn plain_spelling(c: char) -> Option<&'static str> {
+    Some(match c {
+        'ß' => "ss",
+        'æ' => "ae",
+        'œ' => "oe",
+        'þ' => "th",
+        'ø' => "o",
+        'ł' => "l",
+        'đ' | 'ð' => "d",
+        'ħ' => "h",
+        'ı' => "i",
+        'ς' => "σ",
+        _ => return None,
+    })
+}
+
+fn fold_beyond_ascii(text: &str) -> String {
+    let mut folded = String::new();
+    // Taken apart, the sign would join the word before it.
+    let letters = text.chars().map(|c| if c == '™' { ' ' } else { c }).nfkd().flat_map(char::to_lowercase);
+    for c in letters.filter(|&c| !is_dropped(c)) {
+        match plain_spelling(c) {
+            Some(plain) => folded.push_str(plain),
+            None => folded.push(c),
+        }
+    }
+    folded.nfc().collect()
+}
+
+/// Without letter case and accents.
+pub fn fold(mut text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    while !text.is_empty() {
+        let (ascii, rest) = text.split_at(text.bytes().position(|byte| !byte.is_ascii()).unwrap_or(text.len()));
+        let (other, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii()).unwrap_or(rest.len()));
+        folded.push_str(ascii);
+        folded.push_str(&fold_beyond_ascii(other));
+        text = rest;
+    }
+    folded.make_ascii_lowercase();
+    folded
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Gap,
+    Spaced,
+    /// A script whose words do not stand apart is indexed in overlapping pieces of so many characters.
+    Unspaced(usize),
+}
+
+fn kind_of(c: char) -> Kind {
+    match c {
+        'a'..='z' | '0'..='9' => Kind::Spaced,
+        _ if c.is_ascii() || !(c.is_alphanumeric() || is_combining_mark(c)) => Kind::Gap,
+        '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{312f}' | '\u{3400}'..='\u{9fff}' => Kind::Unspaced(2),
+        '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}' => Kind::Unspaced(2),
+        '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' => Kind::Unspaced(3),
+        _ => Kind::Spaced,
+    }
+}
+
+fn run_length(text: &str, kind: Kind) -> usize {
+    text.find(|c| kind_of(c) != kind).unwrap_or(text.len())
+}
+
+fn first_characters(text: &str, count: usize) -> &str {
+    if text.len() <= count { text } else { &text[..text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)] }
+}
+
+/// The length of the word at the start, which goes on over the signs in `snake_case`, `1.75`, `c++` and `c#`.
+fn word_length(text: &str) -> usize {
+    let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == Kind::Spaced);
+    let mut end = 0;
+    loop {
+        end += run_length(&text[end..], Kind::Spaced);
+        let rest = &text[end..];
+        let after_underscores = rest.trim_start_matches('_');
+        end += match rest.as_bytes() {
+            [b'_', ..] if starts_word(after_underscores) => rest.len() - after_underscores.len(),
+            [b'.', b'0'..=b'9', ..] if text.as_bytes()[end - 1].is_ascii_digit() => 1,
+            [b'+', b'+', ..] => return end + 2,
+            [b'#', ..] if !starts_word(&rest[1..]) => return end + 1,
+            _ => return end,
+        };
+    }
+}
+
+/// What else finds a word with signs in it: `snake` and `case`; `1.75` for `v1.75.0`; `count` for `count++`.
+fn each_part<'a>(word: &'a str, visit: &mut impl FnMut(&'a str)) {
+    let mut visit_if_other = |part: &'a str| {
+        if !part.is_empty() && part.len() < word.len() {
+            visit(part);
+        }
+    };
+    let bare = word.trim_end_matches(['+', '#']);
+    if bare.chars().nth(1).is_some() {
+        visit_if_other(bare);
+    }
+    if bare.contains('_') {
+        bare.split('_').for_each(&mut visit_if_other);
+    }
+    for number in bare.split(|c: char| !c.is_ascii_digit() && c != '.').map(|number| number.trim_end_matches('.')) {
+        let ends = number.match_indices('.').map(|(at, _)| at).chain([number.len()]).skip(1);
+        ends.for_each(|end| visit_if_other(&number[..end]));
+    }
+}
+
+/// Calls `visit` with each term of a folded text, as often as it stands there.
+pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
+    while let Some(first) = text.chars().next() {
+        let length = match kind_of(first) {
+            Kind::Gap => first.len_utf8(),
+            Kind::Spaced => {
+                let length = word_length(text);
+                let word = first_characters(&text[..length], LONGEST_WORD);
+                visit(word);
+                if word.bytes().any(|byte| byte.is_ascii_punctuation()) {
+                    each_part(word, &mut visit);
+                }
+                length
+            }
+            kind @ Kind::Unspaced(size) => {
+                let run = &text[..run_length(text, kind)];
+                run.char_indices().for_each(|(at, _)| visit(first_characters(&run[at..], size)));
+                run.len()
+            }
+        };
+        text = &text[length..];
+    }
+}
