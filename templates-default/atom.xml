@@ -1,15 +1,15 @@
 {% from "_macros.html" import names -%}
-{% set entries = posts if posts is defined else site.data.all_posts.dated().take(20) -%}
+{% from "_feed.xml" import entries, feed_title, home -%}
 {#- Atom requires dates. The clock would make every build differ, so the newest post's stands in. -#}
 {% set updated = entries | map(attribute="updated_date") | select | sort | last | default("1970-01-01T00:00:00Z", true) -%}
 <?xml version="1.0" encoding="utf-8"?>
 <feed xmlns="http://www.w3.org/2005/Atom"{% if site.lang %} xml:lang="{{ site.lang }}"{% endif %}>
-  <title>{{ site.name | default(site.t("posts")) }}</title>
+  <title>{{ feed_title }}</title>
   {%- if site.description %}
   <subtitle>{{ site.description }}</subtitle>
   {%- endif %}
   <id>{{ permalink }}</id>
-  <link href="{{ site.language.permalink if site.is_multilingual else site.url ~ "/" }}"/>
+  <link href="{{ home }}"/>
   <link href="{{ permalink }}" rel="self"/>
   <updated>{{ updated | rfc3339 }}</updated>
   <author><name>{{ names(site.author or site.name or "Anonymous") }}</name></author>

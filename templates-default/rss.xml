@@ -1,9 +1,9 @@
-{% set entries = posts if posts is defined else site.data.all_posts.dated().take(20) -%}
+{% from "_feed.xml" import entries, feed_title, home -%}
 <?xml version="1.0" encoding="utf-8"?>
 <rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom">
 <channel>
-  <title>{{ site.name | default(site.t("posts")) }}</title>
-  <link>{{ site.language.permalink if site.is_multilingual else site.url ~ "/" }}</link>
+  <title>{{ feed_title }}</title>
+  <link>{{ home }}</link>
   <description>{{ site.description | default(site.name) | default(site.t("posts")) }}</description>
   {%- if site.lang %}
   <language>{{ site.lang }}</language>

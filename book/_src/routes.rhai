@@ -1,12 +1,23 @@
-// Reading order: categories by the `order:` in their _meta.yml, pages by the `order:` in their headers.
-let parts = site.data.subs.filter(|part| !part.posts.is_empty);
-parts.sort(|a, b| a.order - b.order);
+// This script decides every URL of the site. `plainsite routes` lists what it makes.
 
-let pages = [site.data.index];
-for part in parts {
-    pages += part.posts.sort_by("order").to_array();
+// Previous and next follow this list: by `order:` in a header or a _meta.yml, and then by name.
+let pages = site.data.reading_order();
+site.route(#{ url_pattern: "<data_id>.html", template: "docs.html", data: pages });
+
+// A folder without an index.md gets a page that lists what is in it.
+fn list_sections(section) {
+    site.route(#{ url_pattern: "<data_id>/index.html", template: "docs.html", data: section, fallback: true });
+    for sub in section.subs {
+        list_sections(sub);
+    }
 }
+list_sections(site.data);
 
-site.route(#{ url_pattern: "<data_id>.html", template: "page.html", data: pages, vars: #{ parts: parts } });
-site.route(#{ url_pattern: "search.html", search: pages });
-site.route(#{ url_pattern: "404.html", template: "404.html" });
+let with_sidebar = #{ sidebar_root: site.data };
+site.route(#{ url_pattern: "search.html", search: pages, vars: with_sidebar, fallback: true });
+site.route(#{ url_pattern: "404.html", template: "404.html", vars: with_sidebar, fallback: true });
+
+// With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
+for path in ["sitemap.xml", "robots.txt", "css/style.css", "js/site.js"] {
+    site.route(#{ url_pattern: path, template: path.split("/")[-1], fallback: true, once: true });
+}

@@ -11,6 +11,17 @@ lang: en
 # author: Your name
 # timezone: Europe/Berlin   # for dates that give no offset; the default is UTC
 # dest: docs                # the default is the folder that holds _src
-# disqus_id: my-site        # adds comments under each post
+# accent: "#b4451f"         # the colour of links; assets/css/custom.css can change the rest
+
+# menu:                     # the default is the archive, the topics and about
+#   Essays: essays
+#   Shop: https://shop.example.com
+# social:
+#   GitHub: https://github.com/USER
+#   Email: me@example.com
+
+# Comments under each post, from either of these:
+# disqus_id: my-site
+# giscus: { repo: USER/REPO, repo_id: ID, category: Comments, category_id: ID }
 
 # A key of your own, such as `motto:`, reads as site.motto in templates and scripts.

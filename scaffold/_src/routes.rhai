@@ -5,10 +5,12 @@ let posts = site.data.all_posts;
 site.route(#{ url_pattern: "<data_id>.html", data: posts.dated() });
 site.route(#{ url_pattern: "<data_id>.html", data: posts.undated() });
 
-// A list, ten posts to a page. With `fallback`, a post of yours that wants the same path gets it.
-// Undated posts would shift the archive, so the templates show them on the first page instead.
+// A list, ten posts to a page; the first takes up to nineteen, so that a new post leaves the older pages alone.
+// Undated posts would shift those, so the templates show them on the first page instead.
+// With `fallback`, a post or an asset of yours that wants the same path gets it.
 fn list(folder, template, posts) {
-    site.route(#{ url_pattern: folder + "/<page_path>.html", template: template, data: posts.dated() / 10, fallback: true });
+    let pages = posts.dated().paginate(#{ page_size: 10, overlap: false });
+    site.route(#{ url_pattern: folder + "/<page_path>.html", template: template, data: pages, fallback: true });
 }
 
 // The home page lists everything, unless you write data/index.md.
@@ -29,14 +31,19 @@ for tag in posts.group_by("tags") {
     list("tags/<group.slug>", "list.html", tag.posts);
 }
 
-for feed in ["rss.xml", "atom.xml"] {
-    site.route(#{ url_pattern: feed, template: feed, data: #{ posts: posts.dated().take(20) }, fallback: true });
-}
+site.route(#{ url_pattern: "tags/index.html", template: "tags.html", fallback: true });
+
+// A feed for each tag:
+// site.route(#{ url_pattern: "tags/<slug>/atom.xml", template: "atom.xml", data: posts.group_by("tags") });
 
 // The search page, and an index of these posts. Without this line there is no search box.
 site.route(#{ url_pattern: "search.html", search: posts, fallback: true });
 
-site.route(#{ url_pattern: "404.html", template: "404.html", fallback: true });
+for name in ["archive.html", "404.html", "rss.xml", "atom.xml"] {
+    site.route(#{ url_pattern: name, template: name, fallback: true });
+}
 
 // With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
-site.route(#{ url_pattern: "sitemap.xml", template: "sitemap.xml", fallback: true, once: true });
+for path in ["sitemap.xml", "robots.txt", "css/style.css", "js/site.js"] {
+    site.route(#{ url_pattern: path, template: path.split("/")[-1], fallback: true, once: true });
+}

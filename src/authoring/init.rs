@@ -6,46 +6,58 @@ use std::path::Path;
 use super::create::create_new;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
-use crate::templates::BUILT_IN;
 
 /// The scaffold's `url`.
 pub const SAMPLE_URL: &str = "https://example.com";
 
 macro_rules! embed {
-    ($($name:literal),*) => {
-        [$((concat!("_src/", $name), include_str!(concat!("../../scaffold/_src/", $name)))),*]
+    ($folder:literal: $($name:literal),*) => {
+        &[$((concat!("_src/", $name), include_str!(concat!("../../scaffold/", $folder, "/", $name)))),*]
     };
 }
 
-/// Each file of a new site, by its path from the site's root.
-pub fn scaffold() -> Vec<(String, &'static str)> {
-    let own = embed![
-        "config.yml",
-        "routes.rhai",
-        "assets/favicon.svg",
-        "data/about.html",
-        "data/essays/2024-01-15-welcome.md",
-        "data/programming/2024-01-10-highlighting.md"
-    ];
-    let templates = BUILT_IN.into_iter().filter_map(|(name, text)| match name {
-        "_style.css" => Some(("_src/assets/css/style.css".to_owned(), text)),
-        _ => name.ends_with(".html").then(|| (format!("_src/templates/{name}"), text)),
-    });
-    own.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(templates).collect()
+/// A file's path from the site's root, and its text.
+type File = (&'static str, &'static str);
+
+const BLOG: &[File] = embed![
+    "_src": "config.yml", "routes.rhai",
+    "data/about.html", "data/essays/2024-01-15-welcome.md", "data/programming/2024-01-10-highlighting.md"
+];
+const MANUAL: &[File] = embed![
+    "docs/_src": "config.yml", "routes.rhai",
+    "data/index.md", "data/guide/_meta.yml", "data/guide/pages.md", "data/guide/writing.md",
+    "data/reference/_meta.yml", "data/reference/settings.md"
+];
+const OF_BOTH: &[File] = embed!["_src": "assets/favicon.svg", "assets/css/custom.css", "templates/_head.html"];
+
+#[derive(Clone, Copy)]
+pub enum Starter {
+    Blog,
+    Manual,
+}
+
+impl Starter {
+    pub fn files(self) -> impl Iterator<Item = File> {
+        let own = match self {
+            Self::Blog => BLOG,
+            Self::Manual => MANUAL,
+        };
+        own.iter().chain(OF_BOTH).copied()
+    }
 }
 
 /// Returns what it did, a line for each thing.
-pub fn init(root: &Path, replace: bool) -> Result<Vec<String>> {
+pub fn init(root: &Path, starter: Starter, replace: bool) -> Result<Vec<String>> {
     let mut lines = Vec::new();
     let mut saved = Saved::new(root);
     // Samples are for a site without posts.
     let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
-    for (name, text) in scaffold() {
-        let path = root.join(&name);
+    for (name, text) in starter.files() {
+        let path = root.join(name);
         let exists = fs::symlink_metadata(&path).is_ok();
         let is_other = exists && !fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
         if is_other && replace {
-            saved.take(&path, &name)?;
+            saved.take(&path, name)?;
         } else if exists {
             lines.push(format!("kept     {name}"));
             continue;

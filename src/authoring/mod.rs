@@ -1,10 +1,12 @@
 //! The commands that write to `_src`: `init`, `newpost` and `publish`.
 
 mod create;
+mod eject;
 mod init;
 mod posts;
 mod translation;
 
 pub use create::create_new;
-pub use init::{SAMPLE_URL, init, scaffold};
+pub use eject::eject;
+pub use init::{SAMPLE_URL, Starter, init};
 pub use posts::{NewPost, new_post, publish};

@@ -25,6 +25,8 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::MetaKey(id, key) => format!("{key} of {} changed", category(id)),
         Question::OrderKey(_) => "the order of posts changed".into(),
         Question::Introduction(id) => format!("the _index of {} came or went", category(id)),
+        Question::Entries(id) => format!("the pages of {} came, went or changed places", category(id)),
+        Question::Outline(..) => "its sidebar changed".into(),
         Question::Named(_, name) => format!("a post or file named {name} came or went"),
         Question::Lookup(_, path) => format!("the post or category {path} came or went"),
         Question::List(recipe, _) => format!("{} changed", list(recipe)),

@@ -59,7 +59,12 @@ pub fn report(
     if output::may_have_strays(destination, workspace, is_output) {
         return None;
     }
+    let stamps = destination.stamps();
+    let now = std::time::SystemTime::now();
     let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| {
+        if stamp.is_some() && stamps.settled(path, now) == *stamp {
+            return true;
+        }
         let on_disk = destination.inspect(path, stamp.map(|stamp| (*hashes, stamp)));
         matches!(on_disk, Ok(OnDisk::File(found, _)) if found == *hashes)
     };

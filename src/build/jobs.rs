@@ -20,13 +20,13 @@ use crate::media::Workbench;
 use crate::output::{Destination, EarlierOutputs, Hashes, OnDisk, Output, Payload, Stage};
 use crate::query::{Product, ProductKind, Reader};
 use crate::render::{Made, Renderer};
-use crate::routes::{self, Job, Plan, Route};
+use crate::routes::{self, Job, Maker, Plan, Route};
 use crate::source::Stamp;
 
 /// An output, whether it was made now or found current.
 pub struct Built {
     pub job: Job,
-    pub record: Record,
+    pub record: Box<Record>,
     /// Why it was made, if it was.
     pub reason: Option<String>,
     /// What its staged file is to replace; none if the destination has its bytes already.
@@ -43,15 +43,16 @@ impl Built {
 pub fn stamp_written(built: &mut [Built], destination: &Destination) {
     let now = std::time::SystemTime::now();
     let written = built.par_iter_mut().filter(|one| one.replaces.is_some());
-    written.for_each(|one| one.record.stamp = destination.stamp(one.job.path(), now));
+    let stamps = destination.stamps();
+    written.for_each(|one| one.record.stamp = stamps.settled(one.job.path(), now));
 }
 
 struct Task<'a> {
     job: &'a Job,
-    /// For the copy of an asset: the asset, whose filters it takes.
+    /// For the copy of an asset or a part of a sitemap: the whole, whose filters it takes.
     original: Option<&'a Job>,
     /// From the last build.
-    earlier: Option<Record>,
+    earlier: Option<Box<Record>>,
 }
 
 impl<'a> Task<'a> {
@@ -109,7 +110,8 @@ impl<'a> Runner<'a> {
         if let Some(indexes) = indexes {
             self.run_searches(&mut built, &mut records, indexes)?;
         }
-        built.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
+        // A few runs that are each in order, which this sort only has to merge.
+        built.sort_by(|a, b| a.job.path().cmp(b.job.path()));
         Ok(built)
     }
 
@@ -157,6 +159,15 @@ impl<'a> Runner<'a> {
             ProductKind::CopyOf(asset) => {
                 let asset = self.plan.job_at(&asset)?;
                 Some((Job::plain(path, asset.item().clone(), asset.route.clone()), Some(asset)))
+            }
+            ProductKind::SitemapPart(sitemap, part) => {
+                let whole = self.plan.job_at(&sitemap)?;
+                let route = Route {
+                    maker: Maker::SitemapPart(whole.clone(), part),
+                    vars: whole.route.vars.clone(),
+                    ..Route::default()
+                };
+                Some((Job::in_language(whole.language(), path, whole.item().clone(), route.into()), Some(whole)))
             }
             ProductKind::File(file) if self.plan.job_at(&path).and_then(|job| job.item().as_file()) == Some(&file) => {
                 None
@@ -221,16 +232,13 @@ impl<'a> Runner<'a> {
             Some(record) if record.is_intact => OnDisk::File(record.hashes, record.stamp),
             _ => self.destination.inspect(job.path(), None)?,
         };
-        let reason = match earlier {
-            None if self.options.all => "--all was given".into(),
-            None => "it is new, or no earlier build of it is remembered".into(),
-            Some(record) if record.job != digest => "its route, data or functions changed".into(),
-            Some(_) if job.route.build_anyway => "its route has build_anyway".into(),
-            Some(mut record) => match (self.change_for(checker, job, &record), stamp_if_same(on_disk, record.hashes)) {
-                (Some(reason), _) => reason,
-                (None, None) if on_disk == OnDisk::Nothing => "it is missing from the destination".into(),
-                (None, None) => "the file in the destination is not what was built".into(),
-                (None, Some(stamp)) => {
+        let (reason, earlier_reads) = match earlier {
+            None if self.options.all => ("--all was given".into(), None),
+            None => ("it is new, or no earlier build of it is remembered".into(), None),
+            Some(mut record) => match self.reason_to_make(checker, job, digest, &record, on_disk) {
+                Some(reason) => (reason, Some(record.reads)),
+                None => {
+                    let stamp = stamp_if_same(on_disk, record.hashes).flatten();
                     if std::mem::replace(&mut record.stamp, stamp) != stamp {
                         record.age = Age::New;
                     }
@@ -254,14 +262,35 @@ impl<'a> Runner<'a> {
         let record = Record {
             path: job.path().clone(),
             job: digest,
-            reads: self.renderer.ledger.enter(&trace),
+            reads: self.renderer.ledger.enter_after(&trace, earlier_reads.as_ref()),
             effects,
             hashes,
             stamp: stamp.flatten(),
             age: Age::New,
             is_intact: false,
         };
-        Ok(Built { job: job.clone(), record, reason: Some(reason), replaces })
+        Ok(Built { job: job.clone(), record: record.into(), reason: Some(reason), replaces })
+    }
+
+    /// None if the output that `record` tells of is current. `digest` is that of its job now.
+    fn reason_to_make(
+        &self,
+        checker: &Reader,
+        job: &Job,
+        digest: Digest,
+        record: &Record,
+        on_disk: OnDisk,
+    ) -> Option<String> {
+        if record.job != digest {
+            return Some("its route, data or functions changed".into());
+        } else if job.route.build_anyway {
+            return Some("its route has build_anyway".into());
+        }
+        self.change_for(checker, job, record).or_else(|| match on_disk {
+            _ if stamp_if_same(on_disk, record.hashes).is_some() => None,
+            OnDisk::Nothing => Some("it is missing from the destination".into()),
+            _ => Some("the file in the destination is not what was built".into()),
+        })
     }
 
     /// What has changed of all that an output read.

@@ -36,9 +36,10 @@ pub struct Record {
     pub is_intact: bool,
 }
 
-pub type Records = HashMap<Digest, Record>;
+pub type Records = HashMap<Digest, Box<Record>>;
 
-type LedgerFile = (Table<Question>, Vec<BodyRecord>, Vec<Record>);
+/// Records are boxed, since each is moved from list to list several times in a build.
+type LedgerFile = (Table<Question>, Vec<BodyRecord>, Vec<Box<Record>>);
 
 #[derive(Default)]
 pub struct Results {
@@ -64,14 +65,15 @@ impl Results {
             return Self::default();
         };
         let base = Base { digest, questions: table.len(), records: bodies.len() + outputs.len() };
-        let (tail, new_bodies, new_outputs): LedgerFile = cache::read(workspace, CHANGES, digest).unwrap_or_default().0;
+        let (tail, new_bodies, mut new_outputs): LedgerFile =
+            cache::read(workspace, CHANGES, digest).unwrap_or_default().0;
         table.append(tail);
         bodies.extend(new_bodies.into_iter().map(|mut body| {
             body.age = Age::Recent;
             body
         }));
-        let outputs =
-            outputs.into_iter().chain(new_outputs.into_iter().map(|output| Record { age: Age::Recent, ..output }));
+        new_outputs.iter_mut().for_each(|output| output.age = Age::Recent);
+        let outputs = outputs.into_iter().chain(new_outputs);
         Self { table, bodies, outputs: outputs.map(|record| (record.path.digest(), record)).collect(), base }
     }
 }
@@ -79,8 +81,9 @@ impl Results {
 /// Looks at the last build's outputs, which a spare core can do while the routes are read.
 pub fn check_stamps(records: &mut Records, destination: &Destination) {
     let now = std::time::SystemTime::now();
-    let check = |record: &mut Record| {
-        record.is_intact = record.stamp.is_some() && destination.stamp(&record.path, now) == record.stamp
+    let stamps = destination.stamps();
+    let check = |record: &mut Box<Record>| {
+        record.is_intact = record.stamp.is_some() && stamps.settled(&record.path, now) == record.stamp
     };
     records.values_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
 }

@@ -108,7 +108,7 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     if !options.dry_run {
         jobs::stamp_written(&mut built, &destination);
         // The site is built; without its cache the next build is only slower.
-        let records = built.iter_mut().map(|one| &mut one.record).collect();
+        let records = built.iter_mut().map(|one| &mut *one.record).collect();
         let (of_results, of_sources) = rayon::join(
             || results::save(workspace, base, &renderer, &mut bodies, records),
             || {

@@ -29,9 +29,18 @@ pub enum Command {
     Init {
         /// [default: the current folder]
         dir: Option<PathBuf>,
+        /// Make a manual with a sidebar, and not a blog
+        #[arg(long)]
+        docs: bool,
         /// Replace existing files, after saving them under .plainsite-saved/
         #[arg(long = "override")]
         replace: bool,
+    },
+    /// Copy a built-in template into _src/templates, to edit it
+    #[command(after_help = "Example:\n  plainsite eject post.html")]
+    Eject {
+        /// [default: list the names]
+        name: Option<String>,
     },
     /// Start a post
     #[command(after_help = "Example:\n  plainsite newpost essays/hello \"Hello, world\"")]

@@ -51,15 +51,17 @@ pub fn run_as_own_program() -> ExitCode {
 fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
     let root = || find_root(given.as_deref());
     match command {
-        Command::Init { dir, replace } => {
+        Command::Init { dir, docs, replace } => {
             let dir = given.iter().chain(&dir).collect::<PathBuf>();
             let is_here = dir.as_os_str().is_empty();
-            say(authoring::init(if is_here { Path::new(".") } else { &dir }, replace)?);
+            let starter = if docs { authoring::Starter::Manual } else { authoring::Starter::Blog };
+            say(authoring::init(if is_here { Path::new(".") } else { &dir }, starter, replace)?);
             anstream::eprintln!(
                 "\nNext: {}plainsite serve --open",
                 if is_here { String::new() } else { format!("cd {}, then ", dir.display()) }
             );
         }
+        Command::Eject { name } => say(authoring::eject(&root()?, name.as_deref())?),
         Command::Newpost { id, title, lang, draft } => {
             let new = authoring::NewPost { id: &id, title: title.as_deref(), lang: lang.as_deref(), draft };
             say([authoring::new_post(&root()?, &new)?]);

@@ -20,16 +20,14 @@ pub fn decode_url(path: &str) -> String {
 
 /// Whether a link names a scheme or a host.
 pub fn is_external(link: &str) -> bool {
-    let is_scheme = |scheme: &str| {
-        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
-    };
-    link.starts_with("//") || link.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
+    let after_scheme =
+        || link.bytes().find(|byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'+' | b'-' | b'.'));
+    link.starts_with("//") || (link.starts_with(|c: char| c.is_ascii_alphabetic()) && after_scheme() == Some(b':'))
 }
 
 /// A link's path, and its query and fragment.
 pub fn split_suffix(link: &str) -> (&str, &str) {
-    link.split_at(link.find(['?', '#']).unwrap_or(link.len()))
+    link.split_at(memchr::memchr2(b'?', b'#', link.as_bytes()).unwrap_or(link.len()))
 }
 
 /// `config.url`.

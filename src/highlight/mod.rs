@@ -16,7 +16,7 @@ use class::Class;
 use language::Language;
 use lexer::{Lexer, Stuck};
 pub use options::CodeOptions;
-pub use theme::stylesheet;
+pub use theme::{legible_stylesheet, stylesheet};
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::formats::escape_into;

@@ -96,7 +96,22 @@ impl Sketch {
         let takes = |offset| {
             line.get(start + offset).map_or(Some(false), |byte: &u8| byte.is_ascii().then(|| bytes >> byte & 1 == 1))
         };
+        if from == 1 {
+            return Some(u64::from(takes(0)?) * 2);
+        }
         filter(from, takes)?.checked_mul(2)
+    }
+
+    /// `advance` for one of several ways. Most are words that fail at their first letter, which then costs no call.
+    #[inline(always)]
+    fn try_way(&self, line: &[u8], start: usize, from: u64) -> Reach {
+        if let Self::Sequence(parts) = self
+            && let Some(first @ Self::Byte(_)) = parts.first()
+            && first.advance(line, start, from)? == 0
+        {
+            return Some(0);
+        }
+        self.advance(line, start, from)
     }
 
     fn advance_over_many(&self, line: &[u8], start: usize, from: u64) -> Reach {
@@ -114,7 +129,7 @@ impl Sketch {
                 Some(reach)
             }
             Self::Either(parts) => {
-                parts.iter().try_fold(0, |reach, part| Some(reach | part.advance(line, start, from)?))
+                parts.iter().try_fold(0, |reach, part| Some(reach | part.try_way(line, start, from)?))
             }
             Self::Optional(inner) => Some(from | inner.advance(line, start, from)?),
             Self::OnceOrMore(inner) => {

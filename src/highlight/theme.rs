@@ -19,15 +19,34 @@ pre.highlight > code { display: block; width: max-content; min-width: 100%; }
 .highlight .gp { user-select: none; }
 ";
 
+/// The contrast that WCAG asks of text is 4.5; the rest allows for rounding.
+const LEAST_CONTRAST: f64 = 4.6;
+const MARKED_LINE: Color = Color { r: 255, g: 200, b: 0, a: 255 };
+
+type Fault = (&'static str, Diagnostic);
+
 /// Themes are named without regard to case or punctuation. A fault comes with the config key to blame.
-pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, (&'static str, Diagnostic)> {
-    let themes = two_face::theme::extra();
+fn themes(light: Option<&str>, dark: Option<&str>) -> Result<[Theme; 2], Fault> {
     let light = theme_named(light.unwrap_or("InspiredGitHub")).map_err(|fault| ("theme", fault))?;
     let dark = theme_named(dark.unwrap_or("Catppuccin Mocha")).map_err(|fault| ("dark_theme", fault))?;
+    let all = two_face::theme::extra();
+    Ok([light, dark].map(|name| all.get(name).clone()))
+}
+
+pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
+    let [light, dark] = themes(light, dark)?.map(|theme| rules(&theme, "", false));
+    Ok(format!("{LAYOUT}{light}@media (prefers-color-scheme: dark) {{\n{dark}}}\n"))
+}
+
+/// With enough contrast in any theme. `data-theme` on the page overrides the system's choice, and paper is light.
+pub fn legible_stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
+    let [light, dark] = themes(light, dark)?;
     Ok(format!(
-        "{LAYOUT}{}@media (prefers-color-scheme: dark) {{\n{}}}\n",
-        rules(themes.get(light)),
-        rules(themes.get(dark))
+        "{}{}@media screen and (prefers-color-scheme: dark) {{\n{}}}\n@media screen {{\n{}}}\n",
+        LAYOUT.replace("opacity: .5", "opacity: .7"),
+        rules(&light, "", true),
+        rules(&dark, ":where(html:not([data-theme=light])) ", true),
+        rules(&dark, ":where([data-theme=dark]) ", true),
     ))
 }
 
@@ -50,21 +69,51 @@ fn hex(Color { r, g, b, .. }: Color) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 
-fn rules(theme: &Theme) -> String {
+fn mixed(color: Color, other: Color, percent: u16) -> Color {
+    let mix = |own: u8, other: u8| ((u16::from(own) * (100 - percent) + u16::from(other) * percent) / 100) as u8;
+    Color { r: mix(color.r, other.r), g: mix(color.g, other.g), b: mix(color.b, other.b), a: 255 }
+}
+
+fn luminance(Color { r, g, b, .. }: Color) -> f64 {
+    // Close to sRGB's curve, in arithmetic that gives the same on every machine.
+    let linear = |level: u8| {
+        let level = f64::from(level) / 255.0;
+        level * (level * (level * 0.305306 + 0.682171) + 0.012523)
+    };
+    0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b)
+}
+
+/// Moves a colour towards black or white, until it can be read on a plain line and on a marked one.
+fn legible(color: Color, background: Color) -> Color {
+    let extreme = if luminance(background) > 0.18 { Color::BLACK } else { Color::WHITE };
+    let is_legible = |color: &Color| {
+        [background, mixed(background, MARKED_LINE, 20)].into_iter().all(|behind| {
+            let ratio = (luminance(*color) + 0.05) / (luminance(behind) + 0.05);
+            ratio.max(1.0 / ratio) >= LEAST_CONTRAST
+        })
+    };
+    (0..100).step_by(2).map(|percent| mixed(color, extreme, percent)).find(is_legible).unwrap_or(extreme)
+}
+
+/// `scope` goes before each selector.
+fn rules(theme: &Theme, scope: &str, is_legible: bool) -> String {
     let highlighter = Highlighter::new(theme);
     let plain = highlighter.get_default();
+    let rgb = |r, g, b| Color { r, g, b, a: 255 };
     // On a white page a white block would not stand out.
-    let background = if plain.background == Color::WHITE { "#f6f8fa".into() } else { hex(plain.background) };
-    let mut css = format!(".highlight {{ color: {}; background: {background}; }}\n", hex(plain.foreground));
-    for (class, name, scope) in CLASSES {
-        let style = highlighter.style_for_stack(Scope::new(scope).ok().as_slice());
-        let color = match class {
-            Class::Inserted => "#2a9d4b".into(),
-            Class::Deleted => "#e5534b".into(),
-            _ => hex(style.foreground),
-        };
+    let background = if plain.background == Color::WHITE { rgb(0xf6, 0xf8, 0xfa) } else { plain.background };
+    let shown = |color: Color| hex(if is_legible { legible(color, background) } else { color });
+    let mut css =
+        format!("{scope}.highlight {{ color: {}; background: {}; }}\n", shown(plain.foreground), hex(background));
+    for (class, name, of_grammar) in CLASSES {
+        let style = highlighter.style_for_stack(Scope::new(of_grammar).ok().as_slice());
+        let color = shown(match class {
+            Class::Inserted => rgb(0x2a, 0x9d, 0x4b),
+            Class::Deleted => rgb(0xe5, 0x53, 0x4b),
+            _ => style.foreground,
+        });
         let slant = if style.font_style.contains(FontStyle::ITALIC) { "italic" } else { "normal" };
-        let _ = writeln!(css, ".highlight .{name} {{ color: {color}; font-style: {slant}; }}");
+        let _ = writeln!(css, "{scope}.highlight .{name} {{ color: {color}; font-style: {slant}; }}");
     }
     css
 }

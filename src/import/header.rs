@@ -23,8 +23,19 @@ const ACTING_KEYS: [&str; 10] = [
     "publish",
     "draft",
 ];
-pub const ACTING_SETTINGS: [&str; 7] =
-    ["images", "languages", "dest", "theme", "default_layout", "renderers", "encoding"];
+pub const ACTING_SETTINGS: [&str; 11] = [
+    "images",
+    "languages",
+    "dest",
+    "theme",
+    "default_layout",
+    "renderers",
+    "encoding",
+    "menu",
+    "social",
+    "accent",
+    "giscus",
+];
 
 /// A file's header, and where its body starts.
 pub fn read(original: &Original, warnings: &mut Vec<Diagnostic>) -> (DataMap, usize) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::header;
 use super::names::TakenPaths;
-use crate::authoring::scaffold;
+use crate::authoring::Starter;
 use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
 use crate::digest::{Digest, HashMap, HashSet};
@@ -49,7 +49,7 @@ impl NewSite {
         let config = Config::load(&source, None)?;
         let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
         let mut new_site = Self { root, ..Self::default() };
-        for (name, text) in scaffold() {
+        for (name, text) in Starter::Blog.files() {
             let path = name[SOURCE_DIR.len() + 1..].to_owned();
             let is_same =
                 new_site.may_write(&path) && fs::read(new_site.disk(&path)).is_ok_and(|old| old == text.as_bytes());

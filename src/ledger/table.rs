@@ -4,15 +4,39 @@ use std::hash::Hash;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use parking_lot::Mutex;
-use serde::{Deserialize, Serialize};
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::reads::Reads;
 use super::trace::{Read, Trace};
 use crate::digest::{Digest, HashMap};
 
 /// Questions with their answers, as stored between builds.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 pub struct Table<Q>(Vec<Read<Q>>);
+
+/// Makes room for all at once, and for a tail. Serde would trust the length only up to a megabyte, and then copy.
+impl<'de, Q: Deserialize<'de>> Deserialize<'de> for Table<Q> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'de, Q: Deserialize<'de>> Visitor<'de> for Table<Q> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a list of questions")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut reads: A) -> Result<Self, A::Error> {
+        self.0.reserve_exact(reads.size_hint().map_or(0, |length| length + length / 16));
+        while let Some(read) = reads.next_element()? {
+            self.0.push(read);
+        }
+        Ok(self)
+    }
+}
 
 impl<Q> Default for Table<Q> {
     fn default() -> Self {
@@ -93,8 +117,20 @@ impl<Q: Hash + Clone> Ledger<Q> {
 
     /// Enters the reads of a new result.
     pub fn enter(&self, trace: &Trace<Q>) -> Reads {
+        self.enter_after(trace, None)
+    }
+
+    /// The same for one that replaces an `earlier` result. If it reads as much as a sitemap does, it keeps the
+    /// entries that still hold, or each new post would make the whole ledger worth writing again.
+    pub fn enter_after(&self, trace: &Trace<Q>, earlier: Option<&Reads>) -> Reads {
+        const MANY_READS: usize = 500;
+        let earlier = earlier.filter(|_| trace.reads.len() >= MANY_READS).into_iter().flat_map(Reads::iter);
+        let kept: HashMap<_, _> = earlier.map(|position| (self.old[position].key(), position)).collect();
         let new = &mut *self.new.lock();
         let position_of = |(key, read): &(Digest, Read<Q>)| {
+            if let Some(&position) = kept.get(key) {
+                return position;
+            }
             let add = || {
                 new.reads.push(read.clone());
                 (self.old.len() + new.reads.len() - 1) as u32

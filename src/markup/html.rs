@@ -106,12 +106,33 @@ fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
+/// The length of the tag at the start, if it is like those around each token of code.
+fn token_tag_length(bytes: &[u8]) -> Option<usize> {
+    const OPEN: &[u8] = b"<span class=\"";
+    let Some(rest) = bytes.strip_prefix(OPEN) else { return bytes.starts_with(b"</span>").then_some(7) };
+    let class = rest.iter().take(4).position(|&byte| byte == b'"')?;
+    (rest.get(class + 1) == Some(&b'>')).then_some(OPEN.len() + class + 2)
+}
+
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
+    find_tags(html, false)
+}
+
+/// Most tags of a page with code are the highlighter's, which hold no link and no structure.
+pub(super) fn tags_but_tokens(html: &str) -> impl Iterator<Item = Tag<'_>> {
+    find_tags(html, true)
+}
+
+fn find_tags(html: &str, skips_tokens: bool) -> impl Iterator<Item = Tag<'_>> {
     let bytes = html.as_bytes();
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
             let start = at + memchr(b'<', &bytes[at..])?;
+            if skips_tokens && let Some(length) = token_tag_length(&bytes[start..]) {
+                at = start + length;
+                continue;
+            }
             if bytes[start..].starts_with(b"<!--") {
                 at = memmem::find(&bytes[start + 2..], b"-->").map_or(bytes.len(), |end| start + end + 5);
                 return Some(Tag { name: "!--", is_end: false, range: start..at, raw_text: None });

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use html_escape::decode_html_entities;
 
-use super::html::{attributes, tags};
+use super::html::{attributes, tags, tags_but_tokens};
 use crate::diagnostic::Result;
 use crate::formats::escape;
 
@@ -40,16 +40,10 @@ fn changed(text: Cow<str>) -> Option<String> {
     if let Cow::Owned(text) = text { Some(text) } else { None }
 }
 
-/// Most tags of a page with code are the highlighter's, which hold no link.
-fn is_token(tag: &str) -> bool {
-    let class = tag.strip_prefix("<span class=\"").and_then(|rest| rest.strip_suffix("\">"));
-    class.is_some_and(|class| class.bytes().all(|byte| byte != b'"'))
-}
-
 /// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents, search forms and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut patch = Patch::new(html);
-    for tag in tags(html).filter(|tag| !tag.is_end && !is_token(&html[tag.range.clone()])) {
+    for tag in tags_but_tokens(html).filter(|tag| !tag.is_end && tag.range.len() > tag.name.len() + 2) {
         for attribute in attributes(html, &tag) {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
             let value = || decode_html_entities(attribute.value);
@@ -181,8 +175,10 @@ pub fn rewrite_wiki_links(
 
 /// The way from one path to another, both percent-encoded and without a leading slash.
 pub fn relative_url(from: &str, to: &str) -> String {
-    let folders = || from.split('/').take(from.matches('/').count());
-    let shared = folders().zip(to.split('/').take(to.matches('/').count())).take_while(|(a, b)| a == b).count();
-    let rest = to.splitn(shared + 1, '/').last().unwrap_or("");
-    "../".repeat(folders().count() - shared) + rest
+    let same = from.bytes().zip(to.bytes()).take_while(|(a, b)| a == b).count();
+    let shared = from.as_bytes()[..same].iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
+    let steps_up = from[shared..].bytes().filter(|&byte| byte == b'/').count();
+    let mut url = String::with_capacity(3 * steps_up + to.len());
+    url.extend(std::iter::repeat_n("../", steps_up));
+    url + &to[shared..]
 }

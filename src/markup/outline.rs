@@ -1,7 +1,7 @@
 //! What is read off a finished body: its summary, its headings and its length.
 
 use super::edits::Edited;
-use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags};
+use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags, tags_but_tokens};
 use super::scripts::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
 use crate::locale::line_breaks;
 
@@ -28,6 +28,7 @@ fn above_the_mark(html: &str) -> Option<String> {
         tag.name == "!--"
             && html[tag.range.clone()].trim_matches(['<', '!', '-', '>', ' ']).eq_ignore_ascii_case("more")
     };
+    memchr::memmem::find(html.as_bytes(), b"<!--")?;
     let mut open = Vec::<&str>::new();
     for tag in tags(html) {
         if is_marker(&tag) {
@@ -74,7 +75,7 @@ pub struct Heading {
 
 /// The headings, each holding the deeper ones that follow it.
 pub fn headings(html: &str) -> Vec<Heading> {
-    let mut found = tags(html).filter_map(|tag| Some((tag.heading_level()?, tag)));
+    let mut found = tags_but_tokens(html).filter_map(|tag| Some((tag.heading_level()?, tag)));
     let mut top = Vec::<Heading>::new();
     while let Some((level, start)) = found.find(|(_, tag)| !tag.is_end)
         && let Some((_, end)) = found.next()

@@ -3,7 +3,7 @@
 use html_escape::decode_html_entities;
 use serde::Serialize;
 
-use super::html::{Tag, attributes, strip_tags, tags};
+use super::html::{Tag, attributes, strip_tags, tags, tags_but_tokens};
 
 #[derive(Serialize)]
 pub struct Section {
@@ -54,7 +54,7 @@ pub fn sections(html: &str) -> Vec<Section> {
     let mut id = String::new();
     let mut heading = String::new();
     let mut done = 0;
-    let mut headings = tags(html).filter(|tag| tag.heading_level().is_some());
+    let mut headings = tags_but_tokens(html).filter(|tag| tag.heading_level().is_some());
     while let Some(start) = headings.find(|tag| !tag.is_end)
         && let Some(end) = headings.next()
     {

@@ -11,7 +11,7 @@ use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
-use crate::source::{Source, Stamp};
+use crate::source::{Source, Stamp, Stamps};
 
 pub struct Destination {
     pub(super) root: PathBuf,
@@ -156,9 +156,9 @@ impl Destination {
         }
     }
 
-    /// The stamp of a file that was just written, unless that is too fresh to trust at `now`.
-    pub fn stamp(&self, path: &str, now: SystemTime) -> Option<Stamp> {
-        self.metadata(path).filter(|metadata| Stamp::is_settled(metadata, now)).map(|metadata| Stamp::of(&metadata))
+    /// For looking at many of its files.
+    pub fn stamps(&self) -> Stamps {
+        Stamps::under(&self.dir)
     }
 
     /// Opens an output for reading, unless the way to it leads through a link or into `_src`.

@@ -28,6 +28,8 @@ pub enum ProductKind {
     File(Arc<FileRef>),
     /// The fingerprinted copy of the asset with this output path.
     CopyOf(Name),
+    /// One of the files that the sitemap with this output path is cut into, counted from 0.
+    SitemapPart(Name, usize),
 }
 
 /// A script went through a long list, post by post.

@@ -7,10 +7,11 @@ use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
 use super::group_urls::named_group_url;
 use super::languages::{page_language, sorting_language};
+use super::manuals::reading_order;
 use super::objects::PostList;
 use super::pages::paginate;
 use super::phrases::translate;
-use super::question::{Namesakes, Question};
+use super::question::{Entry, Namesakes, Question};
 use super::reader::Reader;
 use super::recipe::{Recipe, Step};
 use super::steps::{group_by, take_step};
@@ -20,7 +21,7 @@ use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 23] = [
+pub const METHODS: [(&str, &str); 26] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
@@ -29,6 +30,9 @@ pub const METHODS: [(&str, &str); 23] = [
     ("search_page", "site.search_page()"),
     ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
+    ("entries", "category.entries()"),
+    ("reading_order", "category.reading_order()"),
+    ("outline", "category.outline(page)"),
     ("len", "posts.len()"),
     ("is_empty", "posts.is_empty()"),
     ("take", "posts.take(count)"),
@@ -55,6 +59,11 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
             Some(path) => Some(lookup(reader, *id, &path)?.into()),
             None => None,
         },
+        (Value::Object(Object::Category(id)), "entries", []) => reader.ask(Question::Entries(*id))?.into_value(),
+        (Value::Object(Object::Category(id)), "reading_order", []) => Some(reading_order(reader, *id)?.into()),
+        (Value::Object(Object::Category(id)), "outline", [here]) => {
+            reader.ask(Question::Outline(*id, Entry::of(here)))?.into_value()
+        }
         (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => {
             Some(resize(reader, file, options)?.into())
         }
@@ -118,18 +127,20 @@ fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value
 fn paginate_with(reader: &Reader, list: &PostList, options: Option<&Value>) -> Result<Value> {
     let mut size = if let Some(Value::Int(size)) = options { *size } else { 10 };
     let mut revert_nos = true;
+    let mut overlap = true;
     for (key, value) in options.and_then(Value::as_map).into_iter().flat_map(|options| options.iter()) {
         match (&**key, value) {
             ("page_size", Value::Int(given)) => size = *given,
             ("revert_nos", Value::Bool(given)) => revert_nos = *given,
+            ("overlap", Value::Bool(given)) => overlap = *given,
             _ => {
                 return Err(Diagnostic::new(format!("paginate cannot take {} as `{key}`", value.kind()))
-                    .help("its options are `page_size`, a number, and `revert_nos`, true or false"));
+                    .help("its options are `page_size`, a number, and `revert_nos` and `overlap`, true or false"));
             }
         }
     }
     match usize::try_from(size) {
-        Ok(size @ 1..) => paginate(reader, list, size, revert_nos),
+        Ok(size @ 1..) => paginate(reader, list, size, revert_nos, overlap),
         _ => Err(Diagnostic::new(format!("a page cannot hold {size} posts")).help("give a page size of 1 or more")),
     }
 }

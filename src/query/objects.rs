@@ -53,6 +53,8 @@ pub struct Pagination {
     pub(super) size: usize,
     /// Whether letters and boundaries count from the end of the list.
     pub(super) from_oldest: bool,
+    /// Whether the first page takes in the posts that fill no page yet, and repeats none of the second.
+    pub(super) has_long_start: bool,
     pub(super) identity: Digest,
 }
 

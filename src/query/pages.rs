@@ -16,10 +16,11 @@ use crate::content::letters;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
 
-pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool) -> Result<Value> {
+pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool, overlap: bool) -> Result<Value> {
     let from_oldest = revert_nos && !list.is_ordered();
-    let identity = list.traits().identity.and_number(size as u64).and([u8::from(from_oldest)]);
-    let pages = Arc::new(Pagination { list: list.clone(), size, from_oldest, identity });
+    let has_long_start = from_oldest && !overlap;
+    let identity = list.traits().identity.and_number(size as u64).and([from_oldest, has_long_start].map(u8::from));
+    let pages = Arc::new(Pagination { list: list.clone(), size, from_oldest, has_long_start, identity });
     let first = PageRef { pages, index: 0, route: None };
     let own_pages = work_out(reader, &first, PageField::AllPages)?;
     if reader.is_routing() || reader.path_of(&first).is_some() {
@@ -69,6 +70,12 @@ pub fn work_out(reader: &Reader, page: &PageRef, field: PageField) -> Result<Val
         PageField::AllPages => {
             (0..count_placed(reader, page)?).map(|index| PageRef { index, ..page.clone() }).collect()
         }
+        PageField::FirstPage => {
+            count_placed(reader, page)?;
+            PageRef { index: 0, ..page.clone() }.into()
+        }
+        PageField::IsFirst => (page.index == 0).into(),
+        PageField::IsSettled => (page.pages.has_long_start && page.index > 0).into(),
         PageField::AllPosts => list.clone().into(),
         PageField::TotalPagesCount => count(reader, page)?.into(),
         PageField::TotalPostsCount => length(reader, list)?.into(),
@@ -84,7 +91,9 @@ pub fn work_out(reader: &Reader, page: &PageRef, field: PageField) -> Result<Val
 }
 
 fn count(reader: &Reader, page: &PageRef) -> Result<usize> {
-    Ok(length(reader, &page.pages.list)?.div_ceil(page.pages.size).max(1))
+    let Pagination { list, size, has_long_start, .. } = &*page.pages;
+    let length = length(reader, list)?;
+    Ok(if *has_long_start { length / size } else { length.div_ceil(*size) }.max(1))
 }
 
 /// `count`, for whoever hands out other pages of the list. Their paths say which pages they are.
@@ -105,18 +114,20 @@ fn num(reader: &Reader, page: &PageRef) -> Result<usize> {
 }
 
 fn posts(reader: &Reader, page: &PageRef) -> Result<PostList> {
-    let Pagination { list, size, from_oldest, .. } = &*page.pages;
+    let Pagination { list, size, from_oldest, has_long_start, .. } = &*page.pages;
     let start = if *from_oldest && page.index > 0 {
         length(reader, list)?.saturating_sub(num(reader, page)? * size)
     } else {
         page.index * size
     };
+    let left_over = if *has_long_start && page.index == 0 { length(reader, list)? % size } else { 0 };
+    let end = start.saturating_add(*size).saturating_add(left_over);
     let from = match &list.traits().from {
         // These posts stay the same while the list that was grouped changes.
         Provenance::Group(label) => Provenance::Group(Label { list: Digest::ABSENT, ..Label::clone(label) }.into()),
         other => other.clone(),
     };
-    Ok(chosen(reader, members_in(reader, list, start..start.saturating_add(*size))?, from, list.is_ordered()))
+    Ok(chosen(reader, members_in(reader, list, start..end)?, from, list.is_ordered()))
 }
 
 /// None for the page that is called `index`.

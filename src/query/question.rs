@@ -29,6 +29,10 @@ pub enum Question {
     MetaKey(CategoryId, Name),
     /// The post that describes a category.
     Introduction(CategoryId),
+    /// A category's pages and sections, in their author's order.
+    Entries(CategoryId),
+    /// The sidebar of the manual in a category, as one of its pages shows it.
+    Outline(CategoryId, Option<Entry>),
     /// The posts and files that have this name or alias, in any folder.
     Named(LanguageId, Name),
     /// The post, category or list that a path names, seen from a category.
@@ -121,6 +125,13 @@ pub enum Question {
     Helper(LanguageId, Option<Name>),
     /// The helpers that stand in for built-in filters and functions.
     HiddenBuiltIns,
+}
+
+/// A page or a section of a manual.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Entry {
+    Page(PostId),
+    Section(CategoryId),
 }
 
 /// Those of the site's defaults that rendering depends on.

@@ -10,6 +10,7 @@ use super::group_urls::find_group_url;
 use super::language_answers::{self, Phrases, language_field, translations_of};
 use super::link_graph::LinkCache;
 use super::list_answers::{self, Lists};
+use super::manual_answers::Manuals;
 use super::name_index::NameIndex;
 use super::objects::{PageRef, PostList};
 use super::pages::work_out;
@@ -44,6 +45,7 @@ pub struct Site {
     settings: Settings,
     lists: Lists,
     names: OnceLock<NameIndex>,
+    manuals: Manuals,
     phrases: Phrases,
     twins: Memo<Twins>,
     files: Files,
@@ -62,6 +64,7 @@ impl Site {
             settings,
             lists: Lists::new(links),
             names: OnceLock::new(),
+            manuals: Manuals::default(),
             phrases: Phrases::default(),
             twins: Memo::default(),
             files: Files::default(),
@@ -90,6 +93,10 @@ impl Site {
             }
             Question::MetaKey(id, key) => language_answers::meta_key(content, *id, key)?,
             Question::Introduction(id) => Reply::if_any(content.category(*id)?.introduction),
+            Question::Entries(id) => value_once(&|_| self.manuals.entries(content, *id))?,
+            Question::Outline(root, here) => {
+                Reply::of(routing.read(asker, |placements| self.manuals.outline(content, placements, *root, *here))?)
+            }
             Question::Named(language, name) => {
                 Reply::of(self.names.get_or_init(|| NameIndex::new(content)).find(content, *language, name))
             }

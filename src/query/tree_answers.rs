@@ -191,7 +191,7 @@ pub fn category_field(
     })
 }
 
-fn display_name(category: &Category) -> String {
+pub fn display_name(category: &Category) -> String {
     match category.meta.get("display_name").and_then(Data::as_str) {
         Some(given) => given.to_owned(),
         None if category.parent.is_none() => "Home".into(),

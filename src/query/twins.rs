@@ -19,7 +19,9 @@ pub fn list_likeness(reader: &Reader, list: &PostList) -> Result<Digest> {
 }
 
 pub fn pages_likeness(reader: &Reader, pages: &Pagination) -> Result<Digest> {
-    Ok(list_likeness(reader, &pages.list)?.and_number(pages.size as u64).and([u8::from(pages.from_oldest)]))
+    Ok(list_likeness(reader, &pages.list)?
+        .and_number(pages.size as u64)
+        .and([pages.from_oldest, pages.has_long_start].map(u8::from)))
 }
 
 /// The first pages of the routed lists, by likeness. The first route wins.

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::content::{FileRef, ImageSettings};
+use crate::content::{FileRef, ImageSettings, asset_folders};
 use crate::diagnostic::Result;
 use crate::formats::escape;
 use crate::limits;
 use crate::markup::Image;
 use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
-use crate::query::{self, Answer, ImageFacts, Object, Question, Reader};
-use crate::source::extension;
+use crate::query::{self, Answer, ImageFacts, LinkOrigin, Object, Question, Reader, Value};
+use crate::source::{SourcePath, extension, join, parent};
 
 pub fn settings(reader: &Reader) -> Result<Option<Arc<ImageSettings>>> {
     Ok(if let Answer::ImageSettings(settings) = reader.ask(Question::ImageSettings)? { Some(settings) } else { None })
@@ -32,11 +32,43 @@ fn url_of_file(reader: &Reader, file: Arc<FileRef>) -> Result<String> {
     Ok(query::url(reader, &Object::File(file).into())?.unwrap_or_default())
 }
 
+/// The asset that is published at this path.
+fn asset(reader: &Reader, path: &str) -> Result<Option<Local>> {
+    let Some(output) = query::output(reader, path)? else { return Ok(None) };
+    for folder in asset_folders(query::config_text(reader, "theme")?.as_deref()) {
+        let source = SourcePath::resolve(&folder, path)?;
+        if reader.ask(Question::Exists(source.clone()))?.is_true() {
+            return Ok(Some(Local { file: FileRef::new(source).into(), url: Some(query::url_of(reader, &output)?) }));
+        }
+    }
+    Ok(None)
+}
+
+/// The image that a path in a post leads to, and all that the path could mean.
+pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<Local>, Vec<Value>)> {
+    let beside = origin.post.and_then(|(_, file)| join(parent(file), path));
+    let in_assets = path.strip_prefix('/').or_else(|| beside.as_deref()?.strip_prefix("assets/"));
+    if let Some(asset) = in_assets.map(|path| asset(reader, path)).transpose()?.flatten() {
+        return Ok((Some(asset), Vec::new()));
+    }
+    let found = match origin.source_at(reader, path)? {
+        Some(found) => vec![found],
+        None => origin.sources_named(reader, path)?,
+    };
+    Ok((found.first().and_then(Value::as_file).map(|file| Local { file: file.clone(), url: None }), found))
+}
+
 /// `suffix` is the query and fragment that were typed.
 pub fn tag(reader: &Reader, local: &Local, suffix: &str, typed: &Image) -> Result<String> {
+    let (image, more) = picture(reader, local, typed, None)?;
+    Ok(Image { source: image.source + suffix, ..image }.tag(&more))
+}
+
+/// The image with its URL and size, and further attributes for its tag.
+pub fn picture(reader: &Reader, local: &Local, typed: &Image, sizes: Option<&str>) -> Result<(Image, String)> {
     let mut image = Image { source: String::new(), alt: typed.alt.clone(), title: typed.title.clone(), ..*typed };
     let Some(settings) = settings(reader)? else {
-        return Ok(Image { source: local.url(reader)? + suffix, ..image }.tag(""));
+        return Ok((Image { source: local.url(reader)?, ..image }, String::new()));
     };
     let mut more = String::new();
     if let Some(facts) = query::image_facts(reader, &local.file)? {
@@ -46,7 +78,8 @@ pub fn tag(reader: &Reader, local: &Local, suffix: &str, typed: &Image) -> Resul
         if let Some((largest, _)) = copies.last() {
             let set: Vec<_> = copies.iter().map(|(url, width)| format!("{url} {width}w")).collect();
             let usual_sizes = || format!("(max-width: {shown_width}px) 100vw, {shown_width}px");
-            let sizes = settings.sizes.clone().filter(|_| typed.width.is_none()).unwrap_or_else(usual_sizes);
+            let of_site = settings.sizes.as_deref().filter(|_| typed.width.is_none());
+            let sizes = sizes.or(of_site).map_or_else(usual_sizes, str::to_owned);
             more = format!(" srcset=\"{}\" sizes=\"{}\"", set.join(", "), escape(&sizes));
             if !settings.publishes_originals {
                 image.source.clone_from(largest);
@@ -56,8 +89,7 @@ pub fn tag(reader: &Reader, local: &Local, suffix: &str, typed: &Image) -> Resul
     if image.source.is_empty() {
         image.source = local.url(reader)?;
     }
-    image.source += suffix;
-    Ok(image.tag(&(more + " loading=\"lazy\"")))
+    Ok((image, more + " loading=\"lazy\""))
 }
 
 fn scaled_height(facts: ImageFacts, width: u32) -> u32 {

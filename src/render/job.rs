@@ -5,13 +5,12 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 
 use super::body::custom_type;
-use super::{links, search};
+use super::{links, machines, search};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::formats::escape;
 use crate::highlight;
 use crate::media::{self, ImageFormat, SassFiles};
-use crate::query::{self, Question, Reader, Value, config_place, config_text};
+use crate::query::{self, Question, Reader, Switch, Value, config_place, config_text};
 use crate::routes::{Job, Maker};
 use crate::script::Function;
 use crate::source::{SourcePath, extension, file_name};
@@ -23,13 +22,8 @@ pub enum Rendered {
     File(FileRef),
 }
 
-/// XML has no way at all to write most control characters.
-fn without_controls(mut xml: String) -> String {
-    let is_banned = |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    if xml.contains(is_banned) {
-        xml.retain(|c| !is_banned(c));
-    }
-    xml
+fn is_xml(path: &OutputPath) -> bool {
+    matches!(&*extension(path), "xml" | "atom" | "rss")
 }
 
 impl SassFiles for Reader {
@@ -47,6 +41,19 @@ fn is_localized(reader: &Reader, path: &OutputPath) -> Result<bool> {
 }
 
 pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Rendered> {
+    let (whole, part) = match &job.route.maker {
+        Maker::SitemapPart(whole, part) => (whole, Some(*part)),
+        _ => (job, None),
+    };
+    match render_whole(context, whole, filters)? {
+        Rendered::Text(xml) if whole.is_rendered() && is_xml(whole.path()) => {
+            machines::finish_xml(context.reader(), whole.path(), xml, part).map(Rendered::Text)
+        }
+        other => Ok(other),
+    }
+}
+
+fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<Rendered> {
     let reader = context.reader();
     let path = job.path();
     let mut text = match (template_of(reader, job)?, &job.route.maker, job.item().as_file()) {
@@ -54,7 +61,7 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
         (_, Maker::Render(function), _) => {
             function.call(context.scripts(), reader, std::slice::from_ref(job.item()))?
         }
-        (_, Maker::Redirect, _) => redirect(reader, job.item())?,
+        (_, Maker::Redirect, _) => machines::redirect(reader, job.item())?,
         (_, Maker::HighlightCss, _) => highlight_css(reader)?,
         (_, Maker::SearchText, _) => search::document(reader, job.item(), path)?.to_script(),
         (_, Maker::SearchScript, _) => search::script(reader)?,
@@ -77,8 +84,6 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
     }
     if is_localized(reader, path)? {
         text = links::localize(reader, path, &text)?;
-    } else if job.is_rendered() && matches!(&*extension(path), "xml" | "atom" | "rss") {
-        text = without_controls(text);
     }
     Ok(Rendered::Text(text))
 }
@@ -108,7 +113,7 @@ pub fn template_of(reader: &Reader, job: &Job) -> Result<Option<Arc<str>>> {
         Ok(if let Some(Value::Text(text)) = value { Some(text).filter(|text| !text.is_empty()) } else { None })
     };
     if let Some(layout) = text("layout")? {
-        if let Some(file) = find_layout(reader, &layout)? {
+        if let Some(file) = find_layout(reader, &layout)?.filter(|file| templates::shows_posts(file)) {
             return Ok(Some(file));
         }
         let warning = Diagnostic::new(format!("there is no layout `{layout}`, so the default one is used"))
@@ -148,17 +153,6 @@ fn render_page(context: &Context, job: &Job, template: &str) -> Result<String> {
     templates::run(context, |environment| environment.get_template(template)?.render(scope.clone()))
 }
 
-fn redirect(reader: &Reader, post: &Value) -> Result<String> {
-    let url = query::url_for(reader, post)?;
-    let canonical = escape(&query::absolute(reader, &url)?);
-    let title = escape(&query::title_of(reader, post)?);
-    Ok(format!(
-        "<!doctype html>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<link rel=\"canonical\" href=\"{canonical}\">\n\
-         <meta name=\"robots\" content=\"noindex\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
-         <p>This page has moved to <a href=\"{url}\">{title}</a>.</p>\n"
-    ))
-}
-
 fn highlight_css(reader: &Reader) -> Result<String> {
     let section = query::config_value(reader, "code_highlight")?.unwrap_or_default();
     // Under its section, or written with a dot.
@@ -167,6 +161,8 @@ fn highlight_css(reader: &Reader) -> Result<String> {
         let value = query::field(reader, &section, key)?.or(dotted);
         Ok(value.and_then(|value| Some(value.to_text()?.into_owned())))
     };
-    highlight::stylesheet(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
+    let is_newer = reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true();
+    let write = if is_newer { highlight::legible_stylesheet } else { highlight::stylesheet };
+    write(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
         .map_err(|(key, fault)| fault.at(config_place(reader, key)))
 }

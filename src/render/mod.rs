@@ -6,10 +6,12 @@
 mod bodies;
 mod body;
 mod command;
+mod covers;
 mod foreign_tags;
 mod images;
 mod job;
 mod links;
+mod machines;
 mod notes;
 mod renderer;
 mod search;

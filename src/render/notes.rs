@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::images::{self, Local};
-use crate::content::{FileRef, PostId, asset_folders, decode_url, is_external, split_suffix};
+use crate::content::{FileRef, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::markup::{Host, Image, Located, anchor_for, last_heading};
-use crate::query::{self, LinkOrigin, Question, Reader, Value};
-use crate::source::{SourcePath, extension, file_name, join, parent};
+use crate::query::{self, LinkOrigin, Reader, Value};
+use crate::source::{extension, file_name};
 
 /// Renders a post, or the part of it that is named, for showing inside another. It gives a warning if it cannot.
 pub type EmbedPost<'a> = &'a dyn Fn(PostId, &str) -> Result<Result<String>>;
@@ -126,35 +126,6 @@ impl Notes<'_> {
             _ => format!("<a href=\"{}\">{name}</a>", url()?),
         })
     }
-
-    /// The asset that is published at this path.
-    fn asset(&self, path: &str) -> Result<Option<Local>> {
-        let Some(output) = query::output(self.reader, path)? else { return Ok(None) };
-        for folder in asset_folders(query::config_text(self.reader, "theme")?.as_deref()) {
-            let source = SourcePath::resolve(&folder, path)?;
-            if self.reader.ask(Question::Exists(source.clone()))?.is_true() {
-                return Ok(Some(Local {
-                    file: FileRef::new(source).into(),
-                    url: Some(query::url_of(self.reader, &output)?),
-                }));
-            }
-        }
-        Ok(None)
-    }
-
-    fn local_image(&mut self, path: &str, offset: usize) -> Result<Option<Local>> {
-        let beside = self.origin.post.and_then(|(_, file)| join(parent(file), path));
-        let in_assets = path.strip_prefix('/').or_else(|| beside.as_deref()?.strip_prefix("assets/"));
-        if let Some(asset) = in_assets.map(|path| self.asset(path)).transpose()?.flatten() {
-            return Ok(Some(asset));
-        }
-        let found = match self.origin.source_at(self.reader, path)? {
-            Some(found) => vec![found],
-            None => self.origin.sources_named(self.reader, path)?,
-        };
-        self.warn_if_ambiguous(path, &found, offset)?;
-        Ok(found.first().and_then(Value::as_file).map(|file| Local { file: file.clone(), url: None }))
-    }
 }
 
 impl Host for Notes<'_> {
@@ -202,7 +173,9 @@ impl Host for Notes<'_> {
         if path.is_empty() || is_external(path) || images::settings(self.reader)?.is_none() {
             return Ok(None);
         }
-        let local = self.local_image(&decode_url(path), offset)?;
+        let path = decode_url(path);
+        let (local, candidates) = images::find(self.reader, self.origin, &path)?;
+        self.warn_if_ambiguous(&path, &candidates, offset)?;
         local.map(|local| images::tag(self.reader, &local, suffix, image)).transpose()
     }
 }

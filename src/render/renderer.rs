@@ -6,7 +6,7 @@ use minijinja::Environment;
 
 use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
-use super::{search, snippets};
+use super::{covers, search, snippets};
 use crate::content::{LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
@@ -37,6 +37,7 @@ pub struct Renderer {
 fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
     // These come first, so that a helper can hide them.
     snippets::register(environment, slot);
+    covers::register(environment, slot);
     templates::set_up(environment, slot, scripts);
 }
 

@@ -19,6 +19,8 @@ pub enum Maker {
     /// A page that sends the reader on to the item.
     Redirect,
     HighlightCss,
+    /// A part of what this job would make in one piece, counted from 0.
+    SitemapPart(Job, usize),
     /// What a search index holds of a post.
     SearchText,
     SearchScript,
@@ -45,7 +47,7 @@ pub struct Route {
     pub claim: Claim,
     /// None for what no script asked for.
     pub place: Option<Place>,
-    pub(super) digest: OnceLock<Digest>,
+    pub digest: OnceLock<Digest>,
 }
 
 impl Route {
@@ -63,6 +65,7 @@ impl Route {
                 Maker::Sass => Digest::of("sass"),
                 Maker::Redirect => Digest::of("redirect"),
                 Maker::HighlightCss => Digest::of("highlight"),
+                Maker::SitemapPart(whole, part) => whole.route.digest(scripts, reader).and_number(*part as u64),
                 Maker::SearchText => Digest::of("search text"),
                 Maker::SearchScript => Digest::of("search script"),
                 Maker::Prepared(digest, _) => digest.and("prepared"),

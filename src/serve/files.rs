@@ -39,7 +39,7 @@ impl Files {
 
     fn is_listed(&self, path: &OutputPath) -> bool {
         let mut listed = self.listed.lock();
-        let stamp = self.destination.stamp(MANIFEST, SystemTime::now());
+        let stamp = self.destination.stamps().settled(MANIFEST, SystemTime::now());
         if stamp.is_none() || stamp != listed.stamp {
             let manifest = fs::read(self.destination.dir.join(MANIFEST))
                 .ok()

@@ -25,7 +25,7 @@ use history::LazyHistory;
 pub use file::SourceFile;
 pub use history::{Commit, FileHistory, History};
 pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
-pub use stamp::{Stamp, hash_file};
+pub use stamp::{Stamp, Stamps, hash_file};
 
 /// What one build tells the next about the source files, in path order.
 #[derive(Default, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 
 use std::fs::Metadata;
 use std::io::{self, Read};
+use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
@@ -36,9 +37,48 @@ impl Stamp {
     /// is trusted only if its tick was over by `now`. Without a change time, which no program can
     /// set back, it is never trusted.
     pub fn is_settled(metadata: &Metadata, now: SystemTime) -> bool {
-        let changed = changed_at(metadata);
-        let tick = Duration::from_millis(if changed.subsec_nanos() == 0 { 2000 } else { 20 });
-        cfg!(unix) && changed + tick < since_epoch(Ok(now))
+        is_tick_over(changed_at(metadata), now)
+    }
+}
+
+fn is_tick_over(changed: Duration, now: SystemTime) -> bool {
+    let tick = Duration::from_millis(if changed.subsec_nanos() == 0 { 2000 } else { 20 });
+    cfg!(unix) && changed + tick < since_epoch(Ok(now))
+}
+
+/// Gives the stamps of files in one folder. On Linux it holds the folder open, which spares walking its path for each.
+pub struct Stamps {
+    #[cfg(target_os = "linux")]
+    folder: Option<std::fs::File>,
+    #[cfg(not(target_os = "linux"))]
+    folder: std::path::PathBuf,
+}
+
+#[cfg(target_os = "linux")]
+impl Stamps {
+    pub fn under(folder: &Path) -> Self {
+        Self { folder: std::fs::File::open(folder).ok() }
+    }
+
+    /// None if there is no such file, or its stamp is too fresh to trust at `now`.
+    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
+        let found = rustix::fs::statat(self.folder.as_ref()?, path, rustix::fs::AtFlags::SYMLINK_NOFOLLOW).ok()?;
+        let changed = Duration::new(found.st_ctime.max(0) as u64, found.st_ctime_nsec as u32);
+        let modified = u64::try_from(found.st_mtime).map(|seconds| Duration::new(seconds, found.st_mtime_nsec as u32));
+        let stamp = Stamp::from_parts(found.st_size as u64, changed, modified.unwrap_or_default(), found.st_ino as u32);
+        is_tick_over(changed, now).then_some(stamp)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+impl Stamps {
+    pub fn under(folder: &Path) -> Self {
+        Self { folder: folder.to_owned() }
+    }
+
+    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
+        let metadata = std::fs::symlink_metadata(self.folder.join(path)).ok()?;
+        Stamp::is_settled(&metadata, now).then(|| Stamp::of(&metadata))
     }
 }
 

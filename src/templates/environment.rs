@@ -9,7 +9,7 @@ use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::functions::FUNCTIONS;
 use super::names::{ask_source, find_template};
-use super::{comparing, filters, functions, ordering};
+use super::{comparing, filters, functions, ordering, page_filters};
 use crate::digest::Name;
 use crate::formats::escape;
 use crate::limits;
@@ -67,6 +67,7 @@ pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scri
     comparing::register(environment);
     ordering::register(environment, slot);
     filters::register(environment, slot);
+    page_filters::register(environment, slot);
     functions::register(environment, slot);
     register_helpers(environment, slot, scripts);
 }

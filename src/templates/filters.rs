@@ -16,7 +16,13 @@ use crate::locale::{LanguageCode, line_breaks};
 use crate::markup;
 use crate::query::{self, Reader, Slot, Value};
 
-pub const FILTERS: [&str; 17] = [
+pub const FILTERS: [&str; 23] = [
+    "absolute_url",
+    "readable",
+    "config_links",
+    "config_color",
+    "first_image",
+    "cover",
     "date",
     "direction",
     "strftime",

@@ -4,10 +4,9 @@
 
 use std::sync::Arc;
 
-use super::built_in::{BUILT_IN, built_in};
+use super::built_in::{built_in, built_in_names, is_for_routes_only};
 use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
-use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
 use crate::query::{Answer, Question, Reader, Switch, TemplateSource, Value, config_text, read_text};
@@ -28,12 +27,13 @@ pub fn template_name<'a>(reader: &Reader, file: &'a str) -> Result<&'a str> {
     Ok(layers(reader)?.iter().find_map(|folder| file.strip_prefix(folder)).unwrap_or(file))
 }
 
+/// Whether the template in this file can be a post's `layout`.
+pub fn shows_posts(file: &str) -> bool {
+    !file.strip_prefix(BUILT_IN_FOLDER).is_some_and(is_for_routes_only)
+}
+
 fn built_in_text(reader: &Reader, file: &str) -> Result<Option<&'static str>> {
     let Some(name) = file.strip_prefix(BUILT_IN_FOLDER) else { return Ok(None) };
-    // Without an index, `layout: search` means what it did before there was such a template.
-    if name == "search.html" && reader.ask(Question::Search(LanguageId::DEFAULT))?.into_value().is_none() {
-        return Ok(None);
-    }
     Ok(built_in(name, reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true()))
 }
 
@@ -121,7 +121,7 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
 }
 
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
-    let mut names: Vec<String> = BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).collect();
+    let mut names: Vec<String> = built_in_names(true).filter(|known| *known != name).map(str::to_owned).collect();
     for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {
         let found = reader.ask(Question::Glob(Name::new(&format!("{folder}**")))).ok().and_then(Answer::into_value);
         let files = found.iter().flat_map(Value::items).filter_map(Value::as_file);

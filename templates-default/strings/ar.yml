@@ -26,3 +26,22 @@ search_many: "عدد النتائج: {count}"
 search_more: نتائج أخرى
 search_failed: تعذّر تحميل البحث. تحقق من الاتصال أو أعد تحميل الصفحة.
 search_needs_script: يتطلب البحث JavaScript.
+archive: الأرشيف
+topics: المواضيع
+tags: الوسوم
+contents: المحتويات
+reading_time: "مدة القراءة: {count} د"
+related: مقالات ذات صلة
+backlinks: روابط واردة
+copy: نسخ
+copied: تم النسخ
+dark_theme: المظهر الداكن
+skip: انتقل إلى المحتوى
+menu: القائمة
+previous: السابق
+next: التالي
+edit_page: عدّل هذه الصفحة
+newest_posts: أحدث المقالات
+all_pages: كل الصفحات…
+link_to: رابط إلى
+task: مهمة

@@ -26,3 +26,22 @@ search_many: "{count} Treffer"
 search_more: Weitere Treffer
 search_failed: Die Suche konnte nicht geladen werden. Bitte die Verbindung prüfen oder die Seite neu laden.
 search_needs_script: Die Suche braucht JavaScript.
+archive: Archiv
+topics: Themen
+tags: Schlagwörter
+contents: Inhalt
+reading_time: "{count} Min. Lesezeit"
+related: Ähnliche Beiträge
+backlinks: Verlinkt von
+copy: Kopieren
+copied: Kopiert
+dark_theme: Dunkles Design
+skip: Zum Inhalt springen
+menu: Menü
+previous: Zurück
+next: Weiter
+edit_page: Diese Seite bearbeiten
+newest_posts: Neueste Beiträge
+all_pages: Alle Seiten …
+link_to: Link zu
+task: Aufgabe

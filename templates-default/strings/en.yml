@@ -26,3 +26,22 @@ search_many: "{count} results"
 search_more: More results
 search_failed: Search could not be loaded. Check the connection, or reload the page.
 search_needs_script: Search needs JavaScript.
+archive: Archive
+topics: Topics
+tags: Tags
+contents: Contents
+reading_time: "{count} min read"
+related: Related posts
+backlinks: Linked from
+copy: Copy
+copied: Copied
+dark_theme: Dark theme
+skip: Skip to the content
+menu: Menu
+previous: Previous
+next: Next
+edit_page: Edit this page
+newest_posts: Newest posts
+all_pages: All pages…
+link_to: Link to
+task: Task

@@ -26,3 +26,22 @@ search_many: "{count} resultados"
 search_more: Más resultados
 search_failed: No se pudo cargar la búsqueda. Comprueba la conexión o recarga la página.
 search_needs_script: La búsqueda necesita JavaScript.
+archive: Archivo
+topics: Temas
+tags: Etiquetas
+contents: Contenido
+reading_time: "{count} min de lectura"
+related: Entradas relacionadas
+backlinks: Enlazado desde
+copy: Copiar
+copied: Copiado
+dark_theme: Tema oscuro
+skip: Saltar al contenido
+menu: Menú
+previous: Anterior
+next: Siguiente
+edit_page: Editar esta página
+newest_posts: Últimas entradas
+all_pages: Todas las páginas…
+link_to: Enlace a
+task: Tarea

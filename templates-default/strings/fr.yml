@@ -26,3 +26,22 @@ search_many: "{count} résultats"
 search_more: Plus de résultats
 search_failed: La recherche n’a pas pu être chargée. Vérifiez la connexion ou rechargez la page.
 search_needs_script: La recherche nécessite JavaScript.
+archive: Archives
+topics: Sujets
+tags: Étiquettes
+contents: Sommaire
+reading_time: "{count} min de lecture"
+related: Articles liés
+backlinks: Cité par
+copy: Copier
+copied: Copié
+dark_theme: Thème sombre
+skip: Aller au contenu
+menu: Menu
+previous: Précédent
+next: Suivant
+edit_page: Modifier cette page
+newest_posts: Derniers articles
+all_pages: Toutes les pages…
+link_to: Lien vers
+task: Tâche

@@ -26,3 +26,22 @@ search_many: "{count} परिणाम"
 search_more: और परिणाम
 search_failed: खोज लोड नहीं हो सकी। कनेक्शन जाँचें या पृष्ठ फिर से लोड करें।
 search_needs_script: खोज के लिए JavaScript ज़रूरी है।
+archive: संग्रह
+topics: विषय
+tags: टैग
+contents: विषय-सूची
+reading_time: "{count} मिनट का पाठ"
+related: संबंधित लेख
+backlinks: यहाँ से लिंक
+copy: कॉपी करें
+copied: कॉपी हो गया
+dark_theme: गहरी थीम
+skip: सामग्री पर जाएँ
+menu: मेन्यू
+previous: पिछला
+next: अगला
+edit_page: यह पृष्ठ संपादित करें
+newest_posts: नवीनतम लेख
+all_pages: सभी पृष्ठ…
+link_to: लिंक
+task: कार्य

@@ -26,3 +26,22 @@ search_many: "{count} hasil"
 search_more: Hasil lainnya
 search_failed: Pencarian tidak dapat dimuat. Periksa koneksi atau muat ulang halaman.
 search_needs_script: Pencarian memerlukan JavaScript.
+archive: Arsip
+topics: Topik
+tags: Tag
+contents: Daftar isi
+reading_time: "{count} menit baca"
+related: Tulisan terkait
+backlinks: Ditautkan dari
+copy: Salin
+copied: Tersalin
+dark_theme: Tema gelap
+skip: Langsung ke isi
+menu: Menu
+previous: Sebelumnya
+next: Berikutnya
+edit_page: Sunting halaman ini
+newest_posts: Tulisan terbaru
+all_pages: Semua halaman…
+link_to: Tautan ke
+task: Tugas

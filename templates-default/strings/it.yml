@@ -26,3 +26,22 @@ search_many: "{count} risultati"
 search_more: Altri risultati
 search_failed: Impossibile caricare la ricerca. Controlla la connessione o ricarica la pagina.
 search_needs_script: La ricerca richiede JavaScript.
+archive: Archivio
+topics: Argomenti
+tags: Tag
+contents: Indice
+reading_time: "{count} min di lettura"
+related: Articoli correlati
+backlinks: Citato da
+copy: Copia
+copied: Copiato
+dark_theme: Tema scuro
+skip: Vai al contenuto
+menu: Menu
+previous: Precedente
+next: Successivo
+edit_page: Modifica questa pagina
+newest_posts: Ultimi articoli
+all_pages: Tutte le pagine…
+link_to: Link a
+task: Attività

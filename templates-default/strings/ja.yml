@@ -26,3 +26,22 @@ search_many: "{count} 件"
 search_more: さらに表示
 search_failed: 検索を読み込めませんでした。接続を確認するか、ページを再読み込みしてください。
 search_needs_script: 検索には JavaScript が必要です。
+archive: アーカイブ
+topics: トピック
+tags: タグ
+contents: 目次
+reading_time: "約 {count} 分"
+related: 関連記事
+backlinks: リンク元
+copy: コピー
+copied: コピーしました
+dark_theme: ダークテーマ
+skip: 本文へ移動
+menu: メニュー
+previous: 前へ
+next: 次へ
+edit_page: このページを編集
+newest_posts: 最新の記事
+all_pages: すべてのページ…
+link_to: リンク先
+task: タスク

@@ -26,3 +26,22 @@ search_many: "결과 {count}개"
 search_more: 결과 더 보기
 search_failed: 검색을 불러오지 못했습니다. 연결을 확인하거나 페이지를 새로 고치세요.
 search_needs_script: 검색에는 JavaScript가 필요합니다.
+archive: 보관함
+topics: 주제
+tags: 태그
+contents: 목차
+reading_time: "{count}분 분량"
+related: 관련 글
+backlinks: 이 글을 링크한 글
+copy: 복사
+copied: 복사됨
+dark_theme: 어두운 테마
+skip: 본문으로 건너뛰기
+menu: 메뉴
+previous: 이전
+next: 다음
+edit_page: 이 페이지 편집
+newest_posts: 최신 글
+all_pages: 모든 페이지…
+link_to: 링크
+task: 할 일

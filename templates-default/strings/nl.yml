@@ -26,3 +26,22 @@ search_many: "{count} resultaten"
 search_more: Meer resultaten
 search_failed: Zoeken kon niet worden geladen. Controleer de verbinding of laad de pagina opnieuw.
 search_needs_script: Voor zoeken is JavaScript nodig.
+archive: Archief
+topics: Onderwerpen
+tags: Tags
+contents: Inhoud
+reading_time: "{count} min leestijd"
+related: Verwante berichten
+backlinks: Gelinkt vanaf
+copy: Kopiëren
+copied: Gekopieerd
+dark_theme: Donker thema
+skip: Naar de inhoud
+menu: Menu
+previous: Vorige
+next: Volgende
+edit_page: Deze pagina bewerken
+newest_posts: Nieuwste berichten
+all_pages: Alle pagina’s…
+link_to: Link naar
+task: Taak

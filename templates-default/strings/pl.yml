@@ -26,3 +26,22 @@ search_many: "Wyniki: {count}"
 search_more: Więcej wyników
 search_failed: Nie udało się wczytać wyszukiwarki. Sprawdź połączenie lub odśwież stronę.
 search_needs_script: Wyszukiwanie wymaga JavaScriptu.
+archive: Archiwum
+topics: Tematy
+tags: Tagi
+contents: Spis treści
+reading_time: "{count} min czytania"
+related: Powiązane wpisy
+backlinks: Linkują tutaj
+copy: Kopiuj
+copied: Skopiowano
+dark_theme: Ciemny motyw
+skip: Przejdź do treści
+menu: Menu
+previous: Poprzednia
+next: Następna
+edit_page: Edytuj tę stronę
+newest_posts: Najnowsze wpisy
+all_pages: Wszystkie strony…
+link_to: Link do
+task: Zadanie

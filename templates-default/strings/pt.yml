@@ -26,3 +26,22 @@ search_many: "{count} resultados"
 search_more: Mais resultados
 search_failed: Não foi possível carregar a pesquisa. Verifique a ligação ou recarregue a página.
 search_needs_script: A pesquisa requer JavaScript.
+archive: Arquivo
+topics: Temas
+tags: Etiquetas
+contents: Índice
+reading_time: "{count} min de leitura"
+related: Artigos relacionados
+backlinks: Citado por
+copy: Copiar
+copied: Copiado
+dark_theme: Tema escuro
+skip: Ir para o conteúdo
+menu: Menu
+previous: Anterior
+next: Seguinte
+edit_page: Editar esta página
+newest_posts: Artigos mais recentes
+all_pages: Todas as páginas…
+link_to: Link para
+task: Tarefa

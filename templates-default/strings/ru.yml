@@ -26,3 +26,22 @@ search_many: "Результатов: {count}"
 search_more: Ещё результаты
 search_failed: Не удалось загрузить поиск. Проверьте соединение или обновите страницу.
 search_needs_script: Для поиска нужен JavaScript.
+archive: Архив
+topics: Темы
+tags: Метки
+contents: Содержание
+reading_time: "{count} мин чтения"
+related: Похожие записи
+backlinks: Сюда ссылаются
+copy: Копировать
+copied: Скопировано
+dark_theme: Тёмная тема
+skip: Перейти к содержимому
+menu: Меню
+previous: Назад
+next: Далее
+edit_page: Править эту страницу
+newest_posts: Последние записи
+all_pages: Все страницы…
+link_to: Ссылка на
+task: Задача

@@ -26,3 +26,22 @@ search_many: "{count} ผลลัพธ์"
 search_more: ผลลัพธ์เพิ่มเติม
 search_failed: โหลดการค้นหาไม่ได้ โปรดตรวจสอบการเชื่อมต่อหรือโหลดหน้าใหม่
 search_needs_script: การค้นหาต้องใช้ JavaScript
+archive: คลังบทความ
+topics: หัวข้อ
+tags: แท็ก
+contents: สารบัญ
+reading_time: "อ่าน {count} นาที"
+related: บทความที่เกี่ยวข้อง
+backlinks: ลิงก์มาจาก
+copy: คัดลอก
+copied: คัดลอกแล้ว
+dark_theme: ธีมมืด
+skip: ข้ามไปยังเนื้อหา
+menu: เมนู
+previous: ก่อนหน้า
+next: ถัดไป
+edit_page: แก้ไขหน้านี้
+newest_posts: บทความล่าสุด
+all_pages: ทุกหน้า…
+link_to: ลิงก์ไปยัง
+task: งาน

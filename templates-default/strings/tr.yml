@@ -26,3 +26,22 @@ search_many: "{count} sonuç"
 search_more: Daha fazla sonuç
 search_failed: Arama yüklenemedi. Bağlantıyı denetleyin veya sayfayı yenileyin.
 search_needs_script: Arama için JavaScript gerekir.
+archive: Arşiv
+topics: Konular
+tags: Etiketler
+contents: İçindekiler
+reading_time: "{count} dk okuma"
+related: İlgili yazılar
+backlinks: Bağlantı verenler
+copy: Kopyala
+copied: Kopyalandı
+dark_theme: Koyu tema
+skip: İçeriğe geç
+menu: Menü
+previous: Önceki
+next: Sonraki
+edit_page: Bu sayfayı düzenle
+newest_posts: En yeni yazılar
+all_pages: Tüm sayfalar…
+link_to: Bağlantı
+task: Görev

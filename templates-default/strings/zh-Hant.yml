@@ -26,3 +26,22 @@ search_many: "{count} 筆結果"
 search_more: 更多結果
 search_failed: 無法載入搜尋。請檢查網路連線或重新整理頁面。
 search_needs_script: 搜尋需要 JavaScript。
+archive: 彙整
+topics: 主題
+tags: 標籤
+contents: 目錄
+reading_time: "閱讀約 {count} 分鐘"
+related: 相關文章
+backlinks: 反向連結
+copy: 複製
+copied: 已複製
+dark_theme: 深色主題
+skip: 跳至內文
+menu: 選單
+previous: 上一頁
+next: 下一頁
+edit_page: 編輯此頁
+newest_posts: 最新文章
+all_pages: 所有頁面…
+link_to: 連結至
+task: 工作

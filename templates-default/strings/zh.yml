@@ -26,3 +26,22 @@ search_many: "{count} 条结果"
 search_more: 更多结果
 search_failed: 无法加载搜索。请检查网络连接或刷新页面。
 search_needs_script: 搜索需要 JavaScript。
+archive: 归档
+topics: 主题
+tags: 标签
+contents: 目录
+reading_time: "阅读约 {count} 分钟"
+related: 相关文章
+backlinks: 反向链接
+copy: 复制
+copied: 已复制
+dark_theme: 深色主题
+skip: 跳到正文
+menu: 菜单
+previous: 上一页
+next: 下一页
+edit_page: 编辑此页
+newest_posts: 最新文章
+all_pages: 全部页面…
+link_to: 链接到
+task: 任务

@@ -45,9 +45,10 @@ impl Marks {
     pub fn into_nodes<'a>(
         mut self,
         mut events: impl Iterator<Item = (Event<'a>, Range<usize>)>,
+        expected: usize,
         is_guarded: bool,
     ) -> Vec<Node<'a>> {
-        let mut nodes = Vec::with_capacity(events.size_hint().0.max(256));
+        let mut nodes = Vec::with_capacity(events.size_hint().0.max(expected));
         while let Some((mut event, range)) = events.next() {
             if is_guarded {
                 unguard(&mut event);

@@ -40,9 +40,11 @@ pub fn markdown(
 ) -> Result<Option<String>, Located> {
     let options = conversion.options;
     let guarded = guard(text, options);
-    let events: Vec<_> = parse(&guarded.text, options).collect();
+    let mut events = Vec::new();
     let mut found = Vec::new();
     if may_have_marks(options) {
+        events.reserve(usual_nodes(text));
+        events.extend(parse(&guarded.text, options));
         let in_text = |(offset, fault)| (guarded.original_offset(offset), fault);
         let mut own_warnings = Vec::new();
         let finder = Finder { text: &guarded.text, options, slots, host, warnings: &mut own_warnings };
@@ -52,9 +54,9 @@ pub fn markdown(
     let mut marks = Marks::new(slots.prefix());
     let edits = found.into_iter().map(|(range, mark)| (range.clone(), marks.add(&guarded.text, range, mark)));
     let marked = Edited::new(&guarded.text, edits);
-    let nodes = match marked.is_changed() {
-        true => marks.into_nodes(parse(&marked.text, options), guarded.is_changed()),
-        false => marks.into_nodes(events.into_iter(), guarded.is_changed()),
+    let nodes = match marked.is_changed() || events.is_empty() {
+        true => marks.into_nodes(parse(&marked.text, options), usual_nodes(text), guarded.is_changed()),
+        false => marks.into_nodes(events.into_iter(), 0, guarded.is_changed()),
     };
     let Some(nodes) = arrange(nodes, &marked.text, conversion, slots) else { return Ok(None) };
     let writer = Writer {
@@ -68,6 +70,11 @@ pub fn markdown(
         events: Vec::with_capacity(nodes.len()),
     };
     writer.write(nodes).map(Some)
+}
+
+/// Enough room for most texts of this length, so that the list is seldom moved.
+fn usual_nodes(text: &str) -> usize {
+    (text.len() / 12).min(10_000)
 }
 
 /// Each pass runs only if the source has its sign.

@@ -6,19 +6,32 @@ const LEAD_LENGTH = 40;
 /** @param {string} text @param {Map<string, number>} wanted each form, with its position in the query
  * @returns {Match[]} */
 function matchesIn(text, wanted) {
+  /** @type {Match[]} */
+  const matches = [];
+  // A plain word is its own only term, and most are plain.
+  for (const { 0: part, 1: word, index } of text.matchAll(/(\w+)[,.;:]?(?= |$)|[^ ]+/g)) {
+    const sought = word && wanted.get(word.toLowerCase());
+    if (!word || word.includes("_")) matchesInPart(part, wanted, index).forEach((match) => matches.push(match));
+    else if (typeof sought === "number") matches.push({ start: index, end: index + word.length, sought });
+  }
+  return matches;
+}
+
+/** @param {string} part @param {Map<string, number>} wanted @param {number} offset @returns {Match[]} */
+function matchesInPart(part, wanted, offset) {
   // Folding changes lengths, so note where each character came from.
   let folded = "";
   /** @type {number[]} */
   const origins = [];
-  for (const { 0: part, 1: ascii, index } of text.matchAll(/([ -~]+)(?!\p{M})|.\p{M}*/gsu)) {
-    const own = ascii ? ascii.toLowerCase() : fold(part);
-    for (let at = 0; at < own.length; at++) origins.push(ascii ? index + at : index);
+  for (const { 0: letters, 1: ascii, index } of part.matchAll(/([ -~]+)(?!\p{M})|.\p{M}*/gsu)) {
+    const own = ascii ? ascii.toLowerCase() : fold(letters);
+    for (let at = 0; at < own.length; at++) origins.push(offset + index + (ascii ? at : 0));
     folded += own;
   }
   const matches = [];
-  for (const { text: term, start, end } of termsOf(folded)) {
-    const sought = wanted.get(term);
-    if (sought !== undefined) matches.push({ start: origins[start], end: origins[end] ?? text.length, sought });
+  for (const { text, start, end } of termsOf(folded)) {
+    const sought = wanted.get(text);
+    if (sought !== undefined) matches.push({ start: origins[start], end: origins[end] ?? offset + part.length, sought });
   }
   return matches.sort((a, b) => a.start - b.start);
 }

@@ -1,6 +1,6 @@
 // Which terms of the index stand for a term of the query: itself, its other forms, longer words, and near misses.
 
-const WORTH = { sameStem: 0.6, longer: 0.4, typo: 0.5 };
+const WORTH = { sameStem: 0.5, longer: 0.3, typo: 0.5 };
 /** How many shards beside its own a term may load, unless nothing is found without more. */
 const USUAL_REACH = 4;
 const SHORTEST_WITH_TYPO = 4;

@@ -35,8 +35,11 @@ function rank({ posts, usual }, forms, spared = 0) {
   /** @type {Map<number, {score: number, terms: number, inTitle: number}>} */
   const sums = new Map();
   for (const holders of forms.map(tally)) {
-    const rarity = Math.log(1 + (posts.size - holders.size + 0.5) / (holders.size + 0.5));
+    const rarityAmong = (/** @type {number} */ count) => Math.log(1 + (posts.size - count + 0.5) / (count + 0.5));
+    // A rare word is no less telling for having a common relative.
+    const asTyped = rarityAmong([...holders.values()].filter(({ worth }) => worth === 1).length);
     for (const [post, { count, worth, inTitle }] of holders) {
+      const rarity = worth === 1 ? asTyped : rarityAmong(holders.size);
       const lengths = posts.get(post) ?? usual;
       const sum = sums.get(post) ?? { score: 0, terms: 0, inTitle: 0 };
       sum.score += rarity * worth * saturated(count, lengths.text / usual.text);

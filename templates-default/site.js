@@ -1,0 +1,60 @@
+// The theme toggle, a copy button on code, and the reader's place in the page's contents.
+{
+  const root = document.documentElement;
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : prefersDark.matches);
+  const toggle = document.querySelector(".theme-toggle");
+
+  const showTheme = () => {
+    toggle?.setAttribute("aria-pressed", String(isDark()));
+    const comments = /** @type {HTMLIFrameElement | null} */ (document.querySelector("iframe.giscus-frame"));
+    comments?.contentWindow?.postMessage({ giscus: { setConfig: { theme: isDark() ? "dark" : "light" } } }, "https://giscus.app");
+  };
+  toggle?.addEventListener("click", () => {
+    const theme = isDark() ? "light" : "dark";
+    root.dataset.theme = theme;
+    try {
+      // Choosing what the system has goes back to following it.
+      if (isDark() === prefersDark.matches) localStorage.removeItem("plainsite-theme");
+      else localStorage.setItem("plainsite-theme", theme);
+    } catch {
+      // Without storage the choice holds for this page.
+    }
+    showTheme();
+  });
+  prefersDark.addEventListener("change", showTheme);
+  addEventListener("message", (event) => event.origin === "https://giscus.app" && showTheme(), { once: true });
+  showTheme();
+
+  const { copy = "", copied = "" } = document.body.dataset;
+  for (const block of navigator.clipboard ? document.querySelectorAll("pre:not(.mermaid)") : []) {
+    const button = Object.assign(document.createElement("button"), { type: "button", className: "copy", textContent: copy, ariaLive: "polite" });
+    button.addEventListener("click", async () => {
+      const code = /** @type {Element} */ (block.cloneNode(true));
+      // A shell's prompt is no part of the command.
+      code.querySelectorAll(".gp").forEach((prompt) => prompt.remove());
+      await navigator.clipboard.writeText(code.textContent ?? "");
+      button.textContent = copied;
+      setTimeout(() => (button.textContent = copy), 1500);
+    });
+    const holder = Object.assign(document.createElement("div"), { className: "copyable" });
+    block.replaceWith(holder);
+    holder.append(block, button);
+  }
+
+  const links = [...document.querySelectorAll(".contents a")];
+  const markPlace = () => {
+    const topOf = (/** @type {Element} */ link) => document.getElementById(link.getAttribute("href")?.slice(1) ?? "")?.getBoundingClientRect().top;
+    const current = links.findLast((link) => (topOf(link) ?? Infinity) < 100);
+    links.forEach((link) => link.classList.toggle("current", link === current));
+  };
+  if (links.length) addEventListener("scroll", markPlace, { passive: true });
+
+  const sidebar = document.getElementById("sidebar");
+  const showOwnEntry = () => {
+    const own = /** @type {HTMLElement | null | undefined} */ (sidebar?.querySelector("[aria-current]"));
+    if (sidebar && own && own.offsetTop > sidebar.clientHeight - 80) sidebar.scrollTop = own.offsetTop - sidebar.clientHeight / 2;
+  };
+  sidebar?.addEventListener("toggle", showOwnEntry);
+  showOwnEntry();
+}
