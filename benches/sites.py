@@ -37,6 +37,8 @@ class Site:
         self.posts, self.edits = posts, 0
         if self.tool.scaffold:
             subprocess.run([made_by or program, "init", str(root)], check=True, capture_output=True)
+            if not (root / self.tool.base_template).exists():
+                subprocess.run([program, "eject", "base.html"], cwd=root, check=True, capture_output=True)
         for path, text in self.tool.files.items():
             write(root / path, text)
         if config:
@@ -70,7 +72,7 @@ class Site:
             self.save(post)
         elif scenario == "template":
             base = self.root / self.tool.base_template
-            write(base, re.sub("<body[^>]*>", f"<body class={mark}>", base.read_text(encoding="utf-8")))
+            write(base, re.sub(r"<body( id=\w+)?", f"<body id={mark}", base.read_text(encoding="utf-8")))
         return post, post.title if scenario in ("cold", "nothing") else mark
 
     def build(self) -> tuple[float, float]:

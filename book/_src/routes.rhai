@@ -17,7 +17,8 @@ let with_sidebar = #{ sidebar_root: site.data };
 site.route(#{ url_pattern: "search.html", search: pages, vars: with_sidebar, fallback: true });
 site.route(#{ url_pattern: "404.html", template: "404.html", vars: with_sidebar, fallback: true });
 
-// With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
-for path in ["sitemap.xml", "robots.txt", "css/style.css", "js/site.js"] {
+// The book has no address until --base-url gives one, and a sitemap needs it.
+let for_crawlers = if site.url == "" { [] } else { ["sitemap.xml", "robots.txt"] };
+for path in for_crawlers + ["css/style.css", "js/site.js"] {
     site.route(#{ url_pattern: path, template: path.split("/")[-1], fallback: true, once: true });
 }

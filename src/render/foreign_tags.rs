@@ -31,7 +31,7 @@ fn is_liquid(tag: &JinjaTag, fault: &Diagnostic) -> bool {
     let has_filter_with_colon = tag.text.split('|').skip(1).any(|filter| {
         filter.trim_start().trim_start_matches(|c: char| c.is_alphanumeric() || c == '_').starts_with(':')
     });
-    let has_word_of_jekyll = ["site.baseurl", "relative_url", "absolute_url", "forloop.", "site.posts"]
+    let has_word_of_jekyll = ["site.baseurl", "relative_url", "forloop.", "site.posts"]
         .iter()
         .any(|word| tag.text.contains(word) && fault.message().contains(word.trim_end_matches('.')));
     let is_bare_include =

@@ -8,12 +8,15 @@
 
   const scrolled = sessionStorage.getItem(SCROLL_KEY);
   if (scrolled) {
-    sessionStorage.removeItem(SCROLL_KEY);
-    addEventListener("load", () => scrollTo({ ...JSON.parse(scrolled), behavior: "instant" }));
+    addEventListener("load", () => {
+      sessionStorage.removeItem(SCROLL_KEY);
+      scrollTo({ ...JSON.parse(scrolled), behavior: "instant" });
+    });
   }
 
   function reload() {
-    sessionStorage.setItem(SCROLL_KEY, JSON.stringify({ left: scrollX, top: scrollY }));
+    // A page that has not yet got back to its place keeps the one that it was given.
+    if (!sessionStorage.getItem(SCROLL_KEY)) sessionStorage.setItem(SCROLL_KEY, JSON.stringify({ left: scrollX, top: scrollY }));
     location.reload();
   }
 

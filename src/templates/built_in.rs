@@ -11,9 +11,9 @@ type BuiltIn = (&'static str, &'static str);
 
 const NEWER: &[BuiltIn] = &embed![
     "": "base.html", "index.html", "list.html", "post.html", "docs.html", "404.html",
-    "_article.html", "_breadcrumbs.html", "_comments.html", "_feed.xml", "_contents.html", "_head.html", "_languages.html", "_listing.html",
-    "_macros.html", "_meta.html", "_pager.html", "_sidebar.html", "_style.css", "_docs.css",
-    "rss.xml", "atom.xml", "sitemap.xml"
+    "_article.html", "_breadcrumbs.html", "_comments.html", "_contents.html", "_head.html", "_languages.html",
+    "_listing.html", "_macros.html", "_meta.html", "_pager.html", "_sidebar.html", "_style.css", "_docs.css",
+    "_feed.xml", "rss.xml", "atom.xml", "sitemap.xml"
 ];
 
 /// Those that sites of edition 1 were built with, and keep.

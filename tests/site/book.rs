@@ -87,10 +87,9 @@ fn has_no_broken_link() {
 fn next_leads_through_every_page_in_the_order_of_the_sidebar() {
     let book = book();
     let home = book.page("public/index.html");
-    let mut sidebar = after(&home, "<li><a href=\"/");
-    assert_eq!(sidebar[..3], ["guide/start.html", "guide/preview.html", "guide/publishing.html"]);
-    assert_eq!(sidebar.len(), PARTS.iter().flat_map(|part| pages_in(part)).count());
-    sidebar.insert(0, "");
+    let sidebar = after(&home, "<li><a href=\"/");
+    assert_eq!(sidebar[..4], ["", "guide/start.html", "guide/preview.html", "guide/publishing.html"]);
+    assert_eq!(sidebar.len(), 1 + PARTS.iter().flat_map(|part| pages_in(part)).count());
     for (at, path) in sidebar.iter().enumerate() {
         let html = book.read(&format!("public/{}", if at == 0 { "index.html" } else { path }));
         assert_eq!(after(&html, "rel=\"prev\" href=\"/").first(), sidebar[..at].last(), "{path}");
@@ -190,6 +189,34 @@ fn the_examples_of_the_reference_build() {
         }
     }
     assert!(tried >= 20, "{tried}");
+}
+
+#[test]
+fn the_examples_of_the_look_and_the_manual_build() {
+    for (site, name) in [(Site::scaffold(), "guide/look"), (crate::manuals::starter(), "guide/manual")] {
+        for Block { path, language, text } in blocks(name) {
+            match (path, &*language) {
+                (Some(path), _) => site.write(&path, text),
+                (None, "yaml") => site.src("config.yml", site.read("_src/config.yml") + &text),
+                (None, "rhai") if name == "guide/look" => {
+                    site.src("routes.rhai", site.read("_src/routes.rhai") + &text)
+                }
+                (None, "rhai") => site.src("routes.rhai", text),
+                _ => continue,
+            };
+            assert!(!site.build_with(&["--all"]).rendered.is_empty());
+        }
+    }
+}
+
+#[test]
+fn the_book_is_the_manual_starter_with_no_template_of_its_own() {
+    assert!(!book().has("_src/templates"));
+    let routes_of_pages = |folder: &str| {
+        let script = project_file(&format!("{folder}/_src/routes.rhai"));
+        script.rsplit_once("\n\n").unwrap().0.to_owned()
+    };
+    assert_eq!(routes_of_pages("book"), routes_of_pages("scaffold/docs"));
 }
 
 #[test]
@@ -304,8 +331,8 @@ fn the_reference_has_every_config_key() {
         keys.extend(strings(list.split(']').next().unwrap()));
     }
     // The built-in templates read keys of their own.
-    let sources = files_in(&Path::new(PROJECT).join("templates-default"), &["_style.css"]);
-    let sources: String = sources.values().map(|bytes| String::from_utf8_lossy(bytes)).collect();
+    let sources = files_in(&Path::new(PROJECT).join("templates-default"), &["_style.css", "_docs.css"]);
+    let sources: String = sources.values().map(|bytes| String::from_utf8_lossy(bytes).replace("site.js", "")).collect();
     let fields = field_tables();
     let members = fields_of(&fields, "SiteField").into_iter().chain(table(&code, "METHODS")).collect::<Vec<_>>();
     let read =

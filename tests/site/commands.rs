@@ -5,7 +5,7 @@ use crate::harness::*;
 #[test]
 fn a_new_site_builds_without_a_warning_and_keeps_any_title() {
     let site = Site::scaffold();
-    assert!(site.has(".git") && site.has("_src/templates/post.html"));
+    assert!(site.has(".git") && site.has("_src/templates/_head.html"));
     site.ok(&["newpost", "essays/hello", "A: \"quoted\" #title"]);
     assert_has(&site.page("essays/hello.html"), &["<h1>A: &quot;quoted&quot; #title</h1>"]);
     assert!(site.has(".nojekyll") && site.has("css/highlight.css"));
@@ -121,7 +121,7 @@ fn the_scaffold_takes_any_tree() {
     assert_has(&site.read("404.html"), &["Mine: 404.md"]);
     assert_has(
         &site.read("programming/index.html"),
-        &["Mine:", "/programming/p31.html", "/programming/c.html", "/programming/page/c.html"],
+        &["Mine:", "/programming/p31.html", "/programming/c.html", "/programming/page/b.html"],
     );
     assert_has(&site.read("a/index.html"), &["/a/undated.html", "/a/b/"]);
     site.ok(&["check"]);

@@ -55,8 +55,10 @@ fn an_edit_renders_the_pages_that_show_what_changed() {
     assert_eq!(site.edit("data/c/p2.md", "More", "Else").build().rendered, ["c/p2.html"]);
     assert_eq!(site.edit("data/c/p20.md", "More", "Else").build().rendered, [FEEDS[0], "c/p20.html", FEEDS[1]]);
     let built = site.edit("data/c/p2.md", "Post 2", "Two").build();
-    assert_eq!(built.rendered, ["c/p1.html", "c/p2.html", "c/p3.html", "c/page/a.html", "page/a.html"]);
+    assert_eq!(built.rendered, ["archive.html", "c/p1.html", "c/p2.html", "c/p3.html", "c/page/a.html", "page/a.html"]);
     assert_eq!(built.reasons["c/page/a.html"], "title of c/p2 changed");
+    site.ok(&["eject", "404.html"]);
+    site.build();
     let built = site.edit("templates/404.html", "<p>", "<p>Sorry. ").build();
     assert_eq!(
         (&built.rendered[..], &*built.reasons["404.html"]),
@@ -66,14 +68,27 @@ fn an_edit_renders_the_pages_that_show_what_changed() {
 }
 
 #[test]
-fn a_new_post_leaves_the_archive_alone() {
+fn a_new_post_leaves_the_older_pages_alone() {
     let site = blog();
     let built = site.post("c/new.md", "date: 2000-01-01", "").build();
     assert_eq!(
         built.rendered,
-        ["atom.xml", "c/index.html", "c/new.html", "c/p25.html", "index.html", "rss.xml", "sitemap.xml"]
+        [
+            "archive.html",
+            "atom.xml",
+            "c/index.html",
+            "c/new.html",
+            "c/p25.html",
+            "index.html",
+            "rss.xml",
+            "sitemap.xml",
+            "tags/index.html"
+        ]
     );
-    assert_eq!(site.post("c/undated.md", "", "").build().rendered, ["c/index.html", "c/undated.html", "sitemap.xml"]);
+    assert_eq!(
+        site.post("c/undated.md", "", "").build().rendered,
+        ["c/index.html", "c/undated.html", "sitemap.xml", "tags/index.html"]
+    );
     site.assert_clean(&[]);
 }
 
@@ -164,7 +179,7 @@ fn indirect_reads_are_recorded() {
 fn an_edit_that_keeps_size_and_time_is_seen() {
     let site = blog();
     settle(site.commit());
-    for (path, old, new) in [("_src/data/c/p1.md", "Text", "Test"), ("c/p1.html", "Test", "Tent")] {
+    for (path, old, new) in [("_src/data/c/p1.md", "More", "Test"), ("c/p1.html", "Test", "Tent")] {
         let time = fs::metadata(site.root.join(path)).unwrap().modified().unwrap();
         touch(site.write(path, site.read(path).replace(old, new)), path, time);
         assert_eq!(site.build_with(&[]).written, ["c/p1.html"]);
@@ -176,6 +191,8 @@ fn an_edit_that_keeps_size_and_time_is_seen() {
 #[test]
 fn named_files_are_rendered_and_a_dry_run_changes_nothing() {
     let site = blog();
+    site.ok(&["eject", "404.html"]);
+    site.build();
     assert_eq!(site.build_with(&["_src/templates/404.html"]).rendered, ["404.html"]);
     assert!(site.build_with(&["_src/data/c/p1.md"]).rendered.contains(&"c/p1.html".to_owned()));
     assert_has(&site.fails(&["build", "nowhere.md"]), &["nowhere.md"]);

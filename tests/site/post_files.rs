@@ -26,13 +26,13 @@ fn a_folder_with_only_its_index_is_one_post() {
 fn an_underscore_index_describes_its_section() {
     let site = blog();
     site.post("posts/_index.md", "title: Diary\ndescription: Days\ndate: 2020-01-01", "About [one](p1.md).")
-        .numbered("posts", 12);
+        .numbered("posts", 22);
     site.src("data/own/_index.md", "# Only").post("soon/_index.md", "title: _index\ndate: 2999-01-01", "");
     assert_eq!(site.page("own/index.html").matches("Only</h1>").count(), 1);
     site.src("data/_index.md", "Welcome to [the diary](posts/_index.md).");
     assert_has(&site.page("posts/index.html"), &["<h1>Diary</h1>", "Days", "About <a href=\"/posts/p1.html\">"]);
     assert_lacks(&site.read("posts/page/a.html"), &["About"]);
-    assert_has(&site.read("index.html"), &["Welcome to <a href=\"/posts/\">", "Post 12"]);
+    assert_has(&site.read("index.html"), &["Welcome to <a href=\"/posts/\">", "Post 22"]);
     assert!(
         !site.output().iter().any(|(path, bytes)| (path.clone() + &String::from_utf8_lossy(bytes)).contains("_index"))
     );

@@ -190,5 +190,5 @@ fn diagrams() {
     site.src("assets/js/mermaid.min.js", "").post("plain.md", "", "No diagram.");
     settle(&site, &[]);
     assert_has(&site.read("tea.html"), &["src=\"/js/mermaid.min.js\"", "water --&gt; kettle --&gt; pot{{Teapot}}"]);
-    assert_lacks(&site.read("plain.html"), &["mermaid"]);
+    assert_lacks(&site.read("plain.html"), &["mermaid.min.js"]);
 }

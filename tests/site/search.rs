@@ -80,7 +80,7 @@ fn a_site_without_the_route_has_no_box_and_no_files() {
     let site = Site::scaffold();
     assert_has(&site.page("about.html"), &["role=\"search\""]);
     site.edit("routes.rhai", "site.route(#{ url_pattern: \"search.html\"", "// ").remove(".plainsite");
-    assert_lacks(&site.page("about.html"), &["<form", "<script"]);
+    assert_lacks(&site.page("about.html"), &["<form", "search"]);
     assert!(!site.has("search-index") && !site.has(".plainsite/search-terms"));
     site.post("a.md", "layout: search", "Text");
     assert_has(&site.warnings(), &["there is no layout `search`"]);

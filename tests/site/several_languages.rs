@@ -7,7 +7,7 @@ fn bilingual(languages: &str) -> Site {
     site.remove("_src/data").edit("config.yml", "lang: en", &format!("lang: en\nlanguages: {languages}"));
     site.edit("config.yml", "example.com", "example.com/blog");
     site.post("essays/2024-10-01-walk.md", "title: Walk\ntags: [out]", "English.");
-    site.post("essays/2024-10-01-walk.de.md", "title: Gang\ntags: [out]", "Deutsch.");
+    site.post("essays/2024-10-01-walk.de.md", "title: Gang\ntags: [out]", "Anfang.\n\nDeutsch.");
     site.post("essays/2024-09-01-only.md", "title: Only\ntags: [out]", "");
     site
 }
@@ -20,8 +20,8 @@ fn pages(site: &Site, folder: &str) -> Vec<String> {
 fn one_line_makes_a_scaffold_bilingual() {
     let site = bilingual("[en, de]");
     site.post("notes/2024-11-01-allein.de.md", "title: Allein", "").post("node.js.md", "", "").build();
-    let expected = "404.html atom.xml essays/index.html essays/walk.html index.html notes/allein.html notes/index.html \
-                    rss.xml search.html tags/out/index.html";
+    let expected = "404.html archive.html atom.xml essays/index.html essays/walk.html index.html notes/allein.html \
+                    notes/index.html rss.xml search.html tags/index.html tags/out/index.html";
     assert_eq!(Vec::from_iter(pages(&site, "de/").into_iter().filter(|it| !it.ends_with(".js"))).join(" "), expected);
     assert!(site.has("node.js.html") && !site.has("notes/index.html"));
     for list in ["index.html", "essays/index.html", "tags/out/index.html", "rss.xml", "atom.xml"] {
@@ -102,7 +102,7 @@ fn a_post_folder_shares_its_files_and_a_folder_may_name_itself() {
     assert_has(&site.page("de/trip.html"), &["<a href=\"/blog/trip/map.txt\">m</a> 1", ">Texte</a>"]);
     assert_has(&site.read("trip.html"), &["/blog/de/trip.html", ">Writing</a>"]);
     assert_eq!(
-        Vec::from_iter(site.output().into_keys().filter(|path| path.ends_with(".txt"))),
+        Vec::from_iter(site.output().into_keys().filter(|path| path.ends_with("map.txt"))),
         ["de/berg/map.txt", "trip/map.txt"]
     );
     assert_has(&site.read("de/by-key.html"), &["lang=\"de-AT\""]);

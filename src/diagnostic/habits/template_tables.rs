@@ -15,7 +15,7 @@ const COMMENT: &str = "a template's comment is written: {# note #}";
 const SNIPPET: &str =
     r#"in place of a shortcode, put a file in _src/snippets and call it: {{ snippet("note", kind="tip") }}"#;
 const URL: &str = r#"url_for gives a link that starts with the site's own path: {{ url_for("style.css") }}"#;
-const FULL_URL: &str = "a full address is a permalink: {{ post.permalink }}";
+const FULL_URL: &str = "a full address is {{ post.permalink }}, or {{ path | absolute_url }}";
 const DATE: &str = r#"a date is formatted with: {{ post.date | date }} or {{ post.date | strftime("%-d %B %Y") }}"#;
 const NOW: &str = r#"the time of the build is site.now: {{ site.now | strftime("%Y") }}"#;
 const ALL_POSTS: &str = "posts are listed by site.data: {% for post in site.data.all_posts %}…{% endfor %}";
@@ -161,7 +161,7 @@ pub const FOREIGN_FILTERS: Names = &[
     ("date_to_xmlschema dateToRfc3339 htmlDateString", "write: {{ post.date | rfc3339 }}"),
     ("date_to_rfc822 dateToRfc822", "write: {{ post.date | rfc2822 }}"),
     ("relative_url relURL url", URL),
-    ("absolute_url absURL", FULL_URL),
+    ("absURL", FULL_URL),
     ("upcase downcase uppercase lowercase", CASE),
     ("size len", LENGTH),
     ("strip lstrip rstrip", TRIM),

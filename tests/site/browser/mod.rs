@@ -2,17 +2,19 @@
 //!
 //! The browser is `chromium` on the PATH, or what `CHROMIUM` names.
 
+mod look;
 mod preview;
 mod search;
 
-use std::io::{BufRead, BufReader};
-use std::net::TcpStream;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tokio_tungstenite::tungstenite::{self, WebSocket};
 
+use crate::harness::Site;
 use crate::serve::PATIENCE;
 
 struct Browser {
@@ -97,6 +99,31 @@ impl Drop for Browser {
         std::thread::sleep(Duration::from_millis(300));
         let _ = self.process.kill().and_then(|()| self.process.wait());
     }
+}
+
+/// Serves the site's folder below `prefix` and does nothing else, like a host. Returns the address.
+fn host(site: &Site, prefix: &'static str) -> String {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("http://{}{prefix}", listener.local_addr().unwrap());
+    let root = site.root.clone();
+    let answer = move |mut stream: TcpStream| {
+        let head: Vec<_> =
+            BufReader::new(&stream).lines().map_while(Result::ok).take_while(|l| !l.is_empty()).collect();
+        let path = head.first()?.split([' ', '?']).nth(1)?;
+        let file = path.strip_prefix(prefix).and_then(|inside| std::fs::read(root.join(&inside[1..])).ok());
+        let kind = mime_guess::from_path(path).first_or_octet_stream();
+        let (status, seconds) = if file.is_some() { (200, 600) } else { (404, 0) };
+        write!(stream, "HTTP/1.0 {status} -\r\nContent-Type: {kind}\r\nCache-Control: max-age={seconds}\r\n\r\n")
+            .ok()?;
+        stream.write_all(&file?).ok()
+    };
+    std::thread::spawn(move || {
+        for stream in listener.incoming().map_while(Result::ok) {
+            let answer = answer.clone();
+            std::thread::spawn(move || answer(stream));
+        }
+    });
+    address
 }
 
 fn shows(text: &str) -> String {

@@ -18,7 +18,7 @@ fn tabs_reload_in_place_swap_styles_show_faults_and_reconnect() {
     browser.wait(tab, "scrollY == 900 && !document.getElementById('plainsite-time')");
 
     browser.evaluate(tab, "window.sameLoad = true");
-    site.edit("assets/css/style.css", "max-width: 45rem", "max-width: 333px");
+    site.src("assets/css/custom.css", "body { max-width: 333px }");
     browser.wait(tab, "getComputedStyle(document.body).maxWidth == '333px' && window.sameLoad");
 
     site.edit("data/a.md", "Second", "{{ nope }} <img id=injected>");
@@ -63,7 +63,7 @@ fn a_local_build_works_from_disk_wherever_it_is_moved() {
     let mut browser = Browser::start();
     for page in files_in(&moved, &[]).keys().filter(|path| path.ends_with(".html")) {
         let tab = browser.open(&format!("file://{}/{page}", moved.display()));
-        assert_eq!(browser.evaluate(&tab, "getComputedStyle(document.body).maxWidth"), "720px", "{page}");
+        assert_eq!(browser.evaluate(&tab, "getComputedStyle(document.body).display"), "flex", "{page}");
         let links = browser.evaluate(
             &tab,
             "[...document.querySelectorAll('a, link:not([rel=canonical])')].map(link => new URL(link.href).pathname)",

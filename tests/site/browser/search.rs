@@ -1,39 +1,11 @@
 //! Search as a reader meets it.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
-
 use serde_json::{Value, json};
 
-use super::{Browser, shows};
+use super::{Browser, host, shows};
 use crate::harness::*;
 
 const STATUS: &str = "document.querySelector('#search-results [role=status]').textContent";
-
-/// Serves the site's folder below `prefix` and does nothing else, like a host. Returns the address.
-fn host(site: &Site, prefix: &'static str) -> String {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = format!("http://{}{prefix}", listener.local_addr().unwrap());
-    let root = site.root.clone();
-    let answer = move |mut stream: std::net::TcpStream| {
-        let head: Vec<_> =
-            BufReader::new(&stream).lines().map_while(Result::ok).take_while(|l| !l.is_empty()).collect();
-        let path = head.first()?.split([' ', '?']).nth(1)?;
-        let file = path.strip_prefix(prefix).and_then(|inside| std::fs::read(root.join(&inside[1..])).ok());
-        let kind = mime_guess::from_path(path).first_or_octet_stream();
-        let (status, seconds) = if file.is_some() { (200, 600) } else { (404, 0) };
-        write!(stream, "HTTP/1.0 {status} -\r\nContent-Type: {kind}\r\nCache-Control: max-age={seconds}\r\n\r\n")
-            .ok()?;
-        stream.write_all(&file?).ok()
-    };
-    std::thread::spawn(move || {
-        for stream in listener.incoming().map_while(Result::ok) {
-            let answer = answer.clone();
-            std::thread::spawn(move || answer(stream));
-        }
-    });
-    address
-}
 
 fn blog(language: &str, posts: &[(&str, &str)]) -> Site {
     let site = Site::scaffold();

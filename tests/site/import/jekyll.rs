@@ -25,7 +25,7 @@ fn each_permalink_style_keeps_its_urls() {
             &site,
             "jekyll",
             &[
-                ("_config.yml", config),
+                ("_config.yml", &format!("url: https://old.example\n{config}")),
                 ("blog/_posts/deep/2020-02-03-Hi There.md", "---\nlayout: post\ncategory: News\ntags: a b\n---\nPost"),
                 ("about.md", "---\nlayout: page\ntitle: Us\n---\nPage"),
             ],
@@ -147,7 +147,8 @@ fn headers_that_plainsite_would_refuse_are_mended() {
         &run.stderr,
         &["odd.md:3", "given twice", "odd.md:4", "odd.md:5", "odd.md:6", "open.md:1", "_config.yml:2"],
     );
-    assert_has(&site.page("2020/02/01/_odd.html"), &["<h1>Rust: a story</h1>", "<span>Me</span>"]);
+    assert_has(&site.warnings(), &["no `url`"]);
+    assert_has(&site.read("2020/02/01/_odd.html"), &["<h1>Rust: a story</h1>", "<span>Me</span>"]);
     assert_has(&site.read("2020/03/02/late.html"), &["<p>Late</p>"]);
     assert_has(&site.read("2020/03/01/late.html"), &["/2020/03/02/late.html"]);
     assert_has(&site.read("2020/04/01/open.html"), &["Never closed"]);
@@ -177,7 +178,8 @@ fn stylesheets_compile_and_generated_pages_give_way() {
         &run.stderr,
         &["css/themed.scss", "does not compile", "untranslated/index.html", "untranslated/feed.xml"],
     );
-    assert_has(&site.page("css/style.css"), &["color: red", "url(/b/a.png)"]);
+    assert_has(&site.warnings(), &["no `url`"]);
+    assert_has(&site.read("css/style.css"), &["color: red", "url(/b/a.png)"]);
     assert_has(&site.read("index.html"), &["/b/2020/01/01/one.html"]);
     assert_eq!(site.read("robots.txt"), "Sitemap: /b/sitemap.xml");
 }
