@@ -7,6 +7,7 @@
 
   const showTheme = () => {
     toggle?.setAttribute("aria-pressed", String(isDark()));
+    if (!document.querySelector("script[data-theme=preferred_color_scheme]")) return;
     const comments = /** @type {HTMLIFrameElement | null} */ (document.querySelector("iframe.giscus-frame"));
     comments?.contentWindow?.postMessage({ giscus: { setConfig: { theme: isDark() ? "dark" : "light" } } }, "https://giscus.app");
   };

@@ -9,7 +9,7 @@
 <?xml version="1.0" encoding="utf-8"?>
 <urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"{% if several %} xmlns:xhtml="http://www.w3.org/1999/xhtml"{% endif %}>
   {%- for category in roots recursive %}
-  {%- if category.permalink and not category.has_index and category.meta.sitemap is not false %}
+  {%- if category.permalink and not category.has_index and category.meta.sitemap | to_flag is not false %}
   <url><loc>{{ category.permalink }}</loc>{% if several %}{{ versions(category, category.permalink) }}{% endif %}</url>
   {%- endif %}
   {{- loop(category.subs) }}
@@ -17,7 +17,7 @@
   {%- for list in ([posts] if posts is defined else roots | map(attribute="all_posts")) %}
   {%- for post in list %}
   {%- set address, updated = post.permalink, post.updated_date %}
-  {%- if address and post.sitemap is not false and not address is endingwith("/404.html") %}
+  {%- if address and post.sitemap | to_flag is not false and not address is endingwith("/404.html") %}
   <url><loc>{{ address }}</loc>{% if updated %}<lastmod>{{ updated }}</lastmod>{% endif %}{% if several %}{{ versions(post, address) }}{% endif %}</url>
   {%- endif %}
   {%- endfor %}

@@ -8,7 +8,7 @@ use jiff::tz::TimeZone;
 use super::create::create_new;
 use super::translation::start_translation;
 use crate::content::{
-    CategoryId, Config, Content, DATA_DIR, HeaderCache, LanguageId, Shown, humanize, no_such_name, post_named,
+    CategoryId, Config, Content, DATA_DIR, HeaderCache, LanguageId, Post, Shown, humanize, no_such_name, post_named,
     split_date,
 };
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
@@ -52,10 +52,18 @@ pub fn new_post(root: &Path, new: &NewPost) -> Result<String, Faults> {
     let language = content.config.languages.require(lang)?;
     let id = join("", id_from(new.id)).unwrap_or_default();
     let mut languages = [language].into_iter().chain(content.config.languages.all());
-    match languages.find_map(|any| post_named(&content, any.id, &id)) {
+    let is_its_file =
+        |post: &&Post| [parent(&post.data_id), split_date(post.name()).1] == [parent(&id), file_name(&id)];
+    let by_file = || content.tree.posts().iter().find(is_its_file);
+    match languages.find_map(|any| post_named(&content, any.id, &id)).or_else(by_file) {
         Some(original) => Ok(start_translation(root, &content, original, language, new.title, new.draft)?),
         None if language.id == LanguageId::DEFAULT => start_post(root, &content.source, &content.config, new, ""),
-        None => start_post(root, &content.source, &content.config, new, &format!(".{}", language.code)),
+        None => {
+            let path = start_post(root, &content.source, &content.config, new, &format!(".{}", language.code))?;
+            let near = content.tree.near_names(&id).map_or_else(String::new, |near| format!("; {near}"));
+            anstream::eprintln!("There is no post `{id}` to copy, so this one starts empty{near}");
+            Ok(path)
+        }
     }
 }
 

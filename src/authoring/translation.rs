@@ -6,6 +6,7 @@ use super::create::create_new;
 use crate::content::{Content, Language, Post};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{split_post_header, yaml_string};
+use crate::markup::leading_heading;
 use crate::source::{SOURCE_DIR, extension, parent, stem};
 
 /// The text of a post without some keys of its header, and with others at its top.
@@ -52,6 +53,11 @@ pub fn start_translation(
     added.extend(draft.then(|| ("draft", "true".to_owned())));
     // Old paths lead to the original alone.
     let copy = with_keys(Origin { file: &original.path.shown(), text: &text }, &["aliases", "lang"], &added)?;
+    // A heading that was the title would stand under the new one.
+    let copy = match leading_heading(text.get(original.body_start..).unwrap_or("")) {
+        Some(heading) if title.is_some() && !original.meta.contains_key("title") => copy.replacen(heading, "", 1),
+        _ => copy,
+    };
     let (name, _) = content.config.languages.split_suffix(stem(&original.path));
     let shown =
         format!("{SOURCE_DIR}/{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));

@@ -70,7 +70,8 @@ impl Config {
             Some(value) => match value.to_text() {
                 Some(text) => Ok(Some(text.into_owned())),
                 None => {
-                    Err(wrong(key, format!("`{key}` must be text, not {}", value.kind()), "put the value in quotes"))
+                    let help = if key == "lang" { "several go under `languages`" } else { "put the value in quotes" };
+                    Err(wrong(key, format!("`{key}` must be text, not {}", value.kind()), help))
                 }
             },
         };
@@ -93,9 +94,12 @@ impl Config {
             None => BaseUrl::parse(&word("url")?.unwrap_or_default()).map_err(|fault| fault.at(origin.key("url")))?,
         };
         keys.insert("url".into(), url.absolute("").into());
-        let languages =
-            if defaults.knows_languages { Languages::read(&mut keys, origin)? } else { Languages::unchecked(&keys) };
         let mut warnings = Vec::new();
+        let languages = if defaults.knows_languages {
+            Languages::read(&mut keys, origin, &mut warnings)?
+        } else {
+            Languages::unchecked(&keys)
+        };
         let markdown = MarkdownSettings::read(&keys, defaults, origin, &mut warnings)?;
         let images = if defaults.reserves_new_keys { ImageSettings::read(&keys, origin)?.map(Arc::new) } else { None };
         let renderers = renderers(keys.get("renderers"), origin)?;

@@ -82,7 +82,7 @@ impl Languages {
     }
 
     /// Leaves `lang` in `keys` as it should be spelled.
-    pub fn read(keys: &mut DataMap, origin: Origin) -> Result<Self> {
+    pub fn read(keys: &mut DataMap, origin: Origin, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let typed = keys.get("lang").and_then(Data::as_str).filter(|typed| !typed.is_empty());
         let own = typed.map(LanguageCode::parse).transpose().map_err(|fault| fault.at(origin.key("lang")))?;
         let listed = entries(keys.get(KEY).unwrap_or(&Data::None)).map_err(|fault| fault.at(origin.key(KEY)))?;
@@ -94,11 +94,20 @@ impl Languages {
             keys.extend(own.as_ref().map(|code| ("lang".into(), (**code).into())));
             return Ok(Self::only(own.unwrap_or_else(LanguageCode::english)));
         }
+        // A new site has `lang: en` without anyone having chosen it.
+        if let Some(own) = own.filter(|own| !own.is("en") && !own.is(&all.0[0].code)) {
+            let message = format!("posts are in `{}`, the first of `{KEY}`, although `lang` is `{own}`", all.0[0].code);
+            warnings.push(Diagnostic::new(message).at(origin.key("lang")).help("put it first, or remove `lang`"));
+        }
         all.give_names();
         Ok(all)
     }
 
     fn add(&mut self, typed: &str, mut keys: DataMap) -> Result<()> {
+        if ["code", "name", "title", "lang", NAME_KEY].contains(&typed) {
+            return Err(Diagnostic::new(format!("`{typed}` stands where a language's code should"))
+                .help("write each code as a key, like `de:`, with its own keys indented below it"));
+        }
         let code = LanguageCode::parse(typed)?;
         if self.coded(&code).is_some() {
             return Err(Diagnostic::new(format!("`{code}` is listed twice")).help("remove one"));

@@ -95,7 +95,7 @@ impl OutputPath {
     pub fn from_link(link: &str) -> Result<Self> {
         if is_external(link) {
             return Err(Diagnostic::new(format!("`{link}` is not a path in this site"))
-                .help("leave out the host, like /about/"));
+                .help("leave out the site's `url`, like /about/"));
         }
         let path = decode_url(link.trim());
         let complete =

@@ -38,7 +38,7 @@ pub struct Post {
     pub body_start: usize,
     pub body_digest: Digest,
     /// Whether its file's name gives its language.
-    has_suffix: bool,
+    pub(super) has_suffix: bool,
     /// The folder that is this post.
     pub folder: Option<String>,
     /// Whether it is an `_index.md`, which has no page of its own and is in no list.

@@ -12,28 +12,18 @@ use super::category::Category;
 use super::config::Config;
 use super::head::HeaderCache;
 use super::ids::{CategoryId, LanguageId, PostId};
+use super::language_slips::language_slips;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
 use super::meta::is_meta_file;
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
+use super::shown::Shown;
 use super::versions::Versions;
 use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
 use crate::digest::{Digest, HashMap};
 use crate::formats::DataMap;
 use crate::locale::Collation;
 use crate::source::{Source, parent};
-
-/// Which posts a build takes.
-#[derive(Clone, Copy)]
-pub struct Shown {
-    pub drafts: bool,
-    /// Where the site holds posts back until their date, those after this moment.
-    pub until: Option<Timestamp>,
-}
-
-impl Shown {
-    pub const ALL: Self = Self { drafts: true, until: None };
-}
 
 #[derive(Default)]
 pub struct Tree {
@@ -85,7 +75,9 @@ impl Tree {
         tree.warnings.extend(skipped(source, config));
         tree.warnings.append(&mut read.warnings);
         tree.posts = read.posts;
-        tree.leave_out(Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown });
+        let shown = Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown };
+        tree.warnings.extend(language_slips(config, &tree.posts, shown));
+        tree.leave_out(shown);
         tree.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), post.order_key(config), post.data_id.clone())
         });
@@ -102,9 +94,7 @@ impl Tree {
         if !shown.drafts {
             self.draft_headers = self.posts.extract_if(.., |post| post.is_draft).map(|post| post.meta).collect();
         }
-        let Some(until) = shown.until else { return };
-        let is_to_come = |post: &mut Post| post.date.is_some_and(|date| date.moment() > until);
-        for post in self.posts.extract_if(.., is_to_come) {
+        for post in self.posts.extract_if(.., |post| shown.is_too_early_for(post)) {
             self.held_back.extend(post.date.map(|date| date.moment()));
             self.draft_headers.push(post.meta);
         }
@@ -264,7 +254,10 @@ pub fn no_such_name(sought: &str, near: Option<String>) -> Diagnostic {
 
 fn same_slug(first: &Post, second: &Post) -> Diagnostic {
     let files = format!("{} and {}", first.path.shown(), second.path.shown());
-    Diagnostic::new(format!("{files} have the same slug, `{}`", second.slug()))
-        .in_file(second.path.shown())
-        .help("rename one, or give it a `slug:` of its own")
+    let help = if first.has_suffix == second.has_suffix {
+        "rename one, or give it a `slug:` of its own"
+    } else {
+        "a file with no language in its name is in the first of `languages`; if it is not, name it like NAME.en.md"
+    };
+    Diagnostic::new(format!("{files} have the same slug, `{}`", second.slug())).in_file(second.path.shown()).help(help)
 }

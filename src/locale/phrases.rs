@@ -26,7 +26,7 @@ pub enum Piece<'a> {
     Gap(&'a str),
 }
 
-/// Braces around anything but a name are text.
+/// A gap is `{name}`, or `{{ name }}` as in a template. Braces around anything else are text.
 pub fn pieces(phrase: &str) -> Vec<Piece<'_>> {
     let mut all = Vec::new();
     let mut done = 0;
@@ -35,8 +35,10 @@ pub fn pieces(phrase: &str) -> Vec<Piece<'_>> {
         let inside = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != ' ').unwrap_or(rest.len())];
         let name = inside.trim();
         if rest[inside.len()..].starts_with('}') && name.starts_with(char::is_alphabetic) && !name.contains(' ') {
-            all.extend([Piece::Text(&phrase[done..open]), Piece::Gap(name)]);
-            done = open + inside.len() + 2;
+            let end = open + inside.len() + 2;
+            let doubled = usize::from(phrase[done..open].ends_with('{') && phrase[end..].starts_with('}'));
+            all.extend([Piece::Text(&phrase[done..open - doubled]), Piece::Gap(name)]);
+            done = end + doubled;
         }
     }
     all.push(Piece::Text(&phrase[done..]));

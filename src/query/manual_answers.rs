@@ -42,9 +42,10 @@ fn order_of_post(content: &Content, post: &Post) -> Result<Option<f64>> {
     given_order(&post.meta, || post.path.shown()).map_err(|fault| fault.at(content.place_of(post, "order")))
 }
 
-/// As in `10-tuning`.
-fn leading_number(name: &str) -> Option<f64> {
-    name.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+/// As in `10-tuning` or `1.10-tuning`.
+fn leading_numbers(name: &str) -> impl Iterator<Item = u32> {
+    let start = &name[..name.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(name.len())];
+    start.split('.').map_while(|digits| digits.parse().ok())
 }
 
 fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
@@ -62,8 +63,12 @@ fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
         keyed.push((own.or(of_index), file_name(&sub.data_id), Entry::Section(id)));
     }
     let collation = Collation::of(Some(&content.config.languages.get(section.language)?.code));
-    let number = |order: Option<f64>, name: &str| order.or(leading_number(name)).unwrap_or(f64::INFINITY);
-    keyed.sort_by(|a, b| number(a.0, a.1).total_cmp(&number(b.0, b.1)).then_with(|| collation.compare(a.1, b.1)));
+    let number =
+        |order: Option<f64>, name: &str| order.or(leading_numbers(name).next().map(f64::from)).unwrap_or(f64::INFINITY);
+    keyed.sort_by(|a, b| {
+        let by_name = || leading_numbers(a.1).cmp(leading_numbers(b.1)).then_with(|| collation.compare(a.1, b.1));
+        number(a.0, a.1).total_cmp(&number(b.0, b.1)).then_with(by_name)
+    });
     let entries: Vec<_> = keyed.into_iter().map(|(_, _, entry)| entry).collect();
     Ok(Order { positions: entries.iter().copied().zip(0..).collect(), entries })
 }

@@ -48,8 +48,15 @@ fn choose_form<'f>(forms: &'f Map, language: &LanguageCode, key: &str, count: Op
     })?;
     [&*count, form, "other"].into_iter().find_map(|form| forms.get(form)).ok_or_else(|| {
         Diagnostic::new(format!("the phrase `{key}` has no form for {count}"))
-            .help(format!("give it `{form}` or `other` in {}", file_of(language)))
+            .help(format!("give it `{form}` in {}", file_of(language)))
     })
+}
+
+fn unfilled(key: &str, gap: &str, arguments: &Map, language: &LanguageCode) -> Diagnostic {
+    let given: Vec<_> = arguments.keys().map(|name| format!("{{{name}}}")).collect();
+    Diagnostic::new(format!("the phrase `{key}` has a gap for `{gap}`, which is not given"))
+        .maybe_help((!given.is_empty()).then(|| format!("it can use {}", given.join(", "))))
+        .help(format!("correct {}, or write t(\"{key}\", {gap}=…)", file_of(language)))
 }
 
 /// The phrase is text. If an argument is HTML, so is the result, with all else in it escaped.
@@ -69,10 +76,7 @@ pub fn translate(reader: &Reader, key: &str, arguments: &Map) -> Result<Value> {
                 Some(Value::Html(html)) => html.to_string(),
                 Some(other) => as_text(&key_text(reader, other)?.unwrap_or_default()),
                 None => {
-                    return Err(Diagnostic::new(format!(
-                        "the phrase `{key}` has a gap for `{name}`, which is not given"
-                    ))
-                    .help(format!("write t(\"{key}\", {name}=…), or correct {}", file_of(&language))));
+                    return Err(unfilled(key, name, arguments, &language));
                 }
             },
         };

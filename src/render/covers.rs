@@ -1,4 +1,4 @@
-//! The filter `cover`: the picture that a post's header names.
+//! The filter `cover_picture`: the picture that a post's header names.
 
 use minijinja::{Environment, Value as Jinja};
 
@@ -11,7 +11,7 @@ use crate::templates::{Context, from_jinja, to_jinja, with_context};
 
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let slot = slot.clone();
-    environment.add_filter("cover", move |post: &Jinja, sizes: Option<&str>| {
+    environment.add_filter("cover_picture", move |post: &Jinja, sizes: Option<&str>| {
         let post = from_jinja(post)?;
         with_context(&slot, |context| Ok(to_jinja(context.reader(), cover(context.reader(), &post, sizes)?)))
     });
@@ -21,6 +21,7 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
 fn named_in_header(reader: &Reader, post: &Value) -> Result<Option<(&'static str, String, String)>> {
     for key in ["image", "cover"] {
         let given = query::field(reader, post, key)?.unwrap_or_default();
+        let Some(given) = given.items().first() else { continue };
         let part = |name: &str| given.as_map()?.get(name)?.as_str();
         let path = given.as_str().or_else(|| ["path", "src", "url", "image"].into_iter().find_map(part));
         if let Some(path) = path.map(|path| path.trim().trim_matches(['[', ']'])).filter(|path| !path.is_empty()) {

@@ -35,7 +35,7 @@ fn warn_without_host(reader: &Reader, xml: &str) -> Result<()> {
         && ["<link>/", "<id>/", "<loc>/"].iter().any(|relative| xml.contains(relative));
     if needs_host && reader.ask(Question::Origin)?.into_text().is_none_or(|origin| origin.is_empty()) {
         let warning = Diagnostic::new(
-            "there is no `url`, so the feeds and the sitemap are not valid, and pages have no canonical link or preview image",
+            "there is no `url` with a host, so the feeds and the sitemap are not valid, and pages have no canonical link or preview image",
         );
         reader.warn(warning.in_file("_src/config.yml").help("add the site's address, like `url: https://example.com`"));
     }

@@ -30,6 +30,11 @@ fn plain_spelling(c: char) -> Option<&'static str> {
     })
 }
 
+/// For the digits of Arabic and Persian.
+fn plain_digit(c: char) -> Option<char> {
+    matches!(c, '\u{660}'..='\u{669}' | '\u{6f0}'..='\u{6f9}').then(|| char::from_digit(c as u32 % 16, 10))?
+}
+
 fn fold_beyond_ascii(text: &str) -> String {
     let mut folded = String::new();
     // Taken apart, the sign would join the word before it.
@@ -37,7 +42,7 @@ fn fold_beyond_ascii(text: &str) -> String {
     for c in letters.filter(|&c| !is_dropped(c)) {
         match plain_spelling(c) {
             Some(plain) => folded.push_str(plain),
-            None => folded.push(c),
+            None => folded.push(plain_digit(c).unwrap_or(c)),
         }
     }
     folded.nfc().collect()
@@ -122,6 +127,12 @@ fn each_part<'a>(word: &'a str, visit: &mut impl FnMut(&'a str)) {
     }
 }
 
+/// Arabic joins its article to the word, and some prepositions to that.
+fn without_article(word: &str) -> Option<&str> {
+    let bare = ["ال", "وال", "بال", "فال", "كال", "لل"].iter().find_map(|article| word.strip_prefix(article))?;
+    bare.chars().nth(1).map(|_| bare)
+}
+
 /// Calls `visit` with each term of a folded text, as often as it stands there.
 pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
     while let Some(first) = text.chars().next() {
@@ -131,6 +142,9 @@ pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
                 let length = word_length(text);
                 let word = first_characters(&text[..length], LONGEST_WORD);
                 visit(word);
+                if !first.is_ascii() {
+                    without_article(word).into_iter().for_each(&mut visit);
+                }
                 if word.bytes().any(|byte| byte.is_ascii_punctuation()) {
                     each_part(word, &mut visit);
                 }

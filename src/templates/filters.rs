@@ -16,13 +16,15 @@ use crate::locale::{LanguageCode, line_breaks};
 use crate::markup;
 use crate::query::{self, Reader, Slot, Value};
 
-pub const FILTERS: [&str; 23] = [
+pub const FILTERS: [&str; 25] = [
+    "config_giscus",
+    "to_flag",
     "absolute_url",
-    "readable",
+    "readable_html",
     "config_links",
     "config_color",
-    "first_image",
-    "cover",
+    "first_image_url",
+    "cover_picture",
     "date",
     "direction",
     "strftime",

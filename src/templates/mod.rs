@@ -4,6 +4,7 @@ mod bridge;
 mod built_in;
 mod comparing;
 mod comparisons;
+mod config_filters;
 mod context;
 mod environment;
 mod faults;

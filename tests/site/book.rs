@@ -193,20 +193,30 @@ fn the_examples_of_the_reference_build() {
 
 #[test]
 fn the_examples_of_the_look_and_the_manual_build() {
-    for (site, name) in [(Site::scaffold(), "guide/look"), (crate::manuals::starter(), "guide/manual")] {
+    let site = Site::scaffold();
+    site.post("guide/a.md", "", "");
+    for name in ["guide/look", "guide/manual"] {
         for Block { path, language, text } in blocks(name) {
             match (path, &*language) {
                 (Some(path), _) => site.write(&path, text),
                 (None, "yaml") => site.src("config.yml", site.read("_src/config.yml") + &text),
-                (None, "rhai") if name == "guide/look" => {
-                    site.src("routes.rhai", site.read("_src/routes.rhai") + &text)
-                }
-                (None, "rhai") => site.src("routes.rhai", text),
+                (None, "rhai") => site.src("routes.rhai", site.read("_src/routes.rhai") + &text),
                 _ => continue,
             };
             assert!(!site.build_with(&["--all"]).rendered.is_empty());
         }
     }
+    for page in ["guide/index.html", "guide/a.html"] {
+        assert_has(&site.read(page), &["id=\"sidebar\""]);
+    }
+    assert!(site.has("tags/code/atom.xml") && site.has("essays/atom.xml"));
+}
+
+#[test]
+fn the_reference_has_every_phrase() {
+    let phrases = project_file("templates-default/strings/en.yml");
+    let keys = phrases.lines().filter_map(|line| Some(line.split_once(':')?.0));
+    assert_documents(&(section("languages", "Phrases") + &section("search", "The box")), keys, 40);
 }
 
 #[test]

@@ -60,6 +60,8 @@ fn a_setting_that_cannot_be_used_gets_a_warning_with_its_line() {
     for (config, said) in [
         ("accent: \"red; } body { display: none\"", "is not a colour"),
         ("accent: b4451f", "is not a colour"),
+        ("accent: bleu", "is not a colour"),
+        ("image: nope.png", "`nope.png`"),
         ("menu:\n  Essays: esays", "`esays`"),
         ("social:\n  Phone: [1]", "`social`"),
     ] {
@@ -109,11 +111,16 @@ fn a_cover_is_shown_in_the_post_and_in_lists() {
 
 #[test]
 fn comments_come_from_giscus_or_disqus_unless_a_post_declines() {
-    let site = blog("disqus_id: mine\ngiscus: { repo: me/r, repo_id: 'R\"1', category: C, category_id: D }");
-    site.post("a.md", "", "").post("b.md", "comments: false", "");
+    let site =
+        blog("disqus_id: mine\ngiscus: { repo: me/r, repo_id: 'R\"1', category: C, categoryId: D, data-mapping: url }");
+    site.post("a.md", "", "").post("b.md", "comments: off", "");
     assert_has(&site.page("a.html"), &["giscus.app/client.js", "data-repo-id=\"R&quot;1\"", "mine.disqus.com"]);
+    assert_has(&site.read("a.html"), &["data-mapping=\"url\"", "data-category-id=\"D\""]);
     assert_lacks(&site.read("b.html"), &["giscus", "disqus"]);
-    assert_has(&blog("giscus: { repo: me/r }").post("a.md", "", "").fails(&["build"]), &["repo_id"]);
+    assert_has(
+        &blog("giscus: { repo: me/r }").post("a.md", "", "").fails(&["build"]),
+        &["config.yml:4", "has no `repo_id`"],
+    );
 }
 
 #[test]

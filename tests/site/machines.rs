@@ -68,8 +68,9 @@ fn a_feed_has_full_addresses_and_can_be_a_tags_or_a_categorys() {
 fn the_sitemap_leaves_out_what_is_not_for_crawlers() {
     let site = blog("");
     site.post("a.md", "aliases: [/old/]", "").post("thanks.md", "sitemap: false", "").post("404.md", "", "");
+    site.post("hidden.md", "sitemap: no", "");
     assert_has(&site.page("sitemap.xml"), &["<loc>https://example.org/blog/a.html</loc>"]);
-    assert_lacks(&site.read("sitemap.xml"), &["old", "thanks", "404"]);
+    assert_lacks(&site.read("sitemap.xml"), &["old", "thanks", "hidden", "404"]);
     assert_has(&site.read("robots.txt"), &["Sitemap: https://example.org/blog/sitemap.xml"]);
 }
 

@@ -31,14 +31,14 @@ fn the_sidebar_and_next_follow_the_authors_order_across_sections() {
     site.remove("_src/data").edit("config.yml", "# edit_url", "edit_url");
     site.post("index.md", "title: Start", "")
         .post("z/index.md", "title: Z\norder: 1", "")
-        .post("z/10-ten.md", "", "")
-        .post("z/9-nine.md", "", "")
+        .post("z/9.10-ten.md", "", "")
+        .post("z/9.9-nine.md", "", "")
         .post("z/a b.md", "", "")
         .post("between.md", "weight: 1.5", "")
         .src("data/a/_meta.yml", "order: 2")
         .post("a/last.md", "", "")
         .build();
-    let order = ["", "z/", "z/9-nine.html", "z/10-ten.html", "z/a%20b.html", "between.html", "a/last.html"];
+    let order = ["", "z/", "z/9.9-nine.html", "z/9.10-ten.html", "z/a%20b.html", "between.html", "a/last.html"];
     assert_eq!(links(&sidebar(&site, "between.html")), order);
     assert_has(&sidebar(&site, "between.html"), &["href=\"/between.html\" aria-current=\"page\""]);
     let parts = ["rel=\"next\" href=\"/between.html\"", "/edit/main/_src/data/z/a%20b.md\">Edit this page"];

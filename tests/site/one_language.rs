@@ -71,7 +71,7 @@ fn posts_without_a_date_go_by_the_alphabet_in_joined_lists_too() {
                  {{ joined() | map(attribute='slug') | join(' ') }}";
     site.src("extensions/a.rhai", "fn joined() { site.data.b.posts + site.data.a.posts }");
     for (lang, expected) in [("de", "apple ärger école zebra"), ("sv", "apple école zebra ärger")] {
-        site.src("config.yml", &format!("plainsite_edition: 2\nlang: {lang}"));
+        site.src("config.yml", format!("plainsite_edition: 2\nlang: {lang}"));
         assert_eq!(site.print(slugs), [expected; 2].join("|"));
     }
 }

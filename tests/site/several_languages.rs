@@ -88,7 +88,7 @@ fn links_go_to_the_readers_language_else_to_the_default() {
     let rest = "essays/only de/essays/gang essays/walk";
     assert_eq!(targets("de/a.html"), "de/essays/gang ".repeat(4) + rest);
     assert_eq!([targets("a.html"), targets("fr/a.html")], [(); 2].map(|()| "essays/walk ".repeat(4) + rest));
-    assert_eq!(site.read("de/essays/gang.html"), "<p>Deutsch.</p>\nde");
+    assert_eq!(site.read("de/essays/gang.html"), "<p>Anfang.</p>\n<p>Deutsch.</p>\nde");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_post_folder_shares_its_files_and_a_folder_may_name_itself() {
     let site = bilingual("[en, de]");
     site.post("trip/index.md", "", "[m](map.txt)").post("trip/index.de.md", "", "[m](map.txt) {{ files | length }}");
     site.post("2024-01-01-see/text.de.md", "", "").post("2024-01-01-see/text.fr.md", "lang: de\ndraft: true", "");
-    site.post("berg/index.de.md", "", "").post("berg/index.md", "draft: true", "");
+    site.post("berg/index.de.md", "draft: false", "").post("berg/index.md", "draft: true", "");
     site.src("data/trip/map.txt", "").src("data/berg/map.txt", "").post("by-key.md", "lang: de-at", "");
     site.src("data/essays/_meta.yml", "display_name: Writing").src("data/essays/_meta.de.yml", "display_name: Texte");
     assert_has(&site.page("de/trip.html"), &["<a href=\"/blog/trip/map.txt\">m</a> 1", ">Texte</a>"]);
@@ -177,4 +177,29 @@ fn a_slip_in_the_list_is_an_error_with_its_line() {
     ] {
         assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &said);
     }
+}
+
+#[test]
+fn what_was_probably_meant_otherwise_gets_a_warning() {
+    let site = || Site::latest("languages: [en, de]\n");
+    assert_has(&Site::latest("lang: de\nlanguages: [en, de]").warnings(), &["config.yml:3", "although `lang` is `de`"]);
+    assert_has(&site().post("de/a.md", "", "").warnings(), &["de/a.md", "NAME.de.md"]);
+    for (held, own) in [("date: 2999-01-01", "date: 2020-01-01"), ("draft: true", "draft: false")] {
+        let site = site();
+        assert_has(&site.post("a.md", held, "").post("a.de.md", "", "").warnings(), &["a.de.md", "a.md is not yet"]);
+        site.post("a.de.md", own, "").build();
+    }
+    let turned = Site::latest("languages: [de, en]");
+    assert_has(&turned.post("a.md", "", "").post("a.de.md", "", "").fails(&["build"]), &["the first of `languages`"]);
+    assert_has(&Site::latest("languages:\n  - code: en").fails(&["build"]), &["`code` stands where"]);
+    assert_eq!(Site::latest("").src("strings/en.yml", "hi: Hi {{ name }}!").print("{{ t('hi', name='A') }}"), "Hi A!");
+}
+
+#[test]
+fn newpost_finds_the_original_by_its_file_and_says_when_there_is_none() {
+    let site = Site::latest("languages: [en, de]");
+    site.post("2024-02-02-walk.md", "slug: other", "# Walk\n\nText.\n");
+    assert_has(&site.ok(&["newpost", "--lang", "de", "othre"]).stderr, &["starts empty", "`other`"]);
+    site.ok(&["newpost", "--lang", "de", "walk", "Gang"]);
+    assert_eq!(site.read("_src/data/2024-02-02-walk.de.md"), "---\ntitle: Gang\nslug: other\n---\n\nText.\n");
 }

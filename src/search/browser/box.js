@@ -3,6 +3,7 @@
 const RESULTS_AT_A_TIME = 10;
 const TYPING_PAUSE_MS = 100;
 const MOST_TERMS = 32;
+const EDGE_PIXELS = 8;
 
 const form = /** @type {HTMLFormElement} */ (OWN_SCRIPT.closest("form"));
 const input = /** @type {HTMLInputElement} */ (form.q);
@@ -67,7 +68,7 @@ function show(message, items = [], total = 0) {
   // As a drop-down it hangs from the box's end, which may be too near the window's edge.
   panel.style.translate = "";
   const { left, right } = panel.getBoundingClientRect();
-  panel.style.translate = `${Math.max(0, -left) - Math.max(0, right - document.documentElement.clientWidth)}px`;
+  panel.style.translate = `${Math.max(0, EDGE_PIXELS - left) - Math.max(0, right + EDGE_PIXELS - document.documentElement.clientWidth)}px`;
 }
 
 async function search(count = RESULTS_AT_A_TIME) {

@@ -60,7 +60,7 @@ function excerptAt(text, matches, position) {
   };
   const from = position > LEAD_LENGTH ? edgeAfter(position - LEAD_LENGTH, LEAD_LENGTH) : 0;
   const to = edgeAfter(from + EXCERPT_LENGTH, 20);
-  return [from ? "…" : "", ...marked(text, matches, from, to), to < text.length ? "…" : ""];
+  return [from ? "…" : "", ...marked(text, matches, from, to), to < text.length ? " …" : ""];
 }
 
 /** The place with the most terms of the query, of which those in the title do not count.

@@ -12,13 +12,16 @@ const IN_THREES = String.raw`[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]`;
 const SPACED = `(?:(?!${IN_TWOS}|${IN_THREES})${LETTER})`;
 // A word goes on over the signs in snake_case, 1.75, c++ and c#.
 const WORD = String.raw`${SPACED}+(?:(?:_+|(?<=\d)\.(?=\d))${SPACED}+)*(?:\+\+|#(?!${SPACED}))?`;
+// Arabic joins its article to the word, and some prepositions to that.
+const ARTICLE = /^(?:[وبفك]?ال|لل)(?=..)/u;
 const RUNS = new RegExp(`((?:(?=${IN_TWOS})${LETTER})+)|((?:(?=${IN_THREES})${LETTER})+)|${WORD}`, "gu");
 
 /** Without letter case and accents.
  * @param {string} text */
 function fold(text) {
   const bare = text.replaceAll("™", " ").normalize("NFKD").toLowerCase().replace(DROPPED, "");
-  return bare.replace(/[ßæœþøłđðħıς]/g, (letter) => PLAIN[letter]).normalize("NFC");
+  const plain = bare.replace(/[ßæœþøłđðħıς]/g, (letter) => PLAIN[letter]);
+  return plain.replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) % 16)).normalize("NFC");
 }
 
 /** Each word, or each run of a script without spaces.
@@ -58,6 +61,8 @@ function* termsOf(folded) {
       yield { text, start: at, end: at + text.length };
       at += [...text][0].length;
     }
+    const article = run.match(ARTICLE)?.[0];
+    if (article) yield { text: run.slice(article.length), start, end: start + run.length };
     for (const text of !pieceSize && /[_.+#]/.test(run) ? partsOf(run) : []) {
       yield { text, start: start + run.indexOf(text), end: start + run.indexOf(text) + text.length };
     }
@@ -74,7 +79,7 @@ function soughtIn(query) {
     const pieces = pieceSize ? piecesOf(run, pieceSize).filter((piece) => [...piece].length === pieceSize) : [];
     const isLast = /^[_.]*$/.test(folded.slice(start + run.length));
     const isPrefix = pieceSize ? !pieces.length : isLast;
-    for (const text of pieces.length ? pieces : [run]) all.set(text, all.get(text) ?? { text, isPrefix, pieceSize });
+    for (const text of pieces.length ? pieces : [run.replace(ARTICLE, "")]) all.set(text, all.get(text) ?? { text, isPrefix, pieceSize });
   }
   return [...all.values()];
 }

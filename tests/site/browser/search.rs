@@ -78,6 +78,7 @@ fn words_are_found_as_people_type_them() {
             ("Chinese", "我们使用静态网站生成器。猫"),
             ("Japanese", "東京タワーに行きました。"),
             ("Thai", "ฉันชอบกินข้าวผัดมาก"),
+            ("Arabic", "ذهبت إلى المدرسة مع طيور عام ٢٠١٩"),
             ("Korean", "학교에서 공부합니다"),
         ],
     );
@@ -92,6 +93,7 @@ fn words_are_found_as_people_type_them() {
         ("网站|生成器|静|猫|静态网战生成器", "Chinese"),
         ("東京|タワー|ﾀﾜｰ", "Japanese"),
         ("ข้าวผัด|กิน", "Thai"),
+        ("مدرسة|المدرسة|بالمدرسة|الطيور|2019", "Arabic"),
         ("학교|공부", "Korean"),
         ("qqqqqq|span|class|zygote heron|!!", ""),
     ] {
@@ -198,9 +200,9 @@ fn a_post_and_a_query_stay_text() {
 }
 
 fn generated_text(random: &mut fastrand::Rng) -> String {
-    const PIECES: [&str; 22] = [
-        " ", " ", " ", "_", ".", ".", "++", "#", "1", "75", "a", "B", "-", "'", "İ", "ẞ", "Σ", "™", "\u{ad}",
-        "\u{301}", "\u{3099}", "\u{200d}",
+    const PIECES: [&str; 24] = [
+        " ال", " وال", " ", " ", " ", "_", ".", ".", "++", "#", "1", "75", "a", "B", "-", "'", "İ", "ẞ", "Σ", "™",
+        "\u{ad}", "\u{301}", "\u{3099}", "\u{200d}",
     ];
     // Blocks that Unicode has long since filled, on which a browser of any age agrees.
     const BLOCKS: [(u32, u32); 20] = [
@@ -208,7 +210,7 @@ fn generated_text(random: &mut fastrand::Rng) -> String {
         (0x370, 0x4ff),
         (0x591, 0x5c7),
         (0x5d0, 0x5ea),
-        (0x621, 0x6d3),
+        (0x621, 0x6f9),
         (0x901, 0x96f),
         (0xe01, 0xe5b),
         (0x1000, 0x104f),
