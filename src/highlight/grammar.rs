@@ -33,7 +33,14 @@ pub struct Context {
 /// A context's rules in order, sorted by the byte that they can start on.
 pub struct Rules {
     all: Vec<&'static Rule>,
-    by_start: Vec<OnceLock<Box<[&'static Rule]>>>,
+    by_start: Vec<OnceLock<Candidates>>,
+}
+
+/// The rules that can start on one spot.
+struct Candidates {
+    all: Box<[&'static Rule]>,
+    /// By the byte after it. Empty where the rules are few.
+    by_next: Vec<OnceLock<Box<[&'static Rule]>>>,
 }
 
 pub enum Action {
@@ -51,6 +58,7 @@ pub struct Rule {
     /// Whether it holds `\G`, which needs to know where the search began.
     pub needs_origin: bool,
     pub sketch: Sketch,
+    has_exact_sketch: bool,
     regex: OnceLock<Option<Regex>>,
     action: OnceLock<Option<Action>>,
 }
@@ -126,30 +134,56 @@ impl Rules {
         Self { all: patterns.map(Rule::of).collect(), by_start: (0..Spot::COUNT).map(|_| OnceLock::new()).collect() }
     }
 
-    /// Those that could match at a spot.
-    pub fn at(&self, spot: Spot) -> &[&'static Rule] {
-        self.by_start[spot.index()]
-            .get_or_init(|| self.all.iter().copied().filter(|rule| rule.sketch.may_start_on(spot)).collect())
+    /// Those that could match at an offset.
+    pub fn at(&self, line: &[u8], at: usize) -> &[&'static Rule] {
+        let spot = Spot::new(line, at);
+        let candidates = self.by_start[spot.index()].get_or_init(|| {
+            let all: Box<[_]> = self.all.iter().copied().filter(|rule| rule.sketch.may_start_on(spot)).collect();
+            Candidates { by_next: vec![OnceLock::new(); if all.len() > 1 { 128 } else { 0 }], all }
+        });
+        if let [first @ ..128, second, ..] = line[at..]
+            && let Some(narrower) = candidates.by_next.get(usize::from(second))
+        {
+            let goes_on = |rule: &&Rule| rule.sketch.may_start_with(first, second);
+            return narrower.get_or_init(|| candidates.all.iter().copied().filter(goes_on).collect());
+        }
+        &candidates.all
     }
 }
 
 impl Rule {
     fn of(pattern: &'static MatchPattern) -> &'static Self {
         static RULES: LazyLock<Mutex<HashMap<usize, &'static Rule>>> = LazyLock::new(Mutex::default);
-        intern(&RULES, pattern, || Self {
-            pattern,
-            class: Class::of(&pattern.scope),
-            captures: pattern
-                .captures
-                .iter()
-                .flatten()
-                .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
-                .collect(),
-            needs_origin: pattern.regex.regex_str().contains("\\G"),
-            sketch: sketch_of(pattern.regex.regex_str()),
-            regex: OnceLock::new(),
-            action: OnceLock::new(),
+        intern(&RULES, pattern, || {
+            let (sketch, has_exact_sketch) = sketch_of(pattern.regex.regex_str());
+            Self {
+                pattern,
+                class: Class::of(&pattern.scope),
+                captures: pattern
+                    .captures
+                    .iter()
+                    .flatten()
+                    .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
+                    .collect(),
+                needs_origin: pattern.regex.regex_str().contains("\\G"),
+                sketch,
+                has_exact_sketch,
+                regex: OnceLock::new(),
+                action: OnceLock::new(),
+            }
         })
+    }
+
+    /// Whether the regex has nothing to add, once the sketch has found where a match would end.
+    pub fn is_told_by_sketch(&self) -> bool {
+        let needs_groups = || match self.action() {
+            Some(Action::Stay | Action::Pop) => false,
+            Some(Action::Push(targets) | Action::Set(targets)) => {
+                self.pattern.with_prototype.is_some() || targets.iter().any(|context| context.uses_backrefs)
+            }
+            None => true,
+        };
+        self.has_exact_sketch && self.captures.is_empty() && !needs_groups()
     }
 
     pub fn regex(&self) -> Option<&Regex> {

@@ -11,7 +11,7 @@ use onig::{MatchParam, Regex, Region, SearchOptions};
 use super::class::Class;
 use super::grammar::{Action, Context, Rule};
 use super::regex::compile;
-use super::sketch::Spot;
+use super::sketch::Verdict;
 use crate::digest::HashMap;
 
 /// Why the code could not be highlighted.
@@ -121,11 +121,15 @@ impl Lexer {
         at: usize,
         may_pop_in_place: bool,
     ) -> Result<Option<RuleMatch>, Stuck> {
-        let spot = Spot::new(line.as_bytes(), at);
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
-            for &rule in rules.at(spot).iter().filter(|rule| rule.sketch.may_match(line.as_bytes(), at)) {
-                let Some(end) = self.try_rule(rule, groups, line, origin, at)? else { continue };
+            for &rule in rules.at(line.as_bytes(), at) {
+                let end = match rule.sketch.verdict(line.as_bytes(), at) {
+                    Verdict::Never => None,
+                    Verdict::OnlyUpTo(end) if rule.is_told_by_sketch() => Some(end),
+                    _ => self.try_rule(rule, groups, line, origin, at)?,
+                };
+                let Some(end) = end else { continue };
                 let action = rule.action().ok_or(BROKEN)?;
                 let does_nothing = matches!(action, Action::Stay)
                     || (matches!(action, Action::Pop) && !(may_pop_in_place && self.stack.len() > 1));

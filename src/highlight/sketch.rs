@@ -57,6 +57,15 @@ impl Spot {
     }
 }
 
+/// Whether a pattern can match at an offset.
+#[derive(PartialEq)]
+pub enum Verdict {
+    Never,
+    /// A match could end nowhere else.
+    OnlyUpTo(usize),
+    Maybe,
+}
+
 /// The offsets that a match may have reached, a bit each. None once that cannot be told.
 type Reach = Option<u64>;
 
@@ -85,8 +94,17 @@ impl Sketch {
         }
     }
 
-    pub fn may_match(&self, line: &[u8], at: usize) -> bool {
-        self.advance(line, at, 1) != Some(0)
+    /// Whether it may match where a line goes on with these two ASCII bytes, whatever stands around them.
+    pub fn may_start_with(&self, first: u8, second: u8) -> bool {
+        b" a\n".iter().any(|&before| self.verdict(&[before, first, second, u8::MAX], 1) != Verdict::Never)
+    }
+
+    pub fn verdict(&self, line: &[u8], at: usize) -> Verdict {
+        match self.advance(line, at, 1) {
+            Some(0) => Verdict::Never,
+            Some(reach) if reach.is_power_of_two() => Verdict::OnlyUpTo(at + reach.trailing_zeros() as usize),
+            _ => Verdict::Maybe,
+        }
     }
 
     /// Follows all ways through at once, so it never backtracks. Most parts are one byte, and cost no call.
@@ -115,7 +133,6 @@ impl Sketch {
     }
 
     fn advance_over_many(&self, line: &[u8], start: usize, from: u64) -> Reach {
-        let keep = |holds: &dyn Fn(usize) -> Option<bool>| filter(from, |offset| holds(start + offset));
         let ascii = |at: usize| line.get(at).map_or(Some(None), |byte| byte.is_ascii().then_some(Some(byte)));
         match self {
             Self::Sequence(parts) => {
@@ -133,6 +150,11 @@ impl Sketch {
             }
             Self::Optional(inner) => Some(from | inner.advance(line, start, from)?),
             Self::OnceOrMore(inner) => {
+                if let Self::Byte(bytes) = **inner
+                    && from.is_power_of_two()
+                {
+                    return run_of(bytes, &line[start..], from.trailing_zeros() as usize);
+                }
                 let mut reach = 0;
                 let mut new = from;
                 while new != 0 {
@@ -142,16 +164,26 @@ impl Sketch {
                 Some(reach)
             }
             Self::Ahead(inner) => filter(from, |offset| Some(inner.advance(line, start, 1 << offset)? != 0)),
-            Self::WordEdge => keep(&|at| {
+            Self::WordEdge => filter(from, |offset| {
+                let at = start + offset;
                 let before = at.checked_sub(1).map_or(Some(None), ascii)?;
                 let after = ascii(at)?;
                 Some(before.is_some_and(is_word) != after.is_some_and(is_word))
             }),
-            Self::LineStart => keep(&|at| Some(at == 0 || line[at - 1] == b'\n')),
-            Self::LineEnd => keep(&|at| Some(line.get(at).is_none_or(|&byte| byte == b'\n'))),
+            Self::LineStart => {
+                filter(from, |offset| Some(line[..start + offset].last().is_none_or(|&byte| byte == b'\n')))
+            }
+            Self::LineEnd => filter(from, |offset| Some(line.get(start + offset).is_none_or(|&byte| byte == b'\n'))),
             Self::Byte(_) | Self::Unknown => None,
         }
     }
+}
+
+/// The offsets after one or more of `bytes`, from a single one. Names and blanks are read so.
+fn run_of(bytes: u128, line: &[u8], from: usize) -> Reach {
+    let length = line[from..].iter().take(64).take_while(|&&byte| byte.is_ascii() && bytes >> byte & 1 == 1).count();
+    let end = from + length;
+    (end < 63 && line.get(end).is_none_or(u8::is_ascii)).then(|| (2 << end) - (2 << from))
 }
 
 #[inline(always)]

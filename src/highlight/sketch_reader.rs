@@ -10,9 +10,11 @@ use crate::digest::HashMap;
 
 const EMPTY: Sketch = Sketch::Sequence(Vec::new());
 
-pub fn sketch_of(regex: &str) -> Sketch {
-    let mut reader = Reader { rest: regex, extended: false, any_case: false };
-    reader.alternatives().filter(|_| reader.rest.is_empty()).unwrap_or(Sketch::Unknown)
+/// With whether it allows nothing but what the pattern does.
+pub fn sketch_of(regex: &str) -> (Sketch, bool) {
+    let mut reader = Reader { rest: regex, extended: false, any_case: false, is_exact: true };
+    let sketch = reader.alternatives().filter(|_| reader.rest.is_empty()).unwrap_or(Sketch::Unknown);
+    (sketch, reader.is_exact)
 }
 
 fn simplest(mut parts: Vec<Sketch>, several: fn(Vec<Sketch>) -> Sketch) -> Sketch {
@@ -24,6 +26,7 @@ struct Reader<'a> {
     rest: &'a str,
     extended: bool,
     any_case: bool,
+    is_exact: bool,
 }
 
 impl Reader<'_> {
@@ -31,6 +34,12 @@ impl Reader<'_> {
         let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
         self.rest = rest;
         true
+    }
+
+    /// For a sketch that allows more than what it stands for.
+    fn rough(&mut self, sketch: Sketch) -> Sketch {
+        self.is_exact = false;
+        sketch
     }
 
     fn next(&mut self) -> Option<char> {
@@ -87,6 +96,7 @@ impl Reader<'_> {
                 optional |= bounds.starts_with(['0', ',']) || bounds.ends_with(",0") || rest.starts_with('?');
                 repeats = true;
                 self.rest = rest;
+                self.is_exact = false;
             } else if self.eat("*") {
                 optional = true;
                 repeats = true;
@@ -99,6 +109,7 @@ impl Reader<'_> {
                 let atom = if repeats { Sketch::OnceOrMore(atom.into()) } else { atom };
                 return if optional { Sketch::Optional(atom.into()) } else { atom };
             }
+            self.is_exact &= is_first;
             is_first = false;
         }
     }
@@ -107,13 +118,13 @@ impl Reader<'_> {
         let source = self.rest;
         match self.next()? {
             '(' => return self.group(),
-            '^' => return Some(Sketch::LineStart),
-            '$' => return Some(Sketch::LineEnd),
+            '^' => return Some(self.rough(Sketch::LineStart)),
+            '$' => return Some(self.rough(Sketch::LineEnd)),
             '[' => self.skip_class()?,
-            '.' => return Some(Sketch::Byte(u128::MAX)),
+            '.' => return Some(self.rough(Sketch::Byte(u128::MAX))),
             '\\' => match self.next()? {
                 'b' => return Some(Sketch::WordEdge),
-                'B' | 'A' | 'G' | 'z' | 'Z' | 'K' => return Some(EMPTY),
+                'B' | 'A' | 'G' | 'z' | 'Z' | 'K' => return Some(self.rough(EMPTY)),
                 'p' | 'P' | 'x' if self.rest.starts_with('{') => self.skip_past('}')?,
                 'g' | 'k' if self.rest.starts_with('<') => return self.skip_past('>').map(|()| Sketch::Unknown),
                 'w' | 'W' | 's' | 'S' | 'd' | 'D' | 'h' | 'H' | 'n' | 'r' | 't' | 'f' | 'v' | 'e' => {}
@@ -122,7 +133,8 @@ impl Reader<'_> {
             },
             c => return Some(self.literal(c)),
         }
-        Some(Sketch::Byte(probe(&source[..source.len() - self.rest.len()], self.any_case)))
+        let bytes = probe(&source[..source.len() - self.rest.len()], self.any_case);
+        Some(if bytes == u128::MAX { self.rough(Sketch::Byte(bytes)) } else { Sketch::Byte(bytes) })
     }
 
     fn literal(&self, c: char) -> Sketch {
@@ -165,7 +177,8 @@ impl Reader<'_> {
             return None;
         }
         Some(match opening {
-            Some("?!" | "?<=" | "?<!") => EMPTY,
+            Some("?!" | "?<=" | "?<!") => self.rough(EMPTY),
+            Some("?>") => self.rough(inside),
             Some("?=") => Sketch::Ahead(inside.into()),
             _ => inside,
         })

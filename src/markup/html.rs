@@ -114,6 +114,19 @@ fn token_tag_length(bytes: &[u8]) -> Option<usize> {
     (rest.get(class + 1) == Some(&b'>')).then_some(OPEN.len() + class + 2)
 }
 
+/// The next tag is often so near that a call would cost more than the search.
+#[inline(always)]
+fn next_bracket(bytes: &[u8]) -> Option<usize> {
+    const NEAR: usize = 16;
+    let Some(near) = bytes.first_chunk::<NEAR>() else { return bytes.iter().position(|&byte| byte == b'<') };
+    let ones = u128::from_le_bytes([1; NEAR]);
+    let differences = u128::from_le_bytes(*near) ^ (ones * u128::from(b'<'));
+    match differences.wrapping_sub(ones) & !differences & (ones << 7) {
+        0 => Some(NEAR + memchr(b'<', &bytes[NEAR..])?),
+        zero_bytes => Some(zero_bytes.trailing_zeros() as usize / 8),
+    }
+}
+
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
     find_tags(html, false)
 }
@@ -128,10 +141,13 @@ fn find_tags(html: &str, skips_tokens: bool) -> impl Iterator<Item = Tag<'_>> {
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
-            let start = at + memchr(b'<', &bytes[at..])?;
-            if skips_tokens && let Some(length) = token_tag_length(&bytes[start..]) {
+            let start = at + next_bracket(&bytes[at..])?;
+            if let Some(length) = token_tag_length(&bytes[start..]) {
                 at = start + length;
-                continue;
+                if skips_tokens {
+                    continue;
+                }
+                return Some(Tag { name: "span", is_end: bytes[start + 1] == b'/', range: start..at, raw_text: None });
             }
             if bytes[start..].starts_with(b"<!--") {
                 at = memmem::find(&bytes[start + 2..], b"-->").map_or(bytes.len(), |end| start + end + 5);
@@ -217,15 +233,19 @@ pub(super) fn each_text(html: &str, mut visit: impl FnMut(&str)) {
 
 /// The text that a reader sees, on one line.
 pub fn strip_tags(html: &str) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(html.len());
     each_text(html, |run| text.push_str(run));
     let mut bytes = html_escape::decode_html_entities(&text).into_owned().into_bytes();
     let mut follows_space = true;
-    bytes.retain_mut(|byte| {
-        let is_space = byte.is_ascii_whitespace();
-        *byte = if is_space { b' ' } else { *byte };
-        !(std::mem::replace(&mut follows_space, is_space) && is_space)
-    });
+    let mut kept = 0;
+    // Without a branch, since spaces come too irregularly to be predicted.
+    for at in 0..bytes.len() {
+        let is_space = bytes[at].is_ascii_whitespace();
+        bytes[kept] = if is_space { b' ' } else { bytes[at] };
+        kept += usize::from(!(follows_space & is_space));
+        follows_space = is_space;
+    }
+    bytes.truncate(kept);
     bytes.pop_if(|last| *last == b' ');
     // Only ASCII has changed.
     String::from_utf8(bytes).unwrap_or_default()

@@ -109,13 +109,21 @@ impl Length {
         let mut in_word = false;
         let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
         each_text(html, |text| {
+            if text.is_ascii() {
+                for byte in text.bytes() {
+                    let is_letter = byte.is_ascii_alphanumeric();
+                    length.words += usize::from(!in_word & is_letter);
+                    in_word = is_letter | (in_word & !char::from(byte).is_whitespace());
+                }
+                return;
+            }
             for c in text.chars() {
                 let is_ideograph = is_ideograph(c);
                 length.words += usize::from(is_ideograph || (!in_word && c.is_alphanumeric()));
                 length.ideographs += usize::from(is_ideograph && by_script);
                 in_word = !is_ideograph && !c.is_whitespace() && (in_word || c.is_alphanumeric());
             }
-            if by_script && !text.is_ascii() {
+            if by_script {
                 let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
                 length.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
             }

@@ -26,6 +26,23 @@ fn key_of(post: &Post) -> Digest {
     post.body_digest.and(&*post.content_type).with(Digest::of_value(&post.markdown))
 }
 
+/// Spares most bodies a second parse: they have no wiki link, and name a post's file only in an address with a host.
+fn may_link_to_a_post(content: &Content, body: &str) -> bool {
+    let ends_a_file = |dot: usize| {
+        let ending = body[dot + 1..].split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next();
+        let is_post = |ending: &str| content.config.content_type(&ending.to_lowercase()).is_some();
+        let word = || {
+            body[body.floor_char_boundary(dot.saturating_sub(500))..dot]
+                .rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\''])
+                .next()
+        };
+        ending.is_some_and(|ending| !ending.is_empty() && is_post(ending))
+            && !word().is_some_and(|word| word.contains("://"))
+    };
+    memchr::memmem::find(body.as_bytes(), b"[[").is_some()
+        || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
+}
+
 fn links_in(content: &Content, post: &Post) -> Result<Arc<[TypedLink]>> {
     let dialect = match &*post.content_type {
         "raw" => return Ok(Arc::default()),
@@ -39,7 +56,8 @@ fn links_in(content: &Content, post: &Post) -> Result<Arc<[TypedLink]>> {
             !is_external(link) && content.config.content_type(&extension(split_suffix(link).0)).is_some()
         }
     };
-    let links = typed_links(text.get(post.body_start..).unwrap_or(""), dialect, post.markdown);
+    let body = text.get(post.body_start..).filter(|body| may_link_to_a_post(content, body));
+    let links = body.map(|body| typed_links(body, dialect, post.markdown)).unwrap_or_default();
     Ok(links.into_iter().filter(may_name_a_post).collect())
 }
 
