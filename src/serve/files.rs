@@ -51,6 +51,13 @@ impl Files {
         listed.paths.contains(&path.digest())
     }
 
+    /// Whether a build has left a file for this path, or may have, that is now gone.
+    pub fn has_lost(&self, inside: &str) -> bool {
+        let is_lost = |path: OutputPath| self.is_listed(&path) && self.destination.open(&path).is_none();
+        !self.destination.dir.join(MANIFEST).is_file()
+            || OutputPath::candidates(inside).filter_map(|path| OutputPath::parse(&path).ok()).any(is_lost)
+    }
+
     /// A build replaces a file by renaming, so an open one stays whole.
     pub fn open(&self, path: &str) -> Option<(OutputPath, File)> {
         let path = OutputPath::parse(path).ok().filter(|parsed| **parsed == *path && self.is_listed(parsed))?;

@@ -2,9 +2,9 @@
 
 use std::convert::Infallible;
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::Range;
+use std::io::{self, Cursor, Read};
 use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
 
 use hyper::body::Incoming;
 use hyper::{Method, Request, StatusCode, header};
@@ -12,6 +12,7 @@ use tokio::sync::watch;
 
 use super::access::Access;
 use super::files::Files;
+use super::ranges;
 use super::reply::{Reply, reply};
 use super::socket;
 use super::state::PreviewState;
@@ -22,8 +23,8 @@ use crate::formats::escape;
 /// No output can have these paths.
 const SCRIPT_PATH: &str = "/.plainsite/reload.js";
 const SOCKET_PATH: &str = "/.plainsite/socket";
-/// The most that one answer to an open-ended range holds; a player asks again for more.
-const RANGE_BYTES: u64 = 16 << 20;
+/// How long a request waits for a deleted preview to be built again.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Server {
     pub files: Files,
@@ -59,17 +60,6 @@ pub async fn answer(server: Arc<Server>, request: Request<Incoming>) -> Result<R
     })
 }
 
-/// The bytes that a `Range` header asks for, which are none if it cannot be met. Several ranges are ignored.
-fn byte_range(header: &str, length: u64) -> Option<Range<u64>> {
-    let (first, last) = header.strip_prefix("bytes=")?.trim().split_once('-')?;
-    Some(match (first.parse::<u64>(), last.parse::<u64>()) {
-        (Ok(first), Ok(last)) if first <= last => first..length.min(last.saturating_add(1)),
-        (Ok(first), _) if last.is_empty() => first..length.min(first.saturating_add(RANGE_BYTES)),
-        (_, Ok(count)) if first.is_empty() => length.saturating_sub(count)..length,
-        _ => return None,
-    })
-}
-
 fn content_type(path: &OutputPath) -> String {
     let kind = mime_guess::from_path(&**path)
         .first_raw()
@@ -95,7 +85,7 @@ impl Server {
             return redirect(if path == base { StatusCode::MOVED_PERMANENTLY } else { StatusCode::FOUND }, &state.base);
         }
         let inside = path.strip_prefix(&base).and_then(|rest| rest.strip_prefix('/'));
-        match inside.and_then(|inside| OutputPath::candidates(inside).find_map(|path| self.files.open(&path))) {
+        match inside.and_then(|inside| self.open(inside)) {
             Some((found, _)) if inside.is_some_and(|inside| *found == format!("{inside}/index.html")) => {
                 redirect(StatusCode::MOVED_PERMANENTLY, typed)
             }
@@ -122,37 +112,29 @@ impl Server {
         path: &OutputPath,
         mut file: File,
     ) -> io::Result<Reply> {
-        let mut bytes = Vec::new();
+        if !path.is_html() {
+            return ranges::send(request.headers(), &content_type(path), file);
+        }
         // The script counts towards a page's length, so a page is read whole before any range is cut from it.
-        let length = if path.is_html() {
-            file.read_to_end(&mut bytes)?;
-            bytes = self.with_script(bytes, state);
-            bytes.len() as u64
-        } else {
-            file.metadata()?.len()
-        };
-        let asked = request.headers().get(header::RANGE).and_then(|range| byte_range(range.to_str().ok()?, length));
-        let range = asked.clone().unwrap_or(0..length);
-        if asked.as_ref().is_some_and(Range::is_empty) {
-            return Ok(reply(
-                StatusCode::RANGE_NOT_SATISFIABLE,
-                &[(header::CONTENT_RANGE, &format!("bytes */{length}"))],
-                "",
-            ));
-        } else if path.is_html() {
-            bytes = bytes[range.start as usize..range.end as usize].to_vec();
-        } else {
-            file.seek(SeekFrom::Start(range.start))?;
-            file.take(range.end - range.start).read_to_end(&mut bytes)?;
+        let mut page = Vec::new();
+        file.read_to_end(&mut page)?;
+        ranges::send(request.headers(), &content_type(path), Cursor::new(self.with_script(page, state)))
+    }
+
+    /// The preview's files are in the cache, which may be deleted at any time.
+    fn open(&self, inside: &str) -> Option<(OutputPath, File)> {
+        let open = || OutputPath::candidates(inside).find_map(|path| self.files.open(&path));
+        let is_lost = || self.state.borrow().errors.is_empty() && self.files.has_lost(inside);
+        let found = open();
+        if found.is_some() || !is_lost() {
+            return found;
         }
-        let kind = content_type(path);
-        let mut headers = vec![(header::CONTENT_TYPE, &*kind), (header::ACCEPT_RANGES, "bytes")];
-        if asked.is_none() {
-            return Ok(reply(StatusCode::OK, &headers, bytes));
+        self.triggers.as_ref()?.send(Trigger::Saved).ok()?;
+        let asked = Instant::now();
+        while is_lost() && asked.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(20));
         }
-        let part = format!("bytes {}-{}/{length}", range.start, range.end - 1);
-        headers.push((header::CONTENT_RANGE, &part));
-        Ok(reply(StatusCode::PARTIAL_CONTENT, &headers, bytes))
+        open()
     }
 
     /// The script is added on the way out, so it is in no built file.

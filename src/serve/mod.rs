@@ -3,6 +3,7 @@
 mod access;
 mod files;
 mod http;
+mod ranges;
 mod rebuild;
 mod reply;
 mod socket;

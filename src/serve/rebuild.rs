@@ -1,5 +1,6 @@
 //! The thread that builds whenever it is triggered, and says what came of it.
 
+use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,7 @@ use super::trigger::Trigger;
 use crate::build::{Builder, Options, Report};
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::digest::Digest;
+use crate::output::MANIFEST;
 use crate::source::{SOURCE_DIR, Source, extension};
 
 /// A save is several events; this long a silence ends it.
@@ -30,6 +32,8 @@ pub struct Rebuilder {
     watcher: Option<RecommendedWatcher>,
     first_shift: SignedDuration,
     source_stamp: Option<Digest>,
+    /// That of the last build, if it succeeded.
+    manifest: Option<PathBuf>,
     /// When a timed segment next changes.
     due: Option<Instant>,
     warnings: Vec<Diagnostic>,
@@ -54,6 +58,7 @@ impl Rebuilder {
             watcher: None,
             first_shift,
             source_stamp: None,
+            manifest: None,
             due: None,
             warnings: Vec::new(),
         };
@@ -70,6 +75,8 @@ impl Rebuilder {
         }
         match super::watch::watch(&self.options.root, self.triggers.clone()) {
             Ok(watcher) => self.watcher = Some(watcher),
+            // It went again meanwhile.
+            Err(_) if !self.options.root.join(SOURCE_DIR).is_dir() => {}
             Err(error) => {
                 let warning = Diagnostic::new(format!("cannot watch for changes, so they are polled for: {error}"));
                 diagnostic::print(&[warning], Severity::Warning);
@@ -97,8 +104,12 @@ impl Rebuilder {
     }
 
     fn build_if_stale(&mut self) {
+        if self.watcher.is_none() {
+            self.rewatch();
+        }
         let stamp = self.scan();
-        if stamp != self.source_stamp || self.due.is_some_and(|due| due <= Instant::now()) {
+        let is_deleted = self.manifest.as_ref().is_some_and(|manifest| !manifest.is_file());
+        if stamp != self.source_stamp || is_deleted || self.due.is_some_and(|due| due <= Instant::now()) {
             // A save that is still under way is left for the next look.
             std::thread::sleep(QUIET);
             if self.scan() == stamp {
@@ -139,6 +150,7 @@ impl Rebuilder {
                     diagnostic::print(&faults.0, Severity::Error);
                 }
                 self.source_stamp = tried;
+                self.manifest = None;
                 self.due = None;
                 PreviewState { errors, ..before }
             }
@@ -161,6 +173,7 @@ impl Rebuilder {
             base: report.url.path.clone(),
         };
         self.source_stamp = Some(report.source_stamp);
+        self.manifest = Some(report.destination.join(MANIFEST));
         self.due = wait.and_then(|wait| Instant::now().checked_add(wait.unsigned_abs()));
         let new_warnings: Vec<_> =
             report.warnings.iter().filter(|warning| !self.warnings.contains(warning)).cloned().collect();

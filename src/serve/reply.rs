@@ -1,14 +1,22 @@
 //! An HTTP response, which no browser may cache.
 
-use http_body_util::Full;
+use std::io;
+
+use http_body_util::combinators::UnsyncBoxBody;
+use http_body_util::{BodyExt, Full};
 use hyper::body::Bytes;
 use hyper::header::{self, HeaderName, HeaderValue};
 use hyper::{Response, StatusCode};
 
-pub type Reply = Response<Full<Bytes>>;
+pub type Body = UnsyncBoxBody<Bytes, io::Error>;
+pub type Reply = Response<Body>;
 
 pub fn reply(status: StatusCode, headers: &[(HeaderName, &str)], body: impl Into<Bytes>) -> Reply {
-    let mut reply = Response::new(Full::new(body.into()));
+    reply_with(status, headers, Full::new(body.into()).map_err(|never| match never {}).boxed_unsync())
+}
+
+pub fn reply_with(status: StatusCode, headers: &[(HeaderName, &str)], body: Body) -> Reply {
+    let mut reply = Response::new(body);
     *reply.status_mut() = status;
     reply.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
     for (name, value) in headers {

@@ -201,3 +201,54 @@ fn ctrl_c_stops_it_cleanly() {
     run(isolated("sh", &site.root).args(["-c", &format!("kill -INT {}", server.process.id())]));
     assert!(server.process.wait().unwrap().success());
 }
+
+#[test]
+fn ranges_are_answered_in_full() {
+    let site = Site::bare();
+    let long = "0123456789".repeat(2_000_000);
+    site.src("assets/long.txt", &long).src("assets/f.txt", "0123456789").src("assets/empty.txt", "");
+    let server = Server::start(&site, &[]);
+    let resumed = server.ask("GET /long.txt", "Range: bytes=1005-\r\n");
+    let (head, body) = resumed.split_once("\r\n\r\n").unwrap();
+    assert_has(head, &["206", "bytes 1005-19999999/20000000"]);
+    assert!(body == &long[1005..]);
+    for (headers, expected) in [
+        (
+            "Range: bytes=0-1, 8-, 30-",
+            &["206", "multipart/byteranges", "0-1/10\r\n\r\n01\r\n", "8-9/10\r\n\r\n89\r\n"][..],
+        ),
+        ("Range: bytes=5-99999999999999999999999", &["206", "bytes 5-9/10"]),
+        ("Range: bytes=5-2", &["200 OK", "0123456789"]),
+        ("Range: bytes=5-\r\nIf-Range: \"old\"", &["200 OK", "0123456789"]),
+    ] {
+        assert_has(&server.ask("GET /f.txt", &format!("{headers}\r\n")), expected);
+    }
+    assert_has(&server.get("/empty.txt"), &["200 OK", "content-length: 0"]);
+}
+
+#[test]
+fn it_recovers_when_its_files_are_deleted() {
+    let site = Site::bare();
+    let server = Server::start(site.post("a.md", "", "Here"), &[]);
+    for deleted in [".plainsite/preview/site/a.html", ".plainsite"] {
+        // Once the lock is free, the last build is over.
+        std::fs::File::open(site.root.join(".plainsite/preview/lock")).unwrap().lock().unwrap();
+        site.remove(deleted);
+        assert_has(&server.get("/a"), &["200 OK", "Here"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_watcher_comes_back_with_the_sources() {
+    let site = Site::bare();
+    let server = Server::start(site.post("a.md", "", "Here"), &[]);
+    let mut tab = server.tab();
+    std::fs::rename(site.root.join("_src"), site.root.join("away")).unwrap();
+    while tab.next()["errors"] == serde_json::json!([]) {}
+    std::fs::rename(site.write("away/data/a.md", "Back").root.join("away"), site.root.join("_src")).unwrap();
+    tab.until(&server, "/a", "Back");
+    let handles = std::fs::read_dir(format!("/proc/{}/fd", server.process.id())).unwrap();
+    let mut targets = handles.filter_map(|handle| std::fs::read_link(handle.ok()?.path()).ok());
+    assert!(targets.any(|target| target.ends_with("anon_inode:inotify")));
+}
