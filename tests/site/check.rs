@@ -30,3 +30,23 @@ fn broken_links_are_blamed_on_the_file_that_holds_them() {
     assert_eq!(done.code, Some(1));
     assert!(site.output().is_empty());
 }
+
+#[test]
+fn links_are_resolved_as_a_browser_does() {
+    let broken = |url: &str, head: &str, links: &[&str]| {
+        let site = Site::bare();
+        let anchors: String = links.iter().map(|link| format!("<a href=\"{link}\"></a>\n")).collect();
+        site.src("config.yml", format!("url: {url}")).src("assets/d/page.html", head.to_owned() + &anchors);
+        site.src("assets/f/é x.html", "<p id=\"é x\">").src("assets/f/index.html", "");
+        let said = site.run(&["check"]).stdout;
+        said.lines().map(|line| line.split(": ").nth(1).unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let sound = ["../../../f/", "..\\f\\index.html", "%2e%2e/f", "../f/\n\tindex", "../f/é x.html#é x", "?q", "../f/."];
+    assert_eq!(broken("https://example.org", "", &sound), [""; 0]);
+    let own_host = ["//example.org/no", "HTTPS://EXAMPLE.org:443/no", "https:no", "http://[", "../f/index.html/"];
+    assert_eq!(broken("https://example.org", "", &own_host), own_host);
+    let below = ["../../blog/f/", "https://example.org/other", "../../f/", "/blogs/f/"];
+    assert_eq!(broken("https://example.org/blog", "", &below), below[2..]);
+    assert_eq!(broken("https://example.org", "<base href=\"/f/none\">", &["index.html", "page.html"]), ["page.html"]);
+    assert_eq!(broken("https://example.org", "<base href=\"https://example.net/\">", &["no"]), [""; 0]);
+}

@@ -1,16 +1,19 @@
 //! `plainsite check`: links, images and anchors that lead nowhere, blamed on the file that holds them.
 
+mod resolve;
+
 use std::collections::BTreeMap;
 
 use html_escape::decode_html_entities;
 use rayon::prelude::*;
 
 use crate::build::{Builder, Options, Report, read_source};
-use crate::content::{BaseUrl, Content, OutputPath, decode_url, is_external, split_suffix};
+use crate::content::{BaseUrl, Content, OutputPath, decode_url, split_suffix};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result, count_lines};
 use crate::digest::{HashMap, HashSet};
 use crate::markup;
-use crate::source::{Source, below_source, extension, file_name, join, parent};
+use crate::source::{Source, below_source, extension, file_name};
+use resolve::{Resolver, Target};
 
 pub struct Findings {
     /// In the order of their files and lines.
@@ -22,6 +25,8 @@ pub struct Findings {
 #[derive(Default)]
 struct LinksAndAnchors {
     links: Vec<String>,
+    /// The `href` of its first `<base>`.
+    base: Option<String>,
     /// None for what is not HTML.
     anchors: Option<HashSet<String>>,
 }
@@ -31,13 +36,18 @@ pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
     builder.build_then(&options, |report| {
         let read = report.outputs.par_iter().map(|(path, _)| Ok((&**path, read(&report, path)?)));
         let documents: HashMap<_, _> = read.collect::<Result<_>>()?;
-        let (source, _) = read_source(&options)?;
+        let (source, config) = read_source(&options)?;
+        let resolver = Resolver::new(&report.url).map_err(|error| {
+            Diagnostic::new(format!("no browser would accept the site's address: {error}")).at(config.place_of("url"))
+        })?;
         let mut texts = SourceTexts { source, known: HashMap::default() };
         // A link in a shared file is reported once, on the first page that shows it.
         let mut by_place = BTreeMap::new();
         for ((page, _), sources) in report.outputs.iter().zip(&report.sources) {
-            for link in &documents[&**page].links {
-                let Some(cause) = fault_in(link, page, &report.url, &documents) else { continue };
+            let document = &documents[&**page];
+            let start = resolver.start_of(page, document.base.as_deref());
+            for link in &document.links {
+                let Some(cause) = fault_in(resolver.resolve(&start, link), &report.url, &documents) else { continue };
                 let (file, line) = texts
                     .where_typed(link, &report.url, sources)
                     .unwrap_or_else(|| (sources.first().map_or(&**page, String::as_str).to_owned(), None));
@@ -90,47 +100,43 @@ fn read(report: &Report, path: &OutputPath) -> Result<LinksAndAnchors> {
         let text = String::from_utf8_lossy(&bytes);
         markup::each_link(&text, !path.is_html(), |link| document.links.push(link.to_owned()));
         if path.is_html() {
-            document.anchors = Some(anchors_in(&text));
+            read_tags(&text, &mut document);
         }
     }
     Ok(document)
 }
 
-fn anchors_in(html: &str) -> HashSet<String> {
-    let mut anchors = HashSet::default();
+fn read_tags(html: &str, document: &mut LinksAndAnchors) {
+    let anchors = document.anchors.insert(HashSet::default());
     for tag in markup::tags(html) {
         for attribute in markup::attributes(html, &tag) {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
+            let value = || decode_html_entities(attribute.value).into_owned();
             if is("id") || (is("name") && tag.is("a")) {
-                anchors.insert(decode_html_entities(attribute.value).into_owned());
+                anchors.insert(value());
+            } else if is("href") && tag.is("base") {
+                let href = value();
+                // It is nothing that a browser goes to.
+                if let Some(at) = document.links.iter().position(|link| link == href.trim_ascii()) {
+                    document.links.remove(at);
+                }
+                document.base.get_or_insert(href);
             }
         }
     }
-    anchors
 }
 
-/// Why a link on `page` leads nowhere, if it does.
-fn fault_in(
-    link: &str,
-    page: &OutputPath,
-    base: &BaseUrl,
-    documents: &HashMap<&str, LinksAndAnchors>,
-) -> Option<String> {
-    let own = link
-        .strip_prefix(&base.origin)
-        .filter(|rest| !base.origin.is_empty() && base.strip(split_suffix(rest).0).is_some());
-    let (path, suffix) = split_suffix(own.or(Some(link).filter(|link| !is_external(link)))?);
-    let target = match (path.starts_with('/') || own.is_some(), base.strip(path)) {
-        (true, Some(inside)) => join("", &decode_url(inside)),
-        (true, None) => return Some(format!("it lacks the site's path, {}", base.path)),
-        (false, _) if path.is_empty() => Some(page.to_string()),
-        (false, _) => join(parent(page), &decode_url(path)),
+/// Why a link leads nowhere, if it does.
+fn fault_in(target: Target, base: &BaseUrl, documents: &HashMap<&str, LinksAndAnchors>) -> Option<String> {
+    let (path, fragment) = match target {
+        Target::Elsewhere => return None,
+        Target::Outside => return Some(format!("it lacks the site's path, {}", base.path)),
+        Target::Malformed(error) => return Some(format!("no browser can follow it: {error}")),
+        Target::Inside { path, fragment } => (path, fragment),
     };
-    let target = target.map(|target| if path.ends_with('/') && !target.is_empty() { target + "/" } else { target });
-    let found =
-        target.and_then(|target| OutputPath::candidates(&target).find_map(|path| documents.get_key_value(&*path)));
+    let found = OutputPath::candidates(&path).find_map(|path| documents.get_key_value(&*path));
     let Some((target, document)) = found else { return Some("the site has no such file".into()) };
-    let (_, fragment) = suffix.split_once('#')?;
+    let fragment = fragment?;
     let anchor = fragment.split(":~:").next()?;
     let anchors = document.anchors.as_ref()?;
     let is_there = anchor.is_empty()
