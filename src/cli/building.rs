@@ -137,10 +137,8 @@ pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bo
 
 pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, site }: Deploy) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, Included { drafts: false, future })?;
-    let deployed =
-        crate::deploy::deploy(&builder, &options, &crate::deploy::Request { remote, branch, overwrite, dry_run })?;
-    diagnostic::print(&deployed.warnings, Severity::Warning);
-    say(deployed.lines);
+    let request = crate::deploy::Request { remote, branch, overwrite, dry_run };
+    say(crate::deploy::deploy(&builder, &options, &request, |found| diagnostic::print(found, Severity::Warning))?);
     Ok(())
 }
 

@@ -1,34 +1,44 @@
 //! `plainsite deploy`: the output as a commit on top of the remote's branch, made without a work tree.
 
-mod faults;
+mod branch;
+mod git;
+mod objects;
 mod remote;
 mod request;
-mod tree;
-
-use git2::{Repository, Signature};
+mod update;
 
 use crate::authoring::SAMPLE_URL;
 use crate::build::{Builder, Options, Report};
 use crate::diagnostic::{Diagnostic, Faults, Result};
-use faults::git_failed;
+use branch::Branch;
+use git::Git;
 use remote::Remote;
 pub use request::Request;
+use update::Update;
 
-pub struct Deployed {
-    pub lines: Vec<String>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-pub fn deploy(builder: &Builder, options: &Options, request: &Request) -> Result<Deployed, Faults> {
-    let repository = Repository::discover(&options.root).map_err(|error| {
-        Diagnostic::new(format!("deploy needs a git repository: {}", error.message()))
-            .help("run `git init`, then `git remote add origin URL`")
-    })?;
-    let remote = Remote::new(&options.root, &repository, request)?;
+/// Returns what it did, in lines. `warn` hears of each warning before the step that it may explain the failure of.
+pub fn deploy(
+    builder: &Builder,
+    options: &Options,
+    request: &Request,
+    warn: impl Fn(&[Diagnostic]),
+) -> Result<Vec<String>, Faults> {
+    let git = Git { root: &options.root };
+    let find_prefix = git.call("rev-parse", &["--show-prefix"]);
+    let prefix = find_prefix.help("deploy needs a git repository with a remote; see what `git status` says").text()?;
+    let remote = Remote::new(git, request)?;
+    if remote.is_for_current_branch() {
+        return Err(holds_sources(&request.branch).into());
+    }
     builder.build_then(options, |report| {
-        let parent = remote.fetch()?.map(|id| repository.find_commit(id)).transpose().map_err(git_failed)?;
-        let mut update = tree::Update::plan(&repository, parent.as_ref(), &report, request)?;
-        let warnings = [report.warnings.clone(), site_warnings(&report), std::mem::take(&mut update.warnings)].concat();
+        warn(&report.warnings);
+        warn(&site_warnings(&report));
+        let branch = Branch::fetch(git, &remote)?;
+        if branch.holds_sources(&prefix) {
+            return Err(holds_sources(&request.branch).into());
+        }
+        let update = Update::plan(git, &remote, &branch, &report, request.overwrite)?;
+        warn(&update.warnings);
         let name = format!("{}/{}", request.remote, request.branch);
         let counts = format!("{} written, {} pruned", update.written.len(), update.pruned.len());
         let lines = if update.written.is_empty() && update.pruned.is_empty() {
@@ -39,29 +49,19 @@ pub fn deploy(builder: &Builder, options: &Options, request: &Request) -> Result
             let summary = format!("Dry run for {name}: {counts}; nothing was pushed");
             writes.chain(prunes).chain([summary]).collect()
         } else {
-            let id = commit(&repository, &mut update, parent.as_ref()).map_err(git_failed)?;
-            remote.push(id)?;
-            vec![format!("Deployed {id:.7} to {name}: {counts}")]
+            objects::hash_files(git, &report.destination, &update.written, true)?;
+            let tree = objects::write_tree(git, &update.files, &report.destination.with_file_name("git-index"))?;
+            let commit = objects::write_commit(git, &tree, branch.tip.as_ref())?;
+            remote.push(&commit)?;
+            vec![format!("Deployed {commit:.7} to {name}: {counts}")]
         };
-        Ok(Deployed { lines: report.held_back_notice().into_iter().chain(lines).collect(), warnings })
+        Ok(report.held_back_notice().into_iter().chain(lines).collect())
     })
 }
 
-/// The commit is on no local branch.
-fn commit(
-    repository: &Repository,
-    update: &mut tree::Update,
-    parent: Option<&git2::Commit>,
-) -> Result<git2::Oid, git2::Error> {
-    let tree = repository.find_tree(update.index.write_tree_to(repository)?)?;
-    let anonymous = |_| Signature::now("plainsite", "plainsite@localhost");
-    let author = repository.author_from_env().or_else(anonymous)?;
-    let committer = repository.committer_from_env().or_else(anonymous)?;
-    let message = match repository.head().ok().and_then(|head| head.target()) {
-        Some(id) => format!("Deploy the site\n\nBuilt in a work tree at {id}.\n"),
-        None => "Deploy the site\n".to_owned(),
-    };
-    repository.commit(None, &author, &committer, &message, &tree, parent.as_slice())
+fn holds_sources(branch: &str) -> Diagnostic {
+    Diagnostic::new(format!("the branch {branch} holds the site's sources, so deploy will not write to it"))
+        .help("deploy to a branch of its own, such as gh-pages; or run `plainsite build` and commit the output")
 }
 
 fn site_warnings(report: &Report) -> Vec<Diagnostic> {

@@ -1,82 +1,109 @@
-//! Talks to the remote through the user's own `git`, which knows their credentials.
+//! The branch that a deploy goes to: where it is, its tip, and the push.
 
-use std::io::IsTerminal;
-use std::path::Path;
-use std::process::Command;
-
-use git2::{Oid, Reference, Repository};
-
-use super::faults::{git_failed, holds_sources};
+use super::git::{Call, Git, ObjectId};
 use super::request::Request;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// Where the remote's branch is fetched to, out of the way of the user's own references.
 const FETCHED: &str = "refs/plainsite/deploy";
+const HELP: &str = "check the remote's address, your access to it, and its rules for the branch";
 
 pub struct Remote<'a> {
-    root: &'a Path,
-    repository: &'a Repository,
+    git: Git<'a>,
+    /// A remote's name, or an address.
     name: &'a str,
+    addresses: Addresses,
+    branch: &'a str,
     reference: String,
 }
 
-impl<'a> Remote<'a> {
-    pub fn new(
-        root: &'a Path,
-        repository: &'a Repository,
-        Request { remote, branch, .. }: &'a Request,
-    ) -> Result<Self> {
-        let reference = format!("refs/heads/{branch}");
-        if !Reference::is_valid_name(&reference) {
-            return Err(Diagnostic::new(format!("`{branch}` cannot name a branch")).help("choose one like gh-pages"));
+struct Addresses {
+    fetch: String,
+    push: Vec<String>,
+}
+
+impl Addresses {
+    /// After git's rewriting of them; none if this is neither a remote's name nor an address.
+    fn of(git: Git, name: &str) -> Option<Self> {
+        const UNNAMED: &str = "plainsite-deploy";
+        let is_named = git.call("remote", &[]).text().ok()?.lines().any(|line| line == name);
+        if !is_named && !name.contains(['/', ':']) {
+            return None;
         }
-        let head = repository.find_reference("HEAD").map_err(git_failed)?;
-        if head.symbolic_target_bytes() == Some(reference.as_bytes()) {
-            return Err(holds_sources(branch));
-        }
-        if remote.starts_with('-') || (repository.find_remote(remote).is_err() && !remote.contains(['/', ':'])) {
-            return Err(Diagnostic::new(format!("this repository has no remote `{remote}`"))
-                .help("add it with `git remote add`, or name another with --remote"));
-        }
-        Ok(Self { root, repository, name: remote, reference })
+        let listed = git.call_with(&[&format!("remote.{UNNAMED}.url={name}")], "remote", &["-v"]).text().ok()?;
+        let start = format!("{}\t", if is_named { name } else { UNNAMED });
+        let own = || listed.lines().filter_map(|line| line.strip_prefix(&start));
+        let fetch = own().find_map(|line| Some(line.rsplit_once(" (fetch)")?.0)).unwrap_or_default().to_owned();
+        Some(Self { fetch, push: own().filter_map(|line| line.strip_suffix(" (push)")).map(str::to_owned).collect() })
     }
 
-    fn git(&self, verb: &str, flags: &[&str], refspec: &str) -> Result<String> {
-        let mut command = Command::new("git");
-        command.current_dir(self.root).arg(verb).args(flags).args(["--", self.name, refspec]).env("LC_ALL", "C");
-        if !std::io::stdin().is_terminal() {
-            command.env("GIT_TERMINAL_PROMPT", "0");
+    fn overlap(&self, other: &Self) -> bool {
+        let bare = |address: &String| address.trim_end_matches('/').trim_end_matches(".git").to_owned();
+        self.push.iter().any(|own| other.push.iter().any(|theirs| bare(own) == bare(theirs)))
+    }
+}
+
+impl<'a> Remote<'a> {
+    pub fn new(git: Git<'a>, Request { remote, branch, .. }: &'a Request) -> Result<Self> {
+        let reference = format!("refs/heads/{branch}");
+        if !git2::Reference::is_valid_name(&reference) {
+            return Err(Diagnostic::new(format!("`{branch}` cannot name a branch")).help("choose one like gh-pages"));
         }
-        let done = command.output().map_err(|error| {
-            Diagnostic::new(format!("cannot run git: {error}")).help("install git, which deploy pushes with")
+        let addresses = Addresses::of(git, remote).filter(|_| !remote.starts_with('-')).ok_or_else(|| {
+            Diagnostic::new(format!("this repository has no remote `{remote}`"))
+                .help("add it with `git remote add`, or name another with --remote")
         })?;
-        if done.status.success() {
-            return Ok(String::from_utf8_lossy(&done.stdout).into_owned());
+        Ok(Self { git, name: remote, addresses, branch, reference })
+    }
+
+    /// Whether the current branch has this one's name, and `git push` would take it here. That keeps its place free
+    /// even before the sources are first pushed.
+    pub fn is_for_current_branch(&self) -> bool {
+        if self.git.call("symbolic-ref", &["--quiet", "HEAD"]).text().ok().as_ref() != Some(&self.reference) {
+            return false;
         }
-        let said = String::from_utf8_lossy(&done.stderr);
-        let help = if said.contains("fetch first") || said.contains("non-fast-forward") {
-            "the branch moved meanwhile: deploy again"
-        } else {
-            "check the remote's address, your access to it, and its rules for the branch"
-        };
-        let fault = Diagnostic::new(format!("`git {verb}` failed for {}", self.name)).help(help);
-        let notes = said.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("hint:"));
-        Err(notes.fold(fault, Diagnostic::note))
+        let branch = self.branch;
+        let keys = [&format!("branch.{branch}.pushRemote"), "remote.pushDefault", &format!("branch.{branch}.remote")];
+        let own = keys.into_iter().find_map(|key| self.git.setting(key));
+        Addresses::of(self.git, own.as_deref().unwrap_or("origin")).is_some_and(|own| own.overlap(&self.addresses))
+    }
+
+    /// The new commit must follow what is where the push goes. The name is better than the address where both would
+    /// do, since it brings the remote's other settings.
+    fn read_from(&self) -> &str {
+        self.addresses.push.first().filter(|push| **push != self.addresses.fetch).map_or(self.name, String::as_str)
+    }
+
+    fn fetching(&self, settings: &[&str], last: &[&str]) -> Call {
+        let flags = ["--quiet", "--no-tags", "--no-recurse-submodules", "--no-write-fetch-head"];
+        self.git.call_with(settings, "fetch", &[&flags, last].concat()).help(HELP)
     }
 
     /// The tip of the remote's branch, if it has that branch.
-    pub fn fetch(&self) -> Result<Option<Oid>> {
-        let listed = self.git("ls-remote", &[], &self.reference)?;
+    pub fn fetch(&self) -> Result<Option<ObjectId>> {
+        let listed = self.git.call("ls-remote", &["--", self.read_from(), &self.reference]).help(HELP).text()?;
         if !listed.lines().any(|line| line.split('\t').nth(1) == Some(&self.reference)) {
             return Ok(None);
         }
-        let refspec = format!("+{}:{FETCHED}", self.reference);
-        self.git("fetch", &["--quiet", "--no-tags", "--no-recurse-submodules"], &refspec)?;
-        self.repository.refname_to_id(FETCHED).map(Some).map_err(git_failed)
+        self.fetching(&[], &["--", self.read_from(), &format!("+{}:{FETCHED}", self.reference)]).text()?;
+        self.git.call("rev-parse", &["--verify", FETCHED]).id().map(Some)
+    }
+
+    /// In a partial clone, git would fetch each blob by itself as it is read. So it does still, should this fail.
+    pub fn fetch_missing(&self, commit: &ObjectId, blobs: &[&ObjectId]) -> Option<()> {
+        self.git.setting(&format!("remote.{}.promisor", self.name))?;
+        let listed =
+            self.git.call("rev-list", &["--objects", "--no-walk", "--missing=print", &commit.0]).text().ok()?;
+        let missing: crate::digest::HashSet<_> = listed.lines().filter_map(|line| line.strip_prefix('?')).collect();
+        let wanted: Vec<_> = blobs.iter().filter(|id| missing.contains(&*id.0)).collect();
+        wanted.first()?;
+        let fetch = self.fetching(&["fetch.negotiationAlgorithm=noop"], &["--stdin", "--", self.read_from()]);
+        fetch.input_lines(wanted).text().ok().map(drop)
     }
 
     /// Never forces.
-    pub fn push(&self, commit: Oid) -> Result<()> {
-        self.git("push", &["--quiet", "--no-follow-tags"], &format!("{commit}:{}", self.reference)).map(drop)
+    pub fn push(&self, commit: &ObjectId) -> Result<()> {
+        let refspec = format!("{commit}:{}", self.reference);
+        self.git.call("push", &["--quiet", "--no-follow-tags", "--", self.name, &refspec]).help(HELP).text().map(drop)
     }
 }

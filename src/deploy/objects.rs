@@ -1,0 +1,111 @@
+//! Reads and writes trees, blobs and commits, without the user's index or work tree.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+
+use super::git::{Git, ObjectId};
+use crate::diagnostic::{Diagnostic, Result};
+
+/// A file of a tree, which may be a link or a submodule too.
+#[derive(Clone)]
+pub struct Entry {
+    mode: String,
+    pub id: ObjectId,
+    /// As git has it, which need not be UTF-8.
+    name: Vec<u8>,
+}
+
+impl Entry {
+    pub fn file(path: &str, id: ObjectId) -> Self {
+        Self { mode: "100644".into(), id, name: path.into() }
+    }
+
+    pub fn is_blob(&self) -> bool {
+        self.mode != "160000"
+    }
+}
+
+/// By path.
+pub type Files = BTreeMap<String, Entry>;
+
+pub fn files_of(git: Git, commit: &ObjectId) -> Result<Files> {
+    let listed = git.call("ls-tree", &["-r", "-z", "--full-tree", &commit.0]).bytes()?;
+    let parse = |record: &[u8]| {
+        let (fields, name) = record.split_at(memchr::memchr(b'\t', record)?);
+        let [mode, _, id] = str::from_utf8(fields).ok()?.split(' ').collect::<Vec<_>>()[..] else { return None };
+        let entry = Entry { mode: mode.into(), id: ObjectId(id.into()), name: name[1..].to_vec() };
+        let path = String::from_utf8(entry.name.clone()).unwrap_or_else(|_| entry.name.escape_ascii().to_string());
+        Some((path, entry))
+    };
+    Ok(listed.split(|&byte| byte == 0).filter_map(parse).collect())
+}
+
+/// What `read` makes of each blob.
+pub fn read_blobs<T>(git: Git, ids: &[&ObjectId], read: impl Fn(&mut dyn Read) -> io::Result<T>) -> Result<Vec<T>> {
+    git.call("cat-file", &["--batch"]).input_lines(ids).read(|output| {
+        let read_one = |_| {
+            let mut header = String::new();
+            output.read_line(&mut header)?;
+            let size = header.split_whitespace().nth(2).and_then(|size| size.parse().ok());
+            let value = read(&mut output.take(size.ok_or_else(|| io::Error::other(header.trim()))?))?;
+            output.read_exact(&mut [0]).map(|()| value)
+        };
+        ids.iter().map(read_one).collect()
+    })
+}
+
+pub fn read_blob(git: Git, id: &ObjectId) -> Result<Vec<u8>> {
+    git.call("cat-file", &["blob", &id.0]).bytes()
+}
+
+/// The blobs of files in a folder, byte for byte: neither Git LFS nor a rule for line ends has a say.
+pub fn hash_files(git: Git, folder: &Path, paths: &[&str], must_store: bool) -> Result<Vec<ObjectId>> {
+    let flags: Vec<_> = ["--no-filters", "--stdin-paths"].into_iter().chain(must_store.then_some("-w")).collect();
+    let line = |path: &&str| [folder.join(path).as_os_str().as_encoded_bytes(), b"\n"].concat();
+    let listed = git.call("hash-object", &flags).input(paths.iter().flat_map(line).collect()).text()?;
+    Ok(listed.lines().map(|id| ObjectId(id.into())).collect())
+}
+
+/// `index` is a path for a scratch file, which no other process uses.
+pub fn write_tree(git: Git, files: &Files, index: &Path) -> Result<ObjectId> {
+    /// These describe the user's work tree, of which this index knows nothing.
+    const SETTINGS: [&str; 5] = [
+        "core.ignoreCase=false",
+        "core.sparseCheckout=false",
+        "core.splitIndex=false",
+        "core.fsmonitor=false",
+        "index.sparse=false",
+    ];
+    // Left by the last deploy, the lock by one that was killed.
+    for file in [index, &index.with_extension("lock")].into_iter().filter(|file| file.exists()) {
+        std::fs::remove_file(file).map_err(|error| Diagnostic::io("remove", file, error))?;
+    }
+    let call = |verb, flags: &[&str]| git.call_with(&SETTINGS, verb, flags).env("GIT_INDEX_FILE", index);
+    let record = |entry: &Entry| [format!("{} {}\t", entry.mode, entry.id).as_bytes(), &entry.name, b"\0"].concat();
+    call("update-index", &["-z", "--index-info"]).input(files.values().flat_map(record).collect()).text()?;
+    // A partial clone lacks the blobs that stay as they are.
+    call("write-tree", &["--missing-ok"]).id()
+}
+
+/// The commit is on no local branch. It has the identity and the signature that `git commit` would give it.
+pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>) -> Result<ObjectId> {
+    let message = match git.call("rev-parse", &["--quiet", "--verify", "HEAD"]).id() {
+        Ok(head) => format!("Deploy the site\n\nBuilt in a work tree at {head}.\n"),
+        Err(_) => "Deploy the site\n".to_owned(),
+    };
+    let mut arguments = vec![&*tree.0, "-m", &message];
+    arguments.extend(parent.iter().flat_map(|parent| ["-p", &parent.0]));
+    // Unlike `git commit`, `commit-tree` does not look at this.
+    let signs = git.call("config", &["--type=bool", "--default=false", "commit.gpgSign"]).text()? == "true";
+    arguments.extend(signs.then_some("-S"));
+    let mut call = git.call("commit-tree", &arguments).help("see whether `git commit` works, signing included");
+    for role in ["AUTHOR", "COMMITTER"] {
+        // As on a CI machine, where nobody has told git a name.
+        if git.call("var", &[&format!("GIT_{role}_IDENT")]).text().is_err() {
+            call = call.env(&format!("GIT_{role}_NAME"), "plainsite");
+            call = call.env(&format!("GIT_{role}_EMAIL"), "plainsite@localhost");
+        }
+    }
+    call.id()
+}
