@@ -37,6 +37,7 @@ mod build;
 mod authoring;
 mod check;
 mod deploy;
+mod diff;
 mod import;
 mod serve;
 

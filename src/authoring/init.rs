@@ -4,8 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use super::create::create_new;
+use super::github::{ProgramSource, WORKFLOW_PATH, workflow};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
+use crate::source::SOURCE_DIR;
 
 /// The scaffold's `url`.
 pub const SAMPLE_URL: &str = "https://example.com";
@@ -46,36 +48,57 @@ impl Starter {
     }
 }
 
-/// Returns what it did, a line for each thing.
-pub fn init(root: &Path, starter: Starter, replace: bool) -> Result<Vec<String>> {
-    let mut lines = Vec::new();
-    let mut saved = Saved::new(root);
-    // Samples are for a site without posts.
-    let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
-    for (name, text) in starter.files() {
-        let path = root.join(name);
-        let exists = fs::symlink_metadata(&path).is_ok();
-        let is_other = exists && !fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
-        if is_other && replace {
-            saved.take(&path, name)?;
-        } else if exists {
-            lines.push(format!("kept     {name}"));
-            continue;
-        } else if has_posts && !replace && name.starts_with("_src/data/") {
-            continue;
+/// Returns what it did, a line for each thing. With `github`, a site that is there gets only the workflow.
+pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&ProgramSource>) -> Result<Vec<String>> {
+    let mut writer = Writer { replace, saved: Saved::new(root), lines: Vec::new() };
+    if github.is_none() || !root.join(SOURCE_DIR).is_dir() {
+        // Samples are for a site without posts.
+        let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
+        for (name, text) in starter.files() {
+            if !has_posts || replace || !name.starts_with("_src/data/") || root.join(name).exists() {
+                writer.write(root, name, text)?;
+            }
         }
-        create_new(&path, text.as_bytes())?;
-        lines.push(format!("{} {name}", if exists { "replaced" } else { "created " }));
     }
+    let absolute = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
+    let top = absolute.ancestors().find(|folder| folder.join(".git").exists());
+    if let Some(program) = github {
+        let top = top.unwrap_or(&absolute);
+        let site = absolute.strip_prefix(top).unwrap_or(Path::new(""));
+        writer.write(top, WORKFLOW_PATH, &workflow(site, program)?)?;
+    }
+    let Writer { saved, mut lines, .. } = writer;
     if let Some(folder) = saved.folder() {
         lines.push(format!("saved    the files that were replaced in {folder}"));
     }
-    let absolute = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
-    if !absolute.ancestors().any(|folder| folder.join(".git").exists()) {
+    if top.is_none() {
         create_repository(root)?;
         lines.push("created  a git repository".into());
     }
     Ok(lines)
+}
+
+struct Writer {
+    replace: bool,
+    saved: Saved,
+    lines: Vec<String>,
+}
+
+impl Writer {
+    fn write(&mut self, folder: &Path, name: &str, text: &str) -> Result<()> {
+        let path = folder.join(name);
+        let exists = fs::symlink_metadata(&path).is_ok();
+        let is_other = exists && !fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
+        if is_other && self.replace {
+            self.saved.take(&path, name)?;
+        } else if exists {
+            self.lines.push(format!("kept     {name}"));
+            return Ok(());
+        }
+        create_new(&path, text.as_bytes())?;
+        self.lines.push(format!("{} {name}", if exists { "replaced" } else { "created " }));
+        Ok(())
+    }
 }
 
 fn create_repository(root: &Path) -> Result<()> {

@@ -2,11 +2,13 @@
 
 mod create;
 mod eject;
+mod github;
 mod init;
 mod posts;
 mod translation;
 
 pub use create::create_new;
 pub use eject::eject;
+pub use github::ProgramSource;
 pub use init::{SAMPLE_URL, Starter, init};
 pub use posts::{NewPost, new_post, publish};

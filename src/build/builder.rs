@@ -4,9 +4,12 @@ use std::time::Instant;
 
 use super::options::Options;
 use super::report::Report;
+use super::snapshot::{self, Sides};
 use super::stages::{Planned, build, plan, read_source};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
+use crate::output::Stage;
+use crate::source::Revision;
 
 /// Holds the threads, so that a preview builds again and again on the same ones.
 pub struct Builder(rayon::ThreadPool);
@@ -43,6 +46,28 @@ impl Builder {
         let attempt = || {
             let (source, config) = read_source(options)?;
             plan(options, &workspace, source, config, None).map(|planned| read(&planned))
+        };
+        self.0.install(|| until_steady(attempt))
+    }
+
+    /// Hands `read` the site in a commit and in the working tree, both for one moment. Neither is written anywhere.
+    pub fn compare<T: Send>(
+        &self,
+        mut options: Options,
+        revision: &Revision,
+        read: impl Fn(&Sides) -> Result<T, Faults> + Sync,
+    ) -> Result<T, Faults> {
+        options.target = snapshot::freshest_target(&options.root);
+        options.settings.now = options.settings.now.stopped()?;
+        let workspace = options.workspace()?;
+        let options = Options { dry_run: true, quiet: true, ..options };
+        let attempt = || {
+            let stage = Stage::new(&workspace)?;
+            let sides = snapshot::sides(&options, &workspace, revision, &stage)?;
+            let result = read(&sides);
+            // Freeing it all takes a while, and nothing need wait for that.
+            rayon::spawn(move || drop(sides));
+            result
         };
         self.0.install(|| until_steady(attempt))
     }

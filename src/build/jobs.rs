@@ -26,6 +26,8 @@ use crate::source::Stamp;
 /// An output, whether it was made now or found current.
 pub struct Built {
     pub job: Job,
+    /// For the copy of an asset or a part of a sitemap: the whole, whose filters it takes.
+    pub original: Option<Job>,
     pub record: Box<Record>,
     /// Why it was made, if it was.
     pub reason: Option<String>,
@@ -49,7 +51,6 @@ pub fn stamp_written(built: &mut [Built], destination: &Destination) {
 
 struct Task<'a> {
     job: &'a Job,
-    /// For the copy of an asset or a part of a sitemap: the whole, whose filters it takes.
     original: Option<&'a Job>,
     /// From the last build.
     earlier: Option<Box<Record>>,
@@ -242,7 +243,13 @@ impl<'a> Runner<'a> {
                     if std::mem::replace(&mut record.stamp, stamp) != stamp {
                         record.age = Age::New;
                     }
-                    return Ok(Built { job: job.clone(), record, reason: None, replaces: None });
+                    return Ok(Built {
+                        job: job.clone(),
+                        original: original.cloned(),
+                        record,
+                        reason: None,
+                        replaces: None,
+                    });
                 }
             },
         };
@@ -269,7 +276,13 @@ impl<'a> Runner<'a> {
             age: Age::New,
             is_intact: false,
         };
-        Ok(Built { job: job.clone(), record: record.into(), reason: Some(reason), replaces })
+        Ok(Built {
+            job: job.clone(),
+            original: original.cloned(),
+            record: record.into(),
+            reason: Some(reason),
+            replaces,
+        })
     }
 
     /// None if the output that `record` tells of is current. `digest` is that of its job now.

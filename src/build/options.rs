@@ -19,6 +19,16 @@ pub enum Target {
     Production,
 }
 
+impl Target {
+    pub(super) fn workspace_name(&self) -> &'static str {
+        match self {
+            Self::Destination(_) => "build",
+            Self::Preview => "preview",
+            Self::Production => "production",
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Options {
     /// Canonical.
@@ -31,8 +41,12 @@ pub struct Options {
     /// Ignore the cache.
     pub all: bool,
     pub dry_run: bool,
+    /// Write to no file of the cache, so that another dry run can use it meanwhile.
+    pub spares_cache: bool,
     pub force: bool,
     pub quiet: bool,
+    /// Report what git says has changed, even where that saves no work.
+    pub explain: bool,
     /// Report which files each output shows.
     pub list_sources: bool,
 }
@@ -49,19 +63,16 @@ impl Options {
             files: Vec::new(),
             all: false,
             dry_run: false,
+            spares_cache: false,
             force,
             quiet: false,
+            explain: false,
             list_sources: false,
         }
     }
 
     pub fn workspace(&self) -> Result<Workspace> {
-        let name = match self.target {
-            Target::Destination(_) => "build",
-            Target::Preview => "preview",
-            Target::Production => "production",
-        };
-        Workspace::open(&self.root, name, || {
+        Workspace::open(&self.root, self.target.workspace_name(), || {
             if !self.quiet {
                 anstream::eprintln!("Waiting for another build of this site to finish");
             }

@@ -9,7 +9,7 @@ use crate::digest::Digest;
 use crate::formats::Date;
 use crate::output::{Destination, Hashes};
 use crate::query::Site;
-use crate::source::Source;
+use crate::source::{GitChanges, Source};
 
 /// Every list is in path order.
 pub struct Report {
@@ -21,6 +21,8 @@ pub struct Report {
     pub outputs: Vec<(OutputPath, Hashes)>,
     /// For each output, the files whose text may stand in it; empty unless that was asked for.
     pub sources: Vec<Vec<String>>,
+    /// What git said of the sources, if it was asked.
+    pub from_git: Vec<String>,
     /// Stands for `_src` as the build found it.
     pub source_stamp: Digest,
     pub warnings: Vec<Diagnostic>,
@@ -43,6 +45,7 @@ impl Report {
             pruned: Vec::new(),
             outputs: Vec::new(),
             sources: Vec::new(),
+            from_git: source.git_changes.as_ref().map(GitChanges::lines).unwrap_or_default(),
             source_stamp: source.stamp(),
             warnings: Vec::new(),
             seconds: 0.0,

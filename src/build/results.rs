@@ -2,6 +2,9 @@
 //!
 //! A record says what it depends on, so one in the base that has outlived its output does no harm.
 
+use std::path::Path;
+use std::time::SystemTime;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -78,9 +81,19 @@ impl Results {
     }
 }
 
+/// When a workspace's ledger was last written, if it has one.
+pub fn saved_at(root: &Path, workspace: &str) -> Option<SystemTime> {
+    let modified = |name| Workspace::folder(root, workspace).join(name).metadata().ok()?.modified().ok();
+    modified(BASE).max(modified(CHANGES))
+}
+
+pub fn is_usable(workspace: &Workspace) -> bool {
+    cache::read::<()>(workspace, BASE, Digest::ABSENT).is_some()
+}
+
 /// Looks at the last build's outputs, which a spare core can do while the routes are read.
 pub fn check_stamps(records: &mut Records, destination: &Destination) {
-    let now = std::time::SystemTime::now();
+    let now = SystemTime::now();
     let stamps = destination.stamps();
     let check = |record: &mut Box<Record>| {
         record.is_intact = record.stamp.is_some() && stamps.settled(&record.path, now) == record.stamp

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cache;
+use super::options::Options;
 use crate::content::{LanguageId, OutputPath, Post};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap, HashSet};
@@ -127,11 +128,11 @@ pub struct Indexes {
 }
 
 impl Indexes {
-    pub fn load(workspace: &Workspace, is_fresh: bool) -> Result<Self> {
-        let stored = if is_fresh { None } else { cache::read(workspace, FILE, Digest::ABSENT) };
+    pub fn load(workspace: &Workspace, options: &Options) -> Result<Self> {
+        let stored = if options.all { None } else { cache::read(workspace, FILE, Digest::ABSENT) };
         let mut earlier: HashMap<LanguageId, Index> = stored.unwrap_or_default().0;
         let kept = earlier.values_mut().flat_map(Index::packed).map(|packed| *packed);
-        let pack = Arc::new(Pack::open(&workspace.path(PACK), kept)?);
+        let pack = Arc::new(Pack::open(&workspace.path(PACK), kept)?.sparing_file(options.spares_cache));
         Ok(Self { earlier, current: HashMap::default(), pack, has_news: false })
     }
 

@@ -12,11 +12,11 @@ use super::search::Indexes;
 use super::sources::sources_of;
 use super::warnings::site_warnings;
 use crate::content::{Config, Content, Shown};
-use crate::diagnostic::Faults;
+use crate::diagnostic::{Faults, Result};
 use crate::ledger::Ledger;
 use crate::output::{self, Destination, Stage, Workspace};
 use crate::query::{Clock, LinkCache, Site};
-use crate::render::{Bodies, Renderer};
+use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
 
@@ -25,7 +25,7 @@ pub struct Planned {
     pub renderer: Arc<Renderer>,
     pub plan: Plan,
     sources: SourceCache,
-    records: Records,
+    pub(super) records: Records,
     base: Base,
 }
 
@@ -47,14 +47,14 @@ pub fn plan(
     let shown = Shown { drafts: options.settings.drafts, until: (!options.settings.future).then(|| clock.moment()) };
     let load_content = || {
         let mut cache = if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
-        source.recall(&cache.files);
+        source.recall(&cache.files, options.explain);
         Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
     };
     let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
     let (content, sources) = loaded?;
     let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
     let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
-    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"))?;
+    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
     let renderer = Renderer::new(site, Ledger::new(table), bodies);
     let read_routes = || {
         let languages = renderer.site.content.config.languages.all().iter();
@@ -79,21 +79,22 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
         return Ok(report);
     }
 
-    let Planned { renderer, plan, sources, records, base } =
-        plan(options, workspace, source, config, Some(&destination))?;
+    let mut planned = plan(options, workspace, source, config, Some(&destination))?;
+    let records = std::mem::take(&mut planned.records);
+    let Planned { renderer, plan, .. } = &planned;
     let stage = Stage::new(workspace)?;
-    let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options.all)).transpose()?;
-    let made = Runner::new(&renderer, &plan, options, &destination, &stage)?.run(records, indexes.as_mut());
+    let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options)).transpose()?;
+    let made = Runner::new(renderer, plan, options, &destination, &stage)?.run(records, indexes.as_mut());
     let mut built = made.inspect_err(|faults| Indexes::forget_if_damaged(workspace, &faults.0))?;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
     let site = &renderer.site;
     let report_on_site = || {
         let mut report = Report::new(site, &built, &destination);
         if options.list_sources {
-            report.sources = built.iter().map(|one| sources_of(&renderer, &one.job, &one.record.reads)).collect();
+            report.sources = built.iter().map(|one| sources_of(renderer, &one.job, &one.record.reads)).collect();
         }
         let bodies = renderer.bodies.finish();
-        report.warnings = site_warnings(&renderer, &plan, &built, &bodies);
+        report.warnings = site_warnings(renderer, plan, &built, &bodies);
         (report, bodies)
     };
     let (changes, (mut report, mut bodies)) =
@@ -108,20 +109,31 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     if !options.dry_run {
         jobs::stamp_written(&mut built, &destination);
         // The site is built; without its cache the next build is only slower.
-        let records = built.iter_mut().map(|one| &mut *one.record).collect();
-        let (of_results, of_sources) = rayon::join(
-            || results::save(workspace, base, &renderer, &mut bodies, records),
-            || {
-                sources.save(workspace, &site.content.source)?;
-                cache::save_links(workspace, site)?;
-                indexes.as_mut().map_or(Ok(()), |indexes| indexes.save(workspace))
-            },
-        );
+        let saved = save_cache(workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
         let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
-        passing_warnings.extend(of_results.and(of_sources).and_then(note_idle).err());
+        passing_warnings.extend(saved.and_then(note_idle).err());
     }
     report.warnings.append(&mut passing_warnings);
     // Freeing it all takes a while, and nothing need wait for that.
-    rayon::spawn(move || drop((renderer, plan, built, bodies, sources)));
+    rayon::spawn(move || drop((planned, built, bodies)));
     Ok(report)
+}
+
+pub fn save_cache(
+    workspace: &Workspace,
+    Planned { renderer, sources, base, .. }: &Planned,
+    built: &mut [Built],
+    bodies: &mut [BodyRecord],
+    indexes: Option<&mut Indexes>,
+) -> Result<()> {
+    let records = built.iter_mut().map(|one| &mut *one.record).collect();
+    let (of_results, of_sources) = rayon::join(
+        || results::save(workspace, *base, renderer, bodies, records),
+        || {
+            sources.save(workspace, &renderer.site.content.source)?;
+            cache::save_links(workspace, &renderer.site)?;
+            indexes.map_or(Ok(()), |indexes| indexes.save(workspace))
+        },
+    );
+    of_results.and(of_sources)
 }

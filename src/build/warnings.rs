@@ -20,6 +20,7 @@ pub fn site_warnings(renderer: &Arc<Renderer>, plan: &Plan, built: &[Built], bod
         [&content.source.warnings[..], &content.config.warnings, &content.tree.warnings, &plan.effects.warnings]
             .concat();
     warnings.extend(effects().flat_map(|effects| &effects.warnings).cloned());
+    warnings.extend(content.source.lfs_warnings());
     warnings.extend(content.source.history_warning());
     warnings.extend(name_warnings(built.iter().map(|one| one.job.path())));
     warnings.extend(quadratic_scans(renderer, effects()));

@@ -26,16 +26,7 @@ pub struct Cli {
 pub enum Command {
     /// Start a site, keeping the files that are there
     #[command(after_help = "Example:\n  plainsite init myblog")]
-    Init {
-        /// [default: the current folder]
-        dir: Option<PathBuf>,
-        /// Make a manual with a sidebar, and not a blog
-        #[arg(long)]
-        docs: bool,
-        /// Replace existing files, after saving them under .plainsite-saved/
-        #[arg(long = "override")]
-        replace: bool,
-    },
+    Init(Init),
     /// Copy a built-in template into _src/templates, to edit it
     #[command(after_help = "Example:\n  plainsite eject post.html")]
     Eject {
@@ -90,6 +81,9 @@ pub enum Command {
         #[command(flatten)]
         site: SiteFlags,
     },
+    /// Show what the working tree does to the site of a commit
+    #[command(after_help = "Example:\n  plainsite diff main --check")]
+    Diff(Diff),
     /// Move files that no build owns out of the destination
     #[command(after_help = "Example:\n  plainsite clean --yes")]
     Clean(Clean),
@@ -111,6 +105,24 @@ pub enum Command {
         after_help = "Example:\n  plainsite completions bash > ~/.local/share/bash-completion/completions/plainsite"
     )]
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// [default: the current folder]
+    pub dir: Option<PathBuf>,
+    /// Make a manual with a sidebar, and not a blog
+    #[arg(long)]
+    pub docs: bool,
+    /// Write a workflow that publishes on GitHub Pages; to a site that is there, add only that
+    #[arg(long)]
+    pub github: bool,
+    /// With --github, the git repository to install plainsite from [default: the one in its package's metadata]
+    #[arg(long, value_name = "URL", requires = "github")]
+    pub repository: Option<String>,
+    /// Replace existing files, after saving them under .plainsite-saved/
+    #[arg(long = "override")]
+    pub replace: bool,
 }
 
 /// Posts that are otherwise left out.
@@ -160,7 +172,7 @@ pub struct Build {
     pub dest: Option<PathBuf>,
     #[command(flatten)]
     pub included: Included,
-    /// Say why each page is rendered
+    /// Say why each page is rendered, and what git reported
     #[arg(long)]
     pub explain: bool,
     /// Say what would change, and change nothing
@@ -199,6 +211,26 @@ pub struct Serve {
     /// Look for changes at intervals, where the system does not report them
     #[arg(long)]
     pub poll: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The branch, tag or commit to compare with
+    #[arg(value_name = "REV", default_value = "HEAD")]
+    pub revision: String,
+    /// Print the lists as one JSON object
+    #[arg(long, conflicts_with = "patch")]
+    pub json: bool,
+    /// Also show the changed text
+    #[arg(long)]
+    pub patch: bool,
+    /// Fail if a URL would be lost
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub included: Included,
     #[command(flatten)]
     pub site: SiteFlags,
 }

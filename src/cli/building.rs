@@ -1,15 +1,16 @@
-//! The commands that build: `build`, `routes`, `check`, `deploy` and `serve`.
+//! The commands that build: `build`, `routes`, `check`, `diff`, `deploy` and `serve`.
 
 use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{Build, Deploy, Included, Serve, SiteFlags};
+use super::arguments::{Build, Deploy, Diff, Included, Serve, SiteFlags};
 use super::paths::from_here;
 use super::results::say;
 use crate::build::{Builder, Options, Planned, Report, Target};
 use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
+use crate::diff::Format;
 use crate::query::Settings;
 use crate::routes::Maker;
 
@@ -34,11 +35,12 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
     let Build { files, all, local, dest, included, explain, dry_run, force, json, quiet, site } = flags;
     let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), included)?;
     options.settings.local = local;
-    let report = builder.build(&Options { files, all, dry_run, force, quiet, ..options })?;
+    let report = builder.build(&Options { files, all, dry_run, force, quiet, explain, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
     if json {
         say([to_json(&report, explain)]);
     } else {
+        say(report.from_git.iter().filter(|_| explain).map(|line| format!("git: {line}")));
         say(report.rendered.iter().filter(|_| explain).map(|(path, reason)| format!("{path}: {reason}")));
         for (verb, paths) in [("write", &report.written), ("prune", &report.pruned)].into_iter().filter(|_| dry_run) {
             say(paths.iter().map(|path| format!("would {verb} {path}")));
@@ -78,6 +80,7 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
     });
     if explain {
         object["reasons"] = report.rendered.iter().map(|(path, reason)| (path.to_string(), reason.as_str())).collect();
+        object["git"] = json!(report.from_git);
     }
     object
 }
@@ -140,6 +143,27 @@ pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, 
     let request = crate::deploy::Request { remote, branch, overwrite, dry_run };
     say(crate::deploy::deploy(&builder, &options, &request, |found| diagnostic::print(found, Severity::Warning))?);
     Ok(())
+}
+
+pub fn diff(root: &Path, Diff { revision, json, patch, check, included, site }: Diff) -> Result<(), Faults> {
+    let (builder, options) = site.prepare(root, Target::Production, included)?;
+    let format = match (json, patch) {
+        (true, _) => Format::Json,
+        (_, true) => Format::Patch,
+        _ => Format::List,
+    };
+    let compared = crate::diff::diff(&builder, options, &revision, format)?;
+    diagnostic::print(&compared.warnings, Severity::Warning);
+    say(compared.lines);
+    anstream::eprintln!("{}", compared.summary);
+    match compared.lost_urls {
+        count if check && count > 0 => {
+            Err(Diagnostic::new(format!("{count} {} would be lost", if count == 1 { "URL" } else { "URLs" }))
+                .help("list each under `aliases` in the header of the post that takes its place")
+                .into())
+        }
+        _ => Ok(()),
+    }
 }
 
 pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {

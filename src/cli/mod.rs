@@ -5,9 +5,9 @@ mod building;
 mod cleaning;
 mod paths;
 mod results;
+mod starting;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -51,16 +51,7 @@ pub fn run_as_own_program() -> ExitCode {
 fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
     let root = || find_root(given.as_deref());
     match command {
-        Command::Init { dir, docs, replace } => {
-            let dir = given.iter().chain(&dir).collect::<PathBuf>();
-            let is_here = dir.as_os_str().is_empty();
-            let starter = if docs { authoring::Starter::Manual } else { authoring::Starter::Blog };
-            say(authoring::init(if is_here { Path::new(".") } else { &dir }, starter, replace)?);
-            anstream::eprintln!(
-                "\nNext: {}plainsite serve --open",
-                if is_here { String::new() } else { format!("cd {}, then ", dir.display()) }
-            );
-        }
+        Command::Init(flags) => starting::init(given.as_deref(), flags)?,
         Command::Eject { name } => say(authoring::eject(&root()?, name.as_deref())?),
         Command::Newpost { id, title, lang, draft } => {
             let new = authoring::NewPost { id: &id, title: title.as_deref(), lang: lang.as_deref(), draft };
@@ -71,6 +62,7 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Serve(flags) => building::serve(&root()?, flags)?,
         Command::Routes { json, included, site } => building::routes(&root()?, &site, included, json)?,
         Command::Check { untranslated, included, site } => building::check(&root()?, &site, included, untranslated)?,
+        Command::Diff(flags) => building::diff(&root()?, flags)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
         Command::Deploy(flags) => building::deploy(&root()?, flags)?,
         Command::Import { kind, source } => {

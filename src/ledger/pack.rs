@@ -5,10 +5,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::Digest;
+use crate::digest::{Digest, HashMap};
 use crate::limits::MIB;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -22,6 +23,8 @@ pub struct Pack {
     path: PathBuf,
     file: File,
     end: AtomicU64,
+    /// New texts by their offsets, if they are to stay out of the file.
+    in_memory: Option<Mutex<HashMap<u64, String>>>,
 }
 
 impl Pack {
@@ -35,17 +38,32 @@ impl Pack {
             .open(path)
             .map_err(|error| Diagnostic::io("open", path, error))?;
         let end = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
-        Ok(Self { path: path.to_owned(), file, end: end.into() })
+        Ok(Self { path: path.to_owned(), file, end: end.into(), in_memory: None })
+    }
+
+    /// For a pack that will not be saved, and whose file others may have open.
+    pub fn sparing_file(self, spares: bool) -> Self {
+        Self { in_memory: spares.then(Mutex::default), ..self }
     }
 
     pub fn put(&self, text: &str) -> Result<Packed> {
         let offset = self.end.fetch_add(text.len() as u64, Ordering::Relaxed);
-        write_at(&self.file, text.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))?;
+        if let Some(texts) = &self.in_memory {
+            // An empty text shares its offset with the next.
+            texts.lock().entry(offset).or_default().push_str(text);
+        } else {
+            write_at(&self.file, text.as_bytes(), offset)
+                .map_err(|error| Diagnostic::io("write", &self.path, error))?;
+        }
         Ok(Packed { offset, length: text.len() as u32, digest: Digest::of(text) })
     }
 
     /// None if the file no longer holds it whole.
     pub fn get(&self, packed: Packed) -> Option<String> {
+        let in_memory = self.in_memory.as_ref().filter(|_| packed.length > 0);
+        if let Some(text) = in_memory.and_then(|texts| texts.lock().get(&packed.offset).cloned()) {
+            return Some(text);
+        }
         let mut bytes = vec![0; packed.length as usize];
         read_at(&self.file, &mut bytes, packed.offset).ok()?;
         (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use git2::{Oid, Repository};
+use git2::{AttrCheckFlags, Oid, Repository};
 
 use super::destination::{Destination, with_slashes};
 use super::manifest::{MANIFEST, Manifest};
@@ -51,6 +51,24 @@ impl WorkTree {
             Err(_) => dot_git,
         };
         fs::metadata(git_dir.join("index")).ok().map(|index| Stamp::of(&index))
+    }
+
+    /// Those of these outputs that git would commit as Git LFS pointers, if the output is committed.
+    pub fn bound_for_lfs<'p>(&self, is_beside_sources: bool, outputs: impl Iterator<Item = &'p str>) -> Vec<&'p str> {
+        // Looking up attributes is slow, and `git lfs track` writes to this file.
+        let uses_lfs =
+            fs::read_to_string(self.top.join(".gitattributes")).is_ok_and(|text| text.contains("filter=lfs"));
+        let Some(repository) = uses_lfs.then(|| Repository::open(&self.top).ok()).flatten() else { return Vec::new() };
+        let is_committed = || repository.index().is_ok_and(|index| index.get_path(&self.manifest, 0).is_some());
+        if !is_beside_sources && !is_committed() {
+            return Vec::new();
+        }
+        let is_bound = |output: &&str| {
+            let path = PathBuf::from(with_slashes(&self.manifest.with_file_name(output)));
+            repository.get_attr(&path, "filter", AttrCheckFlags::FILE_THEN_INDEX) == Ok(Some("lfs"))
+                && repository.is_path_ignored(&path) == Ok(false)
+        };
+        outputs.filter(is_bound).collect()
     }
 
     /// Reads back from every branch and stash, as far as the tips of an earlier reading.

@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use super::changes::{Changes, Output, Records, Steps, position};
 use super::claims::{Claims, Manifests};
 use super::destination::{Destination, OnDisk, folders_of};
+use super::git::WorkTree;
 use super::letter_case::{Case, Respelling, misspelled};
 use super::manifest::Manifest;
 use super::retired::{Retired, Watch};
@@ -48,6 +49,7 @@ pub fn review<'a>(
     review.orphans()?;
     review.outputs();
     review.spellings();
+    review.lfs();
 
     let Review { steps, mut retired, mut pruned, warnings, faults, .. } = review;
     Faults::check(faults)?;
@@ -247,6 +249,13 @@ impl<'a> Review<'a> {
                 self.warnings.push(warnings::folder_keeps_its_case(present, wanted));
             }
         }
+    }
+
+    fn lfs(&mut self) {
+        let Some(work_tree) = WorkTree::around(self.destination) else { return };
+        let written = self.steps.write.iter().map(|output| &**output.path);
+        let bound = work_tree.bound_for_lfs(self.destination.dir == self.destination.root, written);
+        self.warnings.extend(warnings::bound_for_lfs(&bound));
     }
 
     /// Whether builds gave a folder its present name, or nothing in it is the user's.

@@ -15,7 +15,7 @@ pub enum Payload<'a> {
 
 /// Laid out like the destination, so that a new folder moves in at once. Emptied when it is made and when it is dropped.
 pub struct Stage {
-    pub(super) dir: PathBuf,
+    pub dir: PathBuf,
 }
 
 impl Stage {

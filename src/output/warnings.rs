@@ -70,3 +70,8 @@ pub(super) fn folder_keeps_its_case(present: &str, wanted: &str) -> Diagnostic {
     Diagnostic::new(format!("outputs for {wanted}/ land in your folder {present}/, since letter case is ignored here"))
         .help("rename one of the two, or links will break on a host that heeds case")
 }
+
+pub(super) fn bound_for_lfs(paths: &[&str]) -> Option<Diagnostic> {
+    let what = "git will commit these outputs through Git LFS, and GitHub Pages would serve pointers";
+    Some(about_all(paths, what)?.help("limit the rule in .gitattributes to _src/, or publish with `plainsite deploy`"))
+}

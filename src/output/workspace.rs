@@ -46,13 +46,16 @@ fn remove_leftovers(dir: &Path) -> io::Result<()> {
 impl Workspace {
     /// Waits for its turn, after calling `on_wait`.
     pub fn open(root: &Path, name: &str, on_wait: impl FnOnce()) -> Result<Self> {
-        let top = root.join(WORKSPACE_DIR);
-        private_folder(&top)?;
-        let dir = top.join(name);
+        private_folder(&root.join(WORKSPACE_DIR))?;
+        let dir = Self::folder(root, name);
         let failed = |error| Diagnostic::io("prepare", &dir, error);
         let lock = lock(&dir, on_wait).map_err(failed)?;
         remove_leftovers(&dir).map_err(failed)?;
         Ok(Self { dir, _lock: lock })
+    }
+
+    pub fn folder(root: &Path, name: &str) -> PathBuf {
+        root.join(WORKSPACE_DIR).join(name)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

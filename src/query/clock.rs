@@ -38,6 +38,15 @@ impl FromStr for Now {
 }
 
 impl Now {
+    /// The same time, however often it is read.
+    pub fn stopped(self) -> Result<Self> {
+        let at = match self.at {
+            Some(at) => at,
+            None => pinned()?.unwrap_or_else(Timestamp::now).to_string(),
+        };
+        Ok(Self { at: Some(at), ..self })
+    }
+
     pub fn moment(&self, zone: &TimeZone) -> Result<Timestamp> {
         let start = match &self.at {
             Some(typed) => Date::parse(typed, zone)?.moment(),

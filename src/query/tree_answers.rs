@@ -155,10 +155,11 @@ fn git(content: &Content, post: &Post) -> Value {
         let zone = TimeZone::fixed(Offset::from_seconds(commit.offset_minutes.saturating_mul(60)).ok()?);
         Some(Date::at(Timestamp::from_second(commit.seconds).ok()?, &zone))
     };
+    let history = history.as_ref();
     Value::map([
         ("created", history.and_then(|history| date(history.created)).into()),
         ("updated", history.and_then(|history| date(history.updated)).into()),
-        ("author", history.map(|history| history.author.as_str()).into()),
+        ("author", history.map(|history| history.author).into()),
     ])
 }
 

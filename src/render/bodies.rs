@@ -60,8 +60,8 @@ pub struct Tools<'a> {
 
 impl Bodies {
     /// Of two `earlier` records for one post, the later counts.
-    pub fn new(site: Arc<Site>, earlier: Vec<BodyRecord>, pack: &Path) -> Result<Self> {
-        let pack = Pack::open(pack, earlier.iter().map(|record| record.html))?;
+    pub fn new(site: Arc<Site>, earlier: Vec<BodyRecord>, pack: &Path, spares_pack: bool) -> Result<Self> {
+        let pack = Pack::open(pack, earlier.iter().map(|record| record.html))?.sparing_file(spares_pack);
         let mut states: Vec<Mutex<State>> = site.content.tree.posts().iter().map(|_| Mutex::default()).collect();
         for record in earlier {
             if let Some(rank) = site.content.tree.rank(record.post) {
@@ -85,7 +85,13 @@ impl Bodies {
         Some(self.state(post).ok()?.lock().record.as_ref()?.reads.clone())
     }
 
-    /// The records of the bodies that this build used.
+    /// The records of the bodies that this build has used so far.
+    pub fn used(&self) -> Vec<BodyRecord> {
+        let states = self.states.iter().map(Mutex::lock);
+        states.filter(|state| state.is_current).filter_map(|state| state.record.clone()).collect()
+    }
+
+    /// The same without a copy, when no more is to be rendered.
     pub fn finish(&self) -> Vec<BodyRecord> {
         let states = self.states.iter().map(|state| std::mem::take(&mut *state.lock()));
         states.filter(|state| state.is_current).filter_map(|state| state.record).collect()

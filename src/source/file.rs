@@ -1,10 +1,13 @@
 //! One file under `_src`, as the scan saw it.
 
+use std::fs::Metadata;
+use std::path::Path;
 use std::sync::OnceLock;
+use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use super::path::SourcePath;
+use super::path::{SourcePath, nfc};
 use super::stamp::Stamp;
 use crate::digest::Digest;
 
@@ -12,10 +15,20 @@ use crate::digest::Digest;
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct BlobId(pub Digest);
 
+/// What is learned by reading a file.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Contents {
+    pub digest: Digest,
+    pub is_lfs_pointer: bool,
+}
+
+#[derive(Clone)]
 pub struct SourceFile {
     pub path: SourcePath,
     /// The spelling on disk, where that is not NFC.
-    pub(super) spelling: Option<Box<str>>,
+    spelling: Option<Box<str>>,
+    /// Where it is read from, if it was taken out of a commit.
+    pub(super) copy: Option<Box<Path>>,
     pub size: u64,
     pub(super) stamp: Stamp,
     /// Whether a later edit is sure to change the stamp.
@@ -24,13 +37,29 @@ pub struct SourceFile {
     /// Whether its stamp was the remembered one.
     pub(super) recalled: bool,
     /// Known from the last build, or set by the first read.
-    pub(super) digest: OnceLock<Digest>,
+    pub(super) contents: OnceLock<Contents>,
 }
 
 impl SourceFile {
+    /// `metadata` was taken after `started`.
+    pub(super) fn new(path: String, metadata: &Metadata, started: SystemTime) -> Self {
+        let normal = SourcePath::new(&nfc(&path));
+        Self {
+            spelling: (*normal != *path).then(|| path.into()),
+            path: normal,
+            copy: None,
+            size: metadata.len(),
+            stamp: Stamp::of(metadata),
+            settled: Stamp::is_settled(metadata, started),
+            blob: None,
+            recalled: false,
+            contents: OnceLock::new(),
+        }
+    }
+
     /// The digest, if it can be had without reading the file.
     pub fn known_digest(&self) -> Option<Digest> {
-        self.digest.get().copied()
+        self.contents.get().map(|contents| contents.digest)
     }
 
     pub(super) fn name_on_disk(&self) -> &str {

@@ -1,10 +1,11 @@
 //! The only reader of `_src`: what files there are, what they hold, and which have changed.
 
 mod file;
-mod git_index;
-mod history;
+mod git;
+mod lfs;
 mod path;
 mod scan;
+pub mod similarity;
 mod stamp;
 
 use std::fs::File;
@@ -19,11 +20,11 @@ use crate::diagnostic::{Diagnostic, Faults, Kind, Result, did_you_mean};
 use crate::digest::Digest;
 use crate::formats::decode;
 use crate::limits;
-use file::BlobId;
-use history::LazyHistory;
+use file::{BlobId, Contents};
+use git::{CommitId, History, LazyHistory, Unsure};
 
 pub use file::SourceFile;
-pub use history::{Commit, FileHistory, History};
+pub use git::{Commit, FileHistory, GitChanges, Revision};
 pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
 pub use stamp::{Stamp, Stamps, hash_file};
 
@@ -31,6 +32,8 @@ pub use stamp::{Stamp, Stamps, hash_file};
 #[derive(Default, Serialize, Deserialize)]
 pub struct Memory {
     files: Vec<Remembered>,
+    /// What `HEAD` was.
+    commit: Option<CommitId>,
     history: Option<History>,
 }
 
@@ -39,7 +42,7 @@ struct Remembered {
     path: Digest,
     stamp: Option<Stamp>,
     blob: Option<BlobId>,
-    digest: Digest,
+    contents: Contents,
 }
 
 pub struct Source {
@@ -52,6 +55,7 @@ pub struct Source {
     /// `_src` and whatever the links in it lead to. No build may write or remove any of these.
     pub real_places: Vec<PathBuf>,
     pub warnings: Vec<Diagnostic>,
+    pub git_changes: Option<GitChanges>,
 }
 
 impl Source {
@@ -59,24 +63,43 @@ impl Source {
     pub fn scan(root: &Path) -> Result<Self, Faults> {
         let dir = root.join(SOURCE_DIR);
         let scan::Listing { files, real_places, warnings } = scan::list(root, &dir)?;
-        Ok(Self { history: LazyHistory::default(), dir, files, real_places, encoding: OnceLock::new(), warnings })
+        let history = LazyHistory::default();
+        Ok(Self { history, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
     }
 
-    /// Takes over the digest of each file that is unchanged, going by its stamp or else by git.
-    pub fn recall(&mut self, memory: &Memory) {
+    /// The same site in a commit, if that has it. The files that differ are copied to the folder `scratch`.
+    pub fn at(&self, revision: &Revision, scratch: &Path) -> Result<Option<Self>> {
+        Ok(git::files_at(revision, self.root(), &self.files, scratch)?.map(|files| Self {
+            dir: self.dir.clone(),
+            files,
+            encoding: OnceLock::new(),
+            history: LazyHistory::up_to(revision.commit),
+            real_places: self.real_places.clone(),
+            warnings: Vec::new(),
+            git_changes: None,
+        }))
+    }
+
+    /// Takes over what is known of each file that is unchanged, going by its stamp or else by git.
+    pub fn recall(&mut self, memory: &Memory, must_ask_git: bool) {
         let known: crate::digest::HashMap<_, _> = memory.files.iter().map(|file| (file.path, file)).collect();
+        let count = self.files.len();
         let mut unsure = Vec::new();
         for file in &mut self.files {
             match known.get(&file.path.digest()).copied() {
                 Some(old) if old.stamp == Some(file.stamp) => {
-                    file.digest = old.digest.into();
+                    file.contents = old.contents.into();
                     file.blob = old.blob;
                     file.recalled = true;
                 }
-                old => unsure.push((file, old.and_then(|old| Some((old.blob?, old.digest))))),
+                old => unsure.push(Unsure { file, earlier: old.and_then(|old| Some((old.blob?, old.contents))) }),
             }
         }
-        git_index::identify(&self.dir, unsure);
+        // For a few small files, hashing is quicker than opening git's index.
+        let bytes: u64 = unsure.iter().map(|unsure| unsure.file.size).sum();
+        if must_ask_git || unsure.len() * 2 > count || bytes >= limits::MIB as u64 {
+            self.git_changes = git::identify(&self.dir, memory.commit.as_ref(), unsure, must_ask_git);
+        }
         self.history.earlier.clone_from(&memory.history);
     }
 
@@ -92,9 +115,10 @@ impl Source {
         let is_news = count * 200 > self.files.len() || bytes > limits::MIB as u64 || history != earlier.history;
         let remember = |file: &SourceFile| {
             let stamp = file.settled.then_some(file.stamp);
-            Some(Remembered { path: file.path.digest(), stamp, blob: file.blob, digest: file.known_digest()? })
+            Some(Remembered { path: file.path.digest(), stamp, blob: file.blob, contents: *file.contents.get()? })
         };
-        is_news.then(|| Memory { files: self.files.iter().filter_map(remember).collect(), history })
+        let files = self.files.iter().filter_map(remember);
+        is_news.then(|| Memory { files: files.collect(), commit: git::head_of(&self.dir), history })
     }
 
     /// Stands for the name and the stamp of every file.
@@ -137,7 +161,7 @@ impl Source {
     }
 
     pub fn disk_path(&self, file: &SourceFile) -> PathBuf {
-        self.dir.join(file.name_on_disk())
+        file.copy.as_deref().map_or_else(|| self.dir.join(file.name_on_disk()), Path::to_owned)
     }
 
     pub fn root(&self) -> &Path {
@@ -153,12 +177,18 @@ impl Source {
 
     /// Holds every read of a file within one build to the same content.
     pub fn confirm(&self, file: &SourceFile, digest: Digest) -> Result<()> {
-        if *file.digest.get_or_init(|| digest) == digest { Ok(()) } else { Err(raced(file)) }
+        // Only its bytes tell whether it is a pointer.
+        if file.contents.get().is_none() && lfs::POINTER_SIZES.contains(&file.size) {
+            self.bytes(file, limits::TEXT_BYTES)?;
+        }
+        hold(file, Contents { digest, is_lfs_pointer: false })
     }
 
     pub fn digest(&self, file: &SourceFile) -> Result<Digest> {
         if let Some(digest) = file.known_digest() {
             return Ok(digest);
+        } else if lfs::POINTER_SIZES.contains(&file.size) {
+            return self.bytes(file, limits::TEXT_BYTES).map(Digest::of);
         }
         let digest = hash_file(self.open(file)?).map_err(|error| read_failed(file, error))?;
         self.confirm(file, digest)?;
@@ -178,7 +208,7 @@ impl Source {
         }
         let mut bytes = vec![0; file.size as usize];
         self.open(file)?.read_exact(&mut bytes).map_err(|error| read_failed(file, error))?;
-        self.confirm(file, Digest::of(&bytes))?;
+        hold(file, Contents { digest: Digest::of(&bytes), is_lfs_pointer: lfs::is_pointer(&bytes) })?;
         Ok(bytes)
     }
 
@@ -191,14 +221,28 @@ impl Source {
         self.text_up_to(file, limits::TEXT_BYTES)
     }
 
-    pub fn history_of(&self, file: &SourceFile) -> Option<&FileHistory> {
-        self.history.get(&self.dir).of(file.name_on_disk())
+    pub fn history_of(&self, file: &SourceFile) -> Option<FileHistory<'_>> {
+        self.history.of(&self.dir, &file.path)
+    }
+
+    /// For every file that is a pointer, whether or not this build read it.
+    pub fn lfs_warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        let is_pointer = |file: &&SourceFile| {
+            lfs::POINTER_SIZES.contains(&file.size)
+                && self.digest(file).is_ok()
+                && file.contents.get().is_some_and(|contents| contents.is_lfs_pointer)
+        };
+        self.files.iter().filter(is_pointer).map(|file| lfs::warning(&file.path))
     }
 
     /// Why the history that this build read may mislead.
     pub fn history_warning(&self) -> Option<Diagnostic> {
         self.history.warning()
     }
+}
+
+fn hold(file: &SourceFile, read: Contents) -> Result<()> {
+    if file.contents.get_or_init(|| read).digest == read.digest { Ok(()) } else { Err(raced(file)) }
 }
 
 fn raced(file: &SourceFile) -> Diagnostic {

@@ -3,7 +3,6 @@
 use std::fs::{self, DirEntry, Metadata};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::SystemTime;
 
@@ -11,8 +10,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::file::SourceFile;
-use super::path::{SOURCE_DIR, SourcePath, is_litter, nfc};
-use super::stamp::Stamp;
+use super::path::{SOURCE_DIR, is_litter};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
 
@@ -163,17 +161,7 @@ impl Walk<'_> {
             self.warnings.lock().push(about(&path, "this is neither a file nor a folder, so it is skipped"));
             return Ok(Scanned::Nothing);
         }
-        let normal = SourcePath::new(&nfc(&path));
-        Ok(Scanned::File(SourceFile {
-            spelling: (*normal != *path).then(|| path.into()),
-            path: normal,
-            size: metadata.len(),
-            stamp: Stamp::of(metadata),
-            settled: Stamp::is_settled(metadata, self.started),
-            blob: None,
-            recalled: false,
-            digest: OnceLock::new(),
-        }))
+        Ok(Scanned::File(SourceFile::new(path, metadata, self.started)))
     }
 
     fn link(&self, folder: &Folder, link: &Path, path: String) -> Result<Scanned> {

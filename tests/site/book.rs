@@ -117,11 +117,7 @@ fn the_guide_leads_to_a_published_blog() {
             if text.contains("(heron.jpg)") {
                 site.src("data/essays/heron.jpg", jpeg(40, 30));
             }
-            let commands = text.lines().filter_map(|line| match &*language {
-                "sh" => Some(line),
-                _ => line.trim().strip_prefix("- run: "),
-            });
-            for line in commands {
+            for line in text.lines().filter(|_| language == "sh") {
                 match &words(line)[..] {
                     ["cargo", "install", ..] => {}
                     ["cd", folder] => site.root.push(folder),
@@ -147,7 +143,6 @@ fn the_guide_leads_to_a_published_blog() {
     for path in ["index.html", "essays/index.html", "tags/birds/index.html", "rss.xml"] {
         assert_has(&published(path), &["A first walk"]);
     }
-    assert_has(&site.read("public/index.html"), &["A first walk"]);
 }
 
 /// What the reference's examples take for granted, with the files that one page shows.

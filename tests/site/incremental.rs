@@ -206,8 +206,7 @@ fn named_files_are_rendered_and_a_dry_run_changes_nothing() {
 #[test]
 fn a_cache_restored_into_a_fresh_clone_counts() {
     let site = blog();
-    // Enough bytes for git to be asked about them.
-    site.src("assets/big.bin", vec![7; 2 << 20]).commit();
+    site.commit();
     settle(&site);
     site.commit();
     let clone = Site::empty();

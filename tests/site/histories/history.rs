@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -12,13 +11,10 @@ use super::destination::{Destination, NOT_OUTPUT};
 use super::git;
 use super::sources::Sources;
 use super::topics::Topics;
-use crate::harness::Site;
+use crate::harness::{Site, run};
 
 /// One edit cannot hide behind another; several get through the choices sooner.
 const EDITS_IN_A_STEP: [u8; 10] = [0, 1, 1, 1, 1, 2, 3, 4, 6, 8];
-
-/// A build trusts a file's stamp, and takes its short cuts, only once the file is about this old.
-const TIME_TO_SETTLE: Duration = Duration::from_millis(22);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -129,10 +125,12 @@ impl<'a> History<'a> {
             17..20 => changes.push(self.damage_output()),
             20 => changes.push(self.switch_destination()),
             21 => changes.push(self.dry_run()),
+            22 => changes.push(self.diff()),
+            23..26 => changes.extend(self.operate_git(step)),
             _ => {}
         }
         if self.random.u8(..4) == 0 {
-            std::thread::sleep(TIME_TO_SETTLE);
+            std::thread::sleep(git::TIME_TO_SETTLE);
         }
         changes
     }
@@ -175,6 +173,12 @@ impl<'a> History<'a> {
         let builds = Builds { site: &self.site, flags: &self.sources.flags, environment: self.environment };
         builds.build(&self.destinations[self.in_use].folder, &["--dry-run"]);
         "made a dry run".to_owned()
+    }
+
+    /// It shares the cache with builds, and must do it no harm.
+    fn diff(&self) -> String {
+        run(self.site.command(&["diff", "--patch"]).envs(self.environment.iter().copied()));
+        "ran diff".to_owned()
     }
 
     fn compare(&mut self) -> Result<Agreed, String> {

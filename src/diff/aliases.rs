@@ -1,0 +1,37 @@
+//! The header line that keeps a moved post's old URL alive.
+
+use super::moves::Move;
+use crate::build::Snapshot;
+use crate::content::OutputPath;
+use crate::formats::Data;
+use crate::source::SourcePath;
+
+/// The post's file, and a line that has its present aliases too. None if no alias would do.
+pub fn line_for<'a>(after: &'a Snapshot, moved: &Move) -> Option<(&'a SourcePath, String)> {
+    let post = after.post_at(moved.to)?;
+    let folder = moved.from.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
+    let alias = format!("/{}", folder.unwrap_or(moved.from).replace('%', "%25"));
+    OutputPath::from_link(&alias).ok().filter(|path| path == moved.from)?;
+
+    let present = post.meta.get("aliases").map_or(&[][..], Data::items).iter().filter_map(Data::as_str);
+    let aliases: Vec<_> = present.chain([&*alias]).collect();
+    let list = |write: fn(&str) -> String| aliases.iter().map(|alias| write(alias)).collect::<Vec<_>>().join(", ");
+    let source = &after.content().source;
+    let text = source.text(source.file(&post.path)?).ok()?;
+    let line = if text.trim_start().starts_with("+++") {
+        format!("aliases = [{}]", list(quoted))
+    } else {
+        format!("aliases: [{}]", list(in_yaml))
+    };
+    Some((&post.path, line))
+}
+
+/// YAML and TOML both read a string of JSON.
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn in_yaml(text: &str) -> String {
+    let is_plain = text.starts_with('/') && text.chars().all(|c| c.is_alphanumeric() || "/-_.".contains(c));
+    if is_plain { text.to_owned() } else { quoted(text) }
+}

@@ -1,0 +1,56 @@
+//! The repository around a site, and what its index can vouch for.
+
+use std::path::Path;
+use std::time::Duration;
+
+use git2::{Index, IndexEntry, IndexTime, Repository};
+
+use crate::source::file::SourceFile;
+use crate::source::stamp::{Stamp, since_epoch};
+
+pub const FORMAT_HELP: &str =
+    "see if `git status` works. plainsite cannot read reftables or SHA-256; a new clone has no reftables";
+
+/// The repository that holds `dir`, and `dir` as a prefix of that repository's paths.
+pub fn discover(dir: &Path) -> Result<(Repository, String), git2::Error> {
+    let repository = Repository::discover(dir)?;
+    let prefix = || -> Option<String> {
+        let top = dunce::canonicalize(repository.workdir()?).ok()?;
+        let dir = dunce::canonicalize(dir).ok()?;
+        dir.strip_prefix(top).ok()?.iter().map(|part| Some(format!("{}/", part.to_str()?))).collect()
+    };
+    let prefix = prefix().ok_or_else(|| git2::Error::from_str("the site is not in the repository's work tree"))?;
+    Ok((repository, prefix))
+}
+
+/// Tells a repository that cannot be opened from none at all.
+pub fn is_in_repository(dir: &Path) -> bool {
+    dir.ancestors().any(|folder| folder.join(".git").exists())
+}
+
+pub struct Staged {
+    pub index: Index,
+    written: Duration,
+}
+
+impl Staged {
+    pub fn read(repository: &Repository) -> Option<Self> {
+        let index = repository.index().ok()?;
+        let written = since_epoch(index.path()?.metadata().ok()?.modified());
+        Some(Self { index, written })
+    }
+
+    pub fn entry(&self, path: &str) -> Option<IndexEntry> {
+        self.index.get_path(Path::new(path), 0)
+    }
+
+    /// Whether git last saw the file just as it is now. Git itself is more trusting: `assume-unchanged`,
+    /// `core.trustctime` and the like make it pass over edits.
+    pub fn describes(&self, entry: &IndexEntry, file: &SourceFile) -> bool {
+        let time = |time: IndexTime| Duration::new(time.seconds().max(0) as u64, time.nanoseconds());
+        let changed = time(entry.ctime);
+        file.settled
+            && changed < self.written
+            && Stamp::from_parts(entry.file_size.into(), changed, time(entry.mtime), entry.ino) == file.stamp
+    }
+}

@@ -1,0 +1,16 @@
+//! What git knows of the sources: which have changed, their history, and how they stood in a commit.
+
+mod changes;
+mod checkout;
+mod history;
+mod lineage;
+mod renames;
+mod revision;
+mod snapshot;
+mod trees;
+
+pub use changes::{CommitId, GitChanges, Unsure, head_of, identify};
+pub use history::{FileHistory, History, LazyHistory};
+pub use lineage::Commit;
+pub use revision::Revision;
+pub use snapshot::files_at;

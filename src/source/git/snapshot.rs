@@ -1,0 +1,224 @@
+//! The files of `_src` in a commit. One that the working tree has too is read from there, and only the others are
+//! taken out of git, so the cost follows the size of the change.
+
+use std::collections::VecDeque;
+use std::fs;
+use std::path::Path;
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use git2::{IndexEntryFlag, ObjectType, Oid, Repository, TreeEntry};
+
+use super::checkout::{Staged, discover};
+use super::revision::Revision;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::source::file::SourceFile;
+use crate::source::path::{SOURCE_DIR, is_litter, nfc};
+
+const LINK_MODE: i32 = 0o120000;
+/// As many as Linux follows for one path.
+const MOST_LINKS_IN_PATH: usize = 40;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Folder,
+    File,
+    Link,
+}
+
+#[derive(Clone)]
+struct Node {
+    /// A submodule's, for what is in one.
+    repository: Rc<Repository>,
+    id: Oid,
+    kind: Kind,
+    /// From the top of the work tree, with every link resolved. A folder's ends in a slash, or is empty.
+    real: String,
+}
+
+struct Reading<'a> {
+    revision: &'a Revision,
+    top: Node,
+    work_tree: &'a Path,
+    /// The site's root, as a prefix.
+    site: &'a str,
+    dir: &'a Path,
+    staged: Option<Staged>,
+    present: &'a [SourceFile],
+    scratch: &'a Path,
+    folder_links: usize,
+    files: Vec<SourceFile>,
+}
+
+/// In path order; none if the commit has no site here. `present` are the files of the working tree, and `scratch` is
+/// a folder for the others.
+pub fn files_at(
+    revision: &Revision,
+    root: &Path,
+    present: &[SourceFile],
+    scratch: &Path,
+) -> Result<Option<Vec<SourceFile>>> {
+    let failed = |error| unreadable(revision, "the site", &error);
+    let (repository, site) = discover(root).map_err(failed)?;
+    let tree = repository.find_commit(revision.commit).map_err(failed)?.tree_id();
+    let mut reading = Reading {
+        revision,
+        staged: Staged::read(&repository),
+        top: Node { repository: repository.into(), id: tree, kind: Kind::Folder, real: String::new() },
+        work_tree: root.ancestors().nth(site.matches('/').count()).unwrap_or(root),
+        site: &site,
+        dir: &root.join(SOURCE_DIR),
+        present,
+        scratch,
+        folder_links: 0,
+        files: Vec::new(),
+    };
+    let found = reading.resolve(&[&site, SOURCE_DIR].concat())?;
+    let Some(source) = found.filter(|node| node.kind == Kind::Folder) else { return Ok(None) };
+    reading.folder(&source, "", &mut Vec::new())?;
+    reading.files.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(Some(reading.files))
+}
+
+fn unreadable(revision: &Revision, what: &str, error: &git2::Error) -> Diagnostic {
+    Diagnostic::new(format!("cannot read {what} at {}: {}", revision.name, error.message()))
+        .help("in a partial clone, run `git fetch --refetch --no-filter`; in a submodule, `git fetch`")
+}
+
+fn bad_link(path: &str, why: &str) -> Diagnostic {
+    Diagnostic::new(format!("the symbolic link {path} {why}")).help("compare with a commit in which the site builds")
+}
+
+impl Reading<'_> {
+    /// None for a submodule that is not checked out, which a build finds empty too.
+    fn child(&self, folder: &Node, entry: &TreeEntry) -> Result<Option<Node>> {
+        let real = [&folder.real, &*String::from_utf8_lossy(entry.name_bytes())].concat();
+        let mut node = Node { repository: folder.repository.clone(), id: entry.id(), kind: Kind::Folder, real };
+        match entry.kind() {
+            Some(ObjectType::Tree) => node.real.push('/'),
+            Some(ObjectType::Commit) => {
+                let Ok(submodule) = Repository::open(self.work_tree.join(&node.real)) else { return Ok(None) };
+                let tree = submodule.find_commit(entry.id()).map(|commit| commit.tree_id());
+                node.id = tree.map_err(|error| unreadable(self.revision, &node.real, &error))?;
+                node.repository = submodule.into();
+                node.real.push('/');
+            }
+            _ => node.kind = if entry.filemode() == LINK_MODE { Kind::Link } else { Kind::File },
+        }
+        Ok(Some(node))
+    }
+
+    fn bytes(&self, node: &Node) -> Result<Vec<u8>> {
+        let blob = node.repository.find_blob(node.id).map_err(|error| unreadable(self.revision, &node.real, &error))?;
+        Ok(blob.content().to_vec())
+    }
+
+    /// What is at a path from the top, following links while they stay inside the site.
+    fn resolve(&self, path: &str) -> Result<Option<Node>> {
+        let outside = || bad_link(path, "leads outside the site");
+        let mut names: VecDeque<_> = path.split('/').map(str::to_owned).collect();
+        let mut way = vec![self.top.clone()];
+        let mut links = 0;
+        while let Some(name) = names.pop_front() {
+            let folder = way.last().ok_or_else(outside)?;
+            match &*name {
+                "" | "." => continue,
+                ".." => {
+                    way.pop();
+                    continue;
+                }
+                _ if folder.kind != Kind::Folder => return Ok(None),
+                _ => {}
+            }
+            let tree = folder.repository.find_tree(folder.id);
+            let tree = tree.map_err(|error| unreadable(self.revision, path, &error))?;
+            let found = tree.get_name(&name).map(|entry| self.child(folder, &entry)).transpose()?.flatten();
+            drop(tree);
+            let Some(node) = found else { return Ok(None) };
+            if node.kind != Kind::Link {
+                way.push(node);
+                continue;
+            }
+            links += 1;
+            if links > MOST_LINKS_IN_PATH {
+                return Err(bad_link(path, "makes a loop"));
+            }
+            let mut target = String::from_utf8_lossy(&self.bytes(&node)?).into_owned();
+            if target.starts_with('/') {
+                target = Path::new(&target).strip_prefix(self.work_tree).map_err(|_| outside())?.display().to_string();
+                way.truncate(1);
+            }
+            target.rsplit('/').for_each(|name| names.push_front(name.to_owned()));
+        }
+        way.pop().filter(|node| node.real.starts_with(self.site)).ok_or_else(outside).map(Some)
+    }
+
+    /// `above` has the real paths of the folders on the way to this one.
+    fn folder(&mut self, folder: &Node, prefix: &str, above: &mut Vec<String>) -> Result<()> {
+        if above.len() >= limits::FOLDER_DEPTH || self.folder_links > limits::FOLDER_LINKS {
+            let fault = Diagnostic::new(format!("{SOURCE_DIR}/{prefix} passes the limit of folders or links to them"));
+            return Err(fault.help("compare with a commit in which the site builds"));
+        }
+        above.push(folder.real.clone());
+        let tree = folder.repository.find_tree(folder.id);
+        for entry in &tree.map_err(|error| unreadable(self.revision, &folder.real, &error))? {
+            let name = String::from_utf8_lossy(entry.name_bytes());
+            let Some(mut node) = self.child(folder, &entry)?.filter(|_| !is_litter(&name)) else { continue };
+            if node.kind == Kind::Link {
+                let Some(target) = self.resolve(&node.real)? else { continue };
+                if target.kind == Kind::Folder && above.iter().any(|folder| folder.starts_with(&target.real)) {
+                    return Err(bad_link(&node.real, "makes a loop"));
+                }
+                self.folder_links += usize::from(target.kind == Kind::Folder);
+                node = target;
+            }
+            let path = [prefix, &name].concat();
+            if node.kind == Kind::Folder {
+                self.folder(&node, &(path + "/"), above)?;
+            } else {
+                let file = self.file(&node, path)?;
+                self.files.push(file);
+            }
+        }
+        above.pop();
+        Ok(())
+    }
+
+    fn file(&self, node: &Node, path: String) -> Result<SourceFile> {
+        let normal = nfc(&path);
+        let present = self.present.binary_search_by(|file| (*file.path).cmp(&normal)).ok().map(|at| &self.present[at]);
+        if let Some(file) = present.filter(|file| self.is_checked_out(node, file)) {
+            return Ok(file.clone());
+        }
+        // Numbered, since a name in a commit can be anything.
+        let copy = self.scratch.join(self.files.len().to_string());
+        let bytes = self.bytes(node)?;
+        let written = fs::create_dir_all(self.scratch).and_then(|()| fs::write(&copy, bytes));
+        let metadata = written.and_then(|()| copy.metadata()).map_err(|error| Diagnostic::io("write", &copy, error))?;
+        let mut file = SourceFile::new(path, &metadata, SystemTime::now());
+        file.copy = Some(copy.into());
+        Ok(file)
+    }
+
+    /// Whether a file holds a blob, or what git made of the blob when it checked it out.
+    fn is_checked_out(&self, node: &Node, file: &SourceFile) -> bool {
+        let entry = self.staged.as_ref().and_then(|staged| staged.entry(&node.real));
+        if let Some((staged, entry)) = self.staged.as_ref().zip(entry.as_ref())
+            && staged.describes(entry, file)
+        {
+            return entry.id == node.id;
+        }
+        let is_clean_after_filters = || {
+            let is_assumed = |flags| IndexEntryFlag::from_bits_truncate(flags).is_valid();
+            let is_staged = entry.is_some_and(|entry| {
+                entry.id == node.id && u64::from(entry.file_size) == file.size && !is_assumed(entry.flags)
+            });
+            let size = node.repository.odb().and_then(|objects| objects.read_header(node.id));
+            is_staged
+                && size.is_ok_and(|(size, _)| size as u64 != file.size)
+                && node.repository.status_file(Path::new(&node.real)).is_ok_and(|status| !status.is_wt_modified())
+        };
+        Oid::hash_file(ObjectType::Blob, self.dir.join(file.name_on_disk())) == Ok(node.id) || is_clean_after_filters()
+    }
+}
