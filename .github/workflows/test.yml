@@ -13,6 +13,6 @@ jobs:
     steps:
       # The tests compare bytes, so the checkout must keep its line ends.
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup update stable
       - run: cargo test --locked
