@@ -6,6 +6,7 @@
 
 Figures are medians for the whole process. Only ratios within one run mean anything. Needs GNU time.
 A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's. With --baseline, both take its scaffold.
+`--only diff` times `plainsite diff` after one edit, and is for no other program.
 """
 
 import argparse
@@ -28,7 +29,7 @@ def main() -> None:
     parser.add_argument("--corpus", type=Path, help="a folder of Markdown; by default, posts are generated")
     parser.add_argument("--posts", type=int, default=1000)
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--only", nargs="+", choices=SCENARIOS, default=SCENARIOS)
+    parser.add_argument("--only", nargs="+", choices=(*SCENARIOS, "diff"), default=SCENARIOS)
     parser.add_argument("--keep", type=Path, help="make the sites in this new folder and leave them")
     args = parser.parse_args()
 

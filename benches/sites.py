@@ -14,7 +14,7 @@ from pathlib import Path
 from posts import Post
 from tools import TOOLS
 
-SCENARIOS = ("cold", "nothing", "body", "new-post", "template")
+SCENARIOS = ("cold", "nothing", "body", "new-post", "template", "clone")
 
 
 def write(path: Path, text: str) -> None:
@@ -50,9 +50,26 @@ class Site:
             for category in {post.category for post in posts}:
                 write(root / self.tool.content / category / "_index.md", self.tool.section_file)
         write(root / ".gitignore", "/public\n")
-        git = ["git", "-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"]
-        for args in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "Add posts"]):
-            subprocess.run(git + args, cwd=root, check=True)
+        self.git("init", "-q")
+        self.commit()
+
+    def git(self, *args: str) -> None:
+        settings = ["-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"]
+        subprocess.run(["git", *settings, *args], cwd=self.root, check=True)
+
+    def commit(self) -> None:
+        self.git("add", "-A")
+        self.git("commit", "-q", "--allow-empty", "-m", "Edit posts")
+
+    def clone(self) -> None:
+        """Become a fresh clone with copies of the cache and the output, as on a CI machine."""
+        old = self.root
+        self.root = old.with_name(f"{self.name}-{self.edits}")
+        subprocess.run(["git", "clone", "-q", "--no-local", old, self.root], check=True)
+        for name in (".plainsite", "public"):
+            if (old / name).exists():
+                shutil.copytree(old / name, self.root / name)
+        shutil.rmtree(old)
 
     def save(self, post: Post, extra: str = "") -> None:
         path = self.root / self.tool.content / post.category / f"{post.slug}.md"
@@ -64,9 +81,16 @@ class Site:
         self.edits += 1
         post, mark = self.posts[len(self.posts) // 2], f"mark{self.edits}x"
         if scenario == "cold":
-            subprocess.run(["git", "clean", "-qffdx"], cwd=self.root, check=True)
+            self.git("clean", "-qffdx")
         elif scenario == "body":
             self.save(post, f"{mark}\n\n")
+        elif scenario in ("clone", "diff"):
+            self.commit()
+            self.build()
+            self.save(post, f"{mark}\n\n")
+            if scenario == "clone":
+                self.commit()
+                self.clone()
         elif scenario == "new-post":
             post = Post(post.category, mark, mark, date(2021, 1, 1) + timedelta(self.edits), post.tags, post.body)
             self.save(post)
@@ -76,9 +100,12 @@ class Site:
         return post, post.title if scenario in ("cold", "nothing") else mark
 
     def build(self) -> tuple[float, float]:
+        return self.run(self.tool.args)
+
+    def run(self, args: tuple[str, ...]) -> tuple[float, float]:
         """Seconds and peak MiB. GNU time measures memory: a direct child would inherit our peak."""
         with tempfile.NamedTemporaryFile("r") as peak:
-            command = ["/usr/bin/time", "-f", "%M", "-o", peak.name, self.program, *self.tool.args]
+            command = ["/usr/bin/time", "-f", "%M", "-o", peak.name, self.program, *args]
             start = time.perf_counter()
             done = subprocess.run(command, cwd=self.root, capture_output=True, text=True, check=False)
             seconds = time.perf_counter() - start
@@ -89,6 +116,8 @@ class Site:
     def measure(self, scenario: str) -> tuple[float, float]:
         post, expected = self.change(scenario)
         os.sync()
+        if scenario == "diff":
+            return self.run(("diff",))
         result = self.build()
         stem = self.root / "public" / post.category / post.slug
         page = stem / "index.html" if stem.is_dir() else stem.with_suffix(".html")
