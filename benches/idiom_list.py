@@ -10,6 +10,8 @@ class Idiom:
     extension: str = ""
     # Stands in for the usual routes.
     routes: str = ""
+    # Takes the routes and templates of `init --docs`, with its sidebar.
+    is_manual: bool = False
 
 
 def links(posts: str) -> str:
@@ -55,4 +57,5 @@ site.route(#{
         template=links("best()"),
         extension='fn best() { site.data.all_posts.sort_by("rank").take(5) }',
     ),
+    "manual": Idiom(is_manual=True),
 }

@@ -23,6 +23,7 @@ from sites import find_program, write
 GROWTH = 10
 TARGET = 12
 TAGS = 20
+PAGES_IN_SECTION = 20
 ROUTES = """
 site.route(#{ url_pattern: "<slug>.html", template: "post.html", data: site.data.all_posts });
 site.route(#{ url_pattern: "tags/<slug>.html", template: "tag.html", data: site.data.all_posts.group_by("tags") });
@@ -36,7 +37,12 @@ class Figures:
     cache_bytes: int
 
 
-def write_post(root: Path, number: int, body: str) -> None:
+def post_id(idiom: Idiom, number: int) -> str:
+    section = f"section-{number // PAGES_IN_SECTION}/" if idiom.is_manual else ""
+    return f"{section}post-{number}"
+
+
+def write_post(root: Path, idiom: Idiom, number: int, body: str) -> None:
     header = [
         f"title: Post {number}",
         f"date: {date(2020, 1, 1) - timedelta(days=number)}",
@@ -44,10 +50,15 @@ def write_post(root: Path, number: int, body: str) -> None:
         # Out of step with the dates, so that sorting has work to do.
         f"rank: {number * 7919 % 10007}",
     ]
-    write(root / f"_src/data/post-{number}.md", "\n".join(["---", *header, "---", body, ""]))
+    write(root / f"_src/data/{post_id(idiom, number)}.md", "\n".join(["---", *header, "---", body, ""]))
 
 
-def write_site(root: Path, idiom: Idiom, posts: int) -> None:
+def write_site(program: str, root: Path, idiom: Idiom, posts: int) -> None:
+    for number in range(posts):
+        write_post(root, idiom, number, f"Text {number}.")
+    if idiom.is_manual:
+        subprocess.run([program, "init", "--docs", root], capture_output=True, check=True)
+        return
     source = root / "_src"
     write(source / "routes.rhai", idiom.routes or ROUTES)
     write(source / "templates/post.html", "<h1>{{ title }}</h1>{{ content }}" + idiom.template)
@@ -55,8 +66,6 @@ def write_site(root: Path, idiom: Idiom, posts: int) -> None:
     write(source / "_data/views.yml", "".join(f"post-{number}: {{ count: {number} }}\n" for number in range(posts)))
     if idiom.extension:
         write(source / "extensions/idiom.rhai", idiom.extension)
-    for number in range(posts):
-        write_post(root, number, f"Text {number}.")
 
 
 def timed_build(program: str, root: Path, patience: float) -> float:
@@ -72,7 +81,7 @@ def timed_build(program: str, root: Path, patience: float) -> float:
 def measure(program: str, idiom: Idiom, posts: int, runs: int, patience: float) -> Figures:
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
-        write_site(root, idiom, posts)
+        write_site(program, root, idiom, posts)
         cold_times = []
         for _ in range(runs):
             shutil.rmtree(root / ".plainsite", ignore_errors=True)
@@ -84,9 +93,9 @@ def measure(program: str, idiom: Idiom, posts: int, runs: int, patience: float) 
         edit_times = []
         for run in range(runs):
             mark = f"Edit {run}."
-            write_post(root, edited, mark)
+            write_post(root, idiom, edited, mark)
             edit_times.append(timed_build(program, root, patience))
-            if mark not in (root / f"public/post-{edited}.html").read_text(encoding="utf-8"):
+            if mark not in (root / f"public/{post_id(idiom, edited)}.html").read_text(encoding="utf-8"):
                 sys.exit(f"post-{edited}.html is stale after an edit")
     return Figures(statistics.median(cold_times), statistics.median(edit_times), cache_bytes)
 
