@@ -49,6 +49,10 @@ impl Git<'_> {
     pub fn setting(self, key: &str) -> Option<String> {
         self.call("config", &["--get", key]).text().ok()
     }
+
+    pub fn is_set(self, switch: &str) -> Result<bool> {
+        Ok(self.call("config", &["--type=bool", "--default=false", switch]).text()? == "true")
+    }
 }
 
 impl Call {

@@ -97,12 +97,12 @@ pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>) -> Res
     let mut arguments = vec![&*tree.0, "-m", &message];
     arguments.extend(parent.iter().flat_map(|parent| ["-p", &parent.0]));
     // Unlike `git commit`, `commit-tree` does not look at this.
-    let signs = git.call("config", &["--type=bool", "--default=false", "commit.gpgSign"]).text()? == "true";
-    arguments.extend(signs.then_some("-S"));
+    arguments.extend(git.is_set("commit.gpgSign")?.then_some("-S"));
+    let may_guess = !git.is_set("user.useConfigOnly")?;
     let mut call = git.call("commit-tree", &arguments).help("see whether `git commit` works, signing included");
     for role in ["AUTHOR", "COMMITTER"] {
         // As on a CI machine, where nobody has told git a name.
-        if git.call("var", &[&format!("GIT_{role}_IDENT")]).text().is_err() {
+        if may_guess && git.call("var", &[&format!("GIT_{role}_IDENT")]).text().is_err() {
             call = call.env(&format!("GIT_{role}_NAME"), "plainsite");
             call = call.env(&format!("GIT_{role}_EMAIL"), "plainsite@localhost");
         }

@@ -46,8 +46,12 @@ impl Addresses {
 impl<'a> Remote<'a> {
     pub fn new(git: Git<'a>, Request { remote, branch, .. }: &'a Request) -> Result<Self> {
         let reference = format!("refs/heads/{branch}");
-        if !git2::Reference::is_valid_name(&reference) {
-            return Err(Diagnostic::new(format!("`{branch}` cannot name a branch")).help("choose one like gh-pages"));
+        // Git would take these as they are, and make a branch that nobody meant.
+        let is_mistaken = branch == "HEAD" || branch.starts_with("refs/") || branch.starts_with(&format!("{remote}/"));
+        if is_mistaken || !git2::Reference::is_valid_name(&reference) {
+            return Err(
+                Diagnostic::new(format!("`{branch}` cannot name a branch")).help("give a bare name, like gh-pages")
+            );
         }
         let addresses = Addresses::of(git, remote).filter(|_| !remote.starts_with('-')).ok_or_else(|| {
             Diagnostic::new(format!("this repository has no remote `{remote}`"))

@@ -58,6 +58,9 @@ fn it_refuses_the_sources_and_says_why_a_push_failed() {
     );
     git(&remote, &["config", "receive.hideRefs", "refs/heads/locked"]);
     assert_has(&site.fails(&["deploy", "--branch", "locked"]), &["`git push` failed", "hidden ref"]);
+    for name in ["HEAD", "refs/heads/gh-pages", "origin/gh-pages", "a..b"] {
+        assert_has(&site.fails(&["deploy", "--branch", name]), &["cannot name a branch"]);
+    }
 }
 
 #[test]
@@ -98,16 +101,21 @@ fn the_parent_comes_from_where_the_push_goes() {
 fn the_commit_has_the_identity_and_the_signature_that_git_would_give() {
     use std::os::unix::fs::PermissionsExt;
     let (site, remote) = with_remote();
-    let deploy = |text: &str| {
+    let try_deploy = |text: &str| {
         let mut command = site.post("a.md", "", text).command(&["deploy"]);
         for name in ["AUTHOR_NAME", "AUTHOR_EMAIL", "COMMITTER_NAME", "COMMITTER_EMAIL"] {
             command.env_remove(format!("GIT_{name}"));
         }
-        assert_eq!(run(&mut command).code, Some(0));
+        run(&mut command)
+    };
+    let deploy = |text: &str| {
+        assert_eq!(try_deploy(text).code, Some(0));
         git(&remote, &["cat-file", "commit", "gh-pages"])
     };
-    site.git(&["config", "user.useConfigOnly", "true"]);
+    site.git(&["config", "user.name", ""]);
     assert_has(&deploy("One"), &["author plainsite <plainsite@localhost>"]);
+    site.git(&["config", "user.useConfigOnly", "true"]);
+    assert_has(&try_deploy("Refused").stderr, &["`git commit-tree` failed"]);
 
     let signer = site.beside("signer");
     let signature = "-----BEGIN PGP SIGNATURE-----\\nsigned\\n-----END PGP SIGNATURE-----\\n";
