@@ -65,7 +65,11 @@ pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&Progra
     if let Some(program) = github {
         let top = top.unwrap_or(&absolute);
         let site = absolute.strip_prefix(top).unwrap_or(Path::new(""));
-        writer.write(top, WORKFLOW_PATH, &workflow(site, program)?)?;
+        let text = workflow(site, program)?;
+        writer.write(top, WORKFLOW_PATH, &text)?;
+        if !fs::read(top.join(WORKFLOW_PATH)).is_ok_and(|kept| kept == text.as_bytes()) {
+            writer.lines.push("         which is not what these flags would write; --override replaces it".into());
+        }
     }
     let Writer { saved, mut lines, .. } = writer;
     if let Some(folder) = saved.folder() {

@@ -156,14 +156,7 @@ pub fn diff(root: &Path, Diff { revision, json, patch, check, included, site }: 
     diagnostic::print(&compared.warnings, Severity::Warning);
     say(compared.lines);
     anstream::eprintln!("{}", compared.summary);
-    match compared.lost_urls {
-        count if check && count > 0 => {
-            Err(Diagnostic::new(format!("{count} {} would be lost", if count == 1 { "URL" } else { "URLs" }))
-                .help("list each under `aliases` in the header of the post that takes its place")
-                .into())
-        }
-        _ => Ok(()),
-    }
+    compared.loss.filter(|_| check).map_or(Ok(()), |loss| Err(loss.into()))
 }
 
 pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {

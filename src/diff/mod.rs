@@ -23,7 +23,8 @@ pub struct Compared {
     /// Of the site in the working tree.
     pub warnings: Vec<Diagnostic>,
     pub summary: String,
-    pub lost_urls: usize,
+    /// What `--check` fails with.
+    pub loss: Option<Diagnostic>,
 }
 
 pub fn diff(builder: &Builder, options: Options, revision: &str, format: Format) -> Result<Compared, Faults> {
@@ -39,15 +40,28 @@ pub fn diff(builder: &Builder, options: Options, revision: &str, format: Format)
         }
         let warnings = sides.after.warnings.iter().cloned().chain(warning(sides, &revision)).collect();
         let summary = format!("Since {}: {}", revision.name, report::counts(&changes));
-        Ok(Compared { lines, warnings, summary, lost_urls: changes.lost.len() })
+        Ok(Compared { lines, warnings, summary, loss: loss(sides, &changes) })
     })
+}
+
+fn loss(Sides { before, after }: &Sides, changes: &Changes) -> Option<Diagnostic> {
+    let config = &after.content().config;
+    let old = &before.as_ref()?.content().config.url;
+    // Another host may well be redirected to, as GitHub does for a new domain.
+    if old.origin == config.url.origin && old.path != config.url.path {
+        let loss = Diagnostic::new(format!("every URL would be lost, since the site leaves {}/", old.path));
+        return Some(loss.at(config.place_of("url")).help("have the old address redirect to the new one"));
+    }
+    let count = Some(changes.lost.len()).filter(|&count| count > 0)?;
+    let loss = Diagnostic::new(format!("{count} {} would be lost", if count == 1 { "URL" } else { "URLs" }));
+    Some(loss.help("list a page under `aliases` in the post that takes its place; keep a copy of any other file"))
 }
 
 /// Why paths alone do not tell the whole change.
 fn warning(sides: &Sides, revision: &Revision) -> Option<Diagnostic> {
     let Some(before) = &sides.before else {
         let warning = Diagnostic::new(format!("{} has no {SOURCE_DIR} here, so every file is new", revision.name));
-        return Some(warning.help("if the site's folder has moved, compare with a commit after the move"));
+        return Some(warning.help("compare with a commit that has the site"));
     };
     let config = &sides.after.content().config;
     (config.url.absolute("") != before.content().config.url.absolute("")).then(|| {

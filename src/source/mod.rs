@@ -21,7 +21,7 @@ use crate::digest::Digest;
 use crate::formats::decode;
 use crate::limits;
 use file::{BlobId, Contents};
-use git::{CommitId, History, LazyHistory, Unsure};
+use git::{CommitId, Histories, History, Unsure};
 
 pub use file::SourceFile;
 pub use git::{Commit, FileHistory, GitChanges, Revision};
@@ -34,7 +34,7 @@ pub struct Memory {
     files: Vec<Remembered>,
     /// What `HEAD` was.
     commit: Option<CommitId>,
-    history: Option<History>,
+    history: Vec<History>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -51,7 +51,7 @@ pub struct Source {
     files: Vec<SourceFile>,
     /// For text that is not UTF-8; the config names it.
     encoding: OnceLock<&'static Encoding>,
-    history: LazyHistory,
+    history: Histories,
     /// `_src` and whatever the links in it lead to. No build may write or remove any of these.
     pub real_places: Vec<PathBuf>,
     pub warnings: Vec<Diagnostic>,
@@ -62,18 +62,18 @@ impl Source {
     /// Lists the site at `root`, a canonical path, without reading any file.
     pub fn scan(root: &Path) -> Result<Self, Faults> {
         let dir = root.join(SOURCE_DIR);
-        let scan::Listing { files, real_places, warnings } = scan::list(root, &dir)?;
-        let history = LazyHistory::default();
+        let scan::Listing { files, real_places, kept_elsewhere, warnings } = scan::list(root, &dir)?;
+        let history = Histories::new(kept_elsewhere.into_iter().chain([String::new()]).map(|folder| (folder, None)));
         Ok(Self { history, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
     }
 
     /// The same site in a commit, if that has it. The files that differ are copied to the folder `scratch`.
     pub fn at(&self, revision: &Revision, scratch: &Path) -> Result<Option<Self>> {
-        Ok(git::files_at(revision, self.root(), &self.files, scratch)?.map(|files| Self {
+        Ok(git::files_at(revision, self.root(), &self.files, scratch)?.map(|(files, history)| Self {
             dir: self.dir.clone(),
             files,
             encoding: OnceLock::new(),
-            history: LazyHistory::up_to(revision.commit),
+            history,
             real_places: self.real_places.clone(),
             warnings: Vec::new(),
             git_changes: None,
@@ -111,7 +111,7 @@ impl Source {
             count += 1;
             bytes += learned.size;
         }
-        let history = self.history.worth_keeping();
+        let history: Vec<_> = self.history.used().cloned().collect();
         let is_news = count * 200 > self.files.len() || bytes > limits::MIB as u64 || history != earlier.history;
         let remember = |file: &SourceFile| {
             let stamp = file.settled.then_some(file.stamp);
@@ -132,7 +132,7 @@ impl Source {
     }
 
     pub fn has_read_history(&self) -> bool {
-        self.history.was_read()
+        self.history.used().next().is_some()
     }
 
     pub fn set_encoding(&self, encoding: &'static Encoding) {

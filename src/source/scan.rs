@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::file::SourceFile;
+use super::git::is_submodule;
 use super::path::{SOURCE_DIR, is_litter};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
@@ -19,6 +20,7 @@ struct Walk<'a> {
     started: SystemTime,
     folder_links: AtomicUsize,
     link_targets: Mutex<Vec<PathBuf>>,
+    kept_elsewhere: Mutex<Vec<String>>,
     faults: Mutex<Vec<Diagnostic>>,
     warnings: Mutex<Vec<Diagnostic>>,
 }
@@ -40,6 +42,8 @@ impl Folder<'_> {
 pub struct Listing {
     pub files: Vec<SourceFile>,
     pub real_places: Vec<PathBuf>,
+    /// The folders that git has under another path or in another repository, each ending in a slash.
+    pub kept_elsewhere: Vec<String>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -49,6 +53,7 @@ pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
         started: SystemTime::now(),
         folder_links: AtomicUsize::new(0),
         link_targets: Mutex::default(),
+        kept_elsewhere: Mutex::default(),
         faults: Mutex::default(),
         warnings: Mutex::default(),
     };
@@ -65,7 +70,8 @@ pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
         }
     }
     Faults::check(faults)?;
-    Ok(Listing { files, real_places: walk.link_targets.into_inner(), warnings })
+    let kept_elsewhere = walk.kept_elsewhere.into_inner();
+    Ok(Listing { files, real_places: walk.link_targets.into_inner(), kept_elsewhere, warnings })
 }
 
 /// Threads report in any order.
@@ -105,6 +111,10 @@ impl Walk<'_> {
         }
         let entries: Vec<_> =
             fs::read_dir(&folder.real).and_then(Iterator::collect).map_err(|error| failed(&folder.real, error))?;
+        if entries.is_empty() && is_submodule(&folder.real) {
+            let warning = about(&folder.prefix, "this submodule is not checked out, so the site lacks its files");
+            self.warnings.lock().push(warning.help("run `git submodule update --init --recursive`"));
+        }
         let visit = |entry| {
             self.entry(folder, entry).unwrap_or_else(|fault| {
                 self.faults.lock().push(fault);
@@ -127,6 +137,9 @@ impl Walk<'_> {
         let os_name = entry.file_name();
         let name = os_name.to_string_lossy();
         if is_litter(&name) {
+            if name == ".git" {
+                self.kept_elsewhere.lock().push(folder.prefix.clone());
+            }
             return Ok(Scanned::Nothing);
         }
         let path = [&folder.prefix, &*name].concat();
@@ -190,6 +203,7 @@ impl Walk<'_> {
                     format!("{SOURCE_DIR} passes the limit of {} symbolic links to folders", limits::FOLDER_LINKS);
                 return Err(Diagnostic::new(message).help("look for links that lead to further links"));
             }
+            self.kept_elsewhere.lock().push(format!("{path}/"));
         }
         self.resolved(folder, || real, path, &metadata)
     }

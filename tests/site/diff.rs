@@ -168,3 +168,45 @@ fn it_says_what_it_cannot_compare_with() {
     site.commit().src("config.yml", "url: https://other.example.org");
     assert_has(&site.ok(&["diff"]).stderr, &["the site's address has changed"]);
 }
+
+#[test]
+fn it_follows_a_site_whose_folder_has_moved() {
+    let site = Site::bare();
+    site.post("a.md", "", "{{ git.created }}").post("b.md", "", "B").commit().write("site/.keep", "");
+    site.git(&["mv", "_src", "site"]);
+    site.remove("site/_src/data/b.md").commit();
+    assert_eq!(lists(&site, &["--root", "site", "HEAD~"]), only("removed", json!(["b.html"])));
+}
+
+#[test]
+fn a_new_path_in_the_address_loses_every_url() {
+    let site = Site::bare();
+    site.post("a.md", "", "A").src("config.yml", "url: https://me.github.io/blog").commit();
+    site.src("config.yml", "url: https://me.github.io/news");
+    assert_has(&site.fails(&["diff", "--check"]), &["every URL would be lost", "leaves /blog/"]);
+    site.src("config.yml", "url: https://blog.example.org").ok(&["diff", "--check"]);
+}
+
+#[test]
+fn a_submodule_that_is_moved_removed_or_not_checked_out_loses_its_urls() {
+    let notes = Site::empty();
+    notes.write("s.md", "{{ git.created }} {{ git.author }}").commit();
+    let site = Site::bare();
+    site.post("a.md", "", "A").commit();
+    site.git(&["submodule", "add", "-q", notes.root.to_str().unwrap(), "_src/data/sub"]);
+    assert_eq!(lists(site.commit(), &[]), only("added", json!([])));
+
+    let clone = Site::empty();
+    clone.git(&["clone", "-q", site.root.to_str().unwrap(), "."]);
+    assert_has(&clone.warnings(), &["_src/data/sub/", "submodule is not checked out"]);
+    assert_eq!(lists(&clone, &[]), only("added", json!([])));
+    clone.git(&["rm", "-q", "_src/data/sub"]);
+    assert_has(&clone.fails(&["diff"]), &["lacks the submodule _src/data/sub as it was at HEAD"]);
+
+    site.git(&["mv", "_src/data/sub", "_src/data/new"]);
+    assert_eq!(lists(&site, &[]), only("moved", json!([{ "from": "sub/s.html", "to": "new/s.html" }])));
+    site.commit().git(&["submodule", "deinit", "-q", "-f", "_src/data/new"]);
+    assert_eq!(lists(&site, &[]), only("removed", json!(["new/s.html"])));
+    site.git(&["rm", "-q", "_src/data/new"]);
+    assert_eq!(lists(&site, &[]), only("removed", json!(["new/s.html"])));
+}

@@ -188,3 +188,26 @@ fn a_history_that_cannot_be_read_whole_gets_one_warning() {
         }
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_post_in_a_submodule_or_a_linked_folder_has_its_history() {
+    let mut notes = Repository::new();
+    notes.site.remove("_src").write("s.md", "S");
+    notes.day = 100;
+    notes.commit();
+    let mut repository = Repository::new();
+    repository.site.write("shared/l.md", "L").post("a.md", "", "A");
+    std::os::unix::fs::symlink("../../shared", repository.site.root.join("_src/data/link")).unwrap();
+    repository.site.git(&["submodule", "add", "-q", notes.site.root.to_str().unwrap(), "_src/data/sub"]);
+    repository.commit();
+    let page = repository.built(".");
+    assert_eq!(page("sub/s"), notes.as_git_tells("s.md"));
+    assert_eq!(page("link/l"), repository.as_git_tells("shared/l.md"));
+    assert_eq!(repository.site.ok(&["diff"]).stdout, "");
+
+    notes.site.write("s.md", "Edited");
+    notes.commit();
+    repository.site.git(&["submodule", "update", "-q", "--remote"]);
+    assert_eq!(repository.built(".")("sub/s"), notes.as_git_tells("s.md"));
+}

@@ -17,7 +17,7 @@ fn a_site_that_is_there_gets_only_the_workflow_at_the_top_of_its_repository() {
     assert_eq!(outer.git(&["status", "--porcelain", "-uall"]), format!("?? {WORKFLOW}"));
     let env = &workflow(&outer)["env"];
     assert_eq!([&env["SITE"], &env["PLAINSITE_REPOSITORY"]], ["./my #site", init[4]]);
-    assert_has(&outer.write(WORKFLOW, "mine").ok(&init).stdout, &["kept"]);
+    assert_has(&outer.write(WORKFLOW, "mine").ok(&init).stdout, &["kept", "--override"]);
     assert_eq!(outer.read(WORKFLOW), "mine");
     for address in ["plainsite", "https://example.org/${{ github.token }}"] {
         assert_has(&outer.fails(&["init", "--github", "--repository", address]), &["not the URL"]);

@@ -1,7 +1,7 @@
 //! When and by whom each file under `_src` was committed.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -40,7 +40,7 @@ struct Author {
 pub struct History {
     /// The head and folder that were walked.
     key: Digest,
-    /// By the path below `_src`, in NFC.
+    /// By the path below that folder, in NFC.
     files: BTreeMap<String, Entry>,
     authors: IndexSet<Author>,
     warning: Option<Diagnostic>,
@@ -52,56 +52,76 @@ struct Current {
     names: Vec<String>,
 }
 
-/// Walks the history only for a build that reads it, and only if the head has moved.
-#[derive(Default)]
-pub struct LazyHistory {
-    pub earlier: Option<History>,
+/// A folder as it was in a commit.
+pub struct Start {
+    pub git_dir: PathBuf,
+    pub commit: Oid,
+    /// The folder's path in that repository.
+    pub prefix: String,
+}
+
+/// `_src`, or a folder in it that git has elsewhere: a submodule, or one that a link leads to.
+struct Part {
+    /// Below `_src`, as the disk spells it: empty, or ending in a slash.
+    folder: String,
     /// In place of `HEAD`.
-    start: Option<Oid>,
+    start: Option<Start>,
     current: OnceLock<Current>,
 }
 
-impl LazyHistory {
-    pub fn up_to(start: Oid) -> Self {
-        Self { start: Some(start), ..Self::default() }
+/// Walks a history only for a build that reads it, and only if the head has moved.
+pub struct Histories {
+    pub earlier: Vec<History>,
+    /// Each comes after those that hold it.
+    parts: Vec<Part>,
+}
+
+impl Histories {
+    pub fn new(folders: impl IntoIterator<Item = (String, Option<Start>)>) -> Self {
+        let part = |(folder, start)| Part { folder, start, current: OnceLock::new() };
+        let mut parts: Vec<_> = folders.into_iter().map(part).collect();
+        parts.sort_by(|a, b| a.folder.cmp(&b.folder));
+        Self { earlier: Vec::new(), parts }
     }
 
     pub fn of(&self, dir: &Path, path: &SourcePath) -> Option<FileHistory<'_>> {
-        let Current { history, names } = self.current.get_or_init(|| {
-            self.read(dir).unwrap_or_else(|error| {
-                let has_history = error.code() != ErrorCode::UnbornBranch && is_in_repository(dir);
+        let (part, inside) =
+            self.parts.iter().rev().find_map(|part| Some((part, path.strip_prefix(&*nfc(&part.folder))?)))?;
+        let Current { history, names } = part.current.get_or_init(|| {
+            self.read(&dir.join(&part.folder), part.start.as_ref()).unwrap_or_else(|error| {
+                let has_history = error.code() != ErrorCode::UnbornBranch && is_in_repository(&dir.join(&part.folder));
                 let warning = has_history.then(|| unreadable(&error));
                 Current { history: History { warning, ..History::default() }, names: Vec::new() }
             })
         });
-        let entry = history.files.get(&**path)?;
+        let entry = history.files.get(inside)?;
         Some(FileHistory { created: entry.created, updated: entry.updated, author: names.get(entry.author)? })
     }
 
-    pub fn was_read(&self) -> bool {
-        self.current.get().is_some()
-    }
-
-    pub fn worth_keeping(&self) -> Option<History> {
-        self.current.get().map(|current| current.history.clone())
+    /// Those that this build has read.
+    pub fn used(&self) -> impl Iterator<Item = &History> {
+        self.parts.iter().filter_map(|part| Some(&part.current.get()?.history))
     }
 
     pub fn warning(&self) -> Option<Diagnostic> {
-        self.current.get()?.history.warning.clone()
+        self.used().find_map(|history| history.warning.clone())
     }
 
-    fn read(&self, dir: &Path) -> Result<Current, git2::Error> {
-        let (repository, prefix) = discover(dir)?;
-        let head = match self.start {
-            Some(start) => repository.find_commit(start)?,
+    fn read(&self, dir: &Path, start: Option<&Start>) -> Result<Current, git2::Error> {
+        let (repository, prefix) = match start {
+            Some(Start { git_dir, prefix, .. }) => {
+                (Repository::open(git_dir).or_else(|_| Repository::open_bare(git_dir))?, prefix.clone())
+            }
+            None => discover(dir)?,
+        };
+        let head = match start {
+            Some(start) => repository.find_commit(start.commit)?,
             None => repository.head()?.peel_to_commit()?,
         };
         let key = Digest::of(head.id().as_bytes()).and(&prefix);
         // A clone can deepen, or be made shallow, while its head stays.
-        let history = match &self.earlier {
-            Some(earlier) if earlier.key == key && earlier.warning.is_none() && is_whole(&repository) => {
-                earlier.clone()
-            }
+        let history = match self.earlier.iter().find(|earlier| earlier.key == key) {
+            Some(earlier) if earlier.warning.is_none() && is_whole(&repository) => earlier.clone(),
             _ => History { key, ..walk(&repository, &head, &prefix)? },
         };
         let mailmap = repository.mailmap()?;

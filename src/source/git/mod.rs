@@ -7,10 +7,12 @@ mod lineage;
 mod renames;
 mod revision;
 mod snapshot;
+mod submodules;
 mod trees;
 
 pub use changes::{CommitId, GitChanges, Unsure, head_of, identify};
-pub use history::{FileHistory, History, LazyHistory};
+pub use history::{FileHistory, Histories, History};
 pub use lineage::Commit;
 pub use revision::Revision;
 pub use snapshot::files_at;
+pub use submodules::is_submodule;

@@ -10,7 +10,9 @@ use std::time::SystemTime;
 use git2::{IndexEntryFlag, ObjectType, Oid, Repository, TreeEntry};
 
 use super::checkout::{Staged, discover};
+use super::history::{Histories, Start};
 use super::revision::Revision;
+use super::{submodules, trees};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::source::file::SourceFile;
@@ -27,10 +29,17 @@ enum Kind {
     Link,
 }
 
+/// The site's repository or a submodule's, at one commit.
+struct Module {
+    repository: Repository,
+    commit: Oid,
+    /// Its place in the work tree, as a prefix.
+    folder: String,
+}
+
 #[derive(Clone)]
 struct Node {
-    /// A submodule's, for what is in one.
-    repository: Rc<Repository>,
+    module: Rc<Module>,
     id: Oid,
     kind: Kind,
     /// From the top of the work tree, with every link resolved. A folder's ends in a slash, or is empty.
@@ -49,6 +58,7 @@ struct Reading<'a> {
     scratch: &'a Path,
     folder_links: usize,
     files: Vec<SourceFile>,
+    starts: Vec<(String, Option<Start>)>,
 }
 
 /// In path order; none if the commit has no site here. `present` are the files of the working tree, and `scratch` is
@@ -58,32 +68,61 @@ pub fn files_at(
     root: &Path,
     present: &[SourceFile],
     scratch: &Path,
-) -> Result<Option<Vec<SourceFile>>> {
+) -> Result<Option<(Vec<SourceFile>, Histories)>> {
     let failed = |error| unreadable(revision, "the site", &error);
     let (repository, site) = discover(root).map_err(failed)?;
     let tree = repository.find_commit(revision.commit).map_err(failed)?.tree_id();
+    let work_tree = root.ancestors().nth(site.matches('/').count()).unwrap_or(root);
+    let site = former_place(&repository, tree, work_tree, &site).map_err(failed)?.unwrap_or(site);
+    let staged = Staged::read(&repository);
+    let module = Module { repository, commit: revision.commit, folder: String::new() };
     let mut reading = Reading {
         revision,
-        staged: Staged::read(&repository),
-        top: Node { repository: repository.into(), id: tree, kind: Kind::Folder, real: String::new() },
-        work_tree: root.ancestors().nth(site.matches('/').count()).unwrap_or(root),
+        staged,
+        top: Node { module: module.into(), id: tree, kind: Kind::Folder, real: String::new() },
+        work_tree,
         site: &site,
         dir: &root.join(SOURCE_DIR),
         present,
         scratch,
         folder_links: 0,
         files: Vec::new(),
+        starts: Vec::new(),
     };
     let found = reading.resolve(&[&site, SOURCE_DIR].concat())?;
     let Some(source) = found.filter(|node| node.kind == Kind::Folder) else { return Ok(None) };
+    reading.start_history(&source, "");
     reading.folder(&source, "", &mut Vec::new())?;
     reading.files.sort_by(|a, b| a.path.cmp(&b.path));
-    Ok(Some(reading.files))
+    Ok(Some((reading.files, Histories::new(reading.starts))))
+}
+
+/// Where the site was, if its folder has moved since: the only site of the commit that is no longer there.
+fn former_place(
+    repository: &Repository,
+    tree: Oid,
+    work_tree: &Path,
+    site: &str,
+) -> Result<Option<String>, git2::Error> {
+    if trees::find(repository, tree, &[site, SOURCE_DIR].concat())?.is_some() {
+        return Ok(None);
+    }
+    let routes = format!("{SOURCE_DIR}/routes.rhai");
+    let files = trees::changes(repository, None, tree, "")?;
+    let sites = files.iter().filter_map(|file| file.path.strip_suffix(&routes));
+    let is_folder = |place: &&str| place.is_empty() || place.ends_with('/');
+    let gone: Vec<_> = sites.filter(is_folder).filter(|place| !work_tree.join(place).join(&routes).exists()).collect();
+    Ok(if let [only] = gone[..] { Some(only.to_owned()) } else { None })
 }
 
 fn unreadable(revision: &Revision, what: &str, error: &git2::Error) -> Diagnostic {
     Diagnostic::new(format!("cannot read {what} at {}: {}", revision.name, error.message()))
-        .help("in a partial clone, run `git fetch --refetch --no-filter`; in a submodule, `git fetch`")
+        .help("in a partial clone, run `git fetch --refetch --no-filter`")
+}
+
+fn unfetched(Revision { name, .. }: &Revision, path: &str) -> Diagnostic {
+    Diagnostic::new(format!("this clone lacks the submodule {path} as it was at {name}"))
+        .help(format!("check {name} out once, and run `git submodule update --init --recursive`"))
 }
 
 fn bad_link(path: &str, why: &str) -> Diagnostic {
@@ -91,18 +130,29 @@ fn bad_link(path: &str, why: &str) -> Diagnostic {
 }
 
 impl Reading<'_> {
-    /// None for a submodule that is not checked out, which a build finds empty too.
+    fn start_history(&mut self, Node { module, real, .. }: &Node, folder: &str) {
+        let git_dir = module.repository.path().to_owned();
+        let start = Start { git_dir, commit: module.commit, prefix: real[module.folder.len()..].to_owned() };
+        self.starts.push((folder.to_owned(), Some(start)));
+    }
+
+    /// None for a submodule that was never fetched and has not changed, which a build finds empty too.
     fn child(&self, folder: &Node, entry: &TreeEntry) -> Result<Option<Node>> {
         let real = [&folder.real, &*String::from_utf8_lossy(entry.name_bytes())].concat();
-        let mut node = Node { repository: folder.repository.clone(), id: entry.id(), kind: Kind::Folder, real };
+        let mut node = Node { module: folder.module.clone(), id: entry.id(), kind: Kind::Folder, real };
         match entry.kind() {
             Some(ObjectType::Tree) => node.real.push('/'),
             Some(ObjectType::Commit) => {
-                let Ok(submodule) = Repository::open(self.work_tree.join(&node.real)) else { return Ok(None) };
-                let tree = submodule.find_commit(entry.id()).map(|commit| commit.tree_id());
+                let place = self.work_tree.join(&node.real);
+                let Some(repository) = submodules::holder_of(entry.id(), &folder.module.repository, &place) else {
+                    let staged = self.staged.as_ref().and_then(|staged| staged.entry(&node.real));
+                    let is_unchanged = staged.is_some_and(|staged| staged.id == entry.id());
+                    return if is_unchanged { Ok(None) } else { Err(unfetched(self.revision, &node.real)) };
+                };
+                let tree = repository.find_commit(entry.id()).map(|commit| commit.tree_id());
                 node.id = tree.map_err(|error| unreadable(self.revision, &node.real, &error))?;
-                node.repository = submodule.into();
                 node.real.push('/');
+                node.module = Module { repository, commit: entry.id(), folder: node.real.clone() }.into();
             }
             _ => node.kind = if entry.filemode() == LINK_MODE { Kind::Link } else { Kind::File },
         }
@@ -110,7 +160,8 @@ impl Reading<'_> {
     }
 
     fn bytes(&self, node: &Node) -> Result<Vec<u8>> {
-        let blob = node.repository.find_blob(node.id).map_err(|error| unreadable(self.revision, &node.real, &error))?;
+        let blob =
+            node.module.repository.find_blob(node.id).map_err(|error| unreadable(self.revision, &node.real, &error))?;
         Ok(blob.content().to_vec())
     }
 
@@ -131,7 +182,7 @@ impl Reading<'_> {
                 _ if folder.kind != Kind::Folder => return Ok(None),
                 _ => {}
             }
-            let tree = folder.repository.find_tree(folder.id);
+            let tree = folder.module.repository.find_tree(folder.id);
             let tree = tree.map_err(|error| unreadable(self.revision, path, &error))?;
             let found = tree.get_name(&name).map(|entry| self.child(folder, &entry)).transpose()?.flatten();
             drop(tree);
@@ -161,11 +212,12 @@ impl Reading<'_> {
             return Err(fault.help("compare with a commit in which the site builds"));
         }
         above.push(folder.real.clone());
-        let tree = folder.repository.find_tree(folder.id);
+        let tree = folder.module.repository.find_tree(folder.id);
         for entry in &tree.map_err(|error| unreadable(self.revision, &folder.real, &error))? {
             let name = String::from_utf8_lossy(entry.name_bytes());
             let Some(mut node) = self.child(folder, &entry)?.filter(|_| !is_litter(&name)) else { continue };
-            if node.kind == Kind::Link {
+            let is_link = node.kind == Kind::Link;
+            if is_link {
                 let Some(target) = self.resolve(&node.real)? else { continue };
                 if target.kind == Kind::Folder && above.iter().any(|folder| folder.starts_with(&target.real)) {
                     return Err(bad_link(&node.real, "makes a loop"));
@@ -175,7 +227,11 @@ impl Reading<'_> {
             }
             let path = [prefix, &name].concat();
             if node.kind == Kind::Folder {
-                self.folder(&node, &(path + "/"), above)?;
+                let prefix = path + "/";
+                if is_link || node.real == node.module.folder {
+                    self.start_history(&node, &prefix);
+                }
+                self.folder(&node, &prefix, above)?;
             } else {
                 let file = self.file(&node, path)?;
                 self.files.push(file);
@@ -214,10 +270,14 @@ impl Reading<'_> {
             let is_staged = entry.is_some_and(|entry| {
                 entry.id == node.id && u64::from(entry.file_size) == file.size && !is_assumed(entry.flags)
             });
-            let size = node.repository.odb().and_then(|objects| objects.read_header(node.id));
+            let size = node.module.repository.odb().and_then(|objects| objects.read_header(node.id));
             is_staged
                 && size.is_ok_and(|(size, _)| size as u64 != file.size)
-                && node.repository.status_file(Path::new(&node.real)).is_ok_and(|status| !status.is_wt_modified())
+                && node
+                    .module
+                    .repository
+                    .status_file(Path::new(&node.real))
+                    .is_ok_and(|status| !status.is_wt_modified())
         };
         Oid::hash_file(ObjectType::Blob, self.dir.join(file.name_on_disk())) == Ok(node.id) || is_clean_after_filters()
     }
