@@ -7,7 +7,8 @@
 pub enum Sketch {
     Byte(u128),
     Sequence(Vec<Sketch>),
-    Either(Vec<Sketch>),
+    /// Each way comes with the bytes that it can start with.
+    Either(Vec<(u128, Sketch)>),
     Optional(Box<Sketch>),
     OnceOrMore(Box<Sketch>),
     Ahead(Box<Sketch>),
@@ -70,6 +71,23 @@ pub enum Verdict {
 type Reach = Option<u64>;
 
 impl Sketch {
+    pub fn either(ways: Vec<Self>) -> Self {
+        Self::Either(ways.into_iter().map(|way| (way.first_bytes(u128::MAX), way)).collect())
+    }
+
+    /// Those that a match can start with. `after` has those of what follows it.
+    fn first_bytes(&self, after: u128) -> u128 {
+        match self {
+            Self::Byte(bytes) => *bytes,
+            Self::Sequence(parts) => parts.iter().rev().fold(after, |after, part| part.first_bytes(after)),
+            Self::Either(ways) => ways.iter().fold(0, |all, (bytes, _)| all | bytes),
+            Self::Optional(inner) => inner.first_bytes(after) | after,
+            Self::OnceOrMore(inner) => inner.first_bytes(after),
+            Self::Ahead(_) | Self::WordEdge | Self::LineStart | Self::LineEnd => after,
+            Self::Unknown => u128::MAX,
+        }
+    }
+
     pub fn may_start_on(&self, spot: Spot) -> bool {
         spot.byte == BEYOND_ASCII || self.first(spot) != (false, false)
     }
@@ -83,7 +101,7 @@ impl Sketch {
                 (takes || next.0, next.1)
             }),
             Self::Either(parts) => {
-                parts.iter().map(|part| part.first(spot)).fold((false, false), |a, b| (a.0 || b.0, a.1 || b.1))
+                parts.iter().map(|(_, part)| part.first(spot)).fold((false, false), |a, b| (a.0 || b.0, a.1 || b.1))
             }
             Self::Optional(inner) => (inner.first(spot).0, true),
             Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.first(spot),
@@ -120,18 +138,6 @@ impl Sketch {
         filter(from, takes)?.checked_mul(2)
     }
 
-    /// `advance` for one of several ways. Most are words that fail at their first letter, which then costs no call.
-    #[inline(always)]
-    fn try_way(&self, line: &[u8], start: usize, from: u64) -> Reach {
-        if let Self::Sequence(parts) = self
-            && let Some(first @ Self::Byte(_)) = parts.first()
-            && first.advance(line, start, from)? == 0
-        {
-            return Some(0);
-        }
-        self.advance(line, start, from)
-    }
-
     fn advance_over_many(&self, line: &[u8], start: usize, from: u64) -> Reach {
         let ascii = |at: usize| line.get(at).map_or(Some(None), |byte| byte.is_ascii().then_some(Some(byte)));
         match self {
@@ -145,8 +151,12 @@ impl Sketch {
                 }
                 Some(reach)
             }
-            Self::Either(parts) => {
-                parts.iter().try_fold(0, |reach, part| Some(reach | part.try_way(line, start, from)?))
+            Self::Either(ways) => {
+                // Most are words that fail at their first letter.
+                let next = line.get(start + from.trailing_zeros() as usize);
+                let next = next.filter(|byte| byte.is_ascii() && from.is_power_of_two()).map(|byte| 1 << byte);
+                let mut open = ways.iter().filter(|(first, _)| next.is_none_or(|next: u128| first & next != 0));
+                open.try_fold(0, |reach, (_, way)| Some(reach | way.advance(line, start, from)?))
             }
             Self::Optional(inner) => Some(from | inner.advance(line, start, from)?),
             Self::OnceOrMore(inner) => {

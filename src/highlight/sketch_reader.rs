@@ -70,7 +70,7 @@ impl Reader<'_> {
             if is_last || self.eat("|") {
                 all.push(simplest(std::mem::take(&mut sequence), Sketch::Sequence));
                 if is_last {
-                    return Some(simplest(all, Sketch::Either));
+                    return Some(simplest(all, Sketch::either));
                 }
             } else {
                 let atom = self.atom()?;
