@@ -13,7 +13,7 @@ use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Reads, Table};
-use crate::output::{Destination, Hashes, Workspace};
+use crate::output::{Destination, Hashes, OnDisk, Workspace};
 use crate::query::{Effects, Question};
 use crate::render::{BodyRecord, Renderer};
 use crate::source::Stamp;
@@ -97,6 +97,28 @@ pub fn check_stamps(records: &mut Records, destination: &Destination) {
     let stamps = destination.stamps();
     let check = |record: &mut Box<Record>| {
         record.is_intact = record.stamp.is_some() && stamps.settled(&record.path, now) == record.stamp
+    };
+    let unchecked: Vec<_> = records.values_mut().filter(|record| !record.is_intact).collect();
+    unchecked.into_par_iter().with_max_len(256).for_each(check);
+}
+
+/// Hashes the outputs if their stamps seem all to be new, as after a copy. A spare core can do that while git is asked.
+pub fn check_copies(records: &mut Records, destination: &Destination) {
+    const SAMPLES: usize = 8;
+    let now = SystemTime::now();
+    let stamps = destination.stamps();
+    let mut samples = records.values().filter(|record| record.stamp.is_some()).take(SAMPLES).peekable();
+    if samples.peek().is_none() || samples.any(|record| stamps.settled(&record.path, now) == record.stamp) {
+        return;
+    }
+    let check = |record: &mut Box<Record>| {
+        if let Ok(OnDisk::File(hashes, Some(stamp))) = destination.inspect(&record.path, None)
+            && hashes == record.hashes
+        {
+            record.stamp = Some(stamp);
+            record.age = Age::New;
+            record.is_intact = true;
+        }
     };
     records.values_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
 }

@@ -42,7 +42,13 @@ pub fn plan(
     config: Config,
     destination: Option<&Destination>,
 ) -> Result<Planned, Faults> {
-    let load_results = || if options.all { Results::default() } else { Results::load(workspace) };
+    let load_results = || {
+        let mut results = if options.all { Results::default() } else { Results::load(workspace) };
+        if let Some(destination) = destination {
+            results::check_copies(&mut results.outputs, destination);
+        }
+        results
+    };
     let clock = Clock::new(&options.settings.now, &config.zone)?;
     let shown = Shown { drafts: options.settings.drafts, until: (!options.settings.future).then(|| clock.moment()) };
     let load_content = || {

@@ -11,6 +11,7 @@ use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
+use crate::limits::MIB;
 use crate::source::{Source, Stamp, Stamps};
 
 pub struct Destination {
@@ -150,7 +151,11 @@ impl Destination {
             _ => {
                 let is_settled = Stamp::is_settled(&metadata, SystemTime::now());
                 let file = self.dir.join(&**path);
-                let hashes = Hashes::of_file(&file).map_err(|error| Diagnostic::io("read", &file, error))?;
+                // Most are small, and quicker to hash in one piece.
+                let is_small = metadata.len() < MIB as u64;
+                let hashes =
+                    if is_small { fs::read(&file).map(|bytes| Hashes::of(&bytes)) } else { Hashes::of_file(&file) };
+                let hashes = hashes.map_err(|error| Diagnostic::io("read", &file, error))?;
                 Ok(OnDisk::File(hashes, is_settled.then_some(stamp)))
             }
         }
