@@ -84,7 +84,9 @@ pub fn identify(
         }
     }
     let since = since.filter(|_| is_report_wanted || !candidates.is_empty())?;
-    let named = diff(&repository, &staged, &prefix, since, touched > MOST_TOUCHED).ok();
+    // Where the index describes every file, a look at the working tree could add only to the report.
+    let stops_at_index = touched > MOST_TOUCHED || (touched == 0 && !is_report_wanted);
+    let named = diff(&repository, &staged, &prefix, since, stops_at_index).ok();
 
     let objects = repository.odb().ok()?;
     let filters = Filters::of(&repository);
