@@ -15,6 +15,9 @@ pub fn encode_path(path: &str) -> Cow<'_, str> {
 
 /// Undoes percent-encoding, into NFC.
 pub fn decode_url(path: &str) -> String {
+    if path.is_ascii() && !path.contains('%') {
+        return path.to_owned();
+    }
     nfc(&percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path))).into_owned()
 }
 

@@ -34,9 +34,9 @@ impl<Q> Default for Trace<Q> {
 impl<Q: Hash> Trace<Q> {
     pub fn record(&mut self, question: Q, answer: Digest) {
         if self.reads.is_empty() {
-            // Enough for a usual page, which then never waits for either to grow.
+            // Enough for a usual page. The set has more room, since it is the slower to grow.
             self.reads.reserve(28);
-            self.seen.reserve(28);
+            self.seen.reserve(112);
         }
         let read = Read { question, answer };
         let key = read.key();

@@ -53,7 +53,7 @@ pub fn nfc(text: &str) -> Cow<'_, str> {
 
 /// Follows `path` from `folder`, or from the top if it starts with a slash. None if it climbs above the top.
 pub fn join(folder: &str, path: &str) -> Option<String> {
-    let start = if path.starts_with('/') { "" } else { folder };
+    let (start, path) = path.strip_prefix('/').map_or((folder, path), |from_top| ("", from_top));
     let is_plain = |pair: &[u8]| !matches!(pair, b"//" | b"/.");
     if start.is_empty()
         && !path.starts_with(['/', '.'])
