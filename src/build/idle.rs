@@ -25,7 +25,7 @@ const FILE: &str = "idle";
 struct Idle {
     outputs: Vec<(OutputPath, Hashes, Option<Stamp>)>,
     warnings: Vec<Diagnostic>,
-    /// In seconds since 1970. Before it, a post that was built would be held back.
+    /// In seconds since 1970. Before it, a post that was built would be held back, or marked as unpublished.
     holds_from: Option<i64>,
 }
 
@@ -95,7 +95,7 @@ pub fn remember(
     let outputs =
         built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
     let newest = site.content.tree.posts().first().and_then(|post| post.date);
-    let may_hold_back = site.content.config.defaults.holds_future_posts && !options.settings.future;
+    let may_hold_back = site.content.config.defaults.holds_future_posts;
     let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());
     cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec(), holds_from })
 }

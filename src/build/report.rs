@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use jiff::tz::TimeZone;
+
 use super::jobs::Built;
 use crate::content::{BaseUrl, Config, Content, OutputPath};
 use crate::diagnostic::Diagnostic;
@@ -29,6 +31,7 @@ pub struct Report {
     pub seconds: f64,
     pub destination: PathBuf,
     pub url: BaseUrl,
+    pub zone: TimeZone,
     /// The time that the site was built for, if it read the time.
     pub now: Option<Date>,
     /// When a timed segment next changes, or a post is due.
@@ -51,6 +54,7 @@ impl Report {
             seconds: 0.0,
             destination: destination.dir.clone(),
             url: config.url.clone(),
+            zone: config.zone.clone(),
             now: None,
             next_change: None,
             held_back: Vec::new(),

@@ -249,7 +249,7 @@ impl Site {
     /// Whether a post is shown only because drafts or future posts were asked for.
     pub fn is_unpublished(&self, post: &Post) -> bool {
         let may_be_early = self.settings.future && self.content.config.defaults.holds_future_posts;
-        post.is_draft || (may_be_early && post.date.is_some_and(|date| !self.clock.has_passed(date.moment())))
+        post.is_draft || (may_be_early && post.date.is_some_and(|date| self.clock.is_early(date.moment())))
     }
 
     /// Lets the build itself ask, without a record.

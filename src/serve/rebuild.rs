@@ -13,6 +13,7 @@ use super::trigger::Trigger;
 use crate::build::{Builder, Options, Report};
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::digest::Digest;
+use crate::formats::Date;
 use crate::output::MANIFEST;
 use crate::source::{SOURCE_DIR, Source, extension};
 
@@ -158,6 +159,15 @@ impl Rebuilder {
         self.state_sender.send_if_modified(|told| std::mem::replace(told, state) != *told);
     }
 
+    /// Once the time has been moved its control stays, so that it can be put back.
+    fn time_to_show(&self, report: &Report) -> Option<Date> {
+        let now = &self.options.settings.now;
+        if report.now.is_some() || now.shift == self.first_shift {
+            return report.now;
+        }
+        now.moment(&report.zone).ok().map(|moment| Date::at(moment, &report.zone))
+    }
+
     fn succeeded(&mut self, report: Report, before: &PreviewState) -> PreviewState {
         let version = |of_styles: bool| {
             let outputs = report.outputs.iter().filter(|(path, _)| (extension(path) == "css") == of_styles);
@@ -168,7 +178,7 @@ impl Rebuilder {
             pages: version(false),
             styles: version(true),
             errors: Vec::new(),
-            now: report.now.and_then(|now| now.strftime("%Y-%m-%d %H:%M").ok()),
+            now: self.time_to_show(&report).and_then(|now| now.strftime("%Y-%m-%d %H:%M").ok()),
             next_change: wait.map(|wait| wait.as_secs() + 1),
             base: report.url.path.clone(),
         };

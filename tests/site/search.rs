@@ -58,6 +58,11 @@ fn the_list_decides_and_nothing_unpublished_gets_in() {
     }
     site.build_with(&["--future", "--now", "3000-01-01"]);
     assert_has(&index(&site, ""), &["futureword"]);
+    // By now a build with nothing to do takes its short cut, which must not hold for an earlier time.
+    std::thread::sleep(std::time::Duration::from_millis(50));
+    site.build_with(&["--future", "--now", "3000-01-01"]);
+    site.build_with(&["--future"]);
+    assert_lacks(&index(&site, ""), &["futureword"]);
     site.src("routes.rhai", ROUTE).build();
     assert_lacks(&index(&site, ""), &["openword"]);
 }

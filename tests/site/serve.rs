@@ -193,6 +193,20 @@ fn a_fault_at_start_is_shown_until_it_is_mended() {
     assert_eq!((log.matches("error:").count(), log.matches("uilt: ").count()), (1, 2), "{log}");
 }
 
+#[test]
+fn a_blog_has_a_time_control_only_while_a_post_is_early_or_the_time_is_moved() {
+    let site = Site::scaffold();
+    let flags = ["--now", "2030-01-01"];
+    assert!(Server::start(&site, &flags).tab().next()["now"].is_null());
+
+    site.post("2030-01-02-soon.md", "", "Soon");
+    let server = Server::start(&site, &flags);
+    let mut tab = server.tab();
+    assert_eq!(tab.next()["now"], "2030-01-01 00:00");
+    tab.0.send("172800".into()).unwrap();
+    assert_eq!(tab.next()["now"], "2030-01-03 00:00");
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_stops_it_cleanly() {
