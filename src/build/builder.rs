@@ -6,6 +6,7 @@ use super::options::Options;
 use super::report::Report;
 use super::snapshot::{self, Sides};
 use super::stages::{Planned, build, plan, read_source};
+use super::suitability;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
 use crate::output::Stage;
@@ -57,7 +58,7 @@ impl Builder {
         revision: &Revision,
         read: impl Fn(&Sides) -> Result<T, Faults> + Sync,
     ) -> Result<T, Faults> {
-        options.target = snapshot::freshest_target(&options.root);
+        options.target = suitability::best_target(&options);
         options.settings.now = options.settings.now.stopped()?;
         let workspace = options.workspace()?;
         let options = Options { dry_run: true, quiet: true, ..options };

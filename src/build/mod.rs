@@ -14,6 +14,7 @@ mod search;
 mod snapshot;
 mod sources;
 mod stages;
+mod suitability;
 mod warnings;
 
 pub use builder::Builder;

@@ -1,12 +1,11 @@
 //! The site as a build would make it, worked out from the cache and written nowhere.
 
-use std::path::Path;
-
 use super::jobs::{Built, Runner};
-use super::options::{Options, Target};
+use super::options::Options;
 use super::results;
 use super::search::Indexes;
 use super::stages::{Planned, plan, save_cache};
+use super::suitability;
 use super::warnings::site_warnings;
 use crate::content::{Config, Content, OutputPath, Post};
 use crate::diagnostic::{Diagnostic, Faults, Result};
@@ -47,13 +46,6 @@ pub struct Sides {
     pub after: Snapshot,
 }
 
-/// The one whose cache was used last.
-pub(super) fn freshest_target(root: &Path) -> Target {
-    let targets = [Target::Production, Target::Destination(None)];
-    let freshest = targets.into_iter().max_by_key(|target| results::saved_at(root, target.workspace_name()));
-    freshest.unwrap_or(Target::Production)
-}
-
 /// No output is staged, so `stage` holds the files from the commit, for as long as the sides are read.
 pub(super) fn sides(
     options: &Options,
@@ -76,12 +68,16 @@ pub(super) fn sides(
         let blame = |fault: Diagnostic| fault.note(format!("this is {SOURCE_DIR} as it was at {}", revision.name));
         taken.transpose().map_err(|Faults(faults)| Faults(faults.into_iter().map(blame).collect()))
     };
-    if results::is_usable(workspace) {
+    if suitability::suits(options, &options.target) && results::is_usable(workspace) {
         let options = Options { spares_cache: true, ..options.clone() };
         let (before, after) = rayon::join(take_before, || take(&options, present, config));
-        return Ok(Sides { after: after?, before: before? });
+        let sides = Sides { after: after?, before: before? };
+        if sides.before.iter().chain([&sides.after]).all(Snapshot::is_largely_new) {
+            suitability::note_outdated(&options);
+        }
+        return Ok(sides);
     }
-    // With no cache, one side makes it for the other.
+    // With no cache that suits, one side makes it for the other.
     let after = take(options, present, config)?;
     Ok(Sides { after, before: take_before()? })
 }
@@ -106,9 +102,15 @@ impl Snapshot {
         let mut bodies = renderer.bodies.used();
         let mut warnings = site_warnings(renderer, plan, &built, &bodies);
         if !options.spares_cache {
-            warnings.extend(save_cache(workspace, &planned, &mut built, &mut bodies, indexes.as_mut()).err());
+            warnings.extend(save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut()).err());
         }
         Ok(Self { planned, built, warnings })
+    }
+
+    /// Whether the cache lacked over a quarter of the pages.
+    fn is_largely_new(&self) -> bool {
+        let pages = self.built.iter().filter(|one| one.job.is_rendered());
+        pages.clone().filter(|one| one.reason.is_some()).count() * 4 > pages.count()
     }
 
     pub fn content(&self) -> &Content {

@@ -10,6 +10,7 @@ use super::report::Report;
 use super::results::{self, Base, Records, Results};
 use super::search::Indexes;
 use super::sources::sources_of;
+use super::suitability;
 use super::warnings::site_warnings;
 use crate::content::{Config, Content, Shown};
 use crate::diagnostic::{Faults, Result};
@@ -115,7 +116,7 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     if !options.dry_run {
         jobs::stamp_written(&mut built, &destination);
         // The site is built; without its cache the next build is only slower.
-        let saved = save_cache(workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
+        let saved = save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
         let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
         passing_warnings.extend(saved.and_then(note_idle).err());
     }
@@ -126,6 +127,7 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
 }
 
 pub fn save_cache(
+    options: &Options,
     workspace: &Workspace,
     Planned { renderer, sources, base, .. }: &Planned,
     built: &mut [Built],
@@ -141,5 +143,5 @@ pub fn save_cache(
             indexes.map_or(Ok(()), |indexes| indexes.save(workspace))
         },
     );
-    of_results.and(of_sources)
+    of_results.and(of_sources).inspect(|()| suitability::note_flags(options))
 }

@@ -69,6 +69,29 @@ fn lost_urls_come_first_and_the_printed_line_keeps_one() {
 }
 
 #[test]
+fn it_borrows_a_cache_that_suits_and_else_keeps_its_own_up_to_date() {
+    let site = Site::scaffold();
+    site.edit("config.yml", "# dest: docs", "dest: out").write(".gitignore", "out");
+    site.numbered("essays", 40).commit().build();
+    let own_ledger_after_a_diff = || {
+        lists(&site, &[]);
+        std::fs::read(site.root.join(".plainsite/production/ledger")).ok()
+    };
+    site.edit("data/essays/p3.md", "More", "Walrus");
+    assert!(own_ledger_after_a_diff().is_none());
+
+    site.build_with(&["--local"]);
+    let first = own_ledger_after_a_diff();
+    assert!(first.is_some());
+    site.src("templates/_head.html", "<meta name=uncommitted>");
+    assert!(own_ledger_after_a_diff() == first && own_ledger_after_a_diff() == first, "it serves one side");
+
+    site.commit();
+    lists(&site, &[]);
+    assert!(own_ledger_after_a_diff() != first, "it served neither side");
+}
+
+#[test]
 fn on_the_scaffold_it_agrees_with_two_clean_builds_whatever_the_cache_holds() {
     let site = Site::scaffold();
     site.numbered("essays", 12).src("data/essays/heron.jpg", crate::book::jpeg(900, 30));
