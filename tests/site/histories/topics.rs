@@ -24,21 +24,30 @@ pub struct Topics {
     pub names: Vec<String>,
     pub sections: Vec<String>,
     pub faults: Vec<Fault>,
+    avoided: Vec<String>,
 }
 
 impl Topics {
     /// A few topics keep a step cheap, and leave some sites free of the clock, which the idle short cut needs.
     pub fn for_seed(seed: u64) -> Self {
-        let names = match std::env::var("PLAINSITE_TOPICS") {
+        let names: Vec<String> = match std::env::var("PLAINSITE_TOPICS") {
             Ok(names) => names.split(',').map(str::to_owned).collect(),
             Err(_) => share_of(seed),
         };
+        Self::named(&names)
+    }
+
+    fn named(names: &[String]) -> Self {
         let mut topics = Self::default();
         topics.read(COMMON);
-        for name in &names {
+        for name in names {
             topics.read(name);
         }
         topics
+    }
+
+    fn go_together(&self) -> bool {
+        !self.avoided.iter().any(|name| self.names.contains(name))
     }
 
     fn read(&mut self, name: &str) {
@@ -48,6 +57,7 @@ impl Topics {
         self.names.push(name.to_owned());
         let text = std::fs::read_to_string(format!("{}/{name}.txt", folder())).unwrap();
         text.lines().filter_map(|line| line.strip_prefix("%% needs ")).for_each(|other| self.read(other));
+        self.avoided.extend(text.lines().filter_map(|line| line.strip_prefix("%% avoids ")).map(str::to_owned));
         let lines = text.lines().filter(|line| !line.starts_with("%%"));
         let text: String = lines.flat_map(repeated).map(|line| format!("\n{line}")).collect();
         for section in text.split("\n=== ").skip(1) {
@@ -72,9 +82,16 @@ fn share_of(seed: u64) -> Vec<String> {
     let mut names: Vec<_> = files.filter_map(|file| file.strip_suffix(".txt").map(str::to_owned)).collect();
     names.retain(|name| name != COMMON);
     names.sort();
-    Rng::with_seed(seed / HISTORIES_FOR_ALL).shuffle(&mut names);
-    let turn = seed % HISTORIES_FOR_ALL;
-    names.into_iter().skip(turn as usize).step_by(HISTORIES_FOR_ALL as usize).collect()
+    let mut random = Rng::with_seed(seed / HISTORIES_FOR_ALL);
+    loop {
+        random.shuffle(&mut names);
+        let share = |turn: u64| -> Vec<String> {
+            names.iter().skip(turn as usize).step_by(HISTORIES_FOR_ALL as usize).cloned().collect()
+        };
+        if (0..HISTORIES_FOR_ALL).all(|turn| Topics::named(&share(turn)).go_together()) {
+            return share(seed % HISTORIES_FOR_ALL);
+        }
+    }
 }
 
 /// `3 of TEXT` is the text three times, with 01, 02 and 03 for `№`.
