@@ -29,14 +29,14 @@ struct Idle {
     holds_from: Option<i64>,
 }
 
-fn inputs(options: &Options, source: &Source, destination: &Destination) -> Option<Digest> {
+fn inputs(options: &Options, workspace: &Workspace, source: &Source, destination: &Destination) -> Option<Digest> {
     // A site that reads the time is never idle.
     let Settings { drafts, future, env, now: _, local, allow_commands } = &options.settings;
     let flags = Digest::of_value(&(drafts, future, env, local, allow_commands, &options.base_url, &destination.dir));
     // What the scan skipped, such as a link that leads nowhere, shows only in its warnings.
     let sources = source.stamp().with(Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places))));
-    let manifest = destination.manifest_digest()?;
-    source.is_settled().then(|| sources.with(flags).with(manifest))
+    let manifests = output::manifests_digest(destination, workspace)?;
+    source.is_settled().then(|| sources.with(flags).with(manifests))
 }
 
 /// The report of a build that need not run.
@@ -51,7 +51,8 @@ pub fn report(
         return None;
     }
     let now = options.settings.now.moment(&config.zone).ok()?;
-    let Idle { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs(options, source, destination)?)?.0;
+    let inputs = inputs(options, workspace, source, destination)?;
+    let Idle { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs)?.0;
     if holds_from.is_some_and(|newest| now.as_second() <= newest) {
         return None;
     }
@@ -91,7 +92,9 @@ pub fn remember(
     let is_steady = site.clock.if_read().is_none()
         && !site.content.source.has_read_history()
         && !built.iter().any(|one| one.job.route.build_anyway);
-    let Some(inputs) = inputs(options, &site.content.source, destination).filter(|_| is_steady) else { return Ok(()) };
+    let Some(inputs) = inputs(options, workspace, &site.content.source, destination).filter(|_| is_steady) else {
+        return Ok(());
+    };
     let outputs =
         built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
     let newest = site.content.tree.posts().first().and_then(|post| post.date);

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::PathBuf;
 
 use super::changes::{Output, position};
@@ -24,9 +25,23 @@ pub(super) struct Manifests {
     pub journal: Manifest,
 }
 
+fn copy_file(destination: &Destination, workspace: &Workspace) -> PathBuf {
+    workspace.path(&format!("manifest-{}", destination.key().short()))
+}
+
+/// Stands for the manifest and its copy; none while a build that was cut short has work left.
+pub fn manifests_digest(destination: &Destination, workspace: &Workspace) -> Option<Digest> {
+    if !destination.metadata(MANIFEST)?.is_file() || destination.metadata(JOURNAL).is_some() {
+        return None;
+    }
+    let manifest = fs::read(destination.dir.join(MANIFEST)).ok()?;
+    let copy = fs::read(copy_file(destination, workspace)).unwrap_or_default();
+    Some(Digest::of(manifest).with(Digest::of(copy)))
+}
+
 impl Manifests {
     pub fn load(destination: &Destination, workspace: &Workspace) -> Result<Self> {
-        let copy_file = workspace.path(&format!("manifest-{}", destination.key().short()));
+        let copy_file = copy_file(destination, workspace);
         Ok(Self {
             in_destination: Manifest::load(&destination.dir.join(MANIFEST))?,
             copy: Manifest::load(&copy_file).unwrap_or_default(),

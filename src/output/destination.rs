@@ -6,7 +6,6 @@ use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 use super::hashes::Hashes;
-use super::manifest::{JOURNAL, MANIFEST};
 use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
@@ -122,14 +121,6 @@ impl Destination {
     /// Anyone can have edited a manifest, so a path in one counts only if a route could have made it.
     pub(super) fn output_path(&self, listed: &str) -> Option<OutputPath> {
         OutputPath::parse(listed).ok().filter(|path| **path == *listed && !self.is_source(path))
-    }
-
-    /// Stands for the manifest; none while a build that was cut short has work left.
-    pub fn manifest_digest(&self) -> Option<Digest> {
-        if !self.metadata(MANIFEST)?.is_file() || self.metadata(JOURNAL).is_some() {
-            return None;
-        }
-        fs::read(self.dir.join(MANIFEST)).ok().map(Digest::of)
     }
 
     /// The stamp of whatever is at a path, however fresh.

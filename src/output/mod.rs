@@ -24,6 +24,7 @@ mod warnings;
 mod workspace;
 
 pub use changes::Output;
+pub use claims::manifests_digest;
 pub use clean::{move_aside, remove_owned, unowned_files};
 pub use commit::commit;
 pub use destination::{Destination, OnDisk};

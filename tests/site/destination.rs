@@ -321,6 +321,19 @@ fn a_page_that_comes_back_from_a_stash_is_pruned() {
 }
 
 #[test]
+fn a_build_with_nothing_to_do_restores_the_copy_of_the_manifest() {
+    let site = built();
+    site.commit().post("secret.md", "", "S").build();
+    settle(&site);
+    let cache = files_in(&site.root.join(".plainsite/build"), &[]);
+    let copy = cache.keys().find(|name| name.starts_with("manifest-")).unwrap();
+    site.remove(&format!(".plainsite/build/{copy}")).build();
+
+    site.git(&["checkout", "HEAD", "--", ".plainsite-manifest"]);
+    assert_eq!(site.remove("_src/data/secret.md").build().pruned, ["secret.html"]);
+}
+
+#[test]
 fn another_file_at_a_retired_path_is_mentioned_once_and_kept() {
     let site = built();
     site.remove("_src/data/b.md").build();
