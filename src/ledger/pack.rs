@@ -80,8 +80,21 @@ impl Pack {
             // One that is lost keeps its digest, and so is found missing when it is next read.
             *packed = Packed { digest: packed.digest, ..fresh.put(&self.get(*packed).unwrap_or_default())? };
         }
-        fs::rename(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error)).map(|()| true)
+        replace_open_file(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error))?;
+        Ok(true)
     }
+}
+
+/// Windows may refuse a rename over a file that is open, but lets that file be moved away first.
+fn replace_open_file(fresh: &Path, path: &Path) -> io::Result<()> {
+    if fs::rename(fresh, path).is_ok() {
+        return Ok(());
+    }
+    // If it stays behind, its ending has the next build remove it.
+    let old = path.with_extension("old.new");
+    fs::rename(path, &old)?;
+    fs::rename(fresh, path)?;
+    fs::remove_file(old)
 }
 
 #[cfg(unix)]
