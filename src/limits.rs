@@ -56,8 +56,10 @@ pub const IMAGE_PIXELS_IN_FLIGHT: u64 = 100_000_000;
 /// All the text that the macros of one formula go through, where each use counts 1,000 bytes more.
 pub const MACRO_BYTES: usize = 16 * MIB;
 
-/// A formula with its macros expanded. Typesetting takes stack for each level of nesting.
+/// A formula with its macros expanded.
 pub const FORMULA_BYTES: usize = 50_000;
+/// Typesetting takes stack for each level of a formula.
+pub const FORMULA_DEPTH: usize = 2000;
 
 pub const HIGHLIGHT_LINE_BYTES: usize = 10_000;
 pub const HIGHLIGHT_BLOCK_BYTES: usize = MIB;

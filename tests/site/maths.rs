@@ -99,10 +99,16 @@ fn what_mathjax_and_kramdown_take_is_taken() {
 #[test]
 fn no_depth_of_nesting_stops_the_build() {
     let site = Site::latest("");
-    for (open, count) in [("{", 49_000), ("\\sqrt", 9_000), ("x^{", 16_000), ("\\a\\a", 400)] {
-        let body = format!("$$\\def\\a{{{}}}{} x$$", "\\hat".repeat(100), open.repeat(count));
-        site.post("a.md", "template: false", &body).ok(&["build"]);
+    let warnings = |tex: &str| site.post("a.md", "template: false", &format!("$${tex}$$")).warnings();
+    let kinds = [("{", "}"), ("\\sqrt ", ""), ("\\frac a", ""), ("\\frac{a}", ""), ("\\left(", "")];
+    for (open, close) in kinds {
+        let nested = |count: usize| format!("{}x{}", open.repeat(count), close.repeat(count));
+        assert_lacks(&warnings(&nested(1_999)), &["limit"]);
+        assert_has(&warnings(&nested(2_001)), &["a.md:4", "limit of 2000 commands"]);
     }
+    let by_macros = format!("\\def\\a{{{}}}{} x", "\\hat".repeat(100), "\\a".repeat(100));
+    assert_has(&warnings(&by_macros), &["limit of 2000 commands"]);
+    assert_eq!(warnings(&"{\\alpha^2}".repeat(3_000)), "");
 }
 
 #[test]

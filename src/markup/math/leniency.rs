@@ -33,7 +33,7 @@ const SWITCHES: [&str; 11] = [
 ];
 
 /// A command or a character, and what follows it. A comment is as good as a space.
-fn next_token(tex: &str) -> Option<(&str, &str)> {
+pub fn next_token(tex: &str) -> Option<(&str, &str)> {
     match tex.chars().next()? {
         '\\' => next_argument(tex),
         '%' => Some((" ", tex.split_once('\n').map_or("", |(_, rest)| rest))),

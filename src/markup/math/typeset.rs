@@ -3,7 +3,7 @@
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use super::formula::Formula;
-use super::leniency::made_strict;
+use super::leniency::{made_strict, next_token};
 use super::macros::{BOX_STYLES, Macros};
 use super::plain::plain_text;
 use crate::diagnostic::{Diagnostic, Result};
@@ -73,6 +73,10 @@ fn prepare(formula: &Formula, macros: &mut Macros) -> Result<String> {
         return Err(Diagnostic::new(format!("it passes the limit of {} bytes", limits::FORMULA_BYTES)));
     }
     let tex = made_strict(&tex);
+    if greatest_possible_depth(&tex) > limits::FORMULA_DEPTH {
+        let limit = limits::FORMULA_DEPTH;
+        return Err(Diagnostic::new(format!("it passes the limit of {limit} commands in a row or inside one another")));
+    }
     let numbers_its_lines = ["equation", "align}", "align*", "gather}", "gather*", "multline"]
         .iter()
         .any(|name| tex.contains(&format!("\\begin{{{name}")));
@@ -87,6 +91,28 @@ fn prepare(formula: &Formula, macros: &mut Macros) -> Result<String> {
         _ => return Ok(tex.replace("\\nonumber", "").replace("\\notag", "")),
     };
     Ok(format!("\\begin{{{environment}}}{tex}\n\\end{{{environment}}}"))
+}
+
+/// Any command may take the next as its argument, as in `\frac a\frac b c`, so each counts until its group ends.
+fn greatest_possible_depth(tex: &str) -> usize {
+    let mut rest = tex;
+    let mut depth = 0;
+    let mut greatest = 0;
+    let mut outer = Vec::new();
+    while let Some((token, after)) = next_token(rest) {
+        rest = after;
+        match token {
+            "{" => {
+                outer.push(depth);
+                depth += 1;
+            }
+            "}" => depth = outer.pop().unwrap_or(depth),
+            _ if token.starts_with(['\\', '^', '_']) => depth += 1,
+            _ => {}
+        }
+        greatest = greatest.max(depth);
+    }
+    greatest
 }
 
 fn outside_environments(tex: &str) -> String {
