@@ -21,9 +21,10 @@ use crate::source::{Source, Stamp};
 
 const FILE: &str = "idle";
 
+/// Paths are borrowed for writing.
 #[derive(Serialize, Deserialize)]
-struct Idle {
-    outputs: Vec<(OutputPath, Hashes, Option<Stamp>)>,
+struct Idle<P> {
+    outputs: Vec<(P, Hashes, Option<Stamp>)>,
     warnings: Vec<Diagnostic>,
     /// In seconds since 1970. Before it, a post that was built would be held back, or marked as unpublished.
     holds_from: Option<i64>,
@@ -34,9 +35,10 @@ fn inputs(options: &Options, workspace: &Workspace, source: &Source, destination
     let Settings { drafts, future, env, now: _, local, allow_commands } = &options.settings;
     let flags = Digest::of_value(&(drafts, future, env, local, allow_commands, &options.base_url, &destination.dir));
     // What the scan skipped, such as a link that leads nowhere, shows only in its warnings.
-    let sources = source.stamp().with(Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places))));
-    let manifests = output::manifests_digest(destination, workspace)?;
-    source.is_settled().then(|| sources.with(flags).with(manifests))
+    let skipped = Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places)));
+    let (sources, manifests) =
+        rayon::join(|| source.stamp().with(skipped), || output::manifests_digest(destination, workspace));
+    source.is_settled().then_some(sources.with(flags).with(manifests?))
 }
 
 /// The report of a build that need not run.
@@ -52,7 +54,7 @@ pub fn report(
     }
     let now = options.settings.now.moment(&config.zone).ok()?;
     let inputs = inputs(options, workspace, source, destination)?;
-    let Idle { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs)?.0;
+    let Idle::<OutputPath> { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs)?.0;
     if holds_from.is_some_and(|newest| now.as_second() <= newest) {
         return None;
     }
@@ -91,12 +93,15 @@ pub fn remember(
 ) -> Result<()> {
     let is_steady = site.clock.if_read().is_none()
         && !site.content.source.has_read_history()
-        && !built.iter().any(|one| one.job.route.build_anyway);
-    let Some(inputs) = inputs(options, workspace, &site.content.source, destination).filter(|_| is_steady) else {
+        && !built.par_iter().any(|one| one.job.route.build_anyway);
+    if !is_steady {
         return Ok(());
-    };
-    let outputs =
-        built.iter().map(|Built { job, record, .. }| (job.path().clone(), record.hashes, record.stamp)).collect();
+    }
+    let (inputs, outputs) = rayon::join(
+        || inputs(options, workspace, &site.content.source, destination),
+        || built.par_iter().map(|Built { record, .. }| (&record.path, record.hashes, record.stamp)).collect(),
+    );
+    let Some(inputs) = inputs else { return Ok(()) };
     let newest = site.content.tree.posts().first().and_then(|post| post.date);
     let may_hold_back = site.content.config.defaults.holds_future_posts;
     let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());

@@ -112,7 +112,7 @@ impl<'a> Runner<'a> {
             self.run_searches(&mut built, &mut records, indexes)?;
         }
         // A few runs that are each in order, which this sort only has to merge.
-        built.sort_by(|a, b| a.job.path().cmp(b.job.path()));
+        built.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
         Ok(built)
     }
 

@@ -131,7 +131,7 @@ pub fn save(
     mut outputs: Vec<&mut Record>,
 ) -> Result<()> {
     let ledger = &renderer.ledger;
-    let has_moved = renderer.bodies.tidy(bodies)?;
+    let has_moved = renderer.bodies.save(bodies)?;
     let changed_bodies: Vec<_> = bodies.iter().filter(|body| body.age != Age::Base).collect();
     let changed_outputs: Vec<_> = outputs.iter().filter(|output| output.age != Age::Base).collect();
     let has_news = changed_bodies.iter().any(|body| body.age == Age::New)

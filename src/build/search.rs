@@ -147,7 +147,7 @@ impl Indexes {
         if !self.has_news {
             return Ok(());
         }
-        self.pack.compact(self.current.values_mut().flat_map(Index::packed).collect())?;
+        self.pack.save(self.current.values_mut().flat_map(Index::packed).collect())?;
         cache::write(workspace, FILE, Digest::ABSENT, &self.current)
     }
 }

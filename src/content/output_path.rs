@@ -55,6 +55,13 @@ fn windows_objection(name: &str) -> Option<String> {
     }
 }
 
+/// A quick look that clears nearly every name, since each build checks all of them.
+fn is_plainly_fine(name: &[u8]) -> bool {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'_' | b'.') | !byte.is_ascii();
+    let may_be_device = matches!(name.get(3), None | Some(b'.' | b'0'..=b'9' | 0x80..));
+    !may_be_device && !name.ends_with(b".") && name.iter().fold(true, |all, byte| all & is_plain(byte))
+}
+
 impl OutputPath {
     /// A leading slash is optional; a trailing one adds `index.html`.
     pub fn parse(typed: &str) -> Result<Self> {
@@ -113,6 +120,9 @@ impl OutputPath {
 
     /// Names the outermost part that Windows cannot hold, so all files in such a folder give the same warning.
     pub fn windows_warning(&self) -> Option<Diagnostic> {
+        if self.as_bytes().split(|&byte| byte == b'/').all(is_plainly_fine) {
+            return None;
+        }
         let mut start = 0;
         for name in self.split('/') {
             let end = start + name.len();

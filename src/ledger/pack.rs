@@ -3,13 +3,12 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::{Digest, HashMap};
+use crate::digest::Digest;
 use crate::limits::MIB;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -22,10 +21,18 @@ pub struct Packed {
 pub struct Pack {
     path: PathBuf,
     file: File,
-    end: AtomicU64,
-    /// New texts by their offsets, if they are to stay out of the file.
-    in_memory: Option<Mutex<HashMap<u64, String>>>,
+    tail: Mutex<Tail>,
+    /// Whether new texts are to stay out of the file.
+    spares_file: bool,
 }
+
+/// The texts that are not written yet. The kernel takes a few long writes much faster than many short ones.
+struct Tail {
+    offset: u64,
+    text: String,
+}
+
+const LONGEST_TAIL: usize = MIB / 2;
 
 impl Pack {
     /// Whatever follows the last of `kept` is written over.
@@ -37,42 +44,54 @@ impl Pack {
             .truncate(false)
             .open(path)
             .map_err(|error| Diagnostic::io("open", path, error))?;
-        let end = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
-        Ok(Self { path: path.to_owned(), file, end: end.into(), in_memory: None })
+        let offset = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
+        let tail = Mutex::new(Tail { offset, text: String::new() });
+        Ok(Self { path: path.to_owned(), file, tail, spares_file: false })
     }
 
     /// For a pack that will not be saved, and whose file others may have open.
-    pub fn sparing_file(self, spares: bool) -> Self {
-        Self { in_memory: spares.then(Mutex::default), ..self }
+    pub fn sparing_file(self, spares_file: bool) -> Self {
+        Self { spares_file, ..self }
     }
 
     pub fn put(&self, text: &str) -> Result<Packed> {
-        let offset = self.end.fetch_add(text.len() as u64, Ordering::Relaxed);
-        if let Some(texts) = &self.in_memory {
-            // An empty text shares its offset with the next.
-            texts.lock().entry(offset).or_default().push_str(text);
-        } else {
-            write_at(&self.file, text.as_bytes(), offset)
-                .map_err(|error| Diagnostic::io("write", &self.path, error))?;
+        let digest = Digest::of(text);
+        let mut tail = self.tail.lock();
+        let offset = tail.offset + tail.text.len() as u64;
+        tail.text.push_str(text);
+        if tail.text.len() > LONGEST_TAIL && !self.spares_file {
+            self.write(&mut tail)?;
         }
-        Ok(Packed { offset, length: text.len() as u32, digest: Digest::of(text) })
+        Ok(Packed { offset, length: text.len() as u32, digest })
+    }
+
+    fn write(&self, tail: &mut Tail) -> Result<()> {
+        write_at(&self.file, tail.text.as_bytes(), tail.offset)
+            .map_err(|error| Diagnostic::io("write", &self.path, error))?;
+        tail.offset += tail.text.len() as u64;
+        tail.text.clear();
+        Ok(())
     }
 
     /// None if the file no longer holds it whole.
     pub fn get(&self, packed: Packed) -> Option<String> {
-        let in_memory = self.in_memory.as_ref().filter(|_| packed.length > 0);
-        if let Some(text) = in_memory.and_then(|texts| texts.lock().get(&packed.offset).cloned()) {
-            return Some(text);
+        let length = packed.length as usize;
+        let tail = self.tail.lock();
+        if let Some(start) = packed.offset.checked_sub(tail.offset) {
+            let text = tail.text.get(start as usize..)?.get(..length)?;
+            return (Digest::of(text) == packed.digest).then(|| text.to_owned());
         }
-        let mut bytes = vec![0; packed.length as usize];
+        drop(tail);
+        let mut bytes = vec![0; length];
         read_at(&self.file, &mut bytes, packed.offset).ok()?;
         (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?
     }
 
-    /// Once most of the file is dead, keeps only `live` and moves them. Tells whether it did.
-    pub fn compact(&self, live: Vec<&mut Packed>) -> Result<bool> {
+    /// Completes the file. Once most of it is dead, keeps only `live` and moves them. Tells whether it did.
+    pub fn save(&self, live: Vec<&mut Packed>) -> Result<bool> {
+        self.write(&mut self.tail.lock())?;
         let needed: u64 = live.iter().map(|packed| u64::from(packed.length)).sum();
-        if self.end.load(Ordering::Relaxed) <= 2 * needed + MIB as u64 {
+        if self.tail.lock().offset <= 2 * needed + MIB as u64 {
             return Ok(false);
         }
         let fresh = Self::open(&self.path.with_extension("new"), std::iter::empty())?;
@@ -80,6 +99,7 @@ impl Pack {
             // One that is lost keeps its digest, and so is found missing when it is next read.
             *packed = Packed { digest: packed.digest, ..fresh.put(&self.get(*packed).unwrap_or_default())? };
         }
+        fresh.write(&mut fresh.tail.lock())?;
         replace_open_file(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error))?;
         Ok(true)
     }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::fs;
+use std::fs::File;
 use std::path::PathBuf;
 
 use super::changes::{Output, position};
@@ -14,6 +14,7 @@ use super::workspace::Workspace;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, HashSet};
+use crate::source::hash_file;
 
 /// What earlier builds left.
 pub(super) struct Manifests {
@@ -34,9 +35,9 @@ pub fn manifests_digest(destination: &Destination, workspace: &Workspace) -> Opt
     if !destination.metadata(MANIFEST)?.is_file() || destination.metadata(JOURNAL).is_some() {
         return None;
     }
-    let manifest = fs::read(destination.dir.join(MANIFEST)).ok()?;
-    let copy = fs::read(copy_file(destination, workspace)).unwrap_or_default();
-    Some(Digest::of(manifest).with(Digest::of(copy)))
+    let digest_of = |path: PathBuf| File::open(path).and_then(hash_file).ok();
+    let copy = digest_of(copy_file(destination, workspace)).unwrap_or_default();
+    Some(digest_of(destination.dir.join(MANIFEST))?.with(copy))
 }
 
 impl Manifests {

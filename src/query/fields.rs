@@ -11,6 +11,7 @@ use super::field_names::{
 };
 use super::files::{file_field, near_name};
 use super::group_urls::group_url;
+use super::header_key::HeaderKey;
 use super::lists::{is_empty, length};
 use super::objects::{GroupPosts, GroupRef, PostRef};
 use super::pages::{page_field, page_group_url};
@@ -109,7 +110,7 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
         (Some(field), _) => Question::Post(post.id, field),
         (None, _) => match BodyPart::named(name) {
             Some(part) => return body_part(reader, post.id, part).map(Some),
-            None => Question::HeaderKey(post.id, Name::new(name)),
+            None => Question::HeaderKey(post.id, HeaderKey::new(name)),
         },
     };
     Ok(reader.ask(question)?.into_value())

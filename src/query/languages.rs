@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::field_names::LanguageField;
+use super::header_key::HeaderKey;
 use super::question::{Question, Switch};
 use super::reader::Reader;
 use super::value::{Object, Value};
@@ -28,12 +29,16 @@ pub fn own_folder(reader: &Reader) -> Result<String> {
 
 /// The route's `lang`, else the item's.
 fn own_lang(reader: &Reader) -> Result<Option<Arc<str>>> {
-    let key = || Name::new("lang");
+    const KEY: &str = "lang";
     let found = match (reader.route_lang(), reader.page()) {
         (Some(given), _) => return Ok(Some(given.clone())),
-        (_, Some(Value::Object(Object::Post(post)))) => reader.ask(Question::HeaderKey(post.id, key()))?.into_value(),
-        (_, Some(Value::Object(Object::Category(id)))) => reader.ask(Question::MetaKey(*id, key()))?.into_value(),
-        (_, Some(Value::Map(data))) => data.get("lang").cloned(),
+        (_, Some(Value::Object(Object::Post(post)))) => {
+            reader.ask(Question::HeaderKey(post.id, HeaderKey::new(KEY)))?.into_value()
+        }
+        (_, Some(Value::Object(Object::Category(id)))) => {
+            reader.ask(Question::MetaKey(*id, Name::new(KEY)))?.into_value()
+        }
+        (_, Some(Value::Map(data))) => data.get(KEY).cloned(),
         _ => None,
     };
     Ok(found.as_ref().and_then(Value::as_str).map(Arc::from))

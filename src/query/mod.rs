@@ -19,6 +19,7 @@ mod fields;
 mod files;
 mod group_urls;
 mod grouping;
+mod header_key;
 mod json;
 mod languages;
 mod lists;

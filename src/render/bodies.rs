@@ -97,9 +97,9 @@ impl Bodies {
         states.filter(|state| state.is_current).filter_map(|state| state.record).collect()
     }
 
-    /// Drops dead text from the disk, once there is much of it. Tells whether records moved.
-    pub fn tidy(&self, records: &mut [BodyRecord]) -> Result<bool> {
-        self.pack.compact(records.iter_mut().map(|record| &mut record.html).collect())
+    /// Writes the new bodies, and drops dead text once there is much of it. Tells whether records moved.
+    pub fn save(&self, records: &mut [BodyRecord]) -> Result<bool> {
+        self.pack.save(records.iter_mut().map(|record| &mut record.html).collect())
     }
 
     /// The answer to `Question::Body`.

@@ -94,6 +94,16 @@ enum Scanned {
     Nothing,
 }
 
+impl Scanned {
+    fn first_path(&self) -> Option<&str> {
+        match self {
+            Self::File(file) => Some(&file.path),
+            Self::Folder(files) => Some(&files.first()?.path),
+            Self::Nothing => None,
+        }
+    }
+}
+
 fn about(path: &str, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(message).in_file(format!("{SOURCE_DIR}/{path}"))
 }
@@ -121,7 +131,9 @@ impl Walk<'_> {
                 Scanned::Nothing
             })
         };
-        let found: Vec<_> = entries.par_iter().map(visit).collect();
+        let mut found: Vec<_> = entries.par_iter().map(visit).collect();
+        // Now the names are in the processor's cache, and the sort of all files is left with little to do.
+        found.sort_unstable_by(|a, b| a.first_path().cmp(&b.first_path()));
         let mut files = Vec::with_capacity(found.len());
         for one in found {
             match one {
