@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::options::Options;
 use super::report::Report;
 use super::snapshot::{self, Sides};
-use super::stages::{Planned, build, plan, read_source};
+use super::stages::{Planned, build, free_later, plan, read_source};
 use super::suitability;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
@@ -66,8 +66,7 @@ impl Builder {
             let stage = Stage::new(&workspace)?;
             let sides = snapshot::sides(&options, &workspace, revision, &stage)?;
             let result = read(&sides);
-            // Freeing it all takes a while, and nothing need wait for that.
-            rayon::spawn(move || drop(sides));
+            free_later(sides);
             result
         };
         self.0.install(|| until_steady(attempt))

@@ -58,7 +58,7 @@ struct Task<'a> {
 
 impl<'a> Task<'a> {
     fn new(job: &'a Job, original: Option<&'a Job>, records: &mut Records) -> Self {
-        Self { job, original, earlier: records.remove(&job.path().digest()) }
+        Self { job, original, earlier: records.take(job.path()) }
     }
 }
 

@@ -5,13 +5,14 @@
 use std::path::Path;
 use std::time::SystemTime;
 
+use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cache;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
-use crate::digest::{Digest, HashMap};
+use crate::digest::Digest;
 use crate::ledger::{Age, Reads, Table};
 use crate::output::{Destination, Hashes, OnDisk, Workspace};
 use crate::query::{Effects, Question};
@@ -39,7 +40,19 @@ pub struct Record {
     pub is_intact: bool,
 }
 
-pub type Records = HashMap<Digest, Box<Record>>;
+/// In the order in which they were saved, which is that of their paths, and so the quickest to visit.
+#[derive(Default)]
+pub struct Records(IndexMap<Digest, Option<Box<Record>>, foldhash::fast::FixedState>);
+
+impl Records {
+    pub fn take(&mut self, path: &OutputPath) -> Option<Box<Record>> {
+        self.0.get_mut(&path.digest())?.take()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Box<Record>> {
+        self.0.values_mut().flatten()
+    }
+}
 
 /// Records are boxed, since each is moved from list to list several times in a build.
 type LedgerFile = (Table<Question>, Vec<BodyRecord>, Vec<Box<Record>>);
@@ -76,8 +89,8 @@ impl Results {
             body
         }));
         new_outputs.iter_mut().for_each(|output| output.age = Age::Recent);
-        let outputs = outputs.into_iter().chain(new_outputs);
-        Self { table, bodies, outputs: outputs.map(|record| (record.path.digest(), record)).collect(), base }
+        let outputs = outputs.into_iter().chain(new_outputs).map(|record| (record.path.digest(), Some(record)));
+        Self { table, bodies, outputs: Records(outputs.collect()), base }
     }
 }
 
@@ -98,7 +111,7 @@ pub fn check_stamps(records: &mut Records, destination: &Destination) {
     let check = |record: &mut Box<Record>| {
         record.is_intact = record.stamp.is_some() && stamps.settled(&record.path, now) == record.stamp
     };
-    let unchecked: Vec<_> = records.values_mut().filter(|record| !record.is_intact).collect();
+    let unchecked: Vec<_> = records.iter_mut().filter(|record| !record.is_intact).collect();
     unchecked.into_par_iter().with_max_len(256).for_each(check);
 }
 
@@ -107,8 +120,9 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
     const SAMPLES: usize = 8;
     let now = SystemTime::now();
     let stamps = destination.stamps();
-    let mut samples = records.values().filter(|record| record.stamp.is_some()).take(SAMPLES).peekable();
-    if samples.peek().is_none() || samples.any(|record| stamps.settled(&record.path, now) == record.stamp) {
+    let spread = records.0.values().flatten().step_by(records.0.len() / SAMPLES + 1);
+    let samples: Vec<_> = spread.filter(|record| record.stamp.is_some()).collect();
+    if samples.is_empty() || samples.iter().any(|record| stamps.settled(&record.path, now) == record.stamp) {
         return;
     }
     let check = |record: &mut Box<Record>| {
@@ -120,7 +134,7 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
             record.is_intact = true;
         }
     };
-    records.values_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
+    records.iter_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
 }
 
 pub fn save(

@@ -94,7 +94,7 @@ impl Snapshot {
         let mut planned = plan(options, workspace, source, config, None)?;
         let mut records = std::mem::take(&mut planned.records);
         // A record has the hash of its output, and what the destination holds is of no concern.
-        records.values_mut().for_each(|record| record.is_intact = true);
+        records.iter_mut().for_each(|record| record.is_intact = true);
         let Planned { renderer, plan, .. } = &planned;
         let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options)).transpose()?;
         let made = Runner::new(renderer, plan, options, destination, stage)?.run(records, indexes.as_mut());
@@ -134,7 +134,7 @@ impl Snapshot {
         let file = job.item().as_file();
         let is_plain_copy = original.is_none() && file.is_some_and(|file| file.resizes.is_empty());
         let role = match job.route.maker {
-            Maker::Redirect => Role::Redirect,
+            Maker::Redirect | Maker::RedirectTo(_) => Role::Redirect,
             _ if is_plain_copy || self.planned.plan.job_at(job.path()).is_some() => Role::Address,
             _ => Role::Derived,
         };

@@ -1,6 +1,7 @@
 //! One attempt at a build, from the sources to the destination.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::cache::{self, SourceCache};
 use super::idle;
@@ -121,9 +122,16 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
         passing_warnings.extend(saved.and_then(note_idle).err());
     }
     report.warnings.append(&mut passing_warnings);
-    // Freeing it all takes a while, and nothing need wait for that.
-    rayon::spawn(move || drop((planned, built, bodies)));
+    free_later((planned, built, bodies));
     Ok(report)
+}
+
+/// Freeing a whole site takes a while, and slows a process that is about to end. After this pause, most have.
+pub fn free_later(site: impl Send + 'static) {
+    rayon::spawn(move || {
+        std::thread::sleep(Duration::from_millis(15));
+        drop(site);
+    });
 }
 
 pub fn save_cache(

@@ -295,11 +295,10 @@ impl Post {
 
     /// `tags` and `tag`, each a list or a line with commas.
     pub fn tags(&self) -> Vec<Arc<str>> {
-        let mut tags = Vec::new();
-        let mut seen = HashSet::default();
+        let mut tags = Vec::<Arc<str>>::new();
         let mut add = |typed: &str| {
             let tag = typed.trim();
-            if !tag.is_empty() && seen.insert(folded(tag)) {
+            if !tag.is_empty() {
                 tags.push(tag.into());
             }
         };
@@ -308,6 +307,12 @@ impl Post {
                 Data::Text(line) => line.split([',', '，']).for_each(&mut add),
                 other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),
             }
+        }
+        // Most posts have too few for a set to be worth making.
+        let is_repeated = |at: usize| tags[..at].iter().any(|earlier| folded(earlier) == folded(&tags[at]));
+        if tags.len() > 4 || (1..tags.len()).any(is_repeated) {
+            let mut seen = HashSet::default();
+            tags.retain(|tag| seen.insert(folded(tag)));
         }
         tags
     }

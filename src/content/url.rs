@@ -10,6 +10,10 @@ use crate::source::nfc;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 
 pub fn encode_path(path: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'/' | b'-' | b'_' | b'.');
+    if path.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        return path.into();
+    }
     utf8_percent_encode(path, ESCAPED).into()
 }
 
