@@ -16,6 +16,8 @@ pub struct Defaults {
     pub holds_future_posts: bool,
     /// Whether `NAME/index.md` with no other post beside it is the post `NAME`.
     pub has_bundles: bool,
+    /// Whether the files of a post folder are published under the post's page, rather than under its data id.
+    pub files_follow_their_post: bool,
     /// Whether `_index.md` is read.
     pub has_introductions: bool,
     /// Whether only a heading that opens a post is its title.
@@ -33,6 +35,7 @@ const SECOND: Defaults = Defaults {
         math: MathMode::MathMl,
         smart_punctuation: false,
         kramdown_dollars: false,
+        hard_breaks: false,
         autolinks: true,
         emoji: true,
         endnotes: true,
@@ -51,6 +54,7 @@ const SECOND: Defaults = Defaults {
     reserves_new_keys: true,
     holds_future_posts: true,
     has_bundles: true,
+    files_follow_their_post: true,
     has_introductions: true,
     titles_must_lead: true,
     chooses_summaries: true,

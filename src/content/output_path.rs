@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::url::{decode_url, is_external};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
-use crate::source::{SOURCE_DIR, extension, nfc};
+use crate::source::{SOURCE_DIR, extension, file_name, nfc, parent};
 
 /// Relative to the destination, in NFC, and sure to stay inside it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -140,6 +140,15 @@ impl OutputPath {
 
     pub fn is_html(&self) -> bool {
         matches!(&*extension(self), "html" | "htm")
+    }
+
+    /// `a/b` for the page `a/b.html` or `a/b/index.html`.
+    pub fn as_folder(&self) -> &str {
+        if file_name(self) == "index.html" {
+            parent(self)
+        } else {
+            self.rsplit_once('.').map_or(self, |(start, _)| start)
+        }
     }
 
     pub fn digest(&self) -> Digest {

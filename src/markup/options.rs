@@ -46,6 +46,7 @@ macro_rules! options {
 options!(
     smart_punctuation,
     kramdown_dollars,
+    hard_breaks,
     autolinks,
     emoji,
     endnotes,

@@ -318,6 +318,7 @@ fn run_jinja<'a>(
         environment.template_from_named_str(file, &source)?.render_with_spans(scope.clone())
     });
     let (output, spans) = rendered.map_err(|fault| {
+        let fault = if fault.has_place() { fault } else { fault.in_file(file) };
         let fault = foreign_tags::explain(fault, file, body.origin.text);
         fault.note("if the braces are meant as text, put `template: false` in the header")
     })?;

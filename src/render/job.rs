@@ -62,6 +62,7 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
             function.call(context.scripts(), reader, std::slice::from_ref(job.item()))?
         }
         (_, Maker::Redirect, _) => machines::redirect(reader, job.item())?,
+        (_, Maker::RedirectTo(target), _) => machines::redirect(reader, target)?,
         (_, Maker::HighlightCss, _) => highlight_css(reader)?,
         (_, Maker::SearchText, _) => search::document(reader, job.item(), path)?.to_script(),
         (_, Maker::SearchScript, _) => search::script(reader)?,

@@ -1,4 +1,4 @@
-//! `snippet` and `snippet_meta`, and the `markdown` filter: what renders a body from inside a template.
+//! The `snippet` functions and the `markdown` filter: what renders a body from inside a template.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,6 +22,14 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
         let arguments = keywords(&named)?;
         with_context(&this, |context| snippet(context, caller, name, arguments)).map(Jinja::from_safe_string)
     });
+    let this = slot.clone();
+    environment.add_function("snippet_start", move |caller: &State, name: &str, named: Kwargs| {
+        let arguments = keywords(&named)?;
+        with_context(&this, |context| snippet_start(context, caller, name, arguments)).map(Jinja::from_safe_string)
+    });
+    let this = slot.clone();
+    environment
+        .add_function("snippet_end", move || with_context(&this, Context::end_snippet).map(Jinja::from_safe_string));
     let this = slot.clone();
     environment.add_function("snippet_meta", move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
@@ -176,4 +184,17 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
         )?;
         Ok(html.trim_end().to_owned())
     })
+}
+
+/// Gives only what precedes `inner`, so that the text in between stays a part of its body, with its notes and maths.
+fn snippet_start(context: &Context, caller: &State, name: &str, mut arguments: Map) -> Result<String> {
+    const INNER: &str = "<!--\u{fdd0}-->";
+    arguments.insert("inner".into(), Value::Html(INNER.into()));
+    let html = snippet(context, caller, name, arguments)?;
+    let (start, ending) = html.split_once(INNER).unwrap_or((&html, ""));
+    if ending.contains(INNER) {
+        return Err(Diagnostic::new(format!("the snippet `{name}` prints `inner` more than once")).help("keep one"));
+    }
+    context.start_snippet(name, ending);
+    Ok(start.to_owned())
 }

@@ -11,12 +11,8 @@ use crate::source::SOURCE_DIR;
 pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     let content = &planner.site.content;
     add_assets(planner, reader)?;
-    let copy = Route::implicit(Maker::ByItem, Claim::Alone);
-    for &id in content.tree.post_folders.values().flatten() {
-        for file in content.post_files(content.post(id)?) {
-            let path = content.default_output(&file).map_err(|fault| fault.in_file(file.path.shown()))?;
-            planner.add(Job::plain(path, file.into(), copy.clone()))?;
-        }
+    if !content.config.defaults.files_follow_their_post {
+        add_post_files(planner, reader)?;
     }
     let stylesheet = Route::implicit(Maker::HighlightCss, Claim::Fallback);
     let listed: Vec<_> = match content.config.nested("code_highlight", "pygments_css_list") {
@@ -30,6 +26,27 @@ pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     }
     let empty = Route::implicit(Maker::Empty, Claim::Fallback);
     planner.add(Job::plain(OutputPath::parse(".nojekyll")?, Value::None, empty))
+}
+
+/// They go under their post's page if it has one by now, and else under its data id.
+fn add_post_files(planner: &Planner, reader: &Reader) -> Result<()> {
+    let site = &planner.site;
+    let copy = Route::implicit(Maker::ByItem, Claim::Alone);
+    for (folder, id) in site.content.tree.post_folders.iter().filter_map(|(folder, id)| Some((folder, (*id)?))) {
+        let page = site.routing.read(reader, |placements| Some(placements.post(id)?.path.clone()));
+        for file in site.content.post_files(site.content.post(id)?) {
+            let path = match &page {
+                Some(page) => OutputPath::parse(&[page.as_folder(), &file.path[folder.len()..]].concat()),
+                None => site.content.default_output(&file),
+            };
+            let path = path.map_err(|fault| fault.in_file(file.path.shown()))?;
+            let is_routed_there = site.routing.read(reader, |placements| placements.file(&file) == Some(&path));
+            if !is_routed_there {
+                planner.add(Job::plain(path, file.into(), copy.clone()))?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
@@ -60,6 +77,9 @@ fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
 
 pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
+    if site.content.config.defaults.files_follow_their_post {
+        add_post_files(planner, reader)?;
+    }
     let redirect = Route::implicit(Maker::Redirect, Claim::Alone);
     let if_free = Route::implicit(Maker::Redirect, Claim::Fallback);
     for post in site.content.tree.posts() {

@@ -18,6 +18,8 @@ pub enum Maker {
     Sass,
     /// A page that sends the reader on to the item.
     Redirect,
+    /// The same for what a route names.
+    RedirectTo(Value),
     HighlightCss,
     /// A part of what this job would make in one piece, counted from 0.
     SitemapPart(Job, usize),
@@ -64,6 +66,7 @@ impl Route {
                 Maker::ByItem => Digest::of("item"),
                 Maker::Sass => Digest::of("sass"),
                 Maker::Redirect => Digest::of("redirect"),
+                Maker::RedirectTo(target) => reader.digest(target).and("redirect"),
                 Maker::HighlightCss => Digest::of("highlight"),
                 Maker::SitemapPart(whole, part) => whole.route.digest(scripts, reader).and_number(*part as u64),
                 Maker::SearchText => Digest::of("search text"),
@@ -117,7 +120,7 @@ impl Job {
 
     /// Whether it is a file or a stylesheet that no page needs to be rendered for.
     pub fn is_asset(&self) -> bool {
-        !self.is_rendered() && !matches!(self.route.maker, Maker::Redirect)
+        !self.is_rendered() && !matches!(self.route.maker, Maker::Redirect | Maker::RedirectTo(_))
     }
 
     /// The file of its post, or the file that it copies.

@@ -14,11 +14,12 @@ use crate::query::{self, Object, Placed, PostList, PostRef, Reader, Site, Value}
 use crate::script::{Function, from_rhai};
 use crate::source::file_name;
 
-const ROUTE_KEYS: [&str; 11] = [
+const ROUTE_KEYS: [&str; 12] = [
     "url_pattern",
     "data",
     "template",
     "render",
+    "redirect",
     "vars",
     "filters",
     "build_anyway",
@@ -55,9 +56,11 @@ pub fn add_route(
             _ if value.is_unit() && ROUTE_KEYS.contains(&key.as_str()) => {}
             "url_pattern" => pattern = Some(text()?),
             "data" => data = from_rhai(&value)?,
-            "template" | "render" if !matches!(route.maker, Maker::ByItem) => {
-                return Err(both("`template` and `render`"));
+            "template" | "render" | "redirect" if !matches!(route.maker, Maker::ByItem) => {
+                let other = if matches!(route.maker, Maker::Render(_)) { "render" } else { "redirect" };
+                return Err(both(&format!("`{key}` and `{other}`")));
             }
+            "redirect" => route.maker = Maker::RedirectTo(from_rhai(&value)?),
             "template" => route.maker = Maker::Template(text()?),
             "render" => route.maker = Maker::Render(function(&value)?),
             "vars" => route.vars = from_rhai(&value)?.as_map().ok_or_else(|| wrong("a map"))?.clone(),
@@ -162,6 +165,7 @@ fn place_items(
     };
     let is_ordered = list.is_some_and(|list| list.is_ordered());
     let id = planner.next_route();
+    let is_redirect = matches!(route.maker, Maker::RedirectTo(_));
     for (index, mut item) in items.into_iter().enumerate() {
         if matches!(route.maker, Maker::ByItem) && item.as_post().is_none() && item.as_file().is_none() {
             let message = format!("this route needs a `template` or a `render` function for {}", item.kind());
@@ -171,7 +175,7 @@ fn place_items(
             continue;
         }
         let filled = pattern.fill(reader, &item, &route.vars).and_then(|path| language.place(path));
-        let is_page = filled.as_ref().map_or_else(|_| pattern.is_html(), OutputPath::is_html);
+        let is_page = !is_redirect && filled.as_ref().map_or_else(|_| pattern.is_html(), OutputPath::is_html);
         let path = match item.as_post().filter(|_| is_page) {
             Some(post) => permalink(&planner.site, reader, language, post)?.map_or(filled, Ok)?,
             None => filled?,

@@ -51,6 +51,13 @@ struct Snippets {
     /// Those that are being rendered, from the outermost.
     open: Vec<SourcePath>,
     calls: usize,
+    /// Those that the running template has started and not yet ended, from the outermost.
+    started: Vec<Started>,
+}
+
+struct Started {
+    name: String,
+    ending: String,
 }
 
 impl Context {
@@ -84,6 +91,26 @@ impl Context {
         result
     }
 
+    pub fn start_snippet(&self, name: &str, ending: &str) {
+        self.0.snippets.lock().started.push(Started { name: name.to_owned(), ending: ending.to_owned() });
+    }
+
+    /// The ending of the last snippet that was started.
+    pub fn end_snippet(&self) -> Result<String> {
+        let last = self.0.snippets.lock().started.pop();
+        let unstarted =
+            || Diagnostic::new("no snippet was started").help("put snippet_start before this, or remove it");
+        last.map(|snippet| snippet.ending).ok_or_else(unstarted)
+    }
+
+    /// Runs one template. Also gives the name of a snippet that it started and did not end.
+    pub(super) fn with_own_snippets<T>(&self, work: impl FnOnce() -> T) -> (T, Option<String>) {
+        let outer = std::mem::take(&mut self.0.snippets.lock().started);
+        let value = work();
+        let mut left = std::mem::replace(&mut self.0.snippets.lock().started, outer);
+        (value, left.pop().map(|snippet| snippet.name))
+    }
+
     /// Embedded notes come under the limits for snippets. `depth` is how many are open.
     pub fn count_embed(&self, depth: usize) -> Result<()> {
         self.0.snippets.lock().count(depth, "embedded notes")
@@ -92,7 +119,7 @@ impl Context {
     /// Runs `work`, which repeats what was done before, without counting its snippets again.
     pub(super) fn repeating<T>(&self, work: impl FnOnce() -> T) -> T {
         let calls = std::mem::take(&mut self.0.snippets.lock().calls);
-        let value = work();
+        let (value, _) = self.with_own_snippets(work);
         self.0.snippets.lock().calls = calls;
         value
     }

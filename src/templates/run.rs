@@ -4,7 +4,7 @@ use minijinja::{Environment, Error};
 
 use super::context::Context;
 use super::faults::explain;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::query::Question;
 
 /// Each costs a run of the template.
@@ -14,8 +14,13 @@ pub fn run<T>(context: &Context, render: impl Fn(&Environment<'static>) -> Resul
     let reader = context.reader();
     // Jinja finds its built-in filters without asking anyone.
     reader.ask(Question::HiddenBuiltIns)?;
-    let (result, mut warnings) = reader.catching_warnings(|| context.with_environment(&render));
+    let ((result, unended), mut warnings) =
+        reader.catching_warnings(|| context.with_own_snippets(|| context.with_environment(&render)));
     let value = result.map_err(|error| explain(reader, &error))?;
+    if let Some(name) = unended {
+        let fault = Diagnostic::new(format!("the snippet `{name}` is started and never ended"));
+        return Err(fault.help("put {{ snippet_end() }} after its text"));
+    }
     warnings.sort_by(|a, b| a.message().cmp(b.message()));
     for (index, warning) in warnings.into_iter().enumerate() {
         // Jinja tells the line only of a failure, so the template is run again to fail where it warned.

@@ -174,3 +174,22 @@ fn sass_names_its_faults_and_stays_inside_the_source_folder() {
         );
     }
 }
+
+#[test]
+fn a_snippet_can_stand_around_text_that_stays_a_part_of_its_post() {
+    let site = Site::latest("");
+    site.src("snippets/box.html", "<aside class=\"{{ kind }}\">{{ inner }}</aside>");
+    let (start, end) = ("{{ snippet_start(\"box\", kind=\"tip\") }}", "{{ snippet_end() }}");
+    let html = site
+        .markdown(&format!("{start}\nSo $x$.[^a]\n\n{start}\n\n- [ref]\n\n{end}\n{end}\n\n[^a]: Note\n\n[ref]: /x"));
+    assert_has(
+        &html,
+        &["<aside class=\"tip\">\n<p>So <math", "<a href=\"/x\">ref</a></li>\n</ul>\n</aside>\n</aside>", "Note"],
+    );
+
+    let fault = |body: &str| site.post("a.md", "", body).fails(&["build"]);
+    assert_has(&fault(start), &["a.md", "`box` is started and never ended"]);
+    assert_has(&fault(end), &["a.md:4", "no snippet was started"]);
+    site.src("snippets/box.html", "{{ inner }}{{ inner }}");
+    assert_has(&fault(&format!("{start}{end}")), &["more than once"]);
+}

@@ -156,3 +156,22 @@ fn a_template_that_extends_the_frame_works_in_either_edition() {
         assert_has(&site.read("a.html"), &["<header class=\"site\">", "class=\"site-name\"", "<ul class=\"posts\">"]);
     }
 }
+
+#[test]
+fn other_taxonomies_show_and_the_look_can_move() {
+    let site = Site::scaffold();
+    site.edit("config.yml", "lang: en", "taxonomies: [series]\nlook_folder: look");
+    site.post("2024-02-01-a.md", "series: Knots & hitches", "")
+        .src("assets/css/style.css", "other")
+        .src("assets/look/custom.css", "");
+    let series =
+        "for one in posts.group_by(\"series\") { list(\"s/<group.slug>\", \"list.html\", one.posts); }\n// A feed";
+    site.edit("routes.rhai", "// A feed", series).edit("routes.rhai", "\"css/style.css\"", "\"look/style.css\"");
+    let page = site.page("a.html");
+    assert_has(
+        &page,
+        &["<a href=\"/s/knots-hitches/\">Knots &amp; hitches</a>", "/look/style.css", "/look/custom.css"],
+    );
+    assert_lacks(&page, &["css/style.css"]);
+    assert_has(&site.read("tags/index.html"), &[">Series</h2>", "/s/knots-hitches/"]);
+}

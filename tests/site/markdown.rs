@@ -115,3 +115,8 @@ fn tags_of_other_generators_are_named() {
     }
     assert_lacks(&Site::latest("").post("a.md", "", "{{ typo }}").fails(&["build"]), &["Liquid", "shortcode"]);
 }
+
+#[test]
+fn line_breaks_can_be_kept() {
+    assert_eq!(Site::latest("markdown.hard_breaks: true").markdown("一\n二").trim(), "<p>一<br />\n二</p>");
+}

@@ -142,3 +142,16 @@ fn a_future_post_waits_for_its_time() {
     assert_eq!(site.build_with(&before).next_change.unwrap(), "2030-01-02T00:00:00+09:00");
     assert!(is_shown(&["--future", before[0], before[1]]));
 }
+
+#[test]
+fn the_files_of_a_post_folder_follow_its_page() {
+    let site = Site::latest("");
+    site.post("trips/2024-05-01-coast/index.md", "", "[map](maps/a.txt)")
+        .src("data/trips/2024-05-01-coast/maps/a.txt", "A");
+    site.src("routes.rhai", "site.route(#{ url_pattern: \"<date.year>/<slug>/\", data: \"**\" });");
+    assert_has(&site.page("2024/coast/index.html"), &["href=\"/2024/coast/maps/a.txt\""]);
+    assert!(site.has("2024/coast/maps/a.txt") && !site.has("trips"));
+
+    site.edit("config.yml", "plainsite_edition: 2", "plainsite_edition: 1");
+    assert_has(&site.page("2024/coast/index.html"), &["href=\"/trips/coast/maps/a.txt\""]);
+}

@@ -134,3 +134,20 @@ fn a_script_can_read_a_body() {
     );
     assert_eq!(site.build().rendered, ["1.html"]);
 }
+
+#[test]
+fn a_route_can_redirect_to_a_page_or_an_address() {
+    let site = Site::bare();
+    site.src("config.yml", "url: https://example.org/blog");
+    let routes = |to: &str| {
+        let redirect = format!("site.route(#{{ url_pattern: \"old/\", data: \"a\", redirect: {to} }});\n");
+        site.post("a.md", "title: A", "").src("routes.rhai", redirect + crate::harness::POST_ROUTE)
+    };
+    let page = routes("site.data[\"a\"]").page("old/index.html");
+    assert_has(&page, &["url=/blog/a.html", "href=\"https://example.org/blog/a.html\""]);
+    let page = routes("\"https://example.net/?a=\\\"1\\\"&b\"").page("old/index.html");
+    assert_has(&page, &["canonical\" href=\"https://example.net/?a=&quot;1&quot;&amp;b\""]);
+    assert_has(&routes("\"gone.html\"").warnings(), &["does not produce `gone.html`"]);
+    assert_has(&routes("\"javascript:alert(1)\"").fails(&["build"]), &["routes.rhai:1", "cannot lead to"]);
+    assert_has(&routes("\"/\", template: \"post.html\"").fails(&["build"]), &["both `template` and `redirect`"]);
+}

@@ -1,4 +1,4 @@
-//! A browser shows a wrapped line's break as a space, which Chinese and Japanese do not have.
+//! What becomes of a line break inside a paragraph.
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
@@ -20,6 +20,13 @@ fn nearest_text<'n, 'a: 'n>(mut nodes: impl Iterator<Item = &'n Node<'a>>) -> Op
     }
 }
 
+pub fn keep_line_breaks(nodes: &mut [Node]) {
+    for node in nodes.iter_mut().filter(|node| matches!(node.event, Event::SoftBreak)) {
+        node.event = Event::HardBreak;
+    }
+}
+
+/// A browser shows a wrapped line's break as a space, which Chinese and Japanese do not have.
 pub fn join_wrapped_lines(nodes: &mut [Node]) {
     for index in 0..nodes.len() {
         if !matches!(nodes[index].event, Event::SoftBreak) {

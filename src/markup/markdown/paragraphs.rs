@@ -8,7 +8,8 @@ use crate::markup::slots::Slots;
 pub fn part_paragraph<'a>(inside: impl Iterator<Item = Event<'a>>, slots: &Slots, events: &mut Vec<Event<'a>>) {
     fn flush<'a>(run: &mut Vec<Event<'a>>, events: &mut Vec<Event<'a>>) {
         let is_blank = |event: &Event| {
-            matches!(event, Event::SoftBreak) || matches!(event, Event::Text(text) if text.trim().is_empty())
+            matches!(event, Event::SoftBreak | Event::HardBreak)
+                || matches!(event, Event::Text(text) if text.trim().is_empty())
         };
         while run.pop_if(|event| is_blank(event)).is_some() {}
         if !run.is_empty() {

@@ -6,7 +6,7 @@ use super::callouts::{Titles, make_callouts};
 use super::guards::guard;
 use super::headings::give_ids;
 use super::host::Host;
-use super::line_breaks::join_wrapped_lines;
+use super::line_breaks::{join_wrapped_lines, keep_line_breaks};
 use super::marks::{Finder, may_have_marks};
 use super::nodes::{Node, merge_text};
 use super::parse::{Marks, parse};
@@ -103,7 +103,9 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
     if has_callouts {
         make_callouts(&mut nodes, conversion.callout_titles);
     }
-    if options.cjk && !source.is_ascii() {
+    if options.hard_breaks {
+        keep_line_breaks(&mut nodes);
+    } else if options.cjk && !source.is_ascii() {
         join_wrapped_lines(&mut nodes);
     }
     if !options.endnotes {
