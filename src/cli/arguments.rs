@@ -91,11 +91,17 @@ pub enum Command {
     #[command(after_help = "Example:\n  plainsite deploy --dry-run")]
     Deploy(Deploy),
     /// Bring another site's content into this one
-    #[command(after_help = "Example:\n  plainsite import jekyll ../old-blog")]
+    #[command(after_help = "Example:\n  plainsite import hugo ../old-blog --verify ../old-blog/public")]
     Import {
         kind: crate::import::Kind,
         /// The other site's folder, or a WordPress export file
         source: PathBuf,
+        /// List the URLs of the old built site, or of its sitemap, that the new one lacks
+        #[arg(long, value_name = "OLD_OUTPUT")]
+        verify: Option<PathBuf>,
+        /// Name every file, and every place that needs attention
+        #[arg(short, long)]
+        verbose: bool,
     },
     /// Print the licences of plainsite and of its built-in grammars and themes
     #[command(after_help = "Example:\n  plainsite licenses > NOTICES.md")]

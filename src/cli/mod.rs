@@ -65,10 +65,13 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Diff(flags) => building::diff(&root()?, flags)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
         Command::Deploy(flags) => building::deploy(&root()?, flags)?,
-        Command::Import { kind, source } => {
-            let imported = import::import(&root()?, kind, &source)?;
-            diagnostic::print_all(&imported.warnings, Severity::Warning);
+        Command::Import { kind, source, verify, verbose } => {
+            let request = import::Request { kind, source: &source, verify: verify.as_deref(), is_verbose: verbose };
+            let imported = import::import(&root()?, request)?;
             say(imported.lines);
+            for line in imported.report {
+                anstream::eprintln!("{}{line}", if line.starts_with(' ') { "" } else { "warning: " });
+            }
         }
         Command::Licenses => say([include_str!("../../LICENSE"), &crate::highlight::notices()]),
         Command::Completions { shell } => {

@@ -130,9 +130,13 @@ impl Config {
 
     /// The content type of files with this extension, if they are posts.
     pub fn content_type(&self, extension: &str) -> Option<Arc<str>> {
-        (matches!(extension, "md" | "markdown" | "html" | "htm") || self.renderers.contains_key(extension))
-            .then(|| extension.into())
+        (is_post_file(extension) || self.renderers.contains_key(extension)).then(|| extension.into())
     }
+}
+
+/// Whether files with this extension are posts in any site.
+pub fn is_post_file(extension: &str) -> bool {
+    matches!(extension, "md" | "markdown" | "html" | "htm")
 }
 
 /// A key under a section, or written with a dot.

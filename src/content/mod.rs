@@ -25,7 +25,7 @@ mod url;
 mod versions;
 
 pub use category::Category;
-pub use config::{CONFIG_FILE, Config, CustomType};
+pub use config::{CONFIG_FILE, Config, CustomType, is_post_file};
 pub use edition::{EDITION_KEY, LATEST_EDITION};
 pub use file::{FileRef, asset_folders, asset_output, glob_matcher};
 pub use finding::{counterparts, for_reader, named_language, post_linked, post_named, translations};

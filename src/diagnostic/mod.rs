@@ -10,5 +10,5 @@ mod suggest;
 pub use faults::{Faults, distinct};
 pub use message::{Diagnostic, Kind, Result};
 pub use place::{Origin, Place, count_lines};
-pub use print::{Severity, print, print_all};
+pub use print::{Severity, print};
 pub use suggest::did_you_mean;

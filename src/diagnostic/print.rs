@@ -51,7 +51,7 @@ fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }
 
-pub fn print_all(diagnostics: &[Diagnostic], severity: Severity) {
+fn print_all(diagnostics: &[Diagnostic], severity: Severity) {
     let mut stderr = anstream::stderr().lock();
     for diagnostic in diagnostics {
         let _ = writeln!(stderr, "{}", diagnostic.styled(severity));

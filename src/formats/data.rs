@@ -40,7 +40,7 @@ const TEXT_KEYS: [&str; 16] = [
     "disqus_id",
 ];
 
-pub(super) fn is_text_key(key: &str) -> bool {
+pub fn is_text_key(key: &str) -> bool {
     TEXT_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
 }
 

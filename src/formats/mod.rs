@@ -13,11 +13,11 @@ mod yaml;
 
 pub use self::csv::parse_csv;
 pub use self::toml::parse_toml;
-pub use data::{Data, DataMap, parse_flag, value_of};
+pub use data::{Data, DataMap, is_text_key, parse_flag, value_of};
 pub use date::{Date, DatePart, zone_named};
 pub use decode::decode;
 pub use escape::{escape, escape_into};
-pub use header::{Document, settings, split_header};
+pub use header::{Document, settings};
 pub use json::parse_json;
 pub use loose_header::{parse_post, split_post_header};
 pub use yaml::{parse_yaml, yaml_string};

@@ -1,13 +1,14 @@
 //! A translated body: text that must stay text, around the few things that become Jinja.
 
+use super::findings::{Concern, Findings};
 use super::original::Original;
-use crate::diagnostic::Diagnostic;
 use crate::digest::HashSet;
 use crate::highlight::{CodeOptions, highlight};
-use crate::markup::{Dialect, Slots, has_jinja, lift_highlights, mask_code};
+use crate::markup::{Dialect, JinjaTag, Slots, check_tag_lengths, has_jinja, jinja_tags, lift_highlights, mask_code};
 
-/// Stands in the text for the next insert. It is a noncharacter, so no text needs it.
+/// These stand around the number of an insert. They are noncharacters, so no text needs them.
 const HOLE: char = '\u{fdd0}';
+const HOLE_END: char = '\u{fdd1}';
 
 #[derive(Clone)]
 pub enum Insert {
@@ -15,6 +16,8 @@ pub enum Insert {
     Jinja { source: String, plain: Plain },
     /// The URL of the post with this key, or else this path from the site's root.
     Link { key: String, path: String },
+    /// A tag that printed nothing. In code its author must have meant it as text. With its offset in the old file.
+    OnlyInCode(String, usize),
 }
 
 #[derive(Clone)]
@@ -26,7 +29,8 @@ pub enum Plain {
 
 #[derive(Default)]
 pub struct TranslatedBody {
-    text: String,
+    /// With a hole for each insert.
+    pub text: String,
     inserts: Vec<Insert>,
 }
 
@@ -49,10 +53,8 @@ pub fn raw_block(text: &str) -> String {
     format!("{{% raw %}}{text}{{% endraw %}}")
 }
 
-pub fn untranslated(what: &str, original: &Original, offset: usize) -> Diagnostic {
-    Diagnostic::new(format!("{what} is not translated, and stays as text"))
-        .at(original.at(offset))
-        .help("rewrite or remove it in the new file")
+pub fn without_holes(text: &str) -> String {
+    text.replace([HOLE, HOLE_END], "")
 }
 
 /// `name` if there is a grammar for it, else `text`.
@@ -70,25 +72,23 @@ impl TranslatedBody {
     }
 
     pub fn push(&mut self, text: &str) {
-        self.text.extend(text.split(HOLE));
+        self.text += text;
+    }
+
+    /// What stands for it in the text.
+    pub fn hole(&mut self, insert: Insert) -> String {
+        self.inserts.push(insert);
+        format!("{HOLE}{}{HOLE_END}", self.inserts.len() - 1)
     }
 
     pub fn insert(&mut self, insert: Insert) {
-        self.text.push(HOLE);
-        self.inserts.push(insert);
+        let hole = self.hole(insert);
+        self.text += &hole;
     }
 
-    pub fn trim_end(&mut self) {
-        self.text.truncate(self.text.trim_end().len());
-    }
-
-    pub fn ends_with(&self, ending: &str) -> bool {
-        self.text.ends_with(ending)
-    }
-
-    /// The text, if none of it needs Jinja.
-    pub fn as_plain(&self) -> Option<&str> {
-        self.inserts.is_empty().then_some(&self.text)
+    /// The hole for a link to the post with this key, whose old URL was `url`.
+    pub fn link(&mut self, key: &str, url: &str) -> String {
+        self.hole(Insert::Link { key: key.to_owned(), path: url.trim_start_matches('/').to_owned() })
     }
 
     /// `link` gives the Jinja for a link, if it has any, and the plain URL.
@@ -97,27 +97,31 @@ impl TranslatedBody {
         dialect: Dialect,
         link: impl Fn(&str, &str) -> (Option<String>, String),
         original: &Original,
-        warnings: &mut Vec<Diagnostic>,
+        findings: &mut Findings,
     ) -> WrittenBody {
-        self.disarm_highlights(dialect, original, warnings);
+        self.disarm_highlights(dialect, original, findings);
         let pieces = pieces(&self.text);
         let live = outside_code(&pieces, dialect);
         let mut as_template = String::new();
         let mut as_text = String::new();
         let mut runs = false;
-        let mut inserts = self.inserts.into_iter();
         for (index, piece) in pieces.iter().enumerate() {
             let is_live = live.contains(&index);
             let (jinja, plain) = match piece {
                 Piece::Text(text) | Piece::Braces(text) => (None, (*text).to_owned()),
-                Piece::Hole => match inserts.next() {
+                Piece::Hole(number) => match self.inserts.get(*number).cloned() {
                     Some(Insert::Link { key, path }) => link(&key, &path),
                     Some(Insert::Jinja { source, plain: Plain::Same(text) }) => (Some(source), text),
                     Some(Insert::Jinja { source, plain: Plain::Unknown(typed, offset) }) => {
                         if !is_live {
-                            warnings.push(untranslated("a tag inside code", original, offset));
+                            findings.add(Concern::Leftover, original.at(offset), "inside code");
                         }
                         (Some(source), typed)
+                    }
+                    Some(Insert::OnlyInCode(typed, _)) if !is_live => (None, typed),
+                    Some(Insert::OnlyInCode(typed, offset)) => {
+                        findings.add(Concern::BrokenLink, original.at(offset), format!("{typed} printed nothing"));
+                        continue;
                     }
                     None => continue,
                 },
@@ -130,9 +134,8 @@ impl TranslatedBody {
                 _ => plain,
             };
         }
-        if runs && !compiles(&as_template, dialect) {
-            let warning = Diagnostic::new("code and tags overlap in this post, so its tags are replaced by plain text");
-            warnings.push(warning.in_file(&*original.file).help("check the new file"));
+        if runs && !is_sound(&as_template, dialect) {
+            findings.add(Concern::Leftover, original.whole(), "its code and its tags overlap");
             runs = false;
         }
         if runs {
@@ -143,30 +146,36 @@ impl TranslatedBody {
     }
 
     /// Escapes each `<highlight>` tag that would stop a build.
-    fn disarm_highlights(&mut self, dialect: Dialect, original: &Original, warnings: &mut Vec<Diagnostic>) {
+    fn disarm_highlights(&mut self, dialect: Dialect, original: &Original, findings: &mut Findings) {
         while let Err((offset, _)) =
             lift_highlights(&self.text, dialect, &mut Slots::avoiding(&self.text), &mut Vec::new())
         {
             let Some(rest) = self.text.get(offset..).filter(|rest| rest.starts_with('<')) else { return };
-            let warning =
-                Diagnostic::new("this <highlight> is never closed or has an unknown option, and stays as text");
-            let place = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
-            warnings.push(warning.at(place).help("mend it in the new file"));
+            let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
+            findings.add(Concern::Leftover, spot, "<highlight> is never closed, or has an unknown option");
             self.text.replace_range(offset..=offset, "&lt;");
         }
     }
 }
 
-fn compiles(body: &str, dialect: Dialect) -> bool {
-    let environment = minijinja::Environment::empty();
-    mask_code(body, dialect).is_ok_and(|masked| environment.template_from_str(&masked.unwrap_or_default()).is_ok())
+/// Whether it compiles, and ends each snippet that it starts.
+fn is_sound(body: &str, dialect: Dialect) -> bool {
+    let Ok(masked) = mask_code(body, dialect).map(Option::unwrap_or_default) else { return false };
+    let mut tags = jinja_tags(&masked).filter(JinjaTag::is_code);
+    let open = tags.try_fold(0usize, |open, tag| match tag.text {
+        "{{ snippet_end() }}" => open.checked_sub(1),
+        text => Some(open + usize::from(text.starts_with("{{ snippet_start("))),
+    });
+    open == Some(0)
+        && check_tag_lengths(&masked).is_ok()
+        && minijinja::Environment::empty().template_from_str(&masked).is_ok()
 }
 
 enum Piece<'a> {
     Text(&'a str),
     /// Text that Jinja would take for its own.
     Braces(&'a str),
-    Hole,
+    Hole(usize),
 }
 
 fn pieces(text: &str) -> Vec<Piece<'_>> {
@@ -182,8 +191,9 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
             done = at + braces_length(&text[at..]);
             pieces.push(Piece::Braces(&text[at..done]));
         } else {
-            done = at + found.len();
-            pieces.push(Piece::Hole);
+            let rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
+            pieces.extend(after[..after.len() - rest.len()].parse().ok().map(Piece::Hole));
+            done = text.len() - rest.strip_prefix(HOLE_END).unwrap_or(rest).len();
         }
     }
     pieces.push(Piece::Text(&text[done..]));

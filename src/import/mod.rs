@@ -1,73 +1,77 @@
 //! `plainsite import`: another site's content, copied into this one.
 //!
-//! A reader for each kind of site returns its `OldContent`. `arrangement` finds it names and URLs that the
-//! new site leaves free, and nothing is written until all of that is decided.
+//! A reader for each program returns its `OldContent`. `writing` finds it names and URLs that the new site leaves free,
+//! and routes that keep the old ones. Nothing is written until all of that is decided.
 
-mod arrangement;
 mod body;
+mod findings;
 mod header;
+mod hexo;
+mod hugo;
 mod jekyll;
+mod keys;
+mod kind;
+mod lenient;
+mod markdown;
 mod names;
 mod new_site;
 mod old_content;
+mod old_lists;
 mod old_site;
 mod original;
-mod routed;
 mod ruby;
 mod sass;
 mod settings;
+mod shortcodes;
+mod snippets;
+mod verify;
 mod wordpress;
-mod write;
+mod writing;
+mod zola;
 
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Faults, distinct};
-use arrangement::Arrangement;
+use crate::diagnostic::Faults;
+pub use kind::Kind;
 use new_site::NewSite;
+use verify::OldUrls;
+use writing::Arrangement;
 
-/// The program that made the old site.
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Kind {
-    /// The Ruby gem: the folder that holds _src
-    Plainsite,
-    /// The folder that holds _config.yml and _posts
-    Jekyll,
-    /// The XML file from Tools > Export
-    Wordpress,
+pub struct Request<'a> {
+    pub kind: Kind,
+    pub source: &'a Path,
+    /// The old site as built, or its sitemap.
+    pub verify: Option<&'a Path>,
+    /// Whether to name every file, and every place that needs attention.
+    pub is_verbose: bool,
 }
 
 pub struct Imported {
-    /// What was done, a line for each thing.
+    /// What was done, and what verifying found.
     pub lines: Vec<String>,
-    /// What could not be translated, in order of file and line.
-    pub warnings: Vec<Diagnostic>,
+    /// What needs attention, the most important first.
+    pub report: Vec<String>,
 }
 
-pub fn import(root: &Path, kind: Kind, source: &Path) -> Result<Imported, Faults> {
+pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request) -> Result<Imported, Faults> {
     let mut new_site = NewSite::read(root)?;
     let root = &new_site.root.clone();
+    kind.check(source)?;
+    let old_urls = verify.map(OldUrls::read).transpose()?;
     let old_content = match kind {
-        Kind::Plainsite => ruby::read(source, &new_site),
+        Kind::Hugo => hugo::read(source, &new_site),
+        Kind::Zola => zola::read(source, &new_site),
+        Kind::Hexo => hexo::read(source, &new_site),
         Kind::Jekyll => jekyll::read(source, &new_site),
         Kind::Wordpress => wordpress::read(source),
+        Kind::Plainsite => ruby::read(source, &new_site),
     }?;
-    // Routes that fail now may be waiting for the very posts that are about to come.
-    for output in routed::firm_outputs(root).unwrap_or_default() {
-        new_site.reserve(&output.path, output.source.as_deref());
+    writing::reserve_routed(&mut new_site);
+    let mut arrangement = Arrangement::of(old_content, new_site)?;
+    let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
+    writing::note_objections(root, &mut arrangement);
+    if let Some(old_urls) = old_urls {
+        lines.extend(old_urls.compare(root)?);
     }
-    let arrangement = Arrangement::of(old_content, new_site)?;
-    let lines = write::carry_out(root, &arrangement)?;
-    let objections = routed::objections(root, &arrangement);
-    let mut warnings = distinct(arrangement.warnings);
-    warnings.sort_by_cached_key(file_and_line);
-    warnings.extend(objections);
-    Ok(Imported { lines, warnings })
-}
-
-fn file_and_line(warning: &Diagnostic) -> (Option<String>, Option<usize>) {
-    let text = warning.to_string();
-    let mut parts = text.split(':');
-    let file = parts.next().map(str::to_owned);
-    let line = parts.next().and_then(|line| line.parse().ok());
-    (file, line)
+    Ok(Imported { lines, report: arrangement.findings.report(is_verbose) })
 }

@@ -1,15 +1,17 @@
 //! File names that are safe whatever the old site held, and sets of paths that are taken.
 
+use globset::{Glob, GlobSet, GlobSetBuilder};
+
 use crate::content::{folded, split_date};
 use crate::digest::{Digest, HashSet};
-use crate::source::nfc;
+use crate::source::{nfc, parent, stem};
 
 /// Leaves room for a date, a number and an extension in a name of 255 bytes.
 const LONGEST_NAME: usize = 180;
 
 /// One name that every file system takes and that `data/` neither skips nor reads a date from.
 pub fn safe_name(typed: &str) -> String {
-    let name = nfc(typed).replace(|c: char| c.is_control() || "/\\:*?\"<>|".contains(c), "-");
+    let name = nfc(typed).replace(|c: char| c.is_control() || "/\\:*?\"<>{}|".contains(c), "-");
     let name = name.trim_start_matches(|c: char| c.is_whitespace() || "_.#-".contains(c));
     let name = name[..name.floor_char_boundary(LONGEST_NAME)]
         .trim_end_matches(|c: char| c.is_whitespace() || ".~_".contains(c));
@@ -56,6 +58,10 @@ impl TakenPaths {
         !self.files.contains(&key) && !self.folders.contains(&key) && !self.blocks_way_to(path)
     }
 
+    pub fn insert_folder(&mut self, path: &str) {
+        self.folders.extend(ancestors(&format!("{path}/")));
+    }
+
     pub fn insert(&mut self, path: &str) {
         self.files.insert(folded(path));
         self.folders.extend(ancestors(path));
@@ -69,4 +75,19 @@ impl TakenPaths {
         }
         is_free
     }
+}
+
+/// Patterns that cannot be read match nothing.
+pub fn globs(patterns: impl IntoIterator<Item = String>) -> GlobSet {
+    let mut set = GlobSetBuilder::new();
+    for pattern in patterns {
+        if let Ok(glob) = Glob::new(pattern.trim_start_matches("./").trim_matches('/')) {
+            set.add(glob);
+        }
+    }
+    set.build().unwrap_or_default()
+}
+
+pub fn without_extension(path: &str) -> String {
+    format!("{}/{}", parent(path), stem(path)).trim_start_matches('/').to_owned()
 }

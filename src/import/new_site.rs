@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::header;
+use super::keys::Keys;
 use super::names::TakenPaths;
+use super::old_content::FileContent;
 use crate::authoring::Starter;
 use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
@@ -22,8 +23,6 @@ pub const ASSETS_DIR: &str = "assets/";
 pub struct PostLocation {
     /// Under `data/`.
     pub file: String,
-    /// Decoded, from the site's root.
-    pub url: String,
     pub is_draft: bool,
 }
 
@@ -37,6 +36,12 @@ pub struct NewSite {
     pub samples: Vec<String>,
     pub files: TakenPaths,
     pub outputs: TakenPaths,
+    /// Whether it has posts that are neither samples nor from an import.
+    pub has_own_posts: bool,
+    /// Whether its config is of an edition that imported routes and post folders work in.
+    pub is_of_newer_edition: bool,
+    /// Their codes, the default one first.
+    pub languages: Vec<String>,
     /// Folded.
     pub data_ids: HashSet<Digest>,
     /// By their `imported_from`.
@@ -48,7 +53,9 @@ impl NewSite {
         let source = Source::scan(root)?;
         let config = Config::load(&source, None)?;
         let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
-        let mut new_site = Self { root, ..Self::default() };
+        let languages = config.languages.all().iter().map(|language| language.code.to_string()).collect();
+        let is_of_newer_edition = config.defaults.files_follow_their_post;
+        let mut new_site = Self { root, languages, is_of_newer_edition, ..Self::default() };
         for (name, text) in Starter::Blog.files() {
             let path = name[SOURCE_DIR.len() + 1..].to_owned();
             let is_same =
@@ -86,17 +93,18 @@ impl NewSite {
         let is_folder_post = split_date(file_name(parent(file))).0.is_some();
         let (category, name) =
             if is_folder_post { (parent(parent(file)), file_name(parent(file))) } else { (parent(file), stem(file)) };
-        let slug = header::text(meta, "slug").unwrap_or_else(|| split_date(name).1.to_owned());
+        let slug = meta.text("slug").unwrap_or_else(|| split_date(name).1.to_owned());
         let data_id = format!("{category}/{slug}").trim_start_matches('/').to_owned();
         self.data_ids.insert(folded(&data_id));
-        let url = header::text(meta, "permalink").unwrap_or_else(|| format!("/{data_id}.html"));
-        let links = header::texts(meta, "aliases").into_iter().chain([url.clone()]);
+        let url = meta.text("permalink").unwrap_or_else(|| format!("/{data_id}.html"));
+        let links = meta.texts("aliases").into_iter().chain([url]);
         for path in links.filter_map(|link| OutputPath::from_link(&link).ok()) {
             self.outputs.insert(&path);
         }
-        if let Some(mark) = header::text(meta, IMPORTED_FROM) {
-            let is_draft = header::flag(meta, "draft") == Some(true);
-            self.imported.insert(mark, PostLocation { file: file.to_owned(), url, is_draft });
+        self.has_own_posts |= meta.text(IMPORTED_FROM).is_none();
+        if let Some(mark) = meta.text(IMPORTED_FROM) {
+            let is_draft = meta.is_on("draft");
+            self.imported.insert(mark, PostLocation { file: file.to_owned(), is_draft });
         }
     }
 
@@ -115,9 +123,14 @@ impl NewSite {
         self.root.join(SOURCE_DIR).join(path)
     }
 
-    /// Whether the old site's settings will become this site's.
-    pub fn takes_settings(&self) -> bool {
-        self.untouched.contains(CONFIG_FILE) || self.is_vacant(CONFIG_FILE)
+    /// Whether an imported file may stand at this path.
+    pub fn takes(&self, path: &str) -> bool {
+        self.untouched.contains(path) || self.is_vacant(path)
+    }
+
+    pub fn holds(&self, path: &str, content: &FileContent) -> bool {
+        let is_same = |here: Vec<u8>| content.bytes().is_ok_and(|bytes| bytes == here);
+        self.may_write(path) && fs::read(self.disk(path)).is_ok_and(is_same)
     }
 
     /// Whether `path` is under `_src` by way of real folders, and is no link itself.

@@ -1,13 +1,21 @@
-//! What a reader brings back from the old site.
+//! What a reader brings back from the old site: the one model that the new site is written from.
 
 use std::path::PathBuf;
 
+use indexmap::IndexMap;
+
 use super::body::TranslatedBody;
+use super::findings::{Concern, Findings};
+use super::keys::Keys;
 use super::names::folder_path;
-use super::original::Original;
+use super::new_site::ASSETS_DIR;
+use super::old_lists::OldLists;
+use super::original::{Original, Spot};
+use super::sass::is_sass;
+use super::settings::OldSettings;
+use super::snippets::Snippets;
 use crate::content::humanize;
-use crate::diagnostic::Diagnostic;
-use crate::formats::{Data, DataMap, yaml_string};
+use crate::formats::{DataMap, yaml_string};
 
 /// The folder under `_src` for files that no build should read.
 pub const UNTRANSLATED_DIR: &str = "untranslated";
@@ -18,18 +26,28 @@ pub struct OldPost {
     pub original: Original,
     /// What the old site knew it by, and what links to it name.
     pub key: String,
-    /// The category, from the top. Like `slug`, it is not yet fit for a path.
+    /// The category, from the top. Like `name`, it is not yet fit for a path.
     pub folders: Vec<String>,
-    pub slug: String,
+    /// For its file.
+    pub name: String,
     pub is_markdown: bool,
     pub is_draft: bool,
+    /// Whether it is the text above its folder's list.
+    pub is_introduction: bool,
     pub header: DataMap,
     /// Decoded, from the site's root.
     pub url: Option<String>,
     pub aliases: Vec<String>,
     pub body: TranslatedBody,
+    /// Its code, unless it is the site's default.
+    pub language: Option<String>,
+    /// What it has in common with its translations.
+    pub family: Option<String>,
+    /// Those that were published under its URL, each with its path from there.
+    pub files: Vec<ExtraFile>,
 }
 
+#[derive(Clone)]
 pub enum FileContent {
     Copy(PathBuf),
     Text(String),
@@ -45,8 +63,9 @@ impl FileContent {
 }
 
 /// Any file but a post.
+#[derive(Clone)]
 pub struct ExtraFile {
-    /// The old file, as warnings name it.
+    /// The old file, as the report names it.
     pub shown: String,
     /// Under `_src`.
     pub path: String,
@@ -59,19 +78,22 @@ pub struct OldContent {
     pub label: String,
     pub posts: Vec<OldPost>,
     pub extras: Vec<ExtraFile>,
-    /// Under plainsite's names.
-    pub settings: DataMap,
-    pub settings_original: Original,
-    pub warnings: Vec<Diagnostic>,
+    pub settings: OldSettings,
+    /// If there are several: each code with its own settings, the default language first.
+    pub languages: IndexMap<String, DataMap>,
+    /// None if the new site is to keep its routes.
+    pub lists: Option<OldLists>,
+    pub snippets: Snippets,
+    /// Rules that the bodies need.
+    pub styles: &'static str,
+    pub findings: Findings,
 }
 
 impl OldContent {
     /// Labels the content by the site's address, else by its name, else by `fallback`.
-    pub fn set_settings(&mut self, settings: DataMap, original: Original, fallback: &str) {
-        let named = ["url", "name"].iter().filter_map(|key| settings.get(*key).and_then(Data::as_str));
-        self.label = named.chain([fallback]).find(|label| !label.is_empty()).unwrap_or_default().to_owned();
+    pub fn set_settings(&mut self, settings: OldSettings, fallback: &str) {
+        self.label = settings.keys.first_text(&["url", "name"]).unwrap_or_else(|| fallback.to_owned());
         self.settings = settings;
-        self.settings_original = original;
     }
 
     /// Gives a category the name that it had, where its folder's name would not.
@@ -80,7 +102,32 @@ impl OldContent {
         let differs = folders.last().is_some_and(|folder| !humanize(folder).eq_ignore_ascii_case(name));
         if differs && !self.extras.iter().any(|extra| extra.path == path) {
             let content = FileContent::Text(format!("display_name: {}\n", yaml_string(name)));
-            self.extras.push(ExtraFile { shown: self.settings_original.file.to_string(), path, content });
+            self.extras.push(ExtraFile { shown: self.settings.original.file.to_string(), path, content });
         }
+    }
+
+    /// Keeps a file where no build reads it. Its `path` is from there.
+    pub fn keep_aside(&mut self, mut file: ExtraFile, concern: Concern) {
+        file.path = format!("{UNTRANSLATED_DIR}/{}", file.path);
+        let detail =
+            if concern == Concern::UnpublishedFile { format!("kept as _src/{}", file.path) } else { String::new() };
+        self.findings.add(concern, Spot::file(&file.shown), detail);
+        self.extras.push(file);
+    }
+
+    /// Those of the posts that the old site showed.
+    pub fn public_headers(&self) -> impl Iterator<Item = &DataMap> {
+        self.posts.iter().filter(|post| !post.is_draft && !post.is_introduction).map(|post| &post.header)
+    }
+
+    /// Of files that may be the old look's, adds the icons and those that a post names. Their paths are from the site's root.
+    pub fn add_named_assets(&mut self, candidates: Vec<ExtraFile>) {
+        let text: String = self.posts.iter().map(|post| &*post.original.text).collect();
+        let is_named = |path: &str| {
+            path == "favicon.ico"
+                || (path.contains('.') && memchr::memmem::find(text.as_bytes(), path.as_bytes()).is_some())
+        };
+        let named = candidates.into_iter().filter(|file| is_named(&file.path) && !is_sass(&file.path));
+        self.extras.extend(named.map(|file| ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file }));
     }
 }

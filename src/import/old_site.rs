@@ -5,16 +5,19 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
+use super::body::without_holes;
+use super::findings::{Concern, Findings};
+use super::lenient::{self, Syntax};
 use super::new_site::NewSite;
 use super::old_content::{ExtraFile, FileContent};
-use super::original::Original;
+use super::original::{Original, Spot};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::formats::decode;
+use crate::formats::{Data, decode};
 use crate::limits;
-use crate::source::{SOURCE_DIR, is_litter, nfc};
+use crate::source::{SOURCE_DIR, extension, is_litter, join, nfc};
 
 pub struct OldFile {
-    /// From the top of the old site.
+    /// From the top of the old site, or from the folder that was listed.
     pub path: String,
     /// The path as the user would type it.
     pub shown: String,
@@ -59,8 +62,31 @@ impl OldSite {
         Some(OldFile { path: path.to_owned(), shown: self.shown(path), disk })
     }
 
+    pub fn first_file(&self, paths: &[&str]) -> Option<OldFile> {
+        paths.iter().find_map(|path| self.file(path))
+    }
+
+    /// The files in and below a folder, in path order, each with its path from there.
+    pub fn files_under(&self, folder: &str, findings: &mut Findings) -> Result<Vec<OldFile>> {
+        let Some(inside) = join("", folder).map(|folder| folder + "/") else { return Ok(Vec::new()) };
+        let is_on_the_way = |path: &str| path.starts_with(&inside) || inside.starts_with(&format!("{path}/"));
+        let files = self.files(&is_on_the_way, findings)?.into_iter();
+        Ok(files
+            .filter_map(|file| Some(OldFile { path: file.path.strip_prefix(&inside)?.to_owned(), ..file }))
+            .collect())
+    }
+
+    /// Copies of those, with `start` before their paths.
+    pub fn copies(&self, folder: &str, start: &str, findings: &mut Findings) -> Result<Vec<ExtraFile>> {
+        Ok(self
+            .files_under(folder, findings)?
+            .iter()
+            .map(|file| file.copy_to(format!("{start}{}", file.path)))
+            .collect())
+    }
+
     /// In path order. `wanted` is asked of folders too.
-    pub fn files(&self, wanted: &dyn Fn(&str) -> bool, warnings: &mut Vec<Diagnostic>) -> Result<Vec<OldFile>> {
+    pub fn files(&self, wanted: &dyn Fn(&str) -> bool, findings: &mut Findings) -> Result<Vec<OldFile>> {
         let mut files = Vec::new();
         let mut links_followed = 0;
         // Each folder comes with the chain of real folders that led to it, which shows a loop.
@@ -76,10 +102,7 @@ impl OldSite {
                     continue;
                 }
                 let shown = self.shown(&path);
-                let mut skip = |why: &str| {
-                    let warning = Diagnostic::new(format!("this is not imported: {why}")).in_file(&shown);
-                    warnings.push(warning.help("if the site needs it, copy it into _src yourself"));
-                };
+                let mut skip = |why: &str| findings.add(Concern::LeftOut, Spot::file(&shown), why);
                 match dunce::canonicalize(entry.path()) {
                     Err(_) => skip("it is a link that leads nowhere"),
                     Ok(disk) if !disk.starts_with(&self.top) => skip("it is a link that leads out of the old site"),
@@ -106,8 +129,25 @@ impl OldSite {
 }
 
 impl OldFile {
-    pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(message).in_file(&self.shown)
+    pub fn modified(&self) -> Option<jiff::Timestamp> {
+        fs::metadata(&self.disk).ok()?.modified().ok()?.try_into().ok()
+    }
+
+    /// A file of settings.
+    pub fn read_data(&self, yaml: Syntax, findings: &mut Findings) -> Result<(Original, Data)> {
+        let original = self.read(None, findings)?;
+        let data = lenient::file(&original, yaml, findings)?;
+        Ok((original, data))
+    }
+
+    /// A copy of a data file that means to `site.load` what it meant to the old program.
+    pub fn data_to(&self, path: String, yaml: Syntax) -> ExtraFile {
+        let is_old_yaml = yaml == Syntax::OldYaml && matches!(&*extension(&path), "yml" | "yaml");
+        let text = is_old_yaml.then(|| fs::read_to_string(&self.disk).ok()).flatten();
+        match text {
+            Some(text) => self.rewritten_to(path, lenient::with_plain_switches(&text)),
+            None => self.copy_to(path),
+        }
     }
 
     pub fn copy_to(&self, path: String) -> ExtraFile {
@@ -118,21 +158,29 @@ impl OldFile {
         ExtraFile { shown: self.shown.clone(), path, content: FileContent::Text(text) }
     }
 
-    /// Whether its first line is `---`.
-    pub fn has_header(&self) -> bool {
+    fn first_line(&self) -> String {
         let mut start = [0; 64];
         let read = fs::File::open(&self.disk).and_then(|mut file| std::io::Read::read(&mut file, &mut start));
         let start = String::from_utf8_lossy(&start[..read.unwrap_or(0)]);
-        start.trim_start_matches('\u{feff}').split(['\n', '\r']).next().is_some_and(|line| line.trim_end() == "---")
+        start.trim_start_matches('\u{feff}').split(['\n', '\r']).next().unwrap_or("").trim_end().to_owned()
     }
 
-    pub fn read(&self, encoding: Option<&'static Encoding>, warnings: &mut Vec<Diagnostic>) -> Result<Original> {
+    /// Whether its first line is `---`.
+    pub fn has_header(&self) -> bool {
+        self.first_line() == "---"
+    }
+
+    pub fn starts_with_markup(&self) -> bool {
+        self.first_line().trim_start().starts_with('<')
+    }
+
+    pub fn read(&self, encoding: Option<&'static Encoding>, findings: &mut Findings) -> Result<Original> {
         let unreadable = |error| Diagnostic::io("read", Path::new(&self.shown), error);
         if fs::metadata(&self.disk).map_err(unreadable)?.len() > limits::TEXT_BYTES as u64 {
             let message = format!("this file is larger than the limit of {} MiB", limits::TEXT_BYTES / limits::MIB);
-            return Err(self.warning(message).help("split it, or move it out of the old site"));
+            return Err(Diagnostic::new(message).in_file(&self.shown).help("split it, or move it out of the old site"));
         }
-        read_text(fs::read(&self.disk).map_err(unreadable)?, &self.shown, encoding, warnings)
+        read_text(fs::read(&self.disk).map_err(unreadable)?, &self.shown, encoding, findings)
     }
 }
 
@@ -141,12 +189,11 @@ pub fn read_text(
     bytes: Vec<u8>,
     shown: &str,
     encoding: Option<&'static Encoding>,
-    warnings: &mut Vec<Diagnostic>,
+    findings: &mut Findings,
 ) -> Result<Original> {
     let text = decode(bytes.clone(), encoding, || shown.to_owned()).or_else(|_| {
-        let warning = Diagnostic::new("this file is not UTF-8, so it was read as Windows-1252").in_file(shown);
-        warnings.push(warning.help("check its accented letters in the new site"));
+        findings.add(Concern::Encoding, Spot::file(shown), "");
         decode(bytes, Some(WINDOWS_1252), || shown.to_owned())
     })?;
-    Ok(Original { file: shown.into(), text: text.into(), start: 0 })
+    Ok(Original { file: shown.into(), text: without_holes(&text).into(), start: 0 })
 }

@@ -1,8 +1,9 @@
-//! A place in the old site, for warnings to point at.
+//! A place in the old site, for the report to point at.
 
+use std::fmt;
 use std::sync::Arc;
 
-use crate::diagnostic::{Origin, Place};
+use crate::diagnostic::Origin;
 
 /// A file of the old site, or one item in it.
 #[derive(Clone, Default)]
@@ -13,21 +14,67 @@ pub struct Original {
     pub start: usize,
 }
 
+/// Its line is worked out only if it is shown.
+#[derive(Clone)]
+pub struct Spot {
+    original: Original,
+    within: Within,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Within {
+    Whole,
+    Key(String),
+    Offset(usize),
+    Words(String),
+}
+
 impl Original {
     pub fn origin(&self) -> Origin<'_> {
         Origin { file: &self.file, text: &self.text }
     }
 
-    pub fn at(&self, offset: usize) -> Place {
-        self.origin().offset(offset)
+    fn spot(&self, within: Within) -> Spot {
+        Spot { original: self.clone(), within }
     }
 
-    pub fn key(&self, key: &str) -> Place {
-        if self.start == 0 { self.origin().key(key) } else { self.at(self.start) }
+    pub fn whole(&self) -> Spot {
+        self.spot(if self.start == 0 { Within::Whole } else { Within::Offset(self.start) })
     }
 
-    /// The first place that holds `snippet`, else the start.
-    pub fn find(&self, snippet: &str) -> Place {
-        self.at(self.start + self.text[self.start..].find(snippet).unwrap_or(0))
+    pub fn at(&self, offset: usize) -> Spot {
+        self.spot(Within::Offset(offset))
+    }
+
+    pub fn key(&self, key: &str) -> Spot {
+        if self.start == 0 { self.spot(Within::Key(key.to_owned())) } else { self.whole() }
+    }
+
+    /// The first place that holds `words`, else the start.
+    pub fn find(&self, words: &str) -> Spot {
+        self.spot(Within::Words(words.to_owned()))
+    }
+}
+
+impl Spot {
+    pub fn file(shown: &str) -> Self {
+        Original { file: shown.into(), ..Original::default() }.whole()
+    }
+
+    pub fn order(&self) -> impl Ord + use<> {
+        (self.original.file.clone(), self.original.start, self.within.clone())
+    }
+}
+
+impl fmt::Display for Spot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Original { file, text, start } = &self.original;
+        let origin = self.original.origin();
+        match &self.within {
+            Within::Whole => file.fmt(f),
+            Within::Key(key) => origin.key(key).fmt(f),
+            Within::Offset(offset) => origin.offset(*offset).fmt(f),
+            Within::Words(words) => origin.offset(start + text[*start..].find(words).unwrap_or(0)).fmt(f),
+        }
     }
 }

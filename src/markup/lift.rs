@@ -63,7 +63,8 @@ pub fn without_comments(mut text: &str) -> String {
     (shown + text).trim().to_owned()
 }
 
-fn code_in(text: &str) -> Vec<Range<usize>> {
+/// Where Markdown has code of any kind, in rising order.
+pub fn code_in(text: &str) -> Vec<Range<usize>> {
     let mut scanner = Scanner::new(text, Dialect::Markdown);
     let mut code = Vec::<Range<usize>>::new();
     let mut from = 0;

@@ -22,15 +22,16 @@ mod slots;
 mod toc;
 
 pub use code::{Dialect, expand_in_template, lift_highlights};
+pub use edits::Edited;
 pub use html::{Tag, attributes, strip_tags, tags};
 pub use jinja_mask::{has_jinja, mask_code};
 pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
-pub use lift::{lift, without_comments};
+pub use lift::{code_in, lift, without_comments};
 pub use links::{each_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
 pub use located::Located;
 pub use markdown::{Conversion, Host, Image, anchor_for, last_heading, markdown};
 pub use math::Macros;
-pub use options::{MarkdownOptions, MathMode};
+pub use options::{EXTENSIONS, MarkdownOptions, MathMode};
 pub use outline::{Heading, Length, headings, summary};
 pub use readable::{Labels, first_image, readable};
 pub use scripts::is_written_without_spaces;

@@ -185,3 +185,8 @@ pub fn field_names() -> [(&'static str, &'static [&'static str]); 9] {
         ("a file", FileField::NAMES),
     ]
 }
+
+/// Whether a header key of this name is hidden by a field.
+pub fn is_post_field(name: &str) -> bool {
+    PostField::named(name).is_some() || BodyPart::named(name).is_some()
+}

@@ -53,7 +53,7 @@ pub use answer::{Answer, BodySource, Reply, TemplateSource};
 pub use clock::{Clock, Now};
 pub use dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
 pub use effects::{Effects, Product, ProductKind, Scan};
-pub use field_names::{BodyPart, PostField, field_names};
+pub use field_names::{BodyPart, PostField, field_names, is_post_field};
 pub use fields::{
     config_keys, field, field_at, index, key_text, lookup, lookup_miss, names_of, plain_text, post_path,
     translations_at,
@@ -74,7 +74,7 @@ pub use placements::{Placed, Placements};
 pub use pool::{Pool, Slot};
 pub use question::{Names, Question, Switch};
 pub use reader::{Oracle, Reader, Subject};
-pub use recipe::Recipe;
+pub use recipe::{Recipe, fold_name};
 pub use settings::{absolute, config_text, config_value, site_path, url_of};
 pub use site::{Settings, Site};
 pub use steps::add;

@@ -1,23 +1,27 @@
 //! Jekyll's `_config.yml`: which files it read, and what it gave them.
 
 use encoding_rs::Encoding;
-use globset::{Glob, GlobSet, GlobSetBuilder};
+use globset::GlobSet;
 use jiff::tz::TimeZone;
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap, zone_named};
-use crate::import::header;
+use crate::import::findings::Findings;
+use crate::import::keys::{Keys, given};
+use crate::import::lenient::Syntax;
+use crate::import::names::globs;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::sass::is_sass;
-use crate::source::{extension, file_name, join};
+use crate::import::settings::{Flavour, OldSettings, language_code};
+use crate::source::{extension, file_name, join, stem};
 
 /// Settings that told Jekyll how to build, and that say nothing about the site.
 const BUILD_KEYS: &str = "baseurl collections collections_dir data_dir defaults destination dest encoding \
     excerpt_separator exclude future gems highlighter host include includes_dir incremental keep_files kramdown \
     layouts_dir limit_posts liquid livereload lsi markdown markdown_ext paginate paginate_path permalink plugins \
     plugins_dir port pygments quiet rdiscount redcarpet remote_theme safe sass show_drafts source theme title \
-    unpublished verbose whitelist code_highlight";
+    unpublished verbose whitelist code_highlight jekyll-archives pagination autopages compress_html";
 const ALWAYS_EXCLUDED: [&str; 8] = [
     "Gemfile",
     "Gemfile.lock",
@@ -39,18 +43,10 @@ pub struct JekyllConfig {
     pub source_dir: String,
     pub collections_dir: String,
     pub sass_dir: String,
+    /// From the config and the Gemfile.
+    plugins: Vec<String>,
     excluded: GlobSet,
     included: GlobSet,
-}
-
-fn globs(patterns: impl IntoIterator<Item = String>) -> GlobSet {
-    let mut set = GlobSetBuilder::new();
-    for pattern in patterns {
-        if let Ok(glob) = Glob::new(pattern.trim_start_matches("./").trim_matches('/')) {
-            set.add(glob);
-        }
-    }
-    set.build().unwrap_or_default()
 }
 
 fn folder(typed: Option<String>) -> Option<String> {
@@ -62,27 +58,51 @@ fn section<'a>(map: &'a DataMap, key: &str) -> Option<&'a DataMap> {
 }
 
 impl JekyllConfig {
-    pub fn read(site: &OldSite, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
-        let file = site.file("_config.yml").or_else(|| site.file("_config.yaml"));
-        let original = file.map(|file| file.read(None, warnings)).transpose()?.unwrap_or_default();
-        if let Some(toml) = site.file("_config.toml") {
-            warnings.push(toml.warning("this config is not read").help("write it as _config.yml and import again"));
-        }
-        let keys = header::read_yaml(&original, 0..original.text.len(), warnings);
-        let text = |key: &str| header::text(&keys, key);
+    pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
+        let file = site.first_file(&["_config.yml", "_config.yaml", "_config.toml"]);
+        let (original, data) =
+            file.map(|file| file.read_data(Syntax::OldYaml, findings)).transpose()?.unwrap_or_default();
+        let keys = data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default();
+        let gemfile = site.file("Gemfile").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
+        let gems = gemfile
+            .text
+            .lines()
+            .filter_map(|line| Some(line.trim().strip_prefix("gem")?.split(['"', '\'']).nth(1)?.to_owned()));
+        let text = |key: &str| keys.text(key);
         let excluded = ALWAYS_EXCLUDED.map(str::to_owned).into_iter().chain(text("destination"));
-        let sass_dir = folder(section(&keys, "sass").and_then(|sass| header::text(sass, "sass_dir")));
+        let sass_dir = folder(section(&keys, "sass").and_then(|sass| sass.text("sass_dir")));
         Ok(Self {
             zone: text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC),
             encoding: text("encoding").and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())),
             source_dir: folder(text("source")).unwrap_or_default(),
             collections_dir: folder(text("collections_dir")).unwrap_or_default(),
             sass_dir: sass_dir.unwrap_or_else(|| "_sass/".to_owned()),
-            excluded: globs(excluded.chain(header::texts(&keys, "exclude"))),
-            included: globs(header::texts(&keys, "include").into_iter().chain([".htaccess".to_owned()])),
+            excluded: globs(excluded.chain(keys.texts("exclude"))),
+            included: globs(keys.texts("include").into_iter().chain([".htaccess".to_owned()])),
+            plugins: gems.chain(keys.texts("plugins")).chain(keys.texts("gems")).collect(),
             original,
             keys,
         })
+    }
+
+    pub fn has_plugin(&self, name: &str) -> bool {
+        self.plugins.iter().any(|plugin| plugin == name)
+    }
+
+    /// Whether this Markdown file is a page though it has no header, as on GitHub Pages.
+    pub fn renders_without_header(&self, path: &str) -> bool {
+        const NEVER: [&str; 8] = [
+            "readme",
+            "license",
+            "licence",
+            "copying",
+            "code_of_conduct",
+            "contributing",
+            "issue_template",
+            "pull_request_template",
+        ];
+        let is_on = self.has_plugin("github-pages") || self.has_plugin("jekyll-optional-front-matter");
+        is_on && self.is_markdown(path) && !NEVER.contains(&&*stem(path).to_lowercase())
     }
 
     /// Whether Jekyll looked at a file or folder, given that it looked at the folder above.
@@ -104,7 +124,7 @@ impl JekyllConfig {
     }
 
     pub fn is_markdown(&self, path: &str) -> bool {
-        let listed = header::text(&self.keys, "markdown_ext").unwrap_or_else(|| "markdown,mkdown,mkdn,mkd,md".into());
+        let listed = self.keys.text("markdown_ext").unwrap_or_else(|| "markdown,mkdown,mkdn,mkd,md".into());
         listed.split(',').any(|ending| ending.trim().eq_ignore_ascii_case(&extension(path)))
     }
 
@@ -114,7 +134,7 @@ impl JekyllConfig {
 
     pub fn has_collection(&self, label: &str) -> bool {
         section(&self.keys, "collections").is_some_and(|all| all.contains_key(label))
-            || header::texts(&self.keys, "collections").iter().any(|listed| listed == label)
+            || self.keys.texts("collections").iter().any(|listed| listed == label)
     }
 
     pub fn collection(&self, label: &str) -> Option<&DataMap> {
@@ -122,7 +142,7 @@ impl JekyllConfig {
     }
 
     pub fn publishes(&self, label: &str) -> bool {
-        self.collection(label).and_then(|collection| header::flag(collection, "output")) == Some(true)
+        self.collection(label).and_then(|collection| collection.flag("output")) == Some(true)
     }
 
     /// The header values that `defaults` gives a file. A longer path wins, then a scope with a type.
@@ -131,7 +151,7 @@ impl JekyllConfig {
         let sets = self.keys.get("defaults").map_or(&[][..], Data::items).iter().filter_map(Data::as_map);
         let mut matching = Vec::new();
         for set in sets {
-            let scope = |key| section(set, "scope").and_then(|scope| header::text(scope, key));
+            let scope = |key| section(set, "scope").and_then(|scope| scope.text(key));
             let Some(within) = join("", &scope("path").unwrap_or_default()) else { continue };
             let kind = scope("type");
             let within = within.strip_prefix(&self.collections_dir).unwrap_or(&within);
@@ -154,12 +174,12 @@ impl JekyllConfig {
 
     /// `https://me.github.io`, or empty.
     pub fn host(&self) -> String {
-        header::text(&self.keys, "url").unwrap_or_default().trim_end_matches('/').to_owned()
+        self.keys.text("url").unwrap_or_default().trim_end_matches('/').to_owned()
     }
 
     /// `/blog`, or empty.
     pub fn base_path(&self) -> String {
-        let typed = header::text(&self.keys, "baseurl").unwrap_or_default();
+        let typed = self.keys.text("baseurl").unwrap_or_default();
         let path = typed.trim_matches('/');
         if path.is_empty() || path.contains("://") { path.to_owned() } else { format!("/{path}") }
     }
@@ -169,23 +189,26 @@ impl JekyllConfig {
     }
 
     /// The settings under plainsite's names, then the user's own.
-    pub fn settings(&self) -> DataMap {
-        let text = |key: &str| header::text(&self.keys, key);
-        let nested = |outer: &str, key: &str| header::text(section(&self.keys, outer)?, key);
-        let known = [
-            ("url", Some(self.address()).filter(|url| !url.is_empty())),
-            ("name", text("title").or_else(|| text("name"))),
-            ("author", text("author").or_else(|| nested("author", "name"))),
+    pub fn settings(&self) -> OldSettings {
+        let text = |paths: &[&str]| Data::from(self.keys.first_text(paths));
+        let mut keys = given([
+            ("url", Some(self.address()).filter(|url| !url.is_empty()).into()),
+            ("name", text(&["title", "name"])),
+            ("author", text(&["author", "author.name", "social.name"])),
             (
-                "disqus_id",
-                nested("disqus", "shortname").or_else(|| text("disqus_shortname")).or_else(|| text("disqus")),
+                "lang",
+                self.keys.first_text(&["lang", "locale", "language"]).and_then(|typed| language_code(&typed)).into(),
             ),
-        ];
-        let mut settings: DataMap =
-            known.into_iter().filter_map(|(key, value)| Some((key.into(), value?.into()))).collect();
+            ("disqus_id", text(&["disqus.shortname", "disqus_shortname", "disqus", "comments.disqus.shortname"])),
+        ]);
         for (key, value) in self.keys.iter().filter(|(key, _)| !BUILD_KEYS.split(' ').any(|known| known == &***key)) {
-            settings.entry(key.clone()).or_insert_with(|| value.clone());
+            keys.entry(key.clone()).or_insert_with(|| value.clone());
         }
-        settings
+        let flavour = Flavour {
+            hard_breaks: self.keys.is_on("kramdown.hard_wrap"),
+            emoji: self.has_plugin("jemoji"),
+            ..Flavour::KRAMDOWN
+        };
+        OldSettings { original: self.original.clone(), keys, flavour, ..OldSettings::default() }
     }
 }

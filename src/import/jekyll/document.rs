@@ -4,15 +4,30 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::config::JekyllConfig;
-use super::permalink::{Placeholders, suffix_of, template_of, without_extension};
+use super::permalink::{Placeholders, suffix_of, template_of};
 use crate::content::{decode_url, humanize, split_date};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap, Date};
+use crate::import::findings::{Concern, Findings};
 use crate::import::header;
+use crate::import::keys::Keys;
+use crate::import::lenient::{self, Syntax};
+use crate::import::names::without_extension;
 use crate::import::old_site::OldFile;
 use crate::import::original::Original;
 use crate::import::sass::is_sass;
 use crate::source::{file_name, parent, stem};
+
+const IMAGE_KEYS: [&str; 8] = [
+    "header.image",
+    "header.overlay_image",
+    "header.teaser",
+    "cover-img",
+    "thumbnail-img",
+    "header-img",
+    "thumbnail",
+    "featured_image",
+];
 
 pub enum Role {
     /// The folders above `_posts` or `_drafts` are categories.
@@ -45,10 +60,10 @@ pub struct JekyllDocument {
 
 /// Takes out a list that Jekyll read from either of two keys; the plural may be a line of words.
 fn take_words(header: &mut DataMap, singular: &str, plural: &str) -> Vec<String> {
-    let mut words = header::texts(header, singular);
+    let mut words = header.texts(singular);
     match header.get(plural).and_then(Data::as_str) {
         Some(line) => words.extend(line.split_whitespace().map(str::to_owned)),
-        None => words.extend(header::texts(header, plural)),
+        None => words.extend(header.texts(plural)),
     }
     header.retain(|key, _| **key != *singular && **key != *plural);
     words
@@ -60,10 +75,10 @@ impl JekyllDocument {
         path: &str,
         role: Role,
         config: &JekyllConfig,
-        warnings: &mut Vec<Diagnostic>,
+        findings: &mut Findings,
     ) -> Result<Self> {
-        let original = file.read(config.encoding, warnings)?;
-        let (mut header, body_start) = header::read(&original, warnings);
+        let original = file.read(config.encoding, findings)?;
+        let (mut header, body_start) = lenient::header(&original, Syntax::OldYaml, findings);
         let kind = match &role {
             Role::Post { is_draft: true, .. } => "drafts",
             role => role.collection(),
@@ -71,7 +86,7 @@ impl JekyllDocument {
         for (key, value) in [kind, role.collection()].into_iter().flat_map(|kind| config.defaults_for(path, kind)) {
             header.entry(key).or_insert(value);
         }
-        let slug = header::text(&header, "slug").unwrap_or_else(|| split_date(stem(path)).1.to_owned());
+        let slug = header.text("slug").unwrap_or_else(|| split_date(stem(path)).1.to_owned());
         header.shift_remove("slug");
         let mut this = Self {
             original,
@@ -86,18 +101,18 @@ impl JekyllDocument {
             has_url: true,
             aliases: Vec::new(),
         };
-        this.rename_keys(warnings);
-        this.find_date(warnings);
-        this.find_whether_public(config, warnings);
-        this.find_url(config, warnings);
+        this.rename_keys();
+        this.find_date(findings);
+        this.find_whether_public(config, findings);
+        this.find_url(config, findings);
         Ok(this)
     }
 
-    fn rename_keys(&mut self, warnings: &mut Vec<Diagnostic>) {
+    fn rename_keys(&mut self) {
         let header = &mut self.header;
         if let Role::Post { folders, .. } = &self.role {
             self.categories.clone_from(folders);
-            if header::text(header, "title").is_none() {
+            if header.text("title").is_none() {
                 let words: Vec<_> = self.slug.split('-').map(humanize).collect();
                 header.entry("title".into()).or_insert_with(|| words.join(" ").into());
             }
@@ -109,39 +124,43 @@ impl JekyllDocument {
                 header.insert(key.into(), words.iter().map(|word| word.trim_end_matches(',')).collect());
             }
         }
-        if let Some(name) = header.get("author").and_then(|author| header::text(author.as_map()?, "name")) {
+        header::choose_image(header, &IMAGE_KEYS);
+        if let Some(name) = header.text("author.name") {
             header::set_aside(header, "author");
             header.insert("author".into(), name.into());
         }
         if let Some(date) = header.shift_remove("last_modified_at") {
             header.entry("updated_date".into()).or_insert(date);
         }
-        self.aliases = header::texts(header, "redirect_from").iter().map(|link| decode_url(link)).collect();
+        self.aliases = header.texts("redirect_from").iter().map(|link| decode_url(link)).collect();
         header.shift_remove("redirect_from");
-        if header::text(header, "redirect_to").is_some() {
-            let warning = Diagnostic::new("`redirect_to` is not translated, so this stays a page of its own");
-            let help = "add its URL to the `aliases` of the post that it led to, and remove this one";
-            warnings.push(warning.at(self.original.key("redirect_to")).help(help));
-        }
     }
 
     fn date_in_name(&self) -> Option<Date> {
         Date::parse(split_date(stem(&self.path)).0?, &TimeZone::UTC).ok()
     }
 
-    fn find_date(&mut self, warnings: &mut Vec<Diagnostic>) {
-        if let Some(named) = self.date_in_name().filter(|_| header::date(&self.header, "date").is_none()) {
+    fn find_date(&mut self, findings: &mut Findings) {
+        for key in ["date", "updated_date"] {
+            let typed = self.header.text(key).filter(|_| self.header.date(key).is_none());
+            // Ruby passes over what it cannot read after a day or a time.
+            let readable = typed.and_then(|typed| Some((lenient::date(&typed, &TimeZone::UTC)?, typed)));
+            if let Some((date, typed)) = readable {
+                let format = if typed.contains(':') { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d" };
+                self.header.extend(date.strftime(format).map(|text| (key.into(), text.into())));
+            }
+        }
+        if let Some(named) = self.date_in_name().filter(|_| self.header.date("date").is_none()) {
             let why = "is not a date that plainsite can be sure of";
-            warnings.extend(header::set_aside_with_warning(&mut self.header, "date", why, &self.original));
+            header::set_aside_noting(&mut self.header, "date", why, &self.original, findings);
             self.header.insert("date".into(), named.to_string().into());
         }
     }
 
-    fn find_whether_public(&mut self, config: &JekyllConfig, warnings: &mut Vec<Diagnostic>) {
-        let is_future = header::date(&self.header, "date").is_some_and(|date| date.moment() > Timestamp::now());
-        if is_future && header::flag(&config.keys, "future") == Some(true) {
-            let warning = Diagnostic::new("this is dated in the future, and is held back until then");
-            warnings.push(warning.in_file(&*self.original.file).help("build with --future to publish it now"));
+    fn find_whether_public(&mut self, config: &JekyllConfig, findings: &mut Findings) {
+        let is_future = self.header.date("date").is_some_and(|date| date.moment() > Timestamp::now());
+        if is_future && config.keys.flag("future") == Some(true) {
+            findings.add(Concern::HeldBack, self.original.whole(), "");
         }
         let why_not = match &self.role {
             Role::Post { is_draft: false, .. } if self.date_in_name().is_none() => Some("its name starts with no date"),
@@ -149,24 +168,22 @@ impl JekyllDocument {
             _ => None,
         };
         if let Some(why) = why_not {
-            let warning =
-                Diagnostic::new(format!("Jekyll did not publish this, since {why}, so it is imported as a draft"));
-            warnings.push(warning.in_file(&*self.original.file).help("remove `draft` from the new file to publish it"));
+            findings.add(Concern::MadeDraft, self.original.whole(), why);
         }
         let is_withheld = self.header.shift_remove("published").and_then(|value| value.to_flag()) == Some(false);
-        self.is_draft = header::take_draft(&mut self.header, &self.original, warnings)
+        self.is_draft = header::take_draft(&mut self.header, &self.original, findings)
             || is_withheld
             || why_not.is_some()
             || matches!(self.role, Role::Post { is_draft: true, .. });
     }
 
-    fn find_url(&mut self, config: &JekyllConfig, warnings: &mut Vec<Diagnostic>) {
-        let own = header::text(&self.header, "permalink");
+    fn find_url(&mut self, config: &JekyllConfig, findings: &mut Findings) {
+        let own = self.header.text("permalink");
         self.header.shift_remove("permalink");
-        let style = header::text(&config.keys, "permalink").unwrap_or_else(|| "date".to_owned());
+        let style = config.keys.text("permalink").unwrap_or_else(|| "date".to_owned());
         let collection = self.role.collection();
         let file = file_name(&self.path);
-        let of_collection = config.collection(collection).and_then(|keys| header::text(keys, "permalink"));
+        let of_collection = config.collection(collection).and_then(|keys| keys.text("permalink"));
         let is_markup = config.is_markup(file);
         let (template, path) = match &self.role {
             Role::Post { .. } => (of_collection.unwrap_or(style), stem(file).to_owned()),
@@ -207,7 +224,7 @@ impl JekyllDocument {
         match url_on(self.date_in_urls(config)) {
             Ok(url) => {
                 // Without `timezone` the day depended on the machine that built the site.
-                if let Ok(other) = url_on(header::date(&self.header, "date"))
+                if let Ok(other) = url_on(self.header.date("date"))
                     && other != url
                 {
                     self.aliases.push(other);
@@ -218,10 +235,8 @@ impl JekyllDocument {
                 self.has_url = false;
                 self.url = format!("/{}", self.path);
                 if !self.is_draft {
-                    let message =
-                        format!("`:{name}` has no value in the permalink {template}, so the old URL is not kept");
-                    let warning = Diagnostic::new(message).at(self.original.key("permalink"));
-                    warnings.push(warning.help("put the old URL in the new file as `permalink`"));
+                    let detail = format!("`:{name}` has no value in {template}");
+                    findings.add(Concern::LostUrl, self.original.key("permalink"), detail);
                 }
             }
         }
@@ -229,7 +244,7 @@ impl JekyllDocument {
 
     /// Jekyll moved a date into the site's zone, and YAML takes a time with seconds and no offset for UTC.
     fn date_in_urls(&self, config: &JekyllConfig) -> Option<Date> {
-        let typed = header::text(&self.header, "date")?;
+        let typed = self.header.text("date")?;
         let zone = &if typed.matches(':').count() >= 2 { TimeZone::UTC } else { config.zone.clone() };
         Some(Date::at(Date::parse(&typed, zone).ok()?.moment(), &config.zone))
     }

@@ -2,7 +2,7 @@
 
 use crate::content::{decode_url, slugify};
 use crate::formats::Date;
-use crate::source::{parent, stem};
+use crate::source::stem;
 
 /// The template that a style stands for; any other text is a template itself.
 pub fn template_of(style: &str) -> &str {
@@ -53,13 +53,13 @@ const DATE_FORMATS: [(&str, &str); 17] = [
 ];
 
 /// Jekyll's `pretty` slug, which keeps case and some punctuation.
-fn pretty_slug(text: &str) -> String {
+pub fn pretty_slug(text: &str) -> String {
     let is_kept = |c: char| "._~!$&'()+,;=@".contains(c) || !slugify(c.encode_utf8(&mut [0; 4])).is_empty();
     text.split(|c| !is_kept(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
 }
 
 /// Unlike plainsite, Jekyll parts words at an apostrophe.
-fn plain_slug(text: &str) -> String {
+pub fn plain_slug(text: &str) -> String {
     slugify(&text.replace(['\'', '’'], "-"))
 }
 
@@ -102,8 +102,4 @@ impl Placeholders<'_> {
             }
         })
     }
-}
-
-pub fn without_extension(path: &str) -> String {
-    format!("{}/{}", parent(path), stem(path)).trim_start_matches('/').to_owned()
 }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::Diagnostic;
 use crate::formats::{DataMap, DatePart, escape};
-use crate::import::body::{Insert, Plain, TranslatedBody, quoted, raw_block, untranslated};
+use crate::import::body::{Insert, Plain, TranslatedBody, quoted, raw_block};
+use crate::import::findings::{Concern, Findings};
 use crate::import::header;
+use crate::import::keys::Keys;
 use crate::import::original::Original;
 use crate::source::{file_name, parent};
 
@@ -106,7 +107,7 @@ fn is_name(text: &str) -> bool {
 }
 
 impl Scope<'_> {
-    pub fn translate(&self, body_start: usize, warnings: &mut Vec<Diagnostic>) -> TranslatedBody {
+    pub fn translate(&self, body_start: usize, findings: &mut Findings) -> TranslatedBody {
         let tokens = tokens(&self.original.text, body_start);
         let mut body = TranslatedBody::default();
         let mut rest = &tokens[..];
@@ -119,12 +120,12 @@ impl Scope<'_> {
                     if let Some(filter) = filter_for(code)
                         && let Some(length) = block_length(rest)
                     {
-                        body.insert(self.block(&filter, range, &rest[..length], warnings));
+                        body.insert(self.block(&filter, range, &rest[..length], findings));
                         rest = &rest[length + 1..];
                     } else if let Some(insert) = self.printed(code, range) {
                         body.insert(insert);
                     } else {
-                        warnings.push(untranslated("this ERB", self.original, range.start));
+                        findings.add(Concern::Leftover, self.original.at(range.start), "ERB");
                         body.push(&self.original.text[range.clone()]);
                     }
                 }
@@ -133,7 +134,7 @@ impl Scope<'_> {
         body
     }
 
-    fn block(&self, filter: &str, opening: &Range<usize>, inside: &[Token], warnings: &mut Vec<Diagnostic>) -> Insert {
+    fn block(&self, filter: &str, opening: &Range<usize>, inside: &[Token], findings: &mut Findings) -> Insert {
         let mut jinja = String::new();
         let mut typed = String::new();
         for (index, token) in inside.iter().enumerate() {
@@ -147,9 +148,10 @@ impl Scope<'_> {
                     let source = self.printed(code, range).map(|insert| match insert {
                         Insert::Jinja { source, .. } => source,
                         Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", quoted(&target)),
+                        Insert::OnlyInCode(..) => String::new(),
                     });
                     if source.is_none() {
-                        warnings.push(untranslated("this ERB", self.original, range.start));
+                        findings.add(Concern::Leftover, self.original.at(range.start), "ERB");
                     }
                     (&self.original.text[range.clone()], source)
                 }
@@ -175,10 +177,10 @@ impl Scope<'_> {
             let target = string_literal(target)?.trim_start_matches('/');
             return Some(Insert::Link { key: target.to_owned(), path: target.to_owned() });
         }
-        let date = || header::date(self.header, "date");
+        let date = || self.header.date("date");
         let (expression, value) = match code {
             "url" => (code.to_owned(), None),
-            "title" => (code.to_owned(), header::text(self.header, code)),
+            "title" => (code.to_owned(), self.header.text(code)),
             "slug" => (code.to_owned(), Some(file_name(self.data_id).to_owned())),
             "data_id" => (code.to_owned(), Some(self.data_id.to_owned())),
             "category_path" => (code.to_owned(), Some(parent(self.data_id).to_owned())),
@@ -200,14 +202,14 @@ impl Scope<'_> {
     /// The Jinja for a formatted date, a setting or a header key, and its value.
     fn own_value(&self, code: &str) -> Option<(String, String)> {
         if let Some(format) = arguments(code, "date.strftime").and_then(string_literal) {
-            let value = header::date(self.header, "date")?.strftime(format).ok()?;
+            let value = self.header.date("date")?.strftime(format).ok()?;
             return Some((format!("date | strftime({})", quoted(format)), value));
         }
         let (map, key, expression) = match code.trim_start_matches('$').strip_prefix("site.") {
             Some(key) => (self.settings, key, self.settings_are_taken.then(|| format!("site.config.{key}"))),
             None => (self.header, code, Some(format!("meta.{code}"))),
         };
-        let value = header::text(map, key).filter(|_| is_name(key))?;
+        let value = map.text(key).filter(|_| is_name(key))?;
         // A key that acts here is about to be renamed or replaced.
         let expression = expression.filter(|_| !header::may_be_set_aside(key));
         Some((expression.unwrap_or_else(|| quoted(&value)), value))

@@ -8,12 +8,16 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 
 use super::body::TranslatedBody;
+use super::findings::{Concern, Findings};
 use super::header;
+use super::keys::Keys;
+use super::lenient::{self, Syntax};
 use super::names::{folder_path, folders_of};
 use super::new_site::{CONFIG_FILE, NewSite};
-use super::old_content::{OldContent, OldPost, UNTRANSLATED_DIR};
+use super::old_content::{OldContent, OldPost};
 use super::old_site::{OldFile, OldSite};
 use super::original::Original;
+use super::settings::{Flavour, OldSettings};
 use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap, Date};
@@ -29,15 +33,18 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
             .help("name the folder of a site that the PlainSite gem built"));
     }
     let mut old_content = OldContent::default();
-    let read = |name: &str, warnings: &mut _| {
-        site.file(&format!("{prefix}{name}")).map(|file| file.read(None, warnings)).transpose()
+    let read = |name: &str, findings: &mut _| {
+        site.file(&format!("{prefix}{name}")).map(|file| file.read(None, findings)).transpose()
     };
-    let config = read(CONFIG_FILE, &mut old_content.warnings)?.unwrap_or_default();
-    let routes = read("routes.rb", &mut old_content.warnings)?.map(|script| Routes::parse(&script.text));
-    let settings = settings(&config, &mut old_content.warnings);
-    old_content.set_settings(settings, config, &site.name());
+    let config = read(CONFIG_FILE, &mut old_content.findings)?.unwrap_or_default();
+    let routes = read("routes.rb", &mut old_content.findings)?.map(|script| Routes::parse(&script.text));
+    let keys = settings(&config, &mut old_content.findings);
+    old_content.set_settings(
+        OldSettings { original: config, keys, flavour: Flavour::KRAMDOWN, ..OldSettings::default() },
+        &site.name(),
+    );
 
-    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut old_content.warnings)? {
+    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut old_content.findings)? {
         let path = file.path.strip_prefix(prefix).unwrap_or(&file.path);
         match path.split_once('/').map_or(path, |(top, _)| top) {
             CONFIG_FILE => {}
@@ -45,26 +52,17 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
                 read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), new_site, &mut old_content)?
             }
             "assets" => old_content.extras.push(file.copy_to(path.to_owned())),
-            top => {
-                let help = match top {
-                    "routes.rb" => "posts keep their URLs; write any other route in routes.rhai",
-                    "templates" => "write it in Jinja under _src/templates",
-                    "extensions" => "write it in Rhai under _src/extensions",
-                    _ => "move it to where the new site needs it",
-                };
-                let copy = format!("{UNTRANSLATED_DIR}/{path}");
-                let message = format!("this file is not translated, and is kept as {SOURCE_DIR}/{copy}");
-                old_content.warnings.push(file.warning(message).help(help));
-                old_content.extras.push(file.copy_to(copy));
+            "routes.rb" | "templates" | "extensions" => {
+                old_content.keep_aside(file.copy_to(path.to_owned()), Concern::Template)
             }
+            _ => old_content.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
         }
     }
     Ok(old_content)
 }
 
-fn settings(config: &Original, warnings: &mut Vec<Diagnostic>) -> DataMap {
-    let mut settings = header::read_yaml(config, 0..config.text.len(), warnings);
-    warnings.extend(header::set_aside_with_warning(&mut settings, "markdown", "means something else here", config));
+fn settings(config: &Original, findings: &mut Findings) -> DataMap {
+    let mut settings = lenient::keys(config, 0..config.text.len(), Syntax::OldYaml, findings);
     // Of the highlighting settings only the stylesheets' paths still matter, which the gem keyed by style.
     let section = settings.shift_remove("code_highlight");
     let listed = section.as_ref().and_then(|section| section.as_map()?.get("pygments_css_list"));
@@ -92,22 +90,20 @@ fn read_data(
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
     let is_hidden = |path: &str| path.split('/').any(|name| name.starts_with(['.', '_']));
     if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
-        let original = file.read(None, &mut old_content.warnings)?;
-        let mut meta = header::read_yaml(&original, 0..original.text.len(), &mut old_content.warnings);
+        let original = file.read(None, &mut old_content.findings)?;
+        let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old_content.findings);
         let why = "means something else here";
-        old_content.warnings.extend(header::set_aside_with_warning(&mut meta, "defaults", why, &original));
+        header::set_aside_noting(&mut meta, "defaults", why, &original, &mut old_content.findings);
         old_content.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
     } else if is_hidden(path) {
         // Skipped there, and skipped here.
         old_content.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
     } else if path.ends_with(".md") || path.ends_with(".html") {
-        let post = read_post(file.read(None, &mut old_content.warnings)?, path, routes, new_site, old_content);
+        let post = read_post(file.read(None, &mut old_content.findings)?, path, routes, new_site, old_content);
         old_content.posts.push(post);
     } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
-        let copy = format!("{UNTRANSLATED_DIR}/{DATA_DIR}{path}");
-        let message = format!("the gem took this file for no post, so it is kept as {SOURCE_DIR}/{copy}");
-        old_content.warnings.push(file.warning(message).help("to publish it, move it to _src/data as .md or .html"));
-        old_content.extras.push(file.copy_to(copy));
+        // The gem took it for no post.
+        old_content.keep_aside(file.copy_to(format!("{DATA_DIR}{path}")), Concern::UnpublishedFile);
     } else {
         old_content.extras.push(file.copy_to(beside));
     }
@@ -121,13 +117,13 @@ fn read_post(
     new_site: &NewSite,
     old_content: &mut OldContent,
 ) -> OldPost {
-    let warnings = &mut old_content.warnings;
-    let (mut header, body_start) = header::read(&original, warnings);
+    let findings = &mut old_content.findings;
+    let (mut header, body_start) = lenient::header(&original, Syntax::OldYaml, findings);
     let (day, slug) = split_date(stem(path));
     // For the gem the file's name outranks the header.
     let named = day.and_then(|day| Date::parse(day, &TimeZone::UTC).ok()).map(|date| date.to_string());
     if let Some(named) = named
-        && header::date(&header, "date").is_none_or(|date| date.to_string() != named)
+        && header.date("date").is_none_or(|date| date.to_string() != named)
     {
         header::set_aside(&mut header, "date");
         header.insert("date".into(), named.into());
@@ -136,12 +132,11 @@ fn read_post(
     let mut urls = routes.map(|routes| routes.urls_of(&key, &header)).unwrap_or_default().into_iter();
     let url = urls.next();
     if routes.is_some() && url.is_none() {
-        let warning = Diagnostic::new("routes.rb shows no URL for this post, so it gets the usual one");
-        warnings.push(warning.in_file(&*original.file).help("if it had one, put it in the new file as `permalink`"));
+        findings.add(Concern::LostUrl, original.whole(), "routes.rb shows none");
     }
-    let content_type = header::text(&header, "content_type").unwrap_or_else(|| extension(path).into_owned());
+    let content_type = header.text("content_type").unwrap_or_else(|| extension(path).into_owned());
     header.shift_remove("content_type");
-    let is_draft = header::take_draft(&mut header, &original, warnings);
+    let is_draft = header::take_draft(&mut header, &original, findings);
     let body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
         Some(true) => TranslatedBody::literal(&original.text[body_start..]),
         _ => {
@@ -149,14 +144,26 @@ fn read_post(
                 original: &original,
                 data_id: &key,
                 header: &header,
-                settings: &old_content.settings,
-                settings_are_taken: new_site.takes_settings(),
+                settings: &old_content.settings.keys,
+                settings_are_taken: new_site.takes(CONFIG_FILE),
             };
-            scope.translate(body_start, warnings)
+            scope.translate(body_start, findings)
         }
     };
     let folders = folders_of(parent(path));
-    let slug = slug.to_owned();
+    let name = slug.to_owned();
     let is_markdown = content_type == "md";
-    OldPost { original, key, folders, slug, is_markdown, is_draft, header, url, aliases: urls.collect(), body }
+    OldPost {
+        original,
+        key,
+        folders,
+        name,
+        is_markdown,
+        is_draft,
+        header,
+        url,
+        aliases: urls.collect(),
+        body,
+        ..OldPost::default()
+    }
 }

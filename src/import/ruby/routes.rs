@@ -1,7 +1,7 @@
 //! The URLs that `routes.rb` gave to posts, as far as its text shows without running it.
 
 use crate::formats::{DataMap, DatePart};
-use crate::import::header;
+use crate::import::keys::Keys;
 use crate::source::{file_name, parent};
 
 /// Which posts a route was given.
@@ -114,10 +114,10 @@ fn fill(pattern: &str, data_id: &str, header: &DataMap) -> Option<String> {
             "slug" => file_name(data_id).to_owned(),
             "category_path" | "category.data_id" | "category.relpath" => parent(data_id).to_owned(),
             "category.name" => file_name(parent(data_id)).to_owned(),
-            "date" => header::date(header, "date")?.to_string(),
+            "date" => header.date("date")?.to_string(),
             field => match field.strip_prefix("date.") {
-                Some(part) => header::date(header, "date")?.part(DatePart::named(part)?).to_string(),
-                None => header::text(header, field)?,
+                Some(part) => header.date("date")?.part(DatePart::named(part)?).to_string(),
+                None => header.text(field)?,
             },
         };
         rest = after;

@@ -4,13 +4,16 @@ use html_escape::decode_html_entities;
 use jiff::tz::{Offset, TimeZone};
 use roxmltree::Node;
 
-use super::xml::{children, plain_text, text};
-use super::{paragraphs, shortcodes};
+use super::context::Context;
+use super::media::Media;
+use super::xml::{children, encoded, meta, plain_text, text};
+use super::{blocks, paragraphs, shortcodes};
 use crate::content::{decode_url, slugify};
-use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
-use crate::formats::{Data, DataMap, Date};
+use crate::formats::{DataMap, Date};
 use crate::import::body::TranslatedBody;
+use crate::import::findings::Concern;
+use crate::import::keys::given;
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
@@ -18,7 +21,7 @@ use crate::markup::strip_tags;
 use crate::source::{file_name, parent};
 
 /// What the export says once for all its items.
-pub struct Blog {
+pub struct Blog<'a> {
     /// `/blog`, or empty; percent-encoded.
     pub base_path: String,
     /// By login.
@@ -26,21 +29,18 @@ pub struct Blog {
     /// These two go by a category's slug.
     pub category_names: HashMap<String, String>,
     pub category_parents: HashMap<String, String>,
+    pub media: Media,
+    /// The blocks that were saved for reuse, by their ids.
+    pub saved_blocks: HashMap<String, &'a str>,
 }
 
 /// The slug and name of each of an item's categories or tags.
-fn terms(item: Node, domain: &str) -> Vec<(String, String)> {
+pub fn terms(item: Node, domain: &str) -> Vec<(String, String)> {
     let term = |node: Node| {
         let name = decode_html_entities(node.text()?.trim()).into_owned();
         Some((node.attribute("nicename").map_or_else(|| slugify(&name), str::to_owned), name))
     };
     children(item, "category").filter(|node| node.attribute("domain") == Some(domain)).filter_map(term).collect()
-}
-
-/// The body or the excerpt, which differ only in their namespace.
-fn encoded<'a>(item: Node<'a, '_>, space: &str) -> &'a str {
-    let is_sought = |node: &Node| node.tag_name().namespace().is_some_and(|found| found.contains(space));
-    children(item, "encoded").find(is_sought).and_then(|node| node.text()).unwrap_or("")
 }
 
 /// The local time, with the offset that its GMT twin shows. A draft has zeros for either.
@@ -61,30 +61,35 @@ fn earlier_urls(item: Node, url: &str, slug: &str) -> Vec<String> {
         return Vec::new();
     }
     let Some((start, end)) = url.rsplit_once(slug) else { return Vec::new() };
-    let records = children(item, "postmeta").filter(|meta| text(*meta, "meta_key") == "_wp_old_slug");
-    let old_slugs = records.map(|meta| decode_url(&text(meta, "meta_value")));
+    let old_slugs = meta(item, "_wp_old_slug").map(|old| decode_url(&old));
     old_slugs.filter(|old| !old.is_empty()).map(|old| format!("{start}{old}{end}")).collect()
 }
 
-impl Blog {
+impl Blog<'_> {
     pub fn add(&self, item: Node, original: Original, old_content: &mut OldContent) {
         let kind = text(item, "post_type");
         let link = text(item, "link");
         let has_password = !text(item, "post_password").is_empty();
         let is_draft = text(item, "status") != "publish" || has_password;
         if has_password {
-            let warning = Diagnostic::new("this has a password, which a static site cannot ask for, so it is a draft");
-            old_content
-                .warnings
-                .push(warning.at(original.find("<wp:post_password")).help("remove `draft` to make it public"));
+            old_content.findings.add(Concern::MadeDraft, original.find("<wp:post_password"), "it has a password");
         }
         let url = self.path_of(&link);
         if url.is_none() && !is_draft {
-            let warning =
-                Diagnostic::new(format!("a static site cannot keep the URL `{link}`, so this gets the usual one"));
-            old_content.warnings.push(warning.at(original.find("<link>")).help("redirect the old URL on the server"));
+            old_content.findings.add(
+                Concern::LostUrl,
+                original.find("<link>"),
+                format!("only a server can answer {link}"),
+            );
         }
         let header = self.header(item, kind == "post");
+        if meta(item, "_thumbnail_id").any(|id| self.media.get(&id).is_none()) {
+            old_content.findings.add(
+                Concern::BrokenLink,
+                original.find("_thumbnail_id"),
+                "the featured image is not in the export",
+            );
+        }
         let key = match text(item, "post_id") {
             id if id.is_empty() => format!("{kind} at byte {}", original.start),
             id => format!("{kind} {id}"),
@@ -96,40 +101,55 @@ impl Blog {
             _ => self.category(item, old_content),
         };
         let aliases = url.as_ref().map_or_else(Vec::new, |url| earlier_urls(item, url, &slug));
-        let html = shortcodes::expand(encoded(item, "/content"), &original, &mut old_content.warnings);
-        let body = TranslatedBody::literal(&paragraphs::make_explicit(&html));
+        let body = self.body(item, &original, old_content);
         old_content.posts.push(OldPost {
             original,
             key,
             folders,
-            slug,
-            is_markdown: false,
+            name: slug,
             is_draft,
             header,
             url,
             aliases,
             body,
+            ..OldPost::default()
         });
     }
 
+    fn body(&self, item: Node, original: &Original, old_content: &mut OldContent) -> TranslatedBody {
+        let mut body = TranslatedBody::default();
+        let OldContent { snippets, findings, .. } = old_content;
+        let post_id = &text(item, "post_id");
+        let context = &mut Context { original, post_id, media: &self.media, body: &mut body, snippets, findings };
+        let footnotes = meta(item, "footnotes").next().unwrap_or_default();
+        let html = blocks::fill_empty_blocks(encoded(item, "/content"), &self.saved_blocks, &footnotes, context);
+        let html = blocks::embed_addresses(&html, context);
+        let html = shortcodes::expand(&html, context);
+        body.text = paragraphs::make_explicit(&html);
+        body
+    }
+
     fn header(&self, item: Node, is_post: bool) -> DataMap {
-        let names = |domain| terms(item, domain).into_iter().map(|(_, name)| name).collect::<Data>();
         let login = text(item, "creator");
         // A date would put a page into the feeds and the archive.
         let published = date(item, "post_date").filter(|_| is_post);
         let updated =
             date(item, "post_modified").filter(|updated| published.as_ref().is_some_and(|date| date < updated));
-        let fields: [(&str, Data); 7] = [
+        let featured = meta(item, "_thumbnail_id").find_map(|id| self.media.get(&id));
+        let image = featured.map(|it| given([("path", it.url.as_str().into()), ("alt", it.alt.as_str().into())]));
+        // A category's list showed the posts of those below it too.
+        let lineages = terms(item, "category").into_iter().flat_map(|category| self.lineage(category));
+        let categories: indexmap::IndexSet<_> = lineages.map(|(_, name)| name).collect();
+        given([
             ("title", plain_text(item, "title").into()),
             ("date", published.into()),
             ("updated_date", updated.into()),
             ("author", self.authors.get(&login).unwrap_or(&login).as_str().into()),
             ("description", strip_tags(encoded(item, "/excerpt")).into()),
-            ("categories", names("category")),
-            ("tags", names("post_tag")),
-        ];
-        let given = fields.into_iter().filter(|(_, value)| !value.items().is_empty() && value.as_str() != Some(""));
-        given.map(|(key, value)| (key.into(), value)).collect()
+            ("categories", categories.into_iter().collect()),
+            ("tags", terms(item, "post_tag").into_iter().map(|(_, name)| name).collect()),
+            ("image", image.into()),
+        ])
     }
 
     /// The decoded path of a link from the site's root. None for one like `/?p=12`.
@@ -140,21 +160,26 @@ impl Blog {
         Some(inside.unwrap_or(&path).to_owned())
     }
 
-    /// The folders of the item's first category and of its parents.
-    fn category(&self, item: Node, old_content: &mut OldContent) -> Vec<String> {
-        let Some(first) = terms(item, "category").into_iter().find(|(slug, _)| slug != "uncategorized") else {
-            return Vec::new();
-        };
-        let mut lineage = vec![first];
+    /// A category's slug after those of its parents, each with its name.
+    pub fn lineage(&self, category: (String, String)) -> Vec<(String, String)> {
+        let mut lineage = vec![category];
         while let Some(above) = lineage.last().and_then(|(slug, _)| self.category_parents.get(slug))
             && !lineage.iter().any(|(slug, _)| slug == above)
         {
             lineage.push((above.clone(), self.category_names.get(above).unwrap_or(above).clone()));
         }
+        lineage.into_iter().rev().map(|(slug, name)| (decode_url(&slug), name)).collect()
+    }
+
+    /// The folders of the item's first category and of its parents.
+    fn category(&self, item: Node, old_content: &mut OldContent) -> Vec<String> {
+        let Some(first) = terms(item, "category").into_iter().find(|(slug, _)| slug != "uncategorized") else {
+            return Vec::new();
+        };
         let mut folders = Vec::new();
-        for (slug, name) in lineage.iter().rev() {
-            folders.push(decode_url(slug));
-            old_content.name_category(&folders, name);
+        for (slug, name) in self.lineage(first) {
+            folders.push(slug);
+            old_content.name_category(&folders, &name);
         }
         folders
     }

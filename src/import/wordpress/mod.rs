@@ -1,6 +1,9 @@
 //! Reads a WordPress export (WXR).
 
+mod blocks;
+mod context;
 mod item;
+mod media;
 mod paragraphs;
 mod shortcodes;
 mod xml;
@@ -9,15 +12,19 @@ use std::path::Path;
 
 use roxmltree::{Document, Node};
 
+use super::findings::Concern;
+use super::keys::given;
 use super::old_content::OldContent;
+use super::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
 use super::old_site::read_text;
 use super::original::Original;
-use crate::content::BaseUrl;
+use super::settings::{Flavour, OldSettings};
+use crate::content::{BaseUrl, decode_url};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
-use crate::formats::DataMap;
-use item::Blog;
-use xml::{children, plain_text, text};
+use item::{Blog, terms};
+use media::Media;
+use xml::{children, encoded, plain_text, text};
 
 /// WordPress's own bookkeeping, which nobody wrote.
 const INTERNAL_TYPES: [&str; 5] = ["nav_menu_item", "revision", "custom_css", "customize_changeset", "oembed_cache"];
@@ -26,7 +33,7 @@ pub fn read(source: &Path) -> Result<OldContent> {
     const HELP: &str = "name the XML file that WordPress gives under Tools > Export";
     let bytes = std::fs::read(source).map_err(|error| Diagnostic::io("read", source, error).help(HELP))?;
     let mut old_content = OldContent::default();
-    let mut original = read_text(bytes, &source.display().to_string(), None, &mut old_content.warnings)?;
+    let mut original = read_text(bytes, &source.display().to_string(), None, &mut old_content.findings)?;
     original.text = well_formed(&original.text).into();
     let document = Document::parse(&original.text).map_err(|error| {
         let place = original.origin().at(error.pos().row as usize, Some(error.pos().col as usize));
@@ -41,23 +48,24 @@ pub fn read(source: &Path) -> Result<OldContent> {
     if url.is_empty() {
         url = text(channel, "base_blog_url");
     }
-    let settings = [
-        ("url", url.clone()),
-        ("name", plain_text(channel, "title")),
-        ("description", plain_text(channel, "description")),
-        ("lang", text(channel, "language")),
-    ];
-    let settings: DataMap = settings
-        .into_iter()
-        .filter(|(_, value)| !value.is_empty())
-        .map(|(key, value)| (key.into(), value.into()))
-        .collect();
-    old_content.set_settings(settings, original.clone(), "wordpress");
+    let keys = given([
+        ("url", url.as_str().into()),
+        ("name", plain_text(channel, "title").into()),
+        ("description", plain_text(channel, "description").into()),
+        ("lang", text(channel, "language").into()),
+    ]);
+    let flavour = Flavour { kramdown_dollars: false, ..Flavour::KRAMDOWN };
+    old_content
+        .set_settings(OldSettings { original: original.clone(), keys, flavour, ..OldSettings::default() }, "wordpress");
+    old_content.styles = include_str!("styles.css");
+    let items_of = |kind: &'static str| children(channel, "item").filter(move |item| text(*item, "post_type") == kind);
     let blog = Blog {
         base_path: BaseUrl::parse(&url).map(|url| url.path).unwrap_or_default(),
         authors: pairs(channel, "author", "author_login", "author_display_name"),
         category_names: pairs(channel, "category", "category_nicename", "cat_name"),
         category_parents: pairs(channel, "category", "category_nicename", "category_parent"),
+        media: Media::of(items_of("attachment")),
+        saved_blocks: items_of("wp_block").map(|item| (text(item, "post_id"), encoded(item, "/content"))).collect(),
     };
 
     let mut attachments = Vec::new();
@@ -68,26 +76,55 @@ pub fn read(source: &Path) -> Result<OldContent> {
             "post" | "page" => blog.add(node, original(), &mut old_content),
             "attachment" => attachments.push(node),
             kind if kind.starts_with("wp_") || INTERNAL_TYPES.contains(&kind) => {}
-            kind => old_content.warnings.push(
-                Diagnostic::new(format!("this item of type `{kind}` is not imported"))
-                    .at(original().at(node.range().start))
-                    .help("only posts and pages are; change its type in the export to import it"),
-            ),
+            kind => old_content.findings.add(Concern::LeftOut, original().whole(), format!("an item of type `{kind}`")),
         }
     }
     if let Some(first) = attachments.first() {
-        let warning = Diagnostic::new(format!("an export holds no uploaded files; it names {}", attachments.len()));
-        let help = "copy wp-content/uploads from the server to _src/assets/wp-content/uploads";
-        old_content.warnings.push(warning.at(original.at(first.range().start)).help(help));
+        old_content.findings.add(
+            Concern::Uploads,
+            original.at(first.range().start),
+            format!("{} files", attachments.len()),
+        );
     }
     let comments: Vec<_> = children(channel, "item").flat_map(|item| children(item, "comment")).collect();
     if let Some(first) = comments.first() {
-        let warning = Diagnostic::new(format!("comments are not imported; the export holds {}", comments.len()));
-        old_content
-            .warnings
-            .push(warning.at(original.at(first.range().start)).help("keep the export if you want them"));
+        old_content.findings.add(
+            Concern::LeftOut,
+            original.at(first.range().start),
+            format!("{} comments", comments.len()),
+        );
     }
+    old_content.lists = Some(lists(&blog, items_of("post").filter(|item| text(*item, "status") == "publish")));
     Ok(old_content)
+}
+
+/// At WordPress's usual URLs, since an export does not say if they were changed.
+fn lists<'a>(blog: &Blog, posts: impl Iterator<Item = Node<'a, 'a>>) -> OldLists {
+    const PAGE_SIZE: usize = 10;
+    let mut tags = indexmap::IndexSet::new();
+    let mut categories = indexmap::IndexSet::new();
+    for item in posts {
+        tags.extend(terms(item, "post_tag").into_iter().map(|(slug, name)| (name, decode_url(&slug))));
+        for category in terms(item, "category") {
+            let mut path = Vec::new();
+            for (slug, name) in blog.lineage(category) {
+                path.push(slug);
+                categories.insert((name, path.join("/")));
+            }
+        }
+    }
+    let list = |subject, url: &str| OldList::new(subject, url).paged(Some(PAGE_SIZE));
+    let terms = |key: &str, spellings: indexmap::IndexSet<_>| {
+        Subject::Terms(Terms { key: key.into(), spellings: spellings.into_iter().collect() })
+    };
+    let lists = vec![
+        list(Subject::Home(Vec::new()), "").with_feeds(vec![Feed::rss("feed/index.xml")]),
+        list(terms("tags", tags), &format!("tag/{BLANK}/")),
+        list(terms("categories", categories), &format!("category/{BLANK}/")),
+        list(Subject::Dates, "<year>/"),
+        list(Subject::Dates, "<year>/<month:02>/"),
+    ];
+    OldLists { lists, ..OldLists::default() }
 }
 
 /// WordPress exports control characters, and plugins print blank lines before the declaration.

@@ -1,11 +1,12 @@
-//! `[caption]`, `[code]` and `[embed]` as HTML, and a warning for any other shortcode.
+//! WordPress's own shortcodes as HTML. Any other stays as text, and is reported.
 
 use html_escape::decode_html_entities;
 
-use crate::diagnostic::Diagnostic;
+use super::context::Context;
+use super::media::gallery;
 use crate::formats::escape;
 use crate::import::body::known_language;
-use crate::import::original::Original;
+use crate::import::findings::Concern;
 use crate::markup::tags;
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
@@ -29,23 +30,54 @@ impl<'a> Shortcode<'a> {
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
         let rest = text[close..].strip_prefix(']').filter(|_| is_name)?;
         let inside = rest.split_once(&format!("[/{name}]")).map(|(inside, _)| inside);
+        // The end tag may be that of a later one.
+        let inside = inside.filter(|inside| !BUILT_IN.contains(&name) || inside.trim().is_empty());
         Some(Self { name, attributes, typed: &text[..=close], inside })
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
-        let value = self.attributes.split_once(&format!("{name}="))?.1;
+        let value = self
+            .attributes
+            .strip_prefix(&format!("{name}="))
+            .or_else(|| Some(self.attributes.split_once(&format!(" {name}="))?.1))?;
         let quoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.split(quote).next());
         quoted.or_else(|| value.split(' ').next())
     }
 
-    fn to_html(&self) -> Option<String> {
-        let inside = self.inside?;
+    fn gallery(&self, context: &Context) -> Option<String> {
+        let pictures: Vec<_> = match self.attribute("ids").or_else(|| self.attribute("include")) {
+            Some(ids) => ids
+                .split(',')
+                .filter(|id| !id.trim().is_empty())
+                .map(|id| context.media.get(id))
+                .collect::<Option<_>>()?,
+            None => context.media.pictures_of(self.attribute("id").unwrap_or(context.post_id)).collect(),
+        };
+        (!pictures.is_empty()).then(|| gallery(&pictures))
+    }
+
+    fn to_html(&self, context: &mut Context) -> Option<String> {
+        let inside = self.inside.unwrap_or("");
         match self.name {
+            "gallery" => self.gallery(context),
+            "audio" | "video" => {
+                let source = ["src", "mp4", "webm", "ogv", "mp3", "m4a", "ogg", "wav"]
+                    .iter()
+                    .find_map(|key| self.attribute(key))?;
+                let element =
+                    || format!("<{0} controls preload=\"none\" src=\"{1}\"></{0}>", self.name, escape(source));
+                Some(context.player(source).unwrap_or_else(element))
+            }
+            "youtube" | "vimeo" => context
+                .player(&decode_html_entities(self.attributes.trim().trim_start_matches("url=").trim_matches('"'))),
+            _ if self.inside.is_none() => None,
             "caption" | "wp_caption" => {
                 let image = tags(inside).find(|tag| tag.is("img"))?.range.end;
                 let end = image + if inside[image..].starts_with("</a>") { "</a>".len() } else { 0 };
                 let caption = self.attribute("caption").unwrap_or(&inside[end..]).trim();
-                Some(format!("<figure>{}<figcaption>{caption}</figcaption></figure>", inside[..end].trim()))
+                let class =
+                    self.attribute("align").map(|align| format!(" class=\"{}\"", escape(align))).unwrap_or_default();
+                Some(format!("<figure{class}>{}<figcaption>{caption}</figcaption></figure>", inside[..end].trim()))
             }
             "code" | "sourcecode" => {
                 let language = self.attribute("language").or_else(|| self.attribute("lang")).unwrap_or("text");
@@ -56,15 +88,15 @@ impl<'a> Shortcode<'a> {
                 Some(format!("<highlight {}>\n{code}\n</highlight>", known_language(language)))
             }
             "embed" if inside.trim().starts_with("http") => {
-                let url = escape(&decode_html_entities(inside.trim()));
-                Some(format!("<a href=\"{url}\">{url}</a>"))
+                let url = decode_html_entities(inside.trim());
+                Some(context.player(&url).unwrap_or_else(|| format!("<a href=\"{0}\">{0}</a>", escape(&url))))
             }
             _ => None,
         }
     }
 }
 
-pub fn expand(html: &str, original: &Original, warnings: &mut Vec<Diagnostic>) -> String {
+pub fn expand(html: &str, context: &mut Context) -> String {
     let mut out = String::new();
     let mut rest = html;
     while let Some(start) = rest.find(['[', '<']) {
@@ -76,17 +108,16 @@ pub fn expand(html: &str, original: &Original, warnings: &mut Vec<Diagnostic>) -
             length = code_element.and_then(|name| rest.find(&format!("</{name}>"))).unwrap_or(1);
         } else if let Some(shortcode) = Shortcode::parse(rest) {
             let Shortcode { name, attributes, typed, inside } = shortcode;
-            if let Some((html, inside)) = shortcode.to_html().zip(inside) {
+            if let Some(html) = shortcode.to_html(context) {
                 out += &html;
-                rest = &rest[typed.len() + inside.len() + name.len() + "[/]".len()..];
+                rest = &rest[typed.len() + inside.map_or(0, |inside| inside.len() + name.len() + "[/]".len())..];
                 continue;
             } else if inside.is_some()
                 || attributes.contains('=')
                 || attributes.starts_with("http")
                 || BUILT_IN.contains(&name)
             {
-                let warning = Diagnostic::new(format!("the shortcode [{name}] is not translated, and stays as text"));
-                warnings.push(warning.at(original.find(typed)).help("rewrite or remove it in the new file"));
+                context.findings.add(Concern::Leftover, context.original.find(typed), format!("[{name}]"));
             }
         }
         out += &rest[..length];

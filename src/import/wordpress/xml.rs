@@ -18,3 +18,14 @@ pub fn text(node: Node, name: &str) -> String {
 pub fn plain_text(node: Node, name: &str) -> String {
     html_escape::decode_html_entities(&text(node, name)).into_owned()
 }
+
+/// The body or the excerpt, which differ only in their namespace.
+pub fn encoded<'a>(item: Node<'a, '_>, space: &str) -> &'a str {
+    let is_sought = |node: &Node| node.tag_name().namespace().is_some_and(|found| found.contains(space));
+    children(item, "encoded").find(is_sought).and_then(|node| node.text()).unwrap_or("")
+}
+
+/// The values that an item has under a key of its metadata.
+pub fn meta(item: Node, key: &str) -> impl Iterator<Item = String> {
+    children(item, "postmeta").filter(move |meta| text(*meta, "meta_key") == key).map(|meta| text(meta, "meta_value"))
+}

@@ -4,17 +4,17 @@ use std::fs;
 use std::path::Path;
 
 use super::arrangement::Arrangement;
-use super::old_content::FileContent;
 use crate::authoring::create_new;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::import::old_content::FileContent;
 use crate::output::replace_file;
 use crate::source::{SOURCE_DIR, parent};
 
-/// Returns what it did, a line for each thing.
-pub fn carry_out(root: &Path, arrangement: &Arrangement) -> Result<Vec<String>> {
+/// Returns what it did, a line for each thing. Only a verbose list names each new file.
+pub fn carry_out(root: &Path, Arrangement { changes, .. }: &Arrangement, is_verbose: bool) -> Result<Vec<String>> {
     let top = root.join(SOURCE_DIR);
     let mut lines = Vec::new();
-    for path in &arrangement.removed {
+    for path in &changes.removed {
         let file = top.join(path);
         fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, error))?;
         if parent(path).contains('/') {
@@ -23,22 +23,22 @@ pub fn carry_out(root: &Path, arrangement: &Arrangement) -> Result<Vec<String>> 
         }
         lines.push(format!("removed  {SOURCE_DIR}/{path}"));
     }
-    for (path, content) in &arrangement.replaced {
+    for (path, content) in &changes.replaced {
         let file = top.join(path);
         let replaced = content.bytes().and_then(|bytes| replace_file(&file, &bytes));
         replaced.map_err(|error| Diagnostic::io("replace", &file, error))?;
         lines.push(format!("replaced {SOURCE_DIR}/{path}"));
     }
-    for (path, content) in arrangement.files.iter().chain(&arrangement.posts) {
+    for (path, content) in changes.files.iter().chain(&changes.posts) {
         create(&top.join(path), content)
             .map_err(|fault| fault.note("the import is not complete; running it again brings the rest"))?;
-        lines.push(format!("created  {SOURCE_DIR}/{path}"));
+        lines.extend(is_verbose.then(|| format!("created  {SOURCE_DIR}/{path}")));
     }
-    let posts = counted(arrangement.posts.len(), "post");
-    let files = counted(arrangement.files.len() + arrangement.replaced.len(), "other file");
+    let posts = counted(changes.posts.len(), "post");
+    let files = counted(changes.files.len() + changes.replaced.len(), "other file");
     let mut summary = format!("imported {posts} and {files}");
-    if arrangement.already_here > 0 {
-        summary += &format!("; {} here already", counted(arrangement.already_here, "file"));
+    if changes.already_here > 0 {
+        summary += &format!("; {} here already", counted(changes.already_here, "file"));
     }
     lines.push(summary);
     Ok(lines)

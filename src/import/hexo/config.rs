@@ -1,0 +1,188 @@
+//! Hexo's `_config.yml`, its theme's, and the lists that they set up.
+
+use jiff::tz::TimeZone;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::Result;
+use crate::formats::{Data, DataMap, zone_named};
+use crate::import::findings::Findings;
+use crate::import::keys::{Keys, given, merge};
+use crate::import::lenient::Syntax;
+use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::old_site::OldSite;
+use crate::import::original::Original;
+use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own_path};
+
+pub struct HexoConfig {
+    pub original: Original,
+    pub keys: DataMap,
+    pub zone: TimeZone,
+    theme: DataMap,
+    /// The text of `package.json`, which names the plugins.
+    packages: String,
+}
+
+/// Hexo's slug, which keeps letter case and all scripts but drops the accents of Latin letters.
+pub fn slugize(text: &str) -> String {
+    let plain = |c: char| match c {
+        'ß' | 'ø' | 'Ø' | 'đ' | 'Đ' | 'ł' | 'Ł' | 'æ' | 'Æ' | 'œ' | 'Œ' | 'ı' => {
+            deunicode::deunicode_char(c).unwrap_or("").replace("ss", "s")
+        }
+        _ => c.nfd().next().filter(char::is_ascii_alphabetic).unwrap_or(c).to_string(),
+    };
+    let text: String = text.chars().filter(|c| !c.is_control()).map(plain).collect();
+    let words = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+}
+
+impl HexoConfig {
+    pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
+        let read = |path: &str, findings: &mut Findings| -> Result<Option<(Original, DataMap)>> {
+            let data = site.file(path).map(|file| file.read_data(Syntax::Yaml, findings)).transpose()?;
+            Ok(data
+                .map(|(original, data)| (original, data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default())))
+        };
+        let names = ["_config.yml", "_config.yaml", "_config.json"];
+        let main = site.first_file(&names).map(|file| read(&file.path, findings)).transpose()?.flatten();
+        let Some((original, keys)) = main else { return Ok(None) };
+        let name = keys.text("theme").unwrap_or_else(|| "landscape".into());
+        let mut theme = DataMap::default();
+        for path in
+            [format!("themes/{name}/_config.yml"), format!("source/_data/{name}.yml"), format!("_config.{name}.yml")]
+        {
+            // Nothing of it is kept but the menu.
+            merge(&mut theme, &read(&path, &mut Findings::default())?.unwrap_or_default().1);
+        }
+        merge(&mut theme, &keys.section("theme_config"));
+        let packages = site.file("package.json").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
+        let zone = keys.text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
+        Ok(Some(Self { original, keys, zone, theme, packages: packages.text.to_string() }))
+    }
+
+    pub fn text_or(&self, key: &str, otherwise: &str) -> String {
+        self.keys.text(key).unwrap_or_else(|| otherwise.to_owned())
+    }
+
+    pub fn has_plugin(&self, name: &str) -> bool {
+        self.packages.contains(&format!("\"hexo-{name}"))
+    }
+
+    /// Whether Markdown is read by marked, which knows nothing of maths.
+    pub fn uses_marked(&self) -> bool {
+        !["kramed", "pandoc", "markdown-it"].iter().any(|other| self.has_plugin(&format!("renderer-{other}")))
+    }
+
+    /// The spelling of a tag or a category in URLs. `map` is the setting that renames some.
+    pub fn term_slug(&self, name: &str, map: &str) -> String {
+        let renamed = self.keys.section(map).get(name).and_then(|slug| Some(slug.to_text()?.into_owned()));
+        let slug = slugize(renamed.as_deref().unwrap_or(name));
+        match self.keys.number("filename_case") {
+            Some(1) => slug.to_lowercase(),
+            Some(2) => slug.to_uppercase(),
+            _ => slug,
+        }
+    }
+
+    pub fn address(&self) -> String {
+        let url = self.text_or("url", "").trim_end_matches('/').to_owned();
+        let root = self.text_or("root", "").trim_end_matches('/').to_owned();
+        if url.ends_with(&root) { url } else { url + &*root }
+    }
+
+    pub fn settings(&self) -> OldSettings {
+        let keys = &self.keys;
+        let own = given([
+            ("url", Some(self.address()).filter(|url| url.contains("//")).into()),
+            ("name", keys.text("title").into()),
+            ("description", keys.first_text(&["description", "subtitle"]).into()),
+            ("author", keys.text("author").into()),
+            ("lang", keys.texts("language").iter().find_map(|typed| language_code(typed)).into()),
+            ("timezone", keys.text("timezone").into()),
+            ("disqus_id", keys.text("disqus_shortname").into()),
+            ("subtitle", keys.text("subtitle").into()),
+            ("keywords", keys.at("keywords").cloned().into()),
+        ]);
+        let is_on = |keys_of_renderers: [&str; 3]| keys_of_renderers.iter().all(|key| keys.flag(key) != Some(false));
+        let flavour = Flavour {
+            hard_breaks: is_on(["marked.breaks", "markdown.render.breaks", "kramed.breaks"])
+                && !self.has_plugin("renderer-pandoc"),
+            smart_punctuation: is_on(["marked.smartypants", "markdown.render.typographer", "kramed.smartypants"]),
+            autolinks: is_on(["marked.autolink", "markdown.render.linkify", "kramed.gfm"]),
+            emoji: self.packages.contains("emoji"),
+            ..Flavour::default()
+        };
+        let mut settings =
+            OldSettings { original: self.original.clone(), keys: own, flavour, ..OldSettings::default() };
+        let menu = ["menu", "navbar.menu", "nav", "navbar"].iter().find_map(|key| self.theme.at(key));
+        // An icon may follow the URL.
+        let link = |(name, url): (String, String)| {
+            let name = name.split("||").next().unwrap_or(&name).trim().to_owned();
+            Some((
+                name,
+                own_path(url.split("||").next().map(str::trim).filter(|url| !url.is_empty())?, &self.address()),
+            ))
+        };
+        settings.set_menu(menu.map(links_in).unwrap_or_default().into_iter().filter_map(link).collect());
+        settings
+    }
+
+    pub fn lists(&self, tags: Terms, categories: Terms) -> OldLists {
+        let keys = &self.keys;
+        let size = |generator: &str| {
+            keys.number(&format!("{generator}_generator.per_page")).or(keys.number("per_page")).or(Some(10))
+        };
+        let list = |subject, url: String, generator: &str| OldList::new(subject, &url).paged(size(generator));
+        let home = list(Subject::Home(Vec::new()), self.text_or("index_generator.path", "") + "/", "index");
+        let pager = keys.text("index_generator.pagination_dir").map(|folder| format!("{folder}/{BLANK}/"));
+        let mut lists = vec![OldList { pager, ..home }];
+        let archives = self.text_or("archive_dir", "archives");
+        lists.push(list(Subject::Archive, format!("{archives}/"), "archive"));
+        let mut pattern = format!("{archives}/");
+        for (key, field, is_usual) in
+            [("yearly", "<year>/", true), ("monthly", "<month:02>/", true), ("daily", "<day:02>/", false)]
+        {
+            pattern += field;
+            if keys.flag(&format!("archive_generator.{key}")).unwrap_or(is_usual) {
+                lists.push(list(Subject::Dates, pattern.clone(), "archive"));
+            }
+        }
+        for (terms, generator, usual) in [(tags, "tag", "tags"), (categories, "category", "categories")] {
+            let folder = self.text_or(&format!("{generator}_dir"), usual);
+            if !terms.spellings.is_empty() {
+                lists.push(OldList::new(Subject::Topics(terms.key.clone()), &format!("{folder}/")));
+            }
+            lists.push(list(Subject::Terms(terms), format!("{folder}/{BLANK}/"), generator));
+        }
+        let paths = keys.texts("feed.path");
+        for (index, kind) in Some(keys.texts("feed.type"))
+            .filter(|kinds| !kinds.is_empty())
+            .unwrap_or(vec!["atom".into()])
+            .iter()
+            .enumerate()
+        {
+            let path = paths.get(index).cloned().unwrap_or_else(|| format!("{kind}.xml"));
+            let path = if path.contains('.') { path } else { path + ".xml" };
+            lists.extend(
+                (path != "atom.xml")
+                    .then(|| if kind == "atom" { Feed::atom(&path) } else { Feed::rss(&path) }.of_site()),
+            );
+        }
+        let mut sitemaps = [keys.texts("sitemap.path"), keys.texts("baidusitemap.path")].concat();
+        sitemaps.extend(self.has_plugin("generator-baidu-sitemap").then(|| "baidusitemap.xml".to_owned()));
+        let sitemaps: indexmap::IndexSet<_> =
+            sitemaps.iter().filter(|path| path.ends_with(".xml") && *path != "sitemap.xml").collect();
+        lists.extend(sitemaps.into_iter().map(|path| OldList::new(Subject::Machine("sitemap.xml"), path)));
+        OldLists { lists, pager: format!("{}/{BLANK}/", self.text_or("pagination_dir", "page")), ..OldLists::default() }
+    }
+}
+
+/// Each chain of categories that a header gives, from the top.
+pub fn category_chains(given: &Data) -> Vec<Vec<String>> {
+    let names = |items: &[Data]| {
+        items.iter().filter_map(|name| Some(name.to_text()?.into_owned())).filter(|name| !name.is_empty()).collect()
+    };
+    match given.items().iter().any(|item| matches!(item, Data::List(_))) {
+        true => given.items().iter().map(|chain| names(chain.items())).collect(),
+        false => vec![names(given.items())],
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads a Hexo site.
+
+mod config;
+mod post;
+mod tags;
+mod tokens;
+
+use std::path::Path;
+
+use super::findings::Concern;
+use super::keys::Keys;
+use super::markdown::{FenceStyle, Tex, mend_emphasis, mend_fences, mend_maths, redirect_links};
+use super::names::{globs, without_extension};
+use super::new_site::{ASSETS_DIR, NewSite};
+use super::old_content::{OldContent, OldPost};
+use super::old_lists::Terms;
+use super::old_site::{OldFile, OldSite};
+use super::shortcodes::{Writer, translate};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::HashMap;
+use crate::source::{extension, join, parent, stem};
+use config::HexoConfig;
+use post::HexoPost;
+use tags::{Tags, Target};
+
+/// Those that a renderer turned into other files.
+const COMPILED: [&str; 9] = ["styl", "less", "ejs", "pug", "jade", "njk", "swig", "adoc", "org"];
+
+pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
+    let site = OldSite::open(source, new_site)?;
+    let mut old = OldContent::default();
+    let config = HexoConfig::read(&site, &mut old.findings)?.ok_or_else(|| {
+        Diagnostic::new(format!("{} holds no _config.yml", source.display()))
+            .help("name the folder in which you ran `hexo generate`")
+    })?;
+    old.set_settings(config.settings(), &site.name());
+    let posts =
+        sort_out(site.files_under(&config.text_or("source_dir", "source"), &mut old.findings)?, &config, &mut old)?;
+
+    let mut targets = HashMap::default();
+    let mut by_file = HashMap::default();
+    for HexoPost { post, slug, .. } in &posts {
+        let title = post.header.text("title").or(slug.clone()).unwrap_or_default();
+        let target = Target { key: post.key.clone(), url: post.url.clone().unwrap_or_default(), title };
+        if let Some(slug) = slug {
+            targets.entry(target.title.clone()).or_insert_with(|| target.clone());
+            targets.insert(slug.clone(), target.clone());
+        }
+        by_file.insert(post.key.clone(), target);
+    }
+    let mut categories = indexmap::IndexSet::new();
+    for HexoPost { mut post, body_start, categories: own, .. } in posts {
+        categories.extend(own.into_iter().filter(|_| !post.is_draft));
+        let tags = Tags { site: &site, config: &config, posts: &targets, header: &post.header.clone() };
+        translate_body(&mut post, body_start, &tags, &by_file, &mut old);
+        old.posts.push(post);
+    }
+    let theme =
+        site.copies(&format!("themes/{}/source", config.text_or("theme", "landscape")), "", &mut old.findings)?;
+    old.add_named_assets(theme);
+    for file in site.copies("scripts", "scripts/", &mut old.findings)? {
+        old.keep_aside(file, Concern::Template);
+    }
+    let dated = old.public_headers().filter(|header| header.at("date").is_some());
+    let tags = Terms::spelled("tags", dated, |name| config.term_slug(name, "tag_map"));
+    old.lists =
+        Some(config.lists(tags, Terms { key: "categories".into(), spellings: categories.into_iter().collect() }));
+    Ok(old)
+}
+
+/// The posts and pages, with their files. All else joins the extras.
+fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> Result<Vec<HexoPost>> {
+    let [included, excluded, unrendered] =
+        ["include", "exclude", "skip_render"].map(|key| globs(config.keys.texts(key)));
+    let mut posts = Vec::new();
+    let mut others = Vec::new();
+    for file in files {
+        let path = &*file.path;
+        let in_posts = path.strip_prefix("_posts/").or(path.strip_prefix("_drafts/"));
+        let is_hidden =
+            in_posts.unwrap_or(path).split('/').any(|name| name.starts_with(['_', '.'])) && !included.is_match(path);
+        let ending = extension(path);
+        let is_markdown = matches!(&*ending, "md" | "markdown" | "mkd" | "mkdn" | "mdwn" | "mdown");
+        let is_rendered =
+            (is_markdown || (ending.starts_with("htm") && !file.starts_with_markup())) && !unrendered.is_match(path);
+        if path.starts_with("_data/") {
+            old.extras.push(file.copy_to(path.to_owned()));
+        } else if is_hidden || excluded.is_match(path) {
+        } else if let Some(inside) = in_posts {
+            match is_rendered {
+                true => posts.push(HexoPost::post(&file, inside, config, &mut old.findings)?),
+                false => others.push(file),
+            }
+        } else if is_rendered {
+            add_page(&file, &mut posts, old)?;
+        } else if COMPILED.contains(&&*ending) && !unrendered.is_match(path) {
+            old.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
+        } else {
+            old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
+        }
+    }
+    let owners: HashMap<_, _> =
+        posts.iter().enumerate().map(|(index, one)| (without_extension(&one.post.key), index)).collect();
+    for file in others {
+        let mut folders = file.path.rmatch_indices('/').map(|(slash, _)| &file.path[..slash]);
+        match folders
+            .find_map(|folder| Some((folder, *owners.get(folder)?)))
+            .filter(|_| config.keys.is_on("post_asset_folder"))
+        {
+            Some((folder, owner)) => {
+                posts[owner].post.files.push(file.copy_to(file.path[folder.len() + 1..].to_owned()))
+            }
+            None => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
+        }
+    }
+    Ok(posts)
+}
+
+/// A whole HTML document stays as it is, without its header.
+fn add_page(file: &OldFile, posts: &mut Vec<HexoPost>, old: &mut OldContent) -> Result<()> {
+    let page = HexoPost::page(file, &mut old.findings)?;
+    let text = page.post.original.text[page.body_start..].trim_start();
+    let is_whole = !page.post.is_markdown && (page.body_start == 0 || page.post.header.flag("layout") == Some(false));
+    match page.post.url.as_deref().and_then(|url| crate::content::OutputPath::parse(url).ok()) {
+        Some(output) if is_whole && !page.post.is_draft => {
+            old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), text.to_owned()))
+        }
+        _ => posts.push(page),
+    }
+    Ok(())
+}
+
+fn translate_body(
+    post: &mut OldPost,
+    body_start: usize,
+    tags: &Tags,
+    by_file: &HashMap<String, Target>,
+    old: &mut OldContent,
+) {
+    let OldPost { original, files, body, is_markdown, key, header, .. } = post;
+    let mut writer = Writer {
+        original,
+        is_markdown: *is_markdown,
+        files,
+        body,
+        snippets: &mut old.snippets,
+        findings: &mut old.findings,
+    };
+    let text = match header.is_on("disableNunjucks") {
+        true => original.text[body_start..].to_owned(),
+        false => translate(tokens::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
+            tags.built_in(call, inner, writer)
+        }),
+    };
+    // Editors show a post's files only by way of its folder, and plugins took that off again.
+    let own_folder = format!("{}/", stem(key));
+    let text = if files.is_empty() { text } else { text.replace(&format!("src=\"{own_folder}"), "src=\"") };
+    if !*is_markdown {
+        body.text = text;
+        return;
+    }
+    let was_read =
+        tags.config.uses_marked() && !tags.config.has_plugin("filter-mathjax") && !original.text.contains("{% raw %}");
+    let tex = Tex { inline_was_read: was_read, display_was_read: was_read, has_bare_brackets: !was_read };
+    let text = mend_emphasis(&mend_maths(&mend_fences(&tab_titles(&text), FenceStyle::Caption), tex));
+    body.text = redirect_links(&text, |target| {
+        let inside = target
+            .trim_start_matches("./")
+            .trim_start_matches('/')
+            .strip_prefix(&own_folder)
+            .filter(|_| !files.is_empty());
+        let Target { key, url, .. } = match inside {
+            Some(file) => return Some(crate::content::encode_path(file).into_owned()),
+            None => by_file.get(&join(parent(key), target)?)?,
+        };
+        Some(body.link(key, url))
+    });
+}
+
+/// The `tabs` of many themes have their titles in comments.
+fn tab_titles(text: &str) -> String {
+    let code = super::markdown::Code::fenced_or_inline(text);
+    let mut at = 0;
+    let titled = |line: &str| {
+        let start = at;
+        at += line.len();
+        let title = line
+            .trim()
+            .strip_prefix("<!-- tab ")
+            .and_then(|rest| rest.strip_suffix("-->"))
+            .filter(|_| !code.holds(start));
+        match title.and_then(|title| title.split('@').next()).map(str::trim).filter(|title| !title.is_empty()) {
+            Some(title) => format!("\n<p><strong>{}</strong></p>\n\n", crate::formats::escape(title)),
+            None => line.to_owned(),
+        }
+    };
+    text.split_inclusive('\n').map(titled).collect()
+}

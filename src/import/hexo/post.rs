@@ -1,0 +1,236 @@
+//! A post or a page: its header under plainsite's names, and its URL.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use sha1::{Digest, Sha1};
+
+use super::config::{HexoConfig, category_chains, slugize};
+use crate::content::{decode_url, split_date};
+use crate::diagnostic::Result;
+use crate::formats::{Data, DataMap, Date};
+use crate::import::findings::{Concern, Findings};
+use crate::import::header;
+use crate::import::keys::Keys;
+use crate::import::lenient::{self, Syntax};
+use crate::import::names::{folders_of, without_extension};
+use crate::import::old_content::OldPost;
+use crate::import::old_site::OldFile;
+use crate::source::{extension, file_name, parent, stem};
+
+const IMAGE_KEYS: [&str; 7] = ["thumbnail", "index_img", "banner_img", "top_img", "banner", "img", "photos"];
+const DATE_FORMATS: [(&str, &str); 8] = [
+    ("year", "%Y"),
+    ("month", "%m"),
+    ("day", "%d"),
+    ("i_month", "%-m"),
+    ("i_day", "%-d"),
+    ("hour", "%H"),
+    ("minute", "%M"),
+    ("second", "%S"),
+];
+
+pub struct HexoPost {
+    /// Without its body so far. Its key is its path in `source`.
+    pub post: OldPost,
+    pub body_start: usize,
+    /// What `post_link` knows it by. None for a page.
+    pub slug: Option<String>,
+    /// Each of its categories with its spelling in URLs.
+    pub categories: Vec<(String, String)>,
+}
+
+/// A pattern's text before each placeholder, with that placeholder's name. The last name is empty.
+fn pieces(pattern: &str) -> Vec<(&str, &str)> {
+    let mut pieces = Vec::new();
+    let mut rest = pattern;
+    while let Some((before, after)) = rest.split_once(':') {
+        let name = after[..after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())]
+            .trim_end_matches('_');
+        pieces.push((before, name));
+        rest = &after[name.len()..];
+    }
+    pieces.push((rest, ""));
+    pieces
+}
+
+/// The values that a file's name holds, if it fits `new_post_name`.
+fn values_in(path: &str, pattern: &str) -> Option<DataMap> {
+    let pieces = pieces(pattern);
+    let mut values = DataMap::default();
+    let mut rest = path;
+    for (index, (before, name)) in pieces.iter().enumerate() {
+        rest = rest.strip_prefix(before)?;
+        let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+        let length = match (*name, pieces.get(index + 1)) {
+            ("", _) => 0,
+            ("year", _) => Some(4).filter(|length| digits >= *length)?,
+            ("month" | "day", _) => Some(2).filter(|length| digits >= *length)?,
+            ("i_month" | "i_day", _) => Some(digits.min(2)).filter(|length| *length > 0)?,
+            (_, Some((after, ""))) => rest.strip_suffix(after)?.len(),
+            (_, next) => rest.find(next?.0)?,
+        };
+        values.extend((length > 0).then(|| (name.trim_start_matches("i_").into(), rest[..length].into())));
+        rest = &rest[length..];
+    }
+    rest.is_empty().then_some(values)
+}
+
+fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
+    let original = file.read(None, findings)?;
+    let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
+    header::choose_image(&mut header, &IMAGE_KEYS);
+    let is_withheld = header.take("published").and_then(|published| published.to_flag()) == Some(false);
+    let is_draft = header::take_draft(&mut header, &original, findings) || is_withheld;
+    let aliases =
+        [header.texts("alias"), header.texts("aliases")].concat().iter().map(|alias| decode_url(alias)).collect();
+    ["alias", "aliases", "slug"].iter().for_each(|key| _ = header.take(key));
+    let is_markdown = !extension(&file.path).starts_with("htm");
+    let post =
+        OldPost { original, key: file.path.clone(), is_markdown, is_draft, header, aliases, ..OldPost::default() };
+    Ok(HexoPost { post, body_start, slug: None, categories: Vec::new() })
+}
+
+impl HexoPost {
+    pub fn page(file: &OldFile, findings: &mut Findings) -> Result<Self> {
+        let mut this = read_any(file, findings)?;
+        let post = &mut this.post;
+        post.folders = folders_of(parent(&file.path));
+        post.name = stem(&file.path).to_owned();
+        let own = post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?)));
+        post.url = Some(format!(
+            "/{}",
+            own.unwrap_or_else(|| without_extension(&file.path) + ".html").trim_start_matches('/')
+        ));
+        // A date would put it into the lists and the feeds.
+        header::set_aside(&mut post.header, "date");
+        Ok(this)
+    }
+
+    /// `inside` is its path in `_posts` or `_drafts`.
+    pub fn post(file: &OldFile, inside: &str, config: &HexoConfig, findings: &mut Findings) -> Result<Self> {
+        let mut this = read_any(file, findings)?;
+        let path = without_extension(inside);
+        let in_name =
+            values_in(&path, &without_extension(&config.text_or("new_post_name", ":title.md"))).unwrap_or_default();
+        let slug = in_name.text("title").unwrap_or_else(|| slugize(&path));
+        let post = &mut this.post;
+        post.is_draft |= file.path.starts_with("_drafts/") && !config.keys.is_on("render_drafts");
+        post.folders = folders_of(&format!("posts/{}", parent(&slug)));
+        post.name = split_date(file_name(&slug)).1.to_owned();
+        let is_of_date = |key: &str| ["title", "year", "month", "day", "hash"].contains(&key);
+        post.header.extend(
+            in_name.iter().filter(|(key, _)| !is_of_date(key)).map(|(key, value)| (key.clone(), value.clone())),
+        );
+        let date = this.find_date(file, &in_name, config, findings);
+        this.find_terms(config);
+        this.slug = Some(slug);
+        this.find_url(date, config, findings);
+        Ok(this)
+    }
+
+    fn find_date(
+        &mut self,
+        file: &OldFile,
+        in_name: &DataMap,
+        config: &HexoConfig,
+        findings: &mut Findings,
+    ) -> Option<Date> {
+        let post = &mut self.post;
+        let read = |typed: String| {
+            let date = lenient::date(&typed, &config.zone)?;
+            // Of a time with an offset, Hexo shows the time in UTC.
+            let has_offset =
+                lenient::date(&typed, &TimeZone::fixed(jiff::tz::offset(13))) == Some(date) && typed.contains(':');
+            Some(if has_offset { Date::at(date.moment(), &TimeZone::UTC) } else { date })
+        };
+        let named = || Some(format!("{}-{}-{}", in_name.text("year")?, in_name.text("month")?, in_name.text("day")?));
+        let mut date = post.header.text("date").and_then(read).or_else(|| read(named()?));
+        if date.is_none() && !post.is_draft {
+            findings.add(Concern::GuessedDate, post.original.whole(), "");
+            header::set_aside(&mut post.header, "date");
+            date = file
+                .modified()
+                .and_then(|moment| Timestamp::from_second(moment.as_second()).ok())
+                .map(|moment| Date::at(moment, &config.zone));
+        }
+        if date.is_some_and(|date| date.moment() > Timestamp::now())
+            && config.keys.flag("future") != Some(false)
+            && !post.is_draft
+        {
+            findings.add(Concern::HeldBack, post.original.whole(), "");
+        }
+        let updated = post.header.text("updated").and_then(read).inspect(|_| _ = post.header.take("updated"));
+        for (key, date) in [("date", date), ("updated_date", updated)] {
+            post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
+        }
+        date
+    }
+
+    fn find_terms(&mut self, config: &HexoConfig) {
+        let header = &mut self.post.header;
+        let mut take = |plural: &str, singular: &str| {
+            [header.take(plural), header.take(singular)].into_iter().flatten().next().unwrap_or_default()
+        };
+        let chains = category_chains(&take("categories", "category"));
+        let tags: indexmap::IndexSet<_> = category_chains(&take("tags", "tag")).concat().into_iter().collect();
+        for chain in chains {
+            let mut path = Vec::new();
+            for name in chain {
+                path.push(config.term_slug(&name, "category_map"));
+                self.categories.push((name, path.join("/")));
+            }
+        }
+        let names: indexmap::IndexSet<_> = self.categories.iter().map(|(name, _)| name.clone()).collect();
+        for (key, terms) in [("categories", names), ("tags", tags)] {
+            header.extend((!terms.is_empty()).then(|| (key.into(), terms.into_iter().collect::<Data>())));
+        }
+    }
+
+    fn find_url(&mut self, date: Option<Date>, config: &HexoConfig, findings: &mut Findings) {
+        let own = self.post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?)));
+        let pattern = config.text_or("permalink", ":year/:month/:day/:title/");
+        let filled = || {
+            let piece = |(before, name): (&str, &str)| {
+                Ok(before.to_owned() + &*self.value(name, date, config).ok_or_else(|| name.to_owned())?)
+            };
+            pieces(&pattern).into_iter().map(piece).collect::<Result<String, String>>()
+        };
+        match own.map_or_else(filled, Ok) {
+            Ok(url) => {
+                let needs_slash =
+                    config.keys.is_on("post_asset_folder") && !url.ends_with('/') && !url.ends_with(".html");
+                self.post.url = Some(format!("/{}{}", url.trim_start_matches('/'), if needs_slash { "/" } else { "" }));
+            }
+            Err(_) if self.post.is_draft => {}
+            Err(name) => findings.add(
+                Concern::LostUrl,
+                self.post.original.whole(),
+                format!("`:{name}` has no value in {pattern}"),
+            ),
+        }
+    }
+
+    fn value(&self, name: &str, date: Option<Date>, config: &HexoConfig) -> Option<String> {
+        let slug = self.slug.as_deref()?;
+        let header = &self.post.header;
+        Some(match name {
+            "" => String::new(),
+            "title" => slug.to_owned(),
+            "name" => file_name(slug).to_owned(),
+            "post_title" => slugize(&header.text("title")?).to_lowercase(),
+            "category" => self
+                .categories
+                .last()
+                .map_or_else(|| config.text_or("default_category", "uncategorized"), |(_, path)| path.clone()),
+            "timestamp" => date?.moment().as_second().to_string(),
+            "hash" => Sha1::digest(format!("{slug}{}", date?.moment().as_second()))[..6]
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect(),
+            _ => match DATE_FORMATS.iter().find(|(known, _)| *known == name) {
+                Some((_, format)) => date?.strftime(format).ok()?,
+                None => header.text(name).or_else(|| config.keys.section("permalink_defaults").text(name))?,
+            },
+        })
+    }
+}

@@ -1,0 +1,234 @@
+//! The tags that are built into Hexo.
+
+use super::config::HexoConfig;
+use super::tokens::{PRINT, STATEMENT};
+use crate::content::{encode_path, split_suffix};
+use crate::digest::HashMap;
+use crate::formats::{DataMap, escape};
+use crate::import::findings::Concern;
+use crate::import::keys::Keys;
+use crate::import::old_site::OldSite;
+use crate::import::settings::own_path;
+use crate::import::shortcodes::{Call, Output, Writer, code_info};
+use crate::import::snippets::{is_address, is_picture};
+use crate::source::{extension, file_name};
+
+#[derive(Clone)]
+pub struct Target {
+    pub key: String,
+    pub url: String,
+    pub title: String,
+}
+
+pub struct Tags<'a> {
+    pub site: &'a OldSite,
+    pub config: &'a HexoConfig,
+    /// By slug and by title.
+    pub posts: &'a HashMap<String, Target>,
+    pub header: &'a DataMap,
+}
+
+/// Text that Markdown shows as it is.
+fn as_text(words: &str) -> String {
+    words.chars().flat_map(|c| ["\\[]*_<>`&".contains(c).then_some('\\'), Some(c)]).flatten().collect()
+}
+
+fn anchor(url: &str, text: &str, is_markdown: bool) -> Output {
+    Output::Inline(match is_markdown {
+        true => format!("[{}]({})", as_text(text), url.replace(' ', "%20").replace(')', "%29")),
+        false => format!("<a href=\"{}\">{}</a>", escape(url), escape(text)),
+    })
+}
+
+/// The values of the words like `lang:rust` that have these keys, and the other words.
+fn split_options(words: &[String], keys: &[&str]) -> (DataMap, Vec<String>) {
+    let option = |word: &str| {
+        word.split_once(':').filter(|(key, _)| keys.contains(key)).map(|(key, value)| (key.into(), value.into()))
+    };
+    (
+        words.iter().filter_map(|word| option(word)).collect(),
+        words.iter().filter(|word| option(word).is_none()).cloned().collect(),
+    )
+}
+
+/// The words before the first address, that address, and the words after it.
+fn around_address(words: &[String]) -> (String, Option<&str>, String) {
+    let at =
+        words.iter().position(|word| is_address(word) || word.starts_with(['/', '#']) || word.starts_with("mailto:"));
+    let (before, after) = words.split_at(at.unwrap_or(words.len()));
+    (before.join(" "), after.first().map(String::as_str), after.get(1..).unwrap_or_default().join(" "))
+}
+
+fn quote(words: &[String], text: &str) -> Output {
+    let (before, url, title) = around_address(words);
+    let (author, work) = before.split_once(',').filter(|_| url.is_none()).unwrap_or((&before, &title));
+    let work = match url {
+        Some(url) => format!("[{}]({url})", as_text(if title.is_empty() { url } else { &title })),
+        None if work.trim().is_empty() => String::new(),
+        None => format!("*{}*", as_text(work.trim())),
+    };
+    let credit: Vec<_> = [as_text(author.trim()), work].into_iter().filter(|part| !part.is_empty()).collect();
+    let whole = if credit.is_empty() { text.to_owned() } else { format!("{text}\n\n— {}", credit.join(", ")) };
+    Output::Block(whole.lines().map(|line| format!("> {line}").trim_end().to_owned()).collect::<Vec<_>>().join("\n"))
+}
+
+fn code(words: &[String], code: &str) -> Output {
+    const KEYS: [&str; 8] =
+        ["lang", "line_number", "line_threshold", "first_line", "wrap", "mark", "language_attr", "highlight"];
+    let (options, rest) = split_options(words, &KEYS);
+    let title = around_address(&rest).0;
+    let language = options.text("lang").unwrap_or_else(|| extension(&title).into_owned());
+    let first_number = options.number("first_line").or(options.is_on("line_number").then_some(1));
+    // Hexo marks lines by the numbers that they show.
+    let shift = |number: &str| {
+        number.parse::<usize>().map_or(0, |number| (number + 1).saturating_sub(first_number.unwrap_or(1))).to_string()
+    };
+    let ranges = options.text("mark").unwrap_or_default();
+    let marked: Vec<_> = ranges
+        .split(',')
+        .filter(|it| !it.is_empty())
+        .map(|range| range.split('-').map(shift).collect::<Vec<_>>().join("-"))
+        .collect();
+    Output::Code { info: code_info(&language, first_number, &marked.join(","), &title), code: code.to_owned() }
+}
+
+/// `source` is the position of the picture among the words. Classes precede it; sizes, a title and its text follow.
+fn image(words: &[String], source: usize, is_markdown: bool) -> Output {
+    let after = &words[source + 1..];
+    let sizes = after.iter().take(2).take_while(|word| word.parse::<u32>().is_ok()).count();
+    let meta = after[sizes..].join(" ");
+    let quoted: Vec<_> = meta.split(['"', '\'']).map(str::trim).filter(|part| !part.is_empty()).collect();
+    let title = quoted.first().copied().unwrap_or("");
+    let alt = quoted.get(1).copied().unwrap_or(title);
+    let url = words[source].replace(' ', "%20");
+    if is_markdown && source == 0 && sizes == 0 {
+        let title = if title.is_empty() { String::new() } else { format!(" \"{title}\"") };
+        return Output::Inline(format!("![{}]({}{title})", as_text(alt), url.replace(')', "%29").replace('(', "%28")));
+    }
+    let named = [("class", words[..source].join(" ")), ("title", title.to_owned())]
+        .into_iter()
+        .chain(["width", "height"].into_iter().zip(after[..sizes].to_vec()));
+    let more: String = named
+        .filter(|(_, value)| !value.is_empty())
+        .map(|(name, value)| format!(" {name}=\"{}\"", escape(&value)))
+        .collect();
+    Output::Inline(format!("<span><img src=\"{}\" alt=\"{}\"{more}></span>", escape(&url), escape(alt)))
+}
+
+fn frame(url: &str, width: Option<&String>, height: Option<&String>) -> Output {
+    let size =
+        |given: Option<&String>, usual| escape(given.filter(|size| *size != "default").map_or(usual, |size| size));
+    let (url, width, height) = (escape(url), size(width, "100%"), size(height, "300"));
+    Output::Block(format!(
+        "<iframe src=\"{url}\" width=\"{width}\" height=\"{height}\" loading=\"lazy\" allowfullscreen></iframe>"
+    ))
+}
+
+/// The words that make a link's text, without the switch that may end them.
+fn link_text(words: &[String]) -> Option<String> {
+    let words = words.split_last().filter(|(last, _)| last.parse::<bool>().is_ok()).map_or(words, |(_, rest)| rest);
+    Some(words.join(" ")).filter(|text| !text.is_empty())
+}
+
+impl Tags<'_> {
+    pub fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Output> {
+        let words = &call.positional[..];
+        let is_markdown = writer.is_markdown;
+        Some(match (&*call.name, inner) {
+            (PRINT, _) => self.print(call, writer),
+            (STATEMENT, _) => {
+                writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
+                Output::Inline(call.typed.clone())
+            }
+            ("raw" | "verbatim", Some(text)) if !text.trim_start().starts_with('<') => Output::Inline(text.to_owned()),
+            ("blockquote" | "quote", Some(text)) if is_markdown => quote(words, text),
+            ("pullquote", Some(text)) if is_markdown => quote(&[], text),
+            ("codeblock" | "code", Some(text)) => code(words, text),
+            ("include_code", _) => self.included(call, writer),
+            ("img", None) => {
+                image(words, words.iter().position(|word| word.contains('/') || is_picture(word))?, is_markdown)
+            }
+            ("asset_img", _) => {
+                let is_own = |word: &String| writer.files.iter().any(|file| file.path == *word);
+                image(
+                    words,
+                    words.iter().position(is_own).or_else(|| words.iter().position(|word| is_picture(word)))?,
+                    is_markdown,
+                )
+            }
+            ("asset_path", _) => Output::Inline(encode_path(words.first()?).into_owned()),
+            ("asset_link", _) => {
+                anchor(words.first()?, &link_text(&words[1..]).unwrap_or_else(|| words[0].clone()), is_markdown)
+            }
+            ("post_link" | "post_path", _) => self.post_link(call, writer)?,
+            ("link" | "a" | "anchor", None)
+                if !words.iter().any(|word| word.ends_with(',') || word.contains(",http")) =>
+            {
+                let (text, url, _) = around_address(words);
+                anchor(url?, if text.is_empty() { url? } else { &text }, is_markdown)
+            }
+            ("url_for" | "full_url_for", _) => anchor(&own_path(words.get(1)?, ""), &words[0], is_markdown),
+            ("iframe", None) => frame(words.first()?, words.get(1), words.get(2)),
+            ("jsfiddle", None) => {
+                frame(&format!("https://jsfiddle.net/{}/embedded/", words.first()?), words.get(3), words.get(4))
+            }
+            _ => return None,
+        })
+    }
+
+    fn print(&self, call: &Call, writer: &mut Writer) -> Output {
+        let code = call.positional.first().map_or("", String::as_str);
+        let literal =
+            ['"', '\''].into_iter().find_map(|quote| code.strip_prefix(quote)?.strip_suffix(quote)).map(str::to_owned);
+        let value = literal.or_else(|| match code.strip_prefix("config.") {
+            Some(key) => self.config.keys.text(key),
+            None => self.header.text(code.trim_start_matches("page.").trim_start_matches("post.")),
+        });
+        // Without spaces it is more likely TeX.
+        if value.is_none() && call.typed.starts_with("{{ ") {
+            writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
+        }
+        Output::Inline(value.unwrap_or_else(|| call.typed.clone()))
+    }
+
+    fn post_link(&self, call: &Call, writer: &mut Writer) -> Option<Output> {
+        let (name, rest) = call.positional.split_first()?;
+        let (slug, suffix) = if self.posts.contains_key(name) { (&**name, "") } else { split_suffix(name) };
+        let Some(Target { key, url, title }) = self.posts.get(slug.trim_start_matches('/')) else {
+            writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
+            return Some(Output::Inline(if call.name == "post_path" {
+                "#".into()
+            } else {
+                escape(&link_text(rest).unwrap_or_else(|| name.clone()))
+            }));
+        };
+        let url = writer.body.link(key, url) + suffix;
+        Some(if call.name == "post_path" {
+            Output::Inline(url)
+        } else {
+            anchor(&url, &link_text(rest).unwrap_or_else(|| title.clone()), writer.is_markdown)
+        })
+    }
+
+    fn included(&self, call: &Call, writer: &mut Writer) -> Output {
+        let (options, mut words) = split_options(&call.positional, &["lang", "from", "to"]);
+        let name = words.pop().unwrap_or_default();
+        let path = format!(
+            "{}/{}/{name}",
+            self.config.text_or("source_dir", "source"),
+            self.config.text_or("code_dir", "downloads/code")
+        );
+        let Some(original) = self.site.file(&path).and_then(|file| file.read(None, writer.findings).ok()) else {
+            writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
+            return Output::Inline(String::new());
+        };
+        let lines = original
+            .text
+            .lines()
+            .take(options.number("to").unwrap_or(usize::MAX))
+            .skip(options.number("from").unwrap_or(1).saturating_sub(1));
+        let language = options.text("lang").unwrap_or_else(|| extension(&name).into_owned());
+        let title = if words.is_empty() { file_name(&name).to_owned() } else { words.join(" ") };
+        Output::Code { info: code_info(&language, None, "", &title), code: lines.collect::<Vec<_>>().join("\n") }
+    }
+}

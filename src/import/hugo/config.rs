@@ -1,0 +1,198 @@
+//! Hugo's settings, from one file or from a folder of them.
+
+use jiff::tz::TimeZone;
+
+use crate::diagnostic::Result;
+use crate::formats::{Data, DataMap, zone_named};
+use crate::import::findings::Findings;
+use crate::import::keys::{Keys, given, merge};
+use crate::import::lenient::Syntax;
+use crate::import::old_site::OldSite;
+use crate::import::original::Original;
+use crate::import::settings::{Flavour, OldSettings, language_code};
+use crate::source::{extension, stem};
+
+const ENDINGS: [&str; 4] = ["toml", "yaml", "yml", "json"];
+
+pub struct HugoLanguage {
+    /// As in file names and URLs.
+    pub key: String,
+    /// None if plainsite knows no such language.
+    pub code: Option<String>,
+    /// What its URLs start with: `de/`, or nothing.
+    pub top: String,
+    /// The site's settings with its own over them.
+    pub keys: DataMap,
+}
+
+pub struct HugoConfig {
+    /// Nameless if the site has no config.
+    pub original: Original,
+    pub keys: DataMap,
+    pub zone: TimeZone,
+    /// The default one first.
+    pub languages: Vec<HugoLanguage>,
+}
+
+/// A file such as `menus.de.toml` holds what stands under its name, in its language.
+fn placed(name: &str, data: Data) -> DataMap {
+    let (section, language) =
+        name.split_once('.').map_or((name, None), |(section, language)| (section, Some(language)));
+    let is_whole = matches!(section, "hugo" | "config")
+        || data.as_map().is_some_and(|keys| keys.len() == 1 && keys.at(section).is_some());
+    let keys = match data.as_map() {
+        Some(keys) if is_whole || (section == "languages" && language.is_some()) => DataMap::clone(keys),
+        _ => DataMap::from_iter([(section.into(), data)]),
+    };
+    match language {
+        Some(language) => given([("languages", Data::map([(language, keys.into())]))]),
+        None => keys,
+    }
+}
+
+impl HugoConfig {
+    pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
+        let names = ["hugo", "config"].into_iter().flat_map(|name| ENDINGS.map(|ending| format!("{name}.{ending}")));
+        let mut files = Vec::from_iter(names.filter_map(|name| site.file(&name)).next());
+        for folder in ["config/_default", "config/production"] {
+            files.extend(
+                site.files_under(folder, findings)?
+                    .into_iter()
+                    .filter(|file| ENDINGS.contains(&&*extension(&file.path))),
+            );
+        }
+        let mut keys = DataMap::default();
+        let mut main = None;
+        for file in files {
+            let (original, data) = file.read_data(Syntax::OldYaml, findings)?;
+            merge(&mut keys, &placed(stem(&file.path), data));
+            if main.is_none() || matches!(stem(&file.path), "hugo" | "config") {
+                main = Some(original);
+            }
+        }
+        let zone = keys.text("timeZone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
+        Ok(Self { original: main.unwrap_or_default(), zone, languages: languages(&keys), keys })
+    }
+
+    pub fn is_multilingual(&self) -> bool {
+        self.languages.len() > 1
+    }
+
+    pub fn themes(&self) -> Vec<String> {
+        let folder = self.keys.text("themesDir").unwrap_or_else(|| "themes".into());
+        self.keys.texts("theme").iter().map(|theme| format!("{folder}/{theme}")).collect()
+    }
+
+    /// The folders that hold a component, each with where in it they are mounted and their language, if they have one.
+    pub fn folders(&self, component: &str, key: &str) -> Vec<(String, String, Option<usize>)> {
+        let language_named = |key: Option<String>| self.languages.iter().position(|it| Some(&it.key) == key.as_ref());
+        let mount = |mount: &Data| {
+            let mount = mount.as_map()?;
+            let target = mount.text("target")? + "/";
+            let inside = target.strip_prefix(&format!("{component}/"))?.trim_start_matches('/').to_owned();
+            Some((mount.text("source")?, inside, language_named(mount.first_text(&["lang"]))))
+        };
+        let mut folders: Vec<_> = self.keys.items("module.mounts").iter().filter_map(mount).collect();
+        if folders.is_empty() {
+            let shared =
+                Some(self.keys.texts(key)).filter(|given| !given.is_empty()).unwrap_or(vec![component.to_owned()]);
+            for (index, language) in self.languages.iter().enumerate() {
+                let own = Some(language.keys.texts(key)).filter(|own| !own.is_empty() && *own != shared);
+                let is_own = own.is_some().then_some(index);
+                for folder in own.unwrap_or_else(|| shared.clone()) {
+                    if !folders.iter().any(|(known, ..)| *known == folder) {
+                        folders.push((folder, String::new(), is_own));
+                    }
+                }
+            }
+        }
+        folders
+    }
+
+    /// Their plural names.
+    pub fn taxonomies(&self) -> Vec<String> {
+        let of_language = |language: &HugoLanguage| match language.keys.contains_key("taxonomies") {
+            true => language.keys.section("taxonomies").values().filter_map(Data::as_str).map(str::to_owned).collect(),
+            false => vec!["tags".to_owned(), "categories".to_owned()],
+        };
+        let all: indexmap::IndexSet<_> =
+            self.languages.iter().flat_map(of_language).filter(|name| !name.is_empty()).collect();
+        all.into_iter().collect()
+    }
+
+    pub fn lacks(&self, kind: &str) -> bool {
+        self.keys.texts("disableKinds").iter().any(|disabled| disabled.eq_ignore_ascii_case(kind))
+    }
+
+    pub fn settings(&self) -> OldSettings {
+        let keys = &self.languages[0].keys;
+        let goldmark = |path: &str| keys.flag(&format!("markup.goldmark.{path}"));
+        let mut own = language_settings(keys);
+        own.extend(given([
+            ("url", keys.text("baseURL").filter(|url| url.contains("//")).into()),
+            ("lang", self.main_code().into()),
+            ("timezone", keys.text("timeZone").into()),
+            ("disqus_id", keys.first_text(&["services.disqus.shortname", "disqusShortname"]).into()),
+            ("copyright", keys.text("copyright").into()),
+            ("params", keys.at("params").cloned().into()),
+        ]));
+        let flavour = Flavour {
+            smart_punctuation: goldmark("extensions.typographer") != Some(false)
+                && goldmark("extensions.typographer.disable") != Some(true),
+            hard_breaks: goldmark("renderer.hardWraps") == Some(true),
+            autolinks: goldmark("extensions.linkify") != Some(false),
+            emoji: keys.is_on("enableEmoji"),
+            marks: goldmark("extensions.extras.mark.enable") == Some(true),
+            kramdown_dollars: false,
+        };
+        OldSettings { original: self.original.clone(), keys: own, flavour, ..OldSettings::default() }
+    }
+
+    /// With one language, its `languageCode` is often all that was set.
+    fn main_code(&self) -> Option<String> {
+        let main = &self.languages[0];
+        let exact = main.keys.first_text(&["locale", "languageCode"]).and_then(|typed| language_code(&typed));
+        exact.filter(|_| !self.is_multilingual()).or_else(|| main.code.clone())
+    }
+}
+
+/// Those that may differ between languages, under plainsite's names.
+pub fn language_settings(keys: &DataMap) -> DataMap {
+    given([
+        ("name", keys.text("title").into()),
+        ("description", keys.first_text(&["params.description", "description", "params.subtitle"]).into()),
+        ("author", keys.first_text(&["params.author", "params.author.name", "author.name", "author"]).into()),
+    ])
+}
+
+fn languages(keys: &DataMap) -> Vec<HugoLanguage> {
+    let mut listed: Vec<_> = keys
+        .section("languages")
+        .into_iter()
+        .map(|(key, own)| (key.to_lowercase(), own.as_map().map(|own| DataMap::clone(own)).unwrap_or_default()))
+        .collect();
+    let disabled = keys.texts("disableLanguages");
+    listed.retain(|(key, own)| !own.is_on("disabled") && !disabled.iter().any(|it| it.eq_ignore_ascii_case(key)));
+    let default = keys.text("defaultContentLanguage").unwrap_or_else(|| "en".into()).to_lowercase();
+    listed.sort_by_key(|(key, own)| (*key != default, own.number("weight")));
+    if listed.is_empty() {
+        listed.push((default, DataMap::default()));
+    }
+    let mut languages = Vec::<HugoLanguage>::new();
+    for (key, own) in listed {
+        let by_locale = || language_code(&own.first_text(&["locale", "languageCode"])?);
+        let code = language_code(&key)
+            .or_else(by_locale)
+            .filter(|code| languages.iter().all(|it| it.code.as_ref() != Some(code)));
+        let has_folder = !languages.is_empty() || keys.is_on("defaultContentLanguageInSubdir");
+        let mut merged = keys.clone();
+        merge(&mut merged, &own);
+        languages.push(HugoLanguage {
+            top: if has_folder { format!("{key}/") } else { String::new() },
+            key,
+            code,
+            keys: merged,
+        });
+    }
+    languages
+}

@@ -1,0 +1,151 @@
+//! The lists, feeds and menus that Hugo generated.
+
+use std::collections::BTreeMap;
+
+use super::config::HugoConfig;
+use super::page::HugoPage;
+use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
+use crate::formats::{Data, DataMap};
+use crate::import::keys::Keys;
+use crate::import::names::safe_name;
+use crate::import::old_content::OldContent;
+use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::settings::own_path;
+
+/// Those of a kind of list page.
+fn feeds(config: &HugoConfig, kind: &str) -> Vec<Feed> {
+    let keys = &config.keys;
+    let listed = Some(keys.texts(&format!("outputs.{kind}"))).filter(|formats| !formats.is_empty());
+    let feed = |format: &String| {
+        let own = keys.section("outputFormats").section(format);
+        let media_type = own.text("mediaType").unwrap_or_else(|| format.to_lowercase());
+        let suffix = keys.section("mediaTypes").section(&media_type).texts("suffixes").into_iter().next();
+        let path = format!("{}.{}", own.text("baseName").unwrap_or("index".into()), suffix.unwrap_or("xml".into()));
+        match () {
+            () if media_type.contains("atom") => Some(Feed::atom(&path)),
+            () => (media_type.contains("rss") && !config.lacks("rss")).then(|| Feed::rss(&path)),
+        }
+    };
+    listed.unwrap_or(vec!["rss".to_owned()]).iter().filter_map(feed).collect()
+}
+
+/// The sections that a home page shows: those that are named, else the largest.
+fn main_sections(config: &HugoConfig, old: &OldContent) -> Vec<String> {
+    let mut sizes = BTreeMap::<&str, usize>::new();
+    for post in
+        old.posts.iter().filter(|post| !post.is_draft && !post.is_introduction && post.header.at("date").is_some())
+    {
+        *sizes.entry(post.folders.first().map_or("", String::as_str)).or_default() += 1;
+    }
+    let keys = &config.languages[0].keys;
+    let mut named: Vec<_> = ["params.mainSections", "mainSections"]
+        .iter()
+        .flat_map(|key| keys.texts(key))
+        .map(|name| spelled(&name, keys))
+        .collect();
+    named.retain(|name| sizes.contains_key(&**name));
+    if named.is_empty() {
+        named.extend(sizes.iter().max_by_key(|(_, size)| **size).map(|(name, _)| name.to_string()));
+    }
+    let shows_all = named.len() == sizes.len() || named.iter().any(String::is_empty);
+    if shows_all { Vec::new() } else { named.iter().map(|name| safe_name(name)).collect() }
+}
+
+pub fn lists(config: &HugoConfig, old: &OldContent) -> OldLists {
+    let main = &config.languages[0];
+    let keys = &main.keys;
+    let size = ["pagination.pagerSize", "paginate", "params.paginate"].iter().filter_map(|key| keys.number(key)).min();
+    let list = |subject, url: &str, kind: &str| {
+        OldList::new(subject, url).paged(size.or(Some(10))).with_feeds(feeds(config, kind))
+    };
+    let url_of = |kind: &str, section: &str, name: &str, usual: &str| {
+        let sections = [section.to_owned()];
+        let tokens = Tokens { sections: &sections, name, slug: None, title: name, date: None };
+        let path = pattern_for(keys, kind, section)
+            .and_then(|pattern| tokens.fill(&pattern).ok())
+            .unwrap_or_else(|| usual.to_owned());
+        let parts: Vec<_> = path.split(BLANK).map(|part| spelled(part, keys)).collect();
+        finished(&parts.join(BLANK), is_ugly(keys, section) && kind == "term")
+    };
+    let mut lists = vec![list(Subject::Home(main_sections(config, old)), "", "home")];
+    for section in keys.section("permalinks.section").keys() {
+        let url = url_of("section", section, section, section);
+        lists.push(list(Subject::Folder(safe_name(&spelled(section, keys))), &url, "section"));
+    }
+    lists.push(list(Subject::Folders, &format!("{BLANK}/"), "section"));
+    for taxonomy in config.taxonomies() {
+        let key = Terms::key_for(&taxonomy);
+        if !config.lacks("taxonomy") {
+            lists.push(list(
+                Subject::Topics(key.clone()),
+                &url_of("taxonomy", &taxonomy, &taxonomy, &taxonomy),
+                "taxonomy",
+            ));
+        }
+        let terms = Terms::spelled(&key, old.public_headers(), |name| spelled(name, keys).trim_matches('/').to_owned());
+        lists.push(list(
+            Subject::Terms(terms),
+            &url_of("term", &taxonomy, BLANK, &format!("{taxonomy}/{BLANK}")),
+            "term",
+        ));
+    }
+    let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
+    let mut redirects = indexmap::IndexMap::new();
+    if config.is_multilingual() || !main.top.is_empty() || sitemap != "sitemap.xml" {
+        lists.push(OldList::new(Subject::Machine("sitemap.xml"), &sitemap));
+    }
+    if !main.top.is_empty() {
+        redirects.insert("/".to_owned(), format!("/{}", main.top));
+        lists.push(OldList::new(Subject::Machine("404.html"), "404.html"));
+    } else if config.is_multilingual() {
+        redirects.insert(format!("/{}/", main.key), "/".to_owned());
+        lists.push(OldList {
+            is_once: true,
+            ..OldList::new(Subject::Machine("sitemap.xml"), &format!("{}/{sitemap}", main.key))
+        });
+    }
+    let pager = keys.first_text(&["pagination.path", "paginatePath"]).unwrap_or_else(|| "page".into());
+    OldLists {
+        lists,
+        pager: format!("{}/{BLANK}/", spelled(&pager, keys)),
+        numbers_first_page: !keys.is_on("pagination.disableAliases"),
+        top: main.top.clone(),
+        redirects,
+    }
+}
+
+/// The names and URLs in a language's main menu, from its settings and from its pages' headers.
+pub fn menu(
+    config: &HugoConfig,
+    language: usize,
+    pages: &[HugoPage],
+    find: impl Fn(&str) -> Option<String>,
+) -> Vec<(String, String)> {
+    let keys = &config.languages[language].keys;
+    let mut menus = keys.section("menus");
+    menus.extend(keys.section("menu"));
+    let name =
+        menus.keys().find(|name| name.eq_ignore_ascii_case("main")).or(menus.keys().next()).map_or("main", |name| name);
+    let address = keys.text("baseURL").unwrap_or_default();
+    let from_settings = menus.items(name).iter().filter_map(Data::as_map).filter_map(|entry| {
+        let url = entry
+            .text("pageRef")
+            .and_then(|path| find(&path))
+            .or_else(|| Some(own_path(&entry.text("url")?, &address)))?;
+        Some((entry.number("weight"), entry.first_text(&["name", "title", "identifier"])?, url))
+    });
+    let from_headers =
+        pages.iter().filter(|page| page.language == language && !page.post.is_draft).filter_map(|page| {
+            let given = page.menus.as_ref()?;
+            let is_named = given
+                .items()
+                .iter()
+                .any(|it| it.as_str() == Some(name) || it.as_map().is_some_and(|map| map.contains_key(name)));
+            let entry: DataMap = given.as_map().map(|menus| menus.section(name)).unwrap_or_default();
+            let title = entry.text("name").or_else(|| page.post.header.first_text(&["linkTitle", "title"]))?;
+            is_named.then_some((entry.number("weight"), title, page.post.url.clone()?))
+        });
+    let mut entries: Vec<_> = from_settings.chain(from_headers).collect();
+    entries.sort_by_key(|(weight, ..)| weight.unwrap_or(usize::MAX));
+    entries.into_iter().map(|(_, name, url)| (name, url)).collect()
+}

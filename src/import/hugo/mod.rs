@@ -1,0 +1,130 @@
+//! Reads a Hugo site.
+
+mod config;
+mod content;
+mod lists;
+mod page;
+mod shortcodes;
+mod urls;
+
+use std::path::Path;
+
+use super::findings::Concern;
+use super::keys::Keys;
+use super::lenient::Syntax;
+use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
+use super::new_site::{ASSETS_DIR, NewSite};
+use super::old_content::{OldContent, OldPost};
+use super::old_site::OldSite;
+use super::settings::menu;
+use super::shortcodes::Writer;
+use crate::diagnostic::{Diagnostic, Result};
+use config::{HugoConfig, language_settings};
+use page::HugoPage;
+use shortcodes::{Shortcodes, Targets};
+
+pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
+    let site = OldSite::open(source, new_site)?;
+    let mut old = OldContent::default();
+    let config = HugoConfig::read(&site, &mut old.findings)?;
+    if config.original.file.is_empty() {
+        return Err(Diagnostic::new(format!(
+            "{} holds neither hugo.toml nor another config of Hugo's",
+            source.display()
+        ))
+        .help("name the folder in which you ran `hugo`"));
+    }
+    old.set_settings(config.settings(), &site.name());
+    let pages = content::pages(&site, &config, &mut old)?;
+    let targets = targets(&pages, &config);
+    add_languages(&config, &pages, &targets, &mut old);
+    for page in pages {
+        let post = translated(page, &config, &targets, &mut old);
+        old.posts.push(post);
+    }
+    add_files(&site, &config, &mut old)?;
+    old.lists = Some(lists::lists(&config, &old));
+    Ok(old)
+}
+
+fn targets(pages: &[HugoPage], config: &HugoConfig) -> Targets {
+    let mut targets = Targets::of(pages, config.languages.iter().map(|language| language.key.clone()).collect());
+    let mut folders = indexmap::IndexSet::from([String::new()]);
+    folders.extend(config.taxonomies());
+    folders.extend(pages.iter().filter_map(|page| Some(page.path.split_once('/')?.0.to_owned())));
+    for (index, language) in config.languages.iter().enumerate() {
+        for folder in &folders {
+            let path = format!("{}{}", language.top, urls::spelled(folder, &language.keys));
+            targets.add_list(folder, index, urls::finished(&path, false));
+        }
+    }
+    targets
+}
+
+fn add_languages(config: &HugoConfig, pages: &[HugoPage], targets: &Targets, old: &mut OldContent) {
+    for (index, language) in config.languages.iter().enumerate() {
+        let links = lists::menu(config, index, pages, |path| Some(targets.find(path, "", index)?.1.to_owned()));
+        let mut own = language_settings(&language.keys);
+        own.retain(|key, value| old.settings.keys.text(key).as_deref() != value.as_str());
+        own.extend(
+            language.keys.first_text(&["label", "languageName"]).map(|name| ("language_name".into(), name.into())),
+        );
+        match index {
+            0 => old.settings.set_menu(links),
+            _ => own.extend(menu(links).map(|menu| ("menu".into(), menu))),
+        }
+        let code = language.code.clone().or_else(|| (index == 0).then(|| "en".to_owned()));
+        old.languages.extend(code.filter(|_| config.is_multilingual()).map(|code| (code, own)));
+    }
+}
+
+fn translated(page: HugoPage, config: &HugoConfig, targets: &Targets, old: &mut OldContent) -> OldPost {
+    let HugoPage { mut post, body_start, language, folder, .. } = page;
+    let settings = &config.languages[language].keys;
+    let own = (&*post.key, post.url.as_deref().unwrap_or("/"));
+    let mut writer = Writer {
+        original: &post.original,
+        is_markdown: post.is_markdown,
+        files: &post.files,
+        body: &mut post.body,
+        snippets: &mut old.snippets,
+        findings: &mut old.findings,
+    };
+    let shortcodes = Shortcodes { targets, header: &post.header, settings, folder: &folder, language, own };
+    let mut text = shortcodes.translate(body_start, &mut writer);
+    if post.is_markdown {
+        let is_passed_through = settings.is_on("markup.goldmark.extensions.passthrough.enable");
+        let was_read = !is_passed_through && !post.original.text.contains("katex >}}");
+        let tex = Tex { inline_was_read: was_read, display_was_read: was_read, has_bare_brackets: !was_read };
+        text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
+        text = redirect_links(&text, |path| {
+            let (key, url) = targets.find(path, &folder, language).filter(|_| path.ends_with(".md"))?;
+            Some(post.body.link(key, url))
+        });
+    }
+    post.body.text = text;
+    post
+}
+
+fn add_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<()> {
+    for (folder, inside, _) in config.folders("static", "staticDir") {
+        let copies = site.copies(&folder, &format!("{ASSETS_DIR}{inside}"), &mut old.findings)?;
+        old.extras.extend(copies);
+    }
+    for (folder, inside, _) in config.folders("data", "dataDir") {
+        let files = site.files_under(&folder, &mut old.findings)?;
+        old.extras
+            .extend(files.iter().map(|file| file.data_to(format!("_data/{inside}{}", file.path), Syntax::OldYaml)));
+    }
+    for folder in ["layouts", "i18n"] {
+        for file in site.copies(folder, &format!("{folder}/"), &mut old.findings)? {
+            old.keep_aside(file, Concern::Template);
+        }
+    }
+    let of_themes = config.themes().into_iter().map(|theme| theme + "/static");
+    for folder in [config.keys.text("assetDir").unwrap_or_else(|| "assets".into())].into_iter().chain(of_themes) {
+        let candidates = site.copies(&folder, "", &mut old.findings)?;
+        old.add_named_assets(candidates);
+    }
+    Ok(())
+}

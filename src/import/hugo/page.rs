@@ -1,0 +1,189 @@
+//! One content file: its header under plainsite's names, and its URL.
+
+use jiff::Timestamp;
+
+use super::config::{HugoConfig, HugoLanguage};
+use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
+use crate::content::{decode_url, is_external, split_date};
+use crate::formats::{Data, DataMap, Date};
+use crate::import::findings::{Concern, Findings};
+use crate::import::keys::Keys;
+use crate::import::old_content::OldPost;
+use crate::import::old_lists::Terms;
+use crate::import::{header, lenient};
+use crate::source::{extension, join, parent};
+
+const IMAGE_KEYS: [&str; 8] =
+    ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
+
+pub struct HugoPage {
+    /// Without its body so far.
+    pub post: OldPost,
+    pub body_start: usize,
+    /// Its position among the config's.
+    pub language: usize,
+    /// From the content's root, without a language, an ending or `index`.
+    pub path: String,
+    /// Where its file is, from there.
+    pub folder: String,
+    /// The entries that it adds to menus.
+    pub menus: Option<Data>,
+}
+
+impl HugoPage {
+    /// `sections` are those that it lies in, from the top.
+    pub fn settle(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
+        let language = &config.languages[self.language];
+        let header = &mut self.post.header;
+        for (key, value) in header.take("params").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
+        {
+            header.entry(key.clone()).or_insert_with(|| value.clone());
+        }
+        self.menus = header.take("menus").or_else(|| header.take("menu"));
+        let mut slug = header
+            .take("slug")
+            .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
+            .filter(|slug| !slug.is_empty());
+        let date = self.find_dates(config, &mut slug, findings);
+        self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
+        self.find_aliases(language);
+        self.rename_keys(config);
+    }
+
+    /// Returns the date for its URL.
+    fn find_dates(&mut self, config: &HugoConfig, slug: &mut Option<String>, findings: &mut Findings) -> Option<Date> {
+        const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
+        const MODIFIED: [&str; 2] = ["lastmod", "modified"];
+        let post = &mut self.post;
+        let read = |key: &str| lenient::date(&post.header.text(key)?, &config.zone).filter(|date| date.day().0 > 1);
+        let usual = || ["date"].into_iter().chain(PUBLISHED).chain(MODIFIED).find_map(read);
+        let (day_in_name, rest_of_name) = split_date(&post.name);
+        let mut sources = config.keys.texts("frontmatter.date");
+        sources.extend(sources.is_empty().then(|| ":default".to_owned()));
+        let date = sources.iter().find_map(|source| match &*source.to_lowercase() {
+            ":default" => usual(),
+            ":filename" => lenient::date(day_in_name?, &config.zone)
+                .inspect(|_| _ = slug.get_or_insert_with(|| rest_of_name.to_owned())),
+            key => read(key),
+        });
+        let due = PUBLISHED.into_iter().find_map(read).filter(|due| due.moment() > Timestamp::now());
+        let updated = MODIFIED.into_iter().find_map(read).filter(|updated| date.is_some_and(|date| date < *updated));
+        let has_expired = ["expiryDate", "unpublishDate"]
+            .into_iter()
+            .find_map(read)
+            .is_some_and(|end| end.moment() < Timestamp::now());
+        let is_withheld = post.header.flag("published") == Some(false);
+        let is_hidden = post.header.is_on("headless")
+            || ["build.render", "_build.render"]
+                .iter()
+                .any(|key| matches!(post.header.text(key).as_deref(), Some("never" | "link" | "false")));
+        post.is_draft |= post.header.is_on("draft") && !config.keys.is_on("buildDrafts");
+        if !post.is_draft && ((has_expired && !config.keys.is_on("buildExpired")) || is_hidden) {
+            findings.add(
+                Concern::MadeDraft,
+                post.original.whole(),
+                if is_hidden { "it had no page" } else { "it has expired" },
+            );
+            post.is_draft = true;
+        }
+        post.is_draft |= is_withheld;
+        let shown = due.or(date);
+        if shown.is_some_and(|date| date.moment() > Timestamp::now()) && config.keys.is_on("buildFuture") {
+            findings.add(Concern::HeldBack, post.original.whole(), "");
+        }
+        let is_read = |key: &&str| {
+            read(key).is_some()
+                || post.header.flag(key).is_some()
+                || post.header.text(key).is_some_and(|text| text.starts_with("0001"))
+        };
+        let known: Vec<_> = ["date", "published", "lastmod"].into_iter().filter(is_read).collect();
+        known.into_iter().filter(|key| *key != "date" || shown.is_none()).for_each(|key| _ = post.header.take(key));
+        post.header.take("draft");
+        for (key, date) in [("date", shown), ("updated_date", updated)] {
+            post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
+        }
+        date
+    }
+
+    fn find_url(
+        &mut self,
+        language: &HugoLanguage,
+        sections: &[String],
+        slug: Option<&str>,
+        date: Option<Date>,
+        findings: &mut Findings,
+    ) -> Option<String> {
+        let HugoLanguage { top, keys, .. } = language;
+        let post = &mut self.post;
+        let section = sections.first().map_or("", String::as_str);
+        let title = post.header.text("title").unwrap_or_default();
+        let tokens = Tokens { sections, name: &post.name, slug, title: &title, date };
+        let own = post.header.text("url").filter(|url| !is_external(url));
+        if let Some(own) = own {
+            post.header.take("url");
+            let own = tokens
+                .fill(&own)
+                .ok()
+                .filter(|_| own.contains(':'))
+                .map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
+            let path = if own.starts_with('/') { own } else { format!("{top}{own}") };
+            let is_file = !path.ends_with('/') && !extension(&path).is_empty();
+            return Some(if is_file {
+                format!("/{}", path.trim_start_matches('/'))
+            } else {
+                finished(&path, is_ugly(keys, section) && !path.ends_with('/'))
+            });
+        }
+        let path = match pattern_for(keys, if post.is_introduction { "section" } else { "page" }, section) {
+            Some(pattern) if !self.path.is_empty() => match tokens.fill(&pattern) {
+                Ok(path) => path,
+                Err(token) => {
+                    findings.add(
+                        Concern::LostUrl,
+                        post.original.whole(),
+                        format!("`:{token}` in {pattern} is not known"),
+                    );
+                    return None;
+                }
+            },
+            _ if post.is_introduction => self.path.clone(),
+            _ => format!("{}/{}", parent(&self.path), slug.unwrap_or(&post.name)),
+        };
+        Some(finished(&format!("{top}{}", spelled(&path, keys)), is_ugly(keys, section) && !post.is_introduction))
+    }
+
+    fn find_aliases(&mut self, language: &HugoLanguage) {
+        let post = &mut self.post;
+        let beside = parent(post.url.as_deref().unwrap_or("").trim_end_matches('/')).to_owned();
+        for alias in post.header.texts("aliases").iter().filter(|alias| !is_external(alias)) {
+            let Some(path) = join(&beside, &decode_url(alias)) else { continue };
+            post.aliases.push(finished(&path, false));
+            // Newer versions put the language in front.
+            if alias.starts_with('/') && !path.starts_with(&language.top) {
+                post.aliases.push(finished(&format!("{}{path}", language.top), false));
+            }
+        }
+        post.header.take("aliases");
+    }
+
+    fn rename_keys(&mut self, config: &HugoConfig) {
+        let header = &mut self.post.header;
+        for taxonomy in config.taxonomies().into_iter().chain(["tags".to_owned()]) {
+            let terms = header.texts(&taxonomy);
+            header.take(&taxonomy);
+            header.extend((!terms.is_empty()).then(|| (Terms::key_for(&taxonomy).into(), terms.into_iter().collect())));
+        }
+        header::choose_image(header, &IMAGE_KEYS);
+        let renamed: DataMap = crate::import::keys::given([
+            ("toc", ["toc", "toc.enable", "showToc", "TableOfContents"].iter().find_map(|key| header.flag(key)).into()),
+            ("sitemap", header.is_on("sitemap.disable").then_some(false).into()),
+            ("search", header.is_on("searchHidden").then_some(false).into()),
+            ("author", header.text("author.name").into()),
+        ]);
+        header.extend(renamed);
+        // A theme's switch for its script says nothing of the dollars in a post that lacks it.
+        if header.at("math").is_some_and(|math| math.to_flag().is_none()) {
+            header::set_aside(header, "math");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The files that a link can name.
+
+use crate::digest::HashMap;
+use crate::import::jekyll::document::{JekyllDocument, Role};
+use crate::import::names::without_extension;
+use crate::source::stem;
+
+/// What `link` and `post_url` can name.
+#[derive(Default)]
+pub struct LinkTargets {
+    /// By path.
+    urls: HashMap<String, String>,
+    /// Paths, by each name that `post_url` takes.
+    posts: HashMap<String, String>,
+}
+
+impl LinkTargets {
+    pub fn add_file(&mut self, path: &str) {
+        self.urls.insert(path.to_owned(), format!("/{path}"));
+    }
+
+    pub fn add_document(&mut self, document: &JekyllDocument) {
+        let path = &document.path;
+        self.urls.insert(path.clone(), document.url.clone());
+        if matches!(document.role, Role::Post { is_draft: false, .. }) {
+            let whole = without_extension(path);
+            self.posts.entry(stem(path).to_owned()).or_insert_with(|| path.clone());
+            if let Some((_, below)) = whole.split_once("_posts/")
+                && below.contains('/')
+            {
+                self.posts.insert(below.to_owned(), path.clone());
+            }
+            self.posts.insert(whole.replace("_posts/", ""), path.clone());
+        }
+    }
+
+    /// The path and the URL of what the tag `link` or `post_url` names.
+    pub fn find(&self, tag: &str, typed: &str, collections_dir: &str) -> Option<(&str, &str)> {
+        let typed = typed.trim().trim_matches(['"', '\'']).trim_start_matches('/');
+        let in_collections = format!("{collections_dir}{typed}");
+        let path = |name: &str| {
+            if tag == "post_url" {
+                self.posts.get(name).map(String::as_str)
+            } else {
+                self.urls.get_key_value(name).map(|(path, _)| &**path)
+            }
+        };
+        let path = path(typed).or_else(|| path(&in_collections))?;
+        Some((path, self.urls.get(path)?))
+    }
+}

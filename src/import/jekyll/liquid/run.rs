@@ -1,0 +1,275 @@
+//! Runs Liquid's own tags: output, variables, conditions and loops.
+
+use super::expression::{Expression, are_equal};
+use super::parse::{Node, Tag, parse};
+use super::scope::{Scope, Site, Stuck, printed};
+use super::tags;
+use crate::formats::Data;
+use crate::import::body::{Insert, Plain};
+use crate::import::findings::Concern;
+use crate::import::jekyll::document::JekyllDocument;
+use crate::import::shortcodes::Writer;
+use crate::import::snippets::Ready;
+use crate::limits;
+
+const MOST_STEPS: usize = 1_000_000;
+
+/// What was left of a document's Liquid.
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    /// Whether a list of posts stands for some of it.
+    pub lists_posts: bool,
+    /// Whether some of it could not be run.
+    pub has_gaps: bool,
+}
+
+/// How a run of nodes has ended.
+#[derive(PartialEq)]
+pub enum Flow {
+    On,
+    Break,
+    Continue,
+}
+
+pub struct Liquid<'a, 'w> {
+    pub(super) scope: Scope<'a>,
+    pub(super) writer: Writer<'w>,
+    /// False for what becomes an asset, where every URL must be spelled out.
+    pub(super) allows_jinja: bool,
+    /// Where the outermost tag that is running stands in the document.
+    pub(super) offset: usize,
+    pub(super) includes_open: usize,
+    steps: usize,
+    outcome: Outcome,
+}
+
+type Branches<'t> = [(Tag<'t>, Vec<Node<'t>>)];
+
+pub(super) fn is_link_start(out: &str) -> bool {
+    ["](", "]( ", "]: ", "href=\"", "href='", "src=\"", "src='"].iter().any(|start| out.ends_with(start))
+}
+
+impl<'a, 'w> Liquid<'a, 'w> {
+    pub fn translate(
+        site: &'a Site<'a>,
+        document: &'a JekyllDocument,
+        writer: Writer<'w>,
+        allows_jinja: bool,
+    ) -> (String, Outcome) {
+        let scope = Scope { site, document, variables: Default::default(), is_link_start: false };
+        let mut this =
+            Self { scope, writer, allows_jinja, offset: 0, includes_open: 0, steps: 0, outcome: Outcome::default() };
+        let text = &*document.original.text;
+        let mut out = String::new();
+        for node in parse(text, document.body_start) {
+            this.run_or_replace(&node, text, &mut out);
+        }
+        (out, this.outcome)
+    }
+
+    /// For a node at the top of the document.
+    fn run_or_replace(&mut self, node: &Node, text: &str, out: &mut String) {
+        let range = match node {
+            Node::Text(text) => return out.push_str(text),
+            Node::Tag(tag) => tag.range.clone(),
+            Node::Block(branches, end) => branches[0].0.range.start..*end,
+        };
+        self.offset = range.start;
+        let Err(stuck) = self.attempt(out, |this, out| this.run(node, text, out)) else { return };
+        self.outcome.has_gaps = true;
+        let typed = text[range.clone()].to_owned();
+        if stuck == Stuck::Unknown {
+            self.writer.findings.add(Concern::Leftover, self.writer.original.at(range.start), "");
+            *out += &typed;
+        } else if !typed.contains(['<', '[']) && typed.starts_with("{%") && !typed.contains("include") {
+            // It only sets variables.
+        } else if !std::mem::replace(&mut self.outcome.lists_posts, true) {
+            self.writer.findings.add(Concern::StandIn, self.writer.original.at(range.start), "`post-list`");
+            let source = self.writer.snippets.ready(Ready::Posts, None);
+            *out += &self.writer.body.hole(Insert::Jinja { source, plain: Plain::Unknown(typed, range.start) });
+        }
+    }
+
+    /// Takes back what `work` wrote if it gets stuck.
+    pub(super) fn attempt<T>(
+        &mut self,
+        out: &mut String,
+        work: impl FnOnce(&mut Self, &mut String) -> Result<T, Stuck>,
+    ) -> Result<T, Stuck> {
+        let (written, found) = (out.len(), self.writer.findings.len());
+        work(self, out).inspect_err(|_| {
+            out.truncate(out.floor_char_boundary(written));
+            self.writer.findings.truncate(found);
+        })
+    }
+
+    /// `text` is what the nodes were read from.
+    pub(super) fn run_all(&mut self, nodes: &[Node], text: &str, out: &mut String) -> Result<Flow, Stuck> {
+        for node in nodes {
+            match self.run(node, text, out)? {
+                Flow::On => {}
+                other => return Ok(other),
+            }
+        }
+        Ok(Flow::On)
+    }
+
+    fn run(&mut self, node: &Node, text: &str, out: &mut String) -> Result<Flow, Stuck> {
+        self.steps += 1;
+        if self.steps > MOST_STEPS || out.len() > limits::TEXT_BYTES / 2 {
+            return Err(Stuck::Unknown);
+        }
+        match node {
+            Node::Text(words) => *out += words,
+            Node::Tag(tag) => match tag.name {
+                "" => self.print(tag, &text[tag.range.clone()], out)?,
+                "assign" => {
+                    let (name, code) = tag.arguments.split_once('=').ok_or(Stuck::Unknown)?;
+                    let value = self.expression(code).filtered();
+                    self.scope.variables.insert(name.trim().to_owned(), value);
+                }
+                "break" => return Ok(Flow::Break),
+                "continue" => return Ok(Flow::Continue),
+                name if name.starts_with('#') => {}
+                _ => tags::single(self, tag, &text[tag.range.clone()], out)?,
+            },
+            Node::Block(branches, _) => return self.block(branches, text, out),
+        }
+        Ok(Flow::On)
+    }
+
+    pub(super) fn expression<'e>(&'e self, code: &'e str) -> Expression<'e> {
+        Expression::new(code, &self.scope)
+    }
+
+    fn print(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
+        let name = self.expression(tag.arguments).name();
+        let is_variable = name.starts_with(char::is_alphabetic) && !["true", "false"].contains(&name);
+        let is_unknown = is_variable && !self.scope.knows(name);
+        // As in TeX, where Liquid would have eaten it.
+        if (name.is_empty() && !tag.arguments.starts_with(['"', '\'']))
+            || (is_unknown && out.ends_with(['^', '_', '}']))
+        {
+            *out += typed;
+            return Ok(());
+        }
+        self.scope.is_link_start = self.allows_jinja && is_link_start(out);
+        let value = self.expression(tag.arguments).filtered();
+        let is_link_start = std::mem::take(&mut self.scope.is_link_start);
+        match value {
+            Ok(Data::None) | Err(Stuck::Unknown)
+                if self.includes_open == 0 && self.allows_jinja && (is_unknown || value.is_ok()) =>
+            {
+                *out += &self.writer.body.hole(Insert::OnlyInCode(typed.to_owned(), self.offset));
+            }
+            Ok(title) if self.allows_jinja && tag.arguments == "page.title" && self.includes_open == 0 => {
+                *out += &self
+                    .writer
+                    .body
+                    .hole(Insert::Jinja { source: "{{ page.title }}".into(), plain: Plain::Same(printed(&title)) });
+            }
+            value => *out += &printed(&value?),
+        }
+        // The site's address alone is its home page.
+        let is_address = matches!(tag.arguments, "site.baseurl" | "site.url") && self.includes_open == 0;
+        if is_link_start && is_address && !self.writer.original.text[tag.range.end..].starts_with(['/', '{']) {
+            out.push('/');
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, branches: &Branches, text: &str, out: &mut String) -> Result<Flow, Stuck> {
+        let (tag, nodes) = &branches[0];
+        match tag.name {
+            "if" | "unless" | "case" => {
+                for (branch, nodes) in branches {
+                    if self.is_taken(branch, tag)? {
+                        return self.run_all(nodes, text, out);
+                    }
+                }
+            }
+            "for" => self.repeat(branches, text, out)?,
+            "capture" => {
+                let mut captured = String::new();
+                let value = self.attempt(&mut captured, |this, out| this.run_all(nodes, text, out));
+                self.scope
+                    .variables
+                    .insert(tag.arguments.trim_matches(['"', '\'']).to_owned(), value.map(|_| captured.into()));
+            }
+            _ => {
+                let mut inner = String::new();
+                self.run_all(nodes, text, &mut inner)?;
+                tags::pair(self, tag, &text[tag.range.clone()], &inner, out)?;
+            }
+        }
+        Ok(Flow::On)
+    }
+
+    fn is_taken(&self, branch: &Tag, first: &Tag) -> Result<bool, Stuck> {
+        let mut code = self.expression(branch.arguments);
+        match branch.name {
+            "else" => Ok(true),
+            "case" => Ok(false),
+            "when" => {
+                let sought = self.expression(first.arguments).value()?;
+                let mut is_found = are_equal(&code.value()?, &sought);
+                while code.eat(",") || code.eat("or") {
+                    is_found |= are_equal(&code.value()?, &sought);
+                }
+                Ok(is_found)
+            }
+            name => Ok(code.condition()? != (name == "unless")),
+        }
+    }
+
+    /// The name of a loop's variable, and its values.
+    fn items(&self, arguments: &str) -> Result<(String, Vec<Data>), Stuck> {
+        let mut code = self.expression(arguments);
+        let name = code.name().to_owned();
+        let mut items: Vec<_> = match code.eat("in").then(|| code.value()).ok_or(Stuck::Unknown)?? {
+            Data::Map(map) => {
+                map.iter().map(|(key, value)| Data::from_iter([Data::Text(key.clone()), value.clone()])).collect()
+            }
+            other => other.items().to_vec(),
+        };
+        let (mut offset, mut limit, mut is_reversed) = (0, usize::MAX, false);
+        loop {
+            match code.name() {
+                "reversed" => is_reversed = true,
+                "offset" if code.eat(":") => offset = printed(&code.value()?).parse().unwrap_or(0),
+                "limit" if code.eat(":") => limit = printed(&code.value()?).parse().unwrap_or(usize::MAX),
+                _ => break,
+            }
+        }
+        items = items.into_iter().skip(offset).take(limit).collect();
+        if is_reversed {
+            items.reverse();
+        }
+        Ok((name, items))
+    }
+
+    fn repeat(&mut self, branches: &Branches, text: &str, out: &mut String) -> Result<(), Stuck> {
+        let (tag, nodes) = &branches[0];
+        let (name, items) = self.items(tag.arguments)?;
+        if let Some((_, otherwise)) = branches.get(1).filter(|_| items.is_empty()) {
+            self.run_all(otherwise, text, out)?;
+        }
+        let outer = self.scope.variables.remove("forloop");
+        let length = items.len() as i64;
+        for (index, item) in (0..).zip(items) {
+            let position = [("index", (index + 1).into()), ("index0", Data::Int(index)), ("length", length.into())];
+            let ends = [("first", (index == 0).into()), ("last", (index + 1 == length).into())];
+            let forloop = position.into_iter().chain(ends).map(|(key, value)| (key.into(), value));
+            self.scope.variables.insert("forloop".into(), Ok(Data::Map(std::sync::Arc::new(forloop.collect()))));
+            self.scope.variables.insert(name.clone(), Ok(item));
+            self.steps += 1;
+            if self.steps > MOST_STEPS {
+                return Err(Stuck::Unknown);
+            } else if self.run_all(nodes, text, out)? == Flow::Break {
+                break;
+            }
+        }
+        self.scope.variables.extend(outer.map(|outer| ("forloop".into(), outer)));
+        Ok(())
+    }
+}

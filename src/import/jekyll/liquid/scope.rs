@@ -1,0 +1,120 @@
+//! The variables that Liquid sees.
+
+use super::links::LinkTargets;
+use crate::content::encode_path;
+use crate::digest::HashMap;
+use crate::formats::{Data, DataMap};
+use crate::import::jekyll::config::JekyllConfig;
+use crate::import::jekyll::document::JekyllDocument;
+use crate::import::old_site::OldSite;
+
+/// Of `site`, those that change with each new post.
+const OF_POSTS: [&str; 9] =
+    ["posts", "tags", "categories", "pages", "html_pages", "related_posts", "documents", "collections", "static_files"];
+
+/// Why something has no value at the import.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stuck {
+    /// It goes through the site's posts or pages.
+    Posts,
+    /// A plugin's filter, the clock, or a limit.
+    Unknown,
+}
+
+pub type Value = Result<Data, Stuck>;
+
+/// What is the same for all documents.
+pub struct Site<'a> {
+    pub files: &'a OldSite,
+    pub config: &'a JekyllConfig,
+    pub targets: LinkTargets,
+    /// The files in `_data`.
+    pub data: Data,
+}
+
+pub struct Scope<'a> {
+    pub site: &'a Site<'a>,
+    pub document: &'a JekyllDocument,
+    pub variables: HashMap<String, Value>,
+    /// Whether the value starts a link. There a path from the root gets the new site's own address when it is built.
+    pub is_link_start: bool,
+}
+
+impl Scope<'_> {
+    pub fn base_path(&self) -> String {
+        if self.is_link_start { String::new() } else { self.site.config.base_path() }
+    }
+
+    pub fn host(&self) -> String {
+        if self.is_link_start { String::new() } else { self.site.config.host() }
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        ["site", "page", "post", "layout", "include", "paginator"].contains(&name) || self.variables.contains_key(name)
+    }
+
+    /// `site` and `page` are looked up together with their first key, if there is one.
+    pub fn root(&self, name: &str, key: Option<&str>) -> Option<Value> {
+        let config = self.site.config;
+        let own = |keys: &DataMap, key: &str| Ok(keys.get(key).cloned().unwrap_or_default());
+        Some(match (name, key) {
+            _ if self.variables.contains_key(name) => return None,
+            ("paginator", _) => Err(Stuck::Posts),
+            ("site", Some(key)) if OF_POSTS.contains(&key) || config.has_collection(key) => Err(Stuck::Posts),
+            ("site", Some("time")) | ("page", Some("content" | "next" | "previous")) | ("site" | "page", None) => {
+                Err(Stuck::Unknown)
+            }
+            ("site", Some("baseurl")) => Ok(self.base_path().into()),
+            ("site", Some("url")) => Ok(self.host().into()),
+            ("site", Some("data")) => Ok(self.site.data.clone()),
+            ("site", Some("github")) if !config.keys.contains_key("github") => {
+                Ok(Data::map([("url", (self.host() + &*self.base_path()).into())]))
+            }
+            ("site", Some(key)) => own(&config.keys, key),
+            ("page", Some("url")) => Ok(encode_path(&self.document.url).into_owned().into()),
+            ("page", Some("path")) => Ok(self.document.path.as_str().into()),
+            ("page", Some("slug")) => Ok(self.document.slug.as_str().into()),
+            ("page", Some("last_modified_at")) => own(&self.document.header, "updated_date"),
+            ("page", Some(key)) => own(&self.document.header, key),
+            ("jekyll", Some("environment")) => Ok("production".into()),
+            _ => return None,
+        })
+    }
+}
+
+pub fn member(value: &Data, key: &Data) -> Data {
+    let name = key.to_text().unwrap_or_default();
+    let found = match (value, key, &*name) {
+        (Data::Map(map), ..) if map.contains_key(&*name) => map.get(&*name),
+        (Data::List(items), Data::Int(index), _) => {
+            usize::try_from(if *index < 0 { index + items.len() as i64 } else { *index })
+                .ok()
+                .and_then(|at| items.get(at))
+        }
+        (Data::List(items), _, "first") => items.first(),
+        (Data::List(items), _, "last") => items.last(),
+        (_, _, "size") => return size(value),
+        _ => None,
+    };
+    found.cloned().unwrap_or_default()
+}
+
+pub fn size(value: &Data) -> Data {
+    let size = match value {
+        Data::Map(map) => map.len(),
+        Data::Text(text) => text.chars().count(),
+        other => other.items().len(),
+    };
+    Data::Int(size as i64)
+}
+
+pub fn is_truthy(value: &Data) -> bool {
+    !matches!(value, Data::None | Data::Bool(false))
+}
+
+pub fn printed(value: &Data) -> String {
+    match value {
+        Data::List(items) => items.iter().map(printed).collect(),
+        other => other.to_text().unwrap_or_default().into_owned(),
+    }
+}

@@ -1,0 +1,178 @@
+//! What each file that Jekyll rendered becomes: a post, an asset, a redirect, or one of our lists.
+
+use super::document::{JekyllDocument, Role};
+use super::liquid::{Liquid, Outcome, Site};
+use super::lists::TermPages;
+use crate::content::{OutputPath, slugify};
+use crate::import::body::TranslatedBody;
+use crate::import::findings::Concern;
+use crate::import::keys::Keys;
+use crate::import::markdown::{from_kramdown, redirect_links};
+use crate::import::names::folders_of;
+use crate::import::new_site::ASSETS_DIR;
+use crate::import::old_content::{OldContent, OldPost};
+use crate::import::old_lists::{Feed, OldList, OldLists, Subject, generated_page};
+use crate::import::old_site::OldFile;
+use crate::import::sass::is_sass;
+use crate::import::settings::own_path;
+use crate::import::shortcodes::Writer;
+use crate::markup::strip_tags;
+use crate::source::{extension, file_name, join, parent, stem};
+
+/// A page whose Liquid cannot all be run is kept if its own text has this many letters.
+const LEAST_PROSE: usize = 60;
+
+pub struct Pages<'a> {
+    site: &'a Site<'a>,
+    old: &'a mut OldContent,
+    pub term_pages: TermPages,
+    /// Those that stand for pages of the old site.
+    pub lists: OldLists,
+}
+
+impl<'a> Pages<'a> {
+    pub fn new(site: &'a Site<'a>, old: &'a mut OldContent) -> Self {
+        Self { site, old, term_pages: TermPages::default(), lists: OldLists::default() }
+    }
+
+    pub fn add(&mut self, file: &OldFile, document: JekyllDocument) {
+        let config = self.site.config;
+        let text = document.original.text[document.body_start..].trim_start();
+        let is_page = !matches!(document.role, Role::Post { .. }) && !document.is_draft;
+        let is_whole_html = text.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("<!doctype"));
+        if let Some(target) = document.header.text("redirect_to").filter(|_| !document.is_draft) {
+            let target = own_path(&target, &config.address());
+            self.lists
+                .redirects
+                .extend(document.aliases.iter().chain([&document.url]).map(|url| (url.clone(), target.clone())));
+            return self.old.keep_aside(file.copy_to(document.path), Concern::ReplacedPage);
+        }
+        let is_asset =
+            !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
+        let (found, snippets) = (self.old.findings.len(), self.old.snippets.clone());
+        let (body, outcome) = self.translate(&document, !is_asset);
+        let is_only_liquid = is_page && outcome.has_gaps && letters_outside_tags(&body.text) < LEAST_PROSE;
+        let is_home = is_page && matches!(&*document.url, "/" | "/index.html");
+        if (is_asset && (outcome.has_gaps || document.is_draft)) || is_only_liquid || (is_home && outcome.lists_posts) {
+            self.old.findings.truncate(found);
+            self.old.snippets = snippets;
+            let has_url = !document.is_draft && self.stand_in_for(&document, outcome);
+            self.old.keep_aside(
+                file.copy_to(document.path),
+                if has_url { Concern::ReplacedPage } else { Concern::UnpublishedFile },
+            );
+        } else if is_asset {
+            let output =
+                OutputPath::parse(&document.url).map_or_else(|_| document.path.clone(), |output| output.to_string());
+            let output = match () {
+                () if is_sass(&document.path) => document.path,
+                () if is_whole_html && extension(&output).is_empty() => output + ".html",
+                () => output,
+            };
+            self.old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), body.text));
+        } else if !(is_page && body.text.trim().is_empty() && self.term_pages.take(&document)) {
+            self.add_post(document, body, is_home);
+        }
+    }
+
+    fn translate(&mut self, document: &JekyllDocument, allows_jinja: bool) -> (TranslatedBody, Outcome) {
+        let original = &document.original;
+        let mut body = TranslatedBody::literal(&original.text[document.body_start..]);
+        if document.header.flag("render_with_liquid") == Some(false) {
+            return (body, Outcome::default());
+        }
+        let is_markdown = self.site.config.is_markdown(&document.path);
+        let OldContent { snippets, findings, .. } = &mut *self.old;
+        let writer = Writer { original, is_markdown, files: &[], body: &mut body, snippets, findings };
+        let (text, outcome) = Liquid::translate(self.site, document, writer, allows_jinja);
+        body.text = text;
+        (body, outcome)
+    }
+
+    /// Gives the URL of a page that cannot be translated to the nearest of ours, if there is one.
+    fn stand_in_for(&mut self, document: &JekyllDocument, outcome: Outcome) -> bool {
+        let JekyllDocument { url, original, .. } = document;
+        let says = |words: &str| original.text.contains(words);
+        let list = match &*extension(url) {
+            _ if matches!(&**url, "/" | "/index.html" | "/robots.txt" | "/sitemap.xml" | "/404.html") => return true,
+            _ if says("<feed") => Feed::atom(url).of_site(),
+            _ if says("<rss") => Feed::rss(url).of_site(),
+            _ if says("<urlset") => OldList::new(Subject::Machine("sitemap.xml"), url),
+            "" | "html" | "htm" if self.term_pages.take(document) => return true,
+            "" | "html" | "htm" => {
+                let by_text = ["tags", "categories"]
+                    .into_iter()
+                    .find(|key| says(&format!("in site.{key} ")) || says(&format!("= site.{key} ")));
+                let by_name = generated_page(stem(url.trim_end_matches('/')));
+                let subject = by_text
+                    .map(|key| Subject::Topics(key.into()))
+                    .or(by_name)
+                    .or(outcome.lists_posts.then_some(Subject::Archive));
+                let Some(subject) = subject else {
+                    self.lists.redirects.insert(url.clone(), "/".into());
+                    return true;
+                };
+                OldList::new(subject, url)
+            }
+            _ => return false,
+        };
+        self.lists.redirects.extend(document.aliases.iter().map(|alias| (alias.clone(), url.clone())));
+        self.lists.lists.push(list);
+        true
+    }
+
+    fn add_post(&mut self, document: JekyllDocument, mut body: TranslatedBody, is_home: bool) {
+        let config = self.site.config;
+        let is_markdown = config.is_markdown(&document.path);
+        let separator = document.header.text("excerpt_separator").or_else(|| config.keys.text("excerpt_separator"));
+        if let Some(separator) = separator.filter(|mark| mark.starts_with("<!--")) {
+            body.text = body.text.replace(&separator, "<!-- more -->");
+        }
+        if is_markdown {
+            let text = from_kramdown(&body.text, config.keys.is_on("kramdown.parse_block_html"));
+            body.text = redirect_links(&text, |target| {
+                let path = join(parent(&document.path), target).filter(|path| config.is_markdown(path))?;
+                let (key, url) = self.site.targets.find("link", &path, "")?;
+                Some(body.link(key, url))
+            });
+        }
+        let folders = self.folders_for(&document);
+        let JekyllDocument { original, path, slug, is_draft, header, url, has_url, aliases, .. } = document;
+        self.old.posts.push(OldPost {
+            original,
+            key: path,
+            folders: if is_home { Vec::new() } else { folders },
+            name: slug,
+            is_markdown,
+            is_draft,
+            is_introduction: is_home,
+            header,
+            url: has_url.then_some(url),
+            aliases,
+            body,
+            ..OldPost::default()
+        });
+    }
+
+    fn folders_for(&mut self, document: &JekyllDocument) -> Vec<String> {
+        if let Role::Post { .. } = document.role {
+            let Some(category) = document.categories.iter().find(|name| !slugify(name).is_empty()) else {
+                return Vec::new();
+            };
+            let folders = vec![slugify(category)];
+            self.old.name_category(&folders, category);
+            return folders;
+        }
+        let inside = document.path.strip_prefix(&self.site.config.collections_dir).unwrap_or(&document.path);
+        // These keep the top folder tidy, and are no categories.
+        let inside = inside.strip_prefix("_pages/").or(inside.strip_prefix("_tabs/")).unwrap_or(inside);
+        folders_of(&inside[..inside.len() - file_name(inside).len()])
+    }
+}
+
+/// Those from its first tag of Liquid to its last do not count.
+fn letters_outside_tags(text: &str) -> usize {
+    let before = text.split("{%").next().and_then(|before| before.split("{{").next()).unwrap_or(text);
+    let after = if before.len() < text.len() { text.rsplit('}').next().unwrap_or("") } else { "" };
+    strip_tags(&[before, after].concat()).chars().filter(|c| c.is_alphabetic()).count()
+}

@@ -1,0 +1,120 @@
+//! kramdown, as Jekyll sets it up.
+
+use pulldown_cmark::Event;
+
+use super::attribute_lists::{Braces, apply_attribute_lists};
+use super::emphasis::mend_emphasis;
+use super::fences::{FenceStyle, mend_fences};
+use super::html_blocks::part_html_blocks;
+use super::maths::{Tex, mend_maths};
+use super::reading::{Code, edited, events, lines};
+use crate::formats::escape;
+
+pub fn from_kramdown(text: &str, parses_html_blocks: bool) -> String {
+    let parses_html_blocks = parses_html_blocks || text.contains("parse_block_html=\"true\"");
+    let text = without_extensions(text);
+    let text = part_html_blocks(&text, parses_html_blocks);
+    let text = with_abbreviations(&mend_tables(&mend_targets(&text)));
+    let text = apply_attribute_lists(&text, Braces::Kramdown);
+    let text = mend_maths(&text, Tex { inline_was_read: true, ..Tex::default() });
+    mend_fences(&mend_emphasis(&text), FenceStyle::Options)
+}
+
+/// `{::comment}`, `{::nomarkdown}` and `{::options}`.
+fn without_extensions(text: &str) -> String {
+    let code = Code::of(text);
+    let mut edits = Vec::new();
+    let mut comment_start = None;
+    for (at, _) in text.match_indices("{:").filter(|(at, _)| !code.holds(*at)) {
+        let rest = &text[at + 2..text.floor_char_boundary(at + 1000)];
+        let Some((inside, _)) = rest.split_once('}').filter(|_| rest.starts_with([':', '/'])) else { continue };
+        let end = at + inside.len() + 3;
+        match comment_start {
+            Some(start) if inside.starts_with('/') => {
+                edits.push((start..end, String::new()));
+                comment_start = None;
+            }
+            Some(_) => {}
+            None if inside.starts_with(":comment") && !inside.ends_with('/') => comment_start = Some(at),
+            None => edits.push((at..end, String::new())),
+        }
+    }
+    edited(text, edits)
+}
+
+/// The target of a link may hold spaces.
+fn mend_targets(text: &str) -> String {
+    let code = Code::of(text);
+    let mut edits = Vec::new();
+    for (at, _) in text.match_indices("](").filter(|(at, _)| !code.holds(*at)) {
+        let rest = &text[at + 2..text.floor_char_boundary(at + 2000)];
+        let Some(end) = rest.find([')', '\n', '(', '<']).filter(|end| rest[*end..].starts_with(')')) else { continue };
+        let target = rest[..end].split(" \"").next().and_then(|target| target.split(" '").next()).unwrap_or("");
+        if target.trim().contains(' ') && target.contains(['/', '.']) {
+            edits.push((at + 2..at + 2 + target.len(), target.trim().replace(' ', "%20")));
+        }
+    }
+    edited(text, edits)
+}
+
+/// A table needs no line of dashes, and may have several of dashes or of equals signs, with any number of cells.
+fn mend_tables(text: &str) -> String {
+    let is_rule = |line: &str| line.contains(['-', '=']) && line.chars().all(|c| "|+-=: \t".contains(c));
+    let cells = |line: &str| line.trim().trim_matches('|').replace("\\|", "").matches('|').count() + 1;
+    let mut edits = Vec::new();
+    for (event, range) in events(text) {
+        let is_paragraph = matches!(event, Event::Start(pulldown_cmark::Tag::Paragraph));
+        let rows: Vec<_> = if is_paragraph { text[range.clone()].lines().collect() } else { continue };
+        let is_table = rows.iter().all(|row| row.contains('|') || is_rule(row))
+            && (rows[0].starts_with('|') || rows.iter().any(|row| is_rule(row)));
+        if !is_table || !(range.start == 0 || text[..range.start].ends_with('\n')) {
+            continue;
+        }
+        let rows = &rows[rows.iter().take_while(|row| is_rule(row)).count()..];
+        let mut body: Vec<_> = rows.iter().filter(|row| !is_rule(row)).map(|row| row.to_string()).collect();
+        let Some(width) = body.iter().map(|row| cells(row)).max() else { continue };
+        let head = if rows.get(1).is_some_and(|row| is_rule(row)) { body.remove(0) } else { "| |".to_owned() };
+        let head = format!("|{}|{}", head.trim().trim_matches('|'), " |".repeat(width - cells(&head)));
+        edits.push((range, format!("{head}\n|{}\n{}\n", "---|".repeat(width), body.join("\n"))));
+    }
+    edited(text, edits)
+}
+
+/// `*[HTML]: its meaning` explains each use of that word.
+fn with_abbreviations(text: &str) -> String {
+    const MOST: usize = 200;
+    let code = Code::of(text);
+    let mut edits = Vec::new();
+    let mut meanings = Vec::new();
+    for (start, line) in lines(text).filter(|(start, _)| !code.holds(*start)) {
+        if let Some((word, meaning)) = line.strip_prefix("*[").and_then(|rest| rest.split_once("]:")) {
+            meanings.extend((!word.is_empty() && meanings.len() < MOST).then_some((word, meaning.trim())));
+            edits.push((start..start + line.len(), String::new()));
+        }
+    }
+    let mut image_end = 0;
+    for (event, range) in events(text).take_while(|_| !meanings.is_empty()) {
+        if matches!(event, Event::Start(pulldown_cmark::Tag::Image { .. })) {
+            image_end = range.end;
+        }
+        let words = if matches!(event, Event::Text(_)) && range.start >= image_end && !code.holds(range.start) {
+            &text[range.clone()]
+        } else {
+            ""
+        };
+        for (word, meaning) in &meanings {
+            let is_whole = |(at, _): &(usize, &str)| {
+                !words[..*at].ends_with(char::is_alphanumeric)
+                    && !words[at + word.len()..].starts_with(char::is_alphanumeric)
+            };
+            let tag = |(at, _)| {
+                (
+                    range.start + at..range.start + at + word.len(),
+                    format!("<abbr title=\"{}\">{word}</abbr>", escape(meaning)),
+                )
+            };
+            edits.extend(words.match_indices(word).filter(is_whole).map(tag));
+        }
+    }
+    edited(text, edits)
+}

@@ -1,0 +1,18 @@
+//! Another program's Markdown, rewritten so that it shows the same here. Each pass takes text and gives text.
+
+mod attribute_lists;
+mod emphasis;
+mod fences;
+mod html_blocks;
+mod kramdown;
+mod links;
+mod maths;
+mod reading;
+
+pub use attribute_lists::{Braces, apply_attribute_lists};
+pub use emphasis::mend_emphasis;
+pub use fences::{FenceStyle, mend_fences};
+pub use kramdown::from_kramdown;
+pub use links::redirect_links;
+pub use maths::{Tex, mend_maths};
+pub use reading::Code;

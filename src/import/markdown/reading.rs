@@ -1,0 +1,53 @@
+//! What the passes share: the parser's view of a text, and edits to it.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser};
+
+use crate::markup::{EXTENSIONS, Edited, code_in};
+
+pub type Edit = (Range<usize>, String);
+
+pub fn events(text: &str) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {
+    Parser::new_ext(text, EXTENSIONS | Options::ENABLE_MATH).into_offset_iter()
+}
+
+/// Of two that overlap, the one that starts first counts.
+pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let mut done = 0;
+    edits.retain(|(range, _)| range.start >= done && std::mem::replace(&mut done, range.end) <= range.start);
+    Edited::new(text, edits).text.into_owned()
+}
+
+/// Where a text has code.
+pub struct Code(Vec<Range<usize>>);
+
+impl Code {
+    pub fn of(text: &str) -> Self {
+        Self(code_in(text))
+    }
+
+    /// Without indented code and HTML's own.
+    pub fn fenced_or_inline(text: &str) -> Self {
+        let is_marked = |range: &Range<usize>| text[range.clone()].trim_start().starts_with(['`', '~']);
+        Self(code_in(text).into_iter().filter(is_marked).collect())
+    }
+
+    pub fn holds(&self, at: usize) -> bool {
+        self.next_from(at).is_some_and(|range| range.start <= at)
+    }
+
+    /// The first that ends after `at`.
+    pub fn next_from(&self, at: usize) -> Option<&Range<usize>> {
+        self.0.get(self.0.partition_point(|range| range.end <= at))
+    }
+}
+
+/// Each line without its end, and where it starts.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split_inclusive('\n').scan(0, |at, line| {
+        let start = std::mem::replace(at, *at + line.len());
+        Some((start, line.trim_end_matches('\n')))
+    })
+}

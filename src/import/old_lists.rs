@@ -1,0 +1,155 @@
+//! The pages that the old program generated: lists, archives and feeds.
+
+use indexmap::IndexMap;
+
+use super::keys::Keys;
+use crate::formats::DataMap;
+use crate::query::is_post_field;
+
+/// Stands in a URL for a term, a folder or the number of a page.
+pub const BLANK: &str = "{}";
+
+#[derive(Clone, PartialEq)]
+pub enum Subject {
+    /// With the top folders whose posts it shows; none for all.
+    Home(Vec<String>),
+    /// Each folder that has no list of its own.
+    Folders,
+    Folder(String),
+    Terms(Terms),
+    /// The page of all topics, which was that of the terms under this header key.
+    Topics(String),
+    Archive,
+    /// Its URL has `<year>`, and may have `<month:02>` and `<day:02>`.
+    Dates,
+    Search,
+    /// The Atom feed of one term.
+    FeedOf {
+        key: &'static str,
+        name: String,
+    },
+    /// What this template makes of the whole site.
+    Machine(&'static str),
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Terms {
+    /// In the new headers.
+    pub key: String,
+    /// Each name with one of the ways in which old URLs spelled it, the first of which gets its page.
+    pub spellings: Vec<(String, String)>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Feed {
+    /// From the list's folder.
+    pub path: String,
+    pub template: &'static str,
+}
+
+#[derive(Clone)]
+pub struct OldList {
+    pub subject: Subject,
+    /// Decoded, from its language's root, and without a slash in front.
+    pub url: String,
+    /// None if one page held all.
+    pub page_size: Option<usize>,
+    /// If it differs from the site's.
+    pub pager: Option<String>,
+    pub feeds: Vec<Feed>,
+    /// Whether it is a single page that only the default language has.
+    pub is_once: bool,
+}
+
+pub struct OldLists {
+    pub lists: Vec<OldList>,
+    /// What follows a list's folder on its later pages, like `page/{}/`.
+    pub pager: String,
+    /// Whether the first page had a number too, which redirected.
+    pub numbers_first_page: bool,
+    /// What the default language's URLs start with, like `en/`.
+    pub top: String,
+    /// Further old URLs from the site's root, each with the URL that it led to.
+    pub redirects: IndexMap<String, String>,
+}
+
+impl Default for OldLists {
+    fn default() -> Self {
+        let pager = format!("page/{BLANK}/");
+        Self { lists: Vec::new(), pager, numbers_first_page: false, top: String::new(), redirects: IndexMap::new() }
+    }
+}
+
+impl OldList {
+    pub fn new(subject: Subject, url: &str) -> Self {
+        let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
+        let is_folder = url.ends_with('/') && !parts.is_empty();
+        let url = parts.join("/") + if is_folder { "/" } else { "" };
+        Self { subject, url, page_size: None, pager: None, feeds: Vec::new(), is_once: false }
+    }
+
+    pub fn paged(self, page_size: Option<usize>) -> Self {
+        Self { page_size: page_size.filter(|size| *size > 0), ..self }
+    }
+
+    pub fn with_feeds(self, feeds: Vec<Feed>) -> Self {
+        Self { feeds, ..self }
+    }
+
+    /// Where its later pages and its feeds are.
+    pub fn folder(&self) -> String {
+        match self.url.strip_suffix("index.html") {
+            Some(folder) => folder.to_owned(),
+            None if self.url.is_empty() || self.url.ends_with('/') => self.url.clone(),
+            None => format!("{}/", self.url.trim_end_matches(".html")),
+        }
+    }
+}
+
+impl Feed {
+    pub fn rss(path: &str) -> Self {
+        Self { path: path.to_owned(), template: "rss.xml" }
+    }
+
+    pub fn atom(path: &str) -> Self {
+        Self { path: path.to_owned(), template: "atom.xml" }
+    }
+
+    pub fn of_site(&self) -> OldList {
+        OldList::new(Subject::Machine(self.template), &self.path)
+    }
+}
+
+impl Terms {
+    /// The header key for a taxonomy, which must not be the name of a field.
+    pub fn key_for(taxonomy: &str) -> String {
+        let name = taxonomy.to_lowercase().replace(['.', ' '], "_");
+        match &*name {
+            "tag" | "tags" => "tags".to_owned(),
+            "category" => "categories".to_owned(),
+            _ if is_post_field(&name) || super::header::may_be_set_aside(&name) => format!("{name}_terms"),
+            _ => name,
+        }
+    }
+
+    /// Of the names that these headers have under `key`.
+    pub fn spelled<'a>(key: &str, headers: impl Iterator<Item = &'a DataMap>, spell: impl Fn(&str) -> String) -> Self {
+        let names: indexmap::IndexSet<_> = headers.flat_map(|header| header.texts(key)).collect();
+        Self { key: key.to_owned(), spellings: names.into_iter().map(|name| (name.clone(), spell(&name))).collect() }
+    }
+}
+
+/// What a page without text was for, going by its layout's name or its own.
+pub fn generated_page(name: &str) -> Option<Subject> {
+    let name = name.to_lowercase();
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    match () {
+        () if has(&["search"]) => Some(Subject::Search),
+        () if has(&["categor"]) => Some(Subject::Topics("categories".into())),
+        () if has(&["tag", "topic"]) => Some(Subject::Topics("tags".into())),
+        () if has(&["archive", "posts", "sitemap"]) || matches!(&*name, "home" | "blog" | "list") => {
+            Some(Subject::Archive)
+        }
+        () => None,
+    }
+}

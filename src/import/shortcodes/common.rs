@@ -1,0 +1,119 @@
+//! Shortcodes that many programs and themes have, and whose meaning is plain from their names.
+
+use super::writer::{Call, Output, Writer};
+use crate::content::encode_path;
+use crate::formats::escape;
+use crate::import::keys::Keys;
+use crate::import::snippets::{Ready, Snippets};
+
+/// A fence's first line as plainsite reads it. `marked` holds numbers and ranges, parted in any way.
+pub fn code_info(language: &str, first_number: Option<usize>, marked: &str, title: &str) -> String {
+    let is_range = |range: &&str| {
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        first.parse::<u32>().is_ok_and(|first| last.parse().is_ok_and(|last| first <= last))
+    };
+    let ranges: Vec<_> = marked.split(|c: char| !c.is_ascii_digit() && c != '-').filter(is_range).collect();
+    let mut info = language.to_owned();
+    match first_number.map(|number| number.min(1_000_000_000)) {
+        Some(1) => info += " linenos",
+        Some(number) => info += &format!(" linenos={number}"),
+        None => {}
+    }
+    if !ranges.is_empty() {
+        info += &format!(" hl_lines={}", ranges.join(","));
+    }
+    if !title.is_empty() {
+        info += &format!(" title=\"{}\"", title.replace('"', "'"));
+    }
+    if language.is_empty() && !info.is_empty() { format!("text{info}") } else { info }
+}
+
+fn is_id(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+}
+
+/// The call of a snippet for a video at this address.
+pub fn embed(url: &str, snippets: &mut Snippets) -> Option<String> {
+    let (host, path) = url.split_once("//")?.1.split_once('/')?;
+    let last = || path.split(['?', '#']).next()?.trim_end_matches('/').rsplit('/').next();
+    let (which, id) = match host.trim_start_matches("www.").trim_start_matches("m.") {
+        "youtube.com" if path.starts_with("watch") => {
+            (Ready::YouTube, path.split(['?', '&', '#']).find_map(|part| part.strip_prefix("v=")))
+        }
+        "youtube.com" if !path.starts_with("embed/") && !path.starts_with("shorts/") => return None,
+        "youtube.com" | "youtu.be" => (Ready::YouTube, last()),
+        "vimeo.com" | "player.vimeo.com" => (Ready::Vimeo, last().filter(|id| id.parse::<u64>().is_ok())),
+        _ => return None,
+    };
+    Some(snippets.ready(which, Some(id.filter(|id| is_id(id))?)))
+}
+
+fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Output> {
+    let id = call.argument(&["id", "video_id", "videoid", "src", "url"], 0)?;
+    let start = id.split(['?', '&']).next().filter(|start| is_id(start));
+    start.map(|id| snippets.ready(which, Some(id))).or_else(|| embed(&id, snippets)).map(Output::Jinja)
+}
+
+fn link(url: &str) -> Output {
+    Output::Inline(format!("<a href=\"{0}\">{0}</a>", escape(url)))
+}
+
+fn gist(call: &Call) -> Option<Output> {
+    let words: Vec<_> = call.positional.iter().map(String::as_str).collect();
+    let is_hash = |word: &str| word.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let url = call.named.text("url");
+    let (path, file) = match (&words[..], url.as_ref().and_then(|url| url.split_once("gist.github.com/"))) {
+        (_, Some((_, path))) => (path.to_owned(), call.named.text("file")),
+        ([user, id, rest @ ..], _) if is_hash(id) => {
+            (format!("{user}/{id}"), rest.first().map(|file| file.to_string()))
+        }
+        ([path, rest @ ..], _) => (path.to_string(), rest.first().map(|file| file.to_string())),
+        _ => return None,
+    };
+    let query = file.map(|file| format!("?file={}", encode_path(&file))).unwrap_or_default();
+    Some(Output::Block(format!("<script src=\"https://gist.github.com/{}.js{query}\"></script>", encode_path(&path))))
+}
+
+fn maths(call: &Call, tex: &str) -> Output {
+    let has_delimiters = ["$", "\\(", "\\["].iter().any(|start| tex.starts_with(start));
+    let is_block =
+        call.named.is_on("block") || call.named.is_on("display") || call.positional.iter().any(|it| it == "display");
+    match () {
+        () if has_delimiters && tex.contains('\n') => Output::Block(tex.to_owned()),
+        () if has_delimiters => Output::Inline(tex.to_owned()),
+        () if is_block || tex.contains('\n') => Output::Code { info: "math".into(), code: tex.to_owned() },
+        () => Output::Inline(format!("$`{tex}`$")),
+    }
+}
+
+/// None for one that needs a stand-in.
+pub fn translate(call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Output> {
+    let name = call.name.to_lowercase().replace(['-', '_'], "");
+    let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);
+    let text = inner.map(str::to_owned).or_else(|| call.named.text("body"));
+    match (name.rsplit('/').next().unwrap_or(&name), text) {
+        ("youtube" | "youtubelite" | "youtubeplayer", None) => video(Ready::YouTube, call, writer.snippets),
+        ("vimeo" | "vimeoplayer", None) => video(Ready::Vimeo, call, writer.snippets),
+        ("gist", None) => gist(call),
+        ("tweet" | "twitter" | "x", None) => {
+            let id = call.named.text("id").or_else(|| call.positional.last().cloned()).filter(|id| is_id(id))?;
+            Some(link(&format!(
+                "https://x.com/{}/status/{id}",
+                call.named.text("user").filter(|user| is_id(user)).unwrap_or("i".into())
+            )))
+        }
+        ("instagram", None) => {
+            Some(link(&format!("https://www.instagram.com/p/{}/", call.argument(&["id"], 0).filter(|id| is_id(id))?)))
+        }
+        ("toc" | "tableofcontents", None) if writer.is_markdown => Some(Output::Block("[TOC]".into())),
+        ("mermaid" | "mermaiddiagram", Some(code)) if writer.is_markdown => {
+            Some(Output::Code { info: "mermaid".into(), code })
+        }
+        ("katex" | "math" | "mathjax" | "latex", Some(tex)) if writer.is_markdown => Some(maths(call, tex.trim())),
+        ("rawhtml" | "html" | "raw" | "unsafe", Some(html)) => {
+            let lines: Vec<_> = html.lines().filter(|line| !line.trim().is_empty() || html.contains("<pre")).collect();
+            Some(if lines.len() > 1 { Output::Block(lines.join("\n")) } else { Output::Inline(html) })
+        }
+        _ => None,
+    }
+}

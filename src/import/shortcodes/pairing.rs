@@ -1,0 +1,89 @@
+//! From a run of tags to calls with the text that they enclose.
+
+use std::borrow::Cow;
+
+use super::layout::dedent;
+use super::writer::{Call, Output, Writer};
+use crate::digest::HashMap;
+use crate::import::findings::Concern;
+use crate::limits;
+
+pub enum Token<'a> {
+    Text(Cow<'a, str>),
+    /// One that cannot have an end tag.
+    Single(Call),
+    /// With what its end tag would be called.
+    Open(Call, String),
+    /// Its name is what it ends.
+    Close(Call),
+}
+
+/// Which of the tokens are tags that open or close a pair.
+fn paired(tokens: &[Token]) -> Vec<bool> {
+    let mut is_paired = vec![false; tokens.len()];
+    let mut open = Vec::<(usize, &str)>::new();
+    let mut counts = HashMap::<&str, usize>::default();
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            Token::Open(_, end) => {
+                open.push((index, end));
+                *counts.entry(end).or_default() += 1;
+            }
+            Token::Close(call) if counts.get(&*call.name).is_some_and(|count| *count > 0) => {
+                while let Some((start, end)) = open.pop() {
+                    *counts.entry(end).or_default() -= 1;
+                    if end == call.name {
+                        is_paired[start] = true;
+                        is_paired[index] = true;
+                        break;
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    is_paired
+}
+
+/// `built_in` gets each call with its inner text, and leaves a theme's own alone.
+pub fn translate(
+    tokens: Vec<Token>,
+    writer: &mut Writer,
+    mut built_in: impl FnMut(&Call, Option<&str>, &mut Writer) -> Option<Output>,
+) -> String {
+    let mut put = |out: &mut String, call: &Call, inner: Option<&str>, writer: &mut Writer| match built_in(
+        call,
+        inner.map(|inner| dedent(inner, out)).as_deref(),
+        writer,
+    ) {
+        Some(output) => writer.put(out, output, call),
+        None => writer.put_themes(out, call, inner),
+    };
+    let mut out = String::new();
+    let mut outer = Vec::<(Call, String)>::new();
+    let mut too_deep = 0;
+    let is_paired = paired(&tokens);
+    for (token, is_paired) in tokens.into_iter().zip(is_paired) {
+        match token {
+            Token::Text(text) => out += &text,
+            Token::Open(call, _) if is_paired && outer.len() >= limits::EMBED_DEPTH => {
+                too_deep += 1;
+                writer.note(Concern::Leftover, &call);
+                out += &call.typed;
+            }
+            Token::Open(call, _) if is_paired => outer.push((call, std::mem::take(&mut out))),
+            Token::Single(call) | Token::Open(call, _) => put(&mut out, &call, None, writer),
+            Token::Close(call) if !is_paired || too_deep > 0 => {
+                too_deep -= usize::from(is_paired);
+                writer.note(Concern::Leftover, &call);
+                out += &call.typed;
+            }
+            Token::Close(_) => {
+                let Some((call, before)) = outer.pop() else { continue };
+                let inner = std::mem::replace(&mut out, before);
+                put(&mut out, &call, Some(&inner), writer);
+            }
+        }
+    }
+    out
+}

@@ -1,0 +1,144 @@
+//! Writes what a call becomes into a body.
+
+use super::common;
+use super::layout::{as_block, dedent, is_line_start};
+use crate::content::is_external;
+use crate::formats::{Data, DataMap};
+use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
+use crate::import::findings::{Concern, Findings};
+use crate::import::keys::Keys;
+use crate::import::old_content::ExtraFile;
+use crate::import::original::Original;
+use crate::import::snippets::{Snippets, Use, is_address, is_picture};
+
+/// One use of a shortcode or a tag.
+#[derive(Default)]
+pub struct Call {
+    pub name: String,
+    pub positional: Vec<String>,
+    pub named: DataMap,
+    /// The opening tag, and where it is in the old file.
+    pub typed: String,
+    pub offset: usize,
+}
+
+pub enum Output {
+    Inline(String),
+    /// Markdown that needs lines of its own.
+    Block(String),
+    /// `info` is a fence's first line.
+    Code {
+        info: String,
+        code: String,
+    },
+    /// The call of a snippet.
+    Jinja(String),
+}
+
+pub struct Writer<'a> {
+    pub original: &'a Original,
+    pub is_markdown: bool,
+    /// Those that lie beside the post's page.
+    pub files: &'a [ExtraFile],
+    /// Its text is left to the caller.
+    pub body: &'a mut TranslatedBody,
+    pub snippets: &'a mut Snippets,
+    pub findings: &'a mut Findings,
+}
+
+impl Call {
+    /// By one of its names, else by its position.
+    pub fn argument(&self, names: &[&str], position: usize) -> Option<String> {
+        self.named.first_text(names).or_else(|| self.positional.get(position).cloned())
+    }
+}
+
+impl Writer<'_> {
+    pub fn note(&mut self, concern: Concern, call: &Call) {
+        self.findings.add(concern, self.original.at(call.offset), format!("`{}`", call.name));
+    }
+
+    fn hole(&mut self, source: String, call: &Call) -> String {
+        self.body.hole(Insert::Jinja { source, plain: Plain::Unknown(call.typed.clone(), call.offset) })
+    }
+
+    pub fn put(&mut self, out: &mut String, output: Output, call: &Call) {
+        match output {
+            Output::Inline(text) => *out += &text,
+            Output::Block(text) => as_block(out, &text),
+            Output::Jinja(source) => *out += &self.hole(source, call),
+            Output::Code { info, code } if self.is_markdown => {
+                let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+                let fence = "`".repeat(3.max(longest + 1));
+                as_block(out, &format!("{fence}{}\n{code}\n{fence}", info.replace(['`', '\n'], " ")));
+            }
+            Output::Code { info, code } => {
+                let language = known_language(info.split(' ').next().unwrap_or(""));
+                *out += &format!(
+                    "<highlight {language}>\n{}\n</highlight>",
+                    code.replace("</highlight>", "<\u{200b}/highlight>")
+                );
+            }
+        }
+    }
+
+    /// For a call that is not built into the old program. `inner` is translated already.
+    pub fn put_themes(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
+        let tidy = inner.map(|inner| dedent(inner, out));
+        match common::translate(call, tidy.as_deref(), self) {
+            Some(output) => self.put(out, output, call),
+            None => self.put_stand_in(out, call, inner),
+        }
+    }
+
+    fn put_stand_in(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
+        let is_figure = call.name == "figure" && inner.is_none() && call.named.text("src").is_some();
+        let arguments = self.arguments_of(call, is_figure);
+        let has_lines = inner.is_some_and(|inner| inner.contains('\n'));
+        let is_block =
+            has_lines || is_figure || (inner.is_none() && is_line_start(out) && arguments.at("args").is_none());
+        let spot = (!is_figure).then(|| self.original.at(call.offset));
+        let source = self.snippets.stand_in(Use {
+            name: &call.name,
+            arguments: &arguments,
+            has_inner: inner.is_some(),
+            is_block,
+            spot,
+        });
+        let start = self.hole(source, call);
+        let Some(inner) = inner else { return out.push_str(&start) };
+        let end =
+            self.body.hole(Insert::Jinja { source: "{{ snippet_end() }}".into(), plain: Plain::Same(String::new()) });
+        match has_lines && self.is_markdown {
+            true => as_block(out, &format!("{start}\n\n{}\n\n{end}", dedent(inner, out))),
+            false => out.extend([&start, inner, &end]),
+        }
+    }
+
+    /// The first picture and the first address among those without a name get one.
+    fn arguments_of(&self, call: &Call, keeps_paths: bool) -> DataMap {
+        let mut named = call.named.clone();
+        let mut rest = Vec::new();
+        for word in &call.positional {
+            let bare = word.trim_matches(',');
+            let key = [("src", is_picture(bare)), ("url", is_address(bare))].into_iter().find(|(_, fits)| *fits);
+            match key.filter(|(key, _)| !named.contains_key(*key)) {
+                Some((key, _)) => _ = named.insert(key.into(), bare.into()),
+                None => rest.push(word.as_str()),
+            }
+        }
+        for value in named.values_mut().filter(|_| !keeps_paths) {
+            // Themes look for a picture beside the post, and then from the root.
+            let is_elsewhere = |path: &&str| {
+                !path.starts_with(['/', '.']) && !is_external(path) && !self.files.iter().any(|file| file.path == *path)
+            };
+            if let Some(path) =
+                value.as_str().filter(|text| is_picture(text) && !text.contains(' ')).filter(is_elsewhere)
+            {
+                *value = format!("/{path}").into();
+            }
+        }
+        named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
+        named
+    }
+}

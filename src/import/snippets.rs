@@ -1,0 +1,200 @@
+//! The snippets that stand in for the old site's shortcodes, tags and includes.
+
+use std::collections::BTreeMap;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::body::quoted;
+use super::findings::{Concern, Findings};
+use super::old_content::{ExtraFile, FileContent};
+use super::original::Spot;
+use crate::content::is_external;
+use crate::formats::{Data, DataMap};
+use crate::source::extension;
+
+/// Arguments whose values a reader probably saw.
+const TITLES: [&str; 4] = ["title", "summary", "header", "heading"];
+const WORDS: [&str; 12] = [
+    "caption",
+    "text",
+    "content",
+    "label",
+    "message",
+    "quote",
+    "original",
+    "translated",
+    "description",
+    "author",
+    "attr",
+    "source",
+];
+
+/// One that needs no filling in.
+#[derive(Clone, Copy)]
+pub enum Ready {
+    YouTube,
+    Vimeo,
+    /// For a loop over posts.
+    Posts,
+}
+
+/// How one stand-in is used, which decides what it shows.
+#[derive(Clone, Default)]
+struct StandIn {
+    first_use: Option<Spot>,
+    arguments: IndexSet<String>,
+    pictures: IndexSet<String>,
+    links: IndexSet<String>,
+    has_inner: bool,
+    is_block: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Snippets {
+    stand_ins: BTreeMap<String, StandIn>,
+    ready: BTreeMap<&'static str, &'static str>,
+}
+
+pub struct Use<'a> {
+    pub name: &'a str,
+    pub arguments: &'a DataMap,
+    pub has_inner: bool,
+    pub is_block: bool,
+    /// None if the stand-in shows all that the old one did.
+    pub spot: Option<Spot>,
+}
+
+pub fn is_picture(text: &str) -> bool {
+    let path = text.split(['?', '#']).next().unwrap_or(text);
+    matches!(&*extension(path), "png" | "jpg" | "jpeg" | "gif" | "webp" | "svg" | "avif") && !text.contains('\n')
+}
+
+pub fn is_address(text: &str) -> bool {
+    is_external(text) && text.contains("//") && !text.contains(' ') && !text.to_lowercase().starts_with("javascript")
+}
+
+/// A name that Jinja takes for an argument, and that acts in no header.
+fn argument_name(typed: &str) -> String {
+    const TAKEN: &str = "and or not in is if else true false none loop self super caller inner site page lang template \
+        content_type _include";
+    let name = typed.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let is_usable = name.starts_with(|c: char| !c.is_ascii_digit()) && !TAKEN.split(' ').any(|taken| taken == name);
+    if is_usable { name } else { format!("the_{name}") }
+}
+
+fn literal(value: &Data) -> String {
+    match value {
+        Data::List(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
+        Data::Bool(_) | Data::Int(_) => value.to_text().unwrap_or_default().into_owned(),
+        other => quoted(&other.to_text().unwrap_or_default()),
+    }
+}
+
+fn call(function: &str, name: &str, arguments: &IndexMap<String, &Data>) -> String {
+    let arguments: String = arguments.iter().map(|(key, value)| format!(", {key}={}", literal(value))).collect();
+    format!("{{{{ {function}({}{arguments}) }}}}", quoted(name))
+}
+
+impl Snippets {
+    /// The Jinja that calls it.
+    pub fn ready(&mut self, which: Ready, id: Option<&str>) -> String {
+        let (name, text) = match which {
+            Ready::YouTube => ("youtube-video", include_str!("snippets/youtube-video.html")),
+            Ready::Vimeo => ("vimeo-video", include_str!("snippets/vimeo-video.html")),
+            Ready::Posts => ("post-list", include_str!("snippets/post-list.html")),
+        };
+        self.ready.insert(name, text);
+        let id = id.map(Data::from);
+        call("snippet", name, &id.iter().map(|id| ("id".to_owned(), id)).collect())
+    }
+
+    /// The Jinja that calls it, or that starts it if it has inner text.
+    pub fn stand_in(&mut self, Use { name, arguments, has_inner, is_block, spot }: Use) -> String {
+        let name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
+        let name: String = name.trim_matches(['-', '_']).chars().take(60).collect();
+        let name = if name.is_empty() { "unnamed".to_owned() } else { name };
+        let arguments: IndexMap<_, _> = arguments.iter().map(|(key, value)| (argument_name(key), value)).collect();
+        let stand_in = self.stand_ins.entry(name.clone()).or_default();
+        stand_in.first_use = stand_in.first_use.take().or(spot);
+        stand_in.has_inner |= has_inner;
+        stand_in.is_block |= is_block;
+        stand_in.arguments.extend(arguments.keys().cloned());
+        for (key, text) in arguments.iter().filter_map(|(key, value)| Some((key, value.as_str()?))) {
+            let is_target = ["href", "link", "url"].contains(&&**key);
+            let is_text = TITLES.contains(&&**key) || WORDS.contains(&&**key) || key == "alt";
+            if (is_picture(text) && !is_text && key != "link" && key != "href") || (key == "src" && name == "figure") {
+                stand_in.pictures.insert(key.clone());
+            } else if (is_address(text) && !is_text) || (is_target && !is_external(text)) {
+                stand_in.links.insert(key.clone());
+            }
+        }
+        call(if has_inner { "snippet_start" } else { "snippet" }, &name, &arguments)
+    }
+
+    pub fn into_files(self, findings: &mut Findings) -> Vec<ExtraFile> {
+        let mut texts: BTreeMap<_, _> =
+            self.ready.into_iter().map(|(name, text)| (name.to_owned(), text.to_owned())).collect();
+        for (name, mut stand_in) in self.stand_ins {
+            if let Some(spot) = stand_in.first_use.take() {
+                findings.add(Concern::StandIn, spot, format!("`{name}`"));
+            }
+            texts.entry(name).or_insert_with_key(|name| stand_in.text(name));
+        }
+        let file = |(name, text): (String, String)| ExtraFile {
+            path: format!("snippets/{name}.html"),
+            shown: name,
+            content: FileContent::Text(text),
+        };
+        texts.into_iter().map(file).collect()
+    }
+}
+
+impl StandIn {
+    fn text(&self, name: &str) -> String {
+        let has = |key: &&str| self.arguments.contains(*key);
+        let when = |key: &str, html: &str| {
+            format!("{{%- if {key} %}}{}{{% endif %}}\n", html.replace('@', &format!("{{{{ {key} }}}}")))
+        };
+        let words = |key: &str| {
+            format!(
+                "{{{{ {key} | string | markdown | replace(\"<p>\", \"\") | replace(\"</p>\", \"\") | trim | safe }}}}"
+            )
+        };
+        let (element, line) = match (self.is_block, self.pictures.is_empty()) {
+            (false, _) => ("span", "span"),
+            (true, true) => ("div", "p"),
+            (true, false) => ("figure", if self.has_inner { "p" } else { "figcaption" }),
+        };
+        let mut shown = String::new();
+        let link = self.links.iter().find(|key| !self.pictures.contains(*key));
+        if let Some(key) = self.pictures.first() {
+            let alt = ["alt", "caption", "title"]
+                .into_iter()
+                .find(has)
+                .map_or(String::new(), |key| format!("{{{{ {key} }}}}"));
+            let sizes: String = ["width", "height"]
+                .into_iter()
+                .filter(has)
+                .map(|key| format!("{{% if {key} %}} {key}=\"{{{{ {key} }}}}\"{{% endif %}}"))
+                .collect();
+            shown += &when(key, &format!("<img src=\"@\" alt=\"{alt}\"{sizes} loading=\"lazy\">"));
+        }
+        let mut parts = Vec::new();
+        parts.extend(TITLES.into_iter().filter(has).map(|key| (key, "<strong>@</strong>".to_owned())));
+        parts.extend(WORDS.into_iter().filter(has).map(|key| (key, words(key))));
+        parts.extend((has(&"args") && !self.has_inner).then(|| ("args", "{{ args | join(\" \") }}".to_owned())));
+        parts.extend(link.map(|key| (key.as_str(), "<a href=\"@\">@</a>".to_owned())));
+        if !parts.is_empty() {
+            let any = parts.iter().map(|(key, _)| *key).collect::<Vec<_>>().join(" or ");
+            let each: String =
+                parts.iter().map(|(key, html)| format!("  {}", when(key, &format!("{html} ")))).collect();
+            shown += &format!("{{%- if {any} %}}<{line}>\n{each}</{line}>{{% endif %}}\n");
+        }
+        let inner = if self.has_inner { "{{- inner -}}\n" } else { "" };
+        let keys = self.arguments.iter().map(String::as_str).chain(self.has_inner.then_some("inner"));
+        let defaults: String = keys.map(|key| format!("{}:\n", crate::formats::yaml_string(key))).collect();
+        format!(
+            "---\n# This stands in for the old site's `{name}`. The keys are its arguments.\n{defaults}---\n<{element} class=\"{name}\">\n{shown}{inner}</{element}>\n"
+        )
+    }
+}

@@ -1,0 +1,81 @@
+//! What the block editor and WordPress's embeds left for the server to fill in.
+
+use html_escape::decode_html_entities;
+
+use super::context::Context;
+use crate::digest::HashMap;
+use crate::formats::escape;
+use crate::import::findings::Concern;
+use crate::markup::tags;
+
+/// Each block that is saved for reuse brings this many more at most.
+const MOST_REUSED: usize = 50;
+
+/// `saved` has the reusable blocks by their ids, and `footnotes` is the item's JSON for those.
+pub fn fill_empty_blocks(html: &str, saved: &HashMap<String, &str>, footnotes: &str, context: &mut Context) -> String {
+    let mut out = String::new();
+    let mut pending = vec![html];
+    let mut reused = 0;
+    while let Some(rest) = pending.pop() {
+        let empty_block = |tag: crate::markup::Tag| {
+            let inside =
+                rest[tag.range.clone()].strip_prefix("<!--")?.trim_start().strip_prefix("wp:")?.strip_suffix("/-->")?;
+            Some((inside.trim(), tag.range))
+        };
+        let Some((block, range)) = tags(rest).find_map(empty_block) else {
+            out += rest;
+            continue;
+        };
+        out += &rest[..range.start];
+        pending.push(&rest[range.end..]);
+        let (name, options) = block.split_once(' ').unwrap_or((block, "{}"));
+        let options: serde_json::Value = serde_json::from_str(options).unwrap_or_default();
+        let reusable = saved.get(&options["ref"].to_string()).filter(|_| name == "block" && reused < MOST_REUSED);
+        match (name, reusable) {
+            ("footnotes", _) => out += &notes(footnotes),
+            (_, Some(block)) => {
+                reused += 1;
+                pending.push(block);
+            }
+            _ => context.findings.add(Concern::EmptyBlock, context.original.find(&rest[range]), format!("`{name}`")),
+        }
+    }
+    // It keeps the rest from being taken for the classic editor's text.
+    let mark = if html.contains("<!-- wp:") { "<!-- wp:group -->" } else { "" };
+    let is_unshown = !out.contains("wp-block-footnotes") && out.contains("data-fn=");
+    [mark, &out, &if is_unshown { notes(footnotes) } else { String::new() }].concat()
+}
+
+fn notes(json: &str) -> String {
+    let all: Vec<serde_json::Value> = serde_json::from_str(json).unwrap_or_default();
+    let item = |note: &serde_json::Value| {
+        let id = escape(note["id"].as_str()?);
+        Some(format!("<li id=\"{id}\">{} <a href=\"#{id}-link\">↩︎</a></li>\n", note["content"].as_str()?))
+    };
+    let items: String = all.iter().filter_map(item).collect();
+    if items.is_empty() { items } else { format!("<ol class=\"wp-block-footnotes\">\n{items}</ol>") }
+}
+
+/// WordPress showed an address that stands alone on its line as a player or a card.
+pub fn embed_addresses(html: &str, context: &mut Context) -> String {
+    let mut is_in_code = false;
+    let mut follows_wrapper = false;
+    let embedded = |line: &str| {
+        let is_wrapped =
+            std::mem::replace(&mut follows_wrapper, line.trim_end().ends_with("wp-block-embed__wrapper\">"));
+        let opens = ["<pre", "[code", "[sourcecode"].iter().filter_map(|start| line.rfind(start)).max();
+        let closes = ["</pre>", "[/code]", "[/sourcecode]"].iter().filter_map(|end| line.rfind(end)).max();
+        is_in_code = if opens.or(closes).is_some() { opens > closes } else { is_in_code };
+        let typed = line.trim();
+        if is_in_code || !typed.starts_with("http") || typed.contains([' ', '<', '[']) {
+            return line.to_owned();
+        }
+        let url = decode_html_entities(typed);
+        match context.player(&url) {
+            Some(player) => line.replace(typed, &player),
+            None if is_wrapped => line.replace(typed, &format!("<a href=\"{0}\">{0}</a>", escape(&url))),
+            None => line.to_owned(),
+        }
+    };
+    html.split_inclusive('\n').map(embedded).collect()
+}

@@ -1,0 +1,58 @@
+//! The uploads that an export names.
+
+use roxmltree::Node;
+
+use super::xml::{encoded, meta, text};
+use crate::formats::escape;
+
+pub struct Attachment {
+    pub id: String,
+    /// The id of the post that it was uploaded to.
+    pub parent: String,
+    pub url: String,
+    pub alt: String,
+    /// As HTML.
+    caption: String,
+    order: i64,
+}
+
+#[derive(Default)]
+pub struct Media(indexmap::IndexMap<String, Attachment>);
+
+impl Media {
+    pub fn of<'a>(items: impl Iterator<Item = Node<'a, 'a>>) -> Self {
+        let attachment = |item: Node| Attachment {
+            id: text(item, "post_id"),
+            parent: text(item, "post_parent"),
+            url: Some(text(item, "attachment_url")).filter(|url| !url.is_empty()).unwrap_or_else(|| text(item, "guid")),
+            alt: meta(item, "_wp_attachment_image_alt").next().unwrap_or_default(),
+            caption: encoded(item, "/excerpt").trim().to_owned(),
+            order: text(item, "menu_order").parse().unwrap_or(0),
+        };
+        let mut all: Vec<_> = items.map(attachment).filter(|one| !one.url.is_empty()).collect();
+        all.sort_by_key(|one| one.order);
+        Self(all.into_iter().map(|one| (one.id.clone(), one)).collect())
+    }
+
+    pub fn get(&self, id: &str) -> Option<&Attachment> {
+        self.0.get(id.trim())
+    }
+
+    /// The pictures that were uploaded to a post, in their order.
+    pub fn pictures_of<'a>(&'a self, post: &'a str) -> impl Iterator<Item = &'a Attachment> {
+        self.0.values().filter(move |one| one.parent == post && crate::import::snippets::is_picture(&one.url))
+    }
+}
+
+pub fn gallery(pictures: &[&Attachment]) -> String {
+    let figure = |picture: &&Attachment| {
+        let (url, alt) = (escape(&picture.url), escape(&picture.alt));
+        let caption = if picture.caption.is_empty() {
+            String::new()
+        } else {
+            format!("<figcaption>{}</figcaption>", picture.caption)
+        };
+        format!("<figure><a href=\"{url}\"><img src=\"{url}\" alt=\"{alt}\" loading=\"lazy\"></a>{caption}</figure>")
+    };
+    format!("<div class=\"gallery\">{}</div>", pictures.iter().map(figure).collect::<String>())
+}

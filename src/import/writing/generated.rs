@@ -1,0 +1,81 @@
+//! Pages of the old site that only held a place for a list, and so give way to ours.
+
+use super::places::output_of;
+use crate::digest::HashSet;
+use crate::import::keys::Keys;
+use crate::import::names::folder_path;
+use crate::import::old_content::OldPost;
+use crate::import::old_lists::{OldList, OldLists, Subject, generated_page};
+
+/// Whether it has nothing that a reader would see.
+fn is_blank(post: &OldPost) -> bool {
+    let text = &post.body.text;
+    crate::markup::strip_tags(text).is_empty() && crate::markup::tags(text).all(|tag| tag.name == "!--")
+}
+
+fn subject_of(post: &OldPost) -> Option<Subject> {
+    const NAMES: [&str; 6] = ["search", "tags", "categories", "archive", "archives", "topics"];
+    let name = if post.name == "index" || post.is_introduction { post.folders.last()? } else { &post.name };
+    let layouts = ["layout", "original_template", "type"].iter().filter_map(|key| post.header.text(key));
+    let mut hints = layouts.chain(NAMES.contains(&&*name.to_lowercase()).then(|| name.clone()));
+    hints.find_map(|hint| generated_page(&hint))
+}
+
+/// Takes those pages out, and adds lists and redirects for their URLs and for those of introductions.
+pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists) {
+    let folders = posts.iter().filter(|post| !post.is_introduction).map(|post| &post.folders);
+    let with_posts: HashSet<_> = folders.flat_map(|all| (0..=all.len()).map(|end| all[..end].to_vec())).collect();
+    posts.retain(|post| {
+        let Some(url) = post.url.as_deref().filter(|_| !post.is_draft) else { return true };
+        let top = post.language.as_ref().map_or_else(|| lists.top.clone(), |code| code.to_lowercase() + "/");
+        let inner = url.trim_start_matches('/').strip_prefix(&top);
+        let is_page = match post.is_introduction {
+            true => !post.folders.is_empty() && !with_posts.contains(&post.folders),
+            false => post.header.at("date").is_none() || post.folders.len() <= usize::from(post.name == "index"),
+        };
+        if let Some(inner) = inner.filter(|_| is_page && is_blank(post))
+            && takes_over(lists, subject_of(post), inner, &top)
+        {
+            return false;
+        }
+        if post.is_introduction {
+            keep_section_urls(lists, post, inner, &top);
+        }
+        true
+    });
+}
+
+/// Whether a list has this URL now.
+fn takes_over(lists: &mut OldLists, subject: Option<Subject>, url: &str, top: &str) -> bool {
+    let is_listed = |list: &OldList| output_of(&list.url) == output_of(url);
+    if lists.lists.iter().any(is_listed) {
+        return true;
+    }
+    let Some(subject) = subject else { return false };
+    match lists.lists.iter().find(|list| list.subject == subject) {
+        Some(first) => _ = lists.redirects.insert(format!("/{top}{url}"), format!("/{top}{}", first.url)),
+        None => lists.lists.push(OldList::new(subject, url)),
+    }
+    true
+}
+
+fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>, top: &str) {
+    let folder = folder_path(&section.folders);
+    let subject = Subject::Folder(folder.clone());
+    let usual = OldList::new(subject.clone(), &format!("{folder}/"));
+    let all_folders = lists.lists.iter().find(|list| list.subject == Subject::Folders).cloned();
+    let has_own_list = lists.lists.iter().any(|list| list.subject == subject);
+    if let Some((url, model)) = url.zip(all_folders)
+        && !has_own_list
+        && section.language.is_none()
+        && !folder.is_empty()
+        && OldList::new(subject.clone(), url).folder() != usual.url
+    {
+        lists.lists.push(OldList::new(subject.clone(), url).paged(model.page_size).with_feeds(model.feeds));
+    }
+    let list = lists.lists.iter().find(|list| list.subject == subject).unwrap_or(&usual);
+    let target = format!("/{top}{}", list.folder());
+    for old in section.aliases.iter().chain(&section.url).filter(|old| output_of(old) != output_of(&target)) {
+        lists.redirects.insert(old.clone(), target.clone());
+    }
+}

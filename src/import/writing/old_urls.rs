@@ -1,0 +1,210 @@
+//! `old-urls.yml`: how terms were spelled, and the redirects for list pages that cannot match.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+
+use super::places::{Wish, output_of};
+use crate::content::{folded, slugify};
+use crate::formats::{DataMap, Date};
+use crate::import::findings::{Concern, Findings};
+use crate::import::header;
+use crate::import::keys::Keys;
+use crate::import::old_content::OldPost;
+use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use crate::import::original::Spot;
+use crate::query::fold_name;
+
+pub const FILE: &str = "old-urls.yml";
+
+#[derive(Default)]
+pub struct OldUrls {
+    /// By header key, and then by a term's name in lower case. Only those that are not its slug.
+    pub spellings: IndexMap<String, BTreeMap<String, String>>,
+    /// From an output path to a URL.
+    pub redirects: IndexMap<String, String>,
+}
+
+type Shown<'a> = (&'a OldPost, &'a Wish);
+
+/// One list in one language, such as a tag's.
+struct Instance {
+    /// From the site's root.
+    url: String,
+    /// Further URLs that showed some of the same posts.
+    others: Vec<String>,
+    /// The items that the old list may have had, and the pages that the new one has.
+    old_length: usize,
+    pages: usize,
+}
+
+fn is_plain(spelled: &str) -> bool {
+    !spelled.contains(['<', '>', '{', '}'])
+        && output_of(&format!("{spelled}/")).is_some()
+        && !spelled.trim_matches('/').is_empty()
+}
+
+/// By folded name: all the spellings, the main one first.
+fn by_name(terms: &Terms) -> IndexMap<String, Vec<&str>> {
+    let mut names = IndexMap::<_, Vec<_>>::new();
+    for (name, spelled) in terms.spellings.iter().filter(|(_, spelled)| is_plain(spelled)) {
+        let known = names.entry(fold_name(name)).or_default();
+        if !known.contains(&&**spelled) {
+            known.push(&**spelled);
+        }
+    }
+    names
+}
+
+fn dated_url(pattern: &str, date: Date) -> String {
+    let (year, month, day) = date.day();
+    let pattern = pattern.replace("<year>", &year.to_string()).replace("<month:02>", &format!("{month:02}"));
+    pattern.replace("<day:02>", &format!("{day:02}"))
+}
+
+impl OldUrls {
+    pub fn of(lists: &OldLists, posts: &[Shown], findings: &mut Findings) -> Self {
+        let mut this = Self::default();
+        let mut by_language = BTreeMap::<&str, Vec<Shown>>::new();
+        for shown in posts.iter().filter(|(post, _)| !post.is_draft && !post.is_introduction) {
+            by_language.entry(&shown.1.top).or_default().push(*shown);
+        }
+        for list in &lists.lists {
+            if let Subject::Terms(terms) = &list.subject {
+                this.add_spellings(terms, list, findings);
+            }
+            for (top, posts) in &by_language {
+                for instance in this.instances(list, top, posts) {
+                    this.add_later_pages(lists, list, instance);
+                }
+            }
+        }
+        for (from, to) in &lists.redirects {
+            this.redirect(from, to);
+        }
+        this
+    }
+
+    fn redirect(&mut self, from: &str, to: &str) {
+        let path =
+            output_of(from).filter(|path| !path.contains(['<', '>', '{', '}']) && Some(path) != output_of(to).as_ref());
+        if let Some(path) = path {
+            self.redirects.entry(path.to_string()).or_insert_with(|| to.to_owned());
+        }
+    }
+
+    fn add_spellings(&mut self, terms: &Terms, list: &OldList, findings: &mut Findings) {
+        let names = by_name(terms);
+        let mut uses = BTreeMap::<String, usize>::new();
+        names.keys().for_each(|name| *uses.entry(slugify(name)).or_default() += 1);
+        let mut first_spellings = crate::digest::HashMap::default();
+        for (name, spellings) in &names {
+            if name.contains(['+', '#']) || slugify(name) != spellings[0] || uses[&slugify(name)] > 1 {
+                self.spellings.entry(terms.key.clone()).or_default().insert(name.clone(), spellings[0].to_owned());
+            }
+            for spelled in spellings {
+                let first = *first_spellings.entry(folded(spelled)).or_insert(*spelled);
+                if first != *spelled {
+                    let url = format!("/{}", list.url.replace(BLANK, spelled));
+                    findings.add(Concern::LostUrl, Spot::file(&url), format!("only its case differs from `{first}`"));
+                }
+            }
+        }
+    }
+
+    fn instances(&self, list: &OldList, top: &str, posts: &[Shown]) -> Vec<Instance> {
+        let size = list.page_size.unwrap_or(usize::MAX);
+        let url = |blank: &str| format!("/{top}{}", list.url.replace(BLANK, blank));
+        let paged = |url: String, posts: &[Shown]| {
+            let dated = posts.iter().filter(|(_, wish)| wish.date.is_some()).count();
+            Instance { url, others: Vec::new(), old_length: posts.len(), pages: dated.div_ceil(size).max(1) }
+        };
+        let single = |url: String, old_length| Instance { url, others: Vec::new(), old_length, pages: 1 };
+        let in_folder = |wish: &Wish, folder: &str| format!("{}/", wish.folder).starts_with(&format!("{folder}/"));
+        match &list.subject {
+            Subject::Home(folders) => {
+                let is_listed = |(_, wish): &Shown| folders.is_empty() || folders.iter().any(|it| in_folder(wish, it));
+                let home = paged(url(""), &Vec::from_iter(posts.iter().copied().filter(is_listed)));
+                vec![Instance { old_length: posts.len(), ..home }]
+            }
+            Subject::Folder(folder) => {
+                vec![paged(url(""), &Vec::from_iter(posts.iter().copied().filter(|(_, wish)| in_folder(wish, folder))))]
+            }
+            Subject::Folders => {
+                let folders = |(_, wish): &Shown| {
+                    let inside = format!("{}/", wish.folder);
+                    let above = inside.match_indices('/').map(|(slash, _)| inside[..slash].to_owned());
+                    above.filter(|folder| !folder.is_empty()).collect()
+                };
+                grouped(posts, folders).iter().map(|(folder, posts)| paged(url(folder), posts)).collect()
+            }
+            Subject::Terms(terms) => {
+                let names = by_name(terms);
+                let groups =
+                    grouped(posts, |(post, _)| post.header.texts(&terms.key).iter().map(|it| fold_name(it)).collect());
+                let instance = |(name, posts): (&String, &Vec<Shown>)| {
+                    let (main, others) = names.get(name)?.split_first()?;
+                    Some(Instance {
+                        others: others.iter().map(|other| url(other)).collect(),
+                        ..paged(url(main), posts)
+                    })
+                };
+                groups.iter().filter_map(instance).collect()
+            }
+            Subject::Topics(key) => vec![single(url(""), grouped(posts, |(post, _)| post.header.texts(key)).len())],
+            Subject::Archive => vec![single(url(""), posts.len())],
+            Subject::Dates => {
+                let groups =
+                    grouped(posts, |(_, wish)| Vec::from_iter(wish.date.map(|date| dated_url(&url(""), date))));
+                groups.into_iter().map(|(url, posts)| single(url, posts.len())).collect()
+            }
+            Subject::Search | Subject::FeedOf { .. } | Subject::Machine(_) => Vec::new(),
+        }
+    }
+
+    fn add_later_pages(&mut self, lists: &OldLists, list: &OldList, instance: Instance) {
+        let folder_of = |url: &str| format!("/{}", OldList::new(Subject::Archive, url).folder());
+        let is_paged = !matches!(list.subject, Subject::Topics(_) | Subject::Archive | Subject::Dates);
+        let target = if is_paged { folder_of(&instance.url) } else { instance.url.clone() };
+        let pager = list.pager.as_ref().unwrap_or(&lists.pager);
+        let old_pages = list.page_size.map_or(0, |size| instance.old_length.div_ceil(size).max(1));
+        for (index, url) in [&instance.url].into_iter().chain(&instance.others).enumerate() {
+            self.redirect(url, &target);
+            let is_routed = is_paged && index == 0 && *pager == lists.pager;
+            let first = if is_routed { instance.pages + 1 } else { 2 - usize::from(lists.numbers_first_page) };
+            for number in first..=old_pages {
+                self.redirect(&(folder_of(url) + &*pager.replace(BLANK, &number.to_string())), &target);
+            }
+        }
+    }
+
+    /// None if it would be empty.
+    pub fn text(&self) -> Option<String> {
+        let as_map = |pairs: Vec<(&String, &String)>| {
+            pairs.into_iter().map(|(key, value)| (key.as_str().into(), value.as_str().into())).collect::<DataMap>()
+        };
+        let mut text = String::new();
+        if !self.spellings.is_empty() {
+            let by_key =
+                self.spellings.iter().map(|(key, names)| (key.as_str().into(), as_map(names.iter().collect()).into()));
+            text += "# The terms whose URLs do not have their slugs, by their names in lower case.\n";
+            text += &header::to_yaml(&DataMap::from_iter([("spellings".into(), by_key.collect::<DataMap>().into())]));
+        }
+        if !self.redirects.is_empty() {
+            text += "# Old pages, and where each leads now. Any real page at such a path comes first.\n";
+            text += &header::to_yaml(&DataMap::from_iter([(
+                "redirects".into(),
+                as_map(self.redirects.iter().collect()).into(),
+            )]));
+        }
+        Some(text).filter(|text| !text.is_empty())
+    }
+}
+
+fn grouped<'a>(posts: &[Shown<'a>], names_of: impl Fn(&Shown) -> Vec<String>) -> BTreeMap<String, Vec<Shown<'a>>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for shown in posts {
+        names_of(shown).into_iter().for_each(|name| groups.entry(name).or_default().push(*shown));
+    }
+    groups
+}

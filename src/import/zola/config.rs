@@ -1,0 +1,112 @@
+//! Zola's `config.toml`.
+
+use crate::diagnostic::Result;
+use crate::formats::{Data, DataMap};
+use crate::import::findings::Findings;
+use crate::import::keys::{Keys, given};
+use crate::import::lenient::Syntax;
+use crate::import::old_lists::Feed;
+use crate::import::old_site::OldSite;
+use crate::import::original::Original;
+use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own_path};
+
+pub struct ZolaConfig {
+    pub original: Original,
+    pub keys: DataMap,
+    /// All but the default one, as file names and URLs spell them, each with its own settings.
+    pub languages: Vec<(String, DataMap)>,
+}
+
+/// Whether these settings, or this section's header, ask for feeds in the words of any version.
+pub fn has_feeds(keys: &DataMap) -> bool {
+    ["generate_feeds", "generate_feed", "generate_rss", "feed", "rss"].iter().any(|key| keys.is_on(key))
+}
+
+impl ZolaConfig {
+    pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
+        let Some(file) = site.first_file(&["zola.toml", "config.toml"]) else { return Ok(None) };
+        let (original, data) = file.read_data(Syntax::Yaml, findings)?;
+        let keys = data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default();
+        let as_map = |own: &Data| own.as_map().map(|own| DataMap::clone(own));
+        let mut languages: Vec<_> = match keys.at("languages") {
+            Some(Data::List(older)) => {
+                older.iter().filter_map(as_map).filter_map(|own| Some((own.text("code")?, own))).collect()
+            }
+            _ => keys
+                .section("languages")
+                .iter()
+                .filter_map(|(key, own)| Some((key.to_string(), as_map(own)?)))
+                .collect(),
+        };
+        let mut keys = keys;
+        let default = keys.text("default_language").unwrap_or_else(|| "en".into());
+        languages.extract_if(.., |(key, _)| *key == default).for_each(|(_, own)| keys.extend(own));
+        Ok(Some(Self { original, keys, languages }))
+    }
+
+    pub fn default_code(&self) -> String {
+        self.keys.text("default_language").and_then(|typed| language_code(&typed)).unwrap_or_else(|| "en".into())
+    }
+
+    /// By the strategy under `slugify` for `paths` or for `taxonomies`.
+    pub fn slug(&self, text: &str, of: &str) -> String {
+        match self.keys.text(&format!("slugify.{of}")).as_deref() {
+            Some("off") => text.to_owned(),
+            Some("safe") => text.trim_end_matches([' ', '.']).replace(|c| "<>:\"/\\|?*".contains(c), ""),
+            _ => slug::slugify(text),
+        }
+    }
+
+    pub fn feeds(&self) -> Vec<Feed> {
+        let mut names = self.keys.texts("feed_filenames");
+        names.extend(self.keys.text("feed_filename"));
+        let is_before_atom = self.keys.at("generate_rss").is_some();
+        names.extend(names.is_empty().then(|| if is_before_atom { "rss.xml" } else { "atom.xml" }.to_owned()));
+        names.iter().map(|name| if name.contains("rss") { Feed::rss(name) } else { Feed::atom(name) }).collect()
+    }
+
+    /// Of all languages, each once.
+    pub fn taxonomies(&self) -> Vec<DataMap> {
+        let mut all = indexmap::IndexMap::<String, DataMap>::new();
+        for keys in [&self.keys].into_iter().chain(self.languages.iter().map(|(_, own)| own)) {
+            for taxonomy in keys.items("taxonomies").iter().filter_map(Data::as_map) {
+                let known = all.entry(taxonomy.text("name").unwrap_or_default()).or_default();
+                taxonomy.iter().for_each(|(key, value)| _ = known.entry(key.clone()).or_insert_with(|| value.clone()));
+            }
+        }
+        all.into_values().collect()
+    }
+
+    pub fn settings(&self) -> OldSettings {
+        let keys = &self.keys;
+        let mut own = language_settings(keys);
+        own.extend(given([
+            ("url", keys.text("base_url").filter(|url| url.contains("//")).into()),
+            ("author", keys.first_text(&["author", "extra.author", "extra.author.name"]).into()),
+            ("lang", self.default_code().into()),
+            ("extra", keys.at("extra").cloned().into()),
+        ]));
+        let flavour = Flavour {
+            smart_punctuation: keys.is_on("markdown.smart_punctuation"),
+            emoji: keys.is_on("markdown.render_emoji"),
+            autolinks: true,
+            ..Flavour::default()
+        };
+        let mut settings =
+            OldSettings { original: self.original.clone(), keys: own, flavour, ..OldSettings::default() };
+        // Each theme has its own key for the menu.
+        let extra = keys.section("extra");
+        let menus =
+            extra.iter().filter(|(key, _)| (key.contains("menu") || key.contains("nav")) && !key.contains("footer"));
+        let links = menus.map(|(_, menu)| links_in(menu)).find(|links| !links.is_empty()).unwrap_or_default();
+        let address = keys.text("base_url").unwrap_or_default();
+        settings.set_menu(
+            links.into_iter().map(|(name, url)| (name, own_path(&url.replace("$BASE_URL", ""), &address))).collect(),
+        );
+        settings
+    }
+}
+
+pub fn language_settings(keys: &DataMap) -> DataMap {
+    given([("name", keys.text("title").into()), ("description", keys.text("description").into())])
+}

@@ -1,0 +1,183 @@
+//! Reads a Zola site.
+
+mod config;
+mod page;
+mod shortcodes;
+
+use std::path::Path;
+
+use super::findings::Concern;
+use super::keys::Keys;
+use super::markdown::{FenceStyle, Tex, mend_fences, mend_maths, redirect_links};
+use super::names::{folder_path, globs};
+use super::new_site::{ASSETS_DIR, NewSite};
+use super::old_content::{OldContent, OldPost};
+use super::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use super::old_site::{OldFile, OldSite};
+use super::settings::{language_code, own_path};
+use super::shortcodes::{Writer, translate};
+use crate::content::is_external;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::HashMap;
+use crate::formats::DataMap;
+use crate::source::{extension, file_name, parent};
+use config::{ZolaConfig, has_feeds, language_settings};
+
+/// Those of a section that said how to list its pages.
+const LIST_KEYS: [&str; 9] = [
+    "paginate_by",
+    "paginate_path",
+    "paginate_reversed",
+    "generate_feeds",
+    "generate_feed",
+    "page_template",
+    "insert_anchor_links",
+    "transparent",
+    "render",
+];
+
+pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
+    let site = OldSite::open(source, new_site)?;
+    let mut old = OldContent::default();
+    let config = ZolaConfig::read(&site, &mut old.findings)?.ok_or_else(|| {
+        Diagnostic::new(format!("{} holds neither config.toml nor zola.toml", source.display()))
+            .help("name the folder in which you ran `zola build`")
+    })?;
+    old.set_settings(config.settings(), &site.name());
+    old.languages.insert(config.default_code(), DataMap::default());
+    for (key, own) in &config.languages {
+        old.languages.extend(language_code(key).map(|code| (code, language_settings(own))));
+    }
+
+    let ignored = globs(config.keys.texts("ignored_content"));
+    let mut files = site.files_under("content", &mut old.findings)?;
+    files.retain(|file| {
+        !file_name(&file.path).starts_with('.')
+            && !ignored.is_match(&file.path)
+            && !ignored.is_match(format!("/content/{}", file.path))
+    });
+    let (pages, others): (Vec<_>, Vec<_>) = files.iter().partition(|file| extension(&file.path) == "md");
+    let mut pages =
+        pages.into_iter().map(|file| page::read(file, &config, &mut old.findings)).collect::<Result<Vec<_>>>()?;
+    let drafted: Vec<_> = pages
+        .iter()
+        .map(|(post, _)| post)
+        .filter(|post| post.is_introduction && post.is_draft)
+        .map(|post| post.folders.clone())
+        .collect();
+    for (post, _) in &mut pages {
+        post.is_draft |= drafted.iter().any(|section| post.folders.starts_with(section));
+    }
+    hand_out(&others, &mut pages, &mut old);
+    let urls: HashMap<_, _> =
+        pages.iter().filter_map(|(post, _)| Some((post.key.clone(), post.url.clone()?))).collect();
+    for (mut post, body_start) in pages {
+        translate_body(&mut post, body_start, &urls, &mut old);
+        old.posts.push(post);
+    }
+    add_files(&site, &config, &mut old)?;
+    old.lists = Some(lists(&config, &mut old));
+    Ok(old)
+}
+
+/// Gives each file to the page or the section whose folder it is in.
+fn hand_out(files: &[&OldFile], pages: &mut [(OldPost, usize)], old: &mut OldContent) {
+    let mut owners = HashMap::<String, usize>::default();
+    for (index, (post, _)) in pages.iter().enumerate() {
+        let name = file_name(&post.key);
+        if name.starts_with("index.") && !post.is_introduction {
+            let owner = owners.entry(parent(&post.key).to_owned()).or_insert(index);
+            *owner = if post.language.is_none() { index } else { *owner };
+        }
+    }
+    for file in files {
+        let mut folders = file.path.rmatch_indices('/').map(|(slash, _)| &file.path[..slash]);
+        match folders.find_map(|folder| Some((folder, *owners.get(folder)?))) {
+            Some((folder, owner)) => pages[owner].0.files.push(file.copy_to(file.path[folder.len() + 1..].to_owned())),
+            None => old.extras.push(file.copy_to(format!("{ASSETS_DIR}{}", file.path))),
+        }
+    }
+}
+
+fn translate_body(post: &mut OldPost, body_start: usize, urls: &HashMap<String, String>, old: &mut OldContent) {
+    let OldPost { original, files, body, .. } = post;
+    let mut writer =
+        Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
+    let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
+    let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
+    let text = mend_maths(&mend_fences(&text, FenceStyle::Options), tex);
+    body.text = redirect_links(&text, |target| {
+        let key = target.strip_prefix("@/")?;
+        let url = urls.get(key);
+        if url.is_none() {
+            old.findings.add(Concern::BrokenLink, original.find(target), target);
+        }
+        Some(body.link(key, url?))
+    });
+}
+
+fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Result<()> {
+    let ignored = globs(config.keys.texts("ignored_static"));
+    let copies = site.copies("static", ASSETS_DIR, &mut old.findings)?;
+    old.extras.extend(copies.into_iter().filter(|file| !ignored.is_match(&file.path[ASSETS_DIR.len()..])));
+    let stylesheets = site.copies("sass", ASSETS_DIR, &mut old.findings)?;
+    old.extras.extend(stylesheets.into_iter().filter(|_| config.keys.is_on("compile_sass")));
+    let data = site.copies("data", "_data/", &mut old.findings)?;
+    old.extras.extend(data);
+    for file in site.copies("templates", "templates/", &mut old.findings)? {
+        old.keep_aside(file, Concern::Template);
+    }
+    if let Some(theme) = config.keys.text("theme") {
+        let candidates = site.copies(&format!("themes/{theme}/static"), "", &mut old.findings)?;
+        old.add_named_assets(candidates);
+    }
+    Ok(())
+}
+
+/// `keys` are a section's or a taxonomy's.
+fn list_by(subject: Subject, url: &str, keys: &DataMap, config: &ZolaConfig) -> OldList {
+    let pager = keys
+        .at("paginate_path")
+        .map(|path| format!("{}/{BLANK}/", path.as_str().unwrap_or("page")).trim_start_matches('/').to_owned());
+    let feeds = if has_feeds(keys) { config.feeds() } else { Vec::new() };
+    OldList { pager, ..OldList::new(subject, url).paged(keys.number("paginate_by")).with_feeds(feeds) }
+}
+
+fn lists(config: &ZolaConfig, old: &mut OldContent) -> OldLists {
+    let mut all = OldLists { numbers_first_page: true, ..OldLists::default() };
+    let languages = config.languages.iter().map(|(_, own)| own);
+    if [&config.keys].into_iter().chain(languages).any(has_feeds) {
+        all.lists.extend(config.feeds().iter().map(|feed| feed.of_site()));
+    }
+    for section in old.posts.iter_mut().filter(|post| post.is_introduction) {
+        let folder = folder_path(&section.folders);
+        let subject = if folder.is_empty() { Subject::Home(Vec::new()) } else { Subject::Folder(folder.clone()) };
+        let list = list_by(subject, &format!("{folder}/"), &section.header, config);
+        if (list.page_size.is_some() || !list.feeds.is_empty())
+            && all.lists.iter().all(|known| known.subject != list.subject)
+        {
+            all.lists.push(list);
+        }
+        let target = section.header.text("redirect_to").filter(|target| is_external(target) || !folder.is_empty());
+        let address = config.keys.text("base_url").unwrap_or_default();
+        if let Some(target) = target.filter(|_| section.body.text.trim().is_empty()) {
+            section.body.text = format!("[{0}]({0})\n", own_path(&target, &address));
+        }
+        LIST_KEYS.iter().for_each(|key| _ = section.header.take(key));
+    }
+    let root = config.keys.text("taxonomy_root").unwrap_or_default();
+    for taxonomy in config.taxonomies() {
+        let name = taxonomy.text("name").unwrap_or_default();
+        let folder = format!("{root}/{}", config.slug(&name, "taxonomies"));
+        let key = Terms::key_for(&name);
+        let terms = Terms::spelled(&key, old.public_headers(), |term| config.slug(term, "taxonomies"));
+        all.lists.push(OldList::new(Subject::Topics(key), &format!("{folder}/")));
+        all.lists.push(list_by(Subject::Terms(terms), &format!("{folder}/{BLANK}/"), &taxonomy, config));
+    }
+    let mut pagers = all.lists.iter().filter(|list| list.page_size.is_some()).map(|list| list.pager.clone());
+    if let Some(Some(pager)) = pagers.next() {
+        let usual = std::mem::replace(&mut all.pager, pager);
+        all.lists.iter_mut().for_each(|list| _ = list.pager.get_or_insert_with(|| usual.clone()));
+    }
+    all
+}

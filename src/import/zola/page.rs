@@ -1,0 +1,119 @@
+//! A page or a section: its header under plainsite's names, and its URL.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::config::ZolaConfig;
+use crate::content::decode_url;
+use crate::diagnostic::Result;
+use crate::formats::{Data, DataMap, Date};
+use crate::import::findings::{Concern, Findings};
+use crate::import::keys::Keys;
+use crate::import::lenient::{self, Syntax};
+use crate::import::names::folders_of;
+use crate::import::old_content::OldPost;
+use crate::import::old_lists::Terms;
+use crate::import::old_site::OldFile;
+use crate::import::settings::language_code;
+use crate::import::{header, keys};
+use crate::source::{file_name, parent, stem};
+
+const IMAGE_KEYS: [&str; 7] = [
+    "extra.image",
+    "extra.cover",
+    "extra.cover_image",
+    "extra.banner",
+    "extra.featured_image",
+    "extra.thumbnail",
+    "extra.image.path",
+];
+
+/// The date that a name starts with, and the rest of it.
+fn split_name(name: &str) -> Option<(Date, &str)> {
+    let has_time = name.get(10..11) == Some("T");
+    let ends = if has_time { &[25, 20][..] } else { &[10] };
+    ends.iter().find_map(|&end| {
+        let (typed, rest) = name.split_at_checked(end)?;
+        let rest = rest.trim_start().strip_prefix(['-', '_']).map(str::trim_start).filter(|rest| !rest.is_empty())?;
+        let is_dashed = typed.as_bytes()[4] == b'-' && typed.as_bytes()[7] == b'-';
+        Some((Date::parse(typed, &TimeZone::UTC).ok().filter(|_| is_dashed)?, rest))
+    })
+}
+
+fn as_url(path: &str) -> String {
+    let path = decode_url(path.trim().trim_matches('/'));
+    if path.is_empty() || path.ends_with(".html") { format!("/{path}") } else { format!("/{path}/") }
+}
+
+/// The post without its body, and where that starts. Its key is its path in `content`.
+pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<(OldPost, usize)> {
+    let original = file.read(None, findings)?;
+    let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
+    let suffixed =
+        stem(&file.path).rsplit_once('.').filter(|(_, suffix)| config.languages.iter().any(|(key, _)| key == suffix));
+    let default = format!(".{}", config.keys.text("default_language").unwrap_or_else(|| "en".into()));
+    let (own_name, top) = match suffixed {
+        Some((name, key)) => (name, key),
+        None => (stem(&file.path).trim_end_matches(&default), ""),
+    };
+    let folder = parent(&file.path);
+    let is_introduction = own_name == "_index";
+    let (folder, whole_name) = if own_name == "index" && !folder.is_empty() {
+        (parent(folder), file_name(folder))
+    } else {
+        (folder, own_name)
+    };
+    let (date_in_name, name) = split_name(whole_name).map_or((None, whole_name), |(date, rest)| (Some(date), rest));
+    let take_text = |header: &mut DataMap, key| header.take(key).and_then(|value| Some(value.to_text()?.into_owned()));
+
+    let in_url = if config.keys.is_on("slugify.paths_keep_dates") { whole_name } else { name };
+    let slug = config.slug(take_text(&mut header, "slug").as_deref().unwrap_or(in_url).trim(), "paths");
+    let url = match take_text(&mut header, "path") {
+        Some(path) if !is_introduction => as_url(&path).replace(".html", ".html/"),
+        _ if is_introduction || whole_name == "index" => as_url(&format!("{top}/{folder}")),
+        _ => format!("/{}/", folders_of(&format!("{top}/{folder}/{slug}")).join("/")),
+    };
+    let aliases = header.texts("aliases").iter().map(|alias| as_url(alias)).collect();
+    header.take("aliases");
+    let read_date = |key| lenient::date(&header.text(key)?, &TimeZone::UTC);
+    let date = read_date("date").or(date_in_name);
+    let dates = [("date", date), ("updated_date", read_date("updated"))];
+    header.take("updated");
+    for (key, date) in dates {
+        header.extend(date.map(|date| (key.into(), header::date_value(date, &TimeZone::UTC))));
+    }
+    if date.is_some_and(|date| date.moment() > Timestamp::now()) {
+        findings.add(Concern::HeldBack, original.whole(), "");
+    }
+    let mut is_draft = header.take("draft").and_then(|draft| draft.to_flag()) == Some(true);
+    if !is_draft && !is_introduction && header.flag("render") == Some(false) {
+        findings.add(Concern::MadeDraft, original.key("render"), "it had no page");
+        is_draft = true;
+    }
+    for (name, terms) in
+        header.take("taxonomies").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
+    {
+        let terms: Data = terms.items().iter().filter_map(|term| Some(term.to_text()?.into_owned())).collect();
+        header.extend((!terms.items().is_empty()).then(|| (Terms::key_for(name).into(), terms)));
+    }
+    header::set_aside(&mut header, "template");
+    header::choose_image(&mut header, &IMAGE_KEYS);
+    let search = header.flag("in_search_index").filter(|is_searched| !is_searched);
+    header.extend(keys::given([("search", search.into()), ("toc", header.flag("extra.toc").into())]));
+    let post = OldPost {
+        original,
+        key: file.path.clone(),
+        folders: folders_of(folder),
+        name: name.to_owned(),
+        is_markdown: true,
+        is_draft,
+        is_introduction: is_introduction || whole_name == "index",
+        header,
+        url: Some(url),
+        aliases,
+        language: language_code(top),
+        family: Some(format!("{folder}/{whole_name}")),
+        ..OldPost::default()
+    };
+    Ok((post, body_start))
+}
