@@ -71,6 +71,11 @@ impl Data {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
 
+    /// Empty for anything but a map.
+    pub fn into_map(self) -> DataMap {
+        if let Self::Map(map) = self { Arc::unwrap_or_clone(map) } else { DataMap::default() }
+    }
+
     pub fn is_none(&self) -> bool {
         matches!(self, Self::None)
     }

@@ -111,7 +111,11 @@ impl Findings {
                 lines.push(format!("{what} ({count}); {help}:"));
                 lines.extend(places.map(|place| format!("  {place}")));
             } else {
-                let more = if count > FEW { format!(" and {} more", count - FEW) } else { String::new() };
+                let more = if count > FEW {
+                    format!(" and {} more, which --verbose names", count - FEW)
+                } else {
+                    String::new()
+                };
                 let places = places.take(FEW).collect::<Vec<_>>().join(", ");
                 lines.push(format!("{what} ({count}): {places}{more}; {help}"));
             }

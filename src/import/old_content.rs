@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use super::body::TranslatedBody;
 use super::findings::{Concern, Findings};
 use super::keys::Keys;
+use super::markdown::has_formula;
 use super::names::folder_path;
 use super::new_site::ASSETS_DIR;
 use super::old_lists::OldLists;
@@ -113,6 +114,21 @@ impl OldContent {
             if concern == Concern::UnpublishedFile { format!("kept as _src/{}", file.path) } else { String::new() };
         self.findings.add(concern, Spot::file(&file.shown), detail);
         self.extras.push(file);
+    }
+
+    /// Whether a post has a formula, or a setting asks for a script that typesets them.
+    pub fn has_maths(&self) -> bool {
+        let names_script = |keys: &DataMap| {
+            let text = super::header::to_yaml(keys).to_lowercase();
+            ["math", "katex", "latex"].iter().any(|word| {
+                text.lines().any(|line| {
+                    line.split(':').next().is_some_and(|key| key.contains(word)) && !line.ends_with("false")
+                })
+            })
+        };
+        let has_some =
+            |post: &OldPost| names_script(&post.header) || (post.is_markdown && has_formula(&post.body.text));
+        names_script(&self.settings.keys) || self.posts.iter().any(has_some)
     }
 
     /// Those of the posts that the old site showed.

@@ -18,6 +18,8 @@ pub struct Flavour {
     pub emoji: bool,
     /// Whether `==text==` is marked.
     pub marks: bool,
+    /// Whether nothing speaks for maths, so that dollars are only that.
+    pub lacks_maths: bool,
 }
 
 #[derive(Default)]
@@ -38,18 +40,25 @@ impl Flavour {
         autolinks: true,
         emoji: false,
         marks: false,
+        lacks_maths: false,
     };
 
     /// Those options that differ from the latest edition's. Obsidian's syntax was plain text in all of these programs.
     fn options(self) -> DataMap {
-        let Self { smart_punctuation, kramdown_dollars, hard_breaks, autolinks, emoji, marks } = self;
+        let Self { smart_punctuation, kramdown_dollars, hard_breaks, autolinks, emoji, marks, lacks_maths } = self;
         let off_by_default = [
             ("smart_punctuation", smart_punctuation),
             ("kramdown_dollars", kramdown_dollars),
             ("hard_breaks", hard_breaks),
         ];
-        let on_by_default =
-            [("autolinks", autolinks), ("emoji", emoji), ("marks", marks), ("note_links", false), ("comments", false)];
+        let on_by_default = [
+            ("math", !lacks_maths),
+            ("autolinks", autolinks),
+            ("emoji", emoji),
+            ("marks", marks),
+            ("note_links", false),
+            ("comments", false),
+        ];
         let changed = off_by_default.into_iter().filter(|(_, is_on)| *is_on);
         let changed = changed.chain(on_by_default.into_iter().filter(|(_, is_on)| !is_on));
         changed.map(|(name, is_on)| (name.into(), is_on.into())).collect()

@@ -9,7 +9,7 @@ use super::findings::{Concern, Findings};
 use super::old_content::{ExtraFile, FileContent};
 use super::original::Spot;
 use crate::content::is_external;
-use crate::formats::{Data, DataMap};
+use crate::formats::{Data, DataMap, yaml_string};
 use crate::source::extension;
 
 /// Arguments whose values a reader probably saw.
@@ -149,52 +149,58 @@ impl Snippets {
     }
 }
 
+/// `html` if the argument was given, with its value for each `@`.
+fn if_given(key: &str, html: &str) -> String {
+    format!("{{%- if {key} %}}{}{{% endif %}}\n", html.replace('@', key))
+}
+
 impl StandIn {
-    fn text(&self, name: &str) -> String {
-        let has = |key: &&str| self.arguments.contains(*key);
-        let when = |key: &str, html: &str| {
-            format!("{{%- if {key} %}}{}{{% endif %}}\n", html.replace('@', &format!("{{{{ {key} }}}}")))
+    fn has(&self, key: &str) -> bool {
+        self.arguments.contains(key)
+    }
+
+    fn picture(&self) -> Option<String> {
+        let mut tag = String::from("<img src=\"{{ @ }}\" alt=\"");
+        tag.extend(["alt", "caption", "title"].iter().find(|key| self.has(key)).map(|key| format!("{{{{ {key} }}}}")));
+        tag += "\"";
+        for key in ["width", "height"].iter().filter(|key| self.has(key)) {
+            tag += &format!("{{% if {key} %}} {key}=\"{{{{ {key} }}}}\"{{% endif %}}");
+        }
+        Some(if_given(self.pictures.first()?, &(tag + " loading=\"lazy\">")))
+    }
+
+    /// The lines that show its arguments.
+    fn words(&self) -> String {
+        let in_line = |key: &str, html: &str| match (self.is_block, key) {
+            (false, _) => if_given(key, &format!("{} ", html.replace(" | markdown", ""))),
+            (true, "caption") if !self.pictures.is_empty() => {
+                if_given(key, &format!("<figcaption>{html}</figcaption>"))
+            }
+            (true, _) => if_given(key, &format!("<div>{html}</div>")),
         };
-        let words = |key: &str| {
-            format!(
-                "{{{{ {key} | string | markdown | replace(\"<p>\", \"\") | replace(\"</p>\", \"\") | trim | safe }}}}"
-            )
-        };
-        let (element, line) = match (self.is_block, self.pictures.is_empty()) {
-            (false, _) => ("span", "span"),
-            (true, true) => ("div", "p"),
-            (true, false) => ("figure", if self.has_inner { "p" } else { "figcaption" }),
-        };
-        let mut shown = String::new();
+        let mut lines = String::new();
+        lines.extend(TITLES.iter().filter(|key| self.has(key)).map(|key| in_line(key, "<strong>{{ @ }}</strong>")));
+        lines.extend(WORDS.iter().filter(|key| self.has(key)).map(|key| in_line(key, "{{ @ | string | markdown }}")));
+        lines
+            .extend((self.has("args") && !self.has_inner).then(|| in_line("args", "{{ @ | join(\" \") | markdown }}")));
         let link = self.links.iter().find(|key| !self.pictures.contains(*key));
-        if let Some(key) = self.pictures.first() {
-            let alt = ["alt", "caption", "title"]
-                .into_iter()
-                .find(has)
-                .map_or(String::new(), |key| format!("{{{{ {key} }}}}"));
-            let sizes: String = ["width", "height"]
-                .into_iter()
-                .filter(has)
-                .map(|key| format!("{{% if {key} %}} {key}=\"{{{{ {key} }}}}\"{{% endif %}}"))
-                .collect();
-            shown += &when(key, &format!("<img src=\"@\" alt=\"{alt}\"{sizes} loading=\"lazy\">"));
-        }
-        let mut parts = Vec::new();
-        parts.extend(TITLES.into_iter().filter(has).map(|key| (key, "<strong>@</strong>".to_owned())));
-        parts.extend(WORDS.into_iter().filter(has).map(|key| (key, words(key))));
-        parts.extend((has(&"args") && !self.has_inner).then(|| ("args", "{{ args | join(\" \") }}".to_owned())));
-        parts.extend(link.map(|key| (key.as_str(), "<a href=\"@\">@</a>".to_owned())));
-        if !parts.is_empty() {
-            let any = parts.iter().map(|(key, _)| *key).collect::<Vec<_>>().join(" or ");
-            let each: String =
-                parts.iter().map(|(key, html)| format!("  {}", when(key, &format!("{html} ")))).collect();
-            shown += &format!("{{%- if {any} %}}<{line}>\n{each}</{line}>{{% endif %}}\n");
-        }
-        let inner = if self.has_inner { "{{- inner -}}\n" } else { "" };
+        lines.extend(link.map(|key| in_line(key, "<a href=\"{{ @ }}\">{{ @ }}</a>")));
+        lines
+    }
+
+    fn text(&self, name: &str) -> String {
+        let element = match (self.is_block, self.pictures.is_empty()) {
+            (false, _) => "span",
+            (true, true) => "div",
+            (true, false) => "figure",
+        };
         let keys = self.arguments.iter().map(String::as_str).chain(self.has_inner.then_some("inner"));
-        let defaults: String = keys.map(|key| format!("{}:\n", crate::formats::yaml_string(key))).collect();
+        let defaults: String = keys.map(|key| format!("{}:\n", yaml_string(key))).collect();
+        let shown =
+            self.picture().unwrap_or_default() + &*self.words() + if self.has_inner { "{{- inner -}}\n" } else { "" };
         format!(
-            "---\n# This stands in for the old site's `{name}`. The keys are its arguments.\n{defaults}---\n<{element} class=\"{name}\">\n{shown}{inner}</{element}>\n"
+            "---\n# This stands in for the old site's `{name}`. The keys are its arguments.\n{defaults}---\n\
+             <{element} class=\"old-{name}\">\n{shown}</{element}>\n"
         )
     }
 }

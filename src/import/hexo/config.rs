@@ -39,8 +39,7 @@ impl HexoConfig {
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
         let read = |path: &str, findings: &mut Findings| -> Result<Option<(Original, DataMap)>> {
             let data = site.file(path).map(|file| file.read_data(Syntax::Yaml, findings)).transpose()?;
-            Ok(data
-                .map(|(original, data)| (original, data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default())))
+            Ok(data.map(|(original, data)| (original, data.into_map())))
         };
         let names = ["_config.yml", "_config.yaml", "_config.json"];
         let main = site.first_file(&names).map(|file| read(&file.path, findings)).transpose()?.flatten();

@@ -195,6 +195,9 @@ impl HexoPost {
             };
             pieces(&pattern).into_iter().map(piece).collect::<Result<String, String>>()
         };
+        if own.is_none() && date.is_none() {
+            return;
+        }
         match own.map_or_else(filled, Ok) {
             Ok(url) => {
                 let needs_slash =

@@ -143,7 +143,7 @@ impl HugoConfig {
             autolinks: goldmark("extensions.linkify") != Some(false),
             emoji: keys.is_on("enableEmoji"),
             marks: goldmark("extensions.extras.mark.enable") == Some(true),
-            kramdown_dollars: false,
+            ..Flavour::default()
         };
         OldSettings { original: self.original.clone(), keys: own, flavour, ..OldSettings::default() }
     }
@@ -166,11 +166,8 @@ pub fn language_settings(keys: &DataMap) -> DataMap {
 }
 
 fn languages(keys: &DataMap) -> Vec<HugoLanguage> {
-    let mut listed: Vec<_> = keys
-        .section("languages")
-        .into_iter()
-        .map(|(key, own)| (key.to_lowercase(), own.as_map().map(|own| DataMap::clone(own)).unwrap_or_default()))
-        .collect();
+    let mut listed: Vec<_> =
+        keys.section("languages").into_iter().map(|(key, own)| (key.to_lowercase(), own.into_map())).collect();
     let disabled = keys.texts("disableLanguages");
     listed.retain(|(key, own)| !own.is_on("disabled") && !disabled.iter().any(|it| it.eq_ignore_ascii_case(key)));
     let default = keys.text("defaultContentLanguage").unwrap_or_else(|| "en".into()).to_lowercase();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::config::HugoConfig;
 use super::page::HugoPage;
-use super::urls::spelled;
+use super::urls::{finished, spelled};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
@@ -115,7 +115,7 @@ fn folders_above(path: &str) -> impl Iterator<Item = &str> {
 fn cascaded(cascade: &DataMap, page: &HugoPage) -> Option<DataMap> {
     let mut values = cascade.clone();
     let target = values.take("target").or_else(|| values.take("_target"));
-    let target = target.as_ref().and_then(Data::as_map).map(|target| DataMap::clone(target)).unwrap_or_default();
+    let target = target.unwrap_or_default().into_map();
     let fits = |key: &str, value: &str| {
         let glob = target.text(key).and_then(|pattern| globset::Glob::new(&pattern.to_lowercase()).ok());
         glob.is_none_or(|glob| glob.compile_matcher().is_match(value.to_lowercase()))
@@ -181,20 +181,22 @@ pub fn pages(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Resul
     }
     for (one, bundle) in resources {
         let path = &one.file.path;
-        let versions = owners.get(bundle.unwrap_or(parent(path))).map_or(&[][..], Vec::as_slice);
-        let owner = versions
-            .iter()
-            .find(|&&index| pages[index].language == one.language)
-            .or(versions.first())
-            .map(|&index| &mut pages[index]);
-        match (owner, bundle) {
-            (Some(page), Some(folder)) => page.post.files.push(one.file.copy_to(path[folder.len() + 1..].to_owned())),
-            (section, _) => {
+        let top_folder = path.split_once('/').map_or("", |(top, _)| top);
+        let section = || folders_above(path).find(|folder| owners.contains_key(*folder) || *folder == top_folder);
+        let folder = bundle.or_else(section).unwrap_or("");
+        let inside = path[folder.len()..].trim_start_matches('/');
+        let versions = owners.get(folder).map_or(&[][..], Vec::as_slice);
+        let owner = versions.iter().find(|&&index| pages[index].language == one.language).or(versions.first());
+        match owner.map(|&index| &mut pages[index].post) {
+            Some(post) if bundle.is_some() => post.files.push(one.file.copy_to(inside.to_owned())),
+            Some(section) if section.is_draft => {
+                old.keep_aside(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile)
+            }
+            section => {
                 let language = &config.languages[one.language];
-                let usual = || format!("{}{}/", language.top, spelled(parent(path), &language.keys));
-                let folder = section.and_then(|page| page.post.url.clone()).unwrap_or_else(usual);
-                let output = format!("{}{}", folder.trim_start_matches('/'), file_name(path));
-                old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{output}")));
+                let usual = || finished(&format!("{}{}", language.top, spelled(folder, &language.keys)), false);
+                let url = section.and_then(|section| section.url.clone()).unwrap_or_else(usual);
+                old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{inside}", url.trim_start_matches('/'))));
             }
         }
     }

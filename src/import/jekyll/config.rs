@@ -62,12 +62,25 @@ impl JekyllConfig {
         let file = site.first_file(&["_config.yml", "_config.yaml", "_config.toml"]);
         let (original, data) =
             file.map(|file| file.read_data(Syntax::OldYaml, findings)).transpose()?.unwrap_or_default();
-        let keys = data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default();
+        let mut keys = data.into_map();
+        let domain = site
+            .file("CNAME")
+            .map(|file| file.read(None, findings))
+            .transpose()?
+            .map(|file| file.text.trim().to_owned());
+        if let Some(domain) = domain.as_ref().filter(|domain| keys.text("url").is_none() && !domain.is_empty()) {
+            keys.insert("url".into(), format!("https://{domain}").into());
+        }
         let gemfile = site.file("Gemfile").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
         let gems = gemfile
             .text
             .lines()
             .filter_map(|line| Some(line.trim().strip_prefix("gem")?.split(['"', '\'']).nth(1)?.to_owned()));
+        let mut plugins: Vec<_> = gems.chain(keys.texts("plugins")).chain(keys.texts("gems")).collect();
+        let is_on_github = domain.is_some() || keys.text("url").is_some_and(|url| url.contains(".github.io"));
+        if is_on_github && !plugins.iter().any(|gem| gem == "jekyll") {
+            plugins.push("github-pages".into());
+        }
         let text = |key: &str| keys.text(key);
         let excluded = ALWAYS_EXCLUDED.map(str::to_owned).into_iter().chain(text("destination"));
         let sass_dir = folder(section(&keys, "sass").and_then(|sass| sass.text("sass_dir")));
@@ -79,7 +92,7 @@ impl JekyllConfig {
             sass_dir: sass_dir.unwrap_or_else(|| "_sass/".to_owned()),
             excluded: globs(excluded.chain(keys.texts("exclude"))),
             included: globs(keys.texts("include").into_iter().chain([".htaccess".to_owned()])),
-            plugins: gems.chain(keys.texts("plugins")).chain(keys.texts("gems")).collect(),
+            plugins,
             original,
             keys,
         })

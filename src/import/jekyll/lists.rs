@@ -109,6 +109,14 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
         of_pages.spellings.extend(pages);
         all.lists.push(OldList::new(Subject::Terms(of_pages), &url));
     }
+    // Themes link from that page to one for each category, however those are made.
+    let has =
+        |subject: &dyn Fn(&Subject) -> bool| all.lists.iter().find(|list| subject(&list.subject)).map(OldList::folder);
+    if let Some(folder) = has(&|subject| matches!(subject, Subject::Topics(key) if key == "categories"))
+        && has(&|subject| matches!(subject, Subject::Terms(terms) if terms.key == "categories")).is_none()
+    {
+        all.lists.push(OldList::new(Subject::Terms(terms("categories", None)), &format!("{folder}{BLANK}/")));
+    }
     let mut usual = String::new();
     for (name, field) in [("year", "<year>"), ("month", "<month:02>"), ("day", "<day:02>")] {
         usual += &format!("/{field}");
@@ -128,7 +136,7 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
 
 /// The links that one of the usual themes would show.
 pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -> Vec<(String, String)> {
-    let data = data.as_map().map(|data| DataMap::clone(data)).unwrap_or_default();
+    let data = data.clone().into_map();
     let of_config = ["navbar-links", "navigation", "nav"].iter().filter_map(|key| config.keys.at(key));
     let listed =
         of_config.chain(["navigation.main", "navigation", "menu", "nav"].iter().filter_map(|key| data.at(key)));

@@ -9,7 +9,7 @@ mod permalink;
 
 use std::path::Path;
 
-use super::findings::Concern;
+use super::findings::{Concern, Findings};
 use super::keys::merge;
 use super::lenient::Syntax;
 use super::names::{folders_of, without_extension};
@@ -67,16 +67,17 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 
 /// What a file adds to `site.data`.
 fn data_in(file: &OldFile, path: &str, old: &mut OldContent) -> DataMap {
-    let findings = &mut old.findings;
+    // The file itself is copied as it is, so what is mended here is of no concern.
+    let findings = &mut Findings::default();
     let read = match &*extension(path) {
         "csv" | "tsv" => file.read(None, findings).and_then(|original| parse_csv(original.origin())),
         "yml" | "yaml" | "json" => file.read_data(Syntax::OldYaml, findings).map(|(_, data)| data),
         _ => Ok(Data::None),
     };
-    let value = read.inspect_err(|fault| findings.add_fault(Concern::OddSyntax, fault)).unwrap_or_default();
+    let value = read.inspect_err(|fault| old.findings.add_fault(Concern::OddSyntax, fault)).unwrap_or_default();
     let nested =
         without_extension(path).rsplit('/').fold(value, |inner, name| Data::map([(&name.replace(' ', "_"), inner)]));
-    nested.as_map().map(|map| DataMap::clone(map)).unwrap_or_default()
+    nested.into_map()
 }
 
 /// The role of a file that Jekyll rendered. Any other file is dealt with here.

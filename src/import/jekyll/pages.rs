@@ -51,7 +51,8 @@ impl<'a> Pages<'a> {
             !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
         let (found, snippets) = (self.old.findings.len(), self.old.snippets.clone());
         let (body, outcome) = self.translate(&document, !is_asset);
-        let is_only_liquid = is_page && outcome.has_gaps && letters_outside_tags(&body.text) < LEAST_PROSE;
+        let is_list = outcome.lists_posts && generated_page(stem(document.url.trim_end_matches('/'))).is_some();
+        let is_only_liquid = is_page && outcome.has_gaps && (is_list || letters_outside_tags(&body.text) < LEAST_PROSE);
         let is_home = is_page && matches!(&*document.url, "/" | "/index.html");
         if (is_asset && (outcome.has_gaps || document.is_draft)) || is_only_liquid || (is_home && outcome.lists_posts) {
             self.old.findings.truncate(found);

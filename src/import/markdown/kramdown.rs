@@ -1,6 +1,6 @@
 //! kramdown, as Jekyll sets it up.
 
-use pulldown_cmark::Event;
+use pulldown_cmark::{Event, Tag};
 
 use super::attribute_lists::{Braces, apply_attribute_lists};
 use super::emphasis::mend_emphasis;
@@ -63,11 +63,14 @@ fn mend_tables(text: &str) -> String {
     let cells = |line: &str| line.trim().trim_matches('|').replace("\\|", "").matches('|').count() + 1;
     let mut edits = Vec::new();
     for (event, range) in events(text) {
-        let is_paragraph = matches!(event, Event::Start(pulldown_cmark::Tag::Paragraph));
-        let rows: Vec<_> = if is_paragraph { text[range.clone()].lines().collect() } else { continue };
+        if !matches!(event, Event::Start(Tag::Paragraph)) {
+            continue;
+        }
+        let lead = &text[text[..range.start].trim_end_matches([' ', '>']).len()..range.start];
+        let rows: Vec<_> = text[range.clone()].lines().map(|row| row.trim_start_matches([' ', '>'])).collect();
         let is_table = rows.iter().all(|row| row.contains('|') || is_rule(row))
-            && (rows[0].starts_with('|') || rows.iter().any(|row| is_rule(row)));
-        if !is_table || !(range.start == 0 || text[..range.start].ends_with('\n')) {
+            && (text[range.start..].starts_with('|') || rows.iter().any(|row| is_rule(row)));
+        if !is_table || text[..range.start - lead.len()].ends_with(|c| c != '\n') {
             continue;
         }
         let rows = &rows[rows.iter().take_while(|row| is_rule(row)).count()..];
@@ -75,7 +78,8 @@ fn mend_tables(text: &str) -> String {
         let Some(width) = body.iter().map(|row| cells(row)).max() else { continue };
         let head = if rows.get(1).is_some_and(|row| is_rule(row)) { body.remove(0) } else { "| |".to_owned() };
         let head = format!("|{}|{}", head.trim().trim_matches('|'), " |".repeat(width - cells(&head)));
-        edits.push((range, format!("{head}\n|{}\n{}\n", "---|".repeat(width), body.join("\n"))));
+        body.splice(..0, [head, format!("|{}", "---|".repeat(width))]);
+        edits.push((range, body.join(&format!("\n{lead}")) + "\n"));
     }
     edited(text, edits)
 }
@@ -94,7 +98,7 @@ fn with_abbreviations(text: &str) -> String {
     }
     let mut image_end = 0;
     for (event, range) in events(text).take_while(|_| !meanings.is_empty()) {
-        if matches!(event, Event::Start(pulldown_cmark::Tag::Image { .. })) {
+        if matches!(event, Event::Start(Tag::Image { .. })) {
             image_end = range.end;
         }
         let words = if matches!(event, Event::Text(_)) && range.start >= image_end && !code.holds(range.start) {

@@ -14,5 +14,5 @@ pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences};
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
-pub use maths::{Tex, mend_maths};
+pub use maths::{Tex, has_formula, mend_maths};
 pub use reading::Code;

@@ -93,7 +93,10 @@ impl Writer<'_> {
 
     fn put_stand_in(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let is_figure = call.name == "figure" && inner.is_none() && call.named.text("src").is_some();
-        let arguments = self.arguments_of(call, is_figure);
+        let mut arguments = self.arguments_of(call, is_figure);
+        if let Some(title) = title_among(&arguments.texts("args")).filter(|_| inner.is_some()) {
+            arguments.entry("title".into()).or_insert(title.into());
+        }
         let has_lines = inner.is_some_and(|inner| inner.contains('\n'));
         let is_block =
             has_lines || is_figure || (inner.is_none() && is_line_start(out) && arguments.at("args").is_none());
@@ -141,4 +144,13 @@ impl Writer<'_> {
         named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
         named
     }
+}
+
+/// Words like `warning` or `true` choose a style. Those between them were shown.
+fn title_among(words: &[String]) -> Option<String> {
+    let is_style = |word: &&String| {
+        word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-,".contains(&byte))
+    };
+    let shown = words.iter().skip_while(is_style).filter(|word| word.parse::<bool>().is_err());
+    Some(shown.cloned().collect::<Vec<_>>().join(" ")).filter(|title| !title.is_empty())
 }

@@ -134,6 +134,7 @@ fn add_settings(old: &mut OldContent, files: &mut Files) -> Option<&'static str>
         ("taxonomies", indexmap::IndexSet::<&str>::from_iter(own_keys).into_iter().collect::<Data>()),
         ("look_folder", look_folder.into()),
     ]));
+    old.settings.flavour.lacks_maths = old.posts.iter().any(|post| post.is_markdown) && !old.has_maths();
     let config = old.settings.config_text(files.findings);
     files.put(text_file(CONFIG_FILE, config));
     if !old.styles.is_empty() || look_folder.is_some() {

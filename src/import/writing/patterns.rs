@@ -75,7 +75,8 @@ impl Fields<'_> {
     fn with_date_fields(&self, head: &str, width: &str) -> String {
         let mut pattern = String::new();
         let mut rest = head;
-        for (index, (part, name)) in DATE_FIELDS.iter().enumerate() {
+        // A file's name may repeat the date.
+        for (index, (part, name)) in DATE_FIELDS.iter().enumerate().cycle().take(6) {
             let Some(number) = self.date.map(|date| date.part(*part)) else { break };
             let width = if index == 0 { "" } else { width };
             let digits = if width.is_empty() { number.to_string() } else { format!("{number:02}") };

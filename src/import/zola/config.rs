@@ -26,7 +26,7 @@ impl ZolaConfig {
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
         let Some(file) = site.first_file(&["zola.toml", "config.toml"]) else { return Ok(None) };
         let (original, data) = file.read_data(Syntax::Yaml, findings)?;
-        let keys = data.as_map().map(|keys| DataMap::clone(keys)).unwrap_or_default();
+        let keys = data.into_map();
         let as_map = |own: &Data| own.as_map().map(|own| DataMap::clone(own));
         let mut languages: Vec<_> = match keys.at("languages") {
             Some(Data::List(older)) => {

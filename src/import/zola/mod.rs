@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::findings::Concern;
 use super::keys::Keys;
-use super::markdown::{FenceStyle, Tex, mend_fences, mend_maths, redirect_links};
+use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
 use super::names::{folder_path, globs};
 use super::new_site::{ASSETS_DIR, NewSite};
 use super::old_content::{OldContent, OldPost};
@@ -82,19 +82,34 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 
 /// Gives each file to the page or the section whose folder it is in.
 fn hand_out(files: &[&OldFile], pages: &mut [(OldPost, usize)], old: &mut OldContent) {
-    let mut owners = HashMap::<String, usize>::default();
-    for (index, (post, _)) in pages.iter().enumerate() {
-        let name = file_name(&post.key);
-        if name.starts_with("index.") && !post.is_introduction {
-            let owner = owners.entry(parent(&post.key).to_owned()).or_insert(index);
-            *owner = if post.language.is_none() { index } else { *owner };
-        }
+    let mut versions = HashMap::<String, Vec<usize>>::default();
+    for (index, (post, _)) in pages.iter().enumerate().filter(|(_, (post, _))| file_name(&post.key).contains("index."))
+    {
+        let is_own_folder = post.is_introduction || file_name(&post.key).starts_with("index.");
+        versions.entry(parent(&post.key).to_owned()).or_default().extend(is_own_folder.then_some(index));
     }
+    versions
+        .values_mut()
+        .for_each(|all| all.sort_by_key(|&index| (pages[index].0.is_draft, pages[index].0.language.is_some())));
     for file in files {
         let mut folders = file.path.rmatch_indices('/').map(|(slash, _)| &file.path[..slash]);
-        match folders.find_map(|folder| Some((folder, *owners.get(folder)?))) {
-            Some((folder, owner)) => pages[owner].0.files.push(file.copy_to(file.path[folder.len() + 1..].to_owned())),
-            None => old.extras.push(file.copy_to(format!("{ASSETS_DIR}{}", file.path))),
+        let Some((folder, owners)) =
+            folders.find_map(|folder| Some((folder, versions.get(folder).filter(|all| !all.is_empty())?)))
+        else {
+            old.extras.push(file.copy_to(format!("{ASSETS_DIR}{}", file.path)));
+            continue;
+        };
+        let inside = &file.path[folder.len() + 1..];
+        // Zola gave each translation a copy.
+        for (rank, &owner) in owners.iter().enumerate() {
+            let post = &mut pages[owner].0;
+            let url = post.url.as_deref().unwrap_or("").trim_start_matches('/');
+            match (rank, post.is_introduction, post.is_draft) {
+                (0, false, _) => post.files.push(file.copy_to(inside.to_owned())),
+                (0, true, true) => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
+                (.., true) => {}
+                _ => old.extras.push(file.copy_to(format!("{ASSETS_DIR}{url}{inside}"))),
+            }
         }
     }
 }
@@ -105,7 +120,7 @@ fn translate_body(post: &mut OldPost, body_start: usize, urls: &HashMap<String, 
         Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
     let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
     let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
-    let text = mend_maths(&mend_fences(&text, FenceStyle::Options), tex);
+    let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
     body.text = redirect_links(&text, |target| {
         let key = target.strip_prefix("@/")?;
         let url = urls.get(key);

@@ -2,8 +2,9 @@
 
 use super::macros::next_argument;
 
-/// Environments that math-core lacks, and the nearest that it has.
-const NEAREST: [(&str, &str); 6] = [
+/// What math-core lacks, and the nearest that it has.
+const NEAREST: [(&str, &str); 7] = [
+    ("\\tag*", "\\tag"),
     ("{split}", "{aligned}"),
     ("{eqnarray}", "{align}"),
     ("{eqnarray*}", "{align*}"),
