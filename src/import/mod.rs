@@ -4,6 +4,7 @@
 //! and routes that keep the old ones. Nothing is written until all of that is decided.
 
 mod body;
+mod extra_file;
 mod findings;
 mod header;
 mod hexo;

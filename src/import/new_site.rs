@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::extra_file::{ASSETS_DIR, FileContent};
 use super::keys::Keys;
 use super::names::TakenPaths;
-use super::old_content::FileContent;
 use crate::authoring::Starter;
 use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
@@ -16,7 +16,6 @@ use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, pare
 /// The header key by which a later import knows a post, wherever it has been moved.
 pub const IMPORTED_FROM: &str = "imported_from";
 pub const CONFIG_FILE: &str = "config.yml";
-pub const ASSETS_DIR: &str = "assets/";
 
 /// Where a post is, for links to it.
 #[derive(Clone)]

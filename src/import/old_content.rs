@@ -1,15 +1,13 @@
 //! What a reader brings back from the old site: the one model that the new site is written from.
 
-use std::path::PathBuf;
-
 use indexmap::IndexMap;
 
 use super::body::TranslatedBody;
+use super::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use super::findings::{Concern, Findings};
 use super::keys::Keys;
 use super::markdown::has_formula;
 use super::names::folder_path;
-use super::new_site::ASSETS_DIR;
 use super::old_lists::OldLists;
 use super::original::{Original, Spot};
 use super::sass::is_sass;
@@ -17,9 +15,6 @@ use super::settings::OldSettings;
 use super::snippets::Snippets;
 use crate::content::humanize;
 use crate::formats::{DataMap, yaml_string};
-
-/// The folder under `_src` for files that no build should read.
-pub const UNTRANSLATED_DIR: &str = "untranslated";
 
 /// A post or a page.
 #[derive(Default)]
@@ -46,31 +41,6 @@ pub struct OldPost {
     pub family: Option<String>,
     /// Those that were published under its URL, each with its path from there.
     pub files: Vec<ExtraFile>,
-}
-
-#[derive(Clone)]
-pub enum FileContent {
-    Copy(PathBuf),
-    Text(String),
-}
-
-impl FileContent {
-    pub fn bytes(&self) -> std::io::Result<Vec<u8>> {
-        match self {
-            Self::Copy(path) => std::fs::read(path),
-            Self::Text(text) => Ok(text.clone().into_bytes()),
-        }
-    }
-}
-
-/// Any file but a post.
-#[derive(Clone)]
-pub struct ExtraFile {
-    /// The old file, as the report names it.
-    pub shown: String,
-    /// Under `_src`.
-    pub path: String,
-    pub content: FileContent,
 }
 
 #[derive(Default)]

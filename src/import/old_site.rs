@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::body::without_holes;
+use super::extra_file::{ExtraFile, FileContent};
 use super::findings::{Concern, Findings};
 use super::lenient::{self, Syntax};
 use super::new_site::NewSite;
-use super::old_content::{ExtraFile, FileContent};
 use super::original::{Original, Spot};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, decode};

@@ -1,7 +1,6 @@
 //! Whether a stylesheet will compile once the import is done.
 
-use super::new_site::ASSETS_DIR;
-use super::old_content::ExtraFile;
+use super::extra_file::{ASSETS_DIR, ExtraFile};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::media::{SassFiles, compile_sass};

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use indexmap::{IndexMap, IndexSet};
 
 use super::body::quoted;
+use super::extra_file::{ExtraFile, FileContent};
 use super::findings::{Concern, Findings};
-use super::old_content::{ExtraFile, FileContent};
 use super::original::Spot;
 use crate::content::is_external;
 use crate::formats::{Data, DataMap, yaml_string};
@@ -159,14 +159,28 @@ impl StandIn {
         self.arguments.contains(key)
     }
 
+    fn link(&self) -> Option<&String> {
+        self.links.iter().find(|key| !self.pictures.contains(*key))
+    }
+
     fn picture(&self) -> Option<String> {
         let mut tag = String::from("<img src=\"{{ @ }}\" alt=\"");
-        tag.extend(["alt", "caption", "title"].iter().find(|key| self.has(key)).map(|key| format!("{{{{ {key} }}}}")));
+        let texts: Vec<_> = ["alt", "caption", "title"].into_iter().filter(|key| self.has(key)).collect();
+        tag.extend(
+            (!texts.is_empty())
+                .then(|| format!("{{{{ ({} or '') | string | markdown | striptags | trim }}}}", texts.join(" or "))),
+        );
         tag += "\"";
         for key in ["width", "height"].iter().filter(|key| self.has(key)) {
             tag += &format!("{{% if {key} %}} {key}=\"{{{{ {key} }}}}\"{{% endif %}}");
         }
-        Some(if_given(self.pictures.first()?, &(tag + " loading=\"lazy\">")))
+        tag += " loading=\"lazy\">";
+        if let Some(key) = self.link() {
+            tag = format!(
+                "{{% if {key} %}}<a href=\"{{{{ {key} }}}}\">{{% endif %}}{tag}{{% if {key} %}}</a>{{% endif %}}"
+            );
+        }
+        Some(if_given(self.pictures.first()?, &tag))
     }
 
     /// The lines that show its arguments.
@@ -183,8 +197,11 @@ impl StandIn {
         lines.extend(WORDS.iter().filter(|key| self.has(key)).map(|key| in_line(key, "{{ @ | string | markdown }}")));
         lines
             .extend((self.has("args") && !self.has_inner).then(|| in_line("args", "{{ @ | join(\" \") | markdown }}")));
-        let link = self.links.iter().find(|key| !self.pictures.contains(*key));
-        lines.extend(link.map(|key| in_line(key, "<a href=\"{{ @ }}\">{{ @ }}</a>")));
+        let link = self.link().map(|key| in_line(key, "<a href=\"{{ @ }}\">{{ @ }}</a>"));
+        lines.extend(link.map(|link| match self.pictures.first() {
+            Some(picture) => format!("{{%- if not {picture} %}}\n{link}{{%- endif %}}\n"),
+            None => link,
+        }));
         lines
     }
 

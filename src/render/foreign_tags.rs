@@ -73,7 +73,10 @@ pub fn explain(fault: Diagnostic, file: &str, text: &str) -> Diagnostic {
             }
             _ => format!("`{name}` is a {generator} shortcode, and plainsite has none"),
         };
-        return fault.reworded(message).helped_instead(format!("{}; {KEEP_AS_TEXT}", replacement(&name)));
+        let fault = fault
+            .reworded(message)
+            .note(format!("`plainsite import {}` translates a whole site", generator.to_lowercase()));
+        return fault.helped_instead(format!("{}; {KEEP_AS_TEXT}", replacement(&name)));
     }
     fault
 }

@@ -7,11 +7,12 @@ mod tokens;
 
 use std::path::Path;
 
+use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
 use super::markdown::{FenceStyle, Tex, mend_emphasis, mend_fences, mend_maths, redirect_links};
 use super::names::{globs, without_extension};
-use super::new_site::{ASSETS_DIR, NewSite};
+use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::Terms;
 use super::old_site::{OldFile, OldSite};

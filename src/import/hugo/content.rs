@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use super::config::HugoConfig;
 use super::page::HugoPage;
-use super::urls::{finished, spelled};
+use super::urls::{finished, list_path, spelled};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
+use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::folders_of;
-use crate::import::new_site::ASSETS_DIR;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_site::{OldFile, OldSite};
 use crate::source::{extension, file_name, parent, stem};
@@ -149,13 +149,21 @@ fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     }
 }
 
-/// The pages, with their files. All else joins the extras.
-pub fn pages(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<Vec<HugoPage>> {
+#[derive(Default)]
+pub struct Content {
+    /// With their files.
+    pub pages: Vec<HugoPage>,
+    /// The headers of the terms that have a file, by paths like `tags/tea`.
+    pub terms: HashMap<String, DataMap>,
+}
+
+/// All that is no page joins the extras.
+pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<Content> {
     let files = content_files(site, config, old)?;
     let is_bundle = |one: &&ContentFile| one.name == "index" && one.is_page() && one.file.path.contains('/');
     let bundles: BTreeSet<_> = files.iter().filter(is_bundle).map(|one| parent(&one.file.path)).collect();
     let bundle_of = |path| folders_above(path).filter(|folder| bundles.contains(folder)).last();
-    let mut pages = Vec::new();
+    let Content { mut pages, mut terms } = Content::default();
     let mut resources = Vec::new();
     let taxonomies = config.taxonomies();
     for one in &files {
@@ -169,6 +177,8 @@ pub fn pages(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Resul
         } else if one.name == "_index"
             && taxonomies.iter().any(|name| path.to_lowercase().starts_with(&format!("{name}/")))
         {
+            let term = read_page(one, config, old)?;
+            terms.extend((one.language == 0).then(|| (spelled(&term.path, &config.keys), term.post.header)));
             old.keep_aside(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
         } else {
             pages.push(read_page(one, config, old)?);
@@ -194,11 +204,17 @@ pub fn pages(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Resul
             }
             section => {
                 let language = &config.languages[one.language];
-                let usual = || finished(&format!("{}{}", language.top, spelled(folder, &language.keys)), false);
+                let usual = || {
+                    let path = list_path(&language.keys, "section", folder, folder).filter(|_| !folder.is_empty());
+                    finished(
+                        &format!("{}{}", language.top, spelled(path.as_deref().unwrap_or(folder), &language.keys)),
+                        false,
+                    )
+                };
                 let url = section.and_then(|section| section.url.clone()).unwrap_or_else(usual);
                 old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{inside}", url.trim_start_matches('/'))));
             }
         }
     }
-    Ok(pages)
+    Ok(Content { pages, terms })
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::config::HugoConfig;
 use super::page::HugoPage;
-use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
+use super::urls::{finished, is_ugly, list_path, pattern_for, spelled};
+use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
 use crate::import::names::safe_name;
@@ -51,19 +52,35 @@ fn main_sections(config: &HugoConfig, old: &OldContent) -> Vec<String> {
     if shows_all { Vec::new() } else { named.iter().map(|name| safe_name(name)).collect() }
 }
 
-pub fn lists(config: &HugoConfig, old: &OldContent) -> OldLists {
+/// A pattern's `:slug` and `:title` come from the term's file, else from its name, which then starts with capitals.
+fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, keys: &DataMap) -> String {
+    let usual = spelled(name, keys).trim_matches('/').to_owned();
+    let pattern = pattern_for(keys, "term", taxonomy).unwrap_or_default();
+    let sources = match () {
+        () if pattern.contains(":title") => &["title"][..],
+        () if pattern.contains(":slug") => &["slug", "title"],
+        () => return usual,
+    };
+    let own = files.get(&format!("{taxonomy}/{usual}")).and_then(|header| header.first_text(sources));
+    let capitalised = |word: &str| {
+        let (first, rest) = word.split_at(word.ceil_char_boundary(1));
+        first.to_uppercase() + rest
+    };
+    let title = own.unwrap_or_else(|| name.split_inclusive([' ', '/']).map(capitalised).collect());
+    spelled(&title.replace('#', ""), keys).trim_matches('/').to_owned()
+}
+
+pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &OldContent) -> OldLists {
     let main = &config.languages[0];
     let keys = &main.keys;
     let size = ["pagination.pagerSize", "paginate", "params.paginate"].iter().filter_map(|key| keys.number(key)).min();
     let list = |subject, url: &str, kind: &str| {
         OldList::new(subject, url).paged(size.or(Some(10))).with_feeds(feeds(config, kind))
     };
+    let pager = keys.first_text(&["pagination.path", "paginatePath"]).unwrap_or_else(|| "page".into());
+    let pager = spelled(&pager, keys);
     let url_of = |kind: &str, section: &str, name: &str, usual: &str| {
-        let sections = [section.to_owned()];
-        let tokens = Tokens { sections: &sections, name, slug: None, title: name, date: None };
-        let path = pattern_for(keys, kind, section)
-            .and_then(|pattern| tokens.fill(&pattern).ok())
-            .unwrap_or_else(|| usual.to_owned());
+        let path = list_path(keys, kind, section, name).unwrap_or_else(|| usual.to_owned());
         let parts: Vec<_> = path.split(BLANK).map(|part| spelled(part, keys)).collect();
         finished(&parts.join(BLANK), is_ugly(keys, section) && kind == "term")
     };
@@ -82,12 +99,10 @@ pub fn lists(config: &HugoConfig, old: &OldContent) -> OldLists {
                 "taxonomy",
             ));
         }
-        let terms = Terms::spelled(&key, old.public_headers(), |name| spelled(name, keys).trim_matches('/').to_owned());
-        lists.push(list(
-            Subject::Terms(terms),
-            &url_of("term", &taxonomy, BLANK, &format!("{taxonomy}/{BLANK}")),
-            "term",
-        ));
+        let terms = Terms::spelled(&key, old.public_headers(), |name| spelled_term(name, &taxonomy, term_files, keys));
+        let url = url_of("term", &taxonomy, BLANK, &format!("{taxonomy}/{BLANK}"));
+        let pager = is_ugly(keys, &taxonomy).then(|| format!("{pager}/{BLANK}.html"));
+        lists.push(OldList { pager, ..list(Subject::Terms(terms), &url, "term") });
     }
     let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
     let mut redirects = indexmap::IndexMap::new();
@@ -104,10 +119,9 @@ pub fn lists(config: &HugoConfig, old: &OldContent) -> OldLists {
             ..OldList::new(Subject::Machine("sitemap.xml"), &format!("{}/{sitemap}", main.key))
         });
     }
-    let pager = keys.first_text(&["pagination.path", "paginatePath"]).unwrap_or_else(|| "page".into());
     OldLists {
         lists,
-        pager: format!("{}/{BLANK}/", spelled(&pager, keys)),
+        pager: format!("{pager}/{BLANK}/"),
         numbers_first_page: !keys.is_on("pagination.disableAliases"),
         top: main.top.clone(),
         redirects,

@@ -9,11 +9,12 @@ mod urls;
 
 use std::path::Path;
 
+use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
 use super::lenient::Syntax;
 use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
-use super::new_site::{ASSETS_DIR, NewSite};
+use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_site::OldSite;
 use super::settings::menu;
@@ -35,7 +36,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         .help("name the folder in which you ran `hugo`"));
     }
     old.set_settings(config.settings(), &site.name());
-    let pages = content::pages(&site, &config, &mut old)?;
+    let content::Content { pages, terms } = content::read(&site, &config, &mut old)?;
     let targets = targets(&pages, &config);
     add_languages(&config, &pages, &targets, &mut old);
     for page in pages {
@@ -43,7 +44,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
-    old.lists = Some(lists::lists(&config, &old));
+    old.lists = Some(lists::lists(&config, &terms, &old));
     Ok(old)
 }
 

@@ -128,11 +128,7 @@ impl HugoPage {
                 .map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
             let path = if own.starts_with('/') { own } else { format!("{top}{own}") };
             let is_file = !path.ends_with('/') && !extension(&path).is_empty();
-            return Some(if is_file {
-                format!("/{}", path.trim_start_matches('/'))
-            } else {
-                finished(&path, is_ugly(keys, section) && !path.ends_with('/'))
-            });
+            return Some(if is_file { format!("/{}", path.trim_start_matches('/')) } else { finished(&path, false) });
         }
         let path = match pattern_for(keys, if post.is_introduction { "section" } else { "page" }, section) {
             Some(pattern) if !self.path.is_empty() => match tokens.fill(&pattern) {
@@ -157,10 +153,11 @@ impl HugoPage {
         let beside = parent(post.url.as_deref().unwrap_or("").trim_end_matches('/')).to_owned();
         for alias in post.header.texts("aliases").iter().filter(|alias| !is_external(alias)) {
             let Some(path) = join(&beside, &decode_url(alias)) else { continue };
-            post.aliases.push(finished(&path, false));
+            let is_ugly = is_ugly(&language.keys, post.folders.first().map_or("", String::as_str));
+            post.aliases.push(finished(&path, is_ugly));
             // Newer versions put the language in front.
             if alias.starts_with('/') && !path.starts_with(&language.top) {
-                post.aliases.push(finished(&format!("{}{path}", language.top), false));
+                post.aliases.push(finished(&format!("{}{path}", language.top), is_ugly));
             }
         }
         post.header.take("aliases");

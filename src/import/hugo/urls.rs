@@ -68,6 +68,12 @@ pub fn pattern_for(settings: &DataMap, kind: &str, section: &str) -> Option<Stri
     settings.section("permalinks").section(kind).text(section).or_else(for_any_kind)
 }
 
+/// What a pattern makes of a list that has no file, if there is one for it.
+pub fn list_path(settings: &DataMap, kind: &str, section: &str, name: &str) -> Option<String> {
+    let tokens = Tokens { sections: &[section.to_owned()], name, slug: None, title: name, date: None };
+    tokens.fill(&pattern_for(settings, kind, section)?).ok()
+}
+
 impl Tokens<'_> {
     /// Fails with a token that it does not know.
     pub fn fill(&self, pattern: &str) -> Result<String, String> {
@@ -87,8 +93,8 @@ impl Tokens<'_> {
         Some(match token {
             "section" | "sectionslug" => self.sections.first().cloned().unwrap_or_default(),
             "sections" | "sectionslugs" => self.sliced(slice.unwrap_or(":"))?.join("/"),
-            "title" => self.title.to_owned(),
-            "slug" => self.slug.unwrap_or(self.title).to_owned(),
+            "title" => self.title.replace('/', "-"),
+            "slug" => self.slug.map_or_else(|| self.title.replace('/', "-"), str::to_owned),
             "filename" | "contentbasename" => self.name.to_owned(),
             "slugorfilename" | "slugorcontentbasename" => self.slug.unwrap_or(self.name).to_owned(),
             _ => {

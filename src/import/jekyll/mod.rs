@@ -9,11 +9,12 @@ mod permalink;
 
 use std::path::Path;
 
+use super::extra_file::ASSETS_DIR;
 use super::findings::{Concern, Findings};
 use super::keys::merge;
 use super::lenient::Syntax;
 use super::names::{folders_of, without_extension};
-use super::new_site::{ASSETS_DIR, NewSite};
+use super::new_site::NewSite;
 use super::old_content::OldContent;
 use super::old_site::{OldFile, OldSite};
 use super::sass::{as_partial, is_sass};

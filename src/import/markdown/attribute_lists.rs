@@ -107,7 +107,8 @@ fn find(text: &str, braces: Braces) -> Vec<Found> {
             done = at + opening.len() + inside.len() + 1;
             let is_last = line[done..].trim().is_empty();
             let is_alone = is_last && line[..at].trim_start_matches([' ', '\t', '>']).is_empty();
-            let ends_heading = is_last && line.starts_with('#') && !(inside.starts_with('#') && !inside.contains('='));
+            let is_only_id = inside.starts_with('#') && !inside.contains('=');
+            let ends_heading = is_last && line.starts_with('#') && !is_only_id;
             if inside.starts_with([':', '/'])
                 || (braces == Braces::Goldmark && (inside.is_empty() || !(is_alone || ends_heading)))
             {

@@ -1,6 +1,6 @@
 //! Shortcodes that many programs and themes have, and whose meaning is plain from their names.
 
-use super::writer::{Call, Output, Writer};
+use super::call::{Call, Output};
 use crate::content::encode_path;
 use crate::formats::escape;
 use crate::import::keys::Keys;
@@ -87,13 +87,13 @@ fn maths(call: &Call, tex: &str) -> Output {
 }
 
 /// None for one that needs a stand-in.
-pub fn translate(call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Output> {
+pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: &mut Snippets) -> Option<Output> {
     let name = call.name.to_lowercase().replace(['-', '_'], "");
     let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);
     let text = inner.map(str::to_owned).or_else(|| call.named.text("body"));
     match (name.rsplit('/').next().unwrap_or(&name), text) {
-        ("youtube" | "youtubelite" | "youtubeplayer", None) => video(Ready::YouTube, call, writer.snippets),
-        ("vimeo" | "vimeoplayer", None) => video(Ready::Vimeo, call, writer.snippets),
+        ("youtube" | "youtubelite" | "youtubeplayer", None) => video(Ready::YouTube, call, snippets),
+        ("vimeo" | "vimeoplayer", None) => video(Ready::Vimeo, call, snippets),
         ("gist", None) => gist(call),
         ("tweet" | "twitter" | "x", None) => {
             let id = call.named.text("id").or_else(|| call.positional.last().cloned()).filter(|id| is_id(id))?;
@@ -105,11 +105,11 @@ pub fn translate(call: &Call, inner: Option<&str>, writer: &mut Writer) -> Optio
         ("instagram", None) => {
             Some(link(&format!("https://www.instagram.com/p/{}/", call.argument(&["id"], 0).filter(|id| is_id(id))?)))
         }
-        ("toc" | "tableofcontents", None) if writer.is_markdown => Some(Output::Block("[TOC]".into())),
-        ("mermaid" | "mermaiddiagram", Some(code)) if writer.is_markdown => {
+        ("toc" | "tableofcontents", None) if is_markdown => Some(Output::Block("[TOC]".into())),
+        ("mermaid" | "mermaiddiagram", Some(code)) if is_markdown => {
             Some(Output::Code { info: "mermaid".into(), code })
         }
-        ("katex" | "math" | "mathjax" | "latex", Some(tex)) if writer.is_markdown => Some(maths(call, tex.trim())),
+        ("katex" | "math" | "mathjax" | "latex", Some(tex)) if is_markdown => Some(maths(call, tex.trim())),
         ("rawhtml" | "html" | "raw" | "unsafe", Some(html)) => {
             let lines: Vec<_> = html.lines().filter(|line| !line.trim().is_empty() || html.contains("<pre")).collect();
             Some(if lines.len() > 1 { Output::Block(lines.join("\n")) } else { Output::Inline(html) })

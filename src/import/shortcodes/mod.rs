@@ -1,13 +1,15 @@
 //! Shortcodes and tags of any program, as Markdown, HTML or calls of snippets.
 
 mod arguments;
+mod call;
 mod common;
 mod layout;
 mod pairing;
 mod writer;
 
 pub use arguments::split_arguments;
+pub use call::{Call, Output};
 pub use common::{code_info, embed};
 pub use layout::dedent;
 pub use pairing::{Token, translate};
-pub use writer::{Call, Output, Writer};
+pub use writer::Writer;

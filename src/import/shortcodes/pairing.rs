@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::call::{Call, Output};
 use super::layout::dedent;
-use super::writer::{Call, Output, Writer};
+use super::writer::Writer;
 use crate::digest::HashMap;
 use crate::import::findings::Concern;
 use crate::limits;

@@ -1,39 +1,16 @@
 //! Writes what a call becomes into a body.
 
+use super::call::{Call, Output};
 use super::common;
 use super::layout::{as_block, dedent, is_line_start};
 use crate::content::is_external;
 use crate::formats::{Data, DataMap};
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
+use crate::import::extra_file::ExtraFile;
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
-use crate::import::old_content::ExtraFile;
 use crate::import::original::Original;
 use crate::import::snippets::{Snippets, Use, is_address, is_picture};
-
-/// One use of a shortcode or a tag.
-#[derive(Default)]
-pub struct Call {
-    pub name: String,
-    pub positional: Vec<String>,
-    pub named: DataMap,
-    /// The opening tag, and where it is in the old file.
-    pub typed: String,
-    pub offset: usize,
-}
-
-pub enum Output {
-    Inline(String),
-    /// Markdown that needs lines of its own.
-    Block(String),
-    /// `info` is a fence's first line.
-    Code {
-        info: String,
-        code: String,
-    },
-    /// The call of a snippet.
-    Jinja(String),
-}
 
 pub struct Writer<'a> {
     pub original: &'a Original,
@@ -44,13 +21,6 @@ pub struct Writer<'a> {
     pub body: &'a mut TranslatedBody,
     pub snippets: &'a mut Snippets,
     pub findings: &'a mut Findings,
-}
-
-impl Call {
-    /// By one of its names, else by its position.
-    pub fn argument(&self, names: &[&str], position: usize) -> Option<String> {
-        self.named.first_text(names).or_else(|| self.positional.get(position).cloned())
-    }
 }
 
 impl Writer<'_> {
@@ -85,7 +55,7 @@ impl Writer<'_> {
     /// For a call that is not built into the old program. `inner` is translated already.
     pub fn put_themes(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let tidy = inner.map(|inner| dedent(inner, out));
-        match common::translate(call, tidy.as_deref(), self) {
+        match common::translate(call, tidy.as_deref(), self.is_markdown, self.snippets) {
             Some(output) => self.put(out, output, call),
             None => self.put_stand_in(out, call, inner),
         }

@@ -11,11 +11,12 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::{Data, DataMap};
 use crate::import::body::quoted;
+use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
 use crate::import::keys::{Keys, given};
-use crate::import::new_site::{ASSETS_DIR, CONFIG_FILE, IMPORTED_FROM, NewSite, PostLocation};
-use crate::import::old_content::{ExtraFile, FileContent, OldContent, OldPost};
+use crate::import::new_site::{CONFIG_FILE, IMPORTED_FROM, NewSite, PostLocation};
+use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
 use crate::markup::Dialect;
 use crate::routes::ROUTES_FILE;
@@ -220,7 +221,7 @@ fn place_posts(
             let path = match (&place.own_folder, &output) {
                 (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
                 (_, Some(output)) if !post.is_draft => format!("{ASSETS_DIR}{output}"),
-                _ => format!("{}/{}/{}", crate::import::old_content::UNTRANSLATED_DIR, place.file, file.path),
+                _ => format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path),
             };
             if path.starts_with(DATA_DIR) && owned.insert(path.clone()) {
                 published.extend(output);

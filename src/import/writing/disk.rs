@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arrangement::Arrangement;
 use crate::authoring::create_new;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::import::old_content::FileContent;
+use crate::import::extra_file::FileContent;
 use crate::output::replace_file;
 use crate::source::{SOURCE_DIR, parent};
 

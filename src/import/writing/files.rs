@@ -2,9 +2,9 @@
 
 use crate::content::{OutputPath, asset_output};
 use crate::digest::HashSet;
+use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
-use crate::import::new_site::{ASSETS_DIR, NewSite};
-use crate::import::old_content::{ExtraFile, FileContent, UNTRANSLATED_DIR};
+use crate::import::new_site::NewSite;
 use crate::import::original::Spot;
 use crate::import::sass::{Stylesheets, as_partial, is_sass};
 use crate::source::{SOURCE_DIR, file_name};
@@ -38,7 +38,7 @@ impl Files<'_> {
     }
 
     fn add(&mut self, mut extra: ExtraFile, stylesheets: &Stylesheets) -> Option<String> {
-        let mut output = extra.path.strip_prefix(ASSETS_DIR).and_then(asset_output).map(String::from);
+        let mut output = extra.path.strip_prefix(ASSETS_DIR).and_then(asset_output);
         if let Some(path) = output.as_ref().filter(|_| self.new_site.is_vacant(&extra.path))
             && let Err(why) = self.claim(path, &extra, stylesheets)
         {

@@ -6,11 +6,12 @@ mod shortcodes;
 
 use std::path::Path;
 
+use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
 use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
 use super::names::{folder_path, globs};
-use super::new_site::{ASSETS_DIR, NewSite};
+use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
 use super::old_site::{OldFile, OldSite};
@@ -168,10 +169,17 @@ fn lists(config: &ZolaConfig, old: &mut OldContent) -> OldLists {
         let folder = folder_path(&section.folders);
         let subject = if folder.is_empty() { Subject::Home(Vec::new()) } else { Subject::Folder(folder.clone()) };
         let list = list_by(subject, &format!("{folder}/"), &section.header, config);
-        if (list.page_size.is_some() || !list.feeds.is_empty())
-            && all.lists.iter().all(|known| known.subject != list.subject)
-        {
-            all.lists.push(list);
+        // One route serves a section in all languages, so it has what any of them had.
+        match all.lists.iter_mut().find(|known| known.subject == list.subject) {
+            Some(known) => {
+                known.page_size = known.page_size.into_iter().chain(list.page_size).min();
+                known.pager = known.pager.take().or(list.pager);
+                if known.feeds.is_empty() {
+                    known.feeds = list.feeds;
+                }
+            }
+            None if list.page_size.is_some() || !list.feeds.is_empty() => all.lists.push(list),
+            None => {}
         }
         let target = section.header.text("redirect_to").filter(|target| is_external(target) || !folder.is_empty());
         let address = config.keys.text("base_url").unwrap_or_default();

@@ -2,12 +2,14 @@
 
 mod expression;
 mod filters;
+mod includes;
 mod links;
 mod parse;
 mod run;
 mod scope;
+mod state;
 mod tags;
 
 pub use links::LinkTargets;
-pub use run::{Liquid, Outcome};
 pub use scope::Site;
+pub use state::{Liquid, Outcome};

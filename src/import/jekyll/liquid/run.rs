@@ -1,8 +1,10 @@
 //! Runs Liquid's own tags: output, variables, conditions and loops.
 
-use super::expression::{Expression, are_equal};
+use super::expression::are_equal;
+use super::includes::Include;
 use super::parse::{Node, Tag, parse};
 use super::scope::{Scope, Site, Stuck, printed};
+use super::state::{Liquid, Outcome, is_link_start};
 use super::tags;
 use crate::formats::Data;
 use crate::import::body::{Insert, Plain};
@@ -12,42 +14,18 @@ use crate::import::shortcodes::Writer;
 use crate::import::snippets::Ready;
 use crate::limits;
 
+const MOST_INCLUDES_OPEN: usize = 10;
 const MOST_STEPS: usize = 1_000_000;
-
-/// What was left of a document's Liquid.
-#[derive(Clone, Copy, Default)]
-pub struct Outcome {
-    /// Whether a list of posts stands for some of it.
-    pub lists_posts: bool,
-    /// Whether some of it could not be run.
-    pub has_gaps: bool,
-}
 
 /// How a run of nodes has ended.
 #[derive(PartialEq)]
-pub enum Flow {
+enum Flow {
     On,
     Break,
     Continue,
 }
 
-pub struct Liquid<'a, 'w> {
-    pub(super) scope: Scope<'a>,
-    pub(super) writer: Writer<'w>,
-    /// False for what becomes an asset, where every URL must be spelled out.
-    pub(super) allows_jinja: bool,
-    /// Where the outermost tag that is running stands in the document.
-    pub(super) offset: usize,
-    pub(super) includes_open: usize,
-    steps: usize,
-    outcome: Outcome,
-}
-
 type Branches<'t> = [(Tag<'t>, Vec<Node<'t>>)];
-
-pub(super) fn is_link_start(out: &str) -> bool {
-    ["](", "]( ", "]: ", "href=\"", "href='", "src=\"", "src='"].iter().any(|start| out.ends_with(start))
-}
 
 impl<'a, 'w> Liquid<'a, 'w> {
     pub fn translate(
@@ -90,21 +68,8 @@ impl<'a, 'w> Liquid<'a, 'w> {
         }
     }
 
-    /// Takes back what `work` wrote if it gets stuck.
-    pub(super) fn attempt<T>(
-        &mut self,
-        out: &mut String,
-        work: impl FnOnce(&mut Self, &mut String) -> Result<T, Stuck>,
-    ) -> Result<T, Stuck> {
-        let (written, found) = (out.len(), self.writer.findings.len());
-        work(self, out).inspect_err(|_| {
-            out.truncate(out.floor_char_boundary(written));
-            self.writer.findings.truncate(found);
-        })
-    }
-
     /// `text` is what the nodes were read from.
-    pub(super) fn run_all(&mut self, nodes: &[Node], text: &str, out: &mut String) -> Result<Flow, Stuck> {
+    fn run_all(&mut self, nodes: &[Node], text: &str, out: &mut String) -> Result<Flow, Stuck> {
         for node in nodes {
             match self.run(node, text, out)? {
                 Flow::On => {}
@@ -131,15 +96,54 @@ impl<'a, 'w> Liquid<'a, 'w> {
                 "break" => return Ok(Flow::Break),
                 "continue" => return Ok(Flow::Continue),
                 name if name.starts_with('#') => {}
-                _ => tags::single(self, tag, &text[tag.range.clone()], out)?,
+                "include" | "include_relative" | "include_cached" => {
+                    self.include(tag, &text[tag.range.clone()], out)?
+                }
+                // They fill a page's head.
+                "seo" | "feed_meta" => {}
+                _ => {
+                    let arguments = self.printed_words(tag.arguments)?;
+                    tags::single(
+                        self,
+                        &Tag { arguments: &arguments, name: tag.name, range: tag.range.clone() },
+                        &text[tag.range.clone()],
+                        out,
+                    )?;
+                }
             },
             Node::Block(branches, _) => return self.block(branches, text, out),
         }
         Ok(Flow::On)
     }
 
-    pub(super) fn expression<'e>(&'e self, code: &'e str) -> Expression<'e> {
-        Expression::new(code, &self.scope)
+    /// The words of a tag, with each `{{ … }}` in them printed.
+    fn printed_words(&mut self, arguments: &str) -> Result<String, Stuck> {
+        let mut words = String::new();
+        self.includes_open += 1;
+        let result = self.run_all(&parse(arguments, 0), arguments, &mut words);
+        self.includes_open -= 1;
+        result.map(|_| words)
+    }
+
+    fn include(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
+        if self.includes_open >= MOST_INCLUDES_OPEN {
+            return Err(Stuck::Unknown);
+        }
+        let (name, arguments) = Include::split(tag.arguments);
+        let name = self.printed_words(name)?;
+        let include = Include::read(self, &name, arguments)?;
+        if let Some(original) = include.file(self, tag.name == "include_relative") {
+            let outer = self.scope.variables.insert("include".into(), Ok(include.given.clone().into()));
+            self.includes_open += 1;
+            let ran = self.attempt(out, |this, out| this.run_all(&parse(&original.text, 0), &original.text, out));
+            self.includes_open -= 1;
+            self.scope.variables.insert("include".into(), outer.unwrap_or(Ok(Data::None)));
+            match ran {
+                Err(Stuck::Unknown) if self.includes_open == 0 => {}
+                other => return other.map(drop),
+            }
+        }
+        include.stand_in(self, typed, out)
     }
 
     fn print(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
@@ -199,7 +203,14 @@ impl<'a, 'w> Liquid<'a, 'w> {
             _ => {
                 let mut inner = String::new();
                 self.run_all(nodes, text, &mut inner)?;
-                tags::pair(self, tag, &text[tag.range.clone()], &inner, out)?;
+                let arguments = self.printed_words(tag.arguments)?;
+                tags::pair(
+                    self,
+                    &Tag { arguments: &arguments, name: tag.name, range: tag.range.clone() },
+                    &text[tag.range.clone()],
+                    &inner,
+                    out,
+                )?;
             }
         }
         Ok(Flow::On)

@@ -1,0 +1,32 @@
+//! The files of an import that are not posts.
+
+use std::path::PathBuf;
+
+pub const ASSETS_DIR: &str = "assets/";
+/// The folder under `_src` for files that no build should read.
+pub const UNTRANSLATED_DIR: &str = "untranslated";
+
+#[derive(Clone)]
+pub enum FileContent {
+    Copy(PathBuf),
+    Text(String),
+}
+
+impl FileContent {
+    pub fn bytes(&self) -> std::io::Result<Vec<u8>> {
+        match self {
+            Self::Copy(path) => std::fs::read(path),
+            Self::Text(text) => Ok(text.clone().into_bytes()),
+        }
+    }
+}
+
+/// Any file but a post.
+#[derive(Clone)]
+pub struct ExtraFile {
+    /// The old file, as the report names it.
+    pub shown: String,
+    /// Under `_src`.
+    pub path: String,
+    pub content: FileContent,
+}
