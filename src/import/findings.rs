@@ -36,7 +36,9 @@ impl Concern {
             Self::Unrouted => {
                 ("posts without a page", "route them, like #{ url_pattern: \"<data_id>.html\", data: \"**\" }")
             }
-            Self::LostUrl => ("old URLs that are not kept", "free each, and give it as `permalink` or in `aliases`"),
+            Self::LostUrl => {
+                ("old URLs that are not kept", "where a path can be freed, give it as `permalink` or in `aliases`")
+            }
             Self::LeftOut => ("things that are not imported", "copy what the site needs into _src"),
             Self::UnpublishedFile => ("files that are not published", "mend or move each, if the site needs it"),
             Self::TakenName => ("files of yours that stay as they are", "take what you need from the imported ones"),
@@ -46,7 +48,10 @@ impl Concern {
             Self::Leftover => ("tags that stay as text", "rewrite or remove each in the new file"),
             Self::BrokenLink => ("links and lookups that lead to nothing", "mend each in the new file"),
             Self::EmptyBlock => ("blocks that have no HTML, and are left out", "write what each should show"),
-            Self::StandIn => ("plain snippets that stand in for the old site's tags", "fill each in, in _src/snippets"),
+            Self::StandIn => (
+                "plain snippets that stand in for the old site's tags",
+                "each may show less than the old one until you fill it in, in _src/snippets",
+            ),
             Self::ReplacedPage => {
                 ("generated pages that give way to plainsite's own", "the old ones are in _src/untranslated")
             }

@@ -72,7 +72,7 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
     writing::note_objections(root, &mut arrangement);
     if let Some(old_urls) = old_urls {
-        lines.extend(old_urls.compare(root)?);
+        lines.extend(old_urls.compare(root, is_verbose)?);
     }
     Ok(Imported { lines, report: arrangement.findings.report(is_verbose) })
 }

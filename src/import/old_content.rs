@@ -79,6 +79,9 @@ impl OldContent {
 
     /// Keeps a file where no build reads it. Its `path` is from there.
     pub fn keep_aside(&mut self, mut file: ExtraFile, concern: Concern) {
+        if file.path.ends_with("/.gitkeep") {
+            return;
+        }
         file.path = format!("{UNTRANSLATED_DIR}/{}", file.path);
         let detail =
             if concern == Concern::UnpublishedFile { format!("kept as _src/{}", file.path) } else { String::new() };

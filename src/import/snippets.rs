@@ -14,7 +14,7 @@ use crate::source::extension;
 
 /// Arguments whose values a reader probably saw.
 const TITLES: [&str; 4] = ["title", "summary", "header", "heading"];
-const WORDS: [&str; 12] = [
+const WORDS: [&str; 14] = [
     "caption",
     "text",
     "content",
@@ -26,6 +26,8 @@ const WORDS: [&str; 12] = [
     "description",
     "author",
     "attr",
+    "footer",
+    "cite",
     "source",
 ];
 
@@ -208,6 +210,7 @@ impl StandIn {
     fn text(&self, name: &str) -> String {
         let element = match (self.is_block, self.pictures.is_empty()) {
             (false, _) => "span",
+            (true, true) if name.ends_with("quote") => "blockquote",
             (true, true) => "div",
             (true, false) => "figure",
         };

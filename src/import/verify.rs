@@ -13,6 +13,8 @@ use crate::query::Settings;
 use crate::source::{extension, is_litter, nfc};
 
 const HELP: &str = "name the folder that the old program built, or its sitemap.xml";
+/// Most of those that are lost were the old theme's.
+const FEW_FILES: usize = 10;
 
 pub enum OldUrls {
     /// Paths in the built site.
@@ -36,7 +38,7 @@ impl OldUrls {
     }
 
     /// A line for each URL that is lost, and the counts.
-    pub fn compare(&self, root: &Path) -> Result<Vec<String>, Faults> {
+    pub fn compare(&self, root: &Path, is_whole: bool) -> Result<Vec<String>, Faults> {
         let settings = Settings { env: "production".to_owned(), ..Settings::default() };
         let read = |Planned { renderer, plan, .. }: &Planned| {
             let outputs: HashSet<_> = plan.jobs.iter().map(|job| job.path().to_string()).collect();
@@ -50,24 +52,33 @@ impl OldUrls {
             }
         };
         let is_lost = |path: &&&str| !OutputPath::candidates(path).any(|file| outputs.contains(&*file));
-        let (pages, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| is_page_or_feed(path));
+        let (pages, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| self.is_page_or_feed(path));
         let mut lines = Vec::new();
         let mut counts = Vec::new();
-        for (paths, what) in [(files, "other files"), (pages, "pages and feeds")] {
+        let most_files = if is_whole { usize::MAX } else { FEW_FILES };
+        for (paths, what, most) in [(pages, "pages and feeds", usize::MAX), (files, "other files", most_files)] {
             let lost: Vec<_> = paths.iter().filter(is_lost).collect();
             let url = |path: &str| decode_url(&BaseUrl { origin: String::new(), path: base.clone() }.of(path));
-            lines.extend(lost.iter().map(|path| format!("lost     {}", url(path).replace(char::is_control, " "))));
+            lines.extend(
+                lost.iter().take(most).map(|path| format!("lost     {}", url(path).replace(char::is_control, " "))),
+            );
+            if lost.len() > most {
+                lines.push(format!("lost     {} more files, which --verbose names", lost.len() - most));
+            }
             if !paths.is_empty() {
-                counts.insert(0, format!("{} of {} {what}", paths.len() - lost.len(), paths.len()));
+                counts.push(format!("{} of {} {what}", paths.len() - lost.len(), paths.len()));
             }
         }
         lines.push(format!("kept     the URLs of {}", counts.join(", and of ")));
         Ok(lines)
     }
-}
 
-fn is_page_or_feed(path: &str) -> bool {
-    path.ends_with('/') || matches!(&*extension(path), "" | "html" | "htm" | "xml" | "atom" | "rss")
+    fn is_page_or_feed(&self, path: &str) -> bool {
+        match &*extension(path) {
+            "html" | "htm" | "xml" | "atom" | "rss" => true,
+            ending => matches!(self, Self::Listed(_)) && (ending.is_empty() || path.ends_with('/')),
+        }
+    }
 }
 
 fn add_files(folder: &Path, prefix: &str, found: &mut BTreeSet<String>) -> Result<()> {

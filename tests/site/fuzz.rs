@@ -95,7 +95,7 @@ fn splice(random: &mut Rng, pieces: &[&'static str]) -> String {
 }
 
 /// `write` puts a batch of inputs into a fresh site.
-fn fuzz(pieces: &[&'static str], write: impl Fn(&Site, &mut dyn FnMut() -> String)) {
+pub fn fuzz(pieces: &[&'static str], write: impl Fn(&Site, &mut dyn FnMut() -> String)) {
     let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
     let mut random = Rng::with_seed(setting("PLAINSITE_SEED", 0));
     for _ in 0..setting("PLAINSITE_FUZZ_ROUNDS", 3) {

@@ -12,7 +12,7 @@ use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
-use crate::import::names::folders_of;
+use crate::import::names::{folders_of, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_site::{OldFile, OldSite};
 use crate::source::{extension, file_name, parent, stem};
@@ -178,7 +178,9 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
             && taxonomies.iter().any(|name| path.to_lowercase().starts_with(&format!("{name}/")))
         {
             let term = read_page(one, config, old)?;
-            terms.extend((one.language == 0).then(|| (spelled(&term.path, &config.keys), term.post.header)));
+            terms.extend(
+                (one.language == 0).then(|| (spelled(&term.path, &config.keys).to_lowercase(), term.post.header)),
+            );
             old.keep_aside(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
         } else {
             pages.push(read_page(one, config, old)?);
@@ -191,6 +193,12 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
     }
     for (one, bundle) in resources {
         let path = &one.file.path;
+        if bundle.is_none() && extension(path) == "html" && one.name != "index" && one.name != "_index" {
+            // Newer versions make a page of it, even without a header.
+            let language = &config.languages[one.language];
+            let folder = spelled(&without_extension(path), &language.keys);
+            old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
+        }
         let top_folder = path.split_once('/').map_or("", |(top, _)| top);
         let section = || folders_above(path).find(|folder| owners.contains_key(*folder) || *folder == top_folder);
         let folder = bundle.or_else(section).unwrap_or("");

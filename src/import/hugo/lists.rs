@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::config::HugoConfig;
 use super::page::HugoPage;
-use super::urls::{finished, is_ugly, list_path, pattern_for, spelled};
+use super::urls::{as_token, finished, is_ugly, list_path, pattern_for, spelled};
 use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
@@ -61,13 +61,13 @@ fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, ke
         () if pattern.contains(":slug") => &["slug", "title"],
         () => return usual,
     };
-    let own = files.get(&format!("{taxonomy}/{usual}")).and_then(|header| header.first_text(sources));
+    let own = files.get(&format!("{taxonomy}/{usual}").to_lowercase()).and_then(|header| header.first_text(sources));
     let capitalised = |word: &str| {
         let (first, rest) = word.split_at(word.ceil_char_boundary(1));
         first.to_uppercase() + rest
     };
     let title = own.unwrap_or_else(|| name.split_inclusive([' ', '/']).map(capitalised).collect());
-    spelled(&title.replace('#', ""), keys).trim_matches('/').to_owned()
+    spelled(&as_token(&title), keys).trim_matches('/').to_owned()
 }
 
 pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &OldContent) -> OldLists {

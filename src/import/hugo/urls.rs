@@ -50,6 +50,11 @@ pub fn spelled(path: &str, settings: &DataMap) -> String {
     if settings.is_on("disablePathToLower") { out } else { out.to_lowercase() }
 }
 
+/// Hugo reads a token's value as a URL and decodes it again, which costs it these signs.
+pub fn as_token(value: &str) -> String {
+    value.trim_end_matches('#').replace('+', " ")
+}
+
 /// What a permalink can name of a page.
 pub struct Tokens<'a> {
     /// Its folders that are sections.
@@ -83,7 +88,9 @@ impl Tokens<'_> {
             url += before;
             let end = after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len());
             let slice = after[end..].strip_prefix('[').and_then(|inside| inside.split_once(']'));
-            url += &self.value(&after[..end], slice.map(|(slice, _)| slice)).ok_or_else(|| after[..end].to_owned())?;
+            let value =
+                self.value(&after[..end], slice.map(|(slice, _)| slice)).ok_or_else(|| after[..end].to_owned())?;
+            url += &as_token(&value);
             rest = slice.map_or(&after[end..], |(_, after)| after);
         }
         Ok(url + rest)

@@ -201,12 +201,20 @@ impl JekyllConfig {
         [self.host(), self.base_path()].concat()
     }
 
+    /// In the al-folio theme, `blank` stands for the author's name.
+    fn name(&self) -> Option<String> {
+        let parts: Vec<_> =
+            ["first_name", "middle_name", "last_name"].iter().filter_map(|key| self.keys.text(key)).collect();
+        let title = self.keys.first_text(&["title", "name"]).filter(|title| title != "blank" || parts.is_empty());
+        title.or_else(|| (!parts.is_empty()).then(|| parts.join(" ")))
+    }
+
     /// The settings under plainsite's names, then the user's own.
     pub fn settings(&self) -> OldSettings {
         let text = |paths: &[&str]| Data::from(self.keys.first_text(paths));
         let mut keys = given([
             ("url", Some(self.address()).filter(|url| !url.is_empty()).into()),
-            ("name", text(&["title", "name"])),
+            ("name", self.name().into()),
             ("author", text(&["author", "author.name", "social.name"])),
             (
                 "lang",

@@ -4,6 +4,7 @@ use super::document::{JekyllDocument, Role};
 use super::liquid::{Liquid, Outcome, Site};
 use super::lists::TermPages;
 use crate::content::{OutputPath, slugify};
+use crate::formats::Data;
 use crate::import::body::TranslatedBody;
 use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
@@ -11,7 +12,7 @@ use crate::import::keys::Keys;
 use crate::import::markdown::{from_kramdown, redirect_links};
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
-use crate::import::old_lists::{Feed, OldList, OldLists, Subject, generated_page};
+use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, generated_page};
 use crate::import::old_site::OldFile;
 use crate::import::sass::is_sass;
 use crate::import::settings::own_path;
@@ -51,7 +52,8 @@ impl<'a> Pages<'a> {
             !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
         let (found, snippets) = (self.old.findings.len(), self.old.snippets.clone());
         let (body, outcome) = self.translate(&document, !is_asset);
-        let is_list = outcome.lists_posts && generated_page(stem(document.url.trim_end_matches('/'))).is_some();
+        let is_named_so = generated_page(stem(document.url.trim_end_matches('/'))).is_some();
+        let is_list = outcome.lists_posts && (is_named_so || document.header.is_on("pagination.enabled"));
         let is_only_liquid = is_page && outcome.has_gaps && (is_list || letters_outside_tags(&body.text) < LEAST_PROSE);
         let is_home = is_page && matches!(&*document.url, "/" | "/index.html");
         if (is_asset && (outcome.has_gaps || document.is_draft)) || is_only_liquid || (is_home && outcome.lists_posts) {
@@ -96,6 +98,13 @@ impl<'a> Pages<'a> {
         let says = |words: &str| original.text.contains(words);
         let list = match &*extension(url) {
             _ if matches!(&**url, "/" | "/index.html" | "/robots.txt" | "/sitemap.xml" | "/404.html") => return true,
+            "" | "html" if document.header.is_on("pagination.enabled") => {
+                let own = |key: &str| document.header.at(key).or(self.site.config.keys.at(key)).and_then(Data::to_text);
+                let size = own("pagination.per_page").and_then(|size| size.parse().ok()).or(Some(10));
+                let pager = own("pagination.permalink")
+                    .map(|path| format!("{}/", path.replace(":num", BLANK).trim_matches('/')));
+                OldList { pager, ..OldList::new(Subject::Home(Vec::new()), url).paged(size) }
+            }
             _ if says("<feed") => Feed::atom(url).of_site(),
             _ if says("<rss") => Feed::rss(url).of_site(),
             _ if says("<urlset") => OldList::new(Subject::Machine("sitemap.xml"), url),

@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::reading::{edited, events};
+use super::reading::{edited, events, lines};
 use crate::highlight::CodeOptions;
 use crate::import::shortcodes::{code_info, split_arguments};
 
@@ -34,6 +34,25 @@ fn translated(info: &str, style: FenceStyle) -> String {
     let title = value(&["title", "name", "filename", "file"]).filter(|_| info.contains('=')).unwrap_or(caption);
     let language = if language == "linenos" { "" } else { language };
     code_info(language, has_numbers.then(|| start.unwrap_or(1)), &marked, title)
+}
+
+/// Hexo finds fences before Markdown is read, so HTML on the line above does not hide one.
+pub fn part_fences_from_html(text: &str) -> String {
+    let mut edits = Vec::new();
+    let mut open = None;
+    let mut is_in_html = false;
+    for (start, line) in lines(text) {
+        let fence = &line[..line.len() - line.trim_start_matches('`').len()];
+        match open {
+            Some(opening) => open = (line.trim_end() != opening).then_some(opening),
+            None if fence.len() >= 3 && !line[fence.len()..].contains('`') => {
+                edits.extend(std::mem::take(&mut is_in_html).then(|| (start..start, "\n".to_owned())));
+                open = Some(fence);
+            }
+            None => is_in_html = !line.trim().is_empty() && (is_in_html || line.trim_start().starts_with('<')),
+        }
+    }
+    edited(text, edits)
 }
 
 pub fn mend_fences(text: &str, style: FenceStyle) -> String {

@@ -1,7 +1,10 @@
 //! Maths that a script in the browser typeset, between the dollars that plainsite seeks.
 
-use super::reading::{Code, Edit, edited};
+use super::reading::{Code, Edit, edited, html_blocks};
+use crate::digest::HashSet;
 use crate::limits;
+
+const TEX_SIGNS: [char; 4] = ['\\', '^', '_', '='];
 
 #[derive(Clone, Copy, Default)]
 pub struct Tex {
@@ -23,7 +26,7 @@ fn unescaped(tex: &str) -> String {
         let is_in_text =
             || out.rsplit_once('{').is_some_and(|(start, inside)| start.ends_with("\\text") && !inside.contains('}'));
         out += match count {
-            1 if further.starts_with('*') || (further.starts_with('_') && !is_in_text()) => "",
+            1 if further.starts_with(['*', '[', ']', '(', ')']) || (further.starts_with('_') && !is_in_text()) => "",
             2 if further.starts_with(char::is_whitespace) || further.is_empty() => "\\\\",
             1 | 2 => "\\",
             _ => "\\\\",
@@ -37,7 +40,8 @@ fn inline(tex: &str, after: &str) -> String {
     let tex = tex.trim();
     let is_plain = !after.starts_with(|c: char| c.is_ascii_alphanumeric())
         && tex.starts_with(|c: char| c.is_alphabetic() || c == '\\');
-    if is_plain { format!("${tex}$") } else { format!("$`{tex}`$") }
+    // The longer form also tells that the site has maths.
+    if is_plain && tex.contains(TEX_SIGNS) { format!("${tex}$") } else { format!("$`{tex}`$") }
 }
 
 /// The edit for the formula that starts at `at`, if one does.
@@ -61,7 +65,7 @@ fn formula_at(text: &str, at: usize, tex: Tex, code: &Code) -> Option<Edit> {
     let window = if open == "$$" { window } else { window.split(if open == "$" { "\n" } else { "\n\n" }).next()? };
     let (inside, _) = window.split_once(close)?;
     let range = at..at + open.len() + inside.len() + close.len();
-    let looks_like_tex = inside.contains(['\\', '^', '_', '=']);
+    let looks_like_tex = inside.contains(TEX_SIGNS);
     let is_maths = match open {
         "$" => inside.trim() == inside || inside.contains('\\'),
         "\\(" => tex.has_bare_brackets,
@@ -79,15 +83,27 @@ fn formula_at(text: &str, at: usize, tex: Tex, code: &Code) -> Option<Edit> {
     Some((range, new))
 }
 
+/// A `\ref` to an equation, outside any formula. `\eqref` brings its own parentheses.
+fn reference_at(text: &str, at: usize, labels: &HashSet<&str>) -> Option<Edit> {
+    let (name, after) = text[at..text.floor_char_boundary(at + 200)].strip_prefix("\\ref{")?.split_once('}')?;
+    let around = usize::from(text[..at].ends_with('(') && after.starts_with(')'));
+    let end = at + "\\ref{}".len() + name.len();
+    labels.contains(name).then(|| (at - around..end + around, format!("\\eqref{{{name}}}")))
+}
+
 pub fn mend_maths(text: &str, tex: Tex) -> String {
     let code = Code::of(text);
     let mut edits = Vec::new();
     let mut done = 0;
+    let labels: HashSet<_> = text.split("\\label{").skip(1).filter_map(|rest| rest.split('}').next()).collect();
+    let html: Vec<_> = html_blocks(text).collect();
     for (at, sign) in text.match_indices(['$', '\\']) {
         if at < done || code.holds(at) {
             continue;
         }
-        let edit = formula_at(text, at, tex, &code);
+        let is_in_html = html.get(html.partition_point(|block| block.end <= at)).is_some_and(|block| block.start <= at);
+        let tex = if is_in_html { Tex { has_bare_brackets: true, ..Tex::default() } } else { tex };
+        let edit = formula_at(text, at, tex, &code).or_else(|| reference_at(text, at, &labels));
         done = edit
             .as_ref()
             .map_or(at + 1 + usize::from(sign == "\\" || text[at..].starts_with("$$")), |(range, _)| range.end);
@@ -102,7 +118,7 @@ pub fn has_formula(text: &str) -> bool {
     let is_formula = |&(at, _): &(usize, &str)| {
         let rest = &text[at + 1..text.floor_char_boundary(at + 200)];
         let inside = rest.split_once('$').map_or("", |(inside, _)| inside);
-        let is_tex = inside.contains(['\\', '^', '=', '_']) && !inside.contains('\n') && inside.trim() == inside;
+        let is_tex = inside.contains(TEX_SIGNS) && !inside.contains('\n') && inside.trim() == inside;
         !code.holds(at) && (rest.starts_with(['$', '`']) || is_tex)
     };
     text.contains("```math") || text.contains("\\begin{") || text.match_indices('$').any(|sign| is_formula(&sign))

@@ -11,7 +11,7 @@ mod reading;
 
 pub use attribute_lists::{Braces, apply_attribute_lists};
 pub use emphasis::mend_emphasis;
-pub use fences::{FenceStyle, mend_fences};
+pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
 pub use maths::{Tex, has_formula, mend_maths};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser};
+use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use crate::markup::{EXTENSIONS, Edited, code_in};
 
@@ -10,6 +10,11 @@ pub type Edit = (Range<usize>, String);
 
 pub fn events(text: &str) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {
     Parser::new_ext(text, EXTENSIONS | Options::ENABLE_MATH).into_offset_iter()
+}
+
+/// Those parts in which Markdown is not read.
+pub fn html_blocks(text: &str) -> impl Iterator<Item = Range<usize>> {
+    events(text).filter(|(event, _)| matches!(event, Event::Start(Tag::HtmlBlock))).map(|(_, range)| range)
 }
 
 /// Of two that overlap, the one that starts first counts.

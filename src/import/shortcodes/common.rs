@@ -5,6 +5,7 @@ use crate::content::encode_path;
 use crate::formats::escape;
 use crate::import::keys::Keys;
 use crate::import::snippets::{Ready, Snippets};
+use crate::source::extension;
 
 /// A fence's first line as plainsite reads it. `marked` holds numbers and ranges, parted in any way.
 pub fn code_info(language: &str, first_number: Option<usize>, marked: &str, title: &str) -> String {
@@ -91,7 +92,7 @@ pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: 
     let name = call.name.to_lowercase().replace(['-', '_'], "");
     let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);
     let text = inner.map(str::to_owned).or_else(|| call.named.text("body"));
-    match (name.rsplit('/').next().unwrap_or(&name), text) {
+    match (name.rsplit('/').next().unwrap_or(&name).trim_end_matches("simple"), text) {
         ("youtube" | "youtubelite" | "youtubeplayer", None) => video(Ready::YouTube, call, snippets),
         ("vimeo" | "vimeoplayer", None) => video(Ready::Vimeo, call, snippets),
         ("gist", None) => gist(call),
@@ -104,6 +105,21 @@ pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: 
         }
         ("instagram", None) => {
             Some(link(&format!("https://www.instagram.com/p/{}/", call.argument(&["id"], 0).filter(|id| is_id(id))?)))
+        }
+        ("bilibili", None) => {
+            let id = call.argument(&["id", "bvid"], 0).filter(|id| is_id(id) && id.starts_with(['a', 'B']))?;
+            Some(link(&format!("https://www.bilibili.com/video/{id}")))
+        }
+        ("github", None) => {
+            let repository =
+                call.argument(&["repo"], 0).filter(|path| path.contains('/') && path.split('/').all(is_id))?;
+            Some(link(&format!("https://github.com/{repository}")))
+        }
+        (element @ ("video" | "audio"), None) => {
+            let is_playable =
+                |path: &String| ["mp4", "webm", "mov", "mp3", "m4a", "ogg", "wav"].contains(&&*extension(path));
+            let source = escape(&call.argument(&["src", "url", "path"], 0).filter(is_playable)?);
+            Some(Output::Inline(format!("<{element} controls preload=\"none\" src=\"{source}\"></{element}>")))
         }
         ("toc" | "tableofcontents", None) if is_markdown => Some(Output::Block("[TOC]".into())),
         ("mermaid" | "mermaiddiagram", Some(code)) if is_markdown => {

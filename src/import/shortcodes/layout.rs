@@ -1,5 +1,7 @@
 //! Fitting several lines into the list item or the quote that a tag stands in.
 
+use pulldown_cmark::{Event, Parser};
+
 /// What later lines need in front, to stay in the quotes and list items that `line` opens, and the rest of it.
 fn split_lead(line: &str) -> (String, &str) {
     let mut lead = String::new();
@@ -28,6 +30,15 @@ pub fn last_line(text: &str) -> &str {
 /// Whether nothing but the marks of lists and quotes precedes the end of `text` on its line.
 pub fn is_line_start(text: &str) -> bool {
     split_lead(last_line(text)).1.is_empty()
+}
+
+/// Whether the end of `text` lies in a block of HTML, where Markdown would stay as typed.
+pub fn is_in_html(text: &str) -> bool {
+    const LONGEST: usize = 2000;
+    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(LONGEST))..];
+    let paragraph = tail.rsplit("\n\n").next().unwrap_or(tail);
+    let is_open = |event: &Event| matches!(event, Event::Html(html) if html.ends_with('x'));
+    paragraph.contains('<') && Parser::new(&format!("{paragraph}x")).any(|event| is_open(&event))
 }
 
 /// The lines between two tags without the indentation and the quote marks that they share. `before` precedes the first tag.

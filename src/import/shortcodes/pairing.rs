@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::call::{Call, Output};
-use super::layout::dedent;
+use super::layout::{dedent, is_in_html};
 use super::writer::Writer;
 use crate::digest::HashMap;
 use crate::import::findings::Concern;
@@ -52,13 +52,16 @@ pub fn translate(
     writer: &mut Writer,
     mut built_in: impl FnMut(&Call, Option<&str>, &mut Writer) -> Option<Output>,
 ) -> String {
-    let mut put = |out: &mut String, call: &Call, inner: Option<&str>, writer: &mut Writer| match built_in(
-        call,
-        inner.map(|inner| dedent(inner, out)).as_deref(),
-        writer,
-    ) {
-        Some(output) => writer.put(out, output, call),
-        None => writer.put_themes(out, call, inner),
+    let mut put = |out: &mut String, call: &Call, inner: Option<&str>, writer: &mut Writer| {
+        // What has inner text gets lines of its own, which end any block of HTML.
+        let is_markdown = writer.is_markdown;
+        writer.is_markdown &= inner.is_some() || !is_in_html(out);
+        let output = built_in(call, inner.map(|inner| dedent(inner, out)).as_deref(), writer);
+        writer.is_markdown = is_markdown;
+        match output {
+            Some(output) => writer.put(out, output, call),
+            None => writer.put_themes(out, call, inner),
+        }
     };
     let mut out = String::new();
     let mut outer = Vec::<(Call, String)>::new();

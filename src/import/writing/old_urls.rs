@@ -116,7 +116,8 @@ impl OldUrls {
         let size = list.page_size.unwrap_or(usize::MAX);
         let url = |blank: &str| format!("/{top}{}", list.url.replace(BLANK, blank));
         let paged = |url: String, posts: &[Shown]| {
-            let dated = posts.iter().filter(|(_, wish)| wish.date.is_some()).count();
+            let now = jiff::Timestamp::now();
+            let dated = posts.iter().filter(|(_, wish)| wish.date.is_some_and(|date| date.moment() <= now)).count();
             Instance { url, others: Vec::new(), old_length: posts.len(), pages: dated.div_ceil(size).max(1) }
         };
         let single = |url: String, old_length| Instance { url, others: Vec::new(), old_length, pages: 1 };

@@ -218,6 +218,10 @@ impl<'a> Places<'a> {
         for alias in &post.aliases {
             match output_of(alias) {
                 Some(path) if own.contains(&path) => {}
+                Some(path) if own.iter().any(|known| folded(known) == folded(&path)) => {
+                    let detail = format!("{alias} differs only in letter case from another URL of this post");
+                    self.findings.add(Concern::LostUrl, post.original.find(alias), detail);
+                }
                 Some(path) if self.new_site.outputs.claim(&path) => {
                     own.push(path);
                     kept.push(as_link(alias));

@@ -49,8 +49,11 @@ impl Script<'_> {
                 writeln!(out, "let top = if site.language.is_default {{ {} }} else {{ \"\" }};", text(&self.lists.top));
         }
         out += "\n// A post whose old URL does not fit has a `permalink`.\n";
-        out += &self.posts("dated", &self.patterns.dated);
-        out += &self.posts("undated", &self.patterns.undated);
+        let Patterns { dated, undated } = self.patterns;
+        out += &match dated.usual == undated.usual && dated.exceptions == undated.exceptions {
+            true => self.posts("", dated),
+            false => self.posts(".dated()", dated) + &*self.posts(".undated()", undated),
+        };
         out += &self.helpers();
         // The first route to a folder gives it its URL, and one to a path keeps it.
         let (folders, others): (Vec<_>, Vec<_>) =
@@ -75,7 +78,7 @@ impl Script<'_> {
             format!("site.route(#{{ url_pattern: {}, data: {data} }});\n", self.path(pattern))
         };
         if exceptions.is_empty() {
-            return route(text(usual), &format!("posts.{which}()"));
+            return route(text(usual), &format!("posts{which}"));
         }
         let pairs: Vec<_> =
             exceptions.iter().map(|(folder, pattern)| format!("{}: {}", text(folder), text(pattern))).collect();
@@ -83,8 +86,8 @@ impl Script<'_> {
             "let patterns = #{{ {} }};\nfor folder in site.data.subs {{\n    let pattern = patterns[folder.data_id] ?? {};\n    {}}}\n{}",
             pairs.join(", "),
             text(usual),
-            route("pattern".into(), &format!("folder.all_posts.{which}()")),
-            route(text(usual), &format!("posts.{which}().where(\"category_path\", \"\")")),
+            route("pattern".into(), &format!("folder.all_posts{which}")),
+            route(text(usual), &format!("posts{which}.where(\"category_path\", \"\")")),
         )
     }
 

@@ -65,6 +65,11 @@ pub fn made_strict(tex: &str) -> String {
         if let Some((words, after)) = TEXT_COMMANDS.contains(&token).then(|| next_argument(rest)).flatten() {
             out += &as_text(token, words);
             rest = after;
+        } else if let Some((name, after)) =
+            matches!(token, "\\label" | "\\eqref").then(|| next_argument(rest)).flatten()
+        {
+            out += &format!("{token}{{{}}}", name.replace(['_', '^', '&', '#', '~', '\''], "-"));
+            rest = after;
         } else {
             out.push_str(if SIZES.contains(&token) { " " } else { token });
         }

@@ -7,7 +7,7 @@ use crate::limits;
 /// math-core draws no box, so `\boxed` sets a colour of its own, whose style is then replaced.
 pub const BOX_STYLES: (&str, &str) = ("color:#B0CED1;", "border:0.05em solid;padding:0.25em;");
 
-const STAND_INS: [(&str, &str); 12] = [
+const STAND_INS: [(&str, &str); 16] = [
     ("boxed", r"{\color[HTML]{B0CED1}\displaystyle #1}"),
     ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
     ("textcolor", r"{\color{#1}#2}"),
@@ -18,6 +18,10 @@ const STAND_INS: [(&str, &str); 12] = [
     ("mathds", r"\mathbb{#1}"),
     ("ensuremath", "{#1}"),
     ("ref", r"\eqref{#1}"),
+    ("mit", r"\it"),
+    ("TeX", r"\text{TeX}"),
+    ("LaTeX", r"\text{LaTeX}"),
+    ("KaTeX", r"\text{KaTeX}"),
     ("newline", r"\\"),
     ("cr", r"\\"),
 ];

@@ -1,6 +1,6 @@
 //! Jekyll sites.
 
-use super::{assert_outputs, import};
+use super::{ADDRESS, assert_outputs, assert_urls, import};
 use crate::harness::{Site, assert_has, assert_lacks};
 
 #[test]
@@ -65,13 +65,13 @@ fn liquid_is_translated_or_left_as_text() {
             "<a href=\"/blog/2019/01/01/one.html\">one</a> <a href=\"/blog/files/a%20b.pdf\">doc</a>",
             "<img src=\"/blog/img/a.png\" alt=\"a\" /> <img src=\"/blog/img/a.png\" alt=\"b\" /> <a href=\"https://old.example/blog\">",
             "data-line=\"1\">{{ in_code }}",
-            "{{ shown }} {% if x %} {% include ad.html %} Tags",
-            "{% post_url 2000-01-01-gone %} <code>{{ a }}</code> {{{ b",
+            "{{ shown }} {% if x %} <span class=\"old-ad\">",
+            "2000-01-01-gone <code>{{ a }}</code> {{{ b",
             "&lt;highlight&gt;",
         ],
     );
     assert_lacks(&page, &["unseen", "endraw"]);
-    assert_has(&site.read("2019/01/01/one.html"), &["{% include only.html %}"]);
+    assert_has(&site.read("2019/01/01/one.html"), &["<div class=\"old-only\">"]);
 }
 
 #[test]
@@ -81,6 +81,7 @@ fn posts_that_share_a_slug_or_a_url_all_survive() {
         &site,
         "jekyll",
         &[
+            ADDRESS,
             ("_posts/2019-01-01-news.md", "---\nredirect_from: [/old/, /fixed/]\n---\nFirst"),
             ("_posts/2020-01-01-news.md", "---\n---\nSecond, after [the first]({% post_url 2019-01-01-news %})"),
             ("_posts/2021-01-01-a.md", "---\npermalink: /fixed/\n---\nWinner"),
@@ -105,7 +106,7 @@ fn what_jekyll_withheld_is_not_published() {
         &[
             (
                 "_config.yml",
-                "exclude: [notes, '*.psd']\ninclude: [.well-known]\ncollections: { team: {}, docs: { output: true } }",
+                "url: https://old.example\nexclude: [notes, '*.psd']\ninclude: [.well-known]\ncollections: { team: {}, docs: { output: true } }",
             ),
             ("a/_drafts/idea.md", "Secret"),
             ("_posts/2020-01-01-off.md", "---\npublished: false\n---\nSecret"),
@@ -176,10 +177,39 @@ fn stylesheets_compile_and_generated_pages_give_way() {
     );
     assert_has(
         &run.stderr,
-        &["css/themed.scss", "does not compile", "untranslated/index.html", "untranslated/feed.xml"],
+        &["css/themed.scss", "does not compile", "own (1): ../old/index.html", "untranslated/feed.xml"],
     );
     assert_has(&site.warnings(), &["no `url`"]);
     assert_has(&site.read("css/style.css"), &["color: red", "url(/b/a.png)"]);
     assert_has(&site.read("index.html"), &["/b/2020/01/01/one.html"]);
     assert_eq!(site.read("robots.txt"), "Sitemap: /b/sitemap.xml");
+}
+
+#[test]
+fn the_pages_of_themes_and_plugins_keep_their_urls() {
+    let site = Site::scaffold();
+    let config = "url: https://old.example\npaginate: 1\npaginate_path: /blog/page:num/\n\
+                  jekyll-archives: { enabled: [tags, year] }\nfeed: { categories: [News] }";
+    import(
+        &site,
+        "jekyll",
+        &[
+            ("_config.yml", config),
+            ("_posts/2020-01-02-a.md", "---\ntitle: First\ntags: C++\ncategory: News\n---\nA"),
+            ("_posts/2020-01-03-b.md", "---\ndate: Jan 4, 2020\n---\nB"),
+            ("index.html", "---\nlayout: home\n---\n"),
+            ("archive.md", "---\nlayout: archive\n---\n"),
+            ("topics.html", "---\n---\n{% for tag in site.tags %}<b>{{ tag[0] }}</b>{% endfor %}"),
+            (
+                "all/index.html",
+                "---\npagination: { enabled: true, per_page: 1, permalink: /p/:num/ }\n---\n\
+             {% for post in paginator.posts %}<b>{{ post.title }}</b>{% endfor %}",
+            ),
+            ("gone.md", "---\nredirect_to: https://new.example/\n---\n"),
+        ],
+    );
+    assert_urls(&site, "/all/p/2/ /blog/ /blog/page2/ /tag/c/ /2020/ /feed.xml /feed/News.xml /2020/01/04/b.html");
+    assert_has(&site.read("archive.html"), &["First"]);
+    assert_has(&site.read("topics.html"), &["/tag/c/"]);
+    assert_has(&site.read("gone.html"), &["https://new.example/"]);
 }

@@ -1,13 +1,22 @@
 //! `plainsite import`, on small sites written for these tests.
 
+mod fuzz;
+mod hexo;
+mod hugo;
 mod jekyll;
+mod kramdown;
+mod report;
 mod ruby;
 mod safety;
 mod wordpress;
+mod zola;
 
 use std::fs;
 
 use crate::harness::{Run, Site, assert_same_files, files_in};
+
+/// A Jekyll config, without which a build warns that the site has no address.
+const ADDRESS: (&str, &str) = ("_config.yml", "url: https://old.example");
 
 /// Writes the files of an old site into `old`, beside the new one.
 fn old_site(site: &Site, files: &[(&str, &str)]) {
@@ -36,5 +45,15 @@ fn import(site: &Site, kind: &str, files: &[(&str, &str)]) -> Run {
 fn assert_outputs(site: &Site, paths: &[&str]) {
     for path in paths {
         assert!(site.has(path), "no {path} among {:#?}", site.output().keys());
+    }
+}
+
+/// Builds without a warning. `urls` are from the site's root, and parted by white space.
+#[track_caller]
+fn assert_urls(site: &Site, urls: &str) {
+    assert_eq!(site.warnings(), "");
+    for url in urls.split_whitespace() {
+        let path = url.trim_start_matches('/').replace("%20", " ");
+        assert_outputs(site, &[&if url.ends_with('/') { path + "index.html" } else { path }]);
     }
 }

@@ -38,7 +38,7 @@ fn posts_keep_the_urls_of_their_routes() {
     );
     assert_has(
         &run.stderr,
-        &["_src/templates/post.html", "_src/routes.rb", "config.yml:3", "spring.md:4", "original_slug"],
+        &["_src/templates/post.html", "_src/routes.rb", "config.yml:3", "spring.md:4", "`slug` means something else"],
     );
     assert_has(&site.page("2013/4/spring.html"), &["<p>Green</p>", "Spring · Old", "Long reads", "April 5, 2013"]);
     assert_has(&site.read("p/essays/spring.html"), &["/2013/4/spring.html"]);
@@ -68,7 +68,7 @@ fn erb_becomes_jinja_and_the_rest_stays_text() {
             ("_src/data/notes/next.md", "---\ndisable_erb: true\n---\n<%= title %> {% if %}"),
         ],
     );
-    assert_has(&run.stderr, &["first.md:13:13", "this ERB is not translated"]);
+    assert_has(&run.stderr, &["first.md:13:13 (ERB)"]);
     assert_has(&site.read("_src/data/notes/first.md"), &["{{ url_for(\"img/a.png\") }}", "{{ title }}"]);
     let page = site.page("notes/first.html");
     assert_has(

@@ -1,6 +1,6 @@
 //! What an import must leave alone.
 
-use super::{import, old_site};
+use super::{ADDRESS, import, old_site};
 use crate::harness::{POST_ROUTE, Site, assert_has, files_in};
 
 #[test]
@@ -30,13 +30,13 @@ fn nothing_of_the_users_is_overwritten() {
 #[test]
 fn a_second_import_brings_only_what_is_new() {
     let site = Site::scaffold();
-    import(&site, "jekyll", &[("_posts/2020-01-01-one.md", "One")]);
+    import(&site, "jekyll", &[ADDRESS, ("_posts/2020-01-01-one.md", "One")]);
     let moved = site.read("_src/data/2020-01-01-one.md") + " edited";
-    site.remove("_src/data/2020-01-01-one.md").src("data/moved/first.md", moved);
+    site.remove("_src/data/2020-01-01-one.md").src("data/2020-01-01-first.md", moved);
     let run = import(&site, "jekyll", &[("_posts/2020-01-02-two.md", "[one]({% post_url 2020-01-01-one %})")]);
     assert_has(&run.stdout, &["imported 1 post and"]);
-    assert_has(&site.page("2020/01/01/one.html"), &["One edited"]);
-    assert_has(&site.read("2020/01/02/two.html"), &["<a href=\"/2020/01/01/one.html\">one"]);
+    assert_has(&site.page("2020/01/01/first.html"), &["One edited"]);
+    assert_has(&site.read("2020/01/02/two.html"), &["<a href=\"/2020/01/01/first.html\">one"]);
 }
 
 #[test]
@@ -49,7 +49,10 @@ fn the_users_routes_keep_their_paths() {
     assert_eq!(site.page("now.html"), "Mine");
 
     site.src("routes.rhai", own);
-    assert_has(&import(&site, "jekyll", &[("more.md", "---\n---\nMore")]).stderr, &["no route takes 1 of"]);
+    assert_has(
+        &import(&site, "jekyll", &[("more.md", "---\n---\nMore")]).stderr,
+        &["posts without a page (1): _src/data/more.md"],
+    );
 }
 
 #[test]
@@ -60,6 +63,7 @@ fn slugs_and_permalinks_stay_inside_the_site() {
         &site,
         "jekyll",
         &[
+            ADDRESS,
             ("_posts/2020-01-01-a.md", "---\nslug: ../../../a\ncategory: ../..\npermalink: /../a.html\n---\nA"),
             ("_posts/2020-01-01-b.md", "---\npermalink: /_src/config.yml/\nredirect_from: /.git/x\n---\nB"),
             ("_posts/2020-01-01-c.md", &long),

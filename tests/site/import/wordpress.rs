@@ -50,7 +50,10 @@ fn posts_pages_and_drafts_keep_their_places() {
     );
     assert_has(&site.read("_src/data/food/tea/2015-06-07-茶.html"), &["2015-06-07T01:30:00+08:00"]);
     assert_has(&site.read("2015/06/cha/index.html"), &["/blog/2015/06/%E8%8C%B6/"]);
-    assert_outputs(&site, &["about/team/index.html", "out.html", "_src/data/item-3.html", "_src/data/item-4.html"]);
+    assert_outputs(
+        &site,
+        &["about/team/index.html", "out/index.html", "_src/data/item-3.html", "_src/data/item-4.html"],
+    );
     site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
 }
 
@@ -64,7 +67,7 @@ fn implied_paragraphs_and_shortcodes_become_html() {
     let xml = export(&[item(1, "post", "publish", "/a/", "", classic), item(2, "post", "publish", "/b/", "", blocks)]);
     let run = import(&site, "wordpress", &[("export.xml", &xml)]);
     assert_has(&run.stderr, &["export.xml:19:1", "[gallery]"]);
-    assert_eq!(run.stderr.matches("the shortcode").count(), 1);
+    assert_has(&run.stderr, &["tags that stay as text (1)"]);
     assert_has(
         &site.page("a/index.html"),
         &[
@@ -87,4 +90,34 @@ fn other_files_are_refused() {
     assert_has(&site.fails(&["import", "wordpress", "../old/feed.xml"]), &["not a WordPress export"]);
     assert_has(&site.fails(&["import", "wordpress", "../old/cut.xml"]), &["invalid XML", "cut.xml:2"]);
     assert!(site.has("_src/data/about.html"));
+}
+
+#[test]
+fn galleries_notes_and_embeds_are_filled_in() {
+    let site = Site::scaffold();
+    let meta = |key: &str, value: &str| {
+        format!("<wp:postmeta><wp:meta_key>{key}</wp:meta_key><wp:meta_value>{value}</wp:meta_value></wp:postmeta>")
+    };
+    let more = meta("_thumbnail_id", "2") + &meta("footnotes", r#"[{"id":"n1","content":"A note"}]"#);
+    let blocks = "<!-- wp:paragraph -->\n<p>Said<sup data-fn=\"n1\"><a href=\"#n1\" id=\"n1-link\">1</a></sup></p>\n\
+        <!-- /wp:paragraph -->\n[gallery ids=\"2\"]\nhttps://youtu.be/abc\n\
+        <div class=\"wp-block-columns\"></div>\n<!-- wp:latest-posts /-->\n<!-- wp:footnotes /-->";
+    let picture = "<wp:attachment_url>https://old.example/cup.png</wp:attachment_url>".to_owned()
+        + &meta("_wp_attachment_image_alt", "A \"cup\"");
+    let xml = export(&[
+        item(1, "post", "publish", "/a/", &more, blocks),
+        item(2, "attachment", "inherit", "/c/", &picture, ""),
+    ]);
+    let run = import(&site, "wordpress", &[("export.xml", &xml)]);
+    assert_has(&run.stderr, &["blocks that have no HTML, and are left out (1)", "`latest-posts`"]);
+    assert_has(
+        &site.page("a/index.html"),
+        &[
+            "<meta property=\"og:image\" content=\"https://old.example/cup.png\">",
+            "<img src=\"https://old.example/cup.png\" alt=\"A &quot;cup&quot;\" loading",
+            "youtube-nocookie.com/embed/abc",
+            "<li id=\"n1\">A note <a href=\"#n1-link\">",
+        ],
+    );
+    assert_has(&site.read("css/custom.css"), &[".wp-block-columns", ".alignleft", ".gallery"]);
 }

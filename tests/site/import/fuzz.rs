@@ -1,0 +1,55 @@
+//! Whatever an old post holds, it is imported, and the result builds.
+
+use super::old_site;
+use crate::fuzz::fuzz;
+use crate::harness::assert_lacks;
+
+const MARKDOWN: &str = "```¦~~~¦`¦> ¦- ¦1. ¦# ¦**¦_¦$$¦$¦\\\\(¦\\\\)¦\\[¦{¦}¦{{¦}}¦{%¦%}¦{#¦[a](¦)¦![¦]¦|¦|-|\n¦<div>¦</div>¦<pre>¦\
+    </pre>¦<code>¦<highlight>¦</highlight>¦<!--¦-->¦{.a}¦=¦,¦'";
+const HUGO: &str = "{{<¦>}}¦{{%¦%}}¦/*¦*/¦{{< a >}}¦{{< /a >}}¦{{% a b=\"c\" %}}¦{{% /a %}}¦{{< highlight go >}}¦\
+    {{< /highlight >}}¦{{< ref \"p1\" >}}¦{{< figure src=\"a.png\" caption=¦{{< youtube a >}}¦{{< details >}}¦\
+    {{< /details >}}¦```go {hl_lines=[¦{{< param title >}}";
+const ZOLA: &str = "{{ a(¦b=¦[1,¦) }}¦) %}¦{% a() %}¦{% end %}¦{{ a(b=1) }}¦{{/*¦*/}}¦{%/*¦*/%}¦@/p1.md¦```rust,¦hl_lines=¦\
+    linenostart=¦{{ youtube(id=\"a\") }}";
+const HEXO: &str = "{% raw %}¦{% endraw %}¦{% a b %}¦{% enda %}¦{% blockquote¦{% endblockquote %}¦{% codeblock¦\
+    {% endcodeblock %}¦mark:¦first_line:¦{% img¦{% asset_img¦{% asset_link¦{% post_link p1¦{% link¦http://a.b¦/a.png¦ %}¦\
+    {% include_code¦<!-- tab ";
+const JEKYLL: &str = "{:¦{: .a}¦{:toc}¦{::comment}¦{:/}¦*[a]: ¦<div markdown=\"1\">¦<p markdown=\"span\">¦{% raw %}¦{% endraw %}¦\
+    {% if a %}¦{% else %}¦{% endif %}¦{% for a in (1..3) %}¦{% endfor %}¦{% highlight c %}¦{% endhighlight %}¦{% include a¦\
+    {% assign a =¦{{ page.title¦| slice: ¦| truncate: ¦| divided_by: 0¦-%}¦{%-¦{% post_url 2020-01-01-p1 %}¦{% a %}¦{% enda %}";
+
+fn fuzz_posts(kind: &str, own: &'static str, config: (&str, &str), start: &str) {
+    fuzz(&Vec::from_iter(MARKDOWN.split('¦').chain(own.split('¦')).chain(own.split('¦'))), |site, next| {
+        old_site(site, &[config]);
+        for number in 0..150 {
+            let path = format!("{start}p{number}.{}", if number % 5 == 0 { "html" } else { "md" });
+            old_site(site, &[(&path, &format!("---\ntitle: T\ndate: 2020-01-01\n---\n{}", next()))]);
+        }
+        site.remove("_src/config.yml");
+        assert_lacks(&site.ok(&["import", kind, "../old"]).stderr, &["stop a build"]);
+        site.ok(&["build"]);
+        for (path, page) in site.output() {
+            assert_lacks(&format!("{path}: {}", String::from_utf8_lossy(&page)), &["zqslot", "\u{fdd0}", "snippet_"]);
+        }
+    });
+}
+
+#[test]
+fn hugo_bodies() {
+    fuzz_posts("hugo", HUGO, ("hugo.toml", ""), "content/");
+}
+
+#[test]
+fn zola_bodies() {
+    fuzz_posts("zola", ZOLA, ("zola.toml", ""), "content/");
+}
+
+#[test]
+fn hexo_bodies() {
+    fuzz_posts("hexo", HEXO, ("_config.yml", ""), "source/_posts/");
+}
+
+#[test]
+fn jekyll_bodies() {
+    fuzz_posts("jekyll", JEKYLL, ("_config.yml", ""), "_posts/2020-01-01-");
+}

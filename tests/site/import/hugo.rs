@@ -1,0 +1,162 @@
+//! Hugo sites.
+
+use super::{assert_urls, import};
+use crate::harness::{Site, assert_has, assert_lacks, files_in};
+
+const POST: &str =
+    "---\ntitle: 'C++ & Tea: a/b?'\ndate: 2021-03-04T23:30:00-05:00\ntags: [Node.js, C++, Hot Tea]\n---\nText";
+
+fn imported(config: &str, files: &[(&str, &str)]) -> Site {
+    let site = Site::scaffold();
+    let config = format!("baseURL = 'https://old.example/'\ntitle = 'Old'\n{config}");
+    import(&site, "hugo", &[&[("hugo.toml", &*config)], files].concat());
+    site
+}
+
+#[test]
+fn each_setting_keeps_its_urls() {
+    for (config, urls) in [
+        (
+            "",
+            "/posts/my-note/ /posts/ /posts/index.xml /index.xml /page/1/ /tags/ /tags/node.js/ /tags/c++/index.xml \
+             /tags/hot-tea/page/1/ /categories/ /sitemap.xml",
+        ),
+        ("disablePathToLower = true", "/posts/My-Note/ /tags/Hot-Tea/"),
+        ("uglyURLs = true", "/posts/my-note.html /tags/hot-tea.html /tags/hot-tea/page/1.html"),
+        ("[permalinks]\nposts = '/:year/:month/:day/:title/'", "/2021/03/04/c-tea-a-b/"),
+        ("[permalinks.page]\nposts = '/:section/:06/:1/:contentbasename'", "/posts/21/3/my-note/"),
+        ("[permalinks.section]\nposts = '/all/'\n[permalinks.term]\ntags = '/t/:slug/'", "/all/ /t/c/ /t/hot-tea/"),
+        ("[outputFormats.RSS]\nbaseName = 'feed'\n[pagination]\npath = 'p'", "/feed.xml /posts/feed.xml /p/1/"),
+        ("defaultContentLanguageInSubdir = true", "/ /en/ /en/posts/my-note/ /en/tags/hot-tea/"),
+    ] {
+        let site = imported(config, &[("content/posts/My Note.md", POST)]);
+        assert_urls(&site, urls);
+        for text in files_in(&site.root.join("_src/data"), &[]).values() {
+            assert_lacks(&String::from_utf8_lossy(text), &["permalink"]);
+        }
+    }
+}
+
+#[test]
+fn a_config_folder_gives_the_menu_and_the_taxonomies() {
+    let site = Site::scaffold();
+    import(
+        &site,
+        "hugo",
+        &[
+            ("config/_default/hugo.yaml", "baseurl: https://old.example/b\ntitle: Draft\ntaxonomies: { one: series }"),
+            ("config/production/hugo.json", "{\"title\": \"Live\"}"),
+            ("config/_default/menus.toml", "[[main]]\nname = 'Who'\npageRef = '/about'"),
+            ("content/about.md", "{\n\"title\": \"About\", \"url\": \"/Me\"\n}\nMine"),
+            ("content/a.md", "+++\ndate = 2020-01-01\nseries = ['Long Walks']\nmood = 'calm'\naliases = ['/was']\n+++"),
+            ("content/Whole.html", "<!doctype html><p>Whole</p>"),
+            ("data/team.yml", "lead: One"),
+            ("static/.well-known/key.txt", "Key"),
+        ],
+    );
+    assert_urls(
+        &site,
+        "/Me/ /whole/ /Whole.html /a/ /was/ /series/ /series/long-walks/ /.well-known/key.txt /_src/_data/team.yml",
+    );
+    assert_has(&site.read("a/index.html"), &["· Live</title>", "href=\"/b/Me/\">Who", "/b/series/long-walks/"]);
+    assert_has(&site.read("_src/data/2020-01-01-a.md"), &["mood: calm"]);
+}
+
+#[test]
+fn every_later_page_of_a_list_is_there() {
+    let post = "---\ndate: 2020-01-01\n---\n";
+    let site = imported(
+        "buildFuture = true\n[pagination]\npagerSize = 1",
+        &[
+            ("content/posts/a.md", post),
+            ("content/posts/b.md", post),
+            ("content/posts/c.md", "---\ndate: 2999-01-01\n---\n"),
+        ],
+    );
+    assert_urls(&site, "/page/2/ /page/3/ /posts/page/2/ /posts/page/3/");
+    assert_has(&site.read("page/2/index.html"), &["<main"]);
+    assert_has(&site.read("page/3/index.html"), &["http-equiv=\"refresh\""]);
+}
+
+#[test]
+fn bundles_sections_and_translations_stay_together() {
+    let site = imported(
+        "[languages.en]\nweight = 1\n[languages.de]\nweight = 2\n[permalinks]\ntags = '/t/:slug/'",
+        &[
+            ("content/trips/_index.md", "---\ntitle: Trips\n---\nWhere we went"),
+            ("content/trips/Hills/index.md", "---\ndate: 2020-01-01\nslug: up\ntags: [茶]\n---\n[map](maps/a.pdf)"),
+            ("content/trips/Hills/index.de.md", "---\ndate: 2020-01-01\nslug: hinauf\n---\nOben"),
+            ("content/trips/Hills/maps/a.pdf", "pdf"),
+            ("content/tags/茶/_index.md", "---\nslug: tea\n---\n"),
+        ],
+    );
+    assert_urls(&site, "/trips/up/ /trips/up/maps/a.pdf /de/trips/hinauf/ /de/ /en/ /t/tea/");
+    assert_has(&site.read("trips/index.html"), &["Where we went"]);
+    assert_has(&site.read("trips/up/index.html"), &["/trips/up/maps/a.pdf", "href=\"/de/trips/hinauf/\""]);
+}
+
+#[test]
+fn what_hugo_withheld_is_not_published() {
+    let site = imported(
+        "ignoreFiles = ['\\.private\\.md$']",
+        &[
+            ("content/a.md", "---\ndraft: true\n---\nSecret"),
+            ("content/b.md", "---\npublishDate: 2999-01-01\ndate: 2020-01-01\n---\nSecret"),
+            ("content/c.md", "---\nexpiryDate: 2001-01-01\n---\nSecret"),
+            ("content/d/index.md", "---\nheadless: true\n---\nSecret"),
+            ("content/e.private.md", "Secret"),
+            ("content/f/_index.md", "---\ncascade: { draft: true }\n---\n"),
+            ("content/f/inside.md", "Secret"),
+            ("content/g/index.md", "---\ndraft: true\n---\n"),
+            ("content/g/notes.txt", "Secret"),
+        ],
+    );
+    site.build();
+    site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
+}
+
+#[test]
+fn shortcodes_become_markdown_or_snippets() {
+    let body = r#"{{< figure src="https://old.example/a.png" caption="A *cup*" link="https://cups.example/" >}}
+
+- item
+
+  {{< highlight go "linenos=table,hl_lines=2,linenostart=5" >}}
+  one
+  two
+  {{< /highlight >}}
+- [next]({{< ref "My Note.md#top" >}}) [list]({{% relref "/posts" %}})
+
+> {{% aside kind="<b>" title="1 < 2" %}}
+> Inner *text*
+> {{% /aside %}}
+
+```text {linenos=true}
+{{</* aside */>}} {{ .Title }}
+```
+
+{{< youtube abc-1 >}}
+
+\\(a\_b\\) at {{< param "title" >}}, 100%% [[sure]] %%
+"#;
+    let site =
+        imported("", &[("content/posts/My Note.md", POST), ("content/a.md", &format!("---\ntitle: A\n---\n{body}"))]);
+    let page = site.page("a/index.html");
+    assert_has(
+        &page,
+        &[
+            "<a href=\"https://cups.example/\"><img src=\"https://old.example/a.png\" alt=\"A cup\"",
+            "A <em>cup</em>",
+            "<span class=\"line hl\" data-line=\"6\">two",
+            "<a href=\"/posts/my-note/#top\">next</a> <a href=\"/posts/\">list</a>",
+            "<blockquote>\n<div class=\"old-aside\">",
+            "<strong>1 &lt; 2</strong>",
+            "<p>Inner <em>text</em></p>",
+            "data-line=\"1\">{{&lt; aside &gt;}} {{ .Title }}",
+            "youtube-nocookie.com/embed/abc-1",
+            "<msub><mi>a</mi><mi>b</mi></msub></math> at A, 100%% [[sure]] %%",
+        ],
+    );
+    site.src("snippets/aside.html", "<aside>{{ kind }}{{ inner }}</aside>");
+    assert_has(&site.page("a/index.html"), &["<aside>&lt;b&gt;"]);
+}

@@ -1,0 +1,64 @@
+//! What kramdown and Liquid made of a Jekyll post.
+
+use super::{ADDRESS, import};
+use crate::harness::{Site, assert_has, assert_lacks};
+
+/// Each sample is a post of its own.
+fn assert_shows(samples: &[(&str, &[&str])], more: &[(&str, &str)]) {
+    let site = Site::scaffold();
+    let post =
+        |(index, (text, _)): (usize, &(&str, _))| (format!("{index}.md"), format!("---\ntitle: T\n---\n{text}\n"));
+    let posts: Vec<_> = samples.iter().enumerate().map(post).collect();
+    let files: Vec<_> = posts.iter().map(|(path, text)| (&**path, &**text)).collect();
+    import(&site, "jekyll", &[&[ADDRESS], &*files, more].concat());
+    site.ok(&["build"]);
+    for (index, (_, expected)) in samples.iter().enumerate() {
+        let page = site.read(&format!("{index}.html"));
+        let body = &page[page.find("<article").unwrap()..page.find("</article>").unwrap()];
+        assert_has(body, expected);
+        assert_lacks(body, &["{%", "unseen"]);
+    }
+}
+
+#[test]
+fn kramdowns_own_syntax_reads_as_it_did() {
+    assert_shows(
+        &[
+            ("* unseen\n{:toc}\n\n## Head\n{: #own}", &["<a href=\"#own\">Head</a>", "<h2 id=\"own\">"]),
+            ("[a](https://a.example/b c){:target=\"_blank\"}", &["href=\"https://a.example/b%20c\" target=\"_blank\""]),
+            ("![i](https://a.example/i.png){: width=\"20\" .left}", &["width=\"20\" class=\"left\">"]),
+            ("Words\n{: .lead}", &["<div class=\"lead\">\n<p>Words</p>"]),
+            ("> Mind\n{: .prompt-tip }", &["markdown-alert-tip"]),
+            ("**Note:**this", &["<strong>Note:</strong>this"]),
+            ("<div markdown=\"1\">\n    **in**\n</div>\n*after*", &["<strong>in</strong>", "<em>after</em>"]),
+            ("<div>\n\n    *raw*\n\n</div>\n## Next", &["<div>\n*raw*\n</div>", ">Next</h2>"]),
+            ("| a | b |\n| c | d |", &["<td>a</td>", "<td>d</td>"]),
+            ("{::comment}unseen{:/comment}\nHTML\n\n*[HTML]: A <b>", &["<abbr title=\"A &lt;b&gt;\">HTML</abbr>"]),
+            ("So $$a_b$$ holds", &["So <math alttext=\"a_b\"><msub>"]),
+            ("$$\\mit x \\label{eq:a_b}$$\n\nSee (\\ref{eq:a_b}).", &["See <math", "eq:a-b\"><mtext>(1)"]),
+            ("$\\left\\[\\LaTeX\\right\\]$", &["alttext=\"[LaTeX]\""]),
+            ("`a{: .b}`\n\n```\nc\n{: .d}\n```", &["a{: .b}", "c\n{: .d}"]),
+            ("{% highlight text %}\na\n{% endhighlight %}\n*after*", &["</pre>\n<p><em>after</em></p>"]),
+        ],
+        &[],
+    );
+}
+
+#[test]
+fn includes_and_lookups_are_worked_out() {
+    assert_shows(
+        &[
+            ("{{ site.data.team.lead | upcase }} {{ site.data.team['size'] | plus: 1 }}", &["ONE 4"]),
+            ("{% for x in site.data.team.all %}{{ forloop.index }}{{ x }}{% endfor %}", &["1p2q"]),
+            ("{% if site.data.team.is_open %}unseen{% else %}shut{% endif %}", &["shut"]),
+            ("{% assign w = 'A' %}{% include note.html text=w %}", &["<b>A</b>"]),
+            ("{% capture c %}Long{% endcapture %}{% include themes.html caption=c %}", &["old-themes", "Long"]),
+            ("{% include again.html %}", &["old-again"]),
+        ],
+        &[
+            ("_data/team.yml", "lead: One\nsize: 3\nall: [p, q]\nis_open: no"),
+            ("_includes/note.html", "{% if include.text %}<b>{{ include.text }}</b>{% endif %}"),
+            ("_includes/again.html", "{% include again.html %}{% include again.html %}"),
+        ],
+    );
+}

@@ -1,0 +1,76 @@
+//! What an import says: its report, `--verify`, and the error for a wrong folder.
+
+use super::old_site;
+use crate::harness::{Site, assert_has, assert_lacks, files_in};
+
+const HUGO: [(&str, &str); 2] =
+    [("hugo.toml", "baseURL = 'https://old.example/b/'"), ("content/posts/é.md", "---\ndate: 2020-01-01\n---\nA")];
+
+#[test]
+fn the_report_has_a_line_for_each_kind_with_the_gravest_first() {
+    let site = Site::scaffold();
+    let links = (1..=6).map(|number| format!("[a]({{{{< ref \"gone{number}\" >}}}})\n")).collect::<String>();
+    old_site(&site, &HUGO);
+    old_site(&site, &[("layouts/a.html", ""), ("content/a.md", &links), ("content/b.adoc", "")]);
+    let report = site.ok(&["import", "hugo", "../old"]).stderr;
+    let lines: Vec<_> = report.lines().collect();
+    assert_eq!(lines.len(), 3, "{report}");
+    assert_has(lines[0], &["files that are not published (1)", "b.adoc"]);
+    assert_has(lines[1], &["lead to nothing (6)", "a.md:1:5 (gone1)", "and 2 more"]);
+    assert_has(lines[2], &["templates and plugins"]);
+
+    let other = Site::scaffold();
+    let whole = other.ok(&["import", "hugo", site.beside("old").to_str().unwrap(), "--verbose"]);
+    assert_has(&whole.stderr, &["a.md:6:5 (gone6)"]);
+    assert_has(&whole.stdout, &["_src/routes.rhai"]);
+}
+
+#[test]
+fn verify_lists_what_a_built_site_or_its_sitemap_would_lose() {
+    let site = Site::scaffold();
+    let urls = "<urlset><url><loc>https://old.example/b/posts/%C3%A9/</loc></url>\
+                <url><loc>https://old.example/b/gone/</loc></url></urlset>";
+    old_site(&site, &HUGO);
+    old_site(
+        &site,
+        &[
+            ("public/posts/é/index.html", ""),
+            ("public/gone/index.html", ""),
+            ("public/theme.css", ""),
+            ("maps/en/sitemap.xml", urls),
+            (
+                "maps/sitemap.xml",
+                "<sitemapindex><sitemap><loc>https://old.example/b/en/sitemap.xml</loc></sitemap></sitemapindex>",
+            ),
+        ],
+    );
+    assert_has(&site.fails(&["import", "hugo", "../old", "--verify", "../old/hugo.toml"]), &["is not a sitemap"]);
+    assert!(site.has("_src/data/about.html"));
+    for old in ["../old/public", "../old/maps/en/sitemap.xml", "../old/maps/sitemap.xml"] {
+        let said = site.ok(&["import", "hugo", "../old", "--verify", old]).stdout;
+        assert_has(&said, &["lost     /b/gone/\n", "1 of 2 pages and feeds"]);
+        assert_lacks(&said, &["lost     /b/posts"]);
+        assert_eq!(said.contains("lost     /b/theme.css"), old.ends_with("public"));
+    }
+    assert_eq!(site.output().len(), 0);
+}
+
+#[test]
+fn a_wrong_folder_is_named_for_what_it_is() {
+    let folders: [(&str, &str, &[(&str, &str)]); 4] = [
+        ("hugo", "Hugo", &[("config.toml", "baseURL = 'https://old.example'"), ("content/a.md", "")]),
+        ("zola", "Zola", &[("config.toml", "base_url = 'https://old.example'"), ("content/a.md", "")]),
+        ("hexo", "Hexo", &[("_config.yml", "title: T"), ("source/_posts/a.md", "")]),
+        ("jekyll", "Jekyll", &[("_config.yml", "title: T"), ("_posts/2020-01-01-a.md", "")]),
+    ];
+    for (kind, name, files) in folders {
+        let site = Site::scaffold();
+        old_site(&site, files);
+        let before = files_in(&site.root, &[]);
+        for (wrong, ..) in folders.iter().filter(|(other, ..)| *other != kind) {
+            let said = site.fails(&["import", wrong, "../old"]);
+            assert_has(&said, &[&format!("seems to be for {name}"), &format!("plainsite import {kind} ../old")]);
+        }
+        assert_eq!(files_in(&site.root, &[]), before);
+    }
+}

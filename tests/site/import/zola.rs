@@ -1,0 +1,73 @@
+//! Zola sites.
+
+use super::{assert_urls, import};
+use crate::harness::{Site, assert_has, assert_lacks};
+
+const POST: (&str, &str) = (
+    "content/blog/2020-01-02_Café Time.md",
+    "+++\ntitle = 'Café'\naliases = ['was', '/b.html']\n[taxonomies]\ntags = ['Grüße', '茶']\n+++\nText",
+);
+
+fn imported(config: &str, files: &[(&str, &str)]) -> Site {
+    let site = Site::scaffold();
+    let config = format!("base_url = 'https://old.example'\ntaxonomies = [{{ name = 'tags', feed = true }}]\n{config}");
+    import(&site, "zola", &[&[("config.toml", &*config)], files].concat());
+    site
+}
+
+#[test]
+fn each_way_to_make_slugs_keeps_its_urls() {
+    for (config, urls) in [
+        ("", "/blog/cafe-time/ /was/ /b.html /tags/ /tags/grusse/ /tags/cha/atom.xml"),
+        ("generate_feeds = true\nfeed_filenames = ['news.xml']", "/news.xml /tags/cha/news.xml"),
+        ("[slugify]\npaths = 'safe'\ntaxonomies = 'off'", "/blog/Café%20Time/ /tags/Grüße/ /tags/茶/"),
+        ("[slugify]\npaths_keep_dates = true", "/blog/2020-01-02-cafe-time/"),
+    ] {
+        assert_urls(&imported(config, &[POST]), urls);
+    }
+}
+
+#[test]
+fn sections_keep_their_pages_feeds_and_files() {
+    let site = imported(
+        "compile_sass = true\n[languages.fr]",
+        &[
+            POST,
+            ("content/blog/_index.fr.md", "+++\npaginate_by = 5\n+++\n"),
+            ("content/blog/_index.md", "+++\npaginate_by = 1\npaginate_path = 'p'\ngenerate_feeds = true\n+++\nNews"),
+            ("content/blog/trip/index.md", "+++\ndate = 2020-02-03\nslug = 'Far Away'\n+++\n"),
+            ("content/blog/trip/index.fr.md", "+++\ndate = 2020-02-03\n+++\n"),
+            ("content/blog/trip/map.pdf", "pdf"),
+            ("content/own.md", "+++\npath = 'My/Place'\n+++\n"),
+            ("content/soon/_index.md", "+++\ndraft = true\n+++\n"),
+            ("content/soon/a.md", "+++\n+++\nSecret"),
+            ("sass/main.scss", "a { b { color: red } }"),
+        ],
+    );
+    assert_urls(
+        &site,
+        "/blog/ /blog/p/1/ /blog/p/2/ /blog/atom.xml /blog/far-away/map.pdf /fr/blog/trip/ /fr/blog/trip/map.pdf \
+         /My/Place/ /main.css",
+    );
+    assert_has(&site.read("blog/index.html"), &["<p>News</p>"]);
+    site.output().values().for_each(|bytes| assert_lacks(&String::from_utf8_lossy(bytes), &["Secret"]));
+}
+
+#[test]
+fn links_shortcodes_and_fences_are_translated() {
+    let page = "+++\n+++\n[one](<@/blog/2020-01-02_Café Time.md>) {{ youtube(id=\"abc\") }}\n\n\
+        {% tip(level=3, title=\"A, (b)\") %}\nSome *text*\n{% end %}\n\n\
+        ```text,linenos,linenostart=3,hl_lines=1,name=a.txt\n{{/* tip() */}} {{ name }}\n```\n\n## Top {#own}\n";
+    assert_has(
+        &imported("", &[POST, ("content/a.md", page)]).page("a/index.html"),
+        &[
+            "<a href=\"/blog/cafe-time/\">one</a>",
+            "youtube-nocookie.com/embed/abc",
+            "<strong>A, (b)</strong>",
+            "<p>Some <em>text</em></p>",
+            "<figcaption>a.txt</figcaption>",
+            "<span class=\"line hl\" data-line=\"3\">{{ tip() }} {{ name }}",
+            "<h2 id=\"own\">Top</h2>",
+        ],
+    );
+}
