@@ -4,7 +4,10 @@ use super::findings::{Concern, Findings};
 use super::original::Original;
 use crate::digest::HashSet;
 use crate::highlight::{CodeOptions, highlight};
-use crate::markup::{Dialect, JinjaTag, Slots, check_tag_lengths, has_jinja, jinja_tags, lift_highlights, mask_code};
+use crate::markup::{
+    Dialect, JinjaTag, MarkdownOptions, MathMode, Slots, check_tag_lengths, has_jinja, jinja_tags, lift,
+    lift_highlights, mask_code,
+};
 
 /// These stand around the number of an insert. They are noncharacters, so no text needs them.
 const HOLE: char = '\u{fdd0}';
@@ -32,6 +35,13 @@ pub struct TranslatedBody {
     /// With a hole for each insert.
     pub text: String,
     inserts: Vec<Insert>,
+}
+
+/// How the new site will read a body.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub dialect: Dialect,
+    pub has_maths: bool,
 }
 
 pub struct WrittenBody {
@@ -94,14 +104,15 @@ impl TranslatedBody {
     /// `link` gives the Jinja for a link, if it has any, and the plain URL.
     pub fn write(
         mut self,
-        dialect: Dialect,
+        reading: Reading,
         link: impl Fn(&str, &str) -> (Option<String>, String),
         original: &Original,
         findings: &mut Findings,
     ) -> WrittenBody {
-        self.disarm_highlights(dialect, original, findings);
+        let dialect = reading.dialect;
+        disarm_highlights(&mut self.text, dialect, original, findings);
         let pieces = pieces(&self.text);
-        let live = outside_code(&pieces, dialect);
+        let live = outside_code(&pieces, reading);
         let mut as_template = String::new();
         let mut as_text = String::new();
         let mut runs = false;
@@ -114,7 +125,7 @@ impl TranslatedBody {
                     Some(Insert::Jinja { source, plain: Plain::Same(text) }) => (Some(source), text),
                     Some(Insert::Jinja { source, plain: Plain::Unknown(typed, offset) }) => {
                         if !is_live {
-                            findings.add(Concern::Leftover, original.at(offset), "inside code");
+                            findings.add(Concern::Leftover, original.at(offset), "inside code or maths");
                         }
                         (Some(source), typed)
                     }
@@ -134,8 +145,11 @@ impl TranslatedBody {
                 _ => plain,
             };
         }
-        if runs && !is_sound(&as_template, dialect) {
-            findings.add(Concern::Leftover, original.whole(), "its code and its tags overlap");
+        // Tags that stay as typed may have brought more.
+        disarm_highlights(&mut as_template, dialect, original, findings);
+        disarm_highlights(&mut as_text, dialect, original, findings);
+        if runs && !is_sound(&reading.without_maths(&as_template), dialect) {
+            findings.add(Concern::Leftover, original.whole(), "its code or maths and its tags overlap");
             runs = false;
         }
         if runs {
@@ -144,17 +158,26 @@ impl TranslatedBody {
             WrittenBody { must_not_run: has_jinja(&as_text), text: as_text }
         }
     }
+}
 
-    /// Escapes each `<highlight>` tag that would stop a build.
-    fn disarm_highlights(&mut self, dialect: Dialect, original: &Original, findings: &mut Findings) {
-        while let Err((offset, _)) =
-            lift_highlights(&self.text, dialect, &mut Slots::avoiding(&self.text), &mut Vec::new())
-        {
-            let Some(rest) = self.text.get(offset..).filter(|rest| rest.starts_with('<')) else { return };
-            let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
-            findings.add(Concern::Leftover, spot, "<highlight> is never closed, or has an unknown option");
-            self.text.replace_range(offset..=offset, "&lt;");
-        }
+/// Escapes each `<highlight>` tag that would stop a build. What looks like Jinja is text, and hides none.
+fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, findings: &mut Findings) {
+    while let Err((offset, _)) =
+        lift_highlights(&text.replace("{%", "{_"), dialect, &mut Slots::avoiding(text), &mut Vec::new())
+    {
+        let Some(rest) = text.get(offset..).filter(|rest| rest.starts_with('<')) else { return };
+        let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
+        findings.add(Concern::Leftover, spot, "<highlight> is never closed, or has an unknown option");
+        text.replace_range(offset..=offset, "&lt;");
+    }
+}
+
+impl Reading {
+    /// A build takes formulas out before Jinja runs.
+    fn without_maths(self, body: &str) -> String {
+        let math = if self.has_maths && self.dialect == Dialect::Markdown { MathMode::MathMl } else { MathMode::Off };
+        let options = MarkdownOptions { math, ..MarkdownOptions::default() };
+        lift(body, options, true, &mut Slots::avoiding(body), &mut Vec::new()).text.into_owned()
     }
 }
 
@@ -212,12 +235,15 @@ fn braces_length(text: &str) -> usize {
 }
 
 /// Which pieces Jinja would see. A numbered tag in place of each asks the code that builds use.
-fn outside_code(pieces: &[Piece], dialect: Dialect) -> HashSet<usize> {
+fn outside_code(pieces: &[Piece], reading: Reading) -> HashSet<usize> {
     let opening = format!("{{{{{HOLE}");
     let numbered = pieces.iter().enumerate().map(|(index, piece)| match piece {
         Piece::Text(text) => (*text).to_owned(),
         _ => format!("{opening}{index}}}}}"),
     });
-    let masked = mask_code(&numbered.collect::<String>(), dialect).ok().flatten().unwrap_or_default();
+    let masked = mask_code(&reading.without_maths(&numbered.collect::<String>()), reading.dialect)
+        .ok()
+        .flatten()
+        .unwrap_or_default();
     masked.split(&opening).skip(1).filter_map(|rest| rest.split('}').next()?.parse().ok()).collect()
 }

@@ -88,7 +88,8 @@ fn literal(value: &Data) -> String {
     match value {
         Data::List(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
         Data::Bool(_) | Data::Int(_) => value.to_text().unwrap_or_default().into_owned(),
-        other => quoted(&other.to_text().unwrap_or_default()),
+        // The `markdown` filter would take this tag for plainsite's own.
+        other => quoted(&other.to_text().unwrap_or_default().replace("<highlight", "<\u{200b}highlight")),
     }
 }
 

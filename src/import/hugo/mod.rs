@@ -13,7 +13,9 @@ use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
 use super::lenient::Syntax;
-use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
+use super::markdown::{
+    Braces, FenceStyle, Rule, Tex, apply_attribute_lists, mend_fences, mend_maths, mend_tables, redirect_links,
+};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_site::OldSite;
@@ -97,6 +99,7 @@ fn translated(page: HugoPage, config: &HugoConfig, targets: &Targets, old: &mut 
         let is_passed_through = settings.is_on("markup.goldmark.extensions.passthrough.enable");
         let was_read = !is_passed_through && !post.original.text.contains("katex >}}");
         let tex = Tex { inline_was_read: was_read, display_was_read: was_read, has_bare_brackets: !was_read };
+        text = mend_tables(&text, Rule::UnderHeader);
         text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
         text = redirect_links(&text, |path| {
             let (key, url) = targets.find(path, &folder, language).filter(|_| path.ends_with(".md"))?;

@@ -115,6 +115,8 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
     if let Some(folder) = has(&|subject| matches!(subject, Subject::Topics(key) if key == "categories"))
         && has(&|subject| matches!(subject, Subject::Terms(terms) if terms.key == "categories")).is_none()
     {
+        // The Chirpy theme once had that page under `tabs`, and the others at the root.
+        let folder = folder.trim_start_matches("tabs/");
         all.lists.push(OldList::new(Subject::Terms(terms("categories", None)), &format!("{folder}{BLANK}/")));
     }
     let mut usual = String::new();

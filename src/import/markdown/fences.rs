@@ -4,6 +4,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use super::reading::{edited, events, lines};
 use crate::highlight::CodeOptions;
+use crate::import::body::without_holes;
 use crate::import::shortcodes::{code_info, split_arguments};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,7 @@ fn translated(info: &str, style: FenceStyle) -> String {
         info.trim().split_once(char::is_whitespace).filter(|_| style == FenceStyle::Caption && !info.contains('='));
     let caption = caption.and_then(|(_, words)| words.split("http").next()).unwrap_or(file).trim();
     let title = value(&["title", "name", "filename", "file"]).filter(|_| info.contains('=')).unwrap_or(caption);
-    let language = if language == "linenos" { "" } else { language };
+    let language = if language == "linenos" || language.contains(['=', '`']) { "" } else { language };
     code_info(language, has_numbers.then(|| start.unwrap_or(1)), &marked, title)
 }
 
@@ -60,10 +61,11 @@ pub fn mend_fences(text: &str, style: FenceStyle) -> String {
     for (event, range) in events(text) {
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else { continue };
         let has_caption = style == FenceStyle::Caption && info.trim().contains(' ');
-        if info.contains('=') || has_caption || CodeOptions::parse_fence(&info).is_err() {
+        let plain = without_holes(&info);
+        if plain != *info || info.contains('=') || has_caption || CodeOptions::parse_fence(&info).is_err() {
             let line = text[range.clone()].lines().next().unwrap_or("");
             let start = range.start + line.len() - line.trim_start().trim_start_matches(['`', '~']).len();
-            edits.push((start..range.start + line.len(), translated(&info, style)));
+            edits.push((start..range.start + line.len(), translated(&plain, style)));
         }
     }
     edited(text, edits)

@@ -8,13 +8,14 @@ use super::fences::{FenceStyle, mend_fences};
 use super::html_blocks::part_html_blocks;
 use super::maths::{Tex, mend_maths};
 use super::reading::{Code, edited, events, lines};
+use super::tables::{Rule, mend_tables};
 use crate::formats::escape;
 
 pub fn from_kramdown(text: &str, parses_html_blocks: bool) -> String {
     let parses_html_blocks = parses_html_blocks || text.contains("parse_block_html=\"true\"");
     let text = without_extensions(text);
     let text = part_html_blocks(&text, parses_html_blocks);
-    let text = with_abbreviations(&mend_tables(&mend_targets(&text)));
+    let text = with_abbreviations(&mend_tables(&mend_targets(&text), Rule::Optional));
     let text = apply_attribute_lists(&text, Braces::Kramdown);
     let text = mend_maths(&text, Tex { inline_was_read: true, ..Tex::default() });
     mend_fences(&mend_emphasis(&text), FenceStyle::Options)
@@ -50,36 +51,9 @@ fn mend_targets(text: &str) -> String {
         let rest = &text[at + 2..text.floor_char_boundary(at + 2000)];
         let Some(end) = rest.find([')', '\n', '(', '<']).filter(|end| rest[*end..].starts_with(')')) else { continue };
         let target = rest[..end].split(" \"").next().and_then(|target| target.split(" '").next()).unwrap_or("");
-        if target.trim().contains(' ') && target.contains(['/', '.']) {
+        if target.trim().contains(' ') {
             edits.push((at + 2..at + 2 + target.len(), target.trim().replace(' ', "%20")));
         }
-    }
-    edited(text, edits)
-}
-
-/// A table needs no line of dashes, and may have several of dashes or of equals signs, with any number of cells.
-fn mend_tables(text: &str) -> String {
-    let is_rule = |line: &str| line.contains(['-', '=']) && line.chars().all(|c| "|+-=: \t".contains(c));
-    let cells = |line: &str| line.trim().trim_matches('|').replace("\\|", "").matches('|').count() + 1;
-    let mut edits = Vec::new();
-    for (event, range) in events(text) {
-        if !matches!(event, Event::Start(Tag::Paragraph)) {
-            continue;
-        }
-        let lead = &text[text[..range.start].trim_end_matches([' ', '>']).len()..range.start];
-        let rows: Vec<_> = text[range.clone()].lines().map(|row| row.trim_start_matches([' ', '>'])).collect();
-        let is_table = rows.iter().all(|row| row.contains('|') || is_rule(row))
-            && (text[range.start..].starts_with('|') || rows.iter().any(|row| is_rule(row)));
-        if !is_table || text[..range.start - lead.len()].ends_with(|c| c != '\n') {
-            continue;
-        }
-        let rows = &rows[rows.iter().take_while(|row| is_rule(row)).count()..];
-        let mut body: Vec<_> = rows.iter().filter(|row| !is_rule(row)).map(|row| row.to_string()).collect();
-        let Some(width) = body.iter().map(|row| cells(row)).max() else { continue };
-        let head = if rows.get(1).is_some_and(|row| is_rule(row)) { body.remove(0) } else { "| |".to_owned() };
-        let head = format!("|{}|{}", head.trim().trim_matches('|'), " |".repeat(width - cells(&head)));
-        body.splice(..0, [head, format!("|{}", "---|".repeat(width))]);
-        edits.push((range, body.join(&format!("\n{lead}")) + "\n"));
     }
     edited(text, edits)
 }

@@ -8,6 +8,7 @@ mod kramdown;
 mod links;
 mod maths;
 mod reading;
+mod tables;
 
 pub use attribute_lists::{Braces, apply_attribute_lists};
 pub use emphasis::mend_emphasis;
@@ -16,3 +17,4 @@ pub use kramdown::from_kramdown;
 pub use links::redirect_links;
 pub use maths::{Tex, has_formula, mend_maths};
 pub use reading::Code;
+pub use tables::{Rule, mend_tables};

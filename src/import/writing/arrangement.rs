@@ -10,7 +10,7 @@ use crate::content::{DATA_DIR, encode_path, is_post_file};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::{Data, DataMap};
-use crate::import::body::quoted;
+use crate::import::body::{Reading, quoted};
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
@@ -73,6 +73,7 @@ impl Arrangement {
         old.extras.extend(std::mem::take(&mut old.snippets).into_files(files.findings));
         let assets = files.add_all(old.extras);
 
+        let has_maths = new_site.is_of_newer_edition && !old.settings.flavour.lacks_maths;
         let mut pages = Vec::new();
         for (mut post, place) in new_posts {
             let path = format!("{DATA_DIR}{}", place.file);
@@ -80,7 +81,9 @@ impl Arrangement {
                 Places::new(&mut new_site, &mut findings, None).add_aliases(&mut post, &place);
                 pages.push(path.clone());
             }
-            changes.posts.push((path, FileContent::Text(post_text(post, &locations, &assets, &mut findings))));
+            changes
+                .posts
+                .push((path, FileContent::Text(post_text(post, has_maths, &locations, &assets, &mut findings))));
         }
         Ok(Self { changes, pages, findings })
     }
@@ -244,6 +247,7 @@ fn place_posts(
 
 fn post_text(
     post: OldPost,
+    has_maths: bool,
     locations: &HashMap<String, PostLocation>,
     assets: &HashSet<String>,
     findings: &mut Findings,
@@ -257,7 +261,7 @@ fn post_text(
     };
     let OldPost { body, mut header, original, is_markdown, .. } = post;
     let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };
-    let body = body.write(dialect, link, &original, findings);
+    let body = body.write(Reading { dialect, has_maths }, link, &original, findings);
     if body.must_not_run {
         header.insert("template".into(), false.into());
     }

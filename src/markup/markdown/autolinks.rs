@@ -38,7 +38,7 @@ fn end_of_url(text: &str, host: usize) -> Option<usize> {
     if !domain.starts_with(char::is_alphanumeric) || has_stray_underscore {
         return None;
     }
-    let is_end = |c: char| c.is_whitespace() || matches!(c, '<' | '`') || is_wide_punctuation(c);
+    let is_end = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '<' | '`') || is_wide_punctuation(c);
     let mut url = &rest[..rest.find(is_end).unwrap_or(rest.len())];
     url = url.split_once("[^").map_or(url, |(before_footnote, _)| before_footnote);
     let unopened = |open: char, close: char| url.matches(close).count().saturating_sub(url.matches(open).count());

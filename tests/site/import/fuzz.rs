@@ -2,7 +2,7 @@
 
 use super::old_site;
 use crate::fuzz::fuzz;
-use crate::harness::assert_lacks;
+use crate::harness::{assert_lacks, files_in};
 
 const MARKDOWN: &str = "```¦~~~¦`¦> ¦- ¦1. ¦# ¦**¦_¦$$¦$¦\\\\(¦\\\\)¦\\[¦{¦}¦{{¦}}¦{%¦%}¦{#¦[a](¦)¦![¦]¦|¦|-|\n¦<div>¦</div>¦<pre>¦\
     </pre>¦<code>¦<highlight>¦</highlight>¦<!--¦-->¦{.a}¦=¦,¦'";
@@ -28,8 +28,17 @@ fn fuzz_posts(kind: &str, own: &'static str, config: (&str, &str), start: &str) 
         site.remove("_src/config.yml");
         assert_lacks(&site.ok(&["import", kind, "../old"]).stderr, &["stop a build"]);
         site.ok(&["build"]);
+        let sources = files_in(&site.beside("old"), &[]);
         for (path, page) in site.output() {
-            assert_lacks(&format!("{path}: {}", String::from_utf8_lossy(&page)), &["zqslot", "\u{fdd0}", "snippet_"]);
+            let name = path.trim_end_matches("index.html").trim_end_matches(".html").trim_end_matches('/');
+            let source =
+                sources.iter().find(|(file, _)| file.contains(&format!("{}.", name.rsplit('/').next().unwrap())));
+            let shown = format!(
+                "{:?}\n{}",
+                source.map(|(_, text)| String::from_utf8_lossy(text)),
+                String::from_utf8_lossy(&page)
+            );
+            assert_lacks(&shown, &["zqslot", "\u{fdd0}", "snippet_"]);
         }
     });
 }

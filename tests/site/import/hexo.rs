@@ -1,6 +1,6 @@
 //! Hexo sites.
 
-use super::{assert_urls, import};
+use super::{assert_urls, imported_with};
 use crate::harness::{Site, assert_has, assert_lacks};
 
 const POST: (&str, &str) = (
@@ -9,10 +9,7 @@ const POST: (&str, &str) = (
 );
 
 fn imported(config: &str, files: &[(&str, &str)]) -> Site {
-    let site = Site::scaffold();
-    let config = format!("url: https://old.example\n{config}");
-    import(&site, "hexo", &[&[("_config.yml", &*config)], files].concat());
-    site
+    imported_with("hexo", ("_config.yml", &format!("url: https://old.example\n{config}")), files)
 }
 
 #[test]
@@ -85,4 +82,10 @@ fn tags_become_markdown_or_snippets() {
             "language-text\">&lt;b&gt;",
         ],
     );
+}
+
+#[test]
+fn a_control_character_in_a_link_leaves_it_text() {
+    let site = imported("", &[("source/a.md", "[a](https://a.example/\u{1})")]);
+    assert_has(&site.page("a.html"), &["[a](<a href=\"https://a.example/\">"]);
 }

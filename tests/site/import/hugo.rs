@@ -1,16 +1,13 @@
 //! Hugo sites.
 
-use super::{assert_urls, import};
+use super::{assert_urls, import, imported_with};
 use crate::harness::{Site, assert_has, assert_lacks, files_in};
 
 const POST: &str =
     "---\ntitle: 'C++ & Tea: a/b?'\ndate: 2021-03-04T23:30:00-05:00\ntags: [Node.js, C++, Hot Tea]\n---\nText";
 
 fn imported(config: &str, files: &[(&str, &str)]) -> Site {
-    let site = Site::scaffold();
-    let config = format!("baseURL = 'https://old.example/'\ntitle = 'Old'\n{config}");
-    import(&site, "hugo", &[&[("hugo.toml", &*config)], files].concat());
-    site
+    imported_with("hugo", ("hugo.toml", &format!("baseURL = 'https://old.example/'\ntitle = 'Old'\n{config}")), files)
 }
 
 #[test]
@@ -137,6 +134,10 @@ fn shortcodes_become_markdown_or_snippets() {
 
 {{< youtube abc-1 >}}
 
+|a|b|
+|-|-|-|
+|c|d|
+
 \\(a\_b\\) at {{< param "title" >}}, 100%% [[sure]] %%
 "#;
     let site =
@@ -154,9 +155,25 @@ fn shortcodes_become_markdown_or_snippets() {
             "<p>Inner <em>text</em></p>",
             "data-line=\"1\">{{&lt; aside &gt;}} {{ .Title }}",
             "youtube-nocookie.com/embed/abc-1",
+            "<td>d</td>",
             "<msub><mi>a</mi><mi>b</mi></msub></math> at A, 100%% [[sure]] %%",
         ],
     );
     site.src("snippets/aside.html", "<aside>{{ kind }}{{ inner }}</aside>");
     assert_has(&site.page("a/index.html"), &["<aside>&lt;b&gt;"]);
+}
+
+#[test]
+fn shortcodes_in_odd_places_stop_no_build() {
+    let files = [("content/a.md", "$$x^2 {{% b %}}$$ y{{% /b %}}"), ("content/b.md", "{{< c \"<highlight>\" >}}")];
+    let site = imported("", &files);
+    site.ok(&["build"]);
+    assert_has(&site.read("a/index.html"), &["{{% b %}}$$</code> y"]);
+    assert_has(&site.read("b/index.html"), &["highlight&gt;"]);
+}
+
+#[test]
+fn double_braces_in_a_formula_stay_tex_beside_a_shortcode() {
+    let site = imported("", &[("content/a.md", "$x^{{2}}$ and {{ y }}\n\n$$\n{{a}} = b\n$$\n\n{{< youtube a >}}")]);
+    assert_has(&site.page("a/index.html"), &["<mn>2</mn></msup></math> and {{ y }}", "alttext=\"a = b\"", "<iframe"]);
 }

@@ -42,6 +42,13 @@ fn import(site: &Site, kind: &str, files: &[(&str, &str)]) -> Run {
 }
 
 #[track_caller]
+fn imported_with(kind: &str, config: (&str, &str), files: &[(&str, &str)]) -> Site {
+    let site = Site::scaffold();
+    import(&site, kind, &[&[config], files].concat());
+    site
+}
+
+#[track_caller]
 fn assert_outputs(site: &Site, paths: &[&str]) {
     for path in paths {
         assert!(site.has(path), "no {path} among {:#?}", site.output().keys());

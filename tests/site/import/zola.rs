@@ -1,6 +1,6 @@
 //! Zola sites.
 
-use super::{assert_urls, import};
+use super::{assert_urls, imported_with};
 use crate::harness::{Site, assert_has, assert_lacks};
 
 const POST: (&str, &str) = (
@@ -9,10 +9,8 @@ const POST: (&str, &str) = (
 );
 
 fn imported(config: &str, files: &[(&str, &str)]) -> Site {
-    let site = Site::scaffold();
-    let config = format!("base_url = 'https://old.example'\ntaxonomies = [{{ name = 'tags', feed = true }}]\n{config}");
-    import(&site, "zola", &[&[("config.toml", &*config)], files].concat());
-    site
+    let start = "base_url = 'https://old.example'\ntaxonomies = [{ name = 'tags', feed = true }]";
+    imported_with("zola", ("config.toml", &format!("{start}\n{config}")), files)
 }
 
 #[test]
