@@ -146,10 +146,17 @@ pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -
         return links.into_iter().map(|(name, url)| (name, own_path(&url, &config.address()))).collect();
     }
     let named = [config.keys.texts("header_pages"), config.keys.texts("minima.nav_pages")].concat();
-    let is_tab = |document: &JekyllDocument| matches!(&document.role, Role::Collected { label, .. } if label == "tabs");
+    let is_tab = |document: &JekyllDocument| {
+        document.header.is_on("nav") || matches!(&document.role, Role::Collected { label, .. } if label == "tabs")
+    };
     let mut pages: Vec<_> =
         documents.iter().filter(|it| !it.is_draft && (is_tab(it) || named.contains(&it.path))).collect();
-    pages.sort_by_key(|page| (named.iter().position(|path| *path == page.path), page.header.number("order")));
+    pages.sort_by_key(|page| {
+        (
+            named.iter().position(|path| *path == page.path),
+            page.header.number("order").or(page.header.number("nav_order")),
+        )
+    });
     let title =
         |page: &JekyllDocument| page.header.text("title").unwrap_or_else(|| crate::content::humanize(&page.slug));
     pages.into_iter().map(|page| (title(page), page.url.clone())).collect()

@@ -205,11 +205,12 @@ fn the_pages_of_themes_and_plugins_keep_their_urls() {
                 "---\npagination: { enabled: true, per_page: 1, permalink: /p/:num/ }\n---\n\
              {% for post in paginator.posts %}<b>{{ post.title }}</b>{% endfor %}",
             ),
+            ("cv.md", "---\ntitle: CV\nnav: true\n---\nMine"),
             ("gone.md", "---\nredirect_to: https://new.example/\n---\n"),
         ],
     );
     assert_urls(&site, "/all/p/2/ /blog/ /blog/page2/ /tag/c/ /2020/ /feed.xml /feed/News.xml /2020/01/04/b.html");
     assert_has(&site.read("archive.html"), &["First"]);
-    assert_has(&site.read("topics.html"), &["/tag/c/"]);
+    assert_has(&site.read("topics.html"), &["/tag/c/", "href=\"/cv.html\">CV"]);
     assert_has(&site.read("gone.html"), &["https://new.example/"]);
 }
