@@ -56,6 +56,8 @@ pub struct OldList {
     pub page_size: Option<usize>,
     /// If it differs from the site's.
     pub pager: Option<String>,
+    /// Whether its pages may have been files like `posts.html` and `posts/page/2.html` instead.
+    pub had_file_urls: bool,
     pub feeds: Vec<Feed>,
     /// Whether it is a single page that only the default language has.
     pub is_once: bool,
@@ -85,7 +87,7 @@ impl OldList {
         let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
         let is_folder = url.ends_with('/') && !parts.is_empty();
         let url = parts.join("/") + if is_folder { "/" } else { "" };
-        Self { subject, url, page_size: None, pager: None, feeds: Vec::new(), is_once: false }
+        Self { subject, url, page_size: None, pager: None, had_file_urls: false, feeds: Vec::new(), is_once: false }
     }
 
     pub fn paged(self, page_size: Option<usize>) -> Self {

@@ -31,6 +31,9 @@ const WORDS: [&str; 14] = [
     "source",
 ];
 
+/// Jinja filters for Markdown in the middle of a line.
+const INLINE_MARKDOWN: &str = r#" | markdown | replace("<p>", "") | replace("</p>", "") | trim | safe"#;
+
 /// One that needs no filling in.
 #[derive(Clone, Copy)]
 pub enum Ready {
@@ -189,7 +192,7 @@ impl StandIn {
     /// The lines that show its arguments.
     fn words(&self) -> String {
         let in_line = |key: &str, html: &str| match (self.is_block, key) {
-            (false, _) => if_given(key, &format!("{} ", html.replace(" | markdown", ""))),
+            (false, _) => if_given(key, &format!("{} ", html.replace(" | markdown", INLINE_MARKDOWN))),
             (true, "caption") if !self.pictures.is_empty() => {
                 if_given(key, &format!("<figcaption>{html}</figcaption>"))
             }

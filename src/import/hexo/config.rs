@@ -71,6 +71,11 @@ impl HexoConfig {
         !["kramed", "pandoc", "markdown-it"].iter().any(|other| self.has_plugin(&format!("renderer-{other}")))
     }
 
+    /// Whether the renderer may read `:::`.
+    pub fn has_containers(&self) -> bool {
+        self.packages.contains("markdown-it") || self.has_plugin("renderer-pandoc")
+    }
+
     /// The spelling of a tag or a category in URLs. `map` is the setting that renames some.
     pub fn term_slug(&self, name: &str, map: &str) -> String {
         let renamed = self.keys.section(map).get(name).and_then(|slug| Some(slug.to_text()?.into_owned()));

@@ -10,7 +10,9 @@ use std::path::Path;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
-use super::markdown::{FenceStyle, Tex, mend_emphasis, mend_fences, mend_maths, part_fences_from_html, redirect_links};
+use super::markdown::{
+    FenceStyle, Tex, mend_containers, mend_emphasis, mend_fences, mend_maths, part_fences_from_html, redirect_links,
+};
 use super::names::{globs, without_extension};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
@@ -164,6 +166,7 @@ fn translate_body(
         tags.config.uses_marked() && !tags.config.has_plugin("filter-mathjax") && !original.text.contains("{% raw %}");
     let tex = Tex { inline_was_read: was_read, display_was_read: was_read, has_bare_brackets: !was_read };
     let text = tab_titles(&part_fences_from_html(&text));
+    let text = if tags.config.has_containers() { mend_containers(&text) } else { text };
     let text = mend_emphasis(&mend_maths(&mend_fences(&text, FenceStyle::Caption), tex));
     body.text = redirect_links(&text, |target| {
         let inside = target

@@ -104,6 +104,10 @@ pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &O
         let pager = is_ugly(keys, &taxonomy).then(|| format!("{pager}/{BLANK}.html"));
         lists.push(OldList { pager, ..list(Subject::Terms(terms), &url, "term") });
     }
+    // Older versions applied it to every kind of list, not only to terms.
+    for list in lists.iter_mut().filter(|list| !matches!(list.subject, Subject::Terms(_))) {
+        list.had_file_urls = keys.is_on("uglyURLs");
+    }
     let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
     let mut redirects = indexmap::IndexMap::new();
     if config.is_multilingual() || !main.top.is_empty() || sitemap != "sitemap.xml" {

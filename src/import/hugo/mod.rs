@@ -1,5 +1,6 @@
 //! Reads a Hugo site.
 
+mod code_shortcodes;
 mod config;
 mod content;
 mod lists;
@@ -22,6 +23,7 @@ use super::old_site::OldSite;
 use super::settings::menu;
 use super::shortcodes::Writer;
 use crate::diagnostic::{Diagnostic, Result};
+use code_shortcodes::CodeShortcodes;
 use config::{HugoConfig, language_settings};
 use page::HugoPage;
 use shortcodes::{Shortcodes, Targets};
@@ -41,8 +43,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let content::Content { pages, terms } = content::read(&site, &config, &mut old)?;
     let targets = targets(&pages, &config);
     add_languages(&config, &pages, &targets, &mut old);
+    let code_shortcodes = CodeShortcodes::read(&site, &config.themes())?;
     for page in pages {
-        let post = translated(page, &config, &targets, &mut old);
+        let post = translated(page, &config, &targets, &code_shortcodes, &mut old);
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -81,7 +84,13 @@ fn add_languages(config: &HugoConfig, pages: &[HugoPage], targets: &Targets, old
     }
 }
 
-fn translated(page: HugoPage, config: &HugoConfig, targets: &Targets, old: &mut OldContent) -> OldPost {
+fn translated(
+    page: HugoPage,
+    config: &HugoConfig,
+    targets: &Targets,
+    for_code: &CodeShortcodes,
+    old: &mut OldContent,
+) -> OldPost {
     let HugoPage { mut post, body_start, language, folder, .. } = page;
     let settings = &config.languages[language].keys;
     let own = (&*post.key, post.url.as_deref().unwrap_or("/"));
@@ -93,7 +102,7 @@ fn translated(page: HugoPage, config: &HugoConfig, targets: &Targets, old: &mut 
         snippets: &mut old.snippets,
         findings: &mut old.findings,
     };
-    let shortcodes = Shortcodes { targets, header: &post.header, settings, folder: &folder, language, own };
+    let shortcodes = Shortcodes { targets, for_code, header: &post.header, settings, folder: &folder, language, own };
     let mut text = shortcodes.translate(body_start, &mut writer);
     if post.is_markdown {
         let is_passed_through = settings.is_on("markup.goldmark.extensions.passthrough.enable");

@@ -1,5 +1,6 @@
 //! Hugo's shortcodes in a body.
 
+use super::code_shortcodes::CodeShortcodes;
 use super::page::HugoPage;
 use crate::content::{is_external, split_suffix};
 use crate::digest::HashMap;
@@ -125,6 +126,7 @@ fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
 
 pub struct Shortcodes<'a> {
     pub targets: &'a Targets,
+    pub for_code: &'a CodeShortcodes,
     pub header: &'a DataMap,
     pub settings: &'a DataMap,
     pub folder: &'a str,
@@ -158,7 +160,7 @@ impl Shortcodes<'_> {
                 writer.note(Concern::EmptyBlock, call);
                 Output::Inline(String::new())
             }
-            _ => return None,
+            _ => self.for_code.translate(call, inner?)?,
         })
     }
 

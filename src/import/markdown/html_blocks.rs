@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Parser, html};
 
+use super::emphasis::mend_emphasis;
 use super::reading::{edited, lines};
 use crate::digest::HashMap;
 use crate::import::shortcodes::dedent;
@@ -91,7 +92,7 @@ fn unbroken(html: &str) -> String {
 
 fn as_spans(markdown: &str) -> String {
     let mut out = String::new();
-    html::push_html(&mut out, Parser::new_ext(markdown.trim(), EXTENSIONS));
+    html::push_html(&mut out, Parser::new_ext(&mend_emphasis(markdown.trim()), EXTENSIONS));
     out.trim_end().replace("<p>", "").replace("</p>", "")
 }
 

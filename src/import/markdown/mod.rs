@@ -1,6 +1,7 @@
 //! Another program's Markdown, rewritten so that it shows the same here. Each pass takes text and gives text.
 
 mod attribute_lists;
+mod containers;
 mod emphasis;
 mod fences;
 mod html_blocks;
@@ -11,6 +12,7 @@ mod reading;
 mod tables;
 
 pub use attribute_lists::{Braces, apply_attribute_lists};
+pub use containers::mend_containers;
 pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
 pub use kramdown::from_kramdown;

@@ -169,6 +169,17 @@ impl OldUrls {
         let target = if is_paged { folder_of(&instance.url) } else { instance.url.clone() };
         let pager = list.pager.as_ref().unwrap_or(&lists.pager);
         let old_pages = list.page_size.map_or(0, |size| instance.old_length.div_ceil(size).max(1));
+        if list.had_file_urls {
+            let folder = folder_of(&instance.url);
+            let as_file = |url: &str| format!("{}.html", url.trim_end_matches('/'));
+            if folder != "/" {
+                self.redirect(&as_file(&folder), &target);
+            }
+            for number in 1..=old_pages {
+                let page = folder.clone() + &*pager.replace(BLANK, &number.to_string());
+                self.redirect(&as_file(&page), if (2..=instance.pages).contains(&number) { &page } else { &target });
+            }
+        }
         for (index, url) in [&instance.url].into_iter().chain(&instance.others).enumerate() {
             self.redirect(url, &target);
             let is_routed = is_paged && index == 0 && *pager == lists.pager;

@@ -89,3 +89,18 @@ fn a_control_character_in_a_link_leaves_it_text() {
     let site = imported("", &[("source/a.md", "[a](https://a.example/\u{1})")]);
     assert_has(&site.page("a.html"), &["[a](<a href=\"https://a.example/\">"]);
 }
+
+#[test]
+fn containers_become_boxes() {
+    let post =
+        "title: Boxes\ndate: 2020-01-02\n---\nAbove\n:::warning A <b>\n*Mind*\n:::\nBelow\n\n```\n:::info\n```\n";
+    let packages = r#"{"dependencies": {"hexo-renderer-markdown-it": "7"}}"#;
+    let site = imported("", &[("package.json", packages), ("source/_posts/boxes.md", post)]);
+    assert_urls(&site, "/2020/01/02/boxes/");
+    let expected = [
+        "callout-warning\"><div class=\"callout-title\">A &lt;b&gt;",
+        "<em>Mind</em></p>\n</div>\n<p>Below",
+        ":::info",
+    ];
+    assert_has(&site.read("2020/01/02/boxes/index.html"), &expected);
+}

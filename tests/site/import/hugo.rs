@@ -19,7 +19,10 @@ fn each_setting_keeps_its_urls() {
              /tags/hot-tea/page/1/ /categories/ /sitemap.xml",
         ),
         ("disablePathToLower = true", "/posts/My-Note/ /tags/Hot-Tea/"),
-        ("uglyURLs = true", "/posts/my-note.html /tags/hot-tea.html /tags/hot-tea/page/1.html"),
+        (
+            "uglyURLs = true",
+            "/posts/my-note.html /tags/hot-tea.html /tags/hot-tea/page/1.html /posts/ /posts.html /tags.html /page/1.html",
+        ),
         ("[permalinks]\nposts = '/:year/:month/:day/:title/'", "/2021/03/04/c-tea-a-b/"),
         ("[permalinks.page]\nposts = '/:section/:06/:1/:contentbasename'", "/posts/21/3/my-note/"),
         ("[permalinks.section]\nposts = '/all/'\n[permalinks.term]\ntags = '/t/:slug/'", "/all/ /t/c/ /t/hot-tea/"),
@@ -176,4 +179,22 @@ fn shortcodes_in_odd_places_stop_no_build() {
 fn double_braces_in_a_formula_stay_tex_beside_a_shortcode() {
     let site = imported("", &[("content/a.md", "$x^{{2}}$ and {{ y }}\n\n$$\n{{a}} = b\n$$\n\n{{< youtube a >}}")]);
     assert_has(&site.page("a/index.html"), &["<mn>2</mn></msup></math> and {{ y }}", "alttext=\"a = b\"", "<iframe"]);
+}
+
+#[test]
+fn a_shortcode_that_highlights_becomes_code() {
+    let body = "{{< py >}}\na = *b* # {{ c }}\n{{< /py >}}\n\n{{< any toml >}}\nk = 1\n{{< /any >}}\n\nSee {{< tip text=\"*this*\" >}}.";
+    let site = imported(
+        "theme = 'plain'",
+        &[
+            ("layouts/shortcodes/py.html", "{{ highlight (trim .Inner \"\\n\") \"python\" }}"),
+            ("themes/plain/layouts/_shortcodes/any.html", "{{ transform.Highlight .Inner (.Get 0) }}"),
+            ("content/code.md", &format!("---\ntitle: Code\n---\n{body}")),
+        ],
+    );
+    assert_urls(&site, "/code/");
+    assert_has(
+        &site.read("code/index.html"),
+        &["language-python", "# {{ c }}", "language-toml", "<em>this</em> </span>."],
+    );
 }

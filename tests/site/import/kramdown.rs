@@ -30,6 +30,8 @@ fn kramdowns_own_syntax_reads_as_it_did() {
             ("Words\n{: .lead}", &["<div class=\"lead\">\n<p>Words</p>"]),
             ("> Mind\n{: .prompt-tip }", &["markdown-alert-tip"]),
             ("**Note:**this", &["<strong>Note:</strong>this"]),
+            ("<p markdown=\"1\">**Note:**this</p>", &["<strong>Note:</strong>this"]),
+            ("<div>{{ '**Note:**this' | markdownify }}</div>", &["<strong>Note:</strong>this"]),
             ("<div markdown=\"1\">\n    **in**\n</div>\n*after*", &["<strong>in</strong>", "<em>after</em>"]),
             ("<div>\n\n    *raw*\n\n</div>\n## Next", &["<div>\n*raw*\n</div>", ">Next</h2>"]),
             ("| a | b |\n| c | d |", &["<td>a</td>", "<td>d</td>"]),

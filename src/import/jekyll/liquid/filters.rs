@@ -8,6 +8,7 @@ use crate::content::{encode_path, is_external};
 use crate::formats::{Data, escape};
 use crate::import::jekyll::permalink::plain_slug;
 use crate::import::lenient;
+use crate::import::markdown::mend_emphasis;
 use crate::limits;
 use crate::markup::{EXTENSIONS, strip_tags};
 
@@ -117,7 +118,7 @@ fn of_text(name: &str, text: String, arguments: &[Data], scope: &Scope) -> Optio
         }
         "markdownify" => {
             let mut out = String::new();
-            html::push_html(&mut out, Parser::new_ext(&text, EXTENSIONS));
+            html::push_html(&mut out, Parser::new_ext(&mend_emphasis(&text), EXTENSIONS));
             out
         }
         "date" => date(&argument(0))?,

@@ -1,0 +1,42 @@
+//! The blocks between `:::kind` and `:::`, which markdown-it and Pandoc read.
+
+use super::reading::{Code, edited, lines};
+use crate::formats::escape;
+
+/// Each becomes a box like a callout's. One that is never closed runs to the end, as it did.
+pub fn mend_containers(text: &str) -> String {
+    let code = Code::fenced_or_inline(text);
+    let mut edits = Vec::new();
+    let mut open = 0;
+    for (start, line) in lines(text) {
+        let marks = line.trim_start();
+        let indent = &line[..line.len() - marks.len()];
+        if !marks.starts_with(":::") || code.holds(start + indent.len()) {
+            continue;
+        }
+        let html = match marks.trim_matches(|c: char| c == ':' || c.is_whitespace()) {
+            "" if open == 0 => continue,
+            "" => {
+                open -= 1;
+                "</div>".to_owned()
+            }
+            words => {
+                open += 1;
+                opening(words)
+            }
+        };
+        edits.push((start..start + line.len(), format!("\n{indent}{html}\n")));
+    }
+    edited(text, edits) + &*"\n\n</div>".repeat(open)
+}
+
+fn opening(words: &str) -> String {
+    let (kind, title) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
+    let kind: String = kind.to_lowercase().chars().filter(|&c| c.is_alphanumeric() || c == '-').collect();
+    let mut html = format!("<div class=\"callout callout-{kind}\">");
+    // In Pandoc's braces, the further words are attributes.
+    if !title.is_empty() && !words.starts_with('{') {
+        html += &format!("<div class=\"callout-title\">{}</div>", escape(title.trim()));
+    }
+    html
+}
