@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time the preview from a body edit to its reload message, and watch its memory (on Linux).
+"""Time the preview from a body edit to the new page, and watch its memory (on Linux).
 
 benches/preview.py --plainsite target/release/plainsite --posts 1000 --edits 1000
 """
@@ -10,11 +10,16 @@ import statistics
 import subprocess
 import tempfile
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import BinaryIO
 
 from posts import make_posts
 from sites import Site
+
+# Seconds between a page and the next save.
+PAUSE = 0.25
 
 
 def open_tab(address: str) -> BinaryIO:
@@ -33,8 +38,39 @@ def next_message(tab: BinaryIO) -> bytes:
     return tab.read(int.from_bytes(tab.read(2), "big") if length == 126 else length)
 
 
+def fetch(address: str, path: str) -> str:
+    with closing(HTTPConnection(address, timeout=60)) as connection:
+        connection.request("GET", path)
+        return connection.getresponse().read().decode()
+
+
 def resident_mib(pid: int) -> float:
     return int(Path(f"/proc/{pid}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
+
+
+def time_edits(site: Site, edits: int, pause: float = PAUSE) -> tuple[list[float], list[float]]:
+    """For each edit: the milliseconds from the save until the new page has been fetched, and the server's MiB."""
+    command = [site.program, "serve", "--port", "0"]
+    delays: list[float] = []
+    memory: list[float] = []
+    with subprocess.Popen(command, cwd=site.root, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            assert server.stdout
+            address = server.stdout.readline().split("/")[2]
+            tab = open_tab(address)
+            next_message(tab)
+            for _ in range(edits):
+                time.sleep(pause)
+                start = time.perf_counter()
+                post, mark = site.change("body")
+                next_message(tab)
+                if mark not in fetch(address, f"/{post.category}/{post.slug}.html"):
+                    raise SystemExit("the page is stale after the reload message")
+                delays.append((time.perf_counter() - start) * 1000)
+                memory.append(resident_mib(server.pid))
+        finally:
+            server.terminate()
+    return delays, memory
 
 
 def main() -> None:
@@ -43,32 +79,14 @@ def main() -> None:
     parser.add_argument("--corpus", type=Path, help="a folder of Markdown; by default, posts are generated")
     parser.add_argument("--posts", type=int, default=1000)
     parser.add_argument("--edits", type=int, default=50)
+    parser.add_argument("--pause", type=float, default=PAUSE, help="seconds before each save")
     args = parser.parse_args()
 
-    program = str(args.plainsite.absolute())
     with tempfile.TemporaryDirectory() as scratch:
-        site = Site("plainsite", program, Path(scratch), make_posts(args.corpus, args.posts))
-        command = [program, "serve", "--port", "0"]
-        with subprocess.Popen(
-            command, cwd=scratch, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as server:
-            try:
-                assert server.stdout
-                tab = open_tab(server.stdout.readline().split("/")[2])
-                next_message(tab)
-                delays: list[float] = []
-                memory: list[float] = []
-                for _ in range(args.edits):
-                    start = time.perf_counter()
-                    site.change("body")
-                    if b'"errors":[]' not in next_message(tab):
-                        raise SystemExit("the build failed")
-                    delays.append((time.perf_counter() - start) * 1000)
-                    memory.append(resident_mib(server.pid))
-            finally:
-                server.terminate()
+        site = Site("plainsite", str(args.plainsite.absolute()), Path(scratch), make_posts(args.corpus, args.posts))
+        delays, memory = time_edits(site, args.edits, args.pause)
     tenth = max(1, args.edits // 10)
-    print(f"edit to reload: median {statistics.median(delays):.0f} ms, slowest {max(delays):.0f} ms")
+    print(f"edit to page: median {statistics.median(delays):.0f} ms, slowest {max(delays):.0f} ms")
     first, last = statistics.median(memory[:tenth]), statistics.median(memory[-tenth:])
     print(f"memory: {first:.0f} MiB over the first tenth of the edits, {last:.0f} MiB over the last")
 

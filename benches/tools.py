@@ -119,6 +119,6 @@ style = "class"
         },
     ),
 }
-TOOLS["baseline"] = TOOLS["plainsite"]
+TOOLS["baseline"] = TOOLS["tenfold"] = TOOLS["plainsite"]
 TOOLS["baseline-scaffold"] = TOOLS["scaffold"]
 TOOLS["bilingual"] = TOOLS["no-search"] = TOOLS["scaffold"]
