@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::json_string;
 
 const WORKFLOW: &str = include_str!("../../scaffold/github/pages.yml");
 /// From the top of the repository.
@@ -53,8 +54,7 @@ pub fn workflow(site: &Path, program: &ProgramSource) -> Result<String> {
             Some((key @ "  PLAINSITE_REPOSITORY", _)) => (key, program.0.as_ref()?),
             _ => return None,
         };
-        // YAML reads a string of JSON.
-        Some(format!("{key}: {}", serde_json::Value::from(value.as_str())))
+        Some(format!("{key}: {}", json_string(value.as_str())))
     };
     Ok(WORKFLOW.lines().map(|line| set(line).unwrap_or_else(|| line.to_owned()) + "\n").collect())
 }

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::create::create_new;
+use super::header_lines::{indent_of, key_of};
 use crate::content::{Content, Language, Post};
 use crate::diagnostic::{Diagnostic, Origin, Result};
-use crate::formats::{split_post_header, yaml_string};
+use crate::formats::{json_string, split_post_header, yaml_string};
 use crate::markup::leading_heading;
 use crate::source::{SOURCE_DIR, extension, parent, stem};
 
@@ -17,8 +18,7 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
         Some(split) => (&origin.text[split.header.clone()], &origin.text[split.body_start..]),
         None => ("", origin.text),
     };
-    let first_key = header.lines().find(|line| line.trim_start().starts_with(char::is_alphabetic)).unwrap_or("");
-    let indent = &first_key[..first_key.len() - first_key.trim_start().len()];
+    let indent = indent_of(header);
     let (fence, separator) = if is_toml { ("+++", " =") } else { ("---", ":") };
     let mut kept: String = added.iter().map(|(key, value)| format!("{key}{separator} {value}\n")).collect();
     let mut is_dropping = false;
@@ -27,7 +27,7 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
         is_in_table |= is_toml && line.starts_with('[');
         // Any other line goes on with the value above it.
         if !line.starts_with([' ', '\t', '-', ']', '\n']) {
-            let key = line.split([':', '=']).next().unwrap_or("").trim().trim_matches(['"', '\'']).to_lowercase();
+            let key = key_of(line);
             is_dropping = !is_in_table && (dropped.contains(&&*key) || added.iter().any(|(own, _)| *own == key));
         }
         kept.push_str(if is_dropping { "" } else { line });
@@ -66,5 +66,5 @@ pub fn start_translation(
 }
 
 fn yaml_or_toml_string(value: &str, post: &str) -> String {
-    if post.trim_start().starts_with("+++") { serde_json::Value::from(value).to_string() } else { yaml_string(value) }
+    if post.trim_start().starts_with("+++") { json_string(value) } else { yaml_string(value) }
 }

@@ -1,8 +1,10 @@
 //! The threads that builds run on.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
 use super::options::Options;
+use super::preload::{Caches, Preloaded};
 use super::report::Report;
 use super::snapshot::{self, Sides};
 use super::stages::{Planned, build, free_later, plan, read_source};
@@ -36,9 +38,30 @@ impl Builder {
     ) -> Result<T, Faults> {
         let started = Instant::now();
         let workspace = options.workspace()?;
-        let mut report = self.0.install(|| until_steady(|| build(options, &workspace)))?;
+        let mut report = self.0.install(|| until_steady(|| build(options, &workspace, None, Caches::default())))?;
         report.seconds = started.elapsed().as_secs_f64();
         then(report)
+    }
+
+    /// Loads ahead what the next build of a preview needs.
+    pub fn preload(&self, options: &Options) -> Option<Preloaded> {
+        let workspace = options.workspace().ok()?;
+        self.0.install(|| Preloaded::load(options, &workspace))
+    }
+
+    /// `changed` has every path in `_src` that was touched since the preloading began.
+    pub fn rebuild(&self, options: &Options, preloaded: Preloaded, changed: &[PathBuf]) -> Result<Report, Faults> {
+        let started = Instant::now();
+        let workspace = options.workspace()?;
+        let result = self.0.install(|| {
+            let (source, caches) = preloaded.update(changed, options, &workspace);
+            build(options, &workspace, source, caches)
+        });
+        if has_raced(&result) {
+            drop(workspace);
+            return self.build(options);
+        }
+        result.map(|report| Report { seconds: started.elapsed().as_secs_f64(), ..report })
     }
 
     /// Stops after the routes, and hands them to `read`.
@@ -46,7 +69,7 @@ impl Builder {
         let workspace = options.workspace()?;
         let attempt = || {
             let (source, config) = read_source(options)?;
-            plan(options, &workspace, source, config, None).map(|planned| read(&planned))
+            plan(options, &workspace, source, config, None, Caches::default()).map(|planned| read(&planned))
         };
         self.0.install(|| until_steady(attempt))
     }
@@ -73,11 +96,12 @@ impl Builder {
     }
 }
 
+fn has_raced<T>(result: &Result<T, Faults>) -> bool {
+    result.as_ref().is_err_and(|faults| faults.0.iter().any(|fault| fault.kind() == Kind::Raced))
+}
+
 /// Starts again if a file changed under way.
 fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults> {
     const RETRIES: usize = 4;
-    let raced = |result: &Result<T, Faults>| {
-        result.as_ref().is_err_and(|faults| faults.0.iter().any(|fault| fault.kind() == Kind::Raced))
-    };
-    (0..RETRIES).map(|_| attempt()).find(|result| !raced(result)).unwrap_or_else(attempt)
+    (0..RETRIES).map(|_| attempt()).find(|result| !has_raced(result)).unwrap_or_else(attempt)
 }

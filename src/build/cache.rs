@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::content::HeaderCache;
+use crate::content::{HeaderCache, live_heads};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::output::{Workspace, replace_file};
@@ -50,7 +50,7 @@ impl SourceCache {
     /// Reading a few files again is cheaper than writing this, so it waits until they are many.
     pub fn save(&self, workspace: &Workspace, source: &Source) -> Result<()> {
         match source.memory_after(&self.files) {
-            Some(files) => write(workspace, "sources", Digest::ABSENT, &(files, &self.headers)),
+            Some(files) => write(workspace, "sources", Digest::ABSENT, &(files, live_heads(&self.headers, source))),
             None => Ok(()),
         }
     }

@@ -7,6 +7,7 @@ mod forced;
 mod idle;
 mod jobs;
 mod options;
+mod preload;
 mod progress;
 mod report;
 mod results;
@@ -19,6 +20,7 @@ mod warnings;
 
 pub use builder::Builder;
 pub use options::{Options, Target};
+pub use preload::Preloaded;
 pub use report::Report;
 pub use snapshot::{Role, Sides, Snapshot, SnapshotOutput};
 pub use stages::{Planned, read_source};

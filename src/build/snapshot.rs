@@ -2,6 +2,7 @@
 
 use super::jobs::{Built, Runner};
 use super::options::Options;
+use super::preload::Caches;
 use super::results;
 use super::search::Indexes;
 use super::stages::{Planned, plan, save_cache};
@@ -91,7 +92,7 @@ impl Snapshot {
         destination: &Destination,
         stage: &Stage,
     ) -> Result<Self, Faults> {
-        let mut planned = plan(options, workspace, source, config, None)?;
+        let mut planned = plan(options, workspace, source, config, None, Caches::default())?;
         let mut records = std::mem::take(&mut planned.records);
         // A record has the hash of its output, and what the destination holds is of no concern.
         records.iter_mut().for_each(|record| record.is_intact = true);

@@ -7,6 +7,7 @@ use super::cache::{self, SourceCache};
 use super::idle;
 use super::jobs::{self, Built, Runner};
 use super::options::Options;
+use super::preload::Caches;
 use super::report::Report;
 use super::results::{self, Base, Records, Results};
 use super::search::Indexes;
@@ -43,8 +44,12 @@ pub fn plan(
     mut source: Source,
     config: Config,
     destination: Option<&Destination>,
+    caches: Caches,
 ) -> Result<Planned, Faults> {
     let load_results = || {
+        if let Some(preloaded) = caches.results {
+            return preloaded;
+        }
         let mut results = if options.all { Results::default() } else { Results::load(workspace) };
         if let Some(destination) = destination {
             results::check_copies(&mut results.outputs, destination);
@@ -54,7 +59,8 @@ pub fn plan(
     let clock = Clock::new(&options.settings.now, &config.zone)?;
     let shown = Shown { drafts: options.settings.drafts, until: (!options.settings.future).then(|| clock.moment()) };
     let load_content = || {
-        let mut cache = if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
+        let load = || if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
+        let mut cache = caches.sources.unwrap_or_else(load);
         source.recall(&cache.files, options.explain);
         Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
     };
@@ -80,14 +86,23 @@ pub fn plan(
     Ok(Planned { renderer, plan: plan?, sources, records, base })
 }
 
-pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults> {
-    let (source, config) = read_source(options)?;
+/// `source` and `caches` have what was loaded ahead.
+pub fn build(
+    options: &Options,
+    workspace: &Workspace,
+    source: Option<Source>,
+    caches: Caches,
+) -> Result<Report, Faults> {
+    let source = source.map_or_else(|| Source::scan(&options.root), Ok)?;
+    let config = Config::load(&source, options.base_url.as_deref())?;
     let destination = options.destination(&source, &config, workspace)?;
-    if let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
+    // With the cache in memory, the short cut would cost more than it saves.
+    let uses_idle = caches.results.is_none();
+    if uses_idle && let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
         return Ok(report);
     }
 
-    let mut planned = plan(options, workspace, source, config, Some(&destination))?;
+    let mut planned = plan(options, workspace, source, config, Some(&destination), caches)?;
     let records = std::mem::take(&mut planned.records);
     let Planned { renderer, plan, .. } = &planned;
     let stage = Stage::new(workspace)?;
@@ -117,9 +132,11 @@ pub fn build(options: &Options, workspace: &Workspace) -> Result<Report, Faults>
     if !options.dry_run {
         jobs::stamp_written(&mut built, &destination);
         // The site is built; without its cache the next build is only slower.
-        let saved = save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
-        let note_idle = |()| idle::remember(options, workspace, site, &destination, &built, &report.warnings);
-        passing_warnings.extend(saved.and_then(note_idle).err());
+        let mut saved = save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
+        if uses_idle && saved.is_ok() {
+            saved = idle::remember(options, workspace, site, &destination, &built, &report.warnings);
+        }
+        passing_warnings.extend(saved.err());
     }
     report.warnings.append(&mut passing_warnings);
     free_later((planned, built, bodies));

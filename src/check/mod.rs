@@ -1,6 +1,8 @@
 //! `plainsite check`: links, images and anchors that lead nowhere, blamed on the file that holds them.
 
+mod blame;
 mod resolve;
+mod untranslated;
 
 use std::collections::BTreeMap;
 
@@ -8,12 +10,14 @@ use html_escape::decode_html_entities;
 use rayon::prelude::*;
 
 use crate::build::{Builder, Options, Report, read_source};
-use crate::content::{BaseUrl, Content, OutputPath, decode_url, split_suffix};
-use crate::diagnostic::{Diagnostic, Faults, Origin, Result, count_lines};
+use crate::content::{BaseUrl, OutputPath, decode_url};
+use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
 use crate::digest::{HashMap, HashSet};
 use crate::markup;
-use crate::source::{Source, below_source, extension, file_name};
+use crate::source::extension;
+use blame::SourceTexts;
 use resolve::{Resolver, Target};
+pub use untranslated::untranslated;
 
 pub struct Findings {
     /// In the order of their files and lines.
@@ -40,7 +44,7 @@ pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
         let resolver = Resolver::new(&report.url).map_err(|error| {
             Diagnostic::new(format!("no browser would accept the site's address: {error}")).at(config.place_of("url"))
         })?;
-        let mut texts = SourceTexts { source, known: HashMap::default() };
+        let mut texts = SourceTexts::new(source);
         // A link in a shared file is reported once, on the first page that shows it.
         let mut by_place = BTreeMap::new();
         for ((page, _), sources) in report.outputs.iter().zip(&report.sources) {
@@ -65,27 +69,6 @@ pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
         let checked = report.outputs.iter().filter(|(path, _)| has_links(path)).count();
         Ok(Findings { broken, warnings: report.warnings.clone(), checked })
     })
-}
-
-/// A line for each post that some language lacks, in the order of their files.
-pub fn untranslated(content: &Content) -> Result<Vec<String>> {
-    let languages = content.config.languages.all();
-    if languages.len() < 2 {
-        return Err(Diagnostic::new("this site has one language, so nothing can be untranslated")
-            .help("list several in config.yml, like `languages: [en, de]`; that needs edition 2"));
-    }
-    let mut lines = Vec::new();
-    for post in content.tree.posts() {
-        let (present, missing): (Vec<_>, Vec<_>) =
-            languages.iter().partition(|language| content.tree.version(post, language.id).is_some());
-        // The first of its versions stands for all.
-        if !missing.is_empty() && present.first().is_some_and(|first| first.id == post.language) {
-            let codes: Vec<_> = missing.iter().map(|language| &*language.code).collect();
-            lines.push(format!("{}: no translation in {}", post.path.shown(), codes.join(", ")));
-        }
-    }
-    lines.sort();
-    Ok(lines)
 }
 
 fn has_links(path: &OutputPath) -> bool {
@@ -144,50 +127,4 @@ fn fault_in(target: Target, base: &BaseUrl, documents: &HashMap<&str, LinksAndAn
         || anchors.contains(anchor)
         || anchors.contains(&decode_url(anchor));
     (!is_there).then(|| format!("{target} has no such anchor"))
-}
-
-struct SourceTexts {
-    source: Source,
-    known: HashMap<String, String>,
-}
-
-impl SourceTexts {
-    /// The file and line where a link was typed. The build may have rewritten it, so ever less of it is sought.
-    fn where_typed(&mut self, link: &str, base: &BaseUrl, files: &[String]) -> Option<(String, Option<usize>)> {
-        let (path, suffix) = split_suffix(link);
-        let inside = base.strip(link).unwrap_or(link);
-        let spellings = [
-            link.to_owned(),
-            decode_url(link),
-            crate::formats::escape(link),
-            decode_url(inside),
-            decode_url(suffix),
-            decode_url(file_name(path)),
-        ];
-        for spelling in spellings.iter().filter(|spelling| !spelling.is_empty()) {
-            for file in files {
-                let text = self.text_of(file);
-                if let Some(at) = find_alone(text, spelling) {
-                    return Some((file.clone(), Some(count_lines(&text[..at]) + 1)));
-                }
-            }
-        }
-        None
-    }
-
-    /// Empty for what is not a readable file under `_src`.
-    fn text_of(&mut self, file: &str) -> &str {
-        let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
-        self.known.entry(file.to_owned()).or_insert_with(|| read().unwrap_or_default())
-    }
-}
-
-/// Where `link` first stands in `text`, other than as a part of a longer name.
-fn find_alone(text: &str, link: &str) -> Option<usize> {
-    let is_name = |c: char| c.is_alphanumeric() || "-_".contains(c);
-    let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
-    text.match_indices(link).map(|(at, _)| at).find(|&at| {
-        let runs_on = text[at + link.len()..].starts_with(is_name);
-        !runs_on && (link.starts_with('#') || text[..at].ends_with(is_opener))
-    })
 }

@@ -18,15 +18,22 @@ use crate::limits;
 use crate::source::{SOURCE_DIR, Source};
 
 pub const CONFIG_FILE: &str = "config.yml";
+pub const POST_EXTENSIONS: [&str; 4] = ["md", "markdown", "html", "htm"];
 
 /// A content type that the site defines.
 #[derive(Hash)]
 pub struct CustomType {
-    /// A Rhai function's name, or else
-    pub function: Option<String>,
-    /// a program and its arguments.
-    pub command: Vec<String>,
+    pub converter: Converter,
     pub layout: Option<String>,
+}
+
+/// What turns a body into HTML.
+#[derive(Hash)]
+pub enum Converter {
+    /// A Rhai function's name.
+    Function(String),
+    /// A program and its arguments.
+    Command(Vec<String>),
 }
 
 pub struct Config {
@@ -120,8 +127,10 @@ impl Config {
         Ok(self.keys.keys().chain(own).cloned())
     }
 
+    /// A key under a section, or written with a dot.
     pub fn nested(&self, section: &str, key: &str) -> Option<&Data> {
-        nested(&self.keys, section, key)
+        let inside = self.keys.get(section).and_then(Data::as_map).and_then(|section| section.get(key));
+        inside.or_else(|| self.keys.get(&*format!("{section}.{key}"))).filter(|value| !value.is_none())
     }
 
     pub fn place_of(&self, key: &str) -> Place {
@@ -136,13 +145,7 @@ impl Config {
 
 /// Whether files with this extension are posts in any site.
 pub fn is_post_file(extension: &str) -> bool {
-    matches!(extension, "md" | "markdown" | "html" | "htm")
-}
-
-/// A key under a section, or written with a dot.
-fn nested<'a>(keys: &'a DataMap, section: &str, key: &str) -> Option<&'a Data> {
-    let inside = keys.get(section).and_then(Data::as_map).and_then(|section| section.get(key));
-    inside.or_else(|| keys.get(&*format!("{section}.{key}"))).filter(|value| !value.is_none())
+    POST_EXTENSIONS.contains(&extension)
 }
 
 fn encoding_named(label: &str) -> Option<&'static Encoding> {
@@ -180,7 +183,8 @@ fn renderers(section: Option<&Data>, origin: Origin) -> Result<BTreeMap<String, 
         if text("function").is_some() != command.is_empty() {
             return Err(wrong(name, format!("the renderer `{name}` needs either `function` or `command`")));
         }
-        Ok((name.to_lowercase(), Arc::new(CustomType { function: text("function"), command, layout: text("layout") })))
+        let converter = text("function").map_or(Converter::Command(command), Converter::Function);
+        Ok((name.to_lowercase(), Arc::new(CustomType { converter, layout: text("layout") })))
     };
     section.iter().map(renderer).collect()
 }

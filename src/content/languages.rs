@@ -10,6 +10,7 @@ use crate::locale::LanguageCode;
 
 const KEY: &str = "languages";
 const NAME_KEY: &str = "language_name";
+pub const FOLDER_KEY: &str = "language_folder";
 
 /// These act on the site as a whole.
 const SHARED_KEYS: [&str; 12] = [
@@ -41,6 +42,11 @@ impl Language {
     pub fn place(&self, path: OutputPath) -> Result<OutputPath> {
         if self.folder.is_empty() { Ok(path) } else { OutputPath::parse(&[&self.folder, &*path].concat()) }
     }
+}
+
+pub fn is_language_folder(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
 }
 
 /// At least one; the first is the default.
@@ -118,12 +124,33 @@ impl Languages {
         }
         let name = keys.shift_remove(NAME_KEY).and_then(|name| name.to_text().map(Arc::from)).unwrap_or_default();
         keys.insert("lang".into(), (*code).into());
-        let (id, folder) = match self.0.is_empty() {
-            true => (LanguageId::DEFAULT, String::new()),
-            false => (LanguageId::of(&code), code.to_lowercase() + "/"),
-        };
+        let folder = self.next_folder(&code, keys.shift_remove(FOLDER_KEY))?;
+        let id = if self.0.is_empty() { LanguageId::DEFAULT } else { LanguageId::of(&code) };
         self.0.push(Language { id, code, name, folder, keys });
         Ok(())
+    }
+
+    fn next_folder(&self, code: &LanguageCode, given: Option<Data>) -> Result<String> {
+        let name = match given.filter(|given| !given.is_none()) {
+            None if self.0.is_empty() => return Ok(String::new()),
+            None => code.to_lowercase(),
+            Some(_) if self.0.is_empty() => {
+                return Err(Diagnostic::new(format!("the first language is at the root, so it has no `{FOLDER_KEY}`"))
+                    .help("remove the key, or start the routes' patterns with a folder"));
+            }
+            Some(given) => {
+                given.as_str().filter(|name| is_language_folder(name)).map(str::to_owned).ok_or_else(|| {
+                    Diagnostic::new(format!("`{FOLDER_KEY}` must be one name of letters, digits, - and _"))
+                        .help(format!("write `{FOLDER_KEY}: {code}`"))
+                })?
+            }
+        };
+        let folder = name + "/";
+        match self.0.iter().find(|other| other.folder.eq_ignore_ascii_case(&folder)) {
+            Some(other) => Err(Diagnostic::new(format!("`{code}` and `{}` both have the folder {folder}", other.code))
+                .help(format!("give one another `{FOLDER_KEY}`"))),
+            None => Ok(folder),
+        }
     }
 
     fn give_names(&mut self) {

@@ -12,7 +12,8 @@ use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, parent
 
 /// Whether a path in `data/` is skipped for a name that starts with `_` or `.`.
 pub fn is_hidden(path: &str) -> bool {
-    path.split('/').any(|name| name.starts_with(['_', '.']))
+    let starts_hidden = |pair: &[u8]| matches!(pair, b"/_" | b"/.");
+    path.starts_with(['_', '.']) || path.as_bytes().windows(2).any(starts_hidden)
 }
 
 pub fn data_id_of(folder: &str) -> &str {
@@ -42,7 +43,7 @@ fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&Sourc
 
 /// Parts the files of `data/` into posts and others.
 pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, Location<'a>)>, Vec<&'a SourceFile>) {
-    let mut posts = Vec::new();
+    let mut posts = Vec::with_capacity(source.under(DATA_DIR).len());
     let mut others = Vec::new();
     let is_read = |path: &str| !is_hidden(path) || (config.defaults.has_introductions && is_introduction(path, config));
     for file in source.under(DATA_DIR).iter().filter(|file| is_read(&file.path)) {

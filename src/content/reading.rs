@@ -1,13 +1,14 @@
 //! Reads the headers of all posts, on all cores.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::Config;
-use super::head::{Head, HeaderCache};
+use super::head::{Head, HeaderCache, head_key};
 use super::post::{Location, Post};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Origin, Result};
-use crate::digest::Digest;
 use crate::source::{Source, SourceFile};
 
 #[derive(Default)]
@@ -24,7 +25,7 @@ fn stray_header(post: &Post) -> Diagnostic {
         .help("put a header at the very top, between two lines of ---")
 }
 
-/// `faults` are those found so far. Leaves in `headers` just those of the present posts.
+/// `faults` are those found so far. Adds to `headers` those that it had to parse.
 pub fn read_posts<'a>(
     source: &Source,
     config: &Config,
@@ -34,24 +35,27 @@ pub fn read_posts<'a>(
     headers: &mut HeaderCache,
 ) -> Result<Read, Faults> {
     let read_one = |(file, at): &(&SourceFile, Location)| {
-        let key = |digest: Digest| digest.and(source.encoding_name());
-        let head = match file.known_digest().and_then(|digest| headers.get(&key(digest))) {
-            Some(head) => head.clone(),
-            None => Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?,
+        let head = match file.known_digest().and_then(|digest| headers.get(&head_key(source, digest))) {
+            Some(head) => Cow::Borrowed(head),
+            None => Cow::Owned(Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?),
         };
         let home = home_of(at);
         let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;
-        Ok((post, key(source.digest(file)?), head))
+        let warning = head.has_stray_header.then(|| stray_header(&post));
+        let new_head = match head {
+            Cow::Owned(head) => Some(Box::new((head_key(source, source.digest(file)?), head))),
+            Cow::Borrowed(_) => None,
+        };
+        Ok((post, warning, new_head))
     };
     let results: Vec<Result<_>> = found.par_iter().map(read_one).collect();
     let mut read = Read { posts: Vec::with_capacity(found.len()), ..Read::default() };
-    headers.clear();
     for (result, (_, at)) in results.into_iter().zip(found) {
         match result {
-            Ok((post, key, head)) => {
-                read.warnings.extend(head.has_stray_header.then(|| stray_header(&post)));
+            Ok((post, warning, new_head)) => {
+                read.warnings.extend(warning);
                 read.posts.push(post);
-                headers.insert(key, head);
+                headers.extend(new_head.map(|pair| *pair));
             }
             // A vault's templates have placeholders where a date should be.
             Err(fault) if home_of(at).is_in_vault && fault.kind() == Kind::Plain => {

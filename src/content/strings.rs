@@ -80,10 +80,8 @@ pub fn phrases_of(content: &Content, language: &LanguageCode) -> Result<DataMap>
         }
     }
     if let Some((_, text)) = codes.iter().find_map(|code| BUILT_IN.iter().find(|(own, _)| code.is(own))) {
-        for (key, value) in
-            parse_yaml(Origin { file: "", text }, 0..text.len())?.as_map().into_iter().flat_map(|it| it.iter())
-        {
-            phrases.entry(key.clone()).or_insert_with(|| value.clone());
+        for (key, value) in parse_yaml(Origin { file: "", text }, 0..text.len())?.into_map() {
+            phrases.entry(key).or_insert(value);
         }
     }
     Ok(phrases)

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use rayon::prelude::*;
 
 use super::category::Category;
-use super::config::Config;
+use super::config::{Config, POST_EXTENSIONS};
 use super::head::HeaderCache;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_slips::language_slips;
@@ -45,7 +45,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Leaves in `headers` just those of the present posts.
+    /// Adds to `headers` those that it had to parse.
     pub fn load(source: &Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let mut tree = Self::default();
         let mut faults = Vec::new();
@@ -56,8 +56,8 @@ impl Tree {
                 tree.add_category(source, config, data_id_of(parent(&file.path)), &mut faults);
             }
         }
-        for (_, at) in &found {
-            tree.add_category(source, config, at.category_path, &mut faults);
+        for neighbours in found.chunk_by(|(_, a), (_, b)| a.category_path == b.category_path) {
+            tree.add_category(source, config, neighbours[0].1.category_path, &mut faults);
         }
 
         let home_of = |at: &Location| {
@@ -106,7 +106,9 @@ impl Tree {
             return;
         }
         let above = (!data_id.is_empty()).then(|| parent(data_id));
-        above.into_iter().for_each(|above| self.add_category(source, config, above, faults));
+        if let Some(above) = above {
+            self.add_category(source, config, above, faults);
+        }
         for language in config.languages.all() {
             let above = above.map(|above| &self.categories[&CategoryId::named(language.id, above)]);
             let category = Category::new(source, config, language, data_id, above, faults);
@@ -220,8 +222,7 @@ impl Tree {
         self.post(PostId::named(LanguageId::DEFAULT, path)).or_else(|| {
             let in_data = [DATA_DIR, path].concat();
             let by_folder = || *self.post_folders.get(&in_data)?;
-            let by_stem =
-                || ["md", "markdown", "html", "htm"].iter().find_map(|end| self.post_in(&format!("{in_data}.{end}")));
+            let by_stem = || POST_EXTENSIONS.iter().find_map(|end| self.post_in(&format!("{in_data}.{end}")));
             self.post(self.post_in(&in_data).or_else(by_folder).or_else(by_stem)?)
         })
     }

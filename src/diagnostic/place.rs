@@ -41,7 +41,9 @@ impl Origin<'_> {
 
     /// The line that sets `key` in YAML or TOML, else the first.
     pub fn key(self, key: &str) -> Place {
-        self.line(self.text.lines().position(|line| sets(line, key)).map_or(1, |index| index + 1))
+        let setters = self.text.lines().enumerate().filter(|(_, line)| sets(line, key));
+        let outermost = setters.min_by_key(|(_, line)| line.len() - line.trim_start().len());
+        self.line(outermost.map_or(1, |(index, _)| index + 1))
     }
 
     /// The line that sets `key` under `section`, or with a dot after it; else the section's own.

@@ -3,7 +3,7 @@
 use super::moves::Move;
 use crate::build::Snapshot;
 use crate::content::OutputPath;
-use crate::formats::Data;
+use crate::formats::{Data, json_string};
 use crate::source::SourcePath;
 
 /// The post's file, and a line that has its present aliases too. None if no alias would do.
@@ -19,19 +19,14 @@ pub fn line_for<'a>(after: &'a Snapshot, moved: &Move) -> Option<(&'a SourcePath
     let source = &after.content().source;
     let text = source.text(source.file(&post.path)?).ok()?;
     let line = if text.trim_start().starts_with("+++") {
-        format!("aliases = [{}]", list(quoted))
+        format!("aliases = [{}]", list(json_string))
     } else {
         format!("aliases: [{}]", list(in_yaml))
     };
     Some((&post.path, line))
 }
 
-/// YAML and TOML both read a string of JSON.
-fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
-}
-
 fn in_yaml(text: &str) -> String {
     let is_plain = text.starts_with('/') && text.chars().all(|c| c.is_alphanumeric() || "/-_.".contains(c));
-    if is_plain { text.to_owned() } else { quoted(text) }
+    if is_plain { text.to_owned() } else { json_string(text) }
 }

@@ -17,8 +17,10 @@ pub fn patches(Sides { before, after }: &Sides, changes: &Changes) -> Result<Vec
     pairs.extend(changes.added.iter().map(|&path| (None, Some(path))));
     pairs.extend(changes.changed.iter().map(|&path| (Some(path), Some(path))));
     pairs.sort_by_key(|(old, new)| new.or(*old));
-    let made = pairs.par_iter().map(|&(old, new)| patch(before.as_ref().zip(old), new.map(|path| (after, path))));
-    Ok(made.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    let patch_of = |&(old, new): &(_, Option<_>)| patch(before.as_ref().zip(old), new.map(|path| (after, path)));
+    // Gathered first, so that the fault is the same whichever thread is quickest.
+    let made: Vec<_> = pairs.par_iter().map(patch_of).collect();
+    made.into_iter().filter_map(Result::transpose).collect()
 }
 
 /// None where that side has no such file.

@@ -128,6 +128,8 @@ impl Date {
 fn split_time(text: &str) -> (&str, &str) {
     let Some(colon) = text.find(':') else { return (text.trim_end_matches('Z'), "") };
     let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    // An offset with no time before it.
+    let day = day.strip_suffix(['+', '-']).filter(|day| day.ends_with(' ')).unwrap_or(day);
     let time = &text[day.len()..];
     let day = day.strip_suffix(['T', 't']).filter(|day| day.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(day);
     (day.trim_end().trim_end_matches(" at"), time)
@@ -166,6 +168,8 @@ fn parse_day(text: &str) -> Result<[i16; 3], &'static str> {
 fn parse_time(text: &str) -> Option<(Time, Option<Offset>)> {
     if text.is_empty() {
         return Some((Time::midnight(), None));
+    } else if text.starts_with(['+', '-']) {
+        return Some((Time::midnight(), Some(parse_offset(text)?)));
     }
     let (clock, rest) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len()));
@@ -254,6 +258,7 @@ mod tests {
             ("August 1st, 2020 at 9:05 pm", "2020-08-01T21:05:00+00:00"),
             ("2024-08-08 22:44:26 -0700", "2024-08-08T22:44:26-07:00"),
             ("2024-08-08T22:44:26.5+05:30", "2024-08-08T22:44:26+05:30"),
+            ("2020-12-25 -05:00", "2020-12-25T00:00:00-05:00"),
             ("Thu, 08 Aug 2024 22:44:26 GMT", "2024-08-08T22:44:26+00:00"),
         ] {
             assert_eq!(Date::parse(typed, &TimeZone::UTC).unwrap().rfc3339(), expected, "{typed}");

@@ -26,3 +26,8 @@ pub fn parse_json(origin: Origin) -> Result<Data> {
             .help("JSON needs double quotes, and allows no comment and no comma before a closing bracket")
     })
 }
+
+/// In quotes. YAML, TOML and Jinja read it too.
+pub fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}

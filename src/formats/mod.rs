@@ -18,6 +18,6 @@ pub use date::{Date, DatePart, zone_named};
 pub use decode::decode;
 pub use escape::{escape, escape_into};
 pub use header::{Document, settings};
-pub use json::parse_json;
+pub use json::{json_string, parse_json};
 pub use loose_header::{parse_post, split_post_header};
 pub use yaml::{parse_yaml, yaml_string};

@@ -134,7 +134,13 @@ impl Rules {
         Self { all: patterns.map(Rule::of).collect(), by_start: (0..Spot::COUNT).map(|_| OnceLock::new()).collect() }
     }
 
+    /// Passes over the ASCII on which no rule can start, as in most of a comment or a string.
+    pub fn next_start(&self, line: &[u8], from: usize) -> usize {
+        (from..line.len()).find(|&at| !line[at].is_ascii() || !self.at(line, at).is_empty()).unwrap_or(line.len())
+    }
+
     /// Those that could match at an offset.
+    #[inline]
     pub fn at(&self, line: &[u8], at: usize) -> &[&'static Rule] {
         let spot = Spot::new(line, at);
         let candidates = self.by_start[spot.index()].get_or_init(|| {

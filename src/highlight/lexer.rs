@@ -90,7 +90,10 @@ impl Lexer {
                 if at == line.len() {
                     return Ok(());
                 }
-                let next = line.ceil_char_boundary(at + 1);
+                let mut next = line.ceil_char_boundary(at + 1);
+                if level.overlays.is_empty() {
+                    next = level.context.rules().next_start(line.as_bytes(), next);
+                }
                 classes[at..next].fill(level.inner_class);
                 at = next;
                 moves_in_place = 0;

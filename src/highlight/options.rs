@@ -33,7 +33,8 @@ impl CodeOptions {
             let wrong = || Diagnostic::new(format!("cannot read the highlight option `{word}`")).help(USAGE);
             let (key, value) = word.split_once('=').unwrap_or((word, ""));
             let value = value.trim_matches(['"', '\'']);
-            let continues_marks = in_marks && word.starts_with(|c: char| c.is_ascii_digit());
+            let continues_marks =
+                in_marks && (word.starts_with(|c: char| c.is_ascii_digit()) || line_range(word).is_some());
             in_marks = continues_marks || key == "hl_lines";
             match key {
                 _ if in_marks => {
@@ -42,7 +43,7 @@ impl CodeOptions {
                 }
                 "linenos" | "linenostart" => {
                     options.first_number = match value {
-                        "" | "true" | "table" | "inline" => Some(1),
+                        "" | "true" | "table" | "inline" => options.first_number.or(Some(1)),
                         "false" => None,
                         number => Some(number.parse().map_err(|_| wrong())?),
                     }

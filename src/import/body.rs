@@ -50,11 +50,6 @@ pub struct WrittenBody {
     pub must_not_run: bool,
 }
 
-/// A Jinja string literal.
-pub fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
-}
-
 /// Jinja that prints `text` as it is.
 pub fn raw_block(text: &str) -> String {
     // A build seeks both words in the source, so each is parted between two blocks.

@@ -39,8 +39,8 @@ pub struct NewSite {
     pub has_own_posts: bool,
     /// Whether its config is of an edition that imported routes and post folders work in.
     pub is_of_newer_edition: bool,
-    /// Their codes, the default one first.
-    pub languages: Vec<String>,
+    /// What the URLs of each language but the default one start with, by its code.
+    pub language_folders: HashMap<String, String>,
     /// Folded.
     pub data_ids: HashSet<Digest>,
     /// By their `imported_from`.
@@ -52,9 +52,10 @@ impl NewSite {
         let source = Source::scan(root)?;
         let config = Config::load(&source, None)?;
         let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
-        let languages = config.languages.all().iter().map(|language| language.code.to_string()).collect();
+        let later_languages = config.languages.all().iter().skip(1);
+        let language_folders = later_languages.map(|it| (it.code.to_string(), it.folder.clone())).collect();
         let is_of_newer_edition = config.defaults.files_follow_their_post;
-        let mut new_site = Self { root, languages, is_of_newer_edition, ..Self::default() };
+        let mut new_site = Self { root, language_folders, is_of_newer_edition, ..Self::default() };
         for (name, text) in Starter::Blog.files() {
             let path = name[SOURCE_DIR.len() + 1..].to_owned();
             let is_same =

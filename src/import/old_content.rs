@@ -14,6 +14,8 @@ use super::sass::is_sass;
 use super::settings::OldSettings;
 use super::snippets::Snippets;
 use crate::content::humanize;
+use crate::content::{FOLDER_KEY, is_language_folder};
+use crate::digest::HashMap;
 use crate::formats::{DataMap, yaml_string};
 
 /// A post or a page.
@@ -61,6 +63,20 @@ pub struct OldContent {
 }
 
 impl OldContent {
+    /// `folder` is the name that its URLs started with.
+    pub fn add_language(&mut self, code: String, folder: &str, mut keys: DataMap) {
+        if !self.languages.is_empty() && folder != code.to_lowercase() && is_language_folder(folder) {
+            keys.insert(FOLDER_KEY.into(), folder.into());
+        }
+        self.languages.entry(code).or_insert(keys);
+    }
+
+    /// What the URLs of each language but the default one start with, by its code.
+    pub fn language_folders(&self) -> HashMap<String, String> {
+        let folder = |code: &str, keys: &DataMap| keys.text(FOLDER_KEY).unwrap_or_else(|| code.to_lowercase()) + "/";
+        self.languages.iter().skip(1).map(|(code, keys)| (code.clone(), folder(code, keys))).collect()
+    }
+
     /// Labels the content by the site's address, else by its name, else by `fallback`.
     pub fn set_settings(&mut self, settings: OldSettings, fallback: &str) {
         self.label = settings.keys.first_text(&["url", "name"]).unwrap_or_else(|| fallback.to_owned());

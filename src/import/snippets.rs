@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::body::quoted;
 use super::extra_file::{ExtraFile, FileContent};
 use super::findings::{Concern, Findings};
 use super::original::Spot;
 use crate::content::is_external;
-use crate::formats::{Data, DataMap, yaml_string};
+use crate::formats::{Data, DataMap, json_string, yaml_string};
 use crate::source::extension;
 
 /// Arguments whose values a reader probably saw.
@@ -92,13 +91,13 @@ fn literal(value: &Data) -> String {
         Data::List(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
         Data::Bool(_) | Data::Int(_) => value.to_text().unwrap_or_default().into_owned(),
         // The `markdown` filter would take this tag for plainsite's own.
-        other => quoted(&other.to_text().unwrap_or_default().replace("<highlight", "<\u{200b}highlight")),
+        other => json_string(&other.to_text().unwrap_or_default().replace("<highlight", "<\u{200b}highlight")),
     }
 }
 
 fn call(function: &str, name: &str, arguments: &IndexMap<String, &Data>) -> String {
     let arguments: String = arguments.iter().map(|(key, value)| format!(", {key}={}", literal(value))).collect();
-    format!("{{{{ {function}({}{arguments}) }}}}", quoted(name))
+    format!("{{{{ {function}({}{arguments}) }}}}", json_string(name))
 }
 
 impl Snippets {

@@ -7,6 +7,7 @@ use pulldown_cmark::{Event, Parser, Tag};
 
 use super::html::find_end_tag;
 use super::jinja_tags::{JinjaKind, JinjaTag};
+use super::lines::{lead_of, without_quotes};
 use super::located::Located;
 use super::options::EXTENSIONS;
 use super::slots::{SlotKind, Slots};
@@ -50,6 +51,9 @@ fn markdown_code_around_highlights(text: &str) -> Vec<Range<usize>> {
         likely.extend(open.map(|open| open..done));
     }
     let code_without = |blanked: &[Range<usize>]| {
+        if blanked.is_empty() {
+            return markdown_code(text);
+        }
         let mut bytes = text.as_bytes().to_vec();
         blanked.iter().for_each(|range| bytes[range.clone()].fill(b'x'));
         markdown_code(&String::from_utf8_lossy(&bytes))
@@ -151,14 +155,10 @@ fn render(
 
 /// Takes off each line what belongs to the quote or list item around it; `lead` precedes the tag on its line.
 fn unindent(lead: &str, code: &str) -> String {
-    let markers = &lead[..lead.find(|c: char| !" \t>-*+.)".contains(c) && !c.is_ascii_digit()).unwrap_or(lead.len())];
-    let unquote = |line: &'_ str| -> usize {
-        let rest = (0..markers.matches('>').count())
-            .fold(line, |rest, _| rest.trim_start_matches([' ', '\t']).strip_prefix('>').unwrap_or(rest));
-        line.len() - rest.len()
-    };
+    let markers = lead_of(lead);
+    let depth = markers.matches('>').count();
     let (first, rest) = code.split_once('\n').unwrap_or((code, ""));
-    let mut lines: Vec<_> = rest.split('\n').map(|line| &line[unquote(line)..]).collect();
+    let mut lines: Vec<_> = rest.split('\n').map(|line| without_quotes(line, depth)).collect();
     lines.pop_if(|last| last.trim().is_empty());
     let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let tag_indent = markers.rsplit('>').next().map_or(0, str::len);

@@ -35,48 +35,25 @@ impl Tag<'_> {
         self.raw_text.as_ref().map_or(self.range.end, |text| text.end)
     }
 
+    /// Whether it has no end tag.
+    pub fn is_void(&self) -> bool {
+        self.is_any(&["!--", "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta"])
+            || self.is_any(&["source", "track", "wbr"])
+    }
+
     pub fn is_block(&self) -> bool {
-        const BLOCKS: [&str; 38] = [
-            "p",
-            "div",
-            "li",
-            "pre",
-            "ul",
-            "ol",
-            "h1",
-            "h2",
-            "h3",
-            "h4",
-            "h5",
-            "h6",
-            "blockquote",
-            "table",
-            "tr",
-            "td",
-            "th",
-            "hr",
-            "dl",
-            "dt",
-            "dd",
-            "figure",
-            "figcaption",
-            "section",
-            "article",
-            "aside",
-            "nav",
-            "header",
-            "footer",
-            "main",
-            "details",
-            "summary",
-            "form",
-            "fieldset",
-            "address",
-            "iframe",
-            "script",
-            "style",
-        ];
-        self.is_any(&BLOCKS)
+        let is_block = |name: &str| match name {
+            "p" | "div" | "pre" | "blockquote" | "hr" | "figure" | "figcaption" | "address" => true,
+            "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => true,
+            "ul" | "ol" | "li" | "dl" | "dt" | "dd" | "table" | "tr" | "td" | "th" => true,
+            "section" | "article" | "aside" | "nav" | "header" | "footer" | "main" => true,
+            "details" | "summary" | "form" | "fieldset" | "iframe" | "script" | "style" => true,
+            _ => false,
+        };
+        match self.name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            true => is_block(&self.name.to_ascii_lowercase()),
+            false => is_block(self.name),
+        }
     }
 }
 

@@ -64,7 +64,10 @@ pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located
         }
         // What looked like code inside a tag is a string.
         let in_element_tag = || {
-            let open = text[..brace].rfind(['<', '>']).map_or(&[][..], |at| &text.as_bytes()[at..]);
+            const LONGEST_TAG: usize = 4000;
+            let near = &text.as_bytes()[brace.saturating_sub(LONGEST_TAG)..brace];
+            let open =
+                memchr::memrchr2(b'<', b'>', near).map_or(&[][..], |at| &text.as_bytes()[brace - near.len() + at..]);
             open.starts_with(b"<") && VERBATIM_ELEMENTS.iter().any(|name| opens(open, name))
         };
         if code.as_ref().is_some_and(|range| range.start < done) {

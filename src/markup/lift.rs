@@ -21,9 +21,8 @@ pub fn lift<'a>(
     slots: &mut Slots,
     warnings: &mut Vec<Located>,
 ) -> Edited<'a> {
-    let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
-    let seeks_math = options.math != MathMode::Off && ["$", "\\begin{", "\\eqref{", "math"].into_iter().any(has);
-    let seeks_comments = options.comments && has("%%");
+    let seeks_math = options.math != MathMode::Off && math::may_have_math(text);
+    let seeks_comments = options.comments && memchr::memmem::find(text.as_bytes(), b"%%").is_some();
     let code = if seeks_math || seeks_comments { code_in(text) } else { Vec::new() };
     let mut lifter = Lifter { text, options, code, slots, warnings, edits: Vec::new(), raw_end: 0, searches: 0 };
     let mut at = if seeks_math || seeks_comments { 0 } else { text.len() };

@@ -1,8 +1,26 @@
 //! Lines of Markdown, as they stand inside quotes and lists.
 
+fn is_lead(c: char) -> bool {
+    " \t>-*+.)".contains(c) || c.is_ascii_digit()
+}
+
+/// The indentation and the marks of quotes and lists that a line starts with.
+pub fn lead_of(line: &str) -> &str {
+    &line[..line.find(|c| !is_lead(c)).unwrap_or(line.len())]
+}
+
+/// Takes off the marks of up to `depth` quotes.
+pub fn without_quotes(mut line: &str, depth: usize) -> &str {
+    for _ in 0..depth {
+        let Some(rest) = line.trim_start_matches([' ', '\t']).strip_prefix('>') else { break };
+        line = rest;
+    }
+    line
+}
+
 /// What precedes `at` on its line, if that is only indentation and the marks of quotes and lists.
 pub fn line_lead(text: &str, at: usize) -> Option<&str> {
-    let before = text[..at].trim_end_matches(|c: char| " \t>-*+.)".contains(c) || c.is_ascii_digit());
+    let before = text[..at].trim_end_matches(is_lead);
     let lead = &text[before.len()..at];
     ((before.is_empty() || before.ends_with('\n')) && (lead.is_empty() || lead.ends_with([' ', '\t', '>'])))
         .then_some(lead)
@@ -25,14 +43,10 @@ pub fn has_blank_line(text: &str) -> bool {
 pub fn unquote(text: &str, start: usize, inside: &str) -> String {
     let Some((first, rest)) = inside.split_once('\n') else { return inside.to_owned() };
     let line = text[..start].rsplit('\n').next().unwrap_or("");
-    let depth =
-        line.chars().take_while(|c| " \t>-*+.)".contains(*c) || c.is_ascii_digit()).filter(|c| *c == '>').count();
+    let depth = lead_of(line).matches('>').count();
     let mut out = first.to_owned();
-    for mut line in rest.split('\n') {
-        for _ in 0..depth {
-            line = line.trim_start_matches([' ', '\t']).strip_prefix('>').unwrap_or(line);
-        }
-        out.extend(["\n", line]);
+    for line in rest.split('\n') {
+        out.extend(["\n", without_quotes(line, depth)]);
     }
     out
 }

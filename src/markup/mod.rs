@@ -37,6 +37,6 @@ pub use readable::{Labels, first_image, readable};
 pub use scripts::is_written_without_spaces;
 pub use sections::{Section, sections};
 pub use sitemap::{sitemap_index, sitemap_parts};
-pub use skim::{TypedLink, heading_text, leading_heading, typed_links};
+pub use skim::{TypedLink, first_heading, heading_text, leading_heading, typed_links};
 pub use slots::{SlotKind, Slots};
 pub use toc::fill_toc;

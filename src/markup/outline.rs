@@ -22,8 +22,6 @@ pub fn summary(html: &str, given: Option<&str>, needs_words: bool) -> String {
 
 /// With every element closed.
 fn above_the_mark(html: &str) -> Option<String> {
-    const VOID: [&str; 12] =
-        ["!--", "br", "hr", "img", "input", "source", "track", "wbr", "col", "embed", "link", "meta"];
     let is_marker = |tag: &Tag| {
         tag.name == "!--"
             && html[tag.range.clone()].trim_matches(['<', '!', '-', '>', ' ']).eq_ignore_ascii_case("more")
@@ -41,7 +39,7 @@ fn above_the_mark(html: &str) -> Option<String> {
             if let Some(back) = open.iter().rev().take(100).position(|name| tag.is(name)) {
                 open.truncate(open.len() - back - 1);
             }
-        } else if !tag.is_any(&VOID) && !html[tag.range.clone()].ends_with("/>") {
+        } else if !tag.is_void() && !html[tag.range.clone()].ends_with("/>") {
             open.push(tag.name);
         }
     }

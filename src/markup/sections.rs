@@ -20,18 +20,18 @@ fn is_hidden(html: &str, tag: &Tag) -> bool {
         let mut words = inside.split('"').step_by(2).flat_map(str::split_ascii_whitespace).skip(1);
         words.any(|word| matches!(word, "hidden" | "hidden="))
     };
-    !tag.is_end
-        && tag.name != "!--"
-        && (tag.is("template") || (!tag.is("span") || inside.contains(" hidden")) && has_switch())
+    // Spans are many, so they get the cheap test first.
+    let may_have_switch = !tag.is("span") || inside.contains(" hidden");
+    let is_start = !tag.is_end && tag.name != "!--";
+    is_start && (tag.is("template") || (may_have_switch && has_switch()))
 }
 
 /// Without the elements that a browser does not show.
 fn shown(html: &str) -> String {
-    const VOID: [&str; 6] = ["br", "hr", "img", "input", "source", "embed"];
     let mut kept = String::new();
     let mut done = 0;
     let mut all = tags(html);
-    while let Some(start) = all.find(|tag| is_hidden(html, tag) && !tag.is_any(&VOID)) {
+    while let Some(start) = all.find(|tag| is_hidden(html, tag) && !tag.is_void()) {
         kept.push_str(&html[done..start.range.start]);
         let mut depth = 1;
         let end = all.by_ref().filter(|tag| tag.is(start.name)).find(|tag| {

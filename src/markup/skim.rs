@@ -1,10 +1,14 @@
 //! What can be read off a body without rendering it: the names that it links to, and the words of its title.
 
-use pulldown_cmark::{Event, Parser, Tag};
+use std::borrow::Cow;
+use std::cell::LazyCell;
+
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
 use super::code::Dialect;
-use super::lift::lift;
+use super::edits::Edited;
+use super::lift::{code_in, lift};
 use super::links::{each_link, rewrite_wiki_links};
 use super::markdown::{Conversion, Host, Image, markdown};
 use super::math::Macros;
@@ -86,18 +90,62 @@ pub fn leading_heading(body: &str) -> Option<&str> {
     }
 }
 
+fn without_footnotes(source: &str) -> Cow<'_, str> {
+    let code = LazyCell::new(|| code_in(source));
+    let footnote = |(at, _): (usize, &str)| {
+        let name = source[at + 2..].split_inclusive(['[', ']']).next().filter(|name| name.ends_with(']'))?;
+        let is_code = code.get(code.partition_point(|range| range.end <= at)).is_some_and(|range| range.start <= at);
+        (!is_code).then_some((at..at + 2 + name.len(), ""))
+    };
+    Edited::new(source, source.match_indices("[^").filter_map(footnote)).text
+}
+
 /// The words of what `leading_heading` gave.
 pub fn heading_text(source: &str, options: MarkdownOptions, macros: impl FnOnce() -> Macros) -> Option<String> {
     let mut slots = Slots::avoiding(source);
     let options = MarkdownOptions { smart_punctuation: false, ..options };
     // A footnote's number is no part of a title, and its definition is not here to make it one.
-    let source = match source.split_once("[^") {
-        Some((before, after)) => [before, after.split_once(']').map_or("", |(_, rest)| rest)].concat(),
-        None => source.to_owned(),
-    };
+    let source = without_footnotes(source);
     let html = skim(&source, options, &mut slots, &mut Listener::default());
     if slots.has_formulas() {
         slots.typeset(&html, options.math, macros(), "", &mut Vec::new());
     }
     headings(&slots.expand(&html)).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
+}
+
+/// The text of the first heading, written in Markdown or in HTML.
+pub fn first_heading(body: &str) -> Option<String> {
+    let mut events = Parser::new(body).into_offset_iter();
+    let text = loop {
+        match events.next()? {
+            (Event::Start(Tag::Heading { .. }), _) => {
+                let inside =
+                    events.map(|(event, _)| event).take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
+                let words = inside.filter_map(|event| match event {
+                    Event::Text(text) | Event::Code(text) => Some(text.into_string()),
+                    Event::SoftBreak => Some(" ".into()),
+                    _ => None,
+                });
+                let text: String = words.collect();
+                let without_id =
+                    text.rsplit_once("{#").filter(|(_, id)| id.ends_with('}')).map(|(text, _)| text.to_owned());
+                break without_id.unwrap_or(text);
+            }
+            (Event::Start(Tag::HtmlBlock), range) => {
+                if let Some(text) = html_heading(&body[range]) {
+                    break text;
+                }
+            }
+            _ => {}
+        }
+    };
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+}
+
+fn html_heading(html: &str) -> Option<String> {
+    let is_heading = |tag: &[u8]| matches!(tag, [b'h' | b'H', b'1'..=b'6', ..]);
+    let tags = html.split('<').skip(1).skip_while(|tag| !is_heading(tag.as_bytes()));
+    let inside = tags.take_while(|tag| !tag.strip_prefix('/').is_some_and(|tag| is_heading(tag.as_bytes())));
+    let text: String = inside.filter_map(|tag| Some(tag.split_once('>')?.1)).collect();
+    (!text.is_empty()).then(|| html_escape::decode_html_entities(&text).into_owned())
 }

@@ -28,9 +28,10 @@ struct Slot {
     formula: Option<Box<Formula>>,
 }
 
-/// A token is letters and digits only, so it survives in text, link targets and attributes alike.
+/// A token is letters and digits, with `EDGE` around a formula's, so it survives in text, link targets and attributes.
 pub struct Slots {
     prefix: String,
+    prefix_finder: memmem::Finder<'static>,
     slots: Vec<Slot>,
 }
 
@@ -41,7 +42,7 @@ impl Slots {
         while memmem::find(text.as_bytes(), prefix.as_bytes()).is_some() {
             prefix = format!("zq{}x", crate::digest::Digest::of(text).and(&prefix).short());
         }
-        Self { prefix, slots: Vec::new() }
+        Self { prefix_finder: memmem::Finder::new(&prefix).into_owned(), prefix, slots: Vec::new() }
     }
 
     /// Appends the token for `html` to `out`.
@@ -111,7 +112,7 @@ impl Slots {
 
     /// The text before the first token, the position of that token's slot, and the text after it.
     fn next_token<'t>(&self, text: &'t str) -> Option<(&'t str, usize, &'t str)> {
-        memmem::find_iter(text.as_bytes(), self.prefix.as_bytes()).find_map(|at| {
+        self.prefix_finder.find_iter(text.as_bytes()).find_map(|at| {
             let (number, after) = text[at + self.prefix.len()..].split_once('z')?;
             let index = number.parse::<usize>().ok()?;
             let before = &text[..at];

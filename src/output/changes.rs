@@ -52,6 +52,7 @@ pub(super) struct Steps<'a> {
 }
 
 impl Steps<'_> {
+    /// The other steps never come alone: each has a `write` or a `vacate` with it.
     pub fn is_empty(&self) -> bool {
         self.adopt.is_empty() && self.vacate.is_empty() && self.write.is_empty() && self.respell.is_empty()
     }

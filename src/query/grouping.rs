@@ -14,7 +14,7 @@ use crate::digest::{Digest, HashMap};
 use crate::locale::{Collation, LanguageCode};
 
 /// A post whose field lists a value twice is there once.
-fn push_once(members: &mut Vec<PostId>, id: PostId) {
+pub fn push_once(members: &mut Vec<PostId>, id: PostId) {
     if members.last() != Some(&id) {
         members.push(id);
     }

@@ -11,6 +11,7 @@ use crate::content::LanguageId;
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::locale::LanguageCode;
+use crate::source::file_name;
 
 pub fn knows_languages(reader: &Reader) -> Result<bool> {
     Ok(reader.ask(Question::Switch(Switch::Languages))?.is_true())
@@ -23,8 +24,11 @@ pub fn code_of(reader: &Reader, language: LanguageId) -> Result<LanguageCode> {
 
 /// What the output paths of the reader's language start with. Empty for the default one.
 pub fn own_folder(reader: &Reader) -> Result<String> {
-    let is_default = reader.language() == LanguageId::DEFAULT;
-    Ok(if is_default { String::new() } else { code_of(reader, reader.language())?.to_lowercase() + "/" })
+    if reader.language() == LanguageId::DEFAULT {
+        return Ok(String::new());
+    }
+    let url = reader.ask(Question::Language(reader.language(), LanguageField::Url))?.into_text().unwrap_or_default();
+    Ok(format!("{}/", file_name(url.trim_end_matches('/'))))
 }
 
 /// The route's `lang`, else the item's.

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::grouping::push_once;
 use super::notes::LinkOrigin;
 use super::reader::Reader;
 use crate::content::{Content, Post, PostId, decode_url, is_external, split_suffix};
@@ -70,13 +71,7 @@ fn target_of(reader: &Reader, origin: LinkOrigin, link: &TypedLink) -> Result<Op
             }
             found
         }
-        TypedLink::Href(link) => {
-            let path = decode_url(split_suffix(link).0);
-            match origin.source_at(reader, &path)? {
-                Some(found) => vec![found],
-                None => origin.sources_named(reader, &path)?,
-            }
-        }
+        TypedLink::Href(link) => origin.sources(reader, &decode_url(split_suffix(link).0))?,
     };
     Ok(found.first().and_then(|found| found.as_post()))
 }
@@ -112,10 +107,7 @@ impl LinkGraph {
                     let Some(target) = target_of(aside, origin, link)?.filter(is_listed_there) else {
                         continue;
                     };
-                    let sources = all.entry(target).or_default();
-                    if sources.last() != Some(&post.id()) {
-                        sources.push(post.id());
-                    }
+                    push_once(all.entry(target).or_default(), post.id());
                 }
             }
             Ok(Arc::new(all))

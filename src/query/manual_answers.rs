@@ -27,19 +27,26 @@ struct Order {
 #[derive(Default)]
 pub struct Manuals(Memo<Arc<Order>>);
 
-fn given_order(keys: &DataMap, shown: impl Fn() -> String) -> Result<Option<f64>> {
+fn given_order(keys: &DataMap, blame: impl Fn(Diagnostic, &str) -> Diagnostic) -> Result<Option<f64>> {
     let given =
         ["order", "weight"].into_iter().find_map(|key| Some((key, value_of(keys, key).filter(|it| !it.is_none())?)));
     let Some((key, value)) = given else { return Ok(None) };
     value.to_text().and_then(|text| text.trim().parse().ok()).map(Some).ok_or_else(|| {
-        Diagnostic::new(format!("`{key}` must be a number"))
-            .in_file(shown())
-            .help(format!("write `{key}: 3`; the lowest comes first"))
+        let fault = Diagnostic::new(format!("`{key}` must be a number"));
+        blame(fault.help(format!("write `{key}: 3`; the lowest comes first")), key)
     })
 }
 
 fn order_of_post(content: &Content, post: &Post) -> Result<Option<f64>> {
-    given_order(&post.meta, || post.path.shown()).map_err(|fault| fault.at(content.place_of(post, "order")))
+    given_order(&post.meta, |fault, key| fault.at(content.place_of(post, key)))
+}
+
+fn order_of_section(content: &Content, section: &Category) -> Result<Option<f64>> {
+    let introduction = section.introduction.and_then(|id| content.tree.post(id));
+    given_order(&section.meta, |fault, key| match introduction.filter(|post| post.meta.contains_key(key)) {
+        Some(post) => fault.at(content.place_of(post, key)),
+        None => fault.in_file(format!("_src/data/{}/_meta.yml", section.data_id)),
+    })
 }
 
 /// As in `10-tuning` or `1.10-tuning`.
@@ -59,7 +66,7 @@ fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
     for &id in &section.subs {
         let sub = content.category(id)?;
         let of_index = sub.index.map(|index| order_of_post(content, content.post(index)?)).transpose()?.flatten();
-        let own = given_order(&sub.meta, || format!("_src/data/{}/_meta.yml", sub.data_id))?;
+        let own = order_of_section(content, sub)?;
         keyed.push((own.or(of_index), file_name(&sub.data_id), Entry::Section(id)));
     }
     let collation = Collation::of(Some(&content.config.languages.get(section.language)?.code));

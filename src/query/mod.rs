@@ -8,6 +8,7 @@
 mod answer;
 mod effects;
 mod field_names;
+mod header_key;
 mod objects;
 mod question;
 mod recipe;
@@ -19,7 +20,6 @@ mod fields;
 mod files;
 mod group_urls;
 mod grouping;
-mod header_key;
 mod json;
 mod languages;
 mod lists;
@@ -28,12 +28,14 @@ mod methods;
 mod notes;
 mod pages;
 mod phrases;
-mod pool;
 mod reader;
 mod settings;
 mod steps;
 mod twins;
 mod urls;
+
+// Lends an engine to one call at a time.
+mod pool;
 
 // Answering. These see the content.
 mod clock;

@@ -2,80 +2,109 @@
 
 use indexmap::IndexSet;
 
+use super::recipe::fold_name;
 use super::value::Value;
-use crate::content::{Content, DATA_DIR, FileRef, LanguageId, Post, PostId, for_reader, named_language};
-use crate::digest::HashMap;
-use crate::formats::Data;
-use crate::source::{SourcePath, file_name, nfc, parent, stem};
+use crate::content::{
+    Content, DATA_DIR, FileRef, LanguageId, Post, PostId, folded, for_reader, is_post_file, named_language,
+};
+use crate::digest::Digest;
+use crate::formats::{Data, value_of};
+use crate::source::{SourcePath, extension, file_name, nfc, parent, stem};
 
-struct Entry {
-    path: SourcePath,
+/// A name that a post or a file goes by. Both are given by their positions, since a large site has many.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Naming {
+    name: Digest,
+    named: Named,
+    is_alias: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Named {
+    Post(u32),
+    /// Among those in `data/`.
+    File(u32),
+}
+
+struct Entry<'a> {
+    path: &'a SourcePath,
     post: Option<PostId>,
     is_alias: bool,
 }
 
-/// By folded name.
-pub struct NameIndex(HashMap<String, Vec<Entry>>);
+/// In order.
+pub struct NameIndex(Vec<Naming>);
 
-fn fold(name: &str) -> String {
-    nfc(name.trim()).to_lowercase()
+fn key_of(name: &str) -> Digest {
+    folded(&nfc(name.trim()))
 }
 
 impl NameIndex {
     pub fn new(content: &Content) -> Self {
-        let mut index = HashMap::<_, Vec<Entry>>::default();
-        let mut add = |name: &str, path: &SourcePath, post, is_alias| {
-            let entries = index.entry(fold(name)).or_default();
-            if entries.last().is_none_or(|last| last.path != *path) {
-                entries.push(Entry { path: path.clone(), post, is_alias });
+        let mut all = Vec::with_capacity(2 * content.tree.posts().len());
+        for (post, rank) in content.tree.posts().iter().zip(0..).filter(|(post, _)| !post.is_introduction) {
+            let naming = |name: &str, is_alias| Naming { name: key_of(name), named: Named::Post(rank), is_alias };
+            let others = [post.name(), stem(&post.path), file_name(&post.path)];
+            all.push(naming(post.slug(), false));
+            all.extend(others.into_iter().filter(|name| *name != post.slug()).map(|name| naming(name, false)));
+            let aliases = value_of(&post.meta, "aliases").map_or(&[][..], Data::items);
+            all.extend(aliases.iter().filter_map(Data::as_str).map(|alias| naming(alias, true)));
+        }
+        for (file, position) in content.source.under(DATA_DIR).iter().zip(0..) {
+            if !is_post_file(&extension(&file.path)) && content.may_publish(&file.path) {
+                all.push(Naming { name: key_of(file_name(&file.path)), named: Named::File(position), is_alias: false });
             }
+        }
+        all.sort_unstable();
+        all.dedup_by_key(|naming| (naming.name, naming.named));
+        Self(all)
+    }
+
+    /// The likeliest first.
+    fn entries<'a>(&self, content: &'a Content, name: &str) -> Vec<Entry<'a>> {
+        let key = key_of(name);
+        let from_first = &self.0[self.0.partition_point(|naming| naming.name < key)..];
+        let entry = |&Naming { named, is_alias, .. }: &Naming| match named {
+            Named::Post(rank) => {
+                let post = &content.tree.posts()[rank as usize];
+                Entry { path: &post.path, post: Some(post.id()), is_alias }
+            }
+            Named::File(at) => Entry { path: &content.source.under(DATA_DIR)[at as usize].path, post: None, is_alias },
         };
-        for post in content.tree.listed_posts() {
-            for name in [post.slug(), post.name(), stem(&post.path), file_name(&post.path)] {
-                add(name, &post.path, Some(post.id()), false);
-            }
-            for alias in post.meta.get("aliases").map_or(&[][..], Data::items).iter().filter_map(Data::as_str) {
-                add(alias, &post.path, Some(post.id()), true);
-            }
-        }
-        for file in content.source.under(DATA_DIR).iter().filter(|file| content.may_publish(&file.path)) {
-            add(file_name(&file.path), &file.path, None, false);
-        }
-        for entries in index.values_mut() {
-            entries.sort_by_cached_key(|entry| (entry.is_alias, entry.path.matches('/').count(), entry.path.clone()));
-        }
-        Self(index)
+        let mut entries: Vec<_> = from_first.iter().take_while(|naming| naming.name == key).map(entry).collect();
+        entries.sort_by_cached_key(|entry| (entry.is_alias, entry.path.matches('/').count(), entry.path));
+        entries
     }
 
     /// A name may have the end of its folder's path in front.
     pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Value {
-        let sought = fold(typed);
+        let sought = fold_name(typed);
         let folder = format!("/{}", parent(&sought));
-        let is_in_folder = |entry: &&Entry| !entry.is_alias && fold(parent(&entry.path)).ends_with(&folder);
-        let entries = |name: &str| self.0.get(name).into_iter().flatten();
-        let mut found: Vec<_> = entries(file_name(&sought)).filter(is_in_folder).collect();
+        let is_in_folder = |entry: &Entry| !entry.is_alias && fold_name(parent(entry.path)).ends_with(&folder);
+        let mut found = self.entries(content, file_name(&sought));
+        found.retain(is_in_folder);
         if found.is_empty() {
-            found.extend(entries(&sought));
+            found = self.entries(content, &sought);
         }
         if content.config.languages.are_several() && named_language(content, typed).is_none() {
             return in_language(content, language, &found);
         }
-        found.into_iter().map(Entry::value).collect()
+        found.iter().map(Entry::value).collect()
     }
 }
 
-impl Entry {
+impl Entry<'_> {
     fn value(&self) -> Value {
         self.post.map_or_else(|| FileRef::new(self.path.clone()).into(), Value::from)
     }
 }
 
 /// Versions of one post count once, and posts in a language further from the reader's not at all.
-fn in_language(content: &Content, language: LanguageId, found: &[&Entry]) -> Value {
+fn in_language(content: &Content, language: LanguageId, found: &[Entry]) -> Value {
     let posts = found.iter().filter_map(|entry| Some(for_reader(content, content.tree.post(entry.post?)?, language)));
     let distance = |post: &Post| (post.language != language, post.language != LanguageId::DEFAULT);
     let least = posts.clone().map(distance).min();
     let nearest: IndexSet<_> = posts.filter(|post| Some(distance(post)) == least).map(Post::id).collect();
-    let files = found.iter().filter(|entry| entry.post.is_none()).map(|entry| entry.value());
+    let files = found.iter().filter(|entry| entry.post.is_none()).map(Entry::value);
     nearest.into_iter().map(Value::from).chain(files).collect()
 }

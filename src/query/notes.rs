@@ -73,6 +73,14 @@ impl LinkOrigin<'_> {
         }
     }
 
+    /// The source at a decoded path, else all that it could name.
+    pub fn sources(self, reader: &Reader, path: &str) -> Result<Vec<Value>> {
+        match self.source_at(reader, path)? {
+            Some(found) => Ok(vec![found]),
+            None => self.sources_named(reader, path),
+        }
+    }
+
     /// Obsidian writes Markdown links too with no more of the path than it takes to tell the file.
     pub fn sources_named(self, reader: &Reader, path: &str) -> Result<Vec<Value>> {
         let is_a_name = path.contains('.') && !path.starts_with(['/', '.']) && !path.ends_with(".html");

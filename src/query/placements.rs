@@ -147,7 +147,6 @@ impl Placements {
 }
 
 /// The placements, which grow while the routes are read.
-#[derive(Default)]
 pub struct Routing {
     growing: RwLock<Placements>,
     placed: AtomicUsize,
@@ -155,6 +154,14 @@ pub struct Routing {
 }
 
 impl Routing {
+    /// With room for a page for each of so many posts.
+    pub fn new(posts: usize) -> Self {
+        let mut placements = Placements::default();
+        placements.outputs.reserve(posts + posts / 4);
+        placements.posts.reserve(posts);
+        Self { growing: placements.into(), placed: AtomicUsize::new(0), finished: OnceLock::new() }
+    }
+
     /// Whoever looks before the end is marked, so that nothing that rests on it is kept.
     pub fn read<T>(&self, asker: &Reader, read: impl FnOnce(&Placements) -> T) -> T {
         if let Some(placements) = self.finished.get() {

@@ -141,6 +141,11 @@ impl Reader {
         self.0.oracle.is_routing()
     }
 
+    /// The bodies that wait for this reader's work, from the innermost.
+    pub fn embedding_posts(&self) -> impl Iterator<Item = PostId> {
+        std::iter::successors(self.0.embedding.as_deref(), |link| link.outer.as_deref()).map(|link| link.post)
+    }
+
     /// Ends the reading that came to `result`. A fatal failure counts even if it was swallowed on the way.
     pub fn finish<T>(&self, result: Result<T>) -> Result<(T, Trace<Question>, Effects)> {
         let log = std::mem::take(&mut *self.0.log.lock());
@@ -341,11 +346,6 @@ impl Reader {
         }
         let (made, is_settled) = self.settled(|| self.aside(work));
         if is_settled { Ok(memo.keep(key, made?)) } else { made }
-    }
-
-    /// The bodies that wait for this reader's work, from the innermost.
-    pub fn embedding_posts(&self) -> impl Iterator<Item = PostId> {
-        std::iter::successors(self.0.embedding.as_deref(), |link| link.outer.as_deref()).map(|link| link.post)
     }
 
     pub(super) fn is_aside(&self) -> bool {

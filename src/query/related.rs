@@ -1,7 +1,6 @@
 //! Posts by the tags that they share, from an index that is made once a build.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::content::{Content, PostId, folded};
@@ -13,6 +12,8 @@ type Rank = usize;
 pub struct TagIndex {
     /// For each tag, its posts in the usual order.
     posts: Vec<Vec<Rank>>,
+    /// For each tag, one over the number of its posts, so that posts with other tags change no ranking.
+    weights: Vec<u64>,
     /// For each post, its tags from the rarest.
     tags: Vec<Vec<usize>>,
 }
@@ -20,7 +21,7 @@ pub struct TagIndex {
 impl TagIndex {
     pub fn new(content: &Content) -> Self {
         let mut numbers = HashMap::default();
-        let mut index = Self { posts: Vec::new(), tags: Vec::new() };
+        let mut index = Self { posts: Vec::new(), weights: Vec::new(), tags: Vec::new() };
         for (rank, post) in content.tree.posts().iter().enumerate() {
             let mut own = Vec::new();
             for tag in post.tags().iter().filter(|_| !post.is_introduction) {
@@ -34,29 +35,27 @@ impl TagIndex {
             index.tags.push(own);
         }
         index.tags.iter_mut().for_each(|own| own.sort_by_key(|&tag| index.posts[tag].len()));
+        index.weights = index.posts.iter().map(|posts| (1 << 40) / posts.len() as u64).collect();
         index
-    }
-
-    /// One over the number of its posts, so that posts with other tags change no ranking.
-    fn weight(&self, tag: usize) -> u64 {
-        (1 << 40) / self.posts[tag].len() as u64
     }
 
     pub fn related(&self, content: &Content, post: PostId, count: usize) -> Arc<[PostId]> {
         let Some(own_rank) = content.tree.rank(post) else { return Arc::default() };
         let own = &self.tags[own_rank];
-        let mut best = BTreeSet::<(Reverse<u64>, Rank)>::new();
+        // In order.
+        let mut best = Vec::<(Reverse<u64>, Rank)>::new();
         for (position, &tag) in own.iter().enumerate() {
             // A post that was not met under a rarer tag can score no more than this.
-            let most: u64 = own[position..].iter().map(|&tag| self.weight(tag)).sum();
+            let most: u64 = own[position..].iter().map(|&tag| self.weights[tag]).sum();
             for &rank in self.posts[tag].iter().filter(|&&rank| rank != own_rank) {
                 if best.len() >= count && best.last().is_none_or(|&worst| worst < (Reverse(most), rank)) {
                     break;
                 }
                 let shared = self.tags[rank].iter().filter(|tag| own.contains(tag));
-                best.insert((Reverse(shared.map(|&tag| self.weight(tag)).sum()), rank));
-                if best.len() > count {
-                    best.pop_last();
+                let scored = (Reverse(shared.map(|&tag| self.weights[tag]).sum()), rank);
+                if let Err(place) = best.binary_search(&scored) {
+                    best.insert(place, scored);
+                    best.truncate(count);
                 }
             }
         }

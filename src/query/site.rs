@@ -59,8 +59,8 @@ impl Site {
         content.tree.held_back.iter().for_each(|&moment| _ = clock.has_passed(moment));
         Self {
             clock,
+            routing: Routing::new(content.tree.posts().len()),
             content,
-            routing: Routing::default(),
             settings,
             lists: Lists::new(links),
             names: OnceLock::new(),

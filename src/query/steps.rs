@@ -29,10 +29,14 @@ fn recipe_of(reader: &Reader, list: &PostList) -> Result<Option<Arc<Recipe>>> {
     }
 }
 
+fn goes_by_position(step: &Step) -> bool {
+    matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse)
+}
+
 /// The list that a step gave when it was taken post by post.
 fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>) -> PostList {
     let traits = list.traits().after(step);
-    if reader.is_routing() || matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse) {
+    if reader.is_routing() || goes_by_position(step) {
         return chosen(reader, members, traits.from, traits.is_ordered);
     }
     // It goes by the identity that a route would know it by, so that its pages are found.
@@ -43,7 +47,7 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
     if let Step::Where(key, _) | Step::SortBy(key, _) = &step {
         warn_if_unknown(reader, key)?;
     }
-    let by_position = matches!(step, Step::Take(_) | Step::Drop(_) | Step::Reverse);
+    let by_position = goes_by_position(&step);
     if !(by_position && matches!(list, PostList::Chosen(_)))
         && let Some(recipe) = recipe_of(reader, list)?
     {

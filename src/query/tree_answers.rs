@@ -19,7 +19,7 @@ use crate::content::{
 use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date, value_of};
-use crate::source::{Commit, file_name, join, nfc};
+use crate::source::{CommitTime, file_name, join, nfc};
 
 pub fn post_field<'a>(
     content: &'a Content,
@@ -151,7 +151,7 @@ fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> 
 
 fn git(content: &Content, post: &Post) -> Value {
     let history = content.source.file(&post.path).and_then(|file| content.source.history_of(file));
-    let date = |commit: Commit| {
+    let date = |commit: CommitTime| {
         let zone = TimeZone::fixed(Offset::from_seconds(commit.offset_minutes.saturating_mul(60)).ok()?);
         Some(Date::at(Timestamp::from_second(commit.seconds).ok()?, &zone))
     };

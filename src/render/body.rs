@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use minijinja::{OutputSpanKind, Value as Jinja};
 
-use super::notes::Notes;
+use super::notes::{Embed, Notes};
 use super::{command, foreign_tags, links};
-use crate::content::{CustomType, Overview, PostId, is_built_in_phrase, slugify};
+use crate::content::{Converter, CustomType, Overview, PostId, is_built_in_phrase, slugify};
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::formats::escape;
@@ -144,21 +144,22 @@ pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
 }
 
 /// The text is rendered anew, as a part of `host`. So notes may embed one another, and parts of themselves.
-fn embed(context: &Context, host: &Body, nth: usize, post: PostId, part: &str) -> Result<Result<String>> {
+fn embed(context: &Context, host: &Body, nth: usize, post: PostId, part: &str) -> Result<Embed> {
     let open: Vec<_> = std::iter::successors(host.embedded, |inner| inner.outer).collect();
     let is_whole_host = part.is_empty() && context.reader().page().and_then(|page| page.as_post()) == Some(post);
     if is_whole_host || open.iter().any(|outer| (outer.post, outer.part) == (post, part)) {
         let warning = Diagnostic::new("this would embed a note in itself, so it is shown as a link");
-        return Ok(Err(warning.help("take the ! off one of the embeds in the circle")));
+        return Ok(Embed::AsLink(warning.help("take the ! off one of the embeds in the circle")));
     }
     context.count_embed(open.len())?;
     let outer_id = host.embedded.map(|outer| outer.id).or(host.post.map(|(id, _)| id.0)).unwrap_or_default();
     let embedded = Embedded { post, part, id: outer_id.with(post.0).and_number(nth as u64), outer: host.embedded };
     let html = render_source(context, post, &*source_of(context.reader(), post)?, Some(&embedded))?;
-    Ok(html.ok_or_else(|| {
-        Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"))
-            .help("name one of its headings, or the ^id at the end of a block")
-    }))
+    let Some(html) = html else {
+        let warning = Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"));
+        return Ok(Embed::AsLink(warning.help("name one of its headings, or the ^id at the end of a block")));
+    };
+    Ok(Embed::Html(html))
 }
 
 /// For the `markdown` filter.
@@ -340,7 +341,10 @@ fn run_jinja<'a>(
 }
 
 fn run_custom(context: &Context, custom: &CustomType, text: &str) -> Result<String> {
-    let Some(function) = &custom.function else { return command::run(context.reader(), &custom.command, text) };
+    let function = match &custom.converter {
+        Converter::Function(name) => name,
+        Converter::Command(words) => return command::run(context.reader(), words, text),
+    };
     let html = context.scripts().call_helper(context.reader(), function, &[text.into()])?;
     html.as_str().map(str::to_owned).ok_or_else(|| {
         Diagnostic::new(format!("the renderer `{function}` returned {}, not text", html.kind()))

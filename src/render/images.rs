@@ -51,10 +51,7 @@ pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<L
     if let Some(asset) = in_assets.map(|path| asset(reader, path)).transpose()?.flatten() {
         return Ok((Some(asset), Vec::new()));
     }
-    let found = match origin.source_at(reader, path)? {
-        Some(found) => vec![found],
-        None => origin.sources_named(reader, path)?,
-    };
+    let found = origin.sources(reader, path)?;
     Ok((found.first().and_then(Value::as_file).map(|file| Local { file: file.clone(), url: None }), found))
 }
 

@@ -10,6 +10,7 @@ mod covers;
 mod foreign_tags;
 mod images;
 mod job;
+mod layouts;
 mod links;
 mod machines;
 mod notes;

@@ -10,8 +10,14 @@ use crate::markup::{Host, Image, Located, anchor_for, last_heading};
 use crate::query::{self, LinkOrigin, Reader, Value};
 use crate::source::{extension, file_name};
 
-/// Renders a post, or the part of it that is named, for showing inside another. It gives a warning if it cannot.
-pub type EmbedPost<'a> = &'a dyn Fn(PostId, &str) -> Result<Result<String>>;
+/// Renders a post, or the part of it that is named, for showing inside another.
+pub type EmbedPost<'a> = &'a dyn Fn(PostId, &str) -> Result<Embed>;
+
+pub enum Embed {
+    Html(String),
+    /// With the warning that says why.
+    AsLink(Diagnostic),
+}
 
 pub struct Notes<'a> {
     pub reader: &'a Reader,
@@ -152,11 +158,11 @@ impl Host for Notes<'_> {
                 .map(|post| (self.embed_post)(post, suffix.trim_start_matches('#')))
                 .transpose()?
             {
-                Some(Ok(html)) => {
+                Some(Embed::Html(html)) => {
                     self.warn_if_ambiguous(name, &candidates, offset)?;
                     return Ok(format!("<div class=\"embed\">\n{html}</div>"));
                 }
-                Some(Err(warning)) => self.warnings.push((offset, warning)),
+                Some(Embed::AsLink(warning)) => self.warnings.push((offset, warning)),
                 None => {}
             }
         }

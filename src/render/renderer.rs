@@ -6,6 +6,7 @@ use minijinja::Environment;
 
 use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
+use super::layouts::template_of;
 use super::{covers, search, snippets};
 use crate::content::{LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Result};
@@ -120,7 +121,7 @@ impl Renderer {
             fault = fault.at(route.clone());
         }
         let source = job.source(&self.site.content).map_or(String::new(), |source| format!(" from {source}"));
-        let template = job::template_of(&self.reader_in(job.language()), job).ok().flatten();
+        let template = template_of(&self.reader_in(job.language()), job).ok().flatten();
         let template = template.map_or(String::new(), |file| format!(" with {file}"));
         fault.note(format!("while making {}{source}{template}", job.path()))
     }
@@ -128,7 +129,7 @@ impl Renderer {
     /// What a route would call the template that makes a job.
     pub fn template_name(self: &Arc<Self>, job: &Job) -> Option<String> {
         let reader = self.reader_in(job.language());
-        let file = job::template_of(&reader, job).ok()??;
+        let file = template_of(&reader, job).ok()??;
         templates::template_name(&reader, &file).ok().map(str::to_owned)
     }
 }

@@ -45,7 +45,10 @@ fn collision(content: &Content, first: &Job, second: &Job) -> Diagnostic {
         .note(format!("one is {}", first.describe(content)))
         .note(format!("the other is {}", second.describe(content)));
     let fault = fault.help("change one of the paths, or give a route `fallback: true` or `replace: true`");
-    second.route.place.iter().chain(&first.route.place).take(1).cloned().fold(fault, Diagnostic::at)
+    match second.route.place.as_ref().or(first.route.place.as_ref()) {
+        Some(place) => fault.at(place.clone()),
+        None => fault,
+    }
 }
 
 impl Draft {
@@ -97,7 +100,11 @@ impl Draft {
 
 impl Planner {
     pub fn new(site: Arc<Site>) -> Self {
-        Self { site, draft: Mutex::default() }
+        let posts = site.content.tree.posts().len();
+        let mut draft = Draft::default();
+        draft.jobs.reserve(posts + posts / 4);
+        draft.holders.reserve(posts + posts / 4);
+        Self { site, draft: draft.into() }
     }
 
     pub fn next_route(&self) -> RouteId {

@@ -11,7 +11,7 @@ use super::bound::Bound;
 use super::code::Code;
 use super::convert::{Converter, Html, from_rhai};
 use super::faults::{RhaiResult, place_of_call, script_path, throw};
-use super::shared::display;
+use super::handles::display;
 use crate::content::{PostId, slugify};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::formats::escape;

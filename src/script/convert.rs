@@ -7,7 +7,7 @@ use rhai::{Dynamic, ImmutableString};
 
 use super::bound::Bound;
 use super::faults::too_deep;
-use super::shared::{Large, behind_handle, handle_to};
+use super::handles::{Large, behind_handle, handle_to};
 use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;

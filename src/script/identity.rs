@@ -9,9 +9,9 @@ use rhai::{Dynamic, FnPtr, GlobalRuntimeState, ImmutableString, Module};
 
 use super::bound::Bound;
 use super::convert::{Html, LaterPage};
+use super::handles::behind_handle;
 use super::modules::{Constants, Loaded};
 use super::outline::{FunctionOutline, Mention};
-use super::shared::behind_handle;
 use super::sharing::Sharing;
 use crate::digest::{Digest, HashSet};
 use crate::query::Reader;

@@ -6,10 +6,10 @@ use rhai::Engine;
 
 use super::bridge::Call;
 use super::freeze::freeze_if_possible;
+use super::handles::handle_functions;
 use super::identity::Program;
 use super::modules::Modules;
 use super::scripts::{Extensions, Helper, Scripts};
-use super::shared::handle_functions;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::query::{Effects, Reader, Slot};

@@ -11,12 +11,12 @@ mod engine;
 mod faults;
 mod freeze;
 mod function;
+mod handles;
 mod identity;
 mod loading;
 mod modules;
 mod outline;
 mod scripts;
-mod shared;
 mod sharing;
 
 pub use bound::Bound;

@@ -129,7 +129,7 @@ impl Server {
         if found.is_some() || !is_lost() {
             return found;
         }
-        self.triggers.as_ref()?.send(Trigger::Saved).ok()?;
+        self.triggers.as_ref()?.send(Trigger::Lost).ok()?;
         let asked = Instant::now();
         while is_lost() && asked.elapsed() < PATIENCE {
             std::thread::sleep(Duration::from_millis(20));

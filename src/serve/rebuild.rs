@@ -10,7 +10,7 @@ use tokio::sync::watch;
 
 use super::state::PreviewState;
 use super::trigger::Trigger;
-use crate::build::{Builder, Options, Report};
+use crate::build::{Builder, Options, Preloaded, Report};
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::digest::Digest;
 use crate::formats::Date;
@@ -19,6 +19,8 @@ use crate::source::{SOURCE_DIR, Source, extension};
 
 /// A save is several events; this long a silence ends it.
 const QUIET: Duration = Duration::from_millis(20);
+/// After an event that ends a save, a shorter one will do.
+const QUIET_AFTER_SAVE: Duration = Duration::from_millis(2);
 const LONGEST_BURST: Duration = Duration::from_millis(500);
 const POLL: Duration = Duration::from_millis(200);
 /// Even with a watcher: it misses the targets of links, and on some file systems everything.
@@ -31,6 +33,8 @@ pub struct Rebuilder {
     triggers: mpsc::Sender<Trigger>,
     poll: bool,
     watcher: Option<RecommendedWatcher>,
+    /// Kept only while the watcher tells of all that changes.
+    preloaded: Option<Preloaded>,
     first_shift: SignedDuration,
     source_stamp: Option<Digest>,
     /// That of the last build, if it succeeded.
@@ -57,6 +61,7 @@ impl Rebuilder {
             triggers: triggers.clone(),
             poll,
             watcher: None,
+            preloaded: None,
             first_shift,
             source_stamp: None,
             manifest: None,
@@ -64,13 +69,14 @@ impl Rebuilder {
             warnings: Vec::new(),
         };
         rebuilder.rewatch();
-        rebuilder.build();
+        rebuilder.build(&[]);
         std::thread::spawn(move || rebuilder.run(&inbox));
         triggers
     }
 
     fn rewatch(&mut self) {
         self.watcher = None;
+        self.preloaded = None;
         if self.poll || !self.options.root.join(SOURCE_DIR).is_dir() {
             return;
         }
@@ -93,11 +99,14 @@ impl Rebuilder {
     /// Triggers that come during a build wait in the inbox, so no save is lost.
     fn run(mut self, inbox: &mpsc::Receiver<Trigger>) {
         loop {
+            if self.watcher.is_some() && self.preloaded.is_none() && self.manifest.is_some() {
+                self.preloaded = self.builder.preload(&self.options);
+            }
             let timeout = if self.watcher.is_some() { SLOW_POLL } else { POLL };
             match inbox.recv_timeout(timeout) {
                 Ok(first) => {
-                    self.take_burst(first, inbox);
-                    self.build();
+                    let changed = self.take_burst(first, inbox);
+                    self.build(&changed);
                 }
                 Err(_) => self.build_if_stale(),
             }
@@ -114,36 +123,45 @@ impl Rebuilder {
             // A save that is still under way is left for the next look.
             std::thread::sleep(QUIET);
             if self.scan() == stamp {
-                self.build();
+                self.preloaded = None;
+                self.build(&[]);
             }
         }
     }
 
-    /// Acts on `first`, and on all that follow it closely.
-    fn take_burst(&mut self, first: Trigger, inbox: &mpsc::Receiver<Trigger>) {
+    /// Acts on `first`, and on all that follow it closely. Returns the paths that they name.
+    fn take_burst(&mut self, first: Trigger, inbox: &mpsc::Receiver<Trigger>) -> Vec<PathBuf> {
         let started = Instant::now();
         let mut rewatch = false;
+        let mut changed = Vec::new();
         let mut next = Some(first);
         while let Some(trigger) = next {
             let shift = &mut self.options.settings.now.shift;
+            let quiet = if matches!(trigger, Trigger::Saved(_)) { QUIET_AFTER_SAVE } else { QUIET };
             match trigger {
-                Trigger::Saved => {}
+                Trigger::Touched(paths) | Trigger::Saved(paths) => changed.extend(paths),
+                Trigger::Lost => self.preloaded = None,
                 Trigger::Rewatch => rewatch = true,
                 Trigger::MoveTime(0) => *shift = self.first_shift,
                 Trigger::MoveTime(seconds) => *shift = shift.saturating_add(SignedDuration::from_secs(seconds)),
             }
-            next = if started.elapsed() < LONGEST_BURST { inbox.recv_timeout(QUIET).ok() } else { None };
+            next = if started.elapsed() < LONGEST_BURST { inbox.recv_timeout(quiet).ok() } else { None };
         }
         if rewatch {
             self.rewatch();
         }
+        changed
     }
 
-    fn build(&mut self) {
+    fn build(&mut self, changed: &[PathBuf]) {
         let before = self.state_sender.borrow().clone();
         // After a fault no report tells which sources were tried, and one taken afterwards could hide a save.
         let tried = if before.errors.is_empty() { None } else { self.scan() };
-        let state = match self.builder.build(&self.options) {
+        let result = match self.preloaded.take() {
+            Some(preloaded) => self.builder.rebuild(&self.options, preloaded, changed),
+            None => self.builder.build(&self.options),
+        };
+        let state = match result {
             Ok(report) => self.succeeded(report, &before),
             Err(faults) => {
                 let errors: Vec<_> = faults.0.iter().take(20).map(|fault| fault.to_text(Severity::Error)).collect();

@@ -1,9 +1,10 @@
-//! Hears of saves from the operating system. An event is only a hint: the build finds what changed.
+//! Hears of saves from the operating system. What it misses, a full scan finds a little later.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
+use notify::{Config, Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::trigger::Trigger;
 use crate::source::{SOURCE_DIR, is_litter};
@@ -12,21 +13,37 @@ use crate::source::{SOURCE_DIR, is_litter};
 pub fn watch(root: &Path, triggers: mpsc::Sender<Trigger>) -> notify::Result<RecommendedWatcher> {
     let source = root.join(SOURCE_DIR);
     let watched = source.clone();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-        let counts = |path: &PathBuf| {
-            path.starts_with(&watched) && !path.file_name().is_some_and(|name| is_litter(&name.to_string_lossy()))
-        };
-        let trigger = match event {
-            Err(_) => Trigger::Rewatch,
-            Ok(event) if matches!(event.kind, EventKind::Access(_)) => return,
-            // Switching branches can replace the folder that was being watched.
-            Ok(event) if event.need_rescan() || event.paths.contains(&watched) => Trigger::Rewatch,
-            Ok(event) if event.paths.iter().any(counts) => Trigger::Saved,
-            Ok(_) => return,
-        };
-        let _ = triggers.send(trigger);
-    })?;
+    let pass_on = move |event: notify::Result<Event>| {
+        if let Some(trigger) = event.map_or(Some(Trigger::Rewatch), |event| trigger_for(event, &watched)) {
+            let _ = triggers.send(trigger);
+        }
+    };
+    let config = Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+    let mut watcher = RecommendedWatcher::new(pass_on, config)?;
     watcher.watch(root, RecursiveMode::NonRecursive)?;
     watcher.watch(&source, RecursiveMode::Recursive)?;
     Ok(watcher)
+}
+
+fn trigger_for(event: Event, source: &Path) -> Option<Trigger> {
+    let ends_a_save = match event.kind {
+        EventKind::Access(AccessKind::Close(AccessMode::Write)) => true,
+        EventKind::Access(_) => return None,
+        EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => true,
+        _ => false,
+    };
+    // Switching branches can replace the folder that was being watched.
+    if event.need_rescan() || event.paths.iter().any(|path| path == source) {
+        return Some(Trigger::Rewatch);
+    }
+    let counts = |path: &PathBuf| {
+        path.starts_with(source) && !path.file_name().is_some_and(|name| is_litter(&name.to_string_lossy()))
+    };
+    // An editor that renames a file to its backup has only begun.
+    let is_over = ends_a_save && event.paths.last().is_some_and(counts);
+    let paths: Vec<_> = event.paths.into_iter().filter(counts).collect();
+    if paths.is_empty() {
+        return None;
+    }
+    Some(if is_over { Trigger::Saved(paths) } else { Trigger::Touched(paths) })
 }

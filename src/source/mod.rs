@@ -8,10 +8,12 @@ mod scan;
 pub mod similarity;
 mod stamp;
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::time::SystemTime;
 
 use encoding_rs::Encoding;
 use serde::{Deserialize, Serialize};
@@ -24,7 +26,7 @@ use file::{BlobId, Contents};
 use git::{CommitId, Histories, History, Unsure};
 
 pub use file::SourceFile;
-pub use git::{Commit, FileHistory, GitChanges, Revision};
+pub use git::{CommitTime, FileHistory, GitChanges, Revision};
 pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
 pub use stamp::{Stamp, Stamps, hash_file};
 
@@ -65,6 +67,28 @@ impl Source {
         let scan::Listing { files, real_places, kept_elsewhere, warnings } = scan::list(root, &dir)?;
         let history = Histories::new(kept_elsewhere.into_iter().chain([String::new()]).map(|folder| (folder, None)));
         Ok(Self { history, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
+    }
+
+    /// Looks again at just these paths. None if a file may have come or gone, or may be reached by another path too.
+    pub fn refreshed(mut self, changed: &[PathBuf]) -> Option<Self> {
+        if self.real_places.iter().any(|place| *place != self.dir) || !self.warnings.is_empty() {
+            return None;
+        }
+        let started = SystemTime::now();
+        for path in changed {
+            let names: Option<Vec<_>> = path.strip_prefix(&self.dir).ok()?.iter().map(OsStr::to_str).collect();
+            let name = names?.join("/");
+            let position = self.files.binary_search_by(|file| (*file.path).cmp(&nfc(&name)));
+            match (position, std::fs::symlink_metadata(path)) {
+                (Ok(at), Ok(found)) if found.is_file() && self.files[at].name_on_disk() == name => {
+                    self.files[at] = SourceFile::new(name, &found, started);
+                }
+                // An editor's passing file.
+                (Err(_), Err(_)) if self.under(&nfc(&name)).is_empty() => {}
+                _ => return None,
+            }
+        }
+        Some(self)
     }
 
     /// The same site in a commit, if that has it. The files that differ are copied to the folder `scratch`.

@@ -6,8 +6,8 @@ use minijinja::value::{Rest, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, State, Value as Jinja};
 
 use super::bridge::{date_in, from_jinja};
-use super::comparisons::COMPARE_FILTER;
 use super::faults::raise;
+use super::rewriting::COMPARE_FILTER;
 use crate::query::compare_dates;
 
 /// Each operator, and the tests that mean the same, as in `selectattr("date", "gt", "2024-01-01")`.

@@ -183,7 +183,10 @@ fn to_json(reader: &Reader, value: &Value, pretty: bool) -> Result<Jinja> {
 /// `page` is the absolute URL that fragments and relative links start from.
 fn absolute_urls(reader: &Reader, html: &str, page: Option<&str>) -> Result<String> {
     let home = query::absolute(reader, "")? + "/";
-    let folder = page.and_then(|page| Some(&page[..=page.rfind('/')?])).unwrap_or(&home);
+    let folder = page
+        .and_then(|page| Some(&page[..=page.rfind('/')?]))
+        .filter(|folder| !folder.ends_with("//"))
+        .unwrap_or(&home);
     let mut absolute = |link: &str| {
         Ok(match link.chars().next() {
             _ if is_external(link) => None,

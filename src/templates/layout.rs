@@ -1,7 +1,7 @@
 //! Turns a template file into plain Jinja: its header becomes `{% extends %}`, and `<highlight>` becomes HTML.
 
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
-use crate::formats::{Data, DataMap, Document};
+use crate::formats::{Data, DataMap, Document, json_string};
 use crate::markup::{JinjaKind, JinjaTag, Located, check_tag_lengths, expand_in_template, jinja_tags};
 use crate::source::extension;
 
@@ -16,7 +16,7 @@ pub struct Prepared {
 
 fn literal(value: &Data) -> String {
     match value {
-        Data::Text(text) => serde_json::Value::from(&**text).to_string(),
+        Data::Text(text) => json_string(text),
         Data::List(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
         Data::Map(map) => format!(
             "{{ {} }}",

@@ -3,7 +3,6 @@
 mod bridge;
 mod built_in;
 mod comparing;
-mod comparisons;
 mod config_filters;
 mod context;
 mod environment;
@@ -15,16 +14,17 @@ mod names;
 mod ordering;
 mod page_filters;
 mod photos;
+mod rewriting;
 mod run;
 mod scope;
 
 pub use bridge::{from_jinja, keywords, to_jinja};
 pub use built_in::{built_in, built_in_names};
-pub use comparisons::route_comparisons;
 pub use context::{Context, Templates};
 pub use environment::{hidden_built_ins, set_up};
 pub use faults::with_context;
 pub use filters::text_of_input;
 pub use names::{find_template, no_such_template, resolve_template, shows_posts, template_name, template_source};
+pub use rewriting::route_comparisons;
 pub use run::run;
 pub use scope::{PageScope, SnippetScope};

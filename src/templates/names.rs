@@ -5,8 +5,8 @@
 use std::sync::Arc;
 
 use super::built_in::{built_in, built_in_names, is_for_routes_only};
-use super::comparisons::route_comparisons;
 use super::layout::{self, ROOT_BLOCK};
+use super::rewriting::route_comparisons;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
 use crate::query::{Answer, Question, Reader, Switch, TemplateSource, Value, config_text, read_text};
@@ -121,7 +121,8 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
 }
 
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
-    let mut names: Vec<String> = built_in_names(true).filter(|known| *known != name).map(str::to_owned).collect();
+    let is_newer = reader.ask(Question::Switch(Switch::NewerBuiltIns)).is_ok_and(|answer| answer.is_true());
+    let mut names: Vec<String> = built_in_names(is_newer).filter(|known| *known != name).map(str::to_owned).collect();
     for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {
         let found = reader.ask(Question::Glob(Name::new(&format!("{folder}**")))).ok().and_then(Answer::into_value);
         let files = found.iter().flat_map(Value::items).filter_map(Value::as_file);

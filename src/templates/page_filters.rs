@@ -56,7 +56,8 @@ fn readable(reader: &Reader, content: &Value) -> Result<Value> {
     // Text has no tags, whatever it looks like.
     let Value::Html(html) = content else { return Ok(content.clone()) };
     let phrase = |key: &str| query::translate(reader, key, &Map::default());
-    let (task, link_to) = (phrase("task")?, phrase("link_to")?);
+    let task = phrase("task")?;
+    let link_to = phrase("link_to")?;
     let labels = Labels { task: task.as_str().unwrap_or(""), link_to: link_to.as_str().unwrap_or("") };
     Ok(Value::Html(markup::readable(html, labels).into()))
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use minijinja::machinery::{self, Token};
 use minijinja::syntax::SyntaxConfig;
 
-use crate::markup::jinja_tags;
+use crate::markup::{Edited, jinja_tags};
 
 pub const COMPARE_FILTER: &str = "__compare";
 
@@ -31,13 +31,7 @@ pub fn route_comparisons(source: String) -> String {
         return source;
     }
     edits.sort_by_key(|(range, _)| (range.start, range.end));
-    let mut out = String::with_capacity(source.len() + edits.len() * 16);
-    let mut done = 0;
-    for (range, text) in edits {
-        out.extend([&source[done..range.start], &text]);
-        done = range.end;
-    }
-    out + &source[done..]
+    Edited::new(&source, edits).text.into_owned()
 }
 
 /// The tokens since the last that binds more loosely than a comparison, within one pair of brackets.

@@ -154,6 +154,24 @@ fn maths_notes_and_bare_addresses() {
 }
 
 #[test]
+fn search_words() {
+    let pieces =
+        "_¦__¦.¦1.2¦v¦+¦++¦#¦ال¦وال¦ß¦İ¦™¦\u{301}¦\u{200d}¦ﷺ¦ก¦한¦٣¦`¦${¦</script>¦<h2>¦</h2>¦<p hidden>¦&amp;¦😀";
+    fuzz(&Vec::from_iter(pieces.split('¦')), |site, next| {
+        site.src("config.yml", "plainsite_edition: 2\nurl: https://example.org");
+        site.src(
+            "routes.rhai",
+            [POST_ROUTE, "site.route(#{ url_pattern: \"search.html\", search: \"**\" });"].concat(),
+        );
+        for _ in 0..2 {
+            (0..BATCH / 3).for_each(|n| _ = site.post(&format!("s{n}.md"), "template: false", &next()));
+            site.ok(&["build"]);
+        }
+        site.assert_clean(&[]);
+    });
+}
+
+#[test]
 fn formulas() {
     fuzz(&Vec::from_iter(TEX.split('¦')), |site, next| {
         site.src("config.yml", "plainsite_edition: 2");

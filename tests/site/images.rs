@@ -103,6 +103,8 @@ fn a_resize_keeps_colours_edges_and_frames() {
     }
 
     let frames = |format: &str| Cursor::new(resized("a.gif", &animation(), &format!("width=4, format='{format}'")));
+    // The sample plays once.
+    assert!(!frames("gif").into_inner().windows(14).any(|bytes| bytes == b"NETSCAPE2.0\x03\x01\0"));
     assert_eq!(GifDecoder::new(frames("gif")).unwrap().into_frames().count(), 3);
     assert_eq!(image::codecs::png::PngDecoder::new(frames("png")).unwrap().apng().unwrap().into_frames().count(), 3);
     assert_eq!(image::codecs::webp::WebPDecoder::new(frames("webp")).unwrap().into_frames().count(), 3);

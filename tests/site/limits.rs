@@ -74,6 +74,27 @@ fn a_post_can_hold_ten_thousand_highlights() {
     assert_eq!(html.matches("<pre").count(), 10_000);
 }
 
+/// A parser whose time grew as the square of its input would take minutes over these.
+#[test]
+fn long_runs_of_one_construct_come_through() {
+    let site = Site::latest("");
+    let many = |piece: &str| piece.repeat(100_000);
+    let bodies = [
+        many("a ^abc\n\n"),
+        many("_www."),
+        format!("。\n{}", many("<b>\n")),
+        format!("{}<highlight text>{}</highlight>", ">".repeat(20_000), many("\n")),
+        format!("$$\\def\\a#1{{{}}}\\a{{{}}}$$", "#1".repeat(10_000), "x".repeat(25_000)),
+    ];
+    for (number, body) in bodies.iter().enumerate() {
+        site.post(&format!("{number}.md"), "title: Long", &format!("{body}\n\nLast"));
+    }
+    assert_has(&site.warnings(), &["4.md"]);
+    for number in 0..bodies.len() {
+        assert_has(&site.read(&format!("{number}.html")), &["<p>Last</p>"]);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn links_may_not_loop_or_leave_the_site() {

@@ -33,7 +33,7 @@ fn it_holds_what_a_reader_sees() {
     site.src("templates/post.html", "layoutword {{ content }}").src("snippets/s.md", "snippetword");
     let body = "# Titleword\n\n[TOC]\n\n## Headword\n\n[linkword](https://example.org/addressword) &amp; {{ snippet('s') }}\n\n\
                 ```rust\nlet codeword = 1;\n```\n\n%%commentword%% <!-- markupword --> <script>scriptword</script>\n\n\
-                <div hidden><div>a</div> hiddenword</div>\n<template>templateword</template>\n<p title='not hidden'>shownword</p>";
+                <div hidden><div>a</div> hiddenword</div>\n<template>templateword</template>\n<p title='not hidden'><wbr hidden>shownword</p>";
     site.post("a.md", "tags: [tagword]\nnote: headerword", body).build();
     let index = index(&site, "");
     for word in ["titleword", "headword", "linkword", "snippetword", "codeword", "tagword", "shownword"] {

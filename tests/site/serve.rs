@@ -176,6 +176,35 @@ fn every_tab_hears_of_each_kind_of_save() {
     }
 }
 
+/// Each edit is one rename or removal, so the first build that a tab hears of must have it whole.
+#[test]
+fn after_any_edit_the_preview_is_that_of_a_clean_build() {
+    let site = Site::bare();
+    let layout = "{{ content }}{% for post in site.data.all_posts %}{{ post.title }}{% endfor %}";
+    site.src("templates/post.html", layout).post("first.md", "title: First", "");
+    let server = Server::start(&site, &[]);
+    let mut tab = server.tab();
+    tab.next();
+    let mut random = fastrand::Rng::with_seed(1);
+    for step in 0..25 {
+        let post = format!("data/{}.md", random.choice(["a", "ab", "é"]).unwrap());
+        let save = |path: &str, text: String| {
+            std::fs::rename(site.write("passing", text).root.join("passing"), site.root.join("_src").join(path))
+                .unwrap();
+        };
+        match random.u8(..5) {
+            0 if site.has(&format!("_src/{post}")) => _ = site.remove(&format!("_src/{post}")),
+            1 => save("templates/post.html", format!("{step}{layout}")),
+            _ => save(&post, format!("---\ntitle: T{}\n---\nStep {step}", step / 5)),
+        }
+        tab.next();
+        let clean = Site::copy_of(&site.root);
+        clean.build();
+        let shown = files_in(&site.root.join(".plainsite/preview/site"), &[]);
+        assert_same_files(&shown, &clean.output(), &format!("after step {step}"));
+    }
+}
+
 #[test]
 fn a_fault_at_start_is_shown_until_it_is_mended() {
     let site = Site::bare();

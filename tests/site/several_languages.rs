@@ -203,3 +203,18 @@ fn newpost_finds_the_original_by_its_file_and_says_when_there_is_none() {
     site.ok(&["newpost", "--lang", "de", "walk", "Gang"]);
     assert_eq!(site.read("_src/data/2024-02-02-walk.de.md"), "---\ntitle: Gang\nslug: other\n---\n\nText.\n");
 }
+
+#[test]
+fn a_language_can_name_its_folder() {
+    let site = Site::latest("languages: { en: , de: { language_folder: Deutsch } }");
+    site.src("templates/post.html", "{{ url_for('a.html') }} {{ site.language.url }}");
+    site.post("a.md", "", "").post("a.de.md", "", "");
+    assert_eq!(site.page("Deutsch/a.html"), "/Deutsch/a.html /Deutsch/");
+    for (languages, cause) in [
+        ("{ en: { language_folder: en }, de: }", "at the root"),
+        ("{ en: , de: { language_folder: ../up } }", "one name"),
+        ("{ en: , de: { language_folder: FR }, fr: }", "both have"),
+    ] {
+        assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &["config.yml:3", cause]);
+    }
+}

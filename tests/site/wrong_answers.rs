@@ -96,3 +96,35 @@ fn what_looks_like_a_tag_inside_a_string_or_a_raw_block_is_none() {
         assert_eq!(site.print(&format!("---\nlayout: frame.html\n---\n{template}")), expected);
     }
 }
+
+#[test]
+fn a_title_loses_its_footnotes_and_nothing_else() {
+    let site = Site::latest("");
+    site.src("templates/post.html", "{{ title }}").src("data/a.md", "# Use[^1] `[^a-z]` here[^2]\n\n[^1]: a\n[^2]: b");
+    assert_eq!(site.page("a.html"), "Use [^a-z] here");
+}
+
+#[test]
+fn a_fence_takes_its_options_in_any_order_and_in_quotes() {
+    let html = Site::bare().markdown("```text {linenostart=20,linenos=table,hl_lines=[1,\"3-4\"]}\na\nb\nc\nd\n```");
+    assert_has(&html, &["hl\" data-line=\"20\"", "line\" data-line=\"21\"", "hl\" data-line=\"23\""]);
+}
+
+#[test]
+fn links_are_made_absolute_from_a_bare_host() {
+    let printed = Site::bare().print("{{ '<img src=\"x.png\">' | safe | absolute_urls('https://example.org') }}");
+    assert_has(&printed, &["https://example.org/x.png"]);
+}
+
+#[test]
+fn a_fault_is_laid_on_the_line_that_has_it() {
+    let site = Site::bare();
+    site.src("config.yml", "author:\n  timezone: UTC\ntimezone: Nowhere/Land");
+    assert_has(&site.fails(&["build"]), &["config.yml:3"]);
+
+    let site = Site::latest("");
+    site.src("templates/post.html", "{{ site.data.reading_order() | length }}");
+    assert_has(&site.post("a.md", "title: A\nweight: heavy", "").fails(&["build"]), &["a.md:3"]);
+    site.post("a.md", "", "").post("part/b.md", "", "").post("part/_index.md", "order: last", "");
+    assert_has(&site.fails(&["build"]), &["part/_index.md:2"]);
+}

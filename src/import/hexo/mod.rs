@@ -19,6 +19,7 @@ use super::old_content::{OldContent, OldPost};
 use super::old_lists::Terms;
 use super::old_site::{OldFile, OldSite};
 use super::shortcodes::{Writer, translate};
+use crate::content::is_hidden;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::source::{extension, join, parent, stem};
@@ -80,8 +81,7 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
     for file in files {
         let path = &*file.path;
         let in_posts = path.strip_prefix("_posts/").or(path.strip_prefix("_drafts/"));
-        let is_hidden =
-            in_posts.unwrap_or(path).split('/').any(|name| name.starts_with(['_', '.'])) && !included.is_match(path);
+        let is_hidden = is_hidden(in_posts.unwrap_or(path)) && !included.is_match(path);
         let ending = extension(path);
         let is_markdown = matches!(&*ending, "md" | "markdown" | "mkd" | "mkdn" | "mdwn" | "mdown");
         let is_rendered =

@@ -80,7 +80,9 @@ fn add_languages(config: &HugoConfig, pages: &[HugoPage], targets: &Targets, old
             _ => own.extend(menu(links).map(|menu| ("menu".into(), menu))),
         }
         let code = language.code.clone().or_else(|| (index == 0).then(|| "en".to_owned()));
-        old.languages.extend(code.filter(|_| config.is_multilingual()).map(|code| (code, own)));
+        if let Some(code) = code.filter(|_| config.is_multilingual()) {
+            old.add_language(code, &language.key, own);
+        }
     }
 }
 

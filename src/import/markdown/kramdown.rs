@@ -43,16 +43,31 @@ fn without_extensions(text: &str) -> String {
     edited(text, edits)
 }
 
+/// Up to the bracket that closes it, past any pairs inside.
+fn target_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    for (at, c) in text.char_indices() {
+        match c {
+            '\n' | '<' | '[' => return None,
+            '(' => depth += 1,
+            ')' if depth == 0 => return Some(at),
+            ')' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
 /// The target of a link may hold spaces.
 fn mend_targets(text: &str) -> String {
     let code = Code::of(text);
     let mut edits = Vec::new();
     for (at, _) in text.match_indices("](").filter(|(at, _)| !code.holds(*at)) {
         let rest = &text[at + 2..text.floor_char_boundary(at + 2000)];
-        let Some(end) = rest.find([')', '\n', '(', '<']).filter(|end| rest[*end..].starts_with(')')) else { continue };
+        let Some(end) = target_length(rest) else { continue };
         let target = rest[..end].split(" \"").next().and_then(|target| target.split(" '").next()).unwrap_or("");
         if target.trim().contains(' ') {
-            edits.push((at + 2..at + 2 + target.len(), target.trim().replace(' ', "%20")));
+            edits.push((at + 2..at + 2 + target.len(), target.trim().replace(' ', "%20").replace("\\)", ")")));
         }
     }
     edited(text, edits)

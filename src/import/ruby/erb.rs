@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::formats::{DataMap, DatePart, escape};
-use crate::import::body::{Insert, Plain, TranslatedBody, quoted, raw_block};
+use crate::formats::{DataMap, DatePart, escape, json_string};
+use crate::import::body::{Insert, Plain, TranslatedBody, raw_block};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
 use crate::import::keys::Keys;
@@ -98,7 +98,8 @@ fn filter_for(code: &str) -> Option<String> {
         let value = string_literal(value).or(value.parse::<u32>().is_ok().then_some(value))?;
         attributes.insert(name.into(), value.into());
     }
-    let written = attributes.iter().map(|(name, value)| format!("{name}={}", quoted(value.as_str().unwrap_or(""))));
+    let written =
+        attributes.iter().map(|(name, value)| format!("{name}={}", json_string(value.as_str().unwrap_or(""))));
     Some(format!("iframe({})", written.collect::<Vec<_>>().join(", ")))
 }
 
@@ -147,7 +148,7 @@ impl Scope<'_> {
                 Token::Tag(code, range) => {
                     let source = self.printed(code, range).map(|insert| match insert {
                         Insert::Jinja { source, .. } => source,
-                        Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", quoted(&target)),
+                        Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", json_string(&target)),
                         Insert::OnlyInCode(..) => String::new(),
                     });
                     if source.is_none() {
@@ -203,7 +204,7 @@ impl Scope<'_> {
     fn own_value(&self, code: &str) -> Option<(String, String)> {
         if let Some(format) = arguments(code, "date.strftime").and_then(string_literal) {
             let value = self.header.date("date")?.strftime(format).ok()?;
-            return Some((format!("date | strftime({})", quoted(format)), value));
+            return Some((format!("date | strftime({})", json_string(format)), value));
         }
         let (map, key, expression) = match code.trim_start_matches('$').strip_prefix("site.") {
             Some(key) => (self.settings, key, self.settings_are_taken.then(|| format!("site.config.{key}"))),
@@ -212,6 +213,6 @@ impl Scope<'_> {
         let value = map.text(key).filter(|_| is_name(key))?;
         // A key that acts here is about to be renamed or replaced.
         let expression = expression.filter(|_| !header::may_be_set_aside(key));
-        Some((expression.unwrap_or_else(|| quoted(&value)), value))
+        Some((expression.unwrap_or_else(|| json_string(&value)), value))
     }
 }

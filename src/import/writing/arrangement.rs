@@ -6,11 +6,11 @@ use super::old_urls::{self, OldUrls};
 use super::patterns::Patterns;
 use super::places::{Place, Places, Wish};
 use super::script::Script;
-use crate::content::{DATA_DIR, encode_path, is_post_file};
+use crate::content::{DATA_DIR, encode_path, is_hidden, is_post_file};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, HashSet};
-use crate::formats::{Data, DataMap};
-use crate::import::body::{Reading, quoted};
+use crate::formats::{Data, DataMap, json_string};
+use crate::import::body::Reading;
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
@@ -45,11 +45,12 @@ impl Arrangement {
         let mut findings = std::mem::take(&mut old.findings);
         let mut changes = Changes { removed: new_site.samples.clone(), ..Changes::default() };
         if new_site.takes(CONFIG_FILE) {
-            new_site.languages = old.languages.keys().cloned().collect();
+            new_site.language_folders = old.language_folders();
             new_site.is_of_newer_edition = true;
         }
+        let old_folders = old.language_folders();
         if let Some(lists) = &mut old.lists {
-            generated::give_way(&mut old.posts, lists);
+            generated::give_way(&mut old.posts, lists, &old_folders);
             add_usual_lists(lists, &old.posts);
         }
         for post in old.posts.iter_mut().filter(|post| old.lists.is_some() && !post.is_draft) {
@@ -105,7 +106,7 @@ fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
     let folders: HashSet<_> = posts
         .iter()
         .flat_map(|post| {
-            let folder = Wish::of(post, &[], "").folder + "/";
+            let folder = Wish::of(post, &HashMap::default(), "").folder + "/";
             Vec::from_iter(folder.match_indices('/').map(|(slash, _)| folder[..slash].to_owned()))
         })
         .collect();
@@ -151,7 +152,8 @@ fn add_settings(old: &mut OldContent, files: &mut Files) -> Option<&'static str>
 /// Returns the patterns if the site's routes will have them.
 fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) -> Option<Patterns> {
     let lists = old.lists.as_ref()?;
-    let wishes: Vec<_> = old.posts.iter().map(|post| Wish::of(post, &files.new_site.languages, &lists.top)).collect();
+    let wishes: Vec<_> =
+        old.posts.iter().map(|post| Wish::of(post, &files.new_site.language_folders, &lists.top)).collect();
     let posts: Vec<_> = old.posts.iter().zip(&wishes).collect();
     let pages = posts.iter().filter(|(post, _)| !post.is_introduction && !post.is_draft);
     let patterns =
@@ -188,7 +190,7 @@ fn place_posts(
             locations.insert(post.key, location.clone());
             continue;
         }
-        let wish = Wish::of(&post, &files.new_site.languages, top);
+        let wish = Wish::of(&post, &files.new_site.language_folders, top);
         if wish.language.is_none() {
             post.header.extend(post.language.take().map(|code| ("lang".into(), code.into())));
         }
@@ -219,8 +221,7 @@ fn place_posts(
                 .path
                 .as_ref()
                 .map(|page| format!("{}/{}", page.as_folder(), file.path).trim_start_matches('/').to_owned());
-            let can_stay =
-                !is_post_file(&extension(&file.path)) && !file.path.split('/').any(|name| name.starts_with(['_', '.']));
+            let can_stay = !is_post_file(&extension(&file.path)) && !is_hidden(&file.path);
             let path = match (&place.own_folder, &output) {
                 (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
                 (_, Some(output)) if !post.is_draft => format!("{ASSETS_DIR}{output}"),
@@ -257,7 +258,7 @@ fn post_text(
             Some(post) => (!post.is_draft).then_some(&*post.file),
             None => assets.contains(path).then_some(path),
         };
-        (target.map(|target| format!("{{{{ url_for({}) }}}}", quoted(target))), format!("/{}", encode_path(path)))
+        (target.map(|target| format!("{{{{ url_for({}) }}}}", json_string(target))), format!("/{}", encode_path(path)))
     };
     let OldPost { body, mut header, original, is_markdown, .. } = post;
     let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };

@@ -1,7 +1,7 @@
 //! Pages of the old site that only held a place for a list, and so give way to ours.
 
 use super::places::output_of;
-use crate::digest::HashSet;
+use crate::digest::{HashMap, HashSet};
 use crate::import::keys::Keys;
 use crate::import::names::folder_path;
 use crate::import::old_content::OldPost;
@@ -22,12 +22,12 @@ fn subject_of(post: &OldPost) -> Option<Subject> {
 }
 
 /// Takes those pages out, and adds lists and redirects for their URLs and for those of introductions.
-pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists) {
+pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists, language_folders: &HashMap<String, String>) {
     let folders = posts.iter().filter(|post| !post.is_introduction).map(|post| &post.folders);
     let with_posts: HashSet<_> = folders.flat_map(|all| (0..=all.len()).map(|end| all[..end].to_vec())).collect();
     posts.retain(|post| {
         let Some(url) = post.url.as_deref().filter(|_| !post.is_draft) else { return true };
-        let top = post.language.as_ref().map_or_else(|| lists.top.clone(), |code| code.to_lowercase() + "/");
+        let top = post.language.as_ref().and_then(|code| language_folders.get(code)).unwrap_or(&lists.top).clone();
         let inner = url.trim_start_matches('/').strip_prefix(&top);
         let is_page = match post.is_introduction {
             true => !post.folders.is_empty() && !with_posts.contains(&post.folders),

@@ -38,14 +38,14 @@ pub struct Wish {
 }
 
 impl Wish {
-    /// `languages` are those of the new site, the default one first.
-    pub fn of(post: &OldPost, languages: &[String], default_top: &str) -> Self {
+    /// `language_folders` are those of the new site.
+    pub fn of(post: &OldPost, language_folders: &HashMap<String, String>, default_top: &str) -> Self {
         let mut folders = post.folders.clone();
         // An `index.md` would turn its folder into a post.
         let own_name = if post.name == "index" && !post.is_introduction { folders.pop() } else { None };
         let name = safe_name(&own_name.unwrap_or_else(|| post.name.clone()));
-        let language = post.language.clone().filter(|code| languages.iter().skip(1).any(|known| known == code));
-        let top = language.as_ref().map_or_else(|| default_top.to_owned(), |code| code.to_lowercase() + "/");
+        let language = post.language.clone().filter(|code| language_folders.contains_key(code));
+        let top = language.as_ref().map_or(default_top, |code| &language_folders[code]).to_owned();
         let date = post.header.date("date");
         let path = post.url.as_deref().and_then(output_of);
         let in_url = path.as_ref().map(|path| file_name(path.as_folder())).filter(|last| !last.is_empty());

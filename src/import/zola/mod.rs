@@ -47,7 +47,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     old.set_settings(config.settings(), &site.name());
     old.languages.insert(config.default_code(), DataMap::default());
     for (key, own) in &config.languages {
-        old.languages.extend(language_code(key).map(|code| (code, language_settings(own))));
+        if let Some(code) = language_code(key) {
+            old.add_language(code, key, language_settings(own));
+        }
     }
 
     let ignored = globs(config.keys.texts("ignored_content"));

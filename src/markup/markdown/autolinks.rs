@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::markup::scripts::is_wide_punctuation;
 
+/// Keeps the search linear.
+const LONGEST_DOMAIN: usize = 300;
+
 pub struct Autolink {
     pub range: Range<usize>,
     /// What the typed text lacks to be a URL.
@@ -33,7 +36,8 @@ pub fn www_at(text: &str, dot: usize) -> Option<Autolink> {
 
 fn end_of_url(text: &str, host: usize) -> Option<usize> {
     let rest = &text[host..];
-    let domain = &rest[..rest.find(|c: char| !c.is_alphanumeric() && !"-_.".contains(c)).unwrap_or(rest.len())];
+    let near = &rest[..rest.floor_char_boundary(LONGEST_DOMAIN)];
+    let domain = &near[..near.find(|c: char| !c.is_alphanumeric() && !"-_.".contains(c)).unwrap_or(near.len())];
     let has_stray_underscore = domain.trim_end_matches(['.', '_']).rsplit('.').take(2).any(|part| part.contains('_'));
     if !domain.starts_with(char::is_alphanumeric) || has_stray_underscore {
         return None;

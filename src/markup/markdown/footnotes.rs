@@ -21,7 +21,7 @@ type Definitions<'a> = HashMap<String, Vec<Node<'a>>>;
 fn take_definitions(nodes: Vec<Node>) -> (Vec<Node>, Definitions) {
     let mut definitions = Definitions::default();
     let mut outer = Vec::new();
-    let mut current = Vec::new();
+    let mut current = Vec::with_capacity(nodes.len());
     for (index, node) in nodes.into_iter().enumerate() {
         match (&node.event, node.mark.as_deref()) {
             (Event::Start(Tag::FootnoteDefinition(name)), _) => {

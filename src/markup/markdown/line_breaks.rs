@@ -5,8 +5,11 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use super::nodes::Node;
 use crate::markup::scripts::{is_unspaced_cjk, is_wide_punctuation};
 
+/// In nodes. It keeps the search linear.
+const FARTHEST: usize = 100;
+
 /// The nearest text among `nodes`, looking through emphasis and links.
-fn nearest_text<'n, 'a: 'n>(mut nodes: impl Iterator<Item = &'n Node<'a>>) -> Option<&'n str> {
+fn nearest_text<'n, 'a: 'n>(nodes: impl Iterator<Item = &'n Node<'a>>) -> Option<&'n str> {
     let is_see_through = |node: &&Node| match &node.event {
         Event::Start(tag) => matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. }),
         Event::End(tag) => matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link),
@@ -14,7 +17,7 @@ fn nearest_text<'n, 'a: 'n>(mut nodes: impl Iterator<Item = &'n Node<'a>>) -> Op
         Event::InlineHtml(_) | Event::FootnoteReference(_) => true,
         _ => false,
     };
-    match &nodes.find(|node| !is_see_through(node))?.event {
+    match &nodes.take(FARTHEST).find(|node| !is_see_through(node))?.event {
         Event::Text(text) | Event::Code(text) => Some(text),
         _ => None,
     }

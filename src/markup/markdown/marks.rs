@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use memchr::{memchr2_iter, memchr3_iter, memmem};
+
 use super::autolinks::{Autolink, email_at, url_at, www_at};
 use super::guards::GUARD;
 use super::host::Host;
@@ -61,20 +63,29 @@ fn unescaped(typed: &str) -> String {
     text.replace("&amp;", "&").replace(GUARD, "")
 }
 
+/// Where a mark may start or end, in rising order.
+fn signs_in(text: &str) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let mut signs: Vec<_> = memchr3_iter(b':', b'@', b'=', bytes).collect();
+    signs.extend(memchr2_iter(b'[', b']', bytes));
+    signs.extend(memmem::find_iter(bytes, b"www.").map(|start| start + "www".len()));
+    // Three runs that are each in order, which this sort only has to merge.
+    signs.sort();
+    signs
+}
+
 impl Finder<'_> {
     /// In rising order.
     pub fn find(mut self, prose: &[Prose]) -> Result<Vec<(Range<usize>, Mark)>, Located> {
         let mut found = Findings::default();
+        let signs = signs_in(self.text);
         for run in prose {
-            for at in run.range.clone() {
-                let sign = self.text.as_bytes()[at];
-                if !matches!(sign, b':' | b'.' | b'@' | b'[' | b']' | b'=')
-                    || at < found.done
-                    || is_escaped(self.text, at)
-                {
+            let from = signs.partition_point(|&at| at < run.range.start);
+            for &at in signs[from..].iter().take_while(|&&at| at < run.range.end) {
+                if at < found.done || is_escaped(self.text, at) {
                     continue;
                 }
-                match sign {
+                match self.text.as_bytes()[at] {
                     b'[' if self.wiki_link(&mut found, run, at)? => {}
                     b'[' | b']' => self.inline_note(&mut found, run, at),
                     b'=' => self.highlight(&mut found, run, at),

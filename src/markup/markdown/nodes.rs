@@ -6,6 +6,8 @@ pub struct Node<'a> {
     pub event: Event<'a>,
     /// Where it starts in the text that was parsed.
     pub offset: usize,
+    /// Where it ends there, if the parser gave it.
+    pub end: usize,
     /// Until it is resolved, the event is its text as typed.
     pub mark: Option<Box<Mark>>,
 }
@@ -39,7 +41,7 @@ pub enum Mark {
 
 impl<'a> Node<'a> {
     pub fn new(event: Event<'a>, offset: usize) -> Self {
-        Self { event, offset, mark: None }
+        Self { event, offset, end: offset, mark: None }
     }
 
     pub fn html(html: impl Into<CowStr<'a>>, offset: usize) -> Self {
@@ -71,8 +73,8 @@ pub fn end_of(nodes: &[Node], start: usize) -> usize {
 
 /// The parser cuts text at every sign that might have been markup.
 pub fn merge_text<'a>(nodes: impl IntoIterator<Item = Node<'a>>) -> Vec<Node<'a>> {
-    let mut merged = Vec::<Node>::new();
     let mut nodes = nodes.into_iter().peekable();
+    let mut merged = Vec::with_capacity(nodes.size_hint().0);
     while let Some(mut node) = nodes.next() {
         if let Some(first) = node.text().filter(|_| nodes.peek().is_some_and(|next| next.text().is_some())) {
             let mut text = first.to_owned();

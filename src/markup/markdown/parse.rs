@@ -4,18 +4,23 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 
-use super::guards::{GUARD, unguard};
+use super::guards::GUARD;
 use super::marks::is_escaped;
 use super::nodes::{Mark, Node};
 use crate::markup::options::{EXTENSIONS, MarkdownOptions};
 
-pub fn parse(text: &str, options: MarkdownOptions) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {
+pub fn parse(text: &str, options: MarkdownOptions) -> Vec<Node<'_>> {
     let mut extensions = EXTENSIONS;
     extensions.set(Options::ENABLE_SMART_PUNCTUATION, options.smart_punctuation);
     extensions.set(Options::ENABLE_DEFINITION_LIST, options.definition_lists);
     // The parser's alerts are five of the callouts.
     extensions.set(Options::ENABLE_GFM, !options.callouts);
-    Parser::new_ext(text, extensions).into_offset_iter()
+    // Enough room for most texts of this length, so that the list is seldom moved.
+    let mut nodes = Vec::with_capacity((text.len() / 12).min(10_000));
+    for (event, range) in Parser::new_ext(text, extensions).into_offset_iter() {
+        nodes.push(Node { event, offset: range.start, end: range.end, mark: None });
+    }
+    nodes
 }
 
 /// The marks of one text, each with what was typed for it.
@@ -42,26 +47,22 @@ impl Marks {
         self.all.get_mut(link.strip_prefix(&self.scheme)?.parse::<usize>().ok()?)?.take()
     }
 
-    pub fn into_nodes<'a>(
-        mut self,
-        mut events: impl Iterator<Item = (Event<'a>, Range<usize>)>,
-        expected: usize,
-        is_guarded: bool,
-    ) -> Vec<Node<'a>> {
-        let mut nodes = Vec::with_capacity(events.size_hint().0.max(expected));
-        while let Some((mut event, range)) = events.next() {
-            if is_guarded {
-                unguard(&mut event);
+    /// Turns the autolinks that stand for marks into those.
+    pub fn put_into(mut self, nodes: &mut Vec<Node>) {
+        let mut is_in_mark = false;
+        nodes.retain_mut(|node| {
+            if is_in_mark {
+                is_in_mark = !matches!(node.event, Event::End(_));
+                return false;
             }
-            if let Event::Start(Tag::Link { link_type: LinkType::Autolink, dest_url, .. }) = &event
+            if let Event::Start(Tag::Link { link_type: LinkType::Autolink, dest_url, .. }) = &node.event
                 && let Some((typed, mark)) = self.take(dest_url)
             {
-                events.find(|(event, _)| matches!(event, Event::End(_)));
-                nodes.push(Node { event: Event::Text(typed.into()), offset: range.start, mark: Some(mark.into()) });
-            } else {
-                nodes.push(Node::new(event, range.start));
+                node.event = Event::Text(typed.into());
+                node.mark = Some(mark.into());
+                is_in_mark = true;
             }
-        }
-        nodes
+            true
+        });
     }
 }

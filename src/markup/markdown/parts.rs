@@ -33,11 +33,19 @@ fn block_id<'n>(nodes: &'n [Node], index: usize) -> Option<(&'n str, String)> {
 
 /// Turns each `^id` into an anchor; in an embedded copy it is only dropped.
 pub fn mark_blocks(nodes: &mut Vec<Node>, is_embedded: bool) {
-    for index in (0..nodes.len()).rev() {
-        let Some((before, anchor)) = block_id(nodes, index) else { continue };
-        nodes[index].event = Event::Text(before.to_owned().into());
+    let id_at = |index| block_id(nodes, index).map(|(before, anchor)| (index, before.to_owned(), anchor));
+    let mut ids = (0..nodes.len()).filter_map(id_at).collect::<Vec<_>>().into_iter().peekable();
+    if ids.peek().is_none() {
+        return;
+    }
+    for (index, node) in std::mem::take(nodes).into_iter().enumerate() {
+        let Some((_, before, anchor)) = ids.next_if(|(at, ..)| *at == index) else {
+            nodes.push(node);
+            continue;
+        };
+        nodes.push(Node::new(Event::Text(before.into()), node.offset));
         if !is_embedded {
-            nodes.insert(index + 1, Node::html(format!("<span id=\"{anchor}\"></span>"), nodes[index].offset));
+            nodes.push(Node::html(format!("<span id=\"{anchor}\"></span>"), node.offset));
         }
     }
 }

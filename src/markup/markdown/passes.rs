@@ -3,12 +3,12 @@
 use pulldown_cmark::{Event, Tag};
 
 use super::callouts::{Titles, make_callouts};
-use super::guards::guard;
+use super::guards::{guard, unguard};
 use super::headings::give_ids;
 use super::host::Host;
 use super::line_breaks::{join_wrapped_lines, keep_line_breaks};
 use super::marks::{Finder, may_have_marks};
-use super::nodes::{Node, merge_text};
+use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
 use super::prose::prose_in;
 use super::writer::Writer;
@@ -40,24 +40,25 @@ pub fn markdown(
 ) -> Result<Option<String>, Located> {
     let options = conversion.options;
     let guarded = guard(text, options);
-    let mut events = Vec::new();
+    let mut nodes = parse(&guarded.text, options);
     let mut found = Vec::new();
     if may_have_marks(options) {
-        events.reserve(usual_nodes(text));
-        events.extend(parse(&guarded.text, options));
         let in_text = |(offset, fault)| (guarded.original_offset(offset), fault);
         let mut own_warnings = Vec::new();
         let finder = Finder { text: &guarded.text, options, slots, host, warnings: &mut own_warnings };
-        found = finder.find(&prose_in(&guarded.text, &events)).map_err(in_text)?;
+        found = finder.find(&prose_in(&guarded.text, &nodes)).map_err(in_text)?;
         warnings.extend(own_warnings.into_iter().map(in_text));
     }
     let mut marks = Marks::new(slots.prefix());
     let edits = found.into_iter().map(|(range, mark)| (range.clone(), marks.add(&guarded.text, range, mark)));
     let marked = Edited::new(&guarded.text, edits);
-    let nodes = match marked.is_changed() || events.is_empty() {
-        true => marks.into_nodes(parse(&marked.text, options), usual_nodes(text), guarded.is_changed()),
-        false => marks.into_nodes(events.into_iter(), 0, guarded.is_changed()),
-    };
+    if marked.is_changed() {
+        nodes = parse(&marked.text, options);
+        marks.put_into(&mut nodes);
+    }
+    if guarded.is_changed() {
+        nodes.iter_mut().for_each(|node| unguard(&mut node.event));
+    }
     let Some(nodes) = arrange(nodes, &marked.text, conversion, slots) else { return Ok(None) };
     let writer = Writer {
         options,
@@ -70,11 +71,6 @@ pub fn markdown(
         events: Vec::with_capacity(nodes.len()),
     };
     writer.write(nodes).map(Some)
-}
-
-/// Enough room for most texts of this length, so that the list is seldom moved.
-fn usual_nodes(text: &str) -> usize {
-    (text.len() / 12).min(10_000)
 }
 
 /// Each pass runs only if the source has its sign.
@@ -110,7 +106,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
     }
     if !options.endnotes {
         footnotes::leave_in_place(&mut nodes, id_prefix);
-    } else if has("[^") || nodes.iter().any(|node| node.mark.is_some()) {
+    } else if has("[^") || nodes.iter().any(|node| matches!(node.mark.as_deref(), Some(Mark::NoteStart))) {
         nodes = footnotes::move_to_end(nodes, id_prefix);
     }
     Some(nodes)

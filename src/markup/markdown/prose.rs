@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
+use super::nodes::Node;
 use crate::markup::html::tags;
 
 pub struct Prose {
@@ -14,14 +15,15 @@ pub struct Prose {
     pub limit: usize,
 }
 
-pub fn prose_in(text: &str, events: &[(Event, Range<usize>)]) -> Vec<Prose> {
+pub fn prose_in(text: &str, nodes: &[Node]) -> Vec<Prose> {
     let mut all = Vec::<Prose>::new();
     let mut parents = Vec::new();
     let mut closed_depth = 0usize;
     let mut html_depth = 0usize;
     let mut limit = text.len();
-    for (index, (event, range)) in events.iter().enumerate() {
-        match event {
+    for (index, node) in nodes.iter().enumerate() {
+        let range = node.offset..node.end;
+        match &node.event {
             Event::Start(tag) => {
                 parents.push(index);
                 closed_depth += usize::from(matches!(tag, Tag::Link { .. } | Tag::Image { .. } | Tag::CodeBlock(_)));
@@ -50,7 +52,7 @@ pub fn prose_in(text: &str, events: &[(Event, Range<usize>)]) -> Vec<Prose> {
                     Some(last) if matches!(text.get(last.range.end..range.start), Some("" | "\\")) => {
                         last.range.end = range.end
                     }
-                    _ => all.push(Prose { range: range.clone(), parent, limit }),
+                    _ => all.push(Prose { range, parent, limit }),
                 }
             }
             _ => {}

@@ -55,7 +55,7 @@ impl<'a> Writer<'_, 'a> {
         let mut has_tokens = !self.slots.is_empty();
         let mut paragraph = (0, 0);
         let mut nodes = nodes.into_iter();
-        while let Some(Node { event, offset, mark }) = nodes.next() {
+        while let Some(Node { event, offset, mark, .. }) = nodes.next() {
             let original_offset = self.original_offset;
             let located = |fault| (original_offset(offset), fault);
             match (event, mark) {

@@ -74,11 +74,10 @@ pub fn next_argument(text: &str) -> Option<(&str, &str)> {
 
 /// Keeps a command at the end of `out` from running into a letter.
 fn join(out: &mut String, more: &str) {
-    let before_letters = out.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    if before_letters.len() < out.len()
-        && before_letters.ends_with('\\')
-        && more.starts_with(|c: char| c.is_ascii_alphabetic())
-    {
+    const LONGEST_COMMAND: usize = 100;
+    let letters = out.bytes().rev().take(LONGEST_COMMAND).take_while(u8::is_ascii_alphabetic).count();
+    let ends_with_command = letters > 0 && out[..out.len() - letters].ends_with('\\');
+    if ends_with_command && more.starts_with(|c: char| c.is_ascii_alphabetic()) {
         out.push(' ');
     }
     out.push_str(more);
@@ -96,6 +95,10 @@ impl Macro {
         let mut pieces = self.body.split('#');
         let mut out = pieces.next()?.to_owned();
         for piece in pieces {
+            // The caller reports that.
+            if out.len() > limits::MACRO_BYTES {
+                break;
+            }
             match parameter_at(piece).and_then(|number| arguments.get(number - 1)) {
                 Some(argument) => [argument, &piece[1..]].iter().for_each(|part| join(&mut out, part)),
                 None => out.extend(["#", piece]),

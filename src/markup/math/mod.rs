@@ -7,7 +7,7 @@ mod macros;
 mod plain;
 mod typeset;
 
-pub use delimiters::{Found, bare_at, dollars_at, fenced};
+pub use delimiters::{Found, bare_at, dollars_at, fenced, may_have_math};
 pub use formula::Formula;
 pub use macros::Macros;
 pub use typeset::typeset;

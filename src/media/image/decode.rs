@@ -1,7 +1,7 @@
 //! An image file to pixels.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{self, BufReader, Read, Seek};
 
 use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
 use image::metadata::{LoopCount, Orientation};
@@ -69,6 +69,14 @@ pub fn still(file: File) -> ImageResult<RgbaImage> {
     Ok(DynamicImage::from_decoder(open(file)?.into_decoder()?)?.into_rgba8())
 }
 
+/// It stands before the first frame, but may follow a comment or a colour profile.
+fn names_loop_extension(file: &mut BufReader<File>) -> io::Result<bool> {
+    let mut start = Vec::new();
+    file.by_ref().take(limits::MIB as u64).read_to_end(&mut start)?;
+    file.rewind()?;
+    Ok([b"NETSCAPE2.0", b"ANIMEXTS1.0"].iter().any(|name| memchr::memmem::find(&start, *name).is_some()))
+}
+
 /// None if the file cannot hold more than one frame.
 pub fn animation(file: File) -> ImageResult<Option<Animation>> {
     fn of(decoder: impl AnimationDecoder<'static>) -> Option<Animation> {
@@ -78,9 +86,12 @@ pub fn animation(file: File) -> ImageResult<Option<Animation>> {
     let reader = open(file)?;
     Ok(match reader.format() {
         Some(ImageFormat::Gif) => {
-            let mut decoder = GifDecoder::new(reader.into_inner())?;
+            let mut file = reader.into_inner();
+            // The decoder takes a GIF without this extension for an endless one.
+            let loops = names_loop_extension(&mut file)?;
+            let mut decoder = GifDecoder::new(file)?;
             decoder.set_limits(allowance())?;
-            of(decoder)
+            of(decoder).map(|found| if loops { found } else { Animation { plays: 1, ..found } })
         }
         Some(ImageFormat::Png) => {
             let decoder = PngDecoder::with_limits(reader.into_inner(), allowance())?;

@@ -10,22 +10,22 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::checkout::{FORMAT_HELP, discover, is_in_repository};
-use super::lineage::{Commit, follow};
+use super::lineage::{CommitTime, follow};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
 use crate::source::path::{SourcePath, nfc};
 
 pub struct FileHistory<'a> {
-    pub created: Commit,
-    pub updated: Commit,
+    pub created: CommitTime,
+    pub updated: CommitTime,
     /// Who created it.
     pub author: &'a str,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Entry {
-    created: Commit,
-    updated: Commit,
+    created: CommitTime,
+    updated: CommitTime,
     author: usize,
 }
 
@@ -166,9 +166,9 @@ fn walk(repository: &Repository, head: &git2::Commit, prefix: &str) -> Result<Hi
     Ok(history)
 }
 
-fn time_of(commit: &git2::Commit) -> Commit {
+fn time_of(commit: &git2::Commit) -> CommitTime {
     let when = commit.author().when();
-    Commit { seconds: when.seconds(), offset_minutes: when.offset_minutes() }
+    CommitTime { seconds: when.seconds(), offset_minutes: when.offset_minutes() }
 }
 
 fn author_of(commit: &git2::Commit) -> Author {

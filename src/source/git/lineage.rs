@@ -14,7 +14,7 @@ use super::trees;
 use crate::digest::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Commit {
+pub struct CommitTime {
     pub seconds: i64,
     pub offset_minutes: i32,
 }

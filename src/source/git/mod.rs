@@ -12,7 +12,7 @@ mod trees;
 
 pub use changes::{CommitId, GitChanges, Unsure, head_of, identify};
 pub use history::{FileHistory, Histories, History};
-pub use lineage::Commit;
+pub use lineage::CommitTime;
 pub use revision::Revision;
 pub use snapshot::files_at;
 pub use submodules::is_submodule;

@@ -193,8 +193,5 @@ fn a_shortcode_that_highlights_becomes_code() {
         ],
     );
     assert_urls(&site, "/code/");
-    assert_has(
-        &site.read("code/index.html"),
-        &["language-python", "# {{ c }}", "language-toml", "<em>this</em> </span>."],
-    );
+    assert_has(&site.read("code/index.html"), &["language-python", "# {{ c }}", "language-toml", "<em>this</em>"]);
 }

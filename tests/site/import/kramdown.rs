@@ -27,6 +27,7 @@ fn kramdowns_own_syntax_reads_as_it_did() {
             ("* unseen\n{:toc}\n\n## Head\n{: #own}", &["<a href=\"#own\">Head</a>", "<h2 id=\"own\">"]),
             ("[a](https://a.example/b c){:target=\"_blank\"}", &["href=\"https://a.example/b%20c\" target=\"_blank\""]),
             ("![i](https://a.example/i.png){: width=\"20\" .left}", &["width=\"20\" class=\"left\">"]),
+            ("[a](https://a.example/f(b, c\\))", &["href=\"https://a.example/f(b,%20c)\">a</a>"]),
             ("Words\n{: .lead}", &["<div class=\"lead\">\n<p>Words</p>"]),
             ("> Mind\n{: .prompt-tip }", &["markdown-alert-tip"]),
             ("**Note:**this", &["<strong>Note:</strong>this"]),

@@ -69,3 +69,12 @@ fn links_shortcodes_and_fences_are_translated() {
         ],
     );
 }
+
+#[test]
+fn a_language_keeps_the_case_of_its_folder() {
+    let post = "+++\ntitle = 'Tea'\ndate = 2020-01-02\n[taxonomies]\ntags = ['hot']\n+++\nText";
+    let config = "[languages.pt-BR]\ntaxonomies = [{ name = 'tags' }]";
+    let site = imported(config, &[("content/blog/tea.md", post), ("content/blog/tea.pt-BR.md", post)]);
+    assert_urls(&site, "/blog/tea/ /pt-BR/ /pt-BR/blog/tea/ /pt-BR/tags/hot/");
+    assert!(site.output().keys().all(|path| !path.starts_with("pt-br")));
+}

@@ -1,0 +1,12 @@
+//! A header line by line, for the commands that edit one and keep the rest as it was typed.
+
+/// That of its first key.
+pub fn indent_of(header: &str) -> &str {
+    let first_key = header.lines().find(|line| line.trim_start().starts_with(char::is_alphabetic)).unwrap_or("");
+    &first_key[..first_key.len() - first_key.trim_start().len()]
+}
+
+/// In lower case. An indented key keeps its indent, and so equals no key of the top level.
+pub fn key_of(line: &str) -> String {
+    line.split([':', '=']).next().unwrap_or("").trim_end().trim_matches(['"', '\'']).to_lowercase()
+}
