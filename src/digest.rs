@@ -26,9 +26,9 @@ impl Digest {
 
     /// Of anything that can be hashed. Unlike the others it may differ between machines, so it is for the cache alone.
     pub fn of_value(value: &impl Hash) -> Self {
-        let mut hasher = ValueHasher(Self::ABSENT);
+        let mut hasher = ValueHasher { done: Self::ABSENT, waiting: [0; 64], length: 0 };
         value.hash(&mut hasher);
-        hasher.0
+        Self(hasher.finish())
     }
 
     pub fn and(self, bytes: impl AsRef<[u8]>) -> Self {
@@ -70,16 +70,27 @@ impl Digest {
     }
 }
 
-struct ValueHasher(Digest);
+/// A value comes in many small pieces, which are gathered and hashed together.
+struct ValueHasher {
+    done: Digest,
+    waiting: [u8; 64],
+    length: usize,
+}
 
 impl Hasher for ValueHasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        self.0 = self.0.and(bytes);
+        if let Some(room) = self.waiting.get_mut(self.length..self.length + bytes.len()) {
+            room.copy_from_slice(bytes);
+            self.length += bytes.len();
+        } else {
+            self.done = Digest(self.finish()).and(bytes);
+            self.length = 0;
+        }
     }
 
     fn finish(&self) -> u64 {
-        self.0.0
+        self.done.and(&self.waiting[..self.length]).0
     }
 }
 

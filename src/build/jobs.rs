@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::explain;
 use super::forced::Forced;
+use super::huge_pages;
 use super::options::Options;
 use super::progress::Progress;
 use super::results::{Record, Records};
@@ -83,6 +84,7 @@ pub struct Runner<'a> {
     stage: &'a Stage,
     forced: Forced,
     progress: Progress,
+    made: AtomicUsize,
     earlier_outputs: OnceLock<EarlierOutputs<'a>>,
 }
 
@@ -96,7 +98,17 @@ impl<'a> Runner<'a> {
     ) -> Result<Self> {
         let forced = Forced::new(renderer, options)?;
         let progress = Progress::new(plan.jobs.len(), options.quiet);
-        Ok(Self { renderer, plan, options, destination, stage, forced, progress, earlier_outputs: OnceLock::new() })
+        Ok(Self {
+            renderer,
+            plan,
+            options,
+            destination,
+            stage,
+            forced,
+            progress,
+            made: AtomicUsize::new(0),
+            earlier_outputs: OnceLock::new(),
+        })
     }
 
     /// Every output, in path order.
@@ -259,6 +271,9 @@ impl<'a> Runner<'a> {
                 .then(|| self.earlier_outputs.get_or_init(|| EarlierOutputs::load(self.destination)))?
                 .read(job.path())
         };
+        if self.made.fetch_add(1, Ordering::Relaxed) == huge_pages::LONG_BUILD {
+            huge_pages::forgo();
+        }
         let (made, trace, effects) = self.renderer.make(job, &filters, workbench, earlier_file)?;
         let hashes = self.hashes_of(&made)?;
         let stamp = stamp_if_same(on_disk, hashes);

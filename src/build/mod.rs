@@ -4,6 +4,7 @@ mod builder;
 mod cache;
 mod explain;
 mod forced;
+mod huge_pages;
 mod idle;
 mod jobs;
 mod options;

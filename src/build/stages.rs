@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::cache::{self, SourceCache};
+use super::huge_pages;
 use super::idle;
 use super::jobs::{self, Built, Runner};
 use super::options::Options;
@@ -93,6 +94,9 @@ pub fn build(
     source: Option<Source>,
     caches: Caches,
 ) -> Result<Report, Faults> {
+    if options.all || results::saved_at(&options.root, options.target.workspace_name()).is_none() {
+        huge_pages::forgo();
+    }
     let source = source.map_or_else(|| Source::scan(&options.root), Ok)?;
     let config = Config::load(&source, options.base_url.as_deref())?;
     let destination = options.destination(&source, &config, workspace)?;

@@ -62,9 +62,21 @@ fn is_plainly_fine(name: &[u8]) -> bool {
     !may_be_device && !name.ends_with(b".") && name.iter().fold(true, |all, byte| all & is_plain(byte))
 }
 
+/// A quick look that clears the usual path, which needs neither a change nor a fault.
+fn is_plain_path(path: &[u8]) -> bool {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'_' | b'.' | b'/');
+    let starts_well = |name: &[u8]| name.first().is_some_and(u8::is_ascii_alphanumeric);
+    path.len() <= 255
+        && path.iter().fold(true, |all, byte| all & is_plain(byte))
+        && path.split(|&byte| byte == b'/').all(starts_well)
+}
+
 impl OutputPath {
     /// A leading slash is optional; a trailing one adds `index.html`.
     pub fn parse(typed: &str) -> Result<Self> {
+        if is_plain_path(typed.as_bytes()) {
+            return Ok(Self(Name::new(typed)));
+        }
         let fault = |why: &str| {
             Diagnostic::new(format!("the output path `{}` {why}", typed.escape_debug()))
                 .help("choose a plain path inside the site, like blog/hello.html")

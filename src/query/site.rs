@@ -17,6 +17,7 @@ use super::pages::work_out;
 use super::placements::Routing;
 use super::question::{Question, Switch};
 use super::reader::Reader;
+use super::recipe::Making;
 use super::search_answers::search_of;
 use super::tree_answers;
 use super::twins::{Twins, index_twins};
@@ -237,12 +238,13 @@ impl Site {
 
     /// `ask_again` while the routes are still read, for a question that needs nothing of them and leaves no mark.
     pub fn ask_ahead(&self, checker: &Reader, question: &Question) -> Option<Digest> {
-        let is_about_a_post = match question {
+        let needs_no_route = match question {
             Question::Post(_, field) => !matches!(field, PostField::Git | PostField::Url | PostField::Permalink),
-            Question::HeaderKey(..) | Question::BodySource(_) => true,
+            Question::HeaderKey(..) | Question::BodySource(_) | Question::Named(..) => true,
+            Question::List(recipe, _) => matches!(recipe.making, Making::Related(..)),
             _ => false,
         };
-        let (digest, is_settled) = checker.settled(|| is_about_a_post.then(|| checker.ask_again(question)));
+        let (digest, is_settled) = checker.settled(|| needs_no_route.then(|| checker.ask_again(question)));
         digest.filter(|_| is_settled)
     }
 

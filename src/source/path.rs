@@ -93,7 +93,8 @@ pub fn file_name(path: &str) -> &str {
 
 fn split_name(path: &str) -> (&str, &str) {
     let name = file_name(path);
-    name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).unwrap_or((name, ""))
+    let dot = name.bytes().rposition(|byte| byte == b'.').filter(|&dot| dot > 0);
+    dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]))
 }
 
 pub fn stem(path: &str) -> &str {
