@@ -13,8 +13,7 @@ use super::original::{Original, Spot};
 use super::sass::is_sass;
 use super::settings::OldSettings;
 use super::snippets::Snippets;
-use crate::content::humanize;
-use crate::content::{FOLDER_KEY, is_language_folder};
+use crate::content::{FOLDER_KEY, humanize, is_language_folder};
 use crate::digest::HashMap;
 use crate::formats::{DataMap, yaml_string};
 

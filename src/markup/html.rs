@@ -42,13 +42,12 @@ impl Tag<'_> {
     }
 
     pub fn is_block(&self) -> bool {
-        let is_block = |name: &str| match name {
-            "p" | "div" | "pre" | "blockquote" | "hr" | "figure" | "figcaption" | "address" => true,
-            "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => true,
-            "ul" | "ol" | "li" | "dl" | "dt" | "dd" | "table" | "tr" | "td" | "th" => true,
-            "section" | "article" | "aside" | "nav" | "header" | "footer" | "main" => true,
-            "details" | "summary" | "form" | "fieldset" | "iframe" | "script" | "style" => true,
-            _ => false,
+        let is_block = |name: &str| {
+            matches!(name, "p" | "div" | "pre" | "blockquote" | "hr" | "figure" | "figcaption" | "address")
+                || matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
+                || matches!(name, "ul" | "ol" | "li" | "dl" | "dt" | "dd" | "table" | "tr" | "td" | "th")
+                || matches!(name, "section" | "article" | "aside" | "nav" | "header" | "footer" | "main")
+                || matches!(name, "details" | "summary" | "form" | "fieldset" | "iframe" | "script" | "style")
         };
         match self.name.bytes().any(|byte| byte.is_ascii_uppercase()) {
             true => is_block(&self.name.to_ascii_lowercase()),
