@@ -57,7 +57,7 @@ fn verify_lists_what_a_built_site_or_its_sitemap_would_lose() {
 
 #[test]
 fn a_wrong_folder_is_named_for_what_it_is() {
-    let folders: [(&str, &str, &[(&str, &str)]); 4] = [
+    let folders: [(_, _, &[_]); 4] = [
         ("hugo", "Hugo", &[("config.toml", "baseURL = 'https://old.example'"), ("content/a.md", "")]),
         ("zola", "Zola", &[("config.toml", "base_url = 'https://old.example'"), ("content/a.md", "")]),
         ("hexo", "Hexo", &[("_config.yml", "title: T"), ("source/_posts/a.md", "")]),
