@@ -89,7 +89,10 @@ fn links_lead_neither_out_of_the_source_nor_out_of_src() {
     site.write("elsewhere/own.txt", "Own");
     symlink(site.root.join("elsewhere"), site.root.join("_src/assets/shared")).unwrap();
     let run = site.ok(&["import", "jekyll", "../old"]);
-    assert_has(&run.stderr, &["old/outside", "leads out of the old site", "old/loop", "untranslated/shared/b.txt"]);
+    assert_has(
+        &run.stderr.replace('\\', "/"),
+        &["old/outside", "leads out of the old site", "old/loop", "untranslated/shared/b.txt"],
+    );
     assert!(!site.has("_src/assets/outside") && !site.read("_src/config.yml").contains("Key"));
     assert_eq!(site.read("_src/assets/inside.txt"), "B");
     assert_eq!(files_in(&site.root.join("elsewhere"), &[]).len(), 1);
