@@ -71,6 +71,10 @@ impl Options {
         }
     }
 
+    pub(super) fn config(&self, source: &Source) -> Result<Config> {
+        Config::load(source, self.base_url.as_deref())
+    }
+
     pub fn workspace(&self) -> Result<Workspace> {
         Workspace::open(&self.root, self.target.workspace_name(), || {
             if !self.quiet {

@@ -56,14 +56,14 @@ pub(super) fn sides(
 ) -> Result<Sides, Faults> {
     let present = Source::scan(&options.root)?;
     let past = present.at(revision, &stage.dir)?;
-    let config = Config::load(&present, options.base_url.as_deref())?;
+    let config = options.config(&present)?;
     // It is only read, for the images that need not be encoded again.
     let destination = options.destination(&present, &config, workspace)?;
     let take =
         |options: &Options, source, config| Snapshot::take(options, workspace, source, config, &destination, stage);
     let take_before = || {
         let taken = past.map(|source| {
-            let config = Config::load(&source, options.base_url.as_deref())?;
+            let config = options.config(&source)?;
             take(&Options { spares_cache: true, ..options.clone() }, source, config)
         });
         let blame = |fault: Diagnostic| fault.note(format!("this is {SOURCE_DIR} as it was at {}", revision.name));

@@ -35,7 +35,7 @@ pub struct Planned {
 
 pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
     let source = Source::scan(&options.root)?;
-    let config = Config::load(&source, options.base_url.as_deref())?;
+    let config = options.config(&source)?;
     Ok((source, config))
 }
 
@@ -98,7 +98,7 @@ pub fn build(
         huge_pages::forgo();
     }
     let source = source.map_or_else(|| Source::scan(&options.root), Ok)?;
-    let config = Config::load(&source, options.base_url.as_deref())?;
+    let config = options.config(&source)?;
     let destination = options.destination(&source, &config, workspace)?;
     // With the cache in memory, the short cut would cost more than it saves.
     let uses_idle = caches.results.is_none();

@@ -30,6 +30,11 @@ pub(super) fn opens(text: &[u8], name: &str) -> bool {
         && text.get(name.len() + 1).is_some_and(|next| next.is_ascii_whitespace() || *next == b'>')
 }
 
+/// The one of `ranges`, which are in rising order, that holds `at`.
+pub fn range_around(ranges: &[Range<usize>], at: usize) -> Option<&Range<usize>> {
+    ranges.get(ranges.partition_point(|range| range.end <= at)).filter(|range| range.start <= at)
+}
+
 fn markdown_code(text: &str) -> Vec<Range<usize>> {
     let events = Parser::new_ext(text, EXTENSIONS).into_offset_iter();
     let mut ranges: Vec<_> = events
@@ -60,9 +65,7 @@ fn markdown_code_around_highlights(text: &str) -> Vec<Range<usize>> {
     };
     let code = code_without(&likely);
     let count = likely.len();
-    likely.retain(|tag| {
-        code.get(code.partition_point(|range| range.end <= tag.start)).is_none_or(|range| range.start > tag.start)
-    });
+    likely.retain(|tag| range_around(&code, tag.start).is_none());
     if likely.len() == count { code } else { code_without(&likely) }
 }
 

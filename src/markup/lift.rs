@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::code::{Dialect, Region, Scanner};
+use super::code::{Dialect, Region, Scanner, range_around};
 use super::edits::Edited;
 use super::html::tags;
 use super::jinja_tags::{JinjaKind, JinjaTag};
@@ -116,13 +116,11 @@ impl Lifter<'_> {
         &self.code[self.code.partition_point(|range| range.start < at)..]
     }
 
-    fn code_around(&self, at: usize) -> Option<&Range<usize>> {
-        self.code.get(self.code.partition_point(|range| range.end <= at)).filter(|range| range.start <= at)
-    }
-
     /// Whether a `%%` inside a comment is only shown there: in a whole fence, or between backticks.
     fn is_quoted(&self, at: usize) -> bool {
-        let Some(code) = self.code_around(at).map(|range| self.text[range.clone()].trim_end()) else { return false };
+        let Some(code) = range_around(&self.code, at).map(|range| self.text[range.clone()].trim_end()) else {
+            return false;
+        };
         let is_fence = |fence: &&str| code.starts_with(fence) && code.ends_with(fence) && code.contains('\n');
         ["```", "~~~"].iter().any(is_fence) || (self.text[..at].ends_with('`') && self.text[at + 2..].starts_with('`'))
     }
@@ -208,7 +206,7 @@ impl Lifter<'_> {
         let own_lines = lead.filter(|lead| lead.chars().all(|c| " \t>".contains(c)) && ends_line(text, end));
         let line_break = own_lines.and_then(|lead| (start - lead.len()).checked_sub(1)).filter(|&at| at >= done);
         self.replace(line_break.unwrap_or(start)..end, String::new());
-        if self.code_around(end - 1).is_some() {
+        if range_around(&self.code, end - 1).is_some() {
             self.find_code_anew();
         }
         Some(end)

@@ -21,7 +21,7 @@ mod skim;
 mod slots;
 mod toc;
 
-pub use code::{Dialect, expand_in_template, lift_highlights};
+pub use code::{Dialect, expand_in_template, lift_highlights, range_around};
 pub use edits::Edited;
 pub use html::{Tag, attributes, strip_tags, tags};
 pub use jinja_mask::{has_jinja, mask_code};

@@ -6,7 +6,7 @@ use std::cell::LazyCell;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
-use super::code::Dialect;
+use super::code::{Dialect, range_around};
 use super::edits::Edited;
 use super::lift::{code_in, lift};
 use super::links::{each_link, rewrite_wiki_links};
@@ -94,8 +94,7 @@ fn without_footnotes(source: &str) -> Cow<'_, str> {
     let code = LazyCell::new(|| code_in(source));
     let footnote = |(at, _): (usize, &str)| {
         let name = source[at + 2..].split_inclusive(['[', ']']).next().filter(|name| name.ends_with(']'))?;
-        let is_code = code.get(code.partition_point(|range| range.end <= at)).is_some_and(|range| range.start <= at);
-        (!is_code).then_some((at..at + 2 + name.len(), ""))
+        range_around(&code, at).is_none().then_some((at..at + 2 + name.len(), ""))
     };
     Edited::new(source, source.match_indices("[^").filter_map(footnote)).text
 }

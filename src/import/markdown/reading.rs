@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
-use crate::markup::{EXTENSIONS, Edited, code_in};
+use crate::markup::{EXTENSIONS, Edited, code_in, range_around};
 
 pub type Edit = (Range<usize>, String);
 
@@ -40,7 +40,7 @@ impl Code {
     }
 
     pub fn holds(&self, at: usize) -> bool {
-        self.next_from(at).is_some_and(|range| range.start <= at)
+        range_around(&self.0, at).is_some()
     }
 
     /// The first that ends after `at`.

@@ -44,11 +44,11 @@ impl Arrangement {
         }
         let mut findings = std::mem::take(&mut old.findings);
         let mut changes = Changes { removed: new_site.samples.clone(), ..Changes::default() };
+        let old_folders = old.language_folders();
         if new_site.takes(CONFIG_FILE) {
-            new_site.language_folders = old.language_folders();
+            new_site.language_folders.clone_from(&old_folders);
             new_site.is_of_newer_edition = true;
         }
-        let old_folders = old.language_folders();
         if let Some(lists) = &mut old.lists {
             generated::give_way(&mut old.posts, lists, &old_folders);
             add_usual_lists(lists, &old.posts);
