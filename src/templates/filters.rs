@@ -182,17 +182,19 @@ fn to_json(reader: &Reader, value: &Value, pretty: bool) -> Result<Jinja> {
 
 /// `page` is the absolute URL that fragments and relative links start from.
 fn absolute_urls(reader: &Reader, html: &str, page: Option<&str>) -> Result<String> {
-    let home = query::absolute(reader, "")? + "/";
-    let folder = page
-        .and_then(|page| Some(&page[..=page.rfind('/')?]))
-        .filter(|folder| !folder.ends_with("//"))
-        .unwrap_or(&home);
+    let home = query::absolute(reader, "")?;
+    let folder = match page.and_then(|page| Some((page, page.rsplit_once('/')?.0))) {
+        // A bare host is its own folder.
+        Some((page, "http:/" | "https:/" | "/")) => page,
+        Some((_, folder)) => folder,
+        None => &home,
+    };
     let mut absolute = |link: &str| {
         Ok(match link.chars().next() {
             _ if is_external(link) => None,
             Some('/') => Some(query::absolute(reader, link)?),
             Some('#' | '?') | None => page.map(|page| [page, link].concat()),
-            Some(_) => Some([folder, link].concat()),
+            Some(_) => Some([folder, "/", link].concat()),
         })
     };
     Ok(markup::rewrite_links(html, &mut absolute)?.into_owned())

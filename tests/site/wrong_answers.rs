@@ -114,6 +114,15 @@ fn a_fence_takes_its_options_in_any_order_and_in_quotes() {
 fn links_are_made_absolute_from_a_bare_host() {
     let printed = Site::bare().print("{{ '<img src=\"x.png\">' | safe | absolute_urls('https://example.org') }}");
     assert_has(&printed, &["https://example.org/x.png"]);
+    let printed = Site::bare().print("{{ '<img src=\"x.png\">' | safe | absolute_urls('https://other.example') }}");
+    assert_has(&printed, &["https://other.example/x.png"]);
+}
+
+#[test]
+fn a_hint_names_only_templates_that_the_edition_has() {
+    let route = "site.route(#{ url_pattern: \"a.html\", template: \"doc.html\" });";
+    assert_has(&Site::latest("").src("routes.rhai", route).fails(&["build"]), &["`docs.html`"]);
+    assert_lacks(&Site::bare().src("routes.rhai", route).fails(&["build"]), &["`docs.html`"]);
 }
 
 #[test]

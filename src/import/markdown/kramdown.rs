@@ -48,7 +48,7 @@ fn target_length(text: &str) -> Option<usize> {
     let mut depth = 0;
     for (at, c) in text.char_indices() {
         match c {
-            '\n' | '<' | '[' => return None,
+            '\n' | '<' => return None,
             '(' => depth += 1,
             ')' if depth == 0 => return Some(at),
             ')' => depth -= 1,

@@ -28,6 +28,7 @@ fn kramdowns_own_syntax_reads_as_it_did() {
             ("[a](https://a.example/b c){:target=\"_blank\"}", &["href=\"https://a.example/b%20c\" target=\"_blank\""]),
             ("![i](https://a.example/i.png){: width=\"20\" .left}", &["width=\"20\" class=\"left\">"]),
             ("[a](https://a.example/f(b, c\\))", &["href=\"https://a.example/f(b,%20c)\">a</a>"]),
+            ("[a](https://a.example/b [1].png)", &["href=\"https://a.example/b%20%5B1%5D.png\">a</a>"]),
             ("Words\n{: .lead}", &["<div class=\"lead\">\n<p>Words</p>"]),
             ("> Mind\n{: .prompt-tip }", &["markdown-alert-tip"]),
             ("**Note:**this", &["<strong>Note:</strong>this"]),
