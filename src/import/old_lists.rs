@@ -61,6 +61,8 @@ pub struct OldList {
     pub feeds: Vec<Feed>,
     /// Whether it is a single page that only the default language has.
     pub is_once: bool,
+    /// Whether the default language has it at the site's root, although its other URLs start with a folder.
+    pub skips_top: bool,
 }
 
 pub struct OldLists {
@@ -87,7 +89,16 @@ impl OldList {
         let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
         let is_folder = url.ends_with('/') && !parts.is_empty();
         let url = parts.join("/") + if is_folder { "/" } else { "" };
-        Self { subject, url, page_size: None, pager: None, had_file_urls: false, feeds: Vec::new(), is_once: false }
+        Self {
+            subject,
+            url,
+            page_size: None,
+            pager: None,
+            had_file_urls: false,
+            feeds: Vec::new(),
+            is_once: false,
+            skips_top: false,
+        }
     }
 
     pub fn paged(self, page_size: Option<usize>) -> Self {

@@ -51,7 +51,9 @@ impl OldUrls {
                 urls.iter().map(|url| url.strip_prefix(&base).unwrap_or(url).trim_start_matches('/')).collect()
             }
         };
-        let is_lost = |path: &&&str| !OutputPath::candidates(path).any(|file| outputs.contains(&*file));
+        let is_served = |path: &str| OutputPath::candidates(path).any(|file| outputs.contains(&*file));
+        // Hugo writes an alias to disk as it was typed, escapes and all.
+        let is_lost = |path: &&&str| !is_served(path) && !is_served(&decode_url(path));
         let (pages, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| self.is_page_or_feed(path));
         let mut lines = Vec::new();
         let mut counts = Vec::new();

@@ -75,6 +75,11 @@ fn values_in(path: &str, pattern: &str) -> Option<DataMap> {
     rest.is_empty().then_some(values)
 }
 
+fn finished(url: &str, config: &HexoConfig) -> String {
+    let needs_slash = config.keys.is_on("post_asset_folder") && !url.ends_with('/') && !url.ends_with(".html");
+    format!("/{}{}", url.trim_start_matches('/'), if needs_slash { "/" } else { "" })
+}
+
 fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
     let original = file.read(None, findings)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
@@ -187,22 +192,18 @@ impl HexoPost {
     }
 
     fn find_url(&mut self, date: Option<Date>, config: &HexoConfig, findings: &mut Findings) {
-        let own = self.post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?)));
-        let pattern = config.text_or("permalink", ":year/:month/:day/:title/");
-        let filled = || {
-            let piece = |(before, name): (&str, &str)| {
-                Ok(before.to_owned() + &*self.value(name, date, config).ok_or_else(|| name.to_owned())?)
-            };
-            pieces(&pattern).into_iter().map(piece).collect::<Result<String, String>>()
-        };
-        if own.is_none() && date.is_none() {
+        if let Some(own) = self.post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?))) {
+            self.post.url = Some(finished(&own, config));
             return;
         }
-        match own.map_or_else(filled, Ok) {
+        let Some(date) = date else { return };
+        let pattern = config.text_or("permalink", ":year/:month/:day/:title/");
+        match self.url_on(date, &pattern, config) {
             Ok(url) => {
-                let needs_slash =
-                    config.keys.is_on("post_asset_folder") && !url.ends_with('/') && !url.ends_with(".html");
-                self.post.url = Some(format!("/{}{}", url.trim_start_matches('/'), if needs_slash { "/" } else { "" }));
+                // Hexo takes the day from the zone of the machine that builds, which in CI is UTC.
+                let in_utc = self.url_on(Date::at(date.moment(), &TimeZone::UTC), &pattern, config);
+                self.post.aliases.extend(in_utc.ok().filter(|other| *other != url && !self.post.is_draft));
+                self.post.url = Some(url);
             }
             Err(_) if self.post.is_draft => {}
             Err(name) => findings.add(
@@ -213,7 +214,17 @@ impl HexoPost {
         }
     }
 
-    fn value(&self, name: &str, date: Option<Date>, config: &HexoConfig) -> Option<String> {
+    /// Fails with a placeholder that has no value.
+    fn url_on(&self, date: Date, pattern: &str, config: &HexoConfig) -> Result<String, String> {
+        let mut url = String::new();
+        for (before, name) in pieces(pattern) {
+            url += before;
+            url += &self.value(name, date, config).ok_or_else(|| name.to_owned())?;
+        }
+        Ok(finished(&url, config))
+    }
+
+    fn value(&self, name: &str, date: Date, config: &HexoConfig) -> Option<String> {
         let slug = self.slug.as_deref()?;
         let header = &self.post.header;
         Some(match name {
@@ -225,13 +236,13 @@ impl HexoPost {
                 .categories
                 .last()
                 .map_or_else(|| config.text_or("default_category", "uncategorized"), |(_, path)| path.clone()),
-            "timestamp" => date?.moment().as_second().to_string(),
-            "hash" => Sha1::digest(format!("{slug}{}", date?.moment().as_second()))[..6]
+            "timestamp" => date.moment().as_second().to_string(),
+            "hash" => Sha1::digest(format!("{slug}{}", date.moment().as_second()))[..6]
                 .iter()
                 .map(|byte| format!("{byte:02x}"))
                 .collect(),
             _ => match DATE_FORMATS.iter().find(|(known, _)| *known == name) {
-                Some((_, format)) => date?.strftime(format).ok()?,
+                Some((_, format)) => date.strftime(format).ok()?,
                 None => header.text(name).or_else(|| config.keys.section("permalink_defaults").text(name))?,
             },
         })

@@ -161,6 +161,12 @@ impl HugoPage {
             }
         }
         post.header.take("aliases");
+        // Older versions tidied the hyphens in a file's name.
+        let tidy_name = post.name.split('-').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+        if let Some(url) = post.url.as_ref().filter(|_| !tidy_name.is_empty() && !post.is_introduction) {
+            let older = url.replace(&spelled(&post.name, &language.keys), &spelled(&tidy_name, &language.keys));
+            post.aliases.extend((older != *url).then_some(older));
+        }
     }
 
     fn rename_keys(&mut self, config: &HugoConfig) {

@@ -118,6 +118,12 @@ impl JekyllConfig {
         is_on && self.is_markdown(path) && !NEVER.contains(&&*stem(path).to_lowercase())
     }
 
+    /// Whether this file is the page of a folder that has no index, as on GitHub Pages.
+    pub fn may_stand_for_index(&self, path: &str) -> bool {
+        let is_on = self.has_plugin("github-pages") || self.has_plugin("jekyll-readme-index");
+        is_on && self.is_markdown(path) && stem(path).eq_ignore_ascii_case("readme")
+    }
+
     /// Whether Jekyll looked at a file or folder, given that it looked at the folder above.
     pub fn reads(&self, path: &str) -> bool {
         const SPECIAL: [&str; 6] = ["_posts", "_drafts", "_data", "_layouts", "_includes", "_plugins"];

@@ -40,6 +40,8 @@ pub enum Role {
         inside: String,
     },
     Page,
+    /// A page that stands for its folder's index.
+    Readme,
 }
 
 pub struct JekyllDocument {
@@ -192,6 +194,7 @@ impl JekyllDocument {
                     || format!("/:collection/:path{}", if is_markup { suffix_of(&style) } else { ":output_ext" });
                 (of_collection.unwrap_or_else(usual), without_extension(inside))
             }
+            Role::Readme => ("/:path/".to_owned(), parent(&self.path).to_owned()),
             Role::Page => {
                 let template = match stem(file) {
                     _ if !is_markup => "/:path/:basename:output_ext".to_owned(),
@@ -255,7 +258,7 @@ impl Role {
         match self {
             Self::Post { .. } => "posts",
             Self::Collected { label, .. } => label,
-            Self::Page => "pages",
+            Self::Page | Self::Readme => "pages",
         }
     }
 }

@@ -20,7 +20,7 @@ use super::old_site::{OldFile, OldSite};
 use super::sass::{as_partial, is_sass};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap, parse_csv};
-use crate::source::extension;
+use crate::source::{extension, parent, stem};
 use config::JekyllConfig;
 use document::{JekyllDocument, Role};
 use liquid::{LinkTargets, Site};
@@ -46,7 +46,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         if let Some(inside) = path.strip_prefix("_data/") {
             merge(&mut data, &data_in(file, inside, &mut old));
             old.extras.push(file.data_to(path.to_owned(), Syntax::OldYaml));
-        } else if let Some(role) = sort_out(file, path, &config, &mut old) {
+        } else if let Some(role) = sort_out(file, path, &files, &config, &mut old) {
             let document = JekyllDocument::read(file, path, role, &config, &mut old.findings)?;
             targets.add_document(&document);
             documents.push((file, document));
@@ -82,7 +82,7 @@ fn data_in(file: &OldFile, path: &str, old: &mut OldContent) -> DataMap {
 }
 
 /// The role of a file that Jekyll rendered. Any other file is dealt with here.
-fn sort_out(file: &OldFile, path: &str, config: &JekyllConfig, old: &mut OldContent) -> Option<Role> {
+fn sort_out(file: &OldFile, path: &str, all: &[OldFile], config: &JekyllConfig, old: &mut OldContent) -> Option<Role> {
     let collected = path.strip_prefix(&config.collections_dir).unwrap_or(path);
     let names = folders_of(collected);
     let special = names.iter().position(|name| name == "_posts" || name == "_drafts");
@@ -107,7 +107,14 @@ fn sort_out(file: &OldFile, path: &str, config: &JekyllConfig, old: &mut OldCont
         return Some(Role::Page);
     } else {
         old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
+        if config.may_stand_for_index(path) && !has_index_beside(file, all) {
+            return Some(Role::Readme);
+        }
         return config.renders_without_header(path).then_some(Role::Page);
     }
     None
+}
+
+fn has_index_beside(file: &OldFile, all: &[OldFile]) -> bool {
+    all.iter().any(|other| parent(&other.path) == parent(&file.path) && stem(&other.path) == "index")
 }

@@ -33,7 +33,7 @@ pub fn mend_containers(text: &str) -> String {
 fn opening(words: &str) -> String {
     let (kind, title) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
     let kind: String = kind.to_lowercase().chars().filter(|&c| c.is_alphanumeric() || c == '-').collect();
-    let mut html = format!("<div class=\"callout callout-{kind}\">");
+    let mut html = format!("<div class=\"callout markdown-alert-{kind}\">");
     // In Pandoc's braces, the further words are attributes.
     if !title.is_empty() && !words.starts_with('{') {
         html += &format!("<div class=\"callout-title\">{}</div>", escape(title.trim()));

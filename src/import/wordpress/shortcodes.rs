@@ -63,7 +63,8 @@ impl<'a> Shortcode<'a> {
             "audio" | "video" => {
                 let source = ["src", "mp4", "webm", "ogv", "mp3", "m4a", "ogg", "wav"]
                     .iter()
-                    .find_map(|key| self.attribute(key))?;
+                    .find_map(|key| self.attribute(key))
+                    .or_else(|| self.attributes.split([' ', '|']).next().filter(|first| first.starts_with("http")))?;
                 let element =
                     || format!("<{0} controls preload=\"none\" src=\"{1}\"></{0}>", self.name, escape(source));
                 Some(context.player(source).unwrap_or_else(element))

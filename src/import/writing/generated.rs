@@ -65,15 +65,18 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
     let usual = OldList::new(subject.clone(), &format!("{folder}/"));
     let all_folders = lists.lists.iter().find(|list| list.subject == Subject::Folders).cloned();
     let has_own_list = lists.lists.iter().any(|list| list.subject == subject);
-    if let Some((url, model)) = url.zip(all_folders)
+    let skips_top = url.is_none();
+    if let Some((url, model)) = url.or(section.url.as_deref()).zip(all_folders)
         && !has_own_list
         && section.language.is_none()
         && !folder.is_empty()
-        && OldList::new(subject.clone(), url).folder() != usual.url
+        && (skips_top || OldList::new(subject.clone(), url).folder() != usual.url)
     {
-        lists.lists.push(OldList::new(subject.clone(), url).paged(model.page_size).with_feeds(model.feeds));
+        let own = OldList::new(subject.clone(), url).paged(model.page_size).with_feeds(model.feeds);
+        lists.lists.push(OldList { skips_top, ..own });
     }
     let list = lists.lists.iter().find(|list| list.subject == subject).unwrap_or(&usual);
+    let top = if list.skips_top && section.language.is_none() { "" } else { top };
     let target = format!("/{top}{}", list.folder());
     for old in section.aliases.iter().chain(&section.url).filter(|old| output_of(old) != output_of(&target)) {
         lists.redirects.insert(old.clone(), target.clone());

@@ -74,6 +74,7 @@ impl OldUrls {
                 this.add_spellings(terms, list, findings);
             }
             for (top, posts) in &by_language {
+                let top = if list.skips_top && *top == lists.top { "" } else { top };
                 for instance in this.instances(list, top, posts) {
                     this.add_later_pages(lists, list, instance);
                 }

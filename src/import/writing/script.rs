@@ -143,7 +143,7 @@ fn list(folder, template, posts, size) {{
         if list.subject != Subject::Dates && list.url.replace(BLANK, "").contains(['<', '>', '{', '}']) {
             return String::new();
         }
-        let folder = self.path(text(&list.folder()));
+        let folder = if list.skips_top { text(&list.folder()) } else { self.path(text(&list.folder())) };
         let single = |template: &str| {
             let mut lines = vec![format!("page({}, \"{template}\", ());", self.path(text(&page_path(list))))];
             lines.extend(self.feeds(list, &folder, "()"));

@@ -98,9 +98,15 @@ fn containers_become_boxes() {
     let site = imported("", &[("package.json", packages), ("source/_posts/boxes.md", post)]);
     assert_urls(&site, "/2020/01/02/boxes/");
     let expected = [
-        "callout-warning\"><div class=\"callout-title\">A &lt;b&gt;",
+        "callout markdown-alert-warning\"><div class=\"callout-title\">A &lt;b&gt;",
         "<em>Mind</em></p>\n</div>\n<p>Below",
         ":::info",
     ];
     assert_has(&site.read("2020/01/02/boxes/index.html"), &expected);
+}
+
+#[test]
+fn a_post_near_midnight_keeps_its_day_in_utc_too() {
+    let site = imported("timezone: Asia/Taipei", &[("source/_posts/late.md", "date: 2020-03-01 02:00:00\n---\n")]);
+    assert_has(&site.read("2020/02/29/late/index.html"), &["url=", "/2020/03/01/late/"]);
 }

@@ -195,3 +195,11 @@ fn a_shortcode_that_highlights_becomes_code() {
     assert_urls(&site, "/code/");
     assert_has(&site.read("code/index.html"), &["language-python", "# {{ c }}", "language-toml", "<em>this</em>"]);
 }
+
+#[test]
+fn a_section_outside_its_languages_folder_keeps_its_pages_and_its_feed() {
+    let files = [("content/notes/_index.md", "---\nurl: /all/\n---\n"), ("content/notes/a--b-.md", POST)];
+    let site = imported("defaultContentLanguageInSubdir = true", &files);
+    assert_urls(&site, "/all/ /all/index.xml /all/page/1/ /en/notes/a--b-/ /en/notes/a-b/");
+    assert_has(&site.read("all/index.html"), &["/en/notes/a--b-/"]);
+}

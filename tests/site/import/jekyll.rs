@@ -214,3 +214,12 @@ fn the_pages_of_themes_and_plugins_keep_their_urls() {
     assert_has(&site.read("topics.html"), &["/tag/c/", "href=\"/cv.html\">CV"]);
     assert_has(&site.read("gone.html"), &["https://new.example/"]);
 }
+
+#[test]
+fn a_readme_stands_for_an_index_that_is_missing() {
+    let files = [("tea/README.md", "On *tea*"), ("cake/readme.md", "Unseen"), ("cake/index.md", "On cake")];
+    let site =
+        super::imported_with("jekyll", ("_config.yml", "url: https://old.example\nplugins: [github-pages]"), &files);
+    assert_has(&site.read("tea/index.html"), &["On <em>tea</em>"]);
+    assert_has(&site.read("cake/index.html"), &["On cake"]);
+}

@@ -62,7 +62,8 @@ fn implied_paragraphs_and_shortcodes_become_html() {
     let site = Site::bare();
     let classic = "One <em>line</em>\nand {{ two }}\n\nNext [sic]\n<!--more-->\n<ul>\n<li>Item</li>\n</ul>\n\
         <pre>a\n\n[b c=1]</pre>\n<blockquote>Said</blockquote>\n\
-        [caption id=\"a\"]<img src=\"/a.png\" /> A cup[/caption]\n\n[gallery]\n\n[code]\nx &lt; y\n\nz\n[/code]";
+        [caption id=\"a\"]<img src=\"/a.png\" /> A cup[/caption]\n\n[gallery]\n\n[code]\nx &lt; y\n\nz\n[/code]\n\n\
+        [audio https://old.example/a.mp3]";
     let blocks = "<!-- wp:paragraph -->\n<p>One\nline</p>\n<!-- /wp:paragraph -->";
     let xml = export(&[item(1, "post", "publish", "/a/", "", classic), item(2, "post", "publish", "/b/", "", blocks)]);
     let run = import(&site, "wordpress", &[("export.xml", &xml)]);
@@ -77,6 +78,7 @@ fn implied_paragraphs_and_shortcodes_become_html() {
             "<blockquote>\n<p>Said</p>\n</blockquote>",
             "<img src=\"/a.png\" /><figcaption>A cup</figcaption>",
             "<p>[gallery]</p>",
+            "<audio controls",
             "x &lt; y\n\nz",
         ],
     );
