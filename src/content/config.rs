@@ -69,7 +69,7 @@ impl Config {
         let origin = Origin { file: &shown, text: &text };
         let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
         // A later edition may give other keys a meaning that would look wrong here.
-        let defaults =
+        let mut defaults =
             Defaults::of_edition(keys.get(EDITION_KEY)).map_err(|fault| fault.at(origin.key(EDITION_KEY)))?;
         let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);
         let word = |key: &str| match keys.get(key).filter(|value| !value.is_none()) {
@@ -84,6 +84,10 @@ impl Config {
         };
         for key in ["dest", "theme", "default_layout", "lang"] {
             word(key)?;
+        }
+        if let Some(future) = keys.get("future").filter(|value| defaults.reserves_new_keys && !value.is_none()) {
+            let not_flag = || wrong("future", "`future` is a switch".into(), "write true or false");
+            defaults.holds_future_posts = !future.to_flag().ok_or_else(not_flag)?;
         }
         if let Some(label) = word("encoding")? {
             let unknown = || {

@@ -10,8 +10,8 @@ pub const LATEST_EDITION: i64 = 2;
 #[derive(Clone, Copy, Default)]
 pub struct Defaults {
     pub markdown: MarkdownOptions,
-    /// Whether `images` acts in the config, and `math` and `publish` in a header. An older site may have its own use
-    /// for those names, as for those under `markdown`, where a value that makes no sense is then no error.
+    /// Whether `images` and `future` act in the config, and `math` and `publish` in a header. An older site may have
+    /// its own use for those names, as for those under `markdown`, where a value that makes no sense is then no error.
     pub reserves_new_keys: bool,
     pub holds_future_posts: bool,
     /// Whether `NAME/index.md` with no other post beside it is the post `NAME`.

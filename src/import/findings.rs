@@ -19,7 +19,7 @@ pub enum Concern {
     StandIn,
     ReplacedPage,
     MadeDraft,
-    HeldBack,
+    DatedAhead,
     GuessedDate,
     OddSyntax,
     Encoding,
@@ -56,7 +56,10 @@ impl Concern {
                 ("generated pages that give way to plainsite's own", "the old ones are in _src/untranslated")
             }
             Self::MadeDraft => ("posts that became drafts", "remove `draft` from the new file to publish one"),
-            Self::HeldBack => ("posts dated in the future, which are held back", "--future publishes them now"),
+            Self::DatedAhead => (
+                "posts dated in the future, which the old program did not hold back",
+                "they are public as long as the config has `future: true`",
+            ),
             Self::GuessedDate => {
                 ("posts dated by their files' times", "check `date` in the new file, which their URL may hold")
             }
@@ -91,6 +94,10 @@ impl Findings {
     pub fn add_fault(&mut self, concern: Concern, fault: &Diagnostic) {
         let place = fault.place().map(ToString::to_string).unwrap_or_default();
         self.add(concern, Spot::file(&place), fault.message());
+    }
+
+    pub fn has(&self, concern: Concern) -> bool {
+        self.0.iter().any(|finding| finding.concern == concern)
     }
 
     pub fn len(&self) -> usize {

@@ -22,8 +22,9 @@ const ACTING_KEYS: [&str; 10] = [
     "publish",
     "draft",
 ];
-pub const ACTING_SETTINGS: [&str; 14] = [
+pub const ACTING_SETTINGS: [&str; 15] = [
     "images",
+    "future",
     "languages",
     "dest",
     "theme",

@@ -141,6 +141,15 @@ fn a_future_post_waits_for_its_time() {
     assert_has(&site.ok(&[&["build"], &before[..]].concat()).stderr, &["Held back 1 post", "2030-01-02 00:00 +09:00"]);
     assert_eq!(site.build_with(&before).next_change.unwrap(), "2030-01-02T00:00:00+09:00");
     assert!(is_shown(&["--future", before[0], before[1]]));
+
+    site.edit("config.yml", "timezone:", "future: true\ntimezone:");
+    assert!(is_shown(&before));
+    site.edit("config.yml", "future: true", "future: false");
+    assert!(!is_shown(&before));
+    site.edit("config.yml", "future: false", "future: bright");
+    assert_has(&site.fails(&["build"]), &["config.yml:", "`future` is a switch"]);
+    site.edit("config.yml", "plainsite_edition: 2", "plainsite_edition: 1");
+    assert!(is_shown(&before));
 }
 
 #[test]

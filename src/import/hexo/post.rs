@@ -162,7 +162,7 @@ impl HexoPost {
             && config.keys.flag("future") != Some(false)
             && !post.is_draft
         {
-            findings.add(Concern::HeldBack, post.original.whole(), "");
+            findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
         let updated = post.header.text("updated").and_then(read).inspect(|_| _ = post.header.take("updated"));
         for (key, date) in [("date", date), ("updated_date", updated)] {

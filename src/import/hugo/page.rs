@@ -89,7 +89,7 @@ impl HugoPage {
         post.is_draft |= is_withheld;
         let shown = due.or(date);
         if shown.is_some_and(|date| date.moment() > Timestamp::now()) && config.keys.is_on("buildFuture") {
-            findings.add(Concern::HeldBack, post.original.whole(), "");
+            findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
         let is_read = |key: &&str| {
             read(key).is_some()

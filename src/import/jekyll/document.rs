@@ -162,7 +162,7 @@ impl JekyllDocument {
     fn find_whether_public(&mut self, config: &JekyllConfig, findings: &mut Findings) {
         let is_future = self.header.date("date").is_some_and(|date| date.moment() > Timestamp::now());
         if is_future && config.keys.flag("future") == Some(true) {
-            findings.add(Concern::HeldBack, self.original.whole(), "");
+            findings.add(Concern::DatedAhead, self.original.whole(), "");
         }
         let why_not = match &self.role {
             Role::Post { is_draft: false, .. } if self.date_in_name().is_none() => Some("its name starts with no date"),

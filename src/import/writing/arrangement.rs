@@ -138,6 +138,7 @@ fn add_settings(old: &mut OldContent, files: &mut Files) -> Option<&'static str>
         ("languages", (languages.len() > 1).then_some(languages).into()),
         ("taxonomies", indexmap::IndexSet::<&str>::from_iter(own_keys).into_iter().collect::<Data>()),
         ("look_folder", look_folder.into()),
+        ("future", files.findings.has(Concern::DatedAhead).then_some(true).into()),
     ]));
     old.settings.flavour.lacks_maths = old.posts.iter().any(|post| post.is_markdown) && !old.has_maths();
     let config = old.settings.config_text(files.findings);

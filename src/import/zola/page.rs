@@ -83,7 +83,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         header.extend(date.map(|date| (key.into(), header::date_value(date, &TimeZone::UTC))));
     }
     if date.is_some_and(|date| date.moment() > Timestamp::now()) {
-        findings.add(Concern::HeldBack, original.whole(), "");
+        findings.add(Concern::DatedAhead, original.whole(), "");
     }
     let mut is_draft = header.take("draft").and_then(|draft| draft.to_flag()) == Some(true);
     if !is_draft && !is_introduction && header.flag("render") == Some(false) {

@@ -66,7 +66,7 @@ fn a_config_folder_gives_the_menu_and_the_taxonomies() {
 fn every_later_page_of_a_list_is_there() {
     let post = "---\ndate: 2020-01-01\n---\n";
     let site = imported(
-        "buildFuture = true\n[pagination]\npagerSize = 1",
+        "[pagination]\npagerSize = 1",
         &[
             ("content/posts/a.md", post),
             ("content/posts/b.md", post),

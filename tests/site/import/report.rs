@@ -26,6 +26,27 @@ fn the_report_has_a_line_for_each_kind_with_the_gravest_first() {
 }
 
 #[test]
+fn a_future_post_is_public_if_it_was() {
+    let post = "---\ntitle: Soon\ndate: 2999-01-01\n---\nParsnips";
+    for (kind, config, path, is_public) in [
+        ("hugo", ("hugo.toml", "title = 'T'"), "content/posts/a.md", false),
+        ("hugo", ("hugo.toml", "buildFuture = true"), "content/posts/a.md", true),
+        ("zola", ("config.toml", "base_url = 'https://old.example'"), "content/a.md", true),
+        ("hexo", ("_config.yml", "title: T"), "source/_posts/a.md", true),
+        ("hexo", ("_config.yml", "future: false"), "source/_posts/a.md", false),
+        ("jekyll", ("_config.yml", "title: T"), "_posts/2999-01-01-a.md", false),
+        ("jekyll", ("_config.yml", "future: true"), "_posts/2999-01-01-a.md", true),
+    ] {
+        let site = Site::scaffold();
+        old_site(&site, &[config, (path, post)]);
+        let report = site.ok(&["import", kind, "../old"]).stderr;
+        site.build();
+        let is_shown = site.output().values().any(|bytes| String::from_utf8_lossy(bytes).contains("Parsnips"));
+        assert_eq!([is_shown, report.contains("dated in the future")], [is_public; 2], "{kind} {config:?}: {report}");
+    }
+}
+
+#[test]
 fn verify_lists_what_a_built_site_or_its_sitemap_would_lose() {
     let site = Site::scaffold();
     let urls = "<urlset><url><loc>https://old.example/b/posts/%C3%A9/</loc></url>\
