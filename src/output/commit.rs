@@ -45,7 +45,7 @@ fn carry_out(changes: &mut Changes, stage: &Stage, saved: &mut Saved) -> Result<
         stage = move_journal_in(destination, &changes.steps, stage, &near_stage)?;
 
         let mover = Mover::new(destination, stage, saved);
-        make_room(destination, &changes.steps, &mover)?;
+        make_room(destination, &changes.steps, stage, &mover)?;
         move_in(&changes.steps.write, stage, &mover)?;
         respell(destination, &changes.steps.respell)?;
         let surprises = mover.finish();
@@ -104,8 +104,8 @@ fn move_journal_in<'s>(destination: &Destination, steps: &Steps, far: &'s Stage,
     Ok(near)
 }
 
-fn make_room(destination: &Destination, steps: &Steps, mover: &Mover) -> Result<()> {
-    each_waiting_on_disk(&steps.delete, |(path, reviewed)| mover.delete(path, *reviewed))?;
+fn make_room(destination: &Destination, steps: &Steps, stage: &Stage, mover: &Mover) -> Result<()> {
+    move_each(&steps.delete, stage, |(path, reviewed)| mover.delete(path, *reviewed))?;
     for name in &steps.move_aside {
         mover.move_aside(name)?;
     }
@@ -127,15 +127,14 @@ fn move_in(outputs: &[&Output], stage: &Stage, mover: &Mover) -> Result<()> {
         }
     }
     let one_by_one: Vec<_> = outputs.iter().filter(|output| !moved.contains(parent(output.path))).collect();
-    each_waiting_on_disk(&one_by_one, |output| mover.write(output.path, output.replaces.unwrap_or(OnDisk::Nothing)))
+    move_each(&one_by_one, stage, |output| mover.write(output.path, output.replaces.unwrap_or(OnDisk::Nothing)))
 }
 
-/// Freeing a file's blocks mostly waits on the disk, so for many files more threads than cores pay off.
-fn each_waiting_on_disk<T: Sync>(items: &[T], work: impl Fn(&T) -> Result<()> + Sync) -> Result<()> {
-    if items.len() >= 256
-        && let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(12).build()
-    {
-        return pool.install(|| items.par_iter().try_for_each(&work));
+fn move_each<T: Sync>(items: &[T], stage: &Stage, work: impl Fn(&T) -> Result<()> + Sync) -> Result<()> {
+    const MANY_FILES: usize = 256;
+    if items.len() < MANY_FILES {
+        return items.iter().try_for_each(work);
     }
-    items.iter().try_for_each(work)
+    stage.expect_many_discards();
+    items.par_iter().try_for_each(&work)
 }

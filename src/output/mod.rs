@@ -20,6 +20,7 @@ mod retired;
 mod review;
 mod saved;
 mod stage;
+mod sweeper;
 mod warnings;
 mod workspace;
 

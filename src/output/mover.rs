@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use parking_lot::Mutex;
 
 use super::destination::{Destination, OnDisk};
-use super::disk::{exchange, move_over, remove_hollow, rename_new};
+use super::disk::{exchange, remove_hollow, rename_new};
 use super::hashes::Hashes;
 use super::saved::Saved;
 use super::stage::Stage;
@@ -126,7 +126,7 @@ impl<'a> Mover<'a> {
             Err(error) => return Err(failed(error)),
         };
         if expected.is_at(&old) {
-            fs::remove_file(&old).map_err(failed)
+            if old == file { fs::remove_file(&old) } else { self.stage.discard(&old) }.map_err(failed)
         } else if old == file || rename_new(&old, &file).is_ok() {
             self.note_kept(path);
             Ok(())
@@ -144,7 +144,9 @@ impl<'a> Mover<'a> {
             // If it is not hollow after all, it is saved below.
             OnDisk::Other => _ = remove_hollow(&file),
             OnDisk::File(..) if self.destination.is_private => {
-                return move_over(&staged, &file).map_err(|error| Diagnostic::io("write", &file, error));
+                let moved =
+                    if exchange(&staged, &file) { self.stage.discard(&staged) } else { fs::rename(&staged, &file) };
+                return moved.map_err(|error| Diagnostic::io("write", &file, error));
             }
             OnDisk::File(..) => {
                 if let Look::Expected(expected) = look(&file, reviewed) {
@@ -201,7 +203,7 @@ impl<'a> Mover<'a> {
 
     fn dispose_of(&self, old: &Path, path: &str, expected: &Expected) -> Result<()> {
         if expected.is_at(old) {
-            fs::remove_file(old).map_err(|error| Diagnostic::io("remove", old, error))
+            self.stage.discard(old).map_err(|error| Diagnostic::io("remove", old, error))
         } else {
             self.rescue(old, path)
         }

@@ -2,9 +2,11 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::disk::remove_any;
+use super::sweeper::Sweeper;
 use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result};
 
@@ -16,6 +18,7 @@ pub enum Payload<'a> {
 /// Laid out like the destination, so that a new folder moves in at once. Emptied when it is made and when it is dropped.
 pub struct Stage {
     pub dir: PathBuf,
+    sweeper: OnceLock<Sweeper>,
 }
 
 impl Stage {
@@ -25,7 +28,7 @@ impl Stage {
 
     pub(super) fn at(dir: PathBuf) -> Result<Self> {
         remove_any(&dir).map_err(|error| Diagnostic::io("remove", &dir, error))?;
-        Ok(Self { dir })
+        Ok(Self { dir, sweeper: OnceLock::new() })
     }
 
     /// `name` is the file's path in the destination.
@@ -39,10 +42,23 @@ impl Stage {
         });
         written.map_err(|error| Diagnostic::io("write", &path, error))
     }
+
+    /// From now on `discard` returns at once.
+    pub(super) fn expect_many_discards(&self) {
+        self.sweeper.get_or_init(Sweeper::start);
+    }
+
+    /// Deletes an old output that was moved here, by the time that the stage is dropped.
+    pub(super) fn discard(&self, file: &Path) -> io::Result<()> {
+        let Some(sweeper) = self.sweeper.get() else { return fs::remove_file(file) };
+        sweeper.take(file.to_owned());
+        Ok(())
+    }
 }
 
 impl Drop for Stage {
     fn drop(&mut self) {
+        self.sweeper.take().into_iter().for_each(Sweeper::finish);
         let _ = remove_any(&self.dir);
     }
 }
