@@ -1,5 +1,6 @@
 //! The threads that builds run on.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -50,7 +51,12 @@ impl Builder {
     }
 
     /// `changed` has every path in `_src` that was touched since the preloading began.
-    pub fn rebuild(&self, options: &Options, preloaded: Preloaded, changed: &[PathBuf]) -> Result<Report, Faults> {
+    pub fn rebuild(
+        &self,
+        options: &Options,
+        preloaded: Preloaded,
+        changed: &BTreeSet<PathBuf>,
+    ) -> Result<Report, Faults> {
         let started = Instant::now();
         let workspace = options.workspace()?;
         let result = self.0.install(|| {

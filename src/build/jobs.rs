@@ -81,6 +81,8 @@ pub struct Runner<'a> {
     plan: &'a Plan,
     options: &'a Options,
     destination: &'a Destination,
+    /// If it appears meanwhile, its files are found when ours are moved in.
+    is_destination_new: bool,
     stage: &'a Stage,
     forced: Forced,
     progress: Progress,
@@ -103,6 +105,7 @@ impl<'a> Runner<'a> {
             plan,
             options,
             destination,
+            is_destination_new: !destination.dir.exists(),
             stage,
             forced,
             progress,
@@ -243,6 +246,7 @@ impl<'a> Runner<'a> {
         let digest = self.renderer.job_digest(checker, job, &filters);
         let on_disk = match &earlier {
             Some(record) if record.is_intact => OnDisk::File(record.hashes, record.stamp),
+            _ if self.is_destination_new => OnDisk::Nothing,
             _ => self.destination.inspect(job.path(), None)?,
         };
         let (reason, earlier_reads) = match earlier {

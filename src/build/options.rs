@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::content::Config;
+use crate::content::{Config, Shown};
 use crate::diagnostic::Result;
 use crate::output::{Destination, Workspace};
-use crate::query::Settings;
+use crate::query::{Clock, Settings};
 use crate::source::Source;
 
 /// Where the output goes. Each has a cache and a lock of its own.
@@ -73,6 +73,10 @@ impl Options {
 
     pub(super) fn config(&self, source: &Source) -> Result<Config> {
         Config::load(source, self.base_url.as_deref())
+    }
+
+    pub(super) fn shown(&self, clock: &Clock) -> Shown {
+        Shown { drafts: self.settings.drafts, until: (!self.settings.future).then(|| clock.moment()) }
     }
 
     pub fn workspace(&self) -> Result<Workspace> {

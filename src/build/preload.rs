@@ -1,19 +1,23 @@
-//! What a preview loads while it waits, so that a save finds the sources listed and the cache in memory.
+//! What a preview loads while it waits, so that a save finds the sources listed, the posts read and the cache in memory.
 //!
-//! A cache is good at any age, since each of its records is checked. The listing and the look at the outputs are not:
-//! the watcher vouches for the first, and the manifest for the second.
+//! A cache is good at any age, since each of its records is checked. The listing, the posts and the look at the outputs
+//! are not: the watcher vouches for the first two, and the manifest for the third.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::cache::SourceCache;
 use super::options::Options;
 use super::results::{self, Results};
+use crate::content::Tree;
 use crate::digest::Digest;
 use crate::output::{self, Workspace};
-use crate::source::Source;
+use crate::query::Clock;
+use crate::source::{Source, SourceFile};
 
 pub struct Preloaded {
     source: Source,
+    tree: Option<Tree>,
     caches: Caches,
     manifests: Digest,
 }
@@ -23,6 +27,15 @@ pub struct Preloaded {
 pub(super) struct Caches {
     pub sources: Option<SourceCache>,
     pub results: Option<Results>,
+    /// With the files that have been saved since, as they were.
+    pub tree: Option<(Tree, Vec<SourceFile>)>,
+}
+
+fn load_tree(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<Tree> {
+    let config = options.config(source).ok()?;
+    let clock = Clock::new(&options.settings.now, &config.zone).ok()?;
+    source.recall(&cache.files, false);
+    Tree::load(source, &config, options.shown(&clock), &mut cache.headers).ok()
 }
 
 impl Preloaded {
@@ -36,10 +49,13 @@ impl Preloaded {
             results
         };
         let load_sources = || (Source::scan(&options.root), SourceCache::load(workspace));
-        let (results, (source, sources)) = rayon::join(load_results, load_sources);
+        let (results, (source, mut sources)) = rayon::join(load_results, load_sources);
+        let mut source = source.ok()?;
+        let tree = load_tree(options, &mut source, &mut sources);
         Some(Self {
-            source: source.ok()?,
-            caches: Caches { sources: Some(sources), results: Some(results) },
+            source,
+            tree,
+            caches: Caches { sources: Some(sources), results: Some(results), tree: None },
             manifests,
         })
     }
@@ -47,14 +63,16 @@ impl Preloaded {
     /// `changed` has every path in `_src` that was touched since. The source is none if it must be scanned again.
     pub(super) fn update(
         self,
-        changed: &[PathBuf],
+        changed: &BTreeSet<PathBuf>,
         options: &Options,
         workspace: &Workspace,
     ) -> (Option<Source>, Caches) {
-        let Self { source, mut caches, manifests } = self;
+        let Self { source, tree, mut caches, manifests } = self;
         if output::manifests_digest(&options.private_destination(workspace), workspace) != Some(manifests) {
             caches.results = None;
         }
-        (source.refreshed(changed), caches)
+        let (source, edited) = source.refreshed(changed).unzip();
+        caches.tree = tree.zip(edited);
+        (source, caches)
     }
 }

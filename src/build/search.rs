@@ -12,7 +12,7 @@ use crate::output::Workspace;
 use crate::query::Value;
 use crate::render::Renderer;
 use crate::routes::{Claim, Job, Maker, Route, Search};
-use crate::search::{CATALOG_FILE, Entry, FOLDER, Index, PostNumber, SCRIPT_FILE, Segment};
+use crate::search::{CATALOG_FILE, Entry, FOLDER, FreshTerms, Index, PostNumber, SCRIPT_FILE, Segment};
 
 const FILE: &str = "search";
 const PACK: &str = "search-terms";
@@ -29,12 +29,13 @@ pub struct SearchJobs<'a> {
     renderer: &'a Arc<Renderer>,
     search: &'a Search,
     folder: String,
+    fresh: Arc<FreshTerms>,
 }
 
 impl<'a> SearchJobs<'a> {
     pub fn new(renderer: &'a Arc<Renderer>, search: &'a Search) -> Result<Self> {
         let language = renderer.site.content.config.languages.get(search.language)?;
-        Ok(Self { renderer, search, folder: [&language.folder, FOLDER].concat() })
+        Ok(Self { renderer, search, folder: [&language.folder, FOLDER].concat(), fresh: Arc::default() })
     }
 
     fn job(&self, file: &str, item: Value, route: Arc<Route>) -> Result<Job> {
@@ -76,7 +77,7 @@ impl<'a> SearchJobs<'a> {
         let posts: Vec<_> = tree.posts().iter().filter(|post| listed.contains(&post.id())).filter(is_found).collect();
         let dated = posts.partition_point(|post| post.date.is_some());
 
-        let route = Route::implicit(Maker::SearchText, Claim::Alone);
+        let route = Route::implicit(Maker::SearchText(self.fresh.clone()), Claim::Alone);
         let mut taken = HashSet::default();
         let mut texts = Vec::with_capacity(posts.len());
         // Of two posts that want one number, the older keeps it.
@@ -100,8 +101,11 @@ impl<'a> SearchJobs<'a> {
         let entries: Vec<_> = texts.iter().zip(digests).map(entry).collect();
         let mut index = indexes.earlier.remove(&self.search.language).unwrap_or_default();
         if !index.is_of(&entries) {
-            let document = |at: usize| self.renderer.search_document(&texts[at].job);
-            index = index.updated(&entries, &document, &indexes.pack)?;
+            let terms = |at: usize| match self.fresh.take(texts[at].job.path().digest()) {
+                Some(terms) => Ok(terms),
+                None => Ok(self.renderer.search_document(&texts[at].job)?.terms()),
+            };
+            index = index.updated(&entries, &terms, &indexes.pack)?;
             indexes.has_news = true;
         }
         let catalog = index.catalog();

@@ -15,7 +15,7 @@ use super::search::Indexes;
 use super::sources::sources_of;
 use super::suitability;
 use super::warnings::site_warnings;
-use crate::content::{Config, Content, Shown};
+use crate::content::{Config, Content, Tree};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::Ledger;
 use crate::output::{self, Destination, Stage, Workspace};
@@ -58,10 +58,15 @@ pub fn plan(
         results
     };
     let clock = Clock::new(&options.settings.now, &config.zone)?;
-    let shown = Shown { drafts: options.settings.drafts, until: (!options.settings.future).then(|| clock.moment()) };
+    let shown = options.shown(&clock);
     let load_content = || {
         let load = || if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
         let mut cache = caches.sources.unwrap_or_else(load);
+        let update =
+            |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &config, &edited, shown, &mut cache.headers);
+        if let Some(tree) = caches.tree.and_then(update) {
+            return Ok((Content { source, config, tree }, cache));
+        }
         source.recall(&cache.files, options.explain);
         Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
     };
@@ -79,9 +84,9 @@ pub fn plan(
     // The script runs on one core. The others start on what the build must check next.
     let check_ahead = || {
         let Some(destination) = destination else { return };
-        results::check_stamps(&mut records, destination);
         let checker = renderer.reader();
         renderer.ledger.check_ahead(|| checker.is_routing(), |question| renderer.site.ask_ahead(&checker, question));
+        results::check_stamps(&mut records, destination);
     };
     let (plan, ()) = rayon::join(read_routes, check_ahead);
     Ok(Planned { renderer, plan: plan?, sources, records, base })

@@ -6,17 +6,18 @@ mod untranslated;
 
 use std::collections::BTreeMap;
 
-use html_escape::decode_html_entities;
 use rayon::prelude::*;
 
 use crate::build::{Builder, Options, Report, read_source};
 use crate::content::{BaseUrl, OutputPath, decode_url};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
 use crate::digest::{HashMap, HashSet};
+use crate::formats::unescape;
 use crate::markup;
 use crate::source::extension;
 use blame::SourceTexts;
 use resolve::{Resolver, Target};
+
 pub use untranslated::untranslated;
 
 pub struct Findings {
@@ -94,7 +95,7 @@ fn read_tags(html: &str, document: &mut LinksAndAnchors) {
     for tag in markup::tags(html) {
         for attribute in markup::attributes(html, &tag) {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
-            let value = || decode_html_entities(attribute.value).into_owned();
+            let value = || unescape(attribute.value).into_owned();
             if is("id") || (is("name") && tag.is("a")) {
                 anchors.insert(value());
             } else if is("href") && tag.is("base") {

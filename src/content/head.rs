@@ -8,7 +8,7 @@ use crate::diagnostic::{Origin, Result};
 use crate::digest::{Digest, HashMap};
 use crate::formats::{Data, Document, parse_post};
 use crate::markup::{first_heading, leading_heading};
-use crate::source::Source;
+use crate::source::{Source, SourceFile};
 
 /// All that a build needs of a post whose body it does not render.
 #[derive(Clone, Serialize, Deserialize)]
@@ -38,7 +38,8 @@ pub fn live_heads<'a>(headers: &'a HeaderCache, source: &Source) -> HashMap<Dige
 }
 
 impl Head {
-    pub fn parse(origin: Origin) -> Result<Self> {
+    pub(super) fn read(source: &Source, file: &SourceFile) -> Result<Self> {
+        let origin = Origin { file: &file.path.shown(), text: &source.text(file)? };
         let (document, has_stray_header) = parse_post(origin)?;
         let (above, body) = origin.text.split_at(document.body_start);
         let titled = document.meta.get("title").and_then(Data::to_text).is_some_and(|title| !title.is_empty());
@@ -50,5 +51,10 @@ impl Head {
             has_stray_header,
             document,
         })
+    }
+
+    pub(super) fn differs_only_in_body(&self, other: &Self) -> bool {
+        let bytes = |head: &Self| postcard::to_stdvec(&Self { body_digest: Digest::ABSENT, ..head.clone() }).ok();
+        bytes(self).is_some_and(|own| Some(own) == bytes(other))
     }
 }

@@ -40,5 +40,5 @@ pub use post::{DATA_DIR, Overview, Post, split_date};
 pub use shown::Shown;
 pub use slug::{humanize, letters, shortened, slugify};
 pub use strings::{STRINGS_DIR, is_built_in_phrase, phrases_of};
-pub use tree::no_such_name;
+pub use tree::{Tree, no_such_name};
 pub use url::{BaseUrl, decode_url, encode_path, is_external, split_suffix};

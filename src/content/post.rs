@@ -35,6 +35,9 @@ pub struct Post {
     pub is_template: bool,
     /// The header, over the defaults of its folders.
     pub meta: Arc<DataMap>,
+    /// Every build looks for these two in every post, so they are kept at hand.
+    pub permalink: Option<Arc<str>>,
+    pub aliases: Data,
     pub body_start: usize,
     pub body_digest: Digest,
     /// Whether its file's name gives its language.
@@ -208,7 +211,7 @@ impl Post {
                 .map_err(|fault| fault.in_file(at.path.shown()).note("the date is in the file's name"))
         };
         let written = date("date")?.map(Ok).or_else(|| date_in_name.map(from_name)).transpose()?;
-        for key in ["layout", "permalink", "parent"] {
+        for key in ["layout", "parent"] {
             text(key)?;
         }
         if let Some(odd) =
@@ -249,6 +252,8 @@ impl Post {
                 || is_off("published")
                 || (rules.reserves_new_keys && is_off("publish")),
             is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
+            permalink: text("permalink")?.filter(|_| given("permalink").and_then(Data::as_str).is_some()),
+            aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             folder: at.folder.map(str::to_owned),

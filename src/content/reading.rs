@@ -8,7 +8,7 @@ use super::category::Category;
 use super::config::Config;
 use super::head::{Head, HeaderCache, head_key};
 use super::post::{Location, Post};
-use crate::diagnostic::{Diagnostic, Faults, Kind, Origin, Result};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::source::{Source, SourceFile};
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub fn read_posts<'a>(
     let read_one = |(file, at): &(&SourceFile, Location)| {
         let head = match file.known_digest().and_then(|digest| headers.get(&head_key(source, digest))) {
             Some(head) => Cow::Borrowed(head),
-            None => Cow::Owned(Head::parse(Origin { file: &file.path.shown(), text: &source.text(file)? })?),
+            None => Cow::Owned(Head::read(source, file)?),
         };
         let home = home_of(at);
         let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;

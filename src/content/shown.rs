@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 
+use super::config::Config;
 use super::post::Post;
 
 #[derive(Clone, Copy)]
@@ -13,6 +14,10 @@ pub struct Shown {
 
 impl Shown {
     pub const ALL: Self = Self { drafts: true, until: None };
+
+    pub(super) fn for_site(self, config: &Config) -> Self {
+        Self { until: self.until.filter(|_| config.defaults.holds_future_posts), ..self }
+    }
 
     pub(super) fn is_too_early_for(self, post: &Post) -> bool {
         self.until.zip(post.date).is_some_and(|(until, date)| date.moment() > until)

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
-use super::head::HeaderCache;
+use super::head::{Head, HeaderCache, head_key};
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_slips::language_slips;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
@@ -23,7 +23,7 @@ use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
 use crate::digest::{Digest, HashMap};
 use crate::formats::DataMap;
 use crate::locale::Collation;
-use crate::source::{Source, parent};
+use crate::source::{Source, SourceFile, parent};
 
 #[derive(Default)]
 pub struct Tree {
@@ -75,7 +75,7 @@ impl Tree {
         tree.warnings.extend(skipped(source, config));
         tree.warnings.append(&mut read.warnings);
         tree.posts = read.posts;
-        let shown = Shown { until: shown.until.filter(|_| config.defaults.holds_future_posts), ..shown };
+        let shown = shown.for_site(config);
         tree.warnings.extend(language_slips(config, &tree.posts, shown));
         tree.leave_out(shown);
         tree.posts.par_sort_by_cached_key(|post| {
@@ -88,6 +88,34 @@ impl Tree {
         tree.open_post_folders(config);
         tree.list_categories(config);
         Ok(tree)
+    }
+
+    /// What `load` would give now, if only the bodies of posts have changed. `edited` has their files as they were.
+    pub fn with_new_bodies(
+        mut self,
+        source: &Source,
+        config: &Config,
+        edited: &[SourceFile],
+        shown: Shown,
+        headers: &mut HeaderCache,
+    ) -> Option<Self> {
+        let shown = shown.for_site(config);
+        let is_due = |moment: &Timestamp| shown.until.is_none_or(|until| *moment <= until);
+        if self.held_back.iter().any(is_due) || self.posts.first().is_some_and(|newest| shown.is_too_early_for(newest))
+        {
+            return None;
+        }
+        for earlier in edited {
+            let rank = self.rank(self.post_in(&earlier.path)?)?;
+            let file = source.file(&earlier.path)?;
+            let head = Head::read(source, file).ok()?;
+            if !head.differs_only_in_body(headers.get(&head_key(source, earlier.known_digest()?))?) {
+                return None;
+            }
+            self.posts[rank].body_digest = head.body_digest;
+            headers.insert(head_key(source, file.known_digest()?), head);
+        }
+        Some(self)
     }
 
     fn leave_out(&mut self, shown: Shown) {

@@ -8,6 +8,7 @@ mod escape;
 mod header;
 mod json;
 mod loose_header;
+mod plain_yaml;
 mod toml;
 mod yaml;
 
@@ -16,7 +17,7 @@ pub use self::toml::parse_toml;
 pub use data::{Data, DataMap, is_text_key, parse_flag, value_of};
 pub use date::{Date, DatePart, zone_named};
 pub use decode::decode;
-pub use escape::{escape, escape_into};
+pub use escape::{escape, escape_into, needs_escaping, unescape};
 pub use header::{Document, settings};
 pub use json::{json_string, parse_json};
 pub use loose_header::{parse_post, split_post_header};

@@ -13,6 +13,13 @@ use crate::limits;
 
 /// Reads the YAML at `range` of a file; faults count lines from the file's top.
 pub fn parse_yaml(origin: Origin, range: Range<usize>) -> Result<Data> {
+    match super::plain_yaml::read(&origin.text[range.clone()]) {
+        Some(map) => Ok(map.into()),
+        None => parse_in_full(origin, range),
+    }
+}
+
+fn parse_in_full(origin: Origin, range: Range<usize>) -> Result<Data> {
     let yaml = &origin.text[range.clone()];
     check_brackets(yaml).map_err(|offset| {
         let fault = Diagnostic::new(format!("brackets nest deeper than the limit of {}", limits::DATA_NESTING));
@@ -233,5 +240,32 @@ impl<'de> Visitor<'de> for Node<'_> {
             map.entry(key.clone()).or_insert_with(|| value.clone());
         }
         Ok(map.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_reads_what_the_parser_reads() {
+        const PIECES: &str = "a|Tea|é|茶|٣|null|True|yes|inf|NaN|e5|1|2020-01-02|1e10-|10:30| | |:|#|\"|\"|'|\\|,|[|}|&|*|!|-|.|\t|\u{85}";
+        let pieces: Vec<_> = PIECES.split('|').collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut taken = 0;
+        for _ in 0..30_000 {
+            let mut text = String::new();
+            for _ in 0..random.usize(1..3) {
+                text += random.choice(["title: ", "date: ", "null: ", "y: ", "_: ", "a:", " b: "]).unwrap();
+                (0..random.usize(..5)).for_each(|_| text += pieces[random.usize(..pieces.len())]);
+                text += "\n";
+            }
+            let Some(quick) = super::super::plain_yaml::read(&text) else { continue };
+            let full = parse_in_full(Origin { file: "", text: &text }, 0..text.len()).ok();
+            let bytes = |data: Data| postcard::to_stdvec(&data).unwrap();
+            assert_eq!(full.map(bytes), Some(bytes(quick.into())), "{text}");
+            taken += 1;
+        }
+        assert!(taken > 1000);
     }
 }

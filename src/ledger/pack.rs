@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,8 @@ pub struct Pack {
     tail: Mutex<Tail>,
     /// Whether new texts are to stay out of the file.
     spares_file: bool,
+    /// What `shared` gave last, each in the place that its digest picks.
+    recent: [Mutex<Option<Recent>>; RECENT_TEXTS],
 }
 
 /// The texts that are not written yet. The kernel takes a few long writes much faster than many short ones.
@@ -32,6 +35,9 @@ struct Tail {
     text: String,
 }
 
+type Recent = (Digest, Arc<str>);
+
+const RECENT_TEXTS: usize = 16;
 const LONGEST_TAIL: usize = MIB / 2;
 
 impl Pack {
@@ -46,7 +52,7 @@ impl Pack {
             .map_err(|error| Diagnostic::io("open", path, error))?;
         let offset = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
         let tail = Mutex::new(Tail { offset, text: String::new() });
-        Ok(Self { path: path.to_owned(), file, tail, spares_file: false })
+        Ok(Self { path: path.to_owned(), file, tail, spares_file: false, recent: Default::default() })
     }
 
     /// For a pack that will not be saved, and whose file others may have open.
@@ -85,6 +91,17 @@ impl Pack {
         let mut bytes = vec![0; length];
         read_at(&self.file, &mut bytes, packed.offset).ok()?;
         (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?
+    }
+
+    /// `get`, for a text that is wanted several times in a row, as by a page that shows each part of its body.
+    pub fn shared(&self, packed: Packed) -> Option<Arc<str>> {
+        let place = &self.recent[packed.digest.below(RECENT_TEXTS as u32) as usize];
+        if let Some((_, text)) = place.lock().as_ref().filter(|(digest, _)| *digest == packed.digest) {
+            return Some(text.clone());
+        }
+        let text = Arc::<str>::from(self.get(packed)?);
+        *place.lock() = Some((packed.digest, text.clone()));
+        Some(text)
     }
 
     /// Completes the file. Once most of it is dead, keeps only `live` and moves them. Tells whether it did.

@@ -16,6 +16,9 @@ impl<'a> Edited<'a> {
         let mut ends = Vec::new();
         let mut done = 0;
         for (range, new) in edits {
+            if ends.is_empty() {
+                text.reserve(original.len() + original.len() / 4);
+            }
             text.extend([&original[done..range.start], new.as_ref()]);
             done = range.end;
             ends.push((text.len(), done));

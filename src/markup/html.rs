@@ -1,8 +1,12 @@
 //! Just enough of HTML to find tags and attributes in place, leaving every other byte alone.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use memchr::{memchr, memmem};
+
+use crate::formats::unescape;
 
 /// Ends the opening tag of an element whose text is no part of a summary or a title, such as a footnote's number.
 pub(super) const ASIDE: &str = " data-aside>";
@@ -42,18 +46,18 @@ impl Tag<'_> {
     }
 
     pub fn is_block(&self) -> bool {
-        let is_block = |name: &str| {
-            matches!(name, "p" | "div" | "pre" | "blockquote" | "hr" | "figure" | "figcaption" | "address")
-                || matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
-                || matches!(name, "ul" | "ol" | "li" | "dl" | "dt" | "dd" | "table" | "tr" | "td" | "th")
-                || matches!(name, "section" | "article" | "aside" | "nav" | "header" | "footer" | "main")
-                || matches!(name, "details" | "summary" | "form" | "fieldset" | "iframe" | "script" | "style")
-        };
-        match self.name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            true => is_block(&self.name.to_ascii_lowercase()),
-            false => is_block(self.name),
-        }
+        let name = &*in_lower_case(self.name);
+        matches!(name, "p" | "div" | "pre" | "blockquote" | "hr" | "figure" | "figcaption" | "address")
+            || matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
+            || matches!(name, "ul" | "ol" | "li" | "dl" | "dt" | "dd" | "table" | "tr" | "td" | "th")
+            || matches!(name, "section" | "article" | "aside" | "nav" | "header" | "footer" | "main")
+            || matches!(name, "details" | "summary" | "form" | "fieldset" | "iframe" | "script" | "style")
     }
+}
+
+/// For the name of a tag or an attribute.
+pub(super) fn in_lower_case(name: &str) -> Cow<'_, str> {
+    if name.bytes().any(|byte| byte.is_ascii_uppercase()) { name.to_ascii_lowercase().into() } else { name.into() }
 }
 
 /// Where `</name` next stands, in any letter case.
@@ -73,7 +77,7 @@ fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
         match *bytes.get(at)? {
             b'>' => return Some(at + 1),
             quote @ (b'"' | b'\'') if after_equals => {
-                at += 1 + memchr(quote, &bytes[at + 1..])?;
+                at += 1 + find_near(quote, &bytes[at + 1..])?;
                 after_equals = false;
             }
             byte => after_equals = byte == b'=' || (after_equals && byte.is_ascii_whitespace()),
@@ -90,15 +94,15 @@ fn token_tag_length(bytes: &[u8]) -> Option<usize> {
     (rest.get(class + 1) == Some(&b'>')).then_some(OPEN.len() + class + 2)
 }
 
-/// The next tag is often so near that a call would cost more than the search.
+/// The next tag or quote is often so near that a call would cost more than the search.
 #[inline(always)]
-fn next_bracket(bytes: &[u8]) -> Option<usize> {
+fn find_near(sought: u8, bytes: &[u8]) -> Option<usize> {
     const NEAR: usize = 16;
-    let Some(near) = bytes.first_chunk::<NEAR>() else { return bytes.iter().position(|&byte| byte == b'<') };
+    let Some(near) = bytes.first_chunk::<NEAR>() else { return bytes.iter().position(|&byte| byte == sought) };
     let ones = u128::from_le_bytes([1; NEAR]);
-    let differences = u128::from_le_bytes(*near) ^ (ones * u128::from(b'<'));
+    let differences = u128::from_le_bytes(*near) ^ (ones * u128::from(sought));
     match differences.wrapping_sub(ones) & !differences & (ones << 7) {
-        0 => Some(NEAR + memchr(b'<', &bytes[NEAR..])?),
+        0 => Some(NEAR + memchr(sought, &bytes[NEAR..])?),
         zero_bytes => Some(zero_bytes.trailing_zeros() as usize / 8),
     }
 }
@@ -117,7 +121,7 @@ fn find_tags(html: &str, skips_tokens: bool) -> impl Iterator<Item = Tag<'_>> {
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
-            let start = at + next_bracket(&bytes[at..])?;
+            let start = at + find_near(b'<', &bytes[at..])?;
             if let Some(length) = token_tag_length(&bytes[start..]) {
                 at = start + length;
                 if skips_tokens {
@@ -165,11 +169,15 @@ pub fn attributes<'a>(html: &'a str, tag: &Tag) -> impl Iterator<Item = Attribut
     let end = tag.range.end - 1;
     let mut at = if tag.is_end || tag.name == "!--" { end } else { tag.range.start + 1 + tag.name.len() };
     std::iter::from_fn(move || {
-        let equals = at + memchr(b'=', bytes.get(at..end)?)?;
-        let name = html[at..equals].trim_ascii_end().rsplit(|c: char| c.is_ascii_whitespace()).next().unwrap_or("");
+        let equals = at + bytes.get(at..end)?.iter().position(|&byte| byte == b'=')?;
+        let words = html[at..equals].trim_ascii_end();
+        let name = &words[words.bytes().rposition(|byte| byte.is_ascii_whitespace()).map_or(0, |blank| blank + 1)..];
         let start = end - html[equals + 1..end].trim_ascii_start().len();
         let value = match bytes[start] {
-            quote @ (b'"' | b'\'') => start + 1..start + 1 + memchr(quote, &bytes[start + 1..end])?,
+            quote @ (b'"' | b'\'') => {
+                start + 1
+                    ..start + 1 + find_near(quote, &bytes[start + 1..]).filter(|length| start + 1 + length < end)?
+            }
             _ => start..bytes[start..end].iter().position(u8::is_ascii_whitespace).map_or(end, |length| start + length),
         };
         at = value.end + (value.start - start);
@@ -211,18 +219,26 @@ pub(super) fn each_text(html: &str, mut visit: impl FnMut(&str)) {
 pub fn strip_tags(html: &str) -> String {
     let mut text = String::with_capacity(html.len());
     each_text(html, |run| text.push_str(run));
-    let mut bytes = html_escape::decode_html_entities(&text).into_owned().into_bytes();
-    let mut follows_space = true;
-    let mut kept = 0;
-    // Without a branch, since spaces come too irregularly to be predicted.
-    for at in 0..bytes.len() {
-        let is_space = bytes[at].is_ascii_whitespace();
-        bytes[kept] = if is_space { b' ' } else { bytes[at] };
-        kept += usize::from(!(follows_space & is_space));
-        follows_space = is_space;
+    if let Cow::Owned(decoded) = unescape(&text) {
+        text = decoded;
     }
-    bytes.truncate(kept);
-    bytes.pop_if(|last| *last == b' ');
+    on_one_line(text)
+}
+
+/// With one space for each run of blanks, and none at the ends.
+fn on_one_line(text: String) -> String {
+    static TWO_SPACES: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("  "));
+    let mut bytes = text.into_bytes();
+    for byte in &mut bytes {
+        *byte = if byte.is_ascii_whitespace() { b' ' } else { *byte };
+    }
+    let mut line = Vec::with_capacity(bytes.len());
+    let mut rest = bytes.trim_ascii();
+    while let Some(at) = TWO_SPACES.find(rest) {
+        line.extend_from_slice(&rest[..=at]);
+        rest = rest[at..].trim_ascii_start();
+    }
+    line.extend_from_slice(rest);
     // Only ASCII has changed.
-    String::from_utf8(bytes).unwrap_or_default()
+    String::from_utf8(line).unwrap_or_default()
 }

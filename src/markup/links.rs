@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use html_escape::decode_html_entities;
-
-use super::html::{attributes, tags, tags_but_tokens};
+use super::html::{attributes, in_lower_case, tags, tags_but_tokens};
 use crate::diagnostic::Result;
-use crate::formats::escape;
+use crate::formats::{escape, escape_into, unescape};
 
 /// Given a link as a browser would read it, returns its replacement, if any.
 type Rewrite<'a> = &'a mut dyn FnMut(&str) -> Result<Option<String>>;
@@ -25,9 +23,25 @@ impl<'a> Patch<'a> {
     }
 
     fn replace(&mut self, range: Range<usize>, with: Option<String>) {
-        let Some(with) = with else { return };
-        self.out.reserve(self.text.len() - self.done);
-        self.out.extend([&self.text[self.done..range.start], &with]);
+        if let Some(with) = with {
+            self.leave_out(range);
+            self.out.push_str(&with);
+        }
+    }
+
+    /// For an attribute's value.
+    fn replace_quoted(&mut self, range: Range<usize>, with: &str) {
+        self.leave_out(range);
+        self.out.push('"');
+        escape_into(&mut self.out, with);
+        self.out.push('"');
+    }
+
+    fn leave_out(&mut self, range: Range<usize>) {
+        if self.done == 0 {
+            self.out.reserve(self.text.len() + self.text.len() / 16);
+        }
+        self.out.push_str(&self.text[self.done..range.start]);
         self.done = range.end;
     }
 
@@ -45,26 +59,21 @@ pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>
     let mut patch = Patch::new(html);
     for tag in tags_but_tokens(html).filter(|tag| !tag.is_end && tag.range.len() > tag.name.len() + 2) {
         for attribute in attributes(html, &tag) {
-            let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
-            let value = || decode_html_entities(attribute.value);
-            let is_link = ["href", "src", "poster", "xlink:href"].into_iter().any(is)
-                || (is("data") && tag.is("object"))
-                || (is("action")
-                    && attributes(html, &tag).any(|other| (other.name, other.value) == ("role", "search")));
-            let new = if is_link {
-                rewrite(value().trim_ascii())?
-            } else if is("srcset") {
-                changed(rewrite_srcset(&value(), rewrite)?)
-            } else if is("style") {
-                changed(rewrite_css_links(&value(), rewrite)?)
-            } else if is("srcdoc") {
-                changed(rewrite_links(&value(), rewrite)?)
-            } else if is("content") && tag.is("meta") {
-                rewrite_refresh(&value(), rewrite)?
-            } else {
-                None
+            let value = || unescape(attribute.value);
+            let is_search = || attributes(html, &tag).any(|other| (other.name, other.value) == ("role", "search"));
+            let new = match &*in_lower_case(attribute.name) {
+                "href" | "src" | "poster" | "xlink:href" => rewrite(value().trim_ascii())?,
+                "data" if tag.is("object") => rewrite(value().trim_ascii())?,
+                "action" if is_search() => rewrite(value().trim_ascii())?,
+                "srcset" => changed(rewrite_srcset(&value(), rewrite)?),
+                "style" => changed(rewrite_css_links(&value(), rewrite)?),
+                "srcdoc" => changed(rewrite_links(&value(), rewrite)?),
+                "content" if tag.is("meta") => rewrite_refresh(&value(), rewrite)?,
+                _ => None,
             };
-            patch.replace(attribute.range, new.map(|new| format!("\"{}\"", escape(&new))));
+            if let Some(new) = new {
+                patch.replace_quoted(attribute.range, &new);
+            }
         }
         if let Some(css) = tag.raw_text.clone().filter(|_| tag.is("style")) {
             patch.replace(css.clone(), changed(rewrite_css_links(&html[css], rewrite)?));
@@ -158,7 +167,7 @@ pub fn rewrite_wiki_links(
             if target.contains(['<', '\n']) || target.trim().is_empty() {
                 continue;
             }
-            let link = resolve(&decode_html_entities(target.trim()))?;
+            let link = resolve(&unescape(target.trim()))?;
             let anchor = |(url, title): (String, String)| {
                 format!("<a href=\"{}\">{}</a>", escape(&url), text.map_or_else(|| escape(&title), str::to_owned))
             };

@@ -3,6 +3,7 @@
 use super::edits::Edited;
 use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags, tags_but_tokens};
 use super::scripts::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
+use crate::formats::unescape;
 use crate::locale::line_breaks;
 
 /// Up to `<!-- more -->`, else `given`, else the first paragraph, which may have to be one with words.
@@ -78,9 +79,8 @@ pub fn headings(html: &str) -> Vec<Heading> {
     while let Some((level, start)) = found.find(|(_, tag)| !tag.is_end)
         && let Some((_, end)) = found.next()
     {
-        let id = attributes(html, &start)
-            .find(|attribute| attribute.name == "id")
-            .map(|id| html_escape::decode_html_entities(id.value).into_owned());
+        let id =
+            attributes(html, &start).find(|attribute| attribute.name == "id").map(|id| unescape(id.value).into_owned());
         let mut siblings = &mut top;
         while siblings.last().is_some_and(|last| last.level < level) {
             let last = siblings.len() - 1;
@@ -100,6 +100,30 @@ pub struct Length {
     ideographs: usize,
 }
 
+/// For each byte, whether it starts a word and whether it goes on with one.
+const IN_WORDS: [(bool, bool); 256] = {
+    let mut table = [(false, false); 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = (byte.is_ascii_alphanumeric(), !(byte as char).is_whitespace());
+        byte += 1;
+    }
+    table
+};
+
+/// Without a branch, since spaces come too irregularly to be predicted.
+fn count_ascii_words(text: &str, in_word: &mut bool) -> usize {
+    let mut words = 0;
+    let mut is_inside = *in_word;
+    for byte in text.bytes() {
+        let (starts, goes_on) = IN_WORDS[usize::from(byte)];
+        words += usize::from(starts & !is_inside);
+        is_inside = starts | (is_inside & goes_on);
+    }
+    *in_word = is_inside;
+    words
+}
+
 impl Length {
     /// `by_script` finds the words of Thai and its like, which are otherwise one for each phrase.
     pub fn of(html: &str, by_script: bool) -> Self {
@@ -108,11 +132,7 @@ impl Length {
         let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
         each_text(html, |text| {
             if text.is_ascii() {
-                for byte in text.bytes() {
-                    let is_letter = byte.is_ascii_alphanumeric();
-                    length.words += usize::from(!in_word & is_letter);
-                    in_word = is_letter | (in_word & !char::from(byte).is_whitespace());
-                }
+                length.words += count_ascii_words(text, &mut in_word);
                 return;
             }
             for c in text.chars() {

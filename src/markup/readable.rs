@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::edits::Edited;
 use super::html::{Tag, attributes, element_end, strip_tags, tags, tags_but_tokens};
-use crate::formats::escape;
+use crate::formats::{escape, unescape};
 
 /// A formula in a line whose markup is longer than this may be wider than a phone.
 const LONG_FORMULA_BYTES: usize = 700;
@@ -118,5 +118,5 @@ pub fn first_image(html: &str) -> Option<String> {
     let html = &html[memchr::memmem::find(html.as_bytes(), b"<img")?..];
     let mut sources = tags(html).filter(|tag| tag.is("img")).flat_map(|tag| attributes(html, &tag));
     let source = sources.find(|it| it.name == "src" && !it.value.is_empty() && !it.value.starts_with("data:"))?;
-    Some(html_escape::decode_html_entities(source.value).into_owned())
+    Some(unescape(source.value).into_owned())
 }

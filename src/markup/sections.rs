@@ -1,9 +1,9 @@
 //! The text that a reader sees in a body, from heading to heading.
 
-use html_escape::decode_html_entities;
 use serde::Serialize;
 
 use super::html::{Tag, attributes, strip_tags, tags, tags_but_tokens};
+use crate::formats::unescape;
 
 #[derive(Serialize)]
 pub struct Section {
@@ -60,7 +60,7 @@ pub fn sections(html: &str) -> Vec<Section> {
     {
         all.push(Section { id: id.clone(), heading, text: strip_tags(&html[done..start.range.start]) });
         if let Some(own) = attributes(html, &start).find(|attribute| attribute.name == "id") {
-            id = decode_html_entities(own.value).into_owned();
+            id = unescape(own.value).into_owned();
         }
         heading = strip_tags(&html[start.range.end..end.range.start]);
         done = end.range.end;

@@ -16,6 +16,7 @@ use super::options::MarkdownOptions;
 use super::outline::headings;
 use super::slots::Slots;
 use crate::diagnostic::Result;
+use crate::formats::unescape;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum TypedLink {
@@ -146,5 +147,5 @@ fn html_heading(html: &str) -> Option<String> {
     let tags = html.split('<').skip(1).skip_while(|tag| !is_heading(tag.as_bytes()));
     let inside = tags.take_while(|tag| !tag.strip_prefix('/').is_some_and(|tag| is_heading(tag.as_bytes())));
     let text: String = inside.filter_map(|tag| Some(tag.split_once('>')?.1)).collect();
-    (!text.is_empty()).then(|| html_escape::decode_html_entities(&text).into_owned())
+    (!text.is_empty()).then(|| unescape(&text).into_owned())
 }

@@ -9,7 +9,7 @@ use super::html::{strip_tags, tags};
 use super::located::Located;
 use super::math::{Formula, Macros, typeset};
 use super::options::MathMode;
-use crate::formats::escape;
+use crate::formats::{escape, unescape};
 
 /// Stands on both sides of a formula's token. Like the dollars, it is punctuation to Markdown's rules for emphasis.
 const EDGE: &str = "\u{2e3a}";
@@ -106,6 +106,10 @@ impl Slots {
         self.slots.is_empty()
     }
 
+    pub fn has_token(&self, text: &str) -> bool {
+        self.next_token(text).is_some()
+    }
+
     pub fn starts_with_token(&self, text: &str) -> bool {
         text.starts_with(&self.prefix)
     }
@@ -140,8 +144,8 @@ impl Slots {
         }
     }
 
-    fn expand_with(&self, mut text: &str, write: impl Fn(&mut String, &Slot)) -> String {
-        let mut out = String::with_capacity(text.len());
+    fn expand_with(&self, mut text: &str, more_room: usize, write: impl Fn(&mut String, &Slot)) -> String {
+        let mut out = String::with_capacity(text.len() + more_room);
         while let Some((before, slot, after)) = self.split(text) {
             out.push_str(before);
             write(&mut out, slot);
@@ -151,9 +155,18 @@ impl Slots {
     }
 
     pub fn expand(&self, text: &str) -> String {
+        self.expand_with_room(text, 0)
+    }
+
+    /// The same for a text that holds all the tokens.
+    pub fn expand_all(self, text: &str) -> String {
+        self.expand_with_room(text, self.slots.iter().map(|slot| slot.html.len()).sum())
+    }
+
+    fn expand_with_room(&self, text: &str, more_room: usize) -> String {
         let is_in_a_tag =
             |out: &str| memchr::memrchr2(b'<', b'>', out.as_bytes()).is_some_and(|at| out[at..].starts_with('<'));
-        self.expand_with(text, |out, slot| match &slot.formula {
+        self.expand_with(text, more_room, |out, slot| match &slot.formula {
             Some(formula) if is_in_a_tag(out) => out.push_str(&escape(&formula.typed)),
             _ => out.push_str(&slot.html),
         })
@@ -161,15 +174,15 @@ impl Slots {
 
     /// Expands tokens that have landed in plain text, such as a link's target or a block of code.
     pub fn expand_as_text(&self, text: &str) -> String {
-        self.expand_with(text, |out, slot| match &slot.formula {
+        self.expand_with(text, 0, |out, slot| match &slot.formula {
             Some(formula) => out.push_str(&formula.typed),
-            None => out.push_str(&html_escape::decode_html_entities(&slot.html)),
+            None => out.push_str(&unescape(&slot.html)),
         })
     }
 
     /// The same without tags. Formulas are as typed, since this comes before they are typeset.
     pub(super) fn expand_as_words(&self, text: &str) -> String {
-        self.expand_with(text, |out, slot| out.push_str(&strip_tags(&slot.html)))
+        self.expand_with(text, 0, |out, slot| out.push_str(&strip_tags(&slot.html)))
     }
 
     pub fn printed_mut(&mut self) -> impl Iterator<Item = &mut String> {

@@ -1,5 +1,6 @@
 //! Which posts link to which. It is read off the sources, so it needs no body rendered and no route.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::grouping::push_once;
@@ -14,11 +15,16 @@ use crate::source::extension;
 /// The links in each body, by the digest of all that they were read from. It is kept between builds.
 pub type LinkCache = HashMap<Digest, Arc<[TypedLink]>>;
 
+type PostLinks = OnceLock<Result<Arc<[TypedLink]>>>;
+
 /// For each post, those that link to it, in the usual order.
 type Backlinks = Arc<HashMap<PostId, Vec<PostId>>>;
 
 pub struct LinkGraph {
     earlier: LinkCache,
+    /// By the rank of the post. All who wait for the graph help to fill these, from `next` on.
+    of_posts: OnceLock<Vec<PostLinks>>,
+    next: AtomicUsize,
     current: OnceLock<Result<LinkCache>>,
     backlinks: Memo<Backlinks>,
 }
@@ -78,15 +84,28 @@ fn target_of(reader: &Reader, origin: LinkOrigin, link: &TypedLink) -> Result<Op
 
 impl LinkGraph {
     pub fn new(earlier: LinkCache) -> Self {
-        Self { earlier, current: OnceLock::new(), backlinks: Memo::default() }
+        Self {
+            earlier,
+            of_posts: OnceLock::new(),
+            next: AtomicUsize::new(0),
+            current: OnceLock::new(),
+            backlinks: Memo::default(),
+        }
     }
 
     fn typed_links(&self, content: &Content) -> Result<&LinkCache> {
-        let entry = |post: &Post| {
-            let key = key_of(post);
-            Ok((key, self.earlier.get(&key).cloned().map_or_else(|| links_in(content, post), Ok)?))
+        let posts = content.tree.posts();
+        let of_posts = self.of_posts.get_or_init(|| vec![OnceLock::new(); posts.len()]);
+        let links_at = |rank: usize| {
+            let known = || self.earlier.get(&key_of(&posts[rank])).cloned();
+            of_posts[rank].get_or_init(|| known().map_or_else(|| links_in(content, &posts[rank]), Ok))
         };
-        self.current.get_or_init(|| content.tree.listed_posts().map(entry).collect()).as_ref().map_err(Clone::clone)
+        let is_listed = |rank: &usize| !posts[*rank].is_introduction;
+        let unclaimed = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed));
+        unclaimed.take_while(|&rank| rank < posts.len()).filter(is_listed).for_each(|rank| _ = links_at(rank));
+        let entry = |rank: usize| Ok((key_of(&posts[rank]), links_at(rank).clone()?));
+        let all = self.current.get_or_init(|| (0..posts.len()).filter(is_listed).map(entry).collect());
+        all.as_ref().map_err(Clone::clone)
     }
 
     pub fn backlinks(&self, content: &Content, asker: &Reader, post: PostId) -> Result<Arc<[PostId]>> {

@@ -8,7 +8,7 @@ use crate::content::{
     Content, DATA_DIR, FileRef, LanguageId, Post, PostId, folded, for_reader, is_post_file, named_language,
 };
 use crate::digest::Digest;
-use crate::formats::{Data, value_of};
+use crate::formats::Data;
 use crate::source::{SourcePath, extension, file_name, nfc, parent, stem};
 
 /// A name that a post or a file goes by. Both are given by their positions, since a large site has many.
@@ -44,11 +44,13 @@ impl NameIndex {
         let mut all = Vec::with_capacity(2 * content.tree.posts().len());
         for (post, rank) in content.tree.posts().iter().zip(0..).filter(|(post, _)| !post.is_introduction) {
             let naming = |name: &str, is_alias| Naming { name: key_of(name), named: Named::Post(rank), is_alias };
-            let others = [post.name(), stem(&post.path), file_name(&post.path)];
-            all.push(naming(post.slug(), false));
-            all.extend(others.into_iter().filter(|name| *name != post.slug()).map(|name| naming(name, false)));
-            let aliases = value_of(&post.meta, "aliases").map_or(&[][..], Data::items);
-            all.extend(aliases.iter().filter_map(Data::as_str).map(|alias| naming(alias, true)));
+            let slug = post.slug();
+            let file = file_name(&post.path);
+            all.push(naming(slug, false));
+            all.extend(
+                [post.name(), stem(file), file].into_iter().filter(|name| *name != slug).map(|it| naming(it, false)),
+            );
+            all.extend(post.aliases.items().iter().filter_map(Data::as_str).map(|alias| naming(alias, true)));
         }
         for (file, position) in content.source.under(DATA_DIR).iter().zip(0..) {
             if !is_post_file(&extension(&file.path)) && content.may_publish(&file.path) {

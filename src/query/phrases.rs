@@ -66,6 +66,9 @@ pub fn translate(reader: &Reader, key: &str, arguments: &Map) -> Result<Value> {
         Value::Map(forms) => choose_form(forms, &language, key, arguments.get("count"))?,
         single => single,
     };
+    if arguments.is_empty() && matches!(phrase, Value::Text(text) if !text.contains('{')) {
+        return Ok(phrase.clone());
+    }
     let is_html = arguments.values().any(|argument| matches!(argument, Value::Html(_)));
     let as_text = |text: &str| if is_html { escape(text) } else { text.to_owned() };
     let mut filled = String::new();

@@ -121,7 +121,7 @@ impl Bodies {
         let fresh = self.make_current(tools, asker, post)?;
         let Stored { packed, summary, effects, known } = state.lock().stored(part)?;
         let read = move || {
-            let html = match fresh.or_else(|| self.pack.get(packed)) {
+            let html = match fresh.or_else(|| self.pack.shared(packed)) {
                 Some(html) => html,
                 None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
             };
@@ -155,7 +155,7 @@ impl Bodies {
     /// Returns the HTML if that took rendering it.
     ///
     /// No lock is held meanwhile: two threads may both render a body, but bodies that embed each other cannot deadlock.
-    fn make_current(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<String>> {
+    fn make_current(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<Arc<str>>> {
         let state = self.state(post)?;
         let earlier = match &*state.lock() {
             State { is_current: true, .. } => return Ok(None),
@@ -171,7 +171,7 @@ impl Bodies {
         })
     }
 
-    fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<String> {
+    fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<Arc<str>> {
         let (RenderedPost { html, summary }, trace, effects) = render_alone(tools, reader, post)?;
         let reads = tools.ledger.enter(&trace);
         let record =
@@ -234,7 +234,7 @@ fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(Rendered
 /// A part needs only the files that it shows.
 fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut effects: Effects) -> Answer {
     let value = match part {
-        BodyPart::Content => return Answer::Body(Value::Html(html.into()), effects.into()),
+        BodyPart::Content => return Answer::Body(Value::Html(html), effects.into()),
         BodyPart::Summary => Value::Html(match summary.given {
             Some(given) => given,
             None => markup::summary(&html, summary.description.as_deref(), summary.needs_words).into(),

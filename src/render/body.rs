@@ -44,7 +44,7 @@ pub struct Embedded<'a> {
 /// A post's body, and what its summary is chosen by. The texts of that are HTML by now.
 #[derive(Clone)]
 pub struct RenderedPost {
-    pub html: String,
+    pub html: Arc<str>,
     pub summary: Overview,
 }
 
@@ -140,7 +140,7 @@ pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
         description: source.summary.description.as_ref().map(|text| format!("<p>{}</p>", escape(text.trim())).into()),
         ..source.summary
     };
-    Ok(RenderedPost { html, summary })
+    Ok(RenderedPost { html: html.into(), summary })
 }
 
 /// The text is rendered anew, as a part of `host`. So notes may embed one another, and parts of themselves.

@@ -62,7 +62,11 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
         (_, Maker::Redirect, _) => machines::redirect(reader, job.item())?,
         (_, Maker::RedirectTo(target), _) => machines::redirect(reader, target)?,
         (_, Maker::HighlightCss, _) => highlight_css(reader)?,
-        (_, Maker::SearchText, _) => search::document(reader, job.item(), path)?.to_script(),
+        (_, Maker::SearchText(fresh), _) => {
+            let document = search::document(reader, job.item(), path)?;
+            fresh.put(path.digest(), document.terms());
+            document.to_script()
+        }
         (_, Maker::SearchScript, _) => search::script(reader)?,
         (_, Maker::Prepared(_, text), _) => text()?,
         (_, Maker::Sass, Some(file)) => {

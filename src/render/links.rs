@@ -13,6 +13,9 @@ use crate::source::{SourcePath, join, parent};
 pub fn resolve_in_body(notes: &mut Notes, html: &str, mut slots: Slots) -> Result<String> {
     let Notes { reader, origin, .. } = *notes;
     let mut typed_link = |link: &str| {
+        if !slots.has_token(link) {
+            return resolve(reader, origin, link, false);
+        }
         let expanded = slots.expand_as_text(link);
         Ok(resolve(reader, origin, &expanded, slots.starts_with_token(link))?
             .or((expanded != link).then_some(expanded)))
@@ -22,15 +25,17 @@ pub fn resolve_in_body(notes: &mut Notes, html: &str, mut slots: Slots) -> Resul
     for printed in slots.printed_mut() {
         *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
     }
-    Ok(slots.expand(&html))
+    Ok(slots.expand_all(&html))
+}
+
+/// The path and the suffix of a link to another file of the site.
+fn split_if_internal(link: &str) -> Option<(&str, &str)> {
+    (!is_external(link)).then(|| split_suffix(link)).filter(|(path, _)| !path.is_empty())
 }
 
 /// A printed link that starts with the site's path came from `url` or `url_for`, and has it already.
 fn resolve(reader: &Reader, origin: LinkOrigin, link: &str, is_printed: bool) -> Result<Option<String>> {
-    let (typed, suffix) = split_suffix(link);
-    if typed.is_empty() || is_external(link) {
-        return Ok(None);
-    }
+    let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
     let path = decode_url(typed);
     let Some(inside) = path.strip_prefix('/') else {
         let Some((post, file)) = origin.post else { return Ok(None) };
@@ -93,10 +98,7 @@ pub fn localize(reader: &Reader, output: &OutputPath, text: &str) -> Result<Stri
     let from = encode_path(output);
     let base = site_path(reader)?;
     let mut relative = |link: &str| {
-        let (typed, suffix) = split_suffix(link);
-        if typed.is_empty() || is_external(link) {
-            return Ok(None);
-        }
+        let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
         let decoded = decode_url(base.strip(typed).filter(|_| typed.starts_with('/')).unwrap_or(typed));
         let Some(path) = join(if typed.starts_with('/') { "" } else { parent(output) }, &decoded) else {
             return Ok(None);

@@ -82,11 +82,10 @@ pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     }
     let redirect = Route::implicit(Maker::Redirect, Claim::Alone);
     let if_free = Route::implicit(Maker::Redirect, Claim::Fallback);
-    for post in site.content.tree.posts() {
-        let Some(aliases) = post.meta.get("aliases") else { continue };
+    for post in site.content.tree.posts().iter().filter(|post| !post.aliases.is_none()) {
         let own = site.routing.read(reader, |placements| Some(placements.post(post.id())?.path.clone()));
         let Some(own) = own else { continue };
-        for alias in aliases.items().iter().filter_map(Data::as_str) {
+        for alias in post.aliases.items().iter().filter_map(Data::as_str) {
             // To a wiki link an alias is another name, which need not be a path, nor be the only one so.
             if post.markdown.note_links && !alias.starts_with('/') && !alias.ends_with('/') && !alias.ends_with(".html")
             {

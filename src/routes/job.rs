@@ -7,6 +7,7 @@ use crate::diagnostic::{Place, Result};
 use crate::digest::Digest;
 use crate::query::{Map, Placed, Reader, Value};
 use crate::script::{Function, Scripts};
+use crate::search::FreshTerms;
 
 #[derive(Default)]
 pub enum Maker {
@@ -24,7 +25,7 @@ pub enum Maker {
     /// A part of what this job would make in one piece, counted from 0.
     SitemapPart(Job, usize),
     /// What a search index holds of a post.
-    SearchText,
+    SearchText(Arc<FreshTerms>),
     SearchScript,
     /// Text that the build has worked out, with its digest. It is fetched only if it must be written.
     Prepared(Digest, Box<dyn Fn() -> Result<String> + Send + Sync>),
@@ -69,7 +70,7 @@ impl Route {
                 Maker::RedirectTo(target) => reader.digest(target).and("redirect"),
                 Maker::HighlightCss => Digest::of("highlight"),
                 Maker::SitemapPart(whole, part) => whole.route.digest(scripts, reader).and_number(*part as u64),
-                Maker::SearchText => Digest::of("search text"),
+                Maker::SearchText(_) => Digest::of("search text"),
                 Maker::SearchScript => Digest::of("search script"),
                 Maker::Prepared(digest, _) => digest.and("prepared"),
                 Maker::Empty => Digest::of("empty"),

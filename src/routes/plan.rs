@@ -47,7 +47,7 @@ pub struct Plan {
 impl Plan {
     /// The functions that a finished page goes through: its route's, then the site's. A search index has none.
     pub fn filters_for<'a>(&'a self, job: &'a Job) -> Vec<&'a Function> {
-        if matches!(job.route.maker, Maker::SearchText | Maker::SearchScript | Maker::Prepared(..)) {
+        if matches!(job.route.maker, Maker::SearchText(_) | Maker::SearchScript | Maker::Prepared(..)) {
             return Vec::new();
         }
         let matching = self.filters.iter().filter(|filter| filter.is_for(job)).map(|filter| &filter.function);

@@ -205,7 +205,7 @@ fn is_placed_by_another(site: &Site, reader: &Reader, language: &Language, item:
 fn permalink(site: &Site, reader: &Reader, language: &Language, id: PostId) -> Result<Option<OutputPath>> {
     let post = site.content.post(id)?;
     let is_first = || site.routing.read(reader, |placements| placements.post(id).is_none());
-    let Some(link) = post.text("permalink").filter(|_| is_first()) else { return Ok(None) };
+    let Some(link) = post.permalink.as_deref().filter(|_| is_first()) else { return Ok(None) };
     let in_folder = |path: OutputPath| if path.starts_with(&language.folder) { Ok(path) } else { language.place(path) };
     OutputPath::from_link(link)
         .and_then(in_folder)

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use parking_lot::Mutex;
 use serde::Serialize;
 
 use super::postings::Weight;
 use super::script::as_script;
 use super::words::{each_term, fold};
-use crate::digest::HashMap;
+use crate::digest::{Digest, HashMap};
 use crate::markup::Section;
 
 /// How many words of prose one word counts for.
@@ -33,12 +34,26 @@ pub struct Terms {
     pub in_title: u32,
 }
 
+/// The terms of the documents that this build has written, until the index takes them. By the digest of their paths.
+#[derive(Default)]
+pub struct FreshTerms(Mutex<HashMap<Digest, Terms>>);
+
+impl FreshTerms {
+    pub fn put(&self, path: Digest, terms: Terms) {
+        self.0.lock().insert(path, terms);
+    }
+
+    pub fn take(&self, path: Digest) -> Option<Terms> {
+        self.0.lock().remove(&path)
+    }
+}
+
 impl Document {
     pub fn to_script(&self) -> String {
         as_script(self)
     }
 
-    pub(super) fn terms(&self) -> Terms {
+    pub fn terms(&self) -> Terms {
         let title = fold(&self.title);
         let mut texts: Vec<_> = self.tags.iter().map(|tag| (fold(tag), TAG_COUNTS)).collect();
         for section in &self.sections {
@@ -67,7 +82,9 @@ impl Document {
 
 /// Reads the lines of `Terms`, which are in no order.
 pub fn weights(lines: &str) -> impl Iterator<Item = (&str, Weight)> {
-    lines.split_terminator('\n').filter_map(|line| {
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', lines.as_bytes()).filter_map(move |end| {
+        let line = &lines[std::mem::replace(&mut start, end + 1)..end];
         let (term, digit) = line.split_at_checked(line.len().checked_sub(1)?)?;
         Some((term, Weight::from_digit(digit.as_bytes()[0])))
     })

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::document::{Document, weights};
+use super::document::{Terms, weights};
 use super::postings::{PostNumber, Posting, Weight, write_number};
 use super::script::{FORMAT, as_script};
 use super::shards::{self, Shard};
@@ -108,23 +108,23 @@ impl Index {
         self.posts.iter().map(|post| &post.entry).eq(entries)
     }
 
-    /// The index of `entries`, which are in the order of their numbers. `document` gives that of one, by its position.
+    /// The index of `entries`, which are in the order of their numbers. `terms` gives those of one, by its position.
     pub fn updated(
         &self,
         entries: &[Entry],
-        document: &(impl Fn(usize) -> Result<Document> + Sync),
+        terms: &(impl Fn(usize) -> Result<Terms> + Sync),
         pack: &Pack,
     ) -> Result<Self> {
         let usual_bytes = usual_shard_bytes(entries.len());
         if !self.posts.is_empty() && usual_shard_bytes(self.posts.len()) != usual_bytes {
-            return Self::default().updated(entries, document, pack);
+            return Self::default().updated(entries, terms, pack);
         }
         // A table of changes for each thread, not for each post.
         let share = entries.len().div_ceil(rayon::current_num_threads()).max(1);
         let update_share = |(index, entries): (usize, &[Entry])| {
             let mut changes = Changes::default();
             let update = |(at, entry): (usize, &Entry)| {
-                self.update_post(*entry, || document(index * share + at), &mut changes, pack)
+                self.update_post(*entry, || terms(index * share + at), &mut changes, pack)
             };
             let posts = entries.iter().enumerate().map(update).collect::<Result<Vec<_>>>()?;
             Ok((posts, changes))
@@ -148,7 +148,7 @@ impl Index {
     fn update_post(
         &self,
         entry: Entry,
-        document: impl FnOnce() -> Result<Document>,
+        terms: impl FnOnce() -> Result<Terms>,
         changes: &mut Changes,
         pack: &Pack,
     ) -> Result<Indexed> {
@@ -157,7 +157,7 @@ impl Index {
             Some(old) => Some((old.entry, shards::read(pack, old.terms)?)),
             None => None,
         };
-        let terms = document()?.terms();
+        let terms = terms()?;
         changes.add_difference(old.as_ref().map(|(entry, lines)| (*entry, &**lines)), Some((entry, &terms.lines)));
         Ok(Indexed { entry, terms: pack.put(&terms.lines)?, in_text: terms.in_text, in_title: terms.in_title })
     }

@@ -27,12 +27,13 @@ const CODE: [&str; 6] = [
 
 fn as_json(value: &impl Serialize) -> String {
     // Only a map with keys that are not text could fail.
-    serde_json::to_string(value).unwrap_or_default().replace("</", "<\\/")
+    let json = serde_json::to_string(value).unwrap_or_default();
+    if json.contains("</") { json.replace("</", "<\\/") } else { json }
 }
 
 /// A script that hands a value to whoever loaded it.
 pub(super) fn as_script(value: &impl Serialize) -> String {
-    format!("document.currentScript.data={};\n", as_json(value))
+    ["document.currentScript.data=", &as_json(value), ";\n"].concat()
 }
 
 /// Each is a pattern and its replacement.

@@ -1,5 +1,6 @@
 //! Cuts text into the terms that it can be found by. `browser/words.js` must do the very same.
 
+use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -52,7 +53,7 @@ fn fold_beyond_ascii(text: &str) -> String {
 pub fn fold(mut text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     while !text.is_empty() {
-        let (ascii, rest) = text.split_at(text.bytes().position(|byte| !byte.is_ascii()).unwrap_or(text.len()));
+        let (ascii, rest) = text.split_at(Encoding::ascii_valid_up_to(text.as_bytes()));
         let (other, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii()).unwrap_or(rest.len()));
         folded.push_str(ascii);
         folded.push_str(&fold_beyond_ascii(other));
@@ -133,9 +134,23 @@ fn without_article(word: &str) -> Option<&str> {
     bare.chars().nth(1).map(|_| bare)
 }
 
+/// A quick look that clears most words: a few plain letters or none, and then a gap that cannot join more to them.
+fn plain_word_length(text: &[u8]) -> Option<usize> {
+    let length = text.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'0'..=b'9'))?;
+    let is_gap = text[length].is_ascii() && (length == 0 || !matches!(text[length], b'_' | b'.' | b'+' | b'#'));
+    (is_gap && length <= LONGEST_WORD).then_some(length)
+}
+
 /// Calls `visit` with each term of a folded text, as often as it stands there.
 pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
     while let Some(first) = text.chars().next() {
+        if let Some(length) = plain_word_length(text.as_bytes()) {
+            if length > 0 {
+                visit(&text[..length]);
+            }
+            text = &text[length + 1..];
+            continue;
+        }
         let length = match kind_of(first) {
             Kind::Gap => first.len_utf8(),
             Kind::Spaced => {

@@ -1,5 +1,6 @@
 //! The thread that builds whenever it is triggered, and says what came of it.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -69,7 +70,7 @@ impl Rebuilder {
             warnings: Vec::new(),
         };
         rebuilder.rewatch();
-        rebuilder.build(&[]);
+        rebuilder.build(&BTreeSet::new());
         std::thread::spawn(move || rebuilder.run(&inbox));
         triggers
     }
@@ -124,16 +125,16 @@ impl Rebuilder {
             std::thread::sleep(QUIET);
             if self.scan() == stamp {
                 self.preloaded = None;
-                self.build(&[]);
+                self.build(&BTreeSet::new());
             }
         }
     }
 
     /// Acts on `first`, and on all that follow it closely. Returns the paths that they name.
-    fn take_burst(&mut self, first: Trigger, inbox: &mpsc::Receiver<Trigger>) -> Vec<PathBuf> {
+    fn take_burst(&mut self, first: Trigger, inbox: &mpsc::Receiver<Trigger>) -> BTreeSet<PathBuf> {
         let started = Instant::now();
         let mut rewatch = false;
-        let mut changed = Vec::new();
+        let mut changed = BTreeSet::new();
         let mut next = Some(first);
         while let Some(trigger) = next {
             let shift = &mut self.options.settings.now.shift;
@@ -153,7 +154,7 @@ impl Rebuilder {
         changed
     }
 
-    fn build(&mut self, changed: &[PathBuf]) {
+    fn build(&mut self, changed: &BTreeSet<PathBuf>) {
         let before = self.state_sender.borrow().clone();
         // After a fault no report tells which sources were tried, and one taken afterwards could hide a save.
         let tried = if before.errors.is_empty() { None } else { self.scan() };

@@ -8,6 +8,7 @@ mod scan;
 pub mod similarity;
 mod stamp;
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
@@ -69,26 +70,28 @@ impl Source {
         Ok(Self { history, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
     }
 
-    /// Looks again at just these paths. None if a file may have come or gone, or may be reached by another path too.
-    pub fn refreshed(mut self, changed: &[PathBuf]) -> Option<Self> {
+    /// Looks again at just these paths, and also returns their files as they were.
+    /// None if a file may have come or gone, or may be reached by another path too.
+    pub fn refreshed(mut self, changed: &BTreeSet<PathBuf>) -> Option<(Self, Vec<SourceFile>)> {
         if self.real_places.iter().any(|place| *place != self.dir) || !self.warnings.is_empty() {
             return None;
         }
         let started = SystemTime::now();
+        let mut replaced = Vec::new();
         for path in changed {
             let names: Option<Vec<_>> = path.strip_prefix(&self.dir).ok()?.iter().map(OsStr::to_str).collect();
             let name = names?.join("/");
             let position = self.files.binary_search_by(|file| (*file.path).cmp(&nfc(&name)));
             match (position, std::fs::symlink_metadata(path)) {
                 (Ok(at), Ok(found)) if found.is_file() && self.files[at].name_on_disk() == name => {
-                    self.files[at] = SourceFile::new(name, &found, started);
+                    replaced.push(std::mem::replace(&mut self.files[at], SourceFile::new(name, &found, started)));
                 }
                 // An editor's passing file.
                 (Err(_), Err(_)) if self.under(&nfc(&name)).is_empty() => {}
                 _ => return None,
             }
         }
-        Some(self)
+        Some((Self { encoding: OnceLock::new(), ..self }, replaced))
     }
 
     /// The same site in a commit, if that has it. The files that differ are copied to the folder `scratch`.

@@ -70,7 +70,8 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
                     |key: Jinja| Ok((key.to_string().into(), convert(&value.get_item(&key)?, depth + 1, count)?));
                 value.try_iter()?.map(pair).collect::<Result<Map, Error>>()?.into()
             }
-            _ if value.is_safe() => Value::Html(value.as_str().unwrap_or("").into()),
+            _ if value.is_safe() => Value::Html(value.to_str().unwrap_or_default()),
+            ValueKind::String => Value::Text(value.to_str().unwrap_or_default()),
             _ => value.to_string().into(),
         })
     }

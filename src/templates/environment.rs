@@ -11,7 +11,7 @@ use super::functions::FUNCTIONS;
 use super::names::{ask_source, find_template};
 use super::{comparing, filters, functions, ordering, page_filters};
 use crate::digest::Name;
-use crate::formats::escape;
+use crate::formats::{escape, needs_escaping};
 use crate::limits;
 use crate::query::{Question, Slot};
 use crate::script::Scripts;
@@ -48,7 +48,7 @@ fn format(out: &mut Output, state: &mut State, value: &Jinja) -> Result<(), Erro
         from_jinja(value)?;
     }
     let text = plain_text(value);
-    let escapes = !value.is_safe() && !matches!(state.auto_escape(), AutoEscape::None);
+    let escapes = !value.is_safe() && !matches!(state.auto_escape(), AutoEscape::None) && needs_escaping(&text);
     Ok(if escapes { out.write_str(&escape(&text)) } else { out.write_str(&text) }?)
 }
 

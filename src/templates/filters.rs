@@ -165,7 +165,7 @@ fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Err
 fn last_break(text: &str, limit: usize) -> Option<usize> {
     // Enough to hold the word that the limit falls in.
     let near = &text[..text.floor_char_boundary(limit + 100)];
-    if !near.contains(markup::is_written_without_spaces) {
+    if near.is_ascii() || !near.contains(markup::is_written_without_spaces) {
         return near.match_indices(' ').map(|(at, _)| at).take_while(|&at| at <= limit).last();
     }
     line_breaks(near).into_iter().map(|at| near[..at].trim_end().len()).take_while(|&at| at <= limit).last()

@@ -22,10 +22,14 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
         });
     };
     add("absolute_url", absolute_url);
-    add("readable_html", readable);
     add("config_links", config_links);
     add("config_color", config_color);
     add("config_giscus", config_giscus);
+    let slot = slot.clone();
+    environment.add_filter("readable_html", move |content: &Jinja| {
+        let content = from_jinja(content)?;
+        with_context(&slot, |context| readable(context.reader(), content))
+    });
     environment.add_filter("to_flag", |value: &Jinja| parse_flag(&value.to_string()));
     environment
         .add_filter("first_image_url", |html: &Jinja| text_of_input(html).map(|html| markup::first_image(&html)));
@@ -52,12 +56,12 @@ fn absolute_url(reader: &Reader, target: &Value) -> Result<Value> {
     Ok(query::absolute(reader, &url)?.into())
 }
 
-fn readable(reader: &Reader, content: &Value) -> Result<Value> {
+fn readable(reader: &Reader, content: Value) -> Result<Jinja> {
     // Text has no tags, whatever it looks like.
-    let Value::Html(html) = content else { return Ok(content.clone()) };
+    let Value::Html(html) = &content else { return Ok(to_jinja(reader, content)) };
     let phrase = |key: &str| query::translate(reader, key, &Map::default());
     let task = phrase("task")?;
     let link_to = phrase("link_to")?;
     let labels = Labels { task: task.as_str().unwrap_or(""), link_to: link_to.as_str().unwrap_or("") };
-    Ok(Value::Html(markup::readable(html, labels).into()))
+    Ok(Jinja::from_safe_string(markup::readable(html, labels)))
 }

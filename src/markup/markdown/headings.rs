@@ -81,7 +81,7 @@ pub fn github_id(text: &str) -> String {
         _ if c.is_alphabetic() || is_combining_mark(*c) => true,
         _ => !c.is_ascii() && DIGIT_OR_CONNECTOR.as_ref().is_some_and(|class| class.is_match(&c.to_string())),
     };
-    text.to_lowercase().chars().filter(is_kept).collect::<String>().replace(' ', "-")
+    hyphenated(text, is_kept)
 }
 
 /// Like GitHub's in all but rare signs, images and dashes.
@@ -94,7 +94,14 @@ fn loose_id(inside: &[Node], slots: &Slots) -> String {
         text = strip_tags(&slots.expand(&escape(&text)));
     }
     let is_kept = |c: &char| c.is_alphanumeric() || matches!(c, '-' | '_' | ' ') || is_combining_mark(*c);
-    text.trim().to_lowercase().chars().filter(is_kept).collect::<String>().replace(' ', "-")
+    hyphenated(text.trim(), is_kept)
+}
+
+/// In lower case.
+fn hyphenated(text: &str, is_kept: impl Fn(&char) -> bool) -> String {
+    let mut id = String::with_capacity(text.len());
+    id.extend(text.to_lowercase().chars().filter(is_kept).map(|c| if c == ' ' { '-' } else { c }));
+    id
 }
 
 fn unique(base: String, repeats: &mut HashMap<String, usize>) -> String {

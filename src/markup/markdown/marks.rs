@@ -53,6 +53,10 @@ pub fn is_escaped(text: &str, at: usize) -> bool {
     text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
 }
 
+pub fn has_sign(text: &str, sign: &str) -> bool {
+    memmem::find(text.as_bytes(), sign.as_bytes()).is_some()
+}
+
 /// A URL as it was meant, without the escapes of Markdown and HTML.
 fn unescaped(typed: &str) -> String {
     let mut text = String::new();
@@ -66,8 +70,12 @@ fn unescaped(typed: &str) -> String {
 /// Where a mark may start or end, in rising order.
 fn signs_in(text: &str) -> Vec<usize> {
     let bytes = text.as_bytes();
-    let mut signs: Vec<_> = memchr3_iter(b':', b'@', b'=', bytes).collect();
-    signs.extend(memchr2_iter(b'[', b']', bytes));
+    let mut signs = Vec::with_capacity(64);
+    signs.extend(memchr3_iter(b':', b'@', b'=', bytes));
+    // Most brackets are those of plain links.
+    if has_sign(text, "[[") || has_sign(text, "^[") {
+        signs.extend(memchr2_iter(b'[', b']', bytes));
+    }
     signs.extend(memmem::find_iter(bytes, b"www.").map(|start| start + "www".len()));
     // Three runs that are each in order, which this sort only has to merge.
     signs.sort();
@@ -79,8 +87,11 @@ impl Finder<'_> {
     pub fn find(mut self, prose: &[Prose]) -> Result<Vec<(Range<usize>, Mark)>, Located> {
         let mut found = Findings::default();
         let signs = signs_in(self.text);
+        let mut from = 0;
         for run in prose {
-            let from = signs.partition_point(|&at| at < run.range.start);
+            while signs.get(from).is_some_and(|&at| at < run.range.start) {
+                from += 1;
+            }
             for &at in signs[from..].iter().take_while(|&&at| at < run.range.end) {
                 if at < found.done || is_escaped(self.text, at) {
                     continue;

@@ -7,7 +7,7 @@ use super::guards::{guard, unguard};
 use super::headings::give_ids;
 use super::host::Host;
 use super::line_breaks::{join_wrapped_lines, keep_line_breaks};
-use super::marks::{Finder, may_have_marks};
+use super::marks::{Finder, has_sign, may_have_marks};
 use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
 use super::prose::prose_in;
@@ -76,7 +76,7 @@ pub fn markdown(
 /// Each pass runs only if the source has its sign.
 fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, slots: &Slots) -> Option<Vec<Node<'a>>> {
     let Conversion { options, id_prefix, embedded_part, .. } = conversion;
-    let has = |sign: &str| memchr::memmem::find(source.as_bytes(), sign.as_bytes()).is_some();
+    let has = |sign: &str| has_sign(source, sign);
     let has_callouts = options.callouts && has("[!");
     let has_block_ids = options.note_links && has("^");
     give_ids(&mut nodes, source, options.github_ids, slots);

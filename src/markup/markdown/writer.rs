@@ -4,6 +4,7 @@ use pulldown_cmark::{CodeBlockKind, CowStr, Event, LinkType, Tag, TagEnd};
 
 use super::fences::code_block;
 use super::host::{Host, Image};
+use super::marks::has_sign;
 use super::nodes::{Mark, Node};
 use super::paragraphs::part_paragraph;
 use crate::diagnostic::Result;
@@ -46,6 +47,9 @@ fn plain_text(nodes: &[Node]) -> String {
 }
 
 fn is_toc_mark(text: &str) -> bool {
+    if !text.starts_with('[') {
+        return false;
+    }
     let line = text.bytes().take(12).position(|byte| byte == b'\n').map_or(text, |end| &text[..end]);
     line.len() < 12 && ["[toc]", "[[toc]]", "[[_toc_]]"].iter().any(|mark| line.trim_end().eq_ignore_ascii_case(mark))
 }
@@ -53,40 +57,44 @@ fn is_toc_mark(text: &str) -> bool {
 impl<'a> Writer<'_, 'a> {
     pub fn write(mut self, nodes: Vec<Node<'a>>) -> Result<String, Located> {
         let mut has_tokens = !self.slots.is_empty();
+        let may_have_brackets =
+            self.options.note_links && (has_sign(self.source, "[[") || has_sign(self.source, "\\["));
         let mut paragraph = (0, 0);
         let mut nodes = nodes.into_iter();
-        while let Some(Node { event, offset, mark, .. }) = nodes.next() {
+        while let Some(node) = nodes.next() {
             let original_offset = self.original_offset;
+            let offset = node.offset;
             let located = |fault| (original_offset(offset), fault);
-            match (event, mark) {
-                (_, Some(mark)) => {
-                    has_tokens |= matches!(*mark, Mark::Embed { .. });
-                    self.mark(*mark, original_offset(offset)).map_err(located)?;
+            if let Some(mark) = node.mark {
+                has_tokens |= matches!(*mark, Mark::Embed { .. });
+                self.mark(*mark, original_offset(offset)).map_err(located)?;
+                continue;
+            }
+            match &node.event {
+                Event::Start(Tag::CodeBlock(kind)) => {
+                    self.code(kind, &inside(&mut nodes), original_offset(offset)).map_err(located)?;
                 }
-                (Event::Start(Tag::CodeBlock(kind)), _) => {
-                    self.code(&kind, &inside(&mut nodes), original_offset(offset)).map_err(located)?;
+                Event::Start(tag @ Tag::Image { .. }) => {
+                    self.image(tag.clone(), inside(&mut nodes), original_offset(offset)).map_err(located)?;
                 }
-                (Event::Start(tag @ Tag::Image { .. }), _) => {
-                    self.image(tag, inside(&mut nodes), original_offset(offset)).map_err(located)?;
-                }
-                (event @ Event::Start(Tag::Paragraph), _) => {
+                Event::Start(Tag::Paragraph) => {
                     paragraph = (self.events.len(), offset);
-                    self.events.push(event);
+                    self.events.push(node.event);
                 }
-                (Event::End(TagEnd::Paragraph), _) if self.is_toc(paragraph) => {
+                Event::End(TagEnd::Paragraph) if self.is_toc(paragraph) => {
                     self.events.truncate(paragraph.0);
                     self.events.push(Event::Html(TOC_PLACE.into()));
                 }
-                (Event::End(TagEnd::Paragraph), _) if has_tokens => {
+                Event::End(TagEnd::Paragraph) if has_tokens => {
                     let inside = self.events.split_off(paragraph.0).into_iter().skip(1);
                     part_paragraph(inside, self.slots, &mut self.events);
                 }
                 // What was not taken for a link here must not become one in the pass over the HTML.
-                (Event::Text(text), _) if self.options.note_links && text.contains("[[") => {
+                Event::Text(text) if may_have_brackets && text.contains("[[") => {
                     let bracket = self.token("[".into(), SlotKind::Code);
                     self.events.push(Event::Text(text.replace("[[", &format!("[{bracket}")).into()));
                 }
-                (other, _) => self.events.push(other),
+                _ => self.events.push(node.event),
             }
         }
         let mut html = String::with_capacity(self.source.len() + self.source.len() / 4);

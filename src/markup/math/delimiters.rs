@@ -74,7 +74,12 @@ pub fn dollars_at(text: &str, start: usize, code: usize) -> Option<Found> {
     if starts_with_jinja(rest) {
         return None;
     }
-    let near = window(text, start + 1, LONGEST_INLINE.min(code.saturating_sub(start + 1)));
+    let mut near = window(text, start + 1, LONGEST_INLINE.min(code.saturating_sub(start + 1)));
+    // After a space it must close on its line, and there is many a shell's prompt to pass over.
+    if near.starts_with(' ') {
+        near = near.lines().next().unwrap_or(near);
+    }
+    memchr::memchr(b'$', near.as_bytes())?;
     let closes = |&(length, _): &(usize, bool)| is_inline(&near[..length], &rest[length + 1..]);
     // A dollar in braces may be part of a \text{…}; if not, the braces are a slip to report.
     let outside_braces = dollars(near).find(|(_, is_outside)| *is_outside).filter(closes);

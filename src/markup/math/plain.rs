@@ -1,5 +1,6 @@
 //! MathML as one line of text, for titles, descriptions and tables of contents.
 
+use crate::formats::unescape;
 use crate::markup::html::tags;
 
 /// Only what is more than a name or a number needs brackets.
@@ -40,7 +41,7 @@ pub fn plain_text(mathml: &str) -> String {
     let mut done = 0;
     for tag in tags(mathml) {
         if done < tag.range.start {
-            children.push(html_escape::decode_html_entities(&mathml[done..tag.range.start]).into_owned());
+            children.push(unescape(&mathml[done..tag.range.start]).into_owned());
         }
         done = tag.range.end;
         if !tag.is_end {
