@@ -142,7 +142,7 @@ fn a_future_post_waits_for_its_time() {
     assert_eq!(site.build_with(&before).next_change.unwrap(), "2030-01-02T00:00:00+09:00");
     assert!(is_shown(&["--future", before[0], before[1]]));
 
-    site.edit("config.yml", "timezone:", "future: true\ntimezone:");
+    site.edit("config.yml", "timezone: Asia", "future: true\ntimezone: Asia");
     assert!(is_shown(&before));
     site.edit("config.yml", "future: true", "future: false");
     assert!(!is_shown(&before));

@@ -108,5 +108,5 @@ fn containers_become_boxes() {
 #[test]
 fn a_post_near_midnight_keeps_its_day_in_utc_too() {
     let site = imported("timezone: Asia/Taipei", &[("source/_posts/late.md", "date: 2020-03-01 02:00:00\n---\n")]);
-    assert_has(&site.read("2020/02/29/late/index.html"), &["url=", "/2020/03/01/late/"]);
+    assert_has(&site.page("2020/02/29/late/index.html"), &["url=", "/2020/03/01/late/"]);
 }

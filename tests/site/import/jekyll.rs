@@ -220,6 +220,6 @@ fn a_readme_stands_for_an_index_that_is_missing() {
     let files = [("tea/README.md", "On *tea*"), ("cake/readme.md", "Unseen"), ("cake/index.md", "On cake")];
     let site =
         super::imported_with("jekyll", ("_config.yml", "url: https://old.example\nplugins: [github-pages]"), &files);
-    assert_has(&site.read("tea/index.html"), &["On <em>tea</em>"]);
+    assert_has(&site.page("tea/index.html"), &["On <em>tea</em>"]);
     assert_has(&site.read("cake/index.html"), &["On cake"]);
 }

@@ -40,7 +40,7 @@ fn a_future_post_is_public_if_it_was() {
         let site = Site::scaffold();
         old_site(&site, &[config, (path, post)]);
         let report = site.ok(&["import", kind, "../old"]).stderr;
-        site.build();
+        site.ok(&["build"]);
         let is_shown = site.output().values().any(|bytes| String::from_utf8_lossy(bytes).contains("Parsnips"));
         assert_eq!([is_shown, report.contains("dated in the future")], [is_public; 2], "{kind} {config:?}: {report}");
     }
