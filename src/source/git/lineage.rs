@@ -135,10 +135,11 @@ impl Walk<'_> {
                 changed.push((change.path.clone(), Difference { file, old: change.old, new: blob }));
             }
         }
-        if old.is_some() && changed.iter().any(|(_, difference)| difference.old.is_none()) {
-            let deletions = Deletions::among(trees::changes(self.repository, old, new, "")?);
+        let added: Vec<_> = changed.iter().filter(|(_, file)| file.old.is_none()).map(|(_, file)| file.new).collect();
+        if old.is_some() && !added.is_empty() {
+            let deletions = Deletions::among(&self.blobs, trees::changes(self.repository, old, new, "")?, added);
             for (path, added) in changed.iter_mut().filter(|(_, difference)| difference.old.is_none()) {
-                if let Some(origin) = deletions.origin_of(&self.blobs, path, added.new) {
+                if let Some(origin) = deletions.origin_of(path, added.new) {
                     added.old = Some(origin.blob);
                     Rc::make_mut(names).set(added.file, &origin.path, self.folder);
                 }

@@ -2,13 +2,14 @@
 
 use std::cell::{Cell, OnceCell};
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use git2::{Blob, Oid, Repository};
 
 use super::trees::Change;
 use crate::digest::{HashMap, HashSet};
 use crate::limits;
-use crate::source::similarity::{Lines, common_ending, sizes_allow};
+use crate::source::similarity::{LineIndex, Lines, common_ending, sizes_like};
 
 pub struct Blobs<'a> {
     repository: &'a Repository,
@@ -53,42 +54,56 @@ impl<'a> Blobs<'a> {
 pub struct Deleted {
     pub path: String,
     pub blob: Oid,
-    size: OnceCell<Option<usize>>,
-    lines: OnceCell<Option<Lines>>,
 }
 
 /// The files that a commit deleted, any of which it may have renamed.
-pub struct Deletions {
+pub struct Deletions<'a> {
+    blobs: &'a Blobs<'a>,
     files: Vec<Deleted>,
     by_blob: HashMap<Oid, Vec<usize>>,
+    /// The files whose origins are sought.
+    added: Vec<Oid>,
+    texts: OnceCell<LineIndex>,
 }
 
-impl Deletions {
-    pub fn among(changes: Vec<Change>) -> Self {
-        let mut deletions = Self { files: Vec::new(), by_blob: HashMap::default() };
+impl<'a> Deletions<'a> {
+    pub fn among(blobs: &'a Blobs<'a>, changes: Vec<Change>, added: Vec<Oid>) -> Self {
+        let mut files = Vec::new();
+        let mut by_blob = HashMap::<Oid, Vec<usize>>::default();
         for Change { path, old, new } in changes {
             if let (Some(blob), None) = (old, new) {
-                deletions.by_blob.entry(blob).or_default().push(deletions.files.len());
-                deletions.files.push(Deleted { path, blob, size: OnceCell::new(), lines: OnceCell::new() });
+                by_blob.entry(blob).or_default().push(files.len());
+                files.push(Deleted { path, blob });
             }
         }
-        deletions
+        Self { blobs, files, by_blob, added, texts: OnceCell::new() }
     }
 
     /// The one that an added file is most like.
-    pub fn origin_of(&self, blobs: &Blobs, path: &str, blob: Oid) -> Option<&Deleted> {
+    pub fn origin_of(&self, path: &str, blob: Oid) -> Option<&Deleted> {
         if let Some(same) = self.by_blob.get(&blob) {
             return same.iter().map(|&at| &self.files[at]).min_by_key(|old| Reverse(common_ending(&old.path, path)));
         }
         self.files.first()?;
-        let added = blobs.read(blob)?;
-        let lines = Lines::of(added.content());
-        let likeness = |old: &Deleted| {
-            old.size.get_or_init(|| blobs.size(old.blob)).filter(|&size| sizes_allow(size, added.size()))?;
-            let read = || blobs.read(old.blob).map(|blob| Lines::of(blob.content()));
-            lines.likeness(old.lines.get_or_init(read).as_ref()?)
-        };
-        let alike = self.files.iter().filter_map(|old| Some((likeness(old)?, old)));
-        alike.min_by_key(|(likeness, old)| Reverse((*likeness, common_ending(&old.path, path)))).map(|(_, old)| old)
+        let lines = Lines::of(self.blobs.read(blob)?.content());
+        let alike = self.texts.get_or_init(|| self.read_texts()).like(&lines);
+        let rank = |&(at, likeness): &(usize, usize)| Reverse((likeness, common_ending(&self.files[at].path, path)));
+        alike.into_iter().min_by_key(rank).map(|(at, _)| &self.files[at])
+    }
+
+    /// Leaves unread what is too large or too small to be like an added file.
+    fn read_texts(&self) -> LineIndex {
+        let edited = self.added.iter().filter(|blob| !self.by_blob.contains_key(*blob));
+        let sizes: BTreeSet<_> = edited.filter_map(|&blob| self.blobs.size(blob)).collect();
+        let may_be_alike = |size: usize| sizes.range(sizes_like(size)).next().is_some();
+        let mut index = LineIndex::default();
+        for (at, old) in self.files.iter().enumerate() {
+            if self.blobs.size(old.blob).is_some_and(may_be_alike)
+                && let Some(blob) = self.blobs.read(old.blob)
+            {
+                index.add(at, Lines::of(blob.content()));
+            }
+        }
+        index
     }
 }
