@@ -38,6 +38,18 @@ pub struct Split {
     pub body_start: usize,
 }
 
+impl Split {
+    pub(super) fn within_limit(self, origin: Origin) -> Result<Self> {
+        if self.header.len() <= limits::HEADER_BYTES {
+            return Ok(self);
+        }
+        let message = format!("this header is larger than the limit of {} MiB", limits::HEADER_BYTES / limits::MIB);
+        Err(Diagnostic::new(message)
+            .at(origin.offset(self.header.start))
+            .help("move the data to a file and read it with site.load"))
+    }
+}
+
 /// Finds the header, if the text starts with one.
 pub fn split_header(origin: Origin) -> Result<Option<Split>> {
     let mut end = 0;
@@ -46,16 +58,14 @@ pub fn split_header(origin: Origin) -> Result<Option<Split>> {
         (line.trim_end(), end - line.len()..end)
     });
     let Some((fence @ ("---" | "+++"), opening)) = lines.find(|(line, _)| !line.is_empty()) else { return Ok(None) };
-    let fault = |message: String| Diagnostic::new(message).at(origin.offset(opening.start));
     let (_, closing) =
         lines.find(|(line, _)| *line == fence || (fence == "---" && *line == "...")).ok_or_else(|| {
-            fault("this header is never closed".into()).help(format!("end it with a line that holds only {fence}"))
+            Diagnostic::new("this header is never closed")
+                .at(origin.offset(opening.start))
+                .help(format!("end it with a line that holds only {fence}"))
         })?;
-    if closing.start - opening.end > limits::HEADER_BYTES {
-        let message = format!("this header is larger than the limit of {} MiB", limits::HEADER_BYTES / limits::MIB);
-        return Err(fault(message).help("move the data to a file and read it with site.load"));
-    }
-    Ok(Some(Split { header: opening.end..closing.start, is_toml: fence == "+++", body_start: closing.end }))
+    let split = Split { header: opening.end..closing.start, is_toml: fence == "+++", body_start: closing.end };
+    split.within_limit(origin).map(Some)
 }
 
 /// Takes a parsed header or settings file as a map, with the keys that act in lower case.

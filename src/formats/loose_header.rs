@@ -37,7 +37,10 @@ fn is_telling(line: &str) -> bool {
 
 /// As `split_header`, and also with space before the opening line or, as Hexo allows, without that line.
 pub fn split_post_header(origin: Origin) -> Result<Option<Split>> {
-    Ok(split_header(origin)?.or_else(|| split_loosely(origin.text)))
+    match split_header(origin)? {
+        None => split_loosely(origin.text).map(|split| split.within_limit(origin)).transpose(),
+        found => Ok(found),
+    }
 }
 
 fn split_loosely(text: &str) -> Option<Split> {

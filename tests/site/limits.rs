@@ -9,6 +9,7 @@ fn what_passes_a_limit_is_refused() {
     for (path, text) in [
         ("data/a.md", "a".repeat(17 << 20)),
         ("data/a.md", format!("---\na: {}\n---", "a".repeat(2 << 20))),
+        ("data/a.md", format!("title: {}\n---", "a".repeat(2 << 20))),
         ("data/a.md", format!("---\n{aliases}---")),
         ("data/a.md", format!("---\na: {}\n---", "[".repeat(500_000))),
         ("data/a.md", format!("---\na: {}{}\n---", "[".repeat(110), "]".repeat(110))),
