@@ -115,6 +115,7 @@ pub fn fuzz(pieces: &[&'static str], write: impl Fn(&Site, &mut dyn FnMut() -> S
 }
 
 const BATCH: usize = 300;
+const SEARCH_ROUTE: &str = "site.route(#{ url_pattern: \"search.html\", search: \"**\" });";
 
 #[test]
 fn headers() {
@@ -159,10 +160,7 @@ fn search_words() {
         "_¦__¦.¦1.2¦v¦+¦++¦#¦ال¦وال¦ß¦İ¦™¦\u{301}¦\u{200d}¦ﷺ¦ก¦한¦٣¦`¦${¦</script>¦<h2>¦</h2>¦<p hidden>¦&amp;¦😀";
     fuzz(&Vec::from_iter(pieces.split('¦')), |site, next| {
         site.src("config.yml", "plainsite_edition: 2\nurl: https://example.org");
-        site.src(
-            "routes.rhai",
-            [POST_ROUTE, "site.route(#{ url_pattern: \"search.html\", search: \"**\" });"].concat(),
-        );
+        site.src("routes.rhai", [POST_ROUTE, SEARCH_ROUTE].concat());
         for _ in 0..2 {
             (0..BATCH / 3).for_each(|n| _ = site.post(&format!("s{n}.md"), "template: false", &next()));
             site.ok(&["build"]);
@@ -204,5 +202,24 @@ fn url_patterns() {
 fn manifests() {
     fuzz(&MANIFEST, |site, next| {
         _ = site.write(".plainsite-manifest", (0..BATCH * 10).map(|_| next() + "\n").collect::<String>())
+    });
+}
+
+#[test]
+fn caches() {
+    fuzz(&MANIFEST, |site, next| {
+        site.src("config.yml", "plainsite_edition: 2\nurl: https://example.org");
+        site.src("routes.rhai", [POST_ROUTE, SEARCH_ROUTE].concat());
+        site.src("templates/post.html", "{{ content }}{{ backlinks | length }}");
+        site.post("a.md", "", "[[b]]").post("b.md", "", "B").post("gone.md", "", "").build();
+        site.remove("_src/data/gone.md").build();
+        for (round, name) in files_in(&site.root.join(".plainsite"), &[]).into_keys().enumerate() {
+            let path = format!(".plainsite/{name}");
+            let Ok(mut bytes) = std::fs::read(site.root.join(&path)) else { continue };
+            let at = bytes.len() * next().len().min(64) / 64;
+            bytes.splice(at..(at + next().len()).min(bytes.len()), next().into_bytes());
+            site.write(&path, bytes).post("b.md", "", &format!("B{round}")).build();
+            site.assert_clean(&[]);
+        }
     });
 }
