@@ -7,7 +7,7 @@ use super::create::create_new;
 use super::github::{ProgramSource, WORKFLOW_PATH, workflow};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::Saved;
-use crate::source::SOURCE_DIR;
+use crate::source::{SOURCE_DIR, repository_top};
 
 /// The scaffold's `url`.
 pub const SAMPLE_URL: &str = "https://example.com";
@@ -61,7 +61,7 @@ pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&Progra
         }
     }
     let absolute = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
-    let top = absolute.ancestors().find(|folder| folder.join(".git").exists());
+    let top = repository_top(&absolute);
     if let Some(program) = github {
         let top = top.unwrap_or(&absolute);
         let site = absolute.strip_prefix(top).unwrap_or(Path::new(""));

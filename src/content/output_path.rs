@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::url::{decode_url, is_external};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
-use crate::source::{SOURCE_DIR, extension, file_name, nfc, parent};
+use crate::source::{SOURCE_DIR, extension, file_name, folders_above, nfc, parent};
 
 /// Relative to the destination, in NFC, and sure to stay inside it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -173,7 +173,7 @@ impl OutputPath {
 
     /// The folders that hold it, from the innermost.
     pub fn folders(&self) -> impl Iterator<Item = &str> {
-        self.rmatch_indices('/').map(|(slash, _)| &self[..slash])
+        folders_above(self).rev()
     }
 }
 

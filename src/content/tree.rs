@@ -23,7 +23,7 @@ use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
 use crate::digest::{Digest, HashMap};
 use crate::formats::DataMap;
 use crate::locale::Collation;
-use crate::source::{Source, SourceFile, parent};
+use crate::source::{Source, SourceFile, folders_above, parent};
 
 #[derive(Default)]
 pub struct Tree {
@@ -257,7 +257,7 @@ impl Tree {
 
     /// The post folder that holds `path`, with its post unless that is a draft.
     pub fn folder_around<'a>(&self, path: &'a str) -> Option<(&'a str, Option<PostId>)> {
-        path.rmatch_indices('/').find_map(|(slash, _)| Some((&path[..slash], *self.post_folders.get(&path[..slash])?)))
+        folders_above(path).rev().find_map(|folder| Some((folder, *self.post_folders.get(folder)?)))
     }
 
     /// From the root down to `id` itself.

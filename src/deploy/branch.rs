@@ -6,7 +6,7 @@ use super::remote::Remote;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashSet};
 use crate::output::{Hashes, MANIFEST, Manifest};
-use crate::source::SOURCE_DIR;
+use crate::source::{SOURCE_DIR, folders_above};
 
 /// GitHub commits this file itself, without a line's end, when a domain is entered in the settings.
 pub const DOMAIN_FILE: &str = "CNAME";
@@ -62,7 +62,7 @@ impl Branch {
         let folder = format!("{path}/");
         let from_folder = self.files.range(folder.clone()..).map(|(other, _)| other.as_str());
         let below = from_folder.take_while(move |other| other.starts_with(&folder));
-        let steps = path.match_indices('/').map(|(slash, _)| &path[..slash]).chain([path]);
+        let steps = folders_above(path).chain([path]);
         below.chain(steps.filter(|step| self.files.contains_key(*step)))
     }
 }

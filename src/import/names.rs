@@ -4,7 +4,7 @@ use globset::{Glob, GlobSet, GlobSetBuilder};
 
 use crate::content::{folded, split_date};
 use crate::digest::{Digest, HashSet};
-use crate::source::{nfc, parent, stem};
+use crate::source::{folders_above, nfc, parent, stem};
 
 /// Leaves room for a date, a number and an extension in a name of 255 bytes.
 const LONGEST_NAME: usize = 180;
@@ -44,7 +44,7 @@ pub struct TakenPaths {
 }
 
 fn ancestors(path: &str) -> impl Iterator<Item = Digest> {
-    path.match_indices('/').map(|(slash, _)| folded(&path[..slash]))
+    folders_above(path).map(folded)
 }
 
 impl TakenPaths {

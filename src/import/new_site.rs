@@ -11,7 +11,7 @@ use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_d
 use crate::diagnostic::{Diagnostic, Faults, Origin};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::formats::{DataMap, Document};
-use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, parent, stem};
+use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, folders_above, parent, stem};
 
 /// The header key by which a later import knows a post, wherever it has been moved.
 pub const IMPORTED_FROM: &str = "imported_from";
@@ -138,7 +138,7 @@ impl NewSite {
         let is_plain = |name: &str| {
             !(matches!(name, "" | "." | "..") || name.contains('\\') || (cfg!(windows) && name.contains(':')))
         };
-        let mut steps = path.match_indices('/').map(|(slash, _)| &path[..slash]).chain([path]);
+        let mut steps = folders_above(path).chain([path]);
         path.split('/').all(is_plain) && steps.all(|step| !self.disk(step).is_symlink())
     }
 

@@ -11,7 +11,7 @@ use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
 use crate::limits::MIB;
-use crate::source::{Source, Stamp, Stamps};
+use crate::source::{Source, Stamp, Stamps, folders_above};
 
 pub struct Destination {
     pub(super) root: PathBuf,
@@ -47,11 +47,6 @@ fn resolve(path: &Path) -> PathBuf {
         }
     }
     real
-}
-
-/// The folders that hold a path, from the outermost.
-pub(super) fn folders_of(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('/').map(|(slash, _)| &path[..slash])
 }
 
 pub(super) fn with_slashes(path: &Path) -> String {
@@ -92,7 +87,7 @@ impl Destination {
             dir,
             is_private: false,
             sources: inside.iter().map(|path| folded(path)).collect(),
-            around_sources: inside.iter().flat_map(|path| folders_of(path)).map(folded).collect(),
+            around_sources: inside.iter().flat_map(|path| folders_above(path)).map(folded).collect(),
         })
     }
 
@@ -114,7 +109,7 @@ impl Destination {
 
     /// Whether a path is a source, is in one, or holds one.
     pub(super) fn is_source(&self, path: &str) -> bool {
-        let is_in = || folders_of(path).chain([path]).any(|part| self.sources.contains(&folded(part)));
+        let is_in = || folders_above(path).chain([path]).any(|part| self.sources.contains(&folded(part)));
         !self.sources.is_empty() && (is_in() || self.around_sources.contains(&folded(path)))
     }
 
@@ -184,7 +179,7 @@ impl Destination {
 
     /// Removes those folders of these files that are empty.
     pub(super) fn remove_empty_folders<'p>(&self, files: impl Iterator<Item = &'p str>) {
-        let folders: BTreeSet<_> = files.flat_map(folders_of).collect();
+        let folders: BTreeSet<_> = files.flat_map(folders_above).collect();
         for folder in folders.iter().rev() {
             let _ = fs::remove_dir(self.dir.join(folder));
         }

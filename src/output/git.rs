@@ -9,7 +9,7 @@ use git2::{AttrCheckFlags, Oid, Repository};
 use super::destination::{Destination, with_slashes};
 use super::manifest::{MANIFEST, Manifest};
 use crate::digest::{Digest, HashSet};
-use crate::source::Stamp;
+use crate::source::{Stamp, repository_top};
 
 /// However long the history, no more than this is read.
 const MOST_TIPS: usize = 64;
@@ -37,7 +37,7 @@ impl WorkTree {
         if destination.is_private {
             return None;
         }
-        let top = destination.dir.ancestors().find(|dir| dir.join(".git").exists())?;
+        let top = repository_top(&destination.dir)?;
         let manifest = with_slashes(&destination.dir.strip_prefix(top).ok()?.join(MANIFEST));
         Some(Self { top: top.to_owned(), manifest: manifest.into() })
     }

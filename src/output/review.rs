@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::changes::{Changes, Output, Records, Steps, position};
 use super::claims::{Claims, Manifests};
-use super::destination::{Destination, OnDisk, folders_of};
+use super::destination::{Destination, OnDisk};
 use super::git::WorkTree;
 use super::letter_case::{Case, Respelling, misspelled};
 use super::manifest::Manifest;
@@ -18,7 +18,7 @@ use super::workspace::Workspace;
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
-use crate::source::{file_name, is_litter, nfc, parent};
+use crate::source::{file_name, folders_above, is_litter, nfc, parent};
 
 /// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
 pub fn review<'a>(
@@ -294,7 +294,7 @@ impl<'a> Review<'a> {
         if self.folders.get(&Digest::of(parent(path))) == Some(&Folder::Present) {
             return None;
         }
-        for folder in folders_of(path) {
+        for folder in folders_above(path) {
             let look = || match self.destination.metadata(folder) {
                 None => Folder::Missing,
                 Some(found) if found.is_dir() => Folder::Present,

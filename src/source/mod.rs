@@ -27,8 +27,10 @@ use file::{BlobId, Contents};
 use git::{CommitId, Histories, History, Unsure};
 
 pub use file::SourceFile;
-pub use git::{CommitTime, FileHistory, GitChanges, Revision};
-pub use path::{SOURCE_DIR, SourcePath, below_source, extension, file_name, is_litter, join, nfc, parent, stem};
+pub use git::{CommitTime, FileHistory, GitChanges, Revision, repository_top};
+pub use path::{
+    SOURCE_DIR, SourcePath, below_source, extension, file_name, folders_above, is_litter, join, nfc, parent, stem,
+};
 pub use stamp::{Stamp, Stamps, hash_file};
 
 /// What one build tells the next about the source files, in path order.

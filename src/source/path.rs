@@ -87,6 +87,11 @@ pub fn parent(path: &str) -> &str {
     last_slash(path).map_or("", |slash| &path[..slash])
 }
 
+/// The folders that hold a path, from the outermost.
+pub fn folders_above(path: &str) -> impl DoubleEndedIterator<Item = &str> {
+    path.match_indices('/').map(|(slash, _)| &path[..slash])
+}
+
 pub fn file_name(path: &str) -> &str {
     last_slash(path).map_or(path, |slash| &path[slash + 1..])
 }

@@ -22,7 +22,7 @@ use super::shortcodes::{Writer, translate};
 use crate::content::is_hidden;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
-use crate::source::{extension, join, parent, stem};
+use crate::source::{extension, folders_above, join, parent, stem};
 use config::HexoConfig;
 use post::HexoPost;
 use tags::{Tags, Target};
@@ -105,7 +105,7 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
     let owners: HashMap<_, _> =
         posts.iter().enumerate().map(|(index, one)| (without_extension(&one.post.key), index)).collect();
     for file in others {
-        let mut folders = file.path.rmatch_indices('/').map(|(slash, _)| &file.path[..slash]);
+        let mut folders = folders_above(&file.path).rev();
         match folders
             .find_map(|folder| Some((folder, *owners.get(folder)?)))
             .filter(|_| config.keys.is_on("post_asset_folder"))

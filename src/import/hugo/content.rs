@@ -15,7 +15,7 @@ use crate::import::lenient::{self, Syntax};
 use crate::import::names::{folders_of, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_site::{OldFile, OldSite};
-use crate::source::{extension, file_name, parent, stem};
+use crate::source::{extension, file_name, folders_above, parent, stem};
 
 const OTHER_FORMATS: [&str; 8] = ["adoc", "asciidoc", "ad", "org", "rst", "pandoc", "pdc", "gotmpl"];
 
@@ -107,8 +107,8 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
 }
 
 /// The folders that hold a path, from the innermost to the root.
-fn folders_above(path: &str) -> impl Iterator<Item = &str> {
-    path.rmatch_indices('/').map(|(slash, _)| &path[..slash]).chain([""])
+fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
+    folders_above(path).rev().chain([""])
 }
 
 /// What a `cascade` gives to a page, if its target takes that.
@@ -135,7 +135,7 @@ fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
         page.post.header.take("cascade");
         let inside = format!("{}/", page.path);
         let above: Vec<_> =
-            folders_above(if page.post.is_introduction { &inside } else { &page.path }).map(str::to_owned).collect();
+            folders_up_from(if page.post.is_introduction { &inside } else { &page.path }).map(str::to_owned).collect();
         let of_folders = above.iter().filter_map(|folder| cascades.get(&(page.language, folder.clone()))).flatten();
         for cascade in of_folders.chain(config.keys.items("cascade")).filter_map(Data::as_map) {
             for (key, value) in cascaded(cascade, page).unwrap_or_default() {
@@ -162,7 +162,7 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
     let files = content_files(site, config, old)?;
     let is_bundle = |one: &&ContentFile| one.name == "index" && one.is_page() && one.file.path.contains('/');
     let bundles: BTreeSet<_> = files.iter().filter(is_bundle).map(|one| parent(&one.file.path)).collect();
-    let bundle_of = |path| folders_above(path).filter(|folder| bundles.contains(folder)).last();
+    let bundle_of = |path| folders_up_from(path).filter(|folder| bundles.contains(folder)).last();
     let Content { mut pages, mut terms } = Content::default();
     let mut resources = Vec::new();
     let taxonomies = config.taxonomies();
@@ -200,7 +200,7 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
             old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
         }
         let top_folder = path.split_once('/').map_or("", |(top, _)| top);
-        let section = || folders_above(path).find(|folder| owners.contains_key(*folder) || *folder == top_folder);
+        let section = || folders_up_from(path).find(|folder| owners.contains_key(*folder) || *folder == top_folder);
         let folder = bundle.or_else(section).unwrap_or("");
         let inside = path[folder.len()..].trim_start_matches('/');
         let versions = owners.get(folder).map_or(&[][..], Vec::as_slice);

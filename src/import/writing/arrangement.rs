@@ -20,7 +20,7 @@ use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
 use crate::markup::Dialect;
 use crate::routes::ROUTES_FILE;
-use crate::source::{SOURCE_DIR, extension};
+use crate::source::{SOURCE_DIR, extension, folders_above};
 
 /// For the look, where the old site's files have its usual paths.
 const LOOK_FOLDER: &str = "plainsite";
@@ -107,7 +107,7 @@ fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
         .iter()
         .flat_map(|post| {
             let folder = Wish::of(post, &HashMap::default(), "").folder + "/";
-            Vec::from_iter(folder.match_indices('/').map(|(slash, _)| folder[..slash].to_owned()))
+            Vec::from_iter(folders_above(&folder).map(str::to_owned))
         })
         .collect();
     lists.lists.retain_mut(|list| match &mut list.subject {

@@ -14,6 +14,7 @@ use crate::import::old_content::OldPost;
 use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
 use crate::import::original::Spot;
 use crate::query::fold_name;
+use crate::source::folders_above;
 
 pub const FILE: &str = "old-urls.yml";
 
@@ -135,8 +136,7 @@ impl OldUrls {
             Subject::Folders => {
                 let folders = |(_, wish): &Shown| {
                     let inside = format!("{}/", wish.folder);
-                    let above = inside.match_indices('/').map(|(slash, _)| inside[..slash].to_owned());
-                    above.filter(|folder| !folder.is_empty()).collect()
+                    folders_above(&inside).filter(|folder| !folder.is_empty()).map(str::to_owned).collect()
                 };
                 grouped(posts, folders).iter().map(|(folder, posts)| paged(url(folder), posts)).collect()
             }

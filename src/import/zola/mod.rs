@@ -21,7 +21,7 @@ use crate::content::is_external;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::formats::DataMap;
-use crate::source::{extension, file_name, parent};
+use crate::source::{extension, file_name, folders_above, parent};
 use config::{ZolaConfig, has_feeds, language_settings};
 
 /// Those of a section that said how to list its pages.
@@ -95,7 +95,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [(OldPost, usize)], old: &mut OldCon
         .values_mut()
         .for_each(|all| all.sort_by_key(|&index| (pages[index].0.is_draft, pages[index].0.language.is_some())));
     for file in files {
-        let mut folders = file.path.rmatch_indices('/').map(|(slash, _)| &file.path[..slash]);
+        let mut folders = folders_above(&file.path).rev();
         let Some((folder, owners)) =
             folders.find_map(|folder| Some((folder, versions.get(folder).filter(|all| !all.is_empty())?)))
         else {

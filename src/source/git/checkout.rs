@@ -23,9 +23,9 @@ pub fn discover(dir: &Path) -> Result<(Repository, String), git2::Error> {
     Ok((repository, prefix))
 }
 
-/// Tells a repository that cannot be opened from none at all.
-pub fn is_in_repository(dir: &Path) -> bool {
-    dir.ancestors().any(|folder| folder.join(".git").exists())
+/// Also finds a repository that cannot be opened.
+pub fn repository_top(dir: &Path) -> Option<&Path> {
+    dir.ancestors().find(|folder| folder.join(".git").exists())
 }
 
 pub struct Staged {

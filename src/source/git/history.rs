@@ -9,7 +9,7 @@ use git2::{ErrorCode, Oid, Repository, Signature, Time};
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use super::checkout::{FORMAT_HELP, discover, is_in_repository};
+use super::checkout::{FORMAT_HELP, discover, repository_top};
 use super::lineage::{CommitTime, follow};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
@@ -89,7 +89,8 @@ impl Histories {
             self.parts.iter().rev().find_map(|part| Some((part, path.strip_prefix(&*nfc(&part.folder))?)))?;
         let Current { history, names } = part.current.get_or_init(|| {
             self.read(&dir.join(&part.folder), part.start.as_ref()).unwrap_or_else(|error| {
-                let has_history = error.code() != ErrorCode::UnbornBranch && is_in_repository(&dir.join(&part.folder));
+                let has_history =
+                    error.code() != ErrorCode::UnbornBranch && repository_top(&dir.join(&part.folder)).is_some();
                 let warning = has_history.then(|| unreadable(&error));
                 Current { history: History { warning, ..History::default() }, names: Vec::new() }
             })

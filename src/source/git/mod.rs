@@ -11,6 +11,7 @@ mod submodules;
 mod trees;
 
 pub use changes::{CommitId, GitChanges, Unsure, head_of, identify};
+pub use checkout::repository_top;
 pub use history::{FileHistory, Histories, History};
 pub use lineage::CommitTime;
 pub use revision::Revision;

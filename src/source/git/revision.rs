@@ -4,7 +4,7 @@ use std::path::Path;
 
 use git2::{ErrorCode, Oid};
 
-use super::checkout::{FORMAT_HELP, discover, is_in_repository};
+use super::checkout::{FORMAT_HELP, discover, repository_top};
 use crate::diagnostic::{Diagnostic, Result};
 
 pub struct Revision {
@@ -16,7 +16,7 @@ pub struct Revision {
 impl Revision {
     pub fn find(root: &Path, name: &str) -> Result<Self> {
         let (repository, _) = discover(root).map_err(|error| {
-            if is_in_repository(root) {
+            if repository_top(root).is_some() {
                 Diagnostic::new(format!("cannot read the git repository: {}", error.message())).help(FORMAT_HELP)
             } else {
                 Diagnostic::new("this site is in no git repository").help("run `git init`, and commit it")
