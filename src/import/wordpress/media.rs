@@ -44,7 +44,7 @@ impl Media {
     }
 }
 
-pub fn gallery(pictures: &[&Attachment]) -> String {
+pub fn gallery(pictures: &[&Attachment], columns: Option<u8>) -> String {
     let figure = |picture: &&Attachment| {
         let (url, alt) = (escape(&picture.url), escape(&picture.alt));
         let caption = if picture.caption.is_empty() {
@@ -54,5 +54,6 @@ pub fn gallery(pictures: &[&Attachment]) -> String {
         };
         format!("<figure><a href=\"{url}\"><img src=\"{url}\" alt=\"{alt}\" loading=\"lazy\"></a>{caption}</figure>")
     };
-    format!("<div class=\"gallery\">{}</div>", pictures.iter().map(figure).collect::<String>())
+    let width = columns.map(|columns| format!(" gallery-columns-{columns}")).unwrap_or_default();
+    format!("<div class=\"gallery{width}\">{}</div>", pictures.iter().map(figure).collect::<String>())
 }

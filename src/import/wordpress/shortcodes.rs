@@ -53,7 +53,8 @@ impl<'a> Shortcode<'a> {
                 .collect::<Option<_>>()?,
             None => context.media.pictures_of(self.attribute("id").unwrap_or(context.post_id)).collect(),
         };
-        (!pictures.is_empty()).then(|| gallery(&pictures))
+        let columns = self.attribute("columns").and_then(|columns| columns.parse().ok());
+        (!pictures.is_empty()).then(|| gallery(&pictures, columns))
     }
 
     fn to_html(&self, context: &mut Context) -> Option<String> {

@@ -102,7 +102,7 @@ fn galleries_notes_and_embeds_are_filled_in() {
     };
     let more = meta("_thumbnail_id", "2") + &meta("footnotes", r#"[{"id":"n1","content":"A note"}]"#);
     let blocks = "<!-- wp:paragraph -->\n<p>Said<sup data-fn=\"n1\"><a href=\"#n1\" id=\"n1-link\">1</a></sup></p>\n\
-        <!-- /wp:paragraph -->\n[gallery ids=\"2\"]\nhttps://youtu.be/abc\n\
+        <!-- /wp:paragraph -->\n[gallery ids=\"2\" columns=4]\nhttps://youtu.be/abc\n\
         <div class=\"wp-block-columns\"></div>\n<!-- wp:latest-posts /-->\n<!-- wp:footnotes /-->";
     let picture = "<wp:attachment_url>https://old.example/cup.png</wp:attachment_url>".to_owned()
         + &meta("_wp_attachment_image_alt", "A \"cup\"");
@@ -117,6 +117,7 @@ fn galleries_notes_and_embeds_are_filled_in() {
         &[
             "<meta property=\"og:image\" content=\"https://old.example/cup.png\">",
             "<img src=\"https://old.example/cup.png\" alt=\"A &quot;cup&quot;\" loading",
+            "<div class=\"gallery gallery-columns-4\">",
             "youtube-nocookie.com/embed/abc",
             "<li id=\"n1\">A note <a href=\"#n1-link\">",
         ],
