@@ -58,6 +58,7 @@ pub struct Rule {
     /// Whether it holds `\G`, which needs to know where the search began.
     pub needs_origin: bool,
     pub sketch: Sketch,
+    pub needed_bytes: u128,
     has_exact_sketch: bool,
     regex: OnceLock<Option<Regex>>,
     action: OnceLock<Option<Action>>,
@@ -172,6 +173,7 @@ impl Rule {
                     .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
                     .collect(),
                 needs_origin: pattern.regex.regex_str().contains("\\G"),
+                needed_bytes: sketch.needed_bytes(),
                 sketch,
                 has_exact_sketch,
                 regex: OnceLock::new(),

@@ -11,7 +11,7 @@ use onig::{MatchParam, Regex, Region, SearchOptions};
 use super::class::Class;
 use super::grammar::{Action, Context, Rule};
 use super::regex::compile;
-use super::sketch::Verdict;
+use super::sketch::{LineBytes, Verdict};
 use crate::digest::HashMap;
 
 /// Why the code could not be highlighted.
@@ -44,6 +44,8 @@ pub struct Lexer {
     stack: Vec<Level>,
     steps_left: usize,
     region: Region,
+    /// Those of the line that is being read.
+    bytes: LineBytes,
     with_backrefs: HashMap<String, Option<Regex>>,
 }
 
@@ -60,6 +62,7 @@ impl Lexer {
             stack: Vec::new(),
             steps_left: (bytes + 1000) * STEPS_PER_BYTE,
             region: Region::new(),
+            bytes: LineBytes::default(),
             with_backrefs: HashMap::default(),
         };
         lexer.restart(start);
@@ -78,6 +81,7 @@ impl Lexer {
 
     /// Sets the class of each of the line's bytes.
     pub fn line(&mut self, line: &str, classes: &mut [Class]) -> Result<(), Stuck> {
+        self.bytes = LineBytes::of(line);
         let mut origin = 0;
         let mut at = 0;
         let mut moves_in_place = 0;
@@ -127,6 +131,9 @@ impl Lexer {
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
             for &rule in rules.at(line.as_bytes(), at) {
+                if self.bytes.lacks_all(rule.needed_bytes) {
+                    continue;
+                }
                 let end = match rule.sketch.verdict(line.as_bytes(), at) {
                     Verdict::Never => None,
                     Verdict::OnlyUpTo(end) if rule.is_told_by_sketch() => Some(end),

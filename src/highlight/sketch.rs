@@ -27,8 +27,11 @@ enum After {
     Other,
 }
 
-/// The end of the line, and any byte beyond ASCII.
+/// Stands for any byte beyond ASCII.
 const BEYOND_ASCII: usize = 128;
+/// Stands for a byte where the line is over.
+const NO_BYTE: usize = 129;
+const LINE_BREAK: usize = b'\n' as usize;
 
 /// What a line looks like at one offset, by which rules are sorted in advance.
 #[derive(Clone, Copy)]
@@ -42,7 +45,7 @@ fn is_word(byte: &u8) -> bool {
 }
 
 impl Spot {
-    pub const COUNT: usize = 3 * (BEYOND_ASCII + 1);
+    pub const COUNT: usize = 3 * (NO_BYTE + 1);
 
     pub fn new(line: &[u8], at: usize) -> Self {
         let after = match at.checked_sub(1) {
@@ -50,11 +53,25 @@ impl Spot {
             Some(before) if is_word(&line[before]) && line.get(at).is_some_and(is_word) => After::MidWord,
             Some(_) => After::Other,
         };
-        Self { after, byte: line.get(at).map_or(BEYOND_ASCII, |&byte| usize::from(byte).min(BEYOND_ASCII)) }
+        Self { after, byte: line.get(at).map_or(NO_BYTE, |&byte| usize::from(byte).min(BEYOND_ASCII)) }
     }
 
     pub fn index(self) -> usize {
-        self.after as usize * (BEYOND_ASCII + 1) + self.byte
+        self.after as usize * (NO_BYTE + 1) + self.byte
+    }
+}
+
+/// The bytes of a line, a bit each. None unless it is all ASCII.
+#[derive(Clone, Copy, Default)]
+pub struct LineBytes(Option<u128>);
+
+impl LineBytes {
+    pub fn of(line: &str) -> Self {
+        Self(line.is_ascii().then(|| line.bytes().fold(0, |all, byte| all | 1 << byte)))
+    }
+
+    pub fn lacks_all(self, needed: u128) -> bool {
+        self.0.is_some_and(|bytes| bytes & needed == 0)
     }
 }
 
@@ -88,8 +105,29 @@ impl Sketch {
         }
     }
 
+    /// A line of ASCII must hold one of these for a match. The fewer they are, the more lines this rules out.
+    pub fn needed_bytes(&self) -> u128 {
+        match self {
+            Self::Byte(bytes) => *bytes,
+            Self::Sequence(parts) => {
+                // What follows an unknown escape may be a part of it.
+                let known = parts.iter().take_while(|part| !matches!(part, Self::Unknown));
+                let needs = Vec::from_iter(known.map(Self::needed_bytes));
+                needs.into_iter().rev().min_by_key(|bytes| bytes.count_ones()).unwrap_or(u128::MAX)
+            }
+            Self::Either(ways) => ways.iter().fold(0, |all, (_, way)| all | way.needed_bytes()),
+            Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.needed_bytes(),
+            Self::Optional(_) | Self::WordEdge | Self::LineStart | Self::LineEnd | Self::Unknown => u128::MAX,
+        }
+    }
+
     pub fn may_start_on(&self, spot: Spot) -> bool {
-        spot.byte == BEYOND_ASCII || self.first(spot) != (false, false)
+        match spot.byte {
+            BEYOND_ASCII => true,
+            NO_BYTE => self.may_match_before(b""),
+            LINE_BREAK => self.may_match_before(b"\n"),
+            _ => self.first(spot) != (false, false),
+        }
     }
 
     /// Whether it may take the spot's byte, and whether it may leave that to what follows.
@@ -107,14 +145,19 @@ impl Sketch {
             Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.first(spot),
             Self::WordEdge => (false, spot.after != After::MidWord),
             Self::LineStart => (false, spot.after == After::LineStart),
-            Self::LineEnd => (spot.byte == usize::from(b'\n'), false),
+            Self::LineEnd => (false, false),
             Self::Unknown => (true, true),
         }
     }
 
     /// Whether it may match where a line goes on with these two ASCII bytes, whatever stands around them.
     pub fn may_start_with(&self, first: u8, second: u8) -> bool {
-        b" a\n".iter().any(|&before| self.verdict(&[before, first, second, u8::MAX], 1) != Verdict::Never)
+        self.may_match_before(&[first, second, u8::MAX])
+    }
+
+    /// Whether it may match where this is the rest of the line, whatever precedes it.
+    fn may_match_before(&self, rest: &[u8]) -> bool {
+        b" a\n".iter().any(|before| self.verdict(&[&[*before], rest].concat(), 1) != Verdict::Never)
     }
 
     pub fn verdict(&self, line: &[u8], at: usize) -> Verdict {

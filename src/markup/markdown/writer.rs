@@ -54,6 +54,16 @@ fn is_toc_mark(text: &str) -> bool {
     line.len() < 12 && ["[toc]", "[[toc]]", "[[_toc_]]"].iter().any(|mark| line.trim_end().eq_ignore_ascii_case(mark))
 }
 
+/// Most nodes do, and it is quicker to move a run of them at once.
+fn stays_as_it_is(node: &Node, may_have_brackets: bool) -> bool {
+    match node.event {
+        _ if node.mark.is_some() => false,
+        Event::Start(Tag::CodeBlock(_) | Tag::Image { .. } | Tag::Paragraph) | Event::End(TagEnd::Paragraph) => false,
+        Event::Text(_) => !may_have_brackets,
+        _ => true,
+    }
+}
+
 impl<'a> Writer<'_, 'a> {
     pub fn write(mut self, nodes: Vec<Node<'a>>) -> Result<String, Located> {
         let mut has_tokens = !self.slots.is_empty();
@@ -61,7 +71,11 @@ impl<'a> Writer<'_, 'a> {
             self.options.note_links && (has_sign(self.source, "[[") || has_sign(self.source, "\\["));
         let mut paragraph = (0, 0);
         let mut nodes = nodes.into_iter();
-        while let Some(node) = nodes.next() {
+        loop {
+            let stays = |node: &&Node| stays_as_it_is(node, may_have_brackets);
+            let count = nodes.as_slice().iter().take_while(stays).count();
+            self.events.extend(nodes.by_ref().take(count).map(|node| node.event));
+            let Some(node) = nodes.next() else { break };
             let original_offset = self.original_offset;
             let offset = node.offset;
             let located = |fault| (original_offset(offset), fault);
