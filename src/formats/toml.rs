@@ -30,8 +30,12 @@ pub fn parse_toml(origin: Origin, range: Range<usize>) -> Result<Data> {
     }
     let source = &origin.text[range.clone()];
     DeTable::parse(source).map(|table| convert_table(table.get_ref(), source)).map_err(|error| {
-        Diagnostic::new(format!("invalid TOML: {}", error.message()))
-            .at(origin.offset(range.start + error.span().map_or(0, |span| span.start)))
-            .help("each line is `key = \"value\"`")
+        let offset = error.span().map_or(0, |span| span.start);
+        let help = if source.get(offset..).is_some_and(|rest| rest.starts_with('\u{a0}')) {
+            "this is a no-break space: type an ordinary one"
+        } else {
+            "each line is `key = \"value\"`"
+        };
+        Diagnostic::new(format!("invalid TOML: {}", error.message())).at(origin.offset(range.start + offset)).help(help)
     })
 }

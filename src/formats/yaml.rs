@@ -75,6 +75,13 @@ fn check_brackets(yaml: &str) -> Result<(), usize> {
     Ok(())
 }
 
+/// Whether a line is like `key:value`.
+fn lacks_space(line: &str) -> bool {
+    line.split_once(':').is_some_and(|(key, value)| {
+        key.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c)) && value.starts_with(|c| !" \t".contains(c))
+    })
+}
+
 fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Range<usize>) -> Diagnostic {
     let full = error.to_string();
     let cause = full.split(" at line ").next().unwrap_or(&full).split(" at position ").next().unwrap_or(&full);
@@ -100,6 +107,14 @@ fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Rang
         line = opened.split(' ').next().and_then(|line| line.parse().ok()).unwrap_or(line);
         column = None;
     }
+    // A first line whose colon has no space after it is read as text that runs on into the next.
+    let is_filled = |(_, text): &(usize, &str)| !text.trim().is_empty() && !text.starts_with('#');
+    if cause.starts_with("mapping values are not allowed")
+        && let Some((index, _)) = lines().enumerate().find(is_filled).filter(|(_, text)| lacks_space(text))
+    {
+        line = index + 1;
+        column = None;
+    }
     // What is still open at the end is blamed on the last line, not on the fence below it.
     if line > origin.text[start..end].lines().count() {
         line = origin.text[start..end].trim_end().lines().count();
@@ -111,6 +126,7 @@ fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Rang
         _ if cause.contains("given twice") => fault.help("keep one of them"),
         _ if cause.contains("limit") => fault.help("use fewer aliases and less nesting").of_kind(Kind::Limit),
         _ if text.contains(":\u{a0}") => fault.help("a no-break space follows the colon: type an ordinary one"),
+        _ if lacks_space(text) => fault.help("put a space after the colon"),
         _ if text.trim_start_matches(' ').starts_with('\t') => {
             fault.help("YAML does not allow a tab here: indent with spaces")
         }
