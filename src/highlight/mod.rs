@@ -49,8 +49,8 @@ pub fn notices() -> String {
 /// The class of each byte; empty if all are plain.
 fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
     let (Language::Grammar(start) | Language::Session(start)) = language else { return Ok(Vec::new()) };
-    if code.len() > limits::HIGHLIGHT_BLOCK_BYTES || code.lines().any(|line| line.len() > limits::HIGHLIGHT_LINE_BYTES)
-    {
+    let is_long = |text: &str| text.len() > limits::HIGHLIGHT_LINE_BYTES;
+    if code.len() > limits::HIGHLIGHT_BLOCK_BYTES || (is_long(code) && code.lines().any(is_long)) {
         return Err(Stuck("it is too long, or one of its lines is"));
     }
     // Grammars expect every line to end.

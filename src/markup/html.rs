@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memmem, memrchr};
 
 use crate::formats::unescape;
 
 /// Ends the opening tag of an element whose text is no part of a summary or a title, such as a footnote's number.
 pub(super) const ASIDE: &str = " data-aside>";
+
+const RAW_TEXT_ELEMENTS: [&str; 3] = ["script", "style", "textarea"];
 
 pub struct Tag<'a> {
     /// `!--` for a comment.
@@ -108,23 +110,52 @@ fn find_near(sought: u8, bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    find_tags(html, false)
+    find_tags(html, Skipped::None)
 }
 
 /// Most tags of a page with code are the highlighter's, which hold no link and no structure.
 pub(super) fn tags_but_tokens(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    find_tags(html, true)
+    find_tags(html, Skipped::Tokens)
 }
 
-fn find_tags(html: &str, skips_tokens: bool) -> impl Iterator<Item = Tag<'_>> {
+/// Those that may hold a link. Some others come along.
+pub(super) fn tags_with_values(html: &str) -> impl Iterator<Item = Tag<'_>> {
+    find_tags(html, if has_comment_or_raw_text(html.as_bytes()) { Skipped::Tokens } else { Skipped::TokensAndBareTags })
+}
+
+fn has_comment_or_raw_text(html: &[u8]) -> bool {
+    let opens_raw_text = |at: usize| {
+        let has_name = |name: &&str| {
+            html[at + 1..].get(..name.len()).is_some_and(|found| found.eq_ignore_ascii_case(name.as_bytes()))
+        };
+        RAW_TEXT_ELEMENTS.iter().any(has_name)
+    };
+    memmem::find(html, b"<!").is_some()
+        || [b"<s", b"<t", b"<S", b"<T"].iter().any(|start| memmem::find_iter(html, *start).any(opens_raw_text))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Skipped {
+    None,
+    Tokens,
+    /// Only for HTML without comments and raw text, where each `>` before the next `=` leads outside any tag.
+    TokensAndBareTags,
+}
+
+fn find_tags(html: &str, skipped: Skipped) -> impl Iterator<Item = Tag<'_>> {
     let bytes = html.as_bytes();
     let mut at = 0;
+    let mut past_equals = 0;
     std::iter::from_fn(move || {
         loop {
+            if skipped == Skipped::TokensAndBareTags && at >= past_equals {
+                past_equals = at + memchr(b'=', &bytes[at..])? + 1;
+                at += memrchr(b'>', &bytes[at..past_equals]).map_or(0, |end| end + 1);
+            }
             let start = at + find_near(b'<', &bytes[at..])?;
             if let Some(length) = token_tag_length(&bytes[start..]) {
                 at = start + length;
-                if skips_tokens {
+                if skipped != Skipped::None {
                     continue;
                 }
                 return Some(Tag { name: "span", is_end: bytes[start + 1] == b'/', range: start..at, raw_text: None });
@@ -146,7 +177,7 @@ fn find_tags(html: &str, skips_tokens: bool) -> impl Iterator<Item = Tag<'_>> {
                 range: start..tag_end(bytes, at + length)?,
                 raw_text: None,
             };
-            if !is_end && length >= 5 && tag.is_any(&["script", "style", "textarea"]) {
+            if !is_end && length >= 5 && tag.is_any(&RAW_TEXT_ELEMENTS) {
                 tag.raw_text = Some(tag.range.end..find_end_tag(html, tag.range.end, tag.name).unwrap_or(html.len()));
             }
             at = tag.end();
@@ -241,4 +272,26 @@ fn on_one_line(text: String) -> String {
     line.extend_from_slice(rest);
     // Only ASCII has changed.
     String::from_utf8(line).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_tag_with_a_value_is_skipped() {
+        let pieces = "<¦>¦<a¦<p>¦</p>¦ ¦b=¦=¦'¦\"¦c¦<strong>¦<!--¦-->¦<Style>¦</style>¦<a b='>'>¦<a b='>'>";
+        let pieces = Vec::from_iter(pieces.split('¦'));
+        let mut random = fastrand::Rng::with_seed(0);
+        for _ in 0..20_000 {
+            let html: String = (0..random.usize(..12)).filter_map(|_| random.choice(&pieces).copied()).collect();
+            let matters = |tag: &Tag| html[tag.range.clone()].contains('=') || tag.raw_text.is_some();
+            let expected = Vec::from_iter(tags(&html).filter(matters).map(|tag| tag.range));
+            assert_eq!(
+                Vec::from_iter(tags_with_values(&html).filter(matters).map(|tag| tag.range)),
+                expected,
+                "{html}"
+            );
+        }
+    }
 }

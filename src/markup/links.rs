@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::html::{attributes, in_lower_case, tags, tags_but_tokens};
+use super::html::{attributes, in_lower_case, tags, tags_with_values};
 use crate::diagnostic::Result;
 use crate::formats::{escape, escape_into, unescape};
 
@@ -57,7 +57,7 @@ fn changed(text: Cow<str>) -> Option<String> {
 /// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents, search forms and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut patch = Patch::new(html);
-    for tag in tags_but_tokens(html).filter(|tag| !tag.is_end && tag.range.len() > tag.name.len() + 2) {
+    for tag in tags_with_values(html).filter(|tag| !tag.is_end && tag.range.len() > tag.name.len() + 2) {
         for attribute in attributes(html, &tag) {
             let value = || unescape(attribute.value);
             let is_search = || attributes(html, &tag).any(|other| (other.name, other.value) == ("role", "search"));

@@ -29,6 +29,11 @@ pub fn keep_line_breaks(nodes: &mut [Node]) {
     }
 }
 
+/// Whether it has a character from U+3000 up, where those of Chinese and Japanese are.
+pub fn may_have_wide_text(source: &str) -> bool {
+    source.bytes().fold(0, u8::max) >= 0xe3
+}
+
 /// A browser shows a wrapped line's break as a space, which Chinese and Japanese do not have.
 pub fn join_wrapped_lines(nodes: &mut [Node]) {
     for index in 0..nodes.len() {

@@ -19,6 +19,14 @@ pub fn anchor_for(part: &str) -> String {
     last.strip_prefix('^').map_or_else(|| github_id(last), |id| format!("block-{}", id.to_lowercase()))
 }
 
+/// Most carets are those of footnotes, or underline a compiler's message.
+pub fn may_have_block_id(source: &str) -> bool {
+    let starts_id = |at: usize| {
+        !source[..at].ends_with('[') && source[at + 1..].starts_with(|c: char| c != '^' && !c.is_whitespace())
+    };
+    memchr::memchr_iter(b'^', source.as_bytes()).any(starts_id)
+}
+
 /// The text before the `^id` that ends a block at `index`, and the id's anchor. The text has been merged.
 fn block_id<'n>(nodes: &'n [Node], index: usize) -> Option<(&'n str, String)> {
     let (before, id) = nodes[index].text()?.rsplit_once('^')?;

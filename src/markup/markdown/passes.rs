@@ -6,7 +6,7 @@ use super::callouts::{Titles, make_callouts};
 use super::guards::{guard, unguard};
 use super::headings::give_ids;
 use super::host::Host;
-use super::line_breaks::{join_wrapped_lines, keep_line_breaks};
+use super::line_breaks::{join_wrapped_lines, keep_line_breaks, may_have_wide_text};
 use super::marks::{Finder, has_sign, may_have_marks};
 use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
@@ -78,7 +78,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
     let Conversion { options, id_prefix, embedded_part, .. } = conversion;
     let has = |sign: &str| has_sign(source, sign);
     let has_callouts = options.callouts && has("[!");
-    let has_block_ids = options.note_links && has("^");
+    let has_block_ids = options.note_links && parts::may_have_block_id(source);
     give_ids(&mut nodes, source, options.github_ids, slots);
     if has_callouts || has_block_ids || (options.note_links && has("\\[")) {
         nodes = merge_text(nodes);
@@ -101,7 +101,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
     }
     if options.hard_breaks {
         keep_line_breaks(&mut nodes);
-    } else if options.cjk && !source.is_ascii() {
+    } else if options.cjk && may_have_wide_text(source) {
         join_wrapped_lines(&mut nodes);
     }
     if !options.endnotes {
