@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::cache;
+use super::{cache, huge_pages};
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
@@ -125,6 +125,7 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
     if samples.is_empty() || samples.iter().any(|record| stamps.settled(&record.path, now) == record.stamp) {
         return;
     }
+    huge_pages::forgo();
     let check = |record: &mut Box<Record>| {
         if let Ok(OnDisk::File(hashes, Some(stamp))) = destination.inspect(&record.path, None)
             && hashes == record.hashes
