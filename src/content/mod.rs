@@ -21,6 +21,7 @@ mod shown;
 mod slug;
 mod strings;
 mod tree;
+mod typed_header;
 mod url;
 mod versions;
 

@@ -10,7 +10,8 @@ use super::ids::{CategoryId, LanguageId, PostId};
 use super::markdown_settings;
 use super::output_path::folded;
 use super::slug::shortened;
-use crate::diagnostic::{Diagnostic, Origin, Place, Result};
+use super::typed_header::{TypedHeader, place_of};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date, value_of};
 use crate::locale::{Collation, LanguageCode};
@@ -90,12 +91,6 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
     (Some(&name[..length - 1]), parts.next().filter(|slug| !slug.is_empty()).unwrap_or(name))
 }
 
-/// The line that sets `key` in a file. It is read again, since headers are cached without their text.
-pub fn place_of(source: &Source, path: &SourcePath, key: &str) -> Place {
-    let text = source.file(path).and_then(|file| source.text(file).ok()).unwrap_or_default();
-    Origin { file: &path.shown(), text: &text }.key(key)
-}
-
 /// The site's options with the header's over them. A fault comes with its key.
 fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
     let mut options = config.markdown.options;
@@ -167,76 +162,38 @@ impl Post {
             true => settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?,
             false => LanguageId::DEFAULT,
         };
-        let given = |key: &str| value_of(&meta, key).filter(|value| !value.is_none() && value.as_str() != Some(""));
-        let text = |key: &str| {
-            let not_text = |value: &Data| {
-                wrong(
-                    key,
-                    Diagnostic::new(format!("`{key}` must be text, not {}", value.kind()))
-                        .help("put the value in quotes"),
-                )
-            };
-            let text = |value: &Data| match value {
-                Data::Text(text) => Ok(text.clone()),
-                _ => value.to_text().map(Arc::from).ok_or_else(|| not_text(value)),
-            };
-            given(key).map(text).transpose()
-        };
-        let flag = |key: &str| {
-            let not_flag = || wrong(key, Diagnostic::new(format!("`{key}` is a switch")).help("write true or false"));
-            given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
-        };
-        let date = |key: &str| {
-            // A note may link to its day.
-            let parse = |typed: &str| Date::parse(typed.trim_start_matches("[[").trim_end_matches("]]"), &config.zone);
-            text(key)?.map(|typed| parse(&typed).map_err(|fault| wrong(key, fault))).transpose()
-        };
+        let header = TypedHeader { keys: &meta, path: at.path, source };
 
         let (date_in_name, slug_in_name) = split_date(at.name);
         // Notes often differ only in their dates.
         let slug_in_name = if is_in_vault { at.name } else { slug_in_name };
         let is_introduction = at.name == INTRODUCTION;
-        let own_slug = text("slug")?.filter(|_| !is_introduction);
+        let own_slug = header.text("slug")?.filter(|_| !is_introduction);
         let whole_slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
         let slug = shortened(&whole_slug);
         if slug.contains(['/', '\\']) || slug.trim_matches('.').is_empty() {
-            return Err(wrong(
-                "slug",
-                Diagnostic::new(format!("`{slug}` cannot be a slug"))
-                    .help("use one name; `permalink` sets a whole path"),
-            ));
+            let fault = Diagnostic::new(format!("`{slug}` cannot be a slug"));
+            return Err(header.blame("slug", fault.help("use one name; `permalink` sets a whole path")));
         }
         let from_name = |typed| {
             Date::parse(typed, &config.zone)
                 .map_err(|fault| fault.in_file(at.path.shown()).note("the date is in the file's name"))
         };
-        let written = date("date")?.map(Ok).or_else(|| date_in_name.map(from_name)).transpose()?;
-        for key in ["layout", "parent"] {
-            text(key)?;
-        }
-        if let Some(odd) =
-            given("tags").map_or(&[][..], Data::items).iter().find(|tag| !tag.is_none() && tag.to_text().is_none())
-        {
-            return Err(wrong(
-                "tags",
-                Diagnostic::new(format!("a tag must be text, not {}", odd.kind()))
-                    .help("write `tags: [one, \"two: 2\"]`"),
-            ));
-        }
+        let written = header.date("date", &config.zone)?.map(Ok).or_else(|| date_in_name.map(from_name)).transpose()?;
+        header.check_others()?;
         let rules = config.defaults;
-        let title = text("title")?.or_else(|| title_in_body(head, markdown, config));
+        let title = header.text("title")?.or_else(|| title_in_body(head, markdown, config));
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
         let summary = match rules.chooses_summaries {
             true => Overview {
-                given: text("summary")?,
-                description: given("description").and_then(Data::as_str).map(Arc::from),
+                given: header.text("summary")?,
+                description: header.given("description").and_then(Data::as_str).map(Arc::from),
                 needs_words: true,
                 measures_by_script: rules.knows_languages,
             },
             false => Overview::default(),
         };
-        let is_off = |key: &str| given(key).and_then(Data::to_flag) == Some(false);
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
@@ -245,14 +202,15 @@ impl Post {
             has_suffix: at.language.is_some(),
             title: title.unwrap_or_else(|| if rules.titles_must_lead { name } else { &whole_slug }.into()),
             date: written,
-            updated_date: date("updated_date")?.or(written),
-            content_type: text("content_type")?
+            updated_date: header.date("updated_date", &config.zone)?.or(written),
+            content_type: header
+                .text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: flag("draft")? == Some(true)
-                || is_off("published")
-                || (rules.reserves_new_keys && is_off("publish")),
-            is_template: flag("template")? != Some(false) && flag("disable_erb")? != Some(true),
-            permalink: text("permalink")?.filter(|_| given("permalink").and_then(Data::as_str).is_some()),
+            is_draft: header.flag("draft")? == Some(true)
+                || header.is_off("published")
+                || (rules.reserves_new_keys && header.is_off("publish")),
+            is_template: header.flag("template")? != Some(false) && header.flag("disable_erb")? != Some(true),
+            permalink: header.text("permalink")?.filter(|_| header.given("permalink").and_then(Data::as_str).is_some()),
             aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,

@@ -1,7 +1,7 @@
 //! The phrases for `t`: a file for each language, over the theme's, over the default look's own words.
 
 use super::loaded::Content;
-use super::post::place_of;
+use super::typed_header::place_of;
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{Data, DataMap, parse_yaml};
 use crate::locale::{LanguageCode, PLURAL_FORMS};

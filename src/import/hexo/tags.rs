@@ -118,7 +118,9 @@ fn image(words: &[String], source: usize, is_markdown: bool) -> Output {
 fn frame(url: &str, width: Option<&String>, height: Option<&String>) -> Output {
     let size =
         |given: Option<&String>, usual| escape(given.filter(|size| *size != "default").map_or(usual, |size| size));
-    let (url, width, height) = (escape(url), size(width, "100%"), size(height, "300"));
+    let url = escape(url);
+    let width = size(width, "100%");
+    let height = size(height, "300");
     Output::Block(format!(
         "<iframe src=\"{url}\" width=\"{width}\" height=\"{height}\" loading=\"lazy\" allowfullscreen></iframe>"
     ))

@@ -50,7 +50,8 @@ impl<'a> Pages<'a> {
         }
         let is_asset =
             !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
-        let (found, snippets) = (self.old.findings.len(), self.old.snippets.clone());
+        let found = self.old.findings.len();
+        let snippets = self.old.snippets.clone();
         let (body, outcome) = self.translate(&document, !is_asset);
         let is_named_so = generated_page(stem(document.url.trim_end_matches('/'))).is_some();
         let is_list = outcome.lists_posts && (is_named_so || document.header.is_on("pagination.enabled"));

@@ -46,7 +46,8 @@ impl Media {
 
 pub fn gallery(pictures: &[&Attachment], columns: Option<u8>) -> String {
     let figure = |picture: &&Attachment| {
-        let (url, alt) = (escape(&picture.url), escape(&picture.alt));
+        let url = escape(&picture.url);
+        let alt = escape(&picture.alt);
         let caption = if picture.caption.is_empty() {
             String::new()
         } else {

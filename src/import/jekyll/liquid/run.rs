@@ -243,7 +243,9 @@ impl<'a, 'w> Liquid<'a, 'w> {
             }
             other => other.items().to_vec(),
         };
-        let (mut offset, mut limit, mut is_reversed) = (0, usize::MAX, false);
+        let mut offset = 0;
+        let mut limit = usize::MAX;
+        let mut is_reversed = false;
         loop {
             match code.name() {
                 "reversed" => is_reversed = true,

@@ -36,7 +36,8 @@ impl Liquid<'_, '_> {
         out: &mut String,
         work: impl FnOnce(&mut Self, &mut String) -> Result<T, Stuck>,
     ) -> Result<T, Stuck> {
-        let (written, found) = (out.len(), self.writer.findings.len());
+        let written = out.len();
+        let found = self.writer.findings.len();
         work(self, out).inspect_err(|_| {
             out.truncate(out.floor_char_boundary(written));
             self.writer.findings.truncate(found);
