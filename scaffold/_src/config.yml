@@ -13,7 +13,7 @@ lang: en
 # dest: docs                # the default is the folder that holds _src
 # accent: "#b4451f"         # the colour of links; assets/css/custom.css can change the rest
 
-# menu:                     # the default is the archive, the topics and about
+# menu:                     # the default is up to three folders, the archive, the topics and about
 #   Essays: essays
 #   Shop: https://shop.example.com
 # social:
