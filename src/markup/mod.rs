@@ -29,7 +29,7 @@ pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
 pub use lift::{code_in, lift, without_comments};
 pub use links::{each_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
 pub use located::Located;
-pub use markdown::{Conversion, Host, Image, anchor_for, last_heading, markdown};
+pub use markdown::{Conversion, Host, Image, anchor_for, github_id, last_heading, markdown};
 pub use math::Macros;
 pub use options::{EXTENSIONS, MarkdownOptions, MathMode};
 pub use outline::{Heading, Length, headings, summary};

@@ -49,7 +49,7 @@ impl HexoConfig {
         for path in
             [format!("themes/{name}/_config.yml"), format!("source/_data/{name}.yml"), format!("_config.{name}.yml")]
         {
-            // Nothing of it is kept but the menu.
+            // Nothing of it is kept but the menu and the name at Disqus.
             merge(&mut theme, &read(&path, &mut Findings::default())?.unwrap_or_default().1);
         }
         merge(&mut theme, &keys.section("theme_config"));
@@ -71,6 +71,21 @@ impl HexoConfig {
         !["kramed", "pandoc", "markdown-it"].iter().any(|other| self.has_plugin(&format!("renderer-{other}")))
     }
 
+    /// As marked makes it.
+    pub fn heading_id(&self, words: &str) -> String {
+        match self.keys.number("marked.modifyAnchors") {
+            Some(1) => slugize(words).to_lowercase(),
+            Some(2) => slugize(words).to_uppercase(),
+            _ => slugize(words),
+        }
+    }
+
+    fn disqus_id(&self) -> Option<String> {
+        let in_section =
+            self.theme.text("disqus.shortname").filter(|_| self.theme.flag("disqus.enable") != Some(false));
+        self.keys.text("disqus_shortname").or_else(|| self.theme.text("disqus_shortname")).or(in_section)
+    }
+
     /// Whether the renderer may read `:::`.
     pub fn has_containers(&self) -> bool {
         self.packages.contains("markdown-it") || self.has_plugin("renderer-pandoc")
@@ -85,6 +100,10 @@ impl HexoConfig {
             Some(2) => slug.to_uppercase(),
             _ => slug,
         }
+    }
+
+    pub fn permalink(&self) -> String {
+        self.text_or("permalink", ":year/:month/:day/:title/")
     }
 
     pub fn address(&self) -> String {
@@ -102,7 +121,7 @@ impl HexoConfig {
             ("author", keys.text("author").into()),
             ("lang", keys.texts("language").iter().find_map(|typed| language_code(typed)).into()),
             ("timezone", keys.text("timezone").into()),
-            ("disqus_id", keys.text("disqus_shortname").into()),
+            ("disqus_id", self.disqus_id().into()),
             ("subtitle", keys.text("subtitle").into()),
             ("keywords", keys.at("keywords").cloned().into()),
         ]);

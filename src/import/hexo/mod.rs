@@ -11,7 +11,8 @@ use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
 use super::markdown::{
-    FenceStyle, Tex, mend_containers, mend_emphasis, mend_fences, mend_maths, part_fences_from_html, redirect_links,
+    FenceStyle, Tex, keep_heading_ids, mend_containers, mend_emphasis, mend_fences, mend_maths, part_fences_from_html,
+    redirect_links,
 };
 use super::names::{globs, without_extension};
 use super::new_site::NewSite;
@@ -168,6 +169,8 @@ fn translate_body(
     let text = tab_titles(&part_fences_from_html(&text));
     let text = if tags.config.has_containers() { mend_containers(&text) } else { text };
     let text = mend_emphasis(&mend_maths(&mend_fences(&text, FenceStyle::Caption), tex));
+    let text =
+        if tags.config.uses_marked() { keep_heading_ids(&text, |words| tags.config.heading_id(words)) } else { text };
     body.text = redirect_links(&text, |target| {
         let inside = target
             .trim_start_matches("./")

@@ -17,7 +17,8 @@ use crate::import::old_content::OldPost;
 use crate::import::old_site::OldFile;
 use crate::source::{extension, file_name, parent, stem};
 
-const IMAGE_KEYS: [&str; 7] = ["thumbnail", "index_img", "banner_img", "top_img", "banner", "img", "photos"];
+const IMAGE_KEYS: [&str; 9] =
+    ["coverImage", "cover_image", "thumbnail", "index_img", "banner_img", "top_img", "banner", "img", "photos"];
 const DATE_FORMATS: [(&str, &str); 8] = [
     ("year", "%Y"),
     ("month", "%m"),
@@ -120,7 +121,9 @@ impl HexoPost {
         let slug = in_name.text("title").unwrap_or_else(|| slugize(&path));
         let post = &mut this.post;
         post.is_draft |= file.path.starts_with("_drafts/") && !config.keys.is_on("render_drafts");
-        post.folders = folders_of(&format!("posts/{}", parent(&slug)));
+        // A route can put a post's folders into its URL only if they are all of them.
+        let is_folder_in_url = slug.contains('/') && config.permalink().contains(":title");
+        post.folders = folders_of(&[if is_folder_in_url { "" } else { "posts/" }, parent(&slug)].concat());
         post.name = split_date(file_name(&slug)).1.to_owned();
         let is_of_date = |key: &str| ["title", "year", "month", "day", "hash"].contains(&key);
         post.header.extend(
@@ -197,7 +200,7 @@ impl HexoPost {
             return;
         }
         let Some(date) = date else { return };
-        let pattern = config.text_or("permalink", ":year/:month/:day/:title/");
+        let pattern = config.permalink();
         match self.url_on(date, &pattern, config) {
             Ok(url) => {
                 // Hexo takes the day from the zone of the machine that builds, which in CI is UTC.

@@ -48,7 +48,7 @@ impl ZolaConfig {
         self.keys.text("default_language").and_then(|typed| language_code(&typed)).unwrap_or_else(|| "en".into())
     }
 
-    /// By the strategy under `slugify` for `paths` or for `taxonomies`.
+    /// By the strategy under `slugify` for `paths`, `taxonomies` or `anchors`.
     pub fn slug(&self, text: &str, of: &str) -> String {
         match self.keys.text(&format!("slugify.{of}")).as_deref() {
             Some("off") => text.to_owned(),

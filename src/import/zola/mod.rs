@@ -9,7 +9,9 @@ use std::path::Path;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
-use super::markdown::{Braces, FenceStyle, Tex, apply_attribute_lists, mend_fences, mend_maths, redirect_links};
+use super::markdown::{
+    Braces, FenceStyle, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, redirect_links,
+};
 use super::names::{folder_path, globs};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
@@ -75,7 +77,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let urls: HashMap<_, _> =
         pages.iter().filter_map(|(post, _)| Some((post.key.clone(), post.url.clone()?))).collect();
     for (mut post, body_start) in pages {
-        translate_body(&mut post, body_start, &urls, &mut old);
+        translate_body(&mut post, body_start, &urls, &config, &mut old);
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -117,13 +119,20 @@ fn hand_out(files: &[&OldFile], pages: &mut [(OldPost, usize)], old: &mut OldCon
     }
 }
 
-fn translate_body(post: &mut OldPost, body_start: usize, urls: &HashMap<String, String>, old: &mut OldContent) {
+fn translate_body(
+    post: &mut OldPost,
+    body_start: usize,
+    urls: &HashMap<String, String>,
+    config: &ZolaConfig,
+    old: &mut OldContent,
+) {
     let OldPost { original, files, body, .. } = post;
     let mut writer =
         Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
     let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
     let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
     let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
+    let text = keep_heading_ids(&text, |words| config.slug(words, "anchors"));
     body.text = redirect_links(&text, |target| {
         let key = target.strip_prefix("@/")?;
         let url = urls.get(key);

@@ -17,6 +17,7 @@ mod passes;
 mod prose;
 mod writer;
 
+pub use headings::github_id;
 pub use host::{Host, Image};
 pub use parts::{anchor_for, last_heading};
 pub use passes::{Conversion, markdown};

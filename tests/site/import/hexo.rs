@@ -110,3 +110,36 @@ fn a_post_near_midnight_keeps_its_day_in_utc_too() {
     let site = imported("timezone: Asia/Taipei", &[("source/_posts/late.md", "date: 2020-03-01 02:00:00\n---\n")]);
     assert_has(&site.page("2020/02/29/late/index.html"), &["url=", "/2020/03/01/late/"]);
 }
+
+#[test]
+fn headings_keep_their_ids() {
+    let post = "date: 2020-01-02\n---\n## Using C#\n\n## plain words\n\nNode.js *now*\n---\n\n## Using C# ##\n\n```\n## Code\n```";
+    let site = imported("", &[("source/_posts/a.md", post)]);
+    assert_has(
+        &site.page("2020/01/02/a/index.html"),
+        &[
+            "id=\"Using-C\">Using C#<",
+            "id=\"Using-C-1\">Using C#<",
+            "id=\"Node-js-now\">Node.js <em>now</em><",
+            "## Code\n",
+        ],
+    );
+    assert_has(&site.read("_src/data/posts/2020-01-02-a.md"), &["## plain words\n"]);
+}
+
+#[test]
+fn a_new_post_gets_its_own_folder_into_its_url() {
+    let post = "date: 2020-01-02\n---\n";
+    let paths = ["Tea/a", "Tea/b", "Tea/c", "Cake/d", "e", "f"].map(|name| format!("source/_posts/{name}.md"));
+    let site = imported("", &paths.each_ref().map(|path| (path.as_str(), post)));
+    site.post("Bread/2021-03-04-g.md", "", "").post("posts/2021-03-04-h.md", "", "");
+    assert_urls(&site, "/2020/01/02/Tea/a/ /2020/01/02/Cake/d/ /2020/01/02/e/ /2021/03/04/Bread/g/ /2021/03/04/h/");
+}
+
+#[test]
+fn a_themes_cover_and_comments_come_along() {
+    let post = "date: 2020-01-02\ncoverImage: https://pictures.example/a.png\n---\n";
+    let theme = ("_config.next.yml", "disqus: { enable: true, shortname: teapot }");
+    let site = imported("theme: next", &[("source/_posts/a.md", post), theme]);
+    assert_has(&site.page("2020/01/02/a/index.html"), &["teapot", "src=\"https://pictures.example/a.png\""]);
+}

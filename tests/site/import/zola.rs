@@ -78,3 +78,9 @@ fn a_language_keeps_the_case_of_its_folder() {
     assert_urls(&site, "/blog/tea/ /pt-BR/ /pt-BR/blog/tea/ /pt-BR/tags/hot/");
     assert!(site.output().keys().all(|path| !path.starts_with("pt-br")));
 }
+
+#[test]
+fn headings_keep_their_ids() {
+    let site = imported("", &[("content/a.md", "+++\n+++\nText\n\n## Grüße 1.5\n\n## Mine {#own}")]);
+    assert_has(&site.page("a/index.html"), &["id=\"grusse-1-5\">Grüße 1.5<", "id=\"own\">Mine<"]);
+}
