@@ -17,7 +17,6 @@ use crate::markup;
 use crate::source::extension;
 use blame::SourceTexts;
 use resolve::{Resolver, Target};
-
 pub use untranslated::untranslated;
 
 pub struct Findings {

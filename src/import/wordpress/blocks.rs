@@ -1,10 +1,8 @@
 //! What the block editor and WordPress's embeds left for the server to fill in.
 
-use html_escape::decode_html_entities;
-
 use super::context::Context;
 use crate::digest::HashMap;
-use crate::formats::escape;
+use crate::formats::{escape, unescape};
 use crate::import::findings::Concern;
 use crate::markup::tags;
 
@@ -70,7 +68,7 @@ pub fn embed_addresses(html: &str, context: &mut Context) -> String {
         if is_in_code || !typed.starts_with("http") || typed.contains([' ', '<', '[']) {
             return line.to_owned();
         }
-        let url = decode_html_entities(typed);
+        let url = unescape(typed);
         match context.player(&url) {
             Some(player) => line.replace(typed, &player),
             None if is_wrapped => line.replace(typed, &format!("<a href=\"{0}\">{0}</a>", escape(&url))),

@@ -1,6 +1,5 @@
 //! One post or page of an export.
 
-use html_escape::decode_html_entities;
 use jiff::tz::{Offset, TimeZone};
 use roxmltree::Node;
 
@@ -10,7 +9,7 @@ use super::xml::{children, encoded, meta, plain_text, text};
 use super::{blocks, paragraphs, shortcodes};
 use crate::content::{decode_url, slugify};
 use crate::digest::HashMap;
-use crate::formats::{DataMap, Date};
+use crate::formats::{DataMap, Date, unescape};
 use crate::import::body::TranslatedBody;
 use crate::import::findings::Concern;
 use crate::import::keys::given;
@@ -37,7 +36,7 @@ pub struct Blog<'a> {
 /// The slug and name of each of an item's categories or tags.
 pub fn terms(item: Node, domain: &str) -> Vec<(String, String)> {
     let term = |node: Node| {
-        let name = decode_html_entities(node.text()?.trim()).into_owned();
+        let name = unescape(node.text()?.trim()).into_owned();
         Some((node.attribute("nicename").map_or_else(|| slugify(&name), str::to_owned), name))
     };
     children(item, "category").filter(|node| node.attribute("domain") == Some(domain)).filter_map(term).collect()

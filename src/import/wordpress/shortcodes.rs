@@ -1,10 +1,8 @@
 //! WordPress's own shortcodes as HTML. Any other stays as text, and is reported.
 
-use html_escape::decode_html_entities;
-
 use super::context::Context;
 use super::media::gallery;
-use crate::formats::escape;
+use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
 use crate::markup::tags;
@@ -70,8 +68,9 @@ impl<'a> Shortcode<'a> {
                     || format!("<{0} controls preload=\"none\" src=\"{1}\"></{0}>", self.name, escape(source));
                 Some(context.player(source).unwrap_or_else(element))
             }
-            "youtube" | "vimeo" => context
-                .player(&decode_html_entities(self.attributes.trim().trim_start_matches("url=").trim_matches('"'))),
+            "youtube" | "vimeo" => {
+                context.player(&unescape(self.attributes.trim().trim_start_matches("url=").trim_matches('"')))
+            }
             _ if self.inside.is_none() => None,
             "caption" | "wp_caption" => {
                 let image = tags(inside).find(|tag| tag.is("img"))?.range.end;
@@ -83,14 +82,14 @@ impl<'a> Shortcode<'a> {
             }
             "code" | "sourcecode" => {
                 let language = self.attribute("language").or_else(|| self.attribute("lang")).unwrap_or("text");
-                let code = decode_html_entities(inside.trim_matches('\n'));
+                let code = unescape(inside.trim_matches('\n'));
                 if code.contains("</highlight>") {
                     return None;
                 }
                 Some(format!("<highlight {}>\n{code}\n</highlight>", known_language(language)))
             }
             "embed" if inside.trim().starts_with("http") => {
-                let url = decode_html_entities(inside.trim());
+                let url = unescape(inside.trim());
                 Some(context.player(&url).unwrap_or_else(|| format!("<a href=\"{0}\">{0}</a>", escape(&url))))
             }
             _ => None,

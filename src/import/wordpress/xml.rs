@@ -2,6 +2,8 @@
 
 use roxmltree::Node;
 
+use crate::formats::unescape;
+
 /// The elements of RSS or WordPress with this name. Others, such as `atom:link`, would shadow them.
 pub fn children<'a, 'input>(node: Node<'a, 'input>, name: &str) -> impl Iterator<Item = Node<'a, 'input>> {
     node.children().filter(move |child| {
@@ -16,7 +18,7 @@ pub fn text(node: Node, name: &str) -> String {
 
 /// WordPress stores titles and names as HTML.
 pub fn plain_text(node: Node, name: &str) -> String {
-    html_escape::decode_html_entities(&text(node, name)).into_owned()
+    unescape(&text(node, name)).into_owned()
 }
 
 /// The body or the excerpt, which differ only in their namespace.

@@ -5,7 +5,7 @@ use pulldown_cmark::{Parser, html};
 
 use super::scope::{Scope, is_truthy, member, printed, size};
 use crate::content::{encode_path, is_external};
-use crate::formats::{Data, escape};
+use crate::formats::{Data, escape, unescape};
 use crate::import::jekyll::permalink::plain_slug;
 use crate::import::lenient;
 use crate::import::markdown::mend_emphasis;
@@ -88,7 +88,7 @@ fn of_text(name: &str, text: String, arguments: &[Data], scope: &Scope) -> Optio
         "prepend" => argument(0) + &*text,
         "append" => text + &*argument(0),
         "escape" | "xml_escape" => escape(&text),
-        "escape_once" => escape(&html_escape::decode_html_entities(&text)),
+        "escape_once" => escape(&unescape(&text)),
         "uri_escape" => text.replace(' ', "%20"),
         "url_encode" | "cgi_escape" => encode_path(&text).replace('/', "%2F").replace("%20", "+"),
         "upcase" => text.to_uppercase(),
