@@ -193,7 +193,10 @@ fn span_edits(text: &str, Element { tag, range, inner_end, .. }: &Element, attri
 
 fn block_edits(text: &str, Element { tag, range, .. }: &Element, attributes: &Attributes) -> Vec<Edit> {
     let source = &text[range.clone()];
-    let first_line_end = range.start + source.lines().next().unwrap_or("").trim_end_matches([' ', '#']).len();
+    let first_line = source.lines().next().unwrap_or("").trim_end();
+    // Only after a space do such signs close a heading, unlike that of `C#`.
+    let before_closing = first_line.trim_end_matches('#').strip_suffix(' ');
+    let first_line_end = range.start + before_closing.map_or(first_line, str::trim_end).len();
     let insert = |at: usize, new: String| (at..at, new);
     match (tag, attributes.alert(), attributes.pairs.get("file")) {
         (Some(Tag::List(_)), ..) if attributes.is_toc => vec![(range.clone(), "[TOC]".to_owned())],

@@ -29,6 +29,8 @@ fn kramdowns_own_syntax_reads_as_it_did() {
             ("![i](https://a.example/i.png){: width=\"20\" .left}", &["width=\"20\" class=\"left\">"]),
             ("[a](https://a.example/f(b, c\\))", &["href=\"https://a.example/f(b,%20c)\">a</a>"]),
             ("[a](https://a.example/b [1].png)", &["href=\"https://a.example/b%20%5B1%5D.png\">a</a>"]),
+            ("## Using C#\n{: #own}", &["<h2 id=\"own\">Using C#</h2>"]),
+            ("## Closed ##\n{: #shut}", &["<h2 id=\"shut\">Closed</h2>"]),
             ("Words\n{: .lead}", &["<div class=\"lead\">\n<p>Words</p>"]),
             ("> Mind\n{: .prompt-tip }", &["markdown-alert-tip"]),
             ("**Note:**this", &["<strong>Note:</strong>this"]),
