@@ -107,7 +107,7 @@ fn sort_out(file: &OldFile, path: &str, all: &[OldFile], config: &JekyllConfig, 
         return Some(Role::Page);
     } else {
         old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
-        if config.may_stand_for_index(path) && !has_index_beside(file, all) {
+        if config.may_stand_for_index(path) && !has_index_beside(file, all, config) {
             return Some(Role::Readme);
         }
         return config.renders_without_header(path).then_some(Role::Page);
@@ -115,6 +115,7 @@ fn sort_out(file: &OldFile, path: &str, all: &[OldFile], config: &JekyllConfig, 
     None
 }
 
-fn has_index_beside(file: &OldFile, all: &[OldFile]) -> bool {
-    all.iter().any(|other| parent(&other.path) == parent(&file.path) && stem(&other.path) == "index")
+fn has_index_beside(file: &OldFile, all: &[OldFile], config: &JekyllConfig) -> bool {
+    let is_index = |path: &str| stem(path) == "index" && config.is_markup(path);
+    all.iter().any(|other| parent(&other.path) == parent(&file.path) && is_index(&other.path))
 }

@@ -217,7 +217,12 @@ fn the_pages_of_themes_and_plugins_keep_their_urls() {
 
 #[test]
 fn a_readme_stands_for_an_index_that_is_missing() {
-    let files = [("tea/README.md", "On *tea*"), ("cake/readme.md", "Unseen"), ("cake/index.md", "On cake")];
+    let files = [
+        ("tea/README.md", "On *tea*"),
+        ("tea/index.js", ""),
+        ("cake/readme.md", "Unseen"),
+        ("cake/index.md", "On cake"),
+    ];
     let site =
         super::imported_with("jekyll", ("_config.yml", "url: https://old.example\nplugins: [github-pages]"), &files);
     assert_has(&site.page("tea/index.html"), &["On <em>tea</em>"]);
