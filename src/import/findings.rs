@@ -17,6 +17,7 @@ pub enum Concern {
     BrokenLink,
     EmptyBlock,
     StandIn,
+    OtherPattern,
     ReplacedPage,
     MadeDraft,
     DatedAhead,
@@ -51,6 +52,10 @@ impl Concern {
             Self::StandIn => (
                 "plain snippets that stand in for the old site's tags",
                 "each may show less than the old one until you fill it in, in _src/snippets",
+            ),
+            Self::OtherPattern => (
+                "URL patterns that a route cannot follow",
+                "a `permalink` keeps each old URL, and _src/routes.rhai gives new posts another form",
             ),
             Self::ReplacedPage => {
                 ("generated pages that give way to plainsite's own", "the old ones are in _src/untranslated")

@@ -18,6 +18,7 @@ mod names;
 mod new_site;
 mod old_content;
 mod old_lists;
+mod old_pattern;
 mod old_site;
 mod original;
 mod ruby;

@@ -9,6 +9,7 @@ use super::keys::Keys;
 use super::markdown::has_formula;
 use super::names::folder_path;
 use super::old_lists::OldLists;
+use super::old_pattern::OldPattern;
 use super::original::{Original, Spot};
 use super::sass::is_sass;
 use super::settings::OldSettings;
@@ -34,6 +35,8 @@ pub struct OldPost {
     pub header: DataMap,
     /// Decoded, from the site's root.
     pub url: Option<String>,
+    /// What made that URL, where the reader knows it.
+    pub pattern: Option<OldPattern>,
     pub aliases: Vec<String>,
     pub body: TranslatedBody,
     /// Its code, unless it is the site's default.

@@ -71,9 +71,16 @@ impl HexoConfig {
         !["kramed", "pandoc", "markdown-it"].iter().any(|other| self.has_plugin(&format!("renderer-{other}")))
     }
 
-    /// As marked makes it.
+    /// As the renderer makes it.
     pub fn heading_id(&self, words: &str) -> String {
-        match self.keys.number("marked.modifyAnchors") {
+        if self.has_plugin("renderer-pandoc") {
+            let kept = words.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" _-.".contains(c), "");
+            let words: Vec<_> = kept.trim_start_matches(|c: char| !c.is_alphabetic()).split_whitespace().collect();
+            return words.join("-");
+        }
+        let key =
+            if self.has_plugin("renderer-markdown-it") { "markdown.anchors.case" } else { "marked.modifyAnchors" };
+        match self.keys.number(key) {
             Some(1) => slugize(words).to_lowercase(),
             Some(2) => slugize(words).to_uppercase(),
             _ => slugize(words),

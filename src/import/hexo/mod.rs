@@ -169,8 +169,7 @@ fn translate_body(
     let text = tab_titles(&part_fences_from_html(&text));
     let text = if tags.config.has_containers() { mend_containers(&text) } else { text };
     let text = mend_emphasis(&mend_maths(&mend_fences(&text, FenceStyle::Caption), tex));
-    let text =
-        if tags.config.uses_marked() { keep_heading_ids(&text, |words| tags.config.heading_id(words)) } else { text };
+    let text = keep_heading_ids(&text, |words| tags.config.heading_id(words));
     body.text = redirect_links(&text, |target| {
         let inside = target
             .trim_start_matches("./")

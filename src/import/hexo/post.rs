@@ -14,6 +14,7 @@ use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::{folders_of, without_extension};
 use crate::import::old_content::OldPost;
+use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, date_fields};
 use crate::import::old_site::OldFile;
 use crate::source::{extension, file_name, parent, stem};
 
@@ -52,6 +53,20 @@ fn pieces(pattern: &str) -> Vec<(&str, &str)> {
     }
     pieces.push((rest, ""));
     pieces
+}
+
+/// Fails with a placeholder that has no value.
+fn filled(pattern: &str, value_of: impl Fn(&str) -> Option<String>) -> Result<String, String> {
+    let mut url = String::new();
+    for (before, name) in pieces(pattern) {
+        url += before;
+        url += &value_of(name).ok_or_else(|| name.to_owned())?;
+    }
+    Ok(url)
+}
+
+fn date_format(name: &str) -> Option<&'static str> {
+    DATE_FORMATS.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)
 }
 
 /// The values that a file's name holds, if it fits `new_post_name`.
@@ -121,9 +136,6 @@ impl HexoPost {
         let slug = in_name.text("title").unwrap_or_else(|| slugize(&path));
         let post = &mut this.post;
         post.is_draft |= file.path.starts_with("_drafts/") && !config.keys.is_on("render_drafts");
-        // A route can put a post's folders into its URL only if they are all of them.
-        let is_folder_in_url = slug.contains('/') && config.permalink().contains(":title");
-        post.folders = folders_of(&[if is_folder_in_url { "" } else { "posts/" }, parent(&slug)].concat());
         post.name = split_date(file_name(&slug)).1.to_owned();
         let is_of_date = |key: &str| ["title", "year", "month", "day", "hash"].contains(&key);
         post.header.extend(
@@ -131,6 +143,7 @@ impl HexoPost {
         );
         let date = this.find_date(file, &in_name, config, findings);
         this.find_terms(config);
+        this.post.folders = this.folders(&slug, config);
         this.slug = Some(slug);
         this.find_url(date, config, findings);
         Ok(this)
@@ -194,6 +207,42 @@ impl HexoPost {
         }
     }
 
+    /// A route can put a post's folders into its URL only if they are all of them.
+    fn folders(&self, slug: &str, config: &HexoConfig) -> Vec<String> {
+        let pattern = config.permalink();
+        let in_url = if pattern.contains(":title") { parent(slug) } else { "" };
+        if pattern.contains(":category") {
+            folders_of(&format!("{}/{in_url}", self.category_path(config)))
+        } else if in_url.is_empty() {
+            folders_of(&format!("posts/{}", parent(slug)))
+        } else {
+            folders_of(in_url)
+        }
+    }
+
+    fn category_path(&self, config: &HexoConfig) -> String {
+        let own = self.categories.last().map(|(_, path)| path.clone());
+        own.unwrap_or_else(|| config.text_or("default_category", "uncategorized"))
+    }
+
+    fn pattern(&self, pattern: &str, config: &HexoConfig) -> Option<OldPattern> {
+        let has_own_folders = self.slug.as_ref()?.contains('/') && !pattern.contains(":category");
+        let has_name = [":title", ":name", ":post_title"].iter().any(|name| pattern.contains(name));
+        let field = |name: &str| {
+            let usual = config.keys.section("permalink_defaults").text(name);
+            match name {
+                "" => Some(String::new()),
+                "title" if has_own_folders => Some(DATA_ID.to_owned()),
+                "title" | "name" | "post_title" => Some(SLUG.to_owned()),
+                "category" => Some(FOLDERS.to_owned()),
+                _ if date_format(name).is_some() => date_fields(date_format(name)?),
+                // Such as `:abbrlink` or `:hash`, which then tells the posts apart.
+                _ => usual.or_else(|| (!has_name).then(|| SLUG.to_owned())),
+            }
+        };
+        OldPattern::new(pattern, filled(pattern, field).ok())
+    }
+
     fn find_url(&mut self, date: Option<Date>, config: &HexoConfig, findings: &mut Findings) {
         if let Some(own) = self.post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?))) {
             self.post.url = Some(finished(&own, config));
@@ -207,6 +256,7 @@ impl HexoPost {
                 let in_utc = self.url_on(Date::at(date.moment(), &TimeZone::UTC), &pattern, config);
                 self.post.aliases.extend(in_utc.ok().filter(|other| *other != url && !self.post.is_draft));
                 self.post.url = Some(url);
+                self.post.pattern = self.pattern(&pattern, config);
             }
             Err(_) if self.post.is_draft => {}
             Err(name) => findings.add(
@@ -217,14 +267,8 @@ impl HexoPost {
         }
     }
 
-    /// Fails with a placeholder that has no value.
     fn url_on(&self, date: Date, pattern: &str, config: &HexoConfig) -> Result<String, String> {
-        let mut url = String::new();
-        for (before, name) in pieces(pattern) {
-            url += before;
-            url += &self.value(name, date, config).ok_or_else(|| name.to_owned())?;
-        }
-        Ok(finished(&url, config))
+        Ok(finished(&filled(pattern, |name| self.value(name, date, config))?, config))
     }
 
     fn value(&self, name: &str, date: Date, config: &HexoConfig) -> Option<String> {
@@ -235,17 +279,14 @@ impl HexoPost {
             "title" => slug.to_owned(),
             "name" => file_name(slug).to_owned(),
             "post_title" => slugize(&header.text("title")?).to_lowercase(),
-            "category" => self
-                .categories
-                .last()
-                .map_or_else(|| config.text_or("default_category", "uncategorized"), |(_, path)| path.clone()),
+            "category" => self.category_path(config),
             "timestamp" => date.moment().as_second().to_string(),
             "hash" => Sha1::digest(format!("{slug}{}", date.moment().as_second()))[..6]
                 .iter()
                 .map(|byte| format!("{byte:02x}"))
                 .collect(),
-            _ => match DATE_FORMATS.iter().find(|(known, _)| *known == name) {
-                Some((_, format)) => date.strftime(format).ok()?,
+            _ => match date_format(name) {
+                Some(format) => date.strftime(format).ok()?,
                 None => header.text(name).or_else(|| config.keys.section("permalink_defaults").text(name))?,
             },
         })

@@ -15,7 +15,8 @@ use super::findings::Concern;
 use super::keys::Keys;
 use super::lenient::Syntax;
 use super::markdown::{
-    Braces, FenceStyle, Rule, Tex, apply_attribute_lists, mend_fences, mend_maths, mend_tables, redirect_links,
+    Braces, FenceStyle, Rule, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, mend_tables,
+    redirect_links,
 };
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
@@ -112,6 +113,7 @@ fn translated(
         let tex = Tex { inline_was_read: was_read, display_was_read: was_read, has_bare_brackets: !was_read };
         text = mend_tables(&text, Rule::UnderHeader);
         text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
+        text = keep_heading_ids(&text, |words| urls::heading_id(words, settings));
         text = redirect_links(&text, |path| {
             let (key, url) = targets.find(path, &folder, language).filter(|_| path.ends_with(".md"))?;
             Some(post.body.link(key, url))

@@ -132,7 +132,10 @@ impl HugoPage {
         }
         let path = match pattern_for(keys, if post.is_introduction { "section" } else { "page" }, section) {
             Some(pattern) if !self.path.is_empty() => match tokens.fill(&pattern) {
-                Ok(path) => path,
+                Ok(path) => {
+                    post.pattern = tokens.pattern(&pattern, &post.folders.join("/"), keys);
+                    path
+                }
                 Err(token) => {
                     findings.add(
                         Concern::LostUrl,

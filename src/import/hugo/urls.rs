@@ -1,10 +1,12 @@
-//! Hugo's rules for the URL of a page.
+//! Hugo's rules for the URL of a page, and of a heading on it.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::formats::{DataMap, Date};
 use crate::import::keys::Keys;
+use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
+use crate::markup::github_id;
 
 /// Go's reference time in a permalink, and the same for `strftime`. Longer ones come first.
 const DATE_TOKENS: [(&str, &str); 18] = [
@@ -79,21 +81,56 @@ pub fn list_path(settings: &DataMap, kind: &str, section: &str, name: &str) -> O
     tokens.fill(&pattern_for(settings, kind, section)?).ok()
 }
 
+/// `spell` is for the text between the tokens. Fails with a token that has no value.
+fn filled(
+    pattern: &str,
+    spell: impl Fn(&str) -> String,
+    value_of: impl Fn(&str, Option<&str>) -> Option<String>,
+) -> Result<String, String> {
+    let mut url = String::new();
+    let mut rest = pattern;
+    while let Some((before, after)) = rest.split_once(':') {
+        let (token, after) = after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len()));
+        let slice = after.strip_prefix('[').and_then(|inside| inside.split_once(']'));
+        url += &spell(before);
+        url += &value_of(token, slice.map(|(slice, _)| slice)).ok_or_else(|| token.to_owned())?;
+        rest = slice.map_or(after, |(_, after)| after);
+    }
+    Ok(url + &*spell(rest))
+}
+
+fn date_format(token: &str) -> Option<String> {
+    let mut format = String::new();
+    let mut rest = token;
+    while !rest.is_empty() {
+        let (typed, code) = DATE_TOKENS.iter().find(|(typed, _)| rest.starts_with(typed))?;
+        format += code;
+        rest = &rest[typed.len()..];
+    }
+    Some(format)
+}
+
 impl Tokens<'_> {
     /// Fails with a token that it does not know.
     pub fn fill(&self, pattern: &str) -> Result<String, String> {
-        let mut url = String::new();
-        let mut rest = pattern;
-        while let Some((before, after)) = rest.split_once(':') {
-            url += before;
-            let end = after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len());
-            let slice = after[end..].strip_prefix('[').and_then(|inside| inside.split_once(']'));
-            let value =
-                self.value(&after[..end], slice.map(|(slice, _)| slice)).ok_or_else(|| after[..end].to_owned())?;
-            url += &as_token(&value);
-            rest = slice.map_or(&after[end..], |(_, after)| after);
-        }
-        Ok(url + rest)
+        filled(pattern, str::to_owned, |token, slice| Some(as_token(&self.value(token, slice)?)))
+    }
+
+    /// For a page that comes to lie in `folder`.
+    pub fn pattern(&self, pattern: &str, folder: &str, settings: &DataMap) -> Option<OldPattern> {
+        let spell = |text: &str| spelled(text, settings);
+        let field = |token: &str, slice: Option<&str>| {
+            if !token.starts_with("section") {
+                return date_format(token).map_or(Some(SLUG.to_owned()), |format| date_fields(&format));
+            }
+            let sections = self.value(token, slice)?;
+            if token.ends_with('s') && slice.is_none() && spell(&sections) == folder {
+                return Some(FOLDERS.to_owned());
+            }
+            // A pattern is for one top section, so only that name is the same in all its URLs.
+            (sections.is_empty() || self.sections.first() == Some(&sections)).then(|| spell(&sections))
+        };
+        OldPattern::new(pattern, filled(pattern, spell, field).ok())
     }
 
     fn value(&self, token: &str, slice: Option<&str>) -> Option<String> {
@@ -105,13 +142,7 @@ impl Tokens<'_> {
             "filename" | "contentbasename" => self.name.to_owned(),
             "slugorfilename" | "slugorcontentbasename" => self.slug.unwrap_or(self.name).to_owned(),
             _ => {
-                let mut format = String::new();
-                let mut rest = token;
-                while !rest.is_empty() {
-                    let (typed, code) = DATE_TOKENS.iter().find(|(typed, _)| rest.starts_with(typed))?;
-                    format += code;
-                    rest = &rest[typed.len()..];
-                }
+                let format = date_format(token)?;
                 // Without a date, Go's time is the first moment of year 1.
                 let first = || Date::parse("0001-01-01", &jiff::tz::TimeZone::UTC).ok();
                 let text = self.date.or_else(first)?.strftime(&format).ok()?;
@@ -137,7 +168,7 @@ impl Tokens<'_> {
 
 /// The URL of a path from the root, which is a file's under `uglyURLs`.
 pub fn finished(path: &str, is_ugly: bool) -> String {
-    let path = path.split('/').filter(|name| !name.is_empty()).collect::<Vec<_>>().join("/");
+    let path = without_empty_names(path);
     match () {
         () if path.is_empty() => "/".to_owned(),
         () if path.ends_with(".html") => format!("/{path}"),
@@ -148,4 +179,20 @@ pub fn finished(path: &str, is_ugly: bool) -> String {
 
 pub fn is_ugly(settings: &DataMap, section: &str) -> bool {
     settings.is_on("uglyURLs") || settings.section("uglyURLs").is_on(section)
+}
+
+/// The id that Hugo gives a heading with these words.
+pub fn heading_id(words: &str, settings: &DataMap) -> String {
+    let parser = settings.section("markup").section("goldmark").section("parser");
+    let is_blackfriday = settings.text("markup.defaultMarkdownHandler").is_some_and(|name| name.starts_with("black"));
+    let kind = parser.first_text(&["autoIDType", "autoHeadingIDType"]);
+    let words = words.trim().to_lowercase();
+    let as_on_github = |words: &str| github_id(words).replace(is_combining_mark, "");
+    match kind.as_deref() {
+        Some("github-ascii") => as_on_github(&words.nfd().filter(char::is_ascii).collect::<String>()),
+        _ if is_blackfriday || kind.as_deref() == Some("blackfriday") => {
+            words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+        }
+        _ => as_on_github(&words),
+    }
 }

@@ -14,6 +14,7 @@ use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::sass::is_sass;
 use crate::import::settings::{Flavour, OldSettings, language_code};
+use crate::markup::github_id;
 use crate::source::{extension, file_name, join, stem};
 
 /// Settings that told Jekyll how to build, and that say nothing about the site.
@@ -140,6 +141,17 @@ impl JekyllConfig {
         let is_needed = is_sass(name) || (path.contains("_posts/") && !name.starts_with('.'));
         let is_hidden = name.starts_with(['.', '_', '#', '~']) && !is_special && !is_needed;
         self.included.is_match(path) || self.included.is_match(name) || !(is_hidden || self.excluded.is_match(path))
+    }
+
+    /// As kramdown makes it, which Jekyll sets to follow GitHub unless the config says otherwise.
+    pub fn heading_id(&self, words: &str) -> String {
+        let prefix = self.keys.text("kramdown.auto_id_prefix").unwrap_or_default();
+        if !self.keys.text("kramdown.input").is_some_and(|input| input.eq_ignore_ascii_case("kramdown")) {
+            // Its runs of hyphens were dashes by then.
+            return prefix + &*github_id(&words.replace("---", "").replace("--", ""));
+        }
+        let from_letter = words.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+        prefix + &*github_id(&from_letter.replace(|c: char| !c.is_ascii() || c == '_', ""))
     }
 
     pub fn is_markdown(&self, path: &str) -> bool {

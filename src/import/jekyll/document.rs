@@ -13,6 +13,7 @@ use crate::import::header;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::without_extension;
+use crate::import::old_pattern::OldPattern;
 use crate::import::old_site::OldFile;
 use crate::import::original::Original;
 use crate::import::sass::is_sass;
@@ -57,6 +58,7 @@ pub struct JekyllDocument {
     pub url: String,
     /// False for a draft that never had a URL, and where the URL cannot be worked out.
     pub has_url: bool,
+    pub pattern: Option<OldPattern>,
     pub aliases: Vec<String>,
 }
 
@@ -101,6 +103,7 @@ impl JekyllDocument {
             is_draft: false,
             url: String::new(),
             has_url: true,
+            pattern: None,
             aliases: Vec::new(),
         };
         this.rename_keys();
@@ -212,18 +215,19 @@ impl JekyllDocument {
         } else {
             &file[stem(file).len()..]
         };
-        let url_on = |date| {
-            let placeholders = Placeholders {
-                collection,
-                path: &path,
-                file,
-                slug: &self.slug,
-                categories: &self.categories,
-                date,
-                output_ext,
-            };
-            placeholders.fill(template_of(&template))
+        let placeholders = Placeholders {
+            collection,
+            path: &path,
+            file,
+            slug: &self.slug,
+            categories: &self.categories,
+            date: None,
+            output_ext,
         };
+        if matches!(self.role, Role::Post { .. } | Role::Collected { .. }) {
+            self.pattern = placeholders.pattern(template_of(&template));
+        }
+        let url_on = |date| Placeholders { date, ..placeholders }.fill(template_of(&template));
         match url_on(self.date_in_urls(config)) {
             Ok(url) => {
                 // Without `timezone` the day depended on the machine that built the site.

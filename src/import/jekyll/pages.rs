@@ -3,13 +3,14 @@
 use super::document::{JekyllDocument, Role};
 use super::liquid::{Liquid, Outcome, Site};
 use super::lists::TermPages;
+use super::permalink::spelling_of_categories;
 use crate::content::{OutputPath, slugify};
 use crate::formats::Data;
 use crate::import::body::TranslatedBody;
 use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::markdown::{from_kramdown, redirect_links};
+use crate::import::markdown::{from_kramdown, keep_heading_ids, redirect_links};
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, generated_page};
@@ -141,6 +142,7 @@ impl<'a> Pages<'a> {
         }
         if is_markdown {
             let text = from_kramdown(&body.text, config.keys.is_on("kramdown.parse_block_html"));
+            let text = keep_heading_ids(&text, |words| config.heading_id(words));
             body.text = redirect_links(&text, |target| {
                 let path = join(parent(&document.path), target).filter(|path| config.is_markdown(path))?;
                 let (key, url) = self.site.targets.find("link", &path, "")?;
@@ -148,7 +150,7 @@ impl<'a> Pages<'a> {
             });
         }
         let folders = self.folders_for(&document);
-        let JekyllDocument { original, path, slug, is_draft, header, url, has_url, aliases, .. } = document;
+        let JekyllDocument { original, path, slug, is_draft, header, url, has_url, pattern, aliases, .. } = document;
         self.old.posts.push(OldPost {
             original,
             key: path,
@@ -159,20 +161,30 @@ impl<'a> Pages<'a> {
             is_introduction: is_home,
             header,
             url: has_url.then_some(url),
+            pattern,
             aliases,
             body,
             ..OldPost::default()
         });
     }
 
+    /// All its categories where its URL holds them, so that a route can name them. Else the first.
+    fn folders_for_post(&mut self, document: &JekyllDocument) -> Vec<String> {
+        let in_url = document.pattern.as_ref().and_then(|pattern| spelling_of_categories(&pattern.typed));
+        let mut folders = Vec::new();
+        for category in &document.categories {
+            let folder = in_url.unwrap_or(slugify)(category);
+            if !folder.is_empty() && !folders.contains(&folder) && (in_url.is_some() || folders.is_empty()) {
+                folders.extend(folders_of(&folder));
+                self.old.name_category(&folders, category);
+            }
+        }
+        folders
+    }
+
     fn folders_for(&mut self, document: &JekyllDocument) -> Vec<String> {
         if let Role::Post { .. } = document.role {
-            let Some(category) = document.categories.iter().find(|name| !slugify(name).is_empty()) else {
-                return Vec::new();
-            };
-            let folders = vec![slugify(category)];
-            self.old.name_category(&folders, category);
-            return folders;
+            return self.folders_for_post(document);
         }
         let inside = document.path.strip_prefix(&self.site.config.collections_dir).unwrap_or(&document.path);
         // These keep the top folder tidy, and are no categories.

@@ -2,6 +2,7 @@
 
 use crate::content::{decode_url, slugify};
 use crate::formats::Date;
+use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
 use crate::source::stem;
 
 /// The template that a style stands for; any other text is a template itself.
@@ -63,21 +64,51 @@ pub fn plain_slug(text: &str) -> String {
     slugify(&text.replace(['\'', '’'], "-"))
 }
 
+/// Fails with the placeholder that has no value.
+fn filled(template: &str, value_of: impl Fn(&str) -> Option<String>) -> Result<String, String> {
+    let template = decode_url(template);
+    let mut parts = template.split(':');
+    let mut url = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let name_end = part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len());
+        let name = part[..name_end].trim_end_matches('_');
+        url += &value_of(name).ok_or_else(|| name.to_owned())?;
+        url += &part[name.len()..];
+    }
+    let path = without_empty_names(&url);
+    let ending = if url.ends_with('/') && !path.is_empty() { "/" } else { "" };
+    Ok(format!("/{path}{ending}"))
+}
+
+fn date_format(name: &str) -> Option<&'static str> {
+    DATE_FORMATS.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)
+}
+
+/// Each category as a template's URLs spell it. None if they do not hold it.
+pub fn spelling_of_categories(template: &str) -> Option<fn(&str) -> String> {
+    if template.contains(":slugified_categories") {
+        return Some(plain_slug);
+    }
+    template.contains(":categories").then_some(str::to_lowercase)
+}
+
 impl Placeholders<'_> {
     /// The decoded URL from the site's root, or the placeholder that has no value.
     pub fn fill(&self, template: &str) -> Result<String, String> {
-        let template = decode_url(template);
-        let mut parts = template.split(':');
-        let mut url = format!("/{}", parts.next().unwrap_or(""));
-        for part in parts {
-            let name_end = part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len());
-            let name = part[..name_end].trim_end_matches('_');
-            url += &self.value(name).ok_or_else(|| name.to_owned())?;
-            url += &part[name.len()..];
-        }
-        let names: Vec<_> = url.split('/').filter(|name| !name.is_empty()).collect();
-        let ending = if url.ends_with('/') && !names.is_empty() { "/" } else { "" };
-        Ok(format!("/{}{ending}", names.join("/")))
+        filled(template, |name| self.value(name))
+    }
+
+    /// For a post or a collection's document.
+    pub fn pattern(&self, template: &str) -> Option<OldPattern> {
+        let field = |name: &str| match name {
+            "title" | "slug" | "name" | "basename" => Some(SLUG.to_owned()),
+            "path" => (!self.path.contains('/')).then(|| SLUG.to_owned()),
+            "categories" | "slugified_categories" if self.collection == "posts" => Some(FOLDERS.to_owned()),
+            "categories" | "slugified_categories" => self.categories.is_empty().then(String::new),
+            "" | "collection" | "output_ext" => self.value(name),
+            _ => date_fields(date_format(name)?),
+        };
+        OldPattern::new(template, filled(&template.replace(":collection/:path", DATA_ID), field).ok())
     }
 
     fn value(&self, name: &str) -> Option<String> {
@@ -96,10 +127,7 @@ impl Placeholders<'_> {
             "output_ext" => self.output_ext.to_owned(),
             "categories" => categories(str::to_lowercase),
             "slugified_categories" => categories(plain_slug),
-            _ => {
-                let (_, format) = DATE_FORMATS.iter().find(|(known, _)| *known == name)?;
-                self.date?.strftime(format).ok()?
-            }
+            _ => self.date?.strftime(date_format(name)?).ok()?,
         })
     }
 }

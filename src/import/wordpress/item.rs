@@ -97,7 +97,7 @@ impl Blog<'_> {
         let slug = names.into_iter().find(|name| !name.is_empty()).unwrap_or_else(|| slugify(&key));
         let folders = match &url {
             Some(url) if kind == "page" => folders_of(parent(url.trim_end_matches('/'))),
-            _ => self.category(item, old_content),
+            _ => self.category(item, url.as_deref().unwrap_or(""), old_content),
         };
         let aliases = url.as_ref().map_or_else(Vec::new, |url| earlier_urls(item, url, &slug));
         let body = self.body(item, &original, old_content);
@@ -170,11 +170,13 @@ impl Blog<'_> {
         lineage.into_iter().rev().map(|(slug, name)| (decode_url(&slug), name)).collect()
     }
 
-    /// The folders of the item's first category and of its parents.
-    fn category(&self, item: Node, old_content: &mut OldContent) -> Vec<String> {
-        let Some(first) = terms(item, "category").into_iter().find(|(slug, _)| slug != "uncategorized") else {
-            return Vec::new();
-        };
+    /// The folders of the category in its URL, else of its first one, and of that category's parents.
+    fn category(&self, item: Node, url: &str, old_content: &mut OldContent) -> Vec<String> {
+        let categories = terms(item, "category");
+        let named = |name: &str| categories.iter().find(|(slug, _)| decode_url(slug) == name);
+        let in_url = parent(url.trim_end_matches('/')).rsplit('/').find_map(named);
+        let first = in_url.or_else(|| categories.iter().find(|(slug, _)| slug != "uncategorized"));
+        let Some(first) = first.cloned() else { return Vec::new() };
         let mut folders = Vec::new();
         for (slug, name) in self.lineage(first) {
             folders.push(slug);

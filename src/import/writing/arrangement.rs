@@ -18,6 +18,7 @@ use crate::import::keys::{Keys, given};
 use crate::import::new_site::{CONFIG_FILE, IMPORTED_FROM, NewSite, PostLocation};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use crate::import::original::Spot;
 use crate::markup::Dialect;
 use crate::routes::ROUTES_FILE;
 use crate::source::{SOURCE_DIR, extension, folders_above};
@@ -157,8 +158,11 @@ fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) ->
         old.posts.iter().map(|post| Wish::of(post, &files.new_site.language_folders, &lists.top)).collect();
     let posts: Vec<_> = old.posts.iter().zip(&wishes).collect();
     let pages = posts.iter().filter(|(post, _)| !post.is_introduction && !post.is_draft);
-    let patterns =
-        Patterns::of(&Vec::from_iter(pages.filter_map(|(_, wish)| Some((wish.fields(), wish.inner_path()?)))));
+    let samples: Vec<_> = pages.filter_map(|(post, wish)| wish.sample(post)).collect();
+    let patterns = Patterns::of(&samples);
+    for pattern in samples.iter().filter_map(|sample| sample.pattern).filter(|pattern| pattern.translated.is_none()) {
+        files.findings.add(Concern::OtherPattern, Spot::file(&pattern.typed), "");
+    }
     let old_urls = OldUrls::of(lists, &posts, files.findings);
     let script = text_file(ROUTES_FILE, Script { patterns: &patterns, lists, old_urls: &old_urls, look_folder }.text());
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::content::OutputPath;
 use crate::formats::{Date, DatePart};
+use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, split_ending, without_empty_names};
 
 /// What a pattern can name of a post.
 #[derive(Clone, Copy)]
@@ -15,8 +16,13 @@ pub struct Fields<'a> {
     pub date: Option<Date>,
 }
 
-/// A post with its old output path, from its language's root.
-pub type Sample<'a> = (Fields<'a>, &'a str);
+#[derive(Clone, Copy)]
+pub struct Sample<'a> {
+    pub fields: Fields<'a>,
+    /// The post's old output path, from its language's root.
+    pub path: &'a str,
+    pub pattern: Option<&'a OldPattern>,
+}
 
 /// For the posts with a date, or for those without.
 pub struct Choice {
@@ -38,35 +44,44 @@ impl Fields<'_> {
         self.folder.split('/').next().unwrap_or("")
     }
 
-    /// None where a route would make something else of it.
-    fn fill(&self, pattern: &str) -> Option<OutputPath> {
+    /// Leaves `<slug>` in its place.
+    fn fill_all_but_slug(&self, pattern: &str) -> String {
         let mut path = pattern.to_owned();
         for (number, name) in DATE_FIELDS.iter().filter_map(|(part, name)| Some((self.date?.part(*part), name))) {
             path = path.replace(&format!("<{name}>"), &number.to_string());
             path = path.replace(&format!("<{name}:02>"), &format!("{number:02}"));
         }
-        let path = path.replace("<data_id>", "<category_path>/<slug>").replace("<category_path>", self.folder);
-        OutputPath::parse(&path.replace("<slug>", self.slug)).ok().filter(|_| self.slug != "index")
+        path.replace(DATA_ID, &format!("{FOLDERS}/{SLUG}")).replace(FOLDERS, self.folder)
     }
 
-    /// The patterns that may have given `path`, the plainest first.
-    fn guesses(&self, path: &str) -> Vec<String> {
-        let by_folder = || Some((path.strip_suffix("/index.html")?, "/"));
-        let Some((start, ending)) = by_folder().or_else(|| Some((path.strip_suffix(".html")?, ".html"))) else {
-            return Vec::new();
-        };
-        let Some(head) = start.strip_suffix(self.slug).filter(|head| !head.contains(['<', '>', '{', '}'])) else {
-            return Vec::new();
-        };
+    /// None where a route would make something else of it.
+    fn fill(&self, pattern: &str) -> Option<OutputPath> {
+        let path = self.fill_all_but_slug(pattern).replace(SLUG, self.slug);
+        OutputPath::parse(&path).ok().filter(|_| self.slug != "index" && !path.contains(['<', '>', '{', '}']))
+    }
+
+    /// What stands in `path` where the pattern has the slug.
+    pub fn slug_in<'p>(&self, path: &'p str, pattern: &OldPattern) -> Option<&'p str> {
+        let filled = without_empty_names(&self.fill_all_but_slug(pattern.translated.as_ref()?));
+        let (before, after) = filled.split_once(SLUG)?;
+        let slug = split_ending(path).0.strip_prefix(before)?.strip_suffix(after)?;
+        (!slug.is_empty() && !slug.contains('/')).then_some(slug)
+    }
+
+    /// The patterns that may have given a path with this `start`, the plainest first.
+    fn guesses(&self, start: &str) -> Vec<String> {
+        let Some(head) = start.strip_suffix(self.slug) else { return Vec::new() };
         let folder = if self.folder.is_empty() { String::new() } else { format!("{}/", self.folder) };
+        let mut places = head.match_indices(&folder).map(|(at, _)| at).filter(|_| !folder.is_empty());
+        let place = places.find(|&at| at == 0 || head[..at].ends_with('/'));
         let mut guesses = Vec::new();
         for width in [":02", ""] {
             let dated = |head: &str| self.with_date_fields(head, width);
-            guesses.extend(head.strip_suffix(&folder).map(|head| format!("{}<data_id>{ending}", dated(head))));
-            guesses.push(format!("{}<slug>{ending}", dated(head)));
+            guesses.extend(head.strip_suffix(&folder).map(|head| dated(head) + DATA_ID));
             guesses.extend(
-                head.strip_prefix(&folder).map(|rest| format!("<category_path>/{}<slug>{ending}", dated(rest))),
+                place.map(|at| format!("{}{FOLDERS}/{}{SLUG}", &head[..at], dated(&head[at + folder.len()..]))),
             );
+            guesses.push(dated(head) + SLUG);
         }
         guesses
     }
@@ -88,16 +103,35 @@ impl Fields<'_> {
     }
 }
 
+impl Sample<'_> {
+    fn fits(&self, pattern: &str) -> bool {
+        self.fields.fill(pattern).is_some_and(|filled| *filled == *self.path)
+    }
+
+    /// A known pattern is never guessed at, since a guess could take this post's category or month for fixed text.
+    fn candidates(&self) -> IndexSet<String> {
+        let (start, ending) = split_ending(self.path);
+        let starts = match self.pattern {
+            Some(pattern) => Vec::from_iter(pattern.translated.clone()),
+            None => self.fields.guesses(start),
+        };
+        starts
+            .into_iter()
+            .map(|start| start + ending)
+            .filter(|pattern| !ending.is_empty() && self.fits(pattern))
+            .collect()
+    }
+}
+
 fn matches(pattern: &str, samples: &[Sample]) -> usize {
-    samples.iter().filter(|(fields, path)| fields.fill(pattern).is_some_and(|filled| *filled == **path)).count()
+    samples.iter().filter(|sample| sample.fits(pattern)).count()
 }
 
 fn best(samples: &[Sample]) -> Option<String> {
     const MOST_TRIED: usize = 12;
     let mut votes = IndexMap::<String, usize>::new();
-    for (fields, path) in samples {
-        let guesses: indexmap::IndexSet<_> = fields.guesses(path).into_iter().collect();
-        guesses.into_iter().for_each(|guess| *votes.entry(guess).or_default() += 1);
+    for pattern in samples.iter().flat_map(Sample::candidates) {
+        *votes.entry(pattern).or_default() += 1;
     }
     votes.sort_by(|_, a, _, b| b.cmp(a));
     // Of those that are as good, this gives the first.
@@ -108,8 +142,8 @@ impl Choice {
     fn of(samples: &[Sample], otherwise: &str) -> Self {
         let usual = best(samples).unwrap_or_else(|| otherwise.to_owned());
         let mut by_folder = BTreeMap::<&str, Vec<Sample>>::new();
-        for sample in samples.iter().filter(|(fields, _)| !fields.folder.is_empty()) {
-            by_folder.entry(sample.0.top_folder()).or_default().push(*sample);
+        for sample in samples.iter().filter(|sample| !sample.fields.folder.is_empty()) {
+            by_folder.entry(sample.fields.top_folder()).or_default().push(*sample);
         }
         let exception = |(folder, samples): (&str, Vec<Sample>)| {
             let own = best(&samples)?;
@@ -123,9 +157,9 @@ impl Choice {
 impl Patterns {
     pub fn of(samples: &[Sample]) -> Self {
         let has_folder_urls =
-            samples.iter().filter(|(_, path)| path.ends_with("/index.html")).count() * 2 > samples.len();
+            samples.iter().filter(|sample| sample.path.ends_with("/index.html")).count() * 2 > samples.len();
         let otherwise = if has_folder_urls { "<data_id>/" } else { "<data_id>.html" };
-        let (dated, undated): (Vec<_>, Vec<_>) = samples.iter().partition(|(fields, _)| fields.date.is_some());
+        let (dated, undated): (Vec<_>, Vec<_>) = samples.iter().partition(|sample| sample.fields.date.is_some());
         Self { dated: Choice::of(&dated, otherwise), undated: Choice::of(&undated, otherwise) }
     }
 

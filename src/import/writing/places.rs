@@ -1,6 +1,6 @@
 //! Gives each post a file and a URL that nothing else has.
 
-use super::patterns::{Fields, Patterns};
+use super::patterns::{Fields, Patterns, Sample};
 use crate::content::{DATA_DIR, OutputPath, folded, split_date};
 use crate::digest::HashMap;
 use crate::formats::Date;
@@ -49,21 +49,31 @@ impl Wish {
         let date = post.header.date("date");
         let path = post.url.as_deref().and_then(output_of);
         let in_url = path.as_ref().map(|path| file_name(path.as_folder())).filter(|last| !last.is_empty());
-        let slug = in_url.map_or(name.clone(), |last| match split_date(last) {
-            (Some(day), rest) if date.is_some_and(|date| date.to_string() == day) => safe_name(rest),
-            _ => safe_name(last),
+        let in_url = in_url.map(|last| match split_date(last) {
+            (Some(day), rest) if date.is_some_and(|date| date.to_string() == day) => rest,
+            _ => last,
         });
+        let folder = folder_path(&folders);
+        let fields = Fields { folder: &folder, slug: "", date };
+        let by_pattern = || fields.slug_in(path.as_ref()?.strip_prefix(&top)?, post.pattern.as_ref()?);
+        // A slug cannot start with a date.
+        let in_url = by_pattern().filter(|slug| split_date(slug).0.is_none()).or(in_url);
+        let slug = in_url.map_or(name.clone(), safe_name);
         let is_respelled = crate::content::slugify(&slug) == crate::content::slugify(&name);
         let name = if is_respelled { slug.clone() } else { name };
-        Self { folder: folder_path(&folders), name, slug, date, language, top, path }
+        Self { folder, name, slug, date, language, top, path }
     }
 
-    pub fn fields(&self) -> Fields<'_> {
+    pub fn sample<'a>(&'a self, post: &'a OldPost) -> Option<Sample<'a>> {
+        Some(Sample { fields: self.fields(), path: self.inner_path()?, pattern: post.pattern.as_ref() })
+    }
+
+    fn fields(&self) -> Fields<'_> {
         Fields { folder: &self.folder, slug: &self.slug, date: self.date }
     }
 
     /// Its old path from its language's root.
-    pub fn inner_path(&self) -> Option<&str> {
+    fn inner_path(&self) -> Option<&str> {
         self.path.as_ref()?.strip_prefix(&self.top)
     }
 

@@ -143,3 +143,16 @@ fn a_themes_cover_and_comments_come_along() {
     let site = imported("theme: next", &[("source/_posts/a.md", post), theme]);
     assert_has(&site.page("2020/01/02/a/index.html"), &["teapot", "src=\"https://pictures.example/a.png\""]);
 }
+
+#[test]
+fn other_renderers_keep_their_heading_ids_too() {
+    for (renderer, ids) in
+        [("kramed", ["1-Node-js", "a-b"]), ("markdown-it", ["1-Node-js", "a-b"]), ("pandoc", ["node.js", "a...b"])]
+    {
+        let packages = format!("{{\"dependencies\": {{\"hexo-renderer-{renderer}\": \"1\"}}}}");
+        let post = "date: 2020-01-02\n---\n## 1. Node.js\n\n## a...b";
+        let page =
+            imported("", &[("source/_posts/a.md", post), ("package.json", &packages)]).page("2020/01/02/a/index.html");
+        ids.iter().for_each(|id| assert_has(&page, &[&format!("id=\"{id}\"")]));
+    }
+}

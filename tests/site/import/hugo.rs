@@ -24,7 +24,7 @@ fn each_setting_keeps_its_urls() {
             "/posts/my-note.html /tags/hot-tea.html /tags/hot-tea/page/1.html /posts/ /posts.html /tags.html /page/1.html",
         ),
         ("[permalinks]\nposts = '/:year/:month/:day/:title/'", "/2021/03/04/c-tea-a-b/"),
-        ("[permalinks.page]\nposts = '/:section/:06/:1/:contentbasename'", "/posts/21/3/my-note/"),
+        ("[permalinks.page]\nposts = '/:section/:2006/:1/:contentbasename'", "/posts/2021/3/my-note/"),
         ("[permalinks.section]\nposts = '/all/'\n[permalinks.term]\ntags = '/t/:slug/'", "/all/ /t/c/ /t/hot-tea/"),
         ("[outputFormats.RSS]\nbaseName = 'feed'\n[pagination]\npath = 'p'", "/feed.xml /posts/feed.xml /p/1/"),
         ("defaultContentLanguageInSubdir = true", "/ /en/ /en/posts/my-note/ /en/tags/hot-tea/"),

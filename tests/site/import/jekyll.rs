@@ -30,7 +30,8 @@ fn each_permalink_style_keeps_its_urls() {
                 ("about.md", "---\nlayout: page\ntitle: Us\n---\nPage"),
             ],
         );
-        assert_eq!(run.stderr, "", "{config}");
+        let has_no_route = ["ordinal", "weekdate", "short_year"].iter().any(|part| config.contains(part));
+        assert_eq!(run.stderr.lines().count(), usize::from(has_no_route), "{config}");
         assert_has(&site.page(post), &["<p>Post</p>", "<h1>Hi There</h1>", "#a<", "#b<"]);
         assert_has(&site.read(page), &["<p>Page</p>"]);
     }

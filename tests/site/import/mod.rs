@@ -5,6 +5,7 @@ mod hexo;
 mod hugo;
 mod jekyll;
 mod kramdown;
+mod patterns;
 mod report;
 mod ruby;
 mod safety;

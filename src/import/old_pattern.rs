@@ -1,0 +1,48 @@
+//! The pattern by which the old program made a post's URL, and the same in a route's words.
+
+pub const SLUG: &str = "<slug>";
+pub const FOLDERS: &str = "<category_path>";
+pub const DATA_ID: &str = "<data_id>";
+
+/// By `strftime`'s codes.
+const DATE_FIELDS: [(&str, &str); 5] = [
+    ("%Y", "<date.year>"),
+    ("%m", "<date.month:02>"),
+    ("%-m", "<date.month>"),
+    ("%d", "<date.day:02>"),
+    ("%-d", "<date.day>"),
+];
+
+#[derive(Clone)]
+pub struct OldPattern {
+    pub typed: String,
+    /// A `url_pattern` without its ending. None if a placeholder has no counterpart.
+    pub translated: Option<String>,
+}
+
+impl OldPattern {
+    /// None for a URL that is written out.
+    pub fn new(typed: &str, translated: Option<String>) -> Option<Self> {
+        let translated = translated.map(|pattern| without_empty_names(split_ending(&pattern).0));
+        let names_post = |pattern: &String| pattern.matches(SLUG).count() + pattern.matches(DATA_ID).count() == 1;
+        typed.contains(':').then(|| Self { typed: typed.to_owned(), translated: translated.filter(names_post) })
+    }
+}
+
+/// The fields that stand for a `strftime` format, if a route has them all.
+pub fn date_fields(format: &str) -> Option<String> {
+    let fields = DATE_FIELDS.iter().fold(format.to_owned(), |format, (code, field)| format.replace(code, field));
+    (!fields.contains('%')).then_some(fields)
+}
+
+/// A page's path without its ending, and that ending as a `url_pattern` has it.
+pub fn split_ending(path: &str) -> (&str, &'static str) {
+    match path.strip_suffix("/index.html") {
+        Some(start) => (start, "/"),
+        None => path.strip_suffix(".html").map_or((path, ""), |start| (start, ".html")),
+    }
+}
+
+pub fn without_empty_names(path: &str) -> String {
+    path.split('/').filter(|name| !name.is_empty()).collect::<Vec<_>>().join("/")
+}
