@@ -157,13 +157,21 @@ impl TranslatedBody {
 
 /// Escapes each `<highlight>` tag that would stop a build. What looks like Jinja is text, and hides none.
 fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, findings: &mut Findings) {
+    /// Each costs a pass over the text.
+    const MOST_ONE_BY_ONE: usize = 50;
+    let mut count = 0;
     while let Err((offset, _)) =
         lift_highlights(&text.replace("{%", "{_"), dialect, &mut Slots::avoiding(text), &mut Vec::new())
     {
-        let Some(rest) = text.get(offset..).filter(|rest| rest.starts_with('<')) else { return };
+        let Some(rest) = text.get(offset..).filter(|rest| rest.starts_with("<highlight")) else { return };
         let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
         findings.add(Concern::Leftover, spot, "<highlight> is never closed, or has an unknown option");
-        text.replace_range(offset..=offset, "&lt;");
+        count += 1;
+        let end = if count < MOST_ONE_BY_ONE { offset + "<highlight".len() } else { text.len() };
+        let Some(escaped) = text.get(offset..end).map(|part| part.replace("<highlight", "&lt;highlight")) else {
+            return;
+        };
+        text.replace_range(offset..end, &escaped);
     }
 }
 

@@ -3,7 +3,8 @@
 use jiff::tz::TimeZone;
 
 use super::findings::{Concern, Findings};
-use super::keys::Keys;
+use super::keys::{Keys, has_value};
+use super::names::numbered;
 use super::original::Original;
 use crate::formats::{Data, DataMap, Date, yaml_string};
 use crate::locale::LanguageCode;
@@ -61,7 +62,7 @@ fn inline(value: &Data) -> String {
         Data::None => "null".to_owned(),
         Data::Bool(flag) => flag.to_string(),
         Data::Int(number) => number.to_string(),
-        Data::Float(number) => format!("{number:?}"),
+        Data::Float(number) => format!("{number:?}").replace("inf", ".inf").replace("NaN", ".nan"),
         Data::List(items) => format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", ")),
         Data::Map(map) => {
             let pairs: Vec<_> =
@@ -81,9 +82,9 @@ pub fn date_value(date: Date, zone: &TimeZone) -> Data {
 
 /// Keeps a value under a name that does nothing. Returns whether there was one.
 pub fn set_aside(map: &mut DataMap, key: &str) -> bool {
-    let value = map.shift_remove(key).filter(|value| !value.items().is_empty() && value.as_str() != Some(""));
-    let Some(value) = value else { return false };
-    map.insert(format!("original_{key}").into(), value);
+    let Some(value) = map.shift_remove(key).filter(has_value) else { return false };
+    let free = numbered(&format!("original_{key}")).find(|name| !map.contains_key(&**name));
+    map.insert(free.unwrap_or_default().into(), value);
     true
 }
 

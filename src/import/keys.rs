@@ -33,6 +33,10 @@ pub trait Keys {
         self.text(path)?.trim().parse().ok()
     }
 
+    fn integer(&self, path: &str) -> Option<i64> {
+        self.text(path)?.trim().parse().ok()
+    }
+
     /// A list's items, or one value alone.
     fn items(&self, path: &str) -> &[Data] {
         self.at(path).map_or(&[], Data::items)
@@ -87,8 +91,11 @@ pub fn merge(under: &mut DataMap, over: &DataMap) {
     }
 }
 
+pub fn has_value(value: &Data) -> bool {
+    !value.items().is_empty() && value.as_str() != Some("")
+}
+
 /// A map of those pairs that have a value.
 pub fn given<const N: usize>(pairs: [(&str, Data); N]) -> DataMap {
-    let has_value = |value: &Data| !value.items().is_empty() && value.as_str() != Some("");
     pairs.into_iter().filter(|(_, value)| has_value(value)).map(|(key, value)| (key.into(), value)).collect()
 }

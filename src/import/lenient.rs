@@ -57,7 +57,7 @@ pub fn file(original: &Original, yaml: Syntax, findings: &mut Findings) -> Resul
         "json" => parse_json(original.origin()),
         "toml" => parse_toml(original.origin(), whole),
         _ => match parse(&original.text, yaml) {
-            Some(list @ Data::List(_)) => Ok(list),
+            Some(data @ (Data::List(_) | Data::Map(_))) => Ok(data),
             _ => Ok(keys(original, whole, yaml, findings).into()),
         },
     }
@@ -76,7 +76,7 @@ fn parse(text: &str, syntax: Syntax) -> Option<Data> {
 pub fn keys(original: &Original, range: Range<usize>, syntax: Syntax, findings: &mut Findings) -> DataMap {
     let is_sound = parse(&original.text[range.clone()], syntax).is_some();
     let parts = if is_sound { vec![range] } else { top_level_keys(&original.text, range, syntax) };
-    let mut map = DataMap::default();
+    let mut by_lower_case = indexmap::IndexMap::new();
     for part in parts {
         let typed = &original.text[part.clone()];
         let mut note = |detail: String| findings.add(Concern::OddSyntax, original.at(part.start), detail);
@@ -91,13 +91,12 @@ pub fn keys(original: &Original, range: Range<usize>, syntax: Syntax, findings: 
             }
         };
         for (key, value) in pairs {
-            if let Some(twin) = map.keys().position(|known| known.eq_ignore_ascii_case(&key)) {
-                map.shift_remove_index(twin);
+            if by_lower_case.insert(key.to_ascii_lowercase(), (key.clone(), value)).is_some() {
                 note(format!("`{key}` is given twice, and its last value is kept"));
             }
-            map.insert(key, value);
         }
     }
+    let map: DataMap = by_lower_case.into_values().collect();
     // This puts the keys that act into lower case.
     settings(map.clone().into(), original.origin(), 0).unwrap_or(map)
 }

@@ -36,7 +36,7 @@ use std::path::Path;
 use crate::diagnostic::Faults;
 pub use kind::Kind;
 use new_site::NewSite;
-use verify::OldUrls;
+use verify::PublishedUrls;
 use writing::Arrangement;
 
 pub struct Request<'a> {
@@ -59,7 +59,7 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     let mut new_site = NewSite::read(root)?;
     let root = &new_site.root.clone();
     kind.check(source)?;
-    let old_urls = verify.map(OldUrls::read).transpose()?;
+    let old_urls = verify.map(PublishedUrls::read).transpose()?;
     let old_content = match kind {
         Kind::Hugo => hugo::read(source, &new_site),
         Kind::Zola => zola::read(source, &new_site),
@@ -73,7 +73,9 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
     writing::note_objections(root, &mut arrangement);
     if let Some(old_urls) = old_urls {
-        lines.extend(old_urls.compare(root, is_verbose)?);
+        // The report has the faults, and must not be lost now that the files are written.
+        let unknown = |_| vec!["unknown  which URLs are kept, since the site does not build yet".to_owned()];
+        lines.extend(old_urls.compare(root, is_verbose).unwrap_or_else(unknown));
     }
     Ok(Imported { lines, report: arrangement.findings.report(is_verbose) })
 }

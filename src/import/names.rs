@@ -9,7 +9,7 @@ use crate::source::{folders_above, nfc, parent, stem};
 /// Leaves room for a date, a number and an extension in a name of 255 bytes.
 const LONGEST_NAME: usize = 180;
 
-/// One name that every file system takes and that `data/` neither skips nor reads a date from.
+/// One name without signs that a file system refuses, and that `data/` neither skips nor reads a date from.
 pub fn safe_name(typed: &str) -> String {
     let name = nfc(typed).replace(|c: char| c.is_control() || "/\\:*?\"<>{}|".contains(c), "-");
     let name = name.trim_start_matches(|c: char| c.is_whitespace() || "_.#-".contains(c));
@@ -89,5 +89,9 @@ pub fn globs(patterns: impl IntoIterator<Item = String>) -> GlobSet {
 }
 
 pub fn without_extension(path: &str) -> String {
-    format!("{}/{}", parent(path), stem(path)).trim_start_matches('/').to_owned()
+    within(parent(path), stem(path))
+}
+
+pub fn within(folder: &str, name: &str) -> String {
+    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }

@@ -3,14 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
+
 use super::extra_file::{ASSETS_DIR, FileContent};
 use super::keys::Keys;
-use super::names::TakenPaths;
+use super::names::{TakenPaths, within};
 use crate::authoring::Starter;
 use crate::content::{Config, DATA_DIR, OutputPath, asset_output, folded, split_date};
 use crate::diagnostic::{Diagnostic, Faults, Origin};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::formats::{DataMap, Document};
+use crate::markup::MathMode;
+use crate::query::Now;
 use crate::source::{SOURCE_DIR, Source, below_source, extension, file_name, folders_above, parent, stem};
 
 /// The header key by which a later import knows a post, wherever it has been moved.
@@ -37,8 +41,11 @@ pub struct NewSite {
     pub outputs: TakenPaths,
     /// Whether it has posts that are neither samples nor from an import.
     pub has_own_posts: bool,
-    /// Whether its config is of an edition that imported routes and post folders work in.
-    pub is_of_newer_edition: bool,
+    /// Whether a post's files go under its page, which imported routes and post folders need.
+    pub files_follow_their_post: bool,
+    pub has_maths: bool,
+    /// The time that a build would take for the present.
+    pub now: Timestamp,
     /// What the URLs of each language but the default one start with, by its code.
     pub language_folders: HashMap<String, String>,
     /// Folded.
@@ -54,8 +61,14 @@ impl NewSite {
         let root = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
         let later_languages = config.languages.all().iter().skip(1);
         let language_folders = later_languages.map(|it| (it.code.to_string(), it.folder.clone())).collect();
-        let is_of_newer_edition = config.defaults.files_follow_their_post;
-        let mut new_site = Self { root, language_folders, is_of_newer_edition, ..Self::default() };
+        let mut new_site = Self {
+            root,
+            language_folders,
+            files_follow_their_post: config.defaults.files_follow_their_post,
+            has_maths: config.markdown.options.math != MathMode::Off,
+            now: Now::default().moment(&config.zone)?,
+            ..Self::default()
+        };
         for (name, text) in Starter::Blog.files() {
             let path = name[SOURCE_DIR.len() + 1..].to_owned();
             let is_same =
@@ -74,7 +87,7 @@ impl NewSite {
             }
         }
         for file in source.under("") {
-            if new_site.is_going(&file.path) {
+            if new_site.is_leaving(&file.path) {
                 continue;
             }
             new_site.files.insert(&file.path);
@@ -94,7 +107,7 @@ impl NewSite {
         let (category, name) =
             if is_folder_post { (parent(parent(file)), file_name(parent(file))) } else { (parent(file), stem(file)) };
         let slug = meta.text("slug").unwrap_or_else(|| split_date(name).1.to_owned());
-        let data_id = format!("{category}/{slug}").trim_start_matches('/').to_owned();
+        let data_id = within(category, &slug);
         self.data_ids.insert(folded(&data_id));
         let url = meta.text("permalink").unwrap_or_else(|| format!("/{data_id}.html"));
         let links = meta.texts("aliases").into_iter().chain([url]);
@@ -110,12 +123,12 @@ impl NewSite {
 
     /// Keeps imported things off a path that the site's routes need, unless it is for a sample that will go.
     pub fn reserve(&mut self, output: &str, source: Option<&str>) {
-        if !source.and_then(below_source).is_some_and(|path| self.is_going(path)) {
+        if !source.and_then(below_source).is_some_and(|path| self.is_leaving(path)) {
             self.outputs.insert(output);
         }
     }
 
-    fn is_going(&self, path: &str) -> bool {
+    fn is_leaving(&self, path: &str) -> bool {
         self.samples.iter().any(|sample| sample == path)
     }
 
@@ -124,11 +137,11 @@ impl NewSite {
     }
 
     /// Whether an imported file may stand at this path.
-    pub fn takes(&self, path: &str) -> bool {
+    pub fn accepts(&self, path: &str) -> bool {
         self.untouched.contains(path) || self.is_vacant(path)
     }
 
-    pub fn holds(&self, path: &str, content: &FileContent) -> bool {
+    pub fn has_same(&self, path: &str, content: &FileContent) -> bool {
         let is_same = |here: Vec<u8>| content.bytes().is_ok_and(|bytes| bytes == here);
         self.may_write(path) && fs::read(self.disk(path)).is_ok_and(is_same)
     }
@@ -143,15 +156,14 @@ impl NewSite {
     }
 
     pub fn is_vacant(&self, path: &str) -> bool {
-        self.files.is_free(path) && self.may_write(path) && (self.is_going(path) || !self.disk(path).exists())
+        self.files.is_free(path) && self.may_write(path) && (self.is_leaving(path) || !self.disk(path).exists())
     }
 }
 
 /// Whether a post, template or script names a sample post or its category, and so needs it to stay.
 fn refers_to(text: &str, sample: &str) -> bool {
     let category = parent(sample);
-    let data_id = format!("{category}/{}", split_date(stem(sample)).1);
-    let data_id = data_id.trim_start_matches('/');
+    let data_id = within(category, split_date(stem(sample)).1);
     let mut names = vec![format!("\"{data_id}\""), format!("[[{data_id}"), file_name(sample).to_owned()];
     if !category.is_empty() {
         names.push(format!("\"{category}\""));

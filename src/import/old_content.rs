@@ -15,8 +15,8 @@ use super::sass::is_sass;
 use super::settings::OldSettings;
 use super::snippets::Snippets;
 use crate::content::{FOLDER_KEY, humanize, is_language_folder};
-use crate::digest::HashMap;
-use crate::formats::{DataMap, yaml_string};
+use crate::digest::{HashMap, HashSet};
+use crate::formats::{Data, DataMap, yaml_string};
 
 /// A post or a page.
 #[derive(Default)]
@@ -62,6 +62,8 @@ pub struct OldContent {
     /// Rules that the bodies need.
     pub styles: &'static str,
     pub findings: Findings,
+    /// The `_meta.yml` files among the extras.
+    named_categories: HashSet<String>,
 }
 
 impl OldContent {
@@ -89,7 +91,7 @@ impl OldContent {
     pub fn name_category(&mut self, folders: &[String], name: &str) {
         let path = format!("data/{}/_meta.yml", folder_path(folders));
         let differs = folders.last().is_some_and(|folder| !humanize(folder).eq_ignore_ascii_case(name));
-        if differs && !self.extras.iter().any(|extra| extra.path == path) {
+        if differs && self.named_categories.insert(path.clone()) {
             let content = FileContent::Text(format!("display_name: {}\n", yaml_string(name)));
             self.extras.push(ExtraFile { shown: self.settings.original.file.to_string(), path, content });
         }
@@ -109,17 +111,9 @@ impl OldContent {
 
     /// Whether a post has a formula, or a setting asks for a script that typesets them.
     pub fn has_maths(&self) -> bool {
-        let names_script = |keys: &DataMap| {
-            let text = super::header::to_yaml(keys).to_lowercase();
-            ["math", "katex", "latex"].iter().any(|word| {
-                text.lines().any(|line| {
-                    line.split(':').next().is_some_and(|key| key.contains(word)) && !line.ends_with("false")
-                })
-            })
-        };
         let has_some =
-            |post: &OldPost| names_script(&post.header) || (post.is_markdown && has_formula(&post.body.text));
-        names_script(&self.settings.keys) || self.posts.iter().any(has_some)
+            |post: &OldPost| asks_for_maths(&post.header) || (post.is_markdown && has_formula(&post.body.text));
+        asks_for_maths(&self.settings.keys) || self.posts.iter().any(has_some)
     }
 
     /// Those of the posts that the old site showed.
@@ -129,12 +123,27 @@ impl OldContent {
 
     /// Of files that may be the old look's, adds the icons and those that a post names. Their paths are from the site's root.
     pub fn add_named_assets(&mut self, candidates: Vec<ExtraFile>) {
-        let text: String = self.posts.iter().map(|post| &*post.original.text).collect();
+        let texts = self.posts.iter().map(|post| &*post.original.text);
+        let words: HashSet<_> = texts.flat_map(|text| text.split(|c: char| !is_in_file_name(c))).collect();
+        // Only a file whose name is a word of some post is worth a search.
         let is_named = |path: &str| {
-            path == "favicon.ico"
-                || (path.contains('.') && memchr::memmem::find(text.as_bytes(), path.as_bytes()).is_some())
+            let last_word = path.rsplit(|c: char| !is_in_file_name(c)).next().unwrap_or(path);
+            let is_in_post = || self.posts.iter().any(|post| post.original.text.contains(path));
+            path == "favicon.ico" || (path.contains('.') && words.contains(last_word) && is_in_post())
         };
         let named = candidates.into_iter().filter(|file| is_named(&file.path) && !is_sass(&file.path));
         self.extras.extend(named.map(|file| ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file }));
     }
+}
+
+fn asks_for_maths(keys: &DataMap) -> bool {
+    keys.iter().any(|(key, value)| {
+        let is_named = ["math", "katex", "latex"].iter().any(|word| key.to_lowercase().contains(word));
+        let mut inner = value.items().iter().filter_map(Data::as_map);
+        (is_named && value.to_flag() != Some(false)) || inner.any(|keys| asks_for_maths(keys))
+    })
+}
+
+fn is_in_file_name(c: char) -> bool {
+    c.is_alphanumeric() || "._-".contains(c)
 }

@@ -4,11 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, WINDOWS_1252};
+use jiff::Timestamp;
 
 use super::body::without_holes;
 use super::extra_file::{ExtraFile, FileContent};
 use super::findings::{Concern, Findings};
 use super::lenient::{self, Syntax};
+use super::names::within;
 use super::new_site::NewSite;
 use super::original::{Original, Spot};
 use crate::diagnostic::{Diagnostic, Result};
@@ -29,6 +31,7 @@ pub struct OldSite {
     top: PathBuf,
     /// The new site, which may be a folder of the old one.
     new_root: PathBuf,
+    pub now: Timestamp,
 }
 
 impl OldSite {
@@ -42,7 +45,7 @@ impl OldSite {
             return Err(Diagnostic::new("a site cannot be imported into itself")
                 .help("make a new site with `plainsite init ../new`, and run the import there"));
         }
-        Ok(Self { typed: folder.to_owned(), top, new_root: new_site.root.clone() })
+        Ok(Self { typed: folder.to_owned(), top, new_root: new_site.root.clone(), now: new_site.now })
     }
 
     pub fn name(&self) -> String {
@@ -68,7 +71,11 @@ impl OldSite {
 
     /// The files in and below a folder, in path order, each with its path from there.
     pub fn files_under(&self, folder: &str, findings: &mut Findings) -> Result<Vec<OldFile>> {
-        let Some(inside) = join("", folder).map(|folder| folder + "/") else { return Ok(Vec::new()) };
+        let Some(inside) = join("", folder).filter(|inside| self.file(inside).is_none()) else {
+            findings.add(Concern::LeftOut, Spot::file(&self.shown(folder)), "it is no folder within the old site");
+            return Ok(Vec::new());
+        };
+        let inside = within(&inside, "");
         let is_on_the_way = |path: &str| path.starts_with(&inside) || inside.starts_with(&format!("{path}/"));
         let files = self.files(&is_on_the_way, findings)?.into_iter();
         Ok(files
@@ -129,7 +136,7 @@ impl OldSite {
 }
 
 impl OldFile {
-    pub fn modified(&self) -> Option<jiff::Timestamp> {
+    pub fn modified(&self) -> Option<Timestamp> {
         fs::metadata(&self.disk).ok()?.modified().ok()?.try_into().ok()
     }
 
@@ -184,7 +191,7 @@ impl OldFile {
     }
 }
 
-/// Bytes in no known encoding are taken for Windows-1252, in which any byte is a character.
+/// Bytes that are in no known encoding are taken for Windows-1252, in which any byte is a character.
 pub fn read_text(
     bytes: Vec<u8>,
     shown: &str,
@@ -193,7 +200,17 @@ pub fn read_text(
 ) -> Result<Original> {
     let text = decode(bytes.clone(), encoding, || shown.to_owned()).or_else(|_| {
         findings.add(Concern::Encoding, Spot::file(shown), "");
-        decode(bytes, Some(WINDOWS_1252), || shown.to_owned())
+        decode(with_stray_bytes_read(&bytes).into_bytes(), None, || shown.to_owned())
     })?;
     Ok(Original { file: shown.into(), text: without_holes(&text).into(), start: 0 })
+}
+
+/// One stray byte in a large export must not garble all that is sound UTF-8.
+fn with_stray_bytes_read(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }

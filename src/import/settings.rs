@@ -137,9 +137,20 @@ pub fn language_code(typed: &str) -> Option<String> {
 
 /// A link to the old site's own address, as a path from its root.
 pub fn own_path(link: &str, address: &str) -> String {
-    let inside = link.strip_prefix(address.trim_end_matches('/')).filter(|_| address.contains("//"));
+    let inside = below(link, address).filter(|_| address.contains("//"));
     match inside.unwrap_or(link) {
         outside if is_external(outside) => outside.to_owned(),
         path => format!("/{}", path.trim_start_matches('/')),
     }
+}
+
+/// The rest of a URL that is at or under `address`.
+pub fn below<'a>(url: &'a str, address: &str) -> Option<&'a str> {
+    url.strip_prefix(address.trim_end_matches('/')).filter(|rest| rest.is_empty() || rest.starts_with(['/', '?', '#']))
+}
+
+/// The path of a full URL.
+pub fn after_host(url: &str) -> Option<&str> {
+    let (_, rest) = url.split_once("//")?;
+    Some(rest.find('/').map_or("/", |slash| &rest[slash..]))
 }

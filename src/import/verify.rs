@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::settings::{after_host, below};
 use crate::build::{Builder, Options, Planned, Target};
 use crate::content::{BaseUrl, OutputPath, decode_url, split_suffix};
 use crate::diagnostic::{Diagnostic, Faults, Result};
@@ -16,14 +17,14 @@ const HELP: &str = "name the folder that the old program built, or its sitemap.x
 /// Most of those that are lost were the old theme's.
 const FEW_FILES: usize = 10;
 
-pub enum OldUrls {
+pub enum PublishedUrls {
     /// Paths in the built site.
     Files(BTreeSet<String>),
     /// Decoded paths from the host's root.
     Listed(BTreeSet<String>),
 }
 
-impl OldUrls {
+impl PublishedUrls {
     pub fn read(path: &Path) -> Result<Self> {
         let mut found = BTreeSet::new();
         if path.is_dir() {
@@ -37,7 +38,7 @@ impl OldUrls {
         Ok(if path.is_dir() { Self::Files(found) } else { Self::Listed(found) })
     }
 
-    /// A line for each URL that is lost, and the counts.
+    /// The counts, and a line for each URL that is lost.
     pub fn compare(&self, root: &Path, is_whole: bool) -> Result<Vec<String>, Faults> {
         let settings = Settings { env: "production".to_owned(), ..Settings::default() };
         let read = |Planned { renderer, plan, .. }: &Planned| {
@@ -48,31 +49,30 @@ impl OldUrls {
         let paths: Vec<_> = match self {
             Self::Files(paths) => paths.iter().map(String::as_str).collect(),
             Self::Listed(urls) => {
-                urls.iter().map(|url| url.strip_prefix(&base).unwrap_or(url).trim_start_matches('/')).collect()
+                urls.iter().map(|url| below(url, &base).unwrap_or(url).trim_start_matches('/')).collect()
             }
         };
         let is_served = |path: &str| OutputPath::candidates(path).any(|file| outputs.contains(&*file));
         // Hugo writes an alias to disk as it was typed, escapes and all.
         let is_lost = |path: &&&str| !is_served(path) && !is_served(&decode_url(path));
         let (pages, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| self.is_page_or_feed(path));
-        let mut lines = Vec::new();
+        let mut lost_lines = Vec::new();
         let mut counts = Vec::new();
         let most_files = if is_whole { usize::MAX } else { FEW_FILES };
         for (paths, what, most) in [(pages, "pages and feeds", usize::MAX), (files, "other files", most_files)] {
             let lost: Vec<_> = paths.iter().filter(is_lost).collect();
             let url = |path: &str| decode_url(&BaseUrl { origin: String::new(), path: base.clone() }.of(path));
-            lines.extend(
+            lost_lines.extend(
                 lost.iter().take(most).map(|path| format!("lost     {}", url(path).replace(char::is_control, " "))),
             );
             if lost.len() > most {
-                lines.push(format!("lost     {} more files, which --verbose names", lost.len() - most));
+                lost_lines.push(format!("lost     {} more files, which --verbose names", lost.len() - most));
             }
             if !paths.is_empty() {
                 counts.push(format!("{} of {} {what}", paths.len() - lost.len(), paths.len()));
             }
         }
-        lines.push(format!("kept     the URLs of {}", counts.join(", and of ")));
-        Ok(lines)
+        Ok([vec![format!("kept     the URLs of {}", counts.join(", and of "))], lost_lines].concat())
     }
 
     fn is_page_or_feed(&self, path: &str) -> bool {
@@ -107,8 +107,7 @@ fn add_sitemap(file: &Path, may_be_index: bool, found: &mut BTreeSet<String>) ->
     let addresses = entries.flat_map(|entry| entry.children()).filter(|node| node.tag_name().name() == "loc");
     for address in addresses.filter_map(|node| node.text()) {
         let address = split_suffix(address.trim()).0;
-        let after_host = address.split_once("//").map(|(_, rest)| rest.find('/').map_or("/", |slash| &rest[slash..]));
-        let path = decode_url(after_host.unwrap_or(address));
+        let path = decode_url(after_host(address).unwrap_or(address));
         match document.root_element().tag_name().name() {
             "urlset" => _ = found.insert(path),
             "sitemapindex" if may_be_index => {

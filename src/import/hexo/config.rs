@@ -1,5 +1,6 @@
 //! Hexo's `_config.yml`, its theme's, and the lists that they set up.
 
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use unicode_normalization::UnicodeNormalization;
 
@@ -16,6 +17,7 @@ use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own
 pub struct HexoConfig {
     pub original: Original,
     pub keys: DataMap,
+    pub now: Timestamp,
     pub zone: TimeZone,
     theme: DataMap,
     /// The text of `package.json`, which names the plugins.
@@ -55,7 +57,7 @@ impl HexoConfig {
         merge(&mut theme, &keys.section("theme_config"));
         let packages = site.file("package.json").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
         let zone = keys.text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
-        Ok(Some(Self { original, keys, zone, theme, packages: packages.text.to_string() }))
+        Ok(Some(Self { now: site.now, original, keys, zone, theme, packages: packages.text.to_string() }))
     }
 
     pub fn text_or(&self, key: &str, otherwise: &str) -> String {
@@ -192,10 +194,9 @@ impl HexoConfig {
         {
             let path = paths.get(index).cloned().unwrap_or_else(|| format!("{kind}.xml"));
             let path = if path.contains('.') { path } else { path + ".xml" };
-            lists.extend(
-                (path != "atom.xml")
-                    .then(|| if kind == "atom" { Feed::atom(&path) } else { Feed::rss(&path) }.of_site()),
-            );
+            if path != "atom.xml" {
+                lists.push(if kind == "atom" { Feed::atom(&path) } else { Feed::rss(&path) }.of_site());
+            }
         }
         let mut sitemaps = [keys.texts("sitemap.path"), keys.texts("baidusitemap.path")].concat();
         sitemaps.extend(self.has_plugin("generator-baidu-sitemap").then(|| "baidusitemap.xml".to_owned()));

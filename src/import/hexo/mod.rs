@@ -90,6 +90,7 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
         if path.starts_with("_data/") {
             old.extras.push(file.copy_to(path.to_owned()));
         } else if is_hidden || excluded.is_match(path) {
+            continue;
         } else if let Some(inside) = in_posts {
             match is_rendered {
                 true => posts.push(HexoPost::post(&file, inside, config, &mut old.findings)?),

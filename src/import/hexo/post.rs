@@ -174,13 +174,16 @@ impl HexoPost {
                 .and_then(|moment| Timestamp::from_second(moment.as_second()).ok())
                 .map(|moment| Date::at(moment, &config.zone));
         }
-        if date.is_some_and(|date| date.moment() > Timestamp::now())
+        if date.is_some_and(|date| date.moment() > config.now)
             && config.keys.flag("future") != Some(false)
             && !post.is_draft
         {
             findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
-        let updated = post.header.text("updated").and_then(read).inspect(|_| _ = post.header.take("updated"));
+        let updated = post.header.text("updated").and_then(read);
+        if updated.is_some() {
+            post.header.take("updated");
+        }
         for (key, date) in [("date", date), ("updated_date", updated)] {
             post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
         }

@@ -2,7 +2,7 @@
 
 use crate::digest::HashSet;
 use crate::import::markdown::Code;
-use crate::import::shortcodes::{Call, Token};
+use crate::import::shortcodes::{Call, Token, braced_at};
 
 /// What they enclose is not read.
 const VERBATIM: [&str; 4] = ["raw", "verbatim", "codeblock", "code"];
@@ -30,12 +30,7 @@ fn words(text: &str) -> Vec<String> {
 
 /// The tag that starts at `at`.
 fn call_at(text: &str, at: usize) -> Option<Call> {
-    let close = match text.get(at..at + 2)? {
-        "{%" => "%}",
-        "{{" => "}}",
-        _ => return None,
-    };
-    let (inside, _) = text[at + 2..text.floor_char_boundary(at + 10_000)].split_once(close)?;
+    let (inside, close) = braced_at(text, at)?;
     let typed = text[at..at + inside.len() + 4].to_owned();
     let code = inside.trim_matches('-').trim();
     let after_name = code.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');

@@ -1,5 +1,6 @@
 //! Hugo's settings, from one file or from a folder of them.
 
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use crate::diagnostic::Result;
@@ -25,11 +26,20 @@ pub struct HugoLanguage {
     pub keys: DataMap,
 }
 
+pub struct Mount {
+    pub folder: String,
+    /// Where in its component it lies: `docs/`, or nothing.
+    pub inside: String,
+    /// If it is for only one.
+    pub language: Option<usize>,
+}
+
 pub struct HugoConfig {
     /// Nameless if the site has no config.
     pub original: Original,
     pub keys: DataMap,
     pub zone: TimeZone,
+    pub now: Timestamp,
     /// The default one first.
     pub languages: Vec<HugoLanguage>,
 }
@@ -71,7 +81,7 @@ impl HugoConfig {
             }
         }
         let zone = keys.text("timeZone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
-        Ok(Self { original: main.unwrap_or_default(), zone, languages: languages(&keys), keys })
+        Ok(Self { original: main.unwrap_or_default(), zone, now: site.now, languages: languages(&keys), keys })
     }
 
     pub fn is_multilingual(&self) -> bool {
@@ -83,30 +93,30 @@ impl HugoConfig {
         self.keys.texts("theme").iter().map(|theme| format!("{folder}/{theme}")).collect()
     }
 
-    /// The folders that hold a component, each with where in it they are mounted and their language, if they have one.
-    pub fn folders(&self, component: &str, key: &str) -> Vec<(String, String, Option<usize>)> {
-        let language_named = |key: Option<String>| self.languages.iter().position(|it| Some(&it.key) == key.as_ref());
+    /// The folders that hold a component. `key` is the setting that names them where there are no mounts.
+    pub fn mounts(&self, component: &str, key: &str) -> Vec<Mount> {
         let mount = |mount: &Data| {
             let mount = mount.as_map()?;
             let target = mount.text("target")? + "/";
             let inside = target.strip_prefix(&format!("{component}/"))?.trim_start_matches('/').to_owned();
-            Some((mount.text("source")?, inside, language_named(mount.first_text(&["lang"]))))
+            let language = self.languages.iter().position(|it| Some(&it.key) == mount.text("lang").as_ref());
+            Some(Mount { folder: mount.text("source")?, inside, language })
         };
-        let mut folders: Vec<_> = self.keys.items("module.mounts").iter().filter_map(mount).collect();
-        if folders.is_empty() {
-            let shared =
-                Some(self.keys.texts(key)).filter(|given| !given.is_empty()).unwrap_or(vec![component.to_owned()]);
-            for (index, language) in self.languages.iter().enumerate() {
-                let own = Some(language.keys.texts(key)).filter(|own| !own.is_empty() && *own != shared);
-                let is_own = own.is_some().then_some(index);
-                for folder in own.unwrap_or_else(|| shared.clone()) {
-                    if !folders.iter().any(|(known, ..)| *known == folder) {
-                        folders.push((folder, String::new(), is_own));
-                    }
+        let mut mounts: Vec<_> = self.keys.items("module.mounts").iter().filter_map(mount).collect();
+        if !mounts.is_empty() {
+            return mounts;
+        }
+        let shared = Some(self.keys.texts(key)).filter(|given| !given.is_empty()).unwrap_or(vec![component.to_owned()]);
+        for (index, language) in self.languages.iter().enumerate() {
+            let own = Some(language.keys.texts(key)).filter(|own| !own.is_empty() && *own != shared);
+            let language = own.is_some().then_some(index);
+            for folder in own.unwrap_or_else(|| shared.clone()) {
+                if !mounts.iter().any(|known| known.folder == folder) {
+                    mounts.push(Mount { folder, inside: String::new(), language });
                 }
             }
         }
-        folders
+        mounts
     }
 
     /// Their plural names.
@@ -171,7 +181,7 @@ fn languages(keys: &DataMap) -> Vec<HugoLanguage> {
     let disabled = keys.texts("disableLanguages");
     listed.retain(|(key, own)| !own.is_on("disabled") && !disabled.iter().any(|it| it.eq_ignore_ascii_case(key)));
     let default = keys.text("defaultContentLanguage").unwrap_or_else(|| "en".into()).to_lowercase();
-    listed.sort_by_key(|(key, own)| (*key != default, own.number("weight")));
+    listed.sort_by_key(|(key, own)| (*key != default, own.integer("weight")));
     if listed.is_empty() {
         listed.push((default, DataMap::default()));
     }

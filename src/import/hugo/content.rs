@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::config::HugoConfig;
+use super::config::{HugoConfig, Mount};
 use super::page::HugoPage;
 use super::urls::{finished, list_path, spelled};
 use crate::diagnostic::Result;
@@ -12,7 +12,7 @@ use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
-use crate::import::names::{folders_of, without_extension};
+use crate::import::names::{folders_of, within, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_site::{OldFile, OldSite};
 use crate::source::{extension, file_name, folders_above, parent, stem};
@@ -54,13 +54,13 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
         );
         found.is_ok_and(|found| found.is_some())
     };
-    let disabled = config.keys.section("languages");
-    let roots = config.folders("content", "contentDir");
+    let all_languages = config.keys.section("languages");
+    let roots = config.mounts("content", "contentDir");
     let mut all = Vec::new();
-    for (root, inside, of_root) in &roots {
+    for Mount { folder: root, inside, language: of_root } in &roots {
         for mut file in site.files_under(root, &mut old.findings)? {
             let key = format!("{}/{}", root.trim_matches('/'), file.path);
-            let is_in_other = roots.iter().any(|(other, ..)| {
+            let is_in_other = roots.iter().any(|Mount { folder: other, .. }| {
                 other.len() > root.len() && key.starts_with(&format!("{}/", other.trim_matches('/')))
             });
             let is_hidden = file.path.split('/').any(|name| name.starts_with(['.', '#']));
@@ -70,7 +70,7 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
             file.path.insert_str(0, inside);
             let suffix = extension(stem(&file.path));
             let by_suffix = config.languages.iter().position(|language| language.key == suffix);
-            if by_suffix.is_none() && disabled.at(&suffix).is_some() {
+            if by_suffix.is_none() && all_languages.at(&suffix).is_some() {
                 old.keep_aside(file.copy_to(key), Concern::UnpublishedFile);
                 continue;
             }
@@ -88,7 +88,7 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
     let is_introduction = one.name == "_index" || (one.name == "index" && folder.is_empty());
     let path = match is_introduction || one.name == "index" {
         true => folder.clone(),
-        false => format!("{folder}/{}", one.name).trim_start_matches('/').to_owned(),
+        false => within(&folder, &one.name),
     };
     let language = &config.languages[one.language];
     let post = OldPost {
@@ -149,8 +149,7 @@ fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     }
 }
 
-#[derive(Default)]
-pub struct Content {
+pub struct HugoContent {
     /// With their files.
     pub pages: Vec<HugoPage>,
     /// The headers of the terms that have a file, by paths like `tags/tea`.
@@ -158,12 +157,13 @@ pub struct Content {
 }
 
 /// All that is no page joins the extras.
-pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<Content> {
+pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<HugoContent> {
     let files = content_files(site, config, old)?;
     let is_bundle = |one: &&ContentFile| one.name == "index" && one.is_page() && one.file.path.contains('/');
     let bundles: BTreeSet<_> = files.iter().filter(is_bundle).map(|one| parent(&one.file.path)).collect();
     let bundle_of = |path| folders_up_from(path).filter(|folder| bundles.contains(folder)).last();
-    let Content { mut pages, mut terms } = Content::default();
+    let mut pages = Vec::new();
+    let mut terms = HashMap::default();
     let mut resources = Vec::new();
     let taxonomies = config.taxonomies();
     for one in &files {
@@ -178,9 +178,9 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
             && taxonomies.iter().any(|name| path.to_lowercase().starts_with(&format!("{name}/")))
         {
             let term = read_page(one, config, old)?;
-            terms.extend(
-                (one.language == 0).then(|| (spelled(&term.path, &config.keys).to_lowercase(), term.post.header)),
-            );
+            if one.language == 0 {
+                terms.insert(spelled(&term.path, &config.keys).to_lowercase(), term.post.header);
+            }
             old.keep_aside(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
         } else {
             pages.push(read_page(one, config, old)?);
@@ -224,5 +224,5 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
             }
         }
     }
-    Ok(Content { pages, terms })
+    Ok(HugoContent { pages, terms })
 }

@@ -22,10 +22,10 @@ fn feeds(config: &HugoConfig, kind: &str) -> Vec<Feed> {
         let media_type = own.text("mediaType").unwrap_or_else(|| format.to_lowercase());
         let suffix = keys.section("mediaTypes").section(&media_type).texts("suffixes").into_iter().next();
         let path = format!("{}.{}", own.text("baseName").unwrap_or("index".into()), suffix.unwrap_or("xml".into()));
-        match () {
-            () if media_type.contains("atom") => Some(Feed::atom(&path)),
-            () => (media_type.contains("rss") && !config.lacks("rss")).then(|| Feed::rss(&path)),
+        if media_type.contains("atom") {
+            return Some(Feed::atom(&path));
         }
+        (media_type.contains("rss") && !config.lacks("rss")).then(|| Feed::rss(&path))
     };
     listed.unwrap_or(vec!["rss".to_owned()]).iter().filter_map(feed).collect()
 }
@@ -56,11 +56,10 @@ fn main_sections(config: &HugoConfig, old: &OldContent) -> Vec<String> {
 fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, keys: &DataMap) -> String {
     let usual = spelled(name, keys).trim_matches('/').to_owned();
     let pattern = pattern_for(keys, "term", taxonomy).unwrap_or_default();
-    let sources = match () {
-        () if pattern.contains(":title") => &["title"][..],
-        () if pattern.contains(":slug") => &["slug", "title"],
-        () => return usual,
-    };
+    if !pattern.contains(":title") && !pattern.contains(":slug") {
+        return usual;
+    }
+    let sources = if pattern.contains(":title") { &["title"][..] } else { &["slug", "title"] };
     let own = files.get(&format!("{taxonomy}/{usual}").to_lowercase()).and_then(|header| header.first_text(sources));
     let capitalised = |word: &str| {
         let (first, rest) = word.split_at(word.ceil_char_boundary(1));
@@ -150,7 +149,7 @@ pub fn menu(
             .text("pageRef")
             .and_then(|path| find(&path))
             .or_else(|| Some(own_path(&entry.text("url")?, &address)))?;
-        Some((entry.number("weight"), entry.first_text(&["name", "title", "identifier"])?, url))
+        Some((entry.integer("weight"), entry.first_text(&["name", "title", "identifier"])?, url))
     });
     let from_headers =
         pages.iter().filter(|page| page.language == language && !page.post.is_draft).filter_map(|page| {
@@ -161,9 +160,9 @@ pub fn menu(
                 .any(|it| it.as_str() == Some(name) || it.as_map().is_some_and(|map| map.contains_key(name)));
             let entry: DataMap = given.as_map().map(|menus| menus.section(name)).unwrap_or_default();
             let title = entry.text("name").or_else(|| page.post.header.first_text(&["linkTitle", "title"]))?;
-            is_named.then_some((entry.number("weight"), title, page.post.url.clone()?))
+            is_named.then_some((entry.integer("weight"), title, page.post.url.clone()?))
         });
     let mut entries: Vec<_> = from_settings.chain(from_headers).collect();
-    entries.sort_by_key(|(weight, ..)| weight.unwrap_or(usize::MAX));
+    entries.sort_by_key(|(weight, ..)| weight.unwrap_or(i64::MAX));
     entries.into_iter().map(|(_, name, url)| (name, url)).collect()
 }

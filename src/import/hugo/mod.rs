@@ -6,6 +6,8 @@ mod content;
 mod lists;
 mod page;
 mod shortcodes;
+mod targets;
+mod tokens;
 mod urls;
 
 use std::path::Path;
@@ -25,9 +27,10 @@ use super::settings::menu;
 use super::shortcodes::Writer;
 use crate::diagnostic::{Diagnostic, Result};
 use code_shortcodes::CodeShortcodes;
-use config::{HugoConfig, language_settings};
+use config::{HugoConfig, Mount, language_settings};
 use page::HugoPage;
-use shortcodes::{Shortcodes, Targets};
+use shortcodes::Shortcodes;
+use targets::Targets;
 
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
@@ -41,8 +44,8 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         .help("name the folder in which you ran `hugo`"));
     }
     old.set_settings(config.settings(), &site.name());
-    let content::Content { pages, terms } = content::read(&site, &config, &mut old)?;
-    let targets = targets(&pages, &config);
+    let content::HugoContent { pages, terms } = content::read(&site, &config, &mut old)?;
+    let targets = Targets::of(&pages, &config);
     add_languages(&config, &pages, &targets, &mut old);
     let code_shortcodes = CodeShortcodes::read(&site, &config.themes())?;
     for page in pages {
@@ -52,20 +55,6 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     add_files(&site, &config, &mut old)?;
     old.lists = Some(lists::lists(&config, &terms, &old));
     Ok(old)
-}
-
-fn targets(pages: &[HugoPage], config: &HugoConfig) -> Targets {
-    let mut targets = Targets::of(pages, config.languages.iter().map(|language| language.key.clone()).collect());
-    let mut folders = indexmap::IndexSet::from([String::new()]);
-    folders.extend(config.taxonomies());
-    folders.extend(pages.iter().filter_map(|page| Some(page.path.split_once('/')?.0.to_owned())));
-    for (index, language) in config.languages.iter().enumerate() {
-        for folder in &folders {
-            let path = format!("{}{}", language.top, urls::spelled(folder, &language.keys));
-            targets.add_list(folder, index, urls::finished(&path, false));
-        }
-    }
-    targets
 }
 
 fn add_languages(config: &HugoConfig, pages: &[HugoPage], targets: &Targets, old: &mut OldContent) {
@@ -124,11 +113,11 @@ fn translated(
 }
 
 fn add_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<()> {
-    for (folder, inside, _) in config.folders("static", "staticDir") {
+    for Mount { folder, inside, .. } in config.mounts("static", "staticDir") {
         let copies = site.copies(&folder, &format!("{ASSETS_DIR}{inside}"), &mut old.findings)?;
         old.extras.extend(copies);
     }
-    for (folder, inside, _) in config.folders("data", "dataDir") {
+    for Mount { folder, inside, .. } in config.mounts("data", "dataDir") {
         let files = site.files_under(&folder, &mut old.findings)?;
         old.extras
             .extend(files.iter().map(|file| file.data_to(format!("_data/{inside}{}", file.path), Syntax::OldYaml)));

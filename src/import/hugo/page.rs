@@ -1,7 +1,5 @@
 //! One content file: its header under plainsite's names, and its URL.
 
-use jiff::Timestamp;
-
 use super::config::{HugoConfig, HugoLanguage};
 use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
 use crate::content::{decode_url, is_external, split_date};
@@ -30,6 +28,11 @@ pub struct HugoPage {
     pub menus: Option<Data>,
 }
 
+/// Year 1 is Go's way to give none.
+fn date_at(header: &DataMap, key: &str, config: &HugoConfig) -> Option<Date> {
+    lenient::date(&header.text(key)?, &config.zone).filter(|date| date.day().0 > 1)
+}
+
 impl HugoPage {
     /// `sections` are those that it lies in, from the top.
     pub fn settle(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
@@ -44,10 +47,30 @@ impl HugoPage {
             .take("slug")
             .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
             .filter(|slug| !slug.is_empty());
+        self.find_whether_public(config, findings);
         let date = self.find_dates(config, &mut slug, findings);
         self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
         self.find_aliases(language);
         self.rename_keys(config);
+    }
+
+    fn find_whether_public(&mut self, config: &HugoConfig, findings: &mut Findings) {
+        let OldPost { header, is_draft, original, .. } = &mut self.post;
+        let end = ["expiryDate", "unpublishDate"].into_iter().find_map(|key| date_at(header, key, config));
+        let has_expired = end.is_some_and(|end| end.moment() < config.now) && !config.keys.is_on("buildExpired");
+        let is_never_made = |key: &&str| matches!(header.text(key).as_deref(), Some("never" | "link" | "false"));
+        let is_hidden = header.is_on("headless") || ["build.render", "_build.render"].iter().any(is_never_made);
+        *is_draft |= header.is_on("draft") && !config.keys.is_on("buildDrafts");
+        if !*is_draft && (has_expired || is_hidden) {
+            findings.add(
+                Concern::MadeDraft,
+                original.whole(),
+                if is_hidden { "it had no page" } else { "it has expired" },
+            );
+            *is_draft = true;
+        }
+        *is_draft |= header.flag("published") == Some(false);
+        header.take("draft");
     }
 
     /// Returns the date for its URL.
@@ -55,40 +78,24 @@ impl HugoPage {
         const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
         const MODIFIED: [&str; 2] = ["lastmod", "modified"];
         let post = &mut self.post;
-        let read = |key: &str| lenient::date(&post.header.text(key)?, &config.zone).filter(|date| date.day().0 > 1);
+        let read = |key: &str| date_at(&post.header, key, config);
         let usual = || ["date"].into_iter().chain(PUBLISHED).chain(MODIFIED).find_map(read);
         let (day_in_name, rest_of_name) = split_date(&post.name);
         let mut sources = config.keys.texts("frontmatter.date");
         sources.extend(sources.is_empty().then(|| ":default".to_owned()));
         let date = sources.iter().find_map(|source| match &*source.to_lowercase() {
             ":default" => usual(),
-            ":filename" => lenient::date(day_in_name?, &config.zone)
-                .inspect(|_| _ = slug.get_or_insert_with(|| rest_of_name.to_owned())),
+            ":filename" => {
+                let date = lenient::date(day_in_name?, &config.zone)?;
+                slug.get_or_insert_with(|| rest_of_name.to_owned());
+                Some(date)
+            }
             key => read(key),
         });
-        let due = PUBLISHED.into_iter().find_map(read).filter(|due| due.moment() > Timestamp::now());
+        let due = PUBLISHED.into_iter().find_map(read).filter(|due| due.moment() > config.now);
         let updated = MODIFIED.into_iter().find_map(read).filter(|updated| date.is_some_and(|date| date < *updated));
-        let has_expired = ["expiryDate", "unpublishDate"]
-            .into_iter()
-            .find_map(read)
-            .is_some_and(|end| end.moment() < Timestamp::now());
-        let is_withheld = post.header.flag("published") == Some(false);
-        let is_hidden = post.header.is_on("headless")
-            || ["build.render", "_build.render"]
-                .iter()
-                .any(|key| matches!(post.header.text(key).as_deref(), Some("never" | "link" | "false")));
-        post.is_draft |= post.header.is_on("draft") && !config.keys.is_on("buildDrafts");
-        if !post.is_draft && ((has_expired && !config.keys.is_on("buildExpired")) || is_hidden) {
-            findings.add(
-                Concern::MadeDraft,
-                post.original.whole(),
-                if is_hidden { "it had no page" } else { "it has expired" },
-            );
-            post.is_draft = true;
-        }
-        post.is_draft |= is_withheld;
         let shown = due.or(date);
-        if shown.is_some_and(|date| date.moment() > Timestamp::now()) && config.keys.is_on("buildFuture") {
+        if shown.is_some_and(|date| date.moment() > config.now) && config.keys.is_on("buildFuture") {
             findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
         let is_read = |key: &&str| {
@@ -98,7 +105,6 @@ impl HugoPage {
         };
         let known: Vec<_> = ["date", "published", "lastmod"].into_iter().filter(is_read).collect();
         known.into_iter().filter(|key| *key != "date" || shown.is_none()).for_each(|key| _ = post.header.take(key));
-        post.header.take("draft");
         for (key, date) in [("date", shown), ("updated_date", updated)] {
             post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
         }

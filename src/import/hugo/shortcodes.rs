@@ -1,128 +1,13 @@
 //! Hugo's shortcodes in a body.
 
 use super::code_shortcodes::CodeShortcodes;
-use super::page::HugoPage;
+use super::targets::Targets;
+use super::tokens::tokens;
 use crate::content::{is_external, split_suffix};
-use crate::digest::HashMap;
-use crate::formats::{Data, DataMap, escape};
+use crate::formats::{DataMap, escape};
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::shortcodes::{Call, Output, Token, Writer, code_info, split_arguments, translate};
-use crate::source::{file_name, join};
-
-/// The pages that `ref` can name.
-#[derive(Default)]
-pub struct Targets {
-    /// By a path in lower case, and by its last name: each page's language, key and URL.
-    pages: HashMap<String, Vec<(usize, String, String)>>,
-    languages: Vec<String>,
-}
-
-impl Targets {
-    pub fn of(pages: &[HugoPage], languages: Vec<String>) -> Self {
-        let mut this = Self { languages, ..Self::default() };
-        for page in pages {
-            let path = page.path.to_lowercase();
-            let target = (page.language, page.post.key.clone(), page.post.url.clone().unwrap_or_default());
-            for name in [format!("/{path}"), file_name(&path).to_owned()] {
-                this.pages.entry(name).or_default().push(target.clone());
-            }
-        }
-        this
-    }
-
-    /// A list has a page too, though it may have no file.
-    pub fn add_list(&mut self, path: &str, language: usize, url: String) {
-        self.pages.entry(format!("/{}", path.to_lowercase())).or_default().push((language, String::new(), url));
-    }
-
-    /// The key and the URL of the page that `typed` names, as seen from `folder`.
-    pub fn find(&self, typed: &str, folder: &str, language: usize) -> Option<(&str, &str)> {
-        let typed = typed.to_lowercase().replace('\\', "/");
-        let bare = [".md", ".markdown", ".html"].iter().find_map(|ending| typed.strip_suffix(ending)).unwrap_or(&typed);
-        let suffixed = self
-            .languages
-            .iter()
-            .enumerate()
-            .find_map(|(index, key)| Some((index, bare.strip_suffix(key)?.strip_suffix('.')?)));
-        let (language, bare) = suffixed.unwrap_or((language, bare));
-        let is_index = matches!(file_name(bare), "index" | "_index");
-        let bare = if is_index { &bare[..bare.len() - file_name(bare).len()] } else { bare };
-        let folder = folder.to_lowercase();
-        let paths = [&*folder, crate::source::parent(&folder), ""]
-            .map(|folder| join(folder, bare).map(|path| format!("/{path}")));
-        let by_name = file_name(bare.trim_end_matches('/')).to_owned();
-        let versions = paths.into_iter().flatten().chain([by_name]).find_map(|name| self.pages.get(&name))?;
-        let (_, key, url) = versions.iter().find(|(own, ..)| *own == language).or(versions.first())?;
-        Some((key, url))
-    }
-}
-
-/// The length of a tag's inside, which ends at `closing` outside quotes.
-fn inside_length(text: &str, closing: &str) -> Option<usize> {
-    let mut quote = None;
-    let mut chars = text[..text.floor_char_boundary(crate::limits::JINJA_TAG_BYTES / 2)].char_indices();
-    while let Some((at, c)) = chars.next() {
-        match (quote, c) {
-            (None, _) if text[at..].starts_with(closing) => return Some(at),
-            (None, '{') if text[at..].starts_with("{{") => return None,
-            (None, '"' | '`') => quote = Some(c),
-            (Some('"'), '\\') => _ = chars.next(),
-            (Some(open), _) if open == c => quote = None,
-            _ => {}
-        }
-    }
-    None
-}
-
-fn call_of(inside: &str, typed: &str, offset: usize) -> Call {
-    let (name, arguments) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
-    let mut call = Call { name: name.to_owned(), typed: typed.to_owned(), offset, ..Call::default() };
-    for argument in split_arguments(arguments, char::is_whitespace) {
-        let flag = argument.value.parse::<bool>().ok().filter(|_| !argument.is_quoted);
-        match argument.key {
-            Some(key) => _ = call.named.insert(key.into(), flag.map_or_else(|| argument.value.into(), Data::Bool)),
-            None => call.positional.push(argument.value),
-        }
-    }
-    call
-}
-
-fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
-    let mut done = body_start;
-    for (at, _) in text.match_indices('{') {
-        let signs =
-            [("{{<", ">}}"), ("{{%", "%}}")].into_iter().find(|(open, _)| at >= done && text[at..].starts_with(open));
-        let Some((open, close)) = signs else { continue };
-        let rest = &text[at + open.len()..];
-        let (token, length) = if let Some(escaped) = rest.strip_prefix("/*") {
-            let near = &escaped[..escaped.floor_char_boundary(10_000)];
-            let Some((inside, _)) = near.split_once(&format!("*/{close}")) else { continue };
-            (Token::Text(format!("{open}{inside}{close}").into()), inside.len() + "/**/".len())
-        } else {
-            let Some(length) = inside_length(rest, close) else { continue };
-            let typed = &text[at..at + open.len() + length + close.len()];
-            let inside = rest[..length].trim();
-            let is_single =
-                inside.strip_suffix('/').filter(|start| start.ends_with([' ', '"', '`', '\n']) || !start.contains(' '));
-            let token = match (inside.strip_prefix('/'), is_single) {
-                (Some(name), _) => Token::Close(call_of(name.trim(), typed, at)),
-                (_, Some(inside)) => Token::Single(call_of(inside.trim(), typed, at)),
-                _ => {
-                    let call = call_of(inside, typed, at);
-                    let end = call.name.clone();
-                    Token::Open(call, end)
-                }
-            };
-            (token, length)
-        };
-        tokens.extend([Token::Text(text[done..at].into()), token]);
-        done = at + open.len() + length + close.len();
-    }
-    tokens.push(Token::Text(text[done..].into()));
-    tokens
-}
+use crate::import::shortcodes::{Call, Output, Writer, code_info, translate};
 
 pub struct Shortcodes<'a> {
     pub targets: &'a Targets,
@@ -167,10 +52,7 @@ impl Shortcodes<'_> {
     fn link(&self, call: &Call, writer: &mut Writer) -> String {
         let typed = call.argument(&["path"], 0).unwrap_or_default();
         let (path, suffix) = split_suffix(&typed);
-        let named = call
-            .named
-            .text("lang")
-            .and_then(|key| self.targets.languages.iter().position(|known| known.eq_ignore_ascii_case(&key)));
+        let named = call.named.text("lang").and_then(|key| self.targets.language_named(&key));
         let found = if path.is_empty() {
             Some(self.own)
         } else {

@@ -169,12 +169,10 @@ impl Tokens<'_> {
 /// The URL of a path from the root, which is a file's under `uglyURLs`.
 pub fn finished(path: &str, is_ugly: bool) -> String {
     let path = without_empty_names(path);
-    match () {
-        () if path.is_empty() => "/".to_owned(),
-        () if path.ends_with(".html") => format!("/{path}"),
-        () if is_ugly => format!("/{path}.html"),
-        () => format!("/{path}/"),
+    if path.is_empty() || path.ends_with(".html") {
+        return format!("/{path}");
     }
+    format!("/{path}{}", if is_ugly { ".html" } else { "/" })
 }
 
 pub fn is_ugly(settings: &DataMap, section: &str) -> bool {

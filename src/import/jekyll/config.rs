@@ -2,6 +2,7 @@
 
 use encoding_rs::Encoding;
 use globset::GlobSet;
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use crate::diagnostic::Result;
@@ -38,6 +39,7 @@ pub struct JekyllConfig {
     /// Nameless if the site has no config.
     pub original: Original,
     pub keys: DataMap,
+    pub now: Timestamp,
     pub zone: TimeZone,
     pub encoding: Option<&'static Encoding>,
     /// These three are empty or end in a slash.
@@ -86,6 +88,7 @@ impl JekyllConfig {
         let excluded = ALWAYS_EXCLUDED.map(str::to_owned).into_iter().chain(text("destination"));
         let sass_dir = folder(section(&keys, "sass").and_then(|sass| sass.text("sass_dir")));
         Ok(Self {
+            now: site.now,
             zone: text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC),
             encoding: text("encoding").and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())),
             source_dir: folder(text("source")).unwrap_or_default(),

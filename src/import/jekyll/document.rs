@@ -1,6 +1,5 @@
 //! A file that Jekyll rendered: its header under plainsite's names, and its URL.
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::config::JekyllConfig;
@@ -163,7 +162,7 @@ impl JekyllDocument {
     }
 
     fn find_whether_public(&mut self, config: &JekyllConfig, findings: &mut Findings) {
-        let is_future = self.header.date("date").is_some_and(|date| date.moment() > Timestamp::now());
+        let is_future = self.header.date("date").is_some_and(|date| date.moment() > config.now);
         if is_future && config.keys.flag("future") == Some(true) {
             findings.add(Concern::DatedAhead, self.original.whole(), "");
         }

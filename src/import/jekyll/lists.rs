@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::config::JekyllConfig;
 use super::document::{JekyllDocument, Role};
 use super::permalink::{plain_slug, pretty_slug};
+use crate::digest::HashSet;
 use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
 use crate::import::old_content::OldContent;
@@ -21,16 +22,13 @@ impl TermPages {
         let layout = document.header.text("layout").unwrap_or_default().to_lowercase();
         let key = if layout.contains("categor") { "categories" } else { "tags" };
         let is_of_term = (layout.contains("tag") || layout.contains("categor")) && !layout.ends_with('s');
-        let name = document
-            .header
-            .texts(key)
-            .into_iter()
-            .next()
-            .or_else(|| document.header.first_text(&["taxonomy", "title"]));
+        if !is_of_term {
+            return false;
+        }
+        let own_term = document.header.texts(key).into_iter().next();
+        let Some(name) = own_term.or_else(|| document.header.first_text(&["taxonomy", "title"])) else { return false };
         let (start, ending) = document.url.split_at(document.url.trim_end_matches('/').trim_end_matches(".html").len());
-        let Some(((folder, spelled), name)) =
-            start.rsplit_once('/').zip(name).filter(|((folder, _), _)| is_of_term && !folder.is_empty())
-        else {
+        let Some((folder, spelled)) = start.rsplit_once('/').filter(|(folder, _)| !folder.is_empty()) else {
             return false;
         };
         self.0.entry((key, format!("{folder}/{BLANK}{ending}"))).or_default().push((name, spelled.to_owned()));
@@ -59,7 +57,7 @@ fn home(keys: &DataMap) -> (OldList, Option<String>) {
     let path = format!("/{}", keys.text("paginate_path").unwrap_or_else(|| "/page:num".into()));
     let before = path.split(":num").next().unwrap_or("");
     // In `blog/page/:num` the folder is `blog`.
-    let folder = before.strip_suffix("page/").or(before.rsplit_once('/').map(|(folder, _)| folder)).unwrap_or("");
+    let folder = before.strip_suffix("/page/").or(before.rsplit_once('/').map(|(folder, _)| folder)).unwrap_or("");
     (list(folder, keys.number("paginate")), keys.number("paginate").map(|_| path[folder.len()..].to_owned()))
 }
 
@@ -72,68 +70,83 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
     let page_size = home.page_size;
     all.lists.insert(0, home);
     all.lists.push(Feed::atom(&keys.text("feed.path").unwrap_or_else(|| "feed.xml".into())).of_site());
-    let terms = |key: &str, mode: Option<&str>| Terms::spelled(key, old.public_headers(), |name| spelling(name, mode));
-    let archives = keys.section("jekyll-archives");
-    let is_enabled = |names: [&str; 2]| {
-        archives.texts("enabled").iter().any(|name| ["all", "true"].contains(&&**name) || names.contains(&&**name))
-    };
-    for (key, single) in [("tags", "tag"), ("categories", "category")] {
-        let by_archives = is_enabled([key, single]).then(|| {
-            let url = archives.text(&format!("permalinks.{single}")).unwrap_or_else(|| format!("/{single}/:name/"));
-            OldList::new(
-                Subject::Terms(terms(key, archives.text("slug_mode").as_deref())),
-                &url.replace(":name", BLANK),
-            )
-        });
-        let automatic = keys.section("autopages").section(key);
-        let by_autopages = (keys.is_on("autopages.enabled") && automatic.flag("enabled") != Some(false)).then(|| {
-            let url = automatic
-                .text("permalink")
-                .unwrap_or_else(|| format!("/{single}/:tag"))
-                .replace(":tag", BLANK)
-                .replace(":cat", BLANK);
-            OldList::new(Subject::Terms(terms(key, automatic.text("slugify.mode").as_deref())), &format!("{url}/"))
-                .paged(page_size)
-        });
-        all.lists.extend(by_archives.or(by_autopages));
+    all.lists.extend(plugin_term_lists(keys, old, page_size));
+    add_term_pages(term_pages, old, &mut all);
+    all.lists.extend(category_lists(&all, old));
+    all.lists.extend(date_lists(&keys.section("jekyll-archives")));
+    for name in keys.texts("feed.categories") {
+        let url = format!("feed/{name}.xml");
+        all.lists.push(OldList::new(Subject::FeedOf { key: "categories", name }, &url));
     }
-    for ((key, url), pages) in term_pages.0 {
-        for (name, spelled) in &pages {
-            // It may be for a term that no post has any more.
-            let is_used =
-                old.public_headers().any(|header| header.texts(key).iter().any(|term| term.eq_ignore_ascii_case(name)));
-            all.redirects.extend((!is_used).then(|| (url.replace(BLANK, spelled), "/tags/".to_owned())));
-        }
-        let mut of_pages = terms(key, None);
-        of_pages.spellings.retain(|(name, _)| !pages.iter().any(|(own, _)| own.eq_ignore_ascii_case(name)));
-        of_pages.spellings.extend(pages);
-        all.lists.push(OldList::new(Subject::Terms(of_pages), &url));
-    }
-    // Themes link from that page to one for each category, however those are made.
-    let has =
-        |subject: &dyn Fn(&Subject) -> bool| all.lists.iter().find(|list| subject(&list.subject)).map(OldList::folder);
-    if let Some(folder) = has(&|subject| matches!(subject, Subject::Topics(key) if key == "categories"))
-        && has(&|subject| matches!(subject, Subject::Terms(terms) if terms.key == "categories")).is_none()
-    {
-        // The Chirpy theme once had that page under `tabs`, and the others at the root.
-        let folder = folder.trim_start_matches("tabs/");
-        all.lists.push(OldList::new(Subject::Terms(terms("categories", None)), &format!("{folder}{BLANK}/")));
-    }
-    let mut usual = String::new();
-    for (name, field) in [("year", "<year>"), ("month", "<month:02>"), ("day", "<day:02>")] {
-        usual += &format!("/{field}");
-        let given = archives.text(&format!("permalinks.{name}"));
-        let given =
-            given.map(|url| url.replace(":year", "<year>").replace(":month", "<month:02>").replace(":day", "<day:02>"));
-        all.lists.extend(
-            is_enabled([name, name])
-                .then(|| OldList::new(Subject::Dates, &given.unwrap_or_else(|| format!("{usual}/")))),
-        );
-    }
-    all.lists.extend(keys.texts("feed.categories").iter().map(|name| {
-        OldList::new(Subject::FeedOf { key: "categories", name: name.clone() }, &format!("feed/{name}.xml"))
-    }));
     all
+}
+
+fn terms(old: &OldContent, key: &str, mode: Option<&str>) -> Terms {
+    Terms::spelled(key, old.public_headers(), |name| spelling(name, mode))
+}
+
+fn is_archived(archives: &DataMap, names: &[&str]) -> bool {
+    archives.texts("enabled").iter().any(|name| ["all", "true"].contains(&&**name) || names.contains(&&**name))
+}
+
+/// Those of jekyll-archives, else those of jekyll-paginate-v2.
+fn plugin_term_lists(keys: &DataMap, old: &OldContent, page_size: Option<usize>) -> Vec<OldList> {
+    let archives = keys.section("jekyll-archives");
+    let mut lists = Vec::new();
+    for (key, single) in [("tags", "tag"), ("categories", "category")] {
+        let automatic = keys.section("autopages").section(key);
+        if is_archived(&archives, &[key, single]) {
+            let url = archives.text(&format!("permalinks.{single}")).unwrap_or_else(|| format!("/{single}/:name/"));
+            let terms = terms(old, key, archives.text("slug_mode").as_deref());
+            lists.push(OldList::new(Subject::Terms(terms), &url.replace(":name", BLANK)));
+        } else if keys.is_on("autopages.enabled") && automatic.flag("enabled") != Some(false) {
+            let url = automatic.text("permalink").unwrap_or_else(|| format!("/{single}/:tag"));
+            let url = url.replace(":tag", BLANK).replace(":cat", BLANK) + "/";
+            let terms = terms(old, key, automatic.text("slugify.mode").as_deref());
+            lists.push(OldList::new(Subject::Terms(terms), &url).paged(page_size));
+        }
+    }
+    lists
+}
+
+fn add_term_pages(term_pages: TermPages, old: &OldContent, all: &mut OldLists) {
+    for ((key, url), pages) in term_pages.0 {
+        let mut terms = terms(old, key, None);
+        let used: HashSet<_> = terms.spellings.iter().map(|(name, _)| name.to_lowercase()).collect();
+        // A page may be for a term that no post has any more.
+        for (_, spelled) in pages.iter().filter(|(name, _)| !used.contains(&name.to_lowercase())) {
+            all.redirects.insert(url.replace(BLANK, spelled), "/tags/".to_owned());
+        }
+        let with_page: HashSet<_> = pages.iter().map(|(name, _)| name.to_lowercase()).collect();
+        terms.spellings.retain(|(name, _)| !with_page.contains(&name.to_lowercase()));
+        terms.spellings.extend(pages);
+        all.lists.push(OldList::new(Subject::Terms(terms), &url));
+    }
+}
+
+/// Themes link from a page of all categories to one for each, however those are made.
+fn category_lists(all: &OldLists, old: &OldContent) -> Option<OldList> {
+    if all.lists.iter().any(|list| matches!(&list.subject, Subject::Terms(terms) if terms.key == "categories")) {
+        return None;
+    }
+    let folder = all.lists.iter().find(|list| list.subject == Subject::Topics("categories".into()))?.folder();
+    // The Chirpy theme once had that page under `tabs`, and the others at the root.
+    let url = format!("{}{BLANK}/", folder.trim_start_matches("tabs/"));
+    Some(OldList::new(Subject::Terms(terms(old, "categories", None)), &url))
+}
+
+fn date_lists(archives: &DataMap) -> Vec<OldList> {
+    let mut lists = Vec::new();
+    let mut usual = "/".to_owned();
+    for name in ["year", "month", "day"] {
+        usual += &format!(":{name}/");
+        if is_archived(archives, &[name]) {
+            let url = archives.text(&format!("permalinks.{name}")).unwrap_or_else(|| usual.clone());
+            let url = url.replace(":year", "<year>").replace(":month", "<month:02>").replace(":day", "<day:02>");
+            lists.push(OldList::new(Subject::Dates, &url));
+        }
+    }
+    lists
 }
 
 /// The links that one of the usual themes would show.
@@ -154,7 +167,7 @@ pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -
     pages.sort_by_key(|page| {
         (
             named.iter().position(|path| *path == page.path),
-            page.header.number("order").or(page.header.number("nav_order")),
+            page.header.integer("order").or(page.header.integer("nav_order")),
         )
     });
     let title =

@@ -19,11 +19,12 @@ use super::old_content::OldContent;
 use super::old_site::{OldFile, OldSite};
 use super::sass::{as_partial, is_sass};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::HashSet;
 use crate::formats::{Data, DataMap, parse_csv};
 use crate::source::{extension, parent, stem};
 use config::JekyllConfig;
 use document::{JekyllDocument, Role};
-use liquid::{LinkTargets, Site};
+use liquid::{JekyllSite, LinkTargets};
 use pages::Pages;
 
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
@@ -38,6 +39,8 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     }
     old.set_settings(config.settings(), &site.name());
 
+    let is_index = |file: &&OldFile| stem(&file.path) == "index" && config.is_markup(&file.path);
+    let with_index: HashSet<_> = files.iter().filter(is_index).map(|file| parent(&file.path)).collect();
     let mut documents = Vec::new();
     let mut targets = LinkTargets::default();
     let mut data = DataMap::default();
@@ -46,7 +49,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         if let Some(inside) = path.strip_prefix("_data/") {
             merge(&mut data, &data_in(file, inside, &mut old));
             old.extras.push(file.data_to(path.to_owned(), Syntax::OldYaml));
-        } else if let Some(role) = sort_out(file, path, &files, &config, &mut old) {
+        } else if let Some(role) = sort_out(file, path, &with_index, &config, &mut old) {
             let document = JekyllDocument::read(file, path, role, &config, &mut old.findings)?;
             targets.add_document(&document);
             documents.push((file, document));
@@ -56,7 +59,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     }
     let data = Data::from(data);
     old.settings.set_menu(lists::menu(&config, &data, &Vec::from_iter(documents.iter().map(|(_, document)| document))));
-    let site = Site { files: &site, config: &config, targets, data };
+    let site = JekyllSite { files: &site, config: &config, targets, data };
     let mut pages = Pages::new(&site, &mut old);
     for (file, document) in documents {
         pages.add(file, document);
@@ -81,8 +84,14 @@ fn data_in(file: &OldFile, path: &str, old: &mut OldContent) -> DataMap {
     nested.into_map()
 }
 
-/// The role of a file that Jekyll rendered. Any other file is dealt with here.
-fn sort_out(file: &OldFile, path: &str, all: &[OldFile], config: &JekyllConfig, old: &mut OldContent) -> Option<Role> {
+/// The role of a file that Jekyll rendered. Any other file is dealt with here. `with_index` are folders.
+fn sort_out(
+    file: &OldFile,
+    path: &str,
+    with_index: &HashSet<&str>,
+    config: &JekyllConfig,
+    old: &mut OldContent,
+) -> Option<Role> {
     let collected = path.strip_prefix(&config.collections_dir).unwrap_or(path);
     let names = folders_of(collected);
     let special = names.iter().position(|name| name == "_posts" || name == "_drafts");
@@ -107,15 +116,10 @@ fn sort_out(file: &OldFile, path: &str, all: &[OldFile], config: &JekyllConfig, 
         return Some(Role::Page);
     } else {
         old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
-        if config.may_stand_for_index(path) && !has_index_beside(file, all, config) {
+        if config.may_stand_for_index(path) && !with_index.contains(parent(&file.path)) {
             return Some(Role::Readme);
         }
         return config.renders_without_header(path).then_some(Role::Page);
     }
     None
-}
-
-fn has_index_beside(file: &OldFile, all: &[OldFile], config: &JekyllConfig) -> bool {
-    let is_index = |path: &str| stem(path) == "index" && config.is_markup(path);
-    all.iter().any(|other| parent(&other.path) == parent(&file.path) && is_index(&other.path))
 }

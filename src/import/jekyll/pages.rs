@@ -1,7 +1,7 @@
 //! What each file that Jekyll rendered becomes: a post, an asset, a redirect, or one of our lists.
 
 use super::document::{JekyllDocument, Role};
-use super::liquid::{Liquid, Outcome, Site};
+use super::liquid::{JekyllSite, Liquid, Outcome};
 use super::lists::TermPages;
 use super::permalink::spelling_of_categories;
 use crate::content::{OutputPath, slugify};
@@ -25,7 +25,7 @@ use crate::source::{extension, file_name, join, parent, stem};
 const LEAST_PROSE: usize = 60;
 
 pub struct Pages<'a> {
-    site: &'a Site<'a>,
+    site: &'a JekyllSite<'a>,
     old: &'a mut OldContent,
     pub term_pages: TermPages,
     /// Those that stand for pages of the old site.
@@ -33,7 +33,7 @@ pub struct Pages<'a> {
 }
 
 impl<'a> Pages<'a> {
-    pub fn new(site: &'a Site<'a>, old: &'a mut OldContent) -> Self {
+    pub fn new(site: &'a JekyllSite<'a>, old: &'a mut OldContent) -> Self {
         Self { site, old, term_pages: TermPages::default(), lists: OldLists::default() }
     }
 
@@ -69,11 +69,8 @@ impl<'a> Pages<'a> {
         } else if is_asset {
             let output =
                 OutputPath::parse(&document.url).map_or_else(|_| document.path.clone(), |output| output.to_string());
-            let output = match () {
-                () if is_sass(&document.path) => document.path,
-                () if is_whole_html && extension(&output).is_empty() => output + ".html",
-                () => output,
-            };
+            let ending = if is_whole_html && extension(&output).is_empty() { ".html" } else { "" };
+            let output = if is_sass(&document.path) { document.path } else { output + ending };
             self.old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), body.text));
         } else if !(is_page && body.text.trim().is_empty() && self.term_pages.take(&document)) {
             self.add_post(document, body, is_home);
@@ -145,7 +142,7 @@ impl<'a> Pages<'a> {
             let text = keep_heading_ids(&text, |words| config.heading_id(words));
             body.text = redirect_links(&text, |target| {
                 let path = join(parent(&document.path), target).filter(|path| config.is_markdown(path))?;
-                let (key, url) = self.site.targets.find("link", &path, "")?;
+                let (key, url) = self.site.targets.file(&path)?;
                 Some(body.link(key, url))
             });
         }

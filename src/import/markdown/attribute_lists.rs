@@ -17,6 +17,8 @@ pub enum Braces {
     Kramdown,
     /// They have no colon, and follow a block or end a heading.
     Goldmark,
+    /// They have no colon, and only end a heading.
+    Headings,
 }
 
 #[derive(Clone, Default)]
@@ -41,8 +43,11 @@ impl Attributes {
                 Some(key) => this.add(&key, &word.value),
                 None if word.value.starts_with(['.', '#']) => {
                     for part in word.value.replace('#', "\n#").replace('.', "\n.").lines() {
-                        part.strip_prefix('.').inspect(|class| this.add("class", class));
-                        part.strip_prefix('#').inspect(|id| this.add("id", id));
+                        if let Some(class) = part.strip_prefix('.') {
+                            this.add("class", class);
+                        } else if let Some(id) = part.strip_prefix('#') {
+                            this.add("id", id);
+                        }
                     }
                 }
                 None if !is_lenient => return None,
@@ -92,26 +97,41 @@ impl Attributes {
     }
 }
 
+/// Whether a list of kramdown's that follows this start of a line has something to belong to. After words it is text.
+fn may_follow(before: &str) -> bool {
+    let is_item_start = before.trim_start_matches(|c: char| c.is_ascii_digit() || " \t>-*+.:".contains(c)).is_empty();
+    is_item_start || before.ends_with([')', ']', '>', '*', '_', '`', '}', '$'])
+}
+
+/// As in `.note` and `#first`, and not in Python's `.2f`.
+fn starts_with_name(list: &str) -> bool {
+    list.trim_start().strip_prefix(['.', '#']).is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
+
 fn find(text: &str, braces: Braces) -> Vec<Found> {
-    let code = Code::of(text);
+    let code = Code::with_formulas(text);
     let opening = if braces == Braces::Kramdown { "{:" } else { "{" };
     let mut defined = HashMap::default();
     let mut typed = Vec::new();
     for (start, line) in lines(text) {
         let mut done = 0;
-        for (at, _) in line.match_indices(opening).filter(|(at, _)| !code.holds(start + at)) {
-            let rest = &line[at + opening.len()..line.floor_char_boundary(at + 1000)];
-            let Some((inside, _)) = rest.split_once('}').filter(|_| at >= done && !line[..at].ends_with('\\')) else {
+        for (at, _) in line.match_indices(opening) {
+            if at < done || code.holds(start + at) || line[..at].ends_with('\\') {
                 continue;
-            };
+            }
+            let rest = &line[at + opening.len()..line.floor_char_boundary(at + 1000)];
+            let Some((inside, _)) = rest.split_once('}') else { continue };
             done = at + opening.len() + inside.len() + 1;
-            let is_last = line[done..].trim().is_empty();
+            let is_last = line[done..].trim_start().is_empty();
             let is_alone = is_last && line[..at].trim_start_matches([' ', '\t', '>']).is_empty();
             let is_only_id = inside.starts_with('#') && !inside.contains('=');
             let ends_heading = is_last && line.starts_with('#') && !is_only_id;
-            if inside.starts_with([':', '/'])
-                || (braces == Braces::Goldmark && (inside.is_empty() || !(is_alone || ends_heading)))
-            {
+            let is_list = match braces {
+                Braces::Kramdown => may_follow(&line[..at]) || (is_last && starts_with_name(inside)),
+                Braces::Goldmark => !inside.trim().is_empty() && (is_alone || ends_heading),
+                Braces::Headings => !inside.trim().is_empty() && ends_heading,
+            };
+            if !is_list || inside.starts_with([':', '/']) {
                 continue;
             }
             let is_name =
@@ -223,12 +243,8 @@ fn block_edits(text: &str, Element { tag, range, .. }: &Element, attributes: &At
     }
 }
 
-pub fn apply_attribute_lists(text: &str, braces: Braces) -> String {
-    let mut found = find(text, braces);
-    if found.is_empty() {
-        return text.to_owned();
-    }
-    // Lists that follow each other count as one.
+/// Lists that follow each other count as one.
+fn join_neighbours(found: &mut Vec<Found>) {
     found.dedup_by(|later, first| {
         let lines_touch = first.line.as_ref().zip(later.line.as_ref()).is_some_and(|(a, b)| a.end == b.start);
         let is_joined = lines_touch || first.range.end == later.range.start;
@@ -240,44 +256,72 @@ pub fn apply_attribute_lists(text: &str, braces: Braces) -> String {
         }
         is_joined
     });
+}
+
+/// For a list of kramdown's within a line. `span` is the one that ends where it starts.
+fn inline_edits(
+    text: &str,
+    blanked: &str,
+    Found { range, attributes, .. }: &Found,
+    span: Option<&Element>,
+) -> Vec<Edit> {
+    let Some(span) = span.filter(|_| !attributes.pairs.is_empty()) else { return vec![(range.clone(), String::new())] };
+    let next_line = blanked[range.end..].strip_prefix('\n').unwrap_or("");
+    // Alone on its line, an <img> would make HTML of the lines below it.
+    let joins_next = matches!(span.tag, Some(Tag::Image { .. })) && next_line.starts_with(|c: char| !c.is_whitespace());
+    let mut edits = span_edits(text, span, attributes);
+    edits.push(if joins_next { (range.start..range.end + 1, " ".to_owned()) } else { (range.clone(), String::new()) });
+    edits
+}
+
+/// The blocks at the top of a text, by where they start and by where they end.
+struct TopBlocks<'a> {
+    by_start: HashMap<usize, &'a Element<'a>>,
+    by_end: HashMap<usize, &'a Element<'a>>,
+}
+
+fn own_line_edits(
+    text: &str,
+    Found { range, attributes, .. }: &Found,
+    line: &Range<usize>,
+    blocks: &TopBlocks,
+) -> Vec<Edit> {
+    let end_above = text[..line.start].trim_end().len();
+    let is_right_below = text[end_above..line.start].matches('\n').count() == 1;
+    let block = if is_right_below { blocks.by_end.get(&end_above) } else { blocks.by_start.get(&line.end) };
+    let is_nested = line.start < range.start && !attributes.is_toc;
+    let mut edits = match block {
+        Some(block) if !is_nested => block_edits(text, block, attributes),
+        _ => Vec::new(),
+    };
+    // It ended the block above it, so an empty line must stay.
+    let is_last = text[line.end..].trim_start_matches([' ', '\t']).starts_with('\n') || line.end == text.len();
+    edits.push((if is_right_below && !is_last { range.clone() } else { line.clone() }, String::new()));
+    edits
+}
+
+pub fn apply_attribute_lists(text: &str, braces: Braces) -> String {
+    let mut found = find(text, braces);
+    if found.is_empty() {
+        return text.to_owned();
+    }
+    join_neighbours(&mut found);
     let blank = |one: &Found| (one.range.clone(), (if one.line.is_some() { " " } else { "." }).repeat(one.range.len()));
     let blanked = edited(text, found.iter().map(blank).collect());
     let elements = elements(&blanked);
     let spans: HashMap<_, _> = elements.iter().filter(|it| is_span(it)).map(|it| (it.range.end, it)).collect();
-    let blocks = || elements.iter().filter(|element| element.depth == 0);
-    let by_end: HashMap<_, _> = blocks().map(|block| (block.range.end, block)).collect();
-    let by_start: HashMap<_, _> = blocks().map(|block| (block.range.start, block)).collect();
-    let mut edits = Vec::new();
-    for Found { range, line, attributes } in &found {
-        let Some(line) = line else {
-            let span = spans.get(&range.start).filter(|_| !attributes.pairs.is_empty() && braces == Braces::Kramdown);
-            edits.extend(span.into_iter().flat_map(|span| span_edits(text, span, attributes)));
-            let id = attributes.pairs.get("id").filter(|_| braces == Braces::Goldmark);
-            // Alone on its line, an <img> would make HTML of the lines below it.
-            let is_image = span.is_some_and(|span| matches!(span.tag, Some(Tag::Image { .. })));
-            let joins_next = is_image
-                && blanked[range.end..]
-                    .strip_prefix('\n')
-                    .is_some_and(|next| !next.starts_with(char::is_whitespace) && !next.is_empty());
-            edits.push(match id {
-                _ if joins_next => (range.start..range.end + 1, " ".to_owned()),
-                Some(id) => (range.clone(), format!("{{#{id}}}")),
-                None => (range.clone(), String::new()),
-            });
-            continue;
-        };
-        let end_above = text[..line.start].trim_end().len();
-        let is_right_below = text[end_above..line.start].matches('\n').count() == 1;
-        let block = if is_right_below { by_end.get(&end_above) } else { by_start.get(&line.end) };
-        let is_nested = line.start < range.start && !attributes.is_toc;
-        edits.extend(block.filter(|_| !is_nested).into_iter().flat_map(|block| block_edits(text, block, attributes)));
-        // It ended the block above it.
-        let is_last = text[line.end..].trim_start_matches([' ', '\t']).starts_with('\n') || line.end == text.len();
-        edits.push(if is_right_below && !is_last {
-            (range.clone(), String::new())
-        } else {
-            (line.clone(), String::new())
-        });
-    }
-    edited(text, edits)
+    let at_top = || elements.iter().filter(|element| element.depth == 0);
+    let blocks = TopBlocks {
+        by_start: at_top().map(|block| (block.range.start, block)).collect(),
+        by_end: at_top().map(|block| (block.range.end, block)).collect(),
+    };
+    let edits = |one: &Found| match &one.line {
+        Some(line) => own_line_edits(text, one, line, &blocks),
+        None if braces == Braces::Kramdown => inline_edits(text, &blanked, one, spans.get(&one.range.start).copied()),
+        None => {
+            let id = one.attributes.pairs.get("id").map(|id| format!("{{#{id}}}"));
+            vec![(one.range.clone(), id.unwrap_or_default())]
+        }
+    };
+    edited(text, found.iter().flat_map(edits).collect())
 }

@@ -47,7 +47,10 @@ pub fn part_fences_from_html(text: &str) -> String {
         match open {
             Some(opening) => open = (line.trim_end() != opening).then_some(opening),
             None if fence.len() >= 3 && !line[fence.len()..].contains('`') => {
-                edits.extend(std::mem::take(&mut is_in_html).then(|| (start..start, "\n".to_owned())));
+                if is_in_html {
+                    edits.push((start..start, "\n".to_owned()));
+                }
+                is_in_html = false;
                 open = Some(fence);
             }
             None => is_in_html = !line.trim().is_empty() && (is_in_html || line.trim_start().starts_with('<')),

@@ -90,10 +90,15 @@ fn unbroken(html: &str) -> String {
     out
 }
 
-fn as_spans(markdown: &str) -> String {
+/// For kramdown's text where no build will read it as Markdown.
+pub fn to_html(markdown: &str) -> String {
     let mut out = String::new();
-    html::push_html(&mut out, Parser::new_ext(&mend_emphasis(markdown.trim()), EXTENSIONS));
-    out.trim_end().replace("<p>", "").replace("</p>", "")
+    html::push_html(&mut out, Parser::new_ext(&mend_emphasis(markdown), EXTENSIONS));
+    out
+}
+
+fn as_spans(markdown: &str) -> String {
+    to_html(markdown.trim()).trim_end().replace("<p>", "").replace("</p>", "")
 }
 
 struct Blocks<'a> {

@@ -17,6 +17,7 @@ pub use containers::mend_containers;
 pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
 pub use heading_ids::keep_heading_ids;
+pub use html_blocks::to_html;
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
 pub use maths::{Tex, has_formula, mend_maths};

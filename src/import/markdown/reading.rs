@@ -21,7 +21,13 @@ pub fn html_blocks(text: &str) -> impl Iterator<Item = Range<usize>> {
 pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| (range.start, range.end));
     let mut done = 0;
-    edits.retain(|(range, _)| range.start >= done && std::mem::replace(&mut done, range.end) <= range.start);
+    edits.retain(|(range, _)| {
+        let is_clear = range.start >= done;
+        if is_clear {
+            done = range.end;
+        }
+        is_clear
+    });
     Edited::new(text, edits).text.into_owned()
 }
 
@@ -31,6 +37,15 @@ pub struct Code(Vec<Range<usize>>);
 impl Code {
     pub fn of(text: &str) -> Self {
         Self(code_in(text))
+    }
+
+    /// With what stands between two dollars too.
+    pub fn with_formulas(text: &str) -> Self {
+        let mut ranges = code_in(text);
+        ranges.extend(events(text).filter(|(event, _)| matches!(event, Event::DisplayMath(_))).map(|(_, range)| range));
+        ranges.sort_by_key(|range| range.start);
+        ranges.dedup_by(|inner, outer| inner.end <= outer.end);
+        Self(ranges)
     }
 
     /// Without indented code and HTML's own.

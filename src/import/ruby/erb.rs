@@ -11,7 +11,7 @@ use crate::import::original::Original;
 use crate::source::{file_name, parent};
 
 /// What a post's ERB could see.
-pub struct Scope<'a> {
+pub struct ErbScope<'a> {
     pub original: &'a Original,
     pub data_id: &'a str,
     pub header: &'a DataMap,
@@ -20,40 +20,44 @@ pub struct Scope<'a> {
     pub settings_are_taken: bool,
 }
 
-enum Token<'a> {
+enum ErbToken<'a> {
     Text(&'a str),
     /// What stands between `<%` and `%>`, and where the whole tag is.
     Tag(&'a str, Range<usize>),
 }
 
 /// The gem lifted `<highlight>` out before ERB ran.
-fn tokens(text: &str, mut at: usize) -> Vec<Token<'_>> {
+fn tokens(text: &str, mut at: usize) -> Vec<ErbToken<'_>> {
     let mut tokens = Vec::new();
     let mut done = at;
+    let last_highlight_end = text.rfind("</highlight>").unwrap_or(0);
+    let last_tag_end = text.rfind("%>").unwrap_or(0);
     while let Some(start) = text[at..].find('<').map(|skipped| at + skipped) {
         let rest = &text[start..];
         at = start + 1;
-        if rest.starts_with("<highlight") {
+        if rest.starts_with("<highlight") && start < last_highlight_end {
             at += rest.find("</highlight>").unwrap_or(0);
         } else if rest.starts_with("<%%") {
-            tokens.push(Token::Text(&text[done..start + 2]));
+            tokens.push(ErbToken::Text(&text[done..start + 2]));
             done = start + 3;
-        } else if let Some((code, _)) = rest.strip_prefix("<%").and_then(|inside| inside.split_once("%>")) {
+        } else if start < last_tag_end
+            && let Some((code, _)) = rest.strip_prefix("<%").and_then(|inside| inside.split_once("%>"))
+        {
             at = start + code.len() + 4;
-            tokens.push(Token::Text(&text[done..start]));
-            tokens.push(Token::Tag(code.trim_matches('-').trim(), start..at));
+            tokens.push(ErbToken::Text(&text[done..start]));
+            tokens.push(ErbToken::Tag(code.trim_matches('-').trim(), start..at));
             done = at;
         }
     }
-    tokens.push(Token::Text(&text[done..]));
+    tokens.push(ErbToken::Text(&text[done..]));
     tokens
 }
 
 /// How many tokens come before the `end` of the block that they are in.
-fn block_length(tokens: &[Token]) -> Option<usize> {
+fn block_length(tokens: &[ErbToken]) -> Option<usize> {
     let mut depth = 1;
     tokens.iter().position(|token| {
-        if let Token::Tag(code, _) = token {
+        if let ErbToken::Tag(code, _) = token {
             let first = code.split([' ', '(']).next().unwrap_or(code);
             let before_parameters = code.strip_suffix('|').and_then(|code| code.rsplit_once('|'));
             let takes_block = before_parameters.map_or(*code, |(call, _)| call.trim_end()).ends_with(" do");
@@ -107,7 +111,7 @@ fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_lowercase()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-impl Scope<'_> {
+impl ErbScope<'_> {
     pub fn translate(&self, body_start: usize, findings: &mut Findings) -> TranslatedBody {
         let tokens = tokens(&self.original.text, body_start);
         let mut body = TranslatedBody::default();
@@ -115,9 +119,9 @@ impl Scope<'_> {
         while let Some((token, after)) = rest.split_first() {
             rest = after;
             match token {
-                Token::Text(text) => body.push(text),
-                Token::Tag(code, _) if code.starts_with('#') => {}
-                Token::Tag(code, range) => {
+                ErbToken::Text(text) => body.push(text),
+                ErbToken::Tag(code, _) if code.starts_with('#') => {}
+                ErbToken::Tag(code, range) => {
                     if let Some(filter) = filter_for(code)
                         && let Some(length) = block_length(rest)
                     {
@@ -135,17 +139,17 @@ impl Scope<'_> {
         body
     }
 
-    fn block(&self, filter: &str, opening: &Range<usize>, inside: &[Token], findings: &mut Findings) -> Insert {
+    fn block(&self, filter: &str, opening: &Range<usize>, inside: &[ErbToken], findings: &mut Findings) -> Insert {
         let mut jinja = String::new();
         let mut typed = String::new();
         for (index, token) in inside.iter().enumerate() {
             let (text, source) = match token {
-                Token::Text(text) => {
+                ErbToken::Text(text) => {
                     let text = if index == 0 { text.trim_start() } else { text };
                     let text = if index + 1 == inside.len() { text.trim_end() } else { text };
                     (text, None)
                 }
-                Token::Tag(code, range) => {
+                ErbToken::Tag(code, range) => {
                     let source = self.printed(code, range).map(|insert| match insert {
                         Insert::Jinja { source, .. } => source,
                         Insert::Link { key: target, .. } => format!("{{{{ url_for({}) }}}}", json_string(&target)),

@@ -18,6 +18,7 @@ use super::old_content::{OldContent, OldPost};
 use super::old_site::{OldFile, OldSite};
 use super::original::Original;
 use super::settings::{Flavour, OldSettings};
+use crate::content::is_hidden;
 use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap, Date};
@@ -88,7 +89,6 @@ fn read_data(
 ) -> Result<()> {
     let folders = folders_of(parent(path));
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
-    let is_hidden = |path: &str| path.split('/').any(|name| name.starts_with(['.', '_']));
     if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
         let original = file.read(None, &mut old_content.findings)?;
         let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old_content.findings);
@@ -140,12 +140,12 @@ fn read_post(
     let body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
         Some(true) => TranslatedBody::literal(&original.text[body_start..]),
         _ => {
-            let scope = erb::Scope {
+            let scope = erb::ErbScope {
                 original: &original,
                 data_id: &key,
                 header: &header,
                 settings: &old_content.settings.keys,
-                settings_are_taken: new_site.takes(CONFIG_FILE),
+                settings_are_taken: new_site.accepts(CONFIG_FILE),
             };
             scope.translate(body_start, findings)
         }

@@ -1,7 +1,11 @@
 //! A shortcode as it was typed, and what it becomes.
 
-use crate::formats::DataMap;
+use super::arguments::split_arguments;
+use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
+
+/// A tag's end is sought no further than this, in bytes.
+const LONGEST_TAG: usize = 10_000;
 
 /// One use of a shortcode or a tag.
 #[derive(Default)]
@@ -27,7 +31,36 @@ pub enum Output {
     Jinja(String),
 }
 
+/// The inside of the `{{ … }}` or `{% … %}` that starts at `at`, and the signs that close it.
+pub fn braced_at(text: &str, at: usize) -> Option<(&str, &'static str)> {
+    let close = match text.get(at..at + 2)? {
+        "{{" => "}}",
+        "{%" => "%}",
+        _ => return None,
+    };
+    Some((up_to(&text[at + 2..], close)?, close))
+}
+
+/// The start of a tag's text, up to `close`.
+pub fn up_to<'a>(text: &'a str, close: &str) -> Option<&'a str> {
+    let near = &text.as_bytes()[..text.len().min(LONGEST_TAG)];
+    Some(&text[..memchr::memmem::find(near, close.as_bytes())?])
+}
+
 impl Call {
+    /// From words and `key=value` pairs.
+    pub fn with_arguments(name: &str, arguments: &str, typed: &str, offset: usize) -> Self {
+        let mut call = Self { name: name.to_owned(), typed: typed.to_owned(), offset, ..Self::default() };
+        for argument in split_arguments(arguments, char::is_whitespace) {
+            let flag = argument.value.parse::<bool>().ok().filter(|_| !argument.is_quoted);
+            match argument.key {
+                Some(key) => _ = call.named.insert(key.into(), flag.map_or_else(|| argument.value.into(), Data::Bool)),
+                None => call.positional.push(argument.value),
+            }
+        }
+        call
+    }
+
     /// By one of its names, else by its position.
     pub fn argument(&self, names: &[&str], position: usize) -> Option<String> {
         self.named.first_text(names).or_else(|| self.positional.get(position).cloned())

@@ -55,8 +55,12 @@ fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Output> {
     start.map(|id| snippets.ready(which, Some(id))).or_else(|| embed(&id, snippets)).map(Output::Jinja)
 }
 
+pub fn bare_link(url: &str) -> String {
+    format!("<a href=\"{0}\">{0}</a>", escape(url))
+}
+
 fn link(url: &str) -> Output {
-    Output::Inline(format!("<a href=\"{0}\">{0}</a>", escape(url)))
+    Output::Inline(bare_link(url))
 }
 
 fn gist(call: &Call) -> Option<Output> {

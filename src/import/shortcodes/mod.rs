@@ -8,8 +8,8 @@ mod pairing;
 mod writer;
 
 pub use arguments::split_arguments;
-pub use call::{Call, Output};
-pub use common::{code_info, embed};
+pub use call::{Call, Output, braced_at, up_to};
+pub use common::{bare_link, code_info, embed};
 pub use layout::dedent;
 pub use pairing::{Token, translate};
 pub use writer::Writer;

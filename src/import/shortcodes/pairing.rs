@@ -60,7 +60,7 @@ pub fn translate(
         writer.is_markdown = is_markdown;
         match output {
             Some(output) => writer.put(out, output, call),
-            None => writer.put_themes(out, call, inner),
+            None => writer.put_theme_call(out, call, inner),
         }
     };
     let mut out = String::new();

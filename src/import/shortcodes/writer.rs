@@ -53,7 +53,7 @@ impl Writer<'_> {
     }
 
     /// For a call that is not built into the old program. `inner` is translated already.
-    pub fn put_themes(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
+    pub fn put_theme_call(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let tidy = inner.map(|inner| dedent(inner, out));
         match common::translate(call, tidy.as_deref(), self.is_markdown, self.snippets) {
             Some(output) => self.put(out, output, call),

@@ -4,6 +4,7 @@ use super::context::Context;
 use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::findings::Concern;
+use crate::import::shortcodes::bare_link;
 use crate::markup::tags;
 
 /// Each block that is saved for reuse brings this many more at most.
@@ -61,7 +62,7 @@ pub fn embed_addresses(html: &str, context: &mut Context) -> String {
     let embedded = |line: &str| {
         let is_wrapped =
             std::mem::replace(&mut follows_wrapper, line.trim_end().ends_with("wp-block-embed__wrapper\">"));
-        let opens = ["<pre", "[code", "[sourcecode"].iter().filter_map(|start| line.rfind(start)).max();
+        let opens = ["<pre", "[code]", "[code ", "[sourcecode"].iter().filter_map(|start| line.rfind(start)).max();
         let closes = ["</pre>", "[/code]", "[/sourcecode]"].iter().filter_map(|end| line.rfind(end)).max();
         is_in_code = if opens.or(closes).is_some() { opens > closes } else { is_in_code };
         let typed = line.trim();
@@ -71,7 +72,7 @@ pub fn embed_addresses(html: &str, context: &mut Context) -> String {
         let url = unescape(typed);
         match context.player(&url) {
             Some(player) => line.replace(typed, &player),
-            None if is_wrapped => line.replace(typed, &format!("<a href=\"{0}\">{0}</a>", escape(&url))),
+            None if is_wrapped => line.replace(typed, &bare_link(&url)),
             None => line.to_owned(),
         }
     };

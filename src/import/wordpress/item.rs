@@ -16,6 +16,7 @@ use crate::import::keys::given;
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
+use crate::import::settings::{after_host, below};
 use crate::markup::strip_tags;
 use crate::source::{file_name, parent};
 
@@ -153,10 +154,8 @@ impl Blog<'_> {
 
     /// The decoded path of a link from the site's root. None for one like `/?p=12`.
     fn path_of(&self, link: &str) -> Option<String> {
-        let after_scheme = link.split_once("//").filter(|_| !link.contains('?'))?.1;
-        let path = decode_url(after_scheme.find('/').map_or("/", |slash| &after_scheme[slash..]));
-        let inside = path.strip_prefix(&decode_url(&self.base_path)).filter(|rest| rest.starts_with('/'));
-        Some(inside.unwrap_or(&path).to_owned())
+        let path = decode_url(after_host(link).filter(|_| !link.contains('?'))?);
+        Some(below(&path, &decode_url(&self.base_path)).unwrap_or(&path).to_owned())
     }
 
     /// A category's slug after those of its parents, each with its name.

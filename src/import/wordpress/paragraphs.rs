@@ -7,7 +7,7 @@ const VERBATIM: [&str; 5] = ["pre", "highlight", "svg", "math", "select"];
 const TABLE_PARTS: [&str; 6] = ["thead", "tbody", "tfoot", "caption", "colgroup", "col"];
 
 #[derive(Default)]
-struct Writer {
+struct Paragraphs {
     html: String,
     /// The text and inline markup since the last block tag, parted at blank lines.
     paragraphs: Vec<String>,
@@ -18,7 +18,7 @@ struct Writer {
 pub fn make_explicit(html: &str) -> String {
     // The block editor writes its own paragraphs.
     let has_blocks = html.contains("<!-- wp:");
-    let mut writer = Writer::default();
+    let mut writer = Paragraphs::default();
     let mut at = 0;
     while let Some(tag) = tags(&html[at..]).next() {
         let rest = &html[at..];
@@ -67,7 +67,7 @@ fn element_end(html: &str, tag: &Tag) -> usize {
     tag.end() + length.map_or(0, |length| length + closing.len())
 }
 
-impl Writer {
+impl Paragraphs {
     fn inline(&mut self, html: &str) {
         match self.paragraphs.last_mut() {
             Some(paragraph) => paragraph.push_str(html),

@@ -2,9 +2,11 @@
 
 use super::context::Context;
 use super::media::gallery;
+use crate::digest::HashSet;
 use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
+use crate::import::shortcodes::bare_link;
 use crate::markup::tags;
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
@@ -20,17 +22,25 @@ struct Shortcode<'a> {
 }
 
 impl<'a> Shortcode<'a> {
-    /// `text` starts with `[`.
-    fn parse(text: &'a str) -> Option<Self> {
+    /// `text` starts with `[`. `end_tags` are the names that have one anywhere in the post.
+    fn parse(text: &'a str, end_tags: &HashSet<&str>) -> Option<Self> {
         let close = 1 + text[1..].find(['[', ']', '\n'])?;
         let (name, attributes) = text[1..close].split_once(' ').unwrap_or((&text[1..close], ""));
         let is_name = name.starts_with(|c: char| c.is_ascii_lowercase())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
         let rest = text[close..].strip_prefix(']').filter(|_| is_name)?;
-        let inside = rest.split_once(&format!("[/{name}]")).map(|(inside, _)| inside);
-        // The end tag may be that of a later one.
-        let inside = inside.filter(|inside| !BUILT_IN.contains(&name) || inside.trim().is_empty());
+        // An end tag after the next opening of its name is that one's.
+        let opening = format!("[{name}");
+        let is_next = |at: &usize| rest[at + opening.len()..].starts_with([' ', ']']);
+        let own = || &rest[..rest.match_indices(&opening).map(|(at, _)| at).find(is_next).unwrap_or(rest.len())];
+        let inside = if end_tags.contains(name) { own().split_once(&format!("[/{name}]")) } else { None };
+        let inside = inside.map(|(inside, _)| inside);
         Some(Self { name, attributes, typed: &text[..=close], inside })
+    }
+
+    /// In bytes, with its end tag.
+    fn length(&self) -> usize {
+        self.typed.len() + self.inside.map_or(0, |inside| inside.len() + self.name.len() + "[/]".len())
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
@@ -90,14 +100,25 @@ impl<'a> Shortcode<'a> {
             }
             "embed" if inside.trim().starts_with("http") => {
                 let url = unescape(inside.trim());
-                Some(context.player(&url).unwrap_or_else(|| format!("<a href=\"{0}\">{0}</a>", escape(&url))))
+                Some(context.player(&url).unwrap_or_else(|| bare_link(&url)))
             }
             _ => None,
         }
     }
 }
 
+/// The shortcode in a second pair of brackets that `text` starts with, which readers saw as it is.
+fn escaped_at<'a>(text: &'a str, end_tags: &HashSet<&str>) -> Option<&'a str> {
+    let inner = text.strip_prefix('[').filter(|inner| inner.starts_with('['))?;
+    let shortcode = Shortcode::parse(inner, end_tags)?;
+    let is_known =
+        BUILT_IN.contains(&shortcode.name) || shortcode.inside.is_some() || shortcode.attributes.contains('=');
+    let (escaped, after) = inner.split_at(shortcode.length());
+    (is_known && after.starts_with(']')).then_some(escaped)
+}
+
 pub fn expand(html: &str, context: &mut Context) -> String {
+    let end_tags: HashSet<_> = html.split("[/").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0)).collect();
     let mut out = String::new();
     let mut rest = html;
     while let Some(start) = rest.find(['[', '<']) {
@@ -107,11 +128,15 @@ pub fn expand(html: &str, context: &mut Context) -> String {
         let mut length = 1;
         if rest.starts_with('<') {
             length = code_element.and_then(|name| rest.find(&format!("</{name}>"))).unwrap_or(1);
-        } else if let Some(shortcode) = Shortcode::parse(rest) {
+        } else if let Some(escaped) = escaped_at(rest, &end_tags) {
+            out += escaped;
+            rest = &rest[escaped.len() + "[]".len()..];
+            continue;
+        } else if let Some(shortcode) = Shortcode::parse(rest, &end_tags) {
             let Shortcode { name, attributes, typed, inside } = shortcode;
             if let Some(html) = shortcode.to_html(context) {
                 out += &html;
-                rest = &rest[typed.len() + inside.map_or(0, |inside| inside.len() + name.len() + "[/]".len())..];
+                rest = &rest[shortcode.length()..];
                 continue;
             } else if inside.is_some()
                 || attributes.contains('=')

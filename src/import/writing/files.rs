@@ -73,10 +73,10 @@ impl Files<'_> {
     /// Where the user has another file, the imported one is kept out of the way.
     pub fn put(&mut self, extra: ExtraFile) {
         let ExtraFile { path, content, .. } = &extra;
-        if self.new_site.holds(path, content) {
+        if self.new_site.has_same(path, content) {
             self.new_site.untouched.remove(path);
             self.changes.already_here += 1;
-        } else if self.new_site.holds(&aside(path), content) || !self.new_site.takes(path) {
+        } else if self.new_site.has_same(&aside(path), content) || !self.new_site.accepts(path) {
             self.put_aside(extra);
         } else if self.new_site.untouched.remove(path) {
             self.changes.replaced.push((extra.path, extra.content));
@@ -88,7 +88,7 @@ impl Files<'_> {
 
     pub fn put_aside(&mut self, ExtraFile { shown, path, content }: ExtraFile) {
         let aside = aside(&path);
-        if self.new_site.holds(&aside, &content) {
+        if self.new_site.has_same(&aside, &content) {
             self.changes.already_here += 1;
             return;
         }

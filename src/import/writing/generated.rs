@@ -1,11 +1,12 @@
-//! Pages of the old site that only held a place for a list, and so give way to ours.
+//! The lists that the new site generates, and the pages of the old one that only held a place for them.
 
-use super::places::output_of;
+use super::places::{Wish, output_of};
 use crate::digest::{HashMap, HashSet};
 use crate::import::keys::Keys;
 use crate::import::names::folder_path;
 use crate::import::old_content::OldPost;
-use crate::import::old_lists::{OldList, OldLists, Subject, generated_page};
+use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms, generated_page};
+use crate::source::folders_above;
 
 /// Whether it has nothing that a reader would see.
 fn is_blank(post: &OldPost) -> bool {
@@ -81,4 +82,34 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
     for old in section.aliases.iter().chain(&section.url).filter(|old| output_of(old) != output_of(&target)) {
         lists.redirects.insert(old.clone(), target.clone());
     }
+}
+
+/// Those that any new site has, where the old one had none of their kind.
+pub fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
+    let has_tags = lists.lists.iter().any(|list| matches!(&list.subject, Subject::Terms(terms) if terms.key == "tags"));
+    if !has_tags {
+        let terms = Terms { key: "tags".into(), ..Terms::default() };
+        lists.lists.push(OldList::new(Subject::Terms(terms), &format!("tags/{BLANK}/")));
+    }
+    if !lists.lists.iter().any(|list| matches!(list.subject, Subject::Home(_)) && list.folder().is_empty()) {
+        lists.lists.push(OldList::new(Subject::Home(Vec::new()), ""));
+    }
+    if !lists.lists.iter().any(|list| list.subject == Subject::Folders) {
+        lists.lists.push(OldList::new(Subject::Folders, &format!("{BLANK}/")));
+    }
+    let folders: HashSet<_> = posts
+        .iter()
+        .flat_map(|post| {
+            let folder = Wish::of(post, &HashMap::default(), "").folder + "/";
+            Vec::from_iter(folders_above(&folder).map(str::to_owned))
+        })
+        .collect();
+    lists.lists.retain_mut(|list| match &mut list.subject {
+        Subject::Folder(folder) => folders.contains(folder),
+        Subject::Home(shown) => {
+            shown.retain(|folder| folders.contains(folder));
+            true
+        }
+        _ => true,
+    });
 }

@@ -7,6 +7,7 @@ mod generated;
 mod old_urls;
 mod patterns;
 mod places;
+mod posts;
 mod routed;
 mod script;
 

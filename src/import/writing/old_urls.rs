@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
+use jiff::Timestamp;
 
 use super::places::{Wish, output_of};
 use crate::content::{folded, slugify};
@@ -64,7 +65,7 @@ fn dated_url(pattern: &str, date: Date) -> String {
 }
 
 impl OldUrls {
-    pub fn of(lists: &OldLists, posts: &[Shown], findings: &mut Findings) -> Self {
+    pub fn of(lists: &OldLists, posts: &[Shown], now: Timestamp, findings: &mut Findings) -> Self {
         let mut this = Self::default();
         let mut by_language = BTreeMap::<&str, Vec<Shown>>::new();
         for shown in posts.iter().filter(|(post, _)| !post.is_draft && !post.is_introduction) {
@@ -76,7 +77,7 @@ impl OldUrls {
             }
             for (top, posts) in &by_language {
                 let top = if list.skips_top && *top == lists.top { "" } else { top };
-                for instance in this.instances(list, top, posts) {
+                for instance in Self::instances(list, top, posts, now) {
                     this.add_later_pages(lists, list, instance);
                 }
             }
@@ -114,11 +115,10 @@ impl OldUrls {
         }
     }
 
-    fn instances(&self, list: &OldList, top: &str, posts: &[Shown]) -> Vec<Instance> {
+    fn instances(list: &OldList, top: &str, posts: &[Shown], now: Timestamp) -> Vec<Instance> {
         let size = list.page_size.unwrap_or(usize::MAX);
         let url = |blank: &str| format!("/{top}{}", list.url.replace(BLANK, blank));
         let paged = |url: String, posts: &[Shown]| {
-            let now = jiff::Timestamp::now();
             let dated = posts.iter().filter(|(_, wish)| wish.date.is_some_and(|date| date.moment() <= now)).count();
             Instance { url, others: Vec::new(), old_length: posts.len(), pages: dated.div_ceil(size).max(1) }
         };
@@ -189,6 +189,10 @@ impl OldUrls {
                 self.redirect(&(folder_of(url) + &*pager.replace(BLANK, &number.to_string())), &target);
             }
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.spellings.is_empty() && self.redirects.is_empty()
     }
 
     /// None if it would be empty.

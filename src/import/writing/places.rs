@@ -2,11 +2,11 @@
 
 use super::patterns::{Fields, Patterns, Sample};
 use crate::content::{DATA_DIR, OutputPath, folded, split_date};
-use crate::digest::HashMap;
+use crate::digest::{Digest, HashMap, HashSet};
 use crate::formats::Date;
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
-use crate::import::names::{folder_path, numbered, safe_name};
+use crate::import::names::{TakenPaths, folder_path, numbered, safe_name, within};
 use crate::import::new_site::NewSite;
 use crate::import::old_content::OldPost;
 use crate::source::file_name;
@@ -82,7 +82,7 @@ impl Wish {
     }
 }
 
-pub struct Place {
+pub struct PostPlace {
     /// Under `data/`.
     pub file: String,
     /// Under `data/`, if the post is a folder.
@@ -104,11 +104,13 @@ pub struct Places<'a> {
     /// Those of the site's routes, if they are known.
     patterns: Option<&'a Patterns>,
     families: HashMap<String, Stem>,
+    /// Folded.
+    stems: HashSet<Digest>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(new_site: &'a mut NewSite, findings: &'a mut Findings, patterns: Option<&'a Patterns>) -> Self {
-        Self { new_site, findings, patterns, families: HashMap::default() }
+        Self { new_site, findings, patterns, families: HashMap::default(), stems: HashSet::default() }
     }
 
     /// Keeps posts that are folders off the names of categories.
@@ -121,15 +123,15 @@ impl<'a> Places<'a> {
     }
 
     /// None if its folder has one already.
-    pub fn for_introduction(&mut self, post: &OldPost, wish: &Wish) -> Option<Place> {
+    pub fn for_introduction(&mut self, post: &OldPost, wish: &Wish) -> Option<PostPlace> {
         let file = within(&wish.folder, &format!("_index{}.{}", wish.suffix(), ending_of(post)));
         let in_data = format!("{DATA_DIR}{file}");
         let is_free = self.new_site.is_vacant(&in_data) && self.new_site.files.claim(&in_data);
-        is_free.then_some(Place { file, own_folder: None, path: None })
+        is_free.then_some(PostPlace { file, own_folder: None, path: None })
     }
 
     /// Also gives its header the `slug` and the `permalink` that it needs.
-    pub fn for_post(&mut self, post: &mut OldPost, wish: &Wish, is_folder: bool) -> Place {
+    pub fn for_post(&mut self, post: &mut OldPost, wish: &Wish, is_folder: bool) -> PostPlace {
         let kept = self.claim_old_path(post, wish);
         let (slug, path) = self.claim_slug(wish, kept);
         let stem = self.claim_stem(post, wish, &slug, is_folder);
@@ -142,7 +144,7 @@ impl<'a> Places<'a> {
         if let Some(path) = path.as_ref().filter(|_| !is_routed_there) {
             post.header.insert("permalink".into(), as_link(&url_of(path)).into());
         }
-        Place { file, own_folder: stem.is_folder.then_some(stem.path), path }
+        PostPlace { file, own_folder: stem.is_folder.then_some(stem.path), path }
     }
 
     /// Where a route puts it. The user's own routes are taken to be like the scaffold's.
@@ -213,38 +215,38 @@ impl<'a> Places<'a> {
             numbered(name).map(|name| Stem { path: within(&wish.folder, &format!("{day}{name}")), is_folder });
         // Another post of this name would be taken for its translation.
         let is_free = |stem: &Stem| {
-            let is_shared = self.new_site.data_ids.contains(&folded(&format!("{DATA_DIR}{}", stem.path)));
+            let is_shared = self.stems.contains(&folded(&stem.path));
             !is_shared && is_vacant(&stem.file(wish, post)) && (!is_folder || is_vacant(&stem.path))
         };
         let stem = stems.find(is_free).unwrap_or(Stem { path: String::new(), is_folder });
-        self.new_site.data_ids.insert(folded(&format!("{DATA_DIR}{}", stem.path)));
+        self.stems.insert(folded(&stem.path));
         self.families.extend(post.family.clone().map(|family| (family, stem.clone())));
         stem
     }
+}
 
-    pub fn add_aliases(&mut self, post: &mut OldPost, place: &Place) {
-        let mut own = Vec::from_iter(place.path.clone());
-        let mut kept = Vec::new();
-        for alias in &post.aliases {
-            match output_of(alias) {
-                Some(path) if own.contains(&path) => {}
-                Some(path) if own.iter().any(|known| folded(known) == folded(&path)) => {
-                    let detail = format!("{alias} differs only in letter case from another URL of this post");
-                    self.findings.add(Concern::LostUrl, post.original.find(alias), detail);
-                }
-                Some(path) if self.new_site.outputs.claim(&path) => {
-                    own.push(path);
-                    kept.push(as_link(alias));
-                }
-                _ => {
-                    let detail = format!("the redirect from {alias} has a path that is taken or unusable");
-                    self.findings.add(Concern::LostUrl, post.original.find(alias), detail);
-                }
+pub fn add_aliases(post: &mut OldPost, place: &PostPlace, outputs: &mut TakenPaths, findings: &mut Findings) {
+    let mut own = Vec::from_iter(place.path.clone());
+    let mut kept = Vec::new();
+    for alias in &post.aliases {
+        match output_of(alias) {
+            Some(path) if own.contains(&path) => {}
+            Some(path) if own.iter().any(|known| folded(known) == folded(&path)) => {
+                let detail = format!("{alias} differs only in letter case from another URL of this post");
+                findings.add(Concern::LostUrl, post.original.find(alias), detail);
+            }
+            Some(path) if outputs.claim(&path) => {
+                own.push(path);
+                kept.push(as_link(alias));
+            }
+            _ => {
+                let detail = format!("the redirect from {alias} has a path that is taken or unusable");
+                findings.add(Concern::LostUrl, post.original.find(alias), detail);
             }
         }
-        if !kept.is_empty() {
-            post.header.insert("aliases".into(), kept.into_iter().collect());
-        }
+    }
+    if !kept.is_empty() {
+        post.header.insert("aliases".into(), kept.into_iter().collect());
     }
 }
 
@@ -256,8 +258,4 @@ impl Stem {
 
 fn ending_of(post: &OldPost) -> &'static str {
     if post.is_markdown { "md" } else { "html" }
-}
-
-fn within(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }

@@ -41,7 +41,7 @@ impl Script<'_> {
             "// This script decides every URL of the site, and keeps those of the old one. `plainsite routes` lists them.\n\
              let posts = site.data.all_posts;\n",
         );
-        if self.old_urls.text().is_some() {
+        if !self.old_urls.is_empty() {
             let _ = writeln!(out, "let old = site.load({});", text(old_urls::FILE));
         }
         if !self.lists.top.is_empty() {

@@ -1,5 +1,7 @@
 //! Zola's `config.toml`.
 
+use jiff::Timestamp;
+
 use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap};
 use crate::import::findings::Findings;
@@ -13,6 +15,7 @@ use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own
 pub struct ZolaConfig {
     pub original: Original,
     pub keys: DataMap,
+    pub now: Timestamp,
     /// All but the default one, as file names and URLs spell them, each with its own settings.
     pub languages: Vec<(String, DataMap)>,
 }
@@ -41,7 +44,7 @@ impl ZolaConfig {
         let mut keys = keys;
         let default = keys.text("default_language").unwrap_or_else(|| "en".into());
         languages.extract_if(.., |(key, _)| *key == default).for_each(|(_, own)| keys.extend(own));
-        Ok(Some(Self { original, keys, languages }))
+        Ok(Some(Self { now: site.now, original, keys, languages }))
     }
 
     pub fn default_code(&self) -> String {

@@ -25,6 +25,7 @@ use crate::digest::HashMap;
 use crate::formats::DataMap;
 use crate::source::{extension, file_name, folders_above, parent};
 use config::{ZolaConfig, has_feeds, language_settings};
+use page::ZolaPage;
 
 /// Those of a section that said how to list its pages.
 const LIST_KEYS: [&str; 9] = [
@@ -66,17 +67,17 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         pages.into_iter().map(|file| page::read(file, &config, &mut old.findings)).collect::<Result<Vec<_>>>()?;
     let drafted: Vec<_> = pages
         .iter()
-        .map(|(post, _)| post)
+        .map(|page| &page.post)
         .filter(|post| post.is_introduction && post.is_draft)
         .map(|post| post.folders.clone())
         .collect();
-    for (post, _) in &mut pages {
+    for ZolaPage { post, .. } in &mut pages {
         post.is_draft |= drafted.iter().any(|section| post.folders.starts_with(section));
     }
     hand_out(&others, &mut pages, &mut old);
     let urls: HashMap<_, _> =
-        pages.iter().filter_map(|(post, _)| Some((post.key.clone(), post.url.clone()?))).collect();
-    for (mut post, body_start) in pages {
+        pages.iter().filter_map(|ZolaPage { post, .. }| Some((post.key.clone(), post.url.clone()?))).collect();
+    for ZolaPage { mut post, body_start } in pages {
         translate_body(&mut post, body_start, &urls, &config, &mut old);
         old.posts.push(post);
     }
@@ -86,28 +87,26 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 }
 
 /// Gives each file to the page or the section whose folder it is in.
-fn hand_out(files: &[&OldFile], pages: &mut [(OldPost, usize)], old: &mut OldContent) {
+fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
     let mut versions = HashMap::<String, Vec<usize>>::default();
-    for (index, (post, _)) in pages.iter().enumerate().filter(|(_, (post, _))| file_name(&post.key).contains("index."))
-    {
-        let is_own_folder = post.is_introduction || file_name(&post.key).starts_with("index.");
-        versions.entry(parent(&post.key).to_owned()).or_default().extend(is_own_folder.then_some(index));
+    for (index, ZolaPage { post, .. }) in pages.iter().enumerate() {
+        if post.is_introduction || file_name(&post.key).starts_with("index.") {
+            versions.entry(parent(&post.key).to_owned()).or_default().push(index);
+        }
     }
     versions
         .values_mut()
-        .for_each(|all| all.sort_by_key(|&index| (pages[index].0.is_draft, pages[index].0.language.is_some())));
+        .for_each(|all| all.sort_by_key(|&index| (pages[index].post.is_draft, pages[index].post.language.is_some())));
     for file in files {
         let mut folders = folders_above(&file.path).rev();
-        let Some((folder, owners)) =
-            folders.find_map(|folder| Some((folder, versions.get(folder).filter(|all| !all.is_empty())?)))
-        else {
+        let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))) else {
             old.extras.push(file.copy_to(format!("{ASSETS_DIR}{}", file.path)));
             continue;
         };
         let inside = &file.path[folder.len() + 1..];
         // Zola gave each translation a copy.
         for (rank, &owner) in owners.iter().enumerate() {
-            let post = &mut pages[owner].0;
+            let post = &mut pages[owner].post;
             let url = post.url.as_deref().unwrap_or("").trim_start_matches('/');
             match (rank, post.is_introduction, post.is_draft) {
                 (0, false, _) => post.files.push(file.copy_to(inside.to_owned())),
@@ -131,7 +130,7 @@ fn translate_body(
         Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
     let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
     let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
-    let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Goldmark);
+    let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
     let text = keep_heading_ids(&text, |words| config.slug(words, "anchors"));
     body.text = redirect_links(&text, |target| {
         let key = target.strip_prefix("@/")?;

@@ -1,6 +1,5 @@
 //! A page or a section: its header under plainsite's names, and its URL.
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::config::ZolaConfig;
@@ -28,6 +27,12 @@ const IMAGE_KEYS: [&str; 7] = [
     "extra.image.path",
 ];
 
+pub struct ZolaPage {
+    /// Without its body so far. Its key is its path in `content`.
+    pub post: OldPost,
+    pub body_start: usize,
+}
+
 /// The date that a name starts with, and the rest of it.
 fn split_name(name: &str) -> Option<(Date, &str)> {
     let has_time = name.get(10..11) == Some("T");
@@ -45,8 +50,7 @@ fn as_url(path: &str) -> String {
     if path.is_empty() || path.ends_with(".html") { format!("/{path}") } else { format!("/{path}/") }
 }
 
-/// The post without its body, and where that starts. Its key is its path in `content`.
-pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<(OldPost, usize)> {
+pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<ZolaPage> {
     let original = file.read(None, findings)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
     let suffixed =
@@ -77,12 +81,14 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     header.take("aliases");
     let read_date = |key| lenient::date(&header.text(key)?, &TimeZone::UTC);
     let date = read_date("date").or(date_in_name);
-    let dates = [("date", date), ("updated_date", read_date("updated"))];
-    header.take("updated");
-    for (key, date) in dates {
+    let updated = read_date("updated");
+    if updated.is_some() {
+        header.take("updated");
+    }
+    for (key, date) in [("date", date), ("updated_date", updated)] {
         header.extend(date.map(|date| (key.into(), header::date_value(date, &TimeZone::UTC))));
     }
-    if date.is_some_and(|date| date.moment() > Timestamp::now()) {
+    if date.is_some_and(|date| date.moment() > config.now) {
         findings.add(Concern::DatedAhead, original.whole(), "");
     }
     let mut is_draft = header.take("draft").and_then(|draft| draft.to_flag()) == Some(true);
@@ -115,5 +121,5 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         family: Some(format!("{folder}/{whole_name}")),
         ..OldPost::default()
     };
-    Ok((post, body_start))
+    Ok(ZolaPage { post, body_start })
 }

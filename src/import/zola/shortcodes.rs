@@ -1,6 +1,7 @@
 //! Zola's shortcodes in a body.
 
 use crate::formats::Data;
+use crate::import::shortcodes::up_to;
 use crate::import::shortcodes::{Call, Token, split_arguments};
 use crate::limits;
 
@@ -41,7 +42,7 @@ fn token_at<'a>(text: &'a str, offset: usize, may_end: bool) -> Option<(Token<'a
     let (open, close) = [("{{", "}}"), ("{%", "%}")].into_iter().find(|(open, _)| text.starts_with(open))?;
     let rest = &text[open.len()..];
     if let Some(escaped) = rest.strip_prefix("/*") {
-        let (inside, _) = escaped[..escaped.floor_char_boundary(10_000)].split_once(&format!("*/{close}"))?;
+        let inside = up_to(escaped, &format!("*/{close}"))?;
         return Some((
             Token::Text(format!("{open}{inside}{close}").into()),
             &escaped[inside.len() + 2 + close.len()..],

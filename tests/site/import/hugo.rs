@@ -203,3 +203,34 @@ fn a_section_outside_its_languages_folder_keeps_its_pages_and_its_feed() {
     assert_urls(&site, "/all/ /all/index.xml /all/page/1/ /en/notes/a--b-/ /en/notes/a-b/");
     assert_has(&site.read("all/index.html"), &["/en/notes/a--b-/"]);
 }
+
+#[test]
+fn a_ref_finds_a_page_only_by_the_whole_ending_of_its_path() {
+    let post = "---\n---\n[a]({{< ref \"lib/setup.md\" >}}) [b]({{< ref \"nowhere/setup.md\" >}})\n\n$$\n\\sum_\n{i=1}\n^n x\n$$";
+    let site = Site::scaffold();
+    let files = [
+        ("hugo.toml", "baseURL = 'https://old.example/'"),
+        ("content/a.md", post),
+        ("content/docs/lib/setup.md", POST),
+    ];
+    let report = import(&site, "hugo", &files).stderr;
+    assert_has(&report, &["lead to nothing (1)", "nowhere/setup.md"]);
+    assert_has(&site.page("a/index.html"), &["href=\"/docs/lib/setup/\">a<", "<munderover>"]);
+}
+
+#[test]
+fn a_menu_keeps_its_order_and_its_links_to_other_hosts() {
+    let config = "[[menu.main]]\nname = 'Shop'\nurl = 'https://old.example.au/shop'\nweight = 10\n\
+        [[menu.main]]\nname = 'First'\nurl = '/first/'\nweight = -110";
+    let config = imported(config, &[]).read("_src/config.yml");
+    assert_has(&config[config.find("First").unwrap()..], &["https://old.example.au/shop"]);
+}
+
+#[test]
+fn content_in_an_odd_place_is_read_or_reported() {
+    assert_urls(&imported("contentDir = '.'", &[("a.md", POST)]), "/a/");
+    for config in ["contentDir = '../docs'", "[[module.mounts]]\nsource = 'a.md'\ntarget = 'content/b.md'"] {
+        let report = import(&Site::scaffold(), "hugo", &[("hugo.toml", config), ("a.md", POST)]).stderr;
+        assert_has(&report, &["not imported (1)", "no folder within the old site"]);
+    }
+}

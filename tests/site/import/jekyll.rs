@@ -38,6 +38,14 @@ fn each_permalink_style_keeps_its_urls() {
 }
 
 #[test]
+fn a_pager_that_only_ends_in_page_keeps_its_urls() {
+    let site = Site::scaffold();
+    let config = ("_config.yml", "url: https://old.example\npaginate: 1\npaginate_path: /homepage/:num");
+    import(&site, "jekyll", &[config, ("_posts/2020-01-01-a.md", ""), ("_posts/2020-01-02-b.md", "")]);
+    assert_urls(&site, "/homepage/2/");
+}
+
+#[test]
 fn liquid_is_translated_or_left_as_text() {
     let site = Site::scaffold();
     let post = "---\ntitle: Tags\n---\n\

@@ -68,3 +68,41 @@ fn includes_and_lookups_are_worked_out() {
         ],
     );
 }
+
+#[test]
+fn braces_that_belong_to_no_element_stay_text() {
+    assert_shows(
+        &[
+            ("It gives {:ok, pid} and prints {:.2f}", &["It gives {:ok, pid} and prints {:.2f}"]),
+            ("$$a\\text{:}b$$", &["<mtext>:</mtext>"]),
+            ("It costs $5 \\*per seat\\* or $6", &["$5 *per seat* or $6"]),
+        ],
+        &[],
+    );
+}
+
+#[test]
+fn liquid_gives_rubys_values() {
+    assert_shows(
+        &[
+            ("={{ 'a,b,c' | split: ',' | slice: 1, 2 | join: '+' }}={{ 'tea' | slice: -1 }}=", &["=b+c=a="]),
+            ("={{ 'abcdefghij' | truncate: 5, '' }}=", &["=abcde="]),
+            ("={{ 'a,,b,,' | split: ',' | size }}={{ ' a  b' | split: ' ' | size }}=", &["=3=2="]),
+            ("{% if nil == empty %}unseen{% endif %}{% if nil == blank %}blank{% endif %}", &["<p>blank</p>"]),
+            ("{% assign n = 7 %}={% for n in (1..2) %}{{ n }}{% endfor %}={{ n }}=", &["=12=7="]),
+        ],
+        &[],
+    );
+}
+
+#[test]
+fn no_liquid_is_dropped_without_a_word() {
+    let post = "---\n---\n{% if site.posts.size > 0 %}Thanks{% endif %}\n{% assign n = site.posts.size %}\n\
+        {% for p in site.posts %}* {{ p.title }}{% endfor %}\n{% for p in site.posts %}{{ p.url }}{% endfor %}\n\
+        {% tabs %}one{% else %}two{% endtabs %}";
+    let site = Site::scaffold();
+    let report = import(&site, "jekyll", &[ADDRESS, ("_posts/2020-01-01-a.md", post)]).stderr;
+    assert_has(&report, &["a.md:3:1 (it needs", "a.md:5:1 (`post-list`", "a.md:6:1 (it needs", "a.md:7:1"]);
+    assert_lacks(&report, &["a.md:4"]);
+    assert_has(&site.page("2020/01/01/a.html"), &["one{% else %}two"]);
+}

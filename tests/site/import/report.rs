@@ -95,3 +95,13 @@ fn a_wrong_folder_is_named_for_what_it_is() {
         assert_eq!(files_in(&site.root, &[]), before);
     }
 }
+
+#[test]
+fn routes_that_fail_do_not_cost_the_report() {
+    let site = Site::scaffold();
+    site.src("routes.rhai", "throw \"not yet\";");
+    old_site(&site, &[("_posts/2020-01-01-a.md", "---\n---\n{% endif %}"), ("_site/index.html", "")]);
+    let run = site.ok(&["import", "jekyll", "../old", "--verify", "../old/_site"]);
+    assert_has(&run.stdout, &["imported 1 post", "does not build yet"]);
+    assert_has(&run.stderr, &["not yet", "tags that stay as text (1)"]);
+}

@@ -124,3 +124,28 @@ fn galleries_notes_and_embeds_are_filled_in() {
     );
     assert_has(&site.read("css/custom.css"), &[".wp-block-columns", ".alignleft", ".gallery"]);
 }
+
+#[test]
+fn shortcodes_are_read_as_wordpress_read_them() {
+    let site = Site::bare();
+    let content = "[[audio src=\"a.mp3\"]] [audio src=\"b.mp3\"]No player[/audio] 茶 caf¤\n\n[codepen_embed]\n\n\
+        https://vimeo.com/12345";
+    let xml = export(&[item(1, "post", "publish", "/a/", "", content)]);
+    let (before, after) = xml.split_once('¤').unwrap();
+    old_site(&site, &[("export.xml", "")]);
+    std::fs::write(site.beside("old/export.xml"), [before.as_bytes(), b"\xe9", after.as_bytes()].concat()).unwrap();
+    site.ok(&["import", "wordpress", "../old/export.xml"]);
+    let page = site.page("a/index.html");
+    assert_has(&page, &["<p>[audio src=\"a.mp3\"] <audio", "b.mp3\"></audio> 茶 café", "player.vimeo.com"]);
+}
+
+#[test]
+fn a_post_lies_in_the_category_that_its_url_names() {
+    let terms = "<category domain=\"category\" nicename=\"art\">Art</category>\
+        <category domain=\"category\" nicename=\"news\">News</category><wp:post_date>2020-01-02 00:00:00</wp:post_date>";
+    let items = [1, 2, 3].map(|id| item(id, "post", "publish", &format!("/on/news/2020/item-{id}/"), terms, ""));
+    let site = Site::scaffold();
+    import(&site, "wordpress", &[("export.xml", &export(&items))]);
+    site.post("cake/2021-03-04-new.md", "", "").build();
+    assert_outputs(&site, &["on/news/2020/item-1/index.html", "on/cake/2021/new/index.html"]);
+}

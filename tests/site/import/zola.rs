@@ -84,3 +84,15 @@ fn headings_keep_their_ids() {
     let site = imported("", &[("content/a.md", "+++\n+++\nText\n\n## Grüße 1.5\n\n## Mine {#own}")]);
     assert_has(&site.page("a/index.html"), &["id=\"grusse-1-5\">Grüße 1.5<", "id=\"own\">Mine<"]);
 }
+
+#[test]
+fn braces_and_odd_header_values_survive() {
+    let post = "+++\nupdated = 'soon'\nratio = inf\nlayout = 'a'\noriginal_layout = 'b'\n+++\n## Empty set { }\n\nWords\n{x=1}";
+    let site =
+        super::imported_with("zola", ("config.toml", "base_url = 'https://old.example'"), &[("content/a.md", post)]);
+    assert_has(&site.page("a/index.html"), &["Empty set { }", "Words\n{x=1}"]);
+    assert_has(
+        &site.read("_src/data/a.md"),
+        &["updated: soon", "ratio: .inf", "original_layout: b", "original_layout-2: a"],
+    );
+}

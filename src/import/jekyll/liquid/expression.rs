@@ -30,7 +30,8 @@ impl<'a> Expression<'a> {
         let is_word = sign.ends_with(char::is_alphabetic);
         let after =
             self.rest.trim_start().strip_prefix(sign).filter(|after| !is_word || !after.starts_with(is_in_name));
-        after.inspect(|after| self.rest = after).is_some()
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
     }
 
     pub fn name(&mut self) -> &'a str {
@@ -133,8 +134,11 @@ impl<'a> Expression<'a> {
         let left = self.value()?;
         let signs = ["==", "!=", "<>", "<=", ">=", "<", ">", "contains"];
         let Some(sign) = signs.into_iter().find(|sign| self.eat(sign)) else { return Ok(is_truthy(&left)) };
-        if self.eat("empty") || self.eat("blank") {
-            return Ok(matches!(size(&left), Data::Int(0)) == (sign == "=="));
+        let has_no_size = matches!(size(&left), Data::Int(0));
+        if self.eat("empty") {
+            return Ok((has_no_size && !left.is_none()) == (sign == "=="));
+        } else if self.eat("blank") {
+            return Ok(has_no_size == (sign == "=="));
         }
         let right = self.value()?;
         let by_text = || left.as_str()?.partial_cmp(right.as_str()?);

@@ -1,16 +1,15 @@
 //! Liquid's and Jekyll's filters.
 
 use jiff::tz::TimeZone;
-use pulldown_cmark::{Parser, html};
 
 use super::scope::{Scope, is_truthy, member, printed, size};
 use crate::content::{encode_path, is_external};
 use crate::formats::{Data, escape, unescape};
 use crate::import::jekyll::permalink::plain_slug;
 use crate::import::lenient;
-use crate::import::markdown::mend_emphasis;
+use crate::import::markdown::to_html;
 use crate::limits;
-use crate::markup::{EXTENSIONS, strip_tags};
+use crate::markup::strip_tags;
 
 /// None for one that is not known here.
 pub fn apply(name: &str, value: Data, arguments: &[Data], scope: &Scope) -> Option<Data> {
@@ -56,9 +55,30 @@ fn of_list(name: &str, value: &Data, arguments: &[Data]) -> Option<Data> {
             .collect::<Vec<_>>()
             .join(&arguments.first().map_or(" ".into(), printed))
             .into(),
-        "split" => printed(value).split(&printed(&argument(0))).filter(|part| !part.is_empty()).collect(),
+        "split" => split(&printed(value), &printed(&argument(0))),
+        "slice" => {
+            let start: i64 = printed(&argument(0)).parse().ok()?;
+            let length = printed(&argument(1)).parse().unwrap_or(1);
+            let Data::Int(size) = size(value) else { return None };
+            let start = usize::try_from(if start < 0 { start + size } else { start }).ok()?;
+            match value {
+                Data::List(_) => items.skip(start).take(length).collect(),
+                _ => printed(value).chars().skip(start).take(length).collect::<String>().into(),
+            }
+        }
         _ => return None,
     })
+}
+
+/// As in Ruby, which drops empty parts only at the end, or around spaces.
+fn split(text: &str, separator: &str) -> Data {
+    let mut parts: Vec<_> = match separator {
+        " " => text.split_whitespace().collect(),
+        "" => text.split_inclusive(|_| true).collect(),
+        _ => text.split(separator).collect(),
+    };
+    while parts.pop_if(|last| last.is_empty()).is_some() {}
+    parts.into_iter().collect()
 }
 
 fn of_numbers(name: &str, left: &Data, right: &Data) -> Option<Data> {
@@ -111,16 +131,13 @@ fn of_text(name: &str, text: String, arguments: &[Data], scope: &Scope) -> Optio
             text.replace(&argument(0), &argument(1))
         }
         "replace_first" | "remove_first" => text.replacen(&argument(0), &argument(1), 1),
-        "slice" => text.chars().skip(argument(0).parse().ok()?).take(argument(1).parse().unwrap_or(1)).collect(),
         "truncate" if text.chars().count() <= argument(0).parse().ok()? => text,
         "truncate" => {
-            text.chars().take(argument(0).parse::<usize>().ok()?.saturating_sub(3)).chain("...".chars()).collect()
+            let ending = arguments.get(1).map_or("...".into(), printed);
+            let kept = argument(0).parse::<usize>().ok()?.saturating_sub(ending.chars().count());
+            text.chars().take(kept).chain(ending.chars()).collect()
         }
-        "markdownify" => {
-            let mut out = String::new();
-            html::push_html(&mut out, Parser::new_ext(&mend_emphasis(&text), EXTENSIONS));
-            out
-        }
+        "markdownify" => to_html(&text),
         "date" => date(&argument(0))?,
         "date_to_string" => date("%d %b %Y")?,
         "date_to_long_string" => date("%d %B %Y")?,

@@ -49,7 +49,7 @@ impl Include {
         let call = Call { name, named: self.given, typed: typed.to_owned(), offset: liquid.offset, ..Call::default() };
         match gallery(&call, &liquid.scope.document.header) {
             Some(html) => liquid.writer.put(out, Output::Block(html), &call),
-            None => liquid.writer.put_themes(out, &call, None),
+            None => liquid.writer.put_theme_call(out, &call, None),
         }
         Ok(())
     }

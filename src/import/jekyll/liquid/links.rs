@@ -34,18 +34,13 @@ impl LinkTargets {
         }
     }
 
-    /// The path and the URL of what the tag `link` or `post_url` names.
-    pub fn find(&self, tag: &str, typed: &str, collections_dir: &str) -> Option<(&str, &str)> {
-        let typed = typed.trim().trim_matches(['"', '\'']).trim_start_matches('/');
-        let in_collections = format!("{collections_dir}{typed}");
-        let path = |name: &str| {
-            if tag == "post_url" {
-                self.posts.get(name).map(String::as_str)
-            } else {
-                self.urls.get_key_value(name).map(|(path, _)| &**path)
-            }
-        };
-        let path = path(typed).or_else(|| path(&in_collections))?;
-        Some((path, self.urls.get(path)?))
+    /// The path and the URL of a file.
+    pub fn file(&self, path: &str) -> Option<(&str, &str)> {
+        self.urls.get_key_value(path).map(|(path, url)| (&**path, &**url))
+    }
+
+    /// The same for a name that `post_url` takes.
+    pub fn post(&self, name: &str) -> Option<(&str, &str)> {
+        self.file(self.posts.get(name)?)
     }
 }

@@ -11,5 +11,5 @@ mod state;
 mod tags;
 
 pub use links::LinkTargets;
-pub use scope::Site;
+pub use scope::JekyllSite;
 pub use state::{Liquid, Outcome};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::digest::HashMap;
+use crate::import::shortcodes::braced_at;
 use crate::limits;
 
 /// What they enclose is not read.
@@ -20,22 +21,48 @@ pub struct Tag<'a> {
 pub enum Node<'a> {
     Text(&'a str),
     Tag(Tag<'a>),
-    /// Each branch with the tag that starts it, and where the whole ends.
-    Block(Vec<(Tag<'a>, Vec<Node<'a>>)>, usize),
+    /// With where it ends.
+    Block(Block<'a>, usize),
 }
 
-enum Token<'a> {
+/// A tag, and what follows it up to the next one of its block.
+pub struct Branch<'a> {
+    pub tag: Tag<'a>,
+    pub nodes: Vec<Node<'a>>,
+}
+
+pub struct Block<'a> {
+    pub first: Branch<'a>,
+    /// Those that start with `else` and the like.
+    pub others: Vec<Branch<'a>>,
+}
+
+impl<'a> Block<'a> {
+    pub fn branches(&self) -> impl Iterator<Item = &Branch<'a>> {
+        [&self.first].into_iter().chain(&self.others)
+    }
+}
+
+impl Node<'_> {
+    /// Whether it may show something, and does not only set variables.
+    pub fn prints(&self) -> bool {
+        match self {
+            Self::Text(text) => !text.trim().is_empty(),
+            Self::Tag(tag) => !["assign", "break", "continue"].contains(&tag.name),
+            Self::Block(block, _) => {
+                block.first.tag.name != "capture" && block.branches().any(|it| it.nodes.iter().any(Self::prints))
+            }
+        }
+    }
+}
+
+enum LiquidToken<'a> {
     Text(&'a str),
     Tag(Tag<'a>),
 }
 
 fn tag_at(text: &str, start: usize) -> Option<Tag<'_>> {
-    let close = match text.get(start..start + 2)? {
-        "{{" => "}}",
-        "{%" => "%}",
-        _ => return None,
-    };
-    let (inside, _) = text[start + 2..text.floor_char_boundary(start + 10_000)].split_once(close)?;
+    let (inside, close) = braced_at(text, start)?;
     let code = inside.strip_prefix('-').unwrap_or(inside);
     let code = code.strip_suffix('-').unwrap_or(code).trim();
     let (name, arguments) =
@@ -47,7 +74,7 @@ fn tag_at(text: &str, start: usize) -> Option<Tag<'_>> {
     })
 }
 
-fn tokens(text: &str, from: usize) -> Vec<Token<'_>> {
+fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
     let mut tokens = Vec::new();
     let mut done = from;
     let mut trims = false;
@@ -57,7 +84,11 @@ fn tokens(text: &str, from: usize) -> Vec<Token<'_>> {
         // Code keeps its lines.
         let may_trim = !tag.name.ends_with("highlight");
         let before = if trims { text[done..at].trim_start() } else { &text[done..at] };
-        tokens.push(Token::Text(if may_trim && text[at + 2..].starts_with('-') { before.trim_end() } else { before }));
+        tokens.push(LiquidToken::Text(if may_trim && text[at + 2..].starts_with('-') {
+            before.trim_end()
+        } else {
+            before
+        }));
         let mut inner = None;
         if VERBATIM.contains(&tag.name) && !unclosed.contains(&tag.name) {
             let end_name = format!("end{}", tag.name);
@@ -74,9 +105,9 @@ fn tokens(text: &str, from: usize) -> Vec<Token<'_>> {
         }
         done = tag.range.end;
         trims = may_trim && text[..done - 2].ends_with('-');
-        tokens.push(inner.map_or(Token::Tag(tag), Token::Text));
+        tokens.push(inner.map_or(LiquidToken::Tag(tag), LiquidToken::Text));
     }
-    tokens.push(Token::Text(if trims { text[done..].trim_start() } else { &text[done..] }));
+    tokens.push(LiquidToken::Text(if trims { text[done..].trim_start() } else { &text[done..] }));
     tokens
 }
 
@@ -85,38 +116,45 @@ pub fn parse(text: &str, from: usize) -> Vec<Node<'_>> {
     let tokens = tokens(text, from);
     let mut ends_ahead = HashMap::<&str, usize>::default();
     for token in &tokens {
-        if let Token::Tag(Tag { name, .. }) = token {
-            name.strip_prefix("end").inspect(|name| *ends_ahead.entry(name).or_default() += 1);
+        if let LiquidToken::Tag(tag) = token
+            && let Some(name) = tag.name.strip_prefix("end")
+        {
+            *ends_ahead.entry(name).or_default() += 1;
         }
     }
     let mut top = Vec::new();
-    let mut open = Vec::<Vec<(Tag, Vec<Node>)>>::new();
+    let mut open = Vec::<Block>::new();
     for token in tokens {
         let node = match token {
-            Token::Text(text) => Node::Text(text),
-            Token::Tag(tag) => {
+            LiquidToken::Text(text) => Node::Text(text),
+            LiquidToken::Tag(tag) => {
                 let ended = tag.name.strip_prefix("end");
-                ended.inspect(|name| *ends_ahead.entry(name).or_default() -= 1);
-                let waiting = open.iter().filter(|block| block[0].0.name == tag.name).count();
-                if let Some(block) = open.pop_if(|block| Some(block[0].0.name) == ended) {
+                if let Some(name) = ended {
+                    *ends_ahead.entry(name).or_default() -= 1;
+                }
+                let waiting = open.iter().filter(|block| block.first.tag.name == tag.name).count();
+                let has_end = !tag.name.is_empty() && ends_ahead.get(tag.name).is_some_and(|ends| *ends > waiting);
+                if let Some(block) = open.pop_if(|block| Some(block.first.tag.name) == ended) {
                     Node::Block(block, tag.range.end)
-                } else if let Some(block) = open.last_mut().filter(|_| BRANCHES.contains(&tag.name)) {
-                    block.push((tag, Vec::new()));
-                    continue;
-                } else if !tag.name.is_empty()
-                    && open.len() < limits::EMBED_DEPTH
-                    && ends_ahead.get(tag.name).is_some_and(|ends| *ends > waiting)
+                } else if BRANCHES.contains(&tag.name)
+                    && let Some(block) = open.last_mut()
                 {
-                    open.push(vec![(tag, Vec::new())]);
+                    block.others.push(Branch { tag, nodes: Vec::new() });
+                    continue;
+                } else if has_end && open.len() < limits::EMBED_DEPTH {
+                    open.push(Block { first: Branch { tag, nodes: Vec::new() }, others: Vec::new() });
                     continue;
                 } else {
                     Node::Tag(tag)
                 }
             }
         };
-        open.last_mut().and_then(|block| block.last_mut()).map_or(&mut top, |(_, nodes)| nodes).push(node);
+        match open.last_mut() {
+            Some(block) => block.others.last_mut().unwrap_or(&mut block.first).nodes.push(node),
+            None => top.push(node),
+        }
     }
-    for (tag, nodes) in open.into_iter().flatten() {
+    for Branch { tag, nodes } in open.into_iter().flat_map(|block| [block.first].into_iter().chain(block.others)) {
         top.push(Node::Tag(tag));
         top.extend(nodes);
     }

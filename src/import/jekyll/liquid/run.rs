@@ -2,8 +2,8 @@
 
 use super::expression::are_equal;
 use super::includes::Include;
-use super::parse::{Node, Tag, parse};
-use super::scope::{Scope, Site, Stuck, printed};
+use super::parse::{Block, Branch, Node, Tag, parse};
+use super::scope::{JekyllSite, Scope, Stuck, printed};
 use super::state::{Liquid, Outcome, is_link_start};
 use super::tags;
 use crate::formats::Data;
@@ -14,7 +14,7 @@ use crate::import::shortcodes::Writer;
 use crate::import::snippets::Ready;
 use crate::limits;
 
-const MOST_INCLUDES_OPEN: usize = 10;
+const DEEPEST: usize = 10;
 const MOST_STEPS: usize = 1_000_000;
 
 /// How a run of nodes has ended.
@@ -25,18 +25,15 @@ enum Flow {
     Continue,
 }
 
-type Branches<'t> = [(Tag<'t>, Vec<Node<'t>>)];
-
 impl<'a, 'w> Liquid<'a, 'w> {
     pub fn translate(
-        site: &'a Site<'a>,
+        site: &'a JekyllSite<'a>,
         document: &'a JekyllDocument,
         writer: Writer<'w>,
         allows_jinja: bool,
     ) -> (String, Outcome) {
         let scope = Scope { site, document, variables: Default::default(), is_link_start: false };
-        let mut this =
-            Self { scope, writer, allows_jinja, offset: 0, includes_open: 0, steps: 0, outcome: Outcome::default() };
+        let mut this = Self { scope, writer, allows_jinja, offset: 0, depth: 0, steps: 0, outcome: Outcome::default() };
         let text = &*document.original.text;
         let mut out = String::new();
         for node in parse(text, document.body_start) {
@@ -50,19 +47,23 @@ impl<'a, 'w> Liquid<'a, 'w> {
         let range = match node {
             Node::Text(text) => return out.push_str(text),
             Node::Tag(tag) => tag.range.clone(),
-            Node::Block(branches, end) => branches[0].0.range.start..*end,
+            Node::Block(block, end) => block.first.tag.range.start..*end,
         };
         self.offset = range.start;
         let Err(stuck) = self.attempt(out, |this, out| this.run(node, text, out)) else { return };
         self.outcome.has_gaps = true;
         let typed = text[range.clone()].to_owned();
+        let spot = self.writer.original.at(range.start);
         if stuck == Stuck::Unknown {
-            self.writer.findings.add(Concern::Leftover, self.writer.original.at(range.start), "");
+            self.writer.findings.add(Concern::Leftover, spot, "");
             *out += &typed;
-        } else if !typed.contains(['<', '[']) && typed.starts_with("{%") && !typed.contains("include") {
-            // It only sets variables.
-        } else if !std::mem::replace(&mut self.outcome.lists_posts, true) {
-            self.writer.findings.add(Concern::StandIn, self.writer.original.at(range.start), "`post-list`");
+        } else if node.prints()
+            && (self.outcome.lists_posts || !["for ", "include"].iter().any(|it| typed.contains(it)))
+        {
+            self.writer.findings.add(Concern::EmptyBlock, spot, "it needs the site's posts");
+        } else if node.prints() {
+            self.outcome.lists_posts = true;
+            self.writer.findings.add(Concern::StandIn, spot, "`post-list`");
             let source = self.writer.snippets.ready(Ready::Posts, None);
             *out += &self.writer.body.hole(Insert::Jinja { source, plain: Plain::Unknown(typed, range.start) });
         }
@@ -111,7 +112,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
                     )?;
                 }
             },
-            Node::Block(branches, _) => return self.block(branches, text, out),
+            Node::Block(block, _) => return self.block(block, text, out),
         }
         Ok(Flow::On)
     }
@@ -119,14 +120,14 @@ impl<'a, 'w> Liquid<'a, 'w> {
     /// The words of a tag, with each `{{ … }}` in them printed.
     fn printed_words(&mut self, arguments: &str) -> Result<String, Stuck> {
         let mut words = String::new();
-        self.includes_open += 1;
+        self.depth += 1;
         let result = self.run_all(&parse(arguments, 0), arguments, &mut words);
-        self.includes_open -= 1;
+        self.depth -= 1;
         result.map(|_| words)
     }
 
     fn include(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
-        if self.includes_open >= MOST_INCLUDES_OPEN {
+        if self.depth >= DEEPEST {
             return Err(Stuck::Unknown);
         }
         let (name, arguments) = Include::split(tag.arguments);
@@ -134,12 +135,12 @@ impl<'a, 'w> Liquid<'a, 'w> {
         let include = Include::read(self, &name, arguments)?;
         if let Some(original) = include.file(self, tag.name == "include_relative") {
             let outer = self.scope.variables.insert("include".into(), Ok(include.given.clone().into()));
-            self.includes_open += 1;
+            self.depth += 1;
             let ran = self.attempt(out, |this, out| this.run_all(&parse(&original.text, 0), &original.text, out));
-            self.includes_open -= 1;
+            self.depth -= 1;
             self.scope.variables.insert("include".into(), outer.unwrap_or(Ok(Data::None)));
             match ran {
-                Err(Stuck::Unknown) if self.includes_open == 0 => {}
+                Err(Stuck::Unknown) if self.depth == 0 => {}
                 other => return other.map(drop),
             }
         }
@@ -162,11 +163,11 @@ impl<'a, 'w> Liquid<'a, 'w> {
         let is_link_start = std::mem::take(&mut self.scope.is_link_start);
         match value {
             Ok(Data::None) | Err(Stuck::Unknown)
-                if self.includes_open == 0 && self.allows_jinja && (is_unknown || value.is_ok()) =>
+                if self.depth == 0 && self.allows_jinja && (is_unknown || value.is_ok()) =>
             {
                 *out += &self.writer.body.hole(Insert::OnlyInCode(typed.to_owned(), self.offset));
             }
-            Ok(title) if self.allows_jinja && tag.arguments == "page.title" && self.includes_open == 0 => {
+            Ok(title) if self.allows_jinja && tag.arguments == "page.title" && self.depth == 0 => {
                 *out += &self
                     .writer
                     .body
@@ -175,24 +176,24 @@ impl<'a, 'w> Liquid<'a, 'w> {
             value => *out += &printed(&value?),
         }
         // The site's address alone is its home page.
-        let is_address = matches!(tag.arguments, "site.baseurl" | "site.url") && self.includes_open == 0;
+        let is_address = matches!(tag.arguments, "site.baseurl" | "site.url") && self.depth == 0;
         if is_link_start && is_address && !self.writer.original.text[tag.range.end..].starts_with(['/', '{']) {
             out.push('/');
         }
         Ok(())
     }
 
-    fn block(&mut self, branches: &Branches, text: &str, out: &mut String) -> Result<Flow, Stuck> {
-        let (tag, nodes) = &branches[0];
+    fn block(&mut self, block: &Block, text: &str, out: &mut String) -> Result<Flow, Stuck> {
+        let Branch { tag, nodes } = &block.first;
         match tag.name {
             "if" | "unless" | "case" => {
-                for (branch, nodes) in branches {
-                    if self.is_taken(branch, tag)? {
-                        return self.run_all(nodes, text, out);
+                for branch in block.branches() {
+                    if self.is_taken(&branch.tag, tag)? {
+                        return self.run_all(&branch.nodes, text, out);
                     }
                 }
             }
-            "for" => self.repeat(branches, text, out)?,
+            "for" => self.repeat(block, text, out)?,
             "capture" => {
                 let mut captured = String::new();
                 let value = self.attempt(&mut captured, |this, out| this.run_all(nodes, text, out));
@@ -200,6 +201,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
                     .variables
                     .insert(tag.arguments.trim_matches(['"', '\'']).to_owned(), value.map(|_| captured.into()));
             }
+            _ if !block.others.is_empty() => return Err(Stuck::Unknown),
             _ => {
                 let mut inner = String::new();
                 self.run_all(nodes, text, &mut inner)?;
@@ -261,13 +263,15 @@ impl<'a, 'w> Liquid<'a, 'w> {
         Ok((name, items))
     }
 
-    fn repeat(&mut self, branches: &Branches, text: &str, out: &mut String) -> Result<(), Stuck> {
-        let (tag, nodes) = &branches[0];
+    fn repeat(&mut self, block: &Block, text: &str, out: &mut String) -> Result<(), Stuck> {
+        let Branch { tag, nodes } = &block.first;
         let (name, items) = self.items(tag.arguments)?;
-        if let Some((_, otherwise)) = branches.get(1).filter(|_| items.is_empty()) {
-            self.run_all(otherwise, text, out)?;
+        if items.is_empty()
+            && let Some(otherwise) = block.others.first()
+        {
+            self.run_all(&otherwise.nodes, text, out)?;
         }
-        let outer = self.scope.variables.remove("forloop");
+        let outer = ["forloop", &name].map(|name| self.scope.variables.remove_entry(name));
         let length = items.len() as i64;
         for (index, item) in (0..).zip(items) {
             let position = [("index", (index + 1).into()), ("index0", Data::Int(index)), ("length", length.into())];
@@ -282,7 +286,8 @@ impl<'a, 'w> Liquid<'a, 'w> {
                 break;
             }
         }
-        self.scope.variables.extend(outer.map(|outer| ("forloop".into(), outer)));
+        self.scope.variables.insert(name, Ok(Data::None));
+        self.scope.variables.extend(outer.into_iter().flatten());
         Ok(())
     }
 }

@@ -24,7 +24,7 @@ pub enum Stuck {
 pub type Value = Result<Data, Stuck>;
 
 /// What is the same for all documents.
-pub struct Site<'a> {
+pub struct JekyllSite<'a> {
     pub files: &'a OldSite,
     pub config: &'a JekyllConfig,
     pub targets: LinkTargets,
@@ -33,7 +33,7 @@ pub struct Site<'a> {
 }
 
 pub struct Scope<'a> {
-    pub site: &'a Site<'a>,
+    pub site: &'a JekyllSite<'a>,
     pub document: &'a JekyllDocument,
     pub variables: HashMap<String, Value>,
     /// Whether the value starts a link. There a path from the root gets the new site's own address when it is built.

@@ -20,7 +20,8 @@ pub struct Liquid<'a, 'w> {
     pub(super) allows_jinja: bool,
     /// Where the outermost tag that is running stands in the document.
     pub(super) offset: usize,
-    pub(super) includes_open: usize,
+    /// How many includes, and tags within a tag's arguments, are running.
+    pub(super) depth: usize,
     pub(super) steps: usize,
     pub(super) outcome: Outcome,
 }

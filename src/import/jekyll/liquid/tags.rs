@@ -59,22 +59,17 @@ fn plugin(liquid: &mut Liquid, tag: &Tag, typed: &str, inner: Option<&str>, out:
     if OWN.contains(&tag.name) || tag.name.starts_with("end") || !liquid.allows_jinja {
         return Err(Stuck::Unknown);
     }
-    let mut call =
-        Call { name: tag.name.to_owned(), typed: typed.to_owned(), offset: liquid.offset, ..Call::default() };
-    for word in split_arguments(tag.arguments, char::is_whitespace) {
-        match word.key {
-            Some(key) => _ = call.named.insert(key.into(), word.value.into()),
-            None => call.positional.push(word.value),
-        }
-    }
-    liquid.writer.put_themes(out, &call, inner);
+    let call = Call::with_arguments(tag.name, tag.arguments, typed, liquid.offset);
+    liquid.writer.put_theme_call(out, &call, inner);
     Ok(())
 }
 
 fn link(liquid: &mut Liquid, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
     let site = liquid.scope.site;
     let typed = tag.arguments;
-    let Some((path, url)) = site.targets.find(tag.name, typed, &site.config.collections_dir) else {
+    let name = typed.trim().trim_matches(['"', '\'']).trim_start_matches('/');
+    let find = |name: &str| if tag.name == "post_url" { site.targets.post(name) } else { site.targets.file(name) };
+    let Some((path, url)) = find(name).or_else(|| find(&format!("{}{name}", site.config.collections_dir))) else {
         liquid.writer.findings.add(Concern::BrokenLink, liquid.writer.original.at(liquid.offset), typed);
         *out += &encode_path(typed);
         return Ok(());

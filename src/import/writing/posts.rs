@@ -1,0 +1,120 @@
+//! The posts that an import brings: where each goes, with its files, and its text.
+
+use super::files::Files;
+use super::patterns::Patterns;
+use super::places::{Places, PostPlace, Wish};
+use crate::content::{DATA_DIR, encode_path, is_hidden, is_post_file};
+use crate::digest::{HashMap, HashSet};
+use crate::formats::json_string;
+use crate::import::body::Reading;
+use crate::import::extra_file::{ASSETS_DIR, ExtraFile, UNTRANSLATED_DIR};
+use crate::import::findings::{Concern, Findings};
+use crate::import::header;
+use crate::import::keys::Keys;
+use crate::import::names::within;
+use crate::import::new_site::{IMPORTED_FROM, PostLocation};
+use crate::import::old_content::{OldContent, OldPost};
+use crate::markup::Dialect;
+use crate::source::extension;
+
+/// A plugin or the theme encrypted a post that has a password.
+pub fn withhold_encrypted(posts: &mut [OldPost], findings: &mut Findings) {
+    for post in posts.iter_mut().filter(|post| !post.is_draft && post.header.text("password").is_some()) {
+        findings.add(Concern::MadeDraft, post.original.key("password"), "it has a password");
+        post.is_draft = true;
+    }
+}
+
+/// Returns the posts that are new, and where all are, by their keys. The files of new posts join the extras.
+pub fn place_posts(
+    old: &mut OldContent,
+    patterns: Option<&Patterns>,
+    top: &str,
+    files: &mut Files,
+) -> (Vec<(OldPost, PostPlace)>, HashMap<String, PostLocation>) {
+    let mut locations = HashMap::default();
+    let mut arriving = Vec::new();
+    for mut post in std::mem::take(&mut old.posts) {
+        let mark = format!("{} {}", old.label, post.key);
+        if let Some(location) = files.new_site.imported.get(&mark) {
+            files.changes.already_here += 1;
+            locations.insert(post.key, location.clone());
+            continue;
+        }
+        let wish = Wish::of(&post, &files.new_site.language_folders, top);
+        if wish.language.is_none() {
+            post.header.extend(post.language.take().map(|code| ("lang".into(), code.into())));
+        }
+        arriving.push((post, wish, mark));
+    }
+    let keeps_folders = files.new_site.files_follow_their_post;
+    let with_files = arriving.iter().filter(|(post, ..)| !post.files.is_empty());
+    let families_with_files: HashSet<_> = with_files.filter_map(|(post, ..)| post.family.clone()).collect();
+    let mut places = Places::new(files.new_site, files.findings, patterns);
+    arriving.iter_mut().for_each(|(_, wish, _)| places.settle_folder(wish));
+    let mut new_posts = Vec::new();
+    let mut left_out = Vec::new();
+    let mut published = Vec::new();
+    let mut owned = HashSet::default();
+    for (mut post, wish, mark) in arriving {
+        let has_files =
+            !post.files.is_empty() || post.family.as_ref().is_some_and(|it| families_with_files.contains(it));
+        let place = match post.is_introduction {
+            true => places.for_introduction(&post, &wish),
+            false => Some(places.for_post(&mut post, &wish, keeps_folders && has_files)),
+        };
+        let Some(place) = place else {
+            left_out.push(post.original.whole());
+            continue;
+        };
+        for file in std::mem::take(&mut post.files) {
+            let output = place.path.as_ref().map(|page| within(page.as_folder(), &file.path));
+            let can_stay = !is_post_file(&extension(&file.path)) && !is_hidden(&file.path);
+            let path = match (&place.own_folder, &output) {
+                (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
+                (_, Some(output)) if !post.is_draft => format!("{ASSETS_DIR}{output}"),
+                _ => format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path),
+            };
+            if path.starts_with(DATA_DIR) && owned.insert(path.clone()) {
+                published.extend(output);
+            }
+            old.extras.push(ExtraFile { path, ..file });
+        }
+        if post.is_draft {
+            post.header.insert("draft".into(), true.into());
+        }
+        post.header.insert(IMPORTED_FROM.into(), mark.into());
+        if !post.is_introduction {
+            locations.insert(post.key.clone(), PostLocation { file: place.file.clone(), is_draft: post.is_draft });
+        }
+        new_posts.push((post, place));
+    }
+    published.iter().for_each(|output| files.new_site.outputs.insert(output));
+    for spot in left_out {
+        files.findings.add(Concern::LeftOut, spot, "its folder has an _index already");
+    }
+    (new_posts, locations)
+}
+
+pub fn post_text(
+    post: OldPost,
+    has_maths: bool,
+    locations: &HashMap<String, PostLocation>,
+    assets: &HashSet<String>,
+    findings: &mut Findings,
+) -> String {
+    let link = |key: &str, path: &str| {
+        let target = match locations.get(key) {
+            Some(post) => (!post.is_draft).then_some(&*post.file),
+            None => assets.contains(path).then_some(path),
+        };
+        (target.map(|target| format!("{{{{ url_for({}) }}}}", json_string(target))), format!("/{}", encode_path(path)))
+    };
+    let OldPost { body, mut header, original, is_markdown, .. } = post;
+    let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };
+    let body = body.write(Reading { dialect, has_maths }, link, &original, findings);
+    if body.must_not_run {
+        header.insert("template".into(), false.into());
+    }
+    format!("---\n{}---\n{}", header::to_yaml(&header), body.text)
+}
