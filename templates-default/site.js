@@ -1,4 +1,4 @@
-// The theme toggle, a copy button on code, and the reader's place in the page's contents.
+// The theme toggle, a copy button on code, the reader's place in the page's contents, and a way on from the 404 page.
 {
   const root = document.documentElement;
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
@@ -58,4 +58,16 @@
   };
   sidebar?.addEventListener("toggle", showOwnEntry);
   showOwnEntry();
+
+  // No redirect can differ from its page in letter case alone, so such an address ends up here.
+  const home = document.querySelector("[data-missing-below]")?.getAttribute("data-missing-below");
+  const tryLowerCase = async (/** @type {string} */ inside) => {
+    const lower = inside.split("/").map((name) => encodeURIComponent(decodeURIComponent(name).toLowerCase())).join("/");
+    if (decodeURIComponent(lower) === decodeURIComponent(inside)) return;
+    const answer = await fetch(home + lower, { method: "HEAD" });
+    if (answer.ok) location.replace(home + lower + location.search + location.hash);
+  };
+  if (home && location.pathname.startsWith(home) && !location.pathname.includes("//")) {
+    tryLowerCase(location.pathname.slice(home.length)).catch(() => {});
+  }
 }

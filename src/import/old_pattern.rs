@@ -24,8 +24,16 @@ impl OldPattern {
     /// None for a URL that is written out.
     pub fn new(typed: &str, translated: Option<String>) -> Option<Self> {
         let translated = translated.map(|pattern| without_empty_names(split_ending(&pattern).0));
-        let names_post = |pattern: &String| pattern.matches(SLUG).count() + pattern.matches(DATA_ID).count() == 1;
-        typed.contains(':').then(|| Self { typed: typed.to_owned(), translated: translated.filter(names_post) })
+        let has_one_slug_at_most =
+            |pattern: &String| pattern.matches(SLUG).count() + pattern.matches(DATA_ID).count() <= 1;
+        typed
+            .contains(':')
+            .then(|| Self { typed: typed.to_owned(), translated: translated.filter(has_one_slug_at_most) })
+    }
+
+    /// As in a diary, whose URLs hold only the day.
+    pub fn lacks_slug(&self) -> bool {
+        self.translated.as_ref().is_some_and(|pattern| !pattern.contains(SLUG) && !pattern.contains(DATA_ID))
     }
 }
 

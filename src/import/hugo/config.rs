@@ -147,8 +147,7 @@ impl HugoConfig {
             ("params", keys.at("params").cloned().into()),
         ]));
         let flavour = Flavour {
-            smart_punctuation: goldmark("extensions.typographer") != Some(false)
-                && goldmark("extensions.typographer.disable") != Some(true),
+            smart_punctuation: has_typographer(keys),
             hard_breaks: goldmark("renderer.hardWraps") == Some(true),
             autolinks: goldmark("extensions.linkify") != Some(false),
             emoji: keys.is_on("enableEmoji"),
@@ -164,6 +163,11 @@ impl HugoConfig {
         let exact = main.keys.first_text(&["locale", "languageCode"]).and_then(|typed| language_code(&typed));
         exact.filter(|_| !self.is_multilingual()).or_else(|| main.code.clone())
     }
+}
+
+pub fn has_typographer(keys: &DataMap) -> bool {
+    const KEY: &str = "markup.goldmark.extensions.typographer";
+    keys.flag(KEY) != Some(false) && !keys.is_on(&format!("{KEY}.disable"))
 }
 
 /// Those that may differ between languages, under plainsite's names.

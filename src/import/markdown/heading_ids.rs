@@ -47,3 +47,8 @@ pub fn keep_heading_ids(text: &str, old_id: impl Fn(&str) -> String) -> String {
     }
     edited(text, edits)
 }
+
+/// For a program that made dashes of runs of hyphens before it made ids.
+pub fn with_dashes(words: &str) -> String {
+    words.replace("---", "—").replace("--", "–")
+}

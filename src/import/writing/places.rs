@@ -9,6 +9,7 @@ use crate::import::keys::Keys;
 use crate::import::names::{TakenPaths, folder_path, numbered, safe_name, within};
 use crate::import::new_site::NewSite;
 use crate::import::old_content::OldPost;
+use crate::import::old_pattern::OldPattern;
 use crate::source::file_name;
 
 /// A decoded URL as `permalink` and `aliases` take it.
@@ -58,7 +59,10 @@ impl Wish {
         let by_pattern = || fields.slug_in(path.as_ref()?.strip_prefix(&top)?, post.pattern.as_ref()?);
         // A slug cannot start with a date.
         let in_url = by_pattern().filter(|slug| split_date(slug).0.is_none()).or(in_url);
-        let slug = in_url.map_or(name.clone(), safe_name);
+        let slug = match in_url {
+            Some(slug) if !post.pattern.as_ref().is_some_and(OldPattern::lacks_slug) => safe_name(slug),
+            _ => name.clone(),
+        };
         let is_respelled = crate::content::slugify(&slug) == crate::content::slugify(&name);
         let name = if is_respelled { slug.clone() } else { name };
         Self { folder, name, slug, date, language, top, path }

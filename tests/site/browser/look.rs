@@ -117,3 +117,14 @@ fn a_redirect_carries_the_query_and_the_fragment_on() {
         browser.wait(&tab, &format!("location.href == '{address}/new.html?a=1#part'"));
     }
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_404_page_leads_on_to_an_address_in_lower_case() {
+    let site = Site::scaffold();
+    site.post("green-tea.md", "title: Green tea", "").build_with(&["--base-url", "https://example.org/Blog"]);
+    let address = host(&site, "/Blog");
+    let mut browser = Browser::start();
+    let tab = browser.open(&format!("{address}/Green-Tea.html#cup"));
+    browser.wait(&tab, "location.href.endsWith('/Blog/green-tea.html#cup')");
+}

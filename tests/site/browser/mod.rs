@@ -115,7 +115,7 @@ fn host(site: &Site, prefix: &'static str) -> String {
         let (status, seconds) = if file.is_some() { (200, 600) } else { (404, 0) };
         write!(stream, "HTTP/1.0 {status} -\r\nContent-Type: {kind}\r\nCache-Control: max-age={seconds}\r\n\r\n")
             .ok()?;
-        stream.write_all(&file?).ok()
+        stream.write_all(&file.or_else(|| std::fs::read(root.join("404.html")).ok())?).ok()
     };
     std::thread::spawn(move || {
         for stream in listener.incoming().map_while(Result::ok) {

@@ -72,8 +72,8 @@ fn headings_keep_the_ids_of_hugo_and_of_kramdown() {
         |kind: &str| format!("baseURL = 'https://old.example/'\nmarkup.goldmark.parser.autoHeadingIDType = '{kind}'");
     let jekyll = |input: &str| format!("url: https://old.example\npermalink: pretty\nkramdown: {{ input: {input} }}");
     for (kind, config, ids) in [
-        ("hugo", hugo("github"), ["1-café--tea_time", "a----b"]),
-        ("hugo", hugo("github-ascii"), ["1-cafe--tea_time", "a----b"]),
+        ("hugo", hugo("github"), ["1-café--tea_time", "a--b"]),
+        ("hugo", hugo("github-ascii"), ["1-cafe--tea_time", "a--b"]),
         ("hugo", hugo("blackfriday"), ["1-café-tea-time", "a-b"]),
         ("jekyll", jekyll("GFM"), ["1-café--tea_time", "a--b"]),
         ("jekyll", jekyll("kramdown"), ["caf--teatime", "a----b"]),
@@ -83,4 +83,13 @@ fn headings_keep_the_ids_of_hugo_and_of_kramdown() {
         ids.iter().for_each(|id| assert_has(&page, &[&format!("id=\"{id}\"")]));
         assert_lacks(&page, &["{#"]);
     }
+}
+
+#[test]
+fn a_diary_needs_no_slug_in_its_urls() {
+    let config = "baseURL = 'https://old.example/'\npermalinks.diary = '/diary/:year-:month-:day/'";
+    let site = imported_with("hugo", ("hugo.toml", config), &[("content/diary/a.md", "---\ndate: 2020-01-02\n---\n")]);
+    site.post("diary/2021-03-04-new.md", "", "");
+    assert_urls(&site, "/diary/2020-01-02/ /diary/2021-03-04/");
+    assert_lacks(&site.read("_src/data/diary/2020-01-02-a.md"), &["slug", "permalink"]);
 }
