@@ -8,6 +8,7 @@
 mod diagnostic;
 mod digest;
 mod limits;
+mod pool;
 
 mod formats;
 

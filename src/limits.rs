@@ -61,6 +61,9 @@ pub const FORMULA_BYTES: usize = 50_000;
 /// Typesetting takes stack for each level of a formula.
 pub const FORMULA_DEPTH: usize = 2000;
 
+/// Anything longer between `[[` and `]]` is text.
+pub const WIKI_LINK_BYTES: usize = 1000;
+
 pub const HIGHLIGHT_LINE_BYTES: usize = 10_000;
 pub const HIGHLIGHT_BLOCK_BYTES: usize = MIB;
 

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::header_lines::{indent_of, key_of};
+use super::header_lines::{indent_of, is_comment, key_of, sets_key};
 use super::posts::{id_from, load, today};
-use crate::content::{CategoryId, Config, LanguageId, no_such_name, post_named};
+use crate::content::{CategoryId, Content, LanguageId, Post, hiding_keys, no_such_name, post_named};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::formats::{Data, split_post_header};
+use crate::formats::split_post_header;
 use crate::output::replace_file;
 use crate::source::join;
 
@@ -31,21 +31,65 @@ pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let path = dunce::canonicalize(content.source.disk_path(file))
         .map_err(|error| Diagnostic::io("read", shown.as_ref(), error))?;
     let bytes = content.source.bytes(file, crate::limits::TEXT_BYTES)?;
-    let edited = without_draft(&bytes, &content.source.text(file)?, &shown, &content.config)?;
+    let new_lines = lines_without_draft(&content.source.text(file)?, post, &content)?;
+    let edited = with_lines(&bytes, &new_lines).ok_or_else(|| no_line(&shown))?;
     let kept_mode = std::fs::metadata(&path).map(|metadata| metadata.permissions());
     let written = replace_file(&path, &edited).and_then(|()| std::fs::set_permissions(&path, kept_mode?));
     written.map_err(|error| Diagnostic::io("write", &path, error))?;
     Ok(shown)
 }
 
-/// Edits whole lines of the file as it is stored, whatever its encoding and line ends; `text` is that file decoded.
-fn without_draft(bytes: &[u8], text: &str, file: &str, config: &Config) -> Result<Vec<u8>> {
-    let no_line = || {
-        Diagnostic::new("this post's header has no `draft:` line of its own")
-            .in_file(file)
-            .help("add `draft: false` to it, or change `defaults` in _meta.yml")
-    };
-    let split = split_post_header(Origin { file, text })?.ok_or_else(no_line)?;
+fn no_line(file: &str) -> Diagnostic {
+    Diagnostic::new("this post's header has no `draft:` line of its own")
+        .in_file(file)
+        .help("add `draft: false` to it, or change `defaults` in _meta.yml")
+}
+
+/// For each line of the file up to the end of its header's own keys: what is to stand for it, or none if it stays.
+fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec<Option<Vec<String>>>> {
+    let file = &post.path.shown();
+    let split = split_post_header(Origin { file, text })?.ok_or_else(|| no_line(file))?;
+    let header = &text[split.header.clone()];
+    let indent = indent_of(header);
+    // In TOML, the keys after a `[table]` line are that table's.
+    let own_lines = header.lines().take_while(|line| !(split.is_toml && line.starts_with('[')));
+    let lines: Vec<_> = own_lines.map(|line| line.strip_prefix(indent).unwrap_or(line)).collect();
+    let setting = |key: &str, value: &str| format!("{indent}{key}{} {value}", if split.is_toml { " =" } else { ":" });
+
+    let hiding = hiding_keys(&post.meta, &content.config);
+    let is_switch = |key: &str| key == "draft" || hiding.contains(&key);
+    if !lines.iter().any(|line| is_switch(&key_of(line))) {
+        return Err(no_line(file));
+    }
+    let date = setting("date", &today(&content.config).to_string());
+    // These take the place of the first switch.
+    let mut added = Vec::new();
+    if !lines.iter().any(|line| key_of(line) == "date") {
+        added.push(date.clone());
+    }
+    for key in hiding_keys(&content.category(post.category)?.defaults, &content.config) {
+        if is_switch(key) {
+            added.push(setting(key, if key == "draft" { "false" } else { "true" }));
+        }
+    }
+
+    let mut edits = vec![None; text[..split.header.start].lines().count()];
+    let mut is_replaced = false;
+    for line in lines {
+        let key = key_of(line);
+        let edit = if !sets_key(line, split.is_toml) {
+            (is_replaced && !is_comment(line) && !line.trim().is_empty()).then(Vec::new)
+        } else {
+            is_replaced = key == "date" || is_switch(&key);
+            is_replaced.then(|| if key == "date" { vec![date.clone()] } else { std::mem::take(&mut added) })
+        };
+        edits.push(edit);
+    }
+    Ok(edits)
+}
+
+/// Edits whole lines of the file as it is stored, whatever its encoding and line ends. The new lines are ASCII.
+fn with_lines(bytes: &[u8], edits: &[Option<Vec<String>>]) -> Option<Vec<u8>> {
     let encode = |ascii: &str| -> Vec<u8> {
         match bytes {
             [0xff, 0xfe, ..] => ascii.bytes().flat_map(|byte| [byte, 0]).collect(),
@@ -54,47 +98,17 @@ fn without_draft(bytes: &[u8], text: &str, file: &str, config: &Config) -> Resul
         }
     };
     let endings = ["\r\n", "\n", "\r"].map(encode);
-    // In TOML, the keys after a `[table]` line are that table's.
-    let own_lines =
-        text[split.header.clone()].split_inclusive('\n').take_while(|line| !(split.is_toml && line.starts_with('[')));
-    let own_end = split.header.start + own_lines.map(str::len).sum::<usize>();
-    let indent = indent_of(&text[split.header.clone()]);
-    let unindented = |line: &'_ str| line.strip_prefix(indent).unwrap_or(line).to_owned();
-    let key = |line: &str| key_of(&unindented(line));
-    let is_off = |line: &str| {
-        line.split([':', '=', '#'])
-            .nth(1)
-            .and_then(|value| Data::from(value.trim().trim_matches(['"', '\''])).to_flag())
-            != Some(true)
-    };
-    let mut is_dated = text[split.header.start..own_end].lines().any(|line| key(line) == "date");
-    let separator = if split.is_toml { " =" } else { ":" };
     let mut edited = Vec::new();
     let mut rest = bytes;
-    let mut offset = 0;
-    let mut was_draft = false;
-    let mut is_replaced = false;
-    for line in text[..own_end].split_inclusive('\n') {
+    for edit in edits {
         let ending_at = |at: usize| Some((at, endings.iter().find(|ending| rest[at..].starts_with(ending))?));
-        let (length, ending) = (0..rest.len()).step_by(endings[1].len()).find_map(ending_at).ok_or_else(no_line)?;
+        let (length, ending) = (0..rest.len()).step_by(endings[1].len()).find_map(ending_at)?;
         let (stored, after) = rest.split_at(length + ending.len());
-        let name = if offset < split.header.start { String::new() } else { key(line) };
-        // A YAML value may run on over indented lines.
-        let runs_on =
-            is_replaced && !split.is_toml && unindented(line).starts_with(' ') && !line.trim_start().starts_with('#');
-        let may_hide = name == "published" || (name == "publish" && config.defaults.reserves_new_keys);
-        let is_switch = name == "draft" || (may_hide && is_off(line));
-        if name == "date" || (is_switch && !is_dated) {
-            edited.extend(encode(&format!("{indent}date{separator} {}", today(config))));
-            edited.extend(ending);
-            is_dated = true;
-        } else if !is_switch && !runs_on {
-            edited.extend(stored);
+        match edit {
+            Some(lines) => edited.extend(lines.iter().flat_map(|line| [encode(line), ending.clone()].concat())),
+            None => edited.extend(stored),
         }
-        was_draft |= is_switch;
-        is_replaced = is_switch || runs_on || name == "date";
         rest = after;
-        offset += line.len();
     }
-    if was_draft { Ok([&edited, rest].concat()) } else { Err(no_line()) }
+    Some([&edited, rest].concat())
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::create::create_new;
-use super::header_lines::{indent_of, key_of};
+use super::header_lines::{indent_of, is_comment, key_of, sets_key};
 use crate::content::{Content, Language, Post};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{json_string, split_post_header, yaml_string};
@@ -25,12 +25,11 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
     let mut is_in_table = false;
     for line in header.split_inclusive('\n').map(|line| line.strip_prefix(indent).unwrap_or(line)) {
         is_in_table |= is_toml && line.starts_with('[');
-        // Any other line goes on with the value above it.
-        if !line.starts_with([' ', '\t', '-', ']', '\n']) {
+        if is_in_table || sets_key(line, is_toml) {
             let key = key_of(line);
             is_dropping = !is_in_table && (dropped.contains(&&*key) || added.iter().any(|(own, _)| *own == key));
         }
-        kept.push_str(if is_dropping { "" } else { line });
+        kept.push_str(if is_dropping && !is_comment(line) { "" } else { line });
     }
     Ok(if kept.is_empty() { body.to_owned() } else { format!("{fence}\n{kept}{fence}\n{body}") })
 }
@@ -47,12 +46,18 @@ pub fn start_translation(
     if let Some(there) = content.tree.version(original, language.id) {
         return Err(Diagnostic::new(format!("{} exists already", there.path.shown())).help("edit that post"));
     }
-    let text = content.source.text(content.source.require(&original.path)?)?;
+    let text = content.text_of(original)?;
+    let origin = Origin { file: &original.path.shown(), text: &text };
+    let is_toml = split_post_header(origin)?.is_some_and(|split| split.is_toml);
     let mut added = Vec::new();
-    added.extend(title.map(|title| ("title", yaml_or_toml_string(title, &text))));
-    added.extend(draft.then(|| ("draft", "true".to_owned())));
+    if let Some(title) = title {
+        added.push(("title", if is_toml { json_string(title) } else { yaml_string(title) }));
+    }
+    if draft {
+        added.push(("draft", "true".to_owned()));
+    }
     // Old paths lead to the original alone.
-    let copy = with_keys(Origin { file: &original.path.shown(), text: &text }, &["aliases", "lang"], &added)?;
+    let copy = with_keys(origin, &["aliases", "lang"], &added)?;
     // A heading that was the title would stand under the new one.
     let copy = match leading_heading(text.get(original.body_start..).unwrap_or("")) {
         Some(heading) if title.is_some() && !original.meta.contains_key("title") => copy.replacen(heading, "", 1),
@@ -63,8 +68,4 @@ pub fn start_translation(
         format!("{SOURCE_DIR}/{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));
     create_new(&root.join(&shown), copy.as_bytes())?;
     Ok(shown)
-}
-
-fn yaml_or_toml_string(value: &str, post: &str) -> String {
-    if post.trim_start().starts_with("+++") { json_string(value) } else { yaml_string(value) }
 }

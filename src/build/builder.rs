@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::attempt::{Planned, build, free_later, plan, read_source};
 use super::options::Options;
 use super::preload::{Caches, Preloaded};
 use super::report::Report;
 use super::snapshot::{self, Sides};
-use super::stages::{Planned, build, free_later, plan, read_source};
 use super::suitability;
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
@@ -109,5 +109,11 @@ fn has_raced<T>(result: &Result<T, Faults>) -> bool {
 /// Starts again if a file changed under way.
 fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults> {
     const RETRIES: usize = 4;
-    (0..RETRIES).map(|_| attempt()).find(|result| !has_raced(result)).unwrap_or_else(attempt)
+    for _ in 0..RETRIES {
+        let result = attempt();
+        if !has_raced(&result) {
+            return result;
+        }
+    }
+    attempt()
 }

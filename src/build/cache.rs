@@ -6,32 +6,25 @@ use serde::de::DeserializeOwned;
 use crate::content::{HeaderCache, live_heads};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
-use crate::output::{Workspace, replace_file};
+use crate::output::{Workspace, read_sealed, write_sealed};
 use crate::query::{LinkCache, Site};
 use crate::source::{Memory, Source};
 
 const PROGRAM: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("PLAINSITE_BUILD_ID"));
 
 /// A file is read back only by this program, and for the same `purpose`.
-fn seal(payload: &[u8], purpose: Digest) -> Digest {
-    Digest::of(payload).and(PROGRAM).with(purpose)
+fn seal(purpose: Digest) -> impl Fn(Digest) -> Digest {
+    move |payload| payload.and(PROGRAM).with(purpose)
 }
 
 /// The value, and a digest of the file.
 pub fn read<T: DeserializeOwned>(workspace: &Workspace, name: &str, purpose: Digest) -> Option<(T, Digest)> {
-    let bytes = std::fs::read(workspace.path(name)).ok()?;
-    let (payload, sealed) = bytes.split_last_chunk()?;
-    let digest = Some(seal(payload, purpose)).filter(|digest| digest.hex() == *sealed)?;
-    Some((postcard::from_bytes(payload).ok()?, digest))
+    read_sealed(&workspace.path(name), seal(purpose))
 }
 
 pub fn write(workspace: &Workspace, name: &str, purpose: Digest, value: &impl Serialize) -> Result<()> {
     let path = workspace.path(name);
-    let written = postcard::to_stdvec(value).map_err(std::io::Error::other).and_then(|mut bytes| {
-        bytes.extend(seal(&bytes, purpose).hex());
-        replace_file(&path, &bytes)
-    });
-    written.map_err(|error| Diagnostic::io("save the cache", &path, error))
+    write_sealed(&path, seal(purpose), value).map_err(|error| Diagnostic::io("save the cache", &path, error))
 }
 
 /// What is known of the source files: their digests and their headers.

@@ -5,49 +5,72 @@ use std::path::Path;
 use super::options::Options;
 use super::sources::file_behind;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::HashMap;
 use crate::ledger::Reads;
 use crate::render::Renderer;
 use crate::routes::Job;
 use crate::source::{SOURCE_DIR, SourcePath};
 
-/// The files, as messages name them.
-pub struct Forced(Vec<String>);
+/// By the file that is to be rendered again, the one that was named. Both are as messages give them.
+pub struct Forced(HashMap<String, String>);
 
 /// From the current folder, else from the site's root, else from `_src`.
 fn locate(root: &Path, given: &Path) -> Option<SourcePath> {
-    let source = dunce::canonicalize(root.join(SOURCE_DIR)).ok()?;
-    [Path::new("."), root, &source].iter().find_map(|start| {
-        let path = start.join(given);
-        let folder = dunce::canonicalize(path.parent()?).ok().filter(|_| path.is_file())?;
-        let parts: Option<Vec<_>> =
-            folder.strip_prefix(&source).ok()?.iter().chain(path.file_name()).map(|part| part.to_str()).collect();
-        SourcePath::resolve("", &parts?.join("/")).ok()
+    let source = root.join(SOURCE_DIR);
+    let below = |path: &Path, top: &Path| {
+        let names: Option<Vec<_>> = path.strip_prefix(top).ok()?.iter().map(|name| name.to_str()).collect();
+        SourcePath::resolve("", &names?.join("/")).ok()
+    };
+    let starts = [Path::new("."), root, &source].into_iter().filter_map(|start| dunce::canonicalize(start).ok());
+    starts.map(|start| start.join(given)).filter(|path| path.is_file()).find_map(|path| {
+        // As it was typed, it may lead through a link in `_src` to a folder outside.
+        let real = || Some(dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
+        below(&path, &source).or_else(|| below(&real()?, &dunce::canonicalize(&source).ok()?))
     })
 }
 
 impl Forced {
     pub fn new(renderer: &Renderer, options: &Options) -> Result<Self> {
-        let force = |given: &std::path::PathBuf| {
+        let mut this = Self(HashMap::default());
+        for given in &options.files {
             let path = locate(&options.root, given).ok_or_else(|| {
                 Diagnostic::new(format!("{} is not a file under {SOURCE_DIR}", given.display()))
                     .help("name a post or a template; to build whatever has changed, name no file")
             })?;
-            if let Some(post) = renderer.site.content.tree.post_in(&path) {
-                renderer.bodies.forget(post)?;
+            this.0.insert(path.shown(), path.shown());
+        }
+        if !this.0.is_empty() {
+            this.forget_bodies(renderer)?;
+        }
+        Ok(this)
+    }
+
+    /// Those of the posts that were named, and those that include a template or a snippet that was.
+    fn forget_bodies(&mut self, renderer: &Renderer) -> Result<()> {
+        let mut found = Vec::new();
+        for post in renderer.site.content.tree.posts() {
+            let included = || self.named_among(renderer, &renderer.bodies.reads_of(post.id())?);
+            if let Some(named) = self.0.get(&post.path.shown()).or_else(included) {
+                found.push((post.path.shown(), named.clone()));
+                renderer.bodies.forget(post.id())?;
             }
-            Ok(path.shown())
-        };
-        options.files.iter().map(force).collect::<Result<_>>().map(Self)
+        }
+        self.0.extend(found);
+        Ok(())
+    }
+
+    fn named_among(&self, renderer: &Renderer, reads: &Reads) -> Option<&String> {
+        let files = renderer.ledger.map_questions(reads, |question| file_behind(&renderer.site.content, question));
+        files.into_iter().find_map(|file| self.0.get(&file))
     }
 
     pub fn reason(&self, renderer: &Renderer, job: &Job, reads: &Reads) -> Option<String> {
-        self.0.first()?;
-        let content = &renderer.site.content;
-        let read = renderer.ledger.map_questions(reads, |question| file_behind(content, question));
-        job.source(content)
-            .into_iter()
-            .chain(read)
-            .find(|file| self.0.contains(file))
-            .map(|file| format!("{file} was named on the command line"))
+        if self.0.is_empty() {
+            return None;
+        }
+        let script = job.route.place.as_ref().map(|place| place.file().to_owned());
+        let own = job.source(&renderer.site.content).into_iter().chain(script).find_map(|file| self.0.get(&file));
+        let named = own.or_else(|| self.named_among(renderer, reads))?;
+        Some(format!("{named} was named on the command line"))
     }
 }

@@ -4,6 +4,7 @@
 //! neither the clock nor git, then every question has its old answer and none need be asked.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,7 @@ use super::report::Report;
 use crate::content::{Config, OutputPath};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
-use crate::output::{self, Destination, Hashes, OnDisk, Workspace};
+use crate::output::{self, Destination, Hashes, Workspace};
 use crate::query::{Settings, Site};
 use crate::source::{Source, Stamp};
 
@@ -54,26 +55,36 @@ pub fn report(
     }
     let now = options.settings.now.moment(&config.zone).ok()?;
     let inputs = inputs(options, workspace, source, destination)?;
-    let Idle::<OutputPath> { outputs, warnings, holds_from } = cache::read(workspace, FILE, inputs)?.0;
-    if holds_from.is_some_and(|newest| now.as_second() <= newest) {
+    let mut idle: Idle<OutputPath> = cache::read(workspace, FILE, inputs)?.0;
+    if idle.holds_from.is_some_and(|newest| now.as_second() <= newest) {
         return None;
     }
-    let is_output = |path: &str| outputs.binary_search_by(|(output, ..)| (**output).cmp(path)).is_ok();
+    let is_output = |path: &str| idle.outputs.binary_search_by(|(output, ..)| (**output).cmp(path)).is_ok();
     if output::may_have_strays(destination, workspace, is_output) {
         return None;
     }
     let stamps = destination.stamps();
     let now = std::time::SystemTime::now();
-    let is_intact = |(path, hashes, stamp): &(OutputPath, Hashes, Option<Stamp>)| {
+    let has_new_stamps = AtomicBool::new(false);
+    let is_intact = |(path, hashes, stamp): &mut (OutputPath, Hashes, Option<Stamp>)| {
         if stamp.is_some() && stamps.settled(path, now) == *stamp {
             return true;
         }
-        let on_disk = destination.inspect(path, stamp.map(|stamp| (*hashes, stamp)));
-        matches!(on_disk, Ok(OnDisk::File(found, _)) if found == *hashes)
+        let Ok(on_disk) = destination.inspect(path) else { return false };
+        *stamp = on_disk.stamp();
+        has_new_stamps.fetch_or(stamp.is_some(), Ordering::Relaxed);
+        on_disk.holds(*hashes)
     };
-    outputs.par_iter().all(is_intact).then(|| Report {
-        outputs: outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),
-        warnings,
+    if !idle.outputs.par_iter_mut().all(is_intact) {
+        return None;
+    }
+    if has_new_stamps.into_inner() && !options.dry_run {
+        // This only spares the next build from reading those files again.
+        let _ = cache::write(workspace, FILE, inputs, &idle);
+    }
+    Some(Report {
+        outputs: idle.outputs.into_iter().map(|(path, hashes, _)| (path, hashes)).collect(),
+        warnings: idle.warnings,
         ..Report::empty(source, config, destination)
     })
 }

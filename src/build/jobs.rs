@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -22,7 +23,7 @@ use crate::output::{Destination, EarlierOutputs, Hashes, OnDisk, Output, Payload
 use crate::query::{Product, ProductKind, Reader};
 use crate::render::{Made, Renderer};
 use crate::routes::{self, Job, Maker, Plan, Route};
-use crate::source::Stamp;
+use crate::source::MovableStamp;
 
 /// An output, whether it was made now or found current.
 pub struct Built {
@@ -34,20 +35,33 @@ pub struct Built {
     pub reason: Option<String>,
     /// What its staged file is to replace; none if the destination has its bytes already.
     pub replaces: Option<OnDisk>,
+    staged: Option<MovableStamp>,
 }
 
 impl Built {
+    /// For one that is current.
+    fn kept(job: &Job, original: Option<&Job>, mut record: Box<Record>, on_disk: OnDisk) -> Self {
+        if record.stamp != on_disk.stamp() {
+            record.stamp = on_disk.stamp();
+            record.age = Age::New;
+        }
+        Self { job: job.clone(), original: original.cloned(), record, reason: None, replaces: None, staged: None }
+    }
+
     pub fn output(&self) -> Output<'_> {
         Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
     }
 }
 
-/// Notes how the files that were just moved in look, so that the next build need not read them.
-pub fn stamp_written(built: &mut [Built], destination: &Destination) {
-    let now = std::time::SystemTime::now();
-    let written = built.par_iter_mut().filter(|one| one.replaces.is_some());
+/// Notes how the files look that were moved in since `moved`, so that the next build need not read them.
+pub fn stamp_written(built: &mut [Built], destination: &Destination, moved: SystemTime) {
+    let now = SystemTime::now();
     let stamps = destination.stamps();
-    written.for_each(|one| one.record.stamp = stamps.settled(one.job.path(), now));
+    built.par_iter_mut().for_each(|one| {
+        if let Some(staged) = one.staged {
+            one.record.stamp = stamps.settled_as(one.job.path(), staged, moved, now);
+        }
+    });
 }
 
 struct Task<'a> {
@@ -61,11 +75,6 @@ impl<'a> Task<'a> {
     fn new(job: &'a Job, original: Option<&'a Job>, records: &mut Records) -> Self {
         Self { job, original, earlier: records.take(job.path()) }
     }
-}
-
-/// Whether a file with these bytes is there, and then its stamp if that can be trusted.
-fn stamp_if_same(on_disk: OnDisk, hashes: Hashes) -> Option<Option<Stamp>> {
-    if let OnDisk::File(found, stamp) = on_disk { (found == hashes).then_some(stamp) } else { None }
 }
 
 /// A resized image is named for its bytes and options, so two files that are alike share their copies.
@@ -161,7 +170,7 @@ impl<'a> Runner<'a> {
             let texts = jobs.texts()?;
             self.progress.add(texts.len());
             let mut made = self.run_all(texts.iter().map(|text| Task::new(&text.job, None, records)).collect())?;
-            let rest = jobs.rest(&texts, made.iter().map(|one| one.record.hashes.exact), indexes)?;
+            let rest = jobs.index_files(&texts, made.iter().map(|one| one.record.hashes.exact), indexes)?;
             self.progress.add(rest.len());
             built.append(&mut made);
             built.append(&mut self.run_all(rest.iter().map(|job| Task::new(job, None, records)).collect())?);
@@ -221,8 +230,10 @@ impl<'a> Runner<'a> {
     fn run_all(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
         let last = AtomicUsize::new(usize::MAX);
         let run = |reader: &mut Reader, (index, task)| {
-            let result = (index <= last.load(Ordering::Relaxed))
-                .then(|| self.run_one(reader, &mut self.renderer.workbench(), task))?;
+            if index > last.load(Ordering::Relaxed) {
+                return None;
+            }
+            let result = self.run_one(reader, &mut self.renderer.workbench(), task);
             if result.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
                 last.fetch_min(index, Ordering::Relaxed);
             }
@@ -247,51 +258,31 @@ impl<'a> Runner<'a> {
         let on_disk = match &earlier {
             Some(record) if record.is_intact => OnDisk::File(record.hashes, record.stamp),
             _ if self.is_destination_new => OnDisk::Nothing,
-            _ => self.destination.inspect(job.path(), None)?,
+            _ => self.destination.inspect(job.path())?,
         };
         let (reason, earlier_reads) = match earlier {
             None if self.options.all => ("--all was given".into(), None),
             None => ("it is new, or no earlier build of it is remembered".into(), None),
-            Some(mut record) => match self.reason_to_make(checker, job, digest, &record, on_disk) {
+            Some(record) => match self.reason_to_make(checker, job, digest, &record, on_disk) {
                 Some(reason) => (reason, Some(record.reads)),
-                None => {
-                    let stamp = stamp_if_same(on_disk, record.hashes).flatten();
-                    if std::mem::replace(&mut record.stamp, stamp) != stamp {
-                        record.age = Age::New;
-                    }
-                    return Ok(Built {
-                        job: job.clone(),
-                        original: original.cloned(),
-                        record,
-                        reason: None,
-                        replaces: None,
-                    });
-                }
+                None => return Ok(Built::kept(job, original, record, on_disk)),
             },
         };
-        let earlier_file = || {
-            let is_wanted = !self.options.all && on_disk != OnDisk::Nothing;
-            is_wanted
-                .then(|| self.earlier_outputs.get_or_init(|| EarlierOutputs::load(self.destination)))?
-                .read(job.path())
-        };
+        let earlier_file = || self.earlier_file(job.path(), on_disk);
         if self.made.fetch_add(1, Ordering::Relaxed) == huge_pages::LONG_BUILD {
             huge_pages::forgo();
         }
         let (made, trace, effects) = self.renderer.make(job, &filters, workbench, earlier_file)?;
         let hashes = self.hashes_of(&made)?;
-        let stamp = stamp_if_same(on_disk, hashes);
-        let replaces = stamp.is_none().then_some(on_disk);
-        if replaces.is_some() && !self.options.dry_run {
-            self.put(job.path(), &made)?;
-        }
+        let is_there = on_disk.holds(hashes);
+        let staged = if is_there || self.options.dry_run { None } else { Some(self.put(job.path(), &made)?) };
         let record = Record {
             path: job.path().clone(),
             job: digest,
             reads: self.renderer.ledger.enter_after(&trace, earlier_reads.as_ref()),
             effects,
             hashes,
-            stamp: stamp.flatten(),
+            stamp: if is_there { on_disk.stamp() } else { None },
             age: Age::New,
             is_intact: false,
         };
@@ -300,8 +291,17 @@ impl<'a> Runner<'a> {
             original: original.cloned(),
             record: record.into(),
             reason: Some(reason),
-            replaces,
+            replaces: (!is_there).then_some(on_disk),
+            staged,
         })
+    }
+
+    /// The bytes in the destination, if a build wrote them.
+    fn earlier_file(&self, path: &OutputPath, on_disk: OnDisk) -> Option<Vec<u8>> {
+        if self.options.all || on_disk == OnDisk::Nothing {
+            return None;
+        }
+        self.earlier_outputs.get_or_init(|| EarlierOutputs::load(self.destination)).read(path)
     }
 
     /// None if the output that `record` tells of is current. `digest` is that of its job now.
@@ -319,7 +319,7 @@ impl<'a> Runner<'a> {
             return Some("its route has build_anyway".into());
         }
         self.change_for(checker, job, record).or_else(|| match on_disk {
-            _ if stamp_if_same(on_disk, record.hashes).is_some() => None,
+            _ if on_disk.holds(record.hashes) => None,
             OnDisk::Nothing => Some("it is missing from the destination".into()),
             _ => Some("the file in the destination is not what was built".into()),
         })
@@ -347,15 +347,15 @@ impl<'a> Runner<'a> {
         }
     }
 
-    fn put(&self, output: &OutputPath, made: &Made) -> Result<()> {
+    fn put(&self, output: &OutputPath, made: &Made) -> Result<MovableStamp> {
         let source = &self.renderer.site.content.source;
         match made {
             Made::Bytes(bytes) => self.stage.put(output, Payload::Bytes(bytes)),
             Made::Copy(path) => {
                 let file = source.require(path)?;
-                self.stage.put(output, Payload::File(source.open(file)?))?;
+                let staged = self.stage.put(output, Payload::File(source.open(file)?))?;
                 // Opening it again fails if it changed while it was being copied.
-                source.open(file).map(drop)
+                source.open(file).map(|_| staged)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Runs the stages in order: source, content, routes, render, output.
 
+mod attempt;
 mod builder;
 mod cache;
 mod explain;
@@ -15,13 +16,12 @@ mod results;
 mod search;
 mod snapshot;
 mod sources;
-mod stages;
 mod suitability;
 mod warnings;
 
+pub use attempt::{Planned, read_source};
 pub use builder::Builder;
 pub use options::{Options, Target};
 pub use preload::Preloaded;
 pub use report::Report;
 pub use snapshot::{Role, Sides, Snapshot, SnapshotOutput};
-pub use stages::{Planned, read_source};

@@ -12,14 +12,12 @@ pub struct Progress(Option<ProgressBar>);
 
 impl Progress {
     pub fn new(outputs: usize, quiet: bool) -> Self {
-        let style = || {
-            ProgressStyle::with_template("Building [{bar:30}] {pos}/{len}")
-                .ok()
-                .map(|style| style.progress_chars("=> "))
-        };
-        let bar =
-            |style| ProgressBar::with_draw_target(Some(outputs as u64), ProgressDrawTarget::hidden()).with_style(style);
-        Self((!quiet && std::io::stderr().is_terminal()).then(style).flatten().map(bar))
+        if quiet || !std::io::stderr().is_terminal() {
+            return Self(None);
+        }
+        let Ok(style) = ProgressStyle::with_template("Building [{bar:30}] {pos}/{len}") else { return Self(None) };
+        let bar = ProgressBar::with_draw_target(Some(outputs as u64), ProgressDrawTarget::hidden());
+        Self(Some(bar.with_style(style.progress_chars("=> "))))
     }
 
     pub fn add(&self, outputs: usize) {

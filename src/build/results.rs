@@ -127,7 +127,7 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
     }
     huge_pages::forgo();
     let check = |record: &mut Box<Record>| {
-        if let Ok(OnDisk::File(hashes, Some(stamp))) = destination.inspect(&record.path, None)
+        if let Ok(OnDisk::File(hashes, Some(stamp))) = destination.inspect(&record.path)
             && hashes == record.hashes
         {
             record.stamp = Some(stamp);

@@ -12,15 +12,15 @@ use crate::output::Workspace;
 use crate::query::Value;
 use crate::render::Renderer;
 use crate::routes::{Claim, Job, Maker, Route, Search};
-use crate::search::{CATALOG_FILE, Entry, FOLDER, FreshTerms, Index, PostNumber, SCRIPT_FILE, Segment};
+use crate::search::{CATALOG_FILE, Entry, FOLDER, FreshTerms, Index, PostNumber, SCRIPT_FILE, Tier};
 
 const FILE: &str = "search";
 const PACK: &str = "search-terms";
 
 /// A post of an index, with the job that writes its text.
-pub struct Text {
+pub struct IndexedText {
     number: PostNumber,
-    segment: Segment,
+    segment: Tier,
     pub job: Job,
 }
 
@@ -60,11 +60,11 @@ impl<'a> SearchJobs<'a> {
             Diagnostic::new(format!("the output {} is in the way of the search index, {}", other.path(), self.folder))
                 .note(format!("it is {}", other.describe(&self.renderer.site.content)))
                 .help("give it another path");
-        Err(self.search.place.iter().cloned().fold(fault, Diagnostic::at))
+        Err(fault.maybe_at(self.search.place.clone()))
     }
 
     /// In the order of their numbers.
-    pub fn texts(&self) -> Result<Vec<Text>> {
+    pub fn texts(&self) -> Result<Vec<IndexedText>> {
         let site = &self.renderer.site;
         let reader = self.renderer.reader();
         let tree = &site.content.tree;
@@ -84,20 +84,21 @@ impl<'a> SearchJobs<'a> {
         for (position, post) in posts.iter().enumerate().rev() {
             let number = PostNumber::choose(post.id().0, |number| taken.insert(number));
             let job = self.job(&number.file(), post.id().into(), route.clone())?;
-            texts.push(Text { number, segment: Segment::of(position, dated), job });
+            texts.push(IndexedText { number, segment: Tier::of(position, dated), job });
         }
         texts.sort_unstable_by_key(|text| text.number);
         Ok(texts)
     }
 
     /// All the files but the texts, whose files have these `digests`.
-    pub fn rest(
+    pub fn index_files(
         &self,
-        texts: &[Text],
+        texts: &[IndexedText],
         digests: impl Iterator<Item = Digest>,
         indexes: &mut Indexes,
     ) -> Result<Vec<Job>> {
-        let entry = |(text, digest): (&Text, Digest)| Entry { number: text.number, segment: text.segment, digest };
+        let entry =
+            |(text, digest): (&IndexedText, Digest)| Entry { number: text.number, segment: text.segment, digest };
         let entries: Vec<_> = texts.iter().zip(digests).map(entry).collect();
         let mut index = indexes.earlier.remove(&self.search.language).unwrap_or_default();
         if !index.is_of(&entries) {

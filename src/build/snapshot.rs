@@ -1,11 +1,10 @@
-//! The site as a build would make it, worked out from the cache and written nowhere.
+//! The site as a build would make it, worked out from the cache. No output is written.
 
-use super::jobs::{Built, Runner};
+use super::attempt::{Planned, plan, save_cache};
+use super::jobs::Built;
 use super::options::Options;
 use super::preload::Caches;
 use super::results;
-use super::search::Indexes;
-use super::stages::{Planned, plan, save_cache};
 use super::suitability;
 use super::warnings::site_warnings;
 use crate::content::{Config, Content, OutputPath, Post};
@@ -93,13 +92,10 @@ impl Snapshot {
         stage: &Stage,
     ) -> Result<Self, Faults> {
         let mut planned = plan(options, workspace, source, config, None, Caches::default())?;
-        let mut records = std::mem::take(&mut planned.records);
         // A record has the hash of its output, and what the destination holds is of no concern.
-        records.iter_mut().for_each(|record| record.is_intact = true);
+        planned.records.iter_mut().for_each(|record| record.is_intact = true);
+        let (mut built, mut indexes) = planned.make(options, workspace, destination, stage)?;
         let Planned { renderer, plan, .. } = &planned;
-        let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options)).transpose()?;
-        let made = Runner::new(renderer, plan, options, destination, stage)?.run(records, indexes.as_mut());
-        let mut built = made.inspect_err(|faults| Indexes::forget_if_damaged(workspace, &faults.0))?;
         let mut bodies = renderer.bodies.used();
         let mut warnings = site_warnings(renderer, plan, &built, &bodies);
         if !options.spares_cache {

@@ -1,13 +1,56 @@
 //! Finds where a link was typed.
 
 use crate::content::{BaseUrl, decode_url, split_suffix};
-use crate::diagnostic::count_lines;
-use crate::digest::HashMap;
+use crate::digest::{Digest, HashMap};
 use crate::source::{Source, below_source, file_name};
 
 pub struct SourceTexts {
     source: Source,
-    known: HashMap<String, String>,
+    known: HashMap<String, SourceText>,
+}
+
+/// Names in it are found without a pass over the whole.
+struct SourceText {
+    text: String,
+    line_breaks: Vec<usize>,
+    /// Where each run of letters, digits, hyphens and underscores starts.
+    words: HashMap<Digest, Vec<usize>>,
+}
+
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || "-_".contains(c)
+}
+
+/// Each word with its offset.
+fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let words = text.split(|c| !is_in_word(c)).filter(|word| !word.is_empty());
+    words.map(move |word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
+}
+
+impl SourceText {
+    fn new(text: String) -> Self {
+        let mut places = HashMap::<_, Vec<_>>::default();
+        for (at, word) in words(&text) {
+            places.entry(Digest::of(word)).or_default().push(at);
+        }
+        Self { line_breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect(), words: places, text }
+    }
+
+    /// Where `link` first stands, other than as a part of a longer name.
+    fn line_of(&self, link: &str) -> Option<usize> {
+        let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
+        let stands_at = |&at: &usize| {
+            let after = self.text.get(at..).and_then(|rest| rest.strip_prefix(link));
+            after.is_some_and(|after| !after.starts_with(is_in_word))
+                && (link.starts_with('#') || self.text[..at].ends_with(is_opener))
+        };
+        let places_of = |word: &str| self.words.get(&Digest::of(word)).map_or(&[][..], Vec::as_slice);
+        let at = match words(link).min_by_key(|(_, word)| places_of(word).len()) {
+            Some((offset, rarest)) => places_of(rarest).iter().filter_map(|at| at.checked_sub(offset)).find(stands_at),
+            None => self.text.match_indices(link).map(|(at, _)| at).find(stands_at),
+        }?;
+        Some(self.line_breaks.partition_point(|&line_break| line_break < at) + 1)
+    }
 }
 
 impl SourceTexts {
@@ -29,9 +72,8 @@ impl SourceTexts {
         ];
         for spelling in spellings.iter().filter(|spelling| !spelling.is_empty()) {
             for file in files {
-                let text = self.text_of(file);
-                if let Some(at) = find_alone(text, spelling) {
-                    return Some((file.clone(), Some(count_lines(&text[..at]) + 1)));
+                if let Some(line) = self.text_of(file).line_of(spelling) {
+                    return Some((file.clone(), Some(line)));
                 }
             }
         }
@@ -39,18 +81,8 @@ impl SourceTexts {
     }
 
     /// Empty for what is not a readable file under `_src`.
-    fn text_of(&mut self, file: &str) -> &str {
+    fn text_of(&mut self, file: &str) -> &SourceText {
         let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
-        self.known.entry(file.to_owned()).or_insert_with(|| read().unwrap_or_default())
+        self.known.entry(file.to_owned()).or_insert_with(|| SourceText::new(read().unwrap_or_default()))
     }
-}
-
-/// Where `link` first stands in `text`, other than as a part of a longer name.
-fn find_alone(text: &str, link: &str) -> Option<usize> {
-    let is_name = |c: char| c.is_alphanumeric() || "-_".contains(c);
-    let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
-    text.match_indices(link).map(|(at, _)| at).find(|&at| {
-        let runs_on = text[at + link.len()..].starts_with(is_name);
-        !runs_on && (link.starts_with('#') || text[..at].ends_with(is_opener))
-    })
 }

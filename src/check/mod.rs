@@ -1,6 +1,7 @@
 //! `plainsite check`: links, images and anchors that lead nowhere, blamed on the file that holds them.
 
 mod blame;
+mod document;
 mod resolve;
 mod untranslated;
 
@@ -8,37 +9,26 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::build::{Builder, Options, Report, read_source};
+use crate::build::{Builder, Options, read_source};
 use crate::content::{BaseUrl, OutputPath, decode_url};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::digest::{HashMap, HashSet};
-use crate::formats::unescape;
-use crate::markup;
-use crate::source::extension;
+use crate::digest::HashMap;
 use blame::SourceTexts;
-use resolve::{Resolver, Target};
+use document::{LinksAndAnchors, has_links, read_document};
+use resolve::{LinkTarget, Resolver};
 pub use untranslated::untranslated;
 
-pub struct Findings {
+pub struct Checked {
     /// In the order of their files and lines.
     pub broken: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub checked: usize,
 }
 
-#[derive(Default)]
-struct LinksAndAnchors {
-    links: Vec<String>,
-    /// The `href` of its first `<base>`.
-    base: Option<String>,
-    /// None for what is not HTML.
-    anchors: Option<HashSet<String>>,
-}
-
-pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
+pub fn check(builder: &Builder, options: Options) -> Result<Checked, Faults> {
     let options = Options { list_sources: true, ..options };
     builder.build_then(&options, |report| {
-        let read = report.outputs.par_iter().map(|(path, _)| Ok((&**path, read(&report, path)?)));
+        let read = report.outputs.par_iter().map(|(path, _)| Ok((&**path, read_document(&report, path)?)));
         let documents: HashMap<_, _> = read.collect::<Result<_>>()?;
         let (source, config) = read_source(&options)?;
         let resolver = Resolver::new(&report.url).map_err(|error| {
@@ -67,55 +57,17 @@ pub fn check(builder: &Builder, options: Options) -> Result<Findings, Faults> {
             });
         }
         let checked = report.outputs.iter().filter(|(path, _)| has_links(path)).count();
-        Ok(Findings { broken, warnings: report.warnings.clone(), checked })
+        Ok(Checked { broken, warnings: report.warnings.clone(), checked })
     })
 }
 
-fn has_links(path: &OutputPath) -> bool {
-    path.is_html() || extension(path) == "css"
-}
-
-fn read(report: &Report, path: &OutputPath) -> Result<LinksAndAnchors> {
-    let mut document = LinksAndAnchors::default();
-    if has_links(path) {
-        let file = report.destination.join(&**path);
-        let bytes = std::fs::read(&file).map_err(|error| Diagnostic::io("read", &file, error))?;
-        let text = String::from_utf8_lossy(&bytes);
-        markup::each_link(&text, !path.is_html(), |link| document.links.push(link.to_owned()));
-        if path.is_html() {
-            read_tags(&text, &mut document);
-        }
-    }
-    Ok(document)
-}
-
-fn read_tags(html: &str, document: &mut LinksAndAnchors) {
-    let anchors = document.anchors.insert(HashSet::default());
-    for tag in markup::tags(html) {
-        for attribute in markup::attributes(html, &tag) {
-            let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
-            let value = || unescape(attribute.value).into_owned();
-            if is("id") || (is("name") && tag.is("a")) {
-                anchors.insert(value());
-            } else if is("href") && tag.is("base") {
-                let href = value();
-                // It is nothing that a browser goes to.
-                if let Some(at) = document.links.iter().position(|link| link == href.trim_ascii()) {
-                    document.links.remove(at);
-                }
-                document.base.get_or_insert(href);
-            }
-        }
-    }
-}
-
 /// Why a link leads nowhere, if it does.
-fn fault_in(target: Target, base: &BaseUrl, documents: &HashMap<&str, LinksAndAnchors>) -> Option<String> {
+fn fault_in(target: LinkTarget, base: &BaseUrl, documents: &HashMap<&str, LinksAndAnchors>) -> Option<String> {
     let (path, fragment) = match target {
-        Target::Elsewhere => return None,
-        Target::Outside => return Some(format!("it lacks the site's path, {}", base.path)),
-        Target::Malformed(error) => return Some(format!("no browser can follow it: {error}")),
-        Target::Inside { path, fragment } => (path, fragment),
+        LinkTarget::Elsewhere => return None,
+        LinkTarget::Outside => return Some(format!("it lacks the site's path, {}", base.path)),
+        LinkTarget::Malformed(error) => return Some(format!("no browser can follow it: {error}")),
+        LinkTarget::Inside { path, fragment } => (path, fragment),
     };
     let found = OutputPath::candidates(&path).find_map(|path| documents.get_key_value(&*path));
     let Some((target, document)) = found else { return Some("the site has no such file".into()) };

@@ -5,7 +5,7 @@ use url::Url;
 use crate::content::{BaseUrl, OutputPath, decode_url, is_external};
 use crate::source::join;
 
-pub enum Target {
+pub enum LinkTarget {
     /// Another site, or no page at all, like `mailto:`.
     Elsewhere,
     /// The site's host, by a link that names no host, but not below the site's path.
@@ -41,23 +41,23 @@ impl<'a> Resolver<'a> {
         base_tag.and_then(|href| own.join(href).ok()).unwrap_or(own)
     }
 
-    pub fn resolve(&self, start: &Url, link: &str) -> Target {
+    pub fn resolve(&self, start: &Url, link: &str) -> LinkTarget {
         let url = match start.join(link) {
             Ok(url) if url.origin() == self.host.origin() => url,
-            Ok(_) => return Target::Elsewhere,
-            Err(error) => return Target::Malformed(error),
+            Ok(_) => return LinkTarget::Elsewhere,
+            Err(error) => return LinkTarget::Malformed(error),
         };
         let path = decode_url(url.path());
         let site_path = decode_url(&self.base.path);
         let Some(inside) = path.strip_prefix(&site_path).filter(|rest| rest.is_empty() || rest.starts_with('/')) else {
             // A link that spells the host out may well mean another site there.
-            return if is_external(link) { Target::Elsewhere } else { Target::Outside };
+            return if is_external(link) { LinkTarget::Elsewhere } else { LinkTarget::Outside };
         };
         // Servers read two slashes as one.
         let mut path = join("", inside).unwrap_or_else(|| inside.to_owned());
         if inside.ends_with('/') && !path.is_empty() {
             path.push('/');
         }
-        Target::Inside { path, fragment: url.fragment().map(str::to_owned) }
+        LinkTarget::Inside { path, fragment: url.fragment().map(str::to_owned) }
     }
 }

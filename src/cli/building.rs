@@ -1,7 +1,9 @@
 //! The commands that build: `build`, `routes`, `check`, `diff`, `deploy` and `serve`.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use serde::Serialize;
 use serde_json::json;
 
 use super::arguments::{Build, Deploy, Diff, Included, Serve, SiteFlags};
@@ -12,7 +14,8 @@ use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
 use crate::diff::Format;
 use crate::query::Settings;
-use crate::routes::Maker;
+use crate::render::Renderer;
+use crate::routes::{Job, Maker};
 
 impl SiteFlags {
     fn prepare(&self, root: &Path, target: Target, included: Included) -> Result<(Builder, Options)> {
@@ -38,12 +41,15 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
     let report = builder.build(&Options { files, all, dry_run, force, quiet, explain, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
     if json {
-        say([to_json(&report, explain)]);
+        say([to_json(&report, explain)])?;
     } else {
-        say(report.from_git.iter().filter(|_| explain).map(|line| format!("git: {line}")));
-        say(report.rendered.iter().filter(|_| explain).map(|(path, reason)| format!("{path}: {reason}")));
-        for (verb, paths) in [("write", &report.written), ("prune", &report.pruned)].into_iter().filter(|_| dry_run) {
-            say(paths.iter().map(|path| format!("would {verb} {path}")));
+        if explain {
+            say(report.from_git.iter().map(|line| format!("git: {line}")))?;
+            say(report.rendered.iter().map(|(path, reason)| format!("{path}: {reason}")))?;
+        }
+        if dry_run {
+            say(report.written.iter().map(|path| format!("would write {path}")))?;
+            say(report.pruned.iter().map(|path| format!("would prune {path}")))?;
         }
     }
     if !quiet {
@@ -85,46 +91,65 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
     object
 }
 
+/// One output, for `routes`.
+#[derive(Serialize)]
+struct RouteRow {
+    path: OutputPath,
+    template: Option<String>,
+    source: Option<String>,
+    script: Option<String>,
+    line: Option<usize>,
+}
+
+impl RouteRow {
+    fn of(job: &Job, renderer: &Arc<Renderer>) -> Self {
+        let template = match &job.route.maker {
+            Maker::Template(name) => Some(name.clone()),
+            _ => renderer.template_name(job),
+        };
+        let place = job.route.place.as_ref();
+        Self {
+            path: job.path().clone(),
+            template,
+            source: job.source(&renderer.site.content),
+            script: place.map(|place| place.file().to_owned()),
+            line: place.and_then(|place| place.line()),
+        }
+    }
+
+    fn cells(self) -> [String; 4] {
+        let route = self.script.map(|script| format!("{script}:{}", self.line.unwrap_or(1)));
+        [Some(self.path.to_string()), self.template, self.source, route].map(|cell| cell.unwrap_or_else(|| "-".into()))
+    }
+}
+
 pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
     let rows = builder.plan(&options, |Planned { renderer, plan, .. }| {
-        let row = |job: &crate::routes::Job| {
-            let template = match &job.route.maker {
-                Maker::Template(name) => Some(name.clone()),
-                _ => renderer.template_name(job),
-            };
-            (job.path().clone(), template, job.source(&renderer.site.content), job.route.place.clone())
-        };
-        plan.jobs.iter().map(row).collect::<Vec<_>>()
+        plan.jobs.iter().map(|job| RouteRow::of(job, renderer)).collect::<Vec<_>>()
     })?;
     if as_json {
-        let objects = rows.iter().map(|(path, template, source, place)| {
-            let script = place.as_ref().map(|place| place.file());
-            let line = place.as_ref().and_then(|place| place.line());
-            json!({ "path": path, "template": template, "source": source, "script": script, "line": line })
-        });
-        say([objects.collect::<serde_json::Value>()]);
+        say([json!(rows)])?;
         return Ok(());
     }
-    let cells = rows.into_iter().map(|(path, template, source, place)| {
-        let route = place.map(|place| format!("{}:{}", place.file(), place.line().unwrap_or(1)));
-        [Some(path.to_string()), template, source, route].map(|cell| cell.unwrap_or_else(|| "-".into()))
-    });
-    let cells: Vec<_> = cells.collect();
-    let width = |column: usize| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60);
-    let [a, b, c] = std::array::from_fn(width);
-    say(cells.iter().map(|[path, template, source, route]| format!("{path:a$}  {template:b$}  {source:c$}  {route}")));
+    let rows: Vec<_> = rows.into_iter().map(RouteRow::cells).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60);
+    let [paths, templates, sources] = std::array::from_fn(width);
+    let line = |[path, template, source, route]: &[String; 4]| {
+        format!("{path:paths$}  {template:templates$}  {source:sources$}  {route}")
+    };
+    say(rows.iter().map(line))?;
     Ok(())
 }
 
 pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, included)?;
     if untranslated {
-        say(builder.plan(&options, |planned| crate::check::untranslated(&planned.renderer.site.content))??);
+        say(builder.plan(&options, |planned| crate::check::untranslated(&planned.renderer.site.content))??)?;
     }
     let found = crate::check::check(&builder, options)?;
     diagnostic::print(&found.warnings, Severity::Warning);
-    say(&found.broken);
+    say(&found.broken)?;
     match found.broken.len() {
         0 => {
             anstream::eprintln!("Checked {} pages and stylesheets: no link is broken", found.checked);
@@ -140,8 +165,8 @@ pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bo
 
 pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, site }: Deploy) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, Included { drafts: false, future })?;
-    let request = crate::deploy::Request { remote, branch, overwrite, dry_run };
-    say(crate::deploy::deploy(&builder, &options, &request, |found| diagnostic::print(found, Severity::Warning))?);
+    let request = crate::deploy::DeployOptions { remote, branch, overwrite, dry_run };
+    say(crate::deploy::deploy(&builder, &options, &request, |found| diagnostic::print(found, Severity::Warning))?)?;
     Ok(())
 }
 
@@ -154,13 +179,16 @@ pub fn diff(root: &Path, Diff { revision, json, patch, check, included, site }: 
     };
     let compared = crate::diff::diff(&builder, options, &revision, format)?;
     diagnostic::print(&compared.warnings, Severity::Warning);
-    say(compared.lines);
+    say(compared.lines)?;
     anstream::eprintln!("{}", compared.summary);
-    compared.loss.filter(|_| check).map_or(Ok(()), |loss| Err(loss.into()))
+    match compared.loss {
+        Some(loss) if check => Err(loss.into()),
+        _ => Ok(()),
+    }
 }
 
 pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {
     let target = if cold { Target::Destination(from_here(dest.as_ref())?) } else { Target::Preview };
     let (builder, options) = site.prepare(root, target, Included { drafts: true, future: true })?;
-    crate::serve::serve(builder, options, &crate::serve::Request { host, port, open, poll })
+    crate::serve::serve(builder, options, &crate::serve::ServeOptions { host, port, open, poll })
 }

@@ -21,12 +21,12 @@ pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
         let (removed, warnings) = output::remove_owned(&destination, &workspace)?;
         workspace.remove_all()?;
         diagnostic::print(&warnings, Severity::Warning);
-        say(&removed);
+        say(&removed)?;
         anstream::eprintln!("Removed {} built files and the cache", removed.len());
         return Ok(());
     }
     let files = output::unowned_files(&destination, &workspace)?;
-    say(&files);
+    say(&files)?;
     if files.is_empty() {
         anstream::eprintln!("Builds own every file in {}", destination.dir.display());
     } else if flags.yes || confirmed(files.len()) {

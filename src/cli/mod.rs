@@ -52,12 +52,12 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
     let root = || find_root(given.as_deref());
     match command {
         Command::Init(flags) => starting::init(given.as_deref(), flags)?,
-        Command::Eject { name } => say(authoring::eject(&root()?, name.as_deref())?),
+        Command::Eject { name } => say(authoring::eject(&root()?, name.as_deref())?)?,
         Command::Newpost { id, title, lang, draft } => {
             let new = authoring::NewPost { id: &id, title: title.as_deref(), lang: lang.as_deref(), draft };
-            say([authoring::new_post(&root()?, &new)?]);
+            say([authoring::new_post(&root()?, &new)?])?;
         }
-        Command::Publish { id } => say([authoring::publish(&root()?, &id)?]),
+        Command::Publish { id } => say([authoring::publish(&root()?, &id)?])?,
         Command::Build(flags) => building::build(&root()?, flags)?,
         Command::Serve(flags) => building::serve(&root()?, flags)?,
         Command::Routes { json, included, site } => building::routes(&root()?, &site, included, json)?,
@@ -68,16 +68,16 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Import { kind, source, verify, verbose } => {
             let request = import::Request { kind, source: &source, verify: verify.as_deref(), is_verbose: verbose };
             let imported = import::import(&root()?, request)?;
-            say(imported.lines);
+            say(imported.lines)?;
             for line in imported.report {
                 anstream::eprintln!("{}{line}", if line.starts_with(' ') { "" } else { "warning: " });
             }
         }
-        Command::Licenses => say([include_str!("../../LICENSE"), &crate::highlight::notices()]),
+        Command::Licenses => say([include_str!("../../LICENSE"), &crate::highlight::notices()])?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "plainsite", &mut script);
-            say([String::from_utf8_lossy(&script)]);
+            say([String::from_utf8_lossy(&script)])?;
         }
     }
     Ok(())

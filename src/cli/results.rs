@@ -1,9 +1,17 @@
 //! Results go to stdout, and all else to stderr.
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
+
+use crate::diagnostic::{Diagnostic, Result};
 
 /// Prints results. A reader that has gone, as `head` does, is no fault.
-pub fn say(lines: impl IntoIterator<Item = impl std::fmt::Display>) {
+pub fn say(lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<()> {
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-    let _ = lines.into_iter().try_for_each(|line| writeln!(out, "{line}"));
+    let written = lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush());
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Diagnostic::io("write to", "stdout".as_ref(), error))
+        }
+        _ => Ok(()),
+    }
 }

@@ -13,13 +13,17 @@ pub fn init(root: Option<&Path>, Init { dir, docs, github, repository, replace }
     let program = github.then(|| ProgramSource::choose(repository.as_deref())).transpose()?;
     let given: PathBuf = root.into_iter().chain(dir.as_deref()).collect();
     let is_here = given.as_os_str().is_empty();
-    let dir = if is_here { find_root(None).ok().filter(|_| github).unwrap_or(".".into()) } else { given };
+    let dir = match is_here {
+        true if github => find_root(None).unwrap_or(".".into()),
+        true => ".".into(),
+        false => given,
+    };
     if github && docs && dir.join(SOURCE_DIR).is_dir() {
         return Err(Diagnostic::new("there is a site here already, to which --github adds only the workflow")
             .help("leave out --docs"));
     }
     let starter = if docs { Starter::Manual } else { Starter::Blog };
-    say(authoring::init(&dir, starter, replace, program.as_ref())?);
+    say(authoring::init(&dir, starter, replace, program.as_ref())?)?;
     diagnostic::print(program.and_then(|program| program.warning()).as_slice(), Severity::Warning);
     let enter = if is_here { String::new() } else { format!("cd {}, then ", dir.display()) };
     anstream::eprintln!("\nNext: {enter}plainsite serve --open");

@@ -18,7 +18,7 @@ pub struct Category {
     pub parent: Option<CategoryId>,
     pub subs: Vec<CategoryId>,
     pub meta: Arc<DataMap>,
-    pub(super) defaults: DataMap,
+    pub defaults: DataMap,
     pub(super) is_in_vault: bool,
     pub index: Option<PostId>,
     /// Its `_index.md`.
@@ -71,7 +71,7 @@ impl Category {
         self.introduction = Some(post.id());
         let title = (&*post.title != INTRODUCTION).then(|| ("display_name".into(), Data::Text(post.title.clone())));
         let meta = Arc::make_mut(&mut self.meta);
-        let own = post.meta.iter().filter(|(key, _)| !self.defaults.contains_key(*key));
+        let own = post.meta.iter().take(post.own_keys);
         for (key, value) in own.map(|(key, value)| (key.clone(), value.clone())).chain(title) {
             if self.language != LanguageId::DEFAULT || !meta.contains_key(&key) {
                 meta.insert(key, value);

@@ -11,6 +11,7 @@ use super::ids::LanguageId;
 use super::image_settings::ImageSettings;
 use super::languages::Languages;
 use super::markdown_settings::MarkdownSettings;
+use super::renderers::{CustomType, renderers};
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
 use crate::formats::{Data, DataMap, decode, parse_yaml, settings, value_of, zone_named};
@@ -19,22 +20,6 @@ use crate::source::{SOURCE_DIR, Source};
 
 pub const CONFIG_FILE: &str = "config.yml";
 pub const POST_EXTENSIONS: [&str; 4] = ["md", "markdown", "html", "htm"];
-
-/// A content type that the site defines.
-#[derive(Hash)]
-pub struct CustomType {
-    pub converter: Converter,
-    pub layout: Option<String>,
-}
-
-/// What turns a body into HTML.
-#[derive(Hash)]
-pub enum Converter {
-    /// A Rhai function's name.
-    Function(String),
-    /// A program and its arguments.
-    Command(Vec<String>),
-}
 
 pub struct Config {
     pub keys: DataMap,
@@ -162,33 +147,4 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let text = String::from_utf8_lossy(bytes).to_lowercase();
     let value = text.split(['\n', '\r']).find_map(|line| line.strip_prefix("encoding:"))?;
     encoding_named(value.split('#').next()?.trim().trim_matches(['"', '\'']))
-}
-
-fn renderers(section: Option<&Data>, origin: Origin) -> Result<BTreeMap<String, Arc<CustomType>>> {
-    let wrong = |key: &str, message: String| {
-        let help =
-            "write `NAME: { function: my_function }` or `NAME: { command: [program, argument] }`; `layout` is optional";
-        Diagnostic::new(message).at(origin.key(key)).help(help)
-    };
-    let Some(section) = section.filter(|section| !section.is_none()) else { return Ok(BTreeMap::new()) };
-    let section = section.as_map().ok_or_else(|| wrong("renderers", "`renderers` must be a map".into()))?;
-    let renderer = |(name, value): (&Arc<str>, &Data)| {
-        let keys = value.as_map().ok_or_else(|| wrong(name, format!("the renderer `{name}` must be a map")))?;
-        if let Some(key) = keys.keys().find(|key| !["function", "command", "layout"].contains(&&***key)) {
-            return Err(wrong(name, format!("the renderer `{name}` has the unknown key `{key}`")));
-        }
-        let text = |key: &str| keys.get(key).and_then(Data::as_str).map(str::to_owned);
-        let command: Vec<_> = keys
-            .get("command")
-            .map_or(&[][..], Data::items)
-            .iter()
-            .filter_map(|word| Some(word.to_text()?.into_owned()))
-            .collect();
-        if text("function").is_some() != command.is_empty() {
-            return Err(wrong(name, format!("the renderer `{name}` needs either `function` or `command`")));
-        }
-        let converter = text("function").map_or(Converter::Command(command), Converter::Function);
-        Ok((name.to_lowercase(), Arc::new(CustomType { converter, layout: text("layout") })))
-    };
-    section.iter().map(renderer).collect()
 }

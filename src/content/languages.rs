@@ -13,8 +13,9 @@ const NAME_KEY: &str = "language_name";
 pub const FOLDER_KEY: &str = "language_folder";
 
 /// These act on the site as a whole.
-const SHARED_KEYS: [&str; 12] = [
+const SHARED_KEYS: [&str; 13] = [
     "plainsite_edition",
+    "future",
     "url",
     "dest",
     "theme",

@@ -38,6 +38,11 @@ impl Content {
         self.tree.category(id).ok_or_else(|| Diagnostic::new("this category is gone"))
     }
 
+    /// With its header.
+    pub fn text_of(&self, post: &Post) -> Result<String> {
+        self.source.text(self.source.require(&post.path)?)
+    }
+
     /// The line of a post's header that sets `key`.
     pub fn place_of(&self, post: &Post, key: &str) -> Place {
         place_of(&self.source, &post.path, key)

@@ -80,7 +80,7 @@ pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, 
     (posts, others)
 }
 
-/// Warnings for posts that other generators would build, and that are skipped here for an underscore.
+/// Warnings for files that are skipped for an underscore, though they look as if they were meant to be read.
 pub fn skipped(source: &Source, config: &Config) -> Vec<Diagnostic> {
     let mut folders = IndexSet::new();
     let mut warnings = Vec::new();
@@ -95,6 +95,9 @@ pub fn skipped(source: &Source, config: &Config) -> Vec<Diagnostic> {
                 Diagnostic::new("this file is skipped, since its name starts with _").in_file(file.path.shown()).help(
                     "with `plainsite_edition: 2` in config.yml it describes its folder; or rename it to index.md",
                 ),
+            ),
+            None if file_name(path).starts_with("_meta.") && extension(path) == "yaml" => warnings.push(
+                Diagnostic::new("this file is not read").in_file(file.path.shown()).help("rename it to end in .yml"),
             ),
             _ => {}
         }

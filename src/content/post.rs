@@ -36,6 +36,8 @@ pub struct Post {
     pub is_template: bool,
     /// The header, over the defaults of its folders.
     pub meta: Arc<DataMap>,
+    /// How many keys at its start are from the header.
+    pub(super) own_keys: usize,
     /// Every build looks for these two in every post, so they are kept at hand.
     pub permalink: Option<Arc<str>>,
     pub aliases: Data,
@@ -91,6 +93,23 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
     (Some(&name[..length - 1]), parts.next().filter(|slug| !slug.is_empty()).unwrap_or(name))
 }
 
+/// The keys that make a draft of a post with this header.
+pub fn hiding_keys(meta: &DataMap, config: &Config) -> Vec<&'static str> {
+    let mut found = Vec::new();
+    for (key, value) in meta {
+        let (name, hides_if) = match &**key {
+            "draft" => ("draft", true),
+            "published" => ("published", false),
+            _ if config.defaults.reserves_new_keys && key.eq_ignore_ascii_case("publish") => ("publish", false),
+            _ => continue,
+        };
+        if value.to_flag() == Some(hides_if) {
+            found.push(name);
+        }
+    }
+    found
+}
+
 /// The site's options with the header's over them. A fault comes with its key.
 fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
     let mut options = config.markdown.options;
@@ -99,7 +118,10 @@ fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, 
         faults.extend(options.set("math", math).err().map(|fault| ("math", fault)));
     }
     faults.extend(markdown_settings::apply(&mut options, meta).into_iter().map(|(_, fault)| ("markdown", fault)));
-    faults.into_iter().find(|_| config.defaults.reserves_new_keys).map_or(Ok(options), Err)
+    match faults.into_iter().next() {
+        Some(fault) if config.defaults.reserves_new_keys => Err(fault),
+        _ => Ok(options),
+    }
 }
 
 fn take_comments_out(meta: &mut Arc<DataMap>) {
@@ -111,14 +133,25 @@ fn take_comments_out(meta: &mut Arc<DataMap>) {
     }
 }
 
-/// Which of the site's languages a post belongs to: by its file's name, else by `lang`, which is left well spelled.
+/// Which of the site's languages a post belongs to: by its file's name, else by `lang`.
+pub(super) fn language_of(meta: &DataMap, at: &Location, config: &Config) -> LanguageId {
+    let by_key = || {
+        let code = LanguageCode::parse(&value_of(meta, "lang")?.to_text()?).ok()?;
+        Some(code.with_wider().iter().find_map(|wider| config.languages.coded(wider))?.id)
+    };
+    match at.language {
+        None if config.languages.are_several() => by_key().unwrap_or(LanguageId::DEFAULT),
+        by_name => by_name.unwrap_or(LanguageId::DEFAULT),
+    }
+}
+
+/// The same, and leaves `lang` well spelled.
 fn settle_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> Result<LanguageId> {
     let Some(typed) = value_of(meta, "lang").and_then(Data::to_text).filter(|typed| !typed.is_empty()) else {
         return Ok(at.language.unwrap_or(LanguageId::DEFAULT));
     };
     let mut code = LanguageCode::parse(&typed)?;
-    let by_key = || Some(code.with_wider().iter().find_map(|wider| config.languages.coded(wider))?.id);
-    let language = at.language.or_else(by_key).unwrap_or(LanguageId::DEFAULT);
+    let language = language_of(meta, at, config);
     let own = &config.languages.get(language)?.code;
     // A translation may have the key from its original, or from its folder's defaults.
     if at.language.is_some() && own.base() != code.base() {
@@ -138,6 +171,46 @@ fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Opt
     heading_text(head.leading_heading.as_ref()?, markdown, || config.markdown.macros()).map(Arc::from)
 }
 
+fn with_defaults(own: &Arc<DataMap>, defaults: &DataMap) -> Arc<DataMap> {
+    let mut meta = own.clone();
+    for (key, value) in defaults.iter().filter(|(key, _)| !own.contains_key(*key)) {
+        Arc::make_mut(&mut meta).insert(key.clone(), value.clone());
+    }
+    meta
+}
+
+fn date_of(header: &TypedHeader, in_name: Option<&str>, config: &Config) -> Result<Option<Date>> {
+    match (header.date("date", &config.zone)?, in_name) {
+        (None, Some(typed)) => Date::parse(typed, &config.zone)
+            .map(Some)
+            .map_err(|fault| fault.in_file(header.path.shown()).note("the date is in the file's name")),
+        (date, _) => Ok(date),
+    }
+}
+
+fn overview_of(header: &TypedHeader, config: &Config) -> Result<Overview> {
+    if !config.defaults.chooses_summaries {
+        return Ok(Overview::default());
+    }
+    // Some themes take it for a switch.
+    let is_switch = matches!(header.given("summary"), Some(Data::Bool(_)));
+    Ok(Overview {
+        given: if is_switch { None } else { header.text("summary")? },
+        description: header.given("description").and_then(Data::as_str).map(Arc::from),
+        needs_words: true,
+        measures_by_script: config.defaults.knows_languages,
+    })
+}
+
+fn permalink_of(header: &TypedHeader, config: &Config) -> Result<Option<Arc<str>>> {
+    let link = header.text("permalink")?;
+    if config.defaults.reserves_new_keys && matches!(link.as_deref(), Some("true" | "false")) {
+        let fault = Diagnostic::new("`permalink` is a path, not a switch");
+        return Err(header.blame("permalink", fault.help("remove it; `draft: true` keeps a post from having a page")));
+    }
+    Ok(link.filter(|_| header.given("permalink").and_then(Data::as_str).is_some()))
+}
+
 impl Post {
     pub fn new(
         at: &Location,
@@ -147,12 +220,7 @@ impl Post {
         config: &Config,
         source: &Source,
     ) -> Result<Self> {
-        let mut meta = head.document.meta.clone();
-        for (key, value) in defaults {
-            if !meta.contains_key(key) {
-                Arc::make_mut(&mut meta).insert(key.clone(), value.clone());
-            }
-        }
+        let mut meta = with_defaults(&head.document.meta, defaults);
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
         let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
         if markdown.comments {
@@ -175,25 +243,14 @@ impl Post {
             let fault = Diagnostic::new(format!("`{slug}` cannot be a slug"));
             return Err(header.blame("slug", fault.help("use one name; `permalink` sets a whole path")));
         }
-        let from_name = |typed| {
-            Date::parse(typed, &config.zone)
-                .map_err(|fault| fault.in_file(at.path.shown()).note("the date is in the file's name"))
-        };
-        let written = header.date("date", &config.zone)?.map(Ok).or_else(|| date_in_name.map(from_name)).transpose()?;
+        let written = date_of(&header, date_in_name, config)?;
         header.check_others()?;
         let rules = config.defaults;
         let title = header.text("title")?.or_else(|| title_in_body(head, markdown, config));
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
-        let summary = match rules.chooses_summaries {
-            true => Overview {
-                given: header.text("summary")?,
-                description: header.given("description").and_then(Data::as_str).map(Arc::from),
-                needs_words: true,
-                measures_by_script: rules.knows_languages,
-            },
-            false => Overview::default(),
-        };
+        // This reports a `draft` that is no switch.
+        header.flag("draft")?;
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
@@ -206,18 +263,17 @@ impl Post {
             content_type: header
                 .text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: header.flag("draft")? == Some(true)
-                || header.is_off("published")
-                || (rules.reserves_new_keys && header.is_off("publish")),
+            is_draft: !hiding_keys(&meta, config).is_empty(),
             is_template: header.flag("template")? != Some(false) && header.flag("disable_erb")? != Some(true),
-            permalink: header.text("permalink")?.filter(|_| header.given("permalink").and_then(Data::as_str).is_some()),
+            permalink: permalink_of(&header, config)?,
             aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             folder: at.folder.map(str::to_owned),
             is_introduction,
             markdown,
-            summary,
+            summary: overview_of(&header, config)?,
+            own_keys: head.document.meta.len(),
             meta,
         })
     }

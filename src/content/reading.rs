@@ -7,12 +7,13 @@ use rayon::prelude::*;
 use super::category::Category;
 use super::config::Config;
 use super::head::{Head, HeaderCache, head_key};
-use super::post::{Location, Post};
+use super::ids::LanguageId;
+use super::post::{Location, Post, language_of};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::source::{Source, SourceFile};
 
 #[derive(Default)]
-pub struct Read {
+pub struct LoadedPosts {
     pub posts: Vec<Post>,
     pub warnings: Vec<Diagnostic>,
     /// Those of the posts that had to be left out.
@@ -30,16 +31,16 @@ pub fn read_posts<'a>(
     source: &Source,
     config: &Config,
     found: &[(&SourceFile, Location)],
-    home_of: impl Fn(&Location) -> &'a Category + Sync,
+    home_of: impl Fn(&Location, LanguageId) -> &'a Category + Sync,
     mut faults: Vec<Diagnostic>,
     headers: &mut HeaderCache,
-) -> Result<Read, Faults> {
+) -> Result<LoadedPosts, Faults> {
     let read_one = |(file, at): &(&SourceFile, Location)| {
         let head = match file.known_digest().and_then(|digest| headers.get(&head_key(source, digest))) {
             Some(head) => Cow::Borrowed(head),
             None => Cow::Owned(Head::read(source, file)?),
         };
-        let home = home_of(at);
+        let home = home_of(at, language_of(&head.document.meta, at, config));
         let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;
         let warning = head.has_stray_header.then(|| stray_header(&post));
         let new_head = match head {
@@ -49,7 +50,7 @@ pub fn read_posts<'a>(
         Ok((post, warning, new_head))
     };
     let results: Vec<Result<_>> = found.par_iter().map(read_one).collect();
-    let mut read = Read { posts: Vec::with_capacity(found.len()), ..Read::default() };
+    let mut read = LoadedPosts { posts: Vec::with_capacity(found.len()), ..LoadedPosts::default() };
     for (result, (_, at)) in results.into_iter().zip(found) {
         match result {
             Ok((post, warning, new_head)) => {
@@ -58,7 +59,10 @@ pub fn read_posts<'a>(
                 headers.extend(new_head.map(|pair| *pair));
             }
             // A vault's templates have placeholders where a date should be.
-            Err(fault) if home_of(at).is_in_vault && fault.kind() == Kind::Plain => {
+            Err(fault)
+                if home_of(at, at.language.unwrap_or(LanguageId::DEFAULT)).is_in_vault
+                    && fault.kind() == Kind::Plain =>
+            {
                 let message = format!("this note is left out: {}", fault.message());
                 read.warnings.push(fault.reworded(message));
                 read.closed_folders.extend(at.folder.map(str::to_owned));

@@ -45,6 +45,11 @@ fn flatten(prefix: &str, keys: &DataMap, phrases: &mut DataMap) -> Result<(), (S
             Data::Map(forms) if forms.values().any(|form| form.to_text().is_none()) => {
                 return wrong("has a plural form that is not text", "put text that starts with a brace in quotes");
             }
+            // Numbers may be plural forms, or keys as in `errors.404`.
+            Data::Map(numbered) if numbered.keys().all(|form| form.parse::<u64>().is_ok()) => {
+                phrases.entry(key.as_str().into()).or_insert_with(|| value.clone());
+                flatten(&format!("{key}."), numbered, phrases)?;
+            }
             _ => _ = phrases.entry(key.into()).or_insert_with(|| value.clone()),
         }
     }

@@ -20,7 +20,7 @@ use super::reading::read_posts;
 use super::shown::Shown;
 use super::versions::Versions;
 use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
-use crate::digest::{Digest, HashMap};
+use crate::digest::{Digest, HashMap, HashSet};
 use crate::formats::DataMap;
 use crate::locale::Collation;
 use crate::source::{Source, SourceFile, folders_above, parent};
@@ -60,9 +60,7 @@ impl Tree {
             tree.add_category(source, config, neighbours[0].1.category_path, &mut faults);
         }
 
-        let home_of = |at: &Location| {
-            &tree.categories[&CategoryId::named(at.language.unwrap_or(LanguageId::DEFAULT), at.category_path)]
-        };
+        let home_of = |at: &Location, language| &tree.categories[&CategoryId::named(language, at.category_path)];
         let mut read = read_posts(source, config, &found, home_of, faults, headers)?;
 
         let folders = read.posts.iter().filter_map(|post| post.folder.clone()).chain(read.closed_folders);
@@ -195,14 +193,12 @@ impl Tree {
             let is_described = !category.meta.is_empty() && has_no_posts(&category.data_id);
             !category.all_posts.is_empty() || category.introduction.is_some() || is_described
         };
+        let own = self.categories.values().filter(is_listed);
+        let with_those_above: HashSet<_> = own.flat_map(|category| self.lineage(category.id())).collect();
         let mut pairs = Vec::new();
         for language in languages {
-            let mut listed: Vec<_> = self
-                .categories
-                .values()
-                .filter(|category| category.language == language.id)
-                .filter(is_listed)
-                .collect();
+            let is_wanted = |it: &&Category| it.language == language.id && with_those_above.contains(&it.id());
+            let mut listed: Vec<_> = self.categories.values().filter(is_wanted).collect();
             let collation = Collation::of(config.defaults.knows_languages.then_some(&language.code));
             listed.sort_by(|a, b| collation.compare(&a.data_id, &b.data_id));
             pairs.extend(listed.into_iter().filter_map(|category| Some((category.parent?, category.id()))));

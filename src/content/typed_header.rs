@@ -47,11 +47,6 @@ impl TypedHeader<'_> {
         self.given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
     }
 
-    /// For a key whose other values mean nothing here.
-    pub fn is_off(&self, key: &str) -> bool {
-        self.given(key).and_then(Data::to_flag) == Some(false)
-    }
-
     pub fn date(&self, key: &str, zone: &TimeZone) -> Result<Option<Date>> {
         let Some(typed) = self.text(key)? else { return Ok(None) };
         // A note may link to its day.

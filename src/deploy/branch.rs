@@ -1,7 +1,7 @@
 //! What the remote's branch holds, and which of it deploys wrote.
 
 use super::git::{Git, ObjectId};
-use super::objects::{self, Files};
+use super::objects::{self, TreeFiles};
 use super::remote::Remote;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashSet};
@@ -19,7 +19,7 @@ pub fn domain_in(file: &[u8]) -> String {
 pub struct Branch {
     /// None if there is no such branch yet.
     pub tip: Option<ObjectId>,
-    pub files: Files,
+    pub files: TreeFiles,
     pub manifest: Manifest,
     pub domain: Option<String>,
 }

@@ -23,7 +23,7 @@ pub struct Git<'a> {
 }
 
 /// One run of git, yet to start.
-pub struct Call {
+pub struct GitCall {
     command: Command,
     verb: &'static str,
     input: Vec<u8>,
@@ -31,19 +31,19 @@ pub struct Call {
 }
 
 impl Git<'_> {
-    pub fn call(self, verb: &'static str, arguments: &[&str]) -> Call {
+    pub fn call(self, verb: &'static str, arguments: &[&str]) -> GitCall {
         self.call_with(&[], verb, arguments)
     }
 
     /// Each setting is like `core.ignoreCase=false`.
-    pub fn call_with(self, settings: &[&str], verb: &'static str, arguments: &[&str]) -> Call {
+    pub fn call_with(self, settings: &[&str], verb: &'static str, arguments: &[&str]) -> GitCall {
         let mut command = Command::new("git");
         command.current_dir(self.root).env("LC_ALL", "C");
         command.args(settings.iter().flat_map(|setting| ["-c", setting])).arg(verb).args(arguments);
         if !io::stdin().is_terminal() {
             command.env("GIT_TERMINAL_PROMPT", "0");
         }
-        Call { command, verb, input: Vec::new(), help: "check the repository with `git status`" }
+        GitCall { command, verb, input: Vec::new(), help: "check the repository with `git status`" }
     }
 
     pub fn setting(self, key: &str) -> Option<String> {
@@ -55,7 +55,7 @@ impl Git<'_> {
     }
 }
 
-impl Call {
+impl GitCall {
     pub fn env(mut self, name: &str, value: impl AsRef<std::ffi::OsStr>) -> Self {
         self.command.env(name, value);
         self

@@ -13,14 +13,14 @@ use crate::diagnostic::{Diagnostic, Faults, Result};
 use branch::Branch;
 use git::Git;
 use remote::Remote;
-pub use request::Request;
+pub use request::DeployOptions;
 use update::Update;
 
 /// Returns what it did, in lines. `warn` hears of each warning before the step that it may explain the failure of.
 pub fn deploy(
     builder: &Builder,
     options: &Options,
-    request: &Request,
+    request: &DeployOptions,
     warn: impl Fn(&[Diagnostic]),
 ) -> Result<Vec<String>, Faults> {
     let git = Git { root: &options.root };

@@ -9,14 +9,14 @@ use crate::diagnostic::{Diagnostic, Result};
 
 /// A file of a tree, which may be a link or a submodule too.
 #[derive(Clone)]
-pub struct Entry {
+pub struct TreeFile {
     mode: String,
     pub id: ObjectId,
     /// As git has it, which need not be UTF-8.
     name: Vec<u8>,
 }
 
-impl Entry {
+impl TreeFile {
     pub fn file(path: &str, id: ObjectId) -> Self {
         Self { mode: "100644".into(), id, name: path.into() }
     }
@@ -27,14 +27,14 @@ impl Entry {
 }
 
 /// By path.
-pub type Files = BTreeMap<String, Entry>;
+pub type TreeFiles = BTreeMap<String, TreeFile>;
 
-pub fn files_of(git: Git, commit: &ObjectId) -> Result<Files> {
+pub fn files_of(git: Git, commit: &ObjectId) -> Result<TreeFiles> {
     let listed = git.call("ls-tree", &["-r", "-z", "--full-tree", &commit.0]).bytes()?;
     let parse = |record: &[u8]| {
         let (fields, name) = record.split_at(memchr::memchr(b'\t', record)?);
         let [mode, _, id] = str::from_utf8(fields).ok()?.split(' ').collect::<Vec<_>>()[..] else { return None };
-        let entry = Entry { mode: mode.into(), id: ObjectId(id.into()), name: name[1..].to_vec() };
+        let entry = TreeFile { mode: mode.into(), id: ObjectId(id.into()), name: name[1..].to_vec() };
         let path = String::from_utf8(entry.name.clone()).unwrap_or_else(|_| entry.name.escape_ascii().to_string());
         Some((path, entry))
     };
@@ -68,7 +68,7 @@ pub fn hash_files(git: Git, folder: &Path, paths: &[&str], must_store: bool) -> 
 }
 
 /// `index` is a path for a scratch file, which no other process uses.
-pub fn write_tree(git: Git, files: &Files, index: &Path) -> Result<ObjectId> {
+pub fn write_tree(git: Git, files: &TreeFiles, index: &Path) -> Result<ObjectId> {
     /// These describe the user's work tree, of which this index knows nothing.
     const SETTINGS: [&str; 5] = [
         "core.ignoreCase=false",
@@ -82,10 +82,18 @@ pub fn write_tree(git: Git, files: &Files, index: &Path) -> Result<ObjectId> {
         std::fs::remove_file(file).map_err(|error| Diagnostic::io("remove", file, error))?;
     }
     let call = |verb, flags: &[&str]| git.call_with(&SETTINGS, verb, flags).env("GIT_INDEX_FILE", index);
-    let record = |entry: &Entry| [format!("{} {}\t", entry.mode, entry.id).as_bytes(), &entry.name, b"\0"].concat();
+    let record = |entry: &TreeFile| [format!("{} {}\t", entry.mode, entry.id).as_bytes(), &entry.name, b"\0"].concat();
     call("update-index", &["-z", "--index-info"]).input(files.values().flat_map(record).collect()).text()?;
     // A partial clone lacks the blobs that stay as they are.
-    call("write-tree", &["--missing-ok"]).id()
+    let tree = call("write-tree", &["--missing-ok"]).id()?;
+    // Git passes over a path that it finds unsafe, and still succeeds.
+    let written = files_of(git, &tree)?;
+    match files.keys().find(|path| !written.contains_key(*path)) {
+        Some(path) => {
+            Err(Diagnostic::new(format!("git refuses the path {path}")).help("give that output another name"))
+        }
+        None => Ok(tree),
+    }
 }
 
 /// The commit is on no local branch. It has the identity and the signature that `git commit` would give it.

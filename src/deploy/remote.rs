@@ -1,7 +1,7 @@
 //! The branch that a deploy goes to: where it is, its tip, and the push.
 
-use super::git::{Call, Git, ObjectId};
-use super::request::Request;
+use super::git::{Git, GitCall, ObjectId};
+use super::request::DeployOptions;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// Where the remote's branch is fetched to, out of the way of the user's own references.
@@ -44,7 +44,7 @@ impl Addresses {
 }
 
 impl<'a> Remote<'a> {
-    pub fn new(git: Git<'a>, Request { remote, branch, .. }: &'a Request) -> Result<Self> {
+    pub fn new(git: Git<'a>, DeployOptions { remote, branch, .. }: &'a DeployOptions) -> Result<Self> {
         let reference = format!("refs/heads/{branch}");
         // Git would take these as they are, and make a branch that nobody meant.
         let is_mistaken = branch == "HEAD" || branch.starts_with("refs/") || branch.starts_with(&format!("{remote}/"));
@@ -78,7 +78,7 @@ impl<'a> Remote<'a> {
         self.addresses.push.first().filter(|push| **push != self.addresses.fetch).map_or(self.name, String::as_str)
     }
 
-    fn fetching(&self, settings: &[&str], last: &[&str]) -> Call {
+    fn fetching(&self, settings: &[&str], last: &[&str]) -> GitCall {
         let flags = ["--quiet", "--no-tags", "--no-recurse-submodules", "--no-write-fetch-head"];
         self.git.call_with(settings, "fetch", &[&flags, last].concat()).help(HELP)
     }

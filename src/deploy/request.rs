@@ -1,6 +1,6 @@
 //! What the command line asks of a deploy.
 
-pub struct Request {
+pub struct DeployOptions {
     pub remote: String,
     pub branch: String,
     pub overwrite: bool,

@@ -2,7 +2,7 @@
 
 use super::branch::{Branch, DOMAIN_FILE, domain_in};
 use super::git::Git;
-use super::objects::{self, Entry, Files};
+use super::objects::{self, TreeFile, TreeFiles};
 use super::remote::Remote;
 use crate::build::Report;
 use crate::diagnostic::{Diagnostic, Faults};
@@ -10,7 +10,7 @@ use crate::digest::HashSet;
 use crate::output::MANIFEST;
 
 pub struct Update<'a> {
-    pub files: Files,
+    pub files: TreeFiles,
     pub written: Vec<&'a str>,
     pub pruned: Vec<&'a str>,
     pub warnings: Vec<Diagnostic>,
@@ -65,7 +65,7 @@ impl<'a> Update<'a> {
                     faults.push(note.into_iter().fold(not_ours(other), Diagnostic::note));
                 }
             }
-            update.files.insert(path.to_owned(), Entry::file(path, id));
+            update.files.insert(path.to_owned(), TreeFile::file(path, id));
             update.written.push(path);
         }
         Faults::check(faults)?;

@@ -66,6 +66,13 @@ impl Diagnostic {
         self
     }
 
+    pub fn maybe_at(self, place: Option<Place>) -> Self {
+        match place {
+            Some(place) => self.at(place),
+            None => self,
+        }
+    }
+
     pub fn in_file(self, file: impl Into<String>) -> Self {
         self.at(Place { file: file.into(), line: None, column: None, excerpt: String::new() })
     }

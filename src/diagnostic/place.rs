@@ -22,11 +22,7 @@ pub struct Origin<'a> {
 impl Origin<'_> {
     /// Lines and columns count from 1.
     pub fn at(self, line: usize, column: Option<usize>) -> Place {
-        const WIDTH: usize = 160;
-        let text = self.text.lines().nth(line.saturating_sub(1)).unwrap_or("");
-        // Of a very long line only the start is shown, where a caret further right would mislead.
-        let excerpt = text.chars().take(WIDTH).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        Place { file: self.file.to_owned(), line: Some(line.max(1)), column: column.filter(|&c| c <= WIDTH), excerpt }
+        Place::new(self.file, line, column, self.text.lines().nth(line.saturating_sub(1)).unwrap_or(""))
     }
 
     pub fn line(self, line: usize) -> Place {
@@ -68,6 +64,14 @@ pub fn count_lines(text: &str) -> usize {
 }
 
 impl Place {
+    /// `text` is that line.
+    pub fn new(file: &str, line: usize, column: Option<usize>, text: &str) -> Self {
+        const WIDTH: usize = 160;
+        // Of a very long line only the start is shown, where a caret further right would mislead.
+        let excerpt = text.chars().take(WIDTH).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        Self { file: file.to_owned(), line: Some(line.max(1)), column: column.filter(|&c| c <= WIDTH), excerpt }
+    }
+
     pub fn file(&self) -> &str {
         &self.file
     }

@@ -3,7 +3,8 @@
 use super::moves::Move;
 use crate::build::Snapshot;
 use crate::content::OutputPath;
-use crate::formats::{Data, json_string};
+use crate::diagnostic::Origin;
+use crate::formats::{Data, json_string, split_post_header};
 use crate::source::SourcePath;
 
 /// The post's file, and a line that has its present aliases too. None if no alias would do.
@@ -18,7 +19,8 @@ pub fn line_for<'a>(after: &'a Snapshot, moved: &Move) -> Option<(&'a SourcePath
     let list = |write: fn(&str) -> String| aliases.iter().map(|alias| write(alias)).collect::<Vec<_>>().join(", ");
     let source = &after.content().source;
     let text = source.text(source.file(&post.path)?).ok()?;
-    let line = if text.trim_start().starts_with("+++") {
+    let split = split_post_header(Origin { file: "", text: &text }).ok()?;
+    let line = if split.is_some_and(|split| split.is_toml) {
         format!("aliases = [{}]", list(json_string))
     } else {
         format!("aliases: [{}]", list(in_yaml))

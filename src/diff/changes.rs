@@ -8,7 +8,7 @@ use crate::digest::HashSet;
 
 /// Each list is in path order, and the two paths of a move are in none of the first three.
 #[derive(Default)]
-pub struct Changes<'a> {
+pub struct Differences<'a> {
     pub added: Vec<&'a OutputPath>,
     pub changed: Vec<&'a OutputPath>,
     pub removed: Vec<&'a OutputPath>,
@@ -17,7 +17,7 @@ pub struct Changes<'a> {
     pub lost: Vec<&'a OutputPath>,
 }
 
-impl<'a> Changes<'a> {
+impl<'a> Differences<'a> {
     pub fn between(Sides { before, after }: &'a Sides) -> Result<Self> {
         let Some(before) = before else {
             return Ok(Self { added: after.outputs().map(|new| new.path).collect(), ..Self::default() });

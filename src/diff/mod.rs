@@ -9,7 +9,7 @@ mod report;
 use crate::build::{Builder, Options, Sides};
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::source::{Revision, SOURCE_DIR};
-use changes::Changes;
+use changes::Differences;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -30,7 +30,7 @@ pub struct Compared {
 pub fn diff(builder: &Builder, options: Options, revision: &str, format: Format) -> Result<Compared, Faults> {
     let revision = Revision::find(&options.root, revision)?;
     builder.compare(options, &revision, |sides| {
-        let changes = Changes::between(sides)?;
+        let changes = Differences::between(sides)?;
         let mut lines = match format {
             Format::Json => vec![report::json(&changes).to_string()],
             Format::List | Format::Patch => report::lines(sides, &changes),
@@ -44,7 +44,7 @@ pub fn diff(builder: &Builder, options: Options, revision: &str, format: Format)
     })
 }
 
-fn loss(Sides { before, after }: &Sides, changes: &Changes) -> Option<Diagnostic> {
+fn loss(Sides { before, after }: &Sides, changes: &Differences) -> Option<Diagnostic> {
     let config = &after.content().config;
     let old = &before.as_ref()?.content().config.url;
     // Another host may well be redirected to, as GitHub does for a new domain.

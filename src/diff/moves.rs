@@ -8,7 +8,7 @@ use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 use crate::limits;
-use crate::source::similarity::{Lines, common_ending};
+use crate::source::similarity::{LineIndex, Lines, common_ending};
 use crate::source::{SourcePath, extension};
 
 pub struct Move<'a> {
@@ -80,7 +80,7 @@ pub fn find_moves<'a>(before: &'a Snapshot, after: &'a Snapshot) -> Result<Vec<M
 
     let gone = missing_from(&pairing.left, after);
     let come = missing_from(&pairing.arrived, before);
-    for (old, new) in alike(&posts_among(before, gone)?, &posts_among(after, come)?) {
+    for (old, new) in alike(&posts_among(before, gone)?, posts_among(after, come)?) {
         pairing.pair(old, new);
     }
     pairing.moves.sort_by_key(|moved| moved.from);
@@ -98,17 +98,24 @@ fn posts_among<'a>(side: &Snapshot, paths: Vec<&'a SourcePath>) -> Result<Vec<(&
 /// The likeliest pairs come first.
 fn alike<'a>(
     gone: &[(&'a SourcePath, Lines)],
-    come: &[(&'a SourcePath, Lines)],
+    come: Vec<(&'a SourcePath, Lines)>,
 ) -> impl Iterator<Item = (&'a SourcePath, &'a SourcePath)> + use<'a> {
-    // After a sweeping change, only files of one name are compared.
-    let is_sweeping = gone.len() * come.len() > 1_000_000;
+    /// Of very many files that are all alike, each is offered only the likeliest.
+    const MOST_OFFERED: usize = 100;
+    let mut index = LineIndex::default();
+    let mut new_paths = Vec::new();
+    for (new, lines) in come {
+        index.add(new_paths.len(), lines);
+        new_paths.push(new);
+    }
     let mut pairs = Vec::new();
-    for (old, old_lines) in gone {
-        for (new, new_lines) in come.iter().filter(|(new, _)| !is_sweeping || common_ending(old, new) > 0) {
-            if let Some(likeness) = old_lines.likeness(new_lines) {
-                pairs.push((Reverse((likeness, common_ending(old, new))), *old, *new));
-            }
-        }
+    for (old, lines) in gone {
+        let pair = |(at, likeness): (usize, usize)| {
+            (Reverse((likeness, common_ending(old, new_paths[at]))), *old, new_paths[at])
+        };
+        let mut own: Vec<_> = index.similar_to(lines).into_iter().map(pair).collect();
+        own.sort();
+        pairs.extend(own.into_iter().take(MOST_OFFERED));
     }
     pairs.sort();
     pairs.into_iter().map(|(_, old, new)| (old, new))

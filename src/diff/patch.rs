@@ -5,13 +5,13 @@ use std::path::Path;
 use git2::Patch;
 use rayon::prelude::*;
 
-use super::changes::Changes;
+use super::changes::Differences;
 use crate::build::{Role, Sides, Snapshot};
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// One for each file, in path order. Derived files are left out, since they repeat what the others show.
-pub fn patches(Sides { before, after }: &Sides, changes: &Changes) -> Result<Vec<String>> {
+pub fn patches(Sides { before, after }: &Sides, changes: &Differences) -> Result<Vec<String>> {
     let mut pairs: Vec<_> = changes.moved.iter().map(|moved| (Some(moved.from), Some(moved.to))).collect();
     pairs.extend(changes.removed.iter().map(|&path| (Some(path), None)));
     pairs.extend(changes.added.iter().map(|&path| (None, Some(path))));

@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::aliases;
-use super::changes::Changes;
+use super::changes::Differences;
 use crate::build::Sides;
 
 /// The URLs that would be lost come first.
-pub fn lines(Sides { before, after }: &Sides, changes: &Changes) -> Vec<String> {
+pub fn lines(Sides { before, after }: &Sides, changes: &Differences) -> Vec<String> {
     let url = &before.as_ref().unwrap_or(after).content().config.url;
     let mut lines = Vec::new();
     for lost in &changes.lost {
@@ -25,11 +25,11 @@ pub fn lines(Sides { before, after }: &Sides, changes: &Changes) -> Vec<String> 
     lines
 }
 
-pub fn json(Changes { added, changed, removed, moved, .. }: &Changes) -> serde_json::Value {
+pub fn json(Differences { added, changed, removed, moved, .. }: &Differences) -> serde_json::Value {
     let moved: Vec<_> = moved.iter().map(|moved| json!({ "from": moved.from, "to": moved.to })).collect();
     json!({ "added": added, "changed": changed, "removed": removed, "moved": moved })
 }
 
-pub fn counts(Changes { added, changed, removed, moved, .. }: &Changes) -> String {
+pub fn counts(Differences { added, changed, removed, moved, .. }: &Differences) -> String {
     format!("{} added, {} changed, {} removed, {} moved", added.len(), changed.len(), removed.len(), moved.len())
 }

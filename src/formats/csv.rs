@@ -7,10 +7,17 @@ use crate::diagnostic::{Diagnostic, Origin, Result};
 
 struct Row {
     line: usize,
+    /// Where it starts in the text.
+    byte: usize,
     cells: Vec<String>,
 }
 
 impl Row {
+    /// Without empty cells at its end.
+    fn width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
@@ -24,7 +31,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         let line = record.position().map_or(1, |at| at.line() as usize);
         let byte = record.position().map_or(0, |at| at.byte() as usize);
         let skipped = text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count();
-        Row { line: line + skipped, cells: record.iter().map(|cell| cell.trim().to_owned()).collect() }
+        Row { line: line + skipped, byte, cells: record.iter().map(|cell| cell.trim().to_owned()).collect() }
     };
     reader.into_records().flatten().map(row).filter(|row| row.filled() > 0)
 }
@@ -32,7 +39,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
 /// The header is the first row with several names; what stands above it is a title.
 fn header_index(rows: &[Row]) -> usize {
     let is_wide = |row: &Row| row.filled() > 1;
-    let usual = rows.iter().rev().take(20).filter(|row| is_wide(row)).map(|row| row.cells.len()).min();
+    let usual = rows.iter().rev().take(20).filter(|row| is_wide(row)).map(Row::width).min();
     let is_header = |row: &Row| is_wide(row) && usual.is_some_and(|usual| row.cells.len() >= usual);
     rows.iter().take(10).position(is_header).filter(|&index| index == 0 || index + 1 < rows.len()).unwrap_or(0)
 }
@@ -51,7 +58,17 @@ fn delimiter(text: &str) -> u8 {
 
 /// A list of maps, one for each row. Cells are text.
 pub fn parse_csv(origin: Origin) -> Result<Data> {
-    let all: Vec<_> = rows(origin.text, delimiter(origin.text)).collect();
+    let is_tsv = origin.file.to_lowercase().ends_with(".tsv") && origin.text.contains('\t');
+    let delimiter = if is_tsv { b'\t' } else { delimiter(origin.text) };
+    let all: Vec<_> = rows(origin.text, delimiter).collect();
+    // An open quote takes in all that follows, and so would take in one more line.
+    let runs_on =
+        |last: &&Row| rows(&format!("{}\nx", origin.text.get(last.byte..).unwrap_or("")), delimiter).count() == 1;
+    if let Some(last) = all.last().filter(runs_on) {
+        return Err(Diagnostic::new("a quote in this row is never closed")
+            .at(origin.line(last.line))
+            .help("close it, and write a quote within a quoted cell twice"));
+    }
     let Some((header, records)) = all[header_index(&all)..].split_first() else { return Ok(Data::List([].into())) };
     let names: Vec<Arc<str>> = header.cells.iter().map(|name| name.as_str().into()).collect();
     let mut seen = crate::digest::HashSet::default();

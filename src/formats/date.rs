@@ -70,8 +70,7 @@ impl Date {
         };
         let (day, time) = split_time(typed.trim());
         let [year, month, day] = parse_day(day).map_err(fail)?;
-        let day = (|| civil::Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok())();
-        let day = day.ok_or_else(|| fail("is not a day in the calendar"))?;
+        let day = civil_day(year, month, day).ok_or_else(|| fail("is not a day in the calendar"))?;
         let (time, offset) = parse_time(time).ok_or_else(|| fail("has a time or time zone that cannot be read"))?;
         let local = day.to_datetime(time);
         let offset = offset.or_else(|| zone.to_timestamp(local).ok().map(|moment| zone.to_offset(moment)));
@@ -176,6 +175,10 @@ fn parse_day(text: &str) -> Result<[i16; 3], &'static str> {
     Ok(parts.map(|part| part.try_into().unwrap_or(i16::MAX)))
 }
 
+fn civil_day(year: i16, month: i16, day: i16) -> Option<civil::Date> {
+    civil::Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
 fn parse_time(text: &str) -> Option<(Time, Option<Offset>)> {
     if text.is_empty() {
         return Some((Time::midnight(), None));
@@ -188,6 +191,7 @@ fn parse_time(text: &str) -> Option<(Time, Option<Offset>)> {
     let time: Time = format!("{padding}{clock}").parse().ok()?;
     let rest = rest.trim().to_lowercase();
     let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
+        (Some(_), _) if time.hour() > 12 => return None,
         (Some(zone), _) => (time.hour() % 12, zone),
         (_, Some(zone)) => (time.hour() % 12 + 12, zone),
         _ => (time.hour(), &*rest),

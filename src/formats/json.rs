@@ -9,6 +9,8 @@ pub fn parse_json(origin: Origin) -> Result<Data> {
         match json {
             Json::Null => Data::None,
             Json::Bool(flag) => flag.into(),
+            // As in YAML, it keeps its digits.
+            Json::Number(number) if number.is_u64() && !number.is_i64() => number.to_string().into(),
             Json::Number(number) => {
                 number.as_i64().map_or_else(|| Data::Float(number.as_f64().unwrap_or(f64::NAN)), Data::Int)
             }

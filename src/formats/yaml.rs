@@ -11,6 +11,8 @@ use super::data::{Data, DataMap, is_text_key};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Result, count_lines};
 use crate::limits;
 
+const MERGE: &str = "<<";
+
 /// Reads the YAML at `range` of a file; faults count lines from the file's top.
 pub fn parse_yaml(origin: Origin, range: Range<usize>) -> Result<Data> {
     match super::plain_yaml::read(&origin.text[range.clone()]) {
@@ -58,16 +60,25 @@ pub fn yaml_string(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 
+/// Whether a value can start after this. Elsewhere a bracket is text.
+fn may_start_value(before: &str) -> bool {
+    const LONGEST_ANCHOR: usize = 200;
+    let near =
+        before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_ANCHOR))..].trim_end_matches([' ', '\t']);
+    let last_word = near.rsplit([' ', '\t', '\n']).next().unwrap_or("");
+    last_word.is_empty() || last_word.ends_with([':', '-', '?']) || last_word.starts_with(['&', '!'])
+}
+
 /// The parser takes quadratic time over deep brackets, before its own depth check.
 fn check_brackets(yaml: &str) -> Result<(), usize> {
     let mut depth = 0usize;
     for (offset, byte) in yaml.bytes().enumerate() {
         match byte {
-            b'[' | b'{' => depth += 1,
+            b'[' | b'{' if depth > 0 || may_start_value(&yaml[..offset]) => depth += 1,
             b']' | b'}' => depth = depth.saturating_sub(1),
             _ => {}
         }
-        // Generous, since brackets in quoted text count too.
+        // Generous, since some brackets in quoted text count too.
         if depth > limits::DATA_NESTING * 10 {
             return Err(offset);
         }
@@ -245,8 +256,8 @@ impl<'de> Visitor<'de> for Node<'_> {
             if map.contains_key(&key) {
                 access.next_value::<IgnoredAny>()?;
                 return Err(de::Error::custom(format!("the key `{key}` is given twice")));
-            } else if &*key == "<<" {
-                merged = access.next_value_seed(self.child(None, false))?;
+            } else if &*key == MERGE {
+                merged = access.next_value_seed(self.child(shapes.and_then(|shapes| shapes.get(MERGE)), false))?;
             } else {
                 let node = self.child(shapes.and_then(|shapes| shapes.get(&key)), is_text_key(&key));
                 map.insert(key, access.next_value_seed(node)?);
@@ -254,6 +265,10 @@ impl<'de> Visitor<'de> for Node<'_> {
         }
         for (key, value) in merged.items().iter().filter_map(Data::as_map).flat_map(|map| map.iter()) {
             map.entry(key.clone()).or_insert_with(|| value.clone());
+        }
+        // Then this reading gives only the shape for a second one.
+        if shapes.is_none() && self.needs_source.get() && !merged.is_none() {
+            map.insert(MERGE.into(), merged);
         }
         Ok(map.into())
     }

@@ -3,7 +3,7 @@
 use super::grammar::{self, Context};
 
 #[derive(Clone, Copy)]
-pub enum Language {
+pub enum CodeLanguage {
     Plain,
     Grammar(&'static Context),
     /// A terminal session: commands after a prompt, among plain output.
@@ -46,7 +46,7 @@ const ALIASES: [(&[&str], &str); 27] = [
     (&["hcl"], "terraform"),
 ];
 
-impl Language {
+impl CodeLanguage {
     /// None if the name is unknown.
     pub fn named(name: &str, code: &str) -> Option<Self> {
         if PLAIN.contains(&name) {

@@ -13,7 +13,7 @@ mod theme;
 use std::fmt::Write;
 
 use class::Class;
-use language::Language;
+use language::CodeLanguage;
 use lexer::{Lexer, Stuck};
 pub use options::CodeOptions;
 pub use theme::{legible_stylesheet, stylesheet};
@@ -25,7 +25,7 @@ use crate::limits;
 /// The HTML for a piece of code, and a warning if it had to stay plain.
 pub fn highlight(code: &str, options: &CodeOptions) -> (String, Option<Diagnostic>) {
     let name = &options.language;
-    let (classes, warning) = match Language::named(name, code) {
+    let (classes, warning) = match CodeLanguage::named(name, code) {
         None => {
             let warning = Diagnostic::new(format!("no grammar is known for `{name}`, so it is shown as plain text"));
             (Vec::new(), Some(warning.help("check the spelling, or write `text`").of_kind(Kind::Once)))
@@ -47,8 +47,8 @@ pub fn notices() -> String {
 }
 
 /// The class of each byte; empty if all are plain.
-fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
-    let (Language::Grammar(start) | Language::Session(start)) = language else { return Ok(Vec::new()) };
+fn classify(code: &str, language: CodeLanguage) -> Result<Vec<Class>, Stuck> {
+    let (CodeLanguage::Grammar(start) | CodeLanguage::Session(start)) = language else { return Ok(Vec::new()) };
     let is_long = |text: &str| text.len() > limits::HIGHLIGHT_LINE_BYTES;
     if code.len() > limits::HIGHLIGHT_BLOCK_BYTES || (is_long(code) && code.lines().any(is_long)) {
         return Err(Stuck("it is too long, or one of its lines is"));
@@ -62,7 +62,7 @@ fn classify(code: &str, language: Language) -> Result<Vec<Class>, Stuck> {
     for line in code.split_inclusive('\n') {
         let out = &mut classes[at..at + line.len()];
         at += line.len();
-        if let Language::Grammar(_) = language {
+        if let CodeLanguage::Grammar(_) = language {
             lexer.line(line, out)?;
         } else if let Some(prompt) = if continued { Some(0) } else { language::prompt_length(line) } {
             if !continued {

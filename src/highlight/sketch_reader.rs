@@ -12,7 +12,7 @@ const EMPTY: Sketch = Sketch::Sequence(Vec::new());
 
 /// With whether it allows nothing but what the pattern does.
 pub fn sketch_of(regex: &str) -> (Sketch, bool) {
-    let mut reader = Reader { rest: regex, extended: false, any_case: false, is_exact: true };
+    let mut reader = PatternParser { rest: regex, extended: false, any_case: false, is_exact: true };
     let sketch = reader.alternatives().filter(|_| reader.rest.is_empty()).unwrap_or(Sketch::Unknown);
     (sketch, reader.is_exact)
 }
@@ -22,14 +22,14 @@ fn simplest(mut parts: Vec<Sketch>, several: fn(Vec<Sketch>) -> Sketch) -> Sketc
 }
 
 /// Each method gives none for syntax that it does not know.
-struct Reader<'a> {
+struct PatternParser<'a> {
     rest: &'a str,
     extended: bool,
     any_case: bool,
     is_exact: bool,
 }
 
-impl Reader<'_> {
+impl PatternParser<'_> {
     fn eat(&mut self, prefix: &str) -> bool {
         let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
         self.rest = rest;

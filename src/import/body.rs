@@ -178,15 +178,15 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
 impl Reading {
     /// A build takes formulas out before Jinja runs.
     fn without_maths(self, body: &str) -> String {
-        let math = if self.has_maths && self.dialect == Dialect::Markdown { MathMode::MathMl } else { MathMode::Off };
-        let options = MarkdownOptions { math, ..MarkdownOptions::default() };
+        let math = if self.has_maths && self.dialect != Dialect::Html { MathMode::MathMl } else { MathMode::Off };
+        let options = MarkdownOptions { math, definition_lists: true, ..MarkdownOptions::default() };
         lift(body, options, true, &mut Slots::avoiding(body), &mut Vec::new()).text.into_owned()
     }
 }
 
 /// Whether it compiles, and ends each snippet that it starts.
 fn is_sound(body: &str, dialect: Dialect) -> bool {
-    let Ok(masked) = mask_code(body, dialect).map(Option::unwrap_or_default) else { return false };
+    let masked = mask_code(body, dialect).unwrap_or_default();
     let mut tags = jinja_tags(&masked).filter(JinjaTag::is_code);
     let open = tags.try_fold(0usize, |open, tag| match tag.text {
         "{{ snippet_end() }}" => open.checked_sub(1),
@@ -244,9 +244,6 @@ fn outside_code(pieces: &[Piece], reading: Reading) -> HashSet<usize> {
         Piece::Text(text) => (*text).to_owned(),
         _ => format!("{opening}{index}}}}}"),
     });
-    let masked = mask_code(&reading.without_maths(&numbered.collect::<String>()), reading.dialect)
-        .ok()
-        .flatten()
-        .unwrap_or_default();
+    let masked = mask_code(&reading.without_maths(&numbered.collect::<String>()), reading.dialect).unwrap_or_default();
     masked.split(&opening).skip(1).filter_map(|rest| rest.split('}').next()?.parse().ok()).collect()
 }

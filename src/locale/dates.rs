@@ -16,12 +16,12 @@ use crate::formats::Date;
 const STYLES: [&str; 5] = ["short", "medium", "long", "full", "month"];
 
 type Day = icu_calendar::Date<Gregorian>;
-type Writer = Box<dyn Fn(&Day) -> Option<String> + Send + Sync>;
+type DayWriter = Box<dyn Fn(&Day) -> Option<String> + Send + Sync>;
 
 /// By language, and by a style or a letter of `strftime`.
-static WRITERS: Shared<Option<Writer>> = Shared::new();
+static WRITERS: Shared<Option<DayWriter>> = Shared::new();
 
-fn style_writer(language: &LanguageCode, style: &str) -> Option<Writer> {
+fn style_writer(language: &LanguageCode, style: &str) -> Option<DayWriter> {
     let preferences = language.identifier().into();
     let fields = match style {
         "short" => DateFieldSet::YMD(YMD::short().with_year_style(YearStyle::Full)),
@@ -38,7 +38,7 @@ fn style_writer(language: &LanguageCode, style: &str) -> Option<Writer> {
 }
 
 /// `field` is as Unicode's patterns have it.
-fn name_writer(language: &LanguageCode, field: &str) -> Option<Writer> {
+fn name_writer(language: &LanguageCode, field: &str) -> Option<DayWriter> {
     let mut names =
         FixedCalendarDateTimeNames::<Gregorian, DateFieldSet>::try_new(language.identifier().into()).ok()?;
     match field {
@@ -60,7 +60,7 @@ fn write(
     date: Date,
     language: &LanguageCode,
     form: &str,
-    make: fn(&LanguageCode, &str) -> Option<Writer>,
+    make: fn(&LanguageCode, &str) -> Option<DayWriter>,
 ) -> Result<String> {
     let (year, month, day) = date.day();
     let day = Day::try_new_gregorian(year.into(), month as u8, day as u8).ok();
@@ -81,10 +81,11 @@ pub fn format_date(date: Date, language: &LanguageCode, format: &str) -> Result<
             .help(format!("give one of {}, or a pattern like \"%-d %B %Y\"", STYLES.join(", "))));
     }
     // In many languages a month has another form beside a day than on its own.
-    let has_day = ["%d", "%-d", "%e", "%-e"].iter().any(|day| format.contains(day));
+    let has_day = ["%d", "%-d", "%_d", "%e", "%-e", "%0e"].iter().any(|day| format.contains(day));
     let mut pattern = String::new();
-    let mut letters = format.chars();
+    let mut letters = format.chars().peekable();
     while let Some(letter) = letters.next() {
+        let upper_case = letters.next_if(|&flag| letter == '%' && flag == '^');
         let directive = if letter == '%' { letters.next() } else { None };
         let field = match (directive, has_day) {
             (Some('B'), true) => "MMMM",
@@ -94,11 +95,12 @@ pub fn format_date(date: Date, language: &LanguageCode, format: &str) -> Result<
             (Some('A'), _) => "EEEE",
             (Some('a'), _) => "EEE",
             _ => {
-                pattern.extend([letter].into_iter().chain(directive));
+                pattern.extend([letter].into_iter().chain(upper_case).chain(directive));
                 continue;
             }
         };
-        pattern += &write(date, language, field, name_writer)?.replace('%', "%%");
+        let name = write(date, language, field, name_writer)?.replace('%', "%%");
+        pattern += &if upper_case.is_some() { name.to_uppercase() } else { name };
     }
     date.strftime(&pattern)
 }

@@ -13,4 +13,4 @@ pub use breaks::line_breaks;
 pub use code::LanguageCode;
 pub use collation::Collation;
 pub use dates::format_date;
-pub use phrases::{PLURAL_FORMS, Piece, pieces, plural_form};
+pub use phrases::{PLURAL_FORMS, PhrasePart, pieces, plural_form};

@@ -20,14 +20,14 @@ pub fn plural_form(language: &LanguageCode, count: &str) -> Option<&'static str>
     })
 }
 
-pub enum Piece<'a> {
+pub enum PhrasePart<'a> {
     Text(&'a str),
     /// `{name}`.
     Gap(&'a str),
 }
 
 /// A gap is `{name}`, or `{{ name }}` as in a template. Braces around anything else are text.
-pub fn pieces(phrase: &str) -> Vec<Piece<'_>> {
+pub fn pieces(phrase: &str) -> Vec<PhrasePart<'_>> {
     let mut all = Vec::new();
     let mut done = 0;
     for (open, _) in phrase.match_indices('{') {
@@ -37,10 +37,10 @@ pub fn pieces(phrase: &str) -> Vec<Piece<'_>> {
         if rest[inside.len()..].starts_with('}') && name.starts_with(char::is_alphabetic) && !name.contains(' ') {
             let end = open + inside.len() + 2;
             let doubled = usize::from(phrase[done..open].ends_with('{') && phrase[end..].starts_with('}'));
-            all.extend([Piece::Text(&phrase[done..open - doubled]), Piece::Gap(name)]);
+            all.extend([PhrasePart::Text(&phrase[done..open - doubled]), PhrasePart::Gap(name)]);
             done = end + doubled;
         }
     }
-    all.push(Piece::Text(&phrase[done..]));
+    all.push(PhrasePart::Text(&phrase[done..]));
     all
 }

@@ -36,6 +36,11 @@ impl Tag<'_> {
         if let [b'h' | b'H', digit @ b'1'..=b'6'] = self.name.as_bytes() { Some(digit - b'0') } else { None }
     }
 
+    /// With its entities still in it.
+    pub fn attribute<'h>(&self, html: &'h str, name: &str) -> Option<&'h str> {
+        attributes(html, self).find(|it| it.name.eq_ignore_ascii_case(name)).map(|it| it.value)
+    }
+
     /// Where the text after this tag starts.
     pub fn end(&self) -> usize {
         self.raw_text.as_ref().map_or(self.range.end, |text| text.end)
@@ -206,13 +211,36 @@ pub fn attributes<'a>(html: &'a str, tag: &Tag) -> impl Iterator<Item = Attribut
         let start = end - html[equals + 1..end].trim_ascii_start().len();
         let value = match bytes[start] {
             quote @ (b'"' | b'\'') => {
-                start + 1
-                    ..start + 1 + find_near(quote, &bytes[start + 1..]).filter(|length| start + 1 + length < end)?
+                let inside = start + 1;
+                let length = find_near(quote, &bytes[inside..]).filter(|length| inside + length < end)?;
+                inside..inside + length
             }
             _ => start..bytes[start..end].iter().position(u8::is_ascii_whitespace).map_or(end, |length| start + length),
         };
         at = value.end + (value.start - start);
         Some(Attribute { name, value: &html[value], range: start..at })
+    })
+}
+
+pub(super) struct HeadingElement {
+    pub level: u8,
+    pub id: Option<String>,
+    pub text: String,
+    /// With its tags.
+    pub range: Range<usize>,
+}
+
+pub(super) fn heading_elements(html: &str) -> impl Iterator<Item = HeadingElement> {
+    let mut found = tags_but_tokens(html).filter_map(|tag| Some((tag.heading_level()?, tag)));
+    std::iter::from_fn(move || {
+        let (level, start) = found.find(|(_, tag)| !tag.is_end)?;
+        let (_, end) = found.next()?;
+        Some(HeadingElement {
+            level,
+            id: start.attribute(html, "id").map(|id| unescape(id).into_owned()),
+            text: strip_tags(&html[start.range.end..end.range.start]),
+            range: start.range.start..end.range.end,
+        })
     })
 }
 

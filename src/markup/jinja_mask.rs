@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::code::{Dialect, Region, Scanner, VERBATIM_ELEMENTS, opens};
+use super::code::{Dialect, Scanner, VERBATIM_ELEMENTS, opens};
 use super::jinja_tags::JinjaTag;
-use super::located::Located;
 
 const LITERAL_BRACE: &str = "{% raw %}{{% endraw %}";
 
@@ -27,23 +26,18 @@ fn own_line(text: &str, tag: Range<usize>) -> Option<usize> {
 
 /// Template source that prints the body's code, and `{#` anywhere, as typed, on the same lines.
 /// None if the body has no Jinja outside its code.
-pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located> {
+pub fn mask_code(text: &str, dialect: Dialect) -> Option<String> {
     let mut scanner = Scanner::new(text, dialect);
-    // A <highlight> that never closes may be in a raw block; if not, a later step reports it.
-    let mut code_from = |at| {
-        let region = scanner.next(at).or_else(|(unclosed, _)| scanner.next(unclosed + 1))?;
-        Ok(region.map(|(Region::Verbatim(range) | Region::Highlight(range))| range))
-    };
     let mut out = String::new();
     let mut done = 0;
     let mut is_template = false;
-    let mut code = code_from(0)?;
+    let mut code = scanner.next_range(0);
     for brace in memchr::memchr_iter(b'{', text.as_bytes()) {
         let Some(kind @ (b'{' | b'%' | b'#')) = text.as_bytes().get(brace + 1).filter(|_| brace >= done) else {
             continue;
         };
         while let Some(passed) = code.as_ref().filter(|range| range.end <= brace) {
-            code = code_from(passed.end)?;
+            code = scanner.next_range(passed.end);
         }
         out.push_str(&text[done..brace]);
         if *kind == b'#' || code.as_ref().is_some_and(|range| range.start <= brace) {
@@ -71,8 +65,9 @@ pub fn mask_code(text: &str, dialect: Dialect) -> Result<Option<String>, Located
             open.starts_with(b"<") && VERBATIM_ELEMENTS.iter().any(|name| opens(open, name))
         };
         if code.as_ref().is_some_and(|range| range.start < done) {
-            code = if in_element_tag() { code.map(|range| done..range.end.max(done)) } else { code_from(done)? };
+            code =
+                if in_element_tag() { code.map(|range| done..range.end.max(done)) } else { scanner.next_range(done) };
         }
     }
-    Ok(is_template.then(|| out + &text[done..]))
+    is_template.then(|| out + &text[done..])
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::code::{Dialect, Region, Scanner, range_around};
+use super::code::{Dialect, code_in, range_around};
 use super::edits::Edited;
 use super::html::tags;
 use super::jinja_tags::{JinjaKind, JinjaTag};
@@ -23,9 +23,12 @@ pub fn lift<'a>(
 ) -> Edited<'a> {
     let seeks_math = options.math != MathMode::Off && math::may_have_math(text);
     let seeks_comments = options.comments && memchr::memmem::find(text.as_bytes(), b"%%").is_some();
-    let code = if seeks_math || seeks_comments { code_in(text) } else { Vec::new() };
+    if !seeks_math && !seeks_comments {
+        return Edited::new::<&str>(text, []);
+    }
+    let code = code_in(text, Dialect::markdown(options));
     let mut lifter = Lifter { text, options, code, slots, warnings, edits: Vec::new(), raw_end: 0, searches: 0 };
-    let mut at = if seeks_math || seeks_comments { 0 } else { text.len() };
+    let mut at = 0;
     while at < text.len() {
         let next_code = lifter.code_from(at).first().cloned().unwrap_or(text.len()..text.len());
         let is_special = |byte: &u8| matches!(byte, b'$' | b'\\' | b'%' | b'{' | b'<' | b']' | b':');
@@ -60,21 +63,6 @@ pub fn without_comments(mut text: &str) -> String {
         text = after;
     }
     (shown + text).trim().to_owned()
-}
-
-/// Where Markdown has code of any kind, in rising order.
-pub fn code_in(text: &str) -> Vec<Range<usize>> {
-    let mut scanner = Scanner::new(text, Dialect::Markdown);
-    let mut code = Vec::<Range<usize>>::new();
-    let mut from = 0;
-    // A <highlight> that never closes is reported by a later step.
-    while let Ok(Some(Region::Verbatim(range) | Region::Highlight(range))) =
-        scanner.next(from).or_else(|(unclosed, _)| scanner.next(unclosed + 1))
-    {
-        from = range.end;
-        code.push(range);
-    }
-    code
 }
 
 /// The end of the tag, link target or URL at `at`, in which a dollar or a percent sign is only that.
@@ -137,11 +125,14 @@ impl Lifter<'_> {
         for (range, _) in &self.edits {
             bytes[range.clone()].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b'x');
         }
-        self.code = code_in(&String::from_utf8_lossy(&bytes));
+        self.code = code_in(&String::from_utf8_lossy(&bytes), Dialect::markdown(self.options));
     }
 
     fn jinja(&mut self, at: usize) -> Option<usize> {
-        let tag = (at >= self.raw_end && !self.text[at..].starts_with("{#")).then(|| JinjaTag::at(self.text, at))??;
+        if at < self.raw_end || self.text[at..].starts_with("{#") {
+            return None;
+        }
+        let tag = JinjaTag::at(self.text, at)?;
         if tag.kind == JinjaKind::Raw {
             self.raw_end = tag.range.end;
             return None;

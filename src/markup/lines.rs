@@ -30,13 +30,13 @@ pub fn ends_line(text: &str, at: usize) -> bool {
     matches!(text[at..].trim_start_matches([' ', '\t']).bytes().next(), None | Some(b'\n'))
 }
 
-pub fn without_lead(line: &str) -> &str {
+pub fn without_indent_and_quotes(line: &str) -> &str {
     line.trim_start_matches([' ', '\t', '>'])
 }
 
 /// Whether a paragraph ends within `text`.
 pub fn has_blank_line(text: &str) -> bool {
-    text.split_inclusive('\n').skip(1).any(|line| without_lead(line) == "\n")
+    text.split_inclusive('\n').skip(1).any(|line| without_indent_and_quotes(line) == "\n")
 }
 
 /// Takes the marks of the quotes around `start` off the later lines of `inside`.
@@ -49,4 +49,41 @@ pub fn unquote(text: &str, start: usize, inside: &str) -> String {
         out.extend(["\n", without_quotes(line, depth)]);
     }
     out
+}
+
+pub fn is_escaped(text: &str, at: usize) -> bool {
+    text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
+}
+
+pub fn has_sign(text: &str, sign: &str) -> bool {
+    memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some()
+}
+
+/// A colon that starts a line.
+pub struct LeadingColon {
+    pub at: usize,
+    pub starts_definition: bool,
+    is_under_a_table_head: bool,
+}
+
+impl LeadingColon {
+    /// The parser would take it for a definition too, even that of `:smile:`.
+    pub fn is_stray(&self) -> bool {
+        !self.starts_definition && !self.is_under_a_table_head
+    }
+}
+
+pub fn leading_colons(text: &str) -> impl Iterator<Item = LeadingColon> {
+    memchr::memchr_iter(b':', text.as_bytes()).filter_map(|at| {
+        let before = text[..at].trim_end_matches([' ', '\t', '>']);
+        if !before.is_empty() && !before.ends_with('\n') {
+            return None;
+        }
+        let rest = text[at + 1..].lines().next().unwrap_or("");
+        Some(LeadingColon {
+            at,
+            starts_definition: rest.starts_with([' ', '\t']) && !rest.trim().is_empty(),
+            is_under_a_table_head: rest.contains('|') && rest.chars().all(|c| ":-| \t".contains(c)),
+        })
+    })
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::html::{attributes, in_lower_case, tags, tags_with_values};
 use crate::diagnostic::Result;
 use crate::formats::{escape, escape_into, unescape};
+use crate::limits;
 
 /// Given a link as a browser would read it, returns its replacement, if any.
 type Rewrite<'a> = &'a mut dyn FnMut(&str) -> Result<Option<String>>;
@@ -93,11 +94,12 @@ pub fn each_link(text: &str, is_css: bool, mut visit: impl FnMut(&str)) {
 
 /// The `content` of a `<meta>`, if it is like `0; url=…`.
 fn rewrite_refresh(content: &str, rewrite: Rewrite) -> Result<Option<String>> {
-    let Some((delay, link)) = content.split_once("url=") else { return Ok(None) };
-    if delay.trim_end().trim_end_matches(';').parse::<u32>().is_err() {
+    let Some(key) = content.to_ascii_lowercase().find("url=") else { return Ok(None) };
+    if content[..key].trim_end().trim_end_matches(';').parse::<u32>().is_err() {
         return Ok(None);
     }
-    Ok(rewrite(link)?.map(|link| format!("{delay}url={link}")))
+    let (start, link) = content.split_at(key + "url=".len());
+    Ok(rewrite(link)?.map(|link| format!("{start}{link}")))
 }
 
 fn rewrite_srcset<'a>(set: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
@@ -141,7 +143,6 @@ pub fn rewrite_wiki_links(
     html: &str,
     mut resolve: impl FnMut(&str) -> Result<Option<(String, String)>>,
 ) -> Result<Cow<'_, str>> {
-    const LONGEST: usize = 1000;
     let mut patch = Patch::new(html);
     if memchr::memmem::find(html.as_bytes(), b"[[").is_none() {
         return Ok(patch.finish());
@@ -155,7 +156,7 @@ pub fn rewrite_wiki_links(
             if verbatim_depth > 0 || start < patch.done {
                 continue;
             }
-            let near = &html[start + 2..html.floor_char_boundary(start + LONGEST)];
+            let near = &html[start + 2..html.floor_char_boundary(start + limits::WIKI_LINK_BYTES)];
             let Some((inside, _)) = near.split_once("]]") else { continue };
             if inside.contains("[[") {
                 continue;

@@ -1,8 +1,10 @@
-//! What is read off a finished body: its summary, its headings and its length.
+//! What is read off a finished body: its summary, its first picture, its headings and its length.
 
 use super::edits::Edited;
-use super::html::{ASIDE, Tag, attributes, each_text, element_end, strip_tags, tags, tags_but_tokens};
-use super::scripts::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
+use super::html::{
+    ASIDE, HeadingElement, Tag, each_text, element_end, heading_elements, strip_tags, tags, tags_with_values,
+};
+use super::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
 use crate::formats::unescape;
 use crate::locale::line_breaks;
 
@@ -65,6 +67,14 @@ fn first_paragraph(html: &str) -> String {
     }
 }
 
+/// The address of the first picture that is a file of its own.
+pub fn first_image(html: &str) -> Option<String> {
+    memchr::memmem::find(html.as_bytes(), b"<img")?;
+    let mut sources = tags_with_values(html).filter(|tag| tag.is("img")).filter_map(|tag| tag.attribute(html, "src"));
+    let source = sources.find(|source| !source.is_empty() && !source.starts_with("data:"))?;
+    Some(unescape(source).into_owned())
+}
+
 pub struct Heading {
     pub level: u8,
     pub id: Option<String>,
@@ -74,19 +84,13 @@ pub struct Heading {
 
 /// The headings, each holding the deeper ones that follow it.
 pub fn headings(html: &str) -> Vec<Heading> {
-    let mut found = tags_but_tokens(html).filter_map(|tag| Some((tag.heading_level()?, tag)));
     let mut top = Vec::<Heading>::new();
-    while let Some((level, start)) = found.find(|(_, tag)| !tag.is_end)
-        && let Some((_, end)) = found.next()
-    {
-        let id =
-            attributes(html, &start).find(|attribute| attribute.name == "id").map(|id| unescape(id.value).into_owned());
+    for HeadingElement { level, id, text: title, .. } in heading_elements(html) {
         let mut siblings = &mut top;
         while siblings.last().is_some_and(|last| last.level < level) {
             let last = siblings.len() - 1;
             siblings = &mut siblings[last].children;
         }
-        let title = strip_tags(&html[start.range.end..end.range.start]);
         siblings.push(Heading { level, id, title, children: Vec::new() });
     }
     top
@@ -131,6 +135,7 @@ impl Length {
         let mut in_word = false;
         let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
         each_text(html, |text| {
+            let text = &*unescape(text);
             if text.is_ascii() {
                 length.words += count_ascii_words(text, &mut in_word);
                 return;

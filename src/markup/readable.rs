@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::edits::Edited;
-use super::html::{Tag, attributes, element_end, strip_tags, tags, tags_but_tokens};
-use crate::formats::{escape, unescape};
+use super::html::{Tag, element_end, strip_tags, tags_but_tokens};
+use crate::formats::escape;
 
 /// A formula in a line whose markup is longer than this may be wider than a phone.
 const LONG_FORMULA_BYTES: usize = 700;
@@ -29,7 +29,7 @@ struct Fitter<'a> {
 
 impl<'a> Fitter<'a> {
     fn attribute(&self, tag: &Tag, name: &str) -> Option<&'a str> {
-        attributes(self.html, tag).find(|it| it.name.eq_ignore_ascii_case(name)).map(|it| it.value)
+        tag.attribute(self.html, name)
     }
 
     fn insert(&mut self, at: usize, text: impl Into<String>) {
@@ -111,12 +111,4 @@ pub fn readable(html: &str, labels: Labels) -> String {
         if tag.is_end { fitter.end(&tag) } else { fitter.start(&tag) }
     }
     Edited::new(html, fitter.edits).text.into_owned()
-}
-
-/// The address of the first picture that is a file of its own.
-pub fn first_image(html: &str) -> Option<String> {
-    let html = &html[memchr::memmem::find(html.as_bytes(), b"<img")?..];
-    let mut sources = tags(html).filter(|tag| tag.is("img")).flat_map(|tag| attributes(html, &tag));
-    let source = sources.find(|it| it.name == "src" && !it.value.is_empty() && !it.value.starts_with("data:"))?;
-    Some(unescape(source.value).into_owned())
 }

@@ -1,9 +1,13 @@
 //! The text that a reader sees in a body, from heading to heading.
 
+use std::borrow::Cow;
+use std::iter::Peekable;
+
+use memchr::memmem;
 use serde::Serialize;
 
-use super::html::{Tag, attributes, strip_tags, tags, tags_but_tokens};
-use crate::formats::unescape;
+use super::edits::Edited;
+use super::html::{Tag, attributes, heading_elements, strip_tags, tags};
 
 #[derive(Serialize)]
 pub struct Section {
@@ -13,57 +17,67 @@ pub struct Section {
     pub text: String,
 }
 
+/// A start tag of one of these ends an open one of its name.
+const SELF_ENDING: [&str; 8] = ["li", "p", "dt", "dd", "tr", "td", "th", "option"];
+
 fn is_hidden(html: &str, tag: &Tag) -> bool {
-    let inside = html[tag.range.clone()].trim_end_matches(['>', '/']);
+    if tag.is_end || tag.is_void() {
+        return false;
+    }
+    let typed = &html[tag.range.clone()];
     let has_switch = || {
-        // Every other piece is inside quotes.
-        let mut words = inside.split('"').step_by(2).flat_map(str::split_ascii_whitespace).skip(1);
-        words.any(|word| matches!(word, "hidden" | "hidden="))
+        let start = tag.range.start;
+        let values = attributes(html, tag).map(|it| (it.range.start - start..it.range.end - start, " "));
+        Edited::new(typed, values).text.split([' ', '\t', '\n', '=', '/', '>']).any(|name| name == "hidden")
     };
-    // Spans are many, so they get the cheap test first.
-    let may_have_switch = !tag.is("span") || inside.contains(" hidden");
-    let is_start = !tag.is_end && tag.name != "!--";
-    is_start && (tag.is("template") || (may_have_switch && has_switch()))
+    tag.is("template") || (typed.contains("hidden") && has_switch())
+}
+
+/// Where the element that `start` opens ends, with its end tag or without one. `later` are the tags after it.
+fn end_of<'a>(start: &Tag, later: &mut Peekable<impl Iterator<Item = Tag<'a>>>) -> Option<usize> {
+    const DEEPEST_SOUGHT: usize = 100;
+    let mut open = Vec::<&str>::new();
+    while let Some(tag) = later.peek() {
+        let inner = open.iter().rev().take(DEEPEST_SOUGHT).position(|name| tag.is(name));
+        match inner {
+            Some(back) if tag.is_end => open.truncate(open.len() - back - 1),
+            None if tag.is_end && tag.is(start.name) => return later.next().map(|tag| tag.range.end),
+            // That of an element around it. Markdown leaves stray ones of paragraphs.
+            None if tag.is_end && !tag.is("p") => return Some(tag.range.start),
+            _ if open.is_empty() && tag.is(start.name) && tag.is_any(&SELF_ENDING) => return Some(tag.range.start),
+            _ if !tag.is_end && !tag.is_void() => open.push(tag.name),
+            _ => {}
+        }
+        later.next();
+    }
+    None
 }
 
 /// Without the elements that a browser does not show.
-fn shown(html: &str) -> String {
-    let mut kept = String::new();
-    let mut done = 0;
-    let mut all = tags(html);
-    while let Some(start) = all.find(|tag| is_hidden(html, tag) && !tag.is_void()) {
-        kept.push_str(&html[done..start.range.start]);
-        let mut depth = 1;
-        let end = all.by_ref().filter(|tag| tag.is(start.name)).find(|tag| {
-            depth += if tag.is_end { -1 } else { 1 };
-            depth == 0
-        });
-        done = end.map_or(html.len(), |tag| tag.range.end);
+fn shown(html: &str) -> Cow<'_, str> {
+    if ["hidden", "<template"].iter().all(|sign| memmem::find(html.as_bytes(), sign.as_bytes()).is_none()) {
+        return html.into();
     }
-    kept + &html[done..]
+    let mut hidden = Vec::new();
+    let mut all = tags(html).peekable();
+    while let Some(start) = all.find(|tag| is_hidden(html, tag)) {
+        hidden.push((start.range.start..end_of(&start, &mut all).unwrap_or(html.len()), ""));
+    }
+    Edited::new(html, hidden).text
 }
 
 /// A heading without an id gets that of the one above it.
 pub fn sections(html: &str) -> Vec<Section> {
-    let may_hide =
-        [&b" hidden"[..], b"<template"].iter().any(|sign| memchr::memmem::find(html.as_bytes(), sign).is_some());
-    let without_hidden = may_hide.then(|| shown(html));
-    let html = without_hidden.as_deref().unwrap_or(html);
-
+    let html = &*shown(html);
     let mut all = Vec::new();
     let mut id = String::new();
     let mut heading = String::new();
     let mut done = 0;
-    let mut headings = tags_but_tokens(html).filter(|tag| tag.heading_level().is_some());
-    while let Some(start) = headings.find(|tag| !tag.is_end)
-        && let Some(end) = headings.next()
-    {
-        all.push(Section { id: id.clone(), heading, text: strip_tags(&html[done..start.range.start]) });
-        if let Some(own) = attributes(html, &start).find(|attribute| attribute.name == "id") {
-            id = unescape(own.value).into_owned();
-        }
-        heading = strip_tags(&html[start.range.end..end.range.start]);
-        done = end.range.end;
+    for next in heading_elements(html) {
+        all.push(Section { id: id.clone(), heading, text: strip_tags(&html[done..next.range.start]) });
+        id = next.id.unwrap_or(id);
+        heading = next.text;
+        done = next.range.end;
     }
     all.push(Section { id, heading, text: strip_tags(&html[done..]) });
     all.retain(|section| !section.heading.is_empty() || !section.text.is_empty());

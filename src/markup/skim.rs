@@ -6,9 +6,9 @@ use std::cell::LazyCell;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
-use super::code::{Dialect, range_around};
+use super::code::{Dialect, code_in, range_around};
 use super::edits::Edited;
-use super::lift::{code_in, lift};
+use super::lift::lift;
 use super::links::{each_link, rewrite_wiki_links};
 use super::markdown::{Conversion, Host, Image, markdown};
 use super::math::Macros;
@@ -16,7 +16,6 @@ use super::options::MarkdownOptions;
 use super::outline::headings;
 use super::slots::Slots;
 use crate::diagnostic::Result;
-use crate::formats::unescape;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum TypedLink {
@@ -59,7 +58,7 @@ fn skim(text: &str, options: MarkdownOptions, slots: &mut Slots, listener: &mut 
 pub fn typed_links(text: &str, dialect: Dialect, options: MarkdownOptions) -> Vec<TypedLink> {
     let mut listener = Listener::default();
     let html = match dialect {
-        Dialect::Markdown => skim(text, options, &mut Slots::avoiding(text), &mut listener),
+        Dialect::Markdown { .. } => skim(text, options, &mut Slots::avoiding(text), &mut listener),
         Dialect::Html => text.to_owned(),
     };
     each_link(&html, false, |link| listener.0.push(TypedLink::Href(link.to_owned())));
@@ -92,7 +91,7 @@ pub fn leading_heading(body: &str) -> Option<&str> {
 }
 
 fn without_footnotes(source: &str) -> Cow<'_, str> {
-    let code = LazyCell::new(|| code_in(source));
+    let code = LazyCell::new(|| code_in(source, Dialect::PLAIN_MARKDOWN));
     let footnote = |(at, _): (usize, &str)| {
         let name = source[at + 2..].split_inclusive(['[', ']']).next().filter(|name| name.ends_with(']'))?;
         range_around(&code, at).is_none().then_some((at..at + 2 + name.len(), ""))
@@ -143,9 +142,5 @@ pub fn first_heading(body: &str) -> Option<String> {
 }
 
 fn html_heading(html: &str) -> Option<String> {
-    let is_heading = |tag: &[u8]| matches!(tag, [b'h' | b'H', b'1'..=b'6', ..]);
-    let tags = html.split('<').skip(1).skip_while(|tag| !is_heading(tag.as_bytes()));
-    let inside = tags.take_while(|tag| !tag.strip_prefix('/').is_some_and(|tag| is_heading(tag.as_bytes())));
-    let text: String = inside.filter_map(|tag| Some(tag.split_once('>')?.1)).collect();
-    (!text.is_empty()).then(|| unescape(&text).into_owned())
+    headings(html).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
 }

@@ -22,7 +22,7 @@ pub enum SlotKind {
     Printed,
 }
 
-struct Slot {
+struct Held {
     html: String,
     kind: SlotKind,
     formula: Option<Box<Formula>>,
@@ -32,7 +32,7 @@ struct Slot {
 pub struct Slots {
     prefix: String,
     prefix_finder: memmem::Finder<'static>,
-    slots: Vec<Slot>,
+    slots: Vec<Held>,
 }
 
 impl Slots {
@@ -48,13 +48,13 @@ impl Slots {
     /// Appends the token for `html` to `out`.
     pub fn put(&mut self, out: &mut String, html: String, kind: SlotKind) {
         let _ = write!(out, "{}{}z", self.prefix, self.slots.len());
-        self.slots.push(Slot { html, kind, formula: None });
+        self.slots.push(Held { html, kind, formula: None });
     }
 
     /// Returns its token, which stands for it as typed until it is typeset.
     pub(super) fn put_formula(&mut self, formula: Formula) -> String {
         let token = format!("{EDGE}{}{}z{EDGE}", self.prefix, self.slots.len());
-        self.slots.push(Slot { html: escape(&formula.typed), kind: SlotKind::Code, formula: Some(formula.into()) });
+        self.slots.push(Held { html: escape(&formula.typed), kind: SlotKind::Code, formula: Some(formula.into()) });
         token
     }
 
@@ -72,15 +72,45 @@ impl Slots {
         warnings: &mut Vec<Located>,
     ) {
         let mut shown = indexmap::IndexMap::new();
-        let mut rest = html;
-        while let Some((_, index, after)) = self.next_token(rest) {
-            shown.extend(self.slots[index].formula.as_deref().map(|formula| (index, formula)));
-            rest = after;
+        for outer in self.slots_in(html) {
+            // A macro or a filter block prints the formulas that were typed in it.
+            let printed = if self.slots[outer].kind == SlotKind::Printed { &self.slots[outer].html } else { "" };
+            for index in [outer].into_iter().chain(self.slots_in(printed)) {
+                shown.extend(self.slots[index].formula.as_deref().map(|formula| (index, formula)));
+            }
         }
         let (indexes, formulas): (Vec<_>, Vec<_>) = shown.into_iter().unzip();
         for (index, html) in indexes.into_iter().zip(typeset(&formulas, mode, macros, id_prefix, warnings)) {
             self.slots[index].html = html;
         }
+        for index in 0..self.slots.len() {
+            let slot = &self.slots[index];
+            if slot.kind == SlotKind::Printed && self.has_token(&slot.html) {
+                self.slots[index].html = self.expand(&slot.html);
+            }
+        }
+    }
+
+    /// The position of each token's slot.
+    fn slots_in(&self, mut text: &str) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let (_, index, after) = self.next_token(text)?;
+            text = after;
+            Some(index)
+        })
+    }
+
+    /// What Jinja printed, without the lines that were held, and with any token that a filter made capitals of restored.
+    pub fn restored(&self, printed: &str) -> String {
+        let mut text = self.release_lines(printed.into()).into_owned();
+        let lower = if text.contains(EDGE) { text.to_ascii_lowercase() } else { String::new() };
+        for at in self.prefix_finder.find_iter(lower.as_bytes()) {
+            let digits = lower[at + self.prefix.len()..].bytes().take_while(u8::is_ascii_digit).count();
+            if let Some(token) = text.get_mut(at..=at + self.prefix.len() + digits) {
+                token.make_ascii_lowercase();
+            }
+        }
+        text
     }
 
     /// Stands for lines that were taken out, so that those below keep their numbers while Jinja runs.
@@ -125,7 +155,7 @@ impl Slots {
         })
     }
 
-    fn split<'t>(&self, text: &'t str) -> Option<(&'t str, &Slot, &'t str)> {
+    fn split<'t>(&self, text: &'t str) -> Option<(&'t str, &Held, &'t str)> {
         self.next_token(text).map(|(before, index, after)| (before, &self.slots[index], after))
     }
 
@@ -144,7 +174,7 @@ impl Slots {
         }
     }
 
-    fn expand_with(&self, mut text: &str, more_room: usize, write: impl Fn(&mut String, &Slot)) -> String {
+    fn expand_with(&self, mut text: &str, more_room: usize, write: impl Fn(&mut String, &Held)) -> String {
         let mut out = String::with_capacity(text.len() + more_room);
         while let Some((before, slot, after)) = self.split(text) {
             out.push_str(before);

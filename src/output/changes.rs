@@ -31,7 +31,7 @@ pub struct Changes<'a> {
     pub warnings: Vec<Diagnostic>,
     pub(super) destination: &'a Destination,
     pub(super) steps: Steps<'a>,
-    pub(super) records: Records,
+    pub(super) records: Bookkeeping,
 }
 
 /// What is done to the destination, in this order.
@@ -59,7 +59,7 @@ impl Steps<'_> {
 }
 
 /// What tells later builds which files are theirs.
-pub(super) struct Records {
+pub(super) struct Bookkeeping {
     pub journal: Manifest,
     pub manifest: Manifest,
     pub is_manifest_stale: bool,

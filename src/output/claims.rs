@@ -59,7 +59,7 @@ impl Manifests {
 
 /// What the manifests say of one output's path.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Claim {
+pub(super) struct Listing {
     pub is_listed: bool,
     /// With the hash that it is to have.
     pub is_current: bool,
@@ -71,7 +71,7 @@ pub(super) struct Claim {
 pub(super) struct Claims<'a> {
     destination: &'a Destination,
     outputs: &'a [Output<'a>],
-    pub of_outputs: Vec<Claim>,
+    pub of_outputs: Vec<Listing>,
     older_hashes: HashSet<(usize, Digest)>,
     /// The listed paths that the site no longer has, with their hashes.
     pub orphans: BTreeMap<OutputPath, Vec<Digest>>,
@@ -84,7 +84,7 @@ impl<'a> Claims<'a> {
         let mut claims = Self {
             destination,
             outputs,
-            of_outputs: vec![Claim::default(); outputs.len()],
+            of_outputs: vec![Listing::default(); outputs.len()],
             older_hashes: HashSet::default(),
             orphans: BTreeMap::new(),
             by_folded_path: OnceCell::new(),

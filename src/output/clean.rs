@@ -30,7 +30,9 @@ pub fn unowned_files(destination: &Destination, workspace: &Workspace) -> Result
 fn is_spared(destination: &Destination, path: &str) -> bool {
     let name = file_name(path).to_lowercase();
     let holds = |mark: &str| destination.metadata(&format!("{path}/{mark}")).is_some();
-    name == SOURCE_DIR
+    // No path in text leads to a name that is not UTF-8.
+    destination.metadata(path).is_none()
+        || name == SOURCE_DIR
         || [".", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
         || destination.is_source(path)
         || [".git", MANIFEST, SOURCE_DIR].into_iter().any(holds)

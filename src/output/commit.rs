@@ -98,7 +98,7 @@ fn move_journal_in<'s>(destination: &Destination, steps: &Steps, far: &'s Stage,
     names.try_for_each(|name| {
         let staged = far.dir.join(name);
         let file = File::open(&staged).map_err(|error| Diagnostic::io("read", &staged, error))?;
-        near.put(name, Payload::File(file))
+        near.put(name, Payload::File(file)).map(drop)
     })?;
     move_record_in(destination, near, JOURNAL)?;
     Ok(near)
@@ -121,7 +121,9 @@ fn move_in(outputs: &[&Output], stage: &Stage, mover: &Mover) -> Result<()> {
     for folder in folders {
         // Where letter case is ignored, it may have left the stage under another spelling.
         let went_as_twin = || moved_folded.contains(&folded(folder)) && !stage.dir.join(folder).exists();
-        if moved.contains(parent(folder)) || went_as_twin() || mover.write_folder(folder)? {
+        let has_left = moved.contains(parent(folder)) || went_as_twin();
+        let is_moved = if has_left { true } else { mover.write_folder(folder)? };
+        if is_moved {
             moved.insert(folder);
             moved_folded.insert(folded(folder));
         }

@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 use super::hashes::Hashes;
+use super::manifest::{MANIFEST, Manifest};
 use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
@@ -31,6 +32,16 @@ pub enum OnDisk {
     File(Hashes, Option<Stamp>),
     /// A folder, a link or something stranger.
     Other,
+}
+
+impl OnDisk {
+    pub fn holds(self, hashes: Hashes) -> bool {
+        matches!(self, Self::File(found, _) if found == hashes)
+    }
+
+    pub fn stamp(self) -> Option<Stamp> {
+        if let Self::File(_, stamp) = self { stamp } else { None }
+    }
 }
 
 /// Resolves links and `..` in a path whose end may not exist yet.
@@ -63,6 +74,10 @@ impl Destination {
     }
 
     fn new(source: &Source, dir: &Path) -> Result<Self> {
+        if dir.starts_with("~") {
+            let fault = Diagnostic::new(format!("the destination {} would make a folder named ~", dir.display()));
+            return Err(fault.help("only a shell knows that as your home: write the whole path"));
+        }
         let root = source.root();
         let sources = &source.real_places;
         let dir = resolve(&root.join(dir));
@@ -118,6 +133,11 @@ impl Destination {
         OutputPath::parse(listed).ok().filter(|path| **path == *listed && !self.is_source(path))
     }
 
+    /// One that cannot be read lists nothing here, and is reported when the outputs are reviewed.
+    pub fn manifest(&self) -> Manifest {
+        Manifest::load(&self.dir.join(MANIFEST)).unwrap_or_default()
+    }
+
     /// The stamp of whatever is at a path, however fresh.
     pub(super) fn present_stamp(&self, path: &str) -> Option<Stamp> {
         self.metadata(path).map(|found| Stamp::of(&found))
@@ -127,24 +147,18 @@ impl Destination {
         fs::symlink_metadata(self.dir.join(path)).ok()
     }
 
-    /// Reads the file only if its stamp is not the `known` one.
-    pub fn inspect(&self, path: &OutputPath, known: Option<(Hashes, Stamp)>) -> Result<OnDisk> {
+    pub fn inspect(&self, path: &OutputPath) -> Result<OnDisk> {
         let Some(metadata) = self.metadata(path) else { return Ok(OnDisk::Nothing) };
-        let stamp = Stamp::of(&metadata);
-        match known {
-            _ if !metadata.is_file() => Ok(OnDisk::Other),
-            Some((hashes, known)) if known == stamp => Ok(OnDisk::File(hashes, Some(stamp))),
-            _ => {
-                let is_settled = Stamp::is_settled(&metadata, SystemTime::now());
-                let file = self.dir.join(&**path);
-                // Most are small, and quicker to hash in one piece.
-                let is_small = metadata.len() < MIB as u64;
-                let hashes =
-                    if is_small { fs::read(&file).map(|bytes| Hashes::of(&bytes)) } else { Hashes::of_file(&file) };
-                let hashes = hashes.map_err(|error| Diagnostic::io("read", &file, error))?;
-                Ok(OnDisk::File(hashes, is_settled.then_some(stamp)))
-            }
+        if !metadata.is_file() {
+            return Ok(OnDisk::Other);
         }
+        let is_settled = Stamp::is_settled(&metadata, SystemTime::now());
+        let file = self.dir.join(&**path);
+        // Most are small, and quicker to hash in one piece.
+        let is_small = metadata.len() < MIB as u64;
+        let hashes = if is_small { fs::read(&file).map(|bytes| Hashes::of(&bytes)) } else { Hashes::of_file(&file) };
+        let hashes = hashes.map_err(|error| Diagnostic::io("read", &file, error))?;
+        Ok(OnDisk::File(hashes, is_settled.then(|| Stamp::of(&metadata))))
     }
 
     /// For looking at many of its files.
@@ -156,7 +170,7 @@ impl Destination {
     pub fn open(&self, path: &OutputPath) -> Option<File> {
         let is_plain = path.folders().all(|folder| self.metadata(folder).is_some_and(|found| found.is_dir()));
         let is_output = is_plain && !self.is_source(path) && self.metadata(path)?.is_file();
-        is_output.then(|| File::open(self.dir.join(&**path)).ok())?
+        if is_output { File::open(self.dir.join(&**path)).ok() } else { None }
     }
 
     /// Every file and link below a folder, which is empty or ends in a slash; `enter` says which folders to look into.

@@ -4,7 +4,6 @@ use std::io::Read;
 
 use super::destination::Destination;
 use super::hashes::Hashes;
-use super::manifest::{MANIFEST, Manifest};
 use crate::content::OutputPath;
 use crate::digest::{Digest, HashSet};
 
@@ -15,9 +14,8 @@ pub struct EarlierOutputs<'a> {
 }
 
 impl<'a> EarlierOutputs<'a> {
-    /// A manifest that cannot be read lists nothing here, and is reported when the outputs are reviewed.
     pub fn load(destination: &'a Destination) -> Self {
-        let manifest = Manifest::load(&destination.dir.join(MANIFEST)).unwrap_or_default();
+        let manifest = destination.manifest();
         Self { destination, listed: manifest.entries().map(|(path, hash)| (Digest::of(path), hash)).collect() }
     }
 

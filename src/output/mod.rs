@@ -1,7 +1,7 @@
 //! The only writer of the destination: manifest, staging, pruning.
 //!
 //! New files wait in a stage until the whole build has succeeded. `review` then decides, without
-//! changing anything, what may be replaced and removed; and `commit` does it by renaming.
+//! changing the destination, what may be replaced and removed; and `commit` does it by renaming.
 
 mod changes;
 mod claims;
@@ -19,6 +19,7 @@ mod names;
 mod retired;
 mod review;
 mod saved;
+mod sealed;
 mod stage;
 mod sweeper;
 mod warnings;
@@ -37,5 +38,6 @@ pub use names::name_warnings;
 pub use retired::may_have_strays;
 pub use review::review;
 pub use saved::Saved;
+pub use sealed::{read_sealed, write_sealed};
 pub use stage::{Payload, Stage};
 pub use workspace::Workspace;

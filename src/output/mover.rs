@@ -118,21 +118,30 @@ impl<'a> Mover<'a> {
             Look::Expected(expected) => expected,
         };
         let old = self.place_for_old(path);
-        let old = match fs::rename(&file, &old) {
-            Ok(()) => old,
+        match fs::rename(&file, &old) {
+            Ok(()) => {}
             Err(error) if error.kind() == ErrorKind::NotFound && !file.exists() => return Ok(()),
-            // In a folder that is mounted from elsewhere, it can only be checked where it stands.
-            Err(error) if error.kind() == ErrorKind::CrossesDevices => file.clone(),
+            Err(error) if error.kind() == ErrorKind::CrossesDevices => return self.delete_in_place(path, &expected),
             Err(error) => return Err(failed(error)),
-        };
+        }
         if expected.is_at(&old) {
-            if old == file { fs::remove_file(&old) } else { self.stage.discard(&old) }.map_err(failed)
-        } else if old == file || rename_new(&old, &file).is_ok() {
+            self.stage.discard(&old).map_err(failed)
+        } else if rename_new(&old, &file).is_ok() {
             self.note_kept(path);
             Ok(())
         } else {
             self.rescue(&old, path)
         }
+    }
+
+    /// In a folder that is mounted from elsewhere, a file can only be checked where it stands.
+    fn delete_in_place(&self, path: &str, expected: &Expected) -> Result<()> {
+        let file = self.destination.dir.join(path);
+        if !expected.is_at(&file) {
+            self.note_kept(path);
+            return Ok(());
+        }
+        fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, error))
     }
 
     /// Moves a staged file in.
@@ -251,7 +260,7 @@ mod tests {
         let page = root.path().join("page");
         fs::write(&page, "old").unwrap();
         std::thread::sleep(std::time::Duration::from_millis(30));
-        let reviewed = destination.inspect(&OutputPath::parse("page").unwrap(), None).unwrap();
+        let reviewed = destination.inspect(&OutputPath::parse("page").unwrap()).unwrap();
         let stage = Stage::at(root.path().join("stage")).unwrap();
         stage.put("page", Payload::Bytes(b"new")).unwrap();
         let mut saved = Saved::new(root.path());

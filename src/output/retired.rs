@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::destination::Destination;
-use super::disk::replace_file;
 use super::git::WorkTree;
+use super::sealed::{read_sealed, write_sealed};
 use super::workspace::Workspace;
 use crate::content::OutputPath;
 use crate::digest::{Digest, HashMap};
@@ -53,28 +53,20 @@ pub fn may_have_strays(destination: &Destination, workspace: &Workspace, is_outp
     false
 }
 
-fn seal(payload: &[u8]) -> [u8; 16] {
-    Digest::of(payload).and(FORMAT).hex()
+fn seal(payload: Digest) -> Digest {
+    payload.and(FORMAT)
 }
 
 impl Retired {
     /// What the workspace remembers, and what git has come to hold since.
     pub fn load(destination: &Destination, workspace: &Workspace, is_output: impl Fn(&str) -> bool) -> Self {
         let file = workspace.path(&format!("retired-{}", destination.key().short()));
-        let stored = fs::read(&file).ok().and_then(|bytes| Self::decode(&bytes));
+        let stored = read_sealed(&file, seal).map(|(stored, _)| stored);
         let mut retired = Self { file, ..stored.unwrap_or_default() };
         if let Some(work_tree) = WorkTree::around(destination) {
             retired.learn_from(&work_tree, is_output);
         }
         retired
-    }
-
-    fn decode(bytes: &[u8]) -> Option<Self> {
-        let (payload, sealed) = bytes.split_last_chunk()?;
-        if seal(payload) != *sealed {
-            return None;
-        }
-        postcard::from_bytes(payload).ok()
     }
 
     fn learn_from(&mut self, work_tree: &WorkTree, is_output: impl Fn(&str) -> bool) {
@@ -153,8 +145,6 @@ impl Retired {
             return Ok(());
         }
         self.paths.drain(..self.paths.len().saturating_sub(MOST_PATHS));
-        let mut bytes = postcard::to_stdvec(self).map_err(io::Error::other)?;
-        bytes.extend(seal(&bytes));
-        replace_file(&self.file, &bytes)
+        write_sealed(&self.file, seal, self)
     }
 }

@@ -1,11 +1,11 @@
-//! Decides what a build may replace and remove, without changing anything.
+//! Decides what a build may replace and remove, without changing the destination.
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
-use super::changes::{Changes, Output, Records, Steps, position};
+use super::changes::{Bookkeeping, Changes, Output, Steps, position};
 use super::claims::{Claims, Manifests};
 use super::destination::{Destination, OnDisk};
 use super::git::WorkTree;
@@ -68,12 +68,12 @@ fn refuse_sources(destination: &Destination, outputs: &[Output]) -> Result<(), F
     Faults::check(outputs.iter().filter(|output| destination.is_source(output.path)).map(fault).collect())
 }
 
-fn records(old: Manifests, outputs: &[Output], steps: &Steps, retired: Retired) -> Records {
+fn records(old: Manifests, outputs: &[Output], steps: &Steps, retired: Retired) -> Bookkeeping {
     let manifest = Manifest::of(outputs.iter().map(|output| (&**output.path, output.hashes.loose)));
     // The new journal replaces the old, whose lines may be in no manifest yet.
     let written = steps.write.iter().map(|output| (&**output.path, output.hashes.loose));
     let unlisted: BTreeSet<_> = written.chain(old.journal.entries()).collect();
-    Records {
+    Bookkeeping {
         journal: Manifest::of(unlisted.into_iter()),
         is_manifest_stale: old.in_destination != manifest,
         stale_copy: (old.copy != manifest).then_some(old.copy_file),
@@ -84,7 +84,7 @@ fn records(old: Manifests, outputs: &[Output], steps: &Steps, retired: Retired) 
 
 /// What stands where a folder is needed.
 #[derive(Clone, Copy, PartialEq)]
-enum Folder {
+enum FolderState {
     Missing,
     Present,
     /// A file or a link.
@@ -99,7 +99,7 @@ struct Review<'a> {
     claims: Claims<'a>,
     retired: Retired,
     adopted: OnceCell<Adopted>,
-    folders: HashMap<Digest, Folder>,
+    folders: HashMap<Digest, FolderState>,
     steps: Steps<'a>,
     pruned: Vec<OutputPath>,
     pruned_keys: HashSet<Digest>,
@@ -162,7 +162,9 @@ impl<'a> Review<'a> {
             let mut left = None;
             match self.look_at(&path)? {
                 on_disk @ OnDisk::File(found, _)
-                    if hashes.contains(&found.loose) || self.was_built(&path, found.loose) =>
+                    if self.destination.is_private
+                        || hashes.contains(&found.loose)
+                        || self.was_built(&path, found.loose) =>
                 {
                     if self.was_adopted(&path, found.loose) {
                         once_the_users.push(path.clone());
@@ -210,14 +212,12 @@ impl<'a> Review<'a> {
     /// Sees to it that the file at an output's path is saved, unless a build wrote it.
     fn judge_file(&mut self, index: usize, found: Digest) {
         let Output { path, hashes, .. } = self.outputs[index];
-        if self.claims.lists(index, found) || self.was_built(path, found) {
+        if self.destination.is_private || self.claims.lists(index, found) || self.was_built(path, found) {
             return;
         }
         if found == hashes.loose {
             // The manifest is the same whoever made the file, so now is the only time to tell that it is the user's.
-            if !self.destination.is_private {
-                self.steps.adopt.push(path);
-            }
+            self.steps.adopt.push(path);
             return;
         }
         self.steps.copy.push(path);
@@ -238,6 +238,7 @@ impl<'a> Review<'a> {
             claim.is_respelled || (!claim.is_listed && output.replaces != Some(OnDisk::Nothing))
         });
         let all = self.outputs.iter().map(|output| output.path);
+        let written_folders: HashSet<_> = self.steps.write.iter().flat_map(|output| output.path.folders()).collect();
         for respelling in misspelled(self.destination, all, doubtful.map(|(output, _)| output.path)) {
             let Respelling { present, wanted } = &respelling;
             if self.blocked_at(wanted).is_some() || self.is_pruned(wanted) || self.steps.move_aside.contains(wanted) {
@@ -245,7 +246,7 @@ impl<'a> Review<'a> {
             }
             if position(self.outputs, wanted).is_some() || self.is_built_folder(present) {
                 self.steps.respell.push(respelling);
-            } else if self.steps.write.iter().any(|output| output.path.folders().any(|folder| folder == wanted)) {
+            } else if written_folders.contains(&**wanted) {
                 self.warnings.push(warnings::folder_keeps_its_case(present, wanted));
             }
         }
@@ -285,25 +286,25 @@ impl<'a> Review<'a> {
 
     /// What is behind a link is not in the destination.
     fn look_at(&mut self, path: &OutputPath) -> Result<OnDisk> {
-        if self.blocked_at(path).is_some() { Ok(OnDisk::Nothing) } else { self.destination.inspect(path, None) }
+        if self.blocked_at(path).is_some() { Ok(OnDisk::Nothing) } else { self.destination.inspect(path) }
     }
 
     /// The first of a path's folders that is a file or a link.
     fn blocked_at<'p>(&mut self, path: &'p str) -> Option<&'p str> {
         // A folder is noted only once all those around it were found present.
-        if self.folders.get(&Digest::of(parent(path))) == Some(&Folder::Present) {
+        if self.folders.get(&Digest::of(parent(path))) == Some(&FolderState::Present) {
             return None;
         }
         for folder in folders_above(path) {
             let look = || match self.destination.metadata(folder) {
-                None => Folder::Missing,
-                Some(found) if found.is_dir() => Folder::Present,
-                Some(_) => Folder::Blocked,
+                None => FolderState::Missing,
+                Some(found) if found.is_dir() => FolderState::Present,
+                Some(_) => FolderState::Blocked,
             };
             match self.folders.entry(Digest::of(folder)).or_insert_with(look) {
-                Folder::Missing => return None,
-                Folder::Present => {}
-                Folder::Blocked => return Some(folder),
+                FolderState::Missing => return None,
+                FolderState::Present => {}
+                FolderState::Blocked => return Some(folder),
             }
         }
         None

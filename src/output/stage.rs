@@ -9,6 +9,7 @@ use super::disk::remove_any;
 use super::sweeper::Sweeper;
 use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::source::MovableStamp;
 
 pub enum Payload<'a> {
     Bytes(&'a [u8]),
@@ -32,13 +33,16 @@ impl Stage {
     }
 
     /// `name` is the file's path in the destination.
-    pub fn put(&self, name: &str, content: Payload) -> Result<()> {
+    pub fn put(&self, name: &str, content: Payload) -> Result<MovableStamp> {
         let path = self.dir.join(name);
         let file = File::create_new(&path)
             .or_else(|_| fs::create_dir_all(path.parent().unwrap_or(&self.dir)).and_then(|()| File::create_new(&path)));
-        let written = file.and_then(|mut file| match content {
-            Payload::Bytes(bytes) => file.write_all(bytes),
-            Payload::File(mut source) => io::copy(&mut source, &mut file).map(drop),
+        let written = file.and_then(|mut file| {
+            match content {
+                Payload::Bytes(bytes) => file.write_all(bytes)?,
+                Payload::File(mut source) => _ = io::copy(&mut source, &mut file)?,
+            }
+            Ok(MovableStamp::of(&file.metadata()?))
         });
         written.map_err(|error| Diagnostic::io("write", &path, error))
     }

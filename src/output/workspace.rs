@@ -25,6 +25,7 @@ fn lock(dir: &Path, on_wait: impl FnOnce()) -> io::Result<File> {
         remove_any(&path)?;
     }
     let lock = File::options().write(true).create(true).truncate(false).open(path)?;
+    // Any other error means a file system without locks, where building is better than refusing to.
     if let Err(TryLockError::WouldBlock) = lock.try_lock() {
         on_wait();
         lock.lock()?;
@@ -62,10 +63,20 @@ impl Workspace {
         self.dir.join(name)
     }
 
-    /// Removes every workspace of the site.
+    /// Removes every workspace of the site, once no other command is at work in one.
     pub fn remove_all(self) -> Result<()> {
         let top = self.dir.parent().unwrap_or(&self.dir).to_owned();
-        drop(self);
-        remove_any(&top).map_err(|error| Diagnostic::io("remove", &top, error))
+        let failed = |error| Diagnostic::io("remove", &top, error);
+        let mut locks = vec![self._lock];
+        for entry in fs::read_dir(&top).map_err(failed)?.flatten() {
+            if entry.path() != self.dir && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                locks.push(lock(&entry.path(), || {}).map_err(failed)?);
+            }
+        }
+        // Windows keeps a folder for as long as a file in it is open.
+        if cfg!(windows) {
+            locks.clear();
+        }
+        remove_any(&top).map_err(failed)
     }
 }

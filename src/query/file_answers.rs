@@ -17,7 +17,7 @@ pub const SNIPPETS_DIR: &str = "snippets/";
 
 /// What has been read of each file, by the digest of its path. All who ask share one copy.
 #[derive(Default)]
-pub struct Files {
+pub struct FileCache {
     texts: Memo<Arc<str>>,
     data: Memo<Value>,
     pub images: Images,
@@ -32,7 +32,7 @@ fn from_file<'a>(
     Ok(Reply::deferred(source.text_digest(path)?, move || read(file)))
 }
 
-impl Files {
+impl FileCache {
     pub fn text<'a>(&'a self, source: &'a Source, path: &str) -> Result<Reply<'a>> {
         from_file(source, path, |file| {
             let text = self.texts.get_or_try(file.path.digest(), || source.text(file).map(Arc::from))?;

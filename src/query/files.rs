@@ -38,6 +38,12 @@ pub fn config_place(reader: &Reader, key: &str) -> Place {
     place_of(reader, &SourcePath::new(CONFIG_FILE), key)
 }
 
+/// The same for a key under `section`, or with a dot after it.
+pub fn config_place_in(reader: &Reader, section: &str, key: &str) -> Place {
+    let path = SourcePath::new(CONFIG_FILE);
+    Origin { file: &path.shown(), text: &read_text(reader, &path).unwrap_or_default() }.key_in(section, key)
+}
+
 pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
     let path = SourcePath::resolve("", typed)?;
     reader.ask(Question::Data(path.clone()))?.into_value().ok_or_else(|| no_such_file(reader, &path))

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::fields::{field_at, key_text};
 use super::reader::Reader;
-use super::recipe::{Label, Provenance, Traits, fold_name};
+use super::recipe::{Label, ListFacts, Provenance, fold_name};
 use super::value::Value;
 use crate::content::{PostId, shortened, slugify};
 use crate::diagnostic::Result;
@@ -28,7 +28,7 @@ pub struct Grouping {
 }
 
 impl Grouping {
-    pub fn new(reader: &Reader, list: &Traits, members: &[PostId], key: &str) -> Result<Self> {
+    pub fn new(reader: &Reader, list: &ListFacts, members: &[PostId], key: &str) -> Result<Self> {
         let category = if let Provenance::Group(outer) = &list.from { outer.category } else { list.from.category() };
         let blank = Label {
             key: key.to_owned(),
@@ -93,22 +93,24 @@ impl Grouping {
 
 /// A list's members by what `where` would find them under, so that a call for each tag is not a scan for each.
 pub struct WhereIndex {
-    /// Tags match in any letter case.
-    ignores_case: bool,
+    /// Tags match in any letter case, and are no switches.
+    is_of_tags: bool,
     members: HashMap<Option<String>, Vec<PostId>>,
 }
 
 impl WhereIndex {
     /// A field counts as its text, or each of its items; `yes` is also true, and what is missing is false.
     pub fn new(reader: &Reader, members: &[PostId], key: &str) -> Result<Self> {
-        let mut index = Self { ignores_case: key == "tags", members: HashMap::default() };
+        let mut index = Self { is_of_tags: key == "tags", members: HashMap::default() };
         for &id in members {
             let value = field_at(reader, &id.into(), key)?.unwrap_or_default();
             for item in value.items() {
                 if let Some(text) = key_text(reader, item)? {
                     index.add(Some(&text), id);
                 }
-                if let Some(flag) = item.to_flag() {
+                if !index.is_of_tags
+                    && let Some(flag) = item.to_flag()
+                {
                     index.add(Some(if flag { "true" } else { "false" }), id);
                 }
             }
@@ -123,7 +125,7 @@ impl WhereIndex {
     }
 
     fn spelling(&self, text: Option<&str>) -> Option<String> {
-        text.map(|text| if self.ignores_case { text.to_lowercase() } else { text.to_owned() })
+        text.map(|text| if self.is_of_tags { fold_name(text) } else { text.to_owned() })
     }
 
     fn add(&mut self, text: Option<&str>, id: PostId) {

@@ -29,8 +29,10 @@ pub struct LinkGraph {
     backlinks: Memo<Backlinks>,
 }
 
-fn key_of(post: &Post) -> Digest {
-    post.body_digest.and(&*post.content_type).with(Digest::of_value(&post.markdown))
+/// The site's renderers count, since they tell which links may name a post.
+fn key_of(content: &Content, post: &Post) -> Digest {
+    let own = post.body_digest.and(&*post.content_type).with(Digest::of_value(&post.markdown));
+    content.config.renderers.keys().fold(own, |key, content_type| key.and(content_type))
 }
 
 /// Spares most bodies a second parse: they have no wiki link, and name a post's file only in an address with a host.
@@ -53,10 +55,10 @@ fn may_link_to_a_post(content: &Content, body: &str) -> bool {
 fn links_in(content: &Content, post: &Post) -> Result<Arc<[TypedLink]>> {
     let dialect = match &*post.content_type {
         "raw" => return Ok(Arc::default()),
-        "md" | "markdown" => Dialect::Markdown,
+        "md" | "markdown" => Dialect::markdown(post.markdown),
         _ => Dialect::Html,
     };
-    let text = content.source.text(content.source.require(&post.path)?)?;
+    let text = content.text_of(post)?;
     let may_name_a_post = |link: &TypedLink| match link {
         TypedLink::Wiki(target) => !target.contains("://"),
         TypedLink::Href(link) => {
@@ -97,14 +99,19 @@ impl LinkGraph {
         let posts = content.tree.posts();
         let of_posts = self.of_posts.get_or_init(|| vec![OnceLock::new(); posts.len()]);
         let links_at = |rank: usize| {
-            let known = || self.earlier.get(&key_of(&posts[rank])).cloned();
+            let known = || self.earlier.get(&key_of(content, &posts[rank])).cloned();
             of_posts[rank].get_or_init(|| known().map_or_else(|| links_in(content, &posts[rank]), Ok))
         };
-        let is_listed = |rank: &usize| !posts[*rank].is_introduction;
-        let unclaimed = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed));
-        unclaimed.take_while(|&rank| rank < posts.len()).filter(is_listed).for_each(|rank| _ = links_at(rank));
-        let entry = |rank: usize| Ok((key_of(&posts[rank]), links_at(rank).clone()?));
-        let all = self.current.get_or_init(|| (0..posts.len()).filter(is_listed).map(entry).collect());
+        loop {
+            let rank = self.next.fetch_add(1, Ordering::Relaxed);
+            let Some(post) = posts.get(rank) else { break };
+            if !post.is_introduction {
+                links_at(rank);
+            }
+        }
+        let listed = posts.iter().enumerate().filter(|(_, post)| !post.is_introduction);
+        let entry = |(rank, post)| Ok((key_of(content, post), links_at(rank).clone()?));
+        let all = self.current.get_or_init(|| listed.map(entry).collect());
         all.as_ref().map_err(Clone::clone)
     }
 
@@ -122,7 +129,7 @@ impl LinkGraph {
                 let is_listed_there = |&target: &PostId| {
                     target != post.id() && content.tree.post(target).is_some_and(|it| it.language == post.language)
                 };
-                for link in typed[&key_of(post)].iter() {
+                for link in typed[&key_of(content, post)].iter() {
                     let Some(target) = target_of(aside, origin, link)?.filter(is_listed_there) else {
                         continue;
                     };

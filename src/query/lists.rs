@@ -9,7 +9,7 @@ use super::field_names::PostField;
 use super::objects::{Chosen, PostList};
 use super::question::Question;
 use super::reader::Reader;
-use super::recipe::{ListPart, Provenance, Traits};
+use super::recipe::{ListFacts, ListPart, Provenance};
 use super::value::Value;
 use crate::content::PostId;
 use crate::diagnostic::Result;
@@ -65,7 +65,7 @@ pub fn post_at(reader: &Reader, list: &PostList, index: i64) -> Result<Option<Po
 pub fn chosen(reader: &Reader, members: Arc<[PostId]>, from: Provenance, is_ordered: bool) -> PostList {
     let identity = Digest::of_value(&(&from, is_ordered)).with_all(members.iter().map(|id| id.0));
     let is_kept = reader.keep_list(identity, &members);
-    PostList::Chosen(Arc::new(Chosen { traits: Traits { identity, from, is_ordered }, members, is_kept }))
+    PostList::Chosen(Arc::new(Chosen { traits: ListFacts { identity, from, is_ordered }, members, is_kept }))
 }
 
 /// Some of a list's members, chosen by the caller.
@@ -80,9 +80,9 @@ pub fn list_of(reader: &Reader, members: Vec<PostId>) -> Result<PostList> {
 }
 
 /// Sorts newest first, then by slug, with undated posts last.
-pub type Rank = (Reverse<Option<Date>>, Option<Arc<str>>, Option<Arc<str>>);
+pub type SortKey = (Reverse<Option<Date>>, Option<Arc<str>>, Option<Arc<str>>);
 
-pub fn rank(reader: &Reader, id: PostId) -> Result<Rank> {
+pub fn rank(reader: &Reader, id: PostId) -> Result<SortKey> {
     let ask = |field| reader.ask(Question::Post(id, field));
     let date = if let Answer::Value(Value::Date(date)) = ask(PostField::Date)? { Some(date) } else { None };
     Ok((Reverse(date), reader.ask(Question::OrderKey(id))?.into_text(), ask(PostField::DataId)?.into_text()))

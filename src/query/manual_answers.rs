@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::placements::Placements;
-use super::question::Entry;
+use super::question::ManualEntry;
 use super::tree_answers::display_name;
 use super::value::Value;
 use crate::content::{Category, CategoryId, Content, Post};
@@ -19,8 +19,8 @@ const PAGES_LISTED_WHOLE: usize = 150;
 const REACH: usize = 20;
 
 struct Order {
-    entries: Vec<Entry>,
-    positions: HashMap<Entry, usize>,
+    entries: Vec<ManualEntry>,
+    positions: HashMap<ManualEntry, usize>,
 }
 
 /// Each section's order, worked out once a build.
@@ -60,14 +60,14 @@ fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
     for &id in &section.posts {
         let post = content.post(id)?;
         if !post.is_index() {
-            keyed.push((order_of_post(content, post)?, post.name(), Entry::Page(id)));
+            keyed.push((order_of_post(content, post)?, post.name(), ManualEntry::Page(id)));
         }
     }
     for &id in &section.subs {
         let sub = content.category(id)?;
         let of_index = sub.index.map(|index| order_of_post(content, content.post(index)?)).transpose()?.flatten();
         let own = order_of_section(content, sub)?;
-        keyed.push((own.or(of_index), file_name(&sub.data_id), Entry::Section(id)));
+        keyed.push((own.or(of_index), file_name(&sub.data_id), ManualEntry::Section(id)));
     }
     let collation = Collation::of(Some(&content.config.languages.get(section.language)?.code));
     let number =
@@ -94,25 +94,26 @@ impl Manuals {
         content: &Content,
         placements: &Placements,
         root: CategoryId,
-        here: Option<Entry>,
+        here: Option<ManualEntry>,
     ) -> Result<Value> {
         let mut trail = Vec::new();
         let innermost = match here {
-            Some(Entry::Page(id)) => {
+            Some(ManualEntry::Page(id)) => {
                 let post = content.post(id)?;
-                trail.extend((!post.is_index()).then_some(Entry::Page(id)));
+                trail.extend((!post.is_index()).then_some(ManualEntry::Page(id)));
                 Some(post.category)
             }
-            Some(Entry::Section(id)) => Some(id),
+            Some(ManualEntry::Section(id)) => Some(id),
             None => None,
         };
-        trail.extend(innermost.into_iter().flat_map(|id| content.tree.lineage(id)).rev().map(Entry::Section));
+        trail.extend(innermost.into_iter().flat_map(|id| content.tree.lineage(id)).rev().map(ManualEntry::Section));
         let top = content.category(root)?;
         let is_whole = top.all_posts.len() <= PAGES_LISTED_WHOLE;
         let sidebar = Sidebar { manuals: self, content, placements, trail, is_whole };
         let mut items = Vec::new();
         if let Some(index) = top.index {
-            items.extend(sidebar.page(content.post(index)?, sidebar.trail.first() == Some(&Entry::Section(root))));
+            items
+                .extend(sidebar.page(content.post(index)?, sidebar.trail.first() == Some(&ManualEntry::Section(root))));
         }
         items.append(&mut sidebar.items(top)?);
         Ok(items.into_iter().collect())
@@ -124,7 +125,7 @@ struct Sidebar<'a> {
     content: &'a Content,
     placements: &'a Placements,
     /// Where the reader is, and then each section around that.
-    trail: Vec<Entry>,
+    trail: Vec<ManualEntry>,
     is_whole: bool,
 }
 
@@ -149,7 +150,7 @@ impl Sidebar<'_> {
     }
 
     fn section(&self, section: &Category) -> Result<Value> {
-        let entry = Entry::Section(section.id());
+        let entry = ManualEntry::Section(section.id());
         let is_open = self.trail.contains(&entry);
         let is_current = self.trail.first() == Some(&entry);
         let children = if is_open || self.is_whole { self.items(section)? } else { Vec::new() };
@@ -170,8 +171,8 @@ impl Sidebar<'_> {
         let mut items = Vec::new();
         for entry in &order.entries[start..start + most] {
             items.extend(match *entry {
-                Entry::Page(id) => self.page(self.content.post(id)?, self.trail.first() == Some(entry)),
-                Entry::Section(id) => Some(self.section(self.content.category(id)?)?),
+                ManualEntry::Page(id) => self.page(self.content.post(id)?, self.trail.first() == Some(entry)),
+                ManualEntry::Section(id) => Some(self.section(self.content.category(id)?)?),
             });
         }
         if most < order.entries.len() {

@@ -3,14 +3,14 @@
 use super::field_names::CategoryField;
 use super::lists::chosen;
 use super::objects::PostList;
-use super::question::{Entry, Question};
+use super::question::{ManualEntry, Question};
 use super::reader::Reader;
 use super::recipe::Provenance;
 use super::value::{Object, Value};
 use crate::content::{CategoryId, PostId};
 use crate::diagnostic::Result;
 
-impl Entry {
+impl ManualEntry {
     pub fn of(value: &Value) -> Option<Self> {
         match value {
             Value::Object(Object::Category(id)) => Some(Self::Section(*id)),
@@ -30,10 +30,10 @@ fn add_pages(reader: &Reader, section: CategoryId, pages: &mut Vec<PostId>) -> R
     let index = reader.ask(Question::Category(section, CategoryField::Index))?.into_value();
     pages.extend(index.as_ref().and_then(Value::as_post));
     let entries = reader.ask(Question::Entries(section))?.into_value().unwrap_or_default();
-    for entry in entries.items().iter().filter_map(Entry::of) {
+    for entry in entries.items().iter().filter_map(ManualEntry::of) {
         match entry {
-            Entry::Page(id) => pages.push(id),
-            Entry::Section(id) => add_pages(reader, id, pages)?,
+            ManualEntry::Page(id) => pages.push(id),
+            ManualEntry::Section(id) => add_pages(reader, id, pages)?,
         }
     }
     Ok(())

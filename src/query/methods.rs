@@ -11,7 +11,7 @@ use super::manuals::reading_order;
 use super::objects::PostList;
 use super::pages::paginate;
 use super::phrases::translate;
-use super::question::{Entry, Namesakes, Question};
+use super::question::{ManualEntry, Namesakes, Question};
 use super::reader::Reader;
 use super::recipe::{Recipe, Step};
 use super::steps::{group_by, take_step};
@@ -62,7 +62,7 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
         (Value::Object(Object::Category(id)), "entries", []) => reader.ask(Question::Entries(*id))?.into_value(),
         (Value::Object(Object::Category(id)), "reading_order", []) => Some(reading_order(reader, *id)?.into()),
         (Value::Object(Object::Category(id)), "outline", [here]) => {
-            reader.ask(Question::Outline(*id, Entry::of(here)))?.into_value()
+            reader.ask(Question::Outline(*id, ManualEntry::of(here)))?.into_value()
         }
         (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => {
             Some(resize(reader, file, options)?.into())

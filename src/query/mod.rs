@@ -35,7 +35,6 @@ mod twins;
 mod urls;
 
 // Lends an engine to one call at a time.
-mod pool;
 
 // Answering. These see the content.
 mod clock;
@@ -62,7 +61,8 @@ pub use fields::{
 };
 pub use file_answers::SNIPPETS_DIR;
 pub use files::{
-    ImageFacts, config_place, image_facts, near_name, no_such_file, place_of, read_text, resize, usual_format,
+    ImageFacts, config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
+    usual_format,
 };
 pub use json::to_json;
 pub use languages::{given_language, knows_languages, page_language, sorting_language};
@@ -73,7 +73,6 @@ pub use notes::LinkOrigin;
 pub use objects::{PageRef, PostList, PostRef, RouteId};
 pub use phrases::translate;
 pub use placements::{Placed, Placements};
-pub use pool::{Pool, Slot};
 pub use question::{Names, Question, Switch};
 pub use reader::{Oracle, Reader, Subject};
 pub use recipe::{Recipe, fold_name};

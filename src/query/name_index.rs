@@ -26,7 +26,7 @@ enum Named {
     File(u32),
 }
 
-struct Entry<'a> {
+struct Candidate<'a> {
     path: &'a SourcePath,
     post: Option<PostId>,
     is_alias: bool,
@@ -63,15 +63,17 @@ impl NameIndex {
     }
 
     /// The likeliest first.
-    fn entries<'a>(&self, content: &'a Content, name: &str) -> Vec<Entry<'a>> {
+    fn entries<'a>(&self, content: &'a Content, name: &str) -> Vec<Candidate<'a>> {
         let key = key_of(name);
         let from_first = &self.0[self.0.partition_point(|naming| naming.name < key)..];
         let entry = |&Naming { named, is_alias, .. }: &Naming| match named {
             Named::Post(rank) => {
                 let post = &content.tree.posts()[rank as usize];
-                Entry { path: &post.path, post: Some(post.id()), is_alias }
+                Candidate { path: &post.path, post: Some(post.id()), is_alias }
             }
-            Named::File(at) => Entry { path: &content.source.under(DATA_DIR)[at as usize].path, post: None, is_alias },
+            Named::File(at) => {
+                Candidate { path: &content.source.under(DATA_DIR)[at as usize].path, post: None, is_alias }
+            }
         };
         let mut entries: Vec<_> = from_first.iter().take_while(|naming| naming.name == key).map(entry).collect();
         entries.sort_by_cached_key(|entry| (entry.is_alias, entry.path.matches('/').count(), entry.path));
@@ -82,7 +84,7 @@ impl NameIndex {
     pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Value {
         let sought = fold_name(typed);
         let folder = format!("/{}", parent(&sought));
-        let is_in_folder = |entry: &Entry| !entry.is_alias && fold_name(parent(entry.path)).ends_with(&folder);
+        let is_in_folder = |entry: &Candidate| !entry.is_alias && fold_name(parent(entry.path)).ends_with(&folder);
         let mut found = self.entries(content, file_name(&sought));
         found.retain(is_in_folder);
         if found.is_empty() {
@@ -91,22 +93,22 @@ impl NameIndex {
         if content.config.languages.are_several() && named_language(content, typed).is_none() {
             return in_language(content, language, &found);
         }
-        found.iter().map(Entry::value).collect()
+        found.iter().map(Candidate::value).collect()
     }
 }
 
-impl Entry<'_> {
+impl Candidate<'_> {
     fn value(&self) -> Value {
         self.post.map_or_else(|| FileRef::new(self.path.clone()).into(), Value::from)
     }
 }
 
 /// Versions of one post count once, and posts in a language further from the reader's not at all.
-fn in_language(content: &Content, language: LanguageId, found: &[Entry]) -> Value {
+fn in_language(content: &Content, language: LanguageId, found: &[Candidate]) -> Value {
     let posts = found.iter().filter_map(|entry| Some(for_reader(content, content.tree.post(entry.post?)?, language)));
     let distance = |post: &Post| (post.language != language, post.language != LanguageId::DEFAULT);
     let least = posts.clone().map(distance).min();
     let nearest: IndexSet<_> = posts.filter(|post| Some(distance(post)) == least).map(Post::id).collect();
-    let files = found.iter().filter(|entry| entry.post.is_none()).map(Entry::value);
+    let files = found.iter().filter(|entry| entry.post.is_none()).map(Candidate::value);
     nearest.into_iter().map(Value::from).chain(files).collect()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::recipe::{Label, Recipe, Traits};
+use super::recipe::{Label, ListFacts, Recipe};
 use crate::content::{OutputPath, PostId};
 use crate::digest::Digest;
 
@@ -25,14 +25,14 @@ pub enum PostList {
 }
 
 pub struct Chosen {
-    pub(super) traits: Traits,
+    pub(super) traits: ListFacts,
     pub(super) members: Arc<[PostId]>,
     /// Whether the site knows it, so that a recipe can start from it.
     pub(super) is_kept: bool,
 }
 
 impl PostList {
-    pub(super) fn traits(&self) -> &Traits {
+    pub(super) fn traits(&self) -> &ListFacts {
         match self {
             Self::Recipe(recipe) => &recipe.traits,
             Self::Chosen(chosen) => &chosen.traits,

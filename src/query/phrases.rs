@@ -10,7 +10,7 @@ use crate::content::{LanguageId, STRINGS_DIR, is_built_in_phrase};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
-use crate::locale::{LanguageCode, Piece, pieces, plural_form};
+use crate::locale::{LanguageCode, PhrasePart, pieces, plural_form};
 use crate::source::SOURCE_DIR;
 
 fn file_of(language: &LanguageCode) -> String {
@@ -74,8 +74,8 @@ pub fn translate(reader: &Reader, key: &str, arguments: &Map) -> Result<Value> {
     let mut filled = String::new();
     for piece in pieces(&phrase.to_text().unwrap_or_default()) {
         filled += &match piece {
-            Piece::Text(text) => as_text(text),
-            Piece::Gap(name) => match arguments.get(name) {
+            PhrasePart::Text(text) => as_text(text),
+            PhrasePart::Gap(name) => match arguments.get(name) {
                 Some(Value::Html(html)) => html.to_string(),
                 Some(other) => as_text(&key_text(reader, other)?.unwrap_or_default()),
                 None => {

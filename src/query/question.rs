@@ -33,7 +33,7 @@ pub enum Question {
     /// A category's pages and sections, in their author's order.
     Entries(CategoryId),
     /// The sidebar of the manual in a category, as one of its pages shows it.
-    Outline(CategoryId, Option<Entry>),
+    Outline(CategoryId, Option<ManualEntry>),
     /// The posts and files that have this name or alias, in any folder.
     Named(LanguageId, Name),
     /// The post, category or list that a path names, seen from a category.
@@ -130,7 +130,7 @@ pub enum Question {
 
 /// A page or a section of a manual.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Entry {
+pub enum ManualEntry {
     Page(PostId),
     Section(CategoryId),
 }

@@ -59,7 +59,7 @@ impl Provenance {
 
 /// All that is known of a list without its members.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Traits {
+pub struct ListFacts {
     /// Stands for the recipe, or else for the members.
     pub identity: Digest,
     pub from: Provenance,
@@ -67,7 +67,7 @@ pub struct Traits {
     pub is_ordered: bool,
 }
 
-impl Traits {
+impl ListFacts {
     pub fn after(&self, step: &Step) -> Self {
         Self {
             identity: self.identity.with(Digest::of_value(step)),
@@ -106,7 +106,7 @@ pub enum Making {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Recipe {
-    pub traits: Traits,
+    pub traits: ListFacts,
     pub making: Making,
     /// How many recipes it is made of.
     pub parts: u32,
@@ -123,22 +123,22 @@ impl Recipe {
     pub fn of_category(id: CategoryId, all: bool) -> Arc<Self> {
         let from = if all { Provenance::AllPosts(id) } else { Provenance::Posts(id) };
         let making = if all { Making::AllPosts(id) } else { Making::Posts(id) };
-        let traits = Traits { identity: id.0.and([u8::from(all)]), from, is_ordered: false };
+        let traits = ListFacts { identity: id.0.and([u8::from(all)]), from, is_ordered: false };
         Arc::new(Self { traits, making, parts: 1 })
     }
 
     pub fn backlinks(post: PostId) -> Arc<Self> {
-        let traits = Traits { identity: post.0.and("backlinks"), from: Provenance::Unknown, is_ordered: false };
+        let traits = ListFacts { identity: post.0.and("backlinks"), from: Provenance::Unknown, is_ordered: false };
         Arc::new(Self { traits, making: Making::Backlinks(post), parts: 1 })
     }
 
     pub fn related(post: PostId, count: usize) -> Arc<Self> {
         let identity = post.0.and("related").and_number(count as u64);
-        let traits = Traits { identity, from: Provenance::Unknown, is_ordered: true };
+        let traits = ListFacts { identity, from: Provenance::Unknown, is_ordered: true };
         Arc::new(Self { traits, making: Making::Related(post, count), parts: 1 })
     }
 
-    pub fn kept(traits: Traits) -> Arc<Self> {
+    pub fn kept(traits: ListFacts) -> Arc<Self> {
         Arc::new(Self { traits, making: Making::Kept, parts: 1 })
     }
 
@@ -148,7 +148,7 @@ impl Recipe {
     }
 
     pub fn both(first: Arc<Self>, second: Arc<Self>) -> Arc<Self> {
-        let traits = Traits {
+        let traits = ListFacts {
             identity: first.traits.identity.and("+").with(second.traits.identity),
             from: Provenance::Unknown,
             is_ordered: first.traits.is_ordered || second.traits.is_ordered,

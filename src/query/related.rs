@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::content::{Content, PostId, folded};
 use crate::digest::HashMap;
+use crate::source::nfc;
 
 /// A post's position in the tree.
 type Rank = usize;
@@ -24,8 +25,9 @@ impl TagIndex {
         let mut index = Self { posts: Vec::new(), weights: Vec::new(), tags: Vec::new() };
         for (rank, post) in content.tree.posts().iter().enumerate() {
             let mut own = Vec::new();
-            for tag in post.tags().iter().filter(|_| !post.is_introduction) {
-                let number = *numbers.entry(post.language.mark(folded(tag))).or_insert_with(|| {
+            let tags = if post.is_introduction { Vec::new() } else { post.tags() };
+            for tag in &tags {
+                let number = *numbers.entry(post.language.mark(folded(&nfc(tag)))).or_insert_with(|| {
                     index.posts.push(Vec::new());
                     index.posts.len() - 1
                 });

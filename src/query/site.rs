@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::answer::{Answer, Reply};
 use super::clock::{Clock, Now, moment_at};
 use super::field_names::PostField;
-use super::file_answers::{self, Files};
+use super::file_answers::{self, FileCache};
 use super::group_urls::find_group_url;
 use super::language_answers::{self, Phrases, language_field, translations_of};
 use super::link_graph::LinkCache;
@@ -49,7 +49,7 @@ pub struct Site {
     manuals: Manuals,
     phrases: Phrases,
     twins: Memo<Twins>,
-    files: Files,
+    files: FileCache,
     /// Answers that are dear to work out or to digest, by the digest of their question.
     answers: Memo<(Answer, Digest)>,
 }
@@ -68,7 +68,7 @@ impl Site {
             manuals: Manuals::default(),
             phrases: Phrases::default(),
             twins: Memo::default(),
-            files: Files::default(),
+            files: FileCache::default(),
             answers: Memo::default(),
         }
     }

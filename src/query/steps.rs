@@ -11,7 +11,7 @@ use super::lists::{choose, chosen, members, rank};
 use super::objects::{Chosen, GroupPosts, GroupRef, PostList};
 use super::question::Question;
 use super::reader::Reader;
-use super::recipe::{ListPart, Provenance, Recipe, Step, Traits};
+use super::recipe::{ListFacts, ListPart, Provenance, Recipe, Step};
 use super::value::Value;
 use crate::content::PostId;
 use crate::diagnostic::Result;
@@ -68,7 +68,7 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
 }
 
 /// `all` are the members of `list`.
-pub fn apply(reader: &Reader, list: &Traits, all: &[PostId], step: &Step) -> Result<Arc<[PostId]>> {
+pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> Result<Arc<[PostId]>> {
     let with_values = |key: &str| {
         let pair = |&id: &PostId| Ok((field_at(reader, &id.into(), key)?.unwrap_or_default(), id));
         all.iter().map(pair).collect::<Result<Vec<_>>>()

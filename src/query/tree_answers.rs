@@ -7,8 +7,9 @@ use jiff::tz::{Offset, TimeZone};
 
 use super::answer::{Answer, BodySource, Reply};
 use super::field_names::{CategoryField, PostField};
+use super::files::near_name;
 use super::placements::{Placed, Routing};
-use super::question::Question;
+use super::question::{Names, Question};
 use super::reader::Reader;
 use super::recipe::Recipe;
 use super::value::Value;
@@ -67,7 +68,7 @@ pub fn post_field<'a>(
             unless_in_header("has_summary", (post.summary.given.is_some() || post.summary.description.is_some()).into())
         }
         PostField::RawContent => {
-            let read = || Ok(Answer::Value(text_of(content, post)?.get(post.body_start..).into()));
+            let read = || Ok(Answer::Value(content.text_of(post)?.get(post.body_start..).into()));
             return Ok(Reply::deferred(post.body_digest, read));
         }
     };
@@ -78,15 +79,11 @@ pub fn neighbour(placed: Option<&Arc<Placed>>, field: PostField) -> Value {
     placed.and_then(|placed| if field == PostField::PrevPost { placed.prev_post } else { placed.next_post }).into()
 }
 
-fn text_of(content: &Content, post: &Post) -> Result<String> {
-    content.source.text(content.source.require(&post.path)?)
-}
-
 pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
     let Post { path, content_type, is_template, markdown, summary, .. } = post;
     let inputs = post.body_digest.with(Digest::of_value(&(path, content_type, is_template, markdown, summary)));
     Reply::deferred(inputs, move || {
-        let mut text = text_of(content, post)?;
+        let mut text = content.text_of(post)?;
         let start = count_lines(&text[..post.body_start]);
         text.replace_range(..post.body_start, &"\n".repeat(start));
         Ok(Answer::BodySource(Arc::new(BodySource {
@@ -106,6 +103,11 @@ fn note_named(asker: &Reader, language: LanguageId, link: &str) -> Result<Option
     let name = Name::new(link.split(['|', '#', ']']).next().unwrap_or(link));
     let found = asker.aside(|aside| aside.ask(Question::Named(language, name)))?.into_value().unwrap_or_default();
     Ok(found.items().iter().find_map(Value::as_post))
+}
+
+/// As a question it is worked out once, however many posts have the same slip.
+fn near_post(asker: &Reader, typed: &str) -> Option<String> {
+    asker.aside(|aside| Ok(near_name(aside, Names::Posts, typed))).ok()?
 }
 
 fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> {
@@ -128,7 +130,7 @@ fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> 
             None => [data_id.to_string(), format!("{data_id}/index")]
                 .iter()
                 .find_map(|name| by_data_id(name))
-                .ok_or_else(|| at_parent(no_such_name(&data_id, tree.near_names(&data_id))))?,
+                .ok_or_else(|| at_parent(no_such_name(&data_id, near_post(asker, &data_id))))?,
         };
         if chain.iter().any(|known| known.id() == parent.id()) {
             let ids: Vec<_> = chain.iter().chain([&parent]).map(|post| &*post.data_id).collect();

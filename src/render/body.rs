@@ -5,18 +5,22 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use minijinja::{OutputSpanKind, Value as Jinja};
+use minijinja::Value as Jinja;
 
+use super::content_types::{BodyFormat, format_of, run_custom};
 use super::notes::{Embed, Notes};
-use super::{command, foreign_tags, links};
-use crate::content::{Converter, CustomType, Overview, PostId, is_built_in_phrase, slugify};
-use crate::diagnostic::{Diagnostic, Origin, Result, count_lines, did_you_mean};
-use crate::digest::{Digest, Name};
+use super::{jinja, links};
+use crate::content::{Overview, PostId, is_built_in_phrase, slugify};
+use crate::diagnostic::{Diagnostic, Origin, Result};
+use crate::digest::Digest;
 use crate::formats::escape;
-use crate::markup::{self, Conversion, Dialect, Located, Macros, MarkdownOptions, MathMode, SlotKind, Slots};
+use crate::markup::{self, Conversion, Dialect, Located, Macros, MarkdownOptions, MathMode, Slots};
 use crate::query::{self, Answer, BodySource, LinkOrigin, Map, PostField, Question, Reader};
-use crate::source::{SourcePath, below_source, stem};
-use crate::templates::{self, Context, PageScope, route_comparisons};
+use crate::source::{SourcePath, stem};
+use crate::templates::{Context, PageScope};
+
+/// From one step of one body. Finding each one's line takes a pass over the text.
+const MOST_WARNINGS: usize = 100;
 
 pub struct Body<'a> {
     pub origin: Origin<'a>,
@@ -48,13 +52,6 @@ pub struct RenderedPost {
     pub summary: Overview,
 }
 
-enum Format {
-    Markdown,
-    Html,
-    Raw,
-    Custom(Arc<CustomType>),
-}
-
 impl<'a> Body<'a> {
     fn of_markdown(text: &'a str) -> Self {
         let origin = Origin { file: "", text };
@@ -84,17 +81,6 @@ impl<'a> Body<'a> {
             fault.reached_from(self.origin.offset(self.range.start + offset))
         }
     }
-}
-
-/// One printed paragraph in the middle of a line, as a Markdown snippet is, becomes part of that line.
-fn fit_to_line(output: &str, printed: Range<usize>) -> &str {
-    let inside = output[printed.clone()].trim_end().strip_prefix("<p>").and_then(|html| html.strip_suffix("</p>"));
-    let is_mid_line = || {
-        let before = output[..printed.start].trim_end_matches(' ').chars().next_back();
-        let after = output[printed.end..].trim_start_matches(' ').chars().next();
-        [before, after].into_iter().flatten().any(|beside| !"\n<>".contains(beside))
-    };
-    inside.filter(|inside| !inside.contains("</p>") && is_mid_line()).unwrap_or(&output[printed])
 }
 
 fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {
@@ -167,56 +153,34 @@ pub fn render_markdown(context: &Context, text: &str) -> Result<String> {
     render_body(context, &Body::of_markdown(text))
 }
 
-pub fn custom_type(reader: &Reader, name: &str) -> Result<Option<Arc<CustomType>>> {
-    let answer = reader.ask(Question::CustomType(Name::new(name)))?;
-    Ok(if let Answer::CustomType(custom) = answer { Some(custom) } else { None })
-}
-
-fn format_of(reader: &Reader, body: &Body) -> Result<Format> {
-    const BUILT_IN: [&str; 5] = ["md", "markdown", "html", "htm", "raw"];
-    match (custom_type(reader, body.content_type)?, body.content_type) {
-        (Some(custom), _) => Ok(Format::Custom(custom)),
-        (_, "md" | "markdown") => Ok(Format::Markdown),
-        (_, "html" | "htm") => Ok(Format::Html),
-        (_, "raw") => Ok(Format::Raw),
-        (_, unknown) => {
-            let renderers = query::config_value(reader, "renderers")?.unwrap_or_default();
-            let custom = renderers.as_map().into_iter().flat_map(|map| map.keys().map(|name| &**name));
-            let path = SourcePath::resolve("", below_source(body.origin.file).unwrap_or(""))?;
-            Err(Diagnostic::new(format!("unknown content type `{unknown}`"))
-                .at(query::place_of(reader, &path, "content_type"))
-                .maybe_help(did_you_mean(unknown, custom.chain(BUILT_IN)))
-                .help("use md, html or raw, or add it under `renderers:` in config.yml"))
-        }
-    }
-}
-
 pub fn render_body(context: &Context, body: &Body) -> Result<String> {
     Ok(render_part(context, body)?.unwrap_or_default())
 }
 
 fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
     let reader = context.reader();
-    let format = format_of(reader, body)?;
-    let dialect = match format {
-        Format::Raw => return Ok(Some(format!("<pre class=\"raw\">{}</pre>\n", escape(body.text())))),
-        Format::Markdown => Dialect::Markdown,
-        Format::Html | Format::Custom(_) => Dialect::Html,
-    };
+    let format = format_of(reader, body.content_type, body.origin.file)?;
+    if matches!(format, BodyFormat::Raw) {
+        return Ok(Some(format!("<pre class=\"raw\">{}</pre>\n", escape(body.text()))));
+    }
     let options = body.markdown.map_or_else(|| site_options(reader), Ok)?;
+    let is_markdown = matches!(format, BodyFormat::Markdown);
+    let dialect = if is_markdown { Dialect::markdown(options) } else { Dialect::Html };
     let report = |seen: &str, warnings: &mut Vec<Located>| {
-        warnings.drain(..).take(100).for_each(|warning| reader.warn(body.locate(seen, warning)));
+        warnings.drain(..).take(MOST_WARNINGS).for_each(|warning| reader.warn(body.locate(seen, warning)));
     };
     let mut warnings = Vec::new();
     let mut slots = Slots::avoiding(body.text());
-    let lifting = if dialect == Dialect::Markdown { options } else { MarkdownOptions::default() };
+    let lifting = if is_markdown { options } else { MarkdownOptions::default() };
     let lifted = markup::lift(body.text(), lifting, body.scope.is_some(), &mut slots, &mut warnings);
     report(body.text(), &mut warnings);
     let text = match format {
         // Another renderer might change the tokens, so it gets printed values as they are.
-        Format::Custom(custom) => run_custom(context, &custom, &run_jinja(context, body, &lifted.text, dialect, None)?)
-            .map_err(|fault| fault.reached_from(body.origin.offset(body.range.start)))?
-            .into(),
+        BodyFormat::Custom(custom) => {
+            run_custom(context, &custom, &run_jinja(context, body, &lifted.text, dialect, None)?)
+                .map_err(|fault| fault.reached_from(body.origin.offset(body.range.start)))?
+                .into()
+        }
         _ => run_jinja(context, body, &lifted.text, dialect, Some(&mut slots))?,
     };
     let text = if lifted.is_changed() { slots.release_lines(text) } else { text };
@@ -233,7 +197,7 @@ fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
         warnings: Vec::new(),
     };
     let mut html = Cow::from(&*source);
-    if dialect == Dialect::Markdown {
+    if is_markdown {
         let id_prefix = &id_prefix(reader, body, options, &source)?;
         let embedded_part = body.embedded.map(|embedded| embedded.part);
         let titles = |kind: &str| callout_title(reader, kind);
@@ -307,47 +271,8 @@ fn run_jinja<'a>(
     dialect: Dialect,
     slots: Option<&mut Slots>,
 ) -> Result<Cow<'a, str>> {
-    let file = body.origin.file;
     let Some(scope) = body.scope.as_ref().filter(|_| markup::has_jinja(text)) else { return Ok(text.into()) };
-    let Some(masked) = markup::mask_code(text, dialect).map_err(|fault| body.locate(text, fault))? else {
-        return Ok(text.into());
-    };
+    let Some(masked) = markup::mask_code(text, dialect) else { return Ok(text.into()) };
     markup::check_tag_lengths(&masked).map_err(|fault| body.locate(&masked, fault))?;
-    let source = format!("{{#{}#}}{masked}", "\n".repeat(count_lines(&body.origin.text[..body.range.start])));
-    let source = route_comparisons(source);
-    let rendered = templates::run(context, |environment| {
-        environment.template_from_named_str(file, &source)?.render_with_spans(scope.clone())
-    });
-    let (output, spans) = rendered.map_err(|fault| {
-        let fault = if fault.has_place() { fault } else { fault.in_file(file) };
-        let fault = foreign_tags::explain(fault, file, body.origin.text);
-        fault.note("if the braces are meant as text, put `template: false` in the header")
-    })?;
-    let Some(slots) = slots else { return Ok(output.into()) };
-    let is_printed = |span: &minijinja::OutputSpan| span.kind() != OutputSpanKind::Raw || span.name() != file;
-    let mut out = String::with_capacity(output.len());
-    let mut done = 0;
-    // An included template prints in several spans, which stay together.
-    for run in spans.chunk_by(|a, b| a.name() != file && b.name() != file).filter(|run| is_printed(&run[0])) {
-        let range = run[0].output_range().start..run[run.len() - 1].output_range().end;
-        // A number or a word means the same to Markdown, and may start a list item.
-        if !output[range.clone()].chars().all(char::is_alphanumeric) {
-            out.push_str(&output[done..range.start]);
-            done = range.end;
-            slots.put(&mut out, fit_to_line(&output, range).to_owned(), SlotKind::Printed);
-        }
-    }
-    Ok((out + &output[done..]).into())
-}
-
-fn run_custom(context: &Context, custom: &CustomType, text: &str) -> Result<String> {
-    let function = match &custom.converter {
-        Converter::Function(name) => name,
-        Converter::Command(words) => return command::run(context.reader(), words, text),
-    };
-    let html = context.scripts().call_helper(context.reader(), function, &[text.into()])?;
-    html.as_str().map(str::to_owned).ok_or_else(|| {
-        Diagnostic::new(format!("the renderer `{function}` returned {}, not text", html.kind()))
-            .help("end it with the HTML")
-    })
+    jinja::run(context, body.origin, body.range.start, &masked, scope, slots).map(Cow::from)
 }

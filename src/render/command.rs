@@ -26,7 +26,8 @@ pub fn run(reader: &Reader, command: &[String], input: &str) -> Result<String> {
         Diagnostic::new(format!("the renderer command `{}` {what}", command.join(" ")))
             .at(config_place(reader, "renderers"))
     };
-    let (Answer::Folder(root), [program, arguments @ ..]) = (reader.ask(Question::CommandFolder)?, command) else {
+    let (program, arguments) = command.split_first().ok_or_else(|| fault("names no program".into()))?;
+    let Answer::Folder(root) = reader.ask(Question::CommandFolder)? else {
         return Err(fault("needs --allow-commands".into())
             .help("if you trust this site to run that program, pass --allow-commands"));
     };
@@ -51,10 +52,10 @@ pub fn run(reader: &Reader, command: &[String], input: &str) -> Result<String> {
     let output = stdout.recv_timeout(limits::COMMAND_TIME).ok().filter(|output| output.len() <= limits::DATA_BYTES);
     let mut status = None;
     while output.is_some() && status.is_none() && Instant::now() < deadline {
-        status = child.try_wait().ok().flatten().or_else(|| {
+        status = child.try_wait().ok().flatten();
+        if status.is_none() {
             std::thread::sleep(Duration::from_millis(1));
-            None
-        });
+        }
     }
     let Some((output, status)) = output.zip(status) else {
         let _ = child.kill().and_then(|()| child.wait());

@@ -6,7 +6,8 @@ use super::images;
 use crate::content::{decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::markup::Image;
-use crate::query::{self, LinkOrigin, Reader, Slot, Value};
+use crate::pool::Slot;
+use crate::query::{self, LinkOrigin, Reader, Value};
 use crate::templates::{Context, from_jinja, to_jinja, with_context};
 
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {

@@ -16,13 +16,13 @@ pub fn settings(reader: &Reader) -> Result<Option<Arc<ImageSettings>>> {
 }
 
 /// An image that a link leads to.
-pub struct Local {
+pub struct SiteImage {
     pub file: Arc<FileRef>,
     /// For an asset, which has its URL already.
     pub url: Option<String>,
 }
 
-impl Local {
+impl SiteImage {
     fn url(&self, reader: &Reader) -> Result<String> {
         self.url.clone().map_or_else(|| url_of_file(reader, self.file.clone()), Ok)
     }
@@ -33,36 +33,39 @@ fn url_of_file(reader: &Reader, file: Arc<FileRef>) -> Result<String> {
 }
 
 /// The asset that is published at this path.
-fn asset(reader: &Reader, path: &str) -> Result<Option<Local>> {
+fn asset(reader: &Reader, path: &str) -> Result<Option<SiteImage>> {
     let Some(output) = query::output(reader, path)? else { return Ok(None) };
     for folder in asset_folders(query::config_text(reader, "theme")?.as_deref()) {
         let source = SourcePath::resolve(&folder, path)?;
         if reader.ask(Question::Exists(source.clone()))?.is_true() {
-            return Ok(Some(Local { file: FileRef::new(source).into(), url: Some(query::url_of(reader, &output)?) }));
+            return Ok(Some(SiteImage {
+                file: FileRef::new(source).into(),
+                url: Some(query::url_of(reader, &output)?),
+            }));
         }
     }
     Ok(None)
 }
 
 /// The image that a path in a post leads to, and all that the path could mean.
-pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<Local>, Vec<Value>)> {
+pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<SiteImage>, Vec<Value>)> {
     let beside = origin.post.and_then(|(_, file)| join(parent(file), path));
     let in_assets = path.strip_prefix('/').or_else(|| beside.as_deref()?.strip_prefix("assets/"));
     if let Some(asset) = in_assets.map(|path| asset(reader, path)).transpose()?.flatten() {
         return Ok((Some(asset), Vec::new()));
     }
     let found = origin.sources(reader, path)?;
-    Ok((found.first().and_then(Value::as_file).map(|file| Local { file: file.clone(), url: None }), found))
+    Ok((found.first().and_then(Value::as_file).map(|file| SiteImage { file: file.clone(), url: None }), found))
 }
 
 /// `suffix` is the query and fragment that were typed.
-pub fn tag(reader: &Reader, local: &Local, suffix: &str, typed: &Image) -> Result<String> {
+pub fn tag(reader: &Reader, local: &SiteImage, suffix: &str, typed: &Image) -> Result<String> {
     let (image, more) = picture(reader, local, typed, None)?;
     Ok(Image { source: image.source + suffix, ..image }.tag(&more))
 }
 
 /// The image with its URL and size, and further attributes for its tag.
-pub fn picture(reader: &Reader, local: &Local, typed: &Image, sizes: Option<&str>) -> Result<(Image, String)> {
+pub fn picture(reader: &Reader, local: &SiteImage, typed: &Image, sizes: Option<&str>) -> Result<(Image, String)> {
     let mut image = Image { source: String::new(), alt: typed.alt.clone(), title: typed.title.clone(), ..*typed };
     let Some(settings) = settings(reader)? else {
         return Ok((Image { source: local.url(reader)?, ..image }, String::new()));

@@ -3,12 +3,12 @@
 use minijinja::Value as Jinja;
 
 use super::layouts::template_of;
-use super::{links, machines, search};
+use super::{links, redirect, search, xml};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::Result;
 use crate::highlight;
 use crate::media::{self, ImageFormat, SassFiles};
-use crate::query::{self, Question, Reader, Switch, config_place, config_text};
+use crate::query::{self, Question, Reader, Switch, config_place_in, config_text};
 use crate::routes::{Job, Maker};
 use crate::script::Function;
 use crate::source::{SourcePath, extension};
@@ -45,7 +45,7 @@ pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Ren
     };
     match render_whole(context, whole, filters)? {
         Rendered::Text(xml) if whole.is_rendered() && is_xml(whole.path()) => {
-            machines::finish_xml(context.reader(), whole.path(), xml, part).map(Rendered::Text)
+            xml::finish_xml(context.reader(), whole.path(), xml, part).map(Rendered::Text)
         }
         other => Ok(other),
     }
@@ -59,8 +59,8 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
         (_, Maker::Render(function), _) => {
             function.call(context.scripts(), reader, std::slice::from_ref(job.item()))?
         }
-        (_, Maker::Redirect, _) => machines::redirect(reader, job.item())?,
-        (_, Maker::RedirectTo(target), _) => machines::redirect(reader, target)?,
+        (_, Maker::Redirect, _) => redirect::redirect(reader, job.item())?,
+        (_, Maker::RedirectTo(target), _) => redirect::redirect(reader, target)?,
         (_, Maker::HighlightCss, _) => highlight_css(reader)?,
         (_, Maker::SearchText(fresh), _) => {
             let document = search::document(reader, job.item(), path)?;
@@ -120,5 +120,5 @@ fn highlight_css(reader: &Reader) -> Result<String> {
     let is_newer = reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true();
     let write = if is_newer { highlight::legible_stylesheet } else { highlight::stylesheet };
     write(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
-        .map_err(|(key, fault)| fault.at(config_place(reader, key)))
+        .map_err(|(key, fault)| fault.at(config_place_in(reader, "code_highlight", key)))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::body::custom_type;
+use super::content_types::custom_type;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::query::{self, Reader, Value, config_place};
 use crate::routes::{Job, Maker};

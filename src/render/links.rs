@@ -109,10 +109,6 @@ pub fn localize(reader: &Reader, output: &OutputPath, text: &str) -> Result<Stri
             output.as_deref().map(Cow::from).or_else(|| OutputPath::candidates(&path).next()).unwrap_or_default();
         Ok(Some(markup::relative_url(&from, &encode_path(&file)) + suffix))
     };
-    Ok(if output.is_html() {
-        markup::rewrite_links(text, &mut relative)
-    } else {
-        markup::rewrite_css_links(text, &mut relative)
-    }?
-    .into_owned())
+    let rewrite = if output.is_html() { markup::rewrite_links } else { markup::rewrite_css_links };
+    Ok(rewrite(text, &mut relative)?.into_owned())
 }

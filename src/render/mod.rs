@@ -6,18 +6,21 @@
 mod bodies;
 mod body;
 mod command;
+mod content_types;
 mod covers;
 mod foreign_tags;
 mod images;
+mod jinja;
 mod job;
 mod layouts;
 mod links;
-mod machines;
 mod notes;
+mod redirect;
 mod renderer;
 mod search;
 mod segments;
 mod snippets;
+mod xml;
 
 pub use bodies::{Bodies, BodyRecord};
 pub use renderer::{Made, Renderer};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::images::{self, Local};
+use super::images::{self, SiteImage};
 use crate::content::{FileRef, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
@@ -122,7 +122,7 @@ impl Notes<'_> {
                 if image.alt.is_empty() {
                     image.alt = crate::source::stem(&file.path).to_owned();
                 }
-                images::tag(self.reader, &Local { file: file.clone(), url: None }, suffix, &image)?
+                images::tag(self.reader, &SiteImage { file: file.clone(), url: None }, suffix, &image)?
             }
             Some("audio") => format!("<audio src=\"{}\" controls></audio>", url()?),
             Some("video") => format!("<video src=\"{}\"{width} controls></video>", url()?),

@@ -13,10 +13,11 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Workbench, position_warning};
-use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Slot, Subject, Value};
+use crate::pool::Slot;
+use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Subject, Value};
 use crate::routes::Job;
 use crate::script::{Function, Scripts, Sharing};
-use crate::search::Document;
+use crate::search::IndexedPost;
 use crate::source::SourcePath;
 use crate::templates::{self, Context, Templates};
 
@@ -112,7 +113,7 @@ impl Renderer {
     }
 
     /// What the job for a post's search text writes. The record of that job vouches for it.
-    pub fn search_document(self: &Arc<Self>, job: &Job) -> Result<Document> {
+    pub fn search_document(self: &Arc<Self>, job: &Job) -> Result<IndexedPost> {
         search::document(&self.reader_in(job.language()), job.item(), job.path())
     }
 

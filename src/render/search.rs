@@ -6,7 +6,7 @@ use crate::content::{OutputPath, decode_url, encode_path};
 use crate::diagnostic::Result;
 use crate::markup;
 use crate::query::{self, Map, Question, Reader, Value};
-use crate::search::{self, Document};
+use crate::search::{self, IndexedPost};
 use crate::source::parent;
 
 /// From disk there is no root to start from, and a folder does not lead to its `index.html`.
@@ -21,7 +21,7 @@ fn link(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<String>
     Ok(markup::relative_url(&encode_path(parent(text_path)), &encode_path(&page)))
 }
 
-pub fn document(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<Document> {
+pub fn document(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<IndexedPost> {
     let field = |name: &str| query::field(reader, post, name).map(Option::unwrap_or_default);
     let title = query::title_of(reader, post)?;
     let mut sections = markup::sections(field("content")?.as_str().unwrap_or(""));
@@ -29,7 +29,7 @@ pub fn document(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result
         opening.heading.clear();
         opening.id.clear();
     }
-    Ok(Document {
+    Ok(IndexedPost {
         link: link(reader, post, text_path)?,
         date: if let Value::Date(date) = field("date")? { Some(date.strftime("%Y-%m-%d")?) } else { None },
         tags: field("tags")?.items().iter().filter_map(Value::as_str).map(Arc::from).collect(),

@@ -31,14 +31,16 @@ pub fn split(text: &str, from: usize) -> (Range<usize>, Vec<Segment<'_>>) {
     let mut start = from;
     let mut fence = None::<&str>;
     for line in text[from..].split_inclusive('\n') {
-        let marks = &line[..line.find(|c| c != '`' && c != '~').unwrap_or(line.len())];
+        let (marks, rest) = line.split_at(line.find(|c| c != '`' && c != '~').unwrap_or(line.len()));
+        let is_inline_code = marks.starts_with('`') && rest.contains('`');
         match (fence, condition(line)) {
-            (Some(open), _) => fence = fence.filter(|_| !marks.starts_with(open)),
+            (Some(open), _) if marks.starts_with(open) && rest.trim().is_empty() => fence = None,
             (None, Some(condition)) => {
                 segments.last_mut().map_or(&mut first, |last| &mut last.range).end = start;
                 segments.push(Segment { condition, start, range: start + line.len()..text.len() });
             }
-            (None, None) => fence = Some(marks).filter(|marks| marks.len() >= 3),
+            (None, None) if marks.len() >= 3 && !is_inline_code => fence = Some(marks),
+            _ => {}
         }
         start += line.len();
     }
@@ -60,13 +62,21 @@ impl<'a> Segment<'a> {
     }
 }
 
+/// Where the clocks change, a day in the site's zone has 23 or 25 hours.
+fn end_of_day(reader: &Reader, day: Date) -> Result<Timestamp> {
+    let usual = day.moment().checked_add(SignedDuration::from_hours(24)).unwrap_or(day.moment());
+    let is_in_site_zone = parse_date(reader, &day.to_string())?.moment() == day.moment();
+    let (year, month, number) = day.day();
+    match jiff::civil::date(year, month, number).tomorrow() {
+        Ok(next) if is_in_site_zone => Ok(parse_date(reader, &next.to_string()).map_or(usual, Date::moment)),
+        _ => Ok(usual),
+    }
+}
+
 fn parse<'a>(reader: &Reader, name: &str, value: &'a str) -> Result<Condition<'a>> {
     let from = |typed: &str| parse_date(reader, typed).map(Date::moment);
-    // A day without a time lasts to its end.
-    let until = |typed: &str| {
-        let length = SignedDuration::from_hours(if typed.contains(':') { 0 } else { 24 });
-        from(typed).map(|moment| moment.checked_add(length).unwrap_or(moment))
-    };
+    let until =
+        |typed: &str| if typed.contains(':') { from(typed) } else { end_of_day(reader, parse_date(reader, typed)?) };
     match name {
         "valid_from" => Ok(Condition::Time(Some(from(value)?), None)),
         "valid_until" => Ok(Condition::Time(None, Some(until(value)?))),

@@ -12,7 +12,8 @@ use super::segments;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Name;
 use crate::formats::{Data, DataMap, Document};
-use crate::query::{self, Map, Names, Question, Reader, SNIPPETS_DIR, Slot, Value};
+use crate::pool::Slot;
+use crate::query::{self, Map, Names, Question, Reader, SNIPPETS_DIR, Value};
 use crate::source::{SourcePath, below_source, extension, join, parent};
 use crate::templates::{Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
 

@@ -58,8 +58,10 @@ impl<'a> Pattern<'a> {
                     let value = resolve(reader, item, vars, field)?.unwrap_or_default();
                     let text =
                         plain_text(reader, &value)?.ok_or_else(|| unresolved(reader, item, vars, field, &value))?;
-                    path.extend(std::iter::repeat_n('0', width.saturating_sub(text.len())));
-                    path.push_str(&text);
+                    let (sign, digits) = text.split_at(usize::from(matches!(value, Value::Int(..0))));
+                    path.push_str(sign);
+                    path.extend(std::iter::repeat_n('0', width.saturating_sub(text.chars().count())));
+                    path.push_str(digits);
                 }
             }
         }

@@ -11,7 +11,7 @@ use crate::query::Effects;
 use crate::script::Function;
 
 /// From `site.filter`. It is for the outputs of one language.
-pub struct Filter {
+pub struct SiteFilter {
     pub glob: GlobSet,
     pub function: Function,
     pub language: LanguageId,
@@ -19,7 +19,7 @@ pub struct Filter {
     pub folder: String,
 }
 
-impl Filter {
+impl SiteFilter {
     fn is_for(&self, job: &Job) -> bool {
         let path: &str = job.path();
         let inner = path.strip_prefix(&self.folder).filter(|inner| inner.len() < path.len());
@@ -38,7 +38,7 @@ pub struct Search {
 pub struct Plan {
     /// In path order.
     pub jobs: Vec<Job>,
-    pub(super) filters: Vec<Filter>,
+    pub(super) filters: Vec<SiteFilter>,
     pub searches: Vec<Search>,
     /// What the scripts did besides.
     pub effects: Effects,

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::job::{Claim, Job};
-use super::plan::{Filter, Plan, Search};
+use super::plan::{Plan, Search, SiteFilter};
 use crate::content::{Content, folded};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
@@ -25,7 +25,7 @@ struct Draft {
     jobs: Vec<Option<Job>>,
     /// By folded path.
     holders: HashMap<Digest, usize>,
-    filters: Vec<Filter>,
+    filters: Vec<SiteFilter>,
     searches: Vec<Search>,
     routes: u32,
     faults: Vec<Diagnostic>,
@@ -45,10 +45,7 @@ fn collision(content: &Content, first: &Job, second: &Job) -> Diagnostic {
         .note(format!("one is {}", first.describe(content)))
         .note(format!("the other is {}", second.describe(content)));
     let fault = fault.help("change one of the paths, or give a route `fallback: true` or `replace: true`");
-    match second.route.place.as_ref().or(first.route.place.as_ref()) {
-        Some(place) => fault.at(place.clone()),
-        None => fault,
-    }
+    fault.maybe_at(second.route.place.clone().or_else(|| first.route.place.clone()))
 }
 
 impl Draft {
@@ -60,6 +57,8 @@ impl Draft {
         {
             match (claim_of(holder), claim_of(&job)) {
                 (_, Claim::Fallback) => return false,
+                // Aliases and the files of posts come after the routes that are to replace them.
+                (Claim::Replace, Claim::Alone) if job.route.place.is_none() => return false,
                 (Claim::Fallback, _) | (_, Claim::Replace) => *slot = None,
                 _ => {
                     self.faults.push(collision(content, holder, &job));
@@ -72,19 +71,15 @@ impl Draft {
         true
     }
 
-    fn part_files_from_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
+    fn settle_files_against_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
         let mut clear = HashSet::default();
         let mut clashes = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {
-            for folder in job.iter().flat_map(|job| job.path().folders()) {
-                if clear.contains(folder) {
-                    break;
-                }
-                if let Some(&file) = self.holders.get(&folded(folder)) {
-                    clashes.push((file, index));
-                    break;
-                }
-                clear.insert(folder);
+            let unknown =
+                || job.iter().flat_map(|job| job.path().folders()).take_while(|folder| !clear.contains(folder));
+            match unknown().find_map(|folder| self.holders.get(&folded(folder))) {
+                Some(&file) => clashes.push((file, index)),
+                None => clear.extend(Vec::from_iter(unknown())),
             }
         }
         for (file, inside) in clashes {
@@ -126,7 +121,7 @@ impl Planner {
         Ok(())
     }
 
-    pub fn add_filter(&self, filter: Filter) {
+    pub fn add_filter(&self, filter: SiteFilter) {
         self.draft.lock().filters.push(filter);
     }
 
@@ -143,7 +138,7 @@ impl Planner {
 
     pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {
         let mut draft = std::mem::take(&mut *self.draft.lock());
-        draft.part_files_from_folders(&self.site.content, |job| job.route.claim);
+        draft.settle_files_against_folders(&self.site.content, |job| job.route.claim);
         Faults::check(draft.faults)?;
         let has_lost_paths = draft.jobs.iter().any(Option::is_none);
         let mut jobs: Vec<_> = draft.jobs.into_iter().flatten().collect();
@@ -164,6 +159,6 @@ pub fn check_room(content: &Content, plan: &Plan, extra: &[Job]) -> Result<(), F
     for job in plan.jobs.iter().chain(extra) {
         draft.claim(content, job.clone(), |_| Claim::Alone);
     }
-    draft.part_files_from_folders(content, |_| Claim::Alone);
+    draft.settle_files_against_folders(content, |_| Claim::Alone);
     Faults::check(draft.faults)
 }

@@ -29,6 +29,74 @@ const ROUTE_KEYS: [&str; 12] = [
     "search",
 ];
 
+/// What a call of `site.route` says.
+struct RouteKeys {
+    route: Route,
+    pattern: Option<String>,
+    is_once: bool,
+    data: Value,
+    searched: Option<Value>,
+}
+
+impl RouteKeys {
+    fn read(context: &NativeCallContext, place: Option<Place>, keys: rhai::Map) -> Result<Self> {
+        let mut route = Route { place, ..Route::default() };
+        let mut pattern = None;
+        let mut is_once = false;
+        let mut data = Value::map([]);
+        let mut searched = None;
+        for (key, value) in keys {
+            let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
+            let text = || value.clone().into_string().map_err(|_| wrong("text"));
+            let flag = || value.as_bool().map_err(|_| wrong("true or false"));
+            let function = |value: &Dynamic| {
+                Function::capture(
+                    context,
+                    value.flatten_clone().try_cast().ok_or_else(|| wrong("a function, like |item| …"))?,
+                )
+            };
+            let both =
+                |what: &str| Diagnostic::new(format!("a route cannot have both {what}")).help("keep one of them");
+            match key.as_str() {
+                _ if value.is_unit() && ROUTE_KEYS.contains(&key.as_str()) => {}
+                "url_pattern" => pattern = Some(text()?),
+                "data" => data = from_rhai(&value)?,
+                "template" | "render" | "redirect" if !matches!(route.maker, Maker::ByItem) => {
+                    // Keys come in the order of the alphabet.
+                    let other = if matches!(route.maker, Maker::Render(_)) { "render" } else { "redirect" };
+                    return Err(both(&format!("`{key}` and `{other}`")));
+                }
+                "redirect" => route.maker = Maker::RedirectTo(from_rhai(&value)?),
+                "template" => route.maker = Maker::Template(text()?),
+                "render" => route.maker = Maker::Render(function(&value)?),
+                "vars" => route.vars = from_rhai(&value)?.as_map().ok_or_else(|| wrong("a map"))?.clone(),
+                "filters" => {
+                    route.filters = value
+                        .clone()
+                        .into_array()
+                        .unwrap_or_else(|_| vec![value.clone()])
+                        .iter()
+                        .map(function)
+                        .collect::<Result<_>>()?
+                }
+                "search" => searched = Some(from_rhai(&value)?),
+                "once" => is_once = flag()?,
+                "build_anyway" => route.build_anyway = flag()?,
+                "fallback" | "replace" if !flag()? => {}
+                "fallback" | "replace" if route.claim != Claim::Alone => return Err(both("`fallback` and `replace`")),
+                "fallback" => route.claim = Claim::Fallback,
+                "replace" => route.claim = Claim::Replace,
+                _ => {
+                    let fault = Diagnostic::new(format!("unknown route key `{key}`"))
+                        .maybe_help(did_you_mean(&key, ROUTE_KEYS));
+                    return Err(fault.help(format!("the keys are {}", ROUTE_KEYS.join(", "))));
+                }
+            }
+        }
+        Ok(Self { route, pattern, is_once, data, searched })
+    }
+}
+
 pub fn add_route(
     planner: &Planner,
     reader: &Reader,
@@ -36,57 +104,7 @@ pub fn add_route(
     place: Option<Place>,
     keys: rhai::Map,
 ) -> Result<()> {
-    let mut route = Route { place, ..Route::default() };
-    let mut pattern = None;
-    let mut is_once = false;
-    let mut data = Value::map([]);
-    let mut searched = None;
-    for (key, value) in keys {
-        let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
-        let text = || value.clone().into_string().map_err(|_| wrong("text"));
-        let flag = || value.as_bool().map_err(|_| wrong("true or false"));
-        let function = |value: &Dynamic| {
-            Function::capture(
-                context,
-                value.flatten_clone().try_cast().ok_or_else(|| wrong("a function, like |item| …"))?,
-            )
-        };
-        let both = |what: &str| Diagnostic::new(format!("a route cannot have both {what}")).help("keep one of them");
-        match key.as_str() {
-            _ if value.is_unit() && ROUTE_KEYS.contains(&key.as_str()) => {}
-            "url_pattern" => pattern = Some(text()?),
-            "data" => data = from_rhai(&value)?,
-            "template" | "render" | "redirect" if !matches!(route.maker, Maker::ByItem) => {
-                let other = if matches!(route.maker, Maker::Render(_)) { "render" } else { "redirect" };
-                return Err(both(&format!("`{key}` and `{other}`")));
-            }
-            "redirect" => route.maker = Maker::RedirectTo(from_rhai(&value)?),
-            "template" => route.maker = Maker::Template(text()?),
-            "render" => route.maker = Maker::Render(function(&value)?),
-            "vars" => route.vars = from_rhai(&value)?.as_map().ok_or_else(|| wrong("a map"))?.clone(),
-            "filters" => {
-                route.filters = value
-                    .clone()
-                    .into_array()
-                    .unwrap_or_else(|_| vec![value.clone()])
-                    .iter()
-                    .map(function)
-                    .collect::<Result<_>>()?
-            }
-            "search" => searched = Some(from_rhai(&value)?),
-            "once" => is_once = flag()?,
-            "build_anyway" => route.build_anyway = flag()?,
-            "fallback" | "replace" if !flag()? => {}
-            "fallback" | "replace" if route.claim != Claim::Alone => return Err(both("`fallback` and `replace`")),
-            "fallback" => route.claim = Claim::Fallback,
-            "replace" => route.claim = Claim::Replace,
-            _ => {
-                let fault =
-                    Diagnostic::new(format!("unknown route key `{key}`")).maybe_help(did_you_mean(&key, ROUTE_KEYS));
-                return Err(fault.help(format!("the keys are {}", ROUTE_KEYS.join(", "))));
-            }
-        }
-    }
+    let RouteKeys { mut route, pattern, is_once, data, searched } = RouteKeys::read(context, place, keys)?;
     if let Maker::Template(name) = &route.maker
         && file_name(name).starts_with('_')
     {

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rhai::{FnPtr, NativeCallContext};
 
 use super::implicit;
-use super::plan::{Filter, Plan};
+use super::plan::{Plan, SiteFilter};
 use super::planner::Planner;
 use super::route::add_route;
 use crate::content::{LanguageId, glob_matcher};
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::query::{Effects, Reader, Site};
-use crate::script::{Bound, Function, Loading, RhaiResult, Scripts, place_of_call, throw};
+use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, Scripts, throw};
 use crate::source::{SOURCE_DIR, Source, extension, parent};
 
 pub const ROUTES_FILE: &str = "routes.rhai";
@@ -56,15 +56,16 @@ fn register(engine: &mut rhai::Engine, planner: &Arc<Planner>, reader: &Reader) 
     let for_routes = planner.clone();
     let language = reader.language();
     let reader = reader.clone();
+    let places = CallPlaces::default();
     engine.register_fn("route", move |context: NativeCallContext, _: Bound, keys: rhai::Map| {
-        add_route(&for_routes, &reader, &context, place_of_call(&reader, &context), keys).map_err(throw)
+        add_route(&for_routes, &reader, &context, places.of(&reader, &context), keys).map_err(throw)
     });
     let planner = planner.clone();
     let add_filter = move |context: NativeCallContext, _: Bound, pattern: &str, function: FnPtr| -> RhaiResult<()> {
         let glob = glob_matcher(pattern.trim_start_matches('/')).map_err(throw)?;
         let function = Function::capture(&context, function).map_err(throw)?;
         let folder = planner.site.content.config.languages.get(language).map_err(throw)?.folder.clone();
-        planner.add_filter(Filter { glob, function, language, folder });
+        planner.add_filter(SiteFilter { glob, function, language, folder });
         Ok(())
     };
     engine.register_fn("filter", add_filter);

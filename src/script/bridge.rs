@@ -9,13 +9,14 @@ use rhai::{Array, Dynamic, Engine, FnPtr, ImmutableString, Module, NativeCallCon
 
 use super::bound::Bound;
 use super::code::Code;
-use super::convert::{Converter, Html, from_rhai};
+use super::convert::{Html, RhaiConverter, from_rhai};
 use super::faults::{RhaiResult, place_of_call, script_path, throw};
 use super::handles::display;
 use crate::content::{PostId, slugify};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::formats::escape;
-use crate::query::{self, METHODS, Object, PostList, Reader, Scan, Slot, Value, field_names};
+use crate::pool::Slot;
+use crate::query::{self, METHODS, Object, PostList, Reader, Scan, Value, field_names};
 use crate::{limits, markup};
 
 /// The call that an engine is running.
@@ -35,7 +36,7 @@ impl Call {
 pub struct Bridge {
     pub slot: Slot<Call>,
     pub code: Arc<Code>,
-    pub converter: Arc<Converter>,
+    pub converter: Arc<RhaiConverter>,
 }
 
 impl Bridge {
@@ -57,7 +58,7 @@ impl Bridge {
             let arguments = arguments.iter().map(from_rhai).collect::<Result<Vec<_>>>()?;
             let (result, warnings) = reader.catching_warnings(|| query::call(reader, &it.0, name, &arguments));
             for warning in warnings {
-                reader.warn(place_of_call(reader, context).into_iter().fold(warning, Diagnostic::at));
+                reader.warn(warning.maybe_at(place_of_call(reader, context)));
             }
             result
         })

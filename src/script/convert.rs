@@ -26,7 +26,7 @@ pub struct LaterPage;
 const MOST_COPIED: usize = 200;
 
 /// Remembers each large list and map, by its address, so that it is converted once.
-pub struct Converter {
+pub struct RhaiConverter {
     pub sharing: Sharing,
     known: Mutex<HashMap<usize, Arc<Large>>>,
 }
@@ -55,7 +55,7 @@ fn is_large_data(value: &Value) -> bool {
     count(value, &mut left).is_none() && left == 0
 }
 
-impl Converter {
+impl RhaiConverter {
     pub fn new(sharing: Sharing) -> Self {
         Self { sharing, known: Mutex::default() }
     }

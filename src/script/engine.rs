@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rhai::packages::{Package, StandardPackage};
-use rhai::{Dynamic, Engine, Module, OptimizationLevel};
+use rhai::{Dynamic, Engine, Module};
 
 use super::bound::Bound;
 use super::bridge::{self, Bridge};
@@ -11,6 +11,7 @@ use super::convert::LaterPage;
 use super::faults::{RhaiResult, throw};
 use super::modules::Modules;
 use super::sharing::Sharing;
+use super::syntax::bare_engine;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::query::Object;
@@ -23,10 +24,8 @@ pub fn standard_library() -> Arc<Module> {
 }
 
 pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules) -> Engine {
-    let mut engine = Engine::new_raw();
+    let mut engine = bare_engine();
     engine.register_global_module(library.clone());
-    // Optimising would fold constants into functions, and call functions while compiling.
-    engine.set_optimization_level(OptimizationLevel::None);
     // Stdout is for results.
     engine.on_print(|text| anstream::eprintln!("{text}"));
     engine.on_debug(|text, _, _| anstream::eprintln!("{text}"));
@@ -56,7 +55,6 @@ fn confine(engine: &mut Engine, bridge: &Arc<Bridge>) {
     engine.disable_symbol("eval");
     engine.set_max_operations(limits::SCRIPT_OPERATIONS);
     engine.set_max_call_levels(limits::SCRIPT_CALL_DEPTH);
-    engine.set_max_expr_depths(limits::DATA_NESTING * 3, limits::DATA_NESTING * 3);
     engine.set_max_string_size(limits::SCRIPT_STRING_BYTES);
     engine.set_max_array_size(limits::SCRIPT_ITEMS);
     engine.set_max_map_size(limits::SCRIPT_ITEMS);

@@ -1,8 +1,11 @@
 //! Rhai's errors as diagnostics, and ours through Rhai.
 
+use std::sync::Arc;
+
 use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
 
 use crate::diagnostic::{Diagnostic, Kind, Origin, Place};
+use crate::digest::Memo;
 use crate::limits;
 use crate::query::{Reader, read_text};
 use crate::source::{SourcePath, below_source};
@@ -24,6 +27,22 @@ pub fn place_of_call(reader: &Reader, context: &NativeCallContext) -> Option<Pla
     place(reader, context.call_source()?, context.call_position())
 }
 
+/// For a function that a long script may call on each of its lines.
+#[derive(Default)]
+pub struct CallPlaces(Memo<Arc<[String]>>);
+
+impl CallPlaces {
+    pub fn of(&self, reader: &Reader, context: &NativeCallContext) -> Option<Place> {
+        let file = context.call_source()?;
+        let path = script_path(file)?;
+        let read = || read_text(reader, &path).map(|text| text.lines().map(str::to_owned).collect());
+        let lines = self.0.get_or_try(path.digest(), read);
+        let position = context.call_position();
+        let line = position.line()?;
+        Some(Place::new(file, line, position.position(), lines.ok()?.get(line.checked_sub(1)?)?))
+    }
+}
+
 pub fn too_deep() -> Diagnostic {
     Diagnostic::new(format!("this value holds itself, or nests deeper than the limit of {}", limits::DATA_NESTING))
         .help("flatten it")
@@ -37,28 +56,55 @@ pub fn throw(fault: Diagnostic) -> Box<EvalAltResult> {
 pub fn explain(reader: &Reader, file: &str, mut error: EvalAltResult) -> Diagnostic {
     use EvalAltResult as Error;
     let place = place(reader, file, error.take_position());
-    let limit = |message: String, help: &str| Diagnostic::new(message).help(help).of_kind(Kind::Limit);
     let fault = match error {
-        Error::ErrorInFunctionCall(_, source, inner, _) => explain(reader, if source.is_empty() { file } else { &source }, *inner),
-        Error::ErrorInModule(_, inner, _) => explain(reader, file, *inner),
-        Error::ErrorRuntime(value, _) => value.try_cast_result::<Diagnostic>().unwrap_or_else(|thrown| Diagnostic::new(thrown.to_string())),
-        Error::ErrorTooManyOperations(_) | Error::ErrorTerminated(..) => limit(
-            format!("this script passes the limit of {} steps or {} seconds", limits::SCRIPT_OPERATIONS, limits::SCRIPT_TIME.as_secs()),
-            "look for a loop that does not end",
-        ),
-        Error::ErrorStackOverflow(_) => {
-            limit(format!("calls nest deeper than the limit of {}", limits::SCRIPT_CALL_DEPTH), "look for a function that calls itself without end")
+        Error::ErrorInFunctionCall(_, source, inner, _) if !source.is_empty() => explain(reader, &source, *inner),
+        Error::ErrorInFunctionCall(_, _, inner, _) | Error::ErrorInModule(_, inner, _) => explain(reader, file, *inner),
+        Error::ErrorRuntime(value, _) => {
+            value.try_cast_result::<Diagnostic>().unwrap_or_else(|thrown| Diagnostic::new(thrown.to_string()))
         }
-        Error::ErrorDataTooLarge(what, _) => limit(format!("{} passes the limit", what.to_lowercase()), "look for a loop that keeps adding to a value"),
-        Error::ErrorFunctionNotFound(call, _) => {
-            Diagnostic::new(format!("there is no function {}", call.replace("&str | ImmutableString | String", "string")))
+        other => passed_limit(&other).unwrap_or_else(|| slip(other)),
+    };
+    match place {
+        Some(place) => fault.reached_from_script(place),
+        None => fault,
+    }
+}
+
+fn passed_limit(error: &EvalAltResult) -> Option<Diagnostic> {
+    let (message, help) = match error {
+        EvalAltResult::ErrorTooManyOperations(_) | EvalAltResult::ErrorTerminated(..) => {
+            let steps = limits::SCRIPT_OPERATIONS;
+            let seconds = limits::SCRIPT_TIME.as_secs();
+            (
+                format!("this script passes the limit of {steps} steps or {seconds} seconds"),
+                "look for a loop that does not end",
+            )
+        }
+        EvalAltResult::ErrorStackOverflow(_) => (
+            format!("calls nest deeper than the limit of {}", limits::SCRIPT_CALL_DEPTH),
+            "look for a function that calls itself without end",
+        ),
+        EvalAltResult::ErrorDataTooLarge(what, _) => {
+            (format!("{} passes the limit", what.to_lowercase()), "look for a loop that keeps adding to a value")
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::new(message).help(help).of_kind(Kind::Limit))
+}
+
+fn slip(error: EvalAltResult) -> Diagnostic {
+    match error {
+        EvalAltResult::ErrorFunctionNotFound(call, _) => {
+            let call = call.replace("&str | ImmutableString | String", "string");
+            Diagnostic::new(format!("there is no function {call}"))
                 .help("check its name, and the number and types of its arguments; () is a missing value")
         }
-        Error::ErrorVariableNotFound(name, _) => Diagnostic::new(format!("there is no variable `{name}`"))
+        EvalAltResult::ErrorVariableNotFound(name, _) => Diagnostic::new(format!("there is no variable `{name}`"))
             .help("declare it with `let`; a `fn` sees only its arguments, `site` and `page`"),
-        Error::ErrorParsing(cause, _) => Diagnostic::new(format!("invalid Rhai: {cause}"))
-            .help("maps are written #{ key: value } and statements end in `;`; read a key that is a reserved word as post[\"default\"]"),
+        EvalAltResult::ErrorParsing(cause, _) => Diagnostic::new(format!("invalid Rhai: {cause}")).help(
+            "maps are written #{ key: value } and statements end in `;`; \
+             read a key that is a reserved word as post[\"default\"]",
+        ),
         other => Diagnostic::new(other.to_string()).help("check the types of the values here; () is a missing value"),
-    };
-    place.into_iter().fold(fault, Diagnostic::reached_from_script)
+    }
 }

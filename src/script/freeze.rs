@@ -3,13 +3,13 @@
 use rhai::{Dynamic, FnPtr};
 
 use super::faults::too_deep;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
 
 /// Closures share the variables that they capture, so those made in a loop would all see its last
 /// value, and a call could leave something behind. After this each call starts from a copy.
 pub fn freeze(value: &mut Dynamic) -> Result<()> {
-    freeze_below(value, 0)
+    freeze_below(value, 0, &mut 0)
 }
 
 /// A closure that calls itself by a captured name cannot be copied, and stays as it is.
@@ -20,12 +20,19 @@ pub fn freeze_if_possible(value: &mut Dynamic) {
     }
 }
 
-fn freeze_below(value: &mut Dynamic, depth: usize) -> Result<()> {
+/// `copies` counts the shared values so far, of which a chain of closures can double the number at each step.
+fn freeze_below(value: &mut Dynamic, depth: usize, copies: &mut usize) -> Result<()> {
     if depth > limits::DATA_NESTING {
         return Err(too_deep());
     }
+    *copies += usize::from(value.is_shared());
+    if *copies > limits::SCRIPT_ITEMS {
+        let fault =
+            Diagnostic::new(format!("this function captures more than the limit of {} values", limits::SCRIPT_ITEMS));
+        return Err(fault.help("look for closures that capture one another in a loop").of_kind(Kind::Limit));
+    }
     *value = std::mem::take(value).flatten();
-    let inner = |value: &mut Dynamic| freeze_below(value, depth + 1);
+    let inner = |value: &mut Dynamic| freeze_below(value, depth + 1, copies);
     if let Some(mut pointer) = value.write_lock::<FnPtr>() {
         return pointer.iter_curry_mut().try_for_each(inner);
     }

@@ -12,7 +12,8 @@ use super::modules::Modules;
 use super::scripts::{Extensions, Helper, Scripts};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
-use crate::query::{Effects, Reader, Slot};
+use crate::pool::Slot;
+use crate::query::{Effects, Reader};
 use crate::source::SourcePath;
 
 pub struct Loading<'a> {
@@ -21,16 +22,20 @@ pub struct Loading<'a> {
     /// For the caller to add `site.route` to.
     pub engine: Engine,
     modules: Modules,
+    slot: Slot<Call>,
 }
 
 impl<'a> Loading<'a> {
     pub fn new(scripts: &'a Scripts, reader: &'a Reader) -> Self {
-        let (engine, modules) = scripts.engine(&Slot::holding(Call::new(reader)), true);
-        Self { scripts, reader, engine, modules }
+        let slot = Slot::holding(Call::new(reader));
+        let (engine, modules) = scripts.engine(&slot, true);
+        Self { scripts, reader, engine, modules, slot }
     }
 
     /// Comes after `load_extensions`. Returns what the scripts did besides adding routes.
     pub fn run(self, extensions: &[SourcePath], routes: &SourcePath) -> Result<Effects> {
+        // The time that other languages have taken since does not count against this one.
+        self.slot.set(Call::new(self.reader));
         self.modules.load(self.reader, &self.engine, routes)?;
 
         let scripts = self.modules.take_loaded();

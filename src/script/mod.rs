@@ -18,10 +18,11 @@ mod modules;
 mod outline;
 mod scripts;
 mod sharing;
+mod syntax;
 
 pub use bound::Bound;
 pub use convert::from_rhai;
-pub use faults::{RhaiResult, place_of_call, throw};
+pub use faults::{CallPlaces, RhaiResult, throw};
 pub use function::Function;
 pub use loading::Loading;
 pub use scripts::Scripts;

@@ -8,7 +8,7 @@ use rhai::{AST, Dynamic, Engine, EvalAltResult, FnPtr, Module};
 use super::bound::Bound;
 use super::bridge::{Bridge, Call};
 use super::code::Code;
-use super::convert::{Converter, from_rhai};
+use super::convert::{RhaiConverter, from_rhai};
 use super::engine::{new_engine, standard_library};
 use super::faults::{RhaiResult, explain, place, throw};
 use super::identity::Program;
@@ -16,7 +16,8 @@ use super::modules::Modules;
 use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::digest::{Digest, Name};
-use crate::query::{Pool, Question, Reader, Scan, Slot, Value};
+use crate::pool::{Pool, Slot};
+use crate::query::{Question, Reader, Scan, Value};
 
 pub(super) struct Helper {
     pub name: Name,
@@ -33,7 +34,7 @@ pub(super) struct Extensions {
 pub struct Scripts {
     library: Arc<Module>,
     code: Arc<Code>,
-    pub(super) converter: Arc<Converter>,
+    pub(super) converter: Arc<RhaiConverter>,
     engines: Pool<Engine, Call>,
     pub(super) extensions: OnceLock<Extensions>,
     /// Known when the routing is over.
@@ -42,7 +43,7 @@ pub struct Scripts {
 
 impl Scripts {
     pub fn new(sharing: Sharing) -> Self {
-        Self::with(standard_library(), Arc::new(Converter::new(sharing)))
+        Self::with(standard_library(), Arc::new(RhaiConverter::new(sharing)))
     }
 
     /// The scripts run anew for each language, since their constants may differ.
@@ -50,7 +51,7 @@ impl Scripts {
         Self::with(self.library.clone(), self.converter.clone())
     }
 
-    fn with(library: Arc<Module>, converter: Arc<Converter>) -> Self {
+    fn with(library: Arc<Module>, converter: Arc<RhaiConverter>) -> Self {
         Self {
             library,
             code: Arc::default(),

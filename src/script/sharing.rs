@@ -1,9 +1,7 @@
 //! How far a site's scripts can share large data without being able to tell.
 
-use rhai::{Engine, OptimizationLevel};
-
 use super::outline::Outline;
-use crate::limits;
+use super::syntax::bare_engine;
 
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Sharing {
@@ -30,8 +28,5 @@ fn needs_real_items(script: &str) -> bool {
     if !script.contains("this") && !script.contains('|') {
         return false;
     }
-    let mut engine = Engine::new_raw();
-    engine.set_optimization_level(OptimizationLevel::None);
-    engine.set_max_expr_depths(limits::DATA_NESTING * 3, limits::DATA_NESTING * 3);
-    engine.compile(script).is_ok_and(|ast| Outline::of(&ast).needs_real_items)
+    bare_engine().compile(script).is_ok_and(|ast| Outline::of(&ast).needs_real_items)
 }

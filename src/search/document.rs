@@ -17,7 +17,7 @@ const TAG_COUNTS: u32 = 4;
 
 /// All of it is in the post's file, so the digest of that file stands for its terms too.
 #[derive(Serialize)]
-pub struct Document {
+pub struct IndexedPost {
     /// From the host's root, or from the index's folder.
     pub link: String,
     pub title: String,
@@ -48,7 +48,7 @@ impl FreshTerms {
     }
 }
 
-impl Document {
+impl IndexedPost {
     pub fn to_script(&self) -> String {
         as_script(self)
     }

@@ -17,12 +17,12 @@ use crate::ledger::{Pack, Packed};
 const RECENT_POSTS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Segment {
+pub enum Tier {
     Settled,
     Recent,
 }
 
-impl Segment {
+impl Tier {
     /// For the post at this position from the newest, among so many that have a date.
     pub fn of(position: usize, dated: usize) -> Self {
         if position < dated % RECENT_POSTS { Self::Recent } else { Self::Settled }
@@ -33,7 +33,7 @@ impl Segment {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
     pub number: PostNumber,
-    pub segment: Segment,
+    pub segment: Tier,
     /// That of its document's file.
     pub digest: Digest,
 }
@@ -56,9 +56,9 @@ pub struct Index {
 
 /// For each segment, by term.
 #[derive(Default)]
-struct Changes([HashMap<Box<str>, Vec<Posting>>; 2]);
+struct PostChanges([HashMap<Box<str>, Vec<Posting>>; 2]);
 
-impl Changes {
+impl PostChanges {
     fn add(&mut self, entry: Entry, term: &str, weight: Weight) {
         let terms = &mut self.0[entry.segment as usize];
         let posting = Posting::new(entry.number, weight);
@@ -122,7 +122,7 @@ impl Index {
         // A table of changes for each thread, not for each post.
         let share = entries.len().div_ceil(rayon::current_num_threads()).max(1);
         let update_share = |(index, entries): (usize, &[Entry])| {
-            let mut changes = Changes::default();
+            let mut changes = PostChanges::default();
             let update = |(at, entry): (usize, &Entry)| {
                 self.update_post(*entry, || terms(index * share + at), &mut changes, pack)
             };
@@ -130,7 +130,7 @@ impl Index {
             Ok((posts, changes))
         };
         let mut posts = Vec::with_capacity(entries.len());
-        let mut changes = Changes::default();
+        let mut changes = PostChanges::default();
         for (mut own, more) in entries.par_chunks(share).enumerate().map(update_share).collect::<Result<Vec<_>>>()? {
             posts.append(&mut own);
             changes.merge(more);
@@ -149,7 +149,7 @@ impl Index {
         &self,
         entry: Entry,
         terms: impl FnOnce() -> Result<Terms>,
-        changes: &mut Changes,
+        changes: &mut PostChanges,
         pack: &Pack,
     ) -> Result<Indexed> {
         let old = match self.post(entry.number) {

@@ -11,7 +11,7 @@ mod script;
 mod shards;
 mod words;
 
-pub use document::{Document, FreshTerms};
-pub use index::{Entry, Index, Segment};
+pub use document::{FreshTerms, IndexedPost};
+pub use index::{Entry, Index, Tier};
 pub use postings::PostNumber;
 pub use script::{CATALOG_FILE, FOLDER, PHRASES, SCRIPT_FILE, script};

@@ -64,25 +64,25 @@ pub fn fold(mut text: &str) -> String {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum CharClass {
     Gap,
     Spaced,
     /// A script whose words do not stand apart is indexed in overlapping pieces of so many characters.
     Unspaced(usize),
 }
 
-fn kind_of(c: char) -> Kind {
+fn kind_of(c: char) -> CharClass {
     match c {
-        'a'..='z' | '0'..='9' => Kind::Spaced,
-        _ if c.is_ascii() || !(c.is_alphanumeric() || is_combining_mark(c)) => Kind::Gap,
-        '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{312f}' | '\u{3400}'..='\u{9fff}' => Kind::Unspaced(2),
-        '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}' => Kind::Unspaced(2),
-        '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' => Kind::Unspaced(3),
-        _ => Kind::Spaced,
+        'a'..='z' | '0'..='9' => CharClass::Spaced,
+        _ if c.is_ascii() || !(c.is_alphanumeric() || is_combining_mark(c)) => CharClass::Gap,
+        '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{312f}' | '\u{3400}'..='\u{9fff}' => CharClass::Unspaced(2),
+        '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}' => CharClass::Unspaced(2),
+        '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' => CharClass::Unspaced(3),
+        _ => CharClass::Spaced,
     }
 }
 
-fn run_length(text: &str, kind: Kind) -> usize {
+fn run_length(text: &str, kind: CharClass) -> usize {
     text.find(|c| kind_of(c) != kind).unwrap_or(text.len())
 }
 
@@ -92,10 +92,10 @@ fn first_characters(text: &str, count: usize) -> &str {
 
 /// The length of the word at the start, which goes on over the signs in `snake_case`, `1.75`, `c++` and `c#`.
 fn word_length(text: &str) -> usize {
-    let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == Kind::Spaced);
+    let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == CharClass::Spaced);
     let mut end = 0;
     loop {
-        end += run_length(&text[end..], Kind::Spaced);
+        end += run_length(&text[end..], CharClass::Spaced);
         let rest = &text[end..];
         let after_underscores = rest.trim_start_matches('_');
         end += match rest.as_bytes() {
@@ -152,8 +152,8 @@ pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
             continue;
         }
         let length = match kind_of(first) {
-            Kind::Gap => first.len_utf8(),
-            Kind::Spaced => {
+            CharClass::Gap => first.len_utf8(),
+            CharClass::Spaced => {
                 let length = word_length(text);
                 let word = first_characters(&text[..length], LONGEST_WORD);
                 visit(word);
@@ -165,7 +165,7 @@ pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
                 }
                 length
             }
-            kind @ Kind::Unspaced(size) => {
+            kind @ CharClass::Unspaced(size) => {
                 let run = &text[..run_length(text, kind)];
                 run.char_indices().for_each(|(at, _)| visit(first_characters(&run[at..], size)));
                 run.len()

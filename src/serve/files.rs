@@ -1,6 +1,6 @@
 //! The files that may be served: those that the destination's manifest lists, and no others.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::time::SystemTime;
 
 use parking_lot::Mutex;
@@ -8,10 +8,10 @@ use parking_lot::Mutex;
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
-use crate::output::{Destination, MANIFEST, Manifest};
+use crate::output::{Destination, MANIFEST};
 use crate::source::Stamp;
 
-pub struct Files {
+pub struct ServedFiles {
     destination: Destination,
     listed: Mutex<Listed>,
 }
@@ -23,7 +23,7 @@ struct Listed {
     paths: HashSet<Digest>,
 }
 
-impl Files {
+impl ServedFiles {
     pub fn new(destination: Destination) -> Self {
         Self { destination, listed: Mutex::default() }
     }
@@ -41,10 +41,7 @@ impl Files {
         let mut listed = self.listed.lock();
         let stamp = self.destination.stamps().settled(MANIFEST, SystemTime::now());
         if stamp.is_none() || stamp != listed.stamp {
-            let manifest = fs::read(self.destination.dir.join(MANIFEST))
-                .ok()
-                .and_then(|bytes| Manifest::read(bytes).ok())
-                .unwrap_or_default();
+            let manifest = self.destination.manifest();
             listed.stamp = stamp;
             listed.paths = manifest.entries().map(|(path, _)| Digest::of(path)).collect();
         }

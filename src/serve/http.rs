@@ -11,7 +11,7 @@ use hyper::{Method, Request, StatusCode, header};
 use tokio::sync::watch;
 
 use super::access::Access;
-use super::files::Files;
+use super::files::ServedFiles;
 use super::ranges;
 use super::reply::{Reply, reply};
 use super::socket;
@@ -27,7 +27,7 @@ const SOCKET_PATH: &str = "/.plainsite/socket";
 const PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Server {
-    pub files: Files,
+    pub files: ServedFiles,
     pub access: Access,
     pub state: watch::Receiver<PreviewState>,
     /// None with `--cold`.

@@ -22,19 +22,19 @@ use crate::build::{Builder, Options, Target, read_source};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::output::Destination;
 use access::Access;
-use files::Files;
+use files::ServedFiles;
 use http::Server;
 use rebuild::Rebuilder;
 use state::PreviewState;
 
-pub struct Request {
+pub struct ServeOptions {
     pub host: String,
     pub port: u16,
     pub open: bool,
     pub poll: bool,
 }
 
-fn listen(Request { host, port, .. }: &Request) -> Result<(TcpListener, SocketAddr)> {
+fn listen(ServeOptions { host, port, .. }: &ServeOptions) -> Result<(TcpListener, SocketAddr)> {
     let bind = || -> std::io::Result<_> {
         let listener = TcpListener::bind((host.as_str(), *port))?;
         listener.set_nonblocking(true)?;
@@ -48,7 +48,7 @@ fn listen(Request { host, port, .. }: &Request) -> Result<(TcpListener, SocketAd
     })
 }
 
-pub fn serve(builder: Builder, options: Options, request: &Request) -> Result<(), Faults> {
+pub fn serve(builder: Builder, options: Options, request: &ServeOptions) -> Result<(), Faults> {
     let (listener, address) = listen(request)?;
     let site = read_source(&options);
     let base = site.as_ref().map_or(String::new(), |(_, config)| config.url.path.clone());
@@ -56,10 +56,10 @@ pub fn serve(builder: Builder, options: Options, request: &Request) -> Result<()
     let (files, triggers) = match &options.target {
         Target::Destination(given) => {
             let (source, config) = site?;
-            (Files::built(Destination::chosen(&source, given.as_deref(), &config)?)?, None)
+            (ServedFiles::built(Destination::chosen(&source, given.as_deref(), &config)?)?, None)
         }
         _ => {
-            let files = Files::new(options.private_destination(&options.workspace()?));
+            let files = ServedFiles::new(options.private_destination(&options.workspace()?));
             (files, Some(Rebuilder::start(builder, options, state_sender.clone(), request.poll)))
         }
     };

@@ -15,12 +15,12 @@ const CHUNK_BYTES: u64 = 256 << 10;
 const MOST_RANGES: usize = 64;
 const BOUNDARY: &str = "plainsite-5f0c1e9b7a3d4862";
 
-enum Piece {
+enum FilePart {
     Text(String),
     OfFile(Range<u64>),
 }
 
-impl Piece {
+impl FilePart {
     fn length(&self) -> u64 {
         match self {
             Self::Text(text) => text.len() as u64,
@@ -64,26 +64,26 @@ pub fn send(request: &HeaderMap, kind: &str, mut file: impl Read + Seek + Send +
     let mut content_range = None;
     let mut pieces = VecDeque::new();
     match ranges.as_deref() {
-        None => pieces.push_back(Piece::OfFile(0..length)),
+        None => pieces.push_back(FilePart::OfFile(0..length)),
         Some([]) => {
             let headers = [(header::CONTENT_RANGE, &*format!("bytes */{length}"))];
             return Ok(reply(StatusCode::RANGE_NOT_SATISFIABLE, &headers, ""));
         }
         Some([range]) => {
             content_range = Some(place(range));
-            pieces.push_back(Piece::OfFile(range.clone()));
+            pieces.push_back(FilePart::OfFile(range.clone()));
         }
         Some(several) => {
             for range in several {
                 let head =
                     format!("\r\n--{BOUNDARY}\r\nContent-Type: {kind}\r\nContent-Range: {}\r\n\r\n", place(range));
-                pieces.extend([Piece::Text(head), Piece::OfFile(range.clone())]);
+                pieces.extend([FilePart::Text(head), FilePart::OfFile(range.clone())]);
             }
-            pieces.push_back(Piece::Text(format!("\r\n--{BOUNDARY}--\r\n")));
+            pieces.push_back(FilePart::Text(format!("\r\n--{BOUNDARY}--\r\n")));
             kind = format!("multipart/byteranges; boundary={BOUNDARY}");
         }
     }
-    let total = pieces.iter().map(Piece::length).sum::<u64>().to_string();
+    let total = pieces.iter().map(FilePart::length).sum::<u64>().to_string();
     let mut headers =
         vec![(header::CONTENT_TYPE, &*kind), (header::ACCEPT_RANGES, "bytes"), (header::CONTENT_LENGTH, &total)];
     headers.extend(content_range.as_deref().map(|place| (header::CONTENT_RANGE, place)));
@@ -93,18 +93,18 @@ pub fn send(request: &HeaderMap, kind: &str, mut file: impl Read + Seek + Send +
 
 struct Chunks<F> {
     file: F,
-    pieces: VecDeque<Piece>,
+    pieces: VecDeque<FilePart>,
 }
 
 impl<F: Read + Seek + Send + 'static> Chunks<F> {
-    fn take(&mut self, piece: Piece) -> io::Result<Bytes> {
+    fn take(&mut self, piece: FilePart) -> io::Result<Bytes> {
         let range = match piece {
-            Piece::Text(text) => return Ok(text.into()),
-            Piece::OfFile(range) => range,
+            FilePart::Text(text) => return Ok(text.into()),
+            FilePart::OfFile(range) => range,
         };
         let end = range.end.min(range.start + CHUNK_BYTES);
         if end < range.end {
-            self.pieces.push_front(Piece::OfFile(end..range.end));
+            self.pieces.push_front(FilePart::OfFile(end..range.end));
         }
         let mut bytes = vec![0; (end - range.start) as usize];
         self.file.seek(SeekFrom::Start(range.start))?;

@@ -14,6 +14,7 @@ use super::trigger::Trigger;
 use crate::build::{Builder, Options, Preloaded, Report};
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::digest::Digest;
+use crate::digest::HashSet;
 use crate::formats::Date;
 use crate::output::MANIFEST;
 use crate::source::{SOURCE_DIR, Source, extension};
@@ -175,7 +176,11 @@ impl Rebuilder {
                 PreviewState { errors, ..before }
             }
         };
-        self.state_sender.send_if_modified(|told| std::mem::replace(told, state) != *told);
+        self.state_sender.send_if_modified(|told| {
+            let is_news = *told != state;
+            *told = state;
+            is_news
+        });
     }
 
     /// Once the time has been moved its control stays, so that it can be put back.
@@ -204,8 +209,8 @@ impl Rebuilder {
         self.source_stamp = Some(report.source_stamp);
         self.manifest = Some(report.destination.join(MANIFEST));
         self.due = wait.and_then(|wait| Instant::now().checked_add(wait.unsigned_abs()));
-        let new_warnings: Vec<_> =
-            report.warnings.iter().filter(|warning| !self.warnings.contains(warning)).cloned().collect();
+        let shown: HashSet<_> = self.warnings.iter().collect();
+        let new_warnings: Vec<_> = report.warnings.iter().filter(|warning| !shown.contains(warning)).cloned().collect();
         diagnostic::print(&new_warnings, Severity::Warning);
         if state.pages != before.pages || state.styles != before.styles || state.errors != before.errors {
             anstream::eprintln!("{}: {}", if before.pages.is_empty() { "Built" } else { "Rebuilt" }, report.summary());

@@ -12,7 +12,7 @@ pub struct PreviewState {
     pub errors: Vec<String>,
     /// The time that the site was built for, if it read the time.
     pub now: Option<String>,
-    /// Seconds from `now` to the next change of a timed segment.
+    /// Seconds from `now` to the next change of a timed segment, or to the next post that is due.
     pub next_change: Option<i64>,
     /// The path of `config.url`.
     #[serde(skip)]

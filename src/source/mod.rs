@@ -3,6 +3,7 @@
 mod file;
 mod git;
 mod lfs;
+mod memory;
 mod path;
 mod scan;
 pub mod similarity;
@@ -17,38 +18,21 @@ use std::sync::OnceLock;
 use std::time::SystemTime;
 
 use encoding_rs::Encoding;
-use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result, did_you_mean};
 use crate::digest::Digest;
 use crate::formats::decode;
 use crate::limits;
-use file::{BlobId, Contents};
-use git::{CommitId, Histories, History, Unsure};
+use file::Contents;
+use git::Histories;
 
 pub use file::SourceFile;
 pub use git::{CommitTime, FileHistory, GitChanges, Revision, repository_top};
+pub use memory::Memory;
 pub use path::{
     SOURCE_DIR, SourcePath, below_source, extension, file_name, folders_above, is_litter, join, nfc, parent, stem,
 };
-pub use stamp::{Stamp, Stamps, hash_file};
-
-/// What one build tells the next about the source files, in path order.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Memory {
-    files: Vec<Remembered>,
-    /// What `HEAD` was.
-    commit: Option<CommitId>,
-    history: Vec<History>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Remembered {
-    path: Digest,
-    stamp: Option<Stamp>,
-    blob: Option<BlobId>,
-    contents: Contents,
-}
+pub use stamp::{MovableStamp, Stamp, Stamps, hash_file};
 
 pub struct Source {
     dir: PathBuf,
@@ -109,45 +93,15 @@ impl Source {
         }))
     }
 
-    /// Takes over what is known of each file that is unchanged, going by its stamp or else by git.
+    /// Takes over what is known of each file that is unchanged.
     pub fn recall(&mut self, memory: &Memory, must_ask_git: bool) {
-        let known: crate::digest::HashMap<_, _> = memory.files.iter().map(|file| (file.path, file)).collect();
-        let count = self.files.len();
-        let mut unsure = Vec::new();
-        for file in &mut self.files {
-            match known.get(&file.path.digest()).copied() {
-                Some(old) if old.stamp == Some(file.stamp) => {
-                    file.contents = old.contents.into();
-                    file.blob = old.blob;
-                    file.recalled = true;
-                }
-                old => unsure.push(Unsure { file, earlier: old.and_then(|old| Some((old.blob?, old.contents))) }),
-            }
-        }
-        // For a few small files, hashing is quicker than opening git's index.
-        let bytes: u64 = unsure.iter().map(|unsure| unsure.file.size).sum();
-        if must_ask_git || unsure.len() * 2 > count || bytes >= limits::MIB as u64 {
-            self.git_changes = git::identify(&self.dir, memory.commit.as_ref(), unsure, must_ask_git);
-        }
+        self.git_changes = memory.apply_to(&mut self.files, &self.dir, must_ask_git);
         self.history.earlier.clone_from(&memory.history);
     }
 
     /// What to tell the next build; none while `earlier` leaves it little to read.
     pub fn memory_after(&self, earlier: &Memory) -> Option<Memory> {
-        let mut count = 0;
-        let mut bytes = 0;
-        for learned in self.files.iter().filter(|file| !file.recalled && file.known_digest().is_some()) {
-            count += 1;
-            bytes += learned.size;
-        }
-        let history: Vec<_> = self.history.used().cloned().collect();
-        let is_news = count * 200 > self.files.len() || bytes > limits::MIB as u64 || history != earlier.history;
-        let remember = |file: &SourceFile| {
-            let stamp = file.settled.then_some(file.stamp);
-            Some(Remembered { path: file.path.digest(), stamp, blob: file.blob, contents: *file.contents.get()? })
-        };
-        let files = self.files.iter().filter_map(remember);
-        is_news.then(|| Memory { files: files.collect(), commit: git::head_of(&self.dir), history })
+        earlier.renewed(&self.files, &self.dir, self.history.used().cloned().collect())
     }
 
     /// Stands for the name and the stamp of every file.

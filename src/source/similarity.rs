@@ -56,7 +56,7 @@ impl LineIndex {
     }
 
     /// The number and the likeness of each file that is alike enough, by number.
-    pub fn like(&self, file: &Lines) -> Vec<(usize, usize)> {
+    pub fn similar_to(&self, file: &Lines) -> Vec<(usize, usize)> {
         let with_holders = |(line, bytes): (&Digest, &usize)| Some((self.holders.get(line)?, *bytes));
         let mut known: Vec<_> = file.bytes.iter().filter_map(with_holders).collect();
         known.sort_by_key(|(holders, _)| Reverse(holders.len()));
@@ -91,8 +91,8 @@ mod tests {
         let mut found = 0;
         for file in &files {
             let alike = files.iter().enumerate().filter_map(|(number, other)| Some((number, file.likeness(other)?)));
-            assert_eq!(index.like(file), Vec::from_iter(alike));
-            found += index.like(file).len();
+            assert_eq!(index.similar_to(file), Vec::from_iter(alike));
+            found += index.similar_to(file).len();
         }
         assert!(found > 2 * files.len());
     }

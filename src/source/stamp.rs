@@ -15,12 +15,7 @@ pub struct Stamp(Digest);
 
 impl Stamp {
     pub fn of(metadata: &Metadata) -> Self {
-        Self::from_parts(
-            metadata.len(),
-            changed_at(metadata),
-            since_epoch(metadata.modified()),
-            identity(metadata) as u32,
-        )
+        FileFacts::of(metadata).stamp()
     }
 
     /// The identity has 32 bits, as in git's index.
@@ -41,6 +36,38 @@ impl Stamp {
     }
 }
 
+/// All of a stamp that a rename leaves alone.
+#[derive(Clone, Copy, PartialEq)]
+pub struct MovableStamp(Stamp);
+
+impl MovableStamp {
+    pub fn of(metadata: &Metadata) -> Self {
+        FileFacts::of(metadata).movable_stamp()
+    }
+}
+
+struct FileFacts {
+    size: u64,
+    changed: Duration,
+    modified: Duration,
+    identity: u32,
+}
+
+impl FileFacts {
+    fn of(metadata: &Metadata) -> Self {
+        let modified = since_epoch(metadata.modified());
+        Self { size: metadata.len(), changed: changed_at(metadata), modified, identity: identity(metadata) as u32 }
+    }
+
+    fn stamp(&self) -> Stamp {
+        Stamp::from_parts(self.size, self.changed, self.modified, self.identity)
+    }
+
+    fn movable_stamp(&self) -> MovableStamp {
+        MovableStamp(Stamp::from_parts(self.size, Duration::ZERO, self.modified, self.identity))
+    }
+}
+
 fn is_tick_over(changed: Duration, now: SystemTime) -> bool {
     let tick = Duration::from_millis(if changed.subsec_nanos() == 0 { 2000 } else { 20 });
     cfg!(unix) && changed + tick < since_epoch(Ok(now))
@@ -54,19 +81,35 @@ pub struct Stamps {
     folder: std::path::PathBuf,
 }
 
+impl Stamps {
+    /// None if there is no such file, or its stamp is too fresh to trust at `now`.
+    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
+        self.facts(path).filter(|facts| is_tick_over(facts.changed, now)).map(|facts| facts.stamp())
+    }
+
+    /// The same, if the file is still the one that was `written` elsewhere and that no other program saw before `moved`.
+    pub fn settled_as(&self, path: &str, written: MovableStamp, moved: SystemTime, now: SystemTime) -> Option<Stamp> {
+        let facts = self.facts(path)?;
+        let is_as_written = facts.movable_stamp() == written && is_tick_over(facts.modified, moved);
+        (is_as_written && is_tick_over(facts.changed, now)).then(|| facts.stamp())
+    }
+}
+
 #[cfg(target_os = "linux")]
 impl Stamps {
     pub fn under(folder: &Path) -> Self {
         Self { folder: std::fs::File::open(folder).ok() }
     }
 
-    /// None if there is no such file, or its stamp is too fresh to trust at `now`.
-    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
+    fn facts(&self, path: &str) -> Option<FileFacts> {
         let found = rustix::fs::statat(self.folder.as_ref()?, path, rustix::fs::AtFlags::SYMLINK_NOFOLLOW).ok()?;
-        let changed = Duration::new(found.st_ctime.max(0) as u64, found.st_ctime_nsec as u32);
         let modified = u64::try_from(found.st_mtime).map(|seconds| Duration::new(seconds, found.st_mtime_nsec as u32));
-        let stamp = Stamp::from_parts(found.st_size as u64, changed, modified.unwrap_or_default(), found.st_ino as u32);
-        is_tick_over(changed, now).then_some(stamp)
+        Some(FileFacts {
+            size: found.st_size as u64,
+            changed: Duration::new(found.st_ctime.max(0) as u64, found.st_ctime_nsec as u32),
+            modified: modified.unwrap_or_default(),
+            identity: found.st_ino as u32,
+        })
     }
 }
 
@@ -76,9 +119,8 @@ impl Stamps {
         Self { folder: folder.to_owned() }
     }
 
-    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
-        let metadata = std::fs::symlink_metadata(self.folder.join(path)).ok()?;
-        Stamp::is_settled(&metadata, now).then(|| Stamp::of(&metadata))
+    fn facts(&self, path: &str) -> Option<FileFacts> {
+        Some(FileFacts::of(&std::fs::symlink_metadata(self.folder.join(path)).ok()?))
     }
 }
 
@@ -112,4 +154,26 @@ pub fn hash_file(mut file: impl Read) -> io::Result<Digest> {
     let mut digest = StreamDigest::default();
     io::copy(&mut file, &mut digest)?;
     Ok(digest.finish())
+}
+
+#[cfg(test)]
+#[cfg(unix)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_was_edited_after_its_move_gets_no_stamp() {
+        let folder = tempfile::tempdir().unwrap();
+        let [staged, page] = ["staged", "page"].map(|name| folder.path().join(name));
+        std::fs::write(&staged, "ours").unwrap();
+        let written = MovableStamp::of(&staged.metadata().unwrap());
+        std::thread::sleep(Duration::from_millis(30));
+        std::fs::rename(&staged, &page).unwrap();
+        let later = SystemTime::now() + Duration::from_secs(9);
+        let stamp = |moved| Stamps::under(folder.path()).settled_as("page", written, moved, later);
+        assert_eq!(stamp(later), Some(Stamp::of(&page.metadata().unwrap())));
+        assert_eq!(stamp(page.metadata().unwrap().modified().unwrap()), None, "an edit in that tick would not show");
+        std::fs::write(&page, "mine").unwrap();
+        assert_eq!(stamp(later), None);
+    }
 }

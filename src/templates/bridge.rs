@@ -15,7 +15,7 @@ use crate::limits;
 use crate::query::{self, Map, Object, Reader, Value};
 
 /// Anything but a single plain value, converted only as far as it is read.
-struct Bound {
+struct JinjaObject {
     reader: Reader,
     value: Value,
 }
@@ -28,7 +28,7 @@ pub fn to_jinja(reader: &Reader, value: Value) -> Jinja {
         Value::Float(number) => number.into(),
         Value::Text(text) => text.into(),
         Value::Html(html) => Jinja::from_safe_string(html.to_string()),
-        value => Jinja::from_object(Bound { reader: reader.clone(), value }),
+        value => Jinja::from_object(JinjaObject { reader: reader.clone(), value }),
     }
 }
 
@@ -46,7 +46,7 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
                     .help("make it smaller"),
             ));
         }
-        if let Some(bound) = value.downcast_object_ref::<Bound>() {
+        if let Some(bound) = value.downcast_object_ref::<JinjaObject>() {
             return Ok(bound.value.clone());
         }
         Ok(match value.kind() {
@@ -60,7 +60,11 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
             ValueKind::Undefined => return Err(Error::new(ErrorKind::UndefinedError, "an argument is undefined")),
             ValueKind::None => Value::None,
             ValueKind::Bool => value.is_true().into(),
-            ValueKind::Number if value.is_integer() => value.as_i64().into(),
+            ValueKind::Number if value.is_integer() => {
+                let too_large =
+                    || raise(Diagnostic::new(format!("the number {value} is too large")).help("put it in quotes"));
+                value.as_i64().ok_or_else(too_large)?.into()
+            }
             ValueKind::Number => Value::Float(value.clone().try_into()?),
             ValueKind::Seq | ValueKind::Iterable => {
                 value.try_iter()?.checked().map(|item| convert(&item?, depth + 1, count)).collect::<Result<_, _>>()?
@@ -93,10 +97,10 @@ pub fn keywords(named: &Kwargs) -> Result<Map, Error> {
 
 /// The reader of a value that is a date.
 pub fn date_in(value: &Jinja) -> Option<&Reader> {
-    value.downcast_object_ref::<Bound>().filter(|bound| bound.value.is_date()).map(|bound| &bound.reader)
+    value.downcast_object_ref::<JinjaObject>().filter(|bound| bound.value.is_date()).map(|bound| &bound.reader)
 }
 
-impl Bound {
+impl JinjaObject {
     fn name(&self) -> Option<Cow<'_, str>> {
         query::key_text(&self.reader, &self.value).ok().flatten()
     }
@@ -106,7 +110,7 @@ impl Bound {
     }
 }
 
-impl fmt::Debug for Bound {
+impl fmt::Debug for JinjaObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let inner = |value: &Value| to_jinja(&self.reader, value.clone());
         match &self.value {
@@ -121,7 +125,7 @@ impl fmt::Debug for Bound {
 }
 
 /// Some of these cannot fail. A list was found sound when it was made, and the reader keeps any failure that is left.
-impl minijinja::value::Object for Bound {
+impl minijinja::value::Object for JinjaObject {
     fn repr(self: &Arc<Self>) -> ObjectRepr {
         match self.value {
             Value::List(_) | Value::Object(Object::Posts(_)) => ObjectRepr::Seq,

@@ -8,7 +8,8 @@ use parking_lot::Mutex;
 use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
-use crate::query::{Pool, Reader, Slot};
+use crate::pool::{Pool, Slot};
+use crate::query::Reader;
 use crate::script::Scripts;
 use crate::source::SourcePath;
 

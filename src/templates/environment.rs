@@ -13,7 +13,8 @@ use super::{comparing, filters, functions, ordering, page_filters};
 use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
-use crate::query::{Question, Slot};
+use crate::pool::Slot;
+use crate::query::Question;
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
 

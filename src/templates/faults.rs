@@ -6,7 +6,8 @@ use super::context::Context;
 use super::names::{no_such_template, text_of};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Place, Result};
 use crate::limits;
-use crate::query::{Reader, Slot};
+use crate::pool::Slot;
+use crate::query::Reader;
 
 /// What the name of a template that was not found starts with.
 pub const NOT_FOUND: &str = "?";
@@ -22,7 +23,8 @@ pub fn with_context<T>(slot: &Slot<Context>, work: impl FnOnce(&Context) -> Resu
 
 /// The name in Jinja's message about a template that was not found.
 fn missing_template(detail: &str) -> Option<&str> {
-    Some(detail.split(['"', '\'']).nth(1)?.trim_start_matches(NOT_FOUND))
+    let quote = detail.chars().find(|c| matches!(c, '"' | '\''))?;
+    Some(detail.split(quote).nth(1)?.trim_start_matches(NOT_FOUND))
 }
 
 fn place(reader: &Reader, error: &Error) -> Option<Place> {
@@ -49,7 +51,10 @@ pub fn explain(reader: &Reader, error: &Error) -> Diagnostic {
         (_, Some(ours)) => ours.clone(),
         _ => describe(reader, error),
     };
-    place(reader, error).into_iter().fold(fault, Diagnostic::reached_from_template)
+    match place(reader, error) {
+        Some(place) => fault.reached_from_template(place),
+        None => fault,
+    }
 }
 
 fn describe(reader: &Reader, error: &Error) -> Diagnostic {

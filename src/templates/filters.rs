@@ -14,7 +14,8 @@ use crate::formats::escape;
 use crate::highlight::{CodeOptions, highlight};
 use crate::locale::{LanguageCode, line_breaks};
 use crate::markup;
-use crate::query::{self, Reader, Slot, Value};
+use crate::pool::Slot;
+use crate::query::{self, Reader, Value};
 
 pub const FILTERS: [&str; 25] = [
     "config_giscus",
@@ -99,7 +100,9 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let this = slot.clone();
     environment.add_filter("tojson", move |value: &Jinja, rest: Rest<ValueOrKwargs>| {
         let value = from_jinja(value)?;
-        with_context(&this, |context| to_json(context.reader(), &value, !rest.is_empty()))
+        let indent = argument(&rest, 0, "indent");
+        let is_indented = indent.is_some_and(|indent| !indent.is_none() && indent != Jinja::from(false));
+        with_context(&this, |context| to_json(context.reader(), &value, is_indented))
     });
     let this = slot.clone();
     environment.add_filter("absolute_urls", move |html: &Jinja, page: Option<&str>| -> Filtered {
@@ -109,16 +112,20 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     });
 }
 
+/// One that may be given by its position or by its name.
+fn argument(all: &[ValueOrKwargs], position: usize, name: &str) -> Option<Jinja> {
+    match all.get(position) {
+        Some(given) if !given.is_kwargs() => Some(Jinja::clone(given)),
+        _ => all.last().filter(|last| last.is_kwargs())?.get_attr(name).ok().filter(|named| !named.is_undefined()),
+    }
+}
+
 /// Unlike Jinja's own it also stands in for none, which is what a post's missing date is.
 fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Jinja {
-    let if_false = match rest.get(1) {
-        Some(named) if named.is_kwargs() => named.get_attr("boolean").is_ok_and(|flag| flag.is_true()),
-        Some(flag) => flag.is_true(),
-        None => false,
-    };
+    let if_false = argument(&rest, 1, "boolean").is_some_and(|flag| flag.is_true());
     let is_missing = value.is_undefined() || value.is_none() || (if_false && !value.is_true());
     // The stand-in may be undefined itself, as in `a | default(b) | default(c)`.
-    if is_missing { rest.first().map_or_else(|| "".into(), |other| Jinja::clone(other)) } else { value.clone() }
+    if is_missing { argument(&rest, 0, "default_value").unwrap_or_else(|| "".into()) } else { value.clone() }
 }
 
 fn force_escape(value: &Jinja) -> Filtered {

@@ -12,7 +12,8 @@ use crate::content::{CategoryId, OutputPath, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
-use crate::query::{self, Answer, Product, ProductKind, Question, Reader, Slot, Value};
+use crate::pool::Slot;
+use crate::query::{self, Answer, Product, ProductKind, Question, Reader, Value};
 use crate::source::{SourcePath, extension, file_name, nfc, stem};
 
 /// Jinja's own come last. Each hides a field of its name.

@@ -42,7 +42,7 @@ fn header_of(origin: Origin) -> Result<Option<Document>> {
 fn preamble(layout: Option<&str>, header: &DataMap) -> String {
     let mut jinja = layout.map(|name| format!("{{% extends {} %}}", literal(&name.into()))).unwrap_or_default();
     for (key, value) in header {
-        let is_name = key.starts_with(|c: char| c.is_ascii_alphabetic())
+        let is_name = key.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
             && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         if is_name && &**key != "layout" {
             jinja += &format!("{{% set {key} = {} %}}", literal(value));
@@ -65,6 +65,18 @@ fn prints_content(tag: &JinjaTag) -> bool {
     tag.kind == JinjaKind::Expression && tag.words().collect::<String>().trim_end_matches("|safe") == ROOT_BLOCK
 }
 
+/// Whether a template has no block, or only `content` with markup around it.
+fn only_frames_content(body: &str, tags: &[JinjaTag], blocks: &[&JinjaTag]) -> bool {
+    match blocks {
+        [] => true,
+        [only] => {
+            let end = tags.iter().rfind(|tag| tag.is("endblock")).map_or(body.len(), |tag| tag.range.end);
+            names_content(only) && (body[..only.range.start].contains('<') || body[end..].contains('<'))
+        }
+        _ => false,
+    }
+}
+
 pub fn prepare(
     origin: Origin,
     exists: impl FnOnce(&str) -> Result<bool>,
@@ -80,6 +92,10 @@ pub fn prepare(
     warnings.extend(found.into_iter().map(locate));
 
     let header = document.map(|document| document.meta).unwrap_or_default();
+    if let Some(odd @ (Data::List(_) | Data::Map(_))) = header.get("layout") {
+        let warning = Diagnostic::new(format!("`layout` is {}, so it is passed over", odd.kind()));
+        warnings.push(warning.at(origin.key("layout")).help("name one template, like `layout: base.html`"));
+    }
     let layout = match header.get("layout").and_then(Data::as_str) {
         Some(name) if !name.contains('.') && !exists(name)? => Some(format!("{name}.html")),
         name => name.map(str::to_owned),
@@ -89,15 +105,7 @@ pub fn prepare(
 
     // Under a header, a template that only frames `content` fills its parent's block, and opens one of its own.
     let blocks: Vec<_> = tags.iter().filter(|tag| tag.is("block")).collect();
-    let frames_content = match blocks[..] {
-        [] => true,
-        [only] => {
-            let end = tags.iter().rfind(|tag| tag.is("endblock")).map_or(body.len(), |tag| tag.range.end);
-            names_content(only) && (body[..only.range.start].contains('<') || body[end..].contains('<'))
-        }
-        _ => false,
-    };
-    let is_frame = layout.is_some() && frames_content;
+    let is_frame = layout.is_some() && only_frames_content(&body, &tags, &blocks);
     // In the outermost layout too, `{{ content }}` is where a child goes; a macro cannot hold a block.
     let is_outermost =
         layout.is_none() && !tags.iter().any(|tag| tag.is("extends") || tag.is("macro") || tag.is("call"));

@@ -25,6 +25,6 @@ pub use environment::{hidden_built_ins, set_up};
 pub use faults::with_context;
 pub use filters::text_of_input;
 pub use names::{find_template, no_such_template, resolve_template, shows_posts, template_name, template_source};
-pub use rewriting::route_comparisons;
+pub use rewriting::rewrite_comparisons;
 pub use run::run;
 pub use scope::{PageScope, SnippetScope};

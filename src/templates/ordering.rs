@@ -1,18 +1,21 @@
 //! Jinja's filters that order items by a field. They panic over two fields that have failed, so these look first.
 //! Those that sort also go by the page's alphabet.
 
+use std::cmp::Ordering;
+
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs, from_args};
 use minijinja::{Environment, Error, State, Value as Jinja, filters};
 
 use super::context::Context;
 use super::faults::with_context;
 use crate::locale::Collation;
-use crate::query::{Slot, sorting_language};
+use crate::pool::Slot;
+use crate::query::sorting_language;
 
-type Filter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
+type StockFilter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
 
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let stock: [(&str, Filter); 6] = [
+    let stock: [(&str, StockFilter); 6] = [
         ("dictsort", |_, all| from_args(all).and_then(|(map, named)| filters::dictsort(map, named))),
         ("sort", |state, all| from_args(all).and_then(|(items, named)| filters::sort(state, items, named))),
         ("unique", |state, all| from_args(all).and_then(|(items, named)| filters::unique(state, items, named))),
@@ -31,26 +34,46 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     }
 }
 
-/// Sorts anew by the page's alphabet, if all that is compared is text. `named` are the filter's keyword arguments.
+/// The values at the paths that `fields` lists, with commas between them.
+fn fields_of(item: &Jinja, fields: &str) -> Vec<Jinja> {
+    let step = |holder: Jinja, name: &str| match name.parse() {
+        Ok(index) => holder.get_item_by_index(index),
+        Err(_) => holder.get_attr(name),
+    };
+    fields.split(',').map(|path| path.trim().split('.').try_fold(item.clone(), step).unwrap_or_default()).collect()
+}
+
+/// Sorts anew by the page's alphabet, if text is compared. `named` are the filter's keyword arguments.
 fn in_alphabet(slot: &Slot<Context>, filter: &str, sorted: Jinja, named: Option<&Jinja>) -> Result<Jinja, Error> {
-    if !matches!(filter, "sort" | "dictsort" | "groupby") {
+    let option = |name: &str| named.and_then(|named| named.get_attr(name).ok()).unwrap_or_default();
+    if !matches!(filter, "sort" | "dictsort" | "groupby") || option("case_sensitive").is_true() {
         return Ok(sorted);
     }
-    let option = |name: &str| named.and_then(|named| named.get_attr(name).ok()).unwrap_or_default();
     let attribute = option("attribute");
-    let key_of = |item: &Jinja| match filter {
-        "sort" => {
-            let mut steps = attribute.as_str().into_iter().flat_map(|path| path.split('.'));
-            steps.try_fold(item.clone(), |holder, name| holder.get_attr(name))
-        }
-        _ => item.get_item_by_index(usize::from(option("by").as_str() == Some("value"))),
+    let keys_of = |item: &Jinja| match (filter, attribute.as_str()) {
+        ("sort", Some(fields)) => fields_of(item, fields),
+        ("sort", None) => vec![item.clone()],
+        _ => fields_of(item, if option("by").as_str() == Some("value") { "1" } else { "0" }),
     };
-    let pairs: Option<Vec<_>> = sorted.try_iter()?.map(|item| Some((key_of(&item).ok()?.to_str()?, item))).collect();
-    let Some(mut pairs) = pairs.filter(|_| !option("case_sensitive").is_true()) else { return Ok(sorted) };
+    let mut pairs: Vec<_> = sorted.try_iter()?.map(|item| (keys_of(&item), item)).collect();
+    let kinds = || pairs.iter().flat_map(|(keys, _)| keys).map(Jinja::kind);
+    let is_plain = |kind| {
+        matches!(kind, ValueKind::String | ValueKind::Number | ValueKind::Bool | ValueKind::None | ValueKind::Undefined)
+    };
+    if !kinds().any(|kind| kind == ValueKind::String) || !kinds().all(is_plain) {
+        return Ok(sorted);
+    }
     let Some(language) = with_context(slot, |context| sorting_language(context.reader()))? else { return Ok(sorted) };
     let collation = Collation::of(Some(&language));
+    let compare = |(a, b): (&Jinja, &Jinja)| match (a.as_str(), b.as_str()) {
+        (Some(a), Some(b)) => collation.compare(a, b),
+        _ => a.cmp(b),
+    };
     let is_reversed = option("reverse").is_true();
-    pairs.sort_by(|(a, _), (b, _)| if is_reversed { collation.compare(b, a) } else { collation.compare(a, b) });
+    pairs.sort_by(|(a, _), (b, _)| {
+        let order = a.iter().zip(b).map(compare).find(|order| order.is_ne()).unwrap_or(Ordering::Equal);
+        if is_reversed { order.reverse() } else { order }
+    });
     Ok(pairs.into_iter().map(|(_, item)| item).collect())
 }
 
@@ -65,11 +88,9 @@ fn check_fields(state: &State, arguments: &mut [Jinja]) -> Result<(), Error> {
     for item in items.try_iter()?.checked() {
         let item = item?;
         state.consume_fuel(1)?;
-        for path in fields.split(',') {
-            let field = path.trim().split('.').try_fold(item.clone(), |holder, name| holder.get_attr(name));
-            if let Some(failed) = field.ok().filter(|field| field.kind() == ValueKind::Invalid) {
-                return Jinja::from(vec![failed]).try_iter()?.checked().try_for_each(|fault| fault.map(drop));
-            }
+        // Going through them gives the fault of one that has failed.
+        for field in Jinja::from(fields_of(&item, fields)).try_iter()?.checked() {
+            field?;
         }
         checked.push(item);
     }

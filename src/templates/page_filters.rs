@@ -11,7 +11,8 @@ use crate::content::{decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::formats::parse_flag;
 use crate::markup::{self, Labels};
-use crate::query::{self, Map, Reader, Slot, Value};
+use crate::pool::Slot;
+use crate::query::{self, Map, Reader, Value};
 
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let mut add = |name: &'static str, filter: fn(&Reader, &Value) -> Result<Value>| {

@@ -15,7 +15,7 @@ pub const COMPARE_FILTER: &str = "__compare";
 /// Text to put in the place of a range of the source.
 type Edit = (Range<usize>, String);
 
-pub fn route_comparisons(source: String) -> String {
+pub fn rewrite_comparisons(source: String) -> String {
     let may_compare = |text: &str| text.contains(['<', '>', '=']) || text.contains("in");
     let mut edits = Vec::new();
     for tag in jinja_tags(&source).filter(|tag| tag.is_code() && may_compare(tag.text)) {

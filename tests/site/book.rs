@@ -387,6 +387,9 @@ fn the_reference_has_every_route_key_method_function_and_filter() {
     let functions = [table(&code, "FUNCTIONS"), after(&code, "add_function(\"")].concat();
     assert_documents(&section("templates", "Functions"), functions, 11);
     let filters = [table(&code, "FILTERS"), after(&code, "add_filter(\"")].concat();
+    // A page that uses a filter is rendered again when a helper hides it only if the table names it, or Jinja has it.
+    let unlisted = filters.iter().filter(|name| !table(&code, "FILTERS").contains(name));
+    assert_eq!(Vec::from_iter(unlisted), ["default", "d"].iter().collect::<Vec<_>>());
     assert_documents(&section("templates", "Filters"), filters, 15);
     assert_documents(&whole(&["routes"]), after(&code, "register_fn(\"").into_iter().filter(is_name), 10);
 }

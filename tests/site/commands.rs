@@ -171,3 +171,74 @@ fn comments_load_only_with_an_id() {
     site.edit("config.yml", "# disqus_id", "disqus_id");
     assert_has(&site.page("about.html"), &["https://my-site.disqus.com/embed.js"]);
 }
+
+#[test]
+fn publish_keeps_other_keys_and_overrides_a_folders_default() {
+    let site = Site::latest("");
+    site.src("data/_meta.yml", "defaults: { draft: true }").post("a.md", "draft: true\npublished: 2020-03-04", "");
+    site.ok(&["publish", "a"]);
+    assert_has(&site.read("_src/data/a.md"), &["\ndraft: false\npublished: 2020-03-04\n"]);
+    assert_eq!(site.page("a.html"), "");
+}
+
+#[test]
+fn a_translation_drops_all_the_lines_of_its_originals_aliases() {
+    let site = Site::latest("languages: [en, de]");
+    site.post("a.md", "aliases:\n# old\n  - /a1.html\nkept: 1", "");
+    site.src("data/b.md", "+++\naliases = [\n\"/b1.html\",\n]\nkept = 1\n+++\n");
+    for id in ["a", "b"] {
+        site.ok(&["newpost", id, "--lang", "de"]);
+        assert_has(&site.read(&format!("_src/data/{id}.de.md")), &["kept"]);
+        assert_lacks(&site.read(&format!("_src/data/{id}.de.md")), &["1.html", "]"]);
+    }
+    site.build();
+}
+
+#[test]
+fn naming_a_file_renders_what_uses_it_from_a_body_or_a_route() {
+    let site = Site::bare();
+    site.src("templates/inc.html", "").post("a.md", "", "{% include 'inc.html' %}").post("b.md", "", "").build();
+    assert_eq!(site.build_with(&["_src/templates/inc.html"]).rendered, ["a.html"]);
+    assert_eq!(site.build_with(&["_src/routes.rhai"]).rendered, ["a.html", "b.html"]);
+    #[cfg(unix)]
+    {
+        site.write("notes/c.md", "");
+        std::os::unix::fs::symlink(site.root.join("notes"), site.root.join("_src/data/linked")).unwrap();
+        site.build();
+        assert_eq!(site.build_with(&["_src/data/linked/c.md"]).rendered, ["linked/c.html"]);
+    }
+}
+
+#[test]
+fn a_wrong_setting_is_blamed_on_its_own_line() {
+    let site = Site::bare();
+    site.src("themes/mine/a", "").src("config.yml", "theme: mine\ncode_highlight:\n  theme: Nope");
+    assert_has(&site.fails(&["build"]), &["config.yml:3"]);
+    assert_has(&site.src("config.yml", "dest: ~/www").fails(&["build"]), &["config.yml:1", "a folder named ~"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn results_that_cannot_be_written_are_a_fault() {
+    let full = std::fs::File::create("/dev/full").unwrap();
+    assert_eq!(run(Site::bare().command(&["routes"]).stdout(full)).code, Some(1));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn clean_passes_over_a_name_that_is_not_text() {
+    use std::os::unix::ffi::OsStrExt;
+    let site = Site::bare();
+    let odd = site.root.join(std::ffi::OsStr::from_bytes(b"b\xe9.txt"));
+    std::fs::write(&odd, "").unwrap();
+    site.write("a.txt", "").write("c.txt", "").ok(&["clean", "--yes"]);
+    assert!(odd.exists() && !site.has("a.txt") && !site.has("c.txt"));
+}
+
+#[test]
+fn nothing_in_a_workspace_is_saved_as_the_users() {
+    let site = Site::bare();
+    site.post("a.md", "", "").ok(&["check"]);
+    assert_lacks(&site.write(".plainsite/production/site/a.html", "edited").ok(&["check"]).stderr, &["by hand"]);
+    assert!(!site.has(".plainsite-saved"));
+}

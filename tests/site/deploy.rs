@@ -186,3 +186,10 @@ fn warnings_come_before_a_failure() {
     std::fs::remove_dir_all(remote).unwrap();
     assert_has(&site.fails(&["deploy"]), &["big.bin passes GitHub's limit of 100 MB", "failed"]);
 }
+
+#[test]
+fn a_path_that_git_passes_over_stops_it() {
+    let (site, remote) = with_remote();
+    assert_has(&site.src("assets/git~1/a.txt", "").fails(&["deploy"]), &["git refuses the path git~1/a.txt"]);
+    assert_eq!(git(&remote, &["branch"]), "* main");
+}

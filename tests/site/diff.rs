@@ -233,3 +233,13 @@ fn a_submodule_that_is_moved_removed_or_not_checked_out_loses_its_urls() {
     site.git(&["rm", "-q", "_src/data/new"]);
     assert_eq!(lists(&site, &[]), only("removed", json!(["new/s.html"])));
 }
+
+#[test]
+fn moves_are_found_however_many_posts_moved() {
+    let site = Site::bare();
+    let text = |number: usize| format!("The one line that only post number {number} has.\n");
+    (0..1001).for_each(|number| _ = site.src(&format!("data/old-{number}.md"), text(number)));
+    site.commit().remove("_src/data");
+    (0..1001).for_each(|number| _ = site.src(&format!("data/new-{number}.md"), text(number) + "More.\n"));
+    assert_eq!(lists(&site, &[])["moved"].as_array().unwrap().len(), 1001);
+}

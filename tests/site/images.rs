@@ -174,3 +174,16 @@ fn a_clone_with_the_output_encodes_nothing_again() {
     site.build_with(&["--all"]);
     assert_eq!(site.output()[&path], real);
 }
+
+#[test]
+fn the_last_frame_of_a_webp_keeps_its_time() {
+    let mut gif = Vec::new();
+    let frame = |(shade, milliseconds)| {
+        let delay = image::Delay::from_numer_denom_ms(milliseconds, 1);
+        Frame::from_parts(RgbaImage::from_pixel(8, 8, Rgba([shade, 0, 0, 255])), 0, 0, delay)
+    };
+    GifEncoder::new(&mut gif).encode_frames([(0, 100), (120, 200), (240, 3000)].map(frame)).unwrap();
+    let webp = Cursor::new(resized("a.gif", &gif, "width=4, format='webp'"));
+    let frames = image::codecs::webp::WebPDecoder::new(webp).unwrap().into_frames();
+    assert_eq!(Vec::from_iter(frames.map(|frame| frame.unwrap().delay().numer_denom_ms().0)), [100, 200, 3000]);
+}

@@ -77,3 +77,10 @@ fn a_file_beside_a_post_is_published_only_while_linked() {
     assert_eq!(site.edit("data/a/x.md", "pic.png", "2020-01-01-draft/own.png").build().pruned, ["a/pic.png"]);
     assert!(!site.has("a"));
 }
+
+#[test]
+fn a_refresh_gets_the_sites_path_in_any_letter_case() {
+    let site = Site::bare();
+    site.src("config.yml", "url: https://example.org/blog").post("a.html", "", "<meta content=\"0; URL=/a.html\">");
+    assert_has(&site.page("a.html"), &["0; URL=/blog/a.html"]);
+}

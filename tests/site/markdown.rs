@@ -120,3 +120,31 @@ fn tags_of_other_generators_are_named() {
 fn line_breaks_can_be_kept() {
     assert_eq!(Site::latest("markdown.hard_breaks: true").markdown("一\n二").trim(), "<p>一<br />\n二</p>");
 }
+
+#[test]
+fn no_text_is_lost_to_a_mark_that_it_only_resembles() {
+    Site::latest("").assert_gives(&[
+        ("[TOC]  \nStill here", "Still here"),
+        ("There are **2**^256", "<strong>2</strong>^256"),
+        ("`x`^100", "</code>^100"),
+        ("Escaped \\^abc", "Escaped ^abc"),
+        ("**Named** ^abc", "id=\"block-abc\""),
+        ("## Setup\n\n## Other {#setup}", "<h2 id=\"setup\">Other"),
+        ("> [!note] Title ==a long\n> mark== rest\n> Body", "mark</mark> rest</div>"),
+    ]);
+}
+
+#[test]
+fn the_later_paragraphs_of_a_definition_are_no_code() {
+    let html = Site::latest("")
+        .markdown("Term\n:   First.\n\n    {{ title }} has $x^2$ %%secret%%\n\n:smile:\n\n    {{ code }}");
+    assert_has(&html, &["<p>Body has <math", "{{ code }}"]);
+    assert_lacks(&html, &["secret"]);
+}
+
+#[test]
+fn what_is_read_off_a_body_goes_by_what_readers_see() {
+    let site = Site::latest("images: false");
+    site.post("a.md", "", "a & b < c\n\n<!-- <img src=\"/old.png\"> -->\n<img src=\"/new.png\">");
+    assert_eq!(site.print("{{ site.data.a.word_count }} {{ site.data.a.content | first_image_url }}"), "3 /new.png");
+}

@@ -153,3 +153,25 @@ fn titles_summaries_and_contents_stay_readable() {
         "a|yˆ = (n choose k) log n"
     );
 }
+
+#[test]
+fn formulas_and_comments_work_in_macros_and_filter_blocks() {
+    let bodies = [
+        "{% filter markdown %}Area $x^2$ %%one\ntwo%% here{% endfilter %}",
+        "{% macro area() %}Area $x^2$ here{% endmacro %}{{ area() }}",
+        "{% filter upper %}Area $x^2$ here{% endfilter %}",
+    ];
+    for html in Site::latest("").contents(bodies) {
+        assert_has(&html, &["<msup><mi>x</mi><mn>2</mn></msup>"]);
+        assert_lacks(&html.to_lowercase(), &["zq", "\u{2e3a}", "two"]);
+    }
+}
+
+#[test]
+fn a_macros_first_argument_may_be_optional() {
+    let with_macro = |usage: &str| format!("$\\newcommand{{\\f}}[2][3]{{#1+#2}} {usage}$");
+    Site::latest("").assert_gives(&[
+        (&with_macro("\\f{a} b"), "<mn>3</mn><mo>+</mo><mi>a</mi><mi>b</mi>"),
+        (&with_macro("\\f[n]{a}"), "<mi>n</mi><mo>+</mo><mi>a</mi>"),
+    ]);
+}

@@ -136,3 +136,13 @@ fn callouts_marks_and_comments() {
         !site.output().iter().any(|(path, bytes)| (path.clone() + &String::from_utf8_lossy(bytes)).contains("secret"))
     );
 }
+
+#[test]
+fn backlinks_follow_a_new_content_type() {
+    let site = Site::latest("");
+    site.src("templates/post.html", "{{ backlinks | map(attribute='slug') | join }}");
+    site.src("extensions/verse.rhai", "fn verse(text) { text }");
+    site.post("a.md", "", "[b](b.verse)").post("b.verse", "", "").build_with(&[]);
+    site.edit("config.yml", "url:", "renderers: { verse: { function: verse } }\nurl:");
+    assert_eq!(site.page("b.html"), "a");
+}

@@ -137,3 +137,38 @@ fn git_fields_follow_renames_and_warn_in_a_shallow_clone() {
     clone.git(&["clone", "-q", "--depth", "1", "--no-local", site.root.to_str().unwrap(), "."]);
     assert_has(&clone.build_with(&[]).warnings[0], &["shallow", "fetch-depth: 0"]);
 }
+
+#[test]
+fn no_spelling_of_a_draft_is_published_in_silence() {
+    let site = Site::latest("");
+    site.post("a.md", "Publish: false", "").src("data/w/_meta.yaml", "defaults: { draft: true }");
+    assert_has(&site.warnings(), &["w/_meta.yaml", "not read"]);
+    assert!(!site.has("a.html"));
+    assert_has(&site.post("b.md", "permalink: false", "").fails(&["build"]), &["b.md:2", "not a switch"]);
+}
+
+#[test]
+fn a_folder_keeps_its_own_keys_and_its_way_to_described_folders() {
+    let site = Site::latest("languages: [en, de]");
+    site.src("data/w/_meta.yml", "defaults: { description: for posts, author: EN }");
+    site.src("data/w/_meta.de.yml", "defaults: { author: DE }").src("templates/post.html", "{{ author }}");
+    site.post("w/_index.md", "description: own", "").post("w/b.md", "lang: de", "").post("e/f/_index.md", "", "");
+    assert_eq!(
+        site.print("{{ site.data.w.meta.description | default }} {{ site.data.subs | map(attribute='name') | join }}"),
+        "own ew"
+    );
+    assert_eq!(site.read("de/w/b.html"), "DE");
+}
+
+#[test]
+fn header_values_keep_their_meaning() {
+    let site = Site::latest("");
+    site.post("a.md", "base: &b { title: 1.10, tags: [x] }\n<<: *b\ntags: 2024\nsummary: false", "Words");
+    site.post("b.md", "tags: [caf\u{e9}, no]", "").post("c.md", "tags: [cafe\u{301}]", "");
+    let printed = site.print(
+        "{% set all = site.data.all_posts %}{{ site.data.a.title }} {{ site.data.a.summary }} \
+         {{ all.where('tags', 'caf\u{e9}') | length }} {{ all.where('tags', 'false') | length }}",
+    );
+    assert_eq!(printed, "1.10 <p>Words</p> 2 0");
+    assert_has(&site.post("d.md", "date: 2020-01-02 13:00 am", "").fails(&["build"]), &["d.md:2", "time"]);
+}

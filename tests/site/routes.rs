@@ -151,3 +151,20 @@ fn a_route_can_redirect_to_a_page_or_an_address() {
     assert_has(&routes("\"javascript:alert(1)\"").fails(&["build"]), &["routes.rhai:1", "cannot lead to"]);
     assert_has(&routes("\"/\", template: \"post.html\"").fails(&["build"]), &["both `template` and `redirect`"]);
 }
+
+#[test]
+fn routes_give_way_to_a_file_and_replace_an_alias() {
+    let site = Site::latest("");
+    site.post("p.md", "aliases: [/old.html]", "").edit(
+        "routes.rhai",
+        ";",
+        r#";
+        site.route(#{ url_pattern: "a", render: |x| "file" });
+        for name in ["c", "d"] { site.route(#{ url_pattern: `a/b/${name}.html`, render: |x| "", fallback: true }); }
+        site.route(#{ url_pattern: "old.html", render: |x| "own", replace: true });
+        site.route(#{ url_pattern: "<n:4>-<word:2>.txt", vars: #{ n: -5, word: "ä" }, render: |x| "padded" });
+        site.route(#{ url_pattern: "part.html", redirect: "https://example.net/a#part" });"#,
+    );
+    assert_eq!([site.page("a"), site.read("old.html"), site.read("-005-0ä.txt")], ["file", "own", "padded"]);
+    assert_lacks(&site.read("part.html"), &["location.search", "location.hash"]);
+}

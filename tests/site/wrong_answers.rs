@@ -137,3 +137,55 @@ fn a_fault_is_laid_on_the_line_that_has_it() {
     site.post("a.md", "", "").post("part/b.md", "", "").post("part/_index.md", "order: last", "");
     assert_has(&site.fails(&["build"]), &["part/_index.md:2"]);
 }
+
+#[test]
+fn data_files_are_read_whole() {
+    let site = Site::latest("");
+    site.src("long.csv", "name,age\n".to_owned() + &"Ann,3,\n".repeat(25));
+    site.src("tabs.tsv", "city, state, zip\tn\nA, B, 1\t2\n").src("large.json", "[12345678901234567891]");
+    site.src("ranges.yml", "- \"[0, 1)\"\n".repeat(1001)).src("strings/en.yml", "errors: { 404: Gone, 500: Down }");
+    let printed = site.print(
+        "{{ site.load('long.csv')[0].name }} {{ site.load('tabs.tsv')[0].n }} {{ site.load('large.json')[0] }} \
+         {{ site.load('ranges.yml') | length }} {{ t('errors.404') }}",
+    );
+    assert_eq!(printed, "Ann 2 12345678901234567891 1001 Gone");
+    site.src("long.csv", "name,note\na,\"open\nb,x\n");
+    assert_has(&site.fails(&["build"]), &["long.csv:2", "never closed"]);
+}
+
+#[test]
+fn filters_heed_their_arguments() {
+    let site = Site::latest("lang: de");
+    let items = "[{'a': 'z', 'b': 1}, {'a': 'ä', 'b': 2}, {'a': 'ä', 'b': 1}, {'a': 'b', 'b': 1}]";
+    for (template, expected) in [
+        (
+            &*format!("{{% for it in {items} | sort(attribute='a,b') %}}{{{{ it.a }}}}{{{{ it.b }}}}{{% endfor %}}"),
+            "ä1ä2b1z1",
+        ),
+        ("{{ [['z'], ['ä']] | sort(attribute='0') | map('first') | join }}", "äz"),
+        ("{{ [1] | tojson(false) }} {{ [1] | tojson(indent=2) | length > 3 }}", "[1] true"),
+        ("{{ nope | default(default_value='x') }}{{ '' | default('y', boolean=true) }}", "xy"),
+        ("{{ '2020-03-01' | date('%^B') }}", "MÄRZ"),
+        ("---\n_own: 1\n---\n{{ _own }}", "1"),
+    ] {
+        assert_eq!(site.print(template).to_lowercase(), expected.to_lowercase());
+    }
+    let fault_of = |template: &str| site.src("templates/printed.html", template).fails(&["build"]);
+    assert_has(&fault_of("{{ 10000000000000000000 | tojson }}"), &["too large"]);
+    assert_has(&fault_of("{% include \"it's.html\" %}"), &["`it's.html`"]);
+}
+
+#[test]
+fn a_segment_is_found_after_inline_code_and_lasts_its_whole_day() {
+    let site = Site::latest("timezone: Europe/Berlin");
+    site.src("snippets/s.md", "```a``` is code.\n==== valid_until: 2030-10-27 ====\nOffer").post(
+        "a.md",
+        "",
+        "{{ snippet('s') }}",
+    );
+    for (time, is_shown) in [("2030-10-27T23:30:00+01:00", true), ("2030-10-28T00:00:01+01:00", false)] {
+        site.build_with(&["--now", time]);
+        assert_eq!(site.read("a.html").contains("Offer"), is_shown, "{time}");
+        assert_lacks(&site.read("a.html"), &["===="]);
+    }
+}

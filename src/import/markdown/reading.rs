@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
-use crate::markup::{EXTENSIONS, Edited, code_in, range_around};
+use crate::markup::{Dialect, EXTENSIONS, Edited, code_in, range_around};
 
 pub type Edit = (Range<usize>, String);
 
@@ -36,12 +36,12 @@ pub struct Code(Vec<Range<usize>>);
 
 impl Code {
     pub fn of(text: &str) -> Self {
-        Self(code_in(text))
+        Self(code_in(text, Dialect::PLAIN_MARKDOWN))
     }
 
     /// With what stands between two dollars too.
     pub fn with_formulas(text: &str) -> Self {
-        let mut ranges = code_in(text);
+        let mut ranges = code_in(text, Dialect::PLAIN_MARKDOWN);
         ranges.extend(events(text).filter(|(event, _)| matches!(event, Event::DisplayMath(_))).map(|(_, range)| range));
         ranges.sort_by_key(|range| range.start);
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);
@@ -51,7 +51,7 @@ impl Code {
     /// Without indented code and HTML's own.
     pub fn fenced_or_inline(text: &str) -> Self {
         let is_marked = |range: &Range<usize>| text[range.clone()].trim_start().starts_with(['`', '~']);
-        Self(code_in(text).into_iter().filter(is_marked).collect())
+        Self(code_in(text, Dialect::PLAIN_MARKDOWN).into_iter().filter(is_marked).collect())
     }
 
     pub fn holds(&self, at: usize) -> bool {

@@ -1,6 +1,6 @@
 //! What the block editor and WordPress's embeds left for the server to fill in.
 
-use super::context::Context;
+use super::context::ItemContext;
 use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::findings::Concern;
@@ -11,7 +11,12 @@ use crate::markup::tags;
 const MOST_REUSED: usize = 50;
 
 /// `saved` has the reusable blocks by their ids, and `footnotes` is the item's JSON for those.
-pub fn fill_empty_blocks(html: &str, saved: &HashMap<String, &str>, footnotes: &str, context: &mut Context) -> String {
+pub fn fill_empty_blocks(
+    html: &str,
+    saved: &HashMap<String, &str>,
+    footnotes: &str,
+    context: &mut ItemContext,
+) -> String {
     let mut out = String::new();
     let mut pending = vec![html];
     let mut reused = 0;
@@ -56,7 +61,7 @@ fn notes(json: &str) -> String {
 }
 
 /// WordPress showed an address that stands alone on its line as a player or a card.
-pub fn embed_addresses(html: &str, context: &mut Context) -> String {
+pub fn embed_addresses(html: &str, context: &mut ItemContext) -> String {
     let mut is_in_code = false;
     let mut follows_wrapper = false;
     let embedded = |line: &str| {

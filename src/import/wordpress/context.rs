@@ -7,7 +7,7 @@ use crate::import::original::Original;
 use crate::import::shortcodes::embed;
 use crate::import::snippets::Snippets;
 
-pub struct Context<'a> {
+pub struct ItemContext<'a> {
     pub original: &'a Original,
     pub post_id: &'a str,
     pub media: &'a Media,
@@ -16,7 +16,7 @@ pub struct Context<'a> {
     pub findings: &'a mut Findings,
 }
 
-impl Context<'_> {
+impl ItemContext<'_> {
     /// What stands for a player, if the address is that of a video.
     pub fn player(&mut self, url: &str) -> Option<String> {
         let source = embed(url, self.snippets)?;

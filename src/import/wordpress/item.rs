@@ -3,7 +3,7 @@
 use jiff::tz::{Offset, TimeZone};
 use roxmltree::Node;
 
-use super::context::Context;
+use super::context::ItemContext;
 use super::media::Media;
 use super::xml::{children, encoded, meta, plain_text, text};
 use super::{blocks, paragraphs, shortcodes};
@@ -120,7 +120,7 @@ impl Blog<'_> {
         let mut body = TranslatedBody::default();
         let OldContent { snippets, findings, .. } = old_content;
         let post_id = &text(item, "post_id");
-        let context = &mut Context { original, post_id, media: &self.media, body: &mut body, snippets, findings };
+        let context = &mut ItemContext { original, post_id, media: &self.media, body: &mut body, snippets, findings };
         let footnotes = meta(item, "footnotes").next().unwrap_or_default();
         let html = blocks::fill_empty_blocks(encoded(item, "/content"), &self.saved_blocks, &footnotes, context);
         let html = blocks::embed_addresses(&html, context);

@@ -1,6 +1,6 @@
 //! WordPress's own shortcodes as HTML. Any other stays as text, and is reported.
 
-use super::context::Context;
+use super::context::ItemContext;
 use super::media::gallery;
 use crate::digest::HashSet;
 use crate::formats::{escape, unescape};
@@ -52,7 +52,7 @@ impl<'a> Shortcode<'a> {
         quoted.or_else(|| value.split(' ').next())
     }
 
-    fn gallery(&self, context: &Context) -> Option<String> {
+    fn gallery(&self, context: &ItemContext) -> Option<String> {
         let pictures: Vec<_> = match self.attribute("ids").or_else(|| self.attribute("include")) {
             Some(ids) => ids
                 .split(',')
@@ -65,7 +65,7 @@ impl<'a> Shortcode<'a> {
         (!pictures.is_empty()).then(|| gallery(&pictures, columns))
     }
 
-    fn to_html(&self, context: &mut Context) -> Option<String> {
+    fn to_html(&self, context: &mut ItemContext) -> Option<String> {
         let inside = self.inside.unwrap_or("");
         match self.name {
             "gallery" => self.gallery(context),
@@ -117,7 +117,7 @@ fn escaped_at<'a>(text: &'a str, end_tags: &HashSet<&str>) -> Option<&'a str> {
     (is_known && after.starts_with(']')).then_some(escaped)
 }
 
-pub fn expand(html: &str, context: &mut Context) -> String {
+pub fn expand(html: &str, context: &mut ItemContext) -> String {
     let end_tags: HashSet<_> = html.split("[/").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0)).collect();
     let mut out = String::new();
     let mut rest = html;

@@ -1,12 +1,12 @@
 //! Decides all that an import will write.
 
-use super::files::{Changes, Files};
+use super::files::{FileChanges, Files};
 use super::generated;
 use super::old_urls::{self, OldUrls};
 use super::patterns::Patterns;
 use super::places::{Wish, add_aliases};
 use super::posts::{place_posts, post_text, withhold_encrypted};
-use super::script::Script;
+use super::script::RoutesScript;
 use crate::content::DATA_DIR;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap};
@@ -25,7 +25,7 @@ use crate::source::SOURCE_DIR;
 const LOOK_FOLDER: &str = "plainsite";
 
 pub struct Arrangement {
-    pub changes: Changes,
+    pub changes: FileChanges,
     /// The new posts that should have a page, by their paths under `_src`.
     pub pages: Vec<String>,
     pub findings: Findings,
@@ -42,7 +42,7 @@ impl Arrangement {
                 .help("an import writes only into real folders: make it one"));
         }
         let mut findings = std::mem::take(&mut old.findings);
-        let mut changes = Changes { removed: new_site.samples.clone(), ..Changes::default() };
+        let mut changes = FileChanges { removed: new_site.samples.clone(), ..FileChanges::default() };
         let old_folders = old.language_folders();
         let takes_config = new_site.accepts(CONFIG_FILE);
         if takes_config {
@@ -127,7 +127,8 @@ fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) ->
         files.findings.add(Concern::OtherPattern, Spot::file(&pattern.typed), "");
     }
     let old_urls = OldUrls::of(lists, &posts, files.new_site.now, files.findings);
-    let script = text_file(ROUTES_FILE, Script { patterns: &patterns, lists, old_urls: &old_urls, look_folder }.text());
+    let script =
+        text_file(ROUTES_FILE, RoutesScript { patterns: &patterns, lists, old_urls: &old_urls, look_folder }.text());
 
     let new_site = &*files.new_site;
     // Other routes would move the pages of the posts that are there.

@@ -11,7 +11,7 @@ use crate::source::{SOURCE_DIR, file_name};
 
 /// Every path is under `_src`.
 #[derive(Default)]
-pub struct Changes {
+pub struct FileChanges {
     pub removed: Vec<String>,
     pub replaced: Vec<(String, FileContent)>,
     pub posts: Vec<(String, FileContent)>,
@@ -22,7 +22,7 @@ pub struct Changes {
 
 pub struct Files<'a> {
     pub new_site: &'a mut NewSite,
-    pub changes: &'a mut Changes,
+    pub changes: &'a mut FileChanges,
     pub findings: &'a mut Findings,
 }
 

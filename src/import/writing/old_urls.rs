@@ -27,7 +27,7 @@ pub struct OldUrls {
     pub redirects: IndexMap<String, String>,
 }
 
-type Shown<'a> = (&'a OldPost, &'a Wish);
+type ListedPost<'a> = (&'a OldPost, &'a Wish);
 
 /// One list in one language, such as a tag's.
 struct Instance {
@@ -65,9 +65,9 @@ fn dated_url(pattern: &str, date: Date) -> String {
 }
 
 impl OldUrls {
-    pub fn of(lists: &OldLists, posts: &[Shown], now: Timestamp, findings: &mut Findings) -> Self {
+    pub fn of(lists: &OldLists, posts: &[ListedPost], now: Timestamp, findings: &mut Findings) -> Self {
         let mut this = Self::default();
-        let mut by_language = BTreeMap::<&str, Vec<Shown>>::new();
+        let mut by_language = BTreeMap::<&str, Vec<ListedPost>>::new();
         for shown in posts.iter().filter(|(post, _)| !post.is_draft && !post.is_introduction) {
             by_language.entry(&shown.1.top).or_default().push(*shown);
         }
@@ -115,10 +115,10 @@ impl OldUrls {
         }
     }
 
-    fn instances(list: &OldList, top: &str, posts: &[Shown], now: Timestamp) -> Vec<Instance> {
+    fn instances(list: &OldList, top: &str, posts: &[ListedPost], now: Timestamp) -> Vec<Instance> {
         let size = list.page_size.unwrap_or(usize::MAX);
         let url = |blank: &str| format!("/{top}{}", list.url.replace(BLANK, blank));
-        let paged = |url: String, posts: &[Shown]| {
+        let paged = |url: String, posts: &[ListedPost]| {
             let dated = posts.iter().filter(|(_, wish)| wish.date.is_some_and(|date| date.moment() <= now)).count();
             Instance { url, others: Vec::new(), old_length: posts.len(), pages: dated.div_ceil(size).max(1) }
         };
@@ -126,7 +126,8 @@ impl OldUrls {
         let in_folder = |wish: &Wish, folder: &str| format!("{}/", wish.folder).starts_with(&format!("{folder}/"));
         match &list.subject {
             Subject::Home(folders) => {
-                let is_listed = |(_, wish): &Shown| folders.is_empty() || folders.iter().any(|it| in_folder(wish, it));
+                let is_listed =
+                    |(_, wish): &ListedPost| folders.is_empty() || folders.iter().any(|it| in_folder(wish, it));
                 let home = paged(url(""), &Vec::from_iter(posts.iter().copied().filter(is_listed)));
                 vec![Instance { old_length: posts.len(), ..home }]
             }
@@ -134,7 +135,7 @@ impl OldUrls {
                 vec![paged(url(""), &Vec::from_iter(posts.iter().copied().filter(|(_, wish)| in_folder(wish, folder))))]
             }
             Subject::Folders => {
-                let folders = |(_, wish): &Shown| {
+                let folders = |(_, wish): &ListedPost| {
                     let inside = format!("{}/", wish.folder);
                     folders_above(&inside).filter(|folder| !folder.is_empty()).map(str::to_owned).collect()
                 };
@@ -144,7 +145,7 @@ impl OldUrls {
                 let names = by_name(terms);
                 let groups =
                     grouped(posts, |(post, _)| post.header.texts(&terms.key).iter().map(|it| fold_name(it)).collect());
-                let instance = |(name, posts): (&String, &Vec<Shown>)| {
+                let instance = |(name, posts): (&String, &Vec<ListedPost>)| {
                     let (main, others) = names.get(name)?.split_first()?;
                     Some(Instance {
                         others: others.iter().map(|other| url(other)).collect(),
@@ -218,7 +219,10 @@ impl OldUrls {
     }
 }
 
-fn grouped<'a>(posts: &[Shown<'a>], names_of: impl Fn(&Shown) -> Vec<String>) -> BTreeMap<String, Vec<Shown<'a>>> {
+fn grouped<'a>(
+    posts: &[ListedPost<'a>],
+    names_of: impl Fn(&ListedPost) -> Vec<String>,
+) -> BTreeMap<String, Vec<ListedPost<'a>>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for shown in posts {
         names_of(shown).into_iter().for_each(|name| groups.entry(name).or_default().push(*shown));

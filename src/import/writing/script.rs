@@ -27,7 +27,7 @@ fn filled(template: &str, code: &str) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" + ")
 }
 
-pub struct Script<'a> {
+pub struct RoutesScript<'a> {
     pub patterns: &'a Patterns,
     pub lists: &'a OldLists,
     pub old_urls: &'a OldUrls,
@@ -35,7 +35,7 @@ pub struct Script<'a> {
     pub look_folder: Option<&'a str>,
 }
 
-impl Script<'_> {
+impl RoutesScript<'_> {
     pub fn text(&self) -> String {
         let mut out = String::from(
             "// This script decides every URL of the site, and keeps those of the old one. `plainsite routes` lists them.\n\

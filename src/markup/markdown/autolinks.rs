@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::markup::scripts::is_wide_punctuation;
+use crate::markup::writing_systems::is_wide_punctuation;
 
 /// Keeps the search linear.
 const LONGEST_DOMAIN: usize = 300;
@@ -43,8 +43,8 @@ fn end_of_url(text: &str, host: usize) -> Option<usize> {
         return None;
     }
     let is_end = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '<' | '`') || is_wide_punctuation(c);
-    let mut url = &rest[..rest.find(is_end).unwrap_or(rest.len())];
-    url = url.split_once("[^").map_or(url, |(before_footnote, _)| before_footnote);
+    let end = rest.char_indices().find(|&(at, c)| is_end(c) || (c == '[' && rest[at..].starts_with("[^")));
+    let mut url = &rest[..end.map_or(rest.len(), |(at, _)| at)];
     let unopened = |open: char, close: char| url.matches(close).count().saturating_sub(url.matches(open).count());
     let mut parentheses = unopened('(', ')');
     let mut brackets = unopened('[', ']');

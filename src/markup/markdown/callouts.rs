@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::nodes::{Node, end_of};
+use super::nodes::{Mark, Node, end_of};
 use crate::formats::escape;
 
 /// The title of a kind of callout in the text's language, if it has one.
@@ -34,20 +34,34 @@ fn usual_title(kind: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// The first line break from `at` on that is inside no element and no pair of marks, else the end.
+fn end_of_line(nodes: &[Node], mut at: usize) -> usize {
+    let mut open_marks = 0;
+    while let Some(node) = nodes.get(at) {
+        match (&node.event, node.mark.as_deref()) {
+            (_, Some(Mark::NoteStart | Mark::Html("<mark>"))) => open_marks += 1,
+            (_, Some(Mark::NoteEnd | Mark::Html("</mark>"))) => open_marks -= 1,
+            (Event::SoftBreak | Event::HardBreak, _) if open_marks <= 0 => break,
+            _ => {}
+        }
+        at = end_of(nodes, at) + 1;
+    }
+    at
+}
+
 /// The text of `nodes` has been merged. Starts and ends are replaced in pairs, so the rest still nests.
 pub fn make_callouts(nodes: &mut [Node], titles: Option<Titles>) {
     for start in 0..nodes.len().saturating_sub(3) {
-        let (Event::Start(Tag::BlockQuote(_)), Event::Start(Tag::Paragraph), Some(Opening { kind, fold, rest })) =
-            (&nodes[start].event, &nodes[start + 1].event, nodes[start + 2].text().and_then(opening))
-        else {
+        if !matches!(
+            (&nodes[start].event, &nodes[start + 1].event),
+            (Event::Start(Tag::BlockQuote(_)), Event::Start(Tag::Paragraph))
+        ) {
             continue;
-        };
+        }
+        let Some(Opening { kind, fold, rest }) = nodes[start + 2].text().and_then(opening) else { continue };
         let end = end_of(nodes, start);
         let paragraph_end = end_of(nodes, start + 1);
-        let mut title_end = start + 3;
-        while title_end < paragraph_end && !matches!(nodes[title_end].event, Event::SoftBreak | Event::HardBreak) {
-            title_end = end_of(nodes, title_end) + 1;
-        }
+        let title_end = end_of_line(&nodes[..paragraph_end], start + 3);
         let (element, title) = if fold.is_some() { ("details", "summary") } else { ("blockquote", "div") };
         let open = if fold == Some(true) { " open" } else { "" };
         let class = format!("callout markdown-alert-{}", escape(&kind));

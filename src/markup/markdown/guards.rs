@@ -3,9 +3,9 @@
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
 
 use crate::markup::edits::Edited;
-use crate::markup::lines::without_lead;
+use crate::markup::lines::leading_colons;
 use crate::markup::options::MarkdownOptions;
-use crate::markup::scripts::is_cjk;
+use crate::markup::writing_systems::is_cjk;
 
 /// Unicode reserves it for a program's own use.
 pub const GUARD: &str = "\u{fdd0}";
@@ -16,7 +16,7 @@ pub fn guard(text: &str, options: MarkdownOptions) -> Edited<'_> {
         beside_emphasis(text, &mut places);
     }
     if options.definition_lists {
-        before_colons(text, &mut places);
+        places.extend(leading_colons(text).filter(|colon| colon.is_stray()).map(|colon| colon.at));
     }
     if !places.is_empty() && text.contains(GUARD) {
         places.clear();
@@ -45,22 +45,6 @@ fn beside_emphasis(text: &str, places: &mut Vec<usize>) {
             (false, true) => places.push(start),
             (true, false) => places.push(end),
             _ => {}
-        }
-    }
-}
-
-/// The parser takes any colon that starts a line for a definition, even that of `:smile:`.
-fn before_colons(text: &str, places: &mut Vec<usize>) {
-    for colon in memchr::memchr_iter(b':', text.as_bytes()) {
-        let before = text[..colon].trim_end_matches([' ', '\t', '>']);
-        if !before.is_empty() && !before.ends_with('\n') {
-            continue;
-        }
-        let line = without_lead(text[colon..].lines().next().unwrap_or(""));
-        let is_definition = line[1..].starts_with([' ', '\t']) && !line[1..].trim().is_empty();
-        let is_under_a_table_head = line.contains('|') && line.chars().all(|c| ":-| \t".contains(c));
-        if !is_definition && !is_under_a_table_head {
-            places.push(colon);
         }
     }
 }

@@ -13,20 +13,28 @@ use crate::markup::slots::Slots;
 
 /// `source` is what was parsed.
 pub fn give_ids(nodes: &mut [Node], source: &str, as_on_github: bool, slots: &Slots) {
-    let mut repeats = HashMap::default();
+    let mut headings = Vec::new();
     for start in 0..nodes.len() {
         if !matches!(nodes[start].event, Event::Start(Tag::Heading { .. })) {
             continue;
         }
         let end = end_of(nodes, start);
         let inside = &mut nodes[start + 1..end];
-        let made = match take_own_id(inside) {
+        let own = take_own_id(inside);
+        let is_made = own.is_none();
+        let wanted = match own {
             Some(own) => own,
             None if as_on_github => github_id(&slots.expand_as_words(&typed_text(inside, source))),
             None => loose_id(inside, slots),
         };
+        headings.push((is_made, start, if wanted.is_empty() { "section".into() } else { wanted }));
+    }
+    // An id that the author typed comes before one that is made from words.
+    headings.sort_by_key(|(is_made, ..)| *is_made);
+    let mut repeats = HashMap::default();
+    for (_, start, wanted) in headings {
         if let Event::Start(Tag::Heading { id, .. }) = &mut nodes[start].event {
-            *id = Some(unique(if made.is_empty() { "section".into() } else { made }, &mut repeats).into());
+            *id = Some(unique(wanted, &mut repeats).into());
         }
     }
 }

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::nodes::Node;
-use crate::markup::scripts::{is_unspaced_cjk, is_wide_punctuation};
+use crate::markup::writing_systems::{is_unspaced_cjk, is_wide_punctuation};
 
 /// In nodes. It keeps the search linear.
 const FARTHEST: usize = 100;

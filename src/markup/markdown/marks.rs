@@ -12,11 +12,11 @@ use super::nodes::Mark;
 use super::prose::Prose;
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
+use crate::limits;
+use crate::markup::lines::{has_sign, is_escaped};
 use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::Slots;
-
-const LONGEST_WIKI_LINK: usize = 1000;
 
 pub fn may_have_marks(options: MarkdownOptions) -> bool {
     options.autolinks || options.emoji || options.note_links || options.marks || options.endnotes
@@ -32,7 +32,7 @@ pub struct Finder<'a> {
 
 /// What has been found, by where it starts.
 #[derive(Default)]
-struct Findings {
+struct FoundMarks {
     marks: BTreeMap<usize, (usize, Mark)>,
     /// All before this has been dealt with.
     done: usize,
@@ -42,19 +42,11 @@ struct Findings {
     brackets: HashMap<usize, Vec<(usize, bool)>>,
 }
 
-impl Findings {
+impl FoundMarks {
     fn add(&mut self, range: Range<usize>, mark: Mark) {
         self.done = self.done.max(range.end);
         self.marks.insert(range.start, (range.end, mark));
     }
-}
-
-pub fn is_escaped(text: &str, at: usize) -> bool {
-    text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
-}
-
-pub fn has_sign(text: &str, sign: &str) -> bool {
-    memmem::find(text.as_bytes(), sign.as_bytes()).is_some()
 }
 
 /// A URL as it was meant, without the escapes of Markdown and HTML.
@@ -85,7 +77,7 @@ fn signs_in(text: &str) -> Vec<usize> {
 impl Finder<'_> {
     /// In rising order.
     pub fn find(mut self, prose: &[Prose]) -> Result<Vec<(Range<usize>, Mark)>, Located> {
-        let mut found = Findings::default();
+        let mut found = FoundMarks::default();
         let signs = signs_in(self.text);
         let mut from = 0;
         for run in prose {
@@ -110,7 +102,7 @@ impl Finder<'_> {
         Ok(found.marks.into_iter().map(|(start, (end, mark))| (start..end, mark)).collect())
     }
 
-    fn autolink(&self, found: &mut Findings, run: &Prose, at: usize) {
+    fn autolink(&self, found: &mut FoundMarks, run: &Prose, at: usize) {
         let text = &self.text[..run.limit];
         let link = match text.as_bytes()[at] {
             _ if !self.options.autolinks => None,
@@ -124,7 +116,7 @@ impl Finder<'_> {
         }
     }
 
-    fn emoji(&self, found: &mut Findings, run: &Prose, at: usize) {
+    fn emoji(&self, found: &mut FoundMarks, run: &Prose, at: usize) {
         let is_word = |c: char| c.is_ascii_alphanumeric();
         // As in Foo::new::bar, but not where one code follows another.
         let is_in_a_path = self.text[..at].ends_with(':') && at > found.done;
@@ -140,7 +132,7 @@ impl Finder<'_> {
         }
     }
 
-    fn highlight(&self, found: &mut Findings, run: &Prose, at: usize) {
+    fn highlight(&self, found: &mut FoundMarks, run: &Prose, at: usize) {
         let Some(rest) = self.text[at..run.range.end].strip_prefix("==").filter(|_| self.options.marks) else { return };
         let before = self.text[..at].chars().next_back().unwrap_or(' ');
         let after = self.text[at + 2..].chars().next().unwrap_or(' ');
@@ -156,7 +148,7 @@ impl Finder<'_> {
         }
     }
 
-    fn inline_note(&self, found: &mut Findings, run: &Prose, at: usize) {
+    fn inline_note(&self, found: &mut FoundMarks, run: &Prose, at: usize) {
         if !self.options.endnotes {
             return;
         }
@@ -174,9 +166,9 @@ impl Finder<'_> {
     }
 
     /// Tells whether there is one at `at`, even if it leads nowhere.
-    fn wiki_link(&mut self, found: &mut Findings, run: &Prose, at: usize) -> Result<bool, Located> {
+    fn wiki_link(&mut self, found: &mut FoundMarks, run: &Prose, at: usize) -> Result<bool, Located> {
         let text = self.text;
-        let near = &text[at..text.floor_char_boundary(at + LONGEST_WIKI_LINK)];
+        let near = &text[at..text.floor_char_boundary(at + limits::WIKI_LINK_BYTES)];
         let inside = near.strip_prefix("[[").filter(|_| at + 1 < run.range.end).and_then(|rest| rest.split_once("]]"));
         let Some((inside, _)) = inside.filter(|(inside, _)| !inside.contains('\n') && !inside.contains("[[")) else {
             return Ok(false);

@@ -5,8 +5,8 @@ use std::ops::Range;
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 
 use super::guards::GUARD;
-use super::marks::is_escaped;
 use super::nodes::{Mark, Node};
+use crate::markup::lines::is_escaped;
 use crate::markup::options::{EXTENSIONS, MarkdownOptions};
 
 pub fn parse(text: &str, options: MarkdownOptions) -> Vec<Node<'_>> {

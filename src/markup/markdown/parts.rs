@@ -6,6 +6,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::headings::github_id;
 use super::nodes::{Node, end_of};
+use crate::markup::lines::is_escaped;
 
 /// Of `A#B`, the last heading counts. The sign in `C# tips` parts nothing.
 pub fn last_heading(part: &str) -> &str {
@@ -28,20 +29,31 @@ pub fn may_have_block_id(source: &str) -> bool {
 }
 
 /// The text before the `^id` that ends a block at `index`, and the id's anchor. The text has been merged.
-fn block_id<'n>(nodes: &'n [Node], index: usize) -> Option<(&'n str, String)> {
+fn block_id<'n>(nodes: &'n [Node], index: usize, source: &str) -> Option<(&'n str, String)> {
     let (before, id) = nodes[index].text()?.rsplit_once('^')?;
     let is_id = id.len() >= 3 && id.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
     let ends_block = matches!(
         nodes.get(index + 1)?.event,
         Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell) | Event::Start(Tag::List(_))
     );
-    (is_id && ends_block && (before.is_empty() || before.ends_with(' ')))
-        .then(|| (before.trim_end(), anchor_for(&format!("^{id}"))))
+    // Right after emphasis, code or a link it is a power.
+    let follows_words = |earlier: &Node| {
+        let ends_span = matches!(earlier.event, Event::End(end) if end != TagEnd::Image);
+        ends_span || matches!(earlier.event, Event::Code(_) | Event::InlineHtml(_))
+    };
+    let stands_apart =
+        before.ends_with(' ') || (before.is_empty() && !nodes[..index].last().is_some_and(follows_words));
+    let typed = format!("^{id}");
+    let is_typed_as_text = || {
+        let rest = source.get(nodes[index].offset..).unwrap_or("");
+        rest.find(&typed).is_some_and(|at| is_escaped(source, nodes[index].offset + at))
+    };
+    (is_id && ends_block && stands_apart && !is_typed_as_text()).then(|| (before.trim_end(), anchor_for(&typed)))
 }
 
 /// Turns each `^id` into an anchor; in an embedded copy it is only dropped.
-pub fn mark_blocks(nodes: &mut Vec<Node>, is_embedded: bool) {
-    let id_at = |index| block_id(nodes, index).map(|(before, anchor)| (index, before.to_owned(), anchor));
+pub fn mark_blocks(nodes: &mut Vec<Node>, source: &str, is_embedded: bool) {
+    let id_at = |index| block_id(nodes, index, source).map(|(before, anchor)| (index, before.to_owned(), anchor));
     let mut ids = (0..nodes.len()).filter_map(id_at).collect::<Vec<_>>().into_iter().peekable();
     if ids.peek().is_none() {
         return;
@@ -69,13 +81,14 @@ fn top_blocks(nodes: &[Node]) -> Vec<Range<usize>> {
 }
 
 /// Keeps only that part, and all footnotes. None if there is no such part.
-pub fn select<'a>(nodes: Vec<Node<'a>>, part: &str) -> Option<Vec<Node<'a>>> {
+pub fn select<'a>(nodes: Vec<Node<'a>>, source: &str, part: &str) -> Option<Vec<Node<'a>>> {
     let anchor = anchor_for(part);
     let blocks = top_blocks(&nodes);
     let is_footnote =
         |block: &&Range<usize>| matches!(nodes[block.start].event, Event::Start(Tag::FootnoteDefinition(_)));
-    let mut kept =
-        section(&nodes, &blocks, &anchor).map(|range| vec![range]).or_else(|| block(&nodes, &blocks, &anchor))?;
+    let mut kept = section(&nodes, &blocks, &anchor)
+        .map(|range| vec![range])
+        .or_else(|| block(&nodes, &blocks, &anchor, source))?;
     kept.extend(blocks.iter().filter(is_footnote).cloned());
     let mut is_kept = vec![false; nodes.len()];
     kept.into_iter().for_each(|range| is_kept[range].fill(true));
@@ -91,8 +104,8 @@ fn section(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Rang
     Some(start..headings.find(|(_, level, _)| *level <= own_level).map_or(nodes.len(), |(next, ..)| next))
 }
 
-fn block(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Vec<Range<usize>>> {
-    let index = (0..nodes.len()).find(|&index| block_id(nodes, index).is_some_and(|(_, own)| own == anchor))?;
+fn block(nodes: &[Node], blocks: &[Range<usize>], anchor: &str, source: &str) -> Option<Vec<Range<usize>>> {
+    let index = (0..nodes.len()).find(|&index| block_id(nodes, index, source).is_some_and(|(_, own)| own == anchor))?;
     let position = blocks.iter().position(|block| block.contains(&index))?;
     let whole = blocks[position].clone();
     let is_item_around = |&at: &usize| matches!(nodes[at].event, Event::Start(Tag::Item)) && end_of(nodes, at) > index;
@@ -101,6 +114,6 @@ fn block(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Vec<Ra
         return Some(vec![whole.start..whole.start + 1, item..end_of(nodes, item) + 1, whole.end - 1..whole.end]);
     }
     // An id in a paragraph of its own names the block above.
-    let is_alone = whole.len() == 3 && block_id(nodes, index).is_some_and(|(before, _)| before.is_empty());
+    let is_alone = whole.len() == 3 && block_id(nodes, index, source).is_some_and(|(before, _)| before.is_empty());
     Some(vec![if is_alone { blocks[position.checked_sub(1)?].clone() } else { whole }])
 }

@@ -7,13 +7,14 @@ use super::guards::{guard, unguard};
 use super::headings::give_ids;
 use super::host::Host;
 use super::line_breaks::{join_wrapped_lines, keep_line_breaks, may_have_wide_text};
-use super::marks::{Finder, has_sign, may_have_marks};
+use super::marks::{Finder, may_have_marks};
 use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
 use super::prose::prose_in;
 use super::writer::Writer;
 use super::{footnotes, parts};
 use crate::markup::edits::Edited;
+use crate::markup::lines::has_sign;
 use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::Slots;
@@ -85,7 +86,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
     }
     if let Some(part) = embedded_part {
         if !part.is_empty() {
-            nodes = parts::select(nodes, part)?;
+            nodes = parts::select(nodes, source, part)?;
         }
         for node in &mut nodes {
             if let Event::Start(Tag::Heading { id: Some(id), .. }) = &mut node.event {
@@ -94,7 +95,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &str, conversion: Conversion, s
         }
     }
     if has_block_ids {
-        parts::mark_blocks(&mut nodes, embedded_part.is_some());
+        parts::mark_blocks(&mut nodes, source, embedded_part.is_some());
     }
     if has_callouts {
         make_callouts(&mut nodes, conversion.callout_titles);

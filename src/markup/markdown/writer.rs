@@ -4,11 +4,11 @@ use pulldown_cmark::{CodeBlockKind, CowStr, Event, LinkType, Tag, TagEnd};
 
 use super::fences::code_block;
 use super::host::{Host, Image};
-use super::marks::has_sign;
 use super::nodes::{Mark, Node};
 use super::paragraphs::part_paragraph;
 use crate::diagnostic::Result;
 use crate::formats::escape;
+use crate::markup::lines::has_sign;
 use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::{SlotKind, Slots};
@@ -24,6 +24,13 @@ pub struct Writer<'w, 'a> {
     pub host: &'w mut dyn Host,
     pub warnings: &'w mut Vec<Located>,
     pub events: Vec<Event<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct OpenParagraph {
+    first_event: usize,
+    /// In the source.
+    offset: usize,
 }
 
 /// The nodes up to the end of the element that has just started.
@@ -69,7 +76,7 @@ impl<'a> Writer<'_, 'a> {
         let mut has_tokens = !self.slots.is_empty();
         let may_have_brackets =
             self.options.note_links && (has_sign(self.source, "[[") || has_sign(self.source, "\\["));
-        let mut paragraph = (0, 0);
+        let mut paragraph = OpenParagraph::default();
         let mut nodes = nodes.into_iter();
         loop {
             let stays = |node: &&Node| stays_as_it_is(node, may_have_brackets);
@@ -92,15 +99,15 @@ impl<'a> Writer<'_, 'a> {
                     self.image(tag.clone(), inside(&mut nodes), original_offset(offset)).map_err(located)?;
                 }
                 Event::Start(Tag::Paragraph) => {
-                    paragraph = (self.events.len(), offset);
+                    paragraph = OpenParagraph { first_event: self.events.len(), offset };
                     self.events.push(node.event);
                 }
                 Event::End(TagEnd::Paragraph) if self.is_toc(paragraph) => {
-                    self.events.truncate(paragraph.0);
+                    self.events.truncate(paragraph.first_event);
                     self.events.push(Event::Html(TOC_PLACE.into()));
                 }
                 Event::End(TagEnd::Paragraph) if has_tokens => {
-                    let inside = self.events.split_off(paragraph.0).into_iter().skip(1);
+                    let inside = self.events.split_off(paragraph.first_event).into_iter().skip(1);
                     part_paragraph(inside, self.slots, &mut self.events);
                 }
                 // What was not taken for a link here must not become one in the pass over the HTML.
@@ -116,12 +123,11 @@ impl<'a> Writer<'_, 'a> {
         Ok(html)
     }
 
-    /// Given where a paragraph starts among the events, and in the source.
-    fn is_toc(&self, (first_event, offset): (usize, usize)) -> bool {
+    fn is_toc(&self, OpenParagraph { first_event, offset }: OpenParagraph) -> bool {
         let is_one_line = || {
             self.events[first_event..]
                 .iter()
-                .all(|event| !matches!(event, Event::SoftBreak | Event::Start(Tag::Link { .. })))
+                .all(|event| !matches!(event, Event::SoftBreak | Event::HardBreak | Event::Start(Tag::Link { .. })))
         };
         self.options.toc && is_toc_mark(&self.source[offset..]) && is_one_line()
     }

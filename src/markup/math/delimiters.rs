@@ -2,8 +2,8 @@
 
 use super::formula::Formula;
 use crate::limits;
-use crate::markup::lines::{ends_line, has_blank_line, line_lead, unquote, without_lead};
-use crate::markup::scripts::is_unspaced_cjk;
+use crate::markup::lines::{ends_line, has_blank_line, line_lead, unquote, without_indent_and_quotes};
+use crate::markup::writing_systems::is_unspaced_cjk;
 
 /// These keep the search linear.
 const LONGEST_INLINE: usize = 4000;
@@ -136,7 +136,7 @@ fn is_prose(inside: &str) -> bool {
 }
 
 fn starts_block(line: &str) -> bool {
-    let line = without_lead(line);
+    let line = without_indent_and_quotes(line);
     let is_numbered = line.split_once(". ").is_some_and(|(number, _)| number.parse::<u32>().is_ok());
     line.is_empty() || is_numbered || line.starts_with(['#', '|']) || line.starts_with("- ") || line.starts_with("* ")
 }
@@ -163,7 +163,7 @@ pub fn fenced(text: &str, block: std::ops::Range<usize>) -> Option<Found> {
     if opening.len() - info.len() < 3 || !info.trim().eq_ignore_ascii_case("math") {
         return None;
     }
-    let is_closing = |line: &str| without_lead(line).starts_with(&opening[..3]);
+    let is_closing = |line: &str| without_indent_and_quotes(line).starts_with(&opening[..3]);
     let inside = match rest.rsplit_once('\n') {
         Some((inside, last)) if is_closing(last) => inside,
         None if is_closing(rest) => "",

@@ -29,6 +29,8 @@ const STAND_INS: [(&str, &str); 16] = [
 #[derive(Clone)]
 struct Macro {
     parameters: usize,
+    /// If the first argument is optional, and stands in square brackets.
+    usual_first: Option<String>,
     body: String,
 }
 
@@ -87,7 +89,12 @@ impl Macro {
     /// Its body with the arguments that `text` starts with, and what follows those.
     fn apply<'t>(&self, mut text: &'t str) -> Option<(String, &'t str)> {
         let mut arguments = Vec::new();
-        for _ in 0..self.parameters {
+        if let Some(usual) = &self.usual_first {
+            let given = in_square_brackets(text);
+            arguments.push(given.map_or(&**usual, |(first, _)| first));
+            text = given.map_or(text, |(_, rest)| rest);
+        }
+        for _ in arguments.len()..self.parameters {
             let (argument, rest) = next_argument(text)?;
             arguments.push(argument);
             text = rest;
@@ -108,6 +115,11 @@ impl Macro {
     }
 }
 
+/// The inside of the square brackets that `text` starts with, and what follows them.
+fn in_square_brackets(text: &str) -> Option<(&str, &str)> {
+    text.trim_start().strip_prefix('[')?.split_once(']')
+}
+
 /// The number after a `#`, unless it starts a colour.
 fn parameter_at(text: &str) -> Option<usize> {
     let is_colour = text.bytes().take_while(u8::is_ascii_hexdigit).count() == 6;
@@ -117,21 +129,28 @@ fn parameter_at(text: &str) -> Option<usize> {
 impl Macros {
     pub fn define(&mut self, name: &str, body: &str) {
         let parameters = body.split('#').skip(1).filter_map(parameter_at).max().unwrap_or(0);
-        self.0.insert(name.trim().trim_start_matches('\\').to_owned(), Macro { parameters, body: body.to_owned() });
+        self.0.insert(
+            name.trim().trim_start_matches('\\').to_owned(),
+            Macro { parameters, usual_first: None, body: body.to_owned() },
+        );
     }
 
     /// Reads what follows `command`, which defines a macro, and returns what is left.
     fn read_definition<'t>(&mut self, command: &str, text: &'t str) -> Option<&'t str> {
         let star = if text.starts_with('*') { "*" } else { "" };
         let (name, rest) = next_argument(&text[star.len()..])?;
-        let body_start = rest.find('{').filter(|&at| rest[..at].chars().all(|c| "[]#123456789 ".contains(c)))?;
-        let (body, after) = next_argument(&rest[body_start..])?;
-        let parameters = rest[..body_start].chars().filter_map(|c| c.to_digit(10)).max().unwrap_or(0) as usize;
+        let (count, rest) = in_square_brackets(rest).unwrap_or(("", rest));
+        let (usual_first, rest) =
+            in_square_brackets(rest).map_or((None, rest), |(usual, rest)| (Some(usual.to_owned()), rest));
+        // `\def` lists them, as in `#1#2`.
+        let (listed, rest) = rest.split_at(rest.find(|c| !"[]#123456789 ".contains(c))?);
+        let (body, after) = next_argument(rest).filter(|_| rest.starts_with('{'))?;
+        let parameters = count.chars().chain(listed.chars()).filter_map(|c| c.to_digit(10)).max().unwrap_or(0) as usize;
         let body = match command {
             "DeclareMathOperator" => format!("\\operatorname{star}{{{body}}}"),
             _ => body.to_owned(),
         };
-        self.0.insert(name.trim().strip_prefix('\\')?.to_owned(), Macro { parameters, body });
+        self.0.insert(name.trim().strip_prefix('\\')?.to_owned(), Macro { parameters, usual_first, body });
         Some(after)
     }
 

@@ -126,8 +126,32 @@ impl Picture {
         let padding = vec![0; mark.len() % 2];
         let mut bytes =
             [&encoded?[..], b"made", &u32::try_from(mark.len())?.to_le_bytes(), mark.as_bytes(), &padding].concat();
+        set_total_time(&mut bytes, self.frames.iter().fold(0, |all, (_, own)| all.saturating_add(*own)));
         let length = u32::try_from(bytes.len() - 8)?;
         bytes[4..8].copy_from_slice(&length.to_le_bytes());
         Ok(bytes)
     }
+}
+
+/// The encoder is told only when each frame starts, and guesses how long the last one shows.
+fn set_total_time(webp: &mut [u8], mut milliseconds: u32) -> Option<()> {
+    const FILE_HEAD: usize = 12;
+    const CHUNK_HEAD: usize = 8;
+    const TIME_IN_FRAME: usize = CHUNK_HEAD + 12;
+    const LONGEST: u32 = 0xff_ffff;
+    let number_at = |at: usize| Some(u32::from_le_bytes(*webp.get(at..)?.first_chunk()?));
+    let mut times = Vec::new();
+    let mut chunk = FILE_HEAD;
+    while let Some(length) = number_at(chunk + 4) {
+        if webp[chunk..].starts_with(b"ANMF") {
+            times.push(chunk + TIME_IN_FRAME);
+        }
+        chunk += CHUNK_HEAD + (length as usize).next_multiple_of(2);
+    }
+    let (&last, earlier) = times.split_last()?;
+    for &time in earlier {
+        milliseconds = milliseconds.saturating_sub(number_at(time)? & LONGEST);
+    }
+    webp.get_mut(last..last + 3)?.copy_from_slice(&milliseconds.min(LONGEST).to_le_bytes()[..3]);
+    Some(())
 }

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::source::{Source, SourcePath, extension};
 
 /// Goes into each file's mark. Raise it whenever the same source would give other bytes, as after a codec's upgrade.
-const METHOD_VERSION: u64 = 2;
+const METHOD_VERSION: u64 = 3;
 
 pub enum Derived {
     Bytes(Vec<u8>),

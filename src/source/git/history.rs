@@ -23,7 +23,7 @@ pub struct FileHistory<'a> {
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct Entry {
+struct FileDates {
     created: CommitTime,
     updated: CommitTime,
     author: usize,
@@ -41,7 +41,7 @@ pub struct History {
     /// The head and folder that were walked.
     key: Digest,
     /// By the path below that folder, in NFC.
-    files: BTreeMap<String, Entry>,
+    files: BTreeMap<String, FileDates>,
     authors: IndexSet<Author>,
     warning: Option<Diagnostic>,
 }
@@ -154,7 +154,8 @@ fn walk(repository: &Repository, head: &git2::Commit, prefix: &str) -> Result<Hi
     for (path, span) in lineages.files {
         let first = repository.find_commit(span.first)?;
         let (author, _) = history.authors.insert_full(author_of(&first));
-        let entry = Entry { created: time_of(&first), updated: time_of(&repository.find_commit(span.last)?), author };
+        let entry =
+            FileDates { created: time_of(&first), updated: time_of(&repository.find_commit(span.last)?), author };
         history.files.insert(nfc(&path[prefix.len()..]).into_owned(), entry);
     }
     if repository.is_shallow() {

@@ -84,9 +84,11 @@ impl<'a> Deletions<'a> {
         if let Some(same) = self.by_blob.get(&blob) {
             return same.iter().map(|&at| &self.files[at]).min_by_key(|old| Reverse(common_ending(&old.path, path)));
         }
-        self.files.first()?;
+        if self.files.is_empty() {
+            return None;
+        }
         let lines = Lines::of(self.blobs.read(blob)?.content());
-        let alike = self.texts.get_or_init(|| self.read_texts()).like(&lines);
+        let alike = self.texts.get_or_init(|| self.read_texts()).similar_to(&lines);
         let rank = |&(at, likeness): &(usize, usize)| Reverse((likeness, common_ending(&self.files[at].path, path)));
         alike.into_iter().min_by_key(rank).map(|(at, _)| &self.files[at])
     }

@@ -1,7 +1,7 @@
 //! Liquid's values, conditions and chains of filters.
 
 use super::filters;
-use super::scope::{Scope, Stuck, Value, is_truthy, member, printed, size};
+use super::scope::{Computed, Scope, Stuck, is_truthy, member, printed, size};
 use crate::formats::Data;
 use crate::limits;
 
@@ -40,14 +40,14 @@ impl<'a> Expression<'a> {
         &start[..start.len() - self.rest.len()]
     }
 
-    pub fn value(&mut self) -> Value {
+    pub fn value(&mut self) -> Computed {
         self.depth += 1;
         let value = if self.depth > limits::DATA_NESTING { Err(Stuck::Unknown) } else { self.plain_value() };
         self.depth -= 1;
         value
     }
 
-    fn plain_value(&mut self) -> Value {
+    fn plain_value(&mut self) -> Computed {
         for quote in ["\"", "'"] {
             if self.eat(quote) {
                 let (text, rest) = self.rest.split_once(quote).ok_or(Stuck::Unknown)?;
@@ -81,7 +81,7 @@ impl<'a> Expression<'a> {
         }
     }
 
-    fn next_key(&mut self) -> Option<Value> {
+    fn next_key(&mut self) -> Option<Computed> {
         if let Some(rest) = self.rest.strip_prefix('.').filter(|rest| rest.starts_with(is_in_name)) {
             self.rest = rest;
             return Some(Ok(self.name().into()));
@@ -90,7 +90,7 @@ impl<'a> Expression<'a> {
         Some(self.value().and_then(|key| if self.eat("]") { Ok(key) } else { Err(Stuck::Unknown) }))
     }
 
-    fn variable(&mut self, name: &str) -> Value {
+    fn variable(&mut self, name: &str) -> Computed {
         let first = self.next_key().transpose()?;
         let mut value = match self.scope.root(name, first.as_ref().and_then(Data::as_str)) {
             Some(value) => value?,
@@ -106,7 +106,7 @@ impl<'a> Expression<'a> {
     }
 
     /// A value and its filters, up to the end.
-    pub fn filtered(mut self) -> Value {
+    pub fn filtered(mut self) -> Computed {
         let mut value = self.value()?;
         while self.eat("|") {
             let name = self.name();

@@ -21,7 +21,7 @@ pub enum Stuck {
     Unknown,
 }
 
-pub type Value = Result<Data, Stuck>;
+pub type Computed = Result<Data, Stuck>;
 
 /// What is the same for all documents.
 pub struct JekyllSite<'a> {
@@ -35,7 +35,7 @@ pub struct JekyllSite<'a> {
 pub struct Scope<'a> {
     pub site: &'a JekyllSite<'a>,
     pub document: &'a JekyllDocument,
-    pub variables: HashMap<String, Value>,
+    pub variables: HashMap<String, Computed>,
     /// Whether the value starts a link. There a path from the root gets the new site's own address when it is built.
     pub is_link_start: bool,
 }
@@ -54,7 +54,7 @@ impl Scope<'_> {
     }
 
     /// `site` and `page` are looked up together with their first key, if there is one.
-    pub fn root(&self, name: &str, key: Option<&str>) -> Option<Value> {
+    pub fn root(&self, name: &str, key: Option<&str>) -> Option<Computed> {
         let config = self.site.config;
         let own = |keys: &DataMap, key: &str| Ok(keys.get(key).cloned().unwrap_or_default());
         Some(match (name, key) {

@@ -1,7 +1,7 @@
 //! One attempt at a build, from the sources to the destination.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::cache::{self, SourceCache};
 use super::huge_pages;
@@ -31,6 +31,22 @@ pub struct Planned {
     sources: SourceCache,
     pub(super) records: Records,
     base: Base,
+}
+
+impl Planned {
+    /// Every output in path order, and the search indexes if there are any.
+    pub(super) fn make(
+        &mut self,
+        options: &Options,
+        workspace: &Workspace,
+        destination: &Destination,
+        stage: &Stage,
+    ) -> Result<(Vec<Built>, Option<Indexes>), Faults> {
+        let records = std::mem::take(&mut self.records);
+        let mut indexes = if self.plan.searches.is_empty() { None } else { Some(Indexes::load(workspace, options)?) };
+        let made = Runner::new(&self.renderer, &self.plan, options, destination, stage)?.run(records, indexes.as_mut());
+        Ok((made.inspect_err(|faults| Indexes::forget_if_damaged(workspace, &faults.0))?, indexes))
+    }
 }
 
 pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
@@ -112,12 +128,9 @@ pub fn build(
     }
 
     let mut planned = plan(options, workspace, source, config, Some(&destination), caches)?;
-    let records = std::mem::take(&mut planned.records);
-    let Planned { renderer, plan, .. } = &planned;
     let stage = Stage::new(workspace)?;
-    let mut indexes = (!plan.searches.is_empty()).then(|| Indexes::load(workspace, options)).transpose()?;
-    let made = Runner::new(renderer, plan, options, &destination, &stage)?.run(records, indexes.as_mut());
-    let mut built = made.inspect_err(|faults| Indexes::forget_if_damaged(workspace, &faults.0))?;
+    let (mut built, mut indexes) = planned.make(options, workspace, &destination, &stage)?;
+    let Planned { renderer, plan, .. } = &planned;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
     let site = &renderer.site;
     let report_on_site = || {
@@ -132,6 +145,7 @@ pub fn build(
     let (changes, (mut report, mut bodies)) =
         rayon::join(|| output::review(&destination, workspace, &outputs, options.force), report_on_site);
     let mut changes = changes?;
+    let moved = SystemTime::now();
     if !options.dry_run {
         idle::forget(workspace);
         output::commit(&mut changes, &stage)?;
@@ -139,7 +153,7 @@ pub fn build(
     report.pruned = changes.pruned;
     let mut passing_warnings = changes.warnings;
     if !options.dry_run {
-        jobs::stamp_written(&mut built, &destination);
+        jobs::stamp_written(&mut built, &destination, moved);
         // The site is built; without its cache the next build is only slower.
         let mut saved = save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
         if uses_idle && saved.is_ok() {

@@ -1,31 +1,10 @@
-//! What is written for machines: redirects, and the finish of feeds and sitemaps.
+//! The finish of feeds and sitemaps.
 
-use crate::content::{OutputPath, is_external};
+use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
-use crate::formats::escape;
 use crate::markup;
-use crate::query::{self, Product, ProductKind, Question, Reader, Value};
-
-/// The script takes the address from the link, which `--local` rewrites. The refresh is for readers without it.
-pub fn redirect(reader: &Reader, target: &Value) -> Result<String> {
-    let url = query::url_for(reader, target)?;
-    let is_on_the_web = ["http://", "https://", "//"].iter().any(|start| url.to_lowercase().starts_with(start));
-    if is_external(&url) && !is_on_the_web {
-        return Err(Diagnostic::new(format!("a redirect cannot lead to `{url}`"))
-            .help("name a page of this site, or an address that starts with https://"));
-    }
-    let canonical = escape(&if is_on_the_web { url.clone() } else { query::absolute(reader, &url)? });
-    let title = query::title_of(reader, target)?;
-    let title = escape(if title.is_empty() { &url } else { &title });
-    let url = escape(&url);
-    Ok(format!(
-        "<!doctype html>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<link rel=\"canonical\" href=\"{canonical}\">\n\
-         <meta name=\"robots\" content=\"noindex\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
-         <p>This page has moved to <a href=\"{url}\">{title}</a>.</p>\n\
-         <script>location.replace(document.links[0].href + location.search + location.hash)</script>\n"
-    ))
-}
+use crate::query::{self, Product, ProductKind, Question, Reader};
 
 /// XML has no way at all to write most control characters.
 fn without_controls(mut xml: String) -> String {

@@ -23,6 +23,10 @@ impl<C: Clone> Slot<C> {
         Self(Arc::new(Mutex::new(Some(context))))
     }
 
+    pub fn set(&self, context: C) {
+        *self.0.lock() = Some(context);
+    }
+
     pub fn get(&self) -> Result<C> {
         self.0.lock().clone().ok_or_else(|| Diagnostic::new("this function was called after its page was done"))
     }
@@ -48,7 +52,7 @@ impl<E, C: Clone> Pool<E, C> {
             Box::new((make(&slot), slot))
         });
         let (engine, slot) = &*lent;
-        *slot.0.lock() = Some(context);
+        slot.set(context);
         let value = work(engine);
         *slot.0.lock() = None;
         self.0.lock().push(lent);
