@@ -137,10 +137,11 @@ fn embed(context: &Context, host: &Body, nth: usize, post: PostId, part: &str) -
         let warning = Diagnostic::new("this would embed a note in itself, so it is shown as a link");
         return Ok(Embed::AsLink(warning.help("take the ! off one of the embeds in the circle")));
     }
-    context.count_embed(open.len())?;
+    let source = source_of(context.reader(), post)?;
+    context.count_embed(open.len(), source.text.len())?;
     let outer_id = host.embedded.map(|outer| outer.id).or(host.post.map(|(id, _)| id.0)).unwrap_or_default();
     let embedded = Embedded { post, part, id: outer_id.with(post.0).and_number(nth as u64), outer: host.embedded };
-    let html = render_source(context, post, &*source_of(context.reader(), post)?, Some(&embedded))?;
+    let html = render_source(context, post, &source, Some(&embedded))?;
     let Some(html) = html else {
         let warning = Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"));
         return Ok(Embed::AsLink(warning.help("name one of its headings, or the ^id at the end of a block")));

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use minijinja::Environment;
 use parking_lot::Mutex;
 
+use super::snippet_use::{SnippetUse, Started};
 use crate::content::LanguageId;
-use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::limits;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::pool::{Pool, Slot};
 use crate::query::Reader;
 use crate::script::Scripts;
@@ -44,21 +44,7 @@ pub struct Context(Arc<Inner>);
 struct Inner {
     reader: Reader,
     templates: Arc<Templates>,
-    snippets: Mutex<Snippets>,
-}
-
-#[derive(Default)]
-struct Snippets {
-    /// Those that are being rendered, from the outermost.
-    open: Vec<SourcePath>,
-    calls: usize,
-    /// Those that the running template has started and not yet ended, from the outermost.
-    started: Vec<Started>,
-}
-
-struct Started {
-    name: String,
-    ending: String,
+    snippets: Mutex<SnippetUse>,
 }
 
 impl Context {
@@ -113,8 +99,8 @@ impl Context {
     }
 
     /// Embedded notes come under the limits for snippets. `depth` is how many are open.
-    pub fn count_embed(&self, depth: usize) -> Result<()> {
-        self.0.snippets.lock().count(depth, "embedded notes")
+    pub fn count_embed(&self, depth: usize, bytes: usize) -> Result<()> {
+        self.0.snippets.lock().embed(depth, bytes)
     }
 
     /// Runs `work`, which repeats what was done before, without counting its snippets again.
@@ -123,31 +109,5 @@ impl Context {
         let (value, _) = self.with_own_snippets(work);
         self.0.snippets.lock().calls = calls;
         value
-    }
-}
-
-impl Snippets {
-    fn enter(&mut self, path: &SourcePath) -> Result<()> {
-        if let Some(start) = self.open.iter().position(|open| open == path) {
-            return Err(
-                Diagnostic::cycle(self.open[start..].iter().map(SourcePath::shown).collect()).help("break the chain")
-            );
-        }
-        self.count(self.open.len(), "snippets")?;
-        self.open.push(path.clone());
-        Ok(())
-    }
-
-    fn count(&mut self, depth: usize, what: &str) -> Result<()> {
-        let passed =
-            |message: String| Diagnostic::new(message).help("embed fewer of them in one another").of_kind(Kind::Limit);
-        self.calls += 1;
-        if depth >= limits::EMBED_DEPTH {
-            return Err(passed(format!("{what} nest deeper than the limit of {}", limits::EMBED_DEPTH)));
-        }
-        if self.calls > limits::SNIPPET_CALLS {
-            return Err(passed(format!("this page passes the limit of {} {what}", limits::SNIPPET_CALLS)));
-        }
-        Ok(())
     }
 }

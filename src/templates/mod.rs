@@ -17,6 +17,7 @@ mod photos;
 mod rewriting;
 mod run;
 mod scope;
+mod snippet_use;
 
 pub use bridge::{from_jinja, keywords, to_jinja};
 pub use built_in::{built_in, built_in_names};

@@ -116,3 +116,11 @@ fn links_may_not_loop_or_leave_the_site() {
     assert_has(&site.page("a.html"), &["One"]);
     assert_has(&site.write("notes/a.md", "Two").page("a.html"), &["Two"]);
 }
+
+#[test]
+fn a_post_cannot_embed_a_large_note_without_end() {
+    let site = Site::latest("");
+    site.post("a.md", "", &"![[b#part]]\n\n".repeat(1000));
+    site.post("b.md", "", &format!("# Part\n\n# Rest\n\n{}", "x".repeat(4 << 20)));
+    assert_has(&site.fails(&["build"]), &["a.md", "limit of 32 MiB"]);
+}

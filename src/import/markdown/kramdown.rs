@@ -76,12 +76,17 @@ fn mend_targets(text: &str) -> String {
 /// `*[HTML]: its meaning` explains each use of that word.
 fn with_abbreviations(text: &str) -> String {
     const MOST: usize = 200;
+    const LONGEST_MEANING: usize = 1000;
     let code = Code::of(text);
     let mut edits = Vec::new();
     let mut meanings = Vec::new();
     for (start, line) in lines(text).filter(|(start, _)| !code.holds(*start)) {
-        if let Some((word, meaning)) = line.strip_prefix("*[").and_then(|rest| rest.split_once("]:")) {
-            meanings.extend((!word.is_empty() && meanings.len() < MOST).then_some((word, meaning.trim())));
+        if let Some((word, meaning)) = line.strip_prefix("*[").and_then(|rest| rest.split_once("]:"))
+            && meaning.len() <= LONGEST_MEANING
+        {
+            if !word.is_empty() && meanings.len() < MOST {
+                meanings.push((word, meaning.trim()));
+            }
             edits.push((start..start + line.len(), String::new()));
         }
     }

@@ -62,8 +62,11 @@ fn formula_at(text: &str, at: usize, tex: Tex, code: &Code) -> Option<Edit> {
     let next_code =
         code.next_from(at).filter(|range| text[range.start..].starts_with('`')).map_or(text.len(), |range| range.start);
     let window = text.get(at + open.len()..text.floor_char_boundary(next_code.min(at + longest)))?;
-    let window = if open == "$$" { window } else { window.split(if open == "$" { "\n" } else { "\n\n" }).next()? };
-    let (inside, _) = window.split_once(close)?;
+    let find = |text: &str, sign: &str| memchr::memmem::find(text.as_bytes(), sign.as_bytes());
+    let inside = &window[..find(window, close)?];
+    if open != "$$" && find(inside, if open == "$" { "\n" } else { "\n\n" }).is_some() {
+        return None;
+    }
     let range = at..at + open.len() + inside.len() + close.len();
     let looks_like_tex = inside.contains(TEX_SIGNS);
     let is_maths = match open {

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod context;
+mod end_tags;
 mod item;
 mod media;
 mod paragraphs;

@@ -1,9 +1,12 @@
 //! The paragraphs and line breaks that WordPress adds only when it shows a post.
 
+use super::end_tags::EndTags;
 use crate::markup::{Tag, tags};
 
 /// Elements whose content stays as it is.
 const VERBATIM: [&str; 5] = ["pre", "highlight", "svg", "math", "select"];
+/// An end tag closes nothing further out than this.
+const DEEPEST_SOUGHT: usize = 100;
 const TABLE_PARTS: [&str; 6] = ["thead", "tbody", "tfoot", "caption", "colgroup", "col"];
 
 #[derive(Default)]
@@ -19,10 +22,11 @@ pub fn make_explicit(html: &str) -> String {
     // The block editor writes its own paragraphs.
     let has_blocks = html.contains("<!-- wp:");
     let mut writer = Paragraphs::default();
+    let mut end_tags = EndTags::default();
     let mut at = 0;
     while let Some(tag) = tags(&html[at..]).next() {
         let rest = &html[at..];
-        let end = element_end(rest, &tag);
+        let end = element_end(rest, &tag, &mut end_tags);
         let text = &rest[..tag.range.start];
         let markup = &rest[tag.range.start..end];
         let comment = markup.strip_prefix("<!--").map(str::trim_start).unwrap_or("");
@@ -58,13 +62,12 @@ pub fn make_explicit(html: &str) -> String {
 }
 
 /// Past the tag, or past its whole element if that is verbatim.
-fn element_end(html: &str, tag: &Tag) -> usize {
+fn element_end(html: &str, tag: &Tag, end_tags: &mut EndTags) -> usize {
     if tag.is_end || !tag.is_any(&VERBATIM) {
         return tag.end();
     }
-    let closing = format!("</{}>", tag.name);
-    let length = html[tag.end()..].find(&closing);
-    tag.end() + length.map_or(0, |length| length + closing.len())
+    let length = end_tags.find(&html[tag.end()..], tag.name);
+    tag.end() + length.map_or(0, |length| length + tag.name.len() + "</>".len())
 }
 
 impl Paragraphs {
@@ -101,8 +104,8 @@ impl Paragraphs {
         }
         self.html += markup;
         if tag.is_end {
-            if let Some(index) = self.open.iter().rposition(|open| *open == name) {
-                self.open.truncate(index);
+            if let Some(back) = self.open.iter().rev().take(DEEPEST_SOUGHT).position(|open| *open == name) {
+                self.open.truncate(self.open.len() - back - 1);
             }
         } else if is_tag_alone && !tag.is_any(&["hr", "col", "!--"]) {
             self.open.push(name);

@@ -1,6 +1,7 @@
 //! WordPress's own shortcodes as HTML. Any other stays as text, and is reported.
 
 use super::context::ItemContext;
+use super::end_tags::EndTags;
 use super::media::gallery;
 use crate::digest::HashSet;
 use crate::formats::{escape, unescape};
@@ -22,8 +23,8 @@ struct Shortcode<'a> {
 }
 
 impl<'a> Shortcode<'a> {
-    /// `text` starts with `[`. `end_tags` are the names that have one anywhere in the post.
-    fn parse(text: &'a str, end_tags: &HashSet<&str>) -> Option<Self> {
+    /// `text` starts with `[`. `closed` are the names that have an end tag anywhere in the post.
+    fn parse(text: &'a str, closed: &HashSet<&str>) -> Option<Self> {
         let close = 1 + text[1..].find(['[', ']', '\n'])?;
         let (name, attributes) = text[1..close].split_once(' ').unwrap_or((&text[1..close], ""));
         let is_name = name.starts_with(|c: char| c.is_ascii_lowercase())
@@ -33,7 +34,7 @@ impl<'a> Shortcode<'a> {
         let opening = format!("[{name}");
         let is_next = |at: &usize| rest[at + opening.len()..].starts_with([' ', ']']);
         let own = || &rest[..rest.match_indices(&opening).map(|(at, _)| at).find(is_next).unwrap_or(rest.len())];
-        let inside = if end_tags.contains(name) { own().split_once(&format!("[/{name}]")) } else { None };
+        let inside = if closed.contains(name) { own().split_once(&format!("[/{name}]")) } else { None };
         let inside = inside.map(|(inside, _)| inside);
         Some(Self { name, attributes, typed: &text[..=close], inside })
     }
@@ -108,9 +109,9 @@ impl<'a> Shortcode<'a> {
 }
 
 /// The shortcode in a second pair of brackets that `text` starts with, which readers saw as it is.
-fn escaped_at<'a>(text: &'a str, end_tags: &HashSet<&str>) -> Option<&'a str> {
+fn escaped_at<'a>(text: &'a str, closed: &HashSet<&str>) -> Option<&'a str> {
     let inner = text.strip_prefix('[').filter(|inner| inner.starts_with('['))?;
-    let shortcode = Shortcode::parse(inner, end_tags)?;
+    let shortcode = Shortcode::parse(inner, closed)?;
     let is_known =
         BUILT_IN.contains(&shortcode.name) || shortcode.inside.is_some() || shortcode.attributes.contains('=');
     let (escaped, after) = inner.split_at(shortcode.length());
@@ -118,7 +119,8 @@ fn escaped_at<'a>(text: &'a str, end_tags: &HashSet<&str>) -> Option<&'a str> {
 }
 
 pub fn expand(html: &str, context: &mut ItemContext) -> String {
-    let end_tags: HashSet<_> = html.split("[/").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0)).collect();
+    let closed: HashSet<_> = html.split("[/").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0)).collect();
+    let mut end_tags = EndTags::default();
     let mut out = String::new();
     let mut rest = html;
     while let Some(start) = rest.find(['[', '<']) {
@@ -127,12 +129,12 @@ pub fn expand(html: &str, context: &mut ItemContext) -> String {
         let code_element = ["pre", "code", "script", "style"].iter().find(|name| rest[1..].starts_with(**name));
         let mut length = 1;
         if rest.starts_with('<') {
-            length = code_element.and_then(|name| rest.find(&format!("</{name}>"))).unwrap_or(1);
-        } else if let Some(escaped) = escaped_at(rest, &end_tags) {
+            length = code_element.and_then(|name| end_tags.find(rest, name)).unwrap_or(1);
+        } else if let Some(escaped) = escaped_at(rest, &closed) {
             out += escaped;
             rest = &rest[escaped.len() + "[]".len()..];
             continue;
-        } else if let Some(shortcode) = Shortcode::parse(rest, &end_tags) {
+        } else if let Some(shortcode) = Shortcode::parse(rest, &closed) {
             let Shortcode { name, attributes, typed, inside } = shortcode;
             if let Some(html) = shortcode.to_html(context) {
                 out += &html;

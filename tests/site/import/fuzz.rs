@@ -2,7 +2,7 @@
 
 use super::old_site;
 use crate::fuzz::fuzz;
-use crate::harness::{assert_lacks, files_in};
+use crate::harness::{Site, assert_has, assert_lacks, files_in};
 
 const MARKDOWN: &str = "```¦~~~¦`¦> ¦- ¦1. ¦# ¦**¦_¦$$¦$¦\\\\(¦\\\\)¦\\[¦{¦}¦{{¦}}¦{%¦%}¦{#¦[a](¦)¦![¦]¦|¦|-|\n¦<div>¦</div>¦<pre>¦\
     </pre>¦<code>¦<highlight>¦</highlight>¦<!--¦-->¦{.a}¦=¦,¦'";
@@ -61,4 +61,21 @@ fn hexo_bodies() {
 #[test]
 fn jekyll_bodies() {
     fuzz_posts("jekyll", JEKYLL, ("_config.yml", ""), "_posts/2020-01-01-");
+}
+
+#[test]
+fn long_runs_of_one_construct_come_through() {
+    let run = |piece: &str| piece.repeat(400_000 / piece.len());
+    let post = |body: String| format!("---\ntitle: T\n---\n{body}");
+    let export = super::wordpress::export_of(&[run("<pre> "), run("[sic] "), run("<div>") + &*run("</p>")].join("\n"));
+    for (kind, source, files) in [
+        ("jekyll", "../old", [("_config.yml", String::new()), ("a.md", post(run("*[a]: ") + &*run("a ")))]),
+        ("hugo", "../old", [("hugo.toml", String::new()), ("content/a.md", post(run("<highlight x> ")))]),
+        ("plainsite", "../old", [("_src/routes.rb", String::new()), ("_src/data/a.md", post(run("<% ")))]),
+        ("wordpress", "../old/a.xml", [("b", String::new()), ("a.xml", export)]),
+    ] {
+        let site = Site::scaffold();
+        files.iter().for_each(|(path, text)| old_site(&site, &[(path, text)]));
+        assert_has(&site.ok(&["import", kind, source]).stdout, &["imported 1 post"]);
+    }
 }

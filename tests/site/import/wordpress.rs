@@ -16,6 +16,10 @@ fn export(items: &[String]) -> String {
     )
 }
 
+pub fn export_of(content: &str) -> String {
+    export(&[item(1, "post", "publish", "/a/", "", content)])
+}
+
 fn item(id: u32, kind: &str, status: &str, link: &str, more: &str, content: &str) -> String {
     format!(
         "<item><title>Item {id}</title><link>https://old.example/blog{link}</link><wp:post_id>{id}</wp:post_id>\

@@ -1,0 +1,57 @@
+//! The snippets and embedded notes of one page, held to the limits.
+
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use crate::limits;
+use crate::source::SourcePath;
+
+#[derive(Default)]
+pub struct SnippetUse {
+    /// Those that are being rendered, from the outermost.
+    pub open: Vec<SourcePath>,
+    pub calls: usize,
+    pub embedded_bytes: usize,
+    /// Those that the running template has started and not yet ended, from the outermost.
+    pub started: Vec<Started>,
+}
+
+pub struct Started {
+    pub name: String,
+    pub ending: String,
+}
+
+impl SnippetUse {
+    pub fn enter(&mut self, path: &SourcePath) -> Result<()> {
+        if let Some(start) = self.open.iter().position(|open| open == path) {
+            return Err(
+                Diagnostic::cycle(self.open[start..].iter().map(SourcePath::shown).collect()).help("break the chain")
+            );
+        }
+        self.count(self.open.len(), "snippets")?;
+        self.open.push(path.clone());
+        Ok(())
+    }
+
+    /// `depth` is how many are open, and `bytes` the size of this one's source.
+    pub fn embed(&mut self, depth: usize, bytes: usize) -> Result<()> {
+        self.embedded_bytes += bytes;
+        if self.embedded_bytes > limits::EMBEDDED_BYTES {
+            let limit = limits::EMBEDDED_BYTES / limits::MIB;
+            let fault = Diagnostic::new(format!("the notes that this post embeds pass the limit of {limit} MiB"));
+            return Err(fault.help("each embed of a part counts its whole note: split that note").of_kind(Kind::Limit));
+        }
+        self.count(depth, "embedded notes")
+    }
+
+    fn count(&mut self, depth: usize, what: &str) -> Result<()> {
+        let passed =
+            |message: String| Diagnostic::new(message).help("embed fewer of them in one another").of_kind(Kind::Limit);
+        self.calls += 1;
+        if depth >= limits::EMBED_DEPTH {
+            return Err(passed(format!("{what} nest deeper than the limit of {}", limits::EMBED_DEPTH)));
+        }
+        if self.calls > limits::SNIPPET_CALLS {
+            return Err(passed(format!("this page passes the limit of {} {what}", limits::SNIPPET_CALLS)));
+        }
+        Ok(())
+    }
+}
