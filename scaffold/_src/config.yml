@@ -7,6 +7,9 @@ name: My site
 description: Notes and essays.
 lang: en
 
+# How wide the text is, so that a browser loads no larger copy of a photo than it shows.
+images.sizes: "(max-width: 44rem) 100vw, 42rem"
+
 # languages: [en, de]       # hello.de.md is then the German hello.md
 # author: Your name
 # timezone: Europe/Berlin   # for dates that give no offset; the default is UTC

@@ -4,9 +4,9 @@ use serde_json::json;
 
 use super::aliases;
 use super::changes::Differences;
-use crate::build::Sides;
+use crate::build::{Role, Sides};
 
-/// The URLs that would be lost come first.
+/// The URLs that would be lost come first, and derived files last.
 pub fn lines(Sides { before, after }: &Sides, changes: &Differences) -> Vec<String> {
     let url = &before.as_ref().unwrap_or(after).content().config.url;
     let mut lines = Vec::new();
@@ -19,9 +19,17 @@ pub fn lines(Sides { before, after }: &Sides, changes: &Differences) -> Vec<Stri
         }
     }
     lines.extend(changes.moved.iter().map(|moved| format!("moved    {} -> {}", moved.from, moved.to)));
+    // A small edit changes many files of the search index, which would bury its pages.
+    let mut derived = Vec::new();
     for (word, paths) in [("removed", &changes.removed), ("added", &changes.added), ("changed", &changes.changed)] {
-        lines.extend(paths.iter().map(|path| format!("{word:8} {path}")));
+        for path in paths {
+            let output = after.output(path).or_else(|| before.as_ref()?.output(path));
+            let list =
+                if output.is_some_and(|output| output.role == Role::Derived) { &mut derived } else { &mut lines };
+            list.push(format!("{word:8} {path}"));
+        }
     }
+    lines.append(&mut derived);
     lines
 }
 

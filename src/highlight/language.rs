@@ -1,6 +1,7 @@
 //! From a language's name to its grammar.
 
 use super::grammar::{self, Context};
+use crate::diagnostic::did_you_mean;
 
 #[derive(Clone, Copy)]
 pub enum CodeLanguage {
@@ -59,6 +60,15 @@ impl CodeLanguage {
         // The PHP grammar starts out in HTML.
         grammar::start_of(if name == "php" && !code.contains("<?") { "php source" } else { name }).map(Self::Grammar)
     }
+}
+
+/// The way out of a mistyped name, if any is near it.
+pub fn near_name(typed: &str) -> Option<String> {
+    let of_grammars = grammar::SYNTAXES.syntaxes().iter().map(|syntax| syntax.name.to_lowercase());
+    let others = ALIASES.iter().flat_map(|(aliases, _)| *aliases).chain(&PLAIN).chain(&SESSIONS);
+    let names = of_grammars.chain(others.map(|&name| name.to_owned()));
+    // Few slips are in the first letter, and this is asked for each block.
+    did_you_mean(typed, names.filter(|name| name.chars().next() == typed.chars().next() && !name.contains(' ')))
 }
 
 /// The length of the prompt, such as `$ ` or `me@host:~$ `, that a session's line starts with.

@@ -28,7 +28,9 @@ pub fn highlight(code: &str, options: &CodeOptions) -> (String, Option<Diagnosti
     let (classes, warning) = match CodeLanguage::named(name, code) {
         None => {
             let warning = Diagnostic::new(format!("no grammar is known for `{name}`, so it is shown as plain text"));
-            (Vec::new(), Some(warning.help("check the spelling, or write `text`").of_kind(Kind::Once)))
+            let warning =
+                warning.maybe_help(language::near_name(name)).help("name a similar language, or write `text`");
+            (Vec::new(), Some(warning.of_kind(Kind::Once)))
         }
         Some(language) => match classify(code, language) {
             Ok(classes) => (classes, None),

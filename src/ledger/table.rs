@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 
 use parking_lot::Mutex;
 use serde::de::{SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::reads::Reads;
 use super::trace::{Read, Trace};
@@ -150,7 +150,7 @@ impl<Q: Hash + Clone> Ledger<Q> {
     }
 
     /// The table for the next build: only what `live` results asked, which are renumbered to match.
-    pub fn close<'a>(&self, live: impl Iterator<Item = &'a mut Reads>) -> Table<Q> {
+    pub fn close<'a>(&self, live: impl Iterator<Item = &'a mut Reads>) -> Closed<'_, Q> {
         const UNSEEN: u32 = u32::MAX;
         let new = self.new.lock();
         let mut kept = Vec::new();
@@ -162,7 +162,7 @@ impl<Q: Hash + Clone> Ledger<Q> {
                 let chosen = twin.map_or(position, |&twin| twin as usize);
                 if moved_to[chosen] == UNSEEN {
                     moved_to[chosen] = kept.len() as u32;
-                    kept.push(self.read_at(&new, chosen).clone());
+                    kept.push(chosen as u32);
                 }
                 moved_to[position] = moved_to[chosen];
             }
@@ -171,7 +171,20 @@ impl<Q: Hash + Clone> Ledger<Q> {
         for reads in live {
             *reads = reads.iter().map(&mut keep).collect();
         }
-        Table(kept)
+        Closed { ledger: self, kept }
+    }
+}
+
+/// Is stored as a `Table`, without being copied into one.
+pub struct Closed<'a, Q> {
+    ledger: &'a Ledger<Q>,
+    kept: Vec<u32>,
+}
+
+impl<Q: Hash + Clone + Serialize> Serialize for Closed<'_, Q> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let new = self.ledger.new.lock();
+        serializer.collect_seq(self.kept.iter().map(|&position| self.ledger.read_at(&new, position as usize)))
     }
 }
 
@@ -179,10 +192,14 @@ impl<Q: Hash + Clone> Ledger<Q> {
 mod tests {
     use super::*;
 
-    fn read(ledger: &Ledger<&'static str>, questions: &[&'static str]) -> Reads {
+    fn stored(closed: Closed<String>) -> Table<String> {
+        postcard::from_bytes(&postcard::to_stdvec(&closed).unwrap()).unwrap()
+    }
+
+    fn read(ledger: &Ledger<String>, questions: &[&str]) -> Reads {
         let mut trace = Trace::default();
         for question in questions {
-            trace.record(*question, Digest::of(question));
+            trace.record(question.to_string(), Digest::of(question));
         }
         ledger.enter(&trace)
     }
@@ -191,18 +208,18 @@ mod tests {
     fn a_shared_question_is_kept_once_and_checked_once() {
         let first = Ledger::new(Table::default());
         let mut results = [read(&first, &["a", "b"]), read(&first, &["b", "c"])];
-        let second = Ledger::new(first.close(results.iter_mut()));
+        let second = Ledger::new(stored(first.close(results.iter_mut())));
         let mut asked = 0;
-        let mut ask = |question: &&str| {
+        let mut ask = |question: &String| {
             asked += 1;
             Digest::of(if *question == "c" { "edited" } else { question })
         };
         assert_eq!(second.first_change(&results[0], &mut ask), None);
-        assert_eq!(second.first_change(&results[1], &mut ask), Some(&"c"));
+        assert_eq!(second.first_change(&results[1], &mut ask), Some(&"c".to_owned()));
         assert_eq!(asked, 3);
 
         results[1] = read(&second, &["b"]);
-        let Table(kept) = second.close(results.iter_mut());
-        assert_eq!(kept.iter().map(|read| read.question).collect::<Vec<_>>(), ["a", "b"]);
+        let Table(kept) = stored(second.close(results.iter_mut()));
+        assert_eq!(kept.iter().map(|read| &read.question).collect::<Vec<_>>(), ["a", "b"]);
     }
 }

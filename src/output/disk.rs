@@ -48,15 +48,19 @@ pub(super) fn move_over(from: &Path, to: &Path) -> io::Result<()> {
 
 /// Writes a file whole or not at all, and never through a link.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace_file_by(path, |file| file.write_all(bytes))
+}
+
+pub(super) fn replace_file_by(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let scratch = path.with_extension(format!("{}.new", std::process::id()));
-    let result = write_anew(&scratch, bytes).and_then(|()| move_over(&scratch, path));
+    let result = write_anew(&scratch, write).and_then(|()| move_over(&scratch, path));
     if result.is_err() {
         let _ = fs::remove_file(&scratch);
     }
     result
 }
 
-fn write_anew(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn write_anew(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let mut file = match File::create_new(path) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             fs::remove_file(path)?;
@@ -64,7 +68,7 @@ fn write_anew(path: &Path, bytes: &[u8]) -> io::Result<()> {
         }
         created => created?,
     };
-    file.write_all(bytes)
+    write(&mut file)
 }
 
 pub(super) fn remove_any(path: &Path) -> io::Result<()> {

@@ -34,6 +34,8 @@ struct State {
     record: Option<BodyRecord>,
     /// Whether this build has checked or made the record.
     is_current: bool,
+    /// Its summary, once it has been read off twice. Each list that shows it would read the whole body again.
+    summary: Option<Box<Answer>>,
 }
 
 /// A body that another read while the routes were still growing.
@@ -121,11 +123,18 @@ impl Bodies {
         let fresh = self.make_current(tools, asker, post)?;
         let Stored { packed, summary, effects, known } = state.lock().stored(part)?;
         let read = move || {
+            if let Some(summary) = state.lock().summary.as_deref().filter(|_| part == BodyPart::Summary) {
+                return Ok(summary.clone());
+            }
             let html = match fresh.or_else(|| self.pack.shared(packed)) {
                 Some(html) => html,
                 None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
             };
-            Ok(read_off(RenderedPost { html, summary }, part, effects))
+            let answer = read_off(RenderedPost { html, summary }, part, effects);
+            if part == BodyPart::Summary && known.is_some() && is_short(&answer) {
+                state.lock().summary = Some(answer.clone().into());
+            }
+            Ok(answer)
         };
         if let Some(digest) = known {
             return Ok(Reply::deferred(digest, read));
@@ -176,7 +185,7 @@ impl Bodies {
         let reads = tools.ledger.enter(&trace);
         let record =
             BodyRecord { post, reads, effects, html: self.pack.put(&html)?, summary, parts: Vec::new(), age: Age::New };
-        *self.state(post)?.lock() = State { record: Some(record), is_current: true };
+        *self.state(post)?.lock() = State { record: Some(record), is_current: true, summary: None };
         Ok(html)
     }
 
@@ -245,6 +254,11 @@ fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut ef
     };
     effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
     Answer::Body(value, effects.into())
+}
+
+fn is_short(answer: &Answer) -> bool {
+    const MOST_BYTES: usize = 2000;
+    matches!(answer, Answer::Body(Value::Html(html), _) if html.len() <= MOST_BYTES)
 }
 
 fn toc(headings: Vec<Heading>) -> Value {

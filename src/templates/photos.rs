@@ -39,7 +39,7 @@ pub fn image_file(reader: &Reader, given: &Value, options: &Map) -> Result<FileR
     if options.is_empty() { Ok(file) } else { resize(reader, &file, options) }
 }
 
-/// `alt`, `class`, `title` and `sizes` become attributes; the other options are those of `resize`.
+/// `alt`, `class`, `title`, `sizes` and `loading` become attributes; the other options are those of `resize`.
 pub fn photo_tag(reader: &Reader, word: &str, mut options: Map) -> Result<String> {
     let files =
         reader.page().map(|page| query::field(reader, page, "files")).transpose()?.flatten().unwrap_or_default();

@@ -243,3 +243,11 @@ fn moves_are_found_however_many_posts_moved() {
     (0..1001).for_each(|number| _ = site.src(&format!("data/new-{number}.md"), text(number) + "More.\n"));
     assert_eq!(lists(&site, &[])["moved"].as_array().unwrap().len(), 1001);
 }
+
+#[test]
+fn derived_files_are_listed_last() {
+    let site = Site::scaffold();
+    site.commit().post("zebra.md", "", "Stripes");
+    let listed = site.ok(&["diff"]).stdout;
+    assert!(listed.find("zebra.html").unwrap() < listed.find("search-index/").unwrap(), "{listed}");
+}

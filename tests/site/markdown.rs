@@ -148,3 +148,10 @@ fn what_is_read_off_a_body_goes_by_what_readers_see() {
     site.post("a.md", "", "a & b < c\n\n<!-- <img src=\"/old.png\"> -->\n<img src=\"/new.png\">");
     assert_eq!(site.print("{{ site.data.a.word_count }} {{ site.data.a.content | first_image_url }}"), "3 /new.png");
 }
+
+#[test]
+fn only_a_language_that_is_near_a_known_one_is_taken_for_a_slip() {
+    let warning = |name: &str| Site::latest("").post("a.md", "", &format!("```{name}\nx\n```")).warnings();
+    assert_has(&warning("pyhton"), &["did you mean `python`"]);
+    assert_lacks(&warning("wenyanwen"), &["did you mean"]);
+}

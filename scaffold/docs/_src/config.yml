@@ -7,6 +7,9 @@ name: My manual
 description: How it works, and how to use it.
 lang: en
 
+# How wide the text is, so that a browser loads no larger copy of a photo than it shows.
+images.sizes: "(max-width: 44rem) 100vw, 42rem"
+
 # Where the files of _src/data can be edited. Each page then links to its own.
 # edit_url: https://github.com/USER/REPO/edit/main/_src/data
 
