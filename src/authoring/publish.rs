@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::header_lines::{indent_of, is_comment, key_of, sets_key};
+use super::header_lines::{HeaderLine, header_lines, indent_of};
 use super::posts::{id_from, load, today};
 use crate::content::{CategoryId, Content, LanguageId, Post, hiding_keys, no_such_name, post_named};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
@@ -45,26 +45,24 @@ fn no_line(file: &str) -> Diagnostic {
         .help("add `draft: false` to it, or change `defaults` in _meta.yml")
 }
 
-/// For each line of the file up to the end of its header's own keys: what is to stand for it, or none if it stays.
+/// For each line of the file up to the end of its header: what is to stand for it, or none if it stays.
 fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec<Option<Vec<String>>>> {
     let file = &post.path.shown();
     let split = split_post_header(Origin { file, text })?.ok_or_else(|| no_line(file))?;
     let header = &text[split.header.clone()];
     let indent = indent_of(header);
-    // In TOML, the keys after a `[table]` line are that table's.
-    let own_lines = header.lines().take_while(|line| !(split.is_toml && line.starts_with('[')));
-    let lines: Vec<_> = own_lines.map(|line| line.strip_prefix(indent).unwrap_or(line)).collect();
+    let lines = header_lines(header, split.is_toml);
     let setting = |key: &str, value: &str| format!("{indent}{key}{} {value}", if split.is_toml { " =" } else { ":" });
 
     let hiding = hiding_keys(&post.meta, &content.config);
     let is_switch = |key: &str| key == "draft" || hiding.contains(&key);
-    if !lines.iter().any(|line| is_switch(&key_of(line))) {
+    if !lines.iter().any(|line| is_switch(&line.key)) {
         return Err(no_line(file));
     }
     let date = setting("date", &today(&content.config).to_string());
     // These take the place of the first switch.
     let mut added = Vec::new();
-    if !lines.iter().any(|line| key_of(line) == "date") {
+    if !lines.iter().any(|line| line.key == "date") {
         added.push(date.clone());
     }
     for key in hiding_keys(&content.category(post.category)?.defaults, &content.config) {
@@ -74,16 +72,13 @@ fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec
     }
 
     let mut edits = vec![None; text[..split.header.start].lines().count()];
-    let mut is_replaced = false;
-    for line in lines {
-        let key = key_of(line);
-        let edit = if !sets_key(line, split.is_toml) {
-            (is_replaced && !is_comment(line) && !line.trim().is_empty()).then(Vec::new)
-        } else {
-            is_replaced = key == "date" || is_switch(&key);
-            is_replaced.then(|| if key == "date" { vec![date.clone()] } else { std::mem::take(&mut added) })
-        };
-        edits.push(edit);
+    for HeaderLine { key, sets_key, .. } in lines {
+        edits.push(match &*key {
+            "date" if sets_key => Some(vec![date.clone()]),
+            "date" => Some(Vec::new()),
+            _ if is_switch(&key) => Some(std::mem::take(&mut added)),
+            _ => None,
+        });
     }
     Ok(edits)
 }

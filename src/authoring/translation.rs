@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::create::create_new;
-use super::header_lines::{indent_of, is_comment, key_of, sets_key};
+use super::header_lines::{HeaderLine, header_lines};
 use crate::content::{Content, Language, Post};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{json_string, split_post_header, yaml_string};
@@ -18,18 +18,12 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
         Some(split) => (&origin.text[split.header.clone()], &origin.text[split.body_start..]),
         None => ("", origin.text),
     };
-    let indent = indent_of(header);
     let (fence, separator) = if is_toml { ("+++", " =") } else { ("---", ":") };
     let mut kept: String = added.iter().map(|(key, value)| format!("{key}{separator} {value}\n")).collect();
-    let mut is_dropping = false;
-    let mut is_in_table = false;
-    for line in header.split_inclusive('\n').map(|line| line.strip_prefix(indent).unwrap_or(line)) {
-        is_in_table |= is_toml && line.starts_with('[');
-        if is_in_table || sets_key(line, is_toml) {
-            let key = key_of(line);
-            is_dropping = !is_in_table && (dropped.contains(&&*key) || added.iter().any(|(own, _)| *own == key));
+    for HeaderLine { text, key, .. } in header_lines(header, is_toml) {
+        if !dropped.contains(&&*key) && added.iter().all(|(own, _)| *own != key) {
+            kept.extend([text, "\n"]);
         }
-        kept.push_str(if is_dropping && !is_comment(line) { "" } else { line });
     }
     Ok(if kept.is_empty() { body.to_owned() } else { format!("{fence}\n{kept}{fence}\n{body}") })
 }

@@ -20,7 +20,7 @@ const PACK: &str = "search-terms";
 /// A post of an index, with the job that writes its text.
 pub struct IndexedText {
     number: PostNumber,
-    segment: Tier,
+    tier: Tier,
     pub job: Job,
 }
 
@@ -84,7 +84,7 @@ impl<'a> SearchJobs<'a> {
         for (position, post) in posts.iter().enumerate().rev() {
             let number = PostNumber::choose(post.id().0, |number| taken.insert(number));
             let job = self.job(&number.file(), post.id().into(), route.clone())?;
-            texts.push(IndexedText { number, segment: Tier::of(position, dated), job });
+            texts.push(IndexedText { number, tier: Tier::of(position, dated), job });
         }
         texts.sort_unstable_by_key(|text| text.number);
         Ok(texts)
@@ -97,8 +97,7 @@ impl<'a> SearchJobs<'a> {
         digests: impl Iterator<Item = Digest>,
         indexes: &mut Indexes,
     ) -> Result<Vec<Job>> {
-        let entry =
-            |(text, digest): (&IndexedText, Digest)| Entry { number: text.number, segment: text.segment, digest };
+        let entry = |(text, digest): (&IndexedText, Digest)| Entry { number: text.number, tier: text.tier, digest };
         let entries: Vec<_> = texts.iter().zip(digests).map(entry).collect();
         let mut index = indexes.earlier.remove(&self.search.language).unwrap_or_default();
         if !index.is_of(&entries) {

@@ -39,9 +39,20 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
 /// The header is the first row with several names; what stands above it is a title.
 fn header_index(rows: &[Row]) -> usize {
     let is_wide = |row: &Row| row.filled() > 1;
-    let usual = rows.iter().rev().take(20).filter(|row| is_wide(row)).map(Row::width).min();
+    let last_rows = || rows.iter().rev().take(20).filter(|row| is_wide(row));
+    let usual = last_rows().map(|row| row.cells.len()).min();
     let is_header = |row: &Row| is_wide(row) && usual.is_some_and(|usual| row.cells.len() >= usual);
-    rows.iter().take(10).position(is_header).filter(|&index| index == 0 || index + 1 < rows.len()).unwrap_or(0)
+    let Some(found) = rows.iter().take(10).position(is_header) else { return 0 };
+    // Where rows end in a separator and their header does not, that one is a row already.
+    let names_all = |above: &Row| {
+        let has_number = above.cells.iter().any(|cell| cell.parse::<f64>().is_ok());
+        is_wide(above) && !has_number && last_rows().chain([&rows[found]]).all(|row| row.width() <= above.cells.len())
+    };
+    match found.checked_sub(1) {
+        Some(above) if names_all(&rows[above]) => above,
+        _ if found + 1 < rows.len() => found,
+        _ => 0,
+    }
 }
 
 /// The delimiter under which most of the first rows are as wide as their header.

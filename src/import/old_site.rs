@@ -200,17 +200,25 @@ pub fn read_text(
 ) -> Result<Original> {
     let text = decode(bytes.clone(), encoding, || shown.to_owned()).or_else(|_| {
         findings.add(Concern::Encoding, Spot::file(shown), "");
-        decode(with_stray_bytes_read(&bytes).into_bytes(), None, || shown.to_owned())
+        match with_stray_bytes_read(&bytes) {
+            Some(text) => decode(text.into_bytes(), None, || shown.to_owned()),
+            None => decode(bytes, Some(WINDOWS_1252), || shown.to_owned()),
+        }
     })?;
     Ok(Original { file: shown.into(), text: without_holes(&text).into(), start: 0 })
 }
 
-/// One stray byte in a large export must not garble all that is sound UTF-8.
-fn with_stray_bytes_read(bytes: &[u8]) -> String {
+/// One stray byte in a large export must not garble all that is sound UTF-8. None if that may be so only by chance.
+fn with_stray_bytes_read(bytes: &[u8]) -> Option<String> {
+    const SOUND_PER_STRAY: usize = 3;
     let mut text = String::new();
+    let mut sound = 0;
+    let mut stray = 0;
     for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
         text += chunk.valid();
         text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
-    text
+    (sound >= stray * SOUND_PER_STRAY).then_some(text)
 }

@@ -33,6 +33,15 @@ fn is_hidden(html: &str, tag: &Tag) -> bool {
     tag.is("template") || (typed.contains("hidden") && has_switch())
 }
 
+/// Whether an end tag that closes nothing inside the element of `start` is that of one around it.
+fn is_ended_by(start: &Tag, end: &Tag) -> bool {
+    if start.is_any(&SELF_ENDING) {
+        // Markdown leaves stray ones of paragraphs.
+        return end.is_block() && !end.is("p");
+    }
+    end.is_block() && !start.is_block() && !start.is("template")
+}
+
 /// Where the element that `start` opens ends, with its end tag or without one. `later` are the tags after it.
 fn end_of<'a>(start: &Tag, later: &mut Peekable<impl Iterator<Item = Tag<'a>>>) -> Option<usize> {
     const DEEPEST_SOUGHT: usize = 100;
@@ -42,8 +51,7 @@ fn end_of<'a>(start: &Tag, later: &mut Peekable<impl Iterator<Item = Tag<'a>>>) 
         match inner {
             Some(back) if tag.is_end => open.truncate(open.len() - back - 1),
             None if tag.is_end && tag.is(start.name) => return later.next().map(|tag| tag.range.end),
-            // That of an element around it. Markdown leaves stray ones of paragraphs.
-            None if tag.is_end && !tag.is("p") => return Some(tag.range.start),
+            None if tag.is_end && is_ended_by(start, tag) => return Some(tag.range.start),
             _ if open.is_empty() && tag.is(start.name) && tag.is_any(&SELF_ENDING) => return Some(tag.range.start),
             _ if !tag.is_end && !tag.is_void() => open.push(tag.name),
             _ => {}

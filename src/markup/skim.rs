@@ -142,5 +142,6 @@ pub fn first_heading(body: &str) -> Option<String> {
 }
 
 fn html_heading(html: &str) -> Option<String> {
-    headings(html).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
+    // One without an end tag runs to the end of its block.
+    headings(&format!("{html}</h1>")).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
 }

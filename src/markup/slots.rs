@@ -102,15 +102,15 @@ impl Slots {
 
     /// What Jinja printed, without the lines that were held, and with any token that a filter made capitals of restored.
     pub fn restored(&self, printed: &str) -> String {
-        let mut text = self.release_lines(printed.into()).into_owned();
-        let lower = if text.contains(EDGE) { text.to_ascii_lowercase() } else { String::new() };
+        let mut text = Cow::from(printed);
+        let lower = if printed.contains('Z') { printed.to_ascii_lowercase() } else { String::new() };
         for at in self.prefix_finder.find_iter(lower.as_bytes()) {
             let digits = lower[at + self.prefix.len()..].bytes().take_while(u8::is_ascii_digit).count();
-            if let Some(token) = text.get_mut(at..=at + self.prefix.len() + digits) {
+            if let Some(token) = text.to_mut().get_mut(at..=at + self.prefix.len() + digits) {
                 token.make_ascii_lowercase();
             }
         }
-        text
+        self.release_lines(text).into_owned()
     }
 
     /// Stands for lines that were taken out, so that those below keep their numbers while Jinja runs.

@@ -34,8 +34,6 @@ mod steps;
 mod twins;
 mod urls;
 
-// Lends an engine to one call at a time.
-
 // Answering. These see the content.
 mod clock;
 mod file_answers;

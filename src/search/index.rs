@@ -33,7 +33,7 @@ impl Tier {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
     pub number: PostNumber,
-    pub segment: Tier,
+    pub tier: Tier,
     /// That of its document's file.
     pub digest: Digest,
 }
@@ -50,17 +50,17 @@ struct Indexed {
 pub struct Index {
     /// By number.
     posts: Vec<Indexed>,
-    /// For each segment.
+    /// For each tier.
     shards: [Vec<Shard>; 2],
 }
 
-/// For each segment, by term.
+/// For each tier, by term.
 #[derive(Default)]
-struct PostChanges([HashMap<Box<str>, Vec<Posting>>; 2]);
+struct PostingChanges([HashMap<Box<str>, Vec<Posting>>; 2]);
 
-impl PostChanges {
+impl PostingChanges {
     fn add(&mut self, entry: Entry, term: &str, weight: Weight) {
-        let terms = &mut self.0[entry.segment as usize];
+        let terms = &mut self.0[entry.tier as usize];
         let posting = Posting::new(entry.number, weight);
         match terms.get_mut(term) {
             Some(postings) => postings.push(posting),
@@ -72,7 +72,7 @@ impl PostChanges {
     fn add_difference(&mut self, old: Option<(Entry, &str)>, new: Option<(Entry, &str)>) {
         let mut gone: HashMap<_, _> = old.iter().flat_map(|(_, lines)| weights(lines)).collect();
         if let Some((entry, lines)) = new {
-            let stays = old.is_some_and(|(old, _)| old.segment == entry.segment);
+            let stays = old.is_some_and(|(old, _)| old.tier == entry.tier);
             for (term, weight) in weights(lines) {
                 if !stays || gone.remove(term) != Some(weight) {
                     self.add(entry, term, weight);
@@ -122,7 +122,7 @@ impl Index {
         // A table of changes for each thread, not for each post.
         let share = entries.len().div_ceil(rayon::current_num_threads()).max(1);
         let update_share = |(index, entries): (usize, &[Entry])| {
-            let mut changes = PostChanges::default();
+            let mut changes = PostingChanges::default();
             let update = |(at, entry): (usize, &Entry)| {
                 self.update_post(*entry, || terms(index * share + at), &mut changes, pack)
             };
@@ -130,7 +130,7 @@ impl Index {
             Ok((posts, changes))
         };
         let mut posts = Vec::with_capacity(entries.len());
-        let mut changes = PostChanges::default();
+        let mut changes = PostingChanges::default();
         for (mut own, more) in entries.par_chunks(share).enumerate().map(update_share).collect::<Result<Vec<_>>>()? {
             posts.append(&mut own);
             changes.merge(more);
@@ -149,7 +149,7 @@ impl Index {
         &self,
         entry: Entry,
         terms: impl FnOnce() -> Result<Terms>,
-        changes: &mut PostChanges,
+        changes: &mut PostingChanges,
         pack: &Pack,
     ) -> Result<Indexed> {
         let old = match self.post(entry.number) {
@@ -164,8 +164,8 @@ impl Index {
 
     /// Each with its path inside the index's folder.
     pub fn shards(&self) -> impl Iterator<Item = (String, &Shard)> {
-        let segments = self.shards.iter().enumerate();
-        segments.flat_map(|(segment, all)| all.iter().map(move |it| (format!("words/{segment}-{}.js", it.name()), it)))
+        let tiers = self.shards.iter().enumerate();
+        tiers.flat_map(|(tier, all)| all.iter().map(move |it| (format!("words/{tier}-{}.js", it.name()), it)))
     }
 
     /// The script that lists the posts with their lengths, and the shards.
@@ -179,8 +179,8 @@ impl Index {
         }
         let version = Digest::ABSENT.with_all(self.posts.iter().map(|post| post.entry.digest)).short();
         let list = |shards: &Vec<Shard>| shards.iter().map(|it| format!("{} {}", it.first, it.version())).collect();
-        let segments: Vec<Vec<_>> = self.shards.iter().map(list).collect();
-        as_script(&json!({ "format": FORMAT, "version": version, "posts": posts, "segments": segments }))
+        let tiers: Vec<Vec<_>> = self.shards.iter().map(list).collect();
+        as_script(&json!({ "format": FORMAT, "version": version, "posts": posts, "tiers": tiers }))
     }
 
     /// All that it keeps in the pack.

@@ -11,7 +11,7 @@ pub const SCRIPT_FILE: &str = "search.js";
 pub const CATALOG_FILE: &str = "index.js";
 
 /// A page that was opened before this changed cannot read the index.
-pub(super) const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 2;
 
 /// The keys of what the script says to a reader.
 pub const PHRASES: [&str; 4] = ["search_none", "search_one", "search_many", "search_more"];

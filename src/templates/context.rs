@@ -106,8 +106,11 @@ impl Context {
     /// Runs `work`, which repeats what was done before, without counting its snippets again.
     pub(super) fn repeating<T>(&self, work: impl FnOnce() -> T) -> T {
         let calls = std::mem::take(&mut self.0.snippets.lock().calls);
+        let embedded_bytes = std::mem::take(&mut self.0.snippets.lock().embedded_bytes);
         let (value, _) = self.with_own_snippets(work);
-        self.0.snippets.lock().calls = calls;
+        let mut snippets = self.0.snippets.lock();
+        snippets.calls = calls;
+        snippets.embedded_bytes = embedded_bytes;
         value
     }
 }

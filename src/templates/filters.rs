@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use minijinja::value::{Kwargs, Rest, ValueOrKwargs, from_args};
+use minijinja::value::{Kwargs, Rest, ValueKind, ValueOrKwargs, from_args};
 use minijinja::{Environment, Error, Value as Jinja};
 
 use super::bridge::{from_jinja, plain_text};
@@ -100,8 +100,8 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let this = slot.clone();
     environment.add_filter("tojson", move |value: &Jinja, rest: Rest<ValueOrKwargs>| {
         let value = from_jinja(value)?;
-        let indent = argument(&rest, 0, "indent");
-        let is_indented = indent.is_some_and(|indent| !indent.is_none() && indent != Jinja::from(false));
+        let is_off = |indent: Jinja| indent.is_none() || (indent.kind() == ValueKind::Bool && !indent.is_true());
+        let is_indented = !rest.is_empty() && !argument(&rest, 0, "indent").is_some_and(is_off);
         with_context(&this, |context| to_json(context.reader(), &value, is_indented))
     });
     let this = slot.clone();

@@ -242,3 +242,19 @@ fn nothing_in_a_workspace_is_saved_as_the_users() {
     assert_lacks(&site.write(".plainsite/production/site/a.html", "edited").ok(&["check"]).stderr, &["by hand"]);
     assert!(!site.has(".plainsite-saved"));
 }
+
+#[test]
+fn editing_a_header_keeps_each_line_of_other_keys() {
+    let toml = "  tags = ['a']\n\"it's\" = 1\nlist = [\n[1],\n]\n  [params]\n    draft = true\n    aliases = 1\n";
+    for (start, others, end) in [
+        ("+++\naliases = ['/a1.html']\ndraft = true\n", toml, "+++\n"),
+        ("---\naliases:\n- /a1.html\ndraft: true\n", "-webkit: 1\n? k\n: v\n", "---\n"),
+    ] {
+        let site = Site::latest("languages: [en, de]");
+        site.src("data/a.md", [start, others, end].concat()).ok(&["publish", "a"]);
+        site.ok(&["newpost", "a", "--lang", "de"]);
+        assert_has(&site.read("_src/data/a.md"), &["a1.html", others]);
+        assert_has(&site.read("_src/data/a.de.md"), &[others]);
+        assert_eq!(site.page("de/a.html"), "");
+    }
+}

@@ -159,7 +159,7 @@ fn formulas_and_comments_work_in_macros_and_filter_blocks() {
     let bodies = [
         "{% filter markdown %}Area $x^2$ %%one\ntwo%% here{% endfilter %}",
         "{% macro area() %}Area $x^2$ here{% endmacro %}{{ area() }}",
-        "{% filter upper %}Area $x^2$ here{% endfilter %}",
+        "{% filter upper %}Area $$\nx^2\n$$ %%one\ntwo%% here{% endfilter %}",
     ];
     for html in Site::latest("").contents(bodies) {
         assert_has(&html, &["<msup><mi>x</mi><mn>2</mn></msup>"]);

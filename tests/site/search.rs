@@ -170,7 +170,7 @@ fn a_wrong_route_is_told_with_its_line() {
 #[test]
 fn hidden_elements_end_where_a_browser_ends_them() {
     let site = searchable(Site::latest(""));
-    let body = "<div\nhidden>secretword</div><div title='a hidden gem'>gemword</div>\n\
+    let body = "<div\nhidden></br><input></input></section>secretword</div><div title='a hidden gem'>gemword</div>\n\
                 <ul><li hidden>firstword<li>secondword<li hidden>thirdword</ul>lastword";
     site.post("a.html", "", body).build();
     assert_has(&index(&site, ""), &["gemword", "secondword", "lastword"]);

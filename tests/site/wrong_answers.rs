@@ -149,6 +149,8 @@ fn data_files_are_read_whole() {
          {{ site.load('ranges.yml') | length }} {{ t('errors.404') }}",
     );
     assert_eq!(printed, "Ann 2 12345678901234567891 1001 Gone");
+    site.src("long.csv", "Report,Spring\nname,age,note\n".to_owned() + &"Ann,3,\n".repeat(25));
+    assert_has(&site.page("printed.html"), &["Ann 2"]);
     site.src("long.csv", "name,note\na,\"open\nb,x\n");
     assert_has(&site.fails(&["build"]), &["long.csv:2", "never closed"]);
 }
@@ -163,7 +165,7 @@ fn filters_heed_their_arguments() {
             "ä1ä2b1z1",
         ),
         ("{{ [['z'], ['ä']] | sort(attribute='0') | map('first') | join }}", "äz"),
-        ("{{ [1] | tojson(false) }} {{ [1] | tojson(indent=2) | length > 3 }}", "[1] true"),
+        ("{{ [1] | tojson(false) }} {{ [1] | tojson(indent=0) | length > 3 }}", "[1] true"),
         ("{{ nope | default(default_value='x') }}{{ '' | default('y', boolean=true) }}", "xy"),
         ("{{ '2020-03-01' | date('%^B') }}", "MÄRZ"),
         ("---\n_own: 1\n---\n{{ _own }}", "1"),

@@ -170,7 +170,7 @@ fn translate_body(
     let text = tab_titles(&part_fences_from_html(&text));
     let text = if tags.config.has_containers() { mend_containers(&text) } else { text };
     let text = mend_emphasis(&mend_maths(&mend_fences(&text, FenceStyle::Caption), tex));
-    let text = keep_heading_ids(&text, |words| tags.config.heading_id(words));
+    let text = keep_heading_ids(&text, |words| tags.config.heading_id(&words.typed));
     body.text = redirect_links(&text, |target| {
         let inside = target
             .trim_start_matches("./")

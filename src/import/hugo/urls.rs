@@ -6,7 +6,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::config::has_typographer;
 use crate::formats::{DataMap, Date};
 use crate::import::keys::Keys;
-use crate::import::markdown::with_dashes;
+use crate::import::markdown::Words;
 use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
 use crate::markup::github_id;
 
@@ -182,12 +182,12 @@ pub fn is_ugly(settings: &DataMap, section: &str) -> bool {
 }
 
 /// The id that Hugo gives a heading with these words.
-pub fn heading_id(words: &str, settings: &DataMap) -> String {
+pub fn heading_id(words: &Words, settings: &DataMap) -> String {
     let parser = settings.section("markup").section("goldmark").section("parser");
     let is_blackfriday = settings.text("markup.defaultMarkdownHandler").is_some_and(|name| name.starts_with("black"));
     let kind = parser.first_text(&["autoIDType", "autoHeadingIDType"]);
+    let words = if has_typographer(settings) { &words.with_dashes } else { &words.typed };
     let words = words.trim().to_lowercase();
-    let words = if has_typographer(settings) { with_dashes(&words) } else { words };
     let as_on_github = |words: &str| github_id(words).replace(is_combining_mark, "");
     match kind.as_deref() {
         Some("github-ascii") => as_on_github(&words.nfd().filter(char::is_ascii).collect::<String>()),

@@ -10,7 +10,7 @@ use crate::formats::{Data, DataMap, zone_named};
 use crate::import::findings::Findings;
 use crate::import::keys::{Keys, given};
 use crate::import::lenient::Syntax;
-use crate::import::markdown::with_dashes;
+use crate::import::markdown::Words;
 use crate::import::names::globs;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
@@ -148,12 +148,12 @@ impl JekyllConfig {
     }
 
     /// As kramdown makes it, which Jekyll sets to follow GitHub unless the config says otherwise.
-    pub fn heading_id(&self, words: &str) -> String {
+    pub fn heading_id(&self, words: &Words) -> String {
         let prefix = self.keys.text("kramdown.auto_id_prefix").unwrap_or_default();
         if !self.keys.text("kramdown.input").is_some_and(|input| input.eq_ignore_ascii_case("kramdown")) {
-            return prefix + &*github_id(&with_dashes(words));
+            return prefix + &*github_id(&words.with_dashes);
         }
-        let from_letter = words.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+        let from_letter = words.typed.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
         prefix + &*github_id(&from_letter.replace(|c: char| !c.is_ascii() || c == '_', ""))
     }
 

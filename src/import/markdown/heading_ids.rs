@@ -24,31 +24,41 @@ fn escaped(id: &str) -> String {
     text
 }
 
+/// A heading's text.
+#[derive(Default)]
+pub struct Words {
+    pub typed: String,
+    /// For a program that made dashes of runs of hyphens, outside code, before it made ids.
+    pub with_dashes: String,
+}
+
 /// Adds `{#id}` to each heading of plain words for which `old_id` gives another id than a build would.
-pub fn keep_heading_ids(text: &str, old_id: impl Fn(&str) -> String) -> String {
+pub fn keep_heading_ids(text: &str, old_id: impl Fn(&Words) -> String) -> String {
     let mut edits = Vec::new();
-    let mut heading: Option<String> = None;
+    let mut heading: Option<Words> = None;
     let mut end = 0;
     for (event, range) in events(text) {
-        match event {
-            Event::Start(Tag::Heading { .. }) => heading = Some(String::new()),
-            Event::End(TagEnd::Heading(_)) => {
-                let Some(words) = heading.take().filter(|words| !words.contains('{')) else { continue };
-                let id = old_id(&words);
-                if is_plain(&id) && id != github_id(&words) {
+        match (event, &mut heading) {
+            (Event::Start(Tag::Heading { .. }), _) => heading = Some(Words::default()),
+            (Event::End(TagEnd::Heading(_)), Some(words)) => {
+                let id = old_id(words);
+                if is_plain(&id) && id != github_id(&words.typed) && !words.typed.contains('{') {
                     edits.push((end..end, format!(" {{#{}}}", escaped(&id))));
                 }
+                heading = None;
             }
-            Event::Text(words) | Event::Code(words) => heading.iter_mut().for_each(|all| all.push_str(&words)),
-            Event::Start(Tag::Image { .. }) | Event::InlineMath(_) | Event::FootnoteReference(_) => heading = None,
+            (Event::Text(more), Some(words)) => {
+                words.typed += &more;
+                words.with_dashes += &more.replace("---", "—").replace("--", "–");
+            }
+            (Event::Code(more), Some(words)) => {
+                words.typed += &more;
+                words.with_dashes += &more;
+            }
+            (Event::Start(Tag::Image { .. }) | Event::InlineMath(_) | Event::FootnoteReference(_), _) => heading = None,
             _ => {}
         }
         end = range.end;
     }
     edited(text, edits)
-}
-
-/// For a program that made dashes of runs of hyphens before it made ids.
-pub fn with_dashes(words: &str) -> String {
-    words.replace("---", "—").replace("--", "–")
 }

@@ -16,7 +16,7 @@ pub use attribute_lists::{Braces, apply_attribute_lists};
 pub use containers::mend_containers;
 pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
-pub use heading_ids::{keep_heading_ids, with_dashes};
+pub use heading_ids::{Words, keep_heading_ids};
 pub use html_blocks::to_html;
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;

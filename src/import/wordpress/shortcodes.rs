@@ -3,7 +3,7 @@
 use super::context::ItemContext;
 use super::end_tags::EndTags;
 use super::media::gallery;
-use crate::digest::HashSet;
+use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
@@ -12,6 +12,21 @@ use crate::markup::tags;
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
 const BUILT_IN: [&str; 4] = ["gallery", "audio", "video", "playlist"];
+
+const CODE: [&str; 2] = ["code", "sourcecode"];
+
+/// By name, how far from the post's end the last end tag starts.
+type LastEnds<'a> = HashMap<&'a str, usize>;
+
+/// Up to the next opening of this name, since an end tag after that is the later one's. In code it would be text.
+fn own_part<'a>(rest: &'a str, name: &str) -> &'a str {
+    if CODE.contains(&name) {
+        return rest;
+    }
+    let opening = format!("[{name}");
+    let mut starts = rest.match_indices(&opening).map(|(at, _)| at);
+    &rest[..starts.find(|at| rest[at + opening.len()..].starts_with([' ', ']'])).unwrap_or(rest.len())]
+}
 
 struct Shortcode<'a> {
     name: &'a str,
@@ -23,18 +38,15 @@ struct Shortcode<'a> {
 }
 
 impl<'a> Shortcode<'a> {
-    /// `text` starts with `[`. `closed` are the names that have an end tag anywhere in the post.
-    fn parse(text: &'a str, closed: &HashSet<&str>) -> Option<Self> {
+    /// `text` starts with `[`.
+    fn parse(text: &'a str, closed: &LastEnds) -> Option<Self> {
         let close = 1 + text[1..].find(['[', ']', '\n'])?;
         let (name, attributes) = text[1..close].split_once(' ').unwrap_or((&text[1..close], ""));
         let is_name = name.starts_with(|c: char| c.is_ascii_lowercase())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
         let rest = text[close..].strip_prefix(']').filter(|_| is_name)?;
-        // An end tag after the next opening of its name is that one's.
-        let opening = format!("[{name}");
-        let is_next = |at: &usize| rest[at + opening.len()..].starts_with([' ', ']']);
-        let own = || &rest[..rest.match_indices(&opening).map(|(at, _)| at).find(is_next).unwrap_or(rest.len())];
-        let inside = if closed.contains(name) { own().split_once(&format!("[/{name}]")) } else { None };
+        let has_end = closed.get(name).is_some_and(|from_end| *from_end <= rest.len());
+        let inside = if has_end { own_part(rest, name).split_once(&format!("[/{name}]")) } else { None };
         let inside = inside.map(|(inside, _)| inside);
         Some(Self { name, attributes, typed: &text[..=close], inside })
     }
@@ -91,7 +103,7 @@ impl<'a> Shortcode<'a> {
                     self.attribute("align").map(|align| format!(" class=\"{}\"", escape(align))).unwrap_or_default();
                 Some(format!("<figure{class}>{}<figcaption>{caption}</figcaption></figure>", inside[..end].trim()))
             }
-            "code" | "sourcecode" => {
+            name if CODE.contains(&name) => {
                 let language = self.attribute("language").or_else(|| self.attribute("lang")).unwrap_or("text");
                 let code = unescape(inside.trim_matches('\n'));
                 if code.contains("</highlight>") {
@@ -109,7 +121,7 @@ impl<'a> Shortcode<'a> {
 }
 
 /// The shortcode in a second pair of brackets that `text` starts with, which readers saw as it is.
-fn escaped_at<'a>(text: &'a str, closed: &HashSet<&str>) -> Option<&'a str> {
+fn escaped_at<'a>(text: &'a str, closed: &LastEnds) -> Option<&'a str> {
     let inner = text.strip_prefix('[').filter(|inner| inner.starts_with('['))?;
     let shortcode = Shortcode::parse(inner, closed)?;
     let is_known =
@@ -119,7 +131,9 @@ fn escaped_at<'a>(text: &'a str, closed: &HashSet<&str>) -> Option<&'a str> {
 }
 
 pub fn expand(html: &str, context: &mut ItemContext) -> String {
-    let closed: HashSet<_> = html.split("[/").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0)).collect();
+    let name_at = |at: usize| html[at + "[/".len()..].split(['[', ']']).next();
+    let closed: LastEnds =
+        html.match_indices("[/").filter_map(|(at, _)| Some((name_at(at)?, html.len() - at))).collect();
     let mut end_tags = EndTags::default();
     let mut out = String::new();
     let mut rest = html;

@@ -131,7 +131,7 @@ fn translate_body(
     let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
     let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
     let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
-    let text = keep_heading_ids(&text, |words| config.slug(words, "anchors"));
+    let text = keep_heading_ids(&text, |words| config.slug(&words.typed, "anchors"));
     body.text = redirect_links(&text, |target| {
         let key = target.strip_prefix("@/")?;
         let url = urls.get(key);

@@ -59,7 +59,7 @@ function slipsOf(word, alphabet) {
 async function nearMissesOf(catalog, { text, pieceSize }, goesFar) {
   if (pieceSize || text.length < SHORTEST_WITH_TYPO || /^[\d.]+$/.test(text)) return [];
   let lines = await loadLines(shardsAround(catalog, text));
-  const known = [text, ...lines.map(([term]) => term), ...catalog.segments.flat().map((shard) => shard.first)];
+  const known = [text, ...lines.map(([term]) => term), ...catalog.tiers.flat().map((shard) => shard.first)];
   const isOfItsScript = (/** @type {string} */ letter) => letter.charCodeAt(0) >> 8 === text.charCodeAt(0) >> 8;
   const alphabet = new Set(known.join("").match(/\p{L}/gu)?.filter(isOfItsScript));
   const slips = slipsOf(text, alphabet);

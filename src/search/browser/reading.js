@@ -50,7 +50,7 @@ function numbersIn(text) {
   return numbers;
 }
 
-/** @param {{format: number, version: string, posts: string, segments: string[][]}} data @returns {Catalog} */
+/** @param {{format: number, version: string, posts: string, tiers: string[][]}} data @returns {Catalog} */
 function readCatalog(data) {
   if (data.format !== SETTINGS.format) throw new Error("the index is newer than this page");
   const numbers = numbersIn(data.posts);
@@ -63,14 +63,14 @@ function readCatalog(data) {
     usual.title += (lengths.title * 3) / numbers.length;
   }
   const encoder = new TextEncoder();
-  const segments = data.segments.map((shards, segment) =>
+  const tiers = data.tiers.map((shards, tier) =>
     shards.map((shard) => {
       const [first, version] = shard.split(" ");
       const name = Array.from(encoder.encode(first), (byte) => byte.toString(16).padStart(2, "0")).join("");
-      return { first, version, path: `words/${segment}-${name}.js` };
+      return { first, version, path: `words/${tier}-${name}.js` };
     }),
   );
-  return { version: data.version, segments, posts, usual };
+  return { version: data.version, tiers, posts, usual };
 }
 
 function loadCatalog() {
@@ -112,7 +112,7 @@ function positionOf(shards, term) {
 /** The shard of `term`, and up to `reach` on either side of it that have terms with this start.
  * @param {Catalog} catalog @param {string} term */
 function shardsAround(catalog, term, start = term, reach = 0) {
-  return catalog.segments.flatMap((shards) => {
+  return catalog.tiers.flatMap((shards) => {
     const own = positionOf(shards, term);
     const from = Math.max(positionOf(shards, start), own - reach, 0);
     return shards.slice(from, Math.min(positionOf(shards, `${start}\uffff\uffff`), own + reach) + 1);

@@ -19,7 +19,7 @@ type Shard = { first: string; path: string; version: string };
 
 type Lengths = { text: number; title: number };
 
-type Catalog = { version: string; segments: Shard[][]; posts: Map<number, Lengths>; usual: Lengths };
+type Catalog = { version: string; tiers: Shard[][]; posts: Map<number, Lengths>; usual: Lengths };
 
 /** The lines of some shards: each term with its postings. */
 type Lines = [term: string, postings: string][];

@@ -249,7 +249,7 @@ fn the_builder_and_the_browser_cut_text_alike() {
         const catalog = await loadCatalog(), faults = [];
         const key = (post, term) => `${post} ${JSON.stringify(term)}`;
         const written = new Map();
-        for (const shard of catalog.segments.flat()) {
+        for (const shard of catalog.tiers.flat()) {
             for (const [text, postings] of await loadLines([shard])) {
                 if (!shardsAround(catalog, text).includes(shard)) faults.push(`misplaced ${text}`);
                 for (const post of tally([{ postings, worth: 1 }]).keys()) written.set(key(post, text), false);
@@ -263,7 +263,7 @@ fn the_builder_and_the_browser_cut_text_alike() {
             }
         }
         for (const [term, wasCut] of written) if (!wasCut) faults.push(`only written ${term}`);
-        return [written.size > 10000, catalog.segments.flat().length > 20, faults.slice(0, 10)];
+        return [written.size > 10000, catalog.tiers.flat().length > 20, faults.slice(0, 10)];
     })(); })();";
     let mut browser = Browser::start();
     let tab = browser.open_search(&site);

@@ -237,3 +237,12 @@ fn a_readme_stands_for_an_index_that_is_missing() {
     assert_has(&site.page("tea/index.html"), &["On <em>tea</em>"]);
     assert_has(&site.read("cake/index.html"), &["On cake"]);
 }
+
+#[test]
+fn windows_text_that_looks_like_utf_8_in_places_is_read_as_a_whole() {
+    let site = Site::scaffold();
+    super::old_site(&site, &[ADDRESS]);
+    std::fs::write(site.beside("old/a.md"), b"---\n---\n\x84Gru\xdf\x93 \xab\xa0caf\xe9\xa0\xbb").unwrap();
+    site.ok(&["import", "jekyll", "../old"]);
+    assert_has(&site.read("_src/data/a.md"), &["„Gruß“ «\u{a0}café\u{a0}»"]);
+}

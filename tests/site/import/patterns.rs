@@ -67,7 +67,7 @@ fn a_pattern_that_no_route_can_follow_is_reported_and_lends_new_posts_no_old_val
 
 #[test]
 fn headings_keep_the_ids_of_hugo_and_of_kramdown() {
-    let post = "---\n---\n## 1. Café & tea_time\n\n## a -- b";
+    let post = "---\n---\n## 1. Café & tea_time\n\n## a -- b\n\n## c `--d`";
     let hugo =
         |kind: &str| format!("baseURL = 'https://old.example/'\nmarkup.goldmark.parser.autoHeadingIDType = '{kind}'");
     let jekyll = |input: &str| format!("url: https://old.example\npermalink: pretty\nkramdown: {{ input: {input} }}");
@@ -82,6 +82,7 @@ fn headings_keep_the_ids_of_hugo_and_of_kramdown() {
         let page = imported_with(kind, (config_file, &config), &[(file, post)]).page("a/index.html");
         ids.iter().for_each(|id| assert_has(&page, &[&format!("id=\"{id}\"")]));
         assert_lacks(&page, &["{#"]);
+        assert_eq!(page.contains("id=\"c---d\""), !config.contains("blackfriday"), "{config}");
     }
 }
 

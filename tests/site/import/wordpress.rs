@@ -132,7 +132,7 @@ fn galleries_notes_and_embeds_are_filled_in() {
 #[test]
 fn shortcodes_are_read_as_wordpress_read_them() {
     let site = Site::bare();
-    let content = "[[audio src=\"a.mp3\"]] [audio src=\"b.mp3\"]No player[/audio] 茶 caf¤\n\n[codepen_embed]\n\n\
+    let content = "[[audio src=\"a.mp3\"]] [audio src=\"b.mp3\"]No player[/audio] 绿茶很好 caf¤\n\n[code]t[code] = 1[/code]\n\n[codepen_embed]\n\n\
         https://vimeo.com/12345";
     let xml = export(&[item(1, "post", "publish", "/a/", "", content)]);
     let (before, after) = xml.split_once('¤').unwrap();
@@ -140,7 +140,10 @@ fn shortcodes_are_read_as_wordpress_read_them() {
     std::fs::write(site.beside("old/export.xml"), [before.as_bytes(), b"\xe9", after.as_bytes()].concat()).unwrap();
     site.ok(&["import", "wordpress", "../old/export.xml"]);
     let page = site.page("a/index.html");
-    assert_has(&page, &["<p>[audio src=\"a.mp3\"] <audio", "b.mp3\"></audio> 茶 café", "player.vimeo.com"]);
+    assert_has(
+        &page,
+        &["<p>[audio src=\"a.mp3\"] <audio", "b.mp3\"></audio> 绿茶很好 café", "t[code] = 1", "player.vimeo.com"],
+    );
 }
 
 #[test]
