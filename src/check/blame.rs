@@ -1,8 +1,8 @@
 //! Finds where a link was typed.
 
-use crate::content::{BaseUrl, decode_url, split_suffix};
+use crate::content::{BaseUrl, DATA_DIR, decode_url, is_post_file, split_suffix};
 use crate::digest::{Digest, HashMap};
-use crate::source::{Source, below_source, file_name};
+use crate::source::{Source, below_source, extension, file_name, join, parent};
 
 pub struct SourceTexts {
     source: Source,
@@ -78,6 +78,14 @@ impl SourceTexts {
             }
         }
         None
+    }
+
+    /// Whether a link in `file` names the source of a post.
+    pub fn names_a_post(&self, file: &str, link: &str) -> bool {
+        let target = below_source(file).and_then(|file| join(parent(file), &decode_url(split_suffix(link).0)));
+        target.is_some_and(|path| {
+            path.starts_with(DATA_DIR) && is_post_file(&extension(&path)) && self.source.file(&path).is_some()
+        })
     }
 
     /// Empty for what is not a readable file under `_src`.

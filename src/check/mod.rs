@@ -18,6 +18,9 @@ use document::{LinksAndAnchors, has_links, read_document};
 use resolve::{LinkTarget, Resolver};
 pub use untranslated::untranslated;
 
+const NO_SUCH_FILE: &str = "the site has no such file";
+const NO_PAGE: &str = "that post has no page, since it is a draft, is dated in the future or has no route";
+
 pub struct Checked {
     /// In the order of their files and lines.
     pub broken: Vec<Diagnostic>,
@@ -45,6 +48,8 @@ pub fn check(builder: &Builder, options: Options) -> Result<Checked, Faults> {
                 let (file, line) = texts
                     .where_typed(link, &report.url, sources)
                     .unwrap_or_else(|| (sources.first().map_or(&**page, String::as_str).to_owned(), None));
+                let cause =
+                    if cause == NO_SUCH_FILE && texts.names_a_post(&file, link) { NO_PAGE.into() } else { cause };
                 by_place.entry((file, line, link)).or_insert((page, cause));
             }
         }
@@ -70,7 +75,7 @@ fn fault_in(target: LinkTarget, base: &BaseUrl, documents: &HashMap<&str, LinksA
         LinkTarget::Inside { path, fragment } => (path, fragment),
     };
     let found = OutputPath::candidates(&path).find_map(|path| documents.get_key_value(&*path));
-    let Some((target, document)) = found else { return Some("the site has no such file".into()) };
+    let Some((target, document)) = found else { return Some(NO_SUCH_FILE.into()) };
     let fragment = fragment?;
     let anchor = fragment.split(":~:").next()?;
     let anchors = document.anchors.as_ref()?;

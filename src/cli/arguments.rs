@@ -50,7 +50,7 @@ pub enum Command {
     /// Make a draft a post, dated today
     #[command(after_help = "Example:\n  plainsite publish essays/hello")]
     Publish {
-        /// Its category and slug, like essays/hello
+        /// Its category and slug, like essays/hello, or essays/hello.de for a translation
         id: String,
     },
     /// Build what has changed

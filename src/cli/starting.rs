@@ -25,11 +25,11 @@ pub fn init(root: Option<&Path>, Init { dir, docs, github, repository, replace }
     let starter = if docs { Starter::Manual } else { Starter::Blog };
     say(authoring::init(&dir, starter, replace, program.as_ref())?)?;
     diagnostic::print(program.and_then(|program| program.warning()).as_slice(), Severity::Warning);
-    let enter = if is_here { String::new() } else { format!("cd {}, then ", dir.display()) };
+    let enter = if is_here || dir == Path::new(".") { String::new() } else { format!("cd {}, then ", dir.display()) };
     anstream::eprintln!("\nNext: {enter}plainsite serve --open");
     if github {
         anstream::eprintln!(
-            "To publish: set `url` in _src/config.yml, choose GitHub Actions in Settings > Pages, and push"
+            "To publish: check `url` in _src/config.yml, choose GitHub Actions in Settings > Pages, and push"
         );
     }
     Ok(())

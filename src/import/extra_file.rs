@@ -30,3 +30,10 @@ pub struct ExtraFile {
     pub path: String,
     pub content: FileContent,
 }
+
+impl ExtraFile {
+    pub fn is_template_with(&self, words: &str) -> bool {
+        let is_template = self.path.starts_with(UNTRANSLATED_DIR) && self.path.ends_with(".html");
+        is_template && self.content.bytes().is_ok_and(|bytes| memchr::memmem::find(&bytes, words.as_bytes()).is_some())
+    }
+}

@@ -18,6 +18,8 @@ pub enum Concern {
     EmptyBlock,
     StandIn,
     OtherPattern,
+    NotOnHomePage,
+    Comments,
     ReplacedPage,
     MadeDraft,
     DatedAhead,
@@ -56,6 +58,14 @@ impl Concern {
             Self::OtherPattern => (
                 "URL patterns that a route cannot follow",
                 "a `permalink` keeps each old URL, and _src/routes.rhai gives new posts another form",
+            ),
+            Self::NotOnHomePage => (
+                "sections that the home page leaves out, since it lists only the largest",
+                "to list all, give `posts` to the list with index.html in _src/routes.rhai",
+            ),
+            Self::Comments => (
+                "templates that load comments from Disqus",
+                "to show those, give your name there as `disqus_id` in the config",
             ),
             Self::ReplacedPage => {
                 ("generated pages that give way to plainsite's own", "the old ones are in _src/untranslated")

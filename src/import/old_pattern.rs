@@ -18,6 +18,8 @@ pub struct OldPattern {
     pub typed: String,
     /// A `url_pattern` without its ending. None if a placeholder has no counterpart.
     pub translated: Option<String>,
+    /// Whether it held for one top folder alone, such as a section or a collection.
+    pub is_for_one_folder: bool,
 }
 
 impl OldPattern {
@@ -26,9 +28,15 @@ impl OldPattern {
         let translated = translated.map(|pattern| without_empty_names(split_ending(&pattern).0));
         let has_one_slug_at_most =
             |pattern: &String| pattern.matches(SLUG).count() + pattern.matches(DATA_ID).count() <= 1;
-        typed
-            .contains(':')
-            .then(|| Self { typed: typed.to_owned(), translated: translated.filter(has_one_slug_at_most) })
+        typed.contains(':').then(|| Self {
+            typed: typed.to_owned(),
+            translated: translated.filter(has_one_slug_at_most),
+            is_for_one_folder: false,
+        })
+    }
+
+    pub fn for_one_folder(self) -> Self {
+        Self { is_for_one_folder: true, ..self }
     }
 
     /// As in a diary, whose URLs hold only the day.

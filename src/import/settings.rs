@@ -8,6 +8,9 @@ use crate::content::{BaseUrl, EDITION_KEY, LATEST_EDITION, is_external};
 use crate::formats::{Data, DataMap, zone_named};
 use crate::locale::LanguageCode;
 
+/// In the built-in look, which an imported site takes.
+const WIDTH_OF_TEXT: &str = "(max-width: 44rem) 100vw, 42rem";
+
 /// How the old program read Markdown, where that differs between programs.
 #[derive(Clone, Copy, Default)]
 pub struct Flavour {
@@ -91,6 +94,7 @@ impl OldSettings {
             all.extend(own.take(key).map(|value| (key.into(), value)));
         }
         all.extend(self.translated.clone());
+        all.insert("images.sizes".into(), WIDTH_OF_TEXT.into());
         all.insert("markdown".into(), self.flavour.options().into());
         own.retain(|key, _| !all.contains_key(key));
         all.extend(own);

@@ -50,3 +50,12 @@ fn links_are_resolved_as_a_browser_does() {
     assert_eq!(broken("https://example.org", "<base href=\"/f/none\">", &["index.html", "page.html"]), ["page.html"]);
     assert_eq!(broken("https://example.org", "<base href=\"https://example.net/\">", &["no"]), [""; 0]);
 }
+
+#[test]
+fn a_link_to_a_draft_is_told_from_a_link_to_nothing() {
+    let site = Site::scaffold();
+    site.post("essays/secret.md", "draft: true", "").post("essays/open.md", "", "[a](secret.md) [b](gone.md)");
+    let run = site.run(&["check"]);
+    let said = run.stdout + &run.stderr;
+    assert_has(&said, &["secret.md: that post has no page, since it is a draft", "gone.md: the site has no such file"]);
+}

@@ -72,3 +72,13 @@ fn the_sidebar_of_a_large_manual_stays_short_and_leads_to_the_rest() {
     assert_has(&near, &["/many/80-page.html", "/many/120-page.html", "href=\"/many/\">All pages", "href=\"/guide/\""]);
     assert_has(&site.read("many/index.html"), &["/many/0-page.html", "/many/199-page.html"]);
 }
+
+#[test]
+fn a_section_has_the_title_of_its_index_in_breadcrumbs_and_lists() {
+    let site = starter();
+    site.post("api/index.md", "title: The API", "").post("api/http/index.md", "title: Over HTTP", "");
+    site.post("api/http/calls.md", "", "").build();
+    let main = |path: &str| site.read(path).split_once("<main").unwrap().1.to_owned();
+    assert_has(&main("api/http/calls.html"), &[">The API</a>", ">Over HTTP</a>"]);
+    assert_has(&main("api/index.html"), &[">Over HTTP</a>"]);
+}

@@ -100,6 +100,7 @@ fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
     let original = file.read(None, findings)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
     header::choose_image(&mut header, &IMAGE_KEYS);
+    header::choose_summary(&mut header);
     let is_withheld = header.take("published").and_then(|published| published.to_flag()) == Some(false);
     let is_draft = header::take_draft(&mut header, &original, findings) || is_withheld;
     let aliases =

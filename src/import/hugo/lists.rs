@@ -7,10 +7,12 @@ use super::page::HugoPage;
 use super::urls::{as_token, finished, is_ugly, list_path, pattern_for, spelled};
 use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
+use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::names::safe_name;
 use crate::import::old_content::OldContent;
 use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::original::Spot;
 use crate::import::settings::own_path;
 
 /// Those of a kind of list page.
@@ -31,7 +33,7 @@ fn feeds(config: &HugoConfig, kind: &str) -> Vec<Feed> {
 }
 
 /// The sections that a home page shows: those that are named, else the largest.
-fn main_sections(config: &HugoConfig, old: &OldContent) -> Vec<String> {
+fn main_sections(config: &HugoConfig, old: &mut OldContent) -> Vec<String> {
     let mut sizes = BTreeMap::<&str, usize>::new();
     for post in
         old.posts.iter().filter(|post| !post.is_draft && !post.is_introduction && post.header.at("date").is_some())
@@ -45,11 +47,18 @@ fn main_sections(config: &HugoConfig, old: &OldContent) -> Vec<String> {
         .map(|name| spelled(&name, keys))
         .collect();
     named.retain(|name| sizes.contains_key(&**name));
-    if named.is_empty() {
+    let is_guess = named.is_empty();
+    if is_guess {
         named.extend(sizes.iter().max_by_key(|(_, size)| **size).map(|(name, _)| name.to_string()));
     }
-    let shows_all = named.len() == sizes.len() || named.iter().any(String::is_empty);
-    if shows_all { Vec::new() } else { named.iter().map(|name| safe_name(name)).collect() }
+    if named.len() == sizes.len() || named.iter().any(String::is_empty) {
+        return Vec::new();
+    }
+    // The theme may well have listed others.
+    for (section, size) in sizes.iter().filter(|(name, _)| is_guess && !name.is_empty() && **name != named[0]) {
+        old.findings.add(Concern::NotOnHomePage, Spot::file(section), format!("posts: {size}"));
+    }
+    named.iter().map(|name| safe_name(name)).collect()
 }
 
 /// A pattern's `:slug` and `:title` come from the term's file, else from its name, which then starts with capitals.
@@ -69,7 +78,7 @@ fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, ke
     spelled(&as_token(&title), keys).trim_matches('/').to_owned()
 }
 
-pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &OldContent) -> OldLists {
+pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &mut OldContent) -> OldLists {
     let main = &config.languages[0];
     let keys = &main.keys;
     let size = ["pagination.pagerSize", "paginate", "params.paginate"].iter().filter_map(|key| keys.number(key)).min();

@@ -53,7 +53,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
-    old.lists = Some(lists::lists(&config, &terms, &old));
+    old.lists = Some(lists::lists(&config, &terms, &mut old));
     Ok(old)
 }
 

@@ -132,7 +132,7 @@ impl Tokens<'_> {
             // A pattern is for one top section, so only that name is the same in all its URLs.
             (sections.is_empty() || self.sections.first() == Some(&sections)).then(|| spell(&sections))
         };
-        OldPattern::new(pattern, filled(pattern, spell, field).ok())
+        OldPattern::new(pattern, filled(pattern, spell, field).ok()).map(OldPattern::for_one_folder)
     }
 
     fn value(&self, token: &str, slice: Option<&str>) -> Option<String> {

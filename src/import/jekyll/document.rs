@@ -129,6 +129,7 @@ impl JekyllDocument {
             }
         }
         header::choose_image(header, &IMAGE_KEYS);
+        header::choose_summary(header);
         if let Some(name) = header.text("author.name") {
             header::set_aside(header, "author");
             header.insert("author".into(), name.into());
@@ -223,9 +224,11 @@ impl JekyllDocument {
             date: None,
             output_ext,
         };
-        if matches!(self.role, Role::Post { .. } | Role::Collected { .. }) {
-            self.pattern = placeholders.pattern(template_of(&template));
-        }
+        self.pattern = match self.role {
+            Role::Post { .. } => placeholders.pattern(template_of(&template)),
+            Role::Collected { .. } => placeholders.pattern(template_of(&template)).map(OldPattern::for_one_folder),
+            Role::Readme | Role::Page => None,
+        };
         let url_on = |date| Placeholders { date, ..placeholders }.fill(template_of(&template));
         match url_on(self.date_in_urls(config)) {
             Ok(url) => {

@@ -69,7 +69,10 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
     }
     let page_size = home.page_size;
     all.lists.insert(0, home);
-    all.lists.push(Feed::atom(&keys.text("feed.path").unwrap_or_else(|| "feed.xml".into())).of_site());
+    let feed = Feed::atom(&keys.text("feed.path").unwrap_or_else(|| "feed.xml".into())).of_site();
+    if !all.lists.iter().any(|own| own.url == feed.url) {
+        all.lists.push(feed);
+    }
     all.lists.extend(plugin_term_lists(keys, old, page_size));
     add_term_pages(term_pages, old, &mut all);
     all.lists.extend(category_lists(&all, old));

@@ -13,7 +13,7 @@ use crate::formats::{Data, DataMap};
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
-use crate::import::keys::given;
+use crate::import::keys::{Keys, given};
 use crate::import::new_site::{CONFIG_FILE, NewSite};
 use crate::import::old_content::OldContent;
 use crate::import::old_lists::Subject;
@@ -105,6 +105,11 @@ fn add_settings(old: &mut OldContent, files: &mut Files) -> Option<&'static str>
         ("future", files.findings.has(Concern::DatedAhead).then_some(true).into()),
     ]));
     old.settings.flavour.lacks_maths = old.posts.iter().any(|post| post.is_markdown) && !old.has_maths();
+    if old.settings.keys.text("disqus_id").is_none() {
+        for template in old.extras.iter().filter(|file| file.is_template_with("disqus.com/embed.js")) {
+            files.findings.add(Concern::Comments, Spot::file(&template.shown), "");
+        }
+    }
     let config = old.settings.config_text(files.findings);
     files.put(text_file(CONFIG_FILE, config));
     if !old.styles.is_empty() || look_folder.is_some() {

@@ -108,6 +108,11 @@ impl Sample<'_> {
         self.fields.fill(pattern).is_some_and(|filled| *filled == *self.path)
     }
 
+    /// Whether its URL tells nothing of those in other folders.
+    fn speaks_only_for_its_folder(&self) -> bool {
+        !self.fields.folder.is_empty() && self.pattern.is_some_and(|pattern| pattern.is_for_one_folder)
+    }
+
     /// A known pattern is never guessed at, since a guess could take this post's category or month for fixed text.
     fn candidates(&self) -> IndexSet<String> {
         let (start, ending) = split_ending(self.path);
@@ -140,15 +145,17 @@ fn best(samples: &[Sample]) -> Option<String> {
 
 impl Choice {
     fn of(samples: &[Sample], otherwise: &str) -> Self {
-        let usual = best(samples).unwrap_or_else(|| otherwise.to_owned());
+        let general: Vec<_> = samples.iter().filter(|sample| !sample.speaks_only_for_its_folder()).copied().collect();
+        let usual = best(&general).unwrap_or_else(|| otherwise.to_owned());
         let mut by_folder = BTreeMap::<&str, Vec<Sample>>::new();
         for sample in samples.iter().filter(|sample| !sample.fields.folder.is_empty()) {
             by_folder.entry(sample.fields.top_folder()).or_default().push(*sample);
         }
         let exception = |(folder, samples): (&str, Vec<Sample>)| {
             let own = best(&samples)?;
-            // One post is better served by a permalink.
-            (matches(&own, &samples) >= matches(&usual, &samples) + 2).then(|| (folder.to_owned(), own))
+            // One post is better served by a permalink, unless later ones are to follow it.
+            let least_gain = if samples.iter().any(Sample::speaks_only_for_its_folder) { 1 } else { 2 };
+            (matches(&own, &samples) >= matches(&usual, &samples) + least_gain).then(|| (folder.to_owned(), own))
         };
         Self { exceptions: by_folder.into_iter().filter_map(exception).collect(), usual }
     }

@@ -25,6 +25,15 @@ fn url_of(path: &str) -> String {
     format!("/{}", if file_name(path) == "index.html" { path.trim_end_matches("index.html") } else { path })
 }
 
+/// The file of a post with a date starts with that, so its name need not. A bare date stays.
+fn name_after_date(typed: &str, date: Option<Date>) -> String {
+    match (split_date(typed), date) {
+        ((Some(day), _), Some(date)) if day == typed && day == date.to_string() => day.to_owned(),
+        ((Some(_), rest), Some(_)) => safe_name(rest),
+        _ => safe_name(typed),
+    }
+}
+
 /// What a post would have if nothing were in its way.
 pub struct Wish {
     pub folder: String,
@@ -44,10 +53,10 @@ impl Wish {
         let mut folders = post.folders.clone();
         // An `index.md` would turn its folder into a post.
         let own_name = if post.name == "index" && !post.is_introduction { folders.pop() } else { None };
-        let name = safe_name(&own_name.unwrap_or_else(|| post.name.clone()));
+        let date = post.header.date("date");
+        let name = name_after_date(own_name.as_ref().unwrap_or(&post.name), date);
         let language = post.language.clone().filter(|code| language_folders.contains_key(code));
         let top = language.as_ref().map_or(default_top, |code| &language_folders[code]).to_owned();
-        let date = post.header.date("date");
         let path = post.url.as_deref().and_then(output_of);
         let in_url = path.as_ref().map(|path| file_name(path.as_folder())).filter(|last| !last.is_empty());
         let in_url = in_url.map(|last| match split_date(last) {
@@ -213,7 +222,8 @@ impl<'a> Places<'a> {
         if let Some(stem) = shared.filter(|stem| is_vacant(&stem.file(wish, post))) {
             return stem.clone();
         }
-        let day = wish.date.map(|date| format!("{date}-")).unwrap_or_default();
+        let day = wish.date.map(|date| date.to_string()).filter(|day| *day != wish.name);
+        let day = day.map(|day| day + "-").unwrap_or_default();
         let name = if wish.name == wish.slug { slug } else { &wish.name };
         let mut stems =
             numbered(name).map(|name| Stem { path: within(&wish.folder, &format!("{day}{name}")), is_folder });

@@ -9,6 +9,7 @@ mod patterns;
 mod report;
 mod ruby;
 mod safety;
+mod surprises;
 mod wordpress;
 mod zola;
 

@@ -94,3 +94,31 @@ fn a_diary_needs_no_slug_in_its_urls() {
     assert_urls(&site, "/diary/2020-01-02/ /diary/2021-03-04/");
     assert_lacks(&site.read("_src/data/diary/2020-01-02-a.md"), &["slug", "permalink"]);
 }
+
+#[test]
+fn the_pattern_of_one_section_or_collection_does_not_reach_other_folders() {
+    let (hugo, _) = hugo("/log/:year/:filename/");
+    let config = "url: https://old.example\npermalink: /:year/:title/\n\
+                  collections: { talks: { output: true, permalink: /said/:name/ } }";
+    let talk = "---\ndate: 2020-01-02\n---\n";
+    let files = [("_talks/a.md", talk), ("_talks/b.md", talk), ("_posts/2020-01-02-c.md", talk)];
+    let jekyll = imported_with("jekyll", ("_config.yml", config), &files);
+    for (site, own, urls) in
+        [(hugo, "posts", "/log/2021/one/ /essays/two/"), (jekyll, "talks", "/said/one/ /2021/two/")]
+    {
+        site.post(&format!("{own}/2021-03-04-one.md"), "", "").post("essays/2021-03-04-two.md", "", "");
+        assert_urls(&site, urls);
+    }
+}
+
+#[test]
+fn a_name_that_has_a_date_does_not_get_a_second() {
+    let config =
+        "baseURL = 'https://old.example/'\npermalinks.diary = '/d/:year/:day/'\npermalinks.blog = '/b/:title/'";
+    let post = "---\ndate: 2020-01-02\ntitle: Hot tea\n---\n";
+    let files = [("content/diary/2020-01-02.md", post), ("content/blog/2020-01-01-tea.md", post)];
+    let site = imported_with("hugo", ("hugo.toml", config), &files);
+    assert_urls(&site, "/d/2020/02/ /b/hot-tea/");
+    assert_lacks(&site.read("_src/data/diary/2020-01-02.md"), &["slug", "permalink"]);
+    assert_has(&site.read("_src/data/blog/2020-01-02-tea.md"), &["slug: hot-tea"]);
+}
