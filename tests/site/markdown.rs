@@ -155,3 +155,18 @@ fn only_a_language_that_is_near_a_known_one_is_taken_for_a_slip() {
     assert_has(&warning("pyhton"), &["did you mean `python`"]);
     assert_lacks(&warning("wenyanwen"), &["did you mean"]);
 }
+
+#[test]
+fn a_bare_address_reads_the_same_whether_or_not_another_mark_needs_the_parser() {
+    let site = Site::latest("");
+    for body in [
+        "See http://a.example/b, (www.c.example) or me@d.example. :smile:",
+        "# At http://a.example {#own}\n\n- *one http://a.example two*\n- http://b.example",
+        "|a|b|\n|-|-|\n| http://a.example | :smile: |",
+        "> [!note] http://a.example\n> http://b.example",
+    ] {
+        let pair = site.contents([body, &format!("{body}\n\n==x==")]);
+        assert_has(&pair[0], &["<a href=\"http://a.example"]);
+        assert_eq!(pair[1].replace("<p><mark>x</mark></p>", "").trim(), pair[0].trim());
+    }
+}

@@ -8,6 +8,7 @@ mod guards;
 mod headings;
 mod host;
 mod line_breaks;
+mod lone_marks;
 mod marks;
 mod nodes;
 mod paragraphs;

@@ -7,6 +7,7 @@ use super::guards::{guard, unguard};
 use super::headings::give_ids;
 use super::host::Host;
 use super::line_breaks::{join_wrapped_lines, keep_line_breaks, may_have_wide_text};
+use super::lone_marks::put_in_place;
 use super::marks::{Finder, may_have_marks};
 use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
@@ -50,6 +51,7 @@ pub fn markdown(
         found = finder.find(&prose_in(&guarded.text, &nodes)).map_err(in_text)?;
         warnings.extend(own_warnings.into_iter().map(in_text));
     }
+    let found = put_in_place(&mut nodes, &guarded.text, found);
     let mut marks = Marks::new(slots.prefix());
     let edits = found.into_iter().map(|(range, mark)| (range.clone(), marks.add(&guarded.text, range, mark)));
     let marked = Edited::new(&guarded.text, edits);
