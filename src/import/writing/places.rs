@@ -69,7 +69,7 @@ impl Wish {
         // A slug cannot start with a date.
         let in_url = by_pattern().filter(|slug| split_date(slug).0.is_none()).or(in_url);
         let slug = match in_url {
-            Some(slug) if !post.pattern.as_ref().is_some_and(OldPattern::lacks_slug) => safe_name(slug),
+            Some(slug) if slug != name && !post.pattern.as_ref().is_some_and(OldPattern::lacks_slug) => safe_name(slug),
             _ => name.clone(),
         };
         let is_respelled = crate::content::slugify(&slug) == crate::content::slugify(&name);

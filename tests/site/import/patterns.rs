@@ -116,9 +116,14 @@ fn a_name_that_has_a_date_does_not_get_a_second() {
     let config =
         "baseURL = 'https://old.example/'\npermalinks.diary = '/d/:year/:day/'\npermalinks.blog = '/b/:title/'";
     let post = "---\ndate: 2020-01-02\ntitle: Hot tea\n---\n";
-    let files = [("content/diary/2020-01-02.md", post), ("content/blog/2020-01-01-tea.md", post)];
+    let files = [
+        ("content/diary/2020-01-02.md", post),
+        ("content/blog/2020-01-01-tea.md", post),
+        ("content/log/2020-01-02.md", post),
+    ];
     let site = imported_with("hugo", ("hugo.toml", config), &files);
-    assert_urls(&site, "/d/2020/02/ /b/hot-tea/");
+    assert_urls(&site, "/d/2020/02/ /b/hot-tea/ /log/2020-01-02/");
+    assert_lacks(&site.read("_src/data/log/2020-01-02.md"), &["slug", "permalink"]);
     assert_lacks(&site.read("_src/data/diary/2020-01-02.md"), &["slug", "permalink"]);
     assert_has(&site.read("_src/data/blog/2020-01-02-tea.md"), &["slug: hot-tea"]);
 }

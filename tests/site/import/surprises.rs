@@ -16,7 +16,7 @@ fn sections_that_a_guessed_home_page_leaves_out_are_reported() {
 
 #[test]
 fn an_excerpt_in_the_header_is_the_summary() {
-    let post = "---\ndate: 2020-01-02\nexcerpt: In *short*.\n---\nAt length.";
+    let post = "---\ndate: 2020-01-02\nexcerpt: In *short*. {{ a.b }} {% c %}\n---\nAt length.";
     for (kind, path) in [("jekyll", "_posts/2020-01-02-a.md"), ("hexo", "source/_posts/a.md")] {
         let home = imported_with(kind, ("_config.yml", "url: https://old.example"), &[(path, post)]).page("index.html");
         assert_has(&home, &[">In short."]);
