@@ -17,8 +17,7 @@ pub fn line_for<'a>(after: &'a Snapshot, moved: &Move) -> Option<(&'a SourcePath
     let present = post.meta.get("aliases").map_or(&[][..], Data::items).iter().filter_map(Data::as_str);
     let aliases: Vec<_> = present.chain([&*alias]).collect();
     let list = |write: fn(&str) -> String| aliases.iter().map(|alias| write(alias)).collect::<Vec<_>>().join(", ");
-    let source = &after.content().source;
-    let text = source.text(source.file(&post.path)?).ok()?;
+    let text = after.content().text_of(post).ok()?;
     let split = split_post_header(Origin { file: "", text: &text }).ok()?;
     let line = if split.is_some_and(|split| split.is_toml) {
         format!("aliases = [{}]", list(json_string))

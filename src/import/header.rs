@@ -157,8 +157,8 @@ pub fn choose_image(header: &mut DataMap, paths: &[&str]) {
 
 /// Gives `summary` the text of `excerpt`, unless the header has one already.
 pub fn choose_summary(header: &mut DataMap) {
-    let excerpt = header.at("excerpt").filter(|value| value.to_flag().is_none()).and_then(|_| header.text("excerpt"));
-    if let Some(excerpt) = excerpt.filter(|_| header.text("summary").is_none()) {
-        header.insert("summary".into(), excerpt.into());
+    let is_switch = header.flag("excerpt").is_some();
+    if !is_switch && header.text("summary").is_none() {
+        header.extend(header.text("excerpt").map(|excerpt| ("summary".into(), excerpt.into())));
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::code::{CLOSE, Dialect, OPEN, Region, Scanner, opens};
 use super::edits::Edited;
 use super::jinja_tags::{JinjaKind, JinjaTag};
-use super::lines::{lead_of, without_quotes};
+use super::lines::{has_sign, lead_of, without_quotes};
 use super::located::Located;
 use super::slots::{SlotKind, Slots};
 use crate::diagnostic::{Diagnostic, count_lines};
@@ -61,7 +61,7 @@ pub fn lift_highlights<'a>(
     slots: &mut Slots,
     warnings: &mut Vec<Located>,
 ) -> Result<Cow<'a, str>, Located> {
-    if memchr::memmem::find(text.as_bytes(), OPEN.as_bytes()).is_none() {
+    if !has_sign(text, OPEN) {
         return Ok(text.into());
     }
     let mut scanner = Scanner::new(text, dialect);

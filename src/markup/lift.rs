@@ -6,7 +6,7 @@ use super::code::{Dialect, code_in, range_around};
 use super::edits::Edited;
 use super::html::tags;
 use super::jinja_tags::{JinjaKind, JinjaTag};
-use super::lines::{ends_line, has_blank_line, line_lead};
+use super::lines::{ends_line, has_blank_line, has_sign, line_lead};
 use super::located::Located;
 use super::math::{self, Found};
 use super::options::{MarkdownOptions, MathMode};
@@ -22,7 +22,7 @@ pub fn lift<'a>(
     warnings: &mut Vec<Located>,
 ) -> Edited<'a> {
     let seeks_math = options.math != MathMode::Off && math::may_have_math(text);
-    let seeks_comments = options.comments && memchr::memmem::find(text.as_bytes(), b"%%").is_some();
+    let seeks_comments = options.comments && has_sign(text, "%%");
     if !seeks_math && !seeks_comments {
         return Edited::new::<&str>(text, []);
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::html::{attributes, in_lower_case, tags, tags_with_values};
+use super::lines::has_sign;
 use crate::diagnostic::Result;
 use crate::formats::{escape, escape_into, unescape};
 use crate::limits;
@@ -144,7 +145,7 @@ pub fn rewrite_wiki_links(
     mut resolve: impl FnMut(&str) -> Result<Option<(String, String)>>,
 ) -> Result<Cow<'_, str>> {
     let mut patch = Patch::new(html);
-    if memchr::memmem::find(html.as_bytes(), b"[[").is_none() {
+    if !has_sign(html, "[[") {
         return Ok(patch.finish());
     }
     let mut text_start = 0;

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::iter::Peekable;
 
-use memchr::memmem;
 use serde::Serialize;
 
 use super::edits::Edited;
 use super::html::{Tag, attributes, heading_elements, strip_tags, tags};
+use super::lines::has_sign;
 
 #[derive(Serialize)]
 pub struct Section {
@@ -63,7 +63,7 @@ fn end_of<'a>(start: &Tag, later: &mut Peekable<impl Iterator<Item = Tag<'a>>>) 
 
 /// Without the elements that a browser does not show.
 fn shown(html: &str) -> Cow<'_, str> {
-    if ["hidden", "<template"].iter().all(|sign| memmem::find(html.as_bytes(), sign.as_bytes()).is_none()) {
+    if !has_sign(html, "hidden") && !has_sign(html, "<template") {
         return html.into();
     }
     let mut hidden = Vec::new();

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use memchr::memmem;
 
 use super::html::{strip_tags, tags};
+use super::lines::has_sign;
 use super::located::Located;
 use super::math::{Formula, Macros, typeset};
 use super::options::MathMode;
@@ -39,7 +40,7 @@ impl Slots {
     /// Picks tokens that do not occur in `text`.
     pub fn avoiding(text: &str) -> Self {
         let mut prefix = "zqslotx".to_owned();
-        while memmem::find(text.as_bytes(), prefix.as_bytes()).is_some() {
+        while has_sign(text, &prefix) {
             prefix = format!("zq{}x", crate::digest::Digest::of(text).and(&prefix).short());
         }
         Self { prefix_finder: memmem::Finder::new(&prefix).into_owned(), prefix, slots: Vec::new() }
@@ -120,7 +121,7 @@ impl Slots {
 
     pub fn release_lines<'t>(&self, text: Cow<'t, str>) -> Cow<'t, str> {
         let held = format!("{}n", self.prefix);
-        if memmem::find(text.as_bytes(), held.as_bytes()).is_none() {
+        if !has_sign(&text, &held) {
             return text;
         }
         // A Jinja tag on the line above may have taken the line break.

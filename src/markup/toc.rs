@@ -1,6 +1,7 @@
 //! `[TOC]`, which can be filled only when the body is finished.
 
 use super::html::ASIDE;
+use super::lines::has_sign;
 use super::outline::{Heading, headings};
 use crate::formats::escape;
 
@@ -20,7 +21,7 @@ fn list(headings: &[Heading]) -> String {
 }
 
 pub fn fill_toc(html: String) -> String {
-    if memchr::memmem::find(html.as_bytes(), TOC_PLACE.as_bytes()).is_none() {
+    if !has_sign(&html, TOC_PLACE) {
         return html;
     }
     let all = headings(&html);

@@ -233,15 +233,20 @@ impl HexoPost {
         let has_own_folders = self.slug.as_ref()?.contains('/') && !pattern.contains(":category");
         let has_name = [":title", ":name", ":post_title"].iter().any(|name| pattern.contains(name));
         let field = |name: &str| {
-            let usual = config.keys.section("permalink_defaults").text(name);
+            if let Some(format) = date_format(name) {
+                return date_fields(format);
+            }
             match name {
                 "" => Some(String::new()),
                 "title" if has_own_folders => Some(DATA_ID.to_owned()),
                 "title" | "name" | "post_title" => Some(SLUG.to_owned()),
                 "category" => Some(FOLDERS.to_owned()),
-                _ if date_format(name).is_some() => date_fields(date_format(name)?),
                 // Such as `:abbrlink` or `:hash`, which then tells the posts apart.
-                _ => usual.or_else(|| (!has_name).then(|| SLUG.to_owned())),
+                _ => config
+                    .keys
+                    .section("permalink_defaults")
+                    .text(name)
+                    .or_else(|| (!has_name).then(|| SLUG.to_owned())),
             }
         };
         OldPattern::new(pattern, filled(pattern, field).ok())
