@@ -3,14 +3,14 @@
 use super::fields::key_text;
 use super::files::near_name;
 use super::languages::{code_of, given_language};
-use super::question::{Names, Question};
-use super::reader::Reader;
-use super::value::{Map, Value};
 use crate::content::{LanguageId, STRINGS_DIR, is_built_in_phrase};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
 use crate::locale::{LanguageCode, PhrasePart, pieces, plural_form};
+use crate::query::question::{Names, Question};
+use crate::query::reader::Reader;
+use crate::query::value::{Map, Value};
 use crate::source::SOURCE_DIR;
 
 fn file_of(language: &LanguageCode) -> String {

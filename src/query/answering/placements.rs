@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use parking_lot::RwLock;
 
-use super::objects::{GroupPosts, PageRef, PostList, RouteId};
-use super::reader::Reader;
-use super::recipe::{Label, Provenance, fold_name};
-use super::value::{Object, Value};
 use crate::content::{CategoryId, FileRef, LanguageId, OutputPath, PostId};
 use crate::digest::{Digest, HashMap};
+use crate::query::objects::{GroupPosts, PageRef, PostList, RouteId};
+use crate::query::reader::Reader;
+use crate::query::recipe::{Label, Provenance, fold_name};
+use crate::query::value::{Object, Value};
 
 /// An item at an output path.
 pub struct Placed {

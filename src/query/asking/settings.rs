@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::question::Question;
-use super::reader::Reader;
-use super::value::Value;
 use crate::content::BaseUrl;
 use crate::diagnostic::Result;
 use crate::digest::Name;
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::value::Value;
 
 pub fn config_value(reader: &Reader, key: &str) -> Result<Option<Value>> {
     Ok(reader.ask(Question::ConfigKey(reader.language(), Name::new(key)))?.into_value())

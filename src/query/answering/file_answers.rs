@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::answer::{Answer, Reply};
 use super::language_answers::Phrases;
-use super::question::Names;
-use super::value::Value;
 use crate::content::{Content, FileRef};
 use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::limits;
 use crate::media::{Images, Inspected};
+use crate::query::answer::{Answer, Reply};
+use crate::query::question::Names;
+use crate::query::value::Value;
 use crate::source::{Source, SourceFile};
 
 pub const SNIPPETS_DIR: &str = "snippets/";

@@ -5,14 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use jiff::tz::{Offset, TimeZone};
 
-use super::answer::{Answer, BodySource, Reply};
-use super::field_names::{CategoryField, PostField};
-use super::files::near_name;
 use super::placements::{Placed, Routing};
-use super::question::{Names, Question};
-use super::reader::Reader;
-use super::recipe::Recipe;
-use super::value::Value;
 use crate::content::{
     Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, for_reader, humanize, no_such_name,
     post_linked, post_named,
@@ -20,6 +13,13 @@ use crate::content::{
 use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date, value_of};
+use crate::query::answer::{Answer, BodySource, Reply};
+use crate::query::asking::files::near_name;
+use crate::query::field_names::{CategoryField, PostField};
+use crate::query::question::{Names, Question};
+use crate::query::reader::Reader;
+use crate::query::recipe::Recipe;
+use crate::query::value::Value;
 use crate::source::{CommitTime, file_name, join, nfc};
 
 pub fn post_field<'a>(

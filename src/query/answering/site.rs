@@ -2,31 +2,31 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::answer::{Answer, Reply};
 use super::clock::{Clock, Now, moment_at};
-use super::field_names::PostField;
 use super::file_answers::{self, FileCache};
-use super::group_urls::find_group_url;
 use super::language_answers::{self, Phrases, language_field, translations_of};
 use super::link_graph::LinkCache;
 use super::list_answers::{self, Lists};
 use super::manual_answers::Manuals;
 use super::name_index::NameIndex;
-use super::objects::{PageRef, PostList};
-use super::pages::work_out;
 use super::placements::Routing;
-use super::question::{Question, Switch};
-use super::reader::Reader;
-use super::recipe::Making;
 use super::search_answers::search_of;
 use super::tree_answers;
-use super::twins::{Twins, index_twins};
-use super::value::{Map, Object, Value};
 use crate::content::{Content, OutputPath, Post, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::formats::{Data, Date};
 use crate::media::Images;
+use crate::query::answer::{Answer, Reply};
+use crate::query::asking::group_urls::find_group_url;
+use crate::query::asking::pages::work_out;
+use crate::query::asking::twins::{Twins, index_twins};
+use crate::query::field_names::PostField;
+use crate::query::objects::{PageRef, PostList};
+use crate::query::question::{Question, Switch};
+use crate::query::reader::Reader;
+use crate::query::recipe::Making;
+use crate::query::value::{Map, Object, Value};
 
 /// What the command line says of the site.
 #[derive(Clone, Default)]

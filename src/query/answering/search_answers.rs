@@ -1,9 +1,9 @@
 //! What a search box needs to know.
 
 use super::placements::Placements;
-use super::value::Value;
 use crate::content::{Config, LanguageId, encode_path};
 use crate::markup::relative_url;
+use crate::query::value::Value;
 use crate::search::{FOLDER, SCRIPT_FILE};
 
 /// A language without an index of its own has the default one's.

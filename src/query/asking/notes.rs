@@ -1,14 +1,14 @@
 //! What a wiki link, or a link to a source file, leads to.
 
-use super::field_names::PostField;
 use super::fields::lookup;
-use super::question::Question;
-use super::reader::Reader;
 use super::urls::linked;
-use super::value::{Object, Value};
 use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId};
 use crate::diagnostic::Result;
 use crate::digest::Name;
+use crate::query::field_names::PostField;
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 use crate::source::{SourcePath, join, parent};
 
 /// Where a link stands.

@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use jiff::Timestamp;
 
-use super::question::{Question, TimeAspect};
-use super::reader::Reader;
-use super::value::{Object, Value};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::Date;
 use crate::locale::{self, LanguageCode};
+use crate::query::question::{Question, TimeAspect};
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 
 pub fn ask_now(reader: &Reader, aspect: TimeAspect) -> Result<Value> {
     Ok(reader.ask(Question::Now(aspect))?.into_value().unwrap_or_default())

@@ -4,9 +4,9 @@ use serde_json::Value as Json;
 
 use super::fields::{config_keys, field, plain_text};
 use super::lists::members;
-use super::reader::Reader;
-use super::value::{Object, Value};
 use crate::diagnostic::Result;
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 
 /// An object gives the few fields that identify it, since objects refer to one another in circles.
 pub fn to_json(reader: &Reader, value: &Value) -> Result<Json> {

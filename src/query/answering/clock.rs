@@ -7,11 +7,11 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Span, SpanRelativeTo, Timestamp};
 use parking_lot::Mutex;
 
-use super::question::TimeAspect;
-use super::value::Value;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Date;
 use crate::locale::format_date;
+use crate::query::question::TimeAspect;
+use crate::query::value::Value;
 
 /// Says what `site.now` is. The default is `SOURCE_DATE_EPOCH`, else the clock.
 #[derive(Clone, Default)]

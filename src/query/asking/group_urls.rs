@@ -1,12 +1,12 @@
 //! Which page a group links to, where several groups share its name.
 
 use super::lists::members;
-use super::objects::PostList;
-use super::question::{GroupName, Namesakes, Question};
-use super::reader::Reader;
-use super::recipe::{Label, Provenance};
-use super::value::Value;
 use crate::diagnostic::Result;
+use crate::query::objects::PostList;
+use crate::query::question::{GroupName, Namesakes, Question};
+use crate::query::reader::Reader;
+use crate::query::recipe::{Label, Provenance};
+use crate::query::value::Value;
 
 pub fn named_group_url(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Value> {
     let group = GroupName { key: key.to_owned(), name: name.to_owned(), among };

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::fields::{field_at, key_text};
-use super::reader::Reader;
-use super::recipe::{Label, ListFacts, Provenance, fold_name};
-use super::value::Value;
 use crate::content::{PostId, shortened, slugify};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 use crate::locale::{Collation, LanguageCode};
+use crate::query::reader::Reader;
+use crate::query::recipe::{Label, ListFacts, Provenance, fold_name};
+use crate::query::value::Value;
 
 /// A post whose field lists a value twice is there once.
 pub fn push_once(members: &mut Vec<PostId>, id: PostId) {

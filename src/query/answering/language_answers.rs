@@ -2,10 +2,7 @@
 
 use std::sync::Arc;
 
-use super::answer::Reply;
-use super::field_names::LanguageField;
 use super::placements::{Placed, Placements};
-use super::value::{Object, Value};
 use crate::content::{
     CategoryId, Content, Language, LanguageId, OutputPath, Post, counterparts, phrases_of, translations,
 };
@@ -13,6 +10,9 @@ use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::formats::{DataMap, value_of};
 use crate::locale::LanguageCode;
+use crate::query::answer::Reply;
+use crate::query::field_names::LanguageField;
+use crate::query::value::{Object, Value};
 
 pub fn language_field(content: &Content, language: &Language, field: LanguageField) -> Value {
     let base = &content.config.url;

@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 
-use super::recipe::fold_name;
-use super::value::Value;
 use crate::content::{
     Content, DATA_DIR, FileRef, LanguageId, Post, PostId, folded, for_reader, is_post_file, named_language,
 };
 use crate::digest::Digest;
 use crate::formats::Data;
+use crate::query::recipe::fold_name;
+use crate::query::value::Value;
 use crate::source::{SourcePath, extension, file_name, nfc, parent, stem};
 
 /// A name that a post or a file goes by. Both are given by their positions, since a large site has many.

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::field_names::{CategoryField, PageField};
 use super::group_urls::find_group_url;
 use super::lists::{chosen, length, members_in};
-use super::objects::{GroupPosts, GroupRef, PageRef, Pagination, PostList};
-use super::question::Question;
-use super::reader::Reader;
-use super::recipe::{Label, Provenance};
 use super::settings::{absolute, url_of};
 use super::twins::pages_likeness;
-use super::value::{Object, Value};
 use crate::content::letters;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
+use crate::query::field_names::{CategoryField, PageField};
+use crate::query::objects::{GroupPosts, GroupRef, PageRef, Pagination, PostList};
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::recipe::{Label, Provenance};
+use crate::query::value::{Object, Value};
 
 pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool, overlap: bool) -> Result<Value> {
     let from_oldest = revert_nos && !list.is_ordered();

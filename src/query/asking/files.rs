@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::answer::Answer;
-use super::effects::{Product, ProductKind};
-use super::field_names::FileField;
-use super::question::{Names, Question, Switch};
-use super::reader::Reader;
 use super::settings::url_of;
-use super::value::{Map, Value};
 use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::Name;
 use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
+use crate::query::answer::Answer;
+use crate::query::effects::{Product, ProductKind};
+use crate::query::field_names::FileField;
+use crate::query::question::{Names, Question, Switch};
+use crate::query::reader::Reader;
+use crate::query::value::{Map, Value};
 use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
 
 /// The way out of a mistyped name, if any is near it.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::lists::members;
-use super::objects::{PageRef, Pagination, PostList};
-use super::reader::Reader;
-use super::recipe::Provenance;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
+use crate::query::objects::{PageRef, Pagination, PostList};
+use crate::query::reader::Reader;
+use crate::query::recipe::Provenance;
 
 /// Stands for all that can be seen of a list.
 pub fn list_likeness(reader: &Reader, list: &PostList) -> Result<Digest> {

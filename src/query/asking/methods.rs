@@ -8,17 +8,17 @@ use super::files::{load, resize};
 use super::group_urls::named_group_url;
 use super::languages::{page_language, sorting_language};
 use super::manuals::reading_order;
-use super::objects::PostList;
 use super::pages::paginate;
 use super::phrases::translate;
-use super::question::{ManualEntry, Namesakes, Question};
-use super::reader::Reader;
-use super::recipe::{Recipe, Step};
 use super::steps::{group_by, take_step};
 use super::urls::{own_output, url_for};
-use super::value::{Map, Object, Value};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
+use crate::query::objects::PostList;
+use crate::query::question::{ManualEntry, Namesakes, Question};
+use crate::query::reader::Reader;
+use crate::query::recipe::{Recipe, Step};
+use crate::query::value::{Map, Object, Value};
 
 /// Each method as it is called.
 pub const METHODS: [(&str, &str); 26] = [

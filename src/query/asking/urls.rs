@@ -4,15 +4,15 @@ use std::borrow::Cow;
 
 use super::fields::{field, key_text, lookup};
 use super::languages::own_folder;
-use super::question::Question;
-use super::reader::Reader;
 use super::settings::{site_path, url_of};
-use super::value::{Object, Value};
 use crate::content::{
     CategoryId, LanguageId, OutputPath, asset_output, decode_url, encode_path, is_external, split_suffix,
 };
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 use crate::source::nfc;
 
 /// The output at exactly this path, if a route or an asset makes one.

@@ -1,14 +1,14 @@
 //! A tree of categories, read from its start to its end.
 
-use super::field_names::CategoryField;
 use super::lists::chosen;
-use super::objects::PostList;
-use super::question::{ManualEntry, Question};
-use super::reader::Reader;
-use super::recipe::Provenance;
-use super::value::{Object, Value};
 use crate::content::{CategoryId, PostId};
 use crate::diagnostic::Result;
+use crate::query::field_names::CategoryField;
+use crate::query::objects::PostList;
+use crate::query::question::{ManualEntry, Question};
+use crate::query::reader::Reader;
+use crate::query::recipe::Provenance;
+use crate::query::value::{Object, Value};
 
 impl ManualEntry {
     pub fn of(value: &Value) -> Option<Self> {

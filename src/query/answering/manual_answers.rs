@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::placements::Placements;
-use super::question::ManualEntry;
 use super::tree_answers::display_name;
-use super::value::Value;
 use crate::content::{Category, CategoryId, Content, Post};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, Memo};
 use crate::formats::{DataMap, value_of};
 use crate::locale::Collation;
+use crate::query::question::ManualEntry;
+use crate::query::value::Value;
 use crate::source::file_name;
 
 /// A manual of more pages lists only the sections around the reader, or its size would grow as their square.

@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::grouping::push_once;
-use super::notes::LinkOrigin;
-use super::reader::Reader;
 use crate::content::{Content, Post, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, Memo};
 use crate::markup::{Dialect, TypedLink, typed_links};
+use crate::query::asking::grouping::push_once;
+use crate::query::asking::notes::LinkOrigin;
+use crate::query::reader::Reader;
 use crate::source::extension;
 
 /// The links in each body, by the digest of all that they were read from. It is kept between builds.

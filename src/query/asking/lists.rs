@@ -4,17 +4,17 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::answer::Answer;
-use super::field_names::PostField;
-use super::objects::{Chosen, PostList};
-use super::question::Question;
-use super::reader::Reader;
-use super::recipe::{ListFacts, ListPart, Provenance};
-use super::value::Value;
 use crate::content::PostId;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
 use crate::formats::Date;
+use crate::query::answer::Answer;
+use crate::query::field_names::PostField;
+use crate::query::objects::{Chosen, PostList};
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::recipe::{ListFacts, ListPart, Provenance};
+use crate::query::value::Value;
 
 /// What a question about a part of these members gets.
 pub fn part_of(members: &Arc<[PostId]>, part: ListPart) -> Answer {

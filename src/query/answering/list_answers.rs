@@ -2,25 +2,25 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::answer::{Answer, Reply};
-use super::field_names::{BodyPart, PostField};
-use super::fields::{field_at, names_of};
-use super::grouping::{Grouping, WhereIndex};
 use super::link_graph::{LinkCache, LinkGraph};
-use super::lists::{members, part_of};
-use super::objects::{GroupPosts, GroupRef, PostList};
 use super::placements::{PlacedGroup, Routing};
-use super::question::{GroupName, Namesakes};
-use super::reader::Reader;
-use super::recipe::{ListPart, Making, Recipe, Step};
 use super::related::TagIndex;
-use super::steps::{apply, merge};
-use super::value::Value;
 use crate::content::{BaseUrl, Content, PostId};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::{Digest, HashSet, Memo};
 use crate::formats::DatePart;
 use crate::locale::LanguageCode;
+use crate::query::answer::{Answer, Reply};
+use crate::query::asking::fields::{field_at, names_of};
+use crate::query::asking::grouping::{Grouping, WhereIndex};
+use crate::query::asking::lists::{members, part_of};
+use crate::query::asking::steps::{apply, merge};
+use crate::query::field_names::{BodyPart, PostField};
+use crate::query::objects::{GroupPosts, GroupRef, PostList};
+use crate::query::question::{GroupName, Namesakes};
+use crate::query::reader::Reader;
+use crate::query::recipe::{ListPart, Making, Recipe, Step};
+use crate::query::value::Value;
 
 struct Members {
     ids: Arc<[PostId]>,

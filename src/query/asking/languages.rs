@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::field_names::LanguageField;
-use super::header_key::HeaderKey;
-use super::question::{Question, Switch};
-use super::reader::Reader;
-use super::value::{Object, Value};
 use crate::content::LanguageId;
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::locale::LanguageCode;
+use crate::query::field_names::LanguageField;
+use crate::query::header_key::HeaderKey;
+use crate::query::question::{Question, Switch};
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 use crate::source::file_name;
 
 pub fn knows_languages(reader: &Reader) -> Result<bool> {

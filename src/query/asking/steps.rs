@@ -2,21 +2,21 @@
 
 use std::sync::Arc;
 
-use super::answer::Answer;
-use super::field_names::PostField;
 use super::fields::field_at;
 use super::grouping::{Grouping, WhereIndex};
 use super::languages::sorting_language;
 use super::lists::{choose, chosen, members, rank};
-use super::objects::{Chosen, GroupPosts, GroupRef, PostList};
-use super::question::Question;
-use super::reader::Reader;
-use super::recipe::{ListFacts, ListPart, Provenance, Recipe, Step};
-use super::value::Value;
 use crate::content::PostId;
 use crate::diagnostic::Result;
 use crate::digest::{HashSet, Name};
 use crate::locale::Collation;
+use crate::query::answer::Answer;
+use crate::query::field_names::PostField;
+use crate::query::objects::{Chosen, GroupPosts, GroupRef, PostList};
+use crate::query::question::Question;
+use crate::query::reader::Reader;
+use crate::query::recipe::{ListFacts, ListPart, Provenance, Recipe, Step};
+use crate::query::value::Value;
 
 /// The ledger stores a recipe whole, so a longer one gives way to its members.
 const MOST_PARTS: u32 = 32;

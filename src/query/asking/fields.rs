@@ -3,27 +3,27 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::answer::Answer;
 use super::dates::{ask_now, strftime};
-use super::field_names::{
-    BodyPart, CategoryField, FileField, GroupField, LanguageField, ListField, PageField, PostField, SiteField,
-    field_names,
-};
 use super::files::{file_field, near_name};
 use super::group_urls::group_url;
-use super::header_key::HeaderKey;
 use super::lists::{is_empty, length};
-use super::objects::{GroupPosts, GroupRef, PostRef};
 use super::pages::{page_field, page_group_url};
-use super::question::{Names, Question, TimeAspect};
-use super::reader::Reader;
 use super::settings::config_value;
-use super::value::{Object, Value};
 use crate::content::{CategoryId, DATA_DIR, OutputPath, PostId, no_such_name};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::DatePart;
 use crate::markup;
+use crate::query::answer::Answer;
+use crate::query::field_names::{
+    BodyPart, CategoryField, FileField, GroupField, LanguageField, ListField, PageField, PostField, SiteField,
+    field_names,
+};
+use crate::query::header_key::HeaderKey;
+use crate::query::objects::{GroupPosts, GroupRef, PostRef};
+use crate::query::question::{Names, Question, TimeAspect};
+use crate::query::reader::Reader;
+use crate::query::value::{Object, Value};
 use crate::source::{SourcePath, join};
 
 /// None if there is no such field.

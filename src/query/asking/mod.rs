@@ -1,0 +1,19 @@
+//! From what scripts and templates do to the questions that it means. These files see only a reader.
+
+pub mod dates;
+pub mod fields;
+pub mod files;
+pub mod group_urls;
+pub mod grouping;
+pub mod json;
+pub mod languages;
+pub mod lists;
+pub mod manuals;
+pub mod methods;
+pub mod notes;
+pub mod pages;
+pub mod phrases;
+pub mod settings;
+pub mod steps;
+pub mod twins;
+pub mod urls;
