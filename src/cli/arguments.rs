@@ -93,7 +93,7 @@ pub enum Command {
     /// Bring another site's content into this one
     #[command(after_help = "Example:\n  plainsite import hugo ../old-blog --verify ../old-blog/public")]
     Import {
-        kind: crate::import::Kind,
+        kind: crate::import::Generator,
         /// The other site's folder, or a WordPress export file
         source: PathBuf,
         /// List the URLs of the old built site, or of its sitemap, that the new one lacks

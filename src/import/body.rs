@@ -39,7 +39,7 @@ pub struct TranslatedBody {
 
 /// How the new site will read a body.
 #[derive(Clone, Copy)]
-pub struct Reading {
+pub struct BodySyntax {
     pub dialect: Dialect,
     pub has_maths: bool,
 }
@@ -99,15 +99,15 @@ impl TranslatedBody {
     /// `link` gives the Jinja for a link, if it has any, and the plain URL.
     pub fn write(
         mut self,
-        reading: Reading,
+        syntax: BodySyntax,
         link: impl Fn(&str, &str) -> (Option<String>, String),
         original: &Original,
         findings: &mut Findings,
     ) -> WrittenBody {
-        let dialect = reading.dialect;
+        let dialect = syntax.dialect;
         disarm_highlights(&mut self.text, dialect, original, findings);
         let pieces = pieces(&self.text);
-        let live = outside_code(&pieces, reading);
+        let live = outside_code(&pieces, syntax);
         let mut as_template = String::new();
         let mut as_text = String::new();
         let mut runs = false;
@@ -143,7 +143,7 @@ impl TranslatedBody {
         // Tags that stay as typed may have brought more.
         disarm_highlights(&mut as_template, dialect, original, findings);
         disarm_highlights(&mut as_text, dialect, original, findings);
-        if runs && !is_sound(&reading.without_maths(&as_template), dialect) {
+        if runs && !is_sound(&syntax.without_maths(&as_template), dialect) {
             findings.add(Concern::Leftover, original.whole(), "its code or maths and its tags overlap");
             runs = false;
         }
@@ -175,7 +175,7 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
     }
 }
 
-impl Reading {
+impl BodySyntax {
     /// A build takes formulas out before Jinja runs.
     fn without_maths(self, body: &str) -> String {
         let math = if self.has_maths && self.dialect != Dialect::Html { MathMode::MathMl } else { MathMode::Off };
@@ -238,12 +238,12 @@ fn braces_length(text: &str) -> usize {
 }
 
 /// Which pieces Jinja would see. A numbered tag in place of each asks the code that builds use.
-fn outside_code(pieces: &[Piece], reading: Reading) -> HashSet<usize> {
+fn outside_code(pieces: &[Piece], syntax: BodySyntax) -> HashSet<usize> {
     let opening = format!("{{{{{HOLE}");
     let numbered = pieces.iter().enumerate().map(|(index, piece)| match piece {
         Piece::Text(text) => (*text).to_owned(),
         _ => format!("{opening}{index}}}}}"),
     });
-    let masked = mask_code(&reading.without_maths(&numbered.collect::<String>()), reading.dialect).unwrap_or_default();
+    let masked = mask_code(&syntax.without_maths(&numbered.collect::<String>()), syntax.dialect).unwrap_or_default();
     masked.split(&opening).skip(1).filter_map(|rest| rest.split('}').next()?.parse().ok()).collect()
 }

@@ -6,12 +6,12 @@
 mod body;
 mod extra_file;
 mod findings;
+mod generator;
 mod header;
 mod hexo;
 mod hugo;
 mod jekyll;
 mod keys;
-mod kind;
 mod lenient;
 mod markdown;
 mod names;
@@ -34,13 +34,13 @@ mod zola;
 use std::path::Path;
 
 use crate::diagnostic::Faults;
-pub use kind::Kind;
+pub use generator::Generator;
 use new_site::NewSite;
 use verify::PublishedUrls;
 use writing::Arrangement;
 
 pub struct Request<'a> {
-    pub kind: Kind,
+    pub kind: Generator,
     pub source: &'a Path,
     /// The old site as built, or its sitemap.
     pub verify: Option<&'a Path>,
@@ -61,12 +61,12 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     kind.check(source)?;
     let old_urls = verify.map(PublishedUrls::read).transpose()?;
     let old_content = match kind {
-        Kind::Hugo => hugo::read(source, &new_site),
-        Kind::Zola => zola::read(source, &new_site),
-        Kind::Hexo => hexo::read(source, &new_site),
-        Kind::Jekyll => jekyll::read(source, &new_site),
-        Kind::Wordpress => wordpress::read(source),
-        Kind::Plainsite => ruby::read(source, &new_site),
+        Generator::Hugo => hugo::read(source, &new_site),
+        Generator::Zola => zola::read(source, &new_site),
+        Generator::Hexo => hexo::read(source, &new_site),
+        Generator::Jekyll => jekyll::read(source, &new_site),
+        Generator::Wordpress => wordpress::read(source),
+        Generator::Plainsite => ruby::read(source, &new_site),
     }?;
     writing::reserve_routed(&mut new_site);
     let mut arrangement = Arrangement::of(old_content, new_site)?;

@@ -10,13 +10,13 @@ use crate::query::is_post_field;
 pub const BLANK: &str = "{}";
 
 #[derive(Clone, PartialEq)]
-pub enum Subject {
+pub enum ListSubject {
     /// With the top folders whose posts it shows; none for all.
     Home(Vec<String>),
     /// Each folder that has no list of its own.
     Folders,
     Folder(String),
-    Terms(Terms),
+    Taxonomy(Taxonomy),
     /// The page of all topics, which was that of the terms under this header key.
     Topics(String),
     Archive,
@@ -33,7 +33,7 @@ pub enum Subject {
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Terms {
+pub struct Taxonomy {
     /// In the new headers.
     pub key: String,
     /// Each name with one of the ways in which old URLs spelled it, the first of which gets its page.
@@ -49,7 +49,7 @@ pub struct Feed {
 
 #[derive(Clone)]
 pub struct OldList {
-    pub subject: Subject,
+    pub subject: ListSubject,
     /// Decoded, from its language's root, and without a slash in front.
     pub url: String,
     /// None if one page held all.
@@ -85,7 +85,7 @@ impl Default for OldLists {
 }
 
 impl OldList {
-    pub fn new(subject: Subject, url: &str) -> Self {
+    pub fn new(subject: ListSubject, url: &str) -> Self {
         let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
         let is_folder = url.ends_with('/') && !parts.is_empty();
         let url = parts.join("/") + if is_folder { "/" } else { "" };
@@ -129,11 +129,11 @@ impl Feed {
     }
 
     pub fn of_site(&self) -> OldList {
-        OldList::new(Subject::Machine(self.template), &self.path)
+        OldList::new(ListSubject::Machine(self.template), &self.path)
     }
 }
 
-impl Terms {
+impl Taxonomy {
     /// The header key for a taxonomy, which must not be the name of a field.
     pub fn key_for(taxonomy: &str) -> String {
         let name = taxonomy.to_lowercase().replace(['.', ' '], "_");
@@ -153,15 +153,15 @@ impl Terms {
 }
 
 /// What a page without text was for, going by its layout's name or its own.
-pub fn generated_page(name: &str) -> Option<Subject> {
+pub fn generated_page(name: &str) -> Option<ListSubject> {
     let name = name.to_lowercase();
     let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
     match () {
-        () if has(&["search"]) => Some(Subject::Search),
-        () if has(&["categor"]) => Some(Subject::Topics("categories".into())),
-        () if has(&["tag", "topic"]) => Some(Subject::Topics("tags".into())),
+        () if has(&["search"]) => Some(ListSubject::Search),
+        () if has(&["categor"]) => Some(ListSubject::Topics("categories".into())),
+        () if has(&["tag", "topic"]) => Some(ListSubject::Topics("tags".into())),
         () if has(&["archive", "posts", "sitemap"]) || matches!(&*name, "home" | "blog" | "list") => {
-            Some(Subject::Archive)
+            Some(ListSubject::Archive)
         }
         () => None,
     }

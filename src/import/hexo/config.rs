@@ -9,7 +9,7 @@ use crate::formats::{Data, DataMap, zone_named};
 use crate::import::findings::Findings;
 use crate::import::keys::{Keys, given, merge};
 use crate::import::lenient::Syntax;
-use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own_path};
@@ -158,32 +158,32 @@ impl HexoConfig {
         settings
     }
 
-    pub fn lists(&self, tags: Terms, categories: Terms) -> OldLists {
+    pub fn lists(&self, tags: Taxonomy, categories: Taxonomy) -> OldLists {
         let keys = &self.keys;
         let size = |generator: &str| {
             keys.number(&format!("{generator}_generator.per_page")).or(keys.number("per_page")).or(Some(10))
         };
         let list = |subject, url: String, generator: &str| OldList::new(subject, &url).paged(size(generator));
-        let home = list(Subject::Home(Vec::new()), self.text_or("index_generator.path", "") + "/", "index");
+        let home = list(ListSubject::Home(Vec::new()), self.text_or("index_generator.path", "") + "/", "index");
         let pager = keys.text("index_generator.pagination_dir").map(|folder| format!("{folder}/{BLANK}/"));
         let mut lists = vec![OldList { pager, ..home }];
         let archives = self.text_or("archive_dir", "archives");
-        lists.push(list(Subject::Archive, format!("{archives}/"), "archive"));
+        lists.push(list(ListSubject::Archive, format!("{archives}/"), "archive"));
         let mut pattern = format!("{archives}/");
         for (key, field, is_usual) in
             [("yearly", "<year>/", true), ("monthly", "<month:02>/", true), ("daily", "<day:02>/", false)]
         {
             pattern += field;
             if keys.flag(&format!("archive_generator.{key}")).unwrap_or(is_usual) {
-                lists.push(list(Subject::Dates, pattern.clone(), "archive"));
+                lists.push(list(ListSubject::Dates, pattern.clone(), "archive"));
             }
         }
         for (terms, generator, usual) in [(tags, "tag", "tags"), (categories, "category", "categories")] {
             let folder = self.text_or(&format!("{generator}_dir"), usual);
             if !terms.spellings.is_empty() {
-                lists.push(OldList::new(Subject::Topics(terms.key.clone()), &format!("{folder}/")));
+                lists.push(OldList::new(ListSubject::Topics(terms.key.clone()), &format!("{folder}/")));
             }
-            lists.push(list(Subject::Terms(terms), format!("{folder}/{BLANK}/"), generator));
+            lists.push(list(ListSubject::Taxonomy(terms), format!("{folder}/{BLANK}/"), generator));
         }
         let paths = keys.texts("feed.path");
         for (index, kind) in Some(keys.texts("feed.type"))
@@ -202,7 +202,7 @@ impl HexoConfig {
         sitemaps.extend(self.has_plugin("generator-baidu-sitemap").then(|| "baidusitemap.xml".to_owned()));
         let sitemaps: indexmap::IndexSet<_> =
             sitemaps.iter().filter(|path| path.ends_with(".xml") && *path != "sitemap.xml").collect();
-        lists.extend(sitemaps.into_iter().map(|path| OldList::new(Subject::Machine("sitemap.xml"), path)));
+        lists.extend(sitemaps.into_iter().map(|path| OldList::new(ListSubject::Machine("sitemap.xml"), path)));
         OldLists { lists, pager: format!("{}/{BLANK}/", self.text_or("pagination_dir", "page")), ..OldLists::default() }
     }
 }

@@ -17,7 +17,7 @@ use super::markdown::{
 use super::names::{globs, without_extension};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
-use super::old_lists::Terms;
+use super::old_lists::Taxonomy;
 use super::old_site::{OldFile, OldSite};
 use super::shortcodes::{Writer, translate};
 use crate::content::is_hidden;
@@ -67,9 +67,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         old.keep_aside(file, Concern::Template);
     }
     let dated = old.public_headers().filter(|header| header.at("date").is_some());
-    let tags = Terms::spelled("tags", dated, |name| config.term_slug(name, "tag_map"));
+    let tags = Taxonomy::spelled("tags", dated, |name| config.term_slug(name, "tag_map"));
     old.lists =
-        Some(config.lists(tags, Terms { key: "categories".into(), spellings: categories.into_iter().collect() }));
+        Some(config.lists(tags, Taxonomy { key: "categories".into(), spellings: categories.into_iter().collect() }));
     Ok(old)
 }
 

@@ -9,7 +9,7 @@ use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::old_site::OldSite;
 use crate::import::settings::own_path;
-use crate::import::shortcodes::{Call, Output, Writer, code_info};
+use crate::import::shortcodes::{Call, Replacement, Writer, code_info};
 use crate::import::snippets::{is_address, is_picture};
 use crate::source::{extension, file_name};
 
@@ -33,8 +33,8 @@ fn as_text(words: &str) -> String {
     words.chars().flat_map(|c| ["\\[]*_<>`&".contains(c).then_some('\\'), Some(c)]).flatten().collect()
 }
 
-fn anchor(url: &str, text: &str, is_markdown: bool) -> Output {
-    Output::Inline(match is_markdown {
+fn anchor(url: &str, text: &str, is_markdown: bool) -> Replacement {
+    Replacement::Inline(match is_markdown {
         true => format!("[{}]({})", as_text(text), url.replace(' ', "%20").replace(')', "%29")),
         false => format!("<a href=\"{}\">{}</a>", escape(url), escape(text)),
     })
@@ -59,7 +59,7 @@ fn around_address(words: &[String]) -> (String, Option<&str>, String) {
     (before.join(" "), after.first().map(String::as_str), after.get(1..).unwrap_or_default().join(" "))
 }
 
-fn quote(words: &[String], text: &str) -> Output {
+fn quote(words: &[String], text: &str) -> Replacement {
     let (before, url, title) = around_address(words);
     let (author, work) = before.split_once(',').filter(|_| url.is_none()).unwrap_or((&before, &title));
     let work = match url {
@@ -69,10 +69,12 @@ fn quote(words: &[String], text: &str) -> Output {
     };
     let credit: Vec<_> = [as_text(author.trim()), work].into_iter().filter(|part| !part.is_empty()).collect();
     let whole = if credit.is_empty() { text.to_owned() } else { format!("{text}\n\n— {}", credit.join(", ")) };
-    Output::Block(whole.lines().map(|line| format!("> {line}").trim_end().to_owned()).collect::<Vec<_>>().join("\n"))
+    Replacement::Block(
+        whole.lines().map(|line| format!("> {line}").trim_end().to_owned()).collect::<Vec<_>>().join("\n"),
+    )
 }
 
-fn code(words: &[String], code: &str) -> Output {
+fn code(words: &[String], code: &str) -> Replacement {
     const KEYS: [&str; 8] =
         ["lang", "line_number", "line_threshold", "first_line", "wrap", "mark", "language_attr", "highlight"];
     let (options, rest) = split_options(words, &KEYS);
@@ -89,11 +91,11 @@ fn code(words: &[String], code: &str) -> Output {
         .filter(|it| !it.is_empty())
         .map(|range| range.split('-').map(shift).collect::<Vec<_>>().join("-"))
         .collect();
-    Output::Code { info: code_info(&language, first_number, &marked.join(","), &title), code: code.to_owned() }
+    Replacement::Code { info: code_info(&language, first_number, &marked.join(","), &title), code: code.to_owned() }
 }
 
 /// `source` is the position of the picture among the words. Classes precede it; sizes, a title and its text follow.
-fn image(words: &[String], source: usize, is_markdown: bool) -> Output {
+fn image(words: &[String], source: usize, is_markdown: bool) -> Replacement {
     let after = &words[source + 1..];
     let sizes = after.iter().take(2).take_while(|word| word.parse::<u32>().is_ok()).count();
     let meta = after[sizes..].join(" ");
@@ -103,7 +105,11 @@ fn image(words: &[String], source: usize, is_markdown: bool) -> Output {
     let url = words[source].replace(' ', "%20");
     if is_markdown && source == 0 && sizes == 0 {
         let title = if title.is_empty() { String::new() } else { format!(" \"{title}\"") };
-        return Output::Inline(format!("![{}]({}{title})", as_text(alt), url.replace(')', "%29").replace('(', "%28")));
+        return Replacement::Inline(format!(
+            "![{}]({}{title})",
+            as_text(alt),
+            url.replace(')', "%29").replace('(', "%28")
+        ));
     }
     let named = [("class", words[..source].join(" ")), ("title", title.to_owned())]
         .into_iter()
@@ -112,16 +118,16 @@ fn image(words: &[String], source: usize, is_markdown: bool) -> Output {
         .filter(|(_, value)| !value.is_empty())
         .map(|(name, value)| format!(" {name}=\"{}\"", escape(&value)))
         .collect();
-    Output::Inline(format!("<span><img src=\"{}\" alt=\"{}\"{more}></span>", escape(&url), escape(alt)))
+    Replacement::Inline(format!("<span><img src=\"{}\" alt=\"{}\"{more}></span>", escape(&url), escape(alt)))
 }
 
-fn frame(url: &str, width: Option<&String>, height: Option<&String>) -> Output {
+fn frame(url: &str, width: Option<&String>, height: Option<&String>) -> Replacement {
     let size =
         |given: Option<&String>, usual| escape(given.filter(|size| *size != "default").map_or(usual, |size| size));
     let url = escape(url);
     let width = size(width, "100%");
     let height = size(height, "300");
-    Output::Block(format!(
+    Replacement::Block(format!(
         "<iframe src=\"{url}\" width=\"{width}\" height=\"{height}\" loading=\"lazy\" allowfullscreen></iframe>"
     ))
 }
@@ -133,16 +139,18 @@ fn link_text(words: &[String]) -> Option<String> {
 }
 
 impl Tags<'_> {
-    pub fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Output> {
+    pub fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Replacement> {
         let words = &call.positional[..];
         let is_markdown = writer.is_markdown;
         Some(match (&*call.name, inner) {
             (PRINT, _) => self.print(call, writer),
             (STATEMENT, _) => {
                 writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
-                Output::Inline(call.typed.clone())
+                Replacement::Inline(call.typed.clone())
             }
-            ("raw" | "verbatim", Some(text)) if !text.trim_start().starts_with('<') => Output::Inline(text.to_owned()),
+            ("raw" | "verbatim", Some(text)) if !text.trim_start().starts_with('<') => {
+                Replacement::Inline(text.to_owned())
+            }
             ("blockquote" | "quote", Some(text)) if is_markdown => quote(words, text),
             ("pullquote", Some(text)) if is_markdown => quote(&[], text),
             ("codeblock" | "code", Some(text)) => code(words, text),
@@ -158,7 +166,7 @@ impl Tags<'_> {
                     is_markdown,
                 )
             }
-            ("asset_path", _) => Output::Inline(encode_path(words.first()?).into_owned()),
+            ("asset_path", _) => Replacement::Inline(encode_path(words.first()?).into_owned()),
             ("asset_link", _) => {
                 anchor(words.first()?, &link_text(&words[1..]).unwrap_or_else(|| words[0].clone()), is_markdown)
             }
@@ -178,7 +186,7 @@ impl Tags<'_> {
         })
     }
 
-    fn print(&self, call: &Call, writer: &mut Writer) -> Output {
+    fn print(&self, call: &Call, writer: &mut Writer) -> Replacement {
         let code = call.positional.first().map_or("", String::as_str);
         let literal =
             ['"', '\''].into_iter().find_map(|quote| code.strip_prefix(quote)?.strip_suffix(quote)).map(str::to_owned);
@@ -190,15 +198,15 @@ impl Tags<'_> {
         if value.is_none() && call.typed.starts_with("{{ ") {
             writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
         }
-        Output::Inline(value.unwrap_or_else(|| call.typed.clone()))
+        Replacement::Inline(value.unwrap_or_else(|| call.typed.clone()))
     }
 
-    fn post_link(&self, call: &Call, writer: &mut Writer) -> Option<Output> {
+    fn post_link(&self, call: &Call, writer: &mut Writer) -> Option<Replacement> {
         let (name, rest) = call.positional.split_first()?;
         let (slug, suffix) = if self.posts.contains_key(name) { (&**name, "") } else { split_suffix(name) };
         let Some(Target { key, url, title }) = self.posts.get(slug.trim_start_matches('/')) else {
             writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
-            return Some(Output::Inline(if call.name == "post_path" {
+            return Some(Replacement::Inline(if call.name == "post_path" {
                 "#".into()
             } else {
                 escape(&link_text(rest).unwrap_or_else(|| name.clone()))
@@ -206,13 +214,13 @@ impl Tags<'_> {
         };
         let url = writer.body.link(key, url) + suffix;
         Some(if call.name == "post_path" {
-            Output::Inline(url)
+            Replacement::Inline(url)
         } else {
             anchor(&url, &link_text(rest).unwrap_or_else(|| title.clone()), writer.is_markdown)
         })
     }
 
-    fn included(&self, call: &Call, writer: &mut Writer) -> Output {
+    fn included(&self, call: &Call, writer: &mut Writer) -> Replacement {
         let (options, mut words) = split_options(&call.positional, &["lang", "from", "to"]);
         let name = words.pop().unwrap_or_default();
         let path = format!(
@@ -222,7 +230,7 @@ impl Tags<'_> {
         );
         let Some(original) = self.site.file(&path).and_then(|file| file.read(None, writer.findings).ok()) else {
             writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
-            return Output::Inline(String::new());
+            return Replacement::Inline(String::new());
         };
         let lines = original
             .text
@@ -231,6 +239,6 @@ impl Tags<'_> {
             .skip(options.number("from").unwrap_or(1).saturating_sub(1));
         let language = options.text("lang").unwrap_or_else(|| extension(&name).into_owned());
         let title = if words.is_empty() { file_name(&name).to_owned() } else { words.join(" ") };
-        Output::Code { info: code_info(&language, None, "", &title), code: lines.collect::<Vec<_>>().join("\n") }
+        Replacement::Code { info: code_info(&language, None, "", &title), code: lines.collect::<Vec<_>>().join("\n") }
     }
 }

@@ -6,7 +6,7 @@ use crate::import::body::known_language;
 use crate::import::findings::Findings;
 use crate::import::names::without_extension;
 use crate::import::old_site::OldSite;
-use crate::import::shortcodes::{Call, Output};
+use crate::import::shortcodes::{Call, Replacement};
 
 /// By name, each with its language if the template fixes that.
 pub struct CodeShortcodes(HashMap<String, Option<String>>);
@@ -29,9 +29,12 @@ impl CodeShortcodes {
         Ok(Self(shown.collect()))
     }
 
-    pub fn translate(&self, call: &Call, code: &str) -> Option<Output> {
+    pub fn translate(&self, call: &Call, code: &str) -> Option<Replacement> {
         let language = self.0.get(&call.name)?.clone().or_else(|| call.argument(&["lang", "language"], 0));
-        Some(Output::Code { info: known_language(&language.unwrap_or_default()).to_owned(), code: code.to_owned() })
+        Some(Replacement::Code {
+            info: known_language(&language.unwrap_or_default()).to_owned(),
+            code: code.to_owned(),
+        })
     }
 }
 

@@ -11,7 +11,7 @@ use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::names::safe_name;
 use crate::import::old_content::OldContent;
-use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 use crate::import::original::Spot;
 use crate::import::settings::own_path;
 
@@ -92,43 +92,44 @@ pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &m
         let parts: Vec<_> = path.split(BLANK).map(|part| spelled(part, keys)).collect();
         finished(&parts.join(BLANK), is_ugly(keys, section) && kind == "term")
     };
-    let mut lists = vec![list(Subject::Home(main_sections(config, old)), "", "home")];
+    let mut lists = vec![list(ListSubject::Home(main_sections(config, old)), "", "home")];
     for section in keys.section("permalinks.section").keys() {
         let url = url_of("section", section, section, section);
-        lists.push(list(Subject::Folder(safe_name(&spelled(section, keys))), &url, "section"));
+        lists.push(list(ListSubject::Folder(safe_name(&spelled(section, keys))), &url, "section"));
     }
-    lists.push(list(Subject::Folders, &format!("{BLANK}/"), "section"));
+    lists.push(list(ListSubject::Folders, &format!("{BLANK}/"), "section"));
     for taxonomy in config.taxonomies() {
-        let key = Terms::key_for(&taxonomy);
+        let key = Taxonomy::key_for(&taxonomy);
         if !config.lacks("taxonomy") {
             lists.push(list(
-                Subject::Topics(key.clone()),
+                ListSubject::Topics(key.clone()),
                 &url_of("taxonomy", &taxonomy, &taxonomy, &taxonomy),
                 "taxonomy",
             ));
         }
-        let terms = Terms::spelled(&key, old.public_headers(), |name| spelled_term(name, &taxonomy, term_files, keys));
+        let terms =
+            Taxonomy::spelled(&key, old.public_headers(), |name| spelled_term(name, &taxonomy, term_files, keys));
         let url = url_of("term", &taxonomy, BLANK, &format!("{taxonomy}/{BLANK}"));
         let pager = is_ugly(keys, &taxonomy).then(|| format!("{pager}/{BLANK}.html"));
-        lists.push(OldList { pager, ..list(Subject::Terms(terms), &url, "term") });
+        lists.push(OldList { pager, ..list(ListSubject::Taxonomy(terms), &url, "term") });
     }
     // Older versions applied it to every kind of list, not only to terms.
-    for list in lists.iter_mut().filter(|list| !matches!(list.subject, Subject::Terms(_))) {
+    for list in lists.iter_mut().filter(|list| !matches!(list.subject, ListSubject::Taxonomy(_))) {
         list.had_file_urls = keys.is_on("uglyURLs");
     }
     let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
     let mut redirects = indexmap::IndexMap::new();
     if config.is_multilingual() || !main.top.is_empty() || sitemap != "sitemap.xml" {
-        lists.push(OldList::new(Subject::Machine("sitemap.xml"), &sitemap));
+        lists.push(OldList::new(ListSubject::Machine("sitemap.xml"), &sitemap));
     }
     if !main.top.is_empty() {
         redirects.insert("/".to_owned(), format!("/{}", main.top));
-        lists.push(OldList::new(Subject::Machine("404.html"), "404.html"));
+        lists.push(OldList::new(ListSubject::Machine("404.html"), "404.html"));
     } else if config.is_multilingual() {
         redirects.insert(format!("/{}/", main.key), "/".to_owned());
         lists.push(OldList {
             is_once: true,
-            ..OldList::new(Subject::Machine("sitemap.xml"), &format!("{}/{sitemap}", main.key))
+            ..OldList::new(ListSubject::Machine("sitemap.xml"), &format!("{}/{sitemap}", main.key))
         });
     }
     OldLists {

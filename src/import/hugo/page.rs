@@ -7,7 +7,7 @@ use crate::formats::{Data, DataMap, Date};
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
 use crate::import::old_content::OldPost;
-use crate::import::old_lists::Terms;
+use crate::import::old_lists::Taxonomy;
 use crate::import::{header, lenient};
 use crate::source::{extension, join, parent};
 
@@ -183,7 +183,9 @@ impl HugoPage {
         for taxonomy in config.taxonomies().into_iter().chain(["tags".to_owned()]) {
             let terms = header.texts(&taxonomy);
             header.take(&taxonomy);
-            header.extend((!terms.is_empty()).then(|| (Terms::key_for(&taxonomy).into(), terms.into_iter().collect())));
+            header.extend(
+                (!terms.is_empty()).then(|| (Taxonomy::key_for(&taxonomy).into(), terms.into_iter().collect())),
+            );
         }
         header::choose_image(header, &IMAGE_KEYS);
         let renamed: DataMap = crate::import::keys::given([

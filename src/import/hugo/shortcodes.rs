@@ -7,7 +7,7 @@ use crate::content::{is_external, split_suffix};
 use crate::formats::{DataMap, escape};
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::shortcodes::{Call, Output, Writer, code_info, translate};
+use crate::import::shortcodes::{Call, Replacement, Writer, code_info, translate};
 
 pub struct Shortcodes<'a> {
     pub targets: &'a Targets,
@@ -26,24 +26,24 @@ impl Shortcodes<'_> {
         translate(tokens(&text, body_start), writer, |call, inner, writer| self.built_in(call, inner, writer))
     }
 
-    fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Output> {
+    fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Replacement> {
         Some(match (&*call.name, inner) {
-            ("ref" | "relref", _) => Output::Inline(self.link(call, writer)),
+            ("ref" | "relref", _) => Replacement::Inline(self.link(call, writer)),
             ("highlight", Some(code)) => highlighted(call, code),
             ("param", _) => {
                 let key = call.argument(&[], 0)?;
                 let value = self.header.text(&key).or_else(|| self.settings.text(&format!("params.{key}")));
-                Output::Inline(escape(&value?))
+                Replacement::Inline(escape(&value?))
             }
-            ("comment", Some(_)) => Output::Inline(String::new()),
+            ("comment", Some(_)) => Replacement::Inline(String::new()),
             ("details", Some(text)) if writer.is_markdown => {
                 let summary = escape(&call.argument(&["summary", "title"], 0).unwrap_or_else(|| "Details".into()));
                 let open = if call.named.is_on("open") { " open" } else { "" };
-                Output::Block(format!("<details{open}><summary>{summary}</summary>\n\n{text}\n\n</details>"))
+                Replacement::Block(format!("<details{open}><summary>{summary}</summary>\n\n{text}\n\n</details>"))
             }
             (name, _) if name.ends_with(".inline") => {
                 writer.note(Concern::EmptyBlock, call);
-                Output::Inline(String::new())
+                Replacement::Inline(String::new())
             }
             _ => self.for_code.translate(call, inner?)?,
         })
@@ -69,13 +69,13 @@ impl Shortcodes<'_> {
     }
 }
 
-fn highlighted(call: &Call, code: &str) -> Output {
+fn highlighted(call: &Call, code: &str) -> Replacement {
     let language = call.positional.first().map_or("text", String::as_str);
     let typed = call.positional.get(1).map_or("", String::as_str);
     let pairs = typed.split(',').filter_map(|option| option.split_once('='));
     let options: DataMap = pairs.map(|(key, value)| (key.trim().into(), value.trim().into())).collect();
     if options.is_on("hl_inline") {
-        return Output::Inline(format!(
+        return Replacement::Inline(format!(
             "<highlight {}>{}</highlight>",
             crate::import::body::known_language(language),
             code.trim()
@@ -84,5 +84,5 @@ fn highlighted(call: &Call, code: &str) -> Output {
     let has_numbers = options.text("linenos").is_some_and(|value| value != "false");
     let first_number = has_numbers.then(|| options.number("linenostart").unwrap_or(1));
     let info = code_info(language, first_number, &options.text("hl_lines").unwrap_or_default(), "");
-    Output::Code { info, code: code.to_owned() }
+    Replacement::Code { info, code: code.to_owned() }
 }

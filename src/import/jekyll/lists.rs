@@ -9,7 +9,7 @@ use crate::digest::HashSet;
 use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
 use crate::import::old_content::OldContent;
-use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use crate::import::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 use crate::import::settings::{links_in, own_path};
 
 /// Pages that each showed the posts of one term: by header key and by URL with a blank, each name with its spelling.
@@ -49,7 +49,7 @@ fn spelling(name: &str, mode: Option<&str>) -> String {
 
 /// With the pager that follows its folder.
 fn home(keys: &DataMap) -> (OldList, Option<String>) {
-    let list = |folder: &str, size| OldList::new(Subject::Home(Vec::new()), &format!("{folder}/")).paged(size);
+    let list = |folder: &str, size| OldList::new(ListSubject::Home(Vec::new()), &format!("{folder}/")).paged(size);
     if keys.is_on("pagination.enabled") {
         let pager = keys.text("pagination.permalink").unwrap_or_else(|| "/page/:num/".into());
         return (list("", keys.number("pagination.per_page").or(Some(10))), Some(pager));
@@ -79,13 +79,13 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
     all.lists.extend(date_lists(&keys.section("jekyll-archives")));
     for name in keys.texts("feed.categories") {
         let url = format!("feed/{name}.xml");
-        all.lists.push(OldList::new(Subject::FeedOf { key: "categories", name }, &url));
+        all.lists.push(OldList::new(ListSubject::FeedOf { key: "categories", name }, &url));
     }
     all
 }
 
-fn terms(old: &OldContent, key: &str, mode: Option<&str>) -> Terms {
-    Terms::spelled(key, old.public_headers(), |name| spelling(name, mode))
+fn terms(old: &OldContent, key: &str, mode: Option<&str>) -> Taxonomy {
+    Taxonomy::spelled(key, old.public_headers(), |name| spelling(name, mode))
 }
 
 fn is_archived(archives: &DataMap, names: &[&str]) -> bool {
@@ -101,12 +101,12 @@ fn plugin_term_lists(keys: &DataMap, old: &OldContent, page_size: Option<usize>)
         if is_archived(&archives, &[key, single]) {
             let url = archives.text(&format!("permalinks.{single}")).unwrap_or_else(|| format!("/{single}/:name/"));
             let terms = terms(old, key, archives.text("slug_mode").as_deref());
-            lists.push(OldList::new(Subject::Terms(terms), &url.replace(":name", BLANK)));
+            lists.push(OldList::new(ListSubject::Taxonomy(terms), &url.replace(":name", BLANK)));
         } else if keys.is_on("autopages.enabled") && automatic.flag("enabled") != Some(false) {
             let url = automatic.text("permalink").unwrap_or_else(|| format!("/{single}/:tag"));
             let url = url.replace(":tag", BLANK).replace(":cat", BLANK) + "/";
             let terms = terms(old, key, automatic.text("slugify.mode").as_deref());
-            lists.push(OldList::new(Subject::Terms(terms), &url).paged(page_size));
+            lists.push(OldList::new(ListSubject::Taxonomy(terms), &url).paged(page_size));
         }
     }
     lists
@@ -123,19 +123,19 @@ fn add_term_pages(term_pages: TermPages, old: &OldContent, all: &mut OldLists) {
         let with_page: HashSet<_> = pages.iter().map(|(name, _)| name.to_lowercase()).collect();
         terms.spellings.retain(|(name, _)| !with_page.contains(&name.to_lowercase()));
         terms.spellings.extend(pages);
-        all.lists.push(OldList::new(Subject::Terms(terms), &url));
+        all.lists.push(OldList::new(ListSubject::Taxonomy(terms), &url));
     }
 }
 
 /// Themes link from a page of all categories to one for each, however those are made.
 fn category_lists(all: &OldLists, old: &OldContent) -> Option<OldList> {
-    if all.lists.iter().any(|list| matches!(&list.subject, Subject::Terms(terms) if terms.key == "categories")) {
+    if all.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == "categories")) {
         return None;
     }
-    let folder = all.lists.iter().find(|list| list.subject == Subject::Topics("categories".into()))?.folder();
+    let folder = all.lists.iter().find(|list| list.subject == ListSubject::Topics("categories".into()))?.folder();
     // The Chirpy theme once had that page under `tabs`, and the others at the root.
     let url = format!("{}{BLANK}/", folder.trim_start_matches("tabs/"));
-    Some(OldList::new(Subject::Terms(terms(old, "categories", None)), &url))
+    Some(OldList::new(ListSubject::Taxonomy(terms(old, "categories", None)), &url))
 }
 
 fn date_lists(archives: &DataMap) -> Vec<OldList> {
@@ -146,7 +146,7 @@ fn date_lists(archives: &DataMap) -> Vec<OldList> {
         if is_archived(archives, &[name]) {
             let url = archives.text(&format!("permalinks.{name}")).unwrap_or_else(|| usual.clone());
             let url = url.replace(":year", "<year>").replace(":month", "<month:02>").replace(":day", "<day:02>");
-            lists.push(OldList::new(Subject::Dates, &url));
+            lists.push(OldList::new(ListSubject::Dates, &url));
         }
     }
     lists

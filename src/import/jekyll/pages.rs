@@ -13,7 +13,7 @@ use crate::import::keys::Keys;
 use crate::import::markdown::{from_kramdown, keep_heading_ids, redirect_links};
 use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
-use crate::import::old_lists::{BLANK, Feed, OldList, OldLists, Subject, generated_page};
+use crate::import::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, generated_page};
 use crate::import::old_site::OldFile;
 use crate::import::sass::is_sass;
 use crate::import::settings::own_path;
@@ -102,11 +102,11 @@ impl<'a> Pages<'a> {
                 let size = own("pagination.per_page").and_then(|size| size.parse().ok()).or(Some(10));
                 let pager = own("pagination.permalink")
                     .map(|path| format!("{}/", path.replace(":num", BLANK).trim_matches('/')));
-                OldList { pager, ..OldList::new(Subject::Home(Vec::new()), url).paged(size) }
+                OldList { pager, ..OldList::new(ListSubject::Home(Vec::new()), url).paged(size) }
             }
             _ if says("<feed") => Feed::atom(url).of_site(),
             _ if says("<rss") => Feed::rss(url).of_site(),
-            _ if says("<urlset") => OldList::new(Subject::Machine("sitemap.xml"), url),
+            _ if says("<urlset") => OldList::new(ListSubject::Machine("sitemap.xml"), url),
             "" | "html" | "htm" if self.term_pages.take(document) => return true,
             "" | "html" | "htm" => {
                 let by_text = ["tags", "categories"]
@@ -114,9 +114,9 @@ impl<'a> Pages<'a> {
                     .find(|key| says(&format!("in site.{key} ")) || says(&format!("= site.{key} ")));
                 let by_name = generated_page(stem(url.trim_end_matches('/')));
                 let subject = by_text
-                    .map(|key| Subject::Topics(key.into()))
+                    .map(|key| ListSubject::Topics(key.into()))
                     .or(by_name)
-                    .or(outcome.lists_posts.then_some(Subject::Archive));
+                    .or(outcome.lists_posts.then_some(ListSubject::Archive));
                 let Some(subject) = subject else {
                     self.lists.redirects.insert(url.clone(), "/".into());
                     return true;

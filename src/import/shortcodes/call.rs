@@ -18,7 +18,7 @@ pub struct Call {
     pub offset: usize,
 }
 
-pub enum Output {
+pub enum Replacement {
     Inline(String),
     /// Markdown that needs lines of its own.
     Block(String),

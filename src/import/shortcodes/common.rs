@@ -1,6 +1,6 @@
 //! Shortcodes that many programs and themes have, and whose meaning is plain from their names.
 
-use super::call::{Call, Output};
+use super::call::{Call, Replacement};
 use crate::content::encode_path;
 use crate::formats::escape;
 use crate::import::keys::Keys;
@@ -49,21 +49,21 @@ pub fn embed(url: &str, snippets: &mut Snippets) -> Option<String> {
     Some(snippets.ready(which, Some(id.filter(|id| is_id(id))?)))
 }
 
-fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Output> {
+fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Replacement> {
     let id = call.argument(&["id", "video_id", "videoid", "src", "url"], 0)?;
     let start = id.split(['?', '&']).next().filter(|start| is_id(start));
-    start.map(|id| snippets.ready(which, Some(id))).or_else(|| embed(&id, snippets)).map(Output::Jinja)
+    start.map(|id| snippets.ready(which, Some(id))).or_else(|| embed(&id, snippets)).map(Replacement::Jinja)
 }
 
 pub fn bare_link(url: &str) -> String {
     format!("<a href=\"{0}\">{0}</a>", escape(url))
 }
 
-fn link(url: &str) -> Output {
-    Output::Inline(bare_link(url))
+fn link(url: &str) -> Replacement {
+    Replacement::Inline(bare_link(url))
 }
 
-fn gist(call: &Call) -> Option<Output> {
+fn gist(call: &Call) -> Option<Replacement> {
     let words: Vec<_> = call.positional.iter().map(String::as_str).collect();
     let is_hash = |word: &str| word.bytes().all(|byte| byte.is_ascii_hexdigit());
     let url = call.named.text("url");
@@ -76,23 +76,26 @@ fn gist(call: &Call) -> Option<Output> {
         _ => return None,
     };
     let query = file.map(|file| format!("?file={}", encode_path(&file))).unwrap_or_default();
-    Some(Output::Block(format!("<script src=\"https://gist.github.com/{}.js{query}\"></script>", encode_path(&path))))
+    Some(Replacement::Block(format!(
+        "<script src=\"https://gist.github.com/{}.js{query}\"></script>",
+        encode_path(&path)
+    )))
 }
 
-fn maths(call: &Call, tex: &str) -> Output {
+fn maths(call: &Call, tex: &str) -> Replacement {
     let has_delimiters = ["$", "\\(", "\\["].iter().any(|start| tex.starts_with(start));
     let is_block =
         call.named.is_on("block") || call.named.is_on("display") || call.positional.iter().any(|it| it == "display");
     match () {
-        () if has_delimiters && tex.contains('\n') => Output::Block(tex.to_owned()),
-        () if has_delimiters => Output::Inline(tex.to_owned()),
-        () if is_block || tex.contains('\n') => Output::Code { info: "math".into(), code: tex.to_owned() },
-        () => Output::Inline(format!("$`{tex}`$")),
+        () if has_delimiters && tex.contains('\n') => Replacement::Block(tex.to_owned()),
+        () if has_delimiters => Replacement::Inline(tex.to_owned()),
+        () if is_block || tex.contains('\n') => Replacement::Code { info: "math".into(), code: tex.to_owned() },
+        () => Replacement::Inline(format!("$`{tex}`$")),
     }
 }
 
 /// None for one that needs a stand-in.
-pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: &mut Snippets) -> Option<Output> {
+pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: &mut Snippets) -> Option<Replacement> {
     let name = call.name.to_lowercase().replace(['-', '_'], "");
     let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);
     let text = inner.map(str::to_owned).or_else(|| call.named.text("body"));
@@ -123,16 +126,16 @@ pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: 
             let is_playable =
                 |path: &String| ["mp4", "webm", "mov", "mp3", "m4a", "ogg", "wav"].contains(&&*extension(path));
             let source = escape(&call.argument(&["src", "url", "path"], 0).filter(is_playable)?);
-            Some(Output::Inline(format!("<{element} controls preload=\"none\" src=\"{source}\"></{element}>")))
+            Some(Replacement::Inline(format!("<{element} controls preload=\"none\" src=\"{source}\"></{element}>")))
         }
-        ("toc" | "tableofcontents", None) if is_markdown => Some(Output::Block("[TOC]".into())),
+        ("toc" | "tableofcontents", None) if is_markdown => Some(Replacement::Block("[TOC]".into())),
         ("mermaid" | "mermaiddiagram", Some(code)) if is_markdown => {
-            Some(Output::Code { info: "mermaid".into(), code })
+            Some(Replacement::Code { info: "mermaid".into(), code })
         }
         ("katex" | "math" | "mathjax" | "latex", Some(tex)) if is_markdown => Some(maths(call, tex.trim())),
         ("rawhtml" | "html" | "raw" | "unsafe", Some(html)) => {
             let lines: Vec<_> = html.lines().filter(|line| !line.trim().is_empty() || html.contains("<pre")).collect();
-            Some(if lines.len() > 1 { Output::Block(lines.join("\n")) } else { Output::Inline(html) })
+            Some(if lines.len() > 1 { Replacement::Block(lines.join("\n")) } else { Replacement::Inline(html) })
         }
         _ => None,
     }

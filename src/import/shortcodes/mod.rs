@@ -8,7 +8,7 @@ mod pairing;
 mod writer;
 
 pub use arguments::split_arguments;
-pub use call::{Call, Output, braced_at, up_to};
+pub use call::{Call, Replacement, braced_at, up_to};
 pub use common::{bare_link, code_info, embed};
 pub use layout::dedent;
 pub use pairing::{Token, translate};

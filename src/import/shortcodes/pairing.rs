@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::call::{Call, Output};
+use super::call::{Call, Replacement};
 use super::layout::{dedent, is_in_html};
 use super::writer::Writer;
 use crate::digest::HashMap;
@@ -50,7 +50,7 @@ fn paired(tokens: &[Token]) -> Vec<bool> {
 pub fn translate(
     tokens: Vec<Token>,
     writer: &mut Writer,
-    mut built_in: impl FnMut(&Call, Option<&str>, &mut Writer) -> Option<Output>,
+    mut built_in: impl FnMut(&Call, Option<&str>, &mut Writer) -> Option<Replacement>,
 ) -> String {
     let mut put = |out: &mut String, call: &Call, inner: Option<&str>, writer: &mut Writer| {
         // What has inner text gets lines of its own, which end any block of HTML.

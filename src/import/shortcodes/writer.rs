@@ -1,6 +1,6 @@
 //! Writes what a call becomes into a body.
 
-use super::call::{Call, Output};
+use super::call::{Call, Replacement};
 use super::common;
 use super::layout::{as_block, dedent, is_line_start};
 use crate::content::is_external;
@@ -32,17 +32,17 @@ impl Writer<'_> {
         self.body.hole(Insert::Jinja { source, plain: Plain::Unknown(call.typed.clone(), call.offset) })
     }
 
-    pub fn put(&mut self, out: &mut String, output: Output, call: &Call) {
+    pub fn put(&mut self, out: &mut String, output: Replacement, call: &Call) {
         match output {
-            Output::Inline(text) => *out += &text,
-            Output::Block(text) => as_block(out, &text),
-            Output::Jinja(source) => *out += &self.hole(source, call),
-            Output::Code { info, code } if self.is_markdown => {
+            Replacement::Inline(text) => *out += &text,
+            Replacement::Block(text) => as_block(out, &text),
+            Replacement::Jinja(source) => *out += &self.hole(source, call),
+            Replacement::Code { info, code } if self.is_markdown => {
                 let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
                 let fence = "`".repeat(3.max(longest + 1));
                 as_block(out, &format!("{fence}{}\n{code}\n{fence}", info.replace(['`', '\n'], " ")));
             }
-            Output::Code { info, code } => {
+            Replacement::Code { info, code } => {
                 let language = known_language(info.split(' ').next().unwrap_or(""));
                 *out += &format!(
                     "<highlight {language}>\n{}\n</highlight>",

@@ -16,7 +16,7 @@ use roxmltree::{Document, Node};
 use super::findings::Concern;
 use super::keys::given;
 use super::old_content::OldContent;
-use super::old_lists::{BLANK, Feed, OldList, OldLists, Subject, Terms};
+use super::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::read_text;
 use super::original::Original;
 use super::settings::{Flavour, OldSettings};
@@ -116,14 +116,14 @@ fn lists<'a>(blog: &Blog, posts: impl Iterator<Item = Node<'a, 'a>>) -> OldLists
     }
     let list = |subject, url: &str| OldList::new(subject, url).paged(Some(PAGE_SIZE));
     let terms = |key: &str, spellings: indexmap::IndexSet<_>| {
-        Subject::Terms(Terms { key: key.into(), spellings: spellings.into_iter().collect() })
+        ListSubject::Taxonomy(Taxonomy { key: key.into(), spellings: spellings.into_iter().collect() })
     };
     let lists = vec![
-        list(Subject::Home(Vec::new()), "").with_feeds(vec![Feed::rss("feed/index.xml")]),
+        list(ListSubject::Home(Vec::new()), "").with_feeds(vec![Feed::rss("feed/index.xml")]),
         list(terms("tags", tags), &format!("tag/{BLANK}/")),
         list(terms("categories", categories), &format!("category/{BLANK}/")),
-        list(Subject::Dates, "<year>/"),
-        list(Subject::Dates, "<year>/<month:02>/"),
+        list(ListSubject::Dates, "<year>/"),
+        list(ListSubject::Dates, "<year>/<month:02>/"),
     ];
     OldLists { lists, ..OldLists::default() }
 }

@@ -16,7 +16,7 @@ use crate::import::header;
 use crate::import::keys::{Keys, given};
 use crate::import::new_site::{CONFIG_FILE, NewSite};
 use crate::import::old_content::OldContent;
-use crate::import::old_lists::Subject;
+use crate::import::old_lists::ListSubject;
 use crate::import::original::Spot;
 use crate::routes::ROUTES_FILE;
 use crate::source::SOURCE_DIR;
@@ -93,7 +93,7 @@ fn add_settings(old: &mut OldContent, files: &mut Files) -> Option<&'static str>
     };
     let look_folder = (old.lists.is_some() && old.extras.iter().any(has_look_path)).then_some(LOOK_FOLDER);
     let own_keys = old.lists.iter().flat_map(|lists| &lists.lists).filter_map(|list| match &list.subject {
-        Subject::Terms(terms) if terms.key != "tags" && !terms.spellings.is_empty() => Some(terms.key.as_str()),
+        ListSubject::Taxonomy(terms) if terms.key != "tags" && !terms.spellings.is_empty() => Some(terms.key.as_str()),
         _ => None,
     });
     let languages: DataMap =

@@ -5,7 +5,7 @@ use crate::digest::{HashMap, HashSet};
 use crate::import::keys::Keys;
 use crate::import::names::folder_path;
 use crate::import::old_content::OldPost;
-use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms, generated_page};
+use crate::import::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy, generated_page};
 use crate::source::folders_above;
 
 /// Whether it has nothing that a reader would see.
@@ -14,7 +14,7 @@ fn is_blank(post: &OldPost) -> bool {
     crate::markup::strip_tags(text).is_empty() && crate::markup::tags(text).all(|tag| tag.name == "!--")
 }
 
-fn subject_of(post: &OldPost) -> Option<Subject> {
+fn subject_of(post: &OldPost) -> Option<ListSubject> {
     const NAMES: [&str; 6] = ["search", "tags", "categories", "archive", "archives", "topics"];
     let name = if post.name == "index" || post.is_introduction { post.folders.last()? } else { &post.name };
     let layouts = ["layout", "original_template", "type"].iter().filter_map(|key| post.header.text(key));
@@ -47,7 +47,7 @@ pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists, language_folders
 }
 
 /// Whether a list has this URL now.
-fn takes_over(lists: &mut OldLists, subject: Option<Subject>, url: &str, top: &str) -> bool {
+fn takes_over(lists: &mut OldLists, subject: Option<ListSubject>, url: &str, top: &str) -> bool {
     let is_listed = |list: &OldList| output_of(&list.url) == output_of(url);
     if lists.lists.iter().any(is_listed) {
         return true;
@@ -62,9 +62,9 @@ fn takes_over(lists: &mut OldLists, subject: Option<Subject>, url: &str, top: &s
 
 fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>, top: &str) {
     let folder = folder_path(&section.folders);
-    let subject = Subject::Folder(folder.clone());
+    let subject = ListSubject::Folder(folder.clone());
     let usual = OldList::new(subject.clone(), &format!("{folder}/"));
-    let all_folders = lists.lists.iter().find(|list| list.subject == Subject::Folders).cloned();
+    let all_folders = lists.lists.iter().find(|list| list.subject == ListSubject::Folders).cloned();
     let has_own_list = lists.lists.iter().any(|list| list.subject == subject);
     let skips_top = url.is_none();
     if let Some((url, model)) = url.or(section.url.as_deref()).zip(all_folders)
@@ -86,16 +86,17 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
 
 /// Those that any new site has, where the old one had none of their kind.
 pub fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
-    let has_tags = lists.lists.iter().any(|list| matches!(&list.subject, Subject::Terms(terms) if terms.key == "tags"));
+    let has_tags =
+        lists.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == "tags"));
     if !has_tags {
-        let terms = Terms { key: "tags".into(), ..Terms::default() };
-        lists.lists.push(OldList::new(Subject::Terms(terms), &format!("tags/{BLANK}/")));
+        let terms = Taxonomy { key: "tags".into(), ..Taxonomy::default() };
+        lists.lists.push(OldList::new(ListSubject::Taxonomy(terms), &format!("tags/{BLANK}/")));
     }
-    if !lists.lists.iter().any(|list| matches!(list.subject, Subject::Home(_)) && list.folder().is_empty()) {
-        lists.lists.push(OldList::new(Subject::Home(Vec::new()), ""));
+    if !lists.lists.iter().any(|list| matches!(list.subject, ListSubject::Home(_)) && list.folder().is_empty()) {
+        lists.lists.push(OldList::new(ListSubject::Home(Vec::new()), ""));
     }
-    if !lists.lists.iter().any(|list| list.subject == Subject::Folders) {
-        lists.lists.push(OldList::new(Subject::Folders, &format!("{BLANK}/")));
+    if !lists.lists.iter().any(|list| list.subject == ListSubject::Folders) {
+        lists.lists.push(OldList::new(ListSubject::Folders, &format!("{BLANK}/")));
     }
     let folders: HashSet<_> = posts
         .iter()
@@ -105,8 +106,8 @@ pub fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
         })
         .collect();
     lists.lists.retain_mut(|list| match &mut list.subject {
-        Subject::Folder(folder) => folders.contains(folder),
-        Subject::Home(shown) => {
+        ListSubject::Folder(folder) => folders.contains(folder),
+        ListSubject::Home(shown) => {
             shown.retain(|folder| folders.contains(folder));
             true
         }

@@ -12,7 +12,7 @@ use crate::import::findings::{Concern, Findings};
 use crate::import::header;
 use crate::import::keys::Keys;
 use crate::import::old_content::OldPost;
-use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use crate::import::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use crate::import::original::Spot;
 use crate::query::fold_name;
 use crate::source::folders_above;
@@ -47,7 +47,7 @@ fn is_plain(spelled: &str) -> bool {
 }
 
 /// By folded name: all the spellings, the main one first.
-fn by_name(terms: &Terms) -> IndexMap<String, Vec<&str>> {
+fn by_name(terms: &Taxonomy) -> IndexMap<String, Vec<&str>> {
     let mut names = IndexMap::<_, Vec<_>>::new();
     for (name, spelled) in terms.spellings.iter().filter(|(_, spelled)| is_plain(spelled)) {
         let known = names.entry(fold_name(name)).or_default();
@@ -72,7 +72,7 @@ impl OldUrls {
             by_language.entry(&shown.1.top).or_default().push(*shown);
         }
         for list in &lists.lists {
-            if let Subject::Terms(terms) = &list.subject {
+            if let ListSubject::Taxonomy(terms) = &list.subject {
                 this.add_spellings(terms, list, findings);
             }
             for (top, posts) in &by_language {
@@ -96,7 +96,7 @@ impl OldUrls {
         }
     }
 
-    fn add_spellings(&mut self, terms: &Terms, list: &OldList, findings: &mut Findings) {
+    fn add_spellings(&mut self, terms: &Taxonomy, list: &OldList, findings: &mut Findings) {
         let names = by_name(terms);
         let mut uses = BTreeMap::<String, usize>::new();
         names.keys().for_each(|name| *uses.entry(slugify(name)).or_default() += 1);
@@ -125,23 +125,23 @@ impl OldUrls {
         let single = |url: String, old_length| Instance { url, others: Vec::new(), old_length, pages: 1 };
         let in_folder = |wish: &Wish, folder: &str| format!("{}/", wish.folder).starts_with(&format!("{folder}/"));
         match &list.subject {
-            Subject::Home(folders) => {
+            ListSubject::Home(folders) => {
                 let is_listed =
                     |(_, wish): &ListedPost| folders.is_empty() || folders.iter().any(|it| in_folder(wish, it));
                 let home = paged(url(""), &Vec::from_iter(posts.iter().copied().filter(is_listed)));
                 vec![Instance { old_length: posts.len(), ..home }]
             }
-            Subject::Folder(folder) => {
+            ListSubject::Folder(folder) => {
                 vec![paged(url(""), &Vec::from_iter(posts.iter().copied().filter(|(_, wish)| in_folder(wish, folder))))]
             }
-            Subject::Folders => {
+            ListSubject::Folders => {
                 let folders = |(_, wish): &ListedPost| {
                     let inside = format!("{}/", wish.folder);
                     folders_above(&inside).filter(|folder| !folder.is_empty()).map(str::to_owned).collect()
                 };
                 grouped(posts, folders).iter().map(|(folder, posts)| paged(url(folder), posts)).collect()
             }
-            Subject::Terms(terms) => {
+            ListSubject::Taxonomy(terms) => {
                 let names = by_name(terms);
                 let groups =
                     grouped(posts, |(post, _)| post.header.texts(&terms.key).iter().map(|it| fold_name(it)).collect());
@@ -154,20 +154,20 @@ impl OldUrls {
                 };
                 groups.iter().filter_map(instance).collect()
             }
-            Subject::Topics(key) => vec![single(url(""), grouped(posts, |(post, _)| post.header.texts(key)).len())],
-            Subject::Archive => vec![single(url(""), posts.len())],
-            Subject::Dates => {
+            ListSubject::Topics(key) => vec![single(url(""), grouped(posts, |(post, _)| post.header.texts(key)).len())],
+            ListSubject::Archive => vec![single(url(""), posts.len())],
+            ListSubject::Dates => {
                 let groups =
                     grouped(posts, |(_, wish)| Vec::from_iter(wish.date.map(|date| dated_url(&url(""), date))));
                 groups.into_iter().map(|(url, posts)| single(url, posts.len())).collect()
             }
-            Subject::Search | Subject::FeedOf { .. } | Subject::Machine(_) => Vec::new(),
+            ListSubject::Search | ListSubject::FeedOf { .. } | ListSubject::Machine(_) => Vec::new(),
         }
     }
 
     fn add_later_pages(&mut self, lists: &OldLists, list: &OldList, instance: Instance) {
-        let folder_of = |url: &str| format!("/{}", OldList::new(Subject::Archive, url).folder());
-        let is_paged = !matches!(list.subject, Subject::Topics(_) | Subject::Archive | Subject::Dates);
+        let folder_of = |url: &str| format!("/{}", OldList::new(ListSubject::Archive, url).folder());
+        let is_paged = !matches!(list.subject, ListSubject::Topics(_) | ListSubject::Archive | ListSubject::Dates);
         let target = if is_paged { folder_of(&instance.url) } else { instance.url.clone() };
         let pager = list.pager.as_ref().unwrap_or(&lists.pager);
         let old_pages = list.page_size.map_or(0, |size| instance.old_length.div_ceil(size).max(1));

@@ -6,7 +6,7 @@ use super::places::{Places, PostPlace, Wish};
 use crate::content::{DATA_DIR, encode_path, is_hidden, is_post_file};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::json_string;
-use crate::import::body::Reading;
+use crate::import::body::BodySyntax;
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
@@ -112,7 +112,7 @@ pub fn post_text(
     };
     let OldPost { body, mut header, original, is_markdown, .. } = post;
     let dialect = if is_markdown { Dialect::Markdown { has_definitions: true } } else { Dialect::Html };
-    let body = body.write(Reading { dialect, has_maths }, link, &original, findings);
+    let body = body.write(BodySyntax { dialect, has_maths }, link, &original, findings);
     if body.must_not_run {
         header.insert("template".into(), false.into());
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::old_urls::{self, OldUrls};
 use super::patterns::{Choice, Patterns};
-use crate::import::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use crate::import::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 
 /// For a list that had all its posts on one page.
 const USUAL_PAGE_SIZE: usize = 10;
@@ -57,7 +57,7 @@ impl RoutesScript<'_> {
         out += &self.helpers();
         // The first route to a folder gives it its URL, and one to a path keeps it.
         let (folders, others): (Vec<_>, Vec<_>) =
-            self.lists.lists.iter().partition(|list| list.subject == Subject::Folders);
+            self.lists.lists.iter().partition(|list| list.subject == ListSubject::Folders);
         for list in others.into_iter().chain(folders) {
             out += &self.list(list);
         }
@@ -121,7 +121,7 @@ fn list(folder, template, posts, size) {{
 
     /// The lines for a list in the folder that the Rhai `folder` gives.
     fn paged(&self, list: &OldList, folder: &str, posts: &str, subject: &str) -> Vec<String> {
-        let template = if matches!(list.subject, Subject::Home(_)) { "index.html" } else { "list.html" };
+        let template = if matches!(list.subject, ListSubject::Home(_)) { "index.html" } else { "list.html" };
         let size = list.page_size.unwrap_or(USUAL_PAGE_SIZE);
         let mut lines = vec![format!("list({folder}, \"{template}\", {posts}, {size});")];
         lines.extend(self.feeds(list, folder, subject));
@@ -140,7 +140,7 @@ fn list(folder, template, posts, size) {{
     }
 
     fn list(&self, list: &OldList) -> String {
-        if list.subject != Subject::Dates && list.url.replace(BLANK, "").contains(['<', '>', '{', '}']) {
+        if list.subject != ListSubject::Dates && list.url.replace(BLANK, "").contains(['<', '>', '{', '}']) {
             return String::new();
         }
         let folder = if list.skips_top { text(&list.folder()) } else { self.path(text(&list.folder())) };
@@ -150,35 +150,35 @@ fn list(folder, template, posts, size) {{
             lines
         };
         let lines = match &list.subject {
-            Subject::Home(folders) => {
+            ListSubject::Home(folders) => {
                 let shown: Vec<_> =
                     folders.iter().map(|folder| format!("site.data[{}]", text(&format!("{folder}/**")))).collect();
                 let posts = if shown.is_empty() { "posts".to_owned() } else { shown.join(" + ") };
                 self.paged(list, &folder, &posts, "()")
             }
-            Subject::Folder(path) => {
+            ListSubject::Folder(path) => {
                 let category = format!("site.data[{}]", text(path));
                 self.paged(list, &folder, &format!("{category}.all_posts"), &category)
             }
-            Subject::Folders => return self.folders(list),
-            Subject::Terms(terms) => return self.terms(list, terms),
-            Subject::Dates => return self.dates(list),
-            Subject::Topics(_) => single("tags.html"),
-            Subject::Archive => single("archive.html"),
-            Subject::Machine(template) if list.is_once => block("if site.language.is_default", single(template)),
-            Subject::Machine(template) => single(template),
-            Subject::FeedOf { key, name } => {
+            ListSubject::Folders => return self.folders(list),
+            ListSubject::Taxonomy(terms) => return self.terms(list, terms),
+            ListSubject::Dates => return self.dates(list),
+            ListSubject::Topics(_) => single("tags.html"),
+            ListSubject::Archive => single("archive.html"),
+            ListSubject::Machine(template) if list.is_once => block("if site.language.is_default", single(template)),
+            ListSubject::Machine(template) => single(template),
+            ListSubject::FeedOf { key, name } => {
                 let posts = format!("posts.where({}, {}).dated().take(20)", text(key), text(name));
                 vec![format!("page({}, \"atom.xml\", #{{ posts: {posts} }});", self.path(text(&list.url)))]
             }
-            Subject::Search => return String::new(),
+            ListSubject::Search => return String::new(),
         };
         lines.join("\n") + "\n"
     }
 
     fn folders(&self, list: &OldList) -> String {
         let own = self.lists.lists.iter().filter_map(|other| match &other.subject {
-            Subject::Folder(path) => Some(text(path)),
+            ListSubject::Folder(path) => Some(text(path)),
             _ => None,
         });
         let own = own.collect::<Vec<_>>().join(", ");
@@ -192,7 +192,7 @@ fn list(folder, template, posts, size) {{
         format!("\nlet folders = site.data.subs;\n{}\n", block("while !folders.is_empty()", body).join("\n"))
     }
 
-    fn terms(&self, list: &OldList, Terms { key, spellings }: &Terms) -> String {
+    fn terms(&self, list: &OldList, Taxonomy { key, spellings }: &Taxonomy) -> String {
         // A key that no post has would get a warning in every build.
         if spellings.is_empty() && key != "tags" {
             return String::new();
@@ -232,7 +232,7 @@ fn list(folder, template, posts, size) {{
             .lists
             .lists
             .iter()
-            .find(|list| list.subject == Subject::Search && !list.url.contains(['<', '>', '{', '}']));
+            .find(|list| list.subject == ListSubject::Search && !list.url.contains(['<', '>', '{', '}']));
         let search = search.map_or_else(|| text("search.html"), |list| self.path(text(&page_path(list))));
         let [style, script] = ["css", "js"].map(|usual| self.look_folder.unwrap_or(usual));
         let mut out = format!(
@@ -261,7 +261,7 @@ for path in ["sitemap.xml", "robots.txt", "{style}/style.css", "{script}/site.js
 
 /// A page's URL without an ending is served from a file that has one.
 fn page_path(list: &OldList) -> String {
-    let is_whole = list.url.ends_with('/') || list.url.contains('.') || matches!(list.subject, Subject::Machine(_));
+    let is_whole = list.url.ends_with('/') || list.url.contains('.') || matches!(list.subject, ListSubject::Machine(_));
     if is_whole { list.url.clone() } else { format!("{}.html", list.url) }
 }
 

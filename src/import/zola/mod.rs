@@ -15,7 +15,7 @@ use super::markdown::{
 use super::names::{folder_path, globs};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
-use super::old_lists::{BLANK, OldList, OldLists, Subject, Terms};
+use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::{OldFile, OldSite};
 use super::settings::{language_code, own_path};
 use super::shortcodes::{Writer, translate};
@@ -161,7 +161,7 @@ fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Resul
 }
 
 /// `keys` are a section's or a taxonomy's.
-fn list_by(subject: Subject, url: &str, keys: &DataMap, config: &ZolaConfig) -> OldList {
+fn list_by(subject: ListSubject, url: &str, keys: &DataMap, config: &ZolaConfig) -> OldList {
     let pager = keys
         .at("paginate_path")
         .map(|path| format!("{}/{BLANK}/", path.as_str().unwrap_or("page")).trim_start_matches('/').to_owned());
@@ -177,7 +177,8 @@ fn lists(config: &ZolaConfig, old: &mut OldContent) -> OldLists {
     }
     for section in old.posts.iter_mut().filter(|post| post.is_introduction) {
         let folder = folder_path(&section.folders);
-        let subject = if folder.is_empty() { Subject::Home(Vec::new()) } else { Subject::Folder(folder.clone()) };
+        let subject =
+            if folder.is_empty() { ListSubject::Home(Vec::new()) } else { ListSubject::Folder(folder.clone()) };
         let list = list_by(subject, &format!("{folder}/"), &section.header, config);
         // One route serves a section in all languages, so it has what any of them had.
         match all.lists.iter_mut().find(|known| known.subject == list.subject) {
@@ -202,10 +203,10 @@ fn lists(config: &ZolaConfig, old: &mut OldContent) -> OldLists {
     for taxonomy in config.taxonomies() {
         let name = taxonomy.text("name").unwrap_or_default();
         let folder = format!("{root}/{}", config.slug(&name, "taxonomies"));
-        let key = Terms::key_for(&name);
-        let terms = Terms::spelled(&key, old.public_headers(), |term| config.slug(term, "taxonomies"));
-        all.lists.push(OldList::new(Subject::Topics(key), &format!("{folder}/")));
-        all.lists.push(list_by(Subject::Terms(terms), &format!("{folder}/{BLANK}/"), &taxonomy, config));
+        let key = Taxonomy::key_for(&name);
+        let terms = Taxonomy::spelled(&key, old.public_headers(), |term| config.slug(term, "taxonomies"));
+        all.lists.push(OldList::new(ListSubject::Topics(key), &format!("{folder}/")));
+        all.lists.push(list_by(ListSubject::Taxonomy(terms), &format!("{folder}/{BLANK}/"), &taxonomy, config));
     }
     let mut pagers = all.lists.iter().filter(|list| list.page_size.is_some()).map(|list| list.pager.clone());
     if let Some(Some(pager)) = pagers.next() {

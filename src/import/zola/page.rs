@@ -11,7 +11,7 @@ use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::folders_of;
 use crate::import::old_content::OldPost;
-use crate::import::old_lists::Terms;
+use crate::import::old_lists::Taxonomy;
 use crate::import::old_site::OldFile;
 use crate::import::settings::language_code;
 use crate::import::{header, keys};
@@ -100,7 +100,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         header.take("taxonomies").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
     {
         let terms: Data = terms.items().iter().filter_map(|term| Some(term.to_text()?.into_owned())).collect();
-        header.extend((!terms.items().is_empty()).then(|| (Terms::key_for(name).into(), terms)));
+        header.extend((!terms.items().is_empty()).then(|| (Taxonomy::key_for(name).into(), terms)));
     }
     header::set_aside(&mut header, "template");
     header::choose_image(&mut header, &IMAGE_KEYS);

@@ -6,7 +6,7 @@ use crate::formats::{Data, DataMap, escape};
 use crate::import::keys::Keys;
 use crate::import::names::without_extension;
 use crate::import::original::Original;
-use crate::import::shortcodes::{Call, Output, split_arguments};
+use crate::import::shortcodes::{Call, Replacement, split_arguments};
 use crate::source::{join, parent};
 
 pub struct Include {
@@ -48,7 +48,7 @@ impl Include {
         let name = without_extension(&self.name);
         let call = Call { name, named: self.given, typed: typed.to_owned(), offset: liquid.offset, ..Call::default() };
         match gallery(&call, &liquid.scope.document.header) {
-            Some(html) => liquid.writer.put(out, Output::Block(html), &call),
+            Some(html) => liquid.writer.put(out, Replacement::Block(html), &call),
             None => liquid.writer.put_theme_call(out, &call, None),
         }
         Ok(())

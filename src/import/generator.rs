@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Result};
 
 /// The program that made the old site.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Kind {
+pub enum Generator {
     /// The folder that holds hugo.toml and content
     Hugo,
     /// The folder that holds config.toml and content
@@ -34,7 +34,7 @@ fn opening(file: &Path) -> String {
     String::from_utf8_lossy(&bytes).to_lowercase()
 }
 
-impl Kind {
+impl Generator {
     fn name(self) -> &'static str {
         match self {
             Self::Hugo => "Hugo",
