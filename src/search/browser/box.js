@@ -63,7 +63,10 @@ async function resultsFor(sought, count) {
 /** @param {string} message @param {HTMLElement[]} items */
 function show(message, items = [], total = 0) {
   announcement.textContent = message;
+  // The reader may have moved into the list while this search was under way.
+  const focused = [...list.children].findIndex((item) => item.contains(document.activeElement));
   list.replaceChildren(...items);
+  if (focused >= 0) (items[focused]?.querySelector("a") ?? input).focus();
   more.hidden = items.length >= total;
   // As a drop-down it hangs from the box's end, which may be too near the window's edge.
   panel.style.translate = "";

@@ -167,6 +167,20 @@ fn the_keyboard_does_it_all_and_nothing_loads_before() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_search_that_ends_late_leaves_the_focus_in_the_list() {
+    let site = blog("en", &[("Heron", "A bird."), ("Walk", "A heron.")]);
+    let mut browser = Browser::start();
+    let tab = browser.open_search(&site);
+    assert_eq!(browser.search(&tab, "heron"), "Heron Walk");
+    browser.evaluate(&tab, "document.querySelectorAll('#search-results a')[1].focus()");
+    assert_eq!(browser.search(&tab, "hero"), "Heron Walk");
+    browser.wait(&tab, "document.activeElement == document.querySelectorAll('#search-results a')[1]");
+    assert_eq!(browser.search(&tab, "bird"), "Heron");
+    browser.wait(&tab, "document.activeElement.name == 'q'");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn a_deploy_a_failure_and_no_script_each_leave_the_reader_told() {
     let site = blog("en", &[("Walk", "A heron."), ("Swim", "An otter.")]);
     let mut browser = Browser::start();
