@@ -3,17 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::{LazyLock, OnceLock};
 
-use onig::Regex;
 use parking_lot::Mutex;
 use syntect::parsing::syntax_definition::{
     self as syntax, ContextReference, MatchOperation, MatchPattern, context_iter,
 };
 use syntect::parsing::{ParseState, SyntaxReference, SyntaxSet};
 
+use super::candidates::{Rules, SharedCandidates};
 use super::class::Class;
-use super::regex::compile;
-use super::sketch::{Sketch, Spot};
-use super::sketch_reader::sketch_of;
+use super::matcher::Matcher;
 use crate::digest::HashMap;
 
 pub(super) static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
@@ -26,21 +24,8 @@ pub struct Context {
     /// Whether it drops the class of what is around it.
     pub clears: bool,
     pub uses_backrefs: bool,
-    rules: OnceLock<Rules>,
-    rules_without_prototype: OnceLock<Rules>,
-}
-
-/// A context's rules in order, sorted by the byte that they can start on.
-pub struct Rules {
-    all: Vec<&'static Rule>,
-    by_start: Vec<OnceLock<Candidates>>,
-}
-
-/// The rules that can start on one spot.
-struct Candidates {
-    all: Box<[&'static Rule]>,
-    /// By the byte after it. Empty where the rules are few.
-    by_next: Vec<OnceLock<Box<[&'static Rule]>>>,
+    rules: OnceLock<Rules<Rule>>,
+    rules_without_prototype: OnceLock<Rules<Rule>>,
 }
 
 pub enum Action {
@@ -55,12 +40,7 @@ pub struct Rule {
     pub class: Option<Class>,
     /// In the order of their numbers, so that inner groups are painted last.
     pub captures: BTreeMap<usize, Class>,
-    /// Whether it holds `\G`, which needs to know where the search began.
-    pub needs_origin: bool,
-    pub sketch: Sketch,
-    pub needed_bytes: u128,
-    has_exact_sketch: bool,
-    regex: OnceLock<Option<Regex>>,
+    pub matcher: &'static Matcher,
     action: OnceLock<Option<Action>>,
 }
 
@@ -114,71 +94,43 @@ impl Context {
         }))
     }
 
-    pub fn rules(&self) -> &Rules {
+    pub fn rules(&self) -> &Rules<Rule> {
         self.rules.get_or_init(|| {
             let prototype = self.source.prototype.and_then(Self::with_id).map(|prototype| prototype.source);
-            Rules::of(prototype.into_iter().chain([self.source]))
+            rules_of(prototype.into_iter().chain([self.source]))
         })
     }
 
     /// Its rules when it is laid over other contexts.
-    pub fn own_rules(&self) -> &Rules {
-        self.rules_without_prototype.get_or_init(|| Rules::of([self.source].into_iter()))
+    pub fn own_rules(&self) -> &Rules<Rule> {
+        self.rules_without_prototype.get_or_init(|| rules_of([self.source].into_iter()))
     }
 }
 
-impl Rules {
-    fn of(contexts: impl Iterator<Item = &'static syntax::Context>) -> Self {
-        let patterns = contexts
-            .flat_map(|context| context_iter(&SYNTAXES, context))
-            .filter_map(|(context, index)| context.match_at(index).ok());
-        Self { all: patterns.map(Rule::of).collect(), by_start: (0..Spot::COUNT).map(|_| OnceLock::new()).collect() }
-    }
+fn rules_of(contexts: impl Iterator<Item = &'static syntax::Context>) -> Rules<Rule> {
+    static SHARED: LazyLock<SharedCandidates<Rule>> = LazyLock::new(Mutex::default);
+    let patterns = contexts
+        .flat_map(|context| context_iter(&SYNTAXES, context))
+        .filter_map(|(context, index)| context.match_at(index).ok());
+    Rules::new(patterns.map(Rule::of).collect(), &SHARED)
+}
 
-    /// Passes over the ASCII on which no rule can start, as in most of a comment or a string.
-    pub fn next_start(&self, line: &[u8], from: usize) -> usize {
-        (from..line.len()).find(|&at| !line[at].is_ascii() || !self.at(line, at).is_empty()).unwrap_or(line.len())
-    }
-
-    /// Those that could match at an offset.
-    #[inline]
-    pub fn at(&self, line: &[u8], at: usize) -> &[&'static Rule] {
-        let spot = Spot::new(line, at);
-        let candidates = self.by_start[spot.index()].get_or_init(|| {
-            let all: Box<[_]> = self.all.iter().copied().filter(|rule| rule.sketch.may_start_on(spot)).collect();
-            Candidates { by_next: vec![OnceLock::new(); if all.len() > 1 { 128 } else { 0 }], all }
-        });
-        if let [first @ ..128, second, ..] = line[at..]
-            && let Some(narrower) = candidates.by_next.get(usize::from(second))
-        {
-            let goes_on = |rule: &&Rule| rule.sketch.may_start_with(first, second);
-            return narrower.get_or_init(|| candidates.all.iter().copied().filter(goes_on).collect());
-        }
-        &candidates.all
+impl AsRef<Matcher> for Rule {
+    fn as_ref(&self) -> &Matcher {
+        self.matcher
     }
 }
 
 impl Rule {
     fn of(pattern: &'static MatchPattern) -> &'static Self {
         static RULES: LazyLock<Mutex<HashMap<usize, &'static Rule>>> = LazyLock::new(Mutex::default);
-        intern(&RULES, pattern, || {
-            let (sketch, has_exact_sketch) = sketch_of(pattern.regex.regex_str());
-            Self {
-                pattern,
-                class: Class::of(&pattern.scope),
-                captures: pattern
-                    .captures
-                    .iter()
-                    .flatten()
-                    .filter_map(|(group, scopes)| Some((*group, Class::of(scopes)?)))
-                    .collect(),
-                needs_origin: pattern.regex.regex_str().contains("\\G"),
-                needed_bytes: sketch.needed_bytes(),
-                sketch,
-                has_exact_sketch,
-                regex: OnceLock::new(),
-                action: OnceLock::new(),
-            }
+        let class_of_group = |(group, scopes): &(usize, Vec<_>)| Some((*group, Class::of(scopes)?));
+        intern(&RULES, pattern, || Self {
+            pattern,
+            class: Class::of(&pattern.scope),
+            captures: pattern.captures.iter().flatten().filter_map(class_of_group).collect(),
+            matcher: Matcher::of(pattern.regex.regex_str()),
+            action: OnceLock::new(),
         })
     }
 
@@ -191,11 +143,7 @@ impl Rule {
             }
             None => true,
         };
-        self.has_exact_sketch && self.captures.is_empty() && !needs_groups()
-    }
-
-    pub fn regex(&self) -> Option<&Regex> {
-        self.regex.get_or_init(|| compile(self.pattern.regex.regex_str())).as_ref()
+        self.matcher.is_sketch_exact && self.captures.is_empty() && !needs_groups()
     }
 
     /// None if it leads into a grammar that is not there.

@@ -130,11 +130,11 @@ impl Lexer {
     ) -> Result<Option<RuleMatch>, Stuck> {
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
-            for &rule in rules.at(line.as_bytes(), at) {
-                if self.bytes.lacks_all(rule.needed_bytes) {
+            for rule in rules.at(line.as_bytes(), at) {
+                if self.bytes.lacks_all(rule.matcher.needed_bytes) {
                     continue;
                 }
-                let end = match rule.sketch.verdict(line.as_bytes(), at) {
+                let end = match rule.matcher.sketch.verdict(line.as_bytes(), at) {
                     Verdict::Never => None,
                     Verdict::OnlyUpTo(end) if rule.is_told_by_sketch() => Some(end),
                     _ => self.try_rule(rule, groups, line, origin, at)?,
@@ -162,22 +162,22 @@ impl Lexer {
     ) -> Result<Option<usize>, Stuck> {
         let regex = match groups {
             Some(groups) if rule.pattern.has_captures => {
-                let pattern = fill_backrefs(rule.pattern.regex.regex_str(), groups);
+                let pattern = fill_backrefs(rule.matcher.source, groups);
                 self.with_backrefs.entry(pattern).or_insert_with_key(|pattern| compile(pattern)).as_ref()
             }
-            _ => rule.regex(),
+            _ => rule.matcher.regex(),
         };
         let regex = regex.ok_or(BROKEN)?;
         let none = SearchOptions::SEARCH_OPTION_NONE;
         // Backtracking cannot be counted, only capped: so start with a low cap, and pay for each raise.
         let mut retries = FIRST_RETRY_LIMIT;
-        let mut cost = if rule.needs_origin { 1 + (at - origin) / 8 } else { 1 };
+        let mut cost = if rule.matcher.needs_origin { 1 + (at - origin) / 8 } else { 1 };
         loop {
             self.steps_left = self.steps_left.checked_sub(cost).ok_or(SPINS)?;
             let mut limits = MatchParam::default();
             limits.set_retry_limit_in_match(retries.min(u32::MAX as usize) as u32);
             let region = Some(&mut self.region);
-            let matched = if rule.needs_origin {
+            let matched = if rule.matcher.needs_origin {
                 regex.search_with_param(line, origin, line.len(), none, region, limits).map(|start| start == Some(at))
             } else {
                 regex.match_with_param(line, at, none, region, limits).map(|length| length.is_some())

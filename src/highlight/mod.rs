@@ -1,9 +1,11 @@
 //! Syntax highlighting, with syntect's grammar model and two-face's grammars on Oniguruma.
 
+mod candidates;
 mod class;
 mod grammar;
 mod language;
 mod lexer;
+mod matcher;
 mod options;
 mod regex;
 mod sketch;

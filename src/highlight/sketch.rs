@@ -37,7 +37,7 @@ const LINE_BREAK: usize = b'\n' as usize;
 #[derive(Clone, Copy)]
 pub struct Spot {
     after: After,
-    byte: usize,
+    pub byte: usize,
 }
 
 fn is_word(byte: &u8) -> bool {
@@ -58,6 +58,25 @@ impl Spot {
 
     pub fn index(self) -> usize {
         self.after as usize * (NO_BYTE + 1) + self.byte
+    }
+}
+
+/// The spots on which a pattern can start.
+pub struct Starts {
+    /// For each kind of `After`.
+    bytes: [u128; 3],
+    on_line_break: bool,
+    on_no_byte: bool,
+}
+
+impl Starts {
+    pub fn allow(&self, spot: Spot) -> bool {
+        match spot.byte {
+            BEYOND_ASCII => true,
+            NO_BYTE => self.on_no_byte,
+            LINE_BREAK => self.on_line_break,
+            byte => self.bytes[spot.after as usize] >> byte & 1 == 1,
+        }
     }
 }
 
@@ -121,32 +140,35 @@ impl Sketch {
         }
     }
 
-    pub fn may_start_on(&self, spot: Spot) -> bool {
-        match spot.byte {
-            BEYOND_ASCII => true,
-            NO_BYTE => self.may_match_before(b""),
-            LINE_BREAK => self.may_match_before(b"\n"),
-            _ => self.first(spot) != (false, false),
+    pub fn starts(&self) -> Starts {
+        let bytes = |after| match self.first(after) {
+            (_, true) => u128::MAX,
+            (taken, false) => taken,
+        };
+        Starts {
+            bytes: [After::LineStart, After::MidWord, After::Other].map(bytes),
+            on_line_break: self.may_match_before(b"\n"),
+            on_no_byte: self.may_match_before(b""),
         }
     }
 
-    /// Whether it may take the spot's byte, and whether it may leave that to what follows.
-    fn first(&self, spot: Spot) -> (bool, bool) {
+    /// The bytes that it may take at a spot within a line, and whether it may leave that to what follows.
+    fn first(&self, after: After) -> (u128, bool) {
         match self {
-            Self::Byte(bytes) => (bytes >> spot.byte & 1 == 1, false),
-            Self::Sequence(parts) => parts.iter().fold((false, true), |(takes, passes), part| {
-                let next = if passes { part.first(spot) } else { (false, false) };
-                (takes || next.0, next.1)
+            Self::Byte(bytes) => (*bytes, false),
+            Self::Sequence(parts) => parts.iter().fold((0, true), |(takes, passes), part| {
+                let next = if passes { part.first(after) } else { (0, false) };
+                (takes | next.0, next.1)
             }),
             Self::Either(parts) => {
-                parts.iter().map(|(_, part)| part.first(spot)).fold((false, false), |a, b| (a.0 || b.0, a.1 || b.1))
+                parts.iter().map(|(_, part)| part.first(after)).fold((0, false), |a, b| (a.0 | b.0, a.1 || b.1))
             }
-            Self::Optional(inner) => (inner.first(spot).0, true),
-            Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.first(spot),
-            Self::WordEdge => (false, spot.after != After::MidWord),
-            Self::LineStart => (false, spot.after == After::LineStart),
-            Self::LineEnd => (false, false),
-            Self::Unknown => (true, true),
+            Self::Optional(inner) => (inner.first(after).0, true),
+            Self::OnceOrMore(inner) | Self::Ahead(inner) => inner.first(after),
+            Self::WordEdge => (0, after != After::MidWord),
+            Self::LineStart => (0, after == After::LineStart),
+            Self::LineEnd => (0, false),
+            Self::Unknown => (u128::MAX, true),
         }
     }
 

@@ -203,11 +203,11 @@ impl PatternParser<'_> {
 /// Asks Oniguruma itself which ASCII bytes a class holds.
 fn probe(class: &str, any_case: bool) -> u128 {
     static KNOWN: LazyLock<Mutex<HashMap<String, u128>>> = LazyLock::new(Mutex::default);
-    let pattern = format!("{}{class}", if any_case { "(?i)" } else { "" });
+    let pattern = format!("{}{class}+", if any_case { "(?i)" } else { "" });
     *KNOWN.lock().entry(pattern).or_insert_with_key(|pattern| {
-        let holds = |regex: &onig::Regex, byte: u8| regex.is_match(char::from(byte).encode_utf8(&mut [0]));
-        compile(pattern).map_or(u128::MAX, |regex| {
-            (0..128).filter(|&byte| holds(&regex, byte)).fold(0, |bytes, byte| bytes | 1 << byte)
+        let ascii: String = (0..128).map(char::from).collect();
+        compile(pattern).map_or(u128::MAX, |runs| {
+            runs.find_iter(&ascii).flat_map(|(start, end)| start..end).fold(0, |bytes, byte| bytes | 1 << byte)
         })
     })
 }
