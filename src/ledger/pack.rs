@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -23,6 +23,8 @@ pub struct Pack {
     path: PathBuf,
     file: File,
     tail: Mutex<Tail>,
+    /// Holds the last tail, and is locked while that is being written.
+    outgoing: Mutex<String>,
     /// Whether new texts are to stay out of the file.
     spares_file: bool,
     /// What `shared` gave last, each in the place that its digest picks.
@@ -52,7 +54,8 @@ impl Pack {
             .map_err(|error| Diagnostic::io("open", path, error))?;
         let offset = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
         let tail = Mutex::new(Tail { offset, text: String::new() });
-        Ok(Self { path: path.to_owned(), file, tail, spares_file: false, recent: Default::default() })
+        let outgoing = Mutex::default();
+        Ok(Self { path: path.to_owned(), file, tail, outgoing, spares_file: false, recent: Default::default() })
     }
 
     /// For a pack that will not be saved, and whose file others may have open.
@@ -66,17 +69,20 @@ impl Pack {
         let offset = tail.offset + tail.text.len() as u64;
         tail.text.push_str(text);
         if tail.text.len() > LONGEST_TAIL && !self.spares_file {
-            self.write(&mut tail)?;
+            self.write(tail)?;
         }
         Ok(Packed { offset, length: text.len() as u32, digest })
     }
 
-    fn write(&self, tail: &mut Tail) -> Result<()> {
-        write_at(&self.file, tail.text.as_bytes(), tail.offset)
-            .map_err(|error| Diagnostic::io("write", &self.path, error))?;
-        tail.offset += tail.text.len() as u64;
-        tail.text.clear();
-        Ok(())
+    /// Other threads may add to the next tail meanwhile.
+    fn write(&self, mut tail: MutexGuard<Tail>) -> Result<()> {
+        let mut outgoing = self.outgoing.lock();
+        outgoing.clear();
+        std::mem::swap(&mut tail.text, &mut outgoing);
+        let offset = tail.offset;
+        tail.offset += outgoing.len() as u64;
+        drop(tail);
+        write_at(&self.file, outgoing.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))
     }
 
     /// None if the file no longer holds it whole.
@@ -88,6 +94,8 @@ impl Pack {
             return (Digest::of(text) == packed.digest).then(|| text.to_owned());
         }
         drop(tail);
+        // Waits, in case it is on its way into the file.
+        drop(self.outgoing.lock());
         let mut bytes = vec![0; length];
         read_at(&self.file, &mut bytes, packed.offset).ok()?;
         (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?
@@ -106,7 +114,7 @@ impl Pack {
 
     /// Completes the file. Once most of it is dead, keeps only `live` and moves them. Tells whether it did.
     pub fn save(&self, live: Vec<&mut Packed>) -> Result<bool> {
-        self.write(&mut self.tail.lock())?;
+        self.write(self.tail.lock())?;
         let needed: u64 = live.iter().map(|packed| u64::from(packed.length)).sum();
         if self.tail.lock().offset <= 2 * needed + MIB as u64 {
             return Ok(false);
@@ -116,7 +124,7 @@ impl Pack {
             // One that is lost keeps its digest, and so is found missing when it is next read.
             *packed = Packed { digest: packed.digest, ..fresh.put(&self.get(*packed).unwrap_or_default())? };
         }
-        fresh.write(&mut fresh.tail.lock())?;
+        fresh.write(fresh.tail.lock())?;
         replace_open_file(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error))?;
         Ok(true)
     }
@@ -153,4 +161,22 @@ fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
 #[cfg(windows)]
 fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
     std::os::windows::fs::FileExt::seek_write(file, bytes, offset).map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_can_be_read_at_any_time_while_others_are_being_added() {
+        let folder = tempfile::tempdir().unwrap();
+        let pack = Pack::open(&folder.path().join("pack"), std::iter::empty()).unwrap();
+        let put_and_get = |name: &str| {
+            for number in 0..200 {
+                let text = format!("{name} {number} ").repeat(10_000);
+                assert!(pack.get(pack.put(&text).unwrap()) == Some(text));
+            }
+        };
+        std::thread::scope(|scope| ["a", "b", "c"].map(|name| _ = scope.spawn(move || put_and_get(name))));
+    }
 }
