@@ -29,7 +29,7 @@ pub const FOLDER_LINKS: usize = 1000;
 pub const EMBED_DEPTH: usize = 32;
 /// Snippets that one page or post renders in all.
 pub const SNIPPET_CALLS: usize = 50_000;
-/// The sources of all the notes that one post embeds, each as often as it or a part of it is.
+/// The notes and the parts that one post embeds, each as often as it does, and once each note that a part is from.
 pub const EMBEDDED_BYTES: usize = 32 * MIB;
 /// Steps of one template; every 64 bytes that it builds cost one more.
 pub const TEMPLATE_FUEL: u64 = 30_000_000;

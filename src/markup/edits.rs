@@ -5,9 +5,11 @@ use std::ops::Range;
 
 pub struct Edited<'a> {
     pub text: Cow<'a, str>,
-    /// The end of each replacement: in `text`, and in the original.
-    ends: Vec<(usize, usize)>,
+    pub shifts: Shifts,
 }
+
+/// The end of each replacement: in the new text, and in the original.
+pub struct Shifts(Vec<(usize, usize)>);
 
 impl<'a> Edited<'a> {
     /// `edits` come in rising order, and do not overlap.
@@ -23,15 +25,18 @@ impl<'a> Edited<'a> {
             done = range.end;
             ends.push((text.len(), done));
         }
-        Self { text: if ends.is_empty() { original.into() } else { (text + &original[done..]).into() }, ends }
+        let text = if ends.is_empty() { original.into() } else { (text + &original[done..]).into() };
+        Self { text, shifts: Shifts(ends) }
     }
 
     pub fn is_changed(&self) -> bool {
-        !self.ends.is_empty()
+        !self.shifts.0.is_empty()
     }
+}
 
+impl Shifts {
     pub fn original_offset(&self, offset: usize) -> usize {
-        let passed = &self.ends[..self.ends.partition_point(|(end, _)| *end <= offset)];
+        let passed = &self.0[..self.0.partition_point(|(end, _)| *end <= offset)];
         passed.last().map_or(offset, |(end, original)| original + (offset - end))
     }
 }

@@ -184,6 +184,18 @@ pub fn rewrite_wiki_links(
     Ok(patch.finish())
 }
 
+/// Whether what follows `before` stands where Markdown, HTML or CSS have the target of a link.
+pub fn opens_link(before: &str) -> bool {
+    let before = before.trim_end_matches(['"', '\'', '<', ' ']);
+    ["](", "]:", "=", "url(", "@import"].iter().any(|opener| before.ends_with(opener))
+}
+
+/// Where `link` is typed in the source of a body: as the target of a link, else anywhere.
+pub fn find_link(source: &str, link: &str) -> Option<usize> {
+    let places = || source.match_indices(link).map(|(at, _)| at);
+    places().find(|&at| opens_link(&source[..at])).or_else(|| places().next())
+}
+
 /// The way from one path to another, both percent-encoded and without a leading slash.
 pub fn relative_url(from: &str, to: &str) -> String {
     let same = from.bytes().zip(to.bytes()).take_while(|(a, b)| a == b).count();

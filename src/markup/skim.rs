@@ -10,7 +10,7 @@ use super::code::{Dialect, code_in, range_around};
 use super::edits::Edited;
 use super::lift::lift;
 use super::links::{each_link, rewrite_wiki_links};
-use super::markdown::{Conversion, Host, Image, markdown};
+use super::markdown::{Conversion, Host, Image, MarkdownConverter};
 use super::math::Macros;
 use super::options::MarkdownOptions;
 use super::outline::headings;
@@ -51,7 +51,9 @@ fn skim(text: &str, options: MarkdownOptions, slots: &mut Slots, listener: &mut 
     let lifted = lift(text, options, false, slots, &mut Vec::new());
     let text = slots.release_lines(lifted.text);
     let conversion = Conversion { options, skips_code: true, ..Conversion::default() };
-    markdown(&text, conversion, slots, listener, &mut Vec::new()).ok().flatten().unwrap_or_default()
+    MarkdownConverter { slots, host: listener, warnings: &mut Vec::new() }
+        .convert(&text, conversion)
+        .unwrap_or_default()
 }
 
 /// Jinja is not run, so the links that it would print are not among them.

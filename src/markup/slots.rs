@@ -1,6 +1,7 @@
 //! Stand-ins for finished HTML, which Markdown must pass over.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use memchr::memmem;
@@ -23,6 +24,7 @@ pub enum SlotKind {
     Printed,
 }
 
+#[derive(Clone)]
 struct Held {
     html: String,
     kind: SlotKind,
@@ -33,7 +35,8 @@ struct Held {
 pub struct Slots {
     prefix: String,
     prefix_finder: memmem::Finder<'static>,
-    slots: Vec<Held>,
+    /// By the numbers in their tokens.
+    slots: BTreeMap<usize, Held>,
 }
 
 impl Slots {
@@ -43,24 +46,52 @@ impl Slots {
         while has_sign(text, &prefix) {
             prefix = format!("zq{}x", crate::digest::Digest::of(text).and(&prefix).short());
         }
-        Self { prefix_finder: memmem::Finder::new(&prefix).into_owned(), prefix, slots: Vec::new() }
+        Self::with_prefix(prefix)
+    }
+
+    fn with_prefix(prefix: String) -> Self {
+        Self { prefix_finder: memmem::Finder::new(&prefix).into_owned(), prefix, slots: BTreeMap::new() }
+    }
+
+    /// For a part of the same text.
+    pub(super) fn emptied(&self) -> Self {
+        Self::with_prefix(self.prefix.clone())
+    }
+
+    /// Takes from `whole` what the tokens in `text` stand for.
+    pub(super) fn copy_shown(&mut self, whole: &Self, text: &str) {
+        for number in whole.slots_shown_by(text) {
+            self.slots.entry(number).or_insert_with(|| whole.slots[&number].clone());
+        }
+    }
+
+    /// The size of all their HTML.
+    pub(super) fn bytes(&self) -> usize {
+        self.slots.values().map(|slot| slot.html.len()).sum()
+    }
+
+    /// Returns its number.
+    fn hold(&mut self, held: Held) -> usize {
+        let number = self.slots.last_key_value().map_or(0, |(last, _)| last + 1);
+        self.slots.insert(number, held);
+        number
     }
 
     /// Appends the token for `html` to `out`.
     pub fn put(&mut self, out: &mut String, html: String, kind: SlotKind) {
-        let _ = write!(out, "{}{}z", self.prefix, self.slots.len());
-        self.slots.push(Held { html, kind, formula: None });
+        let number = self.hold(Held { html, kind, formula: None });
+        let _ = write!(out, "{}{number}z", self.prefix);
     }
 
     /// Returns its token, which stands for it as typed until it is typeset.
     pub(super) fn put_formula(&mut self, formula: Formula) -> String {
-        let token = format!("{EDGE}{}{}z{EDGE}", self.prefix, self.slots.len());
-        self.slots.push(Held { html: escape(&formula.typed), kind: SlotKind::Code, formula: Some(formula.into()) });
-        token
+        let html = escape(&formula.typed);
+        let number = self.hold(Held { html, kind: SlotKind::Code, formula: Some(formula.into()) });
+        format!("{EDGE}{}{number}z{EDGE}", self.prefix)
     }
 
     pub fn has_formulas(&self) -> bool {
-        self.slots.iter().any(|slot| slot.formula.is_some())
+        self.slots.values().any(|slot| slot.formula.is_some())
     }
 
     /// Typesets the formulas that have made it into `html`, in the order in which they stand there.
@@ -72,27 +103,33 @@ impl Slots {
         id_prefix: &str,
         warnings: &mut Vec<Located>,
     ) {
-        let mut shown = indexmap::IndexMap::new();
-        for outer in self.slots_in(html) {
-            // A macro or a filter block prints the formulas that were typed in it.
-            let printed = if self.slots[outer].kind == SlotKind::Printed { &self.slots[outer].html } else { "" };
-            for index in [outer].into_iter().chain(self.slots_in(printed)) {
-                shown.extend(self.slots[index].formula.as_deref().map(|formula| (index, formula)));
-            }
+        let with_formula = |number| Some((number, self.slots[&number].formula.as_deref()?));
+        let shown: indexmap::IndexMap<_, _> = self.slots_shown_by(html).filter_map(with_formula).collect();
+        let (numbers, formulas): (Vec<_>, Vec<_>) = shown.into_iter().unzip();
+        for (number, html) in numbers.into_iter().zip(typeset(&formulas, mode, macros, id_prefix, warnings)) {
+            self.set_html(number, html);
         }
-        let (indexes, formulas): (Vec<_>, Vec<_>) = shown.into_iter().unzip();
-        for (index, html) in indexes.into_iter().zip(typeset(&formulas, mode, macros, id_prefix, warnings)) {
-            self.slots[index].html = html;
-        }
-        for index in 0..self.slots.len() {
-            let slot = &self.slots[index];
+        for number in Vec::from_iter(self.slots.keys().copied()) {
+            let slot = &self.slots[&number];
             if slot.kind == SlotKind::Printed && self.has_token(&slot.html) {
-                self.slots[index].html = self.expand(&slot.html);
+                self.set_html(number, self.expand(&slot.html));
             }
         }
     }
 
-    /// The position of each token's slot.
+    fn set_html(&mut self, number: usize, html: String) {
+        self.slots.entry(number).and_modify(|slot| slot.html = html);
+    }
+
+    /// With those inside them: a macro or a filter block prints the formulas that were typed in it.
+    fn slots_shown_by(&self, text: &str) -> impl Iterator<Item = usize> {
+        self.slots_in(text).flat_map(|outer| {
+            let slot = &self.slots[&outer];
+            [outer].into_iter().chain(self.slots_in(if slot.kind == SlotKind::Printed { &slot.html } else { "" }))
+        })
+    }
+
+    /// The number of each token's slot.
     fn slots_in(&self, mut text: &str) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
             let (_, index, after) = self.next_token(text)?;
@@ -145,19 +182,19 @@ impl Slots {
         text.starts_with(&self.prefix)
     }
 
-    /// The text before the first token, the position of that token's slot, and the text after it.
+    /// The text before the first token, the number of that token's slot, and the text after it.
     fn next_token<'t>(&self, text: &'t str) -> Option<(&'t str, usize, &'t str)> {
         self.prefix_finder.find_iter(text.as_bytes()).find_map(|at| {
             let (number, after) = text[at + self.prefix.len()..].split_once('z')?;
             let index = number.parse::<usize>().ok()?;
             let before = &text[..at];
-            let edge = if self.slots.get(index)?.formula.is_some() { EDGE } else { "" };
+            let edge = if self.slots.get(&index)?.formula.is_some() { EDGE } else { "" };
             Some((before.strip_suffix(edge).unwrap_or(before), index, after.strip_prefix(edge).unwrap_or(after)))
         })
     }
 
     fn split<'t>(&self, text: &'t str) -> Option<(&'t str, &Held, &'t str)> {
-        self.next_token(text).map(|(before, index, after)| (before, &self.slots[index], after))
+        self.next_token(text).map(|(before, index, after)| (before, &self.slots[&index], after))
     }
 
     /// Where the first token that stands for a block is in `text`.
@@ -191,7 +228,7 @@ impl Slots {
 
     /// The same for a text that holds all the tokens.
     pub fn expand_all(self, text: &str) -> String {
-        self.expand_with_room(text, self.slots.iter().map(|slot| slot.html.len()).sum())
+        self.expand_with_room(text, self.bytes())
     }
 
     fn expand_with_room(&self, text: &str, more_room: usize) -> String {
@@ -217,6 +254,6 @@ impl Slots {
     }
 
     pub fn printed_mut(&mut self) -> impl Iterator<Item = &mut String> {
-        self.slots.iter_mut().filter(|slot| slot.kind == SlotKind::Printed).map(|slot| &mut slot.html)
+        self.slots.values_mut().filter(|slot| slot.kind == SlotKind::Printed).map(|slot| &mut slot.html)
     }
 }

@@ -1,49 +1,23 @@
-//! A post's or a snippet's text to HTML: Jinja, then `<highlight>`, then its content type, then links.
+//! A post's or a snippet's text to HTML, with the notes that it embeds.
 
-use std::borrow::Cow;
-use std::cell::Cell;
-use std::ops::Range;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use std::sync::Arc;
 
-use minijinja::Value as Jinja;
-
-use super::content_types::{BodyFormat, format_of, run_custom};
+use super::body_text::Body;
+use super::content_types::{BodyFormat, format_of};
+use super::links;
 use super::notes::{Embed, Notes};
-use super::{jinja, links};
 use crate::content::{Overview, PostId, is_built_in_phrase, slugify};
-use crate::diagnostic::{Diagnostic, Origin, Result};
-use crate::digest::Digest;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, HashMap};
 use crate::formats::escape;
-use crate::markup::{self, Conversion, Dialect, Located, Macros, MarkdownOptions, MathMode, Slots};
+use crate::markup::{
+    self, Conversion, Located, Macros, MarkdownConverter, MarkdownOptions, MathMode, ParsedNote, Slots,
+};
 use crate::query::{self, Answer, BodySource, LinkOrigin, Map, PostField, Question, Reader};
-use crate::source::{SourcePath, stem};
-use crate::templates::{Context, PageScope};
-
-/// From one step of one body. Finding each one's line takes a pass over the text.
-const MOST_WARNINGS: usize = 100;
-
-pub struct Body<'a> {
-    pub origin: Origin<'a>,
-    pub range: Range<usize>,
-    pub content_type: &'a str,
-    /// None if the text is not to go through Jinja.
-    pub scope: Option<Jinja>,
-    /// Whose links these are, and whose footnotes.
-    pub post: Option<(PostId, &'a SourcePath)>,
-    /// None for the site's.
-    pub markdown: Option<MarkdownOptions>,
-    pub embedded: Option<&'a Embedded<'a>>,
-}
-
-/// A post that is being shown inside another.
-pub struct Embedded<'a> {
-    post: PostId,
-    /// A heading or a block; empty for all of it.
-    part: &'a str,
-    /// Tells this copy from all others.
-    id: Digest,
-    outer: Option<&'a Embedded<'a>>,
-}
+use crate::source::stem;
+use crate::templates::Context;
 
 /// A post's body, and what its summary is chosen by. The texts of that are HTML by now.
 #[derive(Clone)]
@@ -52,67 +26,9 @@ pub struct RenderedPost {
     pub summary: Overview,
 }
 
-impl<'a> Body<'a> {
-    fn of_markdown(text: &'a str) -> Self {
-        let origin = Origin { file: "", text };
-        Self {
-            origin,
-            range: 0..text.len(),
-            content_type: "md",
-            scope: None,
-            post: None,
-            markdown: None,
-            embedded: None,
-        }
-    }
-
-    fn text(&self) -> &str {
-        &self.origin.text[self.range.clone()]
-    }
-
-    /// Finds in the file a place in `seen`, which is the body after Jinja or `<highlight>` has changed it.
-    fn locate(&self, seen: &str, (offset, fault): Located) -> Diagnostic {
-        let line = seen[seen.floor_char_boundary(offset)..].lines().next().unwrap_or("");
-        let is_in_place = self.text().get(offset..).is_some_and(|rest| rest.starts_with(line));
-        let offset = if is_in_place { offset } else { self.text().find(line).unwrap_or(0) };
-        if self.origin.file.is_empty() {
-            fault
-        } else {
-            fault.reached_from(self.origin.offset(self.range.start + offset))
-        }
-    }
-}
-
-fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {
-    match reader.ask(Question::BodySource(id))? {
-        Answer::BodySource(source) => Ok(source),
-        _ => Err(Diagnostic::new("this post is gone")),
-    }
-}
-
-/// None if it lacks the part that is to be embedded.
-fn render_source(
-    context: &Context,
-    id: PostId,
-    source: &BodySource,
-    embedded: Option<&Embedded>,
-) -> Result<Option<String>> {
-    let scope = || Jinja::from_object(PageScope::new(context.reader(), id.into(), None, None));
-    let body = Body {
-        origin: Origin { file: &source.path.shown(), text: &source.text },
-        range: source.start..source.text.len(),
-        content_type: &source.content_type,
-        scope: source.is_template.then(scope),
-        post: Some((id, &source.path)),
-        markdown: Some(source.markdown),
-        embedded,
-    };
-    render_part(context, &body)
-}
-
 pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
     let source = source_of(context.reader(), id)?;
-    let html = render_source(context, id, &source, None)?.unwrap_or_default();
+    let html = render_body(context, &Body::of_post(context.reader(), id, &source, &source.path.shown()))?;
     let from_markdown = |text: &Arc<str>| {
         let body = Body { post: Some((id, &source.path)), markdown: Some(source.markdown), ..Body::of_markdown(text) };
         let (html, warnings) = context.reader().catching_warnings(|| render_body(context, &body));
@@ -129,94 +45,217 @@ pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
     Ok(RenderedPost { html: html.into(), summary })
 }
 
-/// The text is rendered anew, as a part of `host`. So notes may embed one another, and parts of themselves.
-fn embed(context: &Context, host: &Body, nth: usize, post: PostId, part: &str) -> Result<Embed> {
-    let open: Vec<_> = std::iter::successors(host.embedded, |inner| inner.outer).collect();
-    let is_whole_host = part.is_empty() && context.reader().page().and_then(|page| page.as_post()) == Some(post);
-    if is_whole_host || open.iter().any(|outer| (outer.post, outer.part) == (post, part)) {
-        let warning = Diagnostic::new("this would embed a note in itself, so it is shown as a link");
-        return Ok(Embed::AsLink(warning.help("take the ! off one of the embeds in the circle")));
-    }
-    let source = source_of(context.reader(), post)?;
-    context.count_embed(open.len(), source.text.len())?;
-    let outer_id = host.embedded.map(|outer| outer.id).or(host.post.map(|(id, _)| id.0)).unwrap_or_default();
-    let embedded = Embedded { post, part, id: outer_id.with(post.0).and_number(nth as u64), outer: host.embedded };
-    let html = render_source(context, post, &source, Some(&embedded))?;
-    let Some(html) = html else {
-        let warning = Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"));
-        return Ok(Embed::AsLink(warning.help("name one of its headings, or the ^id at the end of a block")));
-    };
-    Ok(Embed::Html(html))
-}
-
 /// For the `markdown` filter.
 pub fn render_markdown(context: &Context, text: &str) -> Result<String> {
     render_body(context, &Body::of_markdown(text))
 }
 
 pub fn render_body(context: &Context, body: &Body) -> Result<String> {
-    Ok(render_part(context, body)?.unwrap_or_default())
+    let format = format_of(context.reader(), body.content_type, body.origin.file)?;
+    Rendering { context, body, embedded: None, split_notes: &RefCell::default(), embeds: Cell::new(0) }.whole(&format)
 }
 
-fn render_part(context: &Context, body: &Body) -> Result<Option<String>> {
-    let reader = context.reader();
-    let format = format_of(reader, body.content_type, body.origin.file)?;
-    if matches!(format, BodyFormat::Raw) {
-        return Ok(Some(format!("<pre class=\"raw\">{}</pre>\n", escape(body.text()))));
-    }
-    let options = body.markdown.map_or_else(|| site_options(reader), Ok)?;
-    let is_markdown = matches!(format, BodyFormat::Markdown);
-    let dialect = if is_markdown { Dialect::markdown(options) } else { Dialect::Html };
-    let report = |seen: &str, warnings: &mut Vec<Located>| {
-        warnings.drain(..).take(MOST_WARNINGS).for_each(|warning| reader.warn(body.locate(seen, warning)));
-    };
-    let mut warnings = Vec::new();
-    let mut slots = Slots::avoiding(body.text());
-    let lifting = if is_markdown { options } else { MarkdownOptions::default() };
-    let lifted = markup::lift(body.text(), lifting, body.scope.is_some(), &mut slots, &mut warnings);
-    report(body.text(), &mut warnings);
-    let text = match format {
-        // Another renderer might change the tokens, so it gets printed values as they are.
-        BodyFormat::Custom(custom) => {
-            run_custom(context, &custom, &run_jinja(context, body, &lifted.text, dialect, None)?)
-                .map_err(|fault| fault.reached_from(body.origin.offset(body.range.start)))?
-                .into()
-        }
-        _ => run_jinja(context, body, &lifted.text, dialect, Some(&mut slots))?,
-    };
-    let text = if lifted.is_changed() { slots.release_lines(text) } else { text };
-    let source = markup::lift_highlights(&text, dialect, &mut slots, &mut warnings)
-        .map_err(|fault| body.locate(&text, fault))?;
-    report(&text, &mut warnings);
+/// A post that is being shown inside another.
+struct Embedded<'a> {
+    post: PostId,
+    /// A heading or a block; empty for all of it.
+    part: &'a str,
+    /// Tells this copy from all others.
+    id: Digest,
+    outer: Option<&'a Embedded<'a>>,
+}
 
-    let embeds = Cell::new(0);
-    let mut notes = Notes {
-        reader,
-        origin: LinkOrigin { post: body.post, language: reader.language(), seeks_everywhere: options.note_links },
-        is_embedded: body.embedded.is_some(),
-        embed_post: &|post, part| embed(context, body, embeds.replace(embeds.get() + 1), post, part),
-        warnings: Vec::new(),
-    };
-    let mut html = Cow::from(&*source);
-    if is_markdown {
-        let id_prefix = &id_prefix(reader, body, options, &source)?;
-        let embedded_part = body.embedded.map(|embedded| embedded.part);
-        let titles = |kind: &str| callout_title(reader, kind);
-        let conversion =
-            Conversion { options, id_prefix, embedded_part, callout_titles: Some(&titles), skips_code: false };
-        let converted = markup::markdown(&source, conversion, &mut slots, &mut notes, &mut warnings);
-        report(&source, &mut warnings);
-        let Some(converted) = converted.map_err(|fault| body.locate(&source, fault))? else { return Ok(None) };
-        if slots.has_formulas() {
-            let label_prefix = format!("eq-{}-", own_id(body).short());
-            slots.typeset(&converted, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
-            report(body.text(), &mut warnings);
+/// A note of which parts are embedded.
+struct SplitNote {
+    source: Arc<BodySource>,
+    /// What was parsed, and what the tokens in that stand for.
+    markdown: String,
+    slots: Slots,
+    parsed: ParsedNote,
+}
+
+/// One body, or one embedded copy, on its way to HTML.
+struct Rendering<'a> {
+    context: &'a Context,
+    body: &'a Body<'a>,
+    embedded: Option<&'a Embedded<'a>>,
+    /// Shared by all that the outermost body embeds.
+    split_notes: &'a RefCell<HashMap<PostId, Rc<SplitNote>>>,
+    /// How many posts this one has embedded so far.
+    embeds: Cell<u64>,
+}
+
+impl Rendering<'_> {
+    fn whole(&self, format: &BodyFormat) -> Result<String> {
+        if matches!(format, BodyFormat::Raw) {
+            return Ok(format!("<pre class=\"raw\">{}</pre>\n", escape(self.body.text())));
         }
-        html = converted.into();
+        let options = self.body.markdown.map_or_else(|| site_options(self.context.reader()), Ok)?;
+        let (text, slots) = self.body.prepare(self.context, format, options)?;
+        if !matches!(format, BodyFormat::Markdown) {
+            return self.with_notes(options, &text, |notes| finish(notes, options, &text, &text, slots));
+        }
+        self.convert(options, &text, slots, |converter, conversion| converter.convert(&text, conversion))
     }
-    let html = links::resolve_in_body(&mut notes, &html, slots)?;
-    report(&source, &mut notes.warnings);
-    Ok(Some(if options.toc { markup::fill_toc(html) } else { html }))
+
+    /// None if the note lacks that part.
+    fn part(&self, note: &SplitNote, name: &str) -> Result<Option<String>> {
+        let Some((part, slots)) = note.parsed.part(name, &note.slots) else { return Ok(None) };
+        self.context.count_embedded_bytes(part.bytes)?;
+        let write = |converter: MarkdownConverter, conversion: Conversion| part.into_html(conversion, converter);
+        self.convert(note.source.markdown, &note.markdown, slots, write).map(Some)
+    }
+
+    fn split(&self, source: &Arc<BodySource>) -> Result<SplitNote> {
+        let options = source.markdown;
+        let (markdown, mut slots) = self.body.prepare(self.context, &BodyFormat::Markdown, options)?;
+        let parsed = self.with_notes(options, &markdown, |notes| {
+            self.run_passes(notes, &markdown, &mut slots, |converter| ParsedNote::new(&markdown, options, converter))
+        })?;
+        Ok(SplitNote { source: source.clone(), markdown: markdown.into_owned(), slots, parsed })
+    }
+
+    fn convert(
+        &self,
+        options: MarkdownOptions,
+        markdown: &str,
+        mut slots: Slots,
+        write: impl FnOnce(MarkdownConverter, Conversion) -> Result<String, Located>,
+    ) -> Result<String> {
+        let reader = self.context.reader();
+        let conversion = Conversion {
+            options,
+            id_prefix: &self.id_prefix(options, markdown)?,
+            is_embedded: self.embedded.is_some(),
+            callout_titles: Some(&|kind| callout_title(reader, kind)),
+            skips_code: false,
+        };
+        self.with_notes(options, markdown, |notes| {
+            let html = self.run_passes(notes, markdown, &mut slots, |converter| write(converter, conversion))?;
+            if slots.has_formulas() {
+                let label_prefix = format!("eq-{}-", self.own_id().short());
+                let mut warnings = Vec::new();
+                slots.typeset(&html, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
+                self.body.report(reader, self.body.text(), &mut warnings);
+            }
+            finish(notes, options, markdown, &html, slots)
+        })
+    }
+
+    fn run_passes<T>(
+        &self,
+        notes: &mut Notes,
+        markdown: &str,
+        slots: &mut Slots,
+        passes: impl FnOnce(MarkdownConverter) -> Result<T, Located>,
+    ) -> Result<T> {
+        let mut warnings = Vec::new();
+        let result = passes(MarkdownConverter { slots, host: notes, warnings: &mut warnings });
+        self.body.report(self.context.reader(), markdown, &mut warnings);
+        result.map_err(|fault| self.body.locate(markdown, fault))
+    }
+
+    /// `seen` is the text whose links they resolve.
+    fn with_notes<T>(
+        &self,
+        options: MarkdownOptions,
+        seen: &str,
+        work: impl FnOnce(&mut Notes) -> Result<T>,
+    ) -> Result<T> {
+        let reader = self.context.reader();
+        let mut notes = Notes {
+            reader,
+            origin: LinkOrigin {
+                post: self.body.post,
+                language: reader.language(),
+                seeks_everywhere: options.note_links,
+            },
+            is_embedded: self.embedded.is_some(),
+            embed_post: &|post, part| self.embed(post, part),
+            warnings: Vec::new(),
+        };
+        let value = work(&mut notes)?;
+        self.body.report(reader, seen, &mut notes.warnings);
+        Ok(value)
+    }
+
+    /// The text is rendered anew, as a part of this one. So notes may embed one another, and parts of themselves.
+    fn embed(&self, post: PostId, part: &str) -> Result<Embed> {
+        let nth = self.embeds.replace(self.embeds.get() + 1);
+        let mut open = std::iter::successors(self.embedded, |inner| inner.outer);
+        let page = self.context.reader().page();
+        let is_whole_host = part.is_empty() && page.and_then(|page| page.as_post()) == Some(post);
+        if is_whole_host || open.any(|outer| (outer.post, outer.part) == (post, part)) {
+            let warning = Diagnostic::new("this would embed a note in itself, so it is shown as a link");
+            return Ok(Embed::AsLink(warning.help("take the ! off one of the embeds in the circle")));
+        }
+        let outer_id = self.embedded.map(|outer| outer.id).or(self.body.post.map(|(id, _)| id.0)).unwrap_or_default();
+        let embedded = Embedded { post, part, id: outer_id.with(post.0).and_number(nth), outer: self.embedded };
+        let html = self.context.inside_embed(|| self.render_copy(&embedded))?;
+        Ok(html.map(Embed::Html).unwrap_or_else(|| {
+            let warning = Diagnostic::new(format!("that note has no part `{part}`, so it is shown as a link"));
+            Embed::AsLink(warning.help("name one of its headings, or the ^id at the end of a block"))
+        }))
+    }
+
+    /// None if the note lacks the part that is to be embedded.
+    fn render_copy(&self, embedded: &Embedded) -> Result<Option<String>> {
+        let Embedded { post, part, .. } = *embedded;
+        let Self { context, split_notes, .. } = *self;
+        let known = split_notes.borrow().get(&post).cloned().filter(|_| !part.is_empty());
+        let source = match &known {
+            Some(note) => note.source.clone(),
+            None => source_of(context.reader(), post)?,
+        };
+        let file = source.path.shown();
+        let body = &Body::of_post(context.reader(), post, &source, &file);
+        let copy = Rendering { context, body, embedded: Some(embedded), split_notes, embeds: Cell::new(0) };
+        if let Some(note) = known {
+            return copy.part(&note, part);
+        }
+        context.count_embedded_bytes(source.text.len())?;
+        let format = format_of(context.reader(), body.content_type, &file)?;
+        if part.is_empty() || !matches!(format, BodyFormat::Markdown) {
+            return copy.whole(&format).map(Some);
+        }
+        let note = Rc::new(copy.split(&source)?);
+        split_notes.borrow_mut().insert(post, note.clone());
+        copy.part(&note, part)
+    }
+
+    /// Differs between any two texts that may stand on one page.
+    fn own_id(&self) -> Digest {
+        match (self.embedded, self.body.post) {
+            (Some(embedded), _) => embedded.id,
+            (_, Some((post, _))) if !self.body.origin.file.is_empty() => post.0,
+            _ => Digest::of(self.body.text()),
+        }
+    }
+
+    /// Few posts have footnotes in place, and only those ask for their slug.
+    fn id_prefix(&self, options: MarkdownOptions, markdown: &str) -> Result<String> {
+        let slug_of = |id| self.context.reader().ask(Question::Post(id, PostField::Slug));
+        let name = match self.body.post {
+            _ if options.endnotes || self.embedded.is_some() => return Ok(format!("{}-", self.own_id().short())),
+            _ if !markdown.contains("[^") => return Ok(String::new()),
+            Some((id, _)) => slug_of(id)?.into_text().unwrap_or_default(),
+            None => stem(self.body.origin.file).into(),
+        };
+        Ok(format!("fn-{}-", slugify(&name)))
+    }
+}
+
+/// `html` was made from `seen`.
+fn finish(notes: &mut Notes, options: MarkdownOptions, seen: &str, html: &str, slots: Slots) -> Result<String> {
+    let html = links::resolve_in_body(notes, seen, html, slots)?;
+    Ok(if options.toc { markup::fill_toc(html) } else { html })
+}
+
+fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {
+    match reader.ask(Question::BodySource(id))? {
+        Answer::BodySource(source) => Ok(source),
+        _ => Err(Diagnostic::new("this post is gone")),
+    }
 }
 
 /// A strings file that cannot be read is reported by whatever else needs it.
@@ -242,38 +281,4 @@ fn macros(reader: &Reader, options: MarkdownOptions) -> Result<Macros> {
         }
     }
     Ok(macros)
-}
-
-/// Differs between any two texts that may stand on one page.
-fn own_id(body: &Body) -> Digest {
-    match (body.embedded, body.post) {
-        (Some(embedded), _) => embedded.id,
-        (_, Some((post, _))) if !body.origin.file.is_empty() => post.0,
-        _ => Digest::of(body.text()),
-    }
-}
-
-/// Few posts have footnotes in place, and only those ask for their slug.
-fn id_prefix(reader: &Reader, body: &Body, options: MarkdownOptions, markdown: &str) -> Result<String> {
-    let name = match body.post {
-        _ if options.endnotes || body.embedded.is_some() => return Ok(format!("{}-", own_id(body).short())),
-        _ if !markdown.contains("[^") => return Ok(String::new()),
-        Some((id, _)) => reader.ask(Question::Post(id, PostField::Slug))?.into_text().unwrap_or_default(),
-        None => stem(body.origin.file).into(),
-    };
-    Ok(format!("fn-{}-", slugify(&name)))
-}
-
-/// What expressions print goes into `slots`, so that it is not read as Markdown.
-fn run_jinja<'a>(
-    context: &Context,
-    body: &Body,
-    text: &'a str,
-    dialect: Dialect,
-    slots: Option<&mut Slots>,
-) -> Result<Cow<'a, str>> {
-    let Some(scope) = body.scope.as_ref().filter(|_| markup::has_jinja(text)) else { return Ok(text.into()) };
-    let Some(masked) = markup::mask_code(text, dialect) else { return Ok(text.into()) };
-    markup::check_tag_lengths(&masked).map_err(|fault| body.locate(&masked, fault))?;
-    jinja::run(context, body.origin, body.range.start, &masked, scope, slots).map(Cow::from)
 }

@@ -2,25 +2,39 @@
 
 use std::borrow::Cow;
 
+use indexmap::IndexSet;
+
+use super::body_text::MOST_WARNINGS;
 use super::notes::Notes;
-use crate::content::{OutputPath, PostId, decode_url, encode_path, is_external, split_suffix};
-use crate::diagnostic::Result;
+use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::markup::{self, Slots};
-use crate::query::{self, LinkOrigin, Reader, linked, served, site_path, url_of};
-use crate::source::{SourcePath, join, parent};
+use crate::query::{self, LinkOrigin, Question, Reader, linked, served, site_path, url_of};
+use crate::source::{SourcePath, extension, join, parent};
 
 /// Makes every link that the site can answer start at the host's root, so that it holds on any page.
-pub fn resolve_in_body(notes: &mut Notes, html: &str, mut slots: Slots) -> Result<String> {
+/// `html` was made from `seen`.
+pub fn resolve_in_body(notes: &mut Notes, seen: &str, html: &str, mut slots: Slots) -> Result<String> {
     let Notes { reader, origin, .. } = *notes;
+    let mut to_no_page = IndexSet::new();
     let mut typed_link = |link: &str| {
         if !slots.has_token(link) {
-            return resolve(reader, origin, link, false);
+            let url = resolve(reader, origin, link, false)?;
+            if url.is_none() && names_a_post(reader, origin, link)? {
+                to_no_page.insert(link.to_owned());
+            }
+            return Ok(url);
         }
         let expanded = slots.expand_as_text(link);
         Ok(resolve(reader, origin, &expanded, slots.starts_with_token(link))?
             .or((expanded != link).then_some(expanded)))
     };
     let html = markup::rewrite_links(html, &mut typed_link)?;
+    for link in to_no_page.iter().take(MOST_WARNINGS) {
+        let warning = Diagnostic::new(format!("`{link}` is a post that has no page, so this link leads nowhere"));
+        let help = "check that it is no draft or future post, and that a route takes it";
+        notes.warnings.push((markup::find_link(seen, link).unwrap_or(0), warning.help(help)));
+    }
     let html = markup::rewrite_wiki_links(&html, |target| notes.resolve(&slots.expand_as_text(target), 0))?;
     for printed in slots.printed_mut() {
         *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
@@ -31,6 +45,16 @@ pub fn resolve_in_body(notes: &mut Notes, html: &str, mut slots: Slots) -> Resul
 /// The path and the suffix of a link to another file of the site.
 fn split_if_internal(link: &str) -> Option<(&str, &str)> {
     (!is_external(link)).then(|| split_suffix(link)).filter(|(path, _)| !path.is_empty())
+}
+
+/// Whether a relative link leads to the source of a post. While the script runs, that may yet get its page.
+fn names_a_post(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<bool> {
+    let typed = split_if_internal(link).filter(|(path, _)| !path.starts_with('/') && is_post_file(&extension(path)));
+    let source = typed.zip(origin.post).and_then(|((path, _), (_, file))| join(parent(file), &decode_url(path)));
+    match source.filter(|source| source.starts_with(DATA_DIR) && !reader.is_routing()) {
+        Some(source) => Ok(reader.ask(Question::Exists(SourcePath::new(&source)))?.is_true()),
+        None => Ok(false),
+    }
 }
 
 /// A printed link that starts with the site's path came from `url` or `url_for`, and has it already.

@@ -5,6 +5,7 @@
 
 mod bodies;
 mod body;
+mod body_text;
 mod command;
 mod content_types;
 mod covers;

@@ -7,7 +7,8 @@ use indexmap::IndexSet;
 use minijinja::value::Kwargs;
 use minijinja::{Environment, State, Value as Jinja};
 
-use super::body::{Body, render_body, render_markdown};
+use super::body::{render_body, render_markdown};
+use super::body_text::Body;
 use super::segments;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Name;
@@ -181,7 +182,7 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
         let origin = Origin { file: &path.shown(), text: &text };
         let html = render_body(
             context,
-            &Body { origin, range, content_type: &content_type, scope, post: None, markdown: None, embedded: None },
+            &Body { origin, range, content_type: &content_type, scope, post: None, markdown: None },
         )?;
         Ok(html.trim_end().to_owned())
     })

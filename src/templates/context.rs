@@ -98,9 +98,16 @@ impl Context {
         (value, left.pop().map(|snippet| snippet.name))
     }
 
-    /// Embedded notes come under the limits for snippets. `depth` is how many are open.
-    pub fn count_embed(&self, depth: usize, bytes: usize) -> Result<()> {
-        self.0.snippets.lock().embed(depth, bytes)
+    /// Runs `work` inside an embedded note, which comes under the limits for snippets.
+    pub fn inside_embed<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.0.snippets.lock().enter_embed()?;
+        let result = work();
+        self.0.snippets.lock().open_embeds -= 1;
+        result
+    }
+
+    pub fn count_embedded_bytes(&self, bytes: usize) -> Result<()> {
+        self.0.snippets.lock().count_embedded_bytes(bytes)
     }
 
     /// Runs `work`, which repeats what was done before, without counting its snippets again.

@@ -8,6 +8,8 @@ use crate::source::SourcePath;
 pub struct SnippetUse {
     /// Those that are being rendered, from the outermost.
     pub open: Vec<SourcePath>,
+    /// The embedded notes that are being rendered. The `markdown` filter may stand between two of them.
+    pub open_embeds: usize,
     pub calls: usize,
     pub embedded_bytes: usize,
     /// Those that the running template has started and not yet ended, from the outermost.
@@ -31,17 +33,23 @@ impl SnippetUse {
         Ok(())
     }
 
-    /// `depth` is how many are open, and `bytes` the size of this one's source.
-    pub fn embed(&mut self, depth: usize, bytes: usize) -> Result<()> {
+    pub fn enter_embed(&mut self) -> Result<()> {
+        self.count(self.open_embeds, "embedded notes")?;
+        self.open_embeds += 1;
+        Ok(())
+    }
+
+    pub fn count_embedded_bytes(&mut self, bytes: usize) -> Result<()> {
         self.embedded_bytes += bytes;
         if self.embedded_bytes > limits::EMBEDDED_BYTES {
             let limit = limits::EMBEDDED_BYTES / limits::MIB;
             let fault = Diagnostic::new(format!("the notes that this post embeds pass the limit of {limit} MiB"));
-            return Err(fault.help("each embed of a part counts its whole note: split that note").of_kind(Kind::Limit));
+            return Err(fault.help("link to them instead, or embed smaller parts").of_kind(Kind::Limit));
         }
-        self.count(depth, "embedded notes")
+        Ok(())
     }
 
+    /// `depth` is how many are open.
     fn count(&mut self, depth: usize, what: &str) -> Result<()> {
         let passed =
             |message: String| Diagnostic::new(message).help("embed fewer of them in one another").of_kind(Kind::Limit);

@@ -121,6 +121,27 @@ fn links_may_not_loop_or_leave_the_site() {
 fn a_post_cannot_embed_a_large_note_without_end() {
     let site = Site::latest("");
     site.post("a.md", "", &"![[b#part]]\n\n".repeat(1000));
-    site.post("b.md", "", &format!("# Part\n\n# Rest\n\n{}", "x".repeat(4 << 20)));
+    site.post("b.md", "", &format!("# Part\n\n{}", "x".repeat(4 << 20)));
     assert_has(&site.fails(&["build"]), &["a.md", "limit of 32 MiB"]);
+    site.post("a.md", "", &"![[b]]\n\n".repeat(1000));
+    assert_has(&site.fails(&["build"]), &["a.md", "limit of 32 MiB"]);
+}
+
+/// Were the whole note parsed for each, that would come to 2 GB.
+#[test]
+fn a_part_of_a_note_costs_only_its_own_size() {
+    let entry = |n| format!("## Term {n}\n\n$x_{{{n}}}$ is {}[^{n}]\n\n[^{n}]: Note {n}.\n\n", "long ".repeat(80));
+    let embeds: String = (0..2000).map(|n| format!("![[#Term {n}]]\n\n")).collect();
+    let page = Site::latest("").markdown(&(embeds + (0..2000).map(entry).collect::<String>().as_str()));
+    assert_eq!(["<div class=\"embed\">", "<math", "Note 1999."].map(|it| page.matches(it).count()), [2000, 4000, 2]);
+}
+
+#[test]
+fn a_circle_of_embeds_through_the_markdown_filter_ends_at_the_limit() {
+    let site = Site::latest("");
+    for embed in ["![[a#x]]", "![[a#x]] ![[a#x]]", "![[b]]"] {
+        let body = format!("# X\n\n{{{{ '{embed}' | markdown }}}}");
+        site.post("a.md", "", &body).post("b.md", "", &body);
+        assert_has(&site.fails(&["build"]), &["a.md", "embedded notes nest deeper than the limit of 32"]);
+    }
 }

@@ -84,3 +84,17 @@ fn a_refresh_gets_the_sites_path_in_any_letter_case() {
     site.src("config.yml", "url: https://example.org/blog").post("a.html", "", "<meta content=\"0; URL=/a.html\">");
     assert_has(&site.page("a.html"), &["0; URL=/blog/a.html"]);
 }
+
+#[test]
+fn a_link_to_a_post_without_a_page_gets_a_warning_while_that_lasts() {
+    let site = Site::latest("");
+    site.post("a b.md", "draft: true", "").post("later.md", "date: 2999-01-01", "");
+    site.post("open.md", "", "See later.md:\n\n[a](a%20b.md#top) [b](later.md) [c](new.md) [d](https://a.b/later.md)");
+    for _ in 0..2 {
+        let warnings = site.build_with(&[]).warnings;
+        assert_eq!(warnings.len(), 2, "{warnings:?}");
+        assert_has(&warnings.join("\n"), &["`a%20b.md#top` is a post that has no page", "open.md:6:5", "open.md:6:23"]);
+    }
+    assert_has(&site.post("new.md", "draft: true", "").warnings(), &["`new.md`"]);
+    assert!(site.build_with(&["--drafts", "--future"]).warnings.is_empty());
+}

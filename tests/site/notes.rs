@@ -105,6 +105,21 @@ fn embeds_show_files_notes_and_their_parts() {
 }
 
 #[test]
+fn a_part_brings_its_own_footnotes_maths_and_printed_values_and_no_others() {
+    let site = Site::latest("");
+    let shown = "# Shown\n\n$a$ {{ title }} [link][far] <highlight rust>fn</highlight>[^One]";
+    let rest = "# Rest\n\n$b$ {{ '<a href=\"secret.txt\">' | safe }}[^other]\n\n[far]: /{{ slug }}/far";
+    let notes = "[^one]: First[^deep]\n\n> [^deep]: Second\n\n[^other]: Third";
+    site.post("hidden/b.md", "title: Bee", &[shown, rest, notes].join("\n\n")).src("data/hidden/secret.txt", "");
+    let page = site.src("routes.rhai", POST_ROUTE.replace("**", "*")).markdown("![[b#Shown]]\n\n![[b#Shown]]");
+    for part in ["<mi>a</mi>", " Bee ", "href=\"/b/far\"", ">fn</span>", "First", "Second"] {
+        assert_eq!(page.matches(part).count(), 2, "{part} in {page}");
+    }
+    assert_lacks(&page, &["<mi>b</mi>", "Third", "zqslot"]);
+    assert!(!site.has("hidden/secret.txt"));
+}
+
+#[test]
 fn a_circle_of_embeds_or_a_missing_part_ends_in_a_link() {
     let site = Site::latest("");
     site.post("a.md", "", "A ![[b]]").post("b.md", "", "B ![[a]] ![[a#Nowhere]]");

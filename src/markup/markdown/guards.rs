@@ -1,7 +1,6 @@
 //! Steers the parser with a character that counts as a letter, and that is taken out again.
 
-use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
-
+use super::nodes::Node;
 use crate::markup::edits::Edited;
 use crate::markup::lines::leading_colons;
 use crate::markup::options::MarkdownOptions;
@@ -49,20 +48,10 @@ fn beside_emphasis(text: &str, places: &mut Vec<usize>) {
     }
 }
 
-pub fn unguard(event: &mut Event) {
-    let clean = |text: &mut CowStr| {
+pub fn unguard(node: &mut Node) {
+    node.each_text(|text| {
         if text.contains(GUARD) {
             *text = text.replace(GUARD, "").into();
         }
-    };
-    match event {
-        Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => clean(text),
-        Event::FootnoteReference(text)
-        | Event::Start(Tag::FootnoteDefinition(text) | Tag::CodeBlock(CodeBlockKind::Fenced(text))) => clean(text),
-        Event::Start(Tag::Link { dest_url, title, .. } | Tag::Image { dest_url, title, .. }) => {
-            clean(dest_url);
-            clean(title);
-        }
-        _ => {}
-    }
+    });
 }

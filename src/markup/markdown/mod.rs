@@ -11,8 +11,10 @@ mod line_breaks;
 mod lone_marks;
 mod marks;
 mod nodes;
+mod note;
 mod paragraphs;
 mod parse;
+mod parsed_text;
 mod parts;
 mod passes;
 mod prose;
@@ -20,5 +22,6 @@ mod writer;
 
 pub use headings::github_id;
 pub use host::{Host, Image};
+pub use note::ParsedNote;
 pub use parts::{anchor_for, last_heading};
-pub use passes::{Conversion, markdown};
+pub use passes::{Conversion, MarkdownConverter};

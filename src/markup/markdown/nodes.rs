@@ -1,7 +1,8 @@
 //! The parser's events, as the passes over them hold them.
 
-use pulldown_cmark::{CowStr, Event};
+use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
 
+#[derive(Clone)]
 pub struct Node<'a> {
     pub event: Event<'a>,
     /// Where it starts in the text that was parsed.
@@ -13,6 +14,7 @@ pub struct Node<'a> {
 }
 
 /// Inline syntax that the parser does not know.
+#[derive(Clone)]
 pub enum Mark {
     Url {
         href: String,
@@ -50,6 +52,25 @@ impl<'a> Node<'a> {
 
     pub fn text(&self) -> Option<&str> {
         if let (Event::Text(text), None) = (&self.event, &self.mark) { Some(text) } else { None }
+    }
+
+    pub fn into_owned(self) -> Node<'static> {
+        Node { event: self.event.into_static(), offset: self.offset, end: self.end, mark: self.mark }
+    }
+
+    /// Visits all that was typed and may reach the page.
+    pub fn each_text(&mut self, mut visit: impl FnMut(&mut CowStr<'a>)) {
+        match &mut self.event {
+            Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => visit(text),
+            Event::FootnoteReference(text)
+            | Event::Start(Tag::FootnoteDefinition(text) | Tag::CodeBlock(CodeBlockKind::Fenced(text)))
+            | Event::Start(Tag::Heading { id: Some(text), .. }) => visit(text),
+            Event::Start(Tag::Link { dest_url, title, .. } | Tag::Image { dest_url, title, .. }) => {
+                visit(dest_url);
+                visit(title);
+            }
+            _ => {}
+        }
     }
 
     pub fn depth_change(&self) -> isize {

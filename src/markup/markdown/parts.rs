@@ -1,11 +1,13 @@
 //! The parts of a note that a link or an embed can name: sections by their headings, and blocks by `^id`.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::headings::github_id;
 use super::nodes::{Node, end_of};
+use crate::digest::HashMap;
 use crate::markup::lines::is_escaped;
 
 /// Of `A#B`, the last heading counts. The sign in `C# tips` parts nothing.
@@ -80,40 +82,82 @@ fn top_blocks(nodes: &[Node]) -> Vec<Range<usize>> {
     blocks
 }
 
-/// Keeps only that part, and all footnotes. None if there is no such part.
-pub fn select<'a>(nodes: Vec<Node<'a>>, source: &str, part: &str) -> Option<Vec<Node<'a>>> {
-    let anchor = anchor_for(part);
-    let blocks = top_blocks(&nodes);
-    let is_footnote =
-        |block: &&Range<usize>| matches!(nodes[block.start].event, Event::Start(Tag::FootnoteDefinition(_)));
-    let mut kept = section(&nodes, &blocks, &anchor)
-        .map(|range| vec![range])
-        .or_else(|| block(&nodes, &blocks, &anchor, source))?;
-    kept.extend(blocks.iter().filter(is_footnote).cloned());
-    let mut is_kept = vec![false; nodes.len()];
-    kept.into_iter().for_each(|range| is_kept[range].fill(true));
-    Some(nodes.into_iter().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(node, _)| node).collect())
+/// Where the parts of a note are among its nodes. Of two with one name, the first counts.
+#[derive(Default)]
+pub struct PartIndex {
+    /// Those that are inside nothing.
+    blocks: Vec<Range<usize>>,
+    /// By anchor, the position of a heading among the blocks.
+    headings: HashMap<String, usize>,
+    /// By anchor, the text that ends in its `^id`.
+    block_ids: HashMap<String, usize>,
+    /// By its name in lower case, the start of a footnote.
+    footnotes: HashMap<String, usize>,
 }
 
-fn section(nodes: &[Node], blocks: &[Range<usize>], anchor: &str) -> Option<Range<usize>> {
-    let mut headings = blocks.iter().filter_map(|block| match &nodes[block.start].event {
-        Event::Start(Tag::Heading { level, id, .. }) => Some((block.start, *level, id.as_deref())),
-        _ => None,
-    });
-    let (start, own_level, _) = headings.find(|(_, _, id)| *id == Some(anchor))?;
-    Some(start..headings.find(|(_, level, _)| *level <= own_level).map_or(nodes.len(), |(next, ..)| next))
-}
-
-fn block(nodes: &[Node], blocks: &[Range<usize>], anchor: &str, source: &str) -> Option<Vec<Range<usize>>> {
-    let index = (0..nodes.len()).find(|&index| block_id(nodes, index, source).is_some_and(|(_, own)| own == anchor))?;
-    let position = blocks.iter().position(|block| block.contains(&index))?;
-    let whole = blocks[position].clone();
-    let is_item_around = |&at: &usize| matches!(nodes[at].event, Event::Start(Tag::Item)) && end_of(nodes, at) > index;
-    if let Event::Start(Tag::List(_)) = nodes[whole.start].event {
-        let item = (whole.start..index).rev().find(is_item_around)?;
-        return Some(vec![whole.start..whole.start + 1, item..end_of(nodes, item) + 1, whole.end - 1..whole.end]);
+impl PartIndex {
+    pub fn new(nodes: &[Node], source: &str) -> Self {
+        let mut index = Self { blocks: top_blocks(nodes), ..Self::default() };
+        for (position, block) in index.blocks.iter().enumerate() {
+            if let Event::Start(Tag::Heading { id: Some(id), .. }) = &nodes[block.start].event {
+                index.headings.entry(id.to_string()).or_insert(position);
+            }
+        }
+        for (at, node) in nodes.iter().enumerate() {
+            if let Event::Start(Tag::FootnoteDefinition(name)) = &node.event {
+                index.footnotes.entry(name.to_lowercase()).or_insert(at);
+            } else if let Some((_, anchor)) = block_id(nodes, at, source) {
+                index.block_ids.entry(anchor).or_insert(at);
+            }
+        }
+        index
     }
-    // An id in a paragraph of its own names the block above.
-    let is_alone = whole.len() == 3 && block_id(nodes, index, source).is_some_and(|(before, _)| before.is_empty());
-    Some(vec![if is_alone { blocks[position.checked_sub(1)?].clone() } else { whole }])
+
+    /// A copy of that part and of the footnotes that it uses. None if there is no such part.
+    pub fn select<'a>(&self, nodes: &[Node<'a>], source: &str, part: &str) -> Option<Vec<Node<'a>>> {
+        let anchor = anchor_for(part);
+        let mut open = match self.headings.get(&anchor) {
+            Some(&position) => vec![self.section(nodes, position)],
+            None => self.block(nodes, *self.block_ids.get(&anchor)?, source)?,
+        };
+        let mut kept = BTreeSet::new();
+        let mut footnotes = BTreeSet::new();
+        while let Some(range) = open.pop() {
+            for node in &nodes[range.clone()] {
+                if let Event::FootnoteReference(name) = &node.event
+                    && let Some(&start) = self.footnotes.get(&name.to_lowercase())
+                    && footnotes.insert(start)
+                {
+                    open.push(start..end_of(nodes, start) + 1);
+                }
+            }
+            kept.extend(range);
+        }
+        Some(kept.into_iter().map(|at| nodes[at].clone()).collect())
+    }
+
+    fn section(&self, nodes: &[Node], position: usize) -> Range<usize> {
+        let level_of = |block: &Range<usize>| match nodes[block.start].event {
+            Event::Start(Tag::Heading { level, .. }) => Some(level),
+            _ => None,
+        };
+        let heading = &self.blocks[position];
+        let ends_it = |block: &&Range<usize>| level_of(block).is_some() && level_of(block) <= level_of(heading);
+        heading.start..self.blocks[position + 1..].iter().find(ends_it).map_or(nodes.len(), |next| next.start)
+    }
+
+    /// The one whose id is in the node at `index`.
+    fn block(&self, nodes: &[Node], index: usize, source: &str) -> Option<Vec<Range<usize>>> {
+        let position = self.blocks.partition_point(|block| block.end <= index);
+        let whole = self.blocks[position].clone();
+        let is_item_around =
+            |&at: &usize| matches!(nodes[at].event, Event::Start(Tag::Item)) && end_of(nodes, at) > index;
+        if let Event::Start(Tag::List(_)) = nodes[whole.start].event {
+            let item = (whole.start..index).rev().find(is_item_around)?;
+            return Some(vec![whole.start..whole.start + 1, item..end_of(nodes, item) + 1, whole.end - 1..whole.end]);
+        }
+        // An id in a paragraph of its own names the block above.
+        let is_alone = whole.len() == 3 && block_id(nodes, index, source).is_some_and(|(before, _)| before.is_empty());
+        Some(vec![if is_alone { self.blocks[position.checked_sub(1)?].clone() } else { whole }])
+    }
 }

@@ -6,9 +6,9 @@ use super::fences::code_block;
 use super::host::{Host, Image};
 use super::nodes::{Mark, Node};
 use super::paragraphs::part_paragraph;
+use super::parsed_text::ParsedText;
 use crate::diagnostic::Result;
 use crate::formats::escape;
-use crate::markup::lines::has_sign;
 use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::{SlotKind, Slots};
@@ -17,9 +17,7 @@ use crate::markup::toc::TOC_PLACE;
 pub struct Writer<'w, 'a> {
     pub options: MarkdownOptions,
     pub skips_code: bool,
-    pub source: &'w str,
-    /// From an offset in `source` to one in what the caller gave.
-    pub original_offset: &'w dyn Fn(usize) -> usize,
+    pub source: &'w ParsedText<'w>,
     pub slots: &'w mut Slots,
     pub host: &'w mut dyn Host,
     pub warnings: &'w mut Vec<Located>,
@@ -72,10 +70,10 @@ fn stays_as_it_is(node: &Node, may_have_brackets: bool) -> bool {
 }
 
 impl<'a> Writer<'_, 'a> {
-    pub fn write(mut self, nodes: Vec<Node<'a>>) -> Result<String, Located> {
+    pub fn write(mut self, nodes: Vec<Node<'a>>, bytes: usize) -> Result<String, Located> {
         let mut has_tokens = !self.slots.is_empty();
-        let may_have_brackets =
-            self.options.note_links && (has_sign(self.source, "[[") || has_sign(self.source, "\\["));
+        let source = self.source;
+        let may_have_brackets = source.signs.double_brackets || source.signs.escaped_brackets;
         let mut paragraph = OpenParagraph::default();
         let mut nodes = nodes.into_iter();
         loop {
@@ -83,7 +81,7 @@ impl<'a> Writer<'_, 'a> {
             let count = nodes.as_slice().iter().take_while(stays).count();
             self.events.extend(nodes.by_ref().take(count).map(|node| node.event));
             let Some(node) = nodes.next() else { break };
-            let original_offset = self.original_offset;
+            let original_offset = |offset| source.original_offset(offset);
             let offset = node.offset;
             let located = |fault| (original_offset(offset), fault);
             if let Some(mark) = node.mark {
@@ -118,7 +116,7 @@ impl<'a> Writer<'_, 'a> {
                 _ => self.events.push(node.event),
             }
         }
-        let mut html = String::with_capacity(self.source.len() + self.source.len() / 4);
+        let mut html = String::with_capacity(bytes + bytes / 4);
         pulldown_cmark::html::push_html(&mut html, self.events.into_iter());
         Ok(html)
     }
@@ -129,7 +127,7 @@ impl<'a> Writer<'_, 'a> {
                 .iter()
                 .all(|event| !matches!(event, Event::SoftBreak | Event::HardBreak | Event::Start(Tag::Link { .. })))
         };
-        self.options.toc && is_toc_mark(&self.source[offset..]) && is_one_line()
+        self.options.toc && is_toc_mark(&self.source.text[offset..]) && is_one_line()
     }
 
     fn token(&mut self, html: String, kind: SlotKind) -> CowStr<'a> {

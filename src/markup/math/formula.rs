@@ -1,5 +1,6 @@
 //! One piece of maths.
 
+#[derive(Clone)]
 pub struct Formula {
     /// Without its delimiters.
     pub tex: String,
