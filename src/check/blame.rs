@@ -2,6 +2,7 @@
 
 use crate::content::{BaseUrl, DATA_DIR, decode_url, is_post_file, split_suffix};
 use crate::digest::{Digest, HashMap};
+use crate::markup::opens_link;
 use crate::source::{Source, below_source, extension, file_name, join, parent};
 
 pub struct SourceTexts {
@@ -15,6 +16,8 @@ struct SourceText {
     line_breaks: Vec<usize>,
     /// Where each run of letters, digits, hyphens and underscores starts.
     words: HashMap<Digest, Vec<usize>>,
+    /// By the link, what `line_of` has found.
+    lines: HashMap<Digest, Option<usize>>,
 }
 
 fn is_in_word(c: char) -> bool {
@@ -33,11 +36,19 @@ impl SourceText {
         for (at, word) in words(&text) {
             places.entry(Digest::of(word)).or_default().push(at);
         }
-        Self { line_breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect(), words: places, text }
+        let line_breaks = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
+        Self { line_breaks, words: places, text, lines: HashMap::default() }
     }
 
-    /// Where `link` first stands, other than as a part of a longer name.
-    fn line_of(&self, link: &str) -> Option<usize> {
+    fn line_of(&mut self, link: &str) -> Option<usize> {
+        let key = Digest::of(link);
+        let line = self.lines.get(&key).copied().unwrap_or_else(|| self.find_line(link));
+        self.lines.insert(key, line);
+        line
+    }
+
+    /// Where `link` first stands, other than as a part of a longer name. A mere mention of it counts last.
+    fn find_line(&self, link: &str) -> Option<usize> {
         let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
         let stands_at = |&at: &usize| {
             let after = self.text.get(at..).and_then(|rest| rest.strip_prefix(link));
@@ -45,10 +56,12 @@ impl SourceText {
                 && (link.starts_with('#') || self.text[..at].ends_with(is_opener))
         };
         let places_of = |word: &str| self.words.get(&Digest::of(word)).map_or(&[][..], Vec::as_slice);
-        let at = match words(link).min_by_key(|(_, word)| places_of(word).len()) {
-            Some((offset, rarest)) => places_of(rarest).iter().filter_map(|at| at.checked_sub(offset)).find(stands_at),
-            None => self.text.match_indices(link).map(|(at, _)| at).find(stands_at),
-        }?;
+        let mut places: Vec<_> = match words(link).min_by_key(|(_, word)| places_of(word).len()) {
+            Some((offset, rarest)) => places_of(rarest).iter().filter_map(|at| at.checked_sub(offset)).collect(),
+            None => self.text.match_indices(link).map(|(at, _)| at).collect(),
+        };
+        places.retain(stands_at);
+        let at = *places.iter().find(|&&at| opens_link(&self.text[..at])).or(places.first())?;
         Some(self.line_breaks.partition_point(|&line_break| line_break < at) + 1)
     }
 }
@@ -89,7 +102,7 @@ impl SourceTexts {
     }
 
     /// Empty for what is not a readable file under `_src`.
-    fn text_of(&mut self, file: &str) -> &SourceText {
+    fn text_of(&mut self, file: &str) -> &mut SourceText {
         let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
         self.known.entry(file.to_owned()).or_insert_with(|| SourceText::new(read().unwrap_or_default()))
     }

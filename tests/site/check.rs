@@ -59,3 +59,10 @@ fn a_link_to_a_draft_is_told_from_a_link_to_nothing() {
     let said = run.stdout + &run.stderr;
     assert_has(&said, &["secret.md: that post has no page, since it is a draft", "gone.md: the site has no such file"]);
 }
+
+#[test]
+fn a_link_is_blamed_before_a_mention_of_its_target() {
+    let site = Site::bare();
+    site.post("a.md", "", "The file gone.md is gone, like (lost.png) too.\n\n[a](gone.md)\n\n<img src='lost.png'>");
+    assert_has(&site.run(&["check"]).stdout, &["a.md:6: gone.md", "a.md:8: lost.png"]);
+}
