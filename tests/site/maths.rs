@@ -108,6 +108,7 @@ fn no_depth_of_nesting_stops_the_build() {
     }
     let by_macros = format!("\\def\\a{{{}}}{} x", "\\hat".repeat(100), "\\a".repeat(100));
     assert_has(&warnings(&by_macros), &["limit of 2000 commands"]);
+    assert_has(&warnings(&"~".repeat(2_001)), &["limit of 2000 commands"]);
     assert_eq!(warnings(&"{\\alpha^2}".repeat(3_000)), "");
 }
 

@@ -94,6 +94,7 @@ fn prepare(formula: &Formula, macros: &mut Macros) -> Result<String> {
 }
 
 /// Any command may take the next as its argument, as in `\frac a\frac b c`, so each counts until its group ends.
+/// So does `~`, a run of which takes math-core quadratic time.
 fn greatest_possible_depth(tex: &str) -> usize {
     let mut rest = tex;
     let mut depth = 0;
@@ -107,7 +108,7 @@ fn greatest_possible_depth(tex: &str) -> usize {
                 depth += 1;
             }
             "}" => depth = outer.pop().unwrap_or(depth),
-            _ if token.starts_with(['\\', '^', '_']) => depth += 1,
+            _ if token.starts_with(['\\', '^', '_', '~']) => depth += 1,
             _ => {}
         }
         greatest = greatest.max(depth);
