@@ -63,6 +63,7 @@ pub fn plan(
     destination: Option<&Destination>,
     caches: Caches,
 ) -> Result<Planned, Faults> {
+    huge_pages::release();
     let load_results = || {
         if let Some(preloaded) = caches.results {
             return preloaded;

@@ -21,6 +21,7 @@ mod warnings;
 
 pub use attempt::{Planned, read_source};
 pub use builder::Builder;
+pub use huge_pages::hold_back_huge_pages;
 pub use options::{Options, Target};
 pub use preload::Preloaded;
 pub use report::Report;

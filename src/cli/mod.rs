@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::{self, Faults, Severity};
-use crate::{authoring, import, media};
+use crate::{authoring, build, import, media};
 use arguments::{Cli, Command};
 use paths::find_root;
 use results::say;
@@ -41,6 +41,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
 /// For `main.rs` alone: [`run`], in an executable that may start itself again to compile Sass.
 #[doc(hidden)]
 pub fn run_as_own_program() -> ExitCode {
+    build::hold_back_huge_pages();
     if std::env::args_os().nth(1).is_some_and(|argument| argument == media::SASS_CHILD_ARGUMENT) {
         media::run_sass_child();
     }

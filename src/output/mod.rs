@@ -40,4 +40,4 @@ pub use review::review;
 pub use saved::Saved;
 pub use sealed::{read_sealed, write_sealed};
 pub use stage::{Payload, Stage};
-pub use workspace::Workspace;
+pub use workspace::{WORKSPACE_DIR, Workspace};
