@@ -27,7 +27,7 @@ pub struct Pack {
     outgoing: Mutex<String>,
     /// Whether new texts are to stay out of the file.
     spares_file: bool,
-    /// What `shared` gave last, each in the place that its digest picks.
+    /// The texts that were shared last, each in the place that its digest picks.
     recent: [Mutex<Option<Recent>>; RECENT_TEXTS],
 }
 
@@ -103,13 +103,24 @@ impl Pack {
 
     /// `get`, for a text that is wanted several times in a row, as by a page that shows each part of its body.
     pub fn shared(&self, packed: Packed) -> Option<Arc<str>> {
-        let place = &self.recent[packed.digest.below(RECENT_TEXTS as u32) as usize];
+        let place = self.recent_place(packed);
         if let Some((_, text)) = place.lock().as_ref().filter(|(digest, _)| *digest == packed.digest) {
             return Some(text.clone());
         }
         let text = Arc::<str>::from(self.get(packed)?);
         *place.lock() = Some((packed.digest, text.clone()));
         Some(text)
+    }
+
+    /// `put`, for a text that `shared` is about to be asked for.
+    pub fn put_shared(&self, text: &Arc<str>) -> Result<Packed> {
+        let packed = self.put(text)?;
+        *self.recent_place(packed).lock() = Some((packed.digest, text.clone()));
+        Ok(packed)
+    }
+
+    fn recent_place(&self, packed: Packed) -> &Mutex<Option<Recent>> {
+        &self.recent[packed.digest.below(RECENT_TEXTS as u32) as usize]
     }
 
     /// Completes the file. Once most of it is dead, keeps only `live` and moves them. Tells whether it did.

@@ -34,7 +34,7 @@ struct State {
     record: Option<BodyRecord>,
     /// Whether this build has checked or made the record.
     is_current: bool,
-    /// Its summary, once it has been read off twice. Each list that shows it would read the whole body again.
+    /// Its summary, once it has been read off. Each list that shows it would read the whole body again.
     summary: Option<Box<Answer>>,
 }
 
@@ -131,7 +131,7 @@ impl Bodies {
                 None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
             };
             let answer = read_off(RenderedPost { html, summary }, part, effects);
-            if part == BodyPart::Summary && known.is_some() && is_short(&answer) {
+            if part == BodyPart::Summary && is_short(&answer) {
                 state.lock().summary = Some(answer.clone().into());
             }
             Ok(answer)
@@ -183,8 +183,8 @@ impl Bodies {
     fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<Arc<str>> {
         let (RenderedPost { html, summary }, trace, effects) = render_alone(tools, reader, post)?;
         let reads = tools.ledger.enter(&trace);
-        let record =
-            BodyRecord { post, reads, effects, html: self.pack.put(&html)?, summary, parts: Vec::new(), age: Age::New };
+        let packed = self.pack.put_shared(&html)?;
+        let record = BodyRecord { post, reads, effects, html: packed, summary, parts: Vec::new(), age: Age::New };
         *self.state(post)?.lock() = State { record: Some(record), is_current: true, summary: None };
         Ok(html)
     }
