@@ -101,6 +101,14 @@ fn token_tag_length(bytes: &[u8]) -> Option<usize> {
     (rest.get(class + 1) == Some(&b'>')).then_some(OPEN.len() + class + 2)
 }
 
+/// The length of the name at the start, if it has at most four letters and ends its tag. Most are so.
+fn short_bare_name(bytes: &[u8]) -> Option<usize> {
+    // Of all that may end a name, nothing has this bit.
+    const LETTER_BITS: u32 = u32::from_le_bytes([0x40; 4]);
+    let length = (!u32::from_le_bytes(*bytes.first_chunk()?) & LETTER_BITS).trailing_zeros() as usize / 8;
+    (bytes.get(length) == Some(&b'>')).then_some(length)
+}
+
 /// The next tag or quote is often so near that a call would cost more than the search.
 #[inline(always)]
 fn find_near(sought: u8, bytes: &[u8]) -> Option<usize> {
@@ -173,6 +181,11 @@ fn find_tags(html: &str, skipped: Skipped) -> impl Iterator<Item = Tag<'_>> {
             at = start + 1 + usize::from(is_end);
             if !bytes.get(at).is_some_and(u8::is_ascii_alphabetic) {
                 continue;
+            }
+            if let Some(length) = short_bare_name(&bytes[at..]) {
+                let name = &html[at..at + length];
+                at += length + 1;
+                return Some(Tag { name, is_end, range: start..at, raw_text: None });
             }
             let length =
                 bytes[at..].iter().position(|byte| byte.is_ascii_whitespace() || matches!(byte, b'>' | b'/'))?;
@@ -305,6 +318,13 @@ fn on_one_line(text: String) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_ends_at_a_blank_a_slash_or_the_end_of_its_tag() {
+        let html = "<p><h1></CODE><br/><a b><aé><é><kbd\n><style><b></style><i>";
+        let found = Vec::from_iter(tags(html).map(|tag| format!("{} {}", tag.name, tag.range.len())));
+        assert_eq!(found.join(", "), "p 3, h1 4, CODE 7, br 5, a 5, aé 5, kbd 6, style 7, style 8, i 3");
+    }
 
     #[test]
     fn no_tag_with_a_value_is_skipped() {
