@@ -190,10 +190,15 @@ pub fn opens_link(before: &str) -> bool {
     ["](", "]:", "=", "url(", "@import"].iter().any(|opener| before.ends_with(opener))
 }
 
-/// Where `link` is typed in the source of a body: as the target of a link, else anywhere.
+/// Where `link` is typed in the source of a body: as the target of a link outside backticks, else anywhere.
 pub fn find_link(source: &str, link: &str) -> Option<usize> {
+    const NEAR: usize = 200;
+    let is_quoted = |at: usize| {
+        let line = source[..at].bytes().rev().take(NEAR).take_while(|&byte| byte != b'\n');
+        line.filter(|&byte| byte == b'`').count() % 2 == 1
+    };
     let places = || source.match_indices(link).map(|(at, _)| at);
-    places().find(|&at| opens_link(&source[..at])).or_else(|| places().next())
+    places().find(|&at| opens_link(&source[..at]) && !is_quoted(at)).or_else(|| places().next())
 }
 
 /// The way from one path to another, both percent-encoded and without a leading slash.

@@ -93,7 +93,7 @@ impl Rendering<'_> {
         let options = self.body.markdown.map_or_else(|| site_options(self.context.reader()), Ok)?;
         let (text, slots) = self.body.prepare(self.context, format, options)?;
         if !matches!(format, BodyFormat::Markdown) {
-            return self.with_notes(options, &text, |notes| finish(notes, options, &text, &text, slots));
+            return self.with_notes(options, &text, |notes| self.finish(notes, options, &text, slots));
         }
         self.convert(options, &text, slots, |converter, conversion| converter.convert(&text, conversion))
     }
@@ -138,8 +138,13 @@ impl Rendering<'_> {
                 slots.typeset(&html, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
                 self.body.report(reader, self.body.text(), &mut warnings);
             }
-            finish(notes, options, markdown, &html, slots)
+            self.finish(notes, options, &html, slots)
         })
+    }
+
+    fn finish(&self, notes: &mut Notes, options: MarkdownOptions, html: &str, slots: Slots) -> Result<String> {
+        let html = links::resolve_in_body(notes, self.body, html, slots)?;
+        Ok(if options.toc { markup::fill_toc(html) } else { html })
     }
 
     fn run_passes<T>(
@@ -243,12 +248,6 @@ impl Rendering<'_> {
         };
         Ok(format!("fn-{}-", slugify(&name)))
     }
-}
-
-/// `html` was made from `seen`.
-fn finish(notes: &mut Notes, options: MarkdownOptions, seen: &str, html: &str, slots: Slots) -> Result<String> {
-    let html = links::resolve_in_body(notes, seen, html, slots)?;
-    Ok(if options.toc { markup::fill_toc(html) } else { html })
 }
 
 fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {

@@ -4,17 +4,16 @@ use std::borrow::Cow;
 
 use indexmap::IndexSet;
 
-use super::body_text::MOST_WARNINGS;
+use super::body_text::{Body, MOST_WARNINGS};
 use super::notes::Notes;
 use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::markup::{self, Slots};
+use crate::markup::{self, Located, Slots};
 use crate::query::{self, LinkOrigin, Question, Reader, linked, served, site_path, url_of};
 use crate::source::{SourcePath, extension, join, parent};
 
 /// Makes every link that the site can answer start at the host's root, so that it holds on any page.
-/// `html` was made from `seen`.
-pub fn resolve_in_body(notes: &mut Notes, seen: &str, html: &str, mut slots: Slots) -> Result<String> {
+pub fn resolve_in_body(notes: &mut Notes, body: &Body, html: &str, mut slots: Slots) -> Result<String> {
     let Notes { reader, origin, .. } = *notes;
     let mut to_no_page = IndexSet::new();
     let mut typed_link = |link: &str| {
@@ -30,11 +29,8 @@ pub fn resolve_in_body(notes: &mut Notes, seen: &str, html: &str, mut slots: Slo
             .or((expanded != link).then_some(expanded)))
     };
     let html = markup::rewrite_links(html, &mut typed_link)?;
-    for link in to_no_page.iter().take(MOST_WARNINGS) {
-        let warning = Diagnostic::new(format!("`{link}` is a post that has no page, so this link leads nowhere"));
-        let help = "check that it is no draft or future post, and that a route takes it";
-        notes.warnings.push((markup::find_link(seen, link).unwrap_or(0), warning.help(help)));
-    }
+    let warnings = to_no_page.iter().take(MOST_WARNINGS).map(|link| no_page_warning(body.text(), link));
+    body.report(reader, body.text(), &mut warnings.collect());
     let html = markup::rewrite_wiki_links(&html, |target| notes.resolve(&slots.expand_as_text(target), 0))?;
     for printed in slots.printed_mut() {
         *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
@@ -55,6 +51,17 @@ fn names_a_post(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<bool>
         Some(source) => Ok(reader.ask(Question::Exists(SourcePath::new(&source)))?.is_true()),
         None => Ok(false),
     }
+}
+
+/// Markdown has percent-encoded the link, unless its author had.
+fn no_page_warning(source: &str, link: &str) -> Located {
+    let decoded = decode_url(link);
+    let found = [link, &decoded].into_iter().find_map(|typed| Some((markup::find_link(source, typed)?, typed)));
+    let (at, typed) = found.unwrap_or((0, &decoded));
+    let warning = Diagnostic::new(format!("`{typed}` is a post that has no page, so this link leads nowhere"));
+    let help = "check that it is no draft or future post, that no name in its path starts with _ or a dot, and that a \
+                route takes it";
+    (at, warning.help(help))
 }
 
 /// A printed link that starts with the site's path came from `url` or `url_for`, and has it already.

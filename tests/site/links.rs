@@ -98,3 +98,11 @@ fn a_link_to_a_post_without_a_page_gets_a_warning_while_that_lasts() {
     assert_has(&site.post("new.md", "draft: true", "").warnings(), &["`new.md`"]);
     assert!(site.build_with(&["--drafts", "--future"]).warnings.is_empty());
 }
+
+#[test]
+fn the_warning_for_a_link_to_a_draft_shows_it_where_and_as_it_was_typed() {
+    let site = Site::latest("");
+    site.post("café au lait.md", "draft: true", "").post("b.md", "draft: true", "");
+    site.post("a.md", "", "`[b](b.md)`\n\n[c](<café au lait.md>) $x$\n\n[b](b.md) {{ 1 }}");
+    assert_has(&site.warnings(), &["`café au lait.md` is a post", "a.md:6:6", "a.md:8:5"]);
+}
