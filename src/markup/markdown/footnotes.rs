@@ -2,15 +2,24 @@
 
 use indexmap::IndexMap;
 use pulldown_cmark::{Event, Tag, TagEnd};
+use unicase::UniCase;
 
 use super::nodes::{Mark, Node};
 use crate::digest::HashMap;
 use crate::markup::html::ASIDE;
 
+/// The same for all names that the parser takes for one, such as `Straße` and `STRASSE`.
+pub fn footnote_key(name: &str) -> String {
+    UniCase::new(name).to_folded_case()
+}
+
+/// A note's id comes from the first spelling of its name.
 pub fn leave_in_place(nodes: &mut [Node], prefix: &str) {
+    let mut ids = HashMap::default();
     for node in nodes {
         if let Event::FootnoteReference(name) | Event::Start(Tag::FootnoteDefinition(name)) = &mut node.event {
-            *name = format!("{prefix}{}", name.to_lowercase()).into();
+            let id = ids.entry(footnote_key(name)).or_insert_with(|| format!("{prefix}{}", name.to_lowercase()));
+            *name = id.clone().into();
         }
     }
 }
@@ -25,7 +34,7 @@ fn take_definitions(nodes: Vec<Node>) -> (Vec<Node>, Definitions) {
     for (index, node) in nodes.into_iter().enumerate() {
         match (&node.event, node.mark.as_deref()) {
             (Event::Start(Tag::FootnoteDefinition(name)), _) => {
-                outer.push((name.to_lowercase(), std::mem::take(&mut current)));
+                outer.push((footnote_key(name), std::mem::take(&mut current)));
             }
             (_, Some(Mark::NoteStart)) => {
                 let name = format!("]{index}");
@@ -56,7 +65,7 @@ impl Numbering<'_> {
     fn number(&mut self, nodes: &mut [Node]) {
         for node in nodes {
             let Event::FootnoteReference(name) = &node.event else { continue };
-            let entry = self.uses.entry(name.to_lowercase());
+            let entry = self.uses.entry(footnote_key(name));
             let number = entry.index() + 1;
             let nth = *entry.and_modify(|count| *count += 1).or_insert(1);
             let link = format!("href=\"#fn-{}{number}\" id=\"{}\"", self.prefix, self.reference_id(number, nth));

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
+use super::footnotes::footnote_key;
 use super::headings::github_id;
 use super::nodes::{Node, end_of};
 use crate::digest::HashMap;
@@ -91,7 +92,7 @@ pub struct PartIndex {
     headings: HashMap<String, usize>,
     /// By anchor, the text that ends in its `^id`.
     block_ids: HashMap<String, usize>,
-    /// By its name in lower case, the start of a footnote.
+    /// By its key, the start of a footnote.
     footnotes: HashMap<String, usize>,
 }
 
@@ -105,7 +106,7 @@ impl PartIndex {
         }
         for (at, node) in nodes.iter().enumerate() {
             if let Event::Start(Tag::FootnoteDefinition(name)) = &node.event {
-                index.footnotes.entry(name.to_lowercase()).or_insert(at);
+                index.footnotes.entry(footnote_key(name)).or_insert(at);
             } else if let Some((_, anchor)) = block_id(nodes, at, source) {
                 index.block_ids.entry(anchor).or_insert(at);
             }
@@ -120,20 +121,23 @@ impl PartIndex {
             Some(&position) => vec![self.section(nodes, position)],
             None => self.block(nodes, *self.block_ids.get(&anchor)?, source)?,
         };
-        let mut kept = BTreeSet::new();
+        let own = BTreeSet::from_iter(open.iter().cloned().flatten());
+        let mut brought = BTreeSet::new();
         let mut footnotes = BTreeSet::new();
         while let Some(range) = open.pop() {
             for node in &nodes[range.clone()] {
                 if let Event::FootnoteReference(name) = &node.event
-                    && let Some(&start) = self.footnotes.get(&name.to_lowercase())
+                    && let Some(&start) = self.footnotes.get(&footnote_key(name))
                     && footnotes.insert(start)
                 {
                     open.push(start..end_of(nodes, start) + 1);
                 }
             }
-            kept.extend(range);
+            brought.extend(range.filter(|at| !own.contains(at)));
         }
-        Some(kept.into_iter().map(|at| nodes[at].clone()).collect())
+        // A footnote from another item of a list must not come to stand inside that list.
+        let below = brought.split_off(own.first()?);
+        Some(brought.into_iter().chain(own).chain(below).map(|at| nodes[at].clone()).collect())
     }
 
     fn section(&self, nodes: &[Node], position: usize) -> Range<usize> {
