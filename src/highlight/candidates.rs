@@ -6,11 +6,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use parking_lot::Mutex;
-
+use super::interned::{Interned, address_of};
 use super::matcher::Matcher;
 use super::sketch::Spot;
-use crate::digest::HashMap;
 
 /// A context's rules in order, sorted by the spot that they can start on.
 pub struct Rules<R: 'static> {
@@ -27,7 +25,7 @@ pub struct Candidates<R: 'static> {
 }
 
 /// By their byte and the addresses of their rules.
-pub type SharedCandidates<R> = Mutex<HashMap<(usize, Vec<usize>), &'static Candidates<R>>>;
+pub type SharedCandidates<R> = Interned<(usize, Vec<usize>), Candidates<R>>;
 
 /// Some of a list of rules, a bit each. The last bit stands for all the rest, and is always set.
 pub struct Choice<R: 'static> {
@@ -67,9 +65,8 @@ impl<R: AsRef<Matcher>> Rules<R> {
         if all.is_empty() {
             return None;
         }
-        let key = (spot.byte, all.iter().map(|&rule| std::ptr::from_ref(rule).addr()).collect());
-        let new = || &*Box::leak(Box::new(Candidates { all, by_next: [const { AtomicU32::new(0) }; 128] }));
-        Some(self.shared.lock().entry(key).or_insert_with(new))
+        let key = (spot.byte, all.iter().copied().map(address_of).collect());
+        Some(self.shared.get(key, || Candidates { all, by_next: [const { AtomicU32::new(0) }; 128] }))
     }
 }
 
@@ -109,8 +106,6 @@ impl<R> Iterator for Choice<R> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::LazyLock;
-
     use super::*;
 
     struct Rule(&'static Matcher);
@@ -123,7 +118,7 @@ mod tests {
 
     #[test]
     fn rules_past_the_last_bit_are_all_tried() {
-        static SHARED: LazyLock<SharedCandidates<Rule>> = LazyLock::new(Mutex::default);
+        static SHARED: SharedCandidates<Rule> = Interned::new();
         let sources = (0..40).map(|n| &*format!("a{}{n}", ["b", "c", "d"][n % 3]).leak());
         let rules =
             Rules::new(sources.map(|source| &*Box::leak(Box::new(Rule(Matcher::of(source))))).collect(), &SHARED);

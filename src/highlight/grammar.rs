@@ -11,6 +11,7 @@ use syntect::parsing::{ParseState, SyntaxReference, SyntaxSet};
 
 use super::candidates::{Rules, SharedCandidates};
 use super::class::Class;
+use super::interned::{Interned, address_of};
 use super::matcher::Matcher;
 use crate::digest::HashMap;
 
@@ -44,15 +45,6 @@ pub struct Rule {
     action: OnceLock<Option<Action>>,
 }
 
-/// One prepared value for each of syntect's, by address.
-fn intern<S, T>(
-    table: &Mutex<HashMap<usize, &'static T>>,
-    source: &'static S,
-    prepare: impl FnOnce() -> T,
-) -> &'static T {
-    table.lock().entry(std::ptr::from_ref(source) as usize).or_insert_with(|| Box::leak(Box::new(prepare())))
-}
-
 pub(super) fn find_syntax(name: &str) -> Option<&'static SyntaxReference> {
     let by_name = SYNTAXES.syntaxes().iter().rev().find(|syntax| syntax.name.eq_ignore_ascii_case(name));
     by_name.or_else(|| SYNTAXES.find_syntax_by_token(name))
@@ -81,9 +73,9 @@ impl Context {
     }
 
     pub fn at(reference: &ContextReference) -> Option<&'static Self> {
-        static CONTEXTS: LazyLock<Mutex<HashMap<usize, &'static Context>>> = LazyLock::new(Mutex::default);
+        static CONTEXTS: Interned<usize, Context> = Interned::new();
         let source = reference.resolve(&SYNTAXES).ok()?;
-        Some(intern(&CONTEXTS, source, || Self {
+        Some(CONTEXTS.get(address_of(source), || Self {
             source,
             outer_class: Class::of(&source.meta_scope),
             inner_class: Class::of(&source.meta_content_scope),
@@ -108,7 +100,7 @@ impl Context {
 }
 
 fn rules_of(contexts: impl Iterator<Item = &'static syntax::Context>) -> Rules<Rule> {
-    static SHARED: LazyLock<SharedCandidates<Rule>> = LazyLock::new(Mutex::default);
+    static SHARED: SharedCandidates<Rule> = Interned::new();
     let patterns = contexts
         .flat_map(|context| context_iter(&SYNTAXES, context))
         .filter_map(|(context, index)| context.match_at(index).ok());
@@ -123,9 +115,9 @@ impl AsRef<Matcher> for Rule {
 
 impl Rule {
     fn of(pattern: &'static MatchPattern) -> &'static Self {
-        static RULES: LazyLock<Mutex<HashMap<usize, &'static Rule>>> = LazyLock::new(Mutex::default);
+        static RULES: Interned<usize, Rule> = Interned::new();
         let class_of_group = |(group, scopes): &(usize, Vec<_>)| Some((*group, Class::of(scopes)?));
-        intern(&RULES, pattern, || Self {
+        RULES.get(address_of(pattern), || Self {
             pattern,
             class: Class::of(&pattern.scope),
             captures: pattern.captures.iter().flatten().filter_map(class_of_group).collect(),

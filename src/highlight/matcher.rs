@@ -1,14 +1,13 @@
 //! One regular expression of a grammar, with all that is worked out for it. Many rules have the same one.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use onig::Regex;
-use parking_lot::Mutex;
 
+use super::interned::Interned;
 use super::regex::compile;
 use super::sketch::{Sketch, Starts};
 use super::sketch_reader::sketch_of;
-use crate::digest::HashMap;
 
 pub struct Matcher {
     pub source: &'static str,
@@ -24,10 +23,10 @@ pub struct Matcher {
 
 impl Matcher {
     pub fn of(source: &'static str) -> &'static Self {
-        static ALL: LazyLock<Mutex<HashMap<&'static str, &'static Matcher>>> = LazyLock::new(Mutex::default);
-        ALL.lock().entry(source).or_insert_with(|| {
+        static ALL: Interned<&str, Matcher> = Interned::new();
+        ALL.get(source, || {
             let (sketch, is_sketch_exact) = sketch_of(source);
-            Box::leak(Box::new(Self {
+            Self {
                 source,
                 is_sketch_exact,
                 starts: sketch.starts(),
@@ -35,7 +34,7 @@ impl Matcher {
                 needs_origin: source.contains("\\G"),
                 sketch,
                 regex: OnceLock::new(),
-            }))
+            }
         })
     }
 

@@ -3,6 +3,7 @@
 mod candidates;
 mod class;
 mod grammar;
+mod interned;
 mod language;
 mod lexer;
 mod matcher;
