@@ -136,7 +136,7 @@ impl Rendering<'_> {
                 let label_prefix = format!("eq-{}-", self.own_id().short());
                 let mut warnings = Vec::new();
                 slots.typeset(&html, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
-                self.body.report(reader, self.body.text(), &mut warnings);
+                self.body.report(reader, self.body.text(), warnings);
             }
             self.finish(notes, options, &html, slots)
         })
@@ -156,7 +156,7 @@ impl Rendering<'_> {
     ) -> Result<T> {
         let mut warnings = Vec::new();
         let result = passes(MarkdownConverter { slots, host: notes, warnings: &mut warnings });
-        self.body.report(self.context.reader(), markdown, &mut warnings);
+        self.body.report(self.context.reader(), markdown, warnings);
         result.map_err(|fault| self.body.locate(markdown, fault))
     }
 
@@ -180,7 +180,7 @@ impl Rendering<'_> {
             warnings: Vec::new(),
         };
         let value = work(&mut notes)?;
-        self.body.report(reader, seen, &mut notes.warnings);
+        self.body.report(reader, seen, notes.warnings);
         Ok(value)
     }
 

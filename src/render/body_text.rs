@@ -15,7 +15,7 @@ use crate::source::SourcePath;
 use crate::templates::{Context, PageScope};
 
 /// From one step of one body. Finding each one's line takes a pass over the text.
-pub const MOST_WARNINGS: usize = 100;
+const MOST_WARNINGS: usize = 100;
 
 pub struct Body<'a> {
     pub origin: Origin<'a>,
@@ -63,9 +63,9 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// Takes the warnings, whose offsets are in `seen`.
-    pub fn report(&self, reader: &Reader, seen: &str, warnings: &mut Vec<Located>) {
-        warnings.drain(..).take(MOST_WARNINGS).for_each(|warning| reader.warn(self.locate(seen, warning)));
+    /// The offsets of the warnings are in `seen`.
+    pub fn report(&self, reader: &Reader, seen: &str, warnings: impl IntoIterator<Item = Located>) {
+        warnings.into_iter().take(MOST_WARNINGS).for_each(|warning| reader.warn(self.locate(seen, warning)));
     }
 
     /// Markdown or HTML, and what its tokens stand for.
@@ -81,7 +81,7 @@ impl<'a> Body<'a> {
         let mut slots = Slots::avoiding(self.text());
         let lifting = if is_markdown { options } else { MarkdownOptions::default() };
         let lifted = markup::lift(self.text(), lifting, self.scope.is_some(), &mut slots, &mut warnings);
-        self.report(context.reader(), self.text(), &mut warnings);
+        self.report(context.reader(), self.text(), warnings.drain(..));
         let holds_lines = lifted.is_changed();
         let text = match format {
             // Another renderer might change the tokens, so it gets printed values as they are.
@@ -95,7 +95,7 @@ impl<'a> Body<'a> {
         let text = if holds_lines { slots.release_lines(text) } else { text };
         let highlighted = markup::lift_highlights(&text, dialect, &mut slots, &mut warnings)
             .map_err(|fault| self.locate(&text, fault))?;
-        self.report(context.reader(), &text, &mut warnings);
+        self.report(context.reader(), &text, warnings);
         Ok((if let Cow::Owned(changed) = highlighted { changed.into() } else { text }, slots))
     }
 

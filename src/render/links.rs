@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use indexmap::IndexSet;
 
-use super::body_text::{Body, MOST_WARNINGS};
+use super::body_text::Body;
 use super::notes::Notes;
 use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
@@ -29,8 +29,7 @@ pub fn resolve_in_body(notes: &mut Notes, body: &Body, html: &str, mut slots: Sl
             .or((expanded != link).then_some(expanded)))
     };
     let html = markup::rewrite_links(html, &mut typed_link)?;
-    let warnings = to_no_page.iter().take(MOST_WARNINGS).map(|link| no_page_warning(body.text(), link));
-    body.report(reader, body.text(), &mut warnings.collect());
+    body.report(reader, body.text(), to_no_page.iter().map(|link| no_page_warning(body.text(), link)));
     let html = markup::rewrite_wiki_links(&html, |target| notes.resolve(&slots.expand_as_text(target), 0))?;
     for printed in slots.printed_mut() {
         *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
