@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
+use super::built::{self, Built};
 use super::cache::{self, SourceCache};
 use super::huge_pages;
 use super::idle;
-use super::jobs::{self, Built, Runner};
+use super::jobs::Runner;
 use super::options::Options;
 use super::preload::Caches;
 use super::report::Report;
@@ -100,6 +101,9 @@ pub fn plan(
     };
     // The script runs on one core. The others start on what the build must check next.
     let check_ahead = || {
+        if !options.spares_cache {
+            renderer.site.content.source.finish_recall(&sources.files);
+        }
         let Some(destination) = destination else { return };
         let checker = renderer.reader();
         renderer.ledger.check_ahead(|| checker.is_routing(), |question| renderer.site.ask_ahead(&checker, question));
@@ -154,7 +158,7 @@ pub fn build(
     report.pruned = changes.pruned;
     let mut passing_warnings = changes.warnings;
     if !options.dry_run {
-        jobs::stamp_written(&mut built, &destination, moved);
+        built::stamp_written(&mut built, &destination, moved);
         // The site is built; without its cache the next build is only slower.
         let mut saved = save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut());
         if uses_idle && saved.is_ok() {

@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::built::Built;
 use super::cache;
-use super::jobs::Built;
 use super::options::Options;
 use super::report::Report;
 use crate::content::{Config, OutputPath};

@@ -2,11 +2,12 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::SystemTime;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
+use super::batch::Batch;
+use super::built::Built;
 use super::explain;
 use super::forced::Forced;
 use super::huge_pages;
@@ -19,50 +20,14 @@ use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::digest::{Digest, HashSet};
 use crate::ledger::Age;
 use crate::media::Workbench;
-use crate::output::{Destination, EarlierOutputs, Hashes, OnDisk, Output, Payload, Stage};
+use crate::output::{Destination, EarlierOutputs, Hashes, OnDisk, Stage};
 use crate::query::{Product, ProductKind, Reader};
 use crate::render::{Made, Renderer};
 use crate::routes::{self, Job, Maker, Plan, Route};
-use crate::source::MovableStamp;
 
-/// An output, whether it was made now or found current.
-pub struct Built {
-    pub job: Job,
-    /// For the copy of an asset or a part of a sitemap: the whole, whose filters it takes.
-    pub original: Option<Job>,
-    pub record: Box<Record>,
-    /// Why it was made, if it was.
-    pub reason: Option<String>,
-    /// What its staged file is to replace; none if the destination has its bytes already.
-    pub replaces: Option<OnDisk>,
-    staged: Option<MovableStamp>,
-}
-
-impl Built {
-    /// For one that is current.
-    fn kept(job: &Job, original: Option<&Job>, mut record: Box<Record>, on_disk: OnDisk) -> Self {
-        if record.stamp != on_disk.stamp() {
-            record.stamp = on_disk.stamp();
-            record.age = Age::New;
-        }
-        Self { job: job.clone(), original: original.cloned(), record, reason: None, replaces: None, staged: None }
-    }
-
-    pub fn output(&self) -> Output<'_> {
-        Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
-    }
-}
-
-/// Notes how the files look that were moved in since `moved`, so that the next build need not read them.
-pub fn stamp_written(built: &mut [Built], destination: &Destination, moved: SystemTime) {
-    let now = SystemTime::now();
-    let stamps = destination.stamps();
-    built.par_iter_mut().for_each(|one| {
-        if let Some(staged) = one.staged {
-            one.record.stamp = stamps.settled_as(one.job.path(), staged, moved, now);
-        }
-    });
-}
+const LONGEST_PIECE: usize = 64;
+/// At least so many, where there are tasks enough.
+const PIECES_PER_THREAD: usize = 16;
 
 struct Task<'a> {
     job: &'a Job,
@@ -128,9 +93,10 @@ impl<'a> Runner<'a> {
         // Files come first, since a page may ask for the hash of one.
         let tasks = self.plan.jobs.iter().map(|job| Task::new(job, None, &mut records));
         let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
-        let mut built = self.run_files(files)?;
+        let mut built = Vec::with_capacity(self.plan.jobs.len());
+        self.run_files(files, &mut built)?;
         self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
-        built.append(&mut self.run_all(pages)?);
+        self.run_all(pages, &mut built)?;
         self.run_products(&mut built, &mut records)?;
         if let Some(indexes) = indexes {
             self.run_searches(&mut built, &mut records, indexes)?;
@@ -156,7 +122,7 @@ impl<'a> Runner<'a> {
                 routes::check_room(&self.renderer.site.content, self.plan, &extra)?;
                 self.progress.add(jobs.len());
                 let tasks = jobs.iter().map(|(job, original)| Task::new(job, *original, records));
-                built.append(&mut self.run_files(tasks.collect())?);
+                self.run_files(tasks.collect(), built)?;
             }
         }
         Ok(())
@@ -169,11 +135,11 @@ impl<'a> Runner<'a> {
             jobs.check_room(built.iter().map(|one| &one.job))?;
             let texts = jobs.texts()?;
             self.progress.add(texts.len());
-            let mut made = self.run_all(texts.iter().map(|text| Task::new(&text.job, None, records)).collect())?;
-            let rest = jobs.index_files(&texts, made.iter().map(|one| one.record.hashes.exact), indexes)?;
+            let first = built.len();
+            self.run_all(texts.iter().map(|text| Task::new(&text.job, None, records)).collect(), built)?;
+            let rest = jobs.index_files(&texts, built[first..].iter().map(|one| one.record.hashes.exact), indexes)?;
             self.progress.add(rest.len());
-            built.append(&mut made);
-            built.append(&mut self.run_all(rest.iter().map(|job| Task::new(job, None, records)).collect())?);
+            self.run_all(rest.iter().map(|job| Task::new(job, None, records)).collect(), built)?;
         }
         Ok(())
     }
@@ -204,7 +170,7 @@ impl<'a> Runner<'a> {
     }
 
     /// All the sizes of one image are made on one thread.
-    fn run_files(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
+    fn run_files(&self, tasks: Vec<Task>, built: &mut Vec<Built>) -> Result<(), Faults> {
         let mut others = Vec::new();
         let mut images = IndexMap::<_, Vec<_>>::new();
         for task in tasks {
@@ -213,46 +179,56 @@ impl<'a> Runner<'a> {
                 None => others.push(task),
             }
         }
-        let mut built = self.run_all(others)?;
+        self.run_all(others, built)?;
         let run = |sizes: Vec<Task>| {
             let checker = self.renderer.reader();
             let mut workbench = self.renderer.workbench();
-            let run_one = |task| self.run_one(&checker, &mut workbench, task);
-            sizes.into_iter().map(run_one).inspect(|_| self.progress.step()).collect::<Vec<_>>()
+            let mut batch = self.batch(sizes.len());
+            for task in sizes {
+                batch.add(self.run_one(&checker, &mut workbench, task));
+                self.progress.step();
+            }
+            batch.finish()
         };
         let results: Vec<_> = Vec::from_iter(images.into_values()).into_par_iter().with_max_len(1).map(run).collect();
-        built.append(&mut Faults::gather(results.into_iter().flatten())?);
-        Ok(built)
+        Faults::gather_into(built, results.into_iter().flatten())
+    }
+
+    fn batch(&self, outputs: usize) -> Batch<'_> {
+        Batch::new(&self.renderer.site.content.source, self.stage, outputs)
     }
 
     /// Stops at the first task that hits a limit, since every other may be as slow to fail. Those
     /// before it all run, so the faults are the same with any number of threads.
-    fn run_all(&self, tasks: Vec<Task>) -> Result<Vec<Built>, Faults> {
+    fn run_all(&self, tasks: Vec<Task>, built: &mut Vec<Built>) -> Result<(), Faults> {
         let last = AtomicUsize::new(usize::MAX);
-        let run = |reader: &mut Reader, (index, task)| {
-            if index > last.load(Ordering::Relaxed) {
-                return None;
+        let run = |piece: Vec<(usize, Task)>| {
+            let checker = self.renderer.reader();
+            let mut batch = self.batch(piece.len());
+            for (index, task) in piece.into_iter().take_while(|(index, _)| *index <= last.load(Ordering::Relaxed)) {
+                let result = self.run_one(&checker, &mut self.renderer.workbench(), task);
+                if result.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
+                    last.fetch_min(index, Ordering::Relaxed);
+                }
+                batch.add(result);
+                self.progress.step();
             }
-            let result = self.run_one(reader, &mut self.renderer.workbench(), task);
-            if result.as_ref().is_err_and(|fault| fault.kind() == Kind::Limit) {
-                last.fetch_min(index, Ordering::Relaxed);
-            }
-            self.progress.step();
-            Some(result)
+            batch.finish()
         };
         // In small pieces, since one job can take a thousand times as long as the next.
-        let results: Vec<_> =
-            tasks.into_par_iter().enumerate().with_max_len(32).map_init(|| self.renderer.reader(), run).collect();
-        Faults::gather(results.into_iter().take(last.into_inner().saturating_add(1)).flatten())
+        let length = (tasks.len() / (PIECES_PER_THREAD * rayon::current_num_threads())).clamp(1, LONGEST_PIECE);
+        built.reserve(tasks.len());
+        let results: Vec<_> = tasks.into_par_iter().enumerate().chunks(length).with_max_len(1).map(run).collect();
+        Faults::gather_into(built, results.into_iter().flatten().take(last.into_inner().saturating_add(1)))
     }
 
-    /// `checker` asks the questions of the last build again.
+    /// With what is to be staged, if anything is. `checker` asks the questions of the last build again.
     fn run_one(
         &self,
         checker: &Reader,
         workbench: &mut Workbench,
         Task { job, original, earlier }: Task,
-    ) -> Result<Built> {
+    ) -> Result<(Built, Option<Made>)> {
         let filters = self.plan.filters_for(original.unwrap_or(job));
         let digest = self.renderer.job_digest(checker, job, &filters);
         let on_disk = match &earlier {
@@ -265,7 +241,7 @@ impl<'a> Runner<'a> {
             None => ("it is new, or no earlier build of it is remembered".into(), None),
             Some(record) => match self.reason_to_make(checker, job, digest, &record, on_disk) {
                 Some(reason) => (reason, Some(record.reads)),
-                None => return Ok(Built::kept(job, original, record, on_disk)),
+                None => return Ok((Built::kept(job, original, record, on_disk), None)),
             },
         };
         let earlier_file = || self.earlier_file(job.path(), on_disk);
@@ -275,7 +251,6 @@ impl<'a> Runner<'a> {
         let (made, trace, effects) = self.renderer.make(job, &filters, workbench, earlier_file)?;
         let hashes = self.hashes_of(&made)?;
         let is_there = on_disk.holds(hashes);
-        let staged = if is_there || self.options.dry_run { None } else { Some(self.put(job.path(), &made)?) };
         let record = Record {
             path: job.path().clone(),
             job: digest,
@@ -286,14 +261,15 @@ impl<'a> Runner<'a> {
             age: Age::New,
             is_intact: false,
         };
-        Ok(Built {
+        let built = Built {
             job: job.clone(),
             original: original.cloned(),
             record: record.into(),
             reason: Some(reason),
             replaces: (!is_there).then_some(on_disk),
-            staged,
-        })
+            staged: None,
+        };
+        Ok((built, (!is_there && !self.options.dry_run).then_some(made)))
     }
 
     /// The bytes in the destination, if a build wrote them.
@@ -343,19 +319,6 @@ impl<'a> Runner<'a> {
                 let hashes = Hashes::of_stream(source.open(file)?)
                     .map_err(|error| Diagnostic::io("read", path.shown().as_ref(), error))?;
                 source.confirm(file, hashes.exact).map(|()| hashes)
-            }
-        }
-    }
-
-    fn put(&self, output: &OutputPath, made: &Made) -> Result<MovableStamp> {
-        let source = &self.renderer.site.content.source;
-        match made {
-            Made::Bytes(bytes) => self.stage.put(output, Payload::Bytes(bytes)),
-            Made::Copy(path) => {
-                let file = source.require(path)?;
-                let staged = self.stage.put(output, Payload::File(source.open(file)?))?;
-                // Opening it again fails if it changed while it was being copied.
-                source.open(file).map(|_| staged)
             }
         }
     }

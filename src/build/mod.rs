@@ -1,7 +1,9 @@
 //! Runs the stages in order: source, content, routes, render, output.
 
 mod attempt;
+mod batch;
 mod builder;
+mod built;
 mod cache;
 mod explain;
 mod forced;

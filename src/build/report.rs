@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::jobs::Built;
+use super::built::Built;
 use crate::content::{BaseUrl, Config, Content, OutputPath};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;

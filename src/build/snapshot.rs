@@ -1,7 +1,7 @@
 //! The site as a build would make it, worked out from the cache. No output is written.
 
 use super::attempt::{Planned, plan, save_cache};
-use super::jobs::Built;
+use super::built::Built;
 use super::options::Options;
 use super::preload::Caches;
 use super::results;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::jobs::Built;
+use super::built::Built;
 use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, distinct};
 use crate::limits;

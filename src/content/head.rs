@@ -38,8 +38,8 @@ pub fn live_heads<'a>(headers: &'a HeaderCache, source: &Source) -> HashMap<Dige
 }
 
 impl Head {
-    pub(super) fn read(source: &Source, file: &SourceFile) -> Result<Self> {
-        let origin = Origin { file: &file.path.shown(), text: &source.text(file)? };
+    pub(super) fn read(file: &SourceFile, text: &str) -> Result<Self> {
+        let origin = Origin { file: &file.path.shown(), text };
         let (document, has_stray_header) = parse_post(origin)?;
         let (above, body) = origin.text.split_at(document.body_start);
         let titled = document.meta.get("title").and_then(Data::to_text).is_some_and(|title| !title.is_empty());

@@ -26,6 +26,16 @@ fn stray_header(post: &Post) -> Diagnostic {
         .help("put a header at the very top, between two lines of ---")
 }
 
+fn read_head(source: &Source, file: &SourceFile, earlier: &HeaderCache) -> Result<Head> {
+    let text = source.text(file)?;
+    let head = Head::read(file, &text)?;
+    // A file that was only touched has its body rendered already.
+    if !earlier.contains_key(&head_key(source, source.digest(file)?)) {
+        source.keep_text(file, text);
+    }
+    Ok(head)
+}
+
 /// `faults` are those found so far. Adds to `headers` those that it had to parse.
 pub fn read_posts<'a>(
     source: &Source,
@@ -38,7 +48,7 @@ pub fn read_posts<'a>(
     let read_one = |(file, at): &(&SourceFile, Location)| {
         let head = match file.known_digest().and_then(|digest| headers.get(&head_key(source, digest))) {
             Some(head) => Cow::Borrowed(head),
-            None => Cow::Owned(Head::read(source, file)?),
+            None => Cow::Owned(read_head(source, file, headers)?),
         };
         let home = home_of(at, language_of(&head.document.meta, at, config));
         let post = Post::new(at, &head, &home.defaults, home.is_in_vault, config, source)?;

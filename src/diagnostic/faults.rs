@@ -14,11 +14,11 @@ impl Faults {
         if faults.is_empty() { Ok(()) } else { Err(Self(distinct(faults))) }
     }
 
-    /// All the values, or all the faults.
-    pub fn gather<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>, Self> {
+    /// Adds all the values, or fails with all the faults.
+    pub fn gather_into<T>(values: &mut Vec<T>, results: impl IntoIterator<Item = Result<T>>) -> Result<(), Self> {
         let mut faults = Vec::new();
-        let values = results.into_iter().filter_map(|result| result.map_err(|fault| faults.push(fault)).ok()).collect();
-        Self::check(faults).map(|()| values)
+        values.extend(results.into_iter().filter_map(|result| result.map_err(|fault| faults.push(fault)).ok()));
+        Self::check(faults)
     }
 }
 

@@ -96,7 +96,9 @@ impl Bodies {
     /// The same without a copy, when no more is to be rendered.
     pub fn finish(&self) -> Vec<BodyRecord> {
         let states = self.states.iter().map(|state| std::mem::take(&mut *state.lock()));
-        states.filter(|state| state.is_current).filter_map(|state| state.record).collect()
+        let mut records = Vec::with_capacity(self.states.len());
+        records.extend(states.filter(|state| state.is_current).filter_map(|state| state.record));
+        records
     }
 
     /// Writes the new bodies, and drops dead text once there is much of it. Tells whether records moved.

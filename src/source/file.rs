@@ -33,7 +33,7 @@ pub struct SourceFile {
     pub(super) stamp: Stamp,
     /// Whether a later edit is sure to change the stamp.
     pub(super) settled: bool,
-    pub(super) blob: Option<BlobId>,
+    pub(super) blob: OnceLock<BlobId>,
     /// Whether its stamp was the remembered one.
     pub(super) recalled: bool,
     /// Known from the last build, or set by the first read.
@@ -51,7 +51,7 @@ impl SourceFile {
             size: metadata.len(),
             stamp: Stamp::of(metadata),
             settled: Stamp::is_settled(metadata, started),
-            blob: None,
+            blob: OnceLock::new(),
             recalled: false,
             contents: OnceLock::new(),
         }

@@ -1,6 +1,7 @@
 //! What one build tells the next about the source files, so that it need not read them.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -31,8 +32,15 @@ struct Remembered {
 }
 
 impl Memory {
+    pub(super) fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.commit.is_none()
+    }
+
     /// Gives each of the `files` in `dir` that is unchanged what is known of it, going by its stamp or else by git.
     pub(super) fn apply_to(&self, files: &mut [SourceFile], dir: &Path, must_ask_git: bool) -> Option<GitChanges> {
+        if self.is_empty() {
+            return None;
+        }
         let known: HashMap<_, _> = self.files.iter().map(|file| (file.path, file)).collect();
         let count = files.len();
         let mut unsure = Vec::new();
@@ -40,7 +48,7 @@ impl Memory {
             match known.get(&file.path.digest()).copied() {
                 Some(old) if old.stamp == Some(file.stamp) => {
                     file.contents = old.contents.into();
-                    file.blob = old.blob;
+                    file.blob = old.blob.map(OnceLock::from).unwrap_or_default();
                     file.recalled = true;
                 }
                 old => unsure.push(Unsure { file, earlier: old.and_then(|old| Some((old.blob?, old.contents))) }),
@@ -65,7 +73,8 @@ impl Memory {
         let is_news = count * NEWS_SHARE > files.len() || bytes > limits::MIB as u64 || history != self.history;
         let remember = |file: &SourceFile| {
             let stamp = file.settled.then_some(file.stamp);
-            Some(Remembered { path: file.path.digest(), stamp, blob: file.blob, contents: *file.contents.get()? })
+            let blob = file.blob.get().copied();
+            Some(Remembered { path: file.path.digest(), stamp, blob, contents: *file.contents.get()? })
         };
         is_news.then(|| Self { files: files.iter().filter_map(remember).collect(), commit: git::head_of(dir), history })
     }

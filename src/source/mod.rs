@@ -2,6 +2,7 @@
 
 mod file;
 mod git;
+mod kept;
 mod lfs;
 mod memory;
 mod path;
@@ -25,6 +26,7 @@ use crate::formats::decode;
 use crate::limits;
 use file::Contents;
 use git::Histories;
+use kept::KeptTexts;
 
 pub use file::SourceFile;
 pub use git::{CommitTime, FileHistory, GitChanges, Revision, repository_top};
@@ -41,6 +43,7 @@ pub struct Source {
     /// For text that is not UTF-8; the config names it.
     encoding: OnceLock<&'static Encoding>,
     history: Histories,
+    kept: KeptTexts,
     /// `_src` and whatever the links in it lead to. No build may write or remove any of these.
     pub real_places: Vec<PathBuf>,
     pub warnings: Vec<Diagnostic>,
@@ -53,7 +56,8 @@ impl Source {
         let dir = root.join(SOURCE_DIR);
         let scan::Listing { files, real_places, kept_elsewhere, warnings } = scan::list(root, &dir)?;
         let history = Histories::new(kept_elsewhere.into_iter().chain([String::new()]).map(|folder| (folder, None)));
-        Ok(Self { history, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
+        let kept = KeptTexts::default();
+        Ok(Self { history, kept, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
     }
 
     /// Looks again at just these paths, and also returns their files as they were.
@@ -77,7 +81,7 @@ impl Source {
                 _ => return None,
             }
         }
-        Some((Self { encoding: OnceLock::new(), ..self }, replaced))
+        Some((Self { encoding: OnceLock::new(), kept: KeptTexts::default(), ..self }, replaced))
     }
 
     /// The same site in a commit, if that has it. The files that differ are copied to the folder `scratch`.
@@ -87,6 +91,7 @@ impl Source {
             files,
             encoding: OnceLock::new(),
             history,
+            kept: KeptTexts::default(),
             real_places: self.real_places.clone(),
             warnings: Vec::new(),
             git_changes: None,
@@ -97,6 +102,13 @@ impl Source {
     pub fn recall(&mut self, memory: &Memory, must_ask_git: bool) {
         self.git_changes = memory.apply_to(&mut self.files, &self.dir, must_ask_git);
         self.history.earlier.clone_from(&memory.history);
+    }
+
+    /// What `recall` leaves for a spare core, since only the next build needs it.
+    pub fn finish_recall(&self, memory: &Memory) {
+        if memory.is_empty() {
+            git::note_blobs(&self.dir, &self.files);
+        }
     }
 
     /// What to tell the next build; none while `earlier` leaves it little to read.
@@ -201,7 +213,21 @@ impl Source {
     }
 
     pub fn text(&self, file: &SourceFile) -> Result<String> {
-        self.text_up_to(file, limits::TEXT_BYTES)
+        let kept = file.known_digest().and_then(|digest| self.kept.copy(digest));
+        kept.map_or_else(|| self.text_up_to(file, limits::TEXT_BYTES), Ok)
+    }
+
+    /// Hands back what `text` gave, which is going to be wanted again.
+    pub fn keep_text(&self, file: &SourceFile, text: String) {
+        if let Some(digest) = file.known_digest() {
+            self.kept.offer(digest, text);
+        }
+    }
+
+    /// `text`, for what is likely its last use.
+    pub fn take_text(&self, file: &SourceFile) -> Result<String> {
+        let kept = file.known_digest().and_then(|digest| self.kept.take(digest));
+        kept.map_or_else(|| self.text_up_to(file, limits::TEXT_BYTES), Ok)
     }
 
     pub fn history_of(&self, file: &SourceFile) -> Option<FileHistory<'_>> {

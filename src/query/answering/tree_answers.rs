@@ -83,7 +83,7 @@ pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
     let Post { path, content_type, is_template, markdown, summary, .. } = post;
     let inputs = post.body_digest.with(Digest::of_value(&(path, content_type, is_template, markdown, summary)));
     Reply::deferred(inputs, move || {
-        let mut text = content.text_of(post)?;
+        let mut text = content.source.take_text(content.source.require(path)?)?;
         let start = count_lines(&text[..post.body_start]);
         text.replace_range(..post.body_start, &"\n".repeat(start));
         Ok(Answer::BodySource(Arc::new(BodySource {

@@ -57,6 +57,22 @@ impl GitChanges {
     }
 }
 
+fn note_blob(file: &SourceFile, id: Oid) -> BlobId {
+    *file.blob.get_or_init(|| BlobId(Digest::of(id.as_bytes()).and_number(file.size)))
+}
+
+/// Sets the blob of each file that the index describes.
+pub fn note_blobs(dir: &Path, files: &[SourceFile]) {
+    let Ok((repository, prefix)) = discover(dir) else { return };
+    let Some(staged) = Staged::read(&repository) else { return };
+    for file in files {
+        let entry = staged.entry(&[&prefix, file.name_on_disk()].concat());
+        if let Some(entry) = entry.filter(|entry| staged.describes(entry, file)) {
+            note_blob(file, entry.id);
+        }
+    }
+}
+
 /// Sets each file's blob, and its contents where git vouches for them. There is a report only if git may spare some
 /// reading, or one is wanted.
 pub fn identify(
@@ -77,8 +93,7 @@ pub fn identify(
             touched += 1;
             continue;
         }
-        let blob = BlobId(Digest::of(entry.id.as_bytes()).and_number(file.size));
-        file.blob = Some(blob);
+        let blob = note_blob(file, entry.id);
         if let Some((_, contents)) = earlier.filter(|(old, _)| *old == blob) {
             candidates.push((file, path, entry.id, contents));
         }

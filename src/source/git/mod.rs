@@ -10,7 +10,7 @@ mod snapshot;
 mod submodules;
 mod trees;
 
-pub use changes::{CommitId, GitChanges, Unsure, head_of, identify};
+pub use changes::{CommitId, GitChanges, Unsure, head_of, identify, note_blobs};
 pub use checkout::repository_top;
 pub use history::{FileHistory, Histories, History};
 pub use lineage::CommitTime;
