@@ -32,11 +32,16 @@ impl<C: Clone> Slot<C> {
     }
 }
 
-/// Engines that are not running. There come to be as many as calls ever ran at one time.
+/// Engines that are not running. Each thread comes to have as many as its calls ever nested.
 pub struct Pool<E, C>(Mutex<Vec<Lent<E, C>>>);
 
-/// Engines are large, so they are moved by their address.
-type Lent<E, C> = Box<(E, Slot<C>)>;
+struct Lent<E, C> {
+    /// Large, so it is moved by its address.
+    engine: Box<E>,
+    slot: Slot<C>,
+    /// No other runs it, so that it stays in the cache of one core.
+    thread: Option<usize>,
+}
 
 impl<E, C> Default for Pool<E, C> {
     fn default() -> Self {
@@ -46,16 +51,21 @@ impl<E, C> Default for Pool<E, C> {
 
 impl<E, C: Clone> Pool<E, C> {
     pub fn run<T>(&self, context: C, make: impl FnOnce(&Slot<C>) -> E, work: impl FnOnce(&E) -> T) -> T {
-        let idle = self.0.lock().pop();
-        let lent = idle.unwrap_or_else(|| {
+        let thread = rayon::current_thread_index();
+        let Lent { engine, slot, .. } = self.take_idle(thread).unwrap_or_else(|| {
             let slot = Slot(Arc::new(Mutex::new(None)));
-            Box::new((make(&slot), slot))
+            Lent { engine: make(&slot).into(), slot, thread }
         });
-        let (engine, slot) = &*lent;
         slot.set(context);
-        let value = work(engine);
+        let value = work(&engine);
         *slot.0.lock() = None;
-        self.0.lock().push(lent);
+        self.0.lock().push(Lent { engine, slot, thread });
         value
+    }
+
+    fn take_idle(&self, thread: Option<usize>) -> Option<Lent<E, C>> {
+        let mut idle = self.0.lock();
+        let own = idle.iter().rposition(|lent| lent.thread == thread)?;
+        Some(idle.remove(own))
     }
 }

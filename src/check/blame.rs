@@ -1,8 +1,10 @@
 //! Finds where a link was typed.
 
+use std::ops::Range;
+
 use crate::content::{BaseUrl, DATA_DIR, decode_url, is_post_file, split_suffix};
 use crate::digest::{Digest, HashMap};
-use crate::markup::opens_link;
+use crate::markup::{Dialect, code_in, likeliest_link};
 use crate::source::{Source, below_source, extension, file_name, join, parent};
 
 pub struct SourceTexts {
@@ -14,6 +16,7 @@ pub struct SourceTexts {
 struct SourceText {
     text: String,
     line_breaks: Vec<usize>,
+    code: Vec<Range<usize>>,
     /// Where each run of letters, digits, hyphens and underscores starts.
     words: HashMap<Digest, Vec<usize>>,
     /// By the link, what `line_of` has found.
@@ -31,13 +34,13 @@ fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 impl SourceText {
-    fn new(text: String) -> Self {
+    fn new(text: String, dialect: Dialect) -> Self {
         let mut places = HashMap::<_, Vec<_>>::default();
         for (at, word) in words(&text) {
             places.entry(Digest::of(word)).or_default().push(at);
         }
         let line_breaks = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
-        Self { line_breaks, words: places, text, lines: HashMap::default() }
+        Self { line_breaks, code: code_in(&text, dialect), words: places, text, lines: HashMap::default() }
     }
 
     fn line_of(&mut self, link: &str) -> Option<usize> {
@@ -47,7 +50,7 @@ impl SourceText {
         line
     }
 
-    /// Where `link` first stands, other than as a part of a longer name. A mere mention of it counts last.
+    /// Where `link` first stands, other than as a part of a longer name. A mention or a sample counts last.
     fn find_line(&self, link: &str) -> Option<usize> {
         let is_opener = |c: char| "\"'(<=[/,".contains(c) || c.is_whitespace();
         let stands_at = |&at: &usize| {
@@ -61,7 +64,7 @@ impl SourceText {
             None => self.text.match_indices(link).map(|(at, _)| at).collect(),
         };
         places.retain(stands_at);
-        let at = *places.iter().find(|&&at| opens_link(&self.text[..at])).or(places.first())?;
+        let at = likeliest_link(&self.text, &self.code, places.into_iter())?;
         Some(self.line_breaks.partition_point(|&line_break| line_break < at) + 1)
     }
 }
@@ -104,6 +107,7 @@ impl SourceTexts {
     /// Empty for what is not a readable file under `_src`.
     fn text_of(&mut self, file: &str) -> &mut SourceText {
         let read = || self.source.text(self.source.file(below_source(file)?)?).ok();
-        self.known.entry(file.to_owned()).or_insert_with(|| SourceText::new(read().unwrap_or_default()))
+        let dialect = Dialect::of_type(&extension(file));
+        self.known.entry(file.to_owned()).or_insert_with(|| SourceText::new(read().unwrap_or_default(), dialect))
     }
 }

@@ -46,3 +46,16 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding, file: impl Fn() -> Strin
         .at(Origin { file: &file(), text: &text }.offset(first_bad))
         .help("save it as UTF-8, or name its encoding in _src/config.yml, such as `encoding: windows-1252` or `encoding: gbk`"))
 }
+
+/// Each run of ASCII with the run of other characters after it. Either may be empty.
+pub fn ascii_runs(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
+    std::iter::from_fn(move || {
+        if text.is_empty() {
+            return None;
+        }
+        let (ascii, rest) = text.split_at(Encoding::ascii_valid_up_to(text.as_bytes()));
+        let (other, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii()).unwrap_or(rest.len()));
+        text = rest;
+        Some((ascii, other))
+    })
+}

@@ -16,7 +16,7 @@ pub use self::csv::parse_csv;
 pub use self::toml::parse_toml;
 pub use data::{Data, DataMap, is_text_key, parse_flag, value_of};
 pub use date::{Date, DatePart, zone_named};
-pub use decode::decode;
+pub use decode::{ascii_runs, decode};
 pub use escape::{escape, escape_into, needs_escaping, unescape};
 pub use header::{Document, settings};
 pub use json::{json_string, parse_json};

@@ -8,20 +8,29 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::interned::{Interned, address_of};
 use super::matcher::Matcher;
-use super::sketch::Spot;
+use super::sketch::{Sketch, Spot};
 
 /// A context's rules in order, sorted by the spot that they can start on.
 pub struct Rules<R: 'static> {
     all: Vec<&'static R>,
     by_start: Box<[OnceLock<Option<&'static Candidates<R>>>; Spot::COUNT]>,
+    /// The ASCII bytes that one of them can start on, a bit each.
+    first_bytes: u128,
     shared: &'static SharedCandidates<R>,
 }
 
 /// The rules that can start on one byte.
 pub struct Candidates<R: 'static> {
-    all: Box<[&'static R]>,
+    all: Box<[Candidate<R>]>,
     /// The bits of a `Choice` for each ASCII byte after it, or 0 until they are first needed.
     by_next: [AtomicU32; 128],
+}
+
+/// A rule, with what is needed to pass over it without a look at the rule itself.
+pub struct Candidate<R: 'static> {
+    pub rule: &'static R,
+    pub sketch: &'static Sketch,
+    pub needed_bytes: u128,
 }
 
 /// By their byte and the addresses of their rules.
@@ -29,7 +38,7 @@ pub type SharedCandidates<R> = Interned<(usize, Vec<usize>), Candidates<R>>;
 
 /// Some of a list of rules, a bit each. The last bit stands for all the rest, and is always set.
 pub struct Choice<R: 'static> {
-    rules: &'static [&'static R],
+    rules: &'static [Candidate<R>],
     bits: u32,
 }
 
@@ -37,12 +46,15 @@ const THE_REST: u32 = 1 << 31;
 
 impl<R: AsRef<Matcher>> Rules<R> {
     pub fn new(all: Vec<&'static R>, shared: &'static SharedCandidates<R>) -> Self {
-        Self { all, by_start: Box::new([const { OnceLock::new() }; Spot::COUNT]), shared }
+        let first_bytes = all.iter().fold(0, |bytes, rule| bytes | rule.as_ref().starts.anywhere());
+        Self { all, by_start: Box::new([const { OnceLock::new() }; Spot::COUNT]), first_bytes, shared }
     }
 
     /// Passes over the ASCII on which no rule can start, as in most of a comment or a string.
     pub fn next_start(&self, line: &[u8], from: usize) -> usize {
-        let may_start = |&at: &usize| !line[at].is_ascii() || self.at(line, at).next().is_some();
+        let may_start = |&at: &usize| {
+            !line[at].is_ascii() || (self.first_bytes >> line[at] & 1 == 1 && self.at(line, at).next().is_some())
+        };
         (from..line.len()).find(may_start).unwrap_or(line.len())
     }
 
@@ -61,16 +73,23 @@ impl<R: AsRef<Matcher>> Rules<R> {
     }
 
     fn starting_on(&self, spot: Spot) -> Option<&'static Candidates<R>> {
-        let all: Box<[_]> = self.all.iter().copied().filter(|rule| rule.as_ref().starts.allow(spot)).collect();
-        if all.is_empty() {
+        let rules: Vec<_> = self.all.iter().copied().filter(|rule| rule.as_ref().starts.allow(spot)).collect();
+        if rules.is_empty() {
             return None;
         }
-        let key = (spot.byte, all.iter().copied().map(address_of).collect());
-        Some(self.shared.get(key, || Candidates { all, by_next: [const { AtomicU32::new(0) }; 128] }))
+        let key = (spot.byte, rules.iter().copied().map(address_of).collect());
+        let candidate = |rule: &'static R| {
+            let Matcher { sketch, needed_bytes, .. } = rule.as_ref();
+            Candidate { rule, sketch, needed_bytes: *needed_bytes }
+        };
+        Some(self.shared.get(key, || Candidates {
+            all: rules.into_iter().map(candidate).collect(),
+            by_next: [const { AtomicU32::new(0) }; 128],
+        }))
     }
 }
 
-impl<R: AsRef<Matcher>> Candidates<R> {
+impl<R> Candidates<R> {
     #[inline(always)]
     fn going_on(&self, first: u8, second: u8) -> u32 {
         match self.by_next[usize::from(second)].load(Ordering::Relaxed) {
@@ -82,8 +101,8 @@ impl<R: AsRef<Matcher>> Candidates<R> {
     #[cold]
     fn learn(&self, first: u8, second: u8) -> u32 {
         let mut bits = THE_REST;
-        for (rule, position) in self.all.iter().zip(0..u32::BITS) {
-            bits |= u32::from(rule.as_ref().sketch.may_start_with(first, second)) << position;
+        for (candidate, position) in self.all.iter().zip(0..u32::BITS) {
+            bits |= u32::from(candidate.sketch.may_start_with(first, second)) << position;
         }
         self.by_next[usize::from(second)].store(bits, Ordering::Relaxed);
         bits
@@ -91,10 +110,10 @@ impl<R: AsRef<Matcher>> Candidates<R> {
 }
 
 impl<R> Iterator for Choice<R> {
-    type Item = &'static R;
+    type Item = &'static Candidate<R>;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<&'static R> {
+    fn next(&mut self) -> Option<Self::Item> {
         let skipped = self.bits.trailing_zeros();
         let (rule, rest) = self.rules.get(skipped as usize..)?.split_first()?;
         self.rules = rest;
@@ -123,7 +142,7 @@ mod tests {
         let rules =
             Rules::new(sources.map(|source| &*Box::leak(Box::new(Rule(Matcher::of(source))))).collect(), &SHARED);
         let chosen =
-            |line: &str| Vec::from_iter(rules.at(line.as_bytes(), 0).map(|rule| rule.0.source[2..].to_owned()));
+            |line: &str| Vec::from_iter(rules.at(line.as_bytes(), 0).map(|it| it.rule.0.source[2..].to_owned()));
         assert_eq!(chosen("ab\n").join(" "), "0 3 6 9 12 15 18 21 24 27 30 31 32 33 34 35 36 37 38 39");
         assert_eq!(chosen("ax\n").join(" "), "31 32 33 34 35 36 37 38 39");
         assert_eq!(chosen("aé\n").len(), 40);

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use onig::{MatchParam, Regex, Region, SearchOptions};
 
+use super::candidates::Candidate;
 use super::class::Class;
 use super::grammar::{Action, Context, Rule};
 use super::regex::compile;
@@ -130,11 +131,11 @@ impl Lexer {
     ) -> Result<Option<RuleMatch>, Stuck> {
         let overlays = level.overlays.iter().map(|(context, groups)| (context.own_rules(), groups, true));
         for (rules, groups, from_overlay) in overlays.chain([(level.context.rules(), &level.groups, false)]) {
-            for rule in rules.at(line.as_bytes(), at) {
-                if self.bytes.lacks_all(rule.matcher.needed_bytes) {
+            for &Candidate { rule, sketch, needed_bytes } in rules.at(line.as_bytes(), at) {
+                if self.bytes.lacks_all(needed_bytes) {
                     continue;
                 }
-                let end = match rule.matcher.sketch.verdict(line.as_bytes(), at) {
+                let end = match sketch.verdict(line.as_bytes(), at) {
                     Verdict::Never => None,
                     Verdict::OnlyUpTo(end) if rule.is_told_by_sketch() => Some(end),
                     _ => self.try_rule(rule, groups, line, origin, at)?,

@@ -70,6 +70,11 @@ pub struct Starts {
 }
 
 impl Starts {
+    /// The ASCII bytes that it allows after anything at all.
+    pub fn anywhere(&self) -> u128 {
+        self.bytes.iter().fold(u128::from(self.on_line_break) << LINE_BREAK, |all, bytes| all | bytes)
+    }
+
     pub fn allow(&self, spot: Spot) -> bool {
         match spot.byte {
             BEYOND_ASCII => true,

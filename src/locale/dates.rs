@@ -11,6 +11,7 @@ use writeable::TryWriteable;
 use super::code::LanguageCode;
 use super::shared::Shared;
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
+use crate::digest::Digest;
 use crate::formats::Date;
 
 const STYLES: [&str; 5] = ["short", "medium", "long", "full", "month"];
@@ -20,6 +21,8 @@ type DayWriter = Box<dyn Fn(&Day) -> Option<String> + Send + Sync>;
 
 /// By language, and by a style or a letter of `strftime`.
 static WRITERS: Shared<Option<DayWriter>> = Shared::new();
+/// By those and by the day. Writing one is slow, and every list that shows a post has its date.
+static WRITTEN: Shared<Option<String>> = Shared::new();
 
 fn style_writer(language: &LanguageCode, style: &str) -> Option<DayWriter> {
     let preferences = language.identifier().into();
@@ -62,11 +65,13 @@ fn write(
     form: &str,
     make: fn(&LanguageCode, &str) -> Option<DayWriter>,
 ) -> Result<String> {
-    let (year, month, day) = date.day();
-    let day = Day::try_new_gregorian(year.into(), month as u8, day as u8).ok();
-    let writer = WRITERS.get(language.digest().and(form), || make(language, form));
-    let written = writer.as_ref().as_ref().zip(day).and_then(|(writer, day)| writer(&day));
-    written
+    let way = language.digest().and(form);
+    let written = WRITTEN.get(way.with(Digest::of_value(&date.day())), || {
+        let (year, month, day) = date.day();
+        let day = Day::try_new_gregorian(year.into(), month as u8, day as u8).ok()?;
+        WRITERS.get(way, || make(language, form)).as_ref().as_ref()?(&day)
+    });
+    Option::clone(&written)
         .ok_or_else(|| Diagnostic::new(format!("cannot write {date} in `{language}`")).help("use the filter strftime"))
 }
 

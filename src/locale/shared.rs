@@ -1,4 +1,4 @@
-//! Tools that are dear to set up. They hold nothing of a site, so one of each serves the whole process.
+//! Things that are dear to make. They hold nothing of a site, so one of each serves the whole process.
 
 use std::sync::{Arc, LazyLock};
 

@@ -22,6 +22,11 @@ pub enum Dialect {
 impl Dialect {
     pub const PLAIN_MARKDOWN: Self = Self::Markdown { has_definitions: false };
 
+    /// For a guess, where a post's options are not at hand.
+    pub fn of_type(content_type: &str) -> Self {
+        if matches!(content_type, "md" | "markdown") { Self::PLAIN_MARKDOWN } else { Self::Html }
+    }
+
     pub fn markdown(options: MarkdownOptions) -> Self {
         Self::Markdown { has_definitions: options.definition_lists }
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::code::range_around;
 use super::html::{attributes, in_lower_case, tags, tags_with_values};
 use super::lines::has_sign;
 use crate::diagnostic::Result;
@@ -184,21 +185,14 @@ pub fn rewrite_wiki_links(
     Ok(patch.finish())
 }
 
-/// Whether what follows `before` stands where Markdown, HTML or CSS have the target of a link.
-pub fn opens_link(before: &str) -> bool {
-    let before = before.trim_end_matches(['"', '\'', '<', ' ']);
-    ["](", "]:", "=", "url(", "@import"].iter().any(|opener| before.ends_with(opener))
-}
-
-/// Where `link` is typed in the source of a body: as the target of a link outside backticks, else anywhere.
-pub fn find_link(source: &str, link: &str) -> Option<usize> {
-    const NEAR: usize = 200;
-    let is_quoted = |at: usize| {
-        let line = source[..at].bytes().rev().take(NEAR).take_while(|&byte| byte != b'\n');
-        line.filter(|&byte| byte == b'`').count() % 2 == 1
+/// Of the `places` where a link's target is typed, the first of the likeliest: where Markdown, HTML or CSS have a target,
+/// and outside `code`.
+pub fn likeliest_link(source: &str, code: &[Range<usize>], places: impl Iterator<Item = usize>) -> Option<usize> {
+    let is_target = |at: usize| {
+        let before = source[..at].trim_end_matches(['"', '\'', '<', ' ']);
+        ["](", "]:", "=", "url(", "@import"].iter().any(|opener| before.ends_with(opener))
     };
-    let places = || source.match_indices(link).map(|(at, _)| at);
-    places().find(|&at| opens_link(&source[..at]) && !is_quoted(at)).or_else(|| places().next())
+    places.min_by_key(|&at| (!is_target(at), range_around(code, at).is_some()))
 }
 
 /// The way from one path to another, both percent-encoded and without a leading slash.

@@ -29,9 +29,11 @@ pub use html::{Tag, attributes, strip_tags, tags};
 pub use jinja_mask::{has_jinja, mask_code};
 pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
 pub use lift::{lift, without_comments};
-pub use links::{each_link, find_link, opens_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
+pub use links::{each_link, likeliest_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
 pub use located::Located;
-pub use markdown::{Conversion, Host, Image, MarkdownConverter, ParsedNote, anchor_for, github_id, last_heading};
+pub use markdown::{
+    Conversion, Converted, Host, Image, MarkdownConverter, ParsedNote, anchor_for, github_id, last_heading,
+};
 pub use math::Macros;
 pub use options::{EXTENSIONS, MarkdownOptions, MathMode};
 pub use outline::{Heading, Length, first_image, headings, summary};

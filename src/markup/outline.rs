@@ -5,7 +5,7 @@ use super::html::{
     ASIDE, HeadingElement, Tag, each_text, element_end, heading_elements, strip_tags, tags, tags_with_values,
 };
 use super::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
-use crate::formats::unescape;
+use crate::formats::{ascii_runs, unescape};
 use crate::locale::line_breaks;
 
 /// Up to `<!-- more -->`, else `given`, else the first paragraph, which may have to be one with words.
@@ -133,25 +133,27 @@ impl Length {
     pub fn of(html: &str, by_script: bool) -> Self {
         let mut length = Self::default();
         let mut in_word = false;
-        let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
         each_text(html, |text| {
-            let text = &*unescape(text);
-            if text.is_ascii() {
-                length.words += count_ascii_words(text, &mut in_word);
-                return;
-            }
-            for c in text.chars() {
-                let is_ideograph = is_ideograph(c);
-                length.words += usize::from(is_ideograph || (!in_word && c.is_alphanumeric()));
-                length.ideographs += usize::from(is_ideograph && by_script);
-                in_word = !is_ideograph && !c.is_whitespace() && (in_word || c.is_alphanumeric());
-            }
-            if by_script {
-                let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
-                length.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
+            for (ascii, other) in ascii_runs(&unescape(text)) {
+                length.words += count_ascii_words(ascii, &mut in_word);
+                length.add_beyond_ascii(other, &mut in_word, by_script);
             }
         });
         length
+    }
+
+    fn add_beyond_ascii(&mut self, text: &str, in_word: &mut bool, by_script: bool) {
+        for c in text.chars() {
+            let is_ideograph = is_ideograph(c);
+            self.words += usize::from(is_ideograph || (!*in_word && c.is_alphanumeric()));
+            self.ideographs += usize::from(is_ideograph && by_script);
+            *in_word = !is_ideograph && !c.is_whitespace() && (*in_word || c.is_alphanumeric());
+        }
+        if by_script && !text.is_empty() {
+            let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
+            let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
+            self.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
+        }
     }
 
     pub fn minutes(&self) -> usize {

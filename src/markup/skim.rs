@@ -53,6 +53,7 @@ fn skim(text: &str, options: MarkdownOptions, slots: &mut Slots, listener: &mut 
     let conversion = Conversion { options, skips_code: true, ..Conversion::default() };
     MarkdownConverter { slots, host: listener, warnings: &mut Vec::new() }
         .convert(&text, conversion)
+        .map(|converted| converted.html)
         .unwrap_or_default()
 }
 

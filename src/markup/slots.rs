@@ -227,8 +227,8 @@ impl Slots {
     }
 
     /// The same for a text that holds all the tokens.
-    pub fn expand_all(self, text: &str) -> String {
-        self.expand_with_room(text, self.bytes())
+    pub fn expand_all(self, text: String) -> String {
+        if self.is_empty() { text } else { self.expand_with_room(&text, self.bytes()) }
     }
 
     fn expand_with_room(&self, text: &str, more_room: usize) -> String {

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
 use crate::formats::escape;
 use crate::markup::{
-    self, Conversion, Located, Macros, MarkdownConverter, MarkdownOptions, MathMode, ParsedNote, Slots,
+    self, Conversion, Converted, Located, Macros, MarkdownConverter, MarkdownOptions, MathMode, ParsedNote, Slots,
 };
 use crate::query::{self, Answer, BodySource, LinkOrigin, Map, PostField, Question, Reader};
 use crate::source::stem;
@@ -93,7 +93,8 @@ impl Rendering<'_> {
         let options = self.body.markdown.map_or_else(|| site_options(self.context.reader()), Ok)?;
         let (text, slots) = self.body.prepare(self.context, format, options)?;
         if !matches!(format, BodyFormat::Markdown) {
-            return self.with_notes(options, &text, |notes| self.finish(notes, options, &text, slots));
+            let typed = Converted { html: text.to_string(), may_link_inside: true };
+            return self.with_notes(options, &text, |notes| self.finish(notes, options, typed, slots));
         }
         self.convert(options, &text, slots, |converter, conversion| converter.convert(&text, conversion))
     }
@@ -120,7 +121,7 @@ impl Rendering<'_> {
         options: MarkdownOptions,
         markdown: &str,
         mut slots: Slots,
-        write: impl FnOnce(MarkdownConverter, Conversion) -> Result<String, Located>,
+        write: impl FnOnce(MarkdownConverter, Conversion) -> Result<Converted, Located>,
     ) -> Result<String> {
         let reader = self.context.reader();
         let conversion = Conversion {
@@ -131,19 +132,25 @@ impl Rendering<'_> {
             skips_code: false,
         };
         self.with_notes(options, markdown, |notes| {
-            let html = self.run_passes(notes, markdown, &mut slots, |converter| write(converter, conversion))?;
+            let converted = self.run_passes(notes, markdown, &mut slots, |converter| write(converter, conversion))?;
             if slots.has_formulas() {
                 let label_prefix = format!("eq-{}-", self.own_id().short());
                 let mut warnings = Vec::new();
-                slots.typeset(&html, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
+                slots.typeset(&converted.html, options.math, macros(reader, options)?, &label_prefix, &mut warnings);
                 self.body.report(reader, self.body.text(), warnings);
             }
-            self.finish(notes, options, &html, slots)
+            self.finish(notes, options, converted, slots)
         })
     }
 
-    fn finish(&self, notes: &mut Notes, options: MarkdownOptions, html: &str, slots: Slots) -> Result<String> {
-        let html = links::resolve_in_body(notes, self.body, html, slots)?;
+    fn finish(
+        &self,
+        notes: &mut Notes,
+        options: MarkdownOptions,
+        converted: Converted,
+        slots: Slots,
+    ) -> Result<String> {
+        let html = links::resolve_in_body(notes, self.body, converted, slots)?;
         Ok(if options.toc { markup::fill_toc(html) } else { html })
     }
 

@@ -1,6 +1,8 @@
 //! What links in posts lead to, and the relative links of `--local`.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
+use std::ops::Range;
 
 use indexmap::IndexSet;
 
@@ -8,12 +10,13 @@ use super::body_text::Body;
 use super::notes::Notes;
 use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::markup::{self, Located, Slots};
+use crate::markup::{self, Converted, Dialect, Located, Slots};
 use crate::query::{self, LinkOrigin, Question, Reader, linked, served, site_path, url_of};
 use crate::source::{SourcePath, extension, join, parent};
 
 /// Makes every link that the site can answer start at the host's root, so that it holds on any page.
-pub fn resolve_in_body(notes: &mut Notes, body: &Body, html: &str, mut slots: Slots) -> Result<String> {
+pub fn resolve_in_body(notes: &mut Notes, body: &Body, converted: Converted, mut slots: Slots) -> Result<String> {
+    let Converted { mut html, may_link_inside } = converted;
     let Notes { reader, origin, .. } = *notes;
     let mut to_no_page = IndexSet::new();
     let mut typed_link = |link: &str| {
@@ -28,13 +31,19 @@ pub fn resolve_in_body(notes: &mut Notes, body: &Body, html: &str, mut slots: Sl
         Ok(resolve(reader, origin, &expanded, slots.starts_with_token(link))?
             .or((expanded != link).then_some(expanded)))
     };
-    let html = markup::rewrite_links(html, &mut typed_link)?;
-    body.report(reader, body.text(), to_no_page.iter().map(|link| no_page_warning(body.text(), link)));
-    let html = markup::rewrite_wiki_links(&html, |target| notes.resolve(&slots.expand_as_text(target), 0))?;
+    if may_link_inside && let Cow::Owned(resolved) = markup::rewrite_links(&html, &mut typed_link)? {
+        html = resolved;
+    }
+    let code = LazyCell::new(|| markup::code_in(body.text(), Dialect::of_type(body.content_type)));
+    body.report(reader, body.text(), to_no_page.iter().map(|link| no_page_warning(body.text(), &code, link)));
+    let resolve_name = |target: &str| notes.resolve(&slots.expand_as_text(target), 0);
+    if let Cow::Owned(linked) = markup::rewrite_wiki_links(&html, resolve_name)? {
+        html = linked;
+    }
     for printed in slots.printed_mut() {
         *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
     }
-    Ok(slots.expand_all(&html))
+    Ok(slots.expand_all(html))
 }
 
 /// The path and the suffix of a link to another file of the site.
@@ -53,9 +62,10 @@ fn names_a_post(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<bool>
 }
 
 /// Markdown has percent-encoded the link, unless its author had.
-fn no_page_warning(source: &str, link: &str) -> Located {
+fn no_page_warning(source: &str, code: &[Range<usize>], link: &str) -> Located {
     let decoded = decode_url(link);
-    let found = [link, &decoded].into_iter().find_map(|typed| Some((markup::find_link(source, typed)?, typed)));
+    let place_of = |typed| markup::likeliest_link(source, code, source.match_indices(typed).map(|(at, _)| at));
+    let found = [link, &decoded].into_iter().find_map(|typed| Some((place_of(typed)?, typed)));
     let (at, typed) = found.unwrap_or((0, &decoded));
     let warning = Diagnostic::new(format!("`{typed}` is a post that has no page, so this link leads nowhere"));
     let help = "check that it is no draft or future post, that no name in its path starts with _ or a dot, and that a \

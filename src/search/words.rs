@@ -1,8 +1,9 @@
 //! Cuts text into the terms that it can be found by. `browser/words.js` must do the very same.
 
-use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+
+use crate::formats::ascii_runs;
 
 /// In characters. The rest of a longer word is left out.
 const LONGEST_WORD: usize = 64;
@@ -50,14 +51,11 @@ fn fold_beyond_ascii(text: &str) -> String {
 }
 
 /// Without letter case and accents.
-pub fn fold(mut text: &str) -> String {
+pub fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
-    while !text.is_empty() {
-        let (ascii, rest) = text.split_at(Encoding::ascii_valid_up_to(text.as_bytes()));
-        let (other, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii()).unwrap_or(rest.len()));
+    for (ascii, other) in ascii_runs(text) {
         folded.push_str(ascii);
         folded.push_str(&fold_beyond_ascii(other));
-        text = rest;
     }
     folded.make_ascii_lowercase();
     folded

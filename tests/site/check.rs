@@ -66,3 +66,13 @@ fn a_link_is_blamed_before_a_mention_of_its_target() {
     site.post("a.md", "", "The file gone.md is gone, like (lost.png) too.\n\n[a](gone.md)\n\n<img src='lost.png'>");
     assert_has(&site.run(&["check"]).stdout, &["a.md:6: gone.md", "a.md:8: lost.png"]);
 }
+
+#[test]
+fn a_link_is_blamed_before_a_sample_of_it() {
+    let site = Site::bare();
+    site.post("b.md", "draft: true", "");
+    site.post("a.md", "", "Write `[b](b.md)` or\n\n```\n[b](b.md)\n```\n\n[b](b.md)");
+    let checked = site.run(&["check"]);
+    assert_has(&checked.stdout, &["a.md:10: b.md"]);
+    assert_has(&checked.stderr, &["a.md:10:5"]);
+}

@@ -25,3 +25,4 @@ pub use host::{Host, Image};
 pub use note::ParsedNote;
 pub use parts::{anchor_for, last_heading};
 pub use passes::{Conversion, MarkdownConverter};
+pub use writer::Converted;

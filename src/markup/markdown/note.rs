@@ -4,6 +4,7 @@ use super::nodes::Node;
 use super::parsed_text::ParsedText;
 use super::parts::PartIndex;
 use super::passes::{Conversion, MarkdownConverter};
+use super::writer::Converted;
 use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::Slots;
@@ -48,7 +49,7 @@ impl ParsedNote {
 }
 
 impl NotePart<'_> {
-    pub fn into_html(self, conversion: Conversion, converter: MarkdownConverter) -> Result<String, Located> {
+    pub fn into_html(self, conversion: Conversion, converter: MarkdownConverter) -> Result<Converted, Located> {
         converter.write(self.nodes, self.source, conversion, self.bytes)
     }
 }

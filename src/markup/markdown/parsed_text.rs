@@ -38,13 +38,13 @@ pub struct Signs {
 }
 
 impl Signs {
-    pub fn of(text: &str, options: MarkdownOptions) -> Self {
+    pub fn of(text: &str, options: MarkdownOptions, has_inline_notes: bool) -> Self {
         Self {
             block_ids: options.note_links && may_have_block_id(text),
             callouts: options.callouts && has_sign(text, "[!"),
             double_brackets: options.note_links && has_sign(text, "[["),
             escaped_brackets: options.note_links && has_sign(text, "\\["),
-            footnotes: options.endnotes && has_sign(text, "[^"),
+            footnotes: options.endnotes && (has_inline_notes || has_sign(text, "[^")),
             wide_text: options.cjk && may_have_wide_text(text),
         }
     }

@@ -13,7 +13,7 @@ use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
 use super::parsed_text::{ParsedText, Signs};
 use super::prose::prose_in;
-use super::writer::Writer;
+use super::writer::{Converted, Writer};
 use super::{footnotes, parts};
 use crate::markup::edits::Edited;
 use crate::markup::located::Located;
@@ -40,7 +40,7 @@ pub struct MarkdownConverter<'a> {
 }
 
 impl MarkdownConverter<'_> {
-    pub fn convert(self, text: &str, conversion: Conversion) -> Result<String, Located> {
+    pub fn convert(self, text: &str, conversion: Conversion) -> Result<Converted, Located> {
         self.parse_then(text, conversion.options, |this, nodes, source| {
             this.write(nodes, &source, conversion, text.len())
         })
@@ -64,6 +64,7 @@ impl MarkdownConverter<'_> {
             found = finder.find(&prose_in(&guarded.text, &nodes)).map_err(in_text)?;
             self.warnings.extend(warnings.into_iter().map(in_text));
         }
+        let has_inline_notes = found.iter().any(|(_, mark)| matches!(mark, Mark::NoteStart));
         let found = put_in_place(&mut nodes, &guarded.text, found);
         let mut marks = Marks::new(self.slots.prefix());
         let edits = found.into_iter().map(|(range, mark)| (range.clone(), marks.add(&guarded.text, range, mark)));
@@ -76,7 +77,7 @@ impl MarkdownConverter<'_> {
             nodes.iter_mut().for_each(unguard);
         }
         give_ids(&mut nodes, &marked.text, options.github_ids, self.slots);
-        let signs = Signs::of(&marked.text, options);
+        let signs = Signs::of(&marked.text, options, has_inline_notes);
         if signs.callouts || signs.block_ids || signs.escaped_brackets {
             nodes = merge_text(nodes);
         }
@@ -90,7 +91,7 @@ impl MarkdownConverter<'_> {
         source: &ParsedText,
         conversion: Conversion,
         bytes: usize,
-    ) -> Result<String, Located> {
+    ) -> Result<Converted, Located> {
         let Self { slots, host, warnings } = self;
         let Conversion { options, skips_code, .. } = conversion;
         let nodes = arrange(nodes, source, conversion);
@@ -122,7 +123,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &ParsedText, conversion: Conver
     }
     if !options.endnotes {
         footnotes::leave_in_place(&mut nodes, id_prefix);
-    } else if signs.footnotes || nodes.iter().any(|node| matches!(node.mark.as_deref(), Some(Mark::NoteStart))) {
+    } else if signs.footnotes {
         nodes = footnotes::move_to_end(nodes, id_prefix);
     }
     nodes

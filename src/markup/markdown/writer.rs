@@ -24,6 +24,13 @@ pub struct Writer<'w, 'a> {
     pub events: Vec<Event<'a>>,
 }
 
+pub struct Converted {
+    /// With its tokens.
+    pub html: String,
+    /// If not, each link leads to another host or to a place on the page, and the HTML need not be searched for them.
+    pub may_link_inside: bool,
+}
+
 #[derive(Clone, Copy, Default)]
 struct OpenParagraph {
     first_event: usize,
@@ -69,9 +76,21 @@ fn stays_as_it_is(node: &Node, may_have_brackets: bool) -> bool {
     }
 }
 
+fn may_hold_inner_link(event: &Event) -> bool {
+    match event {
+        Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => false,
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+            !["https://", "http://", "#"].iter().any(|start| dest_url.starts_with(start))
+        }
+        Event::Html(html) | Event::InlineHtml(html) => html.contains('<'),
+        _ => false,
+    }
+}
+
 impl<'a> Writer<'_, 'a> {
-    pub fn write(mut self, nodes: Vec<Node<'a>>, bytes: usize) -> Result<String, Located> {
-        let mut has_tokens = !self.slots.is_empty();
+    pub fn write(mut self, nodes: Vec<Node<'a>>, bytes: usize) -> Result<Converted, Located> {
+        let has_typed_tokens = !self.slots.is_empty();
+        let mut has_tokens = has_typed_tokens;
         let source = self.source;
         let may_have_brackets = source.signs.double_brackets || source.signs.escaped_brackets;
         let mut paragraph = OpenParagraph::default();
@@ -116,9 +135,11 @@ impl<'a> Writer<'_, 'a> {
                 _ => self.events.push(node.event),
             }
         }
+        let mut may_link_inside = has_typed_tokens;
+        let events = self.events.into_iter().inspect(|event| may_link_inside |= may_hold_inner_link(event));
         let mut html = String::with_capacity(bytes + bytes / 4);
-        pulldown_cmark::html::push_html(&mut html, self.events.into_iter());
-        Ok(html)
+        pulldown_cmark::html::push_html(&mut html, events);
+        Ok(Converted { html, may_link_inside })
     }
 
     fn is_toc(&self, OpenParagraph { first_event, offset }: OpenParagraph) -> bool {

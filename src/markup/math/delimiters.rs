@@ -51,11 +51,14 @@ fn dollars(text: &str) -> impl Iterator<Item = (usize, bool)> {
 /// Whether it is worth finding out where the text has code. Most dollars are those of a shell's prompt.
 pub fn may_have_math(text: &str) -> bool {
     let places = |sign: &'static str| memchr::memmem::find_iter(text.as_bytes(), sign.as_bytes());
-    let may_open = |at: usize| text[at..].starts_with("$$") || dollars_at(text, at, text.len()).is_some();
-    let follows_fence = |at: usize| text[..at].trim_end().ends_with(['`', '~']);
-    places("$").any(may_open)
-        || ["\\begin{", "\\eqref{"].into_iter().any(|sign| places(sign).next().is_some())
-        || ["math", "Math", "MATH"].into_iter().flat_map(places).any(follows_fence)
+    let may_open = |at: usize| match text.as_bytes()[at] {
+        b'$' => text[at..].starts_with("$$") || dollars_at(text, at, text.len()).is_some(),
+        _ => ["\\begin{", "\\eqref{"].iter().any(|sign| text[at..].starts_with(sign)),
+    };
+    let is_fence = |before: &str| before.trim_end().ends_with(['`', '~']);
+    memchr::memchr2_iter(b'$', b'\\', text.as_bytes()).any(may_open)
+        || places("ath").filter_map(|at| text[..at].strip_suffix(['m', 'M'])).any(is_fence)
+        || places("MATH").any(|at| is_fence(&text[..at]))
 }
 
 /// The maths that the dollar at `start` opens. It must close before `code`, where Markdown's next code starts.
