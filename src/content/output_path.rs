@@ -58,7 +58,8 @@ fn windows_objection(name: &str) -> Option<String> {
 /// A quick look that clears nearly every name, since each build checks all of them.
 fn is_plainly_fine(name: &[u8]) -> bool {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'_' | b'.') | !byte.is_ascii();
-    let may_be_device = matches!(name.get(3), None | Some(b'.' | b'0'..=b'9' | 0x80..));
+    let start = name.first_chunk::<3>().map(|start| start.map(|byte| byte.to_ascii_lowercase()));
+    let may_be_device = matches!(start.as_ref(), Some(b"con" | b"prn" | b"aux" | b"nul" | b"com" | b"lpt"));
     !may_be_device && !name.ends_with(b".") && name.iter().fold(true, |all, byte| all & is_plain(byte))
 }
 

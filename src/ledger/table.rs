@@ -108,7 +108,10 @@ impl<Q: Hash + Clone> Ledger<Q> {
 
     /// Checks the questions that `ask` can answer already, for as long as there is `time`.
     pub fn check_ahead(&self, time: impl Fn() -> bool, mut ask: impl FnMut(&Q) -> Option<Digest>) {
-        for (read, verdict) in self.old.iter().zip(&self.verdicts).take_while(|_| time()) {
+        // Each look at the time slows the thread that it watches.
+        const PER_LOOK: usize = 256;
+        let batches = self.old.chunks(PER_LOOK).zip(self.verdicts.chunks(PER_LOOK)).take_while(|_| time());
+        for (read, verdict) in batches.flat_map(|(reads, verdicts)| reads.iter().zip(verdicts)) {
             if let Some(answer) = ask(&read.question) {
                 verdict.store(if answer == read.answer { HOLDS } else { CHANGED }, Ordering::Relaxed);
             }

@@ -11,15 +11,22 @@ pub const MANIFEST: &str = ".plainsite-manifest";
 pub(super) const JOURNAL: &str = ".plainsite-journal";
 const HEADER: &str = "plainsite manifest ";
 const VERSION: u32 = 1;
+const USUAL_LINE_BYTES: usize = 48;
 
 /// The text of one manifest, or of several end to end.
 #[derive(Default, PartialEq)]
 pub struct Manifest(String);
 
+fn entry_in(line: &str) -> Option<(&str, Digest)> {
+    let (hash, path) = line.split_at_checked(16)?;
+    Some((path.strip_prefix(' ')?, Digest::from_hex(hash)?))
+}
+
 impl Manifest {
     /// `entries` come in path order.
     pub fn of<'a>(entries: impl Iterator<Item = (&'a str, Digest)>) -> Self {
         let mut text = format!("{HEADER}{VERSION}\n");
+        text.reserve(entries.size_hint().0 * USUAL_LINE_BYTES);
         for (path, hash) in entries {
             text.extend([str::from_utf8(&hash.hex()).unwrap_or_default(), " ", path, "\n"]);
         }
@@ -53,13 +60,32 @@ impl Manifest {
 
     /// Any other line is passed over, so both sides of a merge conflict count. The paths are not checked yet.
     pub fn entries(&self) -> impl Iterator<Item = (&str, Digest)> {
-        self.0.lines().filter_map(|line| {
-            let (hash, path) = line.split_at_checked(16)?;
-            Some((path.strip_prefix(' ')?, Digest::from_hex(hash)?))
-        })
+        self.0.lines().filter_map(entry_in)
+    }
+
+    /// Searches the text, which is far quicker than reading all its lines.
+    pub fn lists(&self, path: &str) -> bool {
+        let is_its_line = |space: usize| {
+            let start = self.0[..space].rfind('\n').map_or(0, |end| end + 1);
+            self.0[start..].lines().next().and_then(entry_in).is_some_and(|(listed, _)| listed == path)
+        };
+        memchr::memmem::find_iter(self.as_bytes(), &format!(" {path}")).any(is_its_line)
     }
 
     pub fn as_bytes(&self) -> &[u8] {
         self.0.as_bytes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_whole_line_lists_a_path() {
+        let text = "0123456789abcdef a b.html\r\nnot a hash, this c.html\n0123456789abcdef d.html";
+        let manifest = Manifest::read(text.into()).unwrap();
+        let listed = ["a b.html", "a", "b.html", "c.html", "d.html", "d"].map(|path| manifest.lists(path));
+        assert_eq!(listed, [true, false, false, false, true, false]);
     }
 }

@@ -7,8 +7,7 @@ use parking_lot::Mutex;
 
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::{Digest, HashSet};
-use crate::output::{Destination, MANIFEST};
+use crate::output::{Destination, MANIFEST, Manifest};
 use crate::source::Stamp;
 
 pub struct ServedFiles {
@@ -20,7 +19,7 @@ pub struct ServedFiles {
 #[derive(Default)]
 struct Listed {
     stamp: Option<Stamp>,
-    paths: HashSet<Digest>,
+    manifest: Manifest,
 }
 
 impl ServedFiles {
@@ -41,11 +40,9 @@ impl ServedFiles {
         let mut listed = self.listed.lock();
         let stamp = self.destination.stamps().settled(MANIFEST, SystemTime::now());
         if stamp.is_none() || stamp != listed.stamp {
-            let manifest = self.destination.manifest();
-            listed.stamp = stamp;
-            listed.paths = manifest.entries().map(|(path, _)| Digest::of(path)).collect();
+            *listed = Listed { stamp, manifest: self.destination.manifest() };
         }
-        listed.paths.contains(&path.digest())
+        listed.manifest.lists(path)
     }
 
     /// Whether a build has left a file for this path, or may have, that is now gone.

@@ -193,14 +193,16 @@ impl Rebuilder {
     }
 
     fn succeeded(&mut self, report: Report, before: &PreviewState) -> PreviewState {
-        let version = |of_styles: bool| {
-            let outputs = report.outputs.iter().filter(|(path, _)| (extension(path) == "css") == of_styles);
-            outputs.fold(Digest::ABSENT, |all, (path, hashes)| all.with(path.digest()).with(hashes.exact)).short()
-        };
+        let mut pages = Digest::ABSENT;
+        let mut styles = Digest::ABSENT;
+        for (path, hashes) in &report.outputs {
+            let version = if extension(path) == "css" { &mut styles } else { &mut pages };
+            *version = version.with(path.digest().with(hashes.exact));
+        }
         let wait = report.now.zip(report.next_change).map(|(now, next)| next.moment().duration_since(now.moment()));
         let state = PreviewState {
-            pages: version(false),
-            styles: version(true),
+            pages: pages.short(),
+            styles: styles.short(),
             errors: Vec::new(),
             now: self.time_to_show(&report).and_then(|now| now.strftime("%Y-%m-%d %H:%M").ok()),
             next_change: wait.map(|wait| wait.as_secs() + 1),
