@@ -12,6 +12,7 @@ use super::options::Options;
 use super::preload::Caches;
 use super::report::Report;
 use super::results::{self, Base, Records, Results};
+use super::routed::Routed;
 use super::search::Indexes;
 use super::sources::sources_of;
 use super::suitability;
@@ -20,7 +21,7 @@ use crate::content::{Config, Content, Tree};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::Ledger;
 use crate::output::{self, Destination, Stage, Workspace};
-use crate::query::{Clock, LinkCache, Site};
+use crate::query::{Clock, Findings, LinkCache, Site};
 use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -83,22 +84,26 @@ pub fn plan(
         let update =
             |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &config, &edited, shown, &mut cache.headers);
         if let Some(tree) = caches.tree.and_then(update) {
-            return Ok((Content { source, config, tree }, cache));
+            return Ok((Content { source, config, tree }, cache, caches.routed));
         }
         source.recall(&cache.files, options.explain);
-        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
+        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache, None))
     };
     let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
-    let (content, sources) = loaded?;
-    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
-    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
-    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
-    let renderer = Renderer::new(site, Ledger::new(table), bodies);
-    let read_routes = || {
-        let languages = renderer.site.content.config.languages.all().iter();
-        let runs: Vec<_> = languages.map(|it| (renderer.scripts(it.id), renderer.reader_in(it.id))).collect();
-        routes::plan(&renderer.site, &runs)
+    let (content, sources, routed) = loaded?;
+    let renderer_of = |content, findings, scripts, ledger| {
+        let site = Arc::new(Site::new(content, clock, options.settings.clone(), findings));
+        let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache);
+        bodies.map(|bodies| Renderer::new(site, scripts, ledger, bodies))
     };
+    if let Some(Routed { plan, scripts, findings, verdicts }) = routed {
+        let renderer = renderer_of(content, findings, scripts, Ledger::with_verdicts(table, verdicts))?;
+        return Ok(Planned { renderer, plan, sources, records, base });
+    }
+    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
+    let findings = Findings::new(&content, links);
+    let scripts = routes::scripts_of(&content);
+    let renderer = renderer_of(content, findings, scripts, Ledger::new(table))?;
     // The script runs on one core. The others start on what the build must check next.
     let check_ahead = || {
         if !options.spares_cache {
@@ -109,7 +114,7 @@ pub fn plan(
         renderer.ledger.check_ahead(|| checker.is_routing(), |question| renderer.site.ask_ahead(&checker, question));
         results::check_stamps(&mut records, destination);
     };
-    let (plan, ()) = rayon::join(read_routes, check_ahead);
+    let (plan, ()) = rayon::join(|| renderer.plan(), check_ahead);
     Ok(Planned { renderer, plan: plan?, sources, records, base })
 }
 

@@ -15,6 +15,7 @@ mod preload;
 mod progress;
 mod report;
 mod results;
+mod routed;
 mod search;
 mod snapshot;
 mod sources;

@@ -1,4 +1,5 @@
-//! What a preview loads while it waits, so that a save finds the sources listed, the posts read and the cache in memory.
+//! What a preview loads while it waits, so that a save finds the sources listed, the posts and routes read, and the
+//! cache in memory.
 //!
 //! A cache is good at any age, since each of its records is checked. The listing, the posts and the look at the outputs
 //! are not: the watcher vouches for the first two, and the manifest for the third.
@@ -9,7 +10,8 @@ use std::path::PathBuf;
 use super::cache::SourceCache;
 use super::options::Options;
 use super::results::{self, Results};
-use crate::content::Tree;
+use super::routed::{Routed, route_ahead};
+use crate::content::{Config, Content, Tree};
 use crate::digest::Digest;
 use crate::output::{self, Workspace};
 use crate::query::Clock;
@@ -29,13 +31,16 @@ pub(super) struct Caches {
     pub results: Option<Results>,
     /// With the files that have been saved since, as they were.
     pub tree: Option<(Tree, Vec<SourceFile>)>,
+    /// Only for that tree and those results.
+    pub routed: Option<Routed>,
 }
 
-fn load_tree(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<Tree> {
+fn load_posts(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<(Config, Clock, Tree)> {
     let config = options.config(source).ok()?;
     let clock = Clock::new(&options.settings.now, &config.zone).ok()?;
     source.recall(&cache.files, false);
-    Tree::load(source, &config, options.shown(&clock), &mut cache.headers).ok()
+    let tree = Tree::load(source, &config, options.shown(&clock), &mut cache.headers).ok()?;
+    Some((config, clock, tree))
 }
 
 impl Preloaded {
@@ -48,16 +53,24 @@ impl Preloaded {
             results::check_stamps(&mut results.outputs, &destination);
             results
         };
-        let load_sources = || (Source::scan(&options.root), SourceCache::load(workspace));
-        let (results, (source, mut sources)) = rayon::join(load_results, load_sources);
-        let mut source = source.ok()?;
-        let tree = load_tree(options, &mut source, &mut sources);
-        Some(Self {
-            source,
-            tree,
-            caches: Caches { sources: Some(sources), results: Some(results), tree: None },
-            manifests,
-        })
+        let load_sources = || {
+            let mut source = Source::scan(&options.root).ok()?;
+            let mut cache = SourceCache::load(workspace);
+            let posts = load_posts(options, &mut source, &mut cache);
+            Some((source, cache, posts))
+        };
+        let (results, loaded) = rayon::join(load_results, load_sources);
+        let (source, sources, posts) = loaded?;
+        let (source, tree, routed) = match posts {
+            Some((config, clock, tree)) => {
+                let content = Content { source, config, tree };
+                let (content, routed) = route_ahead(options, workspace, content, clock, &results.table)?;
+                (content.source, Some(content.tree), routed)
+            }
+            None => (source, None, None),
+        };
+        let caches = Caches { sources: Some(sources), results: Some(results), tree: None, routed };
+        Some(Self { source, tree, caches, manifests })
     }
 
     /// `changed` has every path in `_src` that was touched since. The source is none if it must be scanned again.
@@ -70,6 +83,7 @@ impl Preloaded {
         let Self { source, tree, mut caches, manifests } = self;
         if output::manifests_digest(&options.private_destination(workspace), workspace) != Some(manifests) {
             caches.results = None;
+            caches.routed = None;
         }
         let (source, edited) = source.refreshed(changed).unzip();
         caches.tree = tree.zip(edited);

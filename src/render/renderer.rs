@@ -9,14 +9,14 @@ use super::job::{self, Rendered};
 use super::layouts::template_of;
 use super::{covers, search, snippets};
 use crate::content::{LanguageId, OutputPath, PostId};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Workbench, position_warning};
 use crate::pool::Slot;
 use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Subject, Value};
-use crate::routes::Job;
-use crate::script::{Function, Scripts, Sharing};
+use crate::routes::{self, Job, Plan};
+use crate::script::{Function, Scripts, SiteScripts};
 use crate::search::IndexedPost;
 use crate::source::SourcePath;
 use crate::templates::{self, Context, Templates};
@@ -44,18 +44,18 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
 }
 
 impl Renderer {
-    pub fn new(site: Arc<Site>, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
-        let sharing = Sharing::choose(site.content.script_texts(), site.content.has_much_data());
-        let mut scripts = vec![(LanguageId::DEFAULT, Scripts::new(sharing))];
-        for language in &site.content.config.languages.all()[1..] {
-            scripts.push((language.id, scripts[0].1.for_another_language()));
-        }
+    pub fn new(site: Arc<Site>, scripts: SiteScripts, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
         let templates = Templates::new(scripts, set_up);
         Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
     }
 
     pub fn scripts(&self, language: LanguageId) -> &Scripts {
-        self.templates.scripts(language)
+        self.templates.scripts.of(language)
+    }
+
+    /// Runs the routes.
+    pub fn plan(self: &Arc<Self>) -> Result<Plan, Faults> {
+        routes::plan(&self.site, &self.templates.scripts, |language| self.reader_in(language))
     }
 
     /// A reader for what is no page.
@@ -142,7 +142,7 @@ impl Oracle for Renderer {
         let scripts = self.scripts(LanguageId::DEFAULT);
         let digest_if_any = |digest: Option<Digest>| digest.map_or(Answer::Missing, Answer::Digest);
         match question {
-            Question::Body(..) if !self.templates.has_loaded_extensions() => {
+            Question::Body(..) if !self.templates.scripts.have_loaded_extensions() => {
                 Err(Diagnostic::new("a post's content cannot be read while extensions load")
                     .help("read it inside a function"))
             }

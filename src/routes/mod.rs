@@ -11,4 +11,4 @@ mod run;
 pub use job::{Claim, Job, Maker, Route};
 pub use plan::{Plan, Search};
 pub use planner::check_room;
-pub use run::{ROUTES_FILE, plan};
+pub use run::{ROUTES_FILE, plan, scripts_of};

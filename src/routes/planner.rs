@@ -48,6 +48,11 @@ fn collision(content: &Content, first: &Job, second: &Job) -> Diagnostic {
     fault.maybe_at(second.route.place.clone().or_else(|| first.route.place.clone()))
 }
 
+/// In the order of the paths. Most comparisons then need not fetch those from memory.
+fn first_bytes(path: &str) -> u128 {
+    u128::from_be_bytes(std::array::from_fn(|at| path.as_bytes().get(at).copied().unwrap_or(0)))
+}
+
 impl Draft {
     /// Whether the job got its path.
     fn claim(&mut self, content: &Content, job: Job, claim_of: impl Fn(&Job) -> Claim) -> bool {
@@ -148,7 +153,7 @@ impl Planner {
             draft.searches.iter().for_each(|search| placements.place_search(search.language, search.page.clone()));
             placements
         }));
-        jobs.par_sort_by_cached_key(|job| job.path().clone());
+        jobs.par_sort_by_cached_key(|job| (first_bytes(job.path()), job.path().clone()));
         Ok(Plan { jobs, filters: draft.filters, searches: draft.searches, effects })
     }
 }

@@ -8,16 +8,23 @@ use super::implicit;
 use super::plan::{Plan, SiteFilter};
 use super::planner::Planner;
 use super::route::add_route;
-use crate::content::{LanguageId, glob_matcher};
+use crate::content::{Content, LanguageId, glob_matcher};
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::query::{Effects, Reader, Site};
-use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, Scripts, throw};
+use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, Sharing, SiteScripts, throw};
 use crate::source::{SOURCE_DIR, Source, extension, parent};
 
 pub const ROUTES_FILE: &str = "routes.rhai";
 
-/// `runs` has the scripts and a reader for each language, the default one first. Also tells the site where everything went.
-pub fn plan(site: &Arc<Site>, runs: &[(&Scripts, Reader)]) -> Result<Plan, Faults> {
+/// None of them has run yet.
+pub fn scripts_of(content: &Content) -> SiteScripts {
+    SiteScripts::new(Sharing::choose(content.script_texts(), content.has_much_data()), content.config.languages.all())
+}
+
+/// Also tells the site where everything went.
+pub fn plan(site: &Arc<Site>, scripts: &SiteScripts, reader_in: impl Fn(LanguageId) -> Reader) -> Result<Plan, Faults> {
+    let languages = site.content.config.languages.all();
+    let runs: Vec<_> = languages.iter().map(|language| (scripts.of(language.id), reader_in(language.id))).collect();
     let source = &site.content.source;
     let routes = source.file(ROUTES_FILE).ok_or_else(|| no_routes(source))?;
     let extensions: Vec<_> = source
@@ -32,14 +39,14 @@ pub fn plan(site: &Arc<Site>, runs: &[(&Scripts, Reader)]) -> Result<Plan, Fault
     implicit::before_routes(&planner, reader)?;
     // The routes of one language may read the bodies of another, which need their helpers.
     let mut loadings = Vec::new();
-    for (scripts, reader) in runs {
+    for (scripts, reader) in &runs {
         let mut loading = Loading::new(scripts, reader);
         register(&mut loading.engine, &planner, reader);
         loading.load_extensions(&extensions)?;
         loadings.push(loading);
     }
     let mut effects = Effects::default();
-    for (loading, language) in loadings.into_iter().zip(site.content.config.languages.all()) {
+    for (loading, language) in loadings.into_iter().zip(languages) {
         let in_language = |fault: Diagnostic| match language.id {
             LanguageId::DEFAULT => fault,
             _ => fault.note(format!("while reading the routes for `{}`", language.code)),

@@ -18,6 +18,7 @@ mod modules;
 mod outline;
 mod scripts;
 mod sharing;
+mod site_scripts;
 mod syntax;
 
 pub use bound::Bound;
@@ -27,3 +28,4 @@ pub use function::Function;
 pub use loading::Loading;
 pub use scripts::Scripts;
 pub use sharing::Sharing;
+pub use site_scripts::SiteScripts;

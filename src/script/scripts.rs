@@ -42,12 +42,12 @@ pub struct Scripts {
 }
 
 impl Scripts {
-    pub fn new(sharing: Sharing) -> Self {
+    pub(super) fn new(sharing: Sharing) -> Self {
         Self::with(standard_library(), Arc::new(RhaiConverter::new(sharing)))
     }
 
     /// The scripts run anew for each language, since their constants may differ.
-    pub fn for_another_language(&self) -> Self {
+    pub(super) fn for_another_language(&self) -> Self {
         Self::with(self.library.clone(), self.converter.clone())
     }
 
@@ -106,7 +106,7 @@ impl Scripts {
         from_rhai(&returned)
     }
 
-    pub fn has_loaded_extensions(&self) -> bool {
+    pub(super) fn has_loaded_extensions(&self) -> bool {
         self.extensions.get().is_some()
     }
 

@@ -6,34 +6,24 @@ use minijinja::Environment;
 use parking_lot::Mutex;
 
 use super::snippet_use::{SnippetUse, Started};
-use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::pool::{Pool, Slot};
 use crate::query::Reader;
-use crate::script::Scripts;
+use crate::script::{Scripts, SiteScripts};
 use crate::source::SourcePath;
 
 pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, &Scripts);
 
 /// The engines of one build. A build that renders nothing makes none.
 pub struct Templates {
-    /// For each language, the default one first.
-    scripts: Vec<(LanguageId, Scripts)>,
+    pub scripts: SiteScripts,
     environments: Pool<Environment<'static>, Context>,
     set_up: SetUp,
 }
 
 impl Templates {
-    pub fn new(scripts: Vec<(LanguageId, Scripts)>, set_up: SetUp) -> Arc<Self> {
+    pub fn new(scripts: SiteScripts, set_up: SetUp) -> Arc<Self> {
         Arc::new(Self { scripts, environments: Pool::default(), set_up })
-    }
-
-    pub fn scripts(&self, language: LanguageId) -> &Scripts {
-        &self.scripts.iter().find(|(own, _)| *own == language).unwrap_or(&self.scripts[0]).1
-    }
-
-    pub fn has_loaded_extensions(&self) -> bool {
-        self.scripts.iter().all(|(_, scripts)| scripts.has_loaded_extensions())
     }
 }
 
@@ -57,7 +47,7 @@ impl Context {
     }
 
     pub fn scripts(&self) -> &Scripts {
-        self.0.templates.scripts(self.reader().language())
+        self.0.templates.scripts.of(self.reader().language())
     }
 
     pub(super) fn with_environment<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {

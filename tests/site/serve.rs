@@ -205,6 +205,34 @@ fn after_any_edit_the_preview_is_that_of_a_clean_build() {
     }
 }
 
+/// Between saves the preview reads the routes ahead, which it must not do with these.
+#[test]
+fn routes_that_read_a_body_follow_its_edits() {
+    let readings = [
+        "a.content",
+        "a.raw_content",
+        "a.word_count",
+        "site.data[\"b\"].backlinks.len",
+        "site.data.posts.sort_by(\"word_count\")[0].slug",
+        "site.files(\"data/a.md\")[0].text",
+        "site.files(\"data/a.md\")[0].size",
+        "{ let found = 0; try { found = a.word_count } catch {} found }",
+    ];
+    for reading in readings {
+        let site = Site::empty();
+        let route = r#"site.route(#{ url_pattern: "seen.txt", render: |x| `${seen}` });"#;
+        site.src("routes.rhai", format!("let a = site.data[\"a\"]; let seen = {reading}; {route}"));
+        site.post("a.md", "title: A", "One").post("b.md", "title: B", "Two words");
+        let server = Server::start(&site, &[]);
+        let mut tab = server.tab();
+        tab.next();
+        // An edit from before the preview has read ahead would show nothing.
+        std::thread::sleep(Duration::from_millis(150));
+        site.post("a.md", "title: A", "Now with [a link](b.md)").build();
+        tab.until(&server, "/seen.txt", &format!("\r\n\r\n{}", site.page("seen.txt")));
+    }
+}
+
 #[test]
 fn a_fault_at_start_is_shown_until_it_is_mended() {
     let site = Site::bare();
@@ -273,12 +301,15 @@ fn ranges_are_answered_in_full() {
 fn it_recovers_when_its_files_are_deleted() {
     let site = Site::bare();
     let server = Server::start(site.post("a.md", "", "Here"), &[]);
-    for deleted in [".plainsite/preview/site/a.html", ".plainsite"] {
-        // Once the lock is free, the last build is over.
-        std::fs::File::open(site.root.join(".plainsite/preview/lock")).unwrap().lock().unwrap();
-        site.remove(deleted);
-        assert_has(&server.get("/a"), &["200 OK", "Here"]);
-    }
+    // Once the lock is free, the last build is over.
+    let wait = || std::fs::File::open(site.root.join(".plainsite/preview/lock")).unwrap().lock().unwrap();
+    wait();
+    site.remove(".plainsite/preview/site/a.html");
+    assert_has(&server.get("/a"), &["200 OK", "Here"]);
+    wait();
+    // Reading ahead, the preview may put its lock back meanwhile.
+    assert!((0..5).any(|_| std::fs::remove_dir_all(site.root.join(".plainsite")).is_ok()));
+    assert_has(&server.get("/a"), &["200 OK", "Here"]);
 }
 
 #[cfg(target_os = "linux")]

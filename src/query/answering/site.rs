@@ -54,23 +54,42 @@ pub struct Site {
     answers: Memo<(Answer, Digest)>,
 }
 
+/// What has been worked out of a site's content, and is dear to work out again.
+pub struct Findings {
+    routing: Routing,
+    lists: Lists,
+    names: OnceLock<NameIndex>,
+}
+
+impl Findings {
+    /// None yet, but for the links that an earlier build read.
+    pub fn new(content: &Content, links: LinkCache) -> Self {
+        Self { routing: Routing::new(content.tree.posts().len()), lists: Lists::new(links), names: OnceLock::new() }
+    }
+}
+
 impl Site {
-    pub fn new(content: Content, clock: Clock, settings: Settings, links: LinkCache) -> Self {
+    pub fn new(content: Content, clock: Clock, settings: Settings, findings: Findings) -> Self {
+        let Findings { routing, lists, names } = findings;
         // Each is a moment at which the site changes.
         content.tree.held_back.iter().for_each(|&moment| _ = clock.has_passed(moment));
         Self {
             clock,
-            routing: Routing::new(content.tree.posts().len()),
+            routing,
             content,
             settings,
-            lists: Lists::new(links),
-            names: OnceLock::new(),
+            lists,
+            names,
             manuals: Manuals::default(),
             phrases: Phrases::default(),
             twins: Memo::default(),
             files: FileCache::default(),
             answers: Memo::default(),
         }
+    }
+
+    pub fn into_parts(self) -> (Content, Findings) {
+        (self.content, Findings { routing: self.routing, lists: self.lists, names: self.names })
     }
 
     /// Questions about rendered bodies, assets, templates and helpers are for the renderer.

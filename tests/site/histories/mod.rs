@@ -14,6 +14,7 @@ mod destination;
 mod forgetting;
 mod git;
 mod history;
+mod preview;
 mod sources;
 mod strays;
 mod topics;

@@ -61,6 +61,16 @@ impl Sources {
         if path.is_empty() { change } else { format!("{path}: {change}") }
     }
 
+    /// Adds to the body of a post, until the next edit of that post.
+    pub fn add_words(&self, site: &Site, random: &mut Rng, words: &str) -> Option<String> {
+        let is_post = |(path, text): &(&String, &String)| {
+            path.starts_with("data/") && path.ends_with(".md") && !text.starts_with('!')
+        };
+        let (path, text) = random.choice(Vec::from_iter(self.files.iter().filter(is_post)))?;
+        put(site, path, &format!("{text}\n{words}\n"));
+        Some(format!("{path} got {words:?}"))
+    }
+
     pub fn add_fault(&mut self, site: &Site, random: &mut Rng) -> String {
         let fault = self.faults.deal(random);
         let mut description = String::new();
