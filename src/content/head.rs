@@ -38,7 +38,7 @@ pub fn live_heads<'a>(headers: &'a HeaderCache, source: &Source) -> HashMap<Dige
 }
 
 impl Head {
-    pub(super) fn read(file: &SourceFile, text: &str) -> Result<Self> {
+    pub(super) fn of(file: &SourceFile, text: &str) -> Result<Self> {
         let origin = Origin { file: &file.path.shown(), text };
         let (document, has_stray_header) = parse_post(origin)?;
         let (above, body) = origin.text.split_at(document.body_start);

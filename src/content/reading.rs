@@ -28,7 +28,7 @@ fn stray_header(post: &Post) -> Diagnostic {
 
 fn read_head(source: &Source, file: &SourceFile, earlier: &HeaderCache) -> Result<Head> {
     let text = source.text(file)?;
-    let head = Head::read(file, &text)?;
+    let head = Head::of(file, &text)?;
     // A file that was only touched has its body rendered already.
     if !earlier.contains_key(&head_key(source, source.digest(file)?)) {
         source.keep_text(file, text);

@@ -106,7 +106,7 @@ impl Tree {
         for earlier in edited {
             let rank = self.rank(self.post_in(&earlier.path)?)?;
             let file = source.file(&earlier.path)?;
-            let head = Head::read(file, &source.text(file).ok()?).ok()?;
+            let head = Head::of(file, &source.text(file).ok()?).ok()?;
             if !head.differs_only_in_body(headers.get(&head_key(source, earlier.known_digest()?))?) {
                 return None;
             }

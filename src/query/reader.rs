@@ -20,6 +20,11 @@ use crate::locale::LanguageCode;
 /// Whatever knows the answers.
 pub trait Oracle: Send + Sync {
     fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>>;
+    fn routes(&self) -> &dyn RouteState;
+}
+
+/// What a reader itself needs of the routes, without a question.
+pub trait RouteState {
     /// Where the routes put a list page. That is which page it is, and so part of its digest.
     fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath>;
     /// Until this is over, URLs may still appear or move.
@@ -138,7 +143,7 @@ impl Reader {
     }
 
     pub fn is_routing(&self) -> bool {
-        self.0.oracle.is_routing()
+        self.0.oracle.routes().is_routing()
     }
 
     /// The bodies that wait for this reader's work, from the innermost.
@@ -298,14 +303,14 @@ impl Reader {
     }
 
     pub(super) fn path_of(&self, page: &PageRef) -> Option<OutputPath> {
-        self.0.oracle.path_of(page, self)
+        self.0.oracle.routes().path_of(page, self)
     }
 
     /// Tells whether the site keeps it.
     pub(super) fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) -> bool {
         let is_kept = self.is_routing();
         if is_kept {
-            self.0.oracle.keep_list(identity, members);
+            self.0.oracle.routes().keep_list(identity, members);
         }
         is_kept
     }
@@ -319,6 +324,12 @@ impl Reader {
         let earlier = self.0.unsettled_answers.load(Ordering::Relaxed);
         let value = work();
         (value, self.0.unsettled_answers.load(Ordering::Relaxed) == earlier)
+    }
+
+    /// `ask_again`, unless the answer may yet change.
+    pub(super) fn ask_again_if_settled(&self, question: &Question) -> Option<Digest> {
+        let (digest, is_settled) = self.settled(|| self.ask_again(question));
+        is_settled.then_some(digest)
     }
 
     /// Works an answer out by asking further questions, which are not recorded.

@@ -8,13 +8,13 @@ use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
 use super::layouts::template_of;
 use super::{covers, search, snippets};
-use crate::content::{LanguageId, OutputPath, PostId};
+use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Workbench, position_warning};
 use crate::pool::Slot;
-use crate::query::{Answer, Effects, Oracle, PageRef, Question, Reader, Reply, Site, Subject, Value};
+use crate::query::{Answer, Effects, Oracle, Question, Reader, Reply, RouteState, Site, Subject, Value};
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
 use crate::search::IndexedPost;
@@ -170,15 +170,7 @@ impl Oracle for Renderer {
         }
     }
 
-    fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath> {
-        self.site.path_of(page, asker)
-    }
-
-    fn is_routing(&self) -> bool {
-        !self.site.routing.is_finished()
-    }
-
-    fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
-        self.site.keep_list(identity, members);
+    fn routes(&self) -> &dyn RouteState {
+        &*self.site
     }
 }

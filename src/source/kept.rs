@@ -7,7 +7,7 @@ use crate::limits::MIB;
 
 /// Opening a file costs the same whatever its size, so short ones spare the most for their room.
 const LONGEST: usize = 8 * 1024;
-/// They leave as the build's records grow, so this many add little to its peak.
+/// They leave as the build's records grow, so only a part of this adds to its peak.
 const ROOM: usize = 24 * MIB;
 
 /// By the digest of a file's bytes.

@@ -24,7 +24,7 @@ use crate::query::asking::twins::{Twins, index_twins};
 use crate::query::field_names::PostField;
 use crate::query::objects::{PageRef, PostList};
 use crate::query::question::{Question, Switch};
-use crate::query::reader::Reader;
+use crate::query::reader::{Reader, RouteState};
 use crate::query::recipe::Making;
 use crate::query::value::{Map, Object, Value};
 
@@ -263,8 +263,7 @@ impl Site {
             Question::List(recipe, _) => matches!(recipe.making, Making::Related(..)),
             _ => false,
         };
-        let (digest, is_settled) = checker.settled(|| needs_no_route.then(|| checker.ask_again(question)));
-        digest.filter(|_| is_settled)
+        if needs_no_route { checker.ask_again_if_settled(question) } else { None }
     }
 
     /// Whether a post is shown only because drafts or future posts were asked for.
@@ -296,14 +295,6 @@ impl Site {
             .of_kind(kind))
     }
 
-    pub fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath> {
-        self.routing.read(asker, |placements| placements.page(page).cloned())
-    }
-
-    pub fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
-        self.lists.keep(identity, members);
-    }
-
     /// The links that the next build need not read again, if this one has read any.
     pub fn new_links(&self) -> Option<&LinkCache> {
         self.lists.links.news()
@@ -311,5 +302,19 @@ impl Site {
 
     pub fn images(&self) -> &Images {
         &self.files.images
+    }
+}
+
+impl RouteState for Site {
+    fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath> {
+        self.routing.read(asker, |placements| placements.page(page).cloned())
+    }
+
+    fn is_routing(&self) -> bool {
+        !self.routing.is_finished()
+    }
+
+    fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
+        self.lists.keep(identity, members);
     }
 }

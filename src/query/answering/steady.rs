@@ -4,14 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::site::Site;
-use crate::content::{LanguageId, OutputPath, PostId};
+use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::query::answer::Reply;
 use crate::query::field_names::PostField;
-use crate::query::objects::PageRef;
 use crate::query::question::Question;
-use crate::query::reader::{Oracle, Reader, Subject};
+use crate::query::reader::{Oracle, Reader, RouteState, Subject};
 
 pub struct SteadyOracle {
     site: Arc<Site>,
@@ -34,11 +33,7 @@ impl SteadyOracle {
 
     /// `ask_again`, unless anything is refused on the way. `checker` is one of its own readers.
     pub fn ask_again(&self, checker: &Reader, question: &Question) -> Option<Digest> {
-        if !self.is_steady(question) {
-            return None;
-        }
-        let (digest, is_settled) = checker.settled(|| checker.ask_again(question));
-        is_settled.then_some(digest)
+        if self.is_steady(question) { checker.ask_again_if_settled(question) } else { None }
     }
 
     /// What an answer asks in turn comes through here too, so this is only about what it reads itself.
@@ -120,15 +115,7 @@ impl Oracle for SteadyOracle {
         Err(Diagnostic::new("this cannot be known ahead"))
     }
 
-    fn path_of(&self, page: &PageRef, asker: &Reader) -> Option<OutputPath> {
-        self.site.path_of(page, asker)
-    }
-
-    fn is_routing(&self) -> bool {
-        !self.site.routing.is_finished()
-    }
-
-    fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) {
-        self.site.keep_list(identity, members);
+    fn routes(&self) -> &dyn RouteState {
+        &*self.site
     }
 }
