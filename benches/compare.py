@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Build one blog with plainsite, Zola and Hugo in turns, and compare time and peak memory.
 
-    benches/compare.py --posts 10000 --plainsite target/release/plainsite --zola zola --hugo hugo
-    benches/compare.py --posts 10000 --plainsite target/release/plainsite --baseline OLDER --scaffold
+    benches/compare.py --posts 10000 --plainsite target/dist/plainsite --zola zola --hugo hugo
+    benches/compare.py --posts 10000 --plainsite target/dist/plainsite --baseline OLDER --scaffold
 
 Figures are medians for the whole process. Only ratios within one run mean anything. Needs GNU time.
 A ratio is to plainsite's time; that of baseline-scaffold is to scaffold's. With --baseline, both take its scaffold.

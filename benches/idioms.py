@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Check that what people write in every page scales: build N and 10 × N small posts with each idiom.
 
-    benches/idioms.py --plainsite target/release/plainsite --posts 1000
+    benches/idioms.py --plainsite target/dist/plainsite --posts 1000
 
 Each cell gives the small site, the large site and their ratio, which should be at most 12. Times are medians.
 """

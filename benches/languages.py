@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Build the same posts in one language, and with every other one as a translation of the one before it.
 
-    benches/languages.py --plainsite target/release/plainsite --posts 10000
+    benches/languages.py --plainsite target/dist/plainsite --posts 10000
 
 Both sites have the scaffold's routes and templates. Figures are medians for the whole process. Needs GNU time.
 """

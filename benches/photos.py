@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time a post of photos at the default three widths: from nothing, and with the output but no cache.
 
-    benches/photos.py --plainsite target/release/plainsite --photos FOLDER
+    benches/photos.py --plainsite target/dist/plainsite --photos FOLDER
 
 The folder's JPEG files are used. Figures are medians for the whole process. Needs GNU time.
 """

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time the preview from a body edit to the new page, and watch its memory (on Linux).
 
-benches/preview.py --plainsite target/release/plainsite --posts 1000 --edits 1000
+benches/preview.py --plainsite target/dist/plainsite --posts 1000 --edits 1000
 """
 
 import argparse

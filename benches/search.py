@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Look for known posts with plainsite's search and with Pagefind: by title, and by two of their rarer words.
 
-    benches/search.py --plainsite target/release/plainsite --corpus POSTS --pagefind "python3 -m pagefind"
-    benches/search.py --plainsite target/release/plainsite --corpus POSTS --posts 10000
+    benches/search.py --plainsite target/dist/plainsite --corpus POSTS --pagefind "python3 -m pagefind"
+    benches/search.py --plainsite target/dist/plainsite --corpus POSTS --posts 10000
 
 The corpus is a folder that plainsite can build as `_src/data`. Needs Chromium. With --posts the corpus is repeated, so
 only times and sizes mean anything.

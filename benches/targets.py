@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print each figure that plainsite has a target for, beside that target (on Linux).
 
-    benches/targets.py --plainsite target/release/plainsite --zola zola --corpus POSTS --photos FOLDER
+    benches/targets.py --plainsite target/dist/plainsite --zola zola --corpus POSTS --photos FOLDER
 
 A speed is how many times faster than Zola's build into an empty folder, which takes its turns among the others.
 Figures are medians for the whole process. Needs GNU time.

@@ -40,22 +40,22 @@ jobs:
           if ! grep -q '^repository = ' Cargo.toml; then
             perl -pi -e 's/^\[package\]\n/$&repository = "$ENV{ADDRESS}"\n/' Cargo.toml
           fi
-          cargo build --release --locked
+          cargo build --profile dist --locked
       - name: Try it
         run: |
-          test "$(target/release/plainsite --version)" = "plainsite ${GITHUB_REF_NAME#v}"
-          target/release/plainsite check --root book
+          test "$(target/dist/plainsite --version)" = "plainsite ${GITHUB_REF_NAME#v}"
+          target/dist/plainsite check --root book
       - name: Pack
         run: |
           name=plainsite-$GITHUB_REF_NAME-$TARGET
           mkdir "$name" dist
           cp README.md LICENSE "$name"
-          target/release/plainsite licenses > "$name/NOTICES.md"
+          target/dist/plainsite licenses > "$name/NOTICES.md"
           if [ "$RUNNER_OS" = Windows ]; then
-            cp target/release/plainsite.exe "$name"
+            cp target/dist/plainsite.exe "$name"
             7z a "dist/$name.zip" "$name"
           else
-            cp target/release/plainsite "$name"
+            cp target/dist/plainsite "$name"
             tar -czf "dist/$name.tar.gz" "$name"
           fi
       - uses: actions/upload-artifact@v7
