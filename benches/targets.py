@@ -17,7 +17,6 @@ from posts import Post, make_posts
 from preview import time_edits
 from sites import Site, find_program, measure_in_turns
 
-EDITION = "plainsite_edition: 2\n"
 # By scenario: the speed of the site with Zola's templates, and of the scaffold.
 SPEEDS: dict[str, dict[str, float]] = {
     "cold": {"plainsite": 6.5, "scaffold": 1.7},
@@ -42,7 +41,7 @@ def print_row(name: str, measured: str, figure: float, target: float, higher_is_
 def builds(plainsite: str, zola: str, posts: list[Post], runs: int, top: Path) -> None:
     peer = Site("zola", zola, top / "zola", posts)
     sites = [
-        Site("plainsite", plainsite, top / "plain", posts, config=EDITION),
+        Site("plainsite", plainsite, top / "plain", posts),
         Site("scaffold", plainsite, top / "scaffold", posts),
     ]
     cold = measure_in_turns([peer, *sites], "cold", runs)
@@ -59,7 +58,7 @@ def builds(plainsite: str, zola: str, posts: list[Post], runs: int, top: Path) -
 
 def growth(plainsite: str, corpus: Path | None, count: int, runs: int, top: Path) -> None:
     small, large = [
-        Site(name, plainsite, top / f"growth-{size}", make_posts(corpus, size), config=EDITION)
+        Site(name, plainsite, top / f"growth-{size}", make_posts(corpus, size))
         for name, size in (("plainsite", count), ("tenfold", count * 10))
     ]
     for scenario in ("cold", "body"):
@@ -90,7 +89,7 @@ def main() -> None:
             ours, theirs = time_photos(plainsite, zola, jpeg_files(args.photos), args.runs, top)
             print_row("photos", f"{ours:.2f} s, Zola {theirs:.2f} s", theirs / ours, PHOTO_SPEED, True)
         if "preview" in args.only:
-            delays, _ = time_edits(Site("plainsite", plainsite, top / "preview", posts, config=EDITION), args.runs * 10)
+            delays, _ = time_edits(Site("plainsite", plainsite, top / "preview", posts), args.runs * 10)
             print_row("preview", f"ms, slowest {max(delays):.0f}", statistics.median(delays), MOST_PREVIEW_MS, False)
         if "growth" in args.only:
             growth(plainsite, args.corpus, args.posts, args.runs, top)

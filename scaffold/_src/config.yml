@@ -1,6 +1,3 @@
-# The defaults that this site was made with. A later plainsite keeps to them.
-plainsite_edition: 2
-
 # Where the site will be served. It may have a path, like https://me.github.io/blog
 url: https://example.com
 name: My site
@@ -13,7 +10,7 @@ images.sizes: "(max-width: 44rem) 100vw, 42rem"
 # languages: [en, de]       # hello.de.md is then the German hello.md
 # author: Your name
 # timezone: Europe/Berlin   # for dates that give no offset; the default is UTC
-# dest: docs                # the default is the folder that holds _src
+# dest: docs                # where builds write; the default is public
 # accent: "#b4451f"         # the colour of links; assets/css/custom.css can change the rest
 
 # menu:                     # the default is up to three folders, the archive, the topics and about

@@ -1,12 +1,13 @@
 //! `plainsite init`.
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use super::create::create_new;
 use super::github::{ProgramSource, WORKFLOW_PATH, workflow};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::output::Saved;
+use crate::output::{Saved, USUAL_DESTINATION};
 use crate::source::{SOURCE_DIR, repository_top};
 
 /// The scaffold's `url`.
@@ -52,12 +53,17 @@ impl Starter {
 pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&ProgramSource>) -> Result<Vec<String>> {
     let mut writer = Writer { replace, saved: Saved::new(root), lines: Vec::new() };
     if github.is_none() || !root.join(SOURCE_DIR).is_dir() {
+        // In a site that is there, that folder may be one to commit.
+        let is_new = ["_src/config.yml", USUAL_DESTINATION].iter().all(|path| !root.join(path).exists());
         // Samples are for a site without posts.
         let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
         for (name, text) in starter.files() {
             if !has_posts || replace || !name.starts_with("_src/data/") || root.join(name).exists() {
                 writer.write(root, name, text)?;
             }
+        }
+        if is_new {
+            writer.lines.extend(ignore_output(root)?);
         }
     }
     let absolute = dunce::canonicalize(root).map_err(|error| Diagnostic::io("read", root, error))?;
@@ -80,6 +86,21 @@ pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&Progra
         lines.push("created  a git repository".into());
     }
     Ok(lines)
+}
+
+/// Has git ignore the folder that builds write to. Says what it did, if anything.
+fn ignore_output(root: &Path) -> Result<Option<String>> {
+    let path = root.join(".gitignore");
+    let earlier = fs::read(&path).unwrap_or_default();
+    let earlier = String::from_utf8_lossy(&earlier);
+    if earlier.lines().any(|line| line.trim().trim_matches('/') == USUAL_DESTINATION) {
+        return Ok(None);
+    }
+    let line_end = if earlier.is_empty() || earlier.ends_with('\n') { "" } else { "\n" };
+    let file = fs::OpenOptions::new().create(true).append(true).open(&path);
+    file.and_then(|mut file| writeln!(file, "{line_end}/{USUAL_DESTINATION}/"))
+        .map_err(|error| Diagnostic::io("write", &path, error))?;
+    Ok(Some(format!("{} .gitignore", if earlier.is_empty() { "created " } else { "added to" })))
 }
 
 struct Writer {

@@ -18,7 +18,7 @@ use crate::source::{SOURCE_DIR, Source, extension, file_name, join, parent, stem
 pub(super) fn today(config: &Config) -> Date {
     let at_site = Date::at(Timestamp::now(), &config.zone);
     let at_author = Date::at(Timestamp::now(), &TimeZone::system());
-    let is_too_early = config.defaults.holds_future_posts && at_author.day() > at_site.day();
+    let is_too_early = config.holds_future_posts && at_author.day() > at_site.day();
     if config.text("timezone").is_some() || is_too_early { at_site } else { at_author }
 }
 

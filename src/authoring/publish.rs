@@ -54,7 +54,7 @@ fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec
     let lines = header_lines(header, split.is_toml);
     let setting = |key: &str, value: &str| format!("{indent}{key}{} {value}", if split.is_toml { " =" } else { ":" });
 
-    let hiding = hiding_keys(&post.meta, &content.config);
+    let hiding = hiding_keys(&post.meta);
     let is_switch = |key: &str| key == "draft" || hiding.contains(&key);
     if !lines.iter().any(|line| is_switch(&line.key)) {
         return Err(no_line(file));
@@ -65,7 +65,7 @@ fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec
     if !lines.iter().any(|line| line.key == "date") {
         added.push(date.clone());
     }
-    for key in hiding_keys(&content.category(post.category)?.defaults, &content.config) {
+    for key in hiding_keys(&content.category(post.category)?.defaults) {
         if is_switch(key) {
             added.push(setting(key, if key == "draft" { "false" } else { "true" }));
         }

@@ -114,7 +114,7 @@ pub fn remember(
     );
     let Some(inputs) = inputs else { return Ok(()) };
     let newest = site.content.tree.posts().first().and_then(|post| post.date);
-    let may_hold_back = site.content.config.defaults.holds_future_posts;
+    let may_hold_back = site.content.config.holds_future_posts;
     let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());
     cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec(), holds_from })
 }

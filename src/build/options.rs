@@ -11,7 +11,7 @@ use crate::source::Source;
 /// Where the output goes. Each has a cache and a lock of its own.
 #[derive(Clone)]
 pub enum Target {
-    /// The given folder, else the config's `dest`, else the site's root.
+    /// The given folder, else the config's `dest`, else `public`.
     Destination(Option<PathBuf>),
     /// A private folder, for `serve`.
     Preview,

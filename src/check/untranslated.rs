@@ -8,7 +8,7 @@ pub fn untranslated(content: &Content) -> Result<Vec<String>> {
     let languages = content.config.languages.all();
     if languages.len() < 2 {
         return Err(Diagnostic::new("this site has one language, so nothing can be untranslated")
-            .help("list several in config.yml, like `languages: [en, de]`; that needs edition 2"));
+            .help("list several in config.yml, like `languages: [en, de]`"));
     }
     let mut lines = Vec::new();
     for post in content.tree.posts() {

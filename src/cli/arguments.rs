@@ -173,7 +173,7 @@ pub struct Build {
     /// Make links relative, so that the site opens from disk
     #[arg(short, long)]
     pub local: bool,
-    /// Where the output goes [default: the config's `dest`, else the site's folder]
+    /// Where the output goes [default: the config's `dest`, else public]
     #[arg(short, long, value_name = "DIR")]
     pub dest: Option<PathBuf>,
     #[command(flatten)]
@@ -211,7 +211,7 @@ pub struct Serve {
     /// Serve the destination as it stands, without building
     #[arg(long, conflicts_with_all = ["poll", "env", "now", "allow_commands", "jobs"])]
     pub cold: bool,
-    /// With --cold, the destination [default: the config's `dest`, else the site's folder]
+    /// With --cold, the destination [default: the config's `dest`, else public]
     #[arg(short, long, value_name = "DIR", requires = "cold")]
     pub dest: Option<PathBuf>,
     /// Look for changes at intervals, where the system does not report them
@@ -249,7 +249,7 @@ pub struct Clean {
     /// Remove the output that builds own, and the cache, instead
     #[arg(long)]
     pub all: bool,
-    /// The destination [default: the config's `dest`, else the site's folder]
+    /// The destination [default: the config's `dest`, else public]
     #[arg(short, long, value_name = "DIR")]
     pub dest: Option<PathBuf>,
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
-use super::edition::{Defaults, EDITION_KEY};
 use super::ids::LanguageId;
 use super::image_settings::ImageSettings;
 use super::languages::Languages;
@@ -25,7 +24,8 @@ pub struct Config {
     pub keys: DataMap,
     pub url: BaseUrl,
     pub zone: TimeZone,
-    pub defaults: Defaults,
+    /// Whether a post waits for its date.
+    pub holds_future_posts: bool,
     pub languages: Languages,
     pub markdown: MarkdownSettings,
     /// None if images in Markdown are left as they are.
@@ -53,9 +53,6 @@ impl Config {
         let text = decode(bytes, declared, || shown.clone())?;
         let origin = Origin { file: &shown, text: &text };
         let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
-        // A later edition may give other keys a meaning that would look wrong here.
-        let mut defaults =
-            Defaults::of_edition(keys.get(EDITION_KEY)).map_err(|fault| fault.at(origin.key(EDITION_KEY)))?;
         let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);
         let word = |key: &str| match keys.get(key).filter(|value| !value.is_none()) {
             None => Ok(None),
@@ -70,10 +67,9 @@ impl Config {
         for key in ["dest", "theme", "default_layout", "lang"] {
             word(key)?;
         }
-        if let Some(future) = keys.get("future").filter(|value| defaults.reserves_new_keys && !value.is_none()) {
-            let not_flag = || wrong("future", "`future` is a switch".into(), "write true or false");
-            defaults.holds_future_posts = !future.to_flag().ok_or_else(not_flag)?;
-        }
+        let future = keys.get("future").filter(|value| !value.is_none()).map_or(Some(false), Data::to_flag);
+        let holds_future_posts =
+            !future.ok_or_else(|| wrong("future", "`future` is a switch".into(), "write true or false"))?;
         if let Some(label) = word("encoding")? {
             let unknown = || {
                 wrong("encoding", format!("unknown encoding `{label}`"), "try utf-8, windows-1252, gbk or shift_jis")
@@ -91,15 +87,11 @@ impl Config {
         };
         keys.insert("url".into(), url.absolute("").into());
         let mut warnings = Vec::new();
-        let languages = if defaults.knows_languages {
-            Languages::read(&mut keys, origin, &mut warnings)?
-        } else {
-            Languages::unchecked(&keys)
-        };
-        let markdown = MarkdownSettings::read(&keys, defaults, origin, &mut warnings)?;
-        let images = if defaults.reserves_new_keys { ImageSettings::read(&keys, origin)?.map(Arc::new) } else { None };
+        let languages = Languages::read(&mut keys, origin, &mut warnings)?;
+        let markdown = MarkdownSettings::read(&keys, origin)?;
+        let images = ImageSettings::read(&keys, origin)?.map(Arc::new);
         let renderers = renderers(keys.get("renderers"), origin)?;
-        Ok(Self { keys, url, zone, defaults, languages, markdown, images, warnings, renderers, text })
+        Ok(Self { keys, url, zone, holds_future_posts, languages, markdown, images, warnings, renderers, text })
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
@@ -114,12 +106,6 @@ impl Config {
     pub fn key_names(&self, language: LanguageId) -> Result<impl Iterator<Item = Arc<str>>> {
         let own = self.languages.get(language)?.keys.keys().filter(|key| !self.keys.contains_key(*key));
         Ok(self.keys.keys().chain(own).cloned())
-    }
-
-    /// A key under a section, or written with a dot.
-    pub fn nested(&self, section: &str, key: &str) -> Option<&Data> {
-        let inside = self.keys.get(section).and_then(Data::as_map).and_then(|section| section.get(key));
-        inside.or_else(|| self.keys.get(&*format!("{section}.{key}"))).filter(|value| !value.is_none())
     }
 
     pub fn place_of(&self, key: &str) -> Place {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::diagnostic::{Origin, Result};
 use crate::digest::{Digest, HashMap};
 use crate::formats::{Data, Document, parse_post};
-use crate::markup::{first_heading, leading_heading};
+use crate::markup::leading_heading;
 use crate::source::{Source, SourceFile};
 
 /// All that a build needs of a post whose body it does not render.
@@ -16,9 +16,7 @@ pub struct Head {
     pub document: Document,
     /// Of the body and the line that it starts on.
     pub body_digest: Digest,
-    /// Sought only if the header gives no title.
-    pub heading: Option<Arc<str>>,
-    /// The source of the heading that the body opens with, on the same condition.
+    /// The source of the heading that the body opens with, if the header gives no title.
     pub leading_heading: Option<Arc<str>>,
     /// Whether the body opens with lines that look like a header's.
     pub has_stray_header: bool,
@@ -43,10 +41,8 @@ impl Head {
         let (document, has_stray_header) = parse_post(origin)?;
         let (above, body) = origin.text.split_at(document.body_start);
         let titled = document.meta.get("title").and_then(Data::to_text).is_some_and(|title| !title.is_empty());
-        let heading = if titled { None } else { first_heading(body).map(Into::into) };
         Ok(Self {
             body_digest: Digest::of(body).and_number(crate::diagnostic::count_lines(above) as u64),
-            heading,
             leading_heading: if titled { None } else { leading_heading(body).map(Into::into) },
             has_stray_header,
             document,

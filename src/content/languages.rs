@@ -13,8 +13,7 @@ const NAME_KEY: &str = "language_name";
 pub const FOLDER_KEY: &str = "language_folder";
 
 /// These act on the site as a whole.
-const SHARED_KEYS: [&str; 13] = [
-    "plainsite_edition",
+const SHARED_KEYS: [&str; 12] = [
     "future",
     "url",
     "dest",
@@ -77,12 +76,6 @@ fn entries(given: &Data) -> Result<Vec<(String, DataMap)>> {
 }
 
 impl Languages {
-    /// For a site whose `lang` and `languages` are its own business.
-    pub fn unchecked(keys: &DataMap) -> Self {
-        let code = keys.get("lang").and_then(Data::as_str).and_then(LanguageCode::known);
-        Self::only(code.unwrap_or_else(LanguageCode::english))
-    }
-
     fn only(code: LanguageCode) -> Self {
         let name = code.own_name(false).into();
         Self(vec![Language { id: LanguageId::DEFAULT, code, name, folder: String::new(), keys: DataMap::default() }])
@@ -188,7 +181,7 @@ impl Languages {
                     &code,
                     self.0.iter().map(|language| &*language.code).filter(|it| *it != &*code),
                 ))
-                .help(format!("list it in config.yml, like `languages: [en, {code}]`; that needs edition 2"))
+                .help(format!("list it in config.yml, like `languages: [en, {code}]`"))
         })
     }
 

@@ -27,7 +27,7 @@ fn is_introduction(path: &str, config: &Config) -> bool {
 }
 
 /// Whether a folder is a post. `inside` are the posts in and below it, which must be one in each language at most.
-fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&SourceFile, Location)]) -> bool {
+fn is_one_post(source: &Source, folder: &str, inside: &[(&SourceFile, Location)]) -> bool {
     let language = |at: &Location| at.language.unwrap_or(LanguageId::DEFAULT);
     let is_a_version = |(index, (_, at)): (usize, &(_, Location))| {
         let is_repeated = inside[..index].iter().any(|(_, earlier)| language(earlier) == language(at));
@@ -36,7 +36,7 @@ fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&Sourc
     let is_bundle = || {
         let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
         let are_indexes = inside.iter().all(|(_, at)| at.name == "index");
-        config.defaults.has_bundles && are_indexes && !data_id_of(folder).is_empty() && !has_meta()
+        are_indexes && !data_id_of(folder).is_empty() && !has_meta()
     };
     inside.iter().enumerate().all(is_a_version) && (split_date(file_name(folder)).0.is_some() || is_bundle())
 }
@@ -45,7 +45,7 @@ fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&Sourc
 pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, Location<'a>)>, Vec<&'a SourceFile>) {
     let mut posts = Vec::with_capacity(source.under(DATA_DIR).len());
     let mut others = Vec::new();
-    let is_read = |path: &str| !is_hidden(path) || (config.defaults.has_introductions && is_introduction(path, config));
+    let is_read = |path: &str| !is_hidden(path) || is_introduction(path, config);
     for file in source.under(DATA_DIR).iter().filter(|file| is_read(&file.path)) {
         let Some(content_type) = config.content_type(&extension(&file.path)) else {
             others.push(file);
@@ -66,7 +66,7 @@ pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, 
         let most = config.languages.all().len();
         let count = posts[start..].iter().take(most + 1).take_while(|post| is_inside(post)).count();
         let is_first = start == 0 || !is_inside(&posts[start - 1]);
-        if !is_first || !is_one_post(source, config, folder, &posts[start..start + count]) {
+        if !is_first || !is_one_post(source, folder, &posts[start..start + count]) {
             start += 1;
             continue;
         }
@@ -91,11 +91,6 @@ pub fn skipped(source: &Source, config: &Config) -> Vec<Diagnostic> {
             Some(length) if config.content_type(&extension(path)).is_some() => {
                 _ = folders.insert(&path[..=start + length])
             }
-            None if is_introduction(path, config) && !config.defaults.has_introductions => warnings.push(
-                Diagnostic::new("this file is skipped, since its name starts with _").in_file(file.path.shown()).help(
-                    "with `plainsite_edition: 2` in config.yml it describes its folder; or rename it to index.md",
-                ),
-            ),
             None if file_name(path).starts_with("_meta.") && extension(path) == "yaml" => warnings.push(
                 Diagnostic::new("this file is not read").in_file(file.path.shown()).help("rename it to end in .yml"),
             ),

@@ -1,6 +1,5 @@
 //! The section `markdown` of the config or of a header.
 
-use super::edition::Defaults;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::formats::{Data, DataMap, value_of};
 use crate::markup::{Macros, MarkdownOptions};
@@ -31,13 +30,11 @@ pub struct MarkdownSettings {
     pub options: MarkdownOptions,
     /// Each name with its TeX.
     pub macros: Vec<(String, String)>,
-    /// Whether `math` in a header acts.
-    pub knows_math: bool,
 }
 
 impl MarkdownSettings {
-    pub fn read(keys: &DataMap, defaults: Defaults, origin: Origin, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
-        let mut options = defaults.markdown;
+    pub fn read(keys: &DataMap, origin: Origin) -> Result<Self> {
+        let mut options = MarkdownOptions::USUAL;
         let mut macros = Vec::new();
         let mut faults = apply(&mut options, keys);
         faults.retain(|(name, _)| *name != "macros");
@@ -51,16 +48,10 @@ impl MarkdownSettings {
                 )),
             }
         }
-        for (name, fault) in faults {
-            let fault = fault.at(origin.key_in("markdown", name));
-            if defaults.reserves_new_keys || name == "smart_punctuation" {
-                return Err(fault);
-            } else if MarkdownOptions::NAMES.contains(&name) {
-                warnings.push(fault.note("it is passed over"));
-            }
+        match faults.into_iter().next() {
+            Some((name, fault)) => Err(fault.at(origin.key_in("markdown", name))),
+            None => Ok(Self { options, macros }),
         }
-        let knows_math = defaults.reserves_new_keys || section(keys, "markdown").any(|(name, _)| name == "math");
-        Ok(Self { options, macros, knows_math })
     }
 
     pub fn macros(&self) -> Macros {

@@ -2,7 +2,6 @@
 
 mod category;
 mod config;
-mod edition;
 mod file;
 mod finding;
 mod head;
@@ -28,7 +27,6 @@ mod versions;
 
 pub use category::Category;
 pub use config::{CONFIG_FILE, Config, is_post_file};
-pub use edition::{EDITION_KEY, LATEST_EDITION};
 pub use file::{FileRef, asset_folders, asset_output, glob_matcher};
 pub use finding::{counterparts, for_reader, named_language, post_linked, post_named, translations};
 pub use head::{HeaderCache, live_heads};

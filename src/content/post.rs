@@ -53,17 +53,13 @@ pub struct Post {
     pub summary: Overview,
 }
 
-/// How a body is summed up and measured.
+/// What the header says to sum a body up.
 #[derive(Clone, Default, Hash, Serialize, Deserialize)]
 pub struct Overview {
     /// A summary that comes before `<!-- more -->`.
     pub given: Option<Arc<str>>,
     /// It comes after that.
     pub description: Option<Arc<str>>,
-    /// Whether a paragraph of nothing but images is passed over.
-    pub needs_words: bool,
-    /// Whether Thai words are told apart, and ideographs read at their own pace.
-    pub measures_by_script: bool,
 }
 
 /// What a file's place in `data/` says of a post.
@@ -94,13 +90,13 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
 }
 
 /// The keys that make a draft of a post with this header.
-pub fn hiding_keys(meta: &DataMap, config: &Config) -> Vec<&'static str> {
+pub fn hiding_keys(meta: &DataMap) -> Vec<&'static str> {
     let mut found = Vec::new();
     for (key, value) in meta {
         let (name, hides_if) = match &**key {
             "draft" => ("draft", true),
             "published" => ("published", false),
-            _ if config.defaults.reserves_new_keys && key.eq_ignore_ascii_case("publish") => ("publish", false),
+            _ if key.eq_ignore_ascii_case("publish") => ("publish", false),
             _ => continue,
         };
         if value.to_flag() == Some(hides_if) {
@@ -114,14 +110,11 @@ pub fn hiding_keys(meta: &DataMap, config: &Config) -> Vec<&'static str> {
 fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
     let mut options = config.markdown.options;
     let mut faults = Vec::new();
-    if let Some(math) = value_of(meta, "math").filter(|math| config.markdown.knows_math && !math.is_none()) {
+    if let Some(math) = value_of(meta, "math").filter(|math| !math.is_none()) {
         faults.extend(options.set("math", math).err().map(|fault| ("math", fault)));
     }
     faults.extend(markdown_settings::apply(&mut options, meta).into_iter().map(|(_, fault)| ("markdown", fault)));
-    match faults.into_iter().next() {
-        Some(fault) if config.defaults.reserves_new_keys => Err(fault),
-        _ => Ok(options),
-    }
+    faults.into_iter().next().map_or(Ok(options), Err)
 }
 
 fn take_comments_out(meta: &mut Arc<DataMap>) {
@@ -164,10 +157,6 @@ fn settle_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> R
 }
 
 fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Option<Arc<str>> {
-    // A later heading might stand in a comment.
-    if !config.defaults.titles_must_lead && !markdown.comments {
-        return head.heading.clone();
-    }
     heading_text(head.leading_heading.as_ref()?, markdown, || config.markdown.macros()).map(Arc::from)
 }
 
@@ -188,23 +177,18 @@ fn date_of(header: &TypedHeader, in_name: Option<&str>, config: &Config) -> Resu
     }
 }
 
-fn overview_of(header: &TypedHeader, config: &Config) -> Result<Overview> {
-    if !config.defaults.chooses_summaries {
-        return Ok(Overview::default());
-    }
+fn overview_of(header: &TypedHeader) -> Result<Overview> {
     // Some themes take it for a switch.
     let is_switch = matches!(header.given("summary"), Some(Data::Bool(_)));
     Ok(Overview {
         given: if is_switch { None } else { header.text("summary")? },
         description: header.given("description").and_then(Data::as_str).map(Arc::from),
-        needs_words: true,
-        measures_by_script: config.defaults.knows_languages,
     })
 }
 
-fn permalink_of(header: &TypedHeader, config: &Config) -> Result<Option<Arc<str>>> {
+fn permalink_of(header: &TypedHeader) -> Result<Option<Arc<str>>> {
     let link = header.text("permalink")?;
-    if config.defaults.reserves_new_keys && matches!(link.as_deref(), Some("true" | "false")) {
+    if matches!(link.as_deref(), Some("true" | "false")) {
         let fault = Diagnostic::new("`permalink` is a path, not a switch");
         return Err(header.blame("permalink", fault.help("remove it; `draft: true` keeps a post from having a page")));
     }
@@ -226,10 +210,7 @@ impl Post {
         if markdown.comments {
             take_comments_out(&mut meta);
         }
-        let language = match config.defaults.knows_languages {
-            true => settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?,
-            false => LanguageId::DEFAULT,
-        };
+        let language = settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?;
         let header = TypedHeader { keys: &meta, path: at.path, source };
 
         let (date_in_name, slug_in_name) = split_date(at.name);
@@ -245,7 +226,6 @@ impl Post {
         }
         let written = date_of(&header, date_in_name, config)?;
         header.check_others()?;
-        let rules = config.defaults;
         let title = header.text("title")?.or_else(|| title_in_body(head, markdown, config));
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
@@ -257,22 +237,22 @@ impl Post {
             language,
             category: CategoryId::named(language, at.category_path),
             has_suffix: at.language.is_some(),
-            title: title.unwrap_or_else(|| if rules.titles_must_lead { name } else { &whole_slug }.into()),
+            title: title.unwrap_or_else(|| name.into()),
             date: written,
             updated_date: header.date("updated_date", &config.zone)?.or(written),
             content_type: header
                 .text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: !hiding_keys(&meta, config).is_empty(),
-            is_template: header.flag("template")? != Some(false) && header.flag("disable_erb")? != Some(true),
-            permalink: permalink_of(&header, config)?,
+            is_draft: !hiding_keys(&meta).is_empty(),
+            is_template: header.flag("template")? != Some(false),
+            permalink: permalink_of(&header)?,
             aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             folder: at.folder.map(str::to_owned),
             is_introduction,
             markdown,
-            summary: overview_of(&header, config)?,
+            summary: overview_of(&header)?,
             own_keys: head.document.meta.len(),
             meta,
         })
@@ -284,9 +264,8 @@ impl Post {
 
     /// Orders the posts of one date. Those without any go by their language's alphabet.
     pub fn order_key(&self, config: &Config) -> Box<str> {
-        let is_collated = self.date.is_none() && config.defaults.knows_languages;
-        let language = config.languages.get(self.language).ok().filter(|_| is_collated);
-        let key = Collation::of(language.map(|language| &language.code)).key(self.slug());
+        let language = config.languages.get(self.language).ok().filter(|_| self.date.is_none());
+        let key = language.and_then(|language| Collation::of(&language.code).key(self.slug()));
         key.unwrap_or_else(|| self.slug().into())
     }
 

@@ -16,7 +16,7 @@ impl Shown {
     pub const ALL: Self = Self { drafts: true, until: None };
 
     pub(super) fn for_site(self, config: &Config) -> Self {
-        Self { until: self.until.filter(|_| config.defaults.holds_future_posts), ..self }
+        Self { until: self.until.filter(|_| config.holds_future_posts), ..self }
     }
 
     pub(super) fn is_too_early_for(self, post: &Post) -> bool {

@@ -199,7 +199,7 @@ impl Tree {
         for language in languages {
             let is_wanted = |it: &&Category| it.language == language.id && with_those_above.contains(&it.id());
             let mut listed: Vec<_> = self.categories.values().filter(is_wanted).collect();
-            let collation = Collation::of(config.defaults.knows_languages.then_some(&language.code));
+            let collation = Collation::of(&language.code);
             listed.sort_by(|a, b| collation.compare(&a.data_id, &b.data_id));
             pairs.extend(listed.into_iter().filter_map(|category| Some((category.parent?, category.id()))));
         }

@@ -12,13 +12,12 @@ use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::limits;
 
 /// Keys that plainsite or its templates act on, and so takes in any letter case; see also `is_text_key`.
-const ACTING_KEYS: [&str; 17] = [
+const ACTING_KEYS: [&str; 16] = [
     "date",
     "updated_date",
     "draft",
     "published",
     "template",
-    "disable_erb",
     "content_type",
     "defaults",
     "url",

@@ -19,7 +19,7 @@ use class::Class;
 use language::CodeLanguage;
 use lexer::{Lexer, Stuck};
 pub use options::CodeOptions;
-pub use theme::{legible_stylesheet, stylesheet};
+pub use theme::stylesheet;
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::formats::escape_into;

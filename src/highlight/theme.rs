@@ -15,7 +15,7 @@ pre.highlight { overflow-x: auto; }
 pre.highlight > code { display: block; width: max-content; min-width: 100%; }
 .highlight .line { display: block; }
 .highlight .hl { background: rgba(255, 200, 0, .2); }
-.highlight [data-line]::before { content: attr(data-line); display: inline-block; min-width: 3ch; margin-right: 1.5ch; text-align: right; opacity: .5; user-select: none; }
+.highlight [data-line]::before { content: attr(data-line); display: inline-block; min-width: 3ch; margin-right: 1.5ch; text-align: right; opacity: .7; user-select: none; }
 .highlight .gp { user-select: none; }
 ";
 
@@ -33,20 +33,14 @@ fn themes(light: Option<&str>, dark: Option<&str>) -> Result<[Theme; 2], Fault> 
     Ok([light, dark].map(|name| all.get(name).clone()))
 }
 
-pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
-    let [light, dark] = themes(light, dark)?.map(|theme| rules(&theme, "", false));
-    Ok(format!("{LAYOUT}{light}@media (prefers-color-scheme: dark) {{\n{dark}}}\n"))
-}
-
 /// With enough contrast in any theme. `data-theme` on the page overrides the system's choice, and paper is light.
-pub fn legible_stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
+pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
     let [light, dark] = themes(light, dark)?;
     Ok(format!(
-        "{}{}@media screen and (prefers-color-scheme: dark) {{\n{}}}\n@media screen {{\n{}}}\n",
-        LAYOUT.replace("opacity: .5", "opacity: .7"),
-        rules(&light, "", true),
-        rules(&dark, ":where(html:not([data-theme=light])) ", true),
-        rules(&dark, ":where([data-theme=dark]) ", true),
+        "{LAYOUT}{}@media screen and (prefers-color-scheme: dark) {{\n{}}}\n@media screen {{\n{}}}\n",
+        rules(&light, ""),
+        rules(&dark, ":where(html:not([data-theme=light])) "),
+        rules(&dark, ":where([data-theme=dark]) "),
     ))
 }
 
@@ -96,13 +90,13 @@ fn legible(color: Color, background: Color) -> Color {
 }
 
 /// `scope` goes before each selector.
-fn rules(theme: &Theme, scope: &str, is_legible: bool) -> String {
+fn rules(theme: &Theme, scope: &str) -> String {
     let highlighter = Highlighter::new(theme);
     let plain = highlighter.get_default();
     let rgb = |r, g, b| Color { r, g, b, a: 255 };
     // On a white page a white block would not stand out.
     let background = if plain.background == Color::WHITE { rgb(0xf6, 0xf8, 0xfa) } else { plain.background };
-    let shown = |color: Color| hex(if is_legible { legible(color, background) } else { color });
+    let shown = |color: Color| hex(legible(color, background));
     let mut css =
         format!("{scope}.highlight {{ color: {}; background: {}; }}\n", shown(plain.foreground), hex(background));
     for (class, name, of_grammar) in CLASSES {

@@ -11,18 +11,8 @@ use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
 
 /// Header keys that a reader has either dealt with or left as plain data.
-const ACTING_KEYS: [&str; 10] = [
-    "slug",
-    "permalink",
-    "aliases",
-    "parent",
-    "template",
-    "disable_erb",
-    "content_type",
-    "published",
-    "publish",
-    "draft",
-];
+const ACTING_KEYS: [&str; 9] =
+    ["slug", "permalink", "aliases", "parent", "template", "content_type", "published", "publish", "draft"];
 pub const ACTING_SETTINGS: [&str; 15] = [
     "images",
     "future",

@@ -41,8 +41,6 @@ pub struct NewSite {
     pub outputs: TakenPaths,
     /// Whether it has posts that are neither samples nor from an import.
     pub has_own_posts: bool,
-    /// Whether a post's files go under its page, which imported routes and post folders need.
-    pub files_follow_their_post: bool,
     pub has_maths: bool,
     /// The time that a build would take for the present.
     pub now: Timestamp,
@@ -64,7 +62,6 @@ impl NewSite {
         let mut new_site = Self {
             root,
             language_folders,
-            files_follow_their_post: config.defaults.files_follow_their_post,
             has_maths: config.markdown.options.math != MathMode::Off,
             now: Now::default().moment(&config.zone)?,
             ..Self::default()

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::header;
 use super::keys::Keys;
 use super::original::Original;
-use crate::content::{BaseUrl, EDITION_KEY, LATEST_EDITION, is_external};
+use crate::content::{BaseUrl, is_external};
 use crate::formats::{Data, DataMap, zone_named};
 use crate::locale::LanguageCode;
 
@@ -46,7 +46,7 @@ impl Flavour {
         lacks_maths: false,
     };
 
-    /// Those options that differ from the latest edition's. Obsidian's syntax was plain text in all of these programs.
+    /// Those options that differ from the usual ones. Obsidian's syntax was plain text in all of these programs.
     fn options(self) -> DataMap {
         let Self { smart_punctuation, kramdown_dollars, hard_breaks, autolinks, emoji, marks, lacks_maths } = self;
         let off_by_default = [
@@ -89,7 +89,7 @@ impl OldSettings {
         for (key, why) in unfit {
             header::set_aside_noting(&mut own, key, why, &self.original, findings);
         }
-        let mut all = DataMap::from_iter([(EDITION_KEY.into(), LATEST_EDITION.into())]);
+        let mut all = DataMap::default();
         for key in ["url", "name", "description", "author", "lang", "timezone"] {
             all.extend(own.take(key).map(|value| (key.into(), value)));
         }

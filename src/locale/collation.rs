@@ -13,11 +13,10 @@ use super::shared::Shared;
 pub struct Collation(Option<Arc<Option<CollatorBorrowed<'static>>>>);
 
 impl Collation {
-    pub fn of(language: Option<&LanguageCode>) -> Self {
+    pub fn of(code: &LanguageCode) -> Self {
         static COLLATORS: Shared<Option<CollatorBorrowed<'static>>> = Shared::new();
-        Self(language.map(|code| {
-            COLLATORS.get(code.digest(), || Collator::try_new(code.identifier().into(), Default::default()).ok())
-        }))
+        let make = || Collator::try_new(code.identifier().into(), Default::default()).ok();
+        Self(Some(COLLATORS.get(code.digest(), make)))
     }
 
     /// Text whose own order is that of the language, if there is one.

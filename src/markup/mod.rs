@@ -40,7 +40,7 @@ pub use outline::{Heading, Length, first_image, headings, summary};
 pub use readable::{Labels, readable};
 pub use sections::{Section, sections};
 pub use sitemap::{sitemap_index, sitemap_parts};
-pub use skim::{TypedLink, first_heading, heading_text, leading_heading, typed_links};
+pub use skim::{TypedLink, heading_text, leading_heading, typed_links};
 pub use slots::{SlotKind, Slots};
 pub use toc::fill_toc;
 pub use writing_systems::is_written_without_spaces;

@@ -23,7 +23,7 @@ pub enum MathMode {
 
 macro_rules! options {
     ($($switch:ident),*) => {
-        /// By default all are off.
+        /// `default` has all of them off.
         #[derive(Clone, Copy, Default, PartialEq, Hash)]
         pub struct MarkdownOptions {
             pub math: MathMode,
@@ -49,8 +49,6 @@ options!(
     hard_breaks,
     autolinks,
     emoji,
-    endnotes,
-    github_ids,
     definition_lists,
     toc,
     code_titles,
@@ -64,6 +62,26 @@ options!(
 );
 
 impl MarkdownOptions {
+    /// What a site has unless it says otherwise.
+    pub const USUAL: Self = Self {
+        math: MathMode::MathMl,
+        smart_punctuation: false,
+        kramdown_dollars: false,
+        hard_breaks: false,
+        autolinks: true,
+        emoji: true,
+        definition_lists: true,
+        toc: true,
+        code_titles: true,
+        mermaid: true,
+        cjk: true,
+        note_links: true,
+        stub_links: false,
+        callouts: true,
+        marks: true,
+        comments: true,
+    };
+
     /// `name` is one of `NAMES`.
     pub fn set(&mut self, name: &str, value: &Data) -> Result<()> {
         if let Some(switch) = self.switch(name) {

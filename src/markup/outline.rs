@@ -8,12 +8,12 @@ use super::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_s
 use crate::formats::{ascii_runs, unescape};
 use crate::locale::line_breaks;
 
-/// Up to `<!-- more -->`, else `given`, else the first paragraph, which may have to be one with words.
-pub fn summary(html: &str, given: Option<&str>, needs_words: bool) -> String {
-    let summary = above_the_mark(html).or(given.map(str::to_owned)).unwrap_or_else(|| {
-        let with_words = needs_words.then(|| paragraph_with_words(html)).flatten();
-        with_words.unwrap_or_else(|| first_paragraph(html))
-    });
+/// Up to `<!-- more -->`, else `given`, else the first paragraph with words, else the first of any kind.
+pub fn summary(html: &str, given: Option<&str>) -> String {
+    let summary = above_the_mark(html)
+        .or(given.map(str::to_owned))
+        .or_else(|| paragraph_with_words(html))
+        .unwrap_or_else(|| first_paragraph(html));
     let mut done = 0;
     let asides = tags(&summary).filter(|tag| summary[tag.range.clone()].ends_with(ASIDE)).filter_map(|tag| {
         let range = (tag.range.start >= done).then(|| tag.range.start..element_end(&summary, &tag))?;
@@ -100,7 +100,7 @@ pub fn headings(html: &str) -> Vec<Heading> {
 pub struct Length {
     /// Each ideograph counts as one.
     pub words: usize,
-    /// How many of those are ideographs, if the scripts are told apart.
+    /// How many of those are ideographs.
     ideographs: usize,
 }
 
@@ -129,27 +129,26 @@ fn count_ascii_words(text: &str, in_word: &mut bool) -> usize {
 }
 
 impl Length {
-    /// `by_script` finds the words of Thai and its like, which are otherwise one for each phrase.
-    pub fn of(html: &str, by_script: bool) -> Self {
+    pub fn of(html: &str) -> Self {
         let mut length = Self::default();
         let mut in_word = false;
         each_text(html, |text| {
             for (ascii, other) in ascii_runs(&unescape(text)) {
                 length.words += count_ascii_words(ascii, &mut in_word);
-                length.add_beyond_ascii(other, &mut in_word, by_script);
+                length.add_beyond_ascii(other, &mut in_word);
             }
         });
         length
     }
 
-    fn add_beyond_ascii(&mut self, text: &str, in_word: &mut bool, by_script: bool) {
+    fn add_beyond_ascii(&mut self, text: &str, in_word: &mut bool) {
         for c in text.chars() {
             let is_ideograph = is_ideograph(c);
             self.words += usize::from(is_ideograph || (!*in_word && c.is_alphanumeric()));
-            self.ideographs += usize::from(is_ideograph && by_script);
+            self.ideographs += usize::from(is_ideograph);
             *in_word = !is_ideograph && !c.is_whitespace() && (*in_word || c.is_alphanumeric());
         }
-        if by_script && !text.is_empty() {
+        if !text.is_empty() {
             let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
             let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
             self.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+use pulldown_cmark::{Event, Parser, Tag};
 use serde::{Deserialize, Serialize};
 
 use super::code::{Dialect, code_in, range_around};
@@ -112,39 +112,10 @@ pub fn heading_text(source: &str, options: MarkdownOptions, macros: impl FnOnce(
     if slots.has_formulas() {
         slots.typeset(&html, options.math, macros(), "", &mut Vec::new());
     }
-    headings(&slots.expand(&html)).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
-}
-
-/// The text of the first heading, written in Markdown or in HTML.
-pub fn first_heading(body: &str) -> Option<String> {
-    let mut events = Parser::new(body).into_offset_iter();
-    let text = loop {
-        match events.next()? {
-            (Event::Start(Tag::Heading { .. }), _) => {
-                let inside =
-                    events.map(|(event, _)| event).take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
-                let words = inside.filter_map(|event| match event {
-                    Event::Text(text) | Event::Code(text) => Some(text.into_string()),
-                    Event::SoftBreak => Some(" ".into()),
-                    _ => None,
-                });
-                let text: String = words.collect();
-                let without_id =
-                    text.rsplit_once("{#").filter(|(_, id)| id.ends_with('}')).map(|(text, _)| text.to_owned());
-                break without_id.unwrap_or(text);
-            }
-            (Event::Start(Tag::HtmlBlock), range) => {
-                if let Some(text) = html_heading(&body[range]) {
-                    break text;
-                }
-            }
-            _ => {}
-        }
-    };
-    Some(text.trim().to_owned()).filter(|text| !text.is_empty())
-}
-
-fn html_heading(html: &str) -> Option<String> {
     // One without an end tag runs to the end of its block.
-    headings(&format!("{html}</h1>")).into_iter().next().map(|heading| heading.title).filter(|title| !title.is_empty())
+    headings(&format!("{}</h1>", slots.expand(&html)))
+        .into_iter()
+        .next()
+        .map(|heading| heading.title)
+        .filter(|title| !title.is_empty())
 }

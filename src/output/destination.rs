@@ -14,6 +14,9 @@ use crate::digest::{Digest, HashSet};
 use crate::limits::MIB;
 use crate::source::{Source, Stamp, Stamps, folders_above};
 
+/// From the site's folder.
+pub const USUAL_DESTINATION: &str = "public";
+
 pub struct Destination {
     pub(super) root: PathBuf,
     pub dir: PathBuf,
@@ -64,12 +67,25 @@ pub(super) fn with_slashes(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
+/// Those pages may be the live site, which would silently cease to change.
+fn built_beside_the_sources() -> Diagnostic {
+    Diagnostic::new(format!(
+        "this site has been built beside _src, but with no `dest` a build goes to {USUAL_DESTINATION}/"
+    ))
+    .in_file("_src/config.yml")
+    .note("to go on as before, add `dest: .`; where that folder is served, so are the drafts in _src")
+    .note("to move, run `plainsite clean --all --dest .` in the site's folder, and serve the new one")
+    .help("choose one: `dest: .`, `dest: docs` to commit the output for GitHub Pages, or `dest: public`")
+}
+
 impl Destination {
-    /// The given folder, else the config's `dest`, else the site's root.
+    /// The given folder, else the config's `dest`, else `public`.
     pub fn chosen(source: &Source, given: Option<&Path>, config: &Config) -> Result<Self> {
         match (given, config.text("dest")) {
+            (Some(given), _) => Self::new(source, given),
             (None, Some(dest)) => Self::new(source, Path::new(dest)).map_err(|fault| fault.at(config.place_of("dest"))),
-            _ => Self::new(source, given.unwrap_or(source.root())),
+            (None, None) if source.root().join(MANIFEST).is_file() => Err(built_beside_the_sources()),
+            (None, None) => Self::new(source, Path::new(USUAL_DESTINATION)),
         }
     }
 

@@ -29,7 +29,7 @@ pub use changes::Output;
 pub use claims::manifests_digest;
 pub use clean::{move_aside, remove_owned, unowned_files};
 pub use commit::commit;
-pub use destination::{Destination, OnDisk};
+pub use destination::{Destination, OnDisk, USUAL_DESTINATION};
 pub use disk::replace_file;
 pub use earlier::EarlierOutputs;
 pub use hashes::Hashes;

@@ -69,6 +69,8 @@ fields! {
         Git = "git",
         Backlinks = "backlinks",
         HasSummary = "has_summary",
+        Language = "language",
+        Translations = "translations",
     }
 }
 
@@ -90,7 +92,7 @@ fields! {
         DataId = "data_id",
         Url = "url",
         Permalink = "permalink",
-        Meta = "meta" | "meta_info",
+        Meta = "meta",
         Parent = "parent",
         Parents = "parents" | "breadcrumbs",
         Subs = "subs",
@@ -98,8 +100,10 @@ fields! {
         Index = "index",
         HasIndex = "has_index",
         Posts = "posts",
-        AllPosts = "all_posts" | "sub_posts",
+        AllPosts = "all_posts",
         FirstPage = "first_page",
+        Language = "language",
+        Translations = "translations",
     }
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::digest::Name;
 
 /// Nearly every page asks for these, so the ledger has each of them for every post.
-const USUAL: [&str; 14] = [
+const USUAL: [&str; 13] = [
     "layout",
     "lang",
     "description",
@@ -20,7 +20,6 @@ const USUAL: [&str; 14] = [
     "comments",
     "sitemap",
     "search",
-    "translations",
     "is_root",
     "sidebar_root",
 ];

@@ -32,10 +32,9 @@ pub use asking::fields::{
 };
 pub use asking::files::{
     ImageFacts, config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
-    usual_format,
 };
 pub use asking::json::to_json;
-pub use asking::languages::{given_language, knows_languages, page_language, sorting_language};
+pub use asking::languages::{given_language, page_language};
 pub use asking::lists::{choose, is_empty, length, list_of, members, post_at};
 pub use asking::methods::{METHODS, call};
 pub use asking::notes::LinkOrigin;
@@ -45,9 +44,9 @@ pub use asking::steps::add;
 pub use asking::twins::list_likeness;
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};
-pub use field_names::{BodyPart, PostField, field_names, is_post_field};
+pub use field_names::{BodyPart, field_names, is_post_field};
 pub use objects::{PostList, PostRef, RouteId};
-pub use question::{Names, Question, Switch};
+pub use question::{Names, Question};
 pub use reader::{Oracle, Reader, RouteState, Subject};
 pub use recipe::{Recipe, fold_name};
 pub use value::{Map, Object, Value};

@@ -41,7 +41,7 @@ pub enum Question {
 
     List(Arc<Recipe>, ListPart),
     /// A list's groups by a key, in a language's order.
-    Groups(Arc<Recipe>, Box<(Name, Option<LanguageCode>)>),
+    Groups(Arc<Recipe>, Box<(Name, LanguageCode)>),
     /// The URL of the group whose posts these are.
     GroupUrl(Arc<Recipe>),
     /// The URL of a group, by its key and name.
@@ -60,7 +60,6 @@ pub enum Question {
     /// The search page for readers of a language, and the way from it to its script.
     Search(LanguageId),
 
-    /// The site's languages, if its edition knows of any.
     Languages,
     Language(LanguageId, LanguageField),
     /// The other versions of the output at this path, on a site with several languages.
@@ -79,7 +78,6 @@ pub enum Question {
     Macros,
     /// What becomes of an image in Markdown.
     ImageSettings,
-    Switch(Switch),
     /// The renderer of this content type, if the config has one.
     CustomType(Name),
     Env,
@@ -133,14 +131,6 @@ pub enum Question {
 pub enum ManualEntry {
     Page(PostId),
     Section(CategoryId),
-}
-
-/// Those of the site's defaults that rendering depends on.
-#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
-pub enum Switch {
-    Languages,
-    LossyWebp,
-    NewerBuiltIns,
 }
 
 /// How much of the time is taken.

@@ -87,7 +87,7 @@ pub enum Step {
     /// Those with a date, or those without.
     Dated(bool),
     /// A key, and the language whose order text has.
-    SortBy(String, Option<LanguageCode>),
+    SortBy(String, LanguageCode),
     Group(Arc<Label>),
 }
 

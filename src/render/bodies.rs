@@ -248,11 +248,11 @@ fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut ef
         BodyPart::Content => return Answer::Body(Value::Html(html), effects.into()),
         BodyPart::Summary => Value::Html(match summary.given {
             Some(given) => given,
-            None => markup::summary(&html, summary.description.as_deref(), summary.needs_words).into(),
+            None => markup::summary(&html, summary.description.as_deref()).into(),
         }),
         BodyPart::Toc => toc(markup::headings(&html)),
-        BodyPart::WordCount => Length::of(&html, summary.measures_by_script).words.into(),
-        BodyPart::ReadingTime => Length::of(&html, summary.measures_by_script).minutes().into(),
+        BodyPart::WordCount => Length::of(&html).words.into(),
+        BodyPart::ReadingTime => Length::of(&html).minutes().into(),
     };
     effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
     Answer::Body(value, effects.into())

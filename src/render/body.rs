@@ -8,15 +8,14 @@ use super::body_text::Body;
 use super::content_types::{BodyFormat, format_of};
 use super::links;
 use super::notes::{Embed, Notes};
-use crate::content::{Overview, PostId, is_built_in_phrase, slugify};
+use crate::content::{Overview, PostId, is_built_in_phrase};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashMap};
 use crate::formats::escape;
 use crate::markup::{
     self, Conversion, Converted, Located, Macros, MarkdownConverter, MarkdownOptions, MathMode, ParsedNote, Slots,
 };
-use crate::query::{self, Answer, BodySource, LinkOrigin, Map, PostField, Question, Reader};
-use crate::source::stem;
+use crate::query::{self, Answer, BodySource, LinkOrigin, Map, Question, Reader};
 use crate::templates::Context;
 
 /// A post's body, and what its summary is chosen by. The texts of that are HTML by now.
@@ -40,7 +39,6 @@ pub fn render_post(context: &Context, id: PostId) -> Result<RenderedPost> {
     let summary = Overview {
         given: source.summary.given.as_ref().map(from_markdown).transpose()?,
         description: source.summary.description.as_ref().map(|text| format!("<p>{}</p>", escape(text.trim())).into()),
-        ..source.summary
     };
     Ok(RenderedPost { html: html.into(), summary })
 }
@@ -126,7 +124,7 @@ impl Rendering<'_> {
         let reader = self.context.reader();
         let conversion = Conversion {
             options,
-            id_prefix: &self.id_prefix(options, markdown)?,
+            id_prefix: &format!("{}-", self.own_id().short()),
             is_embedded: self.embedded.is_some(),
             callout_titles: Some(&|kind| callout_title(reader, kind)),
             skips_code: false,
@@ -242,18 +240,6 @@ impl Rendering<'_> {
             (_, Some((post, _))) if !self.body.origin.file.is_empty() => post.0,
             _ => Digest::of(self.body.text()),
         }
-    }
-
-    /// Few posts have footnotes in place, and only those ask for their slug.
-    fn id_prefix(&self, options: MarkdownOptions, markdown: &str) -> Result<String> {
-        let slug_of = |id| self.context.reader().ask(Question::Post(id, PostField::Slug));
-        let name = match self.body.post {
-            _ if options.endnotes || self.embedded.is_some() => return Ok(format!("{}-", self.own_id().short())),
-            _ if !markdown.contains("[^") => return Ok(String::new()),
-            Some((id, _)) => slug_of(id)?.into_text().unwrap_or_default(),
-            None => stem(self.body.origin.file).into(),
-        };
-        Ok(format!("fn-{}-", slugify(&name)))
     }
 }
 

@@ -44,7 +44,7 @@ fn cover(reader: &Reader, post: &Value, sizes: Option<&str>) -> Result<Value> {
     };
     let image = Image { source: typed.clone(), alt: alt.clone(), ..Image::default() };
     if is_external(&typed) {
-        return Ok(found(&typed, Some(image.tag(" loading=\"lazy\""))));
+        return Ok(found(&typed, Some(image.tag(images::LAZY))));
     }
     let file = query::post_path(reader, id)?;
     let origin = LinkOrigin { post: Some((id, &file)), language: reader.language(), seeks_everywhere: true };
@@ -59,7 +59,7 @@ fn cover(reader: &Reader, post: &Value, sizes: Option<&str>) -> Result<Value> {
     }
     let url = query::url_of(reader, &from_root[1..])?;
     if query::output(reader, &from_root[1..])?.is_some() {
-        return Ok(found(&url, Some(Image { source: url.clone(), ..image }.tag(" loading=\"lazy\""))));
+        return Ok(found(&url, Some(Image { source: url.clone(), ..image }.tag(images::LAZY))));
     }
     let warning = Diagnostic::new(format!("there is no picture `{typed}`")).at(query::place_of(reader, &file, key));
     reader.warn(warning.help("name a file beside the post, or one in _src/assets with a slash in front"));

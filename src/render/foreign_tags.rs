@@ -55,7 +55,7 @@ pub fn explain(fault: Diagnostic, file: &str, text: &str) -> Diagnostic {
             _ if is_call && (is_unknown("unknown function: ") || is_unknown("unknown statement ")) => "Zola",
             _ if name == "comment" && is_unknown("unknown statement ") => {
                 let fault = fault.reworded("`comment` is Liquid, as Jekyll has it, and bodies here are Jinja".into());
-                return fault.helped_instead("write {% if false %}…{% endif %}, or in edition 2 %%…%%".into());
+                return fault.helped_instead("write %%…%%, or {% if false %}…{% endif %}".into());
             }
             _ if is_liquid(&tag, &fault) => {
                 let message =

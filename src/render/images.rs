@@ -11,6 +11,8 @@ use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
 use crate::query::{self, Answer, ImageFacts, LinkOrigin, Object, Question, Reader, Value};
 use crate::source::{SourcePath, extension, join, parent};
 
+pub const LAZY: &str = " loading=\"lazy\"";
+
 pub fn settings(reader: &Reader) -> Result<Option<Arc<ImageSettings>>> {
     Ok(if let Answer::ImageSettings(settings) = reader.ask(Question::ImageSettings)? { Some(settings) } else { None })
 }
@@ -89,7 +91,7 @@ pub fn picture(reader: &Reader, local: &SiteImage, typed: &Image, sizes: Option<
     if image.source.is_empty() {
         image.source = local.url(reader)?;
     }
-    Ok((image, more + " loading=\"lazy\""))
+    Ok((image, more + LAZY))
 }
 
 fn scaled_height(facts: ImageFacts, width: u32) -> u32 {
@@ -99,7 +101,8 @@ fn scaled_height(facts: ImageFacts, width: u32) -> u32 {
 /// The URL and the width of each, rising. An image that is narrower than the widest gets a copy of its own width.
 fn copies(reader: &Reader, file: &FileRef, facts: ImageFacts, settings: &ImageSettings) -> Result<Vec<(String, u32)>> {
     let is_too_large = u64::from(facts.width) * u64::from(facts.height) > limits::IMAGE_PIXELS;
-    let Some(own_format) = ImageFormat::named(&extension(&file.path)).filter(|_| !facts.is_animated && !is_too_large)
+    let Some(own_format) =
+        ImageFormat::named(&extension(&file.file_name())).filter(|_| !facts.is_animated && !is_too_large)
     else {
         return Ok(Vec::new());
     };
@@ -119,7 +122,8 @@ fn copies(reader: &Reader, file: &FileRef, facts: ImageFacts, settings: &ImageSe
             quality: settings.quality,
             grayscale: false,
         };
-        Ok((url_of_file(reader, FileRef { path: file.path.clone(), resizes: vec![resize] }.into())?, width))
+        let resizes = file.resizes.iter().cloned().chain([resize]).collect();
+        Ok((url_of_file(reader, FileRef { path: file.path.clone(), resizes }.into())?, width))
     };
     widths.into_iter().map(copy).collect()
 }

@@ -8,7 +8,7 @@ use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::Result;
 use crate::highlight;
 use crate::media::{self, ImageFormat, SassFiles};
-use crate::query::{self, Question, Reader, Switch, config_place_in, config_text};
+use crate::query::{self, Question, Reader, config_place_in, config_text};
 use crate::routes::{Job, Maker};
 use crate::script::Function;
 use crate::source::{SourcePath, extension};
@@ -77,7 +77,7 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
             let text = if may_change { reader.ask(Question::Verbatim(file.path.clone()))?.into_text() } else { None };
             match text {
                 Some(text) => text.to_string(),
-                None => return Ok(Rendered::File(in_format_of(reader, path, file)?)),
+                None => return Ok(Rendered::File(in_format_of(path, file))),
             }
         }
         _ => return Ok(Rendered::Text(String::new())),
@@ -92,14 +92,14 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
 }
 
 /// The path's extension has the last word on an image's format.
-fn in_format_of(reader: &Reader, path: &OutputPath, file: &FileRef) -> Result<FileRef> {
+fn in_format_of(path: &OutputPath, file: &FileRef) -> FileRef {
     let mut file = file.clone();
     if let Some((last, format)) = file.resizes.last_mut().zip(ImageFormat::named(&extension(path)))
         && format.lossy() != last.format.lossy()
     {
-        last.format = query::usual_format(reader, format)?;
+        last.format = format.lossy();
     }
-    Ok(file)
+    file
 }
 
 fn render_page(context: &Context, job: &Job, template: &str) -> Result<String> {
@@ -117,8 +117,6 @@ fn highlight_css(reader: &Reader) -> Result<String> {
         let value = query::field(reader, &section, key)?.or(dotted);
         Ok(value.and_then(|value| Some(value.to_text()?.into_owned())))
     };
-    let is_newer = reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true();
-    let write = if is_newer { highlight::legible_stylesheet } else { highlight::stylesheet };
-    write(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
+    highlight::stylesheet(theme("theme")?.as_deref(), theme("dark_theme")?.as_deref())
         .map_err(|(key, fault)| fault.at(config_place_in(reader, "code_highlight", key)))
 }

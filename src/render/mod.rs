@@ -16,6 +16,7 @@ mod job;
 mod layouts;
 mod links;
 mod notes;
+mod photo_tag;
 mod redirect;
 mod renderer;
 mod search;

@@ -7,7 +7,7 @@ use minijinja::Environment;
 use super::bodies::{Bodies, Tools};
 use super::job::{self, Rendered};
 use super::layouts::template_of;
-use super::{covers, search, snippets};
+use super::{covers, photo_tag, search, snippets};
 use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap};
@@ -40,6 +40,7 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
     // These come first, so that a helper can hide them.
     snippets::register(environment, slot);
     covers::register(environment, slot);
+    photo_tag::register(environment, slot);
     templates::set_up(environment, slot, scripts);
 }
 

@@ -63,22 +63,18 @@ fn merge(under: &mut DataMap, over: &DataMap) {
 }
 
 /// The names that a snippet may have, from the most exact for a language.
-fn variants(reader: &Reader, name: &str, language: Option<&str>) -> Result<IndexSet<String>> {
+fn variants(name: &str, language: Option<&str>) -> IndexSet<String> {
     let mut names = IndexSet::new();
     if let Some(language) = language {
-        let is_lenient = query::knows_languages(reader)?;
         for code in [language, language.split(['-', '_']).next().unwrap_or(language)] {
-            names.insert(format!("{name}_{code}"));
-            if is_lenient {
-                let spellings = [code.to_owned(), code.to_lowercase()].map(|code| [code.replace('-', "_"), code]);
-                names.extend(
-                    spellings.iter().flatten().flat_map(|code| [format!("{name}_{code}"), format!("{name}.{code}")]),
-                );
-            }
+            let spellings = [code.to_owned(), code.to_lowercase()].map(|code| [code.clone(), code.replace('-', "_")]);
+            names.extend(
+                spellings.iter().flatten().flat_map(|code| [format!("{name}_{code}"), format!("{name}.{code}")]),
+            );
         }
     }
     names.insert(name.to_owned());
-    Ok(names)
+    names
 }
 
 /// `caller` is a path under `_src`, or empty.
@@ -88,7 +84,7 @@ fn find(reader: &Reader, caller: &str, typed: &str, language: Option<&str>) -> R
     let name = join(folder, typed).ok_or_else(|| {
         Diagnostic::new(format!("the snippet `{typed}` leads outside _src/snippets")).help("move it into that folder")
     })?;
-    for variant in variants(reader, &name, language)? {
+    for variant in variants(&name, language) {
         let files = reader.ask(Question::Snippet(Name::new(&variant)))?.into_value().unwrap_or_default();
         let mut paths = files.items().iter().filter_map(Value::as_file).map(|file| &file.path);
         match (paths.next(), paths.next()) {

@@ -8,27 +8,18 @@ use crate::formats::Data;
 use crate::query::{Reader, Value};
 use crate::source::SOURCE_DIR;
 
+/// Where every build writes the colours of code.
+pub const HIGHLIGHT_CSS: &str = "css/highlight.css";
+
 pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
-    let content = &planner.site.content;
     add_assets(planner, reader)?;
-    if !content.config.defaults.files_follow_their_post {
-        add_post_files(planner, reader)?;
-    }
     let stylesheet = Route::implicit(Maker::HighlightCss, Claim::Fallback);
-    let listed: Vec<_> = match content.config.nested("code_highlight", "pygments_css_list") {
-        // The gem maps the name of a style to each path.
-        Some(Data::Map(by_style)) => by_style.values().collect(),
-        other => other.map_or(&[][..], Data::items).iter().collect(),
-    };
-    for path in ["css/highlight.css"].into_iter().chain(listed.into_iter().filter_map(Data::as_str)) {
-        let path = OutputPath::parse(path).map_err(|fault| fault.at(content.config.place_of("pygments_css_list")))?;
-        planner.add(Job::plain(path, Value::None, stylesheet.clone()))?;
-    }
+    planner.add(Job::plain(OutputPath::parse(HIGHLIGHT_CSS)?, Value::None, stylesheet))?;
     let empty = Route::implicit(Maker::Empty, Claim::Fallback);
     planner.add(Job::plain(OutputPath::parse(".nojekyll")?, Value::None, empty))
 }
 
-/// They go under their post's page if it has one by now, and else under its data id.
+/// They go under their post's page if it has one, and else under its data id.
 fn add_post_files(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
     let copy = Route::implicit(Maker::ByItem, Claim::Alone);
@@ -77,9 +68,7 @@ fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
 
 pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
-    if site.content.config.defaults.files_follow_their_post {
-        add_post_files(planner, reader)?;
-    }
+    add_post_files(planner, reader)?;
     let redirect = Route::implicit(Maker::Redirect, Claim::Alone);
     let if_free = Route::implicit(Maker::Redirect, Claim::Fallback);
     for post in site.content.tree.posts().iter().filter(|post| !post.aliases.is_none()) {

@@ -8,6 +8,7 @@ mod planner;
 mod route;
 mod run;
 
+pub use implicit::HIGHLIGHT_CSS;
 pub use job::{Claim, Job, Maker, Route};
 pub use plan::{Plan, Search};
 pub use planner::check_room;

@@ -22,12 +22,12 @@ impl<'a> Pattern<'a> {
         let mut pieces = Vec::new();
         let mut rest = typed;
         while let Some(open) = rest.find(['<', '{', '>', '}']) {
-            let close = match rest.as_bytes()[open] {
-                b'<' => '>',
-                b'{' => '}',
-                _ => return Err(fault("closes a field that it never opened")),
-            };
-            let (field, after) = rest[open + 1..].split_once(close).ok_or_else(|| fault("never closes a field"))?;
+            match rest.as_bytes()[open] {
+                b'<' => {}
+                b'>' => return Err(fault("closes a field that it never opened")),
+                _ => return Err(fault("holds a brace")),
+            }
+            let (field, after) = rest[open + 1..].split_once('>').ok_or_else(|| fault("never closes a field"))?;
             let (path, width) = field.split_once(':').unwrap_or((field, "0"));
             let width = width
                 .trim()

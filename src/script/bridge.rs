@@ -187,7 +187,7 @@ fn register_lists(engine: &mut Engine, bridge: &Arc<Bridge>) {
         for &id in this.scan(&context, it)?.iter() {
             let verdict: Dynamic = keep.call_within_context(&context, (post(id),))?;
             // A header key that is missing counts as false.
-            if verdict.as_bool().unwrap_or(!verdict.is_unit()) {
+            if !verdict.is_unit() && verdict.as_bool().map_err(|_| throw(no_verdict(&verdict)))? {
                 kept.push(id);
             }
         }
@@ -273,4 +273,10 @@ fn register_text(engine: &mut Engine, bridge: &Arc<Bridge>) {
         move |value: Dynamic| this.with(|reader| Ok(query::to_json(reader, &from_rhai(&value)?)?.to_string()));
     engine.register_fn("to_json", to_json.clone());
     engine.register_fn("to_json", move |map: rhai::Map| to_json(map.into()));
+}
+
+fn no_verdict(given: &Dynamic) -> Diagnostic {
+    let kind = from_rhai(given).map_or("something else", |value| value.kind());
+    Diagnostic::new(format!("the function of `filter` must give true or false, but gave {kind}"))
+        .help("compare it, as in |post| post.cover != ()")
 }

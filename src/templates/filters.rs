@@ -121,11 +121,15 @@ fn argument(all: &[ValueOrKwargs], position: usize, name: &str) -> Option<Jinja>
 }
 
 /// Unlike Jinja's own it also stands in for none, which is what a post's missing date is.
-fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Jinja {
-    let if_false = argument(&rest, 1, "boolean").is_some_and(|flag| flag.is_true());
+fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
+    let arguments: Vec<Jinja> = rest.iter().map(|given| Jinja::clone(given)).collect();
+    let (_, if_false, named): (Option<&Jinja>, Option<&Jinja>, Kwargs) = from_args(&arguments)?;
+    let if_false = if_false.or(named.get("boolean")?).is_some_and(Jinja::is_true);
+    named.get::<Option<&Jinja>>("default_value")?;
+    named.assert_all_used()?;
     let is_missing = value.is_undefined() || value.is_none() || (if_false && !value.is_true());
-    // The stand-in may be undefined itself, as in `a | default(b) | default(c)`.
-    if is_missing { argument(&rest, 0, "default_value").unwrap_or_else(|| "".into()) } else { value.clone() }
+    // The stand-in may be undefined itself, as in `a | default(b) | default(c)`, which `from_args` takes for absent.
+    Ok(if is_missing { argument(&rest, 0, "default_value").unwrap_or_else(|| "".into()) } else { value.clone() })
 }
 
 fn force_escape(value: &Jinja) -> Filtered {

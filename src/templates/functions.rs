@@ -7,7 +7,7 @@ use super::bridge::{from_jinja, keywords, plain_text, to_jinja};
 use super::context::Context;
 use super::faults::{raise, with_context};
 use super::filters::highlighted;
-use super::photos::{find_file, image_file, photo_tag};
+use super::named_files::{find_file, image_file};
 use crate::content::{CategoryId, OutputPath, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
@@ -17,7 +17,8 @@ use crate::query::{self, Answer, Product, ProductKind, Question, Reader, Value};
 use crate::source::{SourcePath, extension, file_name, nfc, stem};
 
 /// Jinja's own come last. Each hides a field of its name.
-pub const FUNCTIONS: [&str; 11] = [
+pub const FUNCTIONS: [&str; 12] = [
+    "t",
     "url_for",
     "link_to",
     "asset_url",
@@ -31,7 +32,7 @@ pub const FUNCTIONS: [&str; 11] = [
     "namespace",
 ];
 
-/// `render` adds those that render snippets.
+/// `render` adds those that render snippets and pictures.
 pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let this = slot.clone();
     environment.add_function("url_for", move |target: &Jinja| {
@@ -58,9 +59,11 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
         })
     });
     let this = slot.clone();
-    environment.add_function("photo_tag", move |word: &str, named: Kwargs| {
-        let options = keywords(&named)?;
-        with_context(&this, |context| photo_tag(context.reader(), word, options)).map(Jinja::from_safe_string)
+    environment.add_function("t", move |key: &str, named: Kwargs| {
+        let arguments = keywords(&named)?;
+        with_context(&this, |context| {
+            Ok(to_jinja(context.reader(), query::translate(context.reader(), key, &arguments)?))
+        })
     });
 }
 

@@ -9,7 +9,7 @@ use super::layout::{self, ROOT_BLOCK};
 use super::rewriting::rewrite_comparisons;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{Answer, Question, Reader, Switch, TemplateSource, Value, config_text, read_text};
+use crate::query::{Answer, Question, Reader, TemplateSource, Value, config_text, read_text};
 use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
@@ -32,15 +32,14 @@ pub fn shows_posts(file: &str) -> bool {
     !file.strip_prefix(BUILT_IN_FOLDER).is_some_and(is_for_routes_only)
 }
 
-fn built_in_text(reader: &Reader, file: &str) -> Result<Option<&'static str>> {
-    let Some(name) = file.strip_prefix(BUILT_IN_FOLDER) else { return Ok(None) };
-    Ok(built_in(name, reader.ask(Question::Switch(Switch::NewerBuiltIns))?.is_true()))
+fn built_in_text(file: &str) -> Option<&'static str> {
+    built_in(file.strip_prefix(BUILT_IN_FOLDER)?)
 }
 
 fn exists(reader: &Reader, file: &str) -> Result<bool> {
     match below_source(file) {
         Some(path) => Ok(reader.ask(Question::Exists(SourcePath::resolve("", path)?))?.is_true()),
-        None => Ok(built_in_text(reader, file)?.is_some()),
+        None => Ok(built_in_text(file).is_some()),
     }
 }
 
@@ -48,7 +47,7 @@ fn exists(reader: &Reader, file: &str) -> Result<bool> {
 pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
     match below_source(file) {
         Some(path) => read_text(reader, &SourcePath::resolve("", path)?),
-        None => Ok(built_in_text(reader, file)?.unwrap_or("").into()),
+        None => Ok(built_in_text(file).unwrap_or("").into()),
     }
 }
 
@@ -121,8 +120,7 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
 }
 
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
-    let is_newer = reader.ask(Question::Switch(Switch::NewerBuiltIns)).is_ok_and(|answer| answer.is_true());
-    let mut names: Vec<String> = built_in_names(is_newer).filter(|known| *known != name).map(str::to_owned).collect();
+    let mut names: Vec<String> = built_in_names().filter(|known| *known != name).map(str::to_owned).collect();
     for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {
         let found = reader.ask(Question::Glob(Name::new(&format!("{folder}**")))).ok().and_then(Answer::into_value);
         let files = found.iter().flat_map(Value::items).filter_map(Value::as_file);

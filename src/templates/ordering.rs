@@ -10,7 +10,7 @@ use super::context::Context;
 use super::faults::with_context;
 use crate::locale::Collation;
 use crate::pool::Slot;
-use crate::query::sorting_language;
+use crate::query::page_language;
 
 type StockFilter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
 
@@ -63,8 +63,7 @@ fn in_alphabet(slot: &Slot<Context>, filter: &str, sorted: Jinja, named: Option<
     if !kinds().any(|kind| kind == ValueKind::String) || !kinds().all(is_plain) {
         return Ok(sorted);
     }
-    let Some(language) = with_context(slot, |context| sorting_language(context.reader()))? else { return Ok(sorted) };
-    let collation = Collation::of(Some(&language));
+    let collation = with_context(slot, |context| page_language(context.reader()).map(Collation::of))?;
     let compare = |(a, b): (&Jinja, &Jinja)| match (a.as_str(), b.as_str()) {
         (Some(a), Some(b)) => collation.compare(a, b),
         _ => a.cmp(b),

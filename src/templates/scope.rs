@@ -3,12 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use minijinja::value::Kwargs;
 use minijinja::{State, Value as Jinja};
 use parking_lot::Mutex;
 
-use super::bridge::{found_to_jinja, keywords, to_jinja};
-use super::faults::raise;
+use super::bridge::found_to_jinja;
 use super::functions::FUNCTIONS;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
@@ -35,48 +33,21 @@ impl PageScope {
 
     fn variable(&self, name: &str) -> Result<Option<Value>> {
         let reader = &self.reader;
-        let own_url = self.output.as_ref().filter(|_| {
-            matches!(name, "url" | "permalink") && !self.item.as_map().is_some_and(|data| data.contains_key(name))
-        });
-        Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), own_url) {
+        // What an output says of itself gives way to a row of data with that key.
+        let output = self.output.as_ref().filter(|_| !self.item.as_map().is_some_and(|data| data.contains_key(name)));
+        Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), output) {
             ("site", ..) => Some(Object::Site.into()),
             ("page", ..) => Some(self.item.clone()),
             _ if FUNCTIONS.contains(&name) || reader.ask(Question::HasHelper(Name::new(name)))?.is_true() => None,
             (_, Some(var), _) => Some(var.clone()),
             ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
-            (_, _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),
-            _ if matches!(name, "lang" | "translations") => self.about_language(name)?,
-            _ => query::field(reader, &self.item, name)?,
+            ("permalink", _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),
+            ("translations", _, Some(path)) => query::translations_at(reader, path)?,
+            _ => match query::field(reader, &self.item, name)? {
+                None if name == "lang" => Some((**query::page_language(reader)?).into()),
+                own => own,
+            },
         })
-    }
-
-    /// These yield to what the item has under their name, but for a list of translations that leads somewhere.
-    fn about_language(&self, name: &str) -> Result<Option<Value>> {
-        let reader = &self.reader;
-        let of_output = match self.output.as_ref().filter(|_| name == "translations") {
-            Some(path) => query::translations_at(reader, path)?,
-            None => None,
-        };
-        if of_output.as_ref().is_some_and(|all| !all.items().is_empty()) {
-            return Ok(of_output);
-        }
-        match query::field(reader, &self.item, name)? {
-            None if name == "lang" && query::knows_languages(reader)? => {
-                Ok(Some((**query::page_language(reader)?).into()))
-            }
-            own => Ok(own.or(of_output)),
-        }
-    }
-
-    /// As a variable it yields to the item's `t`, and a site of an older edition does not find it defined.
-    fn translator(&self) -> Result<Option<Jinja>> {
-        let is_helper = self.reader.ask(Question::HasHelper(Name::new("t")))?.is_true();
-        let reader = self.reader.clone();
-        let translate = move |key: &str, named: Kwargs| {
-            let phrase = query::translate(&reader, key, &keywords(&named)?).map_err(raise)?;
-            Ok::<_, minijinja::Error>(to_jinja(&reader, phrase))
-        };
-        Ok((!is_helper && query::knows_languages(&self.reader)?).then(|| Jinja::from_function(translate)))
     }
 }
 
@@ -93,10 +64,7 @@ impl minijinja::value::Object for PageScope {
         if let Some(known) = self.known.lock().get(&key) {
             return known.clone();
         }
-        let mut found = found_to_jinja(&self.reader, self.variable(name));
-        if found.is_none() && name == "t" {
-            found = self.translator().unwrap_or_else(|fault| Some(raise(fault).into()));
-        }
+        let found = found_to_jinja(&self.reader, self.variable(name));
         self.known.lock().insert(key, found.clone());
         found
     }

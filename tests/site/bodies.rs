@@ -12,8 +12,8 @@ fn markdown_has_its_extensions() {
             "<h2 id=\"own\">Two</h2>",
             "id=\"get-usersid-1\"",
             "<del>",
-            "href=\"#fn-body-1\"",
-            "id=\"fn-body-1\"",
+            "role=\"doc-noteref\"",
+            "<section class=\"footnotes\"",
         ],
     );
     assert_has(&html, &["markdown-alert-note", "type=\"checkbox\"", "<td>g</td>", "\"c\""]);
@@ -156,13 +156,11 @@ fn the_stylesheet_follows_the_config_and_yields_to_an_asset() {
     let site = Site::bare();
     let usual = site.page("css/highlight.css");
     assert_has(&usual, &["prefers-color-scheme: dark", "attr(data-line)"]);
-    site.src(
-        "config.yml",
-        "code_highlight:\n  engine: pygments\n  theme: solarized-light\n  pygments_css_list: { default: /css/p.css }",
-    )
-    .src("assets/css/highlight.css", "own");
-    assert_ne!(site.page("css/p.css"), usual);
-    assert_eq!(site.read("css/highlight.css"), "own");
+    site.src("config.yml", "code_highlight:\n  dark_theme: Nord\n  theme: solarized-light");
+    // Their backgrounds.
+    assert_has(&site.page("css/highlight.css"), &["#fdf6e3", "#2e3440"]);
+    assert_eq!(site.src("assets/css/highlight.css", "own").page("css/highlight.css"), "own");
+    site.remove("_src/assets");
     assert_has(&site.edit("config.yml", "solarized-light", "nrod").fails(&["build"]), &["config.yml:3", "`Nord`"]);
 }
 

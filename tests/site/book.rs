@@ -114,6 +114,9 @@ fn the_guide_leads_to_a_published_blog() {
             if let Some(path) = path {
                 site.write(&path, &text);
             }
+            if text.contains("Build the site") {
+                site.edit("config.yml", "lang: en", "lang: en\ndest: docs");
+            }
             if text.contains("(heron.jpg)") {
                 site.src("data/essays/heron.jpg", jpeg(40, 30));
             }
@@ -228,7 +231,10 @@ fn the_book_is_the_manual_starter_with_no_template_of_its_own() {
 fn the_reference_is_right_about_layouts_and_dates() {
     let site = sample_site("reference/templates");
     site.post("nested.md", "title: Nested\nlayout: essay", "Text.");
-    assert_has(&site.page("nested.html"), &["<main>", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"]);
+    assert_has(
+        &site.page("nested.html"),
+        &["<main id=\"main\">", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"],
+    );
 
     let dates = section("posts", "Dates");
     let forms = code_spans(dates.split_once("| Form |").unwrap().1.split("\n\n").next().unwrap());
@@ -328,10 +334,7 @@ fn the_reference_has_every_config_key() {
     let mut keys =
         ["config.text(\"", "config_value(reader,\"", "config_text(reader,\""].map(|call| after(&code, call)).concat();
     keys.extend(after(&config, "word(\""));
-    keys.extend(["section(keys,\"", "EDITION_KEY:&str=\""].map(|call| after(&code, call)).concat());
-    for call in code.split("nested(").skip(1) {
-        keys.extend(strings(call.split(')').next().unwrap()));
-    }
+    keys.extend(after(&code, "section(keys,\""));
     for list in config.split("forkeyin[").skip(1) {
         keys.extend(strings(list.split(']').next().unwrap()));
     }

@@ -127,7 +127,7 @@ fn every_build_warns_of_a_git_lfs_pointer() {
 
 #[test]
 fn output_that_git_would_turn_into_a_pointer_gets_a_warning() {
-    let site = Site::bare();
+    let site = Site::latest("dest: .");
     site.commit().write(".gitattributes", "_src/**/*.png filter=lfs\n*.mp4 filter=lfs\n");
     site.src("assets/a.png", "a").src("assets/b.mp4", "b");
     assert!(site.build_with(&["--dest", "not-committed"]).warnings.is_empty());

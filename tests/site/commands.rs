@@ -228,7 +228,7 @@ fn results_that_cannot_be_written_are_a_fault() {
 #[cfg(target_os = "linux")]
 fn clean_passes_over_a_name_that_is_not_text() {
     use std::os::unix::ffi::OsStrExt;
-    let site = Site::bare();
+    let site = Site::latest("dest: .");
     let odd = site.root.join(std::ffi::OsStr::from_bytes(b"b\xe9.txt"));
     std::fs::write(&odd, "").unwrap();
     site.write("a.txt", "").write("c.txt", "").ok(&["clean", "--yes"]);

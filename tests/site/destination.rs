@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use crate::harness::*;
 
+/// Beside `_src`, where the output is among the most files of the user's.
 fn built() -> Site {
-    let site = Site::bare();
+    let site = Site::latest("dest: .");
     site.post("d/a.md", "", "A").post("b.md", "", "B").build();
     site
 }
@@ -22,13 +23,44 @@ fn saved(site: &Site) -> Vec<String> {
 }
 
 #[test]
+fn the_output_goes_to_public_which_a_new_site_keeps_out_of_git() {
+    for starter in [&["init"][..], &["init", "--docs"]] {
+        let site = Site::empty();
+        site.write(".gitignore", "mine").ok(starter);
+        site.commit().build();
+        assert!(site.root.join("public/index.html").exists() && !site.root.join("index.html").exists());
+        assert_eq!(site.git(&["status", "--porcelain"]), "");
+        site.ok(starter);
+        assert_eq!(site.read(".gitignore"), "mine\n/public/\n");
+    }
+    // Its owner may be committing that folder.
+    let site = Site::latest("dest: public");
+    site.ok(&["init"]);
+    assert!(!site.has(".gitignore"));
+}
+
+#[test]
+fn a_site_that_was_built_beside_its_sources_must_choose() {
+    let site = built();
+    site.edit("config.yml", "dest: .", "").post("b.md", "", "New");
+    for command in ["build", "clean"] {
+        assert_has(&site.fails(&[command]), &["`dest: .`", "`dest: docs`", "clean --all --dest ."]);
+    }
+    assert!(!site.has("public"));
+    site.ok(&["check"]);
+    site.ok(&["clean", "--all", "--dest", "."]);
+    assert_eq!(site.page("public/b.html"), "<p>New</p>\n");
+    assert!(!site.root.join("b.html").exists());
+}
+
+#[test]
 fn the_manifest_is_sorted_versioned_text() {
     let site = Site::bare();
     site.src("assets/css/highlight.css", "a\r\n").src("assets/z z", "a\n").build();
     let lines: Vec<_> = site.read(".plainsite-manifest").lines().map(str::to_owned).collect();
     assert_eq!(lines[..2], ["plainsite manifest 1", "2d06800538d394c2 .nojekyll"]);
     assert_eq!(lines[2].replace("css/highlight.css", "z z"), lines[3]);
-    site.write(".plainsite-manifest", "plainsite manifest 2\n");
+    site.write_output(".plainsite-manifest", "plainsite manifest 2\n");
     assert_has(&site.fails(&["build"]), &["upgrade"]);
 }
 
@@ -290,7 +322,8 @@ fn what_is_saved_while_a_build_runs_is_kept() {
     site.src("assets/edited", "1").src("assets/deleted", "1").build();
     // Assets are staged first, so a renderer's command runs after the build has looked at their paths.
     let script = "mkdir new folder; for f in made edited new/a new/mine folder/x; do echo $f > $f; done; rm deleted";
-    site.src("config.yml", format!("renderers:\n  slow: {{ command: [sh, -c, '{script}'] }}\n")).src("data/c.slow", "");
+    site.src("config.yml", format!("dest: .\nrenderers:\n  slow: {{ command: [sh, -c, '{script}'] }}\n"))
+        .src("data/c.slow", "");
     for name in ["made", "edited", "deleted", "new/a", "new/b/c", "folder"] {
         site.src(&format!("assets/{name}"), "2");
     }

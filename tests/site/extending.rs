@@ -121,11 +121,11 @@ fn derived_images_follow_bytes_and_options_and_are_pruned() {
     assert_has(&site.page("a.html"), &["10x5 /derived/p."]);
     let derived = || site.output().into_keys().filter(|path| path.starts_with("derived/")).collect::<Vec<_>>();
     let first = derived();
-    assert_eq!(image::image_dimensions(site.root.join(&first[0])).unwrap(), (10, 5));
+    assert_eq!(image::image_dimensions(site.path(&first[0])).unwrap(), (10, 5));
     assert_eq!(site.edit("data/a.md", "{{ i.url }}", "{{ i.url }}!").build().written, ["a.html"]);
     assert_eq!(site.src("data/p.png", png(40, 20, 9)).build().pruned, first);
     site.edit("data/a.md", "width=10", "width=8, height=8, fit='cover', format='jpeg'").build();
-    assert_eq!((derived().len(), image::image_dimensions(site.root.join(&derived()[0])).unwrap()), (1, (8, 8)));
+    assert_eq!((derived().len(), image::image_dimensions(site.path(&derived()[0])).unwrap()), (1, (8, 8)));
     assert_has(&site.markdown("![]({{ image_file('p.png', width=4) }})"), &["src=\"/derived/p."]);
     let route = r#"site.route(#{ url_pattern: "t.jpg", data: site.files("data/p.png")[0].resize(#{ width: 4 }) });"#;
     site.src("routes.rhai", route).build();
@@ -146,7 +146,7 @@ fn a_photo_is_turned_upright_and_loses_its_metadata() {
         "site.route(#{ url_pattern: \"<name>\", data: site.files(\"*.jpg\")[0].resize(#{ width: 10 }) });",
     )
     .build();
-    assert_eq!(image::image_dimensions(site.root.join("p.jpg")).unwrap(), (10, 20));
+    assert_eq!(image::image_dimensions(site.path("p.jpg")).unwrap(), (10, 20));
     assert_lacks(&String::from_utf8_lossy(&site.output()["p.jpg"]), &["Exif", "GPS"]);
 
     let mut huge = jpeg.into_inner();

@@ -143,7 +143,7 @@ fn highlight_tags_and_code_masking() {
 #[test]
 fn maths_notes_and_bare_addresses() {
     fuzz(&Vec::from_iter(WRITING.split('¦')), |site, next| {
-        site.src("config.yml", "plainsite_edition: 2").src("data/_meta.yml", "defaults: { template: false }");
+        site.src("data/_meta.yml", "defaults: { template: false }");
         site.src("templates/post.html", "{{ title }}{{ content }}{{ summary }}{{ backlinks | length }}");
         (0..BATCH).for_each(|n| _ = site.post(&format!("m{n}.md"), "", &next()));
         site.ok(&["build"]);
@@ -159,7 +159,7 @@ fn search_words() {
     let pieces =
         "_¦__¦.¦1.2¦v¦+¦++¦#¦ال¦وال¦ß¦İ¦™¦\u{301}¦\u{200d}¦ﷺ¦ก¦한¦٣¦`¦${¦</script>¦<h2>¦</h2>¦<p hidden>¦&amp;¦😀";
     fuzz(&Vec::from_iter(pieces.split('¦')), |site, next| {
-        site.src("config.yml", "plainsite_edition: 2\nurl: https://example.org");
+        site.src("config.yml", "url: https://example.org");
         site.src("routes.rhai", [POST_ROUTE, SEARCH_ROUTE].concat());
         for _ in 0..2 {
             (0..BATCH / 3).for_each(|n| _ = site.post(&format!("s{n}.md"), "template: false", &next()));
@@ -172,7 +172,6 @@ fn search_words() {
 #[test]
 fn formulas() {
     fuzz(&Vec::from_iter(TEX.split('¦')), |site, next| {
-        site.src("config.yml", "plainsite_edition: 2");
         site.post("a.md", "template: false", &(0..BATCH).map(|_| format!("$$x{}$$\n\n", next())).collect::<String>());
         site.ok(&["build"]);
     });
@@ -201,14 +200,14 @@ fn url_patterns() {
 #[test]
 fn manifests() {
     fuzz(&MANIFEST, |site, next| {
-        _ = site.write(".plainsite-manifest", (0..BATCH * 10).map(|_| next() + "\n").collect::<String>())
+        _ = site.write_output(".plainsite-manifest", (0..BATCH * 10).map(|_| next() + "\n").collect::<String>())
     });
 }
 
 #[test]
 fn caches() {
     fuzz(&MANIFEST, |site, next| {
-        site.src("config.yml", "plainsite_edition: 2\nurl: https://example.org");
+        site.src("config.yml", "url: https://example.org");
         site.src("routes.rhai", [POST_ROUTE, SEARCH_ROUTE].concat());
         site.src("templates/post.html", "{{ content }}{{ backlinks | length }}");
         site.post("a.md", "", "[[b]]").post("b.md", "", "B").post("gone.md", "", "").build();

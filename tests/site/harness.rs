@@ -137,10 +137,10 @@ impl Site {
         site
     }
 
-    /// The same in edition 2, with more lines for its config.
+    /// The same with more lines for its config.
     pub fn latest(config: &str) -> Self {
         let site = Self::bare();
-        site.src("config.yml", format!("plainsite_edition: 2\nurl: https://example.org\n{config}"));
+        site.src("config.yml", format!("url: https://example.org\n{config}"));
         site
     }
 
@@ -168,6 +168,11 @@ impl Site {
         self
     }
 
+    /// Writes a file among the output of an earlier build.
+    pub fn write_output(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        self.write(self.dest().join(path).to_str().unwrap(), bytes)
+    }
+
     /// Writes a file under `_src`.
     pub fn src(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
         self.write(&format!("_src/{path}"), bytes)
@@ -187,24 +192,35 @@ impl Site {
     }
 
     pub fn remove(&self, path: &str) -> &Self {
-        let path = self.root.join(path);
+        let path = self.path(path);
         if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) }.unwrap();
         self
     }
 
+    /// Where builds without `--dest` write: `public`, else beside `_src`.
+    pub fn dest(&self) -> PathBuf {
+        Some(self.root.join("public")).filter(|public| public.exists()).unwrap_or(self.root.clone())
+    }
+
+    /// A path that starts with a name in the site's folder is from there. Any other is that of an output.
+    pub fn path(&self, path: &str) -> PathBuf {
+        let first = self.root.join(path.split('/').next().unwrap());
+        if first.symlink_metadata().is_ok() { self.root.join(path) } else { self.dest().join(path) }
+    }
+
     #[track_caller]
     pub fn read(&self, path: &str) -> String {
-        fs::read_to_string(self.root.join(path))
+        fs::read_to_string(self.path(path))
             .unwrap_or_else(|error| panic!("{path}: {error}; there are {:?}", self.output().keys()))
     }
 
     pub fn has(&self, path: &str) -> bool {
-        self.root.join(path).exists()
+        self.path(path).exists()
     }
 
     /// What builds have left in the default destination.
     pub fn output(&self) -> BTreeMap<String, Vec<u8>> {
-        files_in(&self.root, &["_src", ".git", ".plainsite", ".plainsite-saved"])
+        files_in(&self.dest(), &["_src", ".git", ".gitignore", ".plainsite", ".plainsite-saved"])
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {

@@ -164,7 +164,10 @@ fn a_clone_with_the_output_encodes_nothing_again() {
     let put_back = |bytes: &[u8], is_listed: bool| {
         let line = format!("{:016x} {path}\n", xxhash_rust::xxh3::xxh3_64(bytes));
         let manifest = site.read(".plainsite-manifest") + if is_listed { &line } else { "" };
-        site.write(&path, bytes).write(".plainsite-manifest", manifest).remove(".plainsite").build_with(&[]);
+        site.write_output(&path, bytes)
+            .write_output(".plainsite-manifest", manifest)
+            .remove(".plainsite")
+            .build_with(&[]);
         site.output()[&path].clone()
     };
     let stand_in = [&real[..], b"more"].concat();

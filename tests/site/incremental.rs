@@ -29,7 +29,7 @@ fn touch(site: &Site, path: &str, time: SystemTime) {
 #[test]
 fn what_no_page_reads_renders_nothing() {
     let site = blog();
-    let written = fs::metadata(site.root.join("index.html")).unwrap().modified().unwrap();
+    let written = fs::metadata(site.path("index.html")).unwrap().modified().unwrap();
     assert_eq!(site.build().rendered, NONE);
     files_in(&site.root.join("_src"), &[])
         .keys()
@@ -46,7 +46,7 @@ fn what_no_page_reads_renders_nothing() {
         NONE
     );
     assert_eq!(site.build_with(&["--all"]).written, NONE);
-    assert_eq!(fs::metadata(site.root.join("index.html")).unwrap().modified().unwrap(), written);
+    assert_eq!(fs::metadata(site.path("index.html")).unwrap().modified().unwrap(), written);
 }
 
 #[test]
@@ -154,7 +154,7 @@ fn indirect_reads_are_recorded() {
     let render = |code: &str| format!("site.route(#{{ url_pattern: \"o\", render: || `${{{code}}}` }});");
     for (routes, (path, text)) in [
         (render("greet()"), ("extensions/e.rhai", "export const WORD = 2; fn greet() { WORD }")),
-        (render("(site.data.x.posts + site.data.y.posts)[0]"), ("data/x/a.md", "---\ndate: 2030-01-01\n---")),
+        (render("(site.data.x.posts + site.data.y.posts)[0]"), ("data/x/a.md", "---\ndate: 2025-06-01\n---")),
         (render("site.data.x.a.date < \"2024-01-01 00:00\""), ("config.yml", "which: a\ntimezone: America/New_York")),
         (
             format!("import \"a\" as a; import \"b\" as b; import site.which as m; {}", render("m::f()")),
@@ -179,7 +179,7 @@ fn indirect_reads_are_recorded() {
 fn an_edit_that_keeps_size_and_time_is_seen() {
     let site = blog();
     settle(site.commit());
-    for (path, old, new) in [("_src/data/c/p1.md", "More", "Test"), ("c/p1.html", "Test", "Tent")] {
+    for (path, old, new) in [("_src/data/c/p1.md", "More", "Test"), ("public/c/p1.html", "Test", "Tent")] {
         let time = fs::metadata(site.root.join(path)).unwrap().modified().unwrap();
         touch(site.write(path, site.read(path).replace(old, new)), path, time);
         assert_eq!(site.build_with(&[]).written, ["c/p1.html"]);
@@ -206,7 +206,7 @@ fn named_files_are_rendered_and_a_dry_run_changes_nothing() {
 #[test]
 fn a_cache_restored_into_a_fresh_clone_counts() {
     let site = blog();
-    site.commit();
+    site.remove(".gitignore").commit();
     settle(&site);
     site.commit();
     let clone = Site::empty();
@@ -249,6 +249,6 @@ fn any_kind_of_repository_will_do() {
                 .rendered,
             ["ignored.html"]
         );
-        assert_eq!(outer.read(&format!("{root}/ignored.html")), format!("{round} <p>B{round}</p>\n"));
+        assert_eq!(outer.read(&format!("{root}/public/ignored.html")), format!("{round} <p>B{round}</p>\n"));
     }
 }

@@ -26,12 +26,15 @@ fn backlinks_follow_the_bodies_that_link_here() {
 }
 
 #[test]
-fn the_new_names_yield_to_a_sites_own() {
+fn a_field_hides_a_key_and_a_method_does_not() {
     let site = Site::bare();
     site.post("a.md", "backlinks: [mine]\nrelated: own", "")
         .src("extensions/e.rhai", "fn related(post, n) { n } fn related(n) { n } fn seven() { page.related(7) }");
-    site.src("templates/post.html", "{{ backlinks[0] }} {{ related(page, 1) }} {{ page.related }} {{ seven() }}");
-    assert_eq!(site.page("a.html"), "mine 1 own 7");
+    site.src(
+        "templates/post.html",
+        "{{ backlinks | length }} {{ meta.backlinks[0] }} {{ related(page, 1) }} {{ page.related }} {{ seven() }}",
+    );
+    assert_eq!(site.page("a.html"), "0 mine 1 own 7");
 }
 
 #[test]

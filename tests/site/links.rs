@@ -15,6 +15,7 @@ fn under_blog() -> Site {
 #[test]
 fn every_link_has_the_path_once() {
     let site = under_blog();
+    site.src("data/d/_meta.yml", "").edit("config.yml", "url:", "markdown.note_links: false\nurl:");
     for (typed, expected) in [
         ("[a](/x.html#top)", "/blog/x.html#top"),
         ("[a](/blog/x.html)", "/blog/blog/x.html"),
@@ -64,7 +65,7 @@ fn local_makes_every_internal_link_name_a_file() {
 
 #[test]
 fn a_file_beside_a_post_is_published_only_while_linked() {
-    let site = Site::bare();
+    let site = Site::latest("images: false");
     site.src("data/a/pic.png", "pic").src("data/a/secret.pdf", "").post(
         "a/x.md",
         "permalink: /far/away/",

@@ -6,8 +6,7 @@ use crate::harness::*;
 /// The scaffold without its samples, with more lines for its config.
 pub fn blog(config: &str) -> Site {
     let site = Site::scaffold();
-    site.remove("_src/data")
-        .src("config.yml", format!("plainsite_edition: 2\nurl: https://example.org/blog\nname: Notes\n{config}"));
+    site.remove("_src/data").src("config.yml", format!("url: https://example.org/blog\nname: Notes\n{config}"));
     site
 }
 
@@ -66,7 +65,7 @@ fn a_setting_that_cannot_be_used_gets_a_warning_with_its_line() {
         ("social:\n  Phone: [1]", "`social`"),
     ] {
         let site = blog(config);
-        assert_has(&site.warnings(), &["config.yml:4", said]);
+        assert_has(&site.warnings(), &["config.yml:3", said]);
         assert_lacks(&site.read("css/style.css"), &["body { display: none", "b4451f"]);
     }
 }
@@ -119,7 +118,7 @@ fn comments_come_from_giscus_or_disqus_unless_a_post_declines() {
     assert_lacks(&site.read("b.html"), &["giscus", "disqus"]);
     assert_has(
         &blog("giscus: { repo: me/r }").post("a.md", "", "").fails(&["build"]),
-        &["config.yml:4", "has no `repo_id`"],
+        &["config.yml:3", "has no `repo_id`"],
     );
 }
 
@@ -142,19 +141,18 @@ fn eject_copies_one_template_which_builds_the_same_pages() {
 }
 
 #[test]
-fn a_template_that_extends_the_frame_works_in_either_edition() {
-    for site in [Site::bare(), Site::latest("")] {
-        site.post("2024-01-02-a.md", "title: A", "Text.").src(
-            "templates/post.html",
-            "{% extends 'base.html' %}{% from '_macros.html' import day, names, post_list %}\
+fn a_template_that_extends_the_frame_has_its_blocks_and_macros() {
+    let site = Site::bare();
+    site.post("2024-01-02-a.md", "title: A", "Text.").src(
+        "templates/post.html",
+        "{% extends 'base.html' %}{% from '_macros.html' import day, names, post_list %}\
              {% block title %}T{% endblock %}{% block description %}D{% endblock %}{% block type %}book{% endblock %}\
              {% block head %}<link rel=mine>{% endblock %}\
              {% block content %}{{ day(date) }}{{ names(['X']) }}{{ post_list([page]) }}{{ super() }}{% endblock %}",
-        );
-        let parts = ["<title>T</title>", "content=\"D\"", "content=\"book\"", "<link rel=mine>", "<p>Text.</p>"];
-        assert_has(&site.page("a.html"), &parts);
-        assert_has(&site.read("a.html"), &["<header class=\"site\">", "class=\"site-name\"", "<ul class=\"posts\">"]);
-    }
+    );
+    let parts = ["<title>T</title>", "content=\"D\"", "content=\"book\"", "<link rel=mine>", "<p>Text.</p>"];
+    assert_has(&site.page("a.html"), &parts);
+    assert_has(&site.read("a.html"), &["<header class=\"site\">", "class=\"site-name\"", "<ul class=\"posts\">"]);
 }
 
 #[test]

@@ -45,7 +45,7 @@ struct Caseless {
 impl Caseless {
     fn each_kind() -> [Self; 2] {
         [true, false].map(|rename_changes_case| {
-            let site = Site::bare();
+            let site = Site::latest("dest: .");
             if cfg!(target_os = "linux") {
                 let source = format!("{PROJECT}/tests/site/ignore_case.c");
                 let compiled =

@@ -45,9 +45,9 @@ fn words_sort_by_the_languages_alphabet() {
                   {{ site.data.subs | join(' ') }}|{{ posts | groupby('title') | map(attribute='grouper') | join(' ') }}|\
                   {{ {'zebra': 1, 'école': 2, 'Ärger': 3, 'apple': 4} | dictsort | map('first') | join(' ') }}";
     for (config, expected) in [
-        ("plainsite_edition: 2", "apple Ärger école zebra"),
-        ("plainsite_edition: 2\nlang: sv", "apple école zebra Ärger"),
-        ("lang: de", "apple zebra Ärger école"),
+        ("", "apple Ärger école zebra"),
+        ("lang: sv", "apple école zebra Ärger"),
+        ("lang: de", "apple Ärger école zebra"),
     ] {
         let site = Site::bare();
         for (n, word) in ["zebra", "école", "Ärger", "apple"].iter().enumerate() {
@@ -71,7 +71,7 @@ fn posts_without_a_date_go_by_the_alphabet_in_joined_lists_too() {
                  {{ joined() | map(attribute='slug') | join(' ') }}";
     site.src("extensions/a.rhai", "fn joined() { site.data.b.posts + site.data.a.posts }");
     for (lang, expected) in [("de", "apple ärger école zebra"), ("sv", "apple école zebra ärger")] {
-        site.src("config.yml", format!("plainsite_edition: 2\nlang: {lang}"));
+        site.src("config.yml", format!("lang: {lang}"));
         assert_eq!(site.print(slugs), [expected; 2].join("|"));
     }
 }
@@ -117,10 +117,9 @@ fn text_without_spaces_is_measured_and_cut_by_its_words() {
 #[test]
 fn a_bad_code_gets_an_error_with_the_near_one() {
     for (typed, near) in [("jp", "`ja`"), ("german", "`de`"), ("Deutsch", "`de`"), ("eng", "`en`"), ("cn", "`zh`")] {
-        assert_has(&in_language(typed).fails(&["build"]), &["config.yml:3", near]);
+        assert_has(&in_language(typed).fails(&["build"]), &["config.yml:2", near]);
     }
     assert_has(&in_language("en").post("b.md", "title: B\nlang: dk", "").fails(&["build"]), &["b.md:3", "`da`"]);
-    assert_eq!(Site::bare().src("config.yml", "lang: my own").print("{{ site.lang }}"), "my own");
 }
 
 #[test]
@@ -141,14 +140,14 @@ fn phrases_have_plurals_and_arguments() {
 }
 
 #[test]
-fn the_new_names_leave_an_older_site_alone() {
-    let site = Site::bare();
-    site.src("config.yml", "languages: [rust, go]").post("a.de.md", "", "");
-    let names =
-        "{{ site.languages[0] }} {{ site.language is defined }} {{ t is defined }} {{ translations is defined }}";
-    assert_eq!(site.print(names), "rust false false false");
-    assert!(site.has("a.de.html"));
+fn the_fields_about_languages_hide_keys_of_their_names() {
     let site = Site::latest("language: Mine");
-    site.src("templates/post.html", "{{ site.language }} {{ t }} {{ language }} {{ translations }}");
-    assert_eq!(site.post("a.md", "t: 1\nlanguage: Go\ntranslations: 2", "").page("a.html"), "Mine 1 Go 2");
+    let template = "{{ site.language }} {{ t('home') }} {{ language }} {{ translations | length }} \
+                    {{ site.config.language }} {{ page.t }} {{ meta.language }} {{ meta.translations }}";
+    site.src("templates/post.html", template).post("a.md", "t: 1\nlanguage: Go\ntranslations: 2", "");
+    assert_eq!(
+        site.post("a.de.md", "t: 1\nlanguage: Go\ntranslations: 2", "").page("a.html"),
+        "en Home en 0 Mine 1 Go 2"
+    );
+    assert!(site.has("a.de.html"));
 }

@@ -44,8 +44,8 @@ fn what_is_skipped_for_an_underscore_is_mentioned() {
     site.post("_posts/a.md", "", "").post("_posts/old/b.md", "", "").post("docs/_index.md", "", "");
     site.post(".quiet/_c/d.md", "", "").post("_note.md", "", "").src("data/_images/a.png", "");
     let warnings = site.build_with(&[]).warnings;
-    assert_eq!(warnings.len(), 2, "{warnings:?}");
-    assert_has(&warnings.join("\n"), &["_src/data/_posts: ", "docs/_index.md"]);
+    assert_eq!(warnings.len(), 1, "{warnings:?}");
+    assert_has(&warnings.join("\n"), &["_src/data/_posts: "]);
 }
 
 #[test]
@@ -102,8 +102,6 @@ fn summary_description_and_authors_show() {
     );
     let summaries = "{{ site.data.all_posts | map(attribute='summary') | join }}";
     assert_eq!(site.print(summaries), "<p>Real words.</p><p>1 &lt; 2</p><p>A <em>short</em> one</p>");
-    site.edit("config.yml", "plainsite_edition: 2", "");
-    assert_has(&site.page("c.html"), &["name=\"description\" content=\"Real words.\""]);
 }
 
 #[test]
@@ -148,8 +146,6 @@ fn a_future_post_waits_for_its_time() {
     assert!(!is_shown(&before));
     site.edit("config.yml", "future: false", "future: bright");
     assert_has(&site.fails(&["build"]), &["config.yml:", "`future` is a switch"]);
-    site.edit("config.yml", "plainsite_edition: 2", "plainsite_edition: 1");
-    assert!(is_shown(&before));
 }
 
 #[test]
@@ -160,7 +156,4 @@ fn the_files_of_a_post_folder_follow_its_page() {
     site.src("routes.rhai", "site.route(#{ url_pattern: \"<date.year>/<slug>/\", data: \"**\" });");
     assert_has(&site.page("2024/coast/index.html"), &["href=\"/2024/coast/maps/a.txt\""]);
     assert!(site.has("2024/coast/maps/a.txt") && !site.has("trips"));
-
-    site.edit("config.yml", "plainsite_edition: 2", "plainsite_edition: 1");
-    assert_has(&site.page("2024/coast/index.html"), &["href=\"/trips/coast/maps/a.txt\""]);
 }

@@ -26,7 +26,7 @@ fn linked<'a>(html: &'a str, start: &str) -> &'a str {
 
 #[track_caller]
 fn image_size(site: &Site, path: &str) -> (u32, u32) {
-    image::image_dimensions(site.root.join(path)).unwrap()
+    image::image_dimensions(site.path(path)).unwrap()
 }
 
 #[test]
@@ -62,9 +62,9 @@ fn post_folder() {
     settle(&site, &[]);
     let html = site.read("2024/kittens/index.html");
     assert_has(&html, &["width=\"600\" height=\"300\"", " 480w, ", "alt=\"A kitten asleep in a shoe\""]);
-    assert_has(&html, &["<a href=\"/kittens/weights.csv\">their weights</a>", "weights.csv</a>, 23 bytes</li>"]);
+    assert_has(&html, &["<a href=\"/2024/kittens/weights.csv\">their weights</a>", "weights.csv</a>, 23 bytes</li>"]);
     assert_eq!(image_size(&site, linked(&html, "<img")), (600, 300));
-    assert_has(&site.read("kittens/weights.csv"), &["week,grams"]);
+    assert_has(&site.read("2024/kittens/weights.csv"), &["week,grams"]);
 }
 
 #[test]
@@ -158,7 +158,8 @@ fn command_renderer() {
     std::fs::set_permissions(site.root.join("bin/pandoc"), std::fs::Permissions::from_mode(0o755)).unwrap();
     let path = format!("{}:{}", site.root.join("bin").display(), std::env::var("PATH").unwrap());
     let build = || {
-        let done = crate::harness::run(site.command(&["build", "--allow-commands", "--json"]).env("PATH", &path));
+        let done =
+            crate::harness::run(site.command(&["build", "--allow-commands", "--json", "-j", "1"]).env("PATH", &path));
         assert_eq!(done.code, Some(0), "{}", done.stderr);
         serde_json::from_str::<Built>(&done.stdout).unwrap()
     };

@@ -11,7 +11,7 @@ fn with_routes(routes: &str) -> Site {
 #[test]
 fn patterns_take_fields_vars_and_widths() {
     let site = with_routes(
-        r#"site.route(#{ url_pattern: "/<lang>/{date.year}/<date.month:02>/<slug>/", data: "a/*", vars: #{ lang: "de" } });"#,
+        r#"site.route(#{ url_pattern: "/<lang>/<date.year>/<date.month:02>/<slug>/", data: "a/*", vars: #{ lang: "de" } });"#,
     );
     assert_eq!(site.build().rendered, ["de/2020/03/x/index.html"]);
     assert_eq!(site.print("{{ url_for('a/x') }}"), "/de/2020/03/x/");
@@ -167,4 +167,18 @@ fn routes_give_way_to_a_file_and_replace_an_alias() {
     );
     assert_eq!([site.page("a"), site.read("old.html"), site.read("-005-0ä.txt")], ["file", "own", "padded"]);
     assert_lacks(&site.read("part.html"), &["location.search", "location.hash"]);
+}
+
+#[test]
+fn the_function_of_filter_gives_a_switch_or_nothing() {
+    let site = Site::bare();
+    site.post("a.md", "featured: true", "").post("b.md", "stars: 0", "");
+    let route = |key: &str| {
+        format!("site.route(#{{ url_pattern: \"<slug>.html\", data: site.data.posts.filter(|p| p.{key}) }});")
+    };
+    assert_eq!(site.src("routes.rhai", route("featured")).build().rendered, ["a.html"]);
+    assert_has(
+        &site.src("routes.rhai", route("stars")).fails(&["build"]),
+        &["routes.rhai:1", "true or false, but gave a number"],
+    );
 }

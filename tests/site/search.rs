@@ -11,7 +11,7 @@ fn searchable(site: Site) -> Site {
 
 /// All the files of an index, end to end.
 fn index(site: &Site, folder: &str) -> String {
-    let files = files_in(&site.root.join(folder).join("search-index"), &["search.js"]);
+    let files = files_in(&site.dest().join(folder).join("search-index"), &["search.js"]);
     files.values().map(|bytes| String::from_utf8_lossy(bytes)).collect()
 }
 
@@ -86,13 +86,13 @@ fn a_site_without_the_route_has_no_box_and_no_files() {
     assert_has(&site.page("about.html"), &["role=\"search\""]);
     site.edit("routes.rhai", "site.route(#{ url_pattern: \"search.html\"", "// ").remove(".plainsite");
     assert_lacks(&site.page("about.html"), &["<form", "search"]);
-    assert!(!site.has("search-index") && !site.has(".plainsite/search-terms"));
+    assert!(!site.has("search-index") && !site.has(".plainsite/build/search-terms"));
     site.post("a.md", "layout: search", "Text");
     assert_has(&site.warnings(), &["there is no layout `search`"]);
 }
 
 #[test]
-fn a_template_of_any_edition_includes_the_box_once() {
+fn a_template_of_the_site_includes_the_box_once() {
     let site = searchable(Site::bare());
     site.src("templates/base.html", "{% include '_search.html' %}{% block content %}{% endblock %}");
     site.src("templates/post.html", "{% extends 'base.html' %}").post("blog/a.md", "", "").build_with(&["--local"]);
@@ -139,13 +139,13 @@ fn shards_are_cut_as_in_a_clean_build_whatever_came_and_went() {
         // What is lost of the output or the cache comes back too.
         match step % 4 {
             1 => _ = site.remove("search-index/words"),
-            2 => _ = site.write(".plainsite/search-terms", "damaged"),
+            2 => _ = site.write(".plainsite/build/search-terms", "damaged"),
             _ => {}
         }
         site.build();
         site.assert_clean(&[]);
     }
-    site.remove("search-index/words").write(".plainsite/search-terms", "").build();
+    site.remove("search-index/words").write(".plainsite/build/search-terms", "").build();
     site.assert_clean(&[]);
 }
 

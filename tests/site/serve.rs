@@ -83,6 +83,7 @@ fn it_answers_as_github_pages_does() {
     site.src("config.yml", "url: https://me.github.io/blog")
         .post("a.md", "draft: true", "{{ site.env }}")
         .post("d/index.md", "", "D")
+        .src("data/d/_meta.yml", "")
         .post("404.md", "", "Lost");
     site.post("中 文.md", "", "Han").src("assets/f.css", "0123456789");
     let server = Server::start(&site, &[]);

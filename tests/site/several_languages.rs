@@ -170,10 +170,10 @@ fn newpost_starts_a_translation_and_check_lists_what_lacks_one() {
 #[test]
 fn a_slip_in_the_list_is_an_error_with_its_line() {
     for (languages, said) in [
-        ("[en, jp]", ["config.yml:3", "`ja`"]),
-        ("[en, EN]", ["config.yml:3", "twice"]),
-        ("7", ["config.yml:3", "[en, de]"]),
-        ("\n  en:\n  de: { timezone: UTC }", ["config.yml:5", "top level"]),
+        ("[en, jp]", ["config.yml:2", "`ja`"]),
+        ("[en, EN]", ["config.yml:2", "twice"]),
+        ("7", ["config.yml:2", "[en, de]"]),
+        ("\n  en:\n  de: { timezone: UTC }", ["config.yml:4", "top level"]),
     ] {
         assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &said);
     }
@@ -182,7 +182,7 @@ fn a_slip_in_the_list_is_an_error_with_its_line() {
 #[test]
 fn what_was_probably_meant_otherwise_gets_a_warning() {
     let site = || Site::latest("languages: [en, de]\n");
-    assert_has(&Site::latest("lang: de\nlanguages: [en, de]").warnings(), &["config.yml:3", "although `lang` is `de`"]);
+    assert_has(&Site::latest("lang: de\nlanguages: [en, de]").warnings(), &["config.yml:2", "although `lang` is `de`"]);
     assert_has(&site().post("de/a.md", "", "").warnings(), &["de/a.md", "NAME.de.md"]);
     for (held, own) in [("date: 2999-01-01", "date: 2020-01-01"), ("draft: true", "draft: false")] {
         let site = site();
@@ -215,6 +215,6 @@ fn a_language_can_name_its_folder() {
         ("{ en: , de: { language_folder: ../up } }", "one name"),
         ("{ en: , de: { language_folder: FR }, fr: }", "both have"),
     ] {
-        assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &["config.yml:3", cause]);
+        assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &["config.yml:2", cause]);
     }
 }

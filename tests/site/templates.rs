@@ -133,3 +133,18 @@ fn a_url_for_that_leads_nowhere_warns_with_its_line_on_every_build() {
         assert_has(&warnings[0], &["_src/templates/post.html:3", "gone.css"]);
     }
 }
+
+#[test]
+fn default_refuses_an_argument_that_it_does_not_know() {
+    let site = Site::bare();
+    assert_eq!(
+        site.print("{{ a | default(b) | default('c') }} {{ '' | default(default_value='d', boolean=true) }}"),
+        "c d"
+    );
+    for wrong in ["a | default(value='b')", "a | default('b', true, 3)"] {
+        assert_has(
+            &site.src("templates/printed.html", format!("{{{{ {wrong} }}}}")).fails(&["build"]),
+            &["printed.html:1", "argument"],
+        );
+    }
+}

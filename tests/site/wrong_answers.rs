@@ -119,10 +119,9 @@ fn links_are_made_absolute_from_a_bare_host() {
 }
 
 #[test]
-fn a_hint_names_only_templates_that_the_edition_has() {
+fn a_hint_names_built_in_templates_too() {
     let route = "site.route(#{ url_pattern: \"a.html\", template: \"doc.html\" });";
     assert_has(&Site::latest("").src("routes.rhai", route).fails(&["build"]), &["`docs.html`"]);
-    assert_lacks(&Site::bare().src("routes.rhai", route).fails(&["build"]), &["`docs.html`"]);
 }
 
 #[test]

@@ -1,6 +1,3 @@
-# The defaults that this site was made with. A later plainsite keeps to them.
-plainsite_edition: 2
-
 # Where the site will be served. It may have a path, like https://me.github.io/manual
 url: https://example.com
 name: My manual

@@ -8,7 +8,8 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 
 use super::body::TranslatedBody;
-use super::findings::{Concern, Findings};
+use super::extra_file::{ASSETS_DIR, ExtraFile, FileContent};
+use super::findings::Concern;
 use super::header;
 use super::keys::Keys;
 use super::lenient::{self, Syntax};
@@ -22,6 +23,8 @@ use crate::content::is_hidden;
 use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap, Date};
+use crate::markup::relative_url;
+use crate::routes::HIGHLIGHT_CSS;
 use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
 use routes::Routes;
 
@@ -39,7 +42,8 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     };
     let config = read(CONFIG_FILE, &mut old_content.findings)?.unwrap_or_default();
     let routes = read("routes.rb", &mut old_content.findings)?.map(|script| Routes::parse(&script.text));
-    let keys = settings(&config, &mut old_content.findings);
+    let mut keys = lenient::keys(&config, 0..config.text.len(), Syntax::OldYaml, &mut old_content.findings);
+    let stylesheets = take_stylesheets(&mut keys);
     old_content.set_settings(
         OldSettings { original: config, keys, flavour: Flavour::KRAMDOWN, ..OldSettings::default() },
         &site.name(),
@@ -59,24 +63,31 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
             _ => old_content.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
         }
     }
+    for stand_in in stylesheets.iter().filter(|path| ***path != *HIGHLIGHT_CSS).map(stand_in_for) {
+        if old_content.extras.iter().all(|file| file.path != stand_in.path) {
+            old_content.extras.push(stand_in);
+        }
+    }
     Ok(old_content)
 }
 
-fn settings(config: &Original, findings: &mut Findings) -> DataMap {
-    let mut settings = lenient::keys(config, 0..config.text.len(), Syntax::OldYaml, findings);
-    // Of the highlighting settings only the stylesheets' paths still matter, which the gem keyed by style.
+/// The paths of the gem's highlighting stylesheets, which it keyed by style. Its other settings for code mean nothing here.
+fn take_stylesheets(settings: &mut DataMap) -> Vec<OutputPath> {
     let section = settings.shift_remove("code_highlight");
-    let listed = section.as_ref().and_then(|section| section.as_map()?.get("pygments_css_list"));
-    let paths: Vec<_> = match listed {
+    let paths: Vec<_> = match section.as_ref().and_then(|section| section.as_map()?.get("pygments_css_list")) {
         Some(Data::Map(by_style)) => by_style.values().collect(),
         other => other.map_or(&[][..], Data::items).iter().collect(),
     };
-    let paths: Vec<_> =
-        paths.into_iter().filter_map(Data::as_str).filter(|path| OutputPath::parse(path).is_ok()).collect();
-    if !paths.is_empty() {
-        settings.insert("code_highlight".into(), Data::map([("pygments_css_list", paths.into_iter().collect())]));
+    paths.into_iter().filter_map(|path| OutputPath::parse(path.as_str()?).ok()).collect()
+}
+
+/// Keeps the address of such a stylesheet, which ported templates link to.
+fn stand_in_for(stylesheet: &OutputPath) -> ExtraFile {
+    ExtraFile {
+        shown: CONFIG_FILE.into(),
+        path: format!("{ASSETS_DIR}{stylesheet}"),
+        content: FileContent::Text(format!("@import \"{}\";\n", relative_url(stylesheet, HIGHLIGHT_CSS))),
     }
-    settings
 }
 
 /// `path` is under `data/`.

@@ -47,7 +47,6 @@ impl Arrangement {
         let takes_config = new_site.accepts(CONFIG_FILE);
         if takes_config {
             new_site.language_folders.clone_from(&old_folders);
-            new_site.files_follow_their_post = true;
         }
         if let Some(lists) = &mut old.lists {
             generated::give_way(&mut old.posts, lists, &old_folders);
@@ -141,7 +140,7 @@ fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) ->
         && new_site.accepts(old_urls::FILE)
         && !new_site.has_own_posts
         && new_site.imported.is_empty();
-    let is_used = new_site.has_same(ROUTES_FILE, &script.content) || (is_free && new_site.files_follow_their_post);
+    let is_used = new_site.has_same(ROUTES_FILE, &script.content) || is_free;
     for file in [script].into_iter().chain(old_urls.text().map(|text| text_file(old_urls::FILE, text))) {
         if is_used { files.put(file) } else { files.put_aside(file) }
     }

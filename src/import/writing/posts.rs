@@ -47,7 +47,6 @@ pub fn place_posts(
         }
         arriving.push((post, wish, mark));
     }
-    let keeps_folders = files.new_site.files_follow_their_post;
     let with_files = arriving.iter().filter(|(post, ..)| !post.files.is_empty());
     let families_with_files: HashSet<_> = with_files.filter_map(|(post, ..)| post.family.clone()).collect();
     let mut places = Places::new(files.new_site, files.findings, patterns);
@@ -61,7 +60,7 @@ pub fn place_posts(
             !post.files.is_empty() || post.family.as_ref().is_some_and(|it| families_with_files.contains(it));
         let place = match post.is_introduction {
             true => places.for_introduction(&post, &wish),
-            false => Some(places.for_post(&mut post, &wish, keeps_folders && has_files)),
+            false => Some(places.for_post(&mut post, &wish, has_files)),
         };
         let Some(place) = place else {
             left_out.push(post.original.whole());

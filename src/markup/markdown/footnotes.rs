@@ -1,4 +1,4 @@
-//! Footnotes: at the end in the order of their use, or where they were typed.
+//! Footnotes: at the end, in the order of their use.
 
 use indexmap::IndexMap;
 use pulldown_cmark::{Event, Tag, TagEnd};
@@ -11,17 +11,6 @@ use crate::markup::html::ASIDE;
 /// The same for all names that the parser takes for one, such as `Straße` and `STRASSE`.
 pub fn footnote_key(name: &str) -> String {
     UniCase::new(name).to_folded_case()
-}
-
-/// A note's id comes from the first spelling of its name.
-pub fn leave_in_place(nodes: &mut [Node], prefix: &str) {
-    let mut ids = HashMap::default();
-    for node in nodes {
-        if let Event::FootnoteReference(name) | Event::Start(Tag::FootnoteDefinition(name)) = &mut node.event {
-            let id = ids.entry(footnote_key(name)).or_insert_with(|| format!("{prefix}{}", name.to_lowercase()));
-            *name = id.clone().into();
-        }
-    }
 }
 
 type Definitions<'a> = HashMap<String, Vec<Node<'a>>>;

@@ -7,12 +7,10 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::nodes::{Node, end_of, merge_text};
 use crate::digest::HashMap;
-use crate::formats::escape;
-use crate::markup::html::strip_tags;
 use crate::markup::slots::Slots;
 
 /// `source` is what was parsed.
-pub fn give_ids(nodes: &mut [Node], source: &str, as_on_github: bool, slots: &Slots) {
+pub fn give_ids(nodes: &mut [Node], source: &str, slots: &Slots) {
     let mut headings = Vec::new();
     for start in 0..nodes.len() {
         if !matches!(nodes[start].event, Event::Start(Tag::Heading { .. })) {
@@ -24,8 +22,7 @@ pub fn give_ids(nodes: &mut [Node], source: &str, as_on_github: bool, slots: &Sl
         let is_made = own.is_none();
         let wanted = match own {
             Some(own) => own,
-            None if as_on_github => github_id(&slots.expand_as_words(&typed_text(inside, source))),
-            None => loose_id(inside, slots),
+            None => github_id(&slots.expand_as_words(&typed_text(inside, source))),
         };
         headings.push((is_made, start, if wanted.is_empty() { "section".into() } else { wanted }));
     }
@@ -89,24 +86,6 @@ pub fn github_id(text: &str) -> String {
         _ if c.is_alphabetic() || is_combining_mark(*c) => true,
         _ => !c.is_ascii() && DIGIT_OR_CONNECTOR.as_ref().is_some_and(|class| class.is_match(&c.to_string())),
     };
-    hyphenated(text, is_kept)
-}
-
-/// Like GitHub's in all but rare signs, images and dashes.
-fn loose_id(inside: &[Node], slots: &Slots) -> String {
-    let words = inside
-        .iter()
-        .filter_map(|node| if let Event::Text(text) | Event::Code(text) = &node.event { Some(&**text) } else { None });
-    let mut text: String = words.collect();
-    if !slots.is_empty() {
-        text = strip_tags(&slots.expand(&escape(&text)));
-    }
-    let is_kept = |c: &char| c.is_alphanumeric() || matches!(c, '-' | '_' | ' ') || is_combining_mark(*c);
-    hyphenated(text.trim(), is_kept)
-}
-
-/// In lower case.
-fn hyphenated(text: &str, is_kept: impl Fn(&char) -> bool) -> String {
     let mut id = String::with_capacity(text.len());
     id.extend(text.to_lowercase().chars().filter(is_kept).map(|c| if c == ' ' { '-' } else { c }));
     id

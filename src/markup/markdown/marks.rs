@@ -18,10 +18,6 @@ use crate::markup::located::Located;
 use crate::markup::options::MarkdownOptions;
 use crate::markup::slots::Slots;
 
-pub fn may_have_marks(options: MarkdownOptions) -> bool {
-    options.autolinks || options.emoji || options.note_links || options.marks || options.endnotes
-}
-
 pub struct Finder<'a> {
     pub text: &'a str,
     pub options: MarkdownOptions,
@@ -149,9 +145,6 @@ impl Finder<'_> {
     }
 
     fn inline_note(&self, found: &mut FoundMarks, run: &Prose, at: usize) {
-        if !self.options.endnotes {
-            return;
-        }
         let open = found.brackets.entry(run.parent).or_default();
         if self.text[at..].starts_with('[') {
             // As against the pattern ^[a-z], a note is words.

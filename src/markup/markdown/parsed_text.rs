@@ -44,7 +44,7 @@ impl Signs {
             callouts: options.callouts && has_sign(text, "[!"),
             double_brackets: options.note_links && has_sign(text, "[["),
             escaped_brackets: options.note_links && has_sign(text, "\\["),
-            footnotes: options.endnotes && (has_inline_notes || has_sign(text, "[^")),
+            footnotes: has_inline_notes || has_sign(text, "[^"),
             wide_text: options.cjk && may_have_wide_text(text),
         }
     }

@@ -8,7 +8,7 @@ use super::headings::give_ids;
 use super::host::Host;
 use super::line_breaks::{join_wrapped_lines, keep_line_breaks};
 use super::lone_marks::put_in_place;
-use super::marks::{Finder, may_have_marks};
+use super::marks::Finder;
 use super::nodes::{Mark, Node, merge_text};
 use super::parse::{Marks, parse};
 use super::parsed_text::{ParsedText, Signs};
@@ -55,15 +55,12 @@ impl MarkdownConverter<'_> {
     ) -> Result<T, Located> {
         let guarded = guard(text, options);
         let mut nodes = parse(&guarded.text, options);
-        let mut found = Vec::new();
-        if may_have_marks(options) {
-            let in_text = |(offset, fault)| (guarded.shifts.original_offset(offset), fault);
-            let mut warnings = Vec::new();
-            let finder =
-                Finder { text: &guarded.text, options, slots: self.slots, host: self.host, warnings: &mut warnings };
-            found = finder.find(&prose_in(&guarded.text, &nodes)).map_err(in_text)?;
-            self.warnings.extend(warnings.into_iter().map(in_text));
-        }
+        let in_text = |(offset, fault)| (guarded.shifts.original_offset(offset), fault);
+        let mut warnings = Vec::new();
+        let finder =
+            Finder { text: &guarded.text, options, slots: self.slots, host: self.host, warnings: &mut warnings };
+        let found = finder.find(&prose_in(&guarded.text, &nodes)).map_err(in_text)?;
+        self.warnings.extend(warnings.into_iter().map(in_text));
         let has_inline_notes = found.iter().any(|(_, mark)| matches!(mark, Mark::NoteStart));
         let found = put_in_place(&mut nodes, &guarded.text, found);
         let mut marks = Marks::new(self.slots.prefix());
@@ -76,7 +73,7 @@ impl MarkdownConverter<'_> {
         if guarded.is_changed() {
             nodes.iter_mut().for_each(unguard);
         }
-        give_ids(&mut nodes, &marked.text, options.github_ids, self.slots);
+        give_ids(&mut nodes, &marked.text, self.slots);
         let signs = Signs::of(&marked.text, options, has_inline_notes);
         if signs.callouts || signs.block_ids || signs.escaped_brackets {
             nodes = merge_text(nodes);
@@ -121,9 +118,7 @@ fn arrange<'a>(mut nodes: Vec<Node<'a>>, source: &ParsedText, conversion: Conver
     } else if signs.wide_text {
         join_wrapped_lines(&mut nodes);
     }
-    if !options.endnotes {
-        footnotes::leave_in_place(&mut nodes, id_prefix);
-    } else if signs.footnotes {
+    if signs.footnotes {
         nodes = footnotes::move_to_end(nodes, id_prefix);
     }
     nodes

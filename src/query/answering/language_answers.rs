@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use super::placements::{Placed, Placements};
-use crate::content::{
-    CategoryId, Content, Language, LanguageId, OutputPath, Post, counterparts, phrases_of, translations,
-};
+use crate::content::{CategoryId, Content, Language, LanguageId, OutputPath, Post, phrases_of};
 use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::formats::{DataMap, value_of};
@@ -28,32 +26,22 @@ pub fn language_field(content: &Content, language: &Language, field: LanguageFie
     }
 }
 
-/// The fields that tell the language of a post or a category. With one language they yield to a key of their name.
-fn key_or_language(
-    content: &Content,
-    keys: &DataMap,
-    language: LanguageId,
-    key: &str,
-    others: impl FnOnce() -> Value,
-) -> Result<Reply<'static>> {
-    let config = &content.config;
-    let own = value_of(keys, key);
-    let is_built_in = config.defaults.knows_languages && (own.is_none() || config.languages.are_several());
-    Ok(match key {
-        "language" if is_built_in => Reply::of(language),
-        "translations" if is_built_in => Reply::of(others()),
-        "lang" if own.is_none() && config.languages.are_several() => Reply::of(&*config.languages.get(language)?.code),
-        _ => Reply::if_any(own),
+/// On a site with several languages, everything has a `lang`.
+fn key_or_lang(content: &Content, keys: &DataMap, language: LanguageId, key: &str) -> Result<Reply<'static>> {
+    let languages = &content.config.languages;
+    Ok(match value_of(keys, key) {
+        None if key == "lang" && languages.are_several() => Reply::of(&*languages.get(language)?.code),
+        own => Reply::if_any(own),
     })
 }
 
 pub fn header_key(content: &Content, post: &Post, key: &str) -> Result<Reply<'static>> {
-    key_or_language(content, &post.meta, post.language, key, || translations(content, post).collect())
+    key_or_lang(content, &post.meta, post.language, key)
 }
 
 pub fn meta_key(content: &Content, id: CategoryId, key: &str) -> Result<Reply<'static>> {
     let category = content.category(id)?;
-    key_or_language(content, &category.meta, category.language, key, || counterparts(content, category).collect())
+    key_or_lang(content, &category.meta, category.language, key)
 }
 
 /// Where another language has the same page: at the same path in its folder, else as the page of the same category.

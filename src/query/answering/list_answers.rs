@@ -105,7 +105,7 @@ impl Lists {
         asker: &Reader,
         recipe: &Arc<Recipe>,
         key: &str,
-        language: Option<&LanguageCode>,
+        language: &LanguageCode,
     ) -> Result<Value> {
         let grouping = self.grouping(content, asker, recipe, key)?;
         let groups = grouping.groups(language).map(|(label, _)| {

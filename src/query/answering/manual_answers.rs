@@ -69,7 +69,7 @@ fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
         let own = order_of_section(content, sub)?;
         keyed.push((own.or(of_index), file_name(&sub.data_id), ManualEntry::Section(id)));
     }
-    let collation = Collation::of(Some(&content.config.languages.get(section.language)?.code));
+    let collation = Collation::of(&content.config.languages.get(section.language)?.code);
     let number =
         |order: Option<f64>, name: &str| order.or(leading_numbers(name).next().map(f64::from)).unwrap_or(f64::INFINITY);
     keyed.sort_by(|a, b| {

@@ -23,7 +23,7 @@ use crate::query::asking::pages::work_out;
 use crate::query::asking::twins::{Twins, index_twins};
 use crate::query::field_names::PostField;
 use crate::query::objects::{PageRef, PostList};
-use crate::query::question::{Question, Switch};
+use crate::query::question::Question;
 use crate::query::reader::{Reader, RouteState};
 use crate::query::recipe::Making;
 use crate::query::value::{Map, Object, Value};
@@ -125,9 +125,7 @@ impl Site {
             }
 
             Question::List(recipe, part) => lists.part(content, asker, recipe, *part)?,
-            Question::Groups(recipe, by) => {
-                value_once(&|aside| lists.groups(content, aside, recipe, &by.0, by.1.as_ref()))?
-            }
+            Question::Groups(recipe, by) => value_once(&|aside| lists.groups(content, aside, recipe, &by.0, &by.1))?,
             Question::GroupUrl(recipe) => {
                 value_once(&|aside| find_group_url(aside, &PostList::Recipe(recipe.clone())))?
             }
@@ -155,7 +153,6 @@ impl Site {
                 Reply::if_any(routing.read(asker, |placements| search_of(config, placements, *language)))
             }
 
-            Question::Languages if !config.defaults.knows_languages => Reply::MISSING,
             Question::Languages => Reply::of(config.languages.all().iter().map(|it| it.id).collect::<Value>()),
             Question::Language(id, field) => Reply::of(language_field(content, config.languages.get(*id)?, *field)),
             Question::Translations(path) => {
@@ -178,9 +175,6 @@ impl Site {
             Question::ImageSettings => {
                 Reply::Ready(config.images.clone().map_or(Answer::Missing, Answer::ImageSettings))
             }
-            Question::Switch(Switch::Languages) => Reply::of(config.defaults.knows_languages),
-            Question::Switch(Switch::LossyWebp) => Reply::of(config.defaults.has_lossy_webp),
-            Question::Switch(Switch::NewerBuiltIns) => Reply::of(config.defaults.has_newer_built_ins),
             Question::CustomType(name) => {
                 Reply::Ready(config.renderers.get(&**name).cloned().map_or(Answer::Missing, Answer::CustomType))
             }
@@ -268,7 +262,7 @@ impl Site {
 
     /// Whether a post is shown only because drafts or future posts were asked for.
     pub fn is_unpublished(&self, post: &Post) -> bool {
-        let may_be_early = self.settings.future && self.content.config.defaults.holds_future_posts;
+        let may_be_early = self.settings.future && self.content.config.holds_future_posts;
         post.is_draft || (may_be_early && post.date.is_some_and(|date| self.clock.is_early(date.moment())))
     }
 

@@ -89,7 +89,6 @@ impl SteadyOracle {
             | Question::Markdown
             | Question::Macros
             | Question::ImageSettings
-            | Question::Switch(_)
             | Question::CustomType(_)
             | Question::Env
             | Question::Local

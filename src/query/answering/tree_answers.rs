@@ -7,12 +7,12 @@ use jiff::tz::{Offset, TimeZone};
 
 use super::placements::{Placed, Routing};
 use crate::content::{
-    Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, for_reader, humanize, no_such_name,
-    post_linked, post_named,
+    Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, counterparts, for_reader, humanize,
+    no_such_name, post_linked, post_named, translations,
 };
 use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
-use crate::formats::{Data, Date, value_of};
+use crate::formats::{Data, Date};
 use crate::query::answer::{Answer, BodySource, Reply};
 use crate::query::asking::files::near_name;
 use crate::query::field_names::{CategoryField, PostField};
@@ -38,8 +38,6 @@ pub fn post_field<'a>(
             placed => Some(base.of(&placed?.path)),
         })
     };
-    // A field that came after the first release yields to a header key, which a site may have had before.
-    let unless_in_header = |name: &str, value: Value| value_of(&post.meta, name).map_or(value, Value::from);
     let value: Value = match field {
         PostField::Title => post.title.clone().into(),
         PostField::Url => url().into(),
@@ -63,10 +61,10 @@ pub fn post_field<'a>(
         PostField::Relpath => post.path[DATA_DIR.len()..].into(),
         PostField::Files => content.post_files(post).collect(),
         PostField::Git => git(content, post),
-        PostField::Backlinks => unless_in_header("backlinks", Recipe::backlinks(post.id()).into()),
-        PostField::HasSummary => {
-            unless_in_header("has_summary", (post.summary.given.is_some() || post.summary.description.is_some()).into())
-        }
+        PostField::Backlinks => Recipe::backlinks(post.id()).into(),
+        PostField::HasSummary => (post.summary.given.is_some() || post.summary.description.is_some()).into(),
+        PostField::Language => post.language.into(),
+        PostField::Translations => translations(content, post).collect(),
         PostField::RawContent => {
             let read = || Ok(Answer::Value(content.text_of(post)?.get(post.body_start..).into()));
             return Ok(Reply::deferred(post.body_digest, read));
@@ -191,6 +189,8 @@ pub fn category_field(
         CategoryField::Posts => Recipe::of_category(id, false).into(),
         CategoryField::AllPosts => Recipe::of_category(id, true).into(),
         CategoryField::FirstPage => routing.read(asker, |placements| placements.first_page(id).cloned()).into(),
+        CategoryField::Language => category.language.into(),
+        CategoryField::Translations => counterparts(content, category).collect(),
     })
 }
 

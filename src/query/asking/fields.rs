@@ -71,29 +71,23 @@ fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
         Some(SiteField::Config) => Some(Object::Config(reader.language()).into()),
         Some(SiteField::Now) => Some(Object::Now.into()),
         Some(SiteField::Env) => reader.ask(Question::Env)?.into_value(),
-        Some(field) => about_languages(reader, field, name)?,
+        Some(SiteField::Language) => Some(reader.language().into()),
+        Some(SiteField::Languages) => reader.ask(Question::Languages)?.into_value(),
+        Some(SiteField::IsMultilingual) => Some(is_multilingual(reader)?.into()),
         None => config_value(reader, name)?,
     })
 }
 
-/// On a site with one language, a config key of the same name comes first.
-fn about_languages(reader: &Reader, field: SiteField, name: &str) -> Result<Option<Value>> {
-    let Some(all) = reader.ask(Question::Languages)?.into_value() else { return config_value(reader, name) };
-    let are_several = all.items().len() > 1;
-    let built_in = match field {
-        SiteField::Languages => return Ok(Some(all)),
-        SiteField::IsMultilingual => are_several.into(),
-        _ => reader.language().into(),
-    };
-    Ok(Some(if are_several { built_in } else { config_value(reader, name)?.unwrap_or(built_in) }))
+fn is_multilingual(reader: &Reader) -> Result<bool> {
+    Ok(reader.ask(Question::Languages)?.into_value().is_some_and(|all| all.items().len() > 1))
 }
 
-/// The other versions of an output. None in an edition that knows no languages.
+/// The other versions of an output.
 pub fn translations_at(reader: &Reader, path: &OutputPath) -> Result<Option<Value>> {
-    Ok(match reader.ask(Question::Languages)?.into_value() {
-        Some(all) if all.items().len() > 1 => reader.ask(Question::Translations(path.clone()))?.into_value(),
-        other => other.map(|_| Value::List(Arc::default())),
-    })
+    if !is_multilingual(reader)? {
+        return Ok(Some(Value::List(Arc::default())));
+    }
+    Ok(reader.ask(Question::Translations(path.clone()))?.into_value())
 }
 
 /// The content of a category's `_index.md`. Without one there is no such field, so a post of that name is found.

@@ -10,7 +10,7 @@ use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
 use crate::query::answer::Answer;
 use crate::query::effects::{Product, ProductKind};
 use crate::query::field_names::FileField;
-use crate::query::question::{Names, Question, Switch};
+use crate::query::question::{Names, Question};
 use crate::query::reader::Reader;
 use crate::query::value::{Map, Value};
 use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
@@ -93,16 +93,7 @@ fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
     Ok(Some(url))
 }
 
-/// What the name of a format means on this site.
-pub fn usual_format(reader: &Reader, named: ImageFormat) -> Result<ImageFormat> {
-    Ok(if named == ImageFormat::Webp && reader.ask(Question::Switch(Switch::LossyWebp))?.is_true() {
-        named.lossy()
-    } else {
-        named
-    })
-}
-
-pub fn resize(reader: &Reader, file: &FileRef, options: &Map) -> Result<FileRef> {
+pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
     const KEYS: [&str; 7] = ["width", "height", "fit", "format", "quality", "lossless", "grayscale"];
     let mut is_lossless = None;
     let own_format = ImageFormat::named(&extension(&file.file_name())).ok_or_else(|| {
@@ -138,8 +129,7 @@ pub fn resize(reader: &Reader, file: &FileRef, options: &Map) -> Result<FileRef>
         }
     }
     resize.format = match is_lossless {
-        None => usual_format(reader, resize.format)?,
-        Some(false) => resize.format.lossy(),
+        None | Some(false) => resize.format.lossy(),
         Some(true) if resize.format == ImageFormat::Jpeg => {
             return Err(Diagnostic::new("a JPEG cannot be `lossless`").help("choose the format png or webp"));
         }

@@ -77,9 +77,9 @@ impl Grouping {
         }
     }
 
-    pub fn groups(&self, language: Option<&LanguageCode>) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
+    pub fn groups(&self, language: &LanguageCode) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
         let mut groups: Vec<_> = self.groups.values().collect();
-        if self.by_name && language.is_some() {
+        if self.by_name {
             let collation = Collation::of(language);
             groups.sort_by(|(a, _), (b, _)| collation.compare(&a.name, &b.name));
         }

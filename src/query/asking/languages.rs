@@ -8,14 +8,10 @@ use crate::digest::Name;
 use crate::locale::LanguageCode;
 use crate::query::field_names::LanguageField;
 use crate::query::header_key::HeaderKey;
-use crate::query::question::{Question, Switch};
+use crate::query::question::Question;
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::file_name;
-
-pub fn knows_languages(reader: &Reader) -> Result<bool> {
-    Ok(reader.ask(Question::Switch(Switch::Languages))?.is_true())
-}
 
 pub fn code_of(reader: &Reader, language: LanguageId) -> Result<LanguageCode> {
     let code = reader.ask(Question::Language(language, LanguageField::Code))?.into_text();
@@ -56,11 +52,6 @@ pub fn page_language(reader: &Reader) -> Result<&LanguageCode> {
     let own = own_lang(reader)?.and_then(|typed| LanguageCode::known(&typed));
     let code = own.map_or_else(|| code_of(reader, reader.language()), Ok)?;
     Ok(reader.page_language().get_or_init(|| code))
-}
-
-/// The language by whose alphabet the page sorts, if the site sorts by any.
-pub fn sorting_language(reader: &Reader) -> Result<Option<LanguageCode>> {
-    knows_languages(reader)?.then(|| page_language(reader).cloned()).transpose()
 }
 
 /// `given` is an argument named `lang`, which may be left out.

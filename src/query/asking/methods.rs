@@ -6,7 +6,7 @@ use super::dates::{format_date, strftime};
 use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
 use super::group_urls::named_group_url;
-use super::languages::{page_language, sorting_language};
+use super::languages::page_language;
 use super::manuals::reading_order;
 use super::pages::paginate;
 use super::phrases::translate;
@@ -64,9 +64,7 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
         (Value::Object(Object::Category(id)), "outline", [here]) => {
             reader.ask(Question::Outline(*id, ManualEntry::of(here)))?.into_value()
         }
-        (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => {
-            Some(resize(reader, file, options)?.into())
-        }
+        (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => Some(resize(file, options)?.into()),
         (Value::Object(Object::Post(post)), "related", [Value::Int(count)]) => {
             Some(Recipe::related(post.id, usize::try_from(*count).unwrap_or(0)).into())
         }
@@ -114,7 +112,7 @@ fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value
         ("reverse", []) => Step::Reverse,
         ("dated", []) => Step::Dated(true),
         ("undated", []) => Step::Dated(false),
-        ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string(), sorting_language(reader)?),
+        ("sort_by", [Value::Text(key)]) => Step::SortBy(key.to_string(), page_language(reader)?.clone()),
         ("where", [Value::Text(key), wanted]) => match key_text(reader, wanted)? {
             None if !wanted.is_none() => return Ok(None),
             text => Step::Where(key.to_string(), text.map(Cow::into_owned)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::field_at;
 use super::grouping::{Grouping, WhereIndex};
-use super::languages::sorting_language;
+use super::languages::page_language;
 use super::lists::{choose, chosen, members, rank};
 use crate::content::PostId;
 use crate::diagnostic::Result;
@@ -89,7 +89,7 @@ pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> 
         }
         Step::Where(key, wanted) => WhereIndex::new(reader, all, key)?.members_with(wanted.as_deref()),
         Step::SortBy(key, language) => {
-            let collation = Collation::of(language.as_ref());
+            let collation = Collation::of(language);
             let mut pairs = with_values(key)?;
             pairs.sort_by(|a, b| a.0.compare_in(&collation, &b.0));
             pairs.into_iter().map(|(_, id)| id).collect()
@@ -100,7 +100,7 @@ pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> 
 
 pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
     warn_if_unknown(reader, key)?;
-    let language = sorting_language(reader)?;
+    let language = page_language(reader)?;
     if let Some(recipe) = recipe_of(reader, list)? {
         let question = Question::Groups(recipe, Box::new((Name::new(key), language.clone())));
         let (answer, is_settled) = reader.settled(|| reader.ask(question));
@@ -109,7 +109,7 @@ pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
         }
     }
     let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
-    let groups = grouping.groups(language.as_ref()).map(|(label, members)| {
+    let groups = grouping.groups(language).map(|(label, members)| {
         let posts = stepped(reader, list, &Step::Group(label.clone()), members.into());
         GroupRef { label, posts: GroupPosts::List(posts) }
     });

@@ -112,7 +112,7 @@ fn a_redirect_carries_the_query_and_the_fragment_on() {
     site.post("new.md", "aliases: [/old/]", "## Part");
     for flags in [&[][..], &["--local"]] {
         site.build_with(flags);
-        let address = if flags.is_empty() { host(&site, "") } else { format!("file://{}", site.root.display()) };
+        let address = if flags.is_empty() { host(&site, "") } else { format!("file://{}", site.dest().display()) };
         let tab = browser.open(&format!("{address}/old/index.html?a=1#part"));
         browser.wait(&tab, &format!("location.href == '{address}/new.html?a=1#part'"));
     }

@@ -105,7 +105,7 @@ impl Drop for Browser {
 fn host(site: &Site, prefix: &'static str) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = format!("http://{}{prefix}", listener.local_addr().unwrap());
-    let root = site.root.clone();
+    let root = site.dest();
     let answer = move |mut stream: TcpStream| {
         let head: Vec<_> =
             BufReader::new(&stream).lines().map_while(Result::ok).take_while(|l| !l.is_empty()).collect();

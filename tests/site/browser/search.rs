@@ -43,7 +43,7 @@ fn a_result_leads_to_its_heading_at_the_root_under_a_prefix_and_from_disk() {
         let site = blog("en", &[("Walk", "Up.\n\n## By the river\n\nA heron stood.\n\n## Home\n\nTea.")]);
         site.post("a b/index.md", "title: Folder\npermalink: /deep/er/", "An otter.");
         site.edit("config.yml", "https://example.com", &format!("https://example.com{prefix}")).build_with(flags);
-        let address = if flags.is_empty() { host(&site, prefix) } else { format!("file://{}", site.root.display()) };
+        let address = if flags.is_empty() { host(&site, prefix) } else { format!("file://{}", site.dest().display()) };
 
         let tab = browser.open(&format!("{address}/search.html?q=heron"));
         browser.wait(&tab, &format!("{STATUS} == '1 result'"));
@@ -282,7 +282,10 @@ fn the_builder_and_the_browser_cut_text_alike() {
     let mut browser = Browser::start();
     let tab = browser.open_search(&site);
     let script = site.read("search-index/search.js");
-    site.write("search-index/search.js", [script.trim_end().strip_suffix("})();").unwrap(), comparison].concat());
+    site.write_output(
+        "search-index/search.js",
+        [script.trim_end().strip_suffix("})();").unwrap(), comparison].concat(),
+    );
     browser.search(&tab, "t");
     assert_eq!(browser.evaluate(&tab, "window.compared"), json!([true, true, []]));
 }

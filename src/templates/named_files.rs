@@ -1,0 +1,32 @@
+//! Finding a file by the name that a template gives it, and `image_file`.
+
+use crate::content::{FileRef, asset_folders};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::query::{self, Map, Question, Reader, Value, resize};
+use crate::source::{SourcePath, parent};
+
+/// Beside the page's post, else from the top of `_src`, else in `assets/`.
+pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
+    let mut folders = Vec::new();
+    if let Some(post) = reader.page().and_then(Value::as_post) {
+        folders.push(parent(&query::post_path(reader, post)?).to_owned());
+    }
+    folders.push(String::new());
+    folders.extend(asset_folders(query::config_text(reader, "theme")?.as_deref()));
+    for path in folders.iter().filter_map(|folder| SourcePath::resolve(folder, typed.trim_start_matches('/')).ok()) {
+        if reader.ask(Question::Exists(path.clone()))?.is_true() {
+            return Ok(FileRef::new(path));
+        }
+    }
+    Err(query::no_such_file(reader, &SourcePath::resolve("", typed)?)
+        .help("files are sought beside the post, then in _src and _src/assets"))
+}
+
+pub fn image_file(reader: &Reader, given: &Value, options: &Map) -> Result<FileRef> {
+    let file = match (given.as_file(), given.as_str()) {
+        (Some(file), _) => (**file).clone(),
+        (_, Some(path)) => find_file(reader, path)?,
+        _ => return Err(Diagnostic::new(format!("image_file needs a path or a file, not {}", given.kind()))),
+    };
+    if options.is_empty() { Ok(file) } else { resize(&file, options) }
+}

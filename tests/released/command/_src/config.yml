@@ -1,2 +1,0 @@
-renderers:
-  loud: { command: [sh, _src/loud.sh, strong], layout: loud }

@@ -1,1 +1,0 @@
-timezone: Europe/Berlin

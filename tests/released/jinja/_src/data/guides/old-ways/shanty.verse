@@ -1,5 +1,0 @@
----
-title: Shanty
----
-Haul on the {{ title | lower }}
-rope & rest

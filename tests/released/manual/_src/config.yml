@@ -1,0 +1,18 @@
+# The defaults that this site was made with. A later plainsite keeps to them.
+plainsite_edition: 2
+
+# Where the site will be served. It may have a path, like https://me.github.io/manual
+url: https://example.com
+name: My manual
+description: How it works, and how to use it.
+lang: en
+
+# How wide the text is, so that a browser loads no larger copy of a photo than it shows.
+images.sizes: "(max-width: 44rem) 100vw, 42rem"
+
+# Where the files of _src/data can be edited. Each page then links to its own.
+# edit_url: https://github.com/USER/REPO/edit/main/_src/data
+
+# accent: "#b4451f"         # the colour of links; assets/css/custom.css can change the rest
+# menu:
+#   Source: https://github.com/USER/REPO

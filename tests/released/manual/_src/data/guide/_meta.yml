@@ -1,0 +1,2 @@
+display_name: Guide
+order: 1

@@ -1,0 +1,2 @@
+display_name: Reference
+order: 2

@@ -1,0 +1,23 @@
+// This script decides every URL of the site. `plainsite routes` lists what it makes.
+
+// Previous and next follow this list: by `order:` in a header or a _meta.yml, and then by name.
+let pages = site.data.reading_order();
+site.route(#{ url_pattern: "<data_id>.html", template: "docs.html", data: pages });
+
+// A folder without an index.md gets a page that lists what is in it.
+fn list_sections(section) {
+    site.route(#{ url_pattern: "<data_id>/index.html", template: "docs.html", data: section, fallback: true });
+    for sub in section.subs {
+        list_sections(sub);
+    }
+}
+list_sections(site.data);
+
+let with_sidebar = #{ sidebar_root: site.data };
+site.route(#{ url_pattern: "search.html", search: pages, vars: with_sidebar, fallback: true });
+site.route(#{ url_pattern: "404.html", template: "404.html", vars: with_sidebar, fallback: true });
+
+// With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
+for path in ["sitemap.xml", "robots.txt", "css/style.css", "js/site.js"] {
+    site.route(#{ url_pattern: path, template: path.split("/")[-1], fallback: true, once: true });
+}

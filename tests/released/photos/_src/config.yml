@@ -1,1 +1,0 @@
-url: https://example.org/album

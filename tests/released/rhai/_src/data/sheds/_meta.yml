@@ -1,2 +1,0 @@
-display_name: The sheds
-soil: none

@@ -1,1 +1,0 @@
-site.route(#{ url_pattern: "<slug>.html", data: "**" });
