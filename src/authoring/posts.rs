@@ -37,7 +37,12 @@ pub struct NewPost<'a> {
 pub(super) fn load(root: &Path) -> Result<Content, Faults> {
     let source = Source::scan(root)?;
     let config = Config::load(&source, None)?;
-    Content::load(source, config, Shown::ALL, &mut HeaderCache::default())
+    Content::load(
+        source,
+        config,
+        Shown { drafts: true, future: true, now: Timestamp::now() },
+        &mut HeaderCache::default(),
+    )
 }
 
 /// Returns the new file's path from the site's root.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::header_lines::{HeaderLine, header_lines, indent_of};
 use super::posts::{id_from, load, today};
-use crate::content::{CategoryId, Content, LanguageId, Post, hiding_keys, no_such_name, post_named};
+use crate::content::{CategoryId, Content, LanguageId, Post, SWITCHES, hiding_keys, no_such_name, post_named};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
 use crate::formats::split_post_header;
 use crate::output::replace_file;
@@ -22,7 +22,7 @@ pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
         }
     })?;
     let shown = post.path.shown();
-    if !post.is_draft {
+    if !post.visibility.is_draft {
         return Err(Diagnostic::new(format!("{shown} is not a draft, so it is left as it is"))
             .help("edit its `date:` to date it anew")
             .into());
@@ -67,7 +67,7 @@ fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec
     }
     for key in hiding_keys(&content.category(post.category)?.defaults) {
         if is_switch(key) {
-            added.push(setting(key, if key == "draft" { "false" } else { "true" }));
+            added.push(setting(key, &SWITCHES.contains(&(key, false)).to_string()));
         }
     }
 

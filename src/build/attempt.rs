@@ -82,7 +82,7 @@ pub fn plan(
         let load = || if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
         let mut cache = caches.sources.unwrap_or_else(load);
         let update =
-            |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &config, &edited, shown, &mut cache.headers);
+            |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &edited, shown.now, &mut cache.headers);
         if let Some(tree) = caches.tree.and_then(update) {
             return Ok((Content { source, config, tree }, cache, caches.routed));
         }

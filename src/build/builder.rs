@@ -10,9 +10,11 @@ use super::preload::{Caches, Preloaded};
 use super::report::Report;
 use super::snapshot::{self, Sides};
 use super::suitability;
+use crate::content::{Content, HeaderCache};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::limits;
 use crate::output::Stage;
+use crate::query::Clock;
 use crate::source::Revision;
 
 /// Holds the threads, so that a preview builds again and again on the same ones.
@@ -68,6 +70,16 @@ impl Builder {
             return self.build(options);
         }
         result.map(|report| Report { seconds: started.elapsed().as_secs_f64(), ..report })
+    }
+
+    /// Stops before the routes, which may fail for want of something that is withheld.
+    pub fn load<T: Send>(&self, options: &Options, read: impl Fn(&Content) -> T + Sync) -> Result<T, Faults> {
+        let attempt = || {
+            let (source, config) = read_source(options)?;
+            let shown = options.shown(&Clock::new(&options.settings.now, &config.zone)?);
+            Content::load(source, config, shown, &mut HeaderCache::default()).map(|content| read(&content))
+        };
+        self.0.install(|| until_steady(attempt))
     }
 
     /// Stops after the routes, and hands them to `read`.

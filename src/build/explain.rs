@@ -28,7 +28,9 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Entries(id) => format!("the pages of {} came, went or changed places", category(id)),
         Question::Outline(..) => "its sidebar changed".into(),
         Question::Named(_, name) => format!("a post or file named {name} came or went"),
-        Question::Lookup(_, path) => format!("the post or category {path} came or went"),
+        Question::Lookup(_, path) | Question::EmptyLookup(_, path) => {
+            format!("the post or category {path} came or went")
+        }
         Question::List(recipe, _) => format!("{} changed", list(recipe)),
         Question::Groups(recipe, by) => format!("the groups by {} of {} changed", by.0, list(recipe)),
         Question::GroupUrl(recipe) => format!("the page of a group in {} came, moved or went", list(recipe)),
@@ -57,7 +59,7 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Passed(seconds, _) => {
             format!("the time crossed {}", jiff::Timestamp::from_second(*seconds).unwrap_or_default())
         }
-        Question::Exists(path) => format!("{} came or went", path.shown()),
+        Question::Exists(path) | Question::WhyWithheld(path) => format!("{} came or went", path.shown()),
         Question::Size(path) => format!("size of {} changed", path.shown()),
         Question::Text(path) | Question::Verbatim(path) | Question::Bytes(path) | Question::Data(path) => {
             format!("{} changed", path.shown())

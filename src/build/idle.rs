@@ -27,7 +27,7 @@ const FILE: &str = "idle";
 struct Idle<P> {
     outputs: Vec<(P, Hashes, Option<Stamp>)>,
     warnings: Vec<Diagnostic>,
-    /// In seconds since 1970. Before it, a post that was built would be held back, or marked as unpublished.
+    /// In seconds since 1970. Before it, some post would have another verdict.
     holds_from: Option<i64>,
 }
 
@@ -113,8 +113,6 @@ pub fn remember(
         || built.par_iter().map(|Built { record, .. }| (&record.path, record.hashes, record.stamp)).collect(),
     );
     let Some(inputs) = inputs else { return Ok(()) };
-    let newest = site.content.tree.posts().first().and_then(|post| post.date);
-    let may_hold_back = site.content.config.holds_future_posts;
-    let holds_from = newest.filter(|_| may_hold_back).map(|date| date.moment().as_second());
+    let holds_from = site.content.tree.verdicts.last_turn.map(|moment| moment.as_second());
     cache::write(workspace, FILE, inputs, &Idle { outputs, warnings: warnings.to_vec(), holds_from })
 }

@@ -76,7 +76,7 @@ impl Options {
     }
 
     pub(super) fn shown(&self, clock: &Clock) -> Shown {
-        Shown { drafts: self.settings.drafts, until: (!self.settings.future).then(|| clock.moment()) }
+        Shown { drafts: self.settings.drafts, future: self.settings.future, now: clock.moment() }
     }
 
     pub fn workspace(&self) -> Result<Workspace> {

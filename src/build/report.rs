@@ -63,7 +63,7 @@ impl Report {
 
     pub(super) fn new(site: &Site, built: &[Built], destination: &Destination) -> Self {
         let Content { source, config, tree } = &site.content;
-        let mut held_back: Vec<_> = tree.held_back.iter().map(|&moment| Date::at(moment, &config.zone)).collect();
+        let mut held_back: Vec<_> = tree.verdicts.due_dates().map(|moment| Date::at(moment, &config.zone)).collect();
         held_back.sort();
         let path = |one: &Built| one.job.path().clone();
         let pages = built.iter().filter(|one| one.reason.is_some() && one.job.is_rendered());

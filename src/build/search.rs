@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::cache;
 use super::options::Options;
-use crate::content::{LanguageId, OutputPath, Post};
+use crate::content::{LanguageId, OutputPath, Post, Visibility};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::ledger::Pack;
@@ -69,8 +69,8 @@ impl<'a> SearchJobs<'a> {
         let reader = self.renderer.reader();
         let tree = &site.content.tree;
         let is_found = |post: &&Post| {
-            post.meta.get("search").and_then(|given| given.to_flag()) != Some(false)
-                && !site.is_unpublished(post)
+            post.visibility == Visibility::default()
+                && !post.declines_search()
                 && site.routing.read(&reader, |placements| placements.post(post.id()).is_some())
         };
         let listed: HashSet<_> = self.search.posts.iter().copied().collect();

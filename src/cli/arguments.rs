@@ -65,6 +65,9 @@ pub enum Command {
         /// Print an array of objects
         #[arg(long)]
         json: bool,
+        /// List what stays out of the site instead, and why
+        #[arg(long)]
+        withheld: bool,
         #[command(flatten)]
         included: Included,
         #[command(flatten)]

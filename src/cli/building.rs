@@ -1,24 +1,20 @@
-//! The commands that build: `build`, `routes`, `check`, `diff`, `deploy` and `serve`.
+//! The commands that build: `build`, `check`, `diff`, `deploy` and `serve`.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use serde::Serialize;
 use serde_json::json;
 
 use super::arguments::{Build, Deploy, Diff, Included, Serve, SiteFlags};
 use super::paths::from_here;
 use super::results::say;
-use crate::build::{Builder, Options, Planned, Report, Target};
+use crate::build::{Builder, Options, Report, Target};
 use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
 use crate::diff::Format;
 use crate::query::Settings;
-use crate::render::Renderer;
-use crate::routes::{Job, Maker};
 
 impl SiteFlags {
-    fn prepare(&self, root: &Path, target: Target, included: Included) -> Result<(Builder, Options)> {
+    pub(super) fn prepare(&self, root: &Path, target: Target, included: Included) -> Result<(Builder, Options)> {
         let usual_env = if matches!(target, Target::Preview) { "development" } else { "production" };
         let settings = Settings {
             drafts: included.drafts,
@@ -58,7 +54,7 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
         }
         if let Some(next) = report.next_change.filter(|next| report.held_back.first() != Some(next)) {
             anstream::eprintln!(
-                "A timed segment next changes at {}; build again then",
+                "The site next changes at {}, when a post expires or a timed segment turns; build again then",
                 next.strftime("%Y-%m-%d %H:%M:%S %:z")?
             );
         }
@@ -89,57 +85,6 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
         object["git"] = json!(report.from_git);
     }
     object
-}
-
-/// One output, for `routes`.
-#[derive(Serialize)]
-struct RouteRow {
-    path: OutputPath,
-    template: Option<String>,
-    source: Option<String>,
-    script: Option<String>,
-    line: Option<usize>,
-}
-
-impl RouteRow {
-    fn of(job: &Job, renderer: &Arc<Renderer>) -> Self {
-        let template = match &job.route.maker {
-            Maker::Template(name) => Some(name.clone()),
-            _ => renderer.template_name(job),
-        };
-        let place = job.route.place.as_ref();
-        Self {
-            path: job.path().clone(),
-            template,
-            source: job.source(&renderer.site.content),
-            script: place.map(|place| place.file().to_owned()),
-            line: place.and_then(|place| place.line()),
-        }
-    }
-
-    fn cells(self) -> [String; 4] {
-        let route = self.script.map(|script| format!("{script}:{}", self.line.unwrap_or(1)));
-        [Some(self.path.to_string()), self.template, self.source, route].map(|cell| cell.unwrap_or_else(|| "-".into()))
-    }
-}
-
-pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) -> Result<(), Faults> {
-    let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
-    let rows = builder.plan(&options, |Planned { renderer, plan, .. }| {
-        plan.jobs.iter().map(|job| RouteRow::of(job, renderer)).collect::<Vec<_>>()
-    })?;
-    if as_json {
-        say([json!(rows)])?;
-        return Ok(());
-    }
-    let rows: Vec<_> = rows.into_iter().map(RouteRow::cells).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60);
-    let [paths, templates, sources] = std::array::from_fn(width);
-    let line = |[path, template, source, route]: &[String; 4]| {
-        format!("{path:paths$}  {template:templates$}  {source:sources$}  {route}")
-    };
-    say(rows.iter().map(line))?;
-    Ok(())
 }
 
 pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bool) -> Result<(), Faults> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod building;
 mod cleaning;
+mod listing;
 mod paths;
 mod results;
 mod starting;
@@ -61,7 +62,8 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Publish { id } => say([authoring::publish(&root()?, &id)?])?,
         Command::Build(flags) => building::build(&root()?, flags)?,
         Command::Serve(flags) => building::serve(&root()?, flags)?,
-        Command::Routes { json, included, site } => building::routes(&root()?, &site, included, json)?,
+        Command::Routes { json, withheld: true, included, site } => listing::withheld(&root()?, &site, included, json)?,
+        Command::Routes { json, included, site, .. } => listing::routes(&root()?, &site, included, json)?,
         Command::Check { untranslated, included, site } => building::check(&root()?, &site, included, untranslated)?,
         Command::Diff(flags) => building::diff(&root()?, flags)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use super::config::Config;
 use super::ids::{CategoryId, LanguageId, PostId};
-use super::languages::Language;
-use super::meta::{is_vault, read_meta, vault_defaults};
+use super::meta::{Description, is_vault, meta_of, vault_defaults};
 use super::post::{INTRODUCTION, Post};
-use crate::diagnostic::Diagnostic;
 use crate::digest::Name;
 use crate::formats::{Data, DataMap};
 use crate::source::Source;
@@ -23,32 +21,41 @@ pub struct Category {
     pub index: Option<PostId>,
     /// Its `_index.md`.
     pub introduction: Option<PostId>,
-    pub posts: Vec<PostId>,
-    pub all_posts: Vec<PostId>,
+    pub listed: Members,
+    /// Those that would be among the listed ones. Only routes take them.
+    pub unlisted: Members,
     /// Whether it is among its parent's `subs`.
     pub is_listed: bool,
+    /// Whether it has only withheld posts. It is empty then, and is there so that a script that needs it still runs.
+    pub is_withheld: bool,
+}
+
+#[derive(Default)]
+pub struct Members {
+    /// Its own, and the index posts of the categories just below.
+    pub posts: Vec<PostId>,
+    pub all_posts: Vec<PostId>,
 }
 
 impl Category {
     pub(super) fn new(
         source: &Source,
         config: &Config,
-        language: &Language,
+        language: LanguageId,
         data_id: &str,
         above: Option<&Self>,
-        faults: &mut Vec<Diagnostic>,
+        descriptions: &[Description],
     ) -> Self {
-        let read = read_meta(source, config, language, data_id);
-        let (meta, own_defaults) = read.map_err(|fault| faults.push(fault)).unwrap_or_default();
+        let meta = meta_of(descriptions);
         let starts_vault = is_vault(source, config, data_id, &meta);
         let mut defaults = above.map(|above| above.defaults.clone()).unwrap_or_default();
         if starts_vault {
             defaults.extend(vault_defaults());
         }
-        defaults.extend(own_defaults);
+        defaults.extend(descriptions.iter().flat_map(|one| one.defaults.clone()));
         Self {
             data_id: Name::new(data_id),
-            language: language.id,
+            language,
             parent: above.map(Self::id),
             subs: Vec::new(),
             meta: meta.into(),
@@ -56,14 +63,20 @@ impl Category {
             is_in_vault: starts_vault || above.is_some_and(|above| above.is_in_vault),
             index: None,
             introduction: None,
-            posts: Vec::new(),
-            all_posts: Vec::new(),
+            listed: Members::default(),
+            unlisted: Members::default(),
+            is_withheld: false,
             is_listed: above.is_none(),
         }
     }
 
     pub fn id(&self) -> CategoryId {
         CategoryId::named(self.language, &self.data_id)
+    }
+
+    /// The lists that this post belongs in.
+    pub(super) fn members_for(&mut self, post: &Post) -> &mut Members {
+        if post.visibility.is_unlisted { &mut self.unlisted } else { &mut self.listed }
     }
 
     /// The header of an `_index.md` fills in what `_meta.yml` leaves out. A translation's comes first.

@@ -2,11 +2,12 @@
 
 use super::config::Config;
 use super::ids::LanguageId;
-use super::post::{DATA_DIR, Post};
-use super::shown::Shown;
-use super::versions::Versions;
+use super::locate::is_post;
+use super::post::{DATA_DIR, Post, split_date};
+use super::visibility::{Reason, Verdicts};
 use crate::diagnostic::Diagnostic;
-use crate::digest::HashMap;
+use crate::digest::{Digest, HashMap};
+use crate::source::{parent, stem};
 
 /// As other generators keep translations. Its pages would stand among that language's own.
 fn folders_named_like_a_language(config: &Config, posts: &[Post]) -> Vec<Diagnostic> {
@@ -24,32 +25,32 @@ fn folders_named_like_a_language(config: &Config, posts: &[Post]) -> Vec<Diagnos
     warnings
 }
 
-fn translations_out_early(posts: &[Post], shown: Shown) -> Vec<Diagnostic> {
-    let is_held = |post: &Post| (post.is_draft && !shown.drafts) || shown.is_too_early_for(post);
-    let is_original = |post: &&Post| post.language == LanguageId::DEFAULT;
-    let held: HashMap<_, _> =
-        posts.iter().filter(is_original).filter(|post| is_held(post)).map(|it| (it.id(), it)).collect();
-    if held.is_empty() {
-        return Vec::new();
-    }
-    let versions = Versions::new(posts);
+fn translations_out_early(config: &Config, posts: &[Post], verdicts: &Verdicts) -> Vec<Diagnostic> {
+    // What the files of one post have in common.
+    let family = |path: &str| Digest::of(parent(path)).and(split_date(config.languages.split_suffix(stem(path)).0).1);
+    let is_original =
+        |path: &str| config.languages.split_suffix(stem(path)).1.is_none_or(|it| it == LanguageId::DEFAULT);
+    let held = verdicts.withheld().filter(|(path, _)| is_post(path, config) && is_original(path));
+    let held: HashMap<_, _> = held.map(|(path, reason)| (family(path), (path, reason))).collect();
     let warning = |post: &Post| {
-        let original = held.get(&versions.in_language(post.id(), LanguageId::DEFAULT)?)?;
-        let is_meant = if original.is_draft { post.meta.contains_key("draft") } else { post.date.is_some() };
-        let key = if original.is_draft { "draft" } else { "date" };
+        let (original, reason) = held.get(&family(&post.path))?;
+        let (key, is_meant) = match reason {
+            Reason::Early(_) => ("date", post.date.is_some()),
+            Reason::Said { .. } | Reason::Hinted { .. } => ("draft", post.meta.contains_key("draft")),
+            _ => return None,
+        };
         (!is_meant).then(|| {
-            Diagnostic::new(format!("this translation is published, but {} is not yet", original.path.shown()))
+            Diagnostic::new(format!("this translation is published, but {} is not yet", original.shown()))
                 .in_file(post.path.shown())
                 .help(format!("give it a `{key}:` of its own"))
         })
     };
-    posts.iter().filter(|post| !is_original(post) && !is_held(post)).filter_map(warning).collect()
+    posts.iter().filter(|post| post.language != LanguageId::DEFAULT).filter_map(warning).collect()
 }
 
-/// `posts` still has those that `shown` leaves out.
-pub fn language_slips(config: &Config, posts: &[Post], shown: Shown) -> Vec<Diagnostic> {
+pub fn language_slips(config: &Config, posts: &[Post], verdicts: &Verdicts) -> Vec<Diagnostic> {
     if !config.languages.are_several() {
         return Vec::new();
     }
-    [folders_named_like_a_language(config, posts), translations_out_early(posts, shown)].concat()
+    [folders_named_like_a_language(config, posts), translations_out_early(config, posts, verdicts)].concat()
 }

@@ -8,9 +8,9 @@ use super::ids::{CategoryId, PostId};
 use super::locate::is_hidden;
 use super::output_path::OutputPath;
 use super::post::{DATA_DIR, Post};
-use super::shown::Shown;
 use super::tree::Tree;
 use super::typed_header::place_of;
+use super::visibility::Shown;
 use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
 use crate::digest::Digest;
 use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
@@ -24,8 +24,8 @@ pub struct Content {
 }
 
 impl Content {
-    pub fn load(source: Source, config: Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
-        let tree = Tree::load(&source, &config, shown, headers)?;
+    pub fn load(mut source: Source, config: Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
+        let tree = Tree::load(&mut source, &config, shown, headers)?;
         Ok(Self { source, config, tree })
     }
 
@@ -53,23 +53,21 @@ impl Content {
         let inside = post.folder.as_ref().map_or(&[][..], |folder| self.source.under(&format!("{folder}/")));
         inside
             .iter()
-            .filter(|file| self.config.content_type(&extension(&file.path)).is_none() && !is_hidden(&file.path))
+            .filter(|file| self.may_publish(&file.path) && !self.tree.verdicts.is_unlisted_file(&file.path))
             .map(|file| FileRef::new(file.path.clone()))
     }
 
-    fn is_of_draft(&self, path: &str) -> bool {
-        matches!(self.tree.folder_around(path), Some((_, None)))
-    }
-
-    /// In `data/`, posts' sources, skipped names and the files of drafts are never published.
+    /// Whether a link or `url` publishes it. In `data/`, posts' sources and skipped names are not.
     pub fn may_publish(&self, path: &str) -> bool {
-        let is_private =
-            || self.is_of_draft(path) || is_hidden(path) || self.config.content_type(&extension(path)).is_some();
-        !(path.starts_with(DATA_DIR) && is_private())
+        !(path.starts_with(DATA_DIR) && (is_hidden(path) || self.config.content_type(&extension(path)).is_some()))
     }
 
-    /// Where a file goes that no route places.
-    pub fn default_output(&self, file: &FileRef) -> Result<OutputPath> {
+    /// Where a file goes that no route places. `page_of` tells where the routes have put a post.
+    pub fn default_output(
+        &self,
+        file: &FileRef,
+        page_of: impl FnOnce(PostId) -> Option<OutputPath>,
+    ) -> Result<OutputPath> {
         if !file.resizes.is_empty() {
             let resizes = Digest::of(serde_json::to_string(&file.resizes).unwrap_or_default());
             let hash = self.source.digest(self.source.require(&file.path)?)?.with(resizes).short();
@@ -82,20 +80,40 @@ impl Content {
             ));
         }
         OutputPath::parse(&match self.tree.folder_around(&file.path) {
-            Some((folder, Some(post))) => {
-                let post = self.post(post)?;
-                [&self.config.languages.get(post.language)?.folder, &*post.data_id, &file.path[folder.len()..]].concat()
+            Some((folder, id)) => {
+                let post = self.post(id)?;
+                let inside = &file.path[folder.len()..];
+                match page_of(id) {
+                    Some(page) => [page.as_folder(), inside].concat(),
+                    None => [&self.config.languages.get(post.language)?.folder, &*post.data_id, inside].concat(),
+                }
             }
-            _ => file.path.strip_prefix(DATA_DIR).unwrap_or(&file.path).to_owned(),
+            None => file.path.strip_prefix(DATA_DIR).unwrap_or(&file.path).to_owned(),
         })
     }
 
+    /// Whether a file is unlisted, or belongs to an unlisted post in a folder below `searched`.
+    fn is_unlisted(&self, path: &SourcePath, searched: &str) -> bool {
+        let of_folder = || self.tree.folder_around(path).filter(|(folder, _)| searched.len() <= folder.len());
+        let owner = self.tree.post_in(path).or_else(|| Some(of_folder()?.1)).and_then(|id| self.tree.post(id));
+        self.tree.verdicts.is_unlisted_file(path) || owner.is_some_and(|post| post.visibility.is_unlisted)
+    }
+
+    /// In `data/` no wildcard stands for an unlisted file, nor for the `_` or dot that starts a skipped name.
     pub fn glob(&self, pattern: &str) -> Result<Vec<FileRef>> {
         let inside = SourcePath::resolve("", pattern)?;
         let matcher = glob_matcher(&inside)?;
         let fixed_start = &inside[..inside.find(['*', '?', '[', '{', '\\']).unwrap_or(inside.len())];
-        let is_match = |file: &&SourceFile| matcher.is_match(&*file.path) && !self.is_of_draft(&file.path);
-        Ok(self.source.under(fixed_start).iter().filter(is_match).map(|file| FileRef::new(file.path.clone())).collect())
+        let skipped_parts = inside.split('/').filter(|part| is_hidden(part));
+        let skipped_parts: Vec<_> = skipped_parts.filter_map(|part| glob_matcher(part).ok()).collect();
+        let is_found = |path: &SourcePath| {
+            let is_asked_for = |name: &str| skipped_parts.iter().any(|part| part.is_match(name));
+            path.split('/').filter(|name| is_hidden(name)).all(is_asked_for) && !self.is_unlisted(path, fixed_start)
+        };
+        let paths =
+            self.source.under(fixed_start).iter().map(|file| &file.path).filter(|path| matcher.is_match(&***path));
+        let paths = paths.filter(|path| !path.starts_with(DATA_DIR) || ***path == *fixed_start || is_found(path));
+        Ok(paths.cloned().map(FileRef::new).collect())
     }
 
     /// Whether there is a file for `site.load` that would be dear to copy for each page.

@@ -8,7 +8,7 @@ use super::config::Config;
 use super::ids::LanguageId;
 use super::post::{DATA_DIR, INTRODUCTION, Location, split_date};
 use crate::diagnostic::Diagnostic;
-use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, parent, stem};
+use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, folders_above, parent, stem};
 
 /// Whether a path in `data/` is skipped for a name that starts with `_` or `.`.
 pub fn is_hidden(path: &str) -> bool {
@@ -20,25 +20,34 @@ pub fn data_id_of(folder: &str) -> &str {
     folder.get(DATA_DIR.len()..).unwrap_or("")
 }
 
-fn is_introduction(path: &str, config: &Config) -> bool {
+pub fn is_introduction(path: &str, config: &Config) -> bool {
     config.languages.split_suffix(stem(path)).0 == INTRODUCTION
         && !is_hidden(parent(path))
         && config.content_type(&extension(path)).is_some()
 }
 
+/// For a path in `data/`.
+pub fn is_post(path: &str, config: &Config) -> bool {
+    config.content_type(&extension(path)).is_some() && (!is_hidden(path) || is_introduction(path, config))
+}
+
+/// Whether the folder of this post would be that post, if there were no other.
+pub fn makes_a_post_folder(source: &Source, config: &Config, path: &str) -> bool {
+    let folder = parent(path);
+    let name = config.languages.split_suffix(stem(path)).0;
+    let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
+    let is_bundle = || name == "index" && !data_id_of(folder).is_empty() && !has_meta();
+    name != INTRODUCTION && (split_date(file_name(folder)).0.is_some() || is_bundle())
+}
+
 /// Whether a folder is a post. `inside` are the posts in and below it, which must be one in each language at most.
-fn is_one_post(source: &Source, folder: &str, inside: &[(&SourceFile, Location)]) -> bool {
+fn is_one_post(source: &Source, config: &Config, folder: &str, inside: &[(&SourceFile, Location)]) -> bool {
     let language = |at: &Location| at.language.unwrap_or(LanguageId::DEFAULT);
     let is_a_version = |(index, (_, at)): (usize, &(_, Location))| {
         let is_repeated = inside[..index].iter().any(|(_, earlier)| language(earlier) == language(at));
-        parent(at.path) == folder && at.name != INTRODUCTION && !is_repeated
+        parent(at.path) == folder && !is_repeated && makes_a_post_folder(source, config, at.path)
     };
-    let is_bundle = || {
-        let has_meta = || source.file(&format!("{folder}/_meta.yml")).is_some();
-        let are_indexes = inside.iter().all(|(_, at)| at.name == "index");
-        are_indexes && !data_id_of(folder).is_empty() && !has_meta()
-    };
-    inside.iter().enumerate().all(is_a_version) && (split_date(file_name(folder)).0.is_some() || is_bundle())
+    inside.iter().enumerate().all(is_a_version)
 }
 
 /// Parts the files of `data/` into posts and others.
@@ -66,7 +75,7 @@ pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, 
         let most = config.languages.all().len();
         let count = posts[start..].iter().take(most + 1).take_while(|post| is_inside(post)).count();
         let is_first = start == 0 || !is_inside(&posts[start - 1]);
-        if !is_first || !is_one_post(source, folder, &posts[start..start + count]) {
+        if !is_first || !is_one_post(source, config, folder, &posts[start..start + count]) {
             start += 1;
             continue;
         }
@@ -78,6 +87,19 @@ pub fn locate<'a>(source: &'a Source, config: &Config) -> (Vec<(&'a SourceFile, 
         start += count;
     }
     (posts, others)
+}
+
+/// The files and folders in `data/` that are skipped for their names. A folder ends in a slash.
+pub fn skipped_names<'a>(source: &'a Source, config: &Config) -> IndexSet<&'a str> {
+    let outermost = |file: &'a SourceFile| {
+        let path = &*file.path;
+        let describes = is_introduction(path, config) || file_name(path).starts_with("_meta.");
+        match folders_above(path).find(|folder| is_hidden(folder)) {
+            Some(folder) => Some(&path[..=folder.len()]),
+            None => (is_hidden(path) && !describes).then_some(path),
+        }
+    };
+    source.under(DATA_DIR).iter().filter_map(outermost).collect()
 }
 
 /// Warnings for files that are skipped for an underscore, though they look as if they were meant to be read.

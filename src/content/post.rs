@@ -31,7 +31,7 @@ pub struct Post {
     pub date: Option<Date>,
     pub updated_date: Option<Date>,
     pub content_type: Arc<str>,
-    pub is_draft: bool,
+    pub visibility: Visibility,
     /// Whether the body may use Jinja.
     pub is_template: bool,
     /// The header, over the defaults of its folders.
@@ -51,6 +51,16 @@ pub struct Post {
     pub is_introduction: bool,
     pub markdown: MarkdownOptions,
     pub summary: Overview,
+}
+
+/// Of a post that is in the build. By default it is public.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Visibility {
+    /// It is a draft or has expired, and drafts were asked for.
+    pub is_draft: bool,
+    /// It is not due, and future posts were asked for.
+    pub is_early: bool,
+    pub is_unlisted: bool,
 }
 
 /// What the header says to sum a body up.
@@ -89,23 +99,6 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
     (Some(&name[..length - 1]), parts.next().filter(|slug| !slug.is_empty()).unwrap_or(name))
 }
 
-/// The keys that make a draft of a post with this header.
-pub fn hiding_keys(meta: &DataMap) -> Vec<&'static str> {
-    let mut found = Vec::new();
-    for (key, value) in meta {
-        let (name, hides_if) = match &**key {
-            "draft" => ("draft", true),
-            "published" => ("published", false),
-            _ if key.eq_ignore_ascii_case("publish") => ("publish", false),
-            _ => continue,
-        };
-        if value.to_flag() == Some(hides_if) {
-            found.push(name);
-        }
-    }
-    found
-}
-
 /// The site's options with the header's over them. A fault comes with its key.
 fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
     let mut options = config.markdown.options;
@@ -117,22 +110,34 @@ fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, 
     faults.into_iter().next().map_or(Ok(options), Err)
 }
 
-fn take_comments_out(meta: &mut Arc<DataMap>) {
-    for key in ["title", "description"] {
-        if let Some(typed) = value_of(meta, key).and_then(Data::as_str).filter(|typed| typed.contains("%%")) {
-            let shown = without_comments(typed);
-            Arc::make_mut(meta).insert(key.into(), shown.into());
+fn has_percent_signs(keys: &DataMap) -> bool {
+    fn has_any(value: &Data) -> bool {
+        match value {
+            Data::Text(typed) => typed.contains("%%"),
+            Data::List(items) => items.iter().any(has_any),
+            Data::Map(keys) => has_percent_signs(keys),
+            _ => false,
         }
+    }
+    keys.values().any(has_any)
+}
+
+fn take_comments_out(value: &mut Data) {
+    match value {
+        Data::Text(typed) if typed.contains("%%") => *value = without_comments(typed).into(),
+        Data::List(items) => Arc::make_mut(items).iter_mut().for_each(take_comments_out),
+        Data::Map(keys) => Arc::make_mut(keys).values_mut().for_each(take_comments_out),
+        _ => {}
     }
 }
 
 /// Which of the site's languages a post belongs to: by its file's name, else by `lang`.
-pub(super) fn language_of(meta: &DataMap, at: &Location, config: &Config) -> LanguageId {
+pub(super) fn language_of(meta: &DataMap, by_name: Option<LanguageId>, config: &Config) -> LanguageId {
     let by_key = || {
         let code = LanguageCode::parse(&value_of(meta, "lang")?.to_text()?).ok()?;
         Some(code.with_wider().iter().find_map(|wider| config.languages.coded(wider))?.id)
     };
-    match at.language {
+    match by_name {
         None if config.languages.are_several() => by_key().unwrap_or(LanguageId::DEFAULT),
         by_name => by_name.unwrap_or(LanguageId::DEFAULT),
     }
@@ -144,7 +149,7 @@ fn settle_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> R
         return Ok(at.language.unwrap_or(LanguageId::DEFAULT));
     };
     let mut code = LanguageCode::parse(&typed)?;
-    let language = language_of(meta, at, config);
+    let language = language_of(meta, at.language, config);
     let own = &config.languages.get(language)?.code;
     // A translation may have the key from its original, or from its folder's defaults.
     if at.language.is_some() && own.base() != code.base() {
@@ -207,8 +212,8 @@ impl Post {
         let mut meta = with_defaults(&head.document.meta, defaults);
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
         let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
-        if markdown.comments {
-            take_comments_out(&mut meta);
+        if markdown.comments && has_percent_signs(&meta) {
+            Arc::make_mut(&mut meta).values_mut().for_each(take_comments_out);
         }
         let language = settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?;
         let header = TypedHeader { keys: &meta, path: at.path, source };
@@ -229,8 +234,6 @@ impl Post {
         let title = header.text("title")?.or_else(|| title_in_body(head, markdown, config));
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
-        // This reports a `draft` that is no switch.
-        header.flag("draft")?;
         Ok(Self {
             path: at.path.clone(),
             data_id: Name::new(&[at.category_path, if at.category_path.is_empty() { "" } else { "/" }, &slug].concat()),
@@ -243,7 +246,7 @@ impl Post {
             content_type: header
                 .text("content_type")?
                 .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
-            is_draft: !hiding_keys(&meta).is_empty(),
+            visibility: Visibility::default(),
             is_template: header.flag("template")? != Some(false),
             permalink: permalink_of(&header)?,
             aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
@@ -280,6 +283,18 @@ impl Post {
 
     pub fn slug(&self) -> &str {
         file_name(&self.data_id)
+    }
+
+    /// Whether lists may show it.
+    pub fn is_listed(&self) -> bool {
+        !self.is_introduction && !self.visibility.is_unlisted
+    }
+
+    /// By `search: false`, or as MkDocs has it, `search: { exclude: true }`.
+    pub fn declines_search(&self) -> bool {
+        let excludes = |(key, value): (&str, &Data)| key == "exclude" && value.to_flag() == Some(true);
+        value_of(&self.meta, "search").and_then(Data::to_flag) == Some(false)
+            || markdown_settings::section(&self.meta, "search").any(excludes)
     }
 
     pub fn is_index(&self) -> bool {

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use indexmap::IndexMap;
 use jiff::Timestamp;
@@ -14,16 +13,15 @@ use super::head::{Head, HeaderCache, head_key};
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_slips::language_slips;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
-use super::meta::is_meta_file;
+use super::meta::{descriptions, is_meta_file};
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
-use super::shown::Shown;
 use super::versions::Versions;
-use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
+use super::visibility::{Shown, Verdicts, decide};
+use crate::diagnostic::{Diagnostic, Faults, Result, did_you_mean};
 use crate::digest::{Digest, HashMap, HashSet};
-use crate::formats::DataMap;
 use crate::locale::Collation;
-use crate::source::{Source, SourceFile, folders_above, parent};
+use crate::source::{Source, SourceFile, SourcePath, folders_above, parent};
 
 #[derive(Default)]
 pub struct Tree {
@@ -35,72 +33,92 @@ pub struct Tree {
     /// Each folder is there in every language.
     categories: IndexMap<CategoryId, Category, foldhash::fast::FixedState>,
     versions: Versions,
-    /// Each folder that is a post, with the version whose place its files share; none for one that is left out.
-    pub post_folders: BTreeMap<String, Option<PostId>>,
-    /// The headers of the drafts and future posts that are left out.
-    pub draft_headers: Vec<Arc<DataMap>>,
-    /// The date of each post that is held back.
-    pub held_back: Vec<Timestamp>,
+    /// Each folder that is a post, with the version whose place its files share.
+    pub post_folders: BTreeMap<String, PostId>,
+    pub verdicts: Verdicts,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Tree {
-    /// Adds to `headers` those that it had to parse.
-    pub fn load(source: &Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
-        let mut tree = Self::default();
-        let mut faults = Vec::new();
+    /// Takes what is withheld out of `source`, and adds to `headers` those that it had to parse.
+    pub fn load(source: &mut Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
+        let mut unfit = BTreeMap::new();
+        loop {
+            let (verdicts, mut faults) = decide(source, config, shown, headers, &unfit);
+            let mut tree = Self { verdicts, ..Self::default() };
+            // The faults of all posts come together.
+            let mut more_unfit =
+                tree.read(source, config, headers).map_err(|more| faults.extend(more.0)).unwrap_or_default();
+            faults.sort_by_cached_key(|fault| fault.place().map(|place| place.file().to_owned()));
+            faults.dedup();
+            Faults::check(faults)?;
+            if more_unfit.is_empty() {
+                return tree.arranged(source, config);
+            }
+            unfit.append(&mut more_unfit);
+        }
+    }
+
+    /// Makes the categories and the posts. Returns the notes that must be withheld first, since they cannot be loaded.
+    fn read(
+        &mut self,
+        source: &Source,
+        config: &Config,
+        headers: &HeaderCache,
+    ) -> Result<BTreeMap<SourcePath, Diagnostic>, Faults> {
         let (found, others) = locate(source, config);
-        tree.add_category(source, config, "", &mut faults);
-        for file in source.under(DATA_DIR) {
-            if is_meta_file(&file.path, config) && !is_hidden(parent(&file.path)) {
-                tree.add_category(source, config, data_id_of(parent(&file.path)), &mut faults);
+        let is_meta = |file: &&SourceFile| is_meta_file(&file.path, config) && !is_hidden(parent(&file.path));
+        let described = source.under(DATA_DIR).iter().filter(is_meta).map(|file| data_id_of(parent(&file.path)));
+        let with_posts =
+            found.chunk_by(|(_, a), (_, b)| a.category_path == b.category_path).map(|all| all[0].1.category_path);
+        for data_id in [""].into_iter().chain(described).chain(with_posts) {
+            self.add_category(source, config, headers, data_id)?;
+        }
+        let public = self.categories.len();
+        for data_id in Vec::from_iter(self.verdicts.withheld_categories().map(str::to_owned)) {
+            self.add_category(source, config, headers, &data_id)?;
+        }
+        self.categories.values_mut().skip(public).for_each(|category| category.is_withheld = true);
+
+        let home_of = |at: &Location, language| &self.categories[&CategoryId::named(language, at.category_path)];
+        let read = read_posts(source, config, &found, home_of, &self.verdicts, headers)?;
+        self.posts = read.posts;
+        for language in config.languages.all() {
+            for post in self.posts.iter().filter(|post| post.language == language.id) {
+                if let Some(folder) = &post.folder {
+                    self.post_folders.entry(folder.clone()).or_insert(post.id());
+                }
             }
         }
-        for neighbours in found.chunk_by(|(_, a), (_, b)| a.category_path == b.category_path) {
-            tree.add_category(source, config, neighbours[0].1.category_path, &mut faults);
-        }
+        let loose = others.into_iter().filter(|file| self.folder_around(&file.path).is_none());
+        self.warnings = loose.filter_map(|file| stray(source, file)).chain(read.warnings).collect();
+        Ok(read.unfit)
+    }
 
-        let home_of = |at: &Location, language| &tree.categories[&CategoryId::named(language, at.category_path)];
-        let mut read = read_posts(source, config, &found, home_of, faults, headers)?;
-
-        let folders = read.posts.iter().filter_map(|post| post.folder.clone()).chain(read.closed_folders);
-        tree.post_folders = folders.map(|folder| (folder, None)).collect();
-        tree.warnings = others
-            .into_iter()
-            .filter(|file| tree.folder_around(&file.path).is_none())
-            .filter_map(|file| stray(source, file))
-            .collect();
-        tree.warnings.extend(skipped(source, config));
-        tree.warnings.append(&mut read.warnings);
-        tree.posts = read.posts;
-        let shown = shown.for_site(config);
-        tree.warnings.extend(language_slips(config, &tree.posts, shown));
-        tree.leave_out(shown);
-        tree.posts.par_sort_by_cached_key(|post| {
+    fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
+        self.warnings.extend(skipped(source, config));
+        self.warnings.append(&mut self.verdicts.warnings);
+        self.warnings.extend(language_slips(config, &self.posts, &self.verdicts));
+        self.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), post.order_key(config), post.data_id.clone())
         });
-        tree.list_posts()?;
+        self.list_posts()?;
         if config.languages.are_several() {
-            tree.versions = Versions::new(&tree.posts);
+            self.versions = Versions::new(&self.posts);
         }
-        tree.open_post_folders(config);
-        tree.list_categories(config);
-        Ok(tree)
+        self.list_categories(config);
+        Ok(self)
     }
 
     /// What `load` would give now, if only the bodies of posts have changed. `edited` has their files as they were.
     pub fn with_new_bodies(
         mut self,
         source: &Source,
-        config: &Config,
         edited: &[SourceFile],
-        shown: Shown,
+        now: Timestamp,
         headers: &mut HeaderCache,
     ) -> Option<Self> {
-        let shown = shown.for_site(config);
-        let is_due = |moment: &Timestamp| shown.until.is_none_or(|until| *moment <= until);
-        if self.held_back.iter().any(is_due) || self.posts.first().is_some_and(|newest| shown.is_too_early_for(newest))
-        {
+        if !self.verdicts.hold_at(now) {
             return None;
         }
         for earlier in edited {
@@ -116,40 +134,22 @@ impl Tree {
         Some(self)
     }
 
-    fn leave_out(&mut self, shown: Shown) {
-        if !shown.drafts {
-            self.draft_headers = self.posts.extract_if(.., |post| post.is_draft).map(|post| post.meta).collect();
-        }
-        for post in self.posts.extract_if(.., |post| shown.is_too_early_for(post)) {
-            self.held_back.extend(post.date.map(|date| date.moment()));
-            self.draft_headers.push(post.meta);
-        }
-    }
-
     /// Makes the category, and those above it, on first mention.
-    fn add_category(&mut self, source: &Source, config: &Config, data_id: &str, faults: &mut Vec<Diagnostic>) {
+    fn add_category(&mut self, source: &Source, config: &Config, headers: &HeaderCache, data_id: &str) -> Result<()> {
         if self.categories.contains_key(&CategoryId::named(LanguageId::DEFAULT, data_id)) {
-            return;
+            return Ok(());
         }
         let above = (!data_id.is_empty()).then(|| parent(data_id));
         if let Some(above) = above {
-            self.add_category(source, config, above, faults);
+            self.add_category(source, config, headers, above)?;
         }
         for language in config.languages.all() {
             let above = above.map(|above| &self.categories[&CategoryId::named(language.id, above)]);
-            let category = Category::new(source, config, language, data_id, above, faults);
+            let descriptions = descriptions(source, config, headers, data_id, language.id)?;
+            let category = Category::new(source, config, language.id, data_id, above, &descriptions);
             self.categories.insert(category.id(), category);
         }
-    }
-
-    fn open_post_folders(&mut self, config: &Config) {
-        for language in config.languages.all() {
-            for post in self.posts.iter().filter(|post| post.language == language.id) {
-                if let Some(owner) = post.folder.as_ref().and_then(|folder| self.post_folders.get_mut(folder)) {
-                    owner.get_or_insert(post.id());
-                }
-            }
-        }
+        Ok(())
     }
 
     fn list_posts(&mut self) -> Result<(), Faults> {
@@ -167,31 +167,28 @@ impl Tree {
                 home.introduce(post);
                 continue;
             } else if !post.is_index() {
-                home.posts.push(id);
+                home.members_for(post).posts.push(id);
             } else {
-                home.index.get_or_insert(id);
+                home.index = home.index.or((!post.visibility.is_unlisted).then_some(id));
                 if let Some(above) = home.parent {
-                    self.categories[&above].posts.push(id);
+                    self.categories[&above].members_for(post).posts.push(id);
                 }
             }
             let mut above = Some(post.category);
             while let Some(category) = above.map(|id| &mut self.categories[&id]) {
-                category.all_posts.push(id);
+                category.members_for(post).all_posts.push(id);
                 above = category.parent;
             }
         }
         Faults::check(faults)
     }
 
-    /// A folder of nothing but drafts, or of posts in other languages, can be looked up but is not listed.
+    /// A folder with no listed post in a language, and no text of its own, can be looked up but is not listed.
     fn list_categories(&mut self, config: &Config) {
         let languages = config.languages.all();
-        let has_no_posts = |data_id: &str| {
-            languages.iter().all(|other| self.categories[&CategoryId::named(other.id, data_id)].all_posts.is_empty())
-        };
         let is_listed = |category: &&Category| {
-            let is_described = !category.meta.is_empty() && has_no_posts(&category.data_id);
-            !category.all_posts.is_empty() || category.introduction.is_some() || is_described
+            let introduction = category.introduction.and_then(|id| self.post(id));
+            !category.listed.all_posts.is_empty() || introduction.is_some_and(|post| !post.visibility.is_unlisted)
         };
         let own = self.categories.values().filter(is_listed);
         let with_those_above: HashSet<_> = own.flat_map(|category| self.lineage(category.id())).collect();
@@ -209,18 +206,28 @@ impl Tree {
         }
     }
 
-    /// The post itself, or its translation.
+    /// The post itself, or its translation. A listed post does not give an unlisted one away.
     pub fn version<'a>(&'a self, post: &'a Post, language: LanguageId) -> Option<&'a Post> {
-        if post.language == language { Some(post) } else { self.post(self.versions.in_language(post.id(), language)?) }
+        if post.language == language {
+            return Some(post);
+        }
+        let version = self.post(self.versions.in_language(post.id(), language)?);
+        version.filter(|version| post.visibility.is_unlisted || !version.visibility.is_unlisted)
     }
 
     pub fn posts(&self) -> &[Post] {
         &self.posts
     }
 
-    /// Without those that only describe a folder.
+    /// Without those that are unlisted, or only describe a folder.
     pub fn listed_posts(&self) -> impl Iterator<Item = &Post> {
-        self.posts.iter().filter(|post| !post.is_introduction)
+        self.posts.iter().filter(|post| post.is_listed())
+    }
+
+    /// The data ids of the folders that would be categories, but for what is withheld.
+    pub fn withheld_folders(&self) -> impl Iterator<Item = &str> {
+        let withheld = self.categories.values().filter(|it| it.is_withheld && it.language == LanguageId::DEFAULT);
+        withheld.map(|category| &*category.data_id)
     }
 
     /// Its position in `posts`. An id from an earlier build may name no post now.
@@ -245,14 +252,14 @@ impl Tree {
     pub(super) fn post_at(&self, path: &str) -> Option<&Post> {
         self.post(PostId::named(LanguageId::DEFAULT, path)).or_else(|| {
             let in_data = [DATA_DIR, path].concat();
-            let by_folder = || *self.post_folders.get(&in_data)?;
+            let by_folder = || self.post_folders.get(&in_data).copied();
             let by_stem = || POST_EXTENSIONS.iter().find_map(|end| self.post_in(&format!("{in_data}.{end}")));
             self.post(self.post_in(&in_data).or_else(by_folder).or_else(by_stem)?)
         })
     }
 
-    /// The post folder that holds `path`, with its post unless that is a draft.
-    pub fn folder_around<'a>(&self, path: &'a str) -> Option<(&'a str, Option<PostId>)> {
+    /// The post folder that holds `path`, with its post.
+    pub fn folder_around<'a>(&self, path: &'a str) -> Option<(&'a str, PostId)> {
         folders_above(path).rev().find_map(|folder| Some((folder, *self.post_folders.get(folder)?)))
     }
 
@@ -266,7 +273,7 @@ impl Tree {
     /// The way out of a mistyped data id, if any is near it.
     pub fn near_names(&self, sought: &str) -> Option<String> {
         let posts = self.posts.iter().map(|post| &*post.data_id);
-        let categories = self.categories.values().map(|category| &*category.data_id);
+        let categories = self.categories.values().filter(|it| !it.is_withheld).map(|category| &*category.data_id);
         did_you_mean(sought.trim_end_matches(['*', '/']), posts.chain(categories))
     }
 }
@@ -274,7 +281,7 @@ impl Tree {
 pub fn no_such_name(sought: &str, near: Option<String>) -> Diagnostic {
     Diagnostic::new(format!("no post or category is named `{sought}`"))
         .maybe_help(near)
-        .help("check the name under _src/data; drafts count only with --drafts, future posts with --future, and `.get(name)` allows a miss")
+        .help("check the name under _src/data; `plainsite routes --withheld` lists what stays out, and `.get(name)` allows a miss")
 }
 
 fn same_slug(first: &Post, second: &Post) -> Diagnostic {

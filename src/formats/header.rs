@@ -12,11 +12,16 @@ use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::limits;
 
 /// Keys that plainsite or its templates act on, and so takes in any letter case; see also `is_text_key`.
-const ACTING_KEYS: [&str; 16] = [
+const ACTING_KEYS: [&str; 21] = [
     "date",
     "updated_date",
     "draft",
     "published",
+    "publish",
+    "private",
+    "unlisted",
+    "expires",
+    "search",
     "template",
     "content_type",
     "defaults",

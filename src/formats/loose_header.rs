@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::data::parse_flag;
 use super::header::{Document, Split, split_header};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 
@@ -35,6 +36,35 @@ fn is_telling(line: &str) -> bool {
     setting(line).is_some_and(|(key, _)| TELLING_KEYS.contains(&&*key))
 }
 
+/// `typed` is the line with its indent.
+fn may_be_in_header(line: &str, typed: &str) -> bool {
+    setting(line).is_some() || typed.starts_with([' ', '\t']) || line.starts_with(['-', '#', '['])
+}
+
+/// Whether the line would keep a post from the public, if it stood in its header.
+fn holds_back(line: &str) -> bool {
+    let Some((key, value)) = setting(line) else { return false };
+    // Dataview writes `draft:: true`.
+    let value = value.split(" #").next().unwrap_or(value).trim_matches([':', ' ', '"', '\'']);
+    match &*key {
+        "draft" | "private" | "unlisted" => parse_flag(value) == Some(true) && value != "1",
+        "published" | "publish" => parse_flag(value) == Some(false),
+        _ => false,
+    }
+}
+
+/// Where a body has such a line in what looks like a second header: at its start, or below a line of `---`.
+pub fn stray_switches(body: &str) -> impl Iterator<Item = usize> {
+    let fences = ["\n---\n", "\n+++\n"].map(|fence| memchr::memmem::find_iter(body.as_bytes(), fence.as_bytes()));
+    [0].into_iter().chain(fences.into_iter().flatten()).filter_map(|start| {
+        let rest = &body[start..];
+        let block = lines(rest).take(MOST_LINES);
+        let mut block =
+            block.take_while(|(line, range)| *line == "+++" || may_be_in_header(line, &rest[range.clone()]));
+        Some(start + block.find(|(line, _)| holds_back(line))?.1.start)
+    })
+}
+
 /// As `split_header`, and also with space before the opening line or, as Hexo allows, without that line.
 pub fn split_post_header(origin: Origin) -> Result<Option<Split>> {
     match split_header(origin)? {
@@ -58,8 +88,7 @@ fn split_loosely(text: &str) -> Option<Split> {
                 body_start: range.end,
             });
         }
-        let continues_a_value = text[range].starts_with([' ', '\t']) || line.starts_with(['-', '#', '[']);
-        if setting(line).is_none() && !continues_a_value {
+        if !may_be_in_header(line, &text[range]) {
             return None;
         }
         is_header |= is_telling(line);
@@ -81,16 +110,8 @@ pub fn parse_post(origin: Origin) -> Result<(Document, bool)> {
             && !origin.text[range.clone()].starts_with("    ")
     };
     let opening: Vec<_> = lines(origin.text).take(20).take_while(is_prose).collect();
-    let means_draft = |line: &str| {
-        setting(line).is_some_and(|(key, value)| {
-            matches!(
-                (&*key, &*value.to_lowercase()),
-                ("draft", "true" | "yes") | ("published" | "publish", "false" | "no")
-            )
-        })
-    };
-    if let Some((_, range)) = opening.iter().find(|(line, _)| means_draft(line)) {
-        return Err(Diagnostic::new("this line would make the post a draft, but it is in no header")
+    if let Some((_, range)) = opening.iter().find(|(line, _)| holds_back(line)) {
+        return Err(Diagnostic::new("this line would hold the post back, but it is in no header")
             .at(origin.offset(range.start))
             .help(
                 "put the header at the very top, between two lines of ---; if the line is text, put it in backticks",

@@ -20,5 +20,5 @@ pub use decode::{ascii_runs, decode};
 pub use escape::{escape, escape_into, needs_escaping, unescape};
 pub use header::{Document, settings};
 pub use json::{json_string, parse_json};
-pub use loose_header::{parse_post, split_post_header};
+pub use loose_header::{parse_post, split_post_header, stray_switches};
 pub use yaml::{parse_yaml, yaml_string};

@@ -1,5 +1,6 @@
 //! Takes maths and `%%comments%%` out of a body, before Jinja or Markdown can touch them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::code::{Dialect, code_in, range_around};
@@ -51,6 +52,16 @@ pub fn lift<'a>(
         at = end.unwrap_or(at + 1);
     }
     Edited::new(text, lifter.edits)
+}
+
+/// A body as it was typed, less its comments.
+pub fn without_comments_in_body(text: &str, options: MarkdownOptions) -> Cow<'_, str> {
+    if !options.comments || !has_sign(text, "%%") {
+        return text.into();
+    }
+    let mut slots = Slots::avoiding(text);
+    let lifted = lift(text, MarkdownOptions { math: MathMode::Off, ..options }, false, &mut slots, &mut Vec::new());
+    slots.release_lines(lifted.text)
 }
 
 /// For a line of plain text, such as a title.

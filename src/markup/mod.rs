@@ -2,6 +2,7 @@
 
 mod code;
 mod edits;
+mod file_names;
 mod highlight_tag;
 mod html;
 mod jinja_mask;
@@ -15,6 +16,7 @@ mod math;
 mod options;
 mod outline;
 mod readable;
+mod robots;
 mod sections;
 mod sitemap;
 mod skim;
@@ -24,11 +26,12 @@ mod writing_systems;
 
 pub use code::{Dialect, code_in, range_around};
 pub use edits::Edited;
+pub use file_names::FileNames;
 pub use highlight_tag::{expand_in_template, lift_highlights};
 pub use html::{Tag, attributes, strip_tags, tags};
 pub use jinja_mask::{has_jinja, mask_code};
 pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
-pub use lift::{lift, without_comments};
+pub use lift::{lift, without_comments, without_comments_in_body};
 pub use links::{each_link, likeliest_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
 pub use located::Located;
 pub use markdown::{
@@ -38,6 +41,7 @@ pub use math::Macros;
 pub use options::{EXTENSIONS, MarkdownOptions, MathMode};
 pub use outline::{Heading, Length, first_image, headings, summary};
 pub use readable::{Labels, readable};
+pub use robots::with_noindex;
 pub use sections::{Section, sections};
 pub use sitemap::{sitemap_index, sitemap_parts};
 pub use skim::{TypedLink, heading_text, leading_heading, typed_links};

@@ -27,11 +27,11 @@ pub use answering::site::{Findings, Settings, Site};
 pub use answering::steady::SteadyOracle;
 pub use asking::dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
 pub use asking::fields::{
-    config_keys, field, field_at, index, key_text, lookup, lookup_miss, names_of, plain_text, post_path,
-    translations_at,
+    config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
 };
 pub use asking::files::{
     ImageFacts, config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
+    why_withheld,
 };
 pub use asking::json::to_json;
 pub use asking::languages::{given_language, page_language};
@@ -40,7 +40,7 @@ pub use asking::methods::{METHODS, call};
 pub use asking::notes::LinkOrigin;
 pub use asking::phrases::translate;
 pub use asking::settings::{absolute, config_text, config_value, site_path, url_of};
-pub use asking::steps::add;
+pub use asking::steps::{add, unlisted_in};
 pub use asking::twins::list_likeness;
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};

@@ -24,9 +24,12 @@ pub enum PostList {
     Chosen(Arc<Chosen>),
 }
 
+#[derive(Clone)]
 pub struct Chosen {
     pub(super) traits: ListFacts,
     pub(super) members: Arc<[PostId]>,
+    /// The unlisted posts that would have been chosen too. Only while routing.
+    pub(super) unlisted: Arc<[PostId]>,
     /// Whether the site knows it, so that a recipe can start from it.
     pub(super) is_kept: bool,
 }
@@ -36,6 +39,16 @@ impl PostList {
         match self {
             Self::Recipe(recipe) => &recipe.traits,
             Self::Chosen(chosen) => &chosen.traits,
+        }
+    }
+
+    /// The same list, for which a route also makes the pages of these unlisted posts.
+    pub fn with_unlisted(self, unlisted: Arc<[PostId]>) -> Self {
+        match self {
+            Self::Chosen(chosen) if !unlisted.is_empty() => {
+                Self::Chosen(Chosen { unlisted, ..Chosen::clone(&chosen) }.into())
+            }
+            other => other,
         }
     }
 

@@ -38,6 +38,8 @@ pub enum Question {
     Named(LanguageId, Name),
     /// The post, category or list that a path names, seen from a category.
     Lookup(CategoryId, Name),
+    /// The same among the categories that have only withheld posts, for a lookup that would otherwise fail.
+    EmptyLookup(CategoryId, Name),
 
     List(Arc<Recipe>, ListPart),
     /// A list's groups by a key, in a language's order.
@@ -92,6 +94,8 @@ pub enum Question {
     Passed(i64, i32),
 
     Exists(SourcePath),
+    /// Why a file is withheld, for a message.
+    WhyWithheld(SourcePath),
     Size(SourcePath),
     Text(SourcePath),
     /// A file's bytes as text, if they are UTF-8 and not too many.

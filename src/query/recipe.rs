@@ -95,11 +95,14 @@ pub enum Step {
 pub enum Making {
     Posts(CategoryId),
     AllPosts(CategoryId),
+    /// The unlisted posts that would be among a category's `posts`, or its `all_posts`.
+    Unlisted(CategoryId, bool),
     Backlinks(PostId),
     /// At most this many.
     Related(PostId, usize),
     /// Chosen while routing. The script runs in every build, so the list is found again by its identity.
-    Kept,
+    /// It has the unlisted posts that were chosen with it.
+    Kept(#[serde(skip)] Arc<[PostId]>),
     Step(Arc<Recipe>, Step),
     Both(Arc<Recipe>, Arc<Recipe>),
 }
@@ -138,8 +141,14 @@ impl Recipe {
         Arc::new(Self { traits, making: Making::Related(post, count), parts: 1 })
     }
 
-    pub fn kept(traits: ListFacts) -> Arc<Self> {
-        Arc::new(Self { traits, making: Making::Kept, parts: 1 })
+    pub fn unlisted(id: CategoryId, all: bool) -> Arc<Self> {
+        let identity = id.0.and("unlisted").and([u8::from(all)]);
+        let traits = ListFacts { identity, from: Provenance::Unknown, is_ordered: false };
+        Arc::new(Self { traits, making: Making::Unlisted(id, all), parts: 1 })
+    }
+
+    pub fn kept(traits: ListFacts, unlisted: Arc<[PostId]>) -> Arc<Self> {
+        Arc::new(Self { traits, making: Making::Kept(unlisted), parts: 1 })
     }
 
     pub fn then(self: &Arc<Self>, step: Step) -> Arc<Self> {
@@ -163,16 +172,18 @@ impl Recipe {
             Making::Backlinks(_) => true,
             Making::Step(inner, _) => inner.has_backlinks(),
             Making::Both(first, second) => first.has_backlinks() || second.has_backlinks(),
-            Making::Posts(_) | Making::AllPosts(_) | Making::Related(..) | Making::Kept => false,
+            Making::Posts(_) | Making::AllPosts(_) | Making::Unlisted(..) | Making::Related(..) | Making::Kept(_) => {
+                false
+            }
         }
     }
 
     /// The category that it starts from.
     pub fn first_category(&self) -> Option<CategoryId> {
         match &self.making {
-            Making::Posts(id) | Making::AllPosts(id) => Some(*id),
+            Making::Posts(id) | Making::AllPosts(id) | Making::Unlisted(id, _) => Some(*id),
             Making::Step(inner, _) => inner.first_category(),
-            Making::Backlinks(_) | Making::Related(..) | Making::Kept | Making::Both(..) => None,
+            Making::Backlinks(_) | Making::Related(..) | Making::Kept(_) | Making::Both(..) => None,
         }
     }
 }

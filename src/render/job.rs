@@ -7,6 +7,7 @@ use super::{links, redirect, search, xml};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::Result;
 use crate::highlight;
+use crate::markup::with_noindex;
 use crate::media::{self, ImageFormat, SassFiles};
 use crate::query::{self, Question, Reader, config_place_in, config_text};
 use crate::routes::{Job, Maker};
@@ -84,6 +85,9 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
     };
     for filter in filters {
         text = filter.call(context.scripts(), reader, &[text.into(), job.item().clone()])?;
+    }
+    if job.placed.is_unlisted {
+        text = with_noindex(text);
     }
     if is_localized(reader, path)? {
         text = links::localize(reader, path, &text)?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::ops::Range;
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use super::body_text::Body;
 use super::notes::Notes;
@@ -18,12 +18,14 @@ use crate::source::{SourcePath, extension, join, parent};
 pub fn resolve_in_body(notes: &mut Notes, body: &Body, converted: Converted, mut slots: Slots) -> Result<String> {
     let Converted { mut html, may_link_inside } = converted;
     let Notes { reader, origin, .. } = *notes;
-    let mut to_no_page = IndexSet::new();
+    let mut to_no_page = IndexMap::new();
     let mut typed_link = |link: &str| {
         if !slots.has_token(link) {
             let url = resolve(reader, origin, link, false)?;
-            if url.is_none() && names_a_post(reader, origin, link)? {
-                to_no_page.insert(link.to_owned());
+            if url.is_none()
+                && let Some(why) = why_nowhere(reader, origin, link)?
+            {
+                to_no_page.insert(link.to_owned(), why);
             }
             return Ok(url);
         }
@@ -35,7 +37,11 @@ pub fn resolve_in_body(notes: &mut Notes, body: &Body, converted: Converted, mut
         html = resolved;
     }
     let code = LazyCell::new(|| markup::code_in(body.text(), Dialect::of_type(body.content_type)));
-    body.report(reader, body.text(), to_no_page.iter().map(|link| no_page_warning(body.text(), &code, link)));
+    body.report(
+        reader,
+        body.text(),
+        to_no_page.iter().map(|(link, why)| no_page_warning(body.text(), &code, link, why)),
+    );
     let resolve_name = |target: &str| notes.resolve(&slots.expand_as_text(target), 0);
     if let Cow::Owned(linked) = markup::rewrite_wiki_links(&html, resolve_name)? {
         html = linked;
@@ -51,26 +57,27 @@ fn split_if_internal(link: &str) -> Option<(&str, &str)> {
     (!is_external(link)).then(|| split_suffix(link)).filter(|(path, _)| !path.is_empty())
 }
 
-/// Whether a relative link leads to the source of a post. While the script runs, that may yet get its page.
-fn names_a_post(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<bool> {
-    let typed = split_if_internal(link).filter(|(path, _)| !path.starts_with('/') && is_post_file(&extension(path)));
+/// Why a relative link to a file under `_src` has no URL. While the script runs, a post may yet get its page.
+fn why_nowhere(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<Option<String>> {
+    let typed = split_if_internal(link).filter(|(path, _)| !path.starts_with('/') && !reader.is_routing());
     let source = typed.zip(origin.post).and_then(|((path, _), (_, file))| join(parent(file), &decode_url(path)));
-    match source.filter(|source| source.starts_with(DATA_DIR) && !reader.is_routing()) {
-        Some(source) => Ok(reader.ask(Question::Exists(SourcePath::new(&source)))?.is_true()),
-        None => Ok(false),
+    let Some(source) = source else { return Ok(None) };
+    if let Some(reason) = query::why_withheld(reader, &source)? {
+        return Ok(Some(format!("is withheld, since {reason}")));
     }
+    let is_post = source.starts_with(DATA_DIR) && is_post_file(&extension(&source));
+    let exists = is_post && reader.ask(Question::Exists(SourcePath::new(&source)))?.is_true();
+    Ok(exists.then(|| "is a post that has no page".into()))
 }
 
 /// Markdown has percent-encoded the link, unless its author had.
-fn no_page_warning(source: &str, code: &[Range<usize>], link: &str) -> Located {
+fn no_page_warning(source: &str, code: &[Range<usize>], link: &str, why: &str) -> Located {
     let decoded = decode_url(link);
     let place_of = |typed| markup::likeliest_link(source, code, source.match_indices(typed).map(|(at, _)| at));
     let found = [link, &decoded].into_iter().find_map(|typed| Some((place_of(typed)?, typed)));
     let (at, typed) = found.unwrap_or((0, &decoded));
-    let warning = Diagnostic::new(format!("`{typed}` is a post that has no page, so this link leads nowhere"));
-    let help = "check that it is no draft or future post, that no name in its path starts with _ or a dot, and that a \
-                route takes it";
-    (at, warning.help(help))
+    let warning = Diagnostic::new(format!("this link leads nowhere: `{typed}` {why}"));
+    (at, warning.help("remove the link, or publish what it leads to; a post also needs a route that takes it"))
 }
 
 /// A printed link that starts with the site's path came from `url` or `url_for`, and has it already.

@@ -76,7 +76,8 @@ impl Renderer {
     pub fn job_digest(&self, reader: &Reader, job: &Job, filters: &[&Function]) -> Digest {
         let scripts = self.scripts(job.language());
         let filters = filters.iter().map(|filter| filter.digest(scripts, reader));
-        job.language().mark(job.route.digest(scripts, reader)).with(reader.digest(job.item())).with_all(filters)
+        let item = reader.digest(job.item()).and([u8::from(job.placed.is_unlisted)]);
+        job.language().mark(job.route.digest(scripts, reader)).with(item).with_all(filters)
     }
 
     /// For jobs that are made one after another. Those for one image then decode it once.

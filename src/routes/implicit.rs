@@ -2,10 +2,10 @@
 
 use super::job::{Claim, Job, Maker, Route};
 use super::planner::Planner;
-use crate::content::{Content, FileRef, OutputPath, asset_folders, asset_output};
+use crate::content::{Content, FileRef, OutputPath, Post, asset_folders, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Data;
-use crate::query::{Reader, Value};
+use crate::query::{Reader, Site, Value};
 use crate::source::SOURCE_DIR;
 
 /// Where every build writes the colours of code.
@@ -23,14 +23,9 @@ pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
 fn add_post_files(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
     let copy = Route::implicit(Maker::ByItem, Claim::Alone);
-    for (folder, id) in site.content.tree.post_folders.iter().filter_map(|(folder, id)| Some((folder, (*id)?))) {
-        let page = site.routing.read(reader, |placements| Some(placements.post(id)?.path.clone()));
+    for &id in site.content.tree.post_folders.values() {
         for file in site.content.post_files(site.content.post(id)?) {
-            let path = match &page {
-                Some(page) => OutputPath::parse(&[page.as_folder(), &file.path[folder.len()..]].concat()),
-                None => site.content.default_output(&file),
-            };
-            let path = path.map_err(|fault| fault.in_file(file.path.shown()))?;
+            let path = site.default_output(reader, &file).map_err(|fault| fault.in_file(file.path.shown()))?;
             let is_routed_there = site.routing.read(reader, |placements| placements.file(&file) == Some(&path));
             if !is_routed_there {
                 planner.add(Job::plain(path, file.into(), copy.clone()))?;
@@ -92,4 +87,16 @@ pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A script that goes through a list post by post never meets them.
+pub fn unlisted_without_a_page(site: &Site, reader: &Reader) -> Vec<Diagnostic> {
+    let unlisted = site.content.tree.posts().iter().filter(|post| post.visibility.is_unlisted && !post.is_introduction);
+    let unrouted = unlisted.filter(|post| site.routing.read(reader, |placements| placements.post(post.id()).is_none()));
+    let warning = |post: &Post| {
+        Diagnostic::new("no route takes this unlisted post, so it has no page")
+            .in_file(post.path.shown())
+            .help("give a route a whole list as its `data`, or route site.data.unlisted_posts")
+    };
+    unrouted.map(warning).collect()
 }

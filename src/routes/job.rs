@@ -94,7 +94,8 @@ impl Job {
     }
 
     pub fn in_language(language: LanguageId, path: OutputPath, item: Value, route: Arc<Route>) -> Self {
-        let placed = Placed { path, item, language, is_page: false, prev_post: None, next_post: None };
+        let placed =
+            Placed { path, item, language, is_page: false, is_unlisted: false, prev_post: None, next_post: None };
         Self { placed: Arc::new(placed), route }
     }
 

@@ -138,7 +138,7 @@ pub fn add_route(
 fn looked_up(reader: &Reader, language: &Language, data: Value) -> Result<Value> {
     let root = CategoryId::root(language.id);
     let Some(path) = data.as_str() else { return Ok(data) };
-    query::lookup(reader, root, path)?.ok_or_else(|| query::lookup_miss(reader, root, path))
+    query::require(reader, root, path)
 }
 
 fn as_post_list(reader: &Reader, data: &Value) -> Result<Option<PostList>> {
@@ -177,7 +177,9 @@ fn place_items(
     let list = as_post_list(reader, &data)?;
     let members = list.as_ref().map(|list| query::members(reader, list)).transpose()?.unwrap_or_default();
     let items: Vec<Value> = match data {
-        Value::Object(Object::Posts(_)) => members.iter().map(|&id| id.into()).collect(),
+        Value::Object(Object::Posts(list)) => {
+            members.iter().chain(&*query::unlisted_in(reader, &list)?).map(|&id| id.into()).collect()
+        }
         Value::List(items) => items.to_vec(),
         single => vec![single],
     };
@@ -203,10 +205,12 @@ fn place_items(
             Value::Object(Object::Page(page)) => page.route = Some(id),
             _ => {}
         }
-        let before = index.checked_sub(1).and_then(|at| members.get(at)).copied();
-        let after = members.get(index + 1).copied();
+        let is_unlisted = |id| planner.site.content.post(id).is_ok_and(|post| post.visibility.is_unlisted);
+        let neighbour = |at: usize| members.get(at).copied().filter(|&id| index < members.len() && !is_unlisted(id));
+        let (before, after) = (index.checked_sub(1).and_then(neighbour), neighbour(index + 1));
+        let is_unlisted = is_page && item.as_post().is_some_and(is_unlisted);
         let (prev_post, next_post) = if is_ordered { (before, after) } else { (after, before) };
-        let placed = Arc::new(Placed { path, item, language: language.id, is_page, prev_post, next_post });
+        let placed = Arc::new(Placed { path, item, language: language.id, is_page, is_unlisted, prev_post, next_post });
         planner.add(Job { placed, route: route.clone() })?;
     }
     Ok(())

@@ -56,6 +56,7 @@ pub fn plan(site: &Arc<Site>, scripts: &SiteScripts, reader_in: impl Fn(Language
         effects.products.append(&mut own.products);
     }
     implicit::after_routes(&planner, reader)?;
+    effects.warnings.extend(implicit::unlisted_without_a_page(site, reader));
     planner.finish(effects)
 }
 

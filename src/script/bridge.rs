@@ -183,15 +183,20 @@ fn register_lists(engine: &mut Engine, bridge: &Arc<Bridge>) {
     });
     let this = bridge.clone();
     engine.register_fn("filter", move |context: NativeCallContext, it: &mut Bound, keep: FnPtr| {
-        let mut kept = Vec::new();
-        for &id in this.scan(&context, it)?.iter() {
-            let verdict: Dynamic = keep.call_within_context(&context, (post(id),))?;
-            // A header key that is missing counts as false.
-            if !verdict.is_unit() && verdict.as_bool().map_err(|_| throw(no_verdict(&verdict)))? {
-                kept.push(id);
+        let kept_of = |posts: Arc<[PostId]>| -> RhaiResult<Arc<[PostId]>> {
+            let mut kept = Vec::new();
+            for &id in posts.iter() {
+                let verdict: Dynamic = keep.call_within_context(&context, (post(id),))?;
+                // A header key that is missing counts as false.
+                if !verdict.is_unit() && verdict.as_bool().map_err(|_| throw(no_verdict(&verdict)))? {
+                    kept.push(id);
+                }
             }
-        }
-        this.give(|reader| Ok(query::choose(reader, list(it)?, kept.into()).into()))
+            Ok(kept.into())
+        };
+        let kept = kept_of(this.scan(&context, it)?)?;
+        let unlisted = kept_of(this.with(|reader| query::unlisted_in(reader, list(it)?))?)?;
+        this.give(|reader| Ok(query::choose(reader, list(it)?, kept).with_unlisted(unlisted).into()))
     });
     let this = bridge.clone();
     engine.register_fn("map", move |context: NativeCallContext, it: &mut Bound, convert: FnPtr| -> RhaiResult<Array> {
@@ -225,7 +230,7 @@ fn register_operators(engine: &mut Engine, bridge: &Arc<Bridge>) {
             return this.call(&context, &it, "paginate", &[operand]);
         };
         let path = operand.to_string();
-        this.give(|reader| query::lookup(reader, id, &path)?.ok_or_else(|| query::lookup_miss(reader, id, &path)))
+        this.give(|reader| query::require(reader, id, &path))
     });
     for (operator, wanted) in [("==", true), ("!=", false)] {
         let this = bridge.clone();

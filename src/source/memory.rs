@@ -63,7 +63,7 @@ impl Memory {
     }
 
     /// What is to follow this memory; none while it leaves the next build little to read.
-    pub(super) fn renewed(&self, files: &[SourceFile], dir: &Path, history: Vec<History>) -> Option<Self> {
+    pub(super) fn renewed(&self, files: &[&SourceFile], dir: &Path, history: Vec<History>) -> Option<Self> {
         let mut count = 0;
         let mut bytes = 0;
         for learned in files.iter().filter(|file| !file.recalled && file.known_digest().is_some()) {
@@ -71,7 +71,7 @@ impl Memory {
             bytes += learned.size;
         }
         let is_news = count * NEWS_SHARE > files.len() || bytes > limits::MIB as u64 || history != self.history;
-        let remember = |file: &SourceFile| {
+        let remember = |file: &&SourceFile| {
             let stamp = file.settled.then_some(file.stamp);
             let blob = file.blob.get().copied();
             Some(Remembered { path: file.path.digest(), stamp, blob, contents: *file.contents.get()? })

@@ -40,6 +40,8 @@ pub struct Source {
     dir: PathBuf,
     /// Sorted by path.
     files: Vec<SourceFile>,
+    /// Nothing finds these. They count only for telling what has changed.
+    withheld: Vec<SourceFile>,
     /// For text that is not UTF-8; the config names it.
     encoding: OnceLock<&'static Encoding>,
     history: Histories,
@@ -57,7 +59,17 @@ impl Source {
         let scan::Listing { files, real_places, kept_elsewhere, warnings } = scan::list(root, &dir)?;
         let history = Histories::new(kept_elsewhere.into_iter().chain([String::new()]).map(|folder| (folder, None)));
         let kept = KeptTexts::default();
-        Ok(Self { history, kept, dir, files, real_places, encoding: OnceLock::new(), warnings, git_changes: None })
+        Ok(Self {
+            history,
+            kept,
+            dir,
+            files,
+            withheld: Vec::new(),
+            real_places,
+            encoding: OnceLock::new(),
+            warnings,
+            git_changes: None,
+        })
     }
 
     /// Looks again at just these paths, and also returns their files as they were.
@@ -77,7 +89,7 @@ impl Source {
                     replaced.push(std::mem::replace(&mut self.files[at], SourceFile::new(name, &found, started)));
                 }
                 // An editor's passing file.
-                (Err(_), Err(_)) if self.under(&nfc(&name)).is_empty() => {}
+                (Err(_), Err(_)) if !self.all_files().any(|file| file.path.starts_with(&*nfc(&name))) => {}
                 _ => return None,
             }
         }
@@ -89,6 +101,7 @@ impl Source {
         Ok(git::files_at(revision, self.root(), &self.files, scratch)?.map(|(files, history)| Self {
             dir: self.dir.clone(),
             files,
+            withheld: Vec::new(),
             encoding: OnceLock::new(),
             history,
             kept: KeptTexts::default(),
@@ -96,6 +109,36 @@ impl Source {
             warnings: Vec::new(),
             git_changes: None,
         }))
+    }
+
+    /// From now on no lookup finds these files.
+    pub fn withhold(&mut self, is_withheld: impl Fn(&SourcePath) -> bool) {
+        self.withheld.extend(self.files.extract_if(.., |file| is_withheld(&file.path)));
+    }
+
+    /// Undoes `withhold`, so that it can be decided anew.
+    pub fn take_all_back(&mut self) {
+        if !self.withheld.is_empty() {
+            self.files.append(&mut self.withheld);
+            self.files.sort_by(|a, b| a.path.cmp(&b.path));
+        }
+    }
+
+    fn all_files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files.iter().chain(&self.withheld)
+    }
+
+    fn all_files_in_order(&self) -> Vec<&SourceFile> {
+        let mut all: Vec<_> = self.all_files().collect();
+        if !self.withheld.is_empty() {
+            all.sort_by_key(|file| &file.path);
+        }
+        all
+    }
+
+    /// Those of the files that have been read, withheld or not.
+    pub fn known_digests(&self) -> impl Iterator<Item = Digest> {
+        self.all_files().filter_map(SourceFile::known_digest)
     }
 
     /// Takes over what is known of each file that is unchanged.
@@ -113,17 +156,18 @@ impl Source {
 
     /// What to tell the next build; none while `earlier` leaves it little to read.
     pub fn memory_after(&self, earlier: &Memory) -> Option<Memory> {
-        earlier.renewed(&self.files, &self.dir, self.history.used().cloned().collect())
+        earlier.renewed(&self.all_files_in_order(), &self.dir, self.history.used().cloned().collect())
     }
 
     /// Stands for the name and the stamp of every file.
     pub fn stamp(&self) -> Digest {
-        self.files.iter().fold(Digest::ABSENT, |all, file| all.with(file.path.digest()).with(file.stamp.digest()))
+        let files = self.all_files_in_order();
+        files.iter().fold(Digest::ABSENT, |all, file| all.with(file.path.digest()).with(file.stamp.digest()))
     }
 
     /// Whether any later edit is sure to change `stamp`.
     pub fn is_settled(&self) -> bool {
-        self.files.iter().all(|file| file.settled)
+        self.all_files().all(|file| file.settled)
     }
 
     pub fn has_read_history(&self) -> bool {

@@ -45,7 +45,7 @@ fn newpost_never_overwrites_or_leaves_the_data_folder() {
 fn publish_changes_only_the_draft_and_date_lines() {
     let site = Site::bare();
     site.src("config.yml", "timezone: UTC\n")
-        .src("data/a.md", "\u{feff}---\r\n# note\r\nDraft: yes\r\ntitle:   A\r\n---\r\ndraft: true");
+        .src("data/a.md", "\u{feff}---\r\n# note\r\nDraft: yes\r\ntitle:   A\r\n---\r\nText.\r\ndraft: true");
     site.src("data/b.md", "+++\ndate = 2001-01-01\ndraft = true\n+++\n");
     let before = jiff::Timestamp::now().strftime("%F").to_string();
     site.ok(&["publish", "a"]);
@@ -53,7 +53,10 @@ fn publish_changes_only_the_draft_and_date_lines() {
     let undate = |path| {
         site.read(path).replace(&before, "TODAY").replace(&jiff::Timestamp::now().strftime("%F").to_string(), "TODAY")
     };
-    assert_eq!(undate("_src/data/a.md"), "\u{feff}---\r\n# note\r\ndate: TODAY\r\ntitle:   A\r\n---\r\ndraft: true");
+    assert_eq!(
+        undate("_src/data/a.md"),
+        "\u{feff}---\r\n# note\r\ndate: TODAY\r\ntitle:   A\r\n---\r\nText.\r\ndraft: true"
+    );
     assert_eq!(undate("_src/data/b.md"), "+++\ndate = TODAY\n+++\n");
     site.src("data/c.md", "+++\ndraft = true\n[event]\ndate = 1999-01-01\n+++\n").ok(&["publish", "c"]);
     assert_eq!(undate("_src/data/c.md"), "+++\ndate = TODAY\n[event]\ndate = 1999-01-01\n+++\n");

@@ -49,5 +49,6 @@ mod several_languages;
 mod shared_data;
 mod structure;
 mod templates;
+mod withheld;
 mod work;
 mod wrong_answers;

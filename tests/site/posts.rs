@@ -58,7 +58,7 @@ fn categories_list_their_posts_and_their_subs_index_posts() {
 #[test]
 fn lists_have_their_methods_in_scripts_and_templates() {
     let site = Site::bare();
-    site.numbered("a", 4).post("b/x.md", "title: Alpha\nstar: yes\nprivate: true", "");
+    site.numbered("a", 4).post("b/x.md", "title: Alpha\nstar: yes\npublic: true", "");
     let script = |list: &str| {
         site.src("routes.rhai", format!("let a = site.data / \"a\" / \"*\";\nsite.route(#{{ url_pattern: \"o.txt\", render: |x| ({list}).map(|p| p.slug).to_json() }});"));
         site.page("o.txt").replace(['"', '[', ']'], "")
@@ -67,7 +67,7 @@ fn lists_have_their_methods_in_scripts_and_templates() {
     assert_eq!(script("a.reverse().take(2)"), "p1,p2");
     assert_eq!(script("site.data[\"b/*\"] + a.take(1) + a.take(2)"), "p4,p3,x");
     assert_eq!(script("a.filter(|p| p.date.year % 2 == 0 && p.date > \"1903-01-01\")"), "p4");
-    assert_eq!(script("site.data.all_posts.filter(|p| p[\"private\"])"), "x");
+    assert_eq!(script("site.data.all_posts.filter(|p| p[\"public\"])"), "x");
     assert_eq!(script("site.data.all_posts.where(\"star\", true)"), "x");
     assert_eq!(script("site.data.all_posts.sort_by(\"title\").take(2)"), "x,p1");
     assert_eq!(script("[a[-1], a[a.len - a.len()]]"), "p1,p4");

@@ -117,11 +117,6 @@ impl Clock {
         has_passed
     }
 
-    /// For a post's date. One in the past leaves no mark, or every blog would count as reading the time.
-    pub(super) fn is_early(&self, date: Timestamp) -> bool {
-        date > self.moment() && !self.has_passed(date)
-    }
-
     /// The time, if the site has looked at it.
     pub fn if_read(&self) -> Option<Date> {
         self.was_read.load(Ordering::Relaxed).then_some(self.now)

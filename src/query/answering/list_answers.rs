@@ -69,13 +69,15 @@ impl Lists {
         asker.once(&self.members, recipe.traits.identity, |aside| {
             let ids_of = |inner: &Recipe| Ok::<_, Diagnostic>(self.follow(content, aside, inner)?.ids.clone());
             Ok(Members::new(match &recipe.making {
-                Making::Posts(id) => content.category(*id)?.posts.as_slice().into(),
-                Making::AllPosts(id) => content.category(*id)?.all_posts.as_slice().into(),
+                Making::Posts(id) => content.category(*id)?.listed.posts.as_slice().into(),
+                Making::AllPosts(id) => content.category(*id)?.listed.all_posts.as_slice().into(),
+                Making::Unlisted(id, false) => content.category(*id)?.unlisted.posts.as_slice().into(),
+                Making::Unlisted(id, true) => content.category(*id)?.unlisted.all_posts.as_slice().into(),
                 Making::Backlinks(post) => self.links.backlinks(content, aside, *post)?,
                 Making::Related(post, count) => {
                     self.tags.get_or_init(|| TagIndex::new(content)).related(content, *post, *count)
                 }
-                Making::Kept => return Err(Diagnostic::new("the routes no longer make this list")),
+                Making::Kept(_) => return Err(Diagnostic::new("the routes no longer make this list")),
                 Making::Both(first, second) => {
                     merge(aside, &ids_of(first)?, &ids_of(second)?, recipe.traits.is_ordered)?
                 }
@@ -145,10 +147,7 @@ pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
     let first = key.split('.').next().unwrap_or(key);
     let is_built_in = PostField::named(first).is_some();
     // Looking into a part of every body would render them all, the asker's too.
-    if (is_built_in && first == key)
-        || BodyPart::named(first).is_some()
-        || tree.draft_headers.iter().any(|header| header.contains_key(first))
-    {
+    if (is_built_in && first == key) || BodyPart::named(first).is_some() || tree.verdicts.withholds_key(first) {
         return Answer::Missing;
     }
     let (outer, last) = key.rsplit_once('.').unwrap_or(("", key));

@@ -57,7 +57,7 @@ fn leading_numbers(name: &str) -> impl Iterator<Item = u32> {
 
 fn work_out_order(content: &Content, section: &Category) -> Result<Order> {
     let mut keyed = Vec::new();
-    for &id in &section.posts {
+    for &id in &section.listed.posts {
         let post = content.post(id)?;
         if !post.is_index() {
             keyed.push((order_of_post(content, post)?, post.name(), ManualEntry::Page(id)));
@@ -108,7 +108,7 @@ impl Manuals {
         };
         trail.extend(innermost.into_iter().flat_map(|id| content.tree.lineage(id)).rev().map(ManualEntry::Section));
         let top = content.category(root)?;
-        let is_whole = top.all_posts.len() <= PAGES_LISTED_WHOLE;
+        let is_whole = top.listed.all_posts.len() <= PAGES_LISTED_WHOLE;
         let sidebar = Sidebar { manuals: self, content, placements, trail, is_whole };
         let mut items = Vec::new();
         if let Some(index) = top.index {

@@ -53,7 +53,10 @@ impl NameIndex {
             all.extend(post.aliases.items().iter().filter_map(Data::as_str).map(|alias| naming(alias, true)));
         }
         for (file, position) in content.source.under(DATA_DIR).iter().zip(0..) {
-            if !is_post_file(&extension(&file.path)) && content.may_publish(&file.path) {
+            if !is_post_file(&extension(&file.path))
+                && content.may_publish(&file.path)
+                && !content.tree.verdicts.is_unlisted_file(&file.path)
+            {
                 all.push(Naming { name: key_of(file_name(&file.path)), named: Named::File(position), is_alias: false });
             }
         }

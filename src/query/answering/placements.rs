@@ -20,6 +20,8 @@ pub struct Placed {
     pub language: LanguageId,
     /// Whether this counts as a page of its item, and can be the item's URL.
     pub is_page: bool,
+    /// Whether it is the page of an unlisted post.
+    pub is_unlisted: bool,
     /// A post's neighbours in the list that its route was given.
     pub prev_post: Option<PostId>,
     pub next_post: Option<PostId>,

@@ -25,7 +25,7 @@ impl TagIndex {
         let mut index = Self { posts: Vec::new(), weights: Vec::new(), tags: Vec::new() };
         for (rank, post) in content.tree.posts().iter().enumerate() {
             let mut own = Vec::new();
-            let tags = if post.is_introduction { Vec::new() } else { post.tags() };
+            let tags = if post.is_listed() { post.tags() } else { Vec::new() };
             for tag in &tags {
                 let number = *numbers.entry(post.language.mark(folded(&nfc(tag)))).or_insert_with(|| {
                     index.posts.push(Vec::new());

@@ -12,7 +12,7 @@ use super::name_index::NameIndex;
 use super::placements::Routing;
 use super::search_answers::search_of;
 use super::tree_answers;
-use crate::content::{Content, OutputPath, Post, PostId};
+use crate::content::{Content, FileRef, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::formats::{Data, Date};
@@ -71,8 +71,8 @@ impl Findings {
 impl Site {
     pub fn new(content: Content, clock: Clock, settings: Settings, findings: Findings) -> Self {
         let Findings { routing, lists, names } = findings;
-        // Each is a moment at which the site changes.
-        content.tree.held_back.iter().for_each(|&moment| _ = clock.has_passed(moment));
+        // The site changes at that moment.
+        content.tree.verdicts.next_turn.inspect(|&moment| _ = clock.has_passed(moment));
         Self {
             clock,
             routing,
@@ -120,8 +120,9 @@ impl Site {
             Question::Named(language, name) => {
                 Reply::of(self.names.get_or_init(|| NameIndex::new(content)).find(content, *language, name))
             }
-            Question::Lookup(from, path) => {
-                Reply::if_any(tree_answers::lookup(content, content.category(*from)?, path))
+            Question::Lookup(from, path) | Question::EmptyLookup(from, path) => {
+                let is_withheld = matches!(question, Question::EmptyLookup(..));
+                Reply::if_any(tree_answers::lookup(content, content.category(*from)?, path, is_withheld))
             }
 
             Question::List(recipe, part) => lists.part(content, asker, recipe, *part)?,
@@ -188,6 +189,9 @@ impl Site {
             Question::Passed(seconds, nanos) => Reply::of(self.clock.has_passed(moment_at(*seconds, *nanos))),
 
             Question::Exists(path) => Reply::of(source.file(path).is_some()),
+            Question::WhyWithheld(path) => {
+                Reply::if_any(content.tree.verdicts.why_withheld(path).map(|it| it.to_string()))
+            }
             Question::Size(path) => Reply::of(source.require(path)?.size as i64),
             Question::Text(path) => files.text(source, path)?,
             Question::Verbatim(path) => file_answers::verbatim(source, path)?,
@@ -197,7 +201,7 @@ impl Site {
             Question::FileOutput(file) => {
                 source.require(&file.path)?;
                 match routing.read(asker, |placements| placements.file(file).cloned()) {
-                    None if content.may_publish(&file.path) => path_if_any(Some(content.default_output(file)?)),
+                    None if content.may_publish(&file.path) => path_if_any(Some(self.default_output(asker, file)?)),
                     routed => path_if_any(routed),
                 }
             }
@@ -260,10 +264,10 @@ impl Site {
         if needs_no_route { checker.ask_again_if_settled(question) } else { None }
     }
 
-    /// Whether a post is shown only because drafts or future posts were asked for.
-    pub fn is_unpublished(&self, post: &Post) -> bool {
-        let may_be_early = self.settings.future && self.content.config.holds_future_posts;
-        post.is_draft || (may_be_early && post.date.is_some_and(|date| self.clock.is_early(date.moment())))
+    /// Where a file goes that no route places.
+    pub fn default_output(&self, asker: &Reader, file: &FileRef) -> Result<OutputPath> {
+        let page_of = |post| self.routing.read(asker, |placements| Some(placements.post(post)?.path.clone()));
+        self.content.default_output(file, page_of)
     }
 
     /// Lets the build itself ask, without a record.

@@ -71,6 +71,8 @@ impl SteadyOracle {
             | Question::Outline(..)
             | Question::Named(..)
             | Question::Lookup(..)
+            | Question::EmptyLookup(..)
+            | Question::WhyWithheld(_)
             | Question::NamedGroupUrl(_)
             | Question::UnknownKey(_)
             | Question::Page(..)

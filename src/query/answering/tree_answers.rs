@@ -13,6 +13,7 @@ use crate::content::{
 use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date};
+use crate::markup::{Dialect, MarkdownOptions, without_comments_in_body};
 use crate::query::answer::{Answer, BodySource, Reply};
 use crate::query::asking::files::near_name;
 use crate::query::field_names::{CategoryField, PostField};
@@ -50,7 +51,8 @@ pub fn post_field<'a>(
         PostField::Category => post.category.into(),
         PostField::CategoryPath => content.category(post.category)?.data_id.shared().into(),
         PostField::IsIndex => post.is_index().into(),
-        PostField::Draft => post.is_draft.into(),
+        PostField::Draft => post.visibility.is_draft.into(),
+        PostField::Unlisted => post.visibility.is_unlisted.into(),
         PostField::PrevPost | PostField::NextPost => {
             routing.read(asker, |placements| neighbour(placements.post(post.id()), field))
         }
@@ -66,8 +68,15 @@ pub fn post_field<'a>(
         PostField::Language => post.language.into(),
         PostField::Translations => translations(content, post).collect(),
         PostField::RawContent => {
-            let read = || Ok(Answer::Value(content.text_of(post)?.get(post.body_start..).into()));
-            return Ok(Reply::deferred(post.body_digest, read));
+            let is_markdown = Dialect::of_type(&post.content_type) != Dialect::Html;
+            let options = if is_markdown { post.markdown } else { MarkdownOptions::default() };
+            let read = move || {
+                let text = content.text_of(post)?;
+                Ok(Answer::Value(
+                    (*without_comments_in_body(text.get(post.body_start..).unwrap_or(""), options)).into(),
+                ))
+            };
+            return Ok(Reply::deferred(post.body_digest.with(Digest::of_value(&options)), read));
         }
     };
     Ok(Reply::of(value))
@@ -188,6 +197,7 @@ pub fn category_field(
         CategoryField::HasIndex => category.index.is_some().into(),
         CategoryField::Posts => Recipe::of_category(id, false).into(),
         CategoryField::AllPosts => Recipe::of_category(id, true).into(),
+        CategoryField::UnlistedPosts => Recipe::unlisted(id, true).into(),
         CategoryField::FirstPage => routing.read(asker, |placements| placements.first_page(id).cloned()).into(),
         CategoryField::Language => category.language.into(),
         CategoryField::Translations => counterparts(content, category).collect(),
@@ -202,10 +212,12 @@ pub fn display_name(category: &Category) -> String {
     }
 }
 
-pub fn lookup(content: &Content, from: &Category, typed: &str) -> Option<Value> {
+/// `is_withheld` says which kind of category counts.
+pub fn lookup(content: &Content, from: &Category, typed: &str, is_withheld: bool) -> Option<Value> {
     let path = join(&from.data_id, typed)?;
     let category = |data_id: &str| {
-        Some(CategoryId::named(from.language, data_id)).filter(|&id| content.tree.category(id).is_some())
+        Some(CategoryId::named(from.language, data_id))
+            .filter(|&id| content.tree.category(id).is_some_and(|it| it.is_withheld == is_withheld))
     };
     match path.rsplit_once('/').unwrap_or(("", &path)) {
         (folder, stars @ ("*" | "**")) => Some(Recipe::of_category(category(folder)?, stars == "**").into()),

@@ -154,7 +154,7 @@ pub fn index(reader: &Reader, value: &Value, key: &str) -> Result<Option<Value>>
     let Value::Object(Object::Category(id)) = value else { return field(reader, value, key) };
     match lookup(reader, *id, key)? {
         Some(found) => Ok(Some(found)),
-        None => field(reader, value, key)?.map(Some).ok_or_else(|| lookup_miss(reader, *id, key)),
+        None => field(reader, value, key)?.map_or_else(|| require(reader, *id, key), Ok).map(Some),
     }
 }
 
@@ -163,7 +163,18 @@ pub fn lookup(reader: &Reader, from: CategoryId, path: &str) -> Result<Option<Va
     Ok(reader.ask(Question::Lookup(from, Name::new(path)))?.into_value())
 }
 
-pub fn lookup_miss(reader: &Reader, from: CategoryId, path: &str) -> Diagnostic {
+/// `lookup`, where a miss is an error. A folder whose posts are all withheld is an empty category then.
+pub fn require(reader: &Reader, from: CategoryId, path: &str) -> Result<Value> {
+    match lookup(reader, from, path)? {
+        Some(found) => Ok(found),
+        None => reader
+            .ask(Question::EmptyLookup(from, Name::new(path)))?
+            .into_value()
+            .ok_or_else(|| lookup_miss(reader, from, path)),
+    }
+}
+
+fn lookup_miss(reader: &Reader, from: CategoryId, path: &str) -> Diagnostic {
     let folder = key_text(reader, &from.into()).ok().flatten().map(Cow::into_owned).unwrap_or_default();
     let sought = join(&folder, path).unwrap_or_else(|| path.to_owned());
     no_such_name(&sought, near_name(reader, Names::Posts, &sought))

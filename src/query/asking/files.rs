@@ -20,8 +20,21 @@ pub fn near_name(reader: &Reader, names: Names, typed: &str) -> Option<String> {
     Some(reader.ask(Question::Near(names, Name::new(typed))).ok()?.into_text()?.to_string())
 }
 
+/// Only for a message: no output may show that such a file exists.
+pub fn why_withheld(reader: &Reader, path: &str) -> Result<Option<Arc<str>>> {
+    Ok(reader.ask(Question::WhyWithheld(SourcePath::new(path)))?.into_text())
+}
+
 pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
-    Diagnostic::new(format!("there is no file {SOURCE_DIR}/{path}")).maybe_help(near_name(reader, Names::Files, path))
+    match why_withheld(reader, path) {
+        Ok(Some(reason)) => Diagnostic::new(format!("{SOURCE_DIR}/{path} is withheld, since {reason}"))
+            .help("nothing can read such a file: move it elsewhere, or rename it"),
+        _ => Diagnostic::new(format!("there is no file {SOURCE_DIR}/{path}")).maybe_help(near_name(
+            reader,
+            Names::Files,
+            path,
+        )),
+    }
 }
 
 pub fn read_text(reader: &Reader, path: &SourcePath) -> Result<Arc<str>> {

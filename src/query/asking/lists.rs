@@ -65,7 +65,12 @@ pub fn post_at(reader: &Reader, list: &PostList, index: i64) -> Result<Option<Po
 pub fn chosen(reader: &Reader, members: Arc<[PostId]>, from: Provenance, is_ordered: bool) -> PostList {
     let identity = Digest::of_value(&(&from, is_ordered)).with_all(members.iter().map(|id| id.0));
     let is_kept = reader.keep_list(identity, &members);
-    PostList::Chosen(Arc::new(Chosen { traits: ListFacts { identity, from, is_ordered }, members, is_kept }))
+    PostList::Chosen(Arc::new(Chosen {
+        traits: ListFacts { identity, from, is_ordered },
+        members,
+        unlisted: Arc::default(),
+        is_kept,
+    }))
 }
 
 /// Some of a list's members, chosen by the caller.

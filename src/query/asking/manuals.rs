@@ -1,13 +1,14 @@
 //! A tree of categories, read from its start to its end.
 
 use super::lists::chosen;
+use super::steps::unlisted_in;
 use crate::content::{CategoryId, PostId};
 use crate::diagnostic::Result;
 use crate::query::field_names::CategoryField;
 use crate::query::objects::PostList;
 use crate::query::question::{ManualEntry, Question};
 use crate::query::reader::Reader;
-use crate::query::recipe::Provenance;
+use crate::query::recipe::{Provenance, Recipe};
 use crate::query::value::{Object, Value};
 
 impl ManualEntry {
@@ -42,5 +43,6 @@ fn add_pages(reader: &Reader, section: CategoryId, pages: &mut Vec<PostId>) -> R
 pub fn reading_order(reader: &Reader, root: CategoryId) -> Result<PostList> {
     let mut pages = Vec::new();
     add_pages(reader, root, &mut pages)?;
-    Ok(chosen(reader, pages.into(), Provenance::Unknown, true))
+    let unlisted = unlisted_in(reader, &PostList::Recipe(Recipe::of_category(root, true)))?;
+    Ok(chosen(reader, pages.into(), Provenance::Unknown, true).with_unlisted(unlisted))
 }

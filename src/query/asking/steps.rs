@@ -15,7 +15,7 @@ use crate::query::field_names::PostField;
 use crate::query::objects::{Chosen, GroupPosts, GroupRef, PostList};
 use crate::query::question::Question;
 use crate::query::reader::Reader;
-use crate::query::recipe::{ListFacts, ListPart, Provenance, Recipe, Step};
+use crate::query::recipe::{ListFacts, ListPart, Making, Provenance, Recipe, Step};
 use crate::query::value::Value;
 
 /// The ledger stores a recipe whole, so a longer one gives way to its members.
@@ -24,8 +24,12 @@ const MOST_PARTS: u32 = 32;
 fn recipe_of(reader: &Reader, list: &PostList) -> Result<Option<Arc<Recipe>>> {
     match list {
         PostList::Recipe(recipe) if recipe.parts < MOST_PARTS => Ok(Some(recipe.clone())),
-        PostList::Recipe(_) => recipe_of(reader, &choose(reader, list, members(reader, list)?)),
-        PostList::Chosen(chosen) => Ok(chosen.is_kept.then(|| Recipe::kept(chosen.traits.clone()))),
+        PostList::Recipe(_) => {
+            recipe_of(reader, &choose(reader, list, members(reader, list)?).with_unlisted(unlisted_in(reader, list)?))
+        }
+        PostList::Chosen(chosen) => {
+            Ok(chosen.is_kept.then(|| Recipe::kept(chosen.traits.clone(), chosen.unlisted.clone())))
+        }
     }
 }
 
@@ -34,13 +38,14 @@ fn goes_by_position(step: &Step) -> bool {
 }
 
 /// The list that a step gave when it was taken post by post.
-fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>) -> PostList {
+fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>) -> Result<PostList> {
     let traits = list.traits().after(step);
     if reader.is_routing() || goes_by_position(step) {
-        return chosen(reader, members, traits.from, traits.is_ordered);
+        let unlisted = unlisted_after(reader, list.traits(), unlisted_in(reader, list)?, step)?;
+        return Ok(chosen(reader, members, traits.from, traits.is_ordered).with_unlisted(unlisted));
     }
     // It goes by the identity that a route would know it by, so that its pages are found.
-    PostList::Chosen(Arc::new(Chosen { traits, members, is_kept: false }))
+    Ok(PostList::Chosen(Arc::new(Chosen { traits, members, unlisted: Arc::default(), is_kept: false })))
 }
 
 pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostList> {
@@ -64,7 +69,7 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
         }
     }
     let kept = apply(reader, list.traits(), &members(reader, list)?, &step)?;
-    Ok(stepped(reader, list, &step, kept))
+    stepped(reader, list, &step, kept)
 }
 
 /// `all` are the members of `list`.
@@ -110,10 +115,10 @@ pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
     }
     let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
     let groups = grouping.groups(language).map(|(label, members)| {
-        let posts = stepped(reader, list, &Step::Group(label.clone()), members.into());
-        GroupRef { label, posts: GroupPosts::List(posts) }
+        let posts = stepped(reader, list, &Step::Group(label.clone()), members.into())?;
+        Ok(GroupRef { label, posts: GroupPosts::List(posts) })
     });
-    Ok(groups.collect())
+    groups.collect()
 }
 
 /// `first + second`.
@@ -125,7 +130,8 @@ pub fn add(reader: &Reader, first: &PostList, second: &PostList) -> Result<PostL
     }
     let is_ordered = first.is_ordered() || second.is_ordered();
     let merged = merge(reader, &members(reader, first)?, &members(reader, second)?, is_ordered)?;
-    Ok(chosen(reader, merged, Provenance::Unknown, is_ordered))
+    let unlisted = merge(reader, &unlisted_in(reader, first)?, &unlisted_in(reader, second)?, true)?;
+    Ok(chosen(reader, merged, Provenance::Unknown, is_ordered).with_unlisted(unlisted))
 }
 
 /// Each post of either list once: newest first, unless one has an order of its own.
@@ -138,6 +144,33 @@ pub fn merge(reader: &Reader, first: &[PostId], second: &[PostId], is_ordered: b
     let mut ranked = all.map(|id| Ok((rank(reader, id)?, id))).collect::<Result<Vec<_>>>()?;
     ranked.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(ranked.into_iter().map(|(_, id)| id).collect())
+}
+
+/// The unlisted posts that the list would hold if they were listed. They show in no list, but a route makes their pages.
+pub fn unlisted_in(reader: &Reader, list: &PostList) -> Result<Arc<[PostId]>> {
+    let recipe = match list {
+        _ if !reader.is_routing() => return Ok(Arc::default()),
+        PostList::Chosen(chosen) => return Ok(chosen.unlisted.clone()),
+        PostList::Recipe(recipe) => recipe,
+    };
+    let of = |inner: &Arc<Recipe>| unlisted_in(reader, &PostList::Recipe(inner.clone()));
+    match &recipe.making {
+        Making::Posts(id) => members(reader, &PostList::Recipe(Recipe::unlisted(*id, false))),
+        Making::AllPosts(id) => members(reader, &PostList::Recipe(Recipe::unlisted(*id, true))),
+        Making::Kept(unlisted) => Ok(unlisted.clone()),
+        Making::Step(inner, step) => unlisted_after(reader, &inner.traits, of(inner)?, step),
+        Making::Both(first, second) => merge(reader, &of(first)?, &of(second)?, true),
+        Making::Unlisted(..) | Making::Backlinks(_) | Making::Related(..) => Ok(Arc::default()),
+    }
+}
+
+/// Unlisted posts have no position, and count as coming last.
+fn unlisted_after(reader: &Reader, list: &ListFacts, unlisted: Arc<[PostId]>, step: &Step) -> Result<Arc<[PostId]>> {
+    match step {
+        Step::Take(_) => Ok(Arc::default()),
+        Step::Drop(_) | Step::Reverse | Step::SortBy(..) => Ok(unlisted),
+        Step::Where(..) | Step::Dated(_) | Step::Group(_) => apply(reader, list, &unlisted, step),
+    }
 }
 
 fn warn_if_unknown(reader: &Reader, key: &str) -> Result<()> {
