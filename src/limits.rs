@@ -55,6 +55,15 @@ pub const IMAGE_PIXELS: u64 = 100_000_000;
 /// Pixels that all threads together hold decoded at one time.
 pub const IMAGE_PIXELS_IN_FLIGHT: u64 = 100_000_000;
 
+/// A block of metadata, or a photo packed in another file, that is held to look for a GPS position in it.
+pub const METADATA_BYTES: u64 = 64 * MIB as u64;
+/// Pictures, blocks or atoms inside one another in one file.
+pub const MEDIA_DEPTH: usize = 12;
+/// Atoms side by side, and places that are overwritten, in one file.
+pub const MEDIA_PARTS: usize = 2_000_000;
+/// How many times over a file may be read to find its positions.
+pub const POSITION_PASSES: u64 = 64;
+
 /// All the text that the macros of one formula go through, where each use counts 1,000 bytes more.
 pub const MACRO_BYTES: usize = 16 * MIB;
 

@@ -62,9 +62,13 @@ impl<'a> Batch<'a> {
 fn put(source: &Source, stage: &Stage, output: &OutputPath, made: &Made) -> Result<MovableStamp> {
     match made {
         Made::Bytes(bytes) => stage.put(output, Payload::Bytes(bytes)),
-        Made::Copy(path) => {
+        Made::Copy(path, patches) => {
             let file = source.require(path)?;
-            let staged = stage.put(output, Payload::File(source.open(file)?))?;
+            let original = source.open(file)?;
+            let staged = match patches {
+                Some(patches) => stage.put(output, Payload::Stream(&mut patches.applied_to(original)))?,
+                None => stage.put(output, Payload::File(original))?,
+            };
             // Opening it again fails if it changed while it was being copied.
             source.open(file).map(|_| staged)
         }

@@ -50,6 +50,7 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Markdown => "an option under markdown changed".into(),
         Question::Macros => "markdown.macros changed".into(),
         Question::ImageSettings => "an option under images changed".into(),
+        Question::KeepsLocation => "images.keep_location changed".into(),
         Question::CustomType(name) => format!("the renderer {name} changed"),
         Question::Env => "site.env changed".into(),
         Question::Local => "--local was given or left out".into(),

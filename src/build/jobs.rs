@@ -314,10 +314,15 @@ impl<'a> Runner<'a> {
         let source = &self.renderer.site.content.source;
         match made {
             Made::Bytes(bytes) => Ok(Hashes::of(bytes)),
-            Made::Copy(path) => {
+            Made::Copy(path, patches) => {
                 let file = source.require(path)?;
-                let hashes = Hashes::of_stream(source.open(file)?)
-                    .map_err(|error| Diagnostic::io("read", path.shown().as_ref(), error))?;
+                let unreadable = |error| Diagnostic::io("read", path.shown().as_ref(), error);
+                if let Some(patches) = patches {
+                    let hashes = Hashes::of_stream(patches.applied_to(source.open(file)?)).map_err(unreadable)?;
+                    // Opening it again fails if it changed while it was being read.
+                    return source.open(file).map(|_| hashes);
+                }
+                let hashes = Hashes::of_stream(source.open(file)?).map_err(unreadable)?;
                 source.confirm(file, hashes.exact).map(|()| hashes)
             }
         }

@@ -158,10 +158,14 @@ impl Snapshot {
         let filters = plan.filters_for(original.as_ref().unwrap_or(job));
         match renderer.make(job, &filters, &mut renderer.workbench(), || None)?.0 {
             Made::Bytes(bytes) => Ok(Some(bytes)),
-            Made::Copy(path) => {
+            Made::Copy(path, patches) => {
                 let source = &self.content().source;
                 let file = Some(source.require(&path)?).filter(|file| file.size <= limits::TEXT_BYTES as u64);
-                file.map(|file| source.bytes(file, limits::TEXT_BYTES)).transpose()
+                let bytes = file.map(|file| source.bytes(file, limits::TEXT_BYTES)).transpose()?;
+                Ok(match patches {
+                    Some(patches) => bytes.map(|bytes| patches.applied_to_bytes(bytes)),
+                    None => bytes,
+                })
             }
         }
     }

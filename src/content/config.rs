@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
 use super::ids::LanguageId;
-use super::image_settings::ImageSettings;
+use super::image_settings::{ImageSettings, keeps_location};
 use super::languages::Languages;
 use super::markdown_settings::MarkdownSettings;
 use super::renderers::{CustomType, renderers};
@@ -30,6 +30,7 @@ pub struct Config {
     pub markdown: MarkdownSettings,
     /// None if images in Markdown are left as they are.
     pub images: Option<Arc<ImageSettings>>,
+    pub keeps_location: bool,
     pub warnings: Vec<Diagnostic>,
     /// By content type, in lower case.
     pub renderers: BTreeMap<String, Arc<CustomType>>,
@@ -90,8 +91,21 @@ impl Config {
         let languages = Languages::read(&mut keys, origin, &mut warnings)?;
         let markdown = MarkdownSettings::read(&keys, origin)?;
         let images = ImageSettings::read(&keys, origin)?.map(Arc::new);
+        let keeps_location = keeps_location(&keys, origin)?;
         let renderers = renderers(keys.get("renderers"), origin)?;
-        Ok(Self { keys, url, zone, holds_future_posts, languages, markdown, images, warnings, renderers, text })
+        Ok(Self {
+            keys,
+            url,
+            zone,
+            holds_future_posts,
+            languages,
+            markdown,
+            images,
+            keeps_location,
+            warnings,
+            renderers,
+            text,
+        })
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {

@@ -1,11 +1,12 @@
-//! The section `images` of the config: what becomes of an image in Markdown.
+//! The section `images` of the config: what becomes of an image in Markdown, and of the position in any file.
 
 use super::markdown_settings::section;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::formats::{Data, DataMap};
 use crate::media::{ImageFormat, LARGEST_SIDE};
 
-const KEYS: [&str; 5] = ["widths", "format", "quality", "sizes", "originals"];
+const KEEP_LOCATION: &str = "keep_location";
+const KEYS: [&str; 6] = ["widths", "format", "quality", "sizes", "originals", KEEP_LOCATION];
 
 #[derive(Hash)]
 pub struct ImageSettings {
@@ -21,6 +22,18 @@ pub struct ImageSettings {
 
 fn number(value: &Data, most: u32) -> Option<u32> {
     value.to_text()?.parse().ok().filter(|number| (1..=most).contains(number))
+}
+
+/// Whether files are published with their GPS positions. This is no part of `ImageSettings`, which can be turned off.
+pub fn keeps_location(keys: &DataMap, origin: Origin) -> Result<bool> {
+    let Some((_, given)) = section(keys, "images").filter(|(key, _)| *key == KEEP_LOCATION).last() else {
+        return Ok(false);
+    };
+    given.to_flag().ok_or_else(|| unreadable(KEEP_LOCATION, "true or false").at(origin.key_in("images", KEEP_LOCATION)))
+}
+
+fn unreadable(key: &str, expected: &str) -> Diagnostic {
+    Diagnostic::new(format!("`images.{key}` cannot be read")).help(format!("write {expected}"))
 }
 
 impl ImageSettings {
@@ -50,9 +63,7 @@ impl ImageSettings {
     }
 
     fn set(&mut self, key: &str, value: &Data) -> Result<()> {
-        let wrong = |expected: &str| {
-            Diagnostic::new(format!("`images.{key}` cannot be read")).help(format!("write {expected}"))
-        };
+        let wrong = |expected: &str| unreadable(key, expected);
         match key {
             "widths" => {
                 let widths: Option<_> = value.items().iter().map(|width| number(width, LARGEST_SIDE)).collect();
@@ -70,6 +81,7 @@ impl ImageSettings {
                 self.sizes = Some(value.as_str().ok_or_else(|| wrong("text, like \"min(100vw, 45rem)\""))?.into())
             }
             "originals" => self.publishes_originals = value.to_flag().ok_or_else(|| wrong("true or false"))?,
+            KEEP_LOCATION => {}
             _ => {
                 return Err(Diagnostic::new(format!("`{key}` is no option under `images`"))
                     .maybe_help(did_you_mean(key, KEYS))

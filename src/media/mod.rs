@@ -1,7 +1,9 @@
-//! Images and Sass.
+//! Images, the GPS positions in photos and films, and Sass.
 
 mod image;
+mod position;
 mod sass;
 
-pub use image::{Derived, Fit, ImageFormat, Images, Inspected, LARGEST_SIDE, Resize, Workbench, position_warning};
+pub use image::{Derived, Fit, ImageFormat, Images, Inspected, LARGEST_SIDE, Resize, Workbench};
+pub use position::{Patches, positions_in_file, text_without_positions};
 pub use sass::{SASS_CHILD_ARGUMENT, SassFiles, allow_sass_children, compile_sass, run_sass_child};

@@ -1,7 +1,7 @@
 //! Where new files wait until the build has succeeded.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -14,7 +14,10 @@ use crate::source::MovableStamp;
 pub enum Payload<'a> {
     Bytes(&'a [u8]),
     File(File),
+    Stream(&'a mut dyn Read),
 }
+
+const STREAM_BUFFER_BYTES: usize = 256 * 1024;
 
 /// Laid out like the destination, so that a new folder moves in at once. Emptied when it is made and when it is dropped.
 pub struct Stage {
@@ -41,6 +44,9 @@ impl Stage {
             match content {
                 Payload::Bytes(bytes) => file.write_all(bytes)?,
                 Payload::File(mut source) => _ = io::copy(&mut source, &mut file)?,
+                Payload::Stream(stream) => {
+                    _ = io::copy(&mut BufReader::with_capacity(STREAM_BUFFER_BYTES, stream), &mut file)?
+                }
             }
             Ok(MovableStamp::of(&file.metadata()?))
         });

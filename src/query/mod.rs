@@ -31,7 +31,7 @@ pub use asking::fields::{
 };
 pub use asking::files::{
     ImageFacts, config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
-    why_withheld,
+    unless_location_is_kept, why_withheld,
 };
 pub use asking::json::to_json;
 pub use asking::languages::{given_language, page_language};

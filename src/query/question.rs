@@ -80,6 +80,8 @@ pub enum Question {
     Macros,
     /// What becomes of an image in Markdown.
     ImageSettings,
+    /// Whether files are published with their GPS positions.
+    KeepsLocation,
     /// The renderer of this content type, if the config has one.
     CustomType(Name),
     Env,

@@ -12,9 +12,11 @@ use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Ledger, Trace};
-use crate::media::{Derived, Workbench, position_warning};
+use crate::media::{Derived, Patches, Workbench, positions_in_file, text_without_positions};
 use crate::pool::Slot;
-use crate::query::{Answer, Effects, Oracle, Question, Reader, Reply, RouteState, Site, Subject, Value};
+use crate::query::{
+    Answer, Effects, Oracle, Question, Reader, Reply, RouteState, Site, Subject, Value, unless_location_is_kept,
+};
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
 use crate::search::IndexedPost;
@@ -23,8 +25,8 @@ use crate::templates::{self, Context, Templates};
 
 pub enum Made {
     Bytes(Vec<u8>),
-    /// A source file as it is, which may be too large to hold.
-    Copy(SourcePath),
+    /// A source file, which may be too large to hold, and what takes its GPS positions out if it has any.
+    Copy(SourcePath, Option<Patches>),
 }
 
 pub struct Renderer {
@@ -98,15 +100,18 @@ impl Renderer {
         let reader = Reader::new(self.clone(), subject);
         let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
         let made = rendered.and_then(|rendered| match rendered {
-            Rendered::Text(text) => Ok(Made::Bytes(text.into_bytes())),
+            Rendered::Text(text) => {
+                let clean = unless_location_is_kept(&reader, text_without_positions(&text))?;
+                Ok(Made::Bytes(clean.unwrap_or(text).into_bytes()))
+            }
             Rendered::File(file) => {
                 reader.ask(Question::Bytes(file.path.clone()))?;
                 match workbench.derive(&file.path, &file.resizes, earlier)? {
                     Derived::Bytes(bytes) => Ok(Made::Bytes(bytes)),
                     Derived::Copy(broken) => {
-                        let position = position_warning(&self.site.content.source, &file.path)?;
-                        broken.into_iter().chain(position).for_each(|warning| reader.warn(warning));
-                        Ok(Made::Copy(file.path))
+                        broken.into_iter().for_each(|warning| reader.warn(warning));
+                        let patches = positions_in_file(&self.site.content.source, &file.path);
+                        Ok(Made::Copy(file.path, unless_location_is_kept(&reader, patches)?))
                     }
                 }
             }

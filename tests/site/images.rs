@@ -111,17 +111,11 @@ fn a_resize_keeps_colours_edges_and_frames() {
 }
 
 #[test]
-fn only_an_original_tells_its_position_and_gets_a_warning_for_it() {
+fn a_copy_is_upright_and_has_no_exif_data() {
     let site = Site::latest("images: { originals: false }");
     assert_has(&site.src("data/a.jpg", from_a_phone()).markdown("![](a.jpg)"), &["width=\"40\" height=\"80\""]);
     assert_eq!(sizes(&site), [(40, 80)]);
     assert!(!derived(&site)[0].windows(4).any(|four| four.eq_ignore_ascii_case(b"exif")));
-    site.edit("config.yml", "false", "true");
-    for _ in 0..2 {
-        assert_has(&site.warnings(), &["_src/data/a.jpg", "GPS"]);
-    }
-    site.src("assets/b.jfif", [&jpeg(8, 8)[..], b"<x exif:GPSLatitude='51,0N'/>"].concat());
-    assert_has(&site.warnings(), &["b.jfif: this image is published with the GPS"]);
 }
 
 #[test]

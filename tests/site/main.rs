@@ -27,6 +27,7 @@ mod incremental;
 mod limits;
 mod linked_posts;
 mod links;
+mod location;
 mod look;
 mod machines;
 mod manuals;

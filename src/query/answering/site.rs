@@ -176,6 +176,7 @@ impl Site {
             Question::ImageSettings => {
                 Reply::Ready(config.images.clone().map_or(Answer::Missing, Answer::ImageSettings))
             }
+            Question::KeepsLocation => Reply::of(config.keeps_location),
             Question::CustomType(name) => {
                 Reply::Ready(config.renderers.get(&**name).cloned().map_or(Answer::Missing, Answer::CustomType))
             }

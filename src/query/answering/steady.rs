@@ -91,6 +91,7 @@ impl SteadyOracle {
             | Question::Markdown
             | Question::Macros
             | Question::ImageSettings
+            | Question::KeepsLocation
             | Question::CustomType(_)
             | Question::Env
             | Question::Local

@@ -6,7 +6,7 @@ use super::settings::url_of;
 use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::Name;
-use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
+use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, text_without_positions};
 use crate::query::answer::Answer;
 use crate::query::effects::{Product, ProductKind};
 use crate::query::field_names::FileField;
@@ -39,6 +39,12 @@ pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
 
 pub fn read_text(reader: &Reader, path: &SourcePath) -> Result<Arc<str>> {
     reader.ask(Question::Text(path.clone()))?.into_text().ok_or_else(|| no_such_file(reader, path))
+}
+
+/// Passes on what it takes to remove positions, or the failure to, unless the site keeps them.
+/// Only what tells a position comes to depend on the setting.
+pub fn unless_location_is_kept<T>(reader: &Reader, removal: Result<Option<T>>) -> Result<Option<T>> {
+    if matches!(removal, Ok(None)) || reader.ask(Question::KeepsLocation)?.is_true() { Ok(None) } else { removal }
 }
 
 /// The line that sets `key` in a file under `_src`.
@@ -91,7 +97,10 @@ pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Res
         FileField::Ext if extension(&file.path).is_empty() => "".into(),
         FileField::Ext => file.file_name().rsplit('.').next().into(),
         FileField::Size => reader.ask(Question::Size(file.path.clone()))?.into_value().unwrap_or_default(),
-        FileField::Text => read_text(reader, &file.path)?.into(),
+        FileField::Text => {
+            let text = read_text(reader, &file.path)?;
+            unless_location_is_kept(reader, text_without_positions(&text))?.map_or(text, Arc::from).into()
+        }
         FileField::Url => publish(reader, file)?.into(),
         FileField::Width => image_facts(reader, file)?.map(|facts| i64::from(facts.width)).into(),
         FileField::Height => image_facts(reader, file)?.map(|facts| i64::from(facts.height)).into(),
