@@ -61,6 +61,22 @@ pub fn clean_base64(scan: &mut Scan, span: Span) -> Outcome<u64> {
 pub fn cleaned_profile(scan: &Scan, text: &[u8], content: Content) -> Outcome<Option<Vec<u8>>> {
     let name = text.len() - text.trim_ascii_start().len();
     let start = memchr::memchr_iter(b'\n', &text[name..]).nth(1).map_or(text.len(), |at| name + at);
+    cleaned_hexadecimal(scan, text, start, content)
+}
+
+/// `span` starts with the line of an EPS file that gives the length of Photoshop's metadata. Lines of digits follow.
+pub fn clean_postscript(scan: &mut Scan, span: Span) -> Outcome {
+    let block = scan.through(&span, b"%End")?;
+    let text = scan.read(block.clone())?;
+    let Some(text) = text.strip_suffix(b"%End") else { return Ok(()) };
+    let start = memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len());
+    if let Some(clean) = cleaned_hexadecimal(scan, text, start, Content::Metadata)? {
+        scan.replace(block.start, text, &clean);
+    }
+    Ok(())
+}
+
+fn cleaned_hexadecimal(scan: &Scan, text: &[u8], start: usize, content: Content) -> Outcome<Option<Vec<u8>>> {
     let digits: Vec<_> = text[start..].iter().copied().filter(u8::is_ascii_hexdigit).collect();
     let bytes = HEXLOWER_PERMISSIVE.decode(&digits[..digits.len() / 2 * 2]).unwrap_or_default();
     Ok(scan.cleaned(&bytes, content)?.map(|clean| {

@@ -9,7 +9,8 @@ const EXIF: &[u8] = b"Exif\0";
 const EXTENDED_XMP: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
 /// After the name come the block's id, its length, and the offset of this piece.
 const EXTENDED_XMP_ID_END: usize = EXTENDED_XMP.len() + 32;
-const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
+/// The names of other blocks that come in pieces, and the bytes before each piece.
+const SPREAD_IN_ORDER: [(&[u8], u64); 2] = [(b"Photoshop 3.0\0", 14), (b"FLIR\0", 8)];
 const COLOUR_PROFILE: &[u8] = b"ICC_PROFILE\0";
 
 const COMMENT: u8 = 0xfe;
@@ -57,8 +58,8 @@ pub fn clean(scan: &mut Scan, span: Span) -> Outcome<u64> {
         {
             let id = name[..EXTENDED_XMP_ID_END].to_vec();
             spread.entry(id).or_default().push((offset, rest(&body, name.len() as u64)));
-        } else if name.starts_with(PHOTOSHOP) {
-            spread.entry(PHOTOSHOP.to_vec()).or_default().push((0, rest(&body, PHOTOSHOP.len() as u64)));
+        } else if let Some((block, header)) = SPREAD_IN_ORDER.iter().find(|(block, _)| name.starts_with(block)) {
+            spread.entry(block.to_vec()).or_default().push((0, rest(&body, *header)));
         } else if !name.starts_with(COLOUR_PROFILE) {
             scan.clean_pieces(&[body], Content::Metadata)?;
         }

@@ -4,7 +4,7 @@ use flate2::read::ZlibDecoder;
 
 use super::atoms::{Atom, atoms_in, body_of, inside, named};
 use super::patches::Span;
-use super::scan::{Content, Obstacle, Outcome, Scan, TANGLED, big_endian, is_blank, rest, size};
+use super::scan::{Content, Obstacle, Outcome, Scan, TANGLED, big_endian, is_blank, part, rest, size};
 use super::{heif, packed, tiff, tracks, words};
 use crate::limits;
 
@@ -45,6 +45,9 @@ fn clean_film(scan: &mut Scan, span: Span) -> Outcome<u64> {
         }
         if atom.kind != *b"mdat" || atom.is_cut {
             words::clean_iso_6709(scan, atom.body.clone())?;
+        } else if scan.head(&atom.body, 4)? == b"GPRO" {
+            // A GoPro puts a copy of its tags before the frames, to mend the file by.
+            words::clean_iso_6709(scan, part(&atom.body, 0, TAG_BYTES))?;
         }
         film.clean(scan, &atom, 0)?;
         left.start = atom.whole.end;

@@ -15,6 +15,8 @@ use super::{encoded, packed, words};
 const FRAME_BYTES: usize = 12;
 /// By the case of its letters a private chunk, which every decoder passes over.
 const FILLER: &[u8] = b"blNk";
+/// How ImageMagick's and GIMP's keys start.
+const RAW_PROFILE: &[u8] = b"Raw profile type ";
 const PIXELS_AND_COLOURS: [&[u8]; 4] = [b"IDAT", b"fdAT", b"PLTE", b"iCCP"];
 
 /// Returns where the chunks end, or where they stop making sense.
@@ -130,6 +132,3 @@ impl<'a> Text<'a> {
         Ok(Some(encoder.finish()?))
     }
 }
-
-/// How ImageMagick's and GIMP's keys start.
-const RAW_PROFILE: &[u8] = b"Raw profile type ";

@@ -1,7 +1,9 @@
 //! The records in which some makers' cameras note a position. Each function is given all from the record's mark on.
 
 use super::patches::Span;
-use super::scan::{Obstacle, Outcome, Scan, big_endian, contains, is_blank, part};
+use super::scan::{Obstacle, Outcome, Scan, big_endian, contains, is_blank, little_endian, part};
+
+type Number = fn(&[u8], usize, usize) -> Option<u64>;
 
 /// GoPro's GPMF: a key, a type, the size of a row, and the number of rows. Its other sensors stay.
 pub fn clean_gopro(scan: &mut Scan, span: Span) -> Outcome {
@@ -9,6 +11,10 @@ pub fn clean_gopro(scan: &mut Scan, span: Span) -> Outcome {
     let (Some(row @ 16..=64), Some(count @ ..=1024)) = (big_endian(&header, 5, 1), big_endian(&header, 6, 2)) else {
         return Ok(());
     };
+    // Pixels can look like a key, but not like a stream too.
+    if !contains(&scan.read(span.start.saturating_sub(4096)..span.start)?, b"STRM") {
+        return Ok(());
+    }
     let rows = part(&span, 8, row * count);
     // A camera's rows start with the coordinates, and a drone's with the time.
     let coordinates = if header.starts_with(b"GPS") { 8 } else { row as usize };
@@ -27,6 +33,23 @@ pub fn clean_nikon(scan: &mut Scan, span: Span) -> Outcome {
     if scan.read(value.clone())?.chunks_exact(8).any(|fraction| !is_blank(&fraction[..4])) {
         scan.found_position();
         scan.fill(value, 0);
+    }
+    Ok(())
+}
+
+/// FLIR's thermal images: a header, and a table with the type, the offset and the length of each record.
+pub fn clean_flir(scan: &mut Scan, span: Span) -> Outcome {
+    const GPS_RECORD: u64 = 0x2b;
+    let header = scan.head(&span, 32)?;
+    let has_version = |number: &Number| matches!(number(&header, 20, 4), Some(100..200));
+    let Some(number) = [big_endian, little_endian].into_iter().find(has_version) else { return Ok(()) };
+    let field = |bytes: &[u8], at| number(bytes, at, 4).unwrap_or(0);
+    for row in scan.read(part(&span, field(&header, 24), field(&header, 28).min(256) * 32))?.chunks(32) {
+        let record = part(&span, field(row, 12), field(row, 16).min(1024));
+        if number(row, 0, 2) == Some(GPS_RECORD) && !is_blank(&scan.read(part(&record, 16, 16))?) {
+            scan.found_position();
+            scan.fill(record, 0);
+        }
     }
     Ok(())
 }

@@ -105,6 +105,7 @@ pub fn clean_tag(scan: &mut Scan, span: Span) -> Outcome {
 }
 
 /// For the parts of a film that are no frames, where a position may be in a tag that is unknown, stale or damaged.
+/// Frames are spared because dark pixels, if they are not compressed, have the values of digits and signs.
 pub fn clean_iso_6709(scan: &mut Scan, mut span: Span) -> Outcome {
     while !span.is_empty() {
         let window = scan.head(&span, WINDOW_BYTES + PHRASE_BYTES)?;

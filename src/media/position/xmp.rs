@@ -56,10 +56,11 @@ pub fn clean(scan: &mut Scan, span: Span) -> Outcome {
             continue;
         }
         let is_element = text[..start].ends_with(b"<");
-        let Some(property) = (if is_element { element } else { attribute })(&text, start..end) else { continue };
-        // An element that is never closed was sought to the end.
-        let is_closed = text[property.whole.clone()].ends_with(b">") || !is_element;
-        scan.spend(if is_closed { property.whole.len() } else { text.len() } as u64)?;
+        let property = if is_element { element(&text, start..end) } else { attribute(&text, start..end) };
+        let whole = property.as_ref().map_or(&[][..], |property| &text[property.whole.clone()]);
+        // The end of an element that is never closed was sought in all the text.
+        scan.spend(if is_element && !whole.ends_with(b">") { text.len() } else { whole.len() } as u64)?;
+        let Some(property) = property else { continue };
         let value = &text[property.value];
         // A structure with a position in it keeps its other fields.
         let tells = words::tells_position(name, value) && (words::names_coordinate(name) || !value.contains(&b'<'));

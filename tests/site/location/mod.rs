@@ -22,8 +22,12 @@ fn unpacked(bytes: &[u8]) -> Vec<u8> {
             .chain(info.compressed_latin1_text.iter().map(|chunk| chunk.get_text().unwrap()))
             .chain(info.uncompressed_latin1_text.iter().map(|chunk| chunk.text.clone()));
         for text in texts {
-            all.extend(HEXLOWER.decode(String::from_iter(text.lines().skip(3)).as_bytes()).unwrap_or(text.into()));
+            all.extend(HEXLOWER.decode(String::from_iter(text.lines().skip(3)).as_bytes()).unwrap_or_default());
+            all.extend(text.bytes());
         }
+    }
+    if bytes.starts_with(b"%!PS") {
+        all.extend(bytes.split(u8::is_ascii_whitespace).flat_map(|word| HEXLOWER.decode(word).unwrap_or_default()));
     }
     for url in String::from_utf8_lossy(bytes).replace("&#10;", "").split(";base64,").skip(1) {
         all.extend(BASE64.decode(url.split(['\'', '"', ')']).next().unwrap().as_bytes()).unwrap());
@@ -68,6 +72,20 @@ fn a_file_loses_its_position_and_nothing_else() {
         site.read("xmp.svg").split_whitespace().collect::<Vec<_>>().join(" "),
         "<svg><metadata><x:xmpmeta><rdf:RDF><rdf:Description dc:title=\"a caption\"> </rdf:Description></rdf:RDF>\
          </x:xmpmeta></metadata></svg>"
+    );
+}
+
+#[test]
+fn metadata_is_found_across_the_edge_of_what_is_read_at_one_time() {
+    let site = Site::latest("");
+    for shift in 0..14 {
+        let padding = " ".repeat(256 * 1024 - shift - "<svg>".len());
+        site.src(&format!("assets/{shift}.svg"), format!("<svg>{padding}<x:xmpmeta a:Latitude='{SECRET}'/></svg>"));
+    }
+    site.build();
+    assert_eq!(
+        site.output().iter().filter(|(path, bytes)| path.ends_with(".svg") && !tells_position(bytes)).count(),
+        14
     );
 }
 
@@ -128,19 +146,23 @@ fn no_way_to_the_output_carries_a_position() {
 }
 
 #[test]
-fn the_setting_makes_only_files_with_a_position_again() {
+fn the_setting_makes_only_outputs_with_a_position_again() {
     let site = Site::latest("images: false\nimages.keep_location: false");
+    site.post("drawn.md", "", &format!("<svg>{}</svg>", samples::xmp())).post("plain.md", "", "Text");
     // The tag lies across the edge of what is read at one time.
     let film = samples::film(&vec![7; 256 * 1024 - 70]);
     site.src("assets/film.mp4", &film).src("assets/plain.jpg", samples::photo(&samples::exif(true, 0))).build();
     assert!(!tells_position(&site.output()["film.mp4"]));
-    assert!(site.build().rendered.is_empty());
+    assert!(site.build().written.is_empty());
     // Without the cache, only the manifest tells that the copy is ours and as we wrote it.
     assert!(site.remove(".plainsite").build().written.is_empty());
 
     let built = site.edit("config.yml", "location: false", "location: true").build();
-    assert_eq!(built.rendered, ["film.mp4"]);
-    assert_eq!(built.reasons["film.mp4"], "images.keep_location changed");
+    assert_eq!(
+        (built.rendered, built.written),
+        (vec!["drawn.html".into()], vec!["drawn.html".into(), "film.mp4".into()])
+    );
+    assert_eq!(built.reasons["drawn.html"], "images.keep_location changed");
     assert!(site.output()["film.mp4"] == film);
     site.edit("config.yml", "location: true", "location: perhaps");
     assert_has(&site.fails(&["build"]), &["config.yml:", "`images.keep_location` cannot be read"]);

@@ -189,6 +189,7 @@ pub fn cleanable() -> Vec<Sample> {
     let loci = atom(b"loci", &[b"\0\0\0\0\x15\xc7Home\0\0", &secret, &secret, &[0; 4], b"earth\0\0"]);
     let gps_only = changed(placed(), 4, &numbers(&[50]));
     let canon = b"\x85\xc0\xb6\x87\x82\x0f\x11\xe0\x81\x11\xf4\xce\x46\x2b\x6a\x48";
+    let flir = numbers(&[0, 0, 0, 0, 100, 32, 1, 0x2b << 16, 0, 0, 64, 32, 0, 0, 0]);
     let sony = b"<Group name=\"ExifGPS\"><Item name=\"Latitude\" value=\"51:30:12.123457\"/></Group>";
     named(vec![
         ("big-endian.jpg", photo(&placed())),
@@ -210,7 +211,7 @@ pub fn cleanable() -> Vec<Sample> {
         ("packed-xmp.png", png_with(b"iTXt", &[b"XML:com.adobe.xmp\0\x01\0\0\0", &zlib(&xmp)])),
         ("packed-profile.png", png_with(b"zTXt", &[b"Raw profile type exif\0\0", &zlib(&raw_profile())])),
         ("profile.png", png_with(b"tEXt", &[b"Raw profile type APP1\0", &raw_profile()])),
-        ("bare-text.png", png_with(b"tEXt", &[b"exif:GPSLatitude\051/1, 30/1, 123457/10000"])),
+        ("bare-text.png", png_with(b"tEXt", &[b"exif:GPSLatitude\0", b"51/1, 30/1, 123457/10000"])),
         ("a.webp", riff(b"RIFF", &join(&[b"WEBP", &riff(b"EXIF", &placed()), &riff(b"XMP ", &xmp)]))),
         ("a.avi", riff(b"RIFF", &join(&[b"AVI ", &riff(b"ICMT", ISO_6709), &riff(b"INAM", KEPT.as_bytes())]))),
         ("a.gif", join(&[b"GIF89a\x01\0\x01\0\0\0\0\x21\xff\x0bXMP DataXMP", &xmp, b"\x01\0\0;"])),
@@ -229,7 +230,10 @@ pub fn cleanable() -> Vec<Sample> {
         ("a.3gp", film_with(&atom(b"udta", &[&loci]))),
         ("sony.mp4", film_with(&atom(b"meta", &[&[0; 4], &atom(b"xml ", &[sony])]))),
         ("nikon.mov", film_with(&atom(b"NCTG", &[b"\x01\x20\0\x02\0\x05\0\x03", &secret.repeat(6)]))),
-        ("gopro.mp4", film_with_track(b"gpmd", &join(&[b"GPS5l\x14\0\x01", &secret.repeat(5)]), b"")),
+        ("gopro.mp4", film_with_track(b"gpmd", &join(&[b"STRM\0\x01\0\x1cGPS5l\x14\0\x01", &secret.repeat(5)]), b"")),
+        ("gopro-header.mp4", atoms(&join(&[b"GPRO", ISO_6709]), b"")),
+        ("thermal.jpg", jpeg_with(&segment(0xe1, &[b"FLIR\0\x01\0\0FFF\0", &flir, &secret.repeat(8)]))),
+        ("a.eps", format!("%!PS\n%BeginPhotoshop: 101\n% {}\n%EndPhotoshop\n", HEXLOWER.encode(&placed())).into()),
         ("camm.mp4", film_with_track(b"camm", &join(&[b"\0\0\x05\0", &secret.repeat(6)]), b"")),
         ("timed.mov", film_with_track(b"mebx com.apple.quicktime.location.ISO6709", ISO_6709, b"")),
         ("unknown-track.mp4", film_with_track(b"djmd", &secret, b"")),
