@@ -39,7 +39,9 @@ fn element(text: &[u8], name: Range<usize>) -> Option<Property> {
     let closer = [b"</", &text[name.clone()]].concat();
     let is_whole_name = |at: &usize| !text.get(at + closer.len()).is_some_and(is_in_name);
     let closing = memmem::find_iter(&text[tag_end..], &closer).map(|at| tag_end + at).find(is_whole_name);
-    let value_end = closing.unwrap_or_else(|| text_until(text, tag_end, b'<'));
+    // Without an end it is cut short, or only mentioned in prose. So no more than a number belongs to it.
+    let number = text[tag_end + 1..].iter().take_while(|byte| byte.is_ascii_digit() || b"+-.,/".contains(byte));
+    let value_end = closing.unwrap_or_else(|| tag_end + 1 + number.count());
     let end = closing.map_or(value_end, |closing| (text_until(text, closing, b'>') + 1).min(text.len()));
     Some(Property { whole: name.start - 1..end, value: tag_end + 1..value_end })
 }

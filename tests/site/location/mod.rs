@@ -148,7 +148,7 @@ fn no_way_to_the_output_carries_a_position() {
 #[test]
 fn the_setting_makes_only_outputs_with_a_position_again() {
     let site = Site::latest("images: false\nimages.keep_location: false");
-    site.post("drawn.md", "", &format!("<svg>{}</svg>", samples::xmp())).post("plain.md", "", "Text");
+    site.post("drawn.md", "", &format!("![]({})", samples::data_url())).post("plain.md", "", "Text");
     // The tag lies across the edge of what is read at one time.
     let film = samples::film(&vec![7; 256 * 1024 - 70]);
     site.src("assets/film.mp4", &film).src("assets/plain.jpg", samples::photo(&samples::exif(true, 0))).build();

@@ -277,6 +277,7 @@ pub fn without_position() -> Vec<Sample> {
         ("error-page.heic", b"<html>Not found</html>".to_vec()),
         ("walk.gpx", b"<gpx><trkpt lat='51.123457' lon='-0.123457'/></gpx>".to_vec()),
         ("shop.rdf", b"<rdf:RDF><vcard:latitude>51.123457</vcard:latitude></rdf:RDF>".to_vec()),
+        ("prose.html", b"<p>In <x:xmpmeta>, <exif:GPSLatitude> has 2 or 3 numbers.".to_vec()),
         ("map.js", b"a = '<x:xmpmeta'; b ? c:latitude='51.123457'".to_vec()),
         ("pink.tif", join(&[b"II*\0\0\0\0\0", &b"\xff\xd8\xffII*\0".repeat(20_000)])),
     ])
