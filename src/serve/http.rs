@@ -11,6 +11,7 @@ use hyper::{Method, Request, StatusCode, header};
 use tokio::sync::watch;
 
 use super::access::Access;
+use super::comments::without_comment_services;
 use super::files::ServedFiles;
 use super::ranges;
 use super::reply::{Reply, reply};
@@ -102,7 +103,7 @@ impl Server {
             page.extend(b"<!doctype html>\n<title>Not found</title>\n<h1>404: not found</h1>\n");
         }
         let headers = [(header::CONTENT_TYPE, "text/html; charset=utf-8")];
-        Ok(reply(StatusCode::NOT_FOUND, &headers, self.with_script(page, state)))
+        Ok(reply(StatusCode::NOT_FOUND, &headers, self.previewed(page, state)))
     }
 
     fn send(
@@ -118,7 +119,7 @@ impl Server {
         // The script counts towards a page's length, so a page is read whole before any range is cut from it.
         let mut page = Vec::new();
         file.read_to_end(&mut page)?;
-        ranges::send(request.headers(), &content_type(path), Cursor::new(self.with_script(page, state)))
+        ranges::send(request.headers(), &content_type(path), Cursor::new(self.previewed(page, state)))
     }
 
     /// The preview's files are in the cache, which may be deleted at any time.
@@ -137,8 +138,9 @@ impl Server {
         open()
     }
 
-    /// The script is added on the way out, so it is in no built file.
-    fn with_script(&self, mut page: Vec<u8>, state: &PreviewState) -> Vec<u8> {
+    /// A page is changed on the way out, so no built file differs for the preview.
+    fn previewed(&self, page: Vec<u8>, state: &PreviewState) -> Vec<u8> {
+        let mut page = without_comment_services(page);
         if self.triggers.is_some() {
             let script = format!(
                 "<script src=\"{SCRIPT_PATH}\" data-pages=\"{}\" data-styles=\"{}\" defer></script>",

@@ -1,6 +1,7 @@
 //! `plainsite serve`: builds into a private folder on every save, serves that, and tells open tabs.
 
 mod access;
+mod comments;
 mod files;
 mod http;
 mod ranges;

@@ -327,3 +327,18 @@ fn the_watcher_comes_back_with_the_sources() {
     let mut targets = handles.filter_map(|handle| std::fs::read_link(handle.ok()?.path()).ok());
     assert!(targets.any(|target| target.ends_with("anon_inode:inotify")));
 }
+
+#[test]
+fn no_comment_service_is_loaded_by_a_preview_or_a_draft() {
+    const LOADERS: [&str; 3] = ["disqus.com/embed.js", "giscus.app/client.js", "utteranc.es/client.js"];
+    let site = Site::latest("dest: out\ndisqus_id: d\ngiscus: { repo: a/b, repo_id: R, category: C, category_id: I }");
+    site.remove("_src/templates/post.html").post("draft.md", "draft: true", "");
+    site.post("a.md", "", "Words\n\n<script src=\"https://utteranc.es/client.js\"></script>").build_with(&["--drafts"]);
+    assert_has(&site.read("out/a.html"), &LOADERS);
+    assert_lacks(&site.read("out/draft.html"), &LOADERS);
+    for flags in [&[][..], &["--env", "production"], &["--cold"]] {
+        let page = Server::start(&site, flags).get("/a.html");
+        assert_has(&page, &["Words"]);
+        assert_lacks(&page, &LOADERS);
+    }
+}
