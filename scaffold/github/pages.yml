@@ -5,6 +5,8 @@ on:
   push:
   pull_request:
   workflow_dispatch:
+  schedule: # only a build can publish a post that is due, or take down one that has expired
+    - cron: "17 5 * * *"
 
 permissions:
   contents: read
@@ -57,19 +59,22 @@ jobs:
           key: site-${{ github.sha }}
           restore-keys: site-
       - name: Build
-        run: plainsite --root "$SITE" build --dest "$SITE/public"
+        # The manifest lists every file, so it must not be served. The next build has a copy in .plainsite.
+        run: |
+          plainsite --root "$SITE" build --for-deploy --dest "$SITE/public"
+          rm "$SITE/public/.plainsite-manifest"
       - name: Check that no URL is lost
         if: github.event_name == 'pull_request'
         # GitHub checks out the merge, whose first parent is the branch that it goes into.
         run: plainsite --root "$SITE" diff --check HEAD^
       - uses: actions/upload-pages-artifact@v5
-        if: github.ref_name == github.event.repository.default_branch
+        if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
         with:
           path: ${{ env.SITE }}/public
           include-hidden-files: true # or .well-known/ would be dropped
 
   deploy:
-    if: github.ref_name == github.event.repository.default_branch
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
     needs: build
     runs-on: ubuntu-latest
     permissions:

@@ -10,9 +10,6 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::output::{Saved, USUAL_DESTINATION};
 use crate::source::{SOURCE_DIR, repository_top};
 
-/// The scaffold's `url`.
-pub const SAMPLE_URL: &str = "https://example.com";
-
 macro_rules! embed {
     ($folder:literal: $($name:literal),*) => {
         &[$((concat!("_src/", $name), include_str!(concat!("../../scaffold/", $folder, "/", $name)))),*]

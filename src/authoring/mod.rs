@@ -12,6 +12,6 @@ mod translation;
 pub use create::create_new;
 pub use eject::eject;
 pub use github::ProgramSource;
-pub use init::{SAMPLE_URL, Starter, init};
+pub use init::{Starter, init};
 pub use posts::{NewPost, new_post};
 pub use publish::publish;

@@ -20,7 +20,7 @@ use super::warnings::site_warnings;
 use crate::content::{Config, Content, Tree};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::Ledger;
-use crate::output::{self, Destination, Stage, Workspace};
+use crate::output::{self, Destination, SiteMark, Stage, Workspace};
 use crate::query::{Clock, Findings, LinkCache, Site};
 use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
@@ -134,7 +134,7 @@ pub fn build(
     // With the cache in memory, the short cut would cost more than it saves.
     let uses_idle = caches.results.is_none();
     if uses_idle && let Some(report) = idle::report(options, workspace, &source, &config, &destination) {
-        return Ok(report);
+        return options.heed(&report.warnings).map(|()| report);
     }
 
     let mut planned = plan(options, workspace, source, config, Some(&destination), caches)?;
@@ -143,6 +143,7 @@ pub fn build(
     let Planned { renderer, plan, .. } = &planned;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
     let site = &renderer.site;
+    let mark = SiteMark::of(&site.content.config);
     let report_on_site = || {
         let mut report = Report::new(site, &built, &destination);
         if options.list_sources {
@@ -153,7 +154,8 @@ pub fn build(
         (report, bodies)
     };
     let (changes, (mut report, mut bodies)) =
-        rayon::join(|| output::review(&destination, workspace, &outputs, options.force), report_on_site);
+        rayon::join(|| output::review(&destination, workspace, mark, &outputs, options.force), report_on_site);
+    options.heed(&report.warnings)?;
     let mut changes = changes?;
     let moved = SystemTime::now();
     if !options.dry_run {

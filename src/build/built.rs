@@ -34,7 +34,8 @@ impl Built {
     }
 
     pub fn output(&self) -> Output<'_> {
-        Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces }
+        let is_post = self.job.is_rendered() && self.job.item().as_post().is_some();
+        Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces, is_post }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::content::{Config, Shown};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
 use crate::output::{Destination, Workspace};
 use crate::query::{Clock, Settings};
 use crate::source::Source;
@@ -44,6 +44,8 @@ pub struct Options {
     /// Write to no file of the cache, so that another dry run can use it meanwhile.
     pub spares_cache: bool,
     pub force: bool,
+    /// Stop at a warning that the output is unfit to publish.
+    pub for_deploy: bool,
     pub quiet: bool,
     /// Report what git says has changed, even where that saves no work.
     pub explain: bool,
@@ -65,18 +67,25 @@ impl Options {
             dry_run: false,
             spares_cache: false,
             force,
+            for_deploy: false,
             quiet: false,
             explain: false,
             list_sources: false,
         }
     }
 
-    pub(super) fn config(&self, source: &Source) -> Result<Config> {
+    /// The site's config, with what the flags change in it.
+    pub fn config(&self, source: &Source) -> Result<Config> {
         Config::load(source, self.base_url.as_deref())
     }
 
     pub(super) fn shown(&self, clock: &Clock) -> Shown {
         Shown { drafts: self.settings.drafts, future: self.settings.future, now: clock.moment() }
+    }
+
+    /// Fails with those of a build's warnings that it may not go on after.
+    pub(super) fn heed(&self, warnings: &[Diagnostic]) -> Result<(), Faults> {
+        Faults::check(warnings.iter().filter(|one| self.for_deploy && one.kind() == Kind::Unfit).cloned().collect())
     }
 
     pub fn workspace(&self) -> Result<Workspace> {

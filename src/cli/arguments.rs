@@ -190,6 +190,9 @@ pub struct Build {
     /// Replace files that no build owns, after saving them under .plainsite-saved/
     #[arg(long)]
     pub force: bool,
+    /// Stop where deploy would: at a clone that lacks a part of the site, or at the sample `url`
+    #[arg(long)]
+    pub for_deploy: bool,
     /// Print the result as one JSON object
     #[arg(long)]
     pub json: bool,

@@ -31,9 +31,13 @@ impl SiteFlags {
 }
 
 pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
-    let Build { files, all, local, dest, included, explain, dry_run, force, json, quiet, site } = flags;
+    let Build { files, all, local, dest, included, explain, dry_run, force, for_deploy, json, quiet, site } = flags;
     let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), included)?;
     options.settings.local = local;
+    if for_deploy {
+        crate::deploy::check_readiness(&options)?;
+        options.for_deploy = true;
+    }
     let report = builder.build(&Options { files, all, dry_run, force, quiet, explain, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
     if json {

@@ -6,19 +6,27 @@ use std::path::Path;
 use super::arguments::Clean;
 use super::paths::from_here;
 use super::results::say;
-use crate::build::{Options, Target, read_source};
+use crate::build::{Builder, Options, Target, read_source};
 use crate::diagnostic::{self, Faults, Severity};
-use crate::output;
+use crate::output::{self, SiteMark};
 use crate::query::Settings;
 
 pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
     let (source, config) = read_source(&options)?;
-    let workspace = options.workspace()?;
+    let mut workspace = options.workspace()?;
     let destination = options.destination(&source, &config, &workspace)?;
     // A build can make all of that again, so there is nothing to ask.
     if flags.all {
-        let (removed, warnings) = output::remove_owned(&destination, &workspace)?;
+        let site = SiteMark::of(&config);
+        if !output::is_surely_own(&destination, &workspace, site)? {
+            // Only the site's pages can tell, and a build stops if they are not those in the folder.
+            drop(workspace);
+            let settings = Settings { env: "production".to_owned(), ..Settings::default() };
+            Builder::new(None)?.build(&Options { dry_run: true, quiet: true, settings, ..options.clone() })?;
+            workspace = options.workspace()?;
+        }
+        let (removed, warnings) = output::remove_owned(&destination, &workspace, site)?;
         workspace.remove_all()?;
         diagnostic::print(&warnings, Severity::Warning);
         say(&removed)?;

@@ -23,6 +23,8 @@ pub const POST_EXTENSIONS: [&str; 4] = ["md", "markdown", "html", "htm"];
 pub struct Config {
     pub keys: DataMap,
     pub url: BaseUrl,
+    /// The file's own, which `--base-url` does not change.
+    pub typed_url: String,
     pub zone: TimeZone,
     /// Whether a post waits for its date.
     pub holds_future_posts: bool,
@@ -86,6 +88,7 @@ impl Config {
             Some(given) => BaseUrl::parse(given).map_err(|fault| fault.note("given as --base-url"))?,
             None => BaseUrl::parse(&word("url")?.unwrap_or_default()).map_err(|fault| fault.at(origin.key("url")))?,
         };
+        let typed_url = word("url").ok().flatten().unwrap_or_default();
         keys.insert("url".into(), url.absolute("").into());
         let mut warnings = Vec::new();
         let languages = Languages::read(&mut keys, origin, &mut warnings)?;
@@ -96,6 +99,7 @@ impl Config {
         Ok(Self {
             keys,
             url,
+            typed_url,
             zone,
             holds_future_posts,
             languages,

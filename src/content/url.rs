@@ -81,6 +81,11 @@ impl BaseUrl {
         [self.origin.as_str(), if url.is_empty() { self.path.as_str() } else { url }].concat()
     }
 
+    /// Whether it is the address that the starters come with.
+    pub fn is_sample(&self) -> bool {
+        self.host().eq_ignore_ascii_case("example.com") && self.path.is_empty()
+    }
+
     pub fn host(&self) -> &str {
         self.origin.rsplit('/').next().and_then(|host| host.split(':').next()).unwrap_or("")
     }

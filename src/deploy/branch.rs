@@ -1,11 +1,9 @@
-//! What the remote's branch holds, and which of it deploys wrote.
+//! What the remote's branch holds.
 
 use super::git::{Git, ObjectId};
 use super::objects::{self, TreeFiles};
 use super::remote::Remote;
 use crate::diagnostic::Result;
-use crate::digest::{Digest, HashSet};
-use crate::output::{Hashes, MANIFEST, Manifest};
 use crate::source::{SOURCE_DIR, folders_above};
 
 /// GitHub commits this file itself, without a line's end, when a domain is entered in the settings.
@@ -20,20 +18,20 @@ pub struct Branch {
     /// None if there is no such branch yet.
     pub tip: Option<ObjectId>,
     pub files: TreeFiles,
-    pub manifest: Manifest,
     pub domain: Option<String>,
 }
 
 impl Branch {
     pub fn fetch(git: Git, remote: &Remote) -> Result<Self> {
         let Some(tip) = remote.fetch()? else { return Ok(Self::default()) };
-        let files = objects::files_of(git, &tip)?;
-        let read = |path: &str| {
-            files.get(path).filter(|entry| entry.is_blob()).map(|entry| objects::read_blob(git, &entry.id)).transpose()
-        };
-        let manifest = Manifest::read(read(MANIFEST)?.unwrap_or_default())?;
-        let domain = read(DOMAIN_FILE)?.map(|file| domain_in(&file));
-        Ok(Self { tip: Some(tip), files, manifest, domain })
+        let mut branch = Self { files: objects::files_of(git, &tip)?, tip: Some(tip), domain: None };
+        branch.domain = branch.read(git, DOMAIN_FILE)?.map(|file| domain_in(&file));
+        Ok(branch)
+    }
+
+    /// None if the branch has no such file.
+    pub fn read(&self, git: Git, path: &str) -> Result<Option<Vec<u8>>> {
+        self.files.get(path).filter(|file| file.is_blob()).map(|file| objects::read_blob(git, &file.id)).transpose()
     }
 
     /// `prefix` is the site's folder in its own repository.
@@ -41,20 +39,6 @@ impl Branch {
         let folders = [format!("{SOURCE_DIR}/"), format!("{prefix}{SOURCE_DIR}/")];
         let routes = format!("/{SOURCE_DIR}/routes.rhai");
         self.files.keys().any(|path| folders.iter().any(|folder| path.starts_with(folder)) || path.ends_with(&routes))
-    }
-
-    /// Those of these files that are as a deploy left them.
-    pub fn untouched<'p>(&self, git: Git, remote: &Remote, paths: Vec<&'p str>) -> Result<HashSet<&'p str>> {
-        let blob = |path: &'p str| self.files.get(path).filter(|entry| entry.is_blob()).map(|entry| (path, &entry.id));
-        let (paths, ids): (Vec<_>, Vec<_>) = paths.into_iter().filter_map(blob).unzip();
-        if let Some(tip) = &self.tip {
-            remote.fetch_missing(tip, &ids);
-        }
-        let hashes = objects::read_blobs(git, &ids, |blob| Ok(Hashes::of_stream(blob)?.loose))?;
-        let mut found: Vec<_> = paths.into_iter().zip(hashes).collect();
-        found.extend(self.domain.iter().map(|domain| (DOMAIN_FILE, Digest::of(format!("{domain}\n")))));
-        let owned: HashSet<_> = self.manifest.entries().collect();
-        Ok(found.into_iter().filter(|line| owned.contains(line)).map(|(path, _)| path).collect())
     }
 
     /// The files that writing `path` would displace: those below it, those where it needs a folder, and itself.

@@ -61,6 +61,14 @@ impl GitCall {
         self
     }
 
+    /// Inside a hook, these variables would lead it to the repository that runs the hook.
+    pub fn in_other_repository(mut self) -> Self {
+        for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
+            self.command.env_remove(name);
+        }
+        self
+    }
+
     pub fn input(self, input: Vec<u8>) -> Self {
         Self { input, ..self }
     }

@@ -1,18 +1,22 @@
 //! `plainsite deploy`: the output as a commit on top of the remote's branch, made without a work tree.
 
 mod branch;
+mod deployed;
 mod git;
 mod objects;
+mod readiness;
+mod record;
 mod remote;
 mod request;
 mod update;
+mod work_tree;
 
-use crate::authoring::SAMPLE_URL;
 use crate::build::{Builder, Options, Report};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use branch::Branch;
 use git::Git;
-use remote::Remote;
+pub use readiness::check_readiness;
+use remote::{Remote, is_within_push};
 pub use request::DeployOptions;
 use update::Update;
 
@@ -23,6 +27,10 @@ pub fn deploy(
     request: &DeployOptions,
     warn: impl Fn(&[Diagnostic]),
 ) -> Result<Vec<String>, Faults> {
+    // Its push would run the hook again, without end.
+    if is_within_push() && !request.dry_run {
+        return Ok(vec!["A deploy is under way, so its hook starts no other".into()]);
+    }
     let git = Git { root: &options.root };
     let find_prefix = git.call("rev-parse", &["--show-prefix"]);
     let prefix = find_prefix.help("deploy needs a git repository with a remote; see what `git status` says").text()?;
@@ -30,7 +38,9 @@ pub fn deploy(
     if remote.is_for_current_branch() {
         return Err(holds_sources(&request.branch).into());
     }
-    builder.build_then(options, |report| {
+    check_readiness(options)?;
+    let options = Options { for_deploy: true, ..options.clone() };
+    let (lines, commit) = builder.build_then(&options, |report| {
         warn(&report.warnings);
         warn(&site_warnings(&report));
         let branch = Branch::fetch(git, &remote)?;
@@ -41,22 +51,25 @@ pub fn deploy(
         warn(&update.warnings);
         let name = format!("{}/{}", request.remote, request.branch);
         let counts = format!("{} written, {} pruned", update.written.len(), update.pruned.len());
-        let lines = if update.written.is_empty() && update.pruned.is_empty() {
-            vec![format!("{name} is up to date: nothing to deploy")]
+        let mut lines = Vec::from_iter(report.held_back_notice());
+        let mut commit = None;
+        if update.is_empty() {
+            lines.push(format!("{name} is up to date: nothing to deploy"));
         } else if request.dry_run {
-            let writes = update.written.iter().map(|path| format!("would write {path}"));
-            let prunes = update.pruned.iter().map(|path| format!("would prune {path}"));
-            let summary = format!("Dry run for {name}: {counts}; nothing was pushed");
-            writes.chain(prunes).chain([summary]).collect()
+            lines.extend(update.written.iter().map(|path| format!("would write {path}")));
+            lines.extend(update.pruned.iter().map(|path| format!("would prune {path}")));
+            lines.push(format!("Dry run for {name}: {counts}; nothing was pushed"));
         } else {
-            objects::hash_files(git, &report.destination, &update.written, true)?;
-            let tree = objects::write_tree(git, &update.files, &report.destination.with_file_name("git-index"))?;
-            let commit = objects::write_commit(git, &tree, branch.tip.as_ref())?;
-            remote.push(&commit)?;
-            vec![format!("Deployed {commit:.7} to {name}: {counts}")]
-        };
-        Ok(report.held_back_notice().into_iter().chain(lines).collect())
-    })
+            let id = commit.insert(update.commit(git, &branch, &report)?);
+            lines.push(format!("Deployed {id:.7} to {name}: {counts}"));
+        }
+        Ok((lines, commit))
+    })?;
+    // The build has let go of its lock by now, for which a `pre-push` hook that runs `check` would wait.
+    if let Some(commit) = commit {
+        remote.push(&commit)?;
+    }
+    Ok(lines)
 }
 
 fn holds_sources(branch: &str) -> Diagnostic {
@@ -69,10 +82,8 @@ fn site_warnings(report: &Report) -> Vec<Diagnostic> {
     const SITE_LIMIT: u64 = 1_000_000_000;
     let mut warnings = Vec::new();
     let mut total = 0;
-    if report.url.origin.is_empty() || report.url.absolute("") == SAMPLE_URL {
-        let warning =
-            Diagnostic::new(format!("`url` is missing or still {SAMPLE_URL}, so feeds and links will be wrong"))
-                .in_file("_src/config.yml");
+    if report.url.origin.is_empty() {
+        let warning = Diagnostic::new("`url` is missing, so feeds and links will be wrong").in_file("_src/config.yml");
         warnings.push(warning.help("set it to the site's address, like https://me.github.io/blog"));
     }
     for (path, _) in &report.outputs {

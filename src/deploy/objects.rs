@@ -29,8 +29,9 @@ impl TreeFile {
 /// By path.
 pub type TreeFiles = BTreeMap<String, TreeFile>;
 
-pub fn files_of(git: Git, commit: &ObjectId) -> Result<TreeFiles> {
-    let listed = git.call("ls-tree", &["-r", "-z", "--full-tree", &commit.0]).bytes()?;
+/// Of a tree, or of a commit.
+pub fn files_of(git: Git, tree: &ObjectId) -> Result<TreeFiles> {
+    let listed = git.call("ls-tree", &["-r", "-z", "--full-tree", &tree.0]).bytes()?;
     let parse = |record: &[u8]| {
         let (fields, name) = record.split_at(memchr::memchr(b'\t', record)?);
         let [mode, _, id] = str::from_utf8(fields).ok()?.split(' ').collect::<Vec<_>>()[..] else { return None };
@@ -39,6 +40,15 @@ pub fn files_of(git: Git, commit: &ObjectId) -> Result<TreeFiles> {
         Some((path, entry))
     };
     Ok(listed.split(|&byte| byte == 0).filter_map(parse).collect())
+}
+
+/// The tree and the message of the newest commits up to `tip` whose message has this text, from the newest.
+pub fn commits_with(git: Git, tip: &ObjectId, text: &str, most: usize) -> Result<Vec<(ObjectId, String)>> {
+    let [grep, count] = [format!("--grep={text}"), format!("--max-count={most}")];
+    let flags = ["--topo-order", "--encoding=UTF-8", "--format=%x00%T%n%B", &grep, &count, &tip.0, "--"];
+    let listed = git.call("rev-list", &flags).text()?;
+    let commits = listed.split('\0').skip(1).filter_map(|commit| commit.split_once('\n'));
+    Ok(commits.map(|(tree, message)| (ObjectId(tree.into()), message.into())).collect())
 }
 
 /// What `read` makes of each blob.
@@ -97,12 +107,8 @@ pub fn write_tree(git: Git, files: &TreeFiles, index: &Path) -> Result<ObjectId>
 }
 
 /// The commit is on no local branch. It has the identity and the signature that `git commit` would give it.
-pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>) -> Result<ObjectId> {
-    let message = match git.call("rev-parse", &["--quiet", "--verify", "HEAD"]).id() {
-        Ok(head) => format!("Deploy the site\n\nBuilt in a work tree at {head}.\n"),
-        Err(_) => "Deploy the site\n".to_owned(),
-    };
-    let mut arguments = vec![&*tree.0, "-m", &message];
+pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>, message: String) -> Result<ObjectId> {
+    let mut arguments = vec![&*tree.0];
     arguments.extend(parent.iter().flat_map(|parent| ["-p", &parent.0]));
     // Unlike `git commit`, `commit-tree` does not look at this.
     arguments.extend(git.is_set("commit.gpgSign")?.then_some("-S"));
@@ -115,5 +121,5 @@ pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>) -> Res
             call = call.env(&format!("GIT_{role}_EMAIL"), "plainsite@localhost");
         }
     }
-    call.id()
+    call.input(message.into()).id()
 }

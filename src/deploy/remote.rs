@@ -6,6 +6,8 @@ use crate::diagnostic::{Diagnostic, Result};
 
 /// Where the remote's branch is fetched to, out of the way of the user's own references.
 const FETCHED: &str = "refs/plainsite/deploy";
+/// Set for the hooks that a deploy's push runs.
+const PUSHING: &str = "PLAINSITE_DEPLOYING";
 const HELP: &str = "check the remote's address, your access to it, and its rules for the branch";
 
 pub struct Remote<'a> {
@@ -89,7 +91,11 @@ impl<'a> Remote<'a> {
         if !listed.lines().any(|line| line.split('\t').nth(1) == Some(&self.reference)) {
             return Ok(None);
         }
-        self.fetching(&[], &["--", self.read_from(), &format!("+{}:{FETCHED}", self.reference)]).text()?;
+        // The records of earlier deploys are in the branch's history. Unlike `--unshallow`, this spares other branches.
+        let is_shallow = self.git.call("rev-parse", &["--is-shallow-repository"]).text()? == "true";
+        let depth = is_shallow.then_some("--depth=1000000000");
+        let refspec = format!("+{}:{FETCHED}", self.reference);
+        self.fetching(&[], &[depth.as_slice(), &["--", self.read_from(), &refspec]].concat()).text()?;
         self.git.call("rev-parse", &["--verify", FETCHED]).id().map(Some)
     }
 
@@ -108,6 +114,12 @@ impl<'a> Remote<'a> {
     /// Never forces.
     pub fn push(&self, commit: &ObjectId) -> Result<()> {
         let refspec = format!("{commit}:{}", self.reference);
-        self.git.call("push", &["--quiet", "--no-follow-tags", "--", self.name, &refspec]).help(HELP).text().map(drop)
+        let push = self.git.call("push", &["--quiet", "--no-follow-tags", "--", self.name, &refspec]);
+        push.env(PUSHING, "1").help(HELP).text().map(drop)
     }
+}
+
+/// Whether this process was started by a hook of a deploy's push.
+pub fn is_within_push() -> bool {
+    std::env::var_os(PUSHING).is_some()
 }

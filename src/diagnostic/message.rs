@@ -34,6 +34,8 @@ pub enum Kind {
     Cycle,
     /// A source file changed while it was being read. The build starts again.
     Raced,
+    /// The output is unfit to publish, as when a part of `_src` is not on this machine. It stops only a deploy.
+    Unfit,
 }
 
 impl Diagnostic {

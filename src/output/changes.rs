@@ -17,6 +17,8 @@ pub struct Output<'a> {
     pub hashes: Hashes,
     /// What the staged file is to replace; none if the destination has these bytes already.
     pub replaces: Option<OnDisk>,
+    /// Whether it is the page of a post.
+    pub is_post: bool,
 }
 
 /// Where a path is among outputs that are in path order.

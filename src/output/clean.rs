@@ -2,9 +2,10 @@
 
 use super::claims::Manifests;
 use super::commit::commit;
-use super::destination::Destination;
+use super::destination::{Destination, with_slashes};
 use super::letter_case::Case;
-use super::manifest::MANIFEST;
+use super::manifest::{MANIFEST, Manifest};
+use super::owner::SiteMark;
 use super::review::review;
 use super::saved::Saved;
 use super::stage::Stage;
@@ -21,7 +22,13 @@ pub fn unowned_files(destination: &Destination, workspace: &Workspace) -> Result
     }
     let case = Case::of(destination);
     let manifests = Manifests::load(destination, workspace)?;
-    let owned: HashSet<_> = manifests.entries().map(|(path, _)| case.key(path)).collect();
+    let mut owned: HashSet<_> = manifests.entries().map(|(path, _)| case.key(path)).collect();
+    // Another site may build into a folder around this one.
+    for outer in destination.dir.ancestors().skip(1) {
+        let way_in = with_slashes(destination.dir.strip_prefix(outer).unwrap_or(outer)) + "/";
+        let manifest = Manifest::load(&outer.join(MANIFEST)).unwrap_or_default();
+        owned.extend(manifest.entries().filter_map(|(path, _)| Some(case.key(path.strip_prefix(&way_in)?))));
+    }
     let mut files = destination.files_under("", &|folder| !is_spared(destination, folder))?;
     files.retain(|path| !owned.contains(&case.key(&nfc(path))) && !is_spared(destination, path));
     Ok(files)
@@ -52,11 +59,12 @@ pub fn move_aside(destination: &Destination, files: &[String]) -> Result<Option<
 pub fn remove_owned(
     destination: &Destination,
     workspace: &Workspace,
+    site: SiteMark,
 ) -> Result<(Vec<OutputPath>, Vec<Diagnostic>), Faults> {
     if !destination.dir.is_dir() {
         return Ok((Vec::new(), Vec::new()));
     }
-    let mut changes = review(destination, workspace, &[], false)?;
+    let mut changes = review(destination, workspace, site, &[], false)?;
     commit(&mut changes, &Stage::new(workspace)?)?;
     let manifest = destination.dir.join(MANIFEST);
     std::fs::remove_file(&manifest).map_err(|error| Diagnostic::io("remove", &manifest, error))?;

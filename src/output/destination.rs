@@ -12,7 +12,7 @@ use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
 use crate::limits::MIB;
-use crate::source::{Source, Stamp, Stamps, folders_above};
+use crate::source::{SOURCE_DIR, Source, Stamp, Stamps, folders_above};
 
 /// From the site's folder.
 pub const USUAL_DESTINATION: &str = "public";
@@ -136,6 +136,11 @@ impl Destination {
     /// The same for the same destination, wherever the site is moved.
     pub(super) fn key(&self) -> Digest {
         Digest::of(with_slashes(self.dir.strip_prefix(&self.root).unwrap_or(&self.dir)))
+    }
+
+    /// Whether it is in the site's folder, and not in that of another site inside it.
+    pub(super) fn is_within_site(&self) -> bool {
+        self.dir.ancestors().find(|folder| folder.join(SOURCE_DIR).is_dir()) == Some(&self.root)
     }
 
     /// Whether a path is a source, is in one, or holds one.

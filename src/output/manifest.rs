@@ -10,6 +10,8 @@ pub const MANIFEST: &str = ".plainsite-manifest";
 /// In the destination only while a build is changing it: the lines that its manifest may lack.
 pub(super) const JOURNAL: &str = ".plainsite-journal";
 const HEADER: &str = "plainsite manifest ";
+/// Starts the last line, which tells one site's manifest from another's.
+const MARK: &str = "\nsite ";
 const VERSION: u32 = 1;
 const USUAL_LINE_BYTES: usize = 48;
 
@@ -24,12 +26,13 @@ fn entry_in(line: &str) -> Option<(&str, Digest)> {
 
 impl Manifest {
     /// `entries` come in path order.
-    pub fn of<'a>(entries: impl Iterator<Item = (&'a str, Digest)>) -> Self {
-        let mut text = format!("{HEADER}{VERSION}\n");
+    pub fn of<'a>(mark: Digest, entries: impl Iterator<Item = (&'a str, Digest)>) -> Self {
+        let mut text = format!("{HEADER}{VERSION}");
         text.reserve(entries.size_hint().0 * USUAL_LINE_BYTES);
         for (path, hash) in entries {
-            text.extend([str::from_utf8(&hash.hex()).unwrap_or_default(), " ", path, "\n"]);
+            text.extend(["\n", str::from_utf8(&hash.hex()).unwrap_or_default(), " ", path]);
         }
+        text.extend([MARK, str::from_utf8(&mark.hex()).unwrap_or_default(), "\n"]);
         Self(text)
     }
 
@@ -61,6 +64,11 @@ impl Manifest {
     /// Any other line is passed over, so both sides of a merge conflict count. The paths are not checked yet.
     pub fn entries(&self) -> impl Iterator<Item = (&str, Digest)> {
         self.0.lines().filter_map(entry_in)
+    }
+
+    /// Of the site that wrote it. After a merge conflict it may have two, and earlier versions wrote none.
+    pub(super) fn marks(&self) -> impl Iterator<Item = Digest> {
+        self.0.split(MARK).skip(1).filter_map(|rest| Digest::from_hex(rest.get(..16)?))
     }
 
     /// Searches the text, which is far quicker than reading all its lines.

@@ -11,6 +11,7 @@ use super::destination::{Destination, OnDisk};
 use super::git::WorkTree;
 use super::letter_case::{Case, Respelling, misspelled};
 use super::manifest::Manifest;
+use super::owner::{SiteMark, is_another_sites};
 use super::retired::{Retired, Watch};
 use super::saved::Adopted;
 use super::warnings;
@@ -24,11 +25,22 @@ use crate::source::{file_name, folders_above, is_litter, nfc, parent};
 pub fn review<'a>(
     destination: &'a Destination,
     workspace: &Workspace,
+    site: SiteMark,
     outputs: &'a [Output<'a>],
     force: bool,
 ) -> Result<Changes<'a>, Faults> {
     refuse_sources(destination, outputs)?;
-    let old = Manifests::load(destination, workspace)?;
+    let mut old = Manifests::load(destination, workspace)?;
+    let mut warnings = Vec::new();
+    if is_another_sites(destination, &old, site, outputs) {
+        if !force {
+            return Err(warnings::another_sites_folder(&destination.dir).into());
+        }
+        // Its files then count as the user's, and none is pruned.
+        old.in_destination = Manifest::default();
+        old.journal = Manifest::default();
+        warnings.push(warnings::taken_over(&destination.dir));
+    }
     let case = Case::of(destination);
     let mut review = Review {
         destination,
@@ -42,7 +54,7 @@ pub fn review<'a>(
         steps: Steps::default(),
         pruned: Vec::new(),
         pruned_keys: HashSet::default(),
-        warnings: Vec::new(),
+        warnings,
         faults: Vec::new(),
     };
     review.strays()?;
@@ -55,7 +67,7 @@ pub fn review<'a>(
     Faults::check(faults)?;
     pruned.sort();
     retired.forget(|path| position(outputs, path).is_some());
-    let records = records(old, outputs, &steps, retired);
+    let records = records(old, site, outputs, &steps, retired);
     Ok(Changes { pruned, warnings, destination, steps, records })
 }
 
@@ -68,13 +80,13 @@ fn refuse_sources(destination: &Destination, outputs: &[Output]) -> Result<(), F
     Faults::check(outputs.iter().filter(|output| destination.is_source(output.path)).map(fault).collect())
 }
 
-fn records(old: Manifests, outputs: &[Output], steps: &Steps, retired: Retired) -> Bookkeeping {
-    let manifest = Manifest::of(outputs.iter().map(|output| (&**output.path, output.hashes.loose)));
+fn records(old: Manifests, site: SiteMark, outputs: &[Output], steps: &Steps, retired: Retired) -> Bookkeeping {
+    let manifest = Manifest::of(site.digest, outputs.iter().map(|output| (&**output.path, output.hashes.loose)));
     // The new journal replaces the old, whose lines may be in no manifest yet.
     let written = steps.write.iter().map(|output| (&**output.path, output.hashes.loose));
     let unlisted: BTreeSet<_> = written.chain(old.journal.entries()).collect();
     Bookkeeping {
-        journal: Manifest::of(unlisted.into_iter()),
+        journal: Manifest::of(site.digest, unlisted.into_iter()),
         is_manifest_stale: old.in_destination != manifest,
         stale_copy: (old.copy != manifest).then_some(old.copy_file),
         manifest,

@@ -1,12 +1,14 @@
 //! What a build says about files in the destination that are, or may be, the user's.
 
+use std::path::Path;
+
 use super::saved::SAVED_DIR;
 use crate::diagnostic::Diagnostic;
 
 const DELETE_OR_PUBLISH: &str = "delete it yourself, or move it to _src/assets to publish it";
 
 /// One warning for any number of files, and none for none.
-fn about_all(paths: &[impl ToString], what: &str) -> Option<Diagnostic> {
+pub fn about_all(paths: &[impl ToString], what: &str) -> Option<Diagnostic> {
     const NAMED: usize = 10;
     let mut names = paths.iter().take(NAMED).map(ToString::to_string).collect::<Vec<_>>().join(", ");
     if paths.len() > NAMED {
@@ -64,6 +66,17 @@ pub(super) fn not_owned(path: &str) -> Diagnostic {
     Diagnostic::new(format!("the build would overwrite {path}, which it does not own")).help(format!(
         "move it away (into _src/assets to publish it), or pass --force to replace it and keep it under {SAVED_DIR}"
     ))
+}
+
+pub(super) fn another_sites_folder(dir: &Path) -> Diagnostic {
+    Diagnostic::new(format!("{} holds what another site has built, going by its manifest", dir.display()))
+        .note("if those files are this site's, `plainsite build --force` takes the folder over")
+        .help("give each site a folder of its own with `dest` or --dest; one may be inside the other")
+}
+
+pub(super) fn taken_over(dir: &Path) -> Diagnostic {
+    Diagnostic::new(format!("{} held what another site had built; no build owns the rest of that now", dir.display()))
+        .help("`plainsite clean` lists those files, and can move them away")
 }
 
 pub(super) fn folder_keeps_its_case(present: &str, wanted: &str) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! The finish of feeds and sitemaps.
 
 use crate::content::OutputPath;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Name;
 use crate::markup;
 use crate::query::{self, Product, ProductKind, Question, Reader};
@@ -23,7 +23,9 @@ fn warn_without_host(reader: &Reader, xml: &str) -> Result<()> {
         let warning = Diagnostic::new(
             "there is no `url` with a host, so the feeds and the sitemap are not valid, and pages have no canonical link or preview image",
         );
-        reader.warn(warning.in_file("_src/config.yml").help("add the site's address, like `url: https://example.com`"));
+        let warning =
+            warning.in_file("_src/config.yml").help("add the site's address, like `url: https://me.github.io`");
+        reader.warn(warning.of_kind(Kind::Unfit));
     }
     Ok(())
 }

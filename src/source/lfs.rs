@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::path::SourcePath;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Kind};
 
 /// A version, a SHA-256 hash and a size; the format's extensions make a pointer longer.
 pub const USUAL_POINTER_SIZES: Range<u64> = 120..150;
@@ -19,4 +19,5 @@ pub fn warning(path: &SourcePath) -> Diagnostic {
     Diagnostic::new("this is a Git LFS pointer, and not the file that it stands for")
         .in_file(path.shown())
         .help("install Git LFS and run `git lfs pull`; in GitHub Actions, check out with `lfs: true`")
+        .of_kind(Kind::Unfit)
 }

@@ -288,9 +288,15 @@ impl Source {
         self.files.iter().filter(is_pointer).map(|file| lfs::warning(&file.path))
     }
 
+    /// What shows that a file of the site is not on this machine: a pointer, an empty submodule, a broken link.
+    pub fn gaps(&self) -> Vec<Diagnostic> {
+        let absent = self.warnings.iter().filter(|warning| warning.kind() == Kind::Unfit);
+        absent.cloned().chain(self.lfs_warnings()).collect()
+    }
+
     /// Why the history that this build read may mislead.
     pub fn history_warning(&self) -> Option<Diagnostic> {
-        self.history.warning()
+        self.history.warning().map(|warning| warning.of_kind(Kind::Unfit))
     }
 }
 

@@ -121,9 +121,12 @@ impl Walk<'_> {
         }
         let entries: Vec<_> =
             fs::read_dir(&folder.real).and_then(Iterator::collect).map_err(|error| failed(&folder.real, error))?;
-        if entries.is_empty() && is_submodule(&folder.real) {
+        let is_left_over = |name: &str| is_litter(name) && name != ".git";
+        let is_empty = entries.iter().all(|entry| is_left_over(&entry.file_name().to_string_lossy()));
+        if is_empty && is_submodule(&folder.real) {
             let warning = about(&folder.prefix, "this submodule is not checked out, so the site lacks its files");
-            self.warnings.lock().push(warning.help("run `git submodule update --init --recursive`"));
+            let warning = warning.help("run `git submodule update --init --recursive`");
+            self.warnings.lock().push(warning.of_kind(Kind::Unfit));
         }
         let visit = |entry| {
             self.entry(folder, entry).unwrap_or_else(|fault| {
@@ -194,7 +197,8 @@ impl Walk<'_> {
             Ok(real) => real,
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 let warning = about(&path, "this symbolic link leads nowhere, so it is skipped");
-                self.warnings.lock().push(warning.help("mend or remove it"));
+                let warning = warning.help("mend or remove it; if it leads into a submodule, check that out");
+                self.warnings.lock().push(warning.of_kind(Kind::Unfit));
                 return Ok(Scanned::Nothing);
             }
             Err(error) => {

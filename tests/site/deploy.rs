@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::harness::*;
 
-fn with_remote() -> (Site, PathBuf) {
+pub fn with_remote() -> (Site, PathBuf) {
     let site = Site::bare();
     let remote = site.beside("remote.git");
     site.post("a.md", "", "[b](b.md)").post("b.md", "", "").post("draft.md", "draft: true", "").commit();
@@ -14,7 +14,7 @@ fn with_remote() -> (Site, PathBuf) {
     (site, remote)
 }
 
-fn clone(remote: &std::path::Path, branch: &str) -> Site {
+pub fn clone(remote: &std::path::Path, branch: &str) -> Site {
     let site = Site::empty();
     site.git(&["clone", "-q", "-b", branch, remote.to_str().unwrap(), "."]);
     site
@@ -31,14 +31,14 @@ fn two_clones_deploy_on_top_of_each_other_and_keep_what_is_not_theirs() {
     assert_has(&first.ok(&["deploy", "--dry-run"]).stdout, &["would write a.html"]);
     assert_eq!(git(&remote, &["branch"]), "* main");
     first.ok(&["deploy"]);
-    assert_eq!(files(), ".nojekyll .plainsite-manifest a.html b.html css/highlight.css");
+    assert_eq!(files(), ".nojekyll a.html b.html css/highlight.css");
     assert_eq!(state(), before);
     assert_has(&second.ok(&["deploy"]).stdout, &["nothing to deploy"]);
 
     let pages = clone(&remote, "gh-pages");
     pages.write("CNAME", "example.org").write("c.html", "by hand").commit().git(&["push", "-q"]);
     second.remove("_src/data/b.md").ok(&["deploy"]);
-    assert_eq!(files(), ".nojekyll .plainsite-manifest CNAME a.html c.html css/highlight.css");
+    assert_eq!(files(), ".nojekyll CNAME a.html c.html css/highlight.css");
     assert_eq!(git(&remote, &["rev-list", "--count", "gh-pages"]), "3");
     assert_has(&first.post("c.md", "", "C").fails(&["deploy"]), &["c.html", "--overwrite"]);
     first.ok(&["deploy", "--overwrite"]);
@@ -52,10 +52,7 @@ fn it_refuses_the_sources_and_says_why_a_push_failed() {
     site.git(&["checkout", "-qb", "other"]);
     assert_has(&site.fails(&["deploy", "--branch", "main"]), &["sources"]);
     assert_has(&site.fails(&["deploy", "--remote", "nowhere"]), &["no remote `nowhere`"]);
-    assert_has(
-        &site.src("config.yml", "url: https://example.com").ok(&["deploy"]).stderr,
-        &["still https://example.com"],
-    );
+    assert_has(&site.src("config.yml", "").ok(&["deploy"]).stderr, &["`url` is missing"]);
     git(&remote, &["config", "receive.hideRefs", "refs/heads/locked"]);
     assert_has(&site.fails(&["deploy", "--branch", "locked"]), &["`git push` failed", "hidden ref"]);
     for name in ["HEAD", "refs/heads/gh-pages", "origin/gh-pages", "a..b"] {
@@ -145,7 +142,7 @@ fn any_kind_of_clone_updates_and_prunes_the_branch() {
             site.git(&["sparse-checkout", "set", "--sparse-index", "_src"]);
         }
         let done = site.post("a.md", "", flag).remove("_src/data/b.md").ok(&["deploy"]);
-        assert_eq!((&*done.stderr, done.stdout.ends_with("2 written, 1 pruned\n")), ("", true), "{}", done.stdout);
+        assert_eq!((&*done.stderr, done.stdout.ends_with("1 written, 1 pruned\n")), ("", true), "{}", done.stdout);
         assert_has(&git(&remote, &["show", "gh-pages:a.html"]), &[&flag[2..]]);
         git(&remote, &["fsck"]);
     }

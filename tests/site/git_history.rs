@@ -37,7 +37,7 @@ impl Repository {
 
     /// Builds the site in a folder, and returns its pages.
     fn built(&self, folder: &str) -> impl Fn(&str) -> String + use<> {
-        let output = self.site.beside("output");
+        let output = self.site.beside("output").join(folder);
         let built = self.site.build_with(&["--root", folder, "--dest", output.to_str().unwrap()]);
         assert_eq!(built.warnings, [""; 0]);
         move |name| std::fs::read_to_string(output.join(format!("{name}.html"))).unwrap()

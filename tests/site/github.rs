@@ -59,9 +59,13 @@ fn the_steps_find_a_version_build_and_stop_at_a_lost_url() {
     assert_eq!(["HEAD", "v1", "v2"].map(|reference| step("Find plainsite's version", reference)), [0, 0, 1].map(Some));
     assert_eq!(std::fs::read_to_string(&outputs).unwrap(), format!("commit={head}\ncommit={tagged}\n"));
 
+    assert_eq!(step("Build", ""), Some(1), "the address is still the sample");
+    site.edit("config.yml", "url: https://example.com", "url: https://example.org");
     site.commit().post("new.md", "title: New", "").commit();
     assert_eq!(["Build", "Check that no URL is lost"].map(|name| step(name, "")), [Some(0); 2]);
-    assert!(site.has("public/new.html"));
+    assert!(site.has("public/new.html") && !site.has("public/.plainsite-manifest"));
     site.remove("_src/data/new.md").commit();
     assert_eq!(step("Check that no URL is lost", ""), Some(1));
+    assert_eq!(step("Build", ""), Some(0));
+    assert!(!site.has("public/new.html") && !site.has(".plainsite-saved"));
 }
