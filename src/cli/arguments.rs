@@ -99,7 +99,7 @@ pub enum Command {
         kind: crate::import::Generator,
         /// The other site's folder, or a WordPress export file
         source: PathBuf,
-        /// List the URLs of the old built site, or of its sitemap, that the new one lacks
+        /// Compare the URLs with those of the old built site or its sitemap, and fail if one is lost
         #[arg(long, value_name = "OLD_OUTPUT")]
         verify: Option<PathBuf>,
         /// Name every file, and every place that needs attention

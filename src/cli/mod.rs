@@ -75,6 +75,7 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
             for line in imported.report {
                 anstream::eprintln!("{}{line}", if line.starts_with(' ') { "" } else { "warning: " });
             }
+            imported.loss.map_or(Ok(()), Err)?;
         }
         Command::Licenses => say([include_str!("../../LICENSE"), &crate::highlight::notices()])?,
         Command::Completions { shell } => {

@@ -96,6 +96,19 @@ impl TranslatedBody {
         self.hole(Insert::Link { key: key.to_owned(), path: url.trim_start_matches('/').to_owned() })
     }
 
+    /// Its text, then the Jinja and the paths that are inserted in it.
+    pub fn parts(&self) -> impl Iterator<Item = &str> {
+        let inserted = self.inserts.iter().enumerate().filter_map(|(number, insert)| match insert {
+            Insert::Jinja { source: part, .. } | Insert::Link { path: part, .. } => Some((number, &**part)),
+            Insert::OnlyInCode(..) => None,
+        });
+        // Those in a passage that was left out have lost their holes.
+        let holes: HashSet<_> = pieces(&self.text).iter().filter_map(Piece::number).collect();
+        [&*self.text]
+            .into_iter()
+            .chain(inserted.filter(move |(number, _)| holes.contains(number)).map(|(_, part)| part))
+    }
+
     /// `link` gives the Jinja for a link, if it has any, and the plain URL.
     pub fn write(
         mut self,
@@ -202,6 +215,12 @@ enum Piece<'a> {
     /// Text that Jinja would take for its own.
     Braces(&'a str),
     Hole(usize),
+}
+
+impl Piece<'_> {
+    fn number(&self) -> Option<usize> {
+        if let Self::Hole(number) = self { Some(*number) } else { None }
+    }
 }
 
 fn pieces(text: &str) -> Vec<Piece<'_>> {

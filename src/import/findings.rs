@@ -1,5 +1,7 @@
 //! What needs attention after an import, and the short report of it.
 
+use jiff::Timestamp;
+
 use super::original::Spot;
 use crate::diagnostic::Diagnostic;
 
@@ -13,6 +15,7 @@ pub enum Concern {
     UnpublishedFile,
     TakenName,
     Uploads,
+    PrivateUpload,
     Leftover,
     BrokenLink,
     EmptyBlock,
@@ -22,6 +25,9 @@ pub enum Concern {
     Comments,
     ReplacedPage,
     MadeDraft,
+    Unlisted,
+    WithheldText,
+    Excluded,
     DatedAhead,
     GuessedDate,
     OddSyntax,
@@ -48,6 +54,9 @@ impl Concern {
             Self::Uploads => {
                 ("uploads, which no export holds", "copy wp-content/uploads from the server into _src/assets")
             }
+            Self::PrivateUpload => {
+                ("uploads that only unpublished posts have", "leave them out when you copy wp-content/uploads")
+            }
             Self::Leftover => ("tags that stay as text", "rewrite or remove each in the new file"),
             Self::BrokenLink => ("links and lookups that lead to nothing", "mend each in the new file"),
             Self::EmptyBlock => ("blocks that have no HTML, and are left out", "write what each should show"),
@@ -71,6 +80,14 @@ impl Concern {
                 ("generated pages that give way to plainsite's own", "the old ones are in _src/untranslated")
             }
             Self::MadeDraft => ("posts that became drafts", "remove `draft` from the new file to publish one"),
+            Self::Unlisted => ("posts that have a page but are in no list", "remove `unlisted` to list one"),
+            Self::WithheldText => (
+                "passages that are left out, since readers may never have got them",
+                "copy from the old file what should be public",
+            ),
+            Self::Excluded => {
+                ("files that the old program left out, which are not imported", "copy what the site needs into _src")
+            }
             Self::DatedAhead => (
                 "posts dated in the future, which the old program did not hold back",
                 "they are public as long as the config has `future: true`",
@@ -113,6 +130,11 @@ impl Findings {
 
     pub fn has(&self, concern: Concern) -> bool {
         self.0.iter().any(|finding| finding.concern == concern)
+    }
+
+    /// The moment after which a date holds a post back. None if the old program published such posts.
+    pub fn held_from(&self, now: Timestamp) -> Option<Timestamp> {
+        (!self.has(Concern::DatedAhead)).then_some(now)
     }
 
     pub fn len(&self) -> usize {

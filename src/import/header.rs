@@ -11,8 +11,20 @@ use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
 
 /// Header keys that a reader has either dealt with or left as plain data.
-const ACTING_KEYS: [&str; 9] =
-    ["slug", "permalink", "aliases", "parent", "template", "content_type", "published", "publish", "draft"];
+const ACTING_KEYS: [&str; 12] = [
+    "slug",
+    "permalink",
+    "aliases",
+    "parent",
+    "template",
+    "content_type",
+    "published",
+    "publish",
+    "draft",
+    "private",
+    "unlisted",
+    "expires",
+];
 pub const ACTING_SETTINGS: [&str; 15] = [
     "images",
     "future",

@@ -20,7 +20,7 @@ pub enum Syntax {
     Toml,
 }
 
-/// A file's header, and where its body starts.
+/// A file's header, and where its body starts. One that cannot be found counts as that of a draft.
 pub fn header(original: &Original, yaml: Syntax, findings: &mut Findings) -> (DataMap, usize) {
     match split_post_header(original.origin()) {
         Ok(Some(split)) => {
@@ -30,7 +30,8 @@ pub fn header(original: &Original, yaml: Syntax, findings: &mut Findings) -> (Da
         Ok(None) => json_header(&original.text).unwrap_or_default(),
         Err(fault) => {
             findings.add_fault(Concern::OddSyntax, &fault.reworded("no header could be read".into()));
-            Default::default()
+            // The header is now part of the text, and may have said that the post is private.
+            (DataMap::from_iter([("draft".into(), Data::None)]), 0)
         }
     }
 }

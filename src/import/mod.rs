@@ -9,11 +9,13 @@ mod findings;
 mod generator;
 mod header;
 mod hexo;
+mod hidden_text;
 mod hugo;
 mod jekyll;
 mod keys;
 mod lenient;
 mod markdown;
+mod named_files;
 mod names;
 mod new_site;
 mod old_content;
@@ -21,19 +23,21 @@ mod old_lists;
 mod old_pattern;
 mod old_site;
 mod original;
+mod path_patterns;
 mod ruby;
 mod sass;
 mod settings;
 mod shortcodes;
 mod snippets;
 mod verify;
+mod visibility;
 mod wordpress;
 mod writing;
 mod zola;
 
 use std::path::Path;
 
-use crate::diagnostic::Faults;
+use crate::diagnostic::{Diagnostic, Faults};
 pub use generator::Generator;
 use new_site::NewSite;
 use verify::PublishedUrls;
@@ -53,6 +57,8 @@ pub struct Imported {
     pub lines: Vec<String>,
     /// What needs attention, the most important first.
     pub report: Vec<String>,
+    /// Why the old site's URLs are not all known to be kept.
+    pub loss: Option<Diagnostic>,
 }
 
 pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request) -> Result<Imported, Faults> {
@@ -72,10 +78,11 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     let mut arrangement = Arrangement::of(old_content, new_site)?;
     let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
     writing::note_objections(root, &mut arrangement);
+    let mut loss = None;
     if let Some(old_urls) = old_urls {
-        // The report has the faults, and must not be lost now that the files are written.
-        let unknown = |_| vec!["unknown  which URLs are kept, since the site does not build yet".to_owned()];
-        lines.extend(old_urls.compare(root, is_verbose).unwrap_or_else(unknown));
+        let comparison = old_urls.compare(root, is_verbose);
+        lines.extend(comparison.lines);
+        loss = comparison.loss;
     }
-    Ok(Imported { lines, report: arrangement.findings.report(is_verbose) })
+    Ok(Imported { lines, report: arrangement.findings.report(is_verbose), loss })
 }

@@ -1,7 +1,5 @@
 //! File names that are safe whatever the old site held, and sets of paths that are taken.
 
-use globset::{Glob, GlobSet, GlobSetBuilder};
-
 use crate::content::{folded, split_date};
 use crate::digest::{Digest, HashSet};
 use crate::source::{folders_above, nfc, parent, stem};
@@ -75,17 +73,6 @@ impl TakenPaths {
         }
         is_free
     }
-}
-
-/// Patterns that cannot be read match nothing.
-pub fn globs(patterns: impl IntoIterator<Item = String>) -> GlobSet {
-    let mut set = GlobSetBuilder::new();
-    for pattern in patterns {
-        if let Ok(glob) = Glob::new(pattern.trim_start_matches("./").trim_matches('/')) {
-            set.add(glob);
-        }
-    }
-    set.build().unwrap_or_default()
 }
 
 pub fn without_extension(path: &str) -> String {

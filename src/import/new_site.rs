@@ -26,7 +26,8 @@ pub const CONFIG_FILE: &str = "config.yml";
 pub struct PostLocation {
     /// Under `data/`.
     pub file: String,
-    pub is_draft: bool,
+    /// Whether some builds lack it, so that `url_for` would fail there.
+    pub may_be_withheld: bool,
 }
 
 #[derive(Default)]
@@ -42,6 +43,8 @@ pub struct NewSite {
     /// Whether it has posts that are neither samples nor from an import.
     pub has_own_posts: bool,
     pub has_maths: bool,
+    /// Whether its config has `future: true`.
+    pub shows_future_posts: bool,
     /// The time that a build would take for the present.
     pub now: Timestamp,
     /// What the URLs of each language but the default one start with, by its code.
@@ -63,6 +66,7 @@ impl NewSite {
             root,
             language_folders,
             has_maths: config.markdown.options.math != MathMode::Off,
+            shows_future_posts: !config.holds_future_posts,
             now: Now::default().moment(&config.zone)?,
             ..Self::default()
         };
@@ -113,8 +117,9 @@ impl NewSite {
         }
         self.has_own_posts |= meta.text(IMPORTED_FROM).is_none();
         if let Some(mark) = meta.text(IMPORTED_FROM) {
-            let is_draft = meta.is_on("draft");
-            self.imported.insert(mark, PostLocation { file: file.to_owned(), is_draft });
+            let is_early = meta.date("date").is_some_and(|date| date.moment() > self.now) && !self.shows_future_posts;
+            let may_be_withheld = meta.is_on("draft") || meta.at("expires").is_some() || is_early;
+            self.imported.insert(mark, PostLocation { file: file.to_owned(), may_be_withheld });
         }
     }
 

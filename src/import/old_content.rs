@@ -1,12 +1,15 @@
 //! What a reader brings back from the old site: the one model that the new site is written from.
 
 use indexmap::IndexMap;
+use jiff::Timestamp;
 
 use super::body::TranslatedBody;
 use super::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use super::findings::{Concern, Findings};
+use super::hidden_text::without_html_comments;
 use super::keys::Keys;
 use super::markdown::has_formula;
+use super::named_files::NamedFiles;
 use super::names::folder_path;
 use super::old_lists::OldLists;
 use super::old_pattern::OldPattern;
@@ -14,9 +17,10 @@ use super::original::{Original, Spot};
 use super::sass::is_sass;
 use super::settings::OldSettings;
 use super::snippets::Snippets;
+use super::visibility::Visibility;
 use crate::content::{FOLDER_KEY, humanize, is_language_folder};
 use crate::digest::{HashMap, HashSet};
-use crate::formats::{Data, DataMap, yaml_string};
+use crate::formats::{Data, DataMap, Date, yaml_string};
 
 /// A post or a page.
 #[derive(Default)]
@@ -29,7 +33,11 @@ pub struct OldPost {
     /// For its file.
     pub name: String,
     pub is_markdown: bool,
+    /// Whether it was an ordinary draft, which needs no report. To know what is published, ask `is_withheld`.
     pub is_draft: bool,
+    pub visibility: Visibility,
+    /// When the old program would have taken it down.
+    pub expires: Option<Date>,
     /// Whether it is the text above its folder's list.
     pub is_introduction: bool,
     pub header: DataMap,
@@ -45,6 +53,33 @@ pub struct OldPost {
     pub family: Option<String>,
     /// Those that were published under its URL, each with its path from there.
     pub files: Vec<ExtraFile>,
+}
+
+impl OldPost {
+    /// Whether the new site must not publish it.
+    pub fn is_withheld(&self) -> bool {
+        self.is_draft || self.visibility.is_withheld()
+    }
+
+    /// Whether the old site's lists had it.
+    pub fn is_listed(&self) -> bool {
+        !self.is_draft && !self.is_introduction && self.visibility == Visibility::Public
+    }
+
+    /// Whether it is withheld, or dated after the moment from which posts are held back.
+    pub fn is_unseen(&self, held_from: Option<Timestamp>) -> bool {
+        let is_early = |now| self.header.date("date").is_some_and(|date| date.moment() > now);
+        self.is_withheld() || held_from.is_some_and(is_early)
+    }
+
+    /// Empties its HTML comments, for a program that published none.
+    pub fn drop_comments(&mut self, findings: &mut Findings) {
+        let text = without_html_comments(&self.body.text, self.is_markdown);
+        if text != self.body.text {
+            findings.add(Concern::WithheldText, self.original.find("<!--"), "HTML comments");
+            self.body.text = text;
+        }
+    }
 }
 
 #[derive(Default)]
@@ -116,23 +151,27 @@ impl OldContent {
         asks_for_maths(&self.settings.keys) || self.posts.iter().any(has_some)
     }
 
-    /// Those of the posts that the old site showed.
+    /// Those of the posts that the old site listed.
     pub fn public_headers(&self) -> impl Iterator<Item = &DataMap> {
-        self.posts.iter().filter(|post| !post.is_draft && !post.is_introduction).map(|post| &post.header)
+        self.posts.iter().filter(|post| post.is_listed()).map(|post| &post.header)
     }
 
-    /// Of files that may be the old look's, adds the icons and those that a post names. Their paths are from the site's root.
-    pub fn add_named_assets(&mut self, candidates: Vec<ExtraFile>) {
-        let texts = self.posts.iter().map(|post| &*post.original.text);
-        let words: HashSet<_> = texts.flat_map(|text| text.split(|c: char| !is_in_file_name(c))).collect();
-        // Only a file whose name is a word of some post is worth a search.
-        let is_named = |path: &str| {
-            let last_word = path.rsplit(|c: char| !is_in_file_name(c)).next().unwrap_or(path);
-            let is_in_post = || self.posts.iter().any(|post| post.original.text.contains(path));
-            path == "favicon.ico" || (path.contains('.') && words.contains(last_word) && is_in_post())
-        };
-        let named = candidates.into_iter().filter(|file| is_named(&file.path) && !is_sass(&file.path));
-        self.extras.extend(named.map(|file| ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file }));
+    /// Of files that may be the old look's, adds the icon and those that a public post names. Their paths are from the
+    /// site's root.
+    pub fn add_named_assets(&mut self, candidates: Vec<ExtraFile>, now: Timestamp) {
+        if candidates.is_empty() {
+            return;
+        }
+        let held_from = self.findings.held_from(now);
+        let (unseen, seen): (Vec<_>, Vec<_>) = self.posts.iter().partition(|post| post.is_unseen(held_from));
+        let [unseen, seen] = [unseen, seen].map(NamedFiles::in_posts);
+        for file in candidates.into_iter().filter(|file| !is_sass(&file.path)) {
+            if file.path == "favicon.ico" || seen.has(&file.path) {
+                self.extras.push(ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file });
+            } else if unseen.has(&file.path) {
+                self.keep_aside(file, Concern::UnpublishedFile);
+            }
+        }
     }
 }
 
@@ -142,8 +181,4 @@ fn asks_for_maths(keys: &DataMap) -> bool {
         let mut inner = value.items().iter().filter_map(Data::as_map);
         (is_named && value.to_flag() != Some(false)) || inner.any(|keys| asks_for_maths(keys))
     })
-}
-
-fn is_in_file_name(c: char) -> bool {
-    c.is_alphanumeric() || "._-".contains(c)
 }

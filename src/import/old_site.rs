@@ -52,7 +52,8 @@ impl OldSite {
         self.top.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    fn shown(&self, path: &str) -> String {
+    /// A path as the user would type it.
+    pub fn shown(&self, path: &str) -> String {
         self.typed.join(path).display().to_string()
     }
 
@@ -138,6 +139,16 @@ impl OldSite {
 impl OldFile {
     pub fn modified(&self) -> Option<Timestamp> {
         fs::metadata(&self.disk).ok()?.modified().ok()?.try_into().ok()
+    }
+
+    /// From the root of the file system, with slashes.
+    pub fn whole_path(&self) -> String {
+        self.disk.to_string_lossy().replace('\\', "/")
+    }
+
+    /// Reports that the old program did not read it.
+    pub fn note_excluded(&self, why: &str, findings: &mut Findings) {
+        findings.add(Concern::Excluded, Spot::file(&self.shown), why);
     }
 
     /// A file of settings.

@@ -16,6 +16,13 @@ pub fn as_partial(path: &str) -> String {
     format!("{}_{}", &path[..path.len() - name.len()], name.strip_prefix('_').unwrap_or(name))
 }
 
+/// Where under `_src` a file from a folder of Sass goes, such that it is not published. None if no Sass can import it.
+pub fn importable(path: &str) -> Option<String> {
+    // Any CSS is SCSS too.
+    let path = path.strip_suffix(".css").map_or_else(|| path.to_owned(), |start| format!("{start}.scss"));
+    is_sass(&path).then(|| format!("{ASSETS_DIR}{}", as_partial(&path)))
+}
+
 /// The imported stylesheets, by their path under `_src`.
 pub struct Stylesheets(HashMap<String, Vec<u8>>);
 

@@ -1,27 +1,87 @@
 //! `--verify`: the old site's URLs against those that a build would make.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::settings::{after_host, below};
+use crate::authoring::Starter;
 use crate::build::{Builder, Options, Planned, Target};
 use crate::content::{BaseUrl, OutputPath, decode_url, split_suffix};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::HashSet;
 use crate::limits;
 use crate::query::Settings;
+use crate::routes::Maker;
 use crate::source::{extension, is_litter, nfc};
 
 const HELP: &str = "name the folder that the old program built, or its sitemap.xml";
-/// Most of those that are lost were the old theme's.
-const FEW_FILES: usize = 10;
+/// How many lines a kind that is seldom of interest gets.
+const FEW: usize = 10;
 
 pub enum PublishedUrls {
     /// Paths in the built site.
     Files(BTreeSet<String>),
     /// Decoded paths from the host's root.
     Listed(BTreeSet<String>),
+}
+
+pub struct Comparison {
+    /// The counts, then the URLs that are lost and those that are new.
+    pub lines: Vec<String>,
+    /// Set if a URL is lost, or may be.
+    pub loss: Option<Diagnostic>,
+}
+
+/// What a build would write.
+struct NewOutputs {
+    /// Each with whether it is a post's page or a copy of a file, and no part of a new site.
+    paths: BTreeMap<String, bool>,
+    /// The decoded path in the site's address.
+    base: String,
+}
+
+impl NewOutputs {
+    fn of(root: &Path) -> Result<Self, Faults> {
+        let starter_files: HashSet<_> = Starter::Blog.files().map(|(name, _)| name.to_string()).collect();
+        let settings = Settings { env: "production".to_owned(), ..Settings::default() };
+        Builder::new(None)?.plan(
+            &Options::new(root, Target::Production, settings),
+            |Planned { renderer, plan, .. }| {
+                let content = &renderer.site.content;
+                let paths = plan.jobs.iter().map(|job| {
+                    let is_written = job.source(content).is_some_and(|source| !starter_files.contains(&source))
+                        && !matches!(job.route.maker, Maker::Redirect);
+                    (job.path().to_string(), is_written)
+                });
+                Self { paths: paths.collect(), base: decode_url(&content.config.url.path) }
+            },
+        )
+    }
+
+    fn has(&self, path: &str) -> bool {
+        self.paths.contains_key(path)
+    }
+
+    /// A line for each of the first few paths, and one that counts the rest as `what`.
+    fn lines(&self, label: &str, paths: &[&str], most: usize, what: &str) -> Vec<String> {
+        let base = BaseUrl { origin: String::new(), path: self.base.clone() };
+        let urls = paths.iter().take(most).map(|path| decode_url(&base.of(path)).replace(char::is_control, " "));
+        let more = if most > 0 { " more" } else { "" };
+        let rest = (paths.len() > most).then(|| format!("{}{more} {what}, which --verbose names", paths.len() - most));
+        urls.chain(rest).map(|text| format!("{label:8} {text}")).collect()
+    }
+}
+
+/// The outputs that would answer an old path. Hugo writes an alias to disk as it was typed, escapes and all.
+fn files_for(path: &str) -> impl Iterator<Item = String> {
+    let candidates = |path: &str| Vec::from_iter(OutputPath::candidates(path).map(|file| file.to_string()));
+    [candidates(path), candidates(&decode_url(path))].into_iter().flatten()
+}
+
+/// Only the old theme's pages asked for such a file, and no import keeps a theme.
+fn is_of_look(path: &str) -> bool {
+    matches!(&*extension(path), "css" | "js" | "mjs" | "map" | "woff" | "woff2" | "ttf" | "otf" | "eot")
 }
 
 impl PublishedUrls {
@@ -38,41 +98,59 @@ impl PublishedUrls {
         Ok(if path.is_dir() { Self::Files(found) } else { Self::Listed(found) })
     }
 
-    /// The counts, and a line for each URL that is lost.
-    pub fn compare(&self, root: &Path, is_whole: bool) -> Result<Vec<String>, Faults> {
-        let settings = Settings { env: "production".to_owned(), ..Settings::default() };
-        let read = |Planned { renderer, plan, .. }: &Planned| {
-            let outputs: HashSet<_> = plan.jobs.iter().map(|job| job.path().to_string()).collect();
-            (outputs, decode_url(&renderer.site.content.config.url.path))
+    /// With the outputs of a build of the site at `root`.
+    pub fn compare(&self, root: &Path, is_whole: bool) -> Comparison {
+        // The report has the faults, and must not be lost now that the files are written.
+        let Ok(built) = NewOutputs::of(root) else {
+            let loss = Diagnostic::new("which URLs are kept is unknown, since the site does not build yet")
+                .help("mend what `plainsite build` reports, and run this command again");
+            return Comparison { lines: Vec::new(), loss: Some(loss) };
         };
-        let (outputs, base) = Builder::new(None)?.plan(&Options::new(root, Target::Production, settings), read)?;
         let paths: Vec<_> = match self {
             Self::Files(paths) => paths.iter().map(String::as_str).collect(),
             Self::Listed(urls) => {
-                urls.iter().map(|url| below(url, &base).unwrap_or(url).trim_start_matches('/')).collect()
+                urls.iter().map(|url| below(url, &built.base).unwrap_or(url).trim_start_matches('/')).collect()
             }
         };
-        let is_served = |path: &str| OutputPath::candidates(path).any(|file| outputs.contains(&*file));
-        // Hugo writes an alias to disk as it was typed, escapes and all.
-        let is_lost = |path: &&&str| !is_served(path) && !is_served(&decode_url(path));
-        let (pages, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| self.is_page_or_feed(path));
-        let mut lost_lines = Vec::new();
-        let mut counts = Vec::new();
-        let most_files = if is_whole { usize::MAX } else { FEW_FILES };
-        for (paths, what, most) in [(pages, "pages and feeds", usize::MAX), (files, "other files", most_files)] {
-            let lost: Vec<_> = paths.iter().filter(is_lost).collect();
-            let url = |path: &str| decode_url(&BaseUrl { origin: String::new(), path: base.clone() }.of(path));
-            lost_lines.extend(
-                lost.iter().take(most).map(|path| format!("lost     {}", url(path).replace(char::is_control, " "))),
-            );
-            if lost.len() > most {
-                lost_lines.push(format!("lost     {} more files, which --verbose names", lost.len() - most));
-            }
-            if !paths.is_empty() {
-                counts.push(format!("{} of {} {what}", paths.len() - lost.len(), paths.len()));
+        let lost: Vec<_> = paths.iter().copied().filter(|path| !files_for(path).any(|it| built.has(&it))).collect();
+        let (lost_pages, lost_files): (Vec<&str>, Vec<&str>) = lost.iter().partition(|path| self.is_page_or_feed(path));
+        let pages = paths.iter().filter(|path| self.is_page_or_feed(path)).count();
+        let counts = [(pages, &lost_pages, "pages and feeds"), (paths.len() - pages, &lost_files, "other files")];
+        let counts = counts.iter().filter(|(all, ..)| *all > 0);
+        let counts: Vec<_> = counts.map(|(all, lost, what)| format!("{} of {all} {what}", all - lost.len())).collect();
+        let (of_look, lost_files): (Vec<_>, Vec<_>) = lost_files.into_iter().partition(|path| is_of_look(path));
+        let (written, generated) = self.additions(&paths, &built);
+
+        let few = if is_whole { usize::MAX } else { FEW };
+        let lines = [
+            vec![format!("kept     the URLs of {}", counts.join(", and of "))],
+            built.lines("lost", &lost_pages, usize::MAX, ""),
+            built.lines("lost", &lost_files, few, "files"),
+            built.lines("replaced", &of_look, if is_whole { few } else { 0 }, "stylesheets, scripts and fonts"),
+            built.lines("new", &written, usize::MAX, ""),
+            built.lines("new", &generated, few, "lists, feeds, redirects and files of the look"),
+        ];
+        let count = lost_pages.len() + lost_files.len();
+        let loss = Diagnostic::new(format!("the import is done, but the new site lacks {count} of the old URLs"))
+            .help("give a page its old URL as `permalink` or in `aliases`, or put a file into _src/assets");
+        Comparison { lines: lines.concat(), loss: (count > 0).then_some(loss) }
+    }
+
+    /// The outputs that the old site lacked: the posts and files, and those that plainsite makes up.
+    fn additions<'a>(&self, old_paths: &[&str], built: &'a NewOutputs) -> (Vec<&'a str>, Vec<&'a str>) {
+        let old_files: HashSet<_> = old_paths.iter().flat_map(|path| files_for(path)).collect();
+        let mut written = Vec::new();
+        let mut generated = Vec::new();
+        for (path, is_written) in built.paths.iter().filter(|(path, _)| !old_files.contains(*path)) {
+            // A sitemap says nothing of other files, and little of lists.
+            match (self, is_written) {
+                (Self::Files(_), false) => generated.push(&**path),
+                (Self::Files(_), true) => written.push(&**path),
+                (Self::Listed(_), true) if extension(path) == "html" => written.push(&**path),
+                (Self::Listed(_), _) => {}
             }
         }
-        Ok([vec![format!("kept     the URLs of {}", counts.join(", and of "))], lost_lines].concat())
+        (written, generated)
     }
 
     fn is_page_or_feed(&self, path: &str) -> bool {

@@ -19,7 +19,7 @@ pub struct HexoConfig {
     pub keys: DataMap,
     pub now: Timestamp,
     pub zone: TimeZone,
-    theme: DataMap,
+    pub theme: DataMap,
     /// The text of `package.json`, which names the plugins.
     packages: String,
 }
@@ -51,7 +51,7 @@ impl HexoConfig {
         for path in
             [format!("themes/{name}/_config.yml"), format!("source/_data/{name}.yml"), format!("_config.{name}.yml")]
         {
-            // Nothing of it is kept but the menu and the name at Disqus.
+            // Nothing of it is kept but the menu, the name at Disqus and what it locks.
             merge(&mut theme, &read(&path, &mut Findings::default())?.unwrap_or_default().1);
         }
         merge(&mut theme, &keys.section("theme_config"));
@@ -66,6 +66,11 @@ impl HexoConfig {
 
     pub fn has_plugin(&self, name: &str) -> bool {
         self.packages.contains(&format!("\"hexo-{name}"))
+    }
+
+    /// Whether a plugin took the comments out of its pages.
+    pub fn is_minified(&self) -> bool {
+        ["minifier", "minify", "hexo-neat", "htmlmin"].iter().any(|word| self.packages.contains(word))
     }
 
     /// Whether Markdown is read by marked, which knows nothing of maths.

@@ -4,6 +4,7 @@ mod config;
 mod post;
 mod tags;
 mod tokens;
+mod withholding;
 
 use std::path::Path;
 
@@ -14,22 +15,23 @@ use super::markdown::{
     FenceStyle, Tex, keep_heading_ids, mend_containers, mend_emphasis, mend_fences, mend_maths, part_fences_from_html,
     redirect_links,
 };
-use super::names::{globs, without_extension};
+use super::names::without_extension;
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::Taxonomy;
 use super::old_site::{OldFile, OldSite};
 use super::shortcodes::{Writer, translate};
-use crate::content::is_hidden;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::source::{extension, folders_above, join, parent, stem};
 use config::HexoConfig;
 use post::HexoPost;
 use tags::{Tags, Target};
+use withholding::FileRules;
 
 /// Those that a renderer turned into other files.
-const COMPILED: [&str; 9] = ["styl", "less", "ejs", "pug", "jade", "njk", "swig", "adoc", "org"];
+const COMPILED: [&str; 13] =
+    ["yml", "yaml", "coffee", "j2", "styl", "less", "ejs", "pug", "jade", "njk", "swig", "adoc", "org"];
 
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
@@ -55,14 +57,17 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     }
     let mut categories = indexmap::IndexSet::new();
     for HexoPost { mut post, body_start, categories: own, .. } in posts {
-        categories.extend(own.into_iter().filter(|_| !post.is_draft));
+        categories.extend(own.into_iter().filter(|_| post.is_listed()));
         let tags = Tags { site: &site, config: &config, posts: &targets, header: &post.header.clone() };
         translate_body(&mut post, body_start, &tags, &by_file, &mut old);
+        if config.is_minified() {
+            post.drop_comments(&mut old.findings);
+        }
         old.posts.push(post);
     }
     let theme =
         site.copies(&format!("themes/{}/source", config.text_or("theme", "landscape")), "", &mut old.findings)?;
-    old.add_named_assets(theme);
+    old.add_named_assets(theme, site.now);
     for file in site.copies("scripts", "scripts/", &mut old.findings)? {
         old.keep_aside(file, Concern::Template);
     }
@@ -75,30 +80,35 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 
 /// The posts and pages, with their files. All else joins the extras.
 fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> Result<Vec<HexoPost>> {
-    let [included, excluded, unrendered] =
-        ["include", "exclude", "skip_render"].map(|key| globs(config.keys.texts(key)));
+    let rules = FileRules::new(config)?;
+    // With asset folders, only files with the ending of a new post are posts.
+    let post_ending = extension(&config.text_or("new_post_name", ":title.md")).into_owned();
+    let has_asset_folders = config.keys.is_on("post_asset_folder");
     let mut posts = Vec::new();
     let mut others = Vec::new();
     for file in files {
         let path = &*file.path;
         let in_posts = path.strip_prefix("_posts/").or(path.strip_prefix("_drafts/"));
-        let is_hidden = is_hidden(in_posts.unwrap_or(path)) && !included.is_match(path);
         let ending = extension(path);
         let is_markdown = matches!(&*ending, "md" | "markdown" | "mkd" | "mkdn" | "mdwn" | "mdown");
-        let is_rendered =
-            (is_markdown || (ending.starts_with("htm") && !file.starts_with_markup())) && !unrendered.is_match(path);
+        let is_rendered = (is_markdown || (ending.starts_with("htm") && !file.starts_with_markup()))
+            && !rules.unrendered.matches(path);
         if path.starts_with("_data/") {
             old.extras.push(file.copy_to(path.to_owned()));
-        } else if is_hidden || excluded.is_match(path) {
-            continue;
+        } else if let Some(setting) = rules.setting_against(&file) {
+            file.note_excluded(setting, &mut old.findings);
+        } else if rules.is_hidden(path, in_posts) {
+            if is_markdown {
+                file.note_excluded("Hexo skips its name, or its folder's", &mut old.findings);
+            }
         } else if let Some(inside) = in_posts {
-            match is_rendered {
+            match is_rendered && (!has_asset_folders || ending == post_ending) {
                 true => posts.push(HexoPost::post(&file, inside, config, &mut old.findings)?),
                 false => others.push(file),
             }
         } else if is_rendered {
-            add_page(&file, &mut posts, old)?;
-        } else if COMPILED.contains(&&*ending) && !unrendered.is_match(path) {
+            add_page(&file, config, &mut posts, old)?;
+        } else if COMPILED.contains(&&*ending) && !rules.unrendered.matches(path) {
             old.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
         } else {
             old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
@@ -108,10 +118,10 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
         posts.iter().enumerate().map(|(index, one)| (without_extension(&one.post.key), index)).collect();
     for file in others {
         let mut folders = folders_above(&file.path).rev();
-        match folders
-            .find_map(|folder| Some((folder, *owners.get(folder)?)))
-            .filter(|_| config.keys.is_on("post_asset_folder"))
-        {
+        match folders.find_map(|folder| Some((folder, *owners.get(folder)?))).filter(|_| has_asset_folders) {
+            Some((folder, _)) if rules.excluded.matches(&file.path[folder.len() + 1..]) => {
+                file.note_excluded("`exclude`", &mut old.findings)
+            }
             Some((folder, owner)) => {
                 posts[owner].post.files.push(file.copy_to(file.path[folder.len() + 1..].to_owned()))
             }
@@ -122,12 +132,12 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
 }
 
 /// A whole HTML document stays as it is, without its header.
-fn add_page(file: &OldFile, posts: &mut Vec<HexoPost>, old: &mut OldContent) -> Result<()> {
-    let page = HexoPost::page(file, &mut old.findings)?;
+fn add_page(file: &OldFile, config: &HexoConfig, posts: &mut Vec<HexoPost>, old: &mut OldContent) -> Result<()> {
+    let page = HexoPost::page(file, config, &mut old.findings)?;
     let text = page.post.original.text[page.body_start..].trim_start();
     let is_whole = !page.post.is_markdown && (page.body_start == 0 || page.post.header.flag("layout") == Some(false));
     match page.post.url.as_deref().and_then(|url| crate::content::OutputPath::parse(url).ok()) {
-        Some(output) if is_whole && !page.post.is_draft => {
+        Some(output) if is_whole && !page.post.is_withheld() => {
             old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), text.to_owned()))
         }
         _ => posts.push(page),

@@ -5,6 +5,7 @@ use jiff::tz::TimeZone;
 use sha1::{Digest, Sha1};
 
 use super::config::{HexoConfig, category_chains, slugize};
+use super::withholding;
 use crate::content::{decode_url, split_date};
 use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap, Date};
@@ -101,8 +102,10 @@ fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
     header::choose_image(&mut header, &IMAGE_KEYS);
     header::choose_summary(&mut header);
-    let is_withheld = header.take("published").and_then(|published| published.to_flag()) == Some(false);
-    let is_draft = header::take_draft(&mut header, &original, findings) || is_withheld;
+    let is_draft = header.flag("published") == Some(false);
+    if header.flag("published").is_some() {
+        header.take("published");
+    }
     let aliases =
         [header.texts("alias"), header.texts("aliases")].concat().iter().map(|alias| decode_url(alias)).collect();
     ["alias", "aliases", "slug"].iter().for_each(|key| _ = header.take(key));
@@ -113,7 +116,7 @@ fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
 }
 
 impl HexoPost {
-    pub fn page(file: &OldFile, findings: &mut Findings) -> Result<Self> {
+    pub fn page(file: &OldFile, config: &HexoConfig, findings: &mut Findings) -> Result<Self> {
         let mut this = read_any(file, findings)?;
         let post = &mut this.post;
         post.folders = folders_of(parent(&file.path));
@@ -125,6 +128,11 @@ impl HexoPost {
         ));
         // A date would put it into the lists and the feeds.
         header::set_aside(&mut post.header, "date");
+        withholding::judge(post, config);
+        // Hexo lists no page by itself, so only the sitemap could have led to this one.
+        if post.header.flag("sitemap") == Some(false) {
+            post.visibility.unlist("it is a page outside the sitemap");
+        }
         Ok(this)
     }
 
@@ -142,8 +150,9 @@ impl HexoPost {
         post.header.extend(
             in_name.iter().filter(|(key, _)| !is_of_date(key)).map(|(key, value)| (key.clone(), value.clone())),
         );
-        let date = this.find_date(file, &in_name, config, findings);
         this.find_terms(config);
+        withholding::judge(&mut this.post, config);
+        let date = this.find_date(file, &in_name, config, findings);
         this.post.folders = this.folders(&slug, config);
         this.slug = Some(slug);
         this.find_url(date, config, findings);
@@ -177,7 +186,7 @@ impl HexoPost {
         }
         if date.is_some_and(|date| date.moment() > config.now)
             && config.keys.flag("future") != Some(false)
-            && !post.is_draft
+            && !post.is_withheld()
         {
             findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
@@ -263,11 +272,11 @@ impl HexoPost {
             Ok(url) => {
                 // Hexo takes the day from the zone of the machine that builds, which in CI is UTC.
                 let in_utc = self.url_on(Date::at(date.moment(), &TimeZone::UTC), &pattern, config);
-                self.post.aliases.extend(in_utc.ok().filter(|other| *other != url && !self.post.is_draft));
+                self.post.aliases.extend(in_utc.ok().filter(|other| *other != url && !self.post.is_withheld()));
                 self.post.url = Some(url);
                 self.post.pattern = self.pattern(&pattern, config);
             }
-            Err(_) if self.post.is_draft => {}
+            Err(_) if self.post.is_withheld() => {}
             Err(name) => findings.add(
                 Concern::LostUrl,
                 self.post.original.whole(),

@@ -145,8 +145,9 @@ impl Tags<'_> {
         Some(match (&*call.name, inner) {
             (PRINT, _) => self.print(call, writer),
             (STATEMENT, _) => {
-                writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
-                Replacement::Inline(call.typed.clone())
+                // As text it would show every branch.
+                writer.findings.add(Concern::WithheldText, writer.original.at(call.offset), "Nunjucks that is not run");
+                Replacement::Inline(String::new())
             }
             ("raw" | "verbatim", Some(text)) if !text.trim_start().starts_with('<') => {
                 Replacement::Inline(text.to_owned())

@@ -1,14 +1,14 @@
 //! The Nunjucks in a body. Hexo leaves code alone.
 
 use crate::digest::HashSet;
+use crate::import::hidden_text::TemplateComments;
 use crate::import::markdown::Code;
 use crate::import::shortcodes::{Call, Token, braced_at};
 
 /// What they enclose is not read.
 const VERBATIM: [&str; 4] = ["raw", "verbatim", "codeblock", "code"];
 /// Nunjucks's own, which are not translated.
-const STATEMENTS: [&str; 12] =
-    ["if", "elif", "else", "endif", "for", "endfor", "set", "include", "import", "macro", "endmacro", "extends"];
+const STATEMENTS: [&str; 9] = ["if", "elif", "else", "for", "set", "include", "import", "macro", "extends"];
 
 /// The names of the calls that stand for `{{ … }}`, and for one of those statements.
 pub const PRINT: &str = "{{";
@@ -37,7 +37,7 @@ fn call_at(text: &str, at: usize) -> Option<Call> {
     let (name, positional) = match &code[..code.len() - after_name.len()] {
         _ if close == "}}" => (PRINT, vec![code.to_owned()]),
         "" => return None,
-        name if STATEMENTS.contains(&name) => (STATEMENT, Vec::new()),
+        name if STATEMENTS.contains(&name) => (STATEMENT, vec![name.to_owned()]),
         name => (name, words(after_name)),
     };
     Some(Call { name: name.to_owned(), positional, typed, offset: at, ..Call::default() })
@@ -48,13 +48,19 @@ pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut done = body_start;
     let mut unclosed = HashSet::default();
+    let comments = TemplateComments::in_body(text, body_start);
     for (at, _) in text.match_indices('{') {
+        if let Some(end) = comments.end_from(at).filter(|_| at >= done) {
+            tokens.push(Token::Text(text[done..at].into()));
+            done = end;
+            continue;
+        }
         let Some(call) = (at >= done && !code.holds(at - body_start)).then(|| call_at(text, at)).flatten() else {
             continue;
         };
         tokens.push(Token::Text(text[done..at].into()));
         done = at + call.typed.len();
-        let end_name = format!("end{}", call.name);
+        let end_name = format!("end{}", if call.name == STATEMENT { &call.positional[0] } else { &call.name });
         let later = || text[done..].match_indices("{%").map(|(at, _)| done + at);
         let is_end = |at: &usize| text[at + 2..].trim_start_matches(['-', ' ']).starts_with(&end_name);
         if VERBATIM.contains(&&*call.name) && !unclosed.contains(&call.name) {

@@ -14,6 +14,7 @@ use crate::import::settings::{Flavour, OldSettings, language_code};
 use crate::source::{extension, stem};
 
 const ENDINGS: [&str; 4] = ["toml", "yaml", "yml", "json"];
+const UNSAFE_KEY: &str = "markup.goldmark.renderer.unsafe";
 
 pub struct HugoLanguage {
     /// As in file names and URLs.
@@ -26,14 +27,6 @@ pub struct HugoLanguage {
     pub keys: DataMap,
 }
 
-pub struct Mount {
-    pub folder: String,
-    /// Where in its component it lies: `docs/`, or nothing.
-    pub inside: String,
-    /// If it is for only one.
-    pub language: Option<usize>,
-}
-
 pub struct HugoConfig {
     /// Nameless if the site has no config.
     pub original: Original,
@@ -42,6 +35,9 @@ pub struct HugoConfig {
     pub now: Timestamp,
     /// The default one first.
     pub languages: Vec<HugoLanguage>,
+    /// Whether its pages were minified, which takes out their comments.
+    pub is_minified: bool,
+    theme_passes_html: bool,
 }
 
 /// A file such as `menus.de.toml` holds what stands under its name, in its language.
@@ -60,28 +56,49 @@ fn placed(name: &str, data: Data) -> DataMap {
     }
 }
 
+/// The main file and all the settings of a site or a theme. `top` is empty, or ends in a slash.
+fn read_keys(site: &OldSite, top: &str, findings: &mut Findings) -> Result<(Original, DataMap)> {
+    let names = ["hugo", "config"].into_iter().flat_map(|name| ENDINGS.map(|ending| format!("{top}{name}.{ending}")));
+    let mut files = Vec::from_iter(names.filter_map(|name| site.file(&name)).next());
+    for folder in ["config/_default", "config/production"] {
+        let found = site.files_under(&format!("{top}{folder}"), findings)?;
+        files.extend(found.into_iter().filter(|file| ENDINGS.contains(&&*extension(&file.path))));
+    }
+    let mut keys = DataMap::default();
+    let mut main = None;
+    for file in files {
+        let (original, data) = file.read_data(Syntax::OldYaml, findings)?;
+        merge(&mut keys, &placed(stem(&file.path), data));
+        if main.is_none() || matches!(stem(&file.path), "hugo" | "config") {
+            main = Some(original);
+        }
+    }
+    Ok((main.unwrap_or_default(), keys))
+}
+
+/// Whether a usual script for building it passes `--minify`.
+fn is_built_minified(site: &OldSite) -> Result<bool> {
+    const SCRIPTS: [&str; 6] =
+        ["netlify.toml", "vercel.json", "package.json", "Makefile", ".gitlab-ci.yml", "build.sh"];
+    let unreported = &mut Findings::default();
+    let mut scripts = site.files_under(".github/workflows", unreported)?;
+    scripts.extend(SCRIPTS.iter().filter_map(|name| site.file(name)));
+    Ok(scripts.iter().any(|file| file.read(None, unreported).is_ok_and(|script| script.text.contains("--minify"))))
+}
+
 impl HugoConfig {
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
-        let names = ["hugo", "config"].into_iter().flat_map(|name| ENDINGS.map(|ending| format!("{name}.{ending}")));
-        let mut files = Vec::from_iter(names.filter_map(|name| site.file(&name)).next());
-        for folder in ["config/_default", "config/production"] {
-            files.extend(
-                site.files_under(folder, findings)?
-                    .into_iter()
-                    .filter(|file| ENDINGS.contains(&&*extension(&file.path))),
-            );
-        }
-        let mut keys = DataMap::default();
-        let mut main = None;
-        for file in files {
-            let (original, data) = file.read_data(Syntax::OldYaml, findings)?;
-            merge(&mut keys, &placed(stem(&file.path), data));
-            if main.is_none() || matches!(stem(&file.path), "hugo" | "config") {
-                main = Some(original);
-            }
-        }
+        let (original, keys) = read_keys(site, "", findings)?;
         let zone = keys.text("timeZone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
-        Ok(Self { original: main.unwrap_or_default(), zone, now: site.now, languages: languages(&keys), keys })
+        let is_minified = keys.is_on("minify.minifyOutput") || keys.is_on("minify") || is_built_minified(site)?;
+        let languages = languages(&keys);
+        let mut this = Self { original, zone, now: site.now, languages, keys, is_minified, theme_passes_html: false };
+        // A theme's settings for Markdown count only if the site asks for them.
+        if this.keys.first_text(&["markup._merge", "_merge"]).is_some_and(|strategy| strategy != "none") {
+            let of_theme = |theme: &String| read_keys(site, &format!("{theme}/"), &mut Findings::default()).ok();
+            this.theme_passes_html = this.themes().iter().filter_map(of_theme).any(|(_, keys)| keys.is_on(UNSAFE_KEY));
+        }
+        Ok(this)
     }
 
     pub fn is_multilingual(&self) -> bool {
@@ -93,30 +110,11 @@ impl HugoConfig {
         self.keys.texts("theme").iter().map(|theme| format!("{folder}/{theme}")).collect()
     }
 
-    /// The folders that hold a component. `key` is the setting that names them where there are no mounts.
-    pub fn mounts(&self, component: &str, key: &str) -> Vec<Mount> {
-        let mount = |mount: &Data| {
-            let mount = mount.as_map()?;
-            let target = mount.text("target")? + "/";
-            let inside = target.strip_prefix(&format!("{component}/"))?.trim_start_matches('/').to_owned();
-            let language = self.languages.iter().position(|it| Some(&it.key) == mount.text("lang").as_ref());
-            Some(Mount { folder: mount.text("source")?, inside, language })
-        };
-        let mut mounts: Vec<_> = self.keys.items("module.mounts").iter().filter_map(mount).collect();
-        if !mounts.is_empty() {
-            return mounts;
-        }
-        let shared = Some(self.keys.texts(key)).filter(|given| !given.is_empty()).unwrap_or(vec![component.to_owned()]);
-        for (index, language) in self.languages.iter().enumerate() {
-            let own = Some(language.keys.texts(key)).filter(|own| !own.is_empty() && *own != shared);
-            let language = own.is_some().then_some(index);
-            for folder in own.unwrap_or_else(|| shared.clone()) {
-                if !mounts.iter().any(|known| known.folder == folder) {
-                    mounts.push(Mount { folder, inside: String::new(), language });
-                }
-            }
-        }
-        mounts
+    /// Whether HTML in Markdown reached the page.
+    pub fn passes_html(&self, language: usize) -> bool {
+        let keys = &self.languages[language].keys;
+        keys.flag(UNSAFE_KEY).unwrap_or(self.theme_passes_html)
+            || keys.text("markup.defaultMarkdownHandler").is_some_and(|name| name.eq_ignore_ascii_case("blackfriday"))
     }
 
     /// Their plural names.

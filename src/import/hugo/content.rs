@@ -2,18 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::config::{HugoConfig, Mount};
+use super::cascade;
+use super::config::HugoConfig;
+use super::mounts::{Mount, mounts};
 use super::page::HugoPage;
 use super::urls::{finished, list_path, spelled};
+use super::withholding::{SectionLimits, publishes_all_files};
 use crate::diagnostic::Result;
-use crate::digest::HashMap;
-use crate::formats::{Data, DataMap};
+use crate::digest::{HashMap, HashSet};
+use crate::formats::DataMap;
 use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::{folders_of, within, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
+use crate::import::old_lists::Taxonomy;
 use crate::import::old_site::{OldFile, OldSite};
 use crate::source::{extension, file_name, folders_above, parent, stem};
 
@@ -41,30 +45,18 @@ impl ContentFile {
 }
 
 fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<Vec<ContentFile>> {
-    let ignored: Vec<_> =
-        config.keys.texts("ignoreFiles").iter().filter_map(|pattern| onig::Regex::new(pattern).ok()).collect();
-    let matches = |pattern: &onig::Regex, path: &str| {
-        let found = pattern.search_with_param(
-            path,
-            0,
-            path.len(),
-            onig::SearchOptions::SEARCH_OPTION_NONE,
-            None,
-            Default::default(),
-        );
-        found.is_ok_and(|found| found.is_some())
-    };
     let all_languages = config.keys.section("languages");
-    let roots = config.mounts("content", "contentDir");
+    let roots = mounts(config, "content", "contentDir")?;
     let mut all = Vec::new();
-    for Mount { folder: root, inside, language: of_root } in &roots {
-        for mut file in site.files_under(root, &mut old.findings)? {
+    for mount in &roots {
+        let Mount { folder: root, inside, language: of_root, .. } = mount;
+        for mut file in mount.files(site, &mut old.findings)? {
             let key = format!("{}/{}", root.trim_matches('/'), file.path);
             let is_in_other = roots.iter().any(|Mount { folder: other, .. }| {
                 other.len() > root.len() && key.starts_with(&format!("{}/", other.trim_matches('/')))
             });
             let is_hidden = file.path.split('/').any(|name| name.starts_with(['.', '#']));
-            if is_in_other || is_hidden || ignored.iter().any(|pattern| matches(pattern, &format!("/{key}"))) {
+            if is_in_other || is_hidden {
                 continue;
             }
             file.path.insert_str(0, inside);
@@ -111,41 +103,52 @@ fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
     folders_above(path).rev().chain([""])
 }
 
-/// What a `cascade` gives to a page, if its target takes that.
-fn cascaded(cascade: &DataMap, page: &HugoPage) -> Option<DataMap> {
-    let mut values = cascade.clone();
-    let target = values.take("target").or_else(|| values.take("_target"));
-    let target = target.unwrap_or_default().into_map();
-    let fits = |key: &str, value: &str| {
-        let glob = target.text(key).and_then(|pattern| globset::Glob::new(&pattern.to_lowercase()).ok());
-        glob.is_none_or(|glob| glob.compile_matcher().is_match(value.to_lowercase()))
-    };
-    let kind = if page.post.is_introduction { "section" } else { "page" };
-    (fits("path", &format!("/{}", page.path)) && fits("kind", kind) && fits("environment", "production"))
-        .then_some(values)
-}
-
 fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     let introductions = || pages.iter().filter(|page| page.post.is_introduction);
     let sections: BTreeSet<_> = introductions().map(|page| page.path.clone()).collect();
     let cascades: HashMap<_, _> = introductions()
         .map(|page| ((page.language, page.path.clone()), page.post.header.items("cascade").to_vec()))
         .collect();
-    for page in pages {
+    for page in &mut *pages {
         page.post.header.take("cascade");
-        let inside = format!("{}/", page.path);
-        let above: Vec<_> =
-            folders_up_from(if page.post.is_introduction { &inside } else { &page.path }).map(str::to_owned).collect();
-        let of_folders = above.iter().filter_map(|folder| cascades.get(&(page.language, folder.clone()))).flatten();
-        for cascade in of_folders.chain(config.keys.items("cascade")).filter_map(Data::as_map) {
-            for (key, value) in cascaded(cascade, page).unwrap_or_default() {
-                if page.post.header.at(&key).is_none() {
-                    page.post.header.insert(key, value);
-                }
-            }
-        }
+        cascade::flatten_params(&mut page.post.header);
+        let above = sections_above(page);
+        let language = &config.languages[page.language];
+        let index = page.language;
+        let of_folders = above.iter().filter_map(|folder| cascades.get(&(index, folder.clone()))).flatten();
+        cascade::apply(of_folders.chain(language.keys.items("cascade")), page, language);
         let innermost = above.iter().find(|folder| sections.contains(*folder) || !folder.contains('/'));
         page.settle(config, &folders_of(innermost.map_or("", String::as_str)), &mut old.findings);
+    }
+    let sections = pages.iter().filter(|page| page.kind() == "section");
+    let limits: HashMap<_, _> =
+        sections.map(|page| ((page.language, page.path.clone()), SectionLimits::of(page, config))).collect();
+    for page in pages {
+        for folder in sections_above(page) {
+            if let Some(limits) = limits.get(&(page.language, folder)) {
+                limits.apply(&mut page.post);
+            }
+        }
+    }
+}
+
+/// The folders that hold a page, from the innermost. A section is among its own.
+fn sections_above(page: &HugoPage) -> Vec<String> {
+    let inside = format!("{}/", page.path);
+    folders_up_from(if page.post.is_introduction { &inside } else { &page.path }).map(str::to_owned).collect()
+}
+
+/// Takes a term out of all headers, if its own file is a draft.
+fn drop_drafted_term(term: &HugoPage, pages: &mut [HugoPage], config: &HugoConfig) {
+    let is_draft = term.post.header.is_on("draft") && !config.keys.is_on("buildDrafts");
+    let Some((taxonomy, name)) = term.path.split_once('/').filter(|_| is_draft) else { return };
+    let spell = |name: &str| spelled(name, &config.keys).to_lowercase();
+    let key = Taxonomy::key_for(taxonomy);
+    for page in pages.iter_mut().filter(|page| page.language == term.language) {
+        let mut terms = page.post.header.texts(&key);
+        if terms.extract_if(.., |other| spell(other) == spell(name)).count() > 0 {
+            page.post.header.insert(key.as_str().into(), terms.into_iter().collect());
+        }
     }
 }
 
@@ -164,6 +167,7 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
     let bundle_of = |path| folders_up_from(path).filter(|folder| bundles.contains(folder)).last();
     let mut pages = Vec::new();
     let mut terms = HashMap::default();
+    let mut term_pages = Vec::new();
     let mut resources = Vec::new();
     let taxonomies = config.taxonomies();
     for one in &files {
@@ -179,39 +183,59 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
         {
             let term = read_page(one, config, old)?;
             if one.language == 0 {
-                terms.insert(spelled(&term.path, &config.keys).to_lowercase(), term.post.header);
+                terms.insert(spelled(&term.path, &config.keys).to_lowercase(), term.post.header.clone());
             }
+            term_pages.push(term);
             old.keep_aside(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
         } else {
             pages.push(read_page(one, config, old)?);
         }
     }
     settle(&mut pages, config, old);
+    term_pages.iter().for_each(|term| drop_drafted_term(term, &mut pages, config));
+    hand_out(&resources, &mut pages, config, old);
+    Ok(HugoContent { pages, terms })
+}
+
+/// Gives each file to the bundle that comes with it, or else publishes it under its section.
+fn hand_out(files: &[(&ContentFile, Option<&str>)], pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     let mut owners = HashMap::<_, Vec<usize>>::default();
     for (index, page) in pages.iter().enumerate().filter(|(_, page)| page.path == page.folder) {
         owners.entry(page.folder.clone()).or_default().push(index);
     }
-    for (one, bundle) in resources {
+    let held_from = old.findings.held_from(config.now);
+    // A folder with the name of a page beside it holds that page's files.
+    let single_pages = pages.iter().filter(|page| page.path != page.folder);
+    let (unseen, seen): (Vec<_>, Vec<_>) = single_pages.partition(|page| page.post.is_unseen(held_from));
+    let [unseen, seen] = [unseen, seen].map(|pages| HashSet::from_iter(pages.iter().map(|page| page.path.clone())));
+    for &(one, bundle) in files {
         let path = &one.file.path;
-        if bundle.is_none() && extension(path) == "html" && one.name != "index" && one.name != "_index" {
-            // Newer versions make a page of it, even without a header.
-            let language = &config.languages[one.language];
-            let folder = spelled(&without_extension(path), &language.keys);
-            old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
-        }
         let top_folder = path.split_once('/').map_or("", |(top, _)| top);
         let section = || folders_up_from(path).find(|folder| owners.contains_key(*folder) || *folder == top_folder);
         let folder = bundle.or_else(section).unwrap_or("");
         let inside = path[folder.len()..].trim_start_matches('/');
         let versions = owners.get(folder).map_or(&[][..], Vec::as_slice);
         let owner = versions.iter().find(|&&index| pages[index].language == one.language).or(versions.first());
+        // Translations share a folder here, so one that is public would publish the files of all.
+        let is_shared = versions.iter().any(|&index| !pages[index].post.is_unseen(held_from));
+        let is_unpublished = |owner: &OldPost| match bundle {
+            Some(_) => one.language > 0 && is_shared && owner.is_unseen(held_from),
+            None => owner.is_unseen(held_from) || owner.expires.is_some() || !publishes_all_files(&owner.header),
+        };
+        let is_of_unseen_page = folders_above(path).any(|folder| unseen.contains(folder) && !seen.contains(folder));
+        if (bundle.is_none() && is_of_unseen_page) || owner.is_some_and(|&index| is_unpublished(&pages[index].post)) {
+            old.keep_aside(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile);
+            continue;
+        }
         match owner.map(|&index| &mut pages[index].post) {
             Some(post) if bundle.is_some() => post.files.push(one.file.copy_to(inside.to_owned())),
-            Some(section) if section.is_draft => {
-                old.keep_aside(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile)
-            }
             section => {
                 let language = &config.languages[one.language];
+                if extension(path) == "html" && one.name != "index" && one.name != "_index" {
+                    // Newer versions make a page of it, even without a header.
+                    let folder = spelled(&without_extension(path), &language.keys);
+                    old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
+                }
                 let usual = || {
                     let path = list_path(&language.keys, "section", folder, folder).filter(|_| !folder.is_empty());
                     finished(
@@ -224,5 +248,4 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
             }
         }
     }
-    Ok(HugoContent { pages, terms })
 }

@@ -35,9 +35,7 @@ fn feeds(config: &HugoConfig, kind: &str) -> Vec<Feed> {
 /// The sections that a home page shows: those that are named, else the largest.
 fn main_sections(config: &HugoConfig, old: &mut OldContent) -> Vec<String> {
     let mut sizes = BTreeMap::<&str, usize>::new();
-    for post in
-        old.posts.iter().filter(|post| !post.is_draft && !post.is_introduction && post.header.at("date").is_some())
-    {
+    for post in old.posts.iter().filter(|post| post.is_listed() && post.header.at("date").is_some()) {
         *sizes.entry(post.folders.first().map_or("", String::as_str)).or_default() += 1;
     }
     let keys = &config.languages[0].keys;
@@ -161,8 +159,9 @@ pub fn menu(
             .or_else(|| Some(own_path(&entry.text("url")?, &address)))?;
         Some((entry.integer("weight"), entry.first_text(&["name", "title", "identifier"])?, url))
     });
+    let held_from = (!config.keys.is_on("buildFuture")).then_some(config.now);
     let from_headers =
-        pages.iter().filter(|page| page.language == language && !page.post.is_draft).filter_map(|page| {
+        pages.iter().filter(|page| page.language == language && !page.post.is_unseen(held_from)).filter_map(|page| {
             let given = page.menus.as_ref()?;
             let is_named = given
                 .items()

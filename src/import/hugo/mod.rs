@@ -1,36 +1,44 @@
 //! Reads a Hugo site.
 
+mod cascade;
 mod code_shortcodes;
 mod config;
 mod content;
 mod lists;
+mod mounts;
 mod page;
+mod raw_html;
 mod shortcodes;
 mod targets;
 mod tokens;
 mod urls;
+mod withholding;
 
 use std::path::Path;
 
-use super::extra_file::ASSETS_DIR;
-use super::findings::Concern;
+use super::extra_file::{ASSETS_DIR, ExtraFile};
+use super::findings::{Concern, Findings};
 use super::keys::Keys;
 use super::lenient::Syntax;
 use super::markdown::{
     Braces, FenceStyle, Rule, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, mend_tables,
     redirect_links,
 };
+use super::named_files::NamedFiles;
+use super::names::within;
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_site::OldSite;
 use super::settings::menu;
-use super::shortcodes::Writer;
+use super::shortcodes::{ShortcodeTemplates, TemplateLanguage, Writer};
 use crate::diagnostic::{Diagnostic, Result};
-use code_shortcodes::CodeShortcodes;
-use config::{HugoConfig, Mount, language_settings};
+use crate::source::parent;
+use config::{HugoConfig, language_settings};
+use mounts::mounts;
 use page::HugoPage;
 use shortcodes::Shortcodes;
 use targets::Targets;
+use withholding::publishes_all_files;
 
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
@@ -47,9 +55,11 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let content::HugoContent { pages, terms } = content::read(&site, &config, &mut old)?;
     let targets = Targets::of(&pages, &config);
     add_languages(&config, &pages, &targets, &mut old);
-    let code_shortcodes = CodeShortcodes::read(&site, &config.themes())?;
+    let tops = [String::new()].into_iter().chain(config.themes().into_iter().map(|theme| theme + "/"));
+    let folders = tops.flat_map(|top| ["shortcodes", "_shortcodes"].map(|name| format!("{top}layouts/{name}")));
+    let templates = ShortcodeTemplates::read(&site, &Vec::from_iter(folders), TemplateLanguage::Go)?;
     for page in pages {
-        let post = translated(page, &config, &targets, &code_shortcodes, &mut old);
+        let post = translated(page, &config, &targets, &templates, &mut old);
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -80,7 +90,7 @@ fn translated(
     page: HugoPage,
     config: &HugoConfig,
     targets: &Targets,
-    for_code: &CodeShortcodes,
+    templates: &ShortcodeTemplates,
     old: &mut OldContent,
 ) -> OldPost {
     let HugoPage { mut post, body_start, language, folder, .. } = page;
@@ -94,7 +104,9 @@ fn translated(
         snippets: &mut old.snippets,
         findings: &mut old.findings,
     };
-    let shortcodes = Shortcodes { targets, for_code, header: &post.header, settings, folder: &folder, language, own };
+    let omits_html = post.is_markdown && !config.passes_html(language);
+    let shortcodes =
+        Shortcodes { targets, templates, omits_html, header: &post.header, settings, folder: &folder, language, own };
     let mut text = shortcodes.translate(body_start, &mut writer);
     if post.is_markdown {
         let is_passed_through = settings.is_on("markup.goldmark.extensions.passthrough.enable");
@@ -109,28 +121,48 @@ fn translated(
         });
     }
     post.body.text = text;
+    if omits_html || config.is_minified {
+        post.drop_comments(&mut old.findings);
+    }
+    if !publishes_all_files(&post.header) {
+        keep_only_named_files(&mut post, old);
+    }
     post
 }
 
-fn add_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<()> {
-    for Mount { folder, inside, .. } in config.mounts("static", "staticDir") {
-        let copies = site.copies(&folder, &format!("{ASSETS_DIR}{inside}"), &mut old.findings)?;
-        old.extras.extend(copies);
+/// Hugo then published those that a template asked for, which the post must have named.
+fn keep_only_named_files(post: &mut OldPost, old: &mut OldContent) {
+    let named = NamedFiles::in_posts([&*post]);
+    for file in post.files.extract_if(.., |file| !named.has(&file.path)) {
+        let path = within(parent(&post.key), &file.path);
+        old.keep_aside(ExtraFile { path, ..file }, Concern::UnpublishedFile);
     }
-    for Mount { folder, inside, .. } in config.mounts("data", "dataDir") {
-        let files = site.files_under(&folder, &mut old.findings)?;
-        old.extras
-            .extend(files.iter().map(|file| file.data_to(format!("_data/{inside}{}", file.path), Syntax::OldYaml)));
+}
+
+fn add_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<()> {
+    for mount in mounts(config, "static", "staticDir")? {
+        let files = mount.files(site, &mut old.findings)?;
+        old.extras.extend(files.iter().map(|file| file.copy_to(format!("{ASSETS_DIR}{}{}", mount.inside, file.path))));
+    }
+    for mount in mounts(config, "data", "dataDir")? {
+        for file in mount.files(site, &mut old.findings)? {
+            old.extras.push(file.data_to(format!("_data/{}{}", mount.inside, file.path), Syntax::OldYaml));
+        }
     }
     for folder in ["layouts", "i18n"] {
         for file in site.copies(folder, &format!("{folder}/"), &mut old.findings)? {
             old.keep_aside(file, Concern::Template);
         }
     }
-    let of_themes = config.themes().into_iter().map(|theme| theme + "/static");
-    for folder in [config.keys.text("assetDir").unwrap_or_else(|| "assets".into())].into_iter().chain(of_themes) {
-        let candidates = site.copies(&folder, "", &mut old.findings)?;
-        old.add_named_assets(candidates);
+    let mut candidates = Vec::new();
+    for mount in mounts(config, "assets", "assetDir")? {
+        // Those that no post names are left out in any case.
+        let files = mount.files(site, &mut Findings::default())?;
+        candidates.extend(files.iter().map(|file| file.copy_to(format!("{}{}", mount.inside, file.path))));
     }
+    for theme in config.themes() {
+        candidates.extend(site.copies(&format!("{theme}/static"), "", &mut old.findings)?);
+    }
+    old.add_named_assets(candidates, site.now);
     Ok(())
 }

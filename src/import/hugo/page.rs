@@ -2,6 +2,7 @@
 
 use super::config::{HugoConfig, HugoLanguage};
 use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
+use super::withholding;
 use crate::content::{decode_url, is_external, split_date};
 use crate::formats::{Data, DataMap, Date};
 use crate::import::findings::{Concern, Findings};
@@ -13,6 +14,7 @@ use crate::source::{extension, join, parent};
 
 const IMAGE_KEYS: [&str; 8] =
     ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
+pub const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
 
 pub struct HugoPage {
     /// Without its body so far.
@@ -29,53 +31,44 @@ pub struct HugoPage {
 }
 
 /// Year 1 is Go's way to give none.
-fn date_at(header: &DataMap, key: &str, config: &HugoConfig) -> Option<Date> {
+pub fn date_at(header: &DataMap, key: &str, config: &HugoConfig) -> Option<Date> {
     lenient::date(&header.text(key)?, &config.zone).filter(|date| date.day().0 > 1)
 }
 
 impl HugoPage {
+    /// As `disableKinds` and `cascade` name it.
+    pub fn kind(&self) -> &'static str {
+        match self.post.is_introduction {
+            true if self.path.is_empty() => "home",
+            true => "section",
+            false => "page",
+        }
+    }
+
     /// `sections` are those that it lies in, from the top.
     pub fn settle(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
         let language = &config.languages[self.language];
         let header = &mut self.post.header;
-        for (key, value) in header.take("params").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
-        {
-            header.entry(key.clone()).or_insert_with(|| value.clone());
-        }
         self.menus = header.take("menus").or_else(|| header.take("menu"));
         let mut slug = header
             .take("slug")
             .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
             .filter(|slug| !slug.is_empty());
-        self.find_whether_public(config, findings);
-        let date = self.find_dates(config, &mut slug, findings);
+        let due = withholding::judge(self, config);
+        let date = self.find_dates(config, due, &mut slug, findings);
         self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
         self.find_aliases(language);
         self.rename_keys(config);
     }
 
-    fn find_whether_public(&mut self, config: &HugoConfig, findings: &mut Findings) {
-        let OldPost { header, is_draft, original, .. } = &mut self.post;
-        let end = ["expiryDate", "unpublishDate"].into_iter().find_map(|key| date_at(header, key, config));
-        let has_expired = end.is_some_and(|end| end.moment() < config.now) && !config.keys.is_on("buildExpired");
-        let is_never_made = |key: &&str| matches!(header.text(key).as_deref(), Some("never" | "link" | "false"));
-        let is_hidden = header.is_on("headless") || ["build.render", "_build.render"].iter().any(is_never_made);
-        *is_draft |= header.is_on("draft") && !config.keys.is_on("buildDrafts");
-        if !*is_draft && (has_expired || is_hidden) {
-            findings.add(
-                Concern::MadeDraft,
-                original.whole(),
-                if is_hidden { "it had no page" } else { "it has expired" },
-            );
-            *is_draft = true;
-        }
-        *is_draft |= header.flag("published") == Some(false);
-        header.take("draft");
-    }
-
-    /// Returns the date for its URL.
-    fn find_dates(&mut self, config: &HugoConfig, slug: &mut Option<String>, findings: &mut Findings) -> Option<Date> {
-        const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
+    /// Returns the date for its URL. `due` is the later one that holds it back, if any.
+    fn find_dates(
+        &mut self,
+        config: &HugoConfig,
+        due: Option<Date>,
+        slug: &mut Option<String>,
+        findings: &mut Findings,
+    ) -> Option<Date> {
         const MODIFIED: [&str; 2] = ["lastmod", "modified"];
         let post = &mut self.post;
         let read = |key: &str| date_at(&post.header, key, config);
@@ -92,9 +85,9 @@ impl HugoPage {
             }
             key => read(key),
         });
-        let due = PUBLISHED.into_iter().find_map(read).filter(|due| due.moment() > config.now);
         let updated = MODIFIED.into_iter().find_map(read).filter(|updated| date.is_some_and(|date| date < *updated));
-        let shown = due.or(date);
+        // Where `frontmatter.date` passes over `date`, Hugo still waited for it.
+        let shown = due.or(read("date").filter(|date| date.moment() > config.now)).or(date);
         if shown.is_some_and(|date| date.moment() > config.now) && config.keys.is_on("buildFuture") {
             findings.add(Concern::DatedAhead, post.original.whole(), "");
         }
@@ -190,8 +183,6 @@ impl HugoPage {
         header::choose_image(header, &IMAGE_KEYS);
         let renamed: DataMap = crate::import::keys::given([
             ("toc", ["toc", "toc.enable", "showToc", "TableOfContents"].iter().find_map(|key| header.flag(key)).into()),
-            ("sitemap", header.is_on("sitemap.disable").then_some(false).into()),
-            ("search", header.is_on("searchHidden").then_some(false).into()),
             ("author", header.text("author.name").into()),
         ]);
         header.extend(renamed);

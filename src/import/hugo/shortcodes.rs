@@ -1,17 +1,20 @@
 //! Hugo's shortcodes in a body.
 
-use super::code_shortcodes::CodeShortcodes;
+use super::code_shortcodes::{as_code, has_markdown};
+use super::raw_html::SafeText;
 use super::targets::Targets;
 use super::tokens::tokens;
 use crate::content::{is_external, split_suffix};
 use crate::formats::{DataMap, escape};
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::shortcodes::{Call, Replacement, Writer, code_info, translate};
+use crate::import::shortcodes::{Call, Replacement, ShortcodeTemplates, Writer, code_info, translate};
 
 pub struct Shortcodes<'a> {
     pub targets: &'a Targets,
-    pub for_code: &'a CodeShortcodes,
+    pub templates: &'a ShortcodeTemplates,
+    /// Whether HTML in the body was left out.
+    pub omits_html: bool,
     pub header: &'a DataMap,
     pub settings: &'a DataMap,
     pub folder: &'a str,
@@ -23,11 +26,17 @@ pub struct Shortcodes<'a> {
 impl Shortcodes<'_> {
     pub fn translate(&self, body_start: usize, writer: &mut Writer) -> String {
         let text = writer.original.text.clone();
-        translate(tokens(&text, body_start), writer, |call, inner, writer| self.built_in(call, inner, writer))
+        let safe = self.omits_html.then(|| SafeText::of(&text, body_start, |call| has_markdown(self.templates, call)));
+        if let Some(offset) = safe.as_ref().and_then(|safe| safe.first_gap) {
+            writer.findings.add(Concern::WithheldText, writer.original.at(offset), "all HTML, since `unsafe` is off");
+        }
+        let tokens = safe.as_ref().map_or_else(|| tokens(&text, body_start), |safe| safe.tokens(body_start));
+        translate(tokens, writer, |call, inner, writer| self.built_in(call, inner, writer))
     }
 
     fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Replacement> {
         Some(match (&*call.name, inner) {
+            _ if self.templates.hides(call, inner.is_some()) => writer.withhold(call),
             ("ref" | "relref", _) => Replacement::Inline(self.link(call, writer)),
             ("highlight", Some(code)) => highlighted(call, code),
             ("param", _) => {
@@ -35,7 +44,6 @@ impl Shortcodes<'_> {
                 let value = self.header.text(&key).or_else(|| self.settings.text(&format!("params.{key}")));
                 Replacement::Inline(escape(&value?))
             }
-            ("comment", Some(_)) => Replacement::Inline(String::new()),
             ("details", Some(text)) if writer.is_markdown => {
                 let summary = escape(&call.argument(&["summary", "title"], 0).unwrap_or_else(|| "Details".into()));
                 let open = if call.named.is_on("open") { " open" } else { "" };
@@ -45,7 +53,7 @@ impl Shortcodes<'_> {
                 writer.note(Concern::EmptyBlock, call);
                 Replacement::Inline(String::new())
             }
-            _ => self.for_code.translate(call, inner?)?,
+            _ => as_code(self.templates, call, inner?)?,
         })
     }
 

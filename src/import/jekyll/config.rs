@@ -1,19 +1,20 @@
 //! Jekyll's `_config.yml`: which files it read, and what it gave them.
 
 use encoding_rs::Encoding;
-use globset::GlobSet;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
+use super::entries::{EntryFilter, is_special};
 use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap, zone_named};
 use crate::import::findings::Findings;
-use crate::import::keys::{Keys, given};
+use crate::import::hidden_text::hides_its_text;
+use crate::import::keys::{Keys, given, has_value};
 use crate::import::lenient::Syntax;
 use crate::import::markdown::Words;
-use crate::import::names::globs;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
+use crate::import::path_patterns::{PathPatterns, PatternSyntax};
 use crate::import::sass::is_sass;
 use crate::import::settings::{Flavour, OldSettings, language_code};
 use crate::markup::github_id;
@@ -25,16 +26,6 @@ const BUILD_KEYS: &str = "baseurl collections collections_dir data_dir defaults 
     layouts_dir limit_posts liquid livereload lsi markdown markdown_ext paginate paginate_path permalink plugins \
     plugins_dir port pygments quiet rdiscount redcarpet remote_theme safe sass show_drafts source theme title \
     unpublished verbose whitelist code_highlight jekyll-archives pagination autopages compress_html";
-const ALWAYS_EXCLUDED: [&str; 8] = [
-    "Gemfile",
-    "Gemfile.lock",
-    "gemfiles",
-    "node_modules",
-    "vendor/bundle",
-    "vendor/cache",
-    "vendor/gems",
-    "vendor/ruby",
-];
 
 pub struct JekyllConfig {
     /// Nameless if the site has no config.
@@ -49,8 +40,7 @@ pub struct JekyllConfig {
     pub sass_dir: String,
     /// From the config and the Gemfile.
     plugins: Vec<String>,
-    excluded: GlobSet,
-    included: GlobSet,
+    pub entries: EntryFilter,
 }
 
 fn folder(typed: Option<String>) -> Option<String> {
@@ -86,7 +76,6 @@ impl JekyllConfig {
             plugins.push("github-pages".into());
         }
         let text = |key: &str| keys.text(key);
-        let excluded = ALWAYS_EXCLUDED.map(str::to_owned).into_iter().chain(text("destination"));
         let sass_dir = folder(section(&keys, "sass").and_then(|sass| sass.text("sass_dir")));
         Ok(Self {
             now: site.now,
@@ -95,8 +84,7 @@ impl JekyllConfig {
             source_dir: folder(text("source")).unwrap_or_default(),
             collections_dir: folder(text("collections_dir")).unwrap_or_default(),
             sass_dir: sass_dir.unwrap_or_else(|| "_sass/".to_owned()),
-            excluded: globs(excluded.chain(keys.texts("exclude"))),
-            included: globs(keys.texts("include").into_iter().chain([".htaccess".to_owned()])),
+            entries: EntryFilter::new(&keys, &original)?,
             plugins,
             original,
             keys,
@@ -129,22 +117,36 @@ impl JekyllConfig {
         is_on && self.is_markdown(path) && stem(path).eq_ignore_ascii_case("readme")
     }
 
-    /// Whether Jekyll looked at a file or folder, given that it looked at the folder above.
+    /// Whether Jekyll may have looked at a file or folder, given that it looked at the folder above.
     pub fn reads(&self, path: &str) -> bool {
-        const SPECIAL: [&str; 6] = ["_posts", "_drafts", "_data", "_layouts", "_includes", "_plugins"];
+        const AT_TOP: [&str; 4] = ["_data", "_layouts", "_includes", "_plugins"];
         let Some(path) = path.strip_prefix(&self.source_dir) else {
             return self.source_dir.starts_with(&format!("{path}/"));
         };
         let name = file_name(path);
         let as_folder = format!("{path}/");
-        let is_special = SPECIAL.contains(&name)
+        let label = path.strip_prefix(&self.collections_dir).and_then(|rest| rest.strip_prefix('_'));
+        let has_purpose = AT_TOP.contains(&path)
+            || matches!(name, "_posts" | "_drafts")
             || [&self.sass_dir, &self.collections_dir].iter().any(|folder| folder.starts_with(&as_folder))
             || path.starts_with(&self.sass_dir)
-            || name.strip_prefix('_').is_some_and(|label| self.has_collection(label));
-        // Stylesheets import partials, and a folder under `_posts` may have any name.
-        let is_needed = is_sass(name) || (path.contains("_posts/") && !name.starts_with('.'));
-        let is_hidden = name.starts_with(['.', '_', '#', '~']) && !is_special && !is_needed;
-        self.included.is_match(path) || self.included.is_match(name) || !(is_hidden || self.excluded.is_match(path))
+            || label.is_some_and(|label| self.has_collection(label));
+        // Stylesheets import partials, and hidden posts become drafts.
+        let is_needed =
+            (is_sass(name) && name.starts_with('_')) || (path.contains("_posts/") && !name.starts_with('.'));
+        self.entries.allows(path) && (!is_special(name) || has_purpose || is_needed || self.entries.is_included(path))
+    }
+
+    /// Whether a plugin or the usual layout for that took the comments out of its pages.
+    pub fn is_minified(&self) -> bool {
+        self.keys.at("compress_html.comments").is_some_and(has_value)
+            || self.plugins.iter().any(|it| it.contains("minif"))
+    }
+
+    /// Whether a plugin seems to have locked this collection, or given it URLs that nobody can guess.
+    pub fn locks(&self, label: &str) -> bool {
+        let is_locking = |name: &str| hides_its_text(name, |_| false) || name.contains("crypt");
+        is_locking(label) && self.plugins.iter().any(|plugin| is_locking(plugin))
     }
 
     /// As kramdown makes it, which Jekyll sets to follow GitHub unless the config says otherwise.
@@ -186,12 +188,16 @@ impl JekyllConfig {
         let mut matching = Vec::new();
         for set in sets {
             let scope = |key| section(set, "scope").and_then(|scope| scope.text(key));
-            let Some(within) = join("", &scope("path").unwrap_or_default()) else { continue };
+            let typed = scope("path").unwrap_or_default();
+            let Some(within) = join("", &typed) else { continue };
             let kind = scope("type");
             let within = within.strip_prefix(&self.collections_dir).unwrap_or(&within);
             let is_inside = match within.contains('*') {
-                true => globs([within.to_owned(), format!("{within}/**")]).is_match(path),
-                false => within.is_empty() || format!("{path}/").starts_with(&format!("{within}/")),
+                true => PathPatterns::one(within, PatternSyntax::LooseGlob).is_some_and(|glob| glob.covers(path)),
+                // Without a slash at its end, it is the start of any name.
+                false => path
+                    .strip_prefix(within)
+                    .is_some_and(|rest| within.is_empty() || !typed.ends_with('/') || rest.starts_with('/')),
             };
             let is_of_kind = kind.as_ref().is_none_or(|kind| kind == collection || format!("{kind}s") == collection);
             if is_inside

@@ -3,6 +3,7 @@
 use jiff::tz::TimeZone;
 
 use super::config::JekyllConfig;
+use super::entries::is_special;
 use super::permalink::{Placeholders, suffix_of, template_of};
 use crate::content::{decode_url, humanize, split_date};
 use crate::diagnostic::Result;
@@ -16,6 +17,7 @@ use crate::import::old_pattern::OldPattern;
 use crate::import::old_site::OldFile;
 use crate::import::original::Original;
 use crate::import::sass::is_sass;
+use crate::import::visibility::Visibility;
 use crate::source::{file_name, parent, stem};
 
 const IMAGE_KEYS: [&str; 8] = [
@@ -54,6 +56,7 @@ pub struct JekyllDocument {
     pub slug: String,
     pub categories: Vec<String>,
     pub is_draft: bool,
+    pub visibility: Visibility,
     pub url: String,
     /// False for a draft that never had a URL, and where the URL cannot be worked out.
     pub has_url: bool,
@@ -100,6 +103,7 @@ impl JekyllDocument {
             slug,
             categories: Vec::new(),
             is_draft: false,
+            visibility: Visibility::Public,
             url: String::new(),
             has_url: true,
             pattern: None,
@@ -167,19 +171,40 @@ impl JekyllDocument {
         if is_future && config.keys.flag("future") == Some(true) {
             findings.add(Concern::DatedAhead, self.original.whole(), "");
         }
-        let why_not = match &self.role {
-            Role::Post { is_draft: false, .. } if self.date_in_name().is_none() => Some("its name starts with no date"),
-            Role::Collected { label, .. } if !config.publishes(label) => Some("its collection has no `output: true`"),
-            _ => None,
-        };
-        if let Some(why) = why_not {
-            findings.add(Concern::MadeDraft, self.original.whole(), why);
+        let is_unpublished = self.header.flag("published") == Some(false);
+        self.is_draft = is_unpublished || matches!(self.role, Role::Post { is_draft: true, .. });
+        if let Some(why) = self.why_unread(config) {
+            self.visibility.withhold(why);
         }
-        let is_withheld = self.header.shift_remove("published").and_then(|value| value.to_flag()) == Some(false);
-        self.is_draft = header::take_draft(&mut self.header, &self.original, findings)
-            || is_withheld
-            || why_not.is_some()
-            || matches!(self.role, Role::Post { is_draft: true, .. });
+        self.visibility.heed(&self.header);
+        self.header.take("published");
+        // Jekyll lists no page by itself, so only the sitemap could have led to this one.
+        if matches!(self.role, Role::Page) && self.header.flag("sitemap") == Some(false) {
+            self.visibility.unlist("it is a page outside the sitemap");
+        }
+    }
+
+    /// Why its place or its name kept it from the public.
+    fn why_unread(&self, config: &JekyllConfig) -> Option<&'static str> {
+        let from_root = format!("/{}", self.path);
+        let (above, inside) = from_root.split_once("/_posts/").unwrap_or_default();
+        let is_collected = self.path.starts_with(&config.collections_dir);
+        // Of the folders in `_posts`, only the first is looked at.
+        let is_skipped = (is_special(inside) && !config.entries.is_included(inside)) || inside.contains("/_drafts/");
+        match &self.role {
+            Role::Post { .. } if is_skipped => Some("Jekyll skips its name, or its folder's"),
+            Role::Post { .. } if !is_collected || config.entries.is_hidden(above.trim_start_matches('/')) => {
+                Some("Jekyll did not look there")
+            }
+            Role::Post { .. } if self.date_in_name().is_none() => Some("its name starts with no date"),
+            Role::Collected { label, .. } if !config.publishes(label) => Some("its collection has no `output: true`"),
+            Role::Collected { label, .. } if config.locks(label) => Some("a plugin may have locked its collection"),
+            _ => None,
+        }
+    }
+
+    pub fn is_withheld(&self) -> bool {
+        self.is_draft || self.visibility.is_withheld()
     }
 
     fn find_url(&mut self, config: &JekyllConfig, findings: &mut Findings) {
@@ -243,7 +268,7 @@ impl JekyllDocument {
             Err(name) => {
                 self.has_url = false;
                 self.url = format!("/{}", self.path);
-                if !self.is_draft {
+                if !self.is_withheld() {
                     let detail = format!("`:{name}` has no value in {template}");
                     findings.add(Concern::LostUrl, self.original.key("permalink"), detail);
                 }

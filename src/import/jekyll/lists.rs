@@ -166,7 +166,7 @@ pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -
         document.header.is_on("nav") || matches!(&document.role, Role::Collected { label, .. } if label == "tabs")
     };
     let mut pages: Vec<_> =
-        documents.iter().filter(|it| !it.is_draft && (is_tab(it) || named.contains(&it.path))).collect();
+        documents.iter().filter(|it| !it.is_withheld() && (is_tab(it) || named.contains(&it.path))).collect();
     pages.sort_by_key(|page| {
         (
             named.iter().position(|path| *path == page.path),

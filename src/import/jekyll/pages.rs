@@ -40,15 +40,18 @@ impl<'a> Pages<'a> {
     pub fn add(&mut self, file: &OldFile, document: JekyllDocument) {
         let config = self.site.config;
         let text = document.original.text[document.body_start..].trim_start();
-        let is_page = !matches!(document.role, Role::Post { .. }) && !document.is_draft;
+        let is_page = !matches!(document.role, Role::Post { .. }) && !document.is_withheld();
         let is_whole_html = text.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("<!doctype"));
-        if let Some(target) = document.header.text("redirect_to").filter(|_| !document.is_draft) {
+        if let Some(target) = document.header.text("redirect_to").filter(|_| !document.is_withheld()) {
             let target = own_path(&target, &config.address());
             self.lists
                 .redirects
                 .extend(document.aliases.iter().chain([&document.url]).map(|url| (url.clone(), target.clone())));
             return self.old.keep_aside(file.copy_to(document.path), Concern::ReplacedPage);
         }
+        let is_held = !config.keys.is_on("future")
+            && !matches!(document.role, Role::Page)
+            && document.header.date("date").is_some_and(|date| date.moment() > config.now);
         let is_asset =
             !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
         let found = self.old.findings.len();
@@ -58,10 +61,13 @@ impl<'a> Pages<'a> {
         let is_list = outcome.lists_posts && (is_named_so || document.header.is_on("pagination.enabled"));
         let is_only_liquid = is_page && outcome.has_gaps && (is_list || letters_outside_tags(&body.text) < LEAST_PROSE);
         let is_home = is_page && matches!(&*document.url, "/" | "/index.html");
-        if (is_asset && (outcome.has_gaps || document.is_draft)) || is_only_liquid || (is_home && outcome.lists_posts) {
+        if (is_asset && (outcome.has_gaps || document.is_withheld() || is_held))
+            || is_only_liquid
+            || (is_home && outcome.lists_posts)
+        {
             self.old.findings.truncate(found);
             self.old.snippets = snippets;
-            let has_url = !document.is_draft && self.stand_in_for(&document, outcome);
+            let has_url = !document.is_withheld() && self.stand_in_for(&document, outcome);
             self.old.keep_aside(
                 file.copy_to(document.path),
                 if has_url { Concern::ReplacedPage } else { Concern::UnpublishedFile },
@@ -147,7 +153,9 @@ impl<'a> Pages<'a> {
             });
         }
         let folders = self.folders_for(&document);
-        let JekyllDocument { original, path, slug, is_draft, header, url, has_url, pattern, aliases, .. } = document;
+        let JekyllDocument {
+            original, path, slug, is_draft, visibility, header, url, has_url, pattern, aliases, ..
+        } = document;
         self.old.posts.push(OldPost {
             original,
             key: path,
@@ -155,6 +163,7 @@ impl<'a> Pages<'a> {
             name: slug,
             is_markdown,
             is_draft,
+            visibility,
             is_introduction: is_home,
             header,
             url: has_url.then_some(url),

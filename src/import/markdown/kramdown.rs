@@ -13,7 +13,7 @@ use crate::formats::escape;
 
 pub fn from_kramdown(text: &str, parses_html_blocks: bool) -> String {
     let parses_html_blocks = parses_html_blocks || text.contains("parse_block_html=\"true\"");
-    let text = without_extensions(text);
+    let text = mend_definitions(&without_extensions(text));
     let text = part_html_blocks(&text, parses_html_blocks);
     let text = with_abbreviations(&mend_tables(&mend_targets(&text), Rule::Optional));
     let text = apply_attribute_lists(&text, Braces::Kramdown);
@@ -31,13 +31,37 @@ fn without_extensions(text: &str) -> String {
         let Some((inside, _)) = rest.split_once('}').filter(|_| rest.starts_with([':', '/'])) else { continue };
         let end = at + inside.len() + 3;
         match comment_start {
-            Some(start) if inside.starts_with('/') => {
+            Some((start, name)) if inside.strip_prefix('/').is_some_and(|ended| ended.is_empty() || ended == name) => {
                 edits.push((start..end, String::new()));
                 comment_start = None;
             }
             Some(_) => {}
-            None if inside.starts_with(":comment") && !inside.ends_with('/') => comment_start = Some(at),
+            None if inside.ends_with('/') => edits.push((at..end, String::new())),
+            None if inside.starts_with(":comment") => comment_start = Some((at, "comment")),
+            // It is for another output format.
+            None if inside.starts_with(":nomarkdown") && inside.contains("type=") && !inside.contains("html") => {
+                comment_start = Some((at, "nomarkdown"))
+            }
             None => edits.push((at..end, String::new())),
+        }
+    }
+    edited(text, edits)
+}
+
+/// The target in `[name]: target` may be any words, which is a common way to write a comment.
+fn mend_definitions(text: &str) -> String {
+    let code = Code::of(text);
+    let mut edits = Vec::new();
+    let mut may_start = true;
+    for (start, line) in lines(text) {
+        let definition = line.trim_start_matches(' ').strip_prefix('[').and_then(|rest| rest.split_once("]:"));
+        let is_link = |(name, _): &(&str, &str)| !name.starts_with('^') && !name.contains(']');
+        let target = definition.filter(is_link).filter(|_| may_start && !code.holds(start)).map(|(_, it)| it.trim());
+        may_start = target.is_some() || line.trim().is_empty() || line.starts_with('#');
+        // CommonMark shows nothing of a line that it takes for a definition too.
+        if let Some(target) = target.filter(|target| !target.is_empty() && events(line).next().is_some()) {
+            let end = start + line.trim_end().len();
+            edits.push((end - target.len()..end, format!("<{}>", target.replace('<', "%3C").replace('>', "%3E"))));
         }
     }
     edited(text, edits)

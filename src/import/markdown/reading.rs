@@ -32,11 +32,16 @@ pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
 }
 
 /// Where a text has code.
+#[derive(Default)]
 pub struct Code(Vec<Range<usize>>);
 
 impl Code {
     pub fn of(text: &str) -> Self {
         Self(code_in(text, Dialect::PLAIN_MARKDOWN))
+    }
+
+    pub fn of_html(text: &str) -> Self {
+        Self(code_in(text, Dialect::Html))
     }
 
     /// With what stands between two dollars too.

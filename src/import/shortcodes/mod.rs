@@ -5,11 +5,13 @@ mod call;
 mod common;
 mod layout;
 mod pairing;
+mod templates;
 mod writer;
 
 pub use arguments::split_arguments;
 pub use call::{Call, Replacement, braced_at, up_to};
 pub use common::{bare_link, code_info, embed};
 pub use layout::dedent;
-pub use pairing::{Token, translate};
+pub use pairing::{Token, paired, translate};
+pub use templates::{ShortcodeTemplates, TemplateLanguage};
 pub use writer::Writer;

@@ -20,7 +20,7 @@ pub enum Token<'a> {
 }
 
 /// Which of the tokens are tags that open or close a pair.
-fn paired(tokens: &[Token]) -> Vec<bool> {
+pub fn paired(tokens: &[Token]) -> Vec<bool> {
     let mut is_paired = vec![false; tokens.len()];
     let mut open = Vec::<(usize, &str)>::new();
     let mut counts = HashMap::<&str, usize>::default();

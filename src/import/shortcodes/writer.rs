@@ -8,6 +8,7 @@ use crate::formats::{Data, DataMap};
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::{Concern, Findings};
+use crate::import::hidden_text::{hides_its_text, is_hiding_name};
 use crate::import::keys::Keys;
 use crate::import::original::Original;
 use crate::import::snippets::{Snippets, Use, is_address, is_picture};
@@ -26,6 +27,12 @@ pub struct Writer<'a> {
 impl Writer<'_> {
     pub fn note(&mut self, concern: Concern, call: &Call) {
         self.findings.add(concern, self.original.at(call.offset), format!("`{}`", call.name));
+    }
+
+    /// Reports a call whose text is left out, and gives what stands in its place.
+    pub fn withhold(&mut self, call: &Call) -> Replacement {
+        self.note(Concern::WithheldText, call);
+        Replacement::Inline(String::new())
     }
 
     fn hole(&mut self, source: String, call: &Call) -> String {
@@ -54,6 +61,10 @@ impl Writer<'_> {
 
     /// For a call that is not built into the old program. `inner` is translated already.
     pub fn put_theme_call(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
+        let has_text = inner.is_some() || call.named.at("password").is_some();
+        if is_hiding_name(&call.name) || (has_text && hides_its_text(&call.name, |key| call.named.at(key).is_some())) {
+            return self.note(Concern::WithheldText, call);
+        }
         let tidy = inner.map(|inner| dedent(inner, out));
         match common::translate(call, tidy.as_deref(), self.is_markdown, self.snippets) {
             Some(output) => self.put(out, output, call),

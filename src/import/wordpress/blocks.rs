@@ -1,5 +1,6 @@
 //! What the block editor and WordPress's embeds left for the server to fill in.
 
+use super::access::without_hidden_blocks;
 use super::context::ItemContext;
 use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
@@ -18,7 +19,8 @@ pub fn fill_empty_blocks(
     context: &mut ItemContext,
 ) -> String {
     let mut out = String::new();
-    let mut pending = vec![html];
+    let shown = without_hidden_blocks(html, context);
+    let mut pending = vec![&*shown];
     let mut reused = 0;
     while let Some(rest) = pending.pop() {
         let empty_block = |tag: crate::markup::Tag| {
@@ -36,7 +38,7 @@ pub fn fill_empty_blocks(
         let options: serde_json::Value = serde_json::from_str(options).unwrap_or_default();
         let reusable = saved.get(&options["ref"].to_string()).filter(|_| name == "block" && reused < MOST_REUSED);
         match (name, reusable) {
-            ("footnotes", _) => out += &notes(footnotes),
+            ("footnotes", _) => out += &notes(footnotes, &shown),
             (_, Some(block)) => {
                 reused += 1;
                 pending.push(block);
@@ -44,16 +46,19 @@ pub fn fill_empty_blocks(
             _ => context.findings.add(Concern::EmptyBlock, context.original.find(&rest[range]), format!("`{name}`")),
         }
     }
+    // A reused block may hold hidden ones of its own.
+    let out = without_hidden_blocks(&out, context);
     // It keeps the rest from being taken for the classic editor's text.
     let mark = if html.contains("<!-- wp:") { "<!-- wp:group -->" } else { "" };
     let is_unshown = !out.contains("wp-block-footnotes") && out.contains("data-fn=");
-    [mark, &out, &if is_unshown { notes(footnotes) } else { String::new() }].concat()
+    [mark, &out, &if is_unshown { notes(footnotes, &out) } else { String::new() }].concat()
 }
 
-fn notes(json: &str) -> String {
+/// Those that `html` refers to.
+fn notes(json: &str, html: &str) -> String {
     let all: Vec<serde_json::Value> = serde_json::from_str(json).unwrap_or_default();
     let item = |note: &serde_json::Value| {
-        let id = escape(note["id"].as_str()?);
+        let id = escape(note["id"].as_str().filter(|id| html.contains(id))?);
         Some(format!("<li id=\"{id}\">{} <a href=\"#{id}-link\">↩︎</a></li>\n", note["content"].as_str()?))
     };
     let items: String = all.iter().filter_map(item).collect();

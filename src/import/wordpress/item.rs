@@ -6,7 +6,7 @@ use roxmltree::Node;
 use super::context::ItemContext;
 use super::media::Media;
 use super::xml::{children, encoded, meta, plain_text, text};
-use super::{blocks, paragraphs, shortcodes};
+use super::{access, blocks, paragraphs, shortcodes};
 use crate::content::{decode_url, slugify};
 use crate::digest::HashMap;
 use crate::formats::{DataMap, Date, unescape};
@@ -69,13 +69,10 @@ impl Blog<'_> {
     pub fn add(&self, item: Node, original: Original, old_content: &mut OldContent) {
         let kind = text(item, "post_type");
         let link = text(item, "link");
-        let has_password = !text(item, "post_password").is_empty();
-        let is_draft = text(item, "status") != "publish" || has_password;
-        if has_password {
-            old_content.findings.add(Concern::MadeDraft, original.find("<wp:post_password"), "it has a password");
-        }
+        let is_draft = text(item, "status") == "draft";
+        let visibility = access::visibility_of(item);
         let url = self.path_of(&link);
-        if url.is_none() && !is_draft {
+        if url.is_none() && !visibility.is_withheld() {
             old_content.findings.add(
                 Concern::LostUrl,
                 original.find("<link>"),
@@ -108,6 +105,8 @@ impl Blog<'_> {
             folders,
             name: slug,
             is_draft,
+            visibility,
+            expires: access::expiry_of(item),
             header,
             url,
             aliases,

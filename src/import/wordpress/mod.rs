@@ -1,5 +1,6 @@
 //! Reads a WordPress export (WXR).
 
+mod access;
 mod blocks;
 mod context;
 mod end_tags;
@@ -15,14 +16,16 @@ use roxmltree::{Document, Node};
 
 use super::findings::Concern;
 use super::keys::given;
+use super::named_files::NamedFiles;
 use super::old_content::OldContent;
 use super::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::read_text;
-use super::original::Original;
+use super::original::{Original, Spot};
 use super::settings::{Flavour, OldSettings};
 use crate::content::{BaseUrl, decode_url};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::HashMap;
+use crate::digest::{HashMap, HashSet};
+use crate::source::file_name;
 use item::{Blog, terms};
 use media::Media;
 use xml::{children, encoded, plain_text, text};
@@ -60,13 +63,17 @@ pub fn read(source: &Path) -> Result<OldContent> {
         .set_settings(OldSettings { original: original.clone(), keys, flavour, ..OldSettings::default() }, "wordpress");
     old_content.styles = include_str!("styles.css");
     let items_of = |kind: &'static str| children(channel, "item").filter(move |item| text(*item, "post_type") == kind);
+    let is_public = |item: &Node| !access::visibility_of(*item).is_withheld();
     let blog = Blog {
         base_path: BaseUrl::parse(&url).map(|url| url.path).unwrap_or_default(),
         authors: pairs(channel, "author", "author_login", "author_display_name"),
         category_names: pairs(channel, "category", "category_nicename", "cat_name"),
         category_parents: pairs(channel, "category", "category_nicename", "category_parent"),
-        media: Media::of(items_of("attachment")),
-        saved_blocks: items_of("wp_block").map(|item| (text(item, "post_id"), encoded(item, "/content"))).collect(),
+        media: Media::of(items_of("attachment").filter(|item| !matches!(&*text(*item, "status"), "private" | "trash"))),
+        saved_blocks: items_of("wp_block")
+            .filter(is_public)
+            .map(|item| (text(item, "post_id"), encoded(item, "/content")))
+            .collect(),
     };
 
     let mut attachments = Vec::new();
@@ -87,6 +94,8 @@ pub fn read(source: &Path) -> Result<OldContent> {
             format!("{} files", attachments.len()),
         );
     }
+    let unpublished = items_of("post").chain(items_of("page")).filter(|item| !is_public(item));
+    note_private_uploads(&attachments, &unpublished.map(|item| text(item, "post_id")).collect(), &mut old_content);
     let comments: Vec<_> = children(channel, "item").flat_map(|item| children(item, "comment")).collect();
     if let Some(first) = comments.first() {
         old_content.findings.add(
@@ -95,8 +104,20 @@ pub fn read(source: &Path) -> Result<OldContent> {
             format!("{} comments", comments.len()),
         );
     }
-    old_content.lists = Some(lists(&blog, items_of("post").filter(|item| text(*item, "status") == "publish")));
+    old_content.lists = Some(lists(&blog, items_of("post").filter(is_public)));
     Ok(old_content)
+}
+
+/// The server answered for them, but only someone who knew the address could ask. `unpublished` are the ids of posts.
+fn note_private_uploads(attachments: &[Node], unpublished: &HashSet<String>, old: &mut OldContent) {
+    let named = NamedFiles::in_posts(old.posts.iter().filter(|post| !post.is_withheld()));
+    for item in attachments {
+        let url = decode_url(&text(*item, "attachment_url"));
+        let is_private = text(*item, "status") == "private" || unpublished.contains(&text(*item, "post_parent"));
+        if is_private && !named.has(file_name(&url)) {
+            old.findings.add(Concern::PrivateUpload, Spot::file(&url), "");
+        }
+    }
 }
 
 /// At WordPress's usual URLs, since an export does not say if they were changed.

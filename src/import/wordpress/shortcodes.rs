@@ -7,6 +7,7 @@ use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
+use crate::import::hidden_text::hides_its_text;
 use crate::import::shortcodes::bare_link;
 use crate::markup::tags;
 
@@ -42,7 +43,8 @@ impl<'a> Shortcode<'a> {
     fn parse(text: &'a str, closed: &LastEnds) -> Option<Self> {
         let close = 1 + text[1..].find(['[', ']', '\n'])?;
         let (name, attributes) = text[1..close].split_once(' ').unwrap_or((&text[1..close], ""));
-        let is_name = name.starts_with(|c: char| c.is_ascii_lowercase())
+        let is_name = name
+            .starts_with(|c: char| c.is_ascii_lowercase() || (c.is_ascii_uppercase() && closed.contains_key(name)))
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
         let rest = text[close..].strip_prefix(']').filter(|_| is_name)?;
         let has_end = closed.get(name).is_some_and(|from_end| *from_end <= rest.len());
@@ -63,6 +65,29 @@ impl<'a> Shortcode<'a> {
             .or_else(|| Some(self.attributes.split_once(&format!(" {name}="))?.1))?;
         let quoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.split(quote).next());
         quoted.or_else(|| value.split(' ').next())
+    }
+
+    /// How much of `text`, which starts with it, was not for the public.
+    fn hidden_length(&self, text: &str, closed: &LastEnds) -> Option<usize> {
+        let has_end = closed.get(self.name).is_some_and(|from_end| *from_end < text.len());
+        if !hides_its_text(self.name, |key| self.attribute(key).is_some())
+            || !(has_end || self.name.contains("paywall"))
+        {
+            return None;
+        }
+        let end_tag = format!("[/{}]", self.name);
+        let mut depth = 0usize;
+        for (at, _) in text.match_indices('[') {
+            if text[at + 1..].strip_prefix(self.name).is_some_and(|rest| rest.starts_with([' ', ']'])) {
+                depth += 1;
+            } else if text[at..].starts_with(&end_tag) {
+                depth = depth.saturating_sub(1);
+                if depth == 0 {
+                    return Some(at + end_tag.len());
+                }
+            }
+        }
+        Some(text.rfind(&end_tag).map_or(text.len(), |at| at + end_tag.len()))
     }
 
     fn gallery(&self, context: &ItemContext) -> Option<String> {
@@ -150,7 +175,11 @@ pub fn expand(html: &str, context: &mut ItemContext) -> String {
             continue;
         } else if let Some(shortcode) = Shortcode::parse(rest, &closed) {
             let Shortcode { name, attributes, typed, inside } = shortcode;
-            if let Some(html) = shortcode.to_html(context) {
+            if let Some(length) = shortcode.hidden_length(rest, &closed) {
+                context.findings.add(Concern::WithheldText, context.original.find(typed), format!("[{name}]"));
+                rest = &rest[length..];
+                continue;
+            } else if let Some(html) = shortcode.to_html(context) {
                 out += &html;
                 rest = &rest[shortcode.length()..];
                 continue;

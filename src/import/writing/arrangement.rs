@@ -5,8 +5,9 @@ use super::generated;
 use super::old_urls::{self, OldUrls};
 use super::patterns::Patterns;
 use super::places::{Wish, add_aliases};
-use super::posts::{place_posts, post_text, withhold_encrypted};
+use super::posts::{place_posts, post_text};
 use super::script::RoutesScript;
+use super::withholding;
 use crate::content::DATA_DIR;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap};
@@ -41,6 +42,7 @@ impl Arrangement {
             return Err(Diagnostic::new(format!("{SOURCE_DIR}/data is a link or a file"))
                 .help("an import writes only into real folders: make it one"));
         }
+        withholding::settle(&mut old, &new_site);
         let mut findings = std::mem::take(&mut old.findings);
         let mut changes = FileChanges { removed: new_site.samples.clone(), ..FileChanges::default() };
         let old_folders = old.language_folders();
@@ -51,10 +53,9 @@ impl Arrangement {
         if let Some(lists) = &mut old.lists {
             generated::give_way(&mut old.posts, lists, &old_folders);
             generated::add_usual_lists(lists, &old.posts);
-            withhold_encrypted(&mut old.posts, &mut findings);
         }
         // What was public has the first claim on names and URLs, and an original on the name of its translations.
-        old.posts.sort_by_key(|post| (post.is_draft, post.language.is_some()));
+        old.posts.sort_by_key(|post| (post.is_withheld(), post.language.is_some()));
         for post in &mut old.posts {
             header::set_aside_unfit_keys(&mut post.header, &post.original, &mut findings);
         }
@@ -124,7 +125,7 @@ fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) ->
     let wishes: Vec<_> =
         old.posts.iter().map(|post| Wish::of(post, &files.new_site.language_folders, &lists.top)).collect();
     let posts: Vec<_> = old.posts.iter().zip(&wishes).collect();
-    let pages = posts.iter().filter(|(post, _)| !post.is_introduction && !post.is_draft);
+    let pages = posts.iter().filter(|(post, _)| !post.is_introduction && !post.is_withheld());
     let samples: Vec<_> = pages.filter_map(|(post, wish)| wish.sample(post)).collect();
     let patterns = Patterns::of(&samples);
     for pattern in samples.iter().filter_map(|sample| sample.pattern).filter(|pattern| pattern.translated.is_none()) {

@@ -27,7 +27,7 @@ pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists, language_folders
     let folders = posts.iter().filter(|post| !post.is_introduction).map(|post| &post.folders);
     let with_posts: HashSet<_> = folders.flat_map(|all| (0..=all.len()).map(|end| all[..end].to_vec())).collect();
     posts.retain(|post| {
-        let Some(url) = post.url.as_deref().filter(|_| !post.is_draft) else { return true };
+        let Some(url) = post.url.as_deref().filter(|_| !post.is_withheld()) else { return true };
         let top = post.language.as_ref().and_then(|code| language_folders.get(code)).unwrap_or(&lists.top).clone();
         let inner = url.trim_start_matches('/').strip_prefix(&top);
         let is_page = match post.is_introduction {

@@ -10,6 +10,7 @@ mod places;
 mod posts;
 mod routed;
 mod script;
+mod withholding;
 
 pub use arrangement::Arrangement;
 pub use disk::carry_out;

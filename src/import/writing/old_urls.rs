@@ -7,6 +7,7 @@ use jiff::Timestamp;
 
 use super::places::{Wish, output_of};
 use crate::content::{folded, slugify};
+use crate::digest::HashSet;
 use crate::formats::{DataMap, Date};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
@@ -68,16 +69,22 @@ impl OldUrls {
     pub fn of(lists: &OldLists, posts: &[ListedPost], now: Timestamp, findings: &mut Findings) -> Self {
         let mut this = Self::default();
         let mut by_language = BTreeMap::<&str, Vec<ListedPost>>::new();
-        for shown in posts.iter().filter(|(post, _)| !post.is_draft && !post.is_introduction) {
+        for shown in posts.iter().filter(|(post, _)| post.is_listed()) {
             by_language.entry(&shown.1.top).or_default().push(*shown);
         }
+        let held_from = findings.held_from(now);
         for list in &lists.lists {
             if let ListSubject::Taxonomy(terms) = &list.subject {
                 this.add_spellings(terms, list, findings);
             }
             for (top, posts) in &by_language {
                 let top = if list.skips_top && *top == lists.top { "" } else { top };
-                for instance in Self::instances(list, top, posts, now) {
+                // A redirect would give away the terms, folders and dates of posts that are not out.
+                let is_out = |(post, _): &ListedPost| !post.is_unseen(held_from) && post.expires.is_none();
+                let out: Vec<_> = posts.iter().copied().filter(is_out).collect();
+                let known: HashSet<_> = Self::instances(list, top, &out, now).into_iter().map(|it| it.url).collect();
+                for instance in Self::instances(list, top, posts, now).into_iter().filter(|it| known.contains(&it.url))
+                {
                     this.add_later_pages(lists, list, instance);
                 }
             }

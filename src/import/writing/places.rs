@@ -191,7 +191,7 @@ impl<'a> Places<'a> {
         let mut others = numbered(start).skip(1).map_while(|start| OutputPath::parse(&format!("{start}{ending}")).ok());
         let other = others.find(|path| outputs.claim(path));
         // Nobody has seen the URL of a draft.
-        if !post.is_draft {
+        if !post.is_withheld() {
             lose(format!("is taken, so it gets {}", other.as_deref().map_or("the usual one".into(), url_of)));
         }
         other

@@ -3,6 +3,7 @@
 use super::files::Files;
 use super::patterns::Patterns;
 use super::places::{Places, PostPlace, Wish};
+use super::withholding::write_keys;
 use crate::content::{DATA_DIR, encode_path, is_hidden, is_post_file};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::json_string;
@@ -10,20 +11,12 @@ use crate::import::body::BodySyntax;
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
-use crate::import::keys::Keys;
 use crate::import::names::within;
 use crate::import::new_site::{IMPORTED_FROM, PostLocation};
 use crate::import::old_content::{OldContent, OldPost};
+use crate::import::original::Spot;
 use crate::markup::Dialect;
 use crate::source::extension;
-
-/// A plugin or the theme encrypted a post that has a password.
-pub fn withhold_encrypted(posts: &mut [OldPost], findings: &mut Findings) {
-    for post in posts.iter_mut().filter(|post| !post.is_draft && post.header.text("password").is_some()) {
-        findings.add(Concern::MadeDraft, post.original.key("password"), "it has a password");
-        post.is_draft = true;
-    }
-}
 
 /// Returns the posts that are new, and where all are, by their keys. The files of new posts join the extras.
 pub fn place_posts(
@@ -47,12 +40,14 @@ pub fn place_posts(
         }
         arriving.push((post, wish, mark));
     }
+    let held_from = files.findings.held_from(files.new_site.now);
     let with_files = arriving.iter().filter(|(post, ..)| !post.files.is_empty());
     let families_with_files: HashSet<_> = with_files.filter_map(|(post, ..)| post.family.clone()).collect();
     let mut places = Places::new(files.new_site, files.findings, patterns);
     arriving.iter_mut().for_each(|(_, wish, _)| places.settle_folder(wish));
     let mut new_posts = Vec::new();
     let mut left_out = Vec::new();
+    let mut left_aside = Vec::new();
     let mut published = Vec::new();
     let mut owned = HashSet::default();
     for (mut post, wish, mark) in arriving {
@@ -66,31 +61,40 @@ pub fn place_posts(
             left_out.push(post.original.whole());
             continue;
         };
+        // An asset would be public before the post is, or after.
+        let is_always_public = !post.is_unseen(held_from) && post.expires.is_none();
         for file in std::mem::take(&mut post.files) {
             let output = place.path.as_ref().map(|page| within(page.as_folder(), &file.path));
             let can_stay = !is_post_file(&extension(&file.path)) && !is_hidden(&file.path);
             let path = match (&place.own_folder, &output) {
                 (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
-                (_, Some(output)) if !post.is_draft => format!("{ASSETS_DIR}{output}"),
-                _ => format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path),
+                (_, Some(output)) if is_always_public => format!("{ASSETS_DIR}{output}"),
+                _ => {
+                    left_aside.extend((!post.is_withheld()).then(|| Spot::file(&file.shown)));
+                    format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path)
+                }
             };
             if path.starts_with(DATA_DIR) && owned.insert(path.clone()) {
                 published.extend(output);
             }
             old.extras.push(ExtraFile { path, ..file });
         }
-        if post.is_draft {
-            post.header.insert("draft".into(), true.into());
-        }
+        write_keys(&mut post);
         post.header.insert(IMPORTED_FROM.into(), mark.into());
         if !post.is_introduction {
-            locations.insert(post.key.clone(), PostLocation { file: place.file.clone(), is_draft: post.is_draft });
+            locations.insert(
+                post.key.clone(),
+                PostLocation { file: place.file.clone(), may_be_withheld: !is_always_public },
+            );
         }
         new_posts.push((post, place));
     }
     published.iter().for_each(|output| files.new_site.outputs.insert(output));
     for spot in left_out {
         files.findings.add(Concern::LeftOut, spot, "its folder has an _index already");
+    }
+    for spot in left_aside {
+        files.findings.add(Concern::UnpublishedFile, spot, "as an asset it would not come and go with its post");
     }
     (new_posts, locations)
 }
@@ -104,7 +108,7 @@ pub fn post_text(
 ) -> String {
     let link = |key: &str, path: &str| {
         let target = match locations.get(key) {
-            Some(post) => (!post.is_draft).then_some(&*post.file),
+            Some(post) => (!post.may_be_withheld).then_some(&*post.file),
             None => assets.contains(path).then_some(path),
         };
         (target.map(|target| format!("{{{{ url_for({}) }}}}", json_string(target))), format!("/{}", encode_path(path)))

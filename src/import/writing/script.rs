@@ -83,11 +83,23 @@ impl RoutesScript<'_> {
         let pairs: Vec<_> =
             exceptions.iter().map(|(folder, pattern)| format!("{}: {}", text(folder), text(pattern))).collect();
         format!(
-            "let patterns = #{{ {} }};\nfor folder in site.data.subs {{\n    let pattern = patterns[folder.data_id] ?? {};\n    {}}}\n{}",
-            pairs.join(", "),
-            text(usual),
-            route("pattern".into(), &format!("folder.all_posts{which}")),
-            route(text(usual), &format!("posts{which}.where(\"category_path\", \"\")")),
+            r#"let patterns = #{{ {pairs} }};
+for folder in site.data.subs {{
+    let pattern = patterns[folder.data_id] ?? {usual};
+    {of_folder}}}
+// A folder in which all posts are unlisted is not among those.
+for post in site.data.unlisted_posts{which} {{
+    let name = post.category_path.split("/")[0];
+    if name != "" && !site.data.subs.some(|folder| folder.data_id == name) {{
+        let pattern = patterns[name] ?? {usual};
+        {of_post}    }}
+}}
+{of_top}"#,
+            pairs = pairs.join(", "),
+            usual = text(usual),
+            of_folder = route("pattern".into(), &format!("folder.all_posts{which}")),
+            of_post = route("pattern".into(), "post"),
+            of_top = route(text(usual), &format!("posts{which}.where(\"category_path\", \"\")")),
         )
     }
 

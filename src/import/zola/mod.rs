@@ -3,6 +3,7 @@
 mod config;
 mod page;
 mod shortcodes;
+mod withholding;
 
 use std::path::Path;
 
@@ -11,21 +12,24 @@ use super::findings::Concern;
 use super::keys::Keys;
 use super::markdown::{
     Braces, FenceStyle, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, redirect_links,
+    without_hidden_lines,
 };
-use super::names::{folder_path, globs};
+use super::names::folder_path;
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::{OldFile, OldSite};
+use super::sass::{importable, is_sass};
 use super::settings::{language_code, own_path};
-use super::shortcodes::{Writer, translate};
-use crate::content::is_external;
+use super::shortcodes::{ShortcodeTemplates, TemplateLanguage, Writer, translate};
+use crate::content::{is_external, is_hidden};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::formats::DataMap;
 use crate::source::{extension, file_name, folders_above, parent};
 use config::{ZolaConfig, has_feeds, language_settings};
 use page::ZolaPage;
+use withholding::{files_read, is_temporary};
 
 /// Those of a section that said how to list its pages.
 const LIST_KEYS: [&str; 9] = [
@@ -55,30 +59,23 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         }
     }
 
-    let ignored = globs(config.keys.texts("ignored_content"));
-    let mut files = site.files_under("content", &mut old.findings)?;
-    files.retain(|file| {
-        !file_name(&file.path).starts_with('.')
-            && !ignored.is_match(&file.path)
-            && !ignored.is_match(format!("/content/{}", file.path))
-    });
+    let mut files = files_read(&site, "content", &config, &mut old.findings)?;
+    files.retain(|file| !file_name(&file.path).starts_with(['.', '#']));
     let (pages, others): (Vec<_>, Vec<_>) = files.iter().partition(|file| extension(&file.path) == "md");
     let mut pages =
         pages.into_iter().map(|file| page::read(file, &config, &mut old.findings)).collect::<Result<Vec<_>>>()?;
-    let drafted: Vec<_> = pages
-        .iter()
-        .map(|page| &page.post)
-        .filter(|post| post.is_introduction && post.is_draft)
-        .map(|post| post.folders.clone())
-        .collect();
-    for ZolaPage { post, .. } in &mut pages {
-        post.is_draft |= drafted.iter().any(|section| post.folders.starts_with(section));
-    }
+    withholding::judge(&mut pages);
     hand_out(&others, &mut pages, &mut old);
     let urls: HashMap<_, _> =
         pages.iter().filter_map(|ZolaPage { post, .. }| Some((post.key.clone(), post.url.clone()?))).collect();
+    let tops = [String::new()].into_iter().chain(config.keys.text("theme").map(|theme| format!("themes/{theme}/")));
+    let folders: Vec<_> = tops.map(|top| top + "templates/shortcodes").collect();
+    let templates = ShortcodeTemplates::read(&site, &folders, TemplateLanguage::Tera)?;
     for ZolaPage { mut post, body_start } in pages {
-        translate_body(&mut post, body_start, &urls, &config, &mut old);
+        translate_body(&mut post, body_start, &urls, &templates, &config, &mut old);
+        if config.keys.is_on("minify_html") {
+            post.drop_comments(&mut old.findings);
+        }
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -94,21 +91,28 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
             versions.entry(parent(&post.key).to_owned()).or_default().push(index);
         }
     }
-    versions
-        .values_mut()
-        .for_each(|all| all.sort_by_key(|&index| (pages[index].post.is_draft, pages[index].post.language.is_some())));
+    versions.values_mut().for_each(|all| {
+        all.sort_by_key(|&index| (pages[index].post.is_withheld(), pages[index].post.language.is_some()))
+    });
     for file in files {
-        let mut folders = folders_above(&file.path).rev();
-        let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))) else {
-            old.extras.push(file.copy_to(format!("{ASSETS_DIR}{}", file.path)));
+        // A page has all the files below it, and a section only those beside it.
+        let is_owner = |(folder, owners): &(&str, &Vec<usize>)| {
+            !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].post.is_introduction)
+        };
+        let mut folders = folders_above(&file.path).rev().chain([""]);
+        let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))).filter(is_owner)
+        else {
+            old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile);
             continue;
         };
-        let inside = &file.path[folder.len() + 1..];
+        let inside = file.path[folder.len()..].trim_start_matches('/');
         // Zola gave each translation a copy.
         for (rank, &owner) in owners.iter().enumerate() {
             let post = &mut pages[owner].post;
             let url = post.url.as_deref().unwrap_or("").trim_start_matches('/');
-            match (rank, post.is_introduction, post.is_draft) {
+            // A section without a page of its own still had its files.
+            let lacks_only_page = post.is_introduction && !post.is_draft && post.header.flag("render") == Some(false);
+            match (rank, post.is_introduction, post.is_withheld() && !lacks_only_page) {
                 (0, false, _) => post.files.push(file.copy_to(inside.to_owned())),
                 (0, true, true) => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
                 (.., true) => {}
@@ -122,13 +126,17 @@ fn translate_body(
     post: &mut OldPost,
     body_start: usize,
     urls: &HashMap<String, String>,
+    templates: &ShortcodeTemplates,
     config: &ZolaConfig,
     old: &mut OldContent,
 ) {
     let OldPost { original, files, body, .. } = post;
     let mut writer =
         Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
-    let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |_, _, _| None);
+    let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
+        templates.hides(call, inner.is_some()).then(|| writer.withhold(call))
+    });
+    let text = without_hidden_lines(&text);
     let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
     let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
     let text = keep_heading_ids(&text, |words| config.slug(&words.typed, "anchors"));
@@ -143,11 +151,16 @@ fn translate_body(
 }
 
 fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Result<()> {
-    let ignored = globs(config.keys.texts("ignored_static"));
-    let copies = site.copies("static", ASSETS_DIR, &mut old.findings)?;
-    old.extras.extend(copies.into_iter().filter(|file| !ignored.is_match(&file.path[ASSETS_DIR.len()..])));
-    let stylesheets = site.copies("sass", ASSETS_DIR, &mut old.findings)?;
-    old.extras.extend(stylesheets.into_iter().filter(|_| config.keys.is_on("compile_sass")));
+    let files = files_read(site, "static", config, &mut old.findings)?;
+    old.extras.extend(files.iter().map(|file| file.copy_to(format!("{ASSETS_DIR}{}", file.path))));
+    for file in site.files_under("sass", &mut old.findings)?.iter().filter(|_| config.keys.is_on("compile_sass")) {
+        let is_compiled = is_sass(&file.path) && !is_hidden(&file.path);
+        let path = if is_compiled { Some(format!("{ASSETS_DIR}{}", file.path)) } else { importable(&file.path) };
+        match path {
+            Some(path) => old.extras.push(file.copy_to(path)),
+            None => old.keep_aside(file.copy_to(format!("sass/{}", file.path)), Concern::UnpublishedFile),
+        }
+    }
     let data = site.copies("data", "_data/", &mut old.findings)?;
     old.extras.extend(data);
     for file in site.copies("templates", "templates/", &mut old.findings)? {
@@ -155,7 +168,7 @@ fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Resul
     }
     if let Some(theme) = config.keys.text("theme") {
         let candidates = site.copies(&format!("themes/{theme}/static"), "", &mut old.findings)?;
-        old.add_named_assets(candidates);
+        old.add_named_assets(candidates, site.now);
     }
     Ok(())
 }
@@ -192,10 +205,13 @@ fn lists(config: &ZolaConfig, old: &mut OldContent) -> OldLists {
             None if list.page_size.is_some() || !list.feeds.is_empty() => all.lists.push(list),
             None => {}
         }
-        let target = section.header.text("redirect_to").filter(|target| is_external(target) || !folder.is_empty());
+        let target = section.header.text("redirect_to");
         let address = config.keys.text("base_url").unwrap_or_default();
-        if let Some(target) = target.filter(|_| section.body.text.trim().is_empty()) {
-            section.body.text = format!("[{0}]({0})\n", own_path(&target, &address));
+        // Nobody got to see its own text.
+        if let Some(target) = target {
+            let is_linked = is_external(&target) || !folder.is_empty();
+            section.body.text =
+                if is_linked { format!("[{0}]({0})\n", own_path(&target, &address)) } else { String::new() };
         }
         LIST_KEYS.iter().for_each(|key| _ = section.header.take(key));
     }

@@ -91,11 +91,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     if date.is_some_and(|date| date.moment() > config.now) {
         findings.add(Concern::DatedAhead, original.whole(), "");
     }
-    let mut is_draft = header.take("draft").and_then(|draft| draft.to_flag()) == Some(true);
-    if !is_draft && !is_introduction && header.flag("render") == Some(false) {
-        findings.add(Concern::MadeDraft, original.key("render"), "it had no page");
-        is_draft = true;
-    }
+    let is_draft = header.is_on("draft");
     for (name, terms) in
         header.take("taxonomies").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
     {
@@ -104,8 +100,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     }
     header::set_aside(&mut header, "template");
     header::choose_image(&mut header, &IMAGE_KEYS);
-    let search = header.flag("in_search_index").filter(|is_searched| !is_searched);
-    header.extend(keys::given([("search", search.into()), ("toc", header.flag("extra.toc").into())]));
+    header.extend(keys::given([("toc", header.flag("extra.toc").into())]));
     let post = OldPost {
         original,
         key: file.path.clone(),

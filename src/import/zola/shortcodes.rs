@@ -1,6 +1,7 @@
 //! Zola's shortcodes in a body.
 
 use crate::formats::Data;
+use crate::import::hidden_text::TemplateComments;
 use crate::import::shortcodes::up_to;
 use crate::import::shortcodes::{Call, Token, split_arguments};
 use crate::limits;
@@ -66,7 +67,13 @@ pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut done = body_start;
     let mut open = 0;
+    let comments = TemplateComments::in_body(text, body_start);
     for (at, _) in text.match_indices('{') {
+        if let Some(end) = comments.end_from(at).filter(|_| at >= done) {
+            tokens.push(Token::Text(text[done..at].into()));
+            done = end;
+            continue;
+        }
         let Some((token, after)) = (at >= done).then(|| token_at(&text[at..], at, open > 0)).flatten() else {
             continue;
         };

@@ -161,7 +161,7 @@ fn headers_that_plainsite_would_refuse_are_mended() {
     assert_has(&site.read("2020/02/01/_odd.html"), &["<h1>Rust: a story</h1>", "<span>Me</span>"]);
     assert_has(&site.read("2020/03/02/late.html"), &["<p>Late</p>"]);
     assert_has(&site.read("2020/03/01/late.html"), &["/2020/03/02/late.html"]);
-    assert_has(&site.read("2020/04/01/open.html"), &["Never closed"]);
+    assert_has(&site.read("_src/data/2020-04-01-open.md"), &["Never closed", "draft: true"]);
 }
 
 #[test]

@@ -102,7 +102,10 @@ fn no_liquid_is_dropped_without_a_word() {
         {% tabs %}one{% else %}two{% endtabs %}";
     let site = Site::scaffold();
     let report = import(&site, "jekyll", &[ADDRESS, ("_posts/2020-01-01-a.md", post)]).stderr;
-    assert_has(&report, &["a.md:3:1 (it needs", "a.md:5:1 (`post-list`", "a.md:6:1 (it needs", "a.md:7:1"]);
+    assert_has(
+        &report,
+        &["a.md:3:1 (it needs", "a.md:5:1 (`post-list`", "a.md:6:1 (it needs", "a.md:7:1 (Liquid that"],
+    );
     assert_lacks(&report, &["a.md:4"]);
-    assert_has(&site.page("2020/01/01/a.html"), &["one{% else %}two"]);
+    assert_lacks(&site.page("2020/01/01/a.html"), &["{% else %}"]);
 }

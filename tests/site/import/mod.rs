@@ -10,6 +10,7 @@ mod report;
 mod ruby;
 mod safety;
 mod surprises;
+mod withholding;
 mod wordpress;
 mod zola;
 

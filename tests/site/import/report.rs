@@ -68,12 +68,31 @@ fn verify_lists_what_a_built_site_or_its_sitemap_would_lose() {
     assert_has(&site.fails(&["import", "hugo", "../old", "--verify", "../old/hugo.toml"]), &["is not a sitemap"]);
     assert!(site.has("_src/data/about.html"));
     for old in ["../old/public", "../old/maps/en/sitemap.xml", "../old/maps/sitemap.xml"] {
-        let said = site.ok(&["import", "hugo", "../old", "--verify", old]).stdout;
+        let run = site.run(&["import", "hugo", "../old", "--verify", old]);
+        assert_has(&site.fails(&["import", "hugo", "../old", "--verify", old]), &["lacks 1 of the old URLs"]);
+        let said = run.stdout;
         assert_has(&said, &["lost     /b/gone/\n", "1 of 2 pages and feeds"]);
         assert_lacks(&said, &["lost     /b/posts"]);
-        assert_eq!(said.contains("lost     /b/theme.css"), old.ends_with("public"));
+        assert_eq!(said.contains("replaced 1 stylesheets"), old.ends_with("public"));
     }
     assert_eq!(site.output().len(), 0);
+}
+
+#[test]
+fn verify_lists_what_is_new_and_fails_only_on_a_loss() {
+    let site = Site::scaffold();
+    old_site(&site, &HUGO);
+    old_site(&site, &[("content/later.md", "A"), ("content/c/index.md", "A"), ("content/c/own.txt", "")]);
+    old_site(&site, &[("static/notes.txt", ""), ("public/posts/é/index.html", ""), ("public/theme.js", "")]);
+    let verify = ["import", "hugo", "../old", "--verify", "../old/public"];
+    let said = site.ok(&verify).stdout;
+    assert_has(
+        &said,
+        &["new      /b/later/\n", "new      /b/notes.txt\n", "new      /b/c/own.txt\n", "more lists, feeds"],
+    );
+    assert_lacks(&said, &["/b/posts/é/", "lost"]);
+    old_site(&site, &[("public/paper.pdf", "")]);
+    assert_has(&site.fails(&verify), &["lacks 1 of the old URLs"]);
 }
 
 #[test]
@@ -101,7 +120,7 @@ fn routes_that_fail_do_not_cost_the_report() {
     let site = Site::scaffold();
     site.src("routes.rhai", "throw \"not yet\";");
     old_site(&site, &[("_posts/2020-01-01-a.md", "---\n---\n{% endif %}"), ("_site/index.html", "")]);
-    let run = site.ok(&["import", "jekyll", "../old", "--verify", "../old/_site"]);
-    assert_has(&run.stdout, &["imported 1 post", "does not build yet"]);
-    assert_has(&run.stderr, &["not yet", "tags that stay as text (1)"]);
+    let run = site.run(&["import", "jekyll", "../old", "--verify", "../old/_site"]);
+    assert_has(&run.stdout, &["imported 1 post"]);
+    assert_has(&run.stderr, &["not yet", "tags that stay as text (1)", "error: which URLs are kept is unknown"]);
 }

@@ -3,7 +3,7 @@
 use super::{assert_outputs, import, old_site};
 use crate::harness::{Site, assert_has, assert_lacks};
 
-fn export(items: &[String]) -> String {
+pub fn export(items: &[String]) -> String {
     format!(
         "\n<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <rss xmlns:wp=\"http://wordpress.org/export/1.2/\" xmlns:dc=\"http://purl.org/dc/elements/1.1/\" \
@@ -20,7 +20,7 @@ pub fn export_of(content: &str) -> String {
     export(&[item(1, "post", "publish", "/a/", "", content)])
 }
 
-fn item(id: u32, kind: &str, status: &str, link: &str, more: &str, content: &str) -> String {
+pub fn item(id: u32, kind: &str, status: &str, link: &str, more: &str, content: &str) -> String {
     format!(
         "<item><title>Item {id}</title><link>https://old.example/blog{link}</link><wp:post_id>{id}</wp:post_id>\
          <wp:post_type>{kind}</wp:post_type><wp:status>{status}</wp:status>{more}\

@@ -74,6 +74,26 @@ fn tag_at(text: &str, start: usize) -> Option<Tag<'_>> {
     })
 }
 
+/// The tag that ends a verbatim block. A comment may hold further comments.
+fn end_of<'a>(text: &'a str, opening: &Tag) -> Option<Tag<'a>> {
+    let end_name = format!("end{}", opening.name);
+    let mut depth = 1;
+    let mut last_end = None;
+    for at in text[opening.range.end..].match_indices("{%").map(|(at, _)| opening.range.end + at) {
+        let code = text[at + 2..].trim_start_matches('-').trim_start();
+        if opening.name == "comment" && code.starts_with("comment") {
+            depth += 1;
+        } else if let Some(end) = code.starts_with(&end_name).then(|| tag_at(text, at)).flatten() {
+            last_end = Some(end);
+            depth -= 1;
+            if depth == 0 {
+                break;
+            }
+        }
+    }
+    last_end
+}
+
 fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
     let mut tokens = Vec::new();
     let mut done = from;
@@ -91,11 +111,7 @@ fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
         }));
         let mut inner = None;
         if VERBATIM.contains(&tag.name) && !unclosed.contains(&tag.name) {
-            let end_name = format!("end{}", tag.name);
-            let starts = text[tag.range.end..].match_indices("{%").map(|(at, _)| tag.range.end + at);
-            let mut ends =
-                starts.filter(|at| text[at + 2..].trim_start_matches('-').trim_start().starts_with(&end_name));
-            match ends.find_map(|at| tag_at(text, at)) {
+            match end_of(text, &tag) {
                 Some(end) => {
                     inner = Some(if tag.name == "raw" { &text[tag.range.end..end.range.start] } else { "" });
                     tag = end;

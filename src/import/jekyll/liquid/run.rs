@@ -54,7 +54,10 @@ impl<'a, 'w> Liquid<'a, 'w> {
         self.outcome.has_gaps = true;
         let typed = text[range.clone()].to_owned();
         let spot = self.writer.original.at(range.start);
-        if stuck == Stuck::Unknown {
+        if stuck == Stuck::Unknown && matches!(node, Node::Block(..)) {
+            // As text it would show every branch, and its comments.
+            self.writer.findings.add(Concern::WithheldText, spot, "Liquid that cannot be run");
+        } else if stuck == Stuck::Unknown {
             self.writer.findings.add(Concern::Leftover, spot, "");
             *out += &typed;
         } else if node.prints()
@@ -65,7 +68,8 @@ impl<'a, 'w> Liquid<'a, 'w> {
             self.outcome.lists_posts = true;
             self.writer.findings.add(Concern::StandIn, spot, "`post-list`");
             let source = self.writer.snippets.ready(Ready::Posts, None);
-            *out += &self.writer.body.hole(Insert::Jinja { source, plain: Plain::Unknown(typed, range.start) });
+            let opening = typed.split_inclusive("%}").next().unwrap_or(&typed).to_owned();
+            *out += &self.writer.body.hole(Insert::Jinja { source, plain: Plain::Unknown(opening, range.start) });
         }
     }
 
