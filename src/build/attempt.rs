@@ -12,7 +12,6 @@ use super::options::Options;
 use super::preload::Caches;
 use super::report::Report;
 use super::results::{self, Base, Records, Results};
-use super::routed::Routed;
 use super::search::Indexes;
 use super::sources::sources_of;
 use super::suitability;
@@ -21,7 +20,7 @@ use crate::content::{Config, Content, Tree};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::Ledger;
 use crate::output::{self, Destination, SiteMark, Stage, Workspace};
-use crate::query::{Clock, Findings, LinkCache, Site};
+use crate::query::{Clock, LinkCache, Site};
 use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -84,34 +83,24 @@ pub fn plan(
         let update =
             |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &edited, shown.now, &mut cache.headers);
         if let Some(tree) = caches.tree.and_then(update) {
-            return Ok((Content { source, config, tree }, cache, caches.routed));
+            return Ok((Content { source, config, tree }, cache));
         }
         source.recall(&cache.files, options.explain);
-        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache, None))
+        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
     };
     let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
-    let (content, sources, routed) = loaded?;
-    let renderer_of = |content, findings, scripts, ledger| {
-        let site = Arc::new(Site::new(content, clock, options.settings.clone(), findings));
-        let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache);
-        bodies.map(|bodies| Renderer::new(site, scripts, ledger, bodies))
-    };
-    if let Some(Routed { plan, scripts, findings, verdicts }) = routed {
-        let renderer = renderer_of(content, findings, scripts, Ledger::with_verdicts(table, verdicts))?;
-        return Ok(Planned { renderer, plan, sources, records, base });
-    }
+    let (content, sources) = loaded?;
     let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
-    let findings = Findings::new(&content, links);
     let scripts = routes::scripts_of(&content);
-    let renderer = renderer_of(content, findings, scripts, Ledger::new(table))?;
+    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
+    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
+    let renderer = Renderer::new(site, scripts, Ledger::new(table), bodies);
     // The script runs on one core. The others start on what the build must check next.
     let check_ahead = || {
         if !options.spares_cache {
             renderer.site.content.source.finish_recall(&sources.files);
         }
         let Some(destination) = destination else { return };
-        let checker = renderer.reader();
-        renderer.ledger.check_ahead(|| checker.is_routing(), |question| renderer.site.ask_ahead(&checker, question));
         results::check_stamps(&mut records, destination);
     };
     let (plan, ()) = rayon::join(|| renderer.plan(), check_ahead);

@@ -15,7 +15,6 @@ mod preload;
 mod progress;
 mod report;
 mod results;
-mod routed;
 mod search;
 mod snapshot;
 mod sources;

@@ -1,5 +1,5 @@
-//! What a preview loads while it waits, so that a save finds the sources listed, the posts and routes read, and the
-//! cache in memory.
+//! What a preview loads while it waits, so that a save finds the sources listed, the posts read, and the cache in
+//! memory.
 //!
 //! A cache is good at any age, since each of its records is checked. The listing, the posts and the look at the outputs
 //! are not: the watcher vouches for the first two, and the manifest for the third.
@@ -10,8 +10,7 @@ use std::path::PathBuf;
 use super::cache::SourceCache;
 use super::options::Options;
 use super::results::{self, Results};
-use super::routed::{Routed, route_ahead};
-use crate::content::{Config, Content, Tree};
+use crate::content::Tree;
 use crate::digest::Digest;
 use crate::output::{self, Workspace};
 use crate::query::Clock;
@@ -31,16 +30,13 @@ pub(super) struct Caches {
     pub results: Option<Results>,
     /// With the files that have been saved since, as they were.
     pub tree: Option<(Tree, Vec<SourceFile>)>,
-    /// Only for that tree and those results.
-    pub routed: Option<Routed>,
 }
 
-fn load_posts(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<(Config, Clock, Tree)> {
+fn load_posts(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<Tree> {
     let config = options.config(source).ok()?;
     let clock = Clock::new(&options.settings.now, &config.zone).ok()?;
     source.recall(&cache.files, false);
-    let tree = Tree::load(source, &config, options.shown(&clock), &mut cache.headers).ok()?;
-    Some((config, clock, tree))
+    Tree::load(source, &config, options.shown(&clock), &mut cache.headers).ok()
 }
 
 impl Preloaded {
@@ -60,16 +56,8 @@ impl Preloaded {
             Some((source, cache, posts))
         };
         let (results, loaded) = rayon::join(load_results, load_sources);
-        let (source, sources, posts) = loaded?;
-        let (source, tree, routed) = match posts {
-            Some((config, clock, tree)) => {
-                let content = Content { source, config, tree };
-                let (content, routed) = route_ahead(options, workspace, content, clock, &results.table)?;
-                (content.source, Some(content.tree), routed)
-            }
-            None => (source, None, None),
-        };
-        let caches = Caches { sources: Some(sources), results: Some(results), tree: None, routed };
+        let (source, sources, tree) = loaded?;
+        let caches = Caches { sources: Some(sources), results: Some(results), tree: None };
         Some(Self { source, tree, caches, manifests })
     }
 
@@ -83,7 +71,6 @@ impl Preloaded {
         let Self { source, tree, mut caches, manifests } = self;
         if output::manifests_digest(&options.private_destination(workspace), workspace) != Some(manifests) {
             caches.results = None;
-            caches.routed = None;
         }
         let (source, edited) = source.refreshed(changed).unzip();
         caches.tree = tree.zip(edited);

@@ -14,5 +14,5 @@ mod trace;
 pub use age::Age;
 pub use pack::{Pack, Packed};
 pub use reads::Reads;
-pub use table::{Ledger, Table, Verdicts};
+pub use table::{Ledger, Table};
 pub use trace::Trace;

@@ -4,7 +4,6 @@ use std::hash::Hash;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use parking_lot::Mutex;
-use rayon::prelude::*;
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -54,21 +53,6 @@ impl<Q> Table<Q> {
     pub fn append(&mut self, mut tail: Self) {
         self.0.append(&mut tail.0);
     }
-
-    /// Checks the questions that `ask` can answer. Each thread asks through a `checker` of its own.
-    pub fn check<C>(
-        &self,
-        checker: impl Fn() -> C + Send + Sync,
-        ask: impl Fn(&C, &Q) -> Option<Digest> + Send + Sync,
-    ) -> Verdicts
-    where
-        Q: Sync,
-    {
-        let check = |checker: &mut C, read: &Read<Q>| {
-            AtomicU8::new(ask(checker, &read.question).map_or(UNCHECKED, |answer| verdict_on(read, answer)))
-        };
-        Verdicts(self.0.par_iter().map_init(checker, check).collect())
-    }
 }
 
 /// What this build has entered.
@@ -82,27 +66,17 @@ const UNCHECKED: u8 = 0;
 const HOLDS: u8 = 1;
 const CHANGED: u8 = 2;
 
-/// For each question of a table, whether it still has its answer, as far as that is known.
-pub struct Verdicts(Vec<AtomicU8>);
-
-fn verdict_on<Q>(read: &Read<Q>, answer: Digest) -> u8 {
-    if answer == read.answer { HOLDS } else { CHANGED }
-}
-
 /// The last build's questions, followed by this build's.
 pub struct Ledger<Q> {
     old: Vec<Read<Q>>,
+    /// For each old question, whether it still has its answer, as far as that is known.
     verdicts: Vec<AtomicU8>,
     new: Mutex<Entered<Q>>,
 }
 
 impl<Q: Hash + Clone> Ledger<Q> {
-    pub fn new(table: Table<Q>) -> Self {
-        let verdicts = Verdicts(table.0.iter().map(|_| AtomicU8::new(UNCHECKED)).collect());
-        Self::with_verdicts(table, verdicts)
-    }
-
-    pub fn with_verdicts(Table(old): Table<Q>, Verdicts(verdicts): Verdicts) -> Self {
+    pub fn new(Table(old): Table<Q>) -> Self {
+        let verdicts = old.iter().map(|_| AtomicU8::new(UNCHECKED)).collect();
         let new = Entered { reads: Vec::new(), positions: HashMap::default() };
         Self { old, verdicts, new: Mutex::new(new) }
     }
@@ -123,7 +97,7 @@ impl<Q: Hash + Clone> Ledger<Q> {
             let read = &self.old[position];
             let mut verdict = self.verdicts[position].load(Ordering::Relaxed);
             if verdict == UNCHECKED {
-                verdict = verdict_on(read, ask(&read.question));
+                verdict = if ask(&read.question) == read.answer { HOLDS } else { CHANGED };
                 self.verdicts[position].store(verdict, Ordering::Relaxed);
             }
             if verdict == CHANGED {
@@ -131,18 +105,6 @@ impl<Q: Hash + Clone> Ledger<Q> {
             }
         }
         None
-    }
-
-    /// Checks the questions that `ask` can answer already, for as long as there is `time`.
-    pub fn check_ahead(&self, time: impl Fn() -> bool, mut ask: impl FnMut(&Q) -> Option<Digest>) {
-        // Each look at the time slows the thread that it watches.
-        const PER_LOOK: usize = 256;
-        let batches = self.old.chunks(PER_LOOK).zip(self.verdicts.chunks(PER_LOOK)).take_while(|_| time());
-        for (read, verdict) in batches.flat_map(|(reads, verdicts)| reads.iter().zip(verdicts)) {
-            if let Some(answer) = ask(&read.question) {
-                verdict.store(verdict_on(read, answer), Ordering::Relaxed);
-            }
-        }
     }
 
     /// Enters the reads of a new result.

@@ -23,8 +23,7 @@ pub use answering::clock::{Clock, Now};
 pub use answering::file_answers::SNIPPETS_DIR;
 pub use answering::link_graph::LinkCache;
 pub use answering::placements::{Placed, Placements};
-pub use answering::site::{Findings, Settings, Site};
-pub use answering::steady::SteadyOracle;
+pub use answering::site::{Settings, Site};
 pub use asking::dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
 pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,

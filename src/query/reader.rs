@@ -326,12 +326,6 @@ impl Reader {
         (value, self.0.unsettled_answers.load(Ordering::Relaxed) == earlier)
     }
 
-    /// `ask_again`, unless the answer may yet change.
-    pub(super) fn ask_again_if_settled(&self, question: &Question) -> Option<Digest> {
-        let (digest, is_settled) = self.settled(|| self.ask_again(question));
-        is_settled.then_some(digest)
-    }
-
     /// Works an answer out by asking further questions, which are not recorded.
     pub(super) fn aside<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         self.check_not_doomed()?;

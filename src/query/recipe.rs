@@ -166,18 +166,6 @@ impl Recipe {
         Arc::new(Self { traits, making: Making::Both(first, second), parts })
     }
 
-    /// Whether its members follow from the links in bodies.
-    pub fn has_backlinks(&self) -> bool {
-        match &self.making {
-            Making::Backlinks(_) => true,
-            Making::Step(inner, _) => inner.has_backlinks(),
-            Making::Both(first, second) => first.has_backlinks() || second.has_backlinks(),
-            Making::Posts(_) | Making::AllPosts(_) | Making::Unlisted(..) | Making::Related(..) | Making::Kept(_) => {
-                false
-            }
-        }
-    }
-
     /// The category that it starts from.
     pub fn first_category(&self) -> Option<CategoryId> {
         match &self.making {

@@ -206,7 +206,7 @@ fn after_any_edit_the_preview_is_that_of_a_clean_build() {
     }
 }
 
-/// Between saves the preview reads the routes ahead, which it must not do with these.
+/// The preview keeps the posts between saves, but routes that read a body must see the new one.
 #[test]
 fn routes_that_read_a_body_follow_its_edits() {
     let readings = [

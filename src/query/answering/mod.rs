@@ -11,5 +11,4 @@ pub mod placements;
 mod related;
 mod search_answers;
 pub mod site;
-pub mod steady;
 mod tree_answers;

@@ -21,11 +21,9 @@ use crate::query::answer::{Answer, Reply};
 use crate::query::asking::group_urls::find_group_url;
 use crate::query::asking::pages::work_out;
 use crate::query::asking::twins::{Twins, index_twins};
-use crate::query::field_names::PostField;
 use crate::query::objects::{PageRef, PostList};
 use crate::query::question::Question;
 use crate::query::reader::{Reader, RouteState};
-use crate::query::recipe::Making;
 use crate::query::value::{Map, Object, Value};
 
 /// What the command line says of the site.
@@ -54,42 +52,23 @@ pub struct Site {
     answers: Memo<(Answer, Digest)>,
 }
 
-/// What has been worked out of a site's content, and is dear to work out again.
-pub struct Findings {
-    routing: Routing,
-    lists: Lists,
-    names: OnceLock<NameIndex>,
-}
-
-impl Findings {
-    /// None yet, but for the links that an earlier build read.
-    pub fn new(content: &Content, links: LinkCache) -> Self {
-        Self { routing: Routing::new(content.tree.posts().len()), lists: Lists::new(links), names: OnceLock::new() }
-    }
-}
-
 impl Site {
-    pub fn new(content: Content, clock: Clock, settings: Settings, findings: Findings) -> Self {
-        let Findings { routing, lists, names } = findings;
+    pub fn new(content: Content, clock: Clock, settings: Settings, links: LinkCache) -> Self {
         // The site changes at that moment.
         content.tree.verdicts.next_turn.inspect(|&moment| _ = clock.has_passed(moment));
         Self {
             clock,
-            routing,
+            routing: Routing::new(content.tree.posts().len()),
             content,
             settings,
-            lists,
-            names,
+            lists: Lists::new(links),
+            names: OnceLock::new(),
             manuals: Manuals::default(),
             phrases: Phrases::default(),
             twins: Memo::default(),
             files: FileCache::default(),
             answers: Memo::default(),
         }
-    }
-
-    pub fn into_parts(self) -> (Content, Findings) {
-        (self.content, Findings { routing: self.routing, lists: self.lists, names: self.names })
     }
 
     /// Questions about rendered bodies, assets, templates and helpers are for the renderer.
@@ -252,17 +231,6 @@ impl Site {
             Ok((answer, digest))
         })?;
         Ok(Reply::Digested(answer, digest))
-    }
-
-    /// `ask_again` while the routes are still read, for a question that needs nothing of them and leaves no mark.
-    pub fn ask_ahead(&self, checker: &Reader, question: &Question) -> Option<Digest> {
-        let needs_no_route = match question {
-            Question::Post(_, field) => !matches!(field, PostField::Git | PostField::Url | PostField::Permalink),
-            Question::HeaderKey(..) | Question::BodySource(_) | Question::Named(..) => true,
-            Question::List(recipe, _) => matches!(recipe.making, Making::Related(..)),
-            _ => false,
-        };
-        if needs_no_route { checker.ask_again_if_settled(question) } else { None }
     }
 
     /// Where a file goes that no route places.
