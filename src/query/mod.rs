@@ -8,7 +8,6 @@
 mod answer;
 mod effects;
 mod field_names;
-mod header_key;
 mod objects;
 mod question;
 mod reader;

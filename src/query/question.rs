@@ -5,7 +5,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::field_names::{BodyPart, CategoryField, LanguageField, PageField, PostField};
-use super::header_key::HeaderKey;
 use super::objects::RouteId;
 use super::recipe::{ListPart, Recipe};
 use crate::content::{CategoryId, FileRef, LanguageId, OutputPath, PostId};
@@ -18,7 +17,7 @@ use crate::source::SourcePath;
 #[derive(Clone, Hash, Serialize, Deserialize)]
 pub enum Question {
     Post(PostId, PostField),
-    HeaderKey(PostId, HeaderKey),
+    HeaderKey(PostId, Name),
     /// What orders a post among those of its date.
     OrderKey(PostId),
     /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.

@@ -19,7 +19,6 @@ use crate::query::field_names::{
     BodyPart, CategoryField, FileField, GroupField, LanguageField, ListField, PageField, PostField, SiteField,
     field_names,
 };
-use crate::query::header_key::HeaderKey;
 use crate::query::objects::{GroupPosts, GroupRef, PostRef};
 use crate::query::question::{Names, Question, TimeAspect};
 use crate::query::reader::Reader;
@@ -104,7 +103,7 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
         (Some(field), _) => Question::Post(post.id, field),
         (None, _) => match BodyPart::named(name) {
             Some(part) => return body_part(reader, post.id, part).map(Some),
-            None => Question::HeaderKey(post.id, HeaderKey::new(name)),
+            None => Question::HeaderKey(post.id, Name::new(name)),
         },
     };
     Ok(reader.ask(question)?.into_value())

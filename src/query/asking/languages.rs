@@ -7,7 +7,6 @@ use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::locale::LanguageCode;
 use crate::query::field_names::LanguageField;
-use crate::query::header_key::HeaderKey;
 use crate::query::question::Question;
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
@@ -33,7 +32,7 @@ fn own_lang(reader: &Reader) -> Result<Option<Arc<str>>> {
     let found = match (reader.route_lang(), reader.page()) {
         (Some(given), _) => return Ok(Some(given.clone())),
         (_, Some(Value::Object(Object::Post(post)))) => {
-            reader.ask(Question::HeaderKey(post.id, HeaderKey::new(KEY)))?.into_value()
+            reader.ask(Question::HeaderKey(post.id, Name::new(KEY)))?.into_value()
         }
         (_, Some(Value::Object(Object::Category(id)))) => {
             reader.ask(Question::MetaKey(*id, Name::new(KEY)))?.into_value()
