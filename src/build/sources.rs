@@ -4,20 +4,21 @@ use indexmap::IndexSet;
 
 use crate::content::Content;
 use crate::ledger::Reads;
-use crate::query::Question;
+use crate::query::{Question, question};
 use crate::render::Renderer;
 use crate::routes::Job;
 
 /// The source file that a question is about, as messages name it.
 pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
     match question {
-        Question::Post(post, _) | Question::HeaderKey(post, _) | Question::Body(post, _) => {
-            Some(content.tree.post(*post)?.path.shown())
-        }
-        Question::TemplateSource(file) => Some(file.to_string()),
-        Question::Text(path) | Question::Verbatim(path) | Question::Bytes(path) | Question::Data(path) => {
-            Some(path.shown())
-        }
+        Question::Post(question::Post(post, _))
+        | Question::HeaderKey(question::HeaderKey(post, _))
+        | Question::Body(question::Body(post, _)) => Some(content.tree.post(*post)?.path.shown()),
+        Question::TemplateSource(question::TemplateSource(file)) => Some(file.to_string()),
+        Question::Text(question::Text(path))
+        | Question::Verbatim(question::Verbatim(path))
+        | Question::Bytes(question::Bytes(path))
+        | Question::Data(question::Data(path)) => Some(path.shown()),
         _ => None,
     }
 }
@@ -27,8 +28,8 @@ pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
 pub fn sources_of(renderer: &Renderer, job: &Job, reads: &Reads) -> Vec<String> {
     let content = &renderer.site.content;
     let shown = |question: &Question| match question {
-        Question::Post(..) | Question::HeaderKey(..) => None,
-        Question::Body(post, _) => Some((file_behind(content, question)?, Some(*post))),
+        Question::Post(_) | Question::HeaderKey(_) => None,
+        Question::Body(question::Body(post, _)) => Some((file_behind(content, question)?, Some(*post))),
         _ => Some((file_behind(content, question)?, None)),
     };
     let mut files = IndexSet::new();

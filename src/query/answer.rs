@@ -1,35 +1,79 @@
-//! What a question gets.
+//! What a question gets, and the digest by which the ledger knows it again.
 
+use std::cmp::Ordering;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::effects::Effects;
+use super::objects::{ManualEntry, PageRef};
 use super::value::Value;
-use crate::content::{CustomType, ImageSettings, OutputPath, Overview, PostId};
+use crate::content::{CustomType, FileRef, ImageSettings, LanguageId, OutputPath, Overview, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
+use crate::formats::Date;
 use crate::markup::MarkdownOptions;
 use crate::source::SourcePath;
 
-#[derive(Clone)]
-pub enum Answer {
-    /// There is no such thing.
-    Missing,
-    Value(Value),
-    Posts(Arc<[PostId]>),
-    Path(OutputPath),
-    Folder(Arc<Path>),
-    Digest(Digest),
-    Warning(Diagnostic),
-    CustomType(Arc<CustomType>),
-    Markdown(MarkdownOptions),
-    ImageSettings(Arc<ImageSettings>),
-    BodySource(Arc<BodySource>),
-    /// A part of a body, with what passes to whoever shows it.
-    Body(Value, Arc<Effects>),
-    Template(Arc<TemplateSource>),
+/// A type that a question can be answered with.
+pub trait Answer: Clone {
+    /// Differs for any two answers that a page could tell apart. `of_value` gives the digest of a value inside it.
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest;
 }
 
+macro_rules! answers_by_hash {
+    ($($type:ty),* $(,)?) => {$(
+        impl Answer for $type {
+            fn digest(&self, _: &impl Fn(&Value) -> Digest) -> Digest {
+                Digest::of_value(self)
+            }
+        }
+    )*};
+}
+
+// The answers whose `Hash` covers all that they hold.
+answers_by_hash! {
+    bool, i64, u64, usize, Ordering, String, Arc<str>, Arc<Path>, Arc<[(String, String)]>, Digest, Diagnostic,
+    PostId, LanguageId, ManualEntry, Arc<FileRef>, SourcePath, OutputPath, GroupPage, ImageFacts, MarkdownOptions,
+    Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
+}
+
+impl Answer for Value {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        of_value(self)
+    }
+}
+
+impl Answer for Date {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        of_value(&(*self).into())
+    }
+}
+
+impl Answer for PageRef {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        of_value(&self.clone().into())
+    }
+}
+
+impl Answer for ShownPart {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        of_value(&self.value).with(Digest::of_value(&self.effects))
+    }
+}
+
+impl<T: Answer> Answer for Option<T> {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        self.as_ref().map_or(Digest::ABSENT, |inner| inner.digest(of_value).and("some"))
+    }
+}
+
+impl<T: Answer> Answer for Arc<[T]> {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        Digest::of("items").with_all(self.iter().map(|item| item.digest(of_value)))
+    }
+}
+
+/// All that a post's body is rendered from.
 #[derive(Hash)]
 pub struct BodySource {
     pub path: SourcePath,
@@ -43,6 +87,15 @@ pub struct BodySource {
     pub summary: Overview,
 }
 
+/// A part of a rendered body, such as its summary.
+#[derive(Clone)]
+pub struct ShownPart {
+    pub value: Value,
+    /// The files and warnings that pass to whoever shows it.
+    pub effects: Arc<Effects>,
+}
+
+/// A template as Jinja is to compile it.
 #[derive(Hash)]
 pub struct TemplateSource {
     /// Each line is where it is in the file.
@@ -50,52 +103,66 @@ pub struct TemplateSource {
     pub warnings: Vec<Diagnostic>,
 }
 
-impl Answer {
-    pub fn into_value(self) -> Option<Value> {
-        if let Self::Value(value) = self { Some(value) } else { None }
-    }
-
-    pub fn into_text(self) -> Option<Arc<str>> {
-        if let Self::Value(Value::Text(text)) = self { Some(text) } else { None }
-    }
-
-    pub fn into_path(self) -> Option<OutputPath> {
-        if let Self::Path(path) = self { Some(path) } else { None }
-    }
-
-    pub fn is_true(&self) -> bool {
-        matches!(self, Self::Value(Value::Bool(true)))
-    }
+/// What a page can know of an image without decoding it.
+#[derive(Clone, Copy, Hash)]
+pub struct ImageFacts {
+    pub width: u32,
+    pub height: u32,
+    pub is_animated: bool,
 }
 
-/// An answer as it is given: the ledger needs only its digest, and the asker only the answer.
-pub enum Reply<'a> {
-    Ready(Answer),
+/// The page that a route made for a group.
+#[derive(Clone, Hash)]
+pub struct GroupPage {
+    /// Among the groups of its name that could be meant; 0 is the likeliest.
+    pub rank: usize,
+    pub url: String,
+}
+
+/// An answer as it is given: a check needs only its digest, and a page only the answer.
+pub enum Reply<'a, T> {
+    Ready(T),
     /// With a digest that was worked out once for all who ask.
-    Digested(Answer, Digest),
-    /// Too dear to make just for a check. The digest is of all that it will be made from.
-    Deferred(Digest, Box<dyn FnOnce() -> Result<Answer> + 'a>),
+    Digested(T, Digest),
+    /// Too costly to make just for a check. The digest is of all that it will be made from.
+    Deferred(Digest, Box<dyn FnOnce() -> Result<T> + 'a>),
 }
 
-impl<'a> Reply<'a> {
-    pub const MISSING: Self = Self::Ready(Answer::Missing);
-
-    pub fn of(value: impl Into<Value>) -> Self {
-        Self::Ready(Answer::Value(value.into()))
-    }
-
-    pub fn if_any(value: Option<impl Into<Value>>) -> Self {
-        value.map_or(Self::MISSING, Self::of)
-    }
-
-    pub fn deferred(inputs: Digest, make: impl FnOnce() -> Result<Answer> + 'a) -> Self {
+impl<'a, T> Reply<'a, T> {
+    /// An answer that is made only if a page wants it. `inputs` must stand for all that `make` reads.
+    pub fn deferred(inputs: Digest, make: impl FnOnce() -> Result<T> + 'a) -> Self {
         Self::Deferred(inputs, Box::new(make))
     }
 
-    pub(super) fn open(self) -> Result<Answer> {
+    pub(super) fn open(self) -> Result<T> {
         match self {
             Self::Ready(answer) | Self::Digested(answer, _) => Ok(answer),
             Self::Deferred(_, make) => make(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn digest(answer: impl Answer) -> Digest {
+        answer.digest(&|value| Digest::of(value.kind()))
+    }
+
+    #[test]
+    fn no_answer_differs_from_an_empty_one() {
+        assert_eq!(digest(None::<Value>), Digest::ABSENT);
+        assert_ne!(digest(Some(Value::None)), Digest::ABSENT);
+        assert_ne!(digest(Some(None::<bool>)), Digest::ABSENT);
+        assert_ne!(digest(Some(Digest::ABSENT)), Digest::ABSENT);
+    }
+
+    #[test]
+    fn the_digest_of_a_list_follows_its_order_and_the_bounds_of_its_items() {
+        let of = |items: &[&str]| digest(items.iter().map(|item| item.to_string()).collect::<Arc<[_]>>());
+        assert_eq!(of(&["a", "b"]), of(&["a", "b"]));
+        assert_ne!(of(&["a", "b"]), of(&["b", "a"]));
+        assert_ne!(of(&["a", "b"]), of(&["ab", ""]));
     }
 }

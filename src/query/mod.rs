@@ -9,7 +9,7 @@ mod answer;
 mod effects;
 mod field_names;
 mod objects;
-mod question;
+pub mod question;
 mod reader;
 mod recipe;
 mod value;
@@ -17,7 +17,7 @@ mod value;
 mod answering;
 mod asking;
 
-pub use answer::{Answer, BodySource, Reply, TemplateSource};
+pub use answer::{BodySource, ImageFacts, Reply, ShownPart, TemplateSource};
 pub use answering::clock::{Clock, Now};
 pub use answering::file_answers::SNIPPETS_DIR;
 pub use answering::link_graph::LinkCache;
@@ -28,7 +28,7 @@ pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
 };
 pub use asking::files::{
-    ImageFacts, config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
+    config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
     unless_location_is_kept, why_withheld,
 };
 pub use asking::json::to_json;
@@ -44,7 +44,7 @@ pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};
 pub use field_names::{BodyPart, field_names, is_post_field};
 pub use objects::{PostList, PostRef, RouteId};
-pub use question::{Names, Question};
-pub use reader::{Oracle, Reader, RouteState, Subject};
+pub use question::{Ask, Names, Question};
+pub use reader::{Answers, Oracle, Reader, Replied, RouteState, Subject};
 pub use recipe::{Recipe, fold_name};
 pub use value::{Map, Object, Value};

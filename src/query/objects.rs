@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::recipe::{Label, ListFacts, Recipe};
-use crate::content::{OutputPath, PostId};
+use crate::content::{CategoryId, OutputPath, PostId};
 use crate::digest::Digest;
 
 #[derive(Clone)]
@@ -91,4 +91,11 @@ pub enum GroupPosts {
     List(PostList),
     /// Asked of the page only when read, so that showing a group's name does not depend on its members.
     OfPage(PageRef),
+}
+
+/// A page or a section of a manual.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum ManualEntry {
+    Page(PostId),
+    Section(CategoryId),
 }

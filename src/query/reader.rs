@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use super::answer::{Answer, Reply};
 use super::effects::{Effects, Product, Scan};
 use super::objects::{GroupPosts, PageRef};
-use super::question::Question;
+use super::question::{self, Ask, Question, is_forgotten, with_all_kinds};
 use super::value::{Object, Value};
 use crate::content::{BaseUrl, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
@@ -17,11 +17,34 @@ use crate::digest::{Digest, Memo};
 use crate::ledger::Trace;
 use crate::locale::LanguageCode;
 
-/// Whatever knows the answers.
-pub trait Oracle: Send + Sync {
-    fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>>;
-    fn routes(&self) -> &dyn RouteState;
+/// What the answering side gives for a question of kind `Q`.
+pub type Replied<'a, Q> = Result<Reply<'a, <Q as Ask>::Answer>>;
+
+/// Knows the answer to one kind of question.
+pub trait Answers<Q: Ask> {
+    /// Runs both when a page asks and when a later build checks that page's record.
+    fn answer(&self, question: &Q, asker: &Reader) -> Replied<'_, Q>;
 }
+
+macro_rules! for_every_kind {
+    ($($kind:ident)*) => {
+        /// Knows the answer to every kind of question, so one that nothing answers does not compile.
+        pub trait Oracle: $(Answers<question::$kind> +)* Send + Sync {
+            fn routes(&self) -> &dyn RouteState;
+        }
+
+        impl Reader {
+            /// What `ask` would record now for a question of an earlier build.
+            pub fn ask_again(&self, question: &Question) -> Digest {
+                let oracle = &*self.0.oracle;
+                match question {
+                    $(Question::$kind(asked) => self.digest_reply(&Answers::<question::$kind>::answer(oracle, asked, self)),)*
+                }
+            }
+        }
+    };
+}
+with_all_kinds!(for_every_kind);
 
 /// What a reader itself needs of the routes, without a question.
 pub trait RouteState {
@@ -104,22 +127,21 @@ impl Reader {
     }
 
     /// The only way to learn anything about the site. Records the answer, or the failure.
-    pub fn ask(&self, question: Question) -> Result<Answer> {
-        if matches!(question, Question::Body(..)) {
-            self.check_not_doomed()?;
-        }
-        let reply = self.0.oracle.answer(&question, self);
-        let digest = (!self.0.is_aside).then(|| self.digest_reply(&reply));
+    pub fn ask<Q: Ask>(&self, question: Q) -> Result<Q::Answer>
+    where
+        dyn Oracle: Answers<Q>,
+    {
+        let reply = Answers::<Q>::answer(&*self.0.oracle, &question, self);
+        let digest = (!self.0.is_aside && !is_forgotten(Q::KIND)).then(|| self.digest_reply(&reply));
         let answer = reply.and_then(Reply::open);
-        if let Some(digest) = digest.filter(|_| !question.is_forgotten()) {
-            self.0.log.lock().trace.record(question, digest);
+        if let Some(digest) = digest {
+            self.record(question.into(), digest);
         }
         answer.inspect_err(|fault| self.note_if_fatal(fault))
     }
 
-    /// What `ask` would record now for a question of an earlier build.
-    pub fn ask_again(&self, question: &Question) -> Digest {
-        self.digest_reply(&self.0.oracle.answer(question, self))
+    fn record(&self, question: Question, answer: Digest) {
+        self.0.log.lock().trace.record(question, answer);
     }
 
     fn note_if_fatal(&self, fault: &Diagnostic) {
@@ -128,8 +150,8 @@ impl Reader {
         }
     }
 
-    /// Otherwise posts that all read one another would be tried in every order.
-    fn check_not_doomed(&self) -> Result<()> {
+    /// Fails once a fatal failure was met. Otherwise posts that all read one another would be tried in every order.
+    pub fn check_not_doomed(&self) -> Result<()> {
         self.0.log.lock().fatal.clone().map_or(Ok(()), Err)
     }
 
@@ -223,7 +245,7 @@ impl Reader {
 
 /// Digests.
 impl Reader {
-    fn digest_reply(&self, reply: &Result<Reply>) -> Digest {
+    fn digest_reply(&self, reply: &Result<Reply<impl Answer>>) -> Digest {
         match reply {
             Ok(Reply::Ready(answer)) => self.digest_answer(answer),
             Ok(Reply::Digested(_, digest) | Reply::Deferred(digest, _)) => *digest,
@@ -231,22 +253,9 @@ impl Reader {
         }
     }
 
-    pub fn digest_answer(&self, answer: &Answer) -> Digest {
-        match answer {
-            Answer::Missing => Digest::ABSENT,
-            Answer::Value(value) => self.digest(value),
-            Answer::Posts(members) => Digest::of("posts").with_all(members.iter().map(|id| id.0)),
-            Answer::Path(path) => path.digest(),
-            Answer::Folder(folder) => Digest::of_value(folder),
-            Answer::Digest(digest) => *digest,
-            Answer::Warning(warning) => Digest::of_value(warning),
-            Answer::CustomType(custom) => Digest::of_value(custom),
-            Answer::Markdown(options) => Digest::of_value(options),
-            Answer::ImageSettings(settings) => Digest::of_value(settings),
-            Answer::BodySource(source) => Digest::of_value(source),
-            Answer::Body(value, effects) => self.digest(value).with(Digest::of_value(effects)),
-            Answer::Template(template) => Digest::of_value(template),
-        }
+    /// What the ledger records for an answer.
+    pub fn digest_answer(&self, answer: &impl Answer) -> Digest {
+        answer.digest(&|value| self.digest(value))
     }
 
     /// Stands for plain data in full, and for an object by which one it is.

@@ -175,15 +175,3 @@ impl Recipe {
         }
     }
 }
-
-/// What is asked of a list.
-#[derive(Clone, Copy, Hash, Serialize, Deserialize)]
-pub enum ListPart {
-    Members,
-    Length,
-    Emptiness,
-    /// The members from one position up to another, as far as there are any.
-    Range(usize, usize),
-    /// Only that it can be made.
-    Soundness,
-}

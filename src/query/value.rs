@@ -58,6 +58,16 @@ impl Value {
         }
     }
 
+    /// The text itself, if it is plain text.
+    pub fn into_text(self) -> Option<Arc<str>> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// None for anything but a fixed date, even for `site.now`.
+    pub fn as_date(&self) -> Option<Date> {
+        if let Self::Date(date) = self { Some(*date) } else { None }
+    }
+
     pub fn as_map(&self) -> Option<&Arc<Map>> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
@@ -109,10 +119,6 @@ impl Value {
             Self::Float(number) => Some(*number),
             _ => None,
         }
-    }
-
-    pub fn compare(&self, other: &Self) -> Ordering {
-        self.compare_in(&Collation::default(), other)
     }
 
     /// A total order: numbers, then dates, then text, then all else.
@@ -221,6 +227,7 @@ value_from! {
     PageRef: page => Object::Page(page).into();
     GroupRef: group => Object::Group(group).into();
     FileRef: file => Object::File(file.into()).into();
+    Arc<FileRef>: file => Object::File(file).into();
 }
 
 impl<T: Into<Value>> From<Option<T>> for Value {

@@ -13,7 +13,7 @@ use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
 use crate::limits;
 use crate::markup::{self, Heading, Length};
-use crate::query::{Answer, BodyPart, Effects, Question, Reader, Reply, Site, Value};
+use crate::query::{BodyPart, Effects, Question, Reader, Reply, ShownPart, Site, Value};
 use crate::templates::{Context, Templates};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -35,7 +35,7 @@ struct State {
     /// Whether this build has checked or made the record.
     is_current: bool,
     /// Its summary, once it has been read off. Each list that shows it would read the whole body again.
-    summary: Option<Box<Answer>>,
+    summary: Option<Box<ShownPart>>,
 }
 
 /// A body that another read while the routes were still growing.
@@ -106,14 +106,14 @@ impl Bodies {
         self.pack.save(records.iter_mut().map(|record| &mut record.html).collect())
     }
 
-    /// The answer to `Question::Body`.
+    /// The answer to `question::Body`.
     pub fn answer<'a>(
         &'a self,
         tools: Tools<'a>,
-        asker: &'a Reader,
+        asker: &Reader,
         post: PostId,
         part: BodyPart,
-    ) -> Result<Reply<'a>> {
+    ) -> Result<Reply<'a, ShownPart>> {
         // A body that reads itself must fail even if another thread has finished it meanwhile.
         if asker.is_routing() || asker.embedding_posts().any(|open| open == post) {
             let is_embedded = asker.embedding_posts().next().is_some();
@@ -124,13 +124,14 @@ impl Bodies {
         let state = self.state(post)?;
         let fresh = self.make_current(tools, asker, post)?;
         let Stored { packed, summary, effects, known } = state.lock().stored(part)?;
+        let waiting = asker.clone();
         let read = move || {
             if let Some(summary) = state.lock().summary.as_deref().filter(|_| part == BodyPart::Summary) {
                 return Ok(summary.clone());
             }
             let html = match fresh.or_else(|| self.pack.shared(packed)) {
                 Some(html) => html,
-                None => self.with_reader(asker, post, |reader| self.render(tools, reader, post))?,
+                None => self.with_reader(&waiting, post, |reader| self.render(tools, reader, post))?,
             };
             let answer = read_off(RenderedPost { html, summary }, part, effects);
             if part == BodyPart::Summary && is_short(&answer) {
@@ -243,9 +244,9 @@ fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(Rendered
 }
 
 /// A part needs only the files that it shows.
-fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut effects: Effects) -> Answer {
+fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut effects: Effects) -> ShownPart {
     let value = match part {
-        BodyPart::Content => return Answer::Body(Value::Html(html), effects.into()),
+        BodyPart::Content => return ShownPart { value: Value::Html(html), effects: effects.into() },
         BodyPart::Summary => Value::Html(match summary.given {
             Some(given) => given,
             None => markup::summary(&html, summary.description.as_deref()).into(),
@@ -255,12 +256,12 @@ fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut ef
         BodyPart::ReadingTime => Length::of(&html).minutes().into(),
     };
     effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
-    Answer::Body(value, effects.into())
+    ShownPart { value, effects: effects.into() }
 }
 
-fn is_short(answer: &Answer) -> bool {
+fn is_short(answer: &ShownPart) -> bool {
     const MOST_BYTES: usize = 2000;
-    matches!(answer, Answer::Body(Value::Html(html), _) if html.len() <= MOST_BYTES)
+    matches!(&answer.value, Value::Html(html) if html.len() <= MOST_BYTES)
 }
 
 fn toc(headings: Vec<Heading>) -> Value {

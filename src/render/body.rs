@@ -15,7 +15,7 @@ use crate::formats::escape;
 use crate::markup::{
     self, Conversion, Converted, Located, Macros, MarkdownConverter, MarkdownOptions, MathMode, ParsedNote, Slots,
 };
-use crate::query::{self, Answer, BodySource, LinkOrigin, Map, Question, Reader};
+use crate::query::{self, BodySource, LinkOrigin, Map, Reader, question};
 use crate::templates::Context;
 
 /// A post's body, and what its summary is chosen by. The texts of that are HTML by now.
@@ -244,10 +244,7 @@ impl Rendering<'_> {
 }
 
 fn source_of(reader: &Reader, id: PostId) -> Result<Arc<BodySource>> {
-    match reader.ask(Question::BodySource(id))? {
-        Answer::BodySource(source) => Ok(source),
-        _ => Err(Diagnostic::new("this post is gone")),
-    }
+    reader.ask(question::BodySource(id))
 }
 
 /// A strings file that cannot be read is reported by whatever else needs it.
@@ -257,19 +254,14 @@ fn callout_title(reader: &Reader, kind: &str) -> Option<String> {
 }
 
 fn site_options(reader: &Reader) -> Result<MarkdownOptions> {
-    Ok(if let Answer::Markdown(options) = reader.ask(Question::Markdown)? {
-        options
-    } else {
-        MarkdownOptions::default()
-    })
+    reader.ask(question::Markdown)
 }
 
 fn macros(reader: &Reader, options: MarkdownOptions) -> Result<Macros> {
     let mut macros = Macros::default();
     if options.math == MathMode::MathMl {
-        let given = reader.ask(Question::Macros)?.into_value().unwrap_or_default();
-        for (name, body) in given.as_map().into_iter().flat_map(|map| map.iter()) {
-            macros.define(name, body.as_str().unwrap_or(""));
+        for (name, body) in reader.ask(question::Macros)?.iter() {
+            macros.define(name, body);
         }
     }
     Ok(macros)

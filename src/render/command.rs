@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
-use crate::query::{Answer, Question, Reader, config_place};
+use crate::query::{Reader, config_place, question};
 
 /// Reads on a thread that is not waited for, since a child's own children can hold a pipe open.
 fn drain(pipe: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> {
@@ -27,7 +27,7 @@ pub fn run(reader: &Reader, command: &[String], input: &str) -> Result<String> {
             .at(config_place(reader, "renderers"))
     };
     let (program, arguments) = command.split_first().ok_or_else(|| fault("names no program".into()))?;
-    let Answer::Folder(root) = reader.ask(Question::CommandFolder)? else {
+    let Some(root) = reader.ask(question::CommandFolder)? else {
         return Err(fault("needs --allow-commands".into())
             .help("if you trust this site to run that program, pass --allow-commands"));
     };

@@ -6,7 +6,7 @@ use super::command;
 use crate::content::{Converter, CustomType};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{self, Answer, Question, Reader};
+use crate::query::{self, Reader, question};
 use crate::source::{SourcePath, below_source};
 use crate::templates::Context;
 
@@ -18,8 +18,7 @@ pub enum BodyFormat {
 }
 
 pub fn custom_type(reader: &Reader, name: &str) -> Result<Option<Arc<CustomType>>> {
-    let answer = reader.ask(Question::CustomType(Name::new(name)))?;
-    Ok(if let Answer::CustomType(custom) = answer { Some(custom) } else { None })
+    reader.ask(question::CustomType(Name::new(name)))
 }
 
 /// `file` is the body's, as messages name it.

@@ -8,13 +8,13 @@ use crate::formats::escape;
 use crate::limits;
 use crate::markup::Image;
 use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
-use crate::query::{self, Answer, ImageFacts, LinkOrigin, Object, Question, Reader, Value};
+use crate::query::{self, ImageFacts, LinkOrigin, Object, Reader, Value, question};
 use crate::source::{SourcePath, extension, join, parent};
 
 pub const LAZY: &str = " loading=\"lazy\"";
 
 pub fn settings(reader: &Reader) -> Result<Option<Arc<ImageSettings>>> {
-    Ok(if let Answer::ImageSettings(settings) = reader.ask(Question::ImageSettings)? { Some(settings) } else { None })
+    reader.ask(question::ImageSettings)
 }
 
 /// An image that a link leads to.
@@ -39,7 +39,7 @@ fn asset(reader: &Reader, path: &str) -> Result<Option<SiteImage>> {
     let Some(output) = query::output(reader, path)? else { return Ok(None) };
     for folder in asset_folders(query::config_text(reader, "theme")?.as_deref()) {
         let source = SourcePath::resolve(&folder, path)?;
-        if reader.ask(Question::Exists(source.clone()))?.is_true() {
+        if reader.ask(question::Exists(source.clone()))? {
             return Ok(Some(SiteImage {
                 file: FileRef::new(source).into(),
                 url: Some(query::url_of(reader, &output)?),

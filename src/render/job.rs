@@ -9,7 +9,7 @@ use crate::diagnostic::Result;
 use crate::highlight;
 use crate::markup::with_noindex;
 use crate::media::{self, ImageFormat, SassFiles};
-use crate::query::{self, Question, Reader, config_place_in, config_text};
+use crate::query::{self, Reader, config_place_in, config_text, question};
 use crate::routes::{Job, Maker};
 use crate::script::Function;
 use crate::source::{SourcePath, extension};
@@ -27,7 +27,7 @@ fn is_xml(path: &OutputPath) -> bool {
 
 impl SassFiles for Reader {
     fn exists(&self, path: &str) -> bool {
-        SourcePath::resolve("", path).and_then(|path| self.ask(Question::Exists(path))).is_ok_and(|it| it.is_true())
+        SourcePath::resolve("", path).and_then(|path| self.ask(question::Exists(path))).unwrap_or(false)
     }
 
     fn read(&self, path: &str) -> Result<String> {
@@ -36,7 +36,7 @@ impl SassFiles for Reader {
 }
 
 fn is_localized(reader: &Reader, path: &OutputPath) -> Result<bool> {
-    Ok((path.is_html() || extension(path) == "css") && reader.ask(Question::Local)?.is_true())
+    Ok((path.is_html() || extension(path) == "css") && reader.ask(question::Local)?)
 }
 
 pub fn render(context: &Context, job: &Job, filters: &[&Function]) -> Result<Rendered> {
@@ -75,9 +75,9 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
         }
         (_, _, Some(file)) => {
             let may_change = file.resizes.is_empty() && (!filters.is_empty() || is_localized(reader, path)?);
-            let text = if may_change { reader.ask(Question::Verbatim(file.path.clone()))?.into_text() } else { None };
+            let text = if may_change { reader.ask(question::Verbatim(file.path.clone()))? } else { None };
             match text {
-                Some(text) => text.to_string(),
+                Some(text) => text,
                 None => return Ok(Rendered::File(in_format_of(path, file))),
             }
         }

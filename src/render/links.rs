@@ -11,7 +11,7 @@ use super::notes::Notes;
 use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::markup::{self, Converted, Dialect, Located, Slots};
-use crate::query::{self, LinkOrigin, Question, Reader, linked, served, site_path, url_of};
+use crate::query::{self, LinkOrigin, Reader, linked, question, served, site_path, url_of};
 use crate::source::{SourcePath, extension, join, parent};
 
 /// Makes every link that the site can answer start at the host's root, so that it holds on any page.
@@ -66,7 +66,7 @@ fn why_nowhere(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<Option
         return Ok(Some(format!("is withheld, since {reason}")));
     }
     let is_post = source.starts_with(DATA_DIR) && is_post_file(&extension(&source));
-    let exists = is_post && reader.ask(Question::Exists(SourcePath::new(&source)))?.is_true();
+    let exists = is_post && reader.ask(question::Exists(SourcePath::new(&source)))?;
     Ok(exists.then(|| "is a post that has no page".into()))
 }
 

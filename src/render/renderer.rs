@@ -15,7 +15,8 @@ use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Patches, Workbench, positions_in_file, text_without_positions};
 use crate::pool::Slot;
 use crate::query::{
-    Answer, Effects, Oracle, Question, Reader, Reply, RouteState, Site, Subject, Value, unless_location_is_kept,
+    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, Site, Subject, Value, question,
+    unless_location_is_kept,
 };
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
@@ -105,7 +106,7 @@ impl Renderer {
                 Ok(Made::Bytes(clean.unwrap_or(text).into_bytes()))
             }
             Rendered::File(file) => {
-                reader.ask(Question::Bytes(file.path.clone()))?;
+                reader.ask(question::Bytes(file.path.clone()))?;
                 match workbench.derive(&file.path, &file.resizes, earlier)? {
                     Derived::Bytes(bytes) => Ok(Made::Bytes(bytes)),
                     Derived::Copy(broken) => {
@@ -142,41 +143,85 @@ impl Renderer {
     }
 }
 
-impl Oracle for Renderer {
-    fn answer<'a>(&'a self, question: &'a Question, asker: &'a Reader) -> Result<Reply<'a>> {
-        let site = &self.site;
-        // Every language has the same helpers.
-        let scripts = self.scripts(LanguageId::DEFAULT);
-        let digest_if_any = |digest: Option<Digest>| digest.map_or(Answer::Missing, Answer::Digest);
-        match question {
-            Question::Body(..) if !self.templates.scripts.have_loaded_extensions() => {
-                Err(Diagnostic::new("a post's content cannot be read while extensions load")
-                    .help("read it inside a function"))
-            }
-            Question::Body(post, part) => {
-                self.bodies.answer(Tools { ledger: &self.ledger, templates: &self.templates }, asker, *post, *part)
-            }
-            Question::Asset(path) => {
-                Ok(Reply::Ready(digest_if_any(self.assets.get().and_then(|all| all.get(&path.digest()).copied()))))
-            }
-            Question::Template(names) => site.answer_once(question, asker, |aside| {
-                Ok(Answer::Value(templates::resolve_template(aside, &names.0, &names.1)?.into()))
-            }),
-            Question::TemplateSource(file) => site.answer_once(question, asker, |aside| {
-                Ok(Answer::Template(templates::template_source(aside, file)?.into()))
-            }),
-            Question::HasHelper(name) => Ok(Reply::of(scripts.has_helper(name))),
-            Question::Helper(..) if asker.is_routing() => Ok(Reply::MISSING),
-            Question::Helper(language, name) => site.answer_once(question, asker, |aside| {
-                Ok(digest_if_any(self.scripts(*language).helper_digest(aside, name.as_deref())))
-            }),
-            Question::HiddenBuiltIns => site.answer_once(question, asker, |_| {
-                Ok(Answer::Value(Value::from_iter(templates::hidden_built_ins(scripts))))
-            }),
-            _ => site.answer(question, asker),
-        }
+/// What needs no engine is for the site to answer.
+impl<Q: Ask> Answers<Q> for Renderer
+where
+    Site: Answers<Q>,
+{
+    fn answer(&self, question: &Q, asker: &Reader) -> Replied<'_, Q> {
+        self.site.answer(question, asker)
     }
+}
 
+impl Answers<question::Body> for Renderer {
+    fn answer(&self, question::Body(post, part): &question::Body, asker: &Reader) -> Replied<'_, question::Body> {
+        asker.check_not_doomed()?;
+        if !self.templates.scripts.have_loaded_extensions() {
+            return Err(Diagnostic::new("a post's content cannot be read while extensions load")
+                .help("read it inside a function"));
+        }
+        self.bodies.answer(Tools { ledger: &self.ledger, templates: &self.templates }, asker, *post, *part)
+    }
+}
+
+impl Answers<question::Asset> for Renderer {
+    fn answer(&self, question::Asset(path): &question::Asset, _: &Reader) -> Replied<'_, question::Asset> {
+        Ok(Reply::Ready(self.assets.get().and_then(|all| all.get(&path.digest()).copied())))
+    }
+}
+
+impl Answers<question::Template> for Renderer {
+    fn answer(
+        &self,
+        asked @ question::Template(names): &question::Template,
+        asker: &Reader,
+    ) -> Replied<'_, question::Template> {
+        self.site.answer_once(asked, asker, |aside| {
+            Ok(templates::resolve_template(aside, &names.0, &names.1)?.map(Arc::from))
+        })
+    }
+}
+
+impl Answers<question::TemplateSource> for Renderer {
+    fn answer(
+        &self,
+        asked @ question::TemplateSource(file): &question::TemplateSource,
+        asker: &Reader,
+    ) -> Replied<'_, question::TemplateSource> {
+        self.site.answer_once(asked, asker, |aside| templates::template_source(aside, file).map(Arc::new))
+    }
+}
+
+impl Answers<question::HasHelper> for Renderer {
+    fn answer(&self, question::HasHelper(name): &question::HasHelper, _: &Reader) -> Replied<'_, question::HasHelper> {
+        // Every language has the same helpers.
+        Ok(Reply::Ready(self.scripts(LanguageId::DEFAULT).has_helper(name)))
+    }
+}
+
+impl Answers<question::Helper> for Renderer {
+    fn answer(
+        &self,
+        asked @ question::Helper(language, name): &question::Helper,
+        asker: &Reader,
+    ) -> Replied<'_, question::Helper> {
+        if asker.is_routing() {
+            return Ok(Reply::Ready(None));
+        }
+        self.site.answer_once(asked, asker, |aside| Ok(self.scripts(*language).helper_digest(aside, name.as_deref())))
+    }
+}
+
+impl Answers<question::HiddenBuiltIns> for Renderer {
+    fn answer(&self, asked: &question::HiddenBuiltIns, asker: &Reader) -> Replied<'_, question::HiddenBuiltIns> {
+        let scripts = self.scripts(LanguageId::DEFAULT);
+        self.site.answer_once(asked, asker, |_| {
+            Ok(templates::hidden_built_ins(scripts).into_iter().map(str::to_owned).collect())
+        })
+    }
+}
+
+impl Oracle for Renderer {
     fn routes(&self) -> &dyn RouteState {
         &*self.site
     }

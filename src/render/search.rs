@@ -5,14 +5,14 @@ use std::sync::Arc;
 use crate::content::{OutputPath, decode_url, encode_path};
 use crate::diagnostic::Result;
 use crate::markup;
-use crate::query::{self, Map, Question, Reader, Value};
+use crate::query::{self, Map, Reader, Value, question};
 use crate::search::{self, IndexedPost};
 use crate::source::parent;
 
 /// From disk there is no root to start from, and a folder does not lead to its `index.html`.
 fn link(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<String> {
     let url = query::url_for(reader, post)?;
-    if !reader.ask(Question::Local)?.is_true() {
+    if !reader.ask(question::Local)? {
         return Ok(url);
     }
     let path = decode_url(query::site_path(reader)?.strip(&url).unwrap_or(&url));

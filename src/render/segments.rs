@@ -7,7 +7,7 @@ use jiff::{SignedDuration, Timestamp};
 use crate::content::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::formats::Date;
-use crate::query::{Question, Reader, has_passed, parse_date};
+use crate::query::{Reader, has_passed, parse_date, question};
 
 const CONDITIONS: [&str; 5] = ["valid_from", "valid_until", "valid_between", "on_env", "on_host"];
 
@@ -101,15 +101,14 @@ fn parse<'a>(reader: &Reader, name: &str, value: &'a str) -> Result<Condition<'a
 impl Condition<'_> {
     pub fn holds(&self, reader: &Reader) -> Result<bool> {
         let is_among = |names: &str, own: &str| names.split(',').any(|name| name.trim().eq_ignore_ascii_case(own));
-        let text = |question| Ok::<_, Diagnostic>(reader.ask(question)?.into_text().unwrap_or_default());
         Ok(match *self {
             Self::Time(start, end) => {
                 start.map_or(Ok(true), |start| has_passed(reader, start))?
                     && !end.map_or(Ok(false), |end| has_passed(reader, end))?
             }
-            Self::Env(names) => is_among(names, &text(Question::Env)?),
+            Self::Env(names) => is_among(names, &reader.ask(question::Env)?),
             Self::Host(names) => {
-                is_among(names, BaseUrl { origin: text(Question::Origin)?.to_string(), path: String::new() }.host())
+                is_among(names, BaseUrl { origin: reader.ask(question::Origin)?, path: String::new() }.host())
             }
         })
     }

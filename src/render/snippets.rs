@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Name;
 use crate::formats::{Data, DataMap, Document};
 use crate::pool::Slot;
-use crate::query::{self, Map, Names, Question, Reader, SNIPPETS_DIR, Value};
+use crate::query::{self, Map, Names, Reader, SNIPPETS_DIR, Value, question};
 use crate::source::{SourcePath, below_source, extension, join, parent};
 use crate::templates::{Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
 
@@ -85,8 +85,8 @@ fn find(reader: &Reader, caller: &str, typed: &str, language: Option<&str>) -> R
         Diagnostic::new(format!("the snippet `{typed}` leads outside _src/snippets")).help("move it into that folder")
     })?;
     for variant in variants(&name, language) {
-        let files = reader.ask(Question::Snippet(Name::new(&variant)))?.into_value().unwrap_or_default();
-        let mut paths = files.items().iter().filter_map(Value::as_file).map(|file| &file.path);
+        let files = reader.ask(question::Snippet(Name::new(&variant)))?;
+        let mut paths = files.iter();
         match (paths.next(), paths.next()) {
             (Some(a), Some(b)) => {
                 let message = format!("the snippet `{typed}` could be {} or {}", a.shown(), b.shown());

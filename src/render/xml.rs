@@ -4,7 +4,7 @@ use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Name;
 use crate::markup;
-use crate::query::{self, Product, ProductKind, Question, Reader};
+use crate::query::{self, Product, ProductKind, Reader, question};
 
 /// XML has no way at all to write most control characters.
 fn without_controls(mut xml: String) -> String {
@@ -19,7 +19,7 @@ fn warn_without_host(reader: &Reader, xml: &str) -> Result<()> {
     let start = &xml[..xml.floor_char_boundary(1000)];
     let needs_host = ["<rss", "<feed", "<urlset"].iter().any(|root| start.contains(root))
         && ["<link>/", "<id>/", "<loc>/"].iter().any(|relative| xml.contains(relative));
-    if needs_host && reader.ask(Question::Origin)?.into_text().is_none_or(|origin| origin.is_empty()) {
+    if needs_host && reader.ask(question::Origin)?.is_empty() {
         let warning = Diagnostic::new(
             "there is no `url` with a host, so the feeds and the sitemap are not valid, and pages have no canonical link or preview image",
         );

@@ -13,7 +13,7 @@ use super::freeze::freeze_if_possible;
 use super::outline::Mention;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
-use crate::query::{Question, Reader};
+use crate::query::{Reader, question};
 use crate::source::{SourcePath, below_source, parent};
 
 /// What `global::` reaches in one script.
@@ -100,7 +100,7 @@ fn ask_for_helpers(reader: &Reader, script: &Script) -> Result<()> {
             Mention::AnyFunction | Mention::Anything => None,
             Mention::Constant(_) | Mention::InModule(..) | Mention::Import => continue,
         };
-        reader.ask(Question::Helper(reader.language(), name))?;
+        reader.ask(question::Helper(reader.language(), name))?;
     }
     Ok(())
 }
@@ -109,7 +109,7 @@ fn ask_for_helpers(reader: &Reader, script: &Script) -> Result<()> {
 fn find(reader: &Reader, importer: &str, typed: &str) -> Result<SourcePath> {
     let name = format!("{}.rhai", typed.trim_end_matches(".rhai"));
     let beside = SourcePath::resolve(parent(below_source(importer).unwrap_or("")), &name)?;
-    let exists = reader.ask(Question::Exists(beside.clone()))?.is_true();
+    let exists = reader.ask(question::Exists(beside.clone()))?;
     Ok(if exists { beside } else { SourcePath::resolve("", &name).unwrap_or(beside) })
 }
 

@@ -17,7 +17,7 @@ use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::pool::{Pool, Slot};
-use crate::query::{Question, Reader, Scan, Value};
+use crate::query::{Reader, Scan, Value, question};
 
 pub(super) struct Helper {
     pub name: Name,
@@ -119,12 +119,12 @@ impl Scripts {
         self.extensions.get().into_iter().flat_map(|extensions| extensions.helpers.keys()).map(String::as_str)
     }
 
-    /// The answer to `Question::HasHelper`.
+    /// The answer to `question::HasHelper`.
     pub fn has_helper(&self, name: &str) -> bool {
         self.helper(name).is_some()
     }
 
-    /// The answer to `Question::Helper`; none until the routing is over, since constants may change until then.
+    /// The answer to `question::Helper`; none until the routing is over, since constants may change until then.
     pub fn helper_digest(&self, reader: &Reader, name: Option<&str>) -> Option<Digest> {
         Some(self.program.get()?.digest_of_helper(reader, name))
     }
@@ -132,7 +132,7 @@ impl Scripts {
     /// A helper whose last parameter is for keyword arguments gets an empty map if there are none.
     pub fn call_helper(&self, reader: &Reader, name: &str, arguments: &[Value]) -> Result<Value> {
         let helper = self.helper(name);
-        reader.ask(Question::Helper(
+        reader.ask(question::Helper(
             reader.language(),
             Some(helper.map_or_else(|| Name::new(name), |helper| helper.name.clone())),
         ))?;

@@ -105,7 +105,7 @@ impl JinjaObject {
         query::key_text(&self.reader, &self.value).ok().flatten()
     }
 
-    fn config_keys(&self) -> Value {
+    fn config_keys(&self) -> Arc<[Arc<str>]> {
         query::config_keys(&self.reader, &self.value).unwrap_or_default()
     }
 }
@@ -161,7 +161,7 @@ impl minijinja::value::Object for JinjaObject {
             Value::List(items) => Enumerator::Seq(items.len()),
             Value::Map(map) => Enumerator::Values(map.keys().map(Jinja::from).collect()),
             Value::Object(Object::Config(_)) => {
-                Enumerator::Values(self.config_keys().items().iter().map(|key| Jinja::from(key.as_str())).collect())
+                Enumerator::Values(self.config_keys().iter().map(Jinja::from).collect())
             }
             Value::Object(Object::Posts(list)) => {
                 let reader = self.reader.clone();
@@ -176,7 +176,7 @@ impl minijinja::value::Object for JinjaObject {
         match &self.value {
             Value::List(items) => Some(items.len()),
             Value::Map(map) => Some(map.len()),
-            Value::Object(Object::Config(_)) => Some(self.config_keys().items().len()),
+            Value::Object(Object::Config(_)) => Some(self.config_keys().len()),
             Value::Object(Object::Posts(list)) => query::length(&self.reader, list).ok(),
             _ => None,
         }

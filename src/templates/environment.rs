@@ -14,11 +14,11 @@ use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
 use crate::pool::Slot;
-use crate::query::Question;
+use crate::query::question;
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
 
-/// The answer to `Question::HiddenBuiltIns`.
+/// The answer to `question::HiddenBuiltIns`.
 pub fn hidden_built_ins(scripts: &Scripts) -> Vec<&str> {
     let stock = std::cell::LazyCell::new(Environment::new);
     let is_stock = |name: &str| {
@@ -85,15 +85,15 @@ fn connect_templates(environment: &mut Environment<'static>, slot: &Slot<Context
     let this = slot.clone();
     environment.set_loader(move |file: &str| match file.starts_with(NOT_FOUND) {
         true => Ok(None),
-        false => with_context(&this, |context| Ok(ask_source(context.reader(), file)?.map(|it| it.jinja.clone()))),
+        false => with_context(&this, |context| Ok(Some(ask_source(context.reader(), file)?.jinja.clone()))),
     });
 }
 
 fn register_helpers(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
     let this = slot.clone();
     environment.add_test("filter", move |state: &State, name: &str| {
-        let is_helper = with_context(&this, |context| context.reader().ask(Question::HasHelper(Name::new(name))))?;
-        Ok::<_, Error>(is_helper.is_true() || minijinja::tests::is_filter(state, name))
+        let is_helper = with_context(&this, |context| context.reader().ask(question::HasHelper(Name::new(name))))?;
+        Ok::<_, Error>(is_helper || minijinja::tests::is_filter(state, name))
     });
     for name in scripts.helper_names() {
         let this = slot.clone();

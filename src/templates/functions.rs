@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
 use crate::pool::Slot;
-use crate::query::{self, Answer, Product, ProductKind, Question, Reader, Value};
+use crate::query::{self, Product, ProductKind, Reader, Value, question};
 use crate::source::{SourcePath, extension, file_name, nfc, stem};
 
 /// Jinja's own come last. Each hides a field of its name.
@@ -106,7 +106,7 @@ fn lines_of(path: &SourcePath, text: &str, range: &str) -> Result<String> {
 
 fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
     let path = Name::new(&asset_output(&nfc(typed.trim_start_matches('/'))).unwrap_or_default());
-    let Answer::Digest(digest) = reader.ask(Question::Asset(path.clone()))? else {
+    let Some(digest) = reader.ask(question::Asset(path.clone()))? else {
         return Err(Diagnostic::new(format!("asset_url: `{typed}` is not an asset"))
             .help("name a file in _src/assets, without that folder; for a page, use url_for"));
     };

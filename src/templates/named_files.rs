@@ -2,7 +2,7 @@
 
 use crate::content::{FileRef, asset_folders};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::query::{self, Map, Question, Reader, Value, resize};
+use crate::query::{self, Map, Reader, Value, question, resize};
 use crate::source::{SourcePath, parent};
 
 /// Beside the page's post, else from the top of `_src`, else in `assets/`.
@@ -14,7 +14,7 @@ pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
     folders.push(String::new());
     folders.extend(asset_folders(query::config_text(reader, "theme")?.as_deref()));
     for path in folders.iter().filter_map(|folder| SourcePath::resolve(folder, typed.trim_start_matches('/')).ok()) {
-        if reader.ask(Question::Exists(path.clone()))?.is_true() {
+        if reader.ask(question::Exists(path.clone()))? {
             return Ok(FileRef::new(path));
         }
     }

@@ -9,7 +9,7 @@ use super::layout::{self, ROOT_BLOCK};
 use super::rewriting::rewrite_comparisons;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{Answer, Question, Reader, TemplateSource, Value, config_text, read_text};
+use crate::query::{Reader, TemplateSource, config_text, question, read_text};
 use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
@@ -38,7 +38,7 @@ fn built_in_text(file: &str) -> Option<&'static str> {
 
 fn exists(reader: &Reader, file: &str) -> Result<bool> {
     match below_source(file) {
-        Some(path) => Ok(reader.ask(Question::Exists(SourcePath::resolve("", path)?))?.is_true()),
+        Some(path) => reader.ask(question::Exists(SourcePath::resolve("", path)?)),
         None => Ok(built_in_text(file).is_some()),
     }
 }
@@ -51,7 +51,7 @@ pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
     }
 }
 
-/// The answer to `Question::Template`. `from` is the file that asks, or empty for a route.
+/// The answer to `question::Template`. `from` is the file that asks, or empty for a route.
 pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Option<String>> {
     let layers = layers(reader)?;
     let own = layers.iter().enumerate().find_map(|(layer, folder)| Some((layer, from.strip_prefix(folder)?)));
@@ -79,7 +79,7 @@ pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Optio
     Ok(None)
 }
 
-/// The answer to `Question::TemplateSource`.
+/// The answer to `question::TemplateSource`.
 pub fn template_source(reader: &Reader, file: &str) -> Result<TemplateSource> {
     let mut warnings = Vec::new();
     let prepared = prepare(reader, file, &[], &mut warnings)?;
@@ -103,15 +103,15 @@ fn prepare(reader: &Reader, file: &str, children: &[&str], warnings: &mut Vec<Di
 }
 
 /// What Jinja is to compile for a file.
-pub fn ask_source(reader: &Reader, file: &str) -> Result<Option<Arc<TemplateSource>>> {
-    let Answer::Template(source) = reader.ask(Question::TemplateSource(Name::new(file)))? else { return Ok(None) };
+pub fn ask_source(reader: &Reader, file: &str) -> Result<Arc<TemplateSource>> {
+    let source = reader.ask(question::TemplateSource(Name::new(file)))?;
     source.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
-    Ok(Some(source))
+    Ok(source)
 }
 
 /// The file that a name leads to, for a page that is about to use it.
 pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<Arc<str>>> {
-    let file = reader.ask(Question::Template((Name::new(from), Name::new(name)).into()))?.into_text();
+    let file = reader.ask(question::Template((Name::new(from), Name::new(name)).into()))?;
     if let Some(file) = &file {
         // Jinja loads a file once for many pages, so each asks here. A failure is reported when Jinja tries.
         let _ = ask_source(reader, file);
@@ -122,9 +122,8 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
     let mut names: Vec<String> = built_in_names().filter(|known| *known != name).map(str::to_owned).collect();
     for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {
-        let found = reader.ask(Question::Glob(Name::new(&format!("{folder}**")))).ok().and_then(Answer::into_value);
-        let files = found.iter().flat_map(Value::items).filter_map(Value::as_file);
-        names.extend(files.filter_map(|file| file.path.strip_prefix(folder)).map(str::to_owned));
+        let found = reader.ask(question::Glob(Name::new(&format!("{folder}**")))).unwrap_or_default();
+        names.extend(found.iter().filter_map(|file| file.path.strip_prefix(folder)).map(str::to_owned));
     }
     Diagnostic::new(format!("there is no template `{name}`"))
         .maybe_help(did_you_mean(name, names))

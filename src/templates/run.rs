@@ -5,7 +5,7 @@ use minijinja::{Environment, Error};
 use super::context::Context;
 use super::faults::explain;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::query::Question;
+use crate::query::question;
 
 /// Each costs a run of the template.
 const MOST_PLACED: usize = 10;
@@ -13,7 +13,7 @@ const MOST_PLACED: usize = 10;
 pub fn run<T>(context: &Context, render: impl Fn(&Environment<'static>) -> Result<T, Error>) -> Result<T> {
     let reader = context.reader();
     // Jinja finds its built-in filters without asking anyone.
-    reader.ask(Question::HiddenBuiltIns)?;
+    reader.ask(question::HiddenBuiltIns)?;
     let ((result, unended), mut warnings) =
         reader.catching_warnings(|| context.with_own_snippets(|| context.with_environment(&render)));
     let value = result.map_err(|error| explain(reader, &error))?;

@@ -11,7 +11,7 @@ use super::functions::FUNCTIONS;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, Name};
-use crate::query::{self, Map, Object, Question, Reader, Value};
+use crate::query::{self, Map, Object, Reader, Value, question};
 
 /// No template can spell this name, under which a scope finds itself.
 const SELF: &str = "\0scope";
@@ -38,7 +38,7 @@ impl PageScope {
         Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), output) {
             ("site", ..) => Some(Object::Site.into()),
             ("page", ..) => Some(self.item.clone()),
-            _ if FUNCTIONS.contains(&name) || reader.ask(Question::HasHelper(Name::new(name)))?.is_true() => None,
+            _ if FUNCTIONS.contains(&name) || reader.ask(question::HasHelper(Name::new(name)))? => None,
             (_, Some(var), _) => Some(var.clone()),
             ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
             ("permalink", _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),

@@ -9,9 +9,6 @@ use parking_lot::Mutex;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Date;
-use crate::locale::format_date;
-use crate::query::question::TimeAspect;
-use crate::query::value::Value;
 
 /// Says what `site.now` is. The default is `SOURCE_DATE_EPOCH`, else the clock.
 #[derive(Clone, Default)]
@@ -91,21 +88,10 @@ impl Clock {
         self.now.moment()
     }
 
-    fn now(&self) -> Date {
+    /// The time, for a question. From here on the site counts as having looked.
+    pub(super) fn now(&self) -> Date {
         self.was_read.store(true, Ordering::Relaxed);
         self.now
-    }
-
-    pub(super) fn answer(&self, aspect: &TimeAspect) -> Result<Value> {
-        let now = self.now();
-        Ok(match *aspect {
-            TimeAspect::Whole => now.into(),
-            TimeAspect::Part(part) => now.part(part).into(),
-            TimeAspect::Formatted(ref format) => now.strftime(format)?.into(),
-            TimeAspect::InLanguage(ref how) => format_date(now, &how.0, &how.1)?.into(),
-            TimeAspect::Against(seconds, nanos) => (now.moment().cmp(&moment_at(seconds, nanos)) as i64).into(),
-            TimeAspect::AgainstDay(year, month, day) => (now.day().cmp(&(year, month, day)) as i64).into(),
-        })
     }
 
     pub(super) fn has_passed(&self, moment: Timestamp) -> bool {

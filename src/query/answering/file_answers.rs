@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::language_answers::Phrases;
 use crate::content::{Content, FileRef};
 use crate::diagnostic::{Result, did_you_mean};
-use crate::digest::{Digest, Memo};
+use crate::digest::Memo;
 use crate::limits;
 use crate::media::{Images, Inspected};
-use crate::query::answer::{Answer, Reply};
-use crate::query::question::Names;
+use crate::query::answer::{ImageFacts, Reply};
+use crate::query::question::{self, Names};
+use crate::query::reader::{Reader, Replied};
 use crate::query::value::Value;
-use crate::source::{Source, SourceFile};
+use crate::source::{Source, SourceFile, SourcePath};
 
 pub const SNIPPETS_DIR: &str = "snippets/";
 
@@ -23,68 +24,74 @@ pub struct FileCache {
     pub images: Images,
 }
 
-fn from_file<'a>(
+/// None if there is no such file.
+fn from_file<'a, T>(
     source: &'a Source,
     path: &str,
-    read: impl FnOnce(&'a SourceFile) -> Result<Answer> + 'a,
-) -> Result<Reply<'a>> {
-    let Some(file) = source.file(path) else { return Ok(Reply::MISSING) };
+    read: impl FnOnce(&'a SourceFile) -> Result<Option<T>> + 'a,
+) -> Result<Reply<'a, Option<T>>> {
+    let Some(file) = source.file(path) else { return Ok(Reply::Ready(None)) };
     Ok(Reply::deferred(source.text_digest(path)?, move || read(file)))
 }
 
 impl FileCache {
-    pub fn text<'a>(&'a self, source: &'a Source, path: &str) -> Result<Reply<'a>> {
+    /// A file's text, decoded once a build.
+    pub fn text<'a>(&'a self, source: &'a Source, path: &str) -> Replied<'a, question::Text> {
         from_file(source, path, |file| {
-            let text = self.texts.get_or_try(file.path.digest(), || source.text(file).map(Arc::from))?;
-            Ok(Answer::Value(text.into()))
+            self.texts.get_or_try(file.path.digest(), || source.text(file).map(Arc::from)).map(Some)
         })
     }
 
-    pub fn data<'a>(&'a self, content: &'a Content, path: &str) -> Result<Reply<'a>> {
+    /// A data file's content, parsed once a build.
+    pub fn data<'a>(&'a self, content: &'a Content, path: &str) -> Replied<'a, question::Data> {
         from_file(&content.source, path, |file| {
             let read = || content.data_in(file).map(|data| Value::from(&data));
-            self.data.get_or_try(file.path.digest(), read).map(Answer::Value)
+            self.data.get_or_try(file.path.digest(), read).map(Some)
         })
     }
 
-    /// A list of the width, the height and whether it moves; none for a file that is no image, or a warning.
-    pub fn image_size<'a>(&'a self, source: &'a Source, image: &'a FileRef) -> Result<Reply<'a>> {
-        from_file(source, &image.path, |_| {
-            Ok(match self.images.inspect(source, &image.path, &image.resizes)? {
-                Inspected::NoImage => Answer::Missing,
-                Inspected::Broken(warning) => Answer::Warning(warning),
-                Inspected::Image { size: (width, height), is_animated } => Answer::Value(Value::from_iter([
-                    Value::Int(width.into()),
-                    Value::Int(height.into()),
-                    is_animated.into(),
-                ])),
+    /// The size that an image has after its resizes. The file's digest also stands for the warning about a broken one.
+    pub fn image_size<'a>(
+        &'a self,
+        source: &'a Source,
+        asker: &Reader,
+        image: &Arc<FileRef>,
+    ) -> Replied<'a, question::ImageSize> {
+        let (asker, resized) = (asker.clone(), image.clone());
+        from_file(source, &image.path, move |file| {
+            Ok(match self.images.inspect(source, &file.path, &resized.resizes)? {
+                Inspected::Image { size: (width, height), is_animated } => {
+                    Some(ImageFacts { width, height, is_animated })
+                }
+                Inspected::NoImage => None,
+                Inspected::Broken(warning) => {
+                    asker.warn(warning);
+                    None
+                }
             })
         })
     }
 }
 
-pub fn verbatim<'a>(source: &'a Source, path: &str) -> Result<Reply<'a>> {
+/// A file's bytes as text, unless it is binary or too large.
+pub fn verbatim<'a>(source: &'a Source, path: &str) -> Replied<'a, question::Verbatim> {
     from_file(source, path, |file| {
         if file.size > limits::TEXT_BYTES as u64 {
-            return Ok(Answer::Missing);
+            return Ok(None);
         }
         let text = String::from_utf8(source.bytes(file, limits::TEXT_BYTES)?).ok();
-        Ok(text.filter(|text| !text.contains('\0')).map_or(Answer::Missing, |text| Answer::Value(text.into())))
+        Ok(text.filter(|text| !text.contains('\0')))
     })
 }
 
-pub fn bytes(source: &Source, path: &str) -> Result<Digest> {
-    source.digest(source.require(path)?)
-}
-
 /// The files that a name without its extension could mean.
-pub fn snippet_files(source: &Source, name: &str) -> Value {
+pub fn snippet_files(source: &Source, name: &str) -> Arc<[SourcePath]> {
     let sought = [SNIPPETS_DIR, name].concat();
     let fits = |file: &&SourceFile| match file.path[sought.len()..].strip_prefix('.') {
         Some(ending) => !ending.contains(['.', '/']),
         None => file.path.len() == sought.len(),
     };
-    source.under(&sought).iter().filter(fits).map(|file| FileRef::new(file.path.clone())).collect()
+    source.under(&sought).iter().filter(fits).map(|file| file.path.clone()).collect()
 }
 
 pub fn near_names(content: &Content, phrases: &Phrases, names: Names, typed: &str) -> Option<String> {

@@ -8,7 +8,6 @@ use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::formats::{DataMap, value_of};
 use crate::locale::LanguageCode;
-use crate::query::answer::Reply;
 use crate::query::field_names::LanguageField;
 use crate::query::value::{Object, Value};
 
@@ -27,19 +26,19 @@ pub fn language_field(content: &Content, language: &Language, field: LanguageFie
 }
 
 /// On a site with several languages, everything has a `lang`.
-fn key_or_lang(content: &Content, keys: &DataMap, language: LanguageId, key: &str) -> Result<Reply<'static>> {
+fn key_or_lang(content: &Content, keys: &DataMap, language: LanguageId, key: &str) -> Result<Option<Value>> {
     let languages = &content.config.languages;
     Ok(match value_of(keys, key) {
-        None if key == "lang" && languages.are_several() => Reply::of(&*languages.get(language)?.code),
-        own => Reply::if_any(own),
+        None if key == "lang" && languages.are_several() => Some((*languages.get(language)?.code).into()),
+        own => own.map(Value::from),
     })
 }
 
-pub fn header_key(content: &Content, post: &Post, key: &str) -> Result<Reply<'static>> {
+pub fn header_key(content: &Content, post: &Post, key: &str) -> Result<Option<Value>> {
     key_or_lang(content, &post.meta, post.language, key)
 }
 
-pub fn meta_key(content: &Content, id: CategoryId, key: &str) -> Result<Reply<'static>> {
+pub fn meta_key(content: &Content, id: CategoryId, key: &str) -> Result<Option<Value>> {
     let category = content.category(id)?;
     key_or_lang(content, &category.meta, category.language, key)
 }
@@ -103,8 +102,8 @@ impl Phrases {
         self.0.get_or_try(language.digest(), || phrases_of(content, language).map(Arc::new))
     }
 
-    pub fn get(&self, content: &Content, language: &LanguageCode, key: &str) -> Result<Reply<'static>> {
-        Ok(Reply::if_any(self.of(content, language)?.get(key)))
+    pub fn get(&self, content: &Content, language: &LanguageCode, key: &str) -> Result<Option<Value>> {
+        Ok(self.of(content, language)?.get(key).map(Value::from))
     }
 
     pub fn near(&self, content: &Content, typed: &str) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Answers about lists and groups. Each list is worked out once a build, however many pages take it.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::link_graph::{LinkCache, LinkGraph};
@@ -10,16 +11,16 @@ use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::{Digest, HashSet, Memo};
 use crate::formats::DatePart;
 use crate::locale::LanguageCode;
-use crate::query::answer::{Answer, Reply};
+use crate::query::answer::{GroupPage, Reply};
 use crate::query::asking::fields::{field_at, names_of};
 use crate::query::asking::grouping::{Grouping, WhereIndex};
 use crate::query::asking::lists::{members, part_of};
 use crate::query::asking::steps::{apply, merge};
 use crate::query::field_names::{BodyPart, PostField};
 use crate::query::objects::{GroupPosts, GroupRef, PostList};
-use crate::query::question::{GroupName, Namesakes};
-use crate::query::reader::Reader;
-use crate::query::recipe::{ListPart, Making, Recipe, Step};
+use crate::query::question::{self, GroupName, Namesakes};
+use crate::query::reader::{Reader, Replied};
+use crate::query::recipe::{Making, Recipe, Step};
 use crate::query::value::Value;
 
 struct Members {
@@ -57,12 +58,26 @@ impl Lists {
         self.members.keep(identity, Members::new(members.clone()));
     }
 
-    pub fn part(&self, content: &Content, asker: &Reader, recipe: &Recipe, part: ListPart) -> Result<Reply<'static>> {
+    /// A list's posts at some positions. The digest of the whole list is worked out once.
+    pub fn members_in(
+        &self,
+        content: &Content,
+        asker: &Reader,
+        recipe: &Recipe,
+        range: Range<usize>,
+    ) -> Replied<'static, question::Members> {
         let members = self.follow(content, asker, recipe)?;
-        let answer = part_of(&members.ids, part);
-        let ListPart::Members = part else { return Ok(Reply::Ready(answer)) };
-        let digest = *members.digest.get_or_init(|| asker.digest_answer(&answer));
-        Ok(Reply::Digested(answer, digest))
+        let part = part_of(&members.ids, range);
+        if part.len() < members.ids.len() {
+            return Ok(Reply::Ready(part));
+        }
+        let digest = *members.digest.get_or_init(|| asker.digest_answer(&part));
+        Ok(Reply::Digested(part, digest))
+    }
+
+    /// How many posts a list has.
+    pub fn length(&self, content: &Content, asker: &Reader, recipe: &Recipe) -> Result<usize> {
+        Ok(self.follow(content, asker, recipe)?.ids.len())
     }
 
     fn follow(&self, content: &Content, asker: &Reader, recipe: &Recipe) -> Result<Arc<Members>> {
@@ -118,46 +133,49 @@ impl Lists {
     }
 }
 
-pub fn group_url(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &GroupName) -> Result<Value> {
+/// The page that the routes made for a group, if any.
+pub fn group_page(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &GroupName) -> Result<Option<GroupPage>> {
     let GroupName { key, name, among } = sought;
     let first_where = |is_meant: &dyn Fn(&PlacedGroup) -> bool| {
-        routing
-            .read(asker, |all| all.groups(key, name).iter().find(|group| is_meant(group)).map(|it| base.of(&it.path)))
+        routing.read(asker, |all| {
+            let first = all.groups(key, name).iter().find(|group| is_meant(group))?;
+            Some(GroupPage { rank: 0, url: base.of(&first.path) })
+        })
     };
     let (post, category) = match *among {
         Namesakes::First(language) => {
-            return Ok(first_where(&|group| language.is_none_or(|own| own == group.language)).into());
+            return Ok(first_where(&|group| language.is_none_or(|own| own == group.language)));
         }
-        Namesakes::OfList(list) => return Ok(first_where(&|group| group.label.list == list).into()),
+        Namesakes::OfList(list) => return Ok(first_where(&|group| group.label.list == list)),
         Namesakes::Showing(post, category) => (post, category),
     };
     let mut namesakes = routing.read(asker, |all| all.groups(key, name).to_vec());
     namesakes.sort_by_key(|group| group.label.category != category);
     for (rank, group) in namesakes.iter().enumerate() {
         if asker.aside(|aside| members(aside, &group.posts))?.contains(&post) {
-            return Ok(Value::from_iter([Value::from(rank), base.of(&group.path).into()]));
+            return Ok(Some(GroupPage { rank, url: base.of(&group.path) }));
         }
     }
-    Ok(Value::None)
+    Ok(None)
 }
 
 /// The warning for a key of `sort_by`, `where` or `group_by` that no post has. A draft's keys count.
-pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
+pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Option<Diagnostic> {
     let tree = &content.tree;
     let first = key.split('.').next().unwrap_or(key);
     let is_built_in = PostField::named(first).is_some();
     // Looking into a part of every body would render them all, the asker's too.
     if (is_built_in && first == key) || BodyPart::named(first).is_some() || tree.verdicts.withholds_key(first) {
-        return Answer::Missing;
+        return None;
     }
     let (outer, last) = key.rsplit_once('.').unwrap_or(("", key));
     if matches!(outer, "date" | "updated_date" | "git.created" | "git.updated") && DatePart::named(last).is_some() {
-        return Answer::Missing;
+        return None;
     }
     let posts = || tree.posts().iter().map(|post| Value::from(post.id()));
     // A key that fails is there, and whoever reads it reports that.
     if tree.posts().is_empty() || posts().any(|post| !matches!(field_at(aside, &post, key), Ok(None))) {
-        return Answer::Missing;
+        return None;
     }
     // The slip is in the last part, or else in the first.
     let mut names = HashSet::default();
@@ -165,7 +183,7 @@ pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
         names.extend(names_of(aside, &holder).iter().map(|name| format!("{outer}.{name}")));
     }
     if names.is_empty() && is_built_in {
-        return Answer::Missing;
+        return None;
     }
     if names.is_empty() {
         let headers = tree.posts().iter().flat_map(|post| post.meta.keys().map(|name| &**name));
@@ -173,5 +191,5 @@ pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Answer {
         names.extend(all.map(|name| [name, &key[first.len()..]].concat()));
     }
     let warning = Diagnostic::new(format!("no post has the key `{key}`")).maybe_help(did_you_mean(key, names));
-    Answer::Warning(warning.help("check the spelling, or give a post that key in its header"))
+    Some(warning.help("check the spelling, or give a post that key in its header"))
 }

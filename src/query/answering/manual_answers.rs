@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, Memo};
 use crate::formats::{DataMap, value_of};
 use crate::locale::Collation;
-use crate::query::question::ManualEntry;
+use crate::query::objects::ManualEntry;
 use crate::query::value::Value;
 use crate::source::file_name;
 
@@ -85,8 +85,8 @@ impl Manuals {
         self.0.get_or_try(section.0, || work_out_order(content, content.category(section)?).map(Arc::new))
     }
 
-    pub fn entries(&self, content: &Content, section: CategoryId) -> Result<Value> {
-        Ok(self.order(content, section)?.entries.iter().map(|entry| entry.value()).collect())
+    pub fn entries(&self, content: &Content, section: CategoryId) -> Result<Arc<[ManualEntry]>> {
+        Ok(self.order(content, section)?.entries.as_slice().into())
     }
 
     pub fn outline(

@@ -1,5 +1,9 @@
-//! The answers. These files see the content, and only `Site::answer` leads a reader to them.
+//! The answers. These files see the content, and only an `impl Answers` leads a reader to them.
 
+mod about_files;
+mod about_lists;
+mod about_posts;
+mod about_settings;
 pub mod clock;
 pub mod file_answers;
 mod language_answers;

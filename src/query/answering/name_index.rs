@@ -1,5 +1,7 @@
 //! Posts and files by the names that a wiki link can give, made once a build.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use crate::content::{
@@ -84,7 +86,7 @@ impl NameIndex {
     }
 
     /// A name may have the end of its folder's path in front.
-    pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Value {
+    pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Arc<[Value]> {
         let sought = fold_name(typed);
         let folder = format!("/{}", parent(&sought));
         let is_in_folder = |entry: &Candidate| !entry.is_alias && fold_name(parent(entry.path)).ends_with(&folder);
@@ -107,7 +109,7 @@ impl Candidate<'_> {
 }
 
 /// Versions of one post count once, and posts in a language further from the reader's not at all.
-fn in_language(content: &Content, language: LanguageId, found: &[Candidate]) -> Value {
+fn in_language(content: &Content, language: LanguageId, found: &[Candidate]) -> Arc<[Value]> {
     let posts = found.iter().filter_map(|entry| Some(for_reader(content, content.tree.post(entry.post?)?, language)));
     let distance = |post: &Post| (post.language != language, post.language != LanguageId::DEFAULT);
     let least = posts.clone().map(distance).min();

@@ -14,10 +14,10 @@ use crate::diagnostic::{Diagnostic, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date};
 use crate::markup::{Dialect, MarkdownOptions, without_comments_in_body};
-use crate::query::answer::{Answer, BodySource, Reply};
+use crate::query::answer::{BodySource, Reply};
 use crate::query::asking::files::near_name;
 use crate::query::field_names::{CategoryField, PostField};
-use crate::query::question::{Names, Question};
+use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
 use crate::query::recipe::Recipe;
 use crate::query::value::Value;
@@ -29,7 +29,7 @@ pub fn post_field<'a>(
     asker: &Reader,
     post: &'a Post,
     field: PostField,
-) -> Result<Reply<'a>> {
+) -> Result<Reply<'a, Value>> {
     let base = &content.config.url;
     let url = || {
         routing.read(asker, |placements| match placements.post(post.id()) {
@@ -54,7 +54,7 @@ pub fn post_field<'a>(
         PostField::Draft => post.visibility.is_draft.into(),
         PostField::Unlisted => post.visibility.is_unlisted.into(),
         PostField::PrevPost | PostField::NextPost => {
-            routing.read(asker, |placements| neighbour(placements.post(post.id()), field))
+            routing.read(asker, |placements| neighbour(placements.post(post.id()), field)).into()
         }
         PostField::Breadcrumbs => breadcrumbs(content, asker, post)?,
         PostField::Meta => (&*post.meta).into(),
@@ -72,28 +72,26 @@ pub fn post_field<'a>(
             let options = if is_markdown { post.markdown } else { MarkdownOptions::default() };
             let read = move || {
                 let text = content.text_of(post)?;
-                Ok(Answer::Value(
-                    (*without_comments_in_body(text.get(post.body_start..).unwrap_or(""), options)).into(),
-                ))
+                Ok((*without_comments_in_body(text.get(post.body_start..).unwrap_or(""), options)).into())
             };
             return Ok(Reply::deferred(post.body_digest.with(Digest::of_value(&options)), read));
         }
     };
-    Ok(Reply::of(value))
+    Ok(Reply::Ready(value))
 }
 
-pub fn neighbour(placed: Option<&Arc<Placed>>, field: PostField) -> Value {
-    placed.and_then(|placed| if field == PostField::PrevPost { placed.prev_post } else { placed.next_post }).into()
+pub fn neighbour(placed: Option<&Arc<Placed>>, field: PostField) -> Option<PostId> {
+    placed.and_then(|placed| if field == PostField::PrevPost { placed.prev_post } else { placed.next_post })
 }
 
-pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
+pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a, Arc<BodySource>> {
     let Post { path, content_type, is_template, markdown, summary, .. } = post;
     let inputs = post.body_digest.with(Digest::of_value(&(path, content_type, is_template, markdown, summary)));
     Reply::deferred(inputs, move || {
         let mut text = content.source.take_text(content.source.require(path)?)?;
         let start = count_lines(&text[..post.body_start]);
         text.replace_range(..post.body_start, &"\n".repeat(start));
-        Ok(Answer::BodySource(Arc::new(BodySource {
+        Ok(Arc::new(BodySource {
             path: path.clone(),
             text,
             start,
@@ -101,15 +99,15 @@ pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a> {
             is_template: *is_template,
             markdown: *markdown,
             summary: summary.clone(),
-        })))
+        }))
     })
 }
 
 /// The post that a `parent` like `[[Name|text]]` means.
 fn note_named(asker: &Reader, language: LanguageId, link: &str) -> Result<Option<PostId>> {
     let name = Name::new(link.split(['|', '#', ']']).next().unwrap_or(link));
-    let found = asker.aside(|aside| aside.ask(Question::Named(language, name)))?.into_value().unwrap_or_default();
-    Ok(found.items().iter().find_map(Value::as_post))
+    let found = asker.aside(|aside| aside.ask(question::Named(language, name)))?;
+    Ok(found.iter().find_map(Value::as_post))
 }
 
 /// As a question it is worked out once, however many posts have the same slip.

@@ -8,13 +8,9 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::Date;
 use crate::locale::{self, LanguageCode};
-use crate::query::question::{Question, TimeAspect};
+use crate::query::question::{self, TimeFormat, TimeMark};
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
-
-pub fn ask_now(reader: &Reader, aspect: TimeAspect) -> Result<Value> {
-    Ok(reader.ask(Question::Now(aspect))?.into_value().unwrap_or_default())
-}
 
 fn not_a_date(value: &Value) -> Diagnostic {
     Diagnostic::new(format!("expected a date, but found {}", value.kind()))
@@ -23,7 +19,7 @@ fn not_a_date(value: &Value) -> Diagnostic {
 
 /// Reads text as a date in the site's time zone.
 pub fn parse_date(reader: &Reader, typed: &str) -> Result<Date> {
-    exact_date(reader, &reader.ask(Question::Date(Name::new(typed)))?.into_value().unwrap_or_default())
+    reader.ask(question::Date(Name::new(typed)))
 }
 
 /// A date, `site.now` to the nanosecond, or text that reads as a date.
@@ -31,14 +27,14 @@ pub fn exact_date(reader: &Reader, value: &Value) -> Result<Date> {
     match value {
         Value::Date(date) => Ok(*date),
         Value::Text(typed) | Value::Html(typed) => parse_date(reader, typed),
-        Value::Object(Object::Now) => exact_date(reader, &ask_now(reader, TimeAspect::Whole)?),
+        Value::Object(Object::Now) => reader.ask(question::Now),
         other => Err(not_a_date(other)),
     }
 }
 
 pub fn strftime(reader: &Reader, date: &Value, format: &str) -> Result<String> {
     let Value::Object(Object::Now) = date else { return exact_date(reader, date)?.strftime(format) };
-    Ok(ask_now(reader, TimeAspect::Formatted(Name::new(format)))?.as_str().unwrap_or("").to_owned())
+    reader.ask(question::NowAsText(TimeFormat::Strftime(Name::new(format))))
 }
 
 /// `format` is a style or a pattern.
@@ -46,13 +42,13 @@ pub fn format_date(reader: &Reader, date: &Value, language: &LanguageCode, forma
     let Value::Object(Object::Now) = date else {
         return locale::format_date(exact_date(reader, date)?, language, format);
     };
-    let aspect = TimeAspect::InLanguage(Box::new((language.clone(), Name::new(format))));
-    Ok(ask_now(reader, aspect)?.as_str().unwrap_or("").to_owned())
+    let format = TimeFormat::InLanguage(Box::new((language.clone(), Name::new(format))));
+    reader.ask(question::NowAsText(format))
 }
 
 /// Whether a moment has come, which depends on the clock only at that moment.
 pub fn has_passed(reader: &Reader, moment: Timestamp) -> Result<bool> {
-    Ok(reader.ask(Question::Passed(moment.as_second(), moment.subsec_nanosecond()))?.is_true())
+    reader.ask(question::Passed(moment.as_second(), moment.subsec_nanosecond()))
 }
 
 /// A date compares with a date, or with text that reads as one; text without a time is a whole day.
@@ -74,9 +70,9 @@ pub fn compare_dates(reader: &Reader, a: &Value, b: &Value) -> Result<Ordering> 
 fn now_against(reader: &Reader, date: Date, by_day: bool) -> Result<Ordering> {
     let (year, month, day) = date.day();
     let moment = date.moment();
-    let aspect = match by_day {
-        true => TimeAspect::AgainstDay(year, month, day),
-        false => TimeAspect::Against(moment.as_second(), moment.subsec_nanosecond()),
+    let mark = match by_day {
+        true => TimeMark::Day(year, month, day),
+        false => TimeMark::Moment(moment.as_second(), moment.subsec_nanosecond()),
     };
-    Ok(ask_now(reader, aspect)?.compare(&Value::Int(0)))
+    reader.ask(question::NowAgainst(mark))
 }

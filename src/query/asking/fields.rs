@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::dates::{ask_now, strftime};
+use super::dates::strftime;
 use super::files::{file_field, near_name};
 use super::group_urls::group_url;
 use super::lists::{is_empty, length};
@@ -14,13 +14,13 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::DatePart;
 use crate::markup;
-use crate::query::answer::Answer;
+use crate::query::answer::ShownPart;
 use crate::query::field_names::{
     BodyPart, CategoryField, FileField, GroupField, LanguageField, ListField, PageField, PostField, SiteField,
     field_names,
 };
 use crate::query::objects::{GroupPosts, GroupRef, PostRef};
-use crate::query::question::{Names, Question, TimeAspect};
+use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::{SourcePath, join};
@@ -35,16 +35,18 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
     };
     match object {
         Object::Site => site_field(reader, name),
-        Object::Config(language) => Ok(reader.ask(Question::ConfigKey(*language, Name::new(name)))?.into_value()),
+        Object::Config(language) => reader.ask(question::ConfigKey(*language, Name::new(name))),
         Object::Language(id) => match LanguageField::named(name) {
-            Some(field) => Ok(reader.ask(Question::Language(*id, field))?.into_value()),
+            Some(field) => reader.ask(question::Language(*id, field)).map(Some),
             None => Ok(None),
         },
-        Object::Now => DatePart::named(name).map(|part| ask_now(reader, TimeAspect::Part(part))).transpose(),
+        Object::Now => {
+            DatePart::named(name).map(|part| reader.ask(question::NowPart(part)).map(Value::Int)).transpose()
+        }
         Object::Post(post) => post_field(reader, post, name),
         Object::Category(id) => match CategoryField::named(name) {
-            Some(field) => Ok(reader.ask(Question::Category(*id, field))?.into_value()),
-            None => match reader.ask(Question::MetaKey(*id, Name::new(name)))?.into_value() {
+            Some(field) => reader.ask(question::Category(*id, field)).map(Some),
+            None => match reader.ask(question::MetaKey(*id, Name::new(name)))? {
                 None if name == "content" => introduction(reader, *id),
                 found => Ok(found),
             },
@@ -69,16 +71,16 @@ fn site_field(reader: &Reader, name: &str) -> Result<Option<Value>> {
         Some(SiteField::Data) => Some(CategoryId::root(reader.language()).into()),
         Some(SiteField::Config) => Some(Object::Config(reader.language()).into()),
         Some(SiteField::Now) => Some(Object::Now.into()),
-        Some(SiteField::Env) => reader.ask(Question::Env)?.into_value(),
+        Some(SiteField::Env) => Some(reader.ask(question::Env)?.into()),
         Some(SiteField::Language) => Some(reader.language().into()),
-        Some(SiteField::Languages) => reader.ask(Question::Languages)?.into_value(),
+        Some(SiteField::Languages) => Some(reader.ask(question::Languages)?.iter().copied().collect()),
         Some(SiteField::IsMultilingual) => Some(is_multilingual(reader)?.into()),
         None => config_value(reader, name)?,
     })
 }
 
 fn is_multilingual(reader: &Reader) -> Result<bool> {
-    Ok(reader.ask(Question::Languages)?.into_value().is_some_and(|all| all.items().len() > 1))
+    Ok(reader.ask(question::Languages)?.len() > 1)
 }
 
 /// The other versions of an output.
@@ -86,38 +88,37 @@ pub fn translations_at(reader: &Reader, path: &OutputPath) -> Result<Option<Valu
     if !is_multilingual(reader)? {
         return Ok(Some(Value::List(Arc::default())));
     }
-    Ok(reader.ask(Question::Translations(path.clone()))?.into_value())
+    reader.ask(question::Translations(path.clone())).map(Some)
 }
 
 /// The content of a category's `_index.md`. Without one there is no such field, so a post of that name is found.
 fn introduction(reader: &Reader, category: CategoryId) -> Result<Option<Value>> {
-    let post = reader.ask(Question::Introduction(category))?.into_value().and_then(|found| found.as_post());
+    let post = reader.ask(question::Introduction(category))?;
     post.map(|post| body_part(reader, post, BodyPart::Content)).transpose()
 }
 
 fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Value>> {
-    let question = match (PostField::named(name), &post.via) {
+    match (PostField::named(name), &post.via) {
         (Some(field @ (PostField::PrevPost | PostField::NextPost)), Some(path)) => {
-            Question::Neighbour(path.digest(), field)
+            Ok(Some(reader.ask(question::Neighbour(path.digest(), field))?.into()))
         }
-        (Some(field), _) => Question::Post(post.id, field),
+        (Some(field), _) => reader.ask(question::Post(post.id, field)).map(Some),
         (None, _) => match BodyPart::named(name) {
-            Some(part) => return body_part(reader, post.id, part).map(Some),
-            None => Question::HeaderKey(post.id, Name::new(name)),
+            Some(part) => body_part(reader, post.id, part).map(Some),
+            None => reader.ask(question::HeaderKey(post.id, Name::new(name))),
         },
-    };
-    Ok(reader.ask(question)?.into_value())
+    }
 }
 
 /// Whoever shows a body needs the files that it refers to, so those pass to the reader.
 fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
-    let Answer::Body(value, effects) = reader.ask(Question::Body(post, part))? else { return Ok(Value::None) };
+    let ShownPart { value, effects } = reader.ask(question::Body(post, part))?;
     effects.products.iter().for_each(|product| reader.publish(product.clone()));
     effects.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
     let (BodyPart::Summary, Some(summary)) = (part, value.as_str()) else { return Ok(value) };
     // On a list page, the anchors of a summary are on the post's own page.
     let mut to_post = |link: &str| match link.starts_with('#') {
-        true => Ok(reader.ask(Question::Post(post, PostField::Url))?.into_text().map(|url| [&url, link].concat())),
+        true => Ok(reader.ask(question::Post(post, PostField::Url))?.into_text().map(|url| [&url, link].concat())),
         false => Ok(None),
     };
     Ok(Value::Html(markup::rewrite_links(summary, &mut to_post)?.into()))
@@ -132,8 +133,8 @@ fn group_field(reader: &Reader, group: &GroupRef, field: GroupField) -> Result<V
         },
         (GroupField::Key, _) => label.key.as_str().into(),
         (GroupField::Slug, _) => label.slug.as_str().into(),
-        (GroupField::Url, GroupPosts::List(list)) => group_url(reader, list)?,
-        (GroupField::Url, GroupPosts::OfPage(page)) => page_group_url(reader, page)?,
+        (GroupField::Url, GroupPosts::List(list)) => group_url(reader, list)?.into(),
+        (GroupField::Url, GroupPosts::OfPage(page)) => page_group_url(reader, page)?.into(),
         (GroupField::Posts, GroupPosts::List(list)) => list.clone().into(),
         (GroupField::Posts, GroupPosts::OfPage(page)) => page_field(reader, page, PageField::AllPosts)?,
     })
@@ -159,17 +160,16 @@ pub fn index(reader: &Reader, value: &Value, key: &str) -> Result<Option<Value>>
 
 /// A post, a category or a list, by its path from a category.
 pub fn lookup(reader: &Reader, from: CategoryId, path: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::Lookup(from, Name::new(path)))?.into_value())
+    reader.ask(question::Lookup(from, Name::new(path)))
 }
 
 /// `lookup`, where a miss is an error. A folder whose posts are all withheld is an empty category then.
 pub fn require(reader: &Reader, from: CategoryId, path: &str) -> Result<Value> {
     match lookup(reader, from, path)? {
         Some(found) => Ok(found),
-        None => reader
-            .ask(Question::EmptyLookup(from, Name::new(path)))?
-            .into_value()
-            .ok_or_else(|| lookup_miss(reader, from, path)),
+        None => {
+            reader.ask(question::EmptyLookup(from, Name::new(path)))?.ok_or_else(|| lookup_miss(reader, from, path))
+        }
     }
 }
 
@@ -181,14 +181,14 @@ fn lookup_miss(reader: &Reader, from: CategoryId, path: &str) -> Diagnostic {
 
 /// A post's file.
 pub fn post_path(reader: &Reader, post: PostId) -> Result<SourcePath> {
-    let in_data = reader.ask(Question::Post(post, PostField::Relpath))?.into_text().unwrap_or_default();
+    let in_data = reader.ask(question::Post(post, PostField::Relpath))?.into_text().unwrap_or_default();
     SourcePath::resolve(DATA_DIR, &in_data)
 }
 
 /// `holder` is the site or a config.
-pub fn config_keys(reader: &Reader, holder: &Value) -> Result<Value> {
+pub fn config_keys(reader: &Reader, holder: &Value) -> Result<Arc<[Arc<str>]>> {
     let language = if let Value::Object(Object::Config(language)) = holder { *language } else { reader.language() };
-    Ok(reader.ask(Question::ConfigKeys(language))?.into_value().unwrap_or_default())
+    reader.ask(question::ConfigKeys(language))
 }
 
 /// How a single value prints; none for lists, maps, the site's objects and none itself.
@@ -201,15 +201,15 @@ pub fn plain_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a
 
 /// A value as text to match, group or print by; an object gives the name that identifies it.
 pub fn key_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a, str>>> {
-    let question = match value {
-        Value::Object(Object::Post(post)) => Question::Post(post.id, PostField::DataId),
-        Value::Object(Object::Category(id)) => Question::Category(*id, CategoryField::DataId),
-        Value::Object(Object::Language(id)) => Question::Language(*id, LanguageField::Code),
+    let name = match value {
+        Value::Object(Object::Post(post)) => reader.ask(question::Post(post.id, PostField::DataId))?,
+        Value::Object(Object::Category(id)) => reader.ask(question::Category(*id, CategoryField::DataId))?,
+        Value::Object(Object::Language(id)) => reader.ask(question::Language(*id, LanguageField::Code))?,
         Value::Object(Object::Group(group)) => return Ok(Some(Cow::Borrowed(&group.label.name))),
         Value::Object(Object::File(file)) => return Ok(Some(Cow::Borrowed(&file.path))),
         _ => return plain_text(reader, value),
     };
-    Ok(reader.ask(question)?.into_text().map(|name| name.to_string().into()))
+    Ok(name.as_str().map(|name| name.to_owned().into()))
 }
 
 /// The names that `field` knows for this value, to suggest after a miss.
@@ -218,9 +218,7 @@ pub fn names_of(reader: &Reader, value: &Value) -> Vec<Arc<str>> {
     let own: Option<Vec<Arc<str>>> = match value {
         _ if value.is_date() => Some(DatePart::NAMES.iter().map(|&name| name.into()).collect()),
         Value::Object(Object::Post(_)) => field(reader, value, "meta").ok().flatten().as_ref().and_then(keys),
-        Value::Object(Object::Site | Object::Config(_)) => config_keys(reader, value)
-            .ok()
-            .map(|keys| keys.items().iter().filter_map(Value::as_str).map(Arc::from).collect()),
+        Value::Object(Object::Site | Object::Config(_)) => config_keys(reader, value).ok().map(|keys| keys.to_vec()),
         other => keys(other),
     };
     let built_in = field_names().into_iter().filter(|(kind, _)| *kind == value.kind()).flat_map(|(_, names)| names);

@@ -7,22 +7,22 @@ use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::Name;
 use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, text_without_positions};
-use crate::query::answer::Answer;
+use crate::query::answer::ImageFacts;
 use crate::query::effects::{Product, ProductKind};
 use crate::query::field_names::FileField;
-use crate::query::question::{Names, Question};
+use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
 use crate::query::value::{Map, Value};
 use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
 
 /// The way out of a mistyped name, if any is near it.
 pub fn near_name(reader: &Reader, names: Names, typed: &str) -> Option<String> {
-    Some(reader.ask(Question::Near(names, Name::new(typed))).ok()?.into_text()?.to_string())
+    reader.ask(question::Near(names, Name::new(typed))).ok()?
 }
 
 /// Only for a message: no output may show that such a file exists.
-pub fn why_withheld(reader: &Reader, path: &str) -> Result<Option<Arc<str>>> {
-    Ok(reader.ask(Question::WhyWithheld(SourcePath::new(path)))?.into_text())
+pub fn why_withheld(reader: &Reader, path: &str) -> Result<Option<String>> {
+    reader.ask(question::WhyWithheld(SourcePath::new(path)))
 }
 
 pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
@@ -38,13 +38,13 @@ pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
 }
 
 pub fn read_text(reader: &Reader, path: &SourcePath) -> Result<Arc<str>> {
-    reader.ask(Question::Text(path.clone()))?.into_text().ok_or_else(|| no_such_file(reader, path))
+    reader.ask(question::Text(path.clone()))?.ok_or_else(|| no_such_file(reader, path))
 }
 
 /// Passes on what it takes to remove positions, or the failure to, unless the site keeps them.
 /// Only what tells a position comes to depend on the setting.
 pub fn unless_location_is_kept<T>(reader: &Reader, removal: Result<Option<T>>) -> Result<Option<T>> {
-    if matches!(removal, Ok(None)) || reader.ask(Question::KeepsLocation)?.is_true() { Ok(None) } else { removal }
+    if matches!(removal, Ok(None)) || reader.ask(question::KeepsLocation)? { Ok(None) } else { removal }
 }
 
 /// The line that sets `key` in a file under `_src`.
@@ -65,28 +65,12 @@ pub fn config_place_in(reader: &Reader, section: &str, key: &str) -> Place {
 
 pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
     let path = SourcePath::resolve("", typed)?;
-    reader.ask(Question::Data(path.clone()))?.into_value().ok_or_else(|| no_such_file(reader, &path))
-}
-
-#[derive(Clone, Copy)]
-pub struct ImageFacts {
-    pub width: u32,
-    pub height: u32,
-    pub is_animated: bool,
+    reader.ask(question::Data(path.clone()))?.ok_or_else(|| no_such_file(reader, &path))
 }
 
 /// None for a file that is no image, and with a warning for a broken one.
 pub fn image_facts(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<ImageFacts>> {
-    match reader.ask(Question::ImageSize(file.clone()))? {
-        Answer::Warning(warning) => reader.warn(warning),
-        Answer::Value(facts) => {
-            if let [Value::Int(width), Value::Int(height), Value::Bool(is_animated)] = *facts.items() {
-                return Ok(Some(ImageFacts { width: width as u32, height: height as u32, is_animated }));
-            }
-        }
-        _ => {}
-    }
-    Ok(None)
+    reader.ask(question::ImageSize(file.clone()))
 }
 
 pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
@@ -96,7 +80,7 @@ pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Res
         FileField::Stem => stem(&file.path).into(),
         FileField::Ext if extension(&file.path).is_empty() => "".into(),
         FileField::Ext => file.file_name().rsplit('.').next().into(),
-        FileField::Size => reader.ask(Question::Size(file.path.clone()))?.into_value().unwrap_or_default(),
+        FileField::Size => Value::Int(reader.ask(question::Size(file.path.clone()))? as i64),
         FileField::Text => {
             let text = read_text(reader, &file.path)?;
             unless_location_is_kept(reader, text_without_positions(&text))?.map_or(text, Arc::from).into()
@@ -109,7 +93,7 @@ pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Res
 
 /// Reading a file's URL is what publishes it, unless a route has.
 fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
-    let Some(path) = reader.ask(Question::FileOutput(file.clone()))?.into_path() else { return Ok(None) };
+    let Some(path) = reader.ask(question::FileOutput(file.clone()))? else { return Ok(None) };
     let url = url_of(reader, &path)?;
     reader.publish(Product { path, kind: ProductKind::File(file.clone()) });
     Ok(Some(url))

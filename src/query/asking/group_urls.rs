@@ -2,45 +2,44 @@
 
 use super::lists::members;
 use crate::diagnostic::Result;
+use crate::query::answer::GroupPage;
 use crate::query::objects::PostList;
-use crate::query::question::{GroupName, Namesakes, Question};
+use crate::query::question::{self, GroupName, Namesakes};
 use crate::query::reader::Reader;
 use crate::query::recipe::{Label, Provenance};
-use crate::query::value::Value;
 
-pub fn named_group_url(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Value> {
+/// The page of the group that has this key and name, such as `tags` and `rust`.
+pub fn named_group_page(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Option<GroupPage>> {
     let group = GroupName { key: key.to_owned(), name: name.to_owned(), among };
-    Ok(reader.ask(Question::NamedGroupUrl(group.into()))?.into_value().unwrap_or_default())
+    reader.ask(question::NamedGroupUrl(group.into()))
 }
 
 /// `posts` are the group's.
-pub fn group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
+pub fn group_url(reader: &Reader, posts: &PostList) -> Result<Option<String>> {
     match posts {
-        PostList::Recipe(recipe) => {
-            Ok(reader.ask(Question::GroupUrl(recipe.clone()))?.into_value().unwrap_or_default())
-        }
+        PostList::Recipe(recipe) => reader.ask(question::GroupUrl(recipe.clone())),
         PostList::Chosen(_) => find_group_url(reader, posts),
     }
 }
 
 /// The page of this very group; else that of the first namesake which shows some of its posts, as when a
 /// sidebar groups all posts and the route only the dated ones.
-pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Value> {
-    let Provenance::Group(label) = &posts.traits().from else { return Ok(Value::None) };
+pub fn find_group_url(reader: &Reader, posts: &PostList) -> Result<Option<String>> {
+    let Provenance::Group(label) = &posts.traits().from else { return Ok(None) };
     let Label { key, name, list, category, .. } = &**label;
-    let own = named_group_url(reader, key, name, Namesakes::OfList(*list))?;
-    if !own.is_none() || named_group_url(reader, key, name, Namesakes::First(None))?.is_none() {
-        return Ok(own);
+    if let Some(own) = named_group_page(reader, key, name, Namesakes::OfList(*list))? {
+        return Ok(Some(own.url));
     }
-    let mut best = Value::None;
+    if named_group_page(reader, key, name, Namesakes::First(None))?.is_none() {
+        return Ok(None);
+    }
+    let mut best: Option<GroupPage> = None;
     for &post in members(reader, posts)?.iter() {
-        let found = named_group_url(reader, key, name, Namesakes::Showing(post, *category))?;
-        match (found.items(), best.items()) {
-            ([Value::Int(0), url], _) => return Ok(url.clone()),
-            ([rank, _], [best_rank, _]) if rank.compare(best_rank).is_ge() => {}
-            ([_, _], _) => best = found,
+        match named_group_page(reader, key, name, Namesakes::Showing(post, *category))? {
+            Some(GroupPage { rank: 0, url }) => return Ok(Some(url)),
+            Some(found) if best.as_ref().is_none_or(|best| found.rank < best.rank) => best = Some(found),
             _ => {}
         }
     }
-    Ok(best.items().last().cloned().unwrap_or_default())
+    Ok(best.map(|best| best.url))
 }

@@ -31,7 +31,7 @@ pub fn to_json(reader: &Reader, value: &Value) -> Result<Json> {
             members(reader, list)?.iter().map(|&id| to_json(reader, &id.into())).collect()
         }
         Value::Object(Object::Site | Object::Config(_)) => {
-            pick(&config_keys(reader, value)?.items().iter().filter_map(Value::as_str).collect::<Vec<_>>())
+            pick(&config_keys(reader, value)?.iter().map(|key| &**key).collect::<Vec<_>>())
         }
         Value::Object(Object::Post(_)) => pick(&["data_id", "title", "date", "tags", "url"]),
         Value::Object(Object::Category(_)) => pick(&["data_id", "display_name", "url"]),

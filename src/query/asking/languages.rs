@@ -7,13 +7,13 @@ use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::locale::LanguageCode;
 use crate::query::field_names::LanguageField;
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::file_name;
 
 pub fn code_of(reader: &Reader, language: LanguageId) -> Result<LanguageCode> {
-    let code = reader.ask(Question::Language(language, LanguageField::Code))?.into_text();
+    let code = reader.ask(question::Language(language, LanguageField::Code))?.into_text();
     Ok(code.and_then(|code| LanguageCode::known(&code)).unwrap_or_else(LanguageCode::english))
 }
 
@@ -22,7 +22,7 @@ pub fn own_folder(reader: &Reader) -> Result<String> {
     if reader.language() == LanguageId::DEFAULT {
         return Ok(String::new());
     }
-    let url = reader.ask(Question::Language(reader.language(), LanguageField::Url))?.into_text().unwrap_or_default();
+    let url = reader.ask(question::Language(reader.language(), LanguageField::Url))?.into_text().unwrap_or_default();
     Ok(format!("{}/", file_name(url.trim_end_matches('/'))))
 }
 
@@ -31,12 +31,8 @@ fn own_lang(reader: &Reader) -> Result<Option<Arc<str>>> {
     const KEY: &str = "lang";
     let found = match (reader.route_lang(), reader.page()) {
         (Some(given), _) => return Ok(Some(given.clone())),
-        (_, Some(Value::Object(Object::Post(post)))) => {
-            reader.ask(Question::HeaderKey(post.id, Name::new(KEY)))?.into_value()
-        }
-        (_, Some(Value::Object(Object::Category(id)))) => {
-            reader.ask(Question::MetaKey(*id, Name::new(KEY)))?.into_value()
-        }
+        (_, Some(Value::Object(Object::Post(post)))) => reader.ask(question::HeaderKey(post.id, Name::new(KEY)))?,
+        (_, Some(Value::Object(Object::Category(id)))) => reader.ask(question::MetaKey(*id, Name::new(KEY)))?,
         (_, Some(Value::Map(data))) => data.get(KEY).cloned(),
         _ => None,
     };

@@ -8,50 +8,46 @@ use crate::content::PostId;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
 use crate::formats::Date;
-use crate::query::answer::Answer;
 use crate::query::field_names::PostField;
 use crate::query::objects::{Chosen, PostList};
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
-use crate::query::recipe::{ListFacts, ListPart, Provenance};
-use crate::query::value::Value;
+use crate::query::recipe::{ListFacts, Provenance};
 
-/// What a question about a part of these members gets.
-pub fn part_of(members: &Arc<[PostId]>, part: ListPart) -> Answer {
-    match part {
-        ListPart::Members => Answer::Posts(members.clone()),
-        ListPart::Length => Answer::Value(members.len().into()),
-        ListPart::Emptiness => Answer::Value(members.is_empty().into()),
-        ListPart::Range(start, end) => Answer::Posts(members[start.min(members.len())..end.min(members.len())].into()),
-        ListPart::Soundness => Answer::Missing,
-    }
+/// The members at these positions, as far as there are any. The whole list is not copied.
+pub fn part_of(members: &Arc<[PostId]>, range: Range<usize>) -> Arc<[PostId]> {
+    let end = range.end.min(members.len());
+    let part = &members[range.start.min(end)..end];
+    if part.len() == members.len() { members.clone() } else { part.into() }
 }
 
-fn read(reader: &Reader, list: &PostList, part: ListPart) -> Result<Answer> {
-    match list {
-        PostList::Recipe(recipe) => reader.ask(Question::List(recipe.clone(), part)),
-        PostList::Chosen(chosen) => Ok(part_of(&chosen.members, part)),
-    }
-}
-
-fn read_posts(reader: &Reader, list: &PostList, part: ListPart) -> Result<Arc<[PostId]>> {
-    Ok(if let Answer::Posts(members) = read(reader, list, part)? { members } else { Arc::default() })
-}
-
+/// All the posts of a list. Whoever asks depends on each change to it.
 pub fn members(reader: &Reader, list: &PostList) -> Result<Arc<[PostId]>> {
-    read_posts(reader, list, ListPart::Members)
+    members_in(reader, list, 0..usize::MAX)
 }
 
+/// The posts at some positions. Whoever asks does not depend on the others.
 pub fn members_in(reader: &Reader, list: &PostList, range: Range<usize>) -> Result<Arc<[PostId]>> {
-    read_posts(reader, list, ListPart::Range(range.start, range.end.max(range.start)))
+    match list {
+        PostList::Recipe(recipe) => reader.ask(question::Members(recipe.clone(), range)),
+        PostList::Chosen(chosen) => Ok(part_of(&chosen.members, range)),
+    }
 }
 
+/// How many posts a list has, without depending on which they are.
 pub fn length(reader: &Reader, list: &PostList) -> Result<usize> {
-    Ok(if let Answer::Value(Value::Int(length)) = read(reader, list, ListPart::Length)? { length as usize } else { 0 })
+    match list {
+        PostList::Recipe(recipe) => reader.ask(question::Length(recipe.clone())),
+        PostList::Chosen(chosen) => Ok(chosen.members.len()),
+    }
 }
 
+/// Whether a list has no posts, without depending on how many it has.
 pub fn is_empty(reader: &Reader, list: &PostList) -> Result<bool> {
-    Ok(read(reader, list, ListPart::Emptiness)?.is_true())
+    match list {
+        PostList::Recipe(recipe) => reader.ask(question::IsEmpty(recipe.clone())),
+        PostList::Chosen(chosen) => Ok(chosen.members.is_empty()),
+    }
 }
 
 /// A negative index counts from the end.
@@ -85,10 +81,14 @@ pub fn list_of(reader: &Reader, members: Vec<PostId>) -> Result<PostList> {
 }
 
 /// Sorts newest first, then by slug, with undated posts last.
-pub type SortKey = (Reverse<Option<Date>>, Option<Arc<str>>, Option<Arc<str>>);
+pub type SortKey = (Reverse<Option<Date>>, String, Option<Arc<str>>);
 
+/// Where a post stands in the usual order of lists.
 pub fn rank(reader: &Reader, id: PostId) -> Result<SortKey> {
-    let ask = |field| reader.ask(Question::Post(id, field));
-    let date = if let Answer::Value(Value::Date(date)) = ask(PostField::Date)? { Some(date) } else { None };
-    Ok((Reverse(date), reader.ask(Question::OrderKey(id))?.into_text(), ask(PostField::DataId)?.into_text()))
+    let date = reader.ask(question::Post(id, PostField::Date))?.as_date();
+    Ok((
+        Reverse(date),
+        reader.ask(question::OrderKey(id))?,
+        reader.ask(question::Post(id, PostField::DataId))?.into_text(),
+    ))
 }

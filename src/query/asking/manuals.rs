@@ -5,8 +5,8 @@ use super::steps::unlisted_in;
 use crate::content::{CategoryId, PostId};
 use crate::diagnostic::Result;
 use crate::query::field_names::CategoryField;
-use crate::query::objects::PostList;
-use crate::query::question::{ManualEntry, Question};
+use crate::query::objects::{ManualEntry, PostList};
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::recipe::{Provenance, Recipe};
 use crate::query::value::{Object, Value};
@@ -28,10 +28,9 @@ impl ManualEntry {
 }
 
 fn add_pages(reader: &Reader, section: CategoryId, pages: &mut Vec<PostId>) -> Result<()> {
-    let index = reader.ask(Question::Category(section, CategoryField::Index))?.into_value();
-    pages.extend(index.as_ref().and_then(Value::as_post));
-    let entries = reader.ask(Question::Entries(section))?.into_value().unwrap_or_default();
-    for entry in entries.items().iter().filter_map(ManualEntry::of) {
+    let index = reader.ask(question::Category(section, CategoryField::Index))?;
+    pages.extend(index.as_post());
+    for &entry in reader.ask(question::Entries(section))?.iter() {
         match entry {
             ManualEntry::Page(id) => pages.push(id),
             ManualEntry::Section(id) => add_pages(reader, id, pages)?,

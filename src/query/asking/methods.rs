@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::dates::{format_date, strftime};
 use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
-use super::group_urls::named_group_url;
+use super::group_urls::named_group_page;
 use super::languages::page_language;
 use super::manuals::reading_order;
 use super::pages::paginate;
@@ -14,8 +14,8 @@ use super::steps::{group_by, take_step};
 use super::urls::{own_output, url_for};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::objects::PostList;
-use crate::query::question::{ManualEntry, Namesakes, Question};
+use crate::query::objects::{ManualEntry, PostList};
+use crate::query::question::{self, Namesakes};
 use crate::query::reader::Reader;
 use crate::query::recipe::{Recipe, Step};
 use crate::query::value::{Map, Object, Value};
@@ -59,10 +59,12 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
             Some(path) => Some(lookup(reader, *id, &path)?.into()),
             None => None,
         },
-        (Value::Object(Object::Category(id)), "entries", []) => reader.ask(Question::Entries(*id))?.into_value(),
+        (Value::Object(Object::Category(id)), "entries", []) => {
+            Some(reader.ask(question::Entries(*id))?.iter().map(|entry| entry.value()).collect())
+        }
         (Value::Object(Object::Category(id)), "reading_order", []) => Some(reading_order(reader, *id)?.into()),
         (Value::Object(Object::Category(id)), "outline", [here]) => {
-            reader.ask(Question::Outline(*id, ManualEntry::of(here)))?.into_value()
+            Some(reader.ask(question::Outline(*id, ManualEntry::of(here)))?)
         }
         (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => Some(resize(file, options)?.into()),
         (Value::Object(Object::Post(post)), "related", [Value::Int(count)]) => {
@@ -86,15 +88,18 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
 fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
     Ok(match (name, arguments) {
         ("load", [Value::Text(path)]) => Some(load(reader, path)?),
-        ("files", [Value::Text(pattern)]) => reader.ask(Question::Glob(Name::new(pattern)))?.into_value(),
+        ("files", [Value::Text(pattern)]) => {
+            Some(reader.ask(question::Glob(Name::new(pattern)))?.iter().cloned().collect())
+        }
         ("url_for", [target]) => Some(url_for(reader, target)?.into()),
         ("produces", [Value::Text(path)]) => Some(own_output(reader, path.trim_start_matches('/'))?.is_some().into()),
-        ("search_page", []) => Some(reader.ask(Question::Search(reader.language()))?.into_value().unwrap_or_default()),
+        ("search_page", []) => Some(reader.ask(question::Search(reader.language()))?.unwrap_or_default()),
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
         ("group_url", [Value::Text(key), name]) => key_text(reader, name)?
-            .map(|name| named_group_url(reader, key, &name, Namesakes::First(Some(reader.language()))))
-            .transpose()?,
+            .map(|name| named_group_page(reader, key, &name, Namesakes::First(Some(reader.language()))))
+            .transpose()?
+            .map(|page| page.map(|page| page.url).into()),
         _ => None,
     })
 }

@@ -6,7 +6,7 @@ use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId};
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::query::field_names::PostField;
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::{SourcePath, join, parent};
@@ -27,8 +27,8 @@ impl LinkOrigin<'_> {
     fn by_data_id(self, reader: &Reader, name: &str) -> Result<Option<Value>> {
         let from_root = lookup(reader, CategoryId::root(self.language), name)?;
         let (None, Some((post, _))) = (&from_root, self.post) else { return Ok(from_root) };
-        match reader.ask(Question::Post(post, PostField::Category))?.into_value() {
-            Some(Value::Object(Object::Category(beside))) => lookup(reader, beside, name),
+        match reader.ask(question::Post(post, PostField::Category))? {
+            Value::Object(Object::Category(beside)) => lookup(reader, beside, name),
             _ => Ok(None),
         }
     }
@@ -44,12 +44,7 @@ impl LinkOrigin<'_> {
         if !self.seeks_everywhere {
             return Ok(Vec::new());
         }
-        Ok(reader
-            .ask(Question::Named(self.language, Name::new(name)))?
-            .into_value()
-            .unwrap_or_default()
-            .items()
-            .to_vec())
+        Ok(reader.ask(question::Named(self.language, Name::new(name)))?.to_vec())
     }
 
     /// The posts, files or category that the name in a wiki link could mean, the likeliest first.

@@ -11,10 +11,10 @@ use crate::diagnostic::Result;
 use crate::digest::Digest;
 use crate::query::field_names::{CategoryField, PageField};
 use crate::query::objects::{GroupPosts, GroupRef, PageRef, Pagination, PostList};
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::recipe::{Label, Provenance};
-use crate::query::value::{Object, Value};
+use crate::query::value::Value;
 
 pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool, overlap: bool) -> Result<Value> {
     let from_oldest = revert_nos && !list.is_ordered();
@@ -27,25 +27,25 @@ pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool,
         return Ok(own_pages);
     }
     // A route may have been given the same posts, by another way.
-    match reader.ask(Question::RoutedTwin(pages_likeness(reader, &first.pages)?))?.into_value() {
-        Some(Value::Object(Object::Page(twin))) => page_field(reader, &twin, PageField::AllPages),
-        _ => Ok(own_pages),
+    match reader.ask(question::EqualRoutedList(pages_likeness(reader, &first.pages)?))? {
+        Some(twin) => page_field(reader, &twin, PageField::AllPages),
+        None => Ok(own_pages),
     }
 }
 
 /// A routed page is asked by its path, so that it does not depend on the whole of its list.
 pub fn page_field(reader: &Reader, page: &PageRef, field: PageField) -> Result<Value> {
     if let Some(path) = reader.path_of(page)
-        && let Some(value) = reader.ask(Question::Page(path, field))?.into_value()
+        && let Some(value) = reader.ask(question::Page(path, field))?
     {
         return Ok(value);
     }
     work_out(reader, page, field)
 }
 
-pub fn page_group_url(reader: &Reader, page: &PageRef) -> Result<Value> {
+pub fn page_group_url(reader: &Reader, page: &PageRef) -> Result<Option<String>> {
     if let Some(path) = reader.path_of(page)
-        && let Some(value) = reader.ask(Question::PageGroupUrl(path))?.into_value()
+        && let Some(value) = reader.ask(question::PageGroupUrl(path))?
     {
         return Ok(value);
     }
@@ -99,7 +99,7 @@ fn count(reader: &Reader, page: &PageRef) -> Result<usize> {
 /// `count`, for whoever hands out other pages of the list. Their paths say which pages they are.
 fn count_placed(reader: &Reader, page: &PageRef) -> Result<usize> {
     let count = count(reader, page)?;
-    reader.ask(Question::PagePaths(page.pages.identity, page.route, count))?;
+    reader.ask(question::PagePaths(page.pages.identity, page.route, count))?;
     Ok(count)
 }
 
@@ -134,7 +134,9 @@ fn posts(reader: &Reader, page: &PageRef) -> Result<PostList> {
 fn letter(reader: &Reader, page: &PageRef) -> Result<Option<String>> {
     let is_index = match page.pages.list.traits().from {
         _ if page.index > 0 => false,
-        Provenance::Posts(id) => !reader.ask(Question::Category(id, CategoryField::HasIndex))?.is_true(),
+        Provenance::Posts(id) => {
+            matches!(reader.ask(question::Category(id, CategoryField::HasIndex))?, Value::Bool(false))
+        }
         _ => true,
     };
     Ok(if is_index { None } else { Some(letters(num(reader, page)?)) })

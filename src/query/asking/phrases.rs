@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
 use crate::locale::{LanguageCode, PhrasePart, pieces, plural_form};
-use crate::query::question::{Names, Question};
+use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
 use crate::query::value::{Map, Value};
 use crate::source::SOURCE_DIR;
@@ -18,7 +18,7 @@ fn file_of(language: &LanguageCode) -> String {
 }
 
 fn ask(reader: &Reader, language: &LanguageCode, key: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::Phrase(Box::new((language.clone(), Name::new(key)))))?.into_value())
+    reader.ask(question::Phrase(Box::new((language.clone(), Name::new(key)))))
 }
 
 /// With the language that it was found in.

@@ -5,21 +5,17 @@ use std::sync::Arc;
 use crate::content::BaseUrl;
 use crate::diagnostic::Result;
 use crate::digest::Name;
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::value::Value;
 
 pub fn config_value(reader: &Reader, key: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::ConfigKey(reader.language(), Name::new(key)))?.into_value())
+    reader.ask(question::ConfigKey(reader.language(), Name::new(key)))
 }
 
 /// None unless it is text, and not empty.
 pub fn config_text(reader: &Reader, key: &str) -> Result<Option<Arc<str>>> {
-    Ok(reader.ask(Question::ConfigKey(reader.language(), Name::new(key)))?.into_text().filter(|text| !text.is_empty()))
-}
-
-fn address_part(reader: &Reader, question: Question) -> Result<String> {
-    Ok(reader.ask(question)?.into_text().as_deref().unwrap_or("").to_owned())
+    Ok(config_value(reader, key)?.and_then(Value::into_text).filter(|text| !text.is_empty()))
 }
 
 /// The site's address without its host, which few pages need.
@@ -27,7 +23,7 @@ pub fn site_path(reader: &Reader) -> Result<&BaseUrl> {
     if let Some(known) = reader.site_path().get() {
         return Ok(known);
     }
-    let path = address_part(reader, Question::SitePath)?;
+    let path = reader.ask(question::SitePath)?;
     Ok(reader.site_path().get_or_init(|| BaseUrl { origin: String::new(), path }))
 }
 
@@ -38,5 +34,5 @@ pub fn url_of(reader: &Reader, output: &str) -> Result<String> {
 
 /// A URL from the host's root with the host before it; empty stands for the site itself.
 pub fn absolute(reader: &Reader, url: &str) -> Result<String> {
-    Ok(BaseUrl { origin: address_part(reader, Question::Origin)?, path: site_path(reader)?.path.clone() }.absolute(url))
+    Ok(BaseUrl { origin: reader.ask(question::Origin)?, path: site_path(reader)?.path.clone() }.absolute(url))
 }

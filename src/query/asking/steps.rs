@@ -10,12 +10,11 @@ use crate::content::PostId;
 use crate::diagnostic::Result;
 use crate::digest::{HashSet, Name};
 use crate::locale::Collation;
-use crate::query::answer::Answer;
 use crate::query::field_names::PostField;
 use crate::query::objects::{Chosen, GroupPosts, GroupRef, PostList};
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
-use crate::query::recipe::{ListFacts, ListPart, Making, Provenance, Recipe, Step};
+use crate::query::recipe::{ListFacts, Making, Provenance, Recipe, Step};
 use crate::query::value::Value;
 
 /// The ledger stores a recipe whole, so a longer one gives way to its members.
@@ -62,7 +61,8 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
             return Ok(PostList::Recipe(recipe));
         }
         // While routing, a recipe that reads URLs would later give other members than it does now.
-        let (answer, is_settled) = reader.settled(|| reader.ask(Question::List(recipe.clone(), ListPart::Soundness)));
+        // Asking for no posts tells only whether the list can be made.
+        let (answer, is_settled) = reader.settled(|| reader.ask(question::Members(recipe.clone(), 0..0)));
         answer?;
         if is_settled {
             return Ok(PostList::Recipe(recipe));
@@ -85,8 +85,7 @@ pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> 
         Step::Dated(wanted) => {
             let mut kept = Vec::with_capacity(all.len());
             for &id in all {
-                if matches!(reader.ask(Question::Post(id, PostField::Date))?, Answer::Value(Value::Date(_))) == *wanted
-                {
+                if reader.ask(question::Post(id, PostField::Date))?.is_date() == *wanted {
                     kept.push(id);
                 }
             }
@@ -107,10 +106,10 @@ pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
     warn_if_unknown(reader, key)?;
     let language = page_language(reader)?;
     if let Some(recipe) = recipe_of(reader, list)? {
-        let question = Question::Groups(recipe, Box::new((Name::new(key), language.clone())));
+        let question = question::Groups(recipe, Box::new((Name::new(key), language.clone())));
         let (answer, is_settled) = reader.settled(|| reader.ask(question));
         if is_settled {
-            return Ok(answer?.into_value().unwrap_or_default());
+            return answer;
         }
     }
     let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
@@ -174,8 +173,8 @@ fn unlisted_after(reader: &Reader, list: &ListFacts, unlisted: Arc<[PostId]>, st
 }
 
 fn warn_if_unknown(reader: &Reader, key: &str) -> Result<()> {
-    match reader.ask(Question::UnknownKey(Name::new(key)))? {
-        Answer::Warning(warning) => reader.warn_of_call(warning),
-        _ => Ok(()),
+    match reader.ask(question::UnknownKey(Name::new(key)))? {
+        Some(warning) => reader.warn_of_call(warning),
+        None => Ok(()),
     }
 }

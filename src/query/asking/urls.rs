@@ -10,14 +10,14 @@ use crate::content::{
 };
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
-use crate::query::question::Question;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::nfc;
 
 /// The output at exactly this path, if a route or an asset makes one.
 pub fn output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
-    Ok(reader.ask(Question::Output(Name::new(path)))?.into_path())
+    reader.ask(question::Output(Name::new(path)))
 }
 
 /// Looks in the folder of the reader's language, and then from the root.
@@ -42,7 +42,7 @@ pub fn served(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
 
 /// The post or publishable file that a path under `_src` names.
 pub fn linked(reader: &Reader, language: LanguageId, path: &str) -> Result<Option<Value>> {
-    Ok(reader.ask(Question::Linked(language, Name::new(path)))?.into_value())
+    reader.ask(question::Linked(language, Name::new(path)))
 }
 
 /// The `url` field of a value, if it has one.

@@ -7,21 +7,20 @@ use crate::harness::PROJECT;
 /// These only choose the words of a failure, which no page can see.
 const FOR_MESSAGES: [&str; 1] = ["Near"];
 
-/// The variants of `Question`, in order.
+/// The name of each line in the table of questions.
 fn kinds() -> Vec<String> {
     let code = std::fs::read_to_string(format!("{PROJECT}/src/query/question.rs")).unwrap();
-    let body = code.split_once("pub enum Question {").unwrap().1.split_once("\n}").unwrap().0;
+    let body = code.split_once("\nquestions! {").unwrap().1.split_once("\n}").unwrap().0;
     let lines = body.lines().map(str::trim).filter(|line| line.starts_with(char::is_uppercase));
-    lines.map(|line| line.split(['(', ',']).next().unwrap().to_owned()).collect()
+    lines.map(|line| line.split(['(', ' ']).next().unwrap().to_owned()).collect()
 }
 
 /// The steps that it took to find a difference.
-fn steps_to_notice(kind: usize) -> Option<u64> {
+fn steps_to_notice(kind: &str) -> Option<u64> {
     let steps = setting("PLAINSITE_STEPS", 50);
     let first = setting("PLAINSITE_SEED", 0);
-    let kind = kind.to_string();
     (0..setting("PLAINSITE_HISTORIES", 60)).find_map(|history| {
-        let difference = play(first + history, steps, &[("PLAINSITE_FORGET", &kind)]).err()?;
+        let difference = play(first + history, steps, &[("PLAINSITE_FORGET", kind)]).err()?;
         Some(history * steps + difference.step)
     })
 }
@@ -34,12 +33,12 @@ fn a_lost_record_of_any_kind_is_noticed() {
     let kinds = kinds();
     assert!(kinds.len() > 40, "{kinds:?}");
     let mut unnoticed = Vec::new();
-    for (position, kind) in kinds.iter().enumerate() {
+    for kind in &kinds {
         let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.split(',').any(|name| name == kind));
         if !is_wanted || FOR_MESSAGES.contains(&&**kind) {
             continue;
         }
-        match steps_to_notice(position) {
+        match steps_to_notice(kind) {
             Some(steps) => println!("{kind}: noticed after {steps} steps"),
             None => {
                 println!("{kind}: not noticed");

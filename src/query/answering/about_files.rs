@@ -1,0 +1,107 @@
+//! The site's answer to each question about source files and outputs.
+
+use std::sync::Arc;
+
+use super::file_answers::{near_names, snippet_files, verbatim};
+use super::site::Site;
+use crate::query::answer::Reply;
+use crate::query::question;
+use crate::query::reader::{Answers, Reader, Replied};
+
+impl Answers<question::Exists> for Site {
+    fn answer(&self, question::Exists(path): &question::Exists, _: &Reader) -> Replied<'_, question::Exists> {
+        Ok(Reply::Ready(self.content.source.file(path).is_some()))
+    }
+}
+
+impl Answers<question::WhyWithheld> for Site {
+    fn answer(
+        &self,
+        question::WhyWithheld(path): &question::WhyWithheld,
+        _: &Reader,
+    ) -> Replied<'_, question::WhyWithheld> {
+        Ok(Reply::Ready(self.content.tree.verdicts.why_withheld(path).map(|reason| reason.to_string())))
+    }
+}
+
+impl Answers<question::Size> for Site {
+    fn answer(&self, question::Size(path): &question::Size, _: &Reader) -> Replied<'_, question::Size> {
+        Ok(Reply::Ready(self.content.source.require(path)?.size))
+    }
+}
+
+impl Answers<question::Text> for Site {
+    fn answer(&self, question::Text(path): &question::Text, _: &Reader) -> Replied<'_, question::Text> {
+        self.files.text(&self.content.source, path)
+    }
+}
+
+impl Answers<question::Verbatim> for Site {
+    fn answer(&self, question::Verbatim(path): &question::Verbatim, _: &Reader) -> Replied<'_, question::Verbatim> {
+        verbatim(&self.content.source, path)
+    }
+}
+
+impl Answers<question::Bytes> for Site {
+    fn answer(&self, question::Bytes(path): &question::Bytes, _: &Reader) -> Replied<'_, question::Bytes> {
+        self.content.source.digest(self.content.source.require(path)?).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::Data> for Site {
+    fn answer(&self, question::Data(path): &question::Data, _: &Reader) -> Replied<'_, question::Data> {
+        self.files.data(&self.content, path)
+    }
+}
+
+impl Answers<question::ImageSize> for Site {
+    fn answer(
+        &self,
+        question::ImageSize(image): &question::ImageSize,
+        asker: &Reader,
+    ) -> Replied<'_, question::ImageSize> {
+        self.files.image_size(&self.content.source, asker, image)
+    }
+}
+
+impl Answers<question::FileOutput> for Site {
+    fn answer(
+        &self,
+        question::FileOutput(file): &question::FileOutput,
+        asker: &Reader,
+    ) -> Replied<'_, question::FileOutput> {
+        self.content.source.require(&file.path)?;
+        Ok(Reply::Ready(match self.routing.read(asker, |placements| placements.file(file).cloned()) {
+            None if self.content.may_publish(&file.path) => Some(self.default_output(asker, file)?),
+            routed => routed,
+        }))
+    }
+}
+
+impl Answers<question::Glob> for Site {
+    fn answer(&self, asked @ question::Glob(pattern): &question::Glob, asker: &Reader) -> Replied<'_, question::Glob> {
+        self.answer_once(asked, asker, |_| Ok(self.content.glob(pattern)?.into_iter().map(Arc::new).collect()))
+    }
+}
+
+impl Answers<question::Output> for Site {
+    fn answer(&self, question::Output(path): &question::Output, asker: &Reader) -> Replied<'_, question::Output> {
+        Ok(Reply::Ready(self.routing.read(asker, |placements| Some(placements.output(path.digest())?.path.clone()))))
+    }
+}
+
+impl Answers<question::Snippet> for Site {
+    fn answer(&self, question::Snippet(name): &question::Snippet, _: &Reader) -> Replied<'_, question::Snippet> {
+        Ok(Reply::Ready(snippet_files(&self.content.source, name)))
+    }
+}
+
+impl Answers<question::Near> for Site {
+    fn answer(
+        &self,
+        asked @ question::Near(names, typed): &question::Near,
+        asker: &Reader,
+    ) -> Replied<'_, question::Near> {
+        self.answer_once(asked, asker, |_| Ok(near_names(&self.content, &self.phrases, *names, typed)))
+    }
+}

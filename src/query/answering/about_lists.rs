@@ -1,0 +1,144 @@
+//! The site's answer to each question about lists, their groups and their pages.
+
+use super::list_answers::{group_page, unknown_key};
+use super::search_answers::search_of;
+use super::site::Site;
+use crate::content::OutputPath;
+use crate::diagnostic::Result;
+use crate::digest::Digest;
+use crate::query::answer::Reply;
+use crate::query::asking::group_urls::find_group_url;
+use crate::query::asking::pages::work_out;
+use crate::query::asking::twins::index_twins;
+use crate::query::objects::{PageRef, PostList};
+use crate::query::question;
+use crate::query::reader::{Answers, Reader, Replied};
+use crate::query::value::{Object, Value};
+
+impl Site {
+    /// What `read` makes of the list page at a path, if there is one.
+    fn read_page<T>(
+        &self,
+        path: &OutputPath,
+        asker: &Reader,
+        read: impl FnOnce(&Reader, &PageRef) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let placed = self.routing.read(asker, |placements| placements.output(path.digest()).cloned());
+        match placed.as_ref().map(|placed| &placed.item) {
+            Some(Value::Object(Object::Page(page))) => asker.aside(|aside| read(aside, page)).map(Some),
+            _ => Ok(None),
+        }
+    }
+}
+
+impl Answers<question::Members> for Site {
+    fn answer(
+        &self,
+        question::Members(recipe, range): &question::Members,
+        asker: &Reader,
+    ) -> Replied<'_, question::Members> {
+        self.lists.members_in(&self.content, asker, recipe, range.clone())
+    }
+}
+
+impl Answers<question::Length> for Site {
+    fn answer(&self, question::Length(recipe): &question::Length, asker: &Reader) -> Replied<'_, question::Length> {
+        self.lists.length(&self.content, asker, recipe).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::IsEmpty> for Site {
+    fn answer(&self, question::IsEmpty(recipe): &question::IsEmpty, asker: &Reader) -> Replied<'_, question::IsEmpty> {
+        Ok(Reply::Ready(self.lists.length(&self.content, asker, recipe)? == 0))
+    }
+}
+
+impl Answers<question::Groups> for Site {
+    fn answer(
+        &self,
+        asked @ question::Groups(recipe, by): &question::Groups,
+        asker: &Reader,
+    ) -> Replied<'_, question::Groups> {
+        self.answer_once(asked, asker, |aside| self.lists.groups(&self.content, aside, recipe, &by.0, &by.1))
+    }
+}
+
+impl Answers<question::GroupUrl> for Site {
+    fn answer(
+        &self,
+        asked @ question::GroupUrl(recipe): &question::GroupUrl,
+        asker: &Reader,
+    ) -> Replied<'_, question::GroupUrl> {
+        self.answer_once(asked, asker, |aside| find_group_url(aside, &PostList::Recipe(recipe.clone())))
+    }
+}
+
+impl Answers<question::NamedGroupUrl> for Site {
+    fn answer(
+        &self,
+        question::NamedGroupUrl(group): &question::NamedGroupUrl,
+        asker: &Reader,
+    ) -> Replied<'_, question::NamedGroupUrl> {
+        group_page(&self.content.config.url, &self.routing, asker, group).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::UnknownKey> for Site {
+    fn answer(
+        &self,
+        asked @ question::UnknownKey(key): &question::UnknownKey,
+        asker: &Reader,
+    ) -> Replied<'_, question::UnknownKey> {
+        self.answer_once(asked, asker, |aside| Ok(unknown_key(&self.content, aside, key)))
+    }
+}
+
+impl Answers<question::Page> for Site {
+    fn answer(&self, question::Page(path, field): &question::Page, asker: &Reader) -> Replied<'_, question::Page> {
+        self.read_page(path, asker, |aside, page| work_out(aside, page, *field)).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::PageGroupUrl> for Site {
+    fn answer(
+        &self,
+        question::PageGroupUrl(path): &question::PageGroupUrl,
+        asker: &Reader,
+    ) -> Replied<'_, question::PageGroupUrl> {
+        self.read_page(path, asker, |aside, page| find_group_url(aside, &page.pages.list)).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::PagePaths> for Site {
+    fn answer(
+        &self,
+        asked @ question::PagePaths(pages, route, count): &question::PagePaths,
+        asker: &Reader,
+    ) -> Replied<'_, question::PagePaths> {
+        self.answer_once(asked, asker, |aside| {
+            Ok(self.routing.read(aside, |placements| {
+                let paths: Vec<_> = (0..*count).map(|index| placements.page_at(*pages, index, *route)).collect();
+                Digest::of_value(&paths)
+            }))
+        })
+    }
+}
+
+impl Answers<question::EqualRoutedList> for Site {
+    fn answer(
+        &self,
+        question::EqualRoutedList(likeness): &question::EqualRoutedList,
+        asker: &Reader,
+    ) -> Replied<'_, question::EqualRoutedList> {
+        let index = asker.once(&self.twins, Digest::ABSENT, |aside| {
+            index_twins(aside, self.routing.read(aside, |placements| placements.lists.clone()))
+        })?;
+        Ok(Reply::Ready(index.get(likeness).cloned()))
+    }
+}
+
+impl Answers<question::Search> for Site {
+    fn answer(&self, question::Search(language): &question::Search, asker: &Reader) -> Replied<'_, question::Search> {
+        Ok(Reply::Ready(self.routing.read(asker, |placements| search_of(&self.content.config, placements, *language))))
+    }
+}
