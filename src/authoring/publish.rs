@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::header_lines::{HeaderLine, header_lines, indent_of};
 use super::posts::{id_from, load, today};
-use crate::content::{CategoryId, Content, LanguageId, Post, SWITCHES, hiding_keys, no_such_name, post_named};
+use crate::content::{CategoryId, Content, LanguageId, Post, hiding_keys, no_such_name, post_named};
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::formats::split_post_header;
+use crate::formats::{KeyRule, split_post_header};
 use crate::output::replace_file;
 use crate::source::join;
 
@@ -67,7 +67,7 @@ fn lines_without_draft(text: &str, post: &Post, content: &Content) -> Result<Vec
     }
     for key in hiding_keys(&content.category(post.category)?.defaults) {
         if is_switch(key) {
-            added.push(setting(key, &SWITCHES.contains(&(key, false)).to_string()));
+            added.push(setting(key, &KeyRule::HidesIf(false).holds_for(key).to_string()));
         }
     }
 

@@ -42,4 +42,4 @@ pub use slug::{humanize, letters, shortened, slugify};
 pub use strings::{STRINGS_DIR, is_built_in_phrase, phrases_of};
 pub use tree::{Tree, no_such_name};
 pub use url::{BaseUrl, decode_url, encode_path, is_external, split_suffix};
-pub use visibility::{Reason, SWITCHES, Shown, hiding_keys};
+pub use visibility::{Reason, Shown, hiding_keys};

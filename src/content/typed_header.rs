@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::formats::{Data, DataMap, Date, value_of};
+use crate::formats::{Data, DataMap, Date, is_post_key, value_of};
 use crate::source::{Source, SourcePath};
 
 /// The line that sets `key` in a file. It is read again, since headers are cached without their text.
@@ -25,8 +25,9 @@ impl TypedHeader<'_> {
         fault.at(place_of(self.source, self.path, key))
     }
 
-    /// An empty value counts as none.
+    /// A key's value. An empty one counts as none.
     pub fn given(&self, key: &str) -> Option<&Data> {
+        debug_assert!(is_post_key(key), "`{key}` is not in the table of header keys");
         value_of(self.keys, key).filter(|value| !value.is_none() && value.as_str() != Some(""))
     }
 

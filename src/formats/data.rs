@@ -6,6 +6,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::header_keys::KeyRule;
+
 pub type DataMap = IndexMap<Arc<str>, Data, foldhash::fast::FixedState>;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -20,28 +22,9 @@ pub enum Data {
     Map(Arc<DataMap>),
 }
 
-/// Keys whose values are words even when they look like numbers: `title: 1.10` is not 1.1.
-const TEXT_KEYS: [&str; 16] = [
-    "title",
-    "slug",
-    "tags",
-    "tag",
-    "name",
-    "display_name",
-    "description",
-    "author",
-    "layout",
-    "permalink",
-    "aliases",
-    "parent",
-    "lang",
-    "theme",
-    "dest",
-    "disqus_id",
-];
-
+/// Whether a key's value is words even when it looks like a number.
 pub fn is_text_key(key: &str) -> bool {
-    TEXT_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
+    KeyRule::Text.holds_for(key)
 }
 
 /// `map.get`, but quicker for the few keys that a header has.

@@ -6,25 +6,10 @@ use super::findings::{Concern, Findings};
 use super::keys::{Keys, has_value};
 use super::names::numbered;
 use super::original::Original;
-use crate::formats::{Data, DataMap, Date, yaml_string};
+use crate::formats::{Data, DataMap, Date, KeyRule, yaml_string};
 use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
 
-/// Header keys that a reader has either dealt with or left as plain data.
-const ACTING_KEYS: [&str; 12] = [
-    "slug",
-    "permalink",
-    "aliases",
-    "parent",
-    "template",
-    "content_type",
-    "published",
-    "publish",
-    "draft",
-    "private",
-    "unlisted",
-    "expires",
-];
 pub const ACTING_SETTINGS: [&str; 15] = [
     "images",
     "future",
@@ -102,7 +87,7 @@ pub fn has_unknown_lang(keys: &DataMap) -> bool {
 
 pub fn may_be_set_aside(key: &str) -> bool {
     let checked = ["layout", "updated_date", "url", "timezone", "math", "summary", "lang"];
-    ACTING_KEYS.iter().chain(&ACTING_SETTINGS).chain(&checked).any(|known| *known == key)
+    KeyRule::OursAlone.keys().chain(ACTING_SETTINGS).chain(checked).any(|known| known == key)
 }
 
 /// Sets aside each key that would stop a build, or that would act here though it did not there.
@@ -111,7 +96,8 @@ pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, findings:
     set_aside(header, "layout");
     let is_single = |value: &Data| value.to_text().is_some();
     let is_flat = |key: &str| header.items(key).iter().all(|item| is_single(item) || item.is_none());
-    let mut unfit = ACTING_KEYS.map(|key| (key.to_owned(), "means something else here")).to_vec();
+    let mut unfit: Vec<_> =
+        KeyRule::OursAlone.keys().map(|key| (key.to_owned(), "means something else here")).collect();
     let mut add = |key: &str, why| unfit.push((key.to_owned(), why));
     for key in ["title", "description", "summary", "lang"] {
         if !header.get(key).is_some_and(is_single) {

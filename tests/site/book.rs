@@ -291,7 +291,7 @@ fn code_in(folder: &str) -> String {
 /// The names among the strings of each constant array that is called `name`.
 fn table<'a>(code: &'a str, name: &str) -> Vec<&'a str> {
     let arrays = code.split(&format!("const{name}:")).skip(1).collect::<Vec<_>>();
-    let bodies = arrays.into_iter().map(|rest| rest.split_once("=[").unwrap().1.split_once("];").unwrap().0);
+    let bodies = arrays.into_iter().map(|rest| rest.split_once('=').unwrap().1.split_once("];").unwrap().0);
     bodies.flat_map(strings).filter(is_name).collect()
 }
 
@@ -347,6 +347,11 @@ fn the_reference_has_every_config_key() {
         sources.split("site.").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
     keys.extend(read.filter(is_name).filter(|name| !members.contains(name)));
     assert_documents(&section("config", "Keys"), keys, 15);
+}
+
+#[test]
+fn the_reference_has_every_header_key() {
+    assert_documents(&section("posts", "Header keys"), table(&code_in("src/formats"), "POST_KEYS"), 30);
 }
 
 /// The names and aliases in the `fields!` table of a type.

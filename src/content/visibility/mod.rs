@@ -15,4 +15,4 @@ mod wishes;
 pub use decide::{Shown, decide};
 pub use reason::Reason;
 pub use verdicts::Verdicts;
-pub use wishes::{SWITCHES, hiding_keys};
+pub use wishes::hiding_keys;

@@ -7,11 +7,8 @@ use jiff::tz::TimeZone;
 use super::reason::Reason;
 use crate::content::typed_header::{TypedHeader, place_of};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::formats::{Data, DataMap, Date, value_of};
+use crate::formats::{Data, DataMap, Date, draft_switches, value_of};
 use crate::source::{Source, SourcePath};
-
-/// Each key that makes a draft, and the value with which it does.
-pub const SWITCHES: [(&str, bool); 4] = [("draft", true), ("published", false), ("publish", false), ("private", true)];
 
 /// The keys that other tools have for it, and their values. Any switch that says to publish outweighs them.
 const HINTS: [(&[&str], &[&str]); 3] = [
@@ -59,7 +56,7 @@ pub fn hiding_keys(header: &DataMap) -> Vec<&'static str> {
     let hides = |(key, hides_if): &(&str, bool)| {
         value_of(header, key).is_some_and(|value| is_empty(value) || value.to_flag() == Some(*hides_if))
     };
-    SWITCHES.into_iter().filter(hides).map(|(key, _)| key).collect()
+    draft_switches().filter(hides).map(|(key, _)| key).collect()
 }
 
 /// The layers that apply to one post or folder, the nearest first.
@@ -118,7 +115,8 @@ impl Layers<'_> {
             self.given(key).any(|(layer, _)| is_in_force(layer)).then(|| format!("{key}: {said}"))
         };
         // As a note's template leaves it.
-        let is_unfilled = |key: &str, value: &Data| is_empty(value) && SWITCHES[..3].iter().any(|(it, _)| *it == key);
+        let is_unfilled =
+            |key: &str, value: &Data| is_empty(value) && key != "private" && draft_switches().any(|(it, _)| it == key);
         self.all().find_map(|layer| {
             let line = layer.keys.iter().find_map(|(key, value)| {
                 if is_unfilled(key, value) { Some(format!("{key}:")) } else { says_draft(key, value) }
@@ -132,7 +130,7 @@ impl Layers<'_> {
         let mut wish = Wish::default();
         let mut says_to_publish = false;
         let mut unclear = None;
-        for (key, hides_if) in SWITCHES {
+        for (key, hides_if) in draft_switches() {
             for (layer, value) in self.given(key) {
                 let text = value.to_text().unwrap_or_default();
                 match value.to_flag() {
