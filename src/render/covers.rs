@@ -1,18 +1,18 @@
 //! The filter `cover_picture`: the picture that a post's header names.
 
-use minijinja::{Environment, Value as Jinja};
+use minijinja::Value as Jinja;
 
 use super::images;
 use crate::content::{decode_url, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::markup::Image;
-use crate::pool::Slot;
 use crate::query::{self, LinkOrigin, Reader, Value};
-use crate::templates::{Context, from_jinja, to_jinja, with_context};
+use crate::templates::{Adding, from_jinja, to_jinja, with_context};
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let slot = slot.clone();
-    environment.add_filter("cover_picture", move |post: &Jinja, sizes: Option<&str>| {
+/// The picture that a post's header names.
+pub fn add_cover_picture(row: Adding) {
+    let slot = row.slot();
+    row.add(move |post: &Jinja, sizes: Option<&str>| {
         let post = from_jinja(post)?;
         with_context(&slot, |context| Ok(to_jinja(context.reader(), cover(context.reader(), &post, sizes)?)))
     });

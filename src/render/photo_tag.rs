@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use minijinja::Value as Jinja;
 use minijinja::value::Kwargs;
-use minijinja::{Environment, Value as Jinja};
 
 use super::images::{self, LAZY, SiteImage};
 use crate::content::FileRef;
@@ -11,14 +11,14 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::markup::Image;
 use crate::media::ImageFormat;
-use crate::pool::Slot;
 use crate::query::{self, Map, Reader, Value};
 use crate::source::{extension, file_name};
-use crate::templates::{Context, keywords, with_context};
+use crate::templates::{Adding, keywords, with_context};
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let slot = slot.clone();
-    environment.add_function("photo_tag", move |word: &str, named: Kwargs| {
+/// An `<img>` for the photo in a post's folder that has a word in its name.
+pub fn add_photo_tag(row: Adding) {
+    let slot = row.slot();
+    row.add(move |word: &str, named: Kwargs| {
         let options = keywords(&named)?;
         with_context(&slot, |context| photo_tag(context.reader(), word, options)).map(Jinja::from_safe_string)
     });

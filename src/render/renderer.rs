@@ -22,7 +22,7 @@ use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
 use crate::search::IndexedPost;
 use crate::source::SourcePath;
-use crate::templates::{self, Context, Templates};
+use crate::templates::{self, Context, Rendering, Templates};
 
 pub enum Made {
     Bytes(Vec<u8>),
@@ -40,11 +40,15 @@ pub struct Renderer {
 }
 
 fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
-    // These come first, so that a helper can hide them.
-    snippets::register(environment, slot);
-    covers::register(environment, slot);
-    photo_tag::register(environment, slot);
-    templates::set_up(environment, slot, scripts);
+    templates::set_up(environment, slot, scripts, |which| match which {
+        Rendering::Markdown => snippets::add_markdown,
+        Rendering::CoverPicture => covers::add_cover_picture,
+        Rendering::Snippet => snippets::add_snippet,
+        Rendering::SnippetStart => snippets::add_snippet_start,
+        Rendering::SnippetEnd => snippets::add_snippet_end,
+        Rendering::SnippetMeta => snippets::add_snippet_meta,
+        Rendering::PhotoTag => photo_tag::add_photo_tag,
+    });
 }
 
 impl Renderer {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use minijinja::value::Kwargs;
-use minijinja::{Environment, State, Value as Jinja};
+use minijinja::{State, Value as Jinja};
 
 use super::body::{render_body, render_markdown};
 use super::body_text::Body;
@@ -13,34 +13,49 @@ use super::segments;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Name;
 use crate::formats::{Data, DataMap, Document};
-use crate::pool::Slot;
 use crate::query::{self, Map, Names, Reader, SNIPPETS_DIR, Value, question};
 use crate::source::{SourcePath, below_source, extension, join, parent};
-use crate::templates::{Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
+use crate::templates::{Adding, Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let this = slot.clone();
-    environment.add_function("snippet", move |caller: &State, name: &str, named: Kwargs| {
+/// A snippet, rendered with the variables of its caller.
+pub fn add_snippet(row: Adding) {
+    let slot = row.slot();
+    row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&this, |context| snippet(context, caller, name, arguments)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| snippet(context, caller, name, arguments)).map(Jinja::from_safe_string)
     });
-    let this = slot.clone();
-    environment.add_function("snippet_start", move |caller: &State, name: &str, named: Kwargs| {
+}
+
+/// The part of a snippet that comes before the text that it goes around.
+pub fn add_snippet_start(row: Adding) {
+    let slot = row.slot();
+    row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&this, |context| snippet_start(context, caller, name, arguments)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| snippet_start(context, caller, name, arguments)).map(Jinja::from_safe_string)
     });
-    let this = slot.clone();
-    environment
-        .add_function("snippet_end", move || with_context(&this, Context::end_snippet).map(Jinja::from_safe_string));
-    let this = slot.clone();
-    environment.add_function("snippet_meta", move |caller: &State, name: &str, named: Kwargs| {
+}
+
+/// The rest of the snippet that was started last.
+pub fn add_snippet_end(row: Adding) {
+    let slot = row.slot();
+    row.add(move || with_context(&slot, Context::end_snippet).map(Jinja::from_safe_string));
+}
+
+/// A snippet's header.
+pub fn add_snippet_meta(row: Adding) {
+    let slot = row.slot();
+    row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&this, |context| snippet_meta(context, caller, name, &arguments))
+        with_context(&slot, |context| snippet_meta(context, caller, name, &arguments))
     });
-    let this = slot.clone();
-    environment.add_filter("markdown", move |value: &Jinja| {
+}
+
+/// Markdown as HTML.
+pub fn add_markdown(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja| {
         let text = text_of_input(value)?;
-        with_context(&this, |context| render_markdown(context, &text)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| render_markdown(context, &text)).map(Jinja::from_safe_string)
     });
 }
 

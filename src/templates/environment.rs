@@ -4,12 +4,13 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs};
 use minijinja::{AutoEscape, Environment, Error, Output, State, UndefinedBehavior, Value as Jinja};
 
+use super::adding::Adder;
 use super::bridge::{from_jinja, plain_text, to_jinja};
+use super::callables::{self, Rendering};
+use super::comparing;
 use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
-use super::functions::FUNCTIONS;
 use super::names::{ask_source, find_template};
-use super::{comparing, filters, functions, ordering, page_filters};
 use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
@@ -17,20 +18,6 @@ use crate::pool::Slot;
 use crate::query::question;
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
-
-/// The answer to `question::HiddenBuiltIns`.
-pub fn hidden_built_ins(scripts: &Scripts) -> Vec<&str> {
-    let stock = std::cell::LazyCell::new(Environment::new);
-    let is_stock = |name: &str| {
-        stock
-            .render_str("{% if name is filter %}yes{% endif %}", minijinja::context! { name })
-            .is_ok_and(|answer| !answer.is_empty())
-    };
-    scripts
-        .helper_names()
-        .filter(|name| FUNCTIONS.contains(name) || filters::FILTERS.contains(name) || is_stock(name))
-        .collect()
-}
 
 fn auto_escape(file: &str) -> AutoEscape {
     let is_body = below_source(file).is_some_and(|path| path.starts_with("data/") || path.starts_with("snippets/"));
@@ -53,7 +40,13 @@ fn format(out: &mut Output, state: &mut State, value: &Jinja) -> Result<(), Erro
     Ok(if escapes { out.write_str(&escape(&text)) } else { out.write_str(&text) }?)
 }
 
-pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
+/// Makes a new environment plainsite's. `in_render` gives the code that `render` has for it.
+pub fn set_up(
+    environment: &mut Environment<'static>,
+    slot: &Slot<Context>,
+    scripts: &Scripts,
+    in_render: fn(Rendering) -> Adder,
+) {
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build().unwrap_or_default());
     environment.set_auto_escape_callback(auto_escape);
@@ -66,10 +59,8 @@ pub fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scri
     environment.remove_global("debug");
     connect_templates(environment, slot);
     comparing::register(environment);
-    ordering::register(environment, slot);
-    filters::register(environment, slot);
-    page_filters::register(environment, slot);
-    functions::register(environment, slot);
+    callables::register(environment, slot, in_render);
+    // These come last, so that a helper can hide a built-in name.
     register_helpers(environment, slot, scripts);
 }
 

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use minijinja::value::{Kwargs, Rest, ValueKind, ValueOrKwargs, from_args};
-use minijinja::{Environment, Error, Value as Jinja};
+use minijinja::{Error, Value as Jinja};
 
+use super::adding::Adding;
 use super::bridge::{from_jinja, plain_text};
 use super::context::Context;
 use super::faults::{raise, with_context};
@@ -17,37 +18,9 @@ use crate::markup;
 use crate::pool::Slot;
 use crate::query::{self, Reader, Value};
 
-pub const FILTERS: [&str; 25] = [
-    "config_giscus",
-    "to_flag",
-    "absolute_url",
-    "readable_html",
-    "config_links",
-    "config_color",
-    "first_image_url",
-    "cover_picture",
-    "date",
-    "direction",
-    "strftime",
-    "rfc2822",
-    "rfc3339",
-    "markdown",
-    "slugify",
-    "striptags",
-    "truncate",
-    "tojson",
-    "urlencode",
-    "forceescape",
-    "absolute_urls",
-    "highlight",
-    "iframe",
-    "escape",
-    "e",
-];
-
 type Filtered = Result<Jinja, Error>;
 
-/// Filters take undefined for a slip, as printing does.
+/// A filter's input as text. Undefined is an error, as it is when printed.
 pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
     if value.is_undefined() {
         Err(Error::new(minijinja::ErrorKind::UndefinedError, "this filter's input is undefined"))
@@ -56,60 +29,91 @@ pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
     }
 }
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    environment.add_filter("slugify", |value: &Jinja| text_of_input(value).map(|text| slugify(&text)));
-    environment.add_filter("striptags", |value: &Jinja| text_of_input(value).map(|html| markup::strip_tags(&html)));
-    environment.add_filter("forceescape", force_escape);
-    for name in ["escape", "e"] {
-        environment
-            .add_filter(name, |value: &Jinja| if value.is_safe() { Ok(value.clone()) } else { force_escape(value) });
-    }
-    environment.add_filter("default", default);
-    environment.add_filter("d", default);
-    environment.add_filter("truncate", truncate);
-    environment.add_filter("iframe", iframe);
-    let this = slot.clone();
-    environment.add_filter("highlight", move |code: &Jinja, language: Option<&str>, options: Kwargs| {
+/// Code as highlighted HTML.
+pub fn add_highlight(row: Adding) {
+    let slot = row.slot();
+    row.add(move |code: &Jinja, language: Option<&str>, options: Kwargs| {
         let code = text_of_input(code)?;
-        highlighted(&this, code.strip_prefix('\n').unwrap_or(&code), language.unwrap_or(""), &options)
+        highlighted(&slot, code.strip_prefix('\n').unwrap_or(&code), language.unwrap_or(""), &options)
     });
-    let this = slot.clone();
-    environment.add_filter("strftime", move |value: &Jinja, format: &str| {
-        with_date(&this, value, |reader, date| query::strftime(reader, date, format))
+}
+
+/// A date by a pattern, always in English.
+pub fn add_strftime(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja, format: &str| {
+        with_date(&slot, value, |reader, date| query::strftime(reader, date, format))
     });
-    let this = slot.clone();
-    environment.add_filter("date", move |value: &Jinja, format: Option<&str>, named: Kwargs| {
+}
+
+/// A date by a style or a pattern, in the page's language or a given one.
+pub fn add_date(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja, format: Option<&str>, named: Kwargs| {
         let format = format.or(named.get("format")?).unwrap_or("long");
         let language = named.get::<Option<&Jinja>>("lang")?.map(from_jinja).transpose()?;
         named.assert_all_used()?;
-        with_date(&this, value, |reader, date| {
+        with_date(&slot, value, |reader, date| {
             query::format_date(reader, date, &query::given_language(reader, language.as_ref())?, format)
         })
     });
-    environment.add_filter("direction", |code: &Jinja| {
-        text_of_input(code).map(|code| LanguageCode::known(&code).map_or("ltr", |code| code.direction()))
+}
+
+/// A date as RSS has it.
+pub fn add_rfc2822(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja| {
+        with_date(&slot, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc2822()))
     });
-    let this = slot.clone();
-    environment.add_filter("rfc2822", move |value: &Jinja| {
-        with_date(&this, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc2822()))
+}
+
+/// A date as Atom has it.
+pub fn add_rfc3339(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja| {
+        with_date(&slot, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc3339()))
     });
-    let this = slot.clone();
-    environment.add_filter("rfc3339", move |value: &Jinja| {
-        with_date(&this, value, |reader, date| Ok(query::exact_date(reader, date)?.rfc3339()))
-    });
-    let this = slot.clone();
-    environment.add_filter("tojson", move |value: &Jinja, rest: Rest<ValueOrKwargs>| {
+}
+
+/// A value as JSON, indented if that is asked for.
+pub fn add_to_json(row: Adding) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja, rest: Rest<ValueOrKwargs>| {
         let value = from_jinja(value)?;
         let is_off = |indent: Jinja| indent.is_none() || (indent.kind() == ValueKind::Bool && !indent.is_true());
         let is_indented = !rest.is_empty() && !argument(&rest, 0, "indent").is_some_and(is_off);
-        with_context(&this, |context| to_json(context.reader(), &value, is_indented))
+        with_context(&slot, |context| to_json(context.reader(), &value, is_indented))
     });
-    let this = slot.clone();
-    environment.add_filter("absolute_urls", move |html: &Jinja, page: Option<&str>| -> Filtered {
+}
+
+/// HTML with a full address in each link, as a feed needs.
+pub fn add_absolute_urls(row: Adding) {
+    let slot = row.slot();
+    row.add(move |html: &Jinja, page: Option<&str>| -> Filtered {
         let typed = text_of_input(html)?;
-        let rewritten = with_context(&this, |context| absolute_urls(context.reader(), &typed, page))?;
+        let rewritten = with_context(&slot, |context| absolute_urls(context.reader(), &typed, page))?;
         Ok(if html.is_safe() { Jinja::from_safe_string(rewritten) } else { rewritten.into() })
     });
+}
+
+/// Text fit for a URL.
+pub fn slug(value: &Jinja) -> Result<String, Error> {
+    text_of_input(value).map(|text| slugify(&text))
+}
+
+/// HTML as the text that it shows.
+pub fn strip_tags(value: &Jinja) -> Result<String, Error> {
+    text_of_input(value).map(|html| markup::strip_tags(&html))
+}
+
+/// `ltr` or `rtl`, for a language's code.
+pub fn direction(code: &Jinja) -> Result<&'static str, Error> {
+    text_of_input(code).map(|code| LanguageCode::known(&code).map_or("ltr", |code| code.direction()))
+}
+
+/// Text as HTML. What is HTML already stays as it is.
+pub fn escape_text(value: &Jinja) -> Filtered {
+    if value.is_safe() { Ok(value.clone()) } else { force_escape(value) }
 }
 
 /// One that may be given by its position or by its name.
@@ -120,8 +124,8 @@ fn argument(all: &[ValueOrKwargs], position: usize, name: &str) -> Option<Jinja>
     }
 }
 
-/// Unlike Jinja's own it also stands in for none, which is what a post's missing date is.
-fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
+/// A stand-in for a missing value. Unlike Jinja's own it counts none as missing, which a post's lack of a date is.
+pub fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
     let arguments: Vec<Jinja> = rest.iter().map(|given| Jinja::clone(given)).collect();
     let (_, if_false, named): (Option<&Jinja>, Option<&Jinja>, Kwargs) = from_args(&arguments)?;
     let if_false = if_false.or(named.get("boolean")?).is_some_and(Jinja::is_true);
@@ -132,7 +136,8 @@ fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
     Ok(if is_missing { argument(&rest, 0, "default_value").unwrap_or_else(|| "".into()) } else { value.clone() })
 }
 
-fn force_escape(value: &Jinja) -> Filtered {
+/// Escapes HTML too, as a feed needs.
+pub fn force_escape(value: &Jinja) -> Filtered {
     Ok(Jinja::from_safe_string(escape(&text_of_input(value)?)))
 }
 
@@ -154,8 +159,8 @@ fn with_date(
     }
 }
 
-/// As in Jinja2, `end` counts towards `length`. HTML is cut as the text that it shows.
-fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Error> {
+/// Cuts text to a length, towards which `end` counts. HTML is cut as the text that it shows.
+pub fn truncate(value: &Jinja, arguments: Rest<ValueOrKwargs>) -> Result<String, Error> {
     let arguments = arguments.into_values();
     let (length, kill_words, end, named): (Option<usize>, Option<bool>, Option<&str>, Kwargs) = from_args(&arguments)?;
     let length = length.or(named.get("length")?).unwrap_or(255);
@@ -211,7 +216,7 @@ fn absolute_urls(reader: &Reader, html: &str, page: Option<&str>) -> Result<Stri
     Ok(markup::rewrite_links(html, &mut absolute)?.into_owned())
 }
 
-/// Takes `linenos` and `hl_lines` as keyword arguments.
+/// Code as HTML. Takes `linenos` and `hl_lines` as keyword arguments.
 pub fn highlighted(slot: &Slot<Context>, code: &str, language: &str, named: &Kwargs) -> Filtered {
     let mut info = language.to_owned();
     for key in ["linenos", "hl_lines"] {
@@ -231,8 +236,8 @@ pub fn highlighted(slot: &Slot<Context>, code: &str, language: &str, named: &Kwa
     Ok(Jinja::from_safe_string(html))
 }
 
-/// Keyword arguments become attributes.
-fn iframe(body: &Jinja, named: Kwargs) -> Filtered {
+/// An `<iframe>` that shows its input. Keyword arguments become attributes.
+pub fn iframe(body: &Jinja, named: Kwargs) -> Filtered {
     let mut html = format!("<iframe srcdoc=\"{}\"", escape(text_of_input(body)?.trim()));
     for key in named.args().filter(|key| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')) {
         html += &format!(" {}=\"{}\"", key.replace('_', "-"), escape(&plain_text(named.get(key)?)));

@@ -1,8 +1,9 @@
 //! The functions that every template, post and snippet can call.
 
 use minijinja::value::Kwargs;
-use minijinja::{Environment, Error, Value as Jinja};
+use minijinja::{Error, Value as Jinja};
 
+use super::adding::Adding;
 use super::bridge::{from_jinja, keywords, plain_text, to_jinja};
 use super::context::Context;
 use super::faults::{raise, with_context};
@@ -16,52 +17,55 @@ use crate::pool::Slot;
 use crate::query::{self, Product, ProductKind, Reader, Value, question};
 use crate::source::{SourcePath, extension, file_name, nfc, stem};
 
-/// Jinja's own come last. Each hides a field of its name.
-pub const FUNCTIONS: [&str; 12] = [
-    "t",
-    "url_for",
-    "link_to",
-    "asset_url",
-    "code_file",
-    "snippet",
-    "snippet_meta",
-    "image_file",
-    "photo_tag",
-    "range",
-    "dict",
-    "namespace",
-];
-
-/// `render` adds those that render snippets and pictures.
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let this = slot.clone();
-    environment.add_function("url_for", move |target: &Jinja| {
+/// The URL of a post, a file, a name or the like.
+pub fn add_url_for(row: Adding) {
+    let slot = row.slot();
+    row.add(move |target: &Jinja| {
         let target = from_jinja(target)?;
-        with_context(&this, |context| query::url_for(context.reader(), &target))
+        with_context(&slot, |context| query::url_for(context.reader(), &target))
     });
-    let this = slot.clone();
-    environment.add_function("link_to", move |target: &Jinja, text: Option<&Jinja>| {
+}
+
+/// An `<a>` that leads to what `url_for` finds.
+pub fn add_link_to(row: Adding) {
+    let slot = row.slot();
+    row.add(move |target: &Jinja, text: Option<&Jinja>| {
         let target = from_jinja(target)?;
         let html = text.map(|text| if text.is_safe() { text.to_string() } else { escape(&plain_text(text)) });
-        with_context(&this, |context| link_to(context.reader(), &target, html)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| link_to(context.reader(), &target, html)).map(Jinja::from_safe_string)
     });
-    let this = slot.clone();
-    environment
-        .add_function("asset_url", move |path: &str| with_context(&this, |context| asset_url(context.reader(), path)));
-    let this = slot.clone();
-    environment.add_function("code_file", move |path: &str, named: Kwargs| code_file(&this, path, &named));
-    let this = slot.clone();
-    environment.add_function("image_file", move |file: &Jinja, named: Kwargs| {
+}
+
+/// The URL of a copy of an asset that has its digest in its name.
+pub fn add_asset_url(row: Adding) {
+    let slot = row.slot();
+    row.add(move |path: &str| with_context(&slot, |context| asset_url(context.reader(), path)));
+}
+
+/// A file, or some of its lines, highlighted.
+pub fn add_code_file(row: Adding) {
+    let slot = row.slot();
+    row.add(move |path: &str, named: Kwargs| code_file(&slot, path, &named));
+}
+
+/// An image by its path, resized as the keyword arguments say.
+pub fn add_image_file(row: Adding) {
+    let slot = row.slot();
+    row.add(move |file: &Jinja, named: Kwargs| {
         let file = from_jinja(file)?;
         let options = keywords(&named)?;
-        with_context(&this, |context| {
+        with_context(&slot, |context| {
             Ok(to_jinja(context.reader(), image_file(context.reader(), &file, &options)?.into()))
         })
     });
-    let this = slot.clone();
-    environment.add_function("t", move |key: &str, named: Kwargs| {
+}
+
+/// A phrase in the page's language.
+pub fn add_translate(row: Adding) {
+    let slot = row.slot();
+    row.add(move |key: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&this, |context| {
+        with_context(&slot, |context| {
             Ok(to_jinja(context.reader(), query::translate(context.reader(), key, &arguments)?))
         })
     });

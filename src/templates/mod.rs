@@ -1,7 +1,9 @@
 //! The Jinja environment: a thin bridge from templates to `query`.
 
+mod adding;
 mod bridge;
 mod built_in;
+mod callables;
 mod comparing;
 mod config_filters;
 mod context;
@@ -19,10 +21,12 @@ mod run;
 mod scope;
 mod snippet_use;
 
+pub use adding::Adding;
 pub use bridge::{from_jinja, keywords, to_jinja};
 pub use built_in::{built_in, built_in_names};
+pub use callables::{Rendering, hidden_built_ins};
 pub use context::{Context, Templates};
-pub use environment::{hidden_built_ins, set_up};
+pub use environment::set_up;
 pub use faults::with_context;
 pub use filters::text_of_input;
 pub use names::{find_template, no_such_template, resolve_template, shows_posts, template_name, template_source};

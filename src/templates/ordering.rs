@@ -4,34 +4,36 @@
 use std::cmp::Ordering;
 
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs, from_args};
-use minijinja::{Environment, Error, State, Value as Jinja, filters};
+use minijinja::{Error, State, Value as Jinja, filters};
 
+use super::adding::Adding;
 use super::context::Context;
 use super::faults::with_context;
 use crate::locale::Collation;
 use crate::pool::Slot;
 use crate::query::page_language;
 
-type StockFilter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
+/// One of Jinja's own filters, called with its input and its arguments in one list.
+pub type StockFilter = fn(&State, &[Jinja]) -> Result<Jinja, Error>;
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let stock: [(&str, StockFilter); 6] = [
-        ("dictsort", |_, all| from_args(all).and_then(|(map, named)| filters::dictsort(map, named))),
-        ("sort", |state, all| from_args(all).and_then(|(items, named)| filters::sort(state, items, named))),
-        ("unique", |state, all| from_args(all).and_then(|(items, named)| filters::unique(state, items, named))),
-        ("min", |state, all| from_args(all).and_then(|(items, named)| filters::min(state, items, named))),
-        ("max", |state, all| from_args(all).and_then(|(items, named)| filters::max(state, items, named))),
-        ("groupby", |_, all| from_args(all).and_then(|(items, field, named)| filters::groupby(items, field, named))),
-    ];
-    for (name, filter) in stock {
-        let slot = slot.clone();
-        environment.add_filter(name, move |state: &State, arguments: Rest<ValueOrKwargs>| {
-            let mut arguments = arguments.into_values();
-            check_fields(state, &mut arguments)?;
-            let ordered = filter(state, &arguments)?;
-            in_alphabet(&slot, name, ordered, arguments.last().filter(|last| last.is_kwargs()))
-        });
-    }
+pub const DICTSORT: StockFilter = |_, all| from_args(all).and_then(|(map, named)| filters::dictsort(map, named));
+pub const SORT: StockFilter = |state, all| from_args(all).and_then(|(items, named)| filters::sort(state, items, named));
+pub const UNIQUE: StockFilter =
+    |state, all| from_args(all).and_then(|(items, named)| filters::unique(state, items, named));
+pub const MIN: StockFilter = |state, all| from_args(all).and_then(|(items, named)| filters::min(state, items, named));
+pub const MAX: StockFilter = |state, all| from_args(all).and_then(|(items, named)| filters::max(state, items, named));
+pub const GROUPBY: StockFilter =
+    |_, all| from_args(all).and_then(|(items, field, named)| filters::groupby(items, field, named));
+
+/// Adds a filter that checks the items' fields, runs Jinja's own, and then goes by the page's alphabet.
+pub fn add_checked(row: Adding, filter: StockFilter) {
+    let (slot, name) = (row.slot(), row.name);
+    row.add(move |state: &State, arguments: Rest<ValueOrKwargs>| {
+        let mut arguments = arguments.into_values();
+        check_fields(state, &mut arguments)?;
+        let ordered = filter(state, &arguments)?;
+        in_alphabet(&slot, name, ordered, arguments.last().filter(|last| last.is_kwargs()))
+    });
 }
 
 /// The values at the paths that `fields` lists, with commas between them.

@@ -1,42 +1,47 @@
 //! The filters that a page's frame needs: addresses, switches, and a body fitted to it.
 
-use minijinja::{Environment, Value as Jinja};
+use minijinja::{Error, Value as Jinja};
 
+use super::adding::Adding;
 use super::bridge::{from_jinja, to_jinja};
-use super::config_filters::{config_color, config_giscus, config_links};
-use super::context::Context;
 use super::faults::with_context;
 use super::filters::text_of_input;
 use crate::content::{decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::formats::parse_flag;
 use crate::markup::{self, Labels};
-use crate::pool::Slot;
 use crate::query::{self, Map, Reader, Value};
 
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let mut add = |name: &'static str, filter: fn(&Reader, &Value) -> Result<Value>| {
-        let slot = slot.clone();
-        environment.add_filter(name, move |value: &Jinja| {
-            let value = from_jinja(value)?;
-            with_context(&slot, |context| Ok(to_jinja(context.reader(), filter(context.reader(), &value)?)))
-        });
-    };
-    add("absolute_url", absolute_url);
-    add("config_links", config_links);
-    add("config_color", config_color);
-    add("config_giscus", config_giscus);
-    let slot = slot.clone();
-    environment.add_filter("readable_html", move |content: &Jinja| {
+/// A body with links beside its headings, and with tables and code that a keyboard can scroll.
+pub fn add_readable_html(row: Adding) {
+    let slot = row.slot();
+    row.add(move |content: &Jinja| {
         let content = from_jinja(content)?;
         with_context(&slot, |context| readable(context.reader(), content))
     });
-    environment.add_filter("to_flag", |value: &Jinja| parse_flag(&value.to_string()));
-    environment
-        .add_filter("first_image_url", |html: &Jinja| text_of_input(html).map(|html| markup::first_image(&html)));
 }
 
-fn absolute_url(reader: &Reader, target: &Value) -> Result<Value> {
+/// Adds a filter that takes only its input, and may ask the site.
+pub fn add_asking(row: Adding, filter: fn(&Reader, &Value) -> Result<Value>) {
+    let slot = row.slot();
+    row.add(move |value: &Jinja| {
+        let value = from_jinja(value)?;
+        with_context(&slot, |context| Ok(to_jinja(context.reader(), filter(context.reader(), &value)?)))
+    });
+}
+
+/// A value like `no` or `on` as a switch, if it is one.
+pub fn to_flag(value: &Jinja) -> Option<bool> {
+    parse_flag(&value.to_string())
+}
+
+/// The address of the first picture in some HTML.
+pub fn first_image_url(html: &Jinja) -> Result<Jinja, Error> {
+    text_of_input(html).map(|html| markup::first_image(&html).into())
+}
+
+/// The full address of a URL, a path in the site, or an object that has a URL.
+pub fn absolute_url(reader: &Reader, target: &Value) -> Result<Value> {
     let typed = match target.as_str() {
         None if target.is_none() => return Ok(Value::None),
         None => return Ok(query::absolute(reader, &query::url_for(reader, target)?)?.into()),

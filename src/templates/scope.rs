@@ -7,7 +7,7 @@ use minijinja::{State, Value as Jinja};
 use parking_lot::Mutex;
 
 use super::bridge::found_to_jinja;
-use super::functions::FUNCTIONS;
+use super::callables::is_function;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, Name};
@@ -38,7 +38,7 @@ impl PageScope {
         Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), output) {
             ("site", ..) => Some(Object::Site.into()),
             ("page", ..) => Some(self.item.clone()),
-            _ if FUNCTIONS.contains(&name) || reader.ask(question::HasHelper(Name::new(name)))? => None,
+            _ if is_function(name) || reader.ask(question::HasHelper(Name::new(name)))? => None,
             (_, Some(var), _) => Some(var.clone()),
             ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
             ("permalink", _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),
@@ -79,7 +79,7 @@ pub struct SnippetScope {
 impl SnippetScope {
     /// Later ones of `own` win.
     pub fn new(caller: &State, own: impl Iterator<Item = (String, Jinja)>) -> Self {
-        let names = caller.known_variables().into_iter().filter(|name| !FUNCTIONS.contains(&&**name));
+        let names = caller.known_variables().into_iter().filter(|name| !is_function(name));
         let locals = names.filter_map(|name| Some((name.to_string(), caller.lookup(&name)?)));
         Self { own: locals.chain(own).collect(), caller: caller.lookup(SELF).unwrap_or_default() }
     }

@@ -392,12 +392,9 @@ fn the_reference_has_every_route_key_method_function_and_filter() {
     assert_documents(&section("routes", "Route keys"), table(&code, "ROUTE_KEYS"), 9);
     assert_documents(&whole(&["posts", "routes", "files"]), table(&code, "METHODS"), 19);
     assert_documents(&section("snippets", "Segments"), table(&code, "CONDITIONS"), 5);
-    let functions = [table(&code, "FUNCTIONS"), after(&code, "add_function(\"")].concat();
-    assert_documents(&section("templates", "Functions"), functions, 11);
-    let filters = [table(&code, "FILTERS"), after(&code, "add_filter(\"")].concat();
+    assert_documents(&section("templates", "Functions"), table(&code, "FUNCTIONS"), 14);
+    assert_documents(&section("templates", "Filters"), table(&code, "FILTERS"), 30);
     // A page that uses a filter is rendered again when a helper hides it only if the table names it, or Jinja has it.
-    let unlisted = filters.iter().filter(|name| !table(&code, "FILTERS").contains(name));
-    assert_eq!(Vec::from_iter(unlisted), ["default", "d"].iter().collect::<Vec<_>>());
-    assert_documents(&section("templates", "Filters"), filters, 15);
+    assert_eq!([after(&code, "add_filter(\""), after(&code, "add_function(\"")].concat(), [""; 0]);
     assert_documents(&whole(&["routes"]), after(&code, "register_fn(\"").into_iter().filter(is_name), 10);
 }

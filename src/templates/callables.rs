@@ -1,0 +1,187 @@
+//! Every filter and function that plainsite gives to templates.
+//!
+//! These tables are all that names them. From here they are registered, suggested after a typing mistake, known to be
+//! hidden by a helper, and checked against the book.
+
+use minijinja::{Environment, Error, ErrorKind};
+
+use super::adding::{Adder, Adding};
+use super::config_filters::{config_color, config_giscus, config_links};
+use super::context::Context;
+use super::{filters, functions, ordering, page_filters};
+use crate::diagnostic::did_you_mean;
+use crate::pool::Slot;
+use crate::script::Scripts;
+use Code::{Here, InRender, Jinjas, Stricter};
+
+/// The filters and functions that render something, whose code is therefore in `render`.
+#[derive(Clone, Copy)]
+pub enum Rendering {
+    Markdown,
+    CoverPicture,
+    Snippet,
+    SnippetStart,
+    SnippetEnd,
+    SnippetMeta,
+    PhotoTag,
+}
+
+/// Where the code for a name is.
+#[derive(Clone, Copy)]
+enum Code {
+    Here(Adder),
+    InRender(Rendering),
+    /// Jinja's own filter, inside a check of its items' fields.
+    Stricter(ordering::StockFilter),
+    Jinjas,
+}
+
+const FILTERS: &[(&str, Code)] = &[
+    ("date", Here(filters::add_date)),
+    ("strftime", Here(filters::add_strftime)),
+    ("rfc2822", Here(filters::add_rfc2822)),
+    ("rfc3339", Here(filters::add_rfc3339)),
+    ("direction", Here(|row| row.add(filters::direction))),
+    ("default", Here(|row| row.add(filters::default))),
+    ("d", Here(|row| row.add(filters::default))),
+    ("markdown", InRender(Rendering::Markdown)),
+    ("slugify", Here(|row| row.add(filters::slug))),
+    ("striptags", Here(|row| row.add(filters::strip_tags))),
+    ("truncate", Here(|row| row.add(filters::truncate))),
+    ("tojson", Here(filters::add_to_json)),
+    ("urlencode", Jinjas),
+    ("escape", Here(|row| row.add(filters::escape_text))),
+    ("e", Here(|row| row.add(filters::escape_text))),
+    ("forceescape", Here(|row| row.add(filters::force_escape))),
+    ("absolute_urls", Here(filters::add_absolute_urls)),
+    ("absolute_url", Here(|row| page_filters::add_asking(row, page_filters::absolute_url))),
+    ("readable_html", Here(page_filters::add_readable_html)),
+    ("cover_picture", InRender(Rendering::CoverPicture)),
+    ("first_image_url", Here(|row| row.add(page_filters::first_image_url))),
+    ("to_flag", Here(|row| row.add(page_filters::to_flag))),
+    ("config_links", Here(|row| page_filters::add_asking(row, config_links))),
+    ("config_color", Here(|row| page_filters::add_asking(row, config_color))),
+    ("config_giscus", Here(|row| page_filters::add_asking(row, config_giscus))),
+    ("highlight", Here(filters::add_highlight)),
+    ("iframe", Here(|row| row.add(filters::iframe))),
+    ("sort", Stricter(ordering::SORT)),
+    ("dictsort", Stricter(ordering::DICTSORT)),
+    ("groupby", Stricter(ordering::GROUPBY)),
+    ("unique", Stricter(ordering::UNIQUE)),
+    ("min", Stricter(ordering::MIN)),
+    ("max", Stricter(ordering::MAX)),
+];
+
+/// Each hides a field of its name.
+const FUNCTIONS: &[(&str, Code)] = &[
+    ("t", Here(functions::add_translate)),
+    ("url_for", Here(functions::add_url_for)),
+    ("link_to", Here(functions::add_link_to)),
+    ("asset_url", Here(functions::add_asset_url)),
+    ("code_file", Here(functions::add_code_file)),
+    ("image_file", Here(functions::add_image_file)),
+    ("photo_tag", InRender(Rendering::PhotoTag)),
+    ("snippet", InRender(Rendering::Snippet)),
+    ("snippet_start", InRender(Rendering::SnippetStart)),
+    ("snippet_end", InRender(Rendering::SnippetEnd)),
+    ("snippet_meta", InRender(Rendering::SnippetMeta)),
+    ("range", Jinjas),
+    ("dict", Jinjas),
+    ("namespace", Jinjas),
+];
+
+/// Jinja cannot list its filters. These are only suggested, so one that is missing here does no harm.
+const OTHERS_OF_JINJA: &str = "abs attr batch capitalize chain count first float format indent int items join last \
+    length lines list lower map reject rejectattr replace reverse round safe select selectattr slice split string sum \
+    title trim upper zip";
+
+fn names(table: &'static [(&str, Code)]) -> impl Iterator<Item = &'static str> {
+    table.iter().map(|(name, _)| *name)
+}
+
+/// Adds every filter and function to an environment.
+pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>, in_render: fn(Rendering) -> Adder) {
+    for (table, is_filter) in [(FILTERS, true), (FUNCTIONS, false)] {
+        for &(name, code) in table {
+            let row = Adding { environment, slot, name, is_filter };
+            match code {
+                Here(add) => add(row),
+                InRender(which) => in_render(which)(row),
+                Stricter(filter) => ordering::add_checked(row, filter),
+                Jinjas => {}
+            }
+        }
+    }
+}
+
+/// Whether every template has a function of this name.
+pub fn is_function(name: &str) -> bool {
+    names(FUNCTIONS).any(|known| known == name)
+}
+
+fn is_filter_in(environment: &Environment, name: &str) -> bool {
+    let answer = environment.render_str("{% if name is filter %}yes{% endif %}", minijinja::context! { name });
+    answer.is_ok_and(|answer| !answer.is_empty())
+}
+
+/// The helpers that stand in for a built-in filter or function, ours or Jinja's.
+pub fn hidden_built_ins(scripts: &Scripts) -> Vec<&str> {
+    let stock = std::cell::LazyCell::new(Environment::new);
+    let is_ours = |name: &str| is_function(name) || names(FILTERS).any(|known| known == name);
+    scripts.helper_names().filter(|name| is_ours(name) || is_filter_in(&stock, name)).collect()
+}
+
+/// If an error is about an unknown filter or function, the words that suggest those with a similar name.
+pub fn near_names<'a>(error: &Error, helpers: impl Iterator<Item = &'a str>) -> Option<String> {
+    let innermost = std::iter::successors(Some(error), |outer| std::error::Error::source(*outer)?.downcast_ref());
+    let error: &Error = innermost.last()?;
+    let mut known: Vec<&str> = match error.kind() {
+        ErrorKind::UnknownFilter => names(FILTERS).chain(OTHERS_OF_JINJA.split_whitespace()).collect(),
+        ErrorKind::UnknownFunction => names(FUNCTIONS).collect(),
+        _ => return None,
+    };
+    known.extend(helpers);
+    let call = error.template_source()?.get(error.range()?)?;
+    let typed = call.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+    // Short names have half their letters in common by chance.
+    known.retain(|name| strsim::damerau_levenshtein(name, typed) <= typed.len().div_ceil(4));
+    did_you_mean(typed, known)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn suggestion(template: &str) -> Option<String> {
+        let mut environment = Environment::new();
+        environment.set_debug(true);
+        near_names(&environment.render_str(template, ()).unwrap_err(), ["shout"].into_iter())
+    }
+
+    #[test]
+    fn a_mistyped_name_gets_the_nearest_of_its_kind() {
+        for (template, meant) in [
+            ("{{ 'a' | slugfy }}", "slugify"),
+            ("{{ 'a' | upper | trunctae(3) }}", "truncate"),
+            ("{{ 'a' | lenght }}", "length"),
+            ("{{ 'a' | shuot }}", "shout"),
+            ("{{ 1 + urlfor('a') }}", "url_for"),
+        ] {
+            assert_eq!(suggestion(template), Some(format!("did you mean `{meant}`?")), "{template}");
+        }
+        assert_eq!(suggestion("{{ 'a' | urlfor }}"), None);
+        assert_eq!(suggestion("{{ 1 + 'slugfy' }}"), None);
+    }
+
+    #[test]
+    fn jinja_has_all_that_is_left_to_it() {
+        let stock = Environment::new();
+        let left = |table: &'static [(&str, Code)]| table.iter().filter(|row| matches!(row.1, Jinjas)).map(|row| row.0);
+        for name in left(FILTERS).chain(OTHERS_OF_JINJA.split_whitespace()) {
+            assert!(is_filter_in(&stock, name), "{name}");
+        }
+        for name in left(FUNCTIONS) {
+            assert!(stock.globals().any(|(known, _)| known == name), "{name}");
+        }
+    }
+}
