@@ -19,6 +19,7 @@ use super::old_content::{OldContent, OldPost};
 use super::old_site::{OldFile, OldSite};
 use super::original::Original;
 use super::settings::{Flavour, OldSettings};
+use super::visibility::Visibility;
 use crate::content::is_hidden;
 use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
@@ -142,8 +143,9 @@ fn read_post(
     let key = format!("{}/{slug}", parent(path)).trim_start_matches('/').to_owned();
     let mut urls = routes.map(|routes| routes.urls_of(&key, &header)).unwrap_or_default().into_iter();
     let url = urls.next();
+    let mut visibility = Visibility::Public;
     if routes.is_some() && url.is_none() {
-        findings.add(Concern::LostUrl, original.whole(), "routes.rb shows none");
+        visibility.withhold("routes.rb shows no URL for it");
     }
     let content_type = header.text("content_type").unwrap_or_else(|| extension(path).into_owned());
     header.shift_remove("content_type");
@@ -171,6 +173,7 @@ fn read_post(
         name,
         is_markdown,
         is_draft,
+        visibility,
         header,
         url,
         aliases: urls.collect(),

@@ -34,6 +34,7 @@ fn posts_keep_the_urls_of_their_routes() {
             ("_src/data/essays/2013-4-5-spring.md", "---\ntitle: Spring\ndate: 2001-01-01\nslug: other\n---\nGreen"),
             ("_src/data/notes/short.html", "---\ntitle: Short\nlayout: wide\n---\n<p>Brief</p>"),
             ("_src/data/notes/_private.md", "Hidden"),
+            ("_src/data/unrouted.md", "Never shown"),
         ],
     );
     assert_has(
@@ -44,6 +45,7 @@ fn posts_keep_the_urls_of_their_routes() {
     assert_has(&site.read("p/essays/spring.html"), &["/2013/4/spring.html"]);
     assert_outputs(&site, &["p/notes/short.html", "CNAME", "css/pygments.css", "_src/data/notes/_private.md"]);
     assert!(!site.has("essays/welcome.html") && !site.has("p/notes/private.html") && !site.has("unused"));
+    assert_has(&site.read("_src/data/unrouted.md"), &["draft: true"]);
 }
 
 #[test]
