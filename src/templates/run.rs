@@ -17,8 +17,9 @@ pub fn run<T>(context: &Context, render: impl Fn(&Environment<'static>) -> Resul
     reader.ask(question::HiddenBuiltIns)?;
     let ((result, unended), mut warnings) =
         reader.catching_warnings(|| context.with_own_snippets(|| context.with_environment(&render)));
-    let value = result
-        .map_err(|error| explain(reader, &error).maybe_help(near_names(&error, context.scripts().helper_names())))?;
+    let value = result.map_err(|error| {
+        near_names(&error, context.scripts().helper_names()).into_iter().fold(explain(reader, &error), Diagnostic::note)
+    })?;
     if let Some(name) = unended {
         let fault = Diagnostic::new(format!("the snippet `{name}` is started and never ended"));
         return Err(fault.help("put {{ snippet_end() }} after its text"));

@@ -186,3 +186,11 @@ fn the_hint_is_for_the_line_at_fault_in_a_post_snippet_or_helper() {
     site.src("snippets/note.md", "{{ shout('a') }}");
     assert_has(&help(site.src("extensions/a.rhai", "fn shout(text) { text.toUpperCase() }")), &["to_upper()"]);
 }
+
+#[test]
+fn a_mistyped_filter_in_an_included_template_gets_a_suggestion() {
+    let site = Site::bare();
+    site.src("data/a.md", "").src("templates/post.html", "{% include 'part.html' %}");
+    site.src("templates/part.html", "\n{{ title | slugfy }}");
+    assert_has(&site.fails(&["build"]), &["part.html:2", "did you mean `slugify`?"]);
+}
