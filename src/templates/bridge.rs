@@ -95,6 +95,11 @@ pub fn keywords(named: &Kwargs) -> Result<Map, Error> {
     named.args().map(|key| Ok((key.into(), from_jinja(named.get(key)?)?))).collect()
 }
 
+/// Whether a value is one of the site's lists, maps or objects, and not one that a template made.
+pub fn is_from_site(value: &Jinja) -> bool {
+    value.downcast_object_ref::<JinjaObject>().is_some()
+}
+
 /// The reader of a value that is a date.
 pub fn date_in(value: &Jinja) -> Option<&Reader> {
     value.downcast_object_ref::<JinjaObject>().filter(|bound| bound.value.is_date()).map(|bound| &bound.reader)

@@ -7,10 +7,10 @@ use minijinja::{AutoEscape, Environment, Error, Output, State, UndefinedBehavior
 use super::adding::Adder;
 use super::bridge::{from_jinja, plain_text, to_jinja};
 use super::callables::{self, Rendering};
-use super::comparing;
 use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::names::{ask_source, find_template};
+use super::{comparing, namespaces};
 use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
@@ -59,6 +59,7 @@ pub fn set_up(
     environment.remove_global("debug");
     connect_templates(environment, slot);
     comparing::register(environment);
+    namespaces::register(environment);
     callables::register(environment, slot, in_render);
     // These come last, so that a helper can hide a built-in name.
     register_helpers(environment, slot, scripts);

@@ -14,12 +14,14 @@ mod functions;
 mod layout;
 mod named_files;
 mod names;
+mod namespaces;
 mod ordering;
 mod page_filters;
 mod rewriting;
 mod run;
 mod scope;
 mod snippet_use;
+mod store_rewriting;
 
 pub use adding::Adding;
 pub use bridge::{from_jinja, keywords, to_jinja};

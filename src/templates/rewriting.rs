@@ -8,17 +8,21 @@ use std::ops::Range;
 use minijinja::machinery::{self, Token};
 use minijinja::syntax::SyntaxConfig;
 
+use super::store_rewriting::{Edit, store_checks};
 use crate::markup::{Edited, jinja_tags};
 
 pub const COMPARE_FILTER: &str = "__compare";
 
-/// Text to put in the place of a range of the source.
-type Edit = (Range<usize>, String);
-
+/// A template as Jinja is to compile it: with our comparisons, and with a check on all that a namespace is given.
 pub fn rewrite_comparisons(source: String) -> String {
+    let source = edited(comparison_edits(&source), source);
+    if source.contains("set") { edited(store_checks(&source), source) } else { source }
+}
+
+fn comparison_edits(source: &str) -> Vec<Edit> {
     let may_compare = |text: &str| text.contains(['<', '>', '=']) || text.contains("in");
     let mut edits = Vec::new();
-    for tag in jinja_tags(&source).filter(|tag| tag.is_code() && may_compare(tag.text)) {
+    for tag in jinja_tags(source).filter(|tag| tag.is_code() && may_compare(tag.text)) {
         let mut reading = Reading { operands: vec![Operands::default()], ..Reading::default() };
         for (token, span) in machinery::tokenize(tag.text, false, SyntaxConfig::default()).map_while(Result::ok) {
             let start = tag.range.start;
@@ -26,7 +30,11 @@ pub fn rewrite_comparisons(source: String) -> String {
         }
         edits.append(&mut reading.edits);
     }
-    // A slip is reported in the words that the user typed.
+    edits
+}
+
+fn edited(mut edits: Vec<Edit>, source: String) -> String {
+    // A syntax error is reported in the words that the user typed.
     if edits.is_empty() || machinery::parse(&source, "", SyntaxConfig::default()).is_err() {
         return source;
     }

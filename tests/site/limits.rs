@@ -37,6 +37,25 @@ fn what_passes_a_limit_is_refused() {
 }
 
 #[test]
+fn a_namespace_that_would_hold_itself_is_refused_before_anything_can_use_it() {
+    let circles = "{% set a = namespace() %}{% set b = namespace() %}\n{% set a.x = [a] %}{% set b.x = [b] %}\n";
+    for (path, used) in [
+        ("data/a.md", "{{ a == b }}"),
+        ("data/a.md", "{{ a ~ '' }}"),
+        ("templates/post.html", "{{ [a, b] | unique | sort }}"),
+        ("templates/post.html", "{{ {a: 1}[b] }}"),
+        ("snippets/s.md", "{{ a | tojson }}{{ t('task', x=a) }}"),
+    ] {
+        let site = Site::bare();
+        site.src("data/a.md", "{{ snippet('s') }}")
+            .src("snippets/s.md", "")
+            .src("templates/post.html", "{{ content }}");
+        site.src(path, [circles, used].concat());
+        assert_has(&site.fails(&["build"]), &[&format!("_src/{path}:2"), "holds itself", "dict(ns)"]);
+    }
+}
+
+#[test]
 fn a_script_that_never_ends_is_stopped() {
     assert_has(&Site::bare().src("routes.rhai", "\nloop {}").fails(&["build"]), &["routes.rhai:2", "limit"]);
 }
