@@ -21,6 +21,9 @@ fn steps_to_notice(kind: &str) -> Option<u64> {
     let first = setting("PLAINSITE_SEED", 0);
     (0..setting("PLAINSITE_HISTORIES", 60)).find_map(|history| {
         let difference = play(first + history, steps, &[("PLAINSITE_FORGET", kind)]).err()?;
+        if let Err(other) = play(first + history, difference.step, &[]) {
+            panic!("this history fails with nothing forgotten, and so shows nothing. {other}");
+        }
         Some(history * steps + difference.step)
     })
 }
@@ -32,6 +35,9 @@ fn a_lost_record_of_any_kind_is_noticed() {
     let wanted = std::env::var("PLAINSITE_KINDS").ok();
     let kinds = kinds();
     assert!(kinds.len() > 40, "{kinds:?}");
+    for name in wanted.iter().flat_map(|wanted| wanted.split(',')) {
+        assert!(kinds.iter().any(|kind| kind == name), "there is no question `{name}`");
+    }
     let mut unnoticed = Vec::new();
     for kind in &kinds {
         let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.split(',').any(|name| name == kind));
