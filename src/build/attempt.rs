@@ -9,18 +9,18 @@ use super::huge_pages;
 use super::idle;
 use super::jobs::Runner;
 use super::options::Options;
-use super::preload::Caches;
+use super::preload::{Caches, PostCaches};
 use super::report::Report;
 use super::results::{self, Base, Records, Results};
 use super::search::Indexes;
 use super::sources::sources_of;
 use super::suitability;
 use super::warnings::site_warnings;
-use crate::content::{Config, Content, Tree};
+use crate::content::{Config, Content};
 use crate::diagnostic::{Faults, Result};
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, Table};
 use crate::output::{self, Destination, SiteMark, Stage, Workspace};
-use crate::query::{Clock, LinkCache, Site};
+use crate::query::{Clock, LinkCache, Question, Site};
 use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -50,64 +50,14 @@ impl Planned {
     }
 }
 
+/// Lists the files of `_src`, and reads the config.
 pub fn read_source(options: &Options) -> Result<(Source, Config), Faults> {
     let source = Source::scan(&options.root)?;
     let config = options.config(&source)?;
     Ok((source, config))
 }
 
-pub fn plan(
-    options: &Options,
-    workspace: &Workspace,
-    mut source: Source,
-    config: Config,
-    destination: Option<&Destination>,
-    caches: Caches,
-) -> Result<Planned, Faults> {
-    huge_pages::release();
-    let load_results = || {
-        if let Some(preloaded) = caches.results {
-            return preloaded;
-        }
-        let mut results = if options.all { Results::default() } else { Results::load(workspace) };
-        if let Some(destination) = destination {
-            results::check_copies(&mut results.outputs, destination);
-        }
-        results
-    };
-    let clock = Clock::new(&options.settings.now, &config.zone)?;
-    let shown = options.shown(&clock);
-    let load_content = || {
-        let load = || if options.all { SourceCache::default() } else { SourceCache::load(workspace) };
-        let mut cache = caches.sources.unwrap_or_else(load);
-        let update =
-            |(tree, edited): (Tree, Vec<_>)| tree.with_new_bodies(&source, &edited, shown.now, &mut cache.headers);
-        if let Some(tree) = caches.tree.and_then(update) {
-            return Ok((Content { source, config, tree }, cache));
-        }
-        source.recall(&cache.files, options.explain);
-        Content::load(source, config, shown, &mut cache.headers).map(|content| (content, cache))
-    };
-    let (Results { table, bodies, outputs: mut records, base }, loaded) = rayon::join(load_results, load_content);
-    let (content, sources) = loaded?;
-    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
-    let scripts = routes::scripts_of(&content);
-    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
-    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
-    let renderer = Renderer::new(site, scripts, Ledger::new(table), bodies);
-    // The script runs on one core. The others start on what the build must check next.
-    let check_ahead = || {
-        if !options.spares_cache {
-            renderer.site.content.source.finish_recall(&sources.files);
-        }
-        let Some(destination) = destination else { return };
-        results::check_stamps(&mut records, destination);
-    };
-    let (plan, ()) = rayon::join(|| renderer.plan(), check_ahead);
-    Ok(Planned { renderer, plan: plan?, sources, records, base })
-}
-
-/// `source` and `caches` have what was loaded ahead.
+/// Builds the site once. `source` and `caches` have what a preview loaded ahead.
 pub fn build(
     options: &Options,
     workspace: &Workspace,
@@ -129,29 +79,24 @@ pub fn build(
     let mut planned = plan(options, workspace, source, config, Some(&destination), caches)?;
     let stage = Stage::new(workspace)?;
     let (mut built, mut indexes) = planned.make(options, workspace, &destination, &stage)?;
-    let Planned { renderer, plan, .. } = &planned;
+
+    let site = &planned.renderer.site;
     let outputs: Vec<_> = built.iter().map(Built::output).collect();
-    let site = &renderer.site;
-    let mark = SiteMark::of(&site.content.config);
-    let report_on_site = || {
-        let mut report = Report::new(site, &built, &destination);
-        if options.list_sources {
-            report.sources = built.iter().map(|one| sources_of(renderer, &one.job, &one.record.reads)).collect();
-        }
-        let bodies = renderer.bodies.finish();
-        report.warnings = site_warnings(renderer, plan, &built, &bodies);
-        (report, bodies)
-    };
-    let (changes, (mut report, mut bodies)) =
-        rayon::join(|| output::review(&destination, workspace, mark, &outputs, options.force), report_on_site);
+    let (changes, (mut report, mut bodies)) = rayon::join(
+        || output::review(&destination, workspace, SiteMark::of(&site.content.config), &outputs, options.force),
+        || report_on(options, &planned, &built, &destination),
+    );
     options.heed(&report.warnings)?;
     let mut changes = changes?;
+
     let moved = SystemTime::now();
     if !options.dry_run {
         idle::forget(workspace);
         output::commit(&mut changes, &stage)?;
     }
     report.pruned = changes.pruned;
+
+    // These are about this build and not about the site, so the next build does not repeat them.
     let mut passing_warnings = changes.warnings;
     if !options.dry_run {
         built::stamp_written(&mut built, &destination, moved);
@@ -167,7 +112,115 @@ pub fn build(
     Ok(report)
 }
 
-/// Freeing a whole site takes a while, and slows a process that is about to end. After this pause, most have.
+/// The first half of a build: loads the content and the last build's results, and runs the routes.
+pub fn plan(
+    options: &Options,
+    workspace: &Workspace,
+    source: Source,
+    config: Config,
+    destination: Option<&Destination>,
+    caches: Caches,
+) -> Result<Planned, Faults> {
+    huge_pages::release();
+    let clock = Clock::new(&options.settings.now, &config.zone)?;
+    let Caches { results, posts } = caches;
+    let (results, loaded) = rayon::join(
+        || results.unwrap_or_else(|| load_results(options, workspace, destination)),
+        || load_content(options, workspace, source, config, &clock, posts),
+    );
+    let Results { table, bodies, outputs: mut records, base } = results;
+    let (content, sources) = loaded?;
+    let renderer = start_renderer(options, workspace, content, clock, table, bodies)?;
+    // The routes run on one core, so another starts on what the build must check next.
+    let (plan, ()) = rayon::join(
+        || renderer.plan(),
+        || check_files(options, &renderer.site.content.source, &sources, destination, &mut records),
+    );
+    Ok(Planned { renderer, plan: plan?, sources, records, base })
+}
+
+/// What the last build made, and what each result read.
+fn load_results(options: &Options, workspace: &Workspace, destination: Option<&Destination>) -> Results {
+    let mut results = if options.all { Results::default() } else { Results::load(workspace) };
+    if let Some(destination) = destination {
+        results::check_copies(&mut results.outputs, destination);
+    }
+    results
+}
+
+/// The posts and categories. Those that a preview loaded ahead are used if only bodies were edited since.
+fn load_content(
+    options: &Options,
+    workspace: &Workspace,
+    mut source: Source,
+    config: Config,
+    clock: &Clock,
+    ahead: PostCaches,
+) -> Result<(Content, SourceCache), Faults> {
+    let shown = options.shown(clock);
+    let mut cache = match ahead.sources {
+        Some(cache) => cache,
+        None if options.all => SourceCache::default(),
+        None => SourceCache::load(workspace),
+    };
+    if let Some((tree, edited)) = ahead.tree
+        && let Some(tree) = tree.with_new_bodies(&source, &edited, shown.now, &mut cache.headers)
+    {
+        return Ok((Content { source, config, tree }, cache));
+    }
+    source.recall(&cache.files, options.explain);
+    Ok((Content::load(source, config, shown, &mut cache.headers)?, cache))
+}
+
+/// Puts together all that answers questions in this build.
+fn start_renderer(
+    options: &Options,
+    workspace: &Workspace,
+    content: Content,
+    clock: Clock,
+    table: Table<Question>,
+    bodies: Vec<BodyRecord>,
+) -> Result<Arc<Renderer>> {
+    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
+    let scripts = routes::scripts_of(&content);
+    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
+    let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
+    Ok(Renderer::new(site, scripts, Ledger::new(table), bodies))
+}
+
+/// Finds out which sources and which outputs are as the last build left them.
+fn check_files(
+    options: &Options,
+    source: &Source,
+    cache: &SourceCache,
+    destination: Option<&Destination>,
+    records: &mut Records,
+) {
+    if !options.spares_cache {
+        source.finish_recall(&cache.files);
+    }
+    if let Some(destination) = destination {
+        results::check_stamps(records, destination);
+    }
+}
+
+/// Ends the rendering. Gives the report, and the records of the bodies that were used.
+fn report_on(
+    options: &Options,
+    Planned { renderer, plan, .. }: &Planned,
+    built: &[Built],
+    destination: &Destination,
+) -> (Report, Vec<BodyRecord>) {
+    let mut report = Report::new(&renderer.site, built, destination);
+    if options.list_sources {
+        report.sources = built.iter().map(|one| sources_of(renderer, &one.job, &one.record.reads)).collect();
+    }
+    let bodies = renderer.bodies.finish();
+    report.warnings = site_warnings(renderer, plan, built, &bodies);
+    (report, bodies)
+}
+
+/// Frees a site after a pause. That takes a while, and most processes will have ended by then.
 pub fn free_later(site: impl Send + 'static) {
     rayon::spawn(move || {
         std::thread::sleep(Duration::from_millis(15));

@@ -41,7 +41,7 @@ impl Builder {
     ) -> Result<T, Faults> {
         let started = Instant::now();
         let workspace = options.workspace()?;
-        let mut report = self.0.install(|| until_steady(|| build(options, &workspace, None, Caches::default())))?;
+        let mut report = self.run(|| build(options, &workspace, None, Caches::default()))?;
         report.seconds = started.elapsed().as_secs_f64();
         then(report)
     }
@@ -74,22 +74,16 @@ impl Builder {
 
     /// Stops before the routes, which may fail for want of something that is withheld.
     pub fn load<T: Send>(&self, options: &Options, read: impl Fn(&Content) -> T + Sync) -> Result<T, Faults> {
-        let attempt = || {
-            let (source, config) = read_source(options)?;
-            let shown = options.shown(&Clock::new(&options.settings.now, &config.zone)?);
-            Content::load(source, config, shown, &mut HeaderCache::default()).map(|content| read(&content))
-        };
-        self.0.install(|| until_steady(attempt))
+        self.run(|| load_without_cache(options).map(|content| read(&content)))
     }
 
     /// Stops after the routes, and hands them to `read`.
     pub fn plan<T: Send>(&self, options: &Options, read: impl Fn(&Planned) -> T + Sync) -> Result<T, Faults> {
         let workspace = options.workspace()?;
-        let attempt = || {
+        self.run(|| {
             let (source, config) = read_source(options)?;
             plan(options, &workspace, source, config, None, Caches::default()).map(|planned| read(&planned))
-        };
-        self.0.install(|| until_steady(attempt))
+        })
     }
 
     /// Hands `read` the site in a commit and in the working tree, both for one moment. Neither is written anywhere.
@@ -103,29 +97,34 @@ impl Builder {
         options.settings.now = options.settings.now.stopped()?;
         let workspace = options.workspace()?;
         let options = Options { dry_run: true, quiet: true, ..options };
-        let attempt = || {
+        self.run(|| {
             let stage = Stage::new(&workspace)?;
             let sides = snapshot::sides(&options, &workspace, revision, &stage)?;
             let result = read(&sides);
             free_later(sides);
             result
-        };
-        self.0.install(|| until_steady(attempt))
+        })
     }
+
+    /// Runs an attempt on the threads, and again if a file changed under way.
+    fn run<T: Send>(&self, attempt: impl Fn() -> Result<T, Faults> + Sync) -> Result<T, Faults> {
+        const RETRIES: usize = 4;
+        for _ in 0..RETRIES {
+            let result = self.0.install(&attempt);
+            if !has_raced(&result) {
+                return result;
+            }
+        }
+        self.0.install(&attempt)
+    }
+}
+
+fn load_without_cache(options: &Options) -> Result<Content, Faults> {
+    let (source, config) = read_source(options)?;
+    let shown = options.shown(&Clock::new(&options.settings.now, &config.zone)?);
+    Content::load(source, config, shown, &mut HeaderCache::default())
 }
 
 fn has_raced<T>(result: &Result<T, Faults>) -> bool {
     result.as_ref().is_err_and(|faults| faults.0.iter().any(|fault| fault.kind() == Kind::Raced))
-}
-
-/// Starts again if a file changed under way.
-fn until_steady<T>(attempt: impl Fn() -> Result<T, Faults>) -> Result<T, Faults> {
-    const RETRIES: usize = 4;
-    for _ in 0..RETRIES {
-        let result = attempt();
-        if !has_raced(&result) {
-            return result;
-        }
-    }
-    attempt()
 }

@@ -12,7 +12,7 @@ use super::options::Options;
 use super::results::{self, Results};
 use crate::content::Tree;
 use crate::digest::Digest;
-use crate::output::{self, Workspace};
+use crate::output::{self, Destination, Workspace};
 use crate::query::Clock;
 use crate::source::{Source, SourceFile};
 
@@ -23,13 +23,33 @@ pub struct Preloaded {
     manifests: Digest,
 }
 
-/// Whatever is none, a build loads for itself.
+/// What a build is handed ready. Whatever is none, it loads for itself.
 #[derive(Default)]
 pub(super) struct Caches {
-    pub sources: Option<SourceCache>,
     pub results: Option<Results>,
+    pub posts: PostCaches,
+}
+
+/// What spares a build the reading of its posts.
+#[derive(Default)]
+pub(super) struct PostCaches {
+    pub sources: Option<SourceCache>,
     /// With the files that have been saved since, as they were.
     pub tree: Option<(Tree, Vec<SourceFile>)>,
+}
+
+fn load_results(workspace: &Workspace, destination: &Destination) -> Results {
+    let mut results = Results::load(workspace);
+    results::check_stamps(&mut results.outputs, destination);
+    results
+}
+
+/// The tree is none if the posts do not load, which is for the build to report.
+fn load_sources(options: &Options, workspace: &Workspace) -> Option<(Source, SourceCache, Option<Tree>)> {
+    let mut source = Source::scan(&options.root).ok()?;
+    let mut cache = SourceCache::load(workspace);
+    let tree = load_posts(options, &mut source, &mut cache);
+    Some((source, cache, tree))
 }
 
 fn load_posts(options: &Options, source: &mut Source, cache: &mut SourceCache) -> Option<Tree> {
@@ -44,20 +64,10 @@ impl Preloaded {
     pub(super) fn load(options: &Options, workspace: &Workspace) -> Option<Self> {
         let destination = options.private_destination(workspace);
         let manifests = output::manifests_digest(&destination, workspace)?;
-        let load_results = || {
-            let mut results = Results::load(workspace);
-            results::check_stamps(&mut results.outputs, &destination);
-            results
-        };
-        let load_sources = || {
-            let mut source = Source::scan(&options.root).ok()?;
-            let mut cache = SourceCache::load(workspace);
-            let posts = load_posts(options, &mut source, &mut cache);
-            Some((source, cache, posts))
-        };
-        let (results, loaded) = rayon::join(load_results, load_sources);
+        let (results, loaded) =
+            rayon::join(|| load_results(workspace, &destination), || load_sources(options, workspace));
         let (source, sources, tree) = loaded?;
-        let caches = Caches { sources: Some(sources), results: Some(results), tree: None };
+        let caches = Caches { results: Some(results), posts: PostCaches { sources: Some(sources), tree: None } };
         Some(Self { source, tree, caches, manifests })
     }
 
@@ -73,7 +83,7 @@ impl Preloaded {
             caches.results = None;
         }
         let (source, edited) = source.refreshed(changed).unzip();
-        caches.tree = tree.zip(edited);
+        caches.posts.tree = tree.zip(edited);
         (source, caches)
     }
 }
