@@ -228,6 +228,7 @@ pub fn free_later(site: impl Send + 'static) {
     });
 }
 
+/// Writes all that the next build can reuse.
 pub fn save_cache(
     options: &Options,
     workspace: &Workspace,

@@ -12,6 +12,7 @@ use crate::source::{MovableStamp, Source};
 /// How much may wait.
 const MOST_BYTES: usize = 512 * 1024;
 
+/// Made outputs that wait to be staged together.
 pub(super) struct Batch<'a> {
     source: &'a Source,
     stage: &'a Stage,
@@ -22,11 +23,13 @@ pub(super) struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
+    /// An empty batch with room for so many outputs.
     pub fn new(source: &'a Source, stage: &'a Stage, outputs: usize) -> Self {
         Self { source, stage, results: Vec::with_capacity(outputs), waiting: Vec::new(), bytes: 0 }
     }
 
-    /// An output comes with what is to be staged for it, if anything is.
+    /// Takes one output, and stages all that wait once they are many. An output comes with what is to be staged for it,
+    /// if anything is.
     pub fn add(&mut self, result: Result<(Built, Option<Made>)>) {
         let result = result.map(|(built, made)| {
             if let Some(Made::Bytes(bytes)) = &made {
@@ -41,6 +44,7 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// Stages what still waits, and gives every result in the order in which it was added.
     pub fn finish(mut self) -> Vec<Result<Built>> {
         self.stage_waiting();
         self.results

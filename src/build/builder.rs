@@ -21,7 +21,7 @@ use crate::source::Revision;
 pub struct Builder(rayon::ThreadPool);
 
 impl Builder {
-    /// With no count, a thread for each core.
+    /// Starts so many threads, or with no count one for each core.
     pub fn new(threads: Option<usize>) -> Result<Self> {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(limits::STACK_BYTES).build();
@@ -29,6 +29,7 @@ impl Builder {
             .map_err(|error| Diagnostic::new(format!("cannot start threads: {error}")).help("try fewer with -j"))
     }
 
+    /// Brings the destination up to date with the sources.
     pub fn build(&self, options: &Options) -> Result<Report, Faults> {
         self.build_then(options, Ok)
     }
@@ -52,7 +53,8 @@ impl Builder {
         self.0.install(|| Preloaded::load(options, &workspace))
     }
 
-    /// `changed` has every path in `_src` that was touched since the preloading began.
+    /// Builds with what a preview loaded ahead. `changed` has every path in `_src` that was touched since the
+    /// preloading began.
     pub fn rebuild(
         &self,
         options: &Options,
@@ -72,7 +74,7 @@ impl Builder {
         result.map(|report| Report { seconds: started.elapsed().as_secs_f64(), ..report })
     }
 
-    /// Stops before the routes, which may fail for want of something that is withheld.
+    /// Hands `read` the content. The routes do not run, since they may fail for want of something withheld.
     pub fn load<T: Send>(&self, options: &Options, read: impl Fn(&Content) -> T + Sync) -> Result<T, Faults> {
         self.run(|| load_without_cache(options).map(|content| read(&content)))
     }

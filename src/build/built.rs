@@ -24,7 +24,7 @@ pub struct Built {
 }
 
 impl Built {
-    /// For one that is current.
+    /// An output whose record still holds, so that it was not made again.
     pub(super) fn kept(job: &Job, original: Option<&Job>, mut record: Box<Record>, on_disk: OnDisk) -> Self {
         if record.stamp != on_disk.stamp() {
             record.stamp = on_disk.stamp();
@@ -33,6 +33,7 @@ impl Built {
         Self { job: job.clone(), original: original.cloned(), record, reason: None, replaces: None, staged: None }
     }
 
+    /// What the writer of the destination needs to know of it.
     pub fn output(&self) -> Output<'_> {
         let is_post = self.job.is_rendered() && self.job.item().as_post().is_some();
         Output { path: self.job.path(), hashes: self.record.hashes, replaces: self.replaces, is_post }

@@ -17,11 +17,12 @@ fn seal(purpose: Digest) -> impl Fn(Digest) -> Digest {
     move |payload| payload.and(PROGRAM).with(purpose)
 }
 
-/// The value, and a digest of the file.
+/// Reads a file of the cache, and gives its value with a digest of the file.
 pub fn read<T: DeserializeOwned>(workspace: &Workspace, name: &str, purpose: Digest) -> Option<(T, Digest)> {
     read_sealed(&workspace.path(name), seal(purpose))
 }
 
+/// Replaces a file of the cache. Only a `read` with the same `purpose` will take it.
 pub fn write(workspace: &Workspace, name: &str, purpose: Digest, value: &impl Serialize) -> Result<()> {
     let path = workspace.path(name);
     write_sealed(&path, seal(purpose), value).map_err(|error| Diagnostic::io("save the cache", &path, error))
@@ -35,12 +36,14 @@ pub struct SourceCache {
 }
 
 impl SourceCache {
+    /// What the last build saved, or nothing if that cannot be used.
     pub fn load(workspace: &Workspace) -> Self {
         let (files, headers) = read(workspace, "sources", Digest::ABSENT).unwrap_or_default().0;
         Self { files, headers }
     }
 
-    /// Reading a few files again is cheaper than writing this, so it waits until they are many.
+    /// Writes it, if enough has changed. Reading a few files again is cheaper than writing this, so it waits until they
+    /// are many.
     pub fn save(&self, workspace: &Workspace, source: &Source) -> Result<()> {
         match source.memory_after(&self.files) {
             Some(files) => write(workspace, "sources", Digest::ABSENT, &(files, live_heads(&self.headers, source))),
@@ -49,11 +52,12 @@ impl SourceCache {
     }
 }
 
-/// Only a site that reads `backlinks` has this file.
+/// The links that an earlier build found in the bodies. Only a site that reads `backlinks` has this file.
 pub fn load_links(workspace: &Workspace) -> LinkCache {
     read(workspace, "links", Digest::ABSENT).unwrap_or_default().0
 }
 
+/// Writes the links of the bodies, if this build has read any new ones.
 pub fn save_links(workspace: &Workspace, site: &Site) -> Result<()> {
     site.new_links().map_or(Ok(()), |links| write(workspace, "links", Digest::ABSENT, links))
 }

@@ -3,6 +3,7 @@
 use crate::content::{CategoryId, Content, PostId};
 use crate::query::{Question, Recipe, question};
 
+/// Why a page was rendered again, for `--explain`, given the question whose answer changed.
 pub fn change(content: &Content, question: &Question) -> String {
     let post = |id: &PostId| content.tree.post(*id).map_or("a post that is gone", |post| &post.data_id);
     let category = |id: &CategoryId| match content.tree.category(*id).map(|category| &*category.data_id) {

@@ -11,7 +11,8 @@ use crate::render::Renderer;
 use crate::routes::Job;
 use crate::source::{SOURCE_DIR, SourcePath};
 
-/// By the file that is to be rendered again, the one that was named. Both are as messages give them.
+/// The files whose pages must be rendered again. By the file that is to be rendered again, the one that was named. Both
+/// are as messages give them.
 pub struct Forced(HashMap<String, String>);
 
 /// From the current folder, else from the site's root, else from `_src`.
@@ -30,6 +31,7 @@ fn locate(root: &Path, given: &Path) -> Option<SourcePath> {
 }
 
 impl Forced {
+    /// Finds the files that the command line names, and drops the stored bodies that use them.
     pub fn new(renderer: &Renderer, options: &Options) -> Result<Self> {
         let mut this = Self(HashMap::default());
         for given in &options.files {
@@ -64,6 +66,7 @@ impl Forced {
         files.into_iter().find_map(|file| self.0.get(&file))
     }
 
+    /// Why a job must run although its record holds, if it must.
     pub fn reason(&self, renderer: &Renderer, job: &Job, reads: &Reads) -> Option<String> {
         if self.0.is_empty() {
             return None;

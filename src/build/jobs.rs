@@ -50,6 +50,7 @@ fn identity_of(product: &Product) -> Digest {
     }
 }
 
+/// Goes through the plan: checks each job's record, and makes and stages those that no longer hold.
 pub struct Runner<'a> {
     renderer: &'a Arc<Renderer>,
     plan: &'a Plan,
@@ -65,6 +66,7 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
+    /// Gets ready to run a plan. It fails if the command line names a file that is not in the site.
     pub fn new(
         renderer: &'a Arc<Renderer>,
         plan: &'a Plan,

@@ -20,6 +20,7 @@ pub enum Target {
 }
 
 impl Target {
+    /// The name of the folder that holds its cache and its lock.
     pub(super) fn workspace_name(&self) -> &'static str {
         match self {
             Self::Destination(_) => "build",
@@ -29,6 +30,7 @@ impl Target {
     }
 }
 
+/// All that the command line says of one build.
 #[derive(Clone)]
 pub struct Options {
     /// Canonical.
@@ -54,6 +56,7 @@ pub struct Options {
 }
 
 impl Options {
+    /// A plain build, which uses the cache and writes its output.
     pub fn new(root: &Path, target: Target, settings: Settings) -> Self {
         // Nothing in a private folder is the user's.
         let force = !matches!(target, Target::Destination(_));
@@ -79,6 +82,7 @@ impl Options {
         Config::load(source, self.base_url.as_deref())
     }
 
+    /// Which held-back posts this build is to show, and the time to judge them by.
     pub(super) fn shown(&self, clock: &Clock) -> Shown {
         Shown { drafts: self.settings.drafts, future: self.settings.future, now: clock.moment() }
     }
@@ -88,6 +92,7 @@ impl Options {
         Faults::check(warnings.iter().filter(|one| self.for_deploy && one.kind() == Kind::Unfit).cloned().collect())
     }
 
+    /// Opens the target's cache, and waits for any other build that holds its lock.
     pub fn workspace(&self) -> Result<Workspace> {
         Workspace::open(&self.root, self.target.workspace_name(), || {
             if !self.quiet {
@@ -96,6 +101,7 @@ impl Options {
         })
     }
 
+    /// The folder that this build writes to.
     pub fn destination(&self, source: &Source, config: &Config, workspace: &Workspace) -> Result<Destination> {
         match &self.target {
             Target::Destination(given) => Destination::chosen(source, given.as_deref(), config),
@@ -103,6 +109,7 @@ impl Options {
         }
     }
 
+    /// The output folder inside the workspace, which holds nothing of the user's.
     pub fn private_destination(&self, workspace: &Workspace) -> Destination {
         Destination::private(&self.root, workspace.path("site"))
     }

@@ -2,7 +2,7 @@
 //! memory.
 //!
 //! A cache is good at any age, since each of its records is checked. The listing, the posts and the look at the outputs
-//! are not: the watcher vouches for the first two, and the manifest for the third.
+//! are not: the watcher tells if the first two still hold, and the manifest if the third does.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -16,6 +16,7 @@ use crate::output::{self, Destination, Workspace};
 use crate::query::Clock;
 use crate::source::{Source, SourceFile};
 
+/// What a preview has loaded for its next build.
 pub struct Preloaded {
     source: Source,
     tree: Option<Tree>,
@@ -60,7 +61,7 @@ fn load_posts(options: &Options, source: &mut Source, cache: &mut SourceCache) -
 }
 
 impl Preloaded {
-    /// For a build into a private folder.
+    /// Loads all that it can for a build into a private folder.
     pub(super) fn load(options: &Options, workspace: &Workspace) -> Option<Self> {
         let destination = options.private_destination(workspace);
         let manifests = output::manifests_digest(&destination, workspace)?;
@@ -71,7 +72,8 @@ impl Preloaded {
         Some(Self { source, tree, caches, manifests })
     }
 
-    /// `changed` has every path in `_src` that was touched since. The source is none if it must be scanned again.
+    /// Hands over what still holds after a save. `changed` has every path in `_src` that was touched since. The source
+    /// is none if it must be scanned again.
     pub(super) fn update(
         self,
         changed: &BTreeSet<PathBuf>,

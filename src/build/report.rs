@@ -13,7 +13,7 @@ use crate::output::{Destination, Hashes};
 use crate::query::Site;
 use crate::source::{GitChanges, Source};
 
-/// Every list is in path order.
+/// What a build rendered, wrote, removed and warned of. Every list is in path order.
 pub struct Report {
     /// Pages whose template or function ran, each with the reason.
     pub rendered: Vec<(OutputPath, String)>,
@@ -41,6 +41,7 @@ pub struct Report {
 }
 
 impl Report {
+    /// The report of a build that has no outputs to tell of yet.
     pub(super) fn empty(source: &Source, config: &Config, destination: &Destination) -> Self {
         Self {
             rendered: Vec::new(),
@@ -61,6 +62,7 @@ impl Report {
         }
     }
 
+    /// The report on these outputs, still without warnings and pruned files.
     pub(super) fn new(site: &Site, built: &[Built], destination: &Destination) -> Self {
         let Content { source, config, tree } = &site.content;
         let mut held_back: Vec<_> = tree.verdicts.due_dates().map(|moment| Date::at(moment, &config.zone)).collect();
@@ -78,10 +80,12 @@ impl Report {
         }
     }
 
+    /// How many outputs the destination already had as they are.
     pub fn unchanged(&self) -> usize {
         self.outputs.len() - self.written.len()
     }
 
+    /// The line that tells of posts dated in the future, if there are any.
     pub fn held_back_notice(&self) -> Option<String> {
         let due = self.held_back.first()?.strftime("%Y-%m-%d %H:%M %:z").ok()?;
         let (count, which) = match self.held_back.len() {
@@ -93,6 +97,7 @@ impl Report {
         ))
     }
 
+    /// The counts and the time, as the last line of a build gives them.
     pub fn summary(&self) -> String {
         let time = if self.seconds < 1.0 {
             format!("{:.0} ms", self.seconds * 1000.0)

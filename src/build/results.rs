@@ -40,15 +40,18 @@ pub struct Record {
     pub is_intact: bool,
 }
 
-/// In the order in which they were saved, which is that of their paths, and so the quickest to visit.
+/// The last build's record of each output. In the order in which they were saved, which is that of their paths, and so
+/// the quickest to visit.
 #[derive(Default)]
 pub struct Records(IndexMap<Digest, Option<Box<Record>>, foldhash::fast::FixedState>);
 
 impl Records {
+    /// Takes out the record for a path, if the last build had one.
     pub fn take(&mut self, path: &OutputPath) -> Option<Box<Record>> {
         self.0.get_mut(&path.digest())?.take()
     }
 
+    /// The records that have not been taken.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Box<Record>> {
         self.0.values_mut().flatten()
     }
@@ -57,6 +60,7 @@ impl Records {
 /// Records are boxed, since each is moved from list to list several times in a build.
 type LedgerFile = (Table<Question>, Vec<BodyRecord>, Vec<Box<Record>>);
 
+/// All that the last build left for this one: its questions, its bodies and its outputs.
 #[derive(Default)]
 pub struct Results {
     pub table: Table<Question>,
@@ -66,6 +70,7 @@ pub struct Results {
     pub base: Base,
 }
 
+/// Tells which whole ledger file the file of changes adds to, and how large that is.
 #[derive(Clone, Copy, Default)]
 pub struct Base {
     digest: Digest,
@@ -74,6 +79,7 @@ pub struct Base {
 }
 
 impl Results {
+    /// Reads the ledger with the changes since it was written. One that cannot be used counts as empty.
     pub fn load(workspace: &Workspace) -> Self {
         let Some(((mut table, mut bodies, outputs), digest)) =
             cache::read::<LedgerFile>(workspace, BASE, Digest::ABSENT)
@@ -100,6 +106,7 @@ pub fn saved_at(root: &Path, workspace: &str) -> Option<SystemTime> {
     modified(BASE).max(modified(CHANGES))
 }
 
+/// Whether there is a ledger that this program can read.
 pub fn is_usable(workspace: &Workspace) -> bool {
     cache::read::<()>(workspace, BASE, Digest::ABSENT).is_some()
 }
@@ -138,6 +145,7 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
     records.iter_mut().collect::<Vec<_>>().into_par_iter().with_max_len(256).for_each(check);
 }
 
+/// Writes the ledger and the records: only what changed, unless that is much.
 pub fn save(
     workspace: &Workspace,
     base: Base,

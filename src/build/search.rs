@@ -33,6 +33,7 @@ pub struct SearchJobs<'a> {
 }
 
 impl<'a> SearchJobs<'a> {
+    /// Gets ready to make the files of one language's index.
     pub fn new(renderer: &'a Arc<Renderer>, search: &'a Search) -> Result<Self> {
         let language = renderer.site.content.config.languages.get(search.language)?;
         Ok(Self { renderer, search, folder: [&language.folder, FOLDER].concat(), fresh: Arc::default() })
@@ -63,7 +64,7 @@ impl<'a> SearchJobs<'a> {
         Err(fault.maybe_at(self.search.place.clone()))
     }
 
-    /// In the order of their numbers.
+    /// A job for the text of each post that can be found, in the order of their numbers.
     pub fn texts(&self) -> Result<Vec<IndexedText>> {
         let site = &self.renderer.site;
         let reader = self.renderer.reader();
@@ -132,6 +133,7 @@ pub struct Indexes {
 }
 
 impl Indexes {
+    /// The indexes as the last build left them, or none with `--all`.
     pub fn load(workspace: &Workspace, options: &Options) -> Result<Self> {
         let stored = if options.all { None } else { cache::read(workspace, FILE, Digest::ABSENT) };
         let mut earlier: HashMap<LanguageId, Index> = stored.unwrap_or_default().0;
@@ -147,6 +149,7 @@ impl Indexes {
         }
     }
 
+    /// Writes the indexes for the next build, if any has changed.
     pub fn save(&mut self, workspace: &Workspace) -> Result<()> {
         if !self.has_news {
             return Ok(());

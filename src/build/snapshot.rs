@@ -16,6 +16,7 @@ use crate::render::Made;
 use crate::routes::Maker;
 use crate::source::{Revision, SOURCE_DIR, Source, SourcePath};
 
+/// A site as it would be built, without being written anywhere.
 pub struct Snapshot {
     planned: Planned,
     /// In path order.
@@ -23,6 +24,7 @@ pub struct Snapshot {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// What an output is to a visitor, which decides how `diff` reports it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// A page or a file, whose address others may know.
@@ -32,6 +34,7 @@ pub enum Role {
     Derived,
 }
 
+/// One output of a snapshot.
 pub struct SnapshotOutput<'a> {
     pub path: &'a OutputPath,
     pub digest: Digest,
@@ -46,7 +49,8 @@ pub struct Sides {
     pub after: Snapshot,
 }
 
-/// No output is staged, so `stage` holds the files from the commit, for as long as the sides are read.
+/// Builds the site of a commit and that of the working tree. No output is staged, so `stage` holds the files from the
+/// commit, for as long as the sides are read.
 pub(super) fn sides(
     options: &Options,
     workspace: &Workspace,
@@ -110,11 +114,12 @@ impl Snapshot {
         pages.clone().filter(|one| one.reason.is_some()).count() * 4 > pages.count()
     }
 
+    /// The posts, categories and config that it was built from.
     pub fn content(&self) -> &Content {
         &self.planned.renderer.site.content
     }
 
-    /// In path order.
+    /// Every output, in path order.
     pub fn outputs(&self) -> impl Iterator<Item = SnapshotOutput<'_>> {
         self.built.iter().map(|one| self.describe(one))
     }
@@ -123,6 +128,7 @@ impl Snapshot {
         self.built.binary_search_by(|one| (**one.job.path()).cmp(path)).ok().map(|at| &self.built[at])
     }
 
+    /// The output at exactly this path, if there is one.
     pub fn output(&self, path: &str) -> Option<SnapshotOutput<'_>> {
         self.built_at(path).map(|one| self.describe(one))
     }

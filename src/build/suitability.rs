@@ -18,22 +18,24 @@ fn flags(options: &Options) -> Digest {
     Digest::of_value(&(options.settings.local, &options.settings.env, &options.base_url))
 }
 
+/// Whether a target's cache was made with the same flags as these.
 pub fn suits(options: &Options, target: &Target) -> bool {
     std::fs::read(note_path(options, target)).is_ok_and(|noted| noted == flags(options).hex())
 }
 
+/// Notes which flags the cache was just made with.
 pub fn note_flags(options: &Options) {
     if !suits(options, &options.target) {
         let _ = std::fs::write(note_path(options, &options.target), flags(options).hex());
     }
 }
 
-/// `diff` then passes over the cache, or renews it.
+/// Notes that the cache is of no use, so that `diff` passes over it or renews it.
 pub fn note_outdated(options: &Options) {
     let _ = std::fs::remove_file(note_path(options, &options.target));
 }
 
-/// Of those that suit, the one that was used last.
+/// The target whose cache `diff` should use: of those that suit, the one that was used last.
 pub fn best_target(options: &Options) -> Target {
     let suited = [Target::Production, Target::Destination(None)].into_iter().filter(|target| suits(options, target));
     let freshest = suited.max_by_key(|target| results::saved_at(&options.root, target.workspace_name()));

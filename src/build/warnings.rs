@@ -13,6 +13,7 @@ use crate::query::{Effects, Scan};
 use crate::render::{BodyRecord, Renderer};
 use crate::routes::Plan;
 
+/// Every warning about the site, from its loading, its routes, its bodies and its outputs.
 pub fn site_warnings(renderer: &Arc<Renderer>, plan: &Plan, built: &[Built], bodies: &[BodyRecord]) -> Vec<Diagnostic> {
     let content = &renderer.site.content;
     let effects = || bodies.iter().map(|body| &body.effects).chain(built.iter().map(|one| &one.record.effects));

@@ -10,6 +10,7 @@ use crate::digest::Name;
 use crate::formats::{Data, DataMap};
 use crate::source::Source;
 
+/// A folder of posts, in one language.
 pub struct Category {
     pub data_id: Name,
     pub language: LanguageId,
@@ -30,6 +31,7 @@ pub struct Category {
     pub is_withheld: bool,
 }
 
+/// The posts of a category, in the usual order.
 #[derive(Default)]
 pub struct Members {
     /// Its own, and the index posts of the categories just below.
@@ -38,6 +40,7 @@ pub struct Members {
 }
 
 impl Category {
+    /// A category that has no posts yet, with what its folder says of itself.
     pub(super) fn new(
         source: &Source,
         config: &Config,
@@ -70,6 +73,7 @@ impl Category {
         }
     }
 
+    /// What names it in questions, in this build and in later ones.
     pub fn id(&self) -> CategoryId {
         CategoryId::named(self.language, &self.data_id)
     }

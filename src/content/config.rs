@@ -20,6 +20,7 @@ use crate::source::{SOURCE_DIR, Source};
 pub const CONFIG_FILE: &str = "config.yml";
 pub const POST_EXTENSIONS: [&str; 4] = ["md", "markdown", "html", "htm"];
 
+/// The site's `config.yml`: all its keys, and those that plainsite acts on in checked form.
 pub struct Config {
     pub keys: DataMap,
     pub url: BaseUrl,
@@ -40,7 +41,7 @@ pub struct Config {
 }
 
 impl Config {
-    /// Also tells `source` the encoding of the other files.
+    /// Reads and checks the config. Also tells `source` the encoding of the other files.
     pub fn load(source: &Source, base_url: Option<&str>) -> Result<Self> {
         let shown = format!("{SOURCE_DIR}/{CONFIG_FILE}");
         let bytes = match (source.file(CONFIG_FILE), source.file("config.yaml")) {
@@ -112,6 +113,7 @@ impl Config {
         })
     }
 
+    /// A key's value, if that is text and not empty.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.keys.get(key)?.as_str().filter(|text| !text.is_empty())
     }
@@ -121,11 +123,13 @@ impl Config {
         Ok(value_of(&self.languages.get(language)?.keys, key).or_else(|| value_of(&self.keys, key)))
     }
 
+    /// The site's keys, and then those that only this language has.
     pub fn key_names(&self, language: LanguageId) -> Result<impl Iterator<Item = Arc<str>>> {
         let own = self.languages.get(language)?.keys.keys().filter(|key| !self.keys.contains_key(*key));
         Ok(self.keys.keys().chain(own).cloned())
     }
 
+    /// The line that sets a key, for a message.
     pub fn place_of(&self, key: &str) -> Place {
         Origin { file: &format!("{SOURCE_DIR}/{CONFIG_FILE}"), text: &self.text }.key(key)
     }

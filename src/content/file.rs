@@ -17,6 +17,7 @@ pub struct FileRef {
 }
 
 impl FileRef {
+    /// The file as it is, with no resize.
     pub fn new(path: SourcePath) -> Self {
         Self { path, resizes: Vec::new() }
     }

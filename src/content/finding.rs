@@ -21,7 +21,7 @@ pub fn named_language(content: &Content, typed: &str) -> Option<(LanguageId, Str
     Some((language?, [name, ending].concat()))
 }
 
-/// By its data id, or by its path in `data/`.
+/// The post that has this data id, or this path in `data/`.
 pub fn post_named<'a>(content: &'a Content, language: LanguageId, path: &str) -> Option<&'a Post> {
     let tree = &content.tree;
     tree.post(PostId::named(language, path)).or_else(|| match named_language(content, path) {

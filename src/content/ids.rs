@@ -4,20 +4,23 @@ use serde::{Deserialize, Serialize};
 
 use crate::digest::Digest;
 
-/// The default language has the same id whichever it is, so that a site with one language need not tell.
+/// Names one of the site's languages. The default language has the same id whichever it is, so that a site with one
+/// language need not tell.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct LanguageId(Option<Digest>);
 
+/// Names a post by its language and its data id.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct PostId(pub Digest);
 
+/// Names a category by its language and its data id.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct CategoryId(pub Digest);
 
 impl LanguageId {
     pub const DEFAULT: Self = Self(None);
 
-    /// For any but the default one.
+    /// The id of any language but the default one.
     pub(super) fn of(code: &str) -> Self {
         Self(Some(Digest::of(code)))
     }
@@ -29,16 +32,19 @@ impl LanguageId {
 }
 
 impl PostId {
+    /// The id that a post with this data id has, whether or not there is one.
     pub fn named(language: LanguageId, data_id: &str) -> Self {
         Self(language.mark(Digest::of(data_id)))
     }
 }
 
 impl CategoryId {
+    /// The id that a category with this data id has, whether or not there is one.
     pub fn named(language: LanguageId, data_id: &str) -> Self {
         Self(language.mark(Digest::of(data_id)))
     }
 
+    /// The category that is `site.data` in a language.
     pub fn root(language: LanguageId) -> Self {
         Self::named(language, "")
     }

@@ -8,6 +8,7 @@ use crate::media::{ImageFormat, LARGEST_SIDE};
 const KEEP_LOCATION: &str = "keep_location";
 const KEYS: [&str; 6] = ["widths", "format", "quality", "sizes", "originals", KEEP_LOCATION];
 
+/// What `images` in the config says is to become of an image in Markdown.
 #[derive(Hash)]
 pub struct ImageSettings {
     /// Rising.
@@ -37,7 +38,7 @@ fn unreadable(key: &str, expected: &str) -> Diagnostic {
 }
 
 impl ImageSettings {
-    /// None if they are turned off.
+    /// Checks the config's `images`. None if they are turned off.
     pub fn read(keys: &DataMap, origin: Origin) -> Result<Option<Self>> {
         if let Some(given) = keys.get("images").filter(|given| !given.is_none() && given.as_map().is_none()) {
             let wrong = || {

@@ -28,6 +28,7 @@ const SHARED_KEYS: [&str; 12] = [
     KEY,
 ];
 
+/// One of the languages that the site is built in.
 pub struct Language {
     pub id: LanguageId,
     pub code: LanguageCode,
@@ -39,11 +40,13 @@ pub struct Language {
 }
 
 impl Language {
+    /// Moves an output path into this language's folder.
     pub fn place(&self, path: OutputPath) -> Result<OutputPath> {
         if self.folder.is_empty() { Ok(path) } else { OutputPath::parse(&[&self.folder, &*path].concat()) }
     }
 }
 
+/// Whether a name is plain enough to be the folder of a language's outputs.
 pub fn is_language_folder(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphanumeric())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
@@ -155,10 +158,12 @@ impl Languages {
         }
     }
 
+    /// Every language, the default one first.
     pub fn all(&self) -> &[Language] {
         &self.0
     }
 
+    /// Whether the site has more than its default language.
     pub fn are_several(&self) -> bool {
         self.0.len() > 1
     }
@@ -168,11 +173,12 @@ impl Languages {
         self.0.iter().find(|language| language.id == id).ok_or_else(|| Diagnostic::new("this language is gone"))
     }
 
+    /// The site's language that has this code, if any.
     pub fn coded(&self, typed: &str) -> Option<&Language> {
         self.0.iter().find(|language| language.code.is(typed))
     }
 
-    /// For a code on the command line.
+    /// The language that a code on the command line names, or the error that the site lacks it.
     pub fn require(&self, typed: &str) -> Result<&Language> {
         let code = LanguageCode::parse(typed)?;
         self.coded(&code).filter(|_| self.are_several()).ok_or_else(|| {

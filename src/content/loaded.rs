@@ -17,6 +17,7 @@ use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
 use crate::limits;
 use crate::source::{Source, SourceFile, SourcePath, extension, stem};
 
+/// All that a build has read of `_src`, without what is withheld.
 pub struct Content {
     pub source: Source,
     pub config: Config,
@@ -24,6 +25,7 @@ pub struct Content {
 }
 
 impl Content {
+    /// Decides what is public, and reads the headers of those posts.
     pub fn load(mut source: Source, config: Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let tree = Tree::load(&mut source, &config, shown, headers)?;
         Ok(Self { source, config, tree })
@@ -34,11 +36,12 @@ impl Content {
         self.tree.post(id).ok_or_else(|| Diagnostic::new("this post is gone"))
     }
 
+    /// The category with this id. It fails for one that has gone since an earlier build.
     pub fn category(&self, id: CategoryId) -> Result<&Category> {
         self.tree.category(id).ok_or_else(|| Diagnostic::new("this category is gone"))
     }
 
-    /// With its header.
+    /// The text of a post's file, with its header.
     pub fn text_of(&self, post: &Post) -> Result<String> {
         self.source.text(self.source.require(&post.path)?)
     }
@@ -99,7 +102,8 @@ impl Content {
         self.tree.verdicts.is_unlisted_file(path) || owner.is_some_and(|post| post.visibility.is_unlisted)
     }
 
-    /// In `data/` no wildcard stands for an unlisted file, nor for the `_` or dot that starts a skipped name.
+    /// The files that match a pattern of `site.files`. In `data/` no wildcard stands for an unlisted file, nor for the
+    /// `_` or dot that starts a skipped name.
     pub fn glob(&self, pattern: &str) -> Result<Vec<FileRef>> {
         let inside = SourcePath::resolve("", pattern)?;
         let matcher = glob_matcher(&inside)?;
@@ -116,7 +120,7 @@ impl Content {
         Ok(paths.cloned().map(FileRef::new).collect())
     }
 
-    /// Whether there is a file for `site.load` that would be dear to copy for each page.
+    /// Whether there is a file for `site.load` that would be costly to copy for each page.
     pub fn has_much_data(&self) -> bool {
         let is_data =
             |file: &SourceFile| matches!(&*extension(&file.path), "yml" | "yaml" | "toml" | "json" | "csv" | "tsv");

@@ -16,17 +16,19 @@ pub fn is_hidden(path: &str) -> bool {
     path.starts_with(['_', '.']) || path.as_bytes().windows(2).any(starts_hidden)
 }
 
+/// A folder's path without the `data/` in front.
 pub fn data_id_of(folder: &str) -> &str {
     folder.get(DATA_DIR.len()..).unwrap_or("")
 }
 
+/// Whether a file is the `_index` that describes its folder, in any language.
 pub fn is_introduction(path: &str, config: &Config) -> bool {
     config.languages.split_suffix(stem(path)).0 == INTRODUCTION
         && !is_hidden(parent(path))
         && config.content_type(&extension(path)).is_some()
 }
 
-/// For a path in `data/`.
+/// Whether the file at this path in `data/` is read as a post.
 pub fn is_post(path: &str, config: &Config) -> bool {
     config.content_type(&extension(path)).is_some() && (!is_hidden(path) || is_introduction(path, config))
 }

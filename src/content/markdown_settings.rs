@@ -26,6 +26,7 @@ pub fn apply<'a>(options: &mut MarkdownOptions, keys: &'a DataMap) -> Vec<(&'a s
     faults
 }
 
+/// What `markdown` in the config says.
 pub struct MarkdownSettings {
     pub options: MarkdownOptions,
     /// Each name with its TeX.
@@ -33,6 +34,7 @@ pub struct MarkdownSettings {
 }
 
 impl MarkdownSettings {
+    /// Checks the config's `markdown`, and fills in the usual options.
     pub fn read(keys: &DataMap, origin: Origin) -> Result<Self> {
         let mut options = MarkdownOptions::USUAL;
         let mut macros = Vec::new();
@@ -54,6 +56,7 @@ impl MarkdownSettings {
         }
     }
 
+    /// The config's TeX macros, ready to be expanded.
     pub fn macros(&self) -> Macros {
         let mut macros = Macros::default();
         self.macros.iter().for_each(|(name, body)| macros.define(name, body));

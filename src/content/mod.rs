@@ -7,7 +7,7 @@ mod finding;
 mod head;
 mod ids;
 mod image_settings;
-mod language_slips;
+mod language_warnings;
 mod languages;
 mod loaded;
 mod locate;

@@ -15,7 +15,7 @@ use crate::source::{SOURCE_DIR, extension, file_name, folders_above, nfc, parent
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct OutputPath(Name);
 
-/// The same for names that differ only in letter case, which some file systems take for one.
+/// A digest that is the same for names that differ only in letter case, which some file systems take for one.
 pub fn folded(path: &str) -> Digest {
     if path.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
         Digest::of(path.to_lowercase())
@@ -73,7 +73,7 @@ fn is_plain_path(path: &[u8]) -> bool {
 }
 
 impl OutputPath {
-    /// A leading slash is optional; a trailing one adds `index.html`.
+    /// Checks a path as a user typed it. A leading slash is optional; a trailing one adds `index.html`.
     pub fn parse(typed: &str) -> Result<Self> {
         if is_plain_path(typed.as_bytes()) {
             return Ok(Self(Name::new(typed)));
@@ -151,6 +151,7 @@ impl OutputPath {
         None
     }
 
+    /// Whether it ends in `.html` or `.htm`, in any letter case.
     pub fn is_html(&self) -> bool {
         matches!(&*extension(self), "html" | "htm")
     }
@@ -164,10 +165,12 @@ impl OutputPath {
         }
     }
 
+    /// The hash of the path, which was worked out when it was made.
     pub fn digest(&self) -> Digest {
         self.0.digest()
     }
 
+    /// A digest that is the same for paths that differ only in letter case.
     pub fn folded(&self) -> Digest {
         folded(self)
     }

@@ -22,6 +22,7 @@ pub const DATA_DIR: &str = "data/";
 /// The stem of the file that describes its folder.
 pub const INTRODUCTION: &str = "_index";
 
+/// One post, as its file's name, its header and its folders' defaults describe it. It does not hold its body.
 pub struct Post {
     pub path: SourcePath,
     pub data_id: Name,
@@ -144,7 +145,7 @@ pub(super) fn language_of(meta: &DataMap, by_name: Option<LanguageId>, config: &
 }
 
 /// The same, and leaves `lang` well spelled.
-fn settle_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> Result<LanguageId> {
+fn choose_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> Result<LanguageId> {
     let Some(typed) = value_of(meta, "lang").and_then(Data::to_text).filter(|typed| !typed.is_empty()) else {
         return Ok(at.language.unwrap_or(LanguageId::DEFAULT));
     };
@@ -215,7 +216,7 @@ impl Post {
         if markdown.comments && has_percent_signs(&meta) {
             Arc::make_mut(&mut meta).values_mut().for_each(take_comments_out);
         }
-        let language = settle_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?;
+        let language = choose_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?;
         let header = TypedHeader { keys: &meta, path: at.path, source };
 
         let (date_in_name, slug_in_name) = split_date(at.name);
@@ -261,6 +262,7 @@ impl Post {
         })
     }
 
+    /// What names it in questions, in this build and in later ones.
     pub fn id(&self) -> PostId {
         PostId(self.language.mark(self.data_id.digest()))
     }
@@ -281,6 +283,7 @@ impl Post {
         }
     }
 
+    /// The last part of its data id.
     pub fn slug(&self) -> &str {
         file_name(&self.data_id)
     }
@@ -290,13 +293,14 @@ impl Post {
         !self.is_introduction && !self.visibility.is_unlisted
     }
 
-    /// By `search: false`, or as MkDocs has it, `search: { exclude: true }`.
+    /// Whether it stays out of the search: by `search: false`, or as MkDocs has it, `search: { exclude: true }`.
     pub fn declines_search(&self) -> bool {
         let excludes = |(key, value): (&str, &Data)| key == "exclude" && value.to_flag() == Some(true);
         value_of(&self.meta, "search").and_then(Data::to_flag) == Some(false)
             || markdown_settings::section(&self.meta, "search").any(excludes)
     }
 
+    /// Whether it is the page that stands for its category.
     pub fn is_index(&self) -> bool {
         self.slug() == "index"
     }

@@ -13,6 +13,7 @@ use super::visibility::Verdicts;
 use crate::diagnostic::{Diagnostic, Faults, Kind};
 use crate::source::{Source, SourceFile, SourcePath};
 
+/// The posts that could be read, and what was wrong with the others.
 #[derive(Default)]
 pub struct LoadedPosts {
     pub posts: Vec<Post>,
@@ -27,7 +28,7 @@ fn stray_header(post: &Post) -> Diagnostic {
         .help("put a header at the very top, between two lines of ---")
 }
 
-/// `headers` has those of all that were `found`.
+/// Makes a post of each file that was found. `headers` has those of all that were `found`.
 pub fn read_posts<'a>(
     source: &Source,
     config: &Config,

@@ -22,6 +22,7 @@ pub enum Converter {
     Command(Vec<String>),
 }
 
+/// Checks the config's `renderers`, and gives each by the name of its content type.
 pub fn renderers(section: Option<&Data>, origin: Origin) -> Result<BTreeMap<String, Arc<CustomType>>> {
     let wrong = |key: &str, message: String| {
         let help =

@@ -11,7 +11,7 @@ use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
 use super::head::{Head, HeaderCache, head_key};
 use super::ids::{CategoryId, LanguageId, PostId};
-use super::language_slips::language_slips;
+use super::language_warnings::language_warnings;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
 use super::meta::{descriptions, is_meta_file};
 use super::post::{DATA_DIR, Location, Post};
@@ -23,6 +23,7 @@ use crate::digest::{Digest, HashMap, HashSet};
 use crate::locale::Collation;
 use crate::source::{Source, SourceFile, SourcePath, folders_above, parent};
 
+/// All posts and categories of the site, in every language.
 #[derive(Default)]
 pub struct Tree {
     /// Newest first, then by slug, undated last.
@@ -98,7 +99,7 @@ impl Tree {
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
         self.warnings.extend(skipped(source, config));
         self.warnings.append(&mut self.verdicts.warnings);
-        self.warnings.extend(language_slips(config, &self.posts, &self.verdicts));
+        self.warnings.extend(language_warnings(config, &self.posts, &self.verdicts));
         self.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), post.order_key(config), post.data_id.clone())
         });
@@ -158,8 +159,8 @@ impl Tree {
         self.post_files.reserve(self.posts.len());
         for (rank, post) in self.posts.iter().enumerate() {
             let id = post.id();
-            if let Some(twin) = self.ranks.insert(id, rank as u32) {
-                faults.push(same_slug(&self.posts[twin as usize], post));
+            if let Some(same) = self.ranks.insert(id, rank as u32) {
+                faults.push(same_slug(&self.posts[same as usize], post));
             }
             self.post_files.insert(post.path.digest(), id);
             let home = &mut self.categories[&post.category];
@@ -215,6 +216,7 @@ impl Tree {
         version.filter(|version| post.visibility.is_unlisted || !version.visibility.is_unlisted)
     }
 
+    /// Every post, also the unlisted ones and the introductions: newest first, and undated last.
     pub fn posts(&self) -> &[Post] {
         &self.posts
     }
@@ -235,10 +237,12 @@ impl Tree {
         self.ranks.get(&id).map(|&rank| rank as usize)
     }
 
+    /// The post with this id, unless it has gone since an earlier build.
     pub fn post(&self, id: PostId) -> Option<&Post> {
         self.rank(id).map(|rank| &self.posts[rank])
     }
 
+    /// The category with this id, unless it has gone since an earlier build.
     pub fn category(&self, id: CategoryId) -> Option<&Category> {
         self.categories.get(&id)
     }
@@ -263,7 +267,7 @@ impl Tree {
         folders_above(path).rev().find_map(|folder| Some((folder, *self.post_folders.get(folder)?)))
     }
 
-    /// From the root down to `id` itself.
+    /// The categories from the root down to `id` itself.
     pub fn lineage(&self, id: CategoryId) -> Vec<CategoryId> {
         let mut chain: Vec<_> = std::iter::successors(Some(id), |&id| self.category(id)?.parent).collect();
         chain.reverse();
@@ -278,6 +282,7 @@ impl Tree {
     }
 }
 
+/// The error for a name that is no post's or category's. `near` suggests others.
 pub fn no_such_name(sought: &str, near: Option<String>) -> Diagnostic {
     Diagnostic::new(format!("no post or category is named `{sought}`"))
         .maybe_help(near)

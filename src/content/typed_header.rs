@@ -14,6 +14,7 @@ pub fn place_of(source: &Source, path: &SourcePath, key: &str) -> Place {
     Origin { file: &path.shown(), text: &text }.key(key)
 }
 
+/// The keys of one post, with the way to its file for messages.
 pub(super) struct TypedHeader<'a> {
     pub keys: &'a DataMap,
     pub path: &'a SourcePath,
@@ -21,6 +22,7 @@ pub(super) struct TypedHeader<'a> {
 }
 
 impl TypedHeader<'_> {
+    /// Points a fault at the line that sets a key.
     pub fn blame(&self, key: &str, fault: Diagnostic) -> Diagnostic {
         fault.at(place_of(self.source, self.path, key))
     }
@@ -31,6 +33,7 @@ impl TypedHeader<'_> {
         value_of(self.keys, key).filter(|value| !value.is_none() && value.as_str() != Some(""))
     }
 
+    /// A key's value as text. It fails for a list or a map.
     pub fn text(&self, key: &str) -> Result<Option<Arc<str>>> {
         let Some(value) = self.given(key) else { return Ok(None) };
         if let Data::Text(text) = value {
@@ -43,11 +46,13 @@ impl TypedHeader<'_> {
         Ok(Some(text.into()))
     }
 
+    /// A key's value as a switch. It fails for anything that is not spelled like one.
     pub fn flag(&self, key: &str) -> Result<Option<bool>> {
         let not_flag = || self.blame(key, Diagnostic::new(format!("`{key}` is a switch")).help("write true or false"));
         self.given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
     }
 
+    /// A key's value as a date in a time zone. It fails for text that is no date.
     pub fn date(&self, key: &str, zone: &TimeZone) -> Result<Option<Date>> {
         let Some(typed) = self.text(key)? else { return Ok(None) };
         // A note may link to its day.

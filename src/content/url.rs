@@ -9,6 +9,7 @@ use crate::source::nfc;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 
+/// Percent-encodes a path for a URL, and leaves its slashes.
 pub fn encode_path(path: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'/' | b'-' | b'_' | b'.');
     if path.bytes().fold(true, |all, byte| all & is_plain(byte)) {
@@ -37,7 +38,7 @@ pub fn split_suffix(link: &str) -> (&str, &str) {
     link.split_at(memchr::memchr2(b'?', b'#', link.as_bytes()).unwrap_or(link.len()))
 }
 
-/// `config.url`.
+/// The site's address, as `url` in the config gives it.
 #[derive(Clone, Default)]
 pub struct BaseUrl {
     /// `https://me.github.io`, or empty.
@@ -47,6 +48,7 @@ pub struct BaseUrl {
 }
 
 impl BaseUrl {
+    /// Checks an address, which may be a full URL, only a path, or empty.
     pub fn parse(typed: &str) -> Result<Self> {
         let typed = typed.trim();
         let host_start = ["https://", "http://", "//", ""]
@@ -76,7 +78,7 @@ impl BaseUrl {
         [&self.path, "/", &encode_path(served.unwrap_or(output))].concat()
     }
 
-    /// `url` starts at the host's root; empty stands for the site itself.
+    /// Puts the site's scheme and host before a URL. `url` starts at the host's root; empty stands for the site itself.
     pub fn absolute(&self, url: &str) -> String {
         [self.origin.as_str(), if url.is_empty() { self.path.as_str() } else { url }].concat()
     }
@@ -86,6 +88,7 @@ impl BaseUrl {
         self.host().eq_ignore_ascii_case("example.com") && self.path.is_empty()
     }
 
+    /// The host's name without its port, or empty.
     pub fn host(&self) -> &str {
         self.origin.rsplit('/').next().and_then(|host| host.split(':').next()).unwrap_or("")
     }

@@ -5,7 +5,7 @@ use super::post::{Post, split_date};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::source::parent;
 
-/// Empty on a site with one language.
+/// Which posts are translations of one another. Empty on a site with one language.
 #[derive(Default)]
 pub struct Versions {
     /// What a post has in common with its translations.
@@ -20,6 +20,7 @@ fn keys_of(post: &Post) -> [Digest; 2] {
 }
 
 impl Versions {
+    /// Pairs the posts up by their folders and the names of their files.
     pub fn new(posts: &[Post]) -> Self {
         let mut seen = HashSet::default();
         let is_repeated = |(key, language): &(Digest, LanguageId)| !seen.insert((*key, *language));
@@ -39,6 +40,7 @@ impl Versions {
         versions
     }
 
+    /// A post's version in a language, if it has one.
     pub fn in_language(&self, post: PostId, language: LanguageId) -> Option<PostId> {
         self.posts.get(&(*self.keys.get(&post)?, language)).copied()
     }

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::limits::MIB;
 
+/// Where a text is in a pack, and the digest that tells whether it is still there.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Packed {
     offset: u64,
@@ -19,6 +20,7 @@ pub struct Packed {
     pub digest: Digest,
 }
 
+/// A file of texts that many threads can read and add to at once.
 pub struct Pack {
     path: PathBuf,
     file: File,
@@ -43,7 +45,7 @@ const RECENT_TEXTS: usize = 16;
 const LONGEST_TAIL: usize = MIB / 2;
 
 impl Pack {
-    /// Whatever follows the last of `kept` is written over.
+    /// Opens or creates the file. Whatever follows the last of `kept` is written over.
     pub fn open(path: &Path, kept: impl Iterator<Item = Packed>) -> Result<Self> {
         let file = File::options()
             .read(true)
@@ -58,11 +60,12 @@ impl Pack {
         Ok(Self { path: path.to_owned(), file, tail, outgoing, spares_file: false, recent: Default::default() })
     }
 
-    /// For a pack that will not be saved, and whose file others may have open.
+    /// Keeps new texts out of the file, for a pack that will not be saved and that others may have open.
     pub fn sparing_file(self, spares_file: bool) -> Self {
         Self { spares_file, ..self }
     }
 
+    /// Adds a text, and tells where to find it again.
     pub fn put(&self, text: &str) -> Result<Packed> {
         let digest = Digest::of(text);
         let mut tail = self.tail.lock();
@@ -85,7 +88,7 @@ impl Pack {
         write_at(&self.file, outgoing.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))
     }
 
-    /// None if the file no longer holds it whole.
+    /// Reads a text back. None if the file no longer holds it whole.
     pub fn get(&self, packed: Packed) -> Option<String> {
         let length = packed.length as usize;
         let tail = self.tail.lock();

@@ -13,6 +13,7 @@ struct Run {
 }
 
 impl Reads {
+    /// The position of each question, in the order in which they were asked.
     pub(super) fn iter(&self) -> impl Iterator<Item = usize> {
         self.0.iter().flat_map(|run| run.first as usize..(run.first + run.count) as usize)
     }

@@ -45,6 +45,7 @@ impl<Q> Default for Table<Q> {
 }
 
 impl<Q> Table<Q> {
+    /// How many questions it holds.
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -75,6 +76,7 @@ pub struct Ledger<Q> {
 }
 
 impl<Q: Hash + Clone> Ledger<Q> {
+    /// Starts from the last build's questions, none of which has been checked yet.
     pub fn new(Table(old): Table<Q>) -> Self {
         let verdicts = old.iter().map(|_| AtomicU8::new(UNCHECKED)).collect();
         let new = Entered { reads: Vec::new(), positions: HashMap::default() };
@@ -132,6 +134,7 @@ impl<Q: Hash + Clone> Ledger<Q> {
         trace.reads.iter().map(position_of).collect()
     }
 
+    /// How many questions it holds, of the last build and of this one.
     pub fn len(&self) -> usize {
         self.old.len() + self.new.lock().reads.len()
     }
@@ -150,8 +153,8 @@ impl<Q: Hash + Clone> Ledger<Q> {
         let mut keep = |position: usize| {
             if moved_to[position] == UNSEEN {
                 // A question that both builds asked is kept once.
-                let twin = self.old.get(position).and_then(|read| new.positions.get(&read.key()));
-                let chosen = twin.map_or(position, |&twin| twin as usize);
+                let same = self.old.get(position).and_then(|read| new.positions.get(&read.key()));
+                let chosen = same.map_or(position, |&same| same as usize);
                 if moved_to[chosen] == UNSEEN {
                     moved_to[chosen] = kept.len() as u32;
                     kept.push(chosen as u32);

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::digest::{Digest, HashSet};
 
+/// One question, with the digest of the answer that it got.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Read<Q> {
     pub question: Q,
@@ -19,6 +20,7 @@ impl<Q: Hash> Read<Q> {
     }
 }
 
+/// The questions that one result has asked so far, with their answers.
 pub struct Trace<Q> {
     /// In the order asked, so that a question is checked only if those that led to it still hold.
     pub(super) reads: Vec<(Digest, Read<Q>)>,
@@ -32,6 +34,7 @@ impl<Q> Default for Trace<Q> {
 }
 
 impl<Q: Hash> Trace<Q> {
+    /// Adds a question, unless it has already had this answer.
     pub fn record(&mut self, question: Q, answer: Digest) {
         if self.reads.is_empty() {
             // Enough for a usual page. The set has more room, since it is the slower to grow.

@@ -134,6 +134,7 @@ impl<'a, T> Reply<'a, T> {
         Self::Deferred(inputs, Box::new(make))
     }
 
+    /// Gives the answer, and makes it now if it was deferred.
     pub(super) fn open(self) -> Result<T> {
         match self {
             Self::Ready(answer) | Self::Digested(answer, _) => Ok(answer),

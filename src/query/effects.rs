@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, Name};
 use crate::source::SourcePath;
 
+/// What a result brings with it besides its text.
 #[derive(Clone, Default, Hash, Serialize, Deserialize)]
 pub struct Effects {
     pub warnings: Vec<Diagnostic>,
@@ -23,6 +24,7 @@ pub struct Product {
     pub kind: ProductKind,
 }
 
+/// What such an output is made from.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ProductKind {
     File(Arc<FileRef>),

@@ -13,6 +13,7 @@ macro_rules! fields {
         impl $kind {
             pub const NAMES: &[&str] = &[$($name, $($alias,)?)*];
 
+            /// The field that users call this, if there is one.
             pub fn named(name: &str) -> Option<Self> {
                 match name {
                     $($name $(| $alias)? => Some(Self::$field),)*

@@ -24,6 +24,7 @@ pub use answering::link_graph::LinkCache;
 pub use answering::placements::{Placed, Placements};
 pub use answering::site::{Settings, Site};
 pub use asking::dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
+pub use asking::equal_lists::digest_of_list;
 pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
 };
@@ -39,7 +40,6 @@ pub use asking::notes::LinkOrigin;
 pub use asking::phrases::translate;
 pub use asking::settings::{absolute, config_text, config_value, site_path, url_of};
 pub use asking::steps::{add, unlisted_in};
-pub use asking::twins::list_likeness;
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};
 pub use field_names::{BodyPart, field_names, is_post_field};

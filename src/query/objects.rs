@@ -9,6 +9,7 @@ use super::recipe::{Label, ListFacts, Recipe};
 use crate::content::{CategoryId, OutputPath, PostId};
 use crate::digest::Digest;
 
+/// A post, as a script or a template holds it.
 #[derive(Clone)]
 pub struct PostRef {
     pub id: PostId,
@@ -16,6 +17,7 @@ pub struct PostRef {
     pub via: Option<OutputPath>,
 }
 
+/// A list of posts, known either by how it is made or by its members.
 #[derive(Clone)]
 pub enum PostList {
     /// Its members must be asked for.
@@ -24,6 +26,7 @@ pub enum PostList {
     Chosen(Arc<Chosen>),
 }
 
+/// A list whose members were picked one by one, as by a script's `filter`.
 #[derive(Clone)]
 pub struct Chosen {
     pub(super) traits: ListFacts,
@@ -35,6 +38,7 @@ pub struct Chosen {
 }
 
 impl PostList {
+    /// What is known of the list without asking for its members.
     pub(super) fn traits(&self) -> &ListFacts {
         match self {
             Self::Recipe(recipe) => &recipe.traits,
@@ -52,11 +56,13 @@ impl PostList {
         }
     }
 
+    /// Whether it has an order of its own, and not the usual one from the newest.
     pub fn is_ordered(&self) -> bool {
         self.traits().is_ordered
     }
 }
 
+/// A call of `site.route`, by its number in the order of the calls.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct RouteId(pub u32);
 
@@ -71,6 +77,7 @@ pub struct Pagination {
     pub(super) identity: Digest,
 }
 
+/// One page of a list.
 #[derive(Clone)]
 pub struct PageRef {
     pub(super) pages: Arc<Pagination>,
@@ -80,12 +87,14 @@ pub struct PageRef {
     pub route: Option<RouteId>,
 }
 
+/// One group of a list, such as the posts with one tag.
 #[derive(Clone)]
 pub struct GroupRef {
     pub(super) label: Arc<Label>,
     pub(super) posts: GroupPosts,
 }
 
+/// Where a group's posts come from.
 #[derive(Clone)]
 pub enum GroupPosts {
     List(PostList),

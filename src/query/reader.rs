@@ -56,6 +56,7 @@ pub trait RouteState {
     fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>);
 }
 
+/// Asks questions for one page or body, and records each with its answer. Clones share the record.
 #[derive(Clone)]
 pub struct Reader(Arc<Inner>);
 
@@ -64,9 +65,9 @@ struct Inner {
     subject: Subject,
     embedding: Option<Arc<Embedding>>,
     /// Whether it works out an answer, whose question is recorded instead.
-    is_aside: bool,
+    is_unrecorded: bool,
     /// How often it was told something that a later route may change.
-    unsettled_answers: AtomicUsize,
+    provisional_answers: AtomicUsize,
     /// Asked once, since every link needs it.
     site_path: OnceLock<BaseUrl>,
     /// Asked once, since every date and phrase needs it.
@@ -85,6 +86,7 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// For a reader that renders no page, such as that of the routes.
     pub fn no_page(language: LanguageId) -> Self {
         Self { page: None, language, route_lang: None }
     }
@@ -108,19 +110,20 @@ struct Log {
 }
 
 impl Reader {
+    /// A reader with an empty record.
     pub fn new(oracle: Arc<dyn Oracle>, subject: Subject) -> Self {
         Self::with(oracle, subject, None, false)
     }
 
-    fn with(oracle: Arc<dyn Oracle>, subject: Subject, embedding: Option<Arc<Embedding>>, is_aside: bool) -> Self {
-        let unsettled_answers = AtomicUsize::new(0);
+    fn with(oracle: Arc<dyn Oracle>, subject: Subject, embedding: Option<Arc<Embedding>>, is_unrecorded: bool) -> Self {
+        let provisional_answers = AtomicUsize::new(0);
         Self(Arc::new(Inner {
             oracle,
             subject,
             page_language: OnceLock::new(),
             embedding,
-            is_aside,
-            unsettled_answers,
+            is_unrecorded,
+            provisional_answers,
             site_path: OnceLock::new(),
             log: Mutex::default(),
         }))
@@ -132,7 +135,7 @@ impl Reader {
         dyn Oracle: Answers<Q>,
     {
         let reply = Answers::<Q>::answer(&*self.0.oracle, &question, self);
-        let digest = (!self.0.is_aside && !is_forgotten(Q::KIND)).then(|| self.digest_reply(&reply));
+        let digest = (!self.0.is_unrecorded && !is_forgotten(Q::KIND)).then(|| self.digest_reply(&reply));
         let answer = reply.and_then(Reply::open);
         if let Some(digest) = digest {
             self.record(question.into(), digest);
@@ -151,19 +154,22 @@ impl Reader {
     }
 
     /// Fails once a fatal failure was met. Otherwise posts that all read one another would be tried in every order.
-    pub fn check_not_doomed(&self) -> Result<()> {
+    pub fn check_no_fatal_fault(&self) -> Result<()> {
         self.0.log.lock().fatal.clone().map_or(Ok(()), Err)
     }
 
+    /// The item whose page or body is being rendered, if any.
     pub fn page(&self) -> Option<&Value> {
         self.0.subject.page.as_ref()
     }
 
-    /// No answer may depend on that of its asker: a question names the language that it is about.
+    /// The language that it reads for. No answer may depend on that of its asker: a question names the language that it
+    /// is about.
     pub fn language(&self) -> LanguageId {
         self.0.subject.language
     }
 
+    /// Whether the routes are still being read, so that URLs may yet appear or move.
     pub fn is_routing(&self) -> bool {
         self.0.oracle.routes().is_routing()
     }
@@ -191,10 +197,12 @@ impl Reader {
 
 /// Effects.
 impl Reader {
+    /// Has the build also write a file that this result refers to.
     pub fn publish(&self, product: Product) {
         self.0.log.lock().products.insert(product);
     }
 
+    /// Notes that a script went through a long list, for the warning about slow scripts.
     pub fn note_scan(&self, scan: Scan) {
         let scans = &mut self.0.log.lock().scans;
         match scans.iter_mut().find(|known| known.call == scan.call) {
@@ -203,6 +211,7 @@ impl Reader {
         }
     }
 
+    /// Adds a warning to the result. It is shown again whenever the result is reused.
     pub fn warn(&self, warning: Diagnostic) {
         self.0.log.lock().warnings.insert(warning);
     }
@@ -299,23 +308,27 @@ impl Reader {
 
 /// For `query` itself. Other code reaches these only through a `Site`, which no page has.
 impl Reader {
+    /// Where the site's path is kept once it has been asked for.
     pub(super) fn site_path(&self) -> &OnceLock<BaseUrl> {
         &self.0.site_path
     }
 
+    /// Where the page's language is kept once it has been asked for.
     pub(super) fn page_language(&self) -> &OnceLock<LanguageCode> {
         &self.0.page_language
     }
 
+    /// The `lang` that the page's route gives, if any.
     pub(super) fn route_lang(&self) -> Option<&Arc<str>> {
         self.0.subject.route_lang.as_ref()
     }
 
+    /// Where the routes put a list page, if they did.
     pub(super) fn path_of(&self, page: &PageRef) -> Option<OutputPath> {
         self.0.oracle.routes().path_of(page, self)
     }
 
-    /// Tells whether the site keeps it.
+    /// Offers the site a chosen list to remember, and tells whether it did. It does so only while routing.
     pub(super) fn keep_list(&self, identity: Digest, members: &Arc<[PostId]>) -> bool {
         let is_kept = self.is_routing();
         if is_kept {
@@ -324,31 +337,32 @@ impl Reader {
         is_kept
     }
 
-    pub(super) fn note_unsettled(&self) {
-        self.0.unsettled_answers.fetch_add(1, Ordering::Relaxed);
+    /// Notes that it was told something that a later route may change.
+    pub(super) fn note_provisional(&self) {
+        self.0.provisional_answers.fetch_add(1, Ordering::Relaxed);
     }
 
     /// Runs `work`, and tells whether all that it learned will still hold when the routing is over.
-    pub(super) fn settled<T>(&self, work: impl FnOnce() -> T) -> (T, bool) {
-        let earlier = self.0.unsettled_answers.load(Ordering::Relaxed);
+    pub(super) fn with_finality<T>(&self, work: impl FnOnce() -> T) -> (T, bool) {
+        let earlier = self.0.provisional_answers.load(Ordering::Relaxed);
         let value = work();
-        (value, self.0.unsettled_answers.load(Ordering::Relaxed) == earlier)
+        (value, self.0.provisional_answers.load(Ordering::Relaxed) == earlier)
     }
 
     /// Works an answer out by asking further questions, which are not recorded.
-    pub(super) fn aside<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        self.check_not_doomed()?;
-        let aside =
+    pub(super) fn unrecorded<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        self.check_no_fatal_fault()?;
+        let reader =
             Self::with(self.0.oracle.clone(), Subject::no_page(LanguageId::DEFAULT), self.0.embedding.clone(), true);
-        let (result, is_settled) = aside.settled(|| work(&aside));
-        if !is_settled {
-            self.note_unsettled();
+        let (result, is_final) = reader.with_finality(|| work(&reader));
+        if !is_final {
+            self.note_provisional();
         }
         let value = result?;
-        aside.0.log.lock().fatal.take().map_or(Ok(value), Err)
+        reader.0.log.lock().fatal.take().map_or(Ok(value), Err)
     }
 
-    /// `aside`, once a build. What rests on routes that are still being read is not kept.
+    /// `unrecorded`, once a build. What rests on routes that are still being read is not kept.
     pub(super) fn once<T: Clone>(
         &self,
         memo: &Memo<T>,
@@ -358,14 +372,16 @@ impl Reader {
         if let Some(known) = memo.get(key) {
             return Ok(known);
         }
-        let (made, is_settled) = self.settled(|| self.aside(work));
-        if is_settled { Ok(memo.keep(key, made?)) } else { made }
+        let (made, is_final) = self.with_finality(|| self.unrecorded(work));
+        if is_final { Ok(memo.keep(key, made?)) } else { made }
     }
 
-    pub(super) fn is_aside(&self) -> bool {
-        self.0.is_aside
+    /// Whether it works out an answer for another reader, and so records nothing.
+    pub(super) fn is_unrecorded(&self) -> bool {
+        self.0.is_unrecorded
     }
 
+    /// A new reader for the body of a post that this one waits for.
     pub(super) fn for_body(&self, post: PostId, language: LanguageId) -> Self {
         let embedding = Embedding { post, outer: self.0.embedding.clone() };
         Self::with(

@@ -27,7 +27,7 @@ pub struct Label {
     pub category: Option<CategoryId>,
 }
 
-/// The same for every spelling of a group's name.
+/// A group's name in the one spelling that all its spellings share.
 pub fn fold_name(name: &str) -> String {
     nfc(name.trim()).to_lowercase()
 }
@@ -49,6 +49,7 @@ pub enum Provenance {
 }
 
 impl Provenance {
+    /// The category whose posts these are, if they are one's.
     pub fn category(&self) -> Option<CategoryId> {
         match self {
             Self::Posts(id) | Self::AllPosts(id) => Some(*id),
@@ -68,6 +69,7 @@ pub struct ListFacts {
 }
 
 impl ListFacts {
+    /// The facts of the list that a step makes of this one.
     pub fn after(&self, step: &Step) -> Self {
         Self {
             identity: self.identity.with(Digest::of_value(step)),
@@ -77,6 +79,7 @@ impl ListFacts {
     }
 }
 
+/// One way to make a list from another.
 #[derive(Clone, Hash, Serialize, Deserialize)]
 pub enum Step {
     Take(usize),
@@ -91,6 +94,7 @@ pub enum Step {
     Group(Arc<Label>),
 }
 
+/// What a list is made from.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Making {
     Posts(CategoryId),
@@ -107,6 +111,7 @@ pub enum Making {
     Both(Arc<Recipe>, Arc<Recipe>),
 }
 
+/// A list of posts, by how it is made.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Recipe {
     pub traits: ListFacts,
@@ -130,32 +135,38 @@ impl Recipe {
         Arc::new(Self { traits, making, parts: 1 })
     }
 
+    /// The posts that link to a post.
     pub fn backlinks(post: PostId) -> Arc<Self> {
         let traits = ListFacts { identity: post.0.and("backlinks"), from: Provenance::Unknown, is_ordered: false };
         Arc::new(Self { traits, making: Making::Backlinks(post), parts: 1 })
     }
 
+    /// At most `count` posts that share tags with a post.
     pub fn related(post: PostId, count: usize) -> Arc<Self> {
         let identity = post.0.and("related").and_number(count as u64);
         let traits = ListFacts { identity, from: Provenance::Unknown, is_ordered: true };
         Arc::new(Self { traits, making: Making::Related(post, count), parts: 1 })
     }
 
+    /// The unlisted posts that would be in a category's `posts`, or with `all` in its `all_posts`.
     pub fn unlisted(id: CategoryId, all: bool) -> Arc<Self> {
         let identity = id.0.and("unlisted").and([u8::from(all)]);
         let traits = ListFacts { identity, from: Provenance::Unknown, is_ordered: false };
         Arc::new(Self { traits, making: Making::Unlisted(id, all), parts: 1 })
     }
 
+    /// A list that the routes chose, which the site finds again by its identity.
     pub fn kept(traits: ListFacts, unlisted: Arc<[PostId]>) -> Arc<Self> {
         Arc::new(Self { traits, making: Making::Kept(unlisted), parts: 1 })
     }
 
+    /// This list after one more step.
     pub fn then(self: &Arc<Self>, step: Step) -> Arc<Self> {
         let traits = self.traits.after(&step);
         Arc::new(Self { traits, making: Making::Step(self.clone(), step), parts: self.parts + 1 })
     }
 
+    /// The posts of either list, as `first + second` gives them.
     pub fn both(first: Arc<Self>, second: Arc<Self>) -> Arc<Self> {
         let traits = ListFacts {
             identity: first.traits.identity.and("+").with(second.traits.identity),

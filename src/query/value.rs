@@ -12,8 +12,10 @@ use crate::content::{CategoryId, FileRef, LanguageId, PostId};
 use crate::formats::{Data, DataMap, Date, parse_flag};
 use crate::locale::Collation;
 
+/// Named values in the order in which they were given.
 pub type Map = IndexMap<Arc<str>, Value, foldhash::fast::FixedState>;
 
+/// Anything that a script or a template can hold.
 #[derive(Clone, Default)]
 pub enum Value {
     #[default]
@@ -47,10 +49,12 @@ pub enum Object {
 }
 
 impl Value {
+    /// A map with these keys, in this order.
     pub fn map<const N: usize>(pairs: [(&str, Value); N]) -> Self {
         Self::Map(Arc::new(pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()))
     }
 
+    /// The characters of text or of HTML; none for all else.
     pub fn as_str(&self) -> Option<&str> {
         match self {
             Self::Text(text) | Self::Html(text) => Some(text),
@@ -63,27 +67,32 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    /// None for anything but a fixed date, even for `site.now`.
+    /// The date, if it is a fixed one. `site.now` is not.
     pub fn as_date(&self) -> Option<Date> {
         if let Self::Date(date) = self { Some(*date) } else { None }
     }
 
+    /// The entries of a plain map. The site's objects have none.
     pub fn as_map(&self) -> Option<&Arc<Map>> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
 
+    /// Which post it is, if it is one.
     pub fn as_post(&self) -> Option<PostId> {
         if let Self::Object(Object::Post(post)) = self { Some(post.id) } else { None }
     }
 
+    /// Which file it is, with its resizes, if it is one.
     pub fn as_file(&self) -> Option<&Arc<FileRef>> {
         if let Self::Object(Object::File(file)) = self { Some(file) } else { None }
     }
 
+    /// Whether it is the value that stands for nothing. Empty text is not.
     pub fn is_none(&self) -> bool {
         matches!(self, Self::None)
     }
 
+    /// Whether it is a fixed date or `site.now`.
     pub fn is_date(&self) -> bool {
         matches!(self, Self::Date(_) | Self::Object(Object::Now))
     }
@@ -100,6 +109,7 @@ impl Value {
         })
     }
 
+    /// The value as a switch, if it is spelled like one: `yes`, `off`, `1`.
     pub fn to_flag(&self) -> Option<bool> {
         parse_flag(&self.to_text()?)
     }

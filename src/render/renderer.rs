@@ -159,7 +159,7 @@ where
 
 impl Answers<question::Body> for Renderer {
     fn answer(&self, question::Body(post, part): &question::Body, asker: &Reader) -> Replied<'_, question::Body> {
-        asker.check_not_doomed()?;
+        asker.check_no_fatal_fault()?;
         if !self.templates.scripts.have_loaded_extensions() {
             return Err(Diagnostic::new("a post's content cannot be read while extensions load")
                 .help("read it inside a function"));
@@ -180,8 +180,8 @@ impl Answers<question::Template> for Renderer {
         asked @ question::Template(names): &question::Template,
         asker: &Reader,
     ) -> Replied<'_, question::Template> {
-        self.site.answer_once(asked, asker, |aside| {
-            Ok(templates::resolve_template(aside, &names.0, &names.1)?.map(Arc::from))
+        self.site.answer_once(asked, asker, |reader| {
+            Ok(templates::resolve_template(reader, &names.0, &names.1)?.map(Arc::from))
         })
     }
 }
@@ -192,7 +192,7 @@ impl Answers<question::TemplateSource> for Renderer {
         asked @ question::TemplateSource(file): &question::TemplateSource,
         asker: &Reader,
     ) -> Replied<'_, question::TemplateSource> {
-        self.site.answer_once(asked, asker, |aside| templates::template_source(aside, file).map(Arc::new))
+        self.site.answer_once(asked, asker, |reader| templates::template_source(reader, file).map(Arc::new))
     }
 }
 
@@ -212,7 +212,7 @@ impl Answers<question::Helper> for Renderer {
         if asker.is_routing() {
             return Ok(Reply::Ready(None));
         }
-        self.site.answer_once(asked, asker, |aside| Ok(self.scripts(*language).helper_digest(aside, name.as_deref())))
+        self.site.answer_once(asked, asker, |reader| Ok(self.scripts(*language).helper_digest(reader, name.as_deref())))
     }
 }
 

@@ -11,6 +11,7 @@ use crate::source::SOURCE_DIR;
 /// Where every build writes the colours of code.
 pub const HIGHLIGHT_CSS: &str = "css/highlight.css";
 
+/// Adds the assets and the files that every site has, so that the routes can link to them.
 pub fn before_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     add_assets(planner, reader)?;
     let stylesheet = Route::implicit(Maker::HighlightCss, Claim::Fallback);
@@ -61,6 +62,7 @@ fn add_assets(planner: &Planner, reader: &Reader) -> Result<()> {
     Ok(())
 }
 
+/// Adds what goes where the routes put the posts: their files, and the redirects for their aliases.
 pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     let site = &planner.site;
     add_post_files(planner, reader)?;
@@ -89,7 +91,8 @@ pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
     Ok(())
 }
 
-/// A script that goes through a list post by post never meets them.
+/// A warning for each unlisted post that no route took. A script that goes through a list post by post never meets
+/// them.
 pub fn unlisted_without_a_page(site: &Site, reader: &Reader) -> Vec<Diagnostic> {
     let unlisted = site.content.tree.posts().iter().filter(|post| post.visibility.is_unlisted && !post.is_introduction);
     let unrouted = unlisted.filter(|post| site.routing.read(reader, |placements| placements.post(post.id()).is_none()));

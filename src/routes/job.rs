@@ -9,6 +9,7 @@ use crate::query::{Map, Placed, Reader, Value};
 use crate::script::{Function, Scripts};
 use crate::search::FreshTerms;
 
+/// What turns a job's item into bytes.
 #[derive(Default)]
 pub enum Maker {
     Template(String),
@@ -41,6 +42,7 @@ pub enum Claim {
     Replace,
 }
 
+/// What all the outputs of one `site.route` have in common.
 #[derive(Default)]
 pub struct Route {
     pub maker: Maker,
@@ -54,6 +56,7 @@ pub struct Route {
 }
 
 impl Route {
+    /// A route that no script asked for, such as that of the assets.
     pub fn implicit(maker: Maker, claim: Claim) -> Arc<Self> {
         Arc::new(Self { maker, claim, ..Self::default() })
     }
@@ -81,6 +84,7 @@ impl Route {
     }
 }
 
+/// One output: its path and item, and the route that says how to make it.
 #[derive(Clone)]
 pub struct Job {
     pub placed: Arc<Placed>,
@@ -93,20 +97,24 @@ impl Job {
         Self::in_language(LanguageId::DEFAULT, path, item, route)
     }
 
+    /// An output that is no page of its item, and belongs to a given language.
     pub fn in_language(language: LanguageId, path: OutputPath, item: Value, route: Arc<Route>) -> Self {
         let placed =
             Placed { path, item, language, is_page: false, is_unlisted: false, prev_post: None, next_post: None };
         Self { placed: Arc::new(placed), route }
     }
 
+    /// Where it goes, from the top of the destination.
     pub fn path(&self) -> &OutputPath {
         &self.placed.path
     }
 
+    /// The language whose config, phrases and helpers it is made with.
     pub fn language(&self) -> LanguageId {
         self.placed.language
     }
 
+    /// What its template sees as `page`.
     pub fn item(&self) -> &Value {
         &self.placed.item
     }
@@ -133,7 +141,7 @@ impl Job {
         }
     }
 
-    /// For a message about two outputs.
+    /// Says where it comes from, for a message about two outputs that want one path.
     pub fn describe(&self, content: &Content) -> String {
         match (&self.route.place, self.source(content), &self.route.maker) {
             (Some(place), Some(source), _) => format!("{source} by the route at {place}"),

@@ -11,9 +11,11 @@ enum Piece<'a> {
     Field { path: &'a str, width: usize },
 }
 
+/// A parsed `url_pattern`, such as `<date.year>/<slug>.html`.
 pub struct Pattern<'a>(Vec<Piece<'a>>);
 
 impl<'a> Pattern<'a> {
+    /// Finds the fields, and fails for a bracket or a width that is wrong.
     pub fn parse(typed: &'a str) -> Result<Self> {
         let fault = |why: &str| {
             Diagnostic::new(format!("the url_pattern `{typed}` {why}"))
@@ -45,10 +47,12 @@ impl<'a> Pattern<'a> {
         Ok(Self(pieces))
     }
 
+    /// Whether every path that it gives is that of an HTML page.
     pub fn is_html(&self) -> bool {
         matches!(self.0.last(), Some(Piece::Text(end)) if ["/", ".html", ".htm"].iter().any(|ending| end.ends_with(ending)))
     }
 
+    /// The path for one item. It fails if a field has no value that can stand in a path.
     pub fn fill(&self, reader: &Reader, item: &Value, vars: &Map) -> Result<OutputPath> {
         let mut path = String::with_capacity(64);
         for piece in &self.0 {

@@ -10,7 +10,7 @@ use crate::diagnostic::Place;
 use crate::query::Effects;
 use crate::script::Function;
 
-/// From `site.filter`. It is for the outputs of one language.
+/// A function from `site.filter`, and which outputs of one language go through it.
 pub struct SiteFilter {
     pub glob: GlobSet,
     pub function: Function,
@@ -27,7 +27,7 @@ impl SiteFilter {
     }
 }
 
-/// From a route with `search`. The files of its index are no jobs yet, since they follow from the posts' text.
+/// What a route with `search` asked for. The files of its index are no jobs yet: they follow from the posts' text.
 pub struct Search {
     pub language: LanguageId,
     pub page: OutputPath,
@@ -35,6 +35,7 @@ pub struct Search {
     pub place: Option<Place>,
 }
 
+/// Every output that the routes asked for.
 pub struct Plan {
     /// In path order.
     pub jobs: Vec<Job>,
@@ -54,6 +55,7 @@ impl Plan {
         job.route.filters.iter().chain(matching).collect()
     }
 
+    /// The job for exactly this output path, if there is one.
     pub fn job_at(&self, path: &str) -> Option<&Job> {
         self.jobs.binary_search_by(|job| (**job.path()).cmp(path)).ok().map(|index| &self.jobs[index])
     }

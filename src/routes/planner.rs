@@ -76,7 +76,7 @@ impl Draft {
         true
     }
 
-    fn settle_files_against_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
+    fn resolve_clashes_with_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
         let mut clear = HashSet::default();
         let mut clashes = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {
@@ -99,6 +99,7 @@ impl Draft {
 }
 
 impl Planner {
+    /// Starts with no job.
     pub fn new(site: Arc<Site>) -> Self {
         let posts = site.content.tree.posts().len();
         let mut draft = Draft::default();
@@ -107,12 +108,14 @@ impl Planner {
         Self { site, draft: draft.into() }
     }
 
+    /// The number for a route that is being added.
     pub fn next_route(&self) -> RouteId {
         let mut draft = self.draft.lock();
         draft.routes += 1;
         RouteId(draft.routes)
     }
 
+    /// Takes a job, unless another has a better claim to its path. A clash is reported by `finish`.
     pub fn add(&self, job: Job) -> Result<()> {
         let mut draft = self.draft.lock();
         if draft.jobs.len() + draft.faults.len() >= limits::OUTPUTS {
@@ -126,10 +129,12 @@ impl Planner {
         Ok(())
     }
 
+    /// Takes a function from `site.filter`, to run after those that were added before.
     pub fn add_filter(&self, filter: SiteFilter) {
         self.draft.lock().filters.push(filter);
     }
 
+    /// Takes a language's search. It fails if that language has one already.
     pub fn add_search(&self, search: Search) -> Result<()> {
         let searches = &mut self.draft.lock().searches;
         if let Some(first) = searches.iter().find(|first| first.language == search.language) {
@@ -141,9 +146,10 @@ impl Planner {
         Ok(())
     }
 
+    /// Ends the routing, and gives the plan or every clash between outputs.
     pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {
         let mut draft = std::mem::take(&mut *self.draft.lock());
-        draft.settle_files_against_folders(&self.site.content, |job| job.route.claim);
+        draft.resolve_clashes_with_folders(&self.site.content, |job| job.route.claim);
         Faults::check(draft.faults)?;
         let has_lost_paths = draft.jobs.iter().any(Option::is_none);
         let mut jobs: Vec<_> = draft.jobs.into_iter().flatten().collect();
@@ -164,6 +170,6 @@ pub fn check_room(content: &Content, plan: &Plan, extra: &[Job]) -> Result<(), F
     for job in plan.jobs.iter().chain(extra) {
         draft.claim(content, job.clone(), |_| Claim::Alone);
     }
-    draft.settle_files_against_folders(content, |_| Claim::Alone);
+    draft.resolve_clashes_with_folders(content, |_| Claim::Alone);
     Faults::check(draft.faults)
 }

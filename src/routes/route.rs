@@ -97,6 +97,7 @@ impl RouteKeys {
     }
 }
 
+/// Does what one call of `site.route` says: checks its keys, and adds a job for each item.
 pub fn add_route(
     planner: &Planner,
     reader: &Reader,

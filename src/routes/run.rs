@@ -16,12 +16,12 @@ use crate::source::{SOURCE_DIR, Source, extension, parent};
 
 pub const ROUTES_FILE: &str = "routes.rhai";
 
-/// None of them has run yet.
+/// The script engines for a site, one for each language. None has run yet.
 pub fn scripts_of(content: &Content) -> SiteScripts {
     SiteScripts::new(Sharing::choose(content.script_texts(), content.has_much_data()), content.config.languages.all())
 }
 
-/// Also tells the site where everything went.
+/// Runs the extensions and the routes for each language. It also tells the site where everything went.
 pub fn plan(site: &Arc<Site>, scripts: &SiteScripts, reader_in: impl Fn(LanguageId) -> Reader) -> Result<Plan, Faults> {
     let languages = site.content.config.languages.all();
     let runs: Vec<_> = languages.iter().map(|language| (scripts.of(language.id), reader_in(language.id))).collect();

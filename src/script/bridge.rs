@@ -91,7 +91,7 @@ impl Bridge {
             }
             _ if reader.digest(&it.0) == reader.digest(&other) => Ok(true),
             (Value::Object(Object::Posts(a)), Value::Object(Object::Posts(b))) => {
-                Ok(query::list_likeness(reader, a)? == query::list_likeness(reader, b)?)
+                Ok(query::digest_of_list(reader, a)? == query::digest_of_list(reader, b)?)
             }
             _ => Ok(false),
         })

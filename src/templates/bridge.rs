@@ -20,6 +20,7 @@ struct JinjaObject {
     value: Value,
 }
 
+/// One of our values for a template. Lists, maps and objects are converted only as they are read.
 pub fn to_jinja(reader: &Reader, value: Value) -> Jinja {
     match value {
         Value::None => ().into(),
@@ -32,11 +33,12 @@ pub fn to_jinja(reader: &Reader, value: Value) -> Jinja {
     }
 }
 
-/// A fault becomes a value that fails when it is used.
+/// The result of a lookup, for a template. A fault becomes a value that fails when it is used.
 pub fn found_to_jinja(reader: &Reader, found: Result<Option<Value>>) -> Option<Jinja> {
     found.map_or_else(|fault| Some(raise(fault).into()), |found| Some(to_jinja(reader, found?)))
 }
 
+/// A template's value as one of ours. It fails for one that is undefined, too deep or too large.
 pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
     // A value can hold another many times over, and so be far larger than the work that made it.
     fn convert(value: &Jinja, depth: usize, count: &Cell<usize>) -> Result<Value, Error> {
@@ -82,7 +84,7 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
     convert(value, 0, &Cell::new(0))
 }
 
-/// None prints as nothing, and switches in lower case.
+/// How a value prints. None prints as nothing, and switches in lower case.
 pub fn plain_text(value: &Jinja) -> Cow<'_, str> {
     match value.kind() {
         ValueKind::None | ValueKind::Undefined => "".into(),
@@ -91,6 +93,7 @@ pub fn plain_text(value: &Jinja) -> Cow<'_, str> {
     }
 }
 
+/// The keyword arguments of a call, as a map of our values.
 pub fn keywords(named: &Kwargs) -> Result<Map, Error> {
     named.args().map(|key| Ok((key.into(), from_jinja(named.get(key)?)?))).collect()
 }

@@ -41,6 +41,7 @@ const LOOK: &[BuiltIn] = &embed![
 const FOR_ROUTES_ONLY: &[BuiltIn] =
     &embed!["archive.html", "tags.html", "search.html", "style.css", "site.js", "robots.txt"];
 
+/// The name of every template that comes with the program.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
     LOOK.iter().chain(FOR_ROUTES_ONLY).map(|(name, _)| *name)
 }
@@ -50,6 +51,7 @@ pub fn built_in(name: &str) -> Option<&'static str> {
     LOOK.iter().chain(FOR_ROUTES_ONLY).find(|(known, _)| *known == name).map(|(_, text)| *text)
 }
 
+/// Whether a built-in template is one that a route can name, but that is no layout for a post.
 pub fn is_for_routes_only(name: &str) -> bool {
     FOR_ROUTES_ONLY.iter().any(|(known, _)| *known == name)
 }

@@ -21,6 +21,7 @@ const TESTS: [(&str, &[&str]); 7] = [
     ("in", &["in"]),
 ];
 
+/// Adds the filter that rewritten comparisons call, and the tests that mean the same.
 pub fn register(environment: &mut Environment<'static>) {
     environment.add_filter(COMPARE_FILTER, |state: &State, _: &Jinja, chain: Rest<Jinja>| compare_chain(state, &chain));
     for (operator, names) in TESTS {

@@ -12,6 +12,7 @@ use crate::query::Reader;
 use crate::script::{Scripts, SiteScripts};
 use crate::source::SourcePath;
 
+/// Makes a new Jinja environment ready for use.
 pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, &Scripts);
 
 /// The engines of one build. A build that renders nothing makes none.
@@ -22,6 +23,7 @@ pub struct Templates {
 }
 
 impl Templates {
+    /// Starts with no environment. `set_up` runs for each that a page comes to need.
     pub fn new(scripts: SiteScripts, set_up: SetUp) -> Arc<Self> {
         Arc::new(Self { scripts, environments: Pool::default(), set_up })
     }
@@ -38,18 +40,22 @@ struct Inner {
 }
 
 impl Context {
+    /// For one page or body, which has used no snippet yet.
     pub fn new(reader: Reader, templates: &Arc<Templates>) -> Self {
         Self(Arc::new(Inner { reader, templates: templates.clone(), snippets: Mutex::default() }))
     }
 
+    /// The only way from here to the site.
     pub fn reader(&self) -> &Reader {
         &self.0.reader
     }
 
+    /// The extensions and helpers, as loaded for the reader's language.
     pub fn scripts(&self) -> &Scripts {
         self.0.templates.scripts.of(self.reader().language())
     }
 
+    /// Lends `work` a Jinja environment whose filters and functions see this context.
     pub(super) fn with_environment<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {
         let Templates { environments, set_up, .. } = &*self.0.templates;
         let make = |slot: &Slot<Self>| {
@@ -68,6 +74,7 @@ impl Context {
         result
     }
 
+    /// Notes a snippet that goes around other text, and what is to be printed at its end.
     pub fn start_snippet(&self, name: &str, ending: &str) {
         self.0.snippets.lock().started.push(Started { name: name.to_owned(), ending: ending.to_owned() });
     }
@@ -96,6 +103,7 @@ impl Context {
         result
     }
 
+    /// Counts text towards the limit on what one post embeds, and fails past it.
     pub fn count_embedded_bytes(&self, bytes: usize) -> Result<()> {
         self.0.snippets.lock().count_embedded_bytes(bytes)
     }

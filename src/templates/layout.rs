@@ -7,6 +7,7 @@ use crate::source::extension;
 
 pub const ROOT_BLOCK: &str = "content";
 
+/// A template whose header and layout have been turned into plain Jinja.
 pub struct Prepared {
     /// Each line is where it is in the file.
     pub jinja: String,
@@ -77,6 +78,7 @@ fn only_frames_content(body: &str, tags: &[JinjaTag], blocks: &[&JinjaTag]) -> b
     }
 }
 
+/// Turns a template's `layout` into Jinja's `extends`, and keeps each line where it is.
 pub fn prepare(
     origin: Origin,
     exists: impl FnOnce(&str) -> Result<bool>,

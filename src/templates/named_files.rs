@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::query::{self, Map, Reader, Value, question, resize};
 use crate::source::{SourcePath, parent};
 
-/// Beside the page's post, else from the top of `_src`, else in `assets/`.
+/// The file that a template names: beside the page's post, else from the top of `_src`, else in `assets/`.
 pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
     let mut folders = Vec::new();
     if let Some(post) = reader.page().and_then(Value::as_post) {
@@ -22,6 +22,7 @@ pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
         .help("files are sought beside the post, then in _src and _src/assets"))
 }
 
+/// The image that a path or a file stands for, resized if there are options.
 pub fn image_file(reader: &Reader, given: &Value, options: &Map) -> Result<FileRef> {
     let file = match (given.as_file(), given.as_str()) {
         (Some(file), _) => (**file).clone(),

@@ -51,7 +51,7 @@ pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
     }
 }
 
-/// The answer to `question::Template`. `from` is the file that asks, or empty for a route.
+/// The file that a template's name leads to. `from` is the file that asks, or empty for a route.
 pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Option<String>> {
     let layers = layers(reader)?;
     let own = layers.iter().enumerate().find_map(|(layer, folder)| Some((layer, from.strip_prefix(folder)?)));
@@ -79,7 +79,7 @@ pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Optio
     Ok(None)
 }
 
-/// The answer to `question::TemplateSource`.
+/// Reads a template's file, and rewrites it into what Jinja is to compile.
 pub fn template_source(reader: &Reader, file: &str) -> Result<TemplateSource> {
     let mut warnings = Vec::new();
     let prepared = prepare(reader, file, &[], &mut warnings)?;
@@ -119,6 +119,7 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
     Ok(file)
 }
 
+/// The error for a missing template, with the names that are near it.
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
     let mut names: Vec<String> = built_in_names().filter(|known| *known != name).map(str::to_owned).collect();
     for folder in layers(reader).iter().flatten().filter_map(|folder| below_source(folder)) {

@@ -11,6 +11,7 @@ use crate::query::question;
 /// Each costs a run of the template.
 const MOST_PLACED: usize = 10;
 
+/// Renders with a Jinja environment, and gives its errors and warnings their files and lines.
 pub fn run<T>(context: &Context, render: impl Fn(&Environment<'static>) -> Result<T, Error>) -> Result<T> {
     let reader = context.reader();
     // Jinja finds its built-in filters without asking anyone.

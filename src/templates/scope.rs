@@ -16,6 +16,7 @@ use crate::query::{self, Map, Object, Reader, Value, question};
 /// No template can spell this name, under which a scope finds itself.
 const SELF: &str = "\0scope";
 
+/// The variables of a page or a body: `site`, `page`, its route's, and the fields of its item.
 pub struct PageScope {
     reader: Reader,
     item: Value,
@@ -27,6 +28,7 @@ pub struct PageScope {
 }
 
 impl PageScope {
+    /// Nothing is asked of the site until a template uses a name.
     pub fn new(reader: &Reader, item: Value, vars: Option<Arc<Map>>, output: Option<OutputPath>) -> Self {
         Self { reader: reader.clone(), item, vars, output, known: Mutex::default() }
     }
@@ -77,7 +79,7 @@ pub struct SnippetScope {
 }
 
 impl SnippetScope {
-    /// Later ones of `own` win.
+    /// Takes over the variables that the caller has at this point. Later ones of `own` win.
     pub fn new(caller: &State, own: impl Iterator<Item = (String, Jinja)>) -> Self {
         let names = caller.known_variables().into_iter().filter(|name| !is_function(name));
         let locals = names.filter_map(|name| Some((name.to_string(), caller.lookup(&name)?)));

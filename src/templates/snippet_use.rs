@@ -4,6 +4,7 @@ use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
 use crate::source::SourcePath;
 
+/// How many snippets and embeds a page has used, and which are open.
 #[derive(Default)]
 pub struct SnippetUse {
     /// Those that are being rendered, from the outermost.
@@ -16,12 +17,14 @@ pub struct SnippetUse {
     pub started: Vec<Started>,
 }
 
+/// A snippet that goes around other text, with what is still to be printed of it.
 pub struct Started {
     pub name: String,
     pub ending: String,
 }
 
 impl SnippetUse {
+    /// Opens a snippet. It fails for one that is open already, or past a limit.
     pub fn enter(&mut self, path: &SourcePath) -> Result<()> {
         if let Some(start) = self.open.iter().position(|open| open == path) {
             return Err(
@@ -33,12 +36,14 @@ impl SnippetUse {
         Ok(())
     }
 
+    /// Opens an embedded note. It fails past a limit.
     pub fn enter_embed(&mut self) -> Result<()> {
         self.count(self.open_embeds, "embedded notes")?;
         self.open_embeds += 1;
         Ok(())
     }
 
+    /// Adds to the text that the page has embedded. It fails past the limit.
     pub fn count_embedded_bytes(&mut self, bytes: usize) -> Result<()> {
         self.embedded_bytes += bytes;
         if self.embedded_bytes > limits::EMBEDDED_BYTES {

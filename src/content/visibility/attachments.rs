@@ -18,6 +18,7 @@ pub struct User<'a> {
     pub is_withheld: bool,
 }
 
+/// A file that is no post, and whose verdict depends on which texts use it.
 pub struct Attachment<'a> {
     pub path: &'a SourcePath,
     /// The folder of the public post that it is published with.

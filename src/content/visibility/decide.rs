@@ -121,7 +121,7 @@ impl<'a> Judge<'a> {
             for path in folders_above(&neighbours[0].path).filter(|path| seen.insert(*path)) {
                 let has_settings = !self.source.under(&format!("{path}/.obsidian/")).is_empty();
                 if has_settings || self.folders.get(path, LanguageId::DEFAULT).is_ok_and(|it| it.starts_vault) {
-                    match obsidian::set_aside(self.source, path) {
+                    match obsidian::excluded_files(self.source, path) {
                         Ok(files) => self.verdicts.withheld.extend(files),
                         Err(fault) => self.faults.push(fault),
                     }

@@ -13,7 +13,7 @@ use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
 use crate::source::{Source, file_name, parent};
 
-/// In one language.
+/// What a folder's descriptions say of the posts in it, in one language.
 #[derive(Default)]
 pub struct Folder {
     /// From the top of its descriptions and of those above. No post can override it.
@@ -24,7 +24,8 @@ pub struct Folder {
     pub starts_vault: bool,
 }
 
-/// Each is read when it is first asked for, by its path under `_src`.
+/// The folders of `data/`, as far as visibility goes. Each is read when it is first asked for, by its path under
+/// `_src`.
 pub struct Folders<'a> {
     source: &'a Source,
     config: &'a Config,
@@ -33,10 +34,12 @@ pub struct Folders<'a> {
 }
 
 impl<'a> Folders<'a> {
+    /// Starts with no folder read.
     pub fn new(source: &'a Source, config: &'a Config, headers: &'a HeaderCache) -> Self {
         Self { source, config, headers, known: HashMap::default() }
     }
 
+    /// What holds in a folder, with what it takes over from those above it.
     pub fn get(&mut self, path: &'a str, language: LanguageId) -> Result<Arc<Folder>> {
         if let Some(known) = self.known.get(&(path, language)) {
             return known.clone();

@@ -1,4 +1,4 @@
-//! The notes that a vault's own settings set aside.
+//! The notes that a vault's own settings exclude.
 
 use super::reason::Reason;
 use crate::diagnostic::{Origin, Result};
@@ -37,14 +37,14 @@ fn named_in_settings(source: &Source, vault: &str) -> Result<Vec<(String, Reason
         let typed = keys.iter().filter_map(value_at).flat_map(Data::items).filter_map(Data::as_str);
         let paths = typed.filter_map(|typed| join(vault, typed.trim().trim_start_matches('/')));
         named.extend(
-            paths.filter(|path| path != vault).map(|path| (path, Reason::SetAsideInObsidian(file.path.clone()))),
+            paths.filter(|path| path != vault).map(|path| (path, Reason::ExcludedInObsidian(file.path.clone()))),
         );
     }
     Ok(named)
 }
 
 /// The files of a vault that are templates, or excluded from publishing.
-pub fn set_aside(source: &Source, vault: &str) -> Result<Vec<(SourcePath, Reason)>> {
+pub fn excluded_files(source: &Source, vault: &str) -> Result<Vec<(SourcePath, Reason)>> {
     let mut named = named_in_settings(source, vault)?;
     // A clone may lack the settings.
     if source.file(&format!("{vault}/.obsidian/templates.json")).is_none() {

@@ -26,7 +26,7 @@ pub enum Reason {
     Backup,
     Copy,
     /// By this file of a vault's settings.
-    SetAsideInObsidian(SourcePath),
+    ExcludedInObsidian(SourcePath),
     InTemplatesFolder,
     SkippedName,
     NoPublicPost,
@@ -55,7 +55,7 @@ impl fmt::Display for Reason {
             Self::Unlisted => f.write_str("its header or its folder says `unlisted: true`"),
             Self::Backup => f.write_str("its name is that of a backup"),
             Self::Copy => f.write_str("its name is that of a copy from a sync tool, a merge or a file manager"),
-            Self::SetAsideInObsidian(file) => write!(f, "{} makes it a template, or excludes it", file.shown()),
+            Self::ExcludedInObsidian(file) => write!(f, "{} makes it a template, or excludes it", file.shown()),
             Self::InTemplatesFolder => f.write_str("it is in a vault's folder of templates"),
             Self::SkippedName => f.write_str("its name starts with _ or a dot"),
             Self::NoPublicPost => f.write_str("no post in its folder is public"),

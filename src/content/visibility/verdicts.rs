@@ -12,7 +12,7 @@ use crate::digest::{Digest, HashMap};
 use crate::formats::DataMap;
 use crate::source::SourcePath;
 
-/// Whatever has no entry here is public.
+/// What is withheld or unlisted, and why. Whatever has no entry here is public.
 #[derive(Default)]
 pub struct Verdicts {
     pub(super) withheld: BTreeMap<SourcePath, Reason>,
@@ -32,10 +32,12 @@ pub struct Verdicts {
 }
 
 impl Verdicts {
+    /// How public a post is that has not been withheld.
     pub fn of_post(&self, path: &SourcePath) -> Visibility {
         self.posts.get(&path.digest()).copied().unwrap_or_default()
     }
 
+    /// Why a file is withheld, if it is. Only a message may tell.
     pub fn why_withheld(&self, path: &SourcePath) -> Option<&Reason> {
         self.withheld.get(path)
     }
@@ -50,10 +52,12 @@ impl Verdicts {
         self.withheld.iter()
     }
 
+    /// The files that only their paths find, each with the reason.
     pub fn unlisted_files(&self) -> impl Iterator<Item = (&SourcePath, &Reason)> {
         self.unlisted_files.iter()
     }
 
+    /// The data ids of the folders that held withheld posts.
     pub fn withheld_categories(&self) -> impl Iterator<Item = &str> {
         self.categories.iter().map(String::as_str)
     }

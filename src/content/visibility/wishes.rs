@@ -27,6 +27,7 @@ pub struct Layer {
     pub rank: usize,
 }
 
+/// What a post's keys say of whether, and when, it is to be public.
 #[derive(Clone, Default)]
 pub struct Wish {
     pub draft: Option<Reason>,

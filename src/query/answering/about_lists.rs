@@ -7,9 +7,9 @@ use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
 use crate::query::answer::Reply;
+use crate::query::asking::equal_lists::index_by_contents;
 use crate::query::asking::group_urls::find_group_url;
 use crate::query::asking::pages::work_out;
-use crate::query::asking::twins::index_twins;
 use crate::query::objects::{PageRef, PostList};
 use crate::query::question;
 use crate::query::reader::{Answers, Reader, Replied};
@@ -25,7 +25,7 @@ impl Site {
     ) -> Result<Option<T>> {
         let placed = self.routing.read(asker, |placements| placements.output(path.digest()).cloned());
         match placed.as_ref().map(|placed| &placed.item) {
-            Some(Value::Object(Object::Page(page))) => asker.aside(|aside| read(aside, page)).map(Some),
+            Some(Value::Object(Object::Page(page))) => asker.unrecorded(|reader| read(reader, page)).map(Some),
             _ => Ok(None),
         }
     }
@@ -59,7 +59,7 @@ impl Answers<question::Groups> for Site {
         asked @ question::Groups(recipe, by): &question::Groups,
         asker: &Reader,
     ) -> Replied<'_, question::Groups> {
-        self.answer_once(asked, asker, |aside| self.lists.groups(&self.content, aside, recipe, &by.0, &by.1))
+        self.answer_once(asked, asker, |reader| self.lists.groups(&self.content, reader, recipe, &by.0, &by.1))
     }
 }
 
@@ -69,7 +69,7 @@ impl Answers<question::GroupUrl> for Site {
         asked @ question::GroupUrl(recipe): &question::GroupUrl,
         asker: &Reader,
     ) -> Replied<'_, question::GroupUrl> {
-        self.answer_once(asked, asker, |aside| find_group_url(aside, &PostList::Recipe(recipe.clone())))
+        self.answer_once(asked, asker, |reader| find_group_url(reader, &PostList::Recipe(recipe.clone())))
     }
 }
 
@@ -89,13 +89,13 @@ impl Answers<question::UnknownKey> for Site {
         asked @ question::UnknownKey(key): &question::UnknownKey,
         asker: &Reader,
     ) -> Replied<'_, question::UnknownKey> {
-        self.answer_once(asked, asker, |aside| Ok(unknown_key(&self.content, aside, key)))
+        self.answer_once(asked, asker, |reader| Ok(unknown_key(&self.content, reader, key)))
     }
 }
 
 impl Answers<question::Page> for Site {
     fn answer(&self, question::Page(path, field): &question::Page, asker: &Reader) -> Replied<'_, question::Page> {
-        self.read_page(path, asker, |aside, page| work_out(aside, page, *field)).map(Reply::Ready)
+        self.read_page(path, asker, |reader, page| work_out(reader, page, *field)).map(Reply::Ready)
     }
 }
 
@@ -105,7 +105,7 @@ impl Answers<question::PageGroupUrl> for Site {
         question::PageGroupUrl(path): &question::PageGroupUrl,
         asker: &Reader,
     ) -> Replied<'_, question::PageGroupUrl> {
-        self.read_page(path, asker, |aside, page| find_group_url(aside, &page.pages.list)).map(Reply::Ready)
+        self.read_page(path, asker, |reader, page| find_group_url(reader, &page.pages.list)).map(Reply::Ready)
     }
 }
 
@@ -115,8 +115,8 @@ impl Answers<question::PagePaths> for Site {
         asked @ question::PagePaths(pages, route, count): &question::PagePaths,
         asker: &Reader,
     ) -> Replied<'_, question::PagePaths> {
-        self.answer_once(asked, asker, |aside| {
-            Ok(self.routing.read(aside, |placements| {
+        self.answer_once(asked, asker, |reader| {
+            Ok(self.routing.read(reader, |placements| {
                 let paths: Vec<_> = (0..*count).map(|index| placements.page_at(*pages, index, *route)).collect();
                 Digest::of_value(&paths)
             }))
@@ -127,13 +127,13 @@ impl Answers<question::PagePaths> for Site {
 impl Answers<question::EqualRoutedList> for Site {
     fn answer(
         &self,
-        question::EqualRoutedList(likeness): &question::EqualRoutedList,
+        question::EqualRoutedList(contents): &question::EqualRoutedList,
         asker: &Reader,
     ) -> Replied<'_, question::EqualRoutedList> {
-        let index = asker.once(&self.twins, Digest::ABSENT, |aside| {
-            index_twins(aside, self.routing.read(aside, |placements| placements.lists.clone()))
+        let index = asker.once(&self.routed_lists, Digest::ABSENT, |reader| {
+            index_by_contents(reader, self.routing.read(reader, |placements| placements.lists.clone()))
         })?;
-        Ok(Reply::Ready(index.get(likeness).cloned()))
+        Ok(Reply::Ready(index.get(contents).cloned()))
     }
 }
 

@@ -35,7 +35,7 @@ impl FromStr for Now {
 }
 
 impl Now {
-    /// The same time, however often it is read.
+    /// Fixes the time, so that it is the same however often it is read.
     pub fn stopped(self) -> Result<Self> {
         let at = match self.at {
             Some(at) => at,
@@ -44,6 +44,7 @@ impl Now {
         Ok(Self { at: Some(at), ..self })
     }
 
+    /// The moment that it stands for, with its shift.
     pub fn moment(&self, zone: &TimeZone) -> Result<Timestamp> {
         let start = match &self.at {
             Some(typed) => Date::parse(typed, zone)?.moment(),
@@ -66,24 +67,27 @@ fn pinned() -> Result<Option<Timestamp>> {
     })
 }
 
-/// Pages that are reused ask their questions again, so it hears from them too.
+/// The time of one build, and what the site has learned of it. Pages that are reused ask their questions again, so it
+/// hears from them too.
 pub struct Clock {
     now: Date,
     was_read: AtomicBool,
     next_boundary: Mutex<Option<Timestamp>>,
 }
 
+/// A moment from the two numbers that a question holds it as.
 pub fn moment_at(seconds: i64, nanoseconds: i32) -> Timestamp {
     Timestamp::new(seconds, nanoseconds).unwrap_or_default()
 }
 
 impl Clock {
+    /// Reads the time, once for the whole build.
     pub fn new(now: &Now, zone: &TimeZone) -> Result<Self> {
         let now = Date::at(now.moment(zone)?, zone);
         Ok(Self { now, was_read: AtomicBool::new(false), next_boundary: Mutex::default() })
     }
 
-    /// For loading the posts. Unlike a question, it leaves no mark.
+    /// The time for loading the posts. Unlike a question, it does not count as the site looking.
     pub fn moment(&self) -> Timestamp {
         self.now.moment()
     }
@@ -94,6 +98,7 @@ impl Clock {
         self.now
     }
 
+    /// Whether a moment has come. One that has not is noted as a time at which the site will change.
     pub(super) fn has_passed(&self, moment: Timestamp) -> bool {
         let has_passed = moment <= self.now().moment();
         if !has_passed {

@@ -94,6 +94,7 @@ pub fn snippet_files(source: &Source, name: &str) -> Arc<[SourcePath]> {
     source.under(&sought).iter().filter(fits).map(|file| file.path.clone()).collect()
 }
 
+/// The words that suggest what a mistyped name could have meant.
 pub fn near_names(content: &Content, phrases: &Phrases, names: Names, typed: &str) -> Option<String> {
     let below = |folder: &'static str| content.source.under(folder).iter().map(|file| &file.path[folder.len()..]);
     let without_extension = |file| str::rsplit_once(file, '.').map_or("", |(name, _)| name);

@@ -11,6 +11,7 @@ use crate::locale::LanguageCode;
 use crate::query::field_names::LanguageField;
 use crate::query::value::{Object, Value};
 
+/// What templates see in a built-in field of a language.
 pub fn language_field(content: &Content, language: &Language, field: LanguageField) -> Value {
     let base = &content.config.url;
     match field {
@@ -34,10 +35,12 @@ fn key_or_lang(content: &Content, keys: &DataMap, language: LanguageId, key: &st
     })
 }
 
+/// What a post's header, or its folders' defaults, have under a key.
 pub fn header_key(content: &Content, post: &Post, key: &str) -> Result<Option<Value>> {
     key_or_lang(content, &post.meta, post.language, key)
 }
 
+/// What a category's description has under a key.
 pub fn meta_key(content: &Content, id: CategoryId, key: &str) -> Result<Option<Value>> {
     let category = content.category(id)?;
     key_or_lang(content, &category.meta, category.language, key)
@@ -102,10 +105,12 @@ impl Phrases {
         self.0.get_or_try(language.digest(), || phrases_of(content, language).map(Arc::new))
     }
 
+    /// A phrase in just this language, as text or as a map of plural forms.
     pub fn get(&self, content: &Content, language: &LanguageCode, key: &str) -> Result<Option<Value>> {
         Ok(self.of(content, language)?.get(key).map(Value::from))
     }
 
+    /// The words that suggest which phrase a mistyped key could have meant.
     pub fn near(&self, content: &Content, typed: &str) -> Option<String> {
         did_you_mean(typed, self.of(content, &content.config.languages.all()[0].code).ok()?.keys())
     }

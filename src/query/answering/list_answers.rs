@@ -34,7 +34,7 @@ impl Members {
     }
 }
 
-/// Each memo goes by a list's identity, and where it applies, by a key.
+/// The lists, groupings and indexes that this build has worked out, by the identity of their list.
 pub struct Lists {
     pub links: LinkGraph,
     tags: OnceLock<TagIndex>,
@@ -44,6 +44,7 @@ pub struct Lists {
 }
 
 impl Lists {
+    /// Starts with no list, and with the links that an earlier build read.
     pub fn new(links: LinkCache) -> Self {
         Self {
             links: LinkGraph::new(links),
@@ -54,6 +55,7 @@ impl Lists {
         }
     }
 
+    /// Remembers a list that the routes chose, so that recipes can start from it.
     pub fn keep(&self, identity: Digest, members: &Arc<[PostId]>) {
         self.members.keep(identity, Members::new(members.clone()));
     }
@@ -81,41 +83,42 @@ impl Lists {
     }
 
     fn follow(&self, content: &Content, asker: &Reader, recipe: &Recipe) -> Result<Arc<Members>> {
-        asker.once(&self.members, recipe.traits.identity, |aside| {
-            let ids_of = |inner: &Recipe| Ok::<_, Diagnostic>(self.follow(content, aside, inner)?.ids.clone());
+        asker.once(&self.members, recipe.traits.identity, |reader| {
+            let ids_of = |inner: &Recipe| Ok::<_, Diagnostic>(self.follow(content, reader, inner)?.ids.clone());
             Ok(Members::new(match &recipe.making {
                 Making::Posts(id) => content.category(*id)?.listed.posts.as_slice().into(),
                 Making::AllPosts(id) => content.category(*id)?.listed.all_posts.as_slice().into(),
                 Making::Unlisted(id, false) => content.category(*id)?.unlisted.posts.as_slice().into(),
                 Making::Unlisted(id, true) => content.category(*id)?.unlisted.all_posts.as_slice().into(),
-                Making::Backlinks(post) => self.links.backlinks(content, aside, *post)?,
+                Making::Backlinks(post) => self.links.backlinks(content, reader, *post)?,
                 Making::Related(post, count) => {
                     self.tags.get_or_init(|| TagIndex::new(content)).related(content, *post, *count)
                 }
                 Making::Kept(_) => return Err(Diagnostic::new("the routes no longer make this list")),
                 Making::Both(first, second) => {
-                    merge(aside, &ids_of(first)?, &ids_of(second)?, recipe.traits.is_ordered)?
+                    merge(reader, &ids_of(first)?, &ids_of(second)?, recipe.traits.is_ordered)?
                 }
                 Making::Step(inner, Step::Where(key, wanted)) => {
-                    let make = |aside: &Reader| {
-                        Ok(Arc::new(WhereIndex::new(aside, &self.follow(content, aside, inner)?.ids, key)?))
+                    let make = |reader: &Reader| {
+                        Ok(Arc::new(WhereIndex::new(reader, &self.follow(content, reader, inner)?.ids, key)?))
                     };
-                    aside.once(&self.indexes, inner.traits.identity.and(key), make)?.members_with(wanted.as_deref())
+                    reader.once(&self.indexes, inner.traits.identity.and(key), make)?.members_with(wanted.as_deref())
                 }
                 Making::Step(inner, Step::Group(label)) => {
-                    self.grouping(content, aside, inner, &label.key)?.members_of(label)
+                    self.grouping(content, reader, inner, &label.key)?.members_of(label)
                 }
-                Making::Step(inner, step) => apply(aside, &inner.traits, &ids_of(inner)?, step)?,
+                Making::Step(inner, step) => apply(reader, &inner.traits, &ids_of(inner)?, step)?,
             }))
         })
     }
 
     fn grouping(&self, content: &Content, asker: &Reader, recipe: &Recipe, key: &str) -> Result<Arc<Grouping>> {
-        asker.once(&self.groupings, recipe.traits.identity.and(key), |aside| {
-            Ok(Arc::new(Grouping::new(aside, &recipe.traits, &self.follow(content, aside, recipe)?.ids, key)?))
+        asker.once(&self.groupings, recipe.traits.identity.and(key), |reader| {
+            Ok(Arc::new(Grouping::new(reader, &recipe.traits, &self.follow(content, reader, recipe)?.ids, key)?))
         })
     }
 
+    /// A list's groups by a key, in a language's order, each with the recipe for its posts.
     pub fn groups(
         &self,
         content: &Content,
@@ -152,7 +155,7 @@ pub fn group_page(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &Gr
     let mut namesakes = routing.read(asker, |all| all.groups(key, name).to_vec());
     namesakes.sort_by_key(|group| group.label.category != category);
     for (rank, group) in namesakes.iter().enumerate() {
-        if asker.aside(|aside| members(aside, &group.posts))?.contains(&post) {
+        if asker.unrecorded(|reader| members(reader, &group.posts))?.contains(&post) {
             return Ok(Some(GroupPage { rank, url: base.of(&group.path) }));
         }
     }
@@ -160,7 +163,7 @@ pub fn group_page(base: &BaseUrl, routing: &Routing, asker: &Reader, sought: &Gr
 }
 
 /// The warning for a key of `sort_by`, `where` or `group_by` that no post has. A draft's keys count.
-pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Option<Diagnostic> {
+pub fn unknown_key(content: &Content, reader: &Reader, key: &str) -> Option<Diagnostic> {
     let tree = &content.tree;
     let first = key.split('.').next().unwrap_or(key);
     let is_built_in = PostField::named(first).is_some();
@@ -174,13 +177,13 @@ pub fn unknown_key(content: &Content, aside: &Reader, key: &str) -> Option<Diagn
     }
     let posts = || tree.posts().iter().map(|post| Value::from(post.id()));
     // A key that fails is there, and whoever reads it reports that.
-    if tree.posts().is_empty() || posts().any(|post| !matches!(field_at(aside, &post, key), Ok(None))) {
+    if tree.posts().is_empty() || posts().any(|post| !matches!(field_at(reader, &post, key), Ok(None))) {
         return None;
     }
-    // The slip is in the last part, or else in the first.
+    // The mistake is in the last part, or else in the first.
     let mut names = HashSet::default();
-    for holder in posts().filter_map(|post| field_at(aside, &post, outer).ok()?) {
-        names.extend(names_of(aside, &holder).iter().map(|name| format!("{outer}.{name}")));
+    for holder in posts().filter_map(|post| field_at(reader, &post, outer).ok()?) {
+        names.extend(names_of(reader, &holder).iter().map(|name| format!("{outer}.{name}")));
     }
     if names.is_empty() && is_built_in {
         return None;

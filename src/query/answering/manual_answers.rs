@@ -85,10 +85,12 @@ impl Manuals {
         self.0.get_or_try(section.0, || work_out_order(content, content.category(section)?).map(Arc::new))
     }
 
+    /// A section's pages and subsections, in their author's order.
     pub fn entries(&self, content: &Content, section: CategoryId) -> Result<Arc<[ManualEntry]>> {
         Ok(self.order(content, section)?.entries.as_slice().into())
     }
 
+    /// The sidebar of the manual in `root`, opened around `here`.
     pub fn outline(
         &self,
         content: &Content,

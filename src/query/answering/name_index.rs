@@ -34,7 +34,7 @@ struct Candidate<'a> {
     is_alias: bool,
 }
 
-/// In order.
+/// Every name that a wiki link can give, sorted for a binary search.
 pub struct NameIndex(Vec<Naming>);
 
 fn key_of(name: &str) -> Digest {
@@ -42,6 +42,7 @@ fn key_of(name: &str) -> Digest {
 }
 
 impl NameIndex {
+    /// Gathers the names and aliases of all posts and publishable files.
     pub fn new(content: &Content) -> Self {
         let mut all = Vec::with_capacity(2 * content.tree.posts().len());
         for (post, rank) in content.tree.posts().iter().zip(0..).filter(|(post, _)| !post.is_introduction) {
@@ -85,7 +86,8 @@ impl NameIndex {
         entries
     }
 
-    /// A name may have the end of its folder's path in front.
+    /// The posts and files that go by a name, the likeliest first. A name may have the end of its folder's path in
+    /// front.
     pub fn find(&self, content: &Content, language: LanguageId, typed: &str) -> Arc<[Value]> {
         let sought = fold_name(typed);
         let folder = format!("/{}", parent(&sought));

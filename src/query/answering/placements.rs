@@ -36,7 +36,7 @@ pub struct PlacedGroup {
     pub posts: PostList,
 }
 
-/// In each table the first route wins.
+/// Which output each post, page, group and file has. In each table the first route wins.
 #[derive(Default)]
 pub struct Placements {
     outputs: HashMap<Digest, Arc<Placed>>,
@@ -57,6 +57,7 @@ fn group_id(key: &str, name: &str) -> Digest {
 }
 
 impl Placements {
+    /// Enters an output, as the page of its item if that has none yet.
     pub fn place(&mut self, placed: &Arc<Placed>) {
         self.outputs.insert(placed.path.digest(), placed.clone());
         let Value::Object(item) = &placed.item else { return };
@@ -103,11 +104,12 @@ impl Placements {
         self.groups.entry(group_id(&label.key, &label.name)).or_default().push(group);
     }
 
-    /// By the digest of an output path.
+    /// The output whose path has this digest.
     pub fn output(&self, path: Digest) -> Option<&Arc<Placed>> {
         self.outputs.get(&path)
     }
 
+    /// A post's own page, which its `url` leads to.
     pub fn post(&self, id: PostId) -> Option<&Arc<Placed>> {
         self.posts.get(&id)
     }
@@ -117,32 +119,38 @@ impl Placements {
         self.pages.get(&(pages, index, route)).or_else(|| self.pages.get(&(pages, index, None)))
     }
 
+    /// The path of one page of a list.
     pub(super) fn page(&self, page: &PageRef) -> Option<&OutputPath> {
         self.page_at(page.pages.identity, page.index, page.route)
     }
 
+    /// The first page of a category's routed list.
     pub(super) fn first_page(&self, id: CategoryId) -> Option<&PageRef> {
         self.first_pages.get(&id)
     }
 
-    /// Its index post, else its first list page, else the route that was given it.
+    /// The page of a category: its index post, else its first list page, else the route that was given it.
     pub(super) fn category(&self, id: CategoryId, index: Option<PostId>) -> Option<&OutputPath> {
         let of_index = index.and_then(|post| self.post(post)).map(|placed| &placed.path);
         of_index.or_else(|| self.page(self.first_page(id)?)).or_else(|| self.categories.get(&id))
     }
 
+    /// The routed groups that have this key and name, in the order of their routes.
     pub(super) fn groups(&self, key: &str, name: &str) -> &[PlacedGroup] {
         self.groups.get(&group_id(key, name)).map_or(&[], Vec::as_slice)
     }
 
+    /// Enters a language's search page.
     pub fn place_search(&mut self, language: LanguageId, page: OutputPath) {
         self.search_pages.insert(language, page);
     }
 
+    /// A language's own search page, if a route made one.
     pub(super) fn search_page(&self, language: LanguageId) -> Option<&OutputPath> {
         self.search_pages.get(&language)
     }
 
+    /// Where a route put a file, if any did.
     pub fn file(&self, file: &FileRef) -> Option<&OutputPath> {
         self.files.get(file)
     }
@@ -156,7 +164,7 @@ pub struct Routing {
 }
 
 impl Routing {
-    /// With room for a page for each of so many posts.
+    /// Starts with no output, and with room for a page for each of so many posts.
     pub fn new(posts: usize) -> Self {
         let mut placements = Placements::default();
         placements.outputs.reserve(posts + posts / 4);
@@ -164,26 +172,28 @@ impl Routing {
         Self { growing: placements.into(), placed: AtomicUsize::new(0), finished: OnceLock::new() }
     }
 
-    /// Whoever looks before the end is marked, so that nothing that rests on it is kept.
+    /// Looks at the placements. While routes may still change them, what the asker learns counts as provisional.
     pub fn read<T>(&self, asker: &Reader, read: impl FnOnce(&Placements) -> T) -> T {
         if let Some(placements) = self.finished.get() {
             return read(placements);
         }
-        asker.note_unsettled();
+        asker.note_provisional();
         read(&self.growing.read())
     }
 
+    /// Enters an output while the routes are read.
     pub fn place(&self, placed: &Arc<Placed>) {
         self.growing.write().place(placed);
         self.placed.fetch_add(1, Ordering::Relaxed);
     }
 
+    /// Enters a language's search page while the routes are read.
     pub fn place_search(&self, language: LanguageId, page: OutputPath) {
         self.growing.write().place_search(language, page);
         self.placed.fetch_add(1, Ordering::Relaxed);
     }
 
-    /// `corrected` stands in for the placements so far if some outputs lost their paths.
+    /// Ends the routing. `corrected` stands in for the placements so far if some outputs lost their paths.
     pub fn finish(&self, corrected: Option<Placements>) {
         self.finished.get_or_init(|| corrected.unwrap_or_else(|| std::mem::take(&mut self.growing.write())));
     }
@@ -193,6 +203,7 @@ impl Routing {
         self.placed.load(Ordering::Relaxed)
     }
 
+    /// Whether all routes have been read, so that no URL will change.
     pub fn is_finished(&self) -> bool {
         self.finished.get().is_some()
     }

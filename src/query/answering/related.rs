@@ -10,6 +10,7 @@ use crate::source::nfc;
 /// A post's position in the tree.
 type Rank = usize;
 
+/// Which posts have each tag, and how much sharing that tag counts.
 pub struct TagIndex {
     /// For each tag, its posts in the usual order.
     posts: Vec<Vec<Rank>>,
@@ -20,6 +21,7 @@ pub struct TagIndex {
 }
 
 impl TagIndex {
+    /// Reads the tags of every listed post.
     pub fn new(content: &Content) -> Self {
         let mut numbers = HashMap::default();
         let mut index = Self { posts: Vec::new(), weights: Vec::new(), tags: Vec::new() };
@@ -41,6 +43,7 @@ impl TagIndex {
         index
     }
 
+    /// The posts that share the most with this one by their tags, the closest first.
     pub fn related(&self, content: &Content, post: PostId, count: usize) -> Arc<[PostId]> {
         let Some(own_rank) = content.tree.rank(post) else { return Arc::default() };
         let own = &self.tags[own_rank];

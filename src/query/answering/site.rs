@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::media::Images;
 use crate::query::answer::Reply;
-use crate::query::asking::twins::Twins;
+use crate::query::asking::equal_lists::RoutedLists;
 use crate::query::objects::PageRef;
 use crate::query::question::{Ask, Memos};
 use crate::query::reader::{Reader, Replied, RouteState};
@@ -31,6 +31,7 @@ pub struct Settings {
     pub allow_commands: bool,
 }
 
+/// The content and the routes of one build, with all that has been worked out of them. No page can reach it.
 pub struct Site {
     pub content: Content,
     pub routing: Routing,
@@ -40,12 +41,13 @@ pub struct Site {
     pub(super) names: OnceLock<NameIndex>,
     pub(super) manuals: Manuals,
     pub(super) phrases: Phrases,
-    pub(super) twins: Memo<Twins>,
+    pub(super) routed_lists: Memo<RoutedLists>,
     pub(super) files: FileCache,
     answers: Memos,
 }
 
 impl Site {
+    /// A site whose routes are still to be read. `links` are those that an earlier build read.
     pub fn new(content: Content, clock: Clock, settings: Settings, links: LinkCache) -> Self {
         // The site changes at that moment.
         content.tree.verdicts.next_turn.inspect(|&moment| _ = clock.has_passed(moment));
@@ -58,7 +60,7 @@ impl Site {
             names: OnceLock::new(),
             manuals: Manuals::default(),
             phrases: Phrases::default(),
-            twins: Memo::default(),
+            routed_lists: Memo::default(),
             files: FileCache::default(),
             answers: Memos::default(),
         }
@@ -71,9 +73,9 @@ impl Site {
         asker: &Reader,
         work: impl FnOnce(&Reader) -> Result<Q::Answer>,
     ) -> Replied<'static, Q> {
-        let (answer, digest) = asker.once(Q::memo(&self.answers), Digest::of_value(question), |aside| {
-            let answer = work(aside)?;
-            let digest = aside.digest_answer(&answer);
+        let (answer, digest) = asker.once(Q::memo(&self.answers), Digest::of_value(question), |reader| {
+            let answer = work(reader)?;
+            let digest = reader.digest_answer(&answer);
             Ok((answer, digest))
         })?;
         Ok(Reply::Digested(answer, digest))
@@ -87,13 +89,13 @@ impl Site {
 
     /// Lets the build itself ask, without a record.
     pub fn unrecorded<T>(&self, asker: &Reader, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
-        asker.aside(work)
+        asker.unrecorded(work)
     }
 
     /// The reader for a body that `asker` waits for, and how many bodies wait for it in all.
     pub fn reader_for_body(&self, asker: &Reader, post: PostId) -> Result<(Reader, usize)> {
         if !self.routing.is_finished() {
-            asker.note_unsettled();
+            asker.note_provisional();
         }
         let Some(length) = asker.embedding_posts().position(|open| open == post) else {
             return Ok((asker.for_body(post, self.content.post(post)?.language), asker.embedding_posts().count()));
@@ -102,7 +104,7 @@ impl Site {
         let mut cycle = files.collect::<Result<Vec<_>>>()?;
         cycle.reverse();
         // A body that reads itself fails the same way wherever the work began, so a filter may pass over that.
-        let kind = if length == 0 && !asker.is_aside() { Kind::Plain } else { Kind::Cycle };
+        let kind = if length == 0 && !asker.is_unrecorded() { Kind::Plain } else { Kind::Cycle };
         Err(Diagnostic::cycle(cycle)
             .help("break the chain; a post's own content, summary, toc and word_count can be read only in its layout")
             .of_kind(kind))
@@ -113,6 +115,7 @@ impl Site {
         self.lists.links.news()
     }
 
+    /// What is known of the images so far, for whoever resizes them.
     pub fn images(&self) -> &Images {
         &self.files.images
     }

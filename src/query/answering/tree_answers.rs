@@ -23,6 +23,7 @@ use crate::query::recipe::Recipe;
 use crate::query::value::Value;
 use crate::source::{CommitTime, file_name, join, nfc};
 
+/// What templates see in a built-in field of a post.
 pub fn post_field<'a>(
     content: &'a Content,
     routing: &Routing,
@@ -80,10 +81,12 @@ pub fn post_field<'a>(
     Ok(Reply::Ready(value))
 }
 
+/// The `prev_post` or `next_post` that a route gave an output.
 pub fn neighbour(placed: Option<&Arc<Placed>>, field: PostField) -> Option<PostId> {
     placed.and_then(|placed| if field == PostField::PrevPost { placed.prev_post } else { placed.next_post })
 }
 
+/// What a body is rendered from. The file is read only if a page wants that, and not for a check.
 pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a, Arc<BodySource>> {
     let Post { path, content_type, is_template, markdown, summary, .. } = post;
     let inputs = post.body_digest.with(Digest::of_value(&(path, content_type, is_template, markdown, summary)));
@@ -106,13 +109,13 @@ pub fn body_source<'a>(content: &'a Content, post: &'a Post) -> Reply<'a, Arc<Bo
 /// The post that a `parent` like `[[Name|text]]` means.
 fn note_named(asker: &Reader, language: LanguageId, link: &str) -> Result<Option<PostId>> {
     let name = Name::new(link.split(['|', '#', ']']).next().unwrap_or(link));
-    let found = asker.aside(|aside| aside.ask(question::Named(language, name)))?;
+    let found = asker.unrecorded(|reader| reader.ask(question::Named(language, name)))?;
     Ok(found.iter().find_map(Value::as_post))
 }
 
-/// As a question it is worked out once, however many posts have the same slip.
+/// As a question it is worked out once, however many posts have the same mistake.
 fn near_post(asker: &Reader, typed: &str) -> Option<String> {
-    asker.aside(|aside| Ok(near_name(aside, Names::Posts, typed))).ok()?
+    asker.unrecorded(|reader| Ok(near_name(reader, Names::Posts, typed))).ok()?
 }
 
 fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> {
@@ -170,6 +173,7 @@ fn git(content: &Content, post: &Post) -> Value {
     ])
 }
 
+/// What templates see in a built-in field of a category.
 pub fn category_field(
     content: &Content,
     routing: &Routing,
@@ -202,6 +206,7 @@ pub fn category_field(
     })
 }
 
+/// What a category is called on a page: as its description says, else after its folder.
 pub fn display_name(category: &Category) -> String {
     match category.meta.get("display_name").and_then(Data::as_str) {
         Some(given) => given.to_owned(),
@@ -210,7 +215,8 @@ pub fn display_name(category: &Category) -> String {
     }
 }
 
-/// `is_withheld` says which kind of category counts.
+/// The post, category or list that a path names, seen from a category. `is_withheld` says which kind of category
+/// counts.
 pub fn lookup(content: &Content, from: &Category, typed: &str, is_withheld: bool) -> Option<Value> {
     let path = join(&from.data_id, typed)?;
     let category = |data_id: &str| {
@@ -223,6 +229,7 @@ pub fn lookup(content: &Content, from: &Category, typed: &str, is_withheld: bool
     }
 }
 
+/// The post or the publishable file at a path under `_src`.
 pub fn linked(content: &Content, language: LanguageId, path: &str) -> Option<Value> {
     if let Some(post) = post_linked(content, language, path) {
         return Some(post.id().into());

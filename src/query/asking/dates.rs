@@ -32,12 +32,13 @@ pub fn exact_date(reader: &Reader, value: &Value) -> Result<Date> {
     }
 }
 
+/// A date by a pattern, in English. Of `site.now`, the page depends only on that text.
 pub fn strftime(reader: &Reader, date: &Value, format: &str) -> Result<String> {
     let Value::Object(Object::Now) = date else { return exact_date(reader, date)?.strftime(format) };
     reader.ask(question::NowAsText(TimeFormat::Strftime(Name::new(format))))
 }
 
-/// `format` is a style or a pattern.
+/// A date in a language, by a style or a pattern.
 pub fn format_date(reader: &Reader, date: &Value, language: &LanguageCode, format: &str) -> Result<String> {
     let Value::Object(Object::Now) = date else {
         return locale::format_date(exact_date(reader, date)?, language, format);

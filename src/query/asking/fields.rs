@@ -25,7 +25,7 @@ use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::{SourcePath, join};
 
-/// None if there is no such field.
+/// What `value.name` gives, or none if there is no such field.
 pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>> {
     let object = match value {
         Value::Object(object) => object,
@@ -185,7 +185,7 @@ pub fn post_path(reader: &Reader, post: PostId) -> Result<SourcePath> {
     SourcePath::resolve(DATA_DIR, &in_data)
 }
 
-/// `holder` is the site or a config.
+/// The keys of `holder`, which is the site or a language's config.
 pub fn config_keys(reader: &Reader, holder: &Value) -> Result<Arc<[Arc<str>]>> {
     let language = if let Value::Object(Object::Config(language)) = holder { *language } else { reader.language() };
     reader.ask(question::ConfigKeys(language))

@@ -20,11 +20,12 @@ pub fn near_name(reader: &Reader, names: Names, typed: &str) -> Option<String> {
     reader.ask(question::Near(names, Name::new(typed))).ok()?
 }
 
-/// Only for a message: no output may show that such a file exists.
+/// Why a file is withheld, if it is. Only for a message: no output may show that such a file exists.
 pub fn why_withheld(reader: &Reader, path: &str) -> Result<Option<String>> {
     reader.ask(question::WhyWithheld(SourcePath::new(path)))
 }
 
+/// The error for a missing file, which says why it is withheld or suggests a near name.
 pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
     match why_withheld(reader, path) {
         Ok(Some(reason)) => Diagnostic::new(format!("{SOURCE_DIR}/{path} is withheld, since {reason}"))
@@ -37,6 +38,7 @@ pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
     }
 }
 
+/// The decoded text of a file that must exist.
 pub fn read_text(reader: &Reader, path: &SourcePath) -> Result<Arc<str>> {
     reader.ask(question::Text(path.clone()))?.ok_or_else(|| no_such_file(reader, path))
 }
@@ -63,16 +65,18 @@ pub fn config_place_in(reader: &Reader, section: &str, key: &str) -> Place {
     Origin { file: &path.shown(), text: &read_text(reader, &path).unwrap_or_default() }.key_in(section, key)
 }
 
+/// What `site.load` gives for a path: the file's data.
 pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
     let path = SourcePath::resolve("", typed)?;
     reader.ask(question::Data(path.clone()))?.ok_or_else(|| no_such_file(reader, &path))
 }
 
-/// None for a file that is no image, and with a warning for a broken one.
+/// An image's size. None for a file that is no image, and with a warning for a broken one.
 pub fn image_facts(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<ImageFacts>> {
     reader.ask(question::ImageSize(file.clone()))
 }
 
+/// What templates see in a field of a file. Reading `url` publishes the file.
 pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
     Ok(match field {
         FileField::Path => (*file.path).into(),
@@ -99,6 +103,7 @@ fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
     Ok(Some(url))
 }
 
+/// The same file with one more resize, from the options that a template or a script gave.
 pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
     const KEYS: [&str; 7] = ["width", "height", "fit", "format", "quality", "lossless", "grayscale"];
     let mut is_lossless = None;

@@ -14,7 +14,7 @@ pub fn named_group_page(reader: &Reader, key: &str, name: &str, among: Namesakes
     reader.ask(question::NamedGroupUrl(group.into()))
 }
 
-/// `posts` are the group's.
+/// The URL of the group whose posts these are, if it has a page.
 pub fn group_url(reader: &Reader, posts: &PostList) -> Result<Option<String>> {
     match posts {
         PostList::Recipe(recipe) => reader.ask(question::GroupUrl(recipe.clone())),

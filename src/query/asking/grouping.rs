@@ -20,6 +20,7 @@ pub fn push_once(members: &mut Vec<PostId>, id: PostId) {
     }
 }
 
+/// The posts of a list by each value that they have under one key.
 pub struct Grouping {
     /// By folded name.
     groups: IndexMap<String, (Label, Vec<PostId>)>,
@@ -28,6 +29,7 @@ pub struct Grouping {
 }
 
 impl Grouping {
+    /// Reads `key` of each member, and gives each group its name and slug.
     pub fn new(reader: &Reader, list: &ListFacts, members: &[PostId], key: &str) -> Result<Self> {
         let category = if let Provenance::Group(outer) = &list.from { outer.category } else { list.from.category() };
         let blank = Label {
@@ -77,6 +79,7 @@ impl Grouping {
         }
     }
 
+    /// Each group with its posts. Names go by the language's alphabet.
     pub fn groups(&self, language: &LanguageCode) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
         let mut groups: Vec<_> = self.groups.values().collect();
         if self.by_name {
@@ -86,6 +89,7 @@ impl Grouping {
         groups.into_iter().map(|(label, members)| (Arc::new(label.clone()), members.as_slice()))
     }
 
+    /// The posts of one group; none if no post has that name any more.
     pub fn members_of(&self, label: &Label) -> Arc<[PostId]> {
         self.groups.get(&fold_name(&label.name)).map_or_else(Arc::default, |(_, members)| members.as_slice().into())
     }
@@ -99,7 +103,8 @@ pub struct WhereIndex {
 }
 
 impl WhereIndex {
-    /// A field counts as its text, or each of its items; `yes` is also true, and what is missing is false.
+    /// Reads `key` of each member. A field counts as its text, or each of its items; `yes` is also true, and what is
+    /// missing is false.
     pub fn new(reader: &Reader, members: &[PostId], key: &str) -> Result<Self> {
         let mut index = Self { is_of_tags: key == "tags", members: HashMap::default() };
         for &id in members {
@@ -132,6 +137,7 @@ impl WhereIndex {
         push_once(self.members.entry(self.spelling(text)).or_default(), id);
     }
 
+    /// The posts whose field has this text; for none, those that lack the field.
     pub fn members_with(&self, wanted: Option<&str>) -> Arc<[PostId]> {
         self.members.get(&self.spelling(wanted)).map_or_else(Arc::default, |members| members.as_slice().into())
     }

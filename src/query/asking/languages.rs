@@ -12,6 +12,7 @@ use crate::query::reader::Reader;
 use crate::query::value::{Object, Value};
 use crate::source::file_name;
 
+/// The code of one of the site's languages, such as `de`.
 pub fn code_of(reader: &Reader, language: LanguageId) -> Result<LanguageCode> {
     let code = reader.ask(question::Language(language, LanguageField::Code))?.into_text();
     Ok(code.and_then(|code| LanguageCode::known(&code)).unwrap_or_else(LanguageCode::english))
@@ -49,7 +50,7 @@ pub fn page_language(reader: &Reader) -> Result<&LanguageCode> {
     Ok(reader.page_language().get_or_init(|| code))
 }
 
-/// `given` is an argument named `lang`, which may be left out.
+/// The language that an argument named `lang` asks for, else the page's.
 pub fn given_language(reader: &Reader, given: Option<&Value>) -> Result<LanguageCode> {
     match given {
         Some(Value::Object(Object::Language(id))) => code_of(reader, *id),

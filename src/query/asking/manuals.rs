@@ -12,6 +12,7 @@ use crate::query::recipe::{Provenance, Recipe};
 use crate::query::value::{Object, Value};
 
 impl ManualEntry {
+    /// The entry for a post or a category; none for any other value.
     pub fn of(value: &Value) -> Option<Self> {
         match value {
             Value::Object(Object::Category(id)) => Some(Self::Section(*id)),
@@ -19,6 +20,7 @@ impl ManualEntry {
         }
     }
 
+    /// The post or the category, as templates see it.
     pub fn value(self) -> Value {
         match self {
             Self::Page(id) => id.into(),
@@ -39,6 +41,7 @@ fn add_pages(reader: &Reader, section: CategoryId, pages: &mut Vec<PostId>) -> R
     Ok(())
 }
 
+/// All the pages of a manual, as one would read them from start to end.
 pub fn reading_order(reader: &Reader, root: CategoryId) -> Result<PostList> {
     let mut pages = Vec::new();
     add_pages(reader, root, &mut pages)?;

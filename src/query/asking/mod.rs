@@ -1,6 +1,7 @@
 //! From what scripts and templates do to the questions that it means. These files see only a reader.
 
 pub mod dates;
+pub mod equal_lists;
 pub mod fields;
 pub mod files;
 pub mod group_urls;
@@ -15,5 +16,4 @@ pub mod pages;
 pub mod phrases;
 pub mod settings;
 pub mod steps;
-pub mod twins;
 pub mod urls;

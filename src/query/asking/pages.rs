@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::equal_lists::digest_of_pages;
 use super::group_urls::find_group_url;
 use super::lists::{chosen, length, members_in};
 use super::settings::{absolute, url_of};
-use super::twins::pages_likeness;
 use crate::content::letters;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
@@ -16,6 +16,7 @@ use crate::query::reader::Reader;
 use crate::query::recipe::{Label, Provenance};
 use crate::query::value::Value;
 
+/// Cuts a list into pages. If a route has the same pages, these are they, with their URLs.
 pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool, overlap: bool) -> Result<Value> {
     let from_oldest = revert_nos && !list.is_ordered();
     let has_long_start = from_oldest && !overlap;
@@ -27,13 +28,14 @@ pub fn paginate(reader: &Reader, list: &PostList, size: usize, revert_nos: bool,
         return Ok(own_pages);
     }
     // A route may have been given the same posts, by another way.
-    match reader.ask(question::EqualRoutedList(pages_likeness(reader, &first.pages)?))? {
-        Some(twin) => page_field(reader, &twin, PageField::AllPages),
+    match reader.ask(question::EqualRoutedList(digest_of_pages(reader, &first.pages)?))? {
+        Some(same) => page_field(reader, &same, PageField::AllPages),
         None => Ok(own_pages),
     }
 }
 
-/// A routed page is asked by its path, so that it does not depend on the whole of its list.
+/// What templates see in a field of a list page. A routed page is asked by its path, so that it does not depend on the
+/// whole of its list.
 pub fn page_field(reader: &Reader, page: &PageRef, field: PageField) -> Result<Value> {
     if let Some(path) = reader.path_of(page)
         && let Some(value) = reader.ask(question::Page(path, field))?
@@ -43,6 +45,7 @@ pub fn page_field(reader: &Reader, page: &PageRef, field: PageField) -> Result<V
     work_out(reader, page, field)
 }
 
+/// The URL of the group that a list page shows, if that has a page.
 pub fn page_group_url(reader: &Reader, page: &PageRef) -> Result<Option<String>> {
     if let Some(path) = reader.path_of(page)
         && let Some(value) = reader.ask(question::PageGroupUrl(path))?
@@ -52,6 +55,7 @@ pub fn page_group_url(reader: &Reader, page: &PageRef) -> Result<Option<String>>
     find_group_url(reader, &page.pages.list)
 }
 
+/// A field of a list page, from its list and not by its path.
 pub fn work_out(reader: &Reader, page: &PageRef, field: PageField) -> Result<Value> {
     let Pagination { list, size, .. } = &*page.pages;
     // Older; in a list with an order of its own, the one before.

@@ -9,11 +9,12 @@ use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::value::Value;
 
+/// What the config has under a key, for the reader's language.
 pub fn config_value(reader: &Reader, key: &str) -> Result<Option<Value>> {
     reader.ask(question::ConfigKey(reader.language(), Name::new(key)))
 }
 
-/// None unless it is text, and not empty.
+/// The same if it is text, and not empty.
 pub fn config_text(reader: &Reader, key: &str) -> Result<Option<Arc<str>>> {
     Ok(config_value(reader, key)?.and_then(Value::into_text).filter(|text| !text.is_empty()))
 }

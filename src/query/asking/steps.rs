@@ -47,6 +47,7 @@ fn stepped(reader: &Reader, list: &PostList, step: &Step, members: Arc<[PostId]>
     Ok(PostList::Chosen(Arc::new(Chosen { traits, members, unlisted: Arc::default(), is_kept: false })))
 }
 
+/// A list after one of `take`, `where`, `sort_by` and their like.
 pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostList> {
     if let Step::Where(key, _) | Step::SortBy(key, _) = &step {
         warn_if_unknown(reader, key)?;
@@ -62,9 +63,9 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
         }
         // While routing, a recipe that reads URLs would later give other members than it does now.
         // Asking for no posts tells only whether the list can be made.
-        let (answer, is_settled) = reader.settled(|| reader.ask(question::Members(recipe.clone(), 0..0)));
+        let (answer, is_final) = reader.with_finality(|| reader.ask(question::Members(recipe.clone(), 0..0)));
         answer?;
-        if is_settled {
+        if is_final {
             return Ok(PostList::Recipe(recipe));
         }
     }
@@ -72,7 +73,7 @@ pub fn take_step(reader: &Reader, list: &PostList, step: Step) -> Result<PostLis
     stepped(reader, list, &step, kept)
 }
 
-/// `all` are the members of `list`.
+/// The posts that a step leaves of `all`, which are the members of `list`.
 pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> Result<Arc<[PostId]>> {
     let with_values = |key: &str| {
         let pair = |&id: &PostId| Ok((field_at(reader, &id.into(), key)?.unwrap_or_default(), id));
@@ -102,13 +103,14 @@ pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> 
     })
 }
 
+/// A list's groups by a key, in the order of the page's language.
 pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
     warn_if_unknown(reader, key)?;
     let language = page_language(reader)?;
     if let Some(recipe) = recipe_of(reader, list)? {
         let question = question::Groups(recipe, Box::new((Name::new(key), language.clone())));
-        let (answer, is_settled) = reader.settled(|| reader.ask(question));
-        if is_settled {
+        let (answer, is_final) = reader.with_finality(|| reader.ask(question));
+        if is_final {
             return answer;
         }
     }

@@ -31,6 +31,7 @@ fn own_first(
     if own.is_some() { Ok(own) } else { find(reader, path) }
 }
 
+/// The output at a path in the folder of the reader's language, else at that path from the root.
 pub fn own_output(reader: &Reader, path: &str) -> Result<Option<OutputPath>> {
     own_first(reader, path, output)
 }
@@ -65,6 +66,7 @@ pub fn title_of(reader: &Reader, value: &Value) -> Result<String> {
     name_of(reader, title.as_ref().unwrap_or(value))
 }
 
+/// The URL of an object, a data id or a path. It warns of one that the site does not produce.
 pub fn url_for(reader: &Reader, target: &Value) -> Result<String> {
     let found = match target {
         Value::Text(name) | Value::Html(name) => url_for_name(reader, name)?,

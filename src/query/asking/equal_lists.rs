@@ -10,7 +10,7 @@ use crate::query::reader::Reader;
 use crate::query::recipe::Provenance;
 
 /// Stands for all that can be seen of a list.
-pub fn list_likeness(reader: &Reader, list: &PostList) -> Result<Digest> {
+pub fn digest_of_list(reader: &Reader, list: &PostList) -> Result<Digest> {
     let from = match &list.traits().from {
         Provenance::Group(label) => label.digest(),
         other => Digest::of_value(other),
@@ -18,19 +18,21 @@ pub fn list_likeness(reader: &Reader, list: &PostList) -> Result<Digest> {
     Ok(from.and([u8::from(list.is_ordered())]).with_all(members(reader, list)?.iter().map(|id| id.0)))
 }
 
-pub fn pages_likeness(reader: &Reader, pages: &Pagination) -> Result<Digest> {
-    Ok(list_likeness(reader, &pages.list)?
+/// Stands for all that can be seen of a list and of how it is cut into pages.
+pub fn digest_of_pages(reader: &Reader, pages: &Pagination) -> Result<Digest> {
+    Ok(digest_of_list(reader, &pages.list)?
         .and_number(pages.size as u64)
         .and([pages.from_oldest, pages.has_long_start].map(u8::from)))
 }
 
-/// The first pages of the routed lists, by likeness. The first route wins.
-pub type Twins = Arc<HashMap<Digest, PageRef>>;
+/// The first pages of the routed lists, by `digest_of_pages`. The first route wins.
+pub type RoutedLists = Arc<HashMap<Digest, PageRef>>;
 
-pub fn index_twins(reader: &Reader, first_pages: Vec<PageRef>) -> Result<Twins> {
-    let mut twins = HashMap::default();
+/// Makes the routed lists findable by what they hold.
+pub fn index_by_contents(reader: &Reader, first_pages: Vec<PageRef>) -> Result<RoutedLists> {
+    let mut routed_lists = HashMap::default();
     for page in first_pages {
-        twins.entry(pages_likeness(reader, &page.pages)?).or_insert(PageRef { route: None, ..page });
+        routed_lists.entry(digest_of_pages(reader, &page.pages)?).or_insert(PageRef { route: None, ..page });
     }
-    Ok(twins.into())
+    Ok(routed_lists.into())
 }

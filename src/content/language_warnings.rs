@@ -48,7 +48,8 @@ fn translations_out_early(config: &Config, posts: &[Post], verdicts: &Verdicts) 
     posts.iter().filter(|post| post.language != LanguageId::DEFAULT).filter_map(warning).collect()
 }
 
-pub fn language_slips(config: &Config, posts: &[Post], verdicts: &Verdicts) -> Vec<Diagnostic> {
+/// Warns of folders that are named like a language, and of translations that are public before their originals.
+pub fn language_warnings(config: &Config, posts: &[Post], verdicts: &Verdicts) -> Vec<Diagnostic> {
     if !config.languages.are_several() {
         return Vec::new();
     }
