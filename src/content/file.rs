@@ -57,3 +57,16 @@ pub fn glob_matcher(pattern: &str) -> Result<GlobSet> {
     glob.and_then(|glob| GlobSet::new([glob]))
         .map_err(|error| fault(format!("`{pattern}` is not a pattern: {}", error.kind())))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sass_becomes_css_unless_it_is_a_partial() {
+        assert_eq!(
+            ["css/a.scss", "css/_a.sass", "_a.png"].map(asset_output),
+            [Some("css/a.css".into()), None, Some("_a.png".into())]
+        );
+    }
+}

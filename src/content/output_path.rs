@@ -194,3 +194,41 @@ impl fmt::Display for OutputPath {
         self.0.fmt(f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_is_tidied() {
+        for (typed, path) in [("", "index.html"), ("/a//./b/", "a/b/index.html"), ("a\u{308}.html", "ä.html")] {
+            assert_eq!(&*OutputPath::parse(typed).unwrap(), path);
+        }
+    }
+
+    #[test]
+    fn no_path_leaves_the_destination_or_enters_what_is_not_output() {
+        for typed in ["../a", "a/.. /b", "a/.GIT./config", "_SRC/a", ".plainsite-x", "a\\b", "a\nb", &"a".repeat(256)] {
+            assert!(OutputPath::parse(typed).is_err(), "{typed}");
+        }
+    }
+
+    #[test]
+    fn a_link_gets_the_file_that_serves_it() {
+        for (link, path) in
+            [("/about", "about.html"), ("/v1.2", "v1.2.html"), ("a%20b/", "a b/index.html"), ("a.xml", "a.xml")]
+        {
+            assert_eq!(&*OutputPath::from_link(link).unwrap(), path);
+        }
+        assert_eq!(Vec::from_iter(OutputPath::candidates("a")), ["a", "a.html", "a/index.html"]);
+    }
+
+    #[test]
+    fn windows_is_warned_of_only_for_its_own_names() {
+        let warns = |path| OutputPath::parse(path).unwrap().windows_warning().is_some();
+        assert_eq!(
+            ["Con.html", "a/com1/b", "a./b", "console.html", "com10"].map(warns),
+            [true, true, true, false, false]
+        );
+    }
+}

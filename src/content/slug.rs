@@ -38,3 +38,34 @@ pub fn letters(mut number: usize) -> String {
     }
     word
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slug_keeps_the_letters_of_any_script() {
+        assert_eq!(slugify("  It’s C++, Käse!"), "its-c-käse");
+        assert_eq!(slugify("Ka\u{308}se 日本語"), "käse-日本語");
+        assert_eq!(slugify("?!"), "");
+    }
+
+    #[test]
+    fn long_slugs_are_cut_and_stay_apart() {
+        let fits = "a".repeat(250);
+        assert_eq!(shortened(&fits), fits);
+        let [one, other] = ["1", "2"].map(|end| shortened(&("é".repeat(125) + end)).into_owned());
+        assert!(one.starts_with(&("é".repeat(60) + "-")) && one.len() == 131);
+        assert_ne!(one, other);
+    }
+
+    #[test]
+    fn letters_count_like_the_columns_of_a_sheet() {
+        assert_eq!([1, 26, 27, 52, 702, 703].map(letters), ["a", "z", "aa", "az", "zz", "aaa"]);
+    }
+
+    #[test]
+    fn a_folders_name_becomes_words() {
+        assert_eq!(["über_sub-category", ""].map(humanize), ["Über sub category", ""]);
+    }
+}

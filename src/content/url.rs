@@ -99,3 +99,41 @@ impl BaseUrl {
         if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_is_parted_into_its_origin_and_its_encoded_path() {
+        let url = BaseUrl::parse(" https://example.org:8080//my blog/ ").unwrap();
+        assert_eq!((&*url.origin, &*url.path, url.host()), ("https://example.org:8080", "/my%20blog", "example.org"));
+        for wrong in ["example.org", "https://", "https://example.org/a/../b", "https://example.org/?a"] {
+            assert!(BaseUrl::parse(wrong).is_err(), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn only_a_whole_index_html_is_left_out_of_a_url() {
+        let url = BaseUrl::parse("/blog").unwrap();
+        assert_eq!(
+            ["index.html", "ä/index.html", "myindex.html"].map(|path| url.of(path)),
+            ["/blog/", "/blog/%C3%A4/", "/blog/myindex.html"]
+        );
+        assert_eq!(["/blog", "/blog/a", "/blogs/a"].map(|link| url.strip(link)), [Some(""), Some("a"), None]);
+    }
+
+    #[test]
+    fn a_link_is_external_by_its_scheme_or_host() {
+        assert_eq!(
+            ["mailto:a", "//a", "git+ssh://a", "a/b:c", "1:2", "#a:b"].map(is_external),
+            [true, true, true, false, false, false]
+        );
+        assert_eq!(split_suffix("a.html#b?c"), ("a.html", "#b?c"));
+    }
+
+    #[test]
+    fn what_is_not_utf8_stays_encoded() {
+        assert_eq!(["a%CC%88%20b", "%FF"].map(decode_url), ["ä b", "%FF"]);
+    }
+}

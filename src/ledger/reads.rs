@@ -31,3 +31,16 @@ impl FromIterator<usize> for Reads {
         Self(runs.into())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_come_back_in_order_from_few_runs() {
+        let positions = [3, 4, 5, 9, 0, 1];
+        let reads = Reads::from_iter(positions);
+        assert_eq!(Vec::from_iter(reads.iter()), positions);
+        assert_eq!(reads.0.len(), 3);
+    }
+}

@@ -53,3 +53,17 @@ impl<Q: Hash> Trace<Q> {
         Digest::ABSENT.with_all(self.reads.iter().map(|(key, _)| *key))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_question_is_recorded_once_for_each_answer_that_it_got() {
+        let mut trace = Trace::default();
+        for (question, answer) in [("a", "1"), ("b", "1"), ("a", "1"), ("a", "2")] {
+            trace.record(question, Digest::of(answer));
+        }
+        assert_eq!(Vec::from_iter(trace.reads.iter().map(|(_, read)| read.question)), ["a", "b", "a"]);
+    }
+}

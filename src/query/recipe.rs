@@ -186,3 +186,22 @@ impl Recipe {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lists_identity_follows_its_steps_and_their_order() {
+        let all = || Recipe::of_category(CategoryId::root(crate::content::LanguageId::DEFAULT), true);
+        let after = |first, second| all().then(first).then(second).traits.clone();
+        assert_eq!(after(Step::Take(2), Step::Reverse).identity, after(Step::Take(2), Step::Reverse).identity);
+        assert_ne!(after(Step::Take(2), Step::Reverse).identity, after(Step::Reverse, Step::Take(2)).identity);
+        assert!(after(Step::Reverse, Step::Take(2)).is_ordered && !after(Step::Drop(1), Step::Take(2)).is_ordered);
+    }
+
+    #[test]
+    fn spellings_of_a_name_fold_to_one() {
+        assert_eq!(fold_name(" KA\u{308}SE "), "käse");
+    }
+}

@@ -251,3 +251,23 @@ impl<T: Into<Value>> FromIterator<T> for Value {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_sort_before_text_and_by_their_size() {
+        let mut values = [Value::from("b"), Value::None, Value::Int(10), Value::from("A"), Value::Float(9.5)];
+        values.sort_by(|a, b| a.compare_in(&Collation::default(), b));
+        assert_eq!(values.each_ref().map(|value| value.to_text().unwrap_or_default()), ["9.5", "10", "A", "b", ""]);
+    }
+
+    #[test]
+    fn a_single_value_is_a_list_of_one_and_nothing_of_none() {
+        assert_eq!(
+            [Value::None, Value::from(""), Value::from_iter(["a", "b"])].map(|value| value.items().len()),
+            [0, 1, 2]
+        );
+    }
+}

@@ -110,3 +110,37 @@ fn unresolved(reader: &Reader, item: &Value, vars: &Map, field: &str, found: &Va
         .maybe_help(near)
         .help("give it one, or leave such items out of `data`, as with posts.dated() or posts.filter(…)")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_pattern_is_told_what_is_wrong() {
+        for (typed, why) in [
+            ("<slug", "never closes"),
+            ("slug>", "never opened"),
+            ("{slug}", "brace"),
+            ("<>", "empty field"),
+            ("<a:65>", "width"),
+        ] {
+            assert!(Pattern::parse(typed).err().unwrap().message().contains(why), "{typed}");
+        }
+    }
+
+    #[test]
+    fn only_its_fixed_end_makes_a_pattern_html() {
+        assert_eq!(
+            ["<slug>/", "<a:02>.html", "<slug>.xml", "a.html<slug>"]
+                .map(|typed| Pattern::parse(typed).unwrap().is_html()),
+            [true, true, false, false]
+        );
+    }
+
+    #[test]
+    fn a_name_that_is_too_long_keeps_its_folder_and_extension() {
+        let fitted = with_names_that_fit(&format!("blog/{}.html", "a".repeat(300))).into_owned();
+        assert!(fitted.starts_with("blog/aaa") && fitted.ends_with(".html"));
+        assert_eq!(fitted.len(), "blog/".len() + 131 + ".html".len());
+    }
+}

@@ -120,3 +120,15 @@ fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
     reader.publish(Product { path: copy, kind: ProductKind::CopyOf(path) });
     Ok(url)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_of_lines_counts_from_one_and_may_be_open() {
+        let lines = |range| lines_of(&SourcePath::new("a.txt"), "a\nb\nc", range).ok();
+        assert_eq!(["2", "2-", "-2"].map(|range| lines(range).unwrap()), ["b\n", "b\nc", "a\nb\n"]);
+        assert_eq!(["0", "4", "3-2", "x"].map(lines), [None, None, None, None]);
+    }
+}

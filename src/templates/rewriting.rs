@@ -180,3 +180,17 @@ impl Reading {
         After::Operator
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comparison_goes_through_the_filter_and_all_else_stays() {
+        let rewritten = |source: &str| rewrite_comparisons(source.to_owned());
+        assert_eq!(rewritten("{{ a > b }}"), r#"{{ (none|__compare(a , ">", b) == true) }}"#);
+        for same in ["a > b", "{% for a in b %}{% endfor %}", "{{ 0 < n < 9 }}", "{{ a > }}", "{% set a = b.c %}"] {
+            assert_eq!(rewritten(same), same);
+        }
+    }
+}

@@ -68,3 +68,15 @@ impl SnippetUse {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_snippet_cannot_be_opened_inside_itself() {
+        let mut used = SnippetUse::default();
+        let results = ["a.md", "b.md", "a.md"].map(|name| used.enter(&SourcePath::new(name)).is_ok());
+        assert_eq!(results, [true, true, false]);
+    }
+}

@@ -57,7 +57,7 @@ impl Verdicts {
         self.unlisted_files.iter()
     }
 
-    /// The data ids of the folders that held withheld posts.
+    /// The data ids of the categories that withheld posts would be in.
     pub fn withheld_categories(&self) -> impl Iterator<Item = &str> {
         self.categories.iter().map(String::as_str)
     }

@@ -118,3 +118,26 @@ impl Clock {
         *self.next_boundary.lock()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_nearest_moment_to_come_is_noted() {
+        let clock = Clock::new(&"1970-01-02".parse().unwrap(), &TimeZone::UTC).unwrap();
+        assert!(clock.if_read().is_none());
+        assert_eq!(
+            [86_400, 90_000, 87_000, 99_000].map(|seconds| clock.has_passed(moment_at(seconds, 0))),
+            [true, false, false, false]
+        );
+        assert_eq!(clock.next_boundary(), Some(moment_at(87_000, 0)));
+        assert!(clock.if_read().is_some());
+    }
+
+    #[test]
+    fn a_shift_is_in_units_of_a_fixed_length() {
+        assert_eq!("-1d".parse::<Now>().unwrap().shift, SignedDuration::from_hours(-24));
+        assert!("+1mo".parse::<Now>().is_err());
+    }
+}

@@ -183,3 +183,16 @@ impl Sidebar<'_> {
         Ok(items)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_starts_with_the_numbers_of_its_section() {
+        assert_eq!(
+            ["1.10-tuning", "02.md", "v2"].map(|name| Vec::from_iter(leading_numbers(name))),
+            [vec![1, 10], vec![2], vec![]]
+        );
+    }
+}

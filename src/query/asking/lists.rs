@@ -92,3 +92,16 @@ pub fn rank(reader: &Reader, id: PostId) -> Result<SortKey> {
         reader.ask(question::Post(id, PostField::DataId))?.into_text(),
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_gives_as_many_members_as_there_are() {
+        let all: Arc<[_]> = ["a", "b", "c"].map(|name| PostId(Digest::of(name))).into();
+        assert!(*part_of(&all, 1..9) == all[1..]);
+        assert!(part_of(&all, 5..9).is_empty() && part_of(&all, Range { start: 2, end: 1 }).is_empty());
+        assert!(Arc::ptr_eq(&part_of(&all, 0..usize::MAX), &all));
+    }
+}
