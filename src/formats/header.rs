@@ -5,36 +5,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::data::{Data, DataMap, is_text_key};
+use super::data::{Data, DataMap};
+use super::header_keys::KeyRule;
 use super::toml::parse_toml;
 use super::yaml::parse_yaml;
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::limits;
-
-/// Keys that plainsite or its templates act on, and so takes in any letter case; see also `is_text_key`.
-const ACTING_KEYS: [&str; 21] = [
-    "date",
-    "updated_date",
-    "draft",
-    "published",
-    "publish",
-    "private",
-    "unlisted",
-    "expires",
-    "search",
-    "template",
-    "content_type",
-    "defaults",
-    "url",
-    "timezone",
-    "encoding",
-    "default_layout",
-    "markdown",
-    "code_highlight",
-    "renderers",
-    "summary",
-    "image",
-];
 
 pub struct Split {
     pub header: Range<usize>,
@@ -85,7 +61,7 @@ pub fn settings(value: Data, origin: Origin, start: usize) -> Result<DataMap> {
     };
     let mut map = DataMap::with_capacity_and_hasher(typed.len(), Default::default());
     for (key, value) in typed {
-        let acts = || is_text_key(&key) || ACTING_KEYS.iter().any(|known| known.eq_ignore_ascii_case(&key));
+        let acts = || KeyRule::AnyCase.holds_for(&key);
         let name = if key.contains(char::is_uppercase) && acts() { key.to_lowercase().into() } else { key.clone() };
         if map.insert(name, value).is_some() {
             let fault = Diagnostic::new(format!("the key `{key}` is given twice, in different letter case"));

@@ -4,13 +4,11 @@ use std::ops::Range;
 
 use super::data::parse_flag;
 use super::header::{Document, Split, split_header};
+use super::header_keys::KeyRule;
 use crate::diagnostic::{Diagnostic, Origin, Result};
 
 /// Past these a line that looks like a header's is prose.
 const MOST_LINES: usize = 100;
-
-const TELLING_KEYS: [&str; 11] =
-    ["title", "date", "draft", "published", "publish", "tags", "categories", "layout", "slug", "permalink", "aliases"];
 
 fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
@@ -33,7 +31,7 @@ fn setting(line: &str) -> Option<(String, &str)> {
 }
 
 fn is_telling(line: &str) -> bool {
-    setting(line).is_some_and(|(key, _)| TELLING_KEYS.contains(&&*key))
+    setting(line).is_some_and(|(key, _)| KeyRule::ShowsHeader.holds_for(&key))
 }
 
 /// `typed` is the line with its indent.
@@ -47,8 +45,10 @@ fn holds_back(line: &str) -> bool {
     // Dataview writes `draft:: true`.
     let value = value.split(" #").next().unwrap_or(value).trim_matches([':', ' ', '"', '\'']);
     match &*key {
-        "draft" | "private" | "unlisted" => parse_flag(value) == Some(true) && value != "1",
-        "published" | "publish" => parse_flag(value) == Some(false),
+        key if key == "unlisted" || KeyRule::HidesIf(true).holds_for(key) => {
+            parse_flag(value) == Some(true) && value != "1"
+        }
+        key if KeyRule::HidesIf(false).holds_for(key) => parse_flag(value) == Some(false),
         _ => false,
     }
 }
