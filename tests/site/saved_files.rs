@@ -118,10 +118,8 @@ fn csv_is_read_as_spreadsheets_write_it() {
     let site = Site::bare();
     for text in [
         "name,price\n\"Tea, green\",007\nJam,2",
-        "name;price\n\nTea, green;007\n;\nJam;2\n",
-        "Price list\n\nname\tprice\nTea, green\t007\nJam\t2\n",
-        "Price list;\nname;price\nTea, green;007\nJam;2\n",
-        "sep=;\nname ; price;\nTea, green; 007;\nJam;2;\n",
+        "\u{feff}sep=;\r\nname;price\r\nTea, green;007\r\nJam;2\r\n\r\n",
+        ",name,price\n0,\"Tea, green\",007\n1,Jam,2\n",
     ] {
         assert_eq!(
             site.src("a.csv", text).print("{{ site.load('a.csv') | tojson }}"),
@@ -129,6 +127,7 @@ fn csv_is_read_as_spreadsheets_write_it() {
             "{text}"
         );
     }
+    assert_has(&site.src("a.csv", "Prices\na;b\n1;2\n").fails(&["build"]), &["a.csv:2", "remove the title"]);
     assert_has(&site.src("a.csv", "Details,Values,\na,b,c\n1,2,3\n").fails(&["build"]), &["a.csv:1", "column 3"]);
     assert_has(&site.src("a.csv", "a,b\n1,2\n\n1,2,3\n").fails(&["build"]), &["a.csv:4", "3 cells"]);
 }

@@ -149,7 +149,7 @@ fn data_files_are_read_whole() {
     );
     assert_eq!(printed, "Ann 2 12345678901234567891 1001 Gone");
     site.src("long.csv", "Report,Spring\nname,age,note\n".to_owned() + &"Ann,3,\n".repeat(25));
-    assert_has(&site.page("printed.html"), &["Ann 2"]);
+    assert_has(&site.fails(&["build"]), &["long.csv:2", "remove the title"]);
     site.src("long.csv", "name,note\na,\"open\nb,x\n");
     assert_has(&site.fails(&["build"]), &["long.csv:2", "never closed"]);
 }
