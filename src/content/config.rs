@@ -54,7 +54,7 @@ impl Config {
             (None, None) => Vec::new(),
         };
         let declared = declared_encoding(&bytes);
-        let text = decode(bytes, declared, || shown.clone())?;
+        let text = decode(&bytes, declared, || shown.clone())?;
         let origin = Origin { file: &shown, text: &text };
         let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
         let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);

@@ -31,7 +31,6 @@ pub enum Concern {
     DatedAhead,
     GuessedDate,
     OddSyntax,
-    Encoding,
     InactiveKey,
     UnknownLanguage,
     Template,
@@ -96,9 +95,6 @@ impl Concern {
                 ("posts dated by their files' times", "check `date` in the new file, which their URL may hold")
             }
             Self::OddSyntax => ("settings and headers that were mended", "check each in the new file"),
-            Self::Encoding => {
-                ("files that are not UTF-8, and were read as Windows-1252", "check their accented letters")
-            }
             Self::InactiveKey => ("keys that are kept as `original_KEY`", "rename one to make it act"),
             Self::UnknownLanguage => ("code in an unknown language, which is marked `text`", "name a similar one"),
             Self::Template => ("templates and plugins, which are not translated", "they are in _src/untranslated"),

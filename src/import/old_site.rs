@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 use jiff::Timestamp;
 
 use super::body::without_holes;
@@ -153,7 +153,7 @@ impl OldFile {
 
     /// A file of settings.
     pub fn read_data(&self, yaml: Syntax, findings: &mut Findings) -> Result<(Original, Data)> {
-        let original = self.read(None, findings)?;
+        let original = self.read(None)?;
         let data = lenient::file(&original, yaml, findings)?;
         Ok((original, data))
     }
@@ -192,44 +192,18 @@ impl OldFile {
         self.first_line().trim_start().starts_with('<')
     }
 
-    pub fn read(&self, encoding: Option<&'static Encoding>, findings: &mut Findings) -> Result<Original> {
+    pub fn read(&self, encoding: Option<&'static Encoding>) -> Result<Original> {
         let unreadable = |error| Diagnostic::io("read", Path::new(&self.shown), error);
         if fs::metadata(&self.disk).map_err(unreadable)?.len() > limits::TEXT_BYTES as u64 {
             let message = format!("this file is larger than the limit of {} MiB", limits::TEXT_BYTES / limits::MIB);
             return Err(Diagnostic::new(message).in_file(&self.shown).help("split it, or move it out of the old site"));
         }
-        read_text(fs::read(&self.disk).map_err(unreadable)?, &self.shown, encoding, findings)
+        read_text(&fs::read(&self.disk).map_err(unreadable)?, &self.shown, encoding)
     }
 }
 
-/// Bytes that are in no known encoding are taken for Windows-1252, in which any byte is a character.
-pub fn read_text(
-    bytes: Vec<u8>,
-    shown: &str,
-    encoding: Option<&'static Encoding>,
-    findings: &mut Findings,
-) -> Result<Original> {
-    let text = decode(bytes.clone(), encoding, || shown.to_owned()).or_else(|_| {
-        findings.add(Concern::Encoding, Spot::file(shown), "");
-        match with_stray_bytes_read(&bytes) {
-            Some(text) => decode(text.into_bytes(), None, || shown.to_owned()),
-            None => decode(bytes, Some(WINDOWS_1252), || shown.to_owned()),
-        }
-    })?;
+/// Decodes a file of the old site. `encoding` is the one that its config names, if any.
+pub fn read_text(bytes: &[u8], shown: &str, encoding: Option<&'static Encoding>) -> Result<Original> {
+    let text = decode(bytes, encoding, || shown.to_owned())?;
     Ok(Original { file: shown.into(), text: without_holes(&text).into(), start: 0 })
-}
-
-/// One stray byte in a large export must not garble all that is sound UTF-8. None if that may be so only by chance.
-fn with_stray_bytes_read(bytes: &[u8]) -> Option<String> {
-    const SOUND_PER_STRAY: usize = 3;
-    let mut text = String::new();
-    let mut sound = 0;
-    let mut stray = 0;
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += chunk.invalid().len();
-        text += chunk.valid();
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-    }
-    (sound >= stray * SOUND_PER_STRAY).then_some(text)
 }

@@ -253,7 +253,9 @@ impl Source {
 
     /// The one way in for what users type: any marked encoding, any line ends.
     pub fn text_up_to(&self, file: &SourceFile, limit: usize) -> Result<String> {
-        decode(self.bytes(file, limit)?, self.encoding.get().copied(), || file.path.shown())
+        decode(&self.bytes(file, limit)?, self.encoding.get().copied(), || file.path.shown()).map_err(|fault| {
+            fault.help("or name its encoding in _src/config.yml, such as `encoding: windows-1252` or `encoding: gbk`")
+        })
     }
 
     pub fn text(&self, file: &SourceFile) -> Result<String> {

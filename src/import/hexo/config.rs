@@ -55,7 +55,7 @@ impl HexoConfig {
             merge(&mut theme, &read(&path, &mut Findings::default())?.unwrap_or_default().1);
         }
         merge(&mut theme, &keys.section("theme_config"));
-        let packages = site.file("package.json").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
+        let packages = site.file("package.json").map(|file| file.read(None)).transpose()?.unwrap_or_default();
         let zone = keys.text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
         Ok(Some(Self { now: site.now, original, keys, zone, theme, packages: packages.text.to_string() }))
     }

@@ -98,7 +98,7 @@ fn finished(url: &str, config: &HexoConfig) -> String {
 }
 
 fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
-    let original = file.read(None, findings)?;
+    let original = file.read(None)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
     header::choose_image(&mut header, &IMAGE_KEYS);
     header::choose_summary(&mut header);

@@ -229,7 +229,7 @@ impl Tags<'_> {
             self.config.text_or("source_dir", "source"),
             self.config.text_or("code_dir", "downloads/code")
         );
-        let Some(original) = self.site.file(&path).and_then(|file| file.read(None, writer.findings).ok()) else {
+        let Some(original) = self.site.file(&path).and_then(|file| file.read(None).ok()) else {
             writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
             return Replacement::Inline(String::new());
         };

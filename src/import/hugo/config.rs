@@ -83,7 +83,7 @@ fn is_built_minified(site: &OldSite) -> Result<bool> {
     let unreported = &mut Findings::default();
     let mut scripts = site.files_under(".github/workflows", unreported)?;
     scripts.extend(SCRIPTS.iter().filter_map(|name| site.file(name)));
-    Ok(scripts.iter().any(|file| file.read(None, unreported).is_ok_and(|script| script.text.contains("--minify"))))
+    Ok(scripts.iter().any(|file| file.read(None).is_ok_and(|script| script.text.contains("--minify"))))
 }
 
 impl HugoConfig {

@@ -74,7 +74,7 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
 }
 
 fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Result<HugoPage> {
-    let original = one.file.read(None, &mut old.findings)?;
+    let original = one.file.read(None)?;
     let (header, body_start) = lenient::header(&original, Syntax::OldYaml, &mut old.findings);
     let folder = parent(&one.file.path).to_owned();
     let is_introduction = one.name == "_index" || (one.name == "index" && folder.is_empty());

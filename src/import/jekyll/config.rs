@@ -57,15 +57,12 @@ impl JekyllConfig {
         let (original, data) =
             file.map(|file| file.read_data(Syntax::OldYaml, findings)).transpose()?.unwrap_or_default();
         let mut keys = data.into_map();
-        let domain = site
-            .file("CNAME")
-            .map(|file| file.read(None, findings))
-            .transpose()?
-            .map(|file| file.text.trim().to_owned());
+        let domain =
+            site.file("CNAME").map(|file| file.read(None)).transpose()?.map(|file| file.text.trim().to_owned());
         if let Some(domain) = domain.as_ref().filter(|domain| keys.text("url").is_none() && !domain.is_empty()) {
             keys.insert("url".into(), format!("https://{domain}").into());
         }
-        let gemfile = site.file("Gemfile").map(|file| file.read(None, findings)).transpose()?.unwrap_or_default();
+        let gemfile = site.file("Gemfile").map(|file| file.read(None)).transpose()?.unwrap_or_default();
         let gems = gemfile
             .text
             .lines()

@@ -83,7 +83,7 @@ impl JekyllDocument {
         config: &JekyllConfig,
         findings: &mut Findings,
     ) -> Result<Self> {
-        let original = file.read(config.encoding, findings)?;
+        let original = file.read(config.encoding)?;
         let (mut header, body_start) = lenient::header(&original, Syntax::OldYaml, findings);
         let kind = match &role {
             Role::Post { is_draft: true, .. } => "drafts",

@@ -110,7 +110,7 @@ fn data_in(file: &OldFile, path: &str, old: &mut OldContent) -> DataMap {
     // The file itself is copied as it is, so what is mended here is of no concern.
     let findings = &mut Findings::default();
     let read = match &*extension(path) {
-        "csv" | "tsv" => file.read(None, findings).and_then(|original| parse_csv(original.origin())),
+        "csv" | "tsv" => file.read(None).and_then(|original| parse_csv(original.origin())),
         "yml" | "yaml" | "json" => file.read_data(Syntax::OldYaml, findings).map(|(_, data)| data),
         _ => Ok(Data::None),
     };

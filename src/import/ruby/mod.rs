@@ -38,11 +38,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
             .help("name the folder of a site that the PlainSite gem built"));
     }
     let mut old_content = OldContent::default();
-    let read = |name: &str, findings: &mut _| {
-        site.file(&format!("{prefix}{name}")).map(|file| file.read(None, findings)).transpose()
-    };
-    let config = read(CONFIG_FILE, &mut old_content.findings)?.unwrap_or_default();
-    let routes = read("routes.rb", &mut old_content.findings)?.map(|script| Routes::parse(&script.text));
+    let read = |name: &str| site.file(&format!("{prefix}{name}")).map(|file| file.read(None)).transpose();
+    let config = read(CONFIG_FILE)?.unwrap_or_default();
+    let routes = read("routes.rb")?.map(|script| Routes::parse(&script.text));
     let mut keys = lenient::keys(&config, 0..config.text.len(), Syntax::OldYaml, &mut old_content.findings);
     let stylesheets = take_stylesheets(&mut keys);
     old_content.set_settings(
@@ -102,7 +100,7 @@ fn read_data(
     let folders = folders_of(parent(path));
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
     if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
-        let original = file.read(None, &mut old_content.findings)?;
+        let original = file.read(None)?;
         let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old_content.findings);
         let why = "means something else here";
         header::set_aside_noting(&mut meta, "defaults", why, &original, &mut old_content.findings);
@@ -111,7 +109,7 @@ fn read_data(
         // Skipped there, and skipped here.
         old_content.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
     } else if path.ends_with(".md") || path.ends_with(".html") {
-        let post = read_post(file.read(None, &mut old_content.findings)?, path, routes, new_site, old_content);
+        let post = read_post(file.read(None)?, path, routes, new_site, old_content);
         old_content.posts.push(post);
     } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
         // The gem took it for no post.

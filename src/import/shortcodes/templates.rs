@@ -48,7 +48,7 @@ impl ShortcodeTemplates {
         let mut templates = HashMap::default();
         for folder in folders {
             for file in site.files_under(folder, unreported)? {
-                let text = file.read(None, unreported).unwrap_or_default().text;
+                let text = file.read(None).unwrap_or_default().text;
                 templates
                     .entry(without_extension(&file.path))
                     .or_insert_with(|| ShortcodeTemplate::new(&text, language));

@@ -37,7 +37,7 @@ pub fn read(source: &Path) -> Result<OldContent> {
     const HELP: &str = "name the XML file that WordPress gives under Tools > Export";
     let bytes = std::fs::read(source).map_err(|error| Diagnostic::io("read", source, error).help(HELP))?;
     let mut old_content = OldContent::default();
-    let mut original = read_text(bytes, &source.display().to_string(), None, &mut old_content.findings)?;
+    let mut original = read_text(&bytes, &source.display().to_string(), None)?;
     original.text = well_formed(&original.text).into();
     let document = Document::parse(&original.text).map_err(|error| {
         let place = original.origin().at(error.pos().row as usize, Some(error.pos().col as usize));

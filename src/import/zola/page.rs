@@ -51,7 +51,7 @@ fn as_url(path: &str) -> String {
 }
 
 pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<ZolaPage> {
-    let original = file.read(None, findings)?;
+    let original = file.read(None)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
     let suffixed =
         stem(&file.path).rsplit_once('.').filter(|(_, suffix)| config.languages.iter().any(|(key, _)| key == suffix));

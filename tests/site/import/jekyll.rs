@@ -239,10 +239,12 @@ fn a_readme_stands_for_an_index_that_is_missing() {
 }
 
 #[test]
-fn windows_text_that_looks_like_utf_8_in_places_is_read_as_a_whole() {
+fn text_that_is_not_utf_8_is_read_only_in_the_encoding_that_the_config_names() {
     let site = Site::scaffold();
     super::old_site(&site, &[ADDRESS]);
     std::fs::write(site.beside("old/a.md"), b"---\n---\n\x84Gru\xdf\x93 \xab\xa0caf\xe9\xa0\xbb").unwrap();
+    assert_has(&site.fails(&["import", "jekyll", "../old"]), &["a.md:3", "not valid UTF-8"]);
+    super::old_site(&site, &[("_config.yml", "encoding: windows-1252")]);
     site.ok(&["import", "jekyll", "../old"]);
     assert_has(&site.read("_src/data/a.md"), &["„Gruß“ «\u{a0}café\u{a0}»"]);
 }

@@ -37,7 +37,7 @@ impl Include {
             false => site.config.keys.text("includes_dir").unwrap_or_else(|| "_includes".into()),
         };
         let path = join(&format!("{}{folder}", site.config.source_dir), &self.name)?;
-        site.files.file(&path)?.read(site.config.encoding, liquid.writer.findings).ok()
+        site.files.file(&path)?.read(site.config.encoding).ok()
     }
 
     /// For one that is the theme's, or needs more than can be known here.
