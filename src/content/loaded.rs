@@ -120,13 +120,6 @@ impl Content {
         Ok(paths.cloned().map(FileRef::new).collect())
     }
 
-    /// Whether there is a file for `site.load` that would be costly to copy for each page.
-    pub fn has_much_data(&self) -> bool {
-        let is_data =
-            |file: &SourceFile| matches!(&*extension(&file.path), "yml" | "yaml" | "toml" | "json" | "csv" | "tsv");
-        self.source.under("").iter().any(|file| file.size >= 8192 && is_data(file))
-    }
-
     /// One that cannot be read is left out; whoever runs it reports that.
     pub fn script_texts(&self) -> impl Iterator<Item = String> {
         let scripts = self.source.under("").iter().filter(|file| file.path.ends_with(".rhai"));

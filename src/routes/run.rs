@@ -11,14 +11,18 @@ use super::route::add_route;
 use crate::content::{Content, LanguageId, glob_matcher};
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::query::{Effects, Reader, Site};
-use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, Sharing, SiteScripts, throw};
-use crate::source::{SOURCE_DIR, Source, extension, parent};
+use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, SiteScripts, needs_copies, throw};
+use crate::source::{SOURCE_DIR, Source, SourcePath, extension, parent};
 
 pub const ROUTES_FILE: &str = "routes.rhai";
 
 /// The script engines for a site, one for each language. None has run yet.
 pub fn scripts_of(content: &Content) -> SiteScripts {
-    SiteScripts::new(Sharing::choose(content.script_texts(), content.has_much_data()), content.config.languages.all())
+    let source = &content.source;
+    let scripts = source.under("").iter().map(|file| &file.path).filter(|path| extension(path) == "rhai");
+    let (running, others) = scripts.partition(|path| ***path == *ROUTES_FILE || parent(path) == "extensions");
+    let text_of = |path: &SourcePath| source.text(source.file(path)?).ok();
+    SiteScripts::new(needs_copies(running, others, text_of), content.config.languages.all())
 }
 
 /// Runs the extensions and the routes for each language. It also tells the site where everything went.

@@ -8,7 +8,6 @@ use rhai::{Dynamic, ImmutableString};
 use super::bound::Bound;
 use super::faults::too_deep;
 use super::handles::{Large, behind_handle, handle_to};
-use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::limits;
@@ -27,7 +26,7 @@ const MOST_COPIED: usize = 200;
 
 /// Remembers each large list and map, by its address, so that it is converted once.
 pub struct RhaiConverter {
-    pub sharing: Sharing,
+    pub copies_data: bool,
     known: Mutex<HashMap<usize, Arc<Large>>>,
 }
 
@@ -56,17 +55,12 @@ fn is_large_data(value: &Value) -> bool {
 }
 
 impl RhaiConverter {
-    pub fn new(sharing: Sharing) -> Self {
-        Self { sharing, known: Mutex::default() }
+    pub fn new(copies_data: bool) -> Self {
+        Self { copies_data, known: Mutex::default() }
     }
 
     pub fn to_rhai(&self, value: &Value) -> Dynamic {
-        let may_share = match self.sharing {
-            Sharing::Nothing => false,
-            Sharing::Maps => value.as_map().is_some(),
-            Sharing::MapsAndArrays => true,
-        };
-        let is_shared = may_share && is_large_data(value);
+        let is_shared = !self.copies_data && is_large_data(value);
         let Some((address, _)) = holders(value).filter(|_| is_shared) else { return self.copy(value) };
         if let Some(known) = self.known.lock().get(&address) {
             return handle_to(known.clone());

@@ -10,7 +10,6 @@ use super::bridge::{self, Bridge};
 use super::convert::LaterPage;
 use super::faults::{RhaiResult, throw};
 use super::modules::Modules;
-use super::sharing::Sharing;
 use super::syntax::bare_engine;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -30,12 +29,8 @@ pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules
     engine.on_print(|text| anstream::eprintln!("{text}"));
     engine.on_debug(|text, _, _| anstream::eprintln!("{text}"));
     confine(&mut engine, bridge);
-    if bridge.converter.sharing == Sharing::MapsAndArrays {
-        // With fast operators `array += handle` would push the handle, where it must append its items.
-        engine.set_fast_operators(false);
-        // Without them Rhai counts each operator twice.
-        engine.set_max_operations(2 * limits::SCRIPT_OPERATIONS);
-    }
+    // With fast operators `array += handle` would push the handle, where it must append its items.
+    engine.set_fast_operators(false);
     bridge::register(&mut engine, bridge);
     provide_variables(&mut engine, bridge);
 
@@ -53,7 +48,8 @@ pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules
 
 fn confine(engine: &mut Engine, bridge: &Arc<Bridge>) {
     engine.disable_symbol("eval");
-    engine.set_max_operations(limits::SCRIPT_OPERATIONS);
+    // Without fast operators Rhai counts each operator twice.
+    engine.set_max_operations(2 * limits::SCRIPT_OPERATIONS);
     engine.set_max_call_levels(limits::SCRIPT_CALL_DEPTH);
     engine.set_max_string_size(limits::SCRIPT_STRING_BYTES);
     engine.set_max_array_size(limits::SCRIPT_ITEMS);

@@ -12,7 +12,6 @@ use super::convert::{Html, LaterPage};
 use super::handles::behind_handle;
 use super::modules::{Constants, Loaded};
 use super::outline::{FunctionOutline, Mention};
-use super::sharing::Sharing;
 use crate::digest::{Digest, HashSet};
 use crate::query::Reader;
 
@@ -23,8 +22,8 @@ pub struct Program {
     pub extensions: Vec<usize>,
     /// Stands for their text and all that they read, and so for any value that they made.
     pub everything: Digest,
-    /// It changes the words of some errors, which a script can catch.
-    pub sharing: Sharing,
+    /// Whether large data is copied, which changes the words of some errors that a script can catch.
+    pub copies_data: bool,
 }
 
 impl Program {
@@ -77,7 +76,7 @@ impl<'a> Reach<'a> {
     fn new(program: &'a Program, reader: &'a Reader, globals: Option<&'a GlobalRuntimeState>) -> Self {
         let scripts = IndexSet::new();
         let mentions = IndexSet::new();
-        let digest = Digest::of_value(&program.sharing);
+        let digest = Digest::of_value(&program.copies_data);
         Self { program, reader, globals, scripts, mentions, taken: HashSet::default(), digest }
     }
 

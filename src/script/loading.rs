@@ -47,8 +47,8 @@ impl<'a> Loading<'a> {
         let position = |path: &SourcePath| scripts.iter().position(|loaded| loaded.script.path == *path);
         let extensions = extensions.iter().filter_map(position).collect();
         let ((), trace, effects) = self.reader.finish(Ok(()))?;
-        let sharing = self.scripts.converter.sharing;
-        self.scripts.program.get_or_init(|| Program { scripts, extensions, everything: trace.digest(), sharing });
+        let copies_data = self.scripts.converter.copies_data;
+        self.scripts.program.get_or_init(|| Program { scripts, extensions, everything: trace.digest(), copies_data });
         Ok(effects)
     }
 

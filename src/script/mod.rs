@@ -27,5 +27,5 @@ pub use faults::{CallPlaces, RhaiResult, throw};
 pub use function::Function;
 pub use loading::Loading;
 pub use scripts::Scripts;
-pub use sharing::Sharing;
+pub use sharing::needs_copies;
 pub use site_scripts::SiteScripts;

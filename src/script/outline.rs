@@ -39,6 +39,7 @@ pub struct FunctionOutline {
     pub digest: Digest,
     pub mentions: IndexSet<Mention>,
     needs_real_items: bool,
+    imports: Vec<Option<ImmutableString>>,
     /// Where its own calls are, without those of the closures in it.
     calls: Vec<Position>,
 }
@@ -51,6 +52,8 @@ pub struct Outline {
     pub top_level: IndexSet<Mention>,
     /// Whether it uses `this`, or puts a closure into a map. Rhai does neither through a handle to shared data.
     pub needs_real_items: bool,
+    /// The path in each `import`, or none where it is computed.
+    pub imports: Vec<Option<ImmutableString>>,
 }
 
 /// These take the name of a function in place of the function.
@@ -73,7 +76,8 @@ impl Outline {
         let mut walk = Walk::new(&definitions);
         walk.block(ast.statements());
         let needs_real_items = walk.needs_real_items || functions.iter().any(|function| function.needs_real_items);
-        Self { functions, by_name, top_level: walk.mentions, needs_real_items }
+        walk.imports.extend(functions.iter().flat_map(|function| function.imports.clone()));
+        Self { functions, by_name, top_level: walk.mentions, needs_real_items, imports: walk.imports }
     }
 
     /// Positions in `functions`.
@@ -101,6 +105,7 @@ fn outline(function: &Arc<ScriptFuncDef>, definitions: &HashMap<&str, &Arc<Scrip
         digest: walk.digest,
         mentions: walk.mentions,
         needs_real_items: walk.needs_real_items,
+        imports: walk.imports,
         calls: walk.calls,
     }
 }
@@ -112,6 +117,7 @@ struct Walk<'a> {
     calls: Vec<Position>,
     /// The variables of each `catch` so far.
     caught: Vec<ImmutableString>,
+    imports: Vec<Option<ImmutableString>>,
     needs_real_items: bool,
 }
 
@@ -123,6 +129,7 @@ impl<'a> Walk<'a> {
             mentions: IndexSet::new(),
             calls: Vec::new(),
             caught: Vec::new(),
+            imports: Vec::new(),
             needs_real_items: false,
         }
     }
@@ -203,6 +210,7 @@ impl<'a> Walk<'a> {
             Stmt::Import(parts, _) => {
                 self.add(&parts.1.name);
                 self.expression(&parts.0);
+                self.imports.push(if let Expr::StringConstant(path, _) = &parts.0 { Some(path.clone()) } else { None });
                 self.mention(Mention::Import);
             }
             Stmt::Export(names, _) => self.add((&names.0.name, &names.1.name)),

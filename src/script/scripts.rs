@@ -13,7 +13,6 @@ use super::engine::{new_engine, standard_library};
 use super::faults::{RhaiResult, explain, place, throw};
 use super::identity::Program;
 use super::modules::Modules;
-use super::sharing::Sharing;
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::pool::{Pool, Slot};
@@ -42,8 +41,8 @@ pub struct Scripts {
 }
 
 impl Scripts {
-    pub(super) fn new(sharing: Sharing) -> Self {
-        Self::with(standard_library(), Arc::new(RhaiConverter::new(sharing)))
+    pub(super) fn new(copies_data: bool) -> Self {
+        Self::with(standard_library(), Arc::new(RhaiConverter::new(copies_data)))
     }
 
     /// The scripts run anew for each language, since their constants may differ.

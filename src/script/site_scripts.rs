@@ -1,15 +1,14 @@
 //! The scripts of a site, in each of its languages.
 
 use super::scripts::Scripts;
-use super::sharing::Sharing;
 use crate::content::{Language, LanguageId};
 
 /// The default language comes first.
 pub struct SiteScripts(Vec<(LanguageId, Scripts)>);
 
 impl SiteScripts {
-    pub fn new(sharing: Sharing, languages: &[Language]) -> Self {
-        let mut all = vec![(LanguageId::DEFAULT, Scripts::new(sharing))];
+    pub fn new(copies_data: bool, languages: &[Language]) -> Self {
+        let mut all = vec![(LanguageId::DEFAULT, Scripts::new(copies_data))];
         for language in &languages[1..] {
             all.push((language.id, all[0].1.for_another_language()));
         }

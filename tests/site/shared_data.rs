@@ -30,7 +30,7 @@ let caught = (); try { d.rows[999] } catch (error) { caught = error.error; } cau
 [d.rows.zip(d.rows, |a, b| a.n + b.n).len, d.rows.index_of(d.rows[9])]
 "#;
 
-/// Any one of these makes the whole site copy its data.
+/// Rhai cannot do these through a handle, so a site that runs one gets copies.
 const USES_THAT_COPY: [&str; 3] = [
     "d.rows.for_each(|| this.n = 0); d.rows[7]",
     "d.by_name.k1.call(|| { this.n += 100 }); d.by_name.k1.n",
@@ -93,4 +93,22 @@ fn a_change_to_it_stays_within_one_call() {
     site.src("templates/post.html", "{{ take() }}{{ take() }} {{ all() | list | join(',') }}").build();
     // As any map that comes back from Rhai, it has its keys sorted.
     assert_eq!(site.read("c/p3.html"), "00 by_name,rows,small,tag");
+}
+
+#[test]
+fn a_file_that_nothing_reads_or_runs_renders_nothing() {
+    let site = Site::bare();
+    site.src("extensions/e.rhai", "fn shout(text) { text + \"!\" }").src("templates/post.html", "{{ title | shout }}");
+    assert_eq!(site.post("a.md", "title: A", "").page("a.html"), "A!");
+    site.src("d.json", data()).src("spare.rhai", "fn bump() { this.n += 1 }");
+    assert_eq!(site.build().rendered, [""; 0]);
+}
+
+#[test]
+fn an_imported_method_changes_an_item_in_place() {
+    let site = Site::bare();
+    let render = r#"|| { import "lib/m" as m; let d = site.load("d.json"); d.rows[2].bump(); `${d.rows[2].n}` }"#;
+    site.src("d.json", data()).src("lib/m.rhai", "fn map.bump() { this.n += 100 }");
+    site.src("routes.rhai", format!("site.route(#{{ url_pattern: \"o\", render: {render} }});"));
+    assert_eq!(site.page("o"), "102");
 }
