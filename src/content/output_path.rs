@@ -17,11 +17,7 @@ pub struct OutputPath(Name);
 
 /// A digest that is the same for names that differ only in letter case, which some file systems take for one.
 pub fn folded(path: &str) -> Digest {
-    if path.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
-        Digest::of(path.to_lowercase())
-    } else {
-        Digest::of(path)
-    }
+    Digest::of(path.to_lowercase())
 }
 
 /// Characters that Windows refuses in a name, beyond those that no output may have.
@@ -55,29 +51,9 @@ fn windows_objection(name: &str) -> Option<String> {
     }
 }
 
-/// A quick look that clears nearly every name, since each build checks all of them.
-fn is_plainly_fine(name: &[u8]) -> bool {
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'_' | b'.') | !byte.is_ascii();
-    let start = name.first_chunk::<3>().map(|start| start.map(|byte| byte.to_ascii_lowercase()));
-    let may_be_device = matches!(start.as_ref(), Some(b"con" | b"prn" | b"aux" | b"nul" | b"com" | b"lpt"));
-    !may_be_device && !name.ends_with(b".") && name.iter().fold(true, |all, byte| all & is_plain(byte))
-}
-
-/// A quick look that clears the usual path, which needs neither a change nor a fault.
-fn is_plain_path(path: &[u8]) -> bool {
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'_' | b'.' | b'/');
-    let starts_well = |name: &[u8]| name.first().is_some_and(u8::is_ascii_alphanumeric);
-    path.len() <= 255
-        && path.iter().fold(true, |all, byte| all & is_plain(byte))
-        && path.split(|&byte| byte == b'/').all(starts_well)
-}
-
 impl OutputPath {
     /// Checks a path as a user typed it. A leading slash is optional; a trailing one adds `index.html`.
     pub fn parse(typed: &str) -> Result<Self> {
-        if is_plain_path(typed.as_bytes()) {
-            return Ok(Self(Name::new(typed)));
-        }
         let fault = |why: &str| {
             Diagnostic::new(format!("the output path `{}` {why}", typed.escape_debug()))
                 .help("choose a plain path inside the site, like blog/hello.html")
@@ -133,9 +109,6 @@ impl OutputPath {
 
     /// Names the outermost part that Windows cannot hold, so all files in such a folder give the same warning.
     pub fn windows_warning(&self) -> Option<Diagnostic> {
-        if self.as_bytes().split(|&byte| byte == b'/').all(is_plainly_fine) {
-            return None;
-        }
         let mut start = 0;
         for name in self.split('/') {
             let end = start + name.len();

@@ -325,12 +325,8 @@ impl Post {
                 other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),
             }
         }
-        // Most posts have too few for a set to be worth making.
-        let is_repeated = |at: usize| tags[..at].iter().any(|earlier| folded(earlier) == folded(&tags[at]));
-        if tags.len() > 4 || (1..tags.len()).any(is_repeated) {
-            let mut seen = HashSet::default();
-            tags.retain(|tag| seen.insert(folded(tag)));
-        }
+        let mut seen = HashSet::default();
+        tags.retain(|tag| seen.insert(folded(tag)));
         tags
     }
 }

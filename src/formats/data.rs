@@ -27,9 +27,9 @@ pub fn is_text_key(key: &str) -> bool {
     KeyRule::Text.holds_for(key)
 }
 
-/// `map.get`, but quicker for the few keys that a header has.
+/// The value that a header or a config has for a key.
 pub fn value_of<'a>(map: &'a DataMap, key: &str) -> Option<&'a Data> {
-    if map.len() > 12 { map.get(key) } else { map.iter().find(|(name, _)| ***name == *key).map(|(_, value)| value) }
+    map.get(key)
 }
 
 /// A switch as people type it.

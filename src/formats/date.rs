@@ -134,19 +134,8 @@ fn split_time(text: &str) -> (&str, &str) {
     (day.trim_end().trim_end_matches(" at"), time)
 }
 
-/// Like `2020-12-25`, which each build reads for nearly every post.
-fn usual_day(text: &str) -> Option<[i16; 3]> {
-    let [year @ .., b'-', m1, m2, b'-', d1, d2] = *<&[u8; 10]>::try_from(text.as_bytes()).ok()? else { return None };
-    let add = |number: i16, digit: &u8| digit.is_ascii_digit().then(|| number * 10 + i16::from(digit - b'0'));
-    let number = |digits: &[u8]| digits.iter().try_fold(0, add);
-    Some([number(&year)?, number(&[m1, m2])?, number(&[d1, d2])?])
-}
-
 fn parse_day(text: &str) -> Result<[i16; 3], &'static str> {
     const UNREADABLE: &str = "is not a date";
-    if let Some(parts) = usual_day(text) {
-        return Ok(parts);
-    }
     let position = |names: &[&str], word: &str| {
         names.iter().position(|name| word.len() >= 3 && name.starts_with(&word.to_lowercase()))
     };

@@ -26,21 +26,9 @@ pub fn escape(text: &str) -> String {
     out
 }
 
-/// Decodes entities. Those that `escape` writes are nearly all that a body has, and need no search among thousands.
+/// Replaces each entity, such as `&amp;`, with its character.
 pub fn unescape(html: &str) -> Cow<'_, str> {
-    const USUAL: [(&str, char); 5] = [("&quot;", '"'), ("&lt;", '<'), ("&gt;", '>'), ("&amp;", '&'), ("&#39;", '\'')];
-    let mut text = String::new();
-    let mut done = 0;
-    for at in memchr::memchr_iter(b'&', html.as_bytes()) {
-        let Some((entity, sign)) = USUAL.iter().find(|(entity, _)| html[at..].starts_with(entity)) else {
-            return html_escape::decode_html_entities(html);
-        };
-        text.reserve(html.len() - done);
-        text.push_str(&html[done..at]);
-        text.push(*sign);
-        done = at + entity.len();
-    }
-    if done == 0 { html.into() } else { (text + &html[done..]).into() }
+    html_escape::decode_html_entities(html)
 }
 
 pub fn needs_escaping(text: &str) -> bool {
