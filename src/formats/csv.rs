@@ -8,8 +8,11 @@ use crate::digest::HashSet;
 use crate::limits;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
-const REMOVE_TITLE: &str = "the first row must be the header: if a title stands above it, remove the title";
-const NAME_SEPARATOR: &str = "to name the separator, add a first line like `sep=,` or `sep=;`";
+
+/// A title is the likeliest cause of most faults, so each help names it before the `other` way out.
+fn remove_title_or(other: &str) -> String {
+    format!("if a title stands above the header, remove the title; otherwise {other}")
+}
 
 struct Row {
     line: usize,
@@ -66,8 +69,7 @@ fn header_separator(origin: Origin) -> Result<u8> {
         [&only] => Ok(only),
         _ => Err(Diagnostic::new(format!("the separator could be {} or {}", shown(found[0]), shown(found[1])))
             .at(origin.line(1))
-            .help(NAME_SEPARATOR)
-            .help(REMOVE_TITLE)),
+            .help(remove_title_or("name it in a first line like `sep=;`"))),
     }
 }
 
@@ -128,20 +130,20 @@ fn check_row(origin: Origin, header: &Row, row: &Row, separator: u8) -> Result<(
         let (cells, wanted, header_line) = (row.cells.len(), names.len(), header.line);
         let message = format!("this row has {cells} cells, but the header in line {header_line} has {wanted}");
         let quote = format!("put double quotes around a cell that holds {}", shown(separator));
-        return Err(fault(message, row.line).help(REMOVE_TITLE).help(quote));
+        return Err(fault(message, row.line).help(remove_title_or(&quote)));
     }
     if let Some(at) =
         (1..names.len().min(row.cells.len())).find(|&at| names[at].is_empty() && !row.cells[at].is_empty())
     {
         let message = format!("column {} has values but no name", at + 1);
-        return Err(fault(message, header.line).help(REMOVE_TITLE).help("otherwise name the column"));
+        return Err(fault(message, header.line).help(remove_title_or("name the column")));
     }
     if let [only] = &row.cells[..]
         && names.len() > 1
         && let Some(other) = SEPARATORS.into_iter().find(|&it| it != separator && only.as_bytes().contains(&it))
     {
         let message = format!("this row is separated by {}, but the header by {}", shown(other), shown(separator));
-        return Err(fault(message, row.line).help(REMOVE_TITLE).help("otherwise use one separator in all rows"));
+        return Err(fault(message, row.line).help(remove_title_or("use one separator in all rows")));
     }
     Ok(())
 }

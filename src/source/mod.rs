@@ -254,7 +254,8 @@ impl Source {
     /// The one way in for what users type: any marked encoding, any line ends.
     pub fn text_up_to(&self, file: &SourceFile, limit: usize) -> Result<String> {
         decode(&self.bytes(file, limit)?, self.encoding.get().copied(), || file.path.shown()).map_err(|fault| {
-            fault.help("or name its encoding in _src/config.yml, such as `encoding: windows-1252` or `encoding: gbk`")
+            let help = "save it as UTF-8, or name its encoding in _src/config.yml, such as `encoding: windows-1252`";
+            fault.helped_instead(help.into())
         })
     }
 

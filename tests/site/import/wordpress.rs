@@ -138,7 +138,7 @@ fn shortcodes_are_read_as_wordpress_read_them() {
     let (before, after) = xml.split_once('¤').unwrap();
     old_site(&site, &[("export.xml", "")]);
     std::fs::write(site.beside("old/export.xml"), [before.as_bytes(), b"\xe9", after.as_bytes()].concat()).unwrap();
-    assert_has(&site.fails(&["import", "wordpress", "../old/export.xml"]), &["export.xml:", "not valid UTF-8", "caf"]);
+    assert_has(&site.fails(&["import", "wordpress", "../old/export.xml"]), &["export.xml:5", "not valid UTF-8"]);
     old_site(&site, &[("export.xml", &xml.replace('¤', "é"))]);
     site.ok(&["import", "wordpress", "../old/export.xml"]);
     let page = site.page("a/index.html");
