@@ -48,11 +48,8 @@ impl Digest {
     }
 
     pub fn from_hex(hex: &str) -> Option<Self> {
-        // Digits and letters come in random order, so a branch on each would be guessed wrong half the time.
-        let value_of = |digit: u8| u64::from((digit & 15) + 9 * (digit >> 6));
-        let digits: [u8; 16] = hex.as_bytes().try_into().ok()?;
-        let is_well_formed = digits.iter().fold(true, |all, digit| all & digit.is_ascii_hexdigit());
-        is_well_formed.then(|| Self(digits.into_iter().fold(0, |number, digit| number << 4 | value_of(digit))))
+        let is_well_formed = hex.len() == 16 && !hex.starts_with('+');
+        u64::from_str_radix(hex, 16).ok().filter(|_| is_well_formed).map(Self)
     }
 
     pub fn hex(self) -> [u8; 16] {
