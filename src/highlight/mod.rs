@@ -1,5 +1,6 @@
 //! Syntax highlighting, with syntect's grammar model and two-face's grammars on Oniguruma.
 
+mod agreement;
 mod candidates;
 mod class;
 mod grammar;

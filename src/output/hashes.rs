@@ -76,3 +76,25 @@ impl TextDigest {
         self.digest.finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_loose_hash_reads_crlf_as_lf() {
+        let (unix, windows) = (Hashes::of(b"a\nb\n"), Hashes::of(b"a\r\nb\r\n"));
+        assert!(unix.loose == windows.loose && unix.exact != windows.exact);
+        assert!(Hashes::of(b"\0\r\n").loose != Hashes::of(b"\0\n").loose);
+    }
+
+    #[test]
+    fn bytes_hash_alike_in_one_piece_and_as_a_stream() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let mut bytes = vec![b'a'; random.choice([0, 300, SNIFFED_BYTES - 2, CHUNK_BYTES - 2]).unwrap()];
+            bytes.extend((0..random.usize(..6)).map(|_| random.choice(*b"ab\n\r\0").unwrap()));
+            assert!(Hashes::of(&bytes) == Hashes::of_stream(&bytes[..]).unwrap(), "{} bytes", bytes.len());
+        }
+    }
+}

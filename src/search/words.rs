@@ -140,9 +140,13 @@ fn plain_word_length(text: &[u8]) -> Option<usize> {
 }
 
 /// Calls `visit` with each term of a folded text, as often as it stands there.
-pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
+pub fn each_term<'a>(text: &'a str, visit: impl FnMut(&'a str)) {
+    cut_terms(text, plain_word_length, visit);
+}
+
+fn cut_terms<'a>(mut text: &'a str, fast_path: impl Fn(&[u8]) -> Option<usize>, mut visit: impl FnMut(&'a str)) {
     while let Some(first) = text.chars().next() {
-        if let Some(length) = plain_word_length(text.as_bytes()) {
+        if let Some(length) = fast_path(text.as_bytes()) {
             if length > 0 {
                 visit(&text[..length]);
             }
@@ -170,5 +174,40 @@ pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
             }
         };
         text = &text[length..];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn terms(text: &str) -> String {
+        let mut found = Vec::new();
+        each_term(&fold(text), |term| found.push(term.to_owned()));
+        found.join(" ")
+    }
+
+    #[test]
+    fn words_lose_case_and_accents_and_are_found_by_their_parts() {
+        assert_eq!(terms("Café, STRAẞE!"), "cafe strasse");
+        assert_eq!(terms("snake_case v1.75.0 C++"), "snake_case snake case v1.75.0 1.75 1.75.0 c++");
+        assert_eq!(terms("绿茶好"), "绿茶 茶好 好");
+    }
+
+    #[test]
+    fn the_fast_paths_for_ascii_change_no_term() {
+        let long = "a".repeat(LONGEST_WORD - 1);
+        let pieces =
+            ["a", "Z", "1", " ", " ", "_", ".", "+", "#", "-", "é", "\u{301}", "ß", "™", "茶", "ال", "٣", &long];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let text: String = (0..random.usize(..10)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let folded = fold(&text);
+            assert_eq!(folded, fold_beyond_ascii(&text), "{text}");
+            let (mut fast, mut slow) = (Vec::new(), Vec::new());
+            each_term(&folded, |term| fast.push(term));
+            cut_terms(&folded, |_| None, |term| slow.push(term));
+            assert_eq!(fast, slow, "{text}");
+        }
     }
 }

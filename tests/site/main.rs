@@ -23,6 +23,7 @@ mod git_history;
 mod github;
 mod hints;
 mod histories;
+mod idle;
 mod images;
 mod import;
 mod incremental;
