@@ -1,8 +1,8 @@
-//! Whatever an old post holds, it is imported, and the result builds.
+//! Whatever an old post holds, it is imported with its words, and the result builds.
 
 use super::old_site;
-use crate::fuzz::fuzz;
-use crate::harness::{Site, assert_has, assert_lacks, files_in};
+use crate::fuzz::{assert_sound, between_words, fuzz};
+use crate::harness::{Site, assert_has, assert_lacks};
 
 const MARKDOWN: &str = "```¦~~~¦`¦> ¦- ¦1. ¦# ¦**¦_¦$$¦$¦\\\\(¦\\\\)¦\\[¦{¦}¦{{¦}}¦{%¦%}¦{#¦[a](¦)¦![¦]¦|¦|-|\n¦<div>¦</div>¦<pre>¦\
     </pre>¦<code>¦<highlight>¦</highlight>¦<!--¦-->¦{.a}¦=¦,¦'";
@@ -21,24 +21,22 @@ const JEKYLL: &str = "{:¦{: .a}¦{:toc}¦{::comment}¦{:/}¦*[a]: ¦<div markdo
 fn fuzz_posts(kind: &str, own: &'static str, config: (&str, &str), start: &str) {
     fuzz(&Vec::from_iter(MARKDOWN.split('¦').chain(own.split('¦')).chain(own.split('¦'))), |site, next| {
         old_site(site, &[config]);
-        for number in 0..150 {
-            let path = format!("{start}p{number}.{}", if number % 5 == 0 { "html" } else { "md" });
-            old_site(site, &[(&path, &format!("---\ntitle: T\ndate: 2020-01-01\n---\n{}", next()))]);
+        let bodies = Vec::from_iter((0..150).map(|_| between_words(&next())));
+        for (number, body) in bodies.iter().enumerate() {
+            let path = format!("{start}p{number}.{}", if number % 5 == 0 && kind != "zola" { "html" } else { "md" });
+            old_site(site, &[(&path, &format!("---\ntitle: T\ndate: 2020-01-01\n---\n{body}"))]);
         }
         site.remove("_src/config.yml");
         assert_lacks(&site.ok(&["import", kind, "../old"]).stderr, &["stop a build"]);
         site.ok(&["build"]);
-        let sources = files_in(&site.beside("old"), &[]);
-        for (path, page) in site.output() {
-            let name = path.trim_end_matches("index.html").trim_end_matches(".html").trim_end_matches('/');
-            let source =
-                sources.iter().find(|(file, _)| file.contains(&format!("{}.", name.rsplit('/').next().unwrap())));
-            let shown = format!(
-                "{:?}\n{}",
-                source.map(|(_, text)| String::from_utf8_lossy(text)),
-                String::from_utf8_lossy(&page)
-            );
-            assert_lacks(&shown, &["zqslot", "\u{fdd0}", "snippet_"]);
+        let pages = site.output();
+        for (number, body) in bodies.iter().enumerate() {
+            let is_its = |path: &&String| path.split(['/', '.']).any(|name| name == format!("p{number}"));
+            let path = pages.keys().find(is_its).unwrap_or_else(|| panic!("{body:?} has no page"));
+            let page = String::from_utf8_lossy(&pages[path]);
+            // Hugo left out a comment or a `<pre>` that is never closed, with all that follows it.
+            assert_sound(body, &page, if kind == "hugo" { &["<!--", "<pre>"] } else { &["{::comment}"] });
+            assert_lacks(&page, &["snippet_"]);
         }
     });
 }
