@@ -1,0 +1,2 @@
+display_name: Wading birds
+season: spring
