@@ -9,7 +9,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+/// A map with a quicker hasher than the standard one. Its order must never reach the output.
 pub type HashMap<K, V> = foldhash::HashMap<K, V>;
+/// A set with the same hasher as `HashMap`.
 pub type HashSet<T> = foldhash::HashSet<T>;
 
 /// A 64-bit XXH3 hash. Manifests hold these, so the algorithm is part of their format.
@@ -20,38 +22,45 @@ impl Digest {
     /// The answer "there is no such thing".
     pub const ABSENT: Self = Self(0);
 
+    /// Hashes bytes.
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(xxh3_64(bytes.as_ref()))
     }
 
-    /// Of anything that can be hashed. Unlike the others it may differ between machines, so it is for the cache alone.
+    /// Hashes any value. Unlike the others it may differ between machines, so it is for the cache alone.
     pub fn of_value(value: &impl Hash) -> Self {
         let mut hasher = ValueHasher { done: Self::ABSENT, waiting: [0; 64], length: 0 };
         value.hash(&mut hasher);
         Self(hasher.finish())
     }
 
+    /// Mixes more bytes in. Their order matters.
     pub fn and(self, bytes: impl AsRef<[u8]>) -> Self {
         Self(xxh3_64_with_seed(bytes.as_ref(), self.0))
     }
 
+    /// Mixes a number in.
     pub fn and_number(self, number: u64) -> Self {
         self.and(number.to_le_bytes())
     }
 
+    /// Mixes another digest in.
     pub fn with(self, other: Self) -> Self {
         self.and_number(other.0)
     }
 
+    /// Mixes several digests in, in order.
     pub fn with_all(self, others: impl IntoIterator<Item = Self>) -> Self {
         others.into_iter().fold(self, Self::with)
     }
 
+    /// Reads exactly sixteen hex digits.
     pub fn from_hex(hex: &str) -> Option<Self> {
         let is_well_formed = hex.len() == 16 && !hex.starts_with('+');
         u64::from_str_radix(hex, 16).ok().filter(|_| is_well_formed).map(Self)
     }
 
+    /// Sixteen hex digits in lower case, as a manifest has them.
     pub fn hex(self) -> [u8; 16] {
         std::array::from_fn(|at| b"0123456789abcdef"[(self.0 >> (60 - 4 * at)) as usize & 15])
     }
@@ -99,14 +108,17 @@ pub struct Name {
 }
 
 impl Name {
+    /// Copies and hashes the text.
     pub fn new(text: &str) -> Self {
         Self { text: text.into(), digest: Digest::of(text) }
     }
 
+    /// The hash of the text, at no cost.
     pub fn digest(&self) -> Digest {
         self.digest
     }
 
+    /// The text, without copying it.
     pub fn shared(&self) -> Arc<str> {
         self.text.clone()
     }
@@ -181,10 +193,12 @@ impl<'de> Deserialize<'de> for Name {
 pub struct StreamDigest(xxhash_rust::xxh3::Xxh3Default);
 
 impl StreamDigest {
+    /// Adds the next bytes.
     pub fn update(&mut self, bytes: &[u8]) {
         self.0.update(bytes);
     }
 
+    /// The digest of all the bytes so far.
     pub fn finish(&self) -> Digest {
         Digest(self.0.digest())
     }
@@ -211,16 +225,17 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Clone> Memo<T> {
+    /// The result that is kept under `key`, if any.
     pub fn get(&self, key: Digest) -> Option<T> {
         self.0.read().get(&key).cloned()
     }
 
-    /// Returns the one that is kept.
+    /// Stores `made` unless another thread was first, and returns the one that is kept.
     pub fn keep(&self, key: Digest, made: T) -> T {
         self.0.write().entry(key).or_insert(made).clone()
     }
 
-    /// No lock is held while `make` runs, so it may use the memo too.
+    /// The kept result, or else a new one. No lock is held while `make` runs, so it may use the memo too.
     pub fn get_or_try<E>(&self, key: Digest, make: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         match self.get(key) {
             Some(known) => Ok(known),

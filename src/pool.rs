@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 
 use crate::diagnostic::{Diagnostic, Result};
 
+/// Where an engine's functions find the context of the running call.
 pub struct Slot<C>(Arc<Mutex<Option<C>>>);
 
 impl<C> Clone for Slot<C> {
@@ -18,15 +19,17 @@ impl<C> Clone for Slot<C> {
 }
 
 impl<C: Clone> Slot<C> {
-    /// For an engine that has one context all its life.
+    /// A slot for an engine that is not in a pool, with its first context.
     pub fn holding(context: C) -> Self {
         Self(Arc::new(Mutex::new(Some(context))))
     }
 
+    /// Replaces the context.
     pub fn set(&self, context: C) {
         *self.0.lock() = Some(context);
     }
 
+    /// The context; an error if no call is running.
     pub fn get(&self) -> Result<C> {
         self.0.lock().clone().ok_or_else(|| Diagnostic::new("this function was called after its page was done"))
     }
@@ -50,6 +53,7 @@ impl<E, C> Default for Pool<E, C> {
 }
 
 impl<E, C: Clone> Pool<E, C> {
+    /// Lends an idle engine, or a new one from `make`, to `work`, with `context` in its slot.
     pub fn run<T>(&self, context: C, make: impl FnOnce(&Slot<C>) -> E, work: impl FnOnce(&E) -> T) -> T {
         let thread = rayon::current_thread_index();
         let Lent { engine, slot, .. } = self.take_idle(thread).unwrap_or_else(|| {

@@ -7,7 +7,8 @@ use crate::diagnostic::{Diagnostic, Faults, did_you_mean};
 use crate::source::SOURCE_DIR;
 use crate::templates::{built_in, built_in_names};
 
-/// Returns the new file's path from the site's root; without a name, the names that there are.
+/// Copies a built-in template into the site. Returns the new file's path from the site's root; without a name, the
+/// names that there are.
 pub fn eject(root: &Path, typed: Option<&str>) -> Result<Vec<String>, Faults> {
     let Some(typed) = typed else { return Ok(built_in_names().map(str::to_owned).collect()) };
     let found = [typed.to_owned(), format!("{typed}.html")].into_iter().find_map(|it| Some((built_in(&it)?, it)));

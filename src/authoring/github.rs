@@ -13,7 +13,7 @@ pub const WORKFLOW_PATH: &str = ".github/workflows/pages.yml";
 pub struct ProgramSource(Option<String>);
 
 impl ProgramSource {
-    /// The given address, else the one in the package's metadata.
+    /// Takes the given address, else the one in the package's metadata.
     pub fn choose(given: Option<&str>) -> Result<Self> {
         let address = given.or(Some(env!("CARGO_PKG_REPOSITORY")).filter(|address| !address.is_empty()));
         match address {
@@ -25,6 +25,7 @@ impl ProgramSource {
         }
     }
 
+    /// Warns if no address is known, since the workflow cannot run without one.
     pub fn warning(&self) -> Option<Diagnostic> {
         self.0.is_none().then(|| {
             Diagnostic::new(
@@ -41,7 +42,7 @@ fn is_plain(text: &str) -> bool {
     !text.contains("${{") && !text.contains(char::is_control)
 }
 
-/// `site` is the site's folder, from the top of the repository.
+/// The text of the workflow. `site` is the site's folder, from the top of the repository.
 pub fn workflow(site: &Path, program: &ProgramSource) -> Result<String> {
     let folder: Option<Vec<_>> = site.iter().map(|name| name.to_str()).collect();
     let folder = folder.map(|names| ["."].into_iter().chain(names).collect::<Vec<_>>().join("/"));

@@ -3,7 +3,7 @@
 use crate::diagnostic::Origin;
 use crate::formats::parse_toml;
 
-/// That of its first key.
+/// The white space before a header's first key.
 pub fn indent_of(header: &str) -> &str {
     let first_key = header.lines().find(|line| line.trim_start().starts_with(char::is_alphabetic)).unwrap_or("");
     &first_key[..first_key.len() - first_key.trim_start().len()]
@@ -14,6 +14,7 @@ fn key_of(line: &str) -> String {
     line.split([':', '=']).next().unwrap_or("").trim().trim_matches(['"', '\'']).to_lowercase()
 }
 
+/// One line of a header, with the key that it belongs to.
 pub struct HeaderLine<'a> {
     /// Without the header's indent.
     pub text: &'a str,
@@ -26,6 +27,7 @@ fn is_whole_toml(text: &str) -> bool {
     parse_toml(Origin { file: "", text }, 0..text.len()).is_ok()
 }
 
+/// Splits a header into lines, and finds the key of each.
 pub fn header_lines(header: &str, is_toml: bool) -> Vec<HeaderLine<'_>> {
     let indent = indent_of(header);
     let mut lines = Vec::new();

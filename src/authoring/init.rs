@@ -30,6 +30,7 @@ const MANUAL: &[File] = embed![
 ];
 const OF_BOTH: &[File] = embed!["_src": "assets/favicon.svg", "assets/css/custom.css", "templates/_head.html"];
 
+/// The kinds of site that `init` can start.
 #[derive(Clone, Copy)]
 pub enum Starter {
     Blog,
@@ -37,6 +38,7 @@ pub enum Starter {
 }
 
 impl Starter {
+    /// The files that a new site of this kind starts with.
     pub fn files(self) -> impl Iterator<Item = File> {
         let own = match self {
             Self::Blog => BLOG,
@@ -46,7 +48,8 @@ impl Starter {
     }
 }
 
-/// Returns what it did, a line for each thing. With `github`, a site that is there gets only the workflow.
+/// Writes a starter site. Returns what it did, a line for each thing. With `github`, a site that is there gets only the
+/// workflow.
 pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&ProgramSource>) -> Result<Vec<String>> {
     let mut writer = Writer { replace, saved: Saved::new(root), lines: Vec::new() };
     if github.is_none() || !root.join(SOURCE_DIR).is_dir() {

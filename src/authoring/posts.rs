@@ -22,11 +22,12 @@ pub(super) fn today(config: &Config) -> Date {
     if config.text("timezone").is_some() || is_too_early { at_site } else { at_author }
 }
 
-/// Also takes the path of the file, as a shell completes it.
+/// The data id in what was typed, which may be the file's path as a shell completes it.
 pub(super) fn id_from(typed: &str) -> &str {
     typed.rsplit_once("_src/data/").map_or(typed, |(_, id)| id)
 }
 
+/// What the command line says about a post to create.
 pub struct NewPost<'a> {
     pub id: &'a str,
     pub title: Option<&'a str>,
@@ -34,6 +35,7 @@ pub struct NewPost<'a> {
     pub draft: bool,
 }
 
+/// Loads the site's content with its drafts and future posts, to find a post among them.
 pub(super) fn load(root: &Path) -> Result<Content, Faults> {
     let source = Source::scan(root)?;
     let config = Config::load(&source, None)?;
@@ -45,7 +47,7 @@ pub(super) fn load(root: &Path) -> Result<Content, Faults> {
     )
 }
 
-/// Returns the new file's path from the site's root.
+/// Creates a post. Returns the new file's path from the site's root.
 pub fn new_post(root: &Path, new: &NewPost) -> Result<String, Faults> {
     let Some(lang) = new.lang else {
         let source = Source::scan(root)?;

@@ -10,7 +10,7 @@ use crate::formats::{KeyRule, split_post_header};
 use crate::output::replace_file;
 use crate::source::join;
 
-/// Returns the post's path from the site's root.
+/// Makes a draft public. Returns the post's path from the site's root.
 pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let content = load(root)?;
     let tree = &content.tree;

@@ -28,7 +28,7 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
     Ok(if kept.is_empty() { body.to_owned() } else { format!("{fence}\n{kept}{fence}\n{body}") })
 }
 
-/// Returns the new file's path from the site's root.
+/// Copies a post as the start of its translation. Returns the new file's path from the site's root.
 pub fn start_translation(
     root: &Path,
     content: &Content,

@@ -22,6 +22,7 @@ pub struct Cli {
     pub command: Command,
 }
 
+/// The subcommands. Their comments, and those of the fields below, are the text of `--help`.
 #[derive(Subcommand)]
 pub enum Command {
     /// Start a site, keeping the files that are there
@@ -116,6 +117,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// The arguments of `plainsite init`.
 #[derive(Args)]
 pub struct Init {
     /// [default: the current folder]
@@ -165,6 +167,7 @@ pub struct SiteFlags {
     pub jobs: Option<NonZeroUsize>,
 }
 
+/// The arguments of `plainsite build`.
 #[derive(Args)]
 pub struct Build {
     /// Posts or templates whose pages to render even if nothing has changed
@@ -203,6 +206,7 @@ pub struct Build {
     pub site: SiteFlags,
 }
 
+/// The arguments of `plainsite serve`.
 #[derive(Args)]
 pub struct Serve {
     /// The address to listen on
@@ -227,6 +231,7 @@ pub struct Serve {
     pub site: SiteFlags,
 }
 
+/// The arguments of `plainsite diff`.
 #[derive(Args)]
 pub struct Diff {
     /// The branch, tag or commit to compare with
@@ -247,6 +252,7 @@ pub struct Diff {
     pub site: SiteFlags,
 }
 
+/// The arguments of `plainsite clean`.
 #[derive(Args)]
 pub struct Clean {
     /// Do not ask
@@ -260,6 +266,7 @@ pub struct Clean {
     pub dest: Option<PathBuf>,
 }
 
+/// The arguments of `plainsite deploy`.
 #[derive(Args)]
 pub struct Deploy {
     /// The git remote to push to

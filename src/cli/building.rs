@@ -14,6 +14,7 @@ use crate::diff::Format;
 use crate::query::Settings;
 
 impl SiteFlags {
+    /// Turns the flags into a builder and the options for one build.
     pub(super) fn prepare(&self, root: &Path, target: Target, included: Included) -> Result<(Builder, Options)> {
         let usual_env = if matches!(target, Target::Preview) { "development" } else { "production" };
         let settings = Settings {
@@ -30,6 +31,7 @@ impl SiteFlags {
     }
 }
 
+/// Builds the site, and prints what was done.
 pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
     let Build { files, all, local, dest, included, explain, dry_run, force, for_deploy, json, quiet, site } = flags;
     let (builder, mut options) = site.prepare(root, Target::Destination(from_here(dest.as_ref())?), included)?;
@@ -91,6 +93,7 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
     object
 }
 
+/// Builds the site out of sight, and reports its broken links or missing translations.
 pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, included)?;
     if untranslated {
@@ -112,6 +115,7 @@ pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bo
     }
 }
 
+/// Builds the site, pushes it to its branch, and prints what was done.
 pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, site }: Deploy) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, Included { drafts: false, future })?;
     let request = crate::deploy::DeployOptions { remote, branch, overwrite, dry_run };
@@ -119,6 +123,7 @@ pub fn deploy(root: &Path, Deploy { remote, branch, overwrite, dry_run, future, 
     Ok(())
 }
 
+/// Prints how the site differs from that of a commit.
 pub fn diff(root: &Path, Diff { revision, json, patch, check, included, site }: Diff) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, included)?;
     let format = match (json, patch) {
@@ -136,6 +141,7 @@ pub fn diff(root: &Path, Diff { revision, json, patch, check, included, site }: 
     }
 }
 
+/// Runs the preview until it is interrupted.
 pub fn serve(root: &Path, Serve { host, port, open, cold, dest, poll, site }: Serve) -> Result<(), Faults> {
     let target = if cold { Target::Destination(from_here(dest.as_ref())?) } else { Target::Preview };
     let (builder, options) = site.prepare(root, target, Included { drafts: true, future: true })?;

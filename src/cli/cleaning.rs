@@ -11,6 +11,7 @@ use crate::diagnostic::{self, Faults, Severity};
 use crate::output::{self, SiteMark};
 use crate::query::Settings;
 
+/// Removes the files that no build owns, or with `--all` those that builds do own.
 pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
     let options = Options::new(root, Target::Destination(from_here(flags.dest.as_ref())?), Settings::default());
     let (source, config) = read_source(&options)?;

@@ -57,6 +57,7 @@ impl RouteRow {
     }
 }
 
+/// Prints each output with where it comes from, without building.
 pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
     let rows = builder.plan(&options, |Planned { renderer, plan, .. }| {
@@ -96,6 +97,7 @@ fn withheld_rows(Content { source, config, tree }: &Content) -> Vec<WithheldRow>
     rows
 }
 
+/// Prints each file that stays out of the site, with the reason.
 pub fn withheld(root: &Path, site: &SiteFlags, included: Included, as_json: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
     let rows = builder.load(&options, withheld_rows)?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::SOURCE_DIR;
 
+/// The site's folder: the given one, else the nearest with a `_src` from here upward.
 pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
     let start = given.unwrap_or(Path::new("."));
     let start = dunce::canonicalize(start).map_err(|error| Diagnostic::io("open", start, error))?;
@@ -22,7 +23,7 @@ pub fn find_root(given: Option<&Path>) -> Result<PathBuf> {
     })
 }
 
-/// A path on the command line is relative to the current folder, as in any program.
+/// Makes a path on the command line absolute, from the current folder.
 pub fn from_here(path: Option<&PathBuf>) -> Result<Option<PathBuf>> {
     path.map(|path| std::path::absolute(path).map_err(|error| Diagnostic::io("resolve", path, error))).transpose()
 }

@@ -9,6 +9,7 @@ use crate::authoring::{self, ProgramSource, Starter};
 use crate::diagnostic::{self, Diagnostic, Result, Severity};
 use crate::source::SOURCE_DIR;
 
+/// Starts a site, and prints what was written.
 pub fn init(root: Option<&Path>, Init { dir, docs, github, repository, replace }: Init) -> Result<()> {
     let program = github.then(|| ProgramSource::choose(repository.as_deref())).transpose()?;
     let given: PathBuf = root.into_iter().chain(dir.as_deref()).collect();

@@ -9,10 +9,12 @@ use crate::source::{SOURCE_DIR, folders_above};
 /// GitHub commits this file itself, without a line's end, when a domain is entered in the settings.
 pub const DOMAIN_FILE: &str = "CNAME";
 
+/// The domain that a CNAME file names, in lower case.
 pub fn domain_in(file: &[u8]) -> String {
     String::from_utf8_lossy(file).trim_start_matches('\u{feff}').trim().to_lowercase()
 }
 
+/// The remote's branch as it was last fetched.
 #[derive(Default)]
 pub struct Branch {
     /// None if there is no such branch yet.
@@ -22,6 +24,7 @@ pub struct Branch {
 }
 
 impl Branch {
+    /// Fetches the branch, and lists its files.
     pub fn fetch(git: Git, remote: &Remote) -> Result<Self> {
         let Some(tip) = remote.fetch()? else { return Ok(Self::default()) };
         let mut branch = Self { files: objects::files_of(git, &tip)?, tip: Some(tip), domain: None };
@@ -29,12 +32,12 @@ impl Branch {
         Ok(branch)
     }
 
-    /// None if the branch has no such file.
+    /// The bytes of a file on the branch, if it has that file.
     pub fn read(&self, git: Git, path: &str) -> Result<Option<Vec<u8>>> {
         self.files.get(path).filter(|file| file.is_blob()).map(|file| objects::read_blob(git, &file.id)).transpose()
     }
 
-    /// `prefix` is the site's folder in its own repository.
+    /// Whether the branch has a site's sources on it. `prefix` is the site's folder in its own repository.
     pub fn holds_sources(&self, prefix: &str) -> bool {
         let folders = [format!("{SOURCE_DIR}/"), format!("{prefix}{SOURCE_DIR}/")];
         let routes = format!("/{SOURCE_DIR}/routes.rhai");

@@ -19,6 +19,7 @@ enum Left {
     Listed,
 }
 
+/// The files on the branch that deploys wrote, and so may replace or remove.
 pub struct Deployed<'a> {
     branch: &'a Branch,
     /// Earlier versions kept their record in this file on the branch.
@@ -29,6 +30,7 @@ pub struct Deployed<'a> {
 }
 
 impl<'a> Deployed<'a> {
+    /// Works them out from the records that earlier deploys left.
     pub fn find(git: Git, branch: &'a Branch) -> Result<Self> {
         let manifest = Manifest::read(branch.read(git, MANIFEST)?.unwrap_or_default())?;
         let listed: HashSet<_> = manifest.entries().map(|(path, _)| path).chain([MANIFEST]).collect();
@@ -73,6 +75,7 @@ impl<'a> Deployed<'a> {
         });
     }
 
+    /// Whether a deploy wrote the file at this path.
     pub fn has(&self, path: &str) -> bool {
         self.files.contains_key(path)
     }

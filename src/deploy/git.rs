@@ -7,7 +7,7 @@ use std::process::{ChildStdout, Command, Stdio};
 
 use crate::diagnostic::{Diagnostic, Result};
 
-/// In hex, of any length.
+/// The id of a commit, tree or blob, in hex of any length.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ObjectId(pub String);
 
@@ -17,6 +17,7 @@ impl fmt::Display for ObjectId {
     }
 }
 
+/// Runs git in one folder.
 #[derive(Clone, Copy)]
 pub struct Git<'a> {
     pub root: &'a Path,
@@ -31,11 +32,12 @@ pub struct GitCall {
 }
 
 impl Git<'_> {
+    /// Prepares `git VERB ARGUMENTS`.
     pub fn call(self, verb: &'static str, arguments: &[&str]) -> GitCall {
         self.call_with(&[], verb, arguments)
     }
 
-    /// Each setting is like `core.ignoreCase=false`.
+    /// As `call`, with settings like `core.ignoreCase=false` for this run alone.
     pub fn call_with(self, settings: &[&str], verb: &'static str, arguments: &[&str]) -> GitCall {
         let mut command = Command::new("git");
         command.current_dir(self.root).env("LC_ALL", "C");
@@ -46,22 +48,25 @@ impl Git<'_> {
         GitCall { command, verb, input: Vec::new(), help: "check the repository with `git status`" }
     }
 
+    /// The value of a key in git's config, if it has one.
     pub fn setting(self, key: &str) -> Option<String> {
         self.call("config", &["--get", key]).text().ok()
     }
 
+    /// Whether a switch in git's config is on.
     pub fn is_set(self, switch: &str) -> Result<bool> {
         Ok(self.call("config", &["--type=bool", "--default=false", switch]).text()? == "true")
     }
 }
 
 impl GitCall {
+    /// Sets an environment variable for this run.
     pub fn env(mut self, name: &str, value: impl AsRef<std::ffi::OsStr>) -> Self {
         self.command.env(name, value);
         self
     }
 
-    /// Inside a hook, these variables would lead it to the repository that runs the hook.
+    /// Drops the variables that, inside a hook, would lead git to the repository that runs the hook.
     pub fn in_other_repository(mut self) -> Self {
         for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
             self.command.env_remove(name);
@@ -69,19 +74,22 @@ impl GitCall {
         self
     }
 
+    /// Gives git these bytes on stdin.
     pub fn input(self, input: Vec<u8>) -> Self {
         Self { input, ..self }
     }
 
+    /// Gives git these lines on stdin.
     pub fn input_lines(self, lines: impl IntoIterator<Item = impl fmt::Display>) -> Self {
         self.input(lines.into_iter().flat_map(|line| format!("{line}\n").into_bytes()).collect())
     }
 
-    /// The way out, should it fail.
+    /// Sets the advice to show if git fails.
     pub fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
     }
 
+    /// Runs git, and returns all that it printed.
     pub fn bytes(self) -> Result<Vec<u8>> {
         self.read(|output| {
             let mut bytes = Vec::new();
@@ -89,16 +97,17 @@ impl GitCall {
         })
     }
 
-    /// Without the last line's end.
+    /// Runs git, and returns its output without the last line's end.
     pub fn text(self) -> Result<String> {
         Ok(String::from_utf8_lossy(&self.bytes()?).trim_end_matches(['\r', '\n']).to_owned())
     }
 
+    /// Runs a command that prints one object's id.
     pub fn id(self) -> Result<ObjectId> {
         self.text().map(ObjectId)
     }
 
-    /// Hands over the output as it comes, since that may be as large as the site.
+    /// Runs git, and hands over its output as it comes, since that may be as large as the site.
     pub fn read<T>(mut self, read: impl FnOnce(&mut BufReader<ChildStdout>) -> io::Result<T>) -> Result<T> {
         let failed = |error: io::Error| {
             Diagnostic::new(format!("cannot run git: {error}")).help("install git, which deploy works through")

@@ -20,7 +20,8 @@ use remote::{Remote, is_within_push};
 pub use request::DeployOptions;
 use update::Update;
 
-/// Returns what it did, in lines. `warn` hears of each warning before the step that it may explain the failure of.
+/// Builds the site and pushes it. Returns what it did, in lines. `warn` hears of each warning before the step that it
+/// may explain the failure of.
 pub fn deploy(
     builder: &Builder,
     options: &Options,

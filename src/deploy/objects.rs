@@ -17,19 +17,21 @@ pub struct TreeFile {
 }
 
 impl TreeFile {
+    /// An entry for an ordinary file that is not executable.
     pub fn file(path: &str, id: ObjectId) -> Self {
         Self { mode: "100644".into(), id, name: path.into() }
     }
 
+    /// False for a submodule, which has no content in this repository.
     pub fn is_blob(&self) -> bool {
         self.mode != "160000"
     }
 }
 
-/// By path.
+/// The files of a tree, by path.
 pub type TreeFiles = BTreeMap<String, TreeFile>;
 
-/// Of a tree, or of a commit.
+/// Lists all the files of a tree or a commit.
 pub fn files_of(git: Git, tree: &ObjectId) -> Result<TreeFiles> {
     let listed = git.call("ls-tree", &["-r", "-z", "--full-tree", &tree.0]).bytes()?;
     let parse = |record: &[u8]| {
@@ -51,7 +53,7 @@ pub fn commits_with(git: Git, tip: &ObjectId, text: &str, most: usize) -> Result
     Ok(commits.map(|(tree, message)| (ObjectId(tree.into()), message.into())).collect())
 }
 
-/// What `read` makes of each blob.
+/// Streams each blob to `read` in one run of git, and returns the results.
 pub fn read_blobs<T>(git: Git, ids: &[&ObjectId], read: impl Fn(&mut dyn Read) -> io::Result<T>) -> Result<Vec<T>> {
     git.call("cat-file", &["--batch"]).input_lines(ids).read(|output| {
         let read_one = |_| {
@@ -65,6 +67,7 @@ pub fn read_blobs<T>(git: Git, ids: &[&ObjectId], read: impl Fn(&mut dyn Read) -
     })
 }
 
+/// The content of one blob.
 pub fn read_blob(git: Git, id: &ObjectId) -> Result<Vec<u8>> {
     git.call("cat-file", &["blob", &id.0]).bytes()
 }
@@ -77,7 +80,7 @@ pub fn hash_files(git: Git, folder: &Path, paths: &[&str], must_store: bool) -> 
     Ok(listed.lines().map(|id| ObjectId(id.into())).collect())
 }
 
-/// `index` is a path for a scratch file, which no other process uses.
+/// Stores a tree of these files. `index` is a path for a scratch file, which no other process uses.
 pub fn write_tree(git: Git, files: &TreeFiles, index: &Path) -> Result<ObjectId> {
     /// These describe the user's work tree, of which this index knows nothing.
     const SETTINGS: [&str; 5] = [
@@ -106,7 +109,7 @@ pub fn write_tree(git: Git, files: &TreeFiles, index: &Path) -> Result<ObjectId>
     }
 }
 
-/// The commit is on no local branch. It has the identity and the signature that `git commit` would give it.
+/// Stores a commit on no local branch, with the identity and the signature that `git commit` would give it.
 pub fn write_commit(git: Git, tree: &ObjectId, parent: Option<&ObjectId>, message: String) -> Result<ObjectId> {
     let mut arguments = vec![&*tree.0];
     arguments.extend(parent.iter().flat_map(|parent| ["-p", &parent.0]));

@@ -15,6 +15,7 @@ use crate::source::folders_above;
 pub const RECORD_KEY: &str = "Plainsite-Record:";
 const VERSION: u32 = 1;
 
+/// The tree that a deploy made, and the files in it that the deploy did not write.
 pub struct Record {
     /// A commit that is amended keeps its message, so its own tree may hold more than the deploy did.
     pub tree: ObjectId,
@@ -27,14 +28,14 @@ fn steps_to(path: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Record {
-    /// `files` are all those of the tree.
+    /// Records which of the tree's `files` are not among the `outputs`.
     pub fn new<'a>(tree: ObjectId, files: impl Iterator<Item = &'a str>, outputs: &[&str]) -> Self {
         let used: HashSet<_> = outputs.iter().flat_map(|path| steps_to(path)).collect();
         let foreign = files.filter_map(|path| steps_to(path).find(|step| !used.contains(step)));
         Self { tree, foreign: foreign.map(|path| encode_path(path).into_owned()).collect() }
     }
 
-    /// The last one in a commit's message, since squashed commits have theirs from the oldest.
+    /// Reads the last record in a commit's message, since squashed commits have theirs from the oldest.
     pub fn read(message: &str) -> Result<Option<Self>> {
         let line = message.lines().rev().find_map(|line| line.strip_prefix(RECORD_KEY));
         let mut words = line.unwrap_or_default().split_whitespace();

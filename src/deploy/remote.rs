@@ -10,6 +10,7 @@ const FETCHED: &str = "refs/plainsite/deploy";
 const PUSHING: &str = "PLAINSITE_DEPLOYING";
 const HELP: &str = "check the remote's address, your access to it, and its rules for the branch";
 
+/// One branch of one remote.
 pub struct Remote<'a> {
     git: Git<'a>,
     /// A remote's name, or an address.
@@ -46,6 +47,7 @@ impl Addresses {
 }
 
 impl<'a> Remote<'a> {
+    /// Checks the names of the remote and the branch.
     pub fn new(git: Git<'a>, DeployOptions { remote, branch, .. }: &'a DeployOptions) -> Result<Self> {
         let reference = format!("refs/heads/{branch}");
         // Git would take these as they are, and make a branch that nobody meant.
@@ -85,7 +87,7 @@ impl<'a> Remote<'a> {
         self.git.call_with(settings, "fetch", &[&flags, last].concat()).help(HELP)
     }
 
-    /// The tip of the remote's branch, if it has that branch.
+    /// Fetches the branch and returns its tip, if the remote has that branch.
     pub fn fetch(&self) -> Result<Option<ObjectId>> {
         let listed = self.git.call("ls-remote", &["--", self.read_from(), &self.reference]).help(HELP).text()?;
         if !listed.lines().any(|line| line.split('\t').nth(1) == Some(&self.reference)) {
@@ -99,7 +101,7 @@ impl<'a> Remote<'a> {
         self.git.call("rev-parse", &["--verify", FETCHED]).id().map(Some)
     }
 
-    /// In a partial clone, git would fetch each blob by itself as it is read. So it does still, should this fail.
+    /// Fetches in one go the blobs that a partial clone lacks. If this fails, git fetches each as it is read.
     pub fn fetch_missing(&self, commit: &ObjectId, blobs: &[&ObjectId]) -> Option<()> {
         self.git.setting(&format!("remote.{}.promisor", self.name))?;
         let listed =
@@ -111,7 +113,7 @@ impl<'a> Remote<'a> {
         fetch.input_lines(wanted).text().ok().map(drop)
     }
 
-    /// Never forces.
+    /// Moves the remote's branch to `commit`, and never by force.
     pub fn push(&self, commit: &ObjectId) -> Result<()> {
         let refspec = format!("{commit}:{}", self.reference);
         let push = self.git.call("push", &["--quiet", "--no-follow-tags", "--", self.name, &refspec]);

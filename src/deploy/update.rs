@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::HashSet;
 use crate::output::about_all;
 
+/// What one deploy would change on the branch.
 pub struct Update<'a> {
     files: TreeFiles,
     outputs: Vec<&'a str>,
@@ -22,7 +23,7 @@ pub struct Update<'a> {
 }
 
 impl<'a> Update<'a> {
-    /// Stores nothing yet.
+    /// Compares the build with the branch, and stores nothing yet.
     pub fn plan(
         git: Git,
         remote: &Remote,
@@ -89,6 +90,7 @@ impl<'a> Update<'a> {
         self.warnings.extend(is_edited.then(|| removed_anyway(path)));
     }
 
+    /// Whether there is nothing to commit.
     pub fn is_empty(&self) -> bool {
         self.written.is_empty() && self.pruned.is_empty() && !self.adopts
     }

@@ -8,11 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::habits;
 use super::place::Place;
 
+/// A result whose error is a message for the user.
 pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
+/// An error or a warning: what is wrong, where, and the way out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Diagnostic(pub(super) Box<Details>);
 
+/// The parts of a diagnostic, boxed so that a `Result` stays small.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct Details {
     pub message: String,
@@ -22,6 +25,7 @@ pub(super) struct Details {
     kind: Kind,
 }
 
+/// How a build treats a diagnostic, besides printing it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Kind {
     #[default]
@@ -39,6 +43,7 @@ pub enum Kind {
 }
 
 impl Diagnostic {
+    /// Starts a diagnostic from what is wrong.
     pub fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details { message: message.into(), ..Details::default() }))
     }
@@ -54,7 +59,7 @@ impl Diagnostic {
         }
     }
 
-    /// These files each lead to the next, and the last to the first.
+    /// The error for files that each lead to the next, and the last to the first.
     pub fn cycle(mut files: Vec<String>) -> Self {
         // From its least member, so that the cycle reads the same wherever it was entered.
         let least = files.iter().enumerate().min_by_key(|(_, file)| *file).map_or(0, |(index, _)| index);
@@ -63,11 +68,13 @@ impl Diagnostic {
         Self::new(format!("this makes a cycle: {}", files.join(" → ")))
     }
 
+    /// Points the message at a place.
     pub fn at(mut self, place: Place) -> Self {
         self.0.place = Some(place);
         self
     }
 
+    /// Points the message at a place, if one is known.
     pub fn maybe_at(self, place: Option<Place>) -> Self {
         match place {
             Some(place) => self.at(place),
@@ -75,6 +82,7 @@ impl Diagnostic {
         }
     }
 
+    /// Points the message at a whole file.
     pub fn in_file(self, file: impl Into<String>) -> Self {
         self.at(Place { file: file.into(), line: None, column: None, excerpt: String::new() })
     }
@@ -93,7 +101,7 @@ impl Diagnostic {
         self.hinted(&place, habits::in_template).reached_from(place)
     }
 
-    /// The same for a line of Rhai.
+    /// As `reached_from_template`, for a line of Rhai.
     pub fn reached_from_script(self, place: Place) -> Self {
         self.hinted(&place, habits::in_script).reached_from(place)
     }
@@ -108,6 +116,7 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a line of background, unless it is there already.
     pub fn note(mut self, note: impl Into<String>) -> Self {
         let note = note.into();
         if !self.0.notes.contains(&note) {
@@ -122,38 +131,45 @@ impl Diagnostic {
         self
     }
 
-    /// For a caller that knows better what went wrong.
+    /// Replaces the message, for a caller that knows better what went wrong.
     pub fn reworded(mut self, message: String) -> Self {
         self.0.message = message;
         self
     }
 
+    /// Replaces the way out, for a caller that knows a better one.
     pub fn helped_instead(mut self, help: String) -> Self {
         self.0.help = Some(help);
         self
     }
 
+    /// As `help`, for advice that may be missing, such as a near name.
     pub fn maybe_help(self, help: Option<String>) -> Self {
         help.into_iter().fold(self, Self::help)
     }
 
+    /// Sets how a build treats it.
     pub fn of_kind(mut self, kind: Kind) -> Self {
         self.0.kind = kind;
         self
     }
 
+    /// What is wrong, without the place and the help.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
+    /// How a build treats it.
     pub fn kind(&self) -> Kind {
         self.0.kind
     }
 
+    /// Where it points, if anywhere.
     pub fn place(&self) -> Option<&Place> {
         self.0.place.as_ref()
     }
 
+    /// Whether it points at a file yet.
     pub fn has_place(&self) -> bool {
         self.0.place.is_some()
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+/// A file, and if they are known a line, a column and the text there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Place {
     pub(super) file: String,
@@ -20,15 +21,17 @@ pub struct Origin<'a> {
 }
 
 impl Origin<'_> {
-    /// Lines and columns count from 1.
+    /// The place at a line and column, which count from 1.
     pub fn at(self, line: usize, column: Option<usize>) -> Place {
         Place::new(self.file, line, column, self.text.lines().nth(line.saturating_sub(1)).unwrap_or(""))
     }
 
+    /// The place of a whole line, counted from 1.
     pub fn line(self, line: usize) -> Place {
         self.at(line, None)
     }
 
+    /// The line and column of a byte offset.
     pub fn offset(self, offset: usize) -> Place {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
@@ -64,7 +67,7 @@ pub fn count_lines(text: &str) -> usize {
 }
 
 impl Place {
-    /// `text` is that line.
+    /// Makes a place from the `text` of its line.
     pub fn new(file: &str, line: usize, column: Option<usize>, text: &str) -> Self {
         const WIDTH: usize = 160;
         // Of a very long line only the start is shown, where a caret further right would mislead.
@@ -72,10 +75,12 @@ impl Place {
         Self { file: file.to_owned(), line: Some(line.max(1)), column: column.filter(|&c| c <= WIDTH), excerpt }
     }
 
+    /// The file's name as users know it.
     pub fn file(&self) -> &str {
         &self.file
     }
 
+    /// The line, counted from 1; none for a whole file.
     pub fn line(&self) -> Option<usize> {
         self.line
     }

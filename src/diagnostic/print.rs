@@ -7,6 +7,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::message::Diagnostic;
 
+/// Whether a diagnostic is labelled as an error or as a warning.
 #[derive(Clone, Copy)]
 pub enum Severity {
     Error,
@@ -58,7 +59,7 @@ fn print_all(diagnostics: &[Diagnostic], severity: Severity) {
     }
 }
 
-/// Prints as many as anyone would read.
+/// Prints the first hundred to stderr, and the number of the rest.
 pub fn print(diagnostics: &[Diagnostic], severity: Severity) {
     const MOST: usize = 100;
     print_all(&diagnostics[..diagnostics.len().min(MOST)], severity);

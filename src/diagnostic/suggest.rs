@@ -1,5 +1,6 @@
 //! The names nearest to a mistyped one.
 
+/// A help that offers the names nearest to `typed`, if any is near.
 pub fn did_you_mean<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = S>) -> Option<String> {
     let typed: String = typed.to_lowercase().chars().take(200).collect();
     let scored = names.into_iter().map(|name| {

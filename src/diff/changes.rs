@@ -6,7 +6,8 @@ use crate::content::OutputPath;
 use crate::diagnostic::Result;
 use crate::digest::HashSet;
 
-/// Each list is in path order, and the two paths of a move are in none of the first three.
+/// How the outputs of two builds differ. Each list is in path order, and the two paths of a move are in none of the
+/// first three.
 #[derive(Default)]
 pub struct Differences<'a> {
     pub added: Vec<&'a OutputPath>,
@@ -18,6 +19,7 @@ pub struct Differences<'a> {
 }
 
 impl<'a> Differences<'a> {
+    /// Compares the two sides. Without an earlier one, every output is added.
     pub fn between(Sides { before, after }: &'a Sides) -> Result<Self> {
         let Some(before) = before else {
             return Ok(Self { added: after.outputs().map(|new| new.path).collect(), ..Self::default() });

@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Faults};
 use crate::source::{Revision, SOURCE_DIR};
 use changes::Differences;
 
+/// How the differences are printed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
     List,
@@ -18,6 +19,7 @@ pub enum Format {
     Json,
 }
 
+/// What a comparison has to say.
 pub struct Compared {
     pub lines: Vec<String>,
     /// Of the site in the working tree.
@@ -27,6 +29,7 @@ pub struct Compared {
     pub loss: Option<Diagnostic>,
 }
 
+/// Builds the site of `revision` and that of the working tree, and compares them.
 pub fn diff(builder: &Builder, options: Options, revision: &str, format: Format) -> Result<Compared, Faults> {
     let revision = Revision::find(&options.root, revision)?;
     builder.compare(options, &revision, |sides| {

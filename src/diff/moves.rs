@@ -11,6 +11,7 @@ use crate::limits;
 use crate::source::similarity::{LineIndex, Lines, common_ending};
 use crate::source::{SourcePath, extension};
 
+/// A page's old path and its new one.
 pub struct Move<'a> {
     pub from: &'a OutputPath,
     pub to: &'a OutputPath,
@@ -52,7 +53,7 @@ impl<'a> Pairing<'a> {
     }
 }
 
-/// In the order of the old paths.
+/// The pages that changed their paths, in the order of the old paths.
 pub fn find_moves<'a>(before: &'a Snapshot, after: &'a Snapshot) -> Result<Vec<Move<'a>>> {
     let mut pairing = Pairing { left: only_in(before, after), arrived: only_in(after, before), moves: Vec::new() };
     for (old, paths) in pairing.left.clone() {

@@ -10,7 +10,7 @@ use crate::build::{Role, Sides, Snapshot};
 use crate::content::OutputPath;
 use crate::diagnostic::{Diagnostic, Result};
 
-/// One for each file, in path order. Derived files are left out, since they repeat what the others show.
+/// A unified diff for each file, in path order. Derived files are left out, since they repeat what the others show.
 pub fn patches(Sides { before, after }: &Sides, changes: &Differences) -> Result<Vec<String>> {
     let mut pairs: Vec<_> = changes.moved.iter().map(|moved| (Some(moved.from), Some(moved.to))).collect();
     pairs.extend(changes.removed.iter().map(|&path| (Some(path), None)));

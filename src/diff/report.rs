@@ -6,7 +6,7 @@ use super::aliases;
 use super::changes::Differences;
 use crate::build::{Role, Sides};
 
-/// The URLs that would be lost come first, and derived files last.
+/// A line for each difference. The URLs that would be lost come first, and derived files last.
 pub fn lines(Sides { before, after }: &Sides, changes: &Differences) -> Vec<String> {
     let url = &before.as_ref().unwrap_or(after).content().config.url;
     let mut lines = Vec::new();
@@ -33,11 +33,13 @@ pub fn lines(Sides { before, after }: &Sides, changes: &Differences) -> Vec<Stri
     lines
 }
 
+/// The differences as `--json` prints them.
 pub fn json(Differences { added, changed, removed, moved, .. }: &Differences) -> serde_json::Value {
     let moved: Vec<_> = moved.iter().map(|moved| json!({ "from": moved.from, "to": moved.to })).collect();
     json!({ "added": added, "changed": changed, "removed": removed, "moved": moved })
 }
 
+/// The summary, like `1 added, 0 changed, 0 removed, 2 moved`.
 pub fn counts(Differences { added, changed, removed, moved, .. }: &Differences) -> String {
     format!("{} added, {} changed, {} removed, {} moved", added.len(), changed.len(), removed.len(), moved.len())
 }

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::header_keys::KeyRule;
 
+/// Keys and their values, in the order in which they were written.
 pub type DataMap = IndexMap<Arc<str>, Data, foldhash::fast::FixedState>;
 
+/// Any value of YAML, TOML, JSON or CSV. It is cheap to clone.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub enum Data {
     #[default]
@@ -32,7 +34,7 @@ pub fn value_of<'a>(map: &'a DataMap, key: &str) -> Option<&'a Data> {
     map.get(key)
 }
 
-/// A switch as people type it.
+/// Reads a switch as people type it: `yes`, `off`, `1` and the like.
 pub fn parse_flag(typed: &str) -> Option<bool> {
     match &*typed.trim().to_lowercase() {
         "true" | "yes" | "y" | "on" | "1" => Some(true),
@@ -42,23 +44,27 @@ pub fn parse_flag(typed: &str) -> Option<bool> {
 }
 
 impl Data {
+    /// Makes a map from a few pairs.
     pub fn map<const N: usize>(pairs: [(&str, Self); N]) -> Self {
         Self::Map(Arc::new(pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()))
     }
 
+    /// The text, if it is text. `to_text` also takes numbers and switches.
     pub fn as_str(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// The keys and values, if it is a map.
     pub fn as_map(&self) -> Option<&Arc<DataMap>> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
 
-    /// Empty for anything but a map.
+    /// The keys and values; empty for anything but a map.
     pub fn into_map(self) -> DataMap {
         if let Self::Map(map) = self { Arc::unwrap_or_clone(map) } else { DataMap::default() }
     }
 
+    /// Whether it is null, or missing.
     pub fn is_none(&self) -> bool {
         matches!(self, Self::None)
     }
@@ -74,6 +80,7 @@ impl Data {
         })
     }
 
+    /// Reads it as a switch, by `parse_flag`.
     pub fn to_flag(&self) -> Option<bool> {
         parse_flag(&self.to_text()?)
     }

@@ -18,6 +18,7 @@ pub struct Date {
     offset: Offset,
 }
 
+/// A number that a template can read from a date.
 #[derive(Clone, Copy, Hash, Serialize, Deserialize)]
 pub enum DatePart {
     Year,
@@ -31,6 +32,7 @@ pub enum DatePart {
 impl DatePart {
     pub const NAMES: [&str; 6] = ["year", "month", "day", "hour", "minute", "second"];
 
+    /// The part with a name like `year`.
     pub fn named(name: &str) -> Option<Self> {
         let position = Self::NAMES.iter().position(|known| *known == name)?;
         Some([Self::Year, Self::Month, Self::Day, Self::Hour, Self::Minute, Self::Second][position])
@@ -53,17 +55,19 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
+/// The time zone with a name like `Europe/Berlin`, or an offset like `+08:00`.
 pub fn zone_named(name: &str) -> Option<TimeZone> {
     parse_offset(name).map(TimeZone::fixed).or_else(|| TimeZone::get(name).ok())
 }
 
 impl Date {
+    /// The date that clocks in `zone` show at a moment.
     pub fn at(moment: Timestamp, zone: &TimeZone) -> Self {
         let offset = zone.to_offset(moment);
         Self { local: offset.to_datetime(moment), offset }
     }
 
-    /// `zone` applies where the text gives no offset.
+    /// Reads a date in any form that is not ambiguous. `zone` applies where the text gives no offset.
     pub fn parse(typed: &str, zone: &TimeZone) -> Result<Self> {
         let fail = |why: &str| {
             Diagnostic::new(format!("`{typed}` {why}")).help("write the date as 2020-12-25 or 2020-12-25 18:30 +01:00")
@@ -78,10 +82,12 @@ impl Date {
         date.filter(|date| date.offset.to_timestamp(local).is_ok()).ok_or_else(|| fail("is too far off"))
     }
 
+    /// The point in time, by which dates are compared.
     pub fn moment(self) -> Timestamp {
         self.offset.to_timestamp(self.local).unwrap_or_default()
     }
 
+    /// One of its numbers, as written.
     pub fn part(self, part: DatePart) -> i64 {
         match part {
             DatePart::Year => self.local.year().into(),
@@ -98,6 +104,7 @@ impl Date {
         (self.local.year(), self.local.month(), self.local.day())
     }
 
+    /// Formats it by a pattern like `%d %b`, in English.
     pub fn strftime(self, format: &str) -> Result<String> {
         let zoned = TimeZone::fixed(self.offset).to_zoned_datetime(self.local);
         let config = strtime::Config::new().custom(strtime::PosixCustom::new());
@@ -106,12 +113,14 @@ impl Date {
         )
     }
 
+    /// The form that Atom needs, like `2020-12-25T18:30:00+01:00`.
     pub fn rfc3339(self) -> String {
         let minutes = self.offset.seconds() / 60;
         let sign = if minutes < 0 { '-' } else { '+' };
         format!("{:.0}{sign}{:02}:{:02}", self.local, minutes.abs() / 60, minutes.abs() % 60)
     }
 
+    /// The form that RSS needs, like `Fri, 25 Dec 2020 18:30:00 +0100`.
     pub fn rfc2822(self) -> String {
         let minutes = self.offset.seconds() / 60;
         format!("{} {:+05}", self.local.strftime("%a, %d %b %Y %H:%M:%S"), minutes / 60 * 100 + minutes % 60)

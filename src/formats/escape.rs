@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+/// Appends `text` to `out`, escaped as by `escape`.
 pub fn escape_into(out: &mut String, text: &str) {
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate() {
@@ -20,6 +21,7 @@ pub fn escape_into(out: &mut String, text: &str) {
     out.push_str(&text[done..]);
 }
 
+/// Makes text safe between tags and in a quoted attribute.
 pub fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len() + text.len() / 8);
     escape_into(&mut out, text);
@@ -31,6 +33,7 @@ pub fn unescape(html: &str) -> Cow<'_, str> {
     html_escape::decode_html_entities(html)
 }
 
+/// Whether `escape` would change it.
 pub fn needs_escaping(text: &str) -> bool {
     text.bytes().fold(false, |any, byte| any | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
 }

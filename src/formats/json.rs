@@ -3,6 +3,7 @@
 use super::data::{Data, DataMap};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 
+/// Reads a JSON file. A fault names its line and column.
 pub fn parse_json(origin: Origin) -> Result<Data> {
     fn convert(json: serde_json::Value) -> Data {
         use serde_json::Value as Json;
@@ -29,7 +30,7 @@ pub fn parse_json(origin: Origin) -> Result<Data> {
     })
 }
 
-/// In quotes. YAML, TOML and Jinja read it too.
+/// Text in quotes, as JSON, YAML, TOML and Jinja all read it.
 pub fn json_string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }

@@ -2,7 +2,7 @@
 
 use super::data::{Data, DataMap};
 
-/// None wherever the parser might read it in another way, or find a fault.
+/// Reads a header of plain `key: text` lines. None wherever the parser might read it in another way, or find a fault.
 pub(super) fn read(yaml: &str) -> Option<DataMap> {
     const LONGEST: usize = 2000;
     if yaml.is_empty() || yaml.len() > LONGEST {

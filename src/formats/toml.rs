@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::data::{Data, DataMap, is_text_key};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 
+/// Reads the TOML at `range` of a file; faults count lines from the file's top.
 pub fn parse_toml(origin: Origin, range: Range<usize>) -> Result<Data> {
     use toml::de::{DeTable, DeValue};
     fn convert(toml: &toml::Spanned<DeValue>, source: &str, as_text: bool) -> Data {

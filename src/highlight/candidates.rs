@@ -33,7 +33,7 @@ pub struct Candidate<R: 'static> {
     pub needed_bytes: u128,
 }
 
-/// By their byte and the addresses of their rules.
+/// The lists of candidates that contexts share, by their byte and the addresses of their rules.
 pub type SharedCandidates<R> = Interned<(usize, Vec<usize>), Candidates<R>>;
 
 /// Some of a list of rules, a bit each. The last bit stands for all the rest, and is always set.
@@ -45,6 +45,7 @@ pub struct Choice<R: 'static> {
 const THE_REST: u32 = 1 << 31;
 
 impl<R: AsRef<Matcher>> Rules<R> {
+    /// Takes a context's rules in the order in which they are tried.
     pub fn new(all: Vec<&'static R>, shared: &'static SharedCandidates<R>) -> Self {
         let first_bytes = all.iter().fold(0, |bytes, rule| bytes | rule.as_ref().starts.anywhere());
         Self { all, by_start: Box::new([const { OnceLock::new() }; Spot::COUNT]), first_bytes, shared }
@@ -58,7 +59,7 @@ impl<R: AsRef<Matcher>> Rules<R> {
         (from..line.len()).find(may_start).unwrap_or(line.len())
     }
 
-    /// Those that could match at an offset.
+    /// The rules that could match at an offset.
     #[inline(always)]
     pub fn at(&self, line: &[u8], at: usize) -> Choice<R> {
         let spot = Spot::new(line, at);

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use syntect::parsing::Scope;
 
+/// The kind of token that a byte of code belongs to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     Plain,
@@ -98,6 +99,7 @@ impl Class {
             .find_map(|&scope| SCOPES.iter().find(|(prefix, _)| prefix.is_prefix_of(scope)).map(|(_, class)| *class))
     }
 
+    /// The class in the HTML, like `k` for a keyword. Empty for plain text.
     pub fn css_name(self) -> &'static str {
         CLASSES.iter().find(|(class, ..)| *class == self).map_or("", |(_, name, _)| name)
     }

@@ -17,6 +17,7 @@ use crate::digest::HashMap;
 
 pub(super) static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
+/// A state of a grammar, such as the inside of a string, with the rules that hold in it.
 pub struct Context {
     source: &'static syntax::Context,
     /// For the whole context, with the matches that enter and leave it.
@@ -29,6 +30,7 @@ pub struct Context {
     rules_without_prototype: OnceLock<Rules<Rule>>,
 }
 
+/// What a match does to the stack of contexts.
 pub enum Action {
     Stay,
     Pop,
@@ -36,6 +38,7 @@ pub enum Action {
     Set(Vec<&'static Context>),
 }
 
+/// A pattern, the classes that it gives, and where it leads.
 pub struct Rule {
     pub pattern: &'static MatchPattern,
     pub class: Option<Class>,
@@ -45,6 +48,7 @@ pub struct Rule {
     action: OnceLock<Option<Action>>,
 }
 
+/// The built-in grammar with this name or file extension.
 pub(super) fn find_syntax(name: &str) -> Option<&'static SyntaxReference> {
     let by_name = SYNTAXES.syntaxes().iter().rev().find(|syntax| syntax.name.eq_ignore_ascii_case(name));
     by_name.or_else(|| SYNTAXES.find_syntax_by_token(name))
@@ -72,6 +76,7 @@ impl Context {
         Self::at(&serde_json::from_value(serde_json::json!({ "Direct": id })).ok()?)
     }
 
+    /// The context that a rule refers to, if its grammar is built in.
     pub fn at(reference: &ContextReference) -> Option<&'static Self> {
         static CONTEXTS: Interned<usize, Context> = Interned::new();
         let source = reference.resolve(&SYNTAXES).ok()?;
@@ -86,6 +91,7 @@ impl Context {
         }))
     }
 
+    /// The rules to try in this context, those that its grammar has everywhere first.
     pub fn rules(&self) -> &Rules<Rule> {
         self.rules.get_or_init(|| {
             let prototype = self.source.prototype.and_then(Self::with_id).map(|prototype| prototype.source);
@@ -126,7 +132,7 @@ impl Rule {
         })
     }
 
-    /// Whether the regex has nothing to add, once the sketch has found where a match would end.
+    /// Whether the end that the sketch finds is all that the lexer needs, so that the regex need not run.
     pub fn is_told_by_sketch(&self) -> bool {
         let needs_groups = || match self.action() {
             Some(Action::Stay | Action::Pop) => false,
@@ -138,7 +144,7 @@ impl Rule {
         self.matcher.is_sketch_exact && self.captures.is_empty() && !needs_groups()
     }
 
-    /// None if it leads into a grammar that is not there.
+    /// What a match leads to; none if that is a grammar which is not built in.
     pub fn action(&self) -> Option<&Action> {
         let resolve = |targets: &[ContextReference]| targets.iter().map(Context::at).collect::<Option<_>>();
         let prepare = || match &self.pattern.operation {

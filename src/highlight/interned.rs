@@ -11,10 +11,12 @@ use crate::digest::HashMap;
 pub struct Interned<K, T: 'static>(LazyLock<Mutex<HashMap<K, &'static T>>>);
 
 impl<K: Eq + Hash, T> Interned<K, T> {
+    /// An empty table, for a `static`.
     pub const fn new() -> Self {
         Self(LazyLock::new(Mutex::default))
     }
 
+    /// The value for `key`, which `prepare` makes on first use.
     pub fn get(&self, key: K, prepare: impl FnOnce() -> T) -> &'static T {
         self.0.lock().entry(key).or_insert_with(|| Box::leak(Box::new(prepare())))
     }

@@ -3,6 +3,7 @@
 use super::grammar::{self, Context};
 use crate::diagnostic::did_you_mean;
 
+/// How a block of code is to be read.
 #[derive(Clone, Copy)]
 pub enum CodeLanguage {
     Plain,
@@ -48,7 +49,7 @@ const ALIASES: [(&[&str], &str); 27] = [
 ];
 
 impl CodeLanguage {
-    /// None if the name is unknown.
+    /// The language with this name or alias, if it is known.
     pub fn named(name: &str, code: &str) -> Option<Self> {
         if PLAIN.contains(&name) {
             return Some(Self::Plain);
@@ -62,7 +63,7 @@ impl CodeLanguage {
     }
 }
 
-/// The way out of a mistyped name, if any is near it.
+/// A help that offers a known language near to a mistyped one.
 pub fn near_name(typed: &str) -> Option<String> {
     let of_grammars = grammar::SYNTAXES.syntaxes().iter().map(|syntax| syntax.name.to_lowercase());
     let others = ALIASES.iter().flat_map(|(aliases, _)| *aliases).chain(&PLAIN).chain(&SESSIONS);

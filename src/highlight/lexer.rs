@@ -41,6 +41,7 @@ struct Level {
     overlays: Rc<[(&'static Context, Groups)]>,
 }
 
+/// Colours one block of code, a line at a time.
 pub struct Lexer {
     stack: Vec<Level>,
     steps_left: usize,
@@ -58,6 +59,7 @@ struct RuleMatch {
 }
 
 impl Lexer {
+    /// Starts in a grammar's first context, with a budget of steps for so many bytes.
     pub fn new(start: &'static Context, bytes: usize) -> Self {
         let mut lexer = Self {
             stack: Vec::new(),
@@ -70,6 +72,7 @@ impl Lexer {
         lexer
     }
 
+    /// Forgets all open contexts, as at a new prompt. The budget is not renewed.
     pub fn restart(&mut self, context: &'static Context) {
         self.stack = vec![Level {
             context,

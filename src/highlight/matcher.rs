@@ -9,6 +9,7 @@ use super::regex::compile;
 use super::sketch::{Sketch, Starts};
 use super::sketch_reader::sketch_of;
 
+/// A pattern with its sketch, and its regex once that is needed.
 pub struct Matcher {
     pub source: &'static str,
     pub sketch: Sketch,
@@ -22,6 +23,7 @@ pub struct Matcher {
 }
 
 impl Matcher {
+    /// The one matcher for this pattern.
     pub fn of(source: &'static str) -> &'static Self {
         static ALL: Interned<&str, Matcher> = Interned::new();
         ALL.get(source, || {
@@ -38,6 +40,7 @@ impl Matcher {
         })
     }
 
+    /// The compiled pattern; none if Oniguruma refuses it.
     pub fn regex(&self) -> Option<&Regex> {
         self.regex.get_or_init(|| compile(self.source)).as_ref()
     }

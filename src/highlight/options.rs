@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::diagnostic::{Diagnostic, Result};
 
+/// How one piece of code is shown: its language, line numbers and marked lines.
 #[derive(Default)]
 pub struct CodeOptions {
     /// In lower case; empty for none.
@@ -16,11 +17,12 @@ pub struct CodeOptions {
 const USAGE: &str = "write the language, then any of linenos, linenos=20 and hl_lines=2,4-5";
 
 impl CodeOptions {
-    /// Fences carry other tools' options too, as in `rust,ignore`; those are passed over.
+    /// Reads a fence's first line. Other tools' options, as in `rust,ignore`, are passed over.
     pub fn parse_fence(info: &str) -> Result<Self> {
         Self::parse(info, |_| Ok(()))
     }
 
+    /// Reads the options of `<highlight>`, where an unknown one is an error.
     pub fn parse_tag(info: &str) -> Result<Self> {
         Self::parse(info, |word| Err(Diagnostic::new(format!("unknown highlight option `{word}`")).help(USAGE)))
     }
@@ -58,11 +60,12 @@ impl CodeOptions {
         Ok(options)
     }
 
+    /// Whether each line needs an element of its own, for a number or a mark.
     pub(super) fn wraps_lines(&self) -> bool {
         !self.inline && (self.first_number.is_some() || !self.marked.is_empty())
     }
 
-    /// Lines count from the block's first, whatever their numbers.
+    /// Whether a line is marked. Lines count from the block's first, whatever their numbers.
     pub(super) fn marks(&self, line: usize) -> bool {
         self.marked.iter().any(|range| range.contains(&line))
     }

@@ -2,6 +2,7 @@
 
 use onig::{Regex, RegexOptions, Syntax};
 
+/// Compiles a grammar's pattern; none if Oniguruma refuses it.
 pub fn compile(pattern: &str) -> Option<Regex> {
     Regex::with_options(pattern, RegexOptions::REGEX_OPTION_CAPTURE_GROUP, Syntax::default()).ok()
 }

@@ -3,7 +3,7 @@
 //! Each call of Oniguruma is dear however soon it fails, and most fail. A sketch may allow too much
 //! but never too little: whatever it does not understand, or cannot see, it allows.
 
-/// Bytes are ASCII, a bit each.
+/// A simplified regular expression. Each `u128` is a set of ASCII bytes, a bit each.
 pub enum Sketch {
     Byte(u128),
     Sequence(Vec<Sketch>),
@@ -47,6 +47,7 @@ fn is_word(byte: &u8) -> bool {
 impl Spot {
     pub const COUNT: usize = 3 * (NO_BYTE + 1);
 
+    /// Looks at the byte at an offset, and the one before it.
     pub fn new(line: &[u8], at: usize) -> Self {
         let after = match at.checked_sub(1) {
             None => After::LineStart,
@@ -56,6 +57,7 @@ impl Spot {
         Self { after, byte: line.get(at).map_or(NO_BYTE, |&byte| usize::from(byte).min(BEYOND_ASCII)) }
     }
 
+    /// Its position in a table of `COUNT` entries.
     pub fn index(self) -> usize {
         self.after as usize * (NO_BYTE + 1) + self.byte
     }
@@ -75,6 +77,7 @@ impl Starts {
         self.bytes.iter().fold(u128::from(self.on_line_break) << LINE_BREAK, |all, bytes| all | bytes)
     }
 
+    /// Whether a match could start on this spot.
     pub fn allow(&self, spot: Spot) -> bool {
         match spot.byte {
             BEYOND_ASCII => true,
@@ -90,10 +93,12 @@ impl Starts {
 pub struct LineBytes(Option<u128>);
 
 impl LineBytes {
+    /// Notes which bytes a line holds.
     pub fn of(line: &str) -> Self {
         Self(line.is_ascii().then(|| line.bytes().fold(0, |all, byte| all | 1 << byte)))
     }
 
+    /// Whether the line is known to hold none of these bytes.
     pub fn lacks_all(self, needed: u128) -> bool {
         self.0.is_some_and(|bytes| bytes & needed == 0)
     }
@@ -112,6 +117,7 @@ pub enum Verdict {
 type Reach = Option<u64>;
 
 impl Sketch {
+    /// A choice between alternatives, as `a|b` is.
     pub fn either(ways: Vec<Self>) -> Self {
         Self::Either(ways.into_iter().map(|way| (way.first_bytes(u128::MAX), way)).collect())
     }
@@ -129,7 +135,7 @@ impl Sketch {
         }
     }
 
-    /// A line of ASCII must hold one of these for a match. The fewer they are, the more lines this rules out.
+    /// Bytes of which an ASCII line must hold one for a match. The fewer they are, the more lines this rules out.
     pub fn needed_bytes(&self) -> u128 {
         match self {
             Self::Byte(bytes) => *bytes,
@@ -145,6 +151,7 @@ impl Sketch {
         }
     }
 
+    /// Works out the spots on which a match could start.
     pub fn starts(&self) -> Starts {
         let bytes = |after| match self.first(after) {
             (_, true) => u128::MAX,
@@ -187,6 +194,7 @@ impl Sketch {
         b" a\n".iter().any(|before| self.verdict(&[&[*before], rest].concat(), 1) != Verdict::Never)
     }
 
+    /// Runs the sketch on a line from an offset.
     pub fn verdict(&self, line: &[u8], at: usize) -> Verdict {
         match self.advance(line, at, 1) {
             Some(0) => Verdict::Never,

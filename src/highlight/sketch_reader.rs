@@ -10,7 +10,7 @@ use crate::digest::HashMap;
 
 const EMPTY: Sketch = Sketch::Sequence(Vec::new());
 
-/// With whether it allows nothing but what the pattern does.
+/// The sketch of a pattern, and whether it allows nothing but what the pattern does.
 pub fn sketch_of(regex: &str) -> (Sketch, bool) {
     let mut reader = PatternParser { rest: regex, extended: false, any_case: false, is_exact: true };
     let sketch = reader.alternatives().filter(|_| reader.rest.is_empty()).unwrap_or(Sketch::Unknown);

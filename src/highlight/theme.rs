@@ -33,7 +33,8 @@ fn themes(light: Option<&str>, dark: Option<&str>) -> Result<[Theme; 2], Fault> 
     Ok([light, dark].map(|name| all.get(name).clone()))
 }
 
-/// With enough contrast in any theme. `data-theme` on the page overrides the system's choice, and paper is light.
+/// The CSS for two themes, adjusted for contrast. `data-theme` on the page overrides the system's choice, and print is
+/// light.
 pub fn stylesheet(light: Option<&str>, dark: Option<&str>) -> Result<String, Fault> {
     let [light, dark] = themes(light, dark)?;
     Ok(format!(

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
 
-/// Spelled as BCP 47 has it: `de`, `pt-BR`, `zh-Hans`.
+/// A known language's code, spelled as BCP 47 has it: `de`, `pt-BR`, `zh-Hans`.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct LanguageCode(Name);
 
@@ -48,15 +48,18 @@ fn nearest(typed: &str) -> Option<Language> {
 }
 
 impl LanguageCode {
+    /// The language of a site that names none.
     pub fn english() -> Self {
         Self(Name::new("en"))
     }
 
+    /// The code in its standard spelling; none if it names no language.
     pub fn known(typed: &str) -> Option<Self> {
         let found = identifier(typed).filter(|found| language_coded(found.language.as_str()).is_some())?;
         Some(Self(Name::new(&found.to_string())))
     }
 
+    /// As `known`, with an error that suggests a near code.
     pub fn parse(typed: &str) -> Result<Self> {
         Self::known(typed).ok_or_else(|| {
             let near = nearest(typed).map(|near| {
@@ -68,15 +71,17 @@ impl LanguageCode {
         })
     }
 
+    /// A key for what is cached for each language.
     pub fn digest(&self) -> Digest {
         self.0.digest()
     }
 
+    /// The code as ICU4X takes it.
     pub(super) fn identifier(&self) -> LanguageIdentifier {
         self.0.parse().unwrap_or(LanguageIdentifier::UNKNOWN)
     }
 
-    /// `pt` of `pt-BR`.
+    /// The language without its script or region: `pt` of `pt-BR`.
     pub fn base(&self) -> &str {
         self.split('-').next().unwrap_or(self)
     }
@@ -99,6 +104,7 @@ impl LanguageCode {
         all
     }
 
+    /// `ltr` or `rtl`, for the `dir` attribute.
     pub fn direction(&self) -> &'static str {
         if LocaleDirectionality::new_common().is_right_to_left(&self.identifier()) { "rtl" } else { "ltr" }
     }

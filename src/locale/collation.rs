@@ -8,25 +8,26 @@ use icu_collator::{Collator, CollatorBorrowed};
 use super::code::LanguageCode;
 use super::shared::Shared;
 
-/// Without a language, text goes by its characters' numbers, without regard to case.
+/// A way to sort text. Without a language, text goes by its characters' numbers, without regard to case.
 #[derive(Default)]
 pub struct Collation(Option<Arc<Option<CollatorBorrowed<'static>>>>);
 
 impl Collation {
+    /// The order of a language's alphabet.
     pub fn of(code: &LanguageCode) -> Self {
         static COLLATORS: Shared<Option<CollatorBorrowed<'static>>> = Shared::new();
         let make = || Collator::try_new(code.identifier().into(), Default::default()).ok();
         Self(Some(COLLATORS.get(code.digest(), make)))
     }
 
-    /// Text whose own order is that of the language, if there is one.
+    /// A key that sorts bytewise as `text` does in the language; none without a language.
     pub fn key(&self, text: &str) -> Option<Box<str>> {
         let mut bytes = Vec::new();
         self.0.as_deref()?.as_ref()?.write_sort_key_to(text, &mut bytes).ok()?;
         Some(bytes.into_iter().map(char::from).collect())
     }
 
-    /// Only the same text is equal.
+    /// Orders two texts. Only the same text is equal.
     pub fn compare(&self, a: &str, b: &str) -> Ordering {
         let lower = |text| str::chars(text).flat_map(char::to_lowercase);
         match self.0.as_deref() {

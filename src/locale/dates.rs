@@ -75,7 +75,7 @@ fn write(
         .ok_or_else(|| Diagnostic::new(format!("cannot write {date} in `{language}`")).help("use the filter strftime"))
 }
 
-/// `format` is one of the styles, or a pattern for `strftime`.
+/// Writes a date in a language. `format` is one of the styles, or a pattern for `strftime`.
 pub fn format_date(date: Date, language: &LanguageCode, format: &str) -> Result<String> {
     if STYLES.contains(&format) {
         return write(date, language, format, style_writer);

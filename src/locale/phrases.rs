@@ -20,13 +20,15 @@ pub fn plural_form(language: &LanguageCode, count: &str) -> Option<&'static str>
     })
 }
 
+/// A piece of a phrase: fixed text, or a gap for an argument.
 pub enum PhrasePart<'a> {
     Text(&'a str),
     /// `{name}`.
     Gap(&'a str),
 }
 
-/// A gap is `{name}`, or `{{ name }}` as in a template. Braces around anything else are text.
+/// Cuts a phrase at its gaps. A gap is `{name}`, or `{{ name }}` as in a template. Braces around anything else are
+/// text.
 pub fn pieces(phrase: &str) -> Vec<PhrasePart<'_>> {
     let mut all = Vec::new();
     let mut done = 0;

@@ -26,6 +26,7 @@ pub(super) fn position(outputs: &[Output], path: &str) -> Option<usize> {
     outputs.binary_search_by(|output| (**output.path).cmp(path)).ok()
 }
 
+/// All that a build is going to do to the destination, as a review decided it.
 pub struct Changes<'a> {
     /// The files that leave the destination, in path order. A commit drops any that it finds edited since.
     pub pruned: Vec<OutputPath>,
@@ -54,7 +55,7 @@ pub(super) struct Steps<'a> {
 }
 
 impl Steps<'_> {
-    /// The other steps never come alone: each has a `write` or a `vacate` with it.
+    /// Whether nothing is to be done. The other steps never come without a `write` or a `vacate`.
     pub fn is_empty(&self) -> bool {
         self.adopt.is_empty() && self.vacate.is_empty() && self.write.is_empty() && self.respell.is_empty()
     }

@@ -16,7 +16,7 @@ use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::source::hash_file;
 
-/// What earlier builds left.
+/// The manifests that earlier builds left: in the destination, in the cache, and of a build that was cut short.
 pub(super) struct Manifests {
     pub in_destination: Manifest,
     /// The workspace's copy, which knows better when git has put an older manifest back.
@@ -41,6 +41,7 @@ pub fn manifests_digest(destination: &Destination, workspace: &Workspace) -> Opt
 }
 
 impl Manifests {
+    /// Reads all three. A missing one lists nothing.
     pub fn load(destination: &Destination, workspace: &Workspace) -> Result<Self> {
         let copy_file = copy_file(destination, workspace);
         Ok(Self {
@@ -51,6 +52,7 @@ impl Manifests {
         })
     }
 
+    /// Each path with its hash, from all three. A path may come more than once.
     pub fn entries(&self) -> impl Iterator<Item = (&str, Digest)> {
         let copy = (self.copy != self.in_destination).then(|| self.copy.entries());
         self.in_destination.entries().chain(copy.into_iter().flatten()).chain(self.journal.entries())
@@ -80,6 +82,7 @@ pub(super) struct Claims<'a> {
 }
 
 impl<'a> Claims<'a> {
+    /// Matches each line of the manifests with an output, or notes that it has none.
     pub fn new(destination: &'a Destination, case: Case, manifests: &Manifests, outputs: &'a [Output<'a>]) -> Self {
         let mut claims = Self {
             destination,
@@ -132,6 +135,7 @@ impl<'a> Claims<'a> {
         (self.destination.present_stamp(self.outputs[index].path) == Some(stamp)).then_some(index)
     }
 
+    /// Whether a manifest has this hash for the output at `index`.
     pub fn lists(&self, index: usize, hash: Digest) -> bool {
         let is_current = self.of_outputs[index].is_current && hash == self.outputs[index].hashes.loose;
         is_current || self.older_hashes.contains(&(index, hash))

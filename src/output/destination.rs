@@ -17,6 +17,7 @@ use crate::source::{SOURCE_DIR, Source, Stamp, Stamps, folders_above};
 /// From the site's folder.
 pub const USUAL_DESTINATION: &str = "public";
 
+/// The folder that a build writes to, which knows where in it the sources are.
 pub struct Destination {
     pub(super) root: PathBuf,
     pub dir: PathBuf,
@@ -38,10 +39,12 @@ pub enum OnDisk {
 }
 
 impl OnDisk {
+    /// Whether it is a file with exactly this content.
     pub fn holds(self, hashes: Hashes) -> bool {
         matches!(self, Self::File(found, _) if found == hashes)
     }
 
+    /// The file's stamp, if that is old enough to trust.
     pub fn stamp(self) -> Option<Stamp> {
         if let Self::File(_, stamp) = self { stamp } else { None }
     }
@@ -63,6 +66,7 @@ fn resolve(path: &Path) -> PathBuf {
     real
 }
 
+/// A relative path with forward slashes on every system.
 pub(super) fn with_slashes(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
@@ -133,7 +137,7 @@ impl Destination {
         }
     }
 
-    /// The same for the same destination, wherever the site is moved.
+    /// Names this destination in the cache, and stays the same when the site is moved.
     pub(super) fn key(&self) -> Digest {
         Digest::of(with_slashes(self.dir.strip_prefix(&self.root).unwrap_or(&self.dir)))
     }
@@ -149,12 +153,12 @@ impl Destination {
         !self.sources.is_empty() && (is_in() || self.around_sources.contains(&folded(path)))
     }
 
-    /// Anyone can have edited a manifest, so a path in one counts only if a route could have made it.
+    /// Checks a path from a manifest. Anyone can have edited that, so it counts only if a route could have made it.
     pub(super) fn output_path(&self, listed: &str) -> Option<OutputPath> {
         OutputPath::parse(listed).ok().filter(|path| **path == *listed && !self.is_source(path))
     }
 
-    /// One that cannot be read lists nothing here, and is reported when the outputs are reviewed.
+    /// Reads the manifest. One that cannot be read lists nothing here, and is reported when the outputs are reviewed.
     pub fn manifest(&self) -> Manifest {
         Manifest::load(&self.dir.join(MANIFEST)).unwrap_or_default()
     }
@@ -164,10 +168,12 @@ impl Destination {
         self.metadata(path).map(|found| Stamp::of(&found))
     }
 
+    /// The metadata of whatever is at a path, without following a link there.
     pub(super) fn metadata(&self, path: &str) -> Option<Metadata> {
         fs::symlink_metadata(self.dir.join(path)).ok()
     }
 
+    /// Looks at what stands at an output's path, and hashes it if it is a file.
     pub fn inspect(&self, path: &OutputPath) -> Result<OnDisk> {
         let Some(metadata) = self.metadata(path) else { return Ok(OnDisk::Nothing) };
         if !metadata.is_file() {
@@ -182,7 +188,7 @@ impl Destination {
         Ok(OnDisk::File(hashes, is_settled.then(|| Stamp::of(&metadata))))
     }
 
-    /// For looking at many of its files.
+    /// A reader of stamps, for looking at many of its files.
     pub fn stamps(&self) -> Stamps {
         Stamps::under(&self.dir)
     }

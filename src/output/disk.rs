@@ -15,6 +15,7 @@ pub(super) fn exchange(one: &Path, other: &Path) -> bool {
     renameat_with(CWD, one, CWD, other, RenameFlags::EXCHANGE).is_ok()
 }
 
+/// Other systems cannot swap two files in one step.
 #[cfg(not(target_os = "linux"))]
 pub(super) fn exchange(_: &Path, _: &Path) -> bool {
     false
@@ -51,6 +52,7 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     replace_file_by(path, |file| file.write_all(bytes))
 }
 
+/// As `replace_file`, for content that `write` streams.
 pub(super) fn replace_file_by(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let scratch = path.with_extension(format!("{}.new", std::process::id()));
     let result = write_anew(&scratch, write).and_then(|()| move_over(&scratch, path));
@@ -71,6 +73,7 @@ fn write_anew(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> i
     write(&mut file)
 }
 
+/// Removes a file, a link or a whole folder, if there is one.
 pub(super) fn remove_any(path: &Path) -> io::Result<()> {
     match fs::symlink_metadata(path) {
         Ok(found) if found.is_dir() => fs::remove_dir_all(path),

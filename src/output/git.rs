@@ -33,6 +33,7 @@ pub(super) struct Committed {
 }
 
 impl WorkTree {
+    /// The work tree that the destination lies in, if there is one and the destination is the user's.
     pub fn around(destination: &Destination) -> Option<Self> {
         if destination.is_private {
             return None;
@@ -42,7 +43,8 @@ impl WorkTree {
         Some(Self { top: top.to_owned(), manifest: manifest.into() })
     }
 
-    /// Changes whenever git puts files in the work tree, and costs far less than opening the repository.
+    /// The stamp of git's index, which changes whenever git puts files in the work tree. It costs far less than opening
+    /// the repository.
     pub fn index_stamp(&self) -> Option<Stamp> {
         let dot_git = self.top.join(".git");
         // In a linked work tree or a submodule, `.git` is a file that names the real folder.
@@ -71,7 +73,7 @@ impl WorkTree {
         outputs.filter(is_bound).collect()
     }
 
-    /// Reads back from every branch and stash, as far as the tips of an earlier reading.
+    /// Reads the manifests in every branch and stash, back to the tips of an earlier reading.
     pub fn committed(&self, earlier_tips: &[Digest]) -> Committed {
         let Ok(repository) = Repository::open(&self.top) else { return Committed::default() };
         let tips = tips(&repository);

@@ -19,16 +19,19 @@ const SNIFFED_BYTES: usize = 8000;
 const CHUNK_BYTES: usize = 1 << 16;
 
 impl Hashes {
+    /// Hashes bytes that are in memory.
     pub fn of(bytes: &[u8]) -> Self {
         let exact = Digest::of(bytes);
         let plain = Self { exact, loose: exact };
         if memchr::memchr(b'\r', bytes).is_none() { plain } else { Self::of_stream(bytes).unwrap_or(plain) }
     }
 
+    /// Hashes a file of any size.
     pub(super) fn of_file(file: &Path) -> io::Result<Self> {
         Self::of_stream(File::open(file)?)
     }
 
+    /// Hashes all that `input` gives, a chunk at a time.
     pub fn of_stream(mut input: impl Read) -> io::Result<Self> {
         let mut exact = StreamDigest::default();
         let mut loose = TextDigest::default();

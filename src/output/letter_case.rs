@@ -19,7 +19,8 @@ pub(super) enum Case {
 }
 
 impl Case {
-    /// Asks for some file by another spelling. In an empty destination the answer makes no difference.
+    /// Finds out by asking for some file in another letter case. In an empty destination the answer makes no
+    /// difference.
     pub fn of(destination: &Destination) -> Self {
         let entries = fs::read_dir(&destination.dir).into_iter().flatten().flatten();
         let mut names = entries.filter_map(|entry| entry.file_name().into_string().ok());
@@ -31,7 +32,7 @@ impl Case {
         if lower.is_some() && lower == upper { Self::Ignored } else { Self::Heeded }
     }
 
-    /// The same for paths that lead to the same file.
+    /// A digest that is the same for paths that lead to the same file.
     pub fn key(self, path: &str) -> Digest {
         match self {
             Self::Heeded => Digest::of(path),
@@ -40,7 +41,7 @@ impl Case {
     }
 }
 
-/// The same for all names that any system may take for one, such as `straße` and `STRASSE`.
+/// A digest that is the same for all names that any system may take for one, such as `straße` and `STRASSE`.
 pub(super) fn widely_folded(path: &str) -> Digest {
     if path.is_ascii() { folded(path) } else { folded(&path.to_uppercase()) }
 }
@@ -103,6 +104,7 @@ pub(super) fn misspelled<'p>(
     found
 }
 
+/// Renames each file or folder to the letter case that its output has.
 pub(super) fn respell(destination: &Destination, respellings: &[Respelling]) -> Result<()> {
     let dir = &destination.dir;
     for Respelling { present, wanted } in respellings {

@@ -25,7 +25,7 @@ fn entry_in(line: &str) -> Option<(&str, Digest)> {
 }
 
 impl Manifest {
-    /// `entries` come in path order.
+    /// Writes the manifest of the site with this mark. `entries` come in path order.
     pub fn of<'a>(mark: Digest, entries: impl Iterator<Item = (&'a str, Digest)>) -> Self {
         let mut text = format!("{HEADER}{VERSION}");
         text.reserve(entries.size_hint().0 * USUAL_LINE_BYTES);
@@ -36,7 +36,7 @@ impl Manifest {
         Self(text)
     }
 
-    /// Empty if there is no such file, or a link in its place.
+    /// Reads a manifest from disk. Empty if there is no such file, or a link in its place.
     pub(super) fn load(file: &Path) -> Result<Self> {
         if !fs::symlink_metadata(file).is_ok_and(|found| found.is_file()) {
             return Ok(Self::default());
@@ -44,6 +44,7 @@ impl Manifest {
         Self::read(fs::read(file).map_err(|error| Diagnostic::io("read", file, error))?)
     }
 
+    /// Takes the bytes of a manifest, and fails if a later version of the format wrote them.
     pub fn read(bytes: Vec<u8>) -> Result<Self> {
         let text =
             String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
@@ -61,17 +62,18 @@ impl Manifest {
         }
     }
 
-    /// Any other line is passed over, so both sides of a merge conflict count. The paths are not checked yet.
+    /// Each path with its hash. Any other line is passed over, so both sides of a merge conflict count. The paths are
+    /// not checked yet.
     pub fn entries(&self) -> impl Iterator<Item = (&str, Digest)> {
         self.0.lines().filter_map(entry_in)
     }
 
-    /// Of the site that wrote it. After a merge conflict it may have two, and earlier versions wrote none.
+    /// The mark of the site that wrote it. After a merge conflict it may have two, and earlier versions wrote none.
     pub(super) fn marks(&self) -> impl Iterator<Item = Digest> {
         self.0.split(MARK).skip(1).filter_map(|rest| Digest::from_hex(rest.get(..16)?))
     }
 
-    /// Searches the text, which is far quicker than reading all its lines.
+    /// Whether it has a line for this path.
     pub fn lists(&self, path: &str) -> bool {
         let is_its_line = |space: usize| {
             let start = self.0[..space].rfind('\n').map_or(0, |end| end + 1);
@@ -80,6 +82,7 @@ impl Manifest {
         memchr::memmem::find_iter(self.as_bytes(), &format!(" {path}")).any(is_its_line)
     }
 
+    /// The content of the file.
     pub fn as_bytes(&self) -> &[u8] {
         self.0.as_bytes()
     }

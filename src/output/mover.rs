@@ -23,6 +23,7 @@ use crate::source::Stamp;
 /// How often a path is cleared before the build gives up on it.
 const ATTEMPTS: usize = 8;
 
+/// Moves files between the stage, the destination and the saved files.
 pub(super) struct Mover<'a> {
     destination: &'a Destination,
     stage: &'a Stage,
@@ -30,7 +31,7 @@ pub(super) struct Mover<'a> {
     surprises: Mutex<Surprises>,
 }
 
-/// What was not as the review saw it.
+/// The files that turned out to have changed since the review.
 #[derive(Default)]
 pub(super) struct Surprises {
     /// By path, so that their order does not depend on the threads.
@@ -89,10 +90,12 @@ impl Expected {
 }
 
 impl<'a> Mover<'a> {
+    /// A mover that puts whatever of the user's is in the way into `saved`.
     pub fn new(destination: &'a Destination, stage: &'a Stage, saved: &'a mut Saved) -> Self {
         Self { destination, stage, saved: Mutex::new(saved), surprises: Mutex::default() }
     }
 
+    /// Ends the moves, and returns the files that had changed since the review.
     pub fn finish(self) -> Surprises {
         self.surprises.into_inner()
     }

@@ -5,7 +5,8 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::source::parent;
 
-/// `paths` come in path order. The warnings depend on nothing else, so every build gives the same.
+/// Warns of names that Windows or macOS cannot hold. `paths` come in path order, so every build gives the same
+/// warnings.
 pub fn name_warnings<'a>(paths: impl Iterator<Item = &'a OutputPath> + Clone) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     // The files of one folder follow each other, and so do their equal warnings.

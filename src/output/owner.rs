@@ -22,6 +22,7 @@ pub struct SiteMark {
 }
 
 impl SiteMark {
+    /// The mark of the site with this config.
     pub fn of(config: &Config) -> Self {
         let url = BaseUrl::parse(&config.typed_url).unwrap_or_default();
         Self {
@@ -61,6 +62,7 @@ pub fn is_surely_own(destination: &Destination, workspace: &Workspace, site: Sit
     Ok(matches!(owner(destination, &Manifests::load(destination, workspace)?, site), Owner::ThisSite))
 }
 
+/// Whether another site built what the destination holds.
 pub(super) fn is_another_sites(
     destination: &Destination,
     manifests: &Manifests,

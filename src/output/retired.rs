@@ -21,6 +21,7 @@ const MOST_HASHES: usize = 4;
 /// Change it with the stored types. Unlike the rest of the cache, this file outlasts an upgrade.
 const FORMAT: &str = "retired 1";
 
+/// What is remembered of one path that is no longer an output.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Watch {
     /// What builds here last had at the path; empty if only git knows of it.
@@ -29,6 +30,7 @@ pub(super) struct Watch {
     pub left: Option<Stamp>,
 }
 
+/// The paths that are no longer outputs, as the workspace keeps them between builds.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Retired {
     /// From the oldest.
@@ -89,6 +91,7 @@ impl Retired {
         self.has_changed = true;
     }
 
+    /// What is remembered of a path, if it is retired.
     pub fn get(&self, path: &str) -> Option<&Watch> {
         self.paths.get(path)
     }
@@ -119,7 +122,7 @@ impl Retired {
         }
     }
 
-    /// Makes these the newest.
+    /// Retires these paths. The oldest are forgotten first when there are too many.
     pub fn add(&mut self, mut newest: IndexMap<String, Watch>) {
         for (path, watch) in &mut newest {
             for hash in self.paths.get(path).into_iter().flat_map(|earlier| &earlier.hashes) {
@@ -134,12 +137,14 @@ impl Retired {
         self.paths.extend(newest);
     }
 
+    /// Stops watching the paths for which `is_forgotten` holds.
     pub fn forget(&mut self, is_forgotten: impl Fn(&str) -> bool) {
         let count = self.paths.len();
         self.paths.retain(|path, _| !is_forgotten(path));
         self.has_changed |= self.paths.len() != count;
     }
 
+    /// Writes the newest paths to the workspace, if anything has changed.
     pub fn save(&mut self) -> io::Result<()> {
         if !self.has_changed {
             return Ok(());

@@ -21,7 +21,8 @@ use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::source::{file_name, folders_above, is_litter, nfc, parent};
 
-/// `outputs` are in path order. With `force`, what is in the way is saved aside and is no fault.
+/// Plans the changes that make the destination hold `outputs`, which are in path order. With `force`, a file of the
+/// user's that is in the way is saved and is no fault.
 pub fn review<'a>(
     destination: &'a Destination,
     workspace: &Workspace,

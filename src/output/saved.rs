@@ -13,7 +13,7 @@ pub const SAVED_DIR: &str = ".plainsite-saved";
 /// Ends the name of a folder of files that were in the destination before a build made the same bytes.
 const ADOPTED: &str = "-adopted";
 
-/// One command's folder there, made on first use.
+/// One command's folder in `.plainsite-saved/`, made on first use.
 pub struct Saved {
     top: PathBuf,
     ending: &'static str,
@@ -47,11 +47,12 @@ fn flush_tree(path: &Path) -> io::Result<()> {
 }
 
 impl Saved {
+    /// For the site at `root`. Nothing is written until a file is saved.
     pub fn new(root: &Path) -> Self {
         Self { top: root.join(SAVED_DIR), ending: "", dir: None }
     }
 
-    /// For files that `Adopted` is to find again.
+    /// As `new`, for copies of adopted files, which `Adopted` finds again.
     pub(super) fn for_adopted(root: &Path) -> Self {
         Self { ending: ADOPTED, ..Self::new(root) }
     }
@@ -68,7 +69,7 @@ impl Saved {
         Ok(())
     }
 
-    /// Moves a file, link or folder away.
+    /// Moves a file, link or folder in, as `name`.
     pub fn take(&mut self, file: &Path, name: &str) -> Result<()> {
         let to = self.place_for(name)?;
         let failed = |error| Diagnostic::io("move aside", file, error);
@@ -121,12 +122,14 @@ impl Saved {
 pub(super) struct Adopted(Vec<PathBuf>);
 
 impl Adopted {
+    /// Lists those folders for the site at `root`.
     pub fn find(root: &Path) -> Self {
         let entries = fs::read_dir(root.join(SAVED_DIR)).into_iter().flatten().flatten();
         let adopted = entries.filter(|entry| entry.file_name().to_string_lossy().ends_with(ADOPTED));
         Self(adopted.map(|entry| entry.path()).collect())
     }
 
+    /// Whether a file with this path and content was adopted.
     pub fn has(&self, path: &str, hash: Digest) -> bool {
         let mut copies = self.0.iter().map(|dir| dir.join(path));
         copies.any(|copy| copy.is_file() && Hashes::of_file(&copy).is_ok_and(|found| found.loose == hash))

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::disk::replace_file_by;
 use crate::digest::{Digest, StreamDigest};
 
-/// The value, and a digest of the file. `seal` adds the key to the digest of a payload.
+/// Reads a value and the digest of its file; none if it is damaged or has another key. `seal` adds the key to a digest.
 pub fn read_sealed<T: DeserializeOwned>(path: &Path, seal: impl Fn(Digest) -> Digest) -> Option<(T, Digest)> {
     let bytes = std::fs::read(path).ok()?;
     let (payload, sealed) = bytes.split_last_chunk()?;
@@ -22,6 +22,7 @@ pub fn read_sealed<T: DeserializeOwned>(path: &Path, seal: impl Fn(Digest) -> Di
     Some((postcard::from_bytes(payload).ok()?, digest))
 }
 
+/// Writes a value for `read_sealed`, whole or not at all.
 pub fn write_sealed(path: &Path, seal: impl Fn(Digest) -> Digest, value: &impl Serialize) -> io::Result<()> {
     replace_file_by(path, |file| {
         let mut pieces = Pieces { file, waiting: Vec::new(), digest: StreamDigest::default(), written: Ok(()) };

@@ -11,6 +11,7 @@ use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::MovableStamp;
 
+/// Where the content of a new file comes from.
 pub enum Payload<'a> {
     Bytes(&'a [u8]),
     File(File),
@@ -19,23 +20,26 @@ pub enum Payload<'a> {
 
 const STREAM_BUFFER_BYTES: usize = 256 * 1024;
 
-/// Laid out like the destination, so that a new folder moves in at once. Emptied when it is made and when it is dropped.
+/// The folder of new files. It is laid out like the destination, so that a new folder moves in at once, and is emptied
+/// when it is made and when it is dropped.
 pub struct Stage {
     pub dir: PathBuf,
     sweeper: OnceLock<Sweeper>,
 }
 
 impl Stage {
+    /// An empty stage in the workspace.
     pub fn new(workspace: &Workspace) -> Result<Self> {
         Self::at(workspace.path("stage"))
     }
 
+    /// An empty stage in `dir`. Whatever was there is removed.
     pub(super) fn at(dir: PathBuf) -> Result<Self> {
         remove_any(&dir).map_err(|error| Diagnostic::io("remove", &dir, error))?;
         Ok(Self { dir, sweeper: OnceLock::new() })
     }
 
-    /// `name` is the file's path in the destination.
+    /// Writes a new file. `name` is the file's path in the destination.
     pub fn put(&self, name: &str, content: Payload) -> Result<MovableStamp> {
         let path = self.dir.join(name);
         let file = File::create_new(&path)
@@ -53,7 +57,7 @@ impl Stage {
         written.map_err(|error| Diagnostic::io("write", &path, error))
     }
 
-    /// From now on `discard` returns at once.
+    /// Starts threads that delete, so that from now on `discard` returns at once.
     pub(super) fn expect_many_discards(&self) {
         self.sweeper.get_or_init(Sweeper::start);
     }

@@ -9,12 +9,14 @@ use parking_lot::Mutex;
 
 const THREADS: usize = 12;
 
+/// A few threads that delete the files which they are given.
 pub(super) struct Sweeper {
     files: Sender<PathBuf>,
     threads: Vec<JoinHandle<()>>,
 }
 
 impl Sweeper {
+    /// Starts the threads, which wait for files.
     pub fn start() -> Self {
         let (files, inbox) = channel();
         let inbox = Arc::new(Mutex::new(inbox));
@@ -27,11 +29,12 @@ impl Sweeper {
         Self { files, threads: (0..THREADS).filter_map(start_one).collect() }
     }
 
-    /// A file that cannot be deleted stays where it is.
+    /// Queues a file for deletion. One that cannot be deleted stays where it is.
     pub fn take(&self, file: PathBuf) {
         let _ = self.files.send(file);
     }
 
+    /// Waits until the queue is empty.
     pub fn finish(self) {
         drop(self.files);
         self.threads.into_iter().for_each(|thread| _ = thread.join());

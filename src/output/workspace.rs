@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Result};
 
 pub const WORKSPACE_DIR: &str = ".plainsite";
 
+/// One kind of build's folder, locked until this is dropped.
 pub struct Workspace {
     dir: PathBuf,
     _lock: File,
@@ -45,7 +46,7 @@ fn remove_leftovers(dir: &Path) -> io::Result<()> {
 }
 
 impl Workspace {
-    /// Waits for its turn, after calling `on_wait`.
+    /// Makes the folder and locks it. If another process has it, calls `on_wait` and waits.
     pub fn open(root: &Path, name: &str, on_wait: impl FnOnce()) -> Result<Self> {
         private_folder(&root.join(WORKSPACE_DIR))?;
         let dir = Self::folder(root, name);
@@ -55,10 +56,12 @@ impl Workspace {
         Ok(Self { dir, _lock: lock })
     }
 
+    /// Where the workspace of this name is, without making or locking it.
     pub fn folder(root: &Path, name: &str) -> PathBuf {
         root.join(WORKSPACE_DIR).join(name)
     }
 
+    /// The path of a file inside it.
     pub fn path(&self, name: &str) -> PathBuf {
         self.dir.join(name)
     }

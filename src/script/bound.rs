@@ -2,6 +2,6 @@
 
 use crate::query::Value;
 
-/// An object or a date.
+/// A post, list, date or other object of the site, wrapped so that Rhai can hold it.
 #[derive(Clone)]
 pub struct Bound(pub Value);

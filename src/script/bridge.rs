@@ -27,6 +27,7 @@ pub struct Call {
 }
 
 impl Call {
+    /// Starts the clock for a call that reads through `reader`.
     pub fn new(reader: &Reader) -> Self {
         Self { reader: reader.clone(), started: Instant::now() }
     }
@@ -128,6 +129,7 @@ fn required(reader: &Reader, holder: &Value, name: &str, found: Option<Value>) -
     }
 }
 
+/// Gives an engine the fields, methods and operators of the site's values.
 pub fn register(engine: &mut Engine, bridge: &Arc<Bridge>) {
     engine.register_type_with_name::<Bound>("object").register_type_with_name::<Html>("html");
     register_fields(engine, bridge);

@@ -11,6 +11,7 @@ use crate::digest::Memo;
 use crate::query::{Reader, read_text};
 use crate::source::SourcePath;
 
+/// One compiled script.
 pub struct Script {
     pub path: SourcePath,
     pub ast: AST,
@@ -18,15 +19,18 @@ pub struct Script {
 }
 
 impl Script {
+    /// What its functions are and use, worked out on first need.
     pub fn outline(&self) -> &Outline {
         self.outline.get_or_init(|| Outline::of(&self.ast))
     }
 }
 
+/// The scripts that this build has compiled, by path.
 #[derive(Default)]
 pub struct Code(Memo<Arc<Script>>);
 
 impl Code {
+    /// Records that `reader` reads the script, and compiles it unless that was done.
     pub fn compile(&self, reader: &Reader, engine: &Engine, path: &SourcePath) -> Result<Arc<Script>> {
         let text = read_text(reader, path)?;
         self.0.get_or_try(path.digest(), || {

@@ -24,7 +24,8 @@ pub struct LaterPage;
 /// Plain data with more values than this is shared rather than copied.
 const MOST_COPIED: usize = 200;
 
-/// Remembers each large list and map, by its address, so that it is converted once.
+/// Turns the site's values into Rhai's. It remembers each large list and map by its address, so that it is converted
+/// once.
 pub struct RhaiConverter {
     pub copies_data: bool,
     known: Mutex<HashMap<usize, Arc<Large>>>,
@@ -55,10 +56,12 @@ fn is_large_data(value: &Value) -> bool {
 }
 
 impl RhaiConverter {
+    /// With `copies_data`, scripts get copies of large data and no handles.
     pub fn new(copies_data: bool) -> Self {
         Self { copies_data, known: Mutex::default() }
     }
 
+    /// The value as a script sees it.
     pub fn to_rhai(&self, value: &Value) -> Dynamic {
         let is_shared = !self.copies_data && is_large_data(value);
         let Some((address, _)) = holders(value).filter(|_| is_shared) else { return self.copy(value) };
@@ -96,6 +99,7 @@ impl RhaiConverter {
     }
 }
 
+/// What a script returned, as a value of the site. Fails for a function, or for nesting past the limit.
 pub fn from_rhai(value: &Dynamic) -> Result<Value> {
     convert(value, 0)
 }

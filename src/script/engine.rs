@@ -22,6 +22,7 @@ pub fn standard_library() -> Arc<Module> {
     StandardPackage::new().as_shared_module()
 }
 
+/// An engine with the standard library, the site's values, `import` and the limits.
 pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules) -> Engine {
     let mut engine = bare_engine();
     engine.register_global_module(library.clone());

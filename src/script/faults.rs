@@ -10,28 +10,33 @@ use crate::limits;
 use crate::query::{Reader, read_text};
 use crate::source::{SourcePath, below_source};
 
+/// The result of a function that Rhai calls.
 pub type RhaiResult<T = Dynamic> = Result<T, Box<EvalAltResult>>;
 
-/// From the name that messages give a script.
+/// A script's path below `_src`, from the name that messages give it.
 pub fn script_path(file: &str) -> Option<SourcePath> {
     SourcePath::resolve("", below_source(file)?).ok()
 }
 
+/// The place in the script `file` that one of Rhai's positions stands for.
 pub fn place(reader: &Reader, file: &str, position: Position) -> Option<Place> {
     let line = position.line()?;
     let text = read_text(reader, &script_path(file)?).ok()?;
     Some(Origin { file, text: &text }.at(line, position.position()))
 }
 
+/// Where a script called the function that is running.
 pub fn place_of_call(reader: &Reader, context: &NativeCallContext) -> Option<Place> {
     place(reader, context.call_source()?, context.call_position())
 }
 
-/// For a function that a long script may call on each of its lines.
+/// As `place_of_call`, with each script split into lines once, for a function that a long script may call on every
+/// line.
 #[derive(Default)]
 pub struct CallPlaces(Memo<Arc<[String]>>);
 
 impl CallPlaces {
+    /// Where a script called the function that is running.
     pub fn of(&self, reader: &Reader, context: &NativeCallContext) -> Option<Place> {
         let file = context.call_source()?;
         let path = script_path(file)?;
@@ -43,16 +48,18 @@ impl CallPlaces {
     }
 }
 
+/// The error for a value that nests past the limit.
 pub fn too_deep() -> Diagnostic {
     Diagnostic::new(format!("this value holds itself, or nests deeper than the limit of {}", limits::DATA_NESTING))
         .help("flatten it")
 }
 
+/// Wraps a diagnostic so that it passes through Rhai whole, for `explain` to unwrap.
 pub fn throw(fault: Diagnostic) -> Box<EvalAltResult> {
     EvalAltResult::ErrorRuntime(Dynamic::from(fault), Position::NONE).into()
 }
 
-/// `file` is the script that was running.
+/// Turns Rhai's error into a diagnostic with a place and a way out. `file` is the script that was running.
 pub fn explain(reader: &Reader, file: &str, mut error: EvalAltResult) -> Diagnostic {
     use EvalAltResult as Error;
     let place = place(reader, file, error.take_position());

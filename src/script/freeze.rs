@@ -6,13 +6,13 @@ use super::faults::too_deep;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::limits;
 
-/// Closures share the variables that they capture, so those made in a loop would all see its last
-/// value, and a call could leave something behind. After this each call starts from a copy.
+/// Replaces the variables that closures have captured with copies. Otherwise closures made in a loop would all see its
+/// last value, and a call could leave something behind for the next.
 pub fn freeze(value: &mut Dynamic) -> Result<()> {
     freeze_below(value, 0, &mut 0)
 }
 
-/// A closure that calls itself by a captured name cannot be copied, and stays as it is.
+/// As `freeze`, but a closure that calls itself by a captured name cannot be copied, and stays as it is.
 pub fn freeze_if_possible(value: &mut Dynamic) {
     let mut copy = value.clone();
     if freeze(&mut copy).is_ok() {

@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::query::{Reader, Value};
 
+/// A route's `render` function or filter, with all that it needs to run.
 pub struct Function {
     pointer: FnPtr,
     /// The functions, imports and constants in reach of it.
@@ -19,6 +20,7 @@ pub struct Function {
 }
 
 impl Function {
+    /// Takes a function as it is now, with copies of what it captured.
     pub fn capture(context: &NativeCallContext, mut pointer: FnPtr) -> Result<Self> {
         pointer.iter_curry_mut().try_for_each(freeze)?;
         let mut globals = context.global_runtime_state().clone();

@@ -16,6 +16,7 @@ use crate::diagnostic::Result;
 use crate::digest::Digest;
 use crate::query::Value;
 
+/// The array or map behind a handle.
 pub struct Large {
     /// What it was made from.
     pub source: Value,
@@ -32,10 +33,12 @@ struct SharedArray(Arc<Large>);
 #[derive(Clone)]
 struct SharedMap(Arc<Large>);
 
+/// A handle that scripts can use as they would the array or map.
 pub fn handle_to(large: Arc<Large>) -> Dynamic {
     if large.contents.is_array() { Dynamic::from(SharedArray(large)) } else { Dynamic::from(SharedMap(large)) }
 }
 
+/// What a value is a handle to, if it is one.
 pub fn behind_handle(value: &Dynamic) -> Option<Arc<Large>> {
     let of_array = value.read_lock::<SharedArray>().map(|handle| handle.0.clone());
     of_array.or_else(|| value.read_lock::<SharedMap>().map(|handle| handle.0.clone()))

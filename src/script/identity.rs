@@ -41,6 +41,7 @@ impl Program {
         })
     }
 
+    /// A digest that changes with a function's code, its captured values, and the code and constants that it may use.
     pub fn digest_of_function(&self, reader: &Reader, pointer: &FnPtr, globals: &GlobalRuntimeState) -> Digest {
         let mut reach = Reach::new(self, reader, Some(globals));
         reach.scripts.extend(globals.lib.iter().filter_map(|library| self.position_of(library)));
@@ -48,7 +49,7 @@ impl Program {
         reach.follow()
     }
 
-    /// Without a name, of every helper and exported constant.
+    /// The same for the helper with this name; without a name, for every helper and exported constant.
     pub fn digest_of_helper(&self, reader: &Reader, name: Option<&str>) -> Digest {
         let mut reach = Reach::new(self, reader, None);
         if let Some(name) = name {

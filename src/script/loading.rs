@@ -16,6 +16,7 @@ use crate::pool::Slot;
 use crate::query::{Effects, Reader};
 use crate::source::SourcePath;
 
+/// The engine that runs the top level of the scripts for one language.
 pub struct Loading<'a> {
     scripts: &'a Scripts,
     reader: &'a Reader,
@@ -26,13 +27,14 @@ pub struct Loading<'a> {
 }
 
 impl<'a> Loading<'a> {
+    /// Sets the engine up. All that the scripts read is recorded in `reader`.
     pub fn new(scripts: &'a Scripts, reader: &'a Reader) -> Self {
         let slot = Slot::holding(Call::new(reader));
         let (engine, modules) = scripts.engine(&slot, true);
         Self { scripts, reader, engine, modules, slot }
     }
 
-    /// Comes after `load_extensions`. Returns what the scripts did besides adding routes.
+    /// Runs the routes, after `load_extensions`. Returns what the scripts did besides adding routes.
     pub fn run(self, extensions: &[SourcePath], routes: &SourcePath) -> Result<Effects> {
         // The time that other languages have taken since does not count against this one.
         self.slot.set(Call::new(self.reader));
@@ -52,6 +54,7 @@ impl<'a> Loading<'a> {
         Ok(effects)
     }
 
+    /// Runs each extension, and makes its public functions helpers. Two with one name are an error.
     pub fn load_extensions(&mut self, paths: &[SourcePath]) -> Result<()> {
         let handles = handle_functions(&self.engine);
         self.engine.register_global_module(handles.clone());

@@ -40,14 +40,17 @@ struct State {
 }
 
 impl Modules {
+    /// With `keeps_loaded`, each script runs once however often it is imported.
     pub fn new(bridge: Arc<Bridge>, keeps_loaded: bool) -> Self {
         Self(Arc::new(State { bridge, open: Mutex::default(), loaded: keeps_loaded.then(Mutex::default) }))
     }
 
+    /// Hands over the scripts that have run, in the order in which they finished.
     pub fn take_loaded(&self) -> Vec<Loaded> {
         self.0.loaded.as_ref().map(|loaded| std::mem::take(&mut *loaded.lock())).unwrap_or_default()
     }
 
+    /// Compiles a script and runs its top level. A circle of imports is an error.
     pub fn load(&self, reader: &Reader, engine: &Engine, path: &SourcePath) -> Result<Loaded> {
         let Some(all) = &self.0.loaded else {
             let script = self.0.bridge.code.compile(reader, engine, path)?;
@@ -83,7 +86,7 @@ impl Modules {
         Ok(Loaded { script, module: module.into(), constants })
     }
 
-    /// Called before each constant at a top level. Rhai hides a module's constants once it is loaded.
+    /// Keeps hold of the running module's constants, which Rhai hides once it is loaded. Called before each is defined.
     pub fn watch_constants(&self, context: &mut EvalContext) {
         if let Some((_, constants @ None)) = self.0.open.lock().last_mut() {
             *constants = Some(context.global_runtime_state_mut().constants.get_or_insert_default().clone());

@@ -28,6 +28,7 @@ pub enum Mention {
     Anything,
 }
 
+/// What the syntax tree says of one function or closure.
 pub struct FunctionOutline {
     pub name: ImmutableString,
     pub is_public: bool,
@@ -44,6 +45,7 @@ pub struct FunctionOutline {
     calls: Vec<Position>,
 }
 
+/// What the syntax tree says of one script.
 pub struct Outline {
     /// In an order that does not depend on where they stand.
     pub functions: Vec<FunctionOutline>,
@@ -60,11 +62,13 @@ pub struct Outline {
 const TAKE_NAMES: [&str; 12] =
     ["Fn", "map", "filter", "index_of", "some", "all", "dedup", "reduce", "reduce_rev", "sort", "drain", "retain"];
 
+/// Whether this is a name that Rhai made up for a closure.
 pub fn is_closure(name: &str) -> bool {
     name.contains('$')
 }
 
 impl Outline {
+    /// Walks a compiled script.
     pub fn of(ast: &AST) -> Self {
         let definitions: HashMap<_, _> = ast.iter_fn_def().map(|function| (&*function.name, function)).collect();
         let mut functions: Vec<_> = ast.iter_fn_def().map(|function| outline(function, &definitions)).collect();
@@ -80,7 +84,7 @@ impl Outline {
         Self { functions, by_name, top_level: walk.mentions, needs_real_items, imports: walk.imports }
     }
 
-    /// Positions in `functions`.
+    /// The positions in `functions` of those with this name.
     pub fn named(&self, name: &str) -> &[usize] {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }

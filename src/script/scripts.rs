@@ -18,18 +18,21 @@ use crate::digest::{Digest, Name};
 use crate::pool::{Pool, Slot};
 use crate::query::{Reader, Scan, Value, question};
 
+/// A public function of an extension, which templates can call.
 pub(super) struct Helper {
     pub name: Name,
     pub file: String,
     pub arities: Vec<usize>,
 }
 
+/// What the scripts in `_src/extensions` define.
 pub(super) struct Extensions {
     /// What every engine has besides the standard library.
     pub modules: Vec<Arc<Module>>,
     pub helpers: BTreeMap<String, Helper>,
 }
 
+/// The scripts of a site in one language.
 pub struct Scripts {
     library: Arc<Module>,
     code: Arc<Code>,
@@ -41,11 +44,13 @@ pub struct Scripts {
 }
 
 impl Scripts {
+    /// Scripts of which none has run yet. `copies_data` is what `needs_copies` says of them.
     pub(super) fn new(copies_data: bool) -> Self {
         Self::with(standard_library(), Arc::new(RhaiConverter::new(copies_data)))
     }
 
-    /// The scripts run anew for each language, since their constants may differ.
+    /// A fresh set that shares this one's data. The scripts run anew for each language, since their constants may
+    /// differ.
     pub(super) fn for_another_language(&self) -> Self {
         Self::with(self.library.clone(), self.converter.clone())
     }
@@ -61,6 +66,7 @@ impl Scripts {
         }
     }
 
+    /// A new engine that finds its call in `slot`, and its resolver of imports.
     pub(super) fn engine(&self, slot: &Slot<Call>, is_for_routes: bool) -> (Engine, Modules) {
         let bridge =
             Arc::new(Bridge { slot: slot.clone(), code: self.code.clone(), converter: self.converter.clone() });
@@ -105,6 +111,7 @@ impl Scripts {
         from_rhai(&returned)
     }
 
+    /// Whether the helpers are known yet.
     pub(super) fn has_loaded_extensions(&self) -> bool {
         self.extensions.get().is_some()
     }
@@ -113,7 +120,7 @@ impl Scripts {
         self.extensions.get()?.helpers.get(name)
     }
 
-    /// For whoever answers questions, or sets an engine up.
+    /// The names of all helpers. This is not recorded, so it is only for answering questions and setting engines up.
     pub fn helper_names(&self) -> impl Iterator<Item = &str> {
         self.extensions.get().into_iter().flat_map(|extensions| extensions.helpers.keys()).map(String::as_str)
     }
@@ -128,7 +135,8 @@ impl Scripts {
         Some(self.program.get()?.digest_of_helper(reader, name))
     }
 
-    /// A helper whose last parameter is for keyword arguments gets an empty map if there are none.
+    /// Calls a helper for a page. One whose last parameter is for keyword arguments gets an empty map if there are
+    /// none.
     pub fn call_helper(&self, reader: &Reader, name: &str, arguments: &[Value]) -> Result<Value> {
         let helper = self.helper(name);
         reader.ask(question::Helper(

@@ -4,7 +4,7 @@ use rhai::{Engine, OptimizationLevel};
 
 use crate::limits;
 
-/// It has no function yet.
+/// An engine that parses as all of ours do, and has no function yet.
 pub fn bare_engine() -> Engine {
     let mut engine = Engine::new_raw();
     // Optimising would fold constants into functions, and call functions while compiling.

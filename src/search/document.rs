@@ -15,7 +15,8 @@ use crate::markup::Section;
 const HEADING_COUNTS: u32 = 4;
 const TAG_COUNTS: u32 = 4;
 
-/// All of it is in the post's file, so the digest of that file stands for its terms too.
+/// The searchable text of a post. All of it is in the post's file in the index, so that file's digest stands for its
+/// terms too.
 #[derive(Serialize)]
 pub struct IndexedPost {
     /// From the host's root, or from the index's folder.
@@ -27,6 +28,7 @@ pub struct IndexedPost {
     pub sections: Vec<Section>,
 }
 
+/// The terms of one post with their weights, and how many it has in all.
 pub struct Terms {
     /// A line for each: the term, and the digit of its weight.
     pub lines: String,
@@ -39,20 +41,24 @@ pub struct Terms {
 pub struct FreshTerms(Mutex<HashMap<Digest, Terms>>);
 
 impl FreshTerms {
+    /// Keeps a document's terms, so that the index need not read its file again.
     pub fn put(&self, path: Digest, terms: Terms) {
         self.0.lock().insert(path, terms);
     }
 
+    /// Hands over a document's terms, if this build wrote it.
     pub fn take(&self, path: Digest) -> Option<Terms> {
         self.0.lock().remove(&path)
     }
 }
 
 impl IndexedPost {
+    /// The post's file in the index, from which a browser shows a result.
     pub fn to_script(&self) -> String {
         as_script(self)
     }
 
+    /// Counts the post's terms. Those in tags and headings count for more.
     pub fn terms(&self) -> Terms {
         let title = fold(&self.title);
         let mut texts: Vec<_> = self.tags.iter().map(|tag| (fold(tag), TAG_COUNTS)).collect();

@@ -16,6 +16,7 @@ use crate::ledger::{Pack, Packed};
 /// others only when they have come to this many.
 const RECENT_POSTS: usize = 16;
 
+/// The two sets of shards. The newest posts have their own, so that a new post rewrites few files.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Tier {
     Settled,
@@ -23,7 +24,7 @@ pub enum Tier {
 }
 
 impl Tier {
-    /// For the post at this position from the newest, among so many that have a date.
+    /// The tier of the post at this position from the newest, among so many that have a date.
     pub fn of(position: usize, dated: usize) -> Self {
         if position < dated % RECENT_POSTS { Self::Recent } else { Self::Settled }
     }
@@ -46,6 +47,7 @@ struct Indexed {
     in_title: u32,
 }
 
+/// The posts that can be found, and the shards of their terms.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Index {
     /// By number.
@@ -103,7 +105,7 @@ impl Index {
         self.posts.binary_search_by_key(&number, |post| post.entry.number).ok().map(|at| &self.posts[at])
     }
 
-    /// `entries` are in the order of their numbers.
+    /// Whether it is up to date for `entries`, which are in the order of their numbers.
     pub fn is_of(&self, entries: &[Entry]) -> bool {
         self.posts.iter().map(|post| &post.entry).eq(entries)
     }
@@ -162,7 +164,7 @@ impl Index {
         Ok(Indexed { entry, terms: pack.put(&terms.lines)?, in_text: terms.in_text, in_title: terms.in_title })
     }
 
-    /// Each with its path inside the index's folder.
+    /// Each shard with its path inside the index's folder.
     pub fn shards(&self) -> impl Iterator<Item = (String, &Shard)> {
         let tiers = self.shards.iter().enumerate();
         tiers.flat_map(|(tier, all)| all.iter().map(move |it| (format!("words/{tier}-{}.js", it.name()), it)))

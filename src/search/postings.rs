@@ -28,7 +28,8 @@ pub struct PostNumber(u32);
 impl PostNumber {
     const COUNT: u32 = 1 << 24;
 
-    /// The first for which `take` is true. Of a thousand posts, two share their first choice in one site of thirty.
+    /// The first of a name's numbers that `take` accepts. Of a thousand posts, two share their first choice in one site
+    /// of thirty.
     pub fn choose(name: Digest, mut take: impl FnMut(Self) -> bool) -> Self {
         let mut number = Self(name.below(Self::COUNT));
         while !take(number) {
@@ -37,7 +38,7 @@ impl PostNumber {
         number
     }
 
-    /// Inside the index's folder.
+    /// The path of the post's file inside the index's folder.
     pub fn file(self) -> String {
         format!("texts/{:x}.js", self.0)
     }
@@ -57,15 +58,18 @@ pub struct Weight(u8);
 impl Weight {
     pub const ABSENT: Self = Self(0);
 
+    /// The weight of a term that stands so often in a post.
     pub fn new(count: u32, is_in_title: bool) -> Self {
         let level = COUNTS.partition_point(|&least| least <= count) as u8 - 1;
         Self(level + if is_in_title { IN_TITLE } else { 0 })
     }
 
+    /// The one character that stands for it in a shard.
     pub fn digit(self) -> char {
         DIGITS[usize::from(self.0)].into()
     }
 
+    /// Reads what `digit` wrote.
     pub fn from_digit(digit: u8) -> Self {
         Self(VALUES[usize::from(digit)])
     }
@@ -76,19 +80,23 @@ impl Weight {
 pub struct Posting(u32);
 
 impl Posting {
+    /// Packs a post and its weight.
     pub fn new(post: PostNumber, weight: Weight) -> Self {
         Self(post.0 << 8 | u32::from(weight.0))
     }
 
+    /// The post that has the term.
     pub fn post(self) -> PostNumber {
         PostNumber(self.0 >> 8)
     }
 
+    /// How much the post has of the term.
     pub fn weight(self) -> Weight {
         Weight(self.0 as u8)
     }
 }
 
+/// Appends a number at five bits a digit, in a form that shows where it ends.
 pub fn write_number(number: u32, text: &mut String) {
     for place in (1..=number.max(1).ilog2() / 5).rev() {
         text.push(DIGITS[32 + (number >> (5 * place)) as usize % 32].into());
@@ -96,7 +104,7 @@ pub fn write_number(number: u32, text: &mut String) {
     text.push(DIGITS[number as usize % 32].into());
 }
 
-/// `postings` are in order.
+/// Appends sorted postings, each as its distance from the one before and its weight.
 pub fn write_postings(postings: &[Posting], text: &mut String) {
     let mut previous = PostNumber::FIRST;
     for posting in postings {
@@ -105,6 +113,7 @@ pub fn write_postings(postings: &[Posting], text: &mut String) {
     }
 }
 
+/// Reads what `write_postings` wrote.
 pub fn read_postings(text: &str) -> Vec<Posting> {
     let mut postings = Vec::new();
     let mut digits = text.bytes();

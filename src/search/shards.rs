@@ -18,6 +18,7 @@ const LONGEST_FIRST_TERM: usize = 24;
 /// A term, and the posts whose weight for it is new.
 pub type Change = (Box<str>, Vec<Posting>);
 
+/// One file of the index: a run of terms in order.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Shard {
     /// Empty for the terms before the first cut.
@@ -26,26 +27,28 @@ pub struct Shard {
     pub(super) lines: Packed,
 }
 
+/// Gets a text from the cache. If that is damaged, the error makes the build start again.
 pub(super) fn read(pack: &Pack, packed: Packed) -> Result<String> {
     pack.get(packed).ok_or_else(|| Diagnostic::new("the cache of the search index is damaged").of_kind(Kind::Raced))
 }
 
 impl Shard {
-    /// Lets a browser tell that a shard and a catalog are from different builds.
+    /// A short hash, by which a browser tells that a shard and a catalog are from different builds.
     pub(super) fn version(&self) -> String {
         self.lines.digest.short()[..5].to_owned()
     }
 
-    /// In hex, since a browser's blocker of advertising would refuse some words.
+    /// The name of its file. It is in hex, since a browser's blocker of advertising would refuse some words.
     pub(super) fn name(&self) -> String {
         self.first.bytes().map(|byte| format!("{byte:02x}")).collect()
     }
 
+    /// Changes whenever its terms or postings do.
     pub fn digest(&self) -> Digest {
         self.lines.digest
     }
 
-    /// A term holds no backtick, backslash or dollar sign. Lines stay lines, which suits git.
+    /// The shard's file. Its lines need no escaping, since a term holds no backtick, backslash or dollar sign.
     pub fn to_script(&self, pack: &Pack) -> Result<String> {
         let start = as_script(&self.version());
         Ok(format!("{}+`\n{}`;\n", start.trim_end_matches([';', '\n']), read(pack, self.lines)?))
@@ -128,7 +131,7 @@ impl Cutter<'_> {
     }
 }
 
-/// Reads only the shards that `changes` fall in.
+/// The shards after `changes`. Only those that the changes fall in are read.
 pub fn apply(shards: &[Shard], mut changes: Vec<Change>, usual_bytes: u32, pack: &Pack) -> Result<Vec<Shard>> {
     changes.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
     let mut rest = &mut changes[..];

@@ -50,7 +50,7 @@ fn fold_beyond_ascii(text: &str) -> String {
     folded.nfc().collect()
 }
 
-/// Without letter case and accents.
+/// The text without letter case and accents.
 pub fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     for (ascii, other) in ascii_runs(text) {

@@ -5,6 +5,7 @@ use std::net::{IpAddr, SocketAddr};
 use hyper::HeaderMap;
 use hyper::header::{HOST, ORIGIN};
 
+/// Decides which requests the preview answers.
 pub struct Access {
     /// As `--host` gave it.
     host: String,
@@ -12,6 +13,7 @@ pub struct Access {
 }
 
 impl Access {
+    /// For a server that was asked for `host` and listens on `address`.
     pub fn new(host: &str, address: SocketAddr) -> Self {
         Self { host: host.to_lowercase(), address }
     }
@@ -25,7 +27,8 @@ impl Access {
         }
     }
 
-    /// A name that anyone could point at this machine is foreign, and so is a page from another origin.
+    /// Whether to answer a request. A name that anyone could point at this machine is refused, and so is a page from
+    /// another origin.
     pub fn allows(&self, headers: &HeaderMap) -> bool {
         let Some(authority) = headers.get(HOST).and_then(|host| host.to_str().ok()).map(str::to_lowercase) else {
             return false;

@@ -43,7 +43,7 @@ fn loads_a_service(tag: &Tag, html: &str) -> bool {
     LOADERS.iter().any(|loader| element.contains(loader))
 }
 
-/// Empties each script and frame that would load one.
+/// Empties each script and frame that would load a comment service.
 pub fn without_comment_services(mut page: Vec<u8>) -> Vec<u8> {
     // A page need not be UTF-8. This has its tags at the same places.
     let ascii: String = page.iter().map(|&byte| if byte.is_ascii() { char::from(byte) } else { '?' }).collect();

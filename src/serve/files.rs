@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::output::{Destination, MANIFEST, Manifest};
 use crate::source::Stamp;
 
+/// A destination with its manifest, which is read again when it changes.
 pub struct ServedFiles {
     destination: Destination,
     listed: Mutex<Listed>,
@@ -23,6 +24,7 @@ struct Listed {
 }
 
 impl ServedFiles {
+    /// For a destination that builds are going to fill.
     pub fn new(destination: Destination) -> Self {
         Self { destination, listed: Mutex::default() }
     }
@@ -52,7 +54,8 @@ impl ServedFiles {
             || OutputPath::candidates(inside).filter_map(|path| OutputPath::parse(&path).ok()).any(is_lost)
     }
 
-    /// A build replaces a file by renaming, so an open one stays whole.
+    /// Opens the file for a path, if the manifest lists it. A build replaces a file by renaming, so an open one stays
+    /// whole.
     pub fn open(&self, path: &str) -> Option<(OutputPath, File)> {
         let path = OutputPath::parse(path).ok().filter(|parsed| **parsed == *path && self.is_listed(parsed))?;
         self.destination.open(&path).map(|file| (path, file))

@@ -27,6 +27,7 @@ const SOCKET_PATH: &str = "/.plainsite/socket";
 /// How long a request waits for a deleted preview to be built again.
 const PATIENCE: Duration = Duration::from_secs(30);
 
+/// What each request is answered from.
 pub struct Server {
     pub files: ServedFiles,
     pub access: Access,
@@ -39,7 +40,7 @@ fn plain(status: StatusCode, text: &'static str) -> Reply {
     reply(status, &[(header::CONTENT_TYPE, "text/plain; charset=utf-8"), (header::ALLOW, "GET, HEAD")], text)
 }
 
-/// hyper itself leaves the body out of an answer to HEAD.
+/// Answers one request. hyper itself leaves the body out of an answer to HEAD.
 pub async fn answer(server: Arc<Server>, request: Request<Incoming>) -> Result<Reply, Infallible> {
     Ok(match (request.method(), request.uri().path(), &server.triggers) {
         _ if !server.access.allows(request.headers()) => {

@@ -28,6 +28,7 @@ use http::Server;
 use rebuild::Rebuilder;
 use state::PreviewState;
 
+/// Where the preview listens, and how it learns of saves.
 pub struct ServeOptions {
     pub host: String,
     pub port: u16,
@@ -49,6 +50,7 @@ fn listen(ServeOptions { host, port, .. }: &ServeOptions) -> Result<(TcpListener
     })
 }
 
+/// Serves the site, and builds it again on every save, until the process is interrupted.
 pub fn serve(builder: Builder, options: Options, request: &ServeOptions) -> Result<(), Faults> {
     let (listener, address) = listen(request)?;
     let site = read_source(&options);

@@ -56,6 +56,7 @@ fn asked_ranges(headers: &HeaderMap, length: u64) -> Option<Vec<Range<u64>>> {
     counts.then(|| ranges.into_iter().filter(|range| !range.is_empty()).collect())
 }
 
+/// The reply for a file of the media type `kind`: all of it, or what the `Range` header asks for.
 pub fn send(request: &HeaderMap, kind: &str, mut file: impl Read + Seek + Send + 'static) -> io::Result<Reply> {
     let length = file.seek(SeekFrom::End(0))?;
     let place = |range: &Range<u64>| format!("bytes {}-{}/{length}", range.start, range.end - 1);

@@ -28,6 +28,7 @@ const POLL: Duration = Duration::from_millis(200);
 /// Even with a watcher: it misses the targets of links, and on some file systems everything.
 const SLOW_POLL: Duration = Duration::from_secs(2);
 
+/// What the building thread keeps between builds.
 pub struct Rebuilder {
     builder: Builder,
     options: Options,
@@ -47,7 +48,8 @@ pub struct Rebuilder {
 }
 
 impl Rebuilder {
-    /// Returns after the first build, whether or not that succeeds.
+    /// Starts the thread, and returns the way to trigger it once the first build is over, whether or not that
+    /// succeeded.
     pub fn start(
         builder: Builder,
         options: Options,

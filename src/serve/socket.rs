@@ -16,6 +16,7 @@ use super::reply::{Reply, reply};
 use super::state::PreviewState;
 use super::trigger::Trigger;
 
+/// Upgrades a request to a WebSocket that sends the tab each new state, and passes its triggers on.
 pub fn accept(
     request: Request<Incoming>,
     state: watch::Receiver<PreviewState>,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+/// Something that the building thread must react to.
 pub enum Trigger {
     /// These files are being saved.
     Touched(Vec<PathBuf>),

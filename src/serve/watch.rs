@@ -9,7 +9,7 @@ use notify::{Config, Event, EventKind, EventKindMask, RecommendedWatcher, Recurs
 use super::trigger::Trigger;
 use crate::source::{SOURCE_DIR, is_litter};
 
-/// Watches for as long as the result is kept.
+/// Sends a trigger for each change to the sources, for as long as the result is kept.
 pub fn watch(root: &Path, triggers: mpsc::Sender<Trigger>) -> notify::Result<RecommendedWatcher> {
     let source = root.join(SOURCE_DIR);
     let watched = source.clone();

@@ -22,6 +22,7 @@ pub struct Contents {
     pub is_lfs_pointer: bool,
 }
 
+/// A file's path and stamp, and what is known of its content so far.
 #[derive(Clone)]
 pub struct SourceFile {
     pub path: SourcePath,
@@ -41,7 +42,7 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// `metadata` was taken after `started`.
+    /// Describes a file by `metadata` that was taken after `started`.
     pub(super) fn new(path: String, metadata: &Metadata, started: SystemTime) -> Self {
         let normal = SourcePath::new(&nfc(&path));
         Self {
@@ -62,6 +63,7 @@ impl SourceFile {
         self.contents.get().map(|contents| contents.digest)
     }
 
+    /// Its path below `_src` as the file system spells it, which may not be NFC.
     pub(super) fn name_on_disk(&self) -> &str {
         self.spelling.as_deref().unwrap_or(&self.path)
     }

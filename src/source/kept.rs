@@ -10,7 +10,7 @@ const LONGEST: usize = 8 * 1024;
 /// They leave as the build's records grow, so only a part of this adds to its peak.
 const ROOM: usize = 24 * MIB;
 
-/// By the digest of a file's bytes.
+/// Texts in memory, by the digest of their files' bytes.
 #[derive(Default)]
 pub(super) struct KeptTexts(Mutex<Shelf>);
 
@@ -22,6 +22,7 @@ struct Shelf {
 }
 
 impl KeptTexts {
+    /// Keeps a text, if it is short and there is room.
     pub fn offer(&self, file: Digest, text: String) {
         let mut shelf = self.0.lock();
         if text.len() <= LONGEST && shelf.bytes + text.len() <= ROOM {
@@ -30,10 +31,12 @@ impl KeptTexts {
         }
     }
 
+    /// A copy of a kept text, which stays.
     pub fn copy(&self, file: Digest) -> Option<String> {
         self.0.lock().texts.get(&file).cloned()
     }
 
+    /// Hands a kept text over for its last use.
     pub fn take(&self, file: Digest) -> Option<String> {
         self.0.lock().texts.remove(&file)
     }

@@ -14,7 +14,7 @@ use crate::limits;
 /// Reading one file in so many again costs less than saving the memory.
 const NEWS_SHARE: usize = 200;
 
-/// In path order.
+/// The stamps and digests of the last build's source files, in path order.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Memory {
     files: Vec<Remembered>,
@@ -32,6 +32,7 @@ struct Remembered {
 }
 
 impl Memory {
+    /// Whether no earlier build left anything.
     pub(super) fn is_empty(&self) -> bool {
         self.files.is_empty() && self.commit.is_none()
     }
@@ -62,7 +63,7 @@ impl Memory {
         git::identify(dir, self.commit.as_ref(), unsure, must_ask_git)
     }
 
-    /// What is to follow this memory; none while it leaves the next build little to read.
+    /// The memory to save for the next build; none if this one is still good enough.
     pub(super) fn renewed(&self, files: &[&SourceFile], dir: &Path, history: Vec<History>) -> Option<Self> {
         let mut count = 0;
         let mut bytes = 0;

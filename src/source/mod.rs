@@ -36,6 +36,7 @@ pub use path::{
 };
 pub use stamp::{MovableStamp, Stamp, Stamps, hash_file};
 
+/// The files of `_src` as one build sees them.
 pub struct Source {
     dir: PathBuf,
     /// Sorted by path.
@@ -136,7 +137,7 @@ impl Source {
         all
     }
 
-    /// Those of the files that have been read, withheld or not.
+    /// The digests of the files that have been read, withheld or not.
     pub fn known_digests(&self) -> impl Iterator<Item = Digest> {
         self.all_files().filter_map(SourceFile::known_digest)
     }
@@ -147,14 +148,14 @@ impl Source {
         self.history.earlier.clone_from(&memory.history);
     }
 
-    /// What `recall` leaves for a spare core, since only the next build needs it.
+    /// The part of `recall` that only the next build needs, and so can run on a spare core.
     pub fn finish_recall(&self, memory: &Memory) {
         if memory.is_empty() {
             git::note_blobs(&self.dir, &self.files);
         }
     }
 
-    /// What to tell the next build; none while `earlier` leaves it little to read.
+    /// The memory to save for the next build; none if `earlier` is still good enough.
     pub fn memory_after(&self, earlier: &Memory) -> Option<Memory> {
         earlier.renewed(&self.all_files_in_order(), &self.dir, self.history.used().cloned().collect())
     }
@@ -170,22 +171,27 @@ impl Source {
         self.all_files().all(|file| file.settled)
     }
 
+    /// Whether anything in this build has asked for git's history.
     pub fn has_read_history(&self) -> bool {
         self.history.used().next().is_some()
     }
 
+    /// Names the encoding of files that are not UTF-8. Only the first call counts.
     pub fn set_encoding(&self, encoding: &'static Encoding) {
         self.encoding.get_or_init(|| encoding);
     }
 
+    /// The name of that encoding; empty if the config names none.
     pub fn encoding_name(&self) -> &'static str {
         self.encoding.get().map_or("", |encoding| encoding.name())
     }
 
+    /// The file at a path below `_src`, unless there is none or it is withheld.
     pub fn file(&self, path: &str) -> Option<&SourceFile> {
         self.files.binary_search_by(|file| (*file.path).cmp(path)).ok().map(|index| &self.files[index])
     }
 
+    /// As `file`, with an error that suggests near names.
     pub fn require(&self, path: &str) -> Result<&SourceFile> {
         self.file(path).ok_or_else(|| {
             let near = did_you_mean(path, self.files.iter().map(|file| &*file.path));
@@ -199,10 +205,12 @@ impl Source {
         &rest[..rest.partition_point(|file| file.path.starts_with(prefix))]
     }
 
+    /// Where the file's bytes are read from.
     pub fn disk_path(&self, file: &SourceFile) -> PathBuf {
         file.copy.as_deref().map_or_else(|| self.dir.join(file.name_on_disk()), Path::to_owned)
     }
 
+    /// The site's folder, which holds `_src`.
     pub fn root(&self) -> &Path {
         self.dir.parent().unwrap_or(&self.dir)
     }
@@ -214,7 +222,7 @@ impl Source {
         if Stamp::of(&metadata) == file.stamp { Ok(handle) } else { Err(raced(file)) }
     }
 
-    /// Holds every read of a file within one build to the same content.
+    /// Fails if this build has read the file before, and found other content.
     pub fn confirm(&self, file: &SourceFile, digest: Digest) -> Result<()> {
         // Only its bytes tell whether it is a pointer.
         if file.contents.get().is_none() && lfs::POINTER_SIZES.contains(&file.size) {
@@ -223,6 +231,7 @@ impl Source {
         hold(file, Contents { digest, is_lfs_pointer: false })
     }
 
+    /// The digest of a file's bytes. It is read only if that is not known.
     pub fn digest(&self, file: &SourceFile) -> Result<Digest> {
         if let Some(digest) = file.known_digest() {
             return Ok(digest);
@@ -239,6 +248,7 @@ impl Source {
         self.file(path).map_or(Ok(Digest::ABSENT), |file| Ok(self.digest(file)?.and(self.encoding_name())))
     }
 
+    /// Reads a whole file. Fails if it is larger than `limit`, or has changed during the build.
     pub fn bytes(&self, file: &SourceFile, limit: usize) -> Result<Vec<u8>> {
         if file.size > limit as u64 {
             return Err(Diagnostic::new(format!("this file is larger than the limit of {} MiB", limit / limits::MIB))
@@ -251,7 +261,7 @@ impl Source {
         Ok(bytes)
     }
 
-    /// The one way in for what users type: any marked encoding, any line ends.
+    /// Reads and decodes a text file of at most `limit` bytes.
     pub fn text_up_to(&self, file: &SourceFile, limit: usize) -> Result<String> {
         decode(&self.bytes(file, limit)?, self.encoding.get().copied(), || file.path.shown()).map_err(|fault| {
             let help = "save it as UTF-8, or name its encoding in _src/config.yml, such as `encoding: windows-1252`";
@@ -259,29 +269,31 @@ impl Source {
         })
     }
 
+    /// As `text_up_to`, with the usual limit for text.
     pub fn text(&self, file: &SourceFile) -> Result<String> {
         let kept = file.known_digest().and_then(|digest| self.kept.copy(digest));
         kept.map_or_else(|| self.text_up_to(file, limits::TEXT_BYTES), Ok)
     }
 
-    /// Hands back what `text` gave, which is going to be wanted again.
+    /// Keeps what `text` gave, so that its next use need not read the file.
     pub fn keep_text(&self, file: &SourceFile, text: String) {
         if let Some(digest) = file.known_digest() {
             self.kept.offer(digest, text);
         }
     }
 
-    /// `text`, for what is likely its last use.
+    /// As `text`, and frees any copy that was kept.
     pub fn take_text(&self, file: &SourceFile) -> Result<String> {
         let kept = file.known_digest().and_then(|digest| self.kept.take(digest));
         kept.map_or_else(|| self.text_up_to(file, limits::TEXT_BYTES), Ok)
     }
 
+    /// When and by whom a file was committed; none if it never was.
     pub fn history_of(&self, file: &SourceFile) -> Option<FileHistory<'_>> {
         self.history.of(&self.dir, &file.path)
     }
 
-    /// For every file that is a pointer, whether or not this build read it.
+    /// A warning for every file that is a Git LFS pointer, whether or not this build read it.
     pub fn lfs_warnings(&self) -> impl Iterator<Item = Diagnostic> {
         let is_pointer = |file: &&SourceFile| {
             lfs::POINTER_SIZES.contains(&file.size)
@@ -291,7 +303,7 @@ impl Source {
         self.files.iter().filter(is_pointer).map(|file| lfs::warning(&file.path))
     }
 
-    /// What shows that a file of the site is not on this machine: a pointer, an empty submodule, a broken link.
+    /// A warning for each part of the site that is not on this machine: a pointer, an empty submodule, a broken link.
     pub fn gaps(&self) -> Vec<Diagnostic> {
         let absent = self.warnings.iter().filter(|warning| warning.kind() == Kind::Unfit);
         absent.cloned().chain(self.lfs_warnings()).collect()

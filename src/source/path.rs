@@ -16,7 +16,7 @@ pub const SOURCE_DIR: &str = "_src";
 pub struct SourcePath(Name);
 
 impl SourcePath {
-    /// For a path that is in its normal form already.
+    /// Wraps a path that is in its normal form already.
     pub fn new(path: &str) -> Self {
         Self(Name::new(path))
     }
@@ -29,6 +29,7 @@ impl SourcePath {
         })
     }
 
+    /// The hash of the path, at no cost.
     pub fn digest(&self) -> Digest {
         self.0.digest()
     }
@@ -47,6 +48,7 @@ impl Deref for SourcePath {
     }
 }
 
+/// The text in Unicode's composed form, so that names from macOS compare equal to typed ones.
 pub fn nfc(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
@@ -83,6 +85,7 @@ fn last_slash(path: &str) -> Option<usize> {
     path.bytes().rposition(|byte| byte == b'/')
 }
 
+/// The folder that holds a path; empty at the top.
 pub fn parent(path: &str) -> &str {
     last_slash(path).map_or("", |slash| &path[..slash])
 }
@@ -92,6 +95,7 @@ pub fn folders_above(path: &str) -> impl DoubleEndedIterator<Item = &str> {
     path.match_indices('/').map(|(slash, _)| &path[..slash])
 }
 
+/// What follows the last slash.
 pub fn file_name(path: &str) -> &str {
     last_slash(path).map_or(path, |slash| &path[slash + 1..])
 }
@@ -102,17 +106,18 @@ fn split_name(path: &str) -> (&str, &str) {
     dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]))
 }
 
+/// The file's name without its extension.
 pub fn stem(path: &str) -> &str {
     split_name(path).0
 }
 
-/// In lower case, without the dot.
+/// The file's extension in lower case, without the dot.
 pub fn extension(path: &str) -> Cow<'_, str> {
     let typed = split_name(path).1;
     if typed.bytes().any(|byte| byte.is_ascii_uppercase()) { typed.to_ascii_lowercase().into() } else { typed.into() }
 }
 
-/// What editors, file managers and git leave lying about.
+/// Whether this is the name of a file that editors, file managers or git leave lying about.
 pub fn is_litter(name: &str) -> bool {
     const ENDINGS: [&str; 6] = ["~", ".swp", ".swo", ".swx", "___jb_tmp___", "___jb_old___"];
     const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".git"];

@@ -39,6 +39,7 @@ impl Folder<'_> {
     }
 }
 
+/// What a walk of `_src` found.
 pub struct Listing {
     pub files: Vec<SourceFile>,
     pub real_places: Vec<PathBuf>,
@@ -47,6 +48,7 @@ pub struct Listing {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Lists every file in `dir`, the `_src` of the site at `root`.
 pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
     let walk = Walk {
         root,

@@ -21,6 +21,7 @@ pub fn sizes_like(size: usize) -> RangeInclusive<usize> {
 }
 
 impl Lines {
+    /// Counts the bytes in each line, with CRLF read as LF.
     pub fn of(text: &[u8]) -> Self {
         let mut bytes = HashMap::default();
         for line in text.split_inclusive(|&byte| byte == b'\n') {
@@ -32,7 +33,7 @@ impl Lines {
         Self { size: text.len(), bytes }
     }
 
-    /// In thousandths; none unless the two are alike enough.
+    /// The share that two files have in common, in thousandths; none unless they are alike enough.
     pub fn likeness(&self, other: &Self) -> Option<usize> {
         let in_both = |(line, bytes): (&Digest, &usize)| other.bytes.get(line).map_or(0, |theirs| *theirs.min(bytes));
         let shared: usize = self.bytes.iter().map(in_both).sum();
@@ -48,6 +49,7 @@ pub struct LineIndex {
 }
 
 impl LineIndex {
+    /// Makes a file findable under `number`.
     pub fn add(&mut self, number: usize, file: Lines) {
         for line in file.bytes.keys() {
             self.holders.entry(*line).or_default().push(number);
@@ -71,7 +73,7 @@ impl LineIndex {
     }
 }
 
-/// Of files that are equally alike, the one whose path ends most like the new one is taken.
+/// How many names two paths share at their ends. It breaks the tie between files that are equally alike.
 pub fn common_ending(one: &str, other: &str) -> usize {
     one.rsplit('/').zip(other.rsplit('/')).take_while(|(a, b)| a == b).count()
 }

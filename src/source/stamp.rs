@@ -14,23 +14,25 @@ use crate::digest::{Digest, StreamDigest};
 pub struct Stamp(Digest);
 
 impl Stamp {
+    /// The stamp of a file with this metadata.
     pub fn of(metadata: &Metadata) -> Self {
         FileFacts::of(metadata).stamp()
     }
 
-    /// The identity has 32 bits, as in git's index.
+    /// The stamp from the fields of git's index, where the identity has 32 bits.
     pub(super) fn from_parts(size: u64, changed: Duration, modified: Duration, identity: u32) -> Self {
         let parts = [size, changed.as_nanos() as u64, modified.as_nanos() as u64, identity.into()];
         Self(Digest::of(parts.map(u64::to_le_bytes).as_flattened()))
     }
 
+    /// The stamp as a digest, to mix with others.
     pub fn digest(self) -> Digest {
         self.0
     }
 
-    /// File times advance in ticks, and a second write within one tick leaves them alone. So a stamp
-    /// is trusted only if its tick was over by `now`. Without a change time, which no program can
-    /// set back, it is never trusted.
+    /// Whether any later write is sure to change the stamp. File times advance in ticks, and a second write within one
+    /// tick leaves them alone. So a stamp is trusted only if its tick was over by `now`. Without a change time, which
+    /// no program can set back, it is never trusted.
     pub fn is_settled(metadata: &Metadata, now: SystemTime) -> bool {
         is_tick_over(changed_at(metadata), now)
     }
@@ -41,6 +43,7 @@ impl Stamp {
 pub struct MovableStamp(Stamp);
 
 impl MovableStamp {
+    /// The stamp that a file with this metadata will keep when it is renamed.
     pub fn of(metadata: &Metadata) -> Self {
         FileFacts::of(metadata).movable_stamp()
     }
@@ -82,7 +85,7 @@ pub struct Stamps {
 }
 
 impl Stamps {
-    /// None if there is no such file, or its stamp is too fresh to trust at `now`.
+    /// The stamp of a file; none if there is no such file, or its stamp is too fresh to trust at `now`.
     pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
         self.facts(path).filter(|facts| is_tick_over(facts.changed, now)).map(|facts| facts.stamp())
     }
@@ -97,6 +100,7 @@ impl Stamps {
 
 #[cfg(target_os = "linux")]
 impl Stamps {
+    /// Opens the folder whose files will be asked for.
     pub fn under(folder: &Path) -> Self {
         Self { folder: std::fs::File::open(folder).ok() }
     }
@@ -115,6 +119,7 @@ impl Stamps {
 
 #[cfg(not(target_os = "linux"))]
 impl Stamps {
+    /// Notes the folder whose files will be asked for.
     pub fn under(folder: &Path) -> Self {
         Self { folder: folder.to_owned() }
     }
@@ -124,6 +129,7 @@ impl Stamps {
     }
 }
 
+/// A file's time as the span since 1970; zero if it is unknown or earlier.
 pub(super) fn since_epoch(time: io::Result<SystemTime>) -> Duration {
     time.ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default()
 }

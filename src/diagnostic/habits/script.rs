@@ -6,7 +6,7 @@ use super::code::in_statements;
 use super::script_tables::{FOREIGN_FUNCTIONS, FOREIGN_MEMBERS, FOREIGN_WORDS, INTERPOLATION, SHAPES};
 use super::table::{CompiledShapes, hint_for_name, name_after};
 
-/// `line` is the line of the error, and `message` what is said of it.
+/// A hint if the error `message` on this `line` of Rhai comes from another language's syntax.
 pub fn in_script(line: &str, message: &str) -> Option<String> {
     static COMPILED: LazyLock<CompiledShapes> = LazyLock::new(|| CompiledShapes::new(SHAPES));
     let code = in_statements(line);

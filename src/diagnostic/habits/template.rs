@@ -11,7 +11,7 @@ use super::template_tables::{
     SHAPES,
 };
 
-/// `line` is the line of the error, and `message` what is said of it.
+/// A hint if the error `message` on this `line` of Jinja comes from another language's syntax.
 pub fn in_template(line: &str, message: &str) -> Option<String> {
     static COMPILED: LazyLock<CompiledShapes> = LazyLock::new(|| CompiledShapes::new(SHAPES));
     let code = in_tags(line);

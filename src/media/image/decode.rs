@@ -21,6 +21,7 @@ pub struct Header {
     pub profile: Option<Vec<u8>>,
 }
 
+/// The frames of a GIF, PNG or WebP, and how often they play.
 pub struct Animation {
     pub frames: Frames<'static>,
     /// Zero for ever.
@@ -41,6 +42,7 @@ fn open(file: File) -> ImageResult<ImageReader<BufReader<File>>> {
 }
 
 impl Header {
+    /// Reads the size, orientation and colours from the start of a file.
     pub fn read(file: File) -> ImageResult<Self> {
         let mut decoder = open(file)?.into_decoder()?;
         Ok(Self {
@@ -52,19 +54,20 @@ impl Header {
         })
     }
 
-    /// Between a size as stored and as shown, either way.
+    /// Swaps width and height if the image is stored on its side.
     pub fn turned(&self, (width, height): Size) -> Size {
         use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
         let is_on_its_side = matches!(self.orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
         if is_on_its_side { (height, width) } else { (width, height) }
     }
 
+    /// The size once the image is turned upright.
     pub fn shown_size(&self) -> Size {
         self.turned(self.size)
     }
 }
 
-/// Of an animation, the first frame.
+/// Decodes an image; of an animation, the first frame.
 pub fn still(file: File) -> ImageResult<RgbaImage> {
     Ok(DynamicImage::from_decoder(open(file)?.into_decoder()?)?.into_rgba8())
 }
@@ -77,7 +80,7 @@ fn names_loop_extension(file: &mut BufReader<File>) -> io::Result<bool> {
     Ok([b"NETSCAPE2.0", b"ANIMEXTS1.0"].iter().any(|name| memchr::memmem::find(&start, *name).is_some()))
 }
 
-/// None if the file cannot hold more than one frame.
+/// Opens a file's frames; none if it cannot hold more than one.
 pub fn animation(file: File) -> ImageResult<Option<Animation>> {
     fn of(decoder: impl AnimationDecoder<'static>) -> Option<Animation> {
         let plays = if let LoopCount::Finite(count) = decoder.loop_count() { count.get() } else { 0 };

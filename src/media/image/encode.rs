@@ -12,6 +12,7 @@ type Encoded = Result<Vec<u8>, Box<dyn Error>>;
 /// libwebp's effort, from 0 to 6. Its usual 4 takes twice as long, for files a few hundredths smaller.
 const WEBP_METHOD: i32 = 2;
 
+/// Finished pixels, still or animated, that are ready to be encoded.
 pub struct Picture {
     /// At least one, each with how many milliseconds it shows.
     pub frames: Vec<(RgbaImage, u32)>,
@@ -22,6 +23,7 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// Makes the file, with `mark` in its metadata so that a later build can recognise it.
     pub fn encode(self, format: ImageFormat, quality: u8, mark: &str) -> Encoded {
         match format {
             ImageFormat::Jpeg => self.jpeg(quality, mark),

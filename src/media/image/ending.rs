@@ -21,6 +21,7 @@ fn jpeg_pixels(bytes: &[u8]) -> &[u8] {
     rest
 }
 
+/// Whether an image file lacks its end, as after a broken download.
 pub fn is_cut_short(mut file: File) -> io::Result<bool> {
     let mut start = [0; 8];
     let mut tail = [0; 8];

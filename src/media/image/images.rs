@@ -11,6 +11,7 @@ use crate::digest::Memo;
 use crate::limits;
 use crate::source::{Source, SourcePath, extension};
 
+/// What a look at the start of a file found.
 #[derive(Clone)]
 pub enum Inspected {
     NoImage,
@@ -23,6 +24,7 @@ pub enum Inspected {
     },
 }
 
+/// The sizes that are known so far, and the limit on decoded pixels in memory.
 #[derive(Default)]
 pub struct Images {
     inspected: Memo<Inspected>,
@@ -44,10 +46,12 @@ impl Drop for Reservation<'_> {
     }
 }
 
+/// The number of pixels in an image of this size.
 pub fn pixels((width, height): Size) -> u64 {
     u64::from(width) * u64::from(height)
 }
 
+/// The warning for an image that cannot be decoded.
 pub fn broken(path: &SourcePath, error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot read this image, so it is copied as it is: {}", error.to_string().trim()))
         .in_file(path.shown())

@@ -8,6 +8,7 @@ pub const LARGEST_SIDE: u32 = 16_000;
 /// Width and height.
 pub type Size = (u32, u32);
 
+/// How an image goes into a box of other proportions.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Fit {
     /// As large as fits in the box, and never larger than it was.
@@ -18,6 +19,7 @@ pub enum Fit {
     Fill,
 }
 
+/// The formats in which copies can be written.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ImageFormat {
     Jpeg,
@@ -38,25 +40,29 @@ impl ImageFormat {
         ("gif", Self::Gif),
     ];
 
+    /// The format with a name or extension like `jpg`, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| *format)
     }
 
-    /// Its kind that goes by a quality, if it has two kinds.
+    /// Lossy WebP for WebP, and any other format as it is.
     pub fn lossy(self) -> Self {
         if self == Self::Webp { Self::LossyWebp } else { self }
     }
 
+    /// Whether a file of this format may have the extension.
     pub fn has_extension(self, extension: &str) -> bool {
         Self::named(extension).is_some_and(|named| named.lossy() == self.lossy())
     }
 
+    /// The usual extension, without a dot.
     pub fn extension(self) -> &'static str {
         Self::NAMES.iter().find(|(name, _)| self.has_extension(name)).map_or("", |(name, _)| name)
     }
 }
 
-/// Its JSON is hashed into the names of derived files, so a change here moves their URLs.
+/// One step of resizing and conversion. Its JSON is hashed into the names of derived files, so a change here moves
+/// their URLs.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Resize {
     pub width: Option<u32>,
@@ -68,6 +74,7 @@ pub struct Resize {
 }
 
 impl Resize {
+    /// The size that an image of this size comes out at.
     pub fn applied_to(&self, (width, height): Size) -> Size {
         if let (Some(width), Some(height), Fit::Cover | Fit::Fill) = (self.width, self.height, self.fit) {
             return (width, height);

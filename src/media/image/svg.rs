@@ -18,7 +18,7 @@ fn length(typed: &str) -> Option<f64> {
     Some(number.trim().parse::<f64>().ok()? * unit).filter(|pixels| pixels.is_finite() && *pixels > 0.0)
 }
 
-/// From `width` and `height`, with the `viewBox` for what those leave out. None if it states no size.
+/// Reads an SVG's size from `width` and `height`, with the `viewBox` for what those leave out. None if it states none.
 pub fn svg_size(text: &str) -> Option<Size> {
     let root = crate::markup::tags(text).find(|tag| tag.is("svg") || tag.name.ends_with(":svg"))?;
     let given =

@@ -8,7 +8,7 @@ use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 use super::decode::Header;
 use super::resize::{Fit, Resize, Size};
 
-/// The result is upright and in sRGB. None if an image has no pixels.
+/// Applies the resizes. The result is upright and in sRGB. None if an image has no pixels.
 pub fn transform(stored: &RgbaImage, header: &Header, resizes: &[Resize]) -> Option<RgbaImage> {
     let (first, later) = resizes.split_first()?;
     // Turning and converting are cheap once the image is small.

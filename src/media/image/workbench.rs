@@ -15,12 +15,14 @@ use crate::source::{Source, SourcePath, extension};
 /// Goes into each file's mark. Raise it whenever the same source would give other bytes, as after a codec's upgrade.
 const METHOD_VERSION: u64 = 3;
 
+/// What is published for a resized image.
 pub enum Derived {
     Bytes(Vec<u8>),
     /// The source itself, with a warning if that is because it is broken.
     Copy(Option<Diagnostic>),
 }
 
+/// Makes the copies of images on one thread.
 pub struct Workbench<'a> {
     images: &'a Images,
     source: &'a Source,
@@ -78,11 +80,13 @@ fn unwritable(path: &SourcePath, why: impl std::fmt::Display) -> Diagnostic {
 }
 
 impl<'a> Workbench<'a> {
+    /// A workbench with nothing decoded yet.
     pub fn new(images: &'a Images, source: &'a Source) -> Self {
         Self { images, source, decoded: None }
     }
 
-    /// `earlier` gives what a build once wrote in its place, which will do if it bears the same mark.
+    /// Makes a resized copy. `earlier` gives the file of an earlier build, which is reused if it was made from the same
+    /// inputs.
     pub fn derive(
         &mut self,
         path: &SourcePath,

@@ -4,6 +4,7 @@ use super::patches::Span;
 use super::scan::{Outcome, Scan, TANGLED, big_endian, part, rest, size};
 use crate::limits;
 
+/// One box of a file: its kind, and where it and its body lie.
 #[derive(Clone)]
 pub struct Atom {
     pub kind: [u8; 4],
@@ -14,7 +15,7 @@ pub struct Atom {
 }
 
 impl Atom {
-    /// The one at the start of `span`, if there is one.
+    /// Reads the atom at the start of `span`, if there is one.
     pub fn read(scan: &mut Scan, span: &Span) -> Outcome<Option<Self>> {
         let head = scan.head(span, 16)?;
         let Some(&[.., a, b, c, d]) = head.get(..8) else { return Ok(None) };
@@ -29,14 +30,14 @@ impl Atom {
         }))
     }
 
-    /// Makes free space of it.
+    /// Turns the atom into free space of the same length.
     pub fn erase(&self, scan: &mut Scan) {
         scan.write(self.whole.start + 4, b"free".to_vec());
         scan.fill(self.body.clone(), 0);
     }
 }
 
-/// Those in `span`, as far as they make sense.
+/// The atoms in `span`, up to the first that is malformed.
 pub fn atoms_in(scan: &mut Scan, span: &Span) -> Outcome<Vec<Atom>> {
     let mut atoms = Vec::new();
     let mut left = span.clone();
@@ -50,6 +51,7 @@ pub fn atoms_in(scan: &mut Scan, span: &Span) -> Outcome<Vec<Atom>> {
     Ok(atoms)
 }
 
+/// The first atom of this kind.
 pub fn named<'a>(atoms: &'a [Atom], kind: &[u8; 4]) -> Option<&'a Atom> {
     atoms.iter().find(|atom| atom.kind == *kind)
 }

@@ -30,7 +30,8 @@ fn each_digit(text: &[u8], mut visit: impl FnMut(usize)) -> usize {
     at
 }
 
-/// `span` starts with `;base64,`, or with the quote before a JPEG. Returns where the digits end.
+/// Removes positions from a photo in base64. `span` starts with `;base64,`, or with the quote before a JPEG. Returns
+/// where the digits end.
 pub fn clean_base64(scan: &mut Scan, span: Span) -> Outcome<u64> {
     let span = rest(&span, if scan.head(&span, 1)? == b";" { ";base64,".len() as u64 } else { 1 });
     let mut length = 1024;
@@ -57,14 +58,15 @@ pub fn clean_base64(scan: &mut Scan, span: Span) -> Outcome<u64> {
     Ok(span.start + text.len() as u64)
 }
 
-/// ImageMagick's form: an empty line, a name, a length, and lines of digits. None if it tells no position.
+/// Removes positions from ImageMagick's form of metadata: an empty line, a name, a length, and lines of digits. None if
+/// it has none.
 pub fn cleaned_profile(scan: &Scan, text: &[u8], content: Content) -> Outcome<Option<Vec<u8>>> {
     let name = text.len() - text.trim_ascii_start().len();
     let start = memchr::memchr_iter(b'\n', &text[name..]).nth(1).map_or(text.len(), |at| name + at);
     cleaned_hexadecimal(scan, text, start, content)
 }
 
-/// `span` starts with the line of an EPS file that gives the length of Photoshop's metadata. Lines of digits follow.
+/// Removes positions from an EPS file. `span` starts with the line that gives the length of Photoshop's metadata.
 pub fn clean_postscript(scan: &mut Scan, span: Span) -> Outcome {
     let block = scan.through(&span, b"%End")?;
     let text = scan.read(block.clone())?;

@@ -13,7 +13,7 @@ use crate::source::{Source, SourcePath};
 const WAY_OUT: &str = "save it again without its metadata, or as JPEG, PNG or MP4; to publish every file with its \
                        position, write `images.keep_location: true` in _src/config.yml";
 
-/// What takes every position out of a source file; none if it tells none. Fails if that cannot be done.
+/// The patches that take every GPS position out of a source file; none if it has none. Fails if that cannot be done.
 pub fn positions_in_file(source: &Source, path: &SourcePath) -> Result<Option<Patches>> {
     let file = source.require(path)?;
     let patches = patches_for(&mut source.open(file)?, file.size, Content::File, look);

@@ -7,6 +7,7 @@ pub const HEAD_BYTES: u64 = 1024;
 
 pub const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
+/// The families of file that each need their own search for positions.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Format {
     /// With the camera raw formats that are built on it.
@@ -46,6 +47,7 @@ const FIRST_ATOMS: [&[u8]; 10] =
     [b"ftyp", b"styp", b"moov", b"mdat", b"wide", b"free", b"skip", b"pnot", b"jP  ", b"JXL "];
 
 impl Format {
+    /// Tells the format from a file's first bytes.
     pub fn of(head: &[u8]) -> Self {
         if head.starts_with(b"\xff\xd8\xff") {
             return Self::Swept;

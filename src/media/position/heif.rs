@@ -73,7 +73,7 @@ fn read_places(body: &[u8], file: &Span, inline: &Span, placed: &mut Vec<Placed>
     Some(())
 }
 
-/// `meta` are the atoms inside one of that name.
+/// Removes positions from the EXIF and XMP items. `meta` holds the atoms inside the one of that name.
 pub fn clean_items(scan: &mut Scan, file: &Span, meta: &[Atom]) -> Outcome {
     let Some(list) = named(meta, b"iinf") else { return Ok(()) };
     let header = if scan.head(&list.body, 1)? == [0] { 6 } else { 8 };

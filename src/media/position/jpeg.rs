@@ -18,7 +18,7 @@ const COMMENT: u8 = 0xfe;
 /// Where a piece belongs in its block, and where it is in the file.
 type Piece = (u64, Span);
 
-/// Returns where the segments end, or where they stop making sense.
+/// Removes positions from a JPEG's segments. Returns where they end, or the first that is malformed.
 pub fn clean(scan: &mut Scan, span: Span) -> Outcome<u64> {
     let mut exif: Vec<(Vec<Span>, Content)> = Vec::new();
     let mut spread = IndexMap::<Vec<u8>, Vec<Piece>>::new();

@@ -51,7 +51,8 @@ fn erase(scan: &mut Scan, element: &Span) {
     scan.fill(rest(element, 9), 0);
 }
 
-/// Comes after the sweep, since a checksum has to go if anything that it covers was patched.
+/// Removes positions from the tags. Comes after the sweep, since a checksum has to go if anything that it covers was
+/// patched.
 pub fn clean(scan: &mut Scan) -> Outcome {
     let mut checked = Vec::new();
     let (mut tag, mut name) = (0..0, Vec::new());

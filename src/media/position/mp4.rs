@@ -20,12 +20,14 @@ struct Film {
     is_in_fragments: bool,
 }
 
+/// Removes positions from a whole film or picture, and from whatever trails it.
 pub fn clean_file(scan: &mut Scan) -> Outcome {
     let end = clean_film(scan, scan.whole())?;
     words::clean_iso_6709(scan, rest(&scan.whole(), end))
 }
 
-/// `span` starts with the name of an atom `ftyp`, as behind a motion photo.
+/// Removes positions from a film inside another file. `span` starts with the name of an atom `ftyp`, as behind a motion
+/// photo.
 pub fn clean_embedded(scan: &mut Scan, span: Span) -> Outcome {
     // At 4 it is the file itself.
     if span.start > 4 && matches!(big_endian(&scan.read(span.start - 4..span.start)?, 0, 4), Some(12..=256)) {
@@ -154,7 +156,7 @@ fn clean_keyed_tags(scan: &mut Scan, meta: &[Atom]) -> Outcome {
     Ok(())
 }
 
-/// `span` starts with the name of 3GPP's atom for a place: a language, a name, a role, and two coordinates.
+/// Removes 3GPP's atom for a place. `span` starts with its name; a language, a name, a role and two coordinates follow.
 pub fn clean_loci(scan: &mut Scan, span: Span) -> Outcome {
     let Some(start) = span.start.checked_sub(4) else { return Ok(()) };
     let atom = Atom::read(scan, &(start..span.end))?.filter(|atom| size(&atom.whole) <= TAG_BYTES);

@@ -16,7 +16,7 @@ const ZIP_HEADER_BYTES: u64 = 30;
 const DEFLATED: u64 = 8;
 const ENCRYPTED: u64 = 1;
 
-/// As much as can be unpacked, and whether that is all.
+/// Reads as much of a stream as the limits allow, and tells whether that is all.
 pub fn unpack(stream: impl Read) -> Outcome<(Vec<u8>, bool)> {
     let mut bytes = Vec::new();
     let is_whole = stream.take(limits::METADATA_BYTES + 1).read_to_end(&mut bytes).is_ok();
@@ -34,12 +34,13 @@ pub fn check(scan: &Scan, unpacked: &[u8], content: Content) -> Outcome {
     scan.cleaned(unpacked, content)?.map_or(Ok(()), |_| Err(HOLDS_A_PHOTO))
 }
 
+/// Fails if a gzipped photo or film holds a position.
 pub fn check_gzip(scan: &mut Scan) -> Outcome {
     let unpacked = unpack_media(GzDecoder::new(scan.stream(0)?))?;
     check(scan, &unpacked, Content::File)
 }
 
-/// An entry that is stored as it is needs no help: the sweep sees into it.
+/// Fails if a compressed entry holds a position. One that is stored as it is gets patched by the sweep.
 pub fn check_zip_entry(scan: &mut Scan, span: Span) -> Outcome {
     let header = scan.head(&span, ZIP_HEADER_BYTES)?;
     let field = |at| little_endian(&header, at, 2).unwrap_or(0);

@@ -7,21 +7,23 @@ use std::ops::Range;
 /// A part of a file.
 pub type Span = Range<u64>;
 
+/// What is written over a part of a file.
 pub enum Fill {
     Repeated(u8),
     Bytes(Vec<u8>),
 }
 
+/// One overwritten part of a file, whose length stays the same.
 pub struct Patch {
     pub span: Span,
     pub fill: Fill,
 }
 
-/// In order, and without overlaps.
+/// All the patches for one file, in order and without overlaps.
 pub struct Patches(Vec<Patch>);
 
 impl Patches {
-    /// Where two overlap, the outer or earlier one holds.
+    /// Sorts the patches. Where two overlap, the outer or earlier one holds.
     pub(super) fn new(mut patches: Vec<Patch>) -> Self {
         patches.sort_by_key(|patch| (patch.span.start, Reverse(patch.span.end)));
         let mut covered = 0;

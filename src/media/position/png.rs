@@ -19,7 +19,7 @@ const FILLER: &[u8] = b"blNk";
 const RAW_PROFILE: &[u8] = b"Raw profile type ";
 const PIXELS_AND_COLOURS: [&[u8]; 4] = [b"IDAT", b"fdAT", b"PLTE", b"iCCP"];
 
-/// Returns where the chunks end, or where they stop making sense.
+/// Removes positions from a PNG's chunks. Returns where they end, or the first that is malformed.
 pub fn clean(scan: &mut Scan, span: Span) -> Outcome<u64> {
     let mut left = rest(&span, PNG_SIGNATURE.len() as u64);
     loop {

@@ -5,6 +5,7 @@ use super::words;
 
 const PIXELS_AND_SOUND: [&[u8]; 7] = [b"VP8 ", b"VP8L", b"ALPH", b"ANMF", b"ICCP", b"data", b"idx1"];
 
+/// Removes positions from the chunks of a whole file.
 pub fn clean(scan: &mut Scan) -> Outcome {
     let mut left = scan.whole();
     loop {

@@ -19,6 +19,7 @@ impl From<io::Error> for Obstacle {
     }
 }
 
+/// A result whose error stops the file from being published.
 pub type Outcome<T = ()> = Result<T, Obstacle>;
 
 pub const TOO_LARGE: Obstacle = Obstacle::Because("a part of it is larger than the limit of 64 MiB");
@@ -36,9 +37,11 @@ pub enum Content {
     Metadata,
 }
 
-/// Formats hold one another. They reach each other through this, so that none has to know the rest.
+/// The function that searches any content. Formats hold one another, and reach each other through it without knowing
+/// the rest.
 pub type Look = fn(&mut Scan, Content) -> Outcome;
 
+/// A file, or bytes in memory, to search.
 pub trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
@@ -47,6 +50,7 @@ pub const WINDOW_BYTES: u64 = 256 * 1024;
 /// The work of a read, besides its bytes.
 const WORK_OF_A_READ: u64 = 64;
 
+/// A search of one input for positions, with the patches found so far.
 pub struct Scan<'a> {
     input: &'a mut dyn Input,
     length: u64,
@@ -58,7 +62,7 @@ pub struct Scan<'a> {
     has_position: bool,
 }
 
-/// None if the input tells no position.
+/// Searches an input, and returns the patches that remove its positions; none if it has none.
 pub fn patches_for(input: &mut dyn Input, length: u64, content: Content, look: Look) -> Outcome<Option<Patches>> {
     let work = length.saturating_add(limits::METADATA_BYTES / 8).saturating_mul(limits::POSITION_PASSES);
     let work_left = &Cell::new(work);
@@ -71,17 +75,19 @@ impl Scan<'_> {
         Ok(self.has_position.then(|| Patches::new(self.patches)))
     }
 
+    /// The span of the whole input.
     pub fn whole(&self) -> Span {
         0..self.length
     }
 
+    /// Counts a read against the limit on work, and fails once that is used up.
     pub fn spend(&self, bytes: u64) -> Outcome {
         let left = self.work_left.get().checked_sub(bytes.saturating_add(WORK_OF_A_READ));
         self.work_left.set(left.filter(|_| self.patches.len() <= limits::MEDIA_PARTS).ok_or(TANGLED)?);
         Ok(())
     }
 
-    /// As much of `span` as there is.
+    /// Reads as much of `span` as the input has.
     pub fn read(&mut self, span: Span) -> Outcome<Vec<u8>> {
         let length = size(&(span.start..span.end.min(self.length)));
         if length > limits::METADATA_BYTES {
@@ -118,19 +124,23 @@ impl Scan<'_> {
         }
     }
 
-    /// Says that a position was seen. Without that no patch is applied, so what only goes with one may be patched freely.
+    /// Notes that a position was seen. Until then no patch is applied, so related tags such as the height may be
+    /// patched freely.
     pub fn found_position(&mut self) {
         self.has_position = true;
     }
 
+    /// Whether `found_position` has been called.
     pub fn has_position(&self) -> bool {
         self.has_position
     }
 
+    /// Overwrites a span with one byte.
     pub fn fill(&mut self, span: Span, byte: u8) {
         self.patches.push(Patch { span, fill: Fill::Repeated(byte) });
     }
 
+    /// Overwrites the input with these bytes, from `start` on.
     pub fn write(&mut self, start: u64, bytes: Vec<u8>) {
         self.patches.push(Patch { span: start..start + bytes.len() as u64, fill: Fill::Bytes(bytes) });
     }
@@ -182,7 +192,7 @@ impl Scan<'_> {
         Ok(())
     }
 
-    /// The pieces must lie within the input.
+    /// Reads these pieces as one block. They must lie within the input.
     pub fn joined(&mut self, pieces: &[Span]) -> Outcome<Vec<u8>> {
         if pieces.iter().map(size).fold(0, u64::saturating_add) > limits::METADATA_BYTES {
             return Err(TOO_LARGE);
@@ -191,6 +201,7 @@ impl Scan<'_> {
     }
 }
 
+/// The length of a span; zero if it ends before it starts.
 pub fn size(span: &Span) -> u64 {
     span.end.saturating_sub(span.start)
 }
@@ -206,18 +217,22 @@ pub fn rest(span: &Span, offset: u64) -> Span {
     part(span, offset, u64::MAX)
 }
 
+/// The number in `width` bytes at an offset, highest byte first. None past the end.
 pub fn big_endian(bytes: &[u8], at: usize, width: usize) -> Option<u64> {
     Some(bytes.get(at..)?.get(..width)?.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)))
 }
 
+/// The number in `width` bytes at an offset, lowest byte first. None past the end.
 pub fn little_endian(bytes: &[u8], at: usize, width: usize) -> Option<u64> {
     Some(bytes.get(at..)?.get(..width)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
 }
 
+/// Whether `sought` stands anywhere in `bytes`.
 pub fn contains(bytes: &[u8], sought: &[u8]) -> bool {
     memchr::memmem::find(bytes, sought).is_some()
 }
 
+/// Whether all the bytes are zero.
 pub fn is_blank(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == 0)
 }

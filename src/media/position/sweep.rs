@@ -83,6 +83,7 @@ static SEARCHERS: [LazyLock<Searcher>; 4] = [
     LazyLock::new(|| Searcher::new(Reach::Media)),
 ];
 
+/// Finds each block of metadata in the input by its first bytes, and removes the positions in it.
 pub fn sweep(scan: &mut Scan, reach: Reach) -> Outcome {
     let searcher = &*SEARCHERS[reach as usize];
     let whole = scan.whole();

@@ -5,7 +5,8 @@ use super::scan::{Obstacle, Outcome, Scan, big_endian, contains, is_blank, littl
 
 type Number = fn(&[u8], usize, usize) -> Option<u64>;
 
-/// GoPro's GPMF: a key, a type, the size of a row, and the number of rows. Its other sensors stay.
+/// Removes positions from GoPro's GPMF: a key, a type, the size of a row, and the number of rows. Its other sensors
+/// stay.
 pub fn clean_gopro(scan: &mut Scan, span: Span) -> Outcome {
     let header = scan.head(&span, 8)?;
     let (Some(row @ 16..=64), Some(count @ ..=1024)) = (big_endian(&header, 5, 1), big_endian(&header, 6, 2)) else {
@@ -27,7 +28,7 @@ pub fn clean_gopro(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// Nikon's films: a tag, a type and a count, and then three fractions.
+/// Removes positions from Nikon's films: a tag, a type and a count, and then three fractions.
 pub fn clean_nikon(scan: &mut Scan, span: Span) -> Outcome {
     let value = part(&span, 8, 24);
     if scan.read(value.clone())?.chunks_exact(8).any(|fraction| !is_blank(&fraction[..4])) {
@@ -37,7 +38,7 @@ pub fn clean_nikon(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// FLIR's thermal images: a header, and a table with the type, the offset and the length of each record.
+/// Removes positions from FLIR's thermal images: a header, and a table with the type, offset and length of each record.
 pub fn clean_flir(scan: &mut Scan, span: Span) -> Outcome {
     const GPS_RECORD: u64 = 0x2b;
     let header = scan.head(&span, 32)?;
@@ -54,7 +55,7 @@ pub fn clean_flir(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// Sony's films: an element of XML.
+/// Removes positions from Sony's films, which have them in an element of XML.
 pub fn clean_sony(scan: &mut Scan, span: Span) -> Outcome {
     let group = scan.through(&part(&span, 0, 8192), b"</Group>")?;
     let text = scan.read(group.clone())?;
@@ -66,7 +67,8 @@ pub fn clean_sony(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// AVCHD camcorders write into the frames themselves: a count, and then tags with four bytes each.
+/// Fails for an AVCHD film with a position, which is in the frames themselves: a count, and then tags with four bytes
+/// each.
 pub fn check_camcorder(scan: &mut Scan, span: Span) -> Outcome {
     const DEGREES_OF_LATITUDE: u8 = 0xb2;
     let mut record = Vec::new();

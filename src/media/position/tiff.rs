@@ -234,18 +234,19 @@ fn clean_strays(scan: &mut Scan, span: &Span) -> Outcome {
     Ok(())
 }
 
-/// For what starts with a TIFF header, and whose end is not known.
+/// Removes positions from what starts with a TIFF header, and whose end is not known.
 pub fn clean(scan: &mut Scan, span: Span) -> Outcome {
     let (tiff, first) = Tiff::open(scan, span)?;
     tiff.clean(scan, first).map(drop)
 }
 
+/// Removes positions from a whole TIFF or camera raw file.
 pub fn clean_file(scan: &mut Scan) -> Outcome {
     let (tiff, first) = Tiff::open(scan, scan.whole())?;
     if tiff.clean(scan, first)? == Seen::Nothing { clean_strays(scan, &tiff.span) } else { Ok(()) }
 }
 
-/// For a block that is all there, so that what it lacks is damage.
+/// Removes positions from a complete block of EXIF, in which anything missing counts as damage.
 pub fn clean_block(scan: &mut Scan) -> Outcome {
     let head = scan.head(&scan.whole(), 32)?;
     let header = head.windows(4).position(|four| four == b"II*\0" || four == b"MM\0*");
@@ -254,7 +255,7 @@ pub fn clean_block(scan: &mut Scan) -> Outcome {
     if tiff.clean(scan, first)? == Seen::LostCoordinate { Err(DAMAGED) } else { clean_strays(scan, &tiff.span) }
 }
 
-/// For a TIFF whose only directory is that for GPS, as in Canon's CR3.
+/// Removes the position from a TIFF whose only directory is that for GPS, as in Canon's CR3.
 pub fn clean_gps_only(scan: &mut Scan, span: Span) -> Outcome {
     let (tiff, first) = Tiff::open(scan, span)?;
     let Some(gps) = tiff.directory(scan, first)? else { return Ok(()) };

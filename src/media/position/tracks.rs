@@ -33,7 +33,7 @@ fn test_for(handler: &[u8], description: &[u8]) -> Option<Test> {
     }
 }
 
-/// `media` are the atoms inside a track's `mdia`.
+/// Removes positions from one track. `media` are the atoms inside a track's `mdia`.
 pub fn clean(scan: &mut Scan, film: &Span, media: &[Atom], is_in_fragments: bool) -> Outcome {
     let handler = body_of(scan, media, b"hdlr")?;
     let information = inside(scan, media, b"minf")?;

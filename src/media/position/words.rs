@@ -11,10 +11,12 @@ const COORDINATE_ENDINGS: [&str; 8] =
 /// How far behind a word its numbers are sought.
 const PHRASE_BYTES: u64 = 96;
 
+/// Whether a written number is other than zero, which cameras write when they have no position.
 pub fn has_digit_above_zero(text: &[u8]) -> bool {
     text.iter().any(|byte| matches!(byte, b'1'..=b'9'))
 }
 
+/// Whether a tag's name is that of a latitude, a longitude or both.
 pub fn names_coordinate(name: &[u8]) -> bool {
     let name = name.to_ascii_lowercase();
     COORDINATE_ENDINGS.iter().any(|ending| name.ends_with(ending.as_bytes()))
@@ -74,7 +76,7 @@ fn zero_digits(scan: &mut Scan, start: u64, text: &[u8]) {
     scan.replace(start, text, &zeroed);
 }
 
-/// For a word like "latitude" in a drone's subtitles, a dashcam's log or a comment.
+/// Removes the number after a word like "latitude" in a drone's subtitles, a dashcam's log or a comment.
 pub fn clean_printed(scan: &mut Scan, span: Span) -> Outcome {
     let bytes = scan.head(&span, PHRASE_BYTES)?;
     let line = &bytes[..bytes.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()];
@@ -93,7 +95,7 @@ fn numbers_after_word(line: &[u8]) -> Option<Range<usize>> {
     Some(start..start + length)
 }
 
-/// For the word "location" in the tags of any format, whose text may have two bytes to a letter.
+/// Removes the position after the word "location" in the tags of any format, whose text may have two bytes to a letter.
 pub fn clean_tag(scan: &mut Scan, span: Span) -> Outcome {
     let bytes = scan.head(&span, PHRASE_BYTES * 2)?;
     let (places, text): (Vec<usize>, Vec<u8>) = bytes.iter().enumerate().filter(|(_, byte)| **byte != 0).unzip();
@@ -104,8 +106,8 @@ pub fn clean_tag(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// For the parts of a film that are no frames, where a position may be in a tag that is unknown, stale or damaged.
-/// Frames are spared because dark pixels, if they are not compressed, have the values of digits and signs.
+/// Removes positions like `+48.85+002.35` from the parts of a film that are not frames, whatever tag they are in.
+/// Frames are spared, because dark pixels that are not compressed can look like such digits.
 pub fn clean_iso_6709(scan: &mut Scan, mut span: Span) -> Outcome {
     while !span.is_empty() {
         let window = scan.head(&span, WINDOW_BYTES + PHRASE_BYTES)?;

@@ -46,7 +46,7 @@ fn element(text: &[u8], name: Range<usize>) -> Option<Property> {
     Some(Property { whole: name.start - 1..end, value: tag_end + 1..value_end })
 }
 
-/// For bytes that may be XMP, or a piece of it.
+/// Removes positions from bytes that may be XMP, or a piece of it.
 pub fn clean(scan: &mut Scan, span: Span) -> Outcome {
     let text = scan.read(span.clone())?;
     for colon in memchr::memchr_iter(b':', &text) {
@@ -76,7 +76,8 @@ pub fn clean(scan: &mut Scan, span: Span) -> Outcome {
     Ok(())
 }
 
-/// `span` starts with `<x:xmpmeta` or `<rdf:RDF`. RDF that says nothing of a photo is data, and is meant to be read.
+/// Removes positions from one packet. `span` starts with `<x:xmpmeta` or `<rdf:RDF`. RDF that says nothing of a photo
+/// is data, and is meant to be read.
 pub fn clean_packet(scan: &mut Scan, span: Span) -> Outcome {
     let is_wrapped = scan.head(&span, 2)? == b"<x";
     let packet = scan.through(&span, if is_wrapped { b"</x:xmpmeta>" } else { b"</rdf:RDF>" })?;
@@ -85,7 +86,7 @@ pub fn clean_packet(scan: &mut Scan, span: Span) -> Outcome {
     if is_xmp { clean(scan, packet) } else { Ok(()) }
 }
 
-/// `span` starts with `:GPSLatitude` in UTF-16.
+/// Fails for a position in XMP that is in UTF-16. `span` starts with `:GPSLatitude`.
 pub fn check_wide(scan: &mut Scan, span: Span) -> Outcome {
     let text: Vec<_> = scan.head(&span, 64)?.into_iter().step_by(2).collect();
     match text.get(":GPSLatitude".len()..) {

@@ -19,6 +19,7 @@ pub const SASS_CHILD_ARGUMENT: &str = "--sass-child";
 /// Memory fills by some megabytes in this time.
 const CHECK_EVERY: Duration = Duration::from_millis(5);
 
+/// Compiles the stylesheet that the parent names on stdin, and then ends the process.
 pub fn run_sass_child() -> ! {
     let (sender, inbox) = mpsc::channel();
     thread::spawn(move || listen(&sender));

@@ -50,6 +50,7 @@ impl Fs for Sources<'_> {
     }
 }
 
+/// Compiles the stylesheet at `path` below `_src`, reading only through `files`.
 pub fn compile(files: &dyn SassFiles, path: &str, load_paths: &[String]) -> Result<String> {
     let shown = format!("{SOURCE_DIR}/{path}");
     let sources = Sources { files, fault: RefCell::default() };

@@ -10,6 +10,7 @@ use crate::diagnostic::Result;
 /// The child's first bytes. Another version of the program might speak, or compile, differently.
 pub const GREETING: &str = concat!("plainsite ", env!("PLAINSITE_BUILD_ID"), "\n");
 
+/// The build's request, and its answers about files.
 #[derive(Serialize, Deserialize)]
 pub enum ToChild {
     Compile { path: String, load_paths: Vec<String> },
@@ -17,6 +18,7 @@ pub enum ToChild {
     Text(String),
 }
 
+/// The compiler's questions about files, and how it ended.
 #[derive(Serialize, Deserialize)]
 pub enum ToParent {
     Exists(String),
@@ -26,6 +28,7 @@ pub enum ToParent {
     OutOfMemory,
 }
 
+/// Writes one message, with its length before it.
 pub fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
     let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
     pipe.write_all(&bytes.len().to_le_bytes())?;
@@ -33,6 +36,7 @@ pub fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
     pipe.flush()
 }
 
+/// Waits for one message from `send`.
 pub fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {
     let mut length = [0; size_of::<usize>()];
     pipe.read_exact(&mut length)?;

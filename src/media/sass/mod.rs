@@ -12,9 +12,8 @@ pub use child::{SASS_CHILD_ARGUMENT, run_sass_child};
 pub use files::SassFiles;
 pub use parent::allow_sass_children;
 
-/// `path` and `load_paths` are below `_src`; the load paths are tried after the file's own folder.
-///
-/// `files` is asked on the calling thread, in an order that depends only on its answers.
+/// Compiles a stylesheet to CSS. `path` and `load_paths` are below `_src`; the load paths are tried after the file's
+/// own folder. `files` is asked on the calling thread, in an order that depends only on its answers.
 pub fn compile_sass(files: &dyn SassFiles, path: &str, load_paths: &[String]) -> Result<String> {
     match parent::SassChild::start() {
         Some(child) => child.compile(files, path, load_paths),

@@ -27,6 +27,7 @@ fn own_executable() -> Option<PathBuf> {
     if cfg!(target_os = "linux") && running.exists() { Some(running.into()) } else { std::env::current_exe().ok() }
 }
 
+/// A running process that will compile one stylesheet.
 pub struct SassChild {
     process: Child,
     stdin: ChildStdin,
@@ -34,7 +35,7 @@ pub struct SassChild {
 }
 
 impl SassChild {
-    /// None inside someone else's program, or if this very version cannot be started.
+    /// Starts the child; none inside someone else's program, or if this very version cannot be started.
     pub fn start() -> Option<Self> {
         if !ARE_CHILDREN_ALLOWED.load(Ordering::Relaxed) {
             return None;
@@ -53,6 +54,7 @@ impl SassChild {
         (greeting == GREETING.as_bytes()).then_some(child)
     }
 
+    /// Has the child compile a stylesheet, and answers its questions from `files`.
     pub fn compile(mut self, files: &dyn SassFiles, path: &str, load_paths: &[String]) -> Result<String> {
         let mut loaded = IndexSet::new();
         let mut message = ToChild::Compile { path: path.to_owned(), load_paths: load_paths.to_vec() };

@@ -19,10 +19,11 @@ use crate::source::path::{SourcePath, file_name, is_litter, nfc};
 /// Git hashes each touched file more slowly than a build does. Past this many, its diff stops at the index.
 const MOST_TOUCHED: usize = 200;
 
-/// In hex.
+/// A commit's id, in hex.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct CommitId(String);
 
+/// The commit that is checked out around `dir`, if there is one.
 pub fn head_of(dir: &Path) -> Option<CommitId> {
     Some(CommitId(Repository::discover(dir).ok()?.refname_to_id("HEAD").ok()?.to_string()))
 }
@@ -43,6 +44,7 @@ pub struct GitChanges {
 }
 
 impl GitChanges {
+    /// The report in words, for `--explain`.
     pub fn lines(&self) -> Vec<String> {
         let Self { since: CommitId(since), named, unsure, spared } = self;
         let mut lines = vec![match named.as_ref().map(BTreeMap::len) {

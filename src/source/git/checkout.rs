@@ -23,23 +23,26 @@ pub fn discover(dir: &Path) -> Result<(Repository, String), git2::Error> {
     Ok((repository, prefix))
 }
 
-/// Also finds a repository that cannot be opened.
+/// The top folder of the repository around `dir`, even if that cannot be opened.
 pub fn repository_top(dir: &Path) -> Option<&Path> {
     dir.ancestors().find(|folder| folder.join(".git").exists())
 }
 
+/// Git's index, with the time at which it was written.
 pub struct Staged {
     pub index: Index,
     written: Duration,
 }
 
 impl Staged {
+    /// Opens the index; none if there is none or it cannot be read.
     pub fn read(repository: &Repository) -> Option<Self> {
         let index = repository.index().ok()?;
         let written = since_epoch(index.path()?.metadata().ok()?.modified());
         Some(Self { index, written })
     }
 
+    /// The index's entry for a path, unless that has a merge conflict.
     pub fn entry(&self, path: &str) -> Option<IndexEntry> {
         self.index.get_path(Path::new(path), 0)
     }

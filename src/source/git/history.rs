@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
 use crate::source::path::{SourcePath, nfc};
 
+/// What `post.git` shows of a file.
 pub struct FileHistory<'a> {
     pub created: CommitTime,
     pub updated: CommitTime,
@@ -36,6 +37,7 @@ struct Author {
     email: String,
 }
 
+/// The dates and authors of all the files in one folder, as of one commit.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct History {
     /// The head and folder that were walked.
@@ -77,6 +79,7 @@ pub struct Histories {
 }
 
 impl Histories {
+    /// For these folders below `_src`. Nothing is read yet.
     pub fn new(folders: impl IntoIterator<Item = (String, Option<Start>)>) -> Self {
         let part = |(folder, start)| Part { folder, start, current: OnceLock::new() };
         let mut parts: Vec<_> = folders.into_iter().map(part).collect();
@@ -84,6 +87,7 @@ impl Histories {
         Self { earlier: Vec::new(), parts }
     }
 
+    /// The history of a file; none if it was never committed.
     pub fn of(&self, dir: &Path, path: &SourcePath) -> Option<FileHistory<'_>> {
         let (part, inside) =
             self.parts.iter().rev().find_map(|part| Some((part, path.strip_prefix(&*nfc(&part.folder))?)))?;
@@ -99,11 +103,12 @@ impl Histories {
         Some(FileHistory { created: entry.created, updated: entry.updated, author: names.get(entry.author)? })
     }
 
-    /// Those that this build has read.
+    /// The histories that this build has read.
     pub fn used(&self) -> impl Iterator<Item = &History> {
         self.parts.iter().filter_map(|part| Some(&part.current.get()?.history))
     }
 
+    /// The first warning about a history that this build has read.
     pub fn warning(&self) -> Option<Diagnostic> {
         self.used().find_map(|history| history.warning.clone())
     }

@@ -13,6 +13,7 @@ use super::renames::{Blobs, Deletions};
 use super::trees;
 use crate::digest::HashMap;
 
+/// When a commit was made, and in which time zone.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct CommitTime {
     pub seconds: i64,
@@ -26,6 +27,7 @@ pub struct Span {
     pub last: Oid,
 }
 
+/// The first and last commit of each file in a folder.
 pub struct Lineages {
     /// By the path from the top of the repository.
     pub files: Vec<(String, Span)>,
@@ -68,6 +70,7 @@ struct Walk<'a> {
     blobs: Blobs<'a>,
 }
 
+/// Walks the history from `head`, and follows each file in `folder` through its renames.
 pub fn follow(repository: &Repository, head: &git2::Commit, folder: &str) -> Result<Lineages, git2::Error> {
     let at_head = trees::changes(repository, None, head.tree_id(), folder)?.into_iter().map(|file| file.path).collect();
     let walk = Walk { repository, folder, at_head, blobs: Blobs::new(repository) };

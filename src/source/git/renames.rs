@@ -11,6 +11,7 @@ use crate::digest::{HashMap, HashSet};
 use crate::limits;
 use crate::source::similarity::{LineIndex, Lines, common_ending, sizes_like};
 
+/// Reads blobs, and notes when a partial clone lacks one.
 pub struct Blobs<'a> {
     repository: &'a Repository,
     /// Whether one was needed that the clone does not have.
@@ -18,6 +19,7 @@ pub struct Blobs<'a> {
 }
 
 impl<'a> Blobs<'a> {
+    /// For a repository of which no blob has been missed yet.
     pub fn new(repository: &'a Repository) -> Self {
         Self { repository, any_missing: Cell::new(false) }
     }
@@ -51,6 +53,7 @@ impl<'a> Blobs<'a> {
     }
 }
 
+/// A file that a commit deleted, with its last content.
 pub struct Deleted {
     pub path: String,
     pub blob: Oid,
@@ -67,6 +70,7 @@ pub struct Deletions<'a> {
 }
 
 impl<'a> Deletions<'a> {
+    /// Picks the deletions out of a commit's changes. `added` are the blobs whose origins will be sought.
     pub fn among(blobs: &'a Blobs<'a>, changes: Vec<Change>, added: Vec<Oid>) -> Self {
         let mut files = Vec::new();
         let mut by_blob = HashMap::<Oid, Vec<usize>>::default();
@@ -79,7 +83,7 @@ impl<'a> Deletions<'a> {
         Self { blobs, files, by_blob, added, texts: OnceCell::new() }
     }
 
-    /// The one that an added file is most like.
+    /// The deleted file that an added one is most like, if any is alike enough.
     pub fn origin_of(&self, path: &str, blob: Oid) -> Option<&Deleted> {
         if let Some(same) = self.by_blob.get(&blob) {
             return same.iter().map(|&at| &self.files[at]).min_by_key(|old| Reverse(common_ending(&old.path, path)));

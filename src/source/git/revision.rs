@@ -7,6 +7,7 @@ use git2::{ErrorCode, Oid};
 use super::checkout::{FORMAT_HELP, discover, repository_top};
 use crate::diagnostic::{Diagnostic, Result};
 
+/// A commit, with the name that it was asked for by.
 pub struct Revision {
     pub commit: Oid,
     /// As it was typed.
@@ -14,6 +15,7 @@ pub struct Revision {
 }
 
 impl Revision {
+    /// Looks a branch, tag or commit up in the repository around `root`.
     pub fn find(root: &Path, name: &str) -> Result<Self> {
         let (repository, _) = discover(root).map_err(|error| {
             if repository_top(root).is_some() {

@@ -61,8 +61,8 @@ struct Reading<'a> {
     starts: Vec<(String, Option<Start>)>,
 }
 
-/// In path order; none if the commit has no site here. `present` are the files of the working tree, and `scratch` is
-/// a folder for the others.
+/// The files of `_src` in a commit, in path order; none if it has no site here. `present` are the files of the working
+/// tree, and `scratch` is a folder for the others.
 pub fn files_at(
     revision: &Revision,
     root: &Path,

@@ -6,6 +6,7 @@ use git2::{ErrorCode, ObjectType, Oid, Repository, TreeEntry};
 
 use crate::limits;
 
+/// A file's blob before and after a commit. One is missing if it was added or deleted.
 pub struct Change {
     /// From the top of the repository.
     pub path: String,
