@@ -35,7 +35,7 @@ pub const EMBEDDED_BYTES: usize = 32 * MIB;
 pub const TEMPLATE_FUEL: u64 = 30_000_000;
 /// Steps of `routes.rhai`, or of one call of a function.
 pub const SCRIPT_OPERATIONS: u64 = 50_000_000;
-/// Catches scripts whose steps are few but each dear.
+/// Catches scripts whose steps are few but slow.
 pub const SCRIPT_TIME: Duration = Duration::from_secs(20);
 pub const SCRIPT_STRING_BYTES: usize = 64 * MIB;
 pub const SCRIPT_ITEMS: usize = 2_000_000;

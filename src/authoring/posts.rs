@@ -98,8 +98,8 @@ fn start_post(root: &Path, source: &Source, config: &Config, new: &NewPost, suff
         let (date, own) = split_date(if name == file_name(other) { stem(name) } else { name });
         own == slug && (name == file_name(other) || date.is_some()) && config.content_type(&extension(other)).is_some()
     };
-    if let Some(twin) = source.under(&folder).iter().find(|file| has_slug(&file.path)) {
-        return Err(Diagnostic::new(format!("{} exists already", twin.path.shown()))
+    if let Some(existing) = source.under(&folder).iter().find(|file| has_slug(&file.path)) {
+        return Err(Diagnostic::new(format!("{} exists already", existing.path.shown()))
             .help("edit that post, or choose another name")
             .into());
     }

@@ -46,7 +46,7 @@ pub fn stamp_written(built: &mut [Built], destination: &Destination, moved: Syst
     let stamps = destination.stamps();
     built.par_iter_mut().for_each(|one| {
         if let Some(staged) = one.staged {
-            one.record.stamp = stamps.settled_as(one.job.path(), staged, moved, now);
+            one.record.stamp = stamps.trusted_as(one.job.path(), staged, moved, now);
         }
     });
 }

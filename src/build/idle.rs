@@ -39,7 +39,7 @@ fn inputs(options: &Options, workspace: &Workspace, source: &Source, destination
     let skipped = Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places)));
     let (sources, manifests) =
         rayon::join(|| source.stamp().with(skipped), || output::manifests_digest(destination, workspace));
-    source.is_settled().then_some(sources.with(flags).with(manifests?))
+    source.has_trusted_stamps().then_some(sources.with(flags).with(manifests?))
 }
 
 /// The report of a build that need not run.
@@ -67,7 +67,7 @@ pub fn report(
     let now = std::time::SystemTime::now();
     let has_new_stamps = AtomicBool::new(false);
     let is_intact = |(path, hashes, stamp): &mut (OutputPath, Hashes, Option<Stamp>)| {
-        if stamp.is_some() && stamps.settled(path, now) == *stamp {
+        if stamp.is_some() && stamps.trusted(path, now) == *stamp {
             return true;
         }
         let Ok(on_disk) = destination.inspect(path) else { return false };
@@ -102,10 +102,10 @@ pub fn remember(
     built: &[Built],
     warnings: &[Diagnostic],
 ) -> Result<()> {
-    let is_steady = site.clock.if_read().is_none()
+    let depends_only_on_files = site.clock.if_read().is_none()
         && !site.content.source.has_read_history()
         && !built.par_iter().any(|one| one.job.route.build_anyway);
-    if !is_steady {
+    if !depends_only_on_files {
         return Ok(());
     }
     let (inputs, outputs) = rayon::join(

@@ -116,7 +116,7 @@ pub fn check_stamps(records: &mut Records, destination: &Destination) {
     let now = SystemTime::now();
     let stamps = destination.stamps();
     let check = |record: &mut Box<Record>| {
-        record.is_intact = record.stamp.is_some() && stamps.settled(&record.path, now) == record.stamp
+        record.is_intact = record.stamp.is_some() && stamps.trusted(&record.path, now) == record.stamp
     };
     let unchecked: Vec<_> = records.iter_mut().filter(|record| !record.is_intact).collect();
     unchecked.into_par_iter().with_max_len(256).for_each(check);
@@ -129,7 +129,7 @@ pub fn check_copies(records: &mut Records, destination: &Destination) {
     let stamps = destination.stamps();
     let spread = records.0.values().flatten().step_by(records.0.len() / SAMPLES + 1);
     let samples: Vec<_> = spread.filter(|record| record.stamp.is_some()).collect();
-    if samples.is_empty() || samples.iter().any(|record| stamps.settled(&record.path, now) == record.stamp) {
+    if samples.is_empty() || samples.iter().any(|record| stamps.trusted(&record.path, now) == record.stamp) {
         return;
     }
     huge_pages::forgo();

@@ -42,7 +42,7 @@ pub fn clean(root: &Path, flags: &Clean) -> Result<(), Faults> {
         anstream::eprintln!(
             "Moved {} files to {}",
             files.len(),
-            output::move_aside(&destination, &files)?.unwrap_or_default()
+            output::move_to_saved(&destination, &files)?.unwrap_or_default()
         );
     } else {
         anstream::eprintln!(

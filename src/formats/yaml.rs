@@ -266,7 +266,7 @@ impl<'de> Visitor<'de> for Node<'_> {
         for (key, value) in merged.items().iter().filter_map(Data::as_map).flat_map(|map| map.iter()) {
             map.entry(key.clone()).or_insert_with(|| value.clone());
         }
-        // Then this reading gives only the shape for a second one.
+        // A second reading follows, and needs the shape of what was merged.
         if shapes.is_none() && self.needs_source.get() && !merged.is_none() {
             map.insert(MERGE.into(), merged);
         }

@@ -68,7 +68,7 @@ pub fn near_name(typed: &str) -> Option<String> {
     let of_grammars = grammar::SYNTAXES.syntaxes().iter().map(|syntax| syntax.name.to_lowercase());
     let others = ALIASES.iter().flat_map(|(aliases, _)| *aliases).chain(&PLAIN).chain(&SESSIONS);
     let names = of_grammars.chain(others.map(|&name| name.to_owned()));
-    // Few slips are in the first letter, and this is asked for each block.
+    // Few typos are in the first letter, and this is asked for each block.
     did_you_mean(typed, names.filter(|name| name.chars().next() == typed.chars().next() && !name.contains(' ')))
 }
 

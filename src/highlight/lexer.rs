@@ -46,7 +46,7 @@ pub struct Lexer {
     stack: Vec<Level>,
     steps_left: usize,
     region: Region,
-    /// Those of the line that is being read.
+    /// The bytes that the current line holds.
     bytes: LineBytes,
     with_backrefs: HashMap<String, Option<Regex>>,
 }

@@ -1,6 +1,6 @@
 //! A rough copy of a regular expression that tells cheaply where it cannot match.
 //!
-//! Each call of Oniguruma is dear however soon it fails, and most fail. A sketch may allow too much
+//! Each call of Oniguruma is slow even if it fails at once, and most fail. A sketch may allow too much
 //! but never too little: whatever it does not understand, or cannot see, it allows.
 
 /// A simplified regular expression. Each `u128` is a set of ASCII bytes, a bit each.

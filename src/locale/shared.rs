@@ -1,4 +1,4 @@
-//! Things that are dear to make. They hold nothing of a site, so one of each serves the whole process.
+//! Collators and formatters, which are slow to make. They hold nothing of a site, so one of each serves the whole process.
 
 use std::sync::{Arc, LazyLock};
 

@@ -47,7 +47,7 @@ pub(super) struct Steps<'a> {
     /// Files that the site no longer has, each as it was found.
     pub delete: Vec<(OutputPath, OnDisk)>,
     /// Files, links and folders that are in the way, and old outputs that came back.
-    pub move_aside: BTreeSet<String>,
+    pub move_to_saved: BTreeSet<String>,
     /// Paths whose folders may be left empty.
     pub vacate: Vec<OutputPath>,
     pub write: Vec<&'a Output<'a>>,

@@ -46,7 +46,7 @@ fn is_spared(destination: &Destination, path: &str) -> bool {
 }
 
 /// Moves files to `.plainsite-saved/`, and returns the folder that they went to.
-pub fn move_aside(destination: &Destination, files: &[String]) -> Result<Option<String>> {
+pub fn move_to_saved(destination: &Destination, files: &[String]) -> Result<Option<String>> {
     let mut saved = Saved::new(&destination.root);
     for file in files {
         saved.take(&destination.dir.join(file), file)?;

@@ -106,8 +106,8 @@ fn move_journal_in<'s>(destination: &Destination, steps: &Steps, far: &'s Stage,
 
 fn make_room(destination: &Destination, steps: &Steps, stage: &Stage, mover: &Mover) -> Result<()> {
     move_each(&steps.delete, stage, |(path, reviewed)| mover.delete(path, *reviewed))?;
-    for name in &steps.move_aside {
-        mover.move_aside(name)?;
+    for name in &steps.move_to_saved {
+        mover.move_to_saved(name)?;
     }
     destination.remove_empty_folders(steps.vacate.iter().map(|path| &**path));
     Ok(())
@@ -120,8 +120,8 @@ fn move_in(outputs: &[&Output], stage: &Stage, mover: &Mover) -> Result<()> {
     // Outer folders sort first, and bring all that is in them.
     for folder in folders {
         // Where letter case is ignored, it may have left the stage under another spelling.
-        let went_as_twin = || moved_folded.contains(&folded(folder)) && !stage.dir.join(folder).exists();
-        let has_left = moved.contains(parent(folder)) || went_as_twin();
+        let went_respelled = || moved_folded.contains(&folded(folder)) && !stage.dir.join(folder).exists();
+        let has_left = moved.contains(parent(folder)) || went_respelled();
         let is_moved = if has_left { true } else { mover.write_folder(folder)? };
         if is_moved {
             moved.insert(folder);

@@ -179,13 +179,13 @@ impl Destination {
         if !metadata.is_file() {
             return Ok(OnDisk::Other);
         }
-        let is_settled = Stamp::is_settled(&metadata, SystemTime::now());
+        let is_trusted = Stamp::is_trusted(&metadata, SystemTime::now());
         let file = self.dir.join(&**path);
-        // Most are small, and quicker to hash in one piece.
+        // A small file is quicker to hash in one piece.
         let is_small = metadata.len() < MIB as u64;
         let hashes = if is_small { fs::read(&file).map(|bytes| Hashes::of(&bytes)) } else { Hashes::of_file(&file) };
         let hashes = hashes.map_err(|error| Diagnostic::io("read", &file, error))?;
-        Ok(OnDisk::File(hashes, is_settled.then(|| Stamp::of(&metadata))))
+        Ok(OnDisk::File(hashes, is_trusted.then(|| Stamp::of(&metadata))))
     }
 
     /// A reader of stamps, for looking at many of its files.

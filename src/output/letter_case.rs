@@ -108,7 +108,7 @@ pub(super) fn misspelled<'p>(
 pub(super) fn respell(destination: &Destination, respellings: &[Respelling]) -> Result<()> {
     let dir = &destination.dir;
     for Respelling { present, wanted } in respellings {
-        // Only onto itself: were the two names two files, one would be lost.
+        // Rename only if both names lead to one file, or the other file would be lost.
         let stamp = destination.present_stamp(present);
         if stamp.is_some() && stamp == destination.present_stamp(wanted) {
             let from = dir.join(present);

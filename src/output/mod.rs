@@ -28,7 +28,7 @@ mod workspace;
 
 pub use changes::Output;
 pub use claims::manifests_digest;
-pub use clean::{move_aside, remove_owned, unowned_files};
+pub use clean::{move_to_saved, remove_owned, unowned_files};
 pub use commit::commit;
 pub use destination::{Destination, OnDisk, USUAL_DESTINATION};
 pub use disk::replace_file;

@@ -101,7 +101,7 @@ impl<'a> Mover<'a> {
     }
 
     /// Moves whatever is at a path to the saved files, as the review decided.
-    pub fn move_aside(&self, path: &str) -> Result<()> {
+    pub fn move_to_saved(&self, path: &str) -> Result<()> {
         if self.destination.metadata(path).is_none() {
             return Ok(());
         }
@@ -153,7 +153,7 @@ impl<'a> Mover<'a> {
         let file = self.destination.dir.join(path);
         match reviewed {
             OnDisk::Nothing => {}
-            // If it is not hollow after all, it is saved below.
+            // If the folder turns out to hold files, it is saved below.
             OnDisk::Other => _ = remove_hollow(&file),
             OnDisk::File(..) if self.destination.is_private => {
                 let moved =
@@ -229,7 +229,7 @@ impl<'a> Mover<'a> {
     /// Saves something that the review did not see.
     fn rescue(&self, found: &Path, path: &str) -> Result<()> {
         let taken = self.saved.lock().take(found, path);
-        // It may have been a passing file, or an editor may be halfway through saving it.
+        // It may have been a temporary file, or an editor may be halfway through saving it.
         if taken.is_err() && fs::symlink_metadata(found).is_err() {
             return Ok(());
         }

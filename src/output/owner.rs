@@ -1,7 +1,7 @@
 //! Whether the manifest in a destination is this site's, or that of another which builds into the same folder.
 //!
 //! The output may not tell where a site lies, and a site stays itself when it is moved or cloned. So unless the cache
-//! has a copy of the manifest, two of three signs must hold: the same mark, a folder within the site's own, and the
+//! has a copy of the manifest, two of three conditions must hold: the same mark, a folder within the site's own, and the
 //! same pages.
 
 use super::changes::{Output, position};
@@ -35,8 +35,8 @@ impl SiteMark {
 enum Owner {
     ThisSite,
     Another,
-    /// The pages decide.
-    InDoubt,
+    /// Neither is certain, so the listed pages are compared with this site's.
+    Unclear,
 }
 
 /// A first build that was cut short has left only its journal.
@@ -53,7 +53,7 @@ fn owner(destination: &Destination, manifests: &Manifests, site: SiteMark) -> Ow
     match (has_same_mark, destination.is_within_site()) {
         (true, true) => Owner::ThisSite,
         (false, false) => Owner::Another,
-        _ => Owner::InDoubt,
+        _ => Owner::Unclear,
     }
 }
 
@@ -72,7 +72,7 @@ pub(super) fn is_another_sites(
     match owner(destination, manifests, site) {
         Owner::ThisSite => false,
         Owner::Another => true,
-        Owner::InDoubt => found_in(manifests).is_some_and(|found| !has_same_pages(found, site, outputs)),
+        Owner::Unclear => found_in(manifests).is_some_and(|found| !has_same_pages(found, site, outputs)),
     }
 }
 

@@ -101,7 +101,7 @@ impl Retired {
         let mut folders = HashMap::default();
         let mut disturbed = Vec::new();
         for (path, watch) in &self.paths {
-            // Pages mostly go by the folder, and then one look does for them all.
+            // Pages are mostly removed a folder at a time, so one missing folder answers for all of them.
             let folder = parent(path);
             let has_folder = *folders.entry(folder).or_insert_with(|| destination.metadata(folder).is_some());
             let found = if has_folder { destination.metadata(path) } else { None };

@@ -141,7 +141,7 @@ impl<'a> Review<'a> {
             self.retired.leave(&path, if must_go { None } else { stamp });
             if must_go {
                 // The user may have put it there, so it is saved rather than deleted.
-                self.steps.move_aside.insert(path.to_string());
+                self.steps.move_to_saved.insert(path.to_string());
                 self.steps.vacate.push(path.clone());
                 self.note_pruned(&path);
                 returned.push(path);
@@ -254,7 +254,8 @@ impl<'a> Review<'a> {
         let written_folders: HashSet<_> = self.steps.write.iter().flat_map(|output| output.path.folders()).collect();
         for respelling in misspelled(self.destination, all, doubtful.map(|(output, _)| output.path)) {
             let Respelling { present, wanted } = &respelling;
-            if self.blocked_at(wanted).is_some() || self.is_pruned(wanted) || self.steps.move_aside.contains(wanted) {
+            if self.blocked_at(wanted).is_some() || self.is_pruned(wanted) || self.steps.move_to_saved.contains(wanted)
+            {
                 continue;
             }
             if position(self.outputs, wanted).is_some() || self.is_built_folder(present) {
@@ -342,7 +343,7 @@ impl<'a> Review<'a> {
     }
 
     fn clear_away(&mut self, name: &str) {
-        if self.steps.move_aside.insert(name.to_owned()) {
+        if self.steps.move_to_saved.insert(name.to_owned()) {
             self.trespass(name);
         }
     }

@@ -72,7 +72,7 @@ impl Saved {
     /// Moves a file, link or folder in, as `name`.
     pub fn take(&mut self, file: &Path, name: &str) -> Result<()> {
         let to = self.place_for(name)?;
-        let failed = |error| Diagnostic::io("move aside", file, error);
+        let failed = |error| Diagnostic::io("move", file, error);
         match fs::rename(file, &to) {
             Err(error) if error.kind() == ErrorKind::CrossesDevices => {
                 copy_tree(file, &to).map_err(failed)?;

@@ -119,7 +119,7 @@ fn post(id: PostId) -> Dynamic {
     Dynamic::from(Bound(id.into()))
 }
 
-/// A header or config key may be missing, and is then `()`; any other miss is a slip.
+/// A header or config key may be missing, and is then `()`; any other missing field is an error.
 fn required(reader: &Reader, holder: &Value, name: &str, found: Option<Value>) -> Result<Value> {
     match (found, holder) {
         (Some(found), _) => Ok(found),

@@ -76,7 +76,7 @@ impl RhaiConverter {
         });
         let mut known = self.known.lock();
         if known.len().is_power_of_two() {
-            // What nothing else holds cannot come again.
+            // A value that only this table still holds will never be converted again.
             known.retain(|_, large| holders(&large.source).is_some_and(|(_, count)| count > 1));
         }
         known.insert(address, large.clone());

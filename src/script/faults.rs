@@ -69,7 +69,7 @@ pub fn explain(reader: &Reader, file: &str, mut error: EvalAltResult) -> Diagnos
         Error::ErrorRuntime(value, _) => {
             value.try_cast_result::<Diagnostic>().unwrap_or_else(|thrown| Diagnostic::new(thrown.to_string()))
         }
-        other => passed_limit(&other).unwrap_or_else(|| slip(other)),
+        other => passed_limit(&other).unwrap_or_else(|| mistake(other)),
     };
     match place {
         Some(place) => fault.reached_from_script(place),
@@ -99,7 +99,7 @@ fn passed_limit(error: &EvalAltResult) -> Option<Diagnostic> {
     Some(Diagnostic::new(message).help(help).of_kind(Kind::Limit))
 }
 
-fn slip(error: EvalAltResult) -> Diagnostic {
+fn mistake(error: EvalAltResult) -> Diagnostic {
     match error {
         EvalAltResult::ErrorFunctionNotFound(call, _) => {
             let call = call.replace("&str | ImmutableString | String", "string");

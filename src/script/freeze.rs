@@ -1,4 +1,4 @@
-//! Cuts the ties by which one call could change what the next one sees.
+//! Copies what closures have captured, so that one call cannot change what the next one sees.
 
 use rhai::{Dynamic, FnPtr};
 

@@ -1,8 +1,9 @@
-//! Which function this is: its code, what it captured, and all the code and constants that those reach.
+//! The digest of a function, which tells whether the pages that call it must be rendered again.
+//! It covers the function's code, what it captured, and all the code and constants that those may use.
 //!
 //! Rhai looks a name up when it is used, in the function's script, in those of its callers and in
-//! the extensions. So a name here means whatever has it in any script reached so far. In doubt it
-//! means more: needless work is a flaw, a stale page a lie.
+//! the extensions. So a name here means whatever has it in any script reached so far. Where that is
+//! unclear, all the candidates count: that may render a page needlessly, but never leaves one out of date.
 
 use indexmap::IndexSet;
 use rhai::{Dynamic, FnPtr, GlobalRuntimeState, ImmutableString, Module};
@@ -100,7 +101,7 @@ impl<'a> Reach<'a> {
         self.digest = self.digest.with(Digest::of_value(&part));
     }
 
-    /// Adds a name for something, and tells whether it is new.
+    /// Adds `name` to the digest unless it is in it already, and tells whether it was added.
     fn take(&mut self, name: impl std::hash::Hash) -> bool {
         let is_new = self.taken.insert(Digest::of_value(&name));
         if is_new {
@@ -228,7 +229,7 @@ impl<'a> Reach<'a> {
 
     fn pointer(&mut self, pointer: &FnPtr) {
         let name = pointer.fn_name();
-        // Which of several closures this is goes by its code, since its name tells where it stands.
+        // A closure is identified by its code, since its name changes with its position in the script.
         let closure = self.program.scripts.iter().find_map(|loaded| {
             let outline = loaded.script.outline();
             outline.named(name).iter().map(|&index| &outline.functions[index]).find(|function| function.is_closure)
@@ -241,7 +242,7 @@ impl<'a> Reach<'a> {
 
     fn value(&mut self, value: &Dynamic) {
         if value.is_shared() {
-            // It holds itself, or it would have been frozen.
+            // Only a value that holds itself is still shared after freezing, and it cannot be walked.
             self.mentions.insert(Mention::Anything);
         } else if let Some(pointer) = value.read_lock::<FnPtr>() {
             self.pointer(&pointer);

@@ -35,7 +35,7 @@ pub struct FunctionOutline {
     pub is_closure: bool,
     /// Such as `fn string.shout()`, which an importer calls without naming the module.
     pub is_typed_method: bool,
-    /// A closure's count what it captured.
+    /// For a closure this includes the variables that it captured.
     pub parameters: usize,
     pub digest: Digest,
     pub mentions: IndexSet<Mention>,

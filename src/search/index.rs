@@ -19,14 +19,14 @@ const RECENT_POSTS: usize = 16;
 /// The two sets of shards. The newest posts have their own, so that a new post rewrites few files.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Tier {
-    Settled,
+    Older,
     Recent,
 }
 
 impl Tier {
     /// The tier of the post at this position from the newest, among so many that have a date.
     pub fn of(position: usize, dated: usize) -> Self {
-        if position < dated % RECENT_POSTS { Self::Recent } else { Self::Settled }
+        if position < dated % RECENT_POSTS { Self::Recent } else { Self::Older }
     }
 }
 

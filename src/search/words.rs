@@ -39,7 +39,7 @@ fn plain_digit(c: char) -> Option<char> {
 
 fn fold_beyond_ascii(text: &str) -> String {
     let mut folded = String::new();
-    // Taken apart, the sign would join the word before it.
+    // Decomposed, ™ would become letters that join the word before it.
     let letters = text.chars().map(|c| if c == '™' { ' ' } else { c }).nfkd().flat_map(char::to_lowercase);
     for c in letters.filter(|&c| !is_dropped(c)) {
         match plain_spelling(c) {
@@ -88,7 +88,7 @@ fn first_characters(text: &str, count: usize) -> &str {
     if text.len() <= count { text } else { &text[..text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)] }
 }
 
-/// The length of the word at the start, which goes on over the signs in `snake_case`, `1.75`, `c++` and `c#`.
+/// The length of the word at the start, which goes on over the punctuation in `snake_case`, `1.75`, `c++` and `c#`.
 fn word_length(text: &str) -> usize {
     let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == CharClass::Spaced);
     let mut end = 0;
@@ -106,7 +106,7 @@ fn word_length(text: &str) -> usize {
     }
 }
 
-/// What else finds a word with signs in it: `snake` and `case`; `1.75` for `v1.75.0`; `count` for `count++`.
+/// What else finds a word with punctuation in it: `snake` and `case`; `1.75` for `v1.75.0`; `count` for `count++`.
 fn each_part<'a>(word: &'a str, visit: &mut impl FnMut(&'a str)) {
     let mut visit_if_other = |part: &'a str| {
         if !part.is_empty() && part.len() < word.len() {
@@ -132,7 +132,7 @@ fn without_article(word: &str) -> Option<&str> {
     bare.chars().nth(1).map(|_| bare)
 }
 
-/// A quick look that clears most words: a few plain letters or none, and then a gap that cannot join more to them.
+/// The fast path for most words: a few plain letters or none, and then a gap that cannot join more to them.
 fn plain_word_length(text: &[u8]) -> Option<usize> {
     let length = text.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'0'..=b'9'))?;
     let is_gap = text[length].is_ascii() && (length == 0 || !matches!(text[length], b'_' | b'.' | b'+' | b'#'));

@@ -40,7 +40,7 @@ impl ServedFiles {
 
     fn is_listed(&self, path: &OutputPath) -> bool {
         let mut listed = self.listed.lock();
-        let stamp = self.destination.stamps().settled(MANIFEST, SystemTime::now());
+        let stamp = self.destination.stamps().trusted(MANIFEST, SystemTime::now());
         if stamp.is_none() || stamp != listed.stamp {
             *listed = Listed { stamp, manifest: self.destination.manifest() };
         }

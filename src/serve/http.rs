@@ -76,7 +76,7 @@ fn content_type(path: &OutputPath) -> String {
 
 impl Server {
     fn file_reply(&self, request: &Request<Incoming>) -> io::Result<Reply> {
-        // Taken before the file is, so that a build in between costs a reload too many and never one too few.
+        // Read before the file is opened. A build in between then causes a needless reload, and never a missed one.
         let state = self.state.borrow().clone();
         let typed = request.uri().path();
         let base = decode_url(&state.base);

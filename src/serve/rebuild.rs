@@ -86,7 +86,7 @@ impl Rebuilder {
         }
         match super::watch::watch(&self.options.root, self.triggers.clone()) {
             Ok(watcher) => self.watcher = Some(watcher),
-            // It went again meanwhile.
+            // It has been removed again meanwhile.
             Err(_) if !self.options.root.join(SOURCE_DIR).is_dir() => {}
             Err(error) => {
                 let warning = Diagnostic::new(format!("cannot watch for changes, so they are polled for: {error}"));

@@ -33,7 +33,7 @@ pub struct SourceFile {
     pub size: u64,
     pub(super) stamp: Stamp,
     /// Whether a later edit is sure to change the stamp.
-    pub(super) settled: bool,
+    pub(super) is_stamp_trusted: bool,
     pub(super) blob: OnceLock<BlobId>,
     /// Whether its stamp was the remembered one.
     pub(super) recalled: bool,
@@ -51,7 +51,7 @@ impl SourceFile {
             copy: None,
             size: metadata.len(),
             stamp: Stamp::of(metadata),
-            settled: Stamp::is_settled(metadata, started),
+            is_stamp_trusted: Stamp::is_trusted(metadata, started),
             blob: OnceLock::new(),
             recalled: false,
             contents: OnceLock::new(),

@@ -73,7 +73,7 @@ impl Memory {
         }
         let is_news = count * NEWS_SHARE > files.len() || bytes > limits::MIB as u64 || history != self.history;
         let remember = |file: &&SourceFile| {
-            let stamp = file.settled.then_some(file.stamp);
+            let stamp = file.is_stamp_trusted.then_some(file.stamp);
             let blob = file.blob.get().copied();
             Some(Remembered { path: file.path.digest(), stamp, blob, contents: *file.contents.get()? })
         };

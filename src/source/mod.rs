@@ -89,7 +89,7 @@ impl Source {
                 (Ok(at), Ok(found)) if found.is_file() && self.files[at].name_on_disk() == name => {
                     replaced.push(std::mem::replace(&mut self.files[at], SourceFile::new(name, &found, started)));
                 }
-                // An editor's passing file.
+                // An editor's temporary file.
                 (Err(_), Err(_)) if !self.all_files().any(|file| file.path.starts_with(&*nfc(&name))) => {}
                 _ => return None,
             }
@@ -167,8 +167,8 @@ impl Source {
     }
 
     /// Whether any later edit is sure to change `stamp`.
-    pub fn is_settled(&self) -> bool {
-        self.all_files().all(|file| file.settled)
+    pub fn has_trusted_stamps(&self) -> bool {
+        self.all_files().all(|file| file.is_stamp_trusted)
     }
 
     /// Whether anything in this build has asked for git's history.

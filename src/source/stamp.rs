@@ -33,7 +33,7 @@ impl Stamp {
     /// Whether any later write is sure to change the stamp. File times advance in ticks, and a second write within one
     /// tick leaves them alone. So a stamp is trusted only if its tick was over by `now`. Without a change time, which
     /// no program can set back, it is never trusted.
-    pub fn is_settled(metadata: &Metadata, now: SystemTime) -> bool {
+    pub fn is_trusted(metadata: &Metadata, now: SystemTime) -> bool {
         is_tick_over(changed_at(metadata), now)
     }
 }
@@ -86,12 +86,12 @@ pub struct Stamps {
 
 impl Stamps {
     /// The stamp of a file; none if there is no such file, or its stamp is too fresh to trust at `now`.
-    pub fn settled(&self, path: &str, now: SystemTime) -> Option<Stamp> {
+    pub fn trusted(&self, path: &str, now: SystemTime) -> Option<Stamp> {
         self.facts(path).filter(|facts| is_tick_over(facts.changed, now)).map(|facts| facts.stamp())
     }
 
     /// The same, if the file is still the one that was `written` elsewhere and that no other program saw before `moved`.
-    pub fn settled_as(&self, path: &str, written: MovableStamp, moved: SystemTime, now: SystemTime) -> Option<Stamp> {
+    pub fn trusted_as(&self, path: &str, written: MovableStamp, moved: SystemTime, now: SystemTime) -> Option<Stamp> {
         let facts = self.facts(path)?;
         let is_as_written = facts.movable_stamp() == written && is_tick_over(facts.modified, moved);
         (is_as_written && is_tick_over(facts.changed, now)).then(|| facts.stamp())
@@ -176,7 +176,7 @@ mod tests {
         std::thread::sleep(Duration::from_millis(30));
         std::fs::rename(&staged, &page).unwrap();
         let later = SystemTime::now() + Duration::from_secs(9);
-        let stamp = |moved| Stamps::under(folder.path()).settled_as("page", written, moved, later);
+        let stamp = |moved| Stamps::under(folder.path()).trusted_as("page", written, moved, later);
         assert_eq!(stamp(later), Some(Stamp::of(&page.metadata().unwrap())));
         assert_eq!(stamp(page.metadata().unwrap().modified().unwrap()), None, "an edit in that tick would not show");
         std::fs::write(&page, "mine").unwrap();

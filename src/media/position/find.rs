@@ -1,4 +1,4 @@
-//! The ways in, and which reader looks at what.
+//! The entry points of the search for GPS positions, and the choice of a reader for each format.
 
 use std::io::Cursor;
 

@@ -110,7 +110,7 @@ pub fn identify(
     let mut spared = 0;
     for (file, path, blob, contents) in candidates {
         let is_named = named.as_ref().is_some_and(|named| named.contains_key(&file.path));
-        // A blob that went through a filter or a change of line ends says less than the file.
+        // After a filter or a change of line ends, an equal blob does not prove that the file is equal.
         let is_whole = || objects.read_header(blob).is_ok_and(|(size, _)| size as u64 == file.size);
         if !is_named && is_whole() && !filters.may_apply(&path, file.size) {
             file.contents = contents.into();

@@ -52,7 +52,7 @@ impl Staged {
     pub fn describes(&self, entry: &IndexEntry, file: &SourceFile) -> bool {
         let time = |time: IndexTime| Duration::new(time.seconds().max(0) as u64, time.nanoseconds());
         let changed = time(entry.ctime);
-        file.settled
+        file.is_stamp_trusted
             && changed < self.written
             && Stamp::from_parts(entry.file_size.into(), changed, time(entry.mtime), entry.ino) == file.stamp
     }
