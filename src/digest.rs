@@ -243,3 +243,15 @@ impl<T: Clone> Memo<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_hash_in_manifests_is_xxh3_in_sixteen_digits() {
+        assert_eq!(&Digest::of("").hex(), b"2d06800538d394c2");
+        assert!(Digest::from_hex("2D06800538d394c2") == Some(Digest::of("")));
+        assert!(["2d06", "+d06800538d394c2", "gd06800538d394c2"].iter().all(|hex| Digest::from_hex(hex).is_none()));
+    }
+}

@@ -73,3 +73,19 @@ impl<E, C: Clone> Pool<E, C> {
         Some(idle.remove(own))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nested_call_gets_its_own_engine_and_context() {
+        let pool = Pool::<Slot<u8>, u8>::default();
+        let seen = pool.run(1, Slot::clone, |outer| {
+            let inner = pool.run(2, Slot::clone, |inner| inner.get().unwrap());
+            [outer.get().unwrap(), inner]
+        });
+        assert_eq!(seen, [1, 2]);
+        assert_eq!(pool.run(3, |_| unreachable!("an engine is idle"), |slot| slot.get().unwrap()), 3);
+    }
+}

@@ -60,3 +60,21 @@ pub fn header_lines(header: &str, is_toml: bool) -> Vec<HeaderLine<'_>> {
     }
     lines
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_line_belongs_to_the_key_above_it() {
+        let keys = |header, is_toml| {
+            Vec::from_iter(
+                header_lines(header, is_toml)
+                    .iter()
+                    .map(|line| format!("{}{}", line.key, if line.sets_key { "=" } else { "" })),
+            )
+        };
+        assert_eq!(keys("tags:\n  - a\ndraft: true\n", false), ["tags=", "tags", "draft="]);
+        assert_eq!(keys("tags = [\n'a']\n[extra]\ndraft = true\n", true), ["tags=", "tags", "", ""]);
+    }
+}

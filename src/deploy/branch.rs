@@ -53,3 +53,13 @@ impl Branch {
         below.chain(steps.filter(|step| self.files.contains_key(*step)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_domain_is_read_however_its_file_was_saved() {
+        assert_eq!(domain_in("\u{feff}Example.ORG\r\n".as_bytes()), "example.org");
+    }
+}

@@ -92,3 +92,17 @@ impl fmt::Display for Place {
         [self.line, self.column].into_iter().flatten().try_for_each(|number| write!(f, ":{number}"))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_and_keys_are_found_in_their_section() {
+        let origin = Origin { file: "a.yml", text: "size: é x\nimages:\n  size: 2\n" };
+        assert_eq!(origin.offset(9).to_string(), "a.yml:1:9");
+        assert_eq!(origin.key("images").line(), Some(2));
+        assert_eq!(origin.key_in("images", "size").line(), Some(3));
+        assert_eq!(origin.key("missing").line(), Some(1));
+    }
+}

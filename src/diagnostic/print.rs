@@ -67,3 +67,15 @@ pub fn print(diagnostics: &[Diagnostic], severity: Severity) {
         anstream::eprintln!("… and {} more", diagnostics.len() - MOST);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_shows_its_line_and_cannot_drive_the_terminal() {
+        let place = super::super::place::Origin { file: "a.md", text: "one\ntwo" }.at(2, Some(2));
+        let text = Diagnostic::new("bad \u{7}").at(place).help("mend it").to_text(Severity::Warning);
+        assert_eq!(text, "warning: bad \u{fffd}\n  --> a.md:2:2\n    2 | two\n      |  ^\n  help: mend it\n");
+    }
+}

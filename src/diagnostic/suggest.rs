@@ -15,3 +15,16 @@ pub fn did_you_mean<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = 
     let quoted: Vec<_> = near.iter().take(3).map(|(_, name)| format!("`{}`", name.as_ref())).collect();
     (!quoted.is_empty()).then(|| format!("did you mean {}?", quoted.join(" or ")))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_near_names_are_offered() {
+        let names = ["title", "date", "birds/heron"];
+        assert_eq!(did_you_mean("Titel", names).as_deref(), Some("did you mean `title`?"));
+        assert_eq!(did_you_mean("heron", names).as_deref(), Some("did you mean `birds/heron`?"));
+        assert_eq!(did_you_mean("quux", names), None);
+    }
+}

@@ -148,3 +148,23 @@ impl<T: Into<Self>> FromIterator<T> for Data {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn switches_are_read_as_people_type_them() {
+        assert_eq!(
+            [" Yes", "OFF", "1", "maybe", ""].map(parse_flag),
+            [Some(true), Some(false), Some(true), None, None]
+        );
+        assert_eq!(Data::Int(0).to_flag(), Some(false));
+    }
+
+    #[test]
+    fn a_single_value_counts_as_a_list_of_one() {
+        let list = Data::List([Data::Int(1), Data::Int(2)].into());
+        assert_eq!([Data::None, Data::from("a"), list].map(|value| value.items().len()), [0, 1, 2]);
+    }
+}

@@ -37,3 +37,23 @@ pub fn unescape(html: &str) -> Cow<'_, str> {
 pub fn needs_escaping(text: &str) -> bool {
     text.bytes().fold(false, |any, byte| any | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escaping_is_undone_by_unescaping() {
+        let text = "<a b=\"c\">é & 'd'";
+        assert_eq!(escape(text), "&lt;a b=&quot;c&quot;&gt;é &amp; &#39;d&#39;");
+        assert_eq!(unescape(&escape(text)), text);
+        assert_eq!(unescape("&eacute;&#x41; &amp;lt; a & b"), "éA &lt; a & b");
+    }
+
+    #[test]
+    fn needs_escaping_agrees_with_escape() {
+        for text in (0..=255).map(|byte| char::from(byte).to_string()) {
+            assert_eq!(needs_escaping(&text), escape(&text) != text, "{text:?}");
+        }
+    }
+}

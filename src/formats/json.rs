@@ -34,3 +34,16 @@ pub fn parse_json(origin: Origin) -> Result<Data> {
 pub fn json_string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_huge_number_keeps_its_digits_and_a_fault_has_its_line() {
+        let read = |text| parse_json(Origin { file: "a.json", text });
+        let list = read("[1, 12345678901234567891]").unwrap();
+        assert_eq!(list.items()[1].as_str(), Some("12345678901234567891"));
+        assert_eq!(read("[1,\n2 3]").err().unwrap().place().unwrap().line(), Some(2));
+    }
+}

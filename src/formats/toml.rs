@@ -40,3 +40,16 @@ pub fn parse_toml(origin: Origin, range: Range<usize>) -> Result<Data> {
         Diagnostic::new(format!("invalid TOML: {}", error.message())).at(origin.offset(range.start + offset)).help(help)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_title_keeps_its_digits_and_a_fault_counts_lines_from_the_top_of_the_file() {
+        let read = |text: &str| parse_toml(Origin { file: "a.md", text }, 4..text.len());
+        let keys = read("+++\ntitle = 1.10\nprice = 1.10\n").unwrap().into_map();
+        assert_eq!([&keys["title"], &keys["price"]].map(|value| value.to_text().unwrap()), ["1.10", "1.1"]);
+        assert_eq!(read("+++\na = 1\nb = ?\n").err().unwrap().place().unwrap().line(), Some(3));
+    }
+}

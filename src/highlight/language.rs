@@ -79,3 +79,21 @@ pub fn prompt_length(line: &str) -> Option<usize> {
         matches!(prompt, "$" | "#" | "%" | ">" | "❯") || (prompt.ends_with(['$', '#']) && prompt.contains(['@', '~']));
     is_prompt.then_some(prompt.len() + 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prompt_ends_at_its_first_space() {
+        let lines = ["$ ls", "me@host:~$ ls", "total 4", "5$ each"];
+        assert_eq!(lines.map(prompt_length), [Some(2), Some(11), None, None]);
+    }
+
+    #[test]
+    fn every_alias_leads_to_a_grammar() {
+        for alias in ALIASES.iter().flat_map(|(aliases, _)| *aliases) {
+            assert!(matches!(CodeLanguage::named(alias, ""), Some(CodeLanguage::Grammar(_))), "{alias}");
+        }
+    }
+}

@@ -76,3 +76,22 @@ fn line_range(typed: &str) -> Option<RangeInclusive<usize>> {
     let (first, last) = typed.split_once('-').unwrap_or((typed, typed));
     Some(first.parse().ok()?..=last.parse().ok()?).filter(|range| !range.is_empty())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fence_gives_its_language_numbers_and_marks() {
+        let options = CodeOptions::parse_fence("Rust,ignore linenos=20 hl_lines=2,4-5").unwrap();
+        assert_eq!((&*options.language, options.first_number), ("rust", Some(20)));
+        assert_eq!(Vec::from_iter((1..7).filter(|&line| options.marks(line))), [2, 4, 5]);
+    }
+
+    #[test]
+    fn a_tag_refuses_what_it_does_not_know() {
+        let fault = |info| CodeOptions::parse_tag(info).err().unwrap().message().to_owned();
+        assert_eq!(fault("rust ignore"), "unknown highlight option `ignore`");
+        assert_eq!(fault("rust hl_lines=5-4"), "cannot read the highlight option `hl_lines=5-4`");
+    }
+}

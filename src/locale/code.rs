@@ -139,3 +139,17 @@ impl fmt::Display for LanguageCode {
         self.0.fmt(f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_code_gets_its_standard_spelling_and_direction() {
+        let code = |typed| LanguageCode::parse(typed).unwrap();
+        assert!(code("pt_br") == code("pt-BR") && code("de_DE.UTF-8").is("de-DE"));
+        assert_eq!(code("pt-BR").base(), "pt");
+        assert_eq!([code("ar").direction(), code("de").direction()], ["rtl", "ltr"]);
+        assert!(LanguageCode::known("no such").is_none());
+    }
+}

@@ -46,3 +46,24 @@ pub fn pieces(phrase: &str) -> Vec<PhrasePart<'_>> {
     all.push(PhrasePart::Text(&phrase[done..]));
     all
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_takes_the_form_of_its_language() {
+        let polish = LanguageCode::parse("pl").unwrap();
+        let forms = ["1", "3", "5", "1.5", "x"].map(|count| plural_form(&polish, count));
+        assert_eq!(forms, [Some("one"), Some("few"), Some("many"), Some("other"), None]);
+    }
+
+    #[test]
+    fn only_a_name_in_braces_is_a_gap() {
+        let shown = pieces("{n} of {{ all }} {1} {a b}").into_iter().map(|part| match part {
+            PhrasePart::Text(text) => text.to_owned(),
+            PhrasePart::Gap(name) => format!("<{name}>"),
+        });
+        assert_eq!(shown.collect::<String>(), "<n> of <all> {1} {a b}");
+    }
+}

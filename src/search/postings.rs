@@ -129,3 +129,17 @@ pub fn read_postings(text: &str) -> Vec<Posting> {
     }
     postings
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn postings_are_read_back_as_written() {
+        let posts = [0, 31, 32, 1055, 1 << 23];
+        let postings = posts.map(|post| Posting::new(PostNumber(post), Weight::new(post % 7 + 1, post % 2 == 0)));
+        let mut text = String::new();
+        write_postings(&postings, &mut text);
+        assert_eq!(Vec::from_iter(read_postings(&text).iter().map(|it| it.0)), postings.map(|it| it.0));
+    }
+}

@@ -127,3 +127,27 @@ pub fn is_litter(name: &str) -> bool {
         || name.starts_with("._")
         || (name.len() > 1 && name.starts_with('#') && name.ends_with('#'))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_is_followed_but_never_above_the_top() {
+        assert_eq!(join("a/b", "../c/./d").as_deref(), Some("a/c/d"));
+        assert_eq!(join("a/b", "/c").as_deref(), Some("c"));
+        assert_eq!(join("a", "../../c"), None);
+    }
+
+    #[test]
+    fn a_path_comes_apart_at_its_last_slash_and_dot() {
+        let path = "a.b/c/photo.old.JPG";
+        assert_eq!(
+            [parent(path), file_name(path), stem(path), &extension(path)],
+            ["a.b/c", "photo.old.JPG", "photo.old", "jpg"]
+        );
+        assert_eq!(Vec::from_iter(folders_above(path)), ["a.b", "a.b/c"]);
+        assert_eq!([parent("top"), &extension("a.b/top")], ["", ""]);
+        assert_eq!(nfc("e\u{301}"), "é");
+    }
+}

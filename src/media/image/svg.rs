@@ -34,3 +34,20 @@ pub fn svg_size(text: &str) -> Option<Size> {
     };
     Some(((width.round() as u32).max(1), (height.round() as u32).max(1)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_view_box_fills_in_what_is_not_stated() {
+        for (attributes, expected) in [
+            ("width='1in' height='30'", Some((96, 30))),
+            ("width='40' viewBox='0 0 4 3'", Some((40, 30))),
+            ("width='100%' viewBox='0,0,4,3'", Some((4, 3))),
+            ("width='40'", None),
+        ] {
+            assert_eq!(svg_size(&format!("<?xml version='1.0'?><svg {attributes}/>")), expected, "{attributes}");
+        }
+    }
+}
