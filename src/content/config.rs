@@ -13,7 +13,7 @@ use super::markdown_settings::MarkdownSettings;
 use super::renderers::{CustomType, renderers};
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::formats::{Data, DataMap, decode, parse_yaml, settings, value_of, zone_named};
+use crate::formats::{Data, DataMap, decode, parse_yaml, settings, zone_named};
 use crate::limits;
 use crate::source::{SOURCE_DIR, Source};
 
@@ -120,7 +120,7 @@ impl Config {
 
     /// A language's own value of a key, else the site's.
     pub fn value(&self, language: LanguageId, key: &str) -> Result<Option<&Data>> {
-        Ok(value_of(&self.languages.get(language)?.keys, key).or_else(|| value_of(&self.keys, key)))
+        Ok(self.languages.get(language)?.keys.get(key).or_else(|| self.keys.get(key)))
     }
 
     /// The site's keys, and then those that only this language has.

@@ -120,12 +120,6 @@ impl Content {
         Ok(paths.cloned().map(FileRef::new).collect())
     }
 
-    /// One that cannot be read is left out; whoever runs it reports that.
-    pub fn script_texts(&self) -> impl Iterator<Item = String> {
-        let scripts = self.source.under("").iter().filter(|file| file.path.ends_with(".rhai"));
-        scripts.filter_map(|file| self.source.text(file).ok())
-    }
-
     /// What `site.load` reads.
     pub fn data_in(&self, file: &SourceFile) -> Result<Data> {
         let text = self.source.text_up_to(file, limits::DATA_BYTES)?;

@@ -1,13 +1,13 @@
 //! The section `markdown` of the config or of a header.
 
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
-use crate::formats::{Data, DataMap, value_of};
+use crate::formats::{Data, DataMap};
 use crate::markup::{Macros, MarkdownOptions};
 
 /// Each key of a section with its value, whether it stands under the section or is written with a dot.
 pub fn section<'a>(keys: &'a DataMap, name: &'a str) -> impl Iterator<Item = (&'a str, &'a Data)> {
     let dotted = keys.iter().filter_map(move |(key, value)| Some((key.strip_prefix(name)?.strip_prefix('.')?, value)));
-    let inside = value_of(keys, name).and_then(Data::as_map).into_iter().flat_map(|map| map.iter());
+    let inside = keys.get(name).and_then(Data::as_map).into_iter().flat_map(|map| map.iter());
     dotted.chain(inside.map(|(key, value)| (&**key, value))).filter(|(_, value)| !value.is_none())
 }
 

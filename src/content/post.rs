@@ -13,7 +13,7 @@ use super::slug::shortened;
 use super::typed_header::{TypedHeader, place_of};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet, Name};
-use crate::formats::{Data, DataMap, Date, value_of};
+use crate::formats::{Data, DataMap, Date};
 use crate::locale::{Collation, LanguageCode};
 use crate::markup::{MarkdownOptions, heading_text, without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
@@ -104,7 +104,7 @@ pub fn split_date(name: &str) -> (Option<&str>, &str) {
 fn markdown_options(meta: &DataMap, config: &Config) -> Result<MarkdownOptions, (&'static str, Diagnostic)> {
     let mut options = config.markdown.options;
     let mut faults = Vec::new();
-    if let Some(math) = value_of(meta, "math").filter(|math| !math.is_none()) {
+    if let Some(math) = meta.get("math").filter(|math| !math.is_none()) {
         faults.extend(options.set("math", math).err().map(|fault| ("math", fault)));
     }
     faults.extend(markdown_settings::apply(&mut options, meta).into_iter().map(|(_, fault)| ("markdown", fault)));
@@ -135,7 +135,7 @@ fn take_comments_out(value: &mut Data) {
 /// Which of the site's languages a post belongs to: by its file's name, else by `lang`.
 pub(super) fn language_of(meta: &DataMap, by_name: Option<LanguageId>, config: &Config) -> LanguageId {
     let by_key = || {
-        let code = LanguageCode::parse(&value_of(meta, "lang")?.to_text()?).ok()?;
+        let code = LanguageCode::parse(&meta.get("lang")?.to_text()?).ok()?;
         Some(code.with_wider().iter().find_map(|wider| config.languages.coded(wider))?.id)
     };
     match by_name {
@@ -146,7 +146,7 @@ pub(super) fn language_of(meta: &DataMap, by_name: Option<LanguageId>, config: &
 
 /// The same, and leaves `lang` well spelled.
 fn choose_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> Result<LanguageId> {
-    let Some(typed) = value_of(meta, "lang").and_then(Data::to_text).filter(|typed| !typed.is_empty()) else {
+    let Some(typed) = meta.get("lang").and_then(Data::to_text).filter(|typed| !typed.is_empty()) else {
         return Ok(at.language.unwrap_or(LanguageId::DEFAULT));
     };
     let mut code = LanguageCode::parse(&typed)?;
@@ -250,7 +250,7 @@ impl Post {
             visibility: Visibility::default(),
             is_template: header.flag("template")? != Some(false),
             permalink: permalink_of(&header)?,
-            aliases: value_of(&meta, "aliases").cloned().unwrap_or_default(),
+            aliases: meta.get("aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             folder: at.folder.map(str::to_owned),
@@ -296,7 +296,7 @@ impl Post {
     /// Whether it stays out of the search: by `search: false`, or as MkDocs has it, `search: { exclude: true }`.
     pub fn declines_search(&self) -> bool {
         let excludes = |(key, value): (&str, &Data)| key == "exclude" && value.to_flag() == Some(true);
-        value_of(&self.meta, "search").and_then(Data::to_flag) == Some(false)
+        self.meta.get("search").and_then(Data::to_flag) == Some(false)
             || markdown_settings::section(&self.meta, "search").any(excludes)
     }
 
@@ -307,7 +307,7 @@ impl Post {
 
     /// A header key's text, unless it is empty.
     pub fn text(&self, key: &str) -> Option<&str> {
-        value_of(&self.meta, key)?.as_str().filter(|text| !text.is_empty())
+        self.meta.get(key)?.as_str().filter(|text| !text.is_empty())
     }
 
     /// `tags` and `tag`, each a list or a line with commas.
@@ -319,7 +319,7 @@ impl Post {
                 tags.push(tag.into());
             }
         };
-        for given in ["tags", "tag"].iter().filter_map(|key| value_of(&self.meta, key)) {
+        for given in ["tags", "tag"].iter().filter_map(|key| self.meta.get(*key)) {
             match given {
                 Data::Text(line) => line.split([',', '，']).for_each(&mut add),
                 other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::formats::{Data, DataMap, Date, is_post_key, value_of};
+use crate::formats::{Data, DataMap, Date, is_post_key};
 use crate::source::{Source, SourcePath};
 
 /// The line that sets `key` in a file. It is read again, since headers are cached without their text.
@@ -30,7 +30,7 @@ impl TypedHeader<'_> {
     /// A key's value. An empty one counts as none.
     pub fn given(&self, key: &str) -> Option<&Data> {
         debug_assert!(is_post_key(key), "`{key}` is not in the table of header keys");
-        value_of(self.keys, key).filter(|value| !value.is_none() && value.as_str() != Some(""))
+        self.keys.get(key).filter(|value| !value.is_none() && value.as_str() != Some(""))
     }
 
     /// A key's value as text. It fails for a list or a map.

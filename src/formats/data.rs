@@ -29,11 +29,6 @@ pub fn is_text_key(key: &str) -> bool {
     KeyRule::Text.holds_for(key)
 }
 
-/// The value that a header or a config has for a key.
-pub fn value_of<'a>(map: &'a DataMap, key: &str) -> Option<&'a Data> {
-    map.get(key)
-}
-
 /// Reads a switch as people type it: `yes`, `off`, `1` and the like.
 pub fn parse_flag(typed: &str) -> Option<bool> {
     match &*typed.trim().to_lowercase() {

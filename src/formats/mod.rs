@@ -15,7 +15,7 @@ mod yaml;
 
 pub use self::csv::parse_csv;
 pub use self::toml::parse_toml;
-pub use data::{Data, DataMap, is_text_key, parse_flag, value_of};
+pub use data::{Data, DataMap, is_text_key, parse_flag};
 pub use date::{Date, DatePart, zone_named};
 pub use decode::{ascii_runs, decode};
 pub use escape::{escape, escape_into, needs_escaping, unescape};

@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 use super::reason::Reason;
 use crate::content::typed_header::{TypedHeader, place_of};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::formats::{Data, DataMap, Date, draft_switches, value_of};
+use crate::formats::{Data, DataMap, Date, draft_switches};
 use crate::source::{Source, SourcePath};
 
 /// The keys that other tools have for it, and their values. Any switch that says to publish outweighs them.
@@ -55,7 +55,7 @@ fn is_empty(value: &Data) -> bool {
 /// The switches with which this header makes a draft, or leaves it open.
 pub fn hiding_keys(header: &DataMap) -> Vec<&'static str> {
     let hides = |(key, hides_if): &(&str, bool)| {
-        value_of(header, key).is_some_and(|value| is_empty(value) || value.to_flag() == Some(*hides_if))
+        header.get(*key).is_some_and(|value| is_empty(value) || value.to_flag() == Some(*hides_if))
     };
     draft_switches().filter(hides).map(|(key, _)| key).collect()
 }
@@ -77,8 +77,7 @@ impl Layers<'_> {
 
     /// What the nearest layers with a value for the key say. An empty key overrides nothing.
     fn given<'s>(&'s self, key: &'s str) -> impl Iterator<Item = (&'s Layer, &'s Data)> {
-        let all =
-            self.all().filter_map(move |layer| Some((layer, value_of(&layer.keys, key).filter(|it| !is_empty(it))?)));
+        let all = self.all().filter_map(move |layer| Some((layer, layer.keys.get(key).filter(|it| !is_empty(it))?)));
         let mut nearest = None;
         all.take_while(move |(layer, _)| *nearest.get_or_insert(layer.rank) == layer.rank)
     }
@@ -112,7 +111,7 @@ impl Layers<'_> {
             let is_among = |all: &[&str], text: &str| all.iter().any(|one| one.eq_ignore_ascii_case(text.trim()));
             let (_, values) = HINTS.iter().find(|(keys, _)| is_among(keys, key))?;
             let said = value.items().iter().filter_map(Data::to_text).find(|text| is_among(values, text))?;
-            let is_in_force = |layer: &Layer| value_of(&layer.keys, key).is_some_and(|it| std::ptr::eq(it, value));
+            let is_in_force = |layer: &Layer| layer.keys.get(key).is_some_and(|it| std::ptr::eq(it, value));
             self.given(key).any(|(layer, _)| is_in_force(layer)).then(|| format!("{key}: {said}"))
         };
         // As a note's template leaves it.

@@ -6,7 +6,7 @@ use super::placements::{Placed, Placements};
 use crate::content::{CategoryId, Content, Language, LanguageId, OutputPath, Post, phrases_of};
 use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
-use crate::formats::{DataMap, value_of};
+use crate::formats::DataMap;
 use crate::locale::LanguageCode;
 use crate::query::field_names::LanguageField;
 use crate::query::value::{Object, Value};
@@ -29,7 +29,7 @@ pub fn language_field(content: &Content, language: &Language, field: LanguageFie
 /// On a site with several languages, everything has a `lang`.
 fn key_or_lang(content: &Content, keys: &DataMap, language: LanguageId, key: &str) -> Result<Option<Value>> {
     let languages = &content.config.languages;
-    Ok(match value_of(keys, key) {
+    Ok(match keys.get(key) {
         None if key == "lang" && languages.are_several() => Some((*languages.get(language)?.code).into()),
         own => own.map(Value::from),
     })

@@ -7,7 +7,7 @@ use super::tree_answers::display_name;
 use crate::content::{Category, CategoryId, Content, Post};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, Memo};
-use crate::formats::{DataMap, value_of};
+use crate::formats::DataMap;
 use crate::locale::Collation;
 use crate::query::objects::ManualEntry;
 use crate::query::value::Value;
@@ -28,8 +28,7 @@ struct Order {
 pub struct Manuals(Memo<Arc<Order>>);
 
 fn given_order(keys: &DataMap, blame: impl Fn(Diagnostic, &str) -> Diagnostic) -> Result<Option<f64>> {
-    let given =
-        ["order", "weight"].into_iter().find_map(|key| Some((key, value_of(keys, key).filter(|it| !it.is_none())?)));
+    let given = ["order", "weight"].into_iter().find_map(|key| Some((key, keys.get(key).filter(|it| !it.is_none())?)));
     let Some((key, value)) = given else { return Ok(None) };
     value.to_text().and_then(|text| text.trim().parse().ok()).map(Some).ok_or_else(|| {
         let fault = Diagnostic::new(format!("`{key}` must be a number"));
