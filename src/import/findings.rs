@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use super::original::Spot;
 use crate::diagnostic::Diagnostic;
 
-/// The most important first.
+/// The kinds of thing that the report lists, the most important first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Concern {
     StopsBuild,
@@ -108,6 +108,7 @@ struct Finding {
     detail: String,
 }
 
+/// All that the report will list.
 #[derive(Default)]
 pub struct Findings(Vec<Finding>);
 
@@ -115,15 +116,18 @@ pub struct Findings(Vec<Finding>);
 const FEW: usize = 4;
 
 impl Findings {
+    /// Notes one place that needs attention.
     pub fn add(&mut self, concern: Concern, spot: Spot, detail: impl Into<String>) {
         self.0.push(Finding { concern, spot, detail: detail.into() });
     }
 
+    /// Notes an error that does not stop the import.
     pub fn add_fault(&mut self, concern: Concern, fault: &Diagnostic) {
         let place = fault.place().map(ToString::to_string).unwrap_or_default();
         self.add(concern, Spot::file(&place), fault.message());
     }
 
+    /// Whether anything of this kind has been noted.
     pub fn has(&self, concern: Concern) -> bool {
         self.0.iter().any(|finding| finding.concern == concern)
     }
@@ -133,6 +137,7 @@ impl Findings {
         (!self.has(Concern::DatedAhead)).then_some(now)
     }
 
+    /// How many there are so far, for `truncate`.
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -80,7 +80,7 @@ impl Generator {
         signs.into_iter().filter(|sign| *sign).count()
     }
 
-    /// Fails if `source` has no sign of this program, and has one of another.
+    /// Fails if `source` has none of this program's files, and has those of another.
     pub fn check(self, source: &Path) -> Result<()> {
         let likeliest = Self::value_variants().iter().max_by_key(|kind| kind.signs(source));
         let Some(other) = likeliest.filter(|other| self.signs(source) == 0 && other.signs(source) > 0) else {

@@ -28,6 +28,7 @@ pub const ACTING_SETTINGS: [&str; 15] = [
     "markdown",
 ];
 
+/// Writes keys as the lines of a header or a config.
 pub fn to_yaml(map: &DataMap) -> String {
     let entry = |(key, value): (&std::sync::Arc<str>, &Data)| {
         let key = yaml_string(key);
@@ -60,40 +61,43 @@ fn inline(value: &Data) -> String {
     }
 }
 
-/// As short as it can be in a site with this time zone.
+/// A date for a header, as short as it can be in a site with this time zone.
 pub fn date_value(date: Date, zone: &TimeZone) -> Data {
     let day = date.to_string();
     let is_whole_day = Date::parse(&day, zone).is_ok_and(|midnight| midnight.identity() == date.identity());
     if is_whole_day { day.into() } else { date.rfc3339().into() }
 }
 
-/// Keeps a value under a name that does nothing. Returns whether there was one.
-pub fn set_aside(map: &mut DataMap, key: &str) -> bool {
+/// Renames a key to `original_KEY`, where it does nothing. Returns whether there was one.
+pub fn deactivate(map: &mut DataMap, key: &str) -> bool {
     let Some(value) = map.shift_remove(key).filter(has_value) else { return false };
     let free = numbered(&format!("original_{key}")).find(|name| !map.contains_key(&**name));
     map.insert(free.unwrap_or_default().into(), value);
     true
 }
 
-pub fn set_aside_noting(map: &mut DataMap, key: &str, why: &str, original: &Original, findings: &mut Findings) {
-    if set_aside(map, key) {
+/// As `deactivate`, with a line in the report that says why.
+pub fn deactivate_noting(map: &mut DataMap, key: &str, why: &str, original: &Original, findings: &mut Findings) {
+    if deactivate(map, key) {
         findings.add(Concern::InactiveKey, original.key(key), format!("`{key}` {why}"));
     }
 }
 
+/// Whether `lang` is set to something that names no language.
 pub fn has_unknown_lang(keys: &DataMap) -> bool {
     keys.text("lang").is_some_and(|typed| LanguageCode::known(&typed).is_none())
 }
 
-pub fn may_be_set_aside(key: &str) -> bool {
+/// Whether an import ever renames this key to `original_KEY`.
+pub fn may_be_deactivated(key: &str) -> bool {
     let checked = ["layout", "updated_date", "url", "timezone", "math", "summary", "lang"];
     KeyRule::OursAlone.keys().chain(ACTING_SETTINGS).chain(checked).any(|known| known == key)
 }
 
-/// Sets aside each key that would stop a build, or that would act here though it did not there.
-pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, findings: &mut Findings) {
+/// Renames each key that would stop a build, or that would act here though it did not there.
+pub fn deactivate_unfit_keys(header: &mut DataMap, original: &Original, findings: &mut Findings) {
     // The old layouts are not imported, and the report names each.
-    set_aside(header, "layout");
+    deactivate(header, "layout");
     let is_single = |value: &Data| value.to_text().is_some();
     let is_flat = |key: &str| header.items(key).iter().all(|item| is_single(item) || item.is_none());
     let mut unfit: Vec<_> =
@@ -120,7 +124,7 @@ pub fn set_aside_unfit_keys(header: &mut DataMap, original: &Original, findings:
         add(key, "is not a date that plainsite can be sure of");
     }
     for (key, why) in unfit {
-        set_aside_noting(header, &key, why, original, findings);
+        deactivate_noting(header, &key, why, original, findings);
     }
 }
 

@@ -82,6 +82,7 @@ pub fn comments_in(text: &str, code: &Code, open: &str, close: &str) -> Vec<Rang
 pub struct TemplateComments(HashMap<usize, usize>);
 
 impl TemplateComments {
+    /// Finds the template comments in a body.
     pub fn in_body(text: &str, body_start: usize) -> Self {
         // The id of a heading, or a macro's argument in TeX, starts the same way.
         let is_id =

@@ -4,7 +4,7 @@ use jiff::tz::TimeZone;
 
 use crate::formats::{Data, DataMap, Date};
 
-/// A `path` is a key in any letter case, or several with dots between them.
+/// Lookups in settings. A `path` is a key in any letter case, or several with dots between them.
 pub trait Keys {
     /// None also for a key without a value.
     fn at(&self, path: &str) -> Option<&Data>;
@@ -76,7 +76,7 @@ impl Keys for DataMap {
     }
 }
 
-/// The values of `over` win, down through the maps that both have.
+/// Merges two maps. The values of `over` win, down through the maps that both have.
 pub fn merge(under: &mut DataMap, over: &DataMap) {
     for (key, value) in over {
         match (position(under, key), value) {
@@ -91,6 +91,7 @@ pub fn merge(under: &mut DataMap, over: &DataMap) {
     }
 }
 
+/// Whether it is more than null, empty text or an empty list.
 pub fn has_value(value: &Data) -> bool {
     !value.items().is_empty() && value.as_str() != Some("")
 }

@@ -12,6 +12,7 @@ use crate::formats::{
 };
 use crate::source::extension;
 
+/// The language that the old program read a header or a config in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Syntax {
     Yaml,
@@ -51,7 +52,7 @@ fn json_header(text: &str) -> Option<(DataMap, usize)> {
     Some((settings(parse_json(origin).ok()?, origin, 0).ok()?, end))
 }
 
-/// A whole file of settings, in the format that its name gives.
+/// Reads a whole file of settings, in the format that its name gives.
 pub fn file(original: &Original, yaml: Syntax, findings: &mut Findings) -> Result<Data> {
     let whole = 0..original.text.len();
     match &*extension(&original.file) {
@@ -73,7 +74,7 @@ fn parse(text: &str, syntax: Syntax) -> Option<Data> {
     read(&text).or_else(|| read(&text.replace('\t', "  ")))
 }
 
-/// Of a key that is given twice the last value counts, as in Ruby.
+/// Reads the keys in a range. Of a key that is given twice the last value counts, as in Ruby.
 pub fn keys(original: &Original, range: Range<usize>, syntax: Syntax, findings: &mut Findings) -> DataMap {
     let is_sound = parse(&original.text[range.clone()], syntax).is_some();
     let parts = if is_sound { vec![range] } else { top_level_keys(&original.text, range, syntax) };
@@ -161,7 +162,7 @@ fn flow_part(part: &str, switch: impl Fn(&str) -> String) -> String {
     switch(value) + &part[value.len()..]
 }
 
-/// Passes over an offset, and then a time, that cannot be read.
+/// Reads a date, passing over an offset, and then a time, that cannot be read.
 pub fn date(typed: &str, zone: &TimeZone) -> Option<Date> {
     let words: Vec<_> = typed.split_whitespace().take(8).collect();
     let day = words.first().and_then(|first| first.split('T').next()).map(str::to_owned);

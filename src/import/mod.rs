@@ -43,6 +43,7 @@ use new_site::NewSite;
 use verify::PublishedUrls;
 use writing::Arrangement;
 
+/// What the command line asks of an import.
 pub struct Request<'a> {
     pub kind: Generator,
     pub source: &'a Path,
@@ -52,6 +53,7 @@ pub struct Request<'a> {
     pub is_verbose: bool,
 }
 
+/// What an import has to say.
 pub struct Imported {
     /// What was done, and what verifying found.
     pub lines: Vec<String>,
@@ -61,6 +63,7 @@ pub struct Imported {
     pub loss: Option<Diagnostic>,
 }
 
+/// Reads the old site, and writes its content into the site at `root`.
 pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request) -> Result<Imported, Faults> {
     let mut new_site = NewSite::read(root)?;
     let root = &new_site.root.clone();

@@ -7,7 +7,7 @@ use crate::source::{folders_above, nfc, parent, stem};
 /// Leaves room for a date, a number and an extension in a name of 255 bytes.
 const LONGEST_NAME: usize = 180;
 
-/// One name without signs that a file system refuses, and that `data/` neither skips nor reads a date from.
+/// One name without characters that a file system refuses, and that `data/` neither skips nor reads a date from.
 pub fn safe_name(typed: &str) -> String {
     let name = nfc(typed).replace(|c: char| c.is_control() || "/\\:*?\"<>{}|".contains(c), "-");
     let name = name.trim_start_matches(|c: char| c.is_whitespace() || "_.#-".contains(c));
@@ -20,11 +20,13 @@ pub fn safe_name(typed: &str) -> String {
     }
 }
 
+/// Joins folders into a path of safe names, to a limited depth.
 pub fn folder_path(folders: &[String]) -> String {
     const DEEPEST: usize = 16;
     folders.iter().take(DEEPEST).map(|folder| safe_name(folder)).collect::<Vec<_>>().join("/")
 }
 
+/// The names in a path, without empty ones.
 pub fn folders_of(path: &str) -> Vec<String> {
     path.split('/').filter(|name| !name.is_empty()).map(str::to_owned).collect()
 }
@@ -51,15 +53,18 @@ impl TakenPaths {
         ancestors(path).any(|folder| self.files.contains(&folder))
     }
 
+    /// Whether a new file can have this path.
     pub fn is_free(&self, path: &str) -> bool {
         let key = folded(path);
         !self.files.contains(&key) && !self.folders.contains(&key) && !self.blocks_way_to(path)
     }
 
+    /// Takes a path for a folder.
     pub fn insert_folder(&mut self, path: &str) {
         self.folders.extend(ancestors(&format!("{path}/")));
     }
 
+    /// Takes a path for a file, and those above it for folders.
     pub fn insert(&mut self, path: &str) {
         self.files.insert(folded(path));
         self.folders.extend(ancestors(path));
@@ -75,10 +80,12 @@ impl TakenPaths {
     }
 }
 
+/// The path up to the last dot of its file's name.
 pub fn without_extension(path: &str) -> String {
     within(parent(path), stem(path))
 }
 
+/// The path of `name` in `folder`, which may be empty.
 pub fn within(folder: &str, name: &str) -> String {
     if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }

@@ -30,6 +30,7 @@ pub struct PostLocation {
     pub may_be_withheld: bool,
 }
 
+/// The site that is imported into.
 #[derive(Default)]
 pub struct NewSite {
     /// Without links in it.
@@ -56,6 +57,7 @@ pub struct NewSite {
 }
 
 impl NewSite {
+    /// Looks at the site at `root`, without changing it.
     pub fn read(root: &Path) -> Result<Self, Faults> {
         let source = Source::scan(root)?;
         let config = Config::load(&source, None)?;
@@ -134,6 +136,7 @@ impl NewSite {
         self.samples.iter().any(|sample| sample == path)
     }
 
+    /// Where a path under `_src` is on disk.
     pub fn disk(&self, path: &str) -> PathBuf {
         self.root.join(SOURCE_DIR).join(path)
     }
@@ -143,6 +146,7 @@ impl NewSite {
         self.untouched.contains(path) || self.is_vacant(path)
     }
 
+    /// Whether the site has this very file already, as after an earlier import.
     pub fn has_same(&self, path: &str, content: &FileContent) -> bool {
         let is_same = |here: Vec<u8>| content.bytes().is_ok_and(|bytes| bytes == here);
         self.may_write(path) && fs::read(self.disk(path)).is_ok_and(is_same)
@@ -157,6 +161,7 @@ impl NewSite {
         path.split('/').all(is_plain) && steps.all(|step| !self.disk(step).is_symlink())
     }
 
+    /// Whether a new file can be written here without replacing anything of the user's.
     pub fn is_vacant(&self, path: &str) -> bool {
         self.files.is_free(path) && self.may_write(path) && (self.is_leaving(path) || !self.disk(path).exists())
     }

@@ -82,6 +82,7 @@ impl OldPost {
     }
 }
 
+/// The posts, files and settings of the old site.
 #[derive(Default)]
 pub struct OldContent {
     /// Tells this site's posts from those that another import brought.
@@ -102,7 +103,7 @@ pub struct OldContent {
 }
 
 impl OldContent {
-    /// `folder` is the name that its URLs started with.
+    /// Adds a language with its settings. `folder` is the name that its URLs started with.
     pub fn add_language(&mut self, code: String, folder: &str, mut keys: DataMap) {
         if !self.languages.is_empty() && folder != code.to_lowercase() && is_language_folder(folder) {
             keys.insert(FOLDER_KEY.into(), folder.into());
@@ -133,7 +134,7 @@ impl OldContent {
     }
 
     /// Keeps a file where no build reads it. Its `path` is from there.
-    pub fn keep_aside(&mut self, mut file: ExtraFile, concern: Concern) {
+    pub fn keep_unpublished(&mut self, mut file: ExtraFile, concern: Concern) {
         if file.path.ends_with("/.gitkeep") {
             return;
         }
@@ -151,7 +152,7 @@ impl OldContent {
         asks_for_maths(&self.settings.keys) || self.posts.iter().any(has_some)
     }
 
-    /// Those of the posts that the old site listed.
+    /// The headers of the posts that the old site showed.
     pub fn public_headers(&self) -> impl Iterator<Item = &DataMap> {
         self.posts.iter().filter(|post| post.is_listed()).map(|post| &post.header)
     }
@@ -169,7 +170,7 @@ impl OldContent {
             if file.path == "favicon.ico" || seen.has(&file.path) {
                 self.extras.push(ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file });
             } else if unseen.has(&file.path) {
-                self.keep_aside(file, Concern::UnpublishedFile);
+                self.keep_unpublished(file, Concern::UnpublishedFile);
             }
         }
     }

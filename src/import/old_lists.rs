@@ -9,6 +9,7 @@ use crate::query::is_post_field;
 /// Stands in a URL for a term, a folder or the number of a page.
 pub const BLANK: &str = "{}";
 
+/// What a generated page lists.
 #[derive(Clone, PartialEq)]
 pub enum ListSubject {
     /// With the top folders whose posts it shows; none for all.
@@ -32,6 +33,7 @@ pub enum ListSubject {
     Machine(&'static str),
 }
 
+/// A header key by which posts were grouped, such as `tags`.
 #[derive(Clone, Default, PartialEq)]
 pub struct Taxonomy {
     /// In the new headers.
@@ -40,6 +42,7 @@ pub struct Taxonomy {
     pub spellings: Vec<(String, String)>,
 }
 
+/// One feed of a list.
 #[derive(Clone, PartialEq)]
 pub struct Feed {
     /// From the list's folder.
@@ -47,6 +50,7 @@ pub struct Feed {
     pub template: &'static str,
 }
 
+/// One generated page, with its later pages and its feeds.
 #[derive(Clone)]
 pub struct OldList {
     pub subject: ListSubject,
@@ -65,6 +69,7 @@ pub struct OldList {
     pub skips_top: bool,
 }
 
+/// All the generated pages, and how their later pages were numbered.
 pub struct OldLists {
     pub lists: Vec<OldList>,
     /// What follows a list's folder on its later pages, like `page/{}/`.
@@ -85,6 +90,7 @@ impl Default for OldLists {
 }
 
 impl OldList {
+    /// A list at `url`, on one page and without feeds.
     pub fn new(subject: ListSubject, url: &str) -> Self {
         let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
         let is_folder = url.ends_with('/') && !parts.is_empty();
@@ -101,10 +107,12 @@ impl OldList {
         }
     }
 
+    /// Sets the number of posts on a page. Zero or none means all.
     pub fn paged(self, page_size: Option<usize>) -> Self {
         Self { page_size: page_size.filter(|size| *size > 0), ..self }
     }
 
+    /// Sets its feeds.
     pub fn with_feeds(self, feeds: Vec<Feed>) -> Self {
         Self { feeds, ..self }
     }
@@ -120,14 +128,17 @@ impl OldList {
 }
 
 impl Feed {
+    /// An RSS feed at this path.
     pub fn rss(path: &str) -> Self {
         Self { path: path.to_owned(), template: "rss.xml" }
     }
 
+    /// An Atom feed at this path.
     pub fn atom(path: &str) -> Self {
         Self { path: path.to_owned(), template: "atom.xml" }
     }
 
+    /// This feed as a page of its own, for the whole site.
     pub fn of_site(&self) -> OldList {
         OldList::new(ListSubject::Machine(self.template), &self.path)
     }
@@ -140,12 +151,12 @@ impl Taxonomy {
         match &*name {
             "tag" | "tags" => "tags".to_owned(),
             "category" => "categories".to_owned(),
-            _ if is_post_field(&name) || super::header::may_be_set_aside(&name) => format!("{name}_terms"),
+            _ if is_post_field(&name) || super::header::may_be_deactivated(&name) => format!("{name}_terms"),
             _ => name,
         }
     }
 
-    /// Of the names that these headers have under `key`.
+    /// The taxonomy of the names that these headers have under `key`, each spelled for URLs by `spell`.
     pub fn spelled<'a>(key: &str, headers: impl Iterator<Item = &'a DataMap>, spell: impl Fn(&str) -> String) -> Self {
         let names: indexmap::IndexSet<_> = headers.flat_map(|header| header.texts(key)).collect();
         Self { key: key.to_owned(), spellings: names.into_iter().map(|name| (name.clone(), spell(&name))).collect() }

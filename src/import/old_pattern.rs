@@ -13,6 +13,7 @@ const DATE_FIELDS: [(&str, &str); 5] = [
     ("%-d", "<date.day>"),
 ];
 
+/// A permalink setting, as typed and as translated.
 #[derive(Clone)]
 pub struct OldPattern {
     pub typed: String,
@@ -23,7 +24,7 @@ pub struct OldPattern {
 }
 
 impl OldPattern {
-    /// None for a URL that is written out.
+    /// Pairs a pattern with its translation; none for a URL that is written out.
     pub fn new(typed: &str, translated: Option<String>) -> Option<Self> {
         let translated = translated.map(|pattern| without_empty_names(split_ending(&pattern).0));
         let has_one_slug_at_most =
@@ -35,11 +36,12 @@ impl OldPattern {
         })
     }
 
+    /// Marks it as holding for one top folder alone.
     pub fn for_one_folder(self) -> Self {
         Self { is_for_one_folder: true, ..self }
     }
 
-    /// As in a diary, whose URLs hold only the day.
+    /// Whether its URLs do not hold the slug, as in a diary that has only the day.
     pub fn lacks_slug(&self) -> bool {
         self.translated.as_ref().is_some_and(|pattern| !pattern.contains(SLUG) && !pattern.contains(DATA_ID))
     }
@@ -59,6 +61,7 @@ pub fn split_ending(path: &str) -> (&str, &'static str) {
     }
 }
 
+/// The path without doubled slashes, or any at its ends.
 pub fn without_empty_names(path: &str) -> String {
     path.split('/').filter(|name| !name.is_empty()).collect::<Vec<_>>().join("/")
 }

@@ -18,6 +18,7 @@ use crate::formats::{Data, decode};
 use crate::limits;
 use crate::source::{SOURCE_DIR, extension, is_litter, join, nfc};
 
+/// One file of the old site, not yet read.
 pub struct OldFile {
     /// From the top of the old site, or from the folder that was listed.
     pub path: String,
@@ -26,6 +27,7 @@ pub struct OldFile {
     disk: PathBuf,
 }
 
+/// The folder that is being imported.
 pub struct OldSite {
     typed: PathBuf,
     top: PathBuf,
@@ -35,6 +37,7 @@ pub struct OldSite {
 }
 
 impl OldSite {
+    /// Checks that the folder can be imported into `new_site`.
     pub fn open(folder: &Path, new_site: &NewSite) -> Result<Self> {
         let top = dunce::canonicalize(folder).map_err(|error| Diagnostic::io("read", folder, error))?;
         if !top.is_dir() {
@@ -48,6 +51,7 @@ impl OldSite {
         Ok(Self { typed: folder.to_owned(), top, new_root: new_site.root.clone(), now: new_site.now })
     }
 
+    /// The name of the site's folder.
     pub fn name(&self) -> String {
         self.top.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
@@ -66,6 +70,7 @@ impl OldSite {
         Some(OldFile { path: path.to_owned(), shown: self.shown(path), disk })
     }
 
+    /// The first of these files that the site has.
     pub fn first_file(&self, paths: &[&str]) -> Option<OldFile> {
         paths.iter().find_map(|path| self.file(path))
     }
@@ -84,7 +89,7 @@ impl OldSite {
             .collect())
     }
 
-    /// Copies of those, with `start` before their paths.
+    /// Copies of the files in and below a folder, with `start` before their paths.
     pub fn copies(&self, folder: &str, start: &str, findings: &mut Findings) -> Result<Vec<ExtraFile>> {
         Ok(self
             .files_under(folder, findings)?
@@ -93,7 +98,7 @@ impl OldSite {
             .collect())
     }
 
-    /// In path order. `wanted` is asked of folders too.
+    /// The site's files for which `wanted` holds, in path order. It is asked of folders too.
     pub fn files(&self, wanted: &dyn Fn(&str) -> bool, findings: &mut Findings) -> Result<Vec<OldFile>> {
         let mut files = Vec::new();
         let mut links_followed = 0;
@@ -137,6 +142,7 @@ impl OldSite {
 }
 
 impl OldFile {
+    /// When the file was last written.
     pub fn modified(&self) -> Option<Timestamp> {
         fs::metadata(&self.disk).ok()?.modified().ok()?.try_into().ok()
     }
@@ -151,7 +157,7 @@ impl OldFile {
         findings.add(Concern::Excluded, Spot::file(&self.shown), why);
     }
 
-    /// A file of settings.
+    /// Reads a file of settings, and returns its text and its data.
     pub fn read_data(&self, yaml: Syntax, findings: &mut Findings) -> Result<(Original, Data)> {
         let original = self.read(None)?;
         let data = lenient::file(&original, yaml, findings)?;
@@ -168,10 +174,12 @@ impl OldFile {
         }
     }
 
+    /// The file as it is, for a path under `_src`.
     pub fn copy_to(&self, path: String) -> ExtraFile {
         ExtraFile { shown: self.shown.clone(), path, content: FileContent::Copy(self.disk.clone()) }
     }
 
+    /// The file with other text, for a path under `_src`.
     pub fn rewritten_to(&self, path: String, text: String) -> ExtraFile {
         ExtraFile { shown: self.shown.clone(), path, content: FileContent::Text(text) }
     }
@@ -188,10 +196,12 @@ impl OldFile {
         self.first_line() == "---"
     }
 
+    /// Whether its first line starts with a tag.
     pub fn starts_with_markup(&self) -> bool {
         self.first_line().trim_start().starts_with('<')
     }
 
+    /// Reads the file as text. `encoding` is the one that the old site's config names, if any.
     pub fn read(&self, encoding: Option<&'static Encoding>) -> Result<Original> {
         let unreadable = |error| Diagnostic::io("read", Path::new(&self.shown), error);
         if fs::metadata(&self.disk).map_err(unreadable)?.len() > limits::TEXT_BYTES as u64 {

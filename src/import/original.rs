@@ -14,7 +14,7 @@ pub struct Original {
     pub start: usize,
 }
 
-/// Its line is worked out only if it is shown.
+/// A place in an old file. Its line is worked out only if it is shown.
 #[derive(Clone)]
 pub struct Spot {
     original: Original,
@@ -30,6 +30,7 @@ enum Within {
 }
 
 impl Original {
+    /// The file's name and text, for the parsers' messages.
     pub fn origin(&self) -> Origin<'_> {
         Origin { file: &self.file, text: &self.text }
     }
@@ -38,14 +39,17 @@ impl Original {
         Spot { original: self.clone(), within }
     }
 
+    /// The file itself, or the start of the item.
     pub fn whole(&self) -> Spot {
         self.spot(if self.start == 0 { Within::Whole } else { Within::Offset(self.start) })
     }
 
+    /// The place at a byte offset.
     pub fn at(&self, offset: usize) -> Spot {
         self.spot(Within::Offset(offset))
     }
 
+    /// The line that sets a header key; for an item, its start.
     pub fn key(&self, key: &str) -> Spot {
         if self.start == 0 { self.spot(Within::Key(key.to_owned())) } else { self.whole() }
     }
@@ -57,10 +61,12 @@ impl Original {
 }
 
 impl Spot {
+    /// A whole file that has not been read.
     pub fn file(shown: &str) -> Self {
         Original { file: shown.into(), ..Original::default() }.whole()
     }
 
+    /// A key that sorts places by file, and then within it.
     pub fn order(&self) -> impl Ord + use<> {
         (self.original.file.clone(), self.original.start, self.within.clone())
     }

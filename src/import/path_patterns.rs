@@ -6,6 +6,7 @@ use super::original::Original;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::folders_above;
 
+/// How a program reads its patterns.
 #[derive(Clone, Copy, PartialEq)]
 pub enum PatternSyntax {
     /// `*` may stand for slashes too, as in Jekyll and Zola.
@@ -16,6 +17,7 @@ pub enum PatternSyntax {
     Regex,
 }
 
+/// A list of patterns, compiled.
 #[derive(Default)]
 pub struct PathPatterns(Vec<Regex>);
 
@@ -39,6 +41,7 @@ impl PathPatterns {
         Some(Self(vec![compile(pattern, syntax)?]))
     }
 
+    /// Whether any of them matches the path.
     pub fn matches(&self, path: &str) -> bool {
         self.0.iter().any(|pattern| search(pattern, path) == Some(true))
     }

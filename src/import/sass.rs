@@ -6,6 +6,7 @@ use crate::digest::HashMap;
 use crate::media::{SassFiles, compile_sass};
 use crate::source::{extension, file_name};
 
+/// Whether the path is that of a Sass stylesheet.
 pub fn is_sass(path: &str) -> bool {
     matches!(&*extension(path), "scss" | "sass")
 }
@@ -27,6 +28,7 @@ pub fn importable(path: &str) -> Option<String> {
 pub struct Stylesheets(HashMap<String, Vec<u8>>);
 
 impl Stylesheets {
+    /// Reads the Sass and CSS files among those to import.
     pub fn among(extras: &[ExtraFile]) -> Self {
         let sheets = extras.iter().filter(|extra| is_sass(&extra.path) || extension(&extra.path) == "css");
         Self(sheets.filter_map(|extra| Some((extra.path.clone(), extra.content.bytes().ok()?))).collect())

@@ -25,6 +25,7 @@ pub struct Flavour {
     pub lacks_maths: bool,
 }
 
+/// The old site's config.
 #[derive(Default)]
 pub struct OldSettings {
     pub original: Original,
@@ -69,6 +70,7 @@ impl Flavour {
 }
 
 impl OldSettings {
+    /// The new `config.yml`. Keys that would do harm here are renamed and reported.
     pub fn config_text(&self, findings: &mut Findings) -> String {
         let mut own = self.keys.clone();
         let mut unfit = header::ACTING_SETTINGS.map(|key| (key, "means something else here")).to_vec();
@@ -87,7 +89,7 @@ impl OldSettings {
             }
         }
         for (key, why) in unfit {
-            header::set_aside_noting(&mut own, key, why, &self.original, findings);
+            header::deactivate_noting(&mut own, key, why, &self.original, findings);
         }
         let mut all = DataMap::default();
         for key in ["url", "name", "description", "author", "lang", "timezone"] {
@@ -101,12 +103,13 @@ impl OldSettings {
         header::to_yaml(&all)
     }
 
+    /// Sets the menu from each link's name and URL.
     pub fn set_menu(&mut self, links: Vec<(String, String)>) {
         self.translated.extend(menu(links).map(|menu| ("menu".into(), menu)));
     }
 }
 
-/// From each link's name and URL.
+/// The value of `menu` for these names and URLs.
 pub fn menu(links: Vec<(String, String)>) -> Option<Data> {
     let link = |(name, url): (String, String)| Data::map([("name", name.into()), ("url", url.into())]);
     (!links.is_empty()).then(|| links.into_iter().map(link).collect())

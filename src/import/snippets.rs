@@ -33,7 +33,7 @@ const WORDS: [&str; 14] = [
 /// Jinja filters for Markdown in the middle of a line.
 const INLINE_MARKDOWN: &str = r#" | markdown | replace("<p>", "") | replace("</p>", "") | trim | safe"#;
 
-/// One that needs no filling in.
+/// A snippet that comes complete, with nothing for the user to fill in.
 #[derive(Clone, Copy)]
 pub enum Ready {
     YouTube,
@@ -53,12 +53,14 @@ struct StandIn {
     is_block: bool,
 }
 
+/// The snippets that the imported posts call.
 #[derive(Clone, Default)]
 pub struct Snippets {
     stand_ins: BTreeMap<String, StandIn>,
     ready: BTreeMap<&'static str, &'static str>,
 }
 
+/// One call of a shortcode that needs a stand-in.
 pub struct Use<'a> {
     pub name: &'a str,
     pub arguments: &'a DataMap,
@@ -68,11 +70,13 @@ pub struct Use<'a> {
     pub spot: Option<Spot>,
 }
 
+/// Whether the text is the path or address of an image.
 pub fn is_picture(text: &str) -> bool {
     let path = text.split(['?', '#']).next().unwrap_or(text);
     matches!(&*extension(path), "png" | "jpg" | "jpeg" | "gif" | "webp" | "svg" | "avif") && !text.contains('\n')
 }
 
+/// Whether the text is a full URL that is safe to link to.
 pub fn is_address(text: &str) -> bool {
     is_external(text) && text.contains("//") && !text.contains(' ') && !text.to_lowercase().starts_with("javascript")
 }
@@ -101,7 +105,7 @@ fn call(function: &str, name: &str, arguments: &IndexMap<String, &Data>) -> Stri
 }
 
 impl Snippets {
-    /// The Jinja that calls it.
+    /// Adds a complete snippet, and returns the Jinja that calls it.
     pub fn ready(&mut self, which: Ready, id: Option<&str>) -> String {
         let (name, text) = match which {
             Ready::YouTube => ("youtube-video", include_str!("snippets/youtube-video.html")),
@@ -113,7 +117,7 @@ impl Snippets {
         call("snippet", name, &id.iter().map(|id| ("id".to_owned(), id)).collect())
     }
 
-    /// The Jinja that calls it, or that starts it if it has inner text.
+    /// Adds a stand-in, and returns the Jinja that calls it, or that starts it if it has inner text.
     pub fn stand_in(&mut self, Use { name, arguments, has_inner, is_block, spot }: Use) -> String {
         let name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
         let name: String = name.trim_matches(['-', '_']).chars().take(60).collect();
@@ -136,6 +140,7 @@ impl Snippets {
         call(if has_inner { "snippet_start" } else { "snippet" }, &name, &arguments)
     }
 
+    /// The file of each snippet. Stand-ins that need work are reported.
     pub fn into_files(self, findings: &mut Findings) -> Vec<ExtraFile> {
         let mut texts: BTreeMap<_, _> =
             self.ready.into_iter().map(|(name, text)| (name.to_owned(), text.to_owned())).collect();

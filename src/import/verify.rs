@@ -19,6 +19,7 @@ const HELP: &str = "name the folder that the old program built, or its sitemap.x
 /// How many lines a kind that is seldom of interest gets.
 const FEW: usize = 10;
 
+/// The URLs that the old site had.
 pub enum PublishedUrls {
     /// Paths in the built site.
     Files(BTreeSet<String>),
@@ -26,6 +27,7 @@ pub enum PublishedUrls {
     Listed(BTreeSet<String>),
 }
 
+/// What `--verify` found.
 pub struct Comparison {
     /// The counts, then the URLs that are lost and those that are new.
     pub lines: Vec<String>,
@@ -85,6 +87,7 @@ fn is_of_look(path: &str) -> bool {
 }
 
 impl PublishedUrls {
+    /// Reads them from a built site's folder, or from a sitemap.
     pub fn read(path: &Path) -> Result<Self> {
         let mut found = BTreeSet::new();
         if path.is_dir() {

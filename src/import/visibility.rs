@@ -35,6 +35,7 @@ pub enum Visibility {
 }
 
 impl Visibility {
+    /// Whether the public could not see the post at all.
     pub fn is_withheld(&self) -> bool {
         matches!(self, Self::Withheld(_))
     }

@@ -14,6 +14,7 @@ use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own_path};
 
+/// The settings of a Hexo site and of its theme.
 pub struct HexoConfig {
     pub original: Original,
     pub keys: DataMap,
@@ -38,6 +39,7 @@ pub fn slugize(text: &str) -> String {
 }
 
 impl HexoConfig {
+    /// Reads the settings; none if the site has no config.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
         let read = |path: &str, findings: &mut Findings| -> Result<Option<(Original, DataMap)>> {
             let data = site.file(path).map(|file| file.read_data(Syntax::Yaml, findings)).transpose()?;
@@ -60,10 +62,12 @@ impl HexoConfig {
         Ok(Some(Self { now: site.now, original, keys, zone, theme, packages: packages.text.to_string() }))
     }
 
+    /// The text of a setting, or Hexo's default for it.
     pub fn text_or(&self, key: &str, otherwise: &str) -> String {
         self.keys.text(key).unwrap_or_else(|| otherwise.to_owned())
     }
 
+    /// Whether `package.json` names a package that starts with `hexo-NAME`.
     pub fn has_plugin(&self, name: &str) -> bool {
         self.packages.contains(&format!("\"hexo-{name}"))
     }
@@ -78,7 +82,7 @@ impl HexoConfig {
         !["kramed", "pandoc", "markdown-it"].iter().any(|other| self.has_plugin(&format!("renderer-{other}")))
     }
 
-    /// As the renderer makes it.
+    /// The id that the site's renderer gives a heading with these words.
     pub fn heading_id(&self, words: &str) -> String {
         if self.has_plugin("renderer-pandoc") {
             let kept = words.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" _-.".contains(c), "");
@@ -116,16 +120,19 @@ impl HexoConfig {
         }
     }
 
+    /// The pattern for the URLs of posts.
     pub fn permalink(&self) -> String {
         self.text_or("permalink", ":year/:month/:day/:title/")
     }
 
+    /// The site's `url` with its `root`, without a slash at the end.
     pub fn address(&self) -> String {
         let url = self.text_or("url", "").trim_end_matches('/').to_owned();
         let root = self.text_or("root", "").trim_end_matches('/').to_owned();
         if url.ends_with(&root) { url } else { url + &*root }
     }
 
+    /// The settings under plainsite's names, then the user's own.
     pub fn settings(&self) -> OldSettings {
         let keys = &self.keys;
         let own = given([
@@ -163,6 +170,7 @@ impl HexoConfig {
         settings
     }
 
+    /// The lists, archives and feeds that Hexo's generators made.
     pub fn lists(&self, tags: Taxonomy, categories: Taxonomy) -> OldLists {
         let keys = &self.keys;
         let size = |generator: &str| {

@@ -33,6 +33,7 @@ use withholding::FileRules;
 const COMPILED: [&str; 13] =
     ["yml", "yaml", "coffee", "j2", "styl", "less", "ejs", "pug", "jade", "njk", "swig", "adoc", "org"];
 
+/// Reads the whole site in the folder `source`.
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
     let mut old = OldContent::default();
@@ -69,7 +70,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         site.copies(&format!("themes/{}/source", config.text_or("theme", "landscape")), "", &mut old.findings)?;
     old.add_named_assets(theme, site.now);
     for file in site.copies("scripts", "scripts/", &mut old.findings)? {
-        old.keep_aside(file, Concern::Template);
+        old.keep_unpublished(file, Concern::Template);
     }
     let dated = old.public_headers().filter(|header| header.at("date").is_some());
     let tags = Taxonomy::spelled("tags", dated, |name| config.term_slug(name, "tag_map"));
@@ -109,7 +110,7 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
         } else if is_rendered {
             add_page(&file, config, &mut posts, old)?;
         } else if COMPILED.contains(&&*ending) && !rules.unrendered.matches(path) {
-            old.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
+            old.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
         } else {
             old.extras.push(file.copy_to(format!("{ASSETS_DIR}{path}")));
         }
@@ -125,7 +126,7 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
             Some((folder, owner)) => {
                 posts[owner].post.files.push(file.copy_to(file.path[folder.len() + 1..].to_owned()))
             }
-            None => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
+            None => old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
         }
     }
     Ok(posts)

@@ -32,6 +32,7 @@ const DATE_FORMATS: [(&str, &str); 8] = [
     ("second", "%S"),
 ];
 
+/// A post or a page whose header has been read.
 pub struct HexoPost {
     /// Without its body so far. Its key is its path in `source`.
     pub post: OldPost,
@@ -116,6 +117,7 @@ fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
 }
 
 impl HexoPost {
+    /// Reads a file outside `_posts` and `_drafts`.
     pub fn page(file: &OldFile, config: &HexoConfig, findings: &mut Findings) -> Result<Self> {
         let mut this = read_any(file, findings)?;
         let post = &mut this.post;
@@ -127,7 +129,7 @@ impl HexoPost {
             own.unwrap_or_else(|| without_extension(&file.path) + ".html").trim_start_matches('/')
         ));
         // A date would put it into the lists and the feeds.
-        header::set_aside(&mut post.header, "date");
+        header::deactivate(&mut post.header, "date");
         withholding::judge(post, config);
         // Hexo lists no page by itself, so only the sitemap could have led to this one.
         if post.header.flag("sitemap") == Some(false) {
@@ -136,7 +138,7 @@ impl HexoPost {
         Ok(this)
     }
 
-    /// `inside` is its path in `_posts` or `_drafts`.
+    /// Reads a post. `inside` is its path in `_posts` or `_drafts`.
     pub fn post(file: &OldFile, inside: &str, config: &HexoConfig, findings: &mut Findings) -> Result<Self> {
         let mut this = read_any(file, findings)?;
         let path = without_extension(inside);
@@ -178,7 +180,7 @@ impl HexoPost {
         let mut date = post.header.text("date").and_then(read).or_else(|| read(named()?));
         if date.is_none() && !post.is_draft {
             findings.add(Concern::GuessedDate, post.original.whole(), "");
-            header::set_aside(&mut post.header, "date");
+            header::deactivate(&mut post.header, "date");
             date = file
                 .modified()
                 .and_then(|moment| Timestamp::from_second(moment.as_second()).ok())

@@ -13,6 +13,7 @@ use crate::import::shortcodes::{Call, Replacement, Writer, code_info};
 use crate::import::snippets::{is_address, is_picture};
 use crate::source::{extension, file_name};
 
+/// A post that `post_link` can name.
 #[derive(Clone)]
 pub struct Target {
     pub key: String,
@@ -20,6 +21,7 @@ pub struct Target {
     pub title: String,
 }
 
+/// What the tags in one post can refer to.
 pub struct Tags<'a> {
     pub site: &'a OldSite,
     pub config: &'a HexoConfig,
@@ -139,6 +141,7 @@ fn link_text(words: &[String]) -> Option<String> {
 }
 
 impl Tags<'_> {
+    /// What one of Hexo's own tags becomes; none for any other tag.
     pub fn built_in(&self, call: &Call, inner: Option<&str>, writer: &mut Writer) -> Option<Replacement> {
         let words = &call.positional[..];
         let is_markdown = writer.is_markdown;

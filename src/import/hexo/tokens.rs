@@ -43,6 +43,7 @@ fn call_at(text: &str, at: usize) -> Option<Call> {
     Some(Call { name: name.to_owned(), positional, typed, offset: at, ..Call::default() })
 }
 
+/// Cuts a body into text and tags.
 pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
     let code = Code::fenced_or_inline(&text[body_start..]);
     let mut tokens = Vec::new();

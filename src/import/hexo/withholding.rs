@@ -21,6 +21,7 @@ pub struct FileRules {
 }
 
 impl FileRules {
+    /// Compiles the config's patterns for files to pass over.
     pub fn new(config: &HexoConfig) -> Result<Self> {
         let compiled = |patterns: &[String]| PathPatterns::new(patterns, PatternSyntax::Glob, &config.original);
         let under = |key| compiled(&config.keys.texts(key));

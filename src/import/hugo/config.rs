@@ -16,6 +16,7 @@ use crate::source::{extension, stem};
 const ENDINGS: [&str; 4] = ["toml", "yaml", "yml", "json"];
 const UNSAFE_KEY: &str = "markup.goldmark.renderer.unsafe";
 
+/// One language of a Hugo site.
 pub struct HugoLanguage {
     /// As in file names and URLs.
     pub key: String,
@@ -27,6 +28,7 @@ pub struct HugoLanguage {
     pub keys: DataMap,
 }
 
+/// The settings of a Hugo site, with those of each language.
 pub struct HugoConfig {
     /// Nameless if the site has no config.
     pub original: Original,
@@ -87,6 +89,7 @@ fn is_built_minified(site: &OldSite) -> Result<bool> {
 }
 
 impl HugoConfig {
+    /// Finds and merges the site's config files.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
         let (original, keys) = read_keys(site, "", findings)?;
         let zone = keys.text("timeZone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
@@ -101,10 +104,12 @@ impl HugoConfig {
         Ok(this)
     }
 
+    /// Whether the site has more than one language.
     pub fn is_multilingual(&self) -> bool {
         self.languages.len() > 1
     }
 
+    /// The folders of the site's themes, in the config's order.
     pub fn themes(&self) -> Vec<String> {
         let folder = self.keys.text("themesDir").unwrap_or_else(|| "themes".into());
         self.keys.texts("theme").iter().map(|theme| format!("{folder}/{theme}")).collect()
@@ -117,7 +122,7 @@ impl HugoConfig {
             || keys.text("markup.defaultMarkdownHandler").is_some_and(|name| name.eq_ignore_ascii_case("blackfriday"))
     }
 
-    /// Their plural names.
+    /// The plural name of each taxonomy.
     pub fn taxonomies(&self) -> Vec<String> {
         let of_language = |language: &HugoLanguage| match language.keys.contains_key("taxonomies") {
             true => language.keys.section("taxonomies").values().filter_map(Data::as_str).map(str::to_owned).collect(),
@@ -128,10 +133,12 @@ impl HugoConfig {
         all.into_iter().collect()
     }
 
+    /// Whether `disableKinds` turns this kind of page off.
     pub fn lacks(&self, kind: &str) -> bool {
         self.keys.texts("disableKinds").iter().any(|disabled| disabled.eq_ignore_ascii_case(kind))
     }
 
+    /// The settings under plainsite's names, then the user's own.
     pub fn settings(&self) -> OldSettings {
         let keys = &self.languages[0].keys;
         let goldmark = |path: &str| keys.flag(&format!("markup.goldmark.{path}"));
@@ -163,12 +170,13 @@ impl HugoConfig {
     }
 }
 
+/// Whether Hugo made quotes and dashes typographic.
 pub fn has_typographer(keys: &DataMap) -> bool {
     const KEY: &str = "markup.goldmark.extensions.typographer";
     keys.flag(KEY) != Some(false) && !keys.is_on(&format!("{KEY}.disable"))
 }
 
-/// Those that may differ between languages, under plainsite's names.
+/// The settings that may differ between languages, under plainsite's names.
 pub fn language_settings(keys: &DataMap) -> DataMap {
     given([
         ("name", keys.text("title").into()),

@@ -63,7 +63,7 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
             let suffix = extension(stem(&file.path));
             let by_suffix = config.languages.iter().position(|language| language.key == suffix);
             if by_suffix.is_none() && all_languages.at(&suffix).is_some() {
-                old.keep_aside(file.copy_to(key), Concern::UnpublishedFile);
+                old.keep_unpublished(file.copy_to(key), Concern::UnpublishedFile);
                 continue;
             }
             let name = if by_suffix.is_some() { stem(stem(&file.path)) } else { stem(&file.path) }.to_owned();
@@ -103,7 +103,7 @@ fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
     folders_above(path).rev().chain([""])
 }
 
-fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
+fn resolve(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     let introductions = || pages.iter().filter(|page| page.post.is_introduction);
     let sections: BTreeSet<_> = introductions().map(|page| page.path.clone()).collect();
     let cascades: HashMap<_, _> = introductions()
@@ -118,7 +118,7 @@ fn settle(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
         let of_folders = above.iter().filter_map(|folder| cascades.get(&(index, folder.clone()))).flatten();
         cascade::apply(of_folders.chain(language.keys.items("cascade")), page, language);
         let innermost = above.iter().find(|folder| sections.contains(*folder) || !folder.contains('/'));
-        page.settle(config, &folders_of(innermost.map_or("", String::as_str)), &mut old.findings);
+        page.resolve(config, &folders_of(innermost.map_or("", String::as_str)), &mut old.findings);
     }
     let sections = pages.iter().filter(|page| page.kind() == "section");
     let limits: HashMap<_, _> =
@@ -152,6 +152,7 @@ fn drop_drafted_term(term: &HugoPage, pages: &mut [HugoPage], config: &HugoConfi
     }
 }
 
+/// The pages and terms in Hugo's content folders.
 pub struct HugoContent {
     /// With their files.
     pub pages: Vec<HugoPage>,
@@ -159,7 +160,7 @@ pub struct HugoContent {
     pub terms: HashMap<String, DataMap>,
 }
 
-/// All that is no page joins the extras.
+/// Reads every content file. All that is no page joins the extras.
 pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result<HugoContent> {
     let files = content_files(site, config, old)?;
     let is_bundle = |one: &&ContentFile| one.name == "index" && one.is_page() && one.file.path.contains('/');
@@ -175,7 +176,7 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
         let bundle = bundle_of(path);
         let is_resource = bundle.is_some_and(|folder| one.name != "index" || parent(path) != folder);
         if OTHER_FORMATS.contains(&&*extension(path)) || (one.is_page() && is_resource) {
-            old.keep_aside(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile);
+            old.keep_unpublished(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile);
         } else if !one.is_page() {
             resources.push((one, bundle));
         } else if one.name == "_index"
@@ -186,12 +187,12 @@ pub fn read(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Result
                 terms.insert(spelled(&term.path, &config.keys).to_lowercase(), term.post.header.clone());
             }
             term_pages.push(term);
-            old.keep_aside(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
+            old.keep_unpublished(one.file.copy_to(one.key.clone()), Concern::ReplacedPage);
         } else {
             pages.push(read_page(one, config, old)?);
         }
     }
-    settle(&mut pages, config, old);
+    resolve(&mut pages, config, old);
     term_pages.iter().for_each(|term| drop_drafted_term(term, &mut pages, config));
     hand_out(&resources, &mut pages, config, old);
     Ok(HugoContent { pages, terms })
@@ -224,7 +225,7 @@ fn hand_out(files: &[(&ContentFile, Option<&str>)], pages: &mut [HugoPage], conf
         };
         let is_of_unseen_page = folders_above(path).any(|folder| unseen.contains(folder) && !seen.contains(folder));
         if (bundle.is_none() && is_of_unseen_page) || owner.is_some_and(|&index| is_unpublished(&pages[index].post)) {
-            old.keep_aside(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile);
+            old.keep_unpublished(one.file.copy_to(one.key.clone()), Concern::UnpublishedFile);
             continue;
         }
         match owner.map(|&index| &mut pages[index].post) {

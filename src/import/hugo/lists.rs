@@ -76,6 +76,7 @@ fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, ke
     spelled(&as_token(&title), keys).trim_matches('/').to_owned()
 }
 
+/// The home page, sections, taxonomies and feeds, with their URLs.
 pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &mut OldContent) -> OldLists {
     let main = &config.languages[0];
     let keys = &main.keys;

@@ -40,6 +40,7 @@ use shortcodes::Shortcodes;
 use targets::Targets;
 use withholding::publishes_all_files;
 
+/// Reads the whole site in the folder `source`.
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
     let mut old = OldContent::default();
@@ -135,7 +136,7 @@ fn keep_only_named_files(post: &mut OldPost, old: &mut OldContent) {
     let named = NamedFiles::in_posts([&*post]);
     for file in post.files.extract_if(.., |file| !named.has(&file.path)) {
         let path = within(parent(&post.key), &file.path);
-        old.keep_aside(ExtraFile { path, ..file }, Concern::UnpublishedFile);
+        old.keep_unpublished(ExtraFile { path, ..file }, Concern::UnpublishedFile);
     }
 }
 
@@ -151,7 +152,7 @@ fn add_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> Resul
     }
     for folder in ["layouts", "i18n"] {
         for file in site.copies(folder, &format!("{folder}/"), &mut old.findings)? {
-            old.keep_aside(file, Concern::Template);
+            old.keep_unpublished(file, Concern::Template);
         }
     }
     let mut candidates = Vec::new();

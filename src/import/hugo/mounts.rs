@@ -14,6 +14,7 @@ struct FileRule {
     takes: bool,
 }
 
+/// One folder that Hugo read files from.
 pub struct Mount {
     /// From the top of the site.
     pub folder: String,

@@ -16,6 +16,7 @@ const IMAGE_KEYS: [&str; 8] =
     ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
 pub const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
 
+/// A page whose header has been read.
 pub struct HugoPage {
     /// Without its body so far.
     pub post: OldPost,
@@ -45,8 +46,8 @@ impl HugoPage {
         }
     }
 
-    /// `sections` are those that it lies in, from the top.
-    pub fn settle(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
+    /// Works out the page's URL and what else depends on its `sections`, which are given from the top.
+    pub fn resolve(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
         let language = &config.languages[self.language];
         let header = &mut self.post.header;
         self.menus = header.take("menus").or_else(|| header.take("menu"));
@@ -188,7 +189,7 @@ impl HugoPage {
         header.extend(renamed);
         // A theme's switch for its script says nothing of the dollars in a post that lacks it.
         if header.at("math").is_some_and(|math| math.to_flag().is_none()) {
-            header::set_aside(header, "math");
+            header::deactivate(header, "math");
         }
     }
 }

@@ -49,6 +49,7 @@ impl SafeText {
         Self { text: String::from_utf8_lossy(&bytes).into_owned(), first_gap }
     }
 
+    /// Cuts what is left of the body into text and shortcodes.
     pub fn tokens(&self, body_start: usize) -> Vec<Token<'_>> {
         let closed = |token| match token {
             Token::Text(text) => Token::Text(text.replace(GAP, "").into()),

@@ -10,6 +10,7 @@ use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::shortcodes::{Call, Replacement, ShortcodeTemplates, Writer, code_info, translate};
 
+/// What the shortcodes in one page can refer to.
 pub struct Shortcodes<'a> {
     pub targets: &'a Targets,
     pub templates: &'a ShortcodeTemplates,
@@ -24,6 +25,7 @@ pub struct Shortcodes<'a> {
 }
 
 impl Shortcodes<'_> {
+    /// The page's body with each shortcode replaced.
     pub fn translate(&self, body_start: usize, writer: &mut Writer) -> String {
         let text = writer.original.text.clone();
         let safe = self.omits_html.then(|| SafeText::of(&text, body_start, |call| has_markdown(self.templates, call)));

@@ -14,6 +14,7 @@ struct Version {
     url: String,
 }
 
+/// The pages by every name that `ref` takes for them.
 pub struct Targets {
     /// In lower case: by a path after a slash, and by each ending of that path.
     pages: HashMap<String, Vec<Version>>,
@@ -21,6 +22,7 @@ pub struct Targets {
 }
 
 impl Targets {
+    /// Indexes all the pages.
     pub fn of(pages: &[HugoPage], config: &HugoConfig) -> Self {
         let mut by_name = HashMap::<_, Vec<_>>::default();
         for HugoPage { post, path, language, .. } in pages {
@@ -44,6 +46,7 @@ impl Targets {
         Self { pages: by_name, languages: config.languages.iter().map(|language| language.key.clone()).collect() }
     }
 
+    /// The position of a language among the config's.
     pub fn language_named(&self, key: &str) -> Option<usize> {
         self.languages.iter().position(|known| known.eq_ignore_ascii_case(key))
     }

@@ -24,6 +24,7 @@ fn call_of(inside: &str, typed: &str, offset: usize) -> Call {
     Call::with_arguments(name, arguments, typed, offset)
 }
 
+/// Cuts a body into text and shortcodes.
 pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut done = body_start;

@@ -54,7 +54,7 @@ pub fn spelled(path: &str, settings: &DataMap) -> String {
     if settings.is_on("disablePathToLower") { out } else { out.to_lowercase() }
 }
 
-/// Hugo reads a token's value as a URL and decodes it again, which costs it these signs.
+/// A value without the characters that Hugo loses when it reads a token as a URL and decodes it again.
 pub fn as_token(value: &str) -> String {
     value.trim_end_matches('#').replace('+', " ")
 }
@@ -113,12 +113,12 @@ fn date_format(token: &str) -> Option<String> {
 }
 
 impl Tokens<'_> {
-    /// Fails with a token that it does not know.
+    /// The path that a pattern gives this page. Fails with a token that it does not know.
     pub fn fill(&self, pattern: &str) -> Result<String, String> {
         filled(pattern, str::to_owned, |token, slice| Some(as_token(&self.value(token, slice)?)))
     }
 
-    /// For a page that comes to lie in `folder`.
+    /// The same pattern in a route's words, for a page that comes to lie in `folder`.
     pub fn pattern(&self, pattern: &str, folder: &str, settings: &DataMap) -> Option<OldPattern> {
         let spell = |text: &str| spelled(text, settings);
         let field = |token: &str, slice: Option<&str>| {
@@ -177,6 +177,7 @@ pub fn finished(path: &str, is_ugly: bool) -> String {
     format!("/{path}{}", if is_ugly { ".html" } else { "/" })
 }
 
+/// Whether `uglyURLs` holds in a section, so that its pages end in `.html`.
 pub fn is_ugly(settings: &DataMap, section: &str) -> bool {
     settings.is_on("uglyURLs") || settings.section("uglyURLs").is_on(section)
 }

@@ -84,6 +84,7 @@ pub struct SectionLimits {
 }
 
 impl SectionLimits {
+    /// What a section's header means for the pages in it.
     pub fn of(section: &HugoPage, config: &HugoConfig) -> Self {
         let OldPost { is_draft, expires, header, .. } = &section.post;
         let is_early =
@@ -94,6 +95,7 @@ impl SectionLimits {
         }
     }
 
+    /// Withholds a page of a closed section, and lets it expire no later than the section.
     pub fn apply(&self, post: &mut OldPost) {
         if self.is_closed {
             post.visibility.withhold("its section is a draft, has expired or is not yet due");

@@ -27,6 +27,7 @@ const BUILD_KEYS: &str = "baseurl collections collections_dir data_dir defaults 
     plugins_dir port pygments quiet rdiscount redcarpet remote_theme safe sass show_drafts source theme title \
     unpublished verbose whitelist code_highlight jekyll-archives pagination autopages compress_html";
 
+/// The settings of a Jekyll site.
 pub struct JekyllConfig {
     /// Nameless if the site has no config.
     pub original: Original,
@@ -52,6 +53,7 @@ fn section<'a>(map: &'a DataMap, key: &str) -> Option<&'a DataMap> {
 }
 
 impl JekyllConfig {
+    /// Reads the config. A site without one gets Jekyll's defaults.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
         let file = site.first_file(&["_config.yml", "_config.yaml", "_config.toml"]);
         let (original, data) =
@@ -88,6 +90,7 @@ impl JekyllConfig {
         })
     }
 
+    /// Whether the site uses this plugin.
     pub fn has_plugin(&self, name: &str) -> bool {
         self.plugins.iter().any(|plugin| plugin == name)
     }
@@ -146,7 +149,7 @@ impl JekyllConfig {
         is_locking(label) && self.plugins.iter().any(|plugin| is_locking(plugin))
     }
 
-    /// As kramdown makes it, which Jekyll sets to follow GitHub unless the config says otherwise.
+    /// The id that kramdown gives a heading. Jekyll sets it to follow GitHub unless the config says otherwise.
     pub fn heading_id(&self, words: &Words) -> String {
         let prefix = self.keys.text("kramdown.auto_id_prefix").unwrap_or_default();
         if !self.keys.text("kramdown.input").is_some_and(|input| input.eq_ignore_ascii_case("kramdown")) {
@@ -156,24 +159,29 @@ impl JekyllConfig {
         prefix + &*github_id(&from_letter.replace(|c: char| !c.is_ascii() || c == '_', ""))
     }
 
+    /// Whether the path has one of the extensions in `markdown_ext`.
     pub fn is_markdown(&self, path: &str) -> bool {
         let listed = self.keys.text("markdown_ext").unwrap_or_else(|| "markdown,mkdown,mkdn,mkd,md".into());
         listed.split(',').any(|ending| ending.trim().eq_ignore_ascii_case(&extension(path)))
     }
 
+    /// Whether the path is that of Markdown or HTML.
     pub fn is_markup(&self, path: &str) -> bool {
         self.is_markdown(path) || matches!(&*extension(path), "html" | "htm" | "xhtml")
     }
 
+    /// Whether the config declares this collection.
     pub fn has_collection(&self, label: &str) -> bool {
         section(&self.keys, "collections").is_some_and(|all| all.contains_key(label))
             || self.keys.texts("collections").iter().any(|listed| listed == label)
     }
 
+    /// The settings of a collection, if it has any.
     pub fn collection(&self, label: &str) -> Option<&DataMap> {
         section(section(&self.keys, "collections")?, label)
     }
 
+    /// Whether a collection's documents got pages.
     pub fn publishes(&self, label: &str) -> bool {
         self.collection(label).and_then(|collection| collection.flag("output")) == Some(true)
     }
@@ -209,18 +217,19 @@ impl JekyllConfig {
         matching.into_iter().flat_map(|(_, values)| values.clone()).collect()
     }
 
-    /// `https://me.github.io`, or empty.
+    /// The site's scheme and host, like `https://me.github.io`, or empty.
     pub fn host(&self) -> String {
         self.keys.text("url").unwrap_or_default().trim_end_matches('/').to_owned()
     }
 
-    /// `/blog`, or empty.
+    /// The site's path on its host, like `/blog`, or empty.
     pub fn base_path(&self) -> String {
         let typed = self.keys.text("baseurl").unwrap_or_default();
         let path = typed.trim_matches('/');
         if path.is_empty() || path.contains("://") { path.to_owned() } else { format!("/{path}") }
     }
 
+    /// The host and the base path together.
     pub fn address(&self) -> String {
         [self.host(), self.base_path()].concat()
     }

@@ -31,6 +31,7 @@ const IMAGE_KEYS: [&str; 8] = [
     "featured_image",
 ];
 
+/// What a file was to Jekyll, which decides its URL.
 pub enum Role {
     /// The folders above `_posts` or `_drafts` are categories.
     Post {
@@ -46,6 +47,7 @@ pub enum Role {
     Readme,
 }
 
+/// A file whose header has been read.
 pub struct JekyllDocument {
     pub original: Original,
     /// From Jekyll's source folder.
@@ -76,6 +78,7 @@ fn take_words(header: &mut DataMap, singular: &str, plural: &str) -> Vec<String>
 }
 
 impl JekyllDocument {
+    /// Reads a file's header, and works out its date, its URL and who could see it.
     pub fn read(
         file: &OldFile,
         path: &str,
@@ -135,7 +138,7 @@ impl JekyllDocument {
         header::choose_image(header, &IMAGE_KEYS);
         header::choose_summary(header);
         if let Some(name) = header.text("author.name") {
-            header::set_aside(header, "author");
+            header::deactivate(header, "author");
             header.insert("author".into(), name.into());
         }
         if let Some(date) = header.shift_remove("last_modified_at") {
@@ -161,7 +164,7 @@ impl JekyllDocument {
         }
         if let Some(named) = self.date_in_name().filter(|_| self.header.date("date").is_none()) {
             let why = "is not a date that plainsite can be sure of";
-            header::set_aside_noting(&mut self.header, "date", why, &self.original, findings);
+            header::deactivate_noting(&mut self.header, "date", why, &self.original, findings);
             self.header.insert("date".into(), named.to_string().into());
         }
     }
@@ -203,6 +206,7 @@ impl JekyllDocument {
         }
     }
 
+    /// Whether the old site kept it from the public.
     pub fn is_withheld(&self) -> bool {
         self.is_draft || self.visibility.is_withheld()
     }

@@ -42,6 +42,7 @@ pub fn is_special(name: &str) -> bool {
 }
 
 impl EntryFilter {
+    /// Compiles the config's `include` and `exclude`.
     pub fn new(keys: &DataMap, config: &Original) -> Result<Self> {
         // Older versions take a line with commas for a list.
         let listed = |key| match keys.text(key) {

@@ -61,6 +61,7 @@ fn home(keys: &DataMap) -> (OldList, Option<String>) {
     (list(folder, keys.number("paginate")), keys.number("paginate").map(|_| path[folder.len()..].to_owned()))
 }
 
+/// Adds the home page, archives and feeds that the site's config and plugins made.
 pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut all: OldLists) -> OldLists {
     let keys = &config.keys;
     let (home, pager) = home(keys);

@@ -34,6 +34,7 @@ use pages::Pages;
 /// Those that a plugin turned into other files.
 const CONVERTED: [&str; 9] = ["adoc", "asciidoc", "textile", "org", "rst", "haml", "slim", "coffee", "less"];
 
+/// Reads the whole site in the folder `source`.
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
     let mut old = OldContent::default();
@@ -137,14 +138,14 @@ fn sort_out(
     if let Some(path) = for_sass.and_then(importable) {
         old.extras.push(file.copy_to(path));
     } else if ["_layouts/", "_includes/", "_plugins/"].iter().any(|folder| path.starts_with(folder)) {
-        old.keep_aside(file.copy_to(path.to_owned()), Concern::Template);
+        old.keep_unpublished(file.copy_to(path.to_owned()), Concern::Template);
     } else if let Some(index) = special {
         if config.is_markup(path) {
             return Some(Role::Post { folders: names[..index].to_vec(), is_draft: names[index] == "_drafts" });
         }
-        old.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
+        old.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
     } else if file.has_header() && CONVERTED.contains(&&*extension(path)) {
-        old.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
+        old.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile);
     } else if let Some((label, inside)) = collection.filter(|(label, _)| config.has_collection(label)) {
         if file.has_header() {
             return Some(Role::Collected { label: label.to_owned(), inside: inside.to_owned() });
@@ -178,6 +179,6 @@ fn is_published(path: &str, kind: &str, config: &JekyllConfig) -> bool {
 fn add_static(file: &OldFile, output: &str, is_public: bool, old: &mut OldContent) {
     match is_public {
         true => old.extras.push(file.copy_to(format!("{ASSETS_DIR}{output}"))),
-        false => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
+        false => old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
     }
 }

@@ -24,6 +24,7 @@ use crate::source::{extension, file_name, join, parent, stem};
 /// A page whose Liquid cannot all be run is kept if its own text has this many letters.
 const LEAST_PROSE: usize = 60;
 
+/// Sorts documents into the imported content.
 pub struct Pages<'a> {
     site: &'a JekyllSite<'a>,
     old: &'a mut OldContent,
@@ -33,10 +34,12 @@ pub struct Pages<'a> {
 }
 
 impl<'a> Pages<'a> {
+    /// Starts with no document.
     pub fn new(site: &'a JekyllSite<'a>, old: &'a mut OldContent) -> Self {
         Self { site, old, term_pages: TermPages::default(), lists: OldLists::default() }
     }
 
+    /// Translates a document, and adds it as what it becomes.
     pub fn add(&mut self, file: &OldFile, document: JekyllDocument) {
         let config = self.site.config;
         let text = document.original.text[document.body_start..].trim_start();
@@ -47,7 +50,7 @@ impl<'a> Pages<'a> {
             self.lists
                 .redirects
                 .extend(document.aliases.iter().chain([&document.url]).map(|url| (url.clone(), target.clone())));
-            return self.old.keep_aside(file.copy_to(document.path), Concern::ReplacedPage);
+            return self.old.keep_unpublished(file.copy_to(document.path), Concern::ReplacedPage);
         }
         let is_held = !config.keys.is_on("future")
             && !matches!(document.role, Role::Page)
@@ -68,7 +71,7 @@ impl<'a> Pages<'a> {
             self.old.findings.truncate(found);
             self.old.snippets = snippets;
             let has_url = !document.is_withheld() && self.stand_in_for(&document, outcome);
-            self.old.keep_aside(
+            self.old.keep_unpublished(
                 file.copy_to(document.path),
                 if has_url { Concern::ReplacedPage } else { Concern::UnpublishedFile },
             );

@@ -22,6 +22,7 @@ pub fn suffix_of(style: &str) -> &'static str {
     if template_of(style).ends_with('/') { "/" } else { ":output_ext" }
 }
 
+/// What a permalink can name of a document.
 pub struct Placeholders<'a> {
     pub collection: &'a str,
     /// The folder of a page; for a document, its path in its collection without the extension.
@@ -98,7 +99,7 @@ impl Placeholders<'_> {
         filled(template, |name| self.value(name))
     }
 
-    /// For a post or a collection's document.
+    /// The template in a route's words, for a post or a collection's document.
     pub fn pattern(&self, template: &str) -> Option<OldPattern> {
         let field = |name: &str| match name {
             "title" | "slug" | "name" | "basename" => Some(SLUG.to_owned()),

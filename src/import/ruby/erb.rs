@@ -112,6 +112,7 @@ fn is_name(text: &str) -> bool {
 }
 
 impl ErbScope<'_> {
+    /// Turns the body's ERB into Jinja, and reports what has no counterpart.
     pub fn translate(&self, body_start: usize, findings: &mut Findings) -> TranslatedBody {
         let tokens = tokens(&self.original.text, body_start);
         let mut body = TranslatedBody::default();
@@ -216,7 +217,7 @@ impl ErbScope<'_> {
         };
         let value = map.text(key).filter(|_| is_name(key))?;
         // A key that acts here is about to be renamed or replaced.
-        let expression = expression.filter(|_| !header::may_be_set_aside(key));
+        let expression = expression.filter(|_| !header::may_be_deactivated(key));
         Some((expression.unwrap_or_else(|| json_string(&value)), value))
     }
 }

@@ -29,6 +29,7 @@ use crate::routes::HIGHLIGHT_CSS;
 use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
 use routes::Routes;
 
+/// Reads the whole site in `source`, which may be its folder or its `_src`.
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
     // SOURCE is the site or its `_src`.
@@ -57,9 +58,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
             }
             "assets" => old_content.extras.push(file.copy_to(path.to_owned())),
             "routes.rb" | "templates" | "extensions" => {
-                old_content.keep_aside(file.copy_to(path.to_owned()), Concern::Template)
+                old_content.keep_unpublished(file.copy_to(path.to_owned()), Concern::Template)
             }
-            _ => old_content.keep_aside(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
+            _ => old_content.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
         }
     }
     for stand_in in stylesheets.iter().filter(|path| ***path != *HIGHLIGHT_CSS).map(stand_in_for) {
@@ -103,7 +104,7 @@ fn read_data(
         let original = file.read(None)?;
         let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old_content.findings);
         let why = "means something else here";
-        header::set_aside_noting(&mut meta, "defaults", why, &original, &mut old_content.findings);
+        header::deactivate_noting(&mut meta, "defaults", why, &original, &mut old_content.findings);
         old_content.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
     } else if is_hidden(path) {
         // Skipped there, and skipped here.
@@ -113,7 +114,7 @@ fn read_data(
         old_content.posts.push(post);
     } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
         // The gem took it for no post.
-        old_content.keep_aside(file.copy_to(format!("{DATA_DIR}{path}")), Concern::UnpublishedFile);
+        old_content.keep_unpublished(file.copy_to(format!("{DATA_DIR}{path}")), Concern::UnpublishedFile);
     } else {
         old_content.extras.push(file.copy_to(beside));
     }
@@ -135,7 +136,7 @@ fn read_post(
     if let Some(named) = named
         && header.date("date").is_none_or(|date| date.to_string() != named)
     {
-        header::set_aside(&mut header, "date");
+        header::deactivate(&mut header, "date");
         header.insert("date".into(), named.into());
     }
     let key = format!("{}/{slug}", parent(path)).trim_start_matches('/').to_owned();

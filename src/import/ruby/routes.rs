@@ -12,9 +12,11 @@ enum Selection {
     EachCategory { descends: bool },
 }
 
+/// Each URL pattern in `routes.rb`, with the posts that it was for.
 pub struct Routes(Vec<(String, Selection)>);
 
 impl Routes {
+    /// Picks the routes out of the script's text.
     pub fn parse(script: &str) -> Self {
         let code: Vec<_> = script.lines().filter(|line| !line.trim_start().starts_with('#')).collect();
         let route = |call: &str| {

@@ -1,5 +1,6 @@
 //! The words of a tag: bare, in quotes, or after `key=`.
 
+/// One word of a tag, with its key if it has one.
 pub struct Argument {
     pub key: Option<String>,
     pub value: String,
@@ -21,7 +22,7 @@ fn unquoted(text: &str) -> Option<(String, &str)> {
     None
 }
 
-/// `is_gap` tells what parts them. Brackets keep a list together.
+/// Splits a tag's text wherever `is_gap` holds. Quotes and brackets keep a value together.
 pub fn split_arguments(text: &str, is_gap: fn(char) -> bool) -> Vec<Argument> {
     let mut arguments = Vec::new();
     let mut rest = text.trim_start_matches(is_gap);

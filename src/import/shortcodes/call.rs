@@ -18,6 +18,7 @@ pub struct Call {
     pub offset: usize,
 }
 
+/// What takes a call's place in the new body.
 pub enum Replacement {
     Inline(String),
     /// Markdown that needs lines of its own.
@@ -48,7 +49,7 @@ pub fn up_to<'a>(text: &'a str, close: &str) -> Option<&'a str> {
 }
 
 impl Call {
-    /// From words and `key=value` pairs.
+    /// Makes a call from words and `key=value` pairs.
     pub fn with_arguments(name: &str, arguments: &str, typed: &str, offset: usize) -> Self {
         let mut call = Self { name: name.to_owned(), typed: typed.to_owned(), offset, ..Self::default() };
         for argument in split_arguments(arguments, char::is_whitespace) {
@@ -61,7 +62,7 @@ impl Call {
         call
     }
 
-    /// By one of its names, else by its position.
+    /// Finds an argument by one of its names, else by its position.
     pub fn argument(&self, names: &[&str], position: usize) -> Option<String> {
         self.named.first_text(names).or_else(|| self.positional.get(position).cloned())
     }

@@ -55,6 +55,7 @@ fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Replaceme
     start.map(|id| snippets.ready(which, Some(id))).or_else(|| embed(&id, snippets)).map(Replacement::Jinja)
 }
 
+/// A link that shows its own address.
 pub fn bare_link(url: &str) -> String {
     format!("<a href=\"{0}\">{0}</a>", escape(url))
 }
@@ -94,7 +95,7 @@ fn maths(call: &Call, tex: &str) -> Replacement {
     }
 }
 
-/// None for one that needs a stand-in.
+/// What a well-known shortcode becomes; none for one that needs a stand-in.
 pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: &mut Snippets) -> Option<Replacement> {
     let name = call.name.to_lowercase().replace(['-', '_'], "");
     let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);

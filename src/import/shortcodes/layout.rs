@@ -21,6 +21,7 @@ fn split_lead(line: &str) -> (String, &str) {
     }
 }
 
+/// The text after the last line break, up to a limited length.
 pub fn last_line(text: &str) -> &str {
     // A line that is longer than this is no list item's start.
     const LONGEST: usize = 4000;

@@ -9,6 +9,7 @@ use crate::digest::HashMap;
 use crate::import::findings::Concern;
 use crate::limits;
 
+/// A piece of a body: text, or a tag of the old program.
 pub enum Token<'a> {
     Text(Cow<'a, str>),
     /// One that cannot have an end tag.
@@ -46,7 +47,8 @@ pub fn paired(tokens: &[Token]) -> Vec<bool> {
     is_paired
 }
 
-/// `built_in` gets each call with its inner text, and leaves a theme's own alone.
+/// Pairs the tags, and writes the body with each call replaced. `built_in` gets each call with its inner text, and
+/// leaves a theme's own alone.
 pub fn translate(
     tokens: Vec<Token>,
     writer: &mut Writer,

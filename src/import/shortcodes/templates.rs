@@ -25,12 +25,14 @@ const BUILD_FACTS: [&str; 12] = [
     "now(",
 ];
 
+/// The language that the old site's templates are in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TemplateLanguage {
     Go,
     Tera,
 }
 
+/// A template's text, and what it prints of a call.
 pub struct ShortcodeTemplate {
     pub text: String,
     prints_inner: bool,
@@ -43,7 +45,7 @@ pub struct ShortcodeTemplates(HashMap<String, ShortcodeTemplate>);
 impl ShortcodeTemplates {
     /// Of two with one name, that in the earlier folder counts.
     pub fn read(site: &OldSite, folders: &[String], language: TemplateLanguage) -> Result<Self> {
-        // What is wrong with these files is reported when they are set aside.
+        // What is wrong with these files is reported when they are copied.
         let unreported = &mut Findings::default();
         let mut templates = HashMap::default();
         for folder in folders {
@@ -57,6 +59,7 @@ impl ShortcodeTemplates {
         Ok(Self(templates))
     }
 
+    /// The template of a shortcode, if the site or its theme has one.
     pub fn get(&self, name: &str) -> Option<&ShortcodeTemplate> {
         self.0.get(name)
     }

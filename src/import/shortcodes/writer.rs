@@ -13,6 +13,7 @@ use crate::import::keys::Keys;
 use crate::import::original::Original;
 use crate::import::snippets::{Snippets, Use, is_address, is_picture};
 
+/// What is needed to write the replacements in one body.
 pub struct Writer<'a> {
     pub original: &'a Original,
     pub is_markdown: bool,
@@ -25,6 +26,7 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Adds a call to the report.
     pub fn note(&mut self, concern: Concern, call: &Call) {
         self.findings.add(concern, self.original.at(call.offset), format!("`{}`", call.name));
     }
@@ -39,6 +41,7 @@ impl Writer<'_> {
         self.body.hole(Insert::Jinja { source, plain: Plain::Unknown(call.typed.clone(), call.offset) })
     }
 
+    /// Appends a call's replacement to `out`.
     pub fn put(&mut self, out: &mut String, output: Replacement, call: &Call) {
         match output {
             Replacement::Inline(text) => *out += &text,
@@ -59,7 +62,7 @@ impl Writer<'_> {
         }
     }
 
-    /// For a call that is not built into the old program. `inner` is translated already.
+    /// Appends a call that is not built into the old program. `inner` is translated already.
     pub fn put_theme_call(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let has_text = inner.is_some() || call.named.at("password").is_some();
         if is_hiding_name(&call.name) || (has_text && hides_its_text(&call.name, |key| call.named.at(key).is_some())) {

@@ -37,6 +37,7 @@ const OPEN_VALUES: [&str; 9] = ["", "0", "no", "false", "none", "all", "everybod
 const BLOCK_RULES: [&str; 6] =
     ["blockVisibility", "hideBlock", "wickedBlockConditions", "conditionalBlocks", "contentControls", "isHidden"];
 
+/// Who could see an item of the export.
 pub fn visibility_of(item: Node) -> Visibility {
     let mut visibility = Visibility::Public;
     let status = text(item, "status");

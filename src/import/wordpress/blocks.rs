@@ -11,7 +11,8 @@ use crate::markup::tags;
 /// Each block that is saved for reuse brings this many more at most.
 const MOST_REUSED: usize = 50;
 
-/// `saved` has the reusable blocks by their ids, and `footnotes` is the item's JSON for those.
+/// Fills in the blocks that the server rendered. `saved` has the reusable blocks by their ids, and `footnotes` is the
+/// item's JSON for those.
 pub fn fill_empty_blocks(
     html: &str,
     saved: &HashMap<String, &str>,
@@ -65,7 +66,7 @@ fn notes(json: &str, html: &str) -> String {
     if items.is_empty() { items } else { format!("<ol class=\"wp-block-footnotes\">\n{items}</ol>") }
 }
 
-/// WordPress showed an address that stands alone on its line as a player or a card.
+/// Turns an address that stands alone on its line into a player or a link, as WordPress did.
 pub fn embed_addresses(html: &str, context: &mut ItemContext) -> String {
     let mut is_in_code = false;
     let mut follows_wrapper = false;

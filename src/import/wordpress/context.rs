@@ -7,6 +7,7 @@ use crate::import::original::Original;
 use crate::import::shortcodes::embed;
 use crate::import::snippets::Snippets;
 
+/// One item's place, the export's uploads, and where its results go.
 pub struct ItemContext<'a> {
     pub original: &'a Original,
     pub post_id: &'a str,

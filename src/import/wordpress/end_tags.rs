@@ -2,6 +2,7 @@
 
 use crate::digest::HashSet;
 
+/// Remembers which end tags are missing, so that each is sought only once.
 #[derive(Default)]
 pub struct EndTags {
     missing: HashSet<String>,

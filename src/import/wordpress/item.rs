@@ -66,6 +66,7 @@ fn earlier_urls(item: Node, url: &str, slug: &str) -> Vec<String> {
 }
 
 impl Blog<'_> {
+    /// Translates a post or a page, and adds it to the content.
     pub fn add(&self, item: Node, original: Original, old_content: &mut OldContent) {
         let kind = text(item, "post_type");
         let link = text(item, "link");

@@ -5,6 +5,7 @@ use roxmltree::Node;
 use super::xml::{encoded, meta, text};
 use crate::formats::escape;
 
+/// One uploaded file.
 pub struct Attachment {
     pub id: String,
     /// The id of the post that it was uploaded to.
@@ -16,10 +17,12 @@ pub struct Attachment {
     order: i64,
 }
 
+/// The uploads, by id.
 #[derive(Default)]
 pub struct Media(indexmap::IndexMap<String, Attachment>);
 
 impl Media {
+    /// Collects the uploads from the export's items.
     pub fn of<'a>(items: impl Iterator<Item = Node<'a, 'a>>) -> Self {
         let attachment = |item: Node| Attachment {
             id: text(item, "post_id"),
@@ -34,6 +37,7 @@ impl Media {
         Self(all.into_iter().map(|one| (one.id.clone(), one)).collect())
     }
 
+    /// The upload with this id.
     pub fn get(&self, id: &str) -> Option<&Attachment> {
         self.0.get(id.trim())
     }
@@ -44,6 +48,7 @@ impl Media {
     }
 }
 
+/// The HTML for a gallery of these pictures.
 pub fn gallery(pictures: &[&Attachment], columns: Option<u8>) -> String {
     let figure = |picture: &&Attachment| {
         let url = escape(&picture.url);

@@ -33,6 +33,7 @@ use xml::{children, encoded, plain_text, text};
 /// WordPress's own bookkeeping, which nobody wrote.
 const INTERNAL_TYPES: [&str; 5] = ["nav_menu_item", "revision", "custom_css", "customize_changeset", "oembed_cache"];
 
+/// Reads the export file `source`.
 pub fn read(source: &Path) -> Result<OldContent> {
     const HELP: &str = "name the XML file that WordPress gives under Tools > Export";
     let bytes = std::fs::read(source).map_err(|error| Diagnostic::io("read", source, error).help(HELP))?;

@@ -18,6 +18,7 @@ struct Paragraphs {
     open: Vec<String>,
 }
 
+/// Adds the `<p>` and `<br>` tags that WordPress would have.
 pub fn make_explicit(html: &str) -> String {
     // The block editor writes its own paragraphs.
     let has_blocks = html.contains("<!-- wp:");

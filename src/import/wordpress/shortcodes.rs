@@ -155,6 +155,7 @@ fn escaped_at<'a>(text: &'a str, closed: &LastEnds) -> Option<&'a str> {
     (is_known && after.starts_with(']')).then_some(escaped)
 }
 
+/// Replaces the shortcodes in an item's HTML.
 pub fn expand(html: &str, context: &mut ItemContext) -> String {
     let name_at = |at: usize| html[at + "[/".len()..].split(['[', ']']).next();
     let closed: LastEnds =

@@ -12,11 +12,12 @@ pub fn children<'a, 'input>(node: Node<'a, 'input>, name: &str) -> impl Iterator
     })
 }
 
+/// The trimmed text of the first child with this name; empty if there is none.
 pub fn text(node: Node, name: &str) -> String {
     children(node, name).next().and_then(|child| child.text()).unwrap_or("").trim().to_owned()
 }
 
-/// WordPress stores titles and names as HTML.
+/// As `text` with entities decoded, since WordPress stores titles and names as HTML.
 pub fn plain_text(node: Node, name: &str) -> String {
     unescape(&text(node, name)).into_owned()
 }

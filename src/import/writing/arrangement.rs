@@ -25,6 +25,7 @@ use crate::source::SOURCE_DIR;
 /// For the look, where the old site's files have its usual paths.
 const LOOK_FOLDER: &str = "plainsite";
 
+/// The files that an import will write, and its report.
 pub struct Arrangement {
     pub changes: FileChanges,
     /// The new posts that should have a page, by their paths under `_src`.
@@ -37,12 +38,13 @@ fn text_file(path: &str, text: String) -> ExtraFile {
 }
 
 impl Arrangement {
+    /// Gives every post and file its place and its text, without touching the disk.
     pub fn of(mut old: OldContent, mut new_site: NewSite) -> Result<Self> {
         if !new_site.may_write("data") || new_site.files.blocks_way_to(DATA_DIR) {
             return Err(Diagnostic::new(format!("{SOURCE_DIR}/data is a link or a file"))
                 .help("an import writes only into real folders: make it one"));
         }
-        withholding::settle(&mut old, &new_site);
+        withholding::apply(&mut old, &new_site);
         let mut findings = std::mem::take(&mut old.findings);
         let mut changes = FileChanges { removed: new_site.samples.clone(), ..FileChanges::default() };
         let old_folders = old.language_folders();
@@ -57,7 +59,7 @@ impl Arrangement {
         // What was public has the first claim on names and URLs, and an original on the name of its translations.
         old.posts.sort_by_key(|post| (post.is_withheld(), post.language.is_some()));
         for post in &mut old.posts {
-            header::set_aside_unfit_keys(&mut post.header, &post.original, &mut findings);
+            header::deactivate_unfit_keys(&mut post.header, &post.original, &mut findings);
         }
 
         let mut files = Files { new_site: &mut new_site, changes: &mut changes, findings: &mut findings };
@@ -143,7 +145,7 @@ fn add_routes(old: &OldContent, look_folder: Option<&str>, files: &mut Files) ->
         && new_site.imported.is_empty();
     let is_used = new_site.has_same(ROUTES_FILE, &script.content) || is_free;
     for file in [script].into_iter().chain(old_urls.text().map(|text| text_file(old_urls::FILE, text))) {
-        if is_used { files.put(file) } else { files.put_aside(file) }
+        if is_used { files.put(file) } else { files.put_out_of_the_way(file) }
     }
     is_used.then_some(patterns)
 }

@@ -10,7 +10,7 @@ use crate::import::extra_file::FileContent;
 use crate::output::replace_file;
 use crate::source::{SOURCE_DIR, parent};
 
-/// Returns what it did, a line for each thing. Only a verbose list names each new file.
+/// Writes what was arranged. Returns what it did, a line for each thing. Only a verbose list names each new file.
 pub fn carry_out(root: &Path, Arrangement { changes, .. }: &Arrangement, is_verbose: bool) -> Result<Vec<String>> {
     let top = root.join(SOURCE_DIR);
     let mut lines = Vec::new();

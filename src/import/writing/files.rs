@@ -9,7 +9,7 @@ use crate::import::original::Spot;
 use crate::import::sass::{Stylesheets, as_partial, is_sass};
 use crate::source::{SOURCE_DIR, file_name};
 
-/// Every path is under `_src`.
+/// What an import does to the site's files. Every path is under `_src`.
 #[derive(Default)]
 pub struct FileChanges {
     pub removed: Vec<String>,
@@ -20,6 +20,7 @@ pub struct FileChanges {
     pub already_here: usize,
 }
 
+/// Plans where files go, and notes each clash.
 pub struct Files<'a> {
     pub new_site: &'a mut NewSite,
     pub changes: &'a mut FileChanges,
@@ -27,7 +28,7 @@ pub struct Files<'a> {
 }
 
 impl Files<'_> {
-    /// Returns the paths under `assets/` that links can name.
+    /// Places all the files that are not posts. Returns the paths under `assets/` that links can name.
     pub fn add_all(&mut self, mut extras: Vec<ExtraFile>) -> HashSet<String> {
         let stylesheets = Stylesheets::among(&extras);
         // A ready stylesheet wins over the Sass that it was made from.
@@ -70,14 +71,14 @@ impl Files<'_> {
         Ok(())
     }
 
-    /// Where the user has another file, the imported one is kept out of the way.
+    /// Places one file. Where the user has another file, the imported one is kept out of the way.
     pub fn put(&mut self, extra: ExtraFile) {
         let ExtraFile { path, content, .. } = &extra;
         if self.new_site.has_same(path, content) {
             self.new_site.untouched.remove(path);
             self.changes.already_here += 1;
-        } else if self.new_site.has_same(&aside(path), content) || !self.new_site.accepts(path) {
-            self.put_aside(extra);
+        } else if self.new_site.has_same(&spare_path(path), content) || !self.new_site.accepts(path) {
+            self.put_out_of_the_way(extra);
         } else if self.new_site.untouched.remove(path) {
             self.changes.replaced.push((extra.path, extra.content));
         } else {
@@ -86,23 +87,24 @@ impl Files<'_> {
         }
     }
 
-    pub fn put_aside(&mut self, ExtraFile { shown, path, content }: ExtraFile) {
-        let aside = aside(&path);
-        if self.new_site.has_same(&aside, &content) {
+    /// Places a file that clashes with one of the user's out of the way.
+    pub fn put_out_of_the_way(&mut self, ExtraFile { shown, path, content }: ExtraFile) {
+        let spare = spare_path(&path);
+        if self.new_site.has_same(&spare, &content) {
             self.changes.already_here += 1;
             return;
         }
         // A second `_meta.yml` would be of no use.
-        let has_room = file_name(&path) != "_meta.yml" && self.new_site.is_vacant(&aside);
-        let other = if has_room { format!("{SOURCE_DIR}/{aside}") } else { shown };
+        let has_room = file_name(&path) != "_meta.yml" && self.new_site.is_vacant(&spare);
+        let other = if has_room { format!("{SOURCE_DIR}/{spare}") } else { shown };
         self.findings.add(Concern::TakenName, Spot::file(&format!("{SOURCE_DIR}/{path}")), format!("see {other}"));
         if has_room {
-            self.new_site.files.insert(&aside);
-            self.changes.files.push((aside, content));
+            self.new_site.files.insert(&spare);
+            self.changes.files.push((spare, content));
         }
     }
 }
 
-fn aside(path: &str) -> String {
+fn spare_path(path: &str) -> String {
     format!("{UNTRANSLATED_DIR}/{}", path.strip_prefix(ASSETS_DIR).unwrap_or(path))
 }

@@ -22,7 +22,7 @@ fn subject_of(post: &OldPost) -> Option<ListSubject> {
     hints.find_map(|hint| generated_page(&hint))
 }
 
-/// Takes those pages out, and adds lists and redirects for their URLs and for those of introductions.
+/// Takes placeholder pages out, and adds lists and redirects for their URLs and for those of introductions.
 pub fn give_way(posts: &mut Vec<OldPost>, lists: &mut OldLists, language_folders: &HashMap<String, String>) {
     let folders = posts.iter().filter(|post| !post.is_introduction).map(|post| &post.folders);
     let with_posts: HashSet<_> = folders.flat_map(|all| (0..=all.len()).map(|end| all[..end].to_vec())).collect();
@@ -84,7 +84,7 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
     }
 }
 
-/// Those that any new site has, where the old one had none of their kind.
+/// Adds the lists that any new site has, where the old one had none of their kind.
 pub fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
     let has_tags =
         lists.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == "tags"));

@@ -20,6 +20,7 @@ use crate::source::folders_above;
 
 pub const FILE: &str = "old-urls.yml";
 
+/// The data with which the new routes keep the URLs of old lists.
 #[derive(Default)]
 pub struct OldUrls {
     /// By header key, and then by a term's name in lower case. Only those that are not its slug.
@@ -66,6 +67,7 @@ fn dated_url(pattern: &str, date: Date) -> String {
 }
 
 impl OldUrls {
+    /// Works out the spellings and the redirects for these lists.
     pub fn of(lists: &OldLists, posts: &[ListedPost], now: Timestamp, findings: &mut Findings) -> Self {
         let mut this = Self::default();
         let mut by_language = BTreeMap::<&str, Vec<ListedPost>>::new();
@@ -199,11 +201,12 @@ impl OldUrls {
         }
     }
 
+    /// Whether the routes need no such file.
     pub fn is_empty(&self) -> bool {
         self.spellings.is_empty() && self.redirects.is_empty()
     }
 
-    /// None if it would be empty.
+    /// The file's text; none if it would be empty.
     pub fn text(&self) -> Option<String> {
         let as_map = |pairs: Vec<(&String, &String)>| {
             pairs.into_iter().map(|(key, value)| (key.as_str().into(), value.as_str().into())).collect::<DataMap>()

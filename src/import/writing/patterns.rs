@@ -16,6 +16,7 @@ pub struct Fields<'a> {
     pub date: Option<Date>,
 }
 
+/// One post's fields with its old path, to test patterns on.
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     pub fields: Fields<'a>,
@@ -24,13 +25,14 @@ pub struct Sample<'a> {
     pub pattern: Option<&'a OldPattern>,
 }
 
-/// For the posts with a date, or for those without.
+/// The patterns for the posts with a date, or for those without.
 pub struct Choice {
     pub usual: String,
     /// By top folder.
     pub exceptions: BTreeMap<String, String>,
 }
 
+/// The patterns for all the posts.
 pub struct Patterns {
     pub dated: Choice,
     pub undated: Choice,
@@ -162,6 +164,7 @@ impl Choice {
 }
 
 impl Patterns {
+    /// Chooses the patterns that keep the most old paths.
     pub fn of(samples: &[Sample]) -> Self {
         let has_folder_urls =
             samples.iter().filter(|sample| sample.path.ends_with("/index.html")).count() * 2 > samples.len();
@@ -170,7 +173,7 @@ impl Patterns {
         Self { dated: Choice::of(&dated, otherwise), undated: Choice::of(&undated, otherwise) }
     }
 
-    /// From its language's root.
+    /// The path that the patterns give a post, from its language's root.
     pub fn path_of(&self, fields: Fields) -> Option<OutputPath> {
         let choice = if fields.date.is_some() { &self.dated } else { &self.undated };
         fields.fill(choice.exceptions.get(fields.top_folder()).unwrap_or(&choice.usual))

@@ -17,6 +17,7 @@ fn as_link(url: &str) -> String {
     format!("/{}", url.trim_start_matches('/').replace('%', "%25"))
 }
 
+/// The output path that a URL is served from, if a build may write it.
 pub fn output_of(url: &str) -> Option<OutputPath> {
     OutputPath::from_link(&as_link(url)).ok()
 }
@@ -48,7 +49,7 @@ pub struct Wish {
 }
 
 impl Wish {
-    /// `language_folders` are those of the new site.
+    /// Works out a post's file and URL from its old ones. `language_folders` are those of the new site.
     pub fn of(post: &OldPost, language_folders: &HashMap<String, String>, default_top: &str) -> Self {
         let mut folders = post.folders.clone();
         // An `index.md` would turn its folder into a post.
@@ -77,6 +78,7 @@ impl Wish {
         Self { folder, name, slug, date, language, top, path }
     }
 
+    /// The post as a test for patterns, if it had a URL.
     pub fn sample<'a>(&'a self, post: &'a OldPost) -> Option<Sample<'a>> {
         Some(Sample { fields: self.fields(), path: self.inner_path()?, pattern: post.pattern.as_ref() })
     }
@@ -95,6 +97,7 @@ impl Wish {
     }
 }
 
+/// The file and the URL that a post gets.
 pub struct PostPlace {
     /// Under `data/`.
     pub file: String,
@@ -111,6 +114,7 @@ struct Stem {
     is_folder: bool,
 }
 
+/// Hands out files and URLs, each only once.
 pub struct Places<'a> {
     new_site: &'a mut NewSite,
     findings: &'a mut Findings,
@@ -122,12 +126,13 @@ pub struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
+    /// Starts with those that the new site has already.
     pub fn new(new_site: &'a mut NewSite, findings: &'a mut Findings, patterns: Option<&'a Patterns>) -> Self {
         Self { new_site, findings, patterns, families: HashMap::default(), stems: HashSet::default() }
     }
 
     /// Keeps posts that are folders off the names of categories.
-    pub fn settle_folder(&mut self, wish: &mut Wish) {
+    pub fn avoid_categories(&mut self, wish: &mut Wish) {
         let inside = format!("{DATA_DIR}{}/post", wish.folder).replace("//", "/");
         if self.new_site.files.blocks_way_to(&inside) || !self.new_site.may_write(&inside) {
             wish.folder.clear();
@@ -135,7 +140,7 @@ impl<'a> Places<'a> {
         self.new_site.files.insert_folder(&format!("{DATA_DIR}{}", wish.folder));
     }
 
-    /// None if its folder has one already.
+    /// Places a folder's introduction; none if the folder has one already.
     pub fn for_introduction(&mut self, post: &OldPost, wish: &Wish) -> Option<PostPlace> {
         let file = within(&wish.folder, &format!("_index{}.{}", wish.suffix(), ending_of(post)));
         let in_data = format!("{DATA_DIR}{file}");
@@ -143,7 +148,7 @@ impl<'a> Places<'a> {
         is_free.then_some(PostPlace { file, own_folder: None, path: None })
     }
 
-    /// Also gives its header the `slug` and the `permalink` that it needs.
+    /// Places a post, and gives its header the `slug` and the `permalink` that it needs.
     pub fn for_post(&mut self, post: &mut OldPost, wish: &Wish, is_folder: bool) -> PostPlace {
         let kept = self.claim_old_path(post, wish);
         let (slug, path) = self.claim_slug(wish, kept);
@@ -239,6 +244,7 @@ impl<'a> Places<'a> {
     }
 }
 
+/// Puts a post's former URLs in its header, and reports those that are taken.
 pub fn add_aliases(post: &mut OldPost, place: &PostPlace, outputs: &mut TakenPaths, findings: &mut Findings) {
     let mut own = Vec::from_iter(place.path.clone());
     let mut kept = Vec::new();

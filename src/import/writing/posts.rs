@@ -18,7 +18,8 @@ use crate::import::original::Spot;
 use crate::markup::Dialect;
 use crate::source::extension;
 
-/// Returns the posts that are new, and where all are, by their keys. The files of new posts join the extras.
+/// Gives each post its place. Returns the posts that are new, and where all are, by their keys. The files of new posts
+/// join the extras.
 pub fn place_posts(
     old: &mut OldContent,
     patterns: Option<&Patterns>,
@@ -44,10 +45,10 @@ pub fn place_posts(
     let with_files = arriving.iter().filter(|(post, ..)| !post.files.is_empty());
     let families_with_files: HashSet<_> = with_files.filter_map(|(post, ..)| post.family.clone()).collect();
     let mut places = Places::new(files.new_site, files.findings, patterns);
-    arriving.iter_mut().for_each(|(_, wish, _)| places.settle_folder(wish));
+    arriving.iter_mut().for_each(|(_, wish, _)| places.avoid_categories(wish));
     let mut new_posts = Vec::new();
     let mut left_out = Vec::new();
-    let mut left_aside = Vec::new();
+    let mut unpublished_files = Vec::new();
     let mut published = Vec::new();
     let mut owned = HashSet::default();
     for (mut post, wish, mark) in arriving {
@@ -70,7 +71,7 @@ pub fn place_posts(
                 (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
                 (_, Some(output)) if is_always_public => format!("{ASSETS_DIR}{output}"),
                 _ => {
-                    left_aside.extend((!post.is_withheld()).then(|| Spot::file(&file.shown)));
+                    unpublished_files.extend((!post.is_withheld()).then(|| Spot::file(&file.shown)));
                     format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path)
                 }
             };
@@ -93,12 +94,13 @@ pub fn place_posts(
     for spot in left_out {
         files.findings.add(Concern::LeftOut, spot, "its folder has an _index already");
     }
-    for spot in left_aside {
+    for spot in unpublished_files {
         files.findings.add(Concern::UnpublishedFile, spot, "as an asset it would not come and go with its post");
     }
     (new_posts, locations)
 }
 
+/// The new file of a post: its header, and its body with links to the new places.
 pub fn post_text(
     post: OldPost,
     has_maths: bool,

@@ -29,6 +29,7 @@ fn firm_outputs(root: &Path) -> Result<Vec<Routed>, Faults> {
     })
 }
 
+/// Keeps imported things off the paths that the site's routes make now.
 pub fn reserve_routed(new_site: &mut NewSite) {
     // Routes that fail now may be waiting for the very posts that are about to come.
     for output in firm_outputs(&new_site.root).unwrap_or_default() {

@@ -27,6 +27,7 @@ fn filled(template: &str, code: &str) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" + ")
 }
 
+/// What a new `routes.rhai` is written from.
 pub struct RoutesScript<'a> {
     pub patterns: &'a Patterns,
     pub lists: &'a OldLists,
@@ -36,6 +37,7 @@ pub struct RoutesScript<'a> {
 }
 
 impl RoutesScript<'_> {
+    /// Writes the script.
     pub fn text(&self) -> String {
         let mut out = String::from(
             "// This script decides every URL of the site, and keeps those of the old one. `plainsite routes` lists them.\n\

@@ -8,7 +8,7 @@ use crate::import::old_content::{OldContent, OldPost};
 use crate::import::visibility::{Visibility, keep_out_of_indexes};
 
 /// Gives each post its final visibility, and takes out what could be published behind the back of its header.
-pub fn settle(old: &mut OldContent, new_site: &NewSite) {
+pub fn apply(old: &mut OldContent, new_site: &NewSite) {
     let held_from = old.findings.held_from(new_site.now);
     for mut post in std::mem::take(&mut old.posts) {
         post.visibility.heed(&post.header);
@@ -27,7 +27,7 @@ pub fn settle(old: &mut OldContent, new_site: &NewSite) {
             post.visibility = Visibility::Public;
         }
         if (post.is_introduction && post.is_unseen(held_from)) || (is_home && post.expires.is_some()) {
-            set_aside_introduction(&post, old);
+            withhold_introduction(&post, old);
             continue;
         }
         match &post.visibility {
@@ -41,10 +41,10 @@ pub fn settle(old: &mut OldContent, new_site: &NewSite) {
 }
 
 /// As a draft it would take its whole folder along, though the reader has given each post there a verdict of its own.
-fn set_aside_introduction(post: &OldPost, old: &mut OldContent) {
+fn withhold_introduction(post: &OldPost, old: &mut OldContent) {
     let content = FileContent::Text(post.original.text.to_string());
     let file = ExtraFile { shown: post.original.file.to_string(), path: post.key.clone(), content };
-    old.keep_aside(file, Concern::UnpublishedFile);
+    old.keep_unpublished(file, Concern::UnpublishedFile);
 }
 
 /// Says in its header who may see it, and until when.

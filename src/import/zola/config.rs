@@ -12,6 +12,7 @@ use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::settings::{Flavour, OldSettings, language_code, links_in, own_path};
 
+/// The settings of a Zola site.
 pub struct ZolaConfig {
     pub original: Original,
     pub keys: DataMap,
@@ -26,6 +27,7 @@ pub fn has_feeds(keys: &DataMap) -> bool {
 }
 
 impl ZolaConfig {
+    /// Reads the config; none if the site has none.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
         let Some(file) = site.first_file(&["zola.toml", "config.toml"]) else { return Ok(None) };
         let (original, data) = file.read_data(Syntax::Yaml, findings)?;
@@ -47,11 +49,12 @@ impl ZolaConfig {
         Ok(Some(Self { now: site.now, original, keys, languages }))
     }
 
+    /// The code of the default language; `en` if the config names none that is known.
     pub fn default_code(&self) -> String {
         self.keys.text("default_language").and_then(|typed| language_code(&typed)).unwrap_or_else(|| "en".into())
     }
 
-    /// By the strategy under `slugify` for `paths`, `taxonomies` or `anchors`.
+    /// A slug by the strategy under `slugify` for `paths`, `taxonomies` or `anchors`.
     pub fn slug(&self, text: &str, of: &str) -> String {
         match self.keys.text(&format!("slugify.{of}")).as_deref() {
             Some("off") => text.to_owned(),
@@ -60,6 +63,7 @@ impl ZolaConfig {
         }
     }
 
+    /// The feeds that a list has, if it has any.
     pub fn feeds(&self) -> Vec<Feed> {
         let mut names = self.keys.texts("feed_filenames");
         names.extend(self.keys.text("feed_filename"));
@@ -68,7 +72,7 @@ impl ZolaConfig {
         names.iter().map(|name| if name.contains("rss") { Feed::rss(name) } else { Feed::atom(name) }).collect()
     }
 
-    /// Of all languages, each once.
+    /// The settings of each taxonomy in any language, each once.
     pub fn taxonomies(&self) -> Vec<DataMap> {
         let mut all = indexmap::IndexMap::<String, DataMap>::new();
         for keys in [&self.keys].into_iter().chain(self.languages.iter().map(|(_, own)| own)) {
@@ -80,6 +84,7 @@ impl ZolaConfig {
         all.into_values().collect()
     }
 
+    /// The settings under plainsite's names, then the user's own.
     pub fn settings(&self) -> OldSettings {
         let keys = &self.keys;
         let mut own = language_settings(keys);
@@ -110,6 +115,7 @@ impl ZolaConfig {
     }
 }
 
+/// The settings that may differ between languages, under plainsite's names.
 pub fn language_settings(keys: &DataMap) -> DataMap {
     given([("name", keys.text("title").into()), ("description", keys.text("description").into())])
 }

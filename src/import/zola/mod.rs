@@ -44,6 +44,7 @@ const LIST_KEYS: [&str; 9] = [
     "render",
 ];
 
+/// Reads the whole site in the folder `source`.
 pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
     let site = OldSite::open(source, new_site)?;
     let mut old = OldContent::default();
@@ -102,7 +103,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
         let mut folders = folders_above(&file.path).rev().chain([""]);
         let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))).filter(is_owner)
         else {
-            old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile);
+            old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile);
             continue;
         };
         let inside = file.path[folder.len()..].trim_start_matches('/');
@@ -114,7 +115,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
             let lacks_only_page = post.is_introduction && !post.is_draft && post.header.flag("render") == Some(false);
             match (rank, post.is_introduction, post.is_withheld() && !lacks_only_page) {
                 (0, false, _) => post.files.push(file.copy_to(inside.to_owned())),
-                (0, true, true) => old.keep_aside(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
+                (0, true, true) => old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile),
                 (.., true) => {}
                 _ => old.extras.push(file.copy_to(format!("{ASSETS_DIR}{url}{inside}"))),
             }
@@ -158,13 +159,13 @@ fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Resul
         let path = if is_compiled { Some(format!("{ASSETS_DIR}{}", file.path)) } else { importable(&file.path) };
         match path {
             Some(path) => old.extras.push(file.copy_to(path)),
-            None => old.keep_aside(file.copy_to(format!("sass/{}", file.path)), Concern::UnpublishedFile),
+            None => old.keep_unpublished(file.copy_to(format!("sass/{}", file.path)), Concern::UnpublishedFile),
         }
     }
     let data = site.copies("data", "_data/", &mut old.findings)?;
     old.extras.extend(data);
     for file in site.copies("templates", "templates/", &mut old.findings)? {
-        old.keep_aside(file, Concern::Template);
+        old.keep_unpublished(file, Concern::Template);
     }
     if let Some(theme) = config.keys.text("theme") {
         let candidates = site.copies(&format!("themes/{theme}/static"), "", &mut old.findings)?;

@@ -27,6 +27,7 @@ const IMAGE_KEYS: [&str; 7] = [
     "extra.image.path",
 ];
 
+/// A page or a section whose header has been read.
 pub struct ZolaPage {
     /// Without its body so far. Its key is its path in `content`.
     pub post: OldPost,
@@ -50,6 +51,7 @@ fn as_url(path: &str) -> String {
     if path.is_empty() || path.ends_with(".html") { format!("/{path}") } else { format!("/{path}/") }
 }
 
+/// Reads a content file's header, and works out its URL.
 pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<ZolaPage> {
     let original = file.read(None)?;
     let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
@@ -98,7 +100,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         let terms: Data = terms.items().iter().filter_map(|term| Some(term.to_text()?.into_owned())).collect();
         header.extend((!terms.items().is_empty()).then(|| (Taxonomy::key_for(name).into(), terms)));
     }
-    header::set_aside(&mut header, "template");
+    header::deactivate(&mut header, "template");
     header::choose_image(&mut header, &IMAGE_KEYS);
     header.extend(keys::given([("toc", header.flag("extra.toc").into())]));
     let post = OldPost {

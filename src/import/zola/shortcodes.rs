@@ -63,6 +63,7 @@ fn token_at<'a>(text: &'a str, offset: usize, may_end: bool) -> Option<(Token<'a
     Some((if open == "{{" { Token::Single(call) } else { Token::Open(call, "end".into()) }, after))
 }
 
+/// Cuts a body into text and shortcodes.
 pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut done = body_start;

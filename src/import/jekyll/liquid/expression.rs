@@ -16,11 +16,13 @@ fn number(value: &Data) -> Option<f64> {
     matches!(value, Data::Int(_) | Data::Float(_)).then(|| value.to_text()?.parse().ok()).flatten()
 }
 
+/// Liquid's `==`: the same kind of value, and the same when printed.
 pub fn are_equal(a: &Data, b: &Data) -> bool {
     a.kind() == b.kind() && printed(a) == printed(b)
 }
 
 impl<'a> Expression<'a> {
+    /// Starts at the beginning of `code`.
     pub fn new(code: &'a str, scope: &'a Scope<'a>) -> Self {
         Self { rest: code.trim(), scope, depth: 0 }
     }
@@ -34,12 +36,14 @@ impl<'a> Expression<'a> {
         after.is_some()
     }
 
+    /// Takes the next name; empty if none follows.
     pub fn name(&mut self) -> &'a str {
         let start = self.rest.trim_start();
         self.rest = start.trim_start_matches(is_in_name);
         &start[..start.len() - self.rest.len()]
     }
 
+    /// Takes the next literal or variable, without filters.
     pub fn value(&mut self) -> Computed {
         self.depth += 1;
         let value = if self.depth > limits::DATA_NESTING { Err(Stuck::Unknown) } else { self.plain_value() };
@@ -105,7 +109,7 @@ impl<'a> Expression<'a> {
         Ok(value)
     }
 
-    /// A value and its filters, up to the end.
+    /// Computes a value and its filters, up to the end.
     pub fn filtered(mut self) -> Computed {
         let mut value = self.value()?;
         while self.eat("|") {
@@ -119,7 +123,7 @@ impl<'a> Expression<'a> {
         Ok(value)
     }
 
-    /// `and` and `or` bind from the right.
+    /// Computes the rest as a condition. `and` and `or` bind from the right.
     pub fn condition(mut self) -> Result<bool, Stuck> {
         loop {
             let holds = self.comparison()?;

@@ -11,7 +11,7 @@ use crate::import::markdown::to_html;
 use crate::limits;
 use crate::markup::strip_tags;
 
-/// None for one that is not known here.
+/// Runs a filter; none for one that is not known here.
 pub fn apply(name: &str, value: Data, arguments: &[Data], scope: &Scope) -> Option<Data> {
     let first = arguments.first().cloned().unwrap_or_default();
     if name == "default" {

@@ -9,18 +9,20 @@ use crate::import::original::Original;
 use crate::import::shortcodes::{Call, Replacement, split_arguments};
 use crate::source::{join, parent};
 
+/// The file that an include names, and the values that it passes.
 pub struct Include {
     name: String,
     pub given: DataMap,
 }
 
 impl Include {
-    /// The name, which may hold a `{{ … }}`, and what follows it.
+    /// Splits the tag's text into the name, which may hold a `{{ … }}`, and what follows it.
     pub fn split(arguments: &str) -> (&str, &str) {
         let least = if arguments.contains("{{") { arguments.find("}}").unwrap_or(0) } else { 0 };
         arguments.split_at(arguments[least..].find(char::is_whitespace).map_or(arguments.len(), |gap| least + gap))
     }
 
+    /// Computes the include's arguments.
     pub fn read(liquid: &Liquid, name: &str, arguments: &str) -> Result<Self, Stuck> {
         let mut given = DataMap::default();
         for word in split_arguments(arguments, char::is_whitespace) {
@@ -30,6 +32,7 @@ impl Include {
         Ok(Self { name: name.trim_matches(['"', '\'']).to_owned(), given })
     }
 
+    /// Reads the included file, if the site has it.
     pub fn file(&self, liquid: &mut Liquid, is_relative: bool) -> Option<Original> {
         let site = liquid.scope.site;
         let folder = match is_relative {
@@ -40,7 +43,7 @@ impl Include {
         site.files.file(&path)?.read(site.config.encoding).ok()
     }
 
-    /// For one that is the theme's, or needs more than can be known here.
+    /// Writes a snippet's call for an include that is the theme's, or needs more than can be known here.
     pub fn stand_in(self, liquid: &mut Liquid, typed: &str, out: &mut String) -> Result<(), Stuck> {
         if !liquid.allows_jinja {
             return Err(Stuck::Unknown);

@@ -15,10 +15,12 @@ pub struct LinkTargets {
 }
 
 impl LinkTargets {
+    /// Adds a file that Jekyll copied to the same path.
     pub fn add_file(&mut self, path: &str) {
         self.urls.insert(path.to_owned(), format!("/{path}"));
     }
 
+    /// Adds a page or a post under its URL.
     pub fn add_document(&mut self, document: &JekyllDocument) {
         let path = &document.path;
         self.urls.insert(path.clone(), document.url.clone());
@@ -39,7 +41,7 @@ impl LinkTargets {
         self.urls.get_key_value(path).map(|(path, url)| (&**path, &**url))
     }
 
-    /// The same for a name that `post_url` takes.
+    /// The path and the URL of the post with a name that `post_url` takes.
     pub fn post(&self, name: &str) -> Option<(&str, &str)> {
         self.file(self.posts.get(name)?)
     }

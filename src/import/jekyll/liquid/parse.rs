@@ -10,6 +10,7 @@ use crate::limits;
 const VERBATIM: [&str; 2] = ["raw", "comment"];
 const BRANCHES: [&str; 3] = ["else", "elsif", "when"];
 
+/// One `{% … %}` or `{{ … }}`.
 #[derive(Clone)]
 pub struct Tag<'a> {
     /// Empty for `{{ … }}`.
@@ -18,6 +19,7 @@ pub struct Tag<'a> {
     pub range: Range<usize>,
 }
 
+/// A piece of a template: text, a single tag, or a block.
 pub enum Node<'a> {
     Text(&'a str),
     Tag(Tag<'a>),
@@ -31,6 +33,7 @@ pub struct Branch<'a> {
     pub nodes: Vec<Node<'a>>,
 }
 
+/// A tag with all up to its end tag.
 pub struct Block<'a> {
     pub first: Branch<'a>,
     /// Those that start with `else` and the like.
@@ -38,6 +41,7 @@ pub struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
+    /// The first branch, and then the others.
     pub fn branches(&self) -> impl Iterator<Item = &Branch<'a>> {
         [&self.first].into_iter().chain(&self.others)
     }
@@ -127,7 +131,7 @@ fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
     tokens
 }
 
-/// A tag opens a block if an end tag of its name is left for it.
+/// Parses the text from an offset on. A tag opens a block if an end tag of its name is left for it.
 pub fn parse(text: &str, from: usize) -> Vec<Node<'_>> {
     let tokens = tokens(text, from);
     let mut ends_ahead = HashMap::<&str, usize>::default();

@@ -26,6 +26,7 @@ enum Flow {
 }
 
 impl<'a, 'w> Liquid<'a, 'w> {
+    /// Runs a document's Liquid, and returns its body and what could not be run.
     pub fn translate(
         site: &'a JekyllSite<'a>,
         document: &'a JekyllDocument,

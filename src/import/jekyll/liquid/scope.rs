@@ -21,6 +21,7 @@ pub enum Stuck {
     Unknown,
 }
 
+/// A value, or why it cannot be known at the import.
 pub type Computed = Result<Data, Stuck>;
 
 /// What is the same for all documents.
@@ -32,6 +33,7 @@ pub struct JekyllSite<'a> {
     pub data: Data,
 }
 
+/// The variables at one point of one document.
 pub struct Scope<'a> {
     pub site: &'a JekyllSite<'a>,
     pub document: &'a JekyllDocument,
@@ -41,19 +43,22 @@ pub struct Scope<'a> {
 }
 
 impl Scope<'_> {
+    /// `site.baseurl`, or nothing at the start of a link.
     pub fn base_path(&self) -> String {
         if self.is_link_start { String::new() } else { self.site.config.base_path() }
     }
 
+    /// `site.url`, or nothing at the start of a link.
     pub fn host(&self) -> String {
         if self.is_link_start { String::new() } else { self.site.config.host() }
     }
 
+    /// Whether this is one of Jekyll's variables, or was assigned.
     pub fn knows(&self, name: &str) -> bool {
         ["site", "page", "post", "layout", "include", "paginator"].contains(&name) || self.variables.contains_key(name)
     }
 
-    /// `site` and `page` are looked up together with their first key, if there is one.
+    /// Looks a variable up. `site` and `page` are looked up together with their first key, if there is one.
     pub fn root(&self, name: &str, key: Option<&str>) -> Option<Computed> {
         let config = self.site.config;
         let own = |keys: &DataMap, key: &str| Ok(keys.get(key).cloned().unwrap_or_default());
@@ -82,6 +87,7 @@ impl Scope<'_> {
     }
 }
 
+/// What `value[key]` gives in Liquid.
 pub fn member(value: &Data, key: &Data) -> Data {
     let name = key.to_text().unwrap_or_default();
     let found = match (value, key, &*name) {
@@ -99,6 +105,7 @@ pub fn member(value: &Data, key: &Data) -> Data {
     found.cloned().unwrap_or_default()
 }
 
+/// What `size` gives: the number of items, keys or characters.
 pub fn size(value: &Data) -> Data {
     let size = match value {
         Data::Map(map) => map.len(),
@@ -108,10 +115,12 @@ pub fn size(value: &Data) -> Data {
     Data::Int(size as i64)
 }
 
+/// In Liquid all is true but nil and false.
 pub fn is_truthy(value: &Data) -> bool {
     !matches!(value, Data::None | Data::Bool(false))
 }
 
+/// A value as `{{ … }}` prints it.
 pub fn printed(value: &Data) -> String {
     match value {
         Data::List(items) => items.iter().map(printed).collect(),

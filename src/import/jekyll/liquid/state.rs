@@ -13,6 +13,7 @@ pub struct Outcome {
     pub has_gaps: bool,
 }
 
+/// The interpreter's state for one document.
 pub struct Liquid<'a, 'w> {
     pub(super) scope: Scope<'a>,
     pub(super) writer: Writer<'w>,
@@ -26,12 +27,13 @@ pub struct Liquid<'a, 'w> {
     pub(super) outcome: Outcome,
 }
 
+/// Whether what is written next is the start of a link's address.
 pub(super) fn is_link_start(out: &str) -> bool {
     ["](", "]( ", "]: ", "href=\"", "href='", "src=\"", "src='"].iter().any(|start| out.ends_with(start))
 }
 
 impl Liquid<'_, '_> {
-    /// Takes back what `work` wrote if it gets stuck.
+    /// Runs `work`, and takes back what it wrote if it gets stuck.
     pub(super) fn attempt<T>(
         &mut self,
         out: &mut String,
@@ -45,6 +47,7 @@ impl Liquid<'_, '_> {
         })
     }
 
+    /// A reader of `code` with the present variables.
     pub(super) fn expression<'e>(&'e self, code: &'e str) -> Expression<'e> {
         Expression::new(code, &self.scope)
     }

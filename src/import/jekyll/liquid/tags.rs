@@ -26,6 +26,7 @@ const OWN: [&str; 14] = [
     "liquid",
 ];
 
+/// Writes what a tag without an end tag becomes.
 pub fn single(liquid: &mut Liquid, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
     match tag.name {
         "link" | "post_url" => link(liquid, tag, out),
@@ -33,6 +34,7 @@ pub fn single(liquid: &mut Liquid, tag: &Tag, typed: &str, out: &mut String) -> 
     }
 }
 
+/// Writes what a tag with `inner` text becomes.
 pub fn pair(liquid: &mut Liquid, tag: &Tag, typed: &str, inner: &str, out: &mut String) -> Result<(), Stuck> {
     if tag.name != "highlight" {
         return plugin(liquid, tag, typed, Some(inner), out);
