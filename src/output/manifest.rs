@@ -99,4 +99,20 @@ mod tests {
         let listed = ["a b.html", "a", "b.html", "c.html", "d.html", "d"].map(|path| manifest.lists(path));
         assert_eq!(listed, [true, false, false, false, true, false]);
     }
+
+    #[test]
+    fn the_search_for_a_path_agrees_with_reading_every_line() {
+        let pieces = ["2d06800538d394c2 ", "2d06800538d394c2 a", "a", "b", " ", "\n", "\n", "\r\n", "<<<<<<< "];
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut listed = 0;
+        for _ in 0..3000 {
+            let manifest = Manifest((0..12).map(|_| pieces[random.usize(..pieces.len())]).collect());
+            for path in ["a", "b", "ab", "a b"] {
+                let expected = manifest.entries().any(|(entry, _)| entry == path);
+                assert_eq!(manifest.lists(path), expected, "{path} in {:?}", manifest.0);
+                listed += usize::from(expected);
+            }
+        }
+        assert!(listed > 100);
+    }
 }
