@@ -19,9 +19,10 @@ mod tests {
     const COMMON: &str = " ¦ ¦ ¦ ¦\t¦x¦Name¦a_b¦é¦0¦12¦1.5¦0x1F¦(¦)¦()¦[¦]¦{¦}¦<¦>¦=¦ = ¦+¦-¦*¦/¦.¦,¦;¦:¦: ¦::¦->¦$¦$x¦@¦%¦&¦|¦!¦?¦\\¦\\n¦\
         \"a b\"¦'c'¦`d`¦# ¦// ¦-- ¦/* e */¦<b>¦</b>";
 
-    /// These have a rule that can match nothing at all. Where it first does so, syntect gives the rule up for the rest
-    /// of the line, and leaves plain what the lexer goes on to colour.
-    const WITH_EMPTY_MATCHES: [&str; 5] = ["AppleScript", "ARM Assembly", "Fortran (Fixed Form)", "Nim", "gnuplot"];
+    /// In these syntect leaves some text plain that the lexer colours. All but the first have a rule that can match
+    /// nothing at all, and where it does so syntect gives it up for the rest of the line. The first differs without
+    /// sketches too.
+    const COLOURED_MORE: [&str; 5] = ["AppleScript", "ARM Assembly", "Fortran (Fixed Form)", "Nim", "gnuplot"];
 
     fn patterns_of(grammar: &SyntaxDefinition) -> Vec<&str> {
         let all = grammar.contexts.values().flat_map(|context| &context.patterns);
@@ -80,7 +81,7 @@ mod tests {
     fn random_code_is_coloured_as_syntect_colours_it() {
         let builder = SYNTAXES.clone().into_builder();
         let results: Vec<_> = (builder.syntaxes().par_iter().filter(|grammar| !grammar.hidden))
-            .filter(|grammar| !WITH_EMPTY_MATCHES.contains(&&*grammar.name))
+            .filter(|grammar| !COLOURED_MORE.contains(&&*grammar.name))
             .map(|grammar| {
                 let mut random = Rng::with_seed(1);
                 let patterns = patterns_of(grammar);
