@@ -29,7 +29,8 @@ pub const FOLDER_LINKS: usize = 1000;
 pub const EMBED_DEPTH: usize = 32;
 /// Snippets that one page or post renders in all.
 pub const SNIPPET_CALLS: usize = 50_000;
-/// The notes and the parts that one post embeds, each as often as it does, and once each note that a part is from.
+/// The notes and the parts that one post embeds, each as often as it does: their number, and their size.
+pub const EMBEDS: usize = 50_000;
 pub const EMBEDDED_BYTES: usize = 32 * MIB;
 /// Steps of one template; every 64 bytes that it builds cost one more.
 pub const TEMPLATE_FUEL: u64 = 30_000_000;
@@ -71,6 +72,11 @@ pub const MACRO_BYTES: usize = 16 * MIB;
 pub const FORMULA_BYTES: usize = 50_000;
 /// Typesetting takes stack for each level of a formula.
 pub const FORMULA_DEPTH: usize = 2000;
+
+/// Quotes, lists and emphasis inside one another.
+pub const MARKUP_DEPTH: usize = 1000;
+/// How often a text is parsed again because a comment in it has misled the parser.
+pub const COMMENT_ROUNDS: usize = 50;
 
 /// Anything longer between `[[` and `]]` is text.
 pub const WIKI_LINK_BYTES: usize = 1000;

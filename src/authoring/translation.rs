@@ -7,7 +7,6 @@ use super::header_lines::{HeaderLine, header_lines};
 use crate::content::{Content, Language, Post};
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{json_string, split_post_header, yaml_string};
-use crate::markup::leading_heading;
 use crate::source::{SOURCE_DIR, extension, parent, stem};
 
 /// The text of a post without some keys of its header, and with others at its top.
@@ -53,13 +52,28 @@ pub fn start_translation(
     // Old paths lead to the original alone.
     let copy = with_keys(origin, &["aliases", "lang"], &added)?;
     // A heading that was the title would stand under the new one.
-    let copy = match leading_heading(text.get(original.body_start..).unwrap_or("")) {
-        Some(heading) if title.is_some() && !original.meta.contains_key("title") => copy.replacen(heading, "", 1),
-        _ => copy,
+    let outline = content.outline(original)?;
+    let from_heading = text.get(original.body_start + outline.title_at..).unwrap_or("");
+    let is_replaced = title.is_some() && outline.title.is_some() && !original.meta.contains_key("title");
+    let copy = match copy.strip_suffix(from_heading).filter(|_| is_replaced) {
+        Some(above) => [above, without_first_heading(from_heading)].concat(),
+        None => copy,
     };
     let (name, _) = content.config.languages.split_suffix(stem(&original.path));
     let shown =
         format!("{SOURCE_DIR}/{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));
     create_new(&root.join(&shown), copy.as_bytes())?;
     Ok(shown)
+}
+
+/// `text` starts with a heading of the first level.
+fn without_first_heading(text: &str) -> &str {
+    let mut rest = text;
+    while let Some((line, after)) = rest.split_once('\n') {
+        if line.starts_with(['#', '=']) || line.contains("</h1>") {
+            return line.find("</h1>").map_or(after, |end| &rest[end + "</h1>".len()..]);
+        }
+        rest = after;
+    }
+    ""
 }

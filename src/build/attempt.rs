@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use super::built::{self, Built};
-use super::cache::{self, SourceCache};
+use super::cache::SourceCache;
 use super::huge_pages;
 use super::idle;
 use super::jobs::Runner;
@@ -20,7 +20,7 @@ use crate::content::{Config, Content};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::{Ledger, Table};
 use crate::output::{self, Destination, SiteMark, Stage, Workspace};
-use crate::query::{Clock, LinkCache, Question, Site};
+use crate::query::{Clock, Question, Site};
 use crate::render::{Bodies, BodyRecord, Renderer};
 use crate::routes::{self, Plan};
 use crate::source::Source;
@@ -164,7 +164,7 @@ fn load_content(
         None => SourceCache::load(workspace),
     };
     if let Some((tree, edited)) = ahead.tree
-        && let Some(tree) = tree.with_new_bodies(&source, &edited, shown.now, &mut cache.headers)
+        && let Some(tree) = tree.with_new_bodies(&source, &config, &edited, shown.now, &mut cache.headers)
     {
         return Ok((Content { source, config, tree }, cache));
     }
@@ -181,9 +181,8 @@ fn start_renderer(
     table: Table<Question>,
     bodies: Vec<BodyRecord>,
 ) -> Result<Arc<Renderer>> {
-    let links = if options.all { LinkCache::default() } else { cache::load_links(workspace) };
     let scripts = routes::scripts_of(&content);
-    let site = Arc::new(Site::new(content, clock, options.settings.clone(), links));
+    let site = Arc::new(Site::new(content, clock, options.settings.clone()));
     let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
     Ok(Renderer::new(site, scripts, Ledger::new(table), bodies))
 }
@@ -213,6 +212,7 @@ fn report_on(
 ) -> (Report, Vec<BodyRecord>) {
     let mut report = Report::new(&renderer.site, built, destination);
     if options.list_sources {
+        report.typed_links = renderer.typed_links();
         report.sources = built.iter().map(|one| sources_of(renderer, &one.job, &one.record.reads)).collect();
     }
     let bodies = renderer.bodies.finish();
@@ -241,8 +241,7 @@ pub fn save_cache(
     let (of_results, of_sources) = rayon::join(
         || results::save(workspace, *base, renderer, bodies, records),
         || {
-            sources.save(workspace, &renderer.site.content.source)?;
-            cache::save_links(workspace, &renderer.site)?;
+            sources.save(workspace, &renderer.site.content)?;
             indexes.map_or(Ok(()), |indexes| indexes.save(workspace))
         },
     );

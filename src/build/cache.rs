@@ -3,12 +3,11 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::content::{HeaderCache, live_heads};
+use crate::content::{Content, HeaderCache};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::output::{Workspace, read_sealed, write_sealed};
-use crate::query::{LinkCache, Site};
-use crate::source::{Memory, Source};
+use crate::source::Memory;
 
 const PROGRAM: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("PLAINSITE_BUILD_ID"));
 
@@ -28,7 +27,7 @@ pub fn write(workspace: &Workspace, name: &str, purpose: Digest, value: &impl Se
     write_sealed(&path, seal(purpose), value).map_err(|error| Diagnostic::io("save the cache", &path, error))
 }
 
-/// What is known of the source files: their digests and their headers.
+/// What is known of the source files: their digests, headers and outlines.
 #[derive(Default)]
 pub struct SourceCache {
     pub files: Memory,
@@ -38,26 +37,19 @@ pub struct SourceCache {
 impl SourceCache {
     /// What the last build saved, or nothing if that cannot be used.
     pub fn load(workspace: &Workspace) -> Self {
-        let (files, headers) = read(workspace, "sources", Digest::ABSENT).unwrap_or_default().0;
-        Self { files, headers }
+        let ((files, heads), outlines) = rayon::join(
+            || read(workspace, "sources", Digest::ABSENT).unwrap_or_default().0,
+            || read(workspace, "outlines", Digest::ABSENT).unwrap_or_default().0,
+        );
+        Self { files, headers: HeaderCache::new(heads, outlines) }
     }
 
     /// Writes it, if enough has changed. Reading a few files again is cheaper than writing this, so it waits until they
     /// are many.
-    pub fn save(&self, workspace: &Workspace, source: &Source) -> Result<()> {
-        match source.memory_after(&self.files) {
-            Some(files) => write(workspace, "sources", Digest::ABSENT, &(files, live_heads(&self.headers, source))),
-            None => Ok(()),
+    pub fn save(&self, workspace: &Workspace, content: &Content) -> Result<()> {
+        if let Some(files) = content.source.memory_after(&self.files) {
+            write(workspace, "sources", Digest::ABSENT, &(files, self.headers.live(&content.source)))?;
         }
+        content.outlines_to_keep().map_or(Ok(()), |outlines| write(workspace, "outlines", Digest::ABSENT, &outlines))
     }
-}
-
-/// The links that an earlier build found in the bodies. Only a site that reads `backlinks` has this file.
-pub fn load_links(workspace: &Workspace) -> LinkCache {
-    read(workspace, "links", Digest::ABSENT).unwrap_or_default().0
-}
-
-/// Writes the links of the bodies, if this build has read any new ones.
-pub fn save_links(workspace: &Workspace, site: &Site) -> Result<()> {
-    site.new_links().map_or(Ok(()), |links| write(workspace, "links", Digest::ABSENT, links))
 }

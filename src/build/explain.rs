@@ -22,6 +22,8 @@ pub fn change(content: &Content, question: &Question) -> String {
         Question::Neighbour(question::Neighbour(_, field)) => format!("its {field} changed"),
         Question::BodySource(question::BodySource(id)) => format!("the body of {} changed", post(id)),
         Question::Body(question::Body(id, part)) => format!("{part} of {} changed", post(id)),
+        Question::ShowsLink(question::ShowsLink(id, _)) => format!("a link in {} came or went", post(id)),
+        Question::Anchor(question::Anchor(id, name)) => format!("the anchor {name} of {} changed", post(id)),
         Question::Category(question::Category(id, field)) => format!("{field} of {} changed", category(id)),
         Question::MetaKey(question::MetaKey(id, key)) => format!("{key} of {} changed", category(id)),
         Question::OrderKey(_) => "the order of posts changed".into(),

@@ -8,9 +8,11 @@ use super::built::Built;
 use crate::content::{BaseUrl, Config, Content, OutputPath};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
+use crate::digest::HashMap;
 use crate::formats::Date;
 use crate::output::{Destination, Hashes};
 use crate::query::Site;
+use crate::render::TypedAt;
 use crate::source::{GitChanges, Source};
 
 /// What a build rendered, wrote, removed and warned of. Every list is in path order.
@@ -23,6 +25,8 @@ pub struct Report {
     pub outputs: Vec<(OutputPath, Hashes)>,
     /// For each output, the files whose text may stand in it; empty unless that was asked for.
     pub sources: Vec<Vec<String>>,
+    /// Likewise, the links that the body in each file shows.
+    pub typed_links: HashMap<String, Vec<TypedAt>>,
     /// What git said of the sources, if it was asked.
     pub from_git: Vec<String>,
     /// Stands for `_src` as the build found it.
@@ -49,6 +53,7 @@ impl Report {
             pruned: Vec::new(),
             outputs: Vec::new(),
             sources: Vec::new(),
+            typed_links: HashMap::default(),
             from_git: source.git_changes.as_ref().map(GitChanges::lines).unwrap_or_default(),
             source_stamp: source.stamp(),
             warnings: Vec::new(),

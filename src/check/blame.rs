@@ -4,12 +4,16 @@ use std::ops::Range;
 
 use crate::content::{BaseUrl, DATA_DIR, decode_url, is_post_file, split_suffix};
 use crate::digest::{Digest, HashMap};
-use crate::markup::{Dialect, code_in, likeliest_link};
+use crate::markup::{Dialect, code_in, range_around};
+use crate::render::TypedAt;
 use crate::source::{Source, below_source, extension, file_name, join, parent};
 
+/// The sources of a site, each read when it is first searched.
 pub struct SourceTexts {
     source: Source,
     known: HashMap<String, SourceText>,
+    /// The file and offset of each link, by the file of the body that shows it and by its URL.
+    shown: HashMap<Digest, Vec<(String, usize)>>,
 }
 
 /// Names in it are found without a pass over the whole.
@@ -64,17 +68,40 @@ impl SourceText {
             None => self.text.match_indices(link).map(|(at, _)| at).collect(),
         };
         places.retain(stands_at);
-        let at = likeliest_link(&self.text, &self.code, places.into_iter())?;
-        Some(self.line_breaks.partition_point(|&line_break| line_break < at) + 1)
+        let is_target = |at: usize| {
+            let before = self.text[..at].trim_end_matches(['"', '\'', '<', ' ']);
+            ["](", "]:", "=", "url(", "@import"].iter().any(|opener| before.ends_with(opener))
+        };
+        let at = places.into_iter().min_by_key(|&at| (!is_target(at), range_around(&self.code, at).is_some()))?;
+        Some(self.line_at(at))
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        self.line_breaks.partition_point(|&line_break| line_break < offset) + 1
     }
 }
 
 impl SourceTexts {
-    pub fn new(source: Source) -> Self {
-        Self { source, known: HashMap::default() }
+    /// `links` has those of each body, by its file.
+    pub fn new(source: Source, links: &HashMap<String, Vec<TypedAt>>) -> Self {
+        let mut shown = HashMap::<_, Vec<_>>::default();
+        for (body, links) in links {
+            for TypedAt { url, file, offset } in links {
+                shown.entry(Digest::of(body).and(decode_url(url))).or_default().push((file.clone(), *offset));
+            }
+        }
+        Self { source, known: HashMap::default(), shown }
     }
 
-    /// The file and line where a link was typed. The build may have rewritten it, so ever less of it is sought.
+    /// Each file and line where a link was typed that one of the bodies in `files` shows.
+    pub fn in_bodies(&mut self, link: &str, files: &[String]) -> Vec<(String, Option<usize>)> {
+        let url = decode_url(link);
+        let places: Vec<_> =
+            files.iter().filter_map(|body| self.shown.get(&Digest::of(body).and(&url))).flatten().cloned().collect();
+        places.into_iter().map(|(file, offset)| (file.clone(), Some(self.text_of(&file).line_at(offset)))).collect()
+    }
+
+    /// The same for a link of a template, a snippet or a script. The build may have rewritten it, so ever less of it is sought.
     pub fn where_typed(&mut self, link: &str, base: &BaseUrl, files: &[String]) -> Option<(String, Option<usize>)> {
         let (path, suffix) = split_suffix(link);
         let inside = base.strip(link).unwrap_or(link);

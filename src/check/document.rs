@@ -38,7 +38,7 @@ pub fn read_document(report: &Report, path: &OutputPath) -> Result<LinksAndAncho
 fn read_tags(html: &str, document: &mut LinksAndAnchors) {
     let anchors = document.anchors.insert(HashSet::default());
     for tag in markup::tags(html) {
-        for attribute in markup::attributes(html, &tag) {
+        for attribute in &tag.attributes {
             let is = |name: &str| attribute.name.eq_ignore_ascii_case(name);
             let value = || unescape(attribute.value).into_owned();
             if is("id") || (is("name") && tag.is("a")) {

@@ -7,6 +7,7 @@ mod untranslated;
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use crate::build::{Builder, Options, read_source};
@@ -37,20 +38,24 @@ pub fn check(builder: &Builder, options: Options) -> Result<Checked, Faults> {
         let resolver = Resolver::new(&report.url).map_err(|error| {
             Diagnostic::new(format!("no browser would accept the site's address: {error}")).at(config.place_of("url"))
         })?;
-        let mut texts = SourceTexts::new(source);
+        let mut texts = SourceTexts::new(source, &report.typed_links);
         // A link in a shared file is reported once, on the first page that shows it.
         let mut by_place = BTreeMap::new();
         for ((page, _), sources) in report.outputs.iter().zip(&report.sources) {
             let document = &documents[&**page];
             let start = resolver.start_of(page, document.base.as_deref());
-            for link in &document.links {
+            for link in IndexSet::<&String>::from_iter(&document.links) {
                 let Some(cause) = fault_in(resolver.resolve(&start, link), &report.url, &documents) else { continue };
-                let (file, line) = texts
-                    .where_typed(link, &report.url, sources)
-                    .unwrap_or_else(|| (sources.first().map_or(&**page, String::as_str).to_owned(), None));
-                let cause =
-                    if cause == NO_SUCH_FILE && texts.names_a_post(&file, link) { NO_PAGE.into() } else { cause };
-                by_place.entry((file, line, link)).or_insert((page, cause));
+                let mut places = texts.in_bodies(link, sources);
+                if places.is_empty() {
+                    let unknown = || (sources.first().map_or(&**page, String::as_str).to_owned(), None);
+                    places.push(texts.where_typed(link, &report.url, sources).unwrap_or_else(unknown));
+                }
+                for (file, line) in places {
+                    let has_no_page = cause == NO_SUCH_FILE && texts.names_a_post(&file, link);
+                    let cause = if has_no_page { NO_PAGE.into() } else { cause.clone() };
+                    by_place.entry((file, line, link)).or_insert((page, cause));
+                }
             }
         }
         let mut broken = Vec::new();

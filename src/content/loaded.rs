@@ -1,11 +1,14 @@
 //! A site's sources, config and tree together, and what follows from them alone.
 
+use std::sync::Arc;
+
 use super::category::Category;
 use super::config::Config;
 use super::file::{FileRef, glob_matcher};
 use super::head::HeaderCache;
 use super::ids::{CategoryId, PostId};
 use super::locate::is_hidden;
+use super::outlines::OutlineMap;
 use super::output_path::OutputPath;
 use super::post::{DATA_DIR, Post};
 use super::tree::Tree;
@@ -15,6 +18,7 @@ use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
 use crate::digest::Digest;
 use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
 use crate::limits;
+use crate::markup::Outline;
 use crate::source::{Source, SourceFile, SourcePath, extension, stem};
 
 /// All that a build has read of `_src`, without what is withheld.
@@ -44,6 +48,21 @@ impl Content {
     /// The text of a post's file, with its header.
     pub fn text_of(&self, post: &Post) -> Result<String> {
         self.source.text(self.source.require(&post.path)?)
+    }
+
+    /// What can be known of a post's body without a route.
+    pub fn outline(&self, post: &Post) -> Result<Arc<Outline>> {
+        self.tree.outlines.get(post, &self.source, &self.config)
+    }
+
+    /// The same, unless a glance shows that the body has no link to a post.
+    pub fn outline_with_links(&self, post: &Post) -> Result<Option<Arc<Outline>>> {
+        self.tree.outlines.find(post, &self.source, &self.config, true)
+    }
+
+    /// What to tell the next build, if this one has learned enough.
+    pub fn outlines_to_keep(&self) -> Option<OutlineMap> {
+        self.tree.outlines.to_keep(self.tree.posts(), &self.config)
     }
 
     /// The line of a post's header that sets `key`.

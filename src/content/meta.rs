@@ -22,6 +22,21 @@ pub fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap)
     config.markdown.options.note_links && meta.get("vault").and_then(Data::to_flag).unwrap_or_else(has_settings)
 }
 
+/// The path of each such folder under `_src`, with a slash at its end. A `_meta.yml` that cannot be read is reported later.
+pub fn vaults(source: &Source, config: &Config) -> Vec<String> {
+    let folder_of = |file: &'_ SourceFile| -> Option<String> {
+        let by_settings = || file.path.split_once(".obsidian/").map(|(folder, _)| folder);
+        file.path.strip_suffix("_meta.yml").or_else(by_settings).filter(|it| it.ends_with('/')).map(str::to_owned)
+    };
+    let mut folders: Vec<_> = source.under(DATA_DIR).iter().filter_map(folder_of).collect();
+    folders.dedup();
+    folders.retain(|folder| {
+        let meta = source.file(&format!("{folder}_meta.yml")).and_then(|file| keys_in(source, file).ok());
+        is_vault(source, config, data_id_of(folder.trim_end_matches('/')), &meta.unwrap_or_default())
+    });
+    folders
+}
+
 /// Header values for the notes of a vault, where braces are text and links may lead to nothing yet.
 pub fn vault_defaults() -> DataMap {
     DataMap::from_iter([("template".into(), false.into()), ("markdown.stub_links".into(), true.into())])

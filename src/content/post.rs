@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet, Name};
 use crate::formats::{Data, DataMap, Date};
 use crate::locale::{Collation, LanguageCode};
-use crate::markup::{MarkdownOptions, heading_text, without_comments};
+use crate::markup::{Dialect, MarkdownOptions, Syntax, line_without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
 pub const DATA_DIR: &str = "data/";
@@ -29,6 +29,8 @@ pub struct Post {
     pub language: LanguageId,
     pub category: CategoryId,
     pub title: Arc<str>,
+    /// The same, if a heading gives it.
+    pub(super) title_in_body: Option<Arc<str>>,
     pub date: Option<Date>,
     pub updated_date: Option<Date>,
     pub content_type: Arc<str>,
@@ -125,7 +127,7 @@ fn has_percent_signs(keys: &DataMap) -> bool {
 
 fn take_comments_out(value: &mut Data) {
     match value {
-        Data::Text(typed) if typed.contains("%%") => *value = without_comments(typed).into(),
+        Data::Text(typed) if typed.contains("%%") => *value = line_without_comments(typed).into(),
         Data::List(items) => Arc::make_mut(items).iter_mut().for_each(take_comments_out),
         Data::Map(keys) => Arc::make_mut(keys).values_mut().for_each(take_comments_out),
         _ => {}
@@ -160,10 +162,6 @@ fn choose_language(meta: &mut Arc<DataMap>, at: &Location, config: &Config) -> R
         Arc::make_mut(meta).insert("lang".into(), (*code).into());
     }
     Ok(language)
-}
-
-fn title_in_body(head: &Head, markdown: MarkdownOptions, config: &Config) -> Option<Arc<str>> {
-    heading_text(head.leading_heading.as_ref()?, markdown, || config.markdown.macros()).map(Arc::from)
 }
 
 fn with_defaults(own: &Arc<DataMap>, defaults: &DataMap) -> Arc<DataMap> {
@@ -201,7 +199,14 @@ fn permalink_of(header: &TypedHeader) -> Result<Option<Arc<str>>> {
     Ok(link.filter(|_| header.given("permalink").and_then(Data::as_str).is_some()))
 }
 
+fn content_type_of(header: &TypedHeader, is_in_vault: bool, config: &Config) -> Result<Option<Arc<str>>> {
+    let name = header.text("content_type")?.map(|name| name.to_lowercase());
+    // In a vault it may say what a note is about.
+    Ok(name.filter(|name| !is_in_vault || name == "raw" || config.content_type(name).is_some()).map(Arc::from))
+}
+
 impl Post {
+    /// Until its body is looked at, one whose header gives no title has that of its file.
     pub fn new(
         at: &Location,
         head: &Head,
@@ -213,6 +218,7 @@ impl Post {
         let mut meta = with_defaults(&head.document.meta, defaults);
         let wrong = |key: &str, fault: Diagnostic| fault.at(place_of(source, at.path, key));
         let markdown = markdown_options(&meta, config).map_err(|(key, fault)| wrong(key, fault))?;
+        let markdown = MarkdownOptions { is_in_vault, ..markdown };
         if markdown.comments && has_percent_signs(&meta) {
             Arc::make_mut(&mut meta).values_mut().for_each(take_comments_out);
         }
@@ -230,9 +236,10 @@ impl Post {
             let fault = Diagnostic::new(format!("`{slug}` cannot be a slug"));
             return Err(header.blame("slug", fault.help("use one name; `permalink` sets a whole path")));
         }
+        let date_in_name = date_in_name.filter(|typed| !is_in_vault || Date::parse(typed, &config.zone).is_ok());
         let written = date_of(&header, date_in_name, config)?;
         header.check_others()?;
-        let title = header.text("title")?.or_else(|| title_in_body(head, markdown, config));
+        let title = header.text("title")?;
         let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
         Ok(Self {
@@ -242,11 +249,10 @@ impl Post {
             category: CategoryId::named(language, at.category_path),
             has_suffix: at.language.is_some(),
             title: title.unwrap_or_else(|| name.into()),
+            title_in_body: None,
             date: written,
             updated_date: header.date("updated_date", &config.zone)?.or(written),
-            content_type: header
-                .text("content_type")?
-                .map_or_else(|| at.content_type.clone(), |name| name.to_lowercase().into()),
+            content_type: content_type_of(&header, is_in_vault, config)?.unwrap_or_else(|| at.content_type.clone()),
             visibility: Visibility::default(),
             is_template: header.flag("template")? != Some(false),
             permalink: permalink_of(&header)?,
@@ -265,6 +271,13 @@ impl Post {
     /// What names it in questions, in this build and in later ones.
     pub fn id(&self) -> PostId {
         PostId(self.language.mark(self.data_id.digest()))
+    }
+
+    /// How its body is read.
+    pub fn syntax(&self, config: &Config) -> Syntax {
+        let has_renderer = config.renderers.contains_key(&*self.content_type);
+        let dialect = if has_renderer { Dialect::Other } else { Dialect::of_type(&self.content_type) };
+        Syntax { dialect, options: self.markdown, is_template: self.is_template }
     }
 
     /// Orders the posts of one date. Those without any go by their language's alphabet.

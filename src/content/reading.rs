@@ -1,31 +1,64 @@
 //! Makes posts of the headers, on all cores.
 
-use std::collections::BTreeMap;
-
 use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::Config;
-use super::head::{HeaderCache, head_of};
+use super::head::{Head, HeaderCache, head_of};
 use super::ids::LanguageId;
+use super::outlines::Outlines;
 use super::post::{Location, Post, language_of};
+use super::titles::title_in_body;
 use super::visibility::Verdicts;
-use crate::diagnostic::{Diagnostic, Faults, Kind};
-use crate::source::{Source, SourceFile, SourcePath};
+use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
+use crate::formats::{DataMap, Document};
+use crate::source::{Source, SourceFile};
 
-/// The posts that could be read, and what was wrong with the others.
-#[derive(Default)]
+/// All posts, and the warnings about their headers.
 pub struct LoadedPosts {
     pub posts: Vec<Post>,
     pub warnings: Vec<Diagnostic>,
-    /// The notes of a vault that cannot be loaded, as its templates often cannot.
-    pub unfit: BTreeMap<SourcePath, Diagnostic>,
 }
 
-fn stray_header(post: &Post) -> Diagnostic {
-    Diagnostic::new("this post opens with lines that look like a header, but are shown as text")
-        .in_file(post.path.shown())
-        .help("put a header at the very top, between two lines of ---")
+/// A note's properties are its writer's own, whatever they mean here. So those that cannot be used are passed over.
+fn note_with_usable_keys(
+    head: &Head,
+    make: impl Fn(&Head) -> Result<Post>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Post> {
+    let with_keys = |keys: DataMap| Head { document: Document { meta: keys.into(), ..head.document }, ..head.clone() };
+    make(&with_keys(DataMap::default()))?;
+    let mut keys = DataMap::clone(&head.document.meta);
+    keys.retain(|key, value| {
+        let fault = make(&with_keys(DataMap::from_iter([(key.clone(), value.clone())]))).err();
+        let warning =
+            fault.map(|fault| fault.clone().reworded(format!("this property is passed over: {}", fault.message())));
+        warning.map(|warning| warnings.push(warning)).is_none()
+    });
+    make(&with_keys(keys))
+}
+
+fn read_post(
+    at: &Location,
+    head: &Head,
+    home: &Category,
+    source: &Source,
+    config: &Config,
+    outlines: &Outlines,
+) -> Result<(Post, Vec<Diagnostic>)> {
+    let placed = |(line, warning): &(usize, Diagnostic)| {
+        let text = source.file(at.path).and_then(|file| source.text(file).ok()).unwrap_or_default();
+        warning.clone().at(Origin { file: &at.path.shown(), text: &text }.line(*line))
+    };
+    let mut warnings: Vec<_> = head.warnings.iter().map(placed).collect();
+    let make = |head: &Head| Post::new(at, head, &home.defaults, home.is_in_vault, config, source);
+    let mut post = match make(head) {
+        Err(_) if home.is_in_vault => note_with_usable_keys(head, make, &mut warnings),
+        made => made,
+    }?;
+    post.title_in_body = title_in_body(&post, head, outlines, source, config)?;
+    post.title = post.title_in_body.clone().unwrap_or(post.title);
+    Ok((post, warnings))
 }
 
 /// Makes a post of each file that was found. `headers` has those of all that were `found`.
@@ -40,20 +73,18 @@ pub fn read_posts<'a>(
     let read_one = |(file, at): &(&SourceFile, Location)| {
         let head = head_of(source, file, headers)?;
         let home = home_of(at, language_of(&head.document.meta, at.language, config));
-        let post = Post::new(at, head, &home.defaults, home.is_in_vault, config, source);
-        Some((post.map_err(|fault| (file.path.clone(), fault, home.is_in_vault)), head.has_stray_header))
+        Some(read_post(at, head, home, source, config, &headers.outlines))
     };
     let results: Vec<_> = found.par_iter().map(read_one).collect();
-    let mut read = LoadedPosts { posts: Vec::with_capacity(found.len()), ..LoadedPosts::default() };
+    let mut read = LoadedPosts { posts: Vec::with_capacity(found.len()), warnings: Vec::new() };
     let mut faults = Vec::new();
-    for (result, has_stray_header) in results.into_iter().flatten() {
+    for result in results.into_iter().flatten() {
         match result {
-            Ok(post) => {
-                read.warnings.extend(has_stray_header.then(|| stray_header(&post)));
+            Ok((post, warnings)) => {
+                read.warnings.extend(warnings);
                 read.posts.push(Post { visibility: verdicts.of_post(&post.path), ..post });
             }
-            Err((path, fault, true)) if fault.kind() == Kind::Plain => _ = read.unfit.insert(path, fault),
-            Err((_, fault, _)) => faults.push(fault),
+            Err(fault) => faults.push(fault),
         }
     }
     Faults::check(faults).map(|()| read)

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use jiff::Timestamp;
@@ -9,19 +10,21 @@ use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
-use super::head::{Head, HeaderCache, head_key};
+use super::head::HeaderCache;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_warnings::language_warnings;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
 use super::meta::{descriptions, is_meta_file};
+use super::outlines::Outlines;
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
+use super::titles::title_in_body;
 use super::versions::Versions;
 use super::visibility::{Shown, Verdicts, decide};
 use crate::diagnostic::{Diagnostic, Faults, Result, did_you_mean};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::locale::Collation;
-use crate::source::{Source, SourceFile, SourcePath, folders_above, parent};
+use crate::source::{Source, SourceFile, folders_above, parent};
 
 /// All posts and categories of the site, in every language.
 #[derive(Default)]
@@ -37,36 +40,25 @@ pub struct Tree {
     /// Each folder that is a post, with the version whose place its files share.
     pub post_folders: BTreeMap<String, PostId>,
     pub verdicts: Verdicts,
+    pub(super) outlines: Arc<Outlines>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Tree {
     /// Takes what is withheld out of `source`, and adds to `headers` those that it had to parse.
     pub fn load(source: &mut Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
-        let mut unfit = BTreeMap::new();
-        loop {
-            let (verdicts, mut faults) = decide(source, config, shown, headers, &unfit);
-            let mut tree = Self { verdicts, ..Self::default() };
-            // The faults of all posts come together.
-            let mut more_unfit =
-                tree.read(source, config, headers).map_err(|more| faults.extend(more.0)).unwrap_or_default();
-            faults.sort_by_cached_key(|fault| fault.place().map(|place| place.file().to_owned()));
-            faults.dedup();
-            Faults::check(faults)?;
-            if more_unfit.is_empty() {
-                return tree.arranged(source, config);
-            }
-            unfit.append(&mut more_unfit);
-        }
+        let (verdicts, mut faults) = decide(source, config, shown, headers);
+        let mut tree = Self { verdicts, outlines: headers.outlines.clone(), ..Self::default() };
+        // The faults of all posts come together.
+        faults.extend(tree.read(source, config, headers).err().into_iter().flat_map(|more| more.0));
+        faults.sort_by_cached_key(|fault| fault.place().map(|place| place.file().to_owned()));
+        faults.dedup();
+        Faults::check(faults)?;
+        tree.arranged(source, config)
     }
 
-    /// Makes the categories and the posts. Returns the notes that must be withheld first, since they cannot be loaded.
-    fn read(
-        &mut self,
-        source: &Source,
-        config: &Config,
-        headers: &HeaderCache,
-    ) -> Result<BTreeMap<SourcePath, Diagnostic>, Faults> {
+    /// Makes the categories and the posts.
+    fn read(&mut self, source: &Source, config: &Config, headers: &HeaderCache) -> Result<(), Faults> {
         let (found, others) = locate(source, config);
         let is_meta = |file: &&SourceFile| is_meta_file(&file.path, config) && !is_hidden(parent(&file.path));
         let described = source.under(DATA_DIR).iter().filter(is_meta).map(|file| data_id_of(parent(&file.path)));
@@ -93,7 +85,7 @@ impl Tree {
         }
         let loose = others.into_iter().filter(|file| self.folder_around(&file.path).is_none());
         self.warnings = loose.filter_map(|file| stray(source, file)).chain(read.warnings).collect();
-        Ok(read.unfit)
+        Ok(())
     }
 
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
@@ -115,6 +107,7 @@ impl Tree {
     pub fn with_new_bodies(
         mut self,
         source: &Source,
+        config: &Config,
         edited: &[SourceFile],
         now: Timestamp,
         headers: &mut HeaderCache,
@@ -124,13 +117,9 @@ impl Tree {
         }
         for earlier in edited {
             let rank = self.rank(self.post_in(&earlier.path)?)?;
-            let file = source.file(&earlier.path)?;
-            let head = Head::of(file, &source.text(file).ok()?).ok()?;
-            if !head.differs_only_in_body(headers.get(&head_key(source, earlier.known_digest()?))?) {
-                return None;
-            }
-            self.posts[rank].body_digest = head.body_digest;
-            headers.insert(head_key(source, file.known_digest()?), head);
+            let (post, head) = (&mut self.posts[rank], headers.with_new_body(source, earlier)?);
+            post.body_digest = head.body_digest;
+            (title_in_body(post, head, &self.outlines, source, config).ok()? == post.title_in_body).then_some(())?;
         }
         Some(self)
     }
@@ -219,11 +208,6 @@ impl Tree {
     /// Every post, also the unlisted ones and the introductions: newest first, and undated last.
     pub fn posts(&self) -> &[Post] {
         &self.posts
-    }
-
-    /// Without those that are unlisted, or only describe a folder.
-    pub fn listed_posts(&self) -> impl Iterator<Item = &Post> {
-        self.posts.iter().filter(|post| post.is_listed())
     }
 
     /// The data ids of the folders that would be categories, but for what is withheld.

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::data::parse_flag;
-use super::header::{Document, Split, split_header};
+use super::data::{DataMap, parse_flag};
+use super::header::{Document, Split, settings, split_header};
 use super::header_keys::KeyRule;
-use crate::diagnostic::{Diagnostic, Origin, Result};
+use super::yaml::parse_yaml;
+use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
+use crate::limits;
 
 /// Past these a line that looks like a header's is prose.
 const MOST_LINES: usize = 100;
@@ -67,10 +69,22 @@ pub fn stray_switches(body: &str) -> impl Iterator<Item = usize> {
 
 /// As `split_header`, and also with space before the opening line or, as Hexo allows, without that line.
 pub fn split_post_header(origin: Origin) -> Result<Option<Split>> {
-    match split_header(origin)? {
+    match split_unless_rules(origin)? {
         None => split_loosely(origin.text).map(|split| split.within_limit(origin)).transpose(),
         found => Ok(found),
     }
+}
+
+/// A text may open with a rule. Prose follows that, and no line that sets a key.
+fn split_unless_rules(origin: Origin) -> Result<Option<Split>> {
+    let mut inside = lines(origin.text).take(MOST_LINES).map(|(line, _)| line);
+    if inside.next() != Some("---") {
+        return split_header(origin);
+    }
+    let inside: Vec<_> = inside.take_while(|line| !matches!(*line, "---" | "...")).collect();
+    let may_set = |line: &&str| setting(line).is_some() || (line.starts_with(['"', '\'', '{']) && line.contains(':'));
+    let is_prose = |line: &&str| !line.starts_with('#') && !line.contains(": ") && !line.ends_with(':');
+    if inside.iter().any(is_prose) && !inside.iter().any(may_set) { Ok(None) } else { split_header(origin) }
 }
 
 fn split_loosely(text: &str) -> Option<Split> {
@@ -79,7 +93,7 @@ fn split_loosely(text: &str) -> Option<Split> {
         "---" | "+++" => (first, first_range.end),
         _ => setting(first).map(|_| ("---", first_range.start))?,
     };
-    let mut is_header = false;
+    let (mut is_header, mut has_title, mut telling) = (false, false, 0);
     for (line, range) in lines(text).skip_while(|(_, range)| range.start < start).take(MOST_LINES) {
         if line == fence {
             return is_header.then_some(Split {
@@ -91,17 +105,75 @@ fn split_loosely(text: &str) -> Option<Split> {
         if !may_be_in_header(line, &text[range]) {
             return None;
         }
-        is_header |= is_telling(line);
+        // A label in a text, like `Tags:`, has a capital. So has a header of MultiMarkdown, which gives more than one.
+        telling += usize::from(is_telling(line));
+        has_title |= line.starts_with("Title");
+        is_header |= (is_telling(line) && (start > first_range.start || !line.starts_with(char::is_uppercase)))
+            || (has_title && telling > 1);
     }
     None
 }
 
-/// Also tells whether the body opens with lines that look like a header's.
-pub fn parse_post(origin: Origin) -> Result<(Document, bool)> {
-    let split = split_post_header(origin)?;
-    if split.is_some() {
-        return Ok((Document::from_split(origin, split)?, false));
+/// A warning with the number of its line.
+type Warnings = Vec<(usize, Diagnostic)>;
+
+/// The header of a post outside a vault.
+pub fn parse_post(origin: Origin) -> Result<(Document, Warnings)> {
+    match split_post_header(origin)? {
+        None => without_header(origin),
+        split => Ok((Document::from_split(origin, split)?, Vec::new())),
     }
+}
+
+/// The properties of a note in a vault. Only `---` opens them, and one that cannot be read costs only itself.
+pub fn parse_note(origin: Origin) -> Result<(Document, Warnings)> {
+    let split = match split_unless_rules(origin) {
+        Ok(split) => split.filter(|split| !split.is_toml),
+        Err(fault) if origin.text.len() > limits::HEADER_BYTES => return Err(fault),
+        Err(_) => None,
+    };
+    let Some(Split { header, body_start, .. }) = split else { return without_header(origin) };
+    let keys_in = |range: Range<usize>| settings(parse_yaml(origin, range.clone())?, origin, range.start);
+    let whole_fault = match keys_in(header.clone()) {
+        Ok(keys) => return Ok((Document { meta: keys.into(), body_start }, Vec::new())),
+        Err(fault) => fault,
+    };
+    let text = &origin.text[header.clone()];
+    let starts_entry = |range: &Range<usize>| !text[range.start..].starts_with([' ', '\t', '-', '#']);
+    let starts: Vec<_> =
+        lines(text).map(|(_, range)| range).filter(starts_entry).map(|range| header.start + range.start).collect();
+    if starts.len() > MOST_LINES
+        || lines(&origin.text[header.start..*starts.first().unwrap_or(&header.end)])
+            .any(|(line, _)| may_hold_back(line))
+    {
+        return Err(whole_fault);
+    }
+    let (mut all, mut warnings) = (DataMap::default(), Vec::new());
+    for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&header.end])) {
+        let is_new = |keys: &DataMap| !keys.keys().any(|key| all.contains_key(key));
+        let repeated = || Diagnostic::new("its key is given twice").help("keep one of them");
+        match keys_in(start..end).and_then(|keys| Some(keys).filter(is_new).ok_or_else(repeated)) {
+            Ok(keys) => all.extend(keys),
+            Err(_) if lines(&origin.text[start..end]).any(|(line, _)| may_hold_back(line)) => return Err(whole_fault),
+            Err(fault) => {
+                let message = format!("this property is passed over: {}", fault.message());
+                warnings.push((count_lines(&origin.text[..start]) + 1, fault.reworded(message)));
+            }
+        }
+    }
+    Ok((Document { meta: all.into(), body_start }, warnings))
+}
+
+/// Whether a line that cannot be read may have been meant to keep its post from the public.
+fn may_hold_back(line: &str) -> bool {
+    const WORDS: [&str; 9] =
+        ["draft", "drafts", "isdraft", "private", "publish", "published", "unpublished", "unlisted", "expires"];
+    let line = line.to_lowercase();
+    line.starts_with("public") || line.split(|c: char| !c.is_alphanumeric()).any(|word| WORDS.contains(&word))
+}
+
+/// Fails if the text opens with a line that would hold it back, and warns of others that look like a header's.
+fn without_header(origin: Origin) -> Result<(Document, Warnings)> {
     let is_prose = |(line, range): &(&str, Range<usize>)| {
         !line.starts_with("```")
             && !line.starts_with("~~~")
@@ -120,5 +192,9 @@ pub fn parse_post(origin: Origin) -> Result<(Document, bool)> {
     let top: Vec<_> = opening.iter().take(6).map(|(line, _)| *line).collect();
     let has_fence = top.windows(2).any(|pair| matches!(pair[0], "---" | "+++" | "{") && is_telling(pair[1]));
     let looks_like_header = has_fence || top.iter().filter(|line| is_telling(line)).count() >= 2;
-    Ok((Document::from_split(origin, None)?, looks_like_header))
+    let warning = || {
+        let warning = Diagnostic::new("this post opens with lines that look like a header, but are shown as text");
+        (1, warning.help("put a header at the very top, between two lines of ---"))
+    };
+    Ok((Document::from_split(origin, None)?, looks_like_header.then(warning).into_iter().collect()))
 }

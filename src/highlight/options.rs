@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// How one piece of code is shown: its language, line numbers and marked lines.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CodeOptions {
     /// In lower case; empty for none.
     pub language: String,

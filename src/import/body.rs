@@ -5,8 +5,7 @@ use super::original::Original;
 use crate::digest::HashSet;
 use crate::highlight::{CodeOptions, highlight};
 use crate::markup::{
-    Dialect, JinjaTag, MarkdownOptions, MathMode, Slots, check_tag_lengths, has_jinja, jinja_tags, lift,
-    lift_highlights, mask_code,
+    Dialect, JinjaTag, MarkdownOptions, MathMode, Prepared, Syntax, check_tag_lengths, has_jinja, jinja_tags, scan,
 };
 
 /// These stand around the number of an insert. They are noncharacters, so no text needs them.
@@ -156,7 +155,7 @@ impl TranslatedBody {
         // Tags that stay as typed may have brought more.
         disarm_highlights(&mut as_template, dialect, original, findings);
         disarm_highlights(&mut as_text, dialect, original, findings);
-        if runs && !is_sound(&syntax.without_maths(&as_template), dialect) {
+        if runs && !is_sound(&syntax.template_of(&as_template)) {
             findings.add(Concern::Leftover, original.whole(), "its code or maths and its tags overlap");
             runs = false;
         }
@@ -173,9 +172,12 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
     /// Each costs a pass over the text.
     const MOST_ONE_BY_ONE: usize = 50;
     let mut count = 0;
-    while let Err((offset, _)) =
-        lift_highlights(&text.replace("{%", "{_"), dialect, &mut Slots::avoiding(text), &mut Vec::new())
-    {
+    let syntax = Syntax {
+        dialect,
+        options: MarkdownOptions { definition_lists: true, ..MarkdownOptions::default() },
+        is_template: false,
+    };
+    while let Some((offset, _)) = text.contains("<highlight").then(|| scan(text, syntax).ok()?.fault).flatten() {
         let Some(rest) = text.get(offset..).filter(|rest| rest.starts_with("<highlight")) else { return };
         let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
         findings.add(Concern::Leftover, spot, "<highlight> is never closed, or has an unknown option");
@@ -189,25 +191,29 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
 }
 
 impl BodySyntax {
-    /// A build takes formulas out before Jinja runs.
-    fn without_maths(self, body: &str) -> String {
-        let math = if self.has_maths && self.dialect != Dialect::Html { MathMode::MathMl } else { MathMode::Off };
+    /// What a build would give Jinja to run.
+    fn template_of(self, body: &str) -> String {
+        let math = if self.has_maths { MathMode::MathMl } else { MathMode::Off };
         let options = MarkdownOptions { math, definition_lists: true, ..MarkdownOptions::default() };
-        lift(body, options, true, &mut Slots::avoiding(body), &mut Vec::new()).text.into_owned()
+        let template = || {
+            let mut pieces = scan(body, Syntax { dialect: self.dialect, options, is_template: true }).ok()?;
+            pieces.fault = None;
+            Some(Prepared::new(pieces).ok()?.template()?.text.into_owned())
+        };
+        template().unwrap_or_default()
     }
 }
 
 /// Whether it compiles, and ends each snippet that it starts.
-fn is_sound(body: &str, dialect: Dialect) -> bool {
-    let masked = mask_code(body, dialect).unwrap_or_default();
-    let mut tags = jinja_tags(&masked).filter(JinjaTag::is_code);
+fn is_sound(masked: &str) -> bool {
+    let mut tags = jinja_tags(masked).filter(JinjaTag::is_code);
     let open = tags.try_fold(0usize, |open, tag| match tag.text {
         "{{ snippet_end() }}" => open.checked_sub(1),
         text => Some(open + usize::from(text.starts_with("{{ snippet_start("))),
     });
     open == Some(0)
-        && check_tag_lengths(&masked).is_ok()
-        && minijinja::Environment::empty().template_from_str(&masked).is_ok()
+        && check_tag_lengths(masked).is_ok()
+        && minijinja::Environment::empty().template_from_str(masked).is_ok()
 }
 
 enum Piece<'a> {
@@ -263,6 +269,8 @@ fn outside_code(pieces: &[Piece], syntax: BodySyntax) -> HashSet<usize> {
         Piece::Text(text) => (*text).to_owned(),
         _ => format!("{opening}{index}}}}}"),
     });
-    let masked = mask_code(&syntax.without_maths(&numbered.collect::<String>()), syntax.dialect).unwrap_or_default();
-    masked.split(&opening).skip(1).filter_map(|rest| rest.split('}').next()?.parse().ok()).collect()
+    let template = syntax.template_of(&numbered.collect::<String>());
+    jinja_tags(&template)
+        .filter_map(|tag| tag.text.strip_prefix(&opening)?.trim_end_matches('}').parse().ok())
+        .collect()
 }

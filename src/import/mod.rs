@@ -10,6 +10,7 @@ mod generator;
 mod header;
 mod hexo;
 mod hidden_text;
+mod hiding_tags;
 mod hugo;
 mod jekyll;
 mod keys;

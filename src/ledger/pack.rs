@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
@@ -26,22 +25,17 @@ pub struct Pack {
     file: File,
     tail: Mutex<Tail>,
     /// Holds the last tail, and is locked while that is being written.
-    outgoing: Mutex<String>,
+    outgoing: Mutex<Vec<u8>>,
     /// Whether new texts are to stay out of the file.
     spares_file: bool,
-    /// The texts that were shared last, each in the place that its digest picks.
-    recent: [Mutex<Option<Recent>>; RECENT_TEXTS],
 }
 
 /// The texts that are not written yet. The kernel takes a few long writes much faster than many short ones.
 struct Tail {
     offset: u64,
-    text: String,
+    text: Vec<u8>,
 }
 
-type Recent = (Digest, Arc<str>);
-
-const RECENT_TEXTS: usize = 16;
 const LONGEST_TAIL: usize = MIB / 2;
 
 impl Pack {
@@ -55,9 +49,9 @@ impl Pack {
             .open(path)
             .map_err(|error| Diagnostic::io("open", path, error))?;
         let offset = kept.map(|packed| packed.offset + u64::from(packed.length)).max().unwrap_or(0);
-        let tail = Mutex::new(Tail { offset, text: String::new() });
+        let tail = Mutex::new(Tail { offset, text: Vec::new() });
         let outgoing = Mutex::default();
-        Ok(Self { path: path.to_owned(), file, tail, outgoing, spares_file: false, recent: Default::default() })
+        Ok(Self { path: path.to_owned(), file, tail, outgoing, spares_file: false })
     }
 
     /// Keeps new texts out of the file, for a pack that will not be saved and that others may have open.
@@ -66,11 +60,12 @@ impl Pack {
     }
 
     /// Adds a text, and tells where to find it again.
-    pub fn put(&self, text: &str) -> Result<Packed> {
+    pub fn put(&self, text: impl AsRef<[u8]>) -> Result<Packed> {
+        let text = text.as_ref();
         let digest = Digest::of(text);
         let mut tail = self.tail.lock();
         let offset = tail.offset + tail.text.len() as u64;
-        tail.text.push_str(text);
+        tail.text.extend_from_slice(text);
         if tail.text.len() > LONGEST_TAIL && !self.spares_file {
             self.write(tail)?;
         }
@@ -85,11 +80,11 @@ impl Pack {
         let offset = tail.offset;
         tail.offset += outgoing.len() as u64;
         drop(tail);
-        write_at(&self.file, outgoing.as_bytes(), offset).map_err(|error| Diagnostic::io("write", &self.path, error))
+        write_at(&self.file, &outgoing, offset).map_err(|error| Diagnostic::io("write", &self.path, error))
     }
 
     /// Reads a text back. None if the file no longer holds it whole.
-    pub fn get(&self, packed: Packed) -> Option<String> {
+    pub fn get(&self, packed: Packed) -> Option<Vec<u8>> {
         let length = packed.length as usize;
         let tail = self.tail.lock();
         if let Some(start) = packed.offset.checked_sub(tail.offset) {
@@ -101,29 +96,7 @@ impl Pack {
         drop(self.outgoing.lock());
         let mut bytes = vec![0; length];
         read_at(&self.file, &mut bytes, packed.offset).ok()?;
-        (Digest::of(&bytes) == packed.digest).then(|| String::from_utf8(bytes).ok())?
-    }
-
-    /// `get`, for a text that is wanted several times in a row, as by a page that shows each part of its body.
-    pub fn shared(&self, packed: Packed) -> Option<Arc<str>> {
-        let place = self.recent_place(packed);
-        if let Some((_, text)) = place.lock().as_ref().filter(|(digest, _)| *digest == packed.digest) {
-            return Some(text.clone());
-        }
-        let text = Arc::<str>::from(self.get(packed)?);
-        *place.lock() = Some((packed.digest, text.clone()));
-        Some(text)
-    }
-
-    /// `put`, for a text that `shared` is about to be asked for.
-    pub fn put_shared(&self, text: &Arc<str>) -> Result<Packed> {
-        let packed = self.put(text)?;
-        *self.recent_place(packed).lock() = Some((packed.digest, text.clone()));
-        Ok(packed)
-    }
-
-    fn recent_place(&self, packed: Packed) -> &Mutex<Option<Recent>> {
-        &self.recent[packed.digest.below(RECENT_TEXTS as u32) as usize]
+        (Digest::of(&bytes) == packed.digest).then_some(bytes)
     }
 
     /// Completes the file. Once most of it is dead, keeps only `live` and moves them. Tells whether it did.
@@ -136,7 +109,7 @@ impl Pack {
         let fresh = Self::open(&self.path.with_extension("new"), std::iter::empty())?;
         for packed in live {
             // One that is lost keeps its digest, and so is found missing when it is next read.
-            *packed = Packed { digest: packed.digest, ..fresh.put(&self.get(*packed).unwrap_or_default())? };
+            *packed = Packed { digest: packed.digest, ..fresh.put(self.get(*packed).unwrap_or_default())? };
         }
         fresh.write(fresh.tail.lock())?;
         replace_open_file(&fresh.path, &self.path).map_err(|error| Diagnostic::io("replace", &self.path, error))?;
@@ -188,7 +161,7 @@ mod tests {
         let put_and_get = |name: &str| {
             for number in 0..200 {
                 let text = format!("{name} {number} ").repeat(10_000);
-                assert!(pack.get(pack.put(&text).unwrap()) == Some(text));
+                assert!(pack.get(pack.put(&text).unwrap()) == Some(text.into_bytes()));
             }
         };
         std::thread::scope(|scope| ["a", "b", "c"].map(|name| _ = scope.spawn(move || put_and_get(name))));

@@ -3,9 +3,10 @@
 use memchr::memchr3_iter;
 use serde::{Deserialize, Serialize};
 
-use super::html::tags;
-use super::lift::without_comments_in_body;
-use super::options::MarkdownOptions;
+use super::edits::Edited;
+use super::html::tags::{COMMENT, tags};
+use super::options::Syntax;
+use super::scan::without_comments;
 
 const LONGEST_NAME: usize = 500;
 
@@ -18,15 +19,16 @@ pub struct FileNames {
 }
 
 impl FileNames {
-    pub fn of(body: &str) -> Self {
+    /// Those in a post's body.
+    pub fn of(body: &str, syntax: Syntax) -> Self {
         let all = names_in(body);
         if all.is_empty() {
             return Self::default();
         }
-        let mut visible = without_comments_in_body(body, MarkdownOptions::USUAL);
+        let mut visible = without_comments(body, syntax).unwrap_or_default();
         if visible.contains("<!--") {
-            let comments = tags(&visible).filter(|tag| tag.name == "!--").map(|tag| (tag.range, ""));
-            visible = super::edits::Edited::new(&visible, comments).text.into_owned().into();
+            let comments = tags(&visible).filter(|tag| tag.name == COMMENT).map(|tag| (tag.range, ""));
+            visible = Edited::new(&visible, comments).text.into_owned().into();
         }
         let shown = if visible.len() == body.len() { all.clone() } else { names_in(&visible) };
         let in_comments = all.into_iter().filter(|name| shown.binary_search(name).is_err()).map(Box::from).collect();
@@ -90,7 +92,8 @@ mod tests {
 
     #[test]
     fn a_name_in_a_comment_is_set_apart_unless_it_is_shown_too() {
-        let found = FileNames::of("![](a.png) %%![](a.png) ![](b.png)%% `%%` <!-- ![](c.png) --> ![](d.png)");
+        let found =
+            FileNames::of("![](a.png) %%![](a.png) ![](b.png)%% `%%` <!-- ![](c.png) --> ![](d.png)", Syntax::USUAL);
         assert_eq!([found.shown.join(" "), found.in_comments.join(" ")], ["a.png d.png", "b.png c.png"]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::located::Located;
+use super::edits::Located;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
@@ -50,11 +50,32 @@ impl<'a> JinjaTag<'a> {
         inside.trim_matches(['-', '+']).split_whitespace()
     }
 
+    /// The word that a statement starts with; empty for any other tag.
+    pub fn statement(&self) -> &'a str {
+        let first = self.words().next().filter(|_| self.kind == JinjaKind::Statement);
+        first.and_then(|word| word.split(|c: char| !c.is_alphanumeric() && c != '_').next()).unwrap_or("")
+    }
+
+    /// Whether it is the statement of this name.
     pub fn is(&self, statement: &str) -> bool {
-        self.kind == JinjaKind::Statement && self.words().next() == Some(statement)
+        self.statement() == statement
+    }
+
+    /// Whether it starts a block, which a later tag ends.
+    pub(super) fn opens_block(&self) -> bool {
+        match self.statement() {
+            "set" => self.text.split('|').next().is_some_and(|target| !target.contains('=')),
+            other => matches!(other, "if" | "for" | "with" | "macro" | "call" | "filter" | "block" | "autoescape"),
+        }
     }
 }
 
+/// Whether the text has any Jinja delimiter, in code or out of it.
+pub fn has_jinja(text: &str) -> bool {
+    text.contains("{{") || text.contains("{%")
+}
+
+/// Each tag of a template, in order.
 pub fn jinja_tags(text: &str) -> impl Iterator<Item = JinjaTag<'_>> {
     let mut done = 0;
     std::iter::from_fn(move || {

@@ -1,16 +1,18 @@
 //! Lines of Markdown, as they stand inside quotes and lists.
 
+use std::ops::Range;
+
 fn is_lead(c: char) -> bool {
     " \t>-*+.)".contains(c) || c.is_ascii_digit()
 }
 
 /// The indentation and the marks of quotes and lists that a line starts with.
-pub fn lead_of(line: &str) -> &str {
+fn lead_of(line: &str) -> &str {
     &line[..line.find(|c| !is_lead(c)).unwrap_or(line.len())]
 }
 
 /// Takes off the marks of up to `depth` quotes.
-pub fn without_quotes(mut line: &str, depth: usize) -> &str {
+fn without_quotes(mut line: &str, depth: usize) -> &str {
     for _ in 0..depth {
         let Some(rest) = line.trim_start_matches([' ', '\t']).strip_prefix('>') else { break };
         line = rest;
@@ -26,10 +28,12 @@ pub fn line_lead(text: &str, at: usize) -> Option<&str> {
         .then_some(lead)
 }
 
+/// Whether only blanks follow `at` on its line.
 pub fn ends_line(text: &str, at: usize) -> bool {
     matches!(text[at..].trim_start_matches([' ', '\t']).bytes().next(), None | Some(b'\n'))
 }
 
+/// What is left of a line inside its quotes.
 pub fn without_indent_and_quotes(line: &str) -> &str {
     line.trim_start_matches([' ', '\t', '>'])
 }
@@ -51,39 +55,21 @@ pub fn unquote(text: &str, start: usize, inside: &str) -> String {
     out
 }
 
+/// Whether a backslash makes text of the sign at `at`.
 pub fn is_escaped(text: &str, at: usize) -> bool {
     text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
 }
 
-pub fn has_sign(text: &str, sign: &str) -> bool {
-    memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some()
-}
-
-/// A colon that starts a line.
-pub struct LeadingColon {
-    pub at: usize,
-    pub starts_definition: bool,
-    is_under_a_table_head: bool,
-}
-
-impl LeadingColon {
-    /// The parser would take it for a definition too, even that of `:smile:`.
-    pub fn is_stray(&self) -> bool {
-        !self.starts_definition && !self.is_under_a_table_head
-    }
-}
-
-pub fn leading_colons(text: &str) -> impl Iterator<Item = LeadingColon> {
-    memchr::memchr_iter(b':', text.as_bytes()).filter_map(|at| {
-        let before = text[..at].trim_end_matches([' ', '\t', '>']);
-        if !before.is_empty() && !before.ends_with('\n') {
-            return None;
-        }
-        let rest = text[at + 1..].lines().next().unwrap_or("");
-        Some(LeadingColon {
-            at,
-            starts_definition: rest.starts_with([' ', '\t']) && !rest.trim().is_empty(),
-            is_under_a_table_head: rest.contains('|') && rest.chars().all(|c| ":-| \t".contains(c)),
-        })
-    })
+/// What belongs to the quote or list item around `inside`, on each of its lines but the first. `before` is the text
+/// above it. With `whole_indent`, all the indentation that those lines share belongs there.
+pub fn margins(before: &str, inside: &str, whole_indent: bool) -> Vec<(Range<usize>, &'static str)> {
+    let lead = lead_of(before.rsplit('\n').next().unwrap_or(""));
+    let depth = lead.matches('>').count();
+    let starts = inside.match_indices('\n').map(|(at, _)| at + 1);
+    let lines = starts.zip(inside.split('\n').skip(1)).map(|(start, line)| (start, line, without_quotes(line, depth)));
+    let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let most = if whole_indent { usize::MAX } else { lead.rsplit('>').next().map_or(0, str::len) };
+    let filled = lines.clone().filter(|(.., own)| !own.trim().is_empty());
+    let indent = filled.map(|(.., own)| indent_of(own)).fold(most, usize::min);
+    lines.map(|(start, line, own)| (start..start + line.len() - own.len() + indent.min(indent_of(own)), "")).collect()
 }

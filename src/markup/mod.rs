@@ -1,50 +1,47 @@
-//! Text to HTML: Markdown, maths, `<highlight>`, Jinja's tags and the rewriting of links.
+//! A text is understood once, in these steps:
+//!
+//! 1. [`scan`] takes its comments out, and finds its code, formulas and Jinja.
+//! 2. [`Prepared`] gives the template that Jinja is to run, and parses the result into a [`Document`].
+//! 3. [`Outline`] is what can be known of that document without a route.
+//! 4. [`write`] gives its [`Body`]: the HTML, and where the summary, headings, pictures and words are in it.
+//!
+//! Every node knows where it was typed, and that is where a message gets its line.
 
-mod code;
+mod anchors;
+mod document;
 mod edits;
+mod events;
 mod file_names;
-mod highlight_tag;
 mod html;
-mod jinja_mask;
 mod jinja_tags;
-mod lift;
 mod lines;
-mod links;
-mod located;
-mod markdown;
 mod math;
+mod mending;
+mod nodes;
 mod options;
 mod outline;
-mod readable;
-mod robots;
-mod sections;
+mod parse;
+mod scan;
 mod sitemap;
-mod skim;
-mod slots;
-mod toc;
+mod stand_ins;
+mod write;
 mod writing_systems;
 
-pub use code::{Dialect, code_in, range_around};
-pub use edits::Edited;
+pub use anchors::{github_id, guess_anchor, last_heading};
+pub use document::Document;
+pub use edits::{Edited, Located, range_around};
 pub use file_names::FileNames;
-pub use highlight_tag::{expand_in_template, lift_highlights};
-pub use html::{Tag, attributes, strip_tags, tags};
-pub use jinja_mask::{has_jinja, mask_code};
-pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, jinja_tags};
-pub use lift::{lift, without_comments, without_comments_in_body};
-pub use links::{each_link, likeliest_link, relative_url, rewrite_css_links, rewrite_links, rewrite_wiki_links};
-pub use located::Located;
-pub use markdown::{
-    Conversion, Converted, Host, Image, MarkdownConverter, ParsedNote, anchor_for, github_id, last_heading,
-};
+pub use html::links::{each_link, relative_url, rewrite_css_links, rewrite_links};
+pub use html::robots::with_noindex;
+pub use html::tags::{Tag, tags};
+pub use html::text::strip_tags;
+pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, has_jinja, jinja_tags};
 pub use math::Macros;
-pub use options::{EXTENSIONS, MarkdownOptions, MathMode};
-pub use outline::{Heading, Length, first_image, headings, summary};
-pub use readable::{Labels, readable};
-pub use robots::with_noindex;
-pub use sections::{Section, sections};
+pub use nodes::WikiLink;
+pub use options::{Dialect, EXTENSIONS, MarkdownOptions, MathMode, Syntax};
+pub use outline::{Outline, Title, TypedLink};
+pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, through_helper, without_block_marks};
+pub use scan::{code_in, expand_in_template, line_without_comments, scan, without_comments};
 pub use sitemap::{sitemap_index, sitemap_parts};
-pub use skim::{TypedLink, heading_text, leading_heading, typed_links};
-pub use slots::{SlotKind, Slots};
-pub use toc::fill_toc;
+pub use write::{Body, HeadingEntry, Host, Image, Labels, Named, Note, Section, write};
 pub use writing_systems::is_written_without_spaces;

@@ -12,6 +12,44 @@ pub const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_GFM);
 
+/// The language of a text.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum Dialect {
+    Markdown,
+    Html,
+    /// Shown as it is.
+    Raw,
+    /// For a renderer of the site's, which turns it into HTML.
+    Other,
+}
+
+impl Dialect {
+    /// That of a content type, or of a file's extension.
+    pub fn of_type(content_type: &str) -> Self {
+        match content_type {
+            "md" | "markdown" => Self::Markdown,
+            "html" | "htm" => Self::Html,
+            "raw" => Self::Raw,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// All that decides how a text is read.
+#[derive(Clone, Copy, Hash)]
+pub struct Syntax {
+    pub dialect: Dialect,
+    pub options: MarkdownOptions,
+    /// Whether it may use Jinja.
+    pub is_template: bool,
+}
+
+impl Syntax {
+    /// That of a Markdown post on a site with no options.
+    pub const USUAL: Self = Self { dialect: Dialect::Markdown, options: MarkdownOptions::USUAL, is_template: true };
+}
+
+/// What a formula becomes.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum MathMode {
     #[default]
@@ -27,6 +65,8 @@ macro_rules! options {
         #[derive(Clone, Copy, Default, PartialEq, Hash)]
         pub struct MarkdownOptions {
             pub math: MathMode,
+            /// Whether the text was written in Obsidian. No key sets it.
+            pub is_in_vault: bool,
             $(pub $switch: bool,)*
         }
 
@@ -65,6 +105,7 @@ impl MarkdownOptions {
     /// What a site has unless it says otherwise.
     pub const USUAL: Self = Self {
         math: MathMode::MathMl,
+        is_in_vault: false,
         smart_punctuation: false,
         kramdown_dollars: false,
         hard_breaks: false,

@@ -1,163 +1,128 @@
-//! What is read off a finished body: its summary, its first picture, its headings and its length.
+//! What can be known of a post without a route and without running its Jinja: its title, its links and its anchors.
 
-use super::edits::Edited;
-use super::html::{
-    ASIDE, HeadingElement, Tag, each_text, element_end, heading_elements, strip_tags, tags, tags_with_values,
-};
-use super::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
-use crate::formats::{ascii_runs, unescape};
-use crate::locale::line_breaks;
+use serde::{Deserialize, Serialize};
 
-/// Up to `<!-- more -->`, else `given`, else the first paragraph with words, else the first of any kind.
-pub fn summary(html: &str, given: Option<&str>) -> String {
-    let summary = above_the_mark(html)
-        .or(given.map(str::to_owned))
-        .or_else(|| paragraph_with_words(html))
-        .unwrap_or_else(|| first_paragraph(html));
-    let mut done = 0;
-    let asides = tags(&summary).filter(|tag| summary[tag.range.clone()].ends_with(ASIDE)).filter_map(|tag| {
-        let range = (tag.range.start >= done).then(|| tag.range.start..element_end(&summary, &tag))?;
-        done = range.end;
-        Some((range, ""))
-    });
-    Edited::new(&summary, asides).text.into_owned()
+use super::anchors::Anchors;
+use super::edits::range_around;
+use super::html::text::strip_tags;
+use super::math::{Macros, typeset};
+use super::nodes::{Kind, Node, walk, walk_mut, words};
+use super::options::{MarkdownOptions, MathMode, Syntax};
+use super::parse::Prepared;
+use super::scan::scan;
+
+/// It is kept between builds, by the digest of what it was read from.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub title: Option<Title>,
+    /// Where the heading that gives it was typed.
+    pub title_at: usize,
+    pub links: Vec<TypedLink>,
+    pub anchors: Anchors,
 }
 
-/// With every element closed.
-fn above_the_mark(html: &str) -> Option<String> {
-    let is_marker = |tag: &Tag| {
-        tag.name == "!--"
-            && html[tag.range.clone()].trim_matches(['<', '!', '-', '>', ' ']).eq_ignore_ascii_case("more")
-    };
-    memchr::memmem::find(html.as_bytes(), b"<!--")?;
-    let mut open = Vec::<&str>::new();
-    for tag in tags(html) {
-        if is_marker(&tag) {
-            let mut summary = html[..tag.range.start].trim().to_owned();
-            for name in open.iter().rev() {
-                summary.extend(["</", name, ">"]);
-            }
-            return Some(summary);
-        } else if tag.is_end {
-            if let Some(back) = open.iter().rev().take(100).position(|name| tag.is(name)) {
-                open.truncate(open.len() - back - 1);
-            }
-        } else if !tag.is_void() && !html[tag.range.clone()].ends_with("/>") {
-            open.push(tag.name);
-        }
+/// What the heading that names a page says.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Title {
+    Words(String),
+    /// Jinja that prints them.
+    Template(String),
+}
+
+/// A link that may lead to a post.
+#[derive(Serialize, Deserialize)]
+pub struct TypedLink {
+    pub target: String,
+    pub is_wiki: bool,
+    /// Whether it stands in a block of Jinja, which decides whether the page shows it.
+    pub is_conditional: bool,
+}
+
+impl Outline {
+    /// False for most bodies that have no title, which spares them a second parse.
+    pub fn may_have_title(body: &str) -> bool {
+        let opens_one = |(at, _): (usize, &str)| !body[..at].ends_with('#') && body[at + 1..].starts_with([' ', '\t']);
+        let is_underline = |line: &str| line.contains('=') && line.trim().trim_matches('=').is_empty();
+        body.match_indices('#').any(opens_one)
+            || body.contains("<h1")
+            || body.contains("<H1")
+            || body.lines().any(is_underline)
     }
-    None
-}
 
-fn paragraph_with_words(html: &str) -> Option<String> {
-    let mut starts = tags(html).filter(|tag| tag.is("p") && !tag.is_end);
-    let has_words = |paragraph: &String| strip_tags(paragraph).contains(char::is_alphanumeric);
-    starts.find_map(|start| Some(first_paragraph(&html[start.range.start..])).filter(has_words))
-}
-
-fn first_paragraph(html: &str) -> String {
-    let mut paragraphs = tags(html).filter(|tag| tag.is("p"));
-    match (paragraphs.next(), paragraphs.next()) {
-        (Some(start), Some(end)) if end.is_end => html[start.range.start..end.range.end].to_owned(),
-        (Some(start), next) => {
-            html[start.range.start..next.map_or(html.len(), |tag| tag.range.start)].trim_end().to_owned()
-        }
-        (None, _) if tags(html).any(|tag| tag.is_block()) => String::new(),
-        (None, _) => html.trim().split("\n\n").next().unwrap_or("").to_owned(),
-    }
-}
-
-/// The address of the first picture that is a file of its own.
-pub fn first_image(html: &str) -> Option<String> {
-    memchr::memmem::find(html.as_bytes(), b"<img")?;
-    let mut sources = tags_with_values(html).filter(|tag| tag.is("img")).filter_map(|tag| tag.attribute(html, "src"));
-    let source = sources.find(|source| !source.is_empty() && !source.starts_with("data:"))?;
-    Some(unescape(source).into_owned())
-}
-
-pub struct Heading {
-    pub level: u8,
-    pub id: Option<String>,
-    pub title: String,
-    pub children: Vec<Heading>,
-}
-
-/// The headings, each holding the deeper ones that follow it.
-pub fn headings(html: &str) -> Vec<Heading> {
-    let mut top = Vec::<Heading>::new();
-    for HeadingElement { level, id, text: title, .. } in heading_elements(html) {
-        let mut siblings = &mut top;
-        while siblings.last().is_some_and(|last| last.level < level) {
-            let last = siblings.len() - 1;
-            siblings = &mut siblings[last].children;
-        }
-        siblings.push(Heading { level, id, title, children: Vec::new() });
-    }
-    top
-}
-
-#[derive(Default)]
-pub struct Length {
-    /// Each ideograph counts as one.
-    pub words: usize,
-    /// How many of those are ideographs.
-    ideographs: usize,
-}
-
-/// For each byte, whether it starts a word and whether it goes on with one.
-const IN_WORDS: [(bool, bool); 256] = {
-    let mut table = [(false, false); 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] = (byte.is_ascii_alphanumeric(), !(byte as char).is_whitespace());
-        byte += 1;
-    }
-    table
-};
-
-/// Without a branch, since spaces come too irregularly to be predicted.
-fn count_ascii_words(text: &str, in_word: &mut bool) -> usize {
-    let mut words = 0;
-    let mut is_inside = *in_word;
-    for byte in text.bytes() {
-        let (starts, goes_on) = IN_WORDS[usize::from(byte)];
-        words += usize::from(starts & !is_inside);
-        is_inside = starts | (is_inside & goes_on);
-    }
-    *in_word = is_inside;
-    words
-}
-
-impl Length {
-    pub fn of(html: &str) -> Self {
-        let mut length = Self::default();
-        let mut in_word = false;
-        each_text(html, |text| {
-            for (ascii, other) in ascii_runs(&unescape(text)) {
-                length.words += count_ascii_words(ascii, &mut in_word);
-                length.add_beyond_ascii(other, &mut in_word);
+    /// Whatever is wrong with the text is reported when it is rendered.
+    pub fn of(body: &str, syntax: Syntax, macros: impl FnOnce() -> Macros) -> Self {
+        // A title is plain text, like one in a header.
+        let syntax = Syntax { options: MarkdownOptions { smart_punctuation: false, ..syntax.options }, ..syntax };
+        let Ok((document, blocks)) = scan(body, syntax).and_then(Prepared::new).and_then(Prepared::parse) else {
+            return Self::default();
+        };
+        let (mut heading, mut links) = (None, Vec::new());
+        walk(&document.nodes, &mut |node| {
+            let is_conditional = range_around(&blocks, node.at).is_some();
+            let (target, is_wiki) = match &node.kind {
+                Kind::WikiLink(link) => (&*link.target, true),
+                Kind::Link(link) => (&*link.url, false),
+                Kind::Tag(tag) => (tag.attribute("href").unwrap_or("").trim_ascii(), false),
+                Kind::Heading(it) if it.is_title && !is_conditional => return heading = Some(node),
+                _ => return,
+            };
+            if !target.is_empty() && !target.starts_with('#') && !target.contains("://") {
+                links.push(TypedLink { target: target.to_owned(), is_wiki, is_conditional });
             }
         });
-        length
+        let title = heading.and_then(|heading| title_of(heading.children.clone(), syntax.options.math, macros));
+        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, anchors: document.anchors }
+    }
+}
+
+fn title_of(mut nodes: Vec<Node>, math: MathMode, macros: impl FnOnce() -> Macros) -> Option<Title> {
+    let macros = std::cell::LazyCell::new(macros);
+    let mut is_template = false;
+    walk(&nodes, &mut |node| is_template |= matches!(node.kind, Kind::Jinja(_)));
+    walk_mut(&mut nodes, &mut |kind, _| {
+        if let Kind::Formula(formula) = kind {
+            *kind = Kind::Text(strip_tags(&typeset(&[formula], math, macros.clone(), "", &mut Vec::new()).concat()));
+        }
+        if let (Kind::Text(text), true) = (kind, is_template) {
+            *text = text.replace('{', "{{ '{' }}");
+        }
+    });
+    let words = Some(words(&nodes)).filter(|words| !words.is_empty())?;
+    Some(if is_template { Title::Template(words) } else { Title::Words(words) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn outline(body: &str) -> Outline {
+        Outline::of(body, Syntax::USUAL, Macros::default)
     }
 
-    fn add_beyond_ascii(&mut self, text: &str, in_word: &mut bool) {
-        for c in text.chars() {
-            let is_ideograph = is_ideograph(c);
-            self.words += usize::from(is_ideograph || (!*in_word && c.is_alphanumeric()));
-            self.ideographs += usize::from(is_ideograph);
-            *in_word = !is_ideograph && !c.is_whitespace() && (*in_word || c.is_alphanumeric());
-        }
-        if !text.is_empty() {
-            let needs_dictionary = |c: char| is_written_without_spaces(c) && !is_unspaced_cjk(c);
-            let phrases = text.split(|c| !needs_dictionary(c)).filter(|phrase| !phrase.is_empty());
-            self.words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
+    #[test]
+    fn only_a_first_level_heading_that_no_words_precede_is_a_title() {
+        for (body, expected) in [
+            ("<!-- a -->\n<a id=b></a>\n\n[![Logo](c.png)](d)\n\n# The *one*[^1] {#e}\n\n[^1]: f", "The one"),
+            ("%%\n# No\n%%\nOn [Rust][r] %%a\nb%%\n===\n\n[r]: c", "On Rust"),
+            ("<div align=center>\n<img src=a alt=Logo><h1>A &amp; $\\alpha$</h1></div>", "A & α"),
+            ("# `{a}` of {{ site.name }}", "{{ '{' }}a} of {{ site.name }}"),
+            ("## Overview\n\n# Late", ""),
+            ("Words\n\n# Late", ""),
+            ("> # Quoted", ""),
+            ("$$\na\n=\nb\n$$", ""),
+            ("{% if false %}\n# Hidden\n{% endif %}\n", ""),
+        ] {
+            let title = outline(body).title.map(|(Title::Words(text) | Title::Template(text))| text);
+            assert_eq!(title.unwrap_or_default(), expected, "{body}");
         }
     }
 
-    pub fn minutes(&self) -> usize {
-        const WORDS_PER_MINUTE: usize = 200;
-        // Two ideographs take about as long as a word.
-        (self.words - self.ideographs / 2).div_ceil(WORDS_PER_MINUTE).max(1)
+    #[test]
+    fn only_the_links_that_a_page_can_show_count() {
+        let body = "[[a]] `[[no]]` $[[no]]$ %%[[no]]%% <!-- [[no]] --> <highlight>[[no]]</highlight> [b][^b] ![no](no.md)\n\n\
+                    <div><a href='c.md'>[[no]]</a> [[d]]<!--\n\n[[no]]\n\n--></div>\n\n{% if x %}[[e]]{% endif %}\n\n\
+                    [^b]: [b](b.md)\n[^unused]: [[no]]";
+        let shown = |link: &TypedLink| format!("{}{}", link.target, if link.is_conditional { "?" } else { "" });
+        assert_eq!(Vec::from_iter(outline(body).links.iter().map(shown)), ["a", "c.md", "d", "e?", "b.md"]);
     }
 }

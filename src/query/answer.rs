@@ -11,7 +11,7 @@ use crate::content::{CustomType, FileRef, ImageSettings, LanguageId, OutputPath,
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::formats::Date;
-use crate::markup::MarkdownOptions;
+use crate::markup::{Body, Edited, MarkdownOptions};
 use crate::source::SourcePath;
 
 /// A type that a question can be answered with.
@@ -93,13 +93,14 @@ pub struct ShownPart {
     pub value: Value,
     /// The files and warnings that pass to whoever shows it.
     pub effects: Arc<Effects>,
+    /// If the part is all of it.
+    pub body: Option<Arc<Body>>,
 }
 
 /// A template as Jinja is to compile it.
 #[derive(Hash)]
 pub struct TemplateSource {
-    /// Each line is where it is in the file.
-    pub jinja: String,
+    pub jinja: Edited<'static>,
     pub warnings: Vec<Diagnostic>,
 }
 

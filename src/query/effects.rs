@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::content::{FileRef, OutputPath};
+use crate::content::{FileRef, OutputPath, encode_path};
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, Name};
 use crate::source::SourcePath;
@@ -22,6 +22,13 @@ pub struct Effects {
 pub struct Product {
     pub path: OutputPath,
     pub kind: ProductKind,
+}
+
+impl Product {
+    /// Whether some HTML refers to it.
+    pub fn is_in(&self, html: &str) -> bool {
+        html.contains(&*encode_path(&self.path))
+    }
 }
 
 /// What such an output is made from.

@@ -93,6 +93,10 @@ questions! {
     BodySource(PostId) -> Arc<answer::BodySource>;
     /// A part of a post's rendered body.
     Body(PostId, BodyPart) -> ShownPart;
+    /// Whether a post's rendered body has a link that was typed with this target.
+    ShowsLink(PostId, Name) -> bool;
+    /// The id that a heading, a block or an element of this name has in a post.
+    Anchor(PostId, Name) -> Option<String>;
     /// A built-in field of a category, as templates see it.
     Category(CategoryId, CategoryField) -> Value;
     /// What a category's description has under a key.

@@ -16,6 +16,7 @@ use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::ledger::Trace;
 use crate::locale::LanguageCode;
+use crate::markup::Body;
 
 /// What the answering side gives for a question of kind `Q`.
 pub type Replied<'a, Q> = Result<Reply<'a, <Q as Ask>::Answer>>;
@@ -72,7 +73,7 @@ struct Inner {
     site_path: OnceLock<BaseUrl>,
     /// Asked once, since every date and phrase needs it.
     page_language: OnceLock<LanguageCode>,
-    log: Mutex<Log>,
+    log: Arc<Mutex<Log>>,
 }
 
 /// What a reader reads for. All of it is in the digest of its job, or follows from the id of its post.
@@ -105,17 +106,23 @@ struct Log {
     scans: Vec<Scan>,
     /// A failure that depends on timing or on where the work began, and so must not be swallowed.
     fatal: Option<Diagnostic>,
-    /// A warning that is to fail instead.
-    trap: Option<Diagnostic>,
+    /// The body that was shown last, which a filter is likely to be given next.
+    last_body: Option<Arc<Body>>,
 }
 
 impl Reader {
     /// A reader with an empty record.
     pub fn new(oracle: Arc<dyn Oracle>, subject: Subject) -> Self {
-        Self::with(oracle, subject, None, false)
+        Self::with(oracle, subject, None, false, Arc::default())
     }
 
-    fn with(oracle: Arc<dyn Oracle>, subject: Subject, embedding: Option<Arc<Embedding>>, is_unrecorded: bool) -> Self {
+    fn with(
+        oracle: Arc<dyn Oracle>,
+        subject: Subject,
+        embedding: Option<Arc<Embedding>>,
+        is_unrecorded: bool,
+        log: Arc<Mutex<Log>>,
+    ) -> Self {
         let provisional_answers = AtomicUsize::new(0);
         Self(Arc::new(Inner {
             oracle,
@@ -125,8 +132,15 @@ impl Reader {
             is_unrecorded,
             provisional_answers,
             site_path: OnceLock::new(),
-            log: Mutex::default(),
+            log,
         }))
+    }
+
+    /// For the text of a post that is embedded in this reader's: it has that post as its page, and shares the record.
+    pub fn for_note(&self, post: PostId) -> Self {
+        let subject = Subject { page: Some(post.into()), ..Subject::no_page(self.language()) };
+        let Inner { oracle, embedding, is_unrecorded, log, .. } = &*self.0;
+        Self::with(oracle.clone(), subject, embedding.clone(), *is_unrecorded, log.clone())
     }
 
     /// The only way to learn anything about the site. Records the answer, or the failure.
@@ -216,39 +230,40 @@ impl Reader {
         self.0.log.lock().warnings.insert(warning);
     }
 
-    /// Warns of the call that is running. The script or template around it adds the place.
-    pub fn warn_of_call(&self, warning: Diagnostic) -> Result<()> {
-        if self.0.log.lock().trap.as_ref() == Some(&warning) {
-            return Err(warning);
-        }
-        self.warn(warning);
-        Ok(())
+    /// How many warnings it has so far.
+    pub fn warning_count(&self) -> usize {
+        self.0.log.lock().warnings.len()
+    }
+
+    /// Takes back the warnings without a place, of those that came after the first `earlier`.
+    pub fn take_unplaced(&self, earlier: usize) -> Vec<Diagnostic> {
+        let warnings = &mut self.0.log.lock().warnings;
+        let (placed, unplaced): (Vec<_>, _) =
+            warnings.drain(earlier.min(warnings.len())..).partition(Diagnostic::has_place);
+        warnings.extend(placed);
+        unplaced
     }
 
     /// Runs `work`, and takes back the warnings that it gave without a place.
     pub fn catching_warnings<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Diagnostic>) {
-        let earlier = self.0.log.lock().warnings.len();
-        let value = work();
-        let mut log = self.0.log.lock();
-        if log.warnings.len() == earlier || log.trap.is_some() {
-            return (value, Vec::new());
-        }
-        let (placed, unplaced): (Vec<_>, _) = log.warnings.drain(earlier..).partition(Diagnostic::has_place);
-        log.warnings.extend(placed);
-        (value, unplaced)
+        let earlier = self.warning_count();
+        (work(), self.take_unplaced(earlier))
     }
 
-    /// Runs `work` so that it fails where it would give this warning, and drops its effects.
-    pub fn trapping<T>(&self, warning: &Diagnostic, work: impl FnOnce() -> T) -> T {
-        let mut log = self.0.log.lock();
-        let earlier = (log.warnings.clone(), log.products.clone(), log.scans.clone());
-        log.trap = Some(warning.clone());
-        drop(log);
-        let value = work();
-        let log = &mut *self.0.log.lock();
-        log.trap = None;
-        (log.warnings, log.products, log.scans) = earlier;
-        value
+    /// Runs `work`, and takes back the files that it published.
+    pub fn catching_products<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Product>) {
+        let earlier = self.0.log.lock().products.len();
+        (work(), self.0.log.lock().products.drain(earlier..).collect())
+    }
+
+    /// Some HTML with the places that matter in it. That of a post which was just shown need not be read for them.
+    pub fn body_of(&self, html: &str) -> Arc<Body> {
+        let last = self.0.log.lock().last_body.clone();
+        last.filter(|body| *body.html == *html).unwrap_or_else(|| Body::of_html(html).into())
+    }
+
+    pub(super) fn note_body(&self, body: Arc<Body>) {
+        self.0.log.lock().last_body = Some(body);
     }
 }
 
@@ -352,8 +367,13 @@ impl Reader {
     /// Works an answer out by asking further questions, which are not recorded.
     pub(super) fn unrecorded<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         self.check_no_fatal_fault()?;
-        let reader =
-            Self::with(self.0.oracle.clone(), Subject::no_page(LanguageId::DEFAULT), self.0.embedding.clone(), true);
+        let reader = Self::with(
+            self.0.oracle.clone(),
+            Subject::no_page(LanguageId::DEFAULT),
+            self.0.embedding.clone(),
+            true,
+            Arc::default(),
+        );
         let (result, is_final) = reader.with_finality(|| work(&reader));
         if !is_final {
             self.note_provisional();
@@ -389,6 +409,7 @@ impl Reader {
             Subject { page: Some(post.into()), ..Subject::no_page(language) },
             Some(embedding.into()),
             false,
+            Arc::default(),
         )
     }
 }

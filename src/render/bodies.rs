@@ -7,23 +7,26 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::body::{RenderedPost, render_post};
-use crate::content::{Overview, PostId, encode_path};
+use super::host::ShownLink;
+use crate::content::{Overview, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap};
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
 use crate::limits;
-use crate::markup::{self, Heading, Length};
+use crate::markup::{Body, HeadingEntry};
 use crate::query::{BodyPart, Effects, Question, Reader, Reply, ShownPart, Site, Value};
 use crate::templates::{Context, Templates};
 
+/// What is kept of a rendered body. The body itself is in the pack.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BodyRecord {
-    post: PostId,
+    pub post: PostId,
     pub reads: Reads,
     pub effects: Effects,
-    html: Packed,
+    body: Packed,
+    links: Packed,
     summary: Overview,
-    /// The digests of the parts that have been read off the HTML so far.
+    /// The digests of the parts that have been read off the body so far.
     parts: Vec<(BodyPart, Digest)>,
     #[serde(skip)]
     pub age: Age,
@@ -45,11 +48,14 @@ struct Early {
     effects: Effects,
 }
 
+/// The bodies of one build.
 pub struct Bodies {
     site: Arc<Site>,
     /// By the rank of the post.
     states: Vec<Mutex<State>>,
     pack: Pack,
+    /// Those that were used last, each in the place that its digest picks. A page asks for one part after another.
+    recent: [Mutex<Option<(Digest, Arc<Body>)>>; 16],
     early: Mutex<HashMap<PostId, Early>>,
 }
 
@@ -63,14 +69,15 @@ pub struct Tools<'a> {
 impl Bodies {
     /// Of two `earlier` records for one post, the later counts.
     pub fn new(site: Arc<Site>, earlier: Vec<BodyRecord>, pack: &Path, spares_pack: bool) -> Result<Self> {
-        let pack = Pack::open(pack, earlier.iter().map(|record| record.html))?.sparing_file(spares_pack);
+        let pack =
+            Pack::open(pack, earlier.iter().flat_map(|record| [record.body, record.links]))?.sparing_file(spares_pack);
         let mut states: Vec<Mutex<State>> = site.content.tree.posts().iter().map(|_| Mutex::default()).collect();
         for record in earlier {
             if let Some(rank) = site.content.tree.rank(record.post) {
                 states[rank].get_mut().record = Some(record);
             }
         }
-        Ok(Self { site, states, pack, early: Mutex::default() })
+        Ok(Self { site, states, pack, recent: Default::default(), early: Mutex::default() })
     }
 
     fn state(&self, post: PostId) -> Result<&Mutex<State>> {
@@ -78,11 +85,13 @@ impl Bodies {
         Ok(&self.states[rank])
     }
 
+    /// Has a body rendered anew when it is next asked for.
     pub fn forget(&self, post: PostId) -> Result<()> {
         *self.state(post)?.lock() = State::default();
         Ok(())
     }
 
+    /// What a body asked when it was last rendered.
     pub fn reads_of(&self, post: PostId) -> Option<Reads> {
         Some(self.state(post).ok()?.lock().record.as_ref()?.reads.clone())
     }
@@ -103,7 +112,7 @@ impl Bodies {
 
     /// Writes the new bodies, and drops dead text once there is much of it. Tells whether records moved.
     pub fn save(&self, records: &mut [BodyRecord]) -> Result<bool> {
-        self.pack.save(records.iter_mut().map(|record| &mut record.html).collect())
+        self.pack.save(records.iter_mut().flat_map(|record| [&mut record.body, &mut record.links]).collect())
     }
 
     /// The answer to `question::Body`.
@@ -114,12 +123,8 @@ impl Bodies {
         post: PostId,
         part: BodyPart,
     ) -> Result<Reply<'a, ShownPart>> {
-        // A body that reads itself must fail even if another thread has finished it meanwhile.
-        if asker.is_routing() || asker.embedding_posts().any(|open| open == post) {
-            let is_embedded = asker.embedding_posts().next().is_some();
-            let render = |reader: &Reader| self.render_early(tools, reader, post, is_embedded);
-            let (rendered, effects) = self.with_reader(asker, post, render)?;
-            return Ok(Reply::Ready(read_off(rendered, part, effects)));
+        if let Some((rendered, effects)) = self.unrecorded(tools, asker, post)? {
+            return Ok(Reply::Ready(read_off(rendered.body, rendered.summary, part, effects)));
         }
         let state = self.state(post)?;
         let fresh = self.make_current(tools, asker, post)?;
@@ -129,11 +134,11 @@ impl Bodies {
             if let Some(summary) = state.lock().summary.as_deref().filter(|_| part == BodyPart::Summary) {
                 return Ok(summary.clone());
             }
-            let html = match fresh.or_else(|| self.pack.shared(packed)) {
-                Some(html) => html,
-                None => self.with_reader(&waiting, post, |reader| self.render(tools, reader, post))?,
+            let body = match fresh.or_else(|| self.unpack(packed)) {
+                Some(body) => body,
+                None => self.with_reader(&waiting, post, |reader| self.render(tools, reader, post))?.body,
             };
-            let answer = read_off(RenderedPost { html, summary }, part, effects);
+            let answer = read_off(body, summary, part, effects);
             if part == BodyPart::Summary && is_short(&answer) {
                 state.lock().summary = Some(answer.clone().into());
             }
@@ -151,6 +156,41 @@ impl Bodies {
         Ok(Reply::Digested(answer, digest))
     }
 
+    /// The typed links that a body shows.
+    pub fn links(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Vec<ShownLink>> {
+        if let Some((rendered, _)) = self.unrecorded(tools, asker, post)? {
+            return Ok(rendered.links);
+        }
+        self.make_current(tools, asker, post)?;
+        let packed = self.state(post)?.lock().record.as_ref().map(|record| record.links);
+        match packed.and_then(|packed| postcard::from_bytes(&self.pack.get(packed)?).ok()) {
+            Some(links) => Ok(links),
+            None => Ok(self.with_reader(asker, post, |reader| self.render(tools, reader, post))?.links),
+        }
+    }
+
+    fn recent_place(&self, packed: Packed) -> &Mutex<Option<(Digest, Arc<Body>)>> {
+        &self.recent[packed.digest.below(self.recent.len() as u32) as usize]
+    }
+
+    fn unpack(&self, packed: Packed) -> Option<Arc<Body>> {
+        let place = self.recent_place(packed);
+        if let Some((_, body)) = place.lock().as_ref().filter(|(digest, _)| *digest == packed.digest) {
+            return Some(body.clone());
+        }
+        let body = Arc::<Body>::new(postcard::from_bytes(&self.pack.get(packed)?).ok()?);
+        *place.lock() = Some((packed.digest, body.clone()));
+        Some(body)
+    }
+
+    /// Renders a body for which no record can serve. One that reads itself must fail even if another thread has
+    /// finished it meanwhile.
+    fn unrecorded(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<(RenderedPost, Effects)>> {
+        let is_embedded = asker.embedding_posts().next().is_some();
+        let render = || self.with_reader(asker, post, |reader| self.render_early(tools, reader, post, is_embedded));
+        (asker.is_routing() || asker.embedding_posts().any(|open| open == post)).then(render).transpose()
+    }
+
     /// URLs are not final while the script runs, so what is rendered then holds only until the next route.
     fn render_early(&self, tools: Tools, reader: &Reader, post: PostId, keep: bool) -> Result<(RenderedPost, Effects)> {
         let progress = self.site.routing.progress();
@@ -164,10 +204,10 @@ impl Bodies {
         Ok((rendered, effects))
     }
 
-    /// Returns the HTML if that took rendering it.
+    /// Returns the body if that took rendering it.
     ///
     /// No lock is held meanwhile: two threads may both render a body, but bodies that embed each other cannot deadlock.
-    fn make_current(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<Arc<str>>> {
+    fn make_current(&self, tools: Tools, asker: &Reader, post: PostId) -> Result<Option<Arc<Body>>> {
         let state = self.state(post)?;
         let earlier = match &*state.lock() {
             State { is_current: true, .. } => return Ok(None),
@@ -179,17 +219,20 @@ impl Bodies {
                 state.lock().is_current = true;
                 return Ok(None);
             }
-            self.render(tools, reader, post).map(Some)
+            Ok(Some(self.render(tools, reader, post)?.body))
         })
     }
 
-    fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<Arc<str>> {
-        let (RenderedPost { html, summary }, trace, effects) = render_alone(tools, reader, post)?;
-        let reads = tools.ledger.enter(&trace);
-        let packed = self.pack.put_shared(&html)?;
-        let record = BodyRecord { post, reads, effects, html: packed, summary, parts: Vec::new(), age: Age::New };
+    fn render(&self, tools: Tools, reader: &Reader, post: PostId) -> Result<RenderedPost> {
+        let (rendered, trace, effects) = render_alone(tools, reader, post)?;
+        let room = Vec::with_capacity(rendered.body.html.len() * 5 / 4);
+        let body = self.pack.put(postcard::to_extend(&*rendered.body, room).unwrap_or_default())?;
+        let links = self.pack.put(postcard::to_stdvec(&rendered.links).unwrap_or_default())?;
+        *self.recent_place(body).lock() = Some((body.digest, rendered.body.clone()));
+        let (reads, summary) = (tools.ledger.enter(&trace), rendered.summary.clone());
+        let record = BodyRecord { post, reads, effects, body, links, summary, parts: Vec::new(), age: Age::New };
         *self.state(post)?.lock() = State { record: Some(record), is_current: true, summary: None };
-        Ok(html)
+        Ok(rendered)
     }
 
     /// How deep a chain of embedded posts runs depends on which of them are done already, so no limit
@@ -232,10 +275,10 @@ impl State {
         let record = self.record.as_ref().ok_or_else(|| Diagnostic::new("the build is over"))?;
         let effects = Effects { products: record.effects.products.clone(), ..Effects::default() };
         let digest = match part {
-            BodyPart::Content => Some(record.html.digest.with(Digest::of_value(&effects.products))),
+            BodyPart::Content => Some(record.body.digest.with(Digest::of_value(&effects.products))),
             _ => record.parts.iter().find(|(known, _)| *known == part).map(|(_, digest)| *digest),
         };
-        Ok(Stored { packed: record.html, summary: record.summary.clone(), effects, known: digest })
+        Ok(Stored { packed: record.body, summary: record.summary.clone(), effects, known: digest })
     }
 }
 
@@ -244,19 +287,20 @@ fn render_alone(tools: Tools, reader: &Reader, post: PostId) -> Result<(Rendered
 }
 
 /// A part needs only the files that it shows.
-fn read_off(RenderedPost { html, summary }: RenderedPost, part: BodyPart, mut effects: Effects) -> ShownPart {
+fn read_off(body: Arc<Body>, summary: Overview, part: BodyPart, mut effects: Effects) -> ShownPart {
     let value = match part {
-        BodyPart::Content => return ShownPart { value: Value::Html(html), effects: effects.into() },
-        BodyPart::Summary => Value::Html(match summary.given {
-            Some(given) => given,
-            None => markup::summary(&html, summary.description.as_deref()).into(),
-        }),
-        BodyPart::Toc => toc(markup::headings(&html)),
-        BodyPart::WordCount => Length::of(&html).words.into(),
-        BodyPart::ReadingTime => Length::of(&html).minutes().into(),
+        BodyPart::Content => {
+            return ShownPart { value: Value::Html(body.html.clone()), effects: effects.into(), body: Some(body) };
+        }
+        BodyPart::Summary => {
+            Value::Html(summary.given.unwrap_or_else(|| body.summary(summary.description.as_deref()).into()))
+        }
+        BodyPart::Toc => toc(body.headings()),
+        BodyPart::WordCount => body.length().0.into(),
+        BodyPart::ReadingTime => body.length().1.into(),
     };
-    effects.products.retain(|product| value.as_str().is_some_and(|shown| shown.contains(&*encode_path(&product.path))));
-    ShownPart { value, effects: effects.into() }
+    effects.products.retain(|product| value.as_str().is_some_and(|shown| product.is_in(shown)));
+    ShownPart { value, effects: effects.into(), body: None }
 }
 
 fn is_short(answer: &ShownPart) -> bool {
@@ -264,8 +308,8 @@ fn is_short(answer: &ShownPart) -> bool {
     matches!(&answer.value, Value::Html(html) if html.len() <= MOST_BYTES)
 }
 
-fn toc(headings: Vec<Heading>) -> Value {
-    let entry = |heading: Heading| {
+fn toc(headings: Vec<HeadingEntry>) -> Value {
+    let entry = |heading: HeadingEntry| {
         Value::map([
             ("level", i64::from(heading.level).into()),
             ("id", heading.id.into()),

@@ -60,12 +60,6 @@ pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<S
     Ok((found.first().and_then(Value::as_file).map(|file| SiteImage { file: file.clone(), url: None }), found))
 }
 
-/// `suffix` is the query and fragment that were typed.
-pub fn tag(reader: &Reader, local: &SiteImage, suffix: &str, typed: &Image) -> Result<String> {
-    let (image, more) = picture(reader, local, typed, None)?;
-    Ok(Image { source: image.source + suffix, ..image }.tag(&more))
-}
-
 /// The image with its URL and size, and further attributes for its tag.
 pub fn picture(reader: &Reader, local: &SiteImage, typed: &Image, sizes: Option<&str>) -> Result<(Image, String)> {
     let mut image = Image { source: String::new(), alt: typed.alt.clone(), title: typed.title.clone(), ..*typed };

@@ -3,7 +3,7 @@
 use minijinja::Value as Jinja;
 
 use super::layouts::template_of;
-use super::{links, redirect, search, xml};
+use super::{local, redirect, search, xml};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::Result;
 use crate::highlight;
@@ -90,7 +90,7 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
         text = with_noindex(text);
     }
     if is_localized(reader, path)? {
-        text = links::localize(reader, path, &text)?;
+        text = local::localize(reader, path, &text)?;
     }
     Ok(Rendered::Text(text))
 }
@@ -109,8 +109,7 @@ fn in_format_of(path: &OutputPath, file: &FileRef) -> FileRef {
 fn render_page(context: &Context, job: &Job, template: &str) -> Result<String> {
     let scope =
         PageScope::new(context.reader(), job.item().clone(), Some(job.route.vars.clone()), Some(job.path().clone()));
-    let scope = Jinja::from_object(scope);
-    templates::run(context, |environment| environment.get_template(template)?.render(scope.clone()))
+    templates::run_file(context, template, Jinja::from_object(scope))
 }
 
 fn highlight_css(reader: &Reader) -> Result<String> {

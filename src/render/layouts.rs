@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::content_types::custom_type;
 use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::query::{self, Reader, Value, config_place};
+use crate::digest::Name;
+use crate::query::{self, Reader, Value, config_place, question};
 use crate::routes::{Job, Maker};
 use crate::source::file_name;
 use crate::templates::{self, find_template, no_such_template};
@@ -35,7 +35,8 @@ pub fn template_of(reader: &Reader, job: &Job) -> Result<Option<Arc<str>>> {
     // A site without renderers need not ask for the type of each post.
     if query::config_value(reader, "renderers")?.is_some()
         && let Some(content_type) = text("content_type")?
-        && let Some(layout) = custom_type(reader, &content_type)?.and_then(|custom| custom.layout.clone())
+        && let Some(layout) =
+            reader.ask(question::CustomType(Name::new(&content_type)))?.and_then(|custom| custom.layout.clone())
     {
         return require(&layout).map_err(|fault| fault.at(config_place(reader, "renderers")));
     }

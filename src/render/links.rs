@@ -1,161 +1,120 @@
-//! What links in posts lead to, and the relative links of `--local`.
+//! What a link in a text leads to. Each that the site can answer starts at the host's root, so that it holds on any page.
 
-use std::borrow::Cow;
-use std::cell::LazyCell;
-use std::ops::Range;
-
-use indexmap::IndexMap;
-
-use super::body_text::Body;
-use super::notes::Notes;
+use super::host::TextHost;
 use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::markup::{self, Converted, Dialect, Located, Slots};
-use crate::query::{self, LinkOrigin, Reader, linked, question, served, site_path, url_of};
+use crate::digest::Name;
+use crate::markup::guess_anchor;
+use crate::query::{self, Reader, Value, linked, question, served, site_path, url_of};
 use crate::source::{SourcePath, extension, join, parent};
 
-/// Makes every link that the site can answer start at the host's root, so that it holds on any page.
-pub fn resolve_in_body(notes: &mut Notes, body: &Body, converted: Converted, mut slots: Slots) -> Result<String> {
-    let Converted { mut html, may_link_inside } = converted;
-    let Notes { reader, origin, .. } = *notes;
-    let mut to_no_page = IndexMap::new();
-    let mut typed_link = |link: &str| {
-        if !slots.has_token(link) {
-            let url = resolve(reader, origin, link, false)?;
-            if url.is_none()
-                && let Some(why) = why_nowhere(reader, origin, link)?
-            {
-                to_no_page.insert(link.to_owned(), why);
-            }
-            return Ok(url);
-        }
-        let expanded = slots.expand_as_text(link);
-        Ok(resolve(reader, origin, &expanded, slots.starts_with_token(link))?
-            .or((expanded != link).then_some(expanded)))
-    };
-    if may_link_inside && let Cow::Owned(resolved) = markup::rewrite_links(&html, &mut typed_link)? {
-        html = resolved;
-    }
-    let code = LazyCell::new(|| markup::code_in(body.text(), Dialect::of_type(body.content_type)));
-    body.report(
-        reader,
-        body.text(),
-        to_no_page.iter().map(|(link, why)| no_page_warning(body.text(), &code, link, why)),
-    );
-    let resolve_name = |target: &str| notes.resolve(&slots.expand_as_text(target), 0);
-    if let Cow::Owned(linked) = markup::rewrite_wiki_links(&html, resolve_name)? {
-        html = linked;
-    }
-    for printed in slots.printed_mut() {
-        *printed = markup::rewrite_links(printed, &mut |link| resolve(reader, origin, link, true))?.into_owned();
-    }
-    Ok(slots.expand_all(html))
-}
-
 /// The path and the suffix of a link to another file of the site.
-fn split_if_internal(link: &str) -> Option<(&str, &str)> {
+pub fn split_if_internal(link: &str) -> Option<(&str, &str)> {
     (!is_external(link)).then(|| split_suffix(link)).filter(|(path, _)| !path.is_empty())
 }
 
-/// Why a relative link to a file under `_src` has no URL. While the script runs, a post may yet get its page.
-fn why_nowhere(reader: &Reader, origin: LinkOrigin, link: &str) -> Result<Option<String>> {
-    let typed = split_if_internal(link).filter(|(path, _)| !path.starts_with('/') && !reader.is_routing());
-    let source = typed.zip(origin.post).and_then(|((path, _), (_, file))| join(parent(file), &decode_url(path)));
-    let Some(source) = source else { return Ok(None) };
-    if let Some(reason) = query::why_withheld(reader, &source)? {
-        return Ok(Some(format!("is withheld, since {reason}")));
-    }
-    let is_post = source.starts_with(DATA_DIR) && is_post_file(&extension(&source));
-    let exists = is_post && reader.ask(question::Exists(SourcePath::new(&source)))?;
-    Ok(exists.then(|| "is a post that has no page".into()))
-}
-
-/// Markdown has percent-encoded the link, unless its author had.
-fn no_page_warning(source: &str, code: &[Range<usize>], link: &str, why: &str) -> Located {
-    let decoded = decode_url(link);
-    let place_of = |typed| markup::likeliest_link(source, code, source.match_indices(typed).map(|(at, _)| at));
-    let found = [link, &decoded].into_iter().find_map(|typed| Some((place_of(typed)?, typed)));
-    let (at, typed) = found.unwrap_or((0, &decoded));
-    let warning = Diagnostic::new(format!("this link leads nowhere: `{typed}` {why}"));
-    (at, warning.help("remove the link, or publish what it leads to; a post also needs a route that takes it"))
-}
-
-/// A printed link that starts with the site's path came from `url` or `url_for`, and has it already.
-fn resolve(reader: &Reader, origin: LinkOrigin, link: &str, is_printed: bool) -> Result<Option<String>> {
-    let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
-    let path = decode_url(typed);
-    let Some(inside) = path.strip_prefix('/') else {
-        let Some((post, file)) = origin.post else { return Ok(None) };
-        let mut url = resolve_relative(reader, post, file, &path)?;
-        if url.is_none()
-            && let Some(found) = origin.sources_named(reader, &path)?.first()
-        {
-            url = query::url(reader, found)?;
+impl TextHost {
+    /// None for a link that stays as it is. A printed one that starts with the site's path has that already.
+    pub(super) fn resolve(&self, link: &str, is_printed: bool, at: usize) -> Result<Option<String>> {
+        let reader = self.reader();
+        if link.len() > 1 && link.starts_with('#') {
+            return self.own_anchor(link);
         }
-        return Ok(url.map(|url| url + in_page(origin, &path, suffix).as_str()));
-    };
-    let base = site_path(reader)?;
-    let needs_nothing = base.path.is_empty() && typed.is_ascii() && !typed.contains('%');
-    if needs_nothing || (is_printed && base.strip(typed).is_some()) {
-        return Ok(None);
-    }
-    if served(reader, inside)?.is_some() {
-        return Ok(Some(format!("{}{}{suffix}", base.path, encode_path(&path))));
-    }
-    // A file in `data/` is produced by being linked to.
-    let Some(found) = origin.source_at(reader, &path)? else { return Ok(None) };
-    Ok(query::url(reader, &found)?.map(|url| url + suffix))
-}
-
-/// A source beside the post's own, else an output beside the post's page.
-fn resolve_relative(reader: &Reader, post: PostId, file: &SourcePath, path: &str) -> Result<Option<String>> {
-    let url_if_any = |output: Option<OutputPath>| output.map(|output| url_of(reader, &output)).transpose();
-    if let Some(source) = join(parent(file), path) {
-        let url = match (linked(reader, reader.language(), &source)?, source.strip_prefix("assets/")) {
-            (Some(found), _) => query::url(reader, &found)?,
-            (None, Some(asset)) => url_if_any(query::output(reader, asset)?)?,
-            (None, None) => None,
-        };
-        if url.is_some() {
+        let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
+        let path = decode_url(typed);
+        let Some(inside) = path.strip_prefix('/') else {
+            let url = self.relative(&path, suffix)?;
+            if url.is_none() && !is_printed {
+                self.warn_if_nowhere(link, &path, at)?;
+            }
             return Ok(url);
+        };
+        let base = site_path(reader)?;
+        let needs_nothing = base.path.is_empty() && typed.is_ascii() && !typed.contains('%');
+        if needs_nothing || (is_printed && base.strip(typed).is_some()) {
+            return Ok(None);
         }
+        if served(reader, inside)?.is_some() {
+            return Ok(Some(format!("{}{}{suffix}", base.path, encode_path(&path))));
+        }
+        // A file in `data/` is produced by being linked to.
+        self.origin().source_at(reader, &path)?.map_or(Ok(None), |found| self.url_with(&found, suffix))
     }
+
+    /// The id of what has this name in a post, or in this text.
+    pub(super) fn anchor_in(&self, post: Option<PostId>, name: &str) -> Result<Option<String>> {
+        let id = match post.filter(|&post| !self.text.is_body_of(post)) {
+            Some(other) => self.reader().ask(question::Anchor(other, Name::new(name)))?,
+            None => self.document.anchors.find(name).map(|anchor| anchor.id.clone()),
+        };
+        Ok(id.filter(|id| !id.is_empty()))
+    }
+
+    /// Obsidian names a heading by its words, as in `#Two%20words`, and a heading may not have got the id that it asked for.
+    fn fragment(&self, post: Option<PostId>, suffix: &str) -> Result<String> {
+        let Some(name) = suffix.strip_prefix('#').map(decode_url) else { return Ok(suffix.to_owned()) };
+        let is_words =
+            post.is_some() && self.origin().seeks_everywhere && (name.contains(' ') || name.starts_with('^'));
+        let id = self.anchor_in(post, &name)?.or_else(|| is_words.then(|| guess_anchor(&name)));
+        Ok(id.filter(|id| *id != name).map_or_else(|| suffix.to_owned(), |id| format!("#{id}")))
+    }
+
+    /// In an embedded note it leads to that note's page, where all of its anchors are.
+    fn own_anchor(&self, link: &str) -> Result<Option<String>> {
+        let fragment = self.fragment(None, link)?;
+        let page = self.text.post.filter(|_| self.is_embedded).map(|post| query::url(self.reader(), &post.into()));
+        let url = page.transpose()?.flatten().unwrap_or_default() + fragment.as_str();
+        Ok((self.is_embedded || url != link).then_some(url))
+    }
+
+    fn url_with(&self, found: &Value, suffix: &str) -> Result<Option<String>> {
+        let Some(url) = query::url(self.reader(), found)? else { return Ok(None) };
+        let suffix = found.as_post().map_or_else(|| Ok(suffix.to_owned()), |post| self.fragment(Some(post), suffix))?;
+        Ok(Some(url + suffix.as_str()))
+    }
+
+    /// A source beside the post's own, else an output beside the post's page, else a source of that name anywhere.
+    fn relative(&self, path: &str, suffix: &str) -> Result<Option<String>> {
+        let reader = self.reader();
+        let Some((post, file)) = self.origin().post else { return Ok(None) };
+        let source = join(parent(file), path).unwrap_or_default();
+        let beside = if source.is_empty() { None } else { linked(reader, reader.language(), &source)? };
+        if let Some(url) = beside.map_or(Ok(None), |found| self.url_with(&found, suffix))? {
+            return Ok(Some(url));
+        }
+        let asset = source.strip_prefix("assets/").map_or(Ok(None), |asset| query::output(reader, asset))?;
+        if let Some(output) = asset.map_or_else(|| beside_page(reader, post, path), |asset| Ok(Some(asset)))? {
+            return Ok(Some(url_of(reader, &output)? + suffix));
+        }
+        self.origin().sources_named(reader, path)?.first().map_or(Ok(None), |found| self.url_with(found, suffix))
+    }
+
+    /// For a relative link to a file under `_src`. While the script runs, a post may yet get its page.
+    fn warn_if_nowhere(&self, link: &str, path: &str, at: usize) -> Result<()> {
+        let reader = self.reader();
+        let source = self.origin().post.filter(|_| !reader.is_routing()).and_then(|(_, file)| join(parent(file), path));
+        let Some(source) = source else { return Ok(()) };
+        let is_post = source.starts_with(DATA_DIR) && is_post_file(&extension(&source));
+        let why = match query::why_withheld(reader, &source)? {
+            Some(reason) => format!("is withheld, since {reason}"),
+            None if is_post && reader.ask(question::Exists(SourcePath::new(&source)))? => {
+                "is a post that has no page".into()
+            }
+            None => return Ok(()),
+        };
+        let warning = Diagnostic::new(format!("this link leads nowhere: `{link}` {why}"));
+        let help = "remove the link, or publish what it leads to; a post also needs a route that takes it";
+        self.text.warn(reader, (at, warning.help(help)));
+        Ok(())
+    }
+}
+
+fn beside_page(reader: &Reader, post: PostId, path: &str) -> Result<Option<OutputPath>> {
     let base = site_path(reader)?;
     let own = query::url(reader, &post.into())?.and_then(|url| base.strip(&url).map(decode_url));
     let Some(mut sought) = own.and_then(|own| join(parent(&own), path)) else { return Ok(None) };
     if path.ends_with('/') && !sought.is_empty() {
         sought.push('/');
     }
-    url_if_any(served(reader, &sought)?)
-}
-
-/// Obsidian names a heading by its text, as in `Note.md#Two%20words`.
-fn in_page(origin: LinkOrigin, path: &str, suffix: &str) -> String {
-    let is_heading = |fragment: &&str| {
-        origin.seeks_everywhere && path.ends_with(".md") && (fragment.contains("%20") || fragment.starts_with("%5E"))
-    };
-    suffix
-        .strip_prefix('#')
-        .filter(is_heading)
-        .map_or_else(|| suffix.to_owned(), |part| format!("#{}", markup::anchor_for(&decode_url(part))))
-}
-
-/// Makes each internal link of a page or stylesheet relative, and the name of a file.
-pub fn localize(reader: &Reader, output: &OutputPath, text: &str) -> Result<String> {
-    let from = encode_path(output);
-    let base = site_path(reader)?;
-    let mut relative = |link: &str| {
-        let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
-        let decoded = decode_url(base.strip(typed).filter(|_| typed.starts_with('/')).unwrap_or(typed));
-        let Some(path) = join(if typed.starts_with('/') { "" } else { parent(output) }, &decoded) else {
-            return Ok(None);
-        };
-        let path = if typed.ends_with('/') && !path.is_empty() { path + "/" } else { path };
-        let output = served(reader, &path)?;
-        let file =
-            output.as_deref().map(Cow::from).or_else(|| OutputPath::candidates(&path).next()).unwrap_or_default();
-        Ok(Some(markup::relative_url(&from, &encode_path(&file)) + suffix))
-    };
-    let rewrite = if output.is_html() { markup::rewrite_links } else { markup::rewrite_css_links };
-    Ok(rewrite(text, &mut relative)?.into_owned())
+    served(reader, &sought)
 }

@@ -5,24 +5,25 @@
 
 mod bodies;
 mod body;
-mod body_text;
 mod command;
 mod content_types;
 mod covers;
 mod foreign_tags;
+mod host;
 mod images;
-mod jinja;
 mod job;
 mod layouts;
 mod links;
-mod notes;
+mod local;
 mod photo_tag;
 mod redirect;
 mod renderer;
 mod search;
 mod segments;
 mod snippets;
+mod text;
+mod wiki_links;
 mod xml;
 
 pub use bodies::{Bodies, BodyRecord};
-pub use renderer::{Made, Renderer};
+pub use renderer::{Made, Renderer, TypedAt};

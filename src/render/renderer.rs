@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use minijinja::Environment;
 
-use super::bodies::{Bodies, Tools};
+use super::bodies::{Bodies, BodyRecord, Tools};
+use super::host::ShownLink;
 use super::job::{self, Rendered};
 use super::layouts::template_of;
 use super::{covers, photo_tag, search, snippets};
@@ -24,12 +25,21 @@ use crate::search::IndexedPost;
 use crate::source::SourcePath;
 use crate::templates::{self, Context, Rendering, Templates};
 
+/// What a job gave.
 pub enum Made {
     Bytes(Vec<u8>),
     /// A source file, which may be too large to hold, and what takes its GPS positions out if it has any.
     Copy(SourcePath, Option<Patches>),
 }
 
+/// Where a link of a page was typed.
+pub struct TypedAt {
+    pub url: String,
+    pub file: String,
+    pub offset: usize,
+}
+
+/// The site of one build, with its engines.
 pub struct Renderer {
     pub site: Arc<Site>,
     pub ledger: Ledger<Question>,
@@ -129,6 +139,29 @@ impl Renderer {
         search::document(&self.reader_in(job.language()), job.item(), job.path())
     }
 
+    fn tools(&self, asker: &Reader) -> Result<Tools<'_>> {
+        asker.check_no_fatal_fault()?;
+        if !self.templates.scripts.have_loaded_extensions() {
+            return Err(Diagnostic::new("a post's content cannot be read while extensions load")
+                .help("read it inside a function"));
+        }
+        Ok(Tools { ledger: &self.ledger, templates: &self.templates })
+    }
+
+    /// The links that each body of this build shows, by its file.
+    pub fn typed_links(self: &Arc<Self>) -> HashMap<String, Vec<TypedAt>> {
+        let (reader, content) = (self.reader(), &self.site.content);
+        let typed_at = |ShownLink { url, post, at, .. }| {
+            let post = content.tree.post(post)?;
+            Some(TypedAt { url, file: post.path.shown(), offset: post.body_start + at })
+        };
+        let of_post = |record: BodyRecord| {
+            let links = self.bodies.links(self.tools(&reader).ok()?, &reader, record.post).ok()?;
+            Some((content.tree.post(record.post)?.path.shown(), links.into_iter().filter_map(typed_at).collect()))
+        };
+        self.bodies.used().into_iter().filter_map(of_post).collect()
+    }
+
     fn blame(self: &Arc<Self>, job: &Job, mut fault: Diagnostic) -> Diagnostic {
         if let Some(route) = job.route.place.as_ref().filter(|_| !fault.has_place()) {
             fault = fault.at(route.clone());
@@ -159,12 +192,18 @@ where
 
 impl Answers<question::Body> for Renderer {
     fn answer(&self, question::Body(post, part): &question::Body, asker: &Reader) -> Replied<'_, question::Body> {
-        asker.check_no_fatal_fault()?;
-        if !self.templates.scripts.have_loaded_extensions() {
-            return Err(Diagnostic::new("a post's content cannot be read while extensions load")
-                .help("read it inside a function"));
-        }
-        self.bodies.answer(Tools { ledger: &self.ledger, templates: &self.templates }, asker, *post, *part)
+        self.bodies.answer(self.tools(asker)?, asker, *post, *part)
+    }
+}
+
+impl Answers<question::ShowsLink> for Renderer {
+    fn answer(
+        &self,
+        question::ShowsLink(post, target): &question::ShowsLink,
+        asker: &Reader,
+    ) -> Replied<'_, question::ShowsLink> {
+        let links = self.bodies.links(self.tools(asker)?, asker, *post)?;
+        Ok(Reply::Ready(links.iter().any(|link| link.post == *post && link.typed == **target)))
     }
 }
 

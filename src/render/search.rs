@@ -24,7 +24,7 @@ fn link(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<String>
 pub fn document(reader: &Reader, post: &Value, text_path: &OutputPath) -> Result<IndexedPost> {
     let field = |name: &str| query::field(reader, post, name).map(Option::unwrap_or_default);
     let title = query::title_of(reader, post)?;
-    let mut sections = markup::sections(field("content")?.as_str().unwrap_or(""));
+    let mut sections = reader.body_of(field("content")?.as_str().unwrap_or("")).sections();
     if let Some(opening) = sections.first_mut().filter(|first| first.heading == title) {
         opening.heading.clear();
         opening.id.clear();

@@ -7,13 +7,15 @@ use indexmap::IndexSet;
 use minijinja::value::Kwargs;
 use minijinja::{State, Value as Jinja};
 
-use super::body::{render_body, render_markdown};
-use super::body_text::Body;
+use super::body::{render_markdown, render_text};
 use super::segments;
+use super::text::Text;
+use crate::content::Overview;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Name;
 use crate::formats::{Data, DataMap, Document};
-use crate::query::{self, Map, Names, Reader, SNIPPETS_DIR, Value, question};
+use crate::markup::as_own_blocks;
+use crate::query::{self, BodySource, Map, Names, Reader, SNIPPETS_DIR, Value, question};
 use crate::source::{SourcePath, below_source, extension, join, parent};
 use crate::templates::{Adding, Context, SnippetScope, keywords, text_of_input, to_jinja, with_context};
 
@@ -54,6 +56,9 @@ pub fn add_snippet_meta(row: Adding) {
 pub fn add_markdown(row: Adding) {
     let slot = row.slot();
     row.add(move |value: &Jinja| {
+        if let Some(blocks) = value.as_str().and_then(as_own_blocks) {
+            return Ok(Jinja::from_safe_string(blocks));
+        }
         let text = text_of_input(value)?;
         with_context(&slot, |context| render_markdown(context, &text)).map(Jinja::from_safe_string)
     });
@@ -189,13 +194,17 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
         let is_template = meta.get("template").and_then(Data::to_flag) != Some(false);
         let from_header = meta.iter().map(|(key, data)| (key.clone(), Value::from(data)));
         let own = from_header.chain(arguments).map(|(key, value)| (key.to_string(), to_jinja(reader, value)));
-        let scope = is_template.then(|| Jinja::from_object(SnippetScope::new(caller, own)));
-        let origin = Origin { file: &path.shown(), text: &text };
-        let html = render_body(
-            context,
-            &Body { origin, range, content_type: &content_type, scope, post: None, markdown: None },
-        )?;
-        Ok(html.trim_end().to_owned())
+        let scope = Jinja::from_object(SnippetScope::new(caller, own));
+        let source = BodySource {
+            path: path.clone(),
+            text: text[..range.end].to_owned(),
+            start: range.start,
+            content_type: content_type.into(),
+            is_template,
+            markdown: reader.ask(question::Markdown)?,
+            summary: Overview::default(),
+        };
+        Ok(render_text(context, Text::in_file(source.into(), None), scope)?.0.html.trim_end().to_owned())
     })
 }
 

@@ -29,7 +29,8 @@ pub struct Shard {
 
 /// Gets a text from the cache. If that is damaged, the error makes the build start again.
 pub(super) fn read(pack: &Pack, packed: Packed) -> Result<String> {
-    pack.get(packed).ok_or_else(|| Diagnostic::new("the cache of the search index is damaged").of_kind(Kind::Raced))
+    let text = pack.get(packed).and_then(|bytes| String::from_utf8(bytes).ok());
+    text.ok_or_else(|| Diagnostic::new("the cache of the search index is damaged").of_kind(Kind::Raced))
 }
 
 impl Shard {

@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use minijinja::Environment;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
+use super::progress::Progress;
 use super::snippet_use::{SnippetUse, Started};
+use crate::content::PostId;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Memo;
+use crate::markup::{Document, Located};
 use crate::pool::{Pool, Slot};
 use crate::query::Reader;
 use crate::script::{Scripts, SiteScripts};
@@ -20,12 +24,16 @@ pub struct Templates {
     pub scripts: SiteScripts,
     environments: Pool<Environment<'static>, Context>,
     set_up: SetUp,
+    documents: Documents,
 }
+
+/// The embedded notes that have no Jinja, each with its warnings, by the digest of its source.
+pub type Documents = Memo<(Arc<Document>, Vec<Located>)>;
 
 impl Templates {
     /// Starts with no environment. `set_up` runs for each that a page comes to need.
     pub fn new(scripts: SiteScripts, set_up: SetUp) -> Arc<Self> {
-        Arc::new(Self { scripts, environments: Pool::default(), set_up })
+        Arc::new(Self { scripts, environments: Pool::default(), set_up, documents: Memo::default() })
     }
 }
 
@@ -36,13 +44,19 @@ pub struct Context(Arc<Inner>);
 struct Inner {
     reader: Reader,
     templates: Arc<Templates>,
-    snippets: Mutex<SnippetUse>,
+    snippets: Arc<Mutex<SnippetUse>>,
+    progress: Mutex<Progress>,
 }
 
 impl Context {
     /// For one page or body, which has used no snippet yet.
     pub fn new(reader: Reader, templates: &Arc<Templates>) -> Self {
-        Self(Arc::new(Inner { reader, templates: templates.clone(), snippets: Mutex::default() }))
+        Self(Arc::new(Inner {
+            reader,
+            templates: templates.clone(),
+            snippets: Arc::default(),
+            progress: Mutex::default(),
+        }))
     }
 
     /// The only way from here to the site.
@@ -87,35 +101,33 @@ impl Context {
         last.map(|snippet| snippet.ending).ok_or_else(unstarted)
     }
 
-    /// Runs one template. Also gives the name of a snippet that it started and did not end.
-    pub(super) fn with_own_snippets<T>(&self, work: impl FnOnce() -> T) -> (T, Option<String>) {
-        let outer = std::mem::take(&mut self.0.snippets.lock().started);
-        let value = work();
-        let mut left = std::mem::replace(&mut self.0.snippets.lock().started, outer);
-        (value, left.pop().map(|snippet| snippet.name))
+    /// How far the running template is.
+    pub(super) fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.0.progress.lock()
     }
 
-    /// Runs `work` inside an embedded note, which comes under the limits for snippets.
-    pub fn inside_embed<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.0.snippets.lock().enter_embed()?;
-        let result = work();
-        self.0.snippets.lock().open_embeds -= 1;
+    /// Runs one template. Also gives how far it came, and the name of a snippet that it started and did not end.
+    pub(super) fn for_one_template<T>(&self, work: impl FnOnce() -> T) -> (T, Progress, Option<String>) {
+        let outer_snippets = std::mem::take(&mut self.0.snippets.lock().started);
+        let outer_progress = std::mem::replace(&mut *self.progress(), Progress::new(self.reader()));
+        let value = work();
+        let mut left = std::mem::replace(&mut self.0.snippets.lock().started, outer_snippets);
+        (value, std::mem::replace(&mut *self.progress(), outer_progress), left.pop().map(|snippet| snippet.name))
+    }
+
+    /// Runs the Jinja of an embedded note, which sees that note as its page and comes under the limits for snippets.
+    pub fn inside_note<T>(&self, post: PostId, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let Inner { reader, templates, snippets, .. } = &*self.0;
+        snippets.lock().enter_embed()?;
+        let (reader, templates) = (reader.for_note(post), templates.clone());
+        let result =
+            work(&Self(Arc::new(Inner { reader, templates, snippets: snippets.clone(), progress: Mutex::default() })));
+        snippets.lock().open_embeds -= 1;
         result
     }
 
-    /// Counts text towards the limit on what one post embeds, and fails past it.
-    pub fn count_embedded_bytes(&self, bytes: usize) -> Result<()> {
-        self.0.snippets.lock().count_embedded_bytes(bytes)
-    }
-
-    /// Runs `work`, which repeats what was done before, without counting its snippets again.
-    pub(super) fn repeating<T>(&self, work: impl FnOnce() -> T) -> T {
-        let calls = std::mem::take(&mut self.0.snippets.lock().calls);
-        let embedded_bytes = std::mem::take(&mut self.0.snippets.lock().embedded_bytes);
-        let (value, _) = self.with_own_snippets(work);
-        let mut snippets = self.0.snippets.lock();
-        snippets.calls = calls;
-        snippets.embedded_bytes = embedded_bytes;
-        value
+    /// Shared by all pages of the build.
+    pub fn documents(&self) -> &Documents {
+        &self.0.templates.documents
     }
 }

@@ -1,5 +1,7 @@
 //! Sets Jinja up: where templates come from, how values print, and what can be called.
 
+use std::borrow::Cow;
+
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Rest, ValueKind, ValueOrKwargs};
 use minijinja::{AutoEscape, Environment, Error, Output, State, UndefinedBehavior, Value as Jinja};
@@ -10,12 +12,14 @@ use super::callables::{self, Rendering};
 use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::names::{ask_source, find_template};
-use super::{comparing, namespaces};
+use super::{comparing, namespaces, progress};
+use crate::diagnostic;
 use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
+use crate::markup::{through_helper, without_block_marks};
 use crate::pool::Slot;
-use crate::query::question;
+use crate::query::{Value, question};
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
 
@@ -60,6 +64,7 @@ pub fn set_up(
     connect_templates(environment, slot);
     comparing::register(environment);
     namespaces::register(environment);
+    progress::register(environment, slot);
     callables::register(environment, slot, in_render);
     // These come last, so that a helper can hide a built-in name.
     register_helpers(environment, slot, scripts);
@@ -77,8 +82,22 @@ fn connect_templates(environment: &mut Environment<'static>, slot: &Slot<Context
     let this = slot.clone();
     environment.set_loader(move |file: &str| match file.starts_with(NOT_FOUND) {
         true => Ok(None),
-        false => with_context(&this, |context| Ok(Some(ask_source(context.reader(), file)?.jinja.clone()))),
+        false => with_context(&this, |context| Ok(Some(ask_source(context.reader(), file)?.jinja.text.to_string()))),
     });
+}
+
+/// A helper sees the text of a `call` or `filter` block as it was typed, and what it makes of that is still Markdown.
+fn call_helper(context: &Context, name: &str, arguments: &[Value]) -> diagnostic::Result<Value> {
+    let with_text =
+        |like: &Value, text: &str| if let Value::Html(_) = like { Value::Html(text.into()) } else { text.into() };
+    let unmarked = |value: &Value| match value.as_str().map(|text| without_block_marks(text.into())) {
+        Some(Cow::Owned(text)) => with_text(value, &text),
+        _ => value.clone(),
+    };
+    let made =
+        context.scripts().call_helper(context.reader(), name, &Vec::from_iter(arguments.iter().map(unmarked)))?;
+    let marked = |given: &Value| through_helper(given.as_str()?, made.as_str()?, matches!(made, Value::Html(_)));
+    Ok(arguments.iter().find_map(marked).map_or(made.clone(), |text| with_text(&made, &text)))
 }
 
 fn register_helpers(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
@@ -92,10 +111,7 @@ fn register_helpers(environment: &mut Environment<'static>, slot: &Slot<Context>
         let helper = name.to_owned();
         let call = move |arguments: Rest<ValueOrKwargs>| {
             let arguments = arguments.iter().map(|argument| from_jinja(argument)).collect::<Result<Vec<_>, _>>()?;
-            with_context(&this, |context| {
-                let value = context.scripts().call_helper(context.reader(), &helper, &arguments)?;
-                Ok(to_jinja(context.reader(), value))
-            })
+            with_context(&this, |context| Ok(to_jinja(context.reader(), call_helper(context, &helper, &arguments)?)))
         };
         environment.add_function(name.to_owned(), call.clone());
         environment.add_filter(name.to_owned(), call);

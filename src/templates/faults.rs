@@ -3,9 +3,10 @@
 use minijinja::{Error, ErrorKind};
 
 use super::context::Context;
-use super::names::{no_such_template, text_of};
+use super::names::{ask_source, no_such_template, text_of};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Place, Result};
 use crate::limits;
+use crate::markup::Edited;
 use crate::pool::Slot;
 use crate::query::Reader;
 
@@ -27,33 +28,59 @@ fn missing_template(detail: &str) -> Option<&str> {
     Some(detail.split(quote).nth(1)?.trim_start_matches(NOT_FOUND))
 }
 
-fn place(reader: &Reader, error: &Error) -> Option<Place> {
-    let file = error.name()?;
-    let line = error.line()?;
-    let text = text_of(reader, file).ok()?;
-    let origin = Origin { file, text: &text };
-    // Jinja saw the line with additions of ours, so its column counts only if the line is as typed.
-    let column = error.range().zip(error.template_source()).and_then(|(range, source)| {
-        let before =
-            source.get(..range.start)?.rsplit(['\n']).next()?.trim_start_matches("{##}").trim_start_matches("#}");
-        text.lines().nth(line - 1)?.starts_with(before).then(|| before.chars().count() + 1)
-    });
-    Some(origin.at(line, column))
+/// A body that is run as a template.
+#[derive(Clone, Copy)]
+pub struct OwnText<'a> {
+    pub origin: Origin<'a>,
+    /// Where in its file the body starts.
+    pub start: usize,
+    pub template: &'a Edited<'a>,
 }
 
-pub fn explain(reader: &Reader, error: &Error) -> Diagnostic {
-    let source = std::error::Error::source(error);
-    let fault = match (
-        source.and_then(|inner| inner.downcast_ref::<Error>()),
-        source.and_then(|inner| inner.downcast_ref::<Diagnostic>()),
-    ) {
-        (Some(inner), _) => explain(reader, inner),
-        (_, Some(ours)) => ours.clone(),
-        _ => describe(reader, error),
-    };
-    match place(reader, error) {
-        Some(place) => fault.reached_from_template(place),
-        None => fault,
+/// Leads from what Jinja has compiled back to what was typed.
+pub struct Places<'a> {
+    pub reader: &'a Reader,
+    pub own: Option<OwnText<'a>>,
+}
+
+impl Places<'_> {
+    fn own(&self, file: &str) -> Option<OwnText<'_>> {
+        self.own.filter(|own| own.origin.file == file)
+    }
+
+    /// The place at an offset in a template's file, or in the body.
+    pub fn typed_at(&self, file: &str, offset: usize) -> Option<Place> {
+        Some(match self.own(file) {
+            Some(own) => own.origin.offset(own.start + offset),
+            None => Origin { file, text: &text_of(self.reader, file).ok()? }.offset(offset),
+        })
+    }
+
+    fn of_error(&self, error: &Error) -> Option<Place> {
+        let file = error.name()?;
+        let typed = |template: &Edited| {
+            let line_start = || Some(template.text.split_inclusive('\n').take(error.line()? - 1).map(str::len).sum());
+            Some(template.original_offset(error.range().map(|range| range.start).or_else(line_start)?))
+        };
+        let offset = match self.own(file) {
+            Some(own) => typed(own.template),
+            None => typed(&ask_source(self.reader, file).ok()?.jinja),
+        };
+        self.typed_at(file, offset?)
+    }
+
+    /// An error with its place, and those of the templates that led there.
+    pub fn explain(&self, error: &Error) -> Diagnostic {
+        let source = std::error::Error::source(error);
+        let fault = match (
+            source.and_then(|inner| inner.downcast_ref::<Error>()),
+            source.and_then(|inner| inner.downcast_ref::<Diagnostic>()),
+        ) {
+            (Some(inner), _) => self.explain(inner),
+            (_, Some(ours)) => ours.clone(),
+            _ => describe(self.reader, error),
+        };
+        self.of_error(error).into_iter().fold(fault, Diagnostic::reached_from_template)
     }
 }
 

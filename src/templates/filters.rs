@@ -25,7 +25,7 @@ pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
     if value.is_undefined() {
         Err(Error::new(minijinja::ErrorKind::UndefinedError, "this filter's input is undefined"))
     } else {
-        Ok(plain_text(value))
+        Ok(markup::without_block_marks(plain_text(value)))
     }
 }
 
@@ -99,6 +99,15 @@ pub fn add_absolute_urls(row: Adding) {
 /// Text fit for a URL.
 pub fn slug(value: &Jinja) -> Result<String, Error> {
     text_of_input(value).map(|text| slugify(&text))
+}
+
+/// Text or a map for the query of a URL.
+pub fn url_encode(value: &Jinja) -> Result<String, Error> {
+    minijinja::filters::urlencode(&if value.as_str().is_some() {
+        text_of_input(value)?.as_ref().into()
+    } else {
+        value.clone()
+    })
 }
 
 /// HTML as the text that it shows.
@@ -231,7 +240,7 @@ pub fn highlighted(slot: &Slot<Context>, code: &str, language: &str, named: &Kwa
     named.assert_all_used()?;
     let (html, warning) = highlight(code, &options);
     if let Some(warning) = warning {
-        with_context(slot, |context| context.reader().warn_of_call(warning))?;
+        slot.get().map_err(raise)?.reader().warn(warning);
     }
     Ok(Jinja::from_safe_string(html))
 }

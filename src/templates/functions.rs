@@ -110,6 +110,10 @@ fn lines_of(path: &SourcePath, text: &str, range: &str) -> Result<String> {
 
 fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
     let path = Name::new(&asset_output(&nfc(typed.trim_start_matches('/'))).unwrap_or_default());
+    // Assets are built after the routes have run. What a body gives until then is not kept.
+    if reader.is_routing() {
+        return query::url_of(reader, &path);
+    }
     let Some(digest) = reader.ask(question::Asset(path.clone()))? else {
         return Err(Diagnostic::new(format!("asset_url: `{typed}` is not an asset"))
             .help("name a file in _src/assets, without that folder; for a page, use url_for"));

@@ -1,16 +1,15 @@
 //! Turns a template file into plain Jinja: its header becomes `{% extends %}`, and `<highlight>` becomes HTML.
 
-use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
+use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{Data, DataMap, Document, json_string};
-use crate::markup::{JinjaKind, JinjaTag, Located, check_tag_lengths, expand_in_template, jinja_tags};
+use crate::markup::{Edited, JinjaKind, JinjaTag, Located, check_tag_lengths, expand_in_template, jinja_tags};
 use crate::source::extension;
 
 pub const ROOT_BLOCK: &str = "content";
 
 /// A template whose header and layout have been turned into plain Jinja.
 pub struct Prepared {
-    /// Each line is where it is in the file.
-    pub jinja: String,
+    pub jinja: Edited<'static>,
     /// The block that a child's `content` is to fill.
     pub content_block: String,
 }
@@ -78,7 +77,7 @@ fn only_frames_content(body: &str, tags: &[JinjaTag], blocks: &[&JinjaTag]) -> b
     }
 }
 
-/// Turns a template's `layout` into Jinja's `extends`, and keeps each line where it is.
+/// Turns a template's `layout` into Jinja's `extends`.
 pub fn prepare(
     origin: Origin,
     exists: impl FnOnce(&str) -> Result<bool>,
@@ -87,10 +86,11 @@ pub fn prepare(
 ) -> Result<Prepared> {
     let document = header_of(origin)?;
     let start = document.as_ref().map_or(0, |document| document.body_start);
-    let locate = |(offset, fault): Located| fault.at(origin.offset(start + offset));
+    let locate = |(offset, fault): Located| fault.at(origin.offset(offset));
     let mut found = Vec::new();
-    let body = expand_in_template(&origin.text[start..], &mut found).map_err(locate)?;
-    check_tag_lengths(&body).map_err(locate)?;
+    let expanded = expand_in_template(Edited::new(origin.text, [(0..start, "")]), &mut found).map_err(locate)?;
+    let body = &*expanded.text;
+    check_tag_lengths(body).map_err(|(at, fault)| locate((expanded.original_offset(at), fault)))?;
     warnings.extend(found.into_iter().map(locate));
 
     let header = document.map(|document| document.meta).unwrap_or_default();
@@ -102,12 +102,12 @@ pub fn prepare(
         Some(name) if !name.contains('.') && !exists(name)? => Some(format!("{name}.html")),
         name => name.map(str::to_owned),
     };
-    let tags: Vec<_> = jinja_tags(&body).filter(JinjaTag::is_code).collect();
+    let tags: Vec<_> = jinja_tags(body).filter(JinjaTag::is_code).collect();
     let outer = layout.as_deref().or(extended(&tags)).map_or(Ok(ROOT_BLOCK.to_owned()), block_of_parent)?;
 
     // Under a header, a template that only frames `content` fills its parent's block, and opens one of its own.
     let blocks: Vec<_> = tags.iter().filter(|tag| tag.is("block")).collect();
-    let is_frame = layout.is_some() && only_frames_content(&body, &tags, &blocks);
+    let is_frame = layout.is_some() && only_frames_content(body, &tags, &blocks);
     // In the outermost layout too, `{{ content }}` is where a child goes; a macro cannot hold a block.
     let is_outermost =
         layout.is_none() && !tags.iter().any(|tag| tag.is("extends") || tag.is("macro") || tag.is("call"));
@@ -116,12 +116,9 @@ pub fn prepare(
     let opens_block = is_frame && (printed.is_some() || !blocks.is_empty());
     let inner = if opens_block { format!("{outer}_inner") } else { outer.clone() };
 
-    let mut jinja = preamble(layout.as_deref(), &header);
-    jinja += &format!("{{#{}#}}", "\n".repeat(count_lines(&origin.text[..start])));
-    if is_frame {
-        jinja += &format!("{{% block {outer} %}}");
-    }
-    let mut done = 0;
+    let (opening, closing) =
+        if is_frame { (format!("{{% block {outer} %}}"), "{% endblock %}") } else { Default::default() };
+    let mut edits = vec![(0..0, preamble(layout.as_deref(), &header) + opening.as_str())];
     for tag in &tags {
         let new = if printed == Some(tag.range.start) {
             format!("{{% block {inner} %}}{}{{% endblock %}}", tag.text)
@@ -130,12 +127,8 @@ pub fn prepare(
         } else {
             continue;
         };
-        jinja.extend([&body[done..tag.range.start], &new]);
-        done = tag.range.end;
+        edits.push((tag.range.clone(), new));
     }
-    jinja += &body[done..];
-    if is_frame {
-        jinja += "{% endblock %}";
-    }
-    Ok(Prepared { jinja, content_block: inner })
+    edits.push((body.len()..body.len(), closing.to_owned()));
+    Ok(Prepared { jinja: expanded.then(edits), content_block: inner })
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::built_in::{built_in, built_in_names, is_for_routes_only};
 use super::layout::{self, ROOT_BLOCK};
-use super::rewriting::rewrite_comparisons;
+use super::rewriting::rewritten;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
 use crate::query::{Reader, TemplateSource, config_text, question, read_text};
@@ -83,7 +83,7 @@ pub fn resolve_template(reader: &Reader, from: &str, name: &str) -> Result<Optio
 pub fn template_source(reader: &Reader, file: &str) -> Result<TemplateSource> {
     let mut warnings = Vec::new();
     let prepared = prepare(reader, file, &[], &mut warnings)?;
-    Ok(TemplateSource { jinja: rewrite_comparisons(prepared.jinja), warnings })
+    Ok(TemplateSource { jinja: rewritten(file, prepared.jinja), warnings })
 }
 
 /// `children` are the templates that led here by extending one another.

@@ -61,14 +61,16 @@ fn look_through(value: &Jinja, depth: usize, items: &mut usize) -> Result<(), Er
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::templates::rewrite_comparisons;
+    use crate::markup::Edited;
+    use crate::templates::rewriting::rewritten;
 
     fn render(template: &str) -> Result<String, Error> {
         let mut environment = Environment::new();
         register(&mut environment);
         crate::templates::comparing::register(&mut environment);
+        environment.add_filter("__at", |_: &str, _: i64| false);
         environment.set_fuel(Some(1_000_000));
-        environment.render_str(&rewrite_comparisons(template.to_owned()), ())
+        environment.render_str(&rewritten("", Edited::unchanged(template).then::<&str>([])).text, ())
     }
 
     const START: &str = "{% set a = namespace(n=1, all=[]) %}{% set b = namespace() %}\n";

@@ -1,6 +1,7 @@
 //! The filters that a page's frame needs: addresses, switches, and a body fitted to it.
 
-use minijinja::{Error, Value as Jinja};
+use minijinja::Value as Jinja;
+use minijinja::value::Kwargs;
 
 use super::adding::Adding;
 use super::bridge::{from_jinja, to_jinja};
@@ -9,16 +10,41 @@ use super::filters::text_of_input;
 use crate::content::{decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::formats::parse_flag;
-use crate::markup::{self, Labels};
+use crate::markup::Labels;
 use crate::query::{self, Map, Reader, Value};
 
 /// A body with links beside its headings, and with tables and code that a keyboard can scroll.
 pub fn add_readable_html(row: Adding) {
     let slot = row.slot();
-    row.add(move |content: &Jinja| {
-        let content = from_jinja(content)?;
-        with_context(&slot, |context| readable(context.reader(), content))
+    row.add(move |content: &Jinja, named: Kwargs| {
+        let with_title = named.get::<Option<bool>>("title")?.unwrap_or(true);
+        named.assert_all_used()?;
+        text_of_input(content)?;
+        with_context(&slot, |context| readable(context.reader(), content, with_title))
     });
+}
+
+/// What a frame must know of a body, so as to show nothing twice.
+pub fn add_article_parts(row: Adding) {
+    let slot = row.slot();
+    row.add(move |content: &Jinja| {
+        with_context(&slot, |context| {
+            let body = context.reader().body_of(html_in(content).unwrap_or(""));
+            let (heading, title) = body.title().unwrap_or_default();
+            let parts = Value::map([
+                ("heading", Value::Html(heading.into())),
+                ("title", title.into()),
+                ("has_contents", body.has_contents.into()),
+                ("pictures", body.pictures.iter().map(String::as_str).collect()),
+            ]);
+            Ok(to_jinja(context.reader(), parts))
+        })
+    });
+}
+
+/// Text has no tags, whatever it looks like.
+fn html_in(value: &Jinja) -> Option<&str> {
+    value.as_str().filter(|_| value.is_safe())
 }
 
 /// Adds a filter that takes only its input, and may ask the site.
@@ -36,8 +62,12 @@ pub fn to_flag(value: &Jinja) -> Option<bool> {
 }
 
 /// The address of the first picture in some HTML.
-pub fn first_image_url(html: &Jinja) -> Result<Jinja, Error> {
-    text_of_input(html).map(|html| markup::first_image(&html).into())
+pub fn add_first_image_url(row: Adding) {
+    let slot = row.slot();
+    row.add(move |html: &Jinja| {
+        let html = text_of_input(html)?;
+        with_context(&slot, |context| Ok(Jinja::from(context.reader().body_of(&html).pictures.first().cloned())))
+    });
 }
 
 /// The full address of a URL, a path in the site, or an object that has a URL.
@@ -62,12 +92,11 @@ pub fn absolute_url(reader: &Reader, target: &Value) -> Result<Value> {
     Ok(query::absolute(reader, &url)?.into())
 }
 
-fn readable(reader: &Reader, content: Value) -> Result<Jinja> {
-    // Text has no tags, whatever it looks like.
-    let Value::Html(html) = &content else { return Ok(to_jinja(reader, content)) };
+fn readable(reader: &Reader, content: &Jinja, with_title: bool) -> Result<Jinja> {
+    let Some(html) = html_in(content) else { return Ok(content.clone()) };
     let phrase = |key: &str| query::translate(reader, key, &Map::default());
     let task = phrase("task")?;
     let link_to = phrase("link_to")?;
     let labels = Labels { task: task.as_str().unwrap_or(""), link_to: link_to.as_str().unwrap_or("") };
-    Ok(Jinja::from_safe_string(markup::readable(html, labels)))
+    Ok(Jinja::from_safe_string(reader.body_of(html).readable(labels, with_title)))
 }

@@ -1,22 +1,33 @@
 //! Sends every comparison in a template through a filter of ours.
 //!
 //! Jinja orders values of two kinds by their kinds and has no hook for that, so `date > "2024-01-01"`
-//! would always hold. Here it becomes `(none|__compare(date , ">", "2024-01-01") == true)`, on the same line.
+//! would always hold. Here it becomes `(none|__compare(date , ">", "2024-01-01") == true)`.
 
 use std::ops::Range;
 
 use minijinja::machinery::{self, Token};
 use minijinja::syntax::SyntaxConfig;
 
+use super::progress;
 use super::store_rewriting::{Edit, store_checks};
 use crate::markup::{Edited, jinja_tags};
 
 pub const COMPARE_FILTER: &str = "__compare";
 
-/// A template as Jinja is to compile it: with our comparisons, and with a check on all that a namespace is given.
-pub fn rewrite_comparisons(source: String) -> String {
-    let source = edited(comparison_edits(&source), source);
-    if source.contains("set") { edited(store_checks(&source), source) } else { source }
+/// A template as Jinja is to compile it: with our comparisons, with the marks that tell how far it has run, and with a
+/// check on all that a namespace is given.
+pub fn rewritten(file: &str, source: Edited<'static>) -> Edited<'static> {
+    let mut edits = [progress::marks(file, &source), comparison_edits(&source.text)].concat();
+    let may_store = source.text.contains("set");
+    // A syntax error is reported in the words that the user typed.
+    if (edits.is_empty() && !may_store) || machinery::parse(&source.text, "", SyntaxConfig::default()).is_err() {
+        return source;
+    }
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let source = source.then(edits);
+    let mut checks = if may_store { store_checks(&source.text) } else { return source };
+    checks.sort_by_key(|(range, _)| (range.start, range.end));
+    source.then(checks)
 }
 
 fn comparison_edits(source: &str) -> Vec<Edit> {
@@ -31,15 +42,6 @@ fn comparison_edits(source: &str) -> Vec<Edit> {
         edits.append(&mut reading.edits);
     }
     edits
-}
-
-fn edited(mut edits: Vec<Edit>, source: String) -> String {
-    // A syntax error is reported in the words that the user typed.
-    if edits.is_empty() || machinery::parse(&source, "", SyntaxConfig::default()).is_err() {
-        return source;
-    }
-    edits.sort_by_key(|(range, _)| (range.start, range.end));
-    Edited::new(&source, edits).text.into_owned()
 }
 
 /// The tokens since the last that binds more loosely than a comparison, within one pair of brackets.
@@ -187,7 +189,7 @@ mod tests {
 
     #[test]
     fn a_comparison_goes_through_the_filter_and_all_else_stays() {
-        let rewritten = |source: &str| rewrite_comparisons(source.to_owned());
+        let rewritten = |source| rewritten("", Edited::unchanged(source)).text;
         assert_eq!(rewritten("{{ a > b }}"), r#"{{ (none|__compare(a , ">", b) == true) }}"#);
         for same in ["a > b", "{% for a in b %}{% endfor %}", "{{ 0 < n < 9 }}", "{{ a > }}", "{% set a = b.c %}"] {
             assert_eq!(rewritten(same), same);

@@ -9,10 +9,9 @@ use crate::source::SourcePath;
 pub struct SnippetUse {
     /// Those that are being rendered, from the outermost.
     pub open: Vec<SourcePath>,
-    /// The embedded notes that are being rendered. The `markdown` filter may stand between two of them.
+    /// The embedded notes whose Jinja is running. The `markdown` filter may stand between two of them.
     pub open_embeds: usize,
     pub calls: usize,
-    pub embedded_bytes: usize,
     /// Those that the running template has started and not yet ended, from the outermost.
     pub started: Vec<Started>,
 }
@@ -40,17 +39,6 @@ impl SnippetUse {
     pub fn enter_embed(&mut self) -> Result<()> {
         self.count(self.open_embeds, "embedded notes")?;
         self.open_embeds += 1;
-        Ok(())
-    }
-
-    /// Adds to the text that the page has embedded. It fails past the limit.
-    pub fn count_embedded_bytes(&mut self, bytes: usize) -> Result<()> {
-        self.embedded_bytes += bytes;
-        if self.embedded_bytes > limits::EMBEDDED_BYTES {
-            let limit = limits::EMBEDDED_BYTES / limits::MIB;
-            let fault = Diagnostic::new(format!("the notes that this post embeds pass the limit of {limit} MiB"));
-            return Err(fault.help("link to them instead, or embed smaller parts").of_kind(Kind::Limit));
-        }
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Sends all that a template stores in a namespace through a filter of ours.
 //!
-//! Jinja has no hook for `{% set ns.name = … %}`, so each such statement is rewritten, on the same line:
+//! Jinja has no hook for `{% set ns.name = … %}`, so each such statement is rewritten:
 //!
 //! ```text
 //! {% set ns.all = ns.all + [post] %}
@@ -88,8 +88,7 @@ fn pluses_of_sum(tokens: &[Placed]) -> Vec<Range<usize>> {
 
 /// Ends the tag that it is put in, and leaves its own last one for that tag's end to close.
 fn store_and_check(target: &str, terms: usize) -> String {
-    let target = target.replace(['\n', '\r'], " ");
     let sum = (0..terms).map(|at| format!("__terms[{at}]")).collect::<Vec<_>>().join(" + ");
-    let held = if target.contains(',') { "none" } else { &target };
+    let held = if target.contains(',') { "none" } else { target };
     format!("%}}{{% set __held = {held} %}}{{% set {target} = {sum} %}}{{% set __held = __terms|{CHECK_FILTER}(__held)")
 }

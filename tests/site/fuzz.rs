@@ -168,12 +168,7 @@ fn build_what_is_taken(site: &Site, inputs: impl IntoIterator<Item = (String, St
         assert!(!places.is_empty(), "{}", done.stderr);
         for (path, line) in &places {
             let text = inputs.get(path).unwrap_or_else(|| panic!("{path} is sound, but:\n{}", done.stderr));
-            // In a template, a `<highlight>` whose code shares lines with its tags moves the lines below it down.
-            let shift = if path.starts_with("templates/") { 2 * text.matches("</highlight>").count() } else { 0 };
-            assert!(
-                (1..=shift + text.split(['\n', '\r']).count()).contains(line),
-                "{path} has no line {line}: {text:?}"
-            );
+            assert!((1..=text.split(['\n', '\r']).count()).contains(line), "{path} has no line {line}: {text:?}");
         }
         for (path, _) in places {
             inputs.remove(&path);

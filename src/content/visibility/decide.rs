@@ -16,7 +16,7 @@ use crate::content::config::Config;
 use crate::content::head::{Head, HeaderCache, head_of, read_heads};
 use crate::content::ids::LanguageId;
 use crate::content::locate::{data_id_of, is_hidden, is_introduction, is_post, locate, makes_a_post_folder};
-use crate::content::meta::is_description;
+use crate::content::meta::{is_description, vaults};
 use crate::content::post::{DATA_DIR, Visibility, language_of, split_date};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Result};
 use crate::digest::{HashMap, HashSet};
@@ -32,14 +32,12 @@ pub struct Shown {
 }
 
 /// Gives every file its verdict, and takes those that are withheld out of `source`. Adds to `headers` those that it had
-/// to parse. `unfit` has the notes of a vault that turned out not to load, each with its fault. The faults that are
-/// returned must stop the build.
+/// to parse. The faults that are returned must stop the build.
 pub fn decide(
     source: &mut Source,
     config: &Config,
     shown: Shown,
     headers: &mut HeaderCache,
-    unfit: &BTreeMap<SourcePath, Diagnostic>,
 ) -> (Verdicts, Vec<Diagnostic>) {
     source.take_all_back();
     let mut verdicts = Verdicts::default();
@@ -47,8 +45,8 @@ pub fn decide(
     source.withhold(|path| verdicts.withheld.contains_key(path));
 
     let files: Vec<_> = source.under(DATA_DIR).iter().filter(|file| is_post(&file.path, config)).collect();
-    let mut unreadable = read_heads(source, &files, headers);
-    unreadable.extend(unfit.clone());
+    headers.vaults = vaults(source, config);
+    let unreadable = read_heads(source, &files, headers);
     let folders = Folders::new(source, config, headers);
     let mut judge = Judge { source, config, shown, headers, folders, verdicts, faults: Vec::new() };
     judge.vaults(&files);

@@ -8,7 +8,7 @@ use super::entries::{EntryFilter, is_special};
 use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap, zone_named};
 use crate::import::findings::Findings;
-use crate::import::hidden_text::hides_its_text;
+use crate::import::hiding_tags::hides_its_text;
 use crate::import::keys::{Keys, given, has_value};
 use crate::import::lenient::Syntax;
 use crate::import::markdown::Words;

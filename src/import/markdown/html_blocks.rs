@@ -9,7 +9,7 @@ use super::reading::{edited, lines};
 use crate::digest::HashMap;
 use crate::import::shortcodes::dedent;
 use crate::limits;
-use crate::markup::{EXTENSIONS, Tag, attributes, tags};
+use crate::markup::{EXTENSIONS, Tag, tags};
 
 /// Beside those that are blocks anywhere.
 const OTHER_BLOCKS: [&str; 8] = ["center", "video", "audio", "object", "noscript", "picture", "svg", "canvas"];
@@ -119,7 +119,7 @@ impl Blocks<'_> {
         let part = &self.masked[range.clone()];
         for tag in tags(part).filter(|tag| !tag.is_end) {
             let at = |offset: usize| range.start + offset;
-            let given = attributes(part, &tag).find(|attribute| attribute.name == "markdown");
+            let given = tag.attributes.iter().find(|attribute| attribute.name == "markdown");
             let by_default = self.parses_all
                 && tag.is_any(&["div", "details", "section", "article", "aside", "center", "summary", "p"]);
             let mode = given

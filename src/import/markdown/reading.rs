@@ -37,7 +37,7 @@ pub struct Code(Vec<Range<usize>>);
 
 impl Code {
     pub fn of(text: &str) -> Self {
-        Self(code_in(text, Dialect::PLAIN_MARKDOWN))
+        Self(code_in(text, Dialect::Markdown))
     }
 
     pub fn of_html(text: &str) -> Self {
@@ -46,7 +46,7 @@ impl Code {
 
     /// With what stands between two dollars too.
     pub fn with_formulas(text: &str) -> Self {
-        let mut ranges = code_in(text, Dialect::PLAIN_MARKDOWN);
+        let mut ranges = code_in(text, Dialect::Markdown);
         ranges.extend(events(text).filter(|(event, _)| matches!(event, Event::DisplayMath(_))).map(|(_, range)| range));
         ranges.sort_by_key(|range| range.start);
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);
@@ -56,7 +56,7 @@ impl Code {
     /// Without indented code and HTML's own.
     pub fn fenced_or_inline(text: &str) -> Self {
         let is_marked = |range: &Range<usize>| text[range.clone()].trim_start().starts_with(['`', '~']);
-        Self(code_in(text, Dialect::PLAIN_MARKDOWN).into_iter().filter(is_marked).collect())
+        Self(code_in(text, Dialect::Markdown).into_iter().filter(is_marked).collect())
     }
 
     pub fn holds(&self, at: usize) -> bool {

@@ -8,7 +8,7 @@ use crate::formats::{Data, DataMap};
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::{Concern, Findings};
-use crate::import::hidden_text::{hides_its_text, is_hiding_name};
+use crate::import::hiding_tags::{hides_its_text, is_hiding_name};
 use crate::import::keys::Keys;
 use crate::import::original::Original;
 use crate::import::snippets::{Snippets, Use, is_address, is_picture};

@@ -7,7 +7,7 @@ use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
-use crate::import::hidden_text::hides_its_text;
+use crate::import::hiding_tags::hides_its_text;
 use crate::import::shortcodes::bare_link;
 use crate::markup::tags;
 

@@ -116,7 +116,7 @@ pub fn post_text(
         (target.map(|target| format!("{{{{ url_for({}) }}}}", json_string(target))), format!("/{}", encode_path(path)))
     };
     let OldPost { body, mut header, original, is_markdown, .. } = post;
-    let dialect = if is_markdown { Dialect::Markdown { has_definitions: true } } else { Dialect::Html };
+    let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };
     let body = body.write(BodySyntax { dialect, has_maths }, link, &original, findings);
     if body.must_not_run {
         header.insert("template".into(), false.into());

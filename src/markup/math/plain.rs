@@ -1,7 +1,7 @@
 //! MathML as one line of text, for titles, descriptions and tables of contents.
 
 use crate::formats::unescape;
-use crate::markup::html::tags;
+use crate::markup::html::tags::tags;
 
 /// Only what is more than a name or a number needs brackets.
 fn grouped(text: &str) -> String {
@@ -45,10 +45,10 @@ pub fn plain_text(mathml: &str) -> String {
         }
         done = tag.range.end;
         if !tag.is_end {
-            let has_no_bar = mathml[tag.range.clone()].contains("linethickness=\"0");
+            let has_no_bar = tag.attribute("linethickness").is_some_and(|width| width.starts_with('0'));
             open.push((if has_no_bar { "binomial" } else { tag.name }, std::mem::take(&mut children)));
         }
-        if tag.is_end || mathml[tag.range.clone()].ends_with("/>") {
+        if tag.is_end || tag.is_self_closing {
             let (name, outer) = open.pop().unwrap_or_default();
             let text = element(name, &std::mem::replace(&mut children, outer));
             children.push(text);

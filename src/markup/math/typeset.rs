@@ -2,14 +2,14 @@
 
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
-use super::formula::Formula;
 use super::leniency::{made_strict, next_token};
 use super::macros::{BOX_STYLES, Macros};
 use super::plain::plain_text;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::limits;
-use crate::markup::located::Located;
+use crate::markup::edits::Located;
+use crate::markup::nodes::Formula;
 use crate::markup::options::MathMode;
 
 /// `id_prefix` keeps the labels of posts apart when several stand on one page.

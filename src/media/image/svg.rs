@@ -21,8 +21,7 @@ fn length(typed: &str) -> Option<f64> {
 /// Reads an SVG's size from `width` and `height`, with the `viewBox` for what those leave out. None if it states none.
 pub fn svg_size(text: &str) -> Option<Size> {
     let root = crate::markup::tags(text).find(|tag| tag.is("svg") || tag.name.ends_with(":svg"))?;
-    let given =
-        |name: &str| crate::markup::attributes(text, &root).find(|found| found.name == name).map(|found| found.value);
+    let given = |name: &str| root.attribute(name);
     let view: Vec<_> =
         given("viewBox").unwrap_or("").split([' ', ',', '\n', '\t']).filter(|part| !part.is_empty()).collect();
     let view = if let [_, _, width, height] = view[..] { length(width).zip(length(height)) } else { None };

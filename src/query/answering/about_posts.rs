@@ -46,6 +46,13 @@ impl Answers<question::BodySource> for Site {
     }
 }
 
+impl Answers<question::Anchor> for Site {
+    fn answer(&self, question::Anchor(id, name): &question::Anchor, _: &Reader) -> Replied<'_, question::Anchor> {
+        let outline = self.content.outline(self.content.post(*id)?)?;
+        Ok(Reply::Ready(outline.anchors.find(name).map(|anchor| anchor.id.clone())))
+    }
+}
+
 impl Answers<question::Category> for Site {
     fn answer(
         &self,

@@ -1,148 +1,82 @@
-//! Which posts link to which. It is read off the sources, so it needs no body rendered and no route.
+//! Which posts link to which. It is read off their outlines, so it needs no route.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use crate::content::{Content, Post, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::Result;
-use crate::digest::{Digest, HashMap, Memo};
-use crate::markup::{Dialect, TypedLink, typed_links};
-use crate::query::asking::grouping::push_once;
+use crate::digest::{Digest, HashMap, Memo, Name};
+use crate::markup::{Outline, TypedLink};
 use crate::query::asking::notes::LinkOrigin;
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::source::extension;
 
-/// The links in each body, by the digest of all that they were read from. It is kept between builds.
-pub type LinkCache = HashMap<Digest, Arc<[TypedLink]>>;
+/// A post with a link, and the link's target as typed if Jinja decides whether it is shown.
+type Mention = (PostId, Option<Name>);
 
-type PostLinks = OnceLock<Result<Arc<[TypedLink]>>>;
-
-/// For each post, those that link to it, in the usual order.
-type Backlinks = Arc<HashMap<PostId, Vec<PostId>>>;
-
+/// The backlinks of one build.
+#[derive(Default)]
 pub struct LinkGraph {
-    earlier: LinkCache,
     /// By the rank of the post. All who wait for the graph help to fill these, from `next` on.
-    of_posts: OnceLock<Vec<PostLinks>>,
+    outlines: OnceLock<Vec<OnceLock<Result<Option<Arc<Outline>>>>>>,
     next: AtomicUsize,
-    current: OnceLock<Result<LinkCache>>,
-    backlinks: Memo<Backlinks>,
+    /// For each post, in the usual order.
+    mentions: Memo<Arc<HashMap<PostId, Vec<Mention>>>>,
 }
 
-/// The site's renderers count, since they tell which links may name a post.
-fn key_of(content: &Content, post: &Post) -> Digest {
-    let own = post.body_digest.and(&*post.content_type).with(Digest::of_value(&post.markdown));
-    content.config.renderers.keys().fold(own, |key, content_type| key.and(content_type))
-}
-
-/// Spares most bodies a second parse: they have no wiki link, and name a post's file only in an address with a host.
-fn may_link_to_a_post(content: &Content, body: &str) -> bool {
-    let ends_a_file = |dot: usize| {
-        let ending = body[dot + 1..].split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next();
-        let is_post = |ending: &str| content.config.content_type(&ending.to_lowercase()).is_some();
-        let word = || {
-            body[body.floor_char_boundary(dot.saturating_sub(500))..dot]
-                .rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\''])
-                .next()
-        };
-        ending.is_some_and(|ending| !ending.is_empty() && is_post(ending))
-            && !word().is_some_and(|word| word.contains("://"))
+fn target_of(content: &Content, reader: &Reader, post: &Post, link: &TypedLink) -> Result<Option<PostId>> {
+    let origin = LinkOrigin {
+        post: Some((post.id(), &post.path)),
+        language: post.language,
+        seeks_everywhere: post.markdown.note_links,
     };
-    memchr::memmem::find(body.as_bytes(), b"[[").is_some()
-        || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
-}
-
-fn links_in(content: &Content, post: &Post) -> Result<Arc<[TypedLink]>> {
-    let dialect = match &*post.content_type {
-        "raw" => return Ok(Arc::default()),
-        "md" | "markdown" => Dialect::markdown(post.markdown),
-        _ => Dialect::Html,
+    let path = split_suffix(&link.target).0;
+    let found = if link.is_wiki {
+        origin.wiki_target(reader, &link.target)?.map(|target| target.candidates).unwrap_or_default()
+    } else if !is_external(path) && content.config.content_type(&extension(path)).is_some() {
+        origin.sources(reader, &decode_url(path))?
+    } else {
+        Vec::new()
     };
-    let text = content.text_of(post)?;
-    let may_name_a_post = |link: &TypedLink| match link {
-        TypedLink::Wiki(target) => !target.contains("://"),
-        TypedLink::Href(link) => {
-            !is_external(link) && content.config.content_type(&extension(split_suffix(link).0)).is_some()
-        }
-    };
-    let body = text.get(post.body_start..).filter(|body| may_link_to_a_post(content, body));
-    let links = body.map(|body| typed_links(body, dialect, post.markdown)).unwrap_or_default();
-    Ok(links.into_iter().filter(may_name_a_post).collect())
-}
-
-fn target_of(reader: &Reader, origin: LinkOrigin, link: &TypedLink) -> Result<Option<PostId>> {
-    let found = match link {
-        TypedLink::Wiki(target) => {
-            let mut found = origin.candidates(reader, target)?;
-            if let Some((name, _)) = target.split_once('#').filter(|(name, _)| found.is_empty() && !name.is_empty()) {
-                found = origin.candidates(reader, name.trim())?;
-            }
-            found
-        }
-        TypedLink::Href(link) => origin.sources(reader, &decode_url(split_suffix(link).0))?,
-    };
-    Ok(found.first().and_then(|found| found.as_post()))
+    // A post is in no list of another language.
+    let is_listed_there =
+        |&id: &PostId| id != post.id() && content.tree.post(id).is_some_and(|it| it.language == post.language);
+    Ok(found.first().and_then(|found| found.as_post()).filter(is_listed_there))
 }
 
 impl LinkGraph {
-    pub fn new(earlier: LinkCache) -> Self {
-        Self {
-            earlier,
-            of_posts: OnceLock::new(),
-            next: AtomicUsize::new(0),
-            current: OnceLock::new(),
-            backlinks: Memo::default(),
-        }
-    }
-
-    fn typed_links(&self, content: &Content) -> Result<&LinkCache> {
+    fn mentions(&self, content: &Content, reader: &Reader) -> Result<HashMap<PostId, Vec<Mention>>> {
         let posts = content.tree.posts();
-        let of_posts = self.of_posts.get_or_init(|| vec![OnceLock::new(); posts.len()]);
-        let links_at = |rank: usize| {
-            let known = || self.earlier.get(&key_of(content, &posts[rank])).cloned();
-            of_posts[rank].get_or_init(|| known().map_or_else(|| links_in(content, &posts[rank]), Ok))
-        };
-        loop {
-            let rank = self.next.fetch_add(1, Ordering::Relaxed);
-            let Some(post) = posts.get(rank) else { break };
-            if !post.is_introduction {
-                links_at(rank);
-            }
-        }
-        let listed = posts.iter().enumerate().filter(|(_, post)| !post.is_introduction);
-        let entry = |(rank, post)| Ok((key_of(content, post), links_at(rank).clone()?));
-        let all = self.current.get_or_init(|| listed.map(entry).collect());
-        all.as_ref().map_err(Clone::clone)
-    }
+        let outlines = self.outlines.get_or_init(|| vec![OnceLock::new(); posts.len()]);
+        let outline_at = |rank: usize| outlines[rank].get_or_init(|| content.outline_with_links(&posts[rank]));
+        let unread = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed));
+        unread.take_while(|&rank| rank < posts.len()).for_each(|rank| _ = outline_at(rank));
 
-    pub fn backlinks(&self, content: &Content, asker: &Reader, post: PostId) -> Result<Arc<[PostId]>> {
-        let all = asker.once(&self.backlinks, Digest::ABSENT, |aside| {
-            let typed = self.typed_links(content)?;
-            let mut all = HashMap::<_, Vec<_>>::default();
-            for post in content.tree.listed_posts() {
-                let origin = LinkOrigin {
-                    post: Some((post.id(), &post.path)),
-                    language: post.language,
-                    seeks_everywhere: post.markdown.note_links,
-                };
-                // A post is in no list of another language.
-                let is_listed_there = |&target: &PostId| {
-                    target != post.id() && content.tree.post(target).is_some_and(|it| it.language == post.language)
-                };
-                for link in typed[&key_of(content, post)].iter() {
-                    let Some(target) = target_of(aside, origin, link)?.filter(is_listed_there) else {
-                        continue;
-                    };
-                    push_once(all.entry(target).or_default(), post.id());
+        let mut all = HashMap::<_, Vec<_>>::default();
+        for (rank, post) in posts.iter().enumerate().filter(|(_, post)| post.is_listed()) {
+            for link in outline_at(rank).clone()?.iter().flat_map(|outline| &outline.links) {
+                if let Some(target) = target_of(content, reader, post, link)? {
+                    all.entry(target)
+                        .or_default()
+                        .push((post.id(), link.is_conditional.then(|| Name::new(&link.target))));
                 }
             }
-            Ok(Arc::new(all))
-        })?;
-        Ok(all.get(&post).map_or_else(Arc::default, |sources| sources.as_slice().into()))
+        }
+        Ok(all)
     }
 
-    /// What to tell the next build, if this one has learned anything.
-    pub fn news(&self) -> Option<&LinkCache> {
-        self.current.get()?.as_ref().ok().filter(|current| current.keys().any(|key| !self.earlier.contains_key(key)))
+    /// The posts whose pages show a link to this one.
+    pub fn backlinks(&self, content: &Content, asker: &Reader, post: PostId) -> Result<Arc<[PostId]>> {
+        let all = asker.once(&self.mentions, Digest::ABSENT, |aside| self.mentions(content, aside).map(Arc::new))?;
+        let mut sources = Vec::new();
+        for of_one in all.get(&post).map_or(&[][..], Vec::as_slice).chunk_by(|a, b| a.0 == b.0) {
+            let mut is_shown = of_one.iter().any(|(_, condition)| condition.is_none());
+            for (source, target) in of_one.iter().filter_map(|(source, target)| Some((*source, target.clone()?))) {
+                is_shown = is_shown || asker.unrecorded(|aside| aside.ask(question::ShowsLink(source, target)))?;
+            }
+            sources.extend(is_shown.then_some(of_one[0].0));
+        }
+        Ok(sources.into())
     }
 }

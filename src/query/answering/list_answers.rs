@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::link_graph::{LinkCache, LinkGraph};
+use super::link_graph::LinkGraph;
 use super::placements::{PlacedGroup, Routing};
 use super::related::TagIndex;
 use crate::content::{BaseUrl, Content, PostId};
@@ -35,6 +35,7 @@ impl Members {
 }
 
 /// The lists, groupings and indexes that this build has worked out, by the identity of their list.
+#[derive(Default)]
 pub struct Lists {
     pub links: LinkGraph,
     tags: OnceLock<TagIndex>,
@@ -44,17 +45,6 @@ pub struct Lists {
 }
 
 impl Lists {
-    /// Starts with no list, and with the links that an earlier build read.
-    pub fn new(links: LinkCache) -> Self {
-        Self {
-            links: LinkGraph::new(links),
-            tags: OnceLock::new(),
-            members: Memo::default(),
-            indexes: Memo::default(),
-            groupings: Memo::default(),
-        }
-    }
-
     /// Remembers a list that the routes chose, so that recipes can start from it.
     pub fn keep(&self, identity: Digest, members: &Arc<[PostId]>) {
         self.members.keep(identity, Members::new(members.clone()));

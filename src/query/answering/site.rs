@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock};
 use super::clock::{Clock, Now};
 use super::file_answers::FileCache;
 use super::language_answers::Phrases;
-use super::link_graph::LinkCache;
 use super::list_answers::Lists;
 use super::manual_answers::Manuals;
 use super::name_index::NameIndex;
@@ -47,8 +46,8 @@ pub struct Site {
 }
 
 impl Site {
-    /// A site whose routes are still to be read. `links` are those that an earlier build read.
-    pub fn new(content: Content, clock: Clock, settings: Settings, links: LinkCache) -> Self {
+    /// A site whose routes are still to be read.
+    pub fn new(content: Content, clock: Clock, settings: Settings) -> Self {
         // The site changes at that moment.
         content.tree.verdicts.next_turn.inspect(|&moment| _ = clock.has_passed(moment));
         Self {
@@ -56,7 +55,7 @@ impl Site {
             routing: Routing::new(content.tree.posts().len()),
             content,
             settings,
-            lists: Lists::new(links),
+            lists: Lists::default(),
             names: OnceLock::new(),
             manuals: Manuals::default(),
             phrases: Phrases::default(),
@@ -108,11 +107,6 @@ impl Site {
         Err(Diagnostic::cycle(cycle)
             .help("break the chain; a post's own content, summary, toc and word_count can be read only in its layout")
             .of_kind(kind))
-    }
-
-    /// The links that the next build need not read again, if this one has read any.
-    pub fn new_links(&self) -> Option<&LinkCache> {
-        self.lists.links.news()
     }
 
     /// What is known of the images so far, for whoever resizes them.

@@ -10,10 +10,10 @@ use crate::content::{
     Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, counterparts, for_reader, humanize,
     no_such_name, post_linked, post_named, translations,
 };
-use crate::diagnostic::{Diagnostic, Result, count_lines};
+use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date};
-use crate::markup::{Dialect, MarkdownOptions, without_comments_in_body};
+use crate::markup::without_comments;
 use crate::query::answer::{BodySource, Reply};
 use crate::query::asking::files::near_name;
 use crate::query::field_names::{CategoryField, PostField};
@@ -69,13 +69,14 @@ pub fn post_field<'a>(
         PostField::Language => post.language.into(),
         PostField::Translations => translations(content, post).collect(),
         PostField::RawContent => {
-            let is_markdown = Dialect::of_type(&post.content_type) != Dialect::Html;
-            let options = if is_markdown { post.markdown } else { MarkdownOptions::default() };
+            let syntax = post.syntax(&content.config);
             let read = move || {
                 let text = content.text_of(post)?;
-                Ok((*without_comments_in_body(text.get(post.body_start..).unwrap_or(""), options)).into())
+                let origin = Origin { file: &post.path.shown(), text: &text };
+                let body = without_comments(text.get(post.body_start..).unwrap_or(""), syntax);
+                Ok((*body.map_err(|(at, fault)| fault.at(origin.offset(post.body_start + at)))?).into())
             };
-            return Ok(Reply::deferred(post.body_digest.with(Digest::of_value(&options)), read));
+            return Ok(Reply::deferred(post.body_digest.with(Digest::of_value(&syntax)), read));
         }
     };
     Ok(Reply::Ready(value))
@@ -135,12 +136,16 @@ fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> 
                 Some(note) => content.post(note)?,
                 None => break,
             },
-            None => [data_id.to_string(), format!("{data_id}/index")]
-                .iter()
-                .find_map(|name| by_data_id(name))
-                .ok_or_else(|| at_parent(no_such_name(&data_id, near_post(asker, &data_id))))?,
+            None => match [data_id.to_string(), format!("{data_id}/index")].iter().find_map(|name| by_data_id(name)) {
+                Some(parent) => parent,
+                None if child.markdown.is_in_vault => break,
+                None => return Err(at_parent(no_such_name(&data_id, near_post(asker, &data_id)))),
+            },
         };
         if chain.iter().any(|known| known.id() == parent.id()) {
+            if child.markdown.is_in_vault {
+                break;
+            }
             let ids: Vec<_> = chain.iter().chain([&parent]).map(|post| &*post.data_id).collect();
             let fault = Diagnostic::new(format!("`parent` makes a cycle: {}", ids.join(" → ")));
             return Err(at_parent(fault.help("remove one `parent:`")));

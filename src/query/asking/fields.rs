@@ -112,7 +112,8 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
 
 /// Whoever shows a body needs the files that it refers to, so those pass to the reader.
 fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
-    let ShownPart { value, effects } = reader.ask(question::Body(post, part))?;
+    let ShownPart { value, effects, body } = reader.ask(question::Body(post, part))?;
+    body.into_iter().for_each(|body| reader.note_body(body));
     effects.products.iter().for_each(|product| reader.publish(product.clone()));
     effects.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
     let (BodyPart::Summary, Some(summary)) = (part, value.as_str()) else { return Ok(value) };

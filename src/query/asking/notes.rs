@@ -2,7 +2,7 @@
 
 use super::fields::lookup;
 use super::urls::linked;
-use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId};
+use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId, split_suffix};
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::query::field_names::PostField;
@@ -22,7 +22,34 @@ pub struct LinkOrigin<'a> {
     pub seeks_everywhere: bool,
 }
 
+/// What a wiki link names.
+pub struct WikiTarget<'t> {
+    /// The likeliest first, and never none.
+    pub candidates: Vec<Value>,
+    /// Empty for the post itself.
+    pub name: &'t str,
+    /// What follows the name: nothing, or a `#` or `?` and more.
+    pub suffix: &'t str,
+}
+
 impl LinkOrigin<'_> {
+    /// What the text between double brackets leads to, if anything.
+    pub fn wiki_target<'t>(self, reader: &Reader, target: &'t str) -> Result<Option<WikiTarget<'t>>> {
+        let Self { post, seeks_everywhere, .. } = self;
+        let at_heading = target.split_at(target.find('#').unwrap_or(target.len()));
+        if let (("", suffix), Some((post, _)), true) = (at_heading, post, seeks_everywhere) {
+            return Ok(Some(WikiTarget { candidates: vec![post.into()], name: "", suffix }));
+        }
+        for (name, suffix) in [(target, ""), if seeks_everywhere { at_heading } else { split_suffix(target) }] {
+            let is_a_name = name.contains(|c: char| c.is_alphanumeric() || (seeks_everywhere && !c.is_ascii()));
+            let candidates = if is_a_name { self.candidates(reader, name.trim())? } else { Vec::new() };
+            if !candidates.is_empty() {
+                return Ok(Some(WikiTarget { candidates, name: name.trim(), suffix }));
+            }
+        }
+        Ok(None)
+    }
+
     /// From the root, else beside the post.
     fn by_data_id(self, reader: &Reader, name: &str) -> Result<Option<Value>> {
         let from_root = lookup(reader, CategoryId::root(self.language), name)?;

@@ -175,8 +175,6 @@ fn unlisted_after(reader: &Reader, list: &ListFacts, unlisted: Arc<[PostId]>, st
 }
 
 fn warn_if_unknown(reader: &Reader, key: &str) -> Result<()> {
-    match reader.ask(question::UnknownKey(Name::new(key)))? {
-        Some(warning) => reader.warn_of_call(warning),
-        None => Ok(()),
-    }
+    reader.ask(question::UnknownKey(Name::new(key)))?.into_iter().for_each(|warning| reader.warn(warning));
+    Ok(())
 }

@@ -90,7 +90,7 @@ pub fn url_for(reader: &Reader, target: &Value) -> Result<String> {
     // While the script runs, a later route may yet produce it.
     if !reader.is_routing() {
         let warning = Diagnostic::new(format!("url_for: the site does not produce `{name}`"));
-        reader.warn_of_call(warning.help("check the name, or add a route or an asset for it"))?;
+        reader.warn(warning.help("check the name, or add a route or an asset for it"));
     }
     let (path, suffix) = split_suffix(name.trim_start_matches('/'));
     Ok(format!("{}/{}{suffix}", site_path(reader)?.path, encode_path(path)))

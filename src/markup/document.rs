@@ -1,0 +1,169 @@
+//! A text as it was understood: its tree, with its footnotes in order, its anchors and its title.
+
+use std::ops::ControlFlow;
+
+use indexmap::IndexMap;
+
+use super::anchors::Anchors;
+use super::edits::Located;
+use super::mending;
+use super::nodes::{Kind, Node, Role, walk, walk_mut, words};
+use super::options::MarkdownOptions;
+use crate::digest::HashMap;
+
+/// What is written for a post, and what its outline is read from.
+pub struct Document {
+    /// The footnotes that are used come last.
+    pub(super) nodes: Vec<Node>,
+    pub anchors: Anchors,
+    pub(super) options: MarkdownOptions,
+    /// The position of each of those footnotes, by its name.
+    notes: HashMap<Box<str>, usize>,
+}
+
+impl Document {
+    pub(super) fn new(mut nodes: Vec<Node>, mut notes: HashMap<Box<str>, Vec<Node>>, options: MarkdownOptions) -> Self {
+        let notes = append_notes(&mut nodes, |name| notes.remove(name));
+        let _ = mark_title(&mut nodes, false);
+        Self { anchors: Anchors::give(&mut nodes), nodes, options, notes }
+    }
+
+    /// Sees to it that no raw HTML swallows the page, and returns the warnings. A snippet needs none of this: it may open
+    /// what another closes.
+    pub fn mend(&mut self) -> Result<Vec<Located>, Located> {
+        mending::mend(&mut self.nodes)
+    }
+
+    /// For HTML that a renderer made, whose places are not those of the file.
+    pub fn forget_places(&mut self) {
+        fn forget(nodes: &mut [Node]) {
+            for node in nodes {
+                node.at = 0;
+                forget(&mut node.children);
+            }
+        }
+        forget(&mut self.nodes);
+    }
+
+    /// A copy of the section, block or element with this name, and of the footnotes that it uses.
+    pub(super) fn part(&self, name: &str) -> Option<Self> {
+        let anchor = self.anchors.find(name)?;
+        let (above, rest) = self.nodes.split_at(anchor.position);
+        let (top, below) = rest.split_first()?;
+        let mut nodes = match &top.kind {
+            Kind::Heading(heading) => {
+                let ends_it = |node: &Node| match &node.kind {
+                    Kind::Heading(later) => later.level <= heading.level,
+                    other => matches!(other, Kind::Notes),
+                };
+                rest[..=below.iter().position(ends_it).unwrap_or(below.len())].to_vec()
+            }
+            Kind::Tag(start) if start.role == Role::Start => {
+                let mut depth = 0;
+                let ends_it = |node: &Node| {
+                    if let Kind::Tag(tag) = &node.kind
+                        && tag.name == start.name
+                    {
+                        depth += if tag.role == Role::End { -1 } else { 1 };
+                    }
+                    depth == 0
+                };
+                rest[..=rest.iter().position(ends_it).unwrap_or(0)].to_vec()
+            }
+            Kind::Element("ul" | "ol", _) if anchor.id.starts_with("block-") => {
+                vec![Node { kind: top.kind.clone(), at: top.at, children: vec![item_with(top, &anchor.id)?.clone()] }]
+            }
+            // An id in a paragraph of its own names the block above.
+            _ if matches!(&top.children[..], [Node { kind: Kind::BlockId(_), .. }]) => vec![above.last()?.clone()],
+            Kind::Notes => return None,
+            _ => vec![top.clone()],
+        };
+        let text_of = |name: &str| Some(self.nodes.last()?.children[*self.notes.get(name)?].children.clone());
+        let notes = append_notes(&mut nodes, text_of);
+        mending::pair_tags(&mut nodes);
+        Some(Self { nodes, anchors: Anchors::default(), options: self.options, notes })
+    }
+
+    /// About how much there is to write, in bytes.
+    pub(super) fn size(&self) -> usize {
+        const MARKUP_BYTES: usize = 8;
+        let mut size = 0;
+        walk(&self.nodes, &mut |node| {
+            size += MARKUP_BYTES
+                + match &node.kind {
+                    Kind::Text(text) | Kind::HtmlText(text) => text.len(),
+                    Kind::Code(code) => code.text.len(),
+                    Kind::Formula(formula) => formula.typed.len(),
+                    Kind::Tag(tag) => tag.html.len(),
+                    Kind::Link(link) => link.url.len() + link.title.len(),
+                    Kind::Image(image) => image.0.url.len() + image.0.title.len() + image.1.len(),
+                    _ => 0,
+                };
+        });
+        size
+    }
+}
+
+/// The innermost item of a list that holds the block with this id.
+fn item_with<'a>(node: &'a Node, id: &str) -> Option<&'a Node> {
+    let holds_it = |item: &&Node| {
+        let mut found = false;
+        walk(&item.children, &mut |inner| found |= matches!(&inner.kind, Kind::BlockId(own) if own == id));
+        found
+    };
+    let child = node.children.iter().find(holds_it)?;
+    item_with(child, id).or(Some(child).filter(|child| child.is("li")))
+}
+
+/// Numbers the footnotes in the order of their use, and adds their texts. Returns their positions.
+fn append_notes(nodes: &mut Vec<Node>, mut text_of: impl FnMut(&str) -> Option<Vec<Node>>) -> HashMap<Box<str>, usize> {
+    fn count_uses(nodes: &mut [Node], uses: &mut IndexMap<Box<str>, u32>) {
+        walk_mut(nodes, &mut |kind, _| {
+            if let Kind::NoteReference { name, number, nth } = kind {
+                let entry = uses.entry(name.clone());
+                *number = entry.index() as u32 + 1;
+                *nth = *entry.and_modify(|count| *count += 1).or_insert(1);
+            }
+        });
+    }
+    let mut uses = IndexMap::new();
+    count_uses(nodes, &mut uses);
+    let mut texts = Vec::new();
+    // A note may use further ones.
+    while let Some((name, _)) = uses.get_index(texts.len()) {
+        let mut text = text_of(name).unwrap_or_default();
+        count_uses(&mut text, &mut uses);
+        texts.push(text);
+    }
+    let note = |((name, &uses), children): ((&Box<str>, _), _)| Node {
+        kind: Kind::Note { name: name.clone(), uses },
+        at: 0,
+        children,
+    };
+    let children: Vec<_> = uses.iter().zip(texts).map(note).collect();
+    nodes.extend((!children.is_empty()).then_some(Node { kind: Kind::Notes, at: 0, children }));
+    uses.into_keys().zip(0..).collect()
+}
+
+fn stop_at_words(node: &Node) -> ControlFlow<()> {
+    let has_any = words(std::slice::from_ref(node)).contains(char::is_alphanumeric);
+    if has_any { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+/// The title is a first-level heading that no words come before. A comment, an anchor, a logo or what Jinja prints may.
+fn mark_title(nodes: &mut [Node], is_printed: bool) -> ControlFlow<()> {
+    for node in nodes {
+        match &mut node.kind {
+            Kind::Heading(heading) => {
+                heading.is_title = heading.level == 1;
+                return ControlFlow::Break(());
+            }
+            Kind::Element("p", _) => mark_title(&mut node.children, is_printed)?,
+            Kind::Group => mark_title(&mut node.children, true)?,
+            Kind::Jinja(_) => {}
+            _ if is_printed => {}
+            _ => stop_at_words(node)?,
+        }
+    }
+    ControlFlow::Continue(())
+}

@@ -1,0 +1,49 @@
+//! The text in some HTML.
+
+use super::tags::{find_end_tag, tags};
+use crate::formats::unescape;
+
+/// Marks an element whose text is no part of a summary or a title, such as a footnote's number.
+pub const ASIDE: &str = "data-aside";
+
+/// The text that a reader sees, on one line. Maths gives its `alttext`.
+pub fn strip_tags(html: &str) -> String {
+    let mut text = String::with_capacity(html.len());
+    let mut done = 0;
+    for tag in tags(html) {
+        if tag.range.start < done {
+            continue;
+        }
+        text.push_str(&html[done..tag.range.start]);
+        done = tag.end();
+        if let Some(words) = tag.attribute("alttext").or(tag.attribute(ASIDE)) {
+            text.push_str(words);
+            done = find_end_tag(html, done, tag.name).map_or(html.len(), |end| end.end);
+        } else if tag.is_block() || tag.is("br") {
+            text.push(' ');
+        }
+    }
+    on_one_line(&unescape(&(text + &html[done..])))
+}
+
+/// With one space for each run of blanks, and none at the ends.
+pub fn on_one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for word in text.split_ascii_whitespace() {
+        line.extend([word, " "]);
+    }
+    line.pop();
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_part_words_and_asides_and_scripts_have_none() {
+        let html =
+            "<p>a<b>b</b></p><p>c &amp;\n d<sup data-aside>1</sup><script>e</script> <math alttext=\"x\">y</math>";
+        assert_eq!(strip_tags(html), "ab c & d x");
+    }
+}

@@ -1,0 +1,117 @@
+//! What an element turns out to be once it is whole: a callout, a fence with a title, a heading with an id of its own.
+
+use crate::diagnostic::Result;
+use crate::highlight::CodeOptions;
+use crate::markup::anchors::github_id;
+use crate::markup::nodes::{Code, Heading, Kind, Node};
+use crate::markup::options::MarkdownOptions;
+use crate::markup::writing_systems::{is_unspaced_cjk, is_wide_punctuation};
+
+/// Makes a callout of a quote that opens with `[!kind]`.
+pub fn make_callout(quote: &mut Node) -> Option<()> {
+    let paragraph = quote.children.first_mut().filter(|first| first.is("p"))?;
+    let Kind::Text(text) = &mut paragraph.children.first_mut()?.kind else { return None };
+    let (inside, after) = text.strip_prefix("[!")?.split_once(']')?;
+    // What follows a bar is for Obsidian's themes.
+    let kind = inside.split('|').next()?.trim().to_lowercase().replace(' ', "-");
+    if kind.is_empty() || !kind.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)) {
+        return None;
+    }
+    let is_open = after.starts_with(['+', '-']).then(|| after.starts_with('+'));
+    *text = after[usize::from(is_open.is_some())..].trim_start().to_owned();
+    let line_end = paragraph.children.iter().position(|node| matches!(node.kind, Kind::SoftBreak) || node.is("br"));
+    let line = paragraph.children.drain(..line_end.map_or(paragraph.children.len(), |end| end + 1));
+    let mut title = Node { children: line.collect(), ..Node::new(Kind::Group, quote.at) };
+    title.children.truncate(line_end.unwrap_or(usize::MAX));
+    quote.children.insert(0, title);
+    quote.kind = Kind::Callout { kind: kind.into(), is_open };
+    Some(())
+}
+
+/// The value of `title=`, and the rest of a fence's first line.
+fn split_title(info: &str) -> Option<(&str, String)> {
+    let starts_word = |&(at, _): &(usize, &str)| at == 0 || info[..at].ends_with([' ', '\t', ',', '{']);
+    let (start, key) = info.match_indices("title=").find(starts_word)?;
+    let value = &info[start + key.len()..];
+    let (title, after) = match value.chars().next() {
+        Some(quote @ ('"' | '\'')) => value[1..].split_once(quote).unwrap_or((&value[1..], "")),
+        _ => value.split_at(value.find([' ', '\t', ',', '}']).unwrap_or(value.len())),
+    };
+    Some((title, [&info[..start], after].concat()))
+}
+
+/// A block of code that has no text yet. `info` follows its opening fence.
+pub fn fence(info: &str, options: MarkdownOptions) -> Result<Code> {
+    let titled = options.code_titles.then(|| split_title(info)).flatten();
+    let parsed = CodeOptions::parse_fence(titled.as_ref().map_or(info, |(_, rest)| rest))?;
+    Ok(Code {
+        text: String::new(),
+        title: titled.map(|(title, _)| title.to_owned()).filter(|title| !title.is_empty()),
+        is_diagram: options.mermaid && parsed.language == "mermaid",
+        options: parsed,
+    })
+}
+
+/// The id in a `{#id}` at the end of a heading's text. Other tools allow a colon, spaces, and classes, which are dropped.
+fn own_id(typed: &str) -> Option<&str> {
+    let (_, inside) = typed.strip_suffix('}')?.rsplit_once('{')?;
+    let mut words = inside.trim_start_matches(':').split_whitespace().filter(|word| !word.starts_with('.'));
+    words.next()?.strip_prefix('#').filter(|id| !id.is_empty() && !id.contains('}') && words.next().is_none())
+}
+
+/// Gives a heading the id that it asks for. `typed` is its text without the signs of emphasis and links.
+pub fn name_heading(heading: &mut Heading, children: &mut [Node], typed: &str) {
+    if let (Some(id), Some(Node { kind: Kind::Text(last), .. })) = (own_id(typed), children.last_mut())
+        && let Some(brace) = last.rfind('{')
+    {
+        last.truncate(last[..brace].trim_end().len());
+        (heading.wanted, heading.is_id_typed) = (id.to_owned(), true);
+    } else {
+        heading.wanted = Some(github_id(typed)).filter(|id| !id.is_empty()).unwrap_or("section".into());
+    }
+}
+
+/// The first or the last character that a node shows, looking through emphasis and links. None if it shows nothing.
+fn edge(node: &Node, is_last: bool) -> Option<char> {
+    match &node.kind {
+        Kind::Text(text) if is_last => text.chars().next_back(),
+        Kind::Text(text) => text.chars().next(),
+        Kind::Tag(_) | Kind::NoteReference { .. } => None,
+        _ => {
+            if is_last { node.children.last() } else { node.children.first() }.map_or(Some(' '), |it| edge(it, is_last))
+        }
+    }
+}
+
+/// A browser shows a wrapped line's break as a space, which Chinese and Japanese do not have.
+pub fn join_wrapped_lines(nodes: &mut [Node]) {
+    for index in 0..nodes.len() {
+        if !matches!(nodes[index].kind, Kind::SoftBreak) {
+            continue;
+        }
+        let before = nodes[..index].iter().rev().find_map(|node| edge(node, true));
+        let after = nodes[index + 1..].iter().find_map(|node| edge(node, false));
+        let sides = [before, after].map(|side| side.unwrap_or(' '));
+        // Chinese uses these too.
+        let is_at_home = |c: char| is_unspaced_cjk(c) || "“”‘’…—".contains(c);
+        let is_within_cjk = sides.into_iter().any(is_unspaced_cjk) && sides.into_iter().all(is_at_home);
+        if is_within_cjk || sides.into_iter().any(is_wide_punctuation) {
+            nodes[index].kind = Kind::Group;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_own_id_may_be_spelled_as_other_tools_do() {
+        for typed in ["A {#b}", "A { #b }", "A {: #b }", "A {.wide #b .big}"] {
+            assert_eq!(own_id(typed), Some("b"), "{typed}");
+        }
+        for typed in ["GET /users/{id}", "A {#}", "A {#b c}", "A {#b} c"] {
+            assert_eq!(own_id(typed), None, "{typed}");
+        }
+    }
+}

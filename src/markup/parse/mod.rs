@@ -1,0 +1,12 @@
+//! The second step: pieces, and what Jinja made of them, to a tree.
+
+mod autolinks;
+mod blocks;
+mod jinja;
+mod marks;
+mod raw_html;
+mod tree;
+mod typed_blocks;
+
+pub use jinja::{JinjaOutput, JinjaSpan, Prepared};
+pub use typed_blocks::{as_own_blocks, through_helper, without_block_marks};

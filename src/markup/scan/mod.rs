@@ -1,0 +1,11 @@
+//! The first step: what Markdown and Jinja must not touch. It is the only reader of `%%` and `$`.
+
+mod comments;
+mod dollars;
+mod highlight_tag;
+mod layout;
+mod scanner;
+
+pub use comments::line_without_comments;
+pub use highlight_tag::expand_in_template;
+pub use scanner::{Piece, PieceKind, Pieces, code_in, scan, without_comments};

@@ -1,0 +1,11 @@
+//! The last step: one walk over a document gives its HTML, and all that a page may ask about that.
+
+mod body;
+mod embeds;
+mod host;
+mod output;
+mod writer;
+
+pub use body::{Body, HeadingEntry, Labels, Section};
+pub use host::{Host, Image, Named, Note};
+pub use writer::write;

@@ -1,0 +1,173 @@
+//! The site as one text sees it while it is written.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use minijinja::Value as Jinja;
+use serde::{Deserialize, Serialize};
+
+use super::content_types::custom_type;
+use super::images;
+use super::text::Text;
+use crate::content::{PostId, decode_url, is_built_in_phrase, is_external, split_suffix};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::{Digest, HashMap};
+use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja};
+use crate::query::{self, LinkOrigin, Map, Product, Reader, WikiTarget, question};
+use crate::templates::{Context, PageScope};
+
+/// A link into the site that was typed in a post, and that a body shows.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ShownLink {
+    pub typed: String,
+    /// As the page has it.
+    pub url: String,
+    pub post: PostId,
+    /// In that post's body.
+    pub at: usize,
+}
+
+/// What a text shares with the notes that it embeds.
+#[derive(Default)]
+pub struct Shared {
+    pub notes: HashMap<PostId, (Text, Arc<Document>)>,
+    pub links: Vec<ShownLink>,
+    /// The files that the Jinja of those notes asked for. A part of a note may show none of them.
+    pub offered: Vec<Product>,
+}
+
+/// Answers the writer for one text.
+pub struct TextHost {
+    pub context: Context,
+    pub text: Text,
+    pub document: Arc<Document>,
+    /// Whether the text is shown inside another, away from its own anchors.
+    pub is_embedded: bool,
+    pub shared: Rc<RefCell<Shared>>,
+}
+
+/// The variables of a post's body.
+pub fn scope_of(reader: &Reader, post: PostId) -> Jinja {
+    Jinja::from_object(PageScope::new(reader, post.into(), None, None))
+}
+
+impl TextHost {
+    pub(super) fn reader(&self) -> &Reader {
+        self.context.reader()
+    }
+
+    pub(super) fn origin(&self) -> LinkOrigin<'_> {
+        LinkOrigin {
+            post: self.text.post.map(|post| (post, &self.text.source.path)),
+            language: self.reader().language(),
+            seeks_everywhere: self.text.source.markdown.note_links,
+        }
+    }
+
+    fn note_link(&self, typed: &str, url: &str, at: usize) {
+        let post = self.text.post.filter(|&post| self.text.is_body_of(post) && !is_external(url));
+        self.shared.borrow_mut().links.extend(post.map(|post| ShownLink {
+            typed: typed.into(),
+            url: url.into(),
+            post,
+            at,
+        }));
+    }
+
+    /// One without Jinja is parsed once a build, however many posts show a part of it.
+    fn read_note(&self, post: PostId) -> Result<(Text, Arc<Document>)> {
+        let reader = self.reader();
+        let text = Text::of_post(reader, post)?;
+        let read = |context: &Context| {
+            let mut warnings = Vec::new();
+            let document = text.read(context, scope_of(context.reader(), post), &mut warnings)?;
+            Ok((Arc::new(document), warnings))
+        };
+        let runs_code =
+            (text.source.is_template && has_jinja(text.typed())) || custom_type(reader, &text.source)?.is_some();
+        let (document, warnings) = if runs_code {
+            let (result, products) = reader.catching_products(|| self.context.inside_note(post, read));
+            self.shared.borrow_mut().offered.extend(products);
+            result?
+        } else {
+            self.context.documents().get_or_try(Digest::of_value(&text.source), || read(&self.context))?
+        };
+        warnings.into_iter().for_each(|warning| text.warn(reader, warning));
+        Ok((text, document))
+    }
+}
+
+impl Host for TextHost {
+    fn url(&self, link: &str, is_printed: bool, at: usize) -> Result<Option<String>> {
+        let url = self.resolve(link, is_printed, at)?;
+        if !is_printed {
+            self.note_link(link, url.as_deref().unwrap_or(link), at);
+        }
+        Ok(url)
+    }
+
+    fn named(&self, link: &WikiLink, at: usize) -> Result<Option<Named>> {
+        let named = self.wiki_link(link, at)?;
+        if let Some(Named::Link { url, .. }) = &named {
+            self.note_link(&link.target, url, at);
+        }
+        Ok(named)
+    }
+
+    fn note(&self, link: &WikiLink, at: usize) -> Result<Option<Note>> {
+        let target = self.origin().wiki_target(self.reader(), &link.target)?;
+        let Some(WikiTarget { candidates, name, suffix }) = target else { return Ok(None) };
+        let Some(post) = candidates[0].as_post() else { return Ok(None) };
+        self.warn_if_ambiguous(name, &candidates, at)?;
+        self.note_link(&link.target, "", at);
+        let part = suffix.trim_start_matches('#').to_owned();
+        // The writer shows no page inside itself, so that need not be read.
+        let is_the_page = part.is_empty() && self.reader().page().and_then(|page| page.as_post()) == Some(post);
+        let known = self.shared.borrow().notes.get(&post).cloned();
+        let (text, document) = match known {
+            Some(note) => note,
+            None if is_the_page => (self.text.clone(), self.document.clone()),
+            None => {
+                self.read_note(post).inspect(|note| _ = self.shared.borrow_mut().notes.insert(post, note.clone()))?
+            }
+        };
+        let (context, shared) = (self.context.clone(), self.shared.clone());
+        let host = Self { context, text, document: document.clone(), is_embedded: true, shared };
+        Ok(Some(Note { id: post.0, part, document, host: Box::new(host) }))
+    }
+
+    fn image(&self, image: &Image, at: usize) -> Result<Option<(Image, String)>> {
+        let (path, suffix) = split_suffix(&image.source);
+        if path.is_empty() || is_external(path) || images::settings(self.reader())?.is_none() {
+            return Ok(None);
+        }
+        let path = decode_url(path);
+        let (local, candidates) = images::find(self.reader(), self.origin(), &path)?;
+        self.warn_if_ambiguous(&path, &candidates, at)?;
+        let picture = local.map(|local| images::picture(self.reader(), &local, image, None)).transpose()?;
+        Ok(picture.map(|(image, more)| (Image { source: image.source + suffix, ..image }, more)))
+    }
+
+    /// A strings file that cannot be read is reported by whatever else needs it.
+    fn callout_title(&self, kind: &str) -> Option<String> {
+        let key = Some(format!("callout_{kind}")).filter(|key| is_built_in_phrase(key))?;
+        Some(query::translate(self.reader(), &key, &Map::default()).ok()?.to_text()?.into_owned())
+    }
+
+    fn macros(&self) -> Result<Macros> {
+        let mut macros = Macros::default();
+        if self.text.source.markdown.math == MathMode::MathMl {
+            self.reader().ask(question::Macros)?.iter().for_each(|(name, body)| macros.define(name, body));
+        }
+        Ok(macros)
+    }
+
+    fn locate(&self, fault: Located) -> Diagnostic {
+        self.text.locate(fault)
+    }
+
+    fn warn(&self, warning: Located) {
+        self.text.warn(self.reader(), warning);
+    }
+}
