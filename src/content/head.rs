@@ -34,7 +34,7 @@ pub struct HeaderCache {
     heads: HashMap<Digest, Head>,
     pub(super) outlines: Arc<Outlines>,
     /// The folders that were written in Obsidian, each with a slash at its end.
-    pub(in crate::content) vaults: Vec<String>,
+    pub(super) vaults: Vec<String>,
 }
 
 fn key_of(source: &Source, file: Digest, is_in_vault: bool) -> Digest {

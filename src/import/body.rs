@@ -155,6 +155,8 @@ impl TranslatedBody {
         // Tags that stay as typed may have brought more.
         disarm_highlights(&mut as_template, dialect, original, findings);
         disarm_highlights(&mut as_text, dialect, original, findings);
+        close_html(&mut as_template, syntax.with_jinja(true), original, findings);
+        close_html(&mut as_text, syntax.with_jinja(false), original, findings);
         if runs && !is_sound(&syntax.template_of(&as_template)) {
             findings.add(Concern::Leftover, original.whole(), "its code or maths and its tags overlap");
             runs = false;
@@ -190,13 +192,37 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
     }
 }
 
+/// Ends each comment, script or the like that would stop a build. A browser hid the rest of the old page behind it.
+fn close_html(text: &mut String, syntax: Syntax, original: &Original, findings: &mut Findings) {
+    /// Each costs a pass over the text.
+    const MOST: usize = 50;
+    let mut last = None;
+    for _ in 0..if text.contains('<') { MOST } else { 0 } {
+        let parsed = scan(text, syntax).and_then(Prepared::new).and_then(Prepared::parse);
+        let Some((at, _)) = parsed.ok().and_then(|(mut document, _)| document.mend().err()) else { return };
+        let Some(rest) = text.get(at..).and_then(|rest| rest.strip_prefix('<')) else { return };
+        let name = rest.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or("").to_owned();
+        if last.replace(at) == Some(at) {
+            // It stands in a quote or a list, which an end at the bottom is no part of.
+            text.replace_range(at..=at, "&lt;");
+        } else {
+            findings.add(Concern::Leftover, original.find(rest.lines().next().unwrap_or(rest)), "HTML that is never closed");
+            *text += &if name.is_empty() { "\n-->\n".to_owned() } else { format!("\n</{name}>\n") };
+        }
+    }
+}
+
 impl BodySyntax {
-    /// What a build would give Jinja to run.
-    fn template_of(self, body: &str) -> String {
+    fn with_jinja(self, is_template: bool) -> Syntax {
         let math = if self.has_maths { MathMode::MathMl } else { MathMode::Off };
         let options = MarkdownOptions { math, definition_lists: true, ..MarkdownOptions::default() };
+        Syntax { dialect: self.dialect, options, is_template }
+    }
+
+    /// What a build would give Jinja to run.
+    fn template_of(self, body: &str) -> String {
         let template = || {
-            let mut pieces = scan(body, Syntax { dialect: self.dialect, options, is_template: true }).ok()?;
+            let mut pieces = scan(body, self.with_jinja(true)).ok()?;
             pieces.fault = None;
             Some(Prepared::new(pieces).ok()?.template()?.text.into_owned())
         };

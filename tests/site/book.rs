@@ -233,7 +233,7 @@ fn the_reference_is_right_about_layouts_and_dates() {
     site.post("nested.md", "title: Nested\nlayout: essay", "Text.");
     assert_has(
         &site.page("nested.html"),
-        &["<main id=\"main\">", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"],
+        &["<main id=\"Site-main\">", "<div class=\"frame\"><h1>Essay: Nested</h1>\n<p>Text.</p>"],
     );
 
     let dates = section("posts", "Dates");

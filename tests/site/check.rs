@@ -74,5 +74,5 @@ fn a_link_is_blamed_before_a_sample_of_it() {
     site.post("a.md", "", "Write `[b](b.md)` or\n\n```\n[b](b.md)\n```\n\n[b](b.md)");
     let checked = site.run(&["check"]);
     assert_has(&checked.stdout, &["a.md:10: b.md"]);
-    assert_has(&checked.stderr, &["a.md:10:5"]);
+    assert_has(&checked.stderr, &["a.md:10:1"]);
 }

@@ -53,7 +53,7 @@ const BODY: [&str; 40] = [
     "<style>url(",
     "# ",
     "{#a}",
-    "zqslotx0z",
+    "zq0000000000x0z",
     "<h1>",
     "{{ '<p>' | safe }}",
     "[^a]",
@@ -133,7 +133,9 @@ pub fn assert_sound(input: &str, page: &str, openers: &[&str]) {
         matches!(c, '\u{e000}'..='\u{f8ff}' | '\u{fdd0}'..='\u{fdef}' | '\u{fffe}' | '\u{ffff}' | '\u{f0000}'..)
             || (c.is_control() && !c.is_whitespace())
     };
-    let mut markers = page.matches(is_marker).chain(page.matches("zqslot"));
+    let stand_ins = page.match_indices("zq").filter_map(|(at, _)| page.get(at..at + 12));
+    let stand_ins = stand_ins.filter(|word| word[2..].bytes().all(|byte| byte.is_ascii_digit()));
+    let mut markers = page.matches(is_marker).chain(stand_ins);
     assert_eq!(markers.find(|marker| !input.contains(marker)), None, "{input:?} gives\n{page}");
 }
 

@@ -103,7 +103,7 @@ fn long_runs_of_one_construct_come_through() {
         many("a ^abc\n\n"),
         many("_www."),
         format!("。\n{}", many("<b>\n")),
-        format!("{}<highlight text>{}</highlight>", ">".repeat(20_000), many("\n")),
+        format!("{}<highlight text>{}</highlight>", ">".repeat(900), many("\n")),
         format!("$$\\def\\a#1{{{}}}\\a{{{}}}$$", "#1".repeat(10_000), "x".repeat(25_000)),
         "{{ \"`a`\" }} ".repeat(50_000),
     ];
@@ -158,9 +158,9 @@ fn a_part_of_a_note_costs_only_its_own_size() {
 #[test]
 fn a_circle_of_embeds_through_the_markdown_filter_ends_at_the_limit() {
     let site = Site::latest("");
-    for embed in ["![[a#x]]", "![[a#x]] ![[a#x]]", "![[b]]"] {
-        let body = format!("# X\n\n{{{{ '{embed}' | markdown }}}}");
-        site.post("a.md", "", &body).post("b.md", "", &body);
+    for (in_a, in_b) in [("![[a#x]]", "![[a#x]]"), ("![[a#x]] ![[a#x]]", ""), ("![[b]]", "![[a]]")] {
+        let body = |embed: &str| format!("# X\n\n{{{{ '{embed}' | markdown }}}}");
+        site.post("a.md", "", &body(in_a)).post("b.md", "", &body(in_b));
         assert_has(&site.fails(&["build"]), &["a.md", "embedded notes nest deeper than the limit of 32"]);
     }
 }

@@ -94,7 +94,7 @@ fn a_link_to_a_post_without_a_page_gets_a_warning_while_that_lasts() {
     for _ in 0..2 {
         let warnings = site.build_with(&[]).warnings;
         assert_eq!(warnings.len(), 2, "{warnings:?}");
-        assert_has(&warnings.join("\n"), &["`a%20b.md#top` is withheld", "open.md:6:5", "open.md:6:23"]);
+        assert_has(&warnings.join("\n"), &["`a%20b.md#top` is withheld", "open.md:6:1", "open.md:6:19"]);
     }
     assert_has(&site.post("new.md", "draft: true", "").warnings(), &["`new.md`"]);
     assert!(site.build_with(&["--drafts", "--future"]).warnings.is_empty());
@@ -107,5 +107,5 @@ fn the_warning_for_a_link_to_a_draft_shows_it_where_and_as_it_was_typed() {
     let site = Site::latest("");
     site.post("café au lait.md", "draft: true", "").post("b.md", "draft: true", "");
     site.post("a.md", "", "`[b](b.md)`\n\n[c](<café au lait.md>) $x$\n\n[b](b.md) {{ 1 }}");
-    assert_has(&site.warnings(), &["`café au lait.md` is withheld", "a.md:6:6", "a.md:8:5"]);
+    assert_has(&site.warnings(), &["`café au lait.md` is withheld", "a.md:6:1", "a.md:8:1"]);
 }

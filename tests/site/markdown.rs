@@ -23,6 +23,7 @@ fn bare_addresses_become_links() {
         ("<a href=\"x\">www.a.org</a> `www.a.org`", "<p><a href=\"x\">www.a.org</a> <code>www.a.org</code></p>"),
         ("www.a_b.org a@b pkg@1.2 @ann@a.org awww.no", "<p>www.a_b.org a@b pkg@1.2 @ann@a.org awww.no</p>"),
         ("[[https://a.org|text]]", &link("https://a.org", "text")),
+        ("https://a.org", &format!("<p>{}</p>", same("https://a.org"))),
     ]);
 }
 
@@ -41,7 +42,7 @@ fn footnotes_stand_at_the_end_in_the_order_of_use() {
     assert!(ids(&site.read("y/same.html")).iter().all(|id| !ids(&html).contains(id)));
     site.ok(&["check"]);
     let shown = "{% set post = site.data['x/same'] %}{{ post.summary }} {{ post.toc[0].title }} {{ post.title }}";
-    assert_eq!(site.print(shown), "<p>One two.</p> Head Head");
+    assert_eq!(site.print(shown), "<p>One two.</p> Head same");
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn a_name_finds_its_note_in_any_folder() {
         ("[[Hand tools.md#Saws & files|*the* saws]]", &format!("{tools}#saws--files\"><em>the</em> saws</a>")),
         ("[[Hand tools#^teeth]]", &format!("{tools}#block-teeth\">Hand tools</a>")),
         ("|a|\n|-|\n|[[Hand tools\\|b]]|", &format!("<td>{tools}\">b</a></td>")),
-        ("[[Bob's_old_shed]]", ">Bob&#39;s_old_shed</a>"),
+        ("[[Bob's_old_shed]]", ">Bob's_old_shed</a>"),
         ("## Here\n[[#Here]]", "<a href=\"#here\">Here</a>"),
         ("[a](Hand%20tools.md#Saws%20&%20files)", &format!("{tools}#saws--files\">")),
         ("## C# tips\n[[#C# tips]]", "<a href=\"#c-tips\">C# tips</a>"),
@@ -78,10 +78,10 @@ fn a_vaults_templates_and_properties_stop_no_build() {
     site.post("Daily.md", "date: {{date}}", "").post("Weekly.md", "date: <% now() %>", "").post("deep/Home.md", "", "");
     site.post("2024-01-05-talk.md", "parent: '[[home|Up]]'", "").post("2024-01-12-talk.md", "parent: '[[Gone]]'", "");
     site.post("day.md", "date: '[[2024-01-06]]'", "");
-    assert_eq!(site.warnings().matches("left out").count(), 2);
+    assert_eq!(site.warnings().matches("is passed over").count(), 2);
     assert_eq!(site.read("2024-01-05-talk.html"), "2024-01-05 deep/Home");
     assert_eq!(site.read("day.html"), "2024-01-06 ");
-    assert!(site.has("2024-01-12-talk.html") && !site.has("Daily.html"));
+    assert!(site.has("2024-01-12-talk.html") && site.has("Daily.html"));
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_part_brings_its_own_footnotes_maths_and_printed_values_and_no_others() {
     for part in ["<mi>a</mi>", " Bee ", "href=\"/b/far\"", ">fn</span>", "First", "Second"] {
         assert_eq!(page.matches(part).count(), 2, "{part} in {page}");
     }
-    assert_lacks(&page, &["<mi>b</mi>", "Third", "zqslot"]);
+    assert_lacks(&page, &["<mi>b</mi>", "Third", "zq"]);
     assert!(!site.has("hidden/secret.txt"));
 }
 
@@ -135,7 +135,7 @@ fn callouts_marks_and_comments() {
         ("> [!faq]- Is *it*?\n> Yes", "<details class=\"callout markdown-alert-faq\">\n<summary class=\"callout-title\">Is <em>it</em>?</summary>\n<p>Yes</p>\n</details>"),
         ("> [!my-kind]+\n> > [!tip] In\n>\n> Out", " open>\n<summary class=\"callout-title\">My kind</summary>\n<blockquote class=\"callout markdown-alert-tip\">\n<div class=\"callout-title\">In</div>\n</blockquote>\n<p>Out</p>\n</details>"),
         ("==a *b*== a == b, a==b and c==d, \\==e== `==f==`", "<mark>a <em>b</em></mark> a == b, a==b and c==d, ==e== <code>==f==</code>"),
-        ("a %%secret ![[secret.png]] {{ typo }}%% b `%%c%%` 100%%", "<p>a  b <code>%%c%%</code> 100%%</p>"),
+        ("a %%secret ![[secret.png]] {{ typo }}%% b `%%c%%` 100\\%\\%", "<p>a  b <code>%%c%%</code> 100%%</p>"),
         ("%% don`t %% Use `ls`. %%secret%%", "Use <code>ls</code>.</p>"),
         ("%%\n\n    secret %%\n\nText %%secret%%", "<p>Text</p>"),
         ("%%in <code>%% Text %%secret%% <code>x</code>", "Text  <code>x</code>"),

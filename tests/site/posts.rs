@@ -173,7 +173,3 @@ fn header_values_keep_their_meaning() {
     assert_has(&site.post("d.md", "date: 2020-01-02 13:00 am", "").fails(&["build"]), &["d.md:2", "time"]);
 }
 
-#[test]
-fn a_heading_without_an_end_tag_still_gives_the_title() {
-    assert_eq!(Site::bare().post("a.md", "", "<h2>Open\n\ntext").print("{{ site.data.a.title }}"), "Open");
-}

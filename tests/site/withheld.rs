@@ -337,7 +337,7 @@ fn withheld_files(random: &mut Rng, n: usize) -> Files {
         )],
         _ => vec![
             (format!("assets/{SECRET}{n}.css.orig"), SECRET.into()),
-            file(&format!("vault/bad{n}.md"), &text("date: someday")),
+            file(&format!("vault/bad{n}.md"), &text("draft: perhaps")),
         ],
     }
 }

@@ -160,7 +160,14 @@ impl<'a> Builder<'a> {
         let typed = &self.text.text[range.clone()];
         let last = range.start + typed.trim_end().len().max(1) - 1;
         let Some(element) = emphasis_of(event) else {
-            return range_around(&self.marked, range.start).is_some_and(|mark| last < mark.end);
+            let tag = match event {
+                Event::Start(tag) => Some(tag.to_end()),
+                Event::End(tag) => Some(*tag),
+                _ => None,
+            };
+            let holds_text = matches!(tag, Some(TagEnd::Paragraph | TagEnd::TableCell | TagEnd::TableRow | TagEnd::DefinitionListTitle));
+            let is_all_of_it = |mark: &Range<usize>| holds_text && *mark == (range.start..last + 1);
+            return range_around(&self.marked, range.start).is_some_and(|mark| last < mark.end && !is_all_of_it(mark));
         };
         let is_marked = [range.start, last].iter().any(|&at| range_around(&self.marked, at).is_some());
         if !is_marked && range_around(&self.labelled, range.start) == range_around(&self.labelled, last) {

@@ -19,12 +19,12 @@ use crate::markup::options::{Dialect, MarkdownOptions, MathMode, Syntax};
 
 /// A text without its comments, and what else in it is not for Markdown.
 pub struct Pieces<'a> {
-    pub(in crate::markup) text: Edited<'a>,
-    pub(in crate::markup) syntax: Syntax,
+    pub text: Edited<'a>,
+    pub syntax: Syntax,
     /// In rising order.
-    pub(in crate::markup) all: Vec<Piece>,
+    pub all: Vec<Piece>,
     /// Those of the text, if looking for its code has parsed it as it is.
-    pub(in crate::markup) events: Option<Events<'a>>,
+    pub events: Option<Events<'a>>,
     /// What is wrong with a `<highlight>`, which matters only to whoever parses the text.
     pub fault: Option<Located>,
     pub warnings: Vec<Located>,
