@@ -181,7 +181,7 @@ impl Node {
     pub fn is_block(&self) -> bool {
         match &self.kind {
             Kind::Element(name, _) => is_block(name),
-            Kind::Tag(tag) => is_block(&tag.name),
+            Kind::Tag(tag) => !tag.is_inline && is_block(&tag.name),
             Kind::Code(code) => !code.options.inline,
             Kind::Group => self.children.iter().find(|child| !child.is_blank()).is_some_and(Self::is_block),
             other => matches!(other, Kind::Heading(_) | Kind::Callout { .. } | Kind::Contents),

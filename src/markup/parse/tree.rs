@@ -15,7 +15,7 @@ use crate::limits;
 use crate::markup::document::Document;
 use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::{Events, events};
-use crate::markup::nodes::{Heading, Kind, Link, Node, words};
+use crate::markup::nodes::{Heading, Kind, Link, Node, walk_mut, words};
 use crate::markup::options::{Dialect, MarkdownOptions, Syntax};
 use crate::markup::stand_ins::{Held, StandIns};
 
@@ -359,7 +359,14 @@ impl<'a> Builder<'a> {
                 name_heading(heading, &mut node.children, &typed);
             }
             Kind::Code(code) => code.text = self.stand_ins.as_text(&code.text),
-            Kind::Image(image) => image.1 = words(&std::mem::take(&mut node.children)),
+            Kind::Image(image) => {
+                walk_mut(&mut node.children, &mut |kind, _| {
+                    if let Kind::Image(inner) = kind {
+                        *kind = Kind::Text(std::mem::take(&mut inner.1));
+                    }
+                });
+                image.1 = words(&std::mem::take(&mut node.children));
+            }
             Kind::Element("thead", _) => node.children = vec![wrapped("tr", node.children)],
             Kind::Element("table", _) => {
                 let rows = node.children.split_off(node.children.len().min(1));
