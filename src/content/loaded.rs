@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::category::Category;
 use super::config::Config;
 use super::file::{FileRef, glob_matcher};
-use super::head::HeaderCache;
+use super::header_cache::HeaderCache;
 use super::ids::{CategoryId, PostId};
 use super::locate::is_hidden;
 use super::outlines::OutlineMap;

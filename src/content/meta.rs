@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::config::Config;
-use super::head::{HeaderCache, head_of};
+use super::header_cache::{HeaderCache, head_of};
 use super::ids::LanguageId;
 use super::locate::{data_id_of, is_introduction};
 use super::post::DATA_DIR;

@@ -37,7 +37,7 @@ fn may_link_to_a_post(body: &str, config: &Config) -> bool {
         let word = || before.rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\'']).next();
         ending.is_some_and(is_post) && !word().is_some_and(|word| word.contains("://"))
     };
-    body.contains("[[") || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
+    body.contains("[[") || body.contains("%%") || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
 }
 
 impl Outlines {

@@ -8,7 +8,7 @@ use super::config::Config;
 use super::head::Head;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::markdown_settings;
-use super::output_path::folded;
+use super::output_path::{OutputPath, folded};
 use super::slug::shortened;
 use super::typed_header::{TypedHeader, place_of};
 use crate::diagnostic::{Diagnostic, Result};
@@ -190,13 +190,18 @@ fn overview_of(header: &TypedHeader) -> Result<Overview> {
     })
 }
 
-fn permalink_of(header: &TypedHeader) -> Result<Option<Arc<str>>> {
+fn permalink_of(header: &TypedHeader, is_in_vault: bool) -> Result<Option<Arc<str>>> {
     let link = header.text("permalink")?;
     if matches!(link.as_deref(), Some("true" | "false")) {
         let fault = Diagnostic::new("`permalink` is a path, not a switch");
         return Err(header.blame("permalink", fault.help("remove it; `draft: true` keeps a post from having a page")));
     }
-    Ok(link.filter(|_| header.given("permalink").and_then(Data::as_str).is_some()))
+    let link = link.filter(|_| header.given("permalink").and_then(Data::as_str).is_some());
+    // Elsewhere it matters only once a route takes the post.
+    if let Some(link) = link.as_ref().filter(|_| is_in_vault) {
+        OutputPath::from_link(link).map_err(|fault| header.blame("permalink", fault))?;
+    }
+    Ok(link)
 }
 
 fn content_type_of(header: &TypedHeader, is_in_vault: bool, config: &Config) -> Result<Option<Arc<str>>> {
@@ -255,7 +260,7 @@ impl Post {
             content_type: content_type_of(&header, is_in_vault, config)?.unwrap_or_else(|| at.content_type.clone()),
             visibility: Visibility::default(),
             is_template: header.flag("template")? != Some(false),
-            permalink: permalink_of(&header)?,
+            permalink: permalink_of(&header, is_in_vault)?,
             aliases: meta.get("aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,

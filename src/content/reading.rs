@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::Config;
-use super::head::{Head, HeaderCache, head_of};
+use super::head::Head;
+use super::header_cache::{HeaderCache, head_of};
 use super::ids::LanguageId;
 use super::outlines::Outlines;
 use super::post::{Location, Post, language_of};

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
-use super::head::HeaderCache;
+use super::header_cache::HeaderCache;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_warnings::language_warnings;
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};

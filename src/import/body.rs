@@ -206,7 +206,11 @@ fn close_html(text: &mut String, syntax: Syntax, original: &Original, findings: 
             // It stands in a quote or a list, which an end at the bottom is no part of.
             text.replace_range(at..=at, "&lt;");
         } else {
-            findings.add(Concern::Leftover, original.find(rest.lines().next().unwrap_or(rest)), "HTML that is never closed");
+            findings.add(
+                Concern::Leftover,
+                original.find(rest.lines().next().unwrap_or(rest)),
+                "HTML that is never closed",
+            );
             *text += &if name.is_empty() { "\n-->\n".to_owned() } else { format!("\n</{name}>\n") };
         }
     }

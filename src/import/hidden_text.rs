@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::markdown::{Code, edited};
+use super::reading::{Code, edited};
 use crate::digest::HashMap;
 
 /// Whether it starts with the comment that ends a summary.

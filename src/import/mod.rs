@@ -25,6 +25,7 @@ mod old_pattern;
 mod old_site;
 mod original;
 mod path_patterns;
+mod reading;
 mod ruby;
 mod sass;
 mod settings;

@@ -1,10 +1,11 @@
 //! Which files a post points to. Some files were published only for that.
 
+use super::body::TranslatedBody;
 use super::header::to_yaml;
-use super::markdown::Code;
-use super::old_content::OldPost;
+use super::reading::Code;
 use crate::content::decode_url;
 use crate::digest::HashMap;
+use crate::formats::DataMap;
 use crate::source::file_name;
 
 /// The paths that stand in some posts as a link, an attribute, an argument or a header's value; by their last names.
@@ -12,14 +13,14 @@ use crate::source::file_name;
 pub struct NamedFiles(HashMap<String, Vec<String>>);
 
 impl NamedFiles {
-    /// Their bodies must have been translated, so that what was left out of them does not count.
-    pub fn in_posts<'a>(posts: impl IntoIterator<Item = &'a OldPost>) -> Self {
+    /// Takes each header and body, and whether that is Markdown. What a translation has left out does not count.
+    pub fn in_posts<'a>(posts: impl IntoIterator<Item = (&'a DataMap, &'a TranslatedBody, bool)>) -> Self {
         let mut this = Self::default();
-        for post in posts {
-            this.add(&to_yaml(&post.header).replace(": ", "=").replace(", ", "=").replace('[', "="), &Code::default());
-            for part in post.body.parts() {
+        for (header, body, is_markdown) in posts {
+            this.add(&to_yaml(header).replace(": ", "=").replace(", ", "=").replace('[', "="), &Code::default());
+            for part in body.parts() {
                 let part = part.replace("]: ", "](");
-                this.add(&part, &if post.is_markdown { Code::of(&part) } else { Code::of_html(&part) });
+                this.add(&part, &if is_markdown { Code::of(&part) } else { Code::of_html(&part) });
             }
         }
         this

@@ -165,7 +165,8 @@ impl OldContent {
         }
         let held_from = self.findings.held_from(now);
         let (unseen, seen): (Vec<_>, Vec<_>) = self.posts.iter().partition(|post| post.is_unseen(held_from));
-        let [unseen, seen] = [unseen, seen].map(NamedFiles::in_posts);
+        let [unseen, seen] = [unseen, seen]
+            .map(|posts| NamedFiles::in_posts(posts.iter().map(|post| (&post.header, &post.body, post.is_markdown))));
         for file in candidates.into_iter().filter(|file| !is_sass(&file.path)) {
             if file.path == "favicon.ico" || seen.has(&file.path) {
                 self.extras.push(ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file });

@@ -31,7 +31,8 @@ const WORDS: [&str; 14] = [
 ];
 
 /// Jinja filters for Markdown in the middle of a line.
-const INLINE_MARKDOWN: &str = r#" | markdown | replace("<p>", "") | replace("</p>", "") | trim | safe"#;
+const INLINE_MARKDOWN: &str =
+    r#" | replace("<!--", "&lt;!--") | markdown | replace("<p>", "") | replace("</p>", "") | trim | safe"#;
 
 /// A snippet that comes complete, with nothing for the user to fill in.
 #[derive(Clone, Copy)]

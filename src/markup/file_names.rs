@@ -22,7 +22,7 @@ impl FileNames {
     /// Those in a post's body.
     pub fn of(body: &str, syntax: Syntax) -> Self {
         let all = names_in(body);
-        if all.is_empty() {
+        if all.is_empty() && !body.contains("%%") {
             return Self::default();
         }
         let mut visible = without_comments(body, syntax).unwrap_or_default();

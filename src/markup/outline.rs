@@ -44,8 +44,7 @@ impl Outline {
         let opens_one = |(at, _): (usize, &str)| !body[..at].ends_with('#') && body[at + 1..].starts_with([' ', '\t']);
         let is_underline = |line: &str| line.contains('=') && line.trim().trim_matches('=').is_empty();
         body.match_indices('#').any(opens_one)
-            || body.contains("<h1")
-            || body.contains("<H1")
+            || ["<h1", "<H1", "%%"].iter().any(|sign| body.contains(sign))
             || body.lines().any(is_underline)
     }
 

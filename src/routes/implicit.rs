@@ -73,7 +73,9 @@ pub fn after_routes(planner: &Planner, reader: &Reader) -> Result<()> {
         let Some(own) = own else { continue };
         for alias in post.aliases.items().iter().filter_map(Data::as_str) {
             // To a wiki link an alias is another name, which need not be a path, nor be the only one so.
-            if post.markdown.note_links && !alias.starts_with('/') && !alias.ends_with('/') && !alias.ends_with(".html")
+            let is_name = !alias.starts_with('/') && !alias.ends_with('/') && !alias.ends_with(".html");
+            if (post.markdown.note_links && is_name)
+                || (post.markdown.is_in_vault && OutputPath::from_link(alias).is_err())
             {
                 let is_path = alias.contains('/') || alias.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
                 if let Some(path) = OutputPath::from_link(alias).ok().filter(|_| is_path) {

@@ -12,7 +12,7 @@ use super::callables::{self, Rendering};
 use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::names::{ask_source, find_template};
-use super::{comparing, namespaces, progress};
+use super::{comparing, namespaces};
 use crate::diagnostic;
 use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
@@ -64,10 +64,21 @@ pub fn set_up(
     connect_templates(environment, slot);
     comparing::register(environment);
     namespaces::register(environment);
-    progress::register(environment, slot);
+    follow_progress(environment, slot);
     callables::register(environment, slot, in_render);
     // These come last, so that a helper can hide a built-in name.
     register_helpers(environment, slot, scripts);
+}
+
+/// Adds the filter that tells which tag is running.
+fn follow_progress(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    let slot = slot.clone();
+    environment.add_filter("__at", move |file: &Jinja, offset: i64| {
+        with_context(&slot, |context| {
+            context.progress().reach(context.reader(), file, offset);
+            Ok(false)
+        })
+    });
 }
 
 /// Jinja asks for a name on every use, even of a template that it has loaded; so that is where the read is recorded.

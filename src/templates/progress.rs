@@ -3,15 +3,12 @@
 //! Each tag that calls something is preceded by `{% if "file"|__at(offset) %}{% endif %}`.
 
 use indexmap::IndexSet;
-use minijinja::{Environment, Value as Jinja};
+use minijinja::Value as Jinja;
 
-use super::context::Context;
-use super::faults::with_context;
 use super::store_rewriting::Edit;
 use crate::diagnostic::Diagnostic;
 use crate::formats::json_string;
 use crate::markup::{Edited, JinjaTag, jinja_tags};
-use crate::pool::Slot;
 use crate::query::Reader;
 
 /// In place of an offset: a block starts or ends, after which the tag that led into it goes on.
@@ -48,7 +45,8 @@ impl Progress {
         }
     }
 
-    fn reach(&mut self, reader: &Reader, file: &Jinja, offset: i64) {
+    /// What a mark calls.
+    pub fn reach(&mut self, reader: &Reader, file: &Jinja, offset: i64) {
         self.collect(reader);
         match offset {
             ENTER => self.outer.push(self.tag.clone()),
@@ -62,17 +60,6 @@ impl Progress {
         self.collect(reader);
         self.warnings.into_iter()
     }
-}
-
-/// Adds the filter that the marks call.
-pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>) {
-    let slot = slot.clone();
-    environment.add_filter("__at", move |file: &Jinja, offset: i64| {
-        with_context(&slot, |context| {
-            context.progress().reach(context.reader(), file, offset);
-            Ok(false)
-        })
-    });
 }
 
 /// The marks for a template.

@@ -15,6 +15,7 @@ mod deploy_history;
 mod deploy_refusals;
 mod destination;
 mod diff;
+mod documents;
 mod exactness;
 mod extending;
 mod faults;

@@ -146,7 +146,6 @@ fn callouts_marks_and_comments() {
     site.post("told.md", "title: A %%secret%%\ndescription: B %%secret%%", "{{ title }}{{ description }}");
     site.src("data/first.md", "%%\n# secret\n%%\n# Open %%secret%%\n\n%%secret%%\n\nText");
     assert_eq!(site.print("{{ site.data.first.title }} {{ site.data.first.summary }}"), "Open <p>Text</p>");
-    assert_has(&site.post("open.md", "", "Text\n\n%% secret\n\nsecret").warnings(), &["open.md:6", "never closed"]);
     assert!(
         !site.output().iter().any(|(path, bytes)| (path.clone() + &String::from_utf8_lossy(bytes)).contains("secret"))
     );

@@ -172,4 +172,3 @@ fn header_values_keep_their_meaning() {
     assert_eq!(printed, "1.10 <p>Words</p> 2 0");
     assert_has(&site.post("d.md", "date: 2020-01-02 13:00 am", "").fails(&["build"]), &["d.md:2", "time"]);
 }
-

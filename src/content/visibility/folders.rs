@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::wishes::{Layer, Layers, Wish};
 use crate::content::config::Config;
-use crate::content::head::HeaderCache;
+use crate::content::header_cache::HeaderCache;
 use crate::content::ids::LanguageId;
 use crate::content::locate::data_id_of;
 use crate::content::meta::{descriptions, is_vault, meta_of};

@@ -20,6 +20,7 @@ use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::Taxonomy;
 use super::old_site::{OldFile, OldSite};
+use super::reading::Code;
 use super::shortcodes::{Writer, translate};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
@@ -198,7 +199,7 @@ fn translate_body(
 
 /// The `tabs` of many themes have their titles in comments.
 fn tab_titles(text: &str) -> String {
-    let code = super::markdown::Code::fenced_or_inline(text);
+    let code = super::reading::Code::fenced_or_inline(text);
     let mut at = 0;
     let titled = |line: &str| {
         let start = at;

@@ -2,7 +2,7 @@
 
 use crate::digest::HashSet;
 use crate::import::hidden_text::TemplateComments;
-use crate::import::markdown::Code;
+use crate::import::reading::Code;
 use crate::import::shortcodes::{Call, Token, braced_at};
 
 /// What they enclose is not read.

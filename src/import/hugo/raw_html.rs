@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::tokens::tokens;
 use crate::import::hidden_text::is_summary_mark;
-use crate::import::markdown::events;
+use crate::import::reading::events;
 use crate::import::shortcodes::{Call, Token, paired};
 use crate::limits;
 

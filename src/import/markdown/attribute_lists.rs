@@ -5,9 +5,9 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::reading::{Code, Edit, edited, events, lines};
 use crate::digest::HashMap;
 use crate::formats::escape;
+use crate::import::reading::{Code, Edit, edited, events, lines};
 use crate::import::shortcodes::split_arguments;
 use crate::markup::strip_tags;
 

@@ -1,7 +1,7 @@
 //! The blocks between `:::kind` and `:::`, which markdown-it and Pandoc read.
 
-use super::reading::{Code, edited, lines};
 use crate::formats::escape;
+use crate::import::reading::{Code, edited, lines};
 
 /// Each becomes a box like a callout's. One that is never closed runs to the end, as it did.
 pub fn mend_containers(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::reading::{edited, events};
+use crate::import::reading::{edited, events};
 
 pub fn mend_emphasis(text: &str) -> String {
     let mut edits = Vec::new();

@@ -2,9 +2,9 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::reading::{edited, events, lines};
 use crate::highlight::CodeOptions;
 use crate::import::body::without_holes;
+use crate::import::reading::{edited, events, lines};
 use crate::import::shortcodes::{code_info, split_arguments};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -2,8 +2,8 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::reading::{edited, events};
 use crate::import::body::without_holes;
+use crate::import::reading::{edited, events};
 use crate::markup::github_id;
 
 /// Whether it can stand in `{#id}`.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::reading::{edited, events};
+use crate::import::reading::{edited, events};
 
 /// The lines that an option such as `hl_lines=1 3-5` names.
 fn lines_under(key: &str, info: &str) -> Vec<RangeInclusive<usize>> {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use pulldown_cmark::{Parser, html};
 
 use super::emphasis::mend_emphasis;
-use super::reading::{edited, lines};
 use crate::digest::HashMap;
+use crate::import::reading::{edited, lines};
 use crate::import::shortcodes::dedent;
 use crate::limits;
 use crate::markup::{EXTENSIONS, Tag, tags};

@@ -7,9 +7,9 @@ use super::emphasis::mend_emphasis;
 use super::fences::{FenceStyle, mend_fences};
 use super::html_blocks::part_html_blocks;
 use super::maths::{Tex, mend_maths};
-use super::reading::{Code, edited, events, lines};
 use super::tables::{Rule, mend_tables};
 use crate::formats::escape;
+use crate::import::reading::{Code, edited, events, lines};
 
 pub fn from_kramdown(text: &str, parses_html_blocks: bool) -> String {
     let parses_html_blocks = parses_html_blocks || text.contains("parse_block_html=\"true\"");

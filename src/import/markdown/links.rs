@@ -2,8 +2,8 @@
 
 use pulldown_cmark::{Event, LinkType, Parser, Tag};
 
-use super::reading::{edited, events};
 use crate::content::{decode_url, is_external, split_suffix};
+use crate::import::reading::{edited, events};
 use crate::markup::EXTENSIONS;
 
 /// `new_target` gets the decoded path of each link within the site. Its query and its fragment stay.

@@ -1,7 +1,7 @@
 //! Maths that a script in the browser typeset, between the dollars that plainsite seeks.
 
-use super::reading::{Code, Edit, edited, html_blocks};
 use crate::digest::HashSet;
+use crate::import::reading::{Code, Edit, edited, html_blocks};
 use crate::limits;
 
 const TEX_SIGNS: [char; 4] = ['\\', '^', '_', '='];

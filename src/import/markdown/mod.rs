@@ -10,7 +10,6 @@ mod html_blocks;
 mod kramdown;
 mod links;
 mod maths;
-mod reading;
 mod tables;
 
 pub use attribute_lists::{Braces, apply_attribute_lists};
@@ -23,5 +22,4 @@ pub use html_blocks::to_html;
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
 pub use maths::{Tex, has_formula, mend_maths};
-pub use reading::{Code, edited, events};
 pub use tables::{Rule, mend_tables};

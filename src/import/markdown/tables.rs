@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Tag};
 
-use super::reading::{edited, events};
+use crate::import::reading::{edited, events};
 
 /// Where a table needed a line of dashes.
 #[derive(Clone, Copy)]

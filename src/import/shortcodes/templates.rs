@@ -1,13 +1,13 @@
 //! The templates of a site's shortcodes, read far enough to tell whether readers got what a call was given.
 
-use super::call::Call;
+use super::call::{Call, braced_at};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
 use crate::import::findings::Findings;
 use crate::import::hidden_text::comments_in;
-use crate::import::markdown::{Code, edited};
 use crate::import::names::without_extension;
 use crate::import::old_site::OldSite;
+use crate::import::reading::{Code, edited};
 
 /// A condition with one of these depends on how or when the site was built.
 const BUILD_FACTS: [&str; 12] = [
@@ -103,7 +103,7 @@ fn steps(template: &str, language: TemplateLanguage) -> Vec<Step<'_>> {
     let mut steps = Vec::new();
     let mut done = 0;
     for (at, _) in template.match_indices('{') {
-        let Some((inside, close)) = super::braced_at(template, at).filter(|_| at >= done) else { continue };
+        let Some((inside, close)) = braced_at(template, at).filter(|_| at >= done) else { continue };
         steps.extend((!template[done..at].trim().is_empty()).then_some(Step::Text));
         done = at + inside.len() + "{{}}".len();
         let code = inside.trim_matches('-').trim();
@@ -187,8 +187,8 @@ fn always_prints(steps: &[Step], sought: Option<&[&str]>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::TemplateLanguage::{Go, Tera};
     use super::*;
+    use TemplateLanguage::{Go, Tera};
 
     #[test]
     fn inner_text_counts_as_shown_only_if_every_build_shows_it() {

@@ -12,7 +12,7 @@ use super::xml::{children, meta, text};
 use crate::formats::Date;
 use crate::import::findings::Concern;
 use crate::import::hiding_tags::hides_its_text;
-use crate::import::markdown::edited;
+use crate::import::reading::edited;
 use crate::import::visibility::Visibility;
 use crate::markup::tags;
 

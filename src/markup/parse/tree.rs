@@ -165,7 +165,10 @@ impl<'a> Builder<'a> {
                 Event::End(tag) => Some(*tag),
                 _ => None,
             };
-            let holds_text = matches!(tag, Some(TagEnd::Paragraph | TagEnd::TableCell | TagEnd::TableRow | TagEnd::DefinitionListTitle));
+            let holds_text = matches!(
+                tag,
+                Some(TagEnd::Paragraph | TagEnd::TableCell | TagEnd::TableRow | TagEnd::DefinitionListTitle)
+            );
             let is_all_of_it = |mark: &Range<usize>| holds_text && *mark == (range.start..last + 1);
             return range_around(&self.marked, range.start).is_some_and(|mark| last < mark.end && !is_all_of_it(mark));
         };

@@ -66,7 +66,12 @@ pub fn may_move_code(text: &str, comment: &Range<usize>, layout: &Layout) -> boo
     let after = &text[comment.end..];
     let hides_a_block = line_lead(text, comment.start).is_some()
         && (after.trim_start_matches(' ').starts_with(['`', '~', '<', '\t']) || after.starts_with("  "));
-    runs_on(&layout.code) || runs_on(&layout.html_blocks) || hides_a_block || text[..comment.start].ends_with('`')
+    let splits_an_end = text[..comment.start].ends_with('-') && after.starts_with(['-', '>']);
+    splits_an_end
+        || runs_on(&layout.code)
+        || runs_on(&layout.html_blocks)
+        || hides_a_block
+        || text[..comment.start].ends_with('`')
 }
 
 /// In a vault it hides the rest of the note, as in Obsidian. Elsewhere it may not be meant as a comment.
@@ -79,7 +84,10 @@ pub fn never_closed(is_in_vault: bool) -> Diagnostic {
 pub fn check_headings(text: &str, comment: &Range<usize>, layout: &Layout) -> Result<(), Diagnostic> {
     let next = layout.headings.get(layout.headings.partition_point(|&heading| heading <= comment.start));
     let is_alone = |at: usize| own_line_start(text, at).is_some() && ends_line(text, at + 2);
-    if next.is_none_or(|&heading| heading >= comment.end) || (is_alone(comment.start) && is_alone(comment.end - 2)) {
+    // The line of an underlined heading is known for one only after the comment has ended in it.
+    let is_crossed =
+        |&start: &usize| text.get(start..comment.end).is_some_and(|it| it.starts_with('#') || it.contains('\n'));
+    if !next.is_some_and(is_crossed) || (is_alone(comment.start) && is_alone(comment.end - 2)) {
         return Ok(());
     }
     Err(Diagnostic::new("this %% and the next one have a heading between them, so they may not be meant as a comment")

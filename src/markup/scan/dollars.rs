@@ -53,7 +53,8 @@ fn dollars(text: &str) -> impl Iterator<Item = (usize, bool)> {
 pub fn dollars_at(text: &str, start: usize, code: usize) -> Option<Found> {
     let rest = &text[start + 1..];
     // As in 5$ a month. No price is followed by a second dollar and a word.
-    let opens_display = rest.strip_prefix('$').is_some_and(|tex| tex.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '\\'));
+    let opens_display =
+        rest.strip_prefix('$').is_some_and(|tex| tex.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '\\'));
     if text[..start].ends_with(char::is_numeric) && !opens_display {
         return None;
     }

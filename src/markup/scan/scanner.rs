@@ -84,6 +84,13 @@ pub fn code_in(text: &str, dialect: Dialect) -> Vec<Range<usize>> {
     pieces.into_iter().flat_map(|pieces| pieces.all).map(|piece| piece.range).collect()
 }
 
+/// Whether the start of a tag ends in an attribute's value, or is that of an HTML comment.
+fn is_in_value(markup: &str) -> bool {
+    markup.starts_with("<!--")
+        || markup.ends_with(|c: char| c.is_ascii_digit())
+        || ['"', '\''].into_iter().any(|quote| markup.matches(quote).count() % 2 == 1)
+}
+
 #[derive(Default)]
 struct Findings {
     pieces: Vec<Piece>,
@@ -112,6 +119,7 @@ struct Scanner<'a> {
     last_tag: Option<usize>,
     /// Until here it is in an HTML tag or comment.
     markup_end: usize,
+    markup_start: usize,
     /// Until here it is in a formula, whose comments must go before it is read.
     formula_end: usize,
     /// The `{% endraw %}` that is to come.
@@ -169,6 +177,7 @@ impl<'a> Scanner<'a> {
     /// Each step returns where to go on.
     fn sign(&mut self, at: usize, comment: Option<usize>) -> Result<usize, Located> {
         let end = match self.text.as_bytes()[at..] {
+            [b'{', b'%', b'%', ..] if comment == Some(at + 1) => None,
             [b'{', b'{' | b'%', ..] if self.is_template && self.raw_end.is_none() => self.jinja(at)?,
             [b'{', ..] => {
                 let command = ["\\begin", "\\eqref"].into_iter().find(|name| self.text[..at].ends_with(name));
@@ -222,6 +231,7 @@ impl<'a> Scanner<'a> {
         let rest = &text[at..];
         self.last_tag = Some(at);
         if rest.starts_with("<!--") && !self.unclosed.contains(&"<!--") {
+            self.markup_start = at;
             self.markup_end = rest.find("-->").map_or(0, |length| at + length);
             self.unclosed.extend((self.markup_end == 0).then_some("<!--"));
         } else if opens_highlight(rest) && !self.unclosed.contains(&"highlight") {
@@ -259,6 +269,7 @@ impl<'a> Scanner<'a> {
                 let is_plain = tag.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
                 tag.range.start == 0 && is_plain && near[tag.range.clone()].contains(['"', '\''])
             });
+            self.markup_start = start;
             self.markup_end = tag.map_or(0, |tag| start + tag.range.end);
         }
         at < self.markup_end
@@ -312,7 +323,11 @@ impl<'a> Scanner<'a> {
     fn comment(&mut self, start: usize) -> Result<usize, Located> {
         let text = self.text;
         let is_in_formula = start < self.formula_end;
-        let is_in_markup = !is_in_formula && self.is_in_markup(start);
+        // Between the attributes of a tag, percent signs can be nothing else.
+        let is_in_markup = !is_in_formula && self.is_in_markup(start) && is_in_value(&text[self.markup_start..start]);
+        if !is_in_markup && !is_in_formula {
+            self.markup_end = 0;
+        }
         let limit = [self.formula_end, self.markup_end, text.len()].into_iter().find(|&end| end > start);
         let end = match comments::comment_end(text, start, limit.unwrap_or(text.len()), &self.layout) {
             Some(end) => end,
