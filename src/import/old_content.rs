@@ -56,6 +56,11 @@ pub struct OldPost {
 }
 
 impl OldPost {
+    /// Where it may name a file: its header and its body, and whether that is Markdown.
+    pub fn texts(&self) -> (&DataMap, &TranslatedBody, bool) {
+        (&self.header, &self.body, self.is_markdown)
+    }
+
     /// Whether the new site must not publish it.
     pub fn is_withheld(&self) -> bool {
         self.is_draft || self.visibility.is_withheld()
@@ -165,8 +170,7 @@ impl OldContent {
         }
         let held_from = self.findings.held_from(now);
         let (unseen, seen): (Vec<_>, Vec<_>) = self.posts.iter().partition(|post| post.is_unseen(held_from));
-        let [unseen, seen] = [unseen, seen]
-            .map(|posts| NamedFiles::in_posts(posts.iter().map(|post| (&post.header, &post.body, post.is_markdown))));
+        let [unseen, seen] = [unseen, seen].map(|posts| NamedFiles::in_posts(posts.into_iter().map(OldPost::texts)));
         for file in candidates.into_iter().filter(|file| !is_sass(&file.path)) {
             if file.path == "favicon.ico" || seen.has(&file.path) {
                 self.extras.push(ExtraFile { path: format!("{ASSETS_DIR}{}", file.path), ..file });

@@ -199,7 +199,7 @@ fn translate_body(
 
 /// The `tabs` of many themes have their titles in comments.
 fn tab_titles(text: &str) -> String {
-    let code = super::reading::Code::fenced_or_inline(text);
+    let code = Code::fenced_or_inline(text);
     let mut at = 0;
     let titled = |line: &str| {
         let start = at;

@@ -133,7 +133,7 @@ fn translated(
 
 /// Hugo then published those that a template asked for, which the post must have named.
 fn keep_only_named_files(post: &mut OldPost, old: &mut OldContent) {
-    let named = NamedFiles::in_posts([&*post]);
+    let named = NamedFiles::in_posts([post.texts()]);
     for file in post.files.extract_if(.., |file| !named.has(&file.path)) {
         let path = within(parent(&post.key), &file.path);
         old.keep_unpublished(ExtraFile { path, ..file }, Concern::UnpublishedFile);

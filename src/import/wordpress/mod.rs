@@ -111,7 +111,7 @@ pub fn read(source: &Path) -> Result<OldContent> {
 
 /// The server answered for them, but only someone who knew the address could ask. `unpublished` are the ids of posts.
 fn note_private_uploads(attachments: &[Node], unpublished: &HashSet<String>, old: &mut OldContent) {
-    let named = NamedFiles::in_posts(old.posts.iter().filter(|post| !post.is_withheld()));
+    let named = NamedFiles::in_posts(old.posts.iter().filter(|post| !post.is_withheld()).map(|post| post.texts()));
     for item in attachments {
         let url = decode_url(&text(*item, "attachment_url"));
         let is_private = text(*item, "status") == "private" || unpublished.contains(&text(*item, "post_parent"));
