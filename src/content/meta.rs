@@ -24,8 +24,9 @@ pub fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap)
 
 /// The path of each such folder under `_src`, with a slash at its end. A `_meta.yml` that cannot be read is reported later.
 pub fn vaults(source: &Source, config: &Config) -> Vec<String> {
+    let settings = memchr::memmem::Finder::new(".obsidian/");
     let folder_of = |file: &'_ SourceFile| -> Option<String> {
-        let by_settings = || file.path.split_once(".obsidian/").map(|(folder, _)| folder);
+        let by_settings = || settings.find(file.path.as_bytes()).map(|at| &file.path[..at]);
         file.path.strip_suffix("_meta.yml").or_else(by_settings).filter(|it| it.ends_with('/')).map(str::to_owned)
     };
     let mut folders: Vec<_> = source.under(DATA_DIR).iter().filter_map(folder_of).collect();

@@ -30,7 +30,7 @@ pub fn escape(text: &str) -> String {
 
 /// Replaces each entity, such as `&amp;`, with its character.
 pub fn unescape(html: &str) -> Cow<'_, str> {
-    html_escape::decode_html_entities(html)
+    if html.contains('&') { html_escape::decode_html_entities(html) } else { html.into() }
 }
 
 /// Whether `escape` would change it.

@@ -19,19 +19,31 @@ pub struct Document {
     pub(super) options: MarkdownOptions,
     /// The position of each of those footnotes, by its name.
     notes: HashMap<Box<str>, usize>,
+    pub(super) survey: Survey,
+}
+
+/// What a document holds, which spares it the walks for what it lacks.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey {
+    /// About how much there is to write, in bytes.
+    pub size: usize,
+    pub has_tags: bool,
+    pub has_formulas: bool,
+    pub has_embeds: bool,
 }
 
 impl Document {
     pub(super) fn new(mut nodes: Vec<Node>, mut notes: HashMap<Box<str>, Vec<Node>>, options: MarkdownOptions) -> Self {
-        let notes = append_notes(&mut nodes, |name| notes.remove(name));
+        let notes =
+            if notes.is_empty() { HashMap::default() } else { append_notes(&mut nodes, |name| notes.remove(name)) };
         let _ = mark_title(&mut nodes, false);
-        Self { anchors: Anchors::give(&mut nodes), nodes, options, notes }
+        Self { anchors: Anchors::give(&mut nodes), survey: Survey::of(&nodes), nodes, options, notes }
     }
 
     /// Sees to it that no raw HTML swallows the page, and returns the warnings. A snippet needs none of this: it may open
     /// what another closes.
     pub fn mend(&mut self) -> Result<Vec<Located>, Located> {
-        mending::mend(&mut self.nodes)
+        if self.survey.has_tags { mending::mend(&mut self.nodes) } else { Ok(Vec::new()) }
     }
 
     /// For HTML that a renderer made, whose places are not those of the file.
@@ -81,26 +93,30 @@ impl Document {
         let text_of = |name: &str| Some(self.nodes.last()?.children[*self.notes.get(name)?].children.clone());
         let notes = append_notes(&mut nodes, text_of);
         mending::pair_tags(&mut nodes);
-        Some(Self { nodes, anchors: Anchors::default(), options: self.options, notes })
+        Some(Self { survey: Survey::of(&nodes), nodes, anchors: Anchors::default(), options: self.options, notes })
     }
+}
 
-    /// About how much there is to write, in bytes.
-    pub(super) fn size(&self) -> usize {
+impl Survey {
+    fn of(nodes: &[Node]) -> Self {
         const MARKUP_BYTES: usize = 8;
-        let mut size = 0;
-        walk(&self.nodes, &mut |node| {
-            size += MARKUP_BYTES
-                + match &node.kind {
-                    Kind::Text(text) | Kind::HtmlText(text) => text.len(),
-                    Kind::Code(code) => code.text.len(),
-                    Kind::Formula(formula) => formula.typed.len(),
-                    Kind::Tag(tag) => tag.html.len(),
-                    Kind::Link(link) => link.url.len() + link.title.len(),
-                    Kind::Image(image) => image.0.url.len() + image.0.title.len() + image.1.len(),
-                    _ => 0,
-                };
+        let mut survey = Self::default();
+        walk(nodes, &mut |node| {
+            survey.has_tags |= matches!(node.kind, Kind::Tag(_));
+            survey.has_formulas |= matches!(node.kind, Kind::Formula(_));
+            survey.has_embeds |= matches!(&node.kind, Kind::WikiLink(link) if link.is_embed);
+            let text = match &node.kind {
+                Kind::Text(text) | Kind::HtmlText(text) => text.len(),
+                Kind::Code(code) => code.text.len(),
+                Kind::Formula(formula) => formula.typed.len(),
+                Kind::Tag(tag) => tag.html.len(),
+                Kind::Link(link) => link.url.len() + link.title.len(),
+                Kind::Image(image) => image.0.url.len() + image.0.title.len() + image.1.len(),
+                _ => 0,
+            };
+            survey.size += MARKUP_BYTES + text;
         });
-        size
+        survey
     }
 }
 

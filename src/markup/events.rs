@@ -29,7 +29,9 @@ pub fn events(text: &str, options: MarkdownOptions) -> Events<'_> {
     extensions.set(Options::ENABLE_GFM, !options.callouts);
     let guarded = Edited::new(text, guards(text, options));
     if let Cow::Borrowed(text) = guarded.text {
-        return Parser::new_ext(text, extensions).into_offset_iter().collect();
+        let mut all = Vec::with_capacity(text.len() / 16);
+        all.extend(Parser::new_ext(text, extensions).into_offset_iter());
+        return all;
     }
     let original = |range: Range<usize>| guarded.original_offset(range.start)..guarded.original_offset(range.end);
     let events = Parser::new_ext(&guarded.text, extensions).into_offset_iter();

@@ -42,6 +42,9 @@ fn link_target(rest: &str) -> Option<&str> {
     if let Some(inside) = rest.strip_prefix('<') {
         return inside.split('>').next();
     }
+    if rest.starts_with("https://") {
+        return None;
+    }
     let mut depth = 0;
     let is_end = |c: char| {
         depth += i32::from(c == '(') - i32::from(c == ')');

@@ -193,7 +193,9 @@ impl Node {
 pub fn walk<'a>(nodes: &'a [Node], visit: &mut impl FnMut(&'a Node)) {
     for node in nodes {
         visit(node);
-        walk(&node.children, visit);
+        if !node.children.is_empty() {
+            walk(&node.children, visit);
+        }
     }
 }
 
@@ -201,7 +203,9 @@ pub fn walk<'a>(nodes: &'a [Node], visit: &mut impl FnMut(&'a Node)) {
 pub fn walk_mut<'a>(nodes: &'a mut [Node], visit: &mut impl FnMut(&'a mut Kind, usize)) {
     for node in nodes {
         visit(&mut node.kind, node.at);
-        walk_mut(&mut node.children, visit);
+        if !node.children.is_empty() {
+            walk_mut(&mut node.children, visit);
+        }
     }
 }
 

@@ -12,6 +12,7 @@ use super::callables::{self, Rendering};
 use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::names::{ask_source, find_template};
+use super::progress::MARK_FILTER;
 use super::{comparing, namespaces};
 use crate::diagnostic;
 use crate::digest::Name;
@@ -73,7 +74,7 @@ pub fn set_up(
 /// Adds the filter that tells which tag is running.
 fn follow_progress(environment: &mut Environment<'static>, slot: &Slot<Context>) {
     let slot = slot.clone();
-    environment.add_filter("__at", move |file: &Jinja, offset: i64| {
+    environment.add_filter(MARK_FILTER, move |file: &Jinja, offset: i64| {
         with_context(&slot, |context| {
             context.progress().reach(context.reader(), file, offset);
             Ok(false)

@@ -68,7 +68,6 @@ mod tests {
         let mut environment = Environment::new();
         register(&mut environment);
         crate::templates::comparing::register(&mut environment);
-        environment.add_filter("__at", |_: &str, _: i64| false);
         environment.set_fuel(Some(1_000_000));
         environment.render_str(&rewritten("", Edited::unchanged(template).then::<&str>([])).text, ())
     }

@@ -10,7 +10,9 @@ use crate::diagnostic::Diagnostic;
 use crate::formats::json_string;
 use crate::markup::{Edited, JinjaTag, jinja_tags};
 use crate::query::Reader;
+use crate::source::below_source;
 
+pub const MARK_FILTER: &str = "__at";
 /// In place of an offset: a block starts or ends, after which the tag that led into it goes on.
 const ENTER: i64 = -1;
 const LEAVE: i64 = -2;
@@ -64,8 +66,12 @@ impl Progress {
 
 /// The marks for a template.
 pub fn marks(file: &str, source: &Edited) -> Vec<Edit> {
+    // Every page runs the built-in templates, which can warn only of an address.
+    let signs: &[&str] = if below_source(file).is_some() { &["(", "|"] } else { &["url_for", "absolute_url"] };
+    let may_warn = |tag: &JinjaTag| signs.iter().any(|sign| tag.text.contains(sign));
+    let has_blocks_marked = below_source(file).is_some();
     let file = json_string(file);
-    let is_block = |name: &str| matches!(name, "macro" | "call" | "filter");
+    let is_block = |name: &str| has_blocks_marked && matches!(name, "macro" | "call" | "filter");
     let mut edits = Vec::new();
     for tag in jinja_tags(&source.text).filter(JinjaTag::is_code) {
         let (start, end, name) = (tag.range.start, tag.range.end, tag.statement());
@@ -73,15 +79,13 @@ pub fn marks(file: &str, source: &Edited) -> Vec<Edit> {
         // A mark trims the blanks that the tag would have trimmed.
         let left = if tag.text[2..].starts_with('-') { "-" } else { "" };
         let right = if tag.text.ends_with("-%}") { "-" } else { "" };
-        let mark = |offset, left, right| format!("{{%{left} if {file}|__at({offset}) %}}{{% endif {right}%}}");
+        let mark = |offset, left, right| format!("{{%{left} if {file}|{MARK_FILTER}({offset}) %}}{{% endif {right}%}}");
         if name.strip_prefix("end").is_some_and(is_block) {
             edits.push((start..start, mark(LEAVE, left, "")));
         } else if name == "elif" {
             let after_name = start + tag.text.find(name).unwrap_or(0) + name.len();
-            edits.extend(
-                tag.text.contains(['(', '|']).then(|| (after_name..after_name, format!(" {file}|__at({at}) or "))),
-            );
-        } else if name != "macro" && (name == "filter" || tag.text.contains(['(', '|'])) {
+            edits.extend(may_warn(&tag).then(|| (after_name..after_name, format!(" {file}|{MARK_FILTER}({at}) or "))));
+        } else if name != "macro" && (name == "filter" || may_warn(&tag)) {
             edits.push((start..start, mark(at, left, "")));
         }
         edits.extend(is_block(name).then(|| (end..end, mark(ENTER, "", right))));

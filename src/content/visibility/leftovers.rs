@@ -42,7 +42,7 @@ fn is_conflict_copy(name: &str) -> bool {
     };
     let is_from_onedrive = || {
         let computer = |kind: &str| Some(stem(name).split_once(kind)?.1.split('-').next()?.len() >= 7);
-        ["-DESKTOP-", "-LAPTOP-"].into_iter().any(|kind| computer(kind) == Some(true))
+        name.contains('P') && ["-DESKTOP-", "-LAPTOP-"].into_iter().any(|kind| computer(kind) == Some(true))
     };
     let lower = name.to_lowercase();
     let is_stamped = || {
@@ -62,8 +62,7 @@ fn is_conflict_copy(name: &str) -> bool {
             || ["case conflict", "selective sync conflict"].iter().any(|start| remark.starts_with(start))
     };
     lower.split(['(', '[']).skip(1).any(is_remark)
-        || lower.contains("[conflict")
-        || is_stamped()
+        || (lower.contains("conflict") && (lower.contains("[conflict") || is_stamped()))
         || is_merge_side()
         || is_from_onedrive()
 }

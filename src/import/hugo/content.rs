@@ -122,7 +122,7 @@ fn resolve(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     }
     let sections = pages.iter().filter(|page| page.kind() == "section");
     let limits: HashMap<_, _> =
-        sections.map(|page| ((page.language, page.path.clone()), SectionLimits::of(page, config))).collect();
+        sections.map(|page| ((page.language, page.path.clone()), SectionLimits::of(&page.post, config))).collect();
     for page in pages {
         for folder in sections_above(page) {
             if let Some(limits) = limits.get(&(page.language, folder)) {

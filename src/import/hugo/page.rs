@@ -2,7 +2,7 @@
 
 use super::config::{HugoConfig, HugoLanguage};
 use super::urls::{Tokens, finished, is_ugly, pattern_for, spelled};
-use super::withholding;
+use super::withholding::{self, PUBLISHED, date_at};
 use crate::content::{decode_url, is_external, split_date};
 use crate::formats::{Data, DataMap, Date};
 use crate::import::findings::{Concern, Findings};
@@ -14,7 +14,6 @@ use crate::source::{extension, join, parent};
 
 const IMAGE_KEYS: [&str; 8] =
     ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
-pub const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
 
 /// A page whose header has been read.
 pub struct HugoPage {
@@ -29,11 +28,6 @@ pub struct HugoPage {
     pub folder: String,
     /// The entries that it adds to menus.
     pub menus: Option<Data>,
-}
-
-/// Year 1 is Go's way to give none.
-pub fn date_at(header: &DataMap, key: &str, config: &HugoConfig) -> Option<Date> {
-    lenient::date(&header.text(key)?, &config.zone).filter(|date| date.day().0 > 1)
 }
 
 impl HugoPage {
@@ -55,7 +49,8 @@ impl HugoPage {
             .take("slug")
             .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
             .filter(|slug| !slug.is_empty());
-        let due = withholding::judge(self, config);
+        let kind = self.kind();
+        let due = withholding::judge(&mut self.post, kind, self.language, config);
         let date = self.find_dates(config, due, &mut slug, findings);
         self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
         self.find_aliases(language);

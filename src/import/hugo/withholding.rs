@@ -1,11 +1,18 @@
 //! Hugo's rules for which pages it made, and which it listed.
 
 use super::config::HugoConfig;
-use super::page::{HugoPage, PUBLISHED, date_at};
 use crate::formats::{DataMap, Date};
 use crate::import::keys::Keys;
+use crate::import::lenient;
 use crate::import::old_content::OldPost;
 use crate::import::visibility::Visibility;
+
+pub const PUBLISHED: [&str; 3] = ["publishDate", "pubDate", "published"];
+
+/// Year 1 is Go's way to give none.
+pub fn date_at(header: &DataMap, key: &str, config: &HugoConfig) -> Option<Date> {
+    lenient::date(&header.text(key)?, &config.zone).filter(|date| date.day().0 > 1)
+}
 
 /// One of `build`, which older versions spell `_build`.
 fn build_option(header: &DataMap, name: &str) -> Option<String> {
@@ -35,9 +42,7 @@ fn deadline(post: &mut OldPost, setting: &str, usual: &[&str], config: &HugoConf
 }
 
 /// Gives a page its visibility. Returns the date from which it is public, if that is still to come.
-pub fn judge(page: &mut HugoPage, config: &HugoConfig) -> Option<Date> {
-    let kind = page.kind();
-    let post = &mut page.post;
+pub fn judge(post: &mut OldPost, kind: &str, language: usize, config: &HugoConfig) -> Option<Date> {
     if let Some(is_draft) = post.header.flag("draft") {
         post.is_draft = is_draft && !config.keys.is_on("buildDrafts");
         post.header.take("draft");
@@ -54,7 +59,7 @@ pub fn judge(page: &mut HugoPage, config: &HugoConfig) -> Option<Date> {
         post.visibility.withhold(format!("`disableKinds` has `{kind}`"));
     }
     heed_build_options(&post.header, &mut post.visibility);
-    let keys = &config.languages[page.language].keys;
+    let keys = &config.languages[language].keys;
     if keys.is_on("sitemap.disable") && post.header.flag("sitemap.disable").is_none() {
         post.header.insert("sitemap".into(), false.into());
     }
@@ -85,8 +90,8 @@ pub struct SectionLimits {
 
 impl SectionLimits {
     /// What a section's header means for the pages in it.
-    pub fn of(section: &HugoPage, config: &HugoConfig) -> Self {
-        let OldPost { is_draft, expires, header, .. } = &section.post;
+    pub fn of(section: &OldPost, config: &HugoConfig) -> Self {
+        let OldPost { is_draft, expires, header, .. } = section;
         let is_early =
             !config.keys.is_on("buildFuture") && header.date("date").is_some_and(|it| it.moment() > config.now);
         Self {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::tags::tags;
+use super::tags::tags_with_values;
 use crate::diagnostic::Result;
 use crate::formats::{escape, unescape};
 use crate::markup::edits::Edited;
@@ -17,10 +17,12 @@ fn changed(text: Cow<str>) -> Option<String> {
 /// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents, search forms and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut edits = Vec::new();
-    for tag in tags(html).filter(|tag| !tag.is_end) {
+    for tag in tags_with_values(html).filter(|tag| !tag.is_end) {
         for attribute in tag.attributes.iter().filter(|it| it.name != "class" && !it.range.is_empty()) {
             let value = || unescape(attribute.value);
-            let new = match &*attribute.name.to_ascii_lowercase() {
+            let is_lower = !attribute.name.contains(|c: char| c.is_ascii_uppercase());
+            let name = if is_lower { Cow::from(attribute.name) } else { attribute.name.to_ascii_lowercase().into() };
+            let new = match &*name {
                 "href" | "src" | "poster" | "xlink:href" => rewrite(value().trim_ascii())?,
                 "data" if tag.is("object") => rewrite(value().trim_ascii())?,
                 "action" if tag.attribute("role") == Some("search") => rewrite(value().trim_ascii())?,

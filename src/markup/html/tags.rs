@@ -1,6 +1,5 @@
 //! Where the tags of some HTML are, as a browser finds them.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use html5gum::{Emitter, Error, State, Tokenizer};
@@ -88,18 +87,38 @@ pub fn find_end_tag(html: &str, from: usize, name: &str) -> Option<Range<usize>>
 
 /// In order. A tag that the text ends in the middle of is none.
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    let from = move |at: usize| Tokenizer::new_with_emitter(&html[at..], Places { html, at, ..Places::default() });
-    let mut tokenizer = from(0);
+    tags_but(html, |_| false)
+}
+
+/// All those that may hold a link, and some others. Most tags of a page are bare, or stand around a token of code.
+pub fn tags_with_values(html: &str) -> impl Iterator<Item = Tag<'_>> {
+    tags_but(html, |tag| match tag {
+        [b'<', b'/', b'a'..=b'z', b'>', ..] | [b'<', b'a'..=b'z', b'>', ..] => true,
+        [b'<', b'/', b'a'..=b'z', b'a'..=b'z' | b'1'..=b'6', b'>', ..] => true,
+        [b'<', b'l', b'i', b'>', ..] => true,
+        _ => match tag.strip_prefix(b"<span class=\"") {
+            Some(class) => matches!(class, [b'a'..=b'z', b'"', b'>', ..] | [b'a'..=b'z', b'a'..=b'z', b'"', b'>', ..]),
+            None => tag.starts_with(b"</span>") || tag.starts_with(b"<code>") || tag.starts_with(b"</code>"),
+        },
+    })
+}
+
+/// `is_passed_over` is given the text from each `<` on.
+fn tags_but(html: &str, is_passed_over: impl Fn(&[u8]) -> bool) -> impl Iterator<Item = Tag<'_>> {
+    let mut done = 0;
     // Which keeps the search linear.
     let mut never_closed = Vec::new();
     std::iter::from_fn(move || {
-        let Ok(mut tag) = tokenizer.next()?;
+        let rest = html.as_bytes().get(done..)?;
+        let at = done + memchr::memchr_iter(b'<', rest).find(|&at| !is_passed_over(&rest[at..]))?;
+        done = usize::MAX;
+        let Ok(mut tag) = Tokenizer::new_with_emitter(&html[at..], Places { html, at, ..Places::default() }).next()?;
         let is_raw = |name: &&str| !tag.is_end && tag.is(name) && !never_closed.contains(name);
         if let Some(name) = RAW_TEXT_ELEMENTS.into_iter().find(is_raw) {
             tag.raw_text = find_end_tag(html, tag.range.end, name).map(|end| tag.range.end..end.start);
             never_closed.extend(tag.raw_text.is_none().then_some(name));
-            tokenizer = from(tag.end());
         }
+        done = tag.end();
         Some(tag)
     })
 }
@@ -110,7 +129,7 @@ struct Places<'a> {
     html: &'a str,
     at: usize,
     current: Tag<'a>,
-    found: VecDeque<Tag<'a>>,
+    found: Option<Tag<'a>>,
 }
 
 impl<'a> Places<'a> {
@@ -122,7 +141,7 @@ impl<'a> Places<'a> {
 
     fn emit(&mut self, name: &'a str) {
         let tag = std::mem::take(&mut self.current);
-        self.found.push_back(Tag { name, range: tag.range.start..self.at, ..tag });
+        self.found.get_or_insert(Tag { name, range: tag.range.start..self.at, ..tag });
     }
 }
 
@@ -182,7 +201,7 @@ impl<'a> Emitter for Places<'a> {
     }
 
     fn pop_token(&mut self) -> Option<Tag<'a>> {
-        self.found.pop_front()
+        self.found.take()
     }
 
     fn should_emit_errors(&mut self) -> bool {
@@ -206,6 +225,19 @@ impl<'a> Emitter for Places<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_tag_with_a_link_or_raw_text_is_passed_over() {
+        let pieces = "<a href=x> <b> </b> <span class=\"k\"> </span> <li> <code> </h2> <!-- --> <script> </script> < \" <a b=' é";
+        let pieces: Vec<_> =
+            pieces.replace("n c", "n_c").replace("a h", "a_h").split(' ').map(|it| it.replace('_', " ")).collect();
+        let mut random = fastrand::Rng::with_seed(0);
+        let matters = |tag: Tag| (tag.attribute("href").is_some() || tag.raw_text.is_some()).then_some(tag.range);
+        for _ in 0..5000 {
+            let html: String = (0..12).map(|_| &**random.choice(&pieces).unwrap()).collect();
+            assert!(tags_with_values(&html).filter_map(matters).eq(tags(&html).filter_map(matters)), "{html}");
+        }
+    }
 
     #[test]
     fn each_tag_has_its_name_its_place_and_its_attributes() {

@@ -28,12 +28,16 @@ pub fn strip_tags(html: &str) -> String {
 
 /// With one space for each run of blanks, and none at the ends.
 pub fn on_one_line(text: &str) -> String {
-    let mut line = String::with_capacity(text.len());
-    for word in text.split_ascii_whitespace() {
-        line.extend([word, " "]);
+    let mut line = vec![0; text.len()];
+    let (mut length, mut follows_blank) = (0, true);
+    for byte in text.bytes() {
+        let is_blank = byte.is_ascii_whitespace();
+        line[length] = if is_blank { b' ' } else { byte };
+        length += usize::from(!(is_blank & follows_blank));
+        follows_blank = is_blank;
     }
-    line.pop();
-    line
+    line.truncate(length.saturating_sub(usize::from(follows_blank)));
+    String::from_utf8(line).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -89,20 +89,35 @@ pub struct Labels<'a> {
     pub link_to: &'a str,
 }
 
+/// The words in a text without spaces, other than its ideographs.
+fn spaced_words(text: &str) -> usize {
+    let phrases = text.split(|c| !is_written_without_spaces(c) || is_unspaced_cjk(c)).filter(|it| !it.is_empty());
+    text.split(is_ideograph).filter(|part| part.contains(char::is_alphanumeric)).count()
+        + phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>()
+}
+
 impl Body {
     /// What a reader sees in a range of the HTML.
     fn raw_text(&self, range: Range<usize>) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(range.len());
         let runs = &self.runs[self.runs.partition_point(|run| (run.range.start as usize) < range.start)..];
         for run in runs.iter().take_while(|run| (run.range.start as usize) < range.end) {
             let html = &self.html[run.range.start as usize..run.range.end as usize];
             text.extend(run.follows_gap.then_some(' '));
-            match run.is_code {
-                true => text.extend(html.split('<').filter_map(|tag_and_text| Some(tag_and_text.split_once('>')?.1))),
-                false => text.push_str(html),
+            if run.is_code {
+                let mut done = 0;
+                // The `>` of each tag is followed by text, in which there is none.
+                for at in memchr::memchr2_iter(b'<', b'>', html.as_bytes()) {
+                    if html.as_bytes()[at] == b'<' {
+                        text.push_str(&unescape(&html[done..at]));
+                    }
+                    done = at + 1;
+                }
+            } else {
+                text.push_str(&unescape(html));
             }
         }
-        unescape(&text).into_owned()
+        text
     }
 
     fn text(&self, range: Range<usize>) -> String {
@@ -173,13 +188,19 @@ impl Body {
         const WORDS_PER_MINUTE: usize = 200;
         let text = self.raw_text(0..self.html.len());
         let (mut words, mut ideographs) = (0, 0);
-        for word in text.split_whitespace() {
-            words += word.split(is_ideograph).filter(|part| part.contains(char::is_alphanumeric)).count();
-            if !word.is_ascii() {
-                ideographs += word.matches(is_ideograph).count();
-                let phrases =
-                    word.split(|c| !is_written_without_spaces(c) || is_unspaced_cjk(c)).filter(|it| !it.is_empty());
-                words += phrases.map(|phrase| line_breaks(phrase).len().saturating_sub(1)).sum::<usize>();
+        let (mut is_counted, mut done) = (false, 0);
+        for (at, byte) in text.bytes().enumerate() {
+            if byte.is_ascii() {
+                let is_letter = byte.is_ascii_alphanumeric() & (at >= done);
+                words += usize::from(is_letter & !is_counted);
+                is_counted = (is_counted | is_letter) & (byte > b' ');
+            } else if at >= done {
+                // The whole word is counted anew, by the rules for other scripts.
+                let start = text[..at].trim_end_matches(|c: char| c > ' ').len();
+                done = at + text[at..].find(|c| c <= ' ').unwrap_or(text.len() - at);
+                words -= usize::from(std::mem::take(&mut is_counted));
+                words += text[start..done].split_whitespace().map(spaced_words).sum::<usize>();
+                ideographs += text[start..done].matches(is_ideograph).count();
             }
         }
         // Two ideographs take about as long as a word.

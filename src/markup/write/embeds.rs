@@ -19,7 +19,6 @@ pub struct Text {
     pub embeds: HashMap<String, usize>,
     /// Each of those embeds in turn, with where it was typed. None until they have been looked up.
     uses: Option<Arc<[(usize, usize)]>>,
-    size: usize,
 }
 
 /// Each text is there once, however often it is embedded. The first is the outermost.
@@ -34,7 +33,7 @@ pub struct Texts {
 impl Texts {
     /// `page` is the id of the post that the document is shown in.
     pub fn of(document: Arc<Document>, host: Box<dyn Host>, page: Digest) -> Result<Self> {
-        let all = vec![Text { document, host, id: page, embeds: HashMap::default(), uses: None, size: 0 }];
+        let all = vec![Text { document, host, id: page, embeds: HashMap::default(), uses: None }];
         let mut texts = Self { all, positions: HashMap::from_iter([(page.and(""), 0)]), count: 0, bytes: 0 };
         for &(inner, at) in texts.uses_of(0)?.iter() {
             texts.weigh(inner, &mut vec![0]).map_err(|fault| texts.all[0].host.locate((at, fault)))?;
@@ -46,7 +45,7 @@ impl Texts {
     fn weigh(&mut self, text: usize, open: &mut Vec<usize>) -> Result<()> {
         let is_circle = open.contains(&text);
         self.count += 1;
-        self.bytes += if is_circle { 0 } else { self.all[text].size };
+        self.bytes += if is_circle { 0 } else { self.all[text].document.survey.size };
         let passed = if self.count > limits::EMBEDS {
             format!("this page passes the limit of {} embedded notes", limits::EMBEDS)
         } else if self.bytes > limits::EMBEDDED_BYTES {
@@ -71,7 +70,7 @@ impl Texts {
         }
         let document = self.all[text].document.clone();
         let mut embeds = Vec::new();
-        walk(&document.nodes, &mut |node| match &node.kind {
+        walk(if document.survey.has_embeds { &document.nodes } else { &[] }, &mut |node| match &node.kind {
             Kind::WikiLink(link) if link.is_embed => embeds.push((link, node.at)),
             _ => {}
         });
@@ -102,7 +101,7 @@ impl Texts {
         if !self.positions.contains_key(&key) {
             let document = if part.is_empty() { document } else { document.part(&part)?.into() };
             self.positions.insert(key, self.all.len());
-            self.all.push(Text { size: document.size(), document, host, id, embeds: HashMap::default(), uses: None });
+            self.all.push(Text { document, host, id, embeds: HashMap::default(), uses: None });
         }
         self.positions.get(&key).copied()
     }

@@ -23,10 +23,10 @@ use crate::markup::scan::scan;
 
 /// `id` differs between any two texts that may stand on one page, and `page` is that of the post that shows this one.
 pub fn write(document: Arc<Document>, host: Box<dyn Host>, id: Digest, page: Digest) -> Result<Body> {
-    let size = document.size();
+    let size = document.survey.size;
     let texts = Texts::of(document, host, page)?;
     let with_contents = |contents: &[HeadingEntry]| {
-        let mut out = Output::with_capacity(size + size / 4);
+        let mut out = Output::with_capacity(size + size / 2);
         Writer::write(&texts, &mut out, &mut vec![0], id, contents).map(|()| out.finish())
     };
     let body = with_contents(&[])?;
@@ -98,11 +98,11 @@ impl Writer<'_> {
         contents: &[HeadingEntry],
     ) -> Result<()> {
         let text = &texts.all[open.last().copied().unwrap_or(0)];
-        let Document { nodes, options, .. } = &*text.document;
+        let Document { nodes, options, survey, .. } = &*text.document;
         let prefix = format!("{}-", id.short());
         // They are typeset together, so that they can refer to one another.
         let (mut formulas, mut warnings) = (Vec::new(), Vec::new());
-        walk(nodes, &mut |node| {
+        walk(if survey.has_formulas { nodes } else { &[] }, &mut |node| {
             formulas.extend(if let Kind::Formula(formula) = &node.kind { Some(&**formula) } else { None })
         });
         let formulas = match formulas.is_empty() {
