@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Digest;
-use crate::formats::{Data, Document, parse_note, parse_post, stray_switches};
-use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around};
+use crate::formats::{Document, parse_note, parse_post, stray_switches};
+use crate::markup::{Dialect, FileNames, MarkdownOptions, Syntax, code_in, range_around};
 use crate::source::SourceFile;
 
 /// All that a build needs of a post whose body it does not render.
@@ -14,8 +14,6 @@ pub struct Head {
     pub document: Document,
     /// Of the body and the line that it starts on.
     pub body_digest: Digest,
-    /// Whether the header gives no title, and the body may.
-    pub may_have_title: bool,
     /// About lines that were not taken for a header's. Files with one text share a head, so each has only its line.
     pub warnings: Vec<(usize, Diagnostic)>,
     /// The offset of a line in the body that would hold the post back, if it were in the header.
@@ -28,7 +26,6 @@ impl Head {
         let origin = Origin { file: &file.path.shown(), text };
         let (document, warnings) = if is_in_vault { parse_note(origin) } else { parse_post(origin) }?;
         let (above, body) = origin.text.split_at(document.body_start);
-        let is_titled = document.meta.get("title").and_then(Data::to_text).is_some_and(|title| !title.is_empty());
         let code = std::cell::LazyCell::new(|| code_in(body, Dialect::Markdown));
         let is_no_code =
             |&line: &usize| range_around(&code, line + body[line..].find([':', '=']).unwrap_or(0)).is_none();
@@ -37,7 +34,6 @@ impl Head {
             Syntax { options: MarkdownOptions { is_in_vault: true, ..MarkdownOptions::USUAL }, ..Syntax::USUAL };
         Ok(Self {
             body_digest: Digest::of(body).and_number(count_lines(above) as u64),
-            may_have_title: !is_titled && Outline::may_have_title(body),
             warnings,
             stray_switch: stray_switches(body).find(is_no_code).map(|at| above.len() + at),
             files: FileNames::of(body, syntax),

@@ -28,18 +28,6 @@ fn key_of(post: &Post, config: &Config) -> Digest {
     post.body_digest.with(Digest::of_value(&(post.syntax(config), of_site)))
 }
 
-/// Spares most bodies a second parse: they have no wiki link, and name a post's file only in an address with a host.
-fn may_link_to_a_post(body: &str, config: &Config) -> bool {
-    let ends_a_file = |dot: usize| {
-        let ending = body[dot + 1..].split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next();
-        let is_post = |ending: &str| !ending.is_empty() && config.content_type(&ending.to_lowercase()).is_some();
-        let before = &body[body.floor_char_boundary(dot.saturating_sub(500))..dot];
-        let word = || before.rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\'']).next();
-        ending.is_some_and(is_post) && !word().is_some_and(|word| word.contains("://"))
-    };
-    body.contains("[[") || body.contains("%%") || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
-}
-
 impl Outlines {
     /// Starts with those of an earlier build.
     pub fn new(known: OutlineMap) -> Self {
@@ -64,7 +52,9 @@ impl Outlines {
             return Ok(known.clone());
         }
         let text = source.text(source.require(&post.path)?)?;
-        let body = text.get(post.body_start..).filter(|body| !only_for_links || may_link_to_a_post(body, config));
+        let is_post = |ending: &str| config.content_type(ending).is_some();
+        let body =
+            text.get(post.body_start..).filter(|body| !only_for_links || Outline::may_link_to_a_post(body, is_post));
         let outline = body.map(|body| Arc::new(Outline::of(body, post.syntax(config), || config.markdown.macros())));
         self.unsaved.fetch_add(1, Ordering::Relaxed);
         self.known.write().insert(key, outline.clone());

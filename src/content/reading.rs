@@ -57,7 +57,7 @@ fn read_post(
         Err(_) if home.is_in_vault => note_with_usable_keys(head, make, &mut warnings),
         made => made,
     }?;
-    post.title_in_body = title_in_body(&post, head, outlines, source, config)?;
+    post.title_in_body = title_in_body(&post, outlines, source, config)?;
     post.title = post.title_in_body.clone().unwrap_or(post.title);
     Ok((post, warnings))
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use minijinja::{Environment, UndefinedBehavior, Value as Jinja};
 
 use super::config::Config;
-use super::head::Head;
 use super::outlines::Outlines;
 use super::post::Post;
 use crate::diagnostic::Result;
@@ -15,15 +14,9 @@ use crate::markup::Title;
 use crate::source::Source;
 
 /// What the heading that names the page says, if the header leaves that to it.
-pub fn title_in_body(
-    post: &Post,
-    head: &Head,
-    outlines: &Outlines,
-    source: &Source,
-    config: &Config,
-) -> Result<Option<Arc<str>>> {
+pub fn title_in_body(post: &Post, outlines: &Outlines, source: &Source, config: &Config) -> Result<Option<Arc<str>>> {
     let is_given = post.meta.get("title").is_some_and(|title| !title.is_none() && title.as_str() != Some(""));
-    if is_given || !head.may_have_title {
+    if is_given {
         return Ok(None);
     }
     Ok(match &outlines.get(post, source, config)?.title {

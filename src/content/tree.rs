@@ -119,7 +119,7 @@ impl Tree {
             let rank = self.rank(self.post_in(&earlier.path)?)?;
             let (post, head) = (&mut self.posts[rank], headers.with_new_body(source, earlier)?);
             post.body_digest = head.body_digest;
-            (title_in_body(post, head, &self.outlines, source, config).ok()? == post.title_in_body).then_some(())?;
+            (title_in_body(post, &self.outlines, source, config).ok()? == post.title_in_body).then_some(())?;
         }
         Some(self)
     }

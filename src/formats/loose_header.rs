@@ -93,7 +93,7 @@ fn split_loosely(text: &str) -> Option<Split> {
         "---" | "+++" => (first, first_range.end),
         _ => setting(first).map(|_| ("---", first_range.start))?,
     };
-    let (mut is_header, mut has_title, mut telling) = (false, false, 0);
+    let (mut is_header, mut has_title, mut keys) = (false, false, 0);
     for (line, range) in lines(text).skip_while(|(_, range)| range.start < start).take(MOST_LINES) {
         if line == fence {
             return is_header.then_some(Split {
@@ -106,10 +106,10 @@ fn split_loosely(text: &str) -> Option<Split> {
             return None;
         }
         // A label in a text, like `Tags:`, has a capital. So has a header of MultiMarkdown, which gives more than one.
-        telling += usize::from(is_telling(line));
+        keys += usize::from(setting(line).is_some());
         has_title |= line.starts_with("Title");
         is_header |= (is_telling(line) && (start > first_range.start || !line.starts_with(char::is_uppercase)))
-            || (has_title && telling > 1);
+            || (has_title && keys > 1);
     }
     None
 }

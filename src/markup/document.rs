@@ -151,12 +151,8 @@ fn append_notes(nodes: &mut Vec<Node>, mut text_of: impl FnMut(&str) -> Option<V
         count_uses(&mut text, &mut uses);
         texts.push(text);
     }
-    let note = |((name, &uses), children): ((&Box<str>, _), _)| Node {
-        kind: Kind::Note { name: name.clone(), uses },
-        at: 0,
-        children,
-    };
-    let children: Vec<_> = uses.iter().zip(texts).map(note).collect();
+    let named = uses.iter().map(|(name, &uses)| Kind::Note { name: name.clone(), uses });
+    let children: Vec<_> = named.zip(texts).map(|(kind, children)| Node { kind, at: 0, children }).collect();
     nodes.extend((!children.is_empty()).then_some(Node { kind: Kind::Notes, at: 0, children }));
     uses.into_keys().zip(0..).collect()
 }

@@ -39,13 +39,16 @@ pub struct TypedLink {
 }
 
 impl Outline {
-    /// False for most bodies that have no title, which spares them a second parse.
-    pub fn may_have_title(body: &str) -> bool {
-        let opens_one = |(at, _): (usize, &str)| !body[..at].ends_with('#') && body[at + 1..].starts_with([' ', '\t']);
-        let is_underline = |line: &str| line.contains('=') && line.trim().trim_matches('=').is_empty();
-        body.match_indices('#').any(opens_one)
-            || ["<h1", "<H1", "%%"].iter().any(|sign| body.contains(sign))
-            || body.lines().any(is_underline)
+    /// Spares most bodies a second parse: they have no wiki link, and name a post's file only in an address with a host.
+    /// `is_post` is given an extension.
+    pub fn may_link_to_a_post(body: &str, is_post: impl Fn(&str) -> bool) -> bool {
+        let ends_a_file = |dot: usize| {
+            let ending = body[dot + 1..].split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next();
+            let before = &body[body.floor_char_boundary(dot.saturating_sub(500))..dot];
+            let word = || before.rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\'']).next();
+            ending.is_some_and(|ending| is_post(&ending.to_lowercase())) && !word().is_some_and(|it| it.contains("://"))
+        };
+        body.contains("[[") || body.contains("%%") || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
     }
 
     /// Whatever is wrong with the text is reported when it is rendered.
@@ -114,6 +117,23 @@ mod tests {
             let title = outline(body).title.map(|(Title::Words(text) | Title::Template(text))| text);
             assert_eq!(title.unwrap_or_default(), expected, "{body}");
         }
+    }
+
+    #[test]
+    fn a_body_that_is_passed_over_has_no_link_to_a_post() {
+        let pieces = "[a](|)|b|.md|.MD|#c|https://d.org/|[[|]]|[|]|%%|<a href='|'>|\n\n[a]: |[a]| |<|>".split('|');
+        let (pieces, mut random) = (Vec::from_iter(pieces), fastrand::Rng::with_seed(0));
+        let is_to_a_post =
+            |link: &TypedLink| link.is_wiki || link.target.split('#').next().unwrap().to_lowercase().ends_with(".md");
+        let mut linking = 0;
+        for _ in 0..20_000 {
+            let body: String = (0..7).map(|_| *random.choice(&pieces).unwrap()).collect();
+            if outline(&body).links.iter().any(is_to_a_post) {
+                assert!(Outline::may_link_to_a_post(&body, |ending| ending == "md"), "{body}");
+                linking += 1;
+            }
+        }
+        assert!(linking > 100, "{linking}");
     }
 
     #[test]

@@ -11,7 +11,6 @@ use super::workspace::WORKSPACE_DIR;
 use crate::content::{Config, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, HashSet};
-use crate::limits::MIB;
 use crate::source::{SOURCE_DIR, Source, Stamp, Stamps, folders_above};
 
 /// From the site's folder.
@@ -181,10 +180,7 @@ impl Destination {
         }
         let is_trusted = Stamp::is_trusted(&metadata, SystemTime::now());
         let file = self.dir.join(&**path);
-        // A small file is quicker to hash in one piece.
-        let is_small = metadata.len() < MIB as u64;
-        let hashes = if is_small { fs::read(&file).map(|bytes| Hashes::of(&bytes)) } else { Hashes::of_file(&file) };
-        let hashes = hashes.map_err(|error| Diagnostic::io("read", &file, error))?;
+        let hashes = Hashes::of_file(&file).map_err(|error| Diagnostic::io("read", &file, error))?;
         Ok(OnDisk::File(hashes, is_trusted.then(|| Stamp::of(&metadata))))
     }
 

@@ -21,9 +21,8 @@ const CHUNK_BYTES: usize = 1 << 16;
 impl Hashes {
     /// Hashes bytes that are in memory.
     pub fn of(bytes: &[u8]) -> Self {
-        let exact = Digest::of(bytes);
-        let plain = Self { exact, loose: exact };
-        if memchr::memchr(b'\r', bytes).is_none() { plain } else { Self::of_stream(bytes).unwrap_or(plain) }
+        // Reading from memory cannot fail.
+        Self::of_stream(bytes).unwrap_or(Self { exact: Digest::ABSENT, loose: Digest::ABSENT })
     }
 
     /// Hashes a file of any size.

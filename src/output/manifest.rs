@@ -75,11 +75,7 @@ impl Manifest {
 
     /// Whether it has a line for this path.
     pub fn lists(&self, path: &str) -> bool {
-        let is_its_line = |space: usize| {
-            let start = self.0[..space].rfind('\n').map_or(0, |end| end + 1);
-            self.0[start..].lines().next().and_then(entry_in).is_some_and(|(listed, _)| listed == path)
-        };
-        memchr::memmem::find_iter(self.as_bytes(), &format!(" {path}")).any(is_its_line)
+        self.entries().any(|(listed, _)| listed == path)
     }
 
     /// The content of the file.

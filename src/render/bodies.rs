@@ -48,6 +48,8 @@ struct Early {
     effects: Effects,
 }
 
+type Recent = Mutex<Option<(Digest, Arc<Body>)>>;
+
 /// The bodies of one build.
 pub struct Bodies {
     site: Arc<Site>,
@@ -55,7 +57,7 @@ pub struct Bodies {
     states: Vec<Mutex<State>>,
     pack: Pack,
     /// Those that were used last, each in the place that its digest picks. A page asks for one part after another.
-    recent: [Mutex<Option<(Digest, Arc<Body>)>>; 16],
+    recent: [Recent; 16],
     early: Mutex<HashMap<PostId, Early>>,
 }
 
@@ -169,7 +171,7 @@ impl Bodies {
         }
     }
 
-    fn recent_place(&self, packed: Packed) -> &Mutex<Option<(Digest, Arc<Body>)>> {
+    fn recent_place(&self, packed: Packed) -> &Recent {
         &self.recent[packed.digest.below(self.recent.len() as u32) as usize]
     }
 

@@ -132,27 +132,9 @@ fn without_article(word: &str) -> Option<&str> {
     bare.chars().nth(1).map(|_| bare)
 }
 
-/// The fast path for most words: a few plain letters or none, and then a gap that cannot join more to them.
-fn plain_word_length(text: &[u8]) -> Option<usize> {
-    let length = text.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'0'..=b'9'))?;
-    let is_gap = text[length].is_ascii() && (length == 0 || !matches!(text[length], b'_' | b'.' | b'+' | b'#'));
-    (is_gap && length <= LONGEST_WORD).then_some(length)
-}
-
 /// Calls `visit` with each term of a folded text, as often as it stands there.
-pub fn each_term<'a>(text: &'a str, visit: impl FnMut(&'a str)) {
-    cut_terms(text, plain_word_length, visit);
-}
-
-fn cut_terms<'a>(mut text: &'a str, fast_path: impl Fn(&[u8]) -> Option<usize>, mut visit: impl FnMut(&'a str)) {
+pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
     while let Some(first) = text.chars().next() {
-        if let Some(length) = fast_path(text.as_bytes()) {
-            if length > 0 {
-                visit(&text[..length]);
-            }
-            text = &text[length + 1..];
-            continue;
-        }
         let length = match kind_of(first) {
             CharClass::Gap => first.len_utf8(),
             CharClass::Spaced => {
@@ -195,19 +177,14 @@ mod tests {
     }
 
     #[test]
-    fn the_fast_paths_for_ascii_change_no_term() {
+    fn the_fast_path_for_ascii_folds_as_the_slow_one_does() {
         let long = "a".repeat(LONGEST_WORD - 1);
         let pieces =
             ["a", "Z", "1", " ", " ", "_", ".", "+", "#", "-", "é", "\u{301}", "ß", "™", "茶", "ال", "٣", &long];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
             let text: String = (0..random.usize(..10)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            let folded = fold(&text);
-            assert_eq!(folded, fold_beyond_ascii(&text), "{text}");
-            let (mut fast, mut slow) = (Vec::new(), Vec::new());
-            each_term(&folded, |term| fast.push(term));
-            cut_terms(&folded, |_| None, |term| slow.push(term));
-            assert_eq!(fast, slow, "{text}");
+            assert_eq!(fold(&text), fold_beyond_ascii(&text), "{text}");
         }
     }
 }

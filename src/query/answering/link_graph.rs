@@ -15,11 +15,14 @@ use crate::source::extension;
 /// A post with a link, and the link's target as typed if Jinja decides whether it is shown.
 type Mention = (PostId, Option<Name>);
 
+/// None for a post that has no link to another.
+type LazyOutline = OnceLock<Result<Option<Arc<Outline>>>>;
+
 /// The backlinks of one build.
 #[derive(Default)]
 pub struct LinkGraph {
     /// By the rank of the post. All who wait for the graph help to fill these, from `next` on.
-    outlines: OnceLock<Vec<OnceLock<Result<Option<Arc<Outline>>>>>>,
+    outlines: OnceLock<Vec<LazyOutline>>,
     next: AtomicUsize,
     /// For each post, in the usual order.
     mentions: Memo<Arc<HashMap<PostId, Vec<Mention>>>>,
