@@ -77,6 +77,8 @@ pub const FORMULA_DEPTH: usize = 2000;
 pub const MARKUP_DEPTH: usize = 1000;
 /// How often a text is parsed again because a comment in it has misled the parser.
 pub const COMMENT_ROUNDS: usize = 50;
+/// Each `[TOC]` repeats all headings of its page.
+pub const CONTENTS: usize = 100;
 
 /// Anything longer between `[[` and `]]` is text.
 pub const WIKI_LINK_BYTES: usize = 1000;

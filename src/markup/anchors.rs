@@ -12,6 +12,9 @@ use crate::digest::HashMap;
 /// Those of the built-in look that a heading's words could give. A test holds this list to the templates.
 pub const IDS_OF_THE_LOOK: [&str; 3] = ["sidebar", "search-results", "disqus_thread"];
 
+/// Of the anchors with much the same name, which keeps the search linear.
+const MOST_COMPARED: usize = 50;
+
 /// One such place.
 #[derive(Serialize, Deserialize)]
 pub struct Anchor {
@@ -165,7 +168,9 @@ impl Anchors {
             let Anchor { id, words, level, .. } = &self.all[at];
             (id != name, words.to_lowercase() != name.to_lowercase(), level.is_none())
         };
-        by_key.get(&key(name))?.iter().copied().filter(|at| among.contains(at)).min_by_key(distance)
+        let namesakes = by_key.get(&key(name))?;
+        let later = &namesakes[namesakes.partition_point(|&at| at < among.start)..];
+        later.iter().copied().take_while(|&at| at < among.end).take(MOST_COMPARED).min_by_key(distance)
     }
 }
 

@@ -368,6 +368,10 @@ fn embeds_that_multiply_are_refused_and_nesting_has_a_limit() {
     (0..14).for_each(|n| _ = site.post(&format!("n{n}.md"), "", &all));
     assert_has(&site.fails(&["build"]), &["n0.md:", "limit"]);
     assert_has(&Site::bare().post("a.md", "", &">".repeat(20_000)).fails(&["build"]), &["a.md:4", "limit of 1000"]);
+    assert_has(
+        &Site::bare().post("a.md", "", &"[TOC]\n\n".repeat(101)).fails(&["build"]),
+        &["a.md:204", "limit of 100"],
+    );
 }
 
 #[test]

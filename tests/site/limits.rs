@@ -106,6 +106,7 @@ fn long_runs_of_one_construct_come_through() {
         format!("{}<highlight text>{}</highlight>", ">".repeat(900), many("\n")),
         format!("$$\\def\\a#1{{{}}}\\a{{{}}}$$", "#1".repeat(10_000), "x".repeat(25_000)),
         "{{ \"`a`\" }} ".repeat(50_000),
+        "## Same\n[a](#same)\n".repeat(10_000),
     ];
     for (number, body) in bodies.iter().enumerate() {
         site.post(&format!("{number}.md"), "title: Long", &format!("{body}\n\nLast"));

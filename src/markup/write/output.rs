@@ -48,6 +48,7 @@ pub struct Output {
     pub is_in_notes: bool,
     /// Whether a note is being embedded, whose HTML must stay inside its box.
     pub is_embedded: bool,
+    pub contents_so_far: usize,
 }
 
 impl Output {

@@ -12,6 +12,7 @@ use super::output::Output;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::highlight::highlight;
+use crate::limits;
 use crate::markup::document::Document;
 use crate::markup::html::links::rewrite_links;
 use crate::markup::html::text::ASIDE;
@@ -166,6 +167,14 @@ impl Writer<'_> {
             Kind::BlockId(_) if self.is_embedded() => {}
             Kind::BlockId(id) => self.element("span", &[("id", Some(id))], |_| Ok(()))?,
             Kind::Contents => {
+                self.out.contents_so_far += 1;
+                if self.out.contents_so_far > limits::CONTENTS {
+                    let fault = Diagnostic::new(format!(
+                        "this page passes the limit of {} tables of contents",
+                        limits::CONTENTS
+                    ));
+                    return Err(self.text.host.locate((*at, fault.help("remove some, or put [TOC] in backticks"))));
+                }
                 self.element("nav", &[("class", Some("toc")), (ASIDE, None)], |this| {
                     this.contents_list(this.contents)
                 })?;
