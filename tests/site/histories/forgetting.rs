@@ -4,8 +4,8 @@ use super::history::play;
 use super::setting;
 use crate::harness::PROJECT;
 
-/// These only choose the words of a failure, which no page can see.
-const FOR_MESSAGES: [&str; 1] = ["Near"];
+/// The first only chooses the words of a failure. The second is asked while a list is worked out, and the list is recorded.
+const NOT_SEEN_BY_PAGES: [&str; 2] = ["Near", "ShowsLink"];
 
 /// The name of each line in the table of questions.
 fn kinds() -> Vec<String> {
@@ -41,7 +41,7 @@ fn a_lost_record_of_any_kind_is_noticed() {
     let mut unnoticed = Vec::new();
     for kind in &kinds {
         let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.split(',').any(|name| name == kind));
-        if !is_wanted || FOR_MESSAGES.contains(&&**kind) {
+        if !is_wanted || NOT_SEEN_BY_PAGES.contains(&&**kind) {
             continue;
         }
         match steps_to_notice(kind) {
