@@ -30,9 +30,13 @@ fn parse_in_full(origin: Origin, range: Range<usize>) -> Result<Data> {
     let read = |shape: Option<&Data>| {
         let budget = Cell::new(yaml.len() * 32 + limits::YAML_EXPANSION);
         let needs_source = Cell::new(false);
-        let node = Node { shape, as_text: false, depth: 0, budget: &budget, needs_source: &needs_source };
+        let repeated = Cell::new(None);
+        let node =
+            Node { shape, as_text: false, depth: 0, budget: &budget, needs_source: &needs_source, repeated: &repeated };
         let value = node.deserialize(serde_yaml::Deserializer::from_str(yaml));
-        value.map(|value| (value, needs_source.get())).map_err(|error| explain(&error, origin, range.clone()))
+        value
+            .map(|value| (value, needs_source.get()))
+            .map_err(|error| explain(&error, repeated.take(), origin, range.clone()))
     };
     // The parser gives a scalar's source text only if asked for it in advance, which takes knowing the shape.
     match read(None)? {
@@ -93,14 +97,33 @@ fn lacks_space(line: &str) -> bool {
     })
 }
 
-fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Range<usize>) -> Diagnostic {
+/// The line that opened a quote or a bracket which is still open at `line`, or that lacks its colon. The parser tells
+/// only where it noticed.
+fn opening_line(yaml: &str, line: usize) -> Option<usize> {
+    const MOST_BYTES: usize = limits::HEADER_BYTES;
+    let starts = [0].into_iter().chain(yaml.match_indices('\n').map(|(at, _)| at + 1));
+    let starts: Vec<_> = starts.take(line).collect();
+    let is_sound = |above: &str| serde_yaml::from_str::<de::IgnoredAny>(above).is_ok();
+    let mut tried = starts.iter().enumerate().rev().take(MOST_BYTES / (starts.last()? + 1));
+    let (index, &start) = tried.find(|(_, start)| is_sound(&yaml[..**start]))?;
+    // A bracket at the end of its line is meant to stay open.
+    let is_meant = yaml[start..].lines().next()?.trim_end().ends_with(['[', '{']);
+    (index + 1 < line && !is_meant).then_some(index + 1)
+}
+
+fn explain(
+    error: &serde_yaml::Error,
+    repeated: Option<String>,
+    origin: Origin,
+    Range { start, end }: Range<usize>,
+) -> Diagnostic {
     let full = error.to_string();
     let cause = full.split(" at line ").next().unwrap_or(&full).split(" at position ").next().unwrap_or(&full);
     let lines_above = count_lines(&origin.text[..start]);
     let mut line = error.location().map_or(1, |at| at.line());
     let mut column = error.location().map(|at| at.column());
     let lines = || origin.text[start..].lines();
-    if let Some(key) = cause.strip_suffix("` is given twice").and_then(|cause| cause.rsplit("the key `").next()) {
+    if let Some(key) = repeated {
         let indent = column.unwrap_or(1) - 1;
         let sets_key = |text: &str| {
             text.get(indent..).and_then(|text| text.split_once(':')).is_some_and(|(name, _)| name.trim_end() == key)
@@ -111,18 +134,13 @@ fn explain(error: &serde_yaml::Error, origin: Origin, Range { start, end }: Rang
             .filter(|(_, text)| sets_key(text))
             .nth(1)
             .map_or(line, |(index, _)| index + 1);
-    } else if let Some(opened) = ["quoted scalar at line ", "flow sequence at line ", "simple key at line "]
-        .iter()
-        .find_map(|start| full.split(start).nth(1))
-    {
-        line = opened.split(' ').next().and_then(|line| line.parse().ok()).unwrap_or(line);
+    } else if let Some(opened) = opening_line(&origin.text[start..end], line) {
+        line = opened;
         column = None;
     }
     // A first line whose colon has no space after it is read as text that runs on into the next.
     let is_filled = |(_, text): &(usize, &str)| !text.trim().is_empty() && !text.starts_with('#');
-    if cause.starts_with("mapping values are not allowed")
-        && let Some((index, _)) = lines().enumerate().find(is_filled).filter(|(_, text)| lacks_space(text))
-    {
+    if let Some((index, _)) = lines().enumerate().find(is_filled).filter(|(_, text)| lacks_space(text)) {
         line = index + 1;
         column = None;
     }
@@ -158,6 +176,8 @@ struct Node<'a> {
     depth: usize,
     budget: &'a Cell<usize>,
     needs_source: &'a Cell<bool>,
+    /// The key that was given twice.
+    repeated: &'a Cell<Option<String>>,
 }
 
 impl<'a> Node<'a> {
@@ -255,6 +275,7 @@ impl<'de> Visitor<'de> for Node<'_> {
             self.spend(key.len())?;
             if map.contains_key(&key) {
                 access.next_value::<IgnoredAny>()?;
+                self.repeated.set(Some(key.to_string()));
                 return Err(de::Error::custom(format!("the key `{key}` is given twice")));
             } else if &*key == MERGE {
                 merged = access.next_value_seed(self.child(shapes.and_then(|shapes| shapes.get(MERGE)), false))?;
@@ -277,6 +298,21 @@ impl<'de> Visitor<'de> for Node<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_fault_is_blamed_on_the_line_that_caused_it() {
+        for (text, line) in [
+            ("a: 1\nb: \"x\nc: 2\nd: 3\n", 2),
+            ("a: [1,\nb: 2\nc: 3\n", 1),
+            ("a: 1\nb\nc: 3\n", 2),
+            ("a:1\nb: 2\n", 1),
+            ("a: 1\nb:\n  c: 1\n  c: 2\n", 4),
+            ("a: [\n 1,\n @x\n]\n", 3),
+        ] {
+            let fault = parse_yaml(Origin { file: "", text }, 0..text.len()).err().unwrap();
+            assert_eq!(fault.place().unwrap().line(), Some(line), "{text}");
+        }
+    }
 
     #[test]
     fn the_short_cut_reads_what_the_parser_reads() {
