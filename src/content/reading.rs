@@ -31,10 +31,10 @@ fn note_with_usable_keys(
     make(&with_keys(DataMap::default()))?;
     let mut keys = DataMap::clone(&head.document.meta);
     keys.retain(|key, value| {
-        let fault = make(&with_keys(DataMap::from_iter([(key.clone(), value.clone())]))).err();
-        let warning =
-            fault.map(|fault| fault.clone().reworded(format!("this property is passed over: {}", fault.message())));
-        warning.map(|warning| warnings.push(warning)).is_none()
+        let Err(fault) = make(&with_keys(DataMap::from_iter([(key.clone(), value.clone())]))) else { return true };
+        let message = format!("this property is passed over: {}", fault.message());
+        warnings.push(fault.reworded(message));
+        false
     });
     make(&with_keys(keys))
 }

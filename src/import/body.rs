@@ -5,7 +5,8 @@ use super::original::Original;
 use crate::digest::HashSet;
 use crate::highlight::{CodeOptions, highlight};
 use crate::markup::{
-    Dialect, JinjaTag, MarkdownOptions, MathMode, Prepared, Syntax, check_tag_lengths, has_jinja, jinja_tags, scan,
+    Dialect, JinjaTag, MarkdownOptions, MathMode, Prepared, Syntax, check_tag_lengths, has_jinja, jinja_tags,
+    parse_as_typed, scan,
 };
 
 /// These stand around the number of an insert. They are noncharacters, so no text needs them.
@@ -198,7 +199,7 @@ fn close_html(text: &mut String, syntax: Syntax, original: &Original, findings: 
     const MOST: usize = 50;
     let mut last = None;
     for _ in 0..if text.contains('<') { MOST } else { 0 } {
-        let parsed = scan(text, syntax).and_then(Prepared::new).and_then(Prepared::parse);
+        let parsed = parse_as_typed(text, syntax);
         let Some((at, _)) = parsed.ok().and_then(|(mut document, _)| document.mend().err()) else { return };
         let Some(rest) = text.get(at..).and_then(|rest| rest.strip_prefix('<')) else { return };
         let name = rest.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or("").to_owned();

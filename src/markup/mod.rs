@@ -40,7 +40,7 @@ pub use math::Macros;
 pub use nodes::WikiLink;
 pub use options::{Dialect, EXTENSIONS, MarkdownOptions, MathMode, Syntax};
 pub use outline::{Outline, Title, TypedLink};
-pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, through_helper, without_block_marks};
+pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, parse_as_typed, through_helper, without_block_marks};
 pub use scan::{code_in, expand_in_template, line_without_comments, scan, without_comments};
 pub use sitemap::{sitemap_index, sitemap_parts};
 pub use write::{Body, HeadingEntry, Host, Image, Labels, Named, Note, Section, write};

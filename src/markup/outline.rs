@@ -8,8 +8,7 @@ use super::html::text::strip_tags;
 use super::math::{Macros, typeset};
 use super::nodes::{Kind, Node, walk, walk_mut, words};
 use super::options::{MarkdownOptions, MathMode, Syntax};
-use super::parse::Prepared;
-use super::scan::scan;
+use super::parse::parse_as_typed;
 
 /// It is kept between builds, by the digest of what it was read from.
 #[derive(Default, Serialize, Deserialize)]
@@ -55,7 +54,7 @@ impl Outline {
     pub fn of(body: &str, syntax: Syntax, macros: impl FnOnce() -> Macros) -> Self {
         // A title is plain text, like one in a header.
         let syntax = Syntax { options: MarkdownOptions { smart_punctuation: false, ..syntax.options }, ..syntax };
-        let Ok((document, blocks)) = scan(body, syntax).and_then(Prepared::new).and_then(Prepared::parse) else {
+        let Ok((document, blocks)) = parse_as_typed(body, syntax) else {
             return Self::default();
         };
         let (mut heading, mut links) = (None, Vec::new());

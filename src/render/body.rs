@@ -63,7 +63,7 @@ pub fn render_text(context: &Context, text: Text, scope: Jinja) -> Result<(Body,
     let document = Arc::new(text.read(context, scope, &mut warnings)?);
     warnings.into_iter().for_each(|warning| text.warn(reader, warning));
 
-    let own = text.post.filter(|&post| text.is_body_of(post));
+    let own = text.body_of();
     let syntax = Syntax { options: text.source.markdown, ..Syntax::USUAL };
     let id =
         own.map_or_else(|| Digest::of(&*without_comments(text.typed(), syntax).unwrap_or_default()), |post| post.0);

@@ -66,7 +66,7 @@ impl TextHost {
     }
 
     fn note_link(&self, typed: &str, url: &str, at: usize) {
-        let post = self.text.post.filter(|&post| self.text.is_body_of(post) && !is_external(url));
+        let post = self.text.body_of().filter(|_| !is_external(url));
         self.shared.borrow_mut().links.extend(post.map(|post| ShownLink {
             typed: typed.into(),
             url: url.into(),

@@ -43,7 +43,7 @@ impl TextHost {
 
     /// The id of what has this name in a post, or in this text.
     pub(super) fn anchor_in(&self, post: Option<PostId>, name: &str) -> Result<Option<String>> {
-        let id = match post.filter(|&post| !self.text.is_body_of(post)) {
+        let id = match post.filter(|&post| self.text.body_of() != Some(post)) {
             Some(other) => self.reader().ask(question::Anchor(other, Name::new(name)))?,
             None => self.document.anchors.find(name).map(|anchor| anchor.id.clone()),
         };

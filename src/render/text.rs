@@ -9,7 +9,9 @@ use super::content_types::{custom_type, run_custom};
 use super::foreign_tags;
 use crate::content::PostId;
 use crate::diagnostic::{Diagnostic, Origin, Result};
-use crate::markup::{Dialect, Document, Edited, JinjaOutput, Located, Prepared, Syntax, check_tag_lengths, scan};
+use crate::markup::{
+    Dialect, Document, Edited, JinjaOutput, Located, Prepared, Syntax, check_tag_lengths, parse_as_typed, scan,
+};
 use crate::query::{BodySource, Reader, question};
 use crate::templates::{self, Context};
 
@@ -43,9 +45,9 @@ impl Text {
         Self { file: String::new(), source: source.into(), post, warnings: Cell::new(0) }
     }
 
-    /// Whether it is the body of this post, and not just a value in its header.
-    pub fn is_body_of(&self, post: PostId) -> bool {
-        self.post == Some(post) && !self.file.is_empty()
+    /// The post whose body it is. A value in a header has none.
+    pub fn body_of(&self) -> Option<PostId> {
+        self.post.filter(|_| !self.file.is_empty())
     }
 
     /// Without its header.
@@ -86,7 +88,7 @@ impl Text {
                 let input = ran.as_ref().map_or(prepared.text(), |(_, output)| &output.text);
                 let html = run_custom(context, &custom, input).map_err(|fault| locate((0, fault)))?;
                 let syntax = Syntax { dialect: Dialect::Html, is_template: false, ..syntax };
-                let parsed = scan(&html, syntax).and_then(Prepared::new).and_then(Prepared::parse);
+                let parsed = parse_as_typed(&html, syntax);
                 let mut document = parsed.map_err(|(_, fault)| locate((0, fault)))?.0;
                 document.forget_places();
                 document

@@ -11,8 +11,8 @@ use crate::markup::edits::{Edited, Located};
 use crate::markup::jinja_tags::{JinjaKind, JinjaTag};
 use crate::markup::lines::margins;
 use crate::markup::nodes::{Kind, Node};
-use crate::markup::options::Dialect;
-use crate::markup::scan::{Piece, PieceKind, Pieces};
+use crate::markup::options::{Dialect, Syntax};
+use crate::markup::scan::{Piece, PieceKind, Pieces, scan};
 use crate::markup::stand_ins::{Held, StandIns};
 
 const LITERAL_BRACE: &str = "{% raw %}{{% endraw %}";
@@ -41,6 +41,11 @@ pub struct Prepared<'a> {
     edits: Vec<(Range<usize>, Option<String>)>,
     /// Sets the marks of this text apart from what any data may hold.
     mark_key: u64,
+}
+
+/// The tree of a text whose Jinja, if it has any, is not run. Also gives where its blocks of Jinja are.
+pub fn parse_as_typed(text: &str, syntax: Syntax) -> Result<(Document, Vec<Range<usize>>), Located> {
+    Prepared::new(scan(text, syntax)?)?.parse()
 }
 
 /// A tag with the blanks that go with it: those that it trims, or its line if it prints nothing and stands alone there.

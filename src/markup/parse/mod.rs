@@ -8,5 +8,5 @@ mod raw_html;
 mod tree;
 mod typed_blocks;
 
-pub use jinja::{JinjaOutput, JinjaSpan, Prepared};
+pub use jinja::{JinjaOutput, JinjaSpan, Prepared, parse_as_typed};
 pub use typed_blocks::{as_own_blocks, through_helper, without_block_marks};

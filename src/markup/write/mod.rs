@@ -2,6 +2,7 @@
 
 mod body;
 mod embeds;
+mod footnotes;
 mod host;
 mod output;
 mod writer;

@@ -19,8 +19,7 @@ use crate::markup::html::text::ASIDE;
 use crate::markup::math::typeset;
 use crate::markup::nodes::{Code, Heading, HtmlTag, Kind, Link, Node, WikiLink, walk};
 use crate::markup::options::{Dialect, MarkdownOptions, Syntax};
-use crate::markup::parse::Prepared;
-use crate::markup::scan::scan;
+use crate::markup::parse::parse_as_typed;
 
 /// `id` differs between any two texts that may stand on one page, and `page` is that of the post that shows this one.
 pub fn write(document: Arc<Document>, host: Box<dyn Host>, id: Digest, page: Digest) -> Result<Body> {
@@ -49,7 +48,7 @@ impl Body {
         impl Host for NoSite {}
         let syntax = Syntax { dialect: Dialect::Other, options: MarkdownOptions::default(), is_template: false };
         let read = || {
-            let (mut document, _) = scan(html, syntax).and_then(Prepared::new).and_then(Prepared::parse).ok()?;
+            let (mut document, _) = parse_as_typed(html, syntax).ok()?;
             let _ = document.mend();
             write(document.into(), Box::new(NoSite), Digest::ABSENT, Digest::ABSENT).ok()
         };
@@ -75,15 +74,15 @@ fn encoded(url: &str) -> Cow<'_, str> {
 }
 
 /// Writes one text, or one embedded copy.
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     texts: &'a Texts,
     text: &'a Text,
-    out: &'a mut Output,
+    pub out: &'a mut Output,
     /// The positions of the texts that are being written, from the outermost to this one.
     open: &'a mut Vec<usize>,
     id: Digest,
     /// Keeps the ids of this text apart from those of others on the page.
-    prefix: String,
+    pub prefix: String,
     contents: &'a [HeadingEntry],
     /// Those that are still to come, typeset.
     formulas: std::vec::IntoIter<String>,
@@ -124,7 +123,7 @@ impl Writer<'_> {
         question(&*self.text.host).map_err(|fault| self.text.host.locate((at, fault)))
     }
 
-    fn nodes(&mut self, nodes: &[Node]) -> Result<()> {
+    pub(super) fn nodes(&mut self, nodes: &[Node]) -> Result<()> {
         nodes.iter().try_for_each(|node| self.node(node))
     }
 
@@ -189,7 +188,7 @@ impl Writer<'_> {
     }
 
     /// Line breaks go where CommonMark's own examples have them.
-    fn element(
+    pub(super) fn element(
         &mut self,
         name: &'static str,
         attributes: &[(&str, Option<&str>)],
@@ -220,7 +219,7 @@ impl Writer<'_> {
     }
 
     /// It ends around each block in it, which no `<p>` may hold. `note` gives the footnote whose links back end it.
-    fn paragraph(&mut self, mut nodes: &[Node], note: Option<(usize, u32)>) -> Result<()> {
+    pub(super) fn paragraph(&mut self, mut nodes: &[Node], note: Option<(usize, u32)>) -> Result<()> {
         loop {
             let block = nodes.iter().position(|node| node.is_block() || self.embedded_by(node).is_some());
             let (run, rest) = nodes.split_at(block.unwrap_or(nodes.len()));
@@ -414,67 +413,5 @@ impl Writer<'_> {
                 headings.iter().try_for_each(|it| this.element("li", &[], |this| item(this, it)))
             }),
         }
-    }
-
-    fn reference_id(&self, number: usize, nth: u32) -> String {
-        format!("fnref-{}{number}{}", self.prefix, if nth > 1 { format!("-{nth}") } else { String::new() })
-    }
-
-    fn note_reference(&mut self, number: u32, nth: u32) -> Result<()> {
-        let (link, id) = (format!("#fn-{}{number}", self.prefix), self.reference_id(number as usize, nth));
-        self.out.start("sup", &[("class", Some("footnote-ref")), (ASIDE, None)]);
-        self.out.start("a", &[("href", Some(&link)), ("id", Some(&id)), ("role", Some("doc-noteref"))]);
-        self.out.text(&number.to_string());
-        (0..2).for_each(|_| self.out.end());
-        Ok(())
-    }
-
-    fn notes(&mut self, notes: &[Node]) -> Result<()> {
-        self.out.end_text();
-        let was_in_notes = std::mem::replace(&mut self.out.is_in_notes, true);
-        let item = |this: &mut Self, number: usize, note: &Node| {
-            let Kind::Note { uses, .. } = note.kind else { return Ok(()) };
-            this.out.end_line();
-            match note.children.split_last().filter(|(last, _)| last.is("p")) {
-                Some((last, rest)) => {
-                    this.nodes(rest).and_then(|()| this.paragraph(&last.children, Some((number, uses))))
-                }
-                None => this.nodes(&note.children).and_then(|()| this.links_back(Some((number, uses)))),
-            }
-        };
-        self.element("section", &[("class", Some("footnotes")), ("role", Some("doc-endnotes"))], |this| {
-            this.element("ol", &[], |this| {
-                notes.iter().zip(1..).try_for_each(|(note, number)| {
-                    let id = format!("fn-{}{number}", this.prefix);
-                    this.element("li", &[("id", Some(&id))], |this| item(this, number, note))
-                })
-            })
-        })?;
-        self.out.is_in_notes = was_in_notes;
-        Ok(())
-    }
-
-    /// `note` is the number of a footnote, and how often it is used.
-    fn links_back(&mut self, note: Option<(usize, u32)>) -> Result<()> {
-        let (number, uses) = note.unwrap_or_default();
-        for nth in 1..=uses {
-            let link = format!("#{}", self.reference_id(number, nth));
-            self.out.text(" ");
-            let attributes = [
-                ("href", Some(&*link)),
-                ("class", Some("footnote-backref")),
-                ("role", Some("doc-backlink")),
-                (ASIDE, None),
-            ];
-            self.out.start("a", &attributes);
-            self.out.text("↩\u{fe0e}");
-            if nth > 1 {
-                self.out.start("sup", &[]);
-                self.out.text(&nth.to_string());
-                self.out.end();
-            }
-            self.out.end();
-        }
-        Ok(())
     }
 }

@@ -54,7 +54,9 @@ impl LinkGraph {
         let outlines = self.outlines.get_or_init(|| vec![OnceLock::new(); posts.len()]);
         let outline_at = |rank: usize| outlines[rank].get_or_init(|| content.outline_with_links(&posts[rank]));
         let unread = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed));
-        unread.take_while(|&rank| rank < posts.len()).for_each(|rank| _ = outline_at(rank));
+        for rank in unread.take_while(|&rank| rank < posts.len()).filter(|&rank| posts[rank].is_listed()) {
+            outline_at(rank);
+        }
 
         let mut all = HashMap::<_, Vec<_>>::default();
         for (rank, post) in posts.iter().enumerate().filter(|(_, post)| post.is_listed()) {
