@@ -127,9 +127,17 @@ pub fn parse_post(origin: Origin) -> Result<(Document, Warnings)> {
 
 /// The properties of a note in a vault. Only `---` opens them, and one that cannot be read costs only itself.
 pub fn parse_note(origin: Origin) -> Result<(Document, Warnings)> {
+    let is_held =
+        |text: &str| lines(text).take(MOST_LINES).any(|(line, _)| setting(line).is_some() && may_hold_back(line));
     let split = match split_unless_rules(origin) {
+        Ok(Some(split)) if split.is_toml && is_held(&origin.text[split.header.clone()]) => {
+            let fault = Diagnostic::new("these lines may hold the note back, but in a vault only --- opens a header");
+            return Err(fault
+                .at(origin.offset(split.header.start))
+                .help("write them as YAML between two lines of ---"));
+        }
         Ok(split) => split.filter(|split| !split.is_toml),
-        Err(fault) if origin.text.len() > limits::HEADER_BYTES => return Err(fault),
+        Err(fault) if origin.text.len() > limits::HEADER_BYTES || is_held(origin.text) => return Err(fault),
         Err(_) => None,
     };
     let Some(Split { header, body_start, .. }) = split else { return without_header(origin) };

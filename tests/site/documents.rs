@@ -207,6 +207,15 @@ fn a_property_that_cannot_be_used_costs_a_note_only_that_property() {
 }
 
 #[test]
+fn a_note_stays_out_if_a_header_that_is_not_read_may_hold_it_back() {
+    let site = vault();
+    let texts = ["---\nstatus: draft\n\nText", "---\nexpires: 2001-01-01\nText", "+++\nstatus = 'draft'\n+++\nText"];
+    texts.iter().zip(0..).for_each(|(text, n)| _ = site.src(&format!("data/n{n}.md"), text));
+    assert_eq!(site.warnings().matches("left out").count(), texts.len());
+    assert!((0..texts.len()).all(|n| !site.has(&format!("n{n}.html"))));
+}
+
+#[test]
 fn links_and_embeds_find_every_kind_of_anchor() {
     let site = Site::bare();
     let note = "## Spring\n### Jobs\nSow\n## Autumn\n### Jobs\nReap\n## Setup {#install}\nRun\n## Sidebar\n<div id=\"box\">Boxed</div>\n\n[up](#spring)";
