@@ -189,7 +189,7 @@ impl<'de> Deserialize<'de> for Name {
 }
 
 /// Gives `Digest::of` everything that is written to it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct StreamDigest(xxhash_rust::xxh3::Xxh3Default);
 
 impl StreamDigest {

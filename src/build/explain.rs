@@ -1,10 +1,12 @@
 //! A changed answer, in words.
 
-use crate::content::{CategoryId, Content, PostId};
-use crate::query::{Question, Recipe, question};
+use crate::content::{CategoryId, PostId};
+use crate::query::{Question, Reader, Recipe, SoughtIn, question};
+use crate::render::Renderer;
 
 /// Why a page was rendered again, for `--explain`, given the question whose answer changed.
-pub fn change(content: &Content, question: &Question) -> String {
+pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> String {
+    let content = &renderer.site.content;
     let post = |id: &PostId| content.tree.post(*id).map_or("a post that is gone", |post| &post.data_id);
     let category = |id: &CategoryId| match content.tree.category(*id).map(|category| &*category.data_id) {
         Some("") => "site.data".to_owned(),
@@ -19,6 +21,13 @@ pub fn change(content: &Content, question: &Question) -> String {
     match question {
         Question::Post(question::Post(id, field)) => format!("{field} of {} changed", post(id)),
         Question::HeaderKey(question::HeaderKey(id, key)) => format!("{key} of {} changed", post(id)),
+        Question::HasAny(asked) => {
+            let name = renderer.first_found(asked, checker).ok().flatten().unwrap_or("the header");
+            match asked.0 {
+                SoughtIn::Header(id) => format!("{name} of {} changed", post(&id)),
+                SoughtIn::Helpers => format!("the helper {name} came or went"),
+            }
+        }
         Question::Neighbour(question::Neighbour(_, field)) => format!("its {field} changed"),
         Question::BodySource(question::BodySource(id)) => format!("the body of {} changed", post(id)),
         Question::Body(question::Body(id, part)) => format!("{part} of {} changed", post(id)),

@@ -92,12 +92,16 @@ impl<'a> Runner<'a> {
 
     /// Every output, in path order.
     pub fn run(self, mut records: Records, indexes: Option<&mut Indexes>) -> Result<Vec<Built>, Faults> {
+        let is_first_build = records.is_empty();
         // Files come first, since a page may ask for the hash of one.
         let tasks = self.plan.jobs.iter().map(|job| Task::new(job, None, &mut records));
         let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
         let mut built = Vec::with_capacity(self.plan.jobs.len());
         self.run_files(files, &mut built)?;
         self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
+        for search in self.plan.searches.iter().filter(|_| is_first_build) {
+            SearchJobs::new(self.renderer, search)?.render_bodies();
+        }
         self.run_all(pages, &mut built)?;
         self.run_products(&mut built, &mut records)?;
         if let Some(indexes) = indexes {
@@ -308,7 +312,7 @@ impl<'a> Runner<'a> {
         let renderer = self.renderer;
         self.forced.reason(renderer, job, &record.reads).or_else(|| {
             let question = renderer.ledger.first_change(&record.reads, |question| checker.ask_again(question))?;
-            Some(explain::change(&renderer.site.content, question))
+            Some(explain::change(renderer, checker, question))
         })
     }
 

@@ -51,6 +51,11 @@ impl Records {
         self.0.get_mut(&path.digest())?.take()
     }
 
+    /// Whether no earlier build is remembered.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The records that have not been taken.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Box<Record>> {
         self.0.values_mut().flatten()

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::cache;
 use super::options::Options;
 use crate::content::{LanguageId, OutputPath, Post, Visibility};
@@ -9,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::ledger::Pack;
 use crate::output::Workspace;
-use crate::query::Value;
+use crate::query::{BodyPart, Value, question};
 use crate::render::Renderer;
 use crate::routes::{Claim, Job, Maker, Route, Search};
 use crate::search::{CATALOG_FILE, Entry, FOLDER, FreshTerms, Index, PostNumber, SCRIPT_FILE, Tier};
@@ -64,8 +66,8 @@ impl<'a> SearchJobs<'a> {
         Err(fault.maybe_at(self.search.place.clone()))
     }
 
-    /// A job for the text of each post that can be found, in the order of their numbers.
-    pub fn texts(&self) -> Result<Vec<IndexedText>> {
+    /// Those that can be found, in the usual order.
+    fn posts(&self) -> Vec<&Post> {
         let site = &self.renderer.site;
         let reader = self.renderer.reader();
         let tree = &site.content.tree;
@@ -75,7 +77,24 @@ impl<'a> SearchJobs<'a> {
                 && site.routing.read(&reader, |placements| placements.post(post.id()).is_some())
         };
         let listed: HashSet<_> = self.search.posts.iter().copied().collect();
-        let posts: Vec<_> = tree.posts().iter().filter(|post| listed.contains(&post.id())).filter(is_found).collect();
+        tree.posts().iter().filter(|post| listed.contains(&post.id())).filter(is_found).collect()
+    }
+
+    /// Renders the bodies that the index is sure to need, which goes faster in a row than between pages. A fault is
+    /// met again by whatever reads that body.
+    pub fn render_bodies(&self) {
+        let render = |post: &Post| {
+            let summary = question::Body(post.id(), BodyPart::Summary);
+            self.renderer.site.unrecorded(&self.renderer.reader(), |reader| reader.ask(summary)).map(drop)
+        };
+        let mut posts = self.posts();
+        posts.par_sort_unstable_by_key(|post| &post.path);
+        let _ = posts.into_par_iter().try_for_each(render);
+    }
+
+    /// A job for the text of each post that can be found, in the order of their numbers.
+    pub fn texts(&self) -> Result<Vec<IndexedText>> {
+        let posts = self.posts();
         let dated = posts.partition_point(|post| post.date.is_some());
 
         let route = Route::implicit(Maker::SearchText(self.fresh.clone()), Claim::Alone);

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use crate::content::Content;
 use crate::ledger::Reads;
-use crate::query::{Question, question};
+use crate::query::{Question, SoughtIn, question};
 use crate::render::Renderer;
 use crate::routes::Job;
 
@@ -13,6 +13,7 @@ pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
     match question {
         Question::Post(question::Post(post, _))
         | Question::HeaderKey(question::HeaderKey(post, _))
+        | Question::HasAny(question::HasAny(SoughtIn::Header(post), _))
         | Question::Body(question::Body(post, _)) => Some(content.tree.post(*post)?.path.shown()),
         Question::TemplateSource(question::TemplateSource(file)) => Some(file.to_string()),
         Question::Text(question::Text(path))
@@ -28,7 +29,7 @@ pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
 pub fn sources_of(renderer: &Renderer, job: &Job, reads: &Reads) -> Vec<String> {
     let content = &renderer.site.content;
     let shown = |question: &Question| match question {
-        Question::Post(_) | Question::HeaderKey(_) => None,
+        Question::Post(_) | Question::HeaderKey(_) | Question::HasAny(_) => None,
         Question::Body(question::Body(post, _)) => Some((file_behind(content, question)?, Some(*post))),
         _ => Some((file_behind(content, question)?, None)),
     };

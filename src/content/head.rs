@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::config::is_post_file;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Digest;
 use crate::formats::{Document, parse_note, parse_post, stray_switches};
-use crate::markup::{Dialect, FileNames, MarkdownOptions, Syntax, code_in, range_around};
+use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around};
 use crate::source::SourceFile;
 
 /// All that a build needs of a post whose body it does not render.
@@ -19,10 +20,13 @@ pub struct Head {
     /// The offset of a line in the body that would hold the post back, if it were in the header.
     pub stray_switch: Option<usize>,
     pub files: FileNames,
+    /// Without this, backlinks need not parse the body.
+    pub may_link_to_a_post: bool,
 }
 
 impl Head {
-    pub(super) fn of(file: &SourceFile, text: &str, is_in_vault: bool) -> Result<Self> {
+    /// `rendered` are the extensions that the site's renderers make posts of.
+    pub(super) fn of(file: &SourceFile, text: &str, is_in_vault: bool, rendered: &[String]) -> Result<Self> {
         let origin = Origin { file: &file.path.shown(), text };
         let (document, warnings) = if is_in_vault { parse_note(origin) } else { parse_post(origin) }?;
         let (above, body) = origin.text.split_at(document.body_start);
@@ -32,11 +36,13 @@ impl Head {
         // Whatever may be a comment is taken for one, as in a vault.
         let syntax =
             Syntax { options: MarkdownOptions { is_in_vault: true, ..MarkdownOptions::USUAL }, ..Syntax::USUAL };
+        let is_post = |ending: &str| is_post_file(ending) || rendered.iter().any(|own| own == ending);
         Ok(Self {
             body_digest: Digest::of(body).and_number(count_lines(above) as u64),
             warnings,
             stray_switch: stray_switches(body).find(is_no_code).map(|at| above.len() + at),
             files: FileNames::of(body, syntax),
+            may_link_to_a_post: Outline::may_link_to_a_post(body, is_post),
             document,
         })
     }

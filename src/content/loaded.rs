@@ -55,11 +55,6 @@ impl Content {
         self.tree.outlines.get(post, &self.source, &self.config)
     }
 
-    /// The same, unless a glance shows that the body has no link to a post.
-    pub fn outline_with_links(&self, post: &Post) -> Result<Option<Arc<Outline>>> {
-        self.tree.outlines.find(post, &self.source, &self.config, true)
-    }
-
     /// What to tell the next build, if this one has learned enough.
     pub fn outlines_to_keep(&self) -> Option<OutlineMap> {
         self.tree.outlines.to_keep(self.tree.posts(), &self.config)

@@ -12,8 +12,8 @@ use crate::digest::{Digest, HashMap};
 use crate::markup::Outline;
 use crate::source::Source;
 
-/// None is for a body that was only searched for links, and has none.
-pub type OutlineMap = HashMap<Digest, Option<Arc<Outline>>>;
+/// By all that each was read from.
+pub type OutlineMap = HashMap<Digest, Arc<Outline>>;
 
 /// Many threads may read and add to it.
 #[derive(Default)]
@@ -22,10 +22,8 @@ pub struct Outlines {
     unsaved: AtomicUsize,
 }
 
-/// The site's renderers count, since they tell which links may name a post.
 fn key_of(post: &Post, config: &Config) -> Digest {
-    let of_site = (&config.markdown.macros, Vec::from_iter(config.renderers.keys()));
-    post.body_digest.with(Digest::of_value(&(post.syntax(config), of_site)))
+    post.body_digest.with(Digest::of_value(&(post.syntax(config), &config.markdown.macros)))
 }
 
 impl Outlines {
@@ -36,26 +34,13 @@ impl Outlines {
 
     /// That of a post's body.
     pub fn get(&self, post: &Post, source: &Source, config: &Config) -> Result<Arc<Outline>> {
-        Ok(self.find(post, source, config, false)?.unwrap_or_default())
-    }
-
-    /// `only_for_links` gives none for a body that has no link to a post.
-    pub fn find(
-        &self,
-        post: &Post,
-        source: &Source,
-        config: &Config,
-        only_for_links: bool,
-    ) -> Result<Option<Arc<Outline>>> {
         let key = key_of(post, config);
-        if let Some(known) = self.known.read().get(&key).filter(|known| only_for_links || known.is_some()) {
+        if let Some(known) = self.known.read().get(&key) {
             return Ok(known.clone());
         }
         let text = source.text(source.require(&post.path)?)?;
-        let is_post = |ending: &str| config.content_type(ending).is_some();
-        let body =
-            text.get(post.body_start..).filter(|body| !only_for_links || Outline::may_link_to_a_post(body, is_post));
-        let outline = body.map(|body| Arc::new(Outline::of(body, post.syntax(config), || config.markdown.macros())));
+        let body = text.get(post.body_start..).unwrap_or("");
+        let outline = Arc::new(Outline::of(body, post.syntax(config), || config.markdown.macros()));
         self.unsaved.fetch_add(1, Ordering::Relaxed);
         self.known.write().insert(key, outline.clone());
         Ok(outline)

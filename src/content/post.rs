@@ -46,6 +46,7 @@ pub struct Post {
     pub aliases: Data,
     pub body_start: usize,
     pub body_digest: Digest,
+    pub may_link_to_a_post: bool,
     /// Whether its file's name gives its language.
     pub(super) has_suffix: bool,
     /// The folder that is this post.
@@ -264,6 +265,7 @@ impl Post {
             aliases: meta.get("aliases").cloned().unwrap_or_default(),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
+            may_link_to_a_post: head.may_link_to_a_post,
             folder: at.folder.map(str::to_owned),
             is_introduction,
             markdown,

@@ -95,7 +95,7 @@ impl BaseUrl {
 
     /// What follows the site's path in `url`, if `url` is inside the site.
     pub fn strip<'a>(&self, url: &'a str) -> Option<&'a str> {
-        let rest = url.strip_prefix(&self.path)?;
+        let rest = if self.path.is_empty() { url } else { url.strip_prefix(&self.path)? };
         if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
     }
 }

@@ -1,5 +1,7 @@
 //! Every key that plainsite acts on in a header or the config, and how each is to be read.
 
+use std::sync::LazyLock;
+
 use KeyRule::{AnyCase, HidesIf, OursAlone, ShowsHeader, Text};
 
 /// Something that holds for a key.
@@ -93,8 +95,11 @@ pub fn is_post_key(key: &str) -> bool {
 
 /// Each key that makes a draft, and the value with which it does.
 pub fn draft_switches() -> impl Iterator<Item = (&'static str, bool)> {
-    let hiding_value = |rule: &KeyRule| if let HidesIf(value) = rule { Some(*value) } else { None };
-    POST_KEYS.iter().filter_map(move |(key, rules)| Some((*key, rules.iter().find_map(hiding_value)?)))
+    static ALL: LazyLock<Vec<(&str, bool)>> = LazyLock::new(|| {
+        let hiding_value = |rule: &KeyRule| if let HidesIf(value) = rule { Some(*value) } else { None };
+        POST_KEYS.iter().filter_map(|(key, rules)| Some((*key, rules.iter().find_map(hiding_value)?))).collect()
+    });
+    ALL.iter().copied()
 }
 
 #[cfg(test)]

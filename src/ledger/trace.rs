@@ -48,6 +48,12 @@ impl<Q: Hash> Trace<Q> {
         }
     }
 
+    /// Adds new questions, which all had one answer, before those that it has.
+    pub fn put_first(&mut self, questions: impl Iterator<Item = Q>, answer: Digest) {
+        let reads = questions.map(|question| Read { question, answer });
+        self.reads.splice(0..0, reads.map(|read| (read.key(), read)));
+    }
+
     /// Stands for every question with its answer.
     pub fn digest(&self) -> Digest {
         Digest::ABSENT.with_all(self.reads.iter().map(|(key, _)| *key))

@@ -81,29 +81,33 @@ fn key(name: &str) -> String {
         .unwrap_or(name.into())
 }
 
-impl Anchors {
-    /// Gives each heading and block an id that nothing else has. Those that were typed come before those that are made.
-    pub fn give(nodes: &mut [Node]) -> Self {
-        let mut repeats: HashMap<String, usize> = IDS_OF_THE_LOOK.iter().map(|id| (id.to_string(), 0)).collect();
-        let mut asking = Vec::new();
-        walk_mut(nodes, &mut |kind, _| match kind {
-            Kind::Tag(tag) => repeats.extend(tag.attribute("id").map(|id| (id.to_owned(), 0))),
-            Kind::Heading(heading) if !heading.is_html => {
-                asking.push((!heading.is_id_typed, heading.wanted.clone(), &mut heading.id))
-            }
-            Kind::BlockId(id) => asking.push((false, id.clone(), id)),
-            _ => {}
-        });
-        asking.sort_by_key(|(is_made, ..)| *is_made);
-        for (_, wanted, id) in asking {
-            id.clone_from(&wanted);
-            while repeats.contains_key(id) {
-                let count = repeats.entry(wanted.clone()).or_default();
-                *count += 1;
-                *id = format!("{wanted}-{count}");
-            }
-            repeats.insert(id.clone(), 0);
+/// Gives each heading and block an id that nothing else has. Those that were typed come before those that are made.
+pub fn give_ids(nodes: &mut [Node]) {
+    let mut repeats: HashMap<String, usize> = IDS_OF_THE_LOOK.iter().map(|id| (id.to_string(), 0)).collect();
+    let mut asking = Vec::new();
+    walk_mut(nodes, &mut |kind, _| match kind {
+        Kind::Tag(tag) => repeats.extend(tag.attribute("id").map(|id| (id.to_owned(), 0))),
+        Kind::Heading(heading) if !heading.is_html => {
+            asking.push((!heading.is_id_typed, heading.wanted.clone(), &mut heading.id))
         }
+        Kind::BlockId(id) => asking.push((false, id.clone(), id)),
+        _ => {}
+    });
+    asking.sort_by_key(|(is_made, ..)| *is_made);
+    for (_, wanted, id) in asking {
+        id.clone_from(&wanted);
+        while repeats.contains_key(id) {
+            let count = repeats.entry(wanted.clone()).or_default();
+            *count += 1;
+            *id = format!("{wanted}-{count}");
+        }
+        repeats.insert(id.clone(), 0);
+    }
+}
+
+impl Anchors {
+    /// Those of nodes that have been given their ids.
+    pub fn of(nodes: &[Node]) -> Self {
         let mut all = Vec::new();
         for (position, top) in nodes.iter().enumerate() {
             let plain = |id: &str| Anchor {
@@ -194,7 +198,7 @@ mod tests {
             ("Setup how", "install"),
             ("sidebar", "sidebar-1"),
         ] {
-            assert_eq!(document.anchors.find(part).map_or("", |anchor| &anchor.id), id, "{part}");
+            assert_eq!(document.anchors().find(part).map_or("", |anchor| &anchor.id), id, "{part}");
         }
     }
 }

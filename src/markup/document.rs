@@ -1,10 +1,11 @@
 //! A text as it was understood: its tree, with its footnotes in order, its anchors and its title.
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
 use indexmap::IndexMap;
 
-use super::anchors::Anchors;
+use super::anchors::{Anchors, give_ids};
 use super::edits::Located;
 use super::mending;
 use super::nodes::{Kind, Node, Role, walk, walk_mut, words};
@@ -15,7 +16,7 @@ use crate::digest::HashMap;
 pub struct Document {
     /// The footnotes that are used come last.
     pub(super) nodes: Vec<Node>,
-    pub anchors: Anchors,
+    anchors: OnceLock<Anchors>,
     pub(super) options: MarkdownOptions,
     /// The position of each of those footnotes, by its name.
     notes: HashMap<Box<str>, usize>,
@@ -37,7 +38,13 @@ impl Document {
         let notes =
             if notes.is_empty() { HashMap::default() } else { append_notes(&mut nodes, |name| notes.remove(name)) };
         let _ = mark_title(&mut nodes, false);
-        Self { anchors: Anchors::give(&mut nodes), survey: Survey::of(&nodes), nodes, options, notes }
+        give_ids(&mut nodes);
+        Self { anchors: OnceLock::new(), survey: Survey::of(&nodes), nodes, options, notes }
+    }
+
+    /// The places that a link or an embed can name.
+    pub fn anchors(&self) -> &Anchors {
+        self.anchors.get_or_init(|| Anchors::of(&self.nodes))
     }
 
     /// Sees to it that no raw HTML swallows the page, and returns the warnings. A snippet needs none of this: it may open
@@ -59,7 +66,7 @@ impl Document {
 
     /// A copy of the section, block or element with this name, and of the footnotes that it uses.
     pub(super) fn part(&self, name: &str) -> Option<Self> {
-        let anchor = self.anchors.find(name)?;
+        let anchor = self.anchors().find(name)?;
         let (above, rest) = self.nodes.split_at(anchor.position);
         let (top, below) = rest.split_first()?;
         let mut nodes = match &top.kind {
@@ -93,7 +100,7 @@ impl Document {
         let text_of = |name: &str| Some(self.nodes.last()?.children[*self.notes.get(name)?].children.clone());
         let notes = append_notes(&mut nodes, text_of);
         mending::pair_tags(&mut nodes);
-        Some(Self { survey: Survey::of(&nodes), nodes, anchors: Anchors::default(), options: self.options, notes })
+        Some(Self { survey: Survey::of(&nodes), nodes, anchors: OnceLock::new(), options: self.options, notes })
     }
 }
 

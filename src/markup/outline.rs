@@ -47,7 +47,10 @@ impl Outline {
             let word = || before.rsplit([' ', '\t', '\n', '(', '<', ']', '"', '\'']).next();
             ending.is_some_and(|ending| is_post(&ending.to_lowercase())) && !word().is_some_and(|it| it.contains("://"))
         };
-        body.contains("[[") || body.contains("%%") || memchr::memchr_iter(b'.', body.as_bytes()).any(ends_a_file)
+        let mut dots =
+            memchr::memchr_iter(b'.', body.as_bytes()).filter(|dot| !body[dot + 1..].starts_with([' ', '\n']));
+        ["[[", "%%"].iter().any(|sign| memchr::memmem::find(body.as_bytes(), sign.as_bytes()).is_some())
+            || dots.any(ends_a_file)
     }
 
     /// Whatever is wrong with the text is reported when it is rendered.
@@ -72,7 +75,7 @@ impl Outline {
             }
         });
         let title = heading.and_then(|heading| title_of(heading.children.clone(), syntax.options.math, macros));
-        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, anchors: document.anchors }
+        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, anchors: Anchors::of(&document.nodes) }
     }
 }
 

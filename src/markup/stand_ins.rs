@@ -70,7 +70,7 @@ impl StandIns {
 
     /// The text with what `new` gives in place of each word.
     pub fn replace(&self, text: &str, mut new: impl FnMut(&Held) -> String) -> String {
-        let mut out = String::new();
+        let mut out = String::with_capacity(text.len());
         let mut done = 0;
         for (word, held) in self.find(text) {
             out.extend([&text[done..word.start], &new(held)]);

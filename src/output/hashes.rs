@@ -1,8 +1,10 @@
 //! What a file holds, as an exact hash and as one that git's changes of line ends leave alone.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
+
+use memchr::memchr;
 
 use crate::digest::{Digest, StreamDigest};
 
@@ -22,7 +24,7 @@ impl Hashes {
     /// Hashes bytes that are in memory.
     pub fn of(bytes: &[u8]) -> Self {
         // Reading from memory cannot fail.
-        Self::of_stream(bytes).unwrap_or(Self { exact: Digest::ABSENT, loose: Digest::ABSENT })
+        Self::of_chunks(bytes).unwrap_or(Self { exact: Digest::ABSENT, loose: Digest::ABSENT })
     }
 
     /// Hashes a file of any size.
@@ -31,25 +33,31 @@ impl Hashes {
     }
 
     /// Hashes all that `input` gives, a chunk at a time.
-    pub fn of_stream(mut input: impl Read) -> io::Result<Self> {
+    pub fn of_stream(input: impl Read) -> io::Result<Self> {
+        Self::of_chunks(BufReader::with_capacity(CHUNK_BYTES, input))
+    }
+
+    fn of_chunks(mut input: impl BufRead) -> io::Result<Self> {
         let mut exact = StreamDigest::default();
-        let mut loose = TextDigest::default();
-        let mut chunk = Vec::with_capacity(CHUNK_BYTES);
-        let mut is_text = None;
-        while (&mut input).take(CHUNK_BYTES as u64).read_to_end(&mut chunk)? > 0 {
-            exact.update(&chunk);
-            if *is_text.get_or_insert_with(|| !chunk[..chunk.len().min(SNIFFED_BYTES)].contains(&0)) {
-                loose.update(&chunk);
+        // Up to the first CR the two are one.
+        let mut loose = None;
+        let (mut is_text, mut unsniffed) = (true, SNIFFED_BYTES);
+        while let chunk @ [_, ..] = input.fill_buf()? {
+            let length = chunk.len();
+            is_text &= memchr(0, &chunk[..length.min(unsniffed)]).is_none();
+            if is_text && (loose.is_some() || memchr(b'\r', chunk).is_some()) {
+                loose.get_or_insert_with(|| TextDigest { digest: exact.clone(), holds_return: false }).update(chunk);
             }
-            chunk.clear();
+            exact.update(chunk);
+            unsniffed = unsniffed.saturating_sub(length);
+            input.consume(length);
         }
         let exact = exact.finish();
-        Ok(Self { exact, loose: if is_text == Some(true) { loose.finish() } else { exact } })
+        Ok(Self { exact, loose: loose.filter(|_| is_text).map_or(exact, TextDigest::finish) })
     }
 }
 
 /// Hashes CRLF as LF, also where the pair is split over two chunks.
-#[derive(Default)]
 struct TextDigest {
     digest: StreamDigest,
     holds_return: bool,

@@ -8,6 +8,7 @@
 mod answer;
 mod effects;
 mod field_names;
+mod missing;
 mod objects;
 pub mod question;
 mod reader;
@@ -42,6 +43,7 @@ pub use asking::steps::{add, unlisted_in};
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};
 pub use field_names::{BodyPart, field_names, is_post_field};
+pub use missing::SoughtIn;
 pub use objects::{PostList, PostRef, RouteId};
 pub use question::{Ask, Names, Question};
 pub use reader::{Answers, Oracle, Reader, Replied, RouteState, Subject};

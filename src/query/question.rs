@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::{self, Answer, GroupPage, ImageFacts, ShownPart};
 use super::field_names::{BodyPart, CategoryField, LanguageField, PageField, PostField};
+use super::missing::{NameList, SoughtIn};
 use super::objects::{ManualEntry, PageRef, RouteId};
 use super::recipe::Recipe;
 use super::value::Value;
@@ -85,6 +86,8 @@ questions! {
     Post(PostId, PostField) -> Value;
     /// What a post's header has under a key.
     HeaderKey(PostId, Name) -> Option<Value>;
+    /// Whether any of these names is in a header, or among the helpers. It stands for all that were not found there.
+    HasAny(SoughtIn, NameList) -> bool;
     /// What orders a post among those of its date.
     OrderKey(PostId) -> String;
     /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.

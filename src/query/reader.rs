@@ -8,12 +8,13 @@ use parking_lot::Mutex;
 
 use super::answer::{Answer, Reply};
 use super::effects::{Effects, Product, Scan};
+use super::missing::{Missing, SoughtIn};
 use super::objects::{GroupPosts, PageRef};
 use super::question::{self, Ask, Question, is_forgotten, with_all_kinds};
 use super::value::{Object, Value};
 use crate::content::{BaseUrl, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::digest::{Digest, Memo};
+use crate::digest::{Digest, Memo, Name};
 use crate::ledger::Trace;
 use crate::locale::LanguageCode;
 use crate::markup::Body;
@@ -101,6 +102,7 @@ struct Embedding {
 #[derive(Default)]
 struct Log {
     trace: Trace<Question>,
+    missing: Missing,
     warnings: IndexSet<Diagnostic, foldhash::fast::FixedState>,
     products: IndexSet<Product, foldhash::fast::FixedState>,
     scans: Vec<Scan>,
@@ -149,6 +151,32 @@ impl Reader {
         dyn Oracle: Answers<Q>,
     {
         let reply = Answers::<Q>::answer(&*self.0.oracle, &question, self);
+        self.open(question, reply)
+    }
+
+    /// What a post's header has under a key.
+    pub fn header_key(&self, post: PostId, key: &str) -> Result<Option<Value>> {
+        let question = question::HeaderKey(post, Name::new(key));
+        match self.0.oracle.answer(&question, self) {
+            Ok(Reply::Ready(None)) if self.note_missing(SoughtIn::Header(post), key) => Ok(None),
+            reply => self.open(question, reply),
+        }
+    }
+
+    /// Whether an extension has a function of this name.
+    pub fn has_helper(&self, name: &str) -> Result<bool> {
+        let question = question::HasHelper(Name::new(name));
+        match self.0.oracle.answer(&question, self) {
+            Ok(Reply::Ready(false)) if self.note_missing(SoughtIn::Helpers, name) => Ok(false),
+            reply => self.open(question, reply),
+        }
+    }
+
+    fn note_missing(&self, place: SoughtIn, name: &str) -> bool {
+        self.0.is_unrecorded || is_forgotten(question::HasAny::KIND) || self.0.log.lock().missing.add(place, name)
+    }
+
+    fn open<Q: Ask>(&self, question: Q, reply: Replied<Q>) -> Result<Q::Answer> {
         let digest = (!self.0.is_unrecorded && !is_forgotten(Q::KIND)).then(|| self.digest_reply(&reply));
         let answer = reply.and_then(Reply::open);
         if let Some(digest) = digest {
@@ -195,7 +223,10 @@ impl Reader {
 
     /// Ends the reading that came to `result`. A fatal failure counts even if it was swallowed on the way.
     pub fn finish<T>(&self, result: Result<T>) -> Result<(T, Trace<Question>, Effects)> {
-        let log = std::mem::take(&mut *self.0.log.lock());
+        let mut log = std::mem::take(&mut *self.0.log.lock());
+        // They may have led to any of the other questions, so they are checked first.
+        let has_any = log.missing.into_lists().map(|(place, names)| question::HasAny(place, names).into());
+        log.trace.put_first(has_any, self.digest_answer(&false));
         let effects = Effects {
             warnings: log.warnings.into_iter().collect(),
             products: log.products.into_iter().collect(),

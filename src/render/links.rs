@@ -45,7 +45,7 @@ impl TextHost {
     pub(super) fn anchor_in(&self, post: Option<PostId>, name: &str) -> Result<Option<String>> {
         let id = match post.filter(|&post| self.text.body_of() != Some(post)) {
             Some(other) => self.reader().ask(question::Anchor(other, Name::new(name)))?,
-            None => self.document.anchors.find(name).map(|anchor| anchor.id.clone()),
+            None => self.document.anchors().find(name).map(|anchor| anchor.id.clone()),
         };
         Ok(id.filter(|id| !id.is_empty()))
     }

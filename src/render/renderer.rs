@@ -16,8 +16,8 @@ use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Patches, Workbench, positions_in_file, text_without_positions};
 use crate::pool::Slot;
 use crate::query::{
-    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, Site, Subject, Value, question,
-    unless_location_is_kept,
+    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, Site, SoughtIn, Subject, Value,
+    question, unless_location_is_kept,
 };
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
@@ -162,6 +162,18 @@ impl Renderer {
         self.bodies.used().into_iter().filter_map(of_post).collect()
     }
 
+    /// The first of the names that is there by now.
+    pub fn first_found<'q>(&self, asked: &'q question::HasAny, asker: &Reader) -> Result<Option<&'q str>> {
+        let question::HasAny(place, names) = asked;
+        let is_there = |reader: &Reader, name| match *place {
+            SoughtIn::Header(post) => reader.header_key(post, name).map(|value| value.is_some()),
+            SoughtIn::Helpers => reader.has_helper(name),
+        };
+        self.site.unrecorded(asker, |reader| {
+            names.iter().find_map(|name| is_there(reader, name).map(|is| is.then_some(name)).transpose()).transpose()
+        })
+    }
+
     fn blame(self: &Arc<Self>, job: &Job, mut fault: Diagnostic) -> Diagnostic {
         if let Some(route) = job.route.place.as_ref().filter(|_| !fault.has_place()) {
             fault = fault.at(route.clone());
@@ -239,6 +251,12 @@ impl Answers<question::HasHelper> for Renderer {
     fn answer(&self, question::HasHelper(name): &question::HasHelper, _: &Reader) -> Replied<'_, question::HasHelper> {
         // Every language has the same helpers.
         Ok(Reply::Ready(self.scripts(LanguageId::DEFAULT).has_helper(name)))
+    }
+}
+
+impl Answers<question::HasAny> for Renderer {
+    fn answer(&self, asked: &question::HasAny, asker: &Reader) -> Replied<'_, question::HasAny> {
+        Ok(Reply::Ready(self.first_found(asked, asker)?.is_some()))
     }
 }
 

@@ -80,7 +80,8 @@ impl IndexedPost {
         let mut lines = String::with_capacity(found.len() * 10);
         for (term, (count, is_in_title)) in found {
             lines.push_str(term);
-            lines.extend([Weight::new(count, is_in_title).digit(), '\n']);
+            lines.push(Weight::new(count, is_in_title).digit());
+            lines.push('\n');
         }
         Terms { lines, in_text, in_title }
     }

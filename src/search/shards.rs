@@ -80,7 +80,8 @@ fn changed_line(old: &str, (term, changes): &mut Change) -> String {
     if postings.is_empty() {
         return String::new();
     }
-    let mut line = format!("{term} ");
+    let mut line = String::with_capacity(term.len() + 2 + 6 * postings.len());
+    line.extend([term, " "]);
     write_postings(&postings, &mut line);
     line + "\n"
 }

@@ -71,7 +71,7 @@ enum CharClass {
 
 fn kind_of(c: char) -> CharClass {
     match c {
-        'a'..='z' | '0'..='9' => CharClass::Spaced,
+        _ if c.is_ascii() && is_plain_letter(c as u8) => CharClass::Spaced,
         _ if c.is_ascii() || !(c.is_alphanumeric() || is_combining_mark(c)) => CharClass::Gap,
         '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{312f}' | '\u{3400}'..='\u{9fff}' => CharClass::Unspaced(2),
         '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}' => CharClass::Unspaced(2),
@@ -84,23 +84,27 @@ fn run_length(text: &str, kind: CharClass) -> usize {
     text.find(|c| kind_of(c) != kind).unwrap_or(text.len())
 }
 
+fn is_plain_letter(byte: u8) -> bool {
+    (byte.wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10)
+}
+
 fn first_characters(text: &str, count: usize) -> &str {
     if text.len() <= count { text } else { &text[..text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)] }
 }
 
 /// The length of the word at the start, which goes on over the punctuation in `snake_case`, `1.75`, `c++` and `c#`.
 fn word_length(text: &str) -> usize {
-    let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == CharClass::Spaced);
     let mut end = 0;
+    let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == CharClass::Spaced);
     loop {
-        end += run_length(&text[end..], CharClass::Spaced);
-        let rest = &text[end..];
-        let after_underscores = rest.trim_start_matches('_');
-        end += match rest.as_bytes() {
-            [b'_', ..] if starts_word(after_underscores) => rest.len() - after_underscores.len(),
+        end += match text.as_bytes()[end..] {
+            [b'_', ..] if starts_word(text[end..].trim_start_matches('_')) => {
+                text[end..].bytes().take_while(|&byte| byte == b'_').count()
+            }
             [b'.', b'0'..=b'9', ..] if text.as_bytes()[end - 1].is_ascii_digit() => 1,
             [b'+', b'+', ..] => return end + 2,
-            [b'#', ..] if !starts_word(&rest[1..]) => return end + 1,
+            [b'#', ..] if !starts_word(&text[end + 1..]) => return end + 1,
+            _ if starts_word(&text[end..]) => run_length(&text[end..], CharClass::Spaced),
             _ => return end,
         };
     }
@@ -132,30 +136,48 @@ fn without_article(word: &str) -> Option<&str> {
     bare.chars().nth(1).map(|_| bare)
 }
 
+/// Visits the terms of what a text starts with, and returns the length of that.
+fn first_terms<'a>(text: &'a str, first: char, visit: &mut impl FnMut(&'a str)) -> usize {
+    match kind_of(first) {
+        CharClass::Gap => first.len_utf8(),
+        CharClass::Spaced => {
+            let length = word_length(text);
+            let word = first_characters(&text[..length], LONGEST_WORD);
+            visit(word);
+            without_article(word).into_iter().for_each(&mut *visit);
+            if word.bytes().any(|byte| byte.is_ascii_punctuation()) {
+                each_part(word, visit);
+            }
+            length
+        }
+        kind @ CharClass::Unspaced(size) => {
+            let run = &text[..run_length(text, kind)];
+            run.char_indices().for_each(|(at, _)| visit(first_characters(&run[at..], size)));
+            run.len()
+        }
+    }
+}
+
 /// Calls `visit` with each term of a folded text, as often as it stands there.
-pub fn each_term<'a>(mut text: &'a str, mut visit: impl FnMut(&'a str)) {
-    while let Some(first) = text.chars().next() {
-        let length = match kind_of(first) {
-            CharClass::Gap => first.len_utf8(),
-            CharClass::Spaced => {
-                let length = word_length(text);
-                let word = first_characters(&text[..length], LONGEST_WORD);
-                visit(word);
-                if !first.is_ascii() {
-                    without_article(word).into_iter().for_each(&mut visit);
-                }
-                if word.bytes().any(|byte| byte.is_ascii_punctuation()) {
-                    each_part(word, &mut visit);
-                }
-                length
-            }
-            kind @ CharClass::Unspaced(size) => {
-                let run = &text[..run_length(text, kind)];
-                run.char_indices().for_each(|(at, _)| visit(first_characters(&run[at..], size)));
-                run.len()
-            }
-        };
-        text = &text[length..];
+pub fn each_term<'a>(text: &'a str, mut visit: impl FnMut(&'a str)) {
+    let bytes = text.as_bytes();
+    let mut start = 0;
+    while start < bytes.len() {
+        let mut end = start;
+        while end < bytes.len() && is_plain_letter(bytes[end]) {
+            end += 1;
+        }
+        // Most words are a few plain letters before a space or a comma.
+        let may_go_on = matches!(bytes[end..], [b'_' | b'+' | b'#' | 0x80.., ..] | [b'.', b'0'..=b'9', ..]);
+        if may_go_on || end - start > LONGEST_WORD {
+            let rest = &text[start..];
+            start += rest.chars().next().map_or(1, |first| first_terms(rest, first, &mut visit));
+            continue;
+        }
+        if end > start {
+            visit(&text[start..end]);
+        }
+        start = end + 1;
     }
 }
 
@@ -177,7 +199,7 @@ mod tests {
     }
 
     #[test]
-    fn the_fast_path_for_ascii_folds_as_the_slow_one_does() {
+    fn the_fast_paths_for_ascii_fold_and_cut_as_the_slow_ones_do() {
         let long = "a".repeat(LONGEST_WORD - 1);
         let pieces =
             ["a", "Z", "1", " ", " ", "_", ".", "+", "#", "-", "é", "\u{301}", "ß", "™", "茶", "ال", "٣", &long];
@@ -185,6 +207,12 @@ mod tests {
         for _ in 0..5000 {
             let text: String = (0..random.usize(..10)).map(|_| pieces[random.usize(..pieces.len())]).collect();
             assert_eq!(fold(&text), fold_beyond_ascii(&text), "{text}");
+            let (folded, mut slowly) = (fold(&text), Vec::new());
+            let mut rest = &*folded;
+            while let Some(first) = rest.chars().next() {
+                rest = &rest[first_terms(rest, first, &mut |term| slowly.push(term))..];
+            }
+            assert_eq!(terms(&text), slowly.join(" "), "{text}");
         }
     }
 }

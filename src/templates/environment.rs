@@ -15,12 +15,11 @@ use super::names::{ask_source, find_template};
 use super::progress::MARK_FILTER;
 use super::{comparing, namespaces};
 use crate::diagnostic;
-use crate::digest::Name;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
 use crate::markup::{through_helper, without_block_marks};
 use crate::pool::Slot;
-use crate::query::{Value, question};
+use crate::query::Value;
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
 
@@ -115,7 +114,7 @@ fn call_helper(context: &Context, name: &str, arguments: &[Value]) -> diagnostic
 fn register_helpers(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
     let this = slot.clone();
     environment.add_test("filter", move |state: &State, name: &str| {
-        let is_helper = with_context(&this, |context| context.reader().ask(question::HasHelper(Name::new(name))))?;
+        let is_helper = with_context(&this, |context| context.reader().has_helper(name))?;
         Ok::<_, Error>(is_helper || minijinja::tests::is_filter(state, name))
     });
     for name in scripts.helper_names() {

@@ -20,13 +20,17 @@ use crate::query::{self, Reader, Value};
 
 type Filtered = Result<Jinja, Error>;
 
-/// A filter's input as text. Undefined is an error, as it is when printed.
-pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
+/// An undefined input is an error, as it is when printed.
+pub fn check_defined(value: &Jinja) -> Result<(), Error> {
     if value.is_undefined() {
-        Err(Error::new(minijinja::ErrorKind::UndefinedError, "this filter's input is undefined"))
-    } else {
-        Ok(markup::without_block_marks(plain_text(value)))
+        return Err(Error::new(minijinja::ErrorKind::UndefinedError, "this filter's input is undefined"));
     }
+    Ok(())
+}
+
+/// A filter's input as text.
+pub fn text_of_input(value: &Jinja) -> Result<Cow<'_, str>, Error> {
+    check_defined(value).map(|()| markup::without_block_marks(plain_text(value)))
 }
 
 /// Code as highlighted HTML.
@@ -133,13 +137,19 @@ fn argument(all: &[ValueOrKwargs], position: usize, name: &str) -> Option<Jinja>
     }
 }
 
-/// A stand-in for a missing value. Unlike Jinja's own it counts none as missing, which a post's lack of a date is.
-pub fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
-    let arguments: Vec<Jinja> = rest.iter().map(|given| Jinja::clone(given)).collect();
+/// Checks the arguments of `default`, and reads its switch.
+fn replaces_false(all: &[ValueOrKwargs]) -> Result<bool, Error> {
+    let arguments: Vec<Jinja> = all.iter().map(|given| Jinja::clone(given)).collect();
     let (_, if_false, named): (Option<&Jinja>, Option<&Jinja>, Kwargs) = from_args(&arguments)?;
     let if_false = if_false.or(named.get("boolean")?).is_some_and(Jinja::is_true);
     named.get::<Option<&Jinja>>("default_value")?;
-    named.assert_all_used()?;
+    named.assert_all_used().map(|()| if_false)
+}
+
+/// A stand-in for a missing value. Unlike Jinja's own it counts none as missing, which a post's lack of a date is.
+pub fn default(value: &Jinja, rest: Rest<ValueOrKwargs>) -> Filtered {
+    let has_options = rest.len() > 1 || rest.iter().any(|given| given.is_kwargs());
+    let if_false = has_options && replaces_false(&rest)?;
     let is_missing = value.is_undefined() || value.is_none() || (if_false && !value.is_true());
     // The stand-in may be undefined itself, as in `a | default(b) | default(c)`, which `from_args` takes for absent.
     Ok(if is_missing { argument(&rest, 0, "default_value").unwrap_or_else(|| "".into()) } else { value.clone() })
@@ -191,7 +201,7 @@ fn last_break(text: &str, limit: usize) -> Option<usize> {
     // Enough to hold the word that the limit falls in.
     let near = &text[..text.floor_char_boundary(limit + 100)];
     if near.is_ascii() || !near.contains(markup::is_written_without_spaces) {
-        return near.match_indices(' ').map(|(at, _)| at).take_while(|&at| at <= limit).last();
+        return near[..near.floor_char_boundary(limit + 1)].rfind(' ');
     }
     line_breaks(near).into_iter().map(|at| near[..at].trim_end().len()).take_while(|&at| at <= limit).last()
 }

@@ -4,9 +4,9 @@ use minijinja::Value as Jinja;
 use minijinja::value::Kwargs;
 
 use super::adding::Adding;
-use super::bridge::{from_jinja, to_jinja};
+use super::bridge::{from_jinja, plain_text, to_jinja};
 use super::faults::with_context;
-use super::filters::text_of_input;
+use super::filters::check_defined;
 use crate::content::{decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::formats::parse_flag;
@@ -19,7 +19,7 @@ pub fn add_readable_html(row: Adding) {
     row.add(move |content: &Jinja, named: Kwargs| {
         let with_title = named.get::<Option<bool>>("title")?.unwrap_or(true);
         named.assert_all_used()?;
-        text_of_input(content)?;
+        check_defined(content)?;
         with_context(&slot, |context| readable(context.reader(), content, with_title))
     });
 }
@@ -65,7 +65,7 @@ pub fn to_flag(value: &Jinja) -> Option<bool> {
 pub fn add_first_image_url(row: Adding) {
     let slot = row.slot();
     row.add(move |html: &Jinja| {
-        let html = text_of_input(html)?;
+        let html = check_defined(html).map(|()| plain_text(html))?;
         with_context(&slot, |context| Ok(Jinja::from(context.reader().body_of(&html).pictures.first().cloned())))
     });
 }

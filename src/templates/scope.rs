@@ -10,8 +10,8 @@ use super::bridge::found_to_jinja;
 use super::callables::is_function;
 use crate::content::OutputPath;
 use crate::diagnostic::Result;
-use crate::digest::{Digest, HashMap, Name};
-use crate::query::{self, Map, Object, Reader, Value, question};
+use crate::digest::{Digest, HashMap};
+use crate::query::{self, Map, Object, Reader, Value};
 
 /// No template can spell this name, under which a scope finds itself.
 const SELF: &str = "\0scope";
@@ -40,7 +40,7 @@ impl PageScope {
         Ok(match (name, self.vars.as_ref().and_then(|vars| vars.get(name)), output) {
             ("site", ..) => Some(Object::Site.into()),
             ("page", ..) => Some(self.item.clone()),
-            _ if is_function(name) || reader.ask(question::HasHelper(Name::new(name)))? => None,
+            _ if is_function(name) || reader.has_helper(name)? => None,
             (_, Some(var), _) => Some(var.clone()),
             ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
             ("permalink", _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),

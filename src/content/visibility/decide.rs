@@ -47,6 +47,7 @@ pub fn decide(
 
     let files: Vec<_> = source.under(DATA_DIR).iter().filter(|file| is_post(&file.path, config)).collect();
     headers.vaults = vaults(source, config);
+    headers.rendered = config.renderers.keys().map(|ending| ending.to_string()).collect();
     let unreadable = read_heads(source, &files, headers);
     let folders = Folders::new(source, config, headers);
     let mut judge = Judge { source, config, shown, headers, folders, verdicts, faults: Vec::new() };

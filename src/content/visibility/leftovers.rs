@@ -70,16 +70,18 @@ fn is_conflict_copy(name: &str) -> bool {
 /// `has_sibling` tells whether the file's folder holds one of that name.
 fn is_backup(name: &str, is_in_data: bool, has_sibling: &dyn Fn(&str) -> bool) -> bool {
     // nano counts on from NAME.save.1.
-    let uncounted = if extension(name).parse::<u32>().is_ok() { stem(name) } else { name };
-    if BACKUP_ENDINGS.contains(&&*extension(uncounted)) {
+    let ending = extension(name);
+    let (uncounted, ending) =
+        if ending.parse::<u32>().is_ok() { (stem(name), extension(stem(name))) } else { (name, ending) };
+    if BACKUP_ENDINGS.contains(&&*ending) {
         // A download may be called game.save.
         return is_in_data || !extension(stem(uncounted)).is_empty() || has_sibling(&format!("{}.*", stem(uncounted)));
     }
     // Such as index.md.2024-05-01, index.md_old or index.md.txt, which hold the post's comments.
     let follows_a_post = |(at, ending): (usize, &str)| {
         let (original, rest) = name.split_at(at + ending.len());
-        let is_no_other_kind = extension(name) == "txt" || mime_guess::from_ext(&extension(name)).is_empty();
-        rest.starts_with(['.', '_', '-', ' ', '~']) && is_no_other_kind && has_sibling(original)
+        let is_no_other_kind = || extension(name) == "txt" || mime_guess::from_ext(&extension(name)).is_empty();
+        rest.starts_with(['.', '_', '-', ' ', '~']) && is_no_other_kind() && has_sibling(original)
     };
     name.starts_with("~$") || (is_in_data && name.match_indices(".md").any(follows_a_post))
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::tags::tags_with_values;
+use super::tags::tags_with;
 use crate::diagnostic::Result;
 use crate::formats::{escape, unescape};
 use crate::markup::edits::Edited;
@@ -14,11 +14,17 @@ fn changed(text: Cow<str>) -> Option<String> {
     if let Cow::Owned(text) = text { Some(text) } else { None }
 }
 
+/// Whether an attribute may hold a link, or tell that another does.
+fn tells_of_links(name: &str) -> bool {
+    matches!(name, "href" | "src" | "srcset" | "srcdoc" | "poster" | "data" | "action" | "style")
+        || matches!(name, "role" | "content")
+}
+
 /// Covers `href`, `src`, `srcset`, `poster`, styles, framed documents, search forms and refresh redirects.
 pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>> {
     let mut edits = Vec::new();
-    for tag in tags_with_values(html).filter(|tag| !tag.is_end) {
-        for attribute in tag.attributes.iter().filter(|it| it.name != "class" && !it.range.is_empty()) {
+    for tag in tags_with(html, tells_of_links).filter(|tag| !tag.is_end) {
+        for attribute in tag.attributes.iter().filter(|it| !it.range.is_empty()) {
             let value = || unescape(attribute.value);
             let is_lower = !attribute.name.contains(|c: char| c.is_ascii_uppercase());
             let name = if is_lower { Cow::from(attribute.name) } else { attribute.name.to_ascii_lowercase().into() };
@@ -32,7 +38,7 @@ pub fn rewrite_links<'a>(html: &'a str, rewrite: Rewrite) -> Result<Cow<'a, str>
                 "content" if tag.is("meta") => rewrite_refresh(&value(), rewrite)?,
                 _ => None,
             };
-            edits.extend(new.map(|new| (attribute.range.clone(), format!("\"{}\"", escape(&new)))));
+            edits.extend(new.map(|new| (attribute.range.clone(), ["\"", &escape(&new), "\""].concat())));
         }
         if let Some(css) = tag.raw_text.clone().filter(|_| tag.is("style")) {
             edits.extend(changed(rewrite_css_links(&html[css.clone()], rewrite)?).map(|new| (css, new)));
@@ -52,11 +58,12 @@ pub fn each_link(text: &str, is_css: bool, mut visit: impl FnMut(&str)) {
 
 /// The `content` of a `<meta>`, if it is like `0; url=…`.
 fn rewrite_refresh(content: &str, rewrite: Rewrite) -> Result<Option<String>> {
-    let Some(key) = content.to_ascii_lowercase().find("url=") else { return Ok(None) };
-    if content[..key].trim_end().trim_end_matches(';').parse::<u32>().is_err() {
+    let after_delay = content.trim_start_matches(|c: char| c.is_ascii_digit());
+    let key = after_delay.trim_start_matches([';', ' ']);
+    if after_delay.len() == content.len() || !key.get(..4).is_some_and(|key| key.eq_ignore_ascii_case("url=")) {
         return Ok(None);
     }
-    let (start, link) = content.split_at(key + "url=".len());
+    let (start, link) = content.split_at(content.len() - key.len() + 4);
     Ok(rewrite(link)?.map(|link| format!("{start}{link}")))
 }
 

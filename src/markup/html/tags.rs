@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use html5gum::{Emitter, Error, State, Tokenizer};
+use memchr::memchr;
 
 /// The elements in which no tags are sought.
 pub const RAW_TEXT_ELEMENTS: [&str; 3] = ["script", "style", "textarea"];
@@ -87,38 +88,75 @@ pub fn find_end_tag(html: &str, from: usize, name: &str) -> Option<Range<usize>>
 
 /// In order. A tag that the text ends in the middle of is none.
 pub fn tags(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    tags_but(html, |_| false)
+    with_raw_text(html, move |from| next_tag(html, from))
 }
 
-/// All those that may hold a link, and some others. Most tags of a page are bare, or stand around a token of code.
-pub fn tags_with_values(html: &str) -> impl Iterator<Item = Tag<'_>> {
-    tags_but(html, |tag| match tag {
-        [b'<', b'/', b'a'..=b'z', b'>', ..] | [b'<', b'a'..=b'z', b'>', ..] => true,
-        [b'<', b'/', b'a'..=b'z', b'a'..=b'z' | b'1'..=b'6', b'>', ..] => true,
-        [b'<', b'l', b'i', b'>', ..] => true,
-        _ => match tag.strip_prefix(b"<span class=\"") {
-            Some(class) => matches!(class, [b'a'..=b'z', b'"', b'>', ..] | [b'a'..=b'z', b'a'..=b'z', b'"', b'>', ..]),
-            None => tag.starts_with(b"</span>") || tag.starts_with(b"<code>") || tag.starts_with(b"</code>"),
-        },
+/// All those with raw text or with an attribute that `is_sought`, and some others. Only such attributes are sure to be
+/// there. `is_sought` is given a name in lower case.
+pub fn tags_with(html: &str, is_sought: impl Fn(&str) -> bool) -> impl Iterator<Item = Tag<'_>> {
+    with_raw_text(html, move |mut from| {
+        loop {
+            let at = from + memchr(b'<', &html.as_bytes()[from..])?;
+            match plain_tag(html, at, &is_sought) {
+                Some(tag) if tag.attributes.is_empty() && !RAW_TEXT_ELEMENTS.contains(&tag.name) => {
+                    from = tag.range.end
+                }
+                Some(tag) => return Some(tag),
+                None => return next_tag(html, at),
+            }
+        }
     })
 }
 
-/// `is_passed_over` is given the text from each `<` on.
-fn tags_but(html: &str, is_passed_over: impl Fn(&[u8]) -> bool) -> impl Iterator<Item = Tag<'_>> {
-    let mut done = 0;
+fn next_tag(html: &str, from: usize) -> Option<Tag<'_>> {
+    let at = from + memchr(b'<', &html.as_bytes()[from..])?;
+    let Ok(tag) = Tokenizer::new_with_emitter(&html[at..], Places { html, at, ..Places::default() }).next()?;
+    Some(tag)
+}
+
+/// The tag at `start`, if it is written as programs write them: `<name a="b" c>`. Nearly all of a page's are.
+#[inline]
+fn plain_tag(html: &str, start: usize, is_sought: impl Fn(&str) -> bool) -> Option<Tag<'_>> {
+    let bytes = html.as_bytes();
+    let name_at = |at: usize| {
+        let length = bytes[at..].iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))?;
+        bytes[at].is_ascii_lowercase().then(|| (&html[at..at + length], at + length))
+    };
+    let is_end = bytes.get(start + 1) == Some(&b'/');
+    let (name, mut at) = name_at(start + 1 + usize::from(is_end))?;
+    let mut attributes = Vec::new();
+    loop {
+        match bytes[at..] {
+            [b'>', ..] => return Some(Tag { name, is_end, range: start..at + 1, attributes, ..Tag::default() }),
+            [b' ', ..] => {
+                let (name, end) = name_at(at + 1)?;
+                let value = match bytes[end..] {
+                    [b'=', b'"', ref rest @ ..] => Some(&html[end + 2..end + 2 + memchr(b'"', rest)?]),
+                    _ => None,
+                };
+                at = value.map_or(end, |value| end + value.len() + 3);
+                if is_sought(name) {
+                    attributes.push(Attribute { name, value: value?, range: end + 1..at });
+                }
+            }
+            _ => return None,
+        }
+    }
+}
+
+/// `next` gives the first tag from an offset on.
+fn with_raw_text<'a>(html: &'a str, next: impl Fn(usize) -> Option<Tag<'a>>) -> impl Iterator<Item = Tag<'a>> {
+    let mut done = Some(0);
     // Which keeps the search linear.
     let mut never_closed = Vec::new();
     std::iter::from_fn(move || {
-        let rest = html.as_bytes().get(done..)?;
-        let at = done + memchr::memchr_iter(b'<', rest).find(|&at| !is_passed_over(&rest[at..]))?;
-        done = usize::MAX;
-        let Ok(mut tag) = Tokenizer::new_with_emitter(&html[at..], Places { html, at, ..Places::default() }).next()?;
+        let mut tag = next(done.take()?)?;
         let is_raw = |name: &&str| !tag.is_end && tag.is(name) && !never_closed.contains(name);
         if let Some(name) = RAW_TEXT_ELEMENTS.into_iter().find(is_raw) {
             tag.raw_text = find_end_tag(html, tag.range.end, name).map(|end| tag.range.end..end.start);
             never_closed.extend(tag.raw_text.is_none().then_some(name));
         }
-        done = tag.end();
+        done = Some(tag.end());
         Some(tag)
     })
 }
@@ -133,10 +171,11 @@ struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    /// From `start` up to a blank or one of `ends`.
-    fn word(&self, start: usize, ends: &[u8]) -> &'a str {
+    /// From `start` up to a blank, a `>` or a byte that `is_end`.
+    fn word(&self, start: usize, is_end: impl Fn(u8) -> bool) -> &'a str {
         let rest = self.html.get(start..).unwrap_or("");
-        &rest[..rest.bytes().position(|byte| byte.is_ascii_whitespace() || ends.contains(&byte)).unwrap_or(rest.len())]
+        let end = rest.bytes().position(|byte| byte.is_ascii_whitespace() || byte == b'>' || is_end(byte));
+        &rest[..end.unwrap_or(rest.len())]
     }
 
     fn emit(&mut self, name: &'a str) {
@@ -169,14 +208,17 @@ impl<'a> Emitter for Places<'a> {
     }
 
     fn init_attribute(&mut self) {
-        let name = self.word(self.at - 1, b"/>=");
+        let name = self.word(self.at - 1, |byte| matches!(byte, b'/' | b'='));
         self.current.attributes.push(Attribute { name, value: "", range: self.at..self.at });
     }
 
     fn init_attribute_value(&mut self) {
         let (before, rest) = self.html.split_at_checked(self.at).unwrap_or_default();
-        let quote = before.chars().next_back().filter(|c| matches!(c, '"' | '\''));
-        let value = quote.and_then(|quote| rest.split(quote).next()).unwrap_or_else(|| self.word(self.at, b">"));
+        let quote = before.bytes().next_back().filter(|byte| matches!(byte, b'"' | b'\''));
+        let value = match quote {
+            Some(quote) => &rest[..memchr(quote, rest.as_bytes()).unwrap_or(rest.len())],
+            None => self.word(self.at, |_| false),
+        };
         let quotes = usize::from(quote.is_some());
         if let Some(last) = self.current.attributes.last_mut() {
             (last.value, last.range) = (value, self.at - quotes..self.at + value.len() + quotes);
@@ -184,7 +226,7 @@ impl<'a> Emitter for Places<'a> {
     }
 
     fn emit_current_tag(&mut self) -> Option<State> {
-        self.emit(self.word(self.current.range.start + 1 + usize::from(self.current.is_end), b"/>"));
+        self.emit(self.word(self.current.range.start + 1 + usize::from(self.current.is_end), |byte| byte == b'/'));
         None
     }
 
@@ -228,14 +270,48 @@ mod tests {
 
     #[test]
     fn no_tag_with_a_link_or_raw_text_is_passed_over() {
-        let pieces = "<a href=x> <b> </b> <span class=\"k\"> </span> <li> <code> </h2> <!-- --> <script> </script> < \" <a b=' é";
-        let pieces: Vec<_> =
-            pieces.replace("n c", "n_c").replace("a h", "a_h").split(' ').map(|it| it.replace('_', " ")).collect();
+        let pieces = [
+            "<a href=x>",
+            "<a href=\"x\"",
+            "<a",
+            "<b",
+            "</b",
+            " href",
+            " HREF",
+            " c",
+            " -",
+            "=\"",
+            "=\"d\"",
+            "='",
+            "=",
+            "\"",
+            "'",
+            ">",
+            ">",
+            "/>",
+            "<b c=\"d\">",
+            "<!--",
+            "-->",
+            "<script>",
+            "<script",
+            "</script>",
+            "<",
+            "</",
+            " ",
+            "\n",
+            "é",
+        ];
         let mut random = fastrand::Rng::with_seed(0);
-        let matters = |tag: Tag| (tag.attribute("href").is_some() || tag.raw_text.is_some()).then_some(tag.range);
-        for _ in 0..5000 {
-            let html: String = (0..12).map(|_| &**random.choice(&pieces).unwrap()).collect();
-            assert!(tags_with_values(&html).filter_map(matters).eq(tags(&html).filter_map(matters)), "{html}");
+        let matters = |tag: Tag| {
+            let links = tag.attributes.iter().filter(|it| it.name.eq_ignore_ascii_case("href"));
+            let links = Vec::from_iter(links.map(|it| (it.value.to_owned(), it.range.clone())));
+            let whole = (tag.name.to_owned(), tag.is_end, tag.is_self_closing, tag.range, tag.raw_text.clone());
+            (!links.is_empty() || tag.raw_text.is_some()).then_some((whole, links))
+        };
+        for _ in 0..50_000 {
+            let html: String = (0..12).map(|_| random.choice(pieces).unwrap()).collect();
+            let found = tags_with(&html, |name| name == "href");
+            assert!(found.filter_map(matters).eq(tags(&html).filter_map(matters)), "{html}");
         }
     }
 

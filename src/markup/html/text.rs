@@ -1,5 +1,9 @@
 //! The text in some HTML.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use super::tags::{find_end_tag, tags};
 use crate::formats::unescape;
 
@@ -28,15 +32,15 @@ pub fn strip_tags(html: &str) -> String {
 
 /// With one space for each run of blanks, and none at the ends.
 pub fn on_one_line(text: &str) -> String {
-    let mut line = vec![0; text.len()];
-    let (mut length, mut follows_blank) = (0, true);
-    for byte in text.bytes() {
-        let is_blank = byte.is_ascii_whitespace();
-        line[length] = if is_blank { b' ' } else { byte };
-        length += usize::from(!(is_blank & follows_blank));
-        follows_blank = is_blank;
+    static TWO_SPACES: LazyLock<Finder> = LazyLock::new(|| Finder::new("  "));
+    let spaced: Vec<_> =
+        text.trim_ascii().bytes().map(|byte| if byte.is_ascii_whitespace() { b' ' } else { byte }).collect();
+    let (mut line, mut rest) = (Vec::with_capacity(spaced.len()), &spaced[..]);
+    while let Some(at) = TWO_SPACES.find(rest) {
+        line.extend_from_slice(&rest[..=at]);
+        rest = rest[at..].trim_ascii_start();
     }
-    line.truncate(length.saturating_sub(usize::from(follows_blank)));
+    line.extend_from_slice(rest);
     String::from_utf8(line).unwrap_or_default()
 }
 

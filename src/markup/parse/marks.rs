@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use memchr::{memchr2_iter, memchr3_iter, memmem};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::autolinks::{Autolink, email_at, url_at, www_at};
@@ -41,14 +40,9 @@ pub fn find_marks(
     let marks = whole.iter().map(|range| (range.start, (range.end, Mark::Html))).collect();
     let (highlights, brackets) = Default::default();
     let mut finder = Finder { text, options, stand_ins, prose: &prose, marks, done: 0, highlights, brackets };
-    let bytes = text.as_bytes();
-    let mut signs: Vec<_> = memchr3_iter(b':', b'@', b'=', bytes).chain(memchr2_iter(b'[', b']', bytes)).collect();
-    signs.extend(memmem::find_iter(bytes, b"www.").map(|start| start + "www".len()));
-    signs.sort();
-    let mut signs = signs.into_iter().peekable();
     for run in prose.iter().filter(|run| range_around(&whole, run.range.end - 1).is_none()) {
-        while let Some(at) = signs.next_if(|&at| at < run.range.end) {
-            if at >= run.range.start.max(finder.done) && !is_escaped(text, at) {
+        for at in signs_in(text, run.range.clone()) {
+            if at >= finder.done && !is_escaped(text, at) {
                 finder.sign(run, at);
             }
         }
@@ -57,6 +51,16 @@ pub fn find_marks(
     let mut done = 0;
     let marks = finder.marks.into_iter().map(|(start, (end, mark))| (start..end, mark));
     marks.filter(|(range, _)| (range.start >= done).then(|| done = range.end).is_some()).collect()
+}
+
+/// Where in a range a mark may start or end, or have the sign that tells it.
+fn signs_in(text: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    range.filter(|&at| match bytes[at] {
+        b':' | b'@' | b'=' | b'[' | b']' => true,
+        b'.' => bytes[..at].ends_with(b"www"),
+        _ => false,
+    })
 }
 
 /// The comments and scripts that start in raw HTML and end beyond it.

@@ -157,6 +157,9 @@ impl<'a> Builder<'a> {
 
     /// The parser may have found markup inside a mark, or emphasis with one end there. Its other end is text then.
     fn is_undone_by_a_mark(&mut self, event: &Event, range: &Range<usize>) -> bool {
+        if self.marked.is_empty() {
+            return false;
+        }
         let typed = &self.text.text[range.clone()];
         let last = range.start + typed.trim_end().len().max(1) - 1;
         let Some(element) = emphasis_of(event) else {
@@ -204,6 +207,12 @@ impl<'a> Builder<'a> {
         }
         let at = self.text.original_offset(start);
         let waits = self.open_marks.last().map(|mark| mark.place);
+        if waits.is_none()
+            && text.starts_with(|c: char| c.is_ascii_alphanumeric())
+            && self.stand_ins.find(text).is_empty()
+        {
+            self.join_lines();
+        }
         let (depth, nodes) = (self.outer.len(), &mut self.current.children);
         let add_plain = |nodes: &mut Vec<Node>, text: &str| match (
             waits == Some((depth, nodes.len().wrapping_sub(1))),
@@ -229,6 +238,20 @@ impl<'a> Builder<'a> {
             }
         }
         add_plain(nodes, &text[done..]);
+    }
+
+    /// Before a plain word, makes the end of a line a part of the text above. Only a callout's title and CJK text need it
+    /// as a node.
+    fn join_lines(&mut self) {
+        let opens_a_quote = self.outer.last().is_some_and(|outer| outer.is("blockquote") && outer.children.is_empty());
+        if let [.., Node { kind: Kind::Text(above), .. }, Node { kind: Kind::SoftBreak, .. }] =
+            &mut self.current.children[..]
+            && above.ends_with(|c: char| c.is_ascii_graphic())
+            && !opens_a_quote
+        {
+            above.push('\n');
+            self.current.children.pop();
+        }
     }
 
     fn part(&self, text: &str, start: usize) -> Edited<'static> {

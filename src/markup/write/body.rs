@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::{escape, unescape};
+use crate::formats::{ascii_runs, escape, unescape};
 use crate::locale::line_breaks;
 use crate::markup::edits::Edited;
 use crate::markup::html::text::on_one_line;
@@ -89,6 +89,25 @@ pub struct Labels<'a> {
     pub link_to: &'a str,
 }
 
+/// A word stands between blanks, and has a letter or a digit.
+fn ascii_words(text: &str) -> usize {
+    const IS_LETTER: [bool; 256] = {
+        let (mut all, mut byte) = ([false; 256], 0);
+        while byte < all.len() {
+            all[byte] = (byte as u8).is_ascii_alphanumeric();
+            byte += 1;
+        }
+        all
+    };
+    let (mut words, mut is_counted) = (0, false);
+    for byte in text.bytes() {
+        let is_letter = IS_LETTER[usize::from(byte)];
+        words += usize::from(is_letter & !is_counted);
+        is_counted = (is_counted | is_letter) & (byte > b' ');
+    }
+    words
+}
+
 /// The words in a text without spaces, other than its ideographs.
 fn spaced_words(text: &str) -> usize {
     let phrases = text.split(|c| !is_written_without_spaces(c) || is_unspaced_cjk(c)).filter(|it| !it.is_empty());
@@ -103,7 +122,9 @@ impl Body {
         let runs = &self.runs[self.runs.partition_point(|run| (run.range.start as usize) < range.start)..];
         for run in runs.iter().take_while(|run| (run.range.start as usize) < range.end) {
             let html = &self.html[run.range.start as usize..run.range.end as usize];
-            text.extend(run.follows_gap.then_some(' '));
+            if run.follows_gap {
+                text.push(' ');
+            }
             if run.is_code {
                 let mut done = 0;
                 // The `>` of each tag is followed by text, in which there is none.
@@ -188,20 +209,14 @@ impl Body {
         const WORDS_PER_MINUTE: usize = 200;
         let text = self.raw_text(0..self.html.len());
         let (mut words, mut ideographs) = (0, 0);
-        let (mut is_counted, mut done) = (false, 0);
-        for (at, byte) in text.bytes().enumerate() {
-            if byte.is_ascii() {
-                let is_letter = byte.is_ascii_alphanumeric() & (at >= done);
-                words += usize::from(is_letter & !is_counted);
-                is_counted = (is_counted | is_letter) & (byte > b' ');
-            } else if at >= done {
-                // The whole word is counted anew, by the rules for other scripts.
-                let start = text[..at].trim_end_matches(|c: char| c > ' ').len();
-                done = at + text[at..].find(|c| c <= ' ').unwrap_or(text.len() - at);
-                words -= usize::from(std::mem::take(&mut is_counted));
-                words += text[start..done].split_whitespace().map(spaced_words).sum::<usize>();
-                ideographs += text[start..done].matches(is_ideograph).count();
-            }
+        let mut rest = &*text;
+        while let Some((ascii, other)) = ascii_runs(rest).next() {
+            // A word with any other letter goes by the rules for other scripts.
+            let start = if other.is_empty() { ascii.len() } else { ascii.trim_end_matches(|c| c > ' ').len() };
+            let end = start + rest[start..].find(|c| c <= ' ').unwrap_or(rest.len() - start);
+            words += ascii_words(&rest[..start]) + rest[start..end].split_whitespace().map(spaced_words).sum::<usize>();
+            ideographs += rest[start..end].matches(is_ideograph).count();
+            rest = &rest[end..];
         }
         // Two ideographs take about as long as a word.
         (words + ideographs, (words + ideographs.div_ceil(2)).div_ceil(WORDS_PER_MINUTE).max(1))

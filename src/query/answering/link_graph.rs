@@ -15,8 +15,7 @@ use crate::source::extension;
 /// A post with a link, and the link's target as typed if Jinja decides whether it is shown.
 type Mention = (PostId, Option<Name>);
 
-/// None for a post that has no link to another.
-type LazyOutline = OnceLock<Result<Option<Arc<Outline>>>>;
+type LazyOutline = OnceLock<Result<Arc<Outline>>>;
 
 /// The backlinks of one build.
 #[derive(Default)]
@@ -52,15 +51,16 @@ impl LinkGraph {
     fn mentions(&self, content: &Content, reader: &Reader) -> Result<HashMap<PostId, Vec<Mention>>> {
         let posts = content.tree.posts();
         let outlines = self.outlines.get_or_init(|| vec![OnceLock::new(); posts.len()]);
-        let outline_at = |rank: usize| outlines[rank].get_or_init(|| content.outline_with_links(&posts[rank]));
+        let outline_at = |rank: usize| outlines[rank].get_or_init(|| content.outline(&posts[rank]));
+        let may_link = |post: &Post| post.is_listed() && post.may_link_to_a_post;
         let unread = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed));
-        for rank in unread.take_while(|&rank| rank < posts.len()).filter(|&rank| posts[rank].is_listed()) {
+        for rank in unread.take_while(|&rank| rank < posts.len()).filter(|&rank| may_link(&posts[rank])) {
             outline_at(rank);
         }
 
         let mut all = HashMap::<_, Vec<_>>::default();
-        for (rank, post) in posts.iter().enumerate().filter(|(_, post)| post.is_listed()) {
-            for link in outline_at(rank).clone()?.iter().flat_map(|outline| &outline.links) {
+        for (rank, post) in posts.iter().enumerate().filter(|(_, post)| may_link(post)) {
+            for link in &outline_at(rank).clone()?.links {
                 if let Some(target) = target_of(content, reader, post, link)? {
                     all.entry(target)
                         .or_default()

@@ -105,7 +105,7 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
         (Some(field), _) => reader.ask(question::Post(post.id, field)).map(Some),
         (None, _) => match BodyPart::named(name) {
             Some(part) => body_part(reader, post.id, part).map(Some),
-            None => reader.ask(question::HeaderKey(post.id, Name::new(name))),
+            None => reader.header_key(post.id, name),
         },
     }
 }

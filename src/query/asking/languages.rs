@@ -32,7 +32,7 @@ fn own_lang(reader: &Reader) -> Result<Option<Arc<str>>> {
     const KEY: &str = "lang";
     let found = match (reader.route_lang(), reader.page()) {
         (Some(given), _) => return Ok(Some(given.clone())),
-        (_, Some(Value::Object(Object::Post(post)))) => reader.ask(question::HeaderKey(post.id, Name::new(KEY)))?,
+        (_, Some(Value::Object(Object::Post(post)))) => reader.header_key(post.id, KEY)?,
         (_, Some(Value::Object(Object::Category(id)))) => reader.ask(question::MetaKey(*id, Name::new(KEY)))?,
         (_, Some(Value::Map(data))) => data.get(KEY).cloned(),
         _ => None,
