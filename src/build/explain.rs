@@ -3,6 +3,7 @@
 use crate::content::{CategoryId, PostId};
 use crate::query::{Question, Reader, Recipe, SoughtIn, question};
 use crate::render::Renderer;
+use crate::source::file_name;
 
 /// Why a page was rendered again, for `--explain`, given the question whose answer changed.
 pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> String {
@@ -103,6 +104,9 @@ pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> Str
         Question::Template(question::Template(names)) => format!("the template {} changed", names.1),
         Question::TemplateSource(question::TemplateSource(file)) => {
             format!("the template {} changed", file.split_once("templates/").map_or(&**file, |(_, name)| name))
+        }
+        Question::SharedPart(question::SharedPart(_, sought)) => {
+            format!("what the shared part {} shows changed", file_name(&sought.1))
         }
         Question::HasHelper(question::HasHelper(name)) => format!("the helper {name} came or went"),
         Question::Helper(question::Helper(_, Some(name))) => format!("the helper {name} changed"),

@@ -4,9 +4,6 @@ use std::borrow::Cow;
 
 /// Appends `text` to `out`, escaped as by `escape`.
 pub fn escape_into(out: &mut String, text: &str) {
-    if !needs_escaping(text) {
-        return out.push_str(text);
-    }
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate() {
         let entity = match byte {
@@ -33,7 +30,7 @@ pub fn escape(text: &str) -> String {
 
 /// Replaces each entity, such as `&amp;`, with its character.
 pub fn unescape(html: &str) -> Cow<'_, str> {
-    if memchr::memchr(b'&', html.as_bytes()).is_some() { html_escape::decode_html_entities(html) } else { html.into() }
+    if html.contains('&') { html_escape::decode_html_entities(html) } else { html.into() }
 }
 
 /// Whether `escape` would change it.

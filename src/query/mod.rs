@@ -39,6 +39,7 @@ pub use asking::methods::{METHODS, call};
 pub use asking::notes::{LinkOrigin, WikiTarget};
 pub use asking::phrases::translate;
 pub use asking::settings::{absolute, config_text, config_value, site_path, url_of};
+pub use asking::shared_parts::shared_part;
 pub use asking::steps::{add, unlisted_in};
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};

@@ -225,6 +225,8 @@ questions! {
     Template(Box<(Name, Name)>) -> Option<Arc<str>>;
     /// What Jinja compiles for a template's file.
     TemplateSource(Name) -> Arc<answer::TemplateSource>;
+    /// What the template in a file gives without a page, for one of the site's languages and a page's own.
+    SharedPart(LanguageId, Box<(LanguageCode, Name)>) -> ShownPart;
     /// Whether an extension has a function of this name.
     HasHelper(Name) -> bool;
     /// Stands for all the code and constants that this name reaches in the extensions; without one, that any name does.

@@ -140,7 +140,11 @@ impl Reader {
 
     /// For the text of a post that is embedded in this reader's: it has that post as its page, and shares the record.
     pub fn for_note(&self, post: PostId) -> Self {
-        let subject = Subject { page: Some(post.into()), ..Subject::no_page(self.language()) };
+        self.about(Subject { page: Some(post.into()), ..Subject::no_page(self.language()) })
+    }
+
+    /// One that reads for something else, and shares the record.
+    pub fn about(&self, subject: Subject) -> Self {
         let Inner { oracle, embedding, is_unrecorded, log, .. } = &*self.0;
         Self::with(oracle.clone(), subject, embedding.clone(), *is_unrecorded, log.clone())
     }
@@ -152,6 +156,17 @@ impl Reader {
     {
         let reply = Answers::<Q>::answer(&*self.0.oracle, &question, self);
         self.open(question, reply)
+    }
+
+    /// Records a question whose answer another reader of this build was given, without making that again.
+    pub fn rely_on<Q: Ask>(&self, question: Q)
+    where
+        dyn Oracle: Answers<Q>,
+    {
+        let reply = Answers::<Q>::answer(&*self.0.oracle, &question, self);
+        if let Some(digest) = self.digest_to_record::<Q>(&reply) {
+            self.record(question.into(), digest);
+        }
     }
 
     /// What a post's header has under a key.
@@ -177,12 +192,16 @@ impl Reader {
     }
 
     fn open<Q: Ask>(&self, question: Q, reply: Replied<Q>) -> Result<Q::Answer> {
-        let digest = (!self.0.is_unrecorded && !is_forgotten(Q::KIND)).then(|| self.digest_reply(&reply));
+        let digest = self.digest_to_record::<Q>(&reply);
         let answer = reply.and_then(Reply::open);
         if let Some(digest) = digest {
             self.record(question.into(), digest);
         }
         answer.inspect_err(|fault| self.note_if_fatal(fault))
+    }
+
+    fn digest_to_record<Q: Ask>(&self, reply: &Replied<Q>) -> Option<Digest> {
+        (!self.0.is_unrecorded && !is_forgotten(Q::KIND)).then(|| self.digest_reply(reply))
     }
 
     fn record(&self, question: Question, answer: Digest) {
@@ -254,6 +273,12 @@ impl Reader {
             Some(known) => known.posts += scan.posts,
             None => scans.push(scan),
         }
+    }
+
+    /// Takes over the files and warnings of something that this result shows.
+    pub fn adopt(&self, effects: &Effects) {
+        effects.products.iter().for_each(|product| self.publish(product.clone()));
+        effects.warnings.iter().for_each(|warning| self.warn(warning.clone()));
     }
 
     /// Adds a warning to the result. It is shown again whenever the result is reused.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use minijinja::Environment;
+use minijinja::{Environment, Value as Jinja};
 
 use super::bodies::{Bodies, BodyRecord, Tools};
 use super::host::ShownLink;
@@ -16,14 +16,14 @@ use crate::ledger::{Ledger, Trace};
 use crate::media::{Derived, Patches, Workbench, positions_in_file, text_without_positions};
 use crate::pool::Slot;
 use crate::query::{
-    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, Site, SoughtIn, Subject, Value,
-    question, unless_location_is_kept,
+    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, ShownPart, Site, SoughtIn, Subject,
+    Value, question, unless_location_is_kept,
 };
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
 use crate::search::IndexedPost;
 use crate::source::SourcePath;
-use crate::templates::{self, Context, Rendering, Templates};
+use crate::templates::{self, Context, PageScope, Rendering, Templates};
 
 /// What a job gave.
 pub enum Made {
@@ -244,6 +244,25 @@ impl Answers<question::TemplateSource> for Renderer {
         asker: &Reader,
     ) -> Replied<'_, question::TemplateSource> {
         self.site.answer_once(asked, asker, |reader| templates::template_source(reader, file).map(Arc::new))
+    }
+}
+
+impl Answers<question::SharedPart> for Renderer {
+    fn answer(&self, asked: &question::SharedPart, asker: &Reader) -> Replied<'_, question::SharedPart> {
+        let question::SharedPart(language, sought) = asked;
+        let render = |reader: &Reader| {
+            let reader = reader.about(Subject { route_lang: Some((*sought.0).into()), ..Subject::no_page(*language) });
+            let scope = Jinja::from_object(PageScope::new(&reader, Value::None, None, None));
+            let html = templates::run_file(&Context::new(reader.clone(), &self.templates), &sought.1, scope);
+            let (html, _, effects) =
+                reader.finish(html).map_err(|fault| fault.note("in a shared part, which sees no page"))?;
+            Ok(ShownPart { value: Value::Html(html.into()), effects: effects.into(), body: None })
+        };
+        // URLs are not final while the script runs.
+        if asker.is_routing() {
+            return self.site.unrecorded(asker, render).map(Reply::Ready);
+        }
+        self.site.answer_once(asked, asker, render)
     }
 }
 

@@ -79,6 +79,7 @@ const FUNCTIONS: &[(&str, Code)] = &[
     ("url_for", Here(functions::add_url_for)),
     ("link_to", Here(functions::add_link_to)),
     ("asset_url", Here(functions::add_asset_url)),
+    ("shared_part", Here(functions::add_shared_part)),
     ("code_file", Here(functions::add_code_file)),
     ("image_file", Here(functions::add_image_file)),
     ("photo_tag", InRender(Rendering::PhotoTag)),

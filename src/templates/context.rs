@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Memo;
 use crate::markup::{Document, Located};
 use crate::pool::{Pool, Slot};
-use crate::query::Reader;
+use crate::query::{BodySource, Reader};
 use crate::script::{Scripts, SiteScripts};
 use crate::source::SourcePath;
 
@@ -27,8 +27,8 @@ pub struct Templates {
     documents: Documents,
 }
 
-/// The embedded notes that have no Jinja, each with its warnings, by the digest of its source.
-pub type Documents = Memo<(Arc<Document>, Vec<Located>)>;
+/// The embedded notes that run no code, each with its source and its warnings, by the id of its post.
+pub type Documents = Memo<(Arc<BodySource>, Arc<Document>, Vec<Located>)>;
 
 impl Templates {
     /// Starts with no environment. `set_up` runs for each that a page comes to need.

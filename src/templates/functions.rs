@@ -1,7 +1,7 @@
 //! The functions that every template, post and snippet can call.
 
 use minijinja::value::Kwargs;
-use minijinja::{Error, Value as Jinja};
+use minijinja::{Error, State, Value as Jinja};
 
 use super::adding::Adding;
 use super::bridge::{from_jinja, keywords, plain_text, to_jinja};
@@ -9,6 +9,7 @@ use super::context::Context;
 use super::faults::{raise, with_context};
 use super::filters::highlighted;
 use super::named_files::{find_file, image_file};
+use super::names::{find_template, no_such_template};
 use crate::content::{CategoryId, OutputPath, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
@@ -40,6 +41,18 @@ pub fn add_link_to(row: Adding) {
 pub fn add_asset_url(row: Adding) {
     let slot = row.slot();
     row.add(move |path: &str| with_context(&slot, |context| asset_url(context.reader(), path)));
+}
+
+/// A template that sees no page, and so is rendered once for all of them.
+pub fn add_shared_part(row: Adding) {
+    let slot = row.slot();
+    row.add(move |caller: &State, name: &str| {
+        with_context(&slot, |context| {
+            let reader = context.reader();
+            let file = find_template(reader, caller.name(), name)?.ok_or_else(|| no_such_template(reader, name))?;
+            Ok(to_jinja(reader, query::shared_part(reader, &file)?))
+        })
+    });
 }
 
 /// A file, or some of its lines, highlighted.

@@ -148,3 +148,28 @@ fn default_refuses_an_argument_that_it_does_not_know() {
         );
     }
 }
+
+#[test]
+fn a_shared_part_is_in_each_pages_language_and_brings_its_files_and_warnings() {
+    let site = Site::bare();
+    site.post("a.md", "", "").post("b.md", "lang: de", "").src("assets/x.css", "a{}");
+    site.src("templates/post.html", "{{ shared_part('_part.html') }}");
+    site.src("templates/_part.html", "<b>{{ t('home') }}</b> {{ asset_url('x.css') }}\n{{ url_for('gone.css') }}");
+    for _ in 0..2 {
+        assert_has(&site.build_with(&[]).warnings.concat(), &["_src/templates/_part.html:2", "gone.css"]);
+    }
+    let output = site.output();
+    let page = |path: &str| str::from_utf8(&output[path]).unwrap();
+    assert_has(page("a.html"), &["<b>Home</b>"]);
+    assert_lacks(page("b.html"), &["Home"]);
+    assert!(output.contains_key(&page("a.html").split_whitespace().nth(1).unwrap()[1..]));
+}
+
+#[test]
+fn a_shared_part_sees_no_page_and_no_other_part() {
+    let site = Site::bare();
+    site.post("a.md", "", "").src("templates/post.html", "{{ shared_part('_part.html') }}");
+    for (part, cause) in [("{{ title }}", "sees no page"), ("{{ shared_part('_head.html') }}", "cannot use another")] {
+        assert_has(&site.src("templates/_part.html", part).fails(&["build"]), &["_part.html:1", cause]);
+    }
+}

@@ -114,8 +114,7 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
 fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
     let ShownPart { value, effects, body } = reader.ask(question::Body(post, part))?;
     body.into_iter().for_each(|body| reader.note_body(body));
-    effects.products.iter().for_each(|product| reader.publish(product.clone()));
-    effects.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
+    reader.adopt(&effects);
     let (BodyPart::Summary, Some(summary)) = (part, value.as_str()) else { return Ok(value) };
     // On a list page, the anchors of a summary are on the post's own page.
     let mut to_post = |link: &str| match link.starts_with('#') {

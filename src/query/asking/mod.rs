@@ -15,5 +15,6 @@ pub mod notes;
 pub mod pages;
 pub mod phrases;
 pub mod settings;
+pub mod shared_parts;
 pub mod steps;
 pub mod urls;
