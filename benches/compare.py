@@ -46,7 +46,10 @@ def main() -> None:
     posts = make_posts(args.corpus, args.posts)
     with tempfile.TemporaryDirectory() as scratch:
         top = args.keep or Path(scratch)
-        sites = [Site(name, path, top / name, posts, programs.get("baseline", "")) for name, path in programs.items()]
+        made_by = programs.get("baseline", "")
+        # Without this key, version 0.2.0 would leave out maths, notes and the rest of Markdown's options.
+        configs = {"baseline": "plainsite_edition: 2\n"}
+        sites = [Site(name, path, top / name, posts, made_by, configs.get(name, "")) for name, path in programs.items()]
         for site in sites:
             if site.name == "no-search":
                 routes = site.root / "_src/routes.rhai"

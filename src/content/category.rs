@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::config::Config;
 use super::ids::{CategoryId, LanguageId, PostId};
-use super::meta::{Description, is_vault, meta_of, vault_defaults};
+use super::meta::{Description, meta_of, vault_defaults};
 use super::post::{INTRODUCTION, Post};
 use crate::digest::Name;
 use crate::formats::{Data, DataMap};
-use crate::source::Source;
 
 /// A folder of posts, in one language.
 pub struct Category {
@@ -42,15 +40,13 @@ pub struct Members {
 impl Category {
     /// A category that has no posts yet, with what its folder says of itself.
     pub(super) fn new(
-        source: &Source,
-        config: &Config,
+        starts_vault: bool,
         language: LanguageId,
         data_id: &str,
         above: Option<&Self>,
         descriptions: &[Description],
     ) -> Self {
         let meta = meta_of(descriptions);
-        let starts_vault = is_vault(source, config, data_id, &meta);
         let mut defaults = above.map(|above| above.defaults.clone()).unwrap_or_default();
         if starts_vault {
             defaults.extend(vault_defaults());

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::config::is_post_file;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Digest;
-use crate::formats::{Document, parse_note, parse_post, stray_switches};
+use crate::formats::{Document, day_at_top, parse_note, parse_post, stray_switches};
 use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around};
 use crate::source::SourceFile;
 
@@ -19,6 +19,8 @@ pub struct Head {
     pub warnings: Vec<(usize, Diagnostic)>,
     /// The offset of a line in the body that would hold the post back, if it were in the header.
     pub stray_switch: Option<usize>,
+    /// That of a note, for when its `date` cannot be used.
+    pub day_at_top: Option<Box<str>>,
     pub files: FileNames,
     /// Without this, backlinks need not parse the body.
     pub may_link_to_a_post: bool,
@@ -32,7 +34,7 @@ impl Head {
         let (above, body) = origin.text.split_at(document.body_start);
         let code = std::cell::LazyCell::new(|| code_in(body, Dialect::Markdown));
         let is_no_code =
-            |&line: &usize| range_around(&code, line + body[line..].find([':', '=']).unwrap_or(0)).is_none();
+            |&line: &usize| range_around(&code, line + body[line..].find([':', '：', '=']).unwrap_or(0)).is_none();
         // Whatever may be a comment is taken for one, as in a vault.
         let syntax =
             Syntax { options: MarkdownOptions { is_in_vault: true, ..MarkdownOptions::USUAL }, ..Syntax::USUAL };
@@ -41,6 +43,7 @@ impl Head {
             body_digest: Digest::of(body).and_number(count_lines(above) as u64),
             warnings,
             stray_switch: stray_switches(body).find(is_no_code).map(|at| above.len() + at),
+            day_at_top: is_in_vault.then(|| day_at_top(text)).flatten().map(Box::from),
             files: FileNames::of(body, syntax),
             may_link_to_a_post: Outline::may_link_to_a_post(body, is_post),
             document,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::head::Head;
+use super::locate::data_id_of;
 use super::outlines::{OutlineMap, Outlines};
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, HashMap};
@@ -39,6 +40,11 @@ impl HeaderCache {
             .known_digests()
             .flat_map(|file| [false, true].map(|is_in_vault| self.key_of(source, file, is_in_vault)));
         keys.filter_map(|key| Some((key, self.heads.get(&key)?))).collect()
+    }
+
+    /// Whether the folder with this data id is the top of a vault.
+    pub(super) fn starts_vault(&self, data_id: &str) -> bool {
+        self.vaults.iter().any(|vault| data_id_of(vault.trim_end_matches('/')) == data_id)
     }
 
     fn is_in_vault(&self, file: &SourceFile) -> bool {

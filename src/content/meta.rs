@@ -17,7 +17,7 @@ fn path_in(data_id: &str, name: &str) -> String {
 }
 
 /// Whether a folder was written in Obsidian. `meta` is its `_meta.yml`.
-pub fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap) -> bool {
+fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap) -> bool {
     let has_settings = || !source.under(&path_in(data_id, ".obsidian/")).is_empty();
     config.markdown.options.note_links && meta.get("vault").and_then(Data::to_flag).unwrap_or_else(has_settings)
 }

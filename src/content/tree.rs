@@ -136,7 +136,7 @@ impl Tree {
         for language in config.languages.all() {
             let above = above.map(|above| &self.categories[&CategoryId::named(language.id, above)]);
             let descriptions = descriptions(source, config, headers, data_id, language.id)?;
-            let category = Category::new(source, config, language.id, data_id, above, &descriptions);
+            let category = Category::new(headers.starts_vault(data_id), language.id, data_id, above, &descriptions);
             self.categories.insert(category.id(), category);
         }
         Ok(())

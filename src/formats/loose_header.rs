@@ -24,7 +24,7 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 
 /// The key in lower case, and the value.
 fn setting(line: &str) -> Option<(String, &str)> {
-    let (key, value) = line.split_once([':', '='])?;
+    let (key, value) = line.split_once([':', '：', '='])?;
     // Hugo's headers may be JSON, which is reported and not read.
     let key = key.trim_start_matches(['{', ' ']).trim_matches('"');
     let value = value.trim_end_matches([',', '}']);
@@ -170,6 +170,27 @@ pub fn parse_note(origin: Origin) -> Result<(Document, Warnings)> {
         }
     }
     Ok((Document { meta: all.into(), body_start }, warnings))
+}
+
+/// The latest day that `date` at the top of a note may mean, found without reading the header. It holds the note back
+/// although that line, or all of the header, is passed over.
+pub fn day_at_top(text: &str) -> Option<String> {
+    let mut lines = lines(text).take(MOST_LINES).map(|(line, _)| line);
+    let fence = lines.next().filter(|first| matches!(*first, "---" | "+++"))?;
+    let mut entry =
+        lines.take_while(|line| *line != fence).skip_while(|line| setting(line).is_none_or(|(key, _)| key != "date"));
+    let typed = [entry.next()?, entry.next().filter(|next| next.starts_with("- ")).unwrap_or("")].join(" ");
+    let numbers: Vec<u16> =
+        typed.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok()).collect();
+    let (before, from_year) = numbers.split_at(numbers.iter().position(|number| (1000..10_000).contains(number))?);
+    let is_day = |&(month, day): &(u16, u16)| (1..=12).contains(&month) && (1..=31).contains(&day);
+    let day = match (before, from_year) {
+        ([a, b], _) => [(*a, *b), (*b, *a)].into_iter().filter(is_day).max(),
+        ([], [_, month, day, ..]) => Some((*month, *day)).filter(is_day),
+        _ => None,
+    };
+    let (month, day) = day.unwrap_or((1, 1));
+    Some(format!("{}-{month:02}-{day:02}", from_year[0]))
 }
 
 /// Whether a line that cannot be read may have been meant to keep its post from the public.

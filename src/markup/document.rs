@@ -67,7 +67,8 @@ impl Document {
     /// A copy of the section, block or element with this name, and of the footnotes that it uses.
     pub(super) fn part(&self, name: &str) -> Option<Self> {
         let anchor = self.anchors().find(name)?;
-        let (above, rest) = self.nodes.split_at(anchor.position);
+        let (siblings, position) = inside_jinja_blocks(&self.nodes, anchor.position, &anchor.id);
+        let (above, rest) = siblings.split_at(position);
         let (top, below) = rest.split_first()?;
         let mut nodes = match &top.kind {
             Kind::Heading(heading) => {
@@ -90,7 +91,7 @@ impl Document {
                 rest[..=rest.iter().position(ends_it).unwrap_or(0)].to_vec()
             }
             Kind::Element("ul" | "ol", _) if anchor.id.starts_with("block-") => {
-                vec![Node { kind: top.kind.clone(), at: top.at, children: vec![item_with(top, &anchor.id)?.clone()] }]
+                vec![list_of_item_with(top, &anchor.id)?]
             }
             // An id in a paragraph of its own names the block above.
             _ if matches!(&top.children[..], [Node { kind: Kind::BlockId(_), .. }]) => vec![above.last()?.clone()],
@@ -127,15 +128,46 @@ impl Survey {
     }
 }
 
-/// The innermost item of a list that holds the block with this id.
-fn item_with<'a>(node: &'a Node, id: &str) -> Option<&'a Node> {
-    let holds_it = |item: &&Node| {
-        let mut found = false;
-        walk(&item.children, &mut |inner| found |= matches!(&inner.kind, Kind::BlockId(own) if own == id));
-        found
+/// Whether a node has this id, or holds one that has.
+fn holds(node: &Node, id: &str) -> bool {
+    let mut found = false;
+    walk(std::slice::from_ref(node), &mut |inner| {
+        found |= match &inner.kind {
+            Kind::BlockId(own) => own == id,
+            Kind::Heading(heading) => heading.id == id,
+            Kind::Tag(tag) => tag.attribute("id") == Some(id),
+            _ => false,
+        }
+    });
+    found
+}
+
+/// The blocks among which the one with this id stands, and its position. Those that Jinja printed are in a group.
+fn inside_jinja_blocks<'a>(nodes: &'a [Node], position: usize, id: &str) -> (&'a [Node], usize) {
+    let outer = &nodes[position];
+    let is_its_block = |child: &Node| child.is_block() && holds(child, id);
+    match outer.children.iter().position(is_its_block) {
+        Some(inner) if outer.is("p") || matches!(outer.kind, Kind::Group) => {
+            inside_jinja_blocks(&outer.children, inner, id)
+        }
+        _ => (nodes, position),
+    }
+}
+
+/// A list of just the innermost item that holds the block with this id. The item keeps its number.
+fn list_of_item_with(node: &Node, id: &str) -> Option<Node> {
+    let (position, child) = node.children.iter().enumerate().find(|(_, child)| holds(child, id))?;
+    let alone = || {
+        let kind = match &node.kind {
+            Kind::Element("ol", start) if position > 0 => {
+                let first = start.as_ref().and_then(|start| start.1.parse().ok()).unwrap_or(1);
+                Kind::Element("ol", Some(("start", (first + position).to_string()).into()))
+            }
+            other => other.clone(),
+        };
+        Node { kind, at: node.at, children: vec![child.clone()] }
     };
-    let child = node.children.iter().find(holds_it)?;
-    item_with(child, id).or(Some(child).filter(|child| child.is("li")))
+    list_of_item_with(child, id).or_else(|| child.is("li").then(alone))
 }
 
 /// Numbers the footnotes in the order of their use, and adds their texts. Returns their positions.

@@ -2,6 +2,16 @@
 
 use std::ops::Range;
 
+/// For each byte, whether it is one of these. Looking that up takes no branch.
+pub const fn byte_set(mut members: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [first, rest @ ..] = members {
+        set[*first as usize] = true;
+        members = rest;
+    }
+    set
+}
+
 fn is_lead(c: char) -> bool {
     " \t>-*+.)".contains(c) || c.is_ascii_digit()
 }

@@ -12,9 +12,9 @@ use super::images;
 use super::text::Text;
 use crate::content::{PostId, decode_url, is_built_in_phrase, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::{Digest, HashMap};
+use crate::digest::HashMap;
 use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja};
-use crate::query::{self, LinkOrigin, Map, Product, Reader, WikiTarget, question};
+use crate::query::{self, BodySource, LinkOrigin, Map, Product, Reader, WikiTarget, question};
 use crate::templates::{Context, PageScope};
 
 /// A link into the site that was typed in a post, and that a body shows.
@@ -75,26 +75,36 @@ impl TextHost {
         }));
     }
 
-    /// One without Jinja is parsed once a build, however many posts show a part of it.
+    /// One without Jinja is read once a build, however many posts show a part of it.
     fn read_note(&self, post: PostId) -> Result<(Text, Arc<Document>)> {
+        let reader = self.reader();
+        let (source, document, warnings) = match self.context.documents().get(post.0) {
+            Some(known) => {
+                reader.rely_on(question::BodySource(post));
+                custom_type(reader, &known.0)?;
+                known
+            }
+            None => self.read_anew(post)?,
+        };
+        let text = Text::in_file(source, Some(post));
+        warnings.into_iter().for_each(|warning| text.warn(reader, warning));
+        Ok((text, document))
+    }
+
+    fn read_anew(&self, post: PostId) -> Result<(Arc<BodySource>, Arc<Document>, Vec<Located>)> {
         let reader = self.reader();
         let text = Text::of_post(reader, post)?;
         let read = |context: &Context| {
             let mut warnings = Vec::new();
             let document = text.read(context, scope_of(context.reader(), post), &mut warnings)?;
-            Ok((Arc::new(document), warnings))
+            Ok((text.source.clone(), Arc::new(document), warnings))
         };
-        let runs_code =
-            (text.source.is_template && has_jinja(text.typed())) || custom_type(reader, &text.source)?.is_some();
-        let (document, warnings) = if runs_code {
+        if (text.source.is_template && has_jinja(text.typed())) || custom_type(reader, &text.source)?.is_some() {
             let (result, products) = reader.catching_products(|| self.context.inside_note(post, read));
             self.shared.borrow_mut().offered.extend(products);
-            result?
-        } else {
-            self.context.documents().get_or_try(Digest::of_value(&text.source), || read(&self.context))?
-        };
-        warnings.into_iter().for_each(|warning| text.warn(reader, warning));
-        Ok((text, document))
+            return result;
+        }
+        self.context.documents().get_or_try(post.0, || read(&self.context))
     }
 }
 

@@ -209,7 +209,12 @@ fn a_property_that_cannot_be_used_costs_a_note_only_that_property() {
 #[test]
 fn a_note_stays_out_if_a_header_that_is_not_read_may_hold_it_back() {
     let site = vault();
-    let texts = ["---\nstatus: draft\n\nText", "---\nexpires: 2001-01-01\nText", "+++\nstatus = 'draft'\n+++\nText"];
+    let texts = [
+        "---\nstatus: draft\n\nText",
+        "---\nexpires: 2001-01-01\nText",
+        "+++\nstatus = 'draft'\n+++\nText",
+        "---\ndraft：true\n---\nText",
+    ];
     texts.iter().zip(0..).for_each(|(text, n)| _ = site.src(&format!("data/n{n}.md"), text));
     assert_eq!(site.warnings().matches("left out").count(), texts.len());
     assert!((0..texts.len()).all(|n| !site.has(&format!("n{n}.html"))));
@@ -390,4 +395,92 @@ fn routes_can_read_a_body_that_calls_asset_url() {
         .src("assets/a.txt", "");
     let page = site.markdown("{{ asset_url('a.txt') }}");
     assert!(page.starts_with("<p>/a.") && !page.contains("/a.txt"), "{page}");
+}
+
+#[test]
+fn a_note_waits_for_its_day_although_that_line_cannot_be_used() {
+    let site = vault();
+    let headers =
+        ["---\ndate: [DAY\n---\n", "---\ndate: on DAY, early\n---\n", "---\ndate: DAY\n\n", "+++\ndate = DAY\n+++\n"];
+    for (number, header) in headers.iter().enumerate() {
+        site.src(
+            &format!("data/later{number}.md"),
+            header.replace("DAY", ["2999-01-01", "01/02/2999"][number % 2]) + "Text",
+        );
+        site.src(&format!("data/past{number}.md"), header.replace("DAY", "2001-01-01") + "Text");
+    }
+    site.build_with(&[]);
+    let pages: Vec<_> = site.output().into_keys().filter(|path| path.ends_with(".html")).collect();
+    assert_eq!(pages, ["past0.html", "past1.html", "past2.html", "past3.html"]);
+}
+
+#[test]
+fn each_post_that_embeds_a_note_follows_its_edit() {
+    let site = Site::bare();
+    site.post("note.md", "", "## Part\n\nold")
+        .post("a.md", "", "![[note#Part]]")
+        .post("b.md", "", "![[note#Part]]")
+        .build();
+    site.edit("data/note.md", "old", "new");
+    ["a.html", "b.html"].iter().for_each(|path| assert_has(&site.page(path), &["new"]));
+}
+
+#[test]
+fn a_switch_or_a_status_in_a_vaults_own_spelling_makes_a_draft() {
+    let site = vault();
+    let lines =
+        ["draft:: true", "publish:: false", "visibility: '[[private]]'", "status: '#draft'", "date:\n  - 2999-01-01"];
+    lines.iter().zip(0..).for_each(|(line, n)| _ = site.post(&format!("n{n}.md"), line, "Text"));
+    site.post("open.md", "draft:: false", "Text").build_with(&[]);
+    assert_eq!(Vec::from_iter(site.output().into_keys().filter(|path| path.ends_with(".html"))), ["open.html"]);
+}
+
+#[test]
+fn a_tag_that_is_only_mentioned_keeps_no_comment() {
+    let site = Site::bare();
+    let bodies = [
+        "Use the <code> tag.\n\n%%secret%%\n\nLater `<code>x</code>` here.",
+        "Use the <code> tag. %%secret%% End it with `</code>`.",
+        "Use the <code> tag.\n\n%%secret%%\n\nEnd it with </code>.",
+        "Use the <script> tag.\n\n%%secret%%\n\n```html\n<script>x</script>\n```",
+        "<div>Use the <pre> tag.</div>\n\n%%secret%%\n\n<pre>x</pre>",
+    ];
+    for (number, body) in bodies.iter().enumerate() {
+        site.post(&format!("p{number}.md"), "", body);
+    }
+    site.post("kept.md", "", "<code>%%a%%</code>\n\n<div><pre>\n%%b%%\n\n    %%c%%</pre></div>").build_with(&[]);
+    let output = site.output();
+    let page = |path: &str| str::from_utf8(&output[path]).unwrap();
+    (0..bodies.len()).for_each(|number| assert_lacks(page(&format!("p{number}.html")), &["secret"]));
+    assert_has(page("kept.html"), &["%%a%%", "%%b%%", "%%c%%"]);
+}
+
+#[test]
+fn an_embed_takes_only_its_part_from_a_call_block_and_an_item_keeps_its_number() {
+    let site = Site::bare();
+    let note = "{% macro box() %}<aside>{{ caller() }}</aside>{% endmacro %}\n\n{% call box() %}\nFirst\n\nSecond ^blk\n\n\
+                ## One\n\nuno\n\n## Two\n\ndos\n{% endcall %}\n\n4. four\n5. five ^item";
+    site.post("note.md", "", note);
+    for (part, shown, hidden) in [
+        ("^blk", "Second", ["First", "uno"]),
+        ("One", "uno", ["Second", "dos"]),
+        ("^item", "start=\"5\"", ["four", "dos"]),
+    ] {
+        let page = site.post("a.md", "", &format!("![[note#{part}]]")).page("a.html");
+        assert_has(&page, &[shown]);
+        assert_lacks(&page, &hidden);
+    }
+}
+
+#[test]
+fn prices_in_other_currencies_and_ratings_are_no_maths() {
+    let prices = [
+        "It is $5 (7 C$) each.",
+        "Between $10k and $20k. A$ is weaker.",
+        "Candy was $.25-$.50 then.",
+        "The cafe is rated $$ and the bistro $$.",
+    ];
+    let site = Site::bare();
+    assert_eq!(site.contents(prices).concat().matches("<math").count(), 0);
+    assert_eq!(site.markdown("So $$ dx dy $$, $2 (a)$, $.5$ and $$ sin x $$.").matches("<math").count(), 4);
 }

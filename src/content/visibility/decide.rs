@@ -253,7 +253,10 @@ impl<'a> Judge<'a> {
         let mut wish = layers.wish()?.and(&folder.wish);
         let in_name = |name: &str| Date::parse(split_date(name).0?, &self.config.zone).ok();
         let named = || in_name(stem(&file.path)).max(in_name(file_name(parent(&file.path))));
-        wish.from = wish.from.max(layers.date().or_else(named));
+        let is_unread = |_: &&str| self.layers(&own, &[], &file.path).date().is_none();
+        let unread =
+            head.day_at_top.as_deref().filter(is_unread).and_then(|day| Date::parse(day, &self.config.zone).ok());
+        wish.from = wish.from.max(layers.date().or_else(named)).max(unread);
         match head.stray_switch.filter(|_| wish.draft.is_none()) {
             Some(offset) => Err(self.stray_switch(file, offset)),
             None => Ok(wish),

@@ -7,7 +7,7 @@ use crate::content::config::Config;
 use crate::content::header_cache::HeaderCache;
 use crate::content::ids::LanguageId;
 use crate::content::locate::data_id_of;
-use crate::content::meta::{descriptions, is_vault, meta_of};
+use crate::content::meta::descriptions;
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
 use crate::formats::{Data, DataMap};
@@ -77,7 +77,7 @@ impl<'a> Folders<'a> {
         folder.defaults.retain(|layer| !layer.keys.is_empty());
         folder.defaults.sort_by_key(|layer| std::cmp::Reverse(layer.rank));
         folder.defaults.extend_from_slice(&above.defaults);
-        folder.starts_vault = is_vault(source, config, data_id, &meta_of(&descriptions));
+        folder.starts_vault = headers.starts_vault(data_id);
         folder.is_in_vault = folder.starts_vault || above.is_in_vault;
         Ok(folder)
     }

@@ -52,12 +52,15 @@ fn is_empty(value: &Data) -> bool {
     value.is_none() || value.as_str().is_some_and(|text| text.trim().is_empty())
 }
 
+/// Whether a key is a switch that makes a draft with this value.
+fn hides(key: &str, value: &Data) -> bool {
+    draft_switches().any(|(switch, hides_if)| switch.eq_ignore_ascii_case(key) && value.to_flag() == Some(hides_if))
+}
+
 /// The switches with which this header makes a draft, or leaves it open.
 pub fn hiding_keys(header: &DataMap) -> Vec<&'static str> {
-    let hides = |(key, hides_if): &(&str, bool)| {
-        header.get(*key).is_some_and(|value| is_empty(value) || value.to_flag() == Some(*hides_if))
-    };
-    draft_switches().filter(hides).map(|(key, _)| key).collect()
+    let may_hide = |key: &&str| header.get(*key).is_some_and(|value| is_empty(value) || hides(key, value));
+    draft_switches().map(|(key, _)| key).filter(may_hide).collect()
 }
 
 /// The layers that apply to one post or folder, the nearest first.
@@ -108,7 +111,10 @@ impl Layers<'_> {
 
     fn hint(&self) -> Option<Reason> {
         let says_draft = |key: &str, value: &Data| {
-            let is_among = |all: &[&str], text: &str| all.iter().any(|one| one.eq_ignore_ascii_case(text.trim()));
+            // A note may link to its status, or write it as a tag.
+            let is_among = |all: &[&str], text: &str| {
+                all.iter().any(|one| one.eq_ignore_ascii_case(text.trim().trim_matches(['[', ']', '#'])))
+            };
             let (_, values) = HINTS.iter().find(|(keys, _)| is_among(keys, key))?;
             let said = value.items().iter().filter_map(Data::to_text).find(|text| is_among(values, text))?;
             let is_in_force = |layer: &Layer| layer.keys.get(key).is_some_and(|it| std::ptr::eq(it, value));
@@ -119,7 +125,12 @@ impl Layers<'_> {
             |key: &str, value: &Data| is_empty(value) && key != "private" && draft_switches().any(|(it, _)| it == key);
         self.all().find_map(|layer| {
             let line = layer.keys.iter().find_map(|(key, value)| {
-                if is_unfilled(key, value) { Some(format!("{key}:")) } else { says_draft(key, value) }
+                match key.strip_suffix(':') {
+                    // Dataview writes `draft:: true`.
+                    Some(bare) if hides(bare, value) => Some(format!("{key}: {}", value.to_text()?)),
+                    _ if is_unfilled(key, value) => Some(format!("{key}:")),
+                    _ => says_draft(key, value),
+                }
             })?;
             Some(Reason::Hinted { line, file: self.other_file(layer) })
         })

@@ -11,7 +11,7 @@ use crate::markup::anchors::block_anchor;
 use crate::markup::edits::range_around;
 use crate::markup::events::{Events, in_double_brackets};
 use crate::markup::html::tags::{RAW_TEXT_ELEMENTS, find_end_tag, starts_with_name};
-use crate::markup::lines::is_escaped;
+use crate::markup::lines::{byte_set, is_escaped};
 use crate::markup::nodes::{Kind, Link, Node, WikiLink};
 use crate::markup::options::MarkdownOptions;
 use crate::markup::stand_ins::StandIns;
@@ -55,12 +55,10 @@ pub fn find_marks(
 
 /// Where in a range a mark may start or end, or have the sign that tells it.
 fn signs_in(text: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
+    const IS_SIGN: [bool; 256] = byte_set(b":@=[].");
     let bytes = text.as_bytes();
-    range.filter(|&at| match bytes[at] {
-        b':' | b'@' | b'=' | b'[' | b']' => true,
-        b'.' => bytes[..at].ends_with(b"www"),
-        _ => false,
-    })
+    let signs = bytes[range.clone()].iter().zip(range).filter(|(byte, _)| IS_SIGN[usize::from(**byte)]);
+    signs.map(|(_, at)| at).filter(|&at| bytes[at] != b'.' || bytes[..at].ends_with(b"www"))
 }
 
 /// The comments and scripts that start in raw HTML and end beyond it.

@@ -207,12 +207,6 @@ impl<'a> Builder<'a> {
         }
         let at = self.text.original_offset(start);
         let waits = self.open_marks.last().map(|mark| mark.place);
-        if waits.is_none()
-            && text.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && self.stand_ins.find(text).is_empty()
-        {
-            self.join_lines();
-        }
         let (depth, nodes) = (self.outer.len(), &mut self.current.children);
         let add_plain = |nodes: &mut Vec<Node>, text: &str| match (
             waits == Some((depth, nodes.len().wrapping_sub(1))),
@@ -238,20 +232,6 @@ impl<'a> Builder<'a> {
             }
         }
         add_plain(nodes, &text[done..]);
-    }
-
-    /// Before a plain word, makes the end of a line a part of the text above. Only a callout's title and CJK text need it
-    /// as a node.
-    fn join_lines(&mut self) {
-        let opens_a_quote = self.outer.last().is_some_and(|outer| outer.is("blockquote") && outer.children.is_empty());
-        if let [.., Node { kind: Kind::Text(above), .. }, Node { kind: Kind::SoftBreak, .. }] =
-            &mut self.current.children[..]
-            && above.ends_with(|c: char| c.is_ascii_graphic())
-            && !opens_a_quote
-        {
-            above.push('\n');
-            self.current.children.pop();
-        }
     }
 
     fn part(&self, text: &str, start: usize) -> Edited<'static> {

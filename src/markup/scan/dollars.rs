@@ -92,7 +92,8 @@ fn display(text: &str, start: usize, code: usize) -> Option<Found> {
     let is_block = || line_lead(text, start).is_some() && ends_line(text, end);
     // As in a rating from $$ to $$$.
     let is_in_a_run = inside.starts_with('$') || (text[end..].starts_with('$') && inside.ends_with(' '));
-    let is_sound = !inside.trim().is_empty() && !is_in_a_run && (!has_blank_line(inside) || is_block());
+    let is_rating = is_in_a_run || (is_only_words(inside) && !is_block());
+    let is_sound = !inside.trim().is_empty() && !is_rating && (!has_blank_line(inside) || is_block());
     is_sound.then(|| found(text, start, inside, end, true))
 }
 
@@ -117,6 +118,7 @@ fn is_inline(inside: &str, after: &str) -> bool {
         (false, true) => first == '\\',
     };
     let is_price = after.starts_with(|c: char| c.is_ascii_digit())
+        || (first == '.' && after.starts_with('.'))
         || starts_with_jinja(after)
         || (first.is_ascii_digit() && (inside.contains(" | ") || is_prose(inside)));
     // As in $HOME/bin:$PATH and $a->$b, but not in $n$th.
@@ -129,7 +131,18 @@ fn is_inline(inside: &str, after: &str) -> bool {
 fn is_prose(inside: &str) -> bool {
     let is_word = |word: &str| word.len() >= 2 && word.chars().all(char::is_alphabetic);
     let has_words = inside.split(' ').any(is_word) || inside.contains(is_unspaced_cjk);
-    has_words && !inside.contains(['\\', '^', '_', '=', '+'])
+    // As in `$5 (7 C$)` and `$20k. A$`.
+    let is_cut_short = inside.contains(". ") || (inside.contains(" (") && !inside.contains([')', ']']));
+    (has_words || is_cut_short) && !inside.contains(['\\', '^', '_', '=', '+'])
+}
+
+/// As between the signs of `rated $$ and the bistro $$`.
+fn is_only_words(inside: &str) -> bool {
+    let words = || inside.split_whitespace().map(|word| word.trim_end_matches(','));
+    let is_word = |word: &str| word.len() >= 2 && word.chars().all(char::is_alphabetic);
+    inside.ends_with(' ')
+        && words().all(is_word)
+        && words().any(|word| word.len() >= 3 && !word.contains(char::is_uppercase))
 }
 
 fn starts_block(line: &str) -> bool {

@@ -8,12 +8,13 @@ use super::dollars::{self, Found};
 use super::highlight_tag::{code_of, highlight_at, opens_highlight};
 use super::layout::Layout;
 use crate::diagnostic::Diagnostic;
+use crate::digest::HashMap;
 use crate::limits;
-use crate::markup::edits::{Edited, Located};
+use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::{Events, in_double_brackets};
 use crate::markup::html::tags::{find_end_tag, starts_with_name, tags};
 use crate::markup::jinja_tags::{JinjaKind, JinjaTag};
-use crate::markup::lines::{ends_line, is_escaped, line_lead};
+use crate::markup::lines::{ends_line, has_blank_line, is_escaped, line_lead};
 use crate::markup::nodes::Kind;
 use crate::markup::options::{Dialect, MarkdownOptions, MathMode, Syntax};
 
@@ -105,6 +106,7 @@ struct Scanner<'a> {
     text: &'a str,
     /// Maths and comments are off in what is not Markdown.
     options: MarkdownOptions,
+    is_markdown: bool,
     is_template: bool,
     has_highlights: bool,
     /// Whether it stops after a comment that may have misled the parser.
@@ -115,6 +117,8 @@ struct Scanner<'a> {
     verbatim: Option<Range<usize>>,
     /// What is never closed from here on, which keeps the search linear.
     unclosed: Vec<&'static str>,
+    /// The next end tag of each name that has been sought, for the same reason.
+    end_tags: HashMap<&'static str, Option<usize>>,
     /// The last `<`, if it may start a tag.
     last_tag: Option<usize>,
     /// Until here it is in an HTML tag or comment.
@@ -133,7 +137,7 @@ impl<'a> Scanner<'a> {
         let mut this = Self { text, is_template, has_highlights, is_careful, ..Self::default() };
         let mut events = None;
         if dialect == Dialect::Markdown {
-            this.options = options;
+            (this.options, this.is_markdown) = (options, true);
             (this.layout, events) = Layout::of(text, options);
         }
         match if dialect == Dialect::Raw { Ok(()) } else { this.run() } {
@@ -237,13 +241,29 @@ impl<'a> Scanner<'a> {
         } else if opens_highlight(rest) && !self.unclosed.contains(&"highlight") {
             return self.highlight(at);
         }
-        let mut verbatim = ["pre", "code", "script", "style"].into_iter();
-        let name = verbatim.find(|name| starts_with_name(&rest[1..], name) && !self.unclosed.contains(name))?;
-        let end = find_end_tag(text, at, name).map(|end| end.start);
-        self.unclosed.extend(end.is_none().then_some(name));
-        let end = end.filter(|&end| self.raw_end.as_ref().is_none_or(|raw_end| end < raw_end.start))?;
-        self.verbatim = Some(at + text[at..end].find('>')? + 1..end);
+        let name = ["pre", "code", "script", "style"].into_iter().find(|name| starts_with_name(&rest[1..], name))?;
+        let end = self.end_tags.entry(name).or_insert(Some(0));
+        if end.is_some_and(|end| end <= at) {
+            *end = find_end_tag(text, at, name).map(|end| end.start);
+        }
+        let end = (*end).filter(|&end| self.raw_end.as_ref().is_none_or(|raw_end| end < raw_end.start))?;
+        if !self.is_only_mentioned(name, at..end) {
+            self.verbatim = Some(at + text[at..end].find('>')? + 1..end);
+        }
         None
+    }
+
+    /// Whether the end tag at the end of `element` is not that of the start tag, as after "use the <code> tag".
+    fn is_only_mentioned(&self, name: &str, element: Range<usize>) -> bool {
+        let block = range_around(&self.layout.html_blocks, element.start);
+        if !self.is_markdown || block.is_some_and(|block| element.end < block.end) {
+            return false;
+        }
+        let inside = &self.text[element.start + 1..element.end];
+        let is_quoted = |code: &Range<usize>| self.text[code.clone()].starts_with(['`', '~']);
+        inside.split('<').skip(1).any(|tag| starts_with_name(tag, name))
+            || range_around(&self.layout.code, element.end).is_some_and(is_quoted)
+            || (name == "code" && block.is_none() && has_blank_line(inside))
     }
 
     fn highlight(&mut self, at: usize) -> Option<usize> {

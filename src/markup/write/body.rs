@@ -9,6 +9,7 @@ use crate::formats::{ascii_runs, escape, unescape};
 use crate::locale::line_breaks;
 use crate::markup::edits::Edited;
 use crate::markup::html::text::on_one_line;
+use crate::markup::lines::byte_set;
 use crate::markup::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
 
 /// HTML, with the places in it that matter.
@@ -91,14 +92,7 @@ pub struct Labels<'a> {
 
 /// A word stands between blanks, and has a letter or a digit.
 fn ascii_words(text: &str) -> usize {
-    const IS_LETTER: [bool; 256] = {
-        let (mut all, mut byte) = ([false; 256], 0);
-        while byte < all.len() {
-            all[byte] = (byte as u8).is_ascii_alphanumeric();
-            byte += 1;
-        }
-        all
-    };
+    const IS_LETTER: [bool; 256] = byte_set(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
     let (mut words, mut is_counted) = (0, false);
     for byte in text.bytes() {
         let is_letter = IS_LETTER[usize::from(byte)];
