@@ -11,7 +11,8 @@ use super::strays::Stray;
 use crate::harness::{Built, Run, Site, files_in};
 
 /// Words of the warnings about the state of a destination. Only one that was disturbed may give them.
-const ABOUT_THE_DESTINATION: [&str; 3] = ["edited by hand", ".plainsite-saved", "is no longer part of the site"];
+const ABOUT_THE_DESTINATION: [&str; 4] =
+    ["edited by hand", ".plainsite-saved", "is no longer part of the site", "another site had built"];
 
 pub enum Agreed {
     Built,
