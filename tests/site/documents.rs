@@ -482,5 +482,8 @@ fn prices_in_other_currencies_and_ratings_are_no_maths() {
     ];
     let site = Site::bare();
     assert_eq!(site.contents(prices).concat().matches("<math").count(), 0);
-    assert_eq!(site.markdown("So $$ dx dy $$, $2 (a)$, $.5$ and $$ sin x $$.").matches("<math").count(), 4);
+    assert_eq!(
+        site.markdown("So $$ dx dy $$, $2 (a)$, $.5$, $3 * ... * (n)$ and $$ sin x $$.").matches("<math").count(),
+        5
+    );
 }

@@ -133,7 +133,8 @@ fn is_prose(inside: &str) -> bool {
     let has_words = inside.split(' ').any(is_word) || inside.contains(is_unspaced_cjk);
     // As in `$5 (7 C$)` and `$20k. A$`.
     let is_cut_short = inside.contains(". ") || (inside.contains(" (") && !inside.contains([')', ']']));
-    (has_words || is_cut_short) && !inside.contains(['\\', '^', '_', '=', '+'])
+    let ends_in_a_currency = is_cut_short && inside.ends_with(|c: char| c.is_ascii_uppercase());
+    (has_words || ends_in_a_currency) && !inside.contains(['\\', '^', '_', '=', '+'])
 }
 
 /// As between the signs of `rated $$ and the bistro $$`.

@@ -317,7 +317,7 @@ impl<'a> Scanner<'a> {
         match find(text, at, code) {
             Some(_) if self.is_in_markup(at) || is_in_address(text, at) || self.is_in_wiki_target(at) => {}
             Some(found) => return Some(self.take_formula(found, comment)),
-            None if is_double && line_lead(text, at).is_some() && ends_line(text, at + 2) => {
+            None if is_double && line_lead(text, at).is_some() && ends_line(text, at + 2) && !self.is_in_markup(at) => {
                 let warning = Diagnostic::new("this $$ is never closed, so what follows is not maths");
                 let help = "end the formula with $$, or write \\$\\$ for two dollars";
                 self.found.warnings.push((at, warning.help(help)));
