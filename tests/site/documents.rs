@@ -487,3 +487,8 @@ fn prices_in_other_currencies_and_ratings_are_no_maths() {
         5
     );
 }
+
+#[test]
+fn dollars_in_an_html_comment_get_no_warning() {
+    assert_eq!(Site::bare().post("a.md", "", "<!--\n$$\n-->").warnings(), "");
+}
