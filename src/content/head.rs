@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::config::is_post_file;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Digest;
-use crate::formats::{Document, day_at_top, parse_note, parse_post, stray_switches};
+use crate::formats::{Document, KEY_ENDS, day_at_top, parse_note, parse_post, stray_switches};
 use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around};
 use crate::source::SourceFile;
 
@@ -33,8 +33,7 @@ impl Head {
         let (document, warnings) = if is_in_vault { parse_note(origin) } else { parse_post(origin) }?;
         let (above, body) = origin.text.split_at(document.body_start);
         let code = std::cell::LazyCell::new(|| code_in(body, Dialect::Markdown));
-        let is_no_code =
-            |&line: &usize| range_around(&code, line + body[line..].find([':', '：', '=']).unwrap_or(0)).is_none();
+        let is_no_code = |&line: &usize| range_around(&code, line + body[line..].find(KEY_ENDS).unwrap_or(0)).is_none();
         // Whatever may be a comment is taken for one, as in a vault.
         let syntax =
             Syntax { options: MarkdownOptions { is_in_vault: true, ..MarkdownOptions::USUAL }, ..Syntax::USUAL };

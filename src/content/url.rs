@@ -95,6 +95,7 @@ impl BaseUrl {
 
     /// What follows the site's path in `url`, if `url` is inside the site.
     pub fn strip<'a>(&self, url: &'a str) -> Option<&'a str> {
+        // Comparing with an empty prefix is a slow call, and most sites have no path.
         let rest = if self.path.is_empty() { url } else { url.strip_prefix(&self.path)? };
         if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
     }

@@ -22,9 +22,12 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     all.filter(|(line, _)| !line.is_empty())
 }
 
+/// What people type between a key and its value.
+pub const KEY_ENDS: [char; 3] = [':', '：', '='];
+
 /// The key in lower case, and the value.
 fn setting(line: &str) -> Option<(String, &str)> {
-    let (key, value) = line.split_once([':', '：', '='])?;
+    let (key, value) = line.split_once(KEY_ENDS)?;
     // Hugo's headers may be JSON, which is reported and not read.
     let key = key.trim_start_matches(['{', ' ']).trim_matches('"');
     let value = value.trim_end_matches([',', '}']);

@@ -22,5 +22,5 @@ pub use escape::{escape, escape_into, needs_escaping, unescape};
 pub use header::{Document, settings};
 pub use header_keys::{KeyRule, draft_switches, is_post_key};
 pub use json::{json_string, parse_json};
-pub use loose_header::{day_at_top, parse_note, parse_post, split_post_header, stray_switches};
+pub use loose_header::{KEY_ENDS, day_at_top, parse_note, parse_post, split_post_header, stray_switches};
 pub use yaml::{parse_yaml, yaml_string};

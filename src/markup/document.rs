@@ -145,13 +145,12 @@ fn holds(node: &Node, id: &str) -> bool {
 /// The blocks among which the one with this id stands, and its position. Those that Jinja printed are in a group.
 fn inside_jinja_blocks<'a>(nodes: &'a [Node], position: usize, id: &str) -> (&'a [Node], usize) {
     let outer = &nodes[position];
-    let is_its_block = |child: &Node| child.is_block() && holds(child, id);
-    match outer.children.iter().position(is_its_block) {
-        Some(inner) if outer.is("p") || matches!(outer.kind, Kind::Group) => {
-            inside_jinja_blocks(&outer.children, inner, id)
-        }
-        _ => (nodes, position),
+    if (outer.is("p") || matches!(outer.kind, Kind::Group))
+        && let Some(inner) = outer.children.iter().position(|child| child.is_block() && holds(child, id))
+    {
+        return inside_jinja_blocks(&outer.children, inner, id);
     }
+    (nodes, position)
 }
 
 /// A list of just the innermost item that holds the block with this id. The item keeps its number.

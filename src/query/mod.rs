@@ -14,6 +14,7 @@ pub mod question;
 mod reader;
 mod recipe;
 mod value;
+mod value_digest;
 
 mod answering;
 mod asking;

@@ -9,9 +9,10 @@ use parking_lot::Mutex;
 use super::answer::{Answer, Reply};
 use super::effects::{Effects, Product, Scan};
 use super::missing::{Missing, SoughtIn};
-use super::objects::{GroupPosts, PageRef};
+use super::objects::PageRef;
 use super::question::{self, Ask, Question, is_forgotten, with_all_kinds};
-use super::value::{Object, Value};
+use super::value::Value;
+use super::value_digest::digest_of;
 use crate::content::{BaseUrl, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo, Name};
@@ -340,40 +341,7 @@ impl Reader {
 
     /// Stands for plain data in full, and for an object by which one it is.
     pub fn digest(&self, value: &Value) -> Digest {
-        let tagged = |tag: u8, digest: Digest| digest.and([tag]);
-        match value {
-            Value::None => Digest::of("none"),
-            Value::Bool(flag) => Digest::of([1, u8::from(*flag)]),
-            Value::Int(number) => tagged(2, Digest::of(number.to_le_bytes())),
-            Value::Float(number) => tagged(3, Digest::of(number.to_le_bytes())),
-            Value::Text(text) => tagged(4, Digest::of(&**text)),
-            Value::Html(text) => tagged(5, Digest::of(&**text)),
-            Value::Date(date) => tagged(6, Digest::of_value(&date.identity())),
-            Value::List(items) => Digest::of("list").with_all(items.iter().map(|item| self.digest(item))),
-            Value::Map(map) => {
-                map.iter().fold(Digest::of("map"), |all, (key, value)| all.and(&**key).with(self.digest(value)))
-            }
-            Value::Object(Object::Site) => Digest::of("site"),
-            Value::Object(Object::Config(language)) => language.mark(Digest::of("config")),
-            Value::Object(Object::Language(language)) => language.mark(Digest::of("language")),
-            Value::Object(Object::Now) => Digest::of("now"),
-            Value::Object(Object::Post(post)) => tagged(7, post.id.0),
-            Value::Object(Object::Category(id)) => tagged(8, id.0),
-            Value::Object(Object::Posts(list)) => tagged(9, list.traits().identity),
-            Value::Object(Object::File(file)) => tagged(10, Digest::of_value(file)),
-            Value::Object(Object::Page(page)) => self.digest_page(page),
-            Value::Object(Object::Group(group)) => group.label.digest().with(match &group.posts {
-                GroupPosts::List(list) => list.traits().identity,
-                GroupPosts::OfPage(page) => self.digest_page(page),
-            }),
-        }
-    }
-
-    fn digest_page(&self, page: &PageRef) -> Digest {
-        match self.path_of(page) {
-            Some(path) => path.digest().and("page"),
-            None => Digest::of_value(&(page.pages.identity, page.index, page.route)),
-        }
+        digest_of(value, &|page| self.path_of(page))
     }
 }
 

@@ -7,13 +7,13 @@ use crate::digest::Name;
 use crate::query::{self, Reader, Value, config_place, question};
 use crate::routes::{Job, Maker};
 use crate::source::file_name;
-use crate::templates::{self, find_template, no_such_template};
+use crate::templates::{self, find_template, no_such_template, require_template};
 
 /// The file of the template that makes the job, if one does.
 pub fn template_of(reader: &Reader, job: &Job) -> Result<Option<Arc<str>>> {
     let post = match (&job.route.maker, job.item().as_post()) {
         (Maker::Template(name), _) => {
-            return find_template(reader, "", name)?.ok_or_else(|| no_such_template(reader, name)).map(Some);
+            return require_template(reader, "", name).map(Some);
         }
         (Maker::ByItem, Some(post)) => post,
         _ => return Ok(None),

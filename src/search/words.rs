@@ -94,17 +94,17 @@ fn first_characters(text: &str, count: usize) -> &str {
 
 /// The length of the word at the start, which goes on over the punctuation in `snake_case`, `1.75`, `c++` and `c#`.
 fn word_length(text: &str) -> usize {
-    let mut end = 0;
     let starts_word = |rest: &str| rest.starts_with(|c| kind_of(c) == CharClass::Spaced);
+    let mut end = 0;
     loop {
-        end += match text.as_bytes()[end..] {
-            [b'_', ..] if starts_word(text[end..].trim_start_matches('_')) => {
-                text[end..].bytes().take_while(|&byte| byte == b'_').count()
-            }
+        end += run_length(&text[end..], CharClass::Spaced);
+        let rest = &text[end..];
+        let after_underscores = rest.trim_start_matches('_');
+        end += match rest.as_bytes() {
+            [b'_', ..] if starts_word(after_underscores) => rest.len() - after_underscores.len(),
             [b'.', b'0'..=b'9', ..] if text.as_bytes()[end - 1].is_ascii_digit() => 1,
             [b'+', b'+', ..] => return end + 2,
-            [b'#', ..] if !starts_word(&text[end + 1..]) => return end + 1,
-            _ if starts_word(&text[end..]) => run_length(&text[end..], CharClass::Spaced),
+            [b'#', ..] if !starts_word(&rest[1..]) => return end + 1,
             _ => return end,
         };
     }

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::faults::{raise, with_context};
 use super::filters::highlighted;
 use super::named_files::{find_file, image_file};
-use super::names::{find_template, no_such_template};
+use super::names::require_template;
 use crate::content::{CategoryId, OutputPath, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
@@ -49,7 +49,7 @@ pub fn add_shared_part(row: Adding) {
     row.add(move |caller: &State, name: &str| {
         with_context(&slot, |context| {
             let reader = context.reader();
-            let file = find_template(reader, caller.name(), name)?.ok_or_else(|| no_such_template(reader, name))?;
+            let file = require_template(reader, caller.name(), name)?;
             Ok(to_jinja(reader, query::shared_part(reader, &file)?))
         })
     });

@@ -32,6 +32,8 @@ pub use context::{Context, Templates};
 pub use environment::set_up;
 pub use faults::with_context;
 pub use filters::text_of_input;
-pub use names::{find_template, no_such_template, resolve_template, shows_posts, template_name, template_source};
+pub use names::{
+    find_template, no_such_template, require_template, resolve_template, shows_posts, template_name, template_source,
+};
 pub use run::{run_body, run_file};
 pub use scope::{PageScope, SnippetScope};

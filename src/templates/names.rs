@@ -119,6 +119,11 @@ pub fn find_template(reader: &Reader, from: &str, name: &str) -> Result<Option<A
     Ok(file)
 }
 
+/// Like `find_template`, where a missing one is an error.
+pub fn require_template(reader: &Reader, from: &str, name: &str) -> Result<Arc<str>> {
+    find_template(reader, from, name)?.ok_or_else(|| no_such_template(reader, name))
+}
+
 /// The error for a missing template, with the names that are near it.
 pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
     let mut names: Vec<String> = built_in_names().filter(|known| *known != name).map(str::to_owned).collect();

@@ -79,6 +79,11 @@ pub fn starts_with_name(text: &str, name: &str) -> bool {
         && text[name.len()..].starts_with(|c: char| c.is_ascii_whitespace() || matches!(c, '>' | '/'))
 }
 
+/// Whether an element of this name starts anywhere in `html`.
+pub fn has_start_tag(html: &str, name: &str) -> bool {
+    html.split('<').skip(1).any(|tag| starts_with_name(tag, name))
+}
+
 /// From `<` to past `>`, the next end tag of this name.
 pub fn find_end_tag(html: &str, from: usize, name: &str) -> Option<Range<usize>> {
     let mut starts = memchr::memmem::find_iter(&html.as_bytes()[from..], b"</").map(|at| from + at);

@@ -10,7 +10,7 @@ use crate::digest::HashMap;
 use crate::markup::anchors::block_anchor;
 use crate::markup::edits::range_around;
 use crate::markup::events::{Events, in_double_brackets};
-use crate::markup::html::tags::{RAW_TEXT_ELEMENTS, find_end_tag, starts_with_name};
+use crate::markup::html::tags::{RAW_TEXT_ELEMENTS, find_end_tag, has_start_tag, starts_with_name};
 use crate::markup::lines::{byte_set, is_escaped};
 use crate::markup::nodes::{Kind, Link, Node, WikiLink};
 use crate::markup::options::MarkdownOptions;
@@ -87,8 +87,7 @@ fn whole_html(text: &str, events: &Events) -> Vec<Range<usize>> {
             }
             let Some(end) = end.filter(|end| range_around(&code, end - 1).is_none()) else { continue };
             // That end is another's, if the tag is only mentioned here.
-            let mut later = text[at + 1..end].split('<').skip(1);
-            if end <= raw.end || name == "!--" || !later.any(|tag| starts_with_name(tag, name)) {
+            if end <= raw.end || name == "!--" || !has_start_tag(&text[at + 1..end], name) {
                 found.extend((end > raw.end).then_some(at..end));
                 done = end;
             }

@@ -129,7 +129,6 @@ fn is_inline(inside: &str, after: &str) -> bool {
 
 /// As between the dollars of `$5 and 10$`.
 fn is_prose(inside: &str) -> bool {
-    let is_word = |word: &str| word.len() >= 2 && word.chars().all(char::is_alphabetic);
     let has_words = inside.split(' ').any(is_word) || inside.contains(is_unspaced_cjk);
     // As in `$5 (7 C$)` and `$20k. A$`.
     let is_cut_short = inside.contains(". ") || (inside.contains(" (") && !inside.contains([')', ']']));
@@ -137,10 +136,13 @@ fn is_prose(inside: &str) -> bool {
     (has_words || ends_in_a_currency) && !inside.contains(['\\', '^', '_', '=', '+'])
 }
 
+fn is_word(text: &str) -> bool {
+    text.len() >= 2 && text.chars().all(char::is_alphabetic)
+}
+
 /// As between the signs of `rated $$ and the bistro $$`.
 fn is_only_words(inside: &str) -> bool {
     let words = || inside.split_whitespace().map(|word| word.trim_end_matches(','));
-    let is_word = |word: &str| word.len() >= 2 && word.chars().all(char::is_alphabetic);
     inside.ends_with(' ')
         && words().all(is_word)
         && words().any(|word| word.len() >= 3 && !word.contains(char::is_uppercase))

@@ -12,7 +12,7 @@ use crate::digest::HashMap;
 use crate::limits;
 use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::{Events, in_double_brackets};
-use crate::markup::html::tags::{find_end_tag, starts_with_name, tags};
+use crate::markup::html::tags::{find_end_tag, has_start_tag, starts_with_name, tags};
 use crate::markup::jinja_tags::{JinjaKind, JinjaTag};
 use crate::markup::lines::{ends_line, has_blank_line, is_escaped, line_lead};
 use crate::markup::nodes::Kind;
@@ -261,7 +261,7 @@ impl<'a> Scanner<'a> {
         }
         let inside = &self.text[element.start + 1..element.end];
         let is_quoted = |code: &Range<usize>| self.text[code.clone()].starts_with(['`', '~']);
-        inside.split('<').skip(1).any(|tag| starts_with_name(tag, name))
+        has_start_tag(inside, name)
             || range_around(&self.layout.code, element.end).is_some_and(is_quoted)
             || (name == "code" && block.is_none() && has_blank_line(inside))
     }
