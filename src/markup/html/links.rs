@@ -59,7 +59,7 @@ pub fn each_link(text: &str, is_css: bool, mut visit: impl FnMut(&str)) {
 /// The `content` of a `<meta>`, if it is like `0; url=…`.
 fn rewrite_refresh(content: &str, rewrite: Rewrite) -> Result<Option<String>> {
     let after_delay = content.trim_start_matches(|c: char| c.is_ascii_digit());
-    let key = after_delay.trim_start_matches([';', ' ']);
+    let key = after_delay.trim_start_matches(|c: char| c == ';' || c.is_ascii_whitespace());
     if after_delay.len() == content.len() || !key.get(..4).is_some_and(|key| key.eq_ignore_ascii_case("url=")) {
         return Ok(None);
     }
@@ -111,4 +111,18 @@ pub fn relative_url(from: &str, to: &str) -> String {
     let mut url = String::with_capacity(3 * steps_up + to.len());
     url.extend(std::iter::repeat_n("../", steps_up));
     url + &to[shared..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_blank_may_precede_the_url_of_a_refresh() {
+        for gap in ["", " ", "\t", "\n  "] {
+            let mut found = Vec::new();
+            each_link(&format!("<meta content='0;{gap}URL=/a'>"), false, |link| found.push(link.to_owned()));
+            assert_eq!(found, ["/a"], "{gap:?}");
+        }
+    }
 }
