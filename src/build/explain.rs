@@ -36,6 +36,8 @@ pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> Str
         Question::Anchor(question::Anchor(id, name)) => format!("the anchor {name} of {} changed", post(id)),
         Question::Category(question::Category(id, field)) => format!("{field} of {} changed", category(id)),
         Question::MetaKey(question::MetaKey(id, key)) => format!("{key} of {} changed", category(id)),
+        Question::TagsAndParents(question::TagsAndParents(id)) => format!("tags of {} changed", post(id)),
+        Question::InVault(question::InVault(_, link)) => format!("a note or file named {} came or went", link.1),
         Question::OrderKey(_) => "the order of posts changed".into(),
         Question::Introduction(question::Introduction(id)) => format!("the _index of {} came or went", category(id)),
         Question::Entries(question::Entries(id)) => {

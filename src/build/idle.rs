@@ -14,7 +14,7 @@ use super::cache;
 use super::options::Options;
 use super::report::Report;
 use crate::content::{Config, OutputPath};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Digest;
 use crate::output::{self, Destination, Hashes, Workspace};
 use crate::query::{Settings, Site};
@@ -104,6 +104,7 @@ pub fn remember(
 ) -> Result<()> {
     let depends_only_on_files = site.clock.if_read().is_none()
         && !site.content.source.has_read_history()
+        && !warnings.iter().any(|warning| warning.kind() == Kind::FromOutside)
         && !built.par_iter().any(|one| one.job.route.build_anyway);
     if !depends_only_on_files {
         return Ok(());

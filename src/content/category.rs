@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::ids::{CategoryId, LanguageId, PostId};
-use super::meta::{Description, meta_of, vault_defaults};
+use super::meta::{Description, meta_of};
 use super::post::{INTRODUCTION, Post};
+use super::vaults::Vault;
 use crate::digest::Name;
 use crate::formats::{Data, DataMap};
 
@@ -38,9 +39,9 @@ pub struct Members {
 }
 
 impl Category {
-    /// A category that has no posts yet, with what its folder says of itself.
+    /// A category that has no posts yet, with what its folder says of itself. `vault` is the one that starts there.
     pub(super) fn new(
-        starts_vault: bool,
+        vault: Option<&Vault>,
         language: LanguageId,
         data_id: &str,
         above: Option<&Self>,
@@ -48,9 +49,7 @@ impl Category {
     ) -> Self {
         let meta = meta_of(descriptions);
         let mut defaults = above.map(|above| above.defaults.clone()).unwrap_or_default();
-        if starts_vault {
-            defaults.extend(vault_defaults());
-        }
+        defaults.extend(vault.map(Vault::defaults).unwrap_or_default());
         defaults.extend(descriptions.iter().flat_map(|one| one.defaults.clone()));
         Self {
             data_id: Name::new(data_id),
@@ -59,7 +58,7 @@ impl Category {
             subs: Vec::new(),
             meta: meta.into(),
             defaults,
-            is_in_vault: starts_vault || above.is_some_and(|above| above.is_in_vault),
+            is_in_vault: vault.is_some() || above.is_some_and(|above| above.is_in_vault),
             index: None,
             introduction: None,
             listed: Members::default(),

@@ -44,7 +44,8 @@ impl Head {
             stray_switch: stray_switches(body).find(is_no_code).map(|at| above.len() + at),
             day_at_top: is_in_vault.then(|| day_at_top(text)).flatten().map(Box::from),
             files: FileNames::of(body, syntax),
-            may_link_to_a_post: Outline::may_link_to_a_post(body, is_post),
+            // A note's link needs no extension.
+            may_link_to_a_post: is_in_vault || Outline::may_link_to_a_post(body, is_post),
             document,
         })
     }

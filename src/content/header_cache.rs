@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::head::Head;
-use super::locate::data_id_of;
 use super::outlines::{OutlineMap, Outlines};
+use super::vaults::Vaults;
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, HashMap};
 use crate::source::{Source, SourceFile, SourcePath};
@@ -17,8 +17,7 @@ use crate::source::{Source, SourceFile, SourcePath};
 pub struct HeaderCache {
     heads: HashMap<Digest, Head>,
     pub(super) outlines: Arc<Outlines>,
-    /// The folders that were written in Obsidian, each with a slash at its end.
-    pub(super) vaults: Vec<String>,
+    pub(super) vaults: Vaults,
     /// The extensions that the site's renderers make posts of.
     pub(super) rendered: Vec<String>,
 }
@@ -42,13 +41,8 @@ impl HeaderCache {
         keys.filter_map(|key| Some((key, self.heads.get(&key)?))).collect()
     }
 
-    /// Whether the folder with this data id is the top of a vault.
-    pub(super) fn starts_vault(&self, data_id: &str) -> bool {
-        self.vaults.iter().any(|vault| data_id_of(vault.trim_end_matches('/')) == data_id)
-    }
-
     fn is_in_vault(&self, file: &SourceFile) -> bool {
-        self.vaults.iter().any(|vault| file.path.starts_with(vault))
+        self.vaults.around(&file.path).is_some()
     }
 
     /// Reads a file that was edited, and gives its head if only its body has changed.

@@ -70,13 +70,15 @@ impl Content {
         let inside = post.folder.as_ref().map_or(&[][..], |folder| self.source.under(&format!("{folder}/")));
         inside
             .iter()
-            .filter(|file| self.may_publish(&file.path) && !self.tree.verdicts.is_unlisted_file(&file.path))
+            .filter(|file| !is_hidden(&file.path) && self.may_publish(&file.path))
+            .filter(|file| !self.tree.verdicts.is_unlisted_file(&file.path))
             .map(|file| FileRef::new(file.path.clone()))
     }
 
     /// Whether a link or `url` publishes it. In `data/`, posts' sources and skipped names are not.
     pub fn may_publish(&self, path: &str) -> bool {
-        !(path.starts_with(DATA_DIR) && (is_hidden(path) || self.config.content_type(&extension(path)).is_some()))
+        let is_skipped = is_hidden(path) && !self.tree.underscored_attachments.contains(&Digest::of(path));
+        !(path.starts_with(DATA_DIR) && (is_skipped || self.config.content_type(&extension(path)).is_some()))
     }
 
     /// Where a file goes that no route places. `page_of` tells where the routes have put a post.

@@ -16,31 +16,9 @@ fn path_in(data_id: &str, name: &str) -> String {
     format!("{DATA_DIR}{data_id}/{name}").replace("//", "/")
 }
 
-/// Whether a folder was written in Obsidian. `meta` is its `_meta.yml`.
-fn is_vault(source: &Source, config: &Config, data_id: &str, meta: &DataMap) -> bool {
-    let has_settings = || !source.under(&path_in(data_id, ".obsidian/")).is_empty();
-    config.markdown.options.note_links && meta.get("vault").and_then(Data::to_flag).unwrap_or_else(has_settings)
-}
-
-/// The path of each such folder under `_src`, with a slash at its end. A `_meta.yml` that cannot be read is reported later.
-pub fn vaults(source: &Source, config: &Config) -> Vec<String> {
-    let settings = memchr::memmem::Finder::new(".obsidian/");
-    let folder_of = |file: &'_ SourceFile| -> Option<String> {
-        let by_settings = || settings.find(file.path.as_bytes()).map(|at| &file.path[..at]);
-        file.path.strip_suffix("_meta.yml").or_else(by_settings).filter(|it| it.ends_with('/')).map(str::to_owned)
-    };
-    let mut folders: Vec<_> = source.under(DATA_DIR).iter().filter_map(folder_of).collect();
-    folders.dedup();
-    folders.retain(|folder| {
-        let meta = source.file(&format!("{folder}_meta.yml")).and_then(|file| keys_in(source, file).ok());
-        is_vault(source, config, data_id_of(folder.trim_end_matches('/')), &meta.unwrap_or_default())
-    });
-    folders
-}
-
-/// Header values for the notes of a vault, where braces are text and links may lead to nothing yet.
-pub fn vault_defaults() -> DataMap {
-    DataMap::from_iter([("template".into(), false.into()), ("markdown.stub_links".into(), true.into())])
+/// What `vault` in a folder's `_meta.yml` says. The folder's path ends in a slash.
+pub fn said_to_be_a_vault(source: &Source, folder: &str) -> Option<bool> {
+    keys_in(source, source.file(&format!("{folder}_meta.yml"))?).ok()?.get("vault").and_then(Data::to_flag)
 }
 
 /// Those of a `_meta.yml`.

@@ -8,14 +8,14 @@ use super::config::Config;
 use super::head::Head;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::markdown_settings;
-use super::output_path::{OutputPath, folded};
+use super::output_path::OutputPath;
 use super::slug::shortened;
 use super::typed_header::{TypedHeader, place_of};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::{Digest, HashSet, Name};
+use crate::digest::{Digest, Name};
 use crate::formats::{Data, DataMap, Date};
 use crate::locale::{Collation, LanguageCode};
-use crate::markup::{Dialect, MarkdownOptions, Syntax, line_without_comments};
+use crate::markup::{DRAWING, Dialect, MarkdownOptions, Syntax, line_without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
 pub const DATA_DIR: &str = "data/";
@@ -31,6 +31,7 @@ pub struct Post {
     pub title: Arc<str>,
     /// The same, if a heading gives it.
     pub(super) title_in_body: Option<Arc<str>>,
+    pub(super) tags_in_body: Box<[Arc<str>]>,
     pub date: Option<Date>,
     pub updated_date: Option<Date>,
     pub content_type: Arc<str>,
@@ -206,9 +207,21 @@ fn permalink_of(header: &TypedHeader, is_in_vault: bool) -> Result<Option<Arc<st
 }
 
 fn content_type_of(header: &TypedHeader, is_in_vault: bool, config: &Config) -> Result<Option<Arc<str>>> {
+    if is_in_vault && header.keys.contains_key("excalidraw-plugin") {
+        return Ok(Some(DRAWING.into()));
+    }
     let name = header.text("content_type")?.map(|name| name.to_lowercase());
     // In a vault it may say what a note is about.
     Ok(name.filter(|name| !is_in_vault || name == "raw" || config.content_type(name).is_some()).map(Arc::from))
+}
+
+/// Older notes have them under `alias`, or on one line with commas.
+fn aliases_of(meta: &DataMap, is_in_vault: bool) -> Data {
+    let given = meta.get("aliases").filter(|given| !given.is_none()).or_else(|| meta.get("alias").filter(|_| is_in_vault));
+    match given {
+        Some(Data::Text(line)) if is_in_vault => line.split(',').map(|alias| Data::from(alias.trim())).collect(),
+        other => other.cloned().unwrap_or_default(),
+    }
 }
 
 impl Post {
@@ -256,13 +269,14 @@ impl Post {
             has_suffix: at.language.is_some(),
             title: title.unwrap_or_else(|| name.into()),
             title_in_body: None,
+            tags_in_body: Box::default(),
             date: written,
             updated_date: header.date("updated_date", &config.zone)?.or(written),
             content_type: content_type_of(&header, is_in_vault, config)?.unwrap_or_else(|| at.content_type.clone()),
             visibility: Visibility::default(),
             is_template: header.flag("template")? != Some(false),
             permalink: permalink_of(&header, is_in_vault)?,
-            aliases: meta.get("aliases").cloned().unwrap_or_default(),
+            aliases: aliases_of(&meta, is_in_vault),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             may_link_to_a_post: head.may_link_to_a_post,
@@ -328,25 +342,5 @@ impl Post {
     /// A header key's text, unless it is empty.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.meta.get(key)?.as_str().filter(|text| !text.is_empty())
-    }
-
-    /// `tags` and `tag`, each a list or a line with commas.
-    pub fn tags(&self) -> Vec<Arc<str>> {
-        let mut tags = Vec::<Arc<str>>::new();
-        let mut add = |typed: &str| {
-            let tag = typed.trim();
-            if !tag.is_empty() {
-                tags.push(tag.into());
-            }
-        };
-        for given in ["tags", "tag"].iter().filter_map(|key| self.meta.get(*key)) {
-            match given {
-                Data::Text(line) => line.split([',', '，']).for_each(&mut add),
-                other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),
-            }
-        }
-        let mut seen = HashSet::default();
-        tags.retain(|tag| seen.insert(folded(tag)));
-        tags
     }
 }

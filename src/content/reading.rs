@@ -9,6 +9,7 @@ use super::header_cache::{HeaderCache, head_of};
 use super::ids::LanguageId;
 use super::outlines::Outlines;
 use super::post::{Location, Post, language_of};
+use super::tags::tags_in_body;
 use super::titles::title_in_body;
 use super::visibility::Verdicts;
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
@@ -58,6 +59,7 @@ fn read_post(
         made => made,
     }?;
     post.title_in_body = title_in_body(&post, outlines, source, config)?;
+    post.tags_in_body = tags_in_body(&post, outlines, source, config)?;
     post.title = post.title_in_body.clone().unwrap_or(post.title);
     Ok((post, warnings))
 }

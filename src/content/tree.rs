@@ -18,13 +18,17 @@ use super::meta::{descriptions, is_meta_file};
 use super::outlines::Outlines;
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
+use super::tags::tags_in_body;
 use super::titles::title_in_body;
+use super::vault_warnings::vault_warnings;
+use super::vaults::{Vaults, only_for_obsidian};
 use super::versions::Versions;
 use super::visibility::{Shown, Verdicts, decide};
-use crate::diagnostic::{Diagnostic, Faults, Result, did_you_mean};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result, did_you_mean};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::locale::Collation;
-use crate::source::{Source, SourceFile, folders_above, parent};
+use crate::markup::not_shown;
+use crate::source::{Source, SourceFile, extension, folders_above, parent};
 
 /// All posts and categories of the site, in every language.
 #[derive(Default)]
@@ -40,6 +44,9 @@ pub struct Tree {
     /// Each folder that is a post, with the version whose place its files share.
     pub post_folders: BTreeMap<String, PostId>,
     pub verdicts: Verdicts,
+    pub vaults: Vaults,
+    /// By the digest of a path.
+    pub(super) underscored_attachments: HashSet<Digest>,
     pub(super) outlines: Arc<Outlines>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -48,7 +55,7 @@ impl Tree {
     /// Takes what is withheld out of `source`, and adds to `headers` those that it had to parse.
     pub fn load(source: &mut Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let (verdicts, mut faults) = decide(source, config, shown, headers);
-        let mut tree = Self { verdicts, outlines: headers.outlines.clone(), ..Self::default() };
+        let mut tree = Self { verdicts, outlines: headers.outlines.clone(), vaults: headers.vaults.clone(), ..Self::default() };
         // The faults of all posts come together.
         faults.extend(tree.read(source, config, headers).err().into_iter().flat_map(|more| more.0));
         faults.sort_by_cached_key(|fault| fault.place().map(|place| place.file().to_owned()));
@@ -84,13 +91,23 @@ impl Tree {
             }
         }
         let loose = others.into_iter().filter(|file| self.folder_around(&file.path).is_none());
-        self.warnings = loose.filter_map(|file| stray(source, file)).chain(read.warnings).collect();
+        let warning = |file: &SourceFile| match self.vaults.around(&file.path).and(only_for_obsidian(&extension(&file.path))) {
+            Some(what) => Some(not_shown(what).in_file(file.path.shown())),
+            None => stray(source, file),
+        };
+        self.warnings = loose.filter_map(warning).chain(read.warnings).collect();
+        self.underscored_attachments = self.vaults.underscored_attachments(source, config);
         Ok(())
     }
 
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
         self.warnings.extend(skipped(source, config));
         self.warnings.append(&mut self.verdicts.warnings);
+        let has_wiki_links = |post: &Post| {
+            let outline = post.may_link_to_a_post.then(|| self.outlines.get(post, source, config).ok()).flatten();
+            outline.is_some_and(|outline| outline.links.iter().any(|link| link.is_wiki))
+        };
+        self.warnings.extend(vault_warnings(source, config, &self.vaults, || self.posts.iter().any(has_wiki_links)));
         self.warnings.extend(language_warnings(config, &self.posts, &self.verdicts));
         self.posts.par_sort_by_cached_key(|post| {
             (Reverse(post.date.map(|date| date.moment())), post.order_key(config), post.data_id.clone())
@@ -112,7 +129,7 @@ impl Tree {
         now: Timestamp,
         headers: &mut HeaderCache,
     ) -> Option<Self> {
-        if !self.verdicts.hold_at(now) {
+        if !self.verdicts.hold_at(now) || self.warnings.iter().any(|warning| warning.kind() == Kind::FromOutside) {
             return None;
         }
         for earlier in edited {
@@ -120,6 +137,7 @@ impl Tree {
             let (post, head) = (&mut self.posts[rank], headers.with_new_body(source, earlier)?);
             post.body_digest = head.body_digest;
             (title_in_body(post, &self.outlines, source, config).ok()? == post.title_in_body).then_some(())?;
+            (tags_in_body(post, &self.outlines, source, config).ok()? == post.tags_in_body).then_some(())?;
         }
         Some(self)
     }
@@ -136,7 +154,7 @@ impl Tree {
         for language in config.languages.all() {
             let above = above.map(|above| &self.categories[&CategoryId::named(language.id, above)]);
             let descriptions = descriptions(source, config, headers, data_id, language.id)?;
-            let category = Category::new(headers.starts_vault(data_id), language.id, data_id, above, &descriptions);
+            let category = Category::new(self.vaults.starting_at(data_id), language.id, data_id, above, &descriptions);
             self.categories.insert(category.id(), category);
         }
         Ok(())

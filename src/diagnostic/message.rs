@@ -40,6 +40,8 @@ pub enum Kind {
     Raced,
     /// The output is unfit to publish, as when a part of `_src` is not on this machine. It stops only a deploy.
     Unfit,
+    /// It comes of something outside `_src`, so the next build must look again even if no source has changed.
+    FromOutside,
 }
 
 impl Diagnostic {

@@ -23,6 +23,8 @@ pub struct Anchor {
     /// The id that a heading asked for, if another had it first.
     wanted: String,
     words: String,
+    /// Those words with their markup, if they have any.
+    line: String,
     /// That of a heading.
     pub level: Option<u8>,
     /// The node at the top of the document that it is, or is in.
@@ -114,6 +116,7 @@ impl Anchors {
                 id: id.to_owned(),
                 wanted: String::new(),
                 words: String::new(),
+                line: String::new(),
                 level: None,
                 position,
             };
@@ -121,6 +124,7 @@ impl Anchors {
                 Kind::Heading(heading) => all.push(Anchor {
                     wanted: if heading.wanted == heading.id { String::new() } else { heading.wanted.clone() },
                     words: words(&node.children),
+                    line: heading.line.clone(),
                     level: Some(heading.level),
                     ..plain(&heading.id)
                 }),
@@ -162,8 +166,8 @@ impl Anchors {
     fn named(&self, name: &str, among: Range<usize>) -> Option<usize> {
         let by_key = self.by_key.get_or_init(|| {
             let mut by_key = HashMap::<_, Vec<_>>::default();
-            for (at, Anchor { id, wanted, words, .. }) in self.all.iter().enumerate() {
-                let names = [id, wanted, words].into_iter().filter(|name| !name.is_empty());
+            for (at, Anchor { id, wanted, words, line, .. }) in self.all.iter().enumerate() {
+                let names = [id, wanted, words, line].into_iter().filter(|name| !name.is_empty());
                 names.for_each(|name| by_key.entry(key(name)).or_default().push(at));
             }
             by_key

@@ -37,8 +37,12 @@ pub enum Kind {
     Image(Box<(Link, String)>),
     /// Its children are its text, if it has one.
     WikiLink(Box<WikiLink>),
-    /// Whether it is done.
-    Task(bool),
+    /// A `#tag`, without its sign.
+    Hashtag(String),
+    /// What its box holds.
+    Task(char),
+    /// What only this plugin of Obsidian can show.
+    PluginBlock(String),
     /// The anchor of the block that it ends.
     BlockId(String),
     /// `[TOC]`.
@@ -72,6 +76,8 @@ pub struct Heading {
     pub wanted: String,
     /// Whether the writer typed that.
     pub is_id_typed: bool,
+    /// In a vault, its line with all its markup, by which Obsidian links to it.
+    pub line: String,
     /// The one that it got.
     pub id: String,
     pub is_title: bool,
@@ -218,6 +224,7 @@ pub fn words(nodes: &[Node]) -> String {
         Kind::Code(code) => text.push_str(&code.text),
         Kind::Formula(formula) => text.push_str(&formula.typed),
         Kind::WikiLink(link) if !link.is_embed && node.children.is_empty() => text.push_str(&link.target),
+        Kind::Hashtag(name) => text.extend(["#", name]),
         Kind::Tag(tag) if tag.name == "br" => text.push(' '),
         _ if node.is_blank() => text.push(' '),
         _ => {}

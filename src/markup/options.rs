@@ -19,9 +19,14 @@ pub enum Dialect {
     Html,
     /// Shown as it is.
     Raw,
+    /// The data of a drawing from Obsidian's Excalidraw plugin. Only its exported picture is shown.
+    Drawing,
     /// For a renderer of the site's, which turns it into HTML.
     Other,
 }
+
+/// The content type of a `Dialect::Drawing`.
+pub const DRAWING: &str = "excalidraw";
 
 impl Dialect {
     /// That of a content type, or of a file's extension.
@@ -30,6 +35,7 @@ impl Dialect {
             "md" | "markdown" => Self::Markdown,
             "html" | "htm" => Self::Html,
             "raw" => Self::Raw,
+            DRAWING => Self::Drawing,
             _ => Self::Other,
         }
     }
@@ -93,9 +99,11 @@ options!(
     toc,
     code_titles,
     mermaid,
+    figures,
     cjk,
     note_links,
     stub_links,
+    hashtags,
     callouts,
     marks,
     comments
@@ -115,9 +123,11 @@ impl MarkdownOptions {
         toc: true,
         code_titles: true,
         mermaid: true,
+        figures: true,
         cjk: true,
         note_links: true,
         stub_links: false,
+        hashtags: false,
         callouts: true,
         marks: true,
         comments: true,

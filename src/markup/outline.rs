@@ -1,4 +1,4 @@
-//! What can be known of a post without a route and without running its Jinja: its title, its links and its anchors.
+//! What can be known of a post without a route and without running its Jinja: its title, links, tags and anchors.
 
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +17,8 @@ pub struct Outline {
     /// Where the heading that gives it was typed.
     pub title_at: usize,
     pub links: Vec<TypedLink>,
+    /// Its `#tags`, without their signs.
+    pub tags: Vec<String>,
     pub anchors: Anchors,
 }
 
@@ -60,7 +62,7 @@ impl Outline {
         let Ok((document, blocks)) = parse_as_typed(body, syntax) else {
             return Self::default();
         };
-        let (mut heading, mut links) = (None, Vec::new());
+        let (mut heading, mut links, mut tags) = (None, Vec::new(), Vec::new());
         walk(&document.nodes, &mut |node| {
             let is_conditional = range_around(&blocks, node.at).is_some();
             let (target, is_wiki) = match &node.kind {
@@ -68,6 +70,7 @@ impl Outline {
                 Kind::Link(link) => (&*link.url, false),
                 Kind::Tag(tag) => (tag.attribute("href").unwrap_or("").trim_ascii(), false),
                 Kind::Heading(it) if it.is_title && !is_conditional => return heading = Some(node),
+                Kind::Hashtag(name) if !is_conditional => return tags.push(name.clone()),
                 _ => return,
             };
             if !target.is_empty() && !target.starts_with('#') && !target.contains("://") {
@@ -75,7 +78,7 @@ impl Outline {
             }
         });
         let title = heading.and_then(|heading| title_of(heading.children.clone(), syntax.options.math, macros));
-        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, anchors: Anchors::of(&document.nodes) }
+        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, tags, anchors: Anchors::of(&document.nodes) }
     }
 }
 

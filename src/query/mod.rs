@@ -33,6 +33,7 @@ pub use asking::files::{
     config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
     unless_location_is_kept, why_withheld,
 };
+pub use asking::group_urls::url_of_group;
 pub use asking::json::to_json;
 pub use asking::languages::{given_language, page_language};
 pub use asking::lists::{choose, is_empty, length, list_of, members, post_at};

@@ -88,6 +88,8 @@ questions! {
     HeaderKey(PostId, Name) -> Option<Value>;
     /// Whether any of these names is in a header, or among the helpers. It stands for all that were not found there.
     HasAny(SoughtIn, NameList) -> bool;
+    /// A post's tags, and those that they are nested in.
+    TagsAndParents(PostId) -> Value;
     /// What orders a post among those of its date.
     OrderKey(PostId) -> String;
     /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.
@@ -112,6 +114,8 @@ questions! {
     Outline(CategoryId, Option<ManualEntry>) -> Value;
     /// The posts and files that have this name or alias, in any folder, the likeliest first.
     Named(LanguageId, Name) -> Arc<[Value]>;
+    /// The posts and files of a vault that Obsidian would take a link for: first the folder that it is in, then the link.
+    InVault(LanguageId, Box<(Name, Name)>) -> Arc<[Value]>;
     /// The post, category or list that a path names, seen from a category.
     Lookup(CategoryId, Name) -> Option<Value>;
     /// The same among the categories that have only withheld posts, for a lookup that would otherwise fail.

@@ -6,12 +6,13 @@ use super::command;
 use crate::content::{Converter, CustomType};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
+use crate::markup::DRAWING;
 use crate::query::{self, BodySource, Reader, question};
 use crate::templates::Context;
 
 /// The site's renderer for a body, unless its type is built in. It fails for a type that is neither.
 pub fn custom_type(reader: &Reader, body: &BodySource) -> Result<Option<Arc<CustomType>>> {
-    const BUILT_IN: [&str; 5] = ["md", "markdown", "html", "htm", "raw"];
+    const BUILT_IN: [&str; 6] = ["md", "markdown", "html", "htm", "raw", DRAWING];
     let name = &*body.content_type;
     let custom = reader.ask(question::CustomType(Name::new(name)))?;
     if custom.is_some() || BUILT_IN.contains(&name) {

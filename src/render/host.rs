@@ -62,6 +62,7 @@ impl TextHost {
             post: self.text.post.map(|post| (post, &self.text.source.path)),
             language: self.reader().language(),
             seeks_everywhere: self.text.source.markdown.note_links,
+            is_in_vault: self.text.source.markdown.is_in_vault,
         }
     }
 
@@ -117,6 +118,14 @@ impl Host for TextHost {
         Ok(url)
     }
 
+    fn leads_nowhere(&self, link: &str) -> Result<bool> {
+        self.names_nothing_in_vault(link)
+    }
+
+    fn tag_url(&self, tag: &str) -> Result<Option<String>> {
+        query::url_of_group(self.reader(), "tags", tag)
+    }
+
     fn named(&self, link: &WikiLink, at: usize) -> Result<Option<Named>> {
         let named = self.wiki_link(link, at)?;
         if let Some(Named::Link { url, .. }) = &named {
@@ -131,6 +140,9 @@ impl Host for TextHost {
         let Some(post) = candidates[0].as_post() else { return Ok(None) };
         self.warn_if_ambiguous(name, &candidates, at)?;
         self.note_link(&link.target, "", at);
+        if self.is_drawing(post)? {
+            return Ok(None);
+        }
         let part = suffix.trim_start_matches('#').to_owned();
         // The writer shows no page inside itself, so that need not be read.
         let is_the_page = part.is_empty() && self.reader().page().and_then(|page| page.as_post()) == Some(post);
@@ -160,9 +172,9 @@ impl Host for TextHost {
     }
 
     /// A strings file that cannot be read is reported by whatever else needs it.
-    fn callout_title(&self, kind: &str) -> Option<String> {
-        let key = Some(format!("callout_{kind}")).filter(|key| is_built_in_phrase(key))?;
-        Some(query::translate(self.reader(), &key, &Map::default()).ok()?.to_text()?.into_owned())
+    fn phrase(&self, key: &str, name: &str) -> Option<String> {
+        let gaps = is_built_in_phrase(key).then(|| Map::from_iter([("name".into(), name.into())]))?;
+        Some(query::translate(self.reader(), key, &gaps).ok()?.to_text()?.into_owned())
     }
 
     fn macros(&self) -> Result<Macros> {

@@ -20,6 +20,11 @@ impl TextHost {
         if link.len() > 1 && link.starts_with('#') {
             return self.own_anchor(link);
         }
+        if let Some((found, fragment)) = self.origin().vault_link(reader, link)?
+            && let Some(url) = self.url_with(&found, fragment)?
+        {
+            return Ok(Some(url));
+        }
         let Some((typed, suffix)) = split_if_internal(link) else { return Ok(None) };
         let path = decode_url(typed);
         let Some(inside) = path.strip_prefix('/') else {
@@ -39,6 +44,17 @@ impl TextHost {
         }
         // A file in `data/` is produced by being linked to.
         self.origin().source_at(reader, &path)?.map_or(Ok(None), |found| self.url_with(&found, suffix))
+    }
+
+    /// For a link that `resolve` leaves. A page or a folder may be something that the site is deployed beside.
+    pub(super) fn names_nothing_in_vault(&self, link: &str) -> Result<bool> {
+        let Some((path, _)) = split_if_internal(link).filter(|_| self.origin().is_in_vault) else { return Ok(false) };
+        let ending = extension(path);
+        Ok(match path.strip_prefix('/') {
+            _ if path.ends_with('/') || matches!(&*ending, "html" | "htm") => false,
+            Some(inside) => !ending.is_empty() && served(self.reader(), &decode_url(inside))?.is_none(),
+            None => true,
+        })
     }
 
     /// The id of what has this name in a post, or in this text.
@@ -68,7 +84,8 @@ impl TextHost {
     }
 
     fn url_with(&self, found: &Value, suffix: &str) -> Result<Option<String>> {
-        let Some(url) = query::url(self.reader(), found)? else { return Ok(None) };
+        let shown = (!self.is_only_for_obsidian(found)).then(|| query::url(self.reader(), found));
+        let Some(url) = shown.transpose()?.flatten() else { return Ok(None) };
         let suffix = found.as_post().map_or_else(|| Ok(suffix.to_owned()), |post| self.fragment(Some(post), suffix))?;
         Ok(Some(url + suffix.as_str()))
     }

@@ -1,14 +1,14 @@
-//! What a wiki link stands for: a link, a picture or a player.
+//! What a wiki link stands for: a link, a picture or another file.
 
 use std::sync::Arc;
 
 use super::host::TextHost;
 use super::images::{self, SiteImage};
-use crate::content::FileRef;
+use crate::content::{FileRef, PostId, only_for_obsidian};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::markup::{Image, Named, WikiLink, guess_anchor, last_heading};
+use crate::markup::{DRAWING, Image, Medium, Named, WikiLink, guess_anchor, last_heading};
 use crate::query::{self, Object, Value, WikiTarget};
-use crate::source::{extension, file_name, stem};
+use crate::source::{extension, file_name, parent, stem};
 
 impl TextHost {
     /// None if it leads nowhere.
@@ -22,8 +22,13 @@ impl TextHost {
         };
         let found = &candidates[0];
         self.warn_if_ambiguous(name, &candidates, at)?;
-        if let Some(file) = found.as_file().filter(|_| link.is_embed) {
-            return self.embedded_file(file, suffix, &link.label).map(Some);
+        match (found.as_file(), found.as_post()) {
+            (Some(file), _) if link.is_embed => return self.embedded_file(file, suffix, &link.label).map(Some),
+            (_, Some(post)) if link.is_embed && self.is_drawing(post)? => {
+                return self.drawing(&query::post_path(reader, post)?, &link.label).map(Some);
+            }
+            _ if self.is_only_for_obsidian(found) => return Ok(None),
+            _ => {}
         }
         let url = if name.is_empty() && !self.is_embedded { None } else { query::url(reader, found)? };
         let Some(url) = url.or(name.is_empty().then(String::new)) else { return Ok(None) };
@@ -77,31 +82,42 @@ impl TextHost {
         Ok(())
     }
 
-    fn embedded_file(&self, file: &Arc<FileRef>, suffix: &str, label: &str) -> Result<Named> {
-        let mut image = Image::labelled(label);
-        let kind = mime_guess::from_ext(&extension(&file.path)).first_raw().unwrap_or("");
-        if kind.starts_with("image/") {
-            if image.alt.is_empty() {
-                image.alt = stem(&file.path).to_owned();
+    /// Whether it is a canvas or the like, whose data no reader should be led to.
+    pub(super) fn is_only_for_obsidian(&self, found: &Value) -> bool {
+        self.origin().is_in_vault && found.as_file().is_some_and(|file| only_for_obsidian(&extension(&file.path)).is_some())
+    }
+
+    pub(super) fn is_drawing(&self, post: PostId) -> Result<bool> {
+        Ok(query::field(self.reader(), &post.into(), "content_type")?.as_ref().and_then(Value::as_str) == Some(DRAWING))
+    }
+
+    /// The picture that the plugin has exported beside the drawing at this path.
+    fn drawing(&self, path: &str, label: &str) -> Result<Named> {
+        let (reader, name) = (self.reader(), stem(path));
+        for ending in ["svg", "png", "light.svg", "light.png", "dark.svg", "dark.png", "excalidraw.svg", "excalidraw.png"] {
+            let beside = query::linked(reader, reader.language(), &format!("{}/{name}.{ending}", parent(path)))?;
+            if let Some(file) = beside.as_ref().and_then(Value::as_file) {
+                return self.embedded_file(file, "", label);
             }
-            let (image, more) =
-                images::picture(self.reader(), &SiteImage { file: file.clone(), url: None }, &image, None)?;
-            return Ok(Named::Picture(Image { source: image.source + suffix, ..image }, more));
         }
-        let url = query::url(self.reader(), &Object::File(file.clone()).into())?.unwrap_or_default() + suffix;
-        let text = if image.alt.is_empty() { file_name(&file.path).to_owned() } else { image.alt };
-        let controls = ("controls", String::new());
-        Ok(match kind.split('/').next() {
-            Some("audio") => Named::Element("audio", vec![("src", url), controls]),
-            Some("video") => {
-                let width = image.width.map(|width| ("width", width.to_string()));
-                Named::Element("video", [("src", url)].into_iter().chain(width).chain([controls]).collect())
-            }
-            _ if kind == "application/pdf" => Named::Element(
-                "iframe",
-                vec![("class", "pdf".into()), ("src", url), ("title", text), ("loading", "lazy".into())],
-            ),
-            _ => Named::Link { url, text },
-        })
+        Ok(Named::NotShown { name: name.trim_end_matches(".excalidraw").to_owned(), what: "a drawing" })
+    }
+
+    fn embedded_file(&self, file: &Arc<FileRef>, suffix: &str, label: &str) -> Result<Named> {
+        let (ending, name) = (extension(&file.path), file_name(&file.path).to_owned());
+        if ending == DRAWING {
+            return self.drawing(&file.path, label);
+        } else if let Some(what) = only_for_obsidian(&ending) {
+            return Ok(Named::NotShown { name, what });
+        } else if Medium::of_extension(&ending) != Some(Medium::Picture) {
+            let url = query::url(self.reader(), &Object::File(file.clone()).into())?.unwrap_or_default();
+            return Ok(Named::File { url: url + suffix, name });
+        }
+        let mut image = Image::labelled(label);
+        if image.alt.is_empty() {
+            image.alt = stem(&file.path).to_owned();
+        }
+        let (image, more) = images::picture(self.reader(), &SiteImage { file: file.clone(), url: None }, &image, None)?;
+        Ok(Named::Picture(Image { source: image.source + suffix, ..image }, more))
     }
 }

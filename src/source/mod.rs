@@ -309,6 +309,18 @@ impl Source {
         absent.cloned().chain(self.lfs_warnings()).collect()
     }
 
+    /// Those of these paths in a folder that a clone would lack, although it would have the rest of that folder.
+    pub fn left_out_of_clones(&self, folder: &str, paths: Vec<String>) -> Vec<String> {
+        git::left_out_of_clones(&self.dir.join(folder), paths).unwrap_or_default()
+    }
+
+    /// The text of each `.gitignore` from `_src` up to the top of its repository. Only a message may depend on it.
+    pub fn ignore_rules_above(&self) -> impl Iterator<Item = String> {
+        let top = repository_top(&self.dir).unwrap_or(self.root());
+        let folders = self.dir.ancestors().take_while(move |folder| folder.starts_with(top));
+        folders.filter_map(|folder| std::fs::read_to_string(folder.join(".gitignore")).ok())
+    }
+
     /// Why the history that this build read may mislead.
     pub fn history_warning(&self) -> Option<Diagnostic> {
         self.history.warning().map(|warning| warning.of_kind(Kind::Unfit))

@@ -120,7 +120,7 @@ pub fn extension(path: &str) -> Cow<'_, str> {
 /// Whether this is the name of a file that editors, file managers or git leave lying about.
 pub fn is_litter(name: &str) -> bool {
     const ENDINGS: [&str; 6] = ["~", ".swp", ".swo", ".swx", "___jb_tmp___", "___jb_old___"];
-    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".git"];
+    const NAMES: [&str; 5] = [".DS_Store", "Icon\r", "Thumbs.db", "desktop.ini", ".git"];
     ENDINGS.iter().any(|ending| name.ends_with(ending))
         || NAMES.iter().any(|litter| name.eq_ignore_ascii_case(litter))
         || name.starts_with(".#")

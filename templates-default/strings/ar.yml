@@ -45,3 +45,4 @@ newest_posts: أحدث المقالات
 all_pages: كل الصفحات…
 link_to: رابط إلى
 task: مهمة
+not_shown: "غير معروض هنا: {name}"

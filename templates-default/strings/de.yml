@@ -45,3 +45,4 @@ newest_posts: Neueste Beiträge
 all_pages: Alle Seiten …
 link_to: Link zu
 task: Aufgabe
+not_shown: "Hier nicht angezeigt: {name}"

@@ -45,3 +45,4 @@ newest_posts: Newest posts
 all_pages: All pages…
 link_to: Link to
 task: Task
+not_shown: "Not shown here: {name}"

@@ -45,3 +45,4 @@ newest_posts: Últimas entradas
 all_pages: Todas las páginas…
 link_to: Enlace a
 task: Tarea
+not_shown: "No se muestra aquí: {name}"

@@ -45,3 +45,4 @@ newest_posts: Derniers articles
 all_pages: Toutes les pages…
 link_to: Lien vers
 task: Tâche
+not_shown: "Non affiché ici : {name}"

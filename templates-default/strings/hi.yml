@@ -45,3 +45,4 @@ newest_posts: नवीनतम लेख
 all_pages: सभी पृष्ठ…
 link_to: लिंक
 task: कार्य
+not_shown: "यहाँ नहीं दिखाया गया: {name}"

@@ -45,3 +45,4 @@ newest_posts: Tulisan terbaru
 all_pages: Semua halaman…
 link_to: Tautan ke
 task: Tugas
+not_shown: "Tidak ditampilkan di sini: {name}"

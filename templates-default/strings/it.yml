@@ -45,3 +45,4 @@ newest_posts: Ultimi articoli
 all_pages: Tutte le pagine…
 link_to: Link a
 task: Attività
+not_shown: "Non mostrato qui: {name}"

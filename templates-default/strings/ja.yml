@@ -45,3 +45,4 @@ newest_posts: 最新の記事
 all_pages: すべてのページ…
 link_to: リンク先
 task: タスク
+not_shown: "ここには表示できません：{name}"

@@ -45,3 +45,4 @@ newest_posts: Nieuwste berichten
 all_pages: Alle pagina’s…
 link_to: Link naar
 task: Taak
+not_shown: "Hier niet getoond: {name}"

@@ -45,3 +45,4 @@ newest_posts: Najnowsze wpisy
 all_pages: Wszystkie strony…
 link_to: Link do
 task: Zadanie
+not_shown: "Nie pokazano tutaj: {name}"

@@ -45,3 +45,4 @@ newest_posts: Artigos mais recentes
 all_pages: Todas as páginas…
 link_to: Link para
 task: Tarefa
+not_shown: "Não exibido aqui: {name}"

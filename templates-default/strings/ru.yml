@@ -45,3 +45,4 @@ newest_posts: Последние записи
 all_pages: Все страницы…
 link_to: Ссылка на
 task: Задача
+not_shown: "Здесь не показано: {name}"

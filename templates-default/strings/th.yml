@@ -45,3 +45,4 @@ newest_posts: บทความล่าสุด
 all_pages: ทุกหน้า…
 link_to: ลิงก์ไปยัง
 task: งาน
+not_shown: "ไม่แสดงที่นี่: {name}"

@@ -45,3 +45,4 @@ newest_posts: En yeni yazılar
 all_pages: Tüm sayfalar…
 link_to: Bağlantı
 task: Görev
+not_shown: "Burada gösterilmiyor: {name}"

@@ -45,3 +45,4 @@ newest_posts: 最新文章
 all_pages: 所有頁面…
 link_to: 連結至
 task: 工作
+not_shown: "此處未顯示：{name}"

@@ -45,3 +45,4 @@ newest_posts: 最新文章
 all_pages: 全部页面…
 link_to: 链接到
 task: 任务
+not_shown: "此处未显示：{name}"

@@ -17,8 +17,9 @@ use crate::content::head::Head;
 use crate::content::header_cache::{HeaderCache, head_of, read_heads};
 use crate::content::ids::LanguageId;
 use crate::content::locate::{data_id_of, is_hidden, is_introduction, is_post, locate, makes_a_post_folder};
-use crate::content::meta::{is_description, vaults};
+use crate::content::meta::is_description;
 use crate::content::post::{DATA_DIR, Visibility, language_of, split_date};
+use crate::content::vaults::{SETTINGS_DIR, Vaults};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Result};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::Date;
@@ -46,7 +47,7 @@ pub fn decide(
     source.withhold(|path| verdicts.withheld.contains_key(path));
 
     let files: Vec<_> = source.under(DATA_DIR).iter().filter(|file| is_post(&file.path, config)).collect();
-    headers.vaults = vaults(source, config);
+    headers.vaults = Vaults::find(source, config, &mut verdicts.warnings);
     headers.rendered = config.renderers.keys().map(|ending| ending.to_string()).collect();
     let unreadable = read_heads(source, &files, headers);
     let folders = Folders::new(source, config, headers);
@@ -119,7 +120,7 @@ impl<'a> Judge<'a> {
         let mut seen = HashSet::default();
         for neighbours in posts.chunk_by(|a, b| parent(&a.path) == parent(&b.path)) {
             for path in folders_above(&neighbours[0].path).filter(|path| seen.insert(*path)) {
-                let has_settings = !self.source.under(&format!("{path}/.obsidian/")).is_empty();
+                let has_settings = !self.source.under(&format!("{path}/{SETTINGS_DIR}")).is_empty();
                 if has_settings || self.folders.get(path, LanguageId::DEFAULT).is_ok_and(|it| it.starts_vault) {
                     match obsidian::excluded_files(self.source, path) {
                         Ok(files) => self.verdicts.withheld.extend(files),

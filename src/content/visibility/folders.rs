@@ -77,7 +77,7 @@ impl<'a> Folders<'a> {
         folder.defaults.retain(|layer| !layer.keys.is_empty());
         folder.defaults.sort_by_key(|layer| std::cmp::Reverse(layer.rank));
         folder.defaults.extend_from_slice(&above.defaults);
-        folder.starts_vault = headers.starts_vault(data_id);
+        folder.starts_vault = headers.vaults.starting_at(data_id).is_some();
         folder.is_in_vault = folder.starts_vault || above.is_in_vault;
         Ok(folder)
     }

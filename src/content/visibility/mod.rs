@@ -13,6 +13,7 @@ mod verdicts;
 mod wishes;
 
 pub use decide::{Shown, decide};
+pub use obsidian::settings_that_withhold;
 pub use reason::Reason;
 pub use verdicts::Verdicts;
 pub use wishes::hiding_keys;

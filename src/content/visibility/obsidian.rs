@@ -1,9 +1,9 @@
 //! The notes that a vault's own settings exclude.
 
 use super::reason::Reason;
-use crate::diagnostic::{Origin, Result};
-use crate::formats::{Data, parse_json};
-use crate::limits;
+use crate::content::vaults::{SETTINGS_DIR, settings_in};
+use crate::diagnostic::Result;
+use crate::formats::Data;
 use crate::source::{Source, SourcePath, join};
 
 /// Each file in `.obsidian/`, with the keys that name a folder or a note. Dots part nested keys.
@@ -22,32 +22,32 @@ const SETTINGS: [(&str, &[&str]); 9] = [
     ),
 ];
 
-/// Each folder or note that the settings name, by its path under `_src`. `vault` is the folder that holds `.obsidian`.
-fn named_in_settings(source: &Source, vault: &str) -> Result<Vec<(String, Reason)>> {
-    let mut named = Vec::new();
-    for (name, keys) in SETTINGS {
-        let Some(file) = source.file(&format!("{vault}/.obsidian/{name}")) else { continue };
-        let text = source.text_up_to(file, limits::DATA_BYTES)?;
-        if text.trim().is_empty() {
-            continue;
-        }
-        let settings = parse_json(Origin { file: &file.path.shown(), text: &text })
-            .map_err(|fault| fault.note("it may name notes that are not to be published"))?;
-        let value_at = |key: &&str| key.split('.').try_fold(&settings, |holder, key| holder.as_map()?.get(key));
-        let typed = keys.iter().filter_map(value_at).flat_map(Data::items).filter_map(Data::as_str);
-        let paths = typed.filter_map(|typed| join(vault, typed.trim().trim_start_matches('/')));
-        named.extend(
-            paths.filter(|path| path != vault).map(|path| (path, Reason::ExcludedInObsidian(file.path.clone()))),
-        );
-    }
-    Ok(named)
+/// The folders and notes that one of those files names, by their paths under `_src`. `vault` ends in a slash.
+fn named_in(source: &Source, vault: &str, (name, keys): (&str, &[&str])) -> Result<Vec<String>> {
+    let settings =
+        settings_in(source, vault, name).map_err(|fault| fault.note("it may name notes that are not to be published"))?;
+    let value_at = |key: &&str| key.split('.').try_fold(&settings, |holder, key| holder.as_map()?.get(key));
+    let typed = keys.iter().filter_map(value_at).flat_map(Data::items).filter_map(Data::as_str);
+    let top = vault.trim_end_matches('/');
+    Ok(typed.filter_map(|typed| join(top, typed.trim().trim_start_matches('/'))).filter(|path| path != top).collect())
+}
+
+/// The files in `.obsidian/` without which other notes would be withheld.
+pub fn settings_that_withhold(source: &Source, vault: &str) -> Vec<&'static str> {
+    let is_unusual = |path: &String| !path[vault.len().min(path.len())..].to_lowercase().split('/').take(1).eq(["templates"]);
+    let matters = |setting: &(&str, &[&str])| named_in(source, vault, *setting).is_ok_and(|it| it.iter().any(is_unusual));
+    SETTINGS.iter().filter(|setting| matters(setting)).map(|(name, _)| *name).collect()
 }
 
 /// The files of a vault that are templates, or excluded from publishing.
 pub fn excluded_files(source: &Source, vault: &str) -> Result<Vec<(SourcePath, Reason)>> {
-    let mut named = named_in_settings(source, vault)?;
+    let mut named = Vec::new();
+    for setting in SETTINGS {
+        let reason = Reason::ExcludedInObsidian(SourcePath::new(&format!("{vault}/{SETTINGS_DIR}{}", setting.0)));
+        named.extend(named_in(source, &format!("{vault}/"), setting)?.into_iter().map(|path| (path, reason.clone())));
+    }
     // A clone may lack the settings.
-    if source.file(&format!("{vault}/.obsidian/templates.json")).is_none() {
+    if source.file(&format!("{vault}/{SETTINGS_DIR}templates.json")).is_none() {
         named.push((format!("{vault}/templates"), Reason::InTemplatesFolder));
     }
     named.iter_mut().for_each(|(path, _)| *path = path.to_lowercase());

@@ -1,9 +1,12 @@
 //! What an element turns out to be once it is whole: a callout, a fence with a title, a heading with an id of its own.
 
+use percent_encoding::percent_decode_str;
+
 use crate::diagnostic::Result;
 use crate::highlight::CodeOptions;
 use crate::markup::anchors::github_id;
-use crate::markup::nodes::{Code, Heading, Kind, Node};
+use crate::markup::medium::Medium;
+use crate::markup::nodes::{Code, Heading, Kind, Link, Node, WikiLink};
 use crate::markup::options::MarkdownOptions;
 use crate::markup::writing_systems::{is_unspaced_cjk, is_wide_punctuation};
 
@@ -68,6 +71,30 @@ pub fn name_heading(heading: &mut Heading, children: &mut [Node], typed: &str) {
         (heading.wanted, heading.is_id_typed) = (id.to_owned(), true);
     } else {
         heading.wanted = Some(github_id(typed)).filter(|id| !id.is_empty()).unwrap_or("section".into());
+    }
+}
+
+/// The embed that `![label](link)` is, if it names a note and not a picture.
+pub fn embed_of_note(link: &Link, label: &str, options: MarkdownOptions) -> Option<WikiLink> {
+    let url = Some(&link.url).filter(|url| !url.is_empty() && !url.contains(':') && !url.starts_with("//"))?;
+    let is_note = url.split('#').next()?.ends_with(".md") || (options.is_in_vault && Medium::of(url) == Medium::Unknown);
+    (is_note && options.note_links && !link.is_printed).then(|| {
+        let target = percent_decode_str(url).decode_utf8_lossy().into_owned();
+        WikiLink { typed: format!("![{label}]({url})"), target, label: label.into(), is_embed: true, may_be_code: false }
+    })
+}
+
+/// Shows the end of each line, except beside a formula that has a line of its own, and above a block's id.
+pub fn break_lines(nodes: &mut [Node]) {
+    let needs_no_break = |node: &Node| match &node.kind {
+        Kind::Formula(formula) => formula.is_display,
+        other => matches!(other, Kind::BlockId(_)),
+    };
+    for index in 0..nodes.len() {
+        let beside = &nodes[index.saturating_sub(1)..nodes.len().min(index + 2)];
+        if matches!(nodes[index].kind, Kind::SoftBreak) && !beside.iter().any(needs_no_break) {
+            nodes[index].kind = Kind::Element("br", None);
+        }
     }
 }
 

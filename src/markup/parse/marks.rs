@@ -11,10 +11,11 @@ use crate::markup::anchors::block_anchor;
 use crate::markup::edits::range_around;
 use crate::markup::events::{Events, in_double_brackets};
 use crate::markup::html::tags::{RAW_TEXT_ELEMENTS, find_end_tag, has_start_tag, starts_with_name};
-use crate::markup::lines::{byte_set, is_escaped};
+use crate::markup::lines::{byte_set, is_escaped, line_lead};
 use crate::markup::nodes::{Kind, Link, Node, WikiLink};
 use crate::markup::options::MarkdownOptions;
 use crate::markup::stand_ins::StandIns;
+use crate::markup::writing_systems::is_wide_punctuation;
 
 /// What a range of the source is.
 pub enum Mark {
@@ -55,7 +56,7 @@ pub fn find_marks(
 
 /// Where in a range a mark may start or end, or have the sign that tells it.
 fn signs_in(text: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
-    const IS_SIGN: [bool; 256] = byte_set(b":@=[].");
+    const IS_SIGN: [bool; 256] = byte_set(b":@=[].#");
     let bytes = text.as_bytes();
     let signs = bytes[range.clone()].iter().zip(range).filter(|(byte, _)| IS_SIGN[usize::from(**byte)]);
     signs.map(|(_, at)| at).filter(|&at| bytes[at] != b'.' || bytes[..at].ends_with(b"www"))
@@ -211,6 +212,15 @@ fn unescaped(typed: &str) -> String {
     text.replace("&amp;", "&")
 }
 
+/// Letters, digits, emoji and other symbols are, and no punctuation but three signs.
+fn is_in_tag(c: char) -> bool {
+    const EMOJI_JOINER: char = '\u{200d}';
+    let is_punctuation = c.is_ascii_punctuation()
+        || is_wide_punctuation(c)
+        || matches!(c, '«' | '»' | '\u{2000}'..='\u{206f}' | '\u{2e00}'..='\u{2e7f}');
+    matches!(c, '_' | '-' | '/' | EMOJI_JOINER) || !(is_punctuation || c.is_whitespace() || c.is_control())
+}
+
 struct Finder<'a> {
     text: &'a str,
     options: MarkdownOptions,
@@ -239,7 +249,8 @@ impl Finder<'_> {
 
     fn sign(&mut self, run: &Prose, at: usize) {
         match self.text.as_bytes()[at] {
-            b'[' if self.wiki_link(run, at).is_some() => {}
+            b'[' if self.wiki_link(run, at).or_else(|| self.task(run, at)).is_some() => {}
+            b'#' => self.hashtag(run, at),
             b'[' | b']' => self.inline_note(run, at),
             b'=' => self.highlight(run, at),
             _ => {
@@ -280,6 +291,29 @@ impl Finder<'_> {
         }
     }
 
+    fn hashtag(&mut self, run: &Prose, at: usize) {
+        let opens_run = at == run.range.start && !run.follows_words;
+        if !self.options.hashtags || !(opens_run || self.text[..at].ends_with(char::is_whitespace)) {
+            return;
+        }
+        let rest = &self.text[at + 1..run.range.end];
+        let name = rest[..rest.find(|c| !is_in_tag(c)).unwrap_or(rest.len())].trim_end_matches('/');
+        if name.contains(|c: char| !c.is_ascii_digit()) && self.stand_ins.find(name).is_empty() {
+            self.add(at..at + 1 + name.len(), Mark::Node(Kind::Hashtag(name.to_owned()), Vec::new()));
+        }
+    }
+
+    /// In Obsidian any character may stand in a task's box. The parser knows only a space and an x.
+    fn task(&mut self, run: &Prose, at: usize) -> Option<()> {
+        let lead = (self.options.is_in_vault && at == run.range.start).then(|| line_lead(self.text, at))??;
+        let mut rest = self.text[at + 1..].chars();
+        let state = rest.next()?;
+        let after = rest.as_str().strip_prefix(']').filter(|after| after.is_empty() || after.starts_with([' ', '\n']))?;
+        let end = self.text.len() - after.trim_start_matches(' ').len();
+        let starts_item = lead.trim_end().ends_with(['-', '*', '+', '.', ')']) && state != '\n';
+        starts_item.then(|| self.add(at..end.min(run.limit), Mark::Node(Kind::Task(state), Vec::new())))
+    }
+
     fn highlight(&mut self, run: &Prose, at: usize) {
         let Some(rest) = self.text[at..run.range.end].strip_prefix("==").filter(|_| self.options.marks) else { return };
         let before = self.text[..at].chars().next_back().unwrap_or(' ');
@@ -300,8 +334,8 @@ impl Finder<'_> {
         if self.text[at..].starts_with('[') {
             // As against the pattern ^[a-z], a note is words.
             let has_words = || self.text[at..].bytes().take(200).find(|byte| b" ]".contains(byte)) == Some(b' ');
-            let is_note =
-                at > self.done && self.text[..at].ends_with('^') && !is_escaped(self.text, at - 1) && has_words();
+            let follows_caret = at > self.done && self.text[..at].ends_with('^') && !is_escaped(self.text, at - 1);
+            let is_note = follows_caret && (self.options.is_in_vault || has_words());
             open.push((at, is_note));
         } else if let Some((start, true)) = open.pop() {
             // No typed name can hold a bracket.
@@ -341,7 +375,8 @@ impl Finder<'_> {
         // Right after a word, emphasis, code or a link it is a power.
         let stands_apart = before.ends_with(' ') || before.ends_with("]]") || (before.is_empty() && !run.follows_words);
         let start = run.range.start + before.trim_end_matches(' ').len();
-        if id.len() >= 3 && stands_apart && start >= self.done && !is_escaped(self.text, run.range.start + before.len())
+        let is_id = id.len() >= if self.options.is_in_vault { 1 } else { 3 };
+        if is_id && stands_apart && start >= self.done && !is_escaped(self.text, run.range.start + before.len())
         {
             self.add(start..run.range.end, Mark::Node(Kind::BlockId(block_anchor(id)), Vec::new()));
         }

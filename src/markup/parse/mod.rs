@@ -4,6 +4,7 @@ mod autolinks;
 mod blocks;
 mod jinja;
 mod marks;
+mod plugins;
 mod raw_html;
 mod tree;
 mod typed_blocks;

@@ -6,8 +6,9 @@ use std::ops::Range;
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Tag, TagEnd};
 use unicase::UniCase;
 
-use super::blocks::{fence, join_wrapped_lines, make_callout, name_heading};
+use super::blocks::{break_lines, embed_of_note, fence, join_wrapped_lines, make_callout, name_heading};
 use super::marks::{Mark, emphasis_of, find_marks};
+use super::plugins::{in_place_of, is_inline_query, links_of_diagram};
 use super::raw_html::{place, read_html};
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
@@ -15,7 +16,7 @@ use crate::limits;
 use crate::markup::document::Document;
 use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::{Events, events};
-use crate::markup::nodes::{Heading, Kind, Link, Node, walk_mut, words};
+use crate::markup::nodes::{Heading, Kind, Link, Node, WikiLink, walk_mut, words};
 use crate::markup::options::{Dialect, MarkdownOptions, Syntax};
 use crate::markup::stand_ins::{Held, StandIns};
 
@@ -37,6 +38,11 @@ pub fn build_tree(
         Dialect::Raw => {
             let children = vec![Node::new(Kind::Text(text.text.to_string()), 0)];
             nodes.push(Node { kind: element_with("pre", "class", "raw".into()), at: 0, children });
+        }
+        Dialect::Drawing => {
+            let itself = WikiLink { is_embed: true, ..WikiLink::default() };
+            let children = vec![Node::new(Kind::WikiLink(itself.into()), 0)];
+            nodes.push(Node { kind: Kind::Element("p", None), at: 0, children });
         }
         _ => read_html(text, &stand_ins, false, &mut nodes),
     }
@@ -120,14 +126,17 @@ impl<'a> Builder<'a> {
                 _ if self.is_undone_by_a_mark(&event, &range) => {}
                 Event::Start(tag) => self.start(tag, at).map_err(|fault| (at, fault))?,
                 Event::End(tag) => self.end(tag, range),
+                Event::Code(code) if self.options.is_in_vault && is_inline_query(&code) => {
+                    self.leaf(Kind::PluginBlock("dataview".into()), at)
+                }
                 Event::Code(code) => {
                     let children = vec![Node::new(Kind::Text(self.stand_ins.as_text(&code)), at)];
                     self.current.children.push(Node { kind: Kind::Element("code", None), at, children });
                 }
-                Event::SoftBreak if !self.options.hard_breaks => self.leaf(Kind::SoftBreak, at),
-                Event::SoftBreak | Event::HardBreak => self.leaf(Kind::Element("br", None), at),
+                Event::SoftBreak => self.leaf(Kind::SoftBreak, at),
+                Event::HardBreak => self.leaf(Kind::Element("br", None), at),
                 Event::Rule => self.leaf(Kind::Element("hr", None), at),
-                Event::TaskListMarker(is_done) => self.leaf(Kind::Task(is_done), at),
+                Event::TaskListMarker(is_done) => self.leaf(Kind::Task(if is_done { 'x' } else { ' ' }), at),
                 Event::FootnoteReference(name) => {
                     self.leaf(Kind::NoteReference { name: note_name(&name), number: 0, nth: 0 }, at);
                 }
@@ -338,9 +347,13 @@ impl<'a> Builder<'a> {
         while self.open_marks.pop_if(|open| open.place.0 > self.outer.len()).is_some() {}
         let typed = self.text.text[range].trim_end();
         let is_plain = || node.children.iter().all(|child| matches!(child.kind, Kind::Text(_)));
+        let line = (self.options.is_in_vault && matches!(tag, TagEnd::Heading(_)) && !is_plain()).then_some(typed);
         let is_toc = ["[toc]", "[[toc]]", "[[_toc_]]"].iter().any(|mark| typed.eq_ignore_ascii_case(mark));
         if tag == TagEnd::Paragraph && self.options.toc && is_toc && (is_plain() || typed.contains('_')) {
             node = Node::new(Kind::Contents, node.at);
+        }
+        if let (Kind::Heading(heading), Some(line)) = (&mut node.kind, line) {
+            heading.line = self.stand_ins.as_text(line);
         }
         self.add(node);
     }
@@ -349,7 +362,9 @@ impl<'a> Builder<'a> {
     fn add(&mut self, mut node: Node) {
         let at = node.at;
         let wrapped = |name, children| Node { kind: Kind::Element(name, None), at, children };
-        if self.options.cjk && !(node.is("p") && self.current.is("blockquote") && self.current.children.is_empty()) {
+        if self.options.hard_breaks {
+            break_lines(&mut node.children);
+        } else if self.options.cjk && !(node.is("p") && self.current.is("blockquote") && self.current.children.is_empty()) {
             join_wrapped_lines(&mut node.children);
         }
         match &mut node.kind {
@@ -364,7 +379,15 @@ impl<'a> Builder<'a> {
                 let typed = self.stand_ins.as_words(&self.heading.take().unwrap_or_default());
                 name_heading(heading, &mut node.children, &typed);
             }
-            Kind::Code(code) => code.text = self.stand_ins.as_text(&code.text),
+            Kind::Code(code) => {
+                code.text = self.stand_ins.as_text(&code.text);
+                if self.options.is_in_vault && code.is_diagram {
+                    let links = links_of_diagram(&code.text, at);
+                    return self.current.children.extend([node].into_iter().chain(links));
+                } else if self.options.is_in_vault {
+                    node = in_place_of(code, at).unwrap_or(node);
+                }
+            }
             Kind::Image(image) => {
                 walk_mut(&mut node.children, &mut |kind, _| {
                     if let Kind::Image(inner) = kind {
@@ -372,6 +395,9 @@ impl<'a> Builder<'a> {
                     }
                 });
                 image.1 = words(&std::mem::take(&mut node.children));
+                if let Some(embed) = embed_of_note(&image.0, &image.1, self.options) {
+                    node.kind = Kind::WikiLink(embed.into());
+                }
             }
             Kind::Element("thead", _) => node.children = vec![wrapped("tr", node.children)],
             Kind::Element("table", _) => {

@@ -1,5 +1,6 @@
 //! The first step: what Markdown and Jinja must not touch. It is the only reader of `%%` and `$`.
 
+mod admonitions;
 mod comments;
 mod dollars;
 mod highlight_tag;

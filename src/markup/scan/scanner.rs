@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::admonitions::as_callouts;
 use super::comments::{self, is_in_address};
 use super::dollars::{self, Found};
 use super::highlight_tag::{code_of, highlight_at, opens_highlight};
@@ -50,9 +51,20 @@ pub enum PieceKind {
 
 /// Comments go first, and the rest is read again without them. So no comment can change how anything else is read.
 pub fn scan(body: &str, syntax: Syntax) -> Result<Pieces<'_>, Located> {
-    let (mut found, events) = Scanner::read(body, syntax, true)?;
+    let mut text = match syntax.dialect {
+        Dialect::Markdown if syntax.options.is_in_vault && syntax.options.callouts => as_callouts(body, syntax.options),
+        Dialect::Drawing => Edited::unchanged(""),
+        _ => Edited::unchanged(body),
+    };
+    let read_again = |text: &Edited, is_careful| {
+        let read = Scanner::read(&text.text, syntax, is_careful);
+        read.map(|(found, _)| found).map_err(|(at, fault)| (text.original_offset(at), fault))
+    };
+    let (mut found, events) = match text.text {
+        Cow::Borrowed(typed) => Scanner::read(typed, syntax, true)?,
+        Cow::Owned(_) => (read_again(&text, true)?, None),
+    };
     let events = events.filter(|_| found.comments.is_empty());
-    let mut text = Edited::unchanged(body);
     let mut warnings = Vec::new();
     for round in 1.. {
         let placed = |(at, fault): Located| (text.original_offset(at), fault);
@@ -67,15 +79,14 @@ pub fn scan(body: &str, syntax: Syntax) -> Result<Pieces<'_>, Located> {
             return Err(placed((found.comments[0].start, fault.help("write \\% for a percent sign beside a comment"))));
         }
         text = text.then(found.comments.iter().map(|comment| (comment.clone(), "")));
-        let again = Scanner::read(&text.text, syntax, round < limits::COMMENT_ROUNDS);
-        found = again.map_err(|(at, fault)| (text.original_offset(at), fault))?.0;
+        found = read_again(&text, round < limits::COMMENT_ROUNDS)?;
     }
     Ok(Pieces { text, syntax, all: found.pieces, events, fault: found.fault, warnings })
 }
 
 /// A body as it was typed, less its comments.
 pub fn without_comments(body: &str, syntax: Syntax) -> Result<Cow<'_, str>, Located> {
-    if body.contains("%%") { Ok(scan(body, syntax)?.text.text) } else { Ok(body.into()) }
+    if body.contains("%%") || syntax.dialect == Dialect::Drawing { Ok(scan(body, syntax)?.text.text) } else { Ok(body.into()) }
 }
 
 /// Where a text has code of any kind, in rising order.

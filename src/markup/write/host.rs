@@ -19,6 +19,16 @@ pub trait Host {
         Ok(None)
     }
 
+    /// Whether a link that `url` leaves as it is names a note or a file that the vault lacks.
+    fn leads_nowhere(&self, link: &str) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// The page that lists the posts with a tag.
+    fn tag_url(&self, tag: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
     /// What a wiki link, or an embed that shows no note, stands for.
     fn named(&self, link: &WikiLink, at: usize) -> Result<Option<Named>> {
         Ok(None)
@@ -34,8 +44,8 @@ pub trait Host {
         Ok(None)
     }
 
-    /// The title of a kind of callout in the text's language, if it has one.
-    fn callout_title(&self, kind: &str) -> Option<String> {
+    /// One of the look's phrases in the text's language, if there is such a key. `name` fills its gap.
+    fn phrase(&self, key: &str, name: &str) -> Option<String> {
         None
     }
 
@@ -59,8 +69,10 @@ pub enum Named {
     Link { url: String, text: String },
     /// With further attributes for its tag.
     Picture(Image, String),
-    /// A player or a frame, with its attributes.
-    Element(&'static str, Vec<(&'static str, String)>),
+    /// An embedded file of another kind.
+    File { url: String, name: String },
+    /// Something that only Obsidian can show, and what kind of thing it is.
+    NotShown { name: String, what: &'static str },
 }
 
 /// A post that is to be embedded.
@@ -87,10 +99,11 @@ impl Image {
     /// Takes the size off a label like `A heron|300` or `300x200`.
     pub fn labelled(label: &str) -> Self {
         let (alt, size) = label.rsplit_once('|').unwrap_or(("", label));
+        let alt = alt.trim_matches(['|', ' ']);
         let sides: Vec<_> = size.trim().split('x').map(|side| side.parse().ok().filter(|&side| side > 0)).collect();
         match sides[..] {
-            [Some(width)] => Self { alt: alt.trim().into(), width: Some(width), ..Self::default() },
-            [width @ Some(_), height @ Some(_)] => Self { alt: alt.trim().into(), width, height, ..Self::default() },
+            [Some(width)] => Self { alt: alt.into(), width: Some(width), ..Self::default() },
+            [width @ Some(_), height @ Some(_)] => Self { alt: alt.into(), width, height, ..Self::default() },
             _ => Self { alt: label.into(), ..Self::default() },
         }
     }

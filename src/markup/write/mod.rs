@@ -4,9 +4,11 @@ mod body;
 mod embeds;
 mod footnotes;
 mod host;
+mod media;
 mod output;
 mod writer;
 
 pub use body::{Body, HeadingEntry, Labels, Section};
 pub use host::{Host, Image, Named, Note};
+pub use media::not_shown;
 pub use writer::write;

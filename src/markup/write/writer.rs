@@ -17,6 +17,7 @@ use crate::markup::document::Document;
 use crate::markup::html::links::rewrite_links;
 use crate::markup::html::text::ASIDE;
 use crate::markup::math::typeset;
+use crate::markup::medium::Medium;
 use crate::markup::nodes::{Code, Heading, HtmlTag, Kind, Link, Node, WikiLink, walk};
 use crate::markup::options::{Dialect, MarkdownOptions, Syntax};
 use crate::markup::parse::parse_as_typed;
@@ -57,7 +58,7 @@ impl Body {
 }
 
 /// As a URL may stand in a page. What is percent-encoded already stays so.
-fn encoded(url: &str) -> Cow<'_, str> {
+pub(super) fn encoded(url: &str) -> Cow<'_, str> {
     const UNFIT: &AsciiSet = &CONTROLS
         .add(b' ')
         .add(b'"')
@@ -76,7 +77,7 @@ fn encoded(url: &str) -> Cow<'_, str> {
 /// Writes one text, or one embedded copy.
 pub(super) struct Writer<'a> {
     texts: &'a Texts,
-    text: &'a Text,
+    pub text: &'a Text,
     pub out: &'a mut Output,
     /// The positions of the texts that are being written, from the outermost to this one.
     open: &'a mut Vec<usize>,
@@ -119,7 +120,7 @@ impl Writer<'_> {
     }
 
     /// Asks the host about what was typed at `at`.
-    fn ask<T>(&self, at: usize, question: impl FnOnce(&dyn Host) -> Result<T>) -> Result<T> {
+    pub(super) fn ask<T>(&self, at: usize, question: impl FnOnce(&dyn Host) -> Result<T>) -> Result<T> {
         question(&*self.text.host).map_err(|fault| self.text.host.locate((at, fault)))
     }
 
@@ -149,19 +150,12 @@ impl Writer<'_> {
             Kind::Callout { kind, is_open } => self.callout(kind, *is_open, children)?,
             Kind::Code(code) => self.code(code, *at),
             Kind::Formula(formula) => self.out.formula(&self.formulas.next().unwrap_or_default(), formula.is_display),
-            Kind::Link(link) => {
-                let url = self.url(&link.url, link.is_printed, *at)?;
-                let url = encoded(url.as_ref().unwrap_or(&link.url));
-                let attributes = [("href", Some(&*url)), ("title", Some(&*link.title))];
-                self.element("a", &attributes[..1 + usize::from(!link.title.is_empty())], |this| this.nodes(children))?;
-            }
+            Kind::Link(link) => self.link(link, *at, |this| this.nodes(children))?,
             Kind::Image(image) => self.image(&image.0, &image.1, *at)?,
             Kind::WikiLink(link) => self.wiki_link(link, node)?,
-            Kind::Task(is_done) => {
-                let attributes = [("disabled", Some("")), ("type", Some("checkbox")), ("checked", Some(""))];
-                self.out.whole("input", &attributes[..2 + usize::from(*is_done)], "/>");
-                self.out.html_text("\n");
-            }
+            Kind::Hashtag(name) => self.hashtag(name, *at)?,
+            Kind::Task(state) => self.task(*state),
+            Kind::PluginBlock(plugin) => self.notice(plugin, &format!("a `{plugin}` block"), *at),
             // A link to a block leads to its own page.
             Kind::BlockId(_) if self.is_embedded() => {}
             Kind::BlockId(id) => self.element("span", &[("id", Some(id))], |_| Ok(()))?,
@@ -220,6 +214,11 @@ impl Writer<'_> {
 
     /// It ends around each block in it, which no `<p>` may hold. `note` gives the footnote whose links back end it.
     pub(super) fn paragraph(&mut self, mut nodes: &[Node], note: Option<(usize, u32)>) -> Result<()> {
+        if let ([only], None) = (nodes, note)
+            && self.figure(only)?
+        {
+            return Ok(());
+        }
         loop {
             let block = nodes.iter().position(|node| node.is_block() || self.embedded_by(node).is_some());
             let (run, rest) = nodes.split_at(block.unwrap_or(nodes.len()));
@@ -262,7 +261,7 @@ impl Writer<'_> {
                 if title.children.iter().all(Node::is_blank) {
                     let mut letters = kind.chars().map(|c| if c == '-' { ' ' } else { c });
                     let usual = || letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-                    this.out.text(&this.text.host.callout_title(kind).unwrap_or_else(usual));
+                    this.out.text(&this.text.host.phrase(&format!("callout_{kind}"), "").unwrap_or_else(usual));
                 }
                 this.node(title)
             })?;
@@ -300,8 +299,39 @@ impl Writer<'_> {
         url.strip_prefix('#').filter(|_| self.is_embedded()).map_or(url.clone(), |id| format!("#{}{id}", self.prefix))
     }
 
-    fn url(&self, link: &str, is_printed: bool, at: usize) -> Result<Option<String>> {
+    pub(super) fn url(&self, link: &str, is_printed: bool, at: usize) -> Result<Option<String>> {
         Ok(self.ask(at, |host| host.url(link, is_printed, at))?.map(|url| self.in_copy(url)))
+    }
+
+    pub(super) fn link(&mut self, link: &Link, at: usize, text: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let url = self.url(&link.url, link.is_printed, at)?;
+        let may_be_stub = url.is_none() && self.text.document.options.stub_links;
+        if may_be_stub && self.ask(at, |host| host.leads_nowhere(&link.url))? {
+            return self.element("span", &[("class", Some("stub"))], text);
+        }
+        let url = encoded(url.as_ref().unwrap_or(&link.url));
+        let attributes = [("href", Some(&*url)), ("title", Some(&*link.title))];
+        self.element("a", &attributes[..1 + usize::from(!link.title.is_empty())], text)
+    }
+
+    fn hashtag(&mut self, name: &str, at: usize) -> Result<()> {
+        match self.ask(at, |host| host.tag_url(name))? {
+            Some(url) => self.out.start("a", &[("class", Some("tag")), ("href", Some(&url))]),
+            None => self.out.start("span", &[("class", Some("tag"))]),
+        }
+        self.out.text(&format!("#{name}"));
+        self.out.end();
+        Ok(())
+    }
+
+    /// As in Obsidian, any character in its box ticks it.
+    fn task(&mut self, state: char) {
+        let typed = state.to_string();
+        let mut attributes = vec![("disabled", Some("")), ("type", Some("checkbox"))];
+        attributes.extend((state != ' ').then_some(("checked", Some(""))));
+        attributes.extend((!" xX".contains(state)).then_some(("data-task", Some(&*typed))));
+        self.out.whole("input", &attributes, "/>");
+        self.out.html_text("\n");
     }
 
     fn raw_tag(&mut self, tag: &HtmlTag, at: usize) -> Result<()> {
@@ -317,25 +347,14 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn image(&mut self, link: &Link, label: &str, at: usize) -> Result<()> {
-        let has_size = self.text.document.options.note_links && label.contains('|');
-        let described = if has_size { Image::labelled(label) } else { Image { alt: label.into(), ..Image::default() } };
-        let image = Image { source: link.url.clone(), title: link.title.clone(), ..described };
-        // What an expression printed is a URL already.
-        match if link.is_printed { None } else { self.ask(at, |host| host.image(&image, at))? } {
-            Some((image, more)) => self.out.picture(&image, &more),
-            None => {
-                let url = self.url(&link.url, link.is_printed, at)?;
-                self.out.picture(&Image { source: encoded(url.as_ref().unwrap_or(&link.url)).into(), ..image }, "");
-            }
-        }
-        Ok(())
-    }
-
     fn wiki_link(&mut self, link: &WikiLink, node: &Node) -> Result<()> {
         let Node { at, children, .. } = node;
         if let Some(text) = self.embedded_by(node) {
             return self.embed(text);
+        }
+        if link.is_embed && link.target.starts_with("http") && link.target.contains("://") {
+            let link_to_it = Link { url: link.target.clone(), ..Link::default() };
+            return self.medium(&link_to_it, Image::labelled(&link.label), *at);
         }
         let host = &self.text.host;
         if link.is_embed && self.text.embeds.contains_key(&link.target) {
@@ -358,10 +377,10 @@ impl Writer<'_> {
                 self.element("a", &[("href", Some(&self.in_copy(url)))], |this| label_or(this, &text))?
             }
             Some(Named::Picture(image, more)) => self.out.picture(&image, &more),
-            Some(Named::Element(name, attributes)) => {
-                let attributes =
-                    attributes.iter().map(|(name, value)| (*name, Some(&**value).filter(|it| !it.is_empty())));
-                self.element(name, &attributes.collect::<Vec<_>>(), |_| Ok(()))?;
+            Some(Named::File { url, name }) => self.player(Medium::of(&url), &url, &name, Image::labelled(&link.label)),
+            Some(Named::NotShown { name, what }) => self.notice(&name, what, *at),
+            None if options.stub_links && link.is_embed && Medium::of(&link.target) != Medium::Unknown => {
+                self.missing(&link.target, *at)
             }
             None if options.stub_links && options.note_links && !link.may_be_code => {
                 let name = link.target.trim_start_matches('#').replace("#^", " › ").replace('#', " › ");

@@ -4,6 +4,7 @@ use super::language_answers::{header_key, language_field, meta_key, translations
 use super::name_index::NameIndex;
 use super::site::Site;
 use super::tree_answers::{body_source, category_field, linked, lookup, neighbour, post_field};
+use crate::content::with_parents;
 use crate::query::answer::Reply;
 use crate::query::question;
 use crate::query::reader::{Answers, Reader, Replied};
@@ -21,6 +22,12 @@ impl Answers<question::HeaderKey> for Site {
         _: &Reader,
     ) -> Replied<'_, question::HeaderKey> {
         header_key(&self.content, self.content.post(*id)?, key).map(Reply::Ready)
+    }
+}
+
+impl Answers<question::TagsAndParents> for Site {
+    fn answer(&self, asked: &question::TagsAndParents, _: &Reader) -> Replied<'_, question::TagsAndParents> {
+        Ok(Reply::Ready(with_parents(self.content.post(asked.0)?).into_iter().collect()))
     }
 }
 
@@ -105,6 +112,13 @@ impl Answers<question::Named> for Site {
     fn answer(&self, question::Named(language, name): &question::Named, _: &Reader) -> Replied<'_, question::Named> {
         let index = self.names.get_or_init(|| NameIndex::new(&self.content));
         Ok(Reply::Ready(index.find(&self.content, *language, name)))
+    }
+}
+
+impl Answers<question::InVault> for Site {
+    fn answer(&self, question::InVault(language, link): &question::InVault, _: &Reader) -> Replied<'_, question::InVault> {
+        let index = self.names.get_or_init(|| NameIndex::new(&self.content));
+        Ok(Reply::Ready(index.find_in_vault(&self.content, *language, &link.0, &link.1)))
     }
 }
 

@@ -32,10 +32,13 @@ fn target_of(content: &Content, reader: &Reader, post: &Post, link: &TypedLink) 
         post: Some((post.id(), &post.path)),
         language: post.language,
         seeks_everywhere: post.markdown.note_links,
+        is_in_vault: post.markdown.is_in_vault,
     };
     let path = split_suffix(&link.target).0;
     let found = if link.is_wiki {
         origin.wiki_target(reader, &link.target)?.map(|target| target.candidates).unwrap_or_default()
+    } else if let Some((found, _)) = origin.vault_link(reader, &link.target)? {
+        vec![found]
     } else if !is_external(path) && content.config.content_type(&extension(path)).is_some() {
         origin.sources(reader, &decode_url(path))?
     } else {

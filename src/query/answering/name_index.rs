@@ -11,7 +11,7 @@ use crate::digest::Digest;
 use crate::formats::Data;
 use crate::query::recipe::fold_name;
 use crate::query::value::Value;
-use crate::source::{SourcePath, extension, file_name, nfc, parent, stem};
+use crate::source::{SourcePath, extension, file_name, join, nfc, parent, stem};
 
 /// A name that a post or a file goes by. Both are given by their positions, since a large site has many.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,11 +97,41 @@ impl NameIndex {
         if found.is_empty() {
             found = self.entries(content, &sought);
         }
-        if content.config.languages.are_several() && named_language(content, typed).is_none() {
-            return in_language(content, language, &found);
-        }
-        found.iter().map(Candidate::value).collect()
+        values(content, language, typed, &found)
     }
+
+    /// By Obsidian's rule: the path from the top of the vault, else one that ends so, at or below the link's own folder
+    /// if there is one there. With `./`, `../` or `/` in front, it is only that very path.
+    pub fn find_in_vault(&self, content: &Content, language: LanguageId, folder: &str, typed: &str) -> Arc<[Value]> {
+        let Some(vault) = content.tree.vaults.around(&format!("{folder}/")) else { return Arc::default() };
+        let (top, folder) = (fold_name(&vault.folder), fold_name(folder));
+        let with_name = |sought: String| {
+            let paths = self.entries(content, file_name(&sought)).into_iter().map(|it| (fold_name(it.path), it));
+            let mut found: Vec<_> = paths.filter(|(path, _)| path.starts_with(&top)).collect();
+            let is_relative = sought.starts_with("./") || sought.starts_with("../");
+            let beside = join(&folder, &sought)?;
+            let exact = if is_relative { beside.clone() } else { join(&top, sought.trim_start_matches('/'))? };
+            let (ending, own) = (format!("/{sought}"), format!("{folder}/"));
+            found.retain(|(path, _)| *path == exact || path.ends_with(&ending));
+            let distance = |path: &str| (path != exact, path != beside, !path.starts_with(&own));
+            let least = found.iter().map(|(path, _)| distance(path)).min()?;
+            found.retain(|(path, _)| distance(path) == least);
+            // Of two names that differ only in letter case, the one that was typed.
+            let is_as_typed = |entry: &Candidate| file_name(entry.path).starts_with(file_name(typed));
+            found.sort_by_key(|(path, entry)| (path.len(), !is_as_typed(entry)));
+            found.dedup_by(|later, earlier| later.0 == earlier.0);
+            Some(found.into_iter().map(|(_, entry)| entry).collect::<Vec<_>>())
+        };
+        let found = with_name(fold_name(typed)).or_else(|| with_name(fold_name(typed) + ".md"));
+        values(content, language, typed, &found.unwrap_or_default())
+    }
+}
+
+fn values(content: &Content, language: LanguageId, typed: &str, found: &[Candidate]) -> Arc<[Value]> {
+    if content.config.languages.are_several() && named_language(content, typed).is_none() {
+        return in_language(content, language, found);
+    }
+    found.iter().map(Candidate::value).collect()
 }
 
 impl Candidate<'_> {

@@ -9,9 +9,14 @@ use crate::query::reader::Reader;
 use crate::query::recipe::{Label, Provenance};
 
 /// The page of the group that has this key and name, such as `tags` and `rust`.
-pub fn named_group_page(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Option<GroupPage>> {
+fn named_group_page(reader: &Reader, key: &str, name: &str, among: Namesakes) -> Result<Option<GroupPage>> {
     let group = GroupName { key: key.to_owned(), name: name.to_owned(), among };
     reader.ask(question::NamedGroupUrl(group.into()))
+}
+
+/// The page of such a group for a reader of this language.
+pub fn url_of_group(reader: &Reader, key: &str, name: &str) -> Result<Option<String>> {
+    Ok(named_group_page(reader, key, name, Namesakes::First(Some(reader.language())))?.map(|page| page.url))
 }
 
 /// The URL of the group whose posts these are, if it has a page.

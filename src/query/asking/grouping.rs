@@ -9,6 +9,7 @@ use crate::content::{PostId, shortened, slugify};
 use crate::diagnostic::Result;
 use crate::digest::{Digest, HashMap};
 use crate::locale::{Collation, LanguageCode};
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::recipe::{Label, ListFacts, Provenance, fold_name};
 use crate::query::value::Value;
@@ -17,6 +18,14 @@ use crate::query::value::Value;
 pub fn push_once(members: &mut Vec<PostId>, id: PostId) {
     if members.last() != Some(&id) {
         members.push(id);
+    }
+}
+
+/// What a post is listed under. With a nested tag, that includes the tags above it.
+fn values_of(reader: &Reader, post: PostId, key: &str) -> Result<Value> {
+    match key {
+        "tags" => reader.ask(question::TagsAndParents(post)),
+        _ => Ok(field_at(reader, &post.into(), key)?.unwrap_or_default()),
     }
 }
 
@@ -43,7 +52,7 @@ impl Grouping {
         let mut groups = IndexMap::<String, (Label, Vec<PostId>)>::new();
         let mut by_name = false;
         for &id in members {
-            for value in field_at(reader, &id.into(), key)?.unwrap_or_default().items() {
+            for value in values_of(reader, id, key)?.items() {
                 let Some(name) = key_text(reader, value)?.filter(|name| !name.trim().is_empty()) else { continue };
                 by_name |= !matches!(value, Value::Int(_) | Value::Date(_));
                 let (label, members) = groups.entry(fold_name(&name)).or_insert_with(|| (blank.clone(), Vec::new()));
@@ -108,7 +117,7 @@ impl WhereIndex {
     pub fn new(reader: &Reader, members: &[PostId], key: &str) -> Result<Self> {
         let mut index = Self { is_of_tags: key == "tags", members: HashMap::default() };
         for &id in members {
-            let value = field_at(reader, &id.into(), key)?.unwrap_or_default();
+            let value = values_of(reader, id, key)?;
             for item in value.items() {
                 if let Some(text) = key_text(reader, item)? {
                     index.add(Some(&text), id);

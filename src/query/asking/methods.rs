@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::dates::{format_date, strftime};
 use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
-use super::group_urls::named_group_page;
+use super::group_urls::url_of_group;
 use super::languages::page_language;
 use super::manuals::reading_order;
 use super::pages::paginate;
@@ -15,7 +15,7 @@ use super::urls::{own_output, url_for};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::digest::Name;
 use crate::query::objects::{ManualEntry, PostList};
-use crate::query::question::{self, Namesakes};
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::recipe::{Recipe, Step};
 use crate::query::value::{Map, Object, Value};
@@ -97,9 +97,9 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
         ("group_url", [Value::Text(key), name]) => key_text(reader, name)?
-            .map(|name| named_group_page(reader, key, &name, Namesakes::First(Some(reader.language()))))
+            .map(|name| url_of_group(reader, key, &name))
             .transpose()?
-            .map(|page| page.map(|page| page.url).into()),
+            .map(Value::from),
         _ => None,
     })
 }

@@ -2,7 +2,7 @@
 
 use super::fields::lookup;
 use super::urls::linked;
-use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId, split_suffix};
+use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::digest::Name;
 use crate::query::field_names::PostField;
@@ -20,6 +20,8 @@ pub struct LinkOrigin<'a> {
     pub language: LanguageId,
     /// Whether a name is sought in every folder.
     pub seeks_everywhere: bool,
+    /// Whether it is first sought as Obsidian does.
+    pub is_in_vault: bool,
 }
 
 /// What a wiki link names.
@@ -42,7 +44,7 @@ impl LinkOrigin<'_> {
         }
         for (name, suffix) in [(target, ""), if seeks_everywhere { at_heading } else { split_suffix(target) }] {
             let is_a_name = name.contains(|c: char| c.is_alphanumeric() || (seeks_everywhere && !c.is_ascii()));
-            let candidates = if is_a_name { self.candidates(reader, name.trim())? } else { Vec::new() };
+            let candidates = if is_a_name { self.candidates(reader, name.trim()) } else { self.in_vault(reader, name) }?;
             if !candidates.is_empty() {
                 return Ok(Some(WikiTarget { candidates, name: name.trim(), suffix }));
             }
@@ -74,8 +76,33 @@ impl LinkOrigin<'_> {
         Ok(reader.ask(question::Named(self.language, Name::new(name)))?.to_vec())
     }
 
+    fn in_vault(self, reader: &Reader, name: &str) -> Result<Vec<Value>> {
+        let Some((_, file)) = self.post.filter(|_| self.is_in_vault) else { return Ok(Vec::new()) };
+        let link = (Name::new(parent(file)), Name::new(name));
+        Ok(reader.ask(question::InVault(self.language, link.into()))?.to_vec())
+    }
+
+    /// What a Markdown link in a vault leads to, and its `#` with what follows. It needs no extension, and a `?` is a
+    /// part of the name.
+    pub fn vault_link<'l>(self, reader: &Reader, link: &'l str) -> Result<Option<(Value, &'l str)>> {
+        let (typed, fragment) = link.split_at(link.find('#').unwrap_or(link.len()));
+        if !self.is_in_vault || typed.is_empty() || is_external(typed) {
+            return Ok(None);
+        }
+        let path = decode_url(typed);
+        let found = match self.beside(reader, &path)?.filter(|_| !path.starts_with('/')) {
+            Some(beside) => Some(beside),
+            None => self.in_vault(reader, &path)?.into_iter().next(),
+        };
+        Ok(found.map(|found| (found, fragment)))
+    }
+
     /// The posts, files or category that the name in a wiki link could mean, the likeliest first.
     pub fn candidates(self, reader: &Reader, name: &str) -> Result<Vec<Value>> {
+        let own = self.in_vault(reader, name)?;
+        if !own.is_empty() {
+            return Ok(own);
+        }
         let exact = self.by_data_id(reader, name)?;
         if !self.seeks_everywhere || exact.as_ref().is_some_and(|found| found.as_post().is_some()) {
             return Ok(exact.into_iter().collect());
@@ -97,10 +124,11 @@ impl LinkOrigin<'_> {
 
     /// The source at a decoded path, else all that it could name.
     pub fn sources(self, reader: &Reader, path: &str) -> Result<Vec<Value>> {
-        match self.source_at(reader, path)? {
-            Some(found) => Ok(vec![found]),
-            None => self.sources_named(reader, path),
+        if let Some(found) = self.source_at(reader, path)? {
+            return Ok(vec![found]);
         }
+        let own = self.in_vault(reader, path)?;
+        if own.is_empty() { self.sources_named(reader, path) } else { Ok(own) }
     }
 
     /// Obsidian writes Markdown links too with no more of the path than it takes to tell the file.

@@ -28,6 +28,18 @@ pub fn repository_top(dir: &Path) -> Option<&Path> {
     dir.ancestors().find(|folder| folder.join(".git").exists())
 }
 
+/// Those of these paths in `dir` that a clone would lack, although it would have the rest. A folder ends in a slash.
+pub fn left_out_of_clones(dir: &Path, mut paths: Vec<String>) -> Option<Vec<String>> {
+    paths.first()?;
+    let (repository, prefix) = discover(dir).ok()?;
+    let index = repository.index().ok()?;
+    let is_tracked = |start: &str| index.find_prefix([&prefix, start].concat()).is_ok();
+    let is_ignored = |path: &str| repository.is_path_ignored([&prefix, path].concat()).unwrap_or(false);
+    let is_rest_tracked = is_tracked("");
+    paths.retain(|path| !is_tracked(path) && (is_rest_tracked || (is_ignored(path) && !is_ignored("note.md"))));
+    Some(paths)
+}
+
 /// Git's index, with the time at which it was written.
 pub struct Staged {
     pub index: Index,

@@ -11,7 +11,7 @@ mod submodules;
 mod trees;
 
 pub use changes::{CommitId, GitChanges, Unsure, head_of, identify, note_blobs};
-pub use checkout::repository_top;
+pub use checkout::{left_out_of_clones, repository_top};
 pub use history::{FileHistory, Histories, History};
 pub use lineage::CommitTime;
 pub use revision::Revision;

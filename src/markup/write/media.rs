@@ -1,0 +1,137 @@
+//! Pictures, players and figures, and the notices for what a page cannot show.
+
+use percent_encoding::percent_decode_str;
+
+use super::host::Image;
+use super::writer::{Writer, encoded};
+use crate::diagnostic::{self, Diagnostic, Result};
+use crate::markup::html::text::ASIDE;
+use crate::markup::medium::Medium;
+use crate::markup::nodes::{Kind, Link, Node};
+use crate::source::file_name;
+
+/// The build's one line about all things of a kind, such as "a canvas".
+pub fn not_shown(what: &str) -> Diagnostic {
+    Diagnostic::new(format!("{what} cannot be shown outside Obsidian, so it is left out"))
+        .help("to show it, export it as a picture or as text; a drawing's own export beside it is found")
+        .of_kind(diagnostic::Kind::Once)
+}
+
+impl Writer<'_> {
+    /// Writes a figure if this, the only node of a paragraph, is an image with a title, or a link around one.
+    pub(super) fn figure(&mut self, only: &Node) -> Result<bool> {
+        let (around, inner) = match (&only.kind, &only.children[..]) {
+            (Kind::Link(link), [inner]) => (Some(link), inner),
+            _ => (None, only),
+        };
+        let Kind::Image(image) = &inner.kind else { return Ok(false) };
+        let (link, label) = &**image;
+        if !self.text.document.options.figures || link.title.trim().is_empty() {
+            return Ok(false);
+        }
+        let untitled = |this: &mut Self| this.image(&Link { title: String::new(), ..link.clone() }, label, inner.at);
+        self.out.start_line();
+        self.out.start("figure", &[]);
+        match around {
+            Some(around) => self.link(around, only.at, untitled)?,
+            None => untitled(self)?,
+        }
+        self.out.start("figcaption", &[]);
+        self.out.text(&link.title);
+        (0..2).for_each(|_| self.out.end());
+        self.out.end_line();
+        Ok(true)
+    }
+
+    /// Whatever is typed as `![label](link)`.
+    pub(super) fn image(&mut self, link: &Link, label: &str, at: usize) -> Result<()> {
+        let options = self.text.document.options;
+        let sized = Image::labelled(label);
+        // A date such as 20240301 describes a picture, and is no width.
+        let is_size_alone = options.is_in_vault && sized.width.is_some_and(|width| width < 10_000);
+        let has_size = options.note_links && (label.contains('|') || is_size_alone);
+        self.medium(link, if has_size { sized } else { Image { alt: label.into(), ..Image::default() } }, at)
+    }
+
+    pub(super) fn medium(&mut self, link: &Link, described: Image, at: usize) -> Result<()> {
+        let medium = Medium::of(&link.url);
+        let is_picture = matches!(medium, Medium::Picture | Medium::Unknown);
+        let image = Image { source: link.url.clone(), title: link.title.clone(), ..described };
+        // What an expression printed is a URL already.
+        if is_picture
+            && !link.is_printed
+            && let Some((image, more)) = self.ask(at, |host| host.image(&image, at))?
+        {
+            self.out.picture(&image, &more);
+            return Ok(());
+        }
+        let url = self.url(&link.url, link.is_printed, at)?;
+        let typed = || percent_decode_str(&link.url).decode_utf8_lossy();
+        if url.is_none() && !link.is_printed && self.ask(at, |host| host.leads_nowhere(&link.url))? {
+            self.missing(&typed(), at);
+            return Ok(());
+        }
+        let url = encoded(url.as_ref().unwrap_or(&link.url));
+        if is_picture {
+            self.out.picture(&Image { source: url.into(), ..image }, "");
+        } else {
+            let typed = typed();
+            let name = if typed.contains("//") { &typed } else { file_name(typed.split('#').next().unwrap_or("")) };
+            self.player(medium, &url, name, image);
+        }
+        Ok(())
+    }
+
+    /// A player or a frame, or else a link. `name` stands for it where it has no description.
+    pub(super) fn player(&mut self, medium: Medium, url: &str, name: &str, described: Image) {
+        let text = if described.alt.is_empty() { name } else { &described.alt };
+        // Obsidian's `#height=400` is for a PDF's frame.
+        let in_fragment = || url.split(['#', '&']).skip(1).find_map(|part| part.strip_prefix("height=")?.parse().ok());
+        let sides = [described.width, described.height.or_else(in_fragment)].map(|side| side.map(|it| it.to_string()));
+        let controls = [("controls", None), ("preload", Some("metadata")), ("aria-label", Some(text))];
+        let framed = |class| [("class", Some(class)), ("title", Some(text)), ("loading", Some("lazy"))];
+        let (element, source, more) = match &medium {
+            Medium::Film => ("video", url, controls),
+            Medium::Recording => ("audio", url, controls),
+            Medium::Pdf => ("iframe", url, framed("pdf")),
+            Medium::Player(player) => ("iframe", &**player, framed("video")),
+            _ => return self.link_to(url, text),
+        };
+        let mut attributes = vec![("src", Some(source))];
+        let sides = ["width", "height"].into_iter().zip(&sides).filter(|(_, side)| side.is_some() && element != "audio");
+        attributes.extend(sides.map(|(name, side)| (name, side.as_deref())).chain(more));
+        attributes.extend(matches!(medium, Medium::Player(_)).then_some(("allowfullscreen", None)));
+        self.out.start(element, &attributes);
+        if element == "iframe" {
+            self.out.end();
+            // Phones show no PDF in a frame, and feed readers no frame at all.
+            self.out.start("span", &[("class", Some("source"))]);
+        }
+        self.link_to(url, text);
+        self.out.end();
+    }
+
+    fn link_to(&mut self, url: &str, text: &str) {
+        self.out.start("a", &[("href", Some(url))]);
+        self.out.text(text);
+        self.out.end();
+    }
+
+    /// For a picture or the like that is not there.
+    pub(super) fn missing(&mut self, name: &str, at: usize) {
+        let warning = Diagnostic::new(format!("there is no file `{name}` to show here"));
+        let help = "add it, or correct its name; `plainsite routes --withheld` lists the files that stay out";
+        self.text.host.warn((at, warning.help(help)));
+        self.out.start("span", &[("class", Some("stub")), (ASIDE, None)]);
+        self.out.text(name);
+        self.out.end();
+    }
+
+    /// Says that something of this name is left out. `what` is its kind, for the build's report.
+    pub(super) fn notice(&mut self, name: &str, what: &str, at: usize) {
+        self.text.host.warn((at, not_shown(what)));
+        self.out.start("span", &[("class", Some("notice")), (ASIDE, None)]);
+        self.out.text(&self.text.host.phrase("not_shown", name).unwrap_or_else(|| name.to_owned()));
+        self.out.end();
+    }
+}
