@@ -1,30 +1,11 @@
 //! Expands macros: the config's, those that a post defines, and stand-ins for commands that math-core lacks.
 
+use std::sync::LazyLock;
+
+use super::stand_ins::STAND_INS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::limits;
-
-/// math-core draws no box, so `\boxed` sets a colour of its own, whose style is then replaced.
-pub const BOX_STYLES: (&str, &str) = ("color:#B0CED1;", "border:0.05em solid;padding:0.25em;");
-
-const STAND_INS: [(&str, &str); 16] = [
-    ("boxed", r"{\color[HTML]{B0CED1}\displaystyle #1}"),
-    ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
-    ("textcolor", r"{\color{#1}#2}"),
-    ("mbox", r"\text{#1}"),
-    ("hbox", r"\text{#1}"),
-    ("pmb", r"\boldsymbol{#1}"),
-    ("mathbbm", r"\mathbb{#1}"),
-    ("mathds", r"\mathbb{#1}"),
-    ("ensuremath", "{#1}"),
-    ("ref", r"\eqref{#1}"),
-    ("mit", r"\it"),
-    ("TeX", r"\text{TeX}"),
-    ("LaTeX", r"\text{LaTeX}"),
-    ("KaTeX", r"\text{KaTeX}"),
-    ("newline", r"\\"),
-    ("cr", r"\\"),
-];
 
 #[derive(Clone)]
 struct Macro {
@@ -35,16 +16,14 @@ struct Macro {
 }
 
 /// By name, without the backslash.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Macros(HashMap<String, Macro>);
 
-impl Default for Macros {
-    fn default() -> Self {
-        let mut macros = Self(HashMap::default());
-        STAND_INS.iter().for_each(|(name, body)| macros.define(name, body));
-        macros
-    }
-}
+static BUILT_IN: LazyLock<Macros> = LazyLock::new(|| {
+    let mut macros = Macros::default();
+    STAND_INS.iter().for_each(|(name, body)| macros.define(name, body));
+    macros
+});
 
 /// The command, the character, or the inside of the group that `text` starts with; and what follows that.
 pub fn next_argument(text: &str) -> Option<(&str, &str)> {
@@ -116,13 +95,28 @@ impl Macro {
 }
 
 /// The inside of the square brackets that `text` starts with, and what follows them.
-fn in_square_brackets(text: &str) -> Option<(&str, &str)> {
+pub fn in_square_brackets(text: &str) -> Option<(&str, &str)> {
     text.trim_start().strip_prefix('[')?.split_once(']')
+}
+
+/// What follows a `\mathop`, if that has `\limits`, which math-core allows only after its own operators.
+fn with_limits(text: &str) -> Option<(String, &str)> {
+    let (operator, rest) = next_argument(text)?;
+    let mut rest = next_argument(rest).filter(|(command, _)| *command == "\\limits")?.1;
+    let mut whole = operator.to_owned();
+    for _ in 0..2 {
+        let Some((sign @ ("_" | "^"), after)) = next_argument(rest) else { break };
+        // A command may have an argument of its own, which would be left behind.
+        let (limit, after) = next_argument(after).filter(|(_, more)| after.starts_with('{') || !more.starts_with('{'))?;
+        (whole, rest) = (format!("\\{}set{{{limit}}}{{{whole}}}", if sign == "_" { "under" } else { "over" }), after);
+    }
+    Some((format!("\\mathop{{{whole}}}"), rest))
 }
 
 /// The number after a `#`, unless it starts a colour.
 fn parameter_at(text: &str) -> Option<usize> {
-    let is_colour = text.bytes().take_while(u8::is_ascii_hexdigit).count() == 6;
+    let digits = text.bytes().take_while(u8::is_ascii_hexdigit).count();
+    let is_colour = digits == 6 || (digits == 3 && text[3..].starts_with('}'));
     text.get(..1)?.parse().ok().filter(|&number| number > 0 && !is_colour)
 }
 
@@ -154,6 +148,27 @@ impl Macros {
         Some(after)
     }
 
+    /// Reads what follows `\let`, and returns what is left.
+    fn read_synonym<'t>(&mut self, text: &'t str) -> Option<&'t str> {
+        let (name, rest) = next_argument(text)?;
+        let (meaning, after) = next_argument(rest.trim_start().trim_start_matches('='))?;
+        let known = meaning.strip_prefix('\\').and_then(|other| self.0.get(other)).cloned();
+        let plain = || Macro { parameters: 0, usual_first: None, body: meaning.to_owned() };
+        self.0.insert(name.strip_prefix('\\')?.to_owned(), known.unwrap_or_else(plain));
+        Some(after)
+    }
+
+    /// For a macro, its text and what follows its arguments, unless it lacks one.
+    fn expansion<'t>(&self, name: &str, rest: &'t str) -> Option<Option<(String, &'t str)>> {
+        match (self.0.get(name).or_else(|| BUILT_IN.0.get(name)), name) {
+            // Which side is to be smashed makes no difference here.
+            (Some(known), "smash") => Some(known.apply(in_square_brackets(rest).map_or(rest, |(_, rest)| rest))),
+            (Some(known), _) => Some(known.apply(rest)),
+            (None, "mathop") => with_limits(rest).map(Some),
+            _ => None,
+        }
+    }
+
     /// What a formula defines holds for those after it.
     pub fn expand(&mut self, tex: &str) -> Result<String> {
         let mut out = String::new();
@@ -169,8 +184,13 @@ impl Macros {
             if matches!(name, "newcommand" | "renewcommand" | "providecommand" | "def" | "gdef" | "DeclareMathOperator")
             {
                 done = text.len() - self.read_definition(name, rest).ok_or_else(incomplete)?.len();
-            } else if let Some(known) = self.0.get(name) {
-                let (mut expanded, rest) = known.apply(rest).ok_or_else(incomplete)?;
+            } else if name == "let" {
+                done = text.len() - self.read_synonym(rest).ok_or_else(incomplete)?.len();
+            } else if name == "require" {
+                // MathJax loads a package so.
+                done = text.len() - next_argument(rest).ok_or_else(incomplete)?.1.len();
+            } else if let Some(expansion) = self.expansion(name, rest) {
+                let (mut expanded, rest) = expansion.ok_or_else(incomplete)?;
                 join(&mut expanded, rest);
                 work += expanded.len() + 1000;
                 if work > limits::MACRO_BYTES {

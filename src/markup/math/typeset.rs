@@ -3,8 +3,10 @@
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use super::leniency::{made_strict, next_token};
-use super::macros::{BOX_STYLES, Macros};
+use super::macros::Macros;
 use super::plain::plain_text;
+use super::styles::Styles;
+use super::tags::with_tags_decoded;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::escape;
 use crate::limits;
@@ -26,7 +28,7 @@ pub fn typeset(
     let prepared: Vec<_> = formulas.iter().map(|formula| prepare(formula, &mut macros)).collect();
     let display = |formula: &Formula| if formula.is_display { MathDisplay::Block } else { MathDisplay::Inline };
     let sources: Vec<_> =
-        prepared.iter().zip(formulas).map(|(tex, formula)| (tex.as_deref().unwrap_or(""), display(formula))).collect();
+        prepared.iter().zip(formulas).map(|(tex, formula)| (tex.as_ref().map_or("", |(tex, _)| tex), display(formula))).collect();
     let config = MathCoreConfig { allow_unreliable_rendering: true, ..MathCoreConfig::default() };
     let converted = LatexToMathML::new(config).unwrap_or_default().convert_all(&sources);
 
@@ -35,17 +37,17 @@ pub fn typeset(
         let mut warn =
             |message: String, help: &str| warnings.push((formula.offset, Diagnostic::new(message).help(help)));
         let result = match tex {
-            Ok(_) => result.map_err(|error| error.error_message()),
+            Ok((tex, styles)) => result.map(|done| (done, tex, styles)).map_err(|error| error.error_message()),
             Err(fault) => Err(fault.message().to_owned()),
         };
         all.push(match result {
             // It only defined macros.
-            Ok(_) if tex.as_ref().is_ok_and(|tex| tex.trim().is_empty()) => String::new(),
-            Ok(done) => {
+            Ok((_, tex, _)) if tex.trim().is_empty() => String::new(),
+            Ok((done, _, styles)) => {
                 if done.warnings.has_undefined_references() {
                     warn("this refers to an equation that is not here".into(), "give one in this post that \\label");
                 }
-                finish(&done.mathml.replace(BOX_STYLES.0, BOX_STYLES.1), id_prefix)
+                finish(&with_tags_decoded(&styles.apply(&done.mathml)), id_prefix)
             }
             Err(why) => {
                 let help =
@@ -67,12 +69,12 @@ fn for_a_script(formula: &Formula) -> String {
     }
 }
 
-fn prepare(formula: &Formula, macros: &mut Macros) -> Result<String> {
+fn prepare(formula: &Formula, macros: &mut Macros) -> Result<(String, Styles)> {
     let tex = macros.expand(&formula.tex)?;
     if tex.len() > limits::FORMULA_BYTES {
         return Err(Diagnostic::new(format!("it passes the limit of {} bytes", limits::FORMULA_BYTES)));
     }
-    let tex = made_strict(&tex);
+    let (tex, styles) = made_strict(&tex)?;
     if greatest_possible_depth(&tex) > limits::FORMULA_DEPTH {
         let limit = limits::FORMULA_DEPTH;
         return Err(Diagnostic::new(format!("it passes the limit of {limit} commands in a row or inside one another")));
@@ -83,14 +85,14 @@ fn prepare(formula: &Formula, macros: &mut Macros) -> Result<String> {
     // Outside an environment math-core has no numbers, and no line breaks.
     let outermost = outside_environments(&tex);
     let environment = match (outermost.contains("\\\\"), tex.contains("\\tag"), tex.contains("\\label")) {
-        _ if numbers_its_lines => return Ok(tex),
+        _ if numbers_its_lines => return Ok((tex, styles)),
         (true, ..) if outermost.replace("\\&", "").contains('&') => "align*",
         (true, ..) => "gather*",
         (_, true, _) => "equation*",
         (_, _, true) => "equation",
-        _ => return Ok(tex.replace("\\nonumber", "").replace("\\notag", "")),
+        _ => return Ok((tex.replace("\\nonumber", "").replace("\\notag", ""), styles)),
     };
-    Ok(format!("\\begin{{{environment}}}{tex}\n\\end{{{environment}}}"))
+    Ok((format!("\\begin{{{environment}}}{tex}\n\\end{{{environment}}}"), styles))
 }
 
 /// Any command may take the next as its argument, as in `\frac a\frac b c`, so each counts until its group ends.

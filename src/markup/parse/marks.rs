@@ -39,8 +39,8 @@ pub fn find_marks(
     let whole = whole_html(text, events);
     let prose = prose_in(text, events);
     let marks = whole.iter().map(|range| (range.start, (range.end, Mark::Html))).collect();
-    let (highlights, brackets) = Default::default();
-    let mut finder = Finder { text, options, stand_ins, prose: &prose, marks, done: 0, highlights, brackets };
+    let (highlights, bolds, brackets) = Default::default();
+    let mut finder = Finder { text, options, stand_ins, prose: &prose, marks, done: 0, highlights, bolds, brackets };
     for run in prose.iter().filter(|run| range_around(&whole, run.range.end - 1).is_none()) {
         for at in signs_in(text, run.range.clone()) {
             if at >= finder.done && !is_escaped(text, at) {
@@ -56,7 +56,7 @@ pub fn find_marks(
 
 /// Where in a range a mark may start or end, or have the sign that tells it.
 fn signs_in(text: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
-    const IS_SIGN: [bool; 256] = byte_set(b":@=[].#");
+    const IS_SIGN: [bool; 256] = byte_set(b":@=[].#*");
     let bytes = text.as_bytes();
     let signs = bytes[range.clone()].iter().zip(range).filter(|(byte, _)| IS_SIGN[usize::from(**byte)]);
     signs.map(|(_, at)| at).filter(|&at| bytes[at] != b'.' || bytes[..at].ends_with(b"www"))
@@ -232,6 +232,8 @@ struct Finder<'a> {
     done: usize,
     /// For each parent, the `==` that waits for its end.
     highlights: HashMap<usize, usize>,
+    /// The same for a `**` that the parser left as text.
+    bolds: HashMap<usize, usize>,
     /// For each parent, the brackets that wait for theirs, and whether each is that of a `^[`.
     brackets: HashMap<usize, Vec<(usize, bool)>>,
 }
@@ -250,6 +252,7 @@ impl Finder<'_> {
     fn sign(&mut self, run: &Prose, at: usize) {
         match self.text.as_bytes()[at] {
             b'[' if self.wiki_link(run, at).or_else(|| self.task(run, at)).is_some() => {}
+            b'*' => self.loose_bold(run, at),
             b'#' => self.hashtag(run, at),
             b'[' | b']' => self.inline_note(run, at),
             b'=' => self.highlight(run, at),
@@ -329,6 +332,20 @@ impl Finder<'_> {
         }
     }
 
+    /// Obsidian also takes `**Label: **text` for bold, where CommonMark minds the space or the punctuation.
+    fn loose_bold(&mut self, run: &Prose, at: usize) {
+        let Some(after) = self.text[at..run.range.end].strip_prefix("**").filter(|_| self.options.is_in_vault) else { return };
+        let (before, next) = (&self.text[..at], &self.text[at + 2..]);
+        if before.ends_with('*') || after.starts_with('*') {
+            return;
+        }
+        let is_power = [|c: char| c.is_ascii_digit(), char::is_whitespace].iter().any(|it| before.ends_with(it) && next.starts_with(it));
+        match self.bolds.remove(&run.parent) {
+            Some(start) => self.add_pair(start..start + 2, at..at + 2, Kind::Element("strong", None)),
+            None => self.bolds.extend((!is_power).then_some((run.parent, at))),
+        }
+    }
+
     fn inline_note(&mut self, run: &Prose, at: usize) {
         let open = self.brackets.entry(run.parent).or_default();
         if self.text[at..].starts_with('[') {
@@ -353,6 +370,7 @@ impl Finder<'_> {
         }
         link.is_embed =
             self.options.note_links && at > self.done && text[..at].ends_with('!') && !is_escaped(text, at - 1);
+        link.may_be_code &= !self.options.is_in_vault || text[at..].starts_with("[[ ");
         self.done = end;
         if link.target.trim_matches('_').eq_ignore_ascii_case("toc") {
             return Some(());

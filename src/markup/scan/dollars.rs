@@ -6,8 +6,8 @@ use crate::markup::nodes::Formula;
 use crate::markup::writing_systems::is_unspaced_cjk;
 
 /// These keep the search linear.
-const LONGEST_INLINE: usize = 4000;
-const LONGEST_DISPLAY: usize = limits::FORMULA_BYTES;
+pub const LONGEST_INLINE: usize = 4000;
+pub const LONGEST_DISPLAY: usize = limits::FORMULA_BYTES;
 
 /// Those that MathJax finds without dollars around them.
 const ENVIRONMENTS: [&str; 6] = ["equation", "align", "gather", "multline", "eqnarray", "alignat"];
@@ -18,7 +18,8 @@ pub struct Found {
     pub end: usize,
 }
 
-fn found(text: &str, start: usize, inside: &str, end: usize, is_display: bool) -> Found {
+/// `inside` is its TeX, and stands between `start` and `end`.
+pub fn found(text: &str, start: usize, inside: &str, end: usize, is_display: bool) -> Found {
     let mut tex = unquote(text, start, inside);
     // Other generators need these to leave maths alone.
     if tex.contains("{% endraw %}") {
@@ -28,7 +29,8 @@ fn found(text: &str, start: usize, inside: &str, end: usize, is_display: bool) -
     Found { formula: Formula { tex, typed, is_display, offset: start }, end }
 }
 
-fn window(text: &str, start: usize, length: usize) -> &str {
+/// At most so many bytes from `start` on.
+pub fn window(text: &str, start: usize, length: usize) -> &str {
     &text[start..text.floor_char_boundary(start + length)]
 }
 
@@ -50,12 +52,14 @@ fn dollars(text: &str) -> impl Iterator<Item = (usize, bool)> {
 }
 
 /// The maths that the dollar at `start` opens. It must close before `code`, where Markdown's next code starts.
-pub fn dollars_at(text: &str, start: usize, code: usize) -> Option<Found> {
+pub fn dollars_at(text: &str, start: usize, code: usize, is_in_vault: bool) -> Option<Found> {
     let rest = &text[start + 1..];
     // As in 5$ a month. No price is followed by a second dollar and a word.
     let opens_display =
         rest.strip_prefix('$').is_some_and(|tex| tex.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '\\'));
-    if text[..start].ends_with(char::is_numeric) && !opens_display {
+    // Obsidian draws 2$\lambda$ and 10$^3$.
+    let opens_tex = is_in_vault && rest.starts_with(['\\', '^', '_']);
+    if text[..start].ends_with(char::is_numeric) && !opens_display && !opens_tex {
         return None;
     }
     if rest.starts_with('$') {
@@ -120,7 +124,7 @@ fn is_inline(inside: &str, after: &str) -> bool {
     let is_price = after.starts_with(|c: char| c.is_ascii_digit())
         || (first == '.' && after.starts_with('.'))
         || starts_with_jinja(after)
-        || (first.is_ascii_digit() && (inside.contains(" | ") || is_prose(inside)));
+        || (first.is_ascii_digit() && ((inside.contains(" | ") && !inside.contains('\\')) || is_prose(inside)));
     // As in $HOME/bin:$PATH and $a->$b, but not in $n$th.
     let is_variable = after.starts_with(|c: char| c.is_ascii_alphabetic() || c == '{') && "/:;,.=>-_".contains(last);
     let is_the_sign_itself = "),;\"".contains(first) || (last == '(' && !inside.ends_with("\\("));
@@ -196,7 +200,7 @@ mod tests {
     use super::*;
 
     fn first_formula(text: &str) -> Option<String> {
-        text.match_indices('$').find_map(|(at, _)| Some(dollars_at(text, at, text.len())?.formula.tex))
+        text.match_indices('$').find_map(|(at, _)| Some(dollars_at(text, at, text.len(), false)?.formula.tex))
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! The first step: what Markdown and Jinja must not touch. It is the only reader of `%%` and `$`.
 
 mod admonitions;
+mod brackets;
 mod comments;
 mod dollars;
 mod highlight_tag;

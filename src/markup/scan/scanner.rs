@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::admonitions::as_callouts;
+use super::brackets::brackets_at;
 use super::comments::{self, is_in_address};
 use super::dollars::{self, Found};
 use super::highlight_tag::{code_of, highlight_at, opens_highlight};
@@ -161,6 +162,8 @@ impl<'a> Scanner<'a> {
     fn run(&mut self) -> Result<(), Located> {
         let text = self.text;
         let mut comment = self.options.comments.then(|| comments::next_opening(text, 0)).flatten();
+        let next_backslash = |from: usize| Some(from + memchr::memchr(b'\\', &text.as_bytes()[from..])?);
+        let mut backslash = next_backslash(0);
         let mut at = 0;
         while at < text.len() {
             if comment.is_some_and(|start| start < at) {
@@ -171,7 +174,12 @@ impl<'a> Scanner<'a> {
             let raw_end = self.raw_end.as_ref().map(|tag| tag.start.max(at));
             let stops = [code.as_ref().map(|code| code.start), comment, raw_end];
             let stop = stops.into_iter().flatten().min().unwrap_or(text.len());
-            at = match (memchr::memchr3(b'$', b'{', b'<', &text.as_bytes()[at..stop]), code) {
+            if backslash.is_some_and(|start| start < at) {
+                backslash = next_backslash(at);
+            }
+            let before_backslash = backslash.filter(|&start| start < stop);
+            let sign = memchr::memchr3(b'$', b'{', b'<', &text.as_bytes()[at..before_backslash.unwrap_or(stop)]);
+            at = match (sign.or(before_backslash.map(|start| start - at)), code) {
                 (Some(skipped), _) if at + skipped < self.formula_end => at + skipped + 1,
                 (Some(skipped), _) => self.sign(at + skipped, comment)?,
                 (None, _) if raw_end == Some(stop) => self.end_raw().max(at),
@@ -198,7 +206,8 @@ impl<'a> Scanner<'a> {
                 let command = ["\\begin", "\\eqref"].into_iter().find(|name| self.text[..at].ends_with(name));
                 command.and_then(|name| self.formula(at - name.len(), comment))
             }
-            [b'$', ..] => self.formula(at, comment),
+            [b'$', ..] | [b'\\', b'(' | b'[', ..] => self.formula(at, comment),
+            [b'\\', ..] => None,
             _ if at < self.markup_end || is_escaped(self.text, at) => None,
             _ => self.markup(at),
         };
@@ -323,9 +332,13 @@ impl<'a> Scanner<'a> {
         };
         let code = self.layout.code_from(at).iter().take(1000).find(|code| !is_indented(code));
         let code = code.map_or(text.len(), |code| code.start);
-        let find = if text[at..].starts_with('$') { dollars::dollars_at } else { dollars::bare_at };
+        let found = match text.as_bytes()[at..] {
+            [b'$', ..] => dollars::dollars_at(text, at, code, self.options.is_in_vault),
+            [_, b'(' | b'[', ..] => brackets_at(text, at, code),
+            _ => dollars::bare_at(text, at, code),
+        };
         let is_double = text[at..].starts_with("$$");
-        match find(text, at, code) {
+        match found {
             Some(_) if self.is_in_markup(at) || is_in_address(text, at) || self.is_in_wiki_target(at) => {}
             Some(found) => return Some(self.take_formula(found, comment)),
             None if is_double && line_lead(text, at).is_some() && ends_line(text, at + 2) && !self.is_in_markup(at) => {

@@ -101,17 +101,22 @@ impl NameIndex {
     }
 
     /// By Obsidian's rule: the path from the top of the vault, else one that ends so, at or below the link's own folder
-    /// if there is one there. With `./`, `../` or `/` in front, it is only that very path.
+    /// if there is one there. With a `/` in front, it is only that very path.
     pub fn find_in_vault(&self, content: &Content, language: LanguageId, folder: &str, typed: &str) -> Arc<[Value]> {
         let Some(vault) = content.tree.vaults.around(&format!("{folder}/")) else { return Arc::default() };
         let (top, folder) = (fold_name(&vault.folder), fold_name(folder));
         let with_name = |sought: String| {
             let paths = self.entries(content, file_name(&sought)).into_iter().map(|it| (fold_name(it.path), it));
             let mut found: Vec<_> = paths.filter(|(path, _)| path.starts_with(&top)).collect();
+            let beside = join(&folder, &sought).unwrap_or_default();
             let is_relative = sought.starts_with("./") || sought.starts_with("../");
-            let beside = join(&folder, &sought)?;
-            let exact = if is_relative { beside.clone() } else { join(&top, sought.trim_start_matches('/'))? };
-            let (ending, own) = (format!("/{sought}"), format!("{folder}/"));
+            let from_top = match beside.strip_prefix(&top).filter(|_| is_relative) {
+                Some(inside) => inside,
+                // A note that has moved may climb higher than the vault goes.
+                None => sought.trim_start_matches("./").trim_start_matches("../").trim_start_matches('/'),
+            };
+            let exact = [&top, from_top].concat();
+            let (ending, own) = (format!("/{}", if sought.starts_with('/') { &sought } else { from_top }), format!("{folder}/"));
             found.retain(|(path, _)| *path == exact || path.ends_with(&ending));
             let distance = |path: &str| (path != exact, path != beside, !path.starts_with(&own));
             let least = found.iter().map(|(path, _)| distance(path)).min()?;
