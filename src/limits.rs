@@ -85,6 +85,8 @@ pub const WIKI_LINK_BYTES: usize = 1000;
 
 pub const HIGHLIGHT_LINE_BYTES: usize = 10_000;
 pub const HIGHLIGHT_BLOCK_BYTES: usize = MIB;
+/// Of a site's own grammar, and of all its patterns together once their variables are filled in.
+pub const GRAMMAR_BYTES: usize = 4 * MIB;
 
 /// Deep enough for every depth above to be refused before the stack runs out.
 pub const STACK_BYTES: usize = 256 * MIB;

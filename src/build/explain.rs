@@ -33,7 +33,10 @@ pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> Str
         Question::BodySource(question::BodySource(id)) => format!("the body of {} changed", post(id)),
         Question::Body(question::Body(id, part)) => format!("{part} of {} changed", post(id)),
         Question::ShowsLink(question::ShowsLink(id, _)) => format!("a link in {} came or went", post(id)),
-        Question::Anchor(question::Anchor(id, name)) => format!("the anchor {name} of {} changed", post(id)),
+        Question::Anchor(question::Anchor(id, name))
+        | Question::TranslatedAnchor(question::TranslatedAnchor(id, name)) => {
+            format!("the anchor {name} of {} changed", post(id))
+        }
         Question::Category(question::Category(id, field)) => format!("{field} of {} changed", category(id)),
         Question::MetaKey(question::MetaKey(id, key)) => format!("{key} of {} changed", category(id)),
         Question::TagsAndParents(question::TagsAndParents(id)) => format!("tags of {} changed", post(id)),
@@ -96,6 +99,7 @@ pub fn change(renderer: &Renderer, checker: &Reader, question: &Question) -> Str
             format!("{} changed", path.shown())
         }
         Question::ImageSize(question::ImageSize(image)) => format!("{} changed", image.path.shown()),
+        Question::Grammar(question::Grammar(name)) => format!("the site's grammar for {name} changed"),
         Question::FileOutput(question::FileOutput(file)) => format!("url of {} changed", file.path.shown()),
         Question::Glob(question::Glob(pattern)) => format!("the files that match {pattern} changed"),
         Question::Linked(question::Linked(_, path)) => format!("_src/{path}, which it links to, came or went"),

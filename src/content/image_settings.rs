@@ -3,7 +3,7 @@
 use super::markdown_settings::section;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::formats::{Data, DataMap};
-use crate::media::{ImageFormat, LARGEST_SIDE};
+use crate::media::{ImageFormat, LARGEST_SIDE, USUAL_QUALITY};
 
 const KEEP_LOCATION: &str = "keep_location";
 const KEYS: [&str; 6] = ["widths", "format", "quality", "sizes", "originals", KEEP_LOCATION];
@@ -53,7 +53,7 @@ impl ImageSettings {
         let mut settings = Self {
             widths: vec![480, 960, 1440],
             format: Some(ImageFormat::LossyWebp),
-            quality: 80,
+            quality: USUAL_QUALITY,
             sizes: None,
             publishes_originals: true,
         };

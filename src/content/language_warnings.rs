@@ -4,9 +4,10 @@ use super::config::Config;
 use super::ids::LanguageId;
 use super::locate::is_post;
 use super::post::{DATA_DIR, Post, split_date};
+use super::versions::Versions;
 use super::visibility::{Reason, Verdicts};
 use crate::diagnostic::Diagnostic;
-use crate::digest::{Digest, HashMap};
+use crate::digest::{Digest, HashMap, HashSet};
 use crate::source::{parent, stem};
 
 /// As other generators keep translations. Its pages would stand among that language's own.
@@ -25,9 +26,46 @@ fn folders_named_like_a_language(config: &Config, posts: &[Post]) -> Vec<Diagnos
     warnings
 }
 
+/// What the files of one post have in common.
+fn family_of(path: &str, config: &Config) -> Digest {
+    Digest::of(parent(path)).and(split_date(config.languages.split_suffix(stem(path)).0).1)
+}
+
+/// What a post and its translation still share after one was moved: the name, or else the folder and the date.
+fn traces_of(post: &Post) -> impl Iterator<Item = Digest> + use<> {
+    let by_date = post.date.map(|date| Digest::of(parent(&post.data_id)).and(date.rfc3339()));
+    [Digest::of(split_date(post.name()).1)].into_iter().chain(by_date)
+}
+
+/// Warns of each translation without an original, if some post without that translation seems to be it.
+pub fn parted_translations(
+    posts: &[Post],
+    versions: &Versions,
+    verdicts: &Verdicts,
+    config: &Config,
+) -> Vec<Diagnostic> {
+    let has_own_name = |post: &&Post| !post.is_index() && !post.is_introduction;
+    let lacks = |post: &Post, language| versions.in_language(post.id(), language).is_none();
+    let withheld: HashSet<_> = verdicts.withheld().map(|(path, _)| family_of(path, config)).collect();
+    let is_alone = |post: &&Post| {
+        post.has_suffix && lacks(post, LanguageId::DEFAULT) && !withheld.contains(&family_of(&post.path, config))
+    };
+    let mut originals = HashMap::<_, Vec<&Post>>::default();
+    for post in posts.iter().filter(|post| post.language == LanguageId::DEFAULT).filter(has_own_name) {
+        traces_of(post).for_each(|trace| originals.entry(trace).or_default().push(post));
+    }
+    let warning = |post: &Post| {
+        let mut alike = traces_of(post).filter_map(|trace| originals.get(&trace)).flatten();
+        let original = alike.find(|original| lacks(original, post.language))?.path.shown();
+        let warning =
+            Diagnostic::new(format!("this is not taken for a translation of {original}, whose folder or name differs"));
+        Some(warning.in_file(post.path.shown()).help("give both the same folder and name; if it is no translation, write its language as `lang:` and not in its name"))
+    };
+    posts.iter().filter(has_own_name).filter(is_alone).filter_map(warning).collect()
+}
+
 fn translations_out_early(config: &Config, posts: &[Post], verdicts: &Verdicts) -> Vec<Diagnostic> {
-    // What the files of one post have in common.
-    let family = |path: &str| Digest::of(parent(path)).and(split_date(config.languages.split_suffix(stem(path)).0).1);
+    let family = |path: &str| family_of(path, config);
     let is_original =
         |path: &str| config.languages.split_suffix(stem(path)).1.is_none_or(|it| it == LanguageId::DEFAULT);
     let held = verdicts.withheld().filter(|(path, _)| is_post(path, config) && is_original(path));

@@ -14,6 +14,7 @@ mod loaded;
 mod locate;
 mod markdown_settings;
 mod meta;
+mod misspellings;
 mod outlines;
 mod output_path;
 mod post;

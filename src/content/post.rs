@@ -217,7 +217,8 @@ fn content_type_of(header: &TypedHeader, is_in_vault: bool, config: &Config) -> 
 
 /// Older notes have them under `alias`, or on one line with commas.
 fn aliases_of(meta: &DataMap, is_in_vault: bool) -> Data {
-    let given = meta.get("aliases").filter(|given| !given.is_none()).or_else(|| meta.get("alias").filter(|_| is_in_vault));
+    let given =
+        meta.get("aliases").filter(|given| !given.is_none()).or_else(|| meta.get("alias").filter(|_| is_in_vault));
     match given {
         Some(Data::Text(line)) if is_in_vault => line.split(',').map(|alias| Data::from(alias.trim())).collect(),
         other => other.cloned().unwrap_or_default(),

@@ -11,9 +11,10 @@ use super::outlines::Outlines;
 use super::post::{Location, Post, language_of};
 use super::tags::tags_in_body;
 use super::titles::title_in_body;
+use super::typed_header::place_of;
 use super::visibility::Verdicts;
 use crate::diagnostic::{Diagnostic, Faults, Origin, Result};
-use crate::formats::{DataMap, Document};
+use crate::formats::{Data, DataMap, Date, Document, rank_as_revision};
 use crate::source::{Source, SourceFile};
 
 /// All posts, and the warnings about their headers.
@@ -40,6 +41,18 @@ fn note_with_usable_keys(
     make(&with_keys(keys))
 }
 
+/// The key that stands for `updated_date`, and its date. A site may mean something else by it, so a fault stops nothing.
+fn revision_of<'p>(post: &'p Post, config: &Config) -> Option<(&'p str, Result<Date>)> {
+    let typed_date = |value: &'p Data| {
+        // Docusaurus has a map there.
+        let text = value.as_map().map_or(Some(value), |map| map.get("date"))?.as_str()?;
+        Some(text.trim_matches(['[', ']'])).filter(|text| text.contains(|c: char| c.is_ascii_digit()))
+    };
+    let given = post.meta.iter().filter_map(|(key, value)| Some((rank_as_revision(key)?, &**key, typed_date(value)?)));
+    let (_, key, typed) = given.min().filter(|_| post.text("updated_date").is_none())?;
+    Some((key, Date::parse(typed, &config.zone)))
+}
+
 fn read_post(
     at: &Location,
     head: &Head,
@@ -58,6 +71,14 @@ fn read_post(
         Err(_) if home.is_in_vault => note_with_usable_keys(head, make, &mut warnings),
         made => made,
     }?;
+    match revision_of(&post, config) {
+        Some((_, Ok(date))) => post.updated_date = Some(date).max(post.date),
+        Some((key, Err(fault))) => {
+            let message = format!("`{key}` is not taken for the day of a revision: {}", fault.message());
+            warnings.push(fault.reworded(message).at(place_of(source, at.path, key)));
+        }
+        None => {}
+    }
     post.title_in_body = title_in_body(&post, outlines, source, config)?;
     post.tags_in_body = tags_in_body(&post, outlines, source, config)?;
     post.title = post.title_in_body.clone().unwrap_or(post.title);

@@ -7,7 +7,9 @@ use crate::source::nfc;
 
 /// Lower case, with a hyphen for each run of anything but letters and digits of any script.
 pub fn slugify(text: &str) -> String {
-    let lower = nfc(text).to_lowercase().replace(['\'', '’'], "");
+    // What only styles an emoji counts as a mark, and cannot be seen.
+    let is_dropped = |c: char| matches!(c, '\'' | '’' | '\u{fe00}'..='\u{fe0f}' | '\u{20e3}');
+    let lower = nfc(text).to_lowercase().replace(is_dropped, "");
     let is_separator = |c: char| !c.is_alphanumeric() && !unicode_normalization::char::is_combining_mark(c);
     lower.split(is_separator).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
 }
@@ -47,7 +49,7 @@ mod tests {
     fn a_slug_keeps_the_letters_of_any_script() {
         assert_eq!(slugify("  It’s C++, Käse!"), "its-c-käse");
         assert_eq!(slugify("Ka\u{308}se 日本語"), "käse-日本語");
-        assert_eq!(slugify("?!"), "");
+        assert_eq!(["?!", "❤\u{fe0f}", "☀\u{fe0f} sun", "1\u{fe0f}\u{20e3}"].map(slugify), ["", "", "sun", "1"]);
     }
 
     #[test]

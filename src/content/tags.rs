@@ -48,7 +48,9 @@ impl Post {
         };
         for given in ["tags", "tag"].iter().filter_map(|key| self.meta.get(*key)) {
             match given {
-                Data::Text(line) if are_words && !line.contains([',', '，']) => line.split_whitespace().for_each(&mut add),
+                Data::Text(line) if are_words && !line.contains([',', '，']) => {
+                    line.split_whitespace().for_each(&mut add)
+                }
                 Data::Text(line) => line.split([',', '，']).for_each(&mut add),
                 other => other.items().iter().filter_map(Data::to_text).for_each(|tag| add(&tag)),
             }

@@ -12,7 +12,7 @@ use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
 use super::header_cache::HeaderCache;
 use super::ids::{CategoryId, LanguageId, PostId};
-use super::language_warnings::language_warnings;
+use super::language_warnings::{language_warnings, parted_translations};
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
 use super::meta::{descriptions, is_meta_file};
 use super::outlines::Outlines;
@@ -55,7 +55,8 @@ impl Tree {
     /// Takes what is withheld out of `source`, and adds to `headers` those that it had to parse.
     pub fn load(source: &mut Source, config: &Config, shown: Shown, headers: &mut HeaderCache) -> Result<Self, Faults> {
         let (verdicts, mut faults) = decide(source, config, shown, headers);
-        let mut tree = Self { verdicts, outlines: headers.outlines.clone(), vaults: headers.vaults.clone(), ..Self::default() };
+        let mut tree =
+            Self { verdicts, outlines: headers.outlines.clone(), vaults: headers.vaults.clone(), ..Self::default() };
         // The faults of all posts come together.
         faults.extend(tree.read(source, config, headers).err().into_iter().flat_map(|more| more.0));
         faults.sort_by_cached_key(|fault| fault.place().map(|place| place.file().to_owned()));
@@ -91,16 +92,18 @@ impl Tree {
             }
         }
         let loose = others.into_iter().filter(|file| self.folder_around(&file.path).is_none());
-        let warning = |file: &SourceFile| match self.vaults.around(&file.path).and(only_for_obsidian(&extension(&file.path))) {
-            Some(what) => Some(not_shown(what).in_file(file.path.shown())),
-            None => stray(source, file),
-        };
+        let warning =
+            |file: &SourceFile| match self.vaults.around(&file.path).and(only_for_obsidian(&extension(&file.path))) {
+                Some(what) => Some(not_shown(what).in_file(file.path.shown())),
+                None => stray(source, file),
+            };
         self.warnings = loose.filter_map(warning).chain(read.warnings).collect();
         self.underscored_attachments = self.vaults.underscored_attachments(source, config);
         Ok(())
     }
 
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
+        self.warnings.extend(config.misspellings(source));
         self.warnings.extend(skipped(source, config));
         self.warnings.append(&mut self.verdicts.warnings);
         let has_wiki_links = |post: &Post| {
@@ -115,6 +118,7 @@ impl Tree {
         self.list_posts()?;
         if config.languages.are_several() {
             self.versions = Versions::new(&self.posts);
+            self.warnings.extend(parted_translations(&self.posts, &self.versions, &self.verdicts, config));
         }
         self.list_categories(config);
         Ok(self)

@@ -35,7 +35,9 @@ fn settings_left_out_of_git(source: &Source, vault: &Vault) -> Option<Diagnostic
     let lacking = source.left_out_of_clones(&vault.folder, needed.collect());
     let help = match lacking.iter().filter(|path| *path != SETTINGS_DIR).cloned().collect::<Vec<_>>().join(" ") {
         _ if lacking.is_empty() => return None,
-        files if files.is_empty() => format!("commit them, or write `vault: true` in {SOURCE_DIR}/{}_meta.yml", vault.folder),
+        files if files.is_empty() => {
+            format!("commit them, or write `vault: true` in {SOURCE_DIR}/{}_meta.yml", vault.folder)
+        }
         files => format!("run `git add -f {files}` in {SOURCE_DIR}/{}", vault.folder),
     };
     let warning = Diagnostic::new("git does not have these settings, so a clone would build the vault differently");
@@ -64,7 +66,12 @@ fn clones_of_vaults(source: &Source, vaults: &Vaults, has_wiki_links: impl FnOnc
         let mut folders = source.under(DATA_DIR).iter().filter_map(|file| file.path.strip_suffix("_meta.yml"));
         folders.any(|folder| said_to_be_a_vault(source, folder).is_some())
     };
-    if warnings.is_empty() && vaults.all().next().is_none() && is_ignored_from_above() && !is_said_anywhere() && has_wiki_links() {
+    if warnings.is_empty()
+        && vaults.all().next().is_none()
+        && is_ignored_from_above()
+        && !is_said_anywhere()
+        && has_wiki_links()
+    {
         warnings.push(warning(DATA_DIR).of_kind(Kind::FromOutside));
     }
     warnings
@@ -74,7 +81,10 @@ fn clones_of_vaults(source: &Source, vaults: &Vaults, has_wiki_links: impl FnOnc
 fn skipped_notes(source: &Source, config: &Config, vault: &Vault) -> Vec<Diagnostic> {
     let is_skipped = |file: &&SourceFile| {
         let path = &*file.path;
-        file_name(path).starts_with('_') && extension(path) == "md" && !is_hidden(parent(path)) && !is_introduction(path, config)
+        file_name(path).starts_with('_')
+            && extension(path) == "md"
+            && !is_hidden(parent(path))
+            && !is_introduction(path, config)
     };
     let warning = |file: &SourceFile| {
         Diagnostic::new("this note is skipped, since its name starts with _")

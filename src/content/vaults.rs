@@ -57,7 +57,11 @@ impl Vault {
             folder,
             has_strict_line_breaks: is_on("strictLineBreaks"),
             is_right_to_left: is_on("rightToLeft"),
-            attachment_folder: value("attachmentFolderPath").and_then(Data::as_str).unwrap_or("").trim_matches('/').into(),
+            attachment_folder: value("attachmentFolderPath")
+                .and_then(Data::as_str)
+                .unwrap_or("")
+                .trim_matches('/')
+                .into(),
         }
     }
 
@@ -75,13 +79,17 @@ impl Vault {
 
     /// Whether its notes would read otherwise without its `app.json`.
     pub fn has_own_settings(&self) -> bool {
-        self.has_strict_line_breaks || self.is_right_to_left || is_hidden(self.attachment_folder.trim_start_matches("./"))
+        self.has_strict_line_breaks
+            || self.is_right_to_left
+            || is_hidden(self.attachment_folder.trim_start_matches("./"))
     }
 
     /// `inside` is a path from its top.
     fn is_in_attachment_folder(&self, inside: &str) -> bool {
         let is_it = |folder: &str| match self.attachment_folder.strip_prefix("./") {
-            Some(name) => folder == name || folder.strip_suffix(name).is_some_and(|it| it.ends_with('/') && !is_hidden(it)),
+            Some(name) => {
+                folder == name || folder.strip_suffix(name).is_some_and(|it| it.ends_with('/') && !is_hidden(it))
+            }
             None => folder == self.attachment_folder,
         };
         folders_above(inside).any(is_it)

@@ -56,6 +56,8 @@ const POST_KEYS: Keys = &[
     ("sitemap", &[]),
     ("order", &[]),
     ("weight", &[]),
+    ("cssclasses", &[]),
+    ("dir", &[]),
 ];
 
 /// The other keys that have a rule: those of the config, of a folder's description, and of other generators.
@@ -74,6 +76,61 @@ const OTHER_KEYS: Keys = &[
     ("disqus_id", &[AnyCase, Text]),
     ("categories", &[ShowsHeader]),
 ];
+
+/// What other tools call `updated_date`, the likeliest first. Letter case and the signs between words do not count.
+const REVISION_KEYS: [&str; 16] = [
+    "updated",
+    "lastmod",
+    "lastmodifiedat",
+    "lastmodified",
+    "lastmodifieddate",
+    "lastupdated",
+    "lastupdate",
+    "updateddate",
+    "updatedat",
+    "dateupdated",
+    "modified",
+    "modifieddate",
+    "modifiedat",
+    "datemodified",
+    "moddatetime",
+    "revised",
+];
+
+/// The keys of the config. A test holds the book to them.
+pub const CONFIG_KEYS: [&str; 25] = [
+    "url",
+    "name",
+    "description",
+    "author",
+    "lang",
+    "languages",
+    "timezone",
+    "future",
+    "encoding",
+    "dest",
+    "theme",
+    "default_layout",
+    "accent",
+    "menu",
+    "social",
+    "image",
+    "taxonomies",
+    "look_folder",
+    "giscus",
+    "disqus_id",
+    "edit_url",
+    "markdown",
+    "images",
+    "code_highlight",
+    "renderers",
+];
+
+/// If a key gives the day of a revision, how likely it is meant: the lower, the more.
+pub fn rank_as_revision(key: &str) -> Option<usize> {
+    let letters = || key.bytes().filter(|byte| !b"_- ".contains(byte)).map(|byte| byte.to_ascii_lowercase());
+    REVISION_KEYS.iter().position(|known| known.bytes().eq(letters()))
+}
 
 impl KeyRule {
     /// The keys that it holds for, in the order of the tables.

@@ -20,7 +20,7 @@ pub use date::{Date, DatePart, zone_named};
 pub use decode::{ascii_runs, decode};
 pub use escape::{escape, escape_into, needs_escaping, unescape};
 pub use header::{Document, settings};
-pub use header_keys::{KeyRule, draft_switches, is_post_key};
+pub use header_keys::{CONFIG_KEYS, KeyRule, draft_switches, is_post_key, rank_as_revision};
 pub use json::{json_string, parse_json};
 pub use loose_header::{KEY_ENDS, day_at_top, parse_note, parse_post, split_post_header, stray_switches};
 pub use yaml::{parse_yaml, yaml_string};

@@ -226,7 +226,7 @@ impl Lexer {
         if is_set {
             self.stack.pop();
         }
-        let overlay = found.rule.pattern.with_prototype.as_ref().and_then(Context::at);
+        let overlay = found.rule.overlay();
         let group = |index| self.region.pos(index).and_then(|(from, to)| line.get(from..to)).unwrap_or("").to_owned();
         let uses_backrefs = targets.iter().chain(&overlay).any(|context| context.uses_backrefs);
         let groups: Groups = uses_backrefs.then(|| (0..10).map(group).collect());

@@ -8,8 +8,10 @@ mod interned;
 mod language;
 mod lexer;
 mod matcher;
+mod names;
 mod options;
 mod regex;
+mod site_grammars;
 mod sketch;
 mod sketch_reader;
 mod theme;
@@ -20,30 +22,34 @@ use class::Class;
 use language::CodeLanguage;
 use lexer::{Lexer, Stuck};
 pub use options::CodeOptions;
+pub use site_grammars::{SiteGrammar, SiteGrammars};
 pub use theme::stylesheet;
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::formats::escape_into;
 use crate::limits;
 
-/// The HTML for a piece of code, and a warning if it had to stay plain.
-pub fn highlight(code: &str, options: &CodeOptions) -> (String, Option<Diagnostic>) {
+/// The HTML for a piece of code, and a warning if it had to stay plain. `own` comes before a built-in grammar.
+pub fn highlight(code: &str, options: &CodeOptions, own: Option<SiteGrammar>) -> (String, Option<Diagnostic>) {
     let name = &options.language;
-    let (classes, warning) = match CodeLanguage::named(name, code) {
-        None => {
-            let warning = Diagnostic::new(format!("no grammar is known for `{name}`, so it is shown as plain text"));
-            let warning =
-                warning.maybe_help(language::near_name(name)).help("name a similar language, or write `text`");
-            (Vec::new(), Some(warning.of_kind(Kind::Once)))
-        }
-        Some(language) => match classify(code, language) {
-            Ok(classes) => (classes, None),
-            Err(Stuck(why)) => {
-                let warning = Diagnostic::new(format!("this {name} code is shown as plain text: {why}"));
-                (Vec::new(), Some(warning.help("mark it as `text` to silence this")))
+    let (classes, warning) =
+        match own.map(|own| CodeLanguage::Grammar(own.start)).or_else(|| CodeLanguage::named(name, code)) {
+            None => {
+                let warning =
+                    Diagnostic::new(format!("no grammar is known for `{name}`, so it is shown as plain text"));
+                let warning = warning
+                    .maybe_help(language::near_name(name))
+                    .help("name a similar language, write `text`, or put its .sublime-syntax file in _src/syntaxes");
+                (Vec::new(), Some(warning.of_kind(Kind::Once)))
             }
-        },
-    };
+            Some(language) => match classify(code, language) {
+                Ok(classes) => (classes, None),
+                Err(Stuck(why)) => {
+                    let warning = Diagnostic::new(format!("this {name} code is shown as plain text: {why}"));
+                    (Vec::new(), Some(warning.help("mark it as `text` to silence this")))
+                }
+            },
+        };
     (write_html(code, &classes, options), warning)
 }
 

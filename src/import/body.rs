@@ -65,7 +65,8 @@ pub fn without_holes(text: &str) -> String {
 /// `name` if there is a grammar for it, else `text`.
 pub fn known_language(name: &str) -> &str {
     let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "+#-_.".contains(c));
-    let is_known = is_word && CodeOptions::parse_tag(name).is_ok_and(|options| highlight("", &options).1.is_none());
+    let is_known =
+        is_word && CodeOptions::parse_tag(name).is_ok_and(|options| highlight("", &options, None).1.is_none());
     if is_known { name } else { "text" }
 }
 

@@ -4,21 +4,28 @@ use std::fmt;
 use std::ops::Deref;
 
 use icu_locale::subtags::Region;
-use icu_locale::{LanguageIdentifier, LocaleDirectionality, LocaleExpander};
+use icu_locale::{LanguageIdentifier, Locale, LocaleCanonicalizer, LocaleDirectionality, LocaleExpander};
 use isolang::Language;
+use language_tags::LanguageTag;
 use serde::{Deserialize, Serialize};
 
+use super::shared::Shared;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{Digest, Name};
 
-/// A known language's code, spelled as BCP 47 has it: `de`, `pt-BR`, `zh-Hans`.
+/// A valid language tag, spelled as BCP 47 has it: `de`, `pt-BR`, `zh-Hans`.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct LanguageCode(Name);
 
-fn identifier(typed: &str) -> Option<LanguageIdentifier> {
-    // A system's locale may end in its encoding, as in de_DE.UTF-8.
-    let code = typed.trim().strip_suffix(".UTF-8").unwrap_or(typed.trim());
-    code.replace('_', "-").parse().ok()
+/// The tag as ICU4X takes it. That knows no extended languages, such as `zh-yue`, and none of the irregular tags.
+fn identifier_of(tag: &str) -> Option<LanguageIdentifier> {
+    let mut locale: Locale = tag.parse().ok().or_else(|| {
+        let tag = LanguageTag::parse(tag).ok()?.canonicalize().ok()?;
+        tag.as_str().parse().or_else(|_| tag.primary_language().parse()).ok()
+    })?;
+    // Its data has only the present code of each language: `he` for `iw`, `fil` for `tl`.
+    LocaleCanonicalizer::new_common().canonicalize(&mut locale);
+    Some(locale.id)
 }
 
 /// A language that has a code of two letters goes by that one.
@@ -55,8 +62,11 @@ impl LanguageCode {
 
     /// The code in its standard spelling; none if it names no language.
     pub fn known(typed: &str) -> Option<Self> {
-        let found = identifier(typed).filter(|found| language_coded(found.language.as_str()).is_some())?;
-        Some(Self(Name::new(&found.to_string())))
+        // A system's locale may end in its encoding, as in de_DE.UTF-8.
+        let tag = LanguageTag::parse(&typed.trim().trim_end_matches(".UTF-8").replace('_', "-")).ok()?;
+        // ISO's list is newer than the crate's copy of the registry.
+        let is_valid = language_coded(tag.primary_language()).is_some() || tag.validate().is_ok();
+        is_valid.then(|| Self(Name::new(tag.as_str())))
     }
 
     /// As `known`, with an error that suggests a near code.
@@ -78,7 +88,10 @@ impl LanguageCode {
 
     /// The code as ICU4X takes it.
     pub(super) fn identifier(&self) -> LanguageIdentifier {
-        self.0.parse().unwrap_or(LanguageIdentifier::UNKNOWN)
+        static KNOWN: Shared<LanguageIdentifier> = Shared::new();
+        LanguageIdentifier::clone(
+            &KNOWN.get(self.digest(), || identifier_of(self).unwrap_or(LanguageIdentifier::UNKNOWN)),
+        )
     }
 
     /// The language without its script or region: `pt` of `pt-BR`.

@@ -59,6 +59,24 @@ fn name_writer(language: &LanguageCode, field: &str) -> Option<DayWriter> {
     }))
 }
 
+/// Where Unicode has no names for a language's months, it calls them `M01` and so on. Numbers read better, or English.
+fn readable_writer(
+    language: &LanguageCode,
+    form: &str,
+    make: fn(&LanguageCode, &str) -> Option<DayWriter>,
+) -> Option<DayWriter> {
+    let sample = Day::try_new_gregorian(2000, 1, 2).ok()?;
+    let own = make(language, form).filter(|write| write(&sample).is_some_and(|text| !text.contains("M01")));
+    let month = |day: &Day| format!("{:04}-{:02}", day.year().extended_year(), day.month().ordinal);
+    own.or_else(|| match form {
+        "month" => Some(Box::new(move |day| Some(month(day)))),
+        _ if STYLES.contains(&form) => {
+            Some(Box::new(move |day| Some(format!("{}-{:02}", month(day), day.day_of_month().0))))
+        }
+        _ => make(&LanguageCode::english(), form),
+    })
+}
+
 fn write(
     date: Date,
     language: &LanguageCode,
@@ -69,7 +87,7 @@ fn write(
     let written = WRITTEN.get(way.with(Digest::of_value(&date.day())), || {
         let (year, month, day) = date.day();
         let day = Day::try_new_gregorian(year.into(), month as u8, day as u8).ok()?;
-        WRITERS.get(way, || make(language, form)).as_ref().as_ref()?(&day)
+        WRITERS.get(way, || readable_writer(language, form, make)).as_ref().as_ref()?(&day)
     });
     Option::clone(&written)
         .ok_or_else(|| Diagnostic::new(format!("cannot write {date} in `{language}`")).help("use the filter strftime"))

@@ -155,6 +155,20 @@ impl Anchors {
         Some(&self.all[found])
     }
 
+    /// The heading here that stands where one of `original` does, if both texts are laid out alike.
+    pub fn counterpart_of(&self, heading: &Anchor, original: &Self) -> Option<&Anchor> {
+        let (own, others) = (self.sections(), original.sections());
+        let is_alike = own.iter().map(|it| it.level).eq(others.iter().map(|it| it.level));
+        others.iter().position(|other| other.id == heading.id).filter(|_| is_alike).map(|position| own[position])
+    }
+
+    /// The headings, without a title, which a header may give instead.
+    fn sections(&self) -> Vec<&Anchor> {
+        let mut headings = self.all.iter().filter(|anchor| anchor.level.is_some()).peekable();
+        headings.next_if(|first| first.level == Some(1));
+        headings.collect()
+    }
+
     /// The anchors in the section of one.
     fn under(&self, heading: usize) -> Range<usize> {
         let level = self.all[heading].level;

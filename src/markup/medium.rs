@@ -2,6 +2,7 @@
 
 use url::Url;
 
+use crate::media::is_heic;
 use crate::source::extension;
 
 /// What an address leads to, as far as it tells.
@@ -52,6 +53,7 @@ impl Medium {
         match ending {
             "mp4" | "m4v" | "webm" | "mov" | "ogv" | "mkv" => Some(Self::Film),
             "mp3" | "m4a" | "aac" | "ogg" | "oga" | "opus" | "weba" | "wav" | "flac" | "3gp" => Some(Self::Recording),
+            _ if is_heic(ending) => Some(Self::Picture),
             "pdf" => Some(Self::Pdf),
             _ => match mime_guess::from_ext(ending).first_raw()?.split('/').next()? {
                 "image" => Some(Self::Picture),
@@ -62,9 +64,11 @@ impl Medium {
     }
 
     fn of_page(address: &str) -> Option<Self> {
-        let url = Url::parse(&address.strip_prefix("//").map_or(address.into(), |rest| format!("https://{rest}"))).ok()?;
+        let url =
+            Url::parse(&address.strip_prefix("//").map_or(address.into(), |rest| format!("https://{rest}"))).ok()?;
         let host = url.host_str()?;
-        let host = ["www.", "m.", "mobile.", "music.", "player."].iter().find_map(|it| host.strip_prefix(it)).unwrap_or(host);
+        let host =
+            ["www.", "m.", "mobile.", "music.", "player."].iter().find_map(|it| host.strip_prefix(it)).unwrap_or(host);
         let player = match (host, &url.path_segments()?.filter(|part| !part.is_empty()).collect::<Vec<_>>()[..]) {
             ("youtube.com", ["watch"]) => parameter(&url, "v").and_then(|id| on_youtube(&id, &url)),
             ("youtu.be", [id]) | ("youtube.com" | "youtube-nocookie.com", ["embed" | "shorts" | "live", id]) => {
@@ -84,7 +88,8 @@ fn parameter(url: &Url, name: &str) -> Option<String> {
 }
 
 fn on_youtube(id: &str, page: &Url) -> Option<String> {
-    let is_id = id.len() == 11 && id != "videoseries" && id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+    let is_id =
+        id.len() == 11 && id != "videoseries" && id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
     let start = parameter(page, "t").or_else(|| parameter(page, "start")).and_then(|time| seconds_in(&time));
     let query = start.map(|seconds| format!("?start={seconds}")).unwrap_or_default();
     is_id.then(|| format!("https://www.youtube-nocookie.com/embed/{id}{query}"))

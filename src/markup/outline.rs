@@ -78,7 +78,13 @@ impl Outline {
             }
         });
         let title = heading.and_then(|heading| title_of(heading.children.clone(), syntax.options.math, macros));
-        Self { title, title_at: heading.map_or(0, |heading| heading.at), links, tags, anchors: Anchors::of(&document.nodes) }
+        Self {
+            title,
+            title_at: heading.map_or(0, |heading| heading.at),
+            links,
+            tags,
+            anchors: Anchors::of(&document.nodes),
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::content::{CustomType, FileRef, ImageSettings, LanguageId, OutputPath,
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::formats::Date;
+use crate::highlight::SiteGrammar;
 use crate::markup::{Body, Edited, MarkdownOptions};
 use crate::source::SourcePath;
 
@@ -34,7 +35,7 @@ macro_rules! answers_by_hash {
 answers_by_hash! {
     bool, i64, u64, usize, Ordering, String, Arc<str>, Arc<Path>, Arc<[(String, String)]>, Digest, Diagnostic,
     PostId, LanguageId, ManualEntry, Arc<FileRef>, SourcePath, OutputPath, GroupPage, ImageFacts, MarkdownOptions,
-    Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
+    (PostId, String), SiteGrammar, Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
 }
 
 impl Answer for Value {
@@ -110,6 +111,8 @@ pub struct ImageFacts {
     pub width: u32,
     pub height: u32,
     pub is_animated: bool,
+    /// Of an SVG that states no size: its width and height give only its proportions.
+    pub fills_its_place: bool,
 }
 
 /// The page that a route made for a group.

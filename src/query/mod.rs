@@ -30,7 +30,7 @@ pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
 };
 pub use asking::files::{
-    config_place, config_place_in, image_facts, near_name, no_such_file, place_of, read_text, resize,
+    config_place, config_place_in, grammar, image_facts, near_name, no_such_file, place_of, read_text, resize,
     unless_location_is_kept, why_withheld,
 };
 pub use asking::group_urls::url_of_group;

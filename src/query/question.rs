@@ -21,6 +21,7 @@ use crate::content::{self, CategoryId, FileRef, LanguageId, OutputPath, PostId};
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, Memo, Name};
 use crate::formats::{self, DatePart};
+use crate::highlight::SiteGrammar;
 use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
 use crate::source::SourcePath;
@@ -102,6 +103,8 @@ questions! {
     ShowsLink(PostId, Name) -> bool;
     /// The id that a heading, a block or an element of this name has in a post.
     Anchor(PostId, Name) -> Option<String>;
+    /// For a name that a translation lacks and its original has: the post and the id that stand for it.
+    TranslatedAnchor(PostId, Name) -> Option<(PostId, String)>;
     /// A built-in field of a category, as templates see it.
     Category(CategoryId, CategoryField) -> Value;
     /// What a category's description has under a key.
@@ -210,6 +213,8 @@ questions! {
     Data(SourcePath) -> Option<Value>;
     /// None for a file that is no image. The asker is warned of a broken one.
     ImageSize(Arc<FileRef>) -> Option<ImageFacts>;
+    /// The grammar in `syntaxes/` that goes by this name.
+    Grammar(Name) -> Option<SiteGrammar>;
     /// Where a file is published, if it may be.
     FileOutput(Arc<FileRef>) -> Option<OutputPath>;
     /// The files that match a pattern.

@@ -25,8 +25,10 @@ fn named_in_header(reader: &Reader, post: &Value) -> Result<Option<(&'static str
         let Some(given) = given.items().first() else { continue };
         let part = |name: &str| given.as_map()?.get(name)?.as_str();
         let path = given.as_str().or_else(|| ["path", "src", "url", "image"].into_iter().find_map(part));
-        let without_brackets = |typed: &'_ str| typed.trim().trim_start_matches(['!', '[']).split([']', '|']).next().map(str::to_owned);
-        let path = path.and_then(|typed| if typed.contains("[[") { without_brackets(typed) } else { Some(typed.trim().into()) });
+        let without_brackets =
+            |typed: &'_ str| typed.trim().trim_start_matches(['!', '[']).split([']', '|']).next().map(str::to_owned);
+        let path = path
+            .and_then(|typed| if typed.contains("[[") { without_brackets(typed) } else { Some(typed.trim().into()) });
         if let Some(path) = path.filter(|path| !path.is_empty()) {
             return Ok(Some((key, path, part("alt").unwrap_or("").to_owned())));
         }
@@ -49,7 +51,8 @@ fn cover(reader: &Reader, post: &Value, sizes: Option<&str>) -> Result<Value> {
         return Ok(found(&typed, Some(image.tag(images::LAZY))));
     }
     let file = query::post_path(reader, id)?;
-    let origin = LinkOrigin { post: Some((id, &file)), language: reader.language(), seeks_everywhere: true, is_in_vault: true };
+    let origin =
+        LinkOrigin { post: Some((id, &file)), language: reader.language(), seeks_everywhere: true, is_in_vault: true };
     let path = decode_url(split_suffix(&typed).0);
     let from_root = format!("/{}", path.trim_start_matches('/'));
     let below_root = query::site_path(reader)?.strip(&from_root).map(|inside| format!("/{inside}"));

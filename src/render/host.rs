@@ -13,8 +13,11 @@ use super::text::Text;
 use crate::content::{PostId, decode_url, is_built_in_phrase, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
+use crate::highlight::SiteGrammar;
 use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja};
+use crate::media::is_heic;
 use crate::query::{self, BodySource, LinkOrigin, Map, Product, Reader, WikiTarget, question};
+use crate::source::extension;
 use crate::templates::{Context, PageScope};
 
 /// A link into the site that was typed in a post, and that a body shows.
@@ -143,7 +146,8 @@ impl Host for TextHost {
         if self.is_drawing(post)? {
             return Ok(None);
         }
-        let part = suffix.trim_start_matches('#').to_owned();
+        let part = suffix.trim_start_matches('#');
+        let (post, part) = self.place_in_translation(post, part)?.unwrap_or_else(|| (post, part.to_owned()));
         // The writer shows no page inside itself, so that need not be read.
         let is_the_page = part.is_empty() && self.reader().page().and_then(|page| page.as_post()) == Some(post);
         let known = self.shared.borrow().notes.get(&post).cloned();
@@ -161,7 +165,10 @@ impl Host for TextHost {
 
     fn image(&self, image: &Image, at: usize) -> Result<Option<(Image, String)>> {
         let (path, suffix) = split_suffix(&image.source);
-        if path.is_empty() || is_external(path) || images::settings(self.reader())?.is_none() {
+        if path.is_empty()
+            || is_external(path)
+            || (images::settings(self.reader())?.is_none() && !is_heic(&extension(path)))
+        {
             return Ok(None);
         }
         let path = decode_url(path);
@@ -175,6 +182,10 @@ impl Host for TextHost {
     fn phrase(&self, key: &str, name: &str) -> Option<String> {
         let gaps = is_built_in_phrase(key).then(|| Map::from_iter([("name".into(), name.into())]))?;
         Some(query::translate(self.reader(), key, &gaps).ok()?.to_text()?.into_owned())
+    }
+
+    fn grammar(&self, language: &str) -> Result<Option<SiteGrammar>> {
+        query::grammar(self.reader(), language)
     }
 
     fn macros(&self) -> Result<Macros> {

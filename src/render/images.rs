@@ -7,7 +7,7 @@ use crate::diagnostic::Result;
 use crate::formats::escape;
 use crate::limits;
 use crate::markup::Image;
-use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize};
+use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, USUAL_QUALITY, is_heic};
 use crate::query::{self, ImageFacts, LinkOrigin, Object, Reader, Value, question};
 use crate::source::{SourcePath, extension, join, parent};
 
@@ -25,13 +25,29 @@ pub struct SiteImage {
 }
 
 impl SiteImage {
-    fn url(&self, reader: &Reader) -> Result<String> {
+    /// That of the file itself, unless browsers need it as a JPEG. That is at most so wide.
+    fn url(&self, reader: &Reader, widest: Option<u32>) -> Result<String> {
+        if is_heic(&extension(&self.file.file_name())) {
+            return url_of_copy(reader, &self.file, widest, ImageFormat::Jpeg, USUAL_QUALITY);
+        }
         self.url.clone().map_or_else(|| url_of_file(reader, self.file.clone()), Ok)
     }
 }
 
 fn url_of_file(reader: &Reader, file: Arc<FileRef>) -> Result<String> {
     Ok(query::url(reader, &Object::File(file).into())?.unwrap_or_default())
+}
+
+fn url_of_copy(
+    reader: &Reader,
+    file: &FileRef,
+    width: Option<u32>,
+    format: ImageFormat,
+    quality: u8,
+) -> Result<String> {
+    let resize = Resize { width, height: None, fit: Fit::Contain, format, quality, grayscale: false };
+    let resizes = file.resizes.iter().cloned().chain([resize]).collect();
+    url_of_file(reader, FileRef { path: file.path.clone(), resizes }.into())
 }
 
 /// The asset that is published at this path.
@@ -64,10 +80,10 @@ pub fn find(reader: &Reader, origin: LinkOrigin, path: &str) -> Result<(Option<S
 pub fn picture(reader: &Reader, local: &SiteImage, typed: &Image, sizes: Option<&str>) -> Result<(Image, String)> {
     let mut image = Image { source: String::new(), alt: typed.alt.clone(), title: typed.title.clone(), ..*typed };
     let Some(settings) = settings(reader)? else {
-        return Ok((Image { source: local.url(reader)?, ..image }, String::new()));
+        return Ok((Image { source: local.url(reader, None)?, ..image }, String::new()));
     };
     let mut more = String::new();
-    if let Some(facts) = query::image_facts(reader, &local.file)? {
+    if let Some(facts) = query::image_facts(reader, &local.file)?.filter(|facts| !facts.fills_its_place) {
         let shown_width = *image.width.get_or_insert(facts.width);
         image.height.get_or_insert(scaled_height(facts, shown_width));
         let copies = copies(reader, &local.file, facts, &settings)?;
@@ -83,7 +99,7 @@ pub fn picture(reader: &Reader, local: &SiteImage, typed: &Image, sizes: Option<
         }
     }
     if image.source.is_empty() {
-        image.source = local.url(reader)?;
+        image.source = local.url(reader, settings.widths.last().copied())?;
     }
     Ok((image, more + LAZY))
 }
@@ -96,7 +112,7 @@ fn scaled_height(facts: ImageFacts, width: u32) -> u32 {
 fn copies(reader: &Reader, file: &FileRef, facts: ImageFacts, settings: &ImageSettings) -> Result<Vec<(String, u32)>> {
     let is_too_large = u64::from(facts.width) * u64::from(facts.height) > limits::IMAGE_PIXELS;
     let Some(own_format) =
-        ImageFormat::named(&extension(&file.file_name())).filter(|_| !facts.is_animated && !is_too_large)
+        ImageFormat::for_copies_of(&extension(&file.file_name())).filter(|_| !facts.is_animated && !is_too_large)
     else {
         return Ok(Vec::new());
     };
@@ -107,17 +123,6 @@ fn copies(reader: &Reader, file: &FileRef, facts: ImageFacts, settings: &ImageSe
     if widths.last().is_some_and(|&widest| scaled_height(facts, widest) > LARGEST_SIDE) {
         return Ok(Vec::new());
     }
-    let copy = |width: u32| {
-        let resize = Resize {
-            width: Some(width),
-            height: None,
-            fit: Fit::Contain,
-            format,
-            quality: settings.quality,
-            grayscale: false,
-        };
-        let resizes = file.resizes.iter().cloned().chain([resize]).collect();
-        Ok((url_of_file(reader, FileRef { path: file.path.clone(), resizes }.into())?, width))
-    };
+    let copy = |width: u32| Ok((url_of_copy(reader, file, Some(width), format, settings.quality)?, width));
     widths.into_iter().map(copy).collect()
 }

@@ -1,7 +1,9 @@
 //! What a link in a text leads to. Each that the site can answer starts at the host's root, so that it holds on any page.
 
 use super::host::TextHost;
-use crate::content::{DATA_DIR, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix};
+use crate::content::{
+    DATA_DIR, LanguageId, OutputPath, PostId, decode_url, encode_path, is_external, is_post_file, split_suffix,
+};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::markup::guess_anchor;
@@ -66,6 +68,21 @@ impl TextHost {
         Ok(id.filter(|id| !id.is_empty()))
     }
 
+    /// Where a link to this name is to lead, if it was led to a translation that lacks the name.
+    pub(super) fn place_in_translation(&self, post: PostId, name: &str) -> Result<Option<(PostId, String)>> {
+        if name.is_empty() || self.reader().language() == LanguageId::DEFAULT {
+            return Ok(None);
+        }
+        self.reader().ask(question::TranslatedAnchor(post, Name::new(name)))
+    }
+
+    /// The same as a URL.
+    pub(super) fn url_in_translation(&self, found: &Value, name: &str) -> Result<Option<String>> {
+        let place = found.as_post().map_or(Ok(None), |post| self.place_in_translation(post, name))?;
+        let Some((post, id)) = place else { return Ok(None) };
+        Ok(query::url(self.reader(), &post.into())?.map(|url| format!("{url}#{id}")))
+    }
+
     /// Obsidian names a heading by its words, as in `#Two%20words`, and a heading may not have got the id that it asked for.
     fn fragment(&self, post: Option<PostId>, suffix: &str) -> Result<String> {
         let Some(name) = suffix.strip_prefix('#').map(decode_url) else { return Ok(suffix.to_owned()) };
@@ -84,6 +101,9 @@ impl TextHost {
     }
 
     fn url_with(&self, found: &Value, suffix: &str) -> Result<Option<String>> {
+        if let Some(url) = self.url_in_translation(found, &decode_url(suffix.strip_prefix('#').unwrap_or("")))? {
+            return Ok(Some(url));
+        }
         let shown = (!self.is_only_for_obsidian(found)).then(|| query::url(self.reader(), found));
         let Some(url) = shown.transpose()?.flatten() else { return Ok(None) };
         let suffix = found.as_post().map_or_else(|| Ok(suffix.to_owned()), |post| self.fragment(Some(post), suffix))?;

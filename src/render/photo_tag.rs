@@ -27,7 +27,7 @@ pub fn add_photo_tag(row: Adding) {
 fn photo_named(reader: &Reader, word: &str) -> Result<Arc<FileRef>> {
     let files = reader.page().map(|page| query::field(reader, page, "files")).transpose()?.flatten();
     let is_meant = |file: &&Arc<FileRef>| {
-        ImageFormat::named(&extension(&file.path)).is_some()
+        ImageFormat::for_copies_of(&extension(&file.path)).is_some()
             && file_name(&file.path).to_lowercase().contains(&word.to_lowercase())
     };
     files.unwrap_or_default().items().iter().filter_map(Value::as_file).find(is_meant).cloned().ok_or_else(|| {

@@ -33,6 +33,9 @@ impl TextHost {
         let url = if name.is_empty() && !self.is_embedded { None } else { query::url(reader, found)? };
         let Some(url) = url.or(name.is_empty().then(String::new)) else { return Ok(None) };
         let part = suffix.trim_start_matches('#');
+        if let Some(url) = self.url_in_translation(found, part)? {
+            return Ok(Some(Named::Link { url, text: self.link_text(found, name, part)? }));
+        }
         let anchor =
             found.as_post().filter(|_| !part.is_empty()).map_or(Ok(None), |post| self.anchor_in(Some(post), part))?;
         let is_note = self.origin().seeks_everywhere && found.as_file().is_none();
@@ -84,7 +87,8 @@ impl TextHost {
 
     /// Whether it is a canvas or the like, whose data no reader should be led to.
     pub(super) fn is_only_for_obsidian(&self, found: &Value) -> bool {
-        self.origin().is_in_vault && found.as_file().is_some_and(|file| only_for_obsidian(&extension(&file.path)).is_some())
+        self.origin().is_in_vault
+            && found.as_file().is_some_and(|file| only_for_obsidian(&extension(&file.path)).is_some())
     }
 
     pub(super) fn is_drawing(&self, post: PostId) -> Result<bool> {
@@ -94,7 +98,9 @@ impl TextHost {
     /// The picture that the plugin has exported beside the drawing at this path.
     fn drawing(&self, path: &str, label: &str) -> Result<Named> {
         let (reader, name) = (self.reader(), stem(path));
-        for ending in ["svg", "png", "light.svg", "light.png", "dark.svg", "dark.png", "excalidraw.svg", "excalidraw.png"] {
+        for ending in
+            ["svg", "png", "light.svg", "light.png", "dark.svg", "dark.png", "excalidraw.svg", "excalidraw.png"]
+        {
             let beside = query::linked(reader, reader.language(), &format!("{}/{name}.{ending}", parent(path)))?;
             if let Some(file) = beside.as_ref().and_then(Value::as_file) {
                 return self.embedded_file(file, "", label);

@@ -248,10 +248,10 @@ pub fn highlighted(slot: &Slot<Context>, code: &str, language: &str, named: &Kwa
     let mut options = CodeOptions::parse_tag(&info).map_err(raise)?;
     options.inline = named.get::<Option<bool>>("inline")?.unwrap_or(false);
     named.assert_all_used()?;
-    let (html, warning) = highlight(code, &options);
-    if let Some(warning) = warning {
-        slot.get().map_err(raise)?.reader().warn(warning);
-    }
+    let context = slot.get().map_err(raise)?;
+    let (html, warning) =
+        highlight(code, &options, query::grammar(context.reader(), &options.language).map_err(raise)?);
+    warning.into_iter().for_each(|warning| context.reader().warn(warning));
     Ok(Jinja::from_safe_string(html))
 }
 

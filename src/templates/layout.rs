@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::formats::{Data, DataMap, Document, json_string};
+use crate::highlight::SiteGrammar;
 use crate::markup::{Edited, JinjaKind, JinjaTag, Located, check_tag_lengths, expand_in_template, jinja_tags};
 use crate::source::extension;
 
@@ -82,13 +83,15 @@ pub fn prepare(
     origin: Origin,
     exists: impl FnOnce(&str) -> Result<bool>,
     block_of_parent: impl FnOnce(&str) -> Result<String>,
+    grammar: impl Fn(&str) -> Result<Option<SiteGrammar>>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Prepared> {
     let document = header_of(origin)?;
     let start = document.as_ref().map_or(0, |document| document.body_start);
-    let locate = |(offset, fault): Located| fault.at(origin.offset(offset));
+    let locate = |(offset, fault): Located| fault.reached_from(origin.offset(offset));
     let mut found = Vec::new();
-    let expanded = expand_in_template(Edited::new(origin.text, [(0..start, "")]), &mut found).map_err(locate)?;
+    let expanded =
+        expand_in_template(Edited::new(origin.text, [(0..start, "")]), grammar, &mut found).map_err(locate)?;
     let body = &*expanded.text;
     check_tag_lengths(body).map_err(|(at, fault)| locate((expanded.original_offset(at), fault)))?;
     warnings.extend(found.into_iter().map(locate));

@@ -9,7 +9,7 @@ use super::layout::{self, ROOT_BLOCK};
 use super::rewriting::rewritten;
 use crate::diagnostic::{Diagnostic, Origin, Result, did_you_mean};
 use crate::digest::Name;
-use crate::query::{Reader, TemplateSource, config_text, question, read_text};
+use crate::query::{Reader, TemplateSource, config_text, grammar, question, read_text};
 use crate::source::{SOURCE_DIR, SourcePath, below_source, join, parent};
 
 const BUILT_IN_FOLDER: &str = "plainsite/";
@@ -99,7 +99,7 @@ fn prepare(reader: &Reader, file: &str, children: &[&str], warnings: &mut Vec<Di
         Some(parent) => Ok(prepare(reader, &parent, &chain, &mut Vec::new())?.content_block),
         None => Ok(ROOT_BLOCK.to_owned()),
     };
-    layout::prepare(Origin { file, text: &text }, exists, block_of_parent, warnings)
+    layout::prepare(Origin { file, text: &text }, exists, block_of_parent, |name| grammar(reader, name), warnings)
 }
 
 /// What Jinja is to compile for a file.

@@ -46,3 +46,4 @@ all_pages: كل الصفحات…
 link_to: رابط إلى
 task: مهمة
 not_shown: "غير معروض هنا: {name}"
+revised: آخر تحديث

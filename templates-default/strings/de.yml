@@ -46,3 +46,4 @@ all_pages: Alle Seiten …
 link_to: Link zu
 task: Aufgabe
 not_shown: "Hier nicht angezeigt: {name}"
+revised: Aktualisiert am

@@ -46,3 +46,4 @@ all_pages: All pages…
 link_to: Link to
 task: Task
 not_shown: "Not shown here: {name}"
+revised: Updated

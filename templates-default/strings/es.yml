@@ -46,3 +46,4 @@ all_pages: Todas las páginas…
 link_to: Enlace a
 task: Tarea
 not_shown: "No se muestra aquí: {name}"
+revised: Actualizado el

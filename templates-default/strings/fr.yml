@@ -46,3 +46,4 @@ all_pages: Toutes les pages…
 link_to: Lien vers
 task: Tâche
 not_shown: "Non affiché ici : {name}"
+revised: Mis à jour le

@@ -46,3 +46,4 @@ all_pages: सभी पृष्ठ…
 link_to: लिंक
 task: कार्य
 not_shown: "यहाँ नहीं दिखाया गया: {name}"
+revised: अद्यतन

@@ -46,3 +46,4 @@ all_pages: Semua halaman…
 link_to: Tautan ke
 task: Tugas
 not_shown: "Tidak ditampilkan di sini: {name}"
+revised: Diperbarui

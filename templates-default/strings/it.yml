@@ -46,3 +46,4 @@ all_pages: Tutte le pagine…
 link_to: Link a
 task: Attività
 not_shown: "Non mostrato qui: {name}"
+revised: Aggiornato il

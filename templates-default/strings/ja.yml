@@ -46,3 +46,4 @@ all_pages: すべてのページ…
 link_to: リンク先
 task: タスク
 not_shown: "ここには表示できません：{name}"
+revised: 更新日

@@ -46,3 +46,4 @@ all_pages: 모든 페이지…
 link_to: 링크
 task: 할 일
 not_shown: "여기에 표시할 수 없음: {name}"
+revised: 수정일

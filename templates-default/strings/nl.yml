@@ -46,3 +46,4 @@ all_pages: Alle pagina’s…
 link_to: Link naar
 task: Taak
 not_shown: "Hier niet getoond: {name}"
+revised: Bijgewerkt op

@@ -46,3 +46,4 @@ all_pages: Wszystkie strony…
 link_to: Link do
 task: Zadanie
 not_shown: "Nie pokazano tutaj: {name}"
+revised: Zaktualizowano

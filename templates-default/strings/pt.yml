@@ -46,3 +46,4 @@ all_pages: Todas as páginas…
 link_to: Link para
 task: Tarefa
 not_shown: "Não exibido aqui: {name}"
+revised: Atualizado em

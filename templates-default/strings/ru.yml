@@ -46,3 +46,4 @@ all_pages: Все страницы…
 link_to: Ссылка на
 task: Задача
 not_shown: "Здесь не показано: {name}"
+revised: Обновлено

@@ -46,3 +46,4 @@ all_pages: ทุกหน้า…
 link_to: ลิงก์ไปยัง
 task: งาน
 not_shown: "ไม่แสดงที่นี่: {name}"
+revised: ปรับปรุงเมื่อ

@@ -46,3 +46,4 @@ all_pages: Tüm sayfalar…
 link_to: Bağlantı
 task: Görev
 not_shown: "Burada gösterilmiyor: {name}"
+revised: Güncellendi

@@ -46,3 +46,4 @@ all_pages: 所有頁面…
 link_to: 連結至
 task: 工作
 not_shown: "此處未顯示：{name}"
+revised: 更新於

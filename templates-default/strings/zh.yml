@@ -46,3 +46,4 @@ all_pages: 全部页面…
 link_to: 链接到
 task: 任务
 not_shown: "此处未显示：{name}"
+revised: 更新于

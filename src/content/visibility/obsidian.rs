@@ -24,8 +24,8 @@ const SETTINGS: [(&str, &[&str]); 9] = [
 
 /// The folders and notes that one of those files names, by their paths under `_src`. `vault` ends in a slash.
 fn named_in(source: &Source, vault: &str, (name, keys): (&str, &[&str])) -> Result<Vec<String>> {
-    let settings =
-        settings_in(source, vault, name).map_err(|fault| fault.note("it may name notes that are not to be published"))?;
+    let settings = settings_in(source, vault, name)
+        .map_err(|fault| fault.note("it may name notes that are not to be published"))?;
     let value_at = |key: &&str| key.split('.').try_fold(&settings, |holder, key| holder.as_map()?.get(key));
     let typed = keys.iter().filter_map(value_at).flat_map(Data::items).filter_map(Data::as_str);
     let top = vault.trim_end_matches('/');
@@ -34,8 +34,10 @@ fn named_in(source: &Source, vault: &str, (name, keys): (&str, &[&str])) -> Resu
 
 /// The files in `.obsidian/` without which other notes would be withheld.
 pub fn settings_that_withhold(source: &Source, vault: &str) -> Vec<&'static str> {
-    let is_unusual = |path: &String| !path[vault.len().min(path.len())..].to_lowercase().split('/').take(1).eq(["templates"]);
-    let matters = |setting: &(&str, &[&str])| named_in(source, vault, *setting).is_ok_and(|it| it.iter().any(is_unusual));
+    let is_unusual =
+        |path: &String| !path[vault.len().min(path.len())..].to_lowercase().split('/').take(1).eq(["templates"]);
+    let matters =
+        |setting: &(&str, &[&str])| named_in(source, vault, *setting).is_ok_and(|it| it.iter().any(is_unusual));
     SETTINGS.iter().filter(|setting| matters(setting)).map(|(name, _)| *name).collect()
 }
 

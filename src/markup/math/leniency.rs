@@ -91,12 +91,15 @@ impl<'t> Rewriter<'t> {
         match token {
             "{" | "\\left" => self.outer.push(std::mem::take(&mut self.open)),
             "}" | "\\right" => _ = self.close(),
+            "\\\n" | "\\\t" => return self.token("\\ "),
             "\\middle" => self.end_switches(),
             "&" => self.end_cell()?,
             "\\\\" => return self.end_row(),
             "\\begin" => return self.begin(),
             "\\end" => return self.end(),
-            "\\color" | "\\withStyle" | "\\withBackground" | "\\withBorder" | "\\withEnclosure" => return self.style(token),
+            "\\color" | "\\withStyle" | "\\withBackground" | "\\withBorder" | "\\withEnclosure" => {
+                return self.style(token);
+            }
             "\\kern" | "\\mkern" | "\\hskip" | "\\mskip" | "\\hspace" => return self.space(token),
             "\\tag" => return self.tag(),
             "\\label" | "\\eqref" => {
@@ -118,7 +121,9 @@ impl<'t> Rewriter<'t> {
             self.out.push(' ');
         }
         let sized = token.strip_suffix(['l', 'r', 'm']).unwrap_or(token);
-        if matches!(token, "\\left" | "\\right" | "\\middle") || matches!(sized, "\\big" | "\\Big" | "\\bigg" | "\\Bigg") {
+        if matches!(token, "\\left" | "\\right" | "\\middle")
+            || matches!(sized, "\\big" | "\\Big" | "\\bigg" | "\\Bigg")
+        {
             self.angle_bracket();
         }
         Ok(())
@@ -183,8 +188,9 @@ impl<'t> Rewriter<'t> {
     fn space(&mut self, command: &str) -> Result<()> {
         self.rest = self.rest.trim_start_matches('*');
         let in_braces = || next_argument(self.rest).and_then(|(inside, rest)| Some((length(inside)?.0, rest)));
-        let (ems, rest) =
-            length(self.rest).or_else(in_braces).ok_or_else(|| Diagnostic::new(format!("`{command}` lacks a length")))?;
+        let (ems, rest) = length(self.rest)
+            .or_else(in_braces)
+            .ok_or_else(|| Diagnostic::new(format!("`{command}` lacks a length")))?;
         self.rest = rest;
         self.out += &format!("\\hspace{{{ems}em}}");
         Ok(())
@@ -299,7 +305,8 @@ fn as_text(command: &str, words: &str) -> String {
     let mut is_maths = false;
     let ligatures = [("---", "—"), ("--", "–"), ("``", "“"), ("''", "”")];
     let is_plain = command != "\\texttt" && !words.contains(['$', '\\']);
-    let words = ligatures.iter().filter(|_| is_plain).fold(words.to_owned(), |words, (typed, sign)| words.replace(typed, sign));
+    let words =
+        ligatures.iter().filter(|_| is_plain).fold(words.to_owned(), |words, (typed, sign)| words.replace(typed, sign));
     let mut chars = words.chars().peekable();
     while let Some(c) = chars.next() {
         match c {

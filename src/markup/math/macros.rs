@@ -107,7 +107,8 @@ fn with_limits(text: &str) -> Option<(String, &str)> {
     for _ in 0..2 {
         let Some((sign @ ("_" | "^"), after)) = next_argument(rest) else { break };
         // A command may have an argument of its own, which would be left behind.
-        let (limit, after) = next_argument(after).filter(|(_, more)| after.starts_with('{') || !more.starts_with('{'))?;
+        let (limit, after) =
+            next_argument(after).filter(|(_, more)| after.starts_with('{') || !more.starts_with('{'))?;
         (whole, rest) = (format!("\\{}set{{{limit}}}{{{whole}}}", if sign == "_" { "under" } else { "over" }), after);
     }
     Some((format!("\\mathop{{{whole}}}"), rest))

@@ -26,6 +26,8 @@ impl Styles {
                 None => styled.extend([NUMBERED, part]),
             }
         }
+        // Fonts have wider forms only of the combining tilde.
+        let styled = styled.replace("<mo stretchy=\"true\">~</mo>", "<mo stretchy=\"true\">\u{303}</mo>");
         if styled.contains("<menclose") { with_strokes(styled) } else { styled }
     }
 }
@@ -43,7 +45,9 @@ fn with_strokes(mathml: String) -> String {
     notations.iter().fold(mathml, |mathml, (notation, strokes)| {
         let attribute = format!(" notation=\"{notation}\"");
         let helper = format!("<mrow class=\"menclose-{notation}\"></mrow>");
-        mathml.replace(&attribute, &format!("{attribute} style=\"padding:.15em 0;background:{strokes}\"")).replace(&helper, "")
+        mathml
+            .replace(&attribute, &format!("{attribute} style=\"padding:.15em 0;background:{strokes}\""))
+            .replace(&helper, "")
     })
 }
 
@@ -69,7 +73,9 @@ pub fn colour(model: Option<&str>, typed: &str) -> Result<String> {
     let is_hex = digits.bytes().all(|byte| byte.is_ascii_hexdigit());
     let numbers: Option<Vec<f64>> = typed.split(',').map(|number| number.trim().parse().ok()).collect();
     Ok(match (model, numbers.as_deref()) {
-        (None | Some("HTML"), _) if is_hex && (digits.len() == 6 || (typed != digits && [3, 4, 8].contains(&digits.len()))) => {
+        (None | Some("HTML"), _)
+            if is_hex && (digits.len() == 6 || (typed != digits && [3, 4, 8].contains(&digits.len()))) =>
+        {
             format!("#{digits}")
         }
         (None, _) if typed.bytes().all(|byte| byte.is_ascii_alphabetic()) && !typed.is_empty() => typed.to_owned(),

@@ -22,7 +22,8 @@ pub fn with_tags_decoded(mathml: &str) -> String {
     let mut parts = mathml.split(&opening);
     let mut decoded = parts.next().unwrap_or("").to_owned();
     for part in parts {
-        let tag = part.split_once(')').and_then(|(digits, rest)| Some((HEXLOWER.decode(digits.as_bytes()).ok()?, rest)));
+        let tag =
+            part.split_once(')').and_then(|(digits, rest)| Some((HEXLOWER.decode(digits.as_bytes()).ok()?, rest)));
         match tag {
             Some((bytes, rest)) => decoded.extend([&html_escape::encode_text(&String::from_utf8_lossy(&bytes)), rest]),
             None => decoded.extend([&opening, part]),

@@ -27,8 +27,11 @@ pub fn typeset(
     }
     let prepared: Vec<_> = formulas.iter().map(|formula| prepare(formula, &mut macros)).collect();
     let display = |formula: &Formula| if formula.is_display { MathDisplay::Block } else { MathDisplay::Inline };
-    let sources: Vec<_> =
-        prepared.iter().zip(formulas).map(|(tex, formula)| (tex.as_ref().map_or("", |(tex, _)| tex), display(formula))).collect();
+    let sources: Vec<_> = prepared
+        .iter()
+        .zip(formulas)
+        .map(|(tex, formula)| (tex.as_ref().map_or("", |(tex, _)| tex), display(formula)))
+        .collect();
     let config = MathCoreConfig { allow_unreliable_rendering: true, ..MathCoreConfig::default() };
     let converted = LatexToMathML::new(config).unwrap_or_default().convert_all(&sources);
 

@@ -77,10 +77,17 @@ pub fn name_heading(heading: &mut Heading, children: &mut [Node], typed: &str) {
 /// The embed that `![label](link)` is, if it names a note and not a picture.
 pub fn embed_of_note(link: &Link, label: &str, options: MarkdownOptions) -> Option<WikiLink> {
     let url = Some(&link.url).filter(|url| !url.is_empty() && !url.contains(':') && !url.starts_with("//"))?;
-    let is_note = url.split('#').next()?.ends_with(".md") || (options.is_in_vault && Medium::of(url) == Medium::Unknown);
+    let is_note =
+        url.split('#').next()?.ends_with(".md") || (options.is_in_vault && Medium::of(url) == Medium::Unknown);
     (is_note && options.note_links && !link.is_printed).then(|| {
         let target = percent_decode_str(url).decode_utf8_lossy().into_owned();
-        WikiLink { typed: format!("![{label}]({url})"), target, label: label.into(), is_embed: true, may_be_code: false }
+        WikiLink {
+            typed: format!("![{label}]({url})"),
+            target,
+            label: label.into(),
+            is_embed: true,
+            may_be_code: false,
+        }
     })
 }
 

@@ -311,7 +311,8 @@ impl Finder<'_> {
         let lead = (self.options.is_in_vault && at == run.range.start).then(|| line_lead(self.text, at))??;
         let mut rest = self.text[at + 1..].chars();
         let state = rest.next()?;
-        let after = rest.as_str().strip_prefix(']').filter(|after| after.is_empty() || after.starts_with([' ', '\n']))?;
+        let after =
+            rest.as_str().strip_prefix(']').filter(|after| after.is_empty() || after.starts_with([' ', '\n']))?;
         let end = self.text.len() - after.trim_start_matches(' ').len();
         let starts_item = lead.trim_end().ends_with(['-', '*', '+', '.', ')']) && state != '\n';
         starts_item.then(|| self.add(at..end.min(run.limit), Mark::Node(Kind::Task(state), Vec::new())))
@@ -334,12 +335,16 @@ impl Finder<'_> {
 
     /// Obsidian also takes `**Label: **text` for bold, where CommonMark minds the space or the punctuation.
     fn loose_bold(&mut self, run: &Prose, at: usize) {
-        let Some(after) = self.text[at..run.range.end].strip_prefix("**").filter(|_| self.options.is_in_vault) else { return };
+        let Some(after) = self.text[at..run.range.end].strip_prefix("**").filter(|_| self.options.is_in_vault) else {
+            return;
+        };
         let (before, next) = (&self.text[..at], &self.text[at + 2..]);
         if before.ends_with('*') || after.starts_with('*') {
             return;
         }
-        let is_power = [|c: char| c.is_ascii_digit(), char::is_whitespace].iter().any(|it| before.ends_with(it) && next.starts_with(it));
+        let is_power = [|c: char| c.is_ascii_digit(), char::is_whitespace]
+            .iter()
+            .any(|it| before.ends_with(it) && next.starts_with(it));
         match self.bolds.remove(&run.parent) {
             Some(start) => self.add_pair(start..start + 2, at..at + 2, Kind::Element("strong", None)),
             None => self.bolds.extend((!is_power).then_some((run.parent, at))),
@@ -394,8 +399,7 @@ impl Finder<'_> {
         let stands_apart = before.ends_with(' ') || before.ends_with("]]") || (before.is_empty() && !run.follows_words);
         let start = run.range.start + before.trim_end_matches(' ').len();
         let is_id = id.len() >= if self.options.is_in_vault { 1 } else { 3 };
-        if is_id && stands_apart && start >= self.done && !is_escaped(self.text, run.range.start + before.len())
-        {
+        if is_id && stands_apart && start >= self.done && !is_escaped(self.text, run.range.start + before.len()) {
             self.add(start..run.range.end, Mark::Node(Kind::BlockId(block_anchor(id)), Vec::new()));
         }
     }

@@ -60,7 +60,8 @@ pub fn in_place_of(code: &Code, at: usize) -> Option<Node> {
 
 /// Whether inline code is a query of Dataview's.
 pub fn is_inline_query(code: &str) -> bool {
-    code.starts_with("$=") || (code.starts_with('=') && ["this.", "[[", "date(", "link("].iter().any(|it| code.contains(it)))
+    code.starts_with("$=")
+        || (code.starts_with('=') && ["this.", "[[", "date(", "link("].iter().any(|it| code.contains(it)))
 }
 
 /// A link for each node of a diagram that has the class `internal-link`. The look's script moves them onto the nodes.
@@ -74,14 +75,20 @@ pub fn links_of_diagram(diagram: &str, at: usize) -> Option<Node> {
     };
     let ids = lists.flat_map(|list| list.split(',')).map(|id| id.trim().trim_matches('"')).filter(|id| !id.is_empty());
     let children: Vec<_> = ids.take(MOST_LINKS).filter_map(link_to).flatten().collect();
-    (!children.is_empty()).then(|| Node { kind: Kind::Element("div", Some(("class", "diagram-links".into()).into())), at, children })
+    (!children.is_empty()).then(|| Node {
+        kind: Kind::Element("div", Some(("class", "diagram-links".into()).into())),
+        at,
+        children,
+    })
 }
 
 /// The text of the node with this id, if the diagram has one.
 fn label_of<'d>(diagram: &'d str, id: &'d str) -> Option<&'d str> {
     let lines = diagram.lines().filter(|line| !line.trim_start().starts_with("class "));
-    let places = lines.flat_map(|line| line.match_indices(id).map(move |(at, _)| (&line[..at], &line[at + id.len()..])));
-    let is_open_before = |before: &str| before.matches(['[', '(', '{']).count() > before.matches([']', ')', '}']).count();
+    let places =
+        lines.flat_map(|line| line.match_indices(id).map(move |(at, _)| (&line[..at], &line[at + id.len()..])));
+    let is_open_before =
+        |before: &str| before.matches(['[', '(', '{']).count() > before.matches([']', ')', '}']).count();
     let mut uses = places
         .filter(|(before, after)| !before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric))
         .filter(|(before, _)| !is_open_before(before))

@@ -364,7 +364,9 @@ impl<'a> Builder<'a> {
         let wrapped = |name, children| Node { kind: Kind::Element(name, None), at, children };
         if self.options.hard_breaks {
             break_lines(&mut node.children);
-        } else if self.options.cjk && !(node.is("p") && self.current.is("blockquote") && self.current.children.is_empty()) {
+        } else if self.options.cjk
+            && !(node.is("p") && self.current.is("blockquote") && self.current.children.is_empty())
+        {
             join_wrapped_lines(&mut node.children);
         }
         match &mut node.kind {

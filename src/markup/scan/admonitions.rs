@@ -46,7 +46,9 @@ fn unfenced(text: &str, block: Range<usize>, kind: &str) -> Vec<(Range<usize>, S
         let line = typed[old_margin.end..].split('\n').next().unwrap_or("");
         let end = old_margin.end + line.len();
         match line.split_once(':').filter(|_| edits.is_empty()).map(|(key, value)| (key, value.trim())) {
-            Some(("title", given)) => (title, head_end) = (given.trim_start_matches("##").trim_start_matches("# ").trim(), end),
+            Some(("title", given)) => {
+                (title, head_end) = (given.trim_start_matches("##").trim_start_matches("# ").trim(), end)
+            }
             Some(("collapse", "none") | ("icon" | "color", _)) => head_end = end,
             Some(("collapse", state)) => (fold, head_end) = (if state == "open" { "+" } else { "-" }, end),
             _ if end == typed.len() && line.trim_start().starts_with(fence) => {

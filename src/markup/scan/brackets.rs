@@ -48,11 +48,13 @@ enum Shape {
 fn shape_of(inside: &str) -> Shape {
     let word_at = |at: usize| inside[at..].bytes().take_while(u8::is_ascii_alphabetic).count();
     // Whoever escapes brackets escapes other signs too, and doubles a path's backslashes.
-    let has_command = inside.match_indices('\\').any(|(at, _)| word_at(at + 1) >= 2 && !inside[..at].ends_with(['\\', ':']));
+    let has_command =
+        inside.match_indices('\\').any(|(at, _)| word_at(at + 1) >= 2 && !inside[..at].ends_with(['\\', ':']));
     let is_script = |(at, sign): (usize, &str)| {
         let (before, after) = (&inside[..at], &inside[at + 1..]);
         let base = before.chars().rev().take_while(char::is_ascii_alphabetic).count();
-        let is_short = after.starts_with('{') || (word_at(at + 1) <= 2 && base <= 2 && after.starts_with(|c: char| c != ' '));
+        let is_short =
+            after.starts_with('{') || (word_at(at + 1) <= 2 && base <= 2 && after.starts_with(|c: char| c != ' '));
         is_short && !before.is_empty() && !before.ends_with(['\\', ' ']) && (sign == "^" || !after.starts_with('_'))
     };
     if has_command || inside.match_indices(['^', '_']).any(is_script) {
@@ -66,7 +68,10 @@ fn shape_of(inside: &str) -> Shape {
     match words.clone().next() {
         _ if is_escaped_prose => Shape::Words,
         _ if has_sign && words.clone().all(is_short) => Shape::Sum,
-        Some(_) if words.all(|word| (is_short(word) && word.chars().count() == 1) || is_function(word)) && !inside.ends_with('.') => {
+        Some(_)
+            if words.all(|word| (is_short(word) && word.chars().count() == 1) || is_function(word))
+                && !inside.ends_with('.') =>
+        {
             Shape::Symbols
         }
         _ => Shape::Words,
@@ -84,12 +89,36 @@ mod tests {
     #[test]
     fn brackets_are_maths_if_they_hold_tex() {
         let maths = [
-            r"\(\pi r^2\)", r"\(x\)", r"\( f(x, y) \)", r"\(a + b = 2\)", r"\(x_i\)", r"\(O(n log n)\)", r"\[ E = mc^2 \]",
-            r"so \[y = ax + b\] and", "\\[\nx\n\\]", r"\[a \\[2pt] \alpha\]", r"\(\{x\} \in S\)",
+            r"\(\pi r^2\)",
+            r"\(x\)",
+            r"\( f(x, y) \)",
+            r"\(a + b = 2\)",
+            r"\(x_i\)",
+            r"\(O(n log n)\)",
+            r"\[ E = mc^2 \]",
+            r"so \[y = ax + b\] and",
+            "\\[\nx\n\\]",
+            r"\[a \\[2pt] \alpha\]",
+            r"\(\{x\} \in S\)",
         ];
         let text = [
-            r"\[1\]", r"\[1, 2\]", r"\[a\]", r"\[sic\]", r"\[citation needed\]", r"\[^1\]", r"\[file_name\]", r"\[my\_id\]", r"\[+\]",
-            r"\(see above\)", r"\(2024\)", r"file\(s\)", r"\(e.g.\)", r"\[\[Note\]\]", r"\[C:\Users\]", r"\(C++ only\)", r"\[x",
+            r"\[1\]",
+            r"\[1, 2\]",
+            r"\[a\]",
+            r"\[sic\]",
+            r"\[citation needed\]",
+            r"\[^1\]",
+            r"\[file_name\]",
+            r"\[my\_id\]",
+            r"\[+\]",
+            r"\(see above\)",
+            r"\(2024\)",
+            r"file\(s\)",
+            r"\(e.g.\)",
+            r"\[\[Note\]\]",
+            r"\[C:\Users\]",
+            r"\(C++ only\)",
+            r"\[x",
         ];
         assert_eq!(maths.iter().find(|it| !is_maths(it)), None);
         assert_eq!(text.iter().find(|it| is_maths(it)), None);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
-use crate::highlight::{CodeOptions, highlight};
+use crate::highlight::{CodeOptions, SiteGrammar, highlight};
 use crate::markup::edits::{Edited, Located};
 use crate::markup::html::tags::starts_with_name;
 use crate::markup::jinja_tags::{JinjaKind, JinjaTag};
@@ -45,8 +45,12 @@ pub fn code_of(text: &str, range: Range<usize>) -> Result<Code, Located> {
     Ok(Code { text: code, options, title: None, is_diagram: false })
 }
 
-/// Replaces each `<highlight>` element of a Jinja template with its HTML.
-pub fn expand_in_template(template: Edited, warnings: &mut Vec<Located>) -> Result<Edited<'static>, Located> {
+/// Replaces each `<highlight>` element of a Jinja template with its HTML. `grammar` gives the site's own for a language.
+pub fn expand_in_template(
+    template: Edited,
+    grammar: impl Fn(&str) -> Result<Option<SiteGrammar>, Diagnostic>,
+    warnings: &mut Vec<Located>,
+) -> Result<Edited<'static>, Located> {
     let text = &*template.text;
     let typed = |(at, fault): Located| (template.original_offset(at), fault);
     let mut edits = Vec::new();
@@ -65,7 +69,8 @@ pub fn expand_in_template(template: Edited, warnings: &mut Vec<Located>) -> Resu
             None if opens_highlight(rest) => {
                 let range = highlight_at(text, start).map_err(typed)?;
                 let code = code_of(text, range.clone()).map_err(typed)?;
-                let (html, warning) = highlight(&code.text, &code.options);
+                let own = grammar(&code.options.language).map_err(|fault| typed((start, fault)))?;
+                let (html, warning) = highlight(&code.text, &code.options, own);
                 warnings.extend(warning.map(|warning| typed((start, warning))));
                 skipped_to = range.end;
                 edits.push((range, html.replace('{', "&#123;")));

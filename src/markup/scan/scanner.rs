@@ -87,7 +87,11 @@ pub fn scan(body: &str, syntax: Syntax) -> Result<Pieces<'_>, Located> {
 
 /// A body as it was typed, less its comments.
 pub fn without_comments(body: &str, syntax: Syntax) -> Result<Cow<'_, str>, Located> {
-    if body.contains("%%") || syntax.dialect == Dialect::Drawing { Ok(scan(body, syntax)?.text.text) } else { Ok(body.into()) }
+    if body.contains("%%") || syntax.dialect == Dialect::Drawing {
+        Ok(scan(body, syntax)?.text.text)
+    } else {
+        Ok(body.into())
+    }
 }
 
 /// Where a text has code of any kind, in rising order.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::formats::escape;
+use crate::highlight::SiteGrammar;
 use crate::markup::document::Document;
 use crate::markup::edits::Located;
 use crate::markup::math::Macros;
@@ -47,6 +48,11 @@ pub trait Host {
     /// One of the look's phrases in the text's language, if there is such a key. `name` fills its gap.
     fn phrase(&self, key: &str, name: &str) -> Option<String> {
         None
+    }
+
+    /// The site's own grammar for a language.
+    fn grammar(&self, language: &str) -> Result<Option<SiteGrammar>> {
+        Ok(None)
     }
 
     /// The site's macros for maths.

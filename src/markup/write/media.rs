@@ -98,7 +98,8 @@ impl Writer<'_> {
             _ => return self.link_to(url, text),
         };
         let mut attributes = vec![("src", Some(source))];
-        let sides = ["width", "height"].into_iter().zip(&sides).filter(|(_, side)| side.is_some() && element != "audio");
+        let sides =
+            ["width", "height"].into_iter().zip(&sides).filter(|(_, side)| side.is_some() && element != "audio");
         attributes.extend(sides.map(|(name, side)| (name, side.as_deref())).chain(more));
         attributes.extend(matches!(medium, Medium::Player(_)).then_some(("allowfullscreen", None)));
         self.out.start(element, &attributes);

@@ -148,7 +148,7 @@ impl Writer<'_> {
             }
             Kind::Heading(heading) => self.heading(heading, children)?,
             Kind::Callout { kind, is_open } => self.callout(kind, *is_open, children)?,
-            Kind::Code(code) => self.code(code, *at),
+            Kind::Code(code) => self.code(code, *at)?,
             Kind::Formula(formula) => self.out.formula(&self.formulas.next().unwrap_or_default(), formula.is_display),
             Kind::Link(link) => self.link(link, *at, |this| this.nodes(children))?,
             Kind::Image(image) => self.image(&image.0, &image.1, *at)?,
@@ -270,7 +270,7 @@ impl Writer<'_> {
         })
     }
 
-    fn code(&mut self, code: &Code, at: usize) {
+    fn code(&mut self, code: &Code, at: usize) -> Result<()> {
         if let Some(title) = &code.title {
             self.out.start("figure", &[("class", Some("code"))]);
             self.out.start("figcaption", &[]);
@@ -282,7 +282,7 @@ impl Writer<'_> {
             self.out.text(&code.text);
             self.out.end();
         } else {
-            let (html, warning) = highlight(&code.text, &code.options);
+            let (html, warning) = highlight(&code.text, &code.options, self.text.host.grammar(&code.options.language)?);
             warning.into_iter().for_each(|warning| self.text.host.warn((at, warning)));
             self.out.code(&html);
         }
@@ -292,6 +292,7 @@ impl Writer<'_> {
         if !code.options.inline {
             self.out.end_line();
         }
+        Ok(())
     }
 
     /// A link within an embedded note that has no page leads to the copy.

@@ -6,7 +6,10 @@ use std::io::{self, BufReader, Read, Seek};
 use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
 use image::metadata::{LoopCount, Orientation};
 use image::{AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageFormat, ImageReader, ImageResult, RgbaImage};
+use moxcms::{ColorProfile, DataColorSpace};
 
+use super::colours::{from_inks, png_profile};
+use super::heic;
 use super::resize::Size;
 use crate::limits;
 
@@ -18,7 +21,7 @@ pub struct Header {
     pub orientation: Orientation,
     pub has_colour: bool,
     pub has_alpha: bool,
-    pub profile: Option<Vec<u8>>,
+    pub profile: Option<ColorProfile>,
 }
 
 /// The frames of a GIF, PNG or WebP, and how often they play.
@@ -43,14 +46,20 @@ fn open(file: File) -> ImageResult<ImageReader<BufReader<File>>> {
 
 impl Header {
     /// Reads the size, orientation and colours from the start of a file.
-    pub fn read(file: File) -> ImageResult<Self> {
-        let mut decoder = open(file)?.into_decoder()?;
+    pub fn read(mut file: File) -> ImageResult<Self> {
+        if let Some(photo) = heic::whole_photo(&mut file)? {
+            return heic::header(&photo);
+        }
+        let reader = open(file.try_clone()?)?;
+        let is_png = reader.format() == Some(ImageFormat::Png);
+        let mut decoder = reader.into_decoder()?;
+        let embedded = decoder.icc_profile().ok().flatten().and_then(|bytes| ColorProfile::new_from_slice(&bytes).ok());
         Ok(Self {
             size: decoder.dimensions(),
             orientation: decoder.orientation().unwrap_or(Orientation::NoTransforms),
             has_colour: decoder.color_type().has_color(),
             has_alpha: decoder.color_type().has_alpha(),
-            profile: decoder.icc_profile().ok().flatten(),
+            profile: embedded.or_else(|| is_png.then(|| file.rewind().ok().and(png_profile(BufReader::new(file))))?),
         })
     }
 
@@ -68,7 +77,16 @@ impl Header {
 }
 
 /// Decodes an image; of an animation, the first frame.
-pub fn still(file: File) -> ImageResult<RgbaImage> {
+pub fn still(mut file: File, header: &Header) -> ImageResult<RgbaImage> {
+    if let Some(photo) = heic::whole_photo(&mut file)? {
+        return heic::pixels(&photo);
+    }
+    if let Some(profile) = header.profile.as_ref().filter(|profile| profile.color_space == DataColorSpace::Cmyk) {
+        match from_inks(BufReader::new(file.try_clone()?), profile, header.size) {
+            Some(image) => return Ok(image),
+            None => file.rewind()?,
+        }
+    }
     Ok(DynamicImage::from_decoder(open(file)?.into_decoder()?)?.into_rgba8())
 }
 

@@ -4,6 +4,7 @@ use parking_lot::{Condvar, Mutex};
 
 use super::decode::{Header, animation};
 use super::ending::is_cut_short;
+use super::heic::is_heic;
 use super::resize::{ImageFormat, Resize, Size};
 use super::svg::svg_size;
 use crate::diagnostic::{Diagnostic, Result};
@@ -21,6 +22,8 @@ pub enum Inspected {
     Image {
         size: Size,
         is_animated: bool,
+        /// Of an SVG that states no size: this one gives only its proportions.
+        fills_its_place: bool,
     },
 }
 
@@ -51,11 +54,16 @@ pub fn pixels((width, height): Size) -> u64 {
     u64::from(width) * u64::from(height)
 }
 
-/// The warning for an image that cannot be decoded.
-pub fn broken(path: &SourcePath, error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(format!("cannot read this image, so it is copied as it is: {}", error.to_string().trim()))
-        .in_file(path.shown())
-        .help("save it again as JPEG, PNG, WebP or GIF")
+/// The warning for an image that cannot be decoded. It fails for one that browsers could not show in place of a copy.
+pub fn broken(path: &SourcePath, error: impl std::fmt::Display) -> Result<Diagnostic> {
+    let said = |message: &str| {
+        let fault = Diagnostic::new(format!("{message}: {}", error.to_string().trim())).in_file(path.shown());
+        fault.help("save it again as JPEG, PNG, WebP or GIF")
+    };
+    match is_heic(&extension(path)) {
+        true => Err(said("cannot convert this photo, and most browsers cannot show it as it is")),
+        false => Ok(said("cannot read this image, so it is copied as it is")),
+    }
 }
 
 fn inspect_file(source: &Source, path: &SourcePath) -> Result<Inspected> {
@@ -63,22 +71,22 @@ fn inspect_file(source: &Source, path: &SourcePath) -> Result<Inspected> {
     if extension(path) == "svg" {
         let bytes =
             if file.size > limits::TEXT_BYTES as u64 { Vec::new() } else { source.bytes(file, limits::TEXT_BYTES)? };
-        let size = svg_size(&String::from_utf8_lossy(&bytes));
-        return Ok(size.map_or(Inspected::NoImage, |size| Inspected::Image { size, is_animated: false }));
+        let image = |(size, fills_its_place)| Inspected::Image { size, is_animated: false, fills_its_place };
+        return Ok(svg_size(&String::from_utf8_lossy(&bytes)).map_or(Inspected::NoImage, image));
     }
-    if ImageFormat::named(&extension(path)).is_none() {
+    if ImageFormat::for_copies_of(&extension(path)).is_none() {
         return Ok(Inspected::NoImage);
     }
     let size = match Header::read(source.open(file)?) {
         Ok(header) => header.shown_size(),
-        Err(error) => return Ok(Inspected::Broken(broken(path, &error))),
+        Err(error) => return Ok(Inspected::Broken(broken(path, &error)?)),
     };
     if is_cut_short(source.open(file)?).unwrap_or(false) {
-        return Ok(Inspected::Broken(broken(path, "its end is missing")));
+        return Ok(Inspected::Broken(broken(path, "its end is missing")?));
     }
     let frames = animation(source.open(file)?).ok().flatten().filter(|_| pixels(size) <= limits::IMAGE_PIXELS);
     let is_animated = frames.is_some_and(|animation| animation.frames.take(2).filter(Result::is_ok).count() == 2);
-    Ok(Inspected::Image { size, is_animated })
+    Ok(Inspected::Image { size, is_animated, fills_its_place: false })
 }
 
 impl Images {

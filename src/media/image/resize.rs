@@ -2,8 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::heic::is_heic;
+
 /// A little less than WebP can hold.
 pub const LARGEST_SIDE: u32 = 16_000;
+
+/// Of a JPEG or a lossy WebP, from 1 to 100.
+pub const USUAL_QUALITY: u8 = 80;
 
 /// Width and height.
 pub type Size = (u32, u32);
@@ -43,6 +48,11 @@ impl ImageFormat {
     /// The format with a name or extension like `jpg`, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| *format)
+    }
+
+    /// The usual format for copies of a file with this extension, if it can be read.
+    pub fn for_copies_of(ending: &str) -> Option<Self> {
+        Self::named(ending).or(is_heic(ending).then_some(Self::Jpeg))
     }
 
     /// Lossy WebP for WebP, and any other format as it is.

@@ -18,20 +18,22 @@ fn length(typed: &str) -> Option<f64> {
     Some(number.trim().parse::<f64>().ok()? * unit).filter(|pixels| pixels.is_finite() && *pixels > 0.0)
 }
 
-/// Reads an SVG's size from `width` and `height`, with the `viewBox` for what those leave out. None if it states none.
-pub fn svg_size(text: &str) -> Option<Size> {
+/// Reads an SVG's size from `width` and `height`, with the `viewBox` for what those leave out. Also tells whether
+/// it has nothing but that box. None if it lacks that too.
+pub fn svg_size(text: &str) -> Option<(Size, bool)> {
     let root = crate::markup::tags(text).find(|tag| tag.is("svg") || tag.name.ends_with(":svg"))?;
     let given = |name: &str| root.attribute(name);
     let view: Vec<_> =
         given("viewBox").unwrap_or("").split([' ', ',', '\n', '\t']).filter(|part| !part.is_empty()).collect();
     let view = if let [_, _, width, height] = view[..] { length(width).zip(length(height)) } else { None };
-    let (width, height) = match (given("width").and_then(length), given("height").and_then(length), view) {
+    let stated = ["width", "height"].map(|name| given(name).and_then(length));
+    let (width, height) = match (stated[0], stated[1], view) {
         (Some(width), Some(height), _) => (width, height),
         (Some(width), None, Some((across, down))) => (width, width * down / across),
         (None, Some(height), Some((across, down))) => (height * across / down, height),
         (_, _, view) => view?,
     };
-    Some(((width.round() as u32).max(1), (height.round() as u32).max(1)))
+    Some((((width.round() as u32).max(1), (height.round() as u32).max(1)), stated == [None, None]))
 }
 
 #[cfg(test)]
@@ -41,9 +43,9 @@ mod tests {
     #[test]
     fn the_view_box_fills_in_what_is_not_stated() {
         for (attributes, expected) in [
-            ("width='1in' height='30'", Some((96, 30))),
-            ("width='40' viewBox='0 0 4 3'", Some((40, 30))),
-            ("width='100%' viewBox='0,0,4,3'", Some((4, 3))),
+            ("width='1in' height='30'", Some(((96, 30), false))),
+            ("width='40' viewBox='0 0 4 3'", Some(((40, 30), false))),
+            ("width='100%' viewBox='0,0,4,3'", Some(((4, 3), true))),
             ("width='40'", None),
         ] {
             assert_eq!(svg_size(&format!("<?xml version='1.0'?><svg {attributes}/>")), expected, "{attributes}");

@@ -3,8 +3,8 @@
 use fast_image_resize::images::{Image, ImageRef};
 use fast_image_resize::{FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer};
 use image::{DynamicImage, RgbaImage};
-use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 
+use super::colours::in_srgb;
 use super::decode::Header;
 use super::resize::{Fit, Resize, Size};
 
@@ -38,23 +38,4 @@ fn scaled(image: &RgbaImage, (width, height): Size, fit: Fit, has_alpha: bool) -
     }
     Resizer::new().resize(&from, &mut to, &options).ok()?;
     RgbaImage::from_raw(width, height, to.into_vec())
-}
-
-/// None for a profile that cannot be applied to these pixels, which browsers pass over too.
-fn in_srgb(image: &RgbaImage, profile: &[u8]) -> Option<RgbaImage> {
-    let profile = ColorProfile::new_from_slice(profile).ok()?;
-    let gray: Vec<u8>;
-    let (layout, pixels) = match profile.color_space {
-        DataColorSpace::Rgb => (Layout::Rgba, &image.as_raw()[..]),
-        DataColorSpace::Gray => {
-            gray = image.pixels().flat_map(|pixel| [pixel[0], pixel[3]]).collect();
-            (Layout::GrayAlpha, &gray[..])
-        }
-        _ => return None,
-    };
-    let srgb = ColorProfile::new_srgb();
-    let conversion = profile.create_transform_8bit(layout, &srgb, Layout::Rgba, TransformOptions::default()).ok()?;
-    let mut converted = RgbaImage::new(image.width(), image.height());
-    conversion.transform(pixels, &mut converted).ok()?;
-    Some(converted)
 }

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::source::{Source, SourcePath, extension};
 
 /// Goes into each file's mark. Raise it whenever the same source would give other bytes, as after a codec's upgrade.
-const METHOD_VERSION: u64 = 3;
+const METHOD_VERSION: u64 = 4;
 
 /// What is published for a resized image.
 pub enum Derived {
@@ -101,7 +101,7 @@ impl<'a> Workbench<'a> {
             return Ok(Derived::Bytes(bytes));
         }
         let (size, is_animated) = match self.images.inspect(self.source, path, &[])? {
-            Inspected::Image { size, is_animated } => (size, is_animated),
+            Inspected::Image { size, is_animated, .. } => (size, is_animated),
             Inspected::Broken(warning) => return Ok(Derived::Copy(Some(warning))),
             Inspected::NoImage => return Ok(Derived::Copy(None)),
         };
@@ -125,7 +125,7 @@ impl<'a> Workbench<'a> {
                     .map(Derived::Bytes)
                     .map_err(|why| unwritable(path, why))
             }
-            Err(Failure::Broken(error)) => Ok(Derived::Copy(Some(broken(path, &error)))),
+            Err(Failure::Broken(error)) => Ok(Derived::Copy(Some(broken(path, &error)?))),
             Err(Failure::Fault(fault)) => Err(fault),
         }
     }
@@ -141,7 +141,7 @@ impl<'a> Workbench<'a> {
             None => {
                 let reservation = self.images.reserve(needed);
                 let header = Header::read(self.open(path)?)?;
-                Decoded { path: path.clone(), header, image: still(self.open(path)?)?, reservation }
+                Decoded { path: path.clone(), image: still(self.open(path)?, &header)?, header, reservation }
             }
         };
         let Decoded { header, image, .. } = self.decoded.insert(decoded);

@@ -64,6 +64,12 @@ impl Answers<question::ImageSize> for Site {
     }
 }
 
+impl Answers<question::Grammar> for Site {
+    fn answer(&self, question::Grammar(name): &question::Grammar, _: &Reader) -> Replied<'_, question::Grammar> {
+        self.files.grammar(&self.content.source, name).map(Reply::Ready)
+    }
+}
+
 impl Answers<question::FileOutput> for Site {
     fn answer(
         &self,

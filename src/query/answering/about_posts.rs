@@ -1,6 +1,6 @@
 //! The site's answer to each question about posts, categories and languages.
 
-use super::language_answers::{header_key, language_field, meta_key, translations_of};
+use super::language_answers::{header_key, language_field, meta_key, translated_anchor, translations_of};
 use super::name_index::NameIndex;
 use super::site::Site;
 use super::tree_answers::{body_source, category_field, linked, lookup, neighbour, post_field};
@@ -60,6 +60,12 @@ impl Answers<question::Anchor> for Site {
     }
 }
 
+impl Answers<question::TranslatedAnchor> for Site {
+    fn answer(&self, asked: &question::TranslatedAnchor, _: &Reader) -> Replied<'_, question::TranslatedAnchor> {
+        translated_anchor(&self.content, self.content.post(asked.0)?, &asked.1).map(Reply::Ready)
+    }
+}
+
 impl Answers<question::Category> for Site {
     fn answer(
         &self,
@@ -116,7 +122,11 @@ impl Answers<question::Named> for Site {
 }
 
 impl Answers<question::InVault> for Site {
-    fn answer(&self, question::InVault(language, link): &question::InVault, _: &Reader) -> Replied<'_, question::InVault> {
+    fn answer(
+        &self,
+        question::InVault(language, link): &question::InVault,
+        _: &Reader,
+    ) -> Replied<'_, question::InVault> {
         let index = self.names.get_or_init(|| NameIndex::new(&self.content));
         Ok(Reply::Ready(index.find_in_vault(&self.content, *language, &link.0, &link.1)))
     }

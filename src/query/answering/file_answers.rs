@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::language_answers::Phrases;
 use crate::content::{Content, FileRef};
-use crate::diagnostic::{Result, did_you_mean};
-use crate::digest::Memo;
+use crate::diagnostic::{Origin, Result, did_you_mean};
+use crate::digest::{Digest, Memo};
+use crate::highlight::{SiteGrammar, SiteGrammars};
 use crate::limits;
 use crate::media::{Images, Inspected};
 use crate::query::answer::{ImageFacts, Reply};
@@ -15,12 +16,14 @@ use crate::query::value::Value;
 use crate::source::{Source, SourceFile, SourcePath};
 
 pub const SNIPPETS_DIR: &str = "snippets/";
+const SYNTAXES_DIR: &str = "syntaxes/";
 
 /// What has been read of each file, by the digest of its path. All who ask share one copy.
 #[derive(Default)]
 pub struct FileCache {
     texts: Memo<Arc<str>>,
     data: Memo<Value>,
+    grammars: Memo<Arc<SiteGrammars>>,
     pub images: Images,
 }
 
@@ -50,6 +53,20 @@ impl FileCache {
         })
     }
 
+    /// The site's own grammar for a language, if it has one. All are read once a build, if any code is highlighted.
+    pub fn grammar(&self, source: &Source, language: &str) -> Result<Option<SiteGrammar>> {
+        let files = || source.under(SYNTAXES_DIR).iter().filter(|file| file.path.ends_with(".sublime-syntax"));
+        let read = || {
+            let texts = files().map(|file| Ok((file.path.shown(), source.text_up_to(file, limits::GRAMMAR_BYTES)?)));
+            let texts = texts.collect::<Result<Vec<_>>>()?;
+            SiteGrammars::of(texts.iter().map(|(file, text)| Origin { file, text }).collect())
+        };
+        match files().next() {
+            Some(_) => Ok(self.grammars.get_or_try(Digest::ABSENT, read)?.named(language)),
+            None => Ok(None),
+        }
+    }
+
     /// The size that an image has after its resizes. The file's digest also stands for the warning about a broken one.
     pub fn image_size<'a>(
         &'a self,
@@ -60,8 +77,8 @@ impl FileCache {
         let (asker, resized) = (asker.clone(), image.clone());
         from_file(source, &image.path, move |file| {
             Ok(match self.images.inspect(source, &file.path, &resized.resizes)? {
-                Inspected::Image { size: (width, height), is_animated } => {
-                    Some(ImageFacts { width, height, is_animated })
+                Inspected::Image { size: (width, height), is_animated, fills_its_place } => {
+                    Some(ImageFacts { width, height, is_animated, fills_its_place })
                 }
                 Inspected::NoImage => None,
                 Inspected::Broken(warning) => {

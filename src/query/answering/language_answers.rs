@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::placements::{Placed, Placements};
-use crate::content::{CategoryId, Content, Language, LanguageId, OutputPath, Post, phrases_of};
+use crate::content::{CategoryId, Content, Language, LanguageId, OutputPath, Post, PostId, phrases_of};
 use crate::diagnostic::{Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::formats::DataMap;
@@ -114,4 +114,16 @@ impl Phrases {
     pub fn near(&self, content: &Content, typed: &str) -> Option<String> {
         did_you_mean(typed, self.of(content, &content.config.languages.all()[0].code).ok()?.keys())
     }
+}
+
+/// The heading of a translation that stands where the original has this one; failing that, the original's own.
+pub fn translated_anchor(content: &Content, post: &Post, name: &str) -> Result<Option<(PostId, String)>> {
+    let original = content.tree.version(post, LanguageId::DEFAULT).filter(|original| original.id() != post.id());
+    let Some(original) = original else { return Ok(None) };
+    let (own, other) = (content.outline(post)?, content.outline(original)?);
+    let meant = other.anchors.find(name).filter(|_| own.anchors.find(name).is_none());
+    Ok(meant.map(|meant| match own.anchors.counterpart_of(meant, &other.anchors) {
+        Some(heading) => (post.id(), heading.id.clone()),
+        None => (original.id(), meant.id.clone()),
+    }))
 }

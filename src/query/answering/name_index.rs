@@ -116,7 +116,8 @@ impl NameIndex {
                 None => sought.trim_start_matches("./").trim_start_matches("../").trim_start_matches('/'),
             };
             let exact = [&top, from_top].concat();
-            let (ending, own) = (format!("/{}", if sought.starts_with('/') { &sought } else { from_top }), format!("{folder}/"));
+            let (ending, own) =
+                (format!("/{}", if sought.starts_with('/') { &sought } else { from_top }), format!("{folder}/"));
             found.retain(|(path, _)| *path == exact || path.ends_with(&ending));
             let distance = |path: &str| (path != exact, path != beside, !path.starts_with(&own));
             let least = found.iter().map(|(path, _)| distance(path)).min()?;

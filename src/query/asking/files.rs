@@ -6,7 +6,8 @@ use super::settings::url_of;
 use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::Name;
-use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, text_without_positions};
+use crate::highlight::SiteGrammar;
+use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, USUAL_QUALITY, text_without_positions};
 use crate::query::answer::ImageFacts;
 use crate::query::effects::{Product, ProductKind};
 use crate::query::field_names::FileField;
@@ -76,6 +77,11 @@ pub fn image_facts(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<ImageF
     reader.ask(question::ImageSize(file.clone()))
 }
 
+/// The site's own grammar for a language, if it has one.
+pub fn grammar(reader: &Reader, language: &str) -> Result<Option<SiteGrammar>> {
+    if language.is_empty() { Ok(None) } else { reader.ask(question::Grammar(Name::new(language))) }
+}
+
 /// What templates see in a field of a file. Reading `url` publishes the file.
 pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
     Ok(match field {
@@ -107,12 +113,18 @@ fn publish(reader: &Reader, file: &Arc<FileRef>) -> Result<Option<String>> {
 pub fn resize(file: &FileRef, options: &Map) -> Result<FileRef> {
     const KEYS: [&str; 7] = ["width", "height", "fit", "format", "quality", "lossless", "grayscale"];
     let mut is_lossless = None;
-    let own_format = ImageFormat::named(&extension(&file.file_name())).ok_or_else(|| {
+    let own_format = ImageFormat::for_copies_of(&extension(&file.file_name())).ok_or_else(|| {
         Diagnostic::new(format!("{} cannot be resized", file.path.shown()))
-            .help("images are JPEG, PNG, WebP or GIF files")
+            .help("images are JPEG, PNG, WebP, GIF or HEIC files")
     })?;
-    let mut resize =
-        Resize { width: None, height: None, fit: Fit::Contain, format: own_format, quality: 80, grayscale: false };
+    let mut resize = Resize {
+        width: None,
+        height: None,
+        fit: Fit::Contain,
+        format: own_format,
+        quality: USUAL_QUALITY,
+        grayscale: false,
+    };
     for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
         let wrong = |expected: &str| Diagnostic::new(format!("`{key}` must be {expected}"));
         let number = |most: i64| match value {

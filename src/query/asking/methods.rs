@@ -96,10 +96,9 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         ("search_page", []) => Some(reader.ask(question::Search(reader.language()))?.unwrap_or_default()),
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
-        ("group_url", [Value::Text(key), name]) => key_text(reader, name)?
-            .map(|name| url_of_group(reader, key, &name))
-            .transpose()?
-            .map(Value::from),
+        ("group_url", [Value::Text(key), name]) => {
+            key_text(reader, name)?.map(|name| url_of_group(reader, key, &name)).transpose()?.map(Value::from)
+        }
         _ => None,
     })
 }

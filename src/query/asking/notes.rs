@@ -44,7 +44,8 @@ impl LinkOrigin<'_> {
         }
         for (name, suffix) in [(target, ""), if seeks_everywhere { at_heading } else { split_suffix(target) }] {
             let is_a_name = name.contains(|c: char| c.is_alphanumeric() || (seeks_everywhere && !c.is_ascii()));
-            let candidates = if is_a_name { self.candidates(reader, name.trim()) } else { self.in_vault(reader, name) }?;
+            let candidates =
+                if is_a_name { self.candidates(reader, name.trim()) } else { self.in_vault(reader, name) }?;
             if !candidates.is_empty() {
                 return Ok(Some(WikiTarget { candidates, name: name.trim(), suffix }));
             }
