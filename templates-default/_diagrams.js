@@ -4,8 +4,9 @@
  * @property {(settings: object) => void} initialize
  * @property {(id: string, text: string) => Promise<{ svg: string }>} render
  */
+/** @typedef {typeof globalThis & { mermaid?: Mermaid }} Globals */
 {
-  const { mermaid } = /** @type {{ mermaid?: Mermaid }} */ (/** @type {unknown} */ (globalThis));
+  const { mermaid } = /** @type {Globals} */ (globalThis);
   const root = document.documentElement;
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const diagrams = [...document.querySelectorAll("pre.mermaid")].map((block) => ({ block, text: block.textContent ?? "" }));

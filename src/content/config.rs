@@ -10,7 +10,6 @@ use super::ids::LanguageId;
 use super::image_settings::{ImageSettings, keeps_location};
 use super::languages::Languages;
 use super::markdown_settings::MarkdownSettings;
-use super::misspellings::misspelt_keys;
 use super::renderers::{CustomType, renderers};
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
@@ -38,7 +37,7 @@ pub struct Config {
     pub warnings: Vec<Diagnostic>,
     /// By content type, in lower case.
     pub renderers: BTreeMap<String, Arc<CustomType>>,
-    text: String,
+    pub(super) text: String,
 }
 
 impl Config {
@@ -133,11 +132,6 @@ impl Config {
     /// The line that sets a key, for a message.
     pub fn place_of(&self, key: &str) -> Place {
         Origin { file: &format!("{SOURCE_DIR}/{CONFIG_FILE}"), text: &self.text }.key(key)
-    }
-
-    /// A warning for each key that seems to be a slip.
-    pub fn misspellings(&self, source: &Source) -> Vec<Diagnostic> {
-        misspelt_keys(self, source, Origin { file: &format!("{SOURCE_DIR}/{CONFIG_FILE}"), text: &self.text })
     }
 
     /// The content type of files with this extension, if they are posts.

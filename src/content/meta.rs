@@ -7,25 +7,13 @@ use super::header_cache::{HeaderCache, head_of};
 use super::ids::LanguageId;
 use super::locate::{data_id_of, is_introduction};
 use super::post::DATA_DIR;
+use super::settings_files::keys_in;
 use crate::diagnostic::{Origin, Result};
-use crate::formats::{Data, DataMap, parse_yaml, settings};
-use crate::limits;
+use crate::formats::{DataMap, settings};
 use crate::source::{Source, SourceFile, file_name, parent, stem};
 
 fn path_in(data_id: &str, name: &str) -> String {
     format!("{DATA_DIR}{data_id}/{name}").replace("//", "/")
-}
-
-/// What `vault` in a folder's `_meta.yml` says. The folder's path ends in a slash.
-pub fn said_to_be_a_vault(source: &Source, folder: &str) -> Option<bool> {
-    keys_in(source, source.file(&format!("{folder}_meta.yml"))?).ok()?.get("vault").and_then(Data::to_flag)
-}
-
-/// Those of a `_meta.yml`.
-fn keys_in(source: &Source, file: &SourceFile) -> Result<DataMap> {
-    let text = source.text_up_to(file, limits::HEADER_BYTES)?;
-    let origin = Origin { file: &file.path.shown(), text: &text };
-    settings(parse_yaml(origin, 0..text.len())?, origin, 0)
 }
 
 /// What `defaults` holds among the keys of this file.

@@ -1,11 +1,11 @@
 //! Keys of the config that are a slip away from real ones. Any other unknown key is the site's own.
 
-use super::config::Config;
+use super::config::{CONFIG_FILE, Config};
 use super::markdown_settings::section;
 use super::post::DATA_DIR;
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::formats::CONFIG_KEYS;
-use crate::source::{Source, extension};
+use crate::source::{Source, SourcePath, extension};
 
 const OF_CODE_HIGHLIGHT: [&str; 2] = ["theme", "dark_theme"];
 const OF_A_LANGUAGE: [&str; 2] = ["language_name", "language_folder"];
@@ -35,8 +35,9 @@ fn is_read(source: &Source, key: &str) -> bool {
     texts.any(|text| ways.iter().any(|way| text.contains(way)))
 }
 
-/// A warning for each. `origin` is the config's file.
-pub fn misspelt_keys(config: &Config, source: &Source, origin: Origin) -> Vec<Diagnostic> {
+/// A warning for each.
+pub fn misspelt_keys(config: &Config, source: &Source) -> Vec<Diagnostic> {
+    let origin = Origin { file: &SourcePath::new(CONFIG_FILE).shown(), text: &config.text };
     let warning = |typed: &str, known: &[&str], is_given: &dyn Fn(&str) -> bool| {
         let meant = meant_by(typed, known).filter(|meant| !is_given(meant) && !is_read(source, typed))?;
         let warning = Diagnostic::new(format!("`{typed}` is no setting, so it does nothing"));

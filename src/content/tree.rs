@@ -15,6 +15,8 @@ use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_warnings::{language_warnings, parted_translations};
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
 use super::meta::{descriptions, is_meta_file};
+use super::misspellings::misspelt_keys;
+use super::namesakes::tell_apart;
 use super::outlines::Outlines;
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
@@ -84,6 +86,7 @@ impl Tree {
         let home_of = |at: &Location, language| &self.categories[&CategoryId::named(language, at.category_path)];
         let read = read_posts(source, config, &found, home_of, &self.verdicts, headers)?;
         self.posts = read.posts;
+        let of_namesakes = tell_apart(&mut self.posts);
         for language in config.languages.all() {
             for post in self.posts.iter().filter(|post| post.language == language.id) {
                 if let Some(folder) = &post.folder {
@@ -97,13 +100,13 @@ impl Tree {
                 Some(what) => Some(not_shown(what).in_file(file.path.shown())),
                 None => stray(source, file),
             };
-        self.warnings = loose.filter_map(warning).chain(read.warnings).collect();
+        self.warnings = loose.filter_map(warning).chain(read.warnings).chain(of_namesakes).collect();
         self.underscored_attachments = self.vaults.underscored_attachments(source, config);
         Ok(())
     }
 
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
-        self.warnings.extend(config.misspellings(source));
+        self.warnings.extend(misspelt_keys(config, source));
         self.warnings.extend(skipped(source, config));
         self.warnings.append(&mut self.verdicts.warnings);
         let has_wiki_links = |post: &Post| {

@@ -2,9 +2,9 @@
 
 use super::config::Config;
 use super::locate::{is_hidden, is_introduction};
-use super::meta::said_to_be_a_vault;
 use super::post::DATA_DIR;
-use super::vaults::{SETTINGS_DIR, Vault, Vaults};
+use super::settings_files::{SETTINGS_DIR, has_ignored_settings, has_settings, ignores_settings, said_to_be_a_vault};
+use super::vaults::{Vault, Vaults};
 use super::visibility::settings_that_withhold;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::source::{SOURCE_DIR, Source, SourceFile, extension, file_name, parent};
@@ -16,10 +16,14 @@ pub fn vault_warnings(
     vaults: &Vaults,
     has_wiki_links: impl FnOnce() -> bool,
 ) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = vaults.all().filter_map(|vault| settings_left_out_of_git(source, vault)).collect();
+    let of_settings = |vault: &Vault| match has_settings(source, &vault.folder) {
+        true => settings_left_out_of_git(source, vault),
+        false => settings_left_behind(source, vault),
+    };
+    let mut warnings: Vec<_> = vaults.all().filter_map(of_settings).collect();
     warnings.extend(vaults.all().flat_map(|vault| skipped_notes(source, config, vault)));
     if config.markdown.options.note_links {
-        warnings.extend(clones_of_vaults(source, vaults, has_wiki_links));
+        warnings.extend(unmarked_clone(source, vaults, has_wiki_links));
     }
     warnings
 }
@@ -29,7 +33,7 @@ fn settings_left_out_of_git(source: &Source, vault: &Vault) -> Option<Diagnostic
     let mut needed = settings_that_withhold(source, &vault.folder);
     needed.extend(vault.has_own_settings().then_some("app.json"));
     let settings = [&vault.folder, SETTINGS_DIR].concat();
-    let is_said = said_to_be_a_vault(source, &vault.folder).is_some();
+    let is_said = said_to_be_a_vault(source, &vault.folder).is_some() || has_ignored_settings(source, &vault.folder);
     // For the folder to be a vault, any of its settings will do.
     let needed = needed.into_iter().chain((!is_said).then_some("")).map(|name| [SETTINGS_DIR, name].concat());
     let lacking = source.left_out_of_clones(&vault.folder, needed.collect());
@@ -44,37 +48,31 @@ fn settings_left_out_of_git(source: &Source, vault: &Vault) -> Option<Diagnostic
     Some(warning.in_file(format!("{SOURCE_DIR}/{settings}")).help(help).of_kind(Kind::FromOutside))
 }
 
-/// For a machine that has only what git has. That git is told to ignore the settings shows that there were some.
-fn clones_of_vaults(source: &Source, vaults: &Vaults, has_wiki_links: impl FnOnce() -> bool) -> Vec<Diagnostic> {
-    let names_settings = |text: &str| text.lines().any(|line| !line.starts_with('#') && line.contains(".obsidian"));
-    let warning = |folder: &str| {
-        Diagnostic::new("git ignores .obsidian/ here, and without it these notes are not read as a vault")
-            .in_file(format!("{SOURCE_DIR}/{folder}"))
-            .help("commit the vault's .obsidian/app.json, or write `vault: true` or `vault: false` in its _meta.yml")
-    };
-    let is_undecided = |folder: &str| vaults.around(folder).is_none() && said_to_be_a_vault(source, folder).is_none();
-    let of_own_rules = |file: &SourceFile| {
-        let folder = file.path.strip_suffix(".gitignore").filter(|it| it.ends_with('/') && !is_hidden(it))?;
-        (is_undecided(folder) && names_settings(&source.text(file).ok()?)).then(|| warning(folder).of_kind(Kind::Unfit))
-    };
-    let mut warnings: Vec<_> = source.under(DATA_DIR).iter().filter_map(of_own_rules).collect();
+const SAY_SO: &str = "commit the vault's .obsidian/app.json, or write `vault: true` or `vault: false` in its _meta.yml";
+
+/// For a clone, in which only its `.gitignore` shows that a folder is a vault.
+fn settings_left_behind(source: &Source, vault: &Vault) -> Option<Diagnostic> {
+    let message = "git ignores .obsidian/ here, so these notes are read and withheld as with Obsidian's usual settings";
+    let warning = Diagnostic::new(message).in_file(format!("{SOURCE_DIR}/{}", vault.folder)).help(SAY_SO);
+    said_to_be_a_vault(source, &vault.folder).is_none().then(|| warning.of_kind(Kind::Unfit))
+}
+
+/// For a clone whose `.gitignore` stands above `data/`, and so does not tell which folder was a vault.
+fn unmarked_clone(source: &Source, vaults: &Vaults, has_wiki_links: impl FnOnce() -> bool) -> Option<Diagnostic> {
     // The whole site may be a vault, whose settings no build reads.
     let is_ignored_from_above = || {
-        !source.root().join(SETTINGS_DIR).exists() && source.ignore_rules_above().any(|rules| names_settings(&rules))
+        !source.root().join(SETTINGS_DIR).exists() && source.ignore_rules_above().any(|rules| ignores_settings(&rules))
     };
     let is_said_anywhere = || {
         let mut folders = source.under(DATA_DIR).iter().filter_map(|file| file.path.strip_suffix("_meta.yml"));
         folders.any(|folder| said_to_be_a_vault(source, folder).is_some())
     };
-    if warnings.is_empty()
-        && vaults.all().next().is_none()
-        && is_ignored_from_above()
-        && !is_said_anywhere()
-        && has_wiki_links()
-    {
-        warnings.push(warning(DATA_DIR).of_kind(Kind::FromOutside));
-    }
-    warnings
+    let is_one = vaults.all().next().is_none() && is_ignored_from_above() && !is_said_anywhere() && has_wiki_links();
+    is_one.then(|| {
+        let warning =
+            Diagnostic::new("git ignores .obsidian/ here, and without it these notes are not read as a vault");
+        warning.in_file(format!("{SOURCE_DIR}/{DATA_DIR}")).help(SAY_SO).of_kind(Kind::FromOutside)
+    })
 }
 
 /// To Obsidian the `_` means nothing. A skipped folder has a warning of its own.

@@ -2,16 +2,12 @@
 
 use super::config::Config;
 use super::locate::{data_id_of, is_hidden};
-use super::meta::said_to_be_a_vault;
 use super::post::DATA_DIR;
-use crate::diagnostic::{Diagnostic, Origin, Result};
+use super::settings_files::{SETTINGS_DIR, has_ignored_settings, has_settings, said_to_be_a_vault, settings_in};
+use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, HashSet};
-use crate::formats::{Data, DataMap, parse_json};
-use crate::limits;
+use crate::formats::{Data, DataMap};
 use crate::source::{Source, SourceFile, extension, folders_above, parent};
-
-/// The folder in which Obsidian keeps a vault's settings.
-pub const SETTINGS_DIR: &str = ".obsidian/";
 
 /// One such folder.
 #[derive(Clone, Default)]
@@ -27,13 +23,6 @@ pub struct Vault {
 /// All of a site's, each before those inside it.
 #[derive(Clone, Default)]
 pub struct Vaults(Vec<Vault>);
-
-/// What a file in `.obsidian/` holds, if the vault has it.
-pub fn settings_in(source: &Source, vault: &str, name: &str) -> Result<Data> {
-    let Some(file) = source.file(&[vault, SETTINGS_DIR, name].concat()) else { return Ok(Data::None) };
-    let text = source.text_up_to(file, limits::DATA_BYTES)?;
-    if text.trim().is_empty() { Ok(Data::None) } else { parse_json(Origin { file: &file.path.shown(), text: &text }) }
-}
 
 /// What only Obsidian can show in a file with this extension.
 pub fn only_for_obsidian(ending: &str) -> Option<&'static str> {
@@ -101,15 +90,16 @@ impl Vaults {
     pub fn find(source: &Source, config: &Config, warnings: &mut Vec<Diagnostic>) -> Self {
         let settings = memchr::memmem::Finder::new(SETTINGS_DIR);
         let folder_of = |file: &'_ SourceFile| -> Option<String> {
-            let by_settings = || settings.find(file.path.as_bytes()).map(|at| &file.path[..at]);
-            file.path.strip_suffix("_meta.yml").or_else(by_settings).filter(|it| it.ends_with('/')).map(str::to_owned)
+            let by_settings = settings.find(file.path.as_bytes()).map(|at| &file.path[..at]);
+            let by_own_file = ["_meta.yml", ".gitignore"].iter().find_map(|name| file.path.strip_suffix(name));
+            by_settings.or(by_own_file).filter(|it| it.ends_with('/')).map(str::to_owned)
         };
         let mut folders: Vec<_> = source.under(DATA_DIR).iter().filter_map(folder_of).collect();
         folders.sort();
         folders.dedup();
         let is_vault = |folder: &String| {
-            let has_settings = || !source.under(&[folder, SETTINGS_DIR].concat()).is_empty();
-            config.markdown.options.note_links && said_to_be_a_vault(source, folder).unwrap_or_else(has_settings)
+            let shows_it = || has_settings(source, folder) || has_ignored_settings(source, folder);
+            config.markdown.options.note_links && said_to_be_a_vault(source, folder).unwrap_or_else(shows_it)
         };
         Self(folders.into_iter().filter(is_vault).map(|folder| Vault::read(source, folder, warnings)).collect())
     }

@@ -2,7 +2,6 @@
 
 use url::Url;
 
-use crate::media::is_heic;
 use crate::source::extension;
 
 /// What an address leads to, as far as it tells.
@@ -40,6 +39,11 @@ const HOSTS_OF_PAGES: [&str; 16] = [
     "x.com",
     "bsky.app",
 ];
+
+/// Whether a file with this extension is a phone's photo, which most browsers cannot show.
+pub fn is_heic(ending: &str) -> bool {
+    matches!(ending, "heic" | "heif" | "hif")
+}
 
 impl Medium {
     /// That of a URL, or of a file's path.

@@ -38,7 +38,7 @@ pub use html::tags::{Tag, tags};
 pub use html::text::strip_tags;
 pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, has_jinja, jinja_tags};
 pub use math::Macros;
-pub use medium::Medium;
+pub use medium::{Medium, is_heic};
 pub use nodes::WikiLink;
 pub use options::{DRAWING, Dialect, EXTENSIONS, MarkdownOptions, MathMode, Syntax};
 pub use outline::{Outline, Title, TypedLink};

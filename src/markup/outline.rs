@@ -149,7 +149,7 @@ mod tests {
 
     #[test]
     fn only_the_links_that_a_page_can_show_count() {
-        let body = "[[a]] `[[no]]` $[[no]]$ %%[[no]]%% <!-- [[no]] --> <highlight>[[no]]</highlight> [b][^b] ![no](no.md)\n\n\
+        let body = "[[a]] `[[no]]` $[[no]]$ %%[[no]]%% <!-- [[no]] --> <highlight>[[no]]</highlight> [b][^b] ![no](no.png)\n\n\
                     <div><a href='c.md'>[[no]]</a> [[d]]<!--\n\n[[no]]\n\n--></div>\n\n{% if x %}[[e]]{% endif %}\n\n\
                     [^b]: [b](b.md)\n[^unused]: [[no]]";
         let shown = |link: &TypedLink| format!("{}{}", link.target, if link.is_conditional { "?" } else { "" });

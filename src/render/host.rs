@@ -14,8 +14,7 @@ use crate::content::{PostId, decode_url, is_built_in_phrase, is_external, split_
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::highlight::SiteGrammar;
-use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja};
-use crate::media::is_heic;
+use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja, is_heic};
 use crate::query::{self, BodySource, LinkOrigin, Map, Product, Reader, WikiTarget, question};
 use crate::source::extension;
 use crate::templates::{Context, PageScope};

@@ -6,8 +6,8 @@ use crate::content::{FileRef, ImageSettings, asset_folders};
 use crate::diagnostic::Result;
 use crate::formats::escape;
 use crate::limits;
-use crate::markup::Image;
-use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, USUAL_QUALITY, is_heic};
+use crate::markup::{Image, is_heic};
+use crate::media::{Fit, ImageFormat, LARGEST_SIDE, Resize, USUAL_QUALITY};
 use crate::query::{self, ImageFacts, LinkOrigin, Object, Reader, Value, question};
 use crate::source::{SourcePath, extension, join, parent};
 

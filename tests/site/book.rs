@@ -346,7 +346,12 @@ fn the_reference_has_every_config_key() {
     let read =
         sources.split("site.").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
     keys.extend(read.filter(is_name).filter(|name| !members.contains(name)));
-    assert_documents(&section("config", "Keys"), keys, 15);
+    // The list that slips are sought in has them all too.
+    let listed = table(&code, "CONFIG_KEYS");
+    for key in keys.iter().filter(|key| !key.contains('.')) {
+        assert!(listed.contains(key), "CONFIG_KEYS lacks {key}");
+    }
+    assert_documents(&section("config", "Keys"), keys.into_iter().chain(listed), 15);
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn an_image_in_markdown_gets_its_size_and_smaller_copies() {
     site.src("data/v.svg", "<?xml version='1.0'?><svg width='1in' viewBox='0,0,20,10'/>")
         .src("data/m.gif", animation());
     site.assert_gives(&[
-        ("![A \"b\"](a%20b.jpg 'T')", "<img src=\"/blog/a%20b.jpg\" alt=\"A &quot;b&quot;\" title=\"T\" width=\"1000\" height=\"100\" srcset=\"/blog/derived/a%20b."),
+        ("![A \"b\"](a%20b.jpg 'T').", "<img src=\"/blog/a%20b.jpg\" alt=\"A &quot;b&quot;\" title=\"T\" width=\"1000\" height=\"100\" srcset=\"/blog/derived/a%20b."),
         ("![](/logo.png#dark)", "src=\"/blog/logo.png#dark\" alt=\"\" width=\"20\" height=\"10\" srcset="),
         ("![](v.svg)", "width=\"96\" height=\"48\" loading=\"lazy\" />"),
         ("![](m.gif)", "src=\"/blog/m.gif\" alt=\"\" width=\"8\" height=\"8\" loading"),

@@ -173,3 +173,21 @@ fn other_taxonomies_show_and_the_look_can_move() {
     assert_lacks(&page, &["css/style.css"]);
     assert_has(&site.read("tags/index.html"), &[">Series</h2>", "/s/knots-hitches/"]);
 }
+
+#[test]
+fn only_a_page_with_a_diagram_loads_mermaid_and_the_sites_own_copy_comes_first() {
+    for site in [Site::scaffold(), crate::manuals::starter()] {
+        site.post("tea.md", "", "```mermaid\nflowchart LR\n  a --> b\n```").post(
+            "plain.md",
+            "",
+            "`<pre class=\"mermaid\">`",
+        );
+        assert_has(&site.page("tea.html"), &["/mermaid@", "a --&gt; b"]);
+        let loading =
+            site.output().into_iter().filter(|(_, bytes)| String::from_utf8_lossy(bytes).contains("mermaid.min"));
+        assert_eq!(loading.map(|(path, _)| path).collect::<Vec<_>>(), ["tea.html"]);
+        site.src("assets/js/mermaid.min.js", "");
+        assert_has(&site.page("tea.html"), &["src=\"/js/mermaid.min.js\""]);
+        assert_lacks(&site.read("tea.html"), &["/mermaid@"]);
+    }
+}

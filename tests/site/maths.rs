@@ -176,3 +176,34 @@ fn a_macros_first_argument_may_be_optional() {
         (&with_macro("\\f[n]{a}"), "<mi>n</mi><mo>+</mo><mi>a</mi>"),
     ]);
 }
+
+#[test]
+fn latexs_own_brackets_are_maths_only_around_tex() {
+    Site::latest("markdown.math: tex").assert_gives(&[
+        (r"so \(a_1 * b_2\) and", &inline("a_1 * b_2")),
+        ("\\[\nx = y\n\\]", "math display"),
+        (r"see \[1\], file\(s\) and `\(x^2\)`", r"see [1], file(s) and <code>\(x^2\)</code>"),
+    ]);
+    assert_eq!(Site::latest("markdown.math: false").markdown(r"\(x^2\)"), "<p>(x^2)</p>\n");
+}
+
+#[test]
+fn what_math_core_lacks_is_drawn_with_styles_or_reported() {
+    let site = Site::latest("");
+    site.assert_gives(&[
+        (r"$\cancel{x}$", "background:linear-gradient(to top left"),
+        (r"$\boxed{x}$", "border:0.05em solid"),
+        (r"$\color{#1f77b4}x$", "color:#1f77b4"),
+        (r"$\textcolor{teal}{x}y$", "color:teal"),
+        (r"$$\begin{aligned}a\\[4pt]b\end{aligned}$$", "padding-bottom:0.4em"),
+        (r"$$\begin{array}{c}a\\\hline\end{array}$$", "border-bottom:0.05em solid"),
+        (r"$$x\tag{$\ast$}$$", "(∗)"),
+        (r"$\boldsymbol{0}$", "𝟎"),
+        (r"$\widetilde{ab}$", "\u{303}"),
+    ]);
+    // A switch ends with its cell, and swallows no row.
+    assert_eq!(site.markdown(r"$$\begin{matrix}\bf a&b\\c&d\end{matrix}$$").matches("<mtd").count(), 4);
+    site.post("a.md", "", r"$\color{red;top:0}x$ $\enclose{spiral}{x}$");
+    assert_has(&site.warnings(), &["is not a colour", "`spiral`"]);
+    assert_has(&Site::scaffold().page("css/style.css"), &["mtd {"]);
+}

@@ -91,7 +91,7 @@ fn embeds_show_files_notes_and_their_parts() {
     site.assert_gives(&[
         ("![[plan 1.png|300]]", "src=\"/files/Plan%201.png\" alt=\"Plan 1\" width=\"300\" height=\"150\" srcset="),
         ("![A plan|30x40](Plan%201.png)", "alt=\"A plan\" width=\"30\" height=\"40\""),
-        ("![[a.mp3]]", "<audio src=\"/a.mp3\" controls>"),
+        ("![[a.mp3]]", "<audio src=\"/a.mp3\" controls "),
         ("Before ![[Hand tools#^teeth]] after", "</p>\n<div class=\"embed\">\n<p>Sharp.</p>\n</div>\n<p> after"),
         ("![[Hand tools#^item]]", "<ul>\n<li>two</li>\n</ul>\n</div>"),
         ("![[Hand tools#Saws & files]]", "<li>two</li>\n</ul>\n</div>"),

@@ -151,3 +151,20 @@ fn the_fields_about_languages_hide_keys_of_their_names() {
     );
     assert!(site.has("a.de.html"));
 }
+
+#[test]
+fn any_valid_tag_is_taken_and_gives_a_date_that_can_be_read() {
+    for (tag, expected) in [
+        ("de-CH-1996", "1. Oktober 2024"),
+        ("en-US-u-ca-gregory-x-mine", "October 1, 2024"),
+        ("zh-cmn-Hans", "2024年10月1日"),
+        ("iw", "1 באוקטובר 2024"),
+        ("tlh", "2024-10-01"),
+        ("i-klingon", "2024-10-01"),
+        ("x-elvish", "2024-10-01"),
+    ] {
+        let site = Site::latest(&format!("lang: {tag}"));
+        site.src("templates/post.html", "{{ date | date }}").post("a.md", "date: 2024-10-01", "");
+        assert_eq!(site.page("a.html"), expected, "{tag}");
+    }
+}

@@ -172,3 +172,32 @@ fn header_values_keep_their_meaning() {
     assert_eq!(printed, "1.10 <p>Words</p> 2 0");
     assert_has(&site.post("d.md", "date: 2020-01-02 13:00 am", "").fails(&["build"]), &["d.md:2", "time"]);
 }
+
+#[test]
+fn the_usual_keys_for_a_revision_reach_pages_feeds_and_the_sitemap() {
+    let site = Site::scaffold();
+    let keys = ["updated", "lastmod", "last_modified_at", "modDatetime", "date modified"];
+    for (day, key) in (1..).zip(keys) {
+        site.post(&format!("essays/p{day}.md"), &format!("date: 2024-05-01\n{key}: 2024-06-0{day}"), "Text");
+    }
+    site.post("essays/flag.md", "date: 2024-05-01\nupdated: true", "").build();
+    for day in 1..=keys.len() {
+        assert_has(&site.read(&format!("essays/p{day}.html")), &[&format!("Updated <time datetime=\"2024-06-0{day}")]);
+        assert_has(&site.read("atom.xml"), &[&format!("<updated>2024-06-0{day}")]);
+        assert_has(&site.read("sitemap.xml"), &[&format!("<lastmod>2024-06-0{day}")]);
+    }
+    assert_lacks(&site.read("essays/flag.html"), &["Updated"]);
+    assert_has(
+        &site.post("essays/p1.md", "lastmod: 01/02/2024", "").warnings(),
+        &["p1.md:2", "`lastmod` is not taken"],
+    );
+}
+
+#[test]
+fn a_slip_in_a_key_of_the_config_gets_a_warning_unless_the_site_reads_it() {
+    let site = Site::latest("motto: a\ntime_zone: UTC\ncode_highlight: { dark_teme: Nord }");
+    let warnings = site.build_with(&[]).warnings;
+    assert_eq!(warnings.len(), 2, "{warnings:?}");
+    assert_has(&warnings.join("\n"), &["config.yml:3", "`timezone`", "`dark_theme`"]);
+    assert_eq!(site.edit("config.yml", "dark_teme", "dark_theme").print("{{ site.time_zone }}"), "UTC");
+}

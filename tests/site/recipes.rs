@@ -184,12 +184,3 @@ fn theme() {
     assert_eq!(settle(&site, &[]).pruned, [old]);
     assert_has(&site.read(linked(&site.read("index.html"), "stylesheet")), &["#a40000"]);
 }
-
-#[test]
-fn diagrams() {
-    let site = recipe("diagrams");
-    site.src("assets/js/mermaid.min.js", "").post("plain.md", "", "No diagram.");
-    settle(&site, &[]);
-    assert_has(&site.read("tea.html"), &["src=\"/js/mermaid.min.js\"", "water --&gt; kettle --&gt; pot{{Teapot}}"]);
-    assert_lacks(&site.read("plain.html"), &["mermaid.min.js"]);
-}

@@ -218,3 +218,26 @@ fn a_language_can_name_its_folder() {
         assert_has(&Site::latest(&format!("languages: {languages}")).fails(&["build"]), &["config.yml:2", cause]);
     }
 }
+
+#[test]
+fn a_link_to_a_heading_survives_being_led_to_a_translation() {
+    let site = Site::latest("languages: [en, de]");
+    site.post("walk.md", "", "## Start\n\n## End").post("walk.de.md", "", "# Gang\n\n## Anfang\n\n## Ende");
+    site.post("a.de.md", "", "[a](walk.md#end) [[walk#End]] [b](walk.md#anfang)");
+    let page = site.page("de/a.html");
+    assert_eq!(page.matches("\"/de/walk.html#ende\"").count(), 2, "{page}");
+    assert_has(&page, &["\"/de/walk.html#anfang\""]);
+    // With other headings, only the original is sure to have the place.
+    site.edit("data/walk.de.md", "## Ende", "");
+    assert_eq!(site.page("de/a.html").matches("\"/walk.html#end\"").count(), 2);
+    site.ok(&["check"]);
+}
+
+#[test]
+fn a_post_that_has_moved_away_from_its_translation_is_noticed() {
+    for moved in ["new/2024-01-02-walk.md", "old/2024-01-02-hike.md"] {
+        let site = Site::latest("languages: [en, de]");
+        site.post("old/2024-01-02-walk.de.md", "", "").post("old/other.md", "", "").build();
+        assert_has(&site.post(moved, "", "").warnings(), &["walk.de.md", &format!("translation of _src/data/{moved}")]);
+    }
+}

@@ -19,7 +19,8 @@ use crate::content::ids::LanguageId;
 use crate::content::locate::{data_id_of, is_hidden, is_introduction, is_post, locate, makes_a_post_folder};
 use crate::content::meta::is_description;
 use crate::content::post::{DATA_DIR, Visibility, language_of, split_date};
-use crate::content::vaults::{SETTINGS_DIR, Vaults};
+use crate::content::settings_files::has_settings;
+use crate::content::vaults::Vaults;
 use crate::diagnostic::{Diagnostic, Kind, Origin, Result};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::Date;
@@ -120,7 +121,7 @@ impl<'a> Judge<'a> {
         let mut seen = HashSet::default();
         for neighbours in posts.chunk_by(|a, b| parent(&a.path) == parent(&b.path)) {
             for path in folders_above(&neighbours[0].path).filter(|path| seen.insert(*path)) {
-                let has_settings = !self.source.under(&format!("{path}/{SETTINGS_DIR}")).is_empty();
+                let has_settings = has_settings(self.source, &format!("{path}/"));
                 if has_settings || self.folders.get(path, LanguageId::DEFAULT).is_ok_and(|it| it.starts_vault) {
                     match obsidian::excluded_files(self.source, path) {
                         Ok(files) => self.verdicts.withheld.extend(files),

@@ -1,7 +1,7 @@
 //! The notes that a vault's own settings exclude.
 
 use super::reason::Reason;
-use crate::content::vaults::{SETTINGS_DIR, settings_in};
+use crate::content::settings_files::{SETTINGS_DIR, settings_in};
 use crate::diagnostic::Result;
 use crate::formats::Data;
 use crate::source::{Source, SourcePath, join};

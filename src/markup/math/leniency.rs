@@ -102,6 +102,10 @@ impl<'t> Rewriter<'t> {
             }
             "\\kern" | "\\mkern" | "\\hskip" | "\\mskip" | "\\hspace" => return self.space(token),
             "\\tag" => return self.tag(),
+            // math-core would leave digits thin, and the zero vector would be a number.
+            "\\boldsymbol" | "\\bm" if next_argument(self.rest).is_some_and(|(it, _)| it.parse::<f64>().is_ok()) => {
+                return self.token("\\mathbf");
+            }
             "\\label" | "\\eqref" => {
                 let name = self.argument(token)?.replace(['_', '^', '&', '#', '~', '\''], "-");
                 self.out.extend([token, "{", &name, "}"]);

@@ -161,7 +161,8 @@ fn prose_in(text: &str, events: &Events) -> Vec<Prose> {
             all[first_open..].iter_mut().for_each(|run| run.limit = limit.max(run.range.end));
             let ends_block = matches!(
                 event,
-                Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell) | Event::Start(Tag::List(_))
+                Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell)
+                    | Event::Start(Tag::List(_))
             );
             first_open = all.len();
             all[first_open - 1].ends_block = ends_block && matches!(previous, Event::Text(_));

@@ -63,7 +63,7 @@ pub fn dollars_at(text: &str, start: usize, code: usize, is_in_vault: bool) -> O
         return None;
     }
     if rest.starts_with('$') {
-        return display(text, start, code);
+        return display(text, start, code, is_in_vault);
     }
     // GitHub's form, with backticks inside the dollars.
     if let Some((inside, after)) = window(rest, 0, LONGEST_INLINE).strip_prefix('`').and_then(|it| it.split_once('`'))
@@ -88,7 +88,7 @@ pub fn dollars_at(text: &str, start: usize, code: usize, is_in_vault: bool) -> O
     Some(found(text, start, &near[..length], start + length + 2, false))
 }
 
-fn display(text: &str, start: usize, code: usize) -> Option<Found> {
+fn display(text: &str, start: usize, code: usize, is_in_vault: bool) -> Option<Found> {
     let near = window(text, start + 2, LONGEST_DISPLAY.min(code.saturating_sub(start + 2)));
     let (length, _) = dollars(near).find(|&(at, _)| near[at..].starts_with("$$"))?;
     let inside = &near[..length];
@@ -97,7 +97,9 @@ fn display(text: &str, start: usize, code: usize) -> Option<Found> {
     // As in a rating from $$ to $$$.
     let is_in_a_run = inside.starts_with('$') || (text[end..].starts_with('$') && inside.ends_with(' '));
     let is_rating = is_in_a_run || (is_only_words(inside) && !is_block());
-    let is_sound = !inside.trim().is_empty() && !is_rating && (!has_blank_line(inside) || is_block());
+    // Obsidian types both pairs at once, and shows nothing for one that stays empty.
+    let is_meant = if inside.trim().is_empty() { is_in_vault && is_block() } else { !is_rating };
+    let is_sound = is_meant && (!has_blank_line(inside) || is_block());
     is_sound.then(|| found(text, start, inside, end, true))
 }
 

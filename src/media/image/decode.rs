@@ -48,7 +48,9 @@ impl Header {
     /// Reads the size, orientation and colours from the start of a file.
     pub fn read(mut file: File) -> ImageResult<Self> {
         if let Some(photo) = heic::whole_photo(&mut file)? {
-            return heic::header(&photo);
+            let (info, profile) = heic::describe(&photo)?;
+            let (size, orientation) = ((info.width, info.height), Orientation::NoTransforms);
+            return Ok(Self { size, orientation, has_colour: true, has_alpha: info.has_alpha, profile });
         }
         let reader = open(file.try_clone()?)?;
         let is_png = reader.format() == Some(ImageFormat::Png);

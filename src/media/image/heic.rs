@@ -9,19 +9,12 @@ use heic_rs::props::ItemProps;
 use heic_rs::props::colr::{MatrixCoefficients, Nclx, Range};
 use heic_rs::{PixelLayout, color, grid, transform};
 use image::error::{DecodingError, ImageFormatHint};
-use image::metadata::Orientation;
 use image::{ImageError, ImageResult, RgbaImage};
 use moxcms::ColorProfile;
 use scuffle_h265::SpsNALUnit;
 
 use super::colours::coded_profile;
-use super::decode::Header;
 use crate::limits;
-
-/// Whether a file with this extension is one.
-pub fn is_heic(ending: &str) -> bool {
-    matches!(ending, "heic" | "heif" | "hif")
-}
 
 /// All of a file, if it starts as such a photo does, whatever its name. Otherwise it is left at its start.
 pub fn whole_photo(file: &mut File) -> io::Result<Option<Vec<u8>>> {
@@ -44,8 +37,8 @@ fn descriptions<'a>(context: &Context<'a>) -> heic_rs::Result<Vec<ItemProps<'a>>
     [main].into_iter().chain(first_tile).map(|item| context.props(item)).collect()
 }
 
-/// [`pixels`] are upright already.
-pub fn header(photo: &[u8]) -> ImageResult<Header> {
+/// Its upright size and the like, and the profile of its colours.
+pub fn describe(photo: &[u8]) -> ImageResult<(heic_rs::ImageInfo, Option<ColorProfile>)> {
     let info = heic_rs::probe(photo).map_err(fault)?;
     let context = Context::open(photo).map_err(fault)?;
     let profile = descriptions(&context).map_err(fault)?.iter().find_map(|own| {
@@ -53,11 +46,10 @@ pub fn header(photo: &[u8]) -> ImageResult<Header> {
             || own.nclx.and_then(|it| coded_profile(it.primaries.try_into().ok()?, it.transfer.try_into().ok()?));
         own.icc.and_then(|icc| ColorProfile::new_from_slice(icc).ok()).or_else(coded)
     });
-    let (size, orientation) = ((info.width, info.height), Orientation::NoTransforms);
-    Ok(Header { size, orientation, has_colour: true, has_alpha: info.has_alpha, profile })
+    Ok((info, profile))
 }
 
-/// Of its main picture.
+/// Of its main picture, upright.
 pub fn pixels(photo: &[u8]) -> ImageResult<RgbaImage> {
     let image = decode(photo).map_err(fault)?;
     RgbaImage::from_raw(image.width, image.height, image.data).ok_or_else(|| fault("its pixels do not fill it"))

@@ -4,12 +4,12 @@ use parking_lot::{Condvar, Mutex};
 
 use super::decode::{Header, animation};
 use super::ending::is_cut_short;
-use super::heic::is_heic;
 use super::resize::{ImageFormat, Resize, Size};
 use super::svg::svg_size;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Memo;
 use crate::limits;
+use crate::markup::is_heic;
 use crate::source::{Source, SourcePath, extension};
 
 /// What a look at the start of a file found.

@@ -11,7 +11,6 @@ mod svg;
 mod transform;
 mod workbench;
 
-pub use heic::is_heic;
 pub use images::{Images, Inspected};
 pub use resize::{Fit, ImageFormat, LARGEST_SIDE, Resize, USUAL_QUALITY};
 pub use workbench::{Derived, Workbench};

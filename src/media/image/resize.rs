@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::heic::is_heic;
+use crate::markup::is_heic;
 
 /// A little less than WebP can hold.
 pub const LARGEST_SIDE: u32 = 16_000;

@@ -27,7 +27,7 @@ $$a+b+c+d+e+f+g+h+i+j+k+l+m+n+o+p+q+r+s+t+u+v+w+x+y+z+a+b+c+d+e+f+g+h+i+j+k+l+m+
 [^note]: A note.";
 
 impl Browser {
-    fn emulate(&mut self, tab: &Value, width: u32, scheme: &str) {
+    pub(super) fn emulate(&mut self, tab: &Value, width: u32, scheme: &str) {
         let size = json!({ "width": width, "height": 700, "deviceScaleFactor": 1, "mobile": false });
         self.call(Some(tab), "Emulation.setDeviceMetricsOverride", size);
         let features = json!({ "features": [{ "name": "prefers-color-scheme", "value": scheme }] });

@@ -2,6 +2,7 @@
 //!
 //! The browser is `chromium` on the PATH, or what `CHROMIUM` names.
 
+mod diagrams;
 mod look;
 mod preview;
 mod search;
