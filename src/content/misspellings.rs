@@ -13,6 +13,10 @@ const OF_A_LANGUAGE: [&str; 2] = ["language_name", "language_folder"];
 /// The known key that this one is a slip for.
 fn meant_by<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {
     let bare = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
+    let elsewhere = [("language", "lang"), ("baseurl", "url"), ("siteurl", "url")];
+    if let Some((_, own)) = elsewhere.into_iter().find(|(other, _)| *other == bare(typed)) {
+        return known.iter().copied().find(|key| *key == own);
+    }
     let distance = |key: &&str| strsim::damerau_levenshtein(&bare(typed), &bare(key));
     let is_near = |key: &&str| {
         let has_same_letters = key.len() == typed.len() && key.chars().all(|letter| typed.contains(letter));
@@ -72,7 +76,7 @@ mod tests {
     #[test]
     fn a_slip_is_told_from_another_word() {
         for (typed, meant) in
-            [("langauges", "languages"), ("time_zone", "timezone"), ("nmae", "name"), ("Menu", "menu")]
+            [("langauges", "languages"), ("time_zone", "timezone"), ("nmae", "name"), ("language", "lang")]
         {
             assert_eq!(meant_by(typed, &CONFIG_KEYS), Some(meant));
         }

@@ -136,6 +136,22 @@ fn take_comments_out(value: &mut Data) {
     }
 }
 
+/// For a property that is shown as plain text: each `[[Name|label]]` in it becomes what it reads as.
+fn without_brackets(value: &Data) -> Data {
+    let shown = |part: &str| match part.split_once("]]") {
+        Some((inside, rest)) => [inside.rsplit('|').next().unwrap_or(inside), rest].concat(),
+        None => ["[[", part].concat(),
+    };
+    match value {
+        Data::Text(typed) => {
+            let mut parts = typed.split("[[");
+            (parts.next().unwrap_or("").to_owned() + &*parts.map(shown).collect::<String>()).into()
+        }
+        Data::List(items) => items.iter().map(without_brackets).collect(),
+        other => other.clone(),
+    }
+}
+
 /// Which of the site's languages a post belongs to: by its file's name, else by `lang`.
 pub(super) fn language_of(meta: &DataMap, by_name: Option<LanguageId>, config: &Config) -> LanguageId {
     let by_key = || {
@@ -241,6 +257,11 @@ impl Post {
         let markdown = MarkdownOptions { is_in_vault, ..markdown };
         if markdown.comments && has_percent_signs(&meta) {
             Arc::make_mut(&mut meta).values_mut().for_each(take_comments_out);
+        }
+        for key in ["title", "description", "author", "authors"].into_iter().filter(|_| is_in_vault) {
+            if let Some(plain) = meta.get(key).map(without_brackets) {
+                Arc::make_mut(&mut meta).insert(key.into(), plain);
+            }
         }
         let language = choose_language(&mut meta, at, config).map_err(|fault| wrong("lang", fault))?;
         let header = TypedHeader { keys: &meta, path: at.path, source };

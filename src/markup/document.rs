@@ -37,7 +37,11 @@ impl Document {
     pub(super) fn new(mut nodes: Vec<Node>, mut notes: HashMap<Box<str>, Vec<Node>>, options: MarkdownOptions) -> Self {
         let notes =
             if notes.is_empty() { HashMap::default() } else { append_notes(&mut nodes, |name| notes.remove(name)) };
-        let _ = mark_title(&mut nodes, false);
+        // In Obsidian the file names a note, and several first-level headings are its sections.
+        let is_top_heading = |node: &&Node| matches!(&node.kind, Kind::Heading(heading) if heading.level == 1);
+        if !options.is_in_vault || nodes.iter().filter(is_top_heading).nth(1).is_none() {
+            let _ = mark_title(&mut nodes, false);
+        }
         give_ids(&mut nodes);
         Self { anchors: OnceLock::new(), survey: Survey::of(&nodes), nodes, options, notes }
     }

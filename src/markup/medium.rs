@@ -81,6 +81,10 @@ impl Medium {
             ("vimeo.com", [id] | ["video", id]) if url.query().is_none() => {
                 id.parse::<u64>().ok().map(|id| format!("https://player.vimeo.com/video/{id}?dnt=1"))
             }
+            // One that is not listed has a key.
+            ("vimeo.com", [id, key]) if key.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+                id.parse::<u64>().ok().map(|id| format!("https://player.vimeo.com/video/{id}?dnt=1&h={key}"))
+            }
             _ => None,
         };
         player.map(Self::Player).or(HOSTS_OF_PAGES.contains(&host).then_some(Self::Elsewhere))

@@ -44,7 +44,15 @@ fn collision(content: &Content, first: &Job, second: &Job) -> Diagnostic {
     let fault = Diagnostic::new(what)
         .note(format!("one is {}", first.describe(content)))
         .note(format!("the other is {}", second.describe(content)));
-    let fault = fault.help("change one of the paths, or give a route `fallback: true` or `replace: true`");
+    let has_permalink =
+        |job: &Job| job.item().as_post().and_then(|id| content.tree.post(id)?.permalink.as_ref()).is_some();
+    let by_header = [first, second]
+        .into_iter()
+        .any(has_permalink)
+        .then_some("change the `permalink` in the header, or remove the other post");
+    let fault = fault
+        .maybe_help(by_header.map(str::to_owned))
+        .help("change one of the paths, or give a route `fallback: true` or `replace: true`");
     fault.maybe_at(second.route.place.clone().or_else(|| first.route.place.clone()))
 }
 

@@ -72,10 +72,7 @@ fn emoji_definitions_contents_titles_and_diagrams() {
             "```text title=\"a <b>.rs\" linenos\nx\n```",
             "<figcaption>a &lt;b&gt;.rs</figcaption><pre class=\"highlight\">",
         ),
-        (
-            "```mermaid\n%% note %%\nA-->B{{<i>}}\n```",
-            "<pre class=\"mermaid\">%% note %%\nA--&gt;B{{&lt;i&gt;}}\n</pre>",
-        ),
+        ("```mermaid\n%% note\nA-->B{{<i>}}\n```", "<pre class=\"mermaid\">A--&gt;B{{&lt;i&gt;}}\n</pre>"),
     ]);
 }
 

@@ -87,6 +87,11 @@ fn tasks_sizes_and_the_like_are_read_in_both_spellings() {
         ("**Label: **text, 2 ** 3 ** 4", "<strong>Label: </strong>text, 2 ** 3 ** 4"),
         ("## Parts ^a1\n\n[[#^a1|x]]", "Parts<span id=\"block-a1\"></span></h2>\n<p><a href=\"#block-a1\">"),
         ("$$ $$\nNone", "<p>\nNone"),
+        (
+            "[see ![[a.png|50]]](https://a.org)",
+            "<a href=\"https://a.org\">see <img src=\"/files/a.png\" alt=\"a\" width=\"50\"",
+        ),
+        ("```mermaid\n%%{init: {}}%%\n  %% secret\ngraph\n```", "%%{init: {}}%%\ngraph"),
         ("A^[note]", "footnote-ref"),
         ("```ad-tip\ntitle: Mind\n*this*\n```", "markdown-alert-tip"),
         ("```cardlink\nurl: https://a.org\ntitle: \"A\"\n```", "<a href=\"https://a.org\">A</a>"),
@@ -160,6 +165,14 @@ fn notes_that_want_one_address_each_get_a_page() {
     for (page, text) in [("Plan", "A"), ("plan-3", "B"), ("plan-2", "/plan-3.html"), ("same", "D"), ("e", "E")] {
         assert_has(&site.read(&format!("{page}.html")), &[text]);
     }
+}
+
+#[test]
+fn a_note_with_several_top_headings_is_named_by_its_file_and_shown_properties_lose_their_brackets() {
+    let site = vault("");
+    site.src("templates/post.html", "{{ title }}; {{ author | join(',') }}");
+    site.post("Plan.md", "author: ['[[Ada]] L', '[[b|Bo]]']", "# One\n\n# Two");
+    assert_eq!(site.page("Plan.html"), "Plan; Ada L,Bo");
 }
 
 #[test]

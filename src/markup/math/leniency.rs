@@ -179,7 +179,7 @@ impl<'t> Rewriter<'t> {
         let typed = self.argument(command)?;
         let css = match command {
             "\\withStyle" => typed.to_owned(),
-            "\\withBackground" => format!("background:{}", colour(model, typed)?),
+            "\\withBackground" => format!("background:{0};color:contrast-color({0})", colour(model, typed)?),
             "\\withBorder" => format!("border:0.05em solid {}", colour(model, typed)?),
             "\\withEnclosure" => enclosure(typed)?,
             _ => format!("color:{}", colour(model, typed)?),

@@ -2,6 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
+use super::marks::wiki_link_at;
 use crate::diagnostic::Result;
 use crate::highlight::CodeOptions;
 use crate::markup::anchors::github_id;
@@ -89,6 +90,35 @@ pub fn embed_of_note(link: &Link, label: &str, options: MarkdownOptions) -> Opti
             may_be_code: false,
         }
     })
+}
+
+/// Makes pictures of the likes of `![[a.png]]` in the text of a link, where no other wiki link can stand.
+pub fn show_pictures_in(link: &mut Node) {
+    for child in std::mem::take(&mut link.children) {
+        let Kind::Text(text) = &child.kind else {
+            link.children.push(child);
+            continue;
+        };
+        let mut add = |kind| link.children.push(Node::new(kind, child.at));
+        let mut done = 0;
+        for (at, _) in text.match_indices("![[") {
+            let found = wiki_link_at(text, at + 1, |typed: &str| typed.trim().to_owned());
+            if let Some((embed, _, end)) =
+                found.filter(|(it, ..)| at >= done && Medium::of(&it.target) == Medium::Picture)
+            {
+                add(Kind::Text(text[done..at].into()));
+                add(Kind::WikiLink(WikiLink { is_embed: true, typed: text[at..end].into(), ..embed }.into()));
+                done = end;
+            }
+        }
+        add(Kind::Text(text[done..].into()));
+    }
+}
+
+/// A diagram's text without the lines that Mermaid takes for comments, which a page's source would give away.
+pub fn without_remarks(diagram: &str) -> String {
+    let is_remark = |line: &str| line.trim_start().strip_prefix("%%").is_some_and(|rest| !rest.starts_with('{'));
+    diagram.split_inclusive('\n').filter(|line| !is_remark(line)).collect()
 }
 
 /// Shows the end of each line, except beside a formula that has a line of its own, and above a block's id.

@@ -6,7 +6,10 @@ use std::ops::Range;
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Tag, TagEnd};
 use unicase::UniCase;
 
-use super::blocks::{break_lines, embed_of_note, fence, join_wrapped_lines, make_callout, name_heading};
+use super::blocks::{
+    break_lines, embed_of_note, fence, join_wrapped_lines, make_callout, name_heading, show_pictures_in,
+    without_remarks,
+};
 use super::marks::{Mark, emphasis_of, find_marks};
 use super::plugins::{in_place_of, is_inline_query, links_of_diagram};
 use super::raw_html::{place, read_html};
@@ -361,6 +364,7 @@ impl<'a> Builder<'a> {
     /// Adds an element that is whole.
     fn add(&mut self, mut node: Node) {
         let at = node.at;
+        let has_embed = |child: &Node| matches!(&child.kind, Kind::Text(text) if text.contains("![["));
         let wrapped = |name, children| Node { kind: Kind::Element(name, None), at, children };
         if self.options.hard_breaks {
             break_lines(&mut node.children);
@@ -383,12 +387,18 @@ impl<'a> Builder<'a> {
             }
             Kind::Code(code) => {
                 code.text = self.stand_ins.as_text(&code.text);
+                if code.is_diagram {
+                    code.text = without_remarks(&code.text);
+                }
                 if self.options.is_in_vault && code.is_diagram {
                     let links = links_of_diagram(&code.text, at);
                     return self.current.children.extend([node].into_iter().chain(links));
                 } else if self.options.is_in_vault {
                     node = in_place_of(code, at).unwrap_or(node);
                 }
+            }
+            Kind::Link(_) if self.options.note_links && node.children.iter().any(has_embed) => {
+                show_pictures_in(&mut node)
             }
             Kind::Image(image) => {
                 walk_mut(&mut node.children, &mut |kind, _| {
