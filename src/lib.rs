@@ -31,6 +31,8 @@ mod templates;
 mod routes;
 
 mod output;
+
+mod commands;
 mod render;
 
 mod build;
@@ -40,6 +42,7 @@ mod check;
 mod deploy;
 mod diff;
 mod import;
+mod inspect;
 mod serve;
 
 mod cli;

@@ -22,4 +22,7 @@
   {%- endif %}
   {%- endfor %}
   {%- endfor %}
+{%- for address in (site.other_pages() if posts is not defined else []) %}
+<url><loc>{{ address }}</loc></url>
+{%- endfor %}
 </urlset>

@@ -16,6 +16,7 @@ use super::search::Indexes;
 use super::sources::sources_of;
 use super::suitability;
 use super::warnings::site_warnings;
+use crate::commands::Store;
 use crate::content::{Config, Content};
 use crate::diagnostic::{Faults, Result};
 use crate::ledger::{Ledger, Table};
@@ -184,7 +185,7 @@ fn start_renderer(
     let scripts = routes::scripts_of(&content);
     let site = Arc::new(Site::new(content, clock, options.settings.clone()));
     let bodies = Bodies::new(site.clone(), bodies, &workspace.path("bodies"), options.spares_cache)?;
-    Ok(Renderer::new(site, scripts, Ledger::new(table), bodies))
+    Ok(Renderer::new(site, scripts, Ledger::new(table), bodies, Store::new(workspace.path("commands"), options.all)))
 }
 
 /// Finds out which sources and which outputs are as the last build left them.

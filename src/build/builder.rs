@@ -8,7 +8,7 @@ use super::attempt::{Planned, build, free_later, plan, read_source};
 use super::options::Options;
 use super::preload::{Caches, Preloaded};
 use super::report::Report;
-use super::snapshot::{self, Sides};
+use super::snapshot::{self, Sides, Snapshot};
 use super::suitability;
 use crate::content::{Content, HeaderCache};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
@@ -108,6 +108,28 @@ impl Builder {
         })
     }
 
+    /// Hands `read` the site as it would be built, with what each output read.
+    pub fn inspect<T: Send>(
+        &self,
+        options: &Options,
+        read: impl Fn(&Snapshot) -> Result<T> + Sync,
+    ) -> Result<T, Faults> {
+        let options = for_looking(options);
+        let workspace = options.workspace()?;
+        self.run(|| Ok(read(&Snapshot::of_now(&options, &workspace)?)?))
+    }
+
+    /// Hands `read` the routes, after which any page can be rendered.
+    pub fn evaluate<T: Send>(
+        &self,
+        options: &Options,
+        read: impl Fn(&Planned) -> Result<T> + Sync,
+    ) -> Result<T, Faults> {
+        let options = for_looking(options);
+        let workspace = options.workspace()?;
+        self.run(|| Ok(read(&snapshot::ready_to_render(&options, &workspace)?)?))
+    }
+
     /// Runs an attempt on the threads, and again if a file changed under way.
     fn run<T: Send>(&self, attempt: impl Fn() -> Result<T, Faults> + Sync) -> Result<T, Faults> {
         const RETRIES: usize = 4;
@@ -119,6 +141,11 @@ impl Builder {
         }
         self.0.install(&attempt)
     }
+}
+
+/// A dry run that only reads the cache that suits best.
+fn for_looking(options: &Options) -> Options {
+    Options { target: suitability::best_target(options), dry_run: true, spares_cache: true, quiet: true, ..options.clone() }
 }
 
 fn load_without_cache(options: &Options) -> Result<Content, Faults> {

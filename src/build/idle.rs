@@ -1,7 +1,7 @@
 //! A short cut for the build that has nothing to do.
 //!
 //! If no source file, flag or output differs from what the last build left, and the site reads
-//! neither the clock nor git, then every question has its old answer and none need be asked.
+//! neither the clock nor git and runs no program, then every question has its old answer and none need be asked.
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -104,6 +104,7 @@ pub fn remember(
 ) -> Result<()> {
     let depends_only_on_files = site.clock.if_read().is_none()
         && !site.content.source.has_read_history()
+        && !options.settings.allow_commands
         && !warnings.iter().any(|warning| warning.kind() == Kind::FromOutside)
         && !built.par_iter().any(|one| one.job.route.build_anyway);
     if !depends_only_on_files {

@@ -98,7 +98,7 @@ impl<'a> Runner<'a> {
         let (files, pages): (Vec<_>, Vec<_>) = tasks.partition(|task| task.job.is_asset());
         let mut built = Vec::with_capacity(self.plan.jobs.len());
         self.run_files(files, &mut built)?;
-        self.renderer.set_assets(built.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
+        self.publish_hashes(&built);
         for search in self.plan.searches.iter().filter(|_| is_first_build) {
             SearchJobs::new(self.renderer, search)?.render_bodies();
         }
@@ -110,6 +110,19 @@ impl<'a> Runner<'a> {
         // A few runs that are each in order, which this sort only has to merge.
         built.par_sort_by(|a, b| a.job.path().cmp(b.job.path()));
         Ok(built)
+    }
+
+    /// Only what it takes for `asset_url` to work. An asset that fails is then missing.
+    pub fn hash_assets(self, mut records: Records) {
+        let is_resized = |job: &Job| job.item().as_file().is_some_and(|file| !file.resizes.is_empty());
+        let assets = self.plan.jobs.iter().filter(|job| job.is_asset() && !is_resized(job));
+        let mut built = Vec::new();
+        let _ = self.run_all(assets.map(|job| Task::new(job, None, &mut records)).collect(), &mut built);
+        self.publish_hashes(&built);
+    }
+
+    fn publish_hashes(&self, assets: &[Built]) {
+        self.renderer.set_assets(assets.iter().map(|one| (one.job.path().digest(), one.record.hashes.exact)).collect());
     }
 
     /// Makes whatever the outputs refer to, such as thumbnails. A filter on one of these may refer to more.

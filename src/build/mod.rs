@@ -23,8 +23,10 @@ mod warnings;
 
 pub use attempt::{Planned, read_source};
 pub use builder::Builder;
+pub use explain::in_words;
 pub use huge_pages::hold_back_huge_pages;
 pub use options::{Options, Target};
 pub use preload::Preloaded;
 pub use report::Report;
 pub use snapshot::{Role, Sides, Snapshot, SnapshotOutput};
+pub use sources::file_behind;

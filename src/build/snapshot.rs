@@ -1,7 +1,10 @@
 //! The site as a build would make it, worked out from the cache. No output is written.
 
-use super::attempt::{Planned, plan, save_cache};
+use std::sync::Arc;
+
+use super::attempt::{Planned, plan, read_source, save_cache};
 use super::built::Built;
+use super::jobs::Runner;
 use super::options::Options;
 use super::preload::Caches;
 use super::results;
@@ -10,10 +13,11 @@ use super::warnings::site_warnings;
 use crate::content::{Config, Content, OutputPath, Post};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::Digest;
+use crate::ledger::Reads;
 use crate::limits;
 use crate::output::{Destination, Stage, Workspace};
-use crate::render::Made;
-use crate::routes::Maker;
+use crate::render::{Made, Renderer};
+use crate::routes::{Job, Maker};
 use crate::source::{Revision, SOURCE_DIR, Source, SourcePath};
 
 /// A site as it would be built, without being written anywhere.
@@ -86,7 +90,36 @@ pub(super) fn sides(
     Ok(Sides { after, before: take_before()? })
 }
 
+/// The routes of the working tree, ready for any page to be rendered. Nothing is written.
+pub(super) fn ready_to_render(options: &Options, workspace: &Workspace) -> Result<Planned, Faults> {
+    let (source, config) = read_source(options)?;
+    let destination = options.destination(&source, &config, workspace)?;
+    let mut planned = plan(options, workspace, source, config, None, Caches::default())?;
+    let mut records = std::mem::take(&mut planned.records);
+    records.iter_mut().for_each(|record| record.is_intact = true);
+    Runner::new(&planned.renderer, &planned.plan, options, &destination, &Stage::new(workspace)?)?.hash_assets(records);
+    Ok(planned)
+}
+
 impl Snapshot {
+    /// That of the working tree.
+    pub(super) fn of_now(options: &Options, workspace: &Workspace) -> Result<Self, Faults> {
+        
+        let (source, config) = read_source(options)?;
+        let destination = options.destination(&source, &config, workspace)?;
+        Self::take(options, workspace, source, config, &destination, &Stage::new(workspace)?)
+    }
+
+    /// What answers its questions.
+    pub fn renderer(&self) -> &Arc<Renderer> {
+        &self.planned.renderer
+    }
+
+    /// The job of each output with what it read, in path order.
+    pub fn records(&self) -> impl Iterator<Item = (&Job, &Reads)> {
+        self.built.iter().map(|one| (&one.job, &one.record.reads))
+    }
+
     fn take(
         options: &Options,
         workspace: &Workspace,

@@ -19,7 +19,9 @@ pub fn file_behind(content: &Content, question: &Question) -> Option<String> {
         Question::Text(question::Text(path))
         | Question::Verbatim(question::Verbatim(path))
         | Question::Bytes(question::Bytes(path))
+        | Question::Photo(question::Photo(path))
         | Question::Data(question::Data(path)) => Some(path.shown()),
+        Question::DataGlance(question::DataGlance(path)) => Some(path.file.shown()),
         _ => None,
     }
 }

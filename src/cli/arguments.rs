@@ -85,6 +85,19 @@ pub enum Command {
         #[command(flatten)]
         site: SiteFlags,
     },
+    /// Print the value of an expression on this site, or start a prompt
+    #[command(after_help = "Example:\n  plainsite eval 'site.data.all_posts[0]'")]
+    Eval(Eval),
+    /// Show where an output comes from, which pages read a source, or why it is withheld
+    #[command(after_help = "Example:\n  plainsite why /essays/hello.html")]
+    Why {
+        /// An output's path, a URL, a data id or a file in _src
+        path: String,
+        #[command(flatten)]
+        included: Included,
+        #[command(flatten)]
+        site: SiteFlags,
+    },
     /// Show what the working tree does to the site of a commit
     #[command(after_help = "Example:\n  plainsite diff main --check")]
     Diff(Diff),
@@ -159,7 +172,7 @@ pub struct SiteFlags {
     /// The value of site.now: a date and time, or a shift like +1d or -4h
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     pub now: Option<Now>,
-    /// Let the config's renderers run their commands
+    /// Let the site run other programs: those of its routes, fences and renderers
     #[arg(long)]
     pub allow_commands: bool,
     /// How many threads to use [default: one for each core]
@@ -227,6 +240,24 @@ pub struct Serve {
     /// Look for changes at intervals, where the system does not report them
     #[arg(long)]
     pub poll: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}
+
+/// The arguments of `plainsite eval`.
+#[derive(Args)]
+pub struct Eval {
+    /// In Rhai [default: a prompt on a terminal, else stdin]
+    #[arg(allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// See this page as `page`: a data id, an output's path or a URL
+    #[arg(long, value_name = "ID")]
+    pub page: Option<String>,
+    /// Take Jinja, with the variables that a template has
+    #[arg(long)]
+    pub jinja: bool,
+    #[command(flatten)]
+    pub included: Included,
     #[command(flatten)]
     pub site: SiteFlags,
 }

@@ -73,13 +73,14 @@ pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) 
 
 /// One file or folder that is not public.
 #[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
-struct WithheldRow {
-    path: String,
-    verdict: &'static str,
-    reason: String,
+pub struct WithheldRow {
+    pub path: String,
+    pub verdict: &'static str,
+    pub reason: String,
 }
 
-fn withheld_rows(Content { source, config, tree }: &Content) -> Vec<WithheldRow> {
+/// All that is not public, in the order of its paths.
+pub fn withheld_rows(Content { source, config, tree }: &Content) -> Vec<WithheldRow> {
     let row = |path: &str, verdict, reason: &Reason| WithheldRow {
         path: format!("{SOURCE_DIR}/{path}"),
         verdict,

@@ -4,6 +4,7 @@ mod arguments;
 mod building;
 mod cleaning;
 mod listing;
+mod looking;
 mod paths;
 mod results;
 mod starting;
@@ -65,6 +66,8 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Routes { json, withheld: true, included, site } => listing::withheld(&root()?, &site, included, json)?,
         Command::Routes { json, included, site, .. } => listing::routes(&root()?, &site, included, json)?,
         Command::Check { untranslated, included, site } => building::check(&root()?, &site, included, untranslated)?,
+        Command::Eval(flags) => looking::eval(&root()?, flags)?,
+        Command::Why { path, included, site } => looking::why(&root()?, &path, &site, included)?,
         Command::Diff(flags) => building::diff(&root()?, flags)?,
         Command::Clean(flags) => cleaning::clean(&root()?, &flags)?,
         Command::Deploy(flags) => building::deploy(&root()?, flags)?,

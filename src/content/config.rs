@@ -6,6 +6,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
+use super::command::{Command, fences};
 use super::ids::LanguageId;
 use super::image_settings::{ImageSettings, keeps_location};
 use super::languages::Languages;
@@ -37,6 +38,8 @@ pub struct Config {
     pub warnings: Vec<Diagnostic>,
     /// By content type, in lower case.
     pub renderers: BTreeMap<String, Arc<CustomType>>,
+    /// By the language of the fence.
+    pub fences: BTreeMap<String, Arc<Command>>,
     pub(super) text: String,
 }
 
@@ -97,6 +100,7 @@ impl Config {
         let images = ImageSettings::read(&keys, origin)?.map(Arc::new);
         let keeps_location = keeps_location(&keys, origin)?;
         let renderers = renderers(keys.get("renderers"), origin)?;
+        let fences = fences(keys.get("fences"), origin)?;
         Ok(Self {
             keys,
             url,
@@ -109,6 +113,7 @@ impl Config {
             keeps_location,
             warnings,
             renderers,
+            fences,
             text,
         })
     }

@@ -13,7 +13,7 @@ const NAME_KEY: &str = "language_name";
 pub const FOLDER_KEY: &str = "language_folder";
 
 /// These act on the site as a whole.
-const SHARED_KEYS: [&str; 12] = [
+const SHARED_KEYS: [&str; 13] = [
     "future",
     "url",
     "dest",
@@ -23,6 +23,7 @@ const SHARED_KEYS: [&str; 12] = [
     "markdown",
     "images",
     "renderers",
+    "fences",
     "code_highlight",
     "lang",
     KEY,

@@ -18,6 +18,7 @@ use crate::diagnostic::{Diagnostic, Faults, Origin, Place, Result};
 use crate::digest::Digest;
 use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
 use crate::limits;
+use crate::locale::Collation;
 use crate::markup::Outline;
 use crate::source::{Source, SourceFile, SourcePath, extension, stem};
 
@@ -75,6 +76,16 @@ impl Content {
             .map(|file| FileRef::new(file.path.clone()))
     }
 
+    /// Files as a person would order their names, in the site's language.
+    pub fn in_natural_order(&self, files: impl IntoIterator<Item = FileRef>) -> Vec<FileRef> {
+        let mut files = Vec::from_iter(files);
+        if files.len() > 1 {
+            let collation = Collation::of(&self.config.languages.all()[0].code);
+            files.sort_by_cached_key(|file| Vec::from_iter(file.path.split('/').map(|name| collation.key(name))));
+        }
+        files
+    }
+
     /// Whether a link or `url` publishes it. In `data/`, posts' sources and skipped names are not.
     pub fn may_publish(&self, path: &str) -> bool {
         let is_skipped = is_hidden(path) && !self.tree.underscored_attachments.contains(&Digest::of(path));
@@ -112,7 +123,7 @@ impl Content {
     }
 
     /// Whether a file is unlisted, or belongs to an unlisted post in a folder below `searched`.
-    fn is_unlisted(&self, path: &SourcePath, searched: &str) -> bool {
+    pub fn is_unlisted(&self, path: &SourcePath, searched: &str) -> bool {
         let of_folder = || self.tree.folder_around(path).filter(|(folder, _)| searched.len() <= folder.len());
         let owner = self.tree.post_in(path).or_else(|| Some(of_folder()?.1)).and_then(|id| self.tree.post(id));
         self.tree.verdicts.is_unlisted_file(path) || owner.is_some_and(|post| post.visibility.is_unlisted)

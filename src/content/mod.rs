@@ -1,6 +1,7 @@
 //! The config, posts, categories and files, as loaded. Nothing here knows of routes or records a read.
 
 mod category;
+mod command;
 mod config;
 mod file;
 mod finding;
@@ -35,6 +36,7 @@ mod versions;
 mod visibility;
 
 pub use category::Category;
+pub use command::Command;
 pub use config::{CONFIG_FILE, Config, is_post_file};
 pub use file::{FileRef, asset_folders, asset_output, glob_matcher};
 pub use finding::{counterparts, for_reader, named_language, post_linked, post_named, translations};

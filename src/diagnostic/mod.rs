@@ -11,4 +11,4 @@ pub use faults::{Faults, distinct};
 pub use message::{Diagnostic, Kind, Result};
 pub use place::{Origin, Place, count_lines};
 pub use print::{Severity, print};
-pub use suggest::did_you_mean;
+pub use suggest::{did_you_mean, nearest};

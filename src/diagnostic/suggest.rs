@@ -16,6 +16,14 @@ pub fn did_you_mean<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = 
     (!quoted.is_empty()).then(|| format!("did you mean {}?", quoted.join(" or ")))
 }
 
+/// The same among many short names, which have half their letters in common by chance. It offers only the fewest slips.
+pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let scored = names.into_iter().map(|name| (strsim::damerau_levenshtein(name, typed), name));
+    let near: Vec<_> = scored.filter(|(slips, _)| (1..=typed.len().div_ceil(4)).contains(slips)).collect();
+    let fewest = near.iter().map(|(slips, _)| *slips).min()?;
+    did_you_mean(typed, near.into_iter().filter(|(slips, _)| *slips == fewest).map(|(_, name)| name))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

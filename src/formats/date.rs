@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use jiff::Timestamp;
 use jiff::civil::{self, DateTime, Time};
 use jiff::fmt::strtime;
 use jiff::tz::{Offset, TimeZone};
+use jiff::{Span, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -102,6 +102,17 @@ impl Date {
     /// The day as written, in whatever zone.
     pub fn day(self) -> (i16, i8, i8) {
         (self.local.year(), self.local.month(), self.local.day())
+    }
+
+    /// So much later on the same clock. A month after the 31st is the last day of a shorter month.
+    pub fn plus(self, span: Span) -> Option<Self> {
+        let local = self.local.checked_add(span).ok()?;
+        self.offset.to_timestamp(local).is_ok().then_some(Self { local, ..self })
+    }
+
+    /// From the day as written to that of another; negative if that is earlier.
+    pub fn days_until(self, other: Self) -> i64 {
+        self.local.date().duration_until(other.local.date()).as_hours() / 24
     }
 
     /// Formats it by a pattern like `%d %b`, in English.

@@ -73,6 +73,7 @@ const OTHER_KEYS: Keys = &[
     ("default_layout", &[AnyCase]),
     ("code_highlight", &[AnyCase]),
     ("renderers", &[AnyCase]),
+    ("fences", &[AnyCase]),
     ("disqus_id", &[AnyCase, Text]),
     ("categories", &[ShowsHeader]),
 ];
@@ -98,7 +99,7 @@ const REVISION_KEYS: [&str; 16] = [
 ];
 
 /// The keys of the config. A test holds the book to them.
-pub const CONFIG_KEYS: [&str; 25] = [
+pub const CONFIG_KEYS: [&str; 26] = [
     "url",
     "name",
     "description",
@@ -124,6 +125,7 @@ pub const CONFIG_KEYS: [&str; 25] = [
     "images",
     "code_highlight",
     "renderers",
+    "fences",
 ];
 
 /// If a key gives the day of a revision, how likely it is meant: the lower, the more.

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use icu_collator::{Collator, CollatorBorrowed};
+use icu_collator::preferences::CollationNumericOrdering;
+use icu_collator::{Collator, CollatorBorrowed, CollatorPreferences};
 
 use super::code::LanguageCode;
 use super::shared::Shared;
@@ -13,10 +14,14 @@ use super::shared::Shared;
 pub struct Collation(Option<Arc<Option<CollatorBorrowed<'static>>>>);
 
 impl Collation {
-    /// The order of a language's alphabet.
+    /// The order of a language's alphabet, in which `part 2` comes before `part 10`.
     pub fn of(code: &LanguageCode) -> Self {
         static COLLATORS: Shared<Option<CollatorBorrowed<'static>>> = Shared::new();
-        let make = || Collator::try_new(code.identifier().into(), Default::default()).ok();
+        let make = || {
+            let mut preferences = CollatorPreferences::from(code.identifier());
+            preferences.numeric_ordering = Some(CollationNumericOrdering::True);
+            Collator::try_new(preferences, Default::default()).ok()
+        };
         Self(Some(COLLATORS.get(code.digest(), make)))
     }
 

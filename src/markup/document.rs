@@ -21,6 +21,8 @@ pub struct Document {
     /// The position of each of those footnotes, by its name.
     notes: HashMap<Box<str>, usize>,
     pub(super) survey: Survey,
+    /// The name in each `::: name` that is never ended, and where it was typed.
+    pub(super) unclosed: Vec<(String, usize)>,
 }
 
 /// What a document holds, which spares it the walks for what it lacks.
@@ -31,6 +33,7 @@ pub(super) struct Survey {
     pub has_tags: bool,
     pub has_formulas: bool,
     pub has_embeds: bool,
+    pub has_components: bool,
 }
 
 impl Document {
@@ -43,7 +46,12 @@ impl Document {
             let _ = mark_title(&mut nodes, false);
         }
         give_ids(&mut nodes);
-        Self { anchors: OnceLock::new(), survey: Survey::of(&nodes), nodes, options, notes }
+        Self { anchors: OnceLock::new(), survey: Survey::of(&nodes), nodes, options, notes, unclosed: Vec::new() }
+    }
+
+    /// Whether a snippet decides how much of some part is shown.
+    pub fn has_components(&self) -> bool {
+        self.survey.has_components
     }
 
     /// The places that a link or an embed can name.
@@ -105,7 +113,8 @@ impl Document {
         let text_of = |name: &str| Some(self.nodes.last()?.children[*self.notes.get(name)?].children.clone());
         let notes = append_notes(&mut nodes, text_of);
         mending::pair_tags(&mut nodes);
-        Some(Self { survey: Survey::of(&nodes), nodes, anchors: OnceLock::new(), options: self.options, notes })
+        let (options, unclosed) = (self.options, self.unclosed.clone());
+        Some(Self { survey: Survey::of(&nodes), nodes, anchors: OnceLock::new(), options, notes, unclosed })
     }
 }
 
@@ -115,6 +124,7 @@ impl Survey {
         let mut survey = Self::default();
         walk(nodes, &mut |node| {
             survey.has_tags |= matches!(node.kind, Kind::Tag(_));
+            survey.has_components |= matches!(node.kind, Kind::Component(_));
             survey.has_formulas |= matches!(node.kind, Kind::Formula(_));
             survey.has_embeds |= matches!(&node.kind, Kind::WikiLink(link) if link.is_embed);
             let text = match &node.kind {

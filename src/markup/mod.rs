@@ -8,6 +8,7 @@
 //! Every node knows where it was typed, and that is where a message gets its line.
 
 mod anchors;
+mod arguments;
 mod document;
 mod edits;
 mod events;
@@ -29,6 +30,7 @@ mod write;
 mod writing_systems;
 
 pub use anchors::{github_id, guess_anchor, last_heading};
+pub use arguments::Arguments;
 pub use document::Document;
 pub use edits::{Edited, Located, range_around};
 pub use file_names::FileNames;
@@ -45,5 +47,7 @@ pub use outline::{Outline, Title, TypedLink};
 pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, parse_as_typed, through_helper, without_block_marks};
 pub use scan::{code_in, expand_in_template, line_without_comments, scan, without_comments};
 pub use sitemap::{sitemap_index, sitemap_parts};
-pub use write::{Body, HeadingEntry, Host, Image, Labels, Named, Note, Section, not_shown, write};
+pub use write::{
+    Body, Cell, HeadingEntry, Hooked, Host, Image, Labels, Named, Note, Placed, Section, not_shown, write,
+};
 pub use writing_systems::is_written_without_spaces;

@@ -1,5 +1,6 @@
 //! The tree that a text is read into.
 
+use super::arguments::Arguments;
 use super::html::tags::is_block;
 use super::html::text::on_one_line;
 use crate::formats::unescape;
@@ -30,6 +31,8 @@ pub enum Kind {
         kind: Box<str>,
         is_open: Option<bool>,
     },
+    /// `::: name` … `:::`. Its first child is its title.
+    Component(Box<Component>),
     Code(Box<Code>),
     Formula(Box<Formula>),
     Link(Box<Link>),
@@ -83,10 +86,19 @@ pub struct Heading {
     pub is_title: bool,
 }
 
+/// What the first line of a component says.
+#[derive(Clone, Default)]
+pub struct Component {
+    pub name: String,
+    pub arguments: Arguments,
+}
+
 /// A fence, indented code or a `<highlight>`.
 #[derive(Clone)]
 pub struct Code {
     pub text: String,
+    /// What follows its opening fence.
+    pub info: String,
     pub options: CodeOptions,
     pub title: Option<String>,
     /// Whether it is for Mermaid to draw.
@@ -190,7 +202,7 @@ impl Node {
             Kind::Tag(tag) => !tag.is_inline && is_block(&tag.name),
             Kind::Code(code) => !code.options.inline,
             Kind::Group => self.children.iter().find(|child| !child.is_blank()).is_some_and(Self::is_block),
-            other => matches!(other, Kind::Heading(_) | Kind::Callout { .. } | Kind::Contents),
+            other => matches!(other, Kind::Heading(_) | Kind::Callout { .. } | Kind::Component(_) | Kind::Contents),
         }
     }
 }

@@ -105,6 +105,7 @@ options!(
     stub_links,
     hashtags,
     callouts,
+    components,
     marks,
     comments
 );
@@ -129,6 +130,7 @@ impl MarkdownOptions {
         stub_links: false,
         hashtags: false,
         callouts: true,
+        components: true,
         marks: true,
         comments: true,
     };

@@ -35,7 +35,7 @@ pub enum Title {
 pub struct TypedLink {
     pub target: String,
     pub is_wiki: bool,
-    /// Whether it stands in a block of Jinja, which decides whether the page shows it.
+    /// Whether it stands in a component or a block of Jinja, which decides whether the page shows it.
     pub is_conditional: bool,
 }
 
@@ -62,6 +62,7 @@ impl Outline {
         let Ok((document, blocks)) = parse_as_typed(body, syntax) else {
             return Self::default();
         };
+        let in_components = if document.has_components() { links_in_components(&document.nodes) } else { Vec::new() };
         let (mut heading, mut links, mut tags) = (None, Vec::new(), Vec::new());
         walk(&document.nodes, &mut |node| {
             let is_conditional = range_around(&blocks, node.at).is_some();
@@ -74,6 +75,7 @@ impl Outline {
                 _ => return,
             };
             if !target.is_empty() && !target.starts_with('#') && !target.contains("://") {
+                let is_conditional = is_conditional || in_components.binary_search(&node.at).is_ok();
                 links.push(TypedLink { target: target.to_owned(), is_wiki, is_conditional });
             }
         });
@@ -86,6 +88,19 @@ impl Outline {
             anchors: Anchors::of(&document.nodes),
         }
     }
+}
+
+/// Where each node that a component holds was typed, in rising order.
+fn links_in_components(nodes: &[Node]) -> Vec<usize> {
+    let mut places = Vec::new();
+    walk(nodes, &mut |node| {
+        // A footnote is shown only if the reference to it is.
+        if matches!(node.kind, Kind::Component(_) | Kind::Notes) {
+            walk(&node.children, &mut |inner| places.push(inner.at));
+        }
+    });
+    places.sort_unstable();
+    places
 }
 
 fn title_of(mut nodes: Vec<Node>, math: MathMode, macros: impl FnOnce() -> Macros) -> Option<Title> {

@@ -32,6 +32,13 @@ impl StandIns {
         Self { key: format!("{:010}", Digest::of(text).below(u32::MAX)), all: Vec::new() }
     }
 
+    /// Gives it the key for a text, unless it has one.
+    pub fn make_ready(&mut self, text: &str) {
+        if self.key.is_empty() {
+            *self = Self::of(text);
+        }
+    }
+
     /// Returns its word.
     pub fn hold(&mut self, held: Held) -> String {
         let edge = if matches!(held, Held::Node(Node { kind: Kind::Formula(_), .. }, _)) { EDGE } else { "" };

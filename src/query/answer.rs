@@ -1,18 +1,19 @@
 //! What a question gets, and the digest by which the ledger knows it again.
 
 use std::cmp::Ordering;
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::effects::Effects;
 use super::objects::{ManualEntry, PageRef};
 use super::value::Value;
-use crate::content::{CustomType, FileRef, ImageSettings, LanguageId, OutputPath, Overview, PostId};
+use crate::content::{Command, CustomType, FileRef, ImageSettings, LanguageId, OutputPath, Overview, PostId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::formats::Date;
 use crate::highlight::SiteGrammar;
 use crate::markup::{Body, Edited, MarkdownOptions};
+use crate::media::PhotoFacts;
 use crate::source::SourcePath;
 
 /// A type that a question can be answered with.
@@ -33,9 +34,9 @@ macro_rules! answers_by_hash {
 
 // The answers whose `Hash` covers all that they hold.
 answers_by_hash! {
-    bool, i64, u64, usize, Ordering, String, Arc<str>, Arc<Path>, Arc<[(String, String)]>, Digest, Diagnostic,
+    bool, i64, u64, usize, Ordering, String, Arc<str>, Vec<u8>, Arc<[(String, String)]>, Digest, Diagnostic,
     PostId, LanguageId, ManualEntry, Arc<FileRef>, SourcePath, OutputPath, GroupPage, ImageFacts, MarkdownOptions,
-    (PostId, String), SiteGrammar, Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
+    (PostId, String), SiteGrammar, Arc<Command>, FoundProgram, PhotoFacts, Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
 }
 
 impl Answer for Value {
@@ -53,6 +54,16 @@ impl Answer for Date {
 impl Answer for PageRef {
     fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
         of_value(&self.clone().into())
+    }
+}
+
+impl Answer for Glance {
+    fn digest(&self, of_value: &impl Fn(&Value) -> Digest) -> Digest {
+        match self {
+            Self::Nothing => Digest::ABSENT,
+            Self::All(value) => of_value(value).and("all"),
+            Self::Holder { is_list } => Digest::of_value(is_list),
+        }
     }
 }
 
@@ -113,6 +124,26 @@ pub struct ImageFacts {
     pub is_animated: bool,
     /// Of an SVG that states no size: its width and height give only its proportions.
     pub fills_its_place: bool,
+}
+
+/// The first look at a place in a data file.
+#[derive(Clone)]
+pub enum Glance {
+    Nothing,
+    /// A single value, or a row of such.
+    All(Value),
+    /// A list or a map, of which a page may need only a part.
+    Holder {
+        is_list: bool,
+    },
+}
+
+/// A program that may run.
+#[derive(Clone, Hash)]
+pub struct FoundProgram {
+    pub file: PathBuf,
+    /// The site's folder.
+    pub root: PathBuf,
 }
 
 /// The page that a route made for a group.

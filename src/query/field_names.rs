@@ -84,6 +84,8 @@ fields! {
         Toc = "toc",
         WordCount = "word_count",
         ReadingTime = "reading_time",
+        Links = "links",
+        Images = "images",
     }
 }
 
@@ -119,7 +121,7 @@ fields! {
 
 fields! {
     PageField {
-        Posts = "posts",
+        Posts = "posts" | "items",
         Slug = "slug",
         PagePath = "page_path",
         Num = "num",
@@ -132,9 +134,9 @@ fields! {
         FirstPage = "first_page",
         IsFirst = "is_first",
         IsSettled = "is_settled",
-        AllPosts = "all_posts",
+        AllPosts = "all_posts" | "all_items",
         TotalPagesCount = "total_pages_count",
-        TotalPostsCount = "total_posts_count",
+        TotalPostsCount = "total_posts_count" | "total_items_count",
         PageSize = "page_size",
         Category = "category",
         Group = "group",
@@ -147,7 +149,17 @@ fields! {
         Key = "key",
         Slug = "slug",
         Url = "url",
-        Posts = "posts",
+        Posts = "posts" | "items",
+    }
+}
+
+fields! {
+    /// What a route gives a row, a file or a group, unless that has a field of the name.
+    RoutedField {
+        Url = "url" | "page_url",
+        Permalink = "permalink",
+        Prev = "prev_item",
+        Next = "next_item",
     }
 }
 
@@ -162,6 +174,9 @@ fields! {
         Url = "url",
         Width = "width",
         Height = "height",
+        Date = "date",
+        Camera = "camera",
+        Caption = "caption",
     }
 }
 
@@ -193,7 +208,19 @@ pub fn field_names() -> [(&'static str, &'static [&'static str]); 9] {
     ]
 }
 
+impl BodyPart {
+    /// Whether a header key of its name comes first.
+    pub fn gives_way(self) -> bool {
+        matches!(self, Self::Links | Self::Images)
+    }
+}
+
 /// Whether a header key of this name is hidden by a field.
 pub fn is_post_field(name: &str) -> bool {
-    PostField::named(name).is_some() || BodyPart::named(name).is_some()
+    PostField::named(name).is_some() || BodyPart::named(name).is_some_and(|part| !part.gives_way())
+}
+
+/// Whether a route may give a row a field of this name.
+pub fn is_routed_field(name: &str) -> bool {
+    RoutedField::named(name).is_some()
 }

@@ -19,12 +19,14 @@ mod value_digest;
 mod answering;
 mod asking;
 
-pub use answer::{BodySource, ImageFacts, Reply, ShownPart, TemplateSource};
+pub use answer::{BodySource, FoundProgram, ImageFacts, Reply, ShownPart, TemplateSource};
 pub use answering::clock::{Clock, Now};
 pub use answering::file_answers::SNIPPETS_DIR;
-pub use answering::placements::{Placed, Placements};
+pub use answering::placements::{Among, Placed, Placements};
 pub use answering::site::{Settings, Site};
-pub use asking::dates::{compare_dates, exact_date, format_date, has_passed, parse_date, strftime};
+pub use asking::data_parts::{Found, Unread, load_unread};
+pub use asking::dates::{compare_dates, day_of, exact_date, format_date, has_passed, parse_date, strftime};
+pub use asking::describe::{describe, members_of, near_field};
 pub use asking::equal_lists::digest_of_list;
 pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
@@ -36,19 +38,21 @@ pub use asking::files::{
 pub use asking::group_urls::url_of_group;
 pub use asking::json::to_json;
 pub use asking::languages::{given_language, page_language};
+pub use asking::link_targets::link_fields;
 pub use asking::lists::{choose, is_empty, length, list_of, members, post_at};
-pub use asking::methods::{METHODS, call};
+pub use asking::methods::{LIST_METHODS, METHODS, call};
 pub use asking::notes::{LinkOrigin, WikiTarget};
 pub use asking::phrases::translate;
+pub use asking::routed::beside;
 pub use asking::settings::{absolute, config_text, config_value, site_path, url_of};
 pub use asking::shared_parts::shared_part;
 pub use asking::steps::{add, unlisted_in};
 pub use asking::urls::{linked, output, served, title_of, url, url_for};
 pub use effects::{Effects, Product, ProductKind, Scan};
-pub use field_names::{BodyPart, field_names, is_post_field};
+pub use field_names::{BodyPart, field_names, is_post_field, is_routed_field};
 pub use missing::SoughtIn;
 pub use objects::{PostList, PostRef, RouteId};
-pub use question::{Ask, Names, Question};
+pub use question::{Ask, Names, Question, Stdin};
 pub use reader::{Answers, Oracle, Reader, Replied, RouteState, Subject};
 pub use recipe::{Recipe, fold_name};
 pub use value::{Map, Object, Value};

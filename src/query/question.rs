@@ -4,26 +4,28 @@
 //! table below and an `impl Answers` for `Site` or `Renderer`.
 
 use std::cmp::Ordering;
+use std::fmt;
 use std::hash::Hash;
 use std::ops::Range;
-use std::path::Path;
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::answer::{self, Answer, GroupPage, ImageFacts, ShownPart};
+use super::answer::{self, Answer, FoundProgram, Glance, GroupPage, ImageFacts, ShownPart};
 use super::field_names::{BodyPart, CategoryField, LanguageField, PageField, PostField};
 use super::missing::{NameList, SoughtIn};
 use super::objects::{ManualEntry, PageRef, RouteId};
 use super::recipe::Recipe;
 use super::value::Value;
-use crate::content::{self, CategoryId, FileRef, LanguageId, OutputPath, PostId};
+use crate::content::{self, CategoryId, Command, FileRef, LanguageId, OutputPath, PostId};
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, Memo, Name};
 use crate::formats::{self, DatePart};
 use crate::highlight::SiteGrammar;
 use crate::locale::LanguageCode;
 use crate::markup::MarkdownOptions;
+use crate::media::PhotoFacts;
 use crate::source::SourcePath;
 
 /// One kind of question.
@@ -95,6 +97,8 @@ questions! {
     OrderKey(PostId) -> String;
     /// `prev_post` or `next_post` in its route's list, of the post at the output path with this digest.
     Neighbour(Digest, PostField) -> Option<PostId>;
+    /// The post whose page is at the output path with this digest.
+    PostAt(Digest) -> Option<PostId>;
     /// What a post's body is rendered from.
     BodySource(PostId) -> Arc<answer::BodySource>;
     /// A part of a post's rendered body.
@@ -147,6 +151,12 @@ questions! {
     /// The first page of the routed list whose posts and page size have this digest.
     EqualRoutedList(Digest) -> Option<PageRef>;
 
+    /// Where a route put the item with this identity, for readers of a language.
+    ItemPath(LanguageId, Digest) -> Option<OutputPath>;
+    /// The item after, or else before, that of the output whose path has this digest.
+    Beside(Digest, bool) -> Option<Value>;
+    /// The addresses of the listed pages that are no post's and no category's. The default language has those of all.
+    OtherPages(LanguageId) -> Value;
     /// The search page for readers of a language, and the way from it to its script.
     Search(LanguageId) -> Option<Value>;
 
@@ -181,8 +191,12 @@ questions! {
     Env -> String;
     /// Whether links are to be relative.
     Local -> bool;
-    /// The folder that commands run in, if they may run.
-    CommandFolder -> Option<Arc<Path>>;
+    /// The command that draws fences of this language, if the config has one.
+    Fence(Name) -> Option<Arc<Command>>;
+    /// The program that a command names. It fails unless commands may run.
+    Program(Name) -> FoundProgram;
+    /// The result of a command that sees only its inputs.
+    Run(Box<(Arc<Command>, Stdin)>) -> Vec<u8>;
 
     /// This text as a date in the site's time zone.
     Date(Name) -> formats::Date;
@@ -211,6 +225,16 @@ questions! {
     Bytes(SourcePath) -> Digest;
     /// What `site.load` reads in a file, if there is such a file.
     Data(SourcePath) -> Option<Value>;
+    /// What is in one place of a data file.
+    DataPart(Arc<DataPath>) -> Value;
+    /// The same, except that of a list or map with others in it, it tells only which of the two it is.
+    DataGlance(Arc<DataPath>) -> Glance;
+    /// How many items the list or map there has.
+    DataLength(Arc<DataPath>) -> usize;
+    /// The warning that is due if no row of the list there has this key.
+    UnknownColumn(Arc<DataPath>, Name) -> Option<Diagnostic>;
+    /// What a photo's metadata says of it.
+    Photo(SourcePath) -> PhotoFacts;
     /// None for a file that is no image. The asker is warned of a broken one.
     ImageSize(Arc<FileRef>) -> Option<ImageFacts>;
     /// The grammar in `syntaxes/` that goes by this name.
@@ -242,6 +266,41 @@ questions! {
     Helper(LanguageId, Option<Name>) -> Option<Digest>;
     /// The helpers that stand in for built-in filters and functions.
     HiddenBuiltIns -> Arc<[String]>;
+}
+
+/// A place in a data file.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub struct DataPath {
+    pub file: SourcePath,
+    pub picks: Vec<Pick>,
+}
+
+impl fmt::Display for DataPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file.shown())?;
+        self.picks.iter().try_for_each(|pick| match pick {
+            Pick::Key(key) => write!(f, "[{key:?}]"),
+            Pick::Position(position) => write!(f, "[{position}]"),
+            Pick::Where(key, wanted) => write!(f, ".where({key:?}, {:?})", wanted.as_deref().unwrap_or("")),
+        })
+    }
+}
+
+/// One step into data.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum Pick {
+    Key(String),
+    Position(usize),
+    /// The rows that `where` gives.
+    Where(String, Option<String>),
+}
+
+/// What a command reads first.
+#[derive(Clone, Hash, Serialize, Deserialize)]
+pub enum Stdin {
+    Text(String),
+    /// It is among the command's inputs too.
+    File(SourcePath),
 }
 
 /// How the time is to be written.

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use indexmap::IndexSet;
 use parking_lot::Mutex;
@@ -17,6 +18,7 @@ use crate::content::{BaseUrl, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo, Name};
 use crate::ledger::Trace;
+use crate::limits;
 use crate::locale::LanguageCode;
 use crate::markup::Body;
 
@@ -34,6 +36,8 @@ macro_rules! for_every_kind {
         /// Knows the answer to every kind of question, so one that nothing answers does not compile.
         pub trait Oracle: $(Answers<question::$kind> +)* Send + Sync {
             fn routes(&self) -> &dyn RouteState;
+            /// Runs one of the filters or functions of templates for a script. What that reads, `caller` records.
+            fn call_library(&self, caller: &Reader, name: &str, arguments: &[Value]) -> Result<Value>;
         }
 
         impl Reader {
@@ -109,6 +113,8 @@ struct Log {
     scans: Vec<Scan>,
     /// A failure that depends on timing or on where the work began, and so must not be swallowed.
     fatal: Option<Diagnostic>,
+    /// How many calls between scripts and templates are open, and since when the outermost is.
+    nesting: Option<(usize, Instant)>,
     /// The body that was shown last, which a filter is likely to be given next.
     last_body: Option<Arc<Body>>,
 }
@@ -257,6 +263,34 @@ impl Reader {
             (Err(fault), Some(fatal)) if fault.kind() != fatal.kind() => Err(fatal),
             (Err(fault), _) | (_, Some(fault)) => Err(fault),
         }
+    }
+}
+
+/// Calls between scripts and templates.
+impl Reader {
+    /// What one of the filters or functions of templates gives.
+    pub fn call_library(&self, name: &str, arguments: &[Value]) -> Result<Value> {
+        self.nested(|| self.0.oracle.call_library(self, name, arguments))
+    }
+
+    /// Runs `work` within the limits. Each engine counts only its own depth and time, and `work` may start another.
+    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let outer = self.0.log.lock().nesting;
+        let (depth, started) = outer.unwrap_or_else(|| (0, Instant::now()));
+        if depth >= limits::SCRIPT_CALL_DEPTH || (depth > 0 && started.elapsed() > limits::SCRIPT_TIME) {
+            let (calls, seconds) = (limits::SCRIPT_CALL_DEPTH, limits::SCRIPT_TIME.as_secs());
+            let message = format!(
+                "templates and scripts that call one another pass the limit of {calls} levels or {seconds} seconds"
+            );
+            let fault = Diagnostic::new(message).help("look for one that leads back to itself").of_kind(Kind::Limit);
+            self.note_if_fatal(&fault);
+            return Err(fault);
+        }
+        self.check_no_fatal_fault()?;
+        self.0.log.lock().nesting = Some((depth + 1, started));
+        let result = work();
+        self.0.log.lock().nesting = outer;
+        result
     }
 }
 

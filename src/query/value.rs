@@ -7,8 +7,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::objects::{GroupRef, PageRef, PostList, PostRef};
-use super::recipe::Recipe;
+use super::recipe::{Label, Recipe};
 use crate::content::{CategoryId, FileRef, LanguageId, PostId};
+use crate::digest::Digest;
 use crate::formats::{Data, DataMap, Date, parse_flag};
 use crate::locale::Collation;
 
@@ -46,6 +47,31 @@ pub enum Object {
     Page(PageRef),
     Group(GroupRef),
     File(Arc<FileRef>),
+    /// One group of a list that is not of posts.
+    ItemGroup(Arc<ItemGroup>),
+    /// One page of such a list, counted from 0.
+    ItemPage(Arc<ItemPages>, usize),
+}
+
+/// The items of a list that is not of posts. Unlike posts, they are all there is to know of it.
+pub struct Items {
+    pub(super) all: Arc<[Value]>,
+    /// Stands for them in full.
+    pub(super) digest: Digest,
+    /// By which a route's items are found again.
+    pub(super) identity: Digest,
+}
+
+/// Some items that share the value of a field.
+pub struct ItemGroup {
+    pub(super) label: Arc<Label>,
+    pub(super) items: Items,
+}
+
+/// Items that are cut into pages of this size.
+pub struct ItemPages {
+    pub(super) items: Items,
+    pub(super) size: usize,
 }
 
 impl Value {
@@ -160,6 +186,8 @@ impl Value {
                 (Page(a), Page(b)) => (a.pages.identity, a.index, a.route) == (b.pages.identity, b.index, b.route),
                 (Group(a), Group(b)) => Arc::ptr_eq(&a.label, &b.label),
                 (File(a), File(b)) => a == b,
+                (Object::ItemGroup(a), Object::ItemGroup(b)) => Arc::ptr_eq(a, b),
+                (Object::ItemPage(a, here), Object::ItemPage(b, there)) => Arc::ptr_eq(a, b) && here == there,
                 _ => false,
             },
             _ => false,
@@ -182,8 +210,8 @@ impl Value {
             Self::Object(Object::Post(_)) => "a post",
             Self::Object(Object::Category(_)) => "a category",
             Self::Object(Object::Posts(_)) => "a list of posts",
-            Self::Object(Object::Page(_)) => "a list page",
-            Self::Object(Object::Group(_)) => "a group",
+            Self::Object(Object::Page(_) | Object::ItemPage(..)) => "a list page",
+            Self::Object(Object::Group(_) | Object::ItemGroup(_)) => "a group",
             Self::Object(Object::File(_)) => "a file",
         }
     }

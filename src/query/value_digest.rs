@@ -28,11 +28,29 @@ pub fn digest_of(value: &Value, path_of: &impl Fn(&PageRef) -> Option<OutputPath
         Value::Object(Object::Category(id)) => tagged(8, id.0),
         Value::Object(Object::Posts(list)) => tagged(9, list.traits().identity),
         Value::Object(Object::File(file)) => tagged(10, Digest::of_value(file)),
+        Value::Object(Object::ItemGroup(group)) => group.label.digest().with(group.items.digest),
+        Value::Object(Object::ItemPage(pages, index)) => Digest::of_value(&(pages.items.digest, pages.size, index)),
         Value::Object(Object::Page(page)) => digest_of_page(page, path_of(page)),
         Value::Object(Object::Group(group)) => group.label.digest().with(match &group.posts {
             GroupPosts::List(list) => list.traits().identity,
             GroupPosts::OfPage(page) => digest_of_page(page, path_of(page)),
         }),
+    }
+}
+
+/// What a routed item is known by. It outlasts the way through a script, which orders a map's keys and takes HTML for text.
+pub fn identity_of(value: &Value) -> Digest {
+    match value {
+        Value::Text(text) | Value::Html(text) => Digest::of(&**text).and("text"),
+        Value::List(items) => Digest::of("list").with_all(items.iter().map(identity_of)),
+        Value::Map(map) => {
+            let mut entries: Vec<_> = map.iter().map(|(key, value)| identity_of(value).and(&**key)).collect();
+            entries.sort_unstable();
+            Digest::of("map").with_all(entries)
+        }
+        Value::Object(Object::ItemGroup(group)) => group.label.digest().with(group.items.identity),
+        Value::Object(Object::ItemPage(pages, index)) => Digest::of_value(&(pages.items.identity, pages.size, index)),
+        other => digest_of(other, &|_| None),
     }
 }
 

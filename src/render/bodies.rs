@@ -11,9 +11,10 @@ use super::host::ShownLink;
 use crate::content::{Overview, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, HashMap};
+use crate::formats::unescape;
 use crate::ledger::{Age, Ledger, Pack, Packed, Reads, Trace};
 use crate::limits;
-use crate::markup::{Body, HeadingEntry};
+use crate::markup::{Body, HeadingEntry, Tag, tags};
 use crate::query::{BodyPart, Effects, Question, Reader, Reply, ShownPart, Site, Value};
 use crate::templates::{Context, Templates};
 
@@ -298,11 +299,30 @@ fn read_off(body: Arc<Body>, summary: Overview, part: BodyPart, mut effects: Eff
             Value::Html(summary.given.unwrap_or_else(|| body.summary(summary.description.as_deref()).into()))
         }
         BodyPart::Toc => toc(body.headings()),
+        BodyPart::Links => {
+            let link = |(href, text): (String, String)| Value::map([("href", href.into()), ("text", text.into())]);
+            body.links().into_iter().map(link).collect()
+        }
+        BodyPart::Images => tags(&body.html).filter(|tag| tag.is("img") && !tag.is_end).map(image).collect(),
         BodyPart::WordCount => body.length().0.into(),
         BodyPart::ReadingTime => body.length().1.into(),
     };
-    effects.products.retain(|product| value.as_str().is_some_and(|shown| product.is_in(shown)));
+    let fields = value.items().iter().filter_map(Value::as_map).flat_map(|map| map.values());
+    effects
+        .products
+        .retain(|product| fields.clone().chain([&value]).filter_map(Value::as_str).any(|it| product.is_in(it)));
     ShownPart { value, effects: effects.into(), body: None }
+}
+
+fn image(tag: Tag) -> Value {
+    let text = |name: &str| unescape(tag.attribute(name).unwrap_or("")).into_owned();
+    let number = |name: &str| text(name).parse::<i64>().ok().into();
+    Value::map([
+        ("src", text("src").into()),
+        ("alt", text("alt").into()),
+        ("width", number("width")),
+        ("height", number("height")),
+    ])
 }
 
 fn is_short(answer: &ShownPart) -> bool {

@@ -8,9 +8,9 @@ use minijinja::Value as Jinja;
 
 use super::host::{Shared, ShownLink, TextHost, scope_of};
 use super::text::Text;
-use crate::content::{Overview, PostId};
+use crate::content::{Overview, PostId, decode_url};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::digest::Digest;
+use crate::digest::{Digest, HashSet};
 use crate::formats::escape;
 use crate::markup::{self, Body, MarkdownOptions, Syntax, without_comments};
 use crate::query::{self, BodySource, question};
@@ -60,7 +60,12 @@ fn markdown_source(text: &str, path: SourcePath, markdown: MarkdownOptions) -> B
 pub fn render_text(context: &Context, text: Text, scope: Jinja) -> Result<(Body, Vec<ShownLink>)> {
     let reader = context.reader();
     let mut warnings = Vec::new();
-    let document = Arc::new(text.read(context, scope, &mut warnings)?);
+    let (document, mut offered) = reader.catching_products(|| text.read(context, scope, &mut warnings));
+    let document = Arc::new(document?);
+    let has_components = document.has_components();
+    if !has_components {
+        offered.drain(..).for_each(|product| reader.publish(product));
+    }
     warnings.into_iter().for_each(|warning| text.warn(reader, warning));
 
     let own = text.body_of();
@@ -69,7 +74,7 @@ pub fn render_text(context: &Context, text: Text, scope: Jinja) -> Result<(Body,
         own.map_or_else(|| Digest::of(&*without_comments(text.typed(), syntax).unwrap_or_default()), |post| post.0);
     let page = reader.page().and_then(|page| page.as_post()).map_or(Digest::ABSENT, |post| post.0);
     let notes = own.map(|post| (post, (text.clone(), document.clone()))).into_iter().collect();
-    let shared = Rc::new(RefCell::new(Shared { notes, ..Shared::default() }));
+    let shared = Rc::new(RefCell::new(Shared { notes, offered, ..Shared::default() }));
     let host = TextHost {
         context: context.clone(),
         text,
@@ -79,7 +84,12 @@ pub fn render_text(context: &Context, text: Text, scope: Jinja) -> Result<(Body,
     };
     let body = markup::write(document, Box::new(host), id, page)?;
 
-    let Shared { links, offered, .. } = shared.take();
+    let Shared { mut links, offered, .. } = shared.take();
+    if has_components {
+        let shown: HashSet<_> = body.links().into_iter().map(|(href, _)| decode_url(&href)).collect();
+        let is_in_page = |url: &str| shown.contains(&decode_url(url)) || body.html.contains(&format!("{url}\""));
+        links.retain(|link| is_in_page(&link.url));
+    }
     offered.into_iter().filter(|product| product.is_in(&body.html)).for_each(|product| reader.publish(product));
     Ok((body, links))
 }

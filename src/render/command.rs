@@ -1,76 +1,44 @@
-//! A renderer that is another program: text to its stdin, HTML from its stdout.
+//! What other programs make: a body, a fence or an output.
 
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Kind, Result};
-use crate::limits;
-use crate::query::{Reader, config_place, question};
+use crate::commands::run_in;
+use crate::content::Command;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::digest::Name;
+use crate::markup::{Tag, tags};
+use crate::query::{Reader, Stdin, config_place, config_place_in, question};
 
-/// Reads on a thread that is not waited for, since a child's own children can hold a pipe open.
-fn drain(pipe: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> {
-    let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || {
-        let mut bytes = Vec::new();
-        let _ = pipe.map(|pipe| pipe.take(limits::DATA_BYTES as u64 + 1).read_to_end(&mut bytes));
-        let _ = sender.send(bytes);
-    });
-    receiver
+fn as_text(words: &[String], bytes: Vec<u8>) -> Result<String> {
+    String::from_utf8(bytes).map_err(|_| {
+        Diagnostic::new(format!("the command `{}` wrote something that is not UTF-8", words.join(" ")))
+            .help("make it write HTML or SVG")
+    })
 }
 
-/// It runs in the site's root, without a shell.
-pub fn run(reader: &Reader, command: &[String], input: &str) -> Result<String> {
-    let fault = |what: String| {
-        Diagnostic::new(format!("the renderer command `{}` {what}", command.join(" ")))
-            .at(config_place(reader, "renderers"))
+/// What a renderer's command makes of a text. It runs in the site's folder.
+pub fn render_with(reader: &Reader, words: &[String], text: &str) -> Result<String> {
+    let run = || {
+        let found = reader.ask(question::Program(Name::new(words.first().map_or("", String::as_str))))?;
+        as_text(words, run_in(&found.root, &found.file, words, text.into())?)
     };
-    let (program, arguments) = command.split_first().ok_or_else(|| fault("names no program".into()))?;
-    let Some(root) = reader.ask(question::CommandFolder)? else {
-        return Err(fault("needs --allow-commands".into())
-            .help("if you trust this site to run that program, pass --allow-commands"));
-    };
-    let program = if program.contains('/') { root.join(program) } else { program.into() };
-    let spawned = Command::new(program)
-        .args(arguments)
-        .current_dir(&root)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn();
-    let mut child = spawned.map_err(|error| {
-        fault(format!("cannot be started: {error}")).help("install the program, or correct its name")
-    })?;
-    let stdin = child.stdin.take();
-    let input = input.to_owned();
-    std::thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
-    let stdout = drain(child.stdout.take());
-    let stderr = drain(child.stderr.take());
-    let deadline = Instant::now() + limits::COMMAND_TIME;
+    run().map_err(|fault| fault.at(config_place(reader, "renderers")))
+}
 
-    let output = stdout.recv_timeout(limits::COMMAND_TIME).ok().filter(|output| output.len() <= limits::DATA_BYTES);
-    let mut status = None;
-    while output.is_some() && status.is_none() && Instant::now() < deadline {
-        status = child.try_wait().ok().flatten();
-        if status.is_none() {
-            std::thread::sleep(Duration::from_millis(1));
-        }
-    }
-    let Some((output, status)) = output.zip(status) else {
-        let _ = child.kill().and_then(|()| child.wait());
-        let what = format!(
-            "passes the limit of {} seconds or {} MiB",
-            limits::COMMAND_TIME.as_secs(),
-            limits::DATA_BYTES / limits::MIB
-        );
-        return Err(fault(what).help("it must read stdin, write HTML to stdout, and end").of_kind(Kind::Limit));
-    };
-    if !status.success() {
-        let said = stderr.recv_timeout(Duration::from_secs(1)).unwrap_or_default();
-        let said: String = String::from_utf8_lossy(&said).trim().chars().take(2000).collect();
-        return Err(fault(format!("failed ({status}){}{said}", if said.is_empty() { "" } else { ": " }))
-            .help("run it by hand on this text to see why"));
-    }
-    String::from_utf8(output).map_err(|_| fault("wrote something that is not UTF-8".into()).help("make it write UTF-8"))
+/// The result of a command that sees only its inputs.
+pub fn result_of(reader: &Reader, command: &Arc<Command>, stdin: Stdin) -> Result<Vec<u8>> {
+    reader.ask(question::Run(Box::new((command.clone(), stdin))))
+}
+
+/// The HTML for a fence, if the config has a command for its language.
+pub fn draw_fence(reader: &Reader, language: &str, code: &str) -> Result<Option<String>> {
+    let command = if language.is_empty() { None } else { reader.ask(question::Fence(Name::new(language)))? };
+    let Some(command) = command else { return Ok(None) };
+    let made = result_of(reader, &command, Stdin::Text(code.into())).and_then(|made| as_text(&command.words, made));
+    let made =
+        made.map_err(|fault| fault.note(format!("it is set at {}", config_place_in(reader, "fences", language))))?;
+    // What an SVG file starts with has no place in a page.
+    let picture = tags(&made).find(|tag| tag.name.starts_with(char::is_alphabetic)).filter(|tag: &Tag| tag.is("svg"));
+    let start = picture.filter(|_| made.trim_start().starts_with('<')).map_or(0, |tag| tag.range.start);
+    Ok(Some(made[start..].trim().to_owned()))
 }

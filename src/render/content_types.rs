@@ -30,7 +30,7 @@ pub fn custom_type(reader: &Reader, body: &BodySource) -> Result<Option<Arc<Cust
 pub fn run_custom(context: &Context, custom: &CustomType, text: &str) -> Result<String> {
     let function = match &custom.converter {
         Converter::Function(name) => name,
-        Converter::Command(words) => return command::run(context.reader(), words, text),
+        Converter::Command(words) => return command::render_with(context.reader(), words, text),
     };
     let html = context.scripts().call_helper(context.reader(), function, &[text.into()])?;
     html.as_str().map(str::to_owned).ok_or_else(|| {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 use serde::{Deserialize, Serialize};
 
+use super::command::draw_fence;
 use super::content_types::custom_type;
 use super::images;
 use super::text::Text;
@@ -14,7 +15,9 @@ use crate::content::{PostId, decode_url, is_built_in_phrase, is_external, split_
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::highlight::SiteGrammar;
-use crate::markup::{Document, Host, Image, Located, Macros, MathMode, Named, Note, WikiLink, has_jinja, is_heic};
+use crate::markup::{
+    Document, Hooked, Host, Image, Located, Macros, MathMode, Named, Note, Placed, WikiLink, has_jinja, is_heic,
+};
 use crate::query::{self, BodySource, LinkOrigin, Map, Product, Reader, WikiTarget, question};
 use crate::source::extension;
 use crate::templates::{Context, PageScope};
@@ -35,8 +38,10 @@ pub struct ShownLink {
 pub struct Shared {
     pub notes: HashMap<PostId, (Text, Arc<Document>)>,
     pub links: Vec<ShownLink>,
-    /// The files that the Jinja of those notes asked for. A part of a note may show none of them.
+    /// The files that were asked for by what may not be shown: those notes, and what hooks and components are given.
     pub offered: Vec<Product>,
+    /// The file of the hook for each kind of node that has been met, if there is one.
+    pub hooks: Vec<(String, Option<Arc<str>>)>,
 }
 
 /// Answers the writer for one text.
@@ -193,6 +198,36 @@ impl Host for TextHost {
             self.reader().ask(question::Macros)?.iter().for_each(|(name, body)| macros.define(name, body));
         }
         Ok(macros)
+    }
+
+    fn hook(&self, kind: &str) -> Result<Option<Arc<str>>> {
+        self.find_hook(kind)
+    }
+
+    fn run_hook(&self, file: &str, node: Hooked, html: &str) -> Result<String> {
+        self.write_with_hook(file, node, html)
+    }
+
+    fn draw(&self, language: &str, code: &str) -> Result<Option<String>> {
+        draw_fence(self.reader(), language, code)
+    }
+
+    fn has_component(&self, name: &str) -> Result<bool> {
+        self.has_snippet(name)
+    }
+
+    fn run_component(&self, component: &Placed, parent: Option<&Placed>) -> Result<String> {
+        self.write_component(component, parent)
+    }
+
+    fn near_component(&self, name: &str, others: &[&str]) -> Option<String> {
+        self.component_like(name, others)
+    }
+
+    fn tentatively(&self, write: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        let (result, products) = self.reader().catching_products(write);
+        self.shared.borrow_mut().offered.extend(products);
+        result
     }
 
     fn locate(&self, fault: Located) -> Diagnostic {

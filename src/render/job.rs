@@ -3,13 +3,13 @@
 use minijinja::Value as Jinja;
 
 use super::layouts::template_of;
-use super::{local, redirect, search, xml};
+use super::{command, local, redirect, search, xml};
 use crate::content::{FileRef, OutputPath, asset_folders};
 use crate::diagnostic::Result;
 use crate::highlight;
 use crate::markup::with_noindex;
 use crate::media::{self, ImageFormat, SassFiles};
-use crate::query::{self, Reader, config_place_in, config_text, question};
+use crate::query::{self, Reader, Stdin, config_place_in, config_text, question};
 use crate::routes::{Job, Maker};
 use crate::script::Function;
 use crate::source::{SourcePath, extension};
@@ -17,6 +17,7 @@ use crate::templates::{self, Context, PageScope};
 
 pub enum Rendered {
     Text(String),
+    Bytes(Vec<u8>),
     /// To be copied, or resized.
     File(FileRef),
 }
@@ -59,6 +60,13 @@ fn render_whole(context: &Context, job: &Job, filters: &[&Function]) -> Result<R
         (Some(template), ..) => render_page(context, job, &template)?,
         (_, Maker::Render(function), _) => {
             function.call(context.scripts(), reader, std::slice::from_ref(job.item()))?
+        }
+        (_, Maker::Command(tool), file) => {
+            let stdin = file.map_or(Stdin::Text(String::new()), |file| Stdin::File(file.path.clone()));
+            match String::from_utf8(command::result_of(reader, tool, stdin)?) {
+                Ok(text) => text,
+                Err(binary) => return Ok(Rendered::Bytes(binary.into_bytes())),
+            }
         }
         (_, Maker::Redirect, _) => redirect::redirect(reader, job.item())?,
         (_, Maker::RedirectTo(target), _) => redirect::redirect(reader, target)?,

@@ -20,7 +20,8 @@ impl TextHost {
     pub(super) fn resolve(&self, link: &str, is_printed: bool, at: usize) -> Result<Option<String>> {
         let reader = self.reader();
         if link.len() > 1 && link.starts_with('#') {
-            return self.own_anchor(link);
+            // A snippet has only a part of the page's anchors, and may be printing a link to another.
+            return if is_printed && self.text.post.is_none() { Ok(None) } else { self.own_anchor(link) };
         }
         if let Some((found, fragment)) = self.origin().vault_link(reader, link)?
             && let Some(url) = self.url_with(&found, fragment)?

@@ -8,16 +8,17 @@ use super::bodies::{Bodies, BodyRecord, Tools};
 use super::host::ShownLink;
 use super::job::{self, Rendered};
 use super::layouts::template_of;
-use super::{covers, photo_tag, search, snippets};
+use super::{covers, other_templates, photo_tag, search, snippets};
+use crate::commands::{Call, Program, Store};
 use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Faults, Result};
-use crate::digest::{Digest, HashMap};
-use crate::ledger::{Ledger, Trace};
+use crate::digest::{Digest, HashMap, Memo};
+use crate::ledger::{Ledger, Reads, Trace};
 use crate::media::{Derived, Patches, Workbench, positions_in_file, text_without_positions};
 use crate::pool::Slot;
 use crate::query::{
-    Answers, Ask, Effects, Oracle, Question, Reader, Replied, Reply, RouteState, ShownPart, Site, SoughtIn, Subject,
-    Value, question, unless_location_is_kept,
+    Answers, Ask, Effects, FoundProgram, Oracle, Question, Reader, Replied, Reply, RouteState, ShownPart, Site,
+    SoughtIn, Subject, Value, question, unless_location_is_kept,
 };
 use crate::routes::{self, Job, Plan};
 use crate::script::{Function, Scripts, SiteScripts};
@@ -45,11 +46,13 @@ pub struct Renderer {
     pub ledger: Ledger<Question>,
     pub bodies: Bodies,
     templates: Arc<Templates>,
+    programs: Memo<Arc<Program>>,
+    results: Store,
     /// The digest of each asset as built, by that of its path; set before any page renders.
     assets: OnceLock<HashMap<Digest, Digest>>,
 }
 
-fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: &Scripts) {
+fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: Option<&Scripts>) {
     templates::set_up(environment, slot, scripts, |which| match which {
         Rendering::Markdown => snippets::add_markdown,
         Rendering::CoverPicture => covers::add_cover_picture,
@@ -58,13 +61,20 @@ fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts:
         Rendering::SnippetEnd => snippets::add_snippet_end,
         Rendering::SnippetMeta => snippets::add_snippet_meta,
         Rendering::PhotoTag => photo_tag::add_photo_tag,
+        Rendering::RenderTemplate => other_templates::add_render_template,
     });
 }
 
 impl Renderer {
-    pub fn new(site: Arc<Site>, scripts: SiteScripts, ledger: Ledger<Question>, bodies: Bodies) -> Arc<Self> {
+    pub fn new(
+        site: Arc<Site>,
+        scripts: SiteScripts,
+        ledger: Ledger<Question>,
+        bodies: Bodies,
+        results: Store,
+    ) -> Arc<Self> {
         let templates = Templates::new(scripts, set_up);
-        Arc::new(Self { site, ledger, bodies, templates, assets: OnceLock::new() })
+        Arc::new(Self { site, ledger, bodies, templates, programs: Memo::default(), results, assets: OnceLock::new() })
     }
 
     pub fn scripts(&self, language: LanguageId) -> &Scripts {
@@ -110,15 +120,14 @@ impl Renderer {
         workbench: &mut Workbench,
         earlier: impl FnOnce() -> Option<Vec<u8>>,
     ) -> Result<(Made, Trace<Question>, Effects)> {
-        let route_lang = job.route.vars.get("lang").and_then(Value::as_str).map(Arc::from);
-        let subject = Subject { page: Some(job.item().clone()), language: job.language(), route_lang };
-        let reader = Reader::new(self.clone(), subject);
-        let rendered = job::render(&Context::new(reader.clone(), &self.templates), job, filters);
+        let reader = self.reader_for(job);
+        let rendered = job::render(&self.context(&reader), job, filters);
         let made = rendered.and_then(|rendered| match rendered {
             Rendered::Text(text) => {
                 let clean = unless_location_is_kept(&reader, text_without_positions(&text))?;
                 Ok(Made::Bytes(clean.unwrap_or(text).into_bytes()))
             }
+            Rendered::Bytes(bytes) => Ok(Made::Bytes(bytes)),
             Rendered::File(file) => {
                 reader.ask(question::Bytes(file.path.clone()))?;
                 match workbench.derive(&file.path, &file.resizes, earlier)? {
@@ -137,6 +146,43 @@ impl Renderer {
     /// What the job for a post's search text writes. The record of that job vouches for it.
     pub fn search_document(self: &Arc<Self>, job: &Job) -> Result<IndexedPost> {
         search::document(&self.reader_in(job.language()), job.item(), job.path())
+    }
+
+    fn shared_part(&self, reader: &Reader, asked: &question::SharedPart) -> Result<(String, Trace<Question>, Effects)> {
+        let question::SharedPart(language, sought) = asked;
+        let reader = reader.about(Subject { route_lang: Some((*sought.0).into()), ..Subject::no_page(*language) });
+        let scope = Jinja::from_object(PageScope::new(&reader, Value::None, None, None));
+        let html = templates::run_file(&self.context(&reader), &sought.1, scope);
+        reader.finish(html).map_err(|fault| fault.note("in a shared part, which sees no page"))
+    }
+
+    /// What was read for an answer that is a body or a shared part.
+    pub fn reads_behind(self: &Arc<Self>, question: &Question) -> Option<Reads> {
+        match question {
+            Question::Body(question::Body(post, _)) => self.bodies.reads_of(*post),
+            Question::SharedPart(asked) => Some(self.ledger.enter(&self.shared_part(&self.reader(), asked).ok()?.1)),
+            _ => None,
+        }
+    }
+
+    /// All that it takes to render for a reader.
+    pub fn context(&self, reader: &Reader) -> Context {
+        Context::new(reader.clone(), &self.templates)
+    }
+
+    /// A reader that sees what the page of a job sees.
+    pub fn reader_for(self: &Arc<Self>, job: &Job) -> Reader {
+        let route_lang = job.route.vars.get("lang").and_then(Value::as_str).map(Arc::from);
+        Reader::new(self.clone(), Subject { page: Some(job.item().clone()), language: job.language(), route_lang })
+    }
+
+    fn program(&self, name: &str) -> Result<Arc<Program>> {
+        if !self.site.settings.allow_commands {
+            return Err(Diagnostic::new(format!("the command `{name}` needs --allow-commands"))
+                .help("if you trust this site to run that program, pass --allow-commands"));
+        }
+        self.programs
+            .get_or_try(Digest::of(name), || Program::find(self.site.content.source.root(), name).map(Arc::new))
     }
 
     fn tools(&self, asker: &Reader) -> Result<Tools<'_>> {
@@ -225,6 +271,24 @@ impl Answers<question::Asset> for Renderer {
     }
 }
 
+impl Answers<question::Program> for Renderer {
+    fn answer(&self, question::Program(name): &question::Program, _: &Reader) -> Replied<'_, question::Program> {
+        let program = self.program(name)?;
+        let found = FoundProgram { file: program.path.clone(), root: self.site.content.source.root().into() };
+        // Where the site is kept is no reason to render it again.
+        Ok(Reply::Digested(found, program.digest))
+    }
+}
+
+impl Answers<question::Run> for Renderer {
+    fn answer(&self, question::Run(run): &question::Run, _: &Reader) -> Replied<'_, question::Run> {
+        let ((command, stdin), content) = (&**run, &self.site.content);
+        let program = self.program(command.words.first().map_or("", String::as_str))?;
+        let call = Call::new(content, &program, command, stdin)?;
+        Ok(Reply::deferred(call.digest, move || self.results.result_of(content, &call)))
+    }
+}
+
 impl Answers<question::Template> for Renderer {
     fn answer(
         &self,
@@ -249,13 +313,8 @@ impl Answers<question::TemplateSource> for Renderer {
 
 impl Answers<question::SharedPart> for Renderer {
     fn answer(&self, asked: &question::SharedPart, asker: &Reader) -> Replied<'_, question::SharedPart> {
-        let question::SharedPart(language, sought) = asked;
         let render = |reader: &Reader| {
-            let reader = reader.about(Subject { route_lang: Some((*sought.0).into()), ..Subject::no_page(*language) });
-            let scope = Jinja::from_object(PageScope::new(&reader, Value::None, None, None));
-            let html = templates::run_file(&Context::new(reader.clone(), &self.templates), &sought.1, scope);
-            let (html, _, effects) =
-                reader.finish(html).map_err(|fault| fault.note("in a shared part, which sees no page"))?;
+            let (html, _, effects) = self.shared_part(reader, asked)?;
             Ok(ShownPart { value: Value::Html(html.into()), effects: effects.into(), body: None })
         };
         // URLs are not final while the script runs.
@@ -304,5 +363,9 @@ impl Answers<question::HiddenBuiltIns> for Renderer {
 impl Oracle for Renderer {
     fn routes(&self) -> &dyn RouteState {
         &*self.site
+    }
+
+    fn call_library(&self, caller: &Reader, name: &str, arguments: &[Value]) -> Result<Value> {
+        templates::call_library(&self.context(caller), name, arguments)
     }
 }

@@ -24,7 +24,8 @@ pub fn add_snippet(row: Adding) {
     let slot = row.slot();
     row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&slot, |context| snippet(context, caller, name, arguments)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| render(context, &Caller::of(context, caller), name, arguments))
+            .map(Jinja::from_safe_string)
     });
 }
 
@@ -33,7 +34,8 @@ pub fn add_snippet_start(row: Adding) {
     let slot = row.slot();
     row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&slot, |context| snippet_start(context, caller, name, arguments)).map(Jinja::from_safe_string)
+        with_context(&slot, |context| snippet_start(context, &Caller::of(context, caller), name, arguments))
+            .map(Jinja::from_safe_string)
     });
 }
 
@@ -48,7 +50,7 @@ pub fn add_snippet_meta(row: Adding) {
     let slot = row.slot();
     row.add(move |caller: &State, name: &str, named: Kwargs| {
         let arguments = keywords(&named)?;
-        with_context(&slot, |context| snippet_meta(context, caller, name, &arguments))
+        with_context(&slot, |context| snippet_meta(context, &Caller::of(context, caller), name, &arguments))
     });
 }
 
@@ -62,6 +64,30 @@ pub fn add_markdown(row: Adding) {
         let text = text_of_input(value)?;
         with_context(&slot, |context| render_markdown(context, &text)).map(Jinja::from_safe_string)
     });
+}
+
+/// Who calls a snippet.
+pub struct Caller<'a> {
+    /// Under `_src`, or empty.
+    path: &'a str,
+    variables: Arc<SnippetScope>,
+    is_component: bool,
+}
+
+impl<'a> Caller<'a> {
+    fn of(context: &Context, template: &'a State) -> Self {
+        let variables = SnippetScope::of(context.reader(), template).into();
+        Self { path: below_source(template.name()).unwrap_or(""), variables, is_component: false }
+    }
+
+    /// The text at `path`, with the variables of its page. A component without a title does not get that of the page.
+    pub fn of_component(path: &'a str, page: Jinja) -> Self {
+        Self { path, variables: SnippetScope::over(page, [("title".to_owned(), Jinja::from(()))]).into(), is_component: true }
+    }
+
+    fn scope(&self) -> Jinja {
+        Jinja::from_dyn_object(self.variables.clone())
+    }
 }
 
 /// A snippet as it stands at this time, with its segment chosen.
@@ -104,21 +130,32 @@ fn find(reader: &Reader, caller: &str, typed: &str, language: Option<&str>) -> R
     let name = join(folder, typed).ok_or_else(|| {
         Diagnostic::new(format!("the snippet `{typed}` leads outside _src/snippets")).help("move it into that folder")
     })?;
-    for variant in variants(&name, language) {
+    find_variant(reader, &name, language)?.ok_or_else(|| {
+        Diagnostic::new(format!("there is no snippet `{name}`"))
+            .maybe_help(query::near_name(reader, Names::Snippets, &name))
+            .help(format!("create _src/{SNIPPETS_DIR}{name}.md"))
+    })
+}
+
+/// Whether there is a snippet of this name for the caller's language.
+pub fn exists(reader: &Reader, caller: &Caller, name: &str) -> Result<bool> {
+    Ok(find_variant(reader, name, language(reader, caller, &Map::default())?.as_deref())?.is_some())
+}
+
+fn find_variant(reader: &Reader, name: &str, language: Option<&str>) -> Result<Option<SourcePath>> {
+    for variant in variants(name, language) {
         let files = reader.ask(question::Snippet(Name::new(&variant)))?;
         let mut paths = files.iter();
         match (paths.next(), paths.next()) {
             (Some(a), Some(b)) => {
-                let message = format!("the snippet `{typed}` could be {} or {}", a.shown(), b.shown());
+                let message = format!("the snippet `{name}` could be {} or {}", a.shown(), b.shown());
                 return Err(Diagnostic::new(message).help("rename one of them"));
             }
-            (Some(only), None) => return Ok(only.clone()),
+            (Some(only), None) => return Ok(Some(only.clone())),
             (None, _) => {}
         }
     }
-    Err(Diagnostic::new(format!("there is no snippet `{name}`"))
-        .maybe_help(query::near_name(reader, Names::Snippets, &name))
-        .help(format!("create _src/{SNIPPETS_DIR}{name}.md")))
+    Ok(None)
 }
 
 fn load(context: &Context, path: &SourcePath, language: Option<&str>) -> Result<Snippet> {
@@ -161,10 +198,12 @@ fn load_included(context: &Context, includer: &SourcePath, name: &str, language:
 }
 
 /// The argument, else what the caller sees as `lang`, else the page's, else the site's.
-fn language(reader: &Reader, caller: &State, arguments: &Map) -> Result<Option<String>> {
+fn language(reader: &Reader, caller: &Caller, arguments: &Map) -> Result<Option<String>> {
     let text = |value: &Value| value.as_str().map(str::to_owned);
-    let mut language =
-        arguments.get("lang").and_then(text).or_else(|| caller.lookup("lang")?.as_str().map(str::to_owned));
+    let mut language = arguments
+        .get("lang")
+        .and_then(text)
+        .or_else(|| caller.scope().get_attr("lang").ok()?.as_str().map(str::to_owned));
     if let (None, Some(page)) = (&language, reader.page()) {
         language = query::field(reader, page, "lang")?.as_ref().and_then(text);
     }
@@ -174,17 +213,18 @@ fn language(reader: &Reader, caller: &State, arguments: &Map) -> Result<Option<S
     Ok(language)
 }
 
-fn snippet_meta(context: &Context, caller: &State, name: &str, arguments: &Map) -> Result<Jinja> {
+fn snippet_meta(context: &Context, caller: &Caller, name: &str, arguments: &Map) -> Result<Jinja> {
     let reader = context.reader();
     let language = language(reader, caller, arguments)?;
-    let path = find(reader, below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
+    let path = find(reader, caller.path, name, language.as_deref())?;
     Ok(to_jinja(reader, Value::from(&load(context, &path, language.as_deref())?.meta)))
 }
 
-fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Result<String> {
+/// A snippet as HTML. It sees its arguments, over the keys of its header, over the variables of its caller.
+pub fn render(context: &Context, caller: &Caller, name: &str, arguments: Map) -> Result<String> {
     let reader = context.reader();
     let language = language(reader, caller, &arguments)?;
-    let path = find(reader, below_source(caller.name()).unwrap_or(""), name, language.as_deref())?;
+    let path = find(reader, caller.path, name, language.as_deref())?;
     context.inside_snippet(&path, || {
         let Snippet { text, range, meta } = load(context, &path, language.as_deref())?;
         let content_type = match meta.get("content_type").and_then(Data::as_str) {
@@ -194,7 +234,7 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
         let is_template = meta.get("template").and_then(Data::to_flag) != Some(false);
         let from_header = meta.iter().map(|(key, data)| (key.clone(), Value::from(data)));
         let own = from_header.chain(arguments).map(|(key, value)| (key.to_string(), to_jinja(reader, value)));
-        let scope = Jinja::from_object(SnippetScope::new(caller, own));
+        let scope = Jinja::from_object(SnippetScope::over(caller.scope(), own));
         let source = BodySource {
             path: path.clone(),
             text: text[..range.end].to_owned(),
@@ -204,15 +244,17 @@ fn snippet(context: &Context, caller: &State, name: &str, arguments: Map) -> Res
             markdown: reader.ask(question::Markdown)?,
             summary: Overview::default(),
         };
-        Ok(render_text(context, Text::in_file(source.into(), None), scope)?.0.html.trim_end().to_owned())
+        let mut text = Text::in_file(source.into(), None);
+        text.is_component = caller.is_component;
+        Ok(render_text(context, text, scope)?.0.html.trim_end().to_owned())
     })
 }
 
 /// Gives only what precedes `inner`, so that the text in between stays a part of its body, with its notes and maths.
-fn snippet_start(context: &Context, caller: &State, name: &str, mut arguments: Map) -> Result<String> {
+fn snippet_start(context: &Context, caller: &Caller, name: &str, mut arguments: Map) -> Result<String> {
     const INNER: &str = "<!--\u{fdd0}-->";
     arguments.insert("inner".into(), Value::Html(INNER.into()));
-    let html = snippet(context, caller, name, arguments)?;
+    let html = render(context, caller, name, arguments)?;
     let (start, ending) = html.split_once(INNER).unwrap_or((&html, ""));
     if ending.contains(INNER) {
         return Err(Diagnostic::new(format!("the snippet `{name}` prints `inner` more than once")).help("keep one"));

@@ -26,6 +26,8 @@ pub struct Text {
     pub post: Option<PostId>,
     /// As messages name it. Empty for a value, whose caller knows the place.
     pub file: String,
+    /// Whether it is the snippet of a component.
+    pub is_component: bool,
     warnings: Cell<usize>,
 }
 
@@ -37,12 +39,12 @@ impl Text {
 
     /// One that stands in the file which its source names.
     pub fn in_file(source: Arc<BodySource>, post: Option<PostId>) -> Self {
-        Self { file: source.path.shown(), source, post, warnings: Cell::new(0) }
+        Self { file: source.path.shown(), source, post, is_component: false, warnings: Cell::new(0) }
     }
 
     /// Markdown that a template or a header gave.
     pub fn of_value(source: BodySource, post: Option<PostId>) -> Self {
-        Self { file: String::new(), source: source.into(), post, warnings: Cell::new(0) }
+        Self { file: String::new(), source: source.into(), post, is_component: false, warnings: Cell::new(0) }
     }
 
     /// The post whose body it is. A value in a header has none.
@@ -83,7 +85,7 @@ impl Text {
         let ran = prepared.template().map(|template| self.run_jinja(context, template, scope)).transpose()?;
         let mut document = match (custom, ran) {
             (None, None) => prepared.parse().map_err(locate)?.0,
-            (None, Some((template, output))) => prepared.parse_output(&template, &output).map_err(locate)?,
+            (None, Some((template, output))) => prepared.parse_output(&template, &output, self.is_component && dialect == Dialect::Html).map_err(locate)?,
             (Some(custom), ran) => {
                 let input = ran.as_ref().map_or(prepared.text(), |(_, output)| &output.text);
                 let html = run_custom(context, &custom, input).map_err(|fault| locate((0, fault)))?;

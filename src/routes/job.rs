@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::content::{Content, LanguageId, OutputPath};
+use crate::content::{Command, Content, LanguageId, OutputPath};
 use crate::diagnostic::{Place, Result};
 use crate::digest::Digest;
 use crate::query::{Map, Placed, Reader, Value};
@@ -14,6 +14,7 @@ use crate::search::FreshTerms;
 pub enum Maker {
     Template(String),
     Render(Function),
+    Command(Arc<Command>),
     /// A post goes through its layout, and a file is copied or derived.
     #[default]
     ByItem,
@@ -49,6 +50,8 @@ pub struct Route {
     pub vars: Arc<Map>,
     pub filters: Vec<Function>,
     pub build_anyway: bool,
+    /// Whether its pages are to stay out of the sitemap and of search engines.
+    pub is_unlisted: bool,
     pub claim: Claim,
     /// None for what no script asked for.
     pub place: Option<Place>,
@@ -67,6 +70,7 @@ impl Route {
             let maker = match &self.maker {
                 Maker::Template(name) => Digest::of("template").and(name),
                 Maker::Render(function) => function.digest(scripts, reader),
+                Maker::Command(command) => Digest::of_value(command).and("command"),
                 Maker::ByItem => Digest::of("item"),
                 Maker::Sass => Digest::of("sass"),
                 Maker::Redirect => Digest::of("redirect"),
@@ -99,8 +103,16 @@ impl Job {
 
     /// An output that is no page of its item, and belongs to a given language.
     pub fn in_language(language: LanguageId, path: OutputPath, item: Value, route: Arc<Route>) -> Self {
-        let placed =
-            Placed { path, item, language, is_page: false, is_unlisted: false, prev_post: None, next_post: None };
+        let placed = Placed {
+            path,
+            item,
+            language,
+            is_page: false,
+            is_unlisted: false,
+            prev_post: None,
+            next_post: None,
+            among: None,
+        };
         Self { placed: Arc::new(placed), route }
     }
 

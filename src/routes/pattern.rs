@@ -2,13 +2,18 @@
 
 use std::borrow::Cow;
 
-use crate::content::{OutputPath, shortened};
+use crate::content::{OutputPath, shortened, slugify};
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::query::{Map, Reader, Value, field_at, names_of, plain_text, post_path};
 
 enum Piece<'a> {
     Text(&'a str),
-    Field { path: &'a str, width: usize },
+    Field {
+        path: &'a str,
+        width: usize,
+    },
+    /// `<name:slug>`.
+    Slug(&'a str),
 }
 
 /// A parsed `url_pattern`, such as `<date.year>/<slug>.html`.
@@ -19,7 +24,7 @@ impl<'a> Pattern<'a> {
     pub fn parse(typed: &'a str) -> Result<Self> {
         let fault = |why: &str| {
             Diagnostic::new(format!("the url_pattern `{typed}` {why}"))
-                .help("write fields like <slug> or <date.month:02>")
+                .help("write fields like <slug>, <date.month:02> or <name:slug>")
         };
         let mut pieces = Vec::new();
         let mut rest = typed;
@@ -31,12 +36,17 @@ impl<'a> Pattern<'a> {
             }
             let (field, after) = rest[open + 1..].split_once('>').ok_or_else(|| fault("never closes a field"))?;
             let (path, width) = field.split_once(':').unwrap_or((field, "0"));
+            if width.trim() == "slug" {
+                pieces.extend([Piece::Text(&rest[..open]), Piece::Slug(path.trim())]);
+                rest = after;
+                continue;
+            }
             let width = width
                 .trim()
                 .parse()
                 .ok()
                 .filter(|&width| width <= 64)
-                .ok_or_else(|| fault("has a width that is not a small number"))?;
+                .ok_or_else(|| fault("has a width that is neither a small number nor `slug`"))?;
             if path.trim().is_empty() {
                 return Err(fault("has an empty field"));
             }
@@ -54,14 +64,22 @@ impl<'a> Pattern<'a> {
 
     /// The path for one item. It fails if a field has no value that can stand in a path.
     pub fn fill(&self, reader: &Reader, item: &Value, vars: &Map) -> Result<OutputPath> {
+        let value_of = |field: &str| {
+            let value = resolve(reader, item, vars, field)?.unwrap_or_default();
+            let text =
+                plain_text(reader, &value)?.ok_or_else(|| unresolved(reader, item, vars, field, &value))?.into_owned();
+            Ok::<_, Diagnostic>((value, text))
+        };
         let mut path = String::with_capacity(64);
         for piece in &self.0 {
             match *piece {
                 Piece::Text(text) => path.push_str(text),
+                Piece::Slug(field) => match slugify(&value_of(field)?.1) {
+                    slug if slug.is_empty() => return Err(unresolved(reader, item, vars, field, &Value::None)),
+                    slug => path.push_str(&slug),
+                },
                 Piece::Field { path: field, width } => {
-                    let value = resolve(reader, item, vars, field)?.unwrap_or_default();
-                    let text =
-                        plain_text(reader, &value)?.ok_or_else(|| unresolved(reader, item, vars, field, &value))?;
+                    let (value, text) = value_of(field)?;
                     let (sign, digits) = text.split_at(usize::from(matches!(value, Value::Int(..0))));
                     path.push_str(sign);
                     path.extend(std::iter::repeat_n('0', width.saturating_sub(text.chars().count())));
@@ -70,7 +88,7 @@ impl<'a> Pattern<'a> {
             }
         }
         // `<slug>/` for an index post or a first page means the folder itself.
-        let ends_in_field = matches!(self.0[..], [.., Piece::Field { .. }, Piece::Text("/")]);
+        let ends_in_field = matches!(self.0[..], [.., Piece::Field { .. } | Piece::Slug(_), Piece::Text("/")]);
         let folder =
             path.strip_suffix("index/").filter(|folder| ends_in_field && (folder.is_empty() || folder.ends_with('/')));
         OutputPath::parse(&with_names_that_fit(folder.unwrap_or(&path)))
@@ -92,6 +110,7 @@ fn resolve(reader: &Reader, item: &Value, vars: &Map, field: &str) -> Result<Opt
     match (vars.get(first), rest) {
         (Some(var), Some(rest)) => field_at(reader, var, rest),
         (Some(var), None) => Ok(Some(var.clone())),
+        (None, None) if field == "page" && item.to_text().is_some() => Ok(Some(item.clone())),
         (None, _) => field_at(reader, item, field),
     }
 }

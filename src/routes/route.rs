@@ -8,24 +8,28 @@ use super::job::{Claim, Job, Maker, Route};
 use super::pattern::Pattern;
 use super::plan::Search;
 use super::planner::Planner;
-use crate::content::{CategoryId, Language, LanguageId, OutputPath, PostId};
+use crate::content::{CategoryId, Command, Language, LanguageId, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
-use crate::query::{self, Object, Placed, PostList, PostRef, Reader, Site, Value};
+use crate::query::{self, Among, Object, Placed, PostList, PostRef, Reader, Site, Value};
 use crate::script::{Function, from_rhai};
 use crate::source::file_name;
 
-const ROUTE_KEYS: [&str; 12] = [
+const ROUTE_KEYS: [&str; 16] = [
     "url_pattern",
     "data",
     "template",
     "render",
     "redirect",
+    "command",
+    "inputs",
+    "output",
     "vars",
     "filters",
     "build_anyway",
     "fallback",
     "replace",
     "once",
+    "unlisted",
     "search",
 ];
 
@@ -45,6 +49,7 @@ impl RouteKeys {
         let mut is_once = false;
         let mut data = Value::map([]);
         let mut searched = None;
+        let mut command = None::<Command>;
         for (key, value) in keys {
             let wrong = |expected: &str| Diagnostic::new(format!("the route key `{key}` must be {expected}"));
             let text = || value.clone().into_string().map_err(|_| wrong("text"));
@@ -81,6 +86,15 @@ impl RouteKeys {
                 }
                 "search" => searched = Some(from_rhai(&value)?),
                 "once" => is_once = flag()?,
+                "unlisted" => route.is_unlisted = flag()?,
+                "command" | "inputs" | "output" => {
+                    let words = from_rhai(&value)?;
+                    let word = |word: &Value| match word.as_file() {
+                        Some(file) => Some(file.path.to_string()),
+                        None => Some(word.to_text()?.into_owned()),
+                    };
+                    command.get_or_insert_default().set(&key, words.items().iter().map(word).collect())?;
+                }
                 "build_anyway" => route.build_anyway = flag()?,
                 "fallback" | "replace" if !flag()? => {}
                 "fallback" | "replace" if route.claim != Claim::Alone => return Err(both("`fallback` and `replace`")),
@@ -93,8 +107,25 @@ impl RouteKeys {
                 }
             }
         }
+        if let Some(command) = command {
+            route.maker = by_command(command, &route.maker, &data)?;
+        }
         Ok(Self { route, pattern, is_once, data, searched })
     }
+}
+
+fn by_command(command: Command, other: &Maker, data: &Value) -> Result<Maker> {
+    let is_given = |item: &Value| item.as_file().is_some_and(|file| file.resizes.is_empty());
+    let (fault, help) = if command.words.is_empty() {
+        ("`inputs` and `output` are for a route with a `command`", "add one, like command: [\"dot\", \"-Tsvg\"]")
+    } else if !matches!(other, Maker::ByItem) {
+        ("a route with a `command` can have no `template`, `render` or `redirect`", "keep one of them")
+    } else if !data.items().iter().all(is_given) && !data.as_map().is_some_and(|map| map.is_empty()) {
+        ("the `data` of a route with a `command` must be files", "give it site.files(…); it reads each from stdin")
+    } else {
+        return Ok(Maker::Command(command.into()));
+    };
+    Err(Diagnostic::new(fault).help(help))
 }
 
 /// Does what one call of `site.route` says: checks its keys, and adds a job for each item.
@@ -177,17 +208,17 @@ fn place_items(
 ) -> Result<()> {
     let list = as_post_list(reader, &data)?;
     let members = list.as_ref().map(|list| query::members(reader, list)).transpose()?.unwrap_or_default();
-    let items: Vec<Value> = match data {
+    let items: Arc<[Value]> = match data {
         Value::Object(Object::Posts(list)) => {
             members.iter().chain(&*query::unlisted_in(reader, &list)?).map(|&id| id.into()).collect()
         }
-        Value::List(items) => items.to_vec(),
-        single => vec![single],
+        Value::List(items) => items,
+        single => [single].into(),
     };
     let is_ordered = list.is_some_and(|list| list.is_ordered());
     let id = planner.next_route();
     let is_redirect = matches!(route.maker, Maker::RedirectTo(_));
-    for (index, mut item) in items.into_iter().enumerate() {
+    for (index, mut item) in items.iter().cloned().enumerate() {
         if matches!(route.maker, Maker::ByItem) && item.as_post().is_none() && item.as_file().is_none() {
             let message = format!("this route needs a `template` or a `render` function for {}", item.kind());
             return Err(Diagnostic::new(message).help("only posts and files can do without"));
@@ -209,9 +240,12 @@ fn place_items(
         let is_unlisted = |id| planner.site.content.post(id).is_ok_and(|post| post.visibility.is_unlisted);
         let neighbour = |at: usize| members.get(at).copied().filter(|&id| index < members.len() && !is_unlisted(id));
         let (before, after) = (index.checked_sub(1).and_then(neighbour), neighbour(index + 1));
-        let is_unlisted = is_page && item.as_post().is_some_and(is_unlisted);
+        let is_unlisted = is_page && (route.is_unlisted || item.as_post().is_some_and(is_unlisted));
         let (prev_post, next_post) = if is_ordered { (before, after) } else { (after, before) };
-        let placed = Arc::new(Placed { path, item, language: language.id, is_page, is_unlisted, prev_post, next_post });
+        let is_plain = !is_redirect && item.as_post().is_none();
+        let among = is_plain.then(|| Among { items: items.clone(), index, vars: route.vars.clone() });
+        let placed =
+            Arc::new(Placed { path, item, language: language.id, is_page, is_unlisted, prev_post, next_post, among });
         planner.add(Job { placed, route: route.clone() })?;
     }
     Ok(())

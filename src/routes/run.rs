@@ -14,6 +14,8 @@ use crate::query::{Effects, Reader, Site};
 use crate::script::{Bound, CallPlaces, Function, Loading, RhaiResult, SiteScripts, needs_copies, throw};
 use crate::source::{SOURCE_DIR, Source, SourcePath, extension, parent};
 
+use crate::templates::library_names;
+
 pub const ROUTES_FILE: &str = "routes.rhai";
 
 /// The script engines for a site, one for each language. None has run yet.
@@ -22,7 +24,7 @@ pub fn scripts_of(content: &Content) -> SiteScripts {
     let scripts = source.under("").iter().map(|file| &file.path).filter(|path| extension(path) == "rhai");
     let (running, others) = scripts.partition(|path| ***path == *ROUTES_FILE || parent(path) == "extensions");
     let text_of = |path: &SourcePath| source.text(source.file(path)?).ok();
-    SiteScripts::new(needs_copies(running, others, text_of), content.config.languages.all())
+    SiteScripts::new(needs_copies(running, others, text_of), library_names(), content.config.languages.all())
 }
 
 /// Runs the extensions and the routes for each language. It also tells the site where everything went.

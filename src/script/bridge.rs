@@ -5,19 +5,20 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
+use parking_lot::Mutex;
 use rhai::{Array, Dynamic, Engine, FnPtr, ImmutableString, Module, NativeCallContext};
 
 use super::bound::Bound;
 use super::code::Code;
 use super::convert::{Html, RhaiConverter, from_rhai};
 use super::faults::{RhaiResult, place_of_call, script_path, throw};
-use super::handles::display;
-use crate::content::{PostId, slugify};
+use super::handles::{display, unread_behind};
+use crate::content::PostId;
 use crate::diagnostic::{Diagnostic, Result, did_you_mean};
 use crate::formats::escape;
+use crate::limits;
 use crate::pool::Slot;
 use crate::query::{self, METHODS, Object, PostList, Reader, Scan, Value, field_names};
-use crate::{limits, markup};
 
 /// The call that an engine is running.
 #[derive(Clone)]
@@ -38,9 +39,16 @@ pub struct Bridge {
     pub slot: Slot<Call>,
     pub code: Arc<Code>,
     pub converter: Arc<RhaiConverter>,
+    /// For each call that has failed, the kinds of the site's objects among its arguments.
+    pub failed_calls: Mutex<Vec<Vec<&'static str>>>,
 }
 
 impl Bridge {
+    /// That of an engine, for the functions that all engines share.
+    pub fn of(engine: &Engine) -> Option<Arc<Self>> {
+        engine.default_tag().read_lock::<Arc<Self>>().map(|bridge| bridge.clone())
+    }
+
     /// Runs `work` with the reader of the running call.
     pub fn with<T>(&self, work: impl FnOnce(&Reader) -> Result<T>) -> RhaiResult<T> {
         self.slot.get().and_then(|call| work(&call.reader)).map_err(throw)
@@ -50,19 +58,42 @@ impl Bridge {
         self.with(work).map(|value| self.converter.to_rhai(&value))
     }
 
-    fn call(&self, context: &NativeCallContext, it: &Bound, name: &str, arguments: &[Dynamic]) -> RhaiResult {
-        self.give(|reader| {
-            if arguments.iter().any(Dynamic::is_fnptr) {
-                return Err(Diagnostic::new(format!("`{name}` takes no function"))
-                    .help("give it a field's name, like \"title\"; `filter` and `map` take functions"));
-            }
-            let arguments = arguments.iter().map(from_rhai).collect::<Result<Vec<_>>>()?;
-            let (result, warnings) = reader.catching_warnings(|| query::call(reader, &it.0, name, &arguments));
+    /// Runs `work` with the arguments of a call as values of the site, and gives its warnings the call's place.
+    pub fn call_with<'a>(
+        &self,
+        context: &NativeCallContext,
+        name: &str,
+        arguments: impl Iterator<Item = &'a Dynamic>,
+        work: impl FnOnce(&Reader, &[Value]) -> Result<Dynamic>,
+    ) -> RhaiResult {
+        let converted = |argument: &Dynamic| match argument.is_fnptr() {
+            true => Err(Diagnostic::new(format!("`{name}` takes no function"))
+                .help("give it a field's name, like \"title\"; `filter` and `map` take functions")),
+            false => from_rhai(argument),
+        };
+        self.with(|reader| {
+            let arguments = arguments.map(converted).collect::<Result<Vec<_>>>()?;
+            let (result, warnings) = reader.catching_warnings(|| work(reader, &arguments));
             for warning in warnings {
                 reader.warn(warning.maybe_at(place_of_call(reader, context)));
             }
             result
         })
+    }
+
+    fn call(&self, context: &NativeCallContext, it: &Bound, name: &str, arguments: &[Dynamic]) -> RhaiResult {
+        self.call_with(context, name, arguments.iter(), |reader, arguments| {
+            let unread =
+                if self.converter.copies_data { None } else { query::load_unread(reader, &it.0, name, arguments)? };
+            match unread {
+                Some(found) => Ok(self.converter.found_to_rhai(found)),
+                None => Ok(self.converter.to_rhai(&query::call(reader, &it.0, name, arguments)?)),
+            }
+        })
+    }
+
+    fn call_on(&self, context: &NativeCallContext, it: &Dynamic, name: &str, arguments: &[Dynamic]) -> RhaiResult {
+        self.call(context, &Bound(from_rhai(it).map_err(throw)?), name, arguments)
     }
 
     /// A list's members, for a call that goes through them all.
@@ -131,9 +162,11 @@ fn required(reader: &Reader, holder: &Value, name: &str, found: Option<Value>) -
 
 /// Gives an engine the fields, methods and operators of the site's values.
 pub fn register(engine: &mut Engine, bridge: &Arc<Bridge>) {
+    engine.set_default_tag(Dynamic::from(bridge.clone()));
     engine.register_type_with_name::<Bound>("object").register_type_with_name::<Html>("html");
     register_fields(engine, bridge);
     register_lists(engine, bridge);
+    register_arrays(engine, bridge);
     register_operators(engine, bridge);
     register_text(engine, bridge);
 }
@@ -155,8 +188,11 @@ fn register_fields(engine: &mut Engine, bridge: &Arc<Bridge>) {
         this.give(|reader| required(reader, &it.0, key, query::index(reader, &it.0, key)?))
     });
     for (name, _) in METHODS {
-        let this = bridge.clone();
+        // `url_for(post)` is the library's.
+        if name != "url_for" {
+            let this = bridge.clone();
         engine.register_fn(name, move |context: NativeCallContext, it: &mut Bound| this.call(&context, it, name, &[]));
+        }
         let this = bridge.clone();
         engine.register_fn(name, move |context: NativeCallContext, it: &mut Bound, a: Dynamic| {
             this.call(&context, it, name, &[a])
@@ -220,6 +256,50 @@ fn register_lists(engine: &mut Engine, bridge: &Arc<Bridge>) {
     });
 }
 
+/// Rhai's own `len`, `is_empty` and `index_of` stay.
+fn register_arrays(engine: &mut Engine, bridge: &Arc<Bridge>) {
+    for (name, method) in ["take", "drop", "sort_by", "group_by", "paginate"]
+        .map(|name| (name, name))
+        .into_iter()
+        .chain([("/", "paginate")])
+    {
+        let this = bridge.clone();
+        engine.register_fn(name, move |context: NativeCallContext, items: Array, argument: Dynamic| {
+            this.call_on(&context, &items.into(), method, &[argument])
+        });
+    }
+    let this = bridge.clone();
+    engine.register_fn("paginate", move |context: NativeCallContext, items: Array| {
+        this.call_on(&context, &items.into(), "paginate", &[])
+    });
+    let this = bridge.clone();
+    engine.register_fn("where", move |context: NativeCallContext, items: Array, key: Dynamic, value: Dynamic| {
+        this.call_on(&context, &items.into(), "where", &[key, value])
+    });
+    // Rhai would take the text for the name of a function.
+    engine.register_fn("index_of", |items: &mut Array, sought: &str| {
+        let is_it = |item: &Dynamic| item.as_immutable_string_ref().is_ok_and(|text| *text == sought);
+        items.iter().position(is_it).map_or(-1, |at| at as i64)
+    });
+    // As with a list of posts, the next method can follow.
+    engine.register_fn("reverse", |items: &mut Array| {
+        items.reverse();
+        items.clone()
+    });
+}
+
+/// `where` for a handle, which need not be opened for that.
+pub fn rows_where(context: NativeCallContext, arguments: &mut [&mut Dynamic]) -> RhaiResult {
+    let Some(bridge) = Bridge::of(context.engine()) else { return Ok(Dynamic::UNIT) };
+    let (rows, rest) = (arguments[0].clone(), arguments[1..].iter().map(|it| &**it));
+    bridge.call_with(&context, "where", rest, |reader, rest| {
+        match unread_behind(&rows).map(|unread| unread.rows_where(rest)).transpose()?.flatten() {
+            Some(found) => Ok(bridge.converter.found_to_rhai(found)),
+            None => Ok(bridge.converter.to_rhai(&query::call(reader, &from_rhai(&rows)?, "where", rest)?)),
+        }
+    })
+}
+
 fn register_operators(engine: &mut Engine, bridge: &Arc<Bridge>) {
     let this = bridge.clone();
     engine.register_fn("+", move |a: Bound, b: Bound| {
@@ -268,7 +348,7 @@ fn register_text(engine: &mut Engine, bridge: &Arc<Bridge>) {
     engine.register_fn("+", |a: Html, b: Html| Html(a.0 + b.0));
     engine.register_fn("+", |a: Html, b: &str| Html(a.0 + escape(b)));
     engine.register_fn("+", |a: &str, b: Html| Html((escape(a) + b.0.as_str()).into()));
-    engine.register_fn("slugify", slugify).register_fn("striptags", markup::strip_tags);
+
     let this = bridge.clone();
     engine.register_fn("join", move |items: Array, between: &str| -> RhaiResult<String> {
         let text = |item: &Dynamic| item.read_lock::<Bound>().map_or_else(|| Ok(display(item)), |it| this.text(&it));

@@ -7,11 +7,11 @@ use rhai::{Dynamic, ImmutableString};
 
 use super::bound::Bound;
 use super::faults::too_deep;
-use super::handles::{Large, behind_handle, handle_to};
+use super::handles::{Large, Shared, behind_handle, handle_to};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::limits;
-use crate::query::{Map, Value};
+use crate::query::{Found, Map, Unread, Value};
 
 /// What `html(…)` returns.
 #[derive(Clone)]
@@ -64,9 +64,21 @@ impl RhaiConverter {
     /// The value as a script sees it.
     pub fn to_rhai(&self, value: &Value) -> Dynamic {
         let is_shared = !self.copies_data && is_large_data(value);
-        let Some((address, _)) = holders(value).filter(|_| is_shared) else { return self.copy(value) };
+        if is_shared { handle_to(self.large(value)) } else { self.copy(value) }
+    }
+
+    /// The same for what was found in a data file.
+    pub fn found_to_rhai(self: &Arc<Self>, found: Found) -> Dynamic {
+        match found {
+            Found::Read(value) => self.to_rhai(&value),
+            Found::Unread(unread) => handle_to(Arc::new(Part { unread: unread.into(), converter: self.clone() })),
+        }
+    }
+
+    fn large(&self, value: &Value) -> Arc<Large> {
+        let address = holders(value).map_or(0, |(address, _)| address);
         if let Some(known) = self.known.lock().get(&address) {
-            return handle_to(known.clone());
+            return known.clone();
         }
         let large = Arc::new(Large {
             source: value.clone(),
@@ -80,7 +92,7 @@ impl RhaiConverter {
             known.retain(|_, large| holders(&large.source).is_some_and(|(_, count)| count > 1));
         }
         known.insert(address, large.clone());
-        handle_to(large)
+        large
     }
 
     fn copy(&self, value: &Value) -> Dynamic {
@@ -96,6 +108,38 @@ impl RhaiConverter {
             }
             Value::Date(_) | Value::Object(_) => Dynamic::from(Bound(value.clone())),
         }
+    }
+}
+
+/// A list or a map in a data file.
+struct Part {
+    unread: Arc<Unread>,
+    converter: Arc<RhaiConverter>,
+}
+
+impl Shared for Part {
+    fn is_array(&self) -> bool {
+        self.unread.is_list
+    }
+
+    fn len(&self) -> usize {
+        self.unread.len()
+    }
+
+    fn at(&self, position: usize) -> Option<Dynamic> {
+        Some(self.converter.found_to_rhai(self.unread.item(position).ok()??))
+    }
+
+    fn entry(&self, key: &str) -> Option<Dynamic> {
+        Some(self.converter.found_to_rhai(self.unread.entry(key).ok()??))
+    }
+
+    fn whole(self: Arc<Self>) -> Arc<Large> {
+        self.converter.large(&self.unread.read())
+    }
+
+    fn unread(&self) -> Option<&Arc<Unread>> {
+        Some(&self.unread)
     }
 }
 

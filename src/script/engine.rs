@@ -9,23 +9,39 @@ use super::bound::Bound;
 use super::bridge::{self, Bridge};
 use super::convert::LaterPage;
 use super::faults::{RhaiResult, throw};
+use super::library::text_methods;
+use super::mistakes::note_failed_calls;
 use super::modules::Modules;
 use super::syntax::bare_engine;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::query::Object;
 
-/// Rhai's own functions, which all engines share.
-pub fn standard_library() -> Arc<Module> {
+/// What all engines share from their start.
+#[derive(Clone)]
+pub struct Library {
+    modules: [Arc<Module>; 2],
+    /// Those of the filters and functions of templates.
+    pub names: Arc<[&'static str]>,
+}
+
+/// Rhai's own functions, and `names`.
+pub fn standard_library(names: Vec<&'static str>) -> Library {
     // Rhai's hashes stand in the syntax tree, which must be the same in every run. A later call changes nothing.
     let _ = rhai::config::hashing::set_hashing_seed(Some([1, 2, 3, 4]));
-    StandardPackage::new().as_shared_module()
+    let standard = StandardPackage::new().as_shared_module();
+    let mut stock = bare_engine();
+    stock.register_global_module(standard.clone()).set_max_string_size(limits::SCRIPT_STRING_BYTES);
+    Library { modules: [standard, text_methods(stock)], names: names.into() }
 }
 
 /// An engine with the standard library, the site's values, `import` and the limits.
-pub fn new_engine(library: &Arc<Module>, bridge: &Arc<Bridge>, modules: &Modules) -> Engine {
+pub fn new_engine(library: &Library, bridge: &Arc<Bridge>, modules: &Modules) -> Engine {
     let mut engine = bare_engine();
-    engine.register_global_module(library.clone());
+    for module in &library.modules {
+        engine.register_global_module(module.clone());
+    }
+    note_failed_calls(&mut engine);
     // Stdout is for results.
     engine.on_print(|text| anstream::eprintln!("{text}"));
     engine.on_debug(|text, _, _| anstream::eprintln!("{text}"));

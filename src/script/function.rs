@@ -57,7 +57,7 @@ impl Function {
         })?;
         value.as_str().map(str::to_owned).ok_or_else(|| {
             let fault = Diagnostic::new(format!("this route's function returned {}, not text", value.kind()));
-            fault.help("end it with the text, and no semicolon. Rhai's replace and trim change a text and return nothing: write `{ text.replace(a, b); text }`. to_json() turns a map into text")
+            fault.help("end it with the text, and no semicolon; to_json() turns a map into text")
         })
     }
 }

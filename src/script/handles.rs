@@ -14,7 +14,7 @@ use super::bound::Bound;
 use super::faults::RhaiResult;
 use crate::diagnostic::Result;
 use crate::digest::Digest;
-use crate::query::Value;
+use crate::query::{Unread, Value};
 
 /// The array or map behind a handle.
 pub struct Large {
@@ -27,21 +27,40 @@ pub struct Large {
     pub digest: OnceLock<Digest>,
 }
 
-#[derive(Clone)]
-struct SharedArray(Arc<Large>);
-
-#[derive(Clone)]
-struct SharedMap(Arc<Large>);
-
-/// A handle that scripts can use as they would the array or map.
-pub fn handle_to(large: Arc<Large>) -> Dynamic {
-    if large.contents.is_array() { Dynamic::from(SharedArray(large)) } else { Dynamic::from(SharedMap(large)) }
+/// What a handle leads to: data that is there, or a part of a file that is read only as far as it is looked into.
+pub trait Shared: Send + Sync {
+    fn is_array(&self) -> bool;
+    fn len(&self) -> usize;
+    fn at(&self, position: usize) -> Option<Dynamic>;
+    fn entry(&self, key: &str) -> Option<Dynamic>;
+    fn whole(self: Arc<Self>) -> Arc<Large>;
+    fn unread(&self) -> Option<&Arc<Unread>>;
 }
 
-/// What a value is a handle to, if it is one.
-pub fn behind_handle(value: &Dynamic) -> Option<Arc<Large>> {
+#[derive(Clone)]
+struct SharedArray(Arc<dyn Shared>);
+
+#[derive(Clone)]
+struct SharedMap(Arc<dyn Shared>);
+
+/// A handle that scripts can use as they would the array or map.
+pub fn handle_to(shared: Arc<dyn Shared>) -> Dynamic {
+    if shared.is_array() { Dynamic::from(SharedArray(shared)) } else { Dynamic::from(SharedMap(shared)) }
+}
+
+fn shared_by(value: &Dynamic) -> Option<Arc<dyn Shared>> {
     let of_array = value.read_lock::<SharedArray>().map(|handle| handle.0.clone());
     of_array.or_else(|| value.read_lock::<SharedMap>().map(|handle| handle.0.clone()))
+}
+
+/// What a value is a handle to, if it is one. That is read now if it was not yet.
+pub fn behind_handle(value: &Dynamic) -> Option<Arc<Large>> {
+    shared_by(value).map(Shared::whole)
+}
+
+/// The part of a file that a value is a handle to, if it is one.
+pub fn unread_behind(value: &Dynamic) -> Option<Arc<Unread>> {
+    shared_by(value)?.unread().cloned()
 }
 
 /// Puts the real array or map in a handle's place.
@@ -69,29 +88,48 @@ pub fn display(value: &Dynamic) -> String {
     copy.to_string()
 }
 
-impl Large {
+impl Shared for Large {
+    fn is_array(&self) -> bool {
+        self.contents.is_array()
+    }
+
     fn len(&self) -> usize {
         self.source.as_map().map_or_else(|| self.source.items().len(), |map| map.len())
     }
 
-    fn position(&self, index: INT) -> RhaiResult<usize> {
-        let from_start = if index < 0 { index.saturating_add(self.len() as INT) } else { index };
-        let position = usize::try_from(from_start).ok().filter(|&position| position < self.len());
-        position.ok_or_else(|| EvalAltResult::ErrorArrayBounds(self.len(), index, Position::NONE).into())
-    }
-
-    fn item(&self, index: INT) -> RhaiResult {
-        let position = self.position(index)?;
-        Ok(self.contents.as_array_ref().map(|items| items[position].clone()).unwrap_or_default())
+    fn at(&self, position: usize) -> Option<Dynamic> {
+        self.contents.as_array_ref().ok()?.get(position).cloned()
     }
 
     fn entry(&self, key: &str) -> Option<Dynamic> {
         self.contents.as_map_ref().ok()?.get(key).cloned()
     }
+
+    fn whole(self: Arc<Self>) -> Arc<Large> {
+        self
+    }
+
+    fn unread(&self) -> Option<&Arc<Unread>> {
+        None
+    }
+}
+
+impl dyn Shared {
+    /// A negative index counts from the end.
+    fn position(&self, index: INT) -> Option<usize> {
+        usize::try_from(if index < 0 { index.saturating_add(self.len() as INT) } else { index }).ok()
+    }
+
+    fn item(&self, index: INT) -> RhaiResult {
+        let item = self.position(index).and_then(|position| self.at(position));
+        item.ok_or_else(|| EvalAltResult::ErrorArrayBounds(self.len(), index, Position::NONE).into())
+    }
 }
 
 fn is_same(old: &Dynamic, new: &Dynamic) -> bool {
-    if let (Some(old), Some(new)) = (behind_handle(old), behind_handle(new)) {
+    if let (Some(old), Some(new)) = (unread_behind(old), unread_behind(new)) {
+        old.identity() == new.identity()
+    } else if let (Some(old), Some(new)) = (behind_handle(old), behind_handle(new)) {
         Arc::ptr_eq(&old, &new)
     } else if let (Ok(old), Ok(new)) = (old.as_array_ref(), new.as_array_ref()) {
         old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| is_same(old, new))
@@ -106,7 +144,7 @@ fn is_same(old: &Dynamic, new: &Dynamic) -> bool {
 
 /// Rhai also stores an item back after each method that is called on it, changed or not.
 fn store(holder: &mut Dynamic, key: &Dynamic, new: Dynamic) -> RhaiResult {
-    let Some(large) = behind_handle(holder) else { return Ok(Dynamic::UNIT) };
+    let Some(large) = shared_by(holder) else { return Ok(Dynamic::UNIT) };
     let old = match key.as_int() {
         Ok(index) => Some(large.item(index)?),
         Err(_) => large.entry(&key.to_string()),
@@ -118,8 +156,10 @@ fn store(holder: &mut Dynamic, key: &Dynamic, new: Dynamic) -> RhaiResult {
         return Err(EvalAltResult::ErrorAssignmentToConstant(String::new(), Position::NONE).into());
     }
     open(holder);
-    if let (Ok(mut items), Ok(index)) = (holder.as_array_mut(), key.as_int()) {
-        items[large.position(index)?] = new;
+    if let (Ok(mut items), Some(position)) =
+        (holder.as_array_mut(), key.as_int().ok().and_then(|it| large.position(it)))
+    {
+        items[position] = new;
         return Ok(Dynamic::UNIT);
     }
     if let Ok(mut map) = holder.as_map_mut() {
@@ -128,7 +168,8 @@ fn store(holder: &mut Dynamic, key: &Dynamic, new: Dynamic) -> RhaiResult {
     Ok(Dynamic::UNIT)
 }
 
-fn add_raw(
+/// Adds a function that takes its arguments as they are, and that may be called on a constant.
+pub fn add_raw(
     module: &mut Module,
     name: &str,
     types: &[TypeId],
@@ -141,8 +182,11 @@ fn add_raw(
     FuncRegistration::new(name).set_into_module_raw(module, types, method);
 }
 
-/// Gives handles every function of `engine` that takes an array or a map.
-pub fn handle_functions(engine: &Engine) -> Arc<Module> {
+/// Gives handles every function of `engine` that takes an array or a map. `rows_where` is their `where`.
+pub fn handle_functions(
+    engine: &Engine,
+    rows_where: fn(NativeCallContext, &mut [&mut Dynamic]) -> RhaiResult,
+) -> Arc<Module> {
     let mut module = Module::new();
     module.set_custom_type::<SharedArray>("array").set_custom_type::<SharedMap>("map");
     let pairs =
@@ -171,6 +215,12 @@ pub fn handle_functions(engine: &Engine) -> Arc<Module> {
         }
     }
     add_lookups(&mut module);
+    add_raw(
+        &mut module,
+        "where",
+        &[TypeId::of::<SharedArray>(), TypeId::of::<Dynamic>(), TypeId::of::<Dynamic>()],
+        rows_where,
+    );
     Arc::new(module)
 }
 
@@ -183,7 +233,7 @@ fn add_lookups(module: &mut Module) {
         module.set_native_fn(emptiness, |it: &mut SharedArray| Ok(it.0.len() == 0));
     }
     module.set_iter_result(TypeId::of::<SharedArray>(), |handle| {
-        let SharedArray(large) = handle.cast();
+        let large: Arc<dyn Shared> = handle.cast::<SharedArray>().0.whole();
         Box::new((0..large.len() as INT).map(move |index| large.item(index)))
     });
 

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rhai::Engine;
 
-use super::bridge::Call;
+use super::bridge::{Call, rows_where};
 use super::freeze::freeze_if_possible;
 use super::handles::handle_functions;
 use super::identity::Program;
+use super::library::functions_of_templates;
 use super::modules::Modules;
 use super::scripts::{Extensions, Helper, Scripts};
 use crate::diagnostic::{Diagnostic, Result};
@@ -56,9 +57,11 @@ impl<'a> Loading<'a> {
 
     /// Runs each extension, and makes its public functions helpers. Two with one name are an error.
     pub fn load_extensions(&mut self, paths: &[SourcePath]) -> Result<()> {
-        let handles = handle_functions(&self.engine);
-        self.engine.register_global_module(handles.clone());
-        let mut modules = vec![handles];
+        let library = functions_of_templates(&self.engine, &self.scripts.library.names);
+        let mut modules = vec![library, handle_functions(&self.engine, rows_where)];
+        for module in &modules {
+            self.engine.register_global_module(module.clone());
+        }
         let mut helpers = BTreeMap::<String, Helper>::new();
         for path in paths {
             let loaded = self.modules.load(self.reader, &self.engine, path)?;

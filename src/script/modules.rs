@@ -8,8 +8,9 @@ use rhai::{Dynamic, Engine, EvalContext, ImmutableString, Locked, Module, Module
 
 use super::bridge::Bridge;
 use super::code::Script;
-use super::faults::{RhaiResult, explain};
+use super::faults::RhaiResult;
 use super::freeze::freeze_if_possible;
+use super::mistakes::explain_in;
 use super::outline::Mention;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
@@ -76,7 +77,7 @@ impl Modules {
         drop(open);
         let result = Module::eval_ast_as_new(Scope::new(), &script.ast, engine);
         let constants = self.0.open.lock().pop().and_then(|(_, constants)| constants);
-        let mut module = result.map_err(|error| explain(reader, &script.path.shown(), *error))?;
+        let mut module = result.map_err(|error| explain_in(engine, reader, &script.path.shown(), "", *error))?;
 
         let exported: Vec<_> = module.iter_var().map(|(name, value)| (name.to_owned(), value.clone())).collect();
         for (name, mut value) in exported {

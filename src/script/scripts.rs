@@ -9,11 +9,12 @@ use super::bound::Bound;
 use super::bridge::{Bridge, Call};
 use super::code::Code;
 use super::convert::{RhaiConverter, from_rhai};
-use super::engine::{new_engine, standard_library};
-use super::faults::{RhaiResult, explain, place, throw};
+use super::engine::{Library, new_engine, standard_library};
+use super::faults::{RhaiResult, place, throw};
 use super::identity::Program;
+use super::mistakes::explain_in;
 use super::modules::Modules;
-use crate::diagnostic::{Diagnostic, Place, Result, did_you_mean};
+use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
 use crate::digest::{Digest, Name};
 use crate::pool::{Pool, Slot};
 use crate::query::{Reader, Scan, Value, question};
@@ -34,7 +35,7 @@ pub(super) struct Extensions {
 
 /// The scripts of a site in one language.
 pub struct Scripts {
-    library: Arc<Module>,
+    pub(super) library: Library,
     code: Arc<Code>,
     pub(super) converter: Arc<RhaiConverter>,
     engines: Pool<Engine, Call>,
@@ -45,8 +46,8 @@ pub struct Scripts {
 
 impl Scripts {
     /// Scripts of which none has run yet. `copies_data` is what `needs_copies` says of them.
-    pub(super) fn new(copies_data: bool) -> Self {
-        Self::with(standard_library(), Arc::new(RhaiConverter::new(copies_data)))
+    pub(super) fn new(copies_data: bool, names: Vec<&'static str>) -> Self {
+        Self::with(standard_library(names), Arc::new(RhaiConverter::new(copies_data)))
     }
 
     /// A fresh set that shares this one's data. The scripts run anew for each language, since their constants may
@@ -55,7 +56,7 @@ impl Scripts {
         Self::with(self.library.clone(), self.converter.clone())
     }
 
-    fn with(library: Arc<Module>, converter: Arc<RhaiConverter>) -> Self {
+    fn with(library: Library, converter: Arc<RhaiConverter>) -> Self {
         Self {
             library,
             code: Arc::default(),
@@ -68,8 +69,12 @@ impl Scripts {
 
     /// A new engine that finds its call in `slot`, and its resolver of imports.
     pub(super) fn engine(&self, slot: &Slot<Call>, is_for_routes: bool) -> (Engine, Modules) {
-        let bridge =
-            Arc::new(Bridge { slot: slot.clone(), code: self.code.clone(), converter: self.converter.clone() });
+        let bridge = Arc::new(Bridge {
+            slot: slot.clone(),
+            code: self.code.clone(),
+            converter: self.converter.clone(),
+            failed_calls: Default::default(),
+        });
         let modules = Modules::new(bridge.clone(), is_for_routes);
         (new_engine(&self.library, &bridge, &modules), modules)
     }
@@ -98,17 +103,45 @@ impl Scripts {
         file: &str,
         call: impl FnOnce(&Engine) -> RhaiResult,
     ) -> Result<Value> {
-        let result = self.engines.run(Call::new(reader), |slot| self.engine_for_pages(slot), call);
-        let returned = result.map_err(|error| match *error {
-            // The position is the call's, which is in no script. The source that Rhai names is the caller's.
-            EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => explain(reader, file, *inner),
-            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with(name) => {
-                Diagnostic::new("this function is missing, or takes the wrong number of arguments")
-                    .help("`render` takes |item|, and a filter takes |text, item|")
-            }
-            other => explain(reader, file, other),
-        })?;
-        from_rhai(&returned)
+        self.with_engine(reader, |engine| {
+            let returned = call(engine).map_err(|error| match *error {
+                // The position is the call's, which is in no script. The source that Rhai names is the caller's.
+                EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => explain_in(engine, reader, file, "", *inner),
+                EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with(name) => {
+                    Diagnostic::new("this function is missing, or takes the wrong number of arguments")
+                        .help("`render` takes |item|, and a filter takes |text, item|")
+                }
+                other => explain_in(engine, reader, file, "", other),
+            })?;
+            from_rhai(&returned)
+        })
+    }
+
+    fn with_engine<T>(&self, reader: &Reader, work: impl FnOnce(&Engine) -> T) -> T {
+        self.engines.run(Call::new(reader), |slot| self.engine_for_pages(slot), work)
+    }
+
+    /// The value of some code that is in no file, and that messages call `name`.
+    pub fn evaluate(&self, reader: &Reader, name: &str, code: &str) -> Result<Value> {
+        self.with_engine(reader, |engine| {
+            let value = engine.eval::<Dynamic>(code).map_err(|error| {
+                let position = error.position();
+                let place = position.line().map(|line| Origin { file: name, text: code }.at(line, position.position()));
+                place.into_iter().fold(explain_in(engine, reader, name, code, *error), Diagnostic::reached_from_script)
+            })?;
+            from_rhai(&value)
+        })
+    }
+
+    /// The names of all functions that a script can call.
+    pub fn function_names(&self, reader: &Reader) -> Vec<String> {
+        let name = |info: rhai::FuncInfo| Some(info.metadata.name.to_string());
+        self.with_engine(reader, |engine| engine.collect_fn_metadata(None, name, true))
+    }
+
+    /// The file that defines a helper.
+    pub fn file_of_helper(&self, name: &str) -> Option<&str> {
+        Some(&self.helper(name)?.file)
     }
 
     /// Whether the helpers are known yet.
@@ -164,7 +197,7 @@ impl Scripts {
     /// Where a call that a page noted, in this build or an earlier one, stands now.
     pub fn place_of_scan(&self, reader: &Reader, scan: &Scan) -> Option<Place> {
         let compile = |engine: &Engine| self.code.compile(reader, engine, &scan.script);
-        let script = self.engines.run(Call::new(reader), |slot| self.engine_for_pages(slot), compile).ok()?;
+        let script = self.with_engine(reader, compile).ok()?;
         let (_, position) = script.outline().calls().find(|(call, _)| *call == scan.call)?;
         place(reader, &scan.script.shown(), position)
     }

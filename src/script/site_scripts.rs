@@ -8,8 +8,9 @@ pub struct SiteScripts(Vec<(LanguageId, Scripts)>);
 
 impl SiteScripts {
     /// Scripts of which none has run yet. `copies_data` is what `needs_copies` says of them.
-    pub fn new(copies_data: bool, languages: &[Language]) -> Self {
-        let mut all = vec![(LanguageId::DEFAULT, Scripts::new(copies_data))];
+    /// `library` names the filters and functions of templates.
+    pub fn new(copies_data: bool, library: Vec<&'static str>, languages: &[Language]) -> Self {
+        let mut all = vec![(LanguageId::DEFAULT, Scripts::new(copies_data, library))];
         for language in &languages[1..] {
             all.push((language.id, all[0].1.for_another_language()));
         }

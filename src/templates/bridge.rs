@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use minijinja::value::{DynObject, Enumerator, Kwargs, ObjectRepr, ValueKind};
 use minijinja::{Error, ErrorKind, State, Value as Jinja};
@@ -12,7 +12,7 @@ use minijinja::{Error, ErrorKind, State, Value as Jinja};
 use super::faults::raise;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
-use crate::query::{self, Map, Object, Reader, Value};
+use crate::query::{self, Found, Map, Object, Reader, Unread, Value};
 
 /// Anything but a single plain value, converted only as far as it is read.
 struct JinjaObject {
@@ -50,6 +50,8 @@ pub fn from_jinja(value: &Jinja) -> Result<Value, Error> {
         }
         if let Some(bound) = value.downcast_object_ref::<JinjaObject>() {
             return Ok(bound.value.clone());
+        } else if let Some(data) = value.downcast_object_ref::<JinjaData>() {
+            return Ok(data.whole().value.clone());
         }
         Ok(match value.kind() {
             _ if depth > limits::DATA_NESTING => {
@@ -100,7 +102,7 @@ pub fn keywords(named: &Kwargs) -> Result<Map, Error> {
 
 /// Whether a value is one of the site's lists, maps or objects, and not one that a template made.
 pub fn is_from_site(value: &Jinja) -> bool {
-    value.downcast_object_ref::<JinjaObject>().is_some()
+    value.downcast_object_ref::<JinjaObject>().is_some() || value.downcast_object_ref::<JinjaData>().is_some()
 }
 
 /// The reader of a value that is a date.
@@ -208,6 +210,9 @@ impl minijinja::value::Object for JinjaObject {
             ));
         }
         let arguments = arguments.iter().map(from_jinja).collect::<Result<Vec<_>, _>>()?;
+        if let Some(found) = query::load_unread(&self.reader, &self.value, name, &arguments).map_err(raise)? {
+            return Ok(JinjaData::of(&self.reader, found));
+        }
         let value = query::call(&self.reader, &self.value, name, &arguments).map_err(raise)?;
         Ok(to_jinja(&self.reader, value))
     }
@@ -219,6 +224,78 @@ impl minijinja::value::Object for JinjaObject {
         }
         let by_digest = || self.reader.digest(&self.value).cmp(&self.reader.digest(&other.value));
         (self.repr() == ObjectRepr::Plain).then(|| self.name().cmp(&other.name()).then_with(by_digest))
+    }
+
+    fn render(self: &Arc<Self>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// A list or a map in a data file. A template that only looks into it does not read the rest.
+struct JinjaData {
+    unread: Unread,
+    whole: OnceLock<Arc<JinjaObject>>,
+}
+
+impl JinjaData {
+    fn of(reader: &Reader, found: Found) -> Jinja {
+        match found {
+            Found::Read(value) => to_jinja(reader, value),
+            Found::Unread(unread) => Jinja::from_object(Self { unread, whole: OnceLock::new() }),
+        }
+    }
+
+    fn whole(&self) -> &Arc<JinjaObject> {
+        self.whole.get_or_init(|| JinjaObject { reader: self.unread.reader.clone(), value: self.unread.read() }.into())
+    }
+}
+
+impl fmt::Debug for JinjaData {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.whole().fmt(f)
+    }
+}
+
+impl minijinja::value::Object for JinjaData {
+    fn repr(self: &Arc<Self>) -> ObjectRepr {
+        if self.unread.is_list { ObjectRepr::Seq } else { ObjectRepr::Map }
+    }
+
+    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
+        let found = match (key.as_str(), key.as_usize()) {
+            _ if self.whole.get().is_some() => return self.whole().get_value(key),
+            (Some(name), _) => self.unread.entry(name),
+            (_, Some(position)) if self.unread.is_list => self.unread.item(position),
+            _ => return self.whole().get_value(key),
+        };
+        match found {
+            Ok(None) if key.as_str().is_some_and(query::is_routed_field) => self.whole().get_value(key),
+            Ok(found) => Some(Self::of(&self.unread.reader, found?)),
+            Err(fault) => Some(raise(fault).into()),
+        }
+    }
+
+    fn enumerate(self: &Arc<Self>) -> Enumerator {
+        self.whole().enumerate()
+    }
+
+    fn enumerator_len(self: &Arc<Self>) -> Option<usize> {
+        Some(self.unread.len())
+    }
+
+    fn is_true(self: &Arc<Self>) -> bool {
+        let has_first = || matches!(self.unread.item(0), Ok(Some(_)));
+        if self.unread.is_list { has_first() } else { self.unread.len() > 0 }
+    }
+
+    fn call_method(self: &Arc<Self>, _: &mut State, name: &str, arguments: &[Jinja]) -> Result<Jinja, Error> {
+        if name == "where" {
+            let arguments = arguments.iter().map(from_jinja).collect::<Result<Vec<_>, _>>()?;
+            if let Some(found) = self.unread.rows_where(&arguments).map_err(raise)? {
+                return Ok(Self::of(&self.unread.reader, found));
+            }
+        }
+        Err(ErrorKind::UnknownMethod.into())
     }
 
     fn render(self: &Arc<Self>, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,9 +8,10 @@ use minijinja::{Environment, Error, ErrorKind};
 use super::adding::{Adder, Adding};
 use super::config_filters::{config_color, config_giscus, config_links};
 use super::context::Context;
-use super::{filters, functions, ordering, page_filters};
-use crate::diagnostic::did_you_mean;
+use super::{date_filters, filters, functions, looking, ordering, page_filters, regex_filters};
+use crate::diagnostic::nearest;
 use crate::pool::Slot;
+use crate::query;
 use crate::script::Scripts;
 use Code::{Here, InRender, Jinjas, Stricter};
 
@@ -24,6 +25,7 @@ pub enum Rendering {
     SnippetEnd,
     SnippetMeta,
     PhotoTag,
+    RenderTemplate,
 }
 
 /// Where the code for a name is.
@@ -41,6 +43,14 @@ const FILTERS: &[(&str, Code)] = &[
     ("strftime", Here(filters::add_strftime)),
     ("rfc2822", Here(filters::add_rfc2822)),
     ("rfc3339", Here(filters::add_rfc3339)),
+    ("date_add", Here(date_filters::add_date_add)),
+    ("days_until", Here(date_filters::add_days_until)),
+    ("matches", Here(|row| row.add(regex_filters::matches))),
+    ("regex_find", Here(|row| row.add(regex_filters::find))),
+    ("regex_find_all", Here(|row| row.add(regex_filters::find_all))),
+    ("regex_replace", Here(|row| row.add(regex_filters::replace))),
+    ("regex_split", Here(|row| row.add(regex_filters::split))),
+    ("pprint", Here(looking::add_pprint)),
     ("direction", Here(|row| row.add(filters::direction))),
     ("default", Here(|row| row.add(filters::default))),
     ("d", Here(|row| row.add(filters::default))),
@@ -73,7 +83,7 @@ const FILTERS: &[(&str, Code)] = &[
     ("max", Stricter(ordering::MAX)),
 ];
 
-/// Each hides a field of its name.
+/// Each but `debug` hides a field of its name.
 const FUNCTIONS: &[(&str, Code)] = &[
     ("t", Here(functions::add_translate)),
     ("url_for", Here(functions::add_url_for)),
@@ -87,15 +97,20 @@ const FUNCTIONS: &[(&str, Code)] = &[
     ("snippet_start", InRender(Rendering::SnippetStart)),
     ("snippet_end", InRender(Rendering::SnippetEnd)),
     ("snippet_meta", InRender(Rendering::SnippetMeta)),
+    ("render_template", InRender(Rendering::RenderTemplate)),
+    ("debug", Here(looking::add_debug)),
     ("range", Jinjas),
     ("dict", Jinjas),
     ("namespace", Jinjas),
 ];
 
-/// Jinja cannot list its filters. These are only suggested, so one that is missing here does no harm.
-const OTHERS_OF_JINJA: &str = "abs attr batch capitalize chain count first float format indent int items join last \
+/// Jinja cannot list its filters. These are suggested, and given to scripts.
+const OTHERS_OF_JINJA: &str = "abs attr batch bool capitalize chain count first float format indent int items join last \
     length lines list lower map reject rejectattr replace reverse round safe select selectattr slice split string sum \
     title trim upper zip";
+
+const METHODS_OF_PYTHON: &str = "upper lower title capitalize strip lstrip rstrip replace split splitlines count find \
+    startswith endswith join format keys values items get";
 
 fn names(table: &'static [(&str, Code)]) -> impl Iterator<Item = &'static str> {
     table.iter().map(|(name, _)| *name)
@@ -116,9 +131,17 @@ pub fn register(environment: &mut Environment<'static>, slot: &Slot<Context>, in
     }
 }
 
-/// Whether every template has a function of this name.
+/// Whether every template has a function of this name, which then hides a field.
 pub fn is_function(name: &str) -> bool {
-    names(FUNCTIONS).any(|known| known == name)
+    name != "debug" && names(FUNCTIONS).any(|known| known == name)
+}
+
+/// The filters and functions that make sense in a script too.
+pub fn library_names() -> Vec<&'static str> {
+    const FOR_TEMPLATES_ONLY: [&str; 7] =
+        ["debug", "range", "dict", "namespace", "snippet_start", "snippet_end", "safe"];
+    let all = names(FILTERS).chain(names(FUNCTIONS)).chain(OTHERS_OF_JINJA.split_whitespace());
+    all.filter(|name| !FOR_TEMPLATES_ONLY.contains(name)).collect()
 }
 
 fn is_filter_in(environment: &Environment, name: &str) -> bool {
@@ -129,25 +152,27 @@ fn is_filter_in(environment: &Environment, name: &str) -> bool {
 /// The helpers that stand in for a built-in filter or function, ours or Jinja's.
 pub fn hidden_built_ins(scripts: &Scripts) -> Vec<&str> {
     let stock = std::cell::LazyCell::new(Environment::new);
-    let is_ours = |name: &str| is_function(name) || names(FILTERS).any(|known| known == name);
+    let is_ours = |name: &str| names(FUNCTIONS).chain(names(FILTERS)).any(|known| known == name);
     scripts.helper_names().filter(|name| is_ours(name) || is_filter_in(&stock, name)).collect()
 }
 
-/// If an error is about an unknown filter or function, the words that suggest those with a similar name.
+/// If an error is about an unknown filter, function or method, the words that suggest those with a similar name.
 pub fn near_names<'a>(error: &Error, helpers: impl Iterator<Item = &'a str>) -> Option<String> {
     let innermost = std::iter::successors(Some(error), |outer| std::error::Error::source(*outer)?.downcast_ref());
     let error: &Error = innermost.last()?;
     let mut known: Vec<&str> = match error.kind() {
         ErrorKind::UnknownFilter => names(FILTERS).chain(OTHERS_OF_JINJA.split_whitespace()).collect(),
         ErrorKind::UnknownFunction => names(FUNCTIONS).collect(),
+        ErrorKind::UnknownMethod => query::LIST_METHODS.into_iter().chain(METHODS_OF_PYTHON.split(' ')).collect(),
         _ => return None,
     };
     known.extend(helpers);
-    let call = error.template_source()?.get(error.range()?)?;
-    let typed = call.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
-    // Short names have half their letters in common by chance.
-    known.retain(|name| strsim::damerau_levenshtein(name, typed) <= typed.len().div_ceil(4));
-    did_you_mean(typed, known)
+    let is_border = |c: char| !c.is_alphanumeric() && c != '_';
+    let typed = match error.kind() {
+        ErrorKind::UnknownMethod => error.detail()?.rsplit(is_border).find(|word| !word.is_empty())?,
+        _ => error.template_source()?.get(error.range()?)?.split(is_border).next()?,
+    };
+    nearest(typed, known)
 }
 
 #[cfg(test)]

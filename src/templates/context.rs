@@ -17,12 +17,14 @@ use crate::script::{Scripts, SiteScripts};
 use crate::source::SourcePath;
 
 /// Makes a new Jinja environment ready for use.
-pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, &Scripts);
+pub type SetUp = fn(&mut Environment<'static>, &Slot<Context>, Option<&Scripts>);
 
 /// The engines of one build. A build that renders nothing makes none.
 pub struct Templates {
     pub scripts: SiteScripts,
     environments: Pool<Environment<'static>, Context>,
+    /// Those for scripts. They have no helpers, which may not be known yet.
+    libraries: Pool<Environment<'static>, Context>,
     set_up: SetUp,
     documents: Documents,
 }
@@ -33,7 +35,13 @@ pub type Documents = Memo<(Arc<BodySource>, Arc<Document>, Vec<Located>)>;
 impl Templates {
     /// Starts with no environment. `set_up` runs for each that a page comes to need.
     pub fn new(scripts: SiteScripts, set_up: SetUp) -> Arc<Self> {
-        Arc::new(Self { scripts, environments: Pool::default(), set_up, documents: Memo::default() })
+        Arc::new(Self {
+            scripts,
+            environments: Pool::default(),
+            libraries: Pool::default(),
+            set_up,
+            documents: Memo::default(),
+        })
     }
 }
 
@@ -71,13 +79,23 @@ impl Context {
 
     /// Lends `work` a Jinja environment whose filters and functions see this context.
     pub(super) fn with_environment<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {
-        let Templates { environments, set_up, .. } = &*self.0.templates;
-        let make = |slot: &Slot<Self>| {
-            let mut environment = Environment::new();
-            set_up(&mut environment, slot, self.scripts());
-            environment
-        };
-        environments.run(self.clone(), make, work)
+        self.0.templates.environments.run(self.clone(), |slot| self.new_environment(slot, Some(self.scripts())), work)
+    }
+
+    /// The same without helpers.
+    pub(super) fn with_library<T>(&self, work: impl FnOnce(&Environment<'static>) -> T) -> T {
+        self.0.templates.libraries.run(self.clone(), |slot| self.new_environment(slot, None), work)
+    }
+
+    fn new_environment(&self, slot: &Slot<Self>, scripts: Option<&Scripts>) -> Environment<'static> {
+        let mut environment = Environment::new();
+        (self.0.templates.set_up)(&mut environment, slot, scripts);
+        environment
+    }
+
+    /// Whether a template can run yet.
+    pub(super) fn knows_helpers(&self) -> bool {
+        self.0.templates.scripts.have_loaded_extensions()
     }
 
     /// Runs `work` inside the snippet at `path`.
@@ -86,6 +104,11 @@ impl Context {
         let result = work();
         self.0.snippets.lock().open.pop();
         result
+    }
+
+    /// Whether the snippet or hook at `path` is running.
+    pub fn is_inside(&self, path: &SourcePath) -> bool {
+        self.0.snippets.lock().open.contains(path)
     }
 
     /// Notes a snippet that goes around other text, and what is to be printed at its end.

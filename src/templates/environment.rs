@@ -13,24 +13,21 @@ use super::context::Context;
 use super::faults::{NOT_FOUND, with_context};
 use super::names::{ask_source, find_template};
 use super::progress::MARK_FILTER;
-use super::{comparing, namespaces};
+use super::{comparing, namespaces, regex_filters};
 use crate::diagnostic;
 use crate::formats::{escape, needs_escaping};
 use crate::limits;
 use crate::markup::{through_helper, without_block_marks};
 use crate::pool::Slot;
-use crate::query::Value;
+use crate::query::{self, Value};
 use crate::script::Scripts;
 use crate::source::{below_source, extension};
 
-fn auto_escape(file: &str) -> AutoEscape {
+/// Whether the template in a file escapes what it prints, and so gives HTML or XML.
+pub fn is_markup(file: &str) -> bool {
     let is_body = below_source(file).is_some_and(|path| path.starts_with("data/") || path.starts_with("snippets/"));
     let name = [".jinja", ".jinja2", ".j2"].iter().find_map(|ending| file.strip_suffix(ending)).unwrap_or(file);
-    if is_body || matches!(&*extension(name), "html" | "htm" | "xhtml" | "xml" | "svg" | "atom" | "rss") {
-        AutoEscape::Html
-    } else {
-        AutoEscape::None
-    }
+    is_body || matches!(&*extension(name), "html" | "htm" | "xhtml" | "xml" | "svg" | "atom" | "rss")
 }
 
 /// Unlike Jinja's own, it leaves slashes alone.
@@ -44,30 +41,45 @@ fn format(out: &mut Output, state: &mut State, value: &Jinja) -> Result<(), Erro
     Ok(if escapes { out.write_str(&escape(&text)) } else { out.write_str(&text) }?)
 }
 
-/// Makes a new environment plainsite's. `in_render` gives the code that `render` has for it.
+/// Makes a new environment plainsite's, with the helpers of `scripts`. `in_render` gives the code that `render` has for it.
 pub fn set_up(
     environment: &mut Environment<'static>,
     slot: &Slot<Context>,
-    scripts: &Scripts,
+    scripts: Option<&Scripts>,
     in_render: fn(Rendering) -> Adder,
 ) {
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build().unwrap_or_default());
-    environment.set_auto_escape_callback(auto_escape);
+    environment.set_auto_escape_callback(|file| if is_markup(file) { AutoEscape::Html } else { AutoEscape::None });
     environment.set_formatter(format);
     environment.set_fuel(Some(limits::TEMPLATE_FUEL));
-    environment.set_unknown_method_callback(minijinja_contrib::pycompat::unknown_method_callback);
+    add_methods(environment, slot);
     // It also makes errors name what is undefined.
     environment.set_debug(true);
     environment.set_auto_reload(false);
-    environment.remove_global("debug");
+
     connect_templates(environment, slot);
     comparing::register(environment);
+    environment.add_test("matching", regex_filters::matches);
     namespaces::register(environment);
     follow_progress(environment, slot);
     callables::register(environment, slot, in_render);
     // These come last, so that a helper can hide a built-in name.
-    register_helpers(environment, slot, scripts);
+    scripts.into_iter().for_each(|scripts| register_helpers(environment, slot, scripts));
+}
+
+/// Every list has the methods of lists, and text and maps have Python's.
+fn add_methods(environment: &mut Environment<'static>, slot: &Slot<Context>) {
+    let slot = slot.clone();
+    environment.set_unknown_method_callback(move |state, value, name, arguments| {
+        if !matches!(value.kind(), ValueKind::Seq | ValueKind::Iterable) || !query::LIST_METHODS.contains(&name) {
+            return minijinja_contrib::pycompat::unknown_method_callback(state, value, name, arguments);
+        }
+        let (list, arguments) = (from_jinja(value)?, arguments.iter().map(from_jinja).collect::<Result<Vec<_>, _>>()?);
+        with_context(&slot, |context| {
+            Ok(to_jinja(context.reader(), query::call(context.reader(), &list, name, &arguments)?))
+        })
+    });
 }
 
 /// Adds the filter that tells which tag is running.

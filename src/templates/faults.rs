@@ -6,9 +6,9 @@ use super::context::Context;
 use super::names::{ask_source, no_such_template, text_of};
 use crate::diagnostic::{Diagnostic, Kind, Origin, Place, Result};
 use crate::limits;
-use crate::markup::Edited;
+use crate::markup::{Edited, JinjaTag, jinja_tags};
 use crate::pool::Slot;
-use crate::query::Reader;
+use crate::query::{Reader, near_field};
 
 /// What the name of a template that was not found starts with.
 pub const NOT_FOUND: &str = "?";
@@ -84,8 +84,20 @@ impl Places<'_> {
     }
 }
 
+/// The words that suggest a field, or another name in the template, for the last name in what is undefined.
+fn near_undefined(reader: &Reader, error: &Error) -> Option<String> {
+    let words = |text| str::split(text, |c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let source = error.template_source()?;
+    let named = error.detail().and_then(|detail| detail.split('`').nth(1));
+    let typed = words(named.or_else(|| source.get(error.range()?))?).next_back()?;
+    let in_tags = jinja_tags(source).filter(JinjaTag::is_code).flat_map(|tag| words(tag.text));
+    near_field(reader, typed, in_tags)
+}
+
 fn describe(reader: &Reader, error: &Error) -> Diagnostic {
-    let detail = error.detail().unwrap_or("");
+    let is_page = error.range().and_then(|range| error.template_source()?.get(range)) == Some("page");
+    let kind = reader.page().filter(|_| is_page).map_or("a post or another of the site's objects", |page| page.kind());
+    let detail = &*error.detail().unwrap_or("").replace("plain object", kind);
     let fault = Diagnostic::new(if detail.is_empty() {
         error.kind().to_string()
     } else {
@@ -93,9 +105,9 @@ fn describe(reader: &Reader, error: &Error) -> Diagnostic {
     });
     match (error.kind(), missing_template(detail)) {
         (ErrorKind::TemplateNotFound, Some(name)) => no_such_template(reader, name),
-        (ErrorKind::UndefinedError, _) => {
-            fault.help("check the spelling; for what may be missing, write {% if x %} or {{ x | default(\"\") }}")
-        }
+        (ErrorKind::UndefinedError, _) => fault
+            .maybe_help(near_undefined(reader, error))
+            .help("check the spelling; for what may be missing, write {% if x %} or {{ x | default(\"\") }}"),
         (ErrorKind::SyntaxError, _) => {
             fault.help("close each {{ }} and {% %}, and end each block; {% raw %} … {% endraw %} keeps braces as typed")
         }

@@ -2,13 +2,14 @@
 
 use minijinja::{Environment, Error, OutputSpan, OutputSpanKind, Value as Jinja};
 
+use super::bridge::from_jinja;
 use super::callables::near_names;
 use super::context::Context;
 use super::faults::{OwnText, Places};
 use super::rewriting::rewritten;
 use crate::diagnostic::{Diagnostic, Origin, Result};
 use crate::markup::{Edited, JinjaOutput, JinjaSpan};
-use crate::query::question;
+use crate::query::{Value, question};
 
 /// Renders the template in a file.
 pub fn run_file(context: &Context, file: &str, scope: Jinja) -> Result<String> {
@@ -45,12 +46,40 @@ pub fn run_body(
     Ok((template, output))
 }
 
+/// The value of one expression, or the text of a template, which messages call `name`.
+pub fn evaluate(context: &Context, name: &str, expression: &str, scope: Jinja) -> Result<Value> {
+    if expression.contains("{{") || expression.contains("{%") {
+        let text = Edited::unchanged(expression).then::<&str>([]);
+        return Ok(run_body(context, Origin { file: name, text: expression }, 0, text, scope)?.1.text.into());
+    }
+    // As a template, it has the comparisons that templates have.
+    const OPENING: &str = "{% set value = ";
+    let typed =
+        Edited::new(expression, [(0..0, OPENING), (expression.len()..expression.len(), " %}")]).then::<&str>([]);
+    let template = rewritten(name, typed);
+    let own = OwnText { origin: Origin { file: name, text: expression }, start: 0, template: &template };
+    run(context, Some(own), |environment| {
+        let ran = environment.template_from_named_str(name, &template.text)?.render_captured(scope.clone())?;
+        let value = ran.state().lookup("value").unwrap_or_default();
+        if value.is_undefined() {
+            // Printing it fails with its name and place.
+            let printed = template.text.replacen(OPENING, &format!("{:1$}", "{{", OPENING.len()), 1);
+            environment.render_named_str(name, &format!("{}}}}}", &printed[..printed.len() - 2]), scope)?;
+            return Ok(Value::None);
+        }
+        from_jinja(&value)
+    })
+}
+
 fn run<T>(
     context: &Context,
     own: Option<OwnText>,
     render: impl FnOnce(&Environment<'static>) -> Result<T, Error>,
 ) -> Result<T> {
     let reader = context.reader();
+    if !context.knows_helpers() {
+        return Err(Diagnostic::new("no template can run while extensions load").help("call this inside a function"));
+    }
     let places = Places { reader, own };
     // Jinja finds its built-in filters without asking anyone.
     reader.ask(question::HiddenBuiltIns)?;

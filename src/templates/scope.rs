@@ -44,6 +44,9 @@ impl PageScope {
             (_, Some(var), _) => Some(var.clone()),
             ("url", _, Some(path)) => Some(query::url_of(reader, path)?.into()),
             ("permalink", _, Some(path)) => Some(query::absolute(reader, &query::url_of(reader, path)?)?.into()),
+            ("prev_item" | "next_item", _, Some(path)) if self.item.as_post().is_none() => {
+                query::beside(reader, path, name)?
+            }
             ("translations", _, Some(path)) => query::translations_at(reader, path)?,
             _ => match query::field(reader, &self.item, name)? {
                 None if name == "lang" => Some((**query::page_language(reader)?).into()),
@@ -79,11 +82,19 @@ pub struct SnippetScope {
 }
 
 impl SnippetScope {
-    /// Takes over the variables that the caller has at this point. Later ones of `own` win.
-    pub fn new(caller: &State, own: impl Iterator<Item = (String, Jinja)>) -> Self {
+    /// The variables that a template has at this point. For a script, which calls with none, those of the page.
+    pub fn of(reader: &Reader, caller: &State) -> Self {
+        let page =
+            || Jinja::from_object(PageScope::new(reader, reader.page().cloned().unwrap_or_default(), None, None));
         let names = caller.known_variables().into_iter().filter(|name| !is_function(name));
+
         let locals = names.filter_map(|name| Some((name.to_string(), caller.lookup(&name)?)));
-        Self { own: locals.chain(own).collect(), caller: caller.lookup(SELF).unwrap_or_default() }
+        Self::over(caller.lookup(SELF).unwrap_or_else(page), locals)
+    }
+
+    /// Those of another scope, under `own`. Later ones of those win.
+    pub fn over(caller: Jinja, own: impl IntoIterator<Item = (String, Jinja)>) -> Self {
+        Self { own: own.into_iter().collect(), caller }
     }
 }
 

@@ -105,7 +105,7 @@ fn a_command_needs_leave_and_is_named_when_it_fails() {
     assert_has(&site.fails(&["build"]), &["--allow-commands"]);
     assert_has(
         &with("[no-such-program]").fails(&["build", "--allow-commands"]),
-        &["no-such-program", "cannot be started", "a.up"],
+        &["no-such-program", "there is no program", "a.up"],
     );
     assert_has(&with("[sh, -c, 'echo why >&2; exit 3']").fails(&["build", "--allow-commands"]), &["failed", "why"]);
 }

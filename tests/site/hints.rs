@@ -149,7 +149,7 @@ fn assert_hints_work(habits: &[(&str, &str)], write: for<'a> fn(&'a Site, &str) 
 }
 
 fn assert_usual_help(slips: &[&str], write: for<'a> fn(&'a Site, &str) -> &'a Site) {
-    const USUAL: [&str; 4] = ["check ", "close each ", "declare it ", "maps are written "];
+    const USUAL: [&str; 5] = ["did you mean ", "check ", "close each ", "declare it ", "maps are written "];
     let site = site();
     for typed in slips {
         let help = help(write(&site, typed));

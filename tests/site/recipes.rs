@@ -141,7 +141,7 @@ fn data() {
 #[test]
 fn rhai_renderer() {
     let site = recipe("renderers");
-    assert_has(&site.fails(&["build"]), &["pandoc -f textile", "--allow-commands"]);
+    assert_has(&site.fails(&["build"]), &["`pandoc`", "--allow-commands"]);
     site.remove("_src/data/notes.textile");
     settle(&site, &[]);
     assert_has(&site.read("rain.html"), &["<div class=\"poem\"><p>Rain on the weir,<br>", "<p>Heron &amp; I<br>"]);

@@ -50,6 +50,7 @@ pub fn fence(info: &str, options: MarkdownOptions) -> Result<Code> {
     let parsed = CodeOptions::parse_fence(titled.as_ref().map_or(info, |(_, rest)| rest))?;
     Ok(Code {
         text: String::new(),
+        info: info.to_owned(),
         title: titled.map(|(title, _)| title.to_owned()).filter(|title| !title.is_empty()),
         is_diagram: options.mermaid && parsed.language == "mermaid",
         options: parsed,

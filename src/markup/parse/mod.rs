@@ -2,6 +2,7 @@
 
 mod autolinks;
 mod blocks;
+mod components;
 mod jinja;
 mod marks;
 mod plugins;
@@ -10,4 +11,5 @@ mod tree;
 mod typed_blocks;
 
 pub use jinja::{JinjaOutput, JinjaSpan, Prepared, parse_as_typed};
+pub use raw_html::finished_html;
 pub use typed_blocks::{as_own_blocks, through_helper, without_block_marks};

@@ -43,6 +43,16 @@ pub fn read_html(typed: &Edited, stand_ins: &StandIns, is_inline: bool, siblings
     HtmlReader { html: &html, printed: &printed, stand_ins, is_inline, verbatim_depth: 0, nodes: siblings }.read();
 }
 
+/// The nodes of HTML that a template has made, in which nothing is Markdown's any more.
+pub fn finished_html(html: &str, at: usize) -> Vec<Node> {
+    let (mut text, mut nodes) = (Edited::default(), Vec::new());
+    text.push(html, at);
+    let (all, stand_ins) = (0..html.len(), &StandIns::default());
+    let printed = std::slice::from_ref(&all);
+    HtmlReader { html: &text, printed, stand_ins, is_inline: false, verbatim_depth: 0, nodes: &mut nodes }.read();
+    nodes
+}
+
 struct HtmlReader<'a> {
     /// With what Jinja printed, at the ranges in `printed`.
     html: &'a Edited<'a>,

@@ -10,6 +10,7 @@ use super::blocks::{
     break_lines, embed_of_note, fence, join_wrapped_lines, make_callout, name_heading, show_pictures_in,
     without_remarks,
 };
+use super::components::{gather_components, mark_components};
 use super::marks::{Mark, emphasis_of, find_marks};
 use super::plugins::{in_place_of, is_inline_query, links_of_diagram};
 use super::raw_html::{place, read_html};
@@ -28,15 +29,28 @@ pub fn build_tree(
     text: &Edited,
     known: Option<Events>,
     syntax: Syntax,
-    stand_ins: StandIns,
+    mut stand_ins: StandIns,
 ) -> Result<Document, Located> {
     let Syntax { dialect, options, .. } = syntax;
     let mut nodes = Vec::new();
     let mut notes = HashMap::default();
+    let mut unclosed = Vec::new();
     match dialect {
         Dialect::Markdown => {
-            let events = known.unwrap_or_else(|| events(&text.text, options));
-            (nodes, notes) = Builder::new(text, &events, options, stand_ins).build(events)?;
+            let mut all = known.unwrap_or_else(|| events(&text.text, options));
+            let mut marked = None;
+            if options.components && memchr::memmem::find(text.text.as_bytes(), b":::").is_some() {
+                (marked, unclosed) = mark_components(text, &all, &mut stand_ins)?;
+            }
+            if let Some(marked) = &marked {
+                all = events(&marked.text, options);
+            }
+            (nodes, notes) = Builder::new(marked.as_ref().unwrap_or(text), &all, options, stand_ins).build(all)?;
+            if marked.is_some() {
+                let mut texts: Vec<_> = notes.values_mut().chain([&mut nodes]).collect();
+                texts.sort_by_key(|text| text.first().map(|first| first.at));
+                texts.into_iter().try_for_each(|text| gather_components(text, 0))?;
+            }
         }
         Dialect::Raw => {
             let children = vec![Node::new(Kind::Text(text.text.to_string()), 0)];
@@ -49,7 +63,9 @@ pub fn build_tree(
         }
         _ => read_html(text, &stand_ins, false, &mut nodes),
     }
-    Ok(Document::new(nodes, notes, options))
+    let mut document = Document::new(nodes, notes, options);
+    document.unclosed = unclosed;
+    Ok(document)
 }
 
 fn element_with(name: &'static str, attribute: &'static str, value: String) -> Kind {

@@ -42,7 +42,7 @@ pub fn code_of(text: &str, range: Range<usize>) -> Result<Code, Located> {
         let is_tag_alone = above_the_tag.is_empty() || above_the_tag.ends_with('\n');
         code = if is_tag_alone { above_the_tag.to_owned() } else { format!("{lines}\n") };
     }
-    Ok(Code { text: code, options, title: None, is_diagram: false })
+    Ok(Code { text: code, info: String::new(), options, title: None, is_diagram: false })
 }
 
 /// Replaces each `<highlight>` element of a Jinja template with its HTML. `grammar` gives the site's own for a language.

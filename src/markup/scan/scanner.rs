@@ -11,11 +11,13 @@ use super::highlight_tag::{code_of, highlight_at, opens_highlight};
 use super::layout::Layout;
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
+use crate::formats::Data;
 use crate::limits;
+use crate::markup::arguments::fence_options;
 use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::{Events, in_double_brackets};
 use crate::markup::html::tags::{find_end_tag, has_start_tag, starts_with_name, tags};
-use crate::markup::jinja_tags::{JinjaKind, JinjaTag};
+use crate::markup::jinja_tags::{JinjaKind, JinjaTag, jinja_tags};
 use crate::markup::lines::{ends_line, has_blank_line, is_escaped, line_lead};
 use crate::markup::nodes::Kind;
 use crate::markup::options::{Dialect, MarkdownOptions, MathMode, Syntax};
@@ -99,6 +101,16 @@ pub fn code_in(text: &str, dialect: Dialect) -> Vec<Range<usize>> {
     let options = MarkdownOptions { definition_lists: true, ..MarkdownOptions::default() };
     let pieces = scan(text, Syntax { dialect, options, is_template: false });
     pieces.into_iter().flat_map(|pieces| pieces.all).map(|piece| piece.range).collect()
+}
+
+/// Whether a block of code is a fence with the word `jinja` after its language.
+fn asks_for_jinja(code: &str) -> bool {
+    let Some((opening, _)) = code.split_once('\n').filter(|_| code.starts_with("```") || code.starts_with("~~~"))
+    else {
+        return false;
+    };
+    let is_on = |(key, value): &(String, Data)| key == "jinja" && value.to_flag() == Some(true);
+    opening.contains("jinja") && fence_options(opening.trim_start_matches(['`', '~'])).iter().any(is_on)
 }
 
 /// Whether the start of a tag ends in an attribute's value, or is that of an HTML comment.
@@ -222,8 +234,24 @@ impl<'a> Scanner<'a> {
         match dollars::fenced(self.text, code.clone()).filter(|_| self.options.math != MathMode::Off) {
             Some(found) => self.take_formula(found, comment),
             None if code.start < self.formula_end => code.start + 1,
+            None if self.is_template && self.raw_end.is_none() && asks_for_jinja(&self.text[code.clone()]) => {
+                self.code_with_jinja(code)
+            }
             None => self.add(code.clone(), PieceKind::Code).max(code.start + 1),
         }
+    }
+
+    /// A fence in which only the tags of Jinja are not code.
+    fn code_with_jinja(&mut self, code: Range<usize>) -> usize {
+        let mut done = code.start;
+        for tag in jinja_tags(&self.text[code.clone()]) {
+            let range = code.start + tag.range.start..code.start + tag.range.end;
+            if tag.is_code() || tag.kind == JinjaKind::Raw {
+                self.add(done..range.start, PieceKind::Code);
+                done = self.add(range, PieceKind::Jinja);
+            }
+        }
+        self.add(done..code.end, PieceKind::Code)
     }
 
     fn jinja(&mut self, at: usize) -> Result<Option<usize>, Located> {

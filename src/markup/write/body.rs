@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::formats::{ascii_runs, escape, unescape};
 use crate::locale::line_breaks;
 use crate::markup::edits::Edited;
+use crate::markup::html::tags::tags;
 use crate::markup::html::text::on_one_line;
 use crate::markup::lines::byte_set;
 use crate::markup::writing_systems::{is_ideograph, is_unspaced_cjk, is_written_without_spaces};
@@ -51,6 +52,10 @@ pub(super) struct HeadingPlace {
     pub range: Range<usize>,
     /// Where its start tag can take `aria-level`, unless it has that.
     pub attributes_end: Option<usize>,
+    /// Its own words, if a hook has written it and may have added some.
+    pub words: Option<String>,
+    /// Whether that hook has given it a link to itself.
+    pub has_link: bool,
 }
 
 /// What is to stand at a range of the HTML in some of its uses.
@@ -139,6 +144,27 @@ impl Body {
         on_one_line(&self.raw_text(range))
     }
 
+    /// All that it says, on one line.
+    pub fn words(&self) -> String {
+        self.text(0..self.html.len())
+    }
+
+    fn words_of(&self, heading: &HeadingPlace) -> String {
+        heading.words.clone().unwrap_or_else(|| self.text(heading.range.clone()))
+    }
+
+    /// The address and the words of each link that leads away from it.
+    pub fn links(&self) -> Vec<(String, String)> {
+        let mut links = Vec::new();
+        let mut open = None;
+        for tag in tags(&self.html).filter(|tag| tag.is("a")) {
+            let words = |(href, start): (&str, usize)| (unescape(href).into(), self.text(start..tag.range.start));
+            links.extend(open.take().map(words));
+            open = tag.attribute("href").filter(|href| !href.starts_with('#')).map(|href| (href, tag.range.end));
+        }
+        links
+    }
+
     /// A range of the HTML with edits, of which those that are not wholly inside it or that overlap are passed over.
     fn edited(&self, range: Range<usize>, mut edits: Vec<(Range<usize>, String)>) -> String {
         edits.sort_by_key(|(edit, _)| (edit.start, edit.end));
@@ -169,7 +195,7 @@ impl Body {
     /// The headings, each holding the deeper ones that follow it.
     pub fn headings(&self) -> Vec<HeadingEntry> {
         let mut top = Vec::<HeadingEntry>::new();
-        for HeadingPlace { level, id, range, .. } in &self.headings {
+        for heading @ HeadingPlace { level, id, .. } in &self.headings {
             let mut siblings = &mut top;
             while siblings.last().is_some_and(|last| last.level < *level) {
                 let last = siblings.len() - 1;
@@ -178,7 +204,7 @@ impl Body {
             siblings.push(HeadingEntry {
                 level: *level,
                 id: id.clone(),
-                title: self.text(range.clone()),
+                title: self.words_of(heading),
                 children: Vec::new(),
             });
         }
@@ -191,7 +217,7 @@ impl Body {
         let (mut id, mut heading, mut done) = ("", String::new(), 0);
         for next in &self.headings {
             all.push(Section { id: id.to_owned(), heading, text: self.text(done..next.range.start) });
-            (id, heading, done) = (next.id.as_deref().unwrap_or(id), self.text(next.range.clone()), next.range.end);
+            (id, heading, done) = (next.id.as_deref().unwrap_or(id), self.words_of(next), next.range.end);
         }
         all.push(Section { id: id.to_owned(), heading, text: self.text(done..self.html.len()) });
         all.retain(|section| !section.heading.is_empty() || !section.text.is_empty());
@@ -218,7 +244,10 @@ impl Body {
 
     /// The heading that names the page, and its words.
     pub fn title(&self) -> Option<(&str, String)> {
-        self.title.clone().map(|range| (self.html[range.clone()].trim(), self.text(range)))
+        let range = self.title.clone()?;
+        let own = self.headings.iter().find(|heading| range.contains(&heading.range.start));
+        let words = own.and_then(|heading| heading.words.clone()).unwrap_or_else(|| self.text(range.clone()));
+        Some((self.html[range].trim(), words))
     }
 
     /// Fitted to a frame: with every tag closed, what a keyboard or a screen reader needs, and a link beside each heading.
@@ -233,7 +262,7 @@ impl Body {
         edits.extend(left_out.clone().map(|title| (title, String::new())));
         // The levels of the headings that the text is under, below the page's own.
         let mut levels = Vec::new();
-        for HeadingPlace { level, id, range, attributes_end } in &self.headings {
+        for heading @ HeadingPlace { level, id, range, attributes_end, has_link, .. } in &self.headings {
             if left_out.as_ref().is_some_and(|title| title.contains(&range.start)) {
                 continue;
             }
@@ -243,8 +272,8 @@ impl Body {
             let depth = levels.len() + 1;
             let at = attributes_end.filter(|_| depth != usize::from(*level));
             edits.extend(at.map(|at| (at..at, format!(" aria-level=\"{depth}\""))));
-            let Some(id) = id else { continue };
-            let label = escape(&format!("{} {}", labels.link_to, self.text(range.clone())));
+            let Some(id) = id.as_ref().filter(|_| !has_link) else { continue };
+            let label = escape(&format!("{} {}", labels.link_to, self.words_of(heading)));
             let link = format!("<a class=\"anchor\" href=\"#{}\" aria-label=\"{label}\"></a></div>", escape(id));
             edits.extend([(range.start..range.start, "<div class=\"heading\">".into()), (range.end..range.end, link)]);
         }

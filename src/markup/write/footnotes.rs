@@ -21,6 +21,10 @@ impl Writer<'_> {
 
     pub(super) fn notes(&mut self, notes: &[Node]) -> Result<()> {
         self.out.end_text();
+        let is_used = |number: usize| self.out.links_to(&format!("fn-{}{number}", self.prefix));
+        if self.text.document.has_components() && !(1..=notes.len()).any(is_used) {
+            return Ok(());
+        }
         let was_in_notes = std::mem::replace(&mut self.out.is_in_notes, true);
         let item = |this: &mut Self, number: usize, note: &Node| {
             let Kind::Note { uses, .. } = note.kind else { return Ok(()) };
@@ -32,11 +36,19 @@ impl Writer<'_> {
                 None => this.nodes(&note.children).and_then(|()| this.links_back(Some((number, uses)))),
             }
         };
+        let mut has_gap = false;
         self.element("section", &[("class", Some("footnotes")), ("role", Some("doc-endnotes"))], |this| {
             this.element("ol", &[], |this| {
                 notes.iter().zip(1..).try_for_each(|(note, number)| {
                     let id = format!("fn-{}{number}", this.prefix);
-                    this.element("li", &[("id", Some(&id))], |this| item(this, number, note))
+                    // A component may have left out the text that refers to it.
+                    if this.text.document.has_components() && !this.out.links_to(&id) {
+                        has_gap = true;
+                        return this.apart(|this| this.nodes(&note.children)).map(drop);
+                    }
+                    let value = number.to_string();
+                    let attributes = [("id", Some(&*id)), ("value", Some(&*value))];
+                    this.element("li", &attributes[..1 + usize::from(has_gap)], |this| item(this, number, note))
                 })
             })
         })?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::hooked::{Hooked, Placed};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
 use crate::formats::escape;
@@ -58,6 +59,41 @@ pub trait Host {
     /// The site's macros for maths.
     fn macros(&self) -> Result<Macros> {
         Ok(Macros::default())
+    }
+
+    /// The file of the template that writes this kind of node, such as `link` or `code-rust`.
+    fn hook(&self, kind: &str) -> Result<Option<Arc<str>>> {
+        Ok(None)
+    }
+
+    /// What that template makes of a node. `html` is what would have been written.
+    fn run_hook(&self, file: &str, node: Hooked, html: &str) -> Result<String> {
+        Ok(html.to_owned())
+    }
+
+    /// The HTML for a fence, if the site has a command or a function for its language.
+    fn draw(&self, language: &str, code: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// Whether a snippet has this name.
+    fn has_component(&self, name: &str) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// What a component's snippet makes of it. Its `parent` has no body yet.
+    fn run_component(&self, component: &Placed, parent: Option<&Placed>) -> Result<String> {
+        Ok(component.body.to_string())
+    }
+
+    /// The words that suggest a snippet, or one of `others`, for a mistyped name.
+    fn near_component(&self, name: &str, others: &[&str]) -> Option<String> {
+        None
+    }
+
+    /// Runs `write`, whose HTML may not reach the page. The files that it links to are published only if it does.
+    fn tentatively(&self, write: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        write()
     }
 
     /// Gives a fault its file and line.

@@ -2,9 +2,11 @@
 
 use percent_encoding::percent_decode_str;
 
+use super::hooked::Hooked;
 use super::host::Image;
 use super::writer::{Writer, encoded};
 use crate::diagnostic::{self, Diagnostic, Result};
+use crate::markup::html::tags::tags;
 use crate::markup::html::text::ASIDE;
 use crate::markup::medium::Medium;
 use crate::markup::nodes::{Kind, Link, Node};
@@ -18,6 +20,62 @@ pub fn not_shown(what: &str) -> Diagnostic {
 }
 
 impl Writer<'_> {
+    /// Whether a node is in the syntax of an image, and shows no note.
+    pub(super) fn is_picture(&self, node: &Node) -> bool {
+        match &node.kind {
+            Kind::WikiLink(link) => {
+                link.is_embed && Medium::of(&link.target) != Medium::Unknown && self.embedded_by(node).is_none()
+            }
+            other => matches!(other, Kind::Image(_)),
+        }
+    }
+
+    pub(super) fn usual_picture(&mut self, node: &Node) -> Result<()> {
+        match &node.kind {
+            Kind::Image(image) => self.image(&image.0, &image.1, node.at),
+            Kind::WikiLink(link) => self.wiki_link(link, node),
+            _ => Ok(()),
+        }
+    }
+
+    /// A picture in running text. `usual` writes it as it would be without a hook.
+    pub(super) fn picture(&mut self, node: &Node, usual: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        match self.hook("image", node.at)? {
+            Some(hook) => self.through_hook(&hook, node, false, usual).and_then(|html| self.finished(&html, node.at)),
+            None => usual(self),
+        }
+    }
+
+    /// Has the hook write this, the only node of a paragraph, if it is a picture. It may make a block of it.
+    pub(super) fn hooked_picture_alone(&mut self, only: &Node) -> Result<bool> {
+        let hook = if self.is_picture(only) { self.hook("image", only.at)? } else { None };
+        let Some(hook) = hook else { return Ok(false) };
+        let usual = |this: &mut Self| if this.figure(only)? { Ok(()) } else { this.usual_picture(only) };
+        let html = self.through_hook(&hook, only, true, usual)?;
+        if html.is_empty() || tags(&html).next().is_some_and(|first| first.range.start == 0 && first.is_block()) {
+            self.finished_block(&html, only.at)?;
+        } else {
+            self.element("p", &[], |this| this.finished(&html, only.at))?;
+        }
+        Ok(true)
+    }
+
+    fn through_hook(
+        &mut self,
+        hook: &str,
+        node: &Node,
+        is_block: bool,
+        usual: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<String> {
+        let (typed, alt, title) = match &node.kind {
+            Kind::Image(image) => (&*image.0.url, &*image.1, &*image.0.title),
+            Kind::WikiLink(link) => (&*link.target, &*link.label, ""),
+            _ => Default::default(),
+        };
+        let usual = self.apart(usual)?;
+        self.run_hook(hook, Hooked::Image { typed, alt, title, is_block }, &usual, node.at)
+    }
+
     /// Writes a figure if this, the only node of a paragraph, is an image with a title, or a link around one.
     pub(super) fn figure(&mut self, only: &Node) -> Result<bool> {
         let (around, inner) = match (&only.kind, &only.children[..]) {
@@ -33,7 +91,7 @@ impl Writer<'_> {
         self.out.start_line();
         self.out.start("figure", &[]);
         match around {
-            Some(around) => self.link(around, only.at, untitled)?,
+            Some(around) => self.link(around, only.at, |this| this.picture(inner, untitled))?,
             None => untitled(self)?,
         }
         self.out.start("figcaption", &[]);

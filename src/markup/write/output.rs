@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::body::{Body, Fitting, HeadingPlace, Run};
 use super::host::Image;
+use crate::digest::HashSet;
 use crate::formats::{escape, escape_into, unescape};
 use crate::markup::html::tags::{COMMENT, heading_level, is_block};
 use crate::markup::html::text::ASIDE;
@@ -49,12 +50,35 @@ pub struct Output {
     /// Whether a note is being embedded, whose HTML must stay inside its box.
     pub is_embedded: bool,
     pub contents_so_far: usize,
+    /// The ids of the footnotes that have been referred to.
+    note_links: HashSet<String>,
 }
 
 impl Output {
     /// With room for about so many bytes.
     pub fn with_capacity(bytes: usize) -> Self {
         Self { html: String::with_capacity(bytes), ..Self::default() }
+    }
+
+    /// An empty one, for a part of this that is written apart.
+    pub fn for_a_part(&self) -> Self {
+        let Self { is_in_notes, is_embedded, contents_so_far, .. } = *self;
+        Self { is_in_notes, is_embedded, contents_so_far, ..Self::default() }
+    }
+
+    /// Whether a link that has been written leads to this id.
+    pub fn links_to(&self, id: &str) -> bool {
+        self.note_links.contains(id)
+    }
+
+    /// Gives the heading that a hook has written from `start` on its own words, without what the hook added.
+    pub fn name_heading(&mut self, start: usize, words: String) {
+        let written = self.body.headings.iter_mut().rev().take_while(|heading| heading.range.start >= start).last();
+        if let Some(heading) = written {
+            let own_link = heading.id.as_ref().map(|id| format!("href=\"#{}\"", escape(id)));
+            heading.has_link = own_link.is_some_and(|link| self.html[start..].contains(&link));
+            heading.words = Some(words);
+        }
     }
 
     /// Where the next thing will stand.
@@ -128,14 +152,24 @@ impl Output {
     pub fn formula(&mut self, html: &str, is_display: bool) {
         let start = self.html.len();
         self.html.push_str(html);
+        if !self.note_formula(start, is_display || html.len() > LONG_FORMULA_BYTES) {
+            self.note_text(start..self.html.len(), true);
+        }
+    }
+
+    /// Notes the `alttext` of the formula that starts at `start`, and tells whether it has one.
+    fn note_formula(&mut self, start: usize, may_scroll: bool) -> bool {
+        let html = &self.html[start..];
         let Some((words, _)) = html.strip_prefix("<math alttext=\"").and_then(|rest| rest.split_once('"')) else {
-            return self.note_text(start..self.html.len(), true);
+            return false;
         };
+        let (length, tag_length) = (words.len(), html.find('>'));
         let words_start = start + "<math alttext=\"".len();
-        self.note_text(words_start..words_start + words.len(), false);
-        if let Some(length) = html.find('>').filter(|_| is_display || html.len() > LONG_FORMULA_BYTES) {
+        self.note_text(words_start..words_start + length, false);
+        if let Some(length) = tag_length.filter(|_| may_scroll) {
             self.fit(start + length, Fitting::Help(" tabindex=\"0\"".into()));
         }
+        true
     }
 
     /// Adds an image's tag. `more` is further attributes.
@@ -301,6 +335,9 @@ impl Output {
             }
             "pre" if value_of("class") != Some("mermaid") => add("tabindex", Fitting::Help(" tabindex=\"0\"".into())),
             "table" => self.fit(start, Fitting::Help("<div class=\"scroll\" tabindex=\"0\">".into())),
+            "a" => {
+                self.note_links.extend(value_of("href").filter(|it| it.starts_with("#fn-")).map(|it| it[1..].into()))
+            }
             "img" => self.note_picture(value_of("src").unwrap_or("")),
             "nav" => self.body.has_contents |= value_of("class") == Some("toc"),
             _ => {}
@@ -309,10 +346,13 @@ impl Output {
             level,
             id: value_of("id").map(str::to_owned),
             range: start..start,
+            words: None,
+            has_link: false,
             attributes_end: value_of("aria-level").is_none().then_some(attributes_end),
         });
         let is_aside = value_of(ASIDE).is_some();
-        let is_hidden = is_aside || name == "template" || value_of("hidden").is_some();
+        let is_formula = name == "math" && self.note_formula(start, value_of("display") == Some("block"));
+        let is_hidden = is_aside || is_formula || name == "template" || value_of("hidden").is_some();
         self.hiding += usize::from(is_hidden);
         self.has_gap |= is_block(&name) || name == "br";
         self.body.has_blocks |= is_block(&name);

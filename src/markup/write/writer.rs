@@ -11,14 +11,14 @@ use super::host::{Host, Image, Named};
 use super::output::Output;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Digest;
-use crate::highlight::highlight;
+
 use crate::limits;
 use crate::markup::document::Document;
 use crate::markup::html::links::rewrite_links;
 use crate::markup::html::text::ASIDE;
 use crate::markup::math::typeset;
 use crate::markup::medium::Medium;
-use crate::markup::nodes::{Code, Heading, HtmlTag, Kind, Link, Node, WikiLink, walk};
+use crate::markup::nodes::{HtmlTag, Kind, Link, Node, WikiLink, walk};
 use crate::markup::options::{Dialect, MarkdownOptions, Syntax};
 use crate::markup::parse::parse_as_typed;
 
@@ -88,6 +88,9 @@ pub(super) struct Writer<'a> {
     /// Those that are still to come, typeset.
     formulas: std::vec::IntoIter<String>,
     embeds_so_far: u64,
+    pub components_so_far: usize,
+    /// Whether it is writing what a hook has made, whose links are resolved already.
+    pub is_finished: bool,
 }
 
 impl Writer<'_> {
@@ -111,11 +114,24 @@ impl Writer<'_> {
             false => typeset(&formulas, options.math, text.host.macros()?, &format!("eq-{prefix}"), &mut warnings),
         };
         warnings.into_iter().for_each(|warning| text.host.warn(warning));
-        Writer { texts, text, out, open, id, prefix, contents, formulas: formulas.into_iter(), embeds_so_far: 0 }
-            .nodes(nodes)
+        let mut writer = Writer {
+            texts,
+            text,
+            out,
+            open,
+            id,
+            prefix,
+            contents,
+            formulas: formulas.into_iter(),
+            embeds_so_far: 0,
+            components_so_far: 0,
+            is_finished: false,
+        };
+        writer.check_components_end()?;
+        writer.nodes(nodes)
     }
 
-    fn is_embedded(&self) -> bool {
+    pub(super) fn is_embedded(&self) -> bool {
         self.open.len() > 1
     }
 
@@ -135,6 +151,7 @@ impl Writer<'_> {
             Kind::HtmlText(html) => self.out.html_text(html),
             Kind::SoftBreak => self.out.html_text("\n"),
             Kind::Element("p", _) => self.paragraph(children, None)?,
+            Kind::Element("table", _) => self.table(children, *at)?,
             Kind::Element(name @ ("br" | "hr"), _) => {
                 if *name == "hr" {
                     self.out.start_line();
@@ -146,12 +163,14 @@ impl Writer<'_> {
                 let attribute = attribute.as_deref().map(|(name, value)| (*name, Some(&**value)));
                 self.element(name, attribute.as_slice(), |this| this.nodes(children))?;
             }
-            Kind::Heading(heading) => self.heading(heading, children)?,
-            Kind::Callout { kind, is_open } => self.callout(kind, *is_open, children)?,
+            Kind::Heading(heading) => self.heading(heading, children, *at)?,
+            Kind::Callout { kind, is_open } => self.callout(kind, *is_open, children, *at)?,
+            Kind::Component(component) => self.component(component, node)?,
             Kind::Code(code) => self.code(code, *at)?,
             Kind::Formula(formula) => self.out.formula(&self.formulas.next().unwrap_or_default(), formula.is_display),
             Kind::Link(link) => self.link(link, *at, |this| this.nodes(children))?,
-            Kind::Image(image) => self.image(&image.0, &image.1, *at)?,
+            Kind::Image(_) => self.picture(node, |this| this.usual_picture(node))?,
+            Kind::WikiLink(_) if self.is_picture(node) => self.picture(node, |this| this.usual_picture(node))?,
             Kind::WikiLink(link) => self.wiki_link(link, node)?,
             Kind::Hashtag(name) => self.hashtag(name, *at)?,
             Kind::Task(state) => self.task(*state),
@@ -207,7 +226,7 @@ impl Writer<'_> {
     }
 
     /// The position of the text that an embed shows, unless that would make a circle.
-    fn embedded_by(&self, node: &Node) -> Option<usize> {
+    pub(super) fn embedded_by(&self, node: &Node) -> Option<usize> {
         let Kind::WikiLink(link) = &node.kind else { return None };
         self.text.embeds.get(&link.target).copied().filter(|text| link.is_embed && !self.open.contains(text))
     }
@@ -215,7 +234,7 @@ impl Writer<'_> {
     /// It ends around each block in it, which no `<p>` may hold. `note` gives the footnote whose links back end it.
     pub(super) fn paragraph(&mut self, mut nodes: &[Node], note: Option<(usize, u32)>) -> Result<()> {
         if let ([only], None) = (nodes, note)
-            && self.figure(only)?
+            && (self.hooked_picture_alone(only)? || self.figure(only)?)
         {
             return Ok(());
         }
@@ -236,65 +255,6 @@ impl Writer<'_> {
         }
     }
 
-    fn heading(&mut self, heading: &Heading, children: &[Node]) -> Result<()> {
-        let start = self.out.position();
-        if heading.is_html {
-            self.nodes(children)?;
-        } else {
-            let name = ["h1", "h2", "h3", "h4", "h5", "h6"][usize::from(heading.level - 1)];
-            let id = [if self.is_embedded() { &self.prefix } else { "" }, &heading.id].concat();
-            self.element(name, &[("id", Some(&id))], |this| this.nodes(children))?;
-        }
-        if heading.is_title && !self.is_embedded() {
-            self.out.note_title(start);
-        }
-        Ok(())
-    }
-
-    fn callout(&mut self, kind: &str, is_open: Option<bool>, children: &[Node]) -> Result<()> {
-        let Some((title, rest)) = children.split_first() else { return Ok(()) };
-        let (name, title_name) = if is_open.is_some() { ("details", "summary") } else { ("blockquote", "div") };
-        let class = format!("callout markdown-alert-{kind}");
-        let attributes = [("class", Some(&*class)), ("open", None)];
-        self.element(name, &attributes[..1 + usize::from(is_open == Some(true))], |this| {
-            this.element(title_name, &[("class", Some("callout-title"))], |this| {
-                if title.children.iter().all(Node::is_blank) {
-                    let mut letters = kind.chars().map(|c| if c == '-' { ' ' } else { c });
-                    let usual = || letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-                    this.out.text(&this.text.host.phrase(&format!("callout_{kind}"), "").unwrap_or_else(usual));
-                }
-                this.node(title)
-            })?;
-            this.out.end_line();
-            this.nodes(rest)
-        })
-    }
-
-    fn code(&mut self, code: &Code, at: usize) -> Result<()> {
-        if let Some(title) = &code.title {
-            self.out.start("figure", &[("class", Some("code"))]);
-            self.out.start("figcaption", &[]);
-            self.out.text(title);
-            self.out.end();
-        }
-        if code.is_diagram {
-            self.out.start("pre", &[("class", Some("mermaid"))]);
-            self.out.text(&code.text);
-            self.out.end();
-        } else {
-            let (html, warning) = highlight(&code.text, &code.options, self.text.host.grammar(&code.options.language)?);
-            warning.into_iter().for_each(|warning| self.text.host.warn((at, warning)));
-            self.out.code(&html);
-        }
-        if code.title.is_some() {
-            self.out.end();
-        }
-        if !code.options.inline {
-            self.out.end_line();
-        }
-        Ok(())
-    }
-
     /// A link within an embedded note that has no page leads to the copy.
     fn in_copy(&self, url: String) -> String {
         url.strip_prefix('#').filter(|_| self.is_embedded()).map_or(url.clone(), |id| format!("#{}{id}", self.prefix))
@@ -311,8 +271,7 @@ impl Writer<'_> {
             return self.element("span", &[("class", Some("stub"))], text);
         }
         let url = encoded(url.as_ref().unwrap_or(&link.url));
-        let attributes = [("href", Some(&*url)), ("title", Some(&*link.title))];
-        self.element("a", &attributes[..1 + usize::from(!link.title.is_empty())], text)
+        self.anchor(&url, &link.title, at, text)
     }
 
     fn hashtag(&mut self, name: &str, at: usize) -> Result<()> {
@@ -342,13 +301,13 @@ impl Writer<'_> {
             source = source.take().or(url.clone().filter(|_| tag.attribute("src").map(str::trim_ascii) == Some(link)));
             Ok(url)
         };
-        let has_links = !tag.attributes.is_empty() || tag.name == "style";
+        let has_links = !self.is_finished && (!tag.attributes.is_empty() || tag.name == "style");
         let html = if has_links { rewrite_links(&tag.html, &mut resolve)? } else { tag.html.as_str().into() };
         self.out.raw_tag(tag, &html, source.as_deref());
         Ok(())
     }
 
-    fn wiki_link(&mut self, link: &WikiLink, node: &Node) -> Result<()> {
+    pub(super) fn wiki_link(&mut self, link: &WikiLink, node: &Node) -> Result<()> {
         let Node { at, children, .. } = node;
         if let Some(text) = self.embedded_by(node) {
             return self.embed(text);
@@ -375,7 +334,7 @@ impl Writer<'_> {
         let options = self.text.document.options;
         match self.ask(*at, |host| host.named(link, *at))? {
             Some(Named::Link { url, text }) => {
-                self.element("a", &[("href", Some(&self.in_copy(url)))], |this| label_or(this, &text))?
+                self.anchor(&self.in_copy(url), "", *at, |this| label_or(this, &text))?
             }
             Some(Named::Picture(image, more)) => self.out.picture(&image, &more),
             Some(Named::File { url, name }) => self.player(Medium::of(&url), &url, &name, Image::labelled(&link.label)),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::file_answers::{near_names, snippet_files, verbatim};
 use super::site::Site;
 use crate::query::answer::Reply;
+use crate::query::asking::items::unknown_column;
 use crate::query::question;
 use crate::query::reader::{Answers, Reader, Replied};
 
@@ -54,6 +55,39 @@ impl Answers<question::Data> for Site {
     }
 }
 
+impl Answers<question::DataPart> for Site {
+    fn answer(&self, asked: &question::DataPart, asker: &Reader) -> Replied<'_, question::DataPart> {
+        self.answer_once(asked, asker, |reader| Ok(self.data.at(reader, &asked.0)?.unwrap_or_default()))
+    }
+}
+
+impl Answers<question::DataGlance> for Site {
+    fn answer(&self, asked: &question::DataGlance, asker: &Reader) -> Replied<'_, question::DataGlance> {
+        self.answer_once(asked, asker, |reader| self.data.glance(reader, &asked.0))
+    }
+}
+
+impl Answers<question::DataLength> for Site {
+    fn answer(&self, asked: &question::DataLength, asker: &Reader) -> Replied<'_, question::DataLength> {
+        let found = asker.unrecorded(|reader| self.data.at(reader, &asked.0))?.unwrap_or_default();
+        Ok(Reply::Ready(found.as_map().map_or(found.items().len(), |map| map.len())))
+    }
+}
+
+impl Answers<question::UnknownColumn> for Site {
+    fn answer(&self, asked: &question::UnknownColumn, asker: &Reader) -> Replied<'_, question::UnknownColumn> {
+        self.answer_once(asked, asker, |reader| {
+            Ok(unknown_column(reader, self.data.at(reader, &asked.0)?.unwrap_or_default().items(), &asked.1))
+        })
+    }
+}
+
+impl Answers<question::Photo> for Site {
+    fn answer(&self, question::Photo(path): &question::Photo, _: &Reader) -> Replied<'_, question::Photo> {
+        self.files.photo(&self.content.source, path)
+    }
+}
+
 impl Answers<question::ImageSize> for Site {
     fn answer(
         &self,
@@ -86,7 +120,9 @@ impl Answers<question::FileOutput> for Site {
 
 impl Answers<question::Glob> for Site {
     fn answer(&self, asked @ question::Glob(pattern): &question::Glob, asker: &Reader) -> Replied<'_, question::Glob> {
-        self.answer_once(asked, asker, |_| Ok(self.content.glob(pattern)?.into_iter().map(Arc::new).collect()))
+        self.answer_once(asked, asker, |_| {
+            Ok(self.content.in_natural_order(self.content.glob(pattern)?).into_iter().map(Arc::new).collect())
+        })
     }
 }
 

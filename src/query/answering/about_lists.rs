@@ -1,6 +1,7 @@
 //! The site's answer to each question about lists, their groups and their pages.
 
 use super::list_answers::{group_page, unknown_key};
+use super::other_pages;
 use super::search_answers::search_of;
 use super::site::Site;
 use crate::content::OutputPath;
@@ -134,6 +135,36 @@ impl Answers<question::EqualRoutedList> for Site {
             index_by_contents(reader, self.routing.read(reader, |placements| placements.lists.clone()))
         })?;
         Ok(Reply::Ready(index.get(contents).cloned()))
+    }
+}
+
+impl Answers<question::ItemPath> for Site {
+    fn answer(&self, asked: &question::ItemPath, asker: &Reader) -> Replied<'_, question::ItemPath> {
+        Ok(Reply::Ready(self.routing.read(asker, |placements| placements.item(asked.0, asked.1).cloned())))
+    }
+}
+
+impl Answers<question::Beside> for Site {
+    fn answer(
+        &self,
+        question::Beside(path, is_next): &question::Beside,
+        asker: &Reader,
+    ) -> Replied<'_, question::Beside> {
+        let placed = self.routing.read(asker, |placements| placements.output(*path).cloned());
+        Ok(Reply::Ready(placed.as_ref().and_then(|placed| placed.among.as_ref()).map(|among| {
+            let index = among.index.checked_add_signed(if *is_next { 1 } else { -1 });
+            index.and_then(|index| among.items.get(index).cloned()).into()
+        })))
+    }
+}
+
+impl Answers<question::OtherPages> for Site {
+    fn answer(&self, asked: &question::OtherPages, asker: &Reader) -> Replied<'_, question::OtherPages> {
+        self.answer_once(asked, asker, |reader| {
+            let all =
+                self.routing.read(reader, |placements| other_pages::candidates(&self.content, placements, asked.0));
+            other_pages::addresses(&self.content, reader, &all)
+        })
     }
 }
 

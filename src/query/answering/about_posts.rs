@@ -47,6 +47,12 @@ impl Answers<question::Neighbour> for Site {
     }
 }
 
+impl Answers<question::PostAt> for Site {
+    fn answer(&self, asked: &question::PostAt, asker: &Reader) -> Replied<'_, question::PostAt> {
+        Ok(Reply::Ready(self.routing.read(asker, |placements| placements.output(asked.0)?.item.as_post())))
+    }
+}
+
 impl Answers<question::BodySource> for Site {
     fn answer(&self, question::BodySource(id): &question::BodySource, _: &Reader) -> Replied<'_, question::BodySource> {
         Ok(body_source(&self.content, self.content.post(*id)?))

@@ -2,7 +2,7 @@
 
 use super::clock::moment_at;
 use super::site::Site;
-use crate::digest::Digest;
+
 use crate::formats::{Data, Date};
 use crate::locale::format_date;
 use crate::query::answer::Reply;
@@ -94,11 +94,9 @@ impl Answers<question::Local> for Site {
     }
 }
 
-impl Answers<question::CommandFolder> for Site {
-    fn answer(&self, _: &question::CommandFolder, _: &Reader) -> Replied<'_, question::CommandFolder> {
-        let is_allowed = self.settings.allow_commands;
-        // Where the site is kept is no reason to render it again.
-        Ok(Reply::Digested(is_allowed.then(|| self.content.source.root().into()), Digest::of_value(&is_allowed)))
+impl Answers<question::Fence> for Site {
+    fn answer(&self, question::Fence(language): &question::Fence, _: &Reader) -> Replied<'_, question::Fence> {
+        Ok(Reply::Ready(self.content.config.fences.get(&**language).cloned()))
     }
 }
 

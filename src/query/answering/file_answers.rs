@@ -8,12 +8,12 @@ use crate::diagnostic::{Origin, Result, did_you_mean};
 use crate::digest::{Digest, Memo};
 use crate::highlight::{SiteGrammar, SiteGrammars};
 use crate::limits;
-use crate::media::{Images, Inspected};
+use crate::media::{ImageFormat, Images, Inspected, PhotoFacts, photo_facts};
 use crate::query::answer::{ImageFacts, Reply};
 use crate::query::question::{self, Names};
 use crate::query::reader::{Reader, Replied};
 use crate::query::value::Value;
-use crate::source::{Source, SourceFile, SourcePath};
+use crate::source::{Source, SourceFile, SourcePath, extension};
 
 pub const SNIPPETS_DIR: &str = "snippets/";
 const SYNTAXES_DIR: &str = "syntaxes/";
@@ -24,6 +24,7 @@ pub struct FileCache {
     texts: Memo<Arc<str>>,
     data: Memo<Value>,
     grammars: Memo<Arc<SiteGrammars>>,
+    photos: Memo<PhotoFacts>,
     pub images: Images,
 }
 
@@ -51,6 +52,17 @@ impl FileCache {
             let read = || content.data_in(file).map(|data| Value::from(&data));
             self.data.get_or_try(file.path.digest(), read).map(Some)
         })
+    }
+
+    /// A photo's metadata, read once a build.
+    pub fn photo<'a>(&'a self, source: &'a Source, path: &str) -> Replied<'a, question::Photo> {
+        let ending = extension(path);
+        if ImageFormat::for_copies_of(&ending).is_none() && !matches!(&*ending, "avif" | "tif" | "tiff") {
+            return Ok(Reply::Ready(PhotoFacts::default()));
+        }
+        let file = source.require(path)?;
+        let read = move || self.photos.get_or_try(file.path.digest(), || source.open(file).map(photo_facts));
+        Ok(Reply::deferred(source.digest(file)?, read))
     }
 
     /// The site's own grammar for a language, if it has one. All are read once a build, if any code is highlighted.

@@ -13,7 +13,7 @@ use crate::formats::DatePart;
 use crate::locale::LanguageCode;
 use crate::query::answer::{GroupPage, Reply};
 use crate::query::asking::fields::{field_at, names_of};
-use crate::query::asking::grouping::{Grouping, WhereIndex};
+use crate::query::asking::grouping::{Grouping, WhereIndex, of_posts};
 use crate::query::asking::lists::{members, part_of};
 use crate::query::asking::steps::{apply, merge};
 use crate::query::field_names::{BodyPart, PostField};
@@ -90,7 +90,7 @@ impl Lists {
                 }
                 Making::Step(inner, Step::Where(key, wanted)) => {
                     let make = |reader: &Reader| {
-                        Ok(Arc::new(WhereIndex::new(reader, &self.follow(content, reader, inner)?.ids, key)?))
+                        Ok(Arc::new(WhereIndex::new(reader, of_posts(&self.follow(content, reader, inner)?.ids), key)?))
                     };
                     reader.once(&self.indexes, inner.traits.identity.and(key), make)?.members_with(wanted.as_deref())
                 }
@@ -104,7 +104,12 @@ impl Lists {
 
     fn grouping(&self, content: &Content, asker: &Reader, recipe: &Recipe, key: &str) -> Result<Arc<Grouping>> {
         asker.once(&self.groupings, recipe.traits.identity.and(key), |reader| {
-            Ok(Arc::new(Grouping::new(reader, &recipe.traits, &self.follow(content, reader, recipe)?.ids, key)?))
+            Ok(Arc::new(Grouping::new(
+                reader,
+                &recipe.traits,
+                of_posts(&self.follow(content, reader, recipe)?.ids),
+                key,
+            )?))
         })
     }
 

@@ -10,7 +10,8 @@ use crate::digest::{Digest, HashMap};
 use crate::query::objects::{GroupPosts, PageRef, PostList, RouteId};
 use crate::query::reader::Reader;
 use crate::query::recipe::{Label, Provenance, fold_name};
-use crate::query::value::{Object, Value};
+use crate::query::value::{Map, Object, Value};
+use crate::query::value_digest::identity_of;
 
 /// An item at an output path.
 pub struct Placed {
@@ -25,6 +26,15 @@ pub struct Placed {
     /// A post's neighbours in the list that its route was given.
     pub prev_post: Option<PostId>,
     pub next_post: Option<PostId>,
+    /// For any other item of a script's route, unless that is a redirect.
+    pub among: Option<Among>,
+}
+
+/// Where an item stands in what its route was given.
+pub struct Among {
+    pub items: Arc<[Value]>,
+    pub index: usize,
+    pub vars: Arc<Map>,
 }
 
 /// A group that has a page.
@@ -50,6 +60,10 @@ pub struct Placements {
     groups: HashMap<Digest, Vec<PlacedGroup>>,
     files: HashMap<Arc<FileRef>, OutputPath>,
     search_pages: HashMap<LanguageId, OutputPath>,
+    /// By the item's identity in a language, and whether the output is a page.
+    items: HashMap<(Digest, bool), OutputPath>,
+    /// The pages of what is no post, in the order of their routes.
+    pub(super) other_pages: Vec<Arc<Placed>>,
 }
 
 fn group_id(key: &str, name: &str) -> Digest {
@@ -60,6 +74,9 @@ impl Placements {
     /// Enters an output, as the page of its item if that has none yet.
     pub fn place(&mut self, placed: &Arc<Placed>) {
         self.outputs.insert(placed.path.digest(), placed.clone());
+        if placed.among.is_some() {
+            self.place_item(placed);
+        }
         let Value::Object(item) = &placed.item else { return };
         let path = || placed.path.clone();
         match item {
@@ -73,7 +90,28 @@ impl Placements {
                 GroupPosts::OfPage(page) => self.place_group(&group.label, &page.pages.list, placed),
             },
             Object::Site | Object::Config(_) | Object::Language(_) | Object::Now | Object::Posts(_) => {}
+            Object::ItemGroup(_) | Object::ItemPage(..) => {}
         }
+    }
+
+    fn place_item(&mut self, placed: &Arc<Placed>) {
+        self.other_pages.extend(placed.is_page.then(|| placed.clone()));
+        let of_list = match &placed.item {
+            Value::Object(Object::Page(_)) => return,
+            // That of a route without `data`.
+            Value::Map(map) if map.is_empty() => return,
+            Value::Object(Object::ItemPage(pages, 0)) => Some(pages.items.identity),
+            _ => None,
+        };
+        for identity in of_list.into_iter().chain([identity_of(&placed.item)]) {
+            self.items.entry((placed.language.mark(identity), placed.is_page)).or_insert_with(|| placed.path.clone());
+        }
+    }
+
+    /// An item's page, else any other output of it; in this language, else in the default one.
+    pub(super) fn item(&self, language: LanguageId, identity: Digest) -> Option<&OutputPath> {
+        let in_language = |language: LanguageId| [true, false].map(|is_page| (language.mark(identity), is_page));
+        [language, LanguageId::DEFAULT].into_iter().flat_map(in_language).find_map(|key| self.items.get(&key))
     }
 
     fn place_page(&mut self, page: &PageRef, placed: &Placed) {

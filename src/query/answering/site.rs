@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::clock::{Clock, Now};
+use super::data_answers::DataFiles;
 use super::file_answers::FileCache;
 use super::language_answers::Phrases;
 use super::list_answers::Lists;
@@ -35,13 +36,14 @@ pub struct Site {
     pub content: Content,
     pub routing: Routing,
     pub clock: Clock,
-    pub(super) settings: Settings,
+    pub settings: Settings,
     pub(super) lists: Lists,
     pub(super) names: OnceLock<NameIndex>,
     pub(super) manuals: Manuals,
     pub(super) phrases: Phrases,
     pub(super) routed_lists: Memo<RoutedLists>,
     pub(super) files: FileCache,
+    pub(super) data: DataFiles,
     answers: Memos,
 }
 
@@ -61,6 +63,7 @@ impl Site {
             phrases: Phrases::default(),
             routed_lists: Memo::default(),
             files: FileCache::default(),
+            data: DataFiles::default(),
             answers: Memos::default(),
         }
     }

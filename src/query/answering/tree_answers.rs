@@ -62,7 +62,7 @@ pub fn post_field<'a>(
         PostField::ContentType => post.content_type.clone().into(),
         PostField::Filename => file_name(&post.path).into(),
         PostField::Relpath => post.path[DATA_DIR.len()..].into(),
-        PostField::Files => content.post_files(post).collect(),
+        PostField::Files => content.in_natural_order(content.post_files(post)).into_iter().collect(),
         PostField::Git => git(content, post),
         PostField::Backlinks => Recipe::backlinks(post.id()).into(),
         PostField::HasSummary => (post.summary.given.is_some() || post.summary.description.is_some()).into(),

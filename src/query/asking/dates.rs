@@ -32,6 +32,14 @@ pub fn exact_date(reader: &Reader, value: &Value) -> Result<Date> {
     }
 }
 
+/// The same, except that `site.now` is the start of today. A page then depends only on the day.
+pub fn day_of(reader: &Reader, value: &Value) -> Result<Date> {
+    match value {
+        Value::Object(Object::Now) => parse_date(reader, &strftime(reader, value, "%Y-%m-%d")?),
+        other => exact_date(reader, other),
+    }
+}
+
 /// A date by a pattern, in English. Of `site.now`, the page depends only on that text.
 pub fn strftime(reader: &Reader, date: &Value, format: &str) -> Result<String> {
     let Value::Object(Object::Now) = date else { return exact_date(reader, date)?.strftime(format) };

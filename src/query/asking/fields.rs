@@ -6,11 +6,13 @@ use std::sync::Arc;
 use super::dates::strftime;
 use super::files::{file_field, near_name};
 use super::group_urls::group_url;
+use super::link_targets::link_fields;
 use super::lists::{is_empty, length};
 use super::pages::{page_field, page_group_url};
+use super::routed::{item_group_field, item_page_field, routed_field};
 use super::settings::config_value;
 use crate::content::{CategoryId, DATA_DIR, OutputPath, PostId, no_such_name};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::digest::Name;
 use crate::formats::DatePart;
 use crate::markup;
@@ -22,14 +24,17 @@ use crate::query::field_names::{
 use crate::query::objects::{GroupPosts, GroupRef, PostRef};
 use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
-use crate::query::value::{Object, Value};
+use crate::query::recipe::Label;
+use crate::query::value::{Map, Object, Value};
 use crate::source::{SourcePath, join};
 
 /// What `value.name` gives, or none if there is no such field.
 pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>> {
     let object = match value {
         Value::Object(object) => object,
-        Value::Map(map) => return Ok(map.get(name).cloned()),
+        Value::Map(map) => {
+            return map.get(name).map_or_else(|| routed_field(reader, value, name), |it| Ok(Some(it.clone())));
+        }
         Value::Date(date) => return Ok(DatePart::named(name).map(|part| date.part(part).into())),
         _ => return Ok(None),
     };
@@ -61,8 +66,23 @@ pub fn field(reader: &Reader, value: &Value, name: &str) -> Result<Option<Value>
             None => Ok(None),
         },
         Object::Page(page) => PageField::named(name).map(|field| page_field(reader, page, field)).transpose(),
-        Object::Group(group) => GroupField::named(name).map(|field| group_field(reader, group, field)).transpose(),
-        Object::File(file) => FileField::named(name).map(|field| file_field(reader, file, field)).transpose(),
+        Object::ItemPage(pages, index) => {
+            PageField::named(name).map(|field| item_page_field(reader, pages, *index, field)).transpose()
+        }
+        Object::Group(group) => match GroupField::named(name) {
+            Some(field) => group_field(reader, group, field).map(Some),
+            None => routed_field(reader, value, name),
+        },
+        Object::ItemGroup(group) => match GroupField::named(name) {
+            Some(field) => {
+                label_field(&group.label, field).map_or_else(|| item_group_field(reader, group, field), Ok).map(Some)
+            }
+            None => routed_field(reader, value, name),
+        },
+        Object::File(file) => match FileField::named(name) {
+            Some(field) => file_field(reader, file, field).map(Some),
+            None => routed_field(reader, value, name),
+        },
     }
 }
 
@@ -104,6 +124,11 @@ fn post_field(reader: &Reader, post: &PostRef, name: &str) -> Result<Option<Valu
         }
         (Some(field), _) => reader.ask(question::Post(post.id, field)).map(Some),
         (None, _) => match BodyPart::named(name) {
+            Some(part) if part.gives_way() => match reader.header_key(post.id, name)? {
+                // Its own body cannot know them.
+                None if reader.embedding_posts().next() != Some(post.id) => body_part(reader, post.id, part).map(Some),
+                own => Ok(own),
+            },
             Some(part) => body_part(reader, post.id, part).map(Some),
             None => reader.header_key(post.id, name),
         },
@@ -115,6 +140,15 @@ fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
     let ShownPart { value, effects, body } = reader.ask(question::Body(post, part))?;
     body.into_iter().for_each(|body| reader.note_body(body));
     reader.adopt(&effects);
+    if part == BodyPart::Links {
+        let with_target = |link: &Value| {
+            let mut fields = link.as_map().map(|link| Map::clone(link)).unwrap_or_default();
+            let href = fields.get("href").and_then(Value::as_str).unwrap_or("").to_owned();
+            fields.extend(link_fields(reader, &href)?);
+            Ok(fields)
+        };
+        return value.items().iter().map(with_target).collect();
+    }
     let (BodyPart::Summary, Some(summary)) = (part, value.as_str()) else { return Ok(value) };
     // On a list page, the anchors of a summary are on the post's own page.
     let mut to_post = |link: &str| match link.starts_with('#') {
@@ -124,19 +158,26 @@ fn body_part(reader: &Reader, post: PostId, part: BodyPart) -> Result<Value> {
     Ok(Value::Html(markup::rewrite_links(summary, &mut to_post)?.into()))
 }
 
-fn group_field(reader: &Reader, group: &GroupRef, field: GroupField) -> Result<Value> {
-    let label = &group.label;
-    Ok(match (field, &group.posts) {
-        (GroupField::Name, _) => match label.name.parse() {
-            Ok(number) if label.is_number => Value::Int(number),
-            _ => label.name.as_str().into(),
-        },
+/// The fields of a group that do not depend on its members.
+fn label_field(label: &Label, field: GroupField) -> Option<Value> {
+    Some(match (field, label.name.parse()) {
+        (GroupField::Name, Ok(number)) if label.is_number => Value::Int(number),
+        (GroupField::Name, _) => label.name.as_str().into(),
         (GroupField::Key, _) => label.key.as_str().into(),
         (GroupField::Slug, _) => label.slug.as_str().into(),
+        (GroupField::Url | GroupField::Posts, _) => return None,
+    })
+}
+
+fn group_field(reader: &Reader, group: &GroupRef, field: GroupField) -> Result<Value> {
+    if let Some(value) = label_field(&group.label, field) {
+        return Ok(value);
+    }
+    Ok(match (field, &group.posts) {
         (GroupField::Url, GroupPosts::List(list)) => group_url(reader, list)?.into(),
         (GroupField::Url, GroupPosts::OfPage(page)) => page_group_url(reader, page)?.into(),
-        (GroupField::Posts, GroupPosts::List(list)) => list.clone().into(),
-        (GroupField::Posts, GroupPosts::OfPage(page)) => page_field(reader, page, PageField::AllPosts)?,
+        (_, GroupPosts::List(list)) => list.clone().into(),
+        (_, GroupPosts::OfPage(page)) => page_field(reader, page, PageField::AllPosts)?,
     })
 }
 
@@ -176,7 +217,8 @@ pub fn require(reader: &Reader, from: CategoryId, path: &str) -> Result<Value> {
 fn lookup_miss(reader: &Reader, from: CategoryId, path: &str) -> Diagnostic {
     let folder = key_text(reader, &from.into()).ok().flatten().map(Cow::into_owned).unwrap_or_default();
     let sought = join(&folder, path).unwrap_or_else(|| path.to_owned());
-    no_such_name(&sought, near_name(reader, Names::Posts, &sought))
+    let near = near_name(reader, Names::Posts, &sought).or_else(|| nearest(path, CategoryField::NAMES.iter().copied()));
+    no_such_name(&sought, near)
 }
 
 /// A post's file.
@@ -206,6 +248,7 @@ pub fn key_text<'a>(reader: &Reader, value: &'a Value) -> Result<Option<Cow<'a, 
         Value::Object(Object::Category(id)) => reader.ask(question::Category(*id, CategoryField::DataId))?,
         Value::Object(Object::Language(id)) => reader.ask(question::Language(*id, LanguageField::Code))?,
         Value::Object(Object::Group(group)) => return Ok(Some(Cow::Borrowed(&group.label.name))),
+        Value::Object(Object::ItemGroup(group)) => return Ok(Some(Cow::Borrowed(&group.label.name))),
         Value::Object(Object::File(file)) => return Ok(Some(Cow::Borrowed(&file.path))),
         _ => return plain_text(reader, value),
     };

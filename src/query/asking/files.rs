@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::dates::parse_date;
 use super::settings::url_of;
 use crate::content::{CONFIG_FILE, FileRef};
 use crate::diagnostic::{Diagnostic, Origin, Place, Result, did_you_mean};
@@ -84,6 +85,7 @@ pub fn grammar(reader: &Reader, language: &str) -> Result<Option<SiteGrammar>> {
 
 /// What templates see in a field of a file. Reading `url` publishes the file.
 pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Result<Value> {
+    let photo = || reader.ask(question::Photo(file.path.clone()));
     Ok(match field {
         FileField::Path => (*file.path).into(),
         FileField::Name => file.file_name().into(),
@@ -95,6 +97,10 @@ pub fn file_field(reader: &Reader, file: &Arc<FileRef>, field: FileField) -> Res
             let text = read_text(reader, &file.path)?;
             unless_location_is_kept(reader, text_without_positions(&text))?.map_or(text, Arc::from).into()
         }
+        // A camera whose clock was never set writes zeros.
+        FileField::Date => photo()?.taken.and_then(|taken| parse_date(reader, &taken).ok()).into(),
+        FileField::Camera => photo()?.camera.into(),
+        FileField::Caption => photo()?.caption.into(),
         FileField::Url => publish(reader, file)?.into(),
         FileField::Width => image_facts(reader, file)?.map(|facts| i64::from(facts.width)).into(),
         FileField::Height => image_facts(reader, file)?.map(|facts| i64::from(facts.height)).into(),

@@ -1,4 +1,4 @@
-//! Posts by the values of a field, for `group_by` and `where`.
+//! Posts and other items by the values of a field, for `group_by` and `where`.
 
 use std::sync::Arc;
 
@@ -14,32 +14,48 @@ use crate::query::reader::Reader;
 use crate::query::recipe::{Label, ListFacts, Provenance, fold_name};
 use crate::query::value::Value;
 
-/// A post whose field lists a value twice is there once.
-pub fn push_once(members: &mut Vec<PostId>, id: PostId) {
+/// An item whose field lists a value twice is there once.
+fn push_once<T: PartialEq>(members: &mut Vec<T>, id: T) {
     if members.last() != Some(&id) {
         members.push(id);
     }
 }
 
-/// What a post is listed under. With a nested tag, that includes the tags above it.
-fn values_of(reader: &Reader, post: PostId, key: &str) -> Result<Value> {
-    match key {
-        "tags" => reader.ask(question::TagsAndParents(post)),
-        _ => Ok(field_at(reader, &post.into(), key)?.unwrap_or_default()),
+/// What an item is listed under. With a nested tag, that includes the tags above it.
+fn values_of(reader: &Reader, item: &Value, key: &str) -> Result<Value> {
+    match (key, item.as_post()) {
+        ("tags", Some(post)) => reader.ask(question::TagsAndParents(post)),
+        _ => Ok(field_at(reader, item, key)?.unwrap_or_default()),
     }
 }
 
-/// The posts of a list by each value that they have under one key.
-pub struct Grouping {
+/// A member of a list: a post, or the position of any other item.
+pub trait Member: Copy + PartialEq {}
+
+impl Member for PostId {}
+impl Member for usize {}
+
+/// Posts with the values that they are.
+pub fn of_posts(posts: &[PostId]) -> impl Iterator<Item = (PostId, Value)> {
+    posts.iter().map(|&id| (id, id.into()))
+}
+
+/// The members of a list by each value that they have under one key.
+pub struct Grouping<T = PostId> {
     /// By folded name.
-    groups: IndexMap<String, (Label, Vec<PostId>)>,
+    groups: IndexMap<String, (Label, Vec<T>)>,
     /// Whether they are sorted. Numbers and dates keep the order of their posts.
     by_name: bool,
 }
 
-impl Grouping {
+impl<T: Member> Grouping<T> {
     /// Reads `key` of each member, and gives each group its name and slug.
-    pub fn new(reader: &Reader, list: &ListFacts, members: &[PostId], key: &str) -> Result<Self> {
+    pub fn new(
+        reader: &Reader,
+        list: &ListFacts,
+        members: impl Iterator<Item = (T, Value)>,
+        key: &str,
+    ) -> Result<Self> {
         let category = if let Provenance::Group(outer) = &list.from { outer.category } else { list.from.category() };
         let blank = Label {
             key: key.to_owned(),
@@ -49,10 +65,10 @@ impl Grouping {
             list: list.identity,
             category,
         };
-        let mut groups = IndexMap::<String, (Label, Vec<PostId>)>::new();
+        let mut groups = IndexMap::<String, (Label, Vec<T>)>::new();
         let mut by_name = false;
-        for &id in members {
-            for value in values_of(reader, id, key)?.items() {
+        for (id, member) in members {
+            for value in values_of(reader, &member, key)?.items() {
                 let Some(name) = key_text(reader, value)?.filter(|name| !name.trim().is_empty()) else { continue };
                 by_name |= !matches!(value, Value::Int(_) | Value::Date(_));
                 let (label, members) = groups.entry(fold_name(&name)).or_insert_with(|| (blank.clone(), Vec::new()));
@@ -89,7 +105,7 @@ impl Grouping {
     }
 
     /// Each group with its posts. Names go by the language's alphabet.
-    pub fn groups(&self, language: &LanguageCode) -> impl Iterator<Item = (Arc<Label>, &[PostId])> {
+    pub fn groups(&self, language: &LanguageCode) -> impl Iterator<Item = (Arc<Label>, &[T])> {
         let mut groups: Vec<_> = self.groups.values().collect();
         if self.by_name {
             let collation = Collation::of(language);
@@ -99,25 +115,25 @@ impl Grouping {
     }
 
     /// The posts of one group; none if no post has that name any more.
-    pub fn members_of(&self, label: &Label) -> Arc<[PostId]> {
+    pub fn members_of(&self, label: &Label) -> Arc<[T]> {
         self.groups.get(&fold_name(&label.name)).map_or_else(Arc::default, |(_, members)| members.as_slice().into())
     }
 }
 
 /// A list's members by what `where` would find them under, so that a call for each tag is not a scan for each.
-pub struct WhereIndex {
+pub struct WhereIndex<T = PostId> {
     /// Tags match in any letter case, and are no switches.
     is_of_tags: bool,
-    members: HashMap<Option<String>, Vec<PostId>>,
+    members: HashMap<Option<String>, Vec<T>>,
 }
 
-impl WhereIndex {
+impl<T: Member> WhereIndex<T> {
     /// Reads `key` of each member. A field counts as its text, or each of its items; `yes` is also true, and what is
     /// missing is false.
-    pub fn new(reader: &Reader, members: &[PostId], key: &str) -> Result<Self> {
+    pub fn new(reader: &Reader, members: impl Iterator<Item = (T, Value)>, key: &str) -> Result<Self> {
         let mut index = Self { is_of_tags: key == "tags", members: HashMap::default() };
-        for &id in members {
-            let value = values_of(reader, id, key)?;
+        for (id, member) in members {
+            let value = values_of(reader, &member, key)?;
             for item in value.items() {
                 if let Some(text) = key_text(reader, item)? {
                     index.add(Some(&text), id);
@@ -142,12 +158,12 @@ impl WhereIndex {
         text.map(|text| if self.is_of_tags { fold_name(text) } else { text.to_owned() })
     }
 
-    fn add(&mut self, text: Option<&str>, id: PostId) {
+    fn add(&mut self, text: Option<&str>, id: T) {
         push_once(self.members.entry(self.spelling(text)).or_default(), id);
     }
 
     /// The posts whose field has this text; for none, those that lack the field.
-    pub fn members_with(&self, wanted: Option<&str>) -> Arc<[PostId]> {
+    pub fn members_with(&self, wanted: Option<&str>) -> Arc<[T]> {
         self.members.get(&self.spelling(wanted)).map_or_else(Arc::default, |members| members.as_slice().into())
     }
 }

@@ -37,6 +37,8 @@ pub fn to_json(reader: &Reader, value: &Value) -> Result<Json> {
         Value::Object(Object::Category(_)) => pick(&["data_id", "display_name", "url"]),
         Value::Object(Object::Page(_)) => pick(&["slug", "url", "posts"]),
         Value::Object(Object::Group(_)) => pick(&["name", "slug", "posts"]),
+        Value::Object(Object::ItemPage(..)) => pick(&["slug", "url", "items"]),
+        Value::Object(Object::ItemGroup(_)) => pick(&["name", "slug", "items"]),
         Value::Object(Object::Language(_)) => pick(&["code", "name", "dir", "url"]),
         Value::Object(Object::File(_)) => pick(&["path", "name", "size"]),
     }

@@ -1,12 +1,15 @@
 //! Every method of every object, defined once.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::dates::{format_date, strftime};
 use super::fields::{field, key_text, lookup, plain_text};
 use super::files::{load, resize};
 use super::group_urls::url_of_group;
+use super::items;
 use super::languages::page_language;
+use super::lists::{list_of, members};
 use super::manuals::reading_order;
 use super::pages::paginate;
 use super::phrases::translate;
@@ -21,13 +24,14 @@ use crate::query::recipe::{Recipe, Step};
 use crate::query::value::{Map, Object, Value};
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 26] = [
+pub const METHODS: [(&str, &str); 28] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
     ("produces", "site.produces(output_path)"),
     ("group_url", "site.group_url(key, name)"),
     ("search_page", "site.search_page()"),
+    ("other_pages", "site.other_pages()"),
     ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
     ("entries", "category.entries()"),
@@ -43,6 +47,7 @@ pub const METHODS: [(&str, &str); 26] = [
     ("where", "posts.where(key, value)"),
     ("sort_by", "posts.sort_by(key)"),
     ("group_by", "posts.group_by(key)"),
+    ("index_of", "posts.index_of(post)"),
     ("paginate", "posts.paginate(#{ page_size: 10, revert_nos: true })"),
     ("related", "post.related(count)"),
     ("resize", "file.resize(#{ width: 320 })"),
@@ -50,11 +55,16 @@ pub const METHODS: [(&str, &str); 26] = [
     ("strftime", "date.strftime(format)"),
 ];
 
+/// Those that every list has, and not only one of posts.
+pub const LIST_METHODS: [&str; 10] =
+    ["len", "is_empty", "take", "drop", "reverse", "where", "sort_by", "group_by", "index_of", "paginate"];
+
 /// The one way to a method, for Rhai and Jinja alike.
 pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> Result<Value> {
     let found = match (value, name, arguments) {
         (Value::Object(Object::Site), ..) => call_on_site(reader, name, arguments)?,
         (Value::Object(Object::Posts(list)), ..) => call_on_list(reader, list, name, arguments)?,
+        (Value::List(all), ..) => call_on_items(reader, all, name, arguments)?,
         (Value::Object(Object::Category(id)), "get", [path]) => match plain_text(reader, path)? {
             Some(path) => Some(lookup(reader, *id, &path)?.into()),
             None => None,
@@ -93,6 +103,7 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         }
         ("url_for", [target]) => Some(url_for(reader, target)?.into()),
         ("produces", [Value::Text(path)]) => Some(own_output(reader, path.trim_start_matches('/'))?.is_some().into()),
+        ("other_pages", []) => Some(reader.ask(question::OtherPages(reader.language()))?),
         ("search_page", []) => Some(reader.ask(question::Search(reader.language()))?.unwrap_or_default()),
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),
@@ -104,12 +115,15 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
 }
 
 fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
-    let count = |number: &i64| usize::try_from(*number).unwrap_or(0);
     let step = match (name, arguments) {
         ("len" | "is_empty", []) => return field(reader, &list.clone().into(), name),
         ("group_by", [Value::Text(key)]) => return group_by(reader, list, key).map(Some),
         ("paginate", [] | [Value::Int(_) | Value::Map(_)]) => {
-            return paginate_with(reader, list, arguments.first()).map(Some);
+            let (size, revert_nos, overlap) = page_options(arguments.first())?;
+            return paginate(reader, list, size, revert_nos, overlap).map(Some);
+        }
+        ("index_of", [sought]) => {
+            return Ok(Some(items::index_of(members(reader, list)?.iter().map(|&id| id.into()), sought)));
         }
         ("take", [Value::Int(number)]) => Step::Take(count(number)),
         ("drop", [Value::Int(number)]) => Step::Drop(count(number)),
@@ -126,7 +140,39 @@ fn call_on_list(reader: &Reader, list: &PostList, name: &str, arguments: &[Value
     Ok(Some(take_step(reader, list, step)?.into()))
 }
 
-fn paginate_with(reader: &Reader, list: &PostList, options: Option<&Value>) -> Result<Value> {
+fn count(number: &i64) -> usize {
+    usize::try_from(*number).unwrap_or(0)
+}
+
+fn call_on_items(reader: &Reader, all: &Arc<[Value]>, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
+    // Their groups and pages are those that templates expect of posts.
+    if matches!(name, "group_by" | "paginate")
+        && let Some(posts) = all.iter().map(Value::as_post).collect::<Option<Vec<_>>>().filter(|it| !it.is_empty())
+    {
+        return call_on_list(reader, &list_of(reader, posts)?, name, arguments);
+    }
+    Ok(Some(match (name, arguments) {
+        ("len", []) => all.len().into(),
+        ("is_empty", []) => all.is_empty().into(),
+        ("take", [Value::Int(number)]) => all.iter().take(count(number)).cloned().collect(),
+        ("drop", [Value::Int(number)]) => all.iter().skip(count(number)).cloned().collect(),
+        ("reverse", []) => all.iter().rev().cloned().collect(),
+        ("index_of", [sought]) => items::index_of(all.iter().cloned(), sought),
+        ("sort_by", [Value::Text(key)]) => items::sorted_by(reader, all, key)?,
+        ("group_by", [Value::Text(key)]) => items::grouped_by(reader, all, key)?,
+        ("paginate", [] | [Value::Int(_) | Value::Map(_)]) => {
+            items::in_pages(reader, all, page_options(arguments.first())?.0)
+        }
+        ("where", [Value::Text(key), wanted]) => match key_text(reader, wanted)? {
+            None if !wanted.is_none() => return Ok(None),
+            text => items::matching(reader, all, key, text.as_deref())?,
+        },
+        _ => return Ok(None),
+    }))
+}
+
+/// The size of a page, `revert_nos` and `overlap`.
+fn page_options(options: Option<&Value>) -> Result<(usize, bool, bool)> {
     let mut size = if let Some(Value::Int(size)) = options { *size } else { 10 };
     let mut revert_nos = true;
     let mut overlap = true;
@@ -142,7 +188,7 @@ fn paginate_with(reader: &Reader, list: &PostList, options: Option<&Value>) -> R
         }
     }
     match usize::try_from(size) {
-        Ok(size @ 1..) => paginate(reader, list, size, revert_nos, overlap),
+        Ok(size @ 1..) => Ok((size, revert_nos, overlap)),
         _ => Err(Diagnostic::new(format!("a page cannot hold {size} posts")).help("give a page size of 1 or more")),
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fields::field_at;
-use super::grouping::{Grouping, WhereIndex};
+use super::grouping::{Grouping, WhereIndex, of_posts};
 use super::languages::page_language;
 use super::lists::{choose, chosen, members, rank};
 use crate::content::PostId;
@@ -92,14 +92,14 @@ pub fn apply(reader: &Reader, list: &ListFacts, all: &[PostId], step: &Step) -> 
             }
             kept.into()
         }
-        Step::Where(key, wanted) => WhereIndex::new(reader, all, key)?.members_with(wanted.as_deref()),
+        Step::Where(key, wanted) => WhereIndex::new(reader, of_posts(all), key)?.members_with(wanted.as_deref()),
         Step::SortBy(key, language) => {
             let collation = Collation::of(language);
             let mut pairs = with_values(key)?;
             pairs.sort_by(|a, b| a.0.compare_in(&collation, &b.0));
             pairs.into_iter().map(|(_, id)| id).collect()
         }
-        Step::Group(label) => Grouping::new(reader, list, all, &label.key)?.members_of(label),
+        Step::Group(label) => Grouping::new(reader, list, of_posts(all), &label.key)?.members_of(label),
     })
 }
 
@@ -114,7 +114,7 @@ pub fn group_by(reader: &Reader, list: &PostList, key: &str) -> Result<Value> {
             return answer;
         }
     }
-    let grouping = Grouping::new(reader, list.traits(), &members(reader, list)?, key)?;
+    let grouping = Grouping::new(reader, list.traits(), of_posts(&members(reader, list)?), key)?;
     let groups = grouping.groups(language).map(|(label, members)| {
         let posts = stepped(reader, list, &Step::Group(label.clone()), members.into())?;
         Ok(GroupRef { label, posts: GroupPosts::List(posts) })

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::fields::{field, key_text, lookup};
 use super::languages::own_folder;
+use super::routed::routed_url;
 use super::settings::{site_path, url_of};
 use crate::content::{
     CategoryId, LanguageId, OutputPath, asset_output, decode_url, encode_path, is_external, split_suffix,
@@ -61,6 +62,7 @@ pub fn title_of(reader: &Reader, value: &Value) -> Result<String> {
         Value::Object(Object::Post(_)) => field(reader, value, "title")?,
         Value::Object(Object::Category(_)) => field(reader, value, "display_name")?,
         Value::Object(Object::Language(_)) => field(reader, value, "name")?,
+        Value::Map(row) => row.get("title").or(row.get("name")).cloned(),
         _ => None,
     };
     name_of(reader, title.as_ref().unwrap_or(value))
@@ -75,12 +77,24 @@ pub fn url_for(reader: &Reader, target: &Value) -> Result<String> {
             | Object::Category(_)
             | Object::Page(_)
             | Object::Group(_)
+            | Object::ItemGroup(_)
+            | Object::ItemPage(..)
             | Object::File(_)
             | Object::Language(_),
         ) => url(reader, target)?,
+        Value::Map(_) | Value::List(_) => match routed_url(reader, target)? {
+            None if !reader.is_routing() => {
+                return Err(Diagnostic::new(format!(
+                    "url_for: no route has made a page of {} like this",
+                    target.kind()
+                ))
+                .help("give it an item of a route's `data`, with the same keys and values"));
+            }
+            found => found,
+        },
         other => {
             return Err(Diagnostic::new(format!("url_for cannot link to {}", other.kind()))
-                .help("give it a post, a category, a page, a file, a data id or a path"));
+                .help("give it a post, a category, a page, a file, a routed row, a data id or a path"));
         }
     };
     if let Some(url) = found {
