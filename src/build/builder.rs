@@ -145,7 +145,13 @@ impl Builder {
 
 /// A dry run that only reads the cache that suits best.
 fn for_looking(options: &Options) -> Options {
-    Options { target: suitability::best_target(options), dry_run: true, spares_cache: true, quiet: true, ..options.clone() }
+    Options {
+        target: suitability::best_target(options),
+        dry_run: true,
+        spares_cache: true,
+        quiet: true,
+        ..options.clone()
+    }
 }
 
 fn load_without_cache(options: &Options) -> Result<Content, Faults> {

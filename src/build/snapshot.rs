@@ -104,7 +104,6 @@ pub(super) fn ready_to_render(options: &Options, workspace: &Workspace) -> Resul
 impl Snapshot {
     /// That of the working tree.
     pub(super) fn of_now(options: &Options, workspace: &Workspace) -> Result<Self, Faults> {
-        
         let (source, config) = read_source(options)?;
         let destination = options.destination(&source, &config, workspace)?;
         Self::take(options, workspace, source, config, &destination, &Stage::new(workspace)?)

@@ -28,8 +28,9 @@ impl Product {
     /// Whether some HTML refers to it.
     pub fn is_in(&self, html: &str) -> bool {
         let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
-        let stands_alone =
-            |(at, path): (usize, &str)| !html[..at].ends_with(is_in_name) && !html[at + path.len()..].starts_with(is_in_name);
+        let stands_alone = |(at, path): (usize, &str)| {
+            !html[..at].ends_with(is_in_name) && !html[at + path.len()..].starts_with(is_in_name)
+        };
         html.match_indices(&*encode_path(&self.path)).any(stands_alone)
     }
 }

@@ -82,7 +82,11 @@ impl<'a> Caller<'a> {
 
     /// The text at `path`, with the variables of its page. A component without a title does not get that of the page.
     pub fn of_component(path: &'a str, page: Jinja) -> Self {
-        Self { path, variables: SnippetScope::over(page, [("title".to_owned(), Jinja::from(()))]).into(), is_component: true }
+        Self {
+            path,
+            variables: SnippetScope::over(page, [("title".to_owned(), Jinja::from(()))]).into(),
+            is_component: true,
+        }
     }
 
     fn scope(&self) -> Jinja {

@@ -85,7 +85,9 @@ impl Text {
         let ran = prepared.template().map(|template| self.run_jinja(context, template, scope)).transpose()?;
         let mut document = match (custom, ran) {
             (None, None) => prepared.parse().map_err(locate)?.0,
-            (None, Some((template, output))) => prepared.parse_output(&template, &output, self.is_component && dialect == Dialect::Html).map_err(locate)?,
+            (None, Some((template, output))) => prepared
+                .parse_output(&template, &output, self.is_component && dialect == Dialect::Html)
+                .map_err(locate)?,
             (Some(custom), ran) => {
                 let input = ran.as_ref().map_or(prepared.text(), |(_, output)| &output.text);
                 let html = run_custom(context, &custom, input).map_err(|fault| locate((0, fault)))?;

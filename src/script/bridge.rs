@@ -191,7 +191,9 @@ fn register_fields(engine: &mut Engine, bridge: &Arc<Bridge>) {
         // `url_for(post)` is the library's.
         if name != "url_for" {
             let this = bridge.clone();
-        engine.register_fn(name, move |context: NativeCallContext, it: &mut Bound| this.call(&context, it, name, &[]));
+            engine.register_fn(name, move |context: NativeCallContext, it: &mut Bound| {
+                this.call(&context, it, name, &[])
+            });
         }
         let this = bridge.clone();
         engine.register_fn(name, move |context: NativeCallContext, it: &mut Bound, a: Dynamic| {

@@ -36,14 +36,12 @@ pub fn functions_of_templates(engine: &Engine, names: &[&'static str]) -> Arc<Mo
             types[count - 1] = TypeId::of::<rhai::Map>();
         }
         if !is_taken || count > 1 {
-            add_raw(&mut module, name, &types,
-                move |context, arguments| {
-                    let Some(bridge) = Bridge::of(context.engine()) else { return Ok(Dynamic::UNIT) };
-                    bridge.call_with(&context, name, arguments.iter().map(|it| &**it), |reader, arguments| {
-                        reader.call_library(name, arguments).map(|value| bridge.converter.to_rhai(&value))
-                    })
-                },
-            );
+            add_raw(&mut module, name, &types, move |context, arguments| {
+                let Some(bridge) = Bridge::of(context.engine()) else { return Ok(Dynamic::UNIT) };
+                bridge.call_with(&context, name, arguments.iter().map(|it| &**it), |reader, arguments| {
+                    reader.call_library(name, arguments).map(|value| bridge.converter.to_rhai(&value))
+                })
+            });
         }
     }
     Arc::new(module)

@@ -211,6 +211,15 @@ fn the_examples_of_the_look_and_the_manual_build() {
 }
 
 #[test]
+fn the_commands_of_the_page_on_debugging_run() {
+    let site = Site::scaffold();
+    let lines: Vec<_> = blocks("guide/debugging").into_iter().map(|block| block.text).collect();
+    for line in lines.concat().lines() {
+        assert!(!site.ok(&words(line)[1..]).stdout.trim().is_empty(), "{line}");
+    }
+}
+
+#[test]
 fn the_reference_has_every_phrase() {
     let phrases = project_file("templates-default/strings/en.yml");
     let keys = phrases.lines().filter_map(|line| Some(line.split_once(':')?.0));
@@ -378,6 +387,7 @@ fn the_reference_has_every_field() {
         ("CategoryField", "posts", "Categories", 15),
         ("ListField", "posts", "Lists", 3),
         ("GroupField", "posts", "Groups", 5),
+        ("RoutedField", "posts", "Other lists", 5),
         ("PageField", "posts", "Pages", 15),
         ("FileField", "files", "File fields", 9),
         ("LanguageField", "languages", "Language fields", 8),

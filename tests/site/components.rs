@@ -12,7 +12,10 @@ fn site() -> Site {
 fn a_component_is_its_snippet_around_its_markdown() {
     site().assert_gives(&[
         ("::: box\n*a*\n:::", "<div class=\"box\">|<p><em>a</em></p></div>\n"),
-        ("A\n:::box kind=\"<x y>\" title='T'\n- b\n:::\nC", "<p>A</p>\n<div class=\"&lt;x y&gt;\">T|<ul>\n<li>b</li>\n</ul></div>\n<p>C</p>"),
+        (
+            "A\n:::box kind=\"<x y>\" title='T'\n- b\n:::\nC",
+            "<p>A</p>\n<div class=\"&lt;x y&gt;\">T|<ul>\n<li>b</li>\n</ul></div>\n<p>C</p>",
+        ),
         ("::: box A *title* in C#\n:::", ">A <em>title</em> in C#|</div>"),
         (":::box[In `brackets`]{kind=k}\n:::", "\"k\">In <code>brackets</code>|"),
         ("::: box kind=\"{{ 'a\" b' }}\"\n{{ page.title }}\n:::", "\"a&quot; b\">|<p>B</p>"),
@@ -23,7 +26,10 @@ fn a_component_is_its_snippet_around_its_markdown() {
         ("> ::: box\n> a\n> :::", "<blockquote>\n<div class=\"box\">|<p>a</p></div>\n</blockquote>"),
         ("- ::: box\n  a\n  :::", "|<p>a</p></div>"),
         ("::: box\n[a][r][^1] $x$\n:::\n\n[r]: https://a.org\n[^1]: N", "<p>N <a href=\"#fnref-"),
-        ("{% for n in [1, 2] %}\n::: box n={{ n }}\n{{ n }}\n:::\n{% endfor %}", "<p>1</p></div>\n<div class=\"box\">|<p>2</p>"),
+        (
+            "{% for n in [1, 2] %}\n::: box n={{ n }}\n{{ n }}\n:::\n{% endfor %}",
+            "<p>1</p></div>\n<div class=\"box\">|<p>2</p>",
+        ),
         ("## A\n\n::: box\n## A\n[up](#a)\n:::", "<h2 id=\"a-1\">A</h2>\n<p><a href=\"#a\">"),
     ]);
 }
@@ -47,8 +53,14 @@ fn a_parent_has_its_children_and_a_child_its_parent() {
         .src("snippets/row.md", "---\nsize: 1\n---\n**{{ size }}**\n\n{{ body }}")
         .src("snippets/cell.html", "<i>{{ index }} of {{ parent.name }} {{ parent.size + 1 }}</i>");
     site.assert_gives(&[
-        ("::: bar\n::: item n=1\na\n:::\n::: item Two\nb\n:::\n:::", "[1 item  {\"n\":1} <p>a</p>][2 item Two {} <p>b</p>]"),
-        ("::: row size=4\n::: cell\n:::\n::: cell\n:::\n:::", "<strong>4</strong></p>\n<p><i>1 of row 5</i>\n<i>2 of row 5</i>"),
+        (
+            "::: bar\n::: item n=1\na\n:::\n::: item Two\nb\n:::\n:::",
+            "[1 item  {\"n\":1} <p>a</p>][2 item Two {} <p>b</p>]",
+        ),
+        (
+            "::: row size=4\n::: cell\n:::\n::: cell\n:::\n:::",
+            "<strong>4</strong></p>\n<p><i>1 of row 5</i>\n<i>2 of row 5</i>",
+        ),
     ]);
 }
 
@@ -61,7 +73,10 @@ fn a_callouts_kind_makes_a_callout_unless_a_snippet_has_its_name() {
     site.assert_gives(&[
         (":::tip\na\n:::", "markdown-alert-tip\">\n<div class=\"callout-title\">Tip</div>"),
         ("::: NOTE title=\"a < b\"\n:::", "callout-title\">a &lt; b</div>"),
-        ("::: details More\na\n:::", "<details class=\"callout markdown-alert-details\">\n<summary class=\"callout-title\">More"),
+        (
+            "::: details More\na\n:::",
+            "<details class=\"callout markdown-alert-details\">\n<summary class=\"callout-title\">More",
+        ),
         ("::: tip open=true\na\n:::", "markdown-alert-tip\" open>"),
         ("::: bug\n:::", "<hr>"),
     ]);
@@ -69,7 +84,16 @@ fn a_callouts_kind_makes_a_callout_unless_a_snippet_has_its_name() {
 
 #[test]
 fn colons_that_open_nothing_stay_text() {
-    let bodies = [":::", "a ::: box", "::: my.module\n\n:::", "::: unknown", "::::: The end :::::", "\\::: box", "<pre>\n::: box\n:::\n</pre>", "<!--\n::: box\n:::\n-->"];
+    let bodies = [
+        ":::",
+        "a ::: box",
+        "::: my.module\n\n:::",
+        "::: unknown",
+        "::::: The end :::::",
+        "\\::: box",
+        "<pre>\n::: box\n:::\n</pre>",
+        "<!--\n::: box\n:::\n-->",
+    ];
     for (html, body) in site().contents(bodies).iter().zip(bodies) {
         assert_has(html, &[body.lines().next().unwrap().trim_start_matches('\\'), ":::"]);
         assert_lacks(html, &["<div"]);
@@ -108,8 +132,13 @@ fn a_body_that_the_snippet_leaves_out_shows_nowhere() {
         .src("data/secret-plan.txt", "x")
         .src("data/secret-list.txt", "x")
         .post("far.md", "title: Far", "Far");
-    let inside = "## Secret heading\n\nsecret[^1] [a](secret-plan.txt) [[far]] {{ site.files('data/secret-list.txt')[0].url }}";
-    site.post("near.md", "title: Near\ndate: 2020-01-01", &format!("[TOC]\n\n::: staff\n{inside}\n:::\n\nOpen[^2]\n\n[^1]: secret note [[far]]\n[^2]: Open"));
+    let inside =
+        "## Secret heading\n\nsecret[^1] [a](secret-plan.txt) [[far]] {{ site.files('data/secret-list.txt')[0].url }}";
+    site.post(
+        "near.md",
+        "title: Near\ndate: 2020-01-01",
+        &format!("[TOC]\n\n::: staff\n{inside}\n:::\n\nOpen[^2]\n\n[^1]: secret note [[far]]\n[^2]: Open"),
+    );
     site.build();
     for (path, bytes) in site.output() {
         assert_lacks(&(path + &String::from_utf8_lossy(&bytes)).to_lowercase(), &["secret"]);

@@ -34,7 +34,10 @@ fn hooks_that_print_html_change_nothing() {
 
 #[test]
 fn a_link_hook_sees_where_the_link_leads_and_reaches_feeds() {
-    let site = with_hook("link", "<a href=\"{{ href }}\">{{ text }}|{{ plain_text }}|{{ is_external }}|{{ target.title if target }}|{{ page.title }}</a>");
+    let site = with_hook(
+        "link",
+        "<a href=\"{{ href }}\">{{ text }}|{{ plain_text }}|{{ is_external }}|{{ target.title if target }}|{{ page.title }}</a>",
+    );
     site.src("config.yml", "url: https://example.org/blog").post("far.md", "title: Far", "## X");
     site.src("routes.rhai", format!("{POST_ROUTE}site.route(#{{ url_pattern: \"rss.xml\", template: \"rss.xml\", vars: #{{ posts: site.data.posts }} }});"));
     site.assert_gives(&[
@@ -58,9 +61,11 @@ fn each_hook_sees_the_values_of_its_node() {
         .src("templates/_markup/image.html", "{% if is_block %}<figure>{% endif %}{{ src }} {{ alt }} {{ width }} {{ file.name if file }}{% if is_block %}</figure>{% endif %}")
         .src("data/a.jpg", jpeg(60, 40));
     site.assert_gives(&[
-        ("```Rust title=\"a b\" wide n=2\n<&>\n```", "<x-code>rust {\"title\":\"a b\",\"n\":2,\"wide\":true} &lt;&amp;&gt;\n</x-code>"),
+        (
+            "```Rust title=\"a b\" wide n=2\n<&>\n```",
+            "<x-code>rust {\"title\":\"a b\",\"n\":2,\"wide\":true} &lt;&amp;&gt;\n</x-code>",
+        ),
         ("```csv\na,b\n```", "<p>2 cells</p>"),
-        
         ("a | *b*\n--|-:\n1 | `2`", "<dt><em>b</em> <code>2</code> right"),
         ("> [!tip]- *T*\n> B", "<aside>tip <em>T</em> true false <p>B</p></aside>"),
         ("::: note\nB\n:::", "<aside>note Note false true <p>B</p></aside>"),
@@ -71,7 +76,8 @@ fn each_hook_sees_the_values_of_its_node() {
 
 #[test]
 fn what_a_heading_hook_adds_stays_out_of_the_contents_and_gets_no_second_anchor() {
-    let site = with_hook("heading", "<h{{ level }} id=\"{{ id }}\">{{ text }} <a href=\"#{{ id }}\">¶</a></h{{ level }}>");
+    let site =
+        with_hook("heading", "<h{{ level }} id=\"{{ id }}\">{{ text }} <a href=\"#{{ id }}\">¶</a></h{{ level }}>");
     site.src("templates/post.html", "{{ toc[0].title }}; {{ content | readable_html }}");
     assert_eq!(site.markdown("## A *b*"), "A b; <h2 id=\"a-b\">A <em>b</em> <a href=\"#a-b\">¶</a></h2>\n");
 }
@@ -108,9 +114,13 @@ fn a_post_lists_its_links_and_images_unless_its_header_has_such_keys() {
     let site = Site::latest("");
     site.src("templates/post.html", "{{ links | tojson }} {{ images | tojson }}").src("data/a.jpg", jpeg(60, 40));
     site.post("own.md", "links: [x]\nimages: y", "[a](b)");
-    let html = site.markdown("[*O*](own.md)[^1] <a href='https://a.org'>A</a> ![P](a.jpg) {{ links | default('') }}\n\n[^1]: N");
+    let html = site
+        .markdown("[*O*](own.md)[^1] <a href='https://a.org'>A</a> ![P](a.jpg) {{ links | default('') }}\n\n[^1]: N");
     assert_has(&html, &[r#"[{"href":"/own.html","text":"O","is_external":false,"target":{"data_id":"own""#]);
-    assert_has(&html, &[r#""text":"A","is_external":true,"target":null}] [{"src":"/a.jpg","alt":"P","width":60,"height":40}]"#]);
+    assert_has(
+        &html,
+        &[r#""text":"A","is_external":true,"target":null}] [{"src":"/a.jpg","alt":"P","width":60,"height":40}]"#],
+    );
     assert_lacks(&html, &["#fn"]);
     assert_eq!(site.read("own.html"), r#"["x"] "y""#);
 }
@@ -118,7 +128,10 @@ fn a_post_lists_its_links_and_images_unless_its_header_has_such_keys() {
 #[test]
 fn a_fence_can_opt_in_to_jinja() {
     Site::latest("version: 1.2<3").assert_gives(&[
-        ("```text jinja\nget v{{ site.version }} $a$ %%b%%\n{% if false %}\nno\n{% endif %}\n```", "get v1.2&lt;3 $a$ %%b%%\n</code>"),
+        (
+            "```text jinja\nget v{{ site.version }} $a$ %%b%%\n{% if false %}\nno\n{% endif %}\n```",
+            "get v1.2&lt;3 $a$ %%b%%\n</code>",
+        ),
         ("```text jinja\n{% raw %}{{ a }}{% endraw %}\n```", "{{ a }}"),
         ("```jinja\n{{ a }}\n```", "{{"),
         ("```text title=jinja\n{{ a }}\n```", "{{ a }}"),

@@ -20,7 +20,11 @@ fn each_filter_and_function_gives_the_same_in_both() {
     let site = site();
     for (rhai, jinja, expected) in [
         (r#"markdown("*a*")"#, "'*a*' | markdown", "<p><em>a</em></p>"),
-        ("page.content.absolute_urls(page.permalink)", "content | absolute_urls(permalink)", "<p><a href=\"https://example.org/a.html\">x</a></p>"),
+        (
+            "page.content.absolute_urls(page.permalink)",
+            "content | absolute_urls(permalink)",
+            "<p><a href=\"https://example.org/a.html\">x</a></p>",
+        ),
         (r#""a b&c".urlencode()"#, "'a b&c' | urlencode", "a%20b%26c"),
         (r#"page.date.date("long", #{ lang: "de" })"#, "date | date('long', lang='de')", "31. Januar 2024"),
         ("page.date.rfc2822()", "date | rfc2822", "Wed, 31 Jan 2024 00:00:00 +0000"),
@@ -29,13 +33,25 @@ fn each_filter_and_function_gives_the_same_in_both() {
         ("site.data.posts.first().slug", "(site.data.posts | first).slug", "a"),
         ("url_for(page)", "url_for(page)", "/a.html"),
         (r#"snippet("hi", #{ who: "Bo" })"#, "snippet('hi', who='Bo')", "<p><em>Bo</em> of https://example.org</p>"),
-        (r#"render_template("card.html", #{ mark: "<" })"#, "render_template('card.html', mark='<')", "<b> A b &lt;</b>"),
+        (
+            r#"render_template("card.html", #{ mark: "<" })"#,
+            "render_template('card.html', mark='<')",
+            "<b> A b &lt;</b>",
+        ),
         (r#""v1.20".matches("\\d+$")"#, r"'v1.20' | matches('\\d+$')", "true"),
         (r#""v1.20".regex_find("\\.(\\d+)")"#, r"'v1.20' | regex_find('\\.(\\d+)')", "20"),
-        (r#""a=1 b=2".regex_find_all("(?<k>.)=(?<v>.)")[1].v"#, "('a=1 b=2' | regex_find_all('(?<k>.)=(?<v>.)'))[1].v", "2"),
+        (
+            r#""a=1 b=2".regex_find_all("(?<k>.)=(?<v>.)")[1].v"#,
+            "('a=1 b=2' | regex_find_all('(?<k>.)=(?<v>.)'))[1].v",
+            "2",
+        ),
         (r#""ab".regex_replace("(a)(b)", "$2$$$1")"#, "'ab' | regex_replace('(a)(b)', '$2$$$1')", "b$a"),
         (r#""a, b;c".regex_split("[,;] *")"#, "'a, b;c' | regex_split('[,;] *')", "[\"a\", \"b\", \"c\"]"),
-        ("page.date.date_add(#{ months: 1, hours: -1 })", "date | date_add(months=1, hours=-1)", "2024-02-28T23:00:00+00:00"),
+        (
+            "page.date.date_add(#{ months: 1, hours: -1 })",
+            "date | date_add(months=1, hours=-1)",
+            "2024-02-28T23:00:00+00:00",
+        ),
         ("page.date.days_until(site.now)", "date | days_until(site.now)", "30"),
         ("page.date > site.now.date_add(#{ weeks: -5 })", "date > site.now | date_add(weeks=-5)", "true"),
     ] {
@@ -80,7 +96,8 @@ fn what_a_script_renders_is_tracked_and_a_circle_ends() {
     let route = r#"site.route(#{ url_pattern: "c.txt", render: || render_template("card.html", #{ page: site.data["a"], mark: 1 }) });"#;
     site.src("routes.rhai", [POST_ROUTE, route].concat()).build();
     assert_eq!(site.edit("templates/card.html", "<b>", "<i>").build().written, ["c.txt"]);
-    site.src("extensions/e.rhai", "fn again() { render_template(\"card.html\") }").src("templates/card.html", "{{ again() }}{{ again() }}");
+    site.src("extensions/e.rhai", "fn again() { render_template(\"card.html\") }")
+        .src("templates/card.html", "{{ again() }}{{ again() }}");
     assert_has(&site.fails(&["build"]), &["pass the limit of 100 levels"]);
     site.src("extensions/e.rhai", "const A = slugify(\"A b\");\nconst B = render_template(\"card.html\");");
     assert_has(&site.fails(&["build"]), &["e.rhai:2", "while extensions load"]);

@@ -5,12 +5,16 @@ use crate::harness::{Site, assert_has, assert_lacks};
 
 fn site() -> Site {
     let site = Site::scaffold();
-    site.post("log/a.md", "title: Alpha\ndate: 2020-01-02\nmood: calm", "{{ snippet('s') }} {{ twice(2) }} {{ asset_url('x.css') }}")
-        .post("log/later.md", "draft: true", "")
-        .src("assets/x.css", "")
-        .src("snippets/s.md", "{{ site.load('p.yml').ada }}")
-        .src("p.yml", "ada: Ada")
-        .src("extensions/e.rhai", "fn twice(n) { 2 * n }");
+    site.post(
+        "log/a.md",
+        "title: Alpha\ndate: 2020-01-02\nmood: calm",
+        "{{ snippet('s') }} {{ twice(2) }} {{ asset_url('x.css') }}",
+    )
+    .post("log/later.md", "draft: true", "")
+    .src("assets/x.css", "")
+    .src("snippets/s.md", "{{ site.load('p.yml').ada }}")
+    .src("p.yml", "ada: Ada")
+    .src("extensions/e.rhai", "fn twice(n) { 2 * n }");
     site
 }
 
@@ -19,8 +23,22 @@ fn eval_shows_fields_and_methods_and_writes_nothing() {
     let site = site();
     let eval = |arguments: &[&str]| site.ok(&[&["eval"], arguments].concat()).stdout;
     let post = eval(&["site.data[\"log/a\"]"]);
-    assert_has(&post, &["a post: log/a\nfields\n", "title ", "\"Alpha\"", "mood", "\"<p>Ada 4 /", "<a category: log>", "methods\n  related(count)"]);
-    assert_eq!([eval(&["--page", "log/a", "page"]), eval(&["--page", "/log/a.html", "--jinja", "page | pprint"])], [&*post; 2]);
+    assert_has(
+        &post,
+        &[
+            "a post: log/a\nfields\n",
+            "title ",
+            "\"Alpha\"",
+            "mood",
+            "\"<p>Ada 4 /",
+            "<a category: log>",
+            "methods\n  related(count)",
+        ],
+    );
+    assert_eq!(
+        [eval(&["--page", "log/a", "page"]), eval(&["--page", "/log/a.html", "--jinja", "page | pprint"])],
+        [&*post; 2]
+    );
     assert_has(&eval(&["site.data[\"log\"].posts"]), &["a list of 1 post\n  <a post: log/a>", "where(key, value)"]);
     assert_has(&eval(&["site.data"]), &["a category", "all_posts", "get(path)"]);
     assert_eq!(eval(&["let n = twice(4); #{ a: [n, ()] }"]), "{a: [8, none]}\n");
@@ -72,8 +90,25 @@ fn why_takes_an_output_a_url_or_a_source() {
     site.src("templates/_site_footer.html", "{{ site.load('foot.yml').a }}").src("foot.yml", "a: 1");
     let why = |path: &str| site.ok(&["why", path]).stdout;
     let page = why("log/a.html");
-    assert_has(&page, &["route      _src/routes.rhai:", "source     _src/data/log/a.md", "plainsite/post.html", "plainsite/base.html"]);
-    assert_has(&page, &["_src/snippets/s.md", "_src/p.yml[\"ada\"]", "the helper twice", "_src/templates/_site_footer.html", "title, "]);
+    assert_has(
+        &page,
+        &[
+            "route      _src/routes.rhai:",
+            "source     _src/data/log/a.md",
+            "plainsite/post.html",
+            "plainsite/base.html",
+        ],
+    );
+    assert_has(
+        &page,
+        &[
+            "_src/snippets/s.md",
+            "_src/p.yml[\"ada\"]",
+            "the helper twice",
+            "_src/templates/_site_footer.html",
+            "title, ",
+        ],
+    );
     site.build();
     for spelling in ["/log/a.html", "http://localhost:1990/log/a#x", "log/a"] {
         assert_eq!(why(spelling), page, "{spelling}");

@@ -29,7 +29,10 @@ fn runs(site: &Site) -> usize {
 
 #[test]
 fn a_command_sees_only_its_inputs_and_runs_again_only_when_they_or_it_change() {
-    let site = with_tool("find . -type f | sort; cat js/a.js; echo \"[$SECRET]\"", r#"url_pattern: "o.js", inputs: ["js/**", "data/*"]"#);
+    let site = with_tool(
+        "find . -type f | sort; cat js/a.js; echo \"[$SECRET]\"",
+        r#"url_pattern: "o.js", inputs: ["js/**", "data/*"]"#,
+    );
     site.src("js/a.js", "one").src("other.txt", "").post("open.md", "", "").post("draft.md", "draft: true", "");
     assert_has(&site.fails(&["build"]), &["needs --allow-commands", "routes.rhai:2"]);
     assert_eq!(runs(&site), 1);
@@ -47,7 +50,10 @@ fn a_command_sees_only_its_inputs_and_runs_again_only_when_they_or_it_change() {
 
 #[test]
 fn a_command_reads_each_file_of_its_route_and_may_write_a_file() {
-    let site = with_tool("(printf '\\377'; cat) > made", r#"url_pattern: "<stem>.bin", output: "made", data: site.files("in/*")"#);
+    let site = with_tool(
+        "(printf '\\377'; cat) > made",
+        r#"url_pattern: "<stem>.bin", output: "made", data: site.files("in/*")"#,
+    );
     site.src("in/a.txt", "A").src("in/b.txt", "B").post("a.md", "", "{{ asset_url('a.bin') }}");
     assert_eq!((runs(&site), &site.output()["b.bin"][..]), (2, &b"\xffB"[..]));
     assert_has(&site.read("a.html"), &["/a.", ".bin"]);
@@ -56,7 +62,8 @@ fn a_command_reads_each_file_of_its_route_and_may_write_a_file() {
 
 #[test]
 fn a_fence_is_drawn_once_while_the_text_around_it_changes() {
-    let site = with_tool("echo '<?xml version=\"1.0\"?>\n<!DOCTYPE svg>\n<svg>'; cat; echo '</svg>'", "url_pattern: \"x\"");
+    let site =
+        with_tool("echo '<?xml version=\"1.0\"?>\n<!DOCTYPE svg>\n<svg>'; cat; echo '</svg>'", "url_pattern: \"x\"");
     site.src("routes.rhai", POST_ROUTE).post("a.md", "", "One\n\n```dot\n<g/>\n```");
     assert_eq!((runs(&site), &*site.read("a.html")), (1, "<p>One</p>\n<svg>\n<g/>\n</svg>\n"));
     assert_eq!(runs(site.edit("data/a.md", "One", "Two")), 0);
@@ -68,7 +75,9 @@ fn a_fence_is_drawn_once_while_the_text_around_it_changes() {
 #[test]
 fn a_renderer_runs_again_when_its_program_changes() {
     let site = with_tool("echo old", "url_pattern: \"x\"");
-    site.src("routes.rhai", POST_ROUTE).src("config.yml", "renderers: { up: { command: [./tool] } }").src("data/a.up", "");
+    site.src("routes.rhai", POST_ROUTE)
+        .src("config.yml", "renderers: { up: { command: [./tool] } }")
+        .src("data/a.up", "");
     assert_eq!([runs(&site), runs(&site)], [1, 0]);
     write_tool(&site, "echo new");
     assert_eq!((runs(&site), &*site.read("a.html")), (1, "new\n"));
@@ -86,7 +95,8 @@ fn mistakes_name_their_cause() {
         ("", "template: \"a.html\"", "can have no `template`"),
         ("", "data: [1]", "must be files"),
     ] {
-        let said = with_tool(script, &format!("url_pattern: \"o\", {keys}")).src("js/a.js", "").fails(&["build", ALLOW[0]]);
+        let said =
+            with_tool(script, &format!("url_pattern: \"o\", {keys}")).src("js/a.js", "").fails(&["build", ALLOW[0]]);
         assert_has(&said, &[expected, "routes.rhai:2"]);
         assert_lacks(&said, &["panic"]);
     }

@@ -184,3 +184,86 @@ fn theme() {
     assert_eq!(settle(&site, &[]).pruned, [old]);
     assert_has(&site.read(linked(&site.read("index.html"), "stylesheet")), &["#a40000"]);
 }
+
+#[test]
+fn link_hook() {
+    let site = recipe("link-hook");
+    settle(&site, &[]);
+    let expected = ["<a href=\"/weir.html\" title=\"Where the herons stand\">the weir</a>, with", "a map ↗</a>."];
+    assert_has(&site.read("thaw.html"), &expected);
+}
+
+#[test]
+fn card() {
+    let site = recipe("card");
+    settle(&site, &[]);
+    let expected = ["<a href=\"/thaw.html\">The thaw</a>", "<strong>The ridge</strong>", "<strong>flat</strong>"];
+    assert_has(&site.read("walks.html"), &expected);
+}
+
+#[test]
+fn series() {
+    let site = recipe("series");
+    site.post("2020-01-01-old.md", "series: Other", "").post("2021-01-01-between.md", "", "");
+    settle(&site, &[]);
+    assert_has(
+        &site.read("thaw.html"),
+        &["Part 2 of 2 in A year", "<li><a href=\"/fog.html\">Fog</a></li><li>Thaw</li>"],
+    );
+    site.post("2024-06-01-heat.md", "series: A year at the weir", "");
+    assert_eq!(settle(&site, &[]).rendered, ["fog.html", "heat.html", "index.html", "thaw.html"]);
+}
+
+#[test]
+fn authors() {
+    let site = recipe("authors");
+    settle(&site, &[]);
+    assert_has(&site.read("thaw.html"), &["By <a href=\"/authors/editor.html\">The editor</a>"]);
+    assert_has(
+        &site.read("authors/editor.html"),
+        &["<a href=\"/thaw.html\">", "<a href=\"/authors/guest.html\">A guest"],
+    );
+    site.edit("authors.yml", "sandwiches", "tea");
+    assert_eq!(settle(&site, &[]).written, ["authors/guest.html"]);
+    assert!(!site.edit("authors.yml", "tea", "cake").build().rendered.contains(&"thaw.html".into()));
+}
+
+#[test]
+fn album() {
+    let site = recipe("album");
+    for n in 1..=12 {
+        site.src(&format!("photos/IMG {n}.jpg"), jpeg(30 + n, 20));
+    }
+    let taken = [(exif::Tag::DateTimeOriginal, "2024:05:01 07:30:00"), (exif::Tag::Model, "Box")];
+    site.src("photos/z.jpg", crate::lists::photo(&taken, ""));
+    settle(&site, &[]);
+    assert_has(&site.read("index.html"), &["/photo/z.html", "Page 1 of 2", "href=\"/page/b.html\""]);
+    assert_has(&site.read("page/b.html"), &["/photo/img-12.html"]);
+    assert_has(&site.read("photo/z.html"), &["2024 · Box", "href=\"/photo/img-1.html\">Next"]);
+    assert!(!site.has("photos"));
+}
+
+#[test]
+fn json_feed() {
+    let site = recipe("json-feed");
+    settle(&site, &[]);
+    let feed: serde_json::Value = serde_json::from_str(&site.read("feed.json")).unwrap();
+    assert_eq!(feed["feed_url"], "https://example.org/walks/feed.json");
+    assert_eq!(feed["items"][0]["date_published"], "2024-03-09T00:00:00+00:00");
+    assert_has(feed["items"][0]["content_html"].as_str().unwrap(), &["href=\"https://example.org/walks/\""]);
+}
+
+#[test]
+#[ignore = "needs Graphviz, npm and its registry"]
+fn tools() {
+    let site = recipe("tools");
+    let packages = ["install", "--prefix", "_src/web", "tailwindcss", "@tailwindcss/cli", "esbuild"];
+    assert!(std::process::Command::new("npm").args(packages).current_dir(&site.root).status().unwrap().success());
+    settle(&site, &["--allow-commands"]);
+    assert_has(&site.read("site.css"), &[".max-w-prose{"]);
+    assert_has(&site.read("app.js"), &["\"Good morning\""]);
+    assert_has(&site.read("index.html"), &["p-4\"><svg ", ">weir</text>"]);
+    site.edit("templates/post.html", "p-4", "p-8").build_with(&["--allow-commands"]);
+    assert_has(&site.read("site.css"), &[".p-8{"]);
+    assert_eq!(site.build_with(&["--allow-commands", "--all"]).written, [""; 0]);
+}

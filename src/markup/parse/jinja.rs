@@ -168,7 +168,12 @@ impl<'a> Prepared<'a> {
     }
 
     /// The tree of a text, with what Jinja gave for its `template`. With `is_verbatim`, no printed paragraph loses its tags.
-    pub fn parse_output(mut self, template: &Edited, output: &JinjaOutput, is_verbatim: bool) -> Result<Document, Located> {
+    pub fn parse_output(
+        mut self,
+        template: &Edited,
+        output: &JinjaOutput,
+        is_verbatim: bool,
+    ) -> Result<Document, Located> {
         let typed = &self.pieces.text;
         let mut blocks =
             Blocks { typed, stand_ins: &mut self.stand_ins, key: self.mark_key, at: 0, all: Edited::default() };
@@ -180,7 +185,7 @@ impl<'a> Prepared<'a> {
                 text.append(part, template, *offset);
             } else {
                 let mut printed = if is_verbatim { part } else { fit_to_line(&output.text, range.clone()) };
- let html = blocks.printed(&mut printed, None);
+                let html = blocks.printed(&mut printed, None);
                 text.push(&blocks.stand_ins.hold(Held::Printed(html)), template.original_offset(*offset));
             }
         }

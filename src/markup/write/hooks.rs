@@ -159,22 +159,24 @@ impl Writer<'_> {
     pub(super) fn code(&mut self, code: &Code, at: usize) -> Result<()> {
         let language = &code.options.language;
         if code.options.inline {
-            return self.usual_code(code, at);
+            return self.usual_code(code, false, at);
         }
         let of_language = if language.is_empty() { None } else { self.hook(&format!("code-{language}"), at)? };
+        let is_known = of_language.is_some();
         match of_language.map_or_else(|| self.hook("code", at), |hook| Ok(Some(hook)))? {
             Some(hook) => {
-                let usual = self.apart(|this| this.usual_code(code, at))?;
+                let usual = self.apart(|this| this.usual_code(code, is_known, at))?;
                 let node = Hooked::Code { code: &code.text, language, options: fence_options(&code.info) };
                 self.finished(&self.run_hook(&hook, node, &usual, at)?, at)?;
             }
-            None => self.usual_code(code, at)?,
+            None => self.usual_code(code, false, at)?,
         }
         self.out.end_line();
         Ok(())
     }
 
-    fn usual_code(&mut self, code: &Code, at: usize) -> Result<()> {
+    /// A language that `has_own_hook` needs no grammar.
+    fn usual_code(&mut self, code: &Code, has_own_hook: bool, at: usize) -> Result<()> {
         let language = &code.options.language;
         let drawn = if code.options.inline { None } else { self.ask(at, |host| host.draw(language, &code.text))? };
         if let Some(title) = &code.title {
@@ -191,7 +193,7 @@ impl Writer<'_> {
             self.out.end();
         } else {
             let (html, warning) = highlight(&code.text, &code.options, self.text.host.grammar(language)?);
-            warning.into_iter().for_each(|warning| self.text.host.warn((at, warning)));
+            warning.into_iter().filter(|_| !has_own_hook).for_each(|warning| self.text.host.warn((at, warning)));
             self.out.code(&html);
         }
         if code.title.is_some() {

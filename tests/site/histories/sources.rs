@@ -127,6 +127,9 @@ fn path_and_text(section: &str) -> (&str, &str) {
 }
 
 fn bytes_of(text: &str) -> Vec<u8> {
+    if let Some(caption) = text.strip_prefix("!photo ") {
+        return crate::lists::photo(&[(exif::Tag::ImageDescription, caption.trim())], "");
+    }
     let Some(numbers) = text.strip_prefix("!png ") else { return text.into() };
     let (width, shade) = numbers.trim().split_once(' ').unwrap();
     png(width.parse().unwrap(), 4, shade.parse().unwrap())
