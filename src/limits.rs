@@ -44,6 +44,8 @@ pub const SCRIPT_CALL_DEPTH: usize = 100;
 /// A script that goes through a list of this many posts is noted, and gets a warning if all pages
 /// together go through this many times as many posts as the site has.
 pub const NOTED_SCAN_POSTS: usize = 50;
+/// Those that are read from git.
+pub const VERSIONS: usize = 100;
 pub const OUTPUTS: usize = 1_000_000;
 pub const COMMAND_TIME: Duration = Duration::from_secs(20);
 

@@ -9,7 +9,7 @@
 <?xml version="1.0" encoding="utf-8"?>
 <urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"{% if several %} xmlns:xhtml="http://www.w3.org/1999/xhtml"{% endif %}>
   {%- for category in roots recursive %}
-  {%- if category.permalink and not category.has_index and category.meta.sitemap | to_flag is not false %}
+  {%- if category.permalink and not category.has_index and not (category.readme and category.readme.url == category.url) and category.meta.sitemap | to_flag is not false %}
   <url><loc>{{ category.permalink }}</loc>{% if several %}{{ versions(category, category.permalink) }}{% endif %}</url>
   {%- endif %}
   {{- loop(category.subs) }}

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::create::create_new;
 use super::github::{ProgramSource, WORKFLOW_PATH, workflow};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
 use crate::output::{Saved, USUAL_DESTINATION};
 use crate::source::{SOURCE_DIR, repository_top};
 
@@ -57,8 +58,13 @@ pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&Progra
         let is_new = ["_src/config.yml", USUAL_DESTINATION].iter().all(|path| !root.join(path).exists());
         // Samples are for a site without posts.
         let has_posts = fs::read_dir(root.join("_src/data")).is_ok_and(|mut entries| entries.next().is_some());
+        let has_docs = matches!(starter, Starter::Manual) && !has_posts && holds_markdown(&root.join("docs"), 0);
         for (name, text) in starter.files() {
-            if !has_posts || replace || !name.starts_with("_src/data/") || root.join(name).exists() {
+            let is_sample = name.starts_with("_src/data/");
+            if has_docs && name == "_src/config.yml" {
+                writer.write(root, name, &text.replace("# data_folder: docs ", "data_folder: docs   "))?;
+                writer.lines.push("         which takes the pages from docs/, where they stay".into());
+            } else if !is_sample || (!has_docs && (!has_posts || replace || root.join(name).exists())) {
                 writer.write(root, name, text)?;
             }
         }
@@ -86,6 +92,14 @@ pub fn init(root: &Path, starter: Starter, replace: bool, github: Option<&Progra
         lines.push("created  a git repository".into());
     }
     Ok(lines)
+}
+
+fn holds_markdown(folder: &Path, depth: usize) -> bool {
+    let is_or_holds = |entry: fs::DirEntry| match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+        true => depth < limits::FOLDER_DEPTH && holds_markdown(&entry.path(), depth + 1),
+        false => entry.path().extension().is_some_and(|ending| ending == "md"),
+    };
+    fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(is_or_holds))
 }
 
 /// Has git ignore the folder that builds write to. Says what it did, if anything.

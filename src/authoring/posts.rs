@@ -23,8 +23,9 @@ pub(super) fn today(config: &Config) -> Date {
 }
 
 /// The data id in what was typed, which may be the file's path as a shell completes it.
-pub(super) fn id_from(typed: &str) -> &str {
-    typed.rsplit_once("_src/data/").map_or(typed, |(_, id)| id)
+pub(super) fn id_from<'t>(source: &Source, typed: &'t str) -> &'t str {
+    let folder = source.mounts.place_of(DATA_DIR);
+    typed.rsplit_once("_src/data/").map(|(_, id)| id).or(typed.strip_prefix(&folder)).unwrap_or(typed)
 }
 
 /// What the command line says about a post to create.
@@ -51,20 +52,20 @@ pub(super) fn load(root: &Path) -> Result<Content, Faults> {
 pub fn new_post(root: &Path, new: &NewPost) -> Result<String, Faults> {
     let Some(lang) = new.lang else {
         let source = Source::scan(root)?;
-        return start_post(root, &source, &Config::load(&source, None)?, new, "");
+        return start_post(&source, &Config::load(&source, None)?, new, "");
     };
     let content = load(root)?;
     let language = content.config.languages.require(lang)?;
-    let id = join("", id_from(new.id)).unwrap_or_default();
+    let id = join("", id_from(&content.source, new.id)).unwrap_or_default();
     let mut languages = [language].into_iter().chain(content.config.languages.all());
     let is_its_file =
         |post: &&Post| [parent(&post.data_id), split_date(post.name()).1] == [parent(&id), file_name(&id)];
     let by_file = || content.tree.posts().iter().find(is_its_file);
     match languages.find_map(|any| post_named(&content, any.id, &id)).or_else(by_file) {
-        Some(original) => Ok(start_translation(root, &content, original, language, new.title, new.draft)?),
-        None if language.id == LanguageId::DEFAULT => start_post(root, &content.source, &content.config, new, ""),
+        Some(original) => Ok(start_translation(&content, original, language, new.title, new.draft)?),
+        None if language.id == LanguageId::DEFAULT => start_post(&content.source, &content.config, new, ""),
         None => {
-            let path = start_post(root, &content.source, &content.config, new, &format!(".{}", language.code))?;
+            let path = start_post(&content.source, &content.config, new, &format!(".{}", language.code))?;
             let near = content.tree.near_names(&id).map_or_else(String::new, |near| format!("; {near}"));
             anstream::eprintln!("There is no post `{id}` to copy, so this one starts empty{near}");
             Ok(path)
@@ -73,13 +74,13 @@ pub fn new_post(root: &Path, new: &NewPost) -> Result<String, Faults> {
 }
 
 /// `suffix` goes before the extension.
-fn start_post(root: &Path, source: &Source, config: &Config, new: &NewPost, suffix: &str) -> Result<String, Faults> {
+fn start_post(source: &Source, config: &Config, new: &NewPost, suffix: &str) -> Result<String, Faults> {
     let NewPost { id, title, draft, .. } = *new;
     let is_sound = |id: &String| {
         id.split('/').all(|name| !name.is_empty() && !name.starts_with(['_', '.']))
             && !id.contains(|c: char| c.is_control() || c == '\\')
     };
-    let id = join("", id_from(id)).filter(is_sound).filter(|_| !id.ends_with('/')).ok_or_else(|| {
+    let id = join("", id_from(source, id)).filter(is_sound).filter(|_| !id.ends_with('/')).ok_or_else(|| {
         Diagnostic::new(format!("`{id}` cannot name a post"))
             .help("write it like essays/hello; names that start with _ or . are skipped by builds")
     })?;
@@ -114,6 +115,6 @@ fn start_post(root: &Path, source: &Source, config: &Config, new: &NewPost, suff
         header += "draft: true\n";
     }
     let shown = format!("{SOURCE_DIR}/{path}");
-    create_new(&root.join(&shown), format!("---\n{header}---\n\n").as_bytes())?;
+    create_new(&source.on_disk(&path), format!("---\n{header}---\n\n").as_bytes())?;
     Ok(shown)
 }

@@ -14,7 +14,7 @@ use crate::source::join;
 pub fn publish(root: &Path, id: &str) -> Result<String, Faults> {
     let content = load(root)?;
     let tree = &content.tree;
-    let sought = join("", id_from(id)).unwrap_or_else(|| id.to_owned());
+    let sought = join("", id_from(&content.source, id)).unwrap_or_else(|| id.to_owned());
     let post = post_named(&content, LanguageId::DEFAULT, &sought).ok_or_else(|| {
         match tree.category(CategoryId::named(LanguageId::DEFAULT, &sought)) {
             Some(_) => Diagnostic::new(format!("`{id}` is not one post")).help("name a post, like essays/hello"),

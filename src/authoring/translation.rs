@@ -1,7 +1,5 @@
 //! `plainsite newpost --lang`: a translation starts as a copy of its original.
 
-use std::path::Path;
-
 use super::create::create_new;
 use super::header_lines::{HeaderLine, header_lines};
 use crate::content::{Content, Language, Post};
@@ -29,7 +27,6 @@ fn with_keys(origin: Origin, dropped: &[&str], added: &[(&str, String)]) -> Resu
 
 /// Copies a post as the start of its translation. Returns the new file's path from the site's root.
 pub fn start_translation(
-    root: &Path,
     content: &Content,
     original: &Post,
     language: &Language,
@@ -60,10 +57,9 @@ pub fn start_translation(
         None => copy,
     };
     let (name, _) = content.config.languages.split_suffix(stem(&original.path));
-    let shown =
-        format!("{SOURCE_DIR}/{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));
-    create_new(&root.join(&shown), copy.as_bytes())?;
-    Ok(shown)
+    let path = format!("{}/{name}.{}.{}", parent(&original.path), language.code, extension(&original.path));
+    create_new(&content.source.on_disk(&path), copy.as_bytes())?;
+    Ok(format!("{SOURCE_DIR}/{path}"))
 }
 
 /// `text` starts with a heading of the first level.

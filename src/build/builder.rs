@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::attempt::{Planned, build, free_later, plan, read_source};
+use super::attempt::{build, free_later};
 use super::options::Options;
+use super::planning::{Planned, plan, read_source};
 use super::preload::{Caches, Preloaded};
 use super::report::Report;
 use super::snapshot::{self, Sides, Snapshot};

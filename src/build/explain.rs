@@ -55,6 +55,10 @@ pub fn in_words(renderer: &Renderer, checker: &Reader, question: &Question) -> (
         Question::OrderKey(_) => ("the order of posts".into(), CHANGED),
         Question::Introduction(question::Introduction(id)) => (format!("the _index of {}", category(id)), CAME),
         Question::Entries(question::Entries(id)) => (format!("the pages of {}", category(id)), REORDERED),
+        Question::ReadingOrder(question::ReadingOrder(id)) | Question::WholeOutline(question::WholeOutline(id)) => {
+            (format!("the contents of {}", category(id)), CHANGED)
+        }
+        Question::Position(_) => ("its place in the contents".into(), CHANGED),
         Question::Outline(_) => ("its sidebar".into(), CHANGED),
         Question::Named(question::Named(_, name)) => (format!("a post or file named {name}"), CAME),
         Question::Lookup(question::Lookup(_, path)) | Question::EmptyLookup(question::EmptyLookup(_, path)) => {
@@ -113,6 +117,10 @@ pub fn in_words(renderer: &Renderer, checker: &Reader, question: &Question) -> (
         Question::Exists(question::Exists(path)) | Question::WhyWithheld(question::WhyWithheld(path)) => {
             (path.shown(), CAME)
         }
+        Question::Located(question::Located(way)) | Question::InRepository(question::InRepository(way)) => {
+            (format!("the file at {}", way.1), CAME)
+        }
+        Question::OldVersion(_) | Question::VersionLinks(_) => ("a version, or its page in one,".into(), CAME),
         Question::Size(question::Size(path)) => (format!("size of {}", path.shown()), CHANGED),
         Question::Text(question::Text(path))
         | Question::Verbatim(question::Verbatim(path))

@@ -1,7 +1,5 @@
 //! `build FILE…`: the pages that use these files are rendered whatever the ledger says.
 
-use std::path::Path;
-
 use super::options::Options;
 use super::sources::file_behind;
 use crate::diagnostic::{Diagnostic, Result};
@@ -9,36 +7,24 @@ use crate::digest::HashMap;
 use crate::ledger::Reads;
 use crate::render::Renderer;
 use crate::routes::Job;
-use crate::source::{SOURCE_DIR, SourcePath};
+use crate::source::{SOURCE_DIR, SourcePath, reach};
 
 /// The files whose pages must be rendered again. By the file that is to be rendered again, the one that was named. Both
 /// are as messages give them.
 pub struct Forced(HashMap<String, String>);
-
-/// From the current folder, else from the site's root, else from `_src`.
-fn locate(root: &Path, given: &Path) -> Option<SourcePath> {
-    let source = root.join(SOURCE_DIR);
-    let below = |path: &Path, top: &Path| {
-        let names: Option<Vec<_>> = path.strip_prefix(top).ok()?.iter().map(|name| name.to_str()).collect();
-        SourcePath::resolve("", &names?.join("/")).ok()
-    };
-    let starts = [Path::new("."), root, &source].into_iter().filter_map(|start| dunce::canonicalize(start).ok());
-    starts.map(|start| start.join(given)).filter(|path| path.is_file()).find_map(|path| {
-        // As it was typed, it may lead through a link in `_src` to a folder outside.
-        let real = || Some(dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
-        below(&path, &source).or_else(|| below(&real()?, &dunce::canonicalize(&source).ok()?))
-    })
-}
 
 impl Forced {
     /// Finds the files that the command line names, and drops the stored bodies that use them.
     pub fn new(renderer: &Renderer, options: &Options) -> Result<Self> {
         let mut this = Self(HashMap::default());
         for given in &options.files {
-            let path = locate(&options.root, given).ok_or_else(|| {
-                Diagnostic::new(format!("{} is not a file under {SOURCE_DIR}", given.display()))
-                    .help("name a post or a template; to build whatever has changed, name no file")
-            })?;
+            let source = &renderer.site.content.source;
+            let mut paths = source.paths_meant_by(given).chain([reach("", &given.to_string_lossy())]);
+            let path =
+                paths.find(|path| source.on_disk(path).is_file()).map(|it| SourcePath::new(&it)).ok_or_else(|| {
+                    Diagnostic::new(format!("{} is not a file under {SOURCE_DIR}", given.display()))
+                        .help("name a post or a template; to build whatever has changed, name no file")
+                })?;
             this.0.insert(path.shown(), path.shown());
         }
         if !this.0.is_empty() {

@@ -17,7 +17,7 @@ use crate::content::{Config, OutputPath};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::Digest;
 use crate::output::{self, Destination, Hashes, Workspace};
-use crate::query::{Settings, Site};
+use crate::query::Site;
 use crate::source::{Source, Stamp};
 
 const FILE: &str = "idle";
@@ -32,9 +32,7 @@ struct Idle<P> {
 }
 
 fn inputs(options: &Options, workspace: &Workspace, source: &Source, destination: &Destination) -> Option<Digest> {
-    // A site that reads the time is never idle.
-    let Settings { drafts, future, env, now: _, local, allow_commands } = &options.settings;
-    let flags = Digest::of_value(&(drafts, future, env, local, allow_commands, &options.base_url, &destination.dir));
+    let flags = options.flags().with(Digest::of_value(&destination.dir));
     // What the scan skipped, such as a link that leads nowhere, shows only in its warnings.
     let skipped = Digest::of_value(&(&source.warnings, BTreeSet::from_iter(&source.real_places)));
     let (sources, manifests) =
@@ -63,22 +61,7 @@ pub fn report(
     if output::may_have_strays(destination, workspace, is_output) {
         return None;
     }
-    let stamps = destination.stamps();
-    let now = std::time::SystemTime::now();
-    let has_new_stamps = AtomicBool::new(false);
-    let is_intact = |(path, hashes, stamp): &mut (OutputPath, Hashes, Option<Stamp>)| {
-        if stamp.is_some() && stamps.trusted(path, now) == *stamp {
-            return true;
-        }
-        let Ok(on_disk) = destination.inspect(path) else { return false };
-        *stamp = on_disk.stamp();
-        has_new_stamps.fetch_or(stamp.is_some(), Ordering::Relaxed);
-        on_disk.holds(*hashes)
-    };
-    if !idle.outputs.par_iter_mut().all(is_intact) {
-        return None;
-    }
-    if has_new_stamps.into_inner() && !options.dry_run {
+    if are_intact(&mut idle.outputs, destination)? && !options.dry_run {
         // This only spares the next build from reading those files again.
         let _ = cache::write(workspace, FILE, inputs, &idle);
     }
@@ -87,6 +70,35 @@ pub fn report(
         warnings: idle.warnings,
         ..Report::empty(source, config, destination)
     })
+}
+
+/// An output with its hashes, and with its stamp if that could be trusted.
+pub type KnownOutput = (OutputPath, Hashes, Option<Stamp>);
+
+/// None unless the destination has each of them. Else it tells whether any has got a new stamp.
+pub fn are_intact(outputs: &mut [KnownOutput], destination: &Destination) -> Option<bool> {
+    let stamps = destination.stamps();
+    let now = std::time::SystemTime::now();
+    let has_new_stamps = AtomicBool::new(false);
+    let is_intact = |(path, hashes, stamp): &mut KnownOutput| {
+        if stamp.is_some() && stamps.trusted(path, now) == *stamp {
+            return true;
+        }
+        let Ok(on_disk) = destination.inspect(path) else { return false };
+        *stamp = on_disk.stamp();
+        has_new_stamps.fetch_or(stamp.is_some(), Ordering::Relaxed);
+        on_disk.holds(*hashes)
+    };
+    outputs.par_iter_mut().all(is_intact).then(|| has_new_stamps.into_inner())
+}
+
+/// Whether the same sources and flags are sure to give the same outputs again.
+pub fn depends_only_on_files(site: &Site, built: &[Built], warnings: &[Diagnostic]) -> bool {
+    site.clock.if_read().is_none()
+        && !site.content.source.has_asked_git()
+        && !site.settings.allow_commands
+        && !warnings.iter().any(|warning| warning.kind() == Kind::FromOutside)
+        && !built.par_iter().any(|one| one.job.route.build_anyway)
 }
 
 /// Comes before any change to the destination, after which the note would be wrong.
@@ -102,12 +114,8 @@ pub fn remember(
     built: &[Built],
     warnings: &[Diagnostic],
 ) -> Result<()> {
-    let depends_only_on_files = site.clock.if_read().is_none()
-        && !site.content.source.has_read_history()
-        && !options.settings.allow_commands
-        && !warnings.iter().any(|warning| warning.kind() == Kind::FromOutside)
-        && !built.par_iter().any(|one| one.job.route.build_anyway);
-    if !depends_only_on_files {
+    // Tags and branches move without a change to any source.
+    if !depends_only_on_files(site, built, warnings) || site.versions.get().is_some() {
         return Ok(());
     }
     let (inputs, outputs) = rayon::join(

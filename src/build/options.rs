@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::content::{Config, Shown};
 use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::digest::Digest;
 use crate::output::{Destination, Workspace};
 use crate::query::{Clock, Settings};
 use crate::source::Source;
@@ -75,6 +76,12 @@ impl Options {
             explain: false,
             list_sources: false,
         }
+    }
+
+    /// Stands for the flags that can change an output, but for the time.
+    pub(super) fn flags(&self) -> Digest {
+        let Settings { drafts, future, env, now: _, local, allow_commands, old_version } = &self.settings;
+        Digest::of_value(&(drafts, future, env, local, allow_commands, old_version, &self.base_url))
     }
 
     /// The site's config, with what the flags change in it.

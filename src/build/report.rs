@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
 use crate::digest::HashMap;
 use crate::formats::Date;
-use crate::output::{Destination, Hashes};
+use crate::output::{Destination, Hashes, Output};
 use crate::query::Site;
 use crate::render::TypedAt;
 use crate::source::{GitChanges, Source};
@@ -23,8 +23,8 @@ pub struct Report {
     pub pruned: Vec<OutputPath>,
     /// Every file of the site.
     pub outputs: Vec<(OutputPath, Hashes)>,
-    /// For each output, the files whose text may stand in it; empty unless that was asked for.
-    pub sources: Vec<Vec<String>>,
+    /// Each output but those of old versions, with the files whose text may stand in it; empty unless that was asked for.
+    pub sources: Vec<(OutputPath, Vec<String>)>,
     /// Likewise, the links that the body in each file shows.
     pub typed_links: HashMap<String, Vec<TypedAt>>,
     /// What git said of the sources, if it was asked.
@@ -32,6 +32,10 @@ pub struct Report {
     /// Stands for `_src` as the build found it.
     pub source_stamp: Digest,
     pub warnings: Vec<Diagnostic>,
+    /// Those of the versions that were read from git.
+    pub old_warnings: Vec<Diagnostic>,
+    /// Where the sources really are.
+    pub real_places: Vec<PathBuf>,
     pub seconds: f64,
     pub destination: PathBuf,
     pub url: BaseUrl,
@@ -57,6 +61,8 @@ impl Report {
             from_git: source.git_changes.as_ref().map(GitChanges::lines).unwrap_or_default(),
             source_stamp: source.stamp(),
             warnings: Vec::new(),
+            old_warnings: Vec::new(),
+            real_places: source.real_places.clone(),
             seconds: 0.0,
             destination: destination.dir.clone(),
             url: config.url.clone(),
@@ -68,7 +74,7 @@ impl Report {
     }
 
     /// The report on these outputs, still without warnings and pruned files.
-    pub(super) fn new(site: &Site, built: &[Built], destination: &Destination) -> Self {
+    pub(super) fn new(site: &Site, built: &[Built], outputs: &[Output], destination: &Destination) -> Self {
         let Content { source, config, tree } = &site.content;
         let mut held_back: Vec<_> = tree.verdicts.due_dates().map(|moment| Date::at(moment, &config.zone)).collect();
         held_back.sort();
@@ -76,8 +82,8 @@ impl Report {
         let pages = built.iter().filter(|one| one.reason.is_some() && one.job.is_rendered());
         Self {
             rendered: pages.map(|one| (path(one), one.reason.clone().unwrap_or_default())).collect(),
-            written: built.iter().filter(|one| one.replaces.is_some()).map(path).collect(),
-            outputs: built.iter().map(|one| (path(one), one.record.hashes)).collect(),
+            written: outputs.iter().filter(|one| one.replaces.is_some()).map(|one| one.path.clone()).collect(),
+            outputs: outputs.iter().map(|one| (one.path.clone(), one.hashes)).collect(),
             now: site.clock.if_read(),
             next_change: site.clock.next_boundary().map(|moment| Date::at(moment, &config.zone)),
             held_back,

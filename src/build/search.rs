@@ -63,7 +63,7 @@ impl<'a> SearchJobs<'a> {
             Diagnostic::new(format!("the output {} is in the way of the search index, {}", other.path(), self.folder))
                 .note(format!("it is {}", other.describe(&self.renderer.site.content)))
                 .help("give it another path");
-        Err(fault.maybe_at(self.search.place.clone()))
+        Err(fault.maybe_at(self.search.route.place.clone()))
     }
 
     /// Those that can be found, in the usual order.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::attempt::{Planned, plan, read_source, save_cache};
 use super::built::Built;
 use super::jobs::Runner;
 use super::options::Options;
+use super::planning::{Planned, plan, read_source, save_cache};
 use super::preload::Caches;
 use super::results;
 use super::suitability;
@@ -135,7 +135,8 @@ impl Snapshot {
         let mut bodies = renderer.bodies.used();
         let mut warnings = site_warnings(renderer, plan, &built, &bodies);
         if !options.spares_cache {
-            warnings.extend(save_cache(options, workspace, &planned, &mut built, &mut bodies, indexes.as_mut()).err());
+            warnings.extend(save_cache(workspace, &planned, &mut built, &mut bodies, indexes.as_mut()).err());
+            suitability::note_flags(options);
         }
         Ok(Self { planned, built, warnings })
     }

@@ -13,6 +13,8 @@ pub struct LinksAndAnchors {
     pub links: Vec<String>,
     /// The `href` of its first `<base>`.
     pub base: Option<String>,
+    /// Where it sends the reader at once.
+    pub redirect: Option<String>,
     /// None for what is not HTML.
     pub anchors: Option<HashSet<String>>,
 }
@@ -43,6 +45,10 @@ fn read_tags(html: &str, document: &mut LinksAndAnchors) {
             let value = || unescape(attribute.value).into_owned();
             if is("id") || (is("name") && tag.is("a")) {
                 anchors.insert(value());
+            } else if is("content") && tag.attribute("http-equiv").is_some_and(|it| it.eq_ignore_ascii_case("refresh"))
+            {
+                document.redirect =
+                    value().split_once('=').map(|(_, url)| url.trim_matches([' ', '\'', '"']).to_owned());
             } else if is("href") && tag.is("base") {
                 let href = value();
                 // It is nothing that a browser goes to.

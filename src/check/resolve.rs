@@ -2,7 +2,7 @@
 
 use url::Url;
 
-use crate::content::{BaseUrl, OutputPath, decode_url, is_external};
+use crate::content::{BaseUrl, decode_url, is_external};
 use crate::source::join;
 
 pub enum LinkTarget {
@@ -19,7 +19,7 @@ pub enum LinkTarget {
 }
 
 pub struct Resolver<'a> {
-    base: &'a BaseUrl,
+    pub base: &'a BaseUrl,
     /// The root of the site's host.
     host: Url,
 }
@@ -35,7 +35,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// What the links of an output start from. `base_tag` is the `href` of its `<base>`.
-    pub fn start_of(&self, page: &OutputPath, base_tag: Option<&str>) -> Url {
+    pub fn start_of(&self, page: &str, base_tag: Option<&str>) -> Url {
         let mut own = self.host.clone();
         own.set_path(&self.base.of(page));
         base_tag.and_then(|href| own.join(href).ok()).unwrap_or(own)

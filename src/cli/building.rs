@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::arguments::{Build, Deploy, Diff, Included, Serve, SiteFlags};
 use super::paths::from_here;
-use super::results::say;
+use super::results::{say, say_of_files};
 use crate::build::{Builder, Options, Report, Target};
 use crate::content::OutputPath;
 use crate::diagnostic::{self, Diagnostic, Faults, Result, Severity};
@@ -24,6 +24,7 @@ impl SiteFlags {
             now: self.now.clone().unwrap_or_default(),
             local: false,
             allow_commands: self.allow_commands,
+            old_version: None,
         };
         let mut options = Options::new(root, target, settings);
         options.base_url = self.base_url.clone();
@@ -42,12 +43,13 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
     }
     let report = builder.build(&Options { files, all, dry_run, force, quiet, explain, ..options })?;
     diagnostic::print(&report.warnings, Severity::Warning);
+    diagnostic::print(if explain { &report.old_warnings } else { &[] }, Severity::Warning);
     if json {
-        say([to_json(&report, explain)])?;
+        say_of_files([to_json(&report, explain)])?;
     } else {
         if explain {
-            say(report.from_git.iter().map(|line| format!("git: {line}")))?;
-            say(report.rendered.iter().map(|(path, reason)| format!("{path}: {reason}")))?;
+            say_of_files(report.from_git.iter().map(|line| format!("git: {line}")))?;
+            say_of_files(report.rendered.iter().map(|(path, reason)| format!("{path}: {reason}")))?;
         }
         if dry_run {
             say(report.written.iter().map(|path| format!("would write {path}")))?;
@@ -55,6 +57,9 @@ pub fn build(root: &Path, flags: Build) -> Result<(), Faults> {
         }
     }
     if !quiet {
+        if !explain && !report.old_warnings.is_empty() {
+            anstream::eprintln!("Old versions have warnings, which --explain shows: {}", report.old_warnings.len());
+        }
         if let Some(notice) = report.held_back_notice() {
             anstream::eprintln!("{notice}");
         }
@@ -97,11 +102,11 @@ fn to_json(report: &Report, explain: bool) -> serde_json::Value {
 pub fn check(root: &Path, site: &SiteFlags, included: Included, untranslated: bool) -> Result<(), Faults> {
     let (builder, options) = site.prepare(root, Target::Production, included)?;
     if untranslated {
-        say(builder.plan(&options, |planned| crate::check::untranslated(&planned.renderer.site.content))??)?;
+        say_of_files(builder.plan(&options, |planned| crate::check::untranslated(&planned.renderer.site.content))??)?;
     }
     let found = crate::check::check(&builder, options)?;
     diagnostic::print(&found.warnings, Severity::Warning);
-    say(&found.broken)?;
+    say_of_files(&found.broken)?;
     match found.broken.len() {
         0 => {
             anstream::eprintln!("Checked {} pages and stylesheets: no link is broken", found.checked);

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::arguments::{Included, SiteFlags};
-use super::results::say;
+use super::results::say_of_files;
 use crate::build::{Planned, Target};
 use crate::content::{Content, DATA_DIR, OutputPath, Reason, skipped_names};
 use crate::diagnostic::Faults;
@@ -64,10 +64,10 @@ pub fn routes(root: &Path, site: &SiteFlags, included: Included, as_json: bool) 
         plan.jobs.iter().map(|job| RouteRow::of(job, renderer)).collect::<Vec<_>>()
     })?;
     if as_json {
-        say([json!(rows)])?;
+        say_of_files([json!(rows)])?;
         return Ok(());
     }
-    say(in_columns(rows.into_iter().map(RouteRow::cells).collect()))?;
+    say_of_files(in_columns(rows.into_iter().map(RouteRow::cells).collect()))?;
     Ok(())
 }
 
@@ -103,9 +103,9 @@ pub fn withheld(root: &Path, site: &SiteFlags, included: Included, as_json: bool
     let (builder, options) = site.prepare(root, Target::Destination(None), included)?;
     let rows = builder.load(&options, withheld_rows)?;
     if as_json {
-        say([json!(rows)])?;
+        say_of_files([json!(rows)])?;
     } else {
-        say(in_columns(rows.into_iter().map(|row| [row.path, row.verdict.into(), row.reason]).collect()))?;
+        say_of_files(in_columns(rows.into_iter().map(|row| [row.path, row.verdict.into(), row.reason]).collect()))?;
     }
     Ok(())
 }

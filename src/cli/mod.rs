@@ -18,7 +18,7 @@ use crate::diagnostic::{self, Faults, Severity};
 use crate::{authoring, build, import, media};
 use arguments::{Cli, Command};
 use paths::find_root;
-use results::say;
+use results::{say, say_of_files};
 
 /// Runs the `plainsite` command with these arguments, the first of which is the program's name.
 ///
@@ -58,9 +58,9 @@ fn execute(Cli { root: given, command }: Cli) -> Result<(), Faults> {
         Command::Eject { name } => say(authoring::eject(&root()?, name.as_deref())?)?,
         Command::Newpost { id, title, lang, draft } => {
             let new = authoring::NewPost { id: &id, title: title.as_deref(), lang: lang.as_deref(), draft };
-            say([authoring::new_post(&root()?, &new)?])?;
+            say_of_files([authoring::new_post(&root()?, &new)?])?;
         }
-        Command::Publish { id } => say([authoring::publish(&root()?, &id)?])?,
+        Command::Publish { id } => say_of_files([authoring::publish(&root()?, &id)?])?,
         Command::Build(flags) => building::build(&root()?, flags)?,
         Command::Serve(flags) => building::serve(&root()?, flags)?,
         Command::Routes { json, withheld: true, included, site } => listing::withheld(&root()?, &site, included, json)?,

@@ -2,7 +2,12 @@
 
 use std::io::{ErrorKind, Write};
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, with_real_paths};
+
+/// As `say`, for results that name source files.
+pub fn say_of_files(lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<()> {
+    say(lines.into_iter().map(|line| with_real_paths(&line.to_string())))
+}
 
 /// Prints results. A reader that has gone, as `head` does, is no fault.
 pub fn say(lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<()> {

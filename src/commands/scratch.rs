@@ -9,7 +9,7 @@ use crate::content::{Command, Content};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::media::positions_in_file;
-use crate::source::SourcePath;
+use crate::source::{OUTSIDE, SourcePath};
 
 /// What it takes to start a program at all.
 const PASSED_ON: [&str; 4] = ["PATH", "PATHEXT", "SYSTEMROOT", "COMSPEC"];
@@ -47,6 +47,10 @@ pub fn run_apart(
     // Not in the site's folder, where programs would find the settings and packages above them.
     let unmade = |error| Diagnostic::io("make a folder in", &std::env::temp_dir(), error);
     let scratch = tempfile::Builder::new().prefix("plainsite-").rand_bytes(12).tempdir().map_err(unmade)?;
+    if let Some(outside) = inputs.iter().find(|path| path.starts_with(OUTSIDE)) {
+        let fault = Diagnostic::new(format!("a command cannot be given {}, which is outside _src", outside.shown()));
+        return Err(fault.help("move that file into _src"));
+    }
     let (folder, home) = (scratch.path().join("site"), scratch.path().join("home"));
     [&folder, &home].into_iter().try_for_each(fs::create_dir).map_err(unmade)?;
     for input in inputs {

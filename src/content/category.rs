@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::meta::{Description, meta_of};
-use super::post::{INTRODUCTION, Post};
+use super::post::Post;
 use super::vaults::Vault;
 use crate::digest::Name;
 use crate::formats::{Data, DataMap};
@@ -19,6 +19,7 @@ pub struct Category {
     pub defaults: DataMap,
     pub(super) is_in_vault: bool,
     pub index: Option<PostId>,
+    pub readme: Option<PostId>,
     /// Its `_index.md`.
     pub introduction: Option<PostId>,
     pub listed: Members,
@@ -60,6 +61,7 @@ impl Category {
             defaults,
             is_in_vault: vault.is_some() || above.is_some_and(|above| above.is_in_vault),
             index: None,
+            readme: None,
             introduction: None,
             listed: Members::default(),
             unlisted: Members::default(),
@@ -81,7 +83,7 @@ impl Category {
     /// The header of an `_index.md` fills in what `_meta.yml` leaves out. A translation's comes first.
     pub(super) fn introduce(&mut self, post: &Post) {
         self.introduction = Some(post.id());
-        let title = (&*post.title != INTRODUCTION).then(|| ("display_name".into(), Data::Text(post.title.clone())));
+        let title = post.written_title().map(|title| ("display_name".into(), Data::Text(title)));
         let meta = Arc::make_mut(&mut self.meta);
         let own = post.meta.iter().take(post.own_keys);
         for (key, value) in own.map(|(key, value)| (key.clone(), value.clone())).chain(title) {

@@ -14,11 +14,11 @@ use super::markdown_settings::MarkdownSettings;
 use super::renderers::{CustomType, renderers};
 use super::url::BaseUrl;
 use crate::diagnostic::{Diagnostic, Origin, Place, Result};
-use crate::formats::{Data, DataMap, decode, parse_yaml, settings, zone_named};
+use crate::formats::{CONFIG_KEYS, Data, DataMap, decode, parse_yaml, settings, zone_named};
 use crate::limits;
 use crate::source::{SOURCE_DIR, Source};
 
-pub const CONFIG_FILE: &str = "config.yml";
+pub use crate::source::CONFIG_FILE;
 pub const POST_EXTENSIONS: [&str; 4] = ["md", "markdown", "html", "htm"];
 
 /// The site's `config.yml`: all its keys, and those that plainsite acts on in checked form.
@@ -46,20 +46,25 @@ pub struct Config {
 impl Config {
     /// Reads and checks the config. Also tells `source` the encoding of the other files.
     pub fn load(source: &Source, base_url: Option<&str>) -> Result<Self> {
-        let shown = format!("{SOURCE_DIR}/{CONFIG_FILE}");
-        let bytes = match (source.file(CONFIG_FILE), source.file("config.yaml")) {
-            (Some(file), _) => source.bytes(file, limits::HEADER_BYTES)?,
-            (None, Some(other)) => {
-                return Err(Diagnostic::new("this file is not read")
-                    .in_file(other.path.shown())
-                    .help("rename it to config.yml"));
-            }
-            (None, None) => Vec::new(),
-        };
-        let declared = declared_encoding(&bytes);
-        let text = decode(&bytes, declared, || shown.clone())?;
-        let origin = Origin { file: &shown, text: &text };
-        let mut keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
+        Self::load_with(source, base_url, DataMap::default())
+    }
+
+    /// The keys of an old version's config that its texts may rely on: those that are the site's own, and those that say
+    /// how a text is read.
+    pub fn keys_for_texts(past: &Source) -> Result<DataMap> {
+        let mut keys = read_keys(past)?.1;
+        keys.retain(|key, _| match key.split('.').next().unwrap_or(key) {
+            "markdown" | "renderers" | "fences" | "encoding" | "version" => true,
+            other => !CONFIG_KEYS.contains(&other),
+        });
+        Ok(keys)
+    }
+
+    /// As `load`, with some keys in place of the file's.
+    pub fn load_with(source: &Source, base_url: Option<&str>, others: DataMap) -> Result<Self> {
+        let (text, mut keys) = read_keys(source)?;
+        keys.extend(others);
+        let origin = Origin { file: &format!("{SOURCE_DIR}/{CONFIG_FILE}"), text: &text };
         let wrong = |key: &str, message: String, help: &str| Diagnostic::new(message).at(origin.key(key)).help(help);
         let word = |key: &str| match keys.get(key).filter(|value| !value.is_none()) {
             None => Ok(None),
@@ -143,6 +148,25 @@ impl Config {
     pub fn content_type(&self, extension: &str) -> Option<Arc<str>> {
         (is_post_file(extension) || self.renderers.contains_key(extension)).then(|| extension.into())
     }
+}
+
+/// The config's text, and its keys as they were typed.
+fn read_keys(source: &Source) -> Result<(String, DataMap)> {
+    let shown = format!("{SOURCE_DIR}/{CONFIG_FILE}");
+    let bytes = match (source.file(CONFIG_FILE), source.file("config.yaml")) {
+        (Some(file), _) => source.bytes(file, limits::HEADER_BYTES)?,
+        (None, Some(other)) => {
+            return Err(Diagnostic::new("this file is not read")
+                .in_file(other.path.shown())
+                .help("rename it to config.yml"));
+        }
+        (None, None) => Vec::new(),
+    };
+    let declared = declared_encoding(&bytes);
+    let text = decode(&bytes, declared, || shown.clone())?;
+    let origin = Origin { file: &shown, text: &text };
+    let keys = settings(parse_yaml(origin, 0..text.len())?, origin, 0)?;
+    Ok((text, keys))
 }
 
 /// Whether files with this extension are posts in any site.

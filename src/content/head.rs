@@ -6,7 +6,7 @@ use super::config::is_post_file;
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::Digest;
 use crate::formats::{Document, KEY_ENDS, day_at_top, parse_note, parse_post, stray_switches};
-use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around};
+use crate::markup::{Dialect, FileNames, MarkdownOptions, Outline, Syntax, code_in, range_around, starts_a_document};
 use crate::source::SourceFile;
 
 /// All that a build needs of a post whose body it does not render.
@@ -24,6 +24,8 @@ pub struct Head {
     pub files: FileNames,
     /// Without this, backlinks need not parse the body.
     pub may_link_to_a_post: bool,
+    /// Whether its body starts as a whole HTML document does.
+    pub starts_a_document: bool,
 }
 
 impl Head {
@@ -46,6 +48,7 @@ impl Head {
             files: FileNames::of(body, syntax),
             // A note's link needs no extension.
             may_link_to_a_post: is_in_vault || Outline::may_link_to_a_post(body, is_post),
+            starts_a_document: starts_a_document(body),
             document,
         })
     }

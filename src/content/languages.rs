@@ -13,8 +13,11 @@ const NAME_KEY: &str = "language_name";
 pub const FOLDER_KEY: &str = "language_folder";
 
 /// These act on the site as a whole.
-const SHARED_KEYS: [&str; 13] = [
+const SHARED_KEYS: [&str; 16] = [
     "future",
+    "data_folder",
+    "repo_folders",
+    "versions",
     "url",
     "dest",
     "theme",

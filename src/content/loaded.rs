@@ -20,7 +20,7 @@ use crate::formats::{Data, parse_csv, parse_json, parse_toml, parse_yaml};
 use crate::limits;
 use crate::locale::Collation;
 use crate::markup::Outline;
-use crate::source::{Source, SourceFile, SourcePath, extension, stem};
+use crate::source::{OUTSIDE, Source, SourceFile, SourcePath, below_source, extension, not_readable, stem};
 
 /// All that a build has read of `_src`, without what is withheld.
 pub struct Content {
@@ -118,6 +118,7 @@ impl Content {
                     None => [&self.config.languages.get(post.language)?.folder, &*post.data_id, inside].concat(),
                 }
             }
+            None if file.path.starts_with(OUTSIDE) => format!("repo/{}", file.path.trim_start_matches(OUTSIDE)),
             None => file.path.strip_prefix(DATA_DIR).unwrap_or(&file.path).to_owned(),
         })
     }
@@ -132,7 +133,16 @@ impl Content {
     /// The files that match a pattern of `site.files`. In `data/` no wildcard stands for an unlisted file, nor for the
     /// `_` or dot that starts a skipped name.
     pub fn glob(&self, pattern: &str) -> Result<Vec<FileRef>> {
-        let inside = SourcePath::resolve("", pattern)?;
+        let inside = SourcePath::anywhere(pattern);
+        let is_outside = inside.starts_with("..");
+        if is_outside
+            && !self.source.mounts.readable.iter().any(|it| inside.starts_with(&[OUTSIDE, &it.place].concat()))
+        {
+            return Err(not_readable(pattern));
+        }
+        if let Some(meant) = below_source(&inside) {
+            return Err(Diagnostic::new("a pattern starts in _src").help(format!("write \"{meant}\"")));
+        }
         let matcher = glob_matcher(&inside)?;
         let fixed_start = &inside[..inside.find(['*', '?', '[', '{', '\\']).unwrap_or(inside.len())];
         let skipped_parts = inside.split('/').filter(|part| is_hidden(part));
@@ -143,6 +153,7 @@ impl Content {
         };
         let paths =
             self.source.under(fixed_start).iter().map(|file| &file.path).filter(|path| matcher.is_match(&***path));
+        let paths = paths.filter(|path| is_outside || !path.starts_with(OUTSIDE));
         let paths = paths.filter(|path| !path.starts_with(DATA_DIR) || ***path == *fixed_start || is_found(path));
         Ok(paths.cloned().map(FileRef::new).collect())
     }

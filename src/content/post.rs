@@ -18,7 +18,7 @@ use crate::locale::{Collation, LanguageCode};
 use crate::markup::{DRAWING, Dialect, MarkdownOptions, Syntax, line_without_comments};
 use crate::source::{Source, SourcePath, file_name, nfc, stem};
 
-pub const DATA_DIR: &str = "data/";
+pub use crate::source::DATA_DIR;
 /// The stem of the file that describes its folder.
 pub const INTRODUCTION: &str = "_index";
 
@@ -48,6 +48,8 @@ pub struct Post {
     pub body_start: usize,
     pub body_digest: Digest,
     pub may_link_to_a_post: bool,
+    /// Whether it is HTML with a `<head>` of its own, which no layout can hold.
+    pub is_whole_document: bool,
     /// Whether its file's name gives its language.
     pub(super) has_suffix: bool,
     /// The folder that is this post.
@@ -222,6 +224,12 @@ fn permalink_of(header: &TypedHeader, is_in_vault: bool) -> Result<Option<Arc<st
     Ok(link)
 }
 
+/// Docusaurus has a path there: from the top if it starts with a slash, else from the post's folder.
+fn path_in_slug(slug: &str, at: &Location) -> Option<Arc<str>> {
+    let path = if slug.starts_with('/') { slug.to_owned() } else { format!("/{}/{slug}", at.category_path) };
+    (slug.contains('/') && OutputPath::from_link(&path).is_ok()).then(|| path.into())
+}
+
 fn content_type_of(header: &TypedHeader, is_in_vault: bool, config: &Config) -> Result<Option<Arc<str>>> {
     if is_in_vault && header.keys.contains_key("excalidraw-plugin") {
         return Ok(Some(DRAWING.into()));
@@ -270,7 +278,9 @@ impl Post {
         // Notes often differ only in their dates.
         let slug_in_name = if is_in_vault { at.name } else { slug_in_name };
         let is_introduction = at.name == INTRODUCTION;
-        let own_slug = header.text("slug")?.filter(|_| !is_introduction);
+        let typed_slug = header.text("slug")?.filter(|_| !is_introduction);
+        let path_in_slug = typed_slug.as_deref().and_then(|slug| path_in_slug(slug.trim(), at));
+        let own_slug = typed_slug.filter(|_| path_in_slug.is_none());
         let whole_slug = nfc(own_slug.as_deref().map_or(slug_in_name, str::trim));
         let slug = shortened(&whole_slug);
         if slug.contains(['/', '\\']) || slug.trim_matches('.').is_empty() {
@@ -281,7 +291,7 @@ impl Post {
         let written = date_of(&header, date_in_name, config)?;
         header.check_others()?;
         let title = header.text("title")?;
-        let is_named_for_folder = slug_in_name == "index" && !at.category_path.is_empty();
+        let is_named_for_folder = (slug_in_name == "index" || is_introduction) && !at.category_path.is_empty();
         let name = if is_named_for_folder { file_name(at.category_path) } else { slug_in_name };
         Ok(Self {
             path: at.path.clone(),
@@ -296,12 +306,13 @@ impl Post {
             updated_date: header.date("updated_date", &config.zone)?.or(written),
             content_type: content_type_of(&header, is_in_vault, config)?.unwrap_or_else(|| at.content_type.clone()),
             visibility: Visibility::default(),
-            is_template: header.flag("template")? != Some(false),
-            permalink: permalink_of(&header, is_in_vault)?,
+            is_template: header.given("template").and_then(Data::to_flag) != Some(false),
+            permalink: permalink_of(&header, is_in_vault)?.or(path_in_slug),
             aliases: aliases_of(&meta, is_in_vault),
             body_start: head.document.body_start,
             body_digest: head.body_digest,
             may_link_to_a_post: head.may_link_to_a_post,
+            is_whole_document: head.starts_a_document && Dialect::of_type(&at.content_type) == Dialect::Html,
             folder: at.folder.map(str::to_owned),
             is_introduction,
             markdown,
@@ -337,6 +348,12 @@ impl Post {
             None if self.has_suffix => stem(stem(&self.path)),
             None => stem(&self.path),
         }
+    }
+
+    /// Its title, if its header or a heading gives one.
+    pub fn written_title(&self) -> Option<Arc<str>> {
+        let is_given = self.meta.get("title").is_some_and(|title| !title.is_none() && title.as_str() != Some(""));
+        (is_given || self.title_in_body.is_some()).then(|| self.title.clone())
     }
 
     /// The last part of its data id.

@@ -71,6 +71,11 @@ fn read_post(
         Err(_) if home.is_in_vault => note_with_usable_keys(head, make, &mut warnings),
         made => made,
     }?;
+    if post.meta.get("template").is_some_and(|given| !given.is_none() && given.to_flag().is_none()) {
+        let warning = Diagnostic::new("`template` is passed over, since here it is a switch for Jinja in the text");
+        let help = "to choose this page's template, write `layout:`; else remove it, or write true or false";
+        warnings.push(warning.help(help).at(place_of(source, at.path, "template")));
+    }
     match revision_of(&post, config) {
         Some((_, Ok(date))) => post.updated_date = Some(date).max(post.date),
         Some((key, Err(fault))) => {

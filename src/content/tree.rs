@@ -11,13 +11,16 @@ use rayon::prelude::*;
 use super::category::Category;
 use super::config::{Config, POST_EXTENSIONS};
 use super::header_cache::HeaderCache;
+use super::hook_names::unused_hooks;
 use super::ids::{CategoryId, LanguageId, PostId};
 use super::language_warnings::{language_warnings, parted_translations};
 use super::locate::{data_id_of, is_hidden, locate, skipped, stray};
+use super::manual::is_summary;
 use super::meta::{descriptions, is_meta_file};
 use super::misspellings::misspelt_keys;
 use super::namesakes::tell_apart;
 use super::outlines::Outlines;
+use super::parents::parents_in;
 use super::post::{DATA_DIR, Location, Post};
 use super::reading::read_posts;
 use super::tags::tags_in_body;
@@ -43,6 +46,8 @@ pub struct Tree {
     /// Each folder is there in every language.
     categories: IndexMap<CategoryId, Category, foldhash::fast::FixedState>,
     versions: Versions,
+    /// Of each post whose header names one.
+    pub parents: HashMap<PostId, PostId>,
     /// Each folder that is a post, with the version whose place its files share.
     pub post_folders: BTreeMap<String, PostId>,
     pub verdicts: Verdicts,
@@ -108,6 +113,7 @@ impl Tree {
     fn arranged(mut self, source: &Source, config: &Config) -> Result<Self, Faults> {
         self.warnings.extend(misspelt_keys(config, source));
         self.warnings.extend(skipped(source, config));
+        self.warnings.extend(unused_hooks(source));
         self.warnings.append(&mut self.verdicts.warnings);
         let has_wiki_links = |post: &Post| {
             let outline = post.may_link_to_a_post.then(|| self.outlines.get(post, source, config).ok()).flatten();
@@ -124,6 +130,10 @@ impl Tree {
             self.warnings.extend(parted_translations(&self.posts, &self.versions, &self.verdicts, config));
         }
         self.list_categories(config);
+        let (parents, warnings) =
+            parents_in(&self.posts, |id| self.rank(id).is_some(), |it| self.near_names(it), source);
+        self.parents = parents;
+        self.warnings.extend(warnings);
         Ok(self)
     }
 
@@ -140,6 +150,8 @@ impl Tree {
             return None;
         }
         for earlier in edited {
+            // It may have withheld a page.
+            (!is_summary(&earlier.path, config)).then_some(())?;
             let rank = self.rank(self.post_in(&earlier.path)?)?;
             let (post, head) = (&mut self.posts[rank], headers.with_new_body(source, earlier)?);
             post.body_digest = head.body_digest;
@@ -183,6 +195,8 @@ impl Tree {
                 continue;
             } else if !post.is_index() {
                 home.members_for(post).posts.push(id);
+                let is_readme = post.slug().eq_ignore_ascii_case("readme") && post.folder.is_none() && post.is_listed();
+                home.readme = home.readme.or(is_readme.then_some(id));
             } else {
                 home.index = home.index.or((!post.visibility.is_unlisted).then_some(id));
                 if let Some(above) = home.parent {

@@ -46,12 +46,6 @@ impl TypedHeader<'_> {
         Ok(Some(text.into()))
     }
 
-    /// A key's value as a switch. It fails for anything that is not spelled like one.
-    pub fn flag(&self, key: &str) -> Result<Option<bool>> {
-        let not_flag = || self.blame(key, Diagnostic::new(format!("`{key}` is a switch")).help("write true or false"));
-        self.given(key).map(|value| value.to_flag().ok_or_else(not_flag)).transpose()
-    }
-
     /// A key's value as a date in a time zone. It fails for text that is no date.
     pub fn date(&self, key: &str, zone: &TimeZone) -> Result<Option<Date>> {
         let Some(typed) = self.text(key)? else { return Ok(None) };
@@ -63,7 +57,7 @@ impl TypedHeader<'_> {
     /// Checks the keys that are read later, where their lines are no longer known.
     pub fn check_others(&self) -> Result<()> {
         self.text("layout")?;
-        self.text("parent")?;
+
         let tags = self.given("tags").map_or(&[][..], Data::items);
         let Some(odd) = tags.iter().find(|tag| !tag.is_none() && tag.to_text().is_none()) else { return Ok(()) };
         let fault = Diagnostic::new(format!("a tag must be text, not {}", odd.kind()));

@@ -5,6 +5,7 @@ use std::io::Write as _;
 
 use anstyle::{AnsiColor, Style};
 
+use super::file_names::with_real_paths;
 use super::message::Diagnostic;
 
 /// Whether a diagnostic is labelled as an error or as a warning.
@@ -49,7 +50,7 @@ impl Diagnostic {
 
 /// Messages quote users' text, which must not drive the terminal.
 fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+    with_real_paths(text).replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }
 
 fn print_all(diagnostics: &[Diagnostic], severity: Severity) {

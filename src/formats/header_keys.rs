@@ -56,6 +56,7 @@ const POST_KEYS: Keys = &[
     ("sitemap", &[]),
     ("order", &[]),
     ("weight", &[]),
+    ("sidebar", &[]),
     ("cssclasses", &[]),
     ("dir", &[]),
 ];
@@ -75,6 +76,9 @@ const OTHER_KEYS: Keys = &[
     ("renderers", &[AnyCase]),
     ("fences", &[AnyCase]),
     ("disqus_id", &[AnyCase, Text]),
+    ("versions", &[Text]),
+    ("data_folder", &[Text]),
+    ("repo_folders", &[Text]),
     ("categories", &[ShowsHeader]),
 ];
 
@@ -99,7 +103,7 @@ const REVISION_KEYS: [&str; 16] = [
 ];
 
 /// The keys of the config. A test holds the book to them.
-pub const CONFIG_KEYS: [&str; 26] = [
+pub const CONFIG_KEYS: [&str; 31] = [
     "url",
     "name",
     "description",
@@ -121,6 +125,11 @@ pub const CONFIG_KEYS: [&str; 26] = [
     "giscus",
     "disqus_id",
     "edit_url",
+    "repo_url",
+    "data_folder",
+    "repo_folders",
+    "version",
+    "versions",
     "markdown",
     "images",
     "code_highlight",

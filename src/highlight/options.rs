@@ -11,6 +11,8 @@ pub struct CodeOptions {
     pub language: String,
     pub inline: bool,
     pub first_number: Option<u32>,
+    /// What the lines start with that are not shown.
+    pub hiding_prefix: Option<String>,
     marked: Vec<RangeInclusive<usize>>,
 }
 
@@ -35,15 +37,18 @@ impl CodeOptions {
             let wrong = || Diagnostic::new(format!("cannot read the highlight option `{word}`")).help(USAGE);
             let (key, value) = word.split_once('=').unwrap_or((word, ""));
             let value = value.trim_matches(['"', '\'']);
-            let continues_marks =
-                in_marks && (word.starts_with(|c: char| c.is_ascii_digit()) || line_range(word).is_some());
+            // As in `js{1,4-5}`.
+            let starts_marks = index > 0 && line_range(word).is_some() && info.contains(&format!("{{{word}"));
+            let continues_marks = starts_marks
+                || in_marks && (word.starts_with(|c: char| c.is_ascii_digit()) || line_range(word).is_some());
             in_marks = continues_marks || key == "hl_lines";
             match key {
                 _ if in_marks => {
                     let lines = if continues_marks { word } else { value };
                     options.marked.push(line_range(lines).ok_or_else(wrong)?);
                 }
-                "linenos" | "linenostart" => {
+                "hidelines" if !value.is_empty() => options.hiding_prefix = Some(value.to_owned()),
+                "linenos" | "linenostart" | "linenums" | "showLineNumbers" => {
                     options.first_number = match value {
                         "" | "true" | "table" | "inline" => options.first_number.or(Some(1)),
                         "false" => None,
@@ -52,7 +57,8 @@ impl CodeOptions {
                 }
                 "lang" | "language" => options.language = value.to_lowercase(),
                 _ if index == 0 => {
-                    options.language = key.trim_start_matches('.').split(':').next().unwrap_or(key).to_lowercase()
+                    options.language = key.trim_start_matches('.').split(':').next().unwrap_or(key).to_lowercase();
+                    options.first_number = key.ends_with(":line-numbers").then(|| value.parse().unwrap_or(1));
                 }
                 _ => unknown(word)?,
             }

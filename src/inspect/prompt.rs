@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor, Helper};
 
 use super::eval::Evaluator;
@@ -15,12 +16,16 @@ const MOST_REMEMBERED: usize = 500;
 
 struct Session {
     evaluator: Evaluator,
-    /// The `let` and `fn` lines so far, which run again before each new line.
+    /// The lines so far that define or may change something, which run again before each new line.
     definitions: String,
 }
 
 fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
+}
+
+fn is_definition(line: &str) -> bool {
+    ["let ", "const ", "fn ", "import "].iter().any(|start| line.starts_with(start))
 }
 
 /// The chain of fields, calls and indexes that a line ends in.
@@ -48,8 +53,7 @@ impl Completer for Session {
             Some(holder) => self.evaluator.members(&[&self.definitions, last_operand(holder)].concat()),
             None => self.evaluator.names(),
         };
-        let defined = self.definitions.lines().filter_map(|line| line.split(|c| !is_in_name(c)).nth(1));
-        names.extend(defined.filter(|_| !before.ends_with('.')).map(str::to_owned));
+        names.extend(self.defined().filter(|_| !before.ends_with('.')).map(str::to_owned));
         names.retain(|name| name.starts_with(&line[before.len()..at]) && name.starts_with(char::is_alphabetic));
         names.sort();
         names.dedup();
@@ -61,18 +65,36 @@ impl rustyline::hint::Hinter for Session {
     type Hint = String;
 }
 impl rustyline::highlight::Highlighter for Session {}
-impl rustyline::validate::Validator for Session {}
+impl Validator for Session {
+    /// A block goes on until its braces are closed.
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        let count =
+            |brace: char| context.input().split('"').step_by(2).map(|code| code.matches(brace).count()).sum::<usize>();
+        Ok(if count('{') > count('}') { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}
 impl Helper for Session {}
 
 impl Session {
+    fn defined(&self) -> impl Iterator<Item = &str> {
+        let lines = self.definitions.lines().filter(|line| is_definition(line));
+        lines.filter_map(|line| line.split(|c| !is_in_name(c)).nth(1))
+    }
+
     fn answer(&mut self, line: &str) {
-        let is_definition =
-            !self.evaluator.is_jinja && ["let ", "const ", "fn ", "import "].iter().any(|it| line.starts_with(it));
+        let is_definition = !self.evaluator.is_jinja && is_definition(line);
         let code = [&*self.definitions, line, if is_definition { ";\n" } else { "" }].concat();
         match self.evaluator.show(&code) {
             Ok(shown) => {
                 diagnostic::print(&shown.warnings, Severity::Warning);
-                if is_definition { self.definitions = code } else { anstream::println!("{}", shown.text) }
+                if is_definition {
+                    return self.definitions = code;
+                }
+                anstream::println!("{}", shown.text);
+                // As after `a.push(2)`.
+                if line.split(|c| !is_in_name(c)).any(|word| self.defined().any(|name| name == word)) {
+                    self.definitions = code + ";\n";
+                }
             }
             Err(faults) => diagnostic::print(&faults.0, Severity::Error),
         }
@@ -101,6 +123,7 @@ pub fn prompt(evaluator: Evaluator) -> Result<()> {
     anstream::eprintln!("Try site.data.all_posts. Tab completes a name, and Ctrl-D ends.");
     loop {
         let line = match editor.readline(label) {
+            Ok(line) if matches!(line.trim(), "exit" | "quit") => return Ok(()),
             Ok(line) if !line.trim().is_empty() => line,
             Ok(_) | Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -108,7 +131,10 @@ pub fn prompt(evaluator: Evaluator) -> Result<()> {
         };
         editor.add_history_entry(&line).map_err(failed)?;
         editor.helper_mut().into_iter().for_each(|session| session.answer(line.trim()));
-        let _ = std::fs::write(&file, editor.history().into_iter().flat_map(|line| [line, "\n"]).collect::<String>());
+        let _ = std::fs::write(
+            &file,
+            editor.history().into_iter().map(|line| line.replace('\n', " ") + "\n").collect::<String>(),
+        );
     }
 }
 

@@ -1,6 +1,5 @@
 //! Where an output comes from, and what becomes of a source.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
@@ -14,18 +13,14 @@ use crate::ledger::Reads;
 use crate::query::{BodyPart, Question, question};
 use crate::render::Renderer;
 use crate::routes::{Job, Maker};
-use crate::source::{SOURCE_DIR, below_source, join, nfc, parent};
+use crate::source::{Source, SourcePath, below_source, parent, reach};
 
-/// The path from the site's folder of a file in `_src`, if `typed` leads to one from here, from there or from `_src`.
-pub fn source_named(root: &Path, typed: &str, may_lack_src: bool) -> Option<String> {
-    let from_here = std::path::absolute(typed).ok().and_then(|path| {
-        let folder = dunce::canonicalize(path.parent()?).ok()?;
-        Some(folder.join(path.file_name()?).strip_prefix(root).ok()?.to_str()?.replace('\\', "/"))
-    });
-    let inside = [format!("{SOURCE_DIR}/{typed}"), format!("{SOURCE_DIR}/{DATA_DIR}{typed}")];
-    let all = from_here.into_iter().chain([typed.to_owned()]).chain(inside.into_iter().filter(|_| may_lack_src));
-    let found = all.filter_map(|path| join("", &path)).find(|it| below_source(it).is_some() && root.join(it).exists());
-    found.map(|path| nfc(&path).into_owned())
+/// What messages call a source, if `typed` leads to one from here, from the site's folder or from `_src`.
+pub fn source_named(source: &Source, typed: &str, may_lack_src: bool) -> Option<String> {
+    let inside = [reach("", typed), reach(DATA_DIR, typed)].into_iter().filter(|_| may_lack_src);
+    let mut all = source.paths_meant_by(typed.as_ref()).chain(inside);
+    let is_there = |path: &String| source.file(path).is_some() || !source.under(&format!("{path}/")).is_empty();
+    all.find(is_there).map(|path| SourcePath::new(&path).shown())
 }
 
 /// The output that a path, a URL or a data id names. A path may start with the destination's folder.

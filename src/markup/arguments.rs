@@ -36,8 +36,9 @@ fn value_at(text: &str) -> Option<(Data, &str)> {
     None
 }
 
-/// The arguments in a line, and the rest of it. Fails with the key whose quote is never closed.
-pub fn split_arguments(line: &str) -> Result<(Arguments, String), &str> {
+/// The arguments in a line that are quoted or whose keys are taken, and the rest of it.
+/// Fails with the key whose quote is never closed.
+pub fn split_arguments(line: &str, is_taken: impl Fn(&str) -> bool) -> Result<(Arguments, String), &str> {
     let is_in_key = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
     let (mut arguments, mut words) = (Vec::new(), String::new());
     let mut rest = line;
@@ -46,7 +47,11 @@ pub fn split_arguments(line: &str) -> Result<(Arguments, String), &str> {
         let key = &before[lead.len()..];
         let starts_word = if lead.is_empty() { words.is_empty() } else { lead.ends_with([' ', '\t', ',', '{']) };
         let is_in_code = (words.matches('`').count() + lead.matches('`').count()) % 2 == 1;
-        if key.starts_with(char::is_alphabetic) && starts_word && !is_in_code {
+        if key.starts_with(char::is_alphabetic)
+            && starts_word
+            && !is_in_code
+            && (is_taken(key) || after.starts_with(['"', '\'', '“']))
+        {
             let (value, later) = value_at(after).ok_or(key)?;
             arguments.push((key.to_owned(), value));
             let is_braced = lead.ends_with('{') || later.trim() == "}";
@@ -62,7 +67,7 @@ pub fn split_arguments(line: &str) -> Result<(Arguments, String), &str> {
 
 /// What follows a fence's language. A plain word is a switch that is on.
 pub fn fence_options(info: &str) -> Arguments {
-    let (mut options, words) = split_arguments(info).unwrap_or_default();
+    let (mut options, words) = split_arguments(info, |_| true).unwrap_or_default();
     let words = words.split([' ', '\t', ',', '{', '}']).skip(1).filter(|word| word.starts_with(char::is_alphabetic));
     options.extend(words.map(|word| (word.to_owned(), Data::Bool(true))));
     options
@@ -85,10 +90,10 @@ mod tests {
             ("Mind the gap a=b here", "a:text:b;", "Mind the gap here"),
             ("When a = b, `set x=1` [c](d?e=f)", "", "When a = b, `set x=1` [c](d?e=f)"),
         ] {
-            let (found, rest) = split_arguments(line).unwrap();
+            let (found, rest) = split_arguments(line, |_| true).unwrap();
             assert_eq!((&*shown(&found), &*rest), (arguments, words), "{line}");
         }
-        assert_eq!(split_arguments("a=1 b=\"c").err(), Some("b"));
+        assert_eq!(split_arguments("a=1 b=\"c", |_| true).err(), Some("b"));
     }
 
     #[test]

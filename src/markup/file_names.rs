@@ -1,5 +1,8 @@
 //! The names of files in a text, found without rendering it.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use memchr::memchr3_iter;
 use serde::{Deserialize, Serialize};
 
@@ -25,15 +28,29 @@ impl FileNames {
         if all.is_empty() && !body.contains("%%") {
             return Self::default();
         }
-        let mut visible = without_comments(body, syntax).unwrap_or_default();
-        if visible.contains("<!--") {
-            let comments = tags(&visible).filter(|tag| tag.name == COMMENT).map(|tag| (tag.range, ""));
-            visible = Edited::new(&visible, comments).text.into_owned().into();
-        }
+        let visible = without_any_comments(body, syntax);
         let shown = if visible.len() == body.len() { all.clone() } else { names_in(&visible) };
         let in_comments = all.into_iter().filter(|name| shown.binary_search(name).is_err()).map(Box::from).collect();
         Self { shown: shown.into_iter().map(Box::from).collect(), in_comments }
     }
+}
+
+fn without_any_comments(body: &str, syntax: Syntax) -> Cow<'_, str> {
+    let visible = without_comments(body, syntax).unwrap_or_default();
+    if !visible.contains("<!--") {
+        return visible;
+    }
+    let comments = tags(&visible).filter(|tag| tag.name == COMMENT).map(|tag| (tag.range, ""));
+    Edited::new(&visible, comments).text.into_owned().into()
+}
+
+/// What `resolve` makes of the targets of the links that stand in comments and nowhere else.
+pub fn links_in_comments<T: Ord>(body: &str, resolve: impl Fn(&str) -> Option<T>) -> Vec<T> {
+    let targets = |text: &str| -> BTreeSet<T> {
+        text.match_indices("](").filter_map(|(at, _)| resolve(link_target(&text[at + 2..])?.trim())).collect()
+    };
+    let shown = targets(&without_any_comments(body, Syntax { is_template: false, ..Syntax::USUAL }));
+    targets(body).into_iter().filter(|target| !shown.contains(target)).collect()
 }
 
 /// Where `[text](` or `[label]:` leads, without its title.

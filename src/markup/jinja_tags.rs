@@ -56,6 +56,19 @@ impl<'a> JinjaTag<'a> {
         first.and_then(|word| word.split(|c: char| !c.is_alphanumeric() && c != '_').next()).unwrap_or("")
     }
 
+    /// The variable or function that an expression starts with, if it does.
+    pub(super) fn first_name(&self) -> Option<&'a str> {
+        let first = self.words().find(|word| *word != "not").filter(|_| self.kind == JinjaKind::Expression)?;
+        let name = first.trim_start_matches('(').split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+        name.filter(|name| name.starts_with(|c: char| !c.is_ascii_digit()))
+    }
+
+    /// Whether it is an expression that Jinja can read.
+    pub(super) fn is_sound(&self) -> bool {
+        self.text.len() <= limits::JINJA_TAG_BYTES
+            && minijinja::Environment::empty().template_from_str(self.text).is_ok()
+    }
+
     /// Whether it is the statement of this name.
     pub fn is(&self, statement: &str) -> bool {
         self.statement() == statement

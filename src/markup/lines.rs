@@ -38,6 +38,11 @@ pub fn line_lead(text: &str, at: usize) -> Option<&str> {
         .then_some(lead)
 }
 
+/// What keeps a further line inside the quotes and lists of one that has this lead.
+pub fn margin_of(lead: &str) -> String {
+    lead.replace(|c: char| c != '>' && c != '\t', " ")
+}
+
 /// Whether only blanks follow `at` on its line.
 pub fn ends_line(text: &str, at: usize) -> bool {
     matches!(text[at..].trim_start_matches([' ', '\t']).bytes().next(), None | Some(b'\n'))

@@ -12,6 +12,12 @@ pub fn needs_no_end(name: &str) -> bool {
         || matches!(name, "option" | "optgroup" | "rt" | "rp" | "html" | "head" | "body")
 }
 
+/// Whether this element holds nothing, and so has no end tag.
+pub fn is_void(name: &str) -> bool {
+    matches!(name, COMMENT | "area" | "base" | "br" | "col" | "embed" | "hr" | "img" | "input" | "link" | "meta")
+        || matches!(name, "param" | "source" | "track" | "wbr")
+}
+
 /// Whether a browser shows nothing of what the element holds, or shows it as source.
 fn is_opaque(name: &str) -> bool {
     RAW_TEXT_ELEMENTS.contains(&name)

@@ -9,6 +9,8 @@
 
 mod anchors;
 mod arguments;
+mod built_in;
+mod colons;
 mod document;
 mod edits;
 mod events;
@@ -21,11 +23,13 @@ mod medium;
 mod mending;
 mod nodes;
 mod options;
+mod other_syntax;
 mod outline;
 mod parse;
 mod scan;
 mod sitemap;
 mod stand_ins;
+mod summary;
 mod write;
 mod writing_systems;
 
@@ -33,10 +37,10 @@ pub use anchors::{github_id, guess_anchor, last_heading};
 pub use arguments::Arguments;
 pub use document::Document;
 pub use edits::{Edited, Located, range_around};
-pub use file_names::FileNames;
+pub use file_names::{FileNames, links_in_comments};
 pub use html::links::{each_link, relative_url, rewrite_css_links, rewrite_links};
 pub use html::robots::with_noindex;
-pub use html::tags::{Tag, tags};
+pub use html::tags::{Tag, starts_a_document, tags};
 pub use html::text::strip_tags;
 pub use jinja_tags::{JinjaKind, JinjaTag, check_tag_lengths, has_jinja, jinja_tags};
 pub use math::Macros;
@@ -47,6 +51,7 @@ pub use outline::{Outline, Title, TypedLink};
 pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, parse_as_typed, through_helper, without_block_marks};
 pub use scan::{code_in, expand_in_template, line_without_comments, scan, without_comments};
 pub use sitemap::{sitemap_index, sitemap_parts};
+pub use summary::{SummaryEntry, summary_of};
 pub use write::{
     Body, Cell, HeadingEntry, Hooked, Host, Image, Labels, Named, Note, Placed, Section, not_shown, write,
 };

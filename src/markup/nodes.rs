@@ -3,7 +3,7 @@
 use super::arguments::Arguments;
 use super::html::tags::is_block;
 use super::html::text::on_one_line;
-use crate::formats::unescape;
+use crate::formats::{Data, unescape};
 use crate::highlight::CodeOptions;
 
 /// One thing in a text.
@@ -167,6 +167,13 @@ pub enum Role {
     Unclosed,
     /// An end tag without a start tag.
     Stray,
+}
+
+impl Component {
+    /// The value that it was last given for a key.
+    pub fn argument(&self, key: &str) -> Option<&Data> {
+        self.arguments.iter().rfind(|(own, _)| own == key).map(|(_, value)| value)
+    }
 }
 
 impl HtmlTag {

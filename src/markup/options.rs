@@ -107,7 +107,8 @@ options!(
     callouts,
     components,
     marks,
-    comments
+    comments,
+    other_syntax_warnings
 );
 
 impl MarkdownOptions {
@@ -133,6 +134,7 @@ impl MarkdownOptions {
         components: true,
         marks: true,
         comments: true,
+        other_syntax_warnings: true,
     };
 
     /// `name` is one of `NAMES`.

@@ -69,6 +69,7 @@ impl Outline {
             let (target, is_wiki) = match &node.kind {
                 Kind::WikiLink(link) => (&*link.target, true),
                 Kind::Link(link) => (&*link.url, false),
+                Kind::Component(it) => (it.argument("href").and_then(|href| href.as_str()).unwrap_or(""), false),
                 Kind::Tag(tag) => (tag.attribute("href").unwrap_or("").trim_ascii(), false),
                 Kind::Heading(it) if it.is_title && !is_conditional => return heading = Some(node),
                 Kind::Hashtag(name) if !is_conditional => return tags.push(name.clone()),
@@ -96,7 +97,7 @@ fn links_in_components(nodes: &[Node]) -> Vec<usize> {
     walk(nodes, &mut |node| {
         // A footnote is shown only if the reference to it is.
         if matches!(node.kind, Kind::Component(_) | Kind::Notes) {
-            walk(&node.children, &mut |inner| places.push(inner.at));
+            walk(std::slice::from_ref(node), &mut |inner| places.push(inner.at));
         }
     });
     places.sort_unstable();

@@ -108,7 +108,7 @@ impl Destination {
                 .help("choose another, such as --dest public"))
         };
         if sources.iter().any(|source| dir.starts_with(source)) {
-            return refuse("inside _src, which no build may write");
+            return refuse("inside _src or a folder that the site reads, which no build may write");
         } else if dir.strip_prefix(root).unwrap_or(&dir).iter().any(is_reserved) {
             return refuse("inside .git or .plainsite");
         } else if dir.exists() && !dir.is_dir() {
@@ -134,6 +134,11 @@ impl Destination {
             sources: HashSet::default(),
             around_sources: HashSet::default(),
         }
+    }
+
+    /// A folder in it, to look at outputs by their paths from there.
+    pub fn inside(&self, folder: &str) -> Self {
+        Self { is_private: self.is_private, ..Self::private(&self.root, self.dir.join(folder)) }
     }
 
     /// Names this destination in the cache, and stays the same when the site is moved.

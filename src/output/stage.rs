@@ -33,6 +33,11 @@ impl Stage {
         Self::at(workspace.path("stage"))
     }
 
+    /// A folder in it, which must be kept until its files have been moved.
+    pub fn inside(&self, folder: &str) -> Result<Self> {
+        Self::at(self.dir.join(folder))
+    }
+
     /// An empty stage in `dir`. Whatever was there is removed.
     pub(super) fn at(dir: PathBuf) -> Result<Self> {
         remove_any(&dir).map_err(|error| Diagnostic::io("remove", &dir, error))?;

@@ -56,6 +56,20 @@ impl Workspace {
         Ok(Self { dir, _lock: lock })
     }
 
+    /// A folder in it for a site within the site. It is under the same lock.
+    pub fn inside(&self, folder: &str) -> Result<Self> {
+        let dir = self.dir.join(folder);
+        let failed = |error| Diagnostic::io("prepare", &dir, error);
+        fs::create_dir_all(&dir).and_then(|()| remove_leftovers(&dir)).map_err(failed)?;
+        Ok(Self { _lock: self._lock.try_clone().map_err(failed)?, dir })
+    }
+
+    /// Removes what is in one of its folders, but for the names that are kept.
+    pub fn keep_only(&self, folder: &str, is_kept: impl Fn(&str) -> bool) {
+        let entries = fs::read_dir(self.path(folder)).into_iter().flatten().flatten();
+        entries.filter(|it| !is_kept(&it.file_name().to_string_lossy())).for_each(|it| _ = remove_any(&it.path()));
+    }
+
     /// Where the workspace of this name is, without making or locking it.
     pub fn folder(root: &Path, name: &str) -> PathBuf {
         root.join(WORKSPACE_DIR).join(name)

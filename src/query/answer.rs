@@ -37,6 +37,7 @@ answers_by_hash! {
     bool, i64, u64, usize, Ordering, String, Arc<str>, Vec<u8>, Arc<[(String, String)]>, Digest, Diagnostic,
     PostId, LanguageId, ManualEntry, Arc<FileRef>, SourcePath, OutputPath, GroupPage, ImageFacts, MarkdownOptions,
     (PostId, String), SiteGrammar, Arc<Command>, FoundProgram, PhotoFacts, Arc<CustomType>, Arc<ImageSettings>, Arc<BodySource>, Arc<TemplateSource>,
+ Arc<ReadingOrder>, OldVersion,
 }
 
 impl Answer for Value {
@@ -97,6 +98,24 @@ pub struct BodySource {
     pub is_template: bool,
     pub markdown: MarkdownOptions,
     pub summary: Overview,
+}
+
+/// A version of the site that is read from git.
+#[derive(Clone, Hash)]
+pub struct OldVersion {
+    /// What readers know it by.
+    pub name: String,
+    /// Its tag or branch.
+    pub revision: String,
+}
+
+/// The pages of a manual.
+#[derive(Default, Hash)]
+pub struct ReadingOrder {
+    pub pages: Vec<PostId>,
+    /// Those that its contents leave out.
+    pub hidden: Vec<PostId>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A part of a rendered body, such as its summary.

@@ -19,11 +19,12 @@ mod value_digest;
 mod answering;
 mod asking;
 
-pub use answer::{BodySource, FoundProgram, ImageFacts, Reply, ShownPart, TemplateSource};
+pub use answer::{BodySource, FoundProgram, ImageFacts, OldVersion, Reply, ShownPart, TemplateSource};
 pub use answering::clock::{Clock, Now};
 pub use answering::file_answers::SNIPPETS_DIR;
 pub use answering::placements::{Among, Placed, Placements};
 pub use answering::site::{Settings, Site};
+pub use answering::version_answers::{Version, VersionSet};
 pub use asking::data_parts::{Found, Unread, load_unread};
 pub use asking::dates::{compare_dates, day_of, exact_date, format_date, has_passed, parse_date, strftime};
 pub use asking::describe::{describe, members_of, near_field};
@@ -32,7 +33,7 @@ pub use asking::fields::{
     config_keys, field, field_at, index, key_text, lookup, names_of, plain_text, post_path, require, translations_at,
 };
 pub use asking::files::{
-    config_place, config_place_in, grammar, image_facts, near_name, no_such_file, place_of, read_text, resize,
+    config_place, config_place_in, grammar, image_facts, located, near_name, no_such_file, place_of, read_text, resize,
     unless_location_is_kept, why_withheld,
 };
 pub use asking::group_urls::url_of_group;
@@ -43,6 +44,7 @@ pub use asking::lists::{choose, is_empty, length, list_of, members, post_at};
 pub use asking::methods::{LIST_METHODS, METHODS, call};
 pub use asking::notes::{LinkOrigin, WikiTarget};
 pub use asking::phrases::translate;
+pub use asking::repository::repository_url;
 pub use asking::routed::beside;
 pub use asking::settings::{absolute, config_text, config_value, site_path, url_of};
 pub use asking::shared_parts::shared_part;

@@ -119,6 +119,12 @@ questions! {
     Entries(CategoryId) -> Arc<[ManualEntry]>;
     /// The sidebar of the manual in a category, as one of its pages shows it.
     Outline(CategoryId, Option<ManualEntry>) -> Value;
+    /// The same with nothing left out.
+    WholeOutline(CategoryId) -> Value;
+    /// What that manual calls a page or a section, the way to it, and what is below it.
+    Position(CategoryId, ManualEntry) -> Value;
+    /// The pages of that manual, from its start to its end.
+    ReadingOrder(CategoryId) -> Arc<answer::ReadingOrder>;
     /// The posts and files that have this name or alias, in any folder, the likeliest first.
     Named(LanguageId, Name) -> Arc<[Value]>;
     /// The posts and files of a vault that Obsidian would take a link for: first the folder that it is in, then the link.
@@ -213,6 +219,14 @@ questions! {
 
     /// Whether there is such a file, and it is not withheld.
     Exists(SourcePath) -> bool;
+    /// The source that a path leads to on disk: first the folder of sources that it starts from, then the path.
+    Located(Box<(Name, Name)>) -> Option<SourcePath>;
+    /// The same as a path in the repository, if that has something there which is no part of the site.
+    InRepository(Box<(Name, Name)>) -> Option<String>;
+    /// Which version from git is being built, unless it is the working tree.
+    OldVersion -> Option<answer::OldVersion>;
+    /// Each version of the site, with its own page for this path.
+    VersionLinks(Name) -> Value;
     /// Why a file is withheld, for a message.
     WhyWithheld(SourcePath) -> Option<String>;
     /// A file's size in bytes.

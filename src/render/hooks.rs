@@ -71,6 +71,8 @@ impl TextHost {
             Hooked::Link { href, title, text } => {
                 let mut values = with_text(text, [("title", title.into())]);
                 values.extend(query::link_fields(self.reader(), href)?);
+                // Or it would be that of the page.
+                values.insert("url".into(), href.into());
                 values
             }
             Hooked::Image { typed, alt, title, is_block } => {

@@ -6,8 +6,8 @@ use crate::content::{
 };
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
-use crate::markup::guess_anchor;
-use crate::query::{self, Reader, Value, linked, question, served, site_path, url_of};
+use crate::markup::{Medium, guess_anchor};
+use crate::query::{self, Reader, Value, question, served, site_path, url_of};
 use crate::source::{SourcePath, extension, join, parent};
 
 /// The path and the suffix of a link to another file of the site.
@@ -116,7 +116,13 @@ impl TextHost {
         let reader = self.reader();
         let Some((post, file)) = self.origin().post else { return Ok(None) };
         let source = join(parent(file), path).unwrap_or_default();
-        let beside = if source.is_empty() { None } else { linked(reader, reader.language(), &source)? };
+        let beside = self.origin().beside(reader, path)?;
+        // A picture is part of the page, and so is published if the site may read it.
+        let is_medium = Medium::of(path) != Medium::Unknown;
+        let is_of_the_site = source.starts_with(DATA_DIR) || (is_medium && beside.is_some());
+        if !is_of_the_site && let Some(url) = query::repository_url(reader, parent(file), path, is_medium)? {
+            return Ok(Some(url + suffix));
+        }
         if let Some(url) = beside.map_or(Ok(None), |found| self.url_with(&found, suffix))? {
             return Ok(Some(url));
         }

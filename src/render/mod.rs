@@ -13,6 +13,7 @@ mod foreign_tags;
 mod hooks;
 mod host;
 mod images;
+mod included;
 mod job;
 mod layouts;
 mod links;

@@ -8,7 +8,7 @@ use super::bodies::{Bodies, BodyRecord, Tools};
 use super::host::ShownLink;
 use super::job::{self, Rendered};
 use super::layouts::template_of;
-use super::{covers, other_templates, photo_tag, search, snippets};
+use super::{covers, included, other_templates, photo_tag, search, snippets};
 use crate::commands::{Call, Program, Store};
 use crate::content::LanguageId;
 use crate::diagnostic::{Diagnostic, Faults, Result};
@@ -55,6 +55,7 @@ pub struct Renderer {
 fn set_up(environment: &mut Environment<'static>, slot: &Slot<Context>, scripts: Option<&Scripts>) {
     templates::set_up(environment, slot, scripts, |which| match which {
         Rendering::Markdown => snippets::add_markdown,
+        Rendering::MarkdownFile => included::add_markdown_file,
         Rendering::CoverPicture => covers::add_cover_picture,
         Rendering::Snippet => snippets::add_snippet,
         Rendering::SnippetStart => snippets::add_snippet_start,

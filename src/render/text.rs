@@ -28,6 +28,8 @@ pub struct Text {
     pub file: String,
     /// Whether it is the snippet of a component.
     pub is_component: bool,
+    /// Whether it is another file, which its post shows.
+    pub is_included: bool,
     warnings: Cell<usize>,
 }
 
@@ -39,17 +41,31 @@ impl Text {
 
     /// One that stands in the file which its source names.
     pub fn in_file(source: Arc<BodySource>, post: Option<PostId>) -> Self {
-        Self { file: source.path.shown(), source, post, is_component: false, warnings: Cell::new(0) }
+        Self {
+            file: source.path.shown(),
+            source,
+            post,
+            is_component: false,
+            is_included: false,
+            warnings: Cell::new(0),
+        }
     }
 
     /// Markdown that a template or a header gave.
     pub fn of_value(source: BodySource, post: Option<PostId>) -> Self {
-        Self { file: String::new(), source: source.into(), post, is_component: false, warnings: Cell::new(0) }
+        Self {
+            file: String::new(),
+            source: source.into(),
+            post,
+            is_component: false,
+            is_included: false,
+            warnings: Cell::new(0),
+        }
     }
 
     /// The post whose body it is. A value in a header has none.
     pub fn body_of(&self) -> Option<PostId> {
-        self.post.filter(|_| !self.file.is_empty())
+        self.post.filter(|_| !self.file.is_empty() && !self.is_included)
     }
 
     /// Without its header.
@@ -100,6 +116,7 @@ impl Text {
         };
         if self.post.is_some() {
             warnings.extend(document.mend().map_err(locate)?);
+            warnings.extend(if dialect == Dialect::Markdown { document.other_syntax() } else { Vec::new() });
         }
         Ok(document)
     }

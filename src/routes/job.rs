@@ -48,7 +48,7 @@ pub enum Claim {
 pub struct Route {
     pub maker: Maker,
     pub vars: Arc<Map>,
-    pub filters: Vec<Function>,
+    pub filters: Arc<[Function]>,
     pub build_anyway: bool,
     /// Whether its pages are to stay out of the sitemap and of search engines.
     pub is_unlisted: bool,
@@ -62,6 +62,18 @@ impl Route {
     /// A route that no script asked for, such as that of the assets.
     pub fn implicit(maker: Maker, claim: Claim) -> Arc<Self> {
         Arc::new(Self { maker, claim, ..Self::default() })
+    }
+
+    /// The same route with no template around its posts.
+    pub fn without_frame(&self) -> Arc<Self> {
+        Arc::new(Self {
+            maker: Maker::Template("plainsite/document.html".into()),
+            vars: self.vars.clone(),
+            filters: self.filters.clone(),
+            place: self.place.clone(),
+            digest: OnceLock::new(),
+            ..*self
+        })
     }
 
     /// Stands for all that the route gives its pages, and not for where it is written.

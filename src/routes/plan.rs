@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use globset::GlobSet;
 
-use super::job::{Job, Maker};
+use super::job::{Job, Maker, Route};
 use crate::content::{LanguageId, OutputPath, PostId};
-use crate::diagnostic::Place;
-use crate::query::Effects;
+
+use crate::query::{Effects, Value};
 use crate::script::Function;
 
 /// A function from `site.filter`, and which outputs of one language go through it.
@@ -32,7 +32,9 @@ pub struct Search {
     pub language: LanguageId,
     pub page: OutputPath,
     pub posts: Arc<[PostId]>,
-    pub place: Option<Place>,
+    pub route: Arc<Route>,
+    /// That of its page.
+    pub(super) item: Value,
 }
 
 /// Every output that the routes asked for.

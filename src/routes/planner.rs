@@ -7,11 +7,13 @@ use rayon::prelude::*;
 
 use super::job::{Claim, Job};
 use super::plan::{Plan, Search, SiteFilter};
-use crate::content::{Content, folded};
+use crate::content::{Content, OutputPath, folded};
 use crate::diagnostic::{Diagnostic, Faults, Result};
 use crate::digest::{Digest, HashMap, HashSet};
 use crate::limits;
 use crate::query::{Effects, Placements, RouteId, Site};
+
+const DISPLACED_SEARCH: &str = "search-index.html";
 
 /// The plan while the script adds to it.
 pub struct Planner {
@@ -28,6 +30,7 @@ struct Draft {
     filters: Vec<SiteFilter>,
     searches: Vec<Search>,
     routes: u32,
+    has_moved_a_search: bool,
     faults: Vec<Diagnostic>,
 }
 
@@ -82,6 +85,23 @@ impl Draft {
         self.holders.insert(key, self.jobs.len());
         self.jobs.push(Some(job));
         true
+    }
+
+    /// A search box needs its page. If a post has taken that path, the page goes beside the index's folder.
+    fn move_displaced_searches(&mut self, content: &Content) -> Result<()> {
+        for position in 0..self.searches.len() {
+            let search = &mut self.searches[position];
+            let holder = self.holders.get(&search.page.folded()).and_then(|&index| self.jobs[index].as_ref());
+            if holder.is_some_and(|job| job.item().as_post().is_some() && !Arc::ptr_eq(&job.route, &search.route)) {
+                search.page =
+                    content.config.languages.get(search.language)?.place(OutputPath::parse(DISPLACED_SEARCH)?)?;
+                let job =
+                    Job::in_language(search.language, search.page.clone(), search.item.clone(), search.route.clone());
+                self.has_moved_a_search = true;
+                self.claim(content, job, |_| Claim::Alone);
+            }
+        }
+        Ok(())
     }
 
     fn resolve_clashes_with_folders(&mut self, content: &Content, claim_of: impl Fn(&Job) -> Claim) {
@@ -157,9 +177,10 @@ impl Planner {
     /// Ends the routing, and gives the plan or every clash between outputs.
     pub fn finish(&self, effects: Effects) -> Result<Plan, Faults> {
         let mut draft = std::mem::take(&mut *self.draft.lock());
+        draft.move_displaced_searches(&self.site.content)?;
         draft.resolve_clashes_with_folders(&self.site.content, |job| job.route.claim);
         Faults::check(draft.faults)?;
-        let has_lost_paths = draft.jobs.iter().any(Option::is_none);
+        let has_lost_paths = draft.has_moved_a_search || draft.jobs.iter().any(Option::is_none);
         let mut jobs: Vec<_> = draft.jobs.into_iter().flatten().collect();
         self.site.routing.finish(has_lost_paths.then(|| {
             let mut placements = Placements::default();

@@ -156,13 +156,19 @@ pub fn add_route(
     }
     // The script learns of these paths only by asking.
     planner.site.unrecorded(reader, |reader| {
-        let data = looked_up(reader, language, data)?;
+        let (data, route) = (looked_up(reader, language, data)?, Arc::new(route));
         if let Some(searched) = searched {
             let posts = searched_posts(reader, &looked_up(reader, language, searched)?, &data)?;
             let page = language.place(pattern.fill(reader, &data, &route.vars)?)?;
-            planner.add_search(Search { language: language.id, page, posts, place: route.place.clone() })?;
+            planner.add_search(Search {
+                language: language.id,
+                page,
+                posts,
+                route: route.clone(),
+                item: data.clone(),
+            })?;
         }
-        place_items(planner, reader, language, &pattern, &Arc::new(route), data)
+        place_items(planner, reader, language, &pattern, &route, data)
     })
 }
 
@@ -195,7 +201,8 @@ fn searched_posts(reader: &Reader, searched: &Value, data: &Value) -> Result<Arc
         Diagnostic::new(format!("the route key `search` must be a list of posts, not {}", searched.kind()))
             .help(EXAMPLE)
     })?;
-    query::members(reader, &list)
+    // Those that only hide from a sidebar can be found.
+    Ok([query::members(reader, &list)?, query::unlisted_in(reader, &list)?].concat().into())
 }
 
 fn place_items(
@@ -244,11 +251,20 @@ fn place_items(
         let (prev_post, next_post) = if is_ordered { (before, after) } else { (after, before) };
         let is_plain = !is_redirect && item.as_post().is_none();
         let among = is_plain.then(|| Among { items: items.clone(), index, vars: route.vars.clone() });
+        let is_document = |id| is_page && is_shown_alone(&planner.site, reader, route, id);
+        let route = if item.as_post().is_some_and(is_document) { route.without_frame() } else { route.clone() };
         let placed =
             Arc::new(Placed { path, item, language: language.id, is_page, is_unlisted, prev_post, next_post, among });
-        planner.add(Job { placed, route: route.clone() })?;
+        planner.add(Job { placed, route })?;
     }
     Ok(())
+}
+
+/// A whole HTML document is its own first page, unless its header asks for a layout.
+fn is_shown_alone(site: &Site, reader: &Reader, route: &Route, id: PostId) -> bool {
+    site.content.post(id).is_ok_and(|post| post.is_whole_document && post.text("layout").is_none())
+        && matches!(route.maker, Maker::ByItem | Maker::Template(_))
+        && site.routing.read(reader, |placements| placements.post(id).is_none())
 }
 
 /// A file is written once, however many languages route it.

@@ -36,6 +36,8 @@ pub struct Rebuilder {
     triggers: mpsc::Sender<Trigger>,
     poll: bool,
     watcher: Option<RecommendedWatcher>,
+    /// The folders and files outside `_src` that the last build read.
+    other_places: Vec<PathBuf>,
     /// Kept only while the watcher tells of all that changes.
     preloaded: Option<Preloaded>,
     first_shift: SignedDuration,
@@ -65,6 +67,7 @@ impl Rebuilder {
             triggers: triggers.clone(),
             poll,
             watcher: None,
+            other_places: Vec::new(),
             preloaded: None,
             first_shift,
             source_stamp: None,
@@ -84,7 +87,7 @@ impl Rebuilder {
         if self.poll || !self.options.root.join(SOURCE_DIR).is_dir() {
             return;
         }
-        match super::watch::watch(&self.options.root, self.triggers.clone()) {
+        match super::watch::watch(&self.options.root, &self.other_places, self.triggers.clone()) {
             Ok(watcher) => self.watcher = Some(watcher),
             // It has been removed again meanwhile.
             Err(_) if !self.options.root.join(SOURCE_DIR).is_dir() => {}
@@ -211,6 +214,12 @@ impl Rebuilder {
             base: report.url.path.clone(),
         };
         self.source_stamp = Some(report.source_stamp);
+        let mut other_places = report.real_places.clone();
+        other_places.retain(|place| !place.starts_with(self.options.root.join(SOURCE_DIR)));
+        other_places.sort();
+        if std::mem::replace(&mut self.other_places, other_places) != self.other_places {
+            self.rewatch();
+        }
         self.manifest = Some(report.destination.join(MANIFEST));
         self.due = wait.and_then(|wait| Instant::now().checked_add(wait.unsigned_abs()));
         let shown: HashSet<_> = self.warnings.iter().collect();

@@ -9,10 +9,10 @@ use notify::{Config, Event, EventKind, EventKindMask, RecommendedWatcher, Recurs
 use super::trigger::Trigger;
 use crate::source::{SOURCE_DIR, is_litter};
 
-/// Sends a trigger for each change to the sources, for as long as the result is kept.
-pub fn watch(root: &Path, triggers: mpsc::Sender<Trigger>) -> notify::Result<RecommendedWatcher> {
+/// Sends a trigger for each change to the sources, for as long as the result is kept. `others` are those outside `_src`.
+pub fn watch(root: &Path, others: &[PathBuf], triggers: mpsc::Sender<Trigger>) -> notify::Result<RecommendedWatcher> {
     let source = root.join(SOURCE_DIR);
-    let watched = source.clone();
+    let watched = [std::slice::from_ref(&source), others].concat();
     let pass_on = move |event: notify::Result<Event>| {
         if let Some(trigger) = event.map_or(Some(Trigger::Rewatch), |event| trigger_for(event, &watched)) {
             let _ = triggers.send(trigger);
@@ -22,10 +22,19 @@ pub fn watch(root: &Path, triggers: mpsc::Sender<Trigger>) -> notify::Result<Rec
     let mut watcher = RecommendedWatcher::new(pass_on, config)?;
     watcher.watch(root, RecursiveMode::NonRecursive)?;
     watcher.watch(&source, RecursiveMode::Recursive)?;
+    for place in others {
+        // An editor replaces a file, and a watch on it would stay with the old one.
+        let (folder, mode) = match place.parent().filter(|_| !place.is_dir()) {
+            Some(folder) => (folder, RecursiveMode::NonRecursive),
+            None => (&**place, RecursiveMode::Recursive),
+        };
+        // If it has gone, the next build says so.
+        let _ = watcher.watch(folder, mode);
+    }
     Ok(watcher)
 }
 
-fn trigger_for(event: Event, source: &Path) -> Option<Trigger> {
+fn trigger_for(event: Event, watched: &[PathBuf]) -> Option<Trigger> {
     let ends_a_save = match event.kind {
         EventKind::Access(AccessKind::Close(AccessMode::Write)) => true,
         EventKind::Access(_) => return None,
@@ -33,11 +42,14 @@ fn trigger_for(event: Event, source: &Path) -> Option<Trigger> {
         _ => false,
     };
     // Switching branches can replace the folder that was being watched.
-    if event.need_rescan() || event.paths.iter().any(|path| path == source) {
+    if event.need_rescan()
+        || event.paths.iter().any(|path| *path == watched[0] || (watched.contains(path) && path.is_dir()))
+    {
         return Some(Trigger::Rewatch);
     }
     let counts = |path: &PathBuf| {
-        path.starts_with(source) && !path.file_name().is_some_and(|name| is_litter(&name.to_string_lossy()))
+        watched.iter().any(|place| path.starts_with(place))
+            && !path.file_name().is_some_and(|name| is_litter(&name.to_string_lossy()))
     };
     // An editor that renames a file to its backup has only begun.
     let is_over = ends_a_save && event.paths.last().is_some_and(counts);

@@ -29,6 +29,11 @@ impl SourcePath {
         })
     }
 
+    /// Reads a path from `_src` that may lead to one of the repository's folders.
+    pub fn anywhere(typed: &str) -> Self {
+        Self::new(&reach("", typed))
+    }
+
     /// The hash of the path, at no cost.
     pub fn digest(&self) -> Digest {
         self.0.digest()
@@ -73,6 +78,17 @@ pub fn join(folder: &str, path: &str) -> Option<String> {
         }
     }
     Some(nfc(&parts.join("/")).into_owned())
+}
+
+/// As `join`, but what climbs above the top starts with `..`.
+pub fn reach(folder: &str, path: &str) -> String {
+    let mut parts = Vec::new();
+    for part in folder.split('/').chain(path.split('/')).filter(|part| !matches!(*part, "" | ".")) {
+        if parts.pop_if(|last| part == ".." && *last != "..").is_none() {
+            parts.push(part);
+        }
+    }
+    nfc(&parts.join("/")).into_owned()
 }
 
 /// A file's path below `_src`, from the name that messages give it.

@@ -10,13 +10,19 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::file::SourceFile;
-use super::git::is_submodule;
+use super::git::{Surroundings, is_submodule};
+use super::mounts::{CONFIG_FILE, DATA_DIR, Mount, Mounts, OUTSIDE};
 use super::path::{SOURCE_DIR, is_litter};
-use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::diagnostic::{Diagnostic, Faults, Kind, Result, name_data_folder};
 use crate::limits;
 
 struct Walk<'a> {
+    /// No link may lead out of it.
     root: &'a Path,
+    /// In a folder of the repository: what tells the files that git ignores.
+    repository: Option<&'a Surroundings>,
+    /// Those that are sources by another path.
+    passed_over: Vec<PathBuf>,
     started: SystemTime,
     folder_links: AtomicUsize,
     link_targets: Mutex<Vec<PathBuf>>,
@@ -42,6 +48,7 @@ impl Folder<'_> {
 /// What a walk of `_src` found.
 pub struct Listing {
     pub files: Vec<SourceFile>,
+    pub mounts: Mounts,
     pub real_places: Vec<PathBuf>,
     /// The folders that git has under another path or in another repository, each ending in a slash.
     pub kept_elsewhere: Vec<String>,
@@ -50,8 +57,10 @@ pub struct Listing {
 
 /// Lists every file in `dir`, the `_src` of the site at `root`.
 pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
-    let walk = Walk {
+    let mut walk = Walk {
         root,
+        repository: None,
+        passed_over: Vec::new(),
         started: SystemTime::now(),
         folder_links: AtomicUsize::new(0),
         link_targets: Mutex::default(),
@@ -63,7 +72,21 @@ pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
     walk.confine(&real, "")?;
     walk.link_targets.lock().extend([dir.to_owned(), real.clone()]);
     let mut files = walk.folder(&Folder { real, prefix: String::new(), parent: None })?;
+    let config = files.iter().find(|file| *file.path == *CONFIG_FILE && file.size <= limits::HEADER_BYTES as u64);
+    let mounts = Mounts::of_config(&config.and_then(|_| fs::read(dir.join(CONFIG_FILE)).ok()).unwrap_or_default())?;
+    name_data_folder(mounts.data.as_ref().map(|data| &*data.place));
+    let repository = mounts.with_paths().next().map(|_| Surroundings::of(root)).transpose()?.flatten();
+    (walk.root, walk.repository) = (repository.as_ref().map_or(root, |it| &it.top), repository.as_ref());
+    for (mount, path) in mounts.with_paths() {
+        if !path.starts_with(OUTSIDE) && files.iter().any(|file| file.path.starts_with(DATA_DIR)) {
+            let why = format!("is to hold the pages, but the folder data in {SOURCE_DIR} has files too");
+            return Err(mount.fault(&why, "move them there, or remove `data_folder`").into());
+        }
+        files.append(&mut walk.mounted(root, mount, path)?);
+    }
     files.par_sort_by(|a, b| a.path.cmp(&b.path));
+    // One of the repository's folders may hold another.
+    files.dedup_by(|a, b| a.path.starts_with(OUTSIDE) && a.name_on_disk() == b.name_on_disk());
     let mut faults = sorted(walk.faults.into_inner());
     let warnings = sorted(walk.warnings.into_inner());
     for pair in files.windows(2) {
@@ -73,7 +96,7 @@ pub fn list(root: &Path, dir: &Path) -> Result<Listing, Faults> {
     }
     Faults::check(faults)?;
     let kept_elsewhere = walk.kept_elsewhere.into_inner();
-    Ok(Listing { files, real_places: walk.link_targets.into_inner(), kept_elsewhere, warnings })
+    Ok(Listing { files, mounts, real_places: walk.link_targets.into_inner(), kept_elsewhere, warnings })
 }
 
 /// Threads report in any order.
@@ -116,6 +139,41 @@ fn failed(path: &Path, error: std::io::Error) -> Diagnostic {
 }
 
 impl Walk<'_> {
+    /// The files of a folder or a file that the config names. `path` is the one that it has as a source.
+    fn mounted(&mut self, site: &Path, mount: &Mount, path: String) -> Result<Vec<SourceFile>> {
+        let missing = |_| mount.fault("is not there", "give its path from the folder that holds _src");
+        let real = dunce::canonicalize(site.join(&mount.place)).map_err(missing)?;
+        let metadata = fs::metadata(&real).map_err(missing)?;
+        let outside =
+            || mount.fault("is not among the repository's own files", "a site reads only those; move it there");
+        self.confine(&real, &path).map_err(|_| outside())?;
+        if site.starts_with(&real) {
+            return Err(mount.fault("holds the site itself", "name the folders and files in it that the site needs"));
+        } else if self.is_ignored(&real, &metadata) {
+            return Err(
+                mount.fault("is ignored by git, so the site may not read it", "commit it, or move it into _src")
+            );
+        } else if !path.starts_with(OUTSIDE) && !metadata.is_dir() {
+            return Err(mount.fault("is no folder", "name the folder that holds the pages"));
+        }
+        self.link_targets.lock().push(real.clone());
+        self.kept_elsewhere.lock().push(format!("{path}/"));
+        let (is_data, top) =
+            (!path.starts_with(OUTSIDE), Folder { real: real.clone(), prefix: String::new(), parent: None });
+        let found = self.resolved(&top, || real.clone(), path, &metadata)?;
+        self.passed_over.extend(is_data.then_some(real));
+        Ok(match found {
+            Scanned::File(file) => vec![file],
+            Scanned::Folder(files) => files,
+            Scanned::Nothing => Vec::new(),
+        })
+    }
+
+    fn is_ignored(&self, real: &Path, metadata: &Metadata) -> bool {
+        self.passed_over.iter().any(|folder| folder == real)
+            || self.repository.is_some_and(|it| it.ignores(real, metadata.is_dir()))
+    }
+
     fn folder(&self, folder: &Folder) -> Result<Vec<SourceFile>> {
         if folder.lineage().count() > limits::FOLDER_DEPTH {
             let message = format!("folders nest deeper than the limit of {}", limits::FOLDER_DEPTH);
@@ -168,7 +226,9 @@ impl Walk<'_> {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Scanned::Nothing),
             Err(error) => return Err(failed(&entry.path(), error)),
         };
-        if metadata.is_symlink() {
+        if (self.repository.is_some() || !self.passed_over.is_empty()) && self.is_ignored(&entry.path(), &metadata) {
+            Ok(Scanned::Nothing)
+        } else if metadata.is_symlink() {
             self.link(folder, &entry.path(), path)
         } else {
             self.resolved(folder, || entry.path(), path, &metadata)
@@ -211,6 +271,9 @@ impl Walk<'_> {
         self.confine(&real, &path)?;
         self.link_targets.lock().push(real.clone());
         let metadata = fs::metadata(&real).map_err(|error| failed(link, error))?;
+        if self.is_ignored(&real, &metadata) {
+            return Ok(Scanned::Nothing);
+        }
         if metadata.is_dir() {
             if folder.lineage().any(|above| above.real.starts_with(&real)) {
                 return Err(about(&path, "this symbolic link makes a loop: it leads to a folder that holds it")

@@ -32,6 +32,10 @@ const LOOK: &[BuiltIn] = &embed![
     "_site_menu.html",
     "_style.css",
     "_docs.css",
+    "_components.css",
+    "_outline.js",
+    "_versions.html",
+    "_old_version.html",
     "_maths.css",
     "_diagrams.html",
     "_diagrams.js",
@@ -44,8 +48,19 @@ const LOOK: &[BuiltIn] = &embed![
 ];
 
 /// As a post's layout, each would leave its text out.
-const FOR_ROUTES_ONLY: &[BuiltIn] =
-    &embed!["archive.html", "tags.html", "search.html", "style.css", "site.js", "robots.txt"];
+const FOR_ROUTES_ONLY: &[BuiltIn] = &embed![
+    "archive.html",
+    "tags.html",
+    "search.html",
+    "style.css",
+    "site.js",
+    "robots.txt",
+    "all-pages.html",
+    "outline.js",
+    "llms.txt",
+    "page.md",
+    "document.html"
+];
 
 /// The name of every template that comes with the program.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {

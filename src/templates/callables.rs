@@ -8,7 +8,7 @@ use minijinja::{Environment, Error, ErrorKind};
 use super::adding::{Adder, Adding};
 use super::config_filters::{config_color, config_giscus, config_links};
 use super::context::Context;
-use super::{date_filters, filters, functions, looking, ordering, page_filters, regex_filters};
+use super::{date_filters, file_parts, filters, functions, looking, ordering, page_filters, regex_filters};
 use crate::diagnostic::nearest;
 use crate::pool::Slot;
 use crate::query;
@@ -19,6 +19,7 @@ use Code::{Here, InRender, Jinjas, Stricter};
 #[derive(Clone, Copy)]
 pub enum Rendering {
     Markdown,
+    MarkdownFile,
     CoverPicture,
     Snippet,
     SnippetStart,
@@ -66,6 +67,7 @@ const FILTERS: &[(&str, Code)] = &[
     ("absolute_urls", Here(filters::add_absolute_urls)),
     ("absolute_url", Here(|row| page_filters::add_asking(row, page_filters::absolute_url))),
     ("readable_html", Here(page_filters::add_readable_html)),
+    ("to_markdown", Here(page_filters::add_to_markdown)),
     ("article_parts", Here(page_filters::add_article_parts)),
     ("cover_picture", InRender(Rendering::CoverPicture)),
     ("first_image_url", Here(page_filters::add_first_image_url)),
@@ -90,7 +92,9 @@ const FUNCTIONS: &[(&str, Code)] = &[
     ("link_to", Here(functions::add_link_to)),
     ("asset_url", Here(functions::add_asset_url)),
     ("shared_part", Here(functions::add_shared_part)),
-    ("code_file", Here(functions::add_code_file)),
+    ("code_file", Here(file_parts::add_code_file)),
+    ("file_text", Here(file_parts::add_file_text)),
+    ("markdown_file", InRender(Rendering::MarkdownFile)),
     ("image_file", Here(functions::add_image_file)),
     ("photo_tag", InRender(Rendering::PhotoTag)),
     ("snippet", InRender(Rendering::Snippet)),

@@ -48,8 +48,9 @@ fn date_add(reader: &Reader, date: &Value, amounts: &Map) -> Result<Value> {
 /// A date that is some days, months or the like later.
 pub fn add_date_add(row: Adding) {
     let slot = row.slot();
-    row.add(move |date: &Jinja, named: Kwargs| {
-        let (date, amounts) = (from_jinja(date)?, keywords(&named)?);
+    row.add(move |date: &Jinja, days: Option<i64>, named: Kwargs| {
+        let (date, mut amounts) = (from_jinja(date)?, keywords(&named)?);
+        amounts.extend(days.map(|days| ("days".into(), days.into())));
         with_context(&slot, |context| Ok(to_jinja(context.reader(), date_add(context.reader(), &date, &amounts)?)))
     });
 }

@@ -25,7 +25,10 @@ use crate::source::{below_source, extension};
 
 /// Whether the template in a file escapes what it prints, and so gives HTML or XML.
 pub fn is_markup(file: &str) -> bool {
-    let is_body = below_source(file).is_some_and(|path| path.starts_with("data/") || path.starts_with("snippets/"));
+    let is_body = below_source(file).is_some_and(|path| {
+        ["data/", "snippets/"].iter().any(|it| path.starts_with(it))
+            || (path.starts_with("../") && extension(path) == "md")
+    });
     let name = [".jinja", ".jinja2", ".j2"].iter().find_map(|ending| file.strip_suffix(ending)).unwrap_or(file);
     is_body || matches!(&*extension(name), "html" | "htm" | "xhtml" | "xml" | "svg" | "atom" | "rss")
 }

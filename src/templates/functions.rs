@@ -1,22 +1,22 @@
 //! The functions that every template, post and snippet can call.
 
 use minijinja::value::Kwargs;
-use minijinja::{Error, State, Value as Jinja};
+use minijinja::{State, Value as Jinja};
 
 use super::adding::Adding;
 use super::bridge::{from_jinja, keywords, plain_text, to_jinja};
-use super::context::Context;
-use super::faults::{raise, with_context};
-use super::filters::highlighted;
-use super::named_files::{find_file, image_file};
+
+use super::faults::with_context;
+
+use super::named_files::image_file;
 use super::names::require_template;
 use crate::content::{CategoryId, OutputPath, asset_output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::Name;
 use crate::formats::escape;
-use crate::pool::Slot;
+
 use crate::query::{self, Product, ProductKind, Reader, Value, question};
-use crate::source::{SourcePath, extension, file_name, nfc, stem};
+use crate::source::{file_name, nfc, stem};
 
 /// The URL of a post, a file, a name or the like.
 pub fn add_url_for(row: Adding) {
@@ -55,12 +55,6 @@ pub fn add_shared_part(row: Adding) {
     });
 }
 
-/// A file, or some of its lines, highlighted.
-pub fn add_code_file(row: Adding) {
-    let slot = row.slot();
-    row.add(move |path: &str, named: Kwargs| code_file(&slot, path, &named));
-}
-
 /// An image by its path, resized as the keyword arguments say.
 pub fn add_image_file(row: Adding) {
     let slot = row.slot();
@@ -97,30 +91,6 @@ fn link_to(reader: &Reader, target: &Value, html: Option<String>) -> Result<Stri
     Ok(format!("<a href=\"{}\">{html}</a>", escape(&query::url_for(reader, target)?)))
 }
 
-fn code_file(slot: &Slot<Context>, typed: &str, named: &Kwargs) -> Result<Jinja, Error> {
-    let path = with_context(slot, |context| find_file(context.reader(), typed))?.path;
-    let text = with_context(slot, |context| query::read_text(context.reader(), &path))?;
-    let shown = match named.get::<Option<&Jinja>>("lines")? {
-        Some(range) => lines_of(&path, &text, &range.to_string()).map_err(raise)?,
-        None => text.to_string(),
-    };
-    let ending = extension(&path);
-    let usual_language = if ending.is_empty() { file_name(&path) } else { &ending };
-    highlighted(slot, &shown, named.get::<Option<&str>>("lang")?.unwrap_or(usual_language), named)
-}
-
-fn lines_of(path: &SourcePath, text: &str, range: &str) -> Result<String> {
-    let lines: Vec<_> = text.split_inclusive('\n').collect();
-    let (first, last) = range.split_once('-').unwrap_or((range, range));
-    let number =
-        |typed: &str, blank: usize| if typed.trim().is_empty() { Some(blank) } else { typed.trim().parse().ok() };
-    let shown = || lines.get(number(first, 1)?.checked_sub(1)?..number(last, lines.len())?);
-    shown().filter(|shown| !shown.is_empty()).map(<[_]>::concat).ok_or_else(|| {
-        Diagnostic::new(format!("{} has no lines {range}: it has {}", path.shown(), lines.len()))
-            .help("write a range like lines=\"3-9\"")
-    })
-}
-
 fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
     let path = Name::new(&asset_output(&nfc(typed.trim_start_matches('/'))).unwrap_or_default());
     // Assets are built after the routes have run. What a body gives until then is not kept.
@@ -136,16 +106,4 @@ fn asset_url(reader: &Reader, typed: &str) -> Result<String> {
     let url = query::url_of(reader, &copy)?;
     reader.publish(Product { path: copy, kind: ProductKind::CopyOf(path) });
     Ok(url)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_range_of_lines_counts_from_one_and_may_be_open() {
-        let lines = |range| lines_of(&SourcePath::new("a.txt"), "a\nb\nc", range).ok();
-        assert_eq!(["2", "2-", "-2"].map(|range| lines(range).unwrap()), ["b\n", "b\nc", "a\nb\n"]);
-        assert_eq!(["0", "4", "3-2", "x"].map(lines), [None, None, None, None]);
-    }
 }

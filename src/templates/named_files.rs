@@ -5,7 +5,8 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::query::{self, Map, Reader, Value, question, resize};
 use crate::source::{SourcePath, parent};
 
-/// The file that a template names: beside the page's post, else from the top of `_src`, else in `assets/`.
+/// The file that a template names: beside the page's post, else from the top of `_src`, else in `assets/`, else in the
+/// repository's folders.
 pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
     let mut folders = Vec::new();
     if let Some(post) = reader.page().and_then(Value::as_post) {
@@ -18,8 +19,14 @@ pub fn find_file(reader: &Reader, typed: &str) -> Result<FileRef> {
             return Ok(FileRef::new(path));
         }
     }
-    Err(query::no_such_file(reader, &SourcePath::resolve("", typed)?)
-        .help("files are sought beside the post, then in _src and _src/assets"))
+    // As on disk: from the post, from `_src`, and from the site's folder.
+    for folder in folders.iter().map(String::as_str).chain([".."]) {
+        if let Some(path) = query::located(reader, folder, typed)? {
+            return Ok(FileRef::new(path));
+        }
+    }
+    Err(query::no_such_file(reader, &SourcePath::anywhere(typed))
+        .help("files are sought beside the post, then in _src and _src/assets, and then among the `repo_folders` of config.yml"))
 }
 
 /// The image that a path or a file stands for, resized if there are options.

@@ -46,7 +46,7 @@ fn exists(reader: &Reader, file: &str) -> Result<bool> {
 /// The text of a template, post or snippet.
 pub fn text_of(reader: &Reader, file: &str) -> Result<Arc<str>> {
     match below_source(file) {
-        Some(path) => read_text(reader, &SourcePath::resolve("", path)?),
+        Some(path) => read_text(reader, &SourcePath::anywhere(path)),
         None => Ok(built_in_text(file).unwrap_or("").into()),
     }
 }
@@ -132,6 +132,9 @@ pub fn no_such_template(reader: &Reader, name: &str) -> Diagnostic {
         names.extend(found.iter().filter_map(|file| file.path.strip_prefix(folder)).map(str::to_owned));
     }
     Diagnostic::new(format!("there is no template `{name}`"))
+        .maybe_help(
+            name.ends_with(".md").then(|| format!("to show a Markdown file, write {{{{ markdown_file({name:?}) }}}}")),
+        )
         .maybe_help(did_you_mean(name, names))
         .help(format!("create {SOURCE_DIR}/templates/{}", name.trim_start_matches('/')))
 }

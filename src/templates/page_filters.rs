@@ -11,7 +11,7 @@ use crate::content::{decode_url, encode_path, is_external, split_suffix};
 use crate::diagnostic::Result;
 use crate::formats::parse_flag;
 use crate::markup::Labels;
-use crate::query::{self, Map, Reader, Value};
+use crate::query::{self, Map, Reader, Value, question};
 
 /// A body with links beside its headings, and with tables and code that a keyboard can scroll.
 pub fn add_readable_html(row: Adding) {
@@ -38,6 +38,21 @@ pub fn add_article_parts(row: Adding) {
                 ("pictures", body.pictures.iter().map(String::as_str).collect()),
             ]);
             Ok(to_jinja(context.reader(), parts))
+        })
+    });
+}
+
+/// HTML as Markdown, with full addresses.
+pub fn add_to_markdown(row: Adding) {
+    let slot = row.slot();
+    row.add(move |content: &Jinja| {
+        check_defined(content)?;
+        let Some(html) = html_in(content) else { return Ok(plain_text(content).to_string()) };
+        with_context(&slot, |context| {
+            let origin = context.reader().ask(question::Origin)?;
+            let is_from_root = |url: &str| url.starts_with('/') && !is_external(url);
+            let in_full = |url: &str| [if is_from_root(url) { &origin } else { "" }, url].concat();
+            Ok(context.reader().body_of(html).as_markdown(&in_full))
         })
     });
 }

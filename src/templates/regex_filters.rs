@@ -80,6 +80,9 @@ pub fn split(state: &State, text: &Jinja, pattern: &str) -> Filtered {
 
 /// A `$5` that names no group would vanish.
 fn check_groups(regex: &Regex, replacement: &str) -> Result<(), Error> {
+    if regex.captures_len() > 1 && replacement.contains("\\1") {
+        return Err(raise(Diagnostic::new("`\\1` would be printed as it stands").help("write $1 for the first group")));
+    }
     for reference in compiled(r"\$(?:\$|\{([^}]*)\}|([0-9A-Za-z_]+))")?.captures_iter(replacement) {
         let Some(name) = reference.get(1).or(reference.get(2)).map(|name| name.as_str()) else { continue };
         let is_number = name.parse().is_ok_and(|number: usize| number < regex.captures_len());

@@ -47,3 +47,7 @@ link_to: رابط إلى
 task: مهمة
 not_shown: "غير معروض هنا: {name}"
 revised: آخر تحديث
+latest: الأحدث
+versions: الإصدارات
+old_version: "هذه وثائق الإصدار {name}، وهو ليس الأحدث."
+to_latest: انتقل إلى أحدث إصدار

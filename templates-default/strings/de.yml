@@ -47,3 +47,7 @@ link_to: Link zu
 task: Aufgabe
 not_shown: "Hier nicht angezeigt: {name}"
 revised: Aktualisiert am
+latest: Aktuell
+versions: Versionen
+old_version: "Dies ist die Dokumentation für {name}, nicht für die aktuelle Version."
+to_latest: Zur aktuellen Version

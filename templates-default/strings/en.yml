@@ -47,3 +47,7 @@ link_to: Link to
 task: Task
 not_shown: "Not shown here: {name}"
 revised: Updated
+latest: Latest
+versions: Versions
+old_version: "This is the documentation of {name}, which is not the latest version."
+to_latest: Go to the latest

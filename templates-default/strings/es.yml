@@ -47,3 +47,7 @@ link_to: Enlace a
 task: Tarea
 not_shown: "No se muestra aquí: {name}"
 revised: Actualizado el
+latest: Más reciente
+versions: Versiones
+old_version: "Esta es la documentación de {name}, que no es la versión más reciente."
+to_latest: Ir a la más reciente

@@ -47,3 +47,7 @@ link_to: Lien vers
 task: Tâche
 not_shown: "Non affiché ici : {name}"
 revised: Mis à jour le
+latest: Dernière
+versions: Versions
+old_version: "Ceci est la documentation de {name}, qui n’est pas la dernière version."
+to_latest: Voir la dernière version

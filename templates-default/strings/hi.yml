@@ -47,3 +47,7 @@ link_to: लिंक
 task: कार्य
 not_shown: "यहाँ नहीं दिखाया गया: {name}"
 revised: अद्यतन
+latest: नवीनतम
+versions: संस्करण
+old_version: "यह {name} का दस्तावेज़ है, जो नवीनतम संस्करण नहीं है।"
+to_latest: नवीनतम संस्करण देखें

@@ -47,3 +47,7 @@ link_to: Tautan ke
 task: Tugas
 not_shown: "Tidak ditampilkan di sini: {name}"
 revised: Diperbarui
+latest: Terbaru
+versions: Versi
+old_version: "Ini dokumentasi untuk {name}, bukan versi terbaru."
+to_latest: Buka versi terbaru

@@ -47,3 +47,7 @@ link_to: Link a
 task: Attività
 not_shown: "Non mostrato qui: {name}"
 revised: Aggiornato il
+latest: Più recente
+versions: Versioni
+old_version: "Questa è la documentazione di {name}, che non è la versione più recente."
+to_latest: Vai alla più recente

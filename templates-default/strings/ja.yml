@@ -47,3 +47,7 @@ link_to: リンク先
 task: タスク
 not_shown: "ここには表示できません：{name}"
 revised: 更新日
+latest: 最新
+versions: バージョン
+old_version: "これは {name} のドキュメントで、最新版ではありません。"
+to_latest: 最新版を見る

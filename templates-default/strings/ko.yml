@@ -47,3 +47,7 @@ link_to: 링크
 task: 할 일
 not_shown: "여기에 표시할 수 없음: {name}"
 revised: 수정일
+latest: 최신
+versions: 버전
+old_version: "이 문서는 {name} 버전용이며 최신 버전이 아닙니다."
+to_latest: 최신 버전 보기

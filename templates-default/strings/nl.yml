@@ -47,3 +47,7 @@ link_to: Link naar
 task: Taak
 not_shown: "Hier niet getoond: {name}"
 revised: Bijgewerkt op
+latest: Nieuwste
+versions: Versies
+old_version: "Dit is de documentatie van {name}, niet van de nieuwste versie."
+to_latest: Naar de nieuwste versie

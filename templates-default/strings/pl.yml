@@ -47,3 +47,7 @@ link_to: Link do
 task: Zadanie
 not_shown: "Nie pokazano tutaj: {name}"
 revised: Zaktualizowano
+latest: Najnowsza
+versions: Wersje
+old_version: "To dokumentacja wersji {name}, która nie jest najnowsza."
+to_latest: Przejdź do najnowszej

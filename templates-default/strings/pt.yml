@@ -47,3 +47,7 @@ link_to: Link para
 task: Tarefa
 not_shown: "Não exibido aqui: {name}"
 revised: Atualizado em
+latest: Mais recente
+versions: Versões
+old_version: "Esta é a documentação de {name}, que não é a versão mais recente."
+to_latest: Ir para a mais recente

@@ -47,3 +47,7 @@ link_to: ลิงก์ไปยัง
 task: งาน
 not_shown: "ไม่แสดงที่นี่: {name}"
 revised: ปรับปรุงเมื่อ
+latest: ล่าสุด
+versions: เวอร์ชัน
+old_version: "นี่คือเอกสารของ {name} ซึ่งไม่ใช่เวอร์ชันล่าสุด"
+to_latest: ไปที่เวอร์ชันล่าสุด

@@ -47,3 +47,7 @@ link_to: Bağlantı
 task: Görev
 not_shown: "Burada gösterilmiyor: {name}"
 revised: Güncellendi
+latest: En yeni
+versions: Sürümler
+old_version: "Bu belgeler {name} sürümüne aittir; en yeni sürüm değildir."
+to_latest: En yeni sürüme git

@@ -47,3 +47,7 @@ link_to: 連結至
 task: 工作
 not_shown: "此處未顯示：{name}"
 revised: 更新於
+latest: 最新
+versions: 版本
+old_version: "這是 {name} 的文件，並非最新版本。"
+to_latest: 查看最新版本

@@ -47,3 +47,7 @@ link_to: 链接到
 task: 任务
 not_shown: "此处未显示：{name}"
 revised: 更新于
+latest: 最新
+versions: 版本
+old_version: "这是 {name} 的文档，并非最新版本。"
+to_latest: 查看最新版本

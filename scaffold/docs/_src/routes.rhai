@@ -1,10 +1,15 @@
 // This script decides every URL of the site. `plainsite routes` lists what it makes.
 
-// Previous and next follow this list: by `order:` in a header or a _meta.yml, and then by name.
+// Previous and next follow this list: as a SUMMARY.md has it, else by `order:` in a header or a _meta.yml, and by name.
 let pages = site.data.reading_order();
-site.route(#{ url_pattern: "<data_id>.html", template: "docs.html", data: pages });
+site.route(#{ url_pattern: "<manual_path>.html", template: "docs.html", data: pages });
 
-// A folder without an index.md gets a page that lists what is in it.
+// For machines: each page as Markdown, and a list of those.
+let listed = pages.filter(|page| !page.unlisted);
+site.route(#{ url_pattern: "<manual_path>.md", template: "page.md", data: listed, fallback: true });
+site.route(#{ url_pattern: "llms.txt", template: "llms.txt", fallback: true });
+
+// A folder without a first page gets a page that lists what is in it.
 fn list_sections(section) {
     site.route(#{ url_pattern: "<data_id>/index.html", template: "docs.html", data: section, fallback: true });
     for sub in section.subs {
@@ -15,7 +20,9 @@ list_sections(site.data);
 
 let with_sidebar = #{ sidebar_root: site.data };
 site.route(#{ url_pattern: "search.html", search: pages, vars: with_sidebar, fallback: true });
-site.route(#{ url_pattern: "404.html", template: "404.html", vars: with_sidebar, fallback: true });
+for path in ["404.html", "all-pages.html", "outline.js"] {
+    site.route(#{ url_pattern: path, template: path, vars: with_sidebar, fallback: true });
+}
 
 // With `languages` in config.yml this script runs for each of them, but a route with `once` is made only at the root.
 for path in ["sitemap.xml", "robots.txt", "css/style.css", "js/site.js"] {

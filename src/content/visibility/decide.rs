@@ -10,6 +10,7 @@ use super::folders::{Folder, Folders};
 use super::leftovers::leftover;
 use super::obsidian;
 use super::reason::Reason;
+use super::summaries::{CommentedOut, commented_out};
 use super::verdicts::Verdicts;
 use super::wishes::{Layer, Layers, Wish};
 use crate::content::config::Config;
@@ -52,7 +53,8 @@ pub fn decide(
     headers.rendered = config.renderers.keys().map(|ending| ending.to_string()).collect();
     let unreadable = read_heads(source, &files, headers);
     let folders = Folders::new(source, config, headers);
-    let mut judge = Judge { source, config, shown, headers, folders, verdicts, faults: Vec::new() };
+    let commented_out = commented_out(source, config, &files);
+    let mut judge = Judge { source, config, shown, headers, folders, commented_out, verdicts, faults: Vec::new() };
     judge.vaults(&files);
     judge.posts(&files, &unreadable);
     let doubts = judge.other_files(&files);
@@ -111,6 +113,7 @@ struct Judge<'a> {
     shown: Shown,
     headers: &'a HeaderCache,
     folders: Folders<'a>,
+    commented_out: CommentedOut,
     verdicts: Verdicts,
     faults: Vec<Diagnostic>,
 }
@@ -253,6 +256,9 @@ impl<'a> Judge<'a> {
         }
         let layers = self.layers(&own, inherited, &file.path);
         let mut wish = layers.wish()?.and(&folder.wish);
+        if !head.document.meta.contains_key("draft") {
+            wish.draft = wish.draft.take().or_else(|| self.commented_out.reason(&file.path, self.config));
+        }
         let in_name = |name: &str| Date::parse(split_date(name).0?, &self.config.zone).ok();
         let named = || in_name(stem(&file.path)).max(in_name(file_name(parent(&file.path))));
         let is_unread = |_: &&str| self.layers(&own, &[], &file.path).date().is_none();

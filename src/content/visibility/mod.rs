@@ -9,6 +9,7 @@ mod folders;
 mod leftovers;
 mod obsidian;
 mod reason;
+mod summaries;
 mod verdicts;
 mod wishes;
 

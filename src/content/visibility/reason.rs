@@ -33,6 +33,7 @@ pub enum Reason {
     InFolderOf(SourcePath),
     OnlyUsedBy(SourcePath),
     OnlyInCommentOf(SourcePath),
+    CommentedOutIn(SourcePath),
 }
 
 impl Reason {
@@ -61,6 +62,7 @@ impl fmt::Display for Reason {
             Self::NoPublicPost => f.write_str("no post in its folder is public"),
             Self::InFolderOf(post) => write!(f, "it is in the folder of {}, which is withheld", post.shown()),
             Self::OnlyUsedBy(post) => write!(f, "only {} uses it, which is withheld", post.shown()),
+            Self::CommentedOutIn(summary) => write!(f, "its line in {} is in a comment", summary.shown()),
             Self::OnlyInCommentOf(post) => write!(f, "only a comment in {} uses it", post.shown()),
         }
     }

@@ -79,6 +79,15 @@ pub fn starts_with_name(text: &str, name: &str) -> bool {
         && text[name.len()..].starts_with(|c: char| c.is_ascii_whitespace() || matches!(c, '>' | '/'))
 }
 
+/// Whether some HTML opens with a doctype or `<html>`, which only comments may precede.
+pub fn starts_a_document(html: &str) -> bool {
+    let mut rest = html.trim_start();
+    while let Some((_, after)) = rest.strip_prefix("<!--").and_then(|comment| comment.split_once("-->")) {
+        rest = after.trim_start();
+    }
+    ["<!doctype", "<html", "<?xml"].iter().any(|name| starts_with_name(rest, name))
+}
+
 /// Whether an element of this name starts anywhere in `html`.
 pub fn has_start_tag(html: &str, name: &str) -> bool {
     html.split('<').skip(1).any(|tag| starts_with_name(tag, name))

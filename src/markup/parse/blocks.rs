@@ -35,7 +35,11 @@ pub fn make_callout(quote: &mut Node) -> Option<()> {
 /// The value of `title=`, and the rest of a fence's first line.
 fn split_title(info: &str) -> Option<(&str, String)> {
     let starts_word = |&(at, _): &(usize, &str)| at == 0 || info[..at].ends_with([' ', '\t', ',', '{']);
-    let (start, key) = info.match_indices("title=").find(starts_word)?;
+    let Some((start, key)) = info.match_indices("title=").find(starts_word) else {
+        // VitePress has it in brackets.
+        let (before, title) = info.strip_suffix(']')?.split_once(" [")?;
+        return Some((title, before.to_owned()));
+    };
     let value = &info[start + key.len()..];
     let (title, after) = match value.chars().next() {
         Some(quote @ ('"' | '\'')) => value[1..].split_once(quote).unwrap_or((&value[1..], "")),
@@ -55,6 +59,17 @@ pub fn fence(info: &str, options: MarkdownOptions) -> Result<Code> {
         is_diagram: options.mermaid && parsed.language == "mermaid",
         options: parsed,
     })
+}
+
+/// Code without the lines that start with a prefix. As in Rust's documentation, a `#` counts only before a space, and
+/// `##` stands for one.
+pub fn without_hidden_lines(code: &str, prefix: &str) -> String {
+    let shown = |line: &str| match line.trim_start().strip_prefix(prefix) {
+        Some(rest) if prefix == "#" && rest.starts_with('#') => line.replacen('#', "", 1),
+        Some(rest) if prefix != "#" || rest.trim().is_empty() || rest.starts_with(' ') => String::new(),
+        _ => line.to_owned(),
+    };
+    code.split_inclusive('\n').map(shown).collect()
 }
 
 /// The id in a `{#id}` at the end of a heading's text. Other tools allow a colon, spaces, and classes, which are dropped.

@@ -3,81 +3,27 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Tag};
-
 use crate::diagnostic::Diagnostic;
 use crate::formats::Data;
 use crate::limits;
 use crate::markup::arguments::split_arguments;
+use crate::markup::built_in::BuiltIn;
+use crate::markup::colons::{Line, lines_of_colons, verbatim};
 use crate::markup::edits::{Edited, Located, range_around};
 use crate::markup::events::Events;
-use crate::markup::html::tags::{COMMENT, tags};
-use crate::markup::lines::line_lead;
+
+use crate::markup::lines::margin_of;
 use crate::markup::nodes::{Component, Kind, Node};
 use crate::markup::stand_ins::{Held, StandIns};
-
-/// A line of three or more colons.
-struct Line<'t> {
-    /// From the colons to its end.
-    range: Range<usize>,
-    /// The indentation, and the marks of quotes and lists.
-    lead: &'t str,
-    colons: usize,
-    /// Empty for a line that ends a component.
-    name: &'t str,
-    rest: &'t str,
-}
 
 /// The name of each component that is started and never ended, and where it was typed.
 pub type Unclosed = Vec<(String, usize)>;
 
-/// Where colons are text: in blocks of code, and in the comments, scripts and code of raw HTML.
-fn verbatim(text: &str, events: &Events) -> Vec<Range<usize>> {
-    let mut ranges = Vec::new();
-    for (event, block) in events {
-        if let Event::Start(Tag::CodeBlock(_)) = event {
-            ranges.push(block.clone());
-        } else if let Event::Start(Tag::HtmlBlock) = event {
-            let mut code_start = None;
-            for tag in tags(&text[block.clone()]) {
-                let range = block.start + tag.range.start..block.start + tag.end();
-                match (tag.is("pre"), code_start) {
-                    (true, Some(start)) if tag.is_end => ranges.push(code_start.take().unwrap_or(start)..range.end),
-                    (true, None) if !tag.is_end => code_start = Some(range.start),
-                    (_, None) if tag.is(COMMENT) || tag.raw_text.is_some() => ranges.push(range),
-                    _ => {}
-                }
-            }
-            ranges.extend(code_start.map(|start| start..block.end));
-        }
-    }
-    ranges
-}
-
-fn line_at(text: &str, start: usize) -> Option<Line<'_>> {
-    let lead = line_lead(text, start)?;
-    let line = text[start..].split('\n').next()?;
-    let words = line.trim_start_matches(':');
-    let colons = line.len() - words.len();
-    let words = words.trim();
-    let rest = words.trim_start_matches(|c: char| c.is_alphanumeric() || "-_/".contains(c));
-    let name = &words[..words.len() - rest.len()];
-    let is_name = name.starts_with(char::is_alphabetic) && (rest.is_empty() || rest.starts_with([' ', '\t', '[', '{']));
-    // Colons on both sides of some words are an ornament.
-    let is_start = is_name && !rest.ends_with(":::");
-    (words.is_empty() || is_start).then(|| Line { range: start..start + line.len(), lead, colons, name, rest })
-}
-
 impl Line<'_> {
-    /// What keeps another line inside the same quotes and lists.
-    fn margin(&self) -> String {
-        self.lead.replace(|c: char| c != '>' && c != '\t', " ")
-    }
-
     /// A heading in place of this line. The blank line above it ends any raw HTML.
     fn as_heading(&self, start: &Line, words: &str) -> (Range<usize>, String) {
-        let margin = start.margin();
-        match self.lead == self.margin() {
+        let margin = margin_of(start.lead);
+        match self.lead == margin_of(self.lead) {
             true => (self.range.start - self.lead.len()..self.range.end, format!("{margin}\n{margin}# {words}")),
             false => (self.range.clone(), format!("# {words}")),
         }
@@ -86,10 +32,21 @@ impl Line<'_> {
     /// The component that it starts, and the Markdown of its title.
     fn component(&self, stand_ins: &StandIns) -> Result<(Component, String), Diagnostic> {
         let bracketed = self.rest.strip_prefix('[').and_then(|rest| rest.rsplit_once(']'));
-        let (mut arguments, words) = split_arguments(bracketed.map_or(self.rest, |(_, rest)| rest)).map_err(|key| {
+        let typed = bracketed.map_or(self.rest, |(_, rest)| rest);
+        // VitePress' switch.
+        let (typed, is_open) = typed.strip_suffix("{open}").map_or((typed, false), |before| (before, true));
+        let mut split = split_arguments(typed, |_| true);
+        if let Some(built_in) = BuiltIn::named(self.name)
+            && !split.as_ref().is_ok_and(|(_, words)| words.is_empty())
+        {
+            // As in `::: warning Never set debug=true`.
+            split = split_arguments(typed, |key| built_in.takes(key));
+        }
+        let (mut arguments, words) = split.map_err(|key| {
             Diagnostic::new(format!("the value of `{key}` has a quote that is never closed"))
                 .help("end it on this line; write \\\" for a quote inside it")
         })?;
+        arguments.extend(is_open.then(|| ("open".into(), true.into())));
         for (_, value) in &mut arguments {
             if let Data::Text(text) = value {
                 *value = stand_ins.as_text(text).into();
@@ -103,9 +60,12 @@ impl Line<'_> {
 /// Each start with its end, and the starts that have none. An end closes the innermost start, or the one with as many
 /// colons as it has.
 fn pair_up<'l>(lines: &'l [Line<'l>]) -> (Vec<(&'l Line<'l>, &'l Line<'l>)>, Vec<&'l Line<'l>>) {
-    let (mut pairs, mut open) = (Vec::new(), Vec::<&Line>::new());
+    let (mut pairs, mut open, mut ornaments) = (Vec::new(), Vec::<&Line>::new(), Vec::new());
     for line in lines {
-        if !line.name.is_empty() {
+        if line.rest.ends_with(":::") {
+            // Colons on both sides of some words are an ornament. That of one name alone may be meant as a start.
+            ornaments.extend(line.rest.trim_matches([' ', ':']).is_empty().then_some(line));
+        } else if !line.name.is_empty() {
             open.push(line);
         } else if open.last().is_some_and(|start| start.colons <= line.colons) {
             let near = open.iter().rev().take(limits::EMBED_DEPTH);
@@ -113,7 +73,7 @@ fn pair_up<'l>(lines: &'l [Line<'l>]) -> (Vec<(&'l Line<'l>, &'l Line<'l>)>, Vec
             pairs.extend(open.drain(open.len() - 1 - back.unwrap_or(0)..).rev().map(|start| (start, line)));
         }
     }
-    (pairs, open)
+    (pairs, [open, ornaments].concat())
 }
 
 /// The text with headings in place of its components' lines, if it has any.
@@ -124,8 +84,7 @@ pub fn mark_components(
 ) -> Result<(Option<Edited<'static>>, Unclosed), Located> {
     let typed = &*text.text;
     let verbatim = verbatim(typed, events);
-    let starts = memchr::memmem::find_iter(typed.as_bytes(), ":::").filter(|&at| range_around(&verbatim, at).is_none());
-    let lines: Vec<_> = starts.filter_map(|start| line_at(typed, start)).collect();
+    let lines: Vec<_> = lines_of_colons(typed).filter(|it| range_around(&verbatim, it.range.start).is_none()).collect();
     let (pairs, open) = pair_up(&lines);
     let typed_at = |line: &Line| text.original_offset(line.range.start);
     stand_ins.make_ready(typed);
@@ -171,13 +130,30 @@ fn marked_by(heading: &mut Node) -> Option<Node> {
     Some(component)
 }
 
+/// In a code group, each fence becomes a tab, which takes over its title.
+fn with_code_as_tabs(mut node: Node) -> Node {
+    if !matches!(&node.kind, Kind::Component(it) if BuiltIn::named(&it.name) == Some(BuiltIn::CodeGroup)) {
+        return node;
+    }
+    for child in &mut node.children {
+        let Node { kind: Kind::Code(code), at, .. } = child else { continue };
+        let usual = if code.options.language.is_empty() { "text" } else { &code.options.language };
+        let words = Node::new(Kind::Text(code.title.take().unwrap_or_else(|| usual.to_owned())), *at);
+        let title = Node { kind: Kind::Group, at: *at, children: vec![words] };
+        let tab = Node::new(Kind::Component(Component { name: "tab".into(), arguments: Vec::new() }.into()), *at);
+        let fence = std::mem::replace(child, tab);
+        child.children = vec![title, fence];
+    }
+    node
+}
+
 /// Moves what stands between the two headings of each component into it. `depth` components are open around them.
 pub fn gather_components(nodes: &mut Vec<Node>, depth: usize) -> Result<(), Located> {
     let mut open = Vec::<Node>::new();
     for mut node in std::mem::take(nodes) {
         let whole = match marked_by(&mut node) {
             Some(Node { kind: Kind::Component(end), at, .. }) if end.name.is_empty() => {
-                open.pop().ok_or(misplaced(at))?
+                open.pop().map(with_code_as_tabs).ok_or(misplaced(at))?
             }
             Some(start) if depth + open.len() >= limits::EMBED_DEPTH => {
                 let fault =

@@ -64,6 +64,16 @@ fn with_blanks(text: &str, tag: &JinjaTag) -> Range<usize> {
     before.len()..text.len() - after.len()
 }
 
+/// `${{ price }}` prints a price, and `${{ secrets.TOKEN }}` quotes a workflow. So after a dollar, a tag runs only if its
+/// first name is defined. This gives what is to stand before and after it for that.
+fn guard_after_dollar(text: &str, tag: &JinjaTag) -> Option<(String, String)> {
+    let name = tag.first_name().filter(|_| text[..tag.range.start].ends_with('$'))?;
+    Some((
+        format!("{{% if {name} is defined %}}"),
+        format!("{{% else %}}{{% raw %}}{}{{% endraw %}}{{% endif %}}", tag.text),
+    ))
+}
+
 impl<'a> Prepared<'a> {
     /// Fails for a `<highlight>` that cannot be read.
     pub fn new(mut pieces: Pieces<'a>) -> Result<Self, Located> {
@@ -124,7 +134,8 @@ impl<'a> Prepared<'a> {
                 Some(word) => edits.push((start..outer.end, word.clone() + resume.as_str())),
                 None => {
                     let (before, after) = self.marks_around(&tag, outer.end, &mut open);
-                    edits.extend([(start..range.start, before), (range.end..outer.end, after)]);
+                    let (guard, otherwise) = guard_after_dollar(text, &tag).unwrap_or_default();
+                    edits.extend([(start..range.start, before + &*guard), (range.end..outer.end, otherwise + &*after)]);
                 }
             }
             done = outer.end;
@@ -213,7 +224,10 @@ impl<'a> Prepared<'a> {
                 blocks.extend(starts.pop().filter(|_| starts.is_empty()).map(|start| start..at));
             }
             let has_own_line = !tag.is("") && self.text()[outer.clone()].ends_with('\n');
-            let node = || Held::Node(Node::new(Kind::Jinja(tag.text.into()), at), tag.text.into());
+            let node = || {
+                let (guard, otherwise) = guard_after_dollar(self.text(), &tag).unwrap_or_default();
+                Held::Node(Node::new(Kind::Jinja([&guard, tag.text, &otherwise].concat()), at), tag.text.into())
+            };
             let word =
                 word.clone().unwrap_or_else(|| if has_own_line { String::new() } else { stand_ins.hold(node()) });
             edits.push((outer.start.max(edits.last().map_or(0, |(last, _)| last.end))..outer.end, word));

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::marks::wiki_link_at;
 use crate::formats::{escape, unescape};
 use crate::markup::edits::{Edited, range_around};
-use crate::markup::html::tags::{COMMENT, Tag, heading_level, is_block, tags};
+use crate::markup::html::tags::{Tag, heading_level, is_block, tags};
+use crate::markup::mending::is_void;
 use crate::markup::nodes::{Heading, HtmlTag, Kind, Node, Role};
 use crate::markup::stand_ins::{Held, StandIns};
 
@@ -110,10 +111,6 @@ impl HtmlReader<'_> {
     }
 
     fn tag(&self, tag: &Tag, range: Range<usize>) -> HtmlTag {
-        const VOID: [&str; 15] = [
-            COMMENT, "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source",
-            "track", "wbr",
-        ];
         let as_typed = |held: &Held| match held {
             Held::Node(_, typed) if tag.raw_text.is_some() => typed.clone(),
             Held::Node(_, typed) => escape(typed.trim()),
@@ -128,7 +125,7 @@ impl HtmlReader<'_> {
             html: self.stand_ins.replace(&self.html.text[range.clone()], as_typed),
             name: tag.name.to_ascii_lowercase(),
             role: match (tag.is_end, tag.is_self_closing) {
-                _ if tag.is_any(&VOID) || tag.raw_text.is_some() => Role::Whole,
+                _ if is_void(&tag.name.to_ascii_lowercase()) || tag.raw_text.is_some() => Role::Whole,
                 (true, _) => Role::End,
                 (_, true) => Role::SelfClosing,
                 _ => Role::Start,

@@ -8,7 +8,7 @@ use unicase::UniCase;
 
 use super::blocks::{
     break_lines, embed_of_note, fence, join_wrapped_lines, make_callout, name_heading, show_pictures_in,
-    without_remarks,
+    without_hidden_lines, without_remarks,
 };
 use super::components::{gather_components, mark_components};
 use super::marks::{Mark, emphasis_of, find_marks};
@@ -403,6 +403,9 @@ impl<'a> Builder<'a> {
             }
             Kind::Code(code) => {
                 code.text = self.stand_ins.as_text(&code.text);
+                if let Some(prefix) = &code.options.hiding_prefix {
+                    code.text = without_hidden_lines(&code.text, prefix);
+                }
                 if code.is_diagram {
                     code.text = without_remarks(&code.text);
                 }

@@ -6,7 +6,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use crate::markup::edits::Edited;
 use crate::markup::events::events;
-use crate::markup::lines::margins;
+use crate::markup::lines::{margin_of, margins};
 use crate::markup::options::MarkdownOptions;
 
 /// Of such fences inside one another. Each level takes a pass over the text.
@@ -36,8 +36,7 @@ pub fn as_callouts(body: &str, options: MarkdownOptions) -> Edited<'_> {
 fn unfenced(text: &str, block: Range<usize>, kind: &str) -> Vec<(Range<usize>, String)> {
     let (before, typed) = (&text[..block.start], text[block.clone()].trim_end());
     let lead = before.rsplit('\n').next().unwrap_or("");
-    // What keeps a further line inside the quotes and lists around the fence.
-    let margin = lead.replace(|c: char| c != '>' && c != '\t', " ");
+    let margin = margin_of(lead);
     let opening = typed.split('\n').next().unwrap_or(typed);
     let fence = &opening[..opening.len() - opening.trim_start_matches(['`', '~']).len()];
     let (mut title, mut fold, mut head_end) = ("", "", opening.len());

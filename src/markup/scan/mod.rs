@@ -5,7 +5,9 @@ mod brackets;
 mod comments;
 mod dollars;
 mod highlight_tag;
+mod indented;
 mod layout;
+mod mkdocs;
 mod scanner;
 
 pub use comments::line_without_comments;

@@ -9,6 +9,7 @@ use super::comments::{self, is_in_address};
 use super::dollars::{self, Found};
 use super::highlight_tag::{code_of, highlight_at, opens_highlight};
 use super::layout::Layout;
+use super::mkdocs::in_one_spelling;
 use crate::diagnostic::Diagnostic;
 use crate::digest::HashMap;
 use crate::formats::Data;
@@ -59,6 +60,9 @@ pub fn scan(body: &str, syntax: Syntax) -> Result<Pieces<'_>, Located> {
         Dialect::Drawing => Edited::unchanged(""),
         _ => Edited::unchanged(body),
     };
+    let has_components = syntax.dialect == Dialect::Markdown && syntax.options.components;
+    let respelled = |text: &Edited| has_components.then(|| in_one_spelling(text, syntax.options)).flatten();
+    text = respelled(&text).unwrap_or(text);
     let read_again = |text: &Edited, is_careful| {
         let read = Scanner::read(&text.text, syntax, is_careful);
         read.map(|(found, _)| found).map_err(|(at, fault)| (text.original_offset(at), fault))
@@ -82,6 +86,7 @@ pub fn scan(body: &str, syntax: Syntax) -> Result<Pieces<'_>, Located> {
             return Err(placed((found.comments[0].start, fault.help("write \\% for a percent sign beside a comment"))));
         }
         text = text.then(found.comments.iter().map(|comment| (comment.clone(), "")));
+        text = respelled(&text).unwrap_or(text);
         found = read_again(&text, round < limits::COMMENT_ROUNDS)?;
     }
     Ok(Pieces { text, syntax, all: found.pieces, events, fault: found.fault, warnings })
@@ -256,6 +261,10 @@ impl<'a> Scanner<'a> {
 
     fn jinja(&mut self, at: usize) -> Result<Option<usize>, Located> {
         let Some(tag) = JinjaTag::at(self.text, at) else { return Ok(None) };
+        // As in a workflow's `${{ a && b }}`.
+        if tag.kind == JinjaKind::Expression && self.text[..at].ends_with('$') && !tag.is_sound() {
+            return Ok(None);
+        }
         let is_closed = tag.text.ends_with("}}") || tag.text.ends_with("%}");
         if !is_closed && self.options.comments && tag.text.contains("%%") {
             let help = "close it; {% raw %} … {% endraw %} keeps braces as typed";

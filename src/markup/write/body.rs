@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::digest::Digest;
 use crate::formats::{ascii_runs, escape, unescape};
 use crate::locale::line_breaks;
 use crate::markup::edits::Edited;
@@ -31,6 +32,8 @@ pub struct Body {
     /// The first with words, else the first of any kind.
     pub(super) first_paragraph: Option<Range<usize>>,
     pub(super) has_blocks: bool,
+    /// The TeX of each formula, by the digest of its MathML.
+    pub(super) formulas: Vec<(Digest, String)>,
     pub(super) fittings: Vec<(Range<usize>, Fitting)>,
 }
 

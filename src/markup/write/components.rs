@@ -5,48 +5,8 @@ use std::sync::Arc;
 use super::hooked::Placed;
 use super::writer::Writer;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::formats::{Data, escape};
+use crate::markup::built_in::BuiltIn;
 use crate::markup::nodes::{Component, Kind, Node};
-
-/// The names that make a callout where no snippet has them. The last one folds.
-const CALLOUTS: [&str; 28] = [
-    "note",
-    "tip",
-    "important",
-    "warning",
-    "caution",
-    "info",
-    "todo",
-    "abstract",
-    "summary",
-    "tldr",
-    "hint",
-    "success",
-    "check",
-    "done",
-    "question",
-    "help",
-    "faq",
-    "attention",
-    "failure",
-    "fail",
-    "missing",
-    "danger",
-    "error",
-    "bug",
-    "example",
-    "quote",
-    "cite",
-    "details",
-];
-
-fn callout_named(name: &str) -> Option<&'static str> {
-    CALLOUTS.into_iter().find(|kind| kind.eq_ignore_ascii_case(name))
-}
-
-fn argument<'c>(component: &'c Component, key: &str) -> Option<&'c Data> {
-    component.arguments.iter().rfind(|(own, _)| own == key).map(|(_, value)| value)
-}
 
 /// Stands for a child that has no snippet. It needs none if its parent takes only its body and its arguments.
 fn gap_for(id: &str) -> String {
@@ -60,7 +20,7 @@ impl Writer<'_> {
         for (name, at) in &document.unclosed {
             let fault = Diagnostic::new(format!("this `::: {name}` is never ended"));
             let fault = (*at, fault.help("put a line with ::: below its text, or write \\::: to show the colons"));
-            match (self.ask(*at, |host| host.has_component(name))?, callout_named(name)) {
+            match (self.ask(*at, |host| host.has_component(name))?, BuiltIn::named(name)) {
                 (false, None) => {}
                 (false, Some(_)) if document.options.is_in_vault => host.warn(fault),
                 _ => return Err(host.locate(fault)),
@@ -70,6 +30,12 @@ impl Writer<'_> {
     }
 
     pub(super) fn component(&mut self, component: &Component, node: &Node) -> Result<()> {
+        if let Some(built_in) = self.built_in_for(component, node.at)? {
+            let (title, inside) = node.children.split_at(node.children.len().min(1));
+            self.components_so_far += 1;
+            let title = self.apart(|this| this.nodes(title))?.html;
+            return self.built_in(built_in, component, &title, node, |this| this.nodes(inside));
+        }
         match self.written_component(component, node, None)?.1 {
             Some(html) => self.finished_block(&html, node.at),
             None => Err(self.text.host.locate((node.at, self.unknown(&component.name)))),
@@ -78,7 +44,7 @@ impl Writer<'_> {
 
     fn unknown(&self, name: &str) -> Diagnostic {
         Diagnostic::new(format!("there is no component `{name}`"))
-            .maybe_help(self.text.host.near_component(name, &CALLOUTS))
+            .maybe_help(self.text.host.near_component(name, &Vec::from_iter(BuiltIn::names())))
             .help(format!("create _src/snippets/{name}.html, which prints {{{{ body }}}}; \\::: shows the colons"))
     }
 
@@ -101,15 +67,16 @@ impl Writer<'_> {
             body: Arc::default(),
             children: Vec::new(),
         };
-        let has_snippet = self.ask(at, |host| host.has_component(name))?;
-        if let Some(kind) = callout_named(name).filter(|_| !has_snippet) {
-            let html = self.as_callout(kind, component, &mut placed, inside, at)?;
-            return Ok((placed, Some(html)));
+        if let Some(built_in) = self.built_in_for(component, at)? {
+            placed.body = self.apart(|this| this.nodes(inside))?.html.trim().into();
+            let Placed { title, body, .. } = &placed;
+            let whole = self.apart(|this| this.built_in(built_in, component, title, node, |it| it.paste(body)))?;
+            return Ok((placed, Some(whole.html.trim().into())));
         }
         let mut unknown = Vec::new();
         let body = self.apart(|this| inside.iter().try_for_each(|node| this.child(node, &mut placed, &mut unknown)))?;
         placed.body = body.html.trim().into();
-        let html: Arc<str> = if has_snippet {
+        let html: Arc<str> = if self.ask(at, |host| host.has_component(name))? {
             self.ask(at, |host| host.run_component(&placed, parent))?.into()
         } else if self.text.document.options.is_in_vault {
             // Some plugin's.
@@ -145,21 +112,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn as_callout(
-        &mut self,
-        kind: &str,
-        component: &Component,
-        placed: &mut Placed,
-        inside: &[Node],
-        at: usize,
-    ) -> Result<Arc<str>> {
-        let given = argument(component, "title").and_then(Data::to_text);
-        let html = given.map_or_else(|| placed.title.to_string(), |title| escape(&title));
-        let words = Node { kind: Kind::Group, at, children: vec![Node::new(Kind::HtmlText(html), at)] };
-        let title = self.apart(|this| this.callout_title(kind, &words))?;
-        let body = self.apart(|this| this.nodes(inside))?;
-        let is_open = argument(component, "open").and_then(Data::to_flag).or((kind == "details").then_some(false));
-        placed.body = body.html.trim().into();
-        Ok(self.apart(|this| this.written_callout(kind, is_open, &title, &body, at))?.html.trim().into())
+    fn built_in_for(&self, component: &Component, at: usize) -> Result<Option<BuiltIn>> {
+        let has_snippet = self.ask(at, |host| host.has_component(&component.name))?;
+        Ok(BuiltIn::named(&component.name).filter(|_| !has_snippet))
     }
 }

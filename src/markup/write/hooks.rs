@@ -99,44 +99,35 @@ impl Writer<'_> {
 
     pub(super) fn callout(&mut self, kind: &str, is_open: Option<bool>, children: &[Node], at: usize) -> Result<()> {
         let Some((title, rest)) = children.split_first() else { return Ok(()) };
-        let write_title = |this: &mut Self| this.callout_title(kind, title);
-        match self.hook("callout", at)? {
-            None => self.callout_box(kind, is_open, write_title, |this| this.nodes(rest)),
-            Some(_) => {
-                let (title, body) = (self.apart(write_title)?, self.apart(|this| this.nodes(rest))?);
-                self.written_callout(kind, is_open, &title, &body, at)
-            }
-        }
+        let write_title = |this: &mut Self| match title.children.iter().all(Node::is_blank) {
+            true => this.name_of_kind(kind),
+            false => this.nodes(&title.children),
+        };
+        self.callout_of(kind, is_open, write_title, |this| this.nodes(rest), at)
     }
 
-    /// A callout whose parts have been written apart.
-    pub(super) fn written_callout(
+    /// A callout, however it was spelled.
+    pub(super) fn callout_of(
         &mut self,
         kind: &str,
         is_open: Option<bool>,
-        title: &Body,
-        body: &Body,
+        title: impl FnOnce(&mut Self) -> Result<()>,
+        body: impl FnOnce(&mut Self) -> Result<()>,
         at: usize,
     ) -> Result<()> {
+        let Some(hook) = self.hook("callout", at)? else { return self.callout_box(kind, is_open, title, body) };
+        let (title, body) = (&self.apart(title)?, &self.apart(body)?);
         let usual =
             self.apart(|this| this.callout_box(kind, is_open, |it| it.paste(&title.html), |it| it.paste(&body.html)))?;
-        match self.hook("callout", at)? {
-            Some(hook) => {
-                let html = self.run_hook(&hook, Hooked::Callout { kind, is_open, title, body }, &usual, at)?;
-                self.finished_block(&html, at)
-            }
-            None => self.finished_block(&usual.html, at),
-        }
+        self.finished_block(&self.run_hook(&hook, Hooked::Callout { kind, is_open, title, body }, &usual, at)?, at)
     }
 
-    /// Its own title, or else the name of its kind.
-    pub(super) fn callout_title(&mut self, kind: &str, title: &Node) -> Result<()> {
-        if title.children.iter().all(Node::is_blank) {
-            let mut letters = kind.chars().map(|c| if c == '-' { ' ' } else { c });
-            let usual = || letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-            self.out.text(&self.text.host.phrase(&format!("callout_{kind}"), "").unwrap_or_else(usual));
-        }
-        self.nodes(&title.children)
+    /// The title of a callout that has none of its own.
+    pub(super) fn name_of_kind(&mut self, kind: &str) -> Result<()> {
+        let mut letters = kind.chars().map(|c| if c == '-' { ' ' } else { c });
+        let usual = || letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        self.out.text(&self.text.host.phrase(&format!("callout_{kind}"), "").unwrap_or_else(usual));
+        Ok(())
     }
 
     fn callout_box(

@@ -1,6 +1,8 @@
 //! The last step: one walk over a document gives its HTML, and all that a page may ask about that.
 
+mod as_markdown;
 mod body;
+mod built_in;
 mod components;
 mod embeds;
 mod footnotes;

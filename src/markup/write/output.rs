@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::body::{Body, Fitting, HeadingPlace, Run};
 use super::host::Image;
-use crate::digest::HashSet;
+use crate::digest::{Digest, HashSet};
 use crate::formats::{escape, escape_into, unescape};
 use crate::markup::html::tags::{COMMENT, heading_level, is_block};
 use crate::markup::html::text::ASIDE;
@@ -155,6 +155,11 @@ impl Output {
         if !self.note_formula(start, is_display || html.len() > LONG_FORMULA_BYTES) {
             self.note_text(start..self.html.len(), true);
         }
+    }
+
+    /// Remembers what a formula was typeset from.
+    pub fn note_tex(&mut self, mathml: &str, tex: &str) {
+        self.body.formulas.push((Digest::of(mathml), tex.to_owned()));
     }
 
     /// Notes the `alttext` of the formula that starts at `start`, and tells whether it has one.

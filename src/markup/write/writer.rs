@@ -109,11 +109,12 @@ impl Writer<'_> {
         walk(if survey.has_formulas { nodes } else { &[] }, &mut |node| {
             formulas.extend(if let Kind::Formula(formula) = &node.kind { Some(&**formula) } else { None })
         });
-        let formulas = match formulas.is_empty() {
+        let written = match formulas.is_empty() {
             true => Vec::new(),
             false => typeset(&formulas, options.math, text.host.macros()?, &format!("eq-{prefix}"), &mut warnings),
         };
         warnings.into_iter().for_each(|warning| text.host.warn(warning));
+        written.iter().zip(formulas).for_each(|(mathml, formula)| out.note_tex(mathml, &formula.tex));
         let mut writer = Writer {
             texts,
             text,
@@ -122,7 +123,7 @@ impl Writer<'_> {
             id,
             prefix,
             contents,
-            formulas: formulas.into_iter(),
+            formulas: written.into_iter(),
             embeds_so_far: 0,
             components_so_far: 0,
             is_finished: false,

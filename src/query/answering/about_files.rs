@@ -15,6 +15,20 @@ impl Answers<question::Exists> for Site {
     }
 }
 
+impl Answers<question::Located> for Site {
+    fn answer(&self, question::Located(way): &question::Located, _: &Reader) -> Replied<'_, question::Located> {
+        let source = &self.content.source;
+        let found = source.file(&source.mounts.source_at(&source.mounts.follow(&way.0, &way.1)));
+        Ok(Reply::Ready(found.map(|file| file.path.clone())))
+    }
+}
+
+impl Answers<question::InRepository> for Site {
+    fn answer(&self, asked: &question::InRepository, asker: &Reader) -> Replied<'_, question::InRepository> {
+        self.answer_once(asked, asker, |_| Ok(self.content.source.in_repository(&asked.0.0, &asked.0.1)))
+    }
+}
+
 impl Answers<question::WhyWithheld> for Site {
     fn answer(
         &self,

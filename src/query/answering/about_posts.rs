@@ -98,28 +98,6 @@ impl Answers<question::Introduction> for Site {
     }
 }
 
-impl Answers<question::Entries> for Site {
-    fn answer(
-        &self,
-        asked @ question::Entries(id): &question::Entries,
-        asker: &Reader,
-    ) -> Replied<'_, question::Entries> {
-        self.answer_once(asked, asker, |_| self.manuals.entries(&self.content, *id))
-    }
-}
-
-impl Answers<question::Outline> for Site {
-    fn answer(
-        &self,
-        question::Outline(root, here): &question::Outline,
-        asker: &Reader,
-    ) -> Replied<'_, question::Outline> {
-        self.routing
-            .read(asker, |placements| self.manuals.outline(&self.content, placements, *root, *here))
-            .map(Reply::Ready)
-    }
-}
-
 impl Answers<question::Named> for Site {
     fn answer(&self, question::Named(language, name): &question::Named, _: &Reader) -> Replied<'_, question::Named> {
         let index = self.names.get_or_init(|| NameIndex::new(&self.content));

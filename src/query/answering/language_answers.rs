@@ -67,7 +67,7 @@ fn counterpart<'p>(
         Value::Object(Object::Page(page)) if page.index == 0 => page.pages.list.traits().from.category(),
         _ => None,
     };
-    let own_page = |id: CategoryId| placements.category(id, content.tree.category(id)?.index);
+    let own_page = |id: CategoryId| placements.category(content.tree.category(id)?);
     let Some(category) = category.filter(|&id| own_page(id) == Some(&placed.path)) else { return Ok(None) };
     Ok(own_page(CategoryId::named(language.id, &content.category(category)?.data_id)))
 }

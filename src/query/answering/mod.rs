@@ -2,6 +2,7 @@
 
 mod about_files;
 mod about_lists;
+mod about_manuals;
 mod about_posts;
 mod about_settings;
 pub mod clock;
@@ -10,7 +11,7 @@ pub mod file_answers;
 mod language_answers;
 pub mod link_graph;
 mod list_answers;
-mod manual_answers;
+mod manuals;
 mod name_index;
 mod other_pages;
 pub mod placements;
@@ -18,3 +19,4 @@ mod related;
 mod search_answers;
 pub mod site;
 mod tree_answers;
+pub mod version_answers;

@@ -53,7 +53,7 @@ fn category_of(item: &Value) -> Option<CategoryId> {
 /// Those that the sitemap has not got by way of their category, and that no reader should be led to.
 pub fn candidates(content: &Content, placements: &Placements, language: LanguageId) -> Vec<Arc<Placed>> {
     let is_wanted = |placed: &&Arc<Placed>| {
-        let own_page = |id| placements.category(id, content.tree.category(id)?.index);
+        let own_page = |id| placements.category(content.tree.category(id)?);
         (language == LanguageId::DEFAULT || placed.language == language)
             && !placed.is_unlisted
             && file_name(&placed.path) != "404.html"

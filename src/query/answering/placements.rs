@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use parking_lot::RwLock;
 
-use crate::content::{CategoryId, FileRef, LanguageId, OutputPath, PostId};
+use crate::content::{Category, CategoryId, FileRef, LanguageId, OutputPath, PostId};
 use crate::digest::{Digest, HashMap};
 use crate::query::objects::{GroupPosts, PageRef, PostList, RouteId};
 use crate::query::reader::Reader;
@@ -167,10 +167,12 @@ impl Placements {
         self.first_pages.get(&id)
     }
 
-    /// The page of a category: its index post, else its first list page, else the route that was given it.
-    pub(super) fn category(&self, id: CategoryId, index: Option<PostId>) -> Option<&OutputPath> {
-        let of_index = index.and_then(|post| self.post(post)).map(|placed| &placed.path);
-        of_index.or_else(|| self.page(self.first_page(id)?)).or_else(|| self.categories.get(&id))
+    /// The page of a category: its index post, else its first list page, else the route that was given it, else the page
+    /// that a manual starts it with.
+    pub(super) fn category(&self, category: &Category) -> Option<&OutputPath> {
+        let (id, page_of) = (category.id(), |post: Option<PostId>| Some(&self.post(post?)?.path));
+        let routed = || self.first_page(id).and_then(|page| self.page(page)).or_else(|| self.categories.get(&id));
+        page_of(category.index).or_else(routed).or_else(|| page_of(category.first_page()))
     }
 
     /// The routed groups that have this key and name, in the order of their routes.

@@ -7,14 +7,15 @@ use super::data_answers::DataFiles;
 use super::file_answers::FileCache;
 use super::language_answers::Phrases;
 use super::list_answers::Lists;
-use super::manual_answers::Manuals;
+use super::manuals::Manuals;
 use super::name_index::NameIndex;
 use super::placements::Routing;
+use super::version_answers::VersionSet;
 use crate::content::{Content, FileRef, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};
 use crate::media::Images;
-use crate::query::answer::Reply;
+use crate::query::answer::{OldVersion, Reply};
 use crate::query::asking::equal_lists::RoutedLists;
 use crate::query::objects::PageRef;
 use crate::query::question::{Ask, Memos};
@@ -29,6 +30,8 @@ pub struct Settings {
     pub now: Now,
     pub local: bool,
     pub allow_commands: bool,
+    /// Unless the working tree is built.
+    pub old_version: Option<OldVersion>,
 }
 
 /// The content and the routes of one build, with all that has been worked out of them. No page can reach it.
@@ -37,6 +40,8 @@ pub struct Site {
     pub routing: Routing,
     pub clock: Clock,
     pub settings: Settings,
+    /// Known once the routes of every version have been read.
+    pub versions: OnceLock<Arc<VersionSet>>,
     pub(super) lists: Lists,
     pub(super) names: OnceLock<NameIndex>,
     pub(super) manuals: Manuals,
@@ -57,6 +62,7 @@ impl Site {
             routing: Routing::new(content.tree.posts().len()),
             content,
             settings,
+            versions: OnceLock::new(),
             lists: Lists::default(),
             names: OnceLock::new(),
             manuals: Manuals::default(),

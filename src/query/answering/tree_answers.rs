@@ -8,20 +8,20 @@ use jiff::tz::{Offset, TimeZone};
 use super::placements::{Placed, Routing};
 use crate::content::{
     Category, CategoryId, Content, DATA_DIR, FileRef, LanguageId, Post, PostId, counterparts, for_reader, humanize,
-    no_such_name, post_linked, post_named, translations,
+    post_linked, post_named, translations,
 };
 use crate::diagnostic::{Diagnostic, Origin, Result, count_lines};
 use crate::digest::{Digest, Name};
 use crate::formats::{Data, Date};
 use crate::markup::without_comments;
 use crate::query::answer::{BodySource, Reply};
-use crate::query::asking::files::near_name;
+
 use crate::query::field_names::{CategoryField, PostField};
-use crate::query::question::{self, Names};
+use crate::query::question;
 use crate::query::reader::Reader;
 use crate::query::recipe::Recipe;
 use crate::query::value::Value;
-use crate::source::{CommitTime, file_name, join, nfc};
+use crate::source::{CommitTime, OUTSIDE, file_name, join};
 
 /// What templates see in a built-in field of a post.
 pub fn post_field<'a>(
@@ -34,9 +34,7 @@ pub fn post_field<'a>(
     let base = &content.config.url;
     let url = || {
         routing.read(asker, |placements| match placements.post(post.id()) {
-            None if post.is_introduction => {
-                Some(base.of(placements.category(post.category, content.tree.category(post.category)?.index)?))
-            }
+            None if post.is_introduction => Some(base.of(placements.category(content.tree.category(post.category)?)?)),
             placed => Some(base.of(&placed?.path)),
         })
     };
@@ -46,7 +44,9 @@ pub fn post_field<'a>(
         PostField::Date => post.date.into(),
         PostField::Permalink => url().map(|url| base.absolute(&url)).into(),
         PostField::Slug => post.slug().into(),
+        PostField::DataId if post.is_introduction => post.manual_path(content.category(post.category)?).into(),
         PostField::DataId => post.data_id.shared().into(),
+        PostField::ManualPath => post.manual_path(content.category(post.category)?).into(),
         PostField::UpdatedDate => post.updated_date.into(),
         PostField::Tags => post.tags().into_iter().collect(),
         PostField::Category => post.category.into(),
@@ -114,33 +114,19 @@ fn note_named(asker: &Reader, language: LanguageId, link: &str) -> Result<Option
     Ok(found.iter().find_map(Value::as_post))
 }
 
-/// As a question it is worked out once, however many posts have the same mistake.
-fn near_post(asker: &Reader, typed: &str) -> Option<String> {
-    asker.unrecorded(|reader| Ok(near_name(reader, Names::Posts, typed))).ok()?
-}
-
 fn breadcrumbs(content: &Content, asker: &Reader, post: &Post) -> Result<Value> {
     let tree = &content.tree;
-    let by_data_id = |name: &str| {
-        let found = [post.language, LanguageId::DEFAULT].into_iter().find_map(|it| tree.post(PostId::named(it, name)));
-        Some(for_reader(content, found?, post.language))
-    };
     let mut chain = vec![post];
     let mut child = post;
     while let Some(typed) = child.text("parent") {
         let at_parent = |fault: Diagnostic| fault.at(content.place_of(child, "parent"));
-        let data_id = nfc(typed.trim_matches('/'));
         let parent = match typed.strip_prefix("[[") {
             // Like any wiki link, it may lead to a note that is not written yet.
-            Some(link) => match note_named(asker, post.language, link)? {
-                Some(note) => content.post(note)?,
-                None => break,
-            },
-            None => match [data_id.to_string(), format!("{data_id}/index")].iter().find_map(|name| by_data_id(name)) {
-                Some(parent) => parent,
-                None if child.markdown.is_in_vault => break,
-                None => return Err(at_parent(no_such_name(&data_id, near_post(asker, &data_id)))),
-            },
+            Some(link) => note_named(asker, post.language, link)?,
+            None => tree.parents.get(&child.id()).copied(),
+        };
+        let Some(parent) = parent.and_then(|id| tree.post(id)).map(|it| for_reader(content, it, post.language)) else {
+            break;
         };
         if chain.iter().any(|known| known.id() == parent.id()) {
             if child.markdown.is_in_vault {
@@ -188,7 +174,7 @@ pub fn category_field(
 ) -> Result<Value> {
     let category = content.category(id)?;
     let base = &content.config.url;
-    let url = || routing.read(asker, |placements| Some(base.of(placements.category(id, category.index)?)));
+    let url = || routing.read(asker, |placements| Some(base.of(placements.category(category)?)));
     Ok(match field {
         CategoryField::Name => file_name(&category.data_id).into(),
         CategoryField::DisplayName => display_name(category).into(),
@@ -201,6 +187,7 @@ pub fn category_field(
         CategoryField::Subs => category.subs.iter().copied().collect(),
         CategoryField::IsRoot => category.parent.is_none().into(),
         CategoryField::Index => category.index.into(),
+        CategoryField::Readme => category.readme.into(),
         CategoryField::HasIndex => category.index.is_some().into(),
         CategoryField::Posts => Recipe::of_category(id, false).into(),
         CategoryField::AllPosts => Recipe::of_category(id, true).into(),
@@ -239,6 +226,6 @@ pub fn linked(content: &Content, language: LanguageId, path: &str) -> Option<Val
     if let Some(post) = post_linked(content, language, path) {
         return Some(post.id().into());
     }
-    let file = content.source.file(path).filter(|_| path.starts_with(DATA_DIR))?;
+    let file = content.source.file(path).filter(|_| path.starts_with(DATA_DIR) || path.starts_with(OUTSIDE))?;
     content.may_publish(path).then(|| FileRef::new(file.path.clone()).into())
 }

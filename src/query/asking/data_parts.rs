@@ -38,7 +38,7 @@ fn glance(reader: &Reader, path: DataPath) -> Result<Option<Found>> {
 pub fn load_unread(reader: &Reader, value: &Value, method: &str, arguments: &[Value]) -> Result<Option<Found>> {
     match (value, method, arguments) {
         (Value::Object(Object::Site), "load", [Value::Text(typed)]) if !reader.is_routing() => {
-            glance(reader, DataPath { file: SourcePath::resolve("", typed)?, picks: Vec::new() })
+            glance(reader, DataPath { file: SourcePath::anywhere(typed), picks: Vec::new() })
         }
         _ => Ok(None),
     }

@@ -15,7 +15,7 @@ use crate::query::field_names::FileField;
 use crate::query::question::{self, Names};
 use crate::query::reader::Reader;
 use crate::query::value::{Map, Value};
-use crate::source::{SOURCE_DIR, SourcePath, extension, stem};
+use crate::source::{SOURCE_DIR, SourcePath, extension, not_readable, stem};
 
 /// The way out of a mistyped name, if any is near it.
 pub fn near_name(reader: &Reader, names: Names, typed: &str) -> Option<String> {
@@ -32,12 +32,18 @@ pub fn no_such_file(reader: &Reader, path: &str) -> Diagnostic {
     match why_withheld(reader, path) {
         Ok(Some(reason)) => Diagnostic::new(format!("{SOURCE_DIR}/{path} is withheld, since {reason}"))
             .help("nothing can read such a file: move it elsewhere, or rename it"),
+        _ if path.starts_with("..") => not_readable(path),
         _ => Diagnostic::new(format!("there is no file {SOURCE_DIR}/{path}")).maybe_help(near_name(
             reader,
             Names::Files,
             path,
         )),
     }
+}
+
+/// The source that a path leads to on disk, from a folder of sources.
+pub fn located(reader: &Reader, folder: &str, path: &str) -> Result<Option<SourcePath>> {
+    reader.ask(question::Located((Name::new(folder), Name::new(path)).into()))
 }
 
 /// The decoded text of a file that must exist.
@@ -69,7 +75,7 @@ pub fn config_place_in(reader: &Reader, section: &str, key: &str) -> Place {
 
 /// What `site.load` gives for a path: the file's data.
 pub fn load(reader: &Reader, typed: &str) -> Result<Value> {
-    let path = SourcePath::resolve("", typed)?;
+    let path = SourcePath::anywhere(typed);
     reader.ask(question::Data(path.clone()))?.ok_or_else(|| no_such_file(reader, &path))
 }
 

@@ -2,9 +2,9 @@
 
 use super::lists::chosen;
 use super::steps::unlisted_in;
-use crate::content::{CategoryId, PostId};
+use crate::content::CategoryId;
 use crate::diagnostic::Result;
-use crate::query::field_names::CategoryField;
+
 use crate::query::objects::{ManualEntry, PostList};
 use crate::query::question;
 use crate::query::reader::Reader;
@@ -29,22 +29,11 @@ impl ManualEntry {
     }
 }
 
-fn add_pages(reader: &Reader, section: CategoryId, pages: &mut Vec<PostId>) -> Result<()> {
-    let index = reader.ask(question::Category(section, CategoryField::Index))?;
-    pages.extend(index.as_post());
-    for &entry in reader.ask(question::Entries(section))?.iter() {
-        match entry {
-            ManualEntry::Page(id) => pages.push(id),
-            ManualEntry::Section(id) => add_pages(reader, id, pages)?,
-        }
-    }
-    Ok(())
-}
-
-/// All the pages of a manual, as one would read them from start to end.
+/// All the pages of a manual, as one would read them from start to end. A route also takes those that hide.
 pub fn reading_order(reader: &Reader, root: CategoryId) -> Result<PostList> {
-    let mut pages = Vec::new();
-    add_pages(reader, root, &mut pages)?;
+    let order = reader.ask(question::ReadingOrder(root))?;
+    order.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
     let unlisted = unlisted_in(reader, &PostList::Recipe(Recipe::of_category(root, true)))?;
-    Ok(chosen(reader, pages.into(), Provenance::Unknown, true).with_unlisted(unlisted))
+    let others = order.hidden.iter().chain(&*unlisted).copied().collect();
+    Ok(chosen(reader, order.pages.as_slice().into(), Provenance::Unknown, true).with_unlisted(others))
 }

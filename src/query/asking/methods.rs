@@ -24,7 +24,7 @@ use crate::query::recipe::{Recipe, Step};
 use crate::query::value::{Map, Object, Value};
 
 /// Each method as it is called.
-pub const METHODS: [(&str, &str); 28] = [
+pub const METHODS: [(&str, &str); 32] = [
     ("load", "site.load(path)"),
     ("files", "site.files(pattern)"),
     ("url_for", "site.url_for(target)"),
@@ -32,11 +32,15 @@ pub const METHODS: [(&str, &str); 28] = [
     ("group_url", "site.group_url(key, name)"),
     ("search_page", "site.search_page()"),
     ("other_pages", "site.other_pages()"),
+    ("old_version", "site.old_version()"),
+    ("version_links", "site.version_links(url)"),
     ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
     ("entries", "category.entries()"),
     ("reading_order", "category.reading_order()"),
     ("outline", "category.outline(page)"),
+    ("whole_outline", "category.whole_outline()"),
+    ("position_of", "category.position_of(page)"),
     ("len", "posts.len()"),
     ("is_empty", "posts.is_empty()"),
     ("take", "posts.take(count)"),
@@ -76,6 +80,10 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
         (Value::Object(Object::Category(id)), "outline", [here]) => {
             Some(reader.ask(question::Outline(*id, ManualEntry::of(here)))?)
         }
+        (Value::Object(Object::Category(id)), "whole_outline", []) => Some(reader.ask(question::WholeOutline(*id))?),
+        (Value::Object(Object::Category(id)), "position_of", [here]) => {
+            Some(ManualEntry::of(here).map(|here| reader.ask(question::Position(*id, here))).transpose()?.into())
+        }
         (Value::Object(Object::File(file)), "resize", [Value::Map(options)]) => Some(resize(file, options)?.into()),
         (Value::Object(Object::Post(post)), "related", [Value::Int(count)]) => {
             Some(Recipe::related(post.id, usize::try_from(*count).unwrap_or(0)).into())
@@ -104,6 +112,8 @@ fn call_on_site(reader: &Reader, name: &str, arguments: &[Value]) -> Result<Opti
         ("url_for", [target]) => Some(url_for(reader, target)?.into()),
         ("produces", [Value::Text(path)]) => Some(own_output(reader, path.trim_start_matches('/'))?.is_some().into()),
         ("other_pages", []) => Some(reader.ask(question::OtherPages(reader.language()))?),
+        ("old_version", []) => Some(reader.ask(question::OldVersion)?.map(|version| version.name).into()),
+        ("version_links", [Value::Text(url)]) => Some(reader.ask(question::VersionLinks(Name::new(url)))?),
         ("search_page", []) => Some(reader.ask(question::Search(reader.language()))?.unwrap_or_default()),
         ("t", [Value::Text(key)]) => Some(translate(reader, key, &Map::default())?),
         ("t", [Value::Text(key), Value::Map(arguments)]) => Some(translate(reader, key, arguments)?),

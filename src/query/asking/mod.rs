@@ -18,6 +18,7 @@ pub mod methods;
 pub mod notes;
 pub mod pages;
 pub mod phrases;
+pub mod repository;
 pub mod routed;
 pub mod settings;
 pub mod shared_parts;

@@ -1,6 +1,7 @@
 //! What a wiki link, or a link to a source file, leads to.
 
 use super::fields::lookup;
+use super::files::located;
 use super::urls::linked;
 use crate::content::{CategoryId, DATA_DIR, LanguageId, PostId, decode_url, is_external, split_suffix};
 use crate::diagnostic::Result;
@@ -63,10 +64,12 @@ impl LinkOrigin<'_> {
         }
     }
 
-    fn beside(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
-        match self.post.and_then(|(_, file)| join(parent(file), path)) {
+    /// The post or publishable file that a path leads to from the text's own.
+    pub fn beside(self, reader: &Reader, path: &str) -> Result<Option<Value>> {
+        let Some(folder) = self.post.map(|(_, file)| parent(file)) else { return Ok(None) };
+        match join(folder, path).filter(|source| source.starts_with(DATA_DIR)) {
             Some(source) => linked(reader, self.language, &source),
-            None => Ok(None),
+            None => located(reader, folder, path)?.map_or(Ok(None), |source| linked(reader, self.language, &source)),
         }
     }
 

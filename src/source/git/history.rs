@@ -88,13 +88,13 @@ impl Histories {
     }
 
     /// The history of a file; none if it was never committed.
-    pub fn of(&self, dir: &Path, path: &SourcePath) -> Option<FileHistory<'_>> {
+    pub fn of(&self, on_disk: impl Fn(&str) -> PathBuf, path: &SourcePath) -> Option<FileHistory<'_>> {
         let (part, inside) =
             self.parts.iter().rev().find_map(|part| Some((part, path.strip_prefix(&*nfc(&part.folder))?)))?;
         let Current { history, names } = part.current.get_or_init(|| {
-            self.read(&dir.join(&part.folder), part.start.as_ref()).unwrap_or_else(|error| {
+            self.read(&on_disk(&part.folder), part.start.as_ref()).unwrap_or_else(|error| {
                 let has_history =
-                    error.code() != ErrorCode::UnbornBranch && repository_top(&dir.join(&part.folder)).is_some();
+                    error.code() != ErrorCode::UnbornBranch && repository_top(&on_disk(&part.folder)).is_some();
                 let warning = has_history.then(|| unreadable(&error));
                 Current { history: History { warning, ..History::default() }, names: Vec::new() }
             })

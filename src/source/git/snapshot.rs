@@ -16,7 +16,8 @@ use super::{submodules, trees};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::source::file::SourceFile;
-use crate::source::path::{SOURCE_DIR, is_litter, nfc};
+use crate::source::mounts::{CONFIG_FILE, DATA_DIR, Mounts, OUTSIDE};
+use crate::source::path::{SOURCE_DIR, is_litter, join, nfc};
 
 const LINK_MODE: i32 = 0o120000;
 /// As many as Linux follows for one path.
@@ -50,25 +51,36 @@ struct Reading<'a> {
     revision: &'a Revision,
     top: Node,
     work_tree: &'a Path,
-    /// The site's root, as a prefix.
-    site: &'a str,
-    dir: &'a Path,
+    /// What no link may lead out of, as a prefix.
+    bounds: &'a str,
     staged: Option<Staged>,
-    present: &'a [SourceFile],
+    present: Present<'a>,
     scratch: &'a Path,
     folder_links: usize,
     files: Vec<SourceFile>,
     starts: Vec<(String, Option<Start>)>,
 }
 
-/// The files of `_src` in a commit, in path order; none if it has no site here. `present` are the files of the working
-/// tree, and `scratch` is a folder for the others.
+/// Gives the working tree's file at a path, with the place that it is read from.
+type Present<'a> = &'a dyn Fn(&str) -> Option<SourceFile>;
+
+/// The sources in a commit.
+pub struct PastFiles {
+    /// In path order.
+    pub files: Vec<SourceFile>,
+    pub history: Histories,
+    pub mounts: Mounts,
+}
+
+/// None if the commit has no site here. `scratch` is a folder for the files that are not `present`. The `usual` folders
+/// are read besides those that the commit's config names.
 pub fn files_at(
     revision: &Revision,
     root: &Path,
-    present: &[SourceFile],
+    present: Present,
     scratch: &Path,
-) -> Result<Option<(Vec<SourceFile>, Histories)>> {
+    usual: &Mounts,
+) -> Result<Option<PastFiles>> {
     let failed = |error| unreadable(revision, "the site", &error);
     let (repository, site) = discover(root).map_err(failed)?;
     let tree = repository.find_commit(revision.commit).map_err(failed)?.tree_id();
@@ -81,20 +93,28 @@ pub fn files_at(
         staged,
         top: Node { module: module.into(), id: tree, kind: Kind::Folder, real: String::new() },
         work_tree,
-        site: &site,
-        dir: &root.join(SOURCE_DIR),
+        bounds: &site,
         present,
         scratch,
         folder_links: 0,
         files: Vec::new(),
         starts: Vec::new(),
     };
-    let found = reading.resolve(&[&site, SOURCE_DIR].concat())?;
-    let Some(source) = found.filter(|node| node.kind == Kind::Folder) else { return Ok(None) };
-    reading.start_history(&source, "");
-    reading.folder(&source, "", &mut Vec::new())?;
-    reading.files.sort_by(|a, b| a.path.cmp(&b.path));
-    Ok(Some((reading.files, Histories::new(reading.starts))))
+    reading.mount(&[&site, SOURCE_DIR].concat(), "")?;
+    let config = reading.resolve(&format!("{site}{SOURCE_DIR}/{CONFIG_FILE}"))?.filter(|node| node.kind == Kind::File);
+    let mut mounts = Mounts::of_config(&config.map(|node| reading.bytes(&node)).transpose()?.unwrap_or_default())?;
+    let has_data = reading.files.iter().any(|file| file.path.starts_with(DATA_DIR));
+    mounts.data = mounts.data.or(usual.data.clone()).filter(|_| !has_data);
+    mounts.readable.extend_from_slice(&usual.readable);
+    reading.bounds = "";
+    for (mount, path) in mounts.with_paths() {
+        join(&site, &mount.place).map_or(Ok(()), |from_top| reading.mount(&from_top, &path))?;
+    }
+    let Reading { mut files, starts, .. } = reading;
+    files.retain(|file| file.path.strip_prefix(OUTSIDE).is_none_or(|place| mounts.source_at(place) == *file.path));
+    files.sort_by(|a, b| a.path.cmp(&b.path));
+    files.dedup_by(|a, b| a.path == b.path);
+    Ok((!starts.is_empty()).then(|| PastFiles { files, history: Histories::new(starts), mounts }))
 }
 
 /// Where the site was, if its folder has moved since: the only site of the commit that is no longer there.
@@ -130,6 +150,19 @@ fn bad_link(path: &str, why: &str) -> Diagnostic {
 }
 
 impl Reading<'_> {
+    /// Adds the files at a path from the top, if there is anything. `path` is the one that it has as a source.
+    fn mount(&mut self, from_top: &str, path: &str) -> Result<()> {
+        match self.resolve(from_top)? {
+            Some(node) if node.kind == Kind::Folder => {
+                let prefix = if path.is_empty() { String::new() } else { format!("{path}/") };
+                self.start_history(&node, &prefix);
+                self.folder(&node, &prefix, &mut Vec::new())
+            }
+            Some(node) if path.starts_with(OUTSIDE) => self.file(&node, path.into()).map(|file| self.files.push(file)),
+            _ => Ok(()),
+        }
+    }
+
     fn start_history(&mut self, Node { module, real, .. }: &Node, folder: &str) {
         let git_dir = module.repository.path().to_owned();
         let start = Start { git_dir, commit: module.commit, prefix: real[module.folder.len()..].to_owned() };
@@ -202,7 +235,7 @@ impl Reading<'_> {
             }
             target.rsplit('/').for_each(|name| names.push_front(name.to_owned()));
         }
-        way.pop().filter(|node| node.real.starts_with(self.site)).ok_or_else(outside).map(Some)
+        way.pop().filter(|node| node.real.starts_with(self.bounds)).ok_or_else(outside).map(Some)
     }
 
     /// `above` has the real paths of the folders on the way to this one.
@@ -242,10 +275,8 @@ impl Reading<'_> {
     }
 
     fn file(&self, node: &Node, path: String) -> Result<SourceFile> {
-        let normal = nfc(&path);
-        let present = self.present.binary_search_by(|file| (*file.path).cmp(&normal)).ok().map(|at| &self.present[at]);
-        if let Some(file) = present.filter(|file| self.is_checked_out(node, file)) {
-            return Ok(file.clone());
+        if let Some(file) = (self.present)(&nfc(&path)).filter(|file| self.is_checked_out(node, file)) {
+            return Ok(file);
         }
         // Numbered, since a name in a commit can be anything.
         let copy = self.scratch.join(self.files.len().to_string());
@@ -279,6 +310,7 @@ impl Reading<'_> {
                     .status_file(Path::new(&node.real))
                     .is_ok_and(|status| !status.is_wt_modified())
         };
-        Oid::hash_file(ObjectType::Blob, self.dir.join(file.name_on_disk())) == Ok(node.id) || is_clean_after_filters()
+        file.copy.as_ref().is_some_and(|path| Oid::hash_file(ObjectType::Blob, path) == Ok(node.id))
+            || is_clean_after_filters()
     }
 }

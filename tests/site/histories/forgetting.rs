@@ -4,8 +4,9 @@ use super::history::play;
 use super::setting;
 use crate::harness::PROJECT;
 
-/// The first only chooses the words of a failure. The others are asked while a list is worked out, and the list is recorded.
-const NOT_SEEN_BY_PAGES: [&str; 3] = ["Near", "ShowsLink", "TagsAndParents"];
+/// The first only chooses the words of a failure. The second is recorded with the `Run` that follows it. The others are
+/// asked while a list is worked out, and the list is recorded.
+const NOT_SEEN_BY_PAGES: [&str; 4] = ["Near", "Program", "ShowsLink", "TagsAndParents"];
 
 /// The name of each line in the table of questions.
 fn kinds() -> Vec<String> {
