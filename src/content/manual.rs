@@ -30,9 +30,9 @@ pub fn named_by_summary(path: &str, link: &str) -> Option<String> {
 }
 
 /// The first key that is there: the one of this name under `sidebar`, or else one of `others`.
-fn setting<'k>(keys: &'k DataMap, name: &str, others: &[&'static str]) -> Option<(&'static str, &'k Data)> {
-    let own = section(keys, "sidebar").find(|(key, _)| *key == name).map(|(_, value)| ("sidebar", value));
-    own.or_else(|| others.iter().find_map(|&key| Some((key, keys.get(key).filter(|value| !value.is_none())?))))
+fn setting<'k>(header: &'k DataMap, name: &str, others: &[&'static str]) -> Option<(&'static str, &'k Data)> {
+    let own = section(header, "sidebar").find(|(key, _)| *key == name).map(|(_, value)| ("sidebar", value));
+    own.or_else(|| others.iter().find_map(|&key| Some((key, header.get(key).filter(|value| !value.is_none())?))))
 }
 
 /// The key that orders a page or a folder, and its value.

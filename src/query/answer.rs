@@ -115,6 +115,8 @@ pub struct ReadingOrder {
     pub pages: Vec<PostId>,
     /// Those that its contents leave out.
     pub hidden: Vec<PostId>,
+    /// Those among both that are an `_index.md`.
+    pub introductions: Vec<PostId>,
     pub warnings: Vec<Diagnostic>,
 }
 

@@ -24,7 +24,7 @@ pub use answering::clock::{Clock, Now};
 pub use answering::file_answers::SNIPPETS_DIR;
 pub use answering::placements::{Among, Placed, Placements};
 pub use answering::site::{Settings, Site};
-pub use answering::version_answers::{Version, VersionSet};
+pub use answering::version_set::{Version, VersionSet};
 pub use asking::data_parts::{Found, Unread, load_unread};
 pub use asking::dates::{compare_dates, day_of, exact_date, format_date, has_passed, parse_date, strftime};
 pub use asking::describe::{describe, members_of, near_field};

@@ -56,7 +56,7 @@ const FOR_ROUTES_ONLY: &[BuiltIn] = &embed![
     "site.js",
     "robots.txt",
     "all-pages.html",
-    "outline.js",
+    "outline.js.jinja",
     "llms.txt",
     "page.md",
     "document.html"

@@ -162,6 +162,19 @@ fn sample_site(name: &str) -> Site {
     site
 }
 
+/// Gives a site the files and the refs that an example names.
+fn put_in_a_project(site: &Site, example: &str) {
+    site.write("README.md", "# Tool").write("examples/hello.rs", "// #region setup\nrun();\n// #endregion\n");
+    site.src("config.yml", "repo_folders: [examples, README.md]").git(&["init", "-q"]);
+    site.commit();
+    for name in ["v1.0", "v2.4.1", "release/1"] {
+        site.git(&["tag", name]);
+    }
+    if example.contains("data_folder") {
+        std::fs::rename(site.root.join("_src/data"), site.root.join("docs")).unwrap();
+    }
+}
+
 #[test]
 fn the_examples_of_the_reference_build() {
     let mut tried = 0;
@@ -169,6 +182,9 @@ fn the_examples_of_the_reference_build() {
         for Block { path, language, text } in blocks(&name) {
             println!("{name}:\n{text}");
             let site = sample_site(&name);
+            if name == "reference/repository" {
+                put_in_a_project(&site, &text);
+            }
             let show_post = |template: &str| {
                 let keys = format!("url_pattern: \"example.html\", template: {template:?}, data: \"essays/kittens\"");
                 site.src("routes.rhai", format!("{POST_ROUTE}site.route(#{{ {keys} }});"))

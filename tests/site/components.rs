@@ -87,7 +87,7 @@ fn colons_that_open_nothing_stay_text() {
     let bodies = [
         ":::",
         "a ::: box",
-        "::: my.module\n\n:::",
+        "::: 3 cheers\n\n:::",
         "::: unknown",
         "::::: The end :::::",
         "\\::: box",

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Data;
 use crate::limits;
 use crate::query::OldVersion;
+use crate::routes::Job;
 use crate::source::Revision;
 
 /// One of them.
@@ -15,6 +16,19 @@ pub struct Listed {
     pub revision: Revision,
     /// In the destination, and in the cache.
     pub folder: String,
+}
+
+impl Listed {
+    /// Fails if one of the newest version's outputs is in its folder, or has that name.
+    pub fn check_room<'j>(&self, mut newest: impl Iterator<Item = &'j Job>, today: &Content) -> Result<()> {
+        let is_in_the_way =
+            |job: &&Job| job.path().split('/').next().is_some_and(|it| it.eq_ignore_ascii_case(&self.folder));
+        let Some(job) = newest.find(is_in_the_way) else { return Ok(()) };
+        Err(Diagnostic::new(format!("the output {} is in the way of the version {}", job.path(), self.folder))
+            .at(today.config.place_of("versions"))
+            .note(format!("it is {}", job.describe(today)))
+            .help("move it, or give the version another name, as in `- old: v1`"))
+    }
 }
 
 /// The highest number first, and a release before its candidates.

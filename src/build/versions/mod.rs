@@ -18,7 +18,7 @@ use super::report::Report;
 use super::search::Indexes;
 use super::warnings::site_warnings;
 use crate::content::{Content, OutputPath, encode_path};
-use crate::diagnostic::{Diagnostic, Faults, Kind, Result};
+use crate::diagnostic::{Faults, Kind, Result};
 use crate::digest::Digest;
 use crate::output::{Destination, Output, Stage, Workspace};
 use crate::query::{Settings, Version, VersionSet};
@@ -158,6 +158,7 @@ impl OldVersions {
         let mut all = vec![Version { name, folder: String::new(), pages: digests(&pages_of(newest)) }];
         let mut versions = Vec::new();
         for one in listed {
+            one.check_room(newest.plan.jobs.iter(), today)?;
             let mut version = OldVersion::new(one, options, today, look, (workspace, destination))?;
             if !version.remembered.lasts {
                 version.route(today, stage).map_err(|faults| version.blame(faults))?;
@@ -178,19 +179,7 @@ impl OldVersions {
     pub fn with_outputs<'a>(&'a self, newest: &'a [Built], today: &Content) -> Result<Vec<Output<'a>>> {
         let mut outputs: Vec<_> = newest.iter().map(Built::output).collect();
         for OldVersion { listed, remembered, fresh, paths, .. } in &self.0 {
-            let is_in_the_way = |one: &&Built| {
-                one.job.path().split('/').next().is_some_and(|it| it.eq_ignore_ascii_case(&listed.folder))
-            };
-            if let Some(Built { job, .. }) = newest.iter().find(is_in_the_way) {
-                return Err(Diagnostic::new(format!(
-                    "the output {} is in the way of the version {}",
-                    job.path(),
-                    listed.folder
-                ))
-                .at(today.config.place_of("versions"))
-                .note(format!("it is {}", job.describe(today)))
-                .help("move it, or give the version another name, as in `- old: v1`"));
-            }
+            listed.check_room(newest.iter().map(|one| &one.job), today)?;
             for (position, (path, (_, hashes, _))) in paths.iter().zip(&remembered.outputs).enumerate() {
                 let replaces = fresh.as_ref().and_then(|fresh| fresh.built[position].replaces);
                 outputs.push(Output { path, hashes: *hashes, replaces, is_post: false });

@@ -19,4 +19,5 @@ mod related;
 mod search_answers;
 pub mod site;
 mod tree_answers;
-pub mod version_answers;
+mod version_answers;
+pub mod version_set;

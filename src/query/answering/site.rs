@@ -10,7 +10,7 @@ use super::list_answers::Lists;
 use super::manuals::Manuals;
 use super::name_index::NameIndex;
 use super::placements::Routing;
-use super::version_answers::VersionSet;
+use super::version_set::VersionSet;
 use crate::content::{Content, FileRef, OutputPath, PostId};
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::digest::{Digest, Memo};

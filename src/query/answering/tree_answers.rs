@@ -44,7 +44,7 @@ pub fn post_field<'a>(
         PostField::Date => post.date.into(),
         PostField::Permalink => url().map(|url| base.absolute(&url)).into(),
         PostField::Slug => post.slug().into(),
-        PostField::DataId if post.is_introduction => post.manual_path(content.category(post.category)?).into(),
+
         PostField::DataId => post.data_id.shared().into(),
         PostField::ManualPath => post.manual_path(content.category(post.category)?).into(),
         PostField::UpdatedDate => post.updated_date.into(),

@@ -2,7 +2,7 @@
 
 use super::lists::chosen;
 use super::steps::unlisted_in;
-use crate::content::CategoryId;
+use crate::content::{CategoryId, PostId};
 use crate::diagnostic::Result;
 
 use crate::query::objects::{ManualEntry, PostList};
@@ -30,10 +30,12 @@ impl ManualEntry {
 }
 
 /// All the pages of a manual, as one would read them from start to end. A route also takes those that hide.
-pub fn reading_order(reader: &Reader, root: CategoryId) -> Result<PostList> {
+pub fn reading_order(reader: &Reader, root: CategoryId, with_introductions: bool) -> Result<PostList> {
     let order = reader.ask(question::ReadingOrder(root))?;
     order.warnings.iter().for_each(|warning| reader.warn(warning.clone()));
     let unlisted = unlisted_in(reader, &PostList::Recipe(Recipe::of_category(root, true)))?;
-    let others = order.hidden.iter().chain(&*unlisted).copied().collect();
-    Ok(chosen(reader, order.pages.as_slice().into(), Provenance::Unknown, true).with_unlisted(others))
+    let is_wanted = |id: &PostId| with_introductions || !order.introductions.contains(id);
+    let others = order.hidden.iter().chain(&*unlisted).copied().filter(is_wanted).collect();
+    Ok(chosen(reader, order.pages.iter().copied().filter(is_wanted).collect(), Provenance::Unknown, true)
+        .with_unlisted(others))
 }

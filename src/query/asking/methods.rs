@@ -37,7 +37,7 @@ pub const METHODS: [(&str, &str); 32] = [
     ("t", "site.t(key, #{ count: 2 })"),
     ("get", "category.get(path)"),
     ("entries", "category.entries()"),
-    ("reading_order", "category.reading_order()"),
+    ("reading_order", "category.reading_order(#{ introductions: true })"),
     ("outline", "category.outline(page)"),
     ("whole_outline", "category.whole_outline()"),
     ("position_of", "category.position_of(page)"),
@@ -76,7 +76,11 @@ pub fn call(reader: &Reader, value: &Value, name: &str, arguments: &[Value]) -> 
         (Value::Object(Object::Category(id)), "entries", []) => {
             Some(reader.ask(question::Entries(*id))?.iter().map(|entry| entry.value()).collect())
         }
-        (Value::Object(Object::Category(id)), "reading_order", []) => Some(reading_order(reader, *id)?.into()),
+        (Value::Object(Object::Category(id)), "reading_order", []) => Some(reading_order(reader, *id, false)?.into()),
+        (Value::Object(Object::Category(id)), "reading_order", [Value::Map(options)]) if options.len() == 1 => {
+            let given = options.get("introductions").and_then(Value::to_flag);
+            given.map(|introductions| reading_order(reader, *id, introductions)).transpose()?.map(Value::from)
+        }
         (Value::Object(Object::Category(id)), "outline", [here]) => {
             Some(reader.ask(question::Outline(*id, ManualEntry::of(here)))?)
         }

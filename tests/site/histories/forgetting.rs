@@ -8,6 +8,9 @@ use crate::harness::PROJECT;
 /// asked while a list is worked out, and the list is recorded.
 const NOT_SEEN_BY_PAGES: [&str; 4] = ["Near", "Program", "ShowsLink", "TagsAndParents"];
 
+/// These need a repository with tags, and so have a history of their own, in `versions`.
+const OF_THE_REPOSITORY: [&str; 4] = ["Located", "InRepository", "OldVersion", "VersionLinks"];
+
 /// The name of each line in the table of questions.
 fn kinds() -> Vec<String> {
     let code = std::fs::read_to_string(format!("{PROJECT}/src/query/question.rs")).unwrap();
@@ -42,7 +45,7 @@ fn a_lost_record_of_any_kind_is_noticed() {
     let mut unnoticed = Vec::new();
     for kind in &kinds {
         let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.split(',').any(|name| name == kind));
-        if !is_wanted || NOT_SEEN_BY_PAGES.contains(&&**kind) {
+        if !is_wanted || NOT_SEEN_BY_PAGES.contains(&&**kind) || OF_THE_REPOSITORY.contains(&&**kind) {
             continue;
         }
         match steps_to_notice(kind) {

@@ -236,7 +236,12 @@ impl<'c> Builder<'c> {
         self.add_hidden(root, None, &mut hidden)?;
         let mut seen = HashSet::default();
         let shown = self.contents.entries.iter().filter(|entry| entry.link.is_empty()).filter_map(|entry| entry.page);
-        let pages = shown.filter(|&page| seen.insert(page)).collect();
-        Ok(Contents { reading_order: ReadingOrder { pages, hidden, warnings: self.warnings }.into(), ..self.contents })
+        let pages: Vec<_> = shown.filter(|&page| seen.insert(page)).collect();
+        let is_introduction = |id: &PostId| self.content.post(*id).is_ok_and(|post| post.is_introduction);
+        let introductions = pages.iter().chain(&hidden).copied().filter(is_introduction).collect();
+        Ok(Contents {
+            reading_order: ReadingOrder { pages, hidden, introductions, warnings: self.warnings }.into(),
+            ..self.contents
+        })
     }
 }

@@ -39,7 +39,11 @@ impl<'a> Sidebar<'a> {
     fn url_of(&self, entry: &Entry) -> Option<String> {
         let base = &self.content.config.url;
         match (entry.page, entry.folder, &*entry.link) {
-            (Some(page), _, suffix) => Some(base.of(&self.placements.post(page)?.path) + suffix),
+            (Some(page), folder, suffix) => {
+                // No route may have taken an `_index.md`, which its folder's page then shows.
+                let own = self.placements.post(page).map(|placed| &placed.path);
+                Some(base.of(own.or_else(|| self.placements.category(self.content.tree.category(folder?)?))?) + suffix)
+            }
             (_, Some(folder), _) => Some(base.of(self.placements.category(self.content.tree.category(folder)?)?)),
             (.., "") => None,
             (.., link) if is_external(link) => Some(link.to_owned()),
