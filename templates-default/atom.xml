@@ -16,7 +16,7 @@
   {%- for post in entries if post.permalink %}
   <entry>
     <title>{{ post.title }}</title>
-    <id>{{ post.permalink }}</id>
+    <id>{{ post.atom_id | absolute_url if post.atom_id else post.permalink }}</id>
     <link href="{{ post.permalink }}"/>
     {%- if post.date %}
     <published>{{ post.date | rfc3339 }}</published>

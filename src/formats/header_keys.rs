@@ -54,6 +54,7 @@ const POST_KEYS: Keys = &[
     ("toc", &[]),
     ("comments", &[]),
     ("sitemap", &[]),
+    ("atom_id", &[]),
     ("order", &[]),
     ("weight", &[]),
     ("sidebar", &[]),

@@ -3,6 +3,7 @@
 use super::findings::{Concern, Findings};
 use super::original::Original;
 use crate::digest::HashSet;
+use crate::formats::json_string;
 use crate::highlight::{CodeOptions, highlight};
 use crate::markup::{
     Dialect, JinjaTag, MarkdownOptions, MathMode, Prepared, Syntax, check_tag_lengths, has_jinja, jinja_tags,
@@ -35,6 +36,8 @@ pub struct TranslatedBody {
     /// With a hole for each insert.
     pub text: String,
     inserts: Vec<Insert>,
+    /// The relative paths of pictures among the arguments of snippets. Where they lead is known only at the end.
+    pub loose_pictures: HashSet<String>,
 }
 
 /// How the new site will read a body.
@@ -108,6 +111,18 @@ impl TranslatedBody {
         [&*self.text]
             .into_iter()
             .chain(inserted.filter(move |(number, _)| holes.contains(number)).map(|(_, part)| part))
+    }
+
+    /// Gives each of the loose pictures the path from the root that `find` has for it.
+    pub fn settle_pictures(&mut self, find: impl Fn(&str) -> String) {
+        for path in &self.loose_pictures {
+            let [typed, found] = [path, &find(path)].map(|path| format!("={}", json_string(path)));
+            for insert in &mut self.inserts {
+                if let Insert::Jinja { source, .. } = insert {
+                    *source = source.replace(&typed, &found);
+                }
+            }
+        }
     }
 
     /// `link` gives the Jinja for a link, if it has any, and the plain URL.

@@ -3,7 +3,6 @@
 mod config;
 mod post;
 mod tags;
-mod tokens;
 mod withholding;
 
 use std::path::Path;
@@ -21,7 +20,7 @@ use super::old_content::{OldContent, OldPost};
 use super::old_lists::Taxonomy;
 use super::old_site::{OldFile, OldSite};
 use super::reading::Code;
-use super::shortcodes::{Writer, translate};
+use super::shortcodes::{Writer, cut_without_comments, jinja_like, translate};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::source::{extension, folders_above, join, parent, stem};
@@ -165,9 +164,15 @@ fn translate_body(
     };
     let text = match header.is_on("disableNunjucks") {
         true => original.text[body_start..].to_owned(),
-        false => translate(tokens::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
-            tags.built_in(call, inner, writer)
-        }),
+        false => {
+            // Hexo leaves code alone.
+            let code = Code::fenced_or_inline(&original.text[body_start..]);
+            let unclosed = &mut Default::default();
+            let tag_at =
+                |at| (!code.holds(at - body_start)).then(|| jinja_like::tag_at(&original.text, at, unclosed))?;
+            let tokens = cut_without_comments(&original.text, body_start, tag_at);
+            translate(tokens, &mut writer, |call, inner, writer| tags.built_in(call, inner, writer))
+        }
     };
     // Editors show a post's files only by way of its folder, and plugins took that off again.
     let own_folder = format!("{}/", stem(key));

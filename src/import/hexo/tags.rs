@@ -1,7 +1,6 @@
 //! The tags that are built into Hexo.
 
 use super::config::HexoConfig;
-use super::tokens::{PRINT, STATEMENT};
 use crate::content::{encode_path, split_suffix};
 use crate::digest::HashMap;
 use crate::formats::{DataMap, escape};
@@ -9,7 +8,7 @@ use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::old_site::OldSite;
 use crate::import::settings::own_path;
-use crate::import::shortcodes::{Call, Replacement, Writer, code_info};
+use crate::import::shortcodes::{Call, Replacement, Writer, code_info, jinja_like};
 use crate::import::snippets::{is_address, is_picture};
 use crate::source::{extension, file_name};
 
@@ -146,12 +145,6 @@ impl Tags<'_> {
         let words = &call.positional[..];
         let is_markdown = writer.is_markdown;
         Some(match (&*call.name, inner) {
-            (PRINT, _) => self.print(call, writer),
-            (STATEMENT, _) => {
-                // As text it would show every branch.
-                writer.findings.add(Concern::WithheldText, writer.original.at(call.offset), "Nunjucks that is not run");
-                Replacement::Inline(String::new())
-            }
             ("raw" | "verbatim", Some(text)) if !text.trim_start().starts_with('<') => {
                 Replacement::Inline(text.to_owned())
             }
@@ -186,23 +179,11 @@ impl Tags<'_> {
             ("jsfiddle", None) => {
                 frame(&format!("https://jsfiddle.net/{}/embedded/", words.first()?), words.get(3), words.get(4))
             }
-            _ => return None,
+            _ => jinja_like::evaluated(call, writer, |name| match name.strip_prefix("config.") {
+                Some(key) => self.config.keys.text(key),
+                None => self.header.text(name.trim_start_matches("page.").trim_start_matches("post.")),
+            })?,
         })
-    }
-
-    fn print(&self, call: &Call, writer: &mut Writer) -> Replacement {
-        let code = call.positional.first().map_or("", String::as_str);
-        let literal =
-            ['"', '\''].into_iter().find_map(|quote| code.strip_prefix(quote)?.strip_suffix(quote)).map(str::to_owned);
-        let value = literal.or_else(|| match code.strip_prefix("config.") {
-            Some(key) => self.config.keys.text(key),
-            None => self.header.text(code.trim_start_matches("page.").trim_start_matches("post.")),
-        });
-        // Without spaces it is more likely TeX.
-        if value.is_none() && call.typed.starts_with("{{ ") {
-            writer.findings.add(Concern::Leftover, writer.original.at(call.offset), "");
-        }
-        Replacement::Inline(value.unwrap_or_else(|| call.typed.clone()))
     }
 
     fn post_link(&self, call: &Call, writer: &mut Writer) -> Option<Replacement> {

@@ -238,7 +238,7 @@ fn hand_out(files: &[(&ContentFile, Option<&str>)], pages: &mut [HugoPage], conf
                     old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
                 }
                 let usual = || {
-                    let path = list_path(&language.keys, "section", folder, folder).filter(|_| !folder.is_empty());
+                    let path = list_path(language, "section", folder, folder).filter(|_| !folder.is_empty());
                     finished(
                         &format!("{}{}", language.top, spelled(path.as_deref().unwrap_or(folder), &language.keys)),
                         false,

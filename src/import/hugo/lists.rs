@@ -1,8 +1,8 @@
 //! The lists, feeds and menus that Hugo generated.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::config::HugoConfig;
+use super::config::{HugoConfig, HugoLanguage};
 use super::page::HugoPage;
 use super::urls::{as_token, finished, is_ugly, list_path, pattern_for, spelled};
 use crate::digest::HashMap;
@@ -60,9 +60,10 @@ fn main_sections(config: &HugoConfig, old: &mut OldContent) -> Vec<String> {
 }
 
 /// A pattern's `:slug` and `:title` come from the term's file, else from its name, which then starts with capitals.
-fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, keys: &DataMap) -> String {
+fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, language: &HugoLanguage) -> String {
+    let keys = &language.keys;
     let usual = spelled(name, keys).trim_matches('/').to_owned();
-    let pattern = pattern_for(keys, "term", taxonomy).unwrap_or_default();
+    let pattern = pattern_for(language, "term", taxonomy, &format!("{taxonomy}/{usual}")).unwrap_or_default();
     if !pattern.contains(":title") && !pattern.contains(":slug") {
         return usual;
     }
@@ -76,6 +77,14 @@ fn spelled_term(name: &str, taxonomy: &str, files: &HashMap<String, DataMap>, ke
     spelled(&as_token(&title), keys).trim_matches('/').to_owned()
 }
 
+/// The URL of a list that has no file, from its language's root. `name` is a term, or else the section again.
+fn url_of(language: &HugoLanguage, kind: &str, section: &str, name: &str) -> String {
+    let usual = || if kind == "term" { format!("{section}/{name}") } else { section.to_owned() };
+    let path = list_path(language, kind, section, name).unwrap_or_else(usual);
+    let parts: Vec<_> = path.split(BLANK).map(|part| spelled(part, &language.keys)).collect();
+    finished(&parts.join(BLANK), is_ugly(&language.keys, section) && kind == "term")
+}
+
 /// The home page, sections, taxonomies and feeds, with their URLs.
 pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &mut OldContent) -> OldLists {
     let main = &config.languages[0];
@@ -86,29 +95,48 @@ pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &m
     };
     let pager = keys.first_text(&["pagination.path", "paginatePath"]).unwrap_or_else(|| "page".into());
     let pager = spelled(&pager, keys);
-    let url_of = |kind: &str, section: &str, name: &str, usual: &str| {
-        let path = list_path(keys, kind, section, name).unwrap_or_else(|| usual.to_owned());
-        let parts: Vec<_> = path.split(BLANK).map(|part| spelled(part, keys)).collect();
-        finished(&parts.join(BLANK), is_ugly(keys, section) && kind == "term")
+    // One route serves a list in all languages and for all terms, so a URL from another pattern becomes a redirect.
+    let mut redirects = indexmap::IndexMap::new();
+    let mut lead_to = |url: &str, kind: &str, section: &str, name: &str| {
+        for language in &config.languages {
+            let [from, to] =
+                [&url_of(language, kind, section, name), url].map(|url| format!("/{}{}", language.top, &url[1..]));
+            redirects.extend((from != to).then_some((from, to)));
+        }
     };
     let mut lists = vec![list(ListSubject::Home(main_sections(config, old)), "", "home")];
-    for section in keys.section("permalinks.section").keys() {
-        let url = url_of("section", section, section, section);
-        lists.push(list(ListSubject::Folder(safe_name(&spelled(section, keys))), &url, "section"));
+    let mut sections: BTreeSet<_> =
+        old.posts.iter().filter(|post| post.is_listed()).filter_map(|post| post.folders.first()).collect();
+    // A section with a file has a URL of its own.
+    for post in old.posts.iter().filter(|post| post.is_introduction && post.language.is_none() && !post.is_withheld()) {
+        sections.retain(|section| post.folders != [section.as_str()]);
+    }
+    for section in sections {
+        let url = url_of(main, "section", section, section);
+        lead_to(&url, "section", section, section);
+        if url != format!("/{section}/") {
+            lists.push(list(ListSubject::Folder(safe_name(section)), &url, "section"));
+        }
     }
     lists.push(list(ListSubject::Folders, &format!("{BLANK}/"), "section"));
     for taxonomy in config.taxonomies() {
         let key = Taxonomy::key_for(&taxonomy);
         if !config.lacks("taxonomy") {
-            lists.push(list(
-                ListSubject::Topics(key.clone()),
-                &url_of("taxonomy", &taxonomy, &taxonomy, &taxonomy),
-                "taxonomy",
-            ));
+            let url = url_of(main, "taxonomy", &taxonomy, &taxonomy);
+            lead_to(&url, "taxonomy", &taxonomy, &taxonomy);
+            lists.push(list(ListSubject::Topics(key.clone()), &url, "taxonomy"));
         }
         let terms =
-            Taxonomy::spelled(&key, old.public_headers(), |name| spelled_term(name, &taxonomy, term_files, keys));
-        let url = url_of("term", &taxonomy, BLANK, &format!("{taxonomy}/{BLANK}"));
+            Taxonomy::spelled(&key, old.public_headers(), |name| spelled_term(name, &taxonomy, term_files, main));
+        let url = url_of(main, "term", &taxonomy, BLANK);
+        // A redirect would give away the terms of posts that are not out.
+        let held_from = old.findings.held_from(config.now);
+        let out =
+            old.posts.iter().filter(|post| post.is_listed() && !post.is_unseen(held_from) && post.expires.is_none());
+        for name in out.flat_map(|post| post.header.texts(&key)).collect::<BTreeSet<_>>() {
+            let term = spelled_term(&name, &taxonomy, term_files, main);
+            lead_to(&url.replace(BLANK, &term), "term", &taxonomy, &term);
+        }
         let pager = is_ugly(keys, &taxonomy).then(|| format!("{pager}/{BLANK}.html"));
         lists.push(OldList { pager, ..list(ListSubject::Taxonomy(terms), &url, "term") });
     }
@@ -117,7 +145,6 @@ pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &m
         list.had_file_urls = keys.is_on("uglyURLs");
     }
     let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
-    let mut redirects = indexmap::IndexMap::new();
     if config.is_multilingual() || !main.top.is_empty() || sitemap != "sitemap.xml" {
         lists.push(OldList::new(ListSubject::Machine("sitemap.xml"), &sitemap));
     }

@@ -5,6 +5,7 @@ mod code_shortcodes;
 mod config;
 mod content;
 mod lists;
+mod matcher;
 mod mounts;
 mod page;
 mod raw_html;

@@ -1,6 +1,7 @@
 //! The folders that Hugo read, and which of their files.
 
 use super::config::HugoConfig;
+use super::matcher::{fits, languages_of};
 use crate::diagnostic::Result;
 use crate::formats::{Data, DataMap};
 use crate::import::findings::Findings;
@@ -98,8 +99,9 @@ impl Mount {
     }
 
     fn declared(folder: String, inside: &str, keys: &DataMap, config: &HugoConfig) -> Result<Self> {
-        let named = [keys.texts("lang"), keys.texts("sites.matrix.languages")].concat();
-        let language = config.languages.iter().position(|it| named.iter().any(|name| names_language(name, &it.key)));
+        let named = languages_of(keys);
+        let language =
+            config.languages.iter().position(|it| !named.is_empty() && fits(&named, &[&it.key]) == Some(true));
         let closed = match language {
             None if !named.is_empty() => Some(DISABLED),
             _ if keys.at("sites.matrix.roles").is_some() => Some("it is only for some roles"),
@@ -137,9 +139,4 @@ impl Mount {
         let first = self.rules.iter().find(|rule| rule.pattern.matches(if rule.takes { path } else { folder }));
         first.is_some_and(|rule| rule.takes)
     }
-}
-
-/// `name` may be a glob.
-pub fn names_language(name: &str, key: &str) -> bool {
-    PathPatterns::one(&name.to_lowercase(), PatternSyntax::Glob).is_some_and(|pattern| pattern.matches(key))
 }

@@ -109,6 +109,7 @@ impl HugoPage {
         findings: &mut Findings,
     ) -> Option<String> {
         let HugoLanguage { top, keys, .. } = language;
+        let kind = self.kind();
         let post = &mut self.post;
         let section = sections.first().map_or("", String::as_str);
         let title = post.header.text("title").unwrap_or_default();
@@ -125,7 +126,7 @@ impl HugoPage {
             let is_file = !path.ends_with('/') && !extension(&path).is_empty();
             return Some(if is_file { format!("/{}", path.trim_start_matches('/')) } else { finished(&path, false) });
         }
-        let path = match pattern_for(keys, if post.is_introduction { "section" } else { "page" }, section) {
+        let path = match pattern_for(language, kind, section, &self.path) {
             Some(pattern) if !self.path.is_empty() => match tokens.fill(&pattern) {
                 Ok(path) => {
                     post.pattern = tokens.pattern(&pattern, &post.folders.join("/"), keys);

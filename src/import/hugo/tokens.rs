@@ -1,6 +1,6 @@
 //! The shortcodes in a body, and the text between them.
 
-use crate::import::shortcodes::{Call, Token, up_to};
+use crate::import::shortcodes::{Call, Found, Token, cut, up_to};
 
 /// The length of a tag's inside, which ends at `closing` outside quotes.
 fn inside_length(text: &str, closing: &str) -> Option<usize> {
@@ -19,43 +19,34 @@ fn inside_length(text: &str, closing: &str) -> Option<usize> {
     None
 }
 
-fn call_of(inside: &str, typed: &str, offset: usize) -> Call {
-    let (name, arguments) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
-    Call::with_arguments(name, arguments, typed, offset)
+fn tag_at(text: &str, at: usize) -> Option<Found<'_>> {
+    let (open, close) = [("{{<", ">}}"), ("{{%", "%}}")].into_iter().find(|(open, _)| text[at..].starts_with(open))?;
+    let rest = &text[at + open.len()..];
+    let end_after = |length: usize| at + open.len() + length + close.len();
+    if let Some(escaped) = rest.strip_prefix("/*") {
+        let inside = up_to(escaped, &format!("*/{close}"))?;
+        return Some((
+            vec![Token::Text(format!("{open}{inside}{close}").into())],
+            end_after(inside.len() + "/**/".len()),
+        ));
+    }
+    let length = inside_length(rest, close)?;
+    let call_of = |inside: &str| {
+        let (name, arguments) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
+        Call::with_arguments(name, arguments, &text[at..end_after(length)], at)
+    };
+    let inside = rest[..length].trim();
+    let single =
+        inside.strip_suffix('/').filter(|start| start.ends_with([' ', '"', '`', '\n']) || !start.contains(' '));
+    let token = match (inside.strip_prefix('/'), single) {
+        (Some(name), _) => Token::Close(call_of(name.trim())),
+        (_, Some(inside)) => Token::Single(call_of(inside.trim())),
+        _ => Token::Open(call_of(inside), call_of(inside).name),
+    };
+    Some((vec![token], end_after(length)))
 }
 
 /// Cuts a body into text and shortcodes.
 pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
-    let mut done = body_start;
-    for (at, _) in text.match_indices('{') {
-        let signs =
-            [("{{<", ">}}"), ("{{%", "%}}")].into_iter().find(|(open, _)| at >= done && text[at..].starts_with(open));
-        let Some((open, close)) = signs else { continue };
-        let rest = &text[at + open.len()..];
-        let (token, length) = if let Some(escaped) = rest.strip_prefix("/*") {
-            let Some(inside) = up_to(escaped, &format!("*/{close}")) else { continue };
-            (Token::Text(format!("{open}{inside}{close}").into()), inside.len() + "/**/".len())
-        } else {
-            let Some(length) = inside_length(rest, close) else { continue };
-            let typed = &text[at..at + open.len() + length + close.len()];
-            let inside = rest[..length].trim();
-            let is_single =
-                inside.strip_suffix('/').filter(|start| start.ends_with([' ', '"', '`', '\n']) || !start.contains(' '));
-            let token = match (inside.strip_prefix('/'), is_single) {
-                (Some(name), _) => Token::Close(call_of(name.trim(), typed, at)),
-                (_, Some(inside)) => Token::Single(call_of(inside.trim(), typed, at)),
-                _ => {
-                    let call = call_of(inside, typed, at);
-                    let end = call.name.clone();
-                    Token::Open(call, end)
-                }
-            };
-            (token, length)
-        };
-        tokens.extend([Token::Text(text[done..at].into()), token]);
-        done = at + open.len() + length + close.len();
-    }
-    tokens.push(Token::Text(text[done..].into()));
-    tokens
+    cut(text, body_start, |at| tag_at(text, at))
 }

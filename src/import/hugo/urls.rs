@@ -3,8 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::config::has_typographer;
-use crate::formats::{DataMap, Date};
+use super::config::{HugoLanguage, has_typographer};
+use super::matcher::{fits, is_target};
+use crate::formats::{Data, DataMap, Date};
 use crate::import::keys::Keys;
 use crate::import::markdown::Words;
 use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
@@ -70,17 +71,37 @@ pub struct Tokens<'a> {
     pub date: Option<Date>,
 }
 
-/// The pattern for the pages of one kind in a top folder.
-pub fn pattern_for(settings: &DataMap, kind: &str, section: &str) -> Option<String> {
+/// Whether an entry of the array form of `permalinks` holds. Only the default role and version are imported.
+fn holds(entry: &DataMap, language: &HugoLanguage, kind: &str, path: &str) -> bool {
+    let target = entry.section("target");
+    let has_default = |dimension: &str, setting: &str, usual: &str| {
+        let default = language.keys.text(setting).unwrap_or_else(|| usual.to_owned());
+        fits(&target.texts(&format!("sites.matrix.{dimension}")), &[&default]) == Some(true)
+    };
+    is_target(&target, kind, &[&path.replace(' ', "-")], &language.key) == Some(true)
+        && has_default("roles", "defaultContentRole", "guest")
+        && has_default("versions", "defaultContentVersion", "v1.0.0")
+}
+
+/// The pattern for a page of some kind, which is at `path` in the top folder `section`.
+pub fn pattern_for(language: &HugoLanguage, kind: &str, section: &str, path: &str) -> Option<String> {
+    let settings = &language.keys;
+    if let Some(Data::List(entries)) = settings.at("permalinks") {
+        return entries.iter().filter_map(Data::as_map).find(|it| holds(it, language, kind, path))?.text("pattern");
+    }
     let section = if section.is_empty() { "/" } else { section };
     let for_any_kind = || settings.section("permalinks").text(section).filter(|_| matches!(kind, "page" | "term"));
-    settings.section("permalinks").section(kind).text(section).or_else(for_any_kind)
+    // A list knows its section only as URLs spell it.
+    let of_kind = settings.section("permalinks").section(kind);
+    let by_spelling = || of_kind.text(of_kind.keys().find(|key| spelled(key, settings) == section)?);
+    of_kind.text(section).or_else(by_spelling).or_else(for_any_kind)
 }
 
 /// What a pattern makes of a list that has no file, if there is one for it.
-pub fn list_path(settings: &DataMap, kind: &str, section: &str, name: &str) -> Option<String> {
+pub fn list_path(language: &HugoLanguage, kind: &str, section: &str, name: &str) -> Option<String> {
     let tokens = Tokens { sections: &[section.to_owned()], name, slug: None, title: name, date: None };
-    tokens.fill(&pattern_for(settings, kind, section)?).ok()
+    let path = if kind == "term" { format!("{section}/{name}") } else { section.to_owned() };
+    tokens.fill(&pattern_for(language, kind, section, &path)?).ok()
 }
 
 /// `spell` is for the text between the tokens. Fails with a token that has no value.

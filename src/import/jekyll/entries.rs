@@ -64,9 +64,9 @@ impl EntryFilter {
             || self.included.starts.iter().any(|start| start.trim_end_matches('/') == path)
     }
 
-    /// By the site's own `exclude`.
+    /// By the site's own `exclude`. GitHub takes the domain from `CNAME` whatever that says.
     pub fn is_excluded(&self, path: &str) -> bool {
-        self.excluded.has(path) && !self.is_included(path)
+        self.excluded.has(path) && !self.is_included(path) && path != "CNAME"
     }
 
     /// Whether it is neither excluded nor the output, whatever its name.

@@ -3,6 +3,7 @@
 mod config;
 mod document;
 mod entries;
+mod feed_ids;
 mod liquid;
 mod lists;
 mod pages;
@@ -66,6 +67,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         }
     }
     withhold_past_limit(documents.iter_mut().map(|(_, document)| document), &config);
+    feed_ids::keep(documents.iter_mut().map(|(_, document)| document).collect(), &config);
     let data = Data::from(data);
     old.settings.set_menu(lists::menu(&config, &data, &Vec::from_iter(documents.iter().map(|(_, document)| document))));
     let site = JekyllSite { files: &site, config: &config, targets, data };

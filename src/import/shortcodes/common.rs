@@ -100,7 +100,7 @@ pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: 
     let name = call.name.to_lowercase().replace(['-', '_'], "");
     let name = call.named.text("provider").filter(|_| name == "video").unwrap_or(name);
     let text = inner.map(str::to_owned).or_else(|| call.named.text("body"));
-    match (name.rsplit('/').next().unwrap_or(&name).trim_end_matches("simple"), text) {
+    match (name.rsplit(['/', '.']).next().unwrap_or(&name).trim_end_matches("simple"), text) {
         ("youtube" | "youtubelite" | "youtubeplayer", None) => video(Ready::YouTube, call, snippets),
         ("vimeo" | "vimeoplayer", None) => video(Ready::Vimeo, call, snippets),
         ("gist", None) => gist(call),

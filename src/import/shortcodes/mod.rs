@@ -3,6 +3,7 @@
 mod arguments;
 mod call;
 mod common;
+pub mod jinja_like;
 mod layout;
 mod pairing;
 mod templates;
@@ -12,6 +13,6 @@ pub use arguments::split_arguments;
 pub use call::{Call, Replacement, braced_at, up_to};
 pub use common::{bare_link, code_info, embed};
 pub use layout::dedent;
-pub use pairing::{Token, paired, translate};
+pub use pairing::{Found, Token, cut, cut_without_comments, paired, translate};
 pub use templates::{ShortcodeTemplates, TemplateLanguage};
 pub use writer::Writer;

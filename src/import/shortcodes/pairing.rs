@@ -7,6 +7,7 @@ use super::layout::{dedent, is_in_html};
 use super::writer::Writer;
 use crate::digest::HashMap;
 use crate::import::findings::Concern;
+use crate::import::hidden_text::TemplateComments;
 use crate::limits;
 
 /// A piece of a body: text, or a tag of the old program.
@@ -18,6 +19,33 @@ pub enum Token<'a> {
     Open(Call, String),
     /// Its name is what it ends.
     Close(Call),
+}
+
+/// What stands at a brace, and the offset at which that ends.
+pub type Found<'a> = (Vec<Token<'a>>, usize);
+
+/// Cuts a body into text and tags. `tag_at` is asked about each brace outside the tags so far.
+pub fn cut<'a>(text: &'a str, body_start: usize, mut tag_at: impl FnMut(usize) -> Option<Found<'a>>) -> Vec<Token<'a>> {
+    let mut tokens = Vec::new();
+    let mut done = body_start;
+    for (at, _) in text.match_indices('{') {
+        let Some((found, end)) = (at >= done).then(|| tag_at(at)).flatten() else { continue };
+        tokens.push(Token::Text(text[done..at].into()));
+        tokens.extend(found);
+        done = end;
+    }
+    tokens.push(Token::Text(text[done..].into()));
+    tokens
+}
+
+/// As `cut`, and leaves out what stands between `{#` and `#}`.
+pub fn cut_without_comments<'a>(
+    text: &'a str,
+    body_start: usize,
+    mut tag_at: impl FnMut(usize) -> Option<Found<'a>>,
+) -> Vec<Token<'a>> {
+    let comments = TemplateComments::in_body(text, body_start);
+    cut(text, body_start, |at| comments.end_from(at).map(|end| (Vec::new(), end)).or_else(|| tag_at(at)))
 }
 
 /// Which of the tokens are tags that open or close a pair.

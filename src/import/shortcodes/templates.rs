@@ -1,5 +1,9 @@
 //! The templates of a site's shortcodes, read far enough to tell whether readers got what a call was given.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::call::{Call, braced_at};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
@@ -57,6 +61,23 @@ impl ShortcodeTemplates {
             }
         }
         Ok(Self(templates))
+    }
+
+    /// Adds the components that any Tera template in a folder defines. Returns whether there are any.
+    pub fn add_components(&mut self, site: &OldSite, folder: &str) -> Result<bool> {
+        static DEFINITION: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"(?s)\{%-?\s*component\s+([\w.]+).*?%\}(.*?)\{%-?\s*endcomponent")
+                .expect("the pattern is valid")
+        });
+        let mut has_any = false;
+        for file in site.files_under(folder, &mut Findings::default())? {
+            let text = file.read(None).unwrap_or_default().text;
+            for (_, [name, inside]) in DEFINITION.captures_iter(&text).map(|found| found.extract()) {
+                self.0.entry(name.to_owned()).or_insert_with(|| ShortcodeTemplate::new(inside, TemplateLanguage::Tera));
+                has_any = true;
+            }
+        }
+        Ok(has_any)
     }
 
     /// The template of a shortcode, if the site or its theme has one.

@@ -77,7 +77,14 @@ impl Writer<'_> {
 
     fn put_stand_in(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let is_figure = call.name == "figure" && inner.is_none() && call.named.text("src").is_some();
-        let mut arguments = self.arguments_of(call, is_figure);
+        let mut arguments = arguments_of(call);
+        let is_loose = |path: &&str| {
+            let is_relative = !path.starts_with(['/', '.']) && !is_external(path) && !path.contains(' ');
+            is_picture(path) && is_relative && !is_figure && !self.files.iter().any(|file| file.path == *path)
+        };
+        self.body
+            .loose_pictures
+            .extend(arguments.values().filter_map(Data::as_str).filter(is_loose).map(str::to_owned));
         if let Some(title) = title_among(&arguments.texts("args")).filter(|_| inner.is_some()) {
             arguments.entry("title".into()).or_insert(title.into());
         }
@@ -101,33 +108,22 @@ impl Writer<'_> {
             false => out.extend([&start, inner, &end]),
         }
     }
+}
 
-    /// The first picture and the first address among those without a name get one.
-    fn arguments_of(&self, call: &Call, keeps_paths: bool) -> DataMap {
-        let mut named = call.named.clone();
-        let mut rest = Vec::new();
-        for word in &call.positional {
-            let bare = word.trim_matches(',');
-            let key = [("src", is_picture(bare)), ("url", is_address(bare))].into_iter().find(|(_, fits)| *fits);
-            match key.filter(|(key, _)| !named.contains_key(*key)) {
-                Some((key, _)) => _ = named.insert(key.into(), bare.into()),
-                None => rest.push(word.as_str()),
-            }
+/// The first picture and the first address among those without a name get one.
+fn arguments_of(call: &Call) -> DataMap {
+    let mut named = call.named.clone();
+    let mut rest = Vec::new();
+    for word in &call.positional {
+        let bare = word.trim_matches(',');
+        let key = [("src", is_picture(bare)), ("url", is_address(bare))].into_iter().find(|(_, fits)| *fits);
+        match key.filter(|(key, _)| !named.contains_key(*key)) {
+            Some((key, _)) => _ = named.insert(key.into(), bare.into()),
+            None => rest.push(word.as_str()),
         }
-        for value in named.values_mut().filter(|_| !keeps_paths) {
-            // Themes look for a picture beside the post, and then from the root.
-            let is_elsewhere = |path: &&str| {
-                !path.starts_with(['/', '.']) && !is_external(path) && !self.files.iter().any(|file| file.path == *path)
-            };
-            if let Some(path) =
-                value.as_str().filter(|text| is_picture(text) && !text.contains(' ')).filter(is_elsewhere)
-            {
-                *value = format!("/{path}").into();
-            }
-        }
-        named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
-        named
     }
+    named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
+    named
 }
 
 /// Words like `warning` or `true` choose a style. Those between them were shown.

@@ -4,19 +4,20 @@ use super::files::Files;
 use super::patterns::Patterns;
 use super::places::{Places, PostPlace, Wish};
 use super::withholding::write_keys;
-use crate::content::{DATA_DIR, encode_path, is_hidden, is_post_file};
+use crate::content::{DATA_DIR, decode_url, encode_path, is_hidden, is_post_file, split_suffix};
 use crate::digest::{HashMap, HashSet};
 use crate::formats::json_string;
 use crate::import::body::BodySyntax;
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
+use crate::import::keys::Keys;
 use crate::import::names::within;
 use crate::import::new_site::{IMPORTED_FROM, PostLocation};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Spot;
 use crate::markup::Dialect;
-use crate::source::extension;
+use crate::source::{extension, join, parent};
 
 /// Gives each post its place. Returns the posts that are new, and where all are, by their keys. The files of new posts
 /// join the extras.
@@ -115,7 +116,19 @@ pub fn post_text(
         };
         (target.map(|target| format!("{{{{ url_for({}) }}}}", json_string(target))), format!("/{}", encode_path(path)))
     };
-    let OldPost { body, mut header, original, is_markdown, .. } = post;
+    let OldPost { mut body, mut header, original, is_markdown, url, .. } = post;
+    // A browser sought a relative path beside the page, where a static file may lie.
+    let beside_page = |typed: &str| {
+        let (path, suffix) = split_suffix(typed);
+        let output = join(parent(url.as_deref()?.trim_start_matches('/')), &decode_url(path))?;
+        assets.contains(&output).then(|| format!("/{}{suffix}", encode_path(&output)))
+    };
+    // Themes look there, and then from the root.
+    body.settle_pictures(|path| beside_page(path).unwrap_or_else(|| format!("/{path}")));
+    for key in ["image", "cover"] {
+        let found = header.text(key).filter(|path| !path.starts_with('/')).and_then(|path| beside_page(&path));
+        header.extend(found.map(|path| (key.into(), path.into())));
+    }
     let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };
     let body = body.write(BodySyntax { dialect, has_maths }, link, &original, findings);
     if body.must_not_run {

@@ -1,5 +1,7 @@
 //! Reads a Zola site.
 
+mod body;
+mod components;
 mod config;
 mod page;
 mod shortcodes;
@@ -10,23 +12,19 @@ use std::path::Path;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
-use super::markdown::{
-    Braces, FenceStyle, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, redirect_links,
-    without_hidden_lines,
-};
 use super::names::folder_path;
 use super::new_site::NewSite;
-use super::old_content::{OldContent, OldPost};
+use super::old_content::OldContent;
 use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::{OldFile, OldSite};
 use super::sass::{importable, is_sass};
 use super::settings::{language_code, own_path};
-use super::shortcodes::{ShortcodeTemplates, TemplateLanguage, Writer, translate};
 use crate::content::{is_external, is_hidden};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::formats::DataMap;
 use crate::source::{extension, file_name, folders_above, parent};
+use body::Bodies;
 use config::{ZolaConfig, has_feeds, language_settings};
 use page::ZolaPage;
 use withholding::{files_read, is_temporary};
@@ -67,16 +65,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         pages.into_iter().map(|file| page::read(file, &config, &mut old.findings)).collect::<Result<Vec<_>>>()?;
     withholding::judge(&mut pages);
     hand_out(&others, &mut pages, &mut old);
-    let urls: HashMap<_, _> =
-        pages.iter().filter_map(|ZolaPage { post, .. }| Some((post.key.clone(), post.url.clone()?))).collect();
-    let tops = [String::new()].into_iter().chain(config.keys.text("theme").map(|theme| format!("themes/{theme}/")));
-    let folders: Vec<_> = tops.map(|top| top + "templates/shortcodes").collect();
-    let templates = ShortcodeTemplates::read(&site, &folders, TemplateLanguage::Tera)?;
-    for ZolaPage { mut post, body_start } in pages {
-        translate_body(&mut post, body_start, &urls, &templates, &config, &mut old);
-        if config.keys.is_on("minify_html") {
-            post.drop_comments(&mut old.findings);
-        }
+    let bodies = Bodies::of(&site, &config, &pages)?;
+    for page in pages {
+        let post = bodies.translate(page, &mut old);
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -121,34 +112,6 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
             }
         }
     }
-}
-
-fn translate_body(
-    post: &mut OldPost,
-    body_start: usize,
-    urls: &HashMap<String, String>,
-    templates: &ShortcodeTemplates,
-    config: &ZolaConfig,
-    old: &mut OldContent,
-) {
-    let OldPost { original, files, body, .. } = post;
-    let mut writer =
-        Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
-    let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
-        templates.hides(call, inner.is_some()).then(|| writer.withhold(call))
-    });
-    let text = without_hidden_lines(&text);
-    let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
-    let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
-    let text = keep_heading_ids(&text, |words| config.slug(&words.typed, "anchors"));
-    body.text = redirect_links(&text, |target| {
-        let key = target.strip_prefix("@/")?;
-        let url = urls.get(key);
-        if url.is_none() {
-            old.findings.add(Concern::BrokenLink, original.find(target), target);
-        }
-        Some(body.link(key, url?))
-    });
 }
 
 fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Result<()> {

@@ -1,9 +1,7 @@
-//! Zola's shortcodes in a body.
+//! The shortcodes in a body, as Zola had them before 0.23.
 
 use crate::formats::Data;
-use crate::import::hidden_text::TemplateComments;
-use crate::import::shortcodes::up_to;
-use crate::import::shortcodes::{Call, Token, split_arguments};
+use crate::import::shortcodes::{Call, Token, cut_without_comments, split_arguments, up_to};
 use crate::limits;
 
 fn value_of(typed: String, is_quoted: bool) -> Data {
@@ -65,27 +63,14 @@ fn token_at<'a>(text: &'a str, offset: usize, may_end: bool) -> Option<(Token<'a
 
 /// Cuts a body into text and shortcodes.
 pub fn tokens(text: &str, body_start: usize) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
-    let mut done = body_start;
     let mut open = 0;
-    let comments = TemplateComments::in_body(text, body_start);
-    for (at, _) in text.match_indices('{') {
-        if let Some(end) = comments.end_from(at).filter(|_| at >= done) {
-            tokens.push(Token::Text(text[done..at].into()));
-            done = end;
-            continue;
-        }
-        let Some((token, after)) = (at >= done).then(|| token_at(&text[at..], at, open > 0)).flatten() else {
-            continue;
-        };
+    cut_without_comments(text, body_start, |at| {
+        let (token, after) = token_at(&text[at..], at, open > 0)?;
         match token {
             Token::Open(..) => open += 1,
             Token::Close(_) => open -= 1,
             _ => {}
         }
-        tokens.extend([Token::Text(text[done..at].into()), token]);
-        done = text.len() - after.len();
-    }
-    tokens.push(Token::Text(text[done..].into()));
-    tokens
+        Some((vec![token], text.len() - after.len()))
+    })
 }

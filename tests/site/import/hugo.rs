@@ -234,3 +234,32 @@ fn content_in_an_odd_place_is_read_or_reported() {
         assert_has(&report, &["not imported (1)", "no folder within the old site"]);
     }
 }
+
+#[test]
+fn the_first_entry_of_an_array_of_permalinks_that_matches_holds() {
+    let entry =
+        |pattern: &str, target: &str| format!("[[permalinks]]\npattern = '{pattern}'\ntarget = {{ {target} }}\n");
+    let config = [
+        "[languages.en]\n[languages.de]\n".to_owned(),
+        entry("/staged/:slug/", "environment = '{staging,test}'"),
+        entry("/inner/:slug/", "sites.matrix.roles = ['member']"),
+        entry("/notizen/", "path = '/posts', sites.matrix.languages = ['de']"),
+        entry("/notizen/:contentbasename/", "kind = 'page', sites.matrix.languages = ['! en']"),
+        entry("/diary/", "path = '{/posts,/notes}', kind = 'section'"),
+        entry("/:year/:contentbasename/", "path = '/posts/*', environment = 'production'"),
+        entry("/topics/", "path = '/tags'"),
+        entry("/runtime/", "path = '/tags/node.js'"),
+        entry("/on/:slug/", "kind = 'term'"),
+        "[[permalinks]]\npattern = '/rest/:contentbasename/'".to_owned(),
+    ];
+    let files = [
+        ("content/posts/a.md", POST),
+        ("content/posts/a.de.md", POST),
+        ("content/posts/deep/b.md", POST),
+        ("content/about.md", "---\ntitle: About\n---\nText"),
+    ];
+    assert_urls(
+        &imported(&config.concat(), &files),
+        "/2021/a/ /de/notizen/a/ /de/notizen/ /diary/ /diary/index.xml /topics/ /runtime/ /on/hot-tea/ /rest/b/ /rest/about/",
+    );
+}

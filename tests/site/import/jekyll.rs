@@ -248,3 +248,30 @@ fn text_that_is_not_utf_8_is_read_only_in_the_encoding_that_the_config_names() {
     site.ok(&["import", "jekyll", "../old"]);
     assert_has(&site.read("_src/data/a.md"), &["„Gruß“ «\u{a0}café\u{a0}»"]);
 }
+
+#[test]
+fn entries_keep_the_ids_that_the_old_feed_gave_them() {
+    let own_feed =
+        |path, id: &str| (path, format!("---\n---\n<feed>{{% for post in site.posts %}}{id}{{% endfor %}}</feed>"));
+    let no_feed = ("notes.txt", String::new());
+    for (config, (path, text), id) in [
+        ("plugins: [jekyll-feed]", no_feed.clone(), "/2020/02/03/Th%C3%A9"),
+        ("theme: minima\nbaseurl: /b\npermalink: pretty", no_feed.clone(), "/b/2020/02/03/Th%C3%A9"),
+        ("gems: [jekyll-feed]\npermalink: /:year/:month/", no_feed.clone(), "/2020/Th%C3%A9"),
+        ("permalink: /:title/", own_feed("atom.xml", "{{ post.id }}"), "/Th%C3%A9"),
+        ("plugins: [jekyll-feed]\npermalink: /:title/", own_feed("feed.xml", "{{ post.url }}"), "/Th%C3%A9/"),
+        ("permalink: /:title/", no_feed, "/Th%C3%A9/"),
+    ] {
+        let site = Site::scaffold();
+        let config = format!("{}\n{config}", ADDRESS.1);
+        import(&site, "jekyll", &[(ADDRESS.0, &config), (path, &text), ("_posts/2020-02-03-Thé.md", "---\n---\nText")]);
+        assert_has(&site.page("feed.xml"), &[&format!("<id>https://old.example{id}</id>")]);
+    }
+}
+
+#[test]
+fn the_domain_comes_along_though_the_config_excludes_it() {
+    let site = Site::scaffold();
+    import(&site, "jekyll", &[("_config.yml", "exclude: [CNAME]"), ("CNAME", "old.example\n")]);
+    assert_eq!(site.page("CNAME"), "old.example\n");
+}

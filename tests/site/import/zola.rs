@@ -96,3 +96,41 @@ fn braces_and_odd_header_values_survive() {
         &["updated: soon", "ratio: .inf", "original_layout: b", "original_layout-2: a"],
     );
 }
+
+#[test]
+fn relative_paths_find_the_static_files_beside_the_page() {
+    let body =
+        "{{ frame(picture=\"near.svg\") }}\n\n{{ frame(picture=\"far.svg\") }}\n\n![Map](map.svg) [Notes](notes.txt)";
+    let page = format!("+++\n[extra]\nimage = 'map.svg'\n+++\n{body}");
+    let svg = "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"2\" height=\"2\"/>";
+    for (file, folder) in [("hill/top/index.md", "hill/top"), ("hill/top.md", "hill/top"), ("hill/_index.md", "hill")] {
+        let [near, map, notes] = ["near.svg", "map.svg", "notes.txt"].map(|name| format!("static/{folder}/{name}"));
+        let file = format!("content/{file}");
+        let other = ("content/hill/other.md", "+++\ndate = 2020-01-02\n+++\nText");
+        let site =
+            imported("", &[(&file, &page), other, (&near, svg), (&map, svg), (&notes, "x"), ("static/far.svg", svg)]);
+        let html = site.page(&format!("{folder}/index.html"));
+        assert_has(&html, &[&format!("src=\"/{folder}/near.svg"), "src=\"/far.svg"]);
+        site.ok(&["check"]);
+    }
+}
+
+#[test]
+fn components_are_translated_as_shortcodes_are() {
+    let components = "{% component ui.tip(title: string, level = 1) %}<aside>{{ body }}</aside>{% endcomponent ui.tip %}\n\
+        {% component aside_to_me() %}{# {{ body }} #}{% endcomponent %}";
+    let page = "+++\ntitle = 'Mine'\n[extra]\nclip = 'abc'\n+++\n{{<media.youtube id={page.extra.clip} page/>}}\n\n\
+        {% <ui.tip title=\"A \\\"b\\\" > c\" level={3} sizes={[1, 2]} {...more}> %}\nSome *text* of {{ page.title }}\n{%- </ui.tip> -%}\n\n\
+        {% <aside_to_me> %}Secret{% </aside_to_me> %}{% if config.mode == 'serve' %}Secret{% endif %}{# Secret #}\n\n\
+        {% raw %}\n```\n{{ <ui.tip /> }} {# shown #}\n```\n{% endraw %}\n\n## Top { #own }\n";
+    let plain = ("content/plain/b.md", "+++\n+++\nAs {{ <typed /> }} {# here #}");
+    let files = [("templates/parts.html", components), ("content/a.md", page), plain];
+    let site = imported("skip_content_templating = ['plain/*']", &files);
+    let html = site.page("a/index.html");
+    let tip = ["<strong>A &quot;b&quot; &gt; c</strong>", "<p>Some <em>text</em> of Mine</p>"];
+    assert_has(&html, &["youtube-nocookie.com/embed/abc", "{{ &lt;ui.tip /&gt; }} {# shown #}", "<h2 id=\"own\">"]);
+    assert_has(&html, &tip);
+    assert_lacks(&html, &["Secret", "raw %}"]);
+    assert_has(&site.read("_src/data/a.md"), &["level=3, sizes=[1, 2]"]);
+    assert_has(&site.read("plain/b/index.html"), &["{# here #}"]);
+}
