@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::reading::{Code, edited};
+use super::reading::{Code, edited, re};
 use crate::digest::HashMap;
 
 /// Whether it starts with the comment that ends a summary.
 pub fn is_summary_mark(html: &str) -> bool {
-    let after_word = html.strip_prefix("<!--").and_then(|rest| rest.trim_start().strip_prefix("more"));
-    after_word.is_some_and(|rest| rest.trim_start().starts_with("-->"))
+    re!(r"\A<!--\s*more\s*-->").is_match(html)
 }
 
 /// The comments that start outside code. `open` and `close` are their signs.
@@ -24,29 +23,12 @@ pub fn comments_in(text: &str, code: &Code, open: &str, close: &str) -> Vec<Rang
     comments
 }
 
-/// Where a body has comments between `{#` and `#}`, as Nunjucks and Tera write them.
-pub struct TemplateComments(HashMap<usize, usize>);
-
-impl TemplateComments {
-    /// Finds the template comments in a body.
-    pub fn in_body(text: &str, body_start: usize) -> Self {
-        // The id of a heading, or a macro's argument in TeX, starts the same way.
-        let is_id =
-            |after: &str| after.trim_start_matches(|c: char| c.is_alphanumeric() || "-_".contains(c)).starts_with('}');
-        let mut body = text[body_start..].to_owned();
-        for (at, _) in text[body_start..].match_indices("{#") {
-            if is_id(&body[at + 2..]) {
-                body.replace_range(at..at + 2, "{_");
-            }
-        }
-        let comments = comments_in(&body, &Code::fenced_or_inline(&body), "{#", "#}");
-        Self(comments.into_iter().map(|range| (body_start + range.start, body_start + range.end)).collect())
-    }
-
-    /// The end of the one that starts at this offset.
-    pub fn end_from(&self, start: usize) -> Option<usize> {
-        self.0.get(&start).copied()
-    }
+/// Where each comment between `{#` and `#}` ends, as Nunjucks and Tera write them; by where it starts.
+pub fn template_comments(text: &str, body_start: usize) -> HashMap<usize, usize> {
+    // The id of a heading, or a macro's argument in TeX, starts the same way.
+    let body = re!(r"\{#([\w-]*\})").replace_all(&text[body_start..], "{_$1");
+    let comments = comments_in(&body, &Code::fenced_or_inline(&body), "{#", "#}");
+    comments.into_iter().map(|range| (body_start + range.start, body_start + range.end)).collect()
 }
 
 /// Empties each HTML comment. The signs stay, since in Markdown they may part two blocks.

@@ -2,12 +2,15 @@
 
 use indexmap::IndexMap;
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use super::body::TranslatedBody;
 use super::extra_file::{ASSETS_DIR, ExtraFile, FileContent, UNTRANSLATED_DIR};
 use super::findings::{Concern, Findings};
+use super::header::date_value;
 use super::hidden_text::without_html_comments;
 use super::keys::Keys;
+use super::lenient::{self, Syntax};
 use super::markdown::has_formula;
 use super::named_files::NamedFiles;
 use super::names::folder_path;
@@ -26,6 +29,8 @@ use crate::formats::{Data, DataMap, Date, yaml_string};
 #[derive(Default)]
 pub struct OldPost {
     pub original: Original,
+    /// Where its text starts in the old file.
+    pub body_start: usize,
     /// What the old site knew it by, and what links to it name.
     pub key: String,
     /// The category, from the top. Like `name`, it is not yet fit for a path.
@@ -56,6 +61,24 @@ pub struct OldPost {
 }
 
 impl OldPost {
+    /// A Markdown post of which only the header has been read.
+    pub fn read(original: Original, key: &str, yaml: Syntax, findings: &mut Findings) -> Self {
+        let (header, body_start) = lenient::header(&original, yaml, findings);
+        Self { original, body_start, key: key.to_owned(), header, is_markdown: true, ..Self::default() }
+    }
+
+    /// Its text as it was typed.
+    pub fn typed_body(&self) -> &str {
+        &self.original.text[self.body_start..]
+    }
+
+    /// Writes those of the two dates that it has into its header.
+    pub fn set_dates(&mut self, date: Option<Date>, updated: Option<Date>, zone: &TimeZone) {
+        for (key, date) in [("date", date), ("updated_date", updated)] {
+            self.header.extend(date.map(|date| (key.into(), date_value(date, zone))));
+        }
+    }
+
     /// Where it may name a file: its header and its body, and whether that is Markdown.
     pub fn texts(&self) -> (&DataMap, &TranslatedBody, bool) {
         (&self.header, &self.body, self.is_markdown)

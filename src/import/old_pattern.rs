@@ -1,5 +1,7 @@
 //! The pattern by which the old program made a post's URL, and the same in a route's words.
 
+use regex::Regex;
+
 pub const SLUG: &str = "<slug>";
 pub const FOLDERS: &str = "<category_path>";
 pub const DATA_ID: &str = "<data_id>";
@@ -45,6 +47,37 @@ impl OldPattern {
     pub fn lacks_slug(&self) -> bool {
         self.translated.as_ref().is_some_and(|pattern| !pattern.contains(SLUG) && !pattern.contains(DATA_ID))
     }
+}
+
+/// The `strftime` format for one of the placeholders that Hexo took over from Jekyll.
+pub fn date_format(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "year" => "%Y",
+        "month" => "%m",
+        "i_month" => "%-m",
+        "day" => "%d",
+        "i_day" => "%-d",
+        "hour" => "%H",
+        "minute" => "%M",
+        "second" => "%S",
+        _ => return None,
+    })
+}
+
+/// A pattern with a value for each placeholder, whose name is the regex's group. `spell` is for the text between them.
+/// Fails with a name that has no value.
+pub fn filled(
+    pattern: &str,
+    placeholder: &Regex,
+    spell: impl Fn(&str) -> String,
+    value_of: impl Fn(&str) -> Option<String>,
+) -> Result<String, String> {
+    let mut pieces = placeholder.split(pattern).map(spell);
+    let mut url = pieces.next().unwrap_or_default();
+    for (found, after) in placeholder.captures_iter(pattern).zip(pieces) {
+        url.extend([value_of(&found[1]).ok_or(&found[1])?, after]);
+    }
+    Ok(url)
 }
 
 /// The fields that stand for a `strftime` format, if a route has them all.

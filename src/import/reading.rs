@@ -6,6 +6,16 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use crate::markup::{Dialect, EXTENSIONS, Edited, code_in, range_around};
 
+/// A regex that is compiled when it is first used.
+macro_rules! re {
+    ($pattern:expr) => {{
+        static COMPILED: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($pattern).expect("the pattern is valid"));
+        &*COMPILED
+    }};
+}
+pub(super) use re;
+
 pub type Edit = (Range<usize>, String);
 
 pub fn events(text: &str) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {

@@ -125,6 +125,11 @@ impl HexoConfig {
         self.text_or("permalink", ":year/:month/:day/:title/")
     }
 
+    /// What a placeholder stands for where a header lacks it.
+    pub fn permalink_default(&self, name: &str) -> Option<String> {
+        self.keys.section("permalink_defaults").text(name)
+    }
+
     /// The site's `url` with its `root`, without a slash at the end.
     pub fn address(&self) -> String {
         let url = self.text_or("url", "").trim_end_matches('/').to_owned();

@@ -7,6 +7,7 @@ mod withholding;
 
 use std::path::Path;
 
+use super::body::TranslatedBody;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
@@ -19,7 +20,7 @@ use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::Taxonomy;
 use super::old_site::{OldFile, OldSite};
-use super::reading::Code;
+use super::reading::{Code, edited, lines, re};
 use super::shortcodes::{Writer, cut_without_comments, jinja_like, translate};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
@@ -57,10 +58,10 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         by_file.insert(post.key.clone(), target);
     }
     let mut categories = indexmap::IndexSet::new();
-    for HexoPost { mut post, body_start, categories: own, .. } in posts {
+    for HexoPost { mut post, categories: own, .. } in posts {
         categories.extend(own.into_iter().filter(|_| post.is_listed()));
-        let tags = Tags { site: &site, config: &config, posts: &targets, header: &post.header.clone() };
-        translate_body(&mut post, body_start, &tags, &by_file, &mut old);
+        let tags = Tags { site: &site, config: &config, posts: &targets, header: &post.header };
+        post.body = translated_body(&post, &tags, &by_file, &mut old);
         if config.is_minified() {
             post.drop_comments(&mut old.findings);
         }
@@ -135,8 +136,9 @@ fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> R
 /// A whole HTML document stays as it is, without its header.
 fn add_page(file: &OldFile, config: &HexoConfig, posts: &mut Vec<HexoPost>, old: &mut OldContent) -> Result<()> {
     let page = HexoPost::page(file, config, &mut old.findings)?;
-    let text = page.post.original.text[page.body_start..].trim_start();
-    let is_whole = !page.post.is_markdown && (page.body_start == 0 || page.post.header.flag("layout") == Some(false));
+    let text = page.post.typed_body().trim_start();
+    let is_whole =
+        !page.post.is_markdown && (page.post.body_start == 0 || page.post.header.flag("layout") == Some(false));
     match page.post.url.as_deref().and_then(|url| crate::content::OutputPath::parse(url).ok()) {
         Some(output) if is_whole && !page.post.is_withheld() => {
             old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), text.to_owned()))
@@ -146,40 +148,31 @@ fn add_page(file: &OldFile, config: &HexoConfig, posts: &mut Vec<HexoPost>, old:
     Ok(())
 }
 
-fn translate_body(
-    post: &mut OldPost,
-    body_start: usize,
+fn translated_body(
+    post: &OldPost,
     tags: &Tags,
     by_file: &HashMap<String, Target>,
     old: &mut OldContent,
-) {
-    let OldPost { original, files, body, is_markdown, key, header, .. } = post;
-    let mut writer = Writer {
-        original,
-        is_markdown: *is_markdown,
-        files,
-        body,
-        snippets: &mut old.snippets,
-        findings: &mut old.findings,
-    };
+) -> TranslatedBody {
+    let OldPost { original, files, key, header, body_start, .. } = post;
+    let mut writer = Writer::new(post, old);
     let text = match header.is_on("disableNunjucks") {
-        true => original.text[body_start..].to_owned(),
+        true => post.typed_body().to_owned(),
         false => {
             // Hexo leaves code alone.
-            let code = Code::fenced_or_inline(&original.text[body_start..]);
+            let code = Code::fenced_or_inline(post.typed_body());
             let unclosed = &mut Default::default();
             let tag_at =
                 |at| (!code.holds(at - body_start)).then(|| jinja_like::tag_at(&original.text, at, unclosed))?;
-            let tokens = cut_without_comments(&original.text, body_start, tag_at);
+            let tokens = cut_without_comments(&original.text, *body_start, tag_at);
             translate(tokens, &mut writer, |call, inner, writer| tags.built_in(call, inner, writer))
         }
     };
     // Editors show a post's files only by way of its folder, and plugins took that off again.
     let own_folder = format!("{}/", stem(key));
     let text = if files.is_empty() { text } else { text.replace(&format!("src=\"{own_folder}"), "src=\"") };
-    if !*is_markdown {
-        body.text = text;
-        return;
+    if !post.is_markdown {
+        return writer.finish(text);
     }
     let was_read =
         tags.config.uses_marked() && !tags.config.has_plugin("filter-mathjax") && !original.text.contains("{% raw %}");
@@ -188,36 +181,24 @@ fn translate_body(
     let text = if tags.config.has_containers() { mend_containers(&text) } else { text };
     let text = mend_emphasis(&mend_maths(&mend_fences(&text, FenceStyle::Caption), tex));
     let text = keep_heading_ids(&text, |words| tags.config.heading_id(&words.typed));
-    body.text = redirect_links(&text, |target| {
-        let inside = target
-            .trim_start_matches("./")
-            .trim_start_matches('/')
-            .strip_prefix(&own_folder)
-            .filter(|_| !files.is_empty());
-        let Target { key, url, .. } = match inside {
-            Some(file) => return Some(crate::content::encode_path(file).into_owned()),
-            None => by_file.get(&join(parent(key), target)?)?,
-        };
-        Some(body.link(key, url))
+    let text = redirect_links(&text, |target| {
+        let inside = target.trim_start_matches("./").trim_start_matches('/').strip_prefix(&own_folder);
+        if let Some(file) = inside.filter(|_| !files.is_empty()) {
+            return Some(crate::content::encode_path(file).into_owned());
+        }
+        let Target { key, url, .. } = by_file.get(&join(parent(key), target)?)?;
+        Some(writer.body.link(key, url))
     });
+    writer.finish(text)
 }
 
 /// The `tabs` of many themes have their titles in comments.
 fn tab_titles(text: &str) -> String {
     let code = Code::fenced_or_inline(text);
-    let mut at = 0;
-    let titled = |line: &str| {
-        let start = at;
-        at += line.len();
-        let title = line
-            .trim()
-            .strip_prefix("<!-- tab ")
-            .and_then(|rest| rest.strip_suffix("-->"))
-            .filter(|_| !code.holds(start));
-        match title.and_then(|title| title.split('@').next()).map(str::trim).filter(|title| !title.is_empty()) {
-            Some(title) => format!("\n<p><strong>{}</strong></p>\n\n", crate::formats::escape(title)),
-            None => line.to_owned(),
-        }
+    let titled = |(start, line): (usize, &str)| {
+        let (_, [title]) = re!(r"^\s*<!-- tab \s*([^@\s][^@]*?)\s*(?:@.*)?-->\s*$").captures(line)?.extract();
+        let html = format!("\n<p><strong>{}</strong></p>\n", crate::formats::escape(title));
+        (!code.holds(start)).then_some((start..start + line.len(), html))
     };
-    text.split_inclusive('\n').map(titled).collect()
+    edited(text, lines(text).filter_map(titled).collect())
 }

@@ -15,82 +15,40 @@ use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::{folders_of, without_extension};
 use crate::import::old_content::OldPost;
-use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, date_fields};
+use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, date_fields, date_format, filled};
 use crate::import::old_site::OldFile;
+use crate::import::reading::re;
 use crate::source::{extension, file_name, parent, stem};
 
 const IMAGE_KEYS: [&str; 9] =
     ["coverImage", "cover_image", "thumbnail", "index_img", "banner_img", "top_img", "banner", "img", "photos"];
-const DATE_FORMATS: [(&str, &str); 8] = [
-    ("year", "%Y"),
-    ("month", "%m"),
-    ("day", "%d"),
-    ("i_month", "%-m"),
-    ("i_day", "%-d"),
-    ("hour", "%H"),
-    ("minute", "%M"),
-    ("second", "%S"),
-];
 
 /// A post or a page whose header has been read.
 pub struct HexoPost {
     /// Without its body so far. Its key is its path in `source`.
     pub post: OldPost,
-    pub body_start: usize,
     /// What `post_link` knows it by. None for a page.
     pub slug: Option<String>,
     /// Each of its categories with its spelling in URLs.
     pub categories: Vec<(String, String)>,
 }
 
-/// A pattern's text before each placeholder, with that placeholder's name. The last name is empty.
-fn pieces(pattern: &str) -> Vec<(&str, &str)> {
-    let mut pieces = Vec::new();
-    let mut rest = pattern;
-    while let Some((before, after)) = rest.split_once(':') {
-        let name = after[..after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())]
-            .trim_end_matches('_');
-        pieces.push((before, name));
-        rest = &after[name.len()..];
-    }
-    pieces.push((rest, ""));
-    pieces
-}
-
-/// Fails with a placeholder that has no value.
-fn filled(pattern: &str, value_of: impl Fn(&str) -> Option<String>) -> Result<String, String> {
-    let mut url = String::new();
-    for (before, name) in pieces(pattern) {
-        url += before;
-        url += &value_of(name).ok_or_else(|| name.to_owned())?;
-    }
-    Ok(url)
-}
-
-fn date_format(name: &str) -> Option<&'static str> {
-    DATE_FORMATS.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)
+fn placeholder() -> &'static regex::Regex {
+    re!(":([[:word:]]*[[:alnum:]])")
 }
 
 /// The values that a file's name holds, if it fits `new_post_name`.
 fn values_in(path: &str, pattern: &str) -> Option<DataMap> {
-    let pieces = pieces(pattern);
-    let mut values = DataMap::default();
-    let mut rest = path;
-    for (index, (before, name)) in pieces.iter().enumerate() {
-        rest = rest.strip_prefix(before)?;
-        let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-        let length = match (*name, pieces.get(index + 1)) {
-            ("", _) => 0,
-            ("year", _) => Some(4).filter(|length| digits >= *length)?,
-            ("month" | "day", _) => Some(2).filter(|length| digits >= *length)?,
-            ("i_month" | "i_day", _) => Some(digits.min(2)).filter(|length| *length > 0)?,
-            (_, Some((after, ""))) => rest.strip_suffix(after)?.len(),
-            (_, next) => rest.find(next?.0)?,
-        };
-        values.extend((length > 0).then(|| (name.trim_start_matches("i_").into(), rest[..length].into())));
-        rest = &rest[length..];
-    }
-    rest.is_empty().then_some(values)
+    let group = |name: &str| match name {
+        "year" => "([0-9]{4})",
+        "month" | "day" => "([0-9]{2})",
+        "i_month" | "i_day" => "([0-9]{1,2})",
+        _ => "(.+?)",
+    };
+    let groups = filled(pattern, placeholder(), regex::escape, |name| Some(group(name).into())).ok()?;
+    let values = regex::Regex::new(&format!("^{groups}$")).ok()?.captures(path)?;
+    let names = placeholder().captures_iter(pattern).map(|name| name[1].trim_start_matches("i_").into());
+    Some(names.zip(values.iter().skip(1).flatten().map(|value| value.as_str().into())).collect())
 }
 
 fn finished(url: &str, config: &HexoConfig) -> String {
@@ -99,21 +57,19 @@ fn finished(url: &str, config: &HexoConfig) -> String {
 }
 
 fn read_any(file: &OldFile, findings: &mut Findings) -> Result<HexoPost> {
-    let original = file.read(None)?;
-    let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
-    header::choose_image(&mut header, &IMAGE_KEYS);
-    header::choose_summary(&mut header);
-    let is_draft = header.flag("published") == Some(false);
+    let mut post = OldPost::read(file.read(None)?, &file.path, Syntax::Yaml, findings);
+    let header = &mut post.header;
+    header::choose_image(header, &IMAGE_KEYS);
+    header::choose_summary(header);
+    post.is_draft = header.flag("published") == Some(false);
     if header.flag("published").is_some() {
         header.take("published");
     }
-    let aliases =
+    post.aliases =
         [header.texts("alias"), header.texts("aliases")].concat().iter().map(|alias| decode_url(alias)).collect();
     ["alias", "aliases", "slug"].iter().for_each(|key| _ = header.take(key));
-    let is_markdown = !extension(&file.path).starts_with("htm");
-    let post =
-        OldPost { original, key: file.path.clone(), is_markdown, is_draft, header, aliases, ..OldPost::default() };
-    Ok(HexoPost { post, body_start, slug: None, categories: Vec::new() })
+    post.is_markdown = !extension(&file.path).starts_with("htm");
+    Ok(HexoPost { post, slug: None, categories: Vec::new() })
 }
 
 impl HexoPost {
@@ -196,9 +152,7 @@ impl HexoPost {
         if updated.is_some() {
             post.header.take("updated");
         }
-        for (key, date) in [("date", date), ("updated_date", updated)] {
-            post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
-        }
+        post.set_dates(date, updated, &config.zone);
         date
     }
 
@@ -248,19 +202,14 @@ impl HexoPost {
                 return date_fields(format);
             }
             match name {
-                "" => Some(String::new()),
                 "title" if has_own_folders => Some(DATA_ID.to_owned()),
                 "title" | "name" | "post_title" => Some(SLUG.to_owned()),
                 "category" => Some(FOLDERS.to_owned()),
                 // Such as `:abbrlink` or `:hash`, which then tells the posts apart.
-                _ => config
-                    .keys
-                    .section("permalink_defaults")
-                    .text(name)
-                    .or_else(|| (!has_name).then(|| SLUG.to_owned())),
+                _ => config.permalink_default(name).or_else(|| (!has_name).then(|| SLUG.to_owned())),
             }
         };
-        OldPattern::new(pattern, filled(pattern, field).ok())
+        OldPattern::new(pattern, filled(pattern, placeholder(), str::to_owned, field).ok())
     }
 
     fn find_url(&mut self, date: Option<Date>, config: &HexoConfig, findings: &mut Findings) {
@@ -279,23 +228,21 @@ impl HexoPost {
                 self.post.pattern = self.pattern(&pattern, config);
             }
             Err(_) if self.post.is_withheld() => {}
-            Err(name) => findings.add(
-                Concern::LostUrl,
-                self.post.original.whole(),
-                format!("`:{name}` has no value in {pattern}"),
-            ),
+            Err(name) => {
+                let detail = format!("`:{name}` has no value in {pattern}");
+                findings.add(Concern::LostUrl, self.post.original.whole(), detail);
+            }
         }
     }
 
     fn url_on(&self, date: Date, pattern: &str, config: &HexoConfig) -> Result<String, String> {
-        Ok(finished(&filled(pattern, |name| self.value(name, date, config))?, config))
+        Ok(finished(&filled(pattern, placeholder(), str::to_owned, |name| self.value(name, date, config))?, config))
     }
 
     fn value(&self, name: &str, date: Date, config: &HexoConfig) -> Option<String> {
         let slug = self.slug.as_deref()?;
         let header = &self.post.header;
         Some(match name {
-            "" => String::new(),
             "title" => slug.to_owned(),
             "name" => file_name(slug).to_owned(),
             "post_title" => slugize(&header.text("title")?).to_lowercase(),
@@ -307,7 +254,7 @@ impl HexoPost {
                 .collect(),
             _ => match date_format(name) {
                 Some(format) => date.strftime(format).ok()?,
-                None => header.text(name).or_else(|| config.keys.section("permalink_defaults").text(name))?,
+                None => header.text(name).or_else(|| config.permalink_default(name))?,
             },
         })
     }

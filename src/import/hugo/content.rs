@@ -14,7 +14,7 @@ use crate::formats::DataMap;
 use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::lenient::{self, Syntax};
+use crate::import::lenient::Syntax;
 use crate::import::names::{folders_of, within, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::Taxonomy;
@@ -74,8 +74,7 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
 }
 
 fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Result<HugoPage> {
-    let original = one.file.read(None)?;
-    let (header, body_start) = lenient::header(&original, Syntax::OldYaml, &mut old.findings);
+    let post = OldPost::read(one.file.read(None)?, &one.key, Syntax::OldYaml, &mut old.findings);
     let folder = parent(&one.file.path).to_owned();
     let is_introduction = one.name == "_index" || (one.name == "index" && folder.is_empty());
     let path = match is_introduction || one.name == "index" {
@@ -84,18 +83,15 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
     };
     let language = &config.languages[one.language];
     let post = OldPost {
-        original,
-        key: one.key.clone(),
         folders: folders_of(&spelled(if is_introduction { &path } else { parent(&path) }, &language.keys)),
         name: file_name(&path).to_owned(),
         is_markdown: !extension(&one.file.path).starts_with("htm"),
         is_introduction,
         language: language.code.clone().filter(|_| one.language > 0),
-        family: Some(header.text("translationKey").unwrap_or_else(|| path.clone())),
-        header,
-        ..OldPost::default()
+        family: Some(post.header.text("translationKey").unwrap_or_else(|| path.clone())),
+        ..post
     };
-    Ok(HugoPage { post, body_start, language: one.language, path, folder, menus: None })
+    Ok(HugoPage { post, language: one.language, path, folder, menus: None })
 }
 
 /// The folders that hold a path, from the innermost to the root.

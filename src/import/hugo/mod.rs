@@ -95,21 +95,14 @@ fn translated(
     templates: &ShortcodeTemplates,
     old: &mut OldContent,
 ) -> OldPost {
-    let HugoPage { mut post, body_start, language, folder, .. } = page;
+    let HugoPage { mut post, language, folder, .. } = page;
     let settings = &config.languages[language].keys;
     let own = (&*post.key, post.url.as_deref().unwrap_or("/"));
-    let mut writer = Writer {
-        original: &post.original,
-        is_markdown: post.is_markdown,
-        files: &post.files,
-        body: &mut post.body,
-        snippets: &mut old.snippets,
-        findings: &mut old.findings,
-    };
+    let mut writer = Writer::new(&post, old);
     let omits_html = post.is_markdown && !config.passes_html(language);
     let shortcodes =
         Shortcodes { targets, templates, omits_html, header: &post.header, settings, folder: &folder, language, own };
-    let mut text = shortcodes.translate(body_start, &mut writer);
+    let mut text = shortcodes.translate(post.body_start, &mut writer);
     if post.is_markdown {
         let is_passed_through = settings.is_on("markup.goldmark.extensions.passthrough.enable");
         let was_read = !is_passed_through && !post.original.text.contains("katex >}}");
@@ -119,10 +112,10 @@ fn translated(
         text = keep_heading_ids(&text, |words| urls::heading_id(words, settings));
         text = redirect_links(&text, |path| {
             let (key, url) = targets.find(path, &folder, language).filter(|_| path.ends_with(".md"))?;
-            Some(post.body.link(key, url))
+            Some(writer.body.link(key, url))
         });
     }
-    post.body.text = text;
+    post.body = writer.finish(text);
     if omits_html || config.is_minified {
         post.drop_comments(&mut old.findings);
     }

@@ -19,7 +19,6 @@ const IMAGE_KEYS: [&str; 8] =
 pub struct HugoPage {
     /// Without its body so far.
     pub post: OldPost,
-    pub body_start: usize,
     /// Its position among the config's.
     pub language: usize,
     /// From the content's root, without a language, an ending or `index`.
@@ -94,9 +93,7 @@ impl HugoPage {
         };
         let known: Vec<_> = ["date", "published", "lastmod"].into_iter().filter(is_read).collect();
         known.into_iter().filter(|key| *key != "date" || shown.is_none()).for_each(|key| _ = post.header.take(key));
-        for (key, date) in [("date", shown), ("updated_date", updated)] {
-            post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
-        }
+        post.set_dates(shown, updated, &config.zone);
         date
     }
 
@@ -133,11 +130,8 @@ impl HugoPage {
                     path
                 }
                 Err(token) => {
-                    findings.add(
-                        Concern::LostUrl,
-                        post.original.whole(),
-                        format!("`:{token}` in {pattern} is not known"),
-                    );
+                    let detail = format!("`:{token}` in {pattern} is not known");
+                    findings.add(Concern::LostUrl, post.original.whole(), detail);
                     return None;
                 }
             },

@@ -8,7 +8,9 @@ use super::matcher::{fits, is_target};
 use crate::formats::{Data, DataMap, Date};
 use crate::import::keys::Keys;
 use crate::import::markdown::Words;
-use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
+use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, filled, without_empty_names};
+use crate::import::reading::re;
+
 use crate::markup::github_id;
 
 /// Go's reference time in a permalink, and the same for `strftime`. Longer ones come first.
@@ -104,22 +106,9 @@ pub fn list_path(language: &HugoLanguage, kind: &str, section: &str, name: &str)
     tokens.fill(&pattern_for(language, kind, section, &path)?).ok()
 }
 
-/// `spell` is for the text between the tokens. Fails with a token that has no value.
-fn filled(
-    pattern: &str,
-    spell: impl Fn(&str) -> String,
-    value_of: impl Fn(&str, Option<&str>) -> Option<String>,
-) -> Result<String, String> {
-    let mut url = String::new();
-    let mut rest = pattern;
-    while let Some((before, after)) = rest.split_once(':') {
-        let (token, after) = after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len()));
-        let slice = after.strip_prefix('[').and_then(|inside| inside.split_once(']'));
-        url += &spell(before);
-        url += &value_of(token, slice.map(|(slice, _)| slice)).ok_or_else(|| token.to_owned())?;
-        rest = slice.map_or(after, |(_, after)| after);
-    }
-    Ok(url + &*spell(rest))
+/// A token may have a slice, as in `:sections[1:]`.
+fn token() -> &'static regex::Regex {
+    re!(r":([[:alnum:]]*(?:\[[^\]]*\])?)")
 }
 
 fn date_format(token: &str) -> Option<String> {
@@ -136,30 +125,31 @@ fn date_format(token: &str) -> Option<String> {
 impl Tokens<'_> {
     /// The path that a pattern gives this page. Fails with a token that it does not know.
     pub fn fill(&self, pattern: &str) -> Result<String, String> {
-        filled(pattern, str::to_owned, |token, slice| Some(as_token(&self.value(token, slice)?)))
+        filled(pattern, token(), str::to_owned, |token| Some(as_token(&self.value(token)?)))
     }
 
     /// The same pattern in a route's words, for a page that comes to lie in `folder`.
     pub fn pattern(&self, pattern: &str, folder: &str, settings: &DataMap) -> Option<OldPattern> {
         let spell = |text: &str| spelled(text, settings);
-        let field = |token: &str, slice: Option<&str>| {
+        let field = |token: &str| {
             if !token.starts_with("section") {
                 return date_format(token).map_or(Some(SLUG.to_owned()), |format| date_fields(&format));
             }
-            let sections = self.value(token, slice)?;
-            if token.ends_with('s') && slice.is_none() && spell(&sections) == folder {
+            let sections = self.value(token)?;
+            if token.ends_with('s') && spell(&sections) == folder {
                 return Some(FOLDERS.to_owned());
             }
             // A pattern is for one top section, so only that name is the same in all its URLs.
             (sections.is_empty() || self.sections.first() == Some(&sections)).then(|| spell(&sections))
         };
-        OldPattern::new(pattern, filled(pattern, spell, field).ok()).map(OldPattern::for_one_folder)
+        OldPattern::new(pattern, filled(pattern, token(), spell, field).ok()).map(OldPattern::for_one_folder)
     }
 
-    fn value(&self, token: &str, slice: Option<&str>) -> Option<String> {
+    fn value(&self, token: &str) -> Option<String> {
+        let (token, slice) = token.trim_end_matches(']').split_once('[').unwrap_or((token, ":"));
         Some(match token {
             "section" | "sectionslug" => self.sections.first().cloned().unwrap_or_default(),
-            "sections" | "sectionslugs" => self.sliced(slice.unwrap_or(":"))?.join("/"),
+            "sections" | "sectionslugs" => self.sliced(slice)?.join("/"),
             "title" => self.title.replace('/', "-"),
             "slug" => self.slug.map_or_else(|| self.title.replace('/', "-"), str::to_owned),
             "filename" | "contentbasename" => self.name.to_owned(),

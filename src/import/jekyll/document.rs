@@ -13,11 +13,10 @@ use crate::import::header;
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::names::without_extension;
+use crate::import::old_content::OldPost;
 use crate::import::old_pattern::OldPattern;
 use crate::import::old_site::OldFile;
-use crate::import::original::Original;
 use crate::import::sass::is_sass;
-use crate::import::visibility::Visibility;
 use crate::source::{file_name, parent, stem};
 
 const IMAGE_KEYS: [&str; 8] = [
@@ -49,21 +48,12 @@ pub enum Role {
 
 /// A file whose header has been read.
 pub struct JekyllDocument {
-    pub original: Original,
-    /// From Jekyll's source folder.
-    pub path: String,
+    /// Without its body so far. Its key is its path from Jekyll's source folder, and its name is its slug.
+    pub post: OldPost,
     pub role: Role,
-    pub header: DataMap,
-    pub body_start: usize,
-    pub slug: String,
     pub categories: Vec<String>,
-    pub is_draft: bool,
-    pub visibility: Visibility,
+    /// The post's, or else its path, where no URL can be worked out.
     pub url: String,
-    /// False for a draft that never had a URL, and where the URL cannot be worked out.
-    pub has_url: bool,
-    pub pattern: Option<OldPattern>,
-    pub aliases: Vec<String>,
 }
 
 /// Takes out a list that Jekyll read from either of two keys; the plural may be a line of words.
@@ -86,8 +76,9 @@ impl JekyllDocument {
         config: &JekyllConfig,
         findings: &mut Findings,
     ) -> Result<Self> {
-        let original = file.read(config.encoding)?;
-        let (mut header, body_start) = lenient::header(&original, Syntax::OldYaml, findings);
+        let mut post = OldPost::read(file.read(config.encoding)?, path, Syntax::OldYaml, findings);
+        post.is_markdown = config.is_markdown(path);
+        let header = &mut post.header;
         let kind = match &role {
             Role::Post { is_draft: true, .. } => "drafts",
             role => role.collection(),
@@ -95,23 +86,9 @@ impl JekyllDocument {
         for (key, value) in [kind, role.collection()].into_iter().flat_map(|kind| config.defaults_for(path, kind)) {
             header.entry(key).or_insert(value);
         }
-        let slug = header.text("slug").unwrap_or_else(|| split_date(stem(path)).1.to_owned());
+        post.name = header.text("slug").unwrap_or_else(|| split_date(stem(path)).1.to_owned());
         header.shift_remove("slug");
-        let mut this = Self {
-            original,
-            path: path.to_owned(),
-            role,
-            header,
-            body_start,
-            slug,
-            categories: Vec::new(),
-            is_draft: false,
-            visibility: Visibility::Public,
-            url: String::new(),
-            has_url: true,
-            pattern: None,
-            aliases: Vec::new(),
-        };
+        let mut this = Self { post, role, categories: Vec::new(), url: String::new() };
         this.rename_keys();
         this.find_date(findings);
         this.find_whether_public(config, findings);
@@ -120,11 +97,11 @@ impl JekyllDocument {
     }
 
     fn rename_keys(&mut self) {
-        let header = &mut self.header;
+        let header = &mut self.post.header;
         if let Role::Post { folders, .. } = &self.role {
             self.categories.clone_from(folders);
             if header.text("title").is_none() {
-                let words: Vec<_> = self.slug.split('-').map(humanize).collect();
+                let words: Vec<_> = self.post.name.split('-').map(humanize).collect();
                 header.entry("title".into()).or_insert_with(|| words.join(" ").into());
             }
         }
@@ -144,54 +121,54 @@ impl JekyllDocument {
         if let Some(date) = header.shift_remove("last_modified_at") {
             header.entry("updated_date".into()).or_insert(date);
         }
-        self.aliases = header.texts("redirect_from").iter().map(|link| decode_url(link)).collect();
+        self.post.aliases = header.texts("redirect_from").iter().map(|link| decode_url(link)).collect();
         header.shift_remove("redirect_from");
     }
 
     fn date_in_name(&self) -> Option<Date> {
-        Date::parse(split_date(stem(&self.path)).0?, &TimeZone::UTC).ok()
+        Date::parse(split_date(stem(&self.post.key)).0?, &TimeZone::UTC).ok()
     }
 
     fn find_date(&mut self, findings: &mut Findings) {
         for key in ["date", "updated_date"] {
-            let typed = self.header.text(key).filter(|_| self.header.date(key).is_none());
+            let typed = self.post.header.text(key).filter(|_| self.post.header.date(key).is_none());
             // Ruby passes over what it cannot read after a day or a time.
             let readable = typed.and_then(|typed| Some((lenient::date(&typed, &TimeZone::UTC)?, typed)));
             if let Some((date, typed)) = readable {
                 let format = if typed.contains(':') { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d" };
-                self.header.extend(date.strftime(format).map(|text| (key.into(), text.into())));
+                self.post.header.extend(date.strftime(format).map(|text| (key.into(), text.into())));
             }
         }
-        if let Some(named) = self.date_in_name().filter(|_| self.header.date("date").is_none()) {
+        if let Some(named) = self.date_in_name().filter(|_| self.post.header.date("date").is_none()) {
             let why = "is not a date that plainsite can be sure of";
-            header::deactivate_noting(&mut self.header, "date", why, &self.original, findings);
-            self.header.insert("date".into(), named.to_string().into());
+            header::deactivate_noting(&mut self.post.header, "date", why, &self.post.original, findings);
+            self.post.header.insert("date".into(), named.to_string().into());
         }
     }
 
     fn find_whether_public(&mut self, config: &JekyllConfig, findings: &mut Findings) {
-        let is_future = self.header.date("date").is_some_and(|date| date.moment() > config.now);
+        let is_future = self.post.header.date("date").is_some_and(|date| date.moment() > config.now);
         if is_future && config.keys.flag("future") == Some(true) {
-            findings.add(Concern::DatedAhead, self.original.whole(), "");
+            findings.add(Concern::DatedAhead, self.post.original.whole(), "");
         }
-        let is_unpublished = self.header.flag("published") == Some(false);
-        self.is_draft = is_unpublished || matches!(self.role, Role::Post { is_draft: true, .. });
+        let is_unpublished = self.post.header.flag("published") == Some(false);
+        self.post.is_draft = is_unpublished || matches!(self.role, Role::Post { is_draft: true, .. });
         if let Some(why) = self.why_unread(config) {
-            self.visibility.withhold(why);
+            self.post.visibility.withhold(why);
         }
-        self.visibility.heed(&self.header);
-        self.header.take("published");
+        self.post.visibility.heed(&self.post.header);
+        self.post.header.take("published");
         // Jekyll lists no page by itself, so only the sitemap could have led to this one.
-        if matches!(self.role, Role::Page) && self.header.flag("sitemap") == Some(false) {
-            self.visibility.unlist("it is a page outside the sitemap");
+        if matches!(self.role, Role::Page) && self.post.header.flag("sitemap") == Some(false) {
+            self.post.visibility.unlist("it is a page outside the sitemap");
         }
     }
 
     /// Why its place or its name kept it from the public.
     fn why_unread(&self, config: &JekyllConfig) -> Option<&'static str> {
-        let from_root = format!("/{}", self.path);
+        let from_root = format!("/{}", self.post.key);
         let (above, inside) = from_root.split_once("/_posts/").unwrap_or_default();
-        let is_collected = self.path.starts_with(&config.collections_dir);
+        let is_collected = self.post.key.starts_with(&config.collections_dir);
         // Of the folders in `_posts`, only the first is looked at.
         let is_skipped = (is_special(inside) && !config.entries.is_included(inside)) || inside.contains("/_drafts/");
         match &self.role {
@@ -206,17 +183,12 @@ impl JekyllDocument {
         }
     }
 
-    /// Whether the old site kept it from the public.
-    pub fn is_withheld(&self) -> bool {
-        self.is_draft || self.visibility.is_withheld()
-    }
-
     fn find_url(&mut self, config: &JekyllConfig, findings: &mut Findings) {
-        let own = self.header.text("permalink");
-        self.header.shift_remove("permalink");
+        let own = self.post.header.text("permalink");
+        self.post.header.shift_remove("permalink");
         let style = config.keys.text("permalink").unwrap_or_else(|| "date".to_owned());
         let collection = self.role.collection();
-        let file = file_name(&self.path);
+        let file = file_name(&self.post.key);
         let of_collection = config.collection(collection).and_then(|keys| keys.text("permalink"));
         let is_markup = config.is_markup(file);
         let (template, path) = match &self.role {
@@ -226,14 +198,14 @@ impl JekyllDocument {
                     || format!("/:collection/:path{}", if is_markup { suffix_of(&style) } else { ":output_ext" });
                 (of_collection.unwrap_or_else(usual), without_extension(inside))
             }
-            Role::Readme => ("/:path/".to_owned(), parent(&self.path).to_owned()),
+            Role::Readme => ("/:path/".to_owned(), parent(&self.post.key).to_owned()),
             Role::Page => {
                 let template = match stem(file) {
                     _ if !is_markup => "/:path/:basename:output_ext".to_owned(),
                     "index" => "/:path/".to_owned(),
                     _ => format!("/:path/:basename{}", suffix_of(&style)),
                 };
-                (template, parent(&self.path).to_owned())
+                (template, parent(&self.post.key).to_owned())
             }
         };
         let template = own.unwrap_or(template);
@@ -248,12 +220,12 @@ impl JekyllDocument {
             collection,
             path: &path,
             file,
-            slug: &self.slug,
+            slug: &self.post.name,
             categories: &self.categories,
             date: None,
             output_ext,
         };
-        self.pattern = match self.role {
+        self.post.pattern = match self.role {
             Role::Post { .. } => placeholders.pattern(template_of(&template)),
             Role::Collected { .. } => placeholders.pattern(template_of(&template)).map(OldPattern::for_one_folder),
             Role::Readme | Role::Page => None,
@@ -262,19 +234,19 @@ impl JekyllDocument {
         match url_on(self.date_in_urls(config)) {
             Ok(url) => {
                 // Without `timezone` the day depended on the machine that built the site.
-                if let Ok(other) = url_on(self.header.date("date"))
+                if let Ok(other) = url_on(self.post.header.date("date"))
                     && other != url
                 {
-                    self.aliases.push(other);
+                    self.post.aliases.push(other);
                 }
+                self.post.url = Some(url.clone());
                 self.url = url;
             }
             Err(name) => {
-                self.has_url = false;
-                self.url = format!("/{}", self.path);
-                if !self.is_withheld() {
+                self.url = format!("/{}", self.post.key);
+                if !self.post.is_withheld() {
                     let detail = format!("`:{name}` has no value in {template}");
-                    findings.add(Concern::LostUrl, self.original.key("permalink"), detail);
+                    findings.add(Concern::LostUrl, self.post.original.key("permalink"), detail);
                 }
             }
         }
@@ -282,7 +254,7 @@ impl JekyllDocument {
 
     /// Jekyll moved a date into the site's zone, and YAML takes a time with seconds and no offset for UTC.
     fn date_in_urls(&self, config: &JekyllConfig) -> Option<Date> {
-        let typed = self.header.text("date")?;
+        let typed = self.post.header.text("date")?;
         let zone = &if typed.matches(':').count() >= 2 { TimeZone::UTC } else { config.zone.clone() };
         Some(Date::at(Date::parse(&typed, zone).ok()?.moment(), &config.zone))
     }

@@ -18,7 +18,8 @@ fn uses_ids(documents: &[&mut JekyllDocument], config: &JekyllConfig) -> bool {
     let has_plugin = config.has_plugin("jekyll-feed") || themes.contains("minima");
     let is_replaced = documents.iter().any(|page| page.url.trim_matches('/') == path.trim_matches('/'));
     let is_own_feed = |page: &JekyllDocument| {
-        matches!(page.role, Role::Page) && ["<feed", "post.id"].iter().all(|words| page.original.text.contains(words))
+        matches!(page.role, Role::Page)
+            && ["<feed", "post.id"].iter().all(|words| page.post.original.text.contains(words))
     };
     (has_plugin && !is_replaced) || documents.iter().any(|page| is_own_feed(page))
 }
@@ -29,14 +30,14 @@ pub fn keep(documents: Vec<&mut JekyllDocument>, config: &JekyllConfig) {
         return;
     }
     let address = if config.host().is_empty() { String::new() } else { config.address() };
-    for post in documents {
-        let is_entry = match post.role {
+    for JekyllDocument { post, role, url, .. } in documents {
+        let is_entry = match role {
             Role::Post { .. } => true,
             Role::Collected { .. } => config.keys.at("feed.collections").is_some(),
             Role::Page | Role::Readme => false,
         };
-        if is_entry && post.has_url && !post.is_withheld() {
-            let path = format!("{}/{}", parent(post.url.trim_end_matches('/')), post.slug);
+        if is_entry && post.url.is_some() && !post.is_withheld() {
+            let path = format!("{}/{}", parent(url.trim_end_matches('/')), post.name);
             post.header.insert("atom_id".into(), format!("{address}{}", utf8_percent_encode(&path, ESCAPED)).into());
         }
     }

@@ -19,14 +19,16 @@ pub struct TermPages(BTreeMap<(&'static str, String), Vec<(String, String)>>);
 impl TermPages {
     /// Takes a page without text of its own, if its header names a term.
     pub fn take(&mut self, document: &JekyllDocument) -> bool {
-        let layout = document.header.text("layout").unwrap_or_default().to_lowercase();
+        let layout = document.post.header.text("layout").unwrap_or_default().to_lowercase();
         let key = if layout.contains("categor") { "categories" } else { "tags" };
         let is_of_term = (layout.contains("tag") || layout.contains("categor")) && !layout.ends_with('s');
         if !is_of_term {
             return false;
         }
-        let own_term = document.header.texts(key).into_iter().next();
-        let Some(name) = own_term.or_else(|| document.header.first_text(&["taxonomy", "title"])) else { return false };
+        let own_term = document.post.header.texts(key).into_iter().next();
+        let Some(name) = own_term.or_else(|| document.post.header.first_text(&["taxonomy", "title"])) else {
+            return false;
+        };
         let (start, ending) = document.url.split_at(document.url.trim_end_matches('/').trim_end_matches(".html").len());
         let Some((folder, spelled)) = start.rsplit_once('/').filter(|(folder, _)| !folder.is_empty()) else {
             return false;
@@ -164,17 +166,18 @@ pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -
     }
     let named = [config.keys.texts("header_pages"), config.keys.texts("minima.nav_pages")].concat();
     let is_tab = |document: &JekyllDocument| {
-        document.header.is_on("nav") || matches!(&document.role, Role::Collected { label, .. } if label == "tabs")
+        document.post.header.is_on("nav") || matches!(&document.role, Role::Collected { label, .. } if label == "tabs")
     };
     let mut pages: Vec<_> =
-        documents.iter().filter(|it| !it.is_withheld() && (is_tab(it) || named.contains(&it.path))).collect();
+        documents.iter().filter(|it| !it.post.is_withheld() && (is_tab(it) || named.contains(&it.post.key))).collect();
     pages.sort_by_key(|page| {
         (
-            named.iter().position(|path| *path == page.path),
-            page.header.integer("order").or(page.header.integer("nav_order")),
+            named.iter().position(|path| *path == page.post.key),
+            page.post.header.integer("order").or(page.post.header.integer("nav_order")),
         )
     });
-    let title =
-        |page: &JekyllDocument| page.header.text("title").unwrap_or_else(|| crate::content::humanize(&page.slug));
+    let title = |page: &JekyllDocument| {
+        page.post.header.text("title").unwrap_or_else(|| crate::content::humanize(&page.post.name))
+    };
     pages.into_iter().map(|page| (title(page), page.url.clone())).collect()
 }

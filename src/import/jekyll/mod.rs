@@ -100,11 +100,10 @@ fn files_read(site: &OldSite, config: &JekyllConfig, findings: &mut Findings) ->
 /// With `limit_posts`, Jekyll published only the newest.
 fn withhold_past_limit<'a>(documents: impl Iterator<Item = &'a mut JekyllDocument>, config: &JekyllConfig) {
     let Some(limit) = config.keys.number("limit_posts").filter(|limit| *limit > 0) else { return };
-    let moment = |post: &JekyllDocument| post.header.date("date").map(|date| date.moment());
-    let is_out = |post: &JekyllDocument| config.keys.is_on("future") || moment(post) <= Some(config.now);
-    let mut posts: Vec<_> =
-        documents.filter(|it| matches!(it.role, Role::Post { .. }) && !it.is_withheld() && is_out(it)).collect();
-    posts.sort_by_key(|post| moment(post));
+    let held_from = (!config.keys.is_on("future")).then_some(config.now);
+    let posts = documents.filter(|it| matches!(it.role, Role::Post { .. })).map(|it| &mut it.post);
+    let mut posts: Vec<_> = posts.filter(|post| !post.is_unseen(held_from)).collect();
+    posts.sort_by_key(|post| post.header.date("date").map(|date| date.moment()));
     posts.iter_mut().rev().skip(limit).for_each(|post| post.visibility.withhold("it is past `limit_posts`"));
 }
 

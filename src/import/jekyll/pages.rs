@@ -42,44 +42,44 @@ impl<'a> Pages<'a> {
     /// Translates a document, and adds it as what it becomes.
     pub fn add(&mut self, file: &OldFile, document: JekyllDocument) {
         let config = self.site.config;
-        let text = document.original.text[document.body_start..].trim_start();
-        let is_page = !matches!(document.role, Role::Post { .. }) && !document.is_withheld();
+        let text = document.post.typed_body().trim_start();
+        let is_page = !matches!(document.role, Role::Post { .. }) && !document.post.is_withheld();
         let is_whole_html = text.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("<!doctype"));
-        if let Some(target) = document.header.text("redirect_to").filter(|_| !document.is_withheld()) {
+        if let Some(target) = document.post.header.text("redirect_to").filter(|_| !document.post.is_withheld()) {
             let target = own_path(&target, &config.address());
             self.lists
                 .redirects
-                .extend(document.aliases.iter().chain([&document.url]).map(|url| (url.clone(), target.clone())));
-            return self.old.keep_unpublished(file.copy_to(document.path), Concern::ReplacedPage);
+                .extend(document.post.aliases.iter().chain([&document.url]).map(|url| (url.clone(), target.clone())));
+            return self.old.keep_unpublished(file.copy_to(document.post.key), Concern::ReplacedPage);
         }
         let is_held = !config.keys.is_on("future")
             && !matches!(document.role, Role::Page)
-            && document.header.date("date").is_some_and(|date| date.moment() > config.now);
+            && document.post.header.date("date").is_some_and(|date| date.moment() > config.now);
         let is_asset =
-            !config.is_markup(&document.path) || (is_whole_html && is_page) || extension(&document.url) == "xml";
+            !config.is_markup(&document.post.key) || (is_whole_html && is_page) || extension(&document.url) == "xml";
         let found = self.old.findings.len();
         let snippets = self.old.snippets.clone();
         let (body, outcome) = self.translate(&document, !is_asset);
         let is_named_so = generated_page(stem(document.url.trim_end_matches('/'))).is_some();
-        let is_list = outcome.lists_posts && (is_named_so || document.header.is_on("pagination.enabled"));
+        let is_list = outcome.lists_posts && (is_named_so || document.post.header.is_on("pagination.enabled"));
         let is_only_liquid = is_page && outcome.has_gaps && (is_list || letters_outside_tags(&body.text) < LEAST_PROSE);
         let is_home = is_page && matches!(&*document.url, "/" | "/index.html");
-        if (is_asset && (outcome.has_gaps || document.is_withheld() || is_held))
+        if (is_asset && (outcome.has_gaps || document.post.is_withheld() || is_held))
             || is_only_liquid
             || (is_home && outcome.lists_posts)
         {
             self.old.findings.truncate(found);
             self.old.snippets = snippets;
-            let has_url = !document.is_withheld() && self.stand_in_for(&document, outcome);
+            let has_url = !document.post.is_withheld() && self.stand_in_for(&document, outcome);
             self.old.keep_unpublished(
-                file.copy_to(document.path),
+                file.copy_to(document.post.key),
                 if has_url { Concern::ReplacedPage } else { Concern::UnpublishedFile },
             );
         } else if is_asset {
-            let output =
-                OutputPath::parse(&document.url).map_or_else(|_| document.path.clone(), |output| output.to_string());
+            let output = OutputPath::parse(&document.url)
+                .map_or_else(|_| document.post.key.clone(), |output| output.to_string());
             let ending = if is_whole_html && extension(&output).is_empty() { ".html" } else { "" };
-            let output = if is_sass(&document.path) { document.path } else { output + ending };
+            let output = if is_sass(&document.post.key) { document.post.key } else { output + ending };
             self.old.extras.push(file.rewritten_to(format!("{ASSETS_DIR}{output}"), body.text));
         } else if !(is_page && body.text.trim().is_empty() && self.term_pages.take(&document)) {
             self.add_post(document, body, is_home);
@@ -87,27 +87,21 @@ impl<'a> Pages<'a> {
     }
 
     fn translate(&mut self, document: &JekyllDocument, allows_jinja: bool) -> (TranslatedBody, Outcome) {
-        let original = &document.original;
-        let mut body = TranslatedBody::literal(&original.text[document.body_start..]);
-        if document.header.flag("render_with_liquid") == Some(false) {
-            return (body, Outcome::default());
+        if document.post.header.flag("render_with_liquid") == Some(false) {
+            return (TranslatedBody::literal(document.post.typed_body()), Outcome::default());
         }
-        let is_markdown = self.site.config.is_markdown(&document.path);
-        let OldContent { snippets, findings, .. } = &mut *self.old;
-        let writer = Writer { original, is_markdown, files: &[], body: &mut body, snippets, findings };
-        let (text, outcome) = Liquid::translate(self.site, document, writer, allows_jinja);
-        body.text = text;
-        (body, outcome)
+        Liquid::translate(self.site, document, Writer::new(&document.post, self.old), allows_jinja)
     }
 
     /// Gives the URL of a page that cannot be translated to the nearest of ours, if there is one.
     fn stand_in_for(&mut self, document: &JekyllDocument, outcome: Outcome) -> bool {
-        let JekyllDocument { url, original, .. } = document;
-        let says = |words: &str| original.text.contains(words);
+        let url = &document.url;
+        let says = |words: &str| document.post.original.text.contains(words);
         let list = match &*extension(url) {
             _ if matches!(&**url, "/" | "/index.html" | "/robots.txt" | "/sitemap.xml" | "/404.html") => return true,
-            "" | "html" if document.header.is_on("pagination.enabled") => {
-                let own = |key: &str| document.header.at(key).or(self.site.config.keys.at(key)).and_then(Data::to_text);
+            "" | "html" if document.post.header.is_on("pagination.enabled") => {
+                let own =
+                    |key: &str| document.post.header.at(key).or(self.site.config.keys.at(key)).and_then(Data::to_text);
                 let size = own("pagination.per_page").and_then(|size| size.parse().ok()).or(Some(10));
                 let pager = own("pagination.permalink")
                     .map(|path| format!("{}/", path.replace(":num", BLANK).trim_matches('/')));
@@ -134,52 +128,35 @@ impl<'a> Pages<'a> {
             }
             _ => return false,
         };
-        self.lists.redirects.extend(document.aliases.iter().map(|alias| (alias.clone(), url.clone())));
+        self.lists.redirects.extend(document.post.aliases.iter().map(|alias| (alias.clone(), url.clone())));
         self.lists.lists.push(list);
         true
     }
 
     fn add_post(&mut self, document: JekyllDocument, mut body: TranslatedBody, is_home: bool) {
         let config = self.site.config;
-        let is_markdown = config.is_markdown(&document.path);
-        let separator = document.header.text("excerpt_separator").or_else(|| config.keys.text("excerpt_separator"));
+        let separator =
+            document.post.header.text("excerpt_separator").or_else(|| config.keys.text("excerpt_separator"));
         if let Some(separator) = separator.filter(|mark| mark.starts_with("<!--")) {
             body.text = body.text.replace(&separator, "<!-- more -->");
         }
-        if is_markdown {
+        if document.post.is_markdown {
             let text = from_kramdown(&body.text, config.keys.is_on("kramdown.parse_block_html"));
             let text = keep_heading_ids(&text, |words| config.heading_id(words));
             body.text = redirect_links(&text, |target| {
-                let path = join(parent(&document.path), target).filter(|path| config.is_markdown(path))?;
+                let path = join(parent(&document.post.key), target).filter(|path| config.is_markdown(path))?;
                 let (key, url) = self.site.targets.file(&path)?;
                 Some(body.link(key, url))
             });
         }
         let folders = self.folders_for(&document);
-        let JekyllDocument {
-            original, path, slug, is_draft, visibility, header, url, has_url, pattern, aliases, ..
-        } = document;
-        self.old.posts.push(OldPost {
-            original,
-            key: path,
-            folders: if is_home { Vec::new() } else { folders },
-            name: slug,
-            is_markdown,
-            is_draft,
-            visibility,
-            is_introduction: is_home,
-            header,
-            url: has_url.then_some(url),
-            pattern,
-            aliases,
-            body,
-            ..OldPost::default()
-        });
+        let folders = if is_home { Vec::new() } else { folders };
+        self.old.posts.push(OldPost { folders, is_introduction: is_home, body, ..document.post });
     }
 
     /// All its categories where its URL holds them, so that a route can name them. Else the first.
     fn folders_for_post(&mut self, document: &JekyllDocument) -> Vec<String> {
-        let in_url = document.pattern.as_ref().and_then(|pattern| spelling_of_categories(&pattern.typed));
+        let in_url = document.post.pattern.as_ref().and_then(|pattern| spelling_of_categories(&pattern.typed));
         let mut folders = Vec::new();
         for category in &document.categories {
             let folder = in_url.unwrap_or(slugify)(category);
@@ -195,7 +172,7 @@ impl<'a> Pages<'a> {
         if let Role::Post { .. } = document.role {
             return self.folders_for_post(document);
         }
-        let inside = document.path.strip_prefix(&self.site.config.collections_dir).unwrap_or(&document.path);
+        let inside = document.post.key.strip_prefix(&self.site.config.collections_dir).unwrap_or(&document.post.key);
         // These keep the top folder tidy, and are no categories.
         let inside = inside.strip_prefix("_pages/").or(inside.strip_prefix("_tabs/")).unwrap_or(inside);
         folders_of(&inside[..inside.len() - file_name(inside).len()])

@@ -2,7 +2,8 @@
 
 use crate::content::{decode_url, slugify};
 use crate::formats::Date;
-use crate::import::old_pattern::{DATA_ID, FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
+use crate::import::old_pattern::{self, DATA_ID, FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
+use crate::import::reading::re;
 use crate::source::stem;
 
 /// The template that a style stands for; any other text is a template itself.
@@ -34,26 +35,6 @@ pub struct Placeholders<'a> {
     pub output_ext: &'a str,
 }
 
-const DATE_FORMATS: [(&str, &str); 17] = [
-    ("year", "%Y"),
-    ("short_year", "%y"),
-    ("month", "%m"),
-    ("i_month", "%-m"),
-    ("short_month", "%b"),
-    ("long_month", "%B"),
-    ("day", "%d"),
-    ("i_day", "%-d"),
-    ("y_day", "%j"),
-    ("w_year", "%G"),
-    ("week", "%V"),
-    ("w_day", "%u"),
-    ("short_day", "%a"),
-    ("long_day", "%A"),
-    ("hour", "%H"),
-    ("minute", "%M"),
-    ("second", "%S"),
-];
-
 /// Jekyll's `pretty` slug, which keeps case and some punctuation.
 pub fn pretty_slug(text: &str) -> String {
     let is_kept = |c: char| "._~!$&'()+,;=@".contains(c) || !slugify(c.encode_utf8(&mut [0; 4])).is_empty();
@@ -67,22 +48,25 @@ pub fn plain_slug(text: &str) -> String {
 
 /// Fails with the placeholder that has no value.
 fn filled(template: &str, value_of: impl Fn(&str) -> Option<String>) -> Result<String, String> {
-    let template = decode_url(template);
-    let mut parts = template.split(':');
-    let mut url = parts.next().unwrap_or("").to_owned();
-    for part in parts {
-        let name_end = part.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(part.len());
-        let name = part[..name_end].trim_end_matches('_');
-        url += &value_of(name).ok_or_else(|| name.to_owned())?;
-        url += &part[name.len()..];
-    }
+    let url = old_pattern::filled(&decode_url(template), re!(":([a-z_]*[a-z]|)"), str::to_owned, value_of)?;
     let path = without_empty_names(&url);
     let ending = if url.ends_with('/') && !path.is_empty() { "/" } else { "" };
     Ok(format!("/{path}{ending}"))
 }
 
 fn date_format(name: &str) -> Option<&'static str> {
-    DATE_FORMATS.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)
+    Some(match name {
+        "short_year" => "%y",
+        "short_month" => "%b",
+        "long_month" => "%B",
+        "y_day" => "%j",
+        "w_year" => "%G",
+        "week" => "%V",
+        "w_day" => "%u",
+        "short_day" => "%a",
+        "long_day" => "%A",
+        _ => return old_pattern::date_format(name),
+    })
 }
 
 /// Each category as a template's URLs spell it. None if they do not hold it.

@@ -7,7 +7,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use crate::digest::HashMap;
 use crate::formats::escape;
-use crate::import::reading::{Code, Edit, edited, events, lines};
+use crate::import::reading::{Code, Edit, edited, events, lines, re};
 use crate::import::shortcodes::split_arguments;
 use crate::markup::strip_tags;
 
@@ -42,22 +42,14 @@ impl Attributes {
             match word.key {
                 Some(key) => this.add(&key, &word.value),
                 None if word.value.starts_with(['.', '#']) => {
-                    for part in word.value.replace('#', "\n#").replace('.', "\n.").lines() {
-                        if let Some(class) = part.strip_prefix('.') {
-                            this.add("class", class);
-                        } else if let Some(id) = part.strip_prefix('#') {
-                            this.add("id", id);
-                        }
+                    for part in re!("[.#][^.#]*").find_iter(&word.value).map(|part| part.as_str()) {
+                        this.add(if part.starts_with('.') { "class" } else { "id" }, &part[1..]);
                     }
                 }
                 None if !is_lenient => return None,
                 None => {
                     this.is_toc |= word.value == "toc";
-                    defined
-                        .get(&word.value)
-                        .iter()
-                        .flat_map(|named| &named.pairs)
-                        .for_each(|(key, value)| this.add(key, value));
+                    defined.get(&word.value).inspect(|named| this.add_all(named));
                 }
             }
         }
@@ -73,6 +65,11 @@ impl Attributes {
             Some(classes) if key == "class" => *classes += &format!(" {value}"),
             _ => _ = self.pairs.insert(key.to_owned(), value.to_owned()),
         }
+    }
+
+    fn add_all(&mut self, other: &Self) {
+        other.pairs.iter().for_each(|(key, value)| self.add(key, value));
+        self.is_toc |= other.is_toc;
     }
 
     fn html(&self) -> String {
@@ -134,10 +131,8 @@ fn find(text: &str, braces: Braces) -> Vec<Found> {
             if !is_list || inside.starts_with([':', '/']) {
                 continue;
             }
-            let is_name =
-                |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
-            let definition =
-                inside.split_once(':').filter(|(name, _)| braces == Braces::Kramdown && is_alone && is_name(name));
+            let may_define = braces == Braces::Kramdown && is_alone && re!(r"^[\w-]+:").is_match(inside);
+            let definition = inside.split_once(':').filter(|_| may_define);
             if let Some((name, list)) = definition {
                 defined.insert(name.to_owned(), Attributes::parse(list, &defined, true).unwrap_or_default());
             }
@@ -249,8 +244,7 @@ fn join_neighbours(found: &mut Vec<Found>) {
         let lines_touch = first.line.as_ref().zip(later.line.as_ref()).is_some_and(|(a, b)| a.end == b.start);
         let is_joined = lines_touch || first.range.end == later.range.start;
         if is_joined {
-            later.attributes.pairs.iter().for_each(|(key, value)| first.attributes.add(key, value));
-            first.attributes.is_toc |= later.attributes.is_toc;
+            first.attributes.add_all(&later.attributes);
             first.range.end = later.range.end;
             first.line = first.line.clone().zip(later.line.clone()).map(|(a, b)| a.start..b.end);
         }

@@ -6,7 +6,7 @@ use pulldown_cmark::{Parser, html};
 
 use super::emphasis::mend_emphasis;
 use crate::digest::HashMap;
-use crate::import::reading::{edited, lines};
+use crate::import::reading::{edited, lines, re};
 use crate::import::shortcodes::dedent;
 use crate::limits;
 use crate::markup::{EXTENSIONS, Tag, tags};
@@ -18,22 +18,18 @@ const OF_SPANS: [&str; 13] =
     ["p", "h1", "h2", "h3", "h4", "h5", "h6", "dt", "th", "summary", "caption", "figcaption", "span"];
 
 /// The end tags of a text's elements, by where their start tags are.
-struct Elements(HashMap<usize, Range<usize>>);
-
-impl Elements {
-    fn of(text: &str) -> Self {
-        let mut open = HashMap::<String, Vec<usize>>::default();
-        let mut ends = HashMap::default();
-        for tag in tags(text) {
-            let starts = open.entry(tag.name.to_lowercase()).or_default();
-            match tag.is_end {
-                true => ends.extend(starts.pop().map(|start| (start, tag.range))),
-                false if text[tag.range.clone()].ends_with("/>") => {}
-                false => starts.push(tag.range.start),
-            }
+fn end_tags(text: &str) -> HashMap<usize, Range<usize>> {
+    let mut open = HashMap::<String, Vec<usize>>::default();
+    let mut ends = HashMap::default();
+    for tag in tags(text) {
+        let starts = open.entry(tag.name.to_lowercase()).or_default();
+        match tag.is_end {
+            true => ends.extend(starts.pop().map(|start| (start, tag.range))),
+            false if text[tag.range.clone()].ends_with("/>") => {}
+            false => starts.push(tag.range.start),
         }
-        Self(ends)
     }
+    ends
 }
 
 /// The text with letters in place of its fenced code, so that no tag is seen there.
@@ -42,11 +38,7 @@ fn without_fences(text: &str) -> String {
     let mut closing = None;
     for (start, line) in lines(text) {
         let bare = line.trim_start_matches([' ', '\t', '>']);
-        let fence = bare
-            .chars()
-            .next()
-            .filter(|c| "`~".contains(*c))
-            .map_or("", |c| &bare[..bare.len() - bare.trim_start_matches(c).len()]);
+        let fence = re!("^(?:`+|~+)").find(bare).map_or("", |fence| fence.as_str());
         let was_inside = closing.is_some();
         closing = match closing {
             Some("</highlight>") => (!line.contains("</highlight>")).then_some("</highlight>"),
@@ -57,11 +49,8 @@ fn without_fences(text: &str) -> String {
         if was_inside || closing.is_some() {
             edits.push((start..start + line.len(), "x".repeat(line.len())));
         } else if line.contains('`') {
-            let parts = line
-                .split('`')
-                .enumerate()
-                .map(|(index, part)| if index % 2 == 1 { part.replace('<', "x") } else { part.to_owned() });
-            edits.push((start..start + line.len(), parts.collect::<Vec<_>>().join("`")));
+            let masked = re!("`[^`]*`?").replace_all(line, |code: &regex::Captures| code[0].replace('<', "x"));
+            edits.push((start..start + line.len(), masked.into_owned()));
         }
     }
     edited(text, edits)
@@ -105,7 +94,7 @@ struct Blocks<'a> {
     text: &'a str,
     /// `text` as tags are sought in it.
     masked: &'a str,
-    elements: Elements,
+    end_tags: HashMap<usize, Range<usize>>,
     /// Whether all elements hold Markdown unless they say otherwise.
     parses_all: bool,
     depth: usize,
@@ -122,16 +111,9 @@ impl Blocks<'_> {
             let given = tag.attributes.iter().find(|attribute| attribute.name == "markdown");
             let by_default = self.parses_all
                 && tag.is_any(&["div", "details", "section", "article", "aside", "center", "summary", "p"]);
-            let mode = given
-                .as_ref()
-                .map(|attribute| attribute.value)
-                .or(by_default.then_some("1"))
-                .filter(|mode| *mode != "0");
-            let end = self
-                .elements
-                .0
-                .get(&at(tag.range.start))
-                .filter(|end| end.end <= range.end && at(tag.range.start) >= done);
+            let mode = given.map(|attribute| attribute.value).or(by_default.then_some("1")).filter(|mode| *mode != "0");
+            let start = at(tag.range.start);
+            let end = self.end_tags.get(&start).filter(|end| end.end <= range.end && start >= done);
             let Some((mode, end)) = mode.zip(end) else { continue };
             let mut before = self.text[done..at(tag.range.end)].to_owned();
             if let Some(given) = given {
@@ -153,7 +135,7 @@ impl Blocks<'_> {
     fn end_of(&self, start: usize, tag: &Tag) -> Option<usize> {
         let is_block = tag.is_block() || tag.is_any(&OTHER_BLOCKS);
         let is_kept_whole = tag.is_any(&["pre", "script", "style"]) || tag.is_end;
-        self.elements.0.get(&start).filter(|_| is_block && !is_kept_whole).map(|end| end.end)
+        self.end_tags.get(&start).filter(|_| is_block && !is_kept_whole).map(|end| end.end)
     }
 }
 
@@ -166,7 +148,7 @@ fn part_blocks(text: &str, parses_all: bool, depth: usize) -> String {
         return text.to_owned();
     }
     let masked = &without_fences(text);
-    let blocks = Blocks { text, masked, elements: Elements::of(masked), parses_all, depth };
+    let blocks = Blocks { text, masked, end_tags: end_tags(masked), parses_all, depth };
     let mut edits = Vec::new();
     let mut done = 0;
     let mut follows_blank = true;
@@ -186,9 +168,9 @@ fn part_blocks(text: &str, parses_all: bool, depth: usize) -> String {
                 end
             }
             // CommonMark would take what follows it for HTML too.
-            None if tag.is("hr") || (is_alone && !blocks.elements.0.contains_key(&start)) => start + tag.range.end,
+            None if tag.is("hr") || (is_alone && !blocks.end_tags.contains_key(&start)) => start + tag.range.end,
             None if tag.name == "!--" || tag.is_any(&["pre", "script", "style"]) => {
-                done = blocks.elements.0.get(&start).map_or(start + tag.range.end, |end| end.end);
+                done = blocks.end_tags.get(&start).map_or(start + tag.range.end, |end| end.end);
                 continue;
             }
             None => continue,

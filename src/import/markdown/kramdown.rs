@@ -9,7 +9,7 @@ use super::html_blocks::part_html_blocks;
 use super::maths::{Tex, mend_maths};
 use super::tables::{Rule, mend_tables};
 use crate::formats::escape;
-use crate::import::reading::{Code, edited, events, lines};
+use crate::import::reading::{Code, edited, events, lines, re};
 
 pub fn from_kramdown(text: &str, parses_html_blocks: bool) -> String {
     let parses_html_blocks = parses_html_blocks || text.contains("parse_block_html=\"true\"");
@@ -67,31 +67,16 @@ fn mend_definitions(text: &str) -> String {
     edited(text, edits)
 }
 
-/// Up to the bracket that closes it, past any pairs inside.
-fn target_length(text: &str) -> Option<usize> {
-    let mut depth = 0;
-    for (at, c) in text.char_indices() {
-        match c {
-            '\n' | '<' => return None,
-            '(' => depth += 1,
-            ')' if depth == 0 => return Some(at),
-            ')' => depth -= 1,
-            _ => {}
-        }
-    }
-    None
-}
-
 /// The target of a link may hold spaces.
 fn mend_targets(text: &str) -> String {
     let code = Code::of(text);
     let mut edits = Vec::new();
-    for (at, _) in text.match_indices("](").filter(|(at, _)| !code.holds(*at)) {
-        let rest = &text[at + 2..text.floor_char_boundary(at + 2000)];
-        let Some(end) = target_length(rest) else { continue };
-        let target = rest[..end].split(" \"").next().and_then(|target| target.split(" '").next()).unwrap_or("");
-        if target.trim().contains(' ') {
-            edits.push((at + 2..at + 2 + target.len(), target.trim().replace(' ', "%20").replace("\\)", ")")));
+    // It ends at the bracket that closes it, past any pairs inside.
+    for link in re!(r"\]\((?:[^\n<()]|\((?:[^\n<()]|\([^\n<()]*\))*\))*\)").find_iter(text) {
+        let start = link.start() + "](".len();
+        let target = re!(" [\"']").split(&text[start..link.end() - 1]).next().unwrap_or("");
+        if target.trim().contains(' ') && !code.holds(start) {
+            edits.push((start..start + target.len(), target.trim().replace(' ', "%20").replace("\\)", ")")));
         }
     }
     edited(text, edits)
@@ -119,23 +104,17 @@ fn with_abbreviations(text: &str) -> String {
         if matches!(event, Event::Start(Tag::Image { .. })) {
             image_end = range.end;
         }
-        let words = if matches!(event, Event::Text(_)) && range.start >= image_end && !code.holds(range.start) {
-            &text[range.clone()]
-        } else {
-            ""
-        };
+        if !matches!(event, Event::Text(_)) || range.start < image_end || code.holds(range.start) {
+            continue;
+        }
+        let words = &text[range.clone()];
         for (word, meaning) in &meanings {
-            let is_whole = |(at, _): &(usize, &str)| {
-                !words[..*at].ends_with(char::is_alphanumeric)
-                    && !words[at + word.len()..].starts_with(char::is_alphanumeric)
-            };
-            let tag = |(at, _)| {
-                (
-                    range.start + at..range.start + at + word.len(),
-                    format!("<abbr title=\"{}\">{word}</abbr>", escape(meaning)),
-                )
-            };
-            edits.extend(words.match_indices(word).filter(is_whole).map(tag));
+            for (at, end) in words.match_indices(word).map(|(at, _)| (at, at + word.len())) {
+                if !words[..at].ends_with(char::is_alphanumeric) && !words[end..].starts_with(char::is_alphanumeric) {
+                    let tag = format!("<abbr title=\"{}\">{word}</abbr>", escape(meaning));
+                    edits.push((range.start + at..range.start + end, tag));
+                }
+            }
         }
     }
     edited(text, edits)

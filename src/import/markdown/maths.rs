@@ -69,13 +69,10 @@ fn formula_at(text: &str, at: usize, tex: Tex, code: &Code) -> Option<Edit> {
     }
     let range = at..at + open.len() + inside.len() + close.len();
     let looks_like_tex = inside.contains(TEX_SIGNS);
+    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
     let is_maths = match open {
         // Then both are prices.
-        "$" if inside.starts_with(|c: char| c.is_ascii_digit())
-            && text[range.end..].starts_with(|c: char| c.is_ascii_digit()) =>
-        {
-            false
-        }
+        "$" if is_number(inside) && is_number(&text[range.end..]) => false,
         "$" => inside.trim() == inside || inside.contains('\\'),
         "\\(" => tex.has_bare_brackets,
         "\\[" => tex.has_bare_brackets && looks_like_tex,

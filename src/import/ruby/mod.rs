@@ -13,13 +13,12 @@ use super::findings::Concern;
 use super::header;
 use super::keys::Keys;
 use super::lenient::{self, Syntax};
-use super::names::{folder_path, folders_of};
+use super::names::{folder_path, folders_of, within};
 use super::new_site::{CONFIG_FILE, NewSite};
 use super::old_content::{OldContent, OldPost};
 use super::old_site::{OldFile, OldSite};
 use super::original::Original;
 use super::settings::{Flavour, OldSettings};
-use super::visibility::Visibility;
 use crate::content::is_hidden;
 use crate::content::{DATA_DIR, OutputPath, split_date};
 use crate::diagnostic::{Diagnostic, Result};
@@ -27,6 +26,7 @@ use crate::formats::{Data, DataMap, Date};
 use crate::markup::relative_url;
 use crate::routes::HIGHLIGHT_CSS;
 use crate::source::{SOURCE_DIR, extension, file_name, parent, stem};
+use erb::ErbScope;
 use routes::Routes;
 
 /// Reads the whole site in `source`, which may be its folder or its `_src`.
@@ -38,37 +38,37 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         return Err(Diagnostic::new(format!("{} holds no {SOURCE_DIR}/data", source.display()))
             .help("name the folder of a site that the PlainSite gem built"));
     }
-    let mut old_content = OldContent::default();
+    let mut old = OldContent::default();
     let read = |name: &str| site.file(&format!("{prefix}{name}")).map(|file| file.read(None)).transpose();
     let config = read(CONFIG_FILE)?.unwrap_or_default();
     let routes = read("routes.rb")?.map(|script| Routes::parse(&script.text));
-    let mut keys = lenient::keys(&config, 0..config.text.len(), Syntax::OldYaml, &mut old_content.findings);
+    let mut keys = lenient::keys(&config, 0..config.text.len(), Syntax::OldYaml, &mut old.findings);
     let stylesheets = take_stylesheets(&mut keys);
-    old_content.set_settings(
+    old.set_settings(
         OldSettings { original: config, keys, flavour: Flavour::KRAMDOWN, ..OldSettings::default() },
         &site.name(),
     );
 
-    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut old_content.findings)? {
+    for file in site.files(&|path| path == SOURCE_DIR || path.starts_with(prefix), &mut old.findings)? {
         let path = file.path.strip_prefix(prefix).unwrap_or(&file.path);
         match path.split_once('/').map_or(path, |(top, _)| top) {
             CONFIG_FILE => {}
             "data" if path.starts_with(DATA_DIR) => {
-                read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), new_site, &mut old_content)?
+                read_data(&file, &path[DATA_DIR.len()..], routes.as_ref(), new_site, &mut old)?
             }
-            "assets" => old_content.extras.push(file.copy_to(path.to_owned())),
+            "assets" => old.extras.push(file.copy_to(path.to_owned())),
             "routes.rb" | "templates" | "extensions" => {
-                old_content.keep_unpublished(file.copy_to(path.to_owned()), Concern::Template)
+                old.keep_unpublished(file.copy_to(path.to_owned()), Concern::Template)
             }
-            _ => old_content.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
+            _ => old.keep_unpublished(file.copy_to(path.to_owned()), Concern::UnpublishedFile),
         }
     }
     for stand_in in stylesheets.iter().filter(|path| ***path != *HIGHLIGHT_CSS).map(stand_in_for) {
-        if old_content.extras.iter().all(|file| file.path != stand_in.path) {
-            old_content.extras.push(stand_in);
+        if old.extras.iter().all(|file| file.path != stand_in.path) {
+            old.extras.push(stand_in);
         }
     }
-    Ok(old_content)
+    Ok(old)
 }
 
 /// The paths of the gem's highlighting stylesheets, which it keyed by style. Its other settings for code mean nothing here.
@@ -96,27 +96,27 @@ fn read_data(
     path: &str,
     routes: Option<&Routes>,
     new_site: &NewSite,
-    old_content: &mut OldContent,
+    old: &mut OldContent,
 ) -> Result<()> {
     let folders = folders_of(parent(path));
     let beside = format!("{DATA_DIR}{}/{}", folder_path(&folders), file_name(path)).replace("//", "/");
     if file_name(path) == "_meta.yml" && !is_hidden(parent(path)) {
         let original = file.read(None)?;
-        let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old_content.findings);
+        let mut meta = lenient::keys(&original, 0..original.text.len(), Syntax::OldYaml, &mut old.findings);
         let why = "means something else here";
-        header::deactivate_noting(&mut meta, "defaults", why, &original, &mut old_content.findings);
-        old_content.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
+        header::deactivate_noting(&mut meta, "defaults", why, &original, &mut old.findings);
+        old.extras.push(file.rewritten_to(beside, header::to_yaml(&meta)));
     } else if is_hidden(path) {
         // Skipped there, and skipped here.
-        old_content.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
+        old.extras.push(file.copy_to(format!("{DATA_DIR}{path}")));
     } else if path.ends_with(".md") || path.ends_with(".html") {
-        let post = read_post(file.read(None)?, path, routes, new_site, old_content);
-        old_content.posts.push(post);
+        let post = read_post(file.read(None)?, path, routes, new_site, old);
+        old.posts.push(post);
     } else if matches!(&*extension(path), "" | "md" | "markdown" | "html" | "htm") || file.has_header() {
         // The gem took it for no post.
-        old_content.keep_unpublished(file.copy_to(format!("{DATA_DIR}{path}")), Concern::UnpublishedFile);
+        old.keep_unpublished(file.copy_to(format!("{DATA_DIR}{path}")), Concern::UnpublishedFile);
     } else {
-        old_content.extras.push(file.copy_to(beside));
+        old.extras.push(file.copy_to(beside));
     }
     Ok(())
 }
@@ -126,57 +126,35 @@ fn read_post(
     path: &str,
     routes: Option<&Routes>,
     new_site: &NewSite,
-    old_content: &mut OldContent,
+    old: &mut OldContent,
 ) -> OldPost {
-    let findings = &mut old_content.findings;
-    let (mut header, body_start) = lenient::header(&original, Syntax::OldYaml, findings);
+    let findings = &mut old.findings;
     let (day, slug) = split_date(stem(path));
+    let key = within(parent(path), slug);
+    let mut post = OldPost::read(original, &key, Syntax::OldYaml, findings);
+    let (original, header) = (&post.original, &mut post.header);
     // For the gem the file's name outranks the header.
     let named = day.and_then(|day| Date::parse(day, &TimeZone::UTC).ok()).map(|date| date.to_string());
     if let Some(named) = named
         && header.date("date").is_none_or(|date| date.to_string() != named)
     {
-        header::deactivate(&mut header, "date");
+        header::deactivate(header, "date");
         header.insert("date".into(), named.into());
     }
-    let key = format!("{}/{slug}", parent(path)).trim_start_matches('/').to_owned();
-    let mut urls = routes.map(|routes| routes.urls_of(&key, &header)).unwrap_or_default().into_iter();
-    let url = urls.next();
-    let mut visibility = Visibility::Public;
-    if routes.is_some() && url.is_none() {
-        visibility.withhold("routes.rb shows no URL for it");
+    let mut urls = routes.map(|routes| routes.urls_of(&key, header)).unwrap_or_default().into_iter();
+    post.url = urls.next();
+    if routes.is_some() && post.url.is_none() {
+        post.visibility.withhold("routes.rb shows no URL for it");
     }
     let content_type = header.text("content_type").unwrap_or_else(|| extension(path).into_owned());
     header.shift_remove("content_type");
-    let is_draft = header::take_draft(&mut header, &original, findings);
-    let body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
-        Some(true) => TranslatedBody::literal(&original.text[body_start..]),
-        _ => {
-            let scope = erb::ErbScope {
-                original: &original,
-                data_id: &key,
-                header: &header,
-                settings: &old_content.settings.keys,
-                settings_are_taken: new_site.accepts(CONFIG_FILE),
-            };
-            scope.translate(body_start, findings)
-        }
+    post.is_draft = header::take_draft(header, original, findings);
+    post.is_markdown = content_type == "md";
+    let (settings, settings_are_taken) = (&old.settings.keys, new_site.accepts(CONFIG_FILE));
+    post.body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
+        Some(true) => TranslatedBody::literal(post.typed_body()),
+        _ => ErbScope { original, data_id: &key, header, settings, settings_are_taken }
+            .translate(post.body_start, findings),
     };
-    let folders = folders_of(parent(path));
-    let name = slug.to_owned();
-    let is_markdown = content_type == "md";
-    OldPost {
-        original,
-        key,
-        folders,
-        name,
-        is_markdown,
-        is_draft,
-        visibility,
-        header,
-        url,
-        aliases: urls.collect(),
-        body,
-        ..OldPost::default()
-    }
+    OldPost { folders: folders_of(parent(path)), name: slug.to_owned(), aliases: urls.collect(), ..post }
 }

@@ -2,6 +2,8 @@
 
 use crate::formats::{DataMap, DatePart};
 use crate::import::keys::Keys;
+use crate::import::old_pattern::filled;
+use crate::import::reading::re;
 use crate::source::{file_name, parent};
 
 /// Which posts a route was given.
@@ -102,16 +104,9 @@ impl Selection {
 
 /// Fills `{field}`, and Ruby's `#{category.data_id}`.
 fn fill(pattern: &str, data_id: &str, header: &DataMap) -> Option<String> {
-    let mut url = String::new();
-    let mut rest = pattern;
-    while let Some((before, after)) = rest.split_once('{') {
-        let (field, after) = after.split_once('}')?;
-        let field = match before.ends_with('#') {
-            true => format!("category.{}", field.split_once('.')?.1),
-            false => field.to_owned(),
-        };
-        url += before.trim_end_matches('#');
-        url += &match field.trim() {
+    let pattern = re!(r"#\{[^.}]*\.").replace_all(pattern, "{category.");
+    let value_of = |field: &str| {
+        Some(match field.trim() {
             "data_id" => data_id.to_owned(),
             "slug" => file_name(data_id).to_owned(),
             "category_path" | "category.data_id" | "category.relpath" => parent(data_id).to_owned(),
@@ -121,8 +116,9 @@ fn fill(pattern: &str, data_id: &str, header: &DataMap) -> Option<String> {
                 Some(part) => header.date("date")?.part(DatePart::named(part)?).to_string(),
                 None => header.text(field)?,
             },
-        };
-        rest = after;
-    }
-    Some(url + rest)
+        })
+    };
+    filled(&pattern, re!(r"\{([^}]*)\}"), str::to_owned, value_of)
+        .ok()
+        .filter(|url| !url.contains('{') && !pattern.contains("#{"))
 }

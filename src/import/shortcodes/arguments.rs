@@ -1,5 +1,7 @@
 //! The words of a tag: bare, in quotes, or after `key=`.
 
+use crate::import::reading::re;
+
 /// One word of a tag, with its key if it has one.
 pub struct Argument {
     pub key: Option<String>,
@@ -9,17 +11,9 @@ pub struct Argument {
 
 /// The text in the quotes that `text` starts with, and what follows them.
 fn unquoted(text: &str) -> Option<(String, &str)> {
-    let quote = text.chars().next().filter(|c| "\"'`".contains(*c))?;
-    let mut value = String::new();
-    let mut chars = text.char_indices().skip(1).peekable();
-    while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' if quote != '`' && chars.next_if(|(_, next)| *next == quote).is_some() => value.push(quote),
-            _ if c == quote => return Some((value, &text[at + 1..])),
-            _ => value.push(c),
-        }
-    }
-    None
+    let (typed, [inside]) = re!(r#"\A(?:"((?:\\"|[^"])*)"|'((?:\\'|[^'])*)'|`([^`]*)`)"#).captures(text)?.extract();
+    let quote = &typed[..1];
+    Some((inside.replace(&format!("\\{quote}"), quote), &text[typed.len()..]))
 }
 
 /// Splits a tag's text wherever `is_gap` holds. Quotes and brackets keep a value together.

@@ -42,6 +42,11 @@ pub fn braced_at(text: &str, at: usize) -> Option<(&str, &'static str)> {
     Some((up_to(&text[at + 2..], close)?, close))
 }
 
+/// As much of a text as a tag may take whose call must fit into a tag of Jinja's.
+pub fn near(text: &str) -> &str {
+    &text[..text.floor_char_boundary(crate::limits::JINJA_TAG_BYTES / 2)]
+}
+
 /// The start of a tag's text, up to `close`.
 pub fn up_to<'a>(text: &'a str, close: &str) -> Option<&'a str> {
     let near = &text.as_bytes()[..text.len().min(LONGEST_TAG)];

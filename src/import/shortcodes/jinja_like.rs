@@ -5,6 +5,7 @@ use super::pairing::{Found, Token};
 use super::writer::Writer;
 use crate::digest::HashSet;
 use crate::import::findings::Concern;
+use crate::import::reading::re;
 
 /// What they enclose is not read.
 const VERBATIM: [&str; 4] = ["raw", "verbatim", "codeblock", "code"];
@@ -18,16 +19,8 @@ const STATEMENT: &str = "{%";
 
 /// A tag's words, as Hexo parts them. Quotes around a word go.
 fn words(text: &str) -> Vec<String> {
-    let mut words = Vec::new();
-    let mut rest = text.trim_start();
-    while let Some(first) = rest.chars().next() {
-        let quoted = "\"'".contains(first).then(|| rest[1..].split_once(first)).flatten();
-        let (word, after) =
-            quoted.unwrap_or_else(|| rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len())));
-        words.push(word.to_owned());
-        rest = after.trim_start();
-    }
-    words
+    let words = re!(r#""([^"]*)"|'([^']*)'|(\S+)"#).captures_iter(text).map(|word| word.extract());
+    words.map(|(_, [word])| word.to_owned()).collect()
 }
 
 /// The tag that starts at `at`.

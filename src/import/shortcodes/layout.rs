@@ -2,23 +2,12 @@
 
 use pulldown_cmark::{Event, Parser};
 
+use crate::import::reading::re;
+
 /// What later lines need in front, to stay in the quotes and list items that `line` opens, and the rest of it.
 fn split_lead(line: &str) -> (String, &str) {
-    let mut lead = String::new();
-    let mut rest = line;
-    loop {
-        let after_space = rest.trim_start_matches([' ', '\t', '>']);
-        lead += &rest[..rest.len() - after_space.len()];
-        let after_number = after_space.trim_start_matches(|c: char| c.is_ascii_digit());
-        let markers: &[char] = if after_number.len() < after_space.len() { &['.', ')'] } else { &['-', '*', '+'] };
-        match after_number.strip_prefix(markers).filter(|item| item.starts_with(' ')) {
-            Some(item) => {
-                lead += &" ".repeat(after_space.len() - item.len());
-                rest = item;
-            }
-            None => return (lead, after_space),
-        }
-    }
+    let length = re!(r"\A(?:[ \t>]|(?:[0-9]+[.)]|[-*+]) )*").find(line).map_or(0, |lead| lead.end());
+    (line[..length].replace(|c| !"\t>".contains(c), " "), &line[length..])
 }
 
 /// The text after the last line break, up to a limited length.

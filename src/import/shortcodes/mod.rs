@@ -10,9 +10,9 @@ mod templates;
 mod writer;
 
 pub use arguments::split_arguments;
-pub use call::{Call, Replacement, braced_at, up_to};
-pub use common::{bare_link, code_info, embed};
+pub use call::{Call, Replacement, braced_at, near};
+pub use common::{bare_link, code_info};
 pub use layout::dedent;
-pub use pairing::{Found, Token, cut, cut_without_comments, paired, translate};
+pub use pairing::{Found, Token, cut, cut_without_comments, escaped_at, paired, translate};
 pub use templates::{ShortcodeTemplates, TemplateLanguage};
 pub use writer::Writer;

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::call::{Call, Replacement};
+use super::call::{Call, Replacement, up_to};
 use super::layout::{dedent, is_in_html};
 use super::writer::Writer;
 use crate::digest::HashMap;
 use crate::import::findings::Concern;
-use crate::import::hidden_text::TemplateComments;
+use crate::import::hidden_text::template_comments;
 use crate::limits;
 
 /// A piece of a body: text, or a tag of the old program.
@@ -44,8 +44,17 @@ pub fn cut_without_comments<'a>(
     body_start: usize,
     mut tag_at: impl FnMut(usize) -> Option<Found<'a>>,
 ) -> Vec<Token<'a>> {
-    let comments = TemplateComments::in_body(text, body_start);
-    cut(text, body_start, |at| comments.end_from(at).map(|end| (Vec::new(), end)).or_else(|| tag_at(at)))
+    let comments = template_comments(text, body_start);
+    cut(text, body_start, |at| comments.get(&at).map(|&end| (Vec::new(), end)).or_else(|| tag_at(at)))
+}
+
+/// The text that readers saw of a tag like `{{/* … */}}`, which has one of these pairs of signs.
+pub fn escaped_at<'a>(text: &str, at: usize, signs: [(&str, &str); 2]) -> Option<Found<'a>> {
+    let (open, close) = signs.into_iter().find(|(open, _)| text[at..].starts_with(open))?;
+    let inside = up_to(text[at + open.len()..].strip_prefix("/*")?, &format!("*/{close}"))?;
+    let shown = format!("{open}{inside}{close}");
+    let end = at + shown.len() + "/**/".len();
+    Some((vec![Token::Text(shown.into())], end))
 }
 
 /// Which of the tokens are tags that open or close a pair.

@@ -1,9 +1,5 @@
 //! The templates of a site's shortcodes, read far enough to tell whether readers got what a call was given.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::call::{Call, braced_at};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
@@ -11,7 +7,7 @@ use crate::import::findings::Findings;
 use crate::import::hidden_text::comments_in;
 use crate::import::names::without_extension;
 use crate::import::old_site::OldSite;
-use crate::import::reading::{Code, edited};
+use crate::import::reading::{Code, edited, re};
 
 /// A condition with one of these depends on how or when the site was built.
 const BUILD_FACTS: [&str; 12] = [
@@ -65,14 +61,11 @@ impl ShortcodeTemplates {
 
     /// Adds the components that any Tera template in a folder defines. Returns whether there are any.
     pub fn add_components(&mut self, site: &OldSite, folder: &str) -> Result<bool> {
-        static DEFINITION: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r"(?s)\{%-?\s*component\s+([\w.]+).*?%\}(.*?)\{%-?\s*endcomponent")
-                .expect("the pattern is valid")
-        });
+        let definition = re!(r"(?s)\{%-?\s*component\s+([\w.]+).*?%\}(.*?)\{%-?\s*endcomponent");
         let mut has_any = false;
         for file in site.files_under(folder, &mut Findings::default())? {
             let text = file.read(None).unwrap_or_default().text;
-            for (_, [name, inside]) in DEFINITION.captures_iter(&text).map(|found| found.extract()) {
+            for (_, [name, inside]) in definition.captures_iter(&text).map(|found| found.extract()) {
                 self.0.entry(name.to_owned()).or_insert_with(|| ShortcodeTemplate::new(inside, TemplateLanguage::Tera));
                 has_any = true;
             }

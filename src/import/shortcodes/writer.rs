@@ -4,12 +4,13 @@ use super::call::{Call, Replacement};
 use super::common;
 use super::layout::{as_block, dedent, is_line_start};
 use crate::content::is_external;
-use crate::formats::{Data, DataMap};
+use crate::formats::{Data, DataMap, escape};
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::{Concern, Findings};
 use crate::import::hiding_tags::{hides_its_text, is_hiding_name};
 use crate::import::keys::Keys;
+use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
 use crate::import::snippets::{Snippets, Use, is_address, is_picture};
 
@@ -20,12 +21,30 @@ pub struct Writer<'a> {
     /// Those that lie beside the post's page.
     pub files: &'a [ExtraFile],
     /// Its text is left to the caller.
-    pub body: &'a mut TranslatedBody,
+    pub body: TranslatedBody,
     pub snippets: &'a mut Snippets,
     pub findings: &'a mut Findings,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// Starts with an empty body.
+    pub fn new(post: &'a OldPost, OldContent { snippets, findings, .. }: &'a mut OldContent) -> Self {
+        let OldPost { original, is_markdown, files, .. } = post;
+        Self { original, is_markdown: *is_markdown, files, body: TranslatedBody::default(), snippets, findings }
+    }
+
+    /// The body, with this text around its holes.
+    pub fn finish(mut self, text: String) -> TranslatedBody {
+        self.body.text = text;
+        self.body
+    }
+
+    /// What stands for a player, if the address is that of a video.
+    pub fn player(&mut self, url: &str) -> Option<String> {
+        let source = common::embed(url, self.snippets)?;
+        Some(self.body.hole(Insert::Jinja { source, plain: Plain::Same(escape(url)) }))
+    }
+
     /// Adds a call to the report.
     pub fn note(&mut self, concern: Concern, call: &Call) {
         self.findings.add(concern, self.original.at(call.offset), format!("`{}`", call.name));

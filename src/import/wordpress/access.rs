@@ -7,12 +7,12 @@ use jiff::tz::TimeZone;
 use roxmltree::Node;
 use serde_json::Value;
 
-use super::context::ItemContext;
 use super::xml::{children, meta, text};
 use crate::formats::Date;
 use crate::import::findings::Concern;
 use crate::import::hiding_tags::hides_its_text;
 use crate::import::reading::edited;
+use crate::import::shortcodes::Writer;
 use crate::import::visibility::Visibility;
 use crate::markup::tags;
 
@@ -72,10 +72,10 @@ pub fn expiry_of(item: Node) -> Option<Date> {
 }
 
 /// Leaves out each block that has a condition or is for members, and all that follows a paywall.
-pub fn without_hidden_blocks(html: &str, context: &mut ItemContext) -> String {
+pub fn without_hidden_blocks(html: &str, writer: &mut Writer) -> String {
     let mut edits = Vec::new();
     let mut hide = |range: Range<usize>, name: &str| {
-        context.findings.add(Concern::WithheldText, context.original.find(&format!("wp:{name}")), format!("`{name}`"));
+        writer.findings.add(Concern::WithheldText, writer.original.find(&format!("wp:{name}")), format!("`{name}`"));
         edits.push((range, String::new()));
     };
     let mut depth = 0usize;

@@ -1,11 +1,10 @@
 //! What the block editor and WordPress's embeds left for the server to fill in.
 
 use super::access::without_hidden_blocks;
-use super::context::ItemContext;
 use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::findings::Concern;
-use crate::import::shortcodes::bare_link;
+use crate::import::shortcodes::{Writer, bare_link};
 use crate::markup::tags;
 
 /// Each block that is saved for reuse brings this many more at most.
@@ -13,14 +12,9 @@ const MOST_REUSED: usize = 50;
 
 /// Fills in the blocks that the server rendered. `saved` has the reusable blocks by their ids, and `footnotes` is the
 /// item's JSON for those.
-pub fn fill_empty_blocks(
-    html: &str,
-    saved: &HashMap<String, &str>,
-    footnotes: &str,
-    context: &mut ItemContext,
-) -> String {
+pub fn fill_empty_blocks(html: &str, saved: &HashMap<String, &str>, footnotes: &str, writer: &mut Writer) -> String {
     let mut out = String::new();
-    let shown = without_hidden_blocks(html, context);
+    let shown = without_hidden_blocks(html, writer);
     let mut pending = vec![&*shown];
     let mut reused = 0;
     while let Some(rest) = pending.pop() {
@@ -44,11 +38,11 @@ pub fn fill_empty_blocks(
                 reused += 1;
                 pending.push(block);
             }
-            _ => context.findings.add(Concern::EmptyBlock, context.original.find(&rest[range]), format!("`{name}`")),
+            _ => writer.findings.add(Concern::EmptyBlock, writer.original.find(&rest[range]), format!("`{name}`")),
         }
     }
     // A reused block may hold hidden ones of its own.
-    let out = without_hidden_blocks(&out, context);
+    let out = without_hidden_blocks(&out, writer);
     // It keeps the rest from being taken for the classic editor's text.
     let mark = if html.contains("<!-- wp:") { "<!-- wp:group -->" } else { "" };
     let is_unshown = !out.contains("wp-block-footnotes") && out.contains("data-fn=");
@@ -67,7 +61,7 @@ fn notes(json: &str, html: &str) -> String {
 }
 
 /// Turns an address that stands alone on its line into a player or a link, as WordPress did.
-pub fn embed_addresses(html: &str, context: &mut ItemContext) -> String {
+pub fn embed_addresses(html: &str, writer: &mut Writer) -> String {
     let mut is_in_code = false;
     let mut follows_wrapper = false;
     let embedded = |line: &str| {
@@ -81,7 +75,7 @@ pub fn embed_addresses(html: &str, context: &mut ItemContext) -> String {
             return line.to_owned();
         }
         let url = unescape(typed);
-        match context.player(&url) {
+        match writer.player(&url) {
             Some(player) => line.replace(typed, &player),
             None if is_wrapped => line.replace(typed, &bare_link(&url)),
             None => line.to_owned(),

@@ -3,7 +3,6 @@
 use jiff::tz::{Offset, TimeZone};
 use roxmltree::Node;
 
-use super::context::ItemContext;
 use super::media::Media;
 use super::xml::{children, encoded, meta, plain_text, text};
 use super::{access, blocks, paragraphs, shortcodes};
@@ -17,6 +16,7 @@ use crate::import::names::folders_of;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
 use crate::import::settings::{after_host, below};
+use crate::import::shortcodes::Writer;
 use crate::markup::strip_tags;
 use crate::source::{file_name, parent};
 
@@ -67,26 +67,18 @@ fn earlier_urls(item: Node, url: &str, slug: &str) -> Vec<String> {
 
 impl Blog<'_> {
     /// Translates a post or a page, and adds it to the content.
-    pub fn add(&self, item: Node, original: Original, old_content: &mut OldContent) {
+    pub fn add(&self, item: Node, original: Original, old: &mut OldContent) {
         let kind = text(item, "post_type");
         let link = text(item, "link");
-        let is_draft = text(item, "status") == "draft";
         let visibility = access::visibility_of(item);
         let url = self.path_of(&link);
         if url.is_none() && !visibility.is_withheld() {
-            old_content.findings.add(
-                Concern::LostUrl,
-                original.find("<link>"),
-                format!("only a server can answer {link}"),
-            );
+            old.findings.add(Concern::LostUrl, original.find("<link>"), format!("only a server can answer {link}"));
         }
         let header = self.header(item, kind == "post");
         if meta(item, "_thumbnail_id").any(|id| self.media.get(&id).is_none()) {
-            old_content.findings.add(
-                Concern::BrokenLink,
-                original.find("_thumbnail_id"),
-                "the featured image is not in the export",
-            );
+            let detail = "the featured image is not in the export";
+            old.findings.add(Concern::BrokenLink, original.find("_thumbnail_id"), detail);
         }
         let key = match text(item, "post_id") {
             id if id.is_empty() => format!("{kind} at byte {}", original.start),
@@ -96,37 +88,23 @@ impl Blog<'_> {
         let slug = names.into_iter().find(|name| !name.is_empty()).unwrap_or_else(|| slugify(&key));
         let folders = match &url {
             Some(url) if kind == "page" => folders_of(parent(url.trim_end_matches('/'))),
-            _ => self.category(item, url.as_deref().unwrap_or(""), old_content),
+            _ => self.category(item, url.as_deref().unwrap_or(""), old),
         };
         let aliases = url.as_ref().map_or_else(Vec::new, |url| earlier_urls(item, url, &slug));
-        let body = self.body(item, &original, old_content);
-        old_content.posts.push(OldPost {
-            original,
-            key,
-            folders,
-            name: slug,
-            is_draft,
-            visibility,
-            expires: access::expiry_of(item),
-            header,
-            url,
-            aliases,
-            body,
-            ..OldPost::default()
-        });
+        let mut post =
+            OldPost { original, key, folders, name: slug, visibility, header, url, aliases, ..OldPost::default() };
+        post.is_draft = text(item, "status") == "draft";
+        post.expires = access::expiry_of(item);
+        post.body = self.body(item, Writer::new(&post, old));
+        old.posts.push(post);
     }
 
-    fn body(&self, item: Node, original: &Original, old_content: &mut OldContent) -> TranslatedBody {
-        let mut body = TranslatedBody::default();
-        let OldContent { snippets, findings, .. } = old_content;
-        let post_id = &text(item, "post_id");
-        let context = &mut ItemContext { original, post_id, media: &self.media, body: &mut body, snippets, findings };
+    fn body(&self, item: Node, mut writer: Writer) -> TranslatedBody {
         let footnotes = meta(item, "footnotes").next().unwrap_or_default();
-        let html = blocks::fill_empty_blocks(encoded(item, "/content"), &self.saved_blocks, &footnotes, context);
-        let html = blocks::embed_addresses(&html, context);
-        let html = shortcodes::expand(&html, context);
-        body.text = paragraphs::make_explicit(&html);
-        body
+        let html = blocks::fill_empty_blocks(encoded(item, "/content"), &self.saved_blocks, &footnotes, &mut writer);
+        let html = blocks::embed_addresses(&html, &mut writer);
+        let html = shortcodes::expand(&html, &self.media, &text(item, "post_id"), &mut writer);
+        writer.finish(paragraphs::make_explicit(&html))
     }
 
     fn header(&self, item: Node, is_post: bool) -> DataMap {
@@ -170,7 +148,7 @@ impl Blog<'_> {
     }
 
     /// The folders of the category in its URL, else of its first one, and of that category's parents.
-    fn category(&self, item: Node, url: &str, old_content: &mut OldContent) -> Vec<String> {
+    fn category(&self, item: Node, url: &str, old: &mut OldContent) -> Vec<String> {
         let categories = terms(item, "category");
         let named = |name: &str| categories.iter().find(|(slug, _)| decode_url(slug) == name);
         let in_url = parent(url.trim_end_matches('/')).rsplit('/').find_map(named);
@@ -179,7 +157,7 @@ impl Blog<'_> {
         let mut folders = Vec::new();
         for (slug, name) in self.lineage(first) {
             folders.push(slug);
-            old_content.name_category(&folders, &name);
+            old.name_category(&folders, &name);
         }
         folders
     }

@@ -2,7 +2,6 @@
 
 mod access;
 mod blocks;
-mod context;
 mod end_tags;
 mod item;
 mod media;
@@ -37,7 +36,7 @@ const INTERNAL_TYPES: [&str; 5] = ["nav_menu_item", "revision", "custom_css", "c
 pub fn read(source: &Path) -> Result<OldContent> {
     const HELP: &str = "name the XML file that WordPress gives under Tools > Export";
     let bytes = std::fs::read(source).map_err(|error| Diagnostic::io("read", source, error).help(HELP))?;
-    let mut old_content = OldContent::default();
+    let mut old = OldContent::default();
     let mut original = read_text(&bytes, &source.display().to_string(), None)?;
     original.text = well_formed(&original.text).into();
     let document = Document::parse(&original.text).map_err(|error| {
@@ -60,9 +59,8 @@ pub fn read(source: &Path) -> Result<OldContent> {
         ("lang", text(channel, "language").into()),
     ]);
     let flavour = Flavour { kramdown_dollars: false, ..Flavour::KRAMDOWN };
-    old_content
-        .set_settings(OldSettings { original: original.clone(), keys, flavour, ..OldSettings::default() }, "wordpress");
-    old_content.styles = include_str!("styles.css");
+    old.set_settings(OldSettings { original: original.clone(), keys, flavour, ..OldSettings::default() }, "wordpress");
+    old.styles = include_str!("styles.css");
     let items_of = |kind: &'static str| children(channel, "item").filter(move |item| text(*item, "post_type") == kind);
     let is_public = |item: &Node| !access::visibility_of(*item).is_withheld();
     let blog = Blog {
@@ -82,31 +80,24 @@ pub fn read(source: &Path) -> Result<OldContent> {
         let original = || Original { start: node.range().start, ..original.clone() };
         match &*text(node, "post_type") {
             _ if matches!(&*text(node, "status"), "trash" | "auto-draft") => {}
-            "post" | "page" => blog.add(node, original(), &mut old_content),
+            "post" | "page" => blog.add(node, original(), &mut old),
             "attachment" => attachments.push(node),
             kind if kind.starts_with("wp_") || INTERNAL_TYPES.contains(&kind) => {}
-            kind => old_content.findings.add(Concern::LeftOut, original().whole(), format!("an item of type `{kind}`")),
+            kind => old.findings.add(Concern::LeftOut, original().whole(), format!("an item of type `{kind}`")),
         }
     }
     if let Some(first) = attachments.first() {
-        old_content.findings.add(
-            Concern::Uploads,
-            original.at(first.range().start),
-            format!("{} files", attachments.len()),
-        );
+        let detail = format!("{} files", attachments.len());
+        old.findings.add(Concern::Uploads, original.at(first.range().start), detail);
     }
     let unpublished = items_of("post").chain(items_of("page")).filter(|item| !is_public(item));
-    note_private_uploads(&attachments, &unpublished.map(|item| text(item, "post_id")).collect(), &mut old_content);
+    note_private_uploads(&attachments, &unpublished.map(|item| text(item, "post_id")).collect(), &mut old);
     let comments: Vec<_> = children(channel, "item").flat_map(|item| children(item, "comment")).collect();
     if let Some(first) = comments.first() {
-        old_content.findings.add(
-            Concern::LeftOut,
-            original.at(first.range().start),
-            format!("{} comments", comments.len()),
-        );
+        old.findings.add(Concern::LeftOut, original.at(first.range().start), format!("{} comments", comments.len()));
     }
-    old_content.lists = Some(lists(&blog, items_of("post").filter(is_public)));
-    Ok(old_content)
+    old.lists = Some(lists(&blog, items_of("post").filter(is_public)));
+    Ok(old)
 }
 
 /// The server answered for them, but only someone who knew the address could ask. `unpublished` are the ids of posts.

@@ -1,14 +1,14 @@
 //! WordPress's own shortcodes as HTML. Any other stays as text, and is reported.
 
-use super::context::ItemContext;
 use super::end_tags::EndTags;
-use super::media::gallery;
+use super::media::{Media, gallery};
 use crate::digest::HashMap;
 use crate::formats::{escape, unescape};
 use crate::import::body::known_language;
 use crate::import::findings::Concern;
 use crate::import::hiding_tags::hides_its_text;
-use crate::import::shortcodes::bare_link;
+use crate::import::reading::re;
+use crate::import::shortcodes::{Writer, bare_link};
 use crate::markup::tags;
 
 /// These are shortcodes even without attributes or a closing tag, unlike `[sic]`.
@@ -59,12 +59,8 @@ impl<'a> Shortcode<'a> {
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
-        let value = self
-            .attributes
-            .strip_prefix(&format!("{name}="))
-            .or_else(|| Some(self.attributes.split_once(&format!(" {name}="))?.1))?;
-        let quoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.split(quote).next());
-        quoted.or_else(|| value.split(' ').next())
+        let pairs = re!(r#"([\w-]+)=(?:"([^"]*)|'([^']*)|([^ ]*))"#).captures_iter(self.attributes);
+        pairs.map(|pair| pair.extract()).find_map(|(_, [key, value])| (key == name).then_some(value))
     }
 
     /// How much of `text`, which starts with it, was not for the public.
@@ -90,23 +86,21 @@ impl<'a> Shortcode<'a> {
         Some(text.rfind(&end_tag).map_or(text.len(), |at| at + end_tag.len()))
     }
 
-    fn gallery(&self, context: &ItemContext) -> Option<String> {
+    fn gallery(&self, media: &Media, post_id: &str) -> Option<String> {
         let pictures: Vec<_> = match self.attribute("ids").or_else(|| self.attribute("include")) {
-            Some(ids) => ids
-                .split(',')
-                .filter(|id| !id.trim().is_empty())
-                .map(|id| context.media.get(id))
-                .collect::<Option<_>>()?,
-            None => context.media.pictures_of(self.attribute("id").unwrap_or(context.post_id)).collect(),
+            Some(ids) => {
+                ids.split(',').filter(|id| !id.trim().is_empty()).map(|id| media.get(id)).collect::<Option<_>>()?
+            }
+            None => media.pictures_of(self.attribute("id").unwrap_or(post_id)).collect(),
         };
         let columns = self.attribute("columns").and_then(|columns| columns.parse().ok());
         (!pictures.is_empty()).then(|| gallery(&pictures, columns))
     }
 
-    fn to_html(&self, context: &mut ItemContext) -> Option<String> {
+    fn to_html(&self, media: &Media, post_id: &str, writer: &mut Writer) -> Option<String> {
         let inside = self.inside.unwrap_or("");
         match self.name {
-            "gallery" => self.gallery(context),
+            "gallery" => self.gallery(media, post_id),
             "audio" | "video" => {
                 let source = ["src", "mp4", "webm", "ogv", "mp3", "m4a", "ogg", "wav"]
                     .iter()
@@ -114,10 +108,10 @@ impl<'a> Shortcode<'a> {
                     .or_else(|| self.attributes.split([' ', '|']).next().filter(|first| first.starts_with("http")))?;
                 let element =
                     || format!("<{0} controls preload=\"none\" src=\"{1}\"></{0}>", self.name, escape(source));
-                Some(context.player(source).unwrap_or_else(element))
+                Some(writer.player(source).unwrap_or_else(element))
             }
             "youtube" | "vimeo" => {
-                context.player(&unescape(self.attributes.trim().trim_start_matches("url=").trim_matches('"')))
+                writer.player(&unescape(self.attributes.trim().trim_start_matches("url=").trim_matches('"')))
             }
             _ if self.inside.is_none() => None,
             "caption" | "wp_caption" => {
@@ -138,7 +132,7 @@ impl<'a> Shortcode<'a> {
             }
             "embed" if inside.trim().starts_with("http") => {
                 let url = unescape(inside.trim());
-                Some(context.player(&url).unwrap_or_else(|| bare_link(&url)))
+                Some(writer.player(&url).unwrap_or_else(|| bare_link(&url)))
             }
             _ => None,
         }
@@ -156,7 +150,7 @@ fn escaped_at<'a>(text: &'a str, closed: &LastEnds) -> Option<&'a str> {
 }
 
 /// Replaces the shortcodes in an item's HTML.
-pub fn expand(html: &str, context: &mut ItemContext) -> String {
+pub fn expand(html: &str, media: &Media, post_id: &str, writer: &mut Writer) -> String {
     let name_at = |at: usize| html[at + "[/".len()..].split(['[', ']']).next();
     let closed: LastEnds =
         html.match_indices("[/").filter_map(|(at, _)| Some((name_at(at)?, html.len() - at))).collect();
@@ -177,10 +171,10 @@ pub fn expand(html: &str, context: &mut ItemContext) -> String {
         } else if let Some(shortcode) = Shortcode::parse(rest, &closed) {
             let Shortcode { name, attributes, typed, inside } = shortcode;
             if let Some(length) = shortcode.hidden_length(rest, &closed) {
-                context.findings.add(Concern::WithheldText, context.original.find(typed), format!("[{name}]"));
+                writer.findings.add(Concern::WithheldText, writer.original.find(typed), format!("[{name}]"));
                 rest = &rest[length..];
                 continue;
-            } else if let Some(html) = shortcode.to_html(context) {
+            } else if let Some(html) = shortcode.to_html(media, post_id, writer) {
                 out += &html;
                 rest = &rest[shortcode.length()..];
                 continue;
@@ -189,7 +183,7 @@ pub fn expand(html: &str, context: &mut ItemContext) -> String {
                 || attributes.starts_with("http")
                 || BUILT_IN.contains(&name)
             {
-                context.findings.add(Concern::Leftover, context.original.find(typed), format!("[{name}]"));
+                writer.findings.add(Concern::Leftover, writer.original.find(typed), format!("[{name}]"));
             }
         }
         out += &rest[..length];

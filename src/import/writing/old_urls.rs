@@ -208,23 +208,18 @@ impl OldUrls {
 
     /// The file's text; none if it would be empty.
     pub fn text(&self) -> Option<String> {
-        let as_map = |pairs: Vec<(&String, &String)>| {
-            pairs.into_iter().map(|(key, value)| (key.as_str().into(), value.as_str().into())).collect::<DataMap>()
+        fn as_map<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a String)>) -> DataMap {
+            pairs.into_iter().map(|(key, value)| (key.as_str().into(), value.as_str().into())).collect()
+        }
+        let part = |comment: &str, key: &str, map: DataMap| match map.is_empty() {
+            true => String::new(),
+            false => format!("# {comment}\n{}", header::to_yaml(&DataMap::from_iter([(key.into(), map.into())]))),
         };
-        let mut text = String::new();
-        if !self.spellings.is_empty() {
-            let by_key =
-                self.spellings.iter().map(|(key, names)| (key.as_str().into(), as_map(names.iter().collect()).into()));
-            text += "# The terms whose URLs do not have their slugs, by their names in lower case.\n";
-            text += &header::to_yaml(&DataMap::from_iter([("spellings".into(), by_key.collect::<DataMap>().into())]));
-        }
-        if !self.redirects.is_empty() {
-            text += "# Old pages, and where each leads now. Any real page at such a path comes first.\n";
-            text += &header::to_yaml(&DataMap::from_iter([(
-                "redirects".into(),
-                as_map(self.redirects.iter().collect()).into(),
-            )]));
-        }
+        let spellings = self.spellings.iter().map(|(key, names)| (key.as_str().into(), as_map(names).into())).collect();
+        let of_spellings = "The terms whose URLs do not have their slugs, by their names in lower case.";
+        let of_redirects = "Old pages, and where each leads now. Any real page at such a path comes first.";
+        let text =
+            part(of_spellings, "spellings", spellings) + &*part(of_redirects, "redirects", as_map(&self.redirects));
         Some(text).filter(|text| !text.is_empty())
     }
 }

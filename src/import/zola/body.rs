@@ -1,7 +1,6 @@
 //! The body of a page or a section.
 
 use super::config::ZolaConfig;
-use super::page::ZolaPage;
 use super::{components, shortcodes};
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
@@ -29,9 +28,8 @@ pub struct Bodies<'a> {
 
 impl<'a> Bodies<'a> {
     /// Reads the shortcodes and components of the site and of its theme.
-    pub fn of(site: &OldSite, config: &'a ZolaConfig, pages: &[ZolaPage]) -> Result<Self> {
-        let urls =
-            pages.iter().filter_map(|ZolaPage { post, .. }| Some((post.key.clone(), post.url.clone()?))).collect();
+    pub fn of(site: &OldSite, config: &'a ZolaConfig, pages: &[OldPost]) -> Result<Self> {
+        let urls = pages.iter().filter_map(|post| Some((post.key.clone(), post.url.clone()?))).collect();
         let of_theme = config.keys.text("theme").map(|theme| format!("themes/{theme}/templates"));
         let folders: Vec<_> = ["templates".to_owned()].into_iter().chain(of_theme).collect();
         let of_shortcodes: Vec<_> = folders.iter().map(|folder| format!("{folder}/shortcodes")).collect();
@@ -46,17 +44,10 @@ impl<'a> Bodies<'a> {
     }
 
     /// Gives a page its body.
-    pub fn translate(&self, ZolaPage { mut post, body_start }: ZolaPage, old: &mut OldContent) -> OldPost {
-        let OldPost { original, files, body, header, key, .. } = &mut post;
-        let mut writer = Writer {
-            original,
-            is_markdown: true,
-            files,
-            body,
-            snippets: &mut old.snippets,
-            findings: &mut old.findings,
-        };
-        let typed = &original.text[body_start..];
+    pub fn translate(&self, mut post: OldPost, old: &mut OldContent) -> OldPost {
+        let OldPost { original, header, key, body_start, .. } = &post;
+        let mut writer = Writer::new(&post, old);
+        let typed = post.typed_body();
         let variable = |name: &str| match name.split_once('.')? {
             ("page" | "section", key) => header.at(key).cloned(),
             ("config", key) => self.config.keys.at(key).cloned(),
@@ -65,9 +56,9 @@ impl<'a> Bodies<'a> {
         let text = if self.untemplated.matches(key) {
             typed.to_owned()
         } else if self.has_components || components::are_in(typed) {
-            components::translated(body_start, &self.templates, &variable, &mut writer)
+            components::translated(*body_start, &self.templates, &variable, &mut writer)
         } else {
-            translate(shortcodes::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
+            translate(shortcodes::tokens(&original.text, *body_start), &mut writer, |call, inner, writer| {
                 self.templates.hides(call, inner.is_some()).then(|| writer.withhold(call))
             })
         };
@@ -75,14 +66,15 @@ impl<'a> Bodies<'a> {
         let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
         let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
         let text = keep_heading_ids(&text, |words| self.config.slug(&words.typed, "anchors"));
-        body.text = redirect_links(&text, |target| {
+        let text = redirect_links(&text, |target| {
             let key = target.strip_prefix("@/")?;
             let url = self.urls.get(key);
             if url.is_none() {
-                old.findings.add(Concern::BrokenLink, original.find(target), target);
+                writer.findings.add(Concern::BrokenLink, original.find(target), target);
             }
-            Some(body.link(key, url?))
+            Some(writer.body.link(key, url?))
         });
+        post.body = writer.finish(text);
         if self.config.keys.is_on("minify_html") {
             post.drop_comments(&mut old.findings);
         }

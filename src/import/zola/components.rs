@@ -1,38 +1,22 @@
 //! A body as Zola reads it since 0.23: a Tera template, in which components stand where shortcodes stood.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use crate::diagnostic::Origin;
 use crate::formats::{Data, parse_yaml};
 use crate::import::findings::Concern;
-use crate::import::reading::Code;
+use crate::import::reading::{Code, re};
 use crate::import::shortcodes::{
-    Call, Found, ShortcodeTemplates, Token, Writer, cut_without_comments, jinja_like, translate,
+    Call, Found, ShortcodeTemplates, Token, Writer, cut_without_comments, jinja_like, near, translate,
 };
-use crate::limits;
 
 const STRING: &str = r#""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`"#;
-
-/// `{{ <name … /> }}`, `{% <name …> %}` or `{% </name> %}`.
-static TAG: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern = format!(r#"(?s)\A\{{[{{%]-?\s*<(/?)([A-Za-z_][\w.]*)((?:{STRING}|[^"'`<])*?)>\s*-?[}}%]\}}"#);
-    Regex::new(&pattern).expect("the pattern is valid")
-});
-
-/// `key="text"` or `key={expression}`. A bare name or a spread passes variables, which a stand-in has no use for.
-static ARGUMENT: LazyLock<Regex> = LazyLock::new(|| {
-    let flat = format!(r"{STRING}|[^{{}}]");
-    let pattern = format!(r"(?s)(\w+)\s*=\s*(?:({STRING})|\{{((?:{flat}|\{{(?:{flat})*\}})*)\}})");
-    Regex::new(&pattern).expect("the pattern is valid")
-});
 
 /// Looks up a name like `page.title`.
 type Variable<'a> = &'a dyn Fn(&str) -> Option<Data>;
 
+/// `{{ <name … /> }}`, `{% <name …> %}` or `{% </name> %}`.
 fn tag_at(text: &str, at: usize) -> Option<regex::Captures<'_>> {
-    TAG.captures(&text[at..text.floor_char_boundary(at + limits::JINJA_TAG_BYTES / 2)])
+    let tag = re!(&format!(r#"(?s)\A\{{[{{%]-?\s*<(/?)([A-Za-z_][\w.]*)((?:{STRING}|[^"'`<])*?)>\s*-?[}}%]\}}"#));
+    tag.captures(near(&text[at..]))
 }
 
 /// Whether a body has a tag outside its code that older versions would have shown as text.
@@ -55,7 +39,9 @@ fn value_of(code: &str, variable: Variable) -> Option<Data> {
 fn component_at<'a>(text: &'a str, at: usize, variable: Variable, writer: &mut Writer) -> Option<Found<'a>> {
     let (typed, [slash, name, arguments]) = tag_at(text, at)?.extract();
     let mut call = Call { name: name.to_owned(), typed: typed.to_owned(), offset: at, ..Call::default() };
-    for (_, [key, code]) in ARGUMENT.captures_iter(arguments).map(|argument| argument.extract()) {
+    // `key="text"` or `key={expression}`. A bare name or a spread passes variables, which a stand-in has no use for.
+    let argument = re!(&format!(r"(?s)(\w+)\s*=\s*(?:({STRING})|\{{((?:{STRING}|[^{{}}]|\{{[^{{}}]*\}})*)\}})"));
+    for (_, [key, code]) in argument.captures_iter(arguments).map(|argument| argument.extract()) {
         let value = value_of(code.trim(), variable).unwrap_or_else(|| {
             writer.findings.add(Concern::BrokenLink, writer.original.at(at), format!("`{key}` has no known value"));
             "".into()

@@ -14,7 +14,7 @@ use super::findings::Concern;
 use super::keys::Keys;
 use super::names::folder_path;
 use super::new_site::NewSite;
-use super::old_content::OldContent;
+use super::old_content::{OldContent, OldPost};
 use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::{OldFile, OldSite};
 use super::sass::{importable, is_sass};
@@ -26,7 +26,6 @@ use crate::formats::DataMap;
 use crate::source::{extension, file_name, folders_above, parent};
 use body::Bodies;
 use config::{ZolaConfig, has_feeds, language_settings};
-use page::ZolaPage;
 use withholding::{files_read, is_temporary};
 
 /// Those of a section that said how to list its pages.
@@ -76,20 +75,20 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 }
 
 /// Gives each file to the page or the section whose folder it is in.
-fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
+fn hand_out(files: &[&OldFile], pages: &mut [OldPost], old: &mut OldContent) {
     let mut versions = HashMap::<String, Vec<usize>>::default();
-    for (index, ZolaPage { post, .. }) in pages.iter().enumerate() {
+    for (index, post) in pages.iter().enumerate() {
         if post.is_introduction || file_name(&post.key).starts_with("index.") {
             versions.entry(parent(&post.key).to_owned()).or_default().push(index);
         }
     }
-    versions.values_mut().for_each(|all| {
-        all.sort_by_key(|&index| (pages[index].post.is_withheld(), pages[index].post.language.is_some()))
-    });
+    versions
+        .values_mut()
+        .for_each(|all| all.sort_by_key(|&index| (pages[index].is_withheld(), pages[index].language.is_some())));
     for file in files {
         // A page has all the files below it, and a section only those beside it.
         let is_owner = |(folder, owners): &(&str, &Vec<usize>)| {
-            !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].post.is_introduction)
+            !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].is_introduction)
         };
         let mut folders = folders_above(&file.path).rev().chain([""]);
         let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))).filter(is_owner)
@@ -100,7 +99,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
         let inside = file.path[folder.len()..].trim_start_matches('/');
         // Zola gave each translation a copy.
         for (rank, &owner) in owners.iter().enumerate() {
-            let post = &mut pages[owner].post;
+            let post = &mut pages[owner];
             let url = post.url.as_deref().unwrap_or("").trim_start_matches('/');
             // A section without a page of its own still had its files.
             let lacks_only_page = post.is_introduction && !post.is_draft && post.header.flag("render") == Some(false);

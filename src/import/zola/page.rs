@@ -27,13 +27,6 @@ const IMAGE_KEYS: [&str; 7] = [
     "extra.image.path",
 ];
 
-/// A page or a section whose header has been read.
-pub struct ZolaPage {
-    /// Without its body so far. Its key is its path in `content`.
-    pub post: OldPost,
-    pub body_start: usize,
-}
-
 /// The date that a name starts with, and the rest of it.
 fn split_name(name: &str) -> Option<(Date, &str)> {
     let has_time = name.get(10..11) == Some("T");
@@ -51,10 +44,10 @@ fn as_url(path: &str) -> String {
     if path.is_empty() || path.ends_with(".html") { format!("/{path}") } else { format!("/{path}/") }
 }
 
-/// Reads a content file's header, and works out its URL.
-pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<ZolaPage> {
-    let original = file.read(None)?;
-    let (mut header, body_start) = lenient::header(&original, Syntax::Yaml, findings);
+/// Reads a content file's header, and works out its URL. Its key is its path in `content`.
+pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Result<OldPost> {
+    let mut post = OldPost::read(file.read(None)?, &file.path, Syntax::Yaml, findings);
+    let header = &mut post.header;
     let suffixed =
         stem(&file.path).rsplit_once('.').filter(|(_, suffix)| config.languages.iter().any(|(key, _)| key == suffix));
     let default = format!(".{}", config.keys.text("default_language").unwrap_or_else(|| "en".into()));
@@ -73,13 +66,13 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     let take_text = |header: &mut DataMap, key| header.take(key).and_then(|value| Some(value.to_text()?.into_owned()));
 
     let in_url = if config.keys.is_on("slugify.paths_keep_dates") { whole_name } else { name };
-    let slug = config.slug(take_text(&mut header, "slug").as_deref().unwrap_or(in_url).trim(), "paths");
-    let url = match take_text(&mut header, "path") {
+    let slug = config.slug(take_text(header, "slug").as_deref().unwrap_or(in_url).trim(), "paths");
+    let url = match take_text(header, "path") {
         Some(path) if !is_introduction => as_url(&path).replace(".html", ".html/"),
         _ if is_introduction || whole_name == "index" => as_url(&format!("{top}/{folder}")),
         _ => format!("/{}/", folders_of(&format!("{top}/{folder}/{slug}")).join("/")),
     };
-    let aliases = header.texts("aliases").iter().map(|alias| as_url(alias)).collect();
+    post.aliases = header.texts("aliases").iter().map(|alias| as_url(alias)).collect();
     header.take("aliases");
     let read_date = |key| lenient::date(&header.text(key)?, &TimeZone::UTC);
     let date = read_date("date").or(date_in_name);
@@ -87,36 +80,27 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     if updated.is_some() {
         header.take("updated");
     }
-    for (key, date) in [("date", date), ("updated_date", updated)] {
-        header.extend(date.map(|date| (key.into(), header::date_value(date, &TimeZone::UTC))));
-    }
     if date.is_some_and(|date| date.moment() > config.now) {
-        findings.add(Concern::DatedAhead, original.whole(), "");
+        findings.add(Concern::DatedAhead, post.original.whole(), "");
     }
-    let is_draft = header.is_on("draft");
+    post.is_draft = header.is_on("draft");
     for (name, terms) in
         header.take("taxonomies").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
     {
         let terms: Data = terms.items().iter().filter_map(|term| Some(term.to_text()?.into_owned())).collect();
         header.extend((!terms.items().is_empty()).then(|| (Taxonomy::key_for(name).into(), terms)));
     }
-    header::deactivate(&mut header, "template");
-    header::choose_image(&mut header, &IMAGE_KEYS);
+    header::deactivate(header, "template");
+    header::choose_image(header, &IMAGE_KEYS);
     header.extend(keys::given([("toc", header.flag("extra.toc").into())]));
-    let post = OldPost {
-        original,
-        key: file.path.clone(),
+    post.set_dates(date, updated, &TimeZone::UTC);
+    Ok(OldPost {
         folders: folders_of(folder),
         name: name.to_owned(),
-        is_markdown: true,
-        is_draft,
         is_introduction: is_introduction || whole_name == "index",
-        header,
         url: Some(url),
-        aliases,
         language: language_code(top),
         family: Some(format!("{folder}/{whole_name}")),
-        ..OldPost::default()
-    };
-    Ok(ZolaPage { post, body_start })
+        ..post
+    })
 }

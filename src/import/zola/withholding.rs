@@ -1,7 +1,6 @@
 //! Which files Zola passes over, and what a section means for the pages in it.
 
 use super::config::ZolaConfig;
-use super::page::ZolaPage;
 use crate::diagnostic::Result;
 use crate::digest::HashMap;
 use crate::formats::DataMap;
@@ -39,13 +38,13 @@ struct Section {
 }
 
 /// Gives each page and section the visibility that its header and the sections above it give it.
-pub fn judge(pages: &mut [ZolaPage]) {
+pub fn judge(pages: &mut [OldPost]) {
     let mut sections = HashMap::<Vec<String>, HashMap<Option<String>, Section>>::default();
-    for post in pages.iter().map(|page| &page.post).filter(|post| post.is_introduction) {
+    for post in pages.iter().filter(|post| post.is_introduction) {
         let section = Section { is_draft: post.is_draft, header: post.header.clone() };
         sections.entry(post.folders.clone()).or_default().insert(post.language.clone(), section);
     }
-    for ZolaPage { post, .. } in pages {
+    for post in pages {
         let above: Vec<_> = (0..=post.folders.len()).rev().map(|end| sections.get(&post.folders[..end])).collect();
         // A draft in any language takes the whole folder along.
         post.is_draft |= above.iter().flatten().flat_map(|versions| versions.values()).any(|section| section.is_draft);

@@ -61,14 +61,10 @@ impl<'a> Expression<'a> {
         }
         if self.eat("(") {
             let first = printed(&self.value()?).parse::<i64>().unwrap_or(0);
-            let last = if self.eat("..") {
-                printed(&self.value()?).parse::<i64>().unwrap_or(0)
-            } else {
-                return Err(Stuck::Unknown);
-            };
-            return (self.eat(")") && last.saturating_sub(first) < 10_000)
-                .then(|| (first..=last).collect())
-                .ok_or(Stuck::Unknown);
+            let last =
+                printed(&self.eat("..").then(|| self.value()).ok_or(Stuck::Unknown)??).parse::<i64>().unwrap_or(0);
+            let is_short = last.saturating_sub(first) < 10_000;
+            return (self.eat(")") && is_short).then(|| (first..=last).collect()).ok_or(Stuck::Unknown);
         }
         let name = self.name();
         let has_fraction =

@@ -36,7 +36,7 @@ impl Include {
     pub fn file(&self, liquid: &mut Liquid, is_relative: bool) -> Option<Original> {
         let site = liquid.scope.site;
         let folder = match is_relative {
-            true => parent(&liquid.scope.document.path).to_owned(),
+            true => parent(&liquid.scope.document.post.key).to_owned(),
             false => site.config.keys.text("includes_dir").unwrap_or_else(|| "_includes".into()),
         };
         let path = join(&format!("{}{folder}", site.config.source_dir), &self.name)?;
@@ -50,7 +50,7 @@ impl Include {
         }
         let name = without_extension(&self.name);
         let call = Call { name, named: self.given, typed: typed.to_owned(), offset: liquid.offset, ..Call::default() };
-        match gallery(&call, &liquid.scope.document.header) {
+        match gallery(&call, &liquid.scope.document.post.header) {
             Some(html) => liquid.writer.put(out, Replacement::Block(html), &call),
             None => liquid.writer.put_theme_call(out, &call, None),
         }

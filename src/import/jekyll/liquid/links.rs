@@ -22,7 +22,7 @@ impl LinkTargets {
 
     /// Adds a page or a post under its URL.
     pub fn add_document(&mut self, document: &JekyllDocument) {
-        let path = &document.path;
+        let path = &document.post.key;
         self.urls.insert(path.clone(), document.url.clone());
         if matches!(document.role, Role::Post { is_draft: false, .. }) {
             let whole = without_extension(path);

@@ -16,6 +16,7 @@ pub struct Tag<'a> {
     /// Empty for `{{ … }}`.
     pub name: &'a str,
     pub arguments: &'a str,
+    pub typed: &'a str,
     pub range: Range<usize>,
 }
 
@@ -60,21 +61,18 @@ impl Node<'_> {
     }
 }
 
-enum LiquidToken<'a> {
-    Text(&'a str),
-    Tag(Tag<'a>),
-}
-
 fn tag_at(text: &str, start: usize) -> Option<Tag<'_>> {
     let (inside, close) = braced_at(text, start)?;
     let code = inside.strip_prefix('-').unwrap_or(inside);
     let code = code.strip_suffix('-').unwrap_or(code).trim();
     let (name, arguments) =
         if close == "}}" { ("", code) } else { code.split_once(char::is_whitespace).unwrap_or((code, "")) };
+    let range = start..start + inside.len() + 4;
     (close == "}}" || !name.is_empty()).then(|| Tag {
         name,
         arguments: arguments.trim(),
-        range: start..start + inside.len() + 4,
+        typed: &text[range.clone()],
+        range,
     })
 }
 
@@ -98,7 +96,8 @@ fn end_of<'a>(text: &'a str, opening: &Tag) -> Option<Tag<'a>> {
     last_end
 }
 
-fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
+/// The text and the tags, which are not yet gathered into blocks.
+fn tokens(text: &str, from: usize) -> Vec<Node<'_>> {
     let mut tokens = Vec::new();
     let mut done = from;
     let mut trims = false;
@@ -108,11 +107,8 @@ fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
         // Code keeps its lines.
         let may_trim = !tag.name.ends_with("highlight");
         let before = if trims { text[done..at].trim_start() } else { &text[done..at] };
-        tokens.push(LiquidToken::Text(if may_trim && text[at + 2..].starts_with('-') {
-            before.trim_end()
-        } else {
-            before
-        }));
+        let trims_before = may_trim && text[at + 2..].starts_with('-');
+        tokens.push(Node::Text(if trims_before { before.trim_end() } else { before }));
         let mut inner = None;
         if VERBATIM.contains(&tag.name) && !unclosed.contains(&tag.name) {
             match end_of(text, &tag) {
@@ -125,9 +121,9 @@ fn tokens(text: &str, from: usize) -> Vec<LiquidToken<'_>> {
         }
         done = tag.range.end;
         trims = may_trim && text[..done - 2].ends_with('-');
-        tokens.push(inner.map_or(LiquidToken::Tag(tag), LiquidToken::Text));
+        tokens.push(inner.map_or(Node::Tag(tag), Node::Text));
     }
-    tokens.push(LiquidToken::Text(if trims { text[done..].trim_start() } else { &text[done..] }));
+    tokens.push(Node::Text(if trims { text[done..].trim_start() } else { &text[done..] }));
     tokens
 }
 
@@ -136,7 +132,7 @@ pub fn parse(text: &str, from: usize) -> Vec<Node<'_>> {
     let tokens = tokens(text, from);
     let mut ends_ahead = HashMap::<&str, usize>::default();
     for token in &tokens {
-        if let LiquidToken::Tag(tag) = token
+        if let Node::Tag(tag) = token
             && let Some(name) = tag.name.strip_prefix("end")
         {
             *ends_ahead.entry(name).or_default() += 1;
@@ -146,8 +142,7 @@ pub fn parse(text: &str, from: usize) -> Vec<Node<'_>> {
     let mut open = Vec::<Block>::new();
     for token in tokens {
         let node = match token {
-            LiquidToken::Text(text) => Node::Text(text),
-            LiquidToken::Tag(tag) => {
+            Node::Tag(tag) => {
                 let ended = tag.name.strip_prefix("end");
                 if let Some(name) = ended {
                     *ends_ahead.entry(name).or_default() -= 1;
@@ -168,6 +163,7 @@ pub fn parse(text: &str, from: usize) -> Vec<Node<'_>> {
                     Node::Tag(tag)
                 }
             }
+            text => text,
         };
         match open.last_mut() {
             Some(block) => block.others.last_mut().unwrap_or(&mut block.first).nodes.push(node),

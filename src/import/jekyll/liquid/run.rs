@@ -7,7 +7,7 @@ use super::scope::{JekyllSite, Scope, Stuck, printed};
 use super::state::{Liquid, Outcome, is_link_start};
 use super::tags;
 use crate::formats::Data;
-use crate::import::body::{Insert, Plain};
+use crate::import::body::{Insert, Plain, TranslatedBody};
 use crate::import::findings::Concern;
 use crate::import::jekyll::document::JekyllDocument;
 use crate::import::shortcodes::Writer;
@@ -32,15 +32,15 @@ impl<'a, 'w> Liquid<'a, 'w> {
         document: &'a JekyllDocument,
         writer: Writer<'w>,
         allows_jinja: bool,
-    ) -> (String, Outcome) {
+    ) -> (TranslatedBody, Outcome) {
         let scope = Scope { site, document, variables: Default::default(), is_link_start: false };
         let mut this = Self { scope, writer, allows_jinja, offset: 0, depth: 0, steps: 0, outcome: Outcome::default() };
-        let text = &*document.original.text;
+        let text = &*document.post.original.text;
         let mut out = String::new();
-        for node in parse(text, document.body_start) {
+        for node in parse(text, document.post.body_start) {
             this.run_or_replace(&node, text, &mut out);
         }
-        (out, this.outcome)
+        (this.writer.finish(out), this.outcome)
     }
 
     /// For a node at the top of the document.
@@ -51,7 +51,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
             Node::Block(block, end) => block.first.tag.range.start..*end,
         };
         self.offset = range.start;
-        let Err(stuck) = self.attempt(out, |this, out| this.run(node, text, out)) else { return };
+        let Err(stuck) = self.attempt(out, |this, out| this.run(node, out)) else { return };
         self.outcome.has_gaps = true;
         let typed = text[range.clone()].to_owned();
         let spot = self.writer.original.at(range.start);
@@ -74,10 +74,9 @@ impl<'a, 'w> Liquid<'a, 'w> {
         }
     }
 
-    /// `text` is what the nodes were read from.
-    fn run_all(&mut self, nodes: &[Node], text: &str, out: &mut String) -> Result<Flow, Stuck> {
+    fn run_all(&mut self, nodes: &[Node], out: &mut String) -> Result<Flow, Stuck> {
         for node in nodes {
-            match self.run(node, text, out)? {
+            match self.run(node, out)? {
                 Flow::On => {}
                 other => return Ok(other),
             }
@@ -85,7 +84,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
         Ok(Flow::On)
     }
 
-    fn run(&mut self, node: &Node, text: &str, out: &mut String) -> Result<Flow, Stuck> {
+    fn run(&mut self, node: &Node, out: &mut String) -> Result<Flow, Stuck> {
         self.steps += 1;
         if self.steps > MOST_STEPS || out.len() > limits::TEXT_BYTES / 2 {
             return Err(Stuck::Unknown);
@@ -93,7 +92,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
         match node {
             Node::Text(words) => *out += words,
             Node::Tag(tag) => match tag.name {
-                "" => self.print(tag, &text[tag.range.clone()], out)?,
+                "" => self.print(tag, out)?,
                 "assign" => {
                     let (name, code) = tag.arguments.split_once('=').ok_or(Stuck::Unknown)?;
                     let value = self.expression(code).filtered();
@@ -102,36 +101,26 @@ impl<'a, 'w> Liquid<'a, 'w> {
                 "break" => return Ok(Flow::Break),
                 "continue" => return Ok(Flow::Continue),
                 name if name.starts_with('#') => {}
-                "include" | "include_relative" | "include_cached" => {
-                    self.include(tag, &text[tag.range.clone()], out)?
-                }
+                "include" | "include_relative" | "include_cached" => self.include(tag, out)?,
                 // They fill a page's head.
                 "seo" | "feed_meta" => {}
-                _ => {
-                    let arguments = self.printed_words(tag.arguments)?;
-                    tags::single(
-                        self,
-                        &Tag { arguments: &arguments, name: tag.name, range: tag.range.clone() },
-                        &text[tag.range.clone()],
-                        out,
-                    )?;
-                }
+                _ => tags::write(self, tag, None, out)?,
             },
-            Node::Block(block, _) => return self.block(block, text, out),
+            Node::Block(block, _) => return self.block(block, out),
         }
         Ok(Flow::On)
     }
 
     /// The words of a tag, with each `{{ … }}` in them printed.
-    fn printed_words(&mut self, arguments: &str) -> Result<String, Stuck> {
+    pub(super) fn printed_words(&mut self, arguments: &str) -> Result<String, Stuck> {
         let mut words = String::new();
         self.depth += 1;
-        let result = self.run_all(&parse(arguments, 0), arguments, &mut words);
+        let result = self.run_all(&parse(arguments, 0), &mut words);
         self.depth -= 1;
         result.map(|_| words)
     }
 
-    fn include(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
+    fn include(&mut self, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
         if self.depth >= DEEPEST {
             return Err(Stuck::Unknown);
         }
@@ -141,7 +130,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
         if let Some(original) = include.file(self, tag.name == "include_relative") {
             let outer = self.scope.variables.insert("include".into(), Ok(include.given.clone().into()));
             self.depth += 1;
-            let ran = self.attempt(out, |this, out| this.run_all(&parse(&original.text, 0), &original.text, out));
+            let ran = self.attempt(out, |this, out| this.run_all(&parse(&original.text, 0), out));
             self.depth -= 1;
             self.scope.variables.insert("include".into(), outer.unwrap_or(Ok(Data::None)));
             match ran {
@@ -149,10 +138,10 @@ impl<'a, 'w> Liquid<'a, 'w> {
                 other => return other.map(drop),
             }
         }
-        include.stand_in(self, typed, out)
+        include.stand_in(self, tag.typed, out)
     }
 
-    fn print(&mut self, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
+    fn print(&mut self, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
         let name = self.expression(tag.arguments).name();
         let is_variable = name.starts_with(char::is_alphabetic) && !["true", "false"].contains(&name);
         let is_unknown = is_variable && !self.scope.knows(name);
@@ -160,7 +149,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
         if (name.is_empty() && !tag.arguments.starts_with(['"', '\'']))
             || (is_unknown && out.ends_with(['^', '_', '}']))
         {
-            *out += typed;
+            *out += tag.typed;
             return Ok(());
         }
         self.scope.is_link_start = self.allows_jinja && is_link_start(out);
@@ -170,13 +159,11 @@ impl<'a, 'w> Liquid<'a, 'w> {
             Ok(Data::None) | Err(Stuck::Unknown)
                 if self.depth == 0 && self.allows_jinja && (is_unknown || value.is_ok()) =>
             {
-                *out += &self.writer.body.hole(Insert::OnlyInCode(typed.to_owned(), self.offset));
+                *out += &self.writer.body.hole(Insert::OnlyInCode(tag.typed.to_owned(), self.offset));
             }
             Ok(title) if self.allows_jinja && tag.arguments == "page.title" && self.depth == 0 => {
-                *out += &self
-                    .writer
-                    .body
-                    .hole(Insert::Jinja { source: "{{ page.title }}".into(), plain: Plain::Same(printed(&title)) });
+                let jinja = Insert::Jinja { source: "{{ page.title }}".into(), plain: Plain::Same(printed(&title)) };
+                *out += &self.writer.body.hole(jinja);
             }
             value => *out += &printed(&value?),
         }
@@ -188,20 +175,20 @@ impl<'a, 'w> Liquid<'a, 'w> {
         Ok(())
     }
 
-    fn block(&mut self, block: &Block, text: &str, out: &mut String) -> Result<Flow, Stuck> {
+    fn block(&mut self, block: &Block, out: &mut String) -> Result<Flow, Stuck> {
         let Branch { tag, nodes } = &block.first;
         match tag.name {
             "if" | "unless" | "case" => {
                 for branch in block.branches() {
                     if self.is_taken(&branch.tag, tag)? {
-                        return self.run_all(&branch.nodes, text, out);
+                        return self.run_all(&branch.nodes, out);
                     }
                 }
             }
-            "for" => self.repeat(block, text, out)?,
+            "for" => self.repeat(block, out)?,
             "capture" => {
                 let mut captured = String::new();
-                let value = self.attempt(&mut captured, |this, out| this.run_all(nodes, text, out));
+                let value = self.attempt(&mut captured, |this, out| this.run_all(nodes, out));
                 self.scope
                     .variables
                     .insert(tag.arguments.trim_matches(['"', '\'']).to_owned(), value.map(|_| captured.into()));
@@ -209,15 +196,8 @@ impl<'a, 'w> Liquid<'a, 'w> {
             _ if !block.others.is_empty() => return Err(Stuck::Unknown),
             _ => {
                 let mut inner = String::new();
-                self.run_all(nodes, text, &mut inner)?;
-                let arguments = self.printed_words(tag.arguments)?;
-                tags::pair(
-                    self,
-                    &Tag { arguments: &arguments, name: tag.name, range: tag.range.clone() },
-                    &text[tag.range.clone()],
-                    &inner,
-                    out,
-                )?;
+                self.run_all(nodes, &mut inner)?;
+                tags::write(self, tag, Some(&inner), out)?;
             }
         }
         Ok(Flow::On)
@@ -268,13 +248,13 @@ impl<'a, 'w> Liquid<'a, 'w> {
         Ok((name, items))
     }
 
-    fn repeat(&mut self, block: &Block, text: &str, out: &mut String) -> Result<(), Stuck> {
+    fn repeat(&mut self, block: &Block, out: &mut String) -> Result<(), Stuck> {
         let Branch { tag, nodes } = &block.first;
         let (name, items) = self.items(tag.arguments)?;
         if items.is_empty()
             && let Some(otherwise) = block.others.first()
         {
-            self.run_all(&otherwise.nodes, text, out)?;
+            self.run_all(&otherwise.nodes, out)?;
         }
         let outer = ["forloop", &name].map(|name| self.scope.variables.remove_entry(name));
         let length = items.len() as i64;
@@ -287,7 +267,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
             self.steps += 1;
             if self.steps > MOST_STEPS {
                 return Err(Stuck::Unknown);
-            } else if self.run_all(nodes, text, out)? == Flow::Break {
+            } else if self.run_all(nodes, out)? == Flow::Break {
                 break;
             }
         }

@@ -77,10 +77,10 @@ impl Scope<'_> {
             }
             ("site", Some(key)) => own(&config.keys, key),
             ("page", Some("url")) => Ok(encode_path(&self.document.url).into_owned().into()),
-            ("page", Some("path")) => Ok(self.document.path.as_str().into()),
-            ("page", Some("slug")) => Ok(self.document.slug.as_str().into()),
-            ("page", Some("last_modified_at")) => own(&self.document.header, "updated_date"),
-            ("page", Some(key)) => own(&self.document.header, key),
+            ("page", Some("path")) => Ok(self.document.post.key.as_str().into()),
+            ("page", Some("slug")) => Ok(self.document.post.name.as_str().into()),
+            ("page", Some("last_modified_at")) => own(&self.document.post.header, "updated_date"),
+            ("page", Some(key)) => own(&self.document.post.header, key),
             ("jekyll", Some("environment")) => Ok("production".into()),
             _ => return None,
         })

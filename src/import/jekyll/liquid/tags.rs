@@ -26,19 +26,25 @@ const OWN: [&str; 14] = [
     "liquid",
 ];
 
-/// Writes what a tag without an end tag becomes.
-pub fn single(liquid: &mut Liquid, tag: &Tag, typed: &str, out: &mut String) -> Result<(), Stuck> {
-    match tag.name {
-        "link" | "post_url" => link(liquid, tag, out),
-        _ => plugin(liquid, tag, typed, None, out),
+/// Writes what a tag becomes, with its `inner` text if it has an end tag.
+pub fn write(liquid: &mut Liquid, tag: &Tag, inner: Option<&str>, out: &mut String) -> Result<(), Stuck> {
+    let arguments = &liquid.printed_words(tag.arguments)?;
+    let tag = &Tag { arguments, ..tag.clone() };
+    match (tag.name, inner) {
+        ("link" | "post_url", None) => link(liquid, tag, out),
+        ("highlight", Some(code)) => highlight(liquid, tag, code, out)?,
+        (name, _) if OWN.contains(&name) || name.starts_with("end") || !liquid.allows_jinja => {
+            return Err(Stuck::Unknown);
+        }
+        (name, _) => {
+            liquid.writer.put_theme_call(out, &Call::with_arguments(name, arguments, tag.typed, liquid.offset), inner)
+        }
     }
+    Ok(())
 }
 
-/// Writes what a tag with `inner` text becomes.
-pub fn pair(liquid: &mut Liquid, tag: &Tag, typed: &str, inner: &str, out: &mut String) -> Result<(), Stuck> {
-    if tag.name != "highlight" {
-        return plugin(liquid, tag, typed, Some(inner), out);
-    } else if !liquid.allows_jinja || inner.contains("</highlight>") {
+fn highlight(liquid: &mut Liquid, tag: &Tag, inner: &str, out: &mut String) -> Result<(), Stuck> {
+    if !liquid.allows_jinja || inner.contains("</highlight>") {
         return Err(Stuck::Unknown);
     }
     let words = split_arguments(tag.arguments, char::is_whitespace);
@@ -57,24 +63,14 @@ pub fn pair(liquid: &mut Liquid, tag: &Tag, typed: &str, inner: &str, out: &mut 
     Ok(())
 }
 
-fn plugin(liquid: &mut Liquid, tag: &Tag, typed: &str, inner: Option<&str>, out: &mut String) -> Result<(), Stuck> {
-    if OWN.contains(&tag.name) || tag.name.starts_with("end") || !liquid.allows_jinja {
-        return Err(Stuck::Unknown);
-    }
-    let call = Call::with_arguments(tag.name, tag.arguments, typed, liquid.offset);
-    liquid.writer.put_theme_call(out, &call, inner);
-    Ok(())
-}
-
-fn link(liquid: &mut Liquid, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
+fn link(liquid: &mut Liquid, tag: &Tag, out: &mut String) {
     let site = liquid.scope.site;
     let typed = tag.arguments;
     let name = typed.trim().trim_matches(['"', '\'']).trim_start_matches('/');
     let find = |name: &str| if tag.name == "post_url" { site.targets.post(name) } else { site.targets.file(name) };
     let Some((path, url)) = find(name).or_else(|| find(&format!("{}{name}", site.config.collections_dir))) else {
         liquid.writer.findings.add(Concern::BrokenLink, liquid.writer.original.at(liquid.offset), typed);
-        *out += &encode_path(typed);
-        return Ok(());
+        return out.push_str(&encode_path(typed));
     };
     if liquid.allows_jinja && is_link_start(out) {
         *out += &liquid.writer.body.link(path, url);
@@ -82,5 +78,4 @@ fn link(liquid: &mut Liquid, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
         let base = site.config.base_path();
         out.extend([if out.ends_with(&base) { "" } else { &base }, &encode_path(url)]);
     }
-    Ok(())
 }
