@@ -2,6 +2,7 @@
 
 use super::findings::{Concern, Findings};
 use super::original::Original;
+use super::reading::re;
 use crate::digest::HashSet;
 use crate::formats::json_string;
 use crate::highlight::{CodeOptions, highlight};
@@ -107,10 +108,10 @@ impl TranslatedBody {
             Insert::OnlyInCode(..) => None,
         });
         // Those in a passage that was left out have lost their holes.
-        let holes: HashSet<_> = pieces(&self.text).iter().filter_map(Piece::number).collect();
-        [&*self.text]
-            .into_iter()
-            .chain(inserted.filter(move |(number, _)| holes.contains(number)).map(|(_, part)| part))
+        let number = |piece| if let Piece::Hole(number) = piece { Some(number) } else { None };
+        let holes: HashSet<_> = pieces(&self.text).into_iter().filter_map(number).collect();
+        let kept = inserted.filter(move |(number, _)| holes.contains(number));
+        [&*self.text].into_iter().chain(kept.map(|(_, part)| part))
     }
 
     /// Gives each of the loose pictures the path from the root that `find` has for it.
@@ -191,11 +192,7 @@ fn disarm_highlights(text: &mut String, dialect: Dialect, original: &Original, f
     /// Each costs a pass over the text.
     const MOST_ONE_BY_ONE: usize = 50;
     let mut count = 0;
-    let syntax = Syntax {
-        dialect,
-        options: MarkdownOptions { definition_lists: true, ..MarkdownOptions::default() },
-        is_template: false,
-    };
+    let syntax = BodySyntax { dialect, has_maths: false }.with_jinja(false);
     while let Some((offset, _)) = text.contains("<highlight").then(|| scan(text, syntax).ok()?.fault).flatten() {
         let Some(rest) = text.get(offset..).filter(|rest| rest.starts_with("<highlight")) else { return };
         let spot = original.find(rest.split(['\n', HOLE]).next().unwrap_or(rest));
@@ -223,11 +220,8 @@ fn close_html(text: &mut String, syntax: Syntax, original: &Original, findings: 
             // It stands in a quote or a list, which an end at the bottom is no part of.
             text.replace_range(at..=at, "&lt;");
         } else {
-            findings.add(
-                Concern::Leftover,
-                original.find(rest.lines().next().unwrap_or(rest)),
-                "HTML that is never closed",
-            );
+            let spot = original.find(rest.lines().next().unwrap_or(rest));
+            findings.add(Concern::Leftover, spot, "HTML that is never closed");
             *text += &if name.is_empty() { "\n-->\n".to_owned() } else { format!("\n</{name}>\n") };
         }
     }
@@ -270,12 +264,6 @@ enum Piece<'a> {
     Hole(usize),
 }
 
-impl Piece<'_> {
-    fn number(&self) -> Option<usize> {
-        if let Self::Hole(number) = self { Some(*number) } else { None }
-    }
-}
-
 fn pieces(text: &str) -> Vec<Piece<'_>> {
     let mut pieces = Vec::new();
     let mut done = 0;
@@ -300,13 +288,7 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
 
 /// A whole tag reads best in one raw block, unless code might start or end inside it.
 fn braces_length(text: &str) -> usize {
-    let inside = text.trim_start_matches('{');
-    let opening = text.len() - inside.len();
-    let plain_end = inside.find(['\n', '`', '<', '>', '{', HOLE]).unwrap_or(inside.len());
-    let plain = &inside[..plain_end];
-    let Some(close) = plain.find('}') else { return opening };
-    let after_tag = plain[close..].trim_start_matches('}');
-    opening + plain.len() - after_tag.len()
+    re!(r"\A\{+(?:[^\n`<>{}\u{fdd0}]*\}+)?").find(text).map_or(1, |braces| braces.end())
 }
 
 /// Which pieces Jinja would see. A numbered tag in place of each asks the code that builds use.

@@ -17,6 +17,15 @@ pub trait Keys {
         Some(self.at(path)?.to_text()?.into_owned()).filter(|text| !text.trim().is_empty())
     }
 
+    /// Removes a key of the top level, and gives its value if that is a single one.
+    fn take_text(&mut self, key: &str) -> Option<String> {
+        Some(self.take(key)?.to_text()?.into_owned())
+    }
+
+    fn text_or(&self, path: &str, otherwise: &str) -> String {
+        self.text(path).unwrap_or_else(|| otherwise.to_owned())
+    }
+
     fn first_text(&self, paths: &[&str]) -> Option<String> {
         paths.iter().find_map(|path| self.text(path))
     }

@@ -6,6 +6,7 @@ use jiff::tz::TimeZone;
 
 use super::findings::{Concern, Findings};
 use super::original::Original;
+use super::reading::re;
 use crate::diagnostic::{Origin, Result};
 use crate::formats::{
     Data, DataMap, Date, is_text_key, parse_json, parse_toml, parse_yaml, settings, split_post_header,
@@ -146,20 +147,13 @@ pub fn with_plain_switches(yaml: &str) -> String {
         let is_flow = value.trim_start().starts_with(['[', '{']) && !value.contains(['"', '\'']);
         let new_value = match value {
             _ if is_text || (has_key.is_none() && !line.trim_start().starts_with('-')) => value.to_owned(),
-            _ if is_flow => {
-                value.split_inclusive([',', '[', ']', '{', '}', ':']).map(|part| flow_part(part, switch)).collect()
-            }
+            // A part that ends in a colon is a key, and stays.
+            _ if is_flow => re!(r"[^,\[\]{}:]+:?").replace_all(value, |part: &regex::Captures| switch(&part[0])).into(),
             _ => switch(value),
         };
         out.extend([&line[..line.len() - rest.len()], &new_value, &rest[value.len()..]]);
     }
     out
-}
-
-/// One that ends in a colon is a key.
-fn flow_part(part: &str, switch: impl Fn(&str) -> String) -> String {
-    let value = part.trim_end_matches([',', ']', '}']);
-    switch(value) + &part[value.len()..]
 }
 
 /// Reads a date, passing over an offset, and then a time, that cannot be read.

@@ -89,3 +89,8 @@ pub fn without_extension(path: &str) -> String {
 pub fn within(folder: &str, name: &str) -> String {
     if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }
+
+/// The folders that hold a path, from the innermost to the root.
+pub fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
+    folders_above(path).rev().chain([""])
+}

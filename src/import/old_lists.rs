@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::keys::Keys;
+use super::old_pattern::without_empty_names;
 use crate::formats::DataMap;
 use crate::query::is_post_field;
 
@@ -10,7 +11,7 @@ use crate::query::is_post_field;
 pub const BLANK: &str = "{}";
 
 /// What a generated page lists.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub enum ListSubject {
     /// With the top folders whose posts it shows; none for all.
     Home(Vec<String>),
@@ -20,6 +21,7 @@ pub enum ListSubject {
     Taxonomy(Taxonomy),
     /// The page of all topics, which was that of the terms under this header key.
     Topics(String),
+    #[default]
     Archive,
     /// Its URL has `<year>`, and may have `<month:02>` and `<day:02>`.
     Dates,
@@ -51,7 +53,7 @@ pub struct Feed {
 }
 
 /// One generated page, with its later pages and its feeds.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct OldList {
     pub subject: ListSubject,
     /// Decoded, from its language's root, and without a slash in front.
@@ -92,19 +94,9 @@ impl Default for OldLists {
 impl OldList {
     /// A list at `url`, on one page and without feeds.
     pub fn new(subject: ListSubject, url: &str) -> Self {
-        let parts: Vec<_> = url.split('/').filter(|part| !part.is_empty()).collect();
-        let is_folder = url.ends_with('/') && !parts.is_empty();
-        let url = parts.join("/") + if is_folder { "/" } else { "" };
-        Self {
-            subject,
-            url,
-            page_size: None,
-            pager: None,
-            had_file_urls: false,
-            feeds: Vec::new(),
-            is_once: false,
-            skips_top: false,
-        }
+        let path = without_empty_names(url);
+        let ending = if url.ends_with('/') && !path.is_empty() { "/" } else { "" };
+        Self { subject, url: path + ending, ..Self::default() }
     }
 
     /// Sets the number of posts on a page. Zero or none means all.
@@ -124,6 +116,18 @@ impl OldList {
             None if self.url.is_empty() || self.url.ends_with('/') => self.url.clone(),
             None => format!("{}/", self.url.trim_end_matches(".html")),
         }
+    }
+}
+
+impl OldLists {
+    /// Whether one of them lists the terms under this header key.
+    pub fn has_terms(&self, key: &str) -> bool {
+        self.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == key))
+    }
+
+    /// The first list of this subject.
+    pub fn of(&self, subject: &ListSubject) -> Option<&OldList> {
+        self.lists.iter().find(|list| list.subject == *subject)
     }
 }
 

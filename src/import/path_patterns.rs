@@ -3,6 +3,7 @@
 use onig::{Regex, SearchOptions};
 
 use super::original::Original;
+use super::reading::re;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::folders_above;
 
@@ -70,45 +71,23 @@ fn glob_as_regex(glob: &str, syntax: PatternSyntax) -> Option<String> {
     if is_extended && syntax == PatternSyntax::Glob {
         return None;
     }
-    let any = if syntax == PatternSyntax::Glob { "[^/]" } else { "." };
-    let literal = |c: char| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.to_string() };
+    let (one, many) = if syntax == PatternSyntax::Glob { ("[^/]", "[^/]*") } else { (".", ".*") };
     let mut regex = String::new();
     let mut open_braces = 0;
-    let mut rest = glob;
-    while let Some(first) = rest.chars().next() {
-        let mut length = first.len_utf8();
-        match first {
-            '*' if rest.starts_with("**/") => {
-                regex += "(?:.*/)?";
-                length = "**/".len();
-            }
-            '*' if rest.starts_with("**") => {
-                regex += ".*";
-                length = "**".len();
-            }
-            '*' => regex.extend([any, "*"]),
-            '?' => regex += any,
-            '[' => {
-                length = rest.find(']')? + 1;
-                regex += &rest[..length].replacen("[!", "[^", 1);
-            }
-            '{' => {
-                open_braces += 1;
-                regex += "(?:";
-            }
-            ',' if open_braces > 0 => regex += "|",
-            '}' if open_braces > 0 => {
-                open_braces -= 1;
-                regex += ")";
-            }
-            '\\' => {
-                let escaped = rest[1..].chars().next()?;
-                length += escaped.len_utf8();
-                regex += &literal(escaped);
-            }
-            _ => regex += &literal(first),
-        }
-        rest = &rest[length..];
+    for part in re!(r"(?s)\*\*/?|\[[^\]]*\]|\\.|.").find_iter(glob).map(|part| part.as_str()) {
+        regex += &match part {
+            "**/" => "(?:.*/)?".into(),
+            "**" => ".*".into(),
+            "*" => many.into(),
+            "?" => one.into(),
+            "{" => "(?:".into(),
+            "," if open_braces > 0 => "|".into(),
+            "}" if open_braces > 0 => ")".into(),
+            "[" | "\\" => return None,
+            _ if part.starts_with('[') => part.replacen("[!", "[^", 1),
+            _ => regex::escape(part.strip_prefix('\\').unwrap_or(part)),
+        };
+        open_braces += i32::from(part == "{") - i32::from(part == "}" && open_braces > 0);
     }
     Some(format!("\\A{regex}\\z"))
 }

@@ -61,16 +61,6 @@ pub struct Snippets {
     ready: BTreeMap<&'static str, &'static str>,
 }
 
-/// One call of a shortcode that needs a stand-in.
-pub struct Use<'a> {
-    pub name: &'a str,
-    pub arguments: &'a DataMap,
-    pub has_inner: bool,
-    pub is_block: bool,
-    /// None if the stand-in shows all that the old one did.
-    pub spot: Option<Spot>,
-}
-
 /// Whether the text is the path or address of an image.
 pub fn is_picture(text: &str) -> bool {
     let path = text.split(['?', '#']).next().unwrap_or(text);
@@ -118,12 +108,20 @@ impl Snippets {
         call("snippet", name, &id.iter().map(|id| ("id".to_owned(), id)).collect())
     }
 
-    /// Adds a stand-in, and returns the Jinja that calls it, or that starts it if it has inner text.
-    pub fn stand_in(&mut self, Use { name, arguments, has_inner, is_block, spot }: Use) -> String {
+    /// Adds a stand-in, and returns the Jinja that calls it, or that starts it if it has inner text. There is
+    /// no `spot` if the stand-in shows all that the old one did.
+    pub fn stand_in(
+        &mut self,
+        name: &str,
+        given: &DataMap,
+        has_inner: bool,
+        is_block: bool,
+        spot: Option<Spot>,
+    ) -> String {
         let name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
         let name: String = name.trim_matches(['-', '_']).chars().take(60).collect();
         let name = if name.is_empty() { "unnamed".to_owned() } else { name };
-        let arguments: IndexMap<_, _> = arguments.iter().map(|(key, value)| (argument_name(key), value)).collect();
+        let arguments: IndexMap<_, _> = given.iter().map(|(key, value)| (argument_name(key), value)).collect();
         let stand_in = self.stand_ins.entry(name.clone()).or_default();
         stand_in.first_use = stand_in.first_use.take().or(spot);
         stand_in.has_inner |= has_inner;

@@ -41,30 +41,21 @@ pub fn slugize(text: &str) -> String {
 impl HexoConfig {
     /// Reads the settings; none if the site has no config.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
-        let read = |path: &str, findings: &mut Findings| -> Result<Option<(Original, DataMap)>> {
-            let data = site.file(path).map(|file| file.read_data(Syntax::Yaml, findings)).transpose()?;
-            Ok(data.map(|(original, data)| (original, data.into_map())))
-        };
-        let names = ["_config.yml", "_config.yaml", "_config.json"];
-        let main = site.first_file(&names).map(|file| read(&file.path, findings)).transpose()?.flatten();
-        let Some((original, keys)) = main else { return Ok(None) };
-        let name = keys.text("theme").unwrap_or_else(|| "landscape".into());
+        let Some(file) = site.first_file(&["_config.yml", "_config.yaml", "_config.json"]) else { return Ok(None) };
+        let (original, data) = file.read_data(Syntax::Yaml, findings)?;
+        let keys = data.into_map();
+        let name = keys.text_or("theme", "landscape");
         let mut theme = DataMap::default();
-        for path in
-            [format!("themes/{name}/_config.yml"), format!("source/_data/{name}.yml"), format!("_config.{name}.yml")]
-        {
+        let paths =
+            [format!("themes/{name}/_config.yml"), format!("source/_data/{name}.yml"), format!("_config.{name}.yml")];
+        for file in paths.iter().filter_map(|path| site.file(path)) {
             // Nothing of it is kept but the menu, the name at Disqus and what it locks.
-            merge(&mut theme, &read(&path, &mut Findings::default())?.unwrap_or_default().1);
+            merge(&mut theme, &file.read_data(Syntax::Yaml, &mut Findings::default())?.1.into_map());
         }
         merge(&mut theme, &keys.section("theme_config"));
         let packages = site.file("package.json").map(|file| file.read(None)).transpose()?.unwrap_or_default();
         let zone = keys.text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC);
         Ok(Some(Self { now: site.now, original, keys, zone, theme, packages: packages.text.to_string() }))
-    }
-
-    /// The text of a setting, or Hexo's default for it.
-    pub fn text_or(&self, key: &str, otherwise: &str) -> String {
-        self.keys.text(key).unwrap_or_else(|| otherwise.to_owned())
     }
 
     /// Whether `package.json` names a package that starts with `hexo-NAME`.
@@ -91,10 +82,15 @@ impl HexoConfig {
         }
         let key =
             if self.has_plugin("renderer-markdown-it") { "markdown.anchors.case" } else { "marked.modifyAnchors" };
+        self.slug_in_case(words, key)
+    }
+
+    /// `key` is the setting that asks for lower or upper case.
+    fn slug_in_case(&self, text: &str, key: &str) -> String {
         match self.keys.number(key) {
-            Some(1) => slugize(words).to_lowercase(),
-            Some(2) => slugize(words).to_uppercase(),
-            _ => slugize(words),
+            Some(1) => slugize(text).to_lowercase(),
+            Some(2) => slugize(text).to_uppercase(),
+            _ => slugize(text),
         }
     }
 
@@ -112,17 +108,12 @@ impl HexoConfig {
     /// The spelling of a tag or a category in URLs. `map` is the setting that renames some.
     pub fn term_slug(&self, name: &str, map: &str) -> String {
         let renamed = self.keys.section(map).get(name).and_then(|slug| Some(slug.to_text()?.into_owned()));
-        let slug = slugize(renamed.as_deref().unwrap_or(name));
-        match self.keys.number("filename_case") {
-            Some(1) => slug.to_lowercase(),
-            Some(2) => slug.to_uppercase(),
-            _ => slug,
-        }
+        self.slug_in_case(renamed.as_deref().unwrap_or(name), "filename_case")
     }
 
     /// The pattern for the URLs of posts.
     pub fn permalink(&self) -> String {
-        self.text_or("permalink", ":year/:month/:day/:title/")
+        self.keys.text_or("permalink", ":year/:month/:day/:title/")
     }
 
     /// What a placeholder stands for where a header lacks it.
@@ -132,8 +123,8 @@ impl HexoConfig {
 
     /// The site's `url` with its `root`, without a slash at the end.
     pub fn address(&self) -> String {
-        let url = self.text_or("url", "").trim_end_matches('/').to_owned();
-        let root = self.text_or("root", "").trim_end_matches('/').to_owned();
+        let url = self.keys.text_or("url", "").trim_end_matches('/').to_owned();
+        let root = self.keys.text_or("root", "").trim_end_matches('/').to_owned();
         if url.ends_with(&root) { url } else { url + &*root }
     }
 
@@ -164,12 +155,9 @@ impl HexoConfig {
             OldSettings { original: self.original.clone(), keys: own, flavour, ..OldSettings::default() };
         let menu = ["menu", "navbar.menu", "nav", "navbar"].iter().find_map(|key| self.theme.at(key));
         // An icon may follow the URL.
+        let bare = |text: &str| text.split("||").next().unwrap_or(text).trim().to_owned();
         let link = |(name, url): (String, String)| {
-            let name = name.split("||").next().unwrap_or(&name).trim().to_owned();
-            Some((
-                name,
-                own_path(url.split("||").next().map(str::trim).filter(|url| !url.is_empty())?, &self.address()),
-            ))
+            (!bare(&url).is_empty()).then(|| (bare(&name), own_path(&bare(&url), &self.address())))
         };
         settings.set_menu(menu.map(links_in).unwrap_or_default().into_iter().filter_map(link).collect());
         settings
@@ -182,10 +170,10 @@ impl HexoConfig {
             keys.number(&format!("{generator}_generator.per_page")).or(keys.number("per_page")).or(Some(10))
         };
         let list = |subject, url: String, generator: &str| OldList::new(subject, &url).paged(size(generator));
-        let home = list(ListSubject::Home(Vec::new()), self.text_or("index_generator.path", "") + "/", "index");
+        let home = list(ListSubject::Home(Vec::new()), self.keys.text_or("index_generator.path", "") + "/", "index");
         let pager = keys.text("index_generator.pagination_dir").map(|folder| format!("{folder}/{BLANK}/"));
         let mut lists = vec![OldList { pager, ..home }];
-        let archives = self.text_or("archive_dir", "archives");
+        let archives = self.keys.text_or("archive_dir", "archives");
         lists.push(list(ListSubject::Archive, format!("{archives}/"), "archive"));
         let mut pattern = format!("{archives}/");
         for (key, field, is_usual) in
@@ -197,19 +185,16 @@ impl HexoConfig {
             }
         }
         for (terms, generator, usual) in [(tags, "tag", "tags"), (categories, "category", "categories")] {
-            let folder = self.text_or(&format!("{generator}_dir"), usual);
+            let folder = self.keys.text_or(&format!("{generator}_dir"), usual);
             if !terms.spellings.is_empty() {
                 lists.push(OldList::new(ListSubject::Topics(terms.key.clone()), &format!("{folder}/")));
             }
             lists.push(list(ListSubject::Taxonomy(terms), format!("{folder}/{BLANK}/"), generator));
         }
         let paths = keys.texts("feed.path");
-        for (index, kind) in Some(keys.texts("feed.type"))
-            .filter(|kinds| !kinds.is_empty())
-            .unwrap_or(vec!["atom".into()])
-            .iter()
-            .enumerate()
-        {
+        let mut kinds = keys.texts("feed.type");
+        kinds.extend(kinds.is_empty().then(|| "atom".to_owned()));
+        for (index, kind) in kinds.iter().enumerate() {
             let path = paths.get(index).cloned().unwrap_or_else(|| format!("{kind}.xml"));
             let path = if path.contains('.') { path } else { path + ".xml" };
             if path != "atom.xml" {
@@ -221,7 +206,11 @@ impl HexoConfig {
         let sitemaps: indexmap::IndexSet<_> =
             sitemaps.iter().filter(|path| path.ends_with(".xml") && *path != "sitemap.xml").collect();
         lists.extend(sitemaps.into_iter().map(|path| OldList::new(ListSubject::Machine("sitemap.xml"), path)));
-        OldLists { lists, pager: format!("{}/{BLANK}/", self.text_or("pagination_dir", "page")), ..OldLists::default() }
+        OldLists {
+            lists,
+            pager: format!("{}/{BLANK}/", self.keys.text_or("pagination_dir", "page")),
+            ..OldLists::default()
+        }
     }
 }
 

@@ -43,8 +43,11 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
             .help("name the folder in which you ran `hexo generate`")
     })?;
     old.set_settings(config.settings(), &site.name());
-    let posts =
-        sort_out(site.files_under(&config.text_or("source_dir", "source"), &mut old.findings)?, &config, &mut old)?;
+    let posts = sort_out(
+        site.files_under(&config.keys.text_or("source_dir", "source"), &mut old.findings)?,
+        &config,
+        &mut old,
+    )?;
 
     let mut targets = HashMap::default();
     let mut by_file = HashMap::default();
@@ -68,7 +71,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         old.posts.push(post);
     }
     let theme =
-        site.copies(&format!("themes/{}/source", config.text_or("theme", "landscape")), "", &mut old.findings)?;
+        site.copies(&format!("themes/{}/source", config.keys.text_or("theme", "landscape")), "", &mut old.findings)?;
     old.add_named_assets(theme, site.now);
     for file in site.copies("scripts", "scripts/", &mut old.findings)? {
         old.keep_unpublished(file, Concern::Template);
@@ -84,7 +87,7 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 fn sort_out(files: Vec<OldFile>, config: &HexoConfig, old: &mut OldContent) -> Result<Vec<HexoPost>> {
     let rules = FileRules::new(config)?;
     // With asset folders, only files with the ending of a new post are posts.
-    let post_ending = extension(&config.text_or("new_post_name", ":title.md")).into_owned();
+    let post_ending = extension(&config.keys.text_or("new_post_name", ":title.md")).into_owned();
     let has_asset_folders = config.keys.is_on("post_asset_folder");
     let mut posts = Vec::new();
     let mut others = Vec::new();

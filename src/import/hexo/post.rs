@@ -79,11 +79,9 @@ impl HexoPost {
         let post = &mut this.post;
         post.folders = folders_of(parent(&file.path));
         post.name = stem(&file.path).to_owned();
-        let own = post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?)));
-        post.url = Some(format!(
-            "/{}",
-            own.unwrap_or_else(|| without_extension(&file.path) + ".html").trim_start_matches('/')
-        ));
+        let own = post.header.take_text("permalink").map(|url| decode_url(&url));
+        let path = own.unwrap_or_else(|| without_extension(&file.path) + ".html");
+        post.url = Some(format!("/{}", path.trim_start_matches('/')));
         // A date would put it into the lists and the feeds.
         header::deactivate(&mut post.header, "date");
         withholding::judge(post, config);
@@ -98,8 +96,8 @@ impl HexoPost {
     pub fn post(file: &OldFile, inside: &str, config: &HexoConfig, findings: &mut Findings) -> Result<Self> {
         let mut this = read_any(file, findings)?;
         let path = without_extension(inside);
-        let in_name =
-            values_in(&path, &without_extension(&config.text_or("new_post_name", ":title.md"))).unwrap_or_default();
+        let in_name = values_in(&path, &without_extension(&config.keys.text_or("new_post_name", ":title.md")))
+            .unwrap_or_default();
         let slug = in_name.text("title").unwrap_or_else(|| slugize(&path));
         let post = &mut this.post;
         post.is_draft |= file.path.starts_with("_drafts/") && !config.keys.is_on("render_drafts");
@@ -191,7 +189,7 @@ impl HexoPost {
 
     fn category_path(&self, config: &HexoConfig) -> String {
         let own = self.categories.last().map(|(_, path)| path.clone());
-        own.unwrap_or_else(|| config.text_or("default_category", "uncategorized"))
+        own.unwrap_or_else(|| config.keys.text_or("default_category", "uncategorized"))
     }
 
     fn pattern(&self, pattern: &str, config: &HexoConfig) -> Option<OldPattern> {
@@ -213,8 +211,8 @@ impl HexoPost {
     }
 
     fn find_url(&mut self, date: Option<Date>, config: &HexoConfig, findings: &mut Findings) {
-        if let Some(own) = self.post.header.take("permalink").and_then(|url| Some(decode_url(&url.to_text()?))) {
-            self.post.url = Some(finished(&own, config));
+        if let Some(own) = self.post.header.take_text("permalink") {
+            self.post.url = Some(finished(&decode_url(&own), config));
             return;
         }
         let Some(date) = date else { return };

@@ -43,13 +43,9 @@ fn anchor(url: &str, text: &str, is_markdown: bool) -> Replacement {
 
 /// The values of the words like `lang:rust` that have these keys, and the other words.
 fn split_options(words: &[String], keys: &[&str]) -> (DataMap, Vec<String>) {
-    let option = |word: &str| {
-        word.split_once(':').filter(|(key, _)| keys.contains(key)).map(|(key, value)| (key.into(), value.into()))
-    };
-    (
-        words.iter().filter_map(|word| option(word)).collect(),
-        words.iter().filter(|word| option(word).is_none()).cloned().collect(),
-    )
+    let mut rest = words.to_vec();
+    let options = rest.extract_if(.., |word| word.split_once(':').is_some_and(|(key, _)| keys.contains(&key)));
+    (options.filter_map(|word| word.split_once(':').map(|(key, value)| (key.into(), value.into()))).collect(), rest)
 }
 
 /// The words before the first address, that address, and the words after it.
@@ -106,11 +102,8 @@ fn image(words: &[String], source: usize, is_markdown: bool) -> Replacement {
     let url = words[source].replace(' ', "%20");
     if is_markdown && source == 0 && sizes == 0 {
         let title = if title.is_empty() { String::new() } else { format!(" \"{title}\"") };
-        return Replacement::Inline(format!(
-            "![{}]({}{title})",
-            as_text(alt),
-            url.replace(')', "%29").replace('(', "%28")
-        ));
+        let url = url.replace(')', "%29").replace('(', "%28");
+        return Replacement::Inline(format!("![{}]({url}{title})", as_text(alt)));
     }
     let named = [("class", words[..source].join(" ")), ("title", title.to_owned())]
         .into_iter()
@@ -156,12 +149,8 @@ impl Tags<'_> {
                 image(words, words.iter().position(|word| word.contains('/') || is_picture(word))?, is_markdown)
             }
             ("asset_img", _) => {
-                let is_own = |word: &String| writer.files.iter().any(|file| file.path == *word);
-                image(
-                    words,
-                    words.iter().position(is_own).or_else(|| words.iter().position(|word| is_picture(word)))?,
-                    is_markdown,
-                )
+                let own = words.iter().position(|word| writer.files.iter().any(|file| file.path == *word));
+                image(words, own.or_else(|| words.iter().position(|word| is_picture(word)))?, is_markdown)
             }
             ("asset_path", _) => Replacement::Inline(encode_path(words.first()?).into_owned()),
             ("asset_link", _) => {
@@ -189,30 +178,24 @@ impl Tags<'_> {
     fn post_link(&self, call: &Call, writer: &mut Writer) -> Option<Replacement> {
         let (name, rest) = call.positional.split_first()?;
         let (slug, suffix) = if self.posts.contains_key(name) { (&**name, "") } else { split_suffix(name) };
-        let Some(Target { key, url, title }) = self.posts.get(slug.trim_start_matches('/')) else {
+        let target = self.posts.get(slug.trim_start_matches('/'));
+        if target.is_none() {
             writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
-            return Some(Replacement::Inline(if call.name == "post_path" {
-                "#".into()
-            } else {
-                escape(&link_text(rest).unwrap_or_else(|| name.clone()))
-            }));
-        };
-        let url = writer.body.link(key, url) + suffix;
-        Some(if call.name == "post_path" {
-            Replacement::Inline(url)
-        } else {
-            anchor(&url, &link_text(rest).unwrap_or_else(|| title.clone()), writer.is_markdown)
+        }
+        let text = link_text(rest).unwrap_or_else(|| target.map_or(name, |target| &target.title).clone());
+        Some(match target.map(|target| writer.body.link(&target.key, &target.url) + suffix) {
+            url if call.name == "post_path" => Replacement::Inline(url.unwrap_or_else(|| "#".into())),
+            Some(url) => anchor(&url, &text, writer.is_markdown),
+            None => Replacement::Inline(escape(&text)),
         })
     }
 
     fn included(&self, call: &Call, writer: &mut Writer) -> Replacement {
         let (options, mut words) = split_options(&call.positional, &["lang", "from", "to"]);
         let name = words.pop().unwrap_or_default();
-        let path = format!(
-            "{}/{}/{name}",
-            self.config.text_or("source_dir", "source"),
-            self.config.text_or("code_dir", "downloads/code")
-        );
+        let keys = &self.config.keys;
+        let path =
+            [keys.text_or("source_dir", "source"), keys.text_or("code_dir", "downloads/code"), name.clone()].join("/");
         let Some(original) = self.site.file(&path).and_then(|file| file.read(None).ok()) else {
             writer.findings.add(Concern::BrokenLink, writer.original.at(call.offset), name);
             return Replacement::Inline(String::new());

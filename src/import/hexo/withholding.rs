@@ -33,7 +33,7 @@ impl FileRules {
             excluded: under("exclude")?,
             ignored: under("ignore")?,
             unrendered: under("skip_render")?,
-            source_dir: config.text_or("source_dir", "source"),
+            source_dir: config.keys.text_or("source_dir", "source"),
         })
     }
 

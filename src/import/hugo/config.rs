@@ -111,7 +111,7 @@ impl HugoConfig {
 
     /// The folders of the site's themes, in the config's order.
     pub fn themes(&self) -> Vec<String> {
-        let folder = self.keys.text("themesDir").unwrap_or_else(|| "themes".into());
+        let folder = self.keys.text_or("themesDir", "themes");
         self.keys.texts("theme").iter().map(|theme| format!("{folder}/{theme}")).collect()
     }
 
@@ -190,7 +190,7 @@ fn languages(keys: &DataMap) -> Vec<HugoLanguage> {
         keys.section("languages").into_iter().map(|(key, own)| (key.to_lowercase(), own.into_map())).collect();
     let disabled = keys.texts("disableLanguages");
     listed.retain(|(key, own)| !own.is_on("disabled") && !disabled.iter().any(|it| it.eq_ignore_ascii_case(key)));
-    let default = keys.text("defaultContentLanguage").unwrap_or_else(|| "en".into()).to_lowercase();
+    let default = keys.text_or("defaultContentLanguage", "en").to_lowercase();
     listed.sort_by_key(|(key, own)| (*key != default, own.integer("weight")));
     if listed.is_empty() {
         listed.push((default, DataMap::default()));

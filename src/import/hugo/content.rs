@@ -15,7 +15,7 @@ use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
 use crate::import::lenient::Syntax;
-use crate::import::names::{folders_of, within, without_extension};
+use crate::import::names::{folders_of, folders_up_from, within, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::Taxonomy;
 use crate::import::old_site::{OldFile, OldSite};
@@ -91,12 +91,7 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
         family: Some(post.header.text("translationKey").unwrap_or_else(|| path.clone())),
         ..post
     };
-    Ok(HugoPage { post, language: one.language, path, folder, menus: None })
-}
-
-/// The folders that hold a path, from the innermost to the root.
-fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
-    folders_above(path).rev().chain([""])
+    Ok(HugoPage { post, language: one.language, path, folder, slug: None, menus: None })
 }
 
 fn resolve(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
@@ -235,10 +230,8 @@ fn hand_out(files: &[(&ContentFile, Option<&str>)], pages: &mut [HugoPage], conf
                 }
                 let usual = || {
                     let path = list_path(language, "section", folder, folder).filter(|_| !folder.is_empty());
-                    finished(
-                        &format!("{}{}", language.top, spelled(path.as_deref().unwrap_or(folder), &language.keys)),
-                        false,
-                    )
+                    let path = spelled(path.as_deref().unwrap_or(folder), &language.keys);
+                    finished(&format!("{}{path}", language.top), false)
                 };
                 let url = section.and_then(|section| section.url.clone()).unwrap_or_else(usual);
                 old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{inside}", url.trim_start_matches('/'))));

@@ -23,7 +23,7 @@ fn feeds(config: &HugoConfig, kind: &str) -> Vec<Feed> {
         let own = keys.section("outputFormats").section(format);
         let media_type = own.text("mediaType").unwrap_or_else(|| format.to_lowercase());
         let suffix = keys.section("mediaTypes").section(&media_type).texts("suffixes").into_iter().next();
-        let path = format!("{}.{}", own.text("baseName").unwrap_or("index".into()), suffix.unwrap_or("xml".into()));
+        let path = format!("{}.{}", own.text_or("baseName", "index"), suffix.unwrap_or("xml".into()));
         if media_type.contains("atom") {
             return Some(Feed::atom(&path));
         }
@@ -144,7 +144,7 @@ pub fn lists(config: &HugoConfig, term_files: &HashMap<String, DataMap>, old: &m
     for list in lists.iter_mut().filter(|list| !matches!(list.subject, ListSubject::Taxonomy(_))) {
         list.had_file_urls = keys.is_on("uglyURLs");
     }
-    let sitemap = keys.text("sitemap.filename").unwrap_or_else(|| "sitemap.xml".into());
+    let sitemap = keys.text_or("sitemap.filename", "sitemap.xml");
     if config.is_multilingual() || !main.top.is_empty() || sitemap != "sitemap.xml" {
         lists.push(OldList::new(ListSubject::Machine("sitemap.xml"), &sitemap));
     }
@@ -181,23 +181,20 @@ pub fn menu(
         menus.keys().find(|name| name.eq_ignore_ascii_case("main")).or(menus.keys().next()).map_or("main", |name| name);
     let address = keys.text("baseURL").unwrap_or_default();
     let from_settings = menus.items(name).iter().filter_map(Data::as_map).filter_map(|entry| {
-        let url = entry
-            .text("pageRef")
-            .and_then(|path| find(&path))
-            .or_else(|| Some(own_path(&entry.text("url")?, &address)))?;
+        let by_page = entry.text("pageRef").and_then(|path| find(&path));
+        let url = by_page.or_else(|| Some(own_path(&entry.text("url")?, &address)))?;
         Some((entry.integer("weight"), entry.first_text(&["name", "title", "identifier"])?, url))
     });
     let held_from = (!config.keys.is_on("buildFuture")).then_some(config.now);
     let from_headers =
         pages.iter().filter(|page| page.language == language && !page.post.is_unseen(held_from)).filter_map(|page| {
             let given = page.menus.as_ref()?;
-            let is_named = given
-                .items()
-                .iter()
-                .any(|it| it.as_str() == Some(name) || it.as_map().is_some_and(|map| map.contains_key(name)));
+            let names_menu =
+                |it: &Data| it.as_str() == Some(name) || it.as_map().is_some_and(|map| map.contains_key(name));
             let entry: DataMap = given.as_map().map(|menus| menus.section(name)).unwrap_or_default();
             let title = entry.text("name").or_else(|| page.post.header.first_text(&["linkTitle", "title"]))?;
-            is_named.then_some((entry.integer("weight"), title, page.post.url.clone()?))
+            let url = page.post.url.clone().filter(|_| given.items().iter().any(names_menu))?;
+            Some((entry.integer("weight"), title, url))
         });
     let mut entries: Vec<_> = from_settings.chain(from_headers).collect();
     entries.sort_by_key(|(weight, ..)| weight.unwrap_or(i64::MAX));

@@ -16,6 +16,7 @@ struct FileRule {
 }
 
 /// One folder that Hugo read files from.
+#[derive(Default)]
 pub struct Mount {
     /// From the top of the site.
     pub folder: String,
@@ -87,15 +88,7 @@ const DISABLED: &str = "its language is disabled";
 
 impl Mount {
     fn of(folder: String) -> Self {
-        let folder = join("", &folder).unwrap_or(folder);
-        Self {
-            folder,
-            inside: String::new(),
-            language: None,
-            closed: None,
-            rules: Vec::new(),
-            ignored: PathPatterns::default(),
-        }
+        Self { folder: join("", &folder).unwrap_or(folder), ..Self::default() }
     }
 
     fn declared(folder: String, inside: &str, keys: &DataMap, config: &HugoConfig) -> Result<Self> {

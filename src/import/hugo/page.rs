@@ -25,6 +25,7 @@ pub struct HugoPage {
     pub path: String,
     /// Where its file is, from there.
     pub folder: String,
+    pub slug: Option<String>,
     /// The entries that it adds to menus.
     pub menus: Option<Data>,
 }
@@ -44,26 +45,18 @@ impl HugoPage {
         let language = &config.languages[self.language];
         let header = &mut self.post.header;
         self.menus = header.take("menus").or_else(|| header.take("menu"));
-        let mut slug = header
-            .take("slug")
-            .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
-            .filter(|slug| !slug.is_empty());
+        let slug = header.take_text("slug").map(|slug| slug.trim_matches('/').to_owned());
+        self.slug = slug.filter(|slug| !slug.is_empty());
         let kind = self.kind();
         let due = withholding::judge(&mut self.post, kind, self.language, config);
-        let date = self.find_dates(config, due, &mut slug, findings);
-        self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
+        let date = self.find_dates(config, due, findings);
+        self.post.url = self.find_url(language, sections, date, findings);
         self.find_aliases(language);
         self.rename_keys(config);
     }
 
     /// Returns the date for its URL. `due` is the later one that holds it back, if any.
-    fn find_dates(
-        &mut self,
-        config: &HugoConfig,
-        due: Option<Date>,
-        slug: &mut Option<String>,
-        findings: &mut Findings,
-    ) -> Option<Date> {
+    fn find_dates(&mut self, config: &HugoConfig, due: Option<Date>, findings: &mut Findings) -> Option<Date> {
         const MODIFIED: [&str; 2] = ["lastmod", "modified"];
         let post = &mut self.post;
         let read = |key: &str| date_at(&post.header, key, config);
@@ -75,7 +68,7 @@ impl HugoPage {
             ":default" => usual(),
             ":filename" => {
                 let date = lenient::date(day_in_name?, &config.zone)?;
-                slug.get_or_insert_with(|| rest_of_name.to_owned());
+                self.slug.get_or_insert_with(|| rest_of_name.to_owned());
                 Some(date)
             }
             key => read(key),
@@ -101,24 +94,20 @@ impl HugoPage {
         &mut self,
         language: &HugoLanguage,
         sections: &[String],
-        slug: Option<&str>,
         date: Option<Date>,
         findings: &mut Findings,
     ) -> Option<String> {
         let HugoLanguage { top, keys, .. } = language;
         let kind = self.kind();
-        let post = &mut self.post;
+        let (post, slug) = (&mut self.post, self.slug.as_deref());
         let section = sections.first().map_or("", String::as_str);
         let title = post.header.text("title").unwrap_or_default();
         let tokens = Tokens { sections, name: &post.name, slug, title: &title, date };
         let own = post.header.text("url").filter(|url| !is_external(url));
         if let Some(own) = own {
             post.header.take("url");
-            let own = tokens
-                .fill(&own)
-                .ok()
-                .filter(|_| own.contains(':'))
-                .map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
+            let filled = tokens.fill(&own).ok().filter(|_| own.contains(':'));
+            let own = filled.map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
             let path = if own.starts_with('/') { own } else { format!("{top}{own}") };
             let is_file = !path.ends_with('/') && !extension(&path).is_empty();
             return Some(if is_file { format!("/{}", path.trim_start_matches('/')) } else { finished(&path, false) });

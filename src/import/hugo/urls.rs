@@ -77,7 +77,7 @@ pub struct Tokens<'a> {
 fn holds(entry: &DataMap, language: &HugoLanguage, kind: &str, path: &str) -> bool {
     let target = entry.section("target");
     let has_default = |dimension: &str, setting: &str, usual: &str| {
-        let default = language.keys.text(setting).unwrap_or_else(|| usual.to_owned());
+        let default = language.keys.text_or(setting, usual);
         fits(&target.texts(&format!("sites.matrix.{dimension}")), &[&default]) == Some(true)
     };
     is_target(&target, kind, &[&path.replace(' ', "-")], &language.key) == Some(true)

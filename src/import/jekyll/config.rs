@@ -15,6 +15,7 @@ use crate::import::markdown::Words;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::path_patterns::{PathPatterns, PatternSyntax};
+use crate::import::reading::re;
 use crate::import::sass::is_sass;
 use crate::import::settings::{Flavour, OldSettings, language_code};
 use crate::markup::github_id;
@@ -48,10 +49,6 @@ fn folder(typed: Option<String>) -> Option<String> {
     Some(join("", &typed?).filter(|path| !path.is_empty())? + "/")
 }
 
-fn section<'a>(map: &'a DataMap, key: &str) -> Option<&'a DataMap> {
-    map.get(key)?.as_map().map(|section| &**section)
-}
-
 impl JekyllConfig {
     /// Reads the config. A site without one gets Jekyll's defaults.
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Self> {
@@ -65,17 +62,15 @@ impl JekyllConfig {
             keys.insert("url".into(), format!("https://{domain}").into());
         }
         let gemfile = site.file("Gemfile").map(|file| file.read(None)).transpose()?.unwrap_or_default();
-        let gems = gemfile
-            .text
-            .lines()
-            .filter_map(|line| Some(line.trim().strip_prefix("gem")?.split(['"', '\'']).nth(1)?.to_owned()));
+        let gems =
+            re!(r#"(?m)^\s*gem[^"'\n]*["']([^"'\n]*)"#).captures_iter(&gemfile.text).map(|gem| gem[1].to_owned());
         let mut plugins: Vec<_> = gems.chain(keys.texts("plugins")).chain(keys.texts("gems")).collect();
         let is_on_github = domain.is_some() || keys.text("url").is_some_and(|url| url.contains(".github.io"));
         if is_on_github && !plugins.iter().any(|gem| gem == "jekyll") {
             plugins.push("github-pages".into());
         }
         let text = |key: &str| keys.text(key);
-        let sass_dir = folder(section(&keys, "sass").and_then(|sass| sass.text("sass_dir")));
+        let sass_dir = folder(text("sass.sass_dir"));
         Ok(Self {
             now: site.now,
             zone: text("timezone").and_then(|name| zone_named(&name)).unwrap_or(TimeZone::UTC),
@@ -161,7 +156,7 @@ impl JekyllConfig {
 
     /// Whether the path has one of the extensions in `markdown_ext`.
     pub fn is_markdown(&self, path: &str) -> bool {
-        let listed = self.keys.text("markdown_ext").unwrap_or_else(|| "markdown,mkdown,mkdn,mkd,md".into());
+        let listed = self.keys.text_or("markdown_ext", "markdown,mkdown,mkdn,mkd,md");
         listed.split(',').any(|ending| ending.trim().eq_ignore_ascii_case(&extension(path)))
     }
 
@@ -172,18 +167,18 @@ impl JekyllConfig {
 
     /// Whether the config declares this collection.
     pub fn has_collection(&self, label: &str) -> bool {
-        section(&self.keys, "collections").is_some_and(|all| all.contains_key(label))
+        self.keys.get("collections").and_then(Data::as_map).is_some_and(|all| all.contains_key(label))
             || self.keys.texts("collections").iter().any(|listed| listed == label)
     }
 
     /// The settings of a collection, if it has any.
-    pub fn collection(&self, label: &str) -> Option<&DataMap> {
-        section(section(&self.keys, "collections")?, label)
+    pub fn collection(&self, label: &str) -> DataMap {
+        self.keys.section("collections").section(label)
     }
 
     /// Whether a collection's documents got pages.
     pub fn publishes(&self, label: &str) -> bool {
-        self.collection(label).and_then(|collection| collection.flag("output")) == Some(true)
+        self.collection(label).is_on("output")
     }
 
     /// The header values that `defaults` gives a file. A longer path wins, then a scope with a type.
@@ -192,10 +187,9 @@ impl JekyllConfig {
         let sets = self.keys.get("defaults").map_or(&[][..], Data::items).iter().filter_map(Data::as_map);
         let mut matching = Vec::new();
         for set in sets {
-            let scope = |key| section(set, "scope").and_then(|scope| scope.text(key));
-            let typed = scope("path").unwrap_or_default();
+            let typed = set.text("scope.path").unwrap_or_default();
             let Some(within) = join("", &typed) else { continue };
-            let kind = scope("type");
+            let kind = set.text("scope.type");
             let within = within.strip_prefix(&self.collections_dir).unwrap_or(&within);
             let is_inside = match within.contains('*') {
                 true => PathPatterns::one(within, PatternSyntax::LooseGlob).is_some_and(|glob| glob.covers(path)),
@@ -205,16 +199,10 @@ impl JekyllConfig {
                     .is_some_and(|rest| within.is_empty() || !typed.ends_with('/') || rest.starts_with('/')),
             };
             let is_of_kind = kind.as_ref().is_none_or(|kind| kind == collection || format!("{kind}s") == collection);
-            if is_inside
-                && is_of_kind
-                && let Some(values) = section(set, "values")
-            {
-                let rank = (within.len(), kind.is_some());
-                matching.push((rank, values));
-            }
+            matching.extend((is_inside && is_of_kind).then(|| ((within.len(), kind.is_some()), set.section("values"))));
         }
         matching.sort_by_key(|(rank, _)| *rank);
-        matching.into_iter().flat_map(|(_, values)| values.clone()).collect()
+        matching.into_iter().flat_map(|(_, values)| values).collect()
     }
 
     /// The site's scheme and host, like `https://me.github.io`, or empty.
@@ -245,14 +233,12 @@ impl JekyllConfig {
     /// The settings under plainsite's names, then the user's own.
     pub fn settings(&self) -> OldSettings {
         let text = |paths: &[&str]| Data::from(self.keys.first_text(paths));
+        let lang = self.keys.first_text(&["lang", "locale", "language"]).and_then(|typed| language_code(&typed));
         let mut keys = given([
             ("url", Some(self.address()).filter(|url| !url.is_empty()).into()),
             ("name", self.name().into()),
             ("author", text(&["author", "author.name", "social.name"])),
-            (
-                "lang",
-                self.keys.first_text(&["lang", "locale", "language"]).and_then(|typed| language_code(&typed)).into(),
-            ),
+            ("lang", lang.into()),
             ("disqus_id", text(&["disqus.shortname", "disqus_shortname", "disqus", "comments.disqus.shortname"])),
         ]);
         for (key, value) in self.keys.iter().filter(|(key, _)| !BUILD_KEYS.split(' ').any(|known| known == &***key)) {

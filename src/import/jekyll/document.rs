@@ -184,12 +184,11 @@ impl JekyllDocument {
     }
 
     fn find_url(&mut self, config: &JekyllConfig, findings: &mut Findings) {
-        let own = self.post.header.text("permalink");
-        self.post.header.shift_remove("permalink");
-        let style = config.keys.text("permalink").unwrap_or_else(|| "date".to_owned());
+        let own = self.post.header.take_text("permalink").filter(|own| !own.trim().is_empty());
+        let style = config.keys.text_or("permalink", "date");
         let collection = self.role.collection();
         let file = file_name(&self.post.key);
-        let of_collection = config.collection(collection).and_then(|keys| keys.text("permalink"));
+        let of_collection = config.collection(collection).text("permalink");
         let is_markup = config.is_markup(file);
         let (template, path) = match &self.role {
             Role::Post { .. } => (of_collection.unwrap_or(style), stem(file).to_owned()),
@@ -209,22 +208,13 @@ impl JekyllDocument {
             }
         };
         let template = own.unwrap_or(template);
-        let output_ext = if config.is_markdown(file) {
-            ".html"
-        } else if is_sass(file) {
-            ".css"
-        } else {
-            &file[stem(file).len()..]
+        let output_ext = match file {
+            _ if self.post.is_markdown => ".html",
+            _ if is_sass(file) => ".css",
+            _ => &file[stem(file).len()..],
         };
-        let placeholders = Placeholders {
-            collection,
-            path: &path,
-            file,
-            slug: &self.post.name,
-            categories: &self.categories,
-            date: None,
-            output_ext,
-        };
+        let (slug, categories) = (&self.post.name, &self.categories);
+        let placeholders = Placeholders { collection, path: &path, file, slug, categories, date: None, output_ext };
         self.post.pattern = match self.role {
             Role::Post { .. } => placeholders.pattern(template_of(&template)),
             Role::Collected { .. } => placeholders.pattern(template_of(&template)).map(OldPattern::for_one_folder),

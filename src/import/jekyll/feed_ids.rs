@@ -12,7 +12,7 @@ const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'%').add(b'<').add
 
 /// Whether the old Atom feed knew its entries by `post.id`, as that of jekyll-feed does, and not by their URLs.
 fn uses_ids(documents: &[&mut JekyllDocument], config: &JekyllConfig) -> bool {
-    let path = config.keys.text("feed.path").unwrap_or_else(|| "feed.xml".into());
+    let path = config.keys.text_or("feed.path", "feed.xml");
     let themes = [config.keys.texts("theme"), config.keys.texts("remote_theme")].concat().concat();
     // Minima and Minimal Mistakes bring the plugin along, which gives way to a file at its path.
     let has_plugin = config.has_plugin("jekyll-feed") || themes.contains("minima");

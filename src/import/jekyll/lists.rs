@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::config::JekyllConfig;
 use super::document::{JekyllDocument, Role};
 use super::permalink::{plain_slug, pretty_slug};
+use crate::content::humanize;
 use crate::digest::HashSet;
 use crate::formats::{Data, DataMap};
 use crate::import::keys::Keys;
@@ -53,10 +54,10 @@ fn spelling(name: &str, mode: Option<&str>) -> String {
 fn home(keys: &DataMap) -> (OldList, Option<String>) {
     let list = |folder: &str, size| OldList::new(ListSubject::Home(Vec::new()), &format!("{folder}/")).paged(size);
     if keys.is_on("pagination.enabled") {
-        let pager = keys.text("pagination.permalink").unwrap_or_else(|| "/page/:num/".into());
+        let pager = keys.text_or("pagination.permalink", "/page/:num/");
         return (list("", keys.number("pagination.per_page").or(Some(10))), Some(pager));
     }
-    let path = format!("/{}", keys.text("paginate_path").unwrap_or_else(|| "/page:num".into()));
+    let path = format!("/{}", keys.text_or("paginate_path", "/page:num"));
     let before = path.split(":num").next().unwrap_or("");
     // In `blog/page/:num` the folder is `blog`.
     let folder = before.strip_suffix("/page/").or(before.rsplit_once('/').map(|(folder, _)| folder)).unwrap_or("");
@@ -72,7 +73,7 @@ pub fn lists(config: &JekyllConfig, old: &OldContent, term_pages: TermPages, mut
     }
     let page_size = home.page_size;
     all.lists.insert(0, home);
-    let feed = Feed::atom(&keys.text("feed.path").unwrap_or_else(|| "feed.xml".into())).of_site();
+    let feed = Feed::atom(&keys.text_or("feed.path", "feed.xml")).of_site();
     if !all.lists.iter().any(|own| own.url == feed.url) {
         all.lists.push(feed);
     }
@@ -132,10 +133,7 @@ fn add_term_pages(term_pages: TermPages, old: &OldContent, all: &mut OldLists) {
 
 /// Themes link from a page of all categories to one for each, however those are made.
 fn category_lists(all: &OldLists, old: &OldContent) -> Option<OldList> {
-    if all.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == "categories")) {
-        return None;
-    }
-    let folder = all.lists.iter().find(|list| list.subject == ListSubject::Topics("categories".into()))?.folder();
+    let folder = all.of(&ListSubject::Topics("categories".into())).filter(|_| !all.has_terms("categories"))?.folder();
     // The Chirpy theme once had that page under `tabs`, and the others at the root.
     let url = format!("{}{BLANK}/", folder.trim_start_matches("tabs/"));
     Some(OldList::new(ListSubject::Taxonomy(terms(old, "categories", None)), &url))
@@ -168,16 +166,9 @@ pub fn menu(config: &JekyllConfig, data: &Data, documents: &[&JekyllDocument]) -
     let is_tab = |document: &JekyllDocument| {
         document.post.header.is_on("nav") || matches!(&document.role, Role::Collected { label, .. } if label == "tabs")
     };
-    let mut pages: Vec<_> =
-        documents.iter().filter(|it| !it.post.is_withheld() && (is_tab(it) || named.contains(&it.post.key))).collect();
-    pages.sort_by_key(|page| {
-        (
-            named.iter().position(|path| *path == page.post.key),
-            page.post.header.integer("order").or(page.post.header.integer("nav_order")),
-        )
-    });
-    let title = |page: &JekyllDocument| {
-        page.post.header.text("title").unwrap_or_else(|| crate::content::humanize(&page.post.name))
-    };
-    pages.into_iter().map(|page| (title(page), page.url.clone())).collect()
+    let pages = documents.iter().filter(|it| !it.post.is_withheld() && (is_tab(it) || named.contains(&it.post.key)));
+    let mut pages: Vec<_> = pages.map(|page| (&page.post, &page.url)).collect();
+    let order = |header: &DataMap| header.integer("order").or(header.integer("nav_order"));
+    pages.sort_by_key(|(page, _)| (named.iter().position(|path| *path == page.key), order(&page.header)));
+    pages.into_iter().map(|(page, url)| (page.header.text_or("title", &humanize(&page.name)), url.clone())).collect()
 }

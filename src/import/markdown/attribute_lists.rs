@@ -253,12 +253,8 @@ fn join_neighbours(found: &mut Vec<Found>) {
 }
 
 /// For a list of kramdown's within a line. `span` is the one that ends where it starts.
-fn inline_edits(
-    text: &str,
-    blanked: &str,
-    Found { range, attributes, .. }: &Found,
-    span: Option<&Element>,
-) -> Vec<Edit> {
+fn inline_edits(text: &str, blanked: &str, list: &Found, span: Option<&Element>) -> Vec<Edit> {
+    let Found { range, attributes, .. } = list;
     let Some(span) = span.filter(|_| !attributes.pairs.is_empty()) else { return vec![(range.clone(), String::new())] };
     let next_line = blanked[range.end..].strip_prefix('\n').unwrap_or("");
     // Alone on its line, an <img> would make HTML of the lines below it.
@@ -268,26 +264,18 @@ fn inline_edits(
     edits
 }
 
-/// The blocks at the top of a text, by where they start and by where they end.
-struct TopBlocks<'a> {
-    by_start: HashMap<usize, &'a Element<'a>>,
-    by_end: HashMap<usize, &'a Element<'a>>,
-}
-
-fn own_line_edits(
-    text: &str,
-    Found { range, attributes, .. }: &Found,
-    line: &Range<usize>,
-    blocks: &TopBlocks,
-) -> Vec<Edit> {
+/// For a list on a line of its own. `blocks` are those at the top of the text, in their order.
+fn own_line_edits(text: &str, list: &Found, line: &Range<usize>, blocks: &[&Element]) -> Vec<Edit> {
+    let Found { range, attributes, .. } = list;
     let end_above = text[..line.start].trim_end().len();
     let is_right_below = text[end_above..line.start].matches('\n').count() == 1;
-    let block = if is_right_below { blocks.by_end.get(&end_above) } else { blocks.by_start.get(&line.end) };
-    let is_nested = line.start < range.start && !attributes.is_toc;
-    let mut edits = match block {
-        Some(block) if !is_nested => block_edits(text, block, attributes),
-        _ => Vec::new(),
+    let index = match is_right_below {
+        true => blocks.binary_search_by_key(&end_above, |block| block.range.end),
+        false => blocks.binary_search_by_key(&line.end, |block| block.range.start),
     };
+    let is_nested = line.start < range.start && !attributes.is_toc;
+    let mut edits =
+        index.ok().filter(|_| !is_nested).map_or(Vec::new(), |at| block_edits(text, blocks[at], attributes));
     // It ended the block above it, so an empty line must stay.
     let is_last = text[line.end..].trim_start_matches([' ', '\t']).starts_with('\n') || line.end == text.len();
     edits.push((if is_right_below && !is_last { range.clone() } else { line.clone() }, String::new()));
@@ -304,11 +292,7 @@ pub fn apply_attribute_lists(text: &str, braces: Braces) -> String {
     let blanked = edited(text, found.iter().map(blank).collect());
     let elements = elements(&blanked);
     let spans: HashMap<_, _> = elements.iter().filter(|it| is_span(it)).map(|it| (it.range.end, it)).collect();
-    let at_top = || elements.iter().filter(|element| element.depth == 0);
-    let blocks = TopBlocks {
-        by_start: at_top().map(|block| (block.range.start, block)).collect(),
-        by_end: at_top().map(|block| (block.range.end, block)).collect(),
-    };
+    let blocks: Vec<_> = elements.iter().filter(|element| element.depth == 0).collect();
     let edits = |one: &Found| match &one.line {
         Some(line) => own_line_edits(text, one, line, &blocks),
         None if braces == Braces::Kramdown => inline_edits(text, &blanked, one, spans.get(&one.range.start).copied()),

@@ -1,7 +1,13 @@
 //! The blocks between `:::kind` and `:::`, which markdown-it and Pandoc read.
 
 use crate::formats::escape;
-use crate::import::reading::{Code, edited, lines};
+use crate::import::reading::{Code, edited, lines, re};
+
+/// Whether a line outside its code starts like one of them.
+pub fn has_colon_lines(text: &str) -> bool {
+    let code = std::cell::LazyCell::new(|| Code::of(text));
+    re!(r"(?m)^[-*+>0-9.) \t]*:::").find_iter(text).any(|colons| !code.holds(colons.end() - 1))
+}
 
 /// Each becomes a box like a callout's. One that is never closed runs to the end, as it did.
 pub fn mend_containers(text: &str) -> String {

@@ -13,7 +13,7 @@ mod maths;
 mod tables;
 
 pub use attribute_lists::{Braces, apply_attribute_lists};
-pub use containers::mend_containers;
+pub use containers::{has_colon_lines, mend_containers};
 pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
 pub use heading_ids::{Words, keep_heading_ids};

@@ -8,6 +8,7 @@ use crate::import::findings::{Concern, Findings};
 use crate::import::header;
 use crate::import::keys::Keys;
 use crate::import::original::Original;
+use crate::import::reading::re;
 use crate::source::{file_name, parent};
 
 /// What a post's ERB could see.
@@ -55,18 +56,11 @@ fn tokens(text: &str, mut at: usize) -> Vec<ErbToken<'_>> {
 
 /// How many tokens come before the `end` of the block that they are in.
 fn block_length(tokens: &[ErbToken]) -> Option<usize> {
+    let opening = re!(r"^(?:if|unless|case|while|for|begin)(?:[ (]|$)| do\s*(?:\|[^|]*\|)?$");
     let mut depth = 1;
     tokens.iter().position(|token| {
         if let ErbToken::Tag(code, _) = token {
-            let first = code.split([' ', '(']).next().unwrap_or(code);
-            let before_parameters = code.strip_suffix('|').and_then(|code| code.rsplit_once('|'));
-            let takes_block = before_parameters.map_or(*code, |(call, _)| call.trim_end()).ends_with(" do");
-            let opens = takes_block || ["if", "unless", "case", "while", "for", "begin"].contains(&first);
-            if opens {
-                depth += 1;
-            } else if *code == "end" {
-                depth -= 1;
-            }
+            depth += i32::from(opening.is_match(code)) - i32::from(*code == "end");
         }
         depth == 0
     })
@@ -184,21 +178,19 @@ impl ErbScope<'_> {
             return Some(Insert::Link { key: target.to_owned(), path: target.to_owned() });
         }
         let date = || self.header.date("date");
-        let (expression, value) = match code {
-            "url" => (code.to_owned(), None),
-            "title" => (code.to_owned(), self.header.text(code)),
-            "slug" => (code.to_owned(), Some(file_name(self.data_id).to_owned())),
-            "data_id" => (code.to_owned(), Some(self.data_id.to_owned())),
-            "category_path" => (code.to_owned(), Some(parent(self.data_id).to_owned())),
-            "category.name" | "category.display_name" | "filename" | "relpath" => (code.to_owned(), None),
-            "date" => (code.to_owned(), Some(date()?.to_string())),
-            "date.year" | "date.month" | "date.day" => {
-                (code.to_owned(), Some(date()?.part(DatePart::named(&code[5..])?).to_string()))
-            }
+        let mut expression = code.to_owned();
+        let value = match code {
+            "url" | "category.name" | "category.display_name" | "filename" | "relpath" => None,
+            "title" => self.header.text(code),
+            "slug" => Some(file_name(self.data_id).to_owned()),
+            "data_id" => Some(self.data_id.to_owned()),
+            "category_path" => Some(parent(self.data_id).to_owned()),
+            "date" => Some(date()?.to_string()),
+            "date.year" | "date.month" | "date.day" => Some(date()?.part(DatePart::named(&code[5..])?).to_string()),
             _ => {
-                let (expression, value) = self.own_value(code)?;
-                let has_markup = escaped.is_none() && value.contains(['<', '&']);
-                (if has_markup { expression + " | safe" } else { expression }, Some(value))
+                let (own, value) = self.own_value(code)?;
+                expression = if escaped.is_none() && value.contains(['<', '&']) { own + " | safe" } else { own };
+                Some(value)
             }
         };
         let typed = || Plain::Unknown(self.original.text[range.clone()].to_owned(), range.start);

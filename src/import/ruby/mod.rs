@@ -146,10 +146,8 @@ fn read_post(
     if routes.is_some() && post.url.is_none() {
         post.visibility.withhold("routes.rb shows no URL for it");
     }
-    let content_type = header.text("content_type").unwrap_or_else(|| extension(path).into_owned());
-    header.shift_remove("content_type");
+    post.is_markdown = header.take_text("content_type").map_or(extension(path) == "md", |kind| kind == "md");
     post.is_draft = header::take_draft(header, original, findings);
-    post.is_markdown = content_type == "md";
     let (settings, settings_are_taken) = (&old.settings.keys, new_site.accepts(CONFIG_FILE));
     post.body = match header.shift_remove("disable_erb").and_then(|value| value.to_flag()) {
         Some(true) => TranslatedBody::literal(post.typed_body()),

@@ -42,11 +42,8 @@ fn is_page(url: &str) -> bool {
 
 /// The expression after `name:` or `:name =>`.
 fn argument<'a>(call: &'a str, name: &str) -> Option<&'a str> {
-    let value = call.match_indices(name).find_map(|(at, _)| {
-        let after = call[at + name.len()..].trim_start();
-        after.strip_prefix(':').or_else(|| after.strip_prefix("=>"))
-    })?;
-    let value = value.trim_start();
+    let key = re!(r"(\w+)\s*(?::|=>)\s*").captures_iter(call).find(|key| key[1] == *name)?;
+    let value = &call[key.get(0)?.end()..];
     let mut depth = 0;
     let mut quote = None;
     let end = value.find(|c: char| {

@@ -4,6 +4,7 @@ use super::call::{Call, Replacement};
 use crate::content::encode_path;
 use crate::formats::escape;
 use crate::import::keys::Keys;
+use crate::import::reading::re;
 use crate::import::snippets::{Ready, Snippets};
 use crate::source::extension;
 
@@ -35,18 +36,12 @@ fn is_id(text: &str) -> bool {
 
 /// The call of a snippet for a video at this address.
 pub fn embed(url: &str, snippets: &mut Snippets) -> Option<String> {
-    let (host, path) = url.split_once("//")?.1.split_once('/')?;
-    let last = || path.split(['?', '#']).next()?.trim_end_matches('/').rsplit('/').next();
-    let (which, id) = match host.trim_start_matches("www.").trim_start_matches("m.") {
-        "youtube.com" if path.starts_with("watch") => {
-            (Ready::YouTube, path.split(['?', '&', '#']).find_map(|part| part.strip_prefix("v=")))
-        }
-        "youtube.com" if !path.starts_with("embed/") && !path.starts_with("shorts/") => return None,
-        "youtube.com" | "youtu.be" => (Ready::YouTube, last()),
-        "vimeo.com" | "player.vimeo.com" => (Ready::Vimeo, last().filter(|id| id.parse::<u64>().is_ok())),
-        _ => return None,
-    };
-    Some(snippets.ready(which, Some(id.filter(|id| is_id(id))?)))
+    let youtube = re!(
+        r"^[^/]*//(?:www\.|m\.)?(?:youtu\.be/|youtube\.com/(?:embed/|shorts/|watch.*?[?&#]v=))([[:word:]-]+)(?:[/?&#]|$)"
+    );
+    let vimeo = re!(r"^[^/]*//(?:www\.|m\.|player\.)?vimeo\.com/(?:[^?#]*/)?([0-9]+)/*(?:[?#]|$)");
+    let find = |(which, regex): (Ready, &regex::Regex)| Some(snippets.ready(which, Some(&regex.captures(url)?[1])));
+    [(Ready::YouTube, youtube), (Ready::Vimeo, vimeo)].into_iter().find_map(find)
 }
 
 fn video(which: Ready, call: &Call, snippets: &mut Snippets) -> Option<Replacement> {
@@ -77,10 +72,8 @@ fn gist(call: &Call) -> Option<Replacement> {
         _ => return None,
     };
     let query = file.map(|file| format!("?file={}", encode_path(&file))).unwrap_or_default();
-    Some(Replacement::Block(format!(
-        "<script src=\"https://gist.github.com/{}.js{query}\"></script>",
-        encode_path(&path)
-    )))
+    let path = encode_path(&path);
+    Some(Replacement::Block(format!("<script src=\"https://gist.github.com/{path}.js{query}\"></script>")))
 }
 
 fn maths(call: &Call, tex: &str) -> Replacement {
@@ -106,10 +99,8 @@ pub fn translate(call: &Call, inner: Option<&str>, is_markdown: bool, snippets: 
         ("gist", None) => gist(call),
         ("tweet" | "twitter" | "x", None) => {
             let id = call.named.text("id").or_else(|| call.positional.last().cloned()).filter(|id| is_id(id))?;
-            Some(link(&format!(
-                "https://x.com/{}/status/{id}",
-                call.named.text("user").filter(|user| is_id(user)).unwrap_or("i".into())
-            )))
+            let user = call.named.text("user").filter(|user| is_id(user)).unwrap_or("i".into());
+            Some(link(&format!("https://x.com/{user}/status/{id}")))
         }
         ("instagram", None) => {
             Some(link(&format!("https://www.instagram.com/p/{}/", call.argument(&["id"], 0).filter(|id| is_id(id))?)))

@@ -12,7 +12,7 @@ use crate::import::hiding_tags::{hides_its_text, is_hiding_name};
 use crate::import::keys::Keys;
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
-use crate::import::snippets::{Snippets, Use, is_address, is_picture};
+use crate::import::snippets::{Snippets, is_address, is_picture};
 
 /// What is needed to write the replacements in one body.
 pub struct Writer<'a> {
@@ -111,13 +111,7 @@ impl<'a> Writer<'a> {
         let is_block =
             has_lines || is_figure || (inner.is_none() && is_line_start(out) && arguments.at("args").is_none());
         let spot = (!is_figure).then(|| self.original.at(call.offset));
-        let source = self.snippets.stand_in(Use {
-            name: &call.name,
-            arguments: &arguments,
-            has_inner: inner.is_some(),
-            is_block,
-            spot,
-        });
+        let source = self.snippets.stand_in(&call.name, &arguments, inner.is_some(), is_block, spot);
         let start = self.hole(source, call);
         let Some(inner) = inner else { return out.push_str(&start) };
         let end =

@@ -53,11 +53,8 @@ pub fn gallery(pictures: &[&Attachment], columns: Option<u8>) -> String {
     let figure = |picture: &&Attachment| {
         let url = escape(&picture.url);
         let alt = escape(&picture.alt);
-        let caption = if picture.caption.is_empty() {
-            String::new()
-        } else {
-            format!("<figcaption>{}</figcaption>", picture.caption)
-        };
+        let caption = Some(&picture.caption).filter(|text| !text.is_empty());
+        let caption = caption.map(|text| format!("<figcaption>{text}</figcaption>")).unwrap_or_default();
         format!("<figure><a href=\"{url}\"><img src=\"{url}\" alt=\"{alt}\" loading=\"lazy\"></a>{caption}</figure>")
     };
     let width = columns.map(|columns| format!(" gallery-columns-{columns}")).unwrap_or_default();

@@ -80,16 +80,13 @@ impl Paragraphs {
     }
 
     fn text(&mut self, text: &str) {
+        let ends_in_break = |text: &str| ["<br>", "<br/>", "<br />"].iter().any(|tag| text.trim_end().ends_with(tag));
         for (index, line) in text.split('\n').enumerate() {
             match self.paragraphs.last_mut().filter(|paragraph| index > 0 && !paragraph.trim().is_empty()) {
                 Some(paragraph) if paragraph.trim_end_matches([' ', '\t']).ends_with('\n') => {
                     self.paragraphs.push(String::new())
                 }
-                Some(paragraph)
-                    if ["<br>", "<br/>", "<br />"].iter().any(|tag| paragraph.trim_end().ends_with(tag)) =>
-                {
-                    paragraph.push('\n')
-                }
+                Some(paragraph) if ends_in_break(paragraph) => paragraph.push('\n'),
                 Some(paragraph) => paragraph.push_str("<br>\n"),
                 None => {}
             }

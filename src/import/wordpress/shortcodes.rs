@@ -87,10 +87,9 @@ impl<'a> Shortcode<'a> {
     }
 
     fn gallery(&self, media: &Media, post_id: &str) -> Option<String> {
-        let pictures: Vec<_> = match self.attribute("ids").or_else(|| self.attribute("include")) {
-            Some(ids) => {
-                ids.split(',').filter(|id| !id.trim().is_empty()).map(|id| media.get(id)).collect::<Option<_>>()?
-            }
+        let ids = self.attribute("ids").or_else(|| self.attribute("include"));
+        let pictures: Vec<_> = match ids.map(|ids| ids.split(',').filter(|id| !id.trim().is_empty())) {
+            Some(ids) => ids.map(|id| media.get(id)).collect::<Option<_>>()?,
             None => media.pictures_of(self.attribute("id").unwrap_or(post_id)).collect(),
         };
         let columns = self.attribute("columns").and_then(|columns| columns.parse().ok());

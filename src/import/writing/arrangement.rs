@@ -78,9 +78,8 @@ impl Arrangement {
                 add_aliases(&mut post, &place, &mut new_site.outputs, &mut findings);
                 pages.push(path.clone());
             }
-            changes
-                .posts
-                .push((path, FileContent::Text(post_text(post, has_maths, &locations, &assets, &mut findings))));
+            let text = post_text(post, has_maths, &locations, &assets, &mut findings);
+            changes.posts.push((path, FileContent::Text(text)));
         }
         Ok(Self { changes, pages, findings })
     }

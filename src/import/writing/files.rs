@@ -45,7 +45,7 @@ impl Files<'_> {
         {
             extra.path = match is_sass(&extra.path) {
                 true => as_partial(&extra.path),
-                false => format!("{UNTRANSLATED_DIR}/{}", &extra.path[ASSETS_DIR.len()..]),
+                false => spare_path(&extra.path),
             };
             let detail = format!("{why}; kept as {SOURCE_DIR}/{}", extra.path);
             self.findings.add(Concern::UnpublishedFile, Spot::file(&extra.shown), detail);

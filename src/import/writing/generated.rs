@@ -53,7 +53,7 @@ fn takes_over(lists: &mut OldLists, subject: Option<ListSubject>, url: &str, top
         return true;
     }
     let Some(subject) = subject else { return false };
-    match lists.lists.iter().find(|list| list.subject == subject) {
+    match lists.of(&subject) {
         Some(first) => _ = lists.redirects.insert(format!("/{top}{url}"), format!("/{top}{}", first.url)),
         None => lists.lists.push(OldList::new(subject, url)),
     }
@@ -64,11 +64,10 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
     let folder = folder_path(&section.folders);
     let subject = ListSubject::Folder(folder.clone());
     let usual = OldList::new(subject.clone(), &format!("{folder}/"));
-    let all_folders = lists.lists.iter().find(|list| list.subject == ListSubject::Folders).cloned();
-    let has_own_list = lists.lists.iter().any(|list| list.subject == subject);
+    let all_folders = lists.of(&ListSubject::Folders).cloned();
     let skips_top = url.is_none();
     if let Some((url, model)) = url.or(section.url.as_deref()).zip(all_folders)
-        && !has_own_list
+        && lists.of(&subject).is_none()
         && section.language.is_none()
         && !folder.is_empty()
         && (skips_top || OldList::new(subject.clone(), url).folder() != usual.url)
@@ -76,7 +75,7 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
         let own = OldList::new(subject.clone(), url).paged(model.page_size).with_feeds(model.feeds);
         lists.lists.push(OldList { skips_top, ..own });
     }
-    let list = lists.lists.iter().find(|list| list.subject == subject).unwrap_or(&usual);
+    let list = lists.of(&subject).unwrap_or(&usual);
     let top = if list.skips_top && section.language.is_none() { "" } else { top };
     let target = format!("/{top}{}", list.folder());
     for old in section.aliases.iter().chain(&section.url).filter(|old| output_of(old) != output_of(&target)) {
@@ -86,25 +85,18 @@ fn keep_section_urls(lists: &mut OldLists, section: &OldPost, url: Option<&str>,
 
 /// Adds the lists that any new site has, where the old one had none of their kind.
 pub fn add_usual_lists(lists: &mut OldLists, posts: &[OldPost]) {
-    let has_tags =
-        lists.lists.iter().any(|list| matches!(&list.subject, ListSubject::Taxonomy(terms) if terms.key == "tags"));
-    if !has_tags {
+    if !lists.has_terms("tags") {
         let terms = Taxonomy { key: "tags".into(), ..Taxonomy::default() };
         lists.lists.push(OldList::new(ListSubject::Taxonomy(terms), &format!("tags/{BLANK}/")));
     }
     if !lists.lists.iter().any(|list| matches!(list.subject, ListSubject::Home(_)) && list.folder().is_empty()) {
         lists.lists.push(OldList::new(ListSubject::Home(Vec::new()), ""));
     }
-    if !lists.lists.iter().any(|list| list.subject == ListSubject::Folders) {
+    if lists.of(&ListSubject::Folders).is_none() {
         lists.lists.push(OldList::new(ListSubject::Folders, &format!("{BLANK}/")));
     }
-    let folders: HashSet<_> = posts
-        .iter()
-        .flat_map(|post| {
-            let folder = Wish::of(post, &HashMap::default(), "").folder + "/";
-            Vec::from_iter(folders_above(&folder).map(str::to_owned))
-        })
-        .collect();
+    let insides: Vec<_> = posts.iter().map(|post| Wish::of(post, &HashMap::default(), "").folder + "/").collect();
+    let folders: HashSet<_> = insides.iter().flat_map(|inside| folders_above(inside)).map(str::to_owned).collect();
     lists.lists.retain_mut(|list| match &mut list.subject {
         ListSubject::Folder(folder) => folders.contains(folder),
         ListSubject::Home(shown) => {

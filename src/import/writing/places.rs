@@ -117,7 +117,7 @@ struct Stem {
 /// Hands out files and URLs, each only once.
 pub struct Places<'a> {
     new_site: &'a mut NewSite,
-    findings: &'a mut Findings,
+    pub findings: &'a mut Findings,
     /// Those of the site's routes, if they are known.
     patterns: Option<&'a Patterns>,
     families: HashMap<String, Stem>,

@@ -12,6 +12,7 @@ use crate::import::extra_file::{ASSETS_DIR, ExtraFile, UNTRANSLATED_DIR};
 use crate::import::findings::{Concern, Findings};
 use crate::import::header;
 use crate::import::keys::Keys;
+use crate::import::markdown::has_colon_lines;
 use crate::import::names::within;
 use crate::import::new_site::{IMPORTED_FROM, PostLocation};
 use crate::import::old_content::{OldContent, OldPost};
@@ -48,8 +49,6 @@ pub fn place_posts(
     let mut places = Places::new(files.new_site, files.findings, patterns);
     arriving.iter_mut().for_each(|(_, wish, _)| places.avoid_categories(wish));
     let mut new_posts = Vec::new();
-    let mut left_out = Vec::new();
-    let mut unpublished_files = Vec::new();
     let mut published = Vec::new();
     let mut owned = HashSet::default();
     for (mut post, wish, mark) in arriving {
@@ -60,7 +59,7 @@ pub fn place_posts(
             false => Some(places.for_post(&mut post, &wish, has_files)),
         };
         let Some(place) = place else {
-            left_out.push(post.original.whole());
+            places.findings.add(Concern::LeftOut, post.original.whole(), "its folder has an _index already");
             continue;
         };
         // An asset would be public before the post is, or after.
@@ -72,7 +71,10 @@ pub fn place_posts(
                 (Some(folder), _) if can_stay => format!("{DATA_DIR}{folder}/{}", file.path),
                 (_, Some(output)) if is_always_public => format!("{ASSETS_DIR}{output}"),
                 _ => {
-                    unpublished_files.extend((!post.is_withheld()).then(|| Spot::file(&file.shown)));
+                    if !post.is_withheld() {
+                        let why = "as an asset it would not come and go with its post";
+                        places.findings.add(Concern::UnpublishedFile, Spot::file(&file.shown), why);
+                    }
                     format!("{}/{}/{}", UNTRANSLATED_DIR, place.file, file.path)
                 }
             };
@@ -84,20 +86,12 @@ pub fn place_posts(
         write_keys(&mut post);
         post.header.insert(IMPORTED_FROM.into(), mark.into());
         if !post.is_introduction {
-            locations.insert(
-                post.key.clone(),
-                PostLocation { file: place.file.clone(), may_be_withheld: !is_always_public },
-            );
+            let location = PostLocation { file: place.file.clone(), may_be_withheld: !is_always_public };
+            locations.insert(post.key.clone(), location);
         }
         new_posts.push((post, place));
     }
     published.iter().for_each(|output| files.new_site.outputs.insert(output));
-    for spot in left_out {
-        files.findings.add(Concern::LeftOut, spot, "its folder has an _index already");
-    }
-    for spot in unpublished_files {
-        files.findings.add(Concern::UnpublishedFile, spot, "as an asset it would not come and go with its post");
-    }
     (new_posts, locations)
 }
 
@@ -131,6 +125,10 @@ pub fn post_text(
     }
     let dialect = if is_markdown { Dialect::Markdown } else { Dialect::Html };
     let body = body.write(BodySyntax { dialect, has_maths }, link, &original, findings);
+    // Here they would start a component, and one that is unknown or has no end stops a build.
+    if is_markdown && has_colon_lines(&body.text) {
+        header.insert("markdown.components".into(), false.into());
+    }
     if body.must_not_run {
         header.insert("template".into(), false.into());
     }

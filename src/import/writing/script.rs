@@ -1,10 +1,8 @@
 //! The `routes.rhai` that keeps the old site's URLs.
 
-use std::fmt::Write;
-
 use super::old_urls::{self, OldUrls};
 use super::patterns::{Choice, Patterns};
-use crate::import::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
+use crate::import::old_lists::{BLANK, Feed, ListSubject, OldList, OldLists, Taxonomy};
 
 /// For a list that had all its posts on one page.
 const USUAL_PAGE_SIZE: usize = 10;
@@ -44,11 +42,11 @@ impl RoutesScript<'_> {
              let posts = site.data.all_posts;\n",
         );
         if !self.old_urls.is_empty() {
-            let _ = writeln!(out, "let old = site.load({});", text(old_urls::FILE));
+            out += &format!("let old = site.load({});\n", text(old_urls::FILE));
         }
         if !self.lists.top.is_empty() {
-            let _ =
-                writeln!(out, "let top = if site.language.is_default {{ {} }} else {{ \"\" }};", text(&self.lists.top));
+            let top = text(&self.lists.top);
+            out += &format!("let top = if site.language.is_default {{ {top} }} else {{ \"\" }};\n");
         }
         out += "\n// A post whose old URL does not fit has a `permalink`.\n";
         let Patterns { dated, undated } = self.patterns;
@@ -137,9 +135,8 @@ fn list(folder, template, posts, size) {{
     fn paged(&self, list: &OldList, folder: &str, posts: &str, subject: &str) -> Vec<String> {
         let template = if matches!(list.subject, ListSubject::Home(_)) { "index.html" } else { "list.html" };
         let size = list.page_size.unwrap_or(USUAL_PAGE_SIZE);
-        let mut lines = vec![format!("list({folder}, \"{template}\", {posts}, {size});")];
-        lines.extend(self.feeds(list, folder, subject));
-        lines
+        let list_line = format!("list({folder}, \"{template}\", {posts}, {size});");
+        [vec![list_line], self.feeds(list, folder, subject)].concat()
     }
 
     fn feeds(&self, list: &OldList, folder: &str, subject: &str) -> Vec<String> {
@@ -147,10 +144,8 @@ fn list(folder, template, posts, size) {{
             Some(start) => format!("{start}{}", &text(path)[1..]),
             None => format!("{folder} + {}", text(path)),
         };
-        list.feeds
-            .iter()
-            .map(|feed| format!("page({}, \"{}\", {subject});", in_folder(&feed.path), feed.template))
-            .collect()
+        let line = |feed: &Feed| format!("page({}, \"{}\", {subject});", in_folder(&feed.path), feed.template);
+        list.feeds.iter().map(line).collect()
     }
 
     fn list(&self, list: &OldList) -> String {
@@ -242,11 +237,7 @@ fn list(folder, template, posts, size) {{
 
     /// What any new site has, and the redirects.
     fn closing(&self) -> String {
-        let search = self
-            .lists
-            .lists
-            .iter()
-            .find(|list| list.subject == ListSubject::Search && !list.url.contains(['<', '>', '{', '}']));
+        let search = self.lists.of(&ListSubject::Search).filter(|list| !list.url.contains(['<', '>', '{', '}']));
         let search = search.map_or_else(|| text("search.html"), |list| self.path(text(&page_path(list))));
         let [style, script] = ["css", "js"].map(|usual| self.look_folder.unwrap_or(usual));
         let mut out = format!(

@@ -31,20 +31,13 @@ impl ZolaConfig {
     pub fn read(site: &OldSite, findings: &mut Findings) -> Result<Option<Self>> {
         let Some(file) = site.first_file(&["zola.toml", "config.toml"]) else { return Ok(None) };
         let (original, data) = file.read_data(Syntax::Yaml, findings)?;
-        let keys = data.into_map();
-        let as_map = |own: &Data| own.as_map().map(|own| DataMap::clone(own));
-        let mut languages: Vec<_> = match keys.at("languages") {
-            Some(Data::List(older)) => {
-                older.iter().filter_map(as_map).filter_map(|own| Some((own.text("code")?, own))).collect()
-            }
-            _ => keys
-                .section("languages")
-                .iter()
-                .filter_map(|(key, own)| Some((key.to_string(), as_map(own)?)))
-                .collect(),
-        };
-        let mut keys = keys;
-        let default = keys.text("default_language").unwrap_or_else(|| "en".into());
+        let mut keys = data.into_map();
+        // Older versions have a list of them.
+        let listed = keys.items("languages").iter().map(|own| (None, own.clone()));
+        let by_key = keys.section("languages").into_iter().map(|(key, own)| (Some(key.to_string()), own));
+        let language = |(key, own): (Option<String>, Data)| Some((key.or(own.as_map()?.text("code"))?, own.into_map()));
+        let mut languages: Vec<_> = listed.chain(by_key).filter_map(language).collect();
+        let default = keys.text_or("default_language", "en");
         languages.extract_if(.., |(key, _)| *key == default).for_each(|(_, own)| keys.extend(own));
         Ok(Some(Self { now: site.now, original, keys, languages }))
     }

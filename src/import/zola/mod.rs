@@ -12,7 +12,7 @@ use std::path::Path;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
-use super::names::folder_path;
+use super::names::{folder_path, folders_up_from};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
@@ -23,7 +23,7 @@ use crate::content::{is_external, is_hidden};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::formats::DataMap;
-use crate::source::{extension, file_name, folders_above, parent};
+use crate::source::{extension, file_name, parent};
 use body::Bodies;
 use config::{ZolaConfig, has_feeds, language_settings};
 use withholding::{files_read, is_temporary};
@@ -90,7 +90,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [OldPost], old: &mut OldContent) {
         let is_owner = |(folder, owners): &(&str, &Vec<usize>)| {
             !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].is_introduction)
         };
-        let mut folders = folders_above(&file.path).rev().chain([""]);
+        let mut folders = folders_up_from(&file.path);
         let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))).filter(is_owner)
         else {
             old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile);

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use super::config::ZolaConfig;
 use crate::content::decode_url;
 use crate::diagnostic::Result;
-use crate::formats::{Data, DataMap, Date};
+use crate::formats::{Data, Date};
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
@@ -50,7 +50,7 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
     let header = &mut post.header;
     let suffixed =
         stem(&file.path).rsplit_once('.').filter(|(_, suffix)| config.languages.iter().any(|(key, _)| key == suffix));
-    let default = format!(".{}", config.keys.text("default_language").unwrap_or_else(|| "en".into()));
+    let default = format!(".{}", config.keys.text_or("default_language", "en"));
     let (own_name, top) = match suffixed {
         Some((name, key)) => (name, key),
         None => (stem(&file.path).trim_end_matches(&default), ""),
@@ -63,11 +63,10 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         (folder, own_name)
     };
     let (date_in_name, name) = split_name(whole_name).map_or((None, whole_name), |(date, rest)| (Some(date), rest));
-    let take_text = |header: &mut DataMap, key| header.take(key).and_then(|value| Some(value.to_text()?.into_owned()));
 
     let in_url = if config.keys.is_on("slugify.paths_keep_dates") { whole_name } else { name };
-    let slug = config.slug(take_text(header, "slug").as_deref().unwrap_or(in_url).trim(), "paths");
-    let url = match take_text(header, "path") {
+    let slug = config.slug(header.take_text("slug").as_deref().unwrap_or(in_url).trim(), "paths");
+    let url = match header.take_text("path") {
         Some(path) if !is_introduction => as_url(&path).replace(".html", ".html/"),
         _ if is_introduction || whole_name == "index" => as_url(&format!("{top}/{folder}")),
         _ => format!("/{}/", folders_of(&format!("{top}/{folder}/{slug}")).join("/")),
@@ -84,11 +83,9 @@ pub fn read(file: &OldFile, config: &ZolaConfig, findings: &mut Findings) -> Res
         findings.add(Concern::DatedAhead, post.original.whole(), "");
     }
     post.is_draft = header.is_on("draft");
-    for (name, terms) in
-        header.take("taxonomies").as_ref().and_then(Data::as_map).into_iter().flat_map(|map| map.iter())
-    {
-        let terms: Data = terms.items().iter().filter_map(|term| Some(term.to_text()?.into_owned())).collect();
-        header.extend((!terms.items().is_empty()).then(|| (Taxonomy::key_for(name).into(), terms)));
+    let taxonomies = header.take("taxonomies").unwrap_or_default().into_map();
+    for (name, terms) in taxonomies.keys().map(|name| (name, taxonomies.texts(name))) {
+        header.extend((!terms.is_empty()).then(|| (Taxonomy::key_for(name).into(), Data::from_iter(terms))));
     }
     header::deactivate(header, "template");
     header::choose_image(header, &IMAGE_KEYS);

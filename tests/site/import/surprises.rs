@@ -33,3 +33,10 @@ fn comments_that_only_a_template_names_are_reported() {
         assert_eq!(report.contains("from Disqus (1): ../old/_layouts/post.html"), is_reported, "{report}");
     }
 }
+
+#[test]
+fn lines_of_colons_that_were_text_stay_text() {
+    let post = ("_posts/2020-01-02-a.md", "---\n---\n::: chorus\nLa la\n:::\n\n:::tip\nNever ended\n");
+    let site = super::imported_with("jekyll", super::ADDRESS, &[post]);
+    crate::harness::assert_has(&site.page("2020/01/02/a.html"), &["::: chorus", ":::tip"]);
+}

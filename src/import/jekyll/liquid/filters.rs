@@ -50,11 +50,10 @@ fn of_list(name: &str, value: &Data, arguments: &[Data]) -> Option<Data> {
             });
             sorted.into_iter().collect()
         }
-        "join" if printed(&argument(0)).len() <= 1000 => items
-            .map(|item| printed(&item))
-            .collect::<Vec<_>>()
-            .join(&arguments.first().map_or(" ".into(), printed))
-            .into(),
+        "join" if printed(&argument(0)).len() <= 1000 => {
+            let separator = arguments.first().map_or(" ".into(), printed);
+            Vec::from_iter(items.map(|item| printed(&item))).join(&separator).into()
+        }
         "split" => split(&printed(value), &printed(&argument(0))),
         "slice" => {
             let start: i64 = printed(&argument(0)).parse().ok()?;

@@ -1,73 +1,71 @@
 //! `{% include %}`: which file it names, and what stands in for one that cannot be run.
 
-use super::scope::{Stuck, printed};
+use super::parse::{Tag, parse};
+use super::scope::{JekyllSite, Stuck, printed};
 use super::state::Liquid;
 use crate::formats::{Data, DataMap, escape};
 use crate::import::keys::Keys;
 use crate::import::names::without_extension;
-use crate::import::original::Original;
+use crate::import::reading::re;
 use crate::import::shortcodes::{Call, Replacement, split_arguments};
 use crate::source::{join, parent};
 
-/// The file that an include names, and the values that it passes.
-pub struct Include {
-    name: String,
-    pub given: DataMap,
-}
+const DEEPEST: usize = 10;
 
-impl Include {
-    /// Splits the tag's text into the name, which may hold a `{{ … }}`, and what follows it.
-    pub fn split(arguments: &str) -> (&str, &str) {
-        let least = if arguments.contains("{{") { arguments.find("}}").unwrap_or(0) } else { 0 };
-        arguments.split_at(arguments[least..].find(char::is_whitespace).map_or(arguments.len(), |gap| least + gap))
-    }
-
-    /// Computes the include's arguments.
-    pub fn read(liquid: &Liquid, name: &str, arguments: &str) -> Result<Self, Stuck> {
-        let mut given = DataMap::default();
-        for word in split_arguments(arguments, char::is_whitespace) {
-            let value = if word.is_quoted { word.value.into() } else { liquid.expression(&word.value).value()? };
-            given.extend(word.key.map(|key| (key.into(), value)));
-        }
-        Ok(Self { name: name.trim_matches(['"', '\'']).to_owned(), given })
-    }
-
-    /// Reads the included file, if the site has it.
-    pub fn file(&self, liquid: &mut Liquid, is_relative: bool) -> Option<Original> {
-        let site = liquid.scope.site;
-        let folder = match is_relative {
-            true => parent(&liquid.scope.document.post.key).to_owned(),
-            false => site.config.keys.text("includes_dir").unwrap_or_else(|| "_includes".into()),
-        };
-        let path = join(&format!("{}{folder}", site.config.source_dir), &self.name)?;
-        site.files.file(&path)?.read(site.config.encoding).ok()
-    }
-
-    /// Writes a snippet's call for an include that is the theme's, or needs more than can be known here.
-    pub fn stand_in(self, liquid: &mut Liquid, typed: &str, out: &mut String) -> Result<(), Stuck> {
-        if !liquid.allows_jinja {
+impl Liquid<'_, '_> {
+    /// Runs the included file. One that is the theme's, or needs more than can be known here, becomes a snippet.
+    pub(super) fn include(&mut self, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
+        if self.depth >= DEEPEST {
             return Err(Stuck::Unknown);
         }
-        let name = without_extension(&self.name);
-        let call = Call { name, named: self.given, typed: typed.to_owned(), offset: liquid.offset, ..Call::default() };
-        match gallery(&call, &liquid.scope.document.post.header) {
-            Some(html) => liquid.writer.put(out, Replacement::Block(html), &call),
-            None => liquid.writer.put_theme_call(out, &call, None),
+        // The name may hold a `{{ … }}`.
+        let (name, arguments) =
+            tag.arguments.split_at(re!(r"^(?:\{\{.*?\}\}|\S)*").find(tag.arguments).map_or(0, |name| name.end()));
+        let name = self.printed_words(name)?.trim_matches(['"', '\'']).to_owned();
+        let mut named = DataMap::default();
+        for word in split_arguments(arguments, char::is_whitespace) {
+            let value = if word.is_quoted { word.value.into() } else { self.expression(&word.value).value()? };
+            named.extend(word.key.map(|key| (key.into(), value)));
+        }
+        if let Some(text) = self.included_text(&name, tag.name == "include_relative") {
+            let outer = self.scope.variables.insert("include".into(), Ok(named.clone().into()));
+            self.depth += 1;
+            let ran = self.attempt(out, |this, out| this.run_all(&parse(&text, 0), out));
+            self.depth -= 1;
+            self.scope.variables.insert("include".into(), outer.unwrap_or(Ok(Data::None)));
+            if ran != Err(Stuck::Unknown) || self.depth > 0 {
+                return ran.map(drop);
+            }
+        }
+        if !self.allows_jinja {
+            return Err(Stuck::Unknown);
+        }
+        let name = without_extension(&name);
+        let call = Call { name, named, typed: tag.typed.to_owned(), offset: self.offset, ..Call::default() };
+        match gallery(&call, &self.scope.document.post.header) {
+            Some(html) => self.writer.put(out, Replacement::Block(html), &call),
+            None => self.writer.put_theme_call(out, &call, None),
         }
         Ok(())
+    }
+
+    fn included_text(&self, name: &str, is_relative: bool) -> Option<std::sync::Arc<str>> {
+        let JekyllSite { files, config, .. } = self.scope.site;
+        let usual = config.keys.text_or("includes_dir", "_includes");
+        let folder = if is_relative { parent(&self.scope.document.post.key) } else { &usual };
+        let path = join(&format!("{}{folder}", config.source_dir), name)?;
+        Some(files.file(&path)?.read(config.encoding).ok()?.text)
     }
 }
 
 /// That of the Minimal Mistakes theme, whose pictures are in the header.
 fn gallery(call: &Call, header: &DataMap) -> Option<String> {
-    let listed = header.items(&call.named.text("id").unwrap_or_else(|| "gallery".into()));
+    let listed = header.items(&call.named.text_or("id", "gallery"));
     let picture = |item: &Data| {
         let item = item.as_map()?;
         let [path, alt] = ["image_path", "alt"].map(|key| escape(&item.text(key).unwrap_or_default()));
-        Some(format!(
-            "<img src=\"{}{path}\" alt=\"{alt}\">\n",
-            if path.contains("//") || path.starts_with('/') { "" } else { "/" }
-        ))
+        let root = if path.contains("//") || path.starts_with('/') { "" } else { "/" };
+        Some(format!("<img src=\"{root}{path}\" alt=\"{alt}\">\n"))
     };
     let pictures: String = listed.iter().filter_map(picture).collect();
     let caption =

@@ -1,7 +1,6 @@
 //! Runs Liquid's own tags: output, variables, conditions and loops.
 
 use super::expression::are_equal;
-use super::includes::Include;
 use super::parse::{Block, Branch, Node, Tag, parse};
 use super::scope::{JekyllSite, Scope, Stuck, printed};
 use super::state::{Liquid, Outcome, is_link_start};
@@ -14,12 +13,11 @@ use crate::import::shortcodes::Writer;
 use crate::import::snippets::Ready;
 use crate::limits;
 
-const DEEPEST: usize = 10;
 const MOST_STEPS: usize = 1_000_000;
 
 /// How a run of nodes has ended.
 #[derive(PartialEq)]
-enum Flow {
+pub(super) enum Flow {
     On,
     Break,
     Continue,
@@ -74,7 +72,7 @@ impl<'a, 'w> Liquid<'a, 'w> {
         }
     }
 
-    fn run_all(&mut self, nodes: &[Node], out: &mut String) -> Result<Flow, Stuck> {
+    pub(super) fn run_all(&mut self, nodes: &[Node], out: &mut String) -> Result<Flow, Stuck> {
         for node in nodes {
             match self.run(node, out)? {
                 Flow::On => {}
@@ -118,27 +116,6 @@ impl<'a, 'w> Liquid<'a, 'w> {
         let result = self.run_all(&parse(arguments, 0), &mut words);
         self.depth -= 1;
         result.map(|_| words)
-    }
-
-    fn include(&mut self, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
-        if self.depth >= DEEPEST {
-            return Err(Stuck::Unknown);
-        }
-        let (name, arguments) = Include::split(tag.arguments);
-        let name = self.printed_words(name)?;
-        let include = Include::read(self, &name, arguments)?;
-        if let Some(original) = include.file(self, tag.name == "include_relative") {
-            let outer = self.scope.variables.insert("include".into(), Ok(include.given.clone().into()));
-            self.depth += 1;
-            let ran = self.attempt(out, |this, out| this.run_all(&parse(&original.text, 0), out));
-            self.depth -= 1;
-            self.scope.variables.insert("include".into(), outer.unwrap_or(Ok(Data::None)));
-            match ran {
-                Err(Stuck::Unknown) if self.depth == 0 => {}
-                other => return other.map(drop),
-            }
-        }
-        include.stand_in(self, tag.typed, out)
     }
 
     fn print(&mut self, tag: &Tag, out: &mut String) -> Result<(), Stuck> {
