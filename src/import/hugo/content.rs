@@ -91,25 +91,30 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
         family: Some(post.header.text("translationKey").unwrap_or_else(|| path.clone())),
         ..post
     };
-    Ok(HugoPage { post, language: one.language, path, folder, slug: None, menus: None })
+    Ok(HugoPage { post, language: one.language, path, folder, ..HugoPage::default() })
 }
 
 fn resolve(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     let introductions = || pages.iter().filter(|page| page.post.is_introduction);
     let sections: BTreeSet<_> = introductions().map(|page| page.path.clone()).collect();
-    let cascades: HashMap<_, _> = introductions()
-        .map(|page| ((page.language, page.path.clone()), page.post.header.items("cascade").to_vec()))
-        .collect();
+    let headers: HashMap<_, _> =
+        introductions().map(|page| ((page.language, page.path.clone()), page.post.header.clone())).collect();
     for page in &mut *pages {
         page.post.header.take("cascade");
         cascade::flatten_params(&mut page.post.header);
         let above = sections_above(page);
         let language = &config.languages[page.language];
         let index = page.language;
-        let of_folders = above.iter().filter_map(|folder| cascades.get(&(index, folder.clone()))).flatten();
+        let header_of = |folder: &str| headers.get(&(index, folder.to_owned()));
+        let of_folders = above.iter().filter_map(|folder| header_of(folder)).flat_map(|header| header.items("cascade"));
         cascade::apply(of_folders.chain(language.keys.items("cascade")), page, language);
         let innermost = above.iter().find(|folder| sections.contains(*folder) || !folder.contains('/'));
-        page.resolve(config, &folders_of(innermost.map_or("", String::as_str)), &mut old.findings);
+        page.sections = folders_of(innermost.map_or("", String::as_str));
+        for (depth, name) in page.sections.iter().enumerate() {
+            let own = header_of(&page.sections[..=depth].join("/")).and_then(|it| it.first_text(&["slug", "title"]));
+            page.section_slugs.push(own.unwrap_or_else(|| name.clone()));
+        }
+        page.resolve(config, &mut old.findings);
     }
     let sections = pages.iter().filter(|page| page.kind() == "section");
     let limits: HashMap<_, _> =

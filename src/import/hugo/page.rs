@@ -16,6 +16,7 @@ const IMAGE_KEYS: [&str; 8] =
     ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
 
 /// A page whose header has been read.
+#[derive(Default)]
 pub struct HugoPage {
     /// Without its body so far.
     pub post: OldPost,
@@ -26,6 +27,9 @@ pub struct HugoPage {
     /// Where its file is, from there.
     pub folder: String,
     pub slug: Option<String>,
+    /// The folders above it that are sections, from the top; and what `:sectionslugs` has for them.
+    pub sections: Vec<String>,
+    pub section_slugs: Vec<String>,
     /// The entries that it adds to menus.
     pub menus: Option<Data>,
 }
@@ -40,8 +44,8 @@ impl HugoPage {
         }
     }
 
-    /// Works out the page's URL and what else depends on its `sections`, which are given from the top.
-    pub fn resolve(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
+    /// Works out the page's URL and what else depends on its header.
+    pub fn resolve(&mut self, config: &HugoConfig, findings: &mut Findings) {
         let language = &config.languages[self.language];
         let header = &mut self.post.header;
         self.menus = header.take("menus").or_else(|| header.take("menu"));
@@ -50,7 +54,7 @@ impl HugoPage {
         let kind = self.kind();
         let due = withholding::judge(&mut self.post, kind, self.language, config);
         let date = self.find_dates(config, due, findings);
-        self.post.url = self.find_url(language, sections, date, findings);
+        self.post.url = self.find_url(language, date, findings);
         self.find_aliases(language);
         self.rename_keys(config);
     }
@@ -90,19 +94,14 @@ impl HugoPage {
         date
     }
 
-    fn find_url(
-        &mut self,
-        language: &HugoLanguage,
-        sections: &[String],
-        date: Option<Date>,
-        findings: &mut Findings,
-    ) -> Option<String> {
+    fn find_url(&mut self, language: &HugoLanguage, date: Option<Date>, findings: &mut Findings) -> Option<String> {
         let HugoLanguage { top, keys, .. } = language;
         let kind = self.kind();
         let (post, slug) = (&mut self.post, self.slug.as_deref());
+        let (sections, section_slugs) = (&self.sections, &self.section_slugs);
         let section = sections.first().map_or("", String::as_str);
         let title = post.header.text("title").unwrap_or_default();
-        let tokens = Tokens { sections, name: &post.name, slug, title: &title, date };
+        let tokens = Tokens { sections, section_slugs, name: &post.name, slug, title: &title, date };
         let own = post.header.text("url").filter(|url| !is_external(url));
         if let Some(own) = own {
             post.header.take("url");

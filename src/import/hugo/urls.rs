@@ -66,6 +66,8 @@ pub fn as_token(value: &str) -> String {
 pub struct Tokens<'a> {
     /// Its folders that are sections.
     pub sections: &'a [String],
+    /// For each of those its slug, else its title, else its name.
+    pub section_slugs: &'a [String],
     /// That of its file, or of its folder if that is the page.
     pub name: &'a str,
     pub slug: Option<&'a str>,
@@ -99,11 +101,15 @@ pub fn pattern_for(language: &HugoLanguage, kind: &str, section: &str, path: &st
     of_kind.text(section).or_else(by_spelling).or_else(for_any_kind)
 }
 
-/// What a pattern makes of a list that has no file, if there is one for it.
+/// What a pattern makes of a list that has no file, if there is one for it. One with a date moved the list with each
+/// new post, and counts as none.
 pub fn list_path(language: &HugoLanguage, kind: &str, section: &str, name: &str) -> Option<String> {
-    let tokens = Tokens { sections: &[section.to_owned()], name, slug: None, title: name, date: None };
+    let sections = &[section.to_owned()];
+    let tokens = Tokens { sections, section_slugs: sections, name, slug: None, title: name, date: None };
     let path = if kind == "term" { format!("{section}/{name}") } else { section.to_owned() };
-    tokens.fill(&pattern_for(language, kind, section, &path)?).ok()
+    let pattern = pattern_for(language, kind, section, &path)?;
+    let has_date = token().captures_iter(&pattern).any(|token| date_format(&token[1]).is_some());
+    tokens.fill(&pattern).ok().filter(|_| !has_date)
 }
 
 /// A token may have a slice, as in `:sections[1:]`.
@@ -140,16 +146,18 @@ impl Tokens<'_> {
                 return Some(FOLDERS.to_owned());
             }
             // A pattern is for one top section, so only that name is the same in all its URLs.
-            (sections.is_empty() || self.sections.first() == Some(&sections)).then(|| spell(&sections))
+            let is_top = [self.sections, self.section_slugs].iter().any(|all| all.first() == Some(&sections));
+            (sections.is_empty() || is_top).then(|| spell(&sections))
         };
         OldPattern::new(pattern, filled(pattern, token(), spell, field).ok()).map(OldPattern::for_one_folder)
     }
 
     fn value(&self, token: &str) -> Option<String> {
         let (token, slice) = token.trim_end_matches(']').split_once('[').unwrap_or((token, ":"));
+        let sections = if token.starts_with("sectionslug") { self.section_slugs } else { self.sections };
         Some(match token {
-            "section" | "sectionslug" => self.sections.first().cloned().unwrap_or_default(),
-            "sections" | "sectionslugs" => self.sliced(slice)?.join("/"),
+            "section" | "sectionslug" => sections.first().cloned().unwrap_or_default(),
+            "sections" | "sectionslugs" => sliced(sections, slice)?.join("/"),
             "title" => self.title.replace('/', "-"),
             "slug" => self.slug.map_or_else(|| self.title.replace('/', "-"), str::to_owned),
             "filename" | "contentbasename" => self.name.to_owned(),
@@ -163,20 +171,20 @@ impl Tokens<'_> {
             }
         })
     }
+}
 
-    fn sliced(&self, slice: &str) -> Option<&[String]> {
-        let count = self.sections.len();
-        let bound = |typed: &str, otherwise: usize| match typed.trim() {
-            "" => Some(otherwise),
-            "last" => Some(count.saturating_sub(1)),
-            number => number.parse().ok(),
-        };
-        let (start, end) = match slice.split_once(':') {
-            Some((start, end)) => (bound(start, 0)?, bound(end, count)?),
-            None => bound(slice, 0).map(|at| (at, at.saturating_add(1)))?,
-        };
-        Some(self.sections.get(start..end.min(count)).unwrap_or_default())
-    }
+fn sliced<'a>(sections: &'a [String], slice: &str) -> Option<&'a [String]> {
+    let count = sections.len();
+    let bound = |typed: &str, otherwise: usize| match typed.trim() {
+        "" => Some(otherwise),
+        "last" => Some(count.saturating_sub(1)),
+        number => number.parse().ok(),
+    };
+    let (start, end) = match slice.split_once(':') {
+        Some((start, end)) => (bound(start, 0)?, bound(end, count)?),
+        None => bound(slice, 0).map(|at| (at, at.saturating_add(1)))?,
+    };
+    Some(sections.get(start..end.min(count)).unwrap_or_default())
 }
 
 /// The URL of a path from the root, which is a file's under `uglyURLs`.

@@ -263,3 +263,15 @@ fn the_first_entry_of_an_array_of_permalinks_that_matches_holds() {
         "/2021/a/ /de/notizen/a/ /de/notizen/ /diary/ /diary/index.xml /topics/ /runtime/ /on/hot-tea/ /rest/b/ /rest/about/",
     );
 }
+
+#[test]
+fn a_pattern_for_every_kind_takes_the_slugs_of_sections_and_gives_no_list_a_date() {
+    let config = "[[permalinks]]\npattern = '/:sectionslugs/'\ntarget.kind = 'section'\n\
+        [[permalinks]]\npattern = '/:sectionslugs/:year/:contentbasename/'";
+    let files = [
+        ("content/1 Start/_index.md", "---\nslug: begin\n---\nText"),
+        ("content/1 Start/more/_index.md", "---\ntitle: Go On\n---\nText"),
+        ("content/1 Start/more/a.md", POST),
+    ];
+    assert_urls(&imported(config, &files), "/begin/ /begin/go-on/ /begin/go-on/2021/a/ /tags/ /tags/hot-tea/");
+}
