@@ -13,7 +13,7 @@ use crate::import::markdown::{
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_site::OldSite;
 use crate::import::path_patterns::{PathPatterns, PatternSyntax};
-use crate::import::shortcodes::{ShortcodeTemplates, TemplateLanguage, Writer, translate};
+use crate::import::shortcodes::{ShortcodeTemplates, TemplateLanguage, Token, Writer, translate};
 
 /// What all the bodies of a site can refer to.
 pub struct Bodies<'a> {
@@ -53,12 +53,15 @@ impl<'a> Bodies<'a> {
             ("config", key) => self.config.keys.at(key).cloned(),
             _ => None,
         };
+        // An older site may have a stray `{% raw %}` from its time with Jekyll.
+        let tokens = shortcodes::tokens(&original.text, *body_start);
+        let has_shortcodes = tokens.iter().any(|token| !matches!(token, Token::Text(_)));
         let text = if self.untemplated.matches(key) {
             typed.to_owned()
-        } else if self.has_components || components::are_in(typed) {
+        } else if self.has_components || (!has_shortcodes && components::are_in(typed)) {
             components::translated(*body_start, &self.templates, &variable, &mut writer)
         } else {
-            translate(shortcodes::tokens(&original.text, *body_start), &mut writer, |call, inner, writer| {
+            translate(tokens, &mut writer, |call, inner, writer| {
                 self.templates.hides(call, inner.is_some()).then(|| writer.withhold(call))
             })
         };

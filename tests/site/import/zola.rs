@@ -134,3 +134,13 @@ fn components_are_translated_as_shortcodes_are() {
     assert_has(&site.read("_src/data/a.md"), &["level=3, sizes=[1, 2]"]);
     assert_has(&site.read("plain/b/index.html"), &["{# here #}"]);
 }
+
+#[test]
+fn each_body_shows_its_version_where_the_site_does_not() {
+    let newer = ("content/new.md", "+++\n+++\n{{ <youtube id=\"abc\" /> }} {% raw %}{{ x }}{% endraw %}");
+    let older = ("content/old.md", "+++\n+++\n{% raw %} {% private() %}Secret{% end %}");
+    let site = imported("", &[newer, older]);
+    assert_has(&site.page("new/index.html"), &["embed/abc", "{{ x }}"]);
+    assert_lacks(&site.read("new/index.html"), &["raw %}"]);
+    assert_lacks(&site.read("old/index.html"), &["Secret"]);
+}
