@@ -14,8 +14,8 @@ use crate::formats::DataMap;
 use crate::import::extra_file::ASSETS_DIR;
 use crate::import::findings::Concern;
 use crate::import::keys::Keys;
-use crate::import::lenient::{self, Syntax};
-use crate::import::names::{folders_of, within, without_extension};
+use crate::import::lenient::Syntax;
+use crate::import::names::{folders_of, folders_up_from, within, without_extension};
 use crate::import::old_content::{OldContent, OldPost};
 use crate::import::old_lists::Taxonomy;
 use crate::import::old_site::{OldFile, OldSite};
@@ -74,8 +74,7 @@ fn content_files(site: &OldSite, config: &HugoConfig, old: &mut OldContent) -> R
 }
 
 fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Result<HugoPage> {
-    let original = one.file.read(None)?;
-    let (header, body_start) = lenient::header(&original, Syntax::OldYaml, &mut old.findings);
+    let post = OldPost::read(one.file.read(None)?, &one.key, Syntax::OldYaml, &mut old.findings);
     let folder = parent(&one.file.path).to_owned();
     let is_introduction = one.name == "_index" || (one.name == "index" && folder.is_empty());
     let path = match is_introduction || one.name == "index" {
@@ -84,41 +83,38 @@ fn read_page(one: &ContentFile, config: &HugoConfig, old: &mut OldContent) -> Re
     };
     let language = &config.languages[one.language];
     let post = OldPost {
-        original,
-        key: one.key.clone(),
         folders: folders_of(&spelled(if is_introduction { &path } else { parent(&path) }, &language.keys)),
         name: file_name(&path).to_owned(),
         is_markdown: !extension(&one.file.path).starts_with("htm"),
         is_introduction,
         language: language.code.clone().filter(|_| one.language > 0),
-        family: Some(header.text("translationKey").unwrap_or_else(|| path.clone())),
-        header,
-        ..OldPost::default()
+        family: Some(post.header.text("translationKey").unwrap_or_else(|| path.clone())),
+        ..post
     };
-    Ok(HugoPage { post, body_start, language: one.language, path, folder, menus: None })
-}
-
-/// The folders that hold a path, from the innermost to the root.
-fn folders_up_from(path: &str) -> impl Iterator<Item = &str> {
-    folders_above(path).rev().chain([""])
+    Ok(HugoPage { post, language: one.language, path, folder, ..HugoPage::default() })
 }
 
 fn resolve(pages: &mut [HugoPage], config: &HugoConfig, old: &mut OldContent) {
     let introductions = || pages.iter().filter(|page| page.post.is_introduction);
     let sections: BTreeSet<_> = introductions().map(|page| page.path.clone()).collect();
-    let cascades: HashMap<_, _> = introductions()
-        .map(|page| ((page.language, page.path.clone()), page.post.header.items("cascade").to_vec()))
-        .collect();
+    let headers: HashMap<_, _> =
+        introductions().map(|page| ((page.language, page.path.clone()), page.post.header.clone())).collect();
     for page in &mut *pages {
         page.post.header.take("cascade");
         cascade::flatten_params(&mut page.post.header);
         let above = sections_above(page);
         let language = &config.languages[page.language];
         let index = page.language;
-        let of_folders = above.iter().filter_map(|folder| cascades.get(&(index, folder.clone()))).flatten();
+        let header_of = |folder: &str| headers.get(&(index, folder.to_owned()));
+        let of_folders = above.iter().filter_map(|folder| header_of(folder)).flat_map(|header| header.items("cascade"));
         cascade::apply(of_folders.chain(language.keys.items("cascade")), page, language);
         let innermost = above.iter().find(|folder| sections.contains(*folder) || !folder.contains('/'));
-        page.resolve(config, &folders_of(innermost.map_or("", String::as_str)), &mut old.findings);
+        page.sections = folders_of(innermost.map_or("", String::as_str));
+        for (depth, name) in page.sections.iter().enumerate() {
+            let own = header_of(&page.sections[..=depth].join("/")).and_then(|it| it.first_text(&["slug", "title"]));
+            page.section_slugs.push(own.unwrap_or_else(|| name.clone()));
+        }
+        page.resolve(config, &mut old.findings);
     }
     let sections = pages.iter().filter(|page| page.kind() == "section");
     let limits: HashMap<_, _> =
@@ -238,11 +234,9 @@ fn hand_out(files: &[(&ContentFile, Option<&str>)], pages: &mut [HugoPage], conf
                     old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{folder}/index.html", language.top)));
                 }
                 let usual = || {
-                    let path = list_path(&language.keys, "section", folder, folder).filter(|_| !folder.is_empty());
-                    finished(
-                        &format!("{}{}", language.top, spelled(path.as_deref().unwrap_or(folder), &language.keys)),
-                        false,
-                    )
+                    let path = list_path(language, "section", folder, folder).filter(|_| !folder.is_empty());
+                    let path = spelled(path.as_deref().unwrap_or(folder), &language.keys);
+                    finished(&format!("{}{path}", language.top), false)
                 };
                 let url = section.and_then(|section| section.url.clone()).unwrap_or_else(usual);
                 old.extras.push(one.file.copy_to(format!("{ASSETS_DIR}{}{inside}", url.trim_start_matches('/'))));

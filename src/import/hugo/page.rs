@@ -16,16 +16,20 @@ const IMAGE_KEYS: [&str; 8] =
     ["featured_image", "featuredImage", "featureImage", "feature", "thumbnail", "banner", "header_image", "images"];
 
 /// A page whose header has been read.
+#[derive(Default)]
 pub struct HugoPage {
     /// Without its body so far.
     pub post: OldPost,
-    pub body_start: usize,
     /// Its position among the config's.
     pub language: usize,
     /// From the content's root, without a language, an ending or `index`.
     pub path: String,
     /// Where its file is, from there.
     pub folder: String,
+    pub slug: Option<String>,
+    /// The folders above it that are sections, from the top; and what `:sectionslugs` has for them.
+    pub sections: Vec<String>,
+    pub section_slugs: Vec<String>,
     /// The entries that it adds to menus.
     pub menus: Option<Data>,
 }
@@ -40,31 +44,23 @@ impl HugoPage {
         }
     }
 
-    /// Works out the page's URL and what else depends on its `sections`, which are given from the top.
-    pub fn resolve(&mut self, config: &HugoConfig, sections: &[String], findings: &mut Findings) {
+    /// Works out the page's URL and what else depends on its header.
+    pub fn resolve(&mut self, config: &HugoConfig, findings: &mut Findings) {
         let language = &config.languages[self.language];
         let header = &mut self.post.header;
         self.menus = header.take("menus").or_else(|| header.take("menu"));
-        let mut slug = header
-            .take("slug")
-            .and_then(|slug| Some(slug.to_text()?.trim_matches('/').to_owned()))
-            .filter(|slug| !slug.is_empty());
+        let slug = header.take_text("slug").map(|slug| slug.trim_matches('/').to_owned());
+        self.slug = slug.filter(|slug| !slug.is_empty());
         let kind = self.kind();
         let due = withholding::judge(&mut self.post, kind, self.language, config);
-        let date = self.find_dates(config, due, &mut slug, findings);
-        self.post.url = self.find_url(language, sections, slug.as_deref(), date, findings);
+        let date = self.find_dates(config, due, findings);
+        self.post.url = self.find_url(language, date, findings);
         self.find_aliases(language);
         self.rename_keys(config);
     }
 
     /// Returns the date for its URL. `due` is the later one that holds it back, if any.
-    fn find_dates(
-        &mut self,
-        config: &HugoConfig,
-        due: Option<Date>,
-        slug: &mut Option<String>,
-        findings: &mut Findings,
-    ) -> Option<Date> {
+    fn find_dates(&mut self, config: &HugoConfig, due: Option<Date>, findings: &mut Findings) -> Option<Date> {
         const MODIFIED: [&str; 2] = ["lastmod", "modified"];
         let post = &mut self.post;
         let read = |key: &str| date_at(&post.header, key, config);
@@ -76,7 +72,7 @@ impl HugoPage {
             ":default" => usual(),
             ":filename" => {
                 let date = lenient::date(day_in_name?, &config.zone)?;
-                slug.get_or_insert_with(|| rest_of_name.to_owned());
+                self.slug.get_or_insert_with(|| rest_of_name.to_owned());
                 Some(date)
             }
             key => read(key),
@@ -94,49 +90,36 @@ impl HugoPage {
         };
         let known: Vec<_> = ["date", "published", "lastmod"].into_iter().filter(is_read).collect();
         known.into_iter().filter(|key| *key != "date" || shown.is_none()).for_each(|key| _ = post.header.take(key));
-        for (key, date) in [("date", shown), ("updated_date", updated)] {
-            post.header.extend(date.map(|date| (key.into(), header::date_value(date, &config.zone))));
-        }
+        post.set_dates(shown, updated, &config.zone);
         date
     }
 
-    fn find_url(
-        &mut self,
-        language: &HugoLanguage,
-        sections: &[String],
-        slug: Option<&str>,
-        date: Option<Date>,
-        findings: &mut Findings,
-    ) -> Option<String> {
+    fn find_url(&mut self, language: &HugoLanguage, date: Option<Date>, findings: &mut Findings) -> Option<String> {
         let HugoLanguage { top, keys, .. } = language;
-        let post = &mut self.post;
+        let kind = self.kind();
+        let (post, slug) = (&mut self.post, self.slug.as_deref());
+        let (sections, section_slugs) = (&self.sections, &self.section_slugs);
         let section = sections.first().map_or("", String::as_str);
         let title = post.header.text("title").unwrap_or_default();
-        let tokens = Tokens { sections, name: &post.name, slug, title: &title, date };
+        let tokens = Tokens { sections, section_slugs, name: &post.name, slug, title: &title, date };
         let own = post.header.text("url").filter(|url| !is_external(url));
         if let Some(own) = own {
             post.header.take("url");
-            let own = tokens
-                .fill(&own)
-                .ok()
-                .filter(|_| own.contains(':'))
-                .map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
+            let filled = tokens.fill(&own).ok().filter(|_| own.contains(':'));
+            let own = filled.map_or_else(|| decode_url(&own), |url| spelled(&url, keys));
             let path = if own.starts_with('/') { own } else { format!("{top}{own}") };
             let is_file = !path.ends_with('/') && !extension(&path).is_empty();
             return Some(if is_file { format!("/{}", path.trim_start_matches('/')) } else { finished(&path, false) });
         }
-        let path = match pattern_for(keys, if post.is_introduction { "section" } else { "page" }, section) {
+        let path = match pattern_for(language, kind, section, &self.path) {
             Some(pattern) if !self.path.is_empty() => match tokens.fill(&pattern) {
                 Ok(path) => {
                     post.pattern = tokens.pattern(&pattern, &post.folders.join("/"), keys);
                     path
                 }
                 Err(token) => {
-                    findings.add(
-                        Concern::LostUrl,
-                        post.original.whole(),
-                        format!("`:{token}` in {pattern} is not known"),
-                    );
+                    let detail = format!("`:{token}` in {pattern} is not known");
+                    findings.add(Concern::LostUrl, post.original.whole(), detail);
                     return None;
                 }
             },

@@ -3,11 +3,14 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::config::has_typographer;
-use crate::formats::{DataMap, Date};
+use super::config::{HugoLanguage, has_typographer};
+use super::matcher::{fits, is_target};
+use crate::formats::{Data, DataMap, Date};
 use crate::import::keys::Keys;
 use crate::import::markdown::Words;
-use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, without_empty_names};
+use crate::import::old_pattern::{FOLDERS, OldPattern, SLUG, date_fields, filled, without_empty_names};
+use crate::import::reading::re;
+
 use crate::markup::github_id;
 
 /// Go's reference time in a permalink, and the same for `strftime`. Longer ones come first.
@@ -63,6 +66,8 @@ pub fn as_token(value: &str) -> String {
 pub struct Tokens<'a> {
     /// Its folders that are sections.
     pub sections: &'a [String],
+    /// For each of those its slug, else its title, else its name.
+    pub section_slugs: &'a [String],
     /// That of its file, or of its folder if that is the page.
     pub name: &'a str,
     pub slug: Option<&'a str>,
@@ -70,35 +75,46 @@ pub struct Tokens<'a> {
     pub date: Option<Date>,
 }
 
-/// The pattern for the pages of one kind in a top folder.
-pub fn pattern_for(settings: &DataMap, kind: &str, section: &str) -> Option<String> {
+/// Whether an entry of the array form of `permalinks` holds. Only the default role and version are imported.
+fn holds(entry: &DataMap, language: &HugoLanguage, kind: &str, path: &str) -> bool {
+    let target = entry.section("target");
+    let has_default = |dimension: &str, setting: &str, usual: &str| {
+        let default = language.keys.text_or(setting, usual);
+        fits(&target.texts(&format!("sites.matrix.{dimension}")), &[&default]) == Some(true)
+    };
+    is_target(&target, kind, &[&path.replace(' ', "-")], &language.key) == Some(true)
+        && has_default("roles", "defaultContentRole", "guest")
+        && has_default("versions", "defaultContentVersion", "v1.0.0")
+}
+
+/// The pattern for a page of some kind, which is at `path` in the top folder `section`.
+pub fn pattern_for(language: &HugoLanguage, kind: &str, section: &str, path: &str) -> Option<String> {
+    let settings = &language.keys;
+    if let Some(Data::List(entries)) = settings.at("permalinks") {
+        return entries.iter().filter_map(Data::as_map).find(|it| holds(it, language, kind, path))?.text("pattern");
+    }
     let section = if section.is_empty() { "/" } else { section };
     let for_any_kind = || settings.section("permalinks").text(section).filter(|_| matches!(kind, "page" | "term"));
-    settings.section("permalinks").section(kind).text(section).or_else(for_any_kind)
+    // A list knows its section only as URLs spell it.
+    let of_kind = settings.section("permalinks").section(kind);
+    let by_spelling = || of_kind.text(of_kind.keys().find(|key| spelled(key, settings) == section)?);
+    of_kind.text(section).or_else(by_spelling).or_else(for_any_kind)
 }
 
-/// What a pattern makes of a list that has no file, if there is one for it.
-pub fn list_path(settings: &DataMap, kind: &str, section: &str, name: &str) -> Option<String> {
-    let tokens = Tokens { sections: &[section.to_owned()], name, slug: None, title: name, date: None };
-    tokens.fill(&pattern_for(settings, kind, section)?).ok()
+/// What a pattern makes of a list that has no file, if there is one for it. One with a date moved the list with each
+/// new post, and counts as none.
+pub fn list_path(language: &HugoLanguage, kind: &str, section: &str, name: &str) -> Option<String> {
+    let sections = &[section.to_owned()];
+    let tokens = Tokens { sections, section_slugs: sections, name, slug: None, title: name, date: None };
+    let path = if kind == "term" { format!("{section}/{name}") } else { section.to_owned() };
+    let pattern = pattern_for(language, kind, section, &path)?;
+    let has_date = token().captures_iter(&pattern).any(|token| date_format(&token[1]).is_some());
+    tokens.fill(&pattern).ok().filter(|_| !has_date)
 }
 
-/// `spell` is for the text between the tokens. Fails with a token that has no value.
-fn filled(
-    pattern: &str,
-    spell: impl Fn(&str) -> String,
-    value_of: impl Fn(&str, Option<&str>) -> Option<String>,
-) -> Result<String, String> {
-    let mut url = String::new();
-    let mut rest = pattern;
-    while let Some((before, after)) = rest.split_once(':') {
-        let (token, after) = after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len()));
-        let slice = after.strip_prefix('[').and_then(|inside| inside.split_once(']'));
-        url += &spell(before);
-        url += &value_of(token, slice.map(|(slice, _)| slice)).ok_or_else(|| token.to_owned())?;
-        rest = slice.map_or(after, |(_, after)| after);
-    }
-    Ok(url + &*spell(rest))
+/// A token may have a slice, as in `:sections[1:]`.
+fn token() -> &'static regex::Regex {
+    re!(r":([[:alnum:]]*(?:\[[^\]]*\])?)")
 }
 
 fn date_format(token: &str) -> Option<String> {
@@ -115,30 +131,33 @@ fn date_format(token: &str) -> Option<String> {
 impl Tokens<'_> {
     /// The path that a pattern gives this page. Fails with a token that it does not know.
     pub fn fill(&self, pattern: &str) -> Result<String, String> {
-        filled(pattern, str::to_owned, |token, slice| Some(as_token(&self.value(token, slice)?)))
+        filled(pattern, token(), str::to_owned, |token| Some(as_token(&self.value(token)?)))
     }
 
     /// The same pattern in a route's words, for a page that comes to lie in `folder`.
     pub fn pattern(&self, pattern: &str, folder: &str, settings: &DataMap) -> Option<OldPattern> {
         let spell = |text: &str| spelled(text, settings);
-        let field = |token: &str, slice: Option<&str>| {
+        let field = |token: &str| {
             if !token.starts_with("section") {
                 return date_format(token).map_or(Some(SLUG.to_owned()), |format| date_fields(&format));
             }
-            let sections = self.value(token, slice)?;
-            if token.ends_with('s') && slice.is_none() && spell(&sections) == folder {
+            let sections = self.value(token)?;
+            if token.ends_with('s') && spell(&sections) == folder {
                 return Some(FOLDERS.to_owned());
             }
             // A pattern is for one top section, so only that name is the same in all its URLs.
-            (sections.is_empty() || self.sections.first() == Some(&sections)).then(|| spell(&sections))
+            let is_top = [self.sections, self.section_slugs].iter().any(|all| all.first() == Some(&sections));
+            (sections.is_empty() || is_top).then(|| spell(&sections))
         };
-        OldPattern::new(pattern, filled(pattern, spell, field).ok()).map(OldPattern::for_one_folder)
+        OldPattern::new(pattern, filled(pattern, token(), spell, field).ok()).map(OldPattern::for_one_folder)
     }
 
-    fn value(&self, token: &str, slice: Option<&str>) -> Option<String> {
+    fn value(&self, token: &str) -> Option<String> {
+        let (token, slice) = token.trim_end_matches(']').split_once('[').unwrap_or((token, ":"));
+        let sections = if token.starts_with("sectionslug") { self.section_slugs } else { self.sections };
         Some(match token {
-            "section" | "sectionslug" => self.sections.first().cloned().unwrap_or_default(),
-            "sections" | "sectionslugs" => self.sliced(slice.unwrap_or(":"))?.join("/"),
+            "section" | "sectionslug" => sections.first().cloned().unwrap_or_default(),
+            "sections" | "sectionslugs" => sliced(sections, slice)?.join("/"),
             "title" => self.title.replace('/', "-"),
             "slug" => self.slug.map_or_else(|| self.title.replace('/', "-"), str::to_owned),
             "filename" | "contentbasename" => self.name.to_owned(),
@@ -152,20 +171,20 @@ impl Tokens<'_> {
             }
         })
     }
+}
 
-    fn sliced(&self, slice: &str) -> Option<&[String]> {
-        let count = self.sections.len();
-        let bound = |typed: &str, otherwise: usize| match typed.trim() {
-            "" => Some(otherwise),
-            "last" => Some(count.saturating_sub(1)),
-            number => number.parse().ok(),
-        };
-        let (start, end) = match slice.split_once(':') {
-            Some((start, end)) => (bound(start, 0)?, bound(end, count)?),
-            None => bound(slice, 0).map(|at| (at, at.saturating_add(1)))?,
-        };
-        Some(self.sections.get(start..end.min(count)).unwrap_or_default())
-    }
+fn sliced<'a>(sections: &'a [String], slice: &str) -> Option<&'a [String]> {
+    let count = sections.len();
+    let bound = |typed: &str, otherwise: usize| match typed.trim() {
+        "" => Some(otherwise),
+        "last" => Some(count.saturating_sub(1)),
+        number => number.parse().ok(),
+    };
+    let (start, end) = match slice.split_once(':') {
+        Some((start, end)) => (bound(start, 0)?, bound(end, count)?),
+        None => bound(slice, 0).map(|at| (at, at.saturating_add(1)))?,
+    };
+    Some(sections.get(start..end.min(count)).unwrap_or_default())
 }
 
 /// The URL of a path from the root, which is a file's under `uglyURLs`.

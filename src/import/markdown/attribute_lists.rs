@@ -7,7 +7,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use crate::digest::HashMap;
 use crate::formats::escape;
-use crate::import::reading::{Code, Edit, edited, events, lines};
+use crate::import::reading::{Code, Edit, edited, events, lines, re};
 use crate::import::shortcodes::split_arguments;
 use crate::markup::strip_tags;
 
@@ -42,22 +42,14 @@ impl Attributes {
             match word.key {
                 Some(key) => this.add(&key, &word.value),
                 None if word.value.starts_with(['.', '#']) => {
-                    for part in word.value.replace('#', "\n#").replace('.', "\n.").lines() {
-                        if let Some(class) = part.strip_prefix('.') {
-                            this.add("class", class);
-                        } else if let Some(id) = part.strip_prefix('#') {
-                            this.add("id", id);
-                        }
+                    for part in re!("[.#][^.#]*").find_iter(&word.value).map(|part| part.as_str()) {
+                        this.add(if part.starts_with('.') { "class" } else { "id" }, &part[1..]);
                     }
                 }
                 None if !is_lenient => return None,
                 None => {
                     this.is_toc |= word.value == "toc";
-                    defined
-                        .get(&word.value)
-                        .iter()
-                        .flat_map(|named| &named.pairs)
-                        .for_each(|(key, value)| this.add(key, value));
+                    defined.get(&word.value).inspect(|named| this.add_all(named));
                 }
             }
         }
@@ -73,6 +65,11 @@ impl Attributes {
             Some(classes) if key == "class" => *classes += &format!(" {value}"),
             _ => _ = self.pairs.insert(key.to_owned(), value.to_owned()),
         }
+    }
+
+    fn add_all(&mut self, other: &Self) {
+        other.pairs.iter().for_each(|(key, value)| self.add(key, value));
+        self.is_toc |= other.is_toc;
     }
 
     fn html(&self) -> String {
@@ -134,10 +131,8 @@ fn find(text: &str, braces: Braces) -> Vec<Found> {
             if !is_list || inside.starts_with([':', '/']) {
                 continue;
             }
-            let is_name =
-                |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
-            let definition =
-                inside.split_once(':').filter(|(name, _)| braces == Braces::Kramdown && is_alone && is_name(name));
+            let may_define = braces == Braces::Kramdown && is_alone && re!(r"^[\w-]+:").is_match(inside);
+            let definition = inside.split_once(':').filter(|_| may_define);
             if let Some((name, list)) = definition {
                 defined.insert(name.to_owned(), Attributes::parse(list, &defined, true).unwrap_or_default());
             }
@@ -249,8 +244,7 @@ fn join_neighbours(found: &mut Vec<Found>) {
         let lines_touch = first.line.as_ref().zip(later.line.as_ref()).is_some_and(|(a, b)| a.end == b.start);
         let is_joined = lines_touch || first.range.end == later.range.start;
         if is_joined {
-            later.attributes.pairs.iter().for_each(|(key, value)| first.attributes.add(key, value));
-            first.attributes.is_toc |= later.attributes.is_toc;
+            first.attributes.add_all(&later.attributes);
             first.range.end = later.range.end;
             first.line = first.line.clone().zip(later.line.clone()).map(|(a, b)| a.start..b.end);
         }
@@ -259,12 +253,8 @@ fn join_neighbours(found: &mut Vec<Found>) {
 }
 
 /// For a list of kramdown's within a line. `span` is the one that ends where it starts.
-fn inline_edits(
-    text: &str,
-    blanked: &str,
-    Found { range, attributes, .. }: &Found,
-    span: Option<&Element>,
-) -> Vec<Edit> {
+fn inline_edits(text: &str, blanked: &str, list: &Found, span: Option<&Element>) -> Vec<Edit> {
+    let Found { range, attributes, .. } = list;
     let Some(span) = span.filter(|_| !attributes.pairs.is_empty()) else { return vec![(range.clone(), String::new())] };
     let next_line = blanked[range.end..].strip_prefix('\n').unwrap_or("");
     // Alone on its line, an <img> would make HTML of the lines below it.
@@ -274,26 +264,18 @@ fn inline_edits(
     edits
 }
 
-/// The blocks at the top of a text, by where they start and by where they end.
-struct TopBlocks<'a> {
-    by_start: HashMap<usize, &'a Element<'a>>,
-    by_end: HashMap<usize, &'a Element<'a>>,
-}
-
-fn own_line_edits(
-    text: &str,
-    Found { range, attributes, .. }: &Found,
-    line: &Range<usize>,
-    blocks: &TopBlocks,
-) -> Vec<Edit> {
+/// For a list on a line of its own. `blocks` are those at the top of the text, in their order.
+fn own_line_edits(text: &str, list: &Found, line: &Range<usize>, blocks: &[&Element]) -> Vec<Edit> {
+    let Found { range, attributes, .. } = list;
     let end_above = text[..line.start].trim_end().len();
     let is_right_below = text[end_above..line.start].matches('\n').count() == 1;
-    let block = if is_right_below { blocks.by_end.get(&end_above) } else { blocks.by_start.get(&line.end) };
-    let is_nested = line.start < range.start && !attributes.is_toc;
-    let mut edits = match block {
-        Some(block) if !is_nested => block_edits(text, block, attributes),
-        _ => Vec::new(),
+    let index = match is_right_below {
+        true => blocks.binary_search_by_key(&end_above, |block| block.range.end),
+        false => blocks.binary_search_by_key(&line.end, |block| block.range.start),
     };
+    let is_nested = line.start < range.start && !attributes.is_toc;
+    let mut edits =
+        index.ok().filter(|_| !is_nested).map_or(Vec::new(), |at| block_edits(text, blocks[at], attributes));
     // It ended the block above it, so an empty line must stay.
     let is_last = text[line.end..].trim_start_matches([' ', '\t']).starts_with('\n') || line.end == text.len();
     edits.push((if is_right_below && !is_last { range.clone() } else { line.clone() }, String::new()));
@@ -310,11 +292,7 @@ pub fn apply_attribute_lists(text: &str, braces: Braces) -> String {
     let blanked = edited(text, found.iter().map(blank).collect());
     let elements = elements(&blanked);
     let spans: HashMap<_, _> = elements.iter().filter(|it| is_span(it)).map(|it| (it.range.end, it)).collect();
-    let at_top = || elements.iter().filter(|element| element.depth == 0);
-    let blocks = TopBlocks {
-        by_start: at_top().map(|block| (block.range.start, block)).collect(),
-        by_end: at_top().map(|block| (block.range.end, block)).collect(),
-    };
+    let blocks: Vec<_> = elements.iter().filter(|element| element.depth == 0).collect();
     let edits = |one: &Found| match &one.line {
         Some(line) => own_line_edits(text, one, line, &blocks),
         None if braces == Braces::Kramdown => inline_edits(text, &blanked, one, spans.get(&one.range.start).copied()),

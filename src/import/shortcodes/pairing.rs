@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::call::{Call, Replacement};
+use super::call::{Call, Replacement, up_to};
 use super::layout::{dedent, is_in_html};
 use super::writer::Writer;
 use crate::digest::HashMap;
 use crate::import::findings::Concern;
+use crate::import::hidden_text::template_comments;
 use crate::limits;
 
 /// A piece of a body: text, or a tag of the old program.
@@ -18,6 +19,42 @@ pub enum Token<'a> {
     Open(Call, String),
     /// Its name is what it ends.
     Close(Call),
+}
+
+/// What stands at a brace, and the offset at which that ends.
+pub type Found<'a> = (Vec<Token<'a>>, usize);
+
+/// Cuts a body into text and tags. `tag_at` is asked about each brace outside the tags so far.
+pub fn cut<'a>(text: &'a str, body_start: usize, mut tag_at: impl FnMut(usize) -> Option<Found<'a>>) -> Vec<Token<'a>> {
+    let mut tokens = Vec::new();
+    let mut done = body_start;
+    for (at, _) in text.match_indices('{') {
+        let Some((found, end)) = (at >= done).then(|| tag_at(at)).flatten() else { continue };
+        tokens.push(Token::Text(text[done..at].into()));
+        tokens.extend(found);
+        done = end;
+    }
+    tokens.push(Token::Text(text[done..].into()));
+    tokens
+}
+
+/// As `cut`, and leaves out what stands between `{#` and `#}`.
+pub fn cut_without_comments<'a>(
+    text: &'a str,
+    body_start: usize,
+    mut tag_at: impl FnMut(usize) -> Option<Found<'a>>,
+) -> Vec<Token<'a>> {
+    let comments = template_comments(text, body_start);
+    cut(text, body_start, |at| comments.get(&at).map(|&end| (Vec::new(), end)).or_else(|| tag_at(at)))
+}
+
+/// The text that readers saw of a tag like `{{/* … */}}`, which has one of these pairs of signs.
+pub fn escaped_at<'a>(text: &str, at: usize, signs: [(&str, &str); 2]) -> Option<Found<'a>> {
+    let (open, close) = signs.into_iter().find(|(open, _)| text[at..].starts_with(open))?;
+    let inside = up_to(text[at + open.len()..].strip_prefix("/*")?, &format!("*/{close}"))?;
+    let shown = format!("{open}{inside}{close}");
+    let end = at + shown.len() + "/**/".len();
+    Some((vec![Token::Text(shown.into())], end))
 }
 
 /// Which of the tokens are tags that open or close a pair.

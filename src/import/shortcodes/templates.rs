@@ -7,7 +7,7 @@ use crate::import::findings::Findings;
 use crate::import::hidden_text::comments_in;
 use crate::import::names::without_extension;
 use crate::import::old_site::OldSite;
-use crate::import::reading::{Code, edited};
+use crate::import::reading::{Code, edited, re};
 
 /// A condition with one of these depends on how or when the site was built.
 const BUILD_FACTS: [&str; 12] = [
@@ -57,6 +57,20 @@ impl ShortcodeTemplates {
             }
         }
         Ok(Self(templates))
+    }
+
+    /// Adds the components that any Tera template in a folder defines. Returns whether there are any.
+    pub fn add_components(&mut self, site: &OldSite, folder: &str) -> Result<bool> {
+        let definition = re!(r"(?s)\{%-?\s*component\s+([\w.]+).*?%\}(.*?)\{%-?\s*endcomponent");
+        let mut has_any = false;
+        for file in site.files_under(folder, &mut Findings::default())? {
+            let text = file.read(None).unwrap_or_default().text;
+            for (_, [name, inside]) in definition.captures_iter(&text).map(|found| found.extract()) {
+                self.0.entry(name.to_owned()).or_insert_with(|| ShortcodeTemplate::new(inside, TemplateLanguage::Tera));
+                has_any = true;
+            }
+        }
+        Ok(has_any)
     }
 
     /// The template of a shortcode, if the site or its theme has one.

@@ -4,14 +4,15 @@ use super::call::{Call, Replacement};
 use super::common;
 use super::layout::{as_block, dedent, is_line_start};
 use crate::content::is_external;
-use crate::formats::{Data, DataMap};
+use crate::formats::{Data, DataMap, escape};
 use crate::import::body::{Insert, Plain, TranslatedBody, known_language};
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::{Concern, Findings};
 use crate::import::hiding_tags::{hides_its_text, is_hiding_name};
 use crate::import::keys::Keys;
+use crate::import::old_content::{OldContent, OldPost};
 use crate::import::original::Original;
-use crate::import::snippets::{Snippets, Use, is_address, is_picture};
+use crate::import::snippets::{Snippets, is_address, is_picture};
 
 /// What is needed to write the replacements in one body.
 pub struct Writer<'a> {
@@ -20,12 +21,30 @@ pub struct Writer<'a> {
     /// Those that lie beside the post's page.
     pub files: &'a [ExtraFile],
     /// Its text is left to the caller.
-    pub body: &'a mut TranslatedBody,
+    pub body: TranslatedBody,
     pub snippets: &'a mut Snippets,
     pub findings: &'a mut Findings,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// Starts with an empty body.
+    pub fn new(post: &'a OldPost, OldContent { snippets, findings, .. }: &'a mut OldContent) -> Self {
+        let OldPost { original, is_markdown, files, .. } = post;
+        Self { original, is_markdown: *is_markdown, files, body: TranslatedBody::default(), snippets, findings }
+    }
+
+    /// The body, with this text around its holes.
+    pub fn finish(mut self, text: String) -> TranslatedBody {
+        self.body.text = text;
+        self.body
+    }
+
+    /// What stands for a player, if the address is that of a video.
+    pub fn player(&mut self, url: &str) -> Option<String> {
+        let source = common::embed(url, self.snippets)?;
+        Some(self.body.hole(Insert::Jinja { source, plain: Plain::Same(escape(url)) }))
+    }
+
     /// Adds a call to the report.
     pub fn note(&mut self, concern: Concern, call: &Call) {
         self.findings.add(concern, self.original.at(call.offset), format!("`{}`", call.name));
@@ -77,7 +96,14 @@ impl Writer<'_> {
 
     fn put_stand_in(&mut self, out: &mut String, call: &Call, inner: Option<&str>) {
         let is_figure = call.name == "figure" && inner.is_none() && call.named.text("src").is_some();
-        let mut arguments = self.arguments_of(call, is_figure);
+        let mut arguments = arguments_of(call);
+        let is_loose = |path: &&str| {
+            let is_relative = !path.starts_with(['/', '.']) && !is_external(path) && !path.contains(' ');
+            is_picture(path) && is_relative && !is_figure && !self.files.iter().any(|file| file.path == *path)
+        };
+        self.body
+            .loose_pictures
+            .extend(arguments.values().filter_map(Data::as_str).filter(is_loose).map(str::to_owned));
         if let Some(title) = title_among(&arguments.texts("args")).filter(|_| inner.is_some()) {
             arguments.entry("title".into()).or_insert(title.into());
         }
@@ -85,13 +111,7 @@ impl Writer<'_> {
         let is_block =
             has_lines || is_figure || (inner.is_none() && is_line_start(out) && arguments.at("args").is_none());
         let spot = (!is_figure).then(|| self.original.at(call.offset));
-        let source = self.snippets.stand_in(Use {
-            name: &call.name,
-            arguments: &arguments,
-            has_inner: inner.is_some(),
-            is_block,
-            spot,
-        });
+        let source = self.snippets.stand_in(&call.name, &arguments, inner.is_some(), is_block, spot);
         let start = self.hole(source, call);
         let Some(inner) = inner else { return out.push_str(&start) };
         let end =
@@ -101,33 +121,22 @@ impl Writer<'_> {
             false => out.extend([&start, inner, &end]),
         }
     }
+}
 
-    /// The first picture and the first address among those without a name get one.
-    fn arguments_of(&self, call: &Call, keeps_paths: bool) -> DataMap {
-        let mut named = call.named.clone();
-        let mut rest = Vec::new();
-        for word in &call.positional {
-            let bare = word.trim_matches(',');
-            let key = [("src", is_picture(bare)), ("url", is_address(bare))].into_iter().find(|(_, fits)| *fits);
-            match key.filter(|(key, _)| !named.contains_key(*key)) {
-                Some((key, _)) => _ = named.insert(key.into(), bare.into()),
-                None => rest.push(word.as_str()),
-            }
+/// The first picture and the first address among those without a name get one.
+fn arguments_of(call: &Call) -> DataMap {
+    let mut named = call.named.clone();
+    let mut rest = Vec::new();
+    for word in &call.positional {
+        let bare = word.trim_matches(',');
+        let key = [("src", is_picture(bare)), ("url", is_address(bare))].into_iter().find(|(_, fits)| *fits);
+        match key.filter(|(key, _)| !named.contains_key(*key)) {
+            Some((key, _)) => _ = named.insert(key.into(), bare.into()),
+            None => rest.push(word.as_str()),
         }
-        for value in named.values_mut().filter(|_| !keeps_paths) {
-            // Themes look for a picture beside the post, and then from the root.
-            let is_elsewhere = |path: &&str| {
-                !path.starts_with(['/', '.']) && !is_external(path) && !self.files.iter().any(|file| file.path == *path)
-            };
-            if let Some(path) =
-                value.as_str().filter(|text| is_picture(text) && !text.contains(' ')).filter(is_elsewhere)
-            {
-                *value = format!("/{path}").into();
-            }
-        }
-        named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
-        named
     }
+    named.extend((!rest.is_empty()).then(|| ("args".into(), rest.into_iter().collect::<Data>())));
+    named
 }
 
 /// Words like `warning` or `true` choose a style. Those between them were shown.

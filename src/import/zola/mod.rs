@@ -1,5 +1,7 @@
 //! Reads a Zola site.
 
+mod body;
+mod components;
 mod config;
 mod page;
 mod shortcodes;
@@ -10,25 +12,20 @@ use std::path::Path;
 use super::extra_file::ASSETS_DIR;
 use super::findings::Concern;
 use super::keys::Keys;
-use super::markdown::{
-    Braces, FenceStyle, Tex, apply_attribute_lists, keep_heading_ids, mend_fences, mend_maths, redirect_links,
-    without_hidden_lines,
-};
-use super::names::folder_path;
+use super::names::{folder_path, folders_up_from};
 use super::new_site::NewSite;
 use super::old_content::{OldContent, OldPost};
 use super::old_lists::{BLANK, ListSubject, OldList, OldLists, Taxonomy};
 use super::old_site::{OldFile, OldSite};
 use super::sass::{importable, is_sass};
 use super::settings::{language_code, own_path};
-use super::shortcodes::{ShortcodeTemplates, TemplateLanguage, Writer, translate};
 use crate::content::{is_external, is_hidden};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::HashMap;
 use crate::formats::DataMap;
-use crate::source::{extension, file_name, folders_above, parent};
+use crate::source::{extension, file_name, parent};
+use body::Bodies;
 use config::{ZolaConfig, has_feeds, language_settings};
-use page::ZolaPage;
 use withholding::{files_read, is_temporary};
 
 /// Those of a section that said how to list its pages.
@@ -67,16 +64,9 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
         pages.into_iter().map(|file| page::read(file, &config, &mut old.findings)).collect::<Result<Vec<_>>>()?;
     withholding::judge(&mut pages);
     hand_out(&others, &mut pages, &mut old);
-    let urls: HashMap<_, _> =
-        pages.iter().filter_map(|ZolaPage { post, .. }| Some((post.key.clone(), post.url.clone()?))).collect();
-    let tops = [String::new()].into_iter().chain(config.keys.text("theme").map(|theme| format!("themes/{theme}/")));
-    let folders: Vec<_> = tops.map(|top| top + "templates/shortcodes").collect();
-    let templates = ShortcodeTemplates::read(&site, &folders, TemplateLanguage::Tera)?;
-    for ZolaPage { mut post, body_start } in pages {
-        translate_body(&mut post, body_start, &urls, &templates, &config, &mut old);
-        if config.keys.is_on("minify_html") {
-            post.drop_comments(&mut old.findings);
-        }
+    let bodies = Bodies::of(&site, &config, &pages)?;
+    for page in pages {
+        let post = bodies.translate(page, &mut old);
         old.posts.push(post);
     }
     add_files(&site, &config, &mut old)?;
@@ -85,22 +75,22 @@ pub fn read(source: &Path, new_site: &NewSite) -> Result<OldContent> {
 }
 
 /// Gives each file to the page or the section whose folder it is in.
-fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
+fn hand_out(files: &[&OldFile], pages: &mut [OldPost], old: &mut OldContent) {
     let mut versions = HashMap::<String, Vec<usize>>::default();
-    for (index, ZolaPage { post, .. }) in pages.iter().enumerate() {
+    for (index, post) in pages.iter().enumerate() {
         if post.is_introduction || file_name(&post.key).starts_with("index.") {
             versions.entry(parent(&post.key).to_owned()).or_default().push(index);
         }
     }
-    versions.values_mut().for_each(|all| {
-        all.sort_by_key(|&index| (pages[index].post.is_withheld(), pages[index].post.language.is_some()))
-    });
+    versions
+        .values_mut()
+        .for_each(|all| all.sort_by_key(|&index| (pages[index].is_withheld(), pages[index].language.is_some())));
     for file in files {
         // A page has all the files below it, and a section only those beside it.
         let is_owner = |(folder, owners): &(&str, &Vec<usize>)| {
-            !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].post.is_introduction)
+            !is_temporary(&file.path) && (*folder == parent(&file.path) || !pages[owners[0]].is_introduction)
         };
-        let mut folders = folders_above(&file.path).rev().chain([""]);
+        let mut folders = folders_up_from(&file.path);
         let Some((folder, owners)) = folders.find_map(|folder| Some((folder, versions.get(folder)?))).filter(is_owner)
         else {
             old.keep_unpublished(file.copy_to(file.path.clone()), Concern::UnpublishedFile);
@@ -109,7 +99,7 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
         let inside = file.path[folder.len()..].trim_start_matches('/');
         // Zola gave each translation a copy.
         for (rank, &owner) in owners.iter().enumerate() {
-            let post = &mut pages[owner].post;
+            let post = &mut pages[owner];
             let url = post.url.as_deref().unwrap_or("").trim_start_matches('/');
             // A section without a page of its own still had its files.
             let lacks_only_page = post.is_introduction && !post.is_draft && post.header.flag("render") == Some(false);
@@ -121,34 +111,6 @@ fn hand_out(files: &[&OldFile], pages: &mut [ZolaPage], old: &mut OldContent) {
             }
         }
     }
-}
-
-fn translate_body(
-    post: &mut OldPost,
-    body_start: usize,
-    urls: &HashMap<String, String>,
-    templates: &ShortcodeTemplates,
-    config: &ZolaConfig,
-    old: &mut OldContent,
-) {
-    let OldPost { original, files, body, .. } = post;
-    let mut writer =
-        Writer { original, is_markdown: true, files, body, snippets: &mut old.snippets, findings: &mut old.findings };
-    let text = translate(shortcodes::tokens(&original.text, body_start), &mut writer, |call, inner, writer| {
-        templates.hides(call, inner.is_some()).then(|| writer.withhold(call))
-    });
-    let text = without_hidden_lines(&text);
-    let tex = Tex { inline_was_read: true, display_was_read: true, has_bare_brackets: false };
-    let text = apply_attribute_lists(&mend_maths(&mend_fences(&text, FenceStyle::Options), tex), Braces::Headings);
-    let text = keep_heading_ids(&text, |words| config.slug(&words.typed, "anchors"));
-    body.text = redirect_links(&text, |target| {
-        let key = target.strip_prefix("@/")?;
-        let url = urls.get(key);
-        if url.is_none() {
-            old.findings.add(Concern::BrokenLink, original.find(target), target);
-        }
-        Some(body.link(key, url?))
-    });
 }
 
 fn add_files(site: &OldSite, config: &ZolaConfig, old: &mut OldContent) -> Result<()> {
