@@ -11,12 +11,16 @@ pub enum Concern {
     StopsBuild,
     Unrouted,
     LostUrl,
+    Generated,
+    LostInclude,
+    Plugin,
     LeftOut,
     UnpublishedFile,
     TakenName,
     Uploads,
     PrivateUpload,
     Leftover,
+    Dropped,
     BrokenLink,
     EmptyBlock,
     StandIn,
@@ -47,6 +51,15 @@ impl Concern {
             Self::LostUrl => {
                 ("old URLs that are not kept", "where a path can be freed, give it as `permalink` or in `aliases`")
             }
+            Self::Generated => (
+                "pages and passages that a program generated, such as API references",
+                "have that program write Markdown, and put it in _src/data",
+            ),
+            Self::LostInclude => ("includes that are left out", "copy the text into the new file"),
+            Self::Plugin => {
+                ("plugins, hooks and preprocessors whose work is not done", "check the pages that used them")
+            }
+            Self::Dropped => ("markup that has no counterpart, and is left out", "check how the new page looks"),
             Self::LeftOut => ("things that are not imported", "copy what the site needs into _src"),
             Self::UnpublishedFile => ("files that are not published", "mend or move each, if the site needs it"),
             Self::TakenName => ("files of yours that stay as they are", "take what you need from the imported ones"),

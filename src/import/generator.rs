@@ -20,6 +20,10 @@ pub enum Generator {
     Jekyll,
     /// The XML file from Tools > Export
     Wordpress,
+    /// The folder that holds mkdocs.yml
+    Mkdocs,
+    /// The folder that holds book.toml
+    Mdbook,
     /// The Ruby gem: the folder that holds _src
     Plainsite,
 }
@@ -42,6 +46,8 @@ impl Generator {
             Self::Hexo => "Hexo",
             Self::Jekyll => "Jekyll",
             Self::Wordpress => "WordPress",
+            Self::Mkdocs => "MkDocs",
+            Self::Mdbook => "mdBook",
             Self::Plainsite => "the PlainSite gem",
         }
     }
@@ -75,6 +81,8 @@ impl Generator {
                 sets("_config.yml", &["baseurl", "collections", "defaults", "kramdown", "remote_theme", "source"]),
             ],
             Self::Wordpress => vec![opening(source).contains("wxr_version") || has(&["wp-config.php"])],
+            Self::Mkdocs => vec![has(&["mkdocs.yml", "mkdocs.yaml"])],
+            Self::Mdbook => vec![has(&["book.toml", "src/SUMMARY.md"])],
             Self::Plainsite => vec![has(&["_src/routes.rb", "routes.rb"])],
         };
         signs.into_iter().filter(|sign| *sign).count()

@@ -15,6 +15,7 @@ mod hugo;
 mod jekyll;
 mod keys;
 mod lenient;
+mod manuals;
 mod markdown;
 mod named_files;
 mod names;
@@ -67,20 +68,11 @@ pub struct Imported {
 
 /// Reads the old site, and writes its content into the site at `root`.
 pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request) -> Result<Imported, Faults> {
-    let mut new_site = NewSite::read(root)?;
+    let new_site = NewSite::read(root)?;
     let root = &new_site.root.clone();
     kind.check(source)?;
     let old_urls = verify.map(PublishedUrls::read).transpose()?;
-    let old_content = match kind {
-        Generator::Hugo => hugo::read(source, &new_site),
-        Generator::Zola => zola::read(source, &new_site),
-        Generator::Hexo => hexo::read(source, &new_site),
-        Generator::Jekyll => jekyll::read(source, &new_site),
-        Generator::Wordpress => wordpress::read(source),
-        Generator::Plainsite => ruby::read(source, &new_site),
-    }?;
-    writing::reserve_routed(&mut new_site);
-    let mut arrangement = Arrangement::of(old_content, new_site)?;
+    let mut arrangement = arrange(kind, source, new_site)?;
     let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
     writing::note_objections(root, &mut arrangement);
     let mut loss = None;
@@ -90,4 +82,19 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
         loss = comparison.loss;
     }
     Ok(Imported { lines, report: arrangement.findings.report(is_verbose), loss })
+}
+
+fn arrange(kind: Generator, source: &Path, mut new_site: NewSite) -> Result<Arrangement, Faults> {
+    let old_content = match kind {
+        Generator::Hugo => hugo::read(source, &new_site),
+        Generator::Zola => zola::read(source, &new_site),
+        Generator::Hexo => hexo::read(source, &new_site),
+        Generator::Jekyll => jekyll::read(source, &new_site),
+        Generator::Wordpress => wordpress::read(source),
+        Generator::Plainsite => ruby::read(source, &new_site),
+        Generator::Mkdocs => return Ok(manuals::arrange(manuals::read_mkdocs(source, &new_site)?, new_site)?),
+        Generator::Mdbook => return Ok(manuals::arrange(manuals::read_mdbook(source, &new_site)?, new_site)?),
+    }?;
+    writing::reserve_routed(&mut new_site);
+    Ok(Arrangement::of(old_content, new_site)?)
 }

@@ -49,7 +49,7 @@ pub use nodes::WikiLink;
 pub use options::{DRAWING, Dialect, EXTENSIONS, MarkdownOptions, MathMode, Syntax};
 pub use outline::{Outline, Title, TypedLink};
 pub use parse::{JinjaOutput, JinjaSpan, Prepared, as_own_blocks, parse_as_typed, through_helper, without_block_marks};
-pub use scan::{code_in, expand_in_template, line_without_comments, scan, without_comments};
+pub use scan::{code_in, expand_in_template, in_one_spelling, line_without_comments, scan, without_comments};
 pub use sitemap::{sitemap_index, sitemap_parts};
 pub use summary::{SummaryEntry, summary_of};
 pub use write::{

@@ -30,6 +30,7 @@ mod hooks;
 mod idle;
 mod images;
 mod import;
+mod import_manuals;
 mod incremental;
 mod library;
 mod limits;

@@ -18,7 +18,7 @@ pub use emphasis::mend_emphasis;
 pub use fences::{FenceStyle, mend_fences, part_fences_from_html};
 pub use heading_ids::{Words, keep_heading_ids};
 pub use hidden_lines::without_hidden_lines;
-pub use html_blocks::to_html;
+pub use html_blocks::{part_html_blocks, to_html};
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
 pub use maths::{Tex, has_formula, mend_maths};

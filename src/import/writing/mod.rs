@@ -14,4 +14,5 @@ mod withholding;
 
 pub use arrangement::Arrangement;
 pub use disk::carry_out;
+pub use files::{FileChanges, Files};
 pub use routed::{note_objections, reserve_routed};

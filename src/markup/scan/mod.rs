@@ -12,4 +12,5 @@ mod scanner;
 
 pub use comments::line_without_comments;
 pub use highlight_tag::expand_in_template;
+pub use mkdocs::in_one_spelling;
 pub use scanner::{Piece, PieceKind, Pieces, code_in, scan, without_comments};
