@@ -71,7 +71,10 @@ pub fn import(root: &Path, Request { kind, source, verify, is_verbose }: Request
     let new_site = NewSite::read(root)?;
     let root = &new_site.root.clone();
     kind.check(source)?;
-    let old_urls = verify.map(PublishedUrls::read).transpose()?;
+    let mut old_urls = verify.map(PublishedUrls::read).transpose()?;
+    if let (Generator::Mkdocs | Generator::Mdbook, Some(PublishedUrls::Files(paths))) = (kind, &mut old_urls) {
+        paths.retain(|path| !manuals::is_of_theme(path));
+    }
     let mut arrangement = arrange(kind, source, new_site)?;
     let mut lines = writing::carry_out(root, &arrangement, is_verbose)?;
     writing::note_objections(root, &mut arrangement);

@@ -67,6 +67,7 @@ fn mkdocs_keeps_urls_ids_includes_and_variables() {
             ("code.py", "unshown\n# --8<-- [start:fill]\nfilled\n# --8<-- [end:fill]\n"),
             ("docs/index.md", home),
             ("docs/plan.txt", "plan"),
+            ("docs/stray.md", "=== \"A\"\n\n    {{ a\n    ```\n\n=== \"B\"\n\n    b\n"),
             ("docs/use/_boil.md", "Hot {{ steam() }}\n\n--8<-- \"gone.md\"\n"),
             ("docs/api.md", "# Top\n\n::: kettle.Lid\n    options:\n      depth: 2\n"),
             ("docs/2020-01-02-aside.md", "# Aside"),
@@ -106,13 +107,14 @@ fn mdbook_keeps_urls_includes_and_hidden_lines() {
             ("src/SUMMARY.md", "# Summary\n\n[Start](start.md)\n\n- [Kiln](a/README.md)\n  - [Later]()\n"),
             ("src/start.md", start),
             ("src/loop.md", "{{#include loop.md}}"),
-            ("src/a/README.md", "# Kiln\n\n\\{{#include x}}\n\n```admonish tip \"Mind\"\nHot\n```\n"),
+            ("src/a/README.md", "# Kiln\n\n`\\{{#include x}}`\n\n```admonish tip \"Mind\"\nHot {{ x\n```\n"),
             ("src/notes.md", "SECRET"),
         ],
     );
     assert_has(&report, &["glaze", "notes.md", "includes itself"]);
     assert_eq!(site.warnings(), "");
     assert_has(&site.read("start.html"), &["spun", "id=\"clay--wet\""]);
+    assert_lacks(&site.read("start.html"), &["unshown"]);
     assert_has(&site.read("a/index.html"), &["{{#include x}}", "Mind"]);
     assert_lacks(&site.read("a/index.html"), &["admoni"]);
     assert!(site.has("a/was.html") && site.has("index.html") && !site.has("guide/pages.html"));
@@ -125,7 +127,7 @@ fn files_of_the_user_stay_and_nothing_outside_is_included() {
     let site = Site::scaffold();
     site.src("data/index.md", "Mine");
     fs::write(site.beside("key.txt"), "SECRET").unwrap();
-    let config = ("mkdocs.yml", "site_name: A\nmarkdown_extensions: [pymdownx.snippets]");
+    let config = ("mkdocs.yml", "site_url: https://old.example\nmarkdown_extensions: [pymdownx.snippets]");
     let report = import(&site, "mkdocs", &[config, ("docs/index.md", "Old"), ("docs/b.md", "--8<-- \"../key.txt\"")]);
     assert_has(&report, &["files of yours", "key.txt"]);
     assert_has(&site.page("index.html"), &["Mine"]);

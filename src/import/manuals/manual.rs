@@ -1,5 +1,6 @@
 //! What a reader makes of an old manual.
 
+use super::text::pattern;
 use crate::formats::DataMap;
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::Findings;
@@ -52,4 +53,13 @@ pub fn output_of(path: &str, has_folder_urls: bool) -> String {
     } else {
         without_extension(path) + if has_folder_urls { "/index.html" } else { ".html" }
     }
+}
+
+/// Whether a file of the built site is one that MkDocs or mdBook added for its own look and search.
+pub fn is_of_theme(path: &str) -> bool {
+    const OF_MKDOCS: &str =
+        r"^(?:sitemap\.xml\.gz|search/search_index\.json|assets/images/favicon\.png|img/(?:favicon\.ico|grid\.png))$";
+    pattern!(OF_MKDOCS).is_match(path)
+        || pattern!(r"^(?:favicon(?:-\w{8})?\.(?:png|svg)|fonts/[A-Z-]+LICENSE\.txt|searchindex\.json|FontAwesome/.*)$")
+            .is_match(path)
 }

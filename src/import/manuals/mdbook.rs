@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::includes::{Directive, Include, Includes, Part};
 use super::manual::{Manual, Page, Target, output_of};
-use super::text::{fences, group, pattern, replace_in_prose, with_old_ids};
+use super::text::{Fence, fences, group, pattern, replace_in_prose, with_old_ids};
 use super::writing::listed_in;
 use crate::content::{is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
@@ -51,29 +51,35 @@ fn directives(text: &str, path: &str) -> Vec<(Range<usize>, Directive)> {
     tags.captures_iter(text).filter_map(directive).collect()
 }
 
-/// Marks the lines that were hidden, and makes a box of each fence of mdbook-admonish.
-fn with_new_fences(text: &str, config: &DataMap) -> String {
-    let mut edits = Vec::new();
-    for fence in fences(text) {
-        let (info, body) = (text[fence.info.clone()].trim(), &text[fence.body.clone()]);
-        let language = info.split([',', ' ']).next().unwrap_or("");
-        let prefix = config.section("output.html.code.hidelines").text(language);
-        let prefix = prefix.or((language == "rust").then(|| "#".to_owned())).filter(|_| !info.contains("hidelines="));
-        let may_hide = |prefix: &String| {
-            info.ends_with(" jinja")
-                || body.lines().any(|line| line.trim_start_matches([' ', '\t', '>']).starts_with(prefix))
-        };
-        if language == "admonish" {
-            let kind = pattern!(r"^admonish +(\w+)(?: |$)").captures(info).map_or("note", |found| group(&found, 1));
-            let title = pattern!(r#"(?:title=| )"([^"]*)""#).captures(info).map(|found| format!(" | {}", &found[1]));
-            let margin = text[fence.body.end..fence.whole.end].trim_end().trim_end_matches(['`', '~']);
-            let opening = format!("/// admonition{}\n{margin}    type: {kind}\n", title.unwrap_or_default());
-            edits.push((fence.whole, format!("{opening}{}{margin}///", with_new_fences(body, config))));
-        } else if let Some(prefix) = prefix.filter(may_hide) {
-            edits.push((fence.info, format!("{info} hidelines={prefix}")));
-        }
-    }
-    edited(text, edits)
+/// Makes a box of each fence of mdbook-admonish, and a fence of each `{{#playground}}`.
+fn spelt_out(text: &str) -> String {
+    let as_box = |fence: Fence| {
+        let options = text[fence.info].trim().strip_prefix("admonish")?;
+        let kind = pattern!(r"^ +(\w+)(?: |$)").captures(options).map_or("note", |found| group(&found, 1));
+        let title = pattern!(r#"(?:title=| )"([^"]*)""#).captures(options).map(|found| format!("[{}]", &found[1]));
+        let margin = text[fence.body.end..fence.whole.end].trim_end().trim_end_matches(['`', '~']);
+        Some((
+            fence.whole,
+            format!("::: callout{} kind={kind}{}{margin}:::", title.unwrap_or_default(), &text[fence.body]),
+        ))
+    };
+    let text = edited(text, fences(text).into_iter().filter_map(as_box).collect());
+    let playgrounds = pattern!(r"(?m)^\{\{\s*#play(?:ground|pen)\s.*\}\}");
+    replace_in_prose(&text, playgrounds, |found| Some(format!("```rust\n{}\n```", &found[0])))
+}
+
+/// Says on each fence what its hidden lines start with.
+fn with_hidden_lines(text: &str, config: &DataMap) -> String {
+    let marked = |fence: Fence| {
+        let info = text[fence.info.clone()].trim();
+        let language = info.split([',', ' ']).next()?;
+        let given = config.section("output.html.code.hidelines").text(language);
+        let prefix = given.or((language == "rust").then(|| "#".to_owned())).filter(|_| !info.contains("hidelines="))?;
+        let is_hidden = |line: &str| line.trim_start_matches([' ', '\t', '>']).starts_with(&prefix);
+        let may_hide = info.ends_with(" jinja") || text[fence.body].lines().any(is_hidden);
+        may_hide.then(|| (fence.info, format!("{info} hidelines={prefix}")))
+    };
+    edited(text, fences(text).into_iter().filter_map(marked).collect())
 }
 
 /// Drops the tags that only a preprocessor knew. A caption stays.
@@ -88,7 +94,7 @@ fn without_own_tags(text: &str, original: &Original, findings: &mut Findings) ->
 }
 
 fn translated(text: &str, config: &DataMap, flavour: Flavour, original: &Original, findings: &mut Findings) -> String {
-    let mut text = with_new_fences(text, config);
+    let mut text = with_hidden_lines(text, config);
     if config.section("preprocessor").keys().any(|name| !KNOWN.contains(&&**name)) {
         text = without_own_tags(&text, original, findings);
         replace_in_prose(&text, pattern!(r"\{\{\s*[#\w][^}\n]*\}\}"), |found| {
@@ -210,10 +216,7 @@ pub fn read(folder: &Path, new_site: &NewSite) -> Result<Manual> {
         if stem(&path).eq_ignore_ascii_case("readme") && stem(&path) != "README" {
             header.insert("permalink".into(), format!("/{}", within(parent(&path), "")).into());
         }
-        let text = replace_in_prose(&text, pattern!(r"(?m)^\{\{\s*#play(?:ground|pen)\s.*\}\}"), |found| {
-            Some(format!("```rust\n{}\n```", &found[0]))
-        });
-        let text = includes.expand(&text, &within(&source, &path), &original, &mut header, &mut findings);
+        let text = includes.expand(&spelt_out(&text), &within(&source, &path), &original, &mut header, &mut findings);
         let body = translated(&text, &config, settings.flavour, &original, &mut findings);
         pages.push(Page { path, original, header, body });
     }

@@ -7,6 +7,7 @@ mod mkdocs;
 mod text;
 mod writing;
 
+pub use manual::is_of_theme;
 pub use mdbook::read as read_mdbook;
 pub use mkdocs::read as read_mkdocs;
 pub use writing::arrange;

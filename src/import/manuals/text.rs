@@ -12,6 +12,7 @@ use crate::import::findings::{Concern, Findings};
 use crate::import::markdown::{Words, keep_heading_ids};
 use crate::import::original::Original;
 use crate::import::reading::{Code, edited, lines};
+use crate::markup::{Edited, MarkdownOptions, in_one_spelling};
 
 /// A regular expression that is compiled once.
 macro_rules! pattern {
@@ -109,8 +110,15 @@ pub fn with_old_ids(text: &str, sign: char, slug: impl Fn(&Words) -> String) -> 
     })
 }
 
+/// The text with its boxes and tabs as components, whose bodies are not indented, and so not taken for code.
+pub fn with_components(text: &str) -> String {
+    let rewritten = in_one_spelling(&Edited::unchanged(text), MarkdownOptions::USUAL);
+    rewritten.map_or_else(|| text.to_owned(), |it| it.text.into_owned())
+}
+
 /// Whether a build would take anything outside code for Jinja.
 pub fn has_braces(text: &str) -> bool {
+    let text = &*with_components(text);
     replace_in_prose(text, pattern!(r"(?m)\{#[^\s{}]+\} *$|(\{[{%#])"), |found| found.get(1).map(|_| String::new()))
         != text
 }

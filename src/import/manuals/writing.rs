@@ -3,16 +3,16 @@
 use pulldown_cmark::{Event, HeadingLevel, Tag};
 
 use super::manual::{Manual, Page, Target, output_of};
-use super::text::with_known_languages;
+use super::text::{pattern, replace_in_prose, with_known_languages};
 use crate::authoring::Starter;
 use crate::content::{DATA_DIR, OutputPath, decode_url, encode_path, folded, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::digest::{HashMap, HashSet};
-use crate::formats::{Data, json_string};
+use crate::formats::{DataMap, json_string};
 use crate::import::extra_file::{ASSETS_DIR, ExtraFile, FileContent};
 use crate::import::findings::Concern;
 use crate::import::header::to_yaml;
-use crate::import::keys::Keys;
+use crate::import::keys::{Keys, given};
 use crate::import::markdown::redirect_links;
 use crate::import::names::{numbered, safe_name, within, without_extension};
 use crate::import::new_site::{CONFIG_FILE, NewSite};
@@ -56,7 +56,7 @@ fn new_paths(pages: &[Page]) -> HashMap<String, String> {
 
 /// The text with each link to a page leading to its new file, and each to another file to where that is published.
 fn with_new_links(text: &str, from: &str, paths: &HashMap<String, String>, assets: &HashSet<String>) -> String {
-    redirect_links(text, |link| {
+    let new_target = |link: &str| {
         let target = join(parent(from), link)?;
         match paths.get(&target) {
             Some(new)
@@ -69,7 +69,25 @@ fn with_new_links(text: &str, from: &str, paths: &HashMap<String, String>, asset
             None if assets.contains(&target) => Some(format!("/{}", encode_path(&target))),
             _ => None,
         }
+    };
+    // Links and pictures that had attributes are HTML by now.
+    let tags = pattern!(r##"(<(?:a href|img src)=")([^"#?:]+)(["#?])"##);
+    replace_in_prose(&redirect_links(text, new_target), tags, |found| {
+        Some(format!("{}{}{}", &found[1], new_target(&decode_url(&found[2]))?, &found[3]))
     })
+}
+
+/// Gives the page a title: its first heading if that stands over all others, else its label in the contents.
+fn with_title(body: String, label: &str, header: &mut DataMap) -> String {
+    let level_of = |(event, _)| if let Event::Start(Tag::Heading { level, .. }) = event { Some(level) } else { None };
+    let levels: Vec<_> = events(&body).filter_map(level_of).collect();
+    if levels.contains(&HeadingLevel::H1) || header.contains_key("title") {
+        return body;
+    } else if body.trim_start().starts_with("## ") && !levels.iter().skip(1).any(|level| *level == HeadingLevel::H2) {
+        return replace_in_prose(&body, pattern!(r"(?m)^#(#+ )"), |found| Some(found[1].to_owned()));
+    }
+    header.extend(given([("title", label.into())]));
+    body
 }
 
 fn text_file(path: &str, text: String) -> ExtraFile {
@@ -102,8 +120,8 @@ pub fn arrange(manual: Manual, mut new_site: NewSite) -> Result<Arrangement> {
     let paths = new_paths(&pages);
     let mut outputs = HashSet::default();
     for page in &mut pages {
-        let given = page.header.text("permalink").and_then(|link| OutputPath::from_link(&link).ok());
-        let output = given.map_or_else(|| output_of(&page.path, has_folder_urls), |path| path.to_string());
+        let own = page.header.text("permalink").and_then(|link| OutputPath::from_link(&link).ok());
+        let output = own.map_or_else(|| output_of(&page.path, has_folder_urls), |path| path.to_string());
         let new = &paths[&page.path];
         if output != output_of(new, has_folder_urls) {
             page.header.insert("permalink".into(), format!("/{}", output.trim_end_matches("index.html")).into());
@@ -150,15 +168,8 @@ pub fn arrange(manual: Manual, mut new_site: NewSite) -> Result<Arrangement> {
     let mut posts = Vec::new();
     for Page { path, original, mut header, body } in pages {
         let body = with_known_languages(&with_new_links(&body, &path, &paths, &assets), &original, &mut findings);
-        let has_title =
-            events(&body).any(|(it, _)| matches!(it, Event::Start(Tag::Heading { level: HeadingLevel::H1, .. })));
-        match labels.get(&path) {
-            None => _ = header.insert("sidebar.hidden".into(), true.into()),
-            Some(label) if !has_title && !label.is_empty() => {
-                _ = header.entry("title".into()).or_insert(Data::from(&**label))
-            }
-            Some(_) => {}
-        }
+        let body = with_title(body, labels.get(&path).map_or("", String::as_str), &mut header);
+        header.extend((!labels.contains_key(&path)).then(|| ("sidebar.hidden".into(), true.into())));
         // Without a header, a rule on the first line would start one.
         let needs_header = !header.is_empty() || body.starts_with(['-', '+']);
         let text = if needs_header {

@@ -61,7 +61,7 @@ fn page(path: String, original: Original, config: &Config, includes: &mut Includ
     header.extend(is_draft.then(|| ("draft".into(), true.into())));
     let ending = if config.keys.flag("use_directory_urls") == Some(false) { ".html" } else { "/" };
     header.extend(url.map(|url| ("permalink".into(), format!("/{url}{ending}").into())));
-    let text = directives::spelt_out(&text, config);
+    let text = directives::spelt_out(&syntax::without_stray_fences(&text), config);
     let text = includes.expand(&text, &within(&config.folder, &path), &original, &mut header, findings);
     if config.has_variables() && header.flag("template") == Some(false) {
         replace_in_prose(&text, pattern!(r"\{[{%].*?[}%]\}"), |found| {

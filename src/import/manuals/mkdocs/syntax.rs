@@ -11,11 +11,12 @@ use crate::digest::HashMap;
 use crate::formats::escape;
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
-use crate::import::manuals::text::{fences, group, pattern, replace_in_prose, with_old_ids};
-use crate::import::markdown::{Braces, Tex, apply_attribute_lists, mend_maths, part_html_blocks};
+use crate::import::manuals::text::{fences, group, pattern, replace_in_prose, with_components, with_old_ids};
+use crate::import::markdown::{
+    Braces, Tex, apply_attribute_lists, mend_maths, part_fences_from_html, part_html_blocks,
+};
 use crate::import::original::Original;
-use crate::import::reading::{edited, events};
-use crate::markup::{Edited, MarkdownOptions, in_one_spelling};
+use crate::import::reading::{edited, events, lines};
 
 /// The id that the `toc` extension gives a heading.
 fn slug(words: &str, config: &Config) -> String {
@@ -120,17 +121,35 @@ fn with_attributes(text: &str) -> String {
     apply_attribute_lists(&text, Braces::Kramdown)
 }
 
+/// Drops each indented fence that its box or tab does not close. It was text, and here would hide the end of the box.
+pub fn without_stray_fences(text: &str) -> String {
+    let mut edits = Vec::new();
+    let mut open: Option<(&str, usize, Range<usize>)> = None;
+    for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {
+        let words = line.trim_start_matches(' ');
+        let indent = line.len() - words.len();
+        if let Some((.., range)) = open.take_if(|(_, depth, _)| indent + 4 <= *depth) {
+            edits.push((range, String::new()));
+        }
+        let signs = pattern!(r"^(`{3,}|~{3,})[^`]*$").captures(words).map(|found| group(&found, 1));
+        match (&open, signs) {
+            (None, Some(signs)) => open = Some((signs, indent, start..start + line.len())),
+            (Some((opening, depth, _)), _) if words.trim_end() == *opening && indent < depth + 4 => open = None,
+            _ => {}
+        }
+    }
+    edits.extend(open.filter(|(_, depth, _)| *depth >= 4).map(|(.., range)| (range, String::new())));
+    edited(text, edits)
+}
+
 /// A page's body, after its includes.
 pub fn translated(text: &str, config: &Config, original: &Original, findings: &mut Findings) -> String {
-    let generated = pattern!(r"(?m)^::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
+    let generated = pattern!(r"(?m)^(#+ )?::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
     let mut text = replace_in_prose(text, generated, |found| {
-        findings.add(Concern::Generated, original.find(&format!("::: {}", &found[1])), &found[1]);
-        Some(format!("`{}`", &found[1]))
+        findings.add(Concern::Generated, original.find(&format!("::: {}", &found[2])), &found[2]);
+        Some(format!("{}`{}`", group(found, 1), &found[2]))
     });
-    // As components, boxes and tabs are not indented, so the passes below do not take their text for code.
-    if let Some(rewritten) = in_one_spelling(&Edited::unchanged(&text), MarkdownOptions::USUAL) {
-        text = rewritten.text.into_owned();
-    }
+    text = part_fences_from_html(&with_components(&text));
     let other_blocks = pattern!(r"(?m)^ *///+(?: +([\w-]+).*(?:\n {4,}\w+:.*)*)? *$");
     text = replace_in_prose(&text, other_blocks, |found| {
         found.get(1).inspect(|name| findings.add(Concern::Dropped, original.whole(), format!("/// {}", name.as_str())));
