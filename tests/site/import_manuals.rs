@@ -141,3 +141,28 @@ fn a_wrong_folder_is_a_clear_error() {
     assert_has(&site.fails(&["import", "mdbook", "../old"]), &["import mkdocs"]);
     assert_has(&site.fails(&["import", "mkdocs", "../old"]), &["inherits from itself"]);
 }
+
+#[test]
+fn mkdocs_without_nav_keeps_its_order_and_splices_markdown() {
+    let site = Site::scaffold();
+    let config = "site_url: https://old.example\nuse_directory_urls: false\nplugins: [awesome-pages, include-markdown]";
+    let home = "{%\n  include-markdown \"../README.md\"\n  start=\"<!--go-->\"\n  heading-offset=1\n%}\r\n";
+    import(
+        &site,
+        "mkdocs",
+        &[
+            ("mkdocs.yml", config),
+            ("README.md", "unshown<!--go-->\n# Lid\n\n[Zed](docs/z.md)\n"),
+            ("docs/index.md", home),
+            ("docs/z.md", "# Zed"),
+            ("docs/b/.pages", "title: Bee\nnav: [two.md, ...]"),
+            ("docs/b/one (1).md", "# One"),
+            ("docs/b/two.md", "# Two"),
+        ],
+    );
+    let summary = fs::read_to_string(site.root.join("_src/data/SUMMARY.md")).unwrap();
+    assert_has(&summary, &["- [](index.md)\n- [](z.md)\n- Bee\n  - [](b/two.md)\n  - [](b/one"]);
+    let page = site.page("index.html");
+    assert_has(&page, &["id=\"lid\"", "<a href=\"/z.html\">Zed</a>", "One"]);
+    assert_lacks(&page, &["unshown"]);
+}

@@ -12,9 +12,7 @@ use crate::formats::escape;
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
 use crate::import::manuals::text::{fences, group, pattern, replace_in_prose, with_components, with_old_ids};
-use crate::import::markdown::{
-    Braces, Tex, apply_attribute_lists, mend_maths, part_fences_from_html, part_html_blocks,
-};
+use crate::import::markdown::{Braces, Tex, apply_attribute_lists, mend_maths, part_html_blocks};
 use crate::import::original::Original;
 use crate::import::reading::{edited, events, lines};
 
@@ -144,12 +142,16 @@ pub fn without_stray_fences(text: &str) -> String {
 
 /// A page's body, after its includes.
 pub fn translated(text: &str, config: &Config, original: &Original, findings: &mut Findings) -> String {
-    let generated = pattern!(r"(?m)^(#+ )?::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
+    let generated = pattern!(r"(?m)^((?:> )?#+ )?::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
     let mut text = replace_in_prose(text, generated, |found| {
         findings.add(Concern::Generated, original.find(&format!("::: {}", &found[2])), &found[2]);
         Some(format!("{}`{}`", group(found, 1), &found[2]))
     });
-    text = part_fences_from_html(&with_components(&text));
+    text = with_components(&text);
+    // Fences were found before HTML was, so a tag on the line above did not hide one.
+    let is_below_tag = |at: &usize| text[..*at].ends_with(">\n");
+    let starts = fences(&text).into_iter().map(|fence| fence.whole.start).filter(is_below_tag);
+    text = edited(&text, starts.map(|at| (at..at, "\n".to_owned())).collect());
     let other_blocks = pattern!(r"(?m)^ *///+(?: +([\w-]+).*(?:\n {4,}\w+:.*)*)? *$");
     text = replace_in_prose(&text, other_blocks, |found| {
         found.get(1).inspect(|name| findings.add(Concern::Dropped, original.whole(), format!("/// {}", name.as_str())));
