@@ -166,7 +166,11 @@ pub fn translated(text: &str, config: &Config, original: &Original, findings: &m
             Some(format!("> [!{}]\n{}", &found[1], if found[0].ends_with('\n') { "" } else { "> " }))
         });
     }
-    if config.has(&["md_in_html", "extra"]) && text.contains(" markdown") {
+    if config.has(&["md_in_html", "extra"]) && pattern!(r"<\w+\s[^<>]*\bmarkdown\b").is_match(&text) {
+        // A fence was read in any element.
+        text = replace_in_prose(&text, pattern!(r"(?m)^(<div[^<>\n]*)(>\s*```)"), |found| {
+            (!found[1].contains("markdown")).then(|| format!("{} markdown=\"1\"{}", &found[1], &found[2]))
+        });
         text = part_html_blocks(&text, false);
     }
     if config.has(&["arithmatex", "mdx_math"]) {
