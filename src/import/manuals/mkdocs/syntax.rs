@@ -12,7 +12,7 @@ use crate::formats::escape;
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
 use crate::import::manuals::text::{fences, group, pattern, replace_in_prose, with_components, with_old_ids};
-use crate::import::markdown::{Braces, Tex, apply_attribute_lists, mend_maths, part_html_blocks};
+use crate::import::markdown::{Braces, apply_attribute_lists, part_html_blocks};
 use crate::import::original::Original;
 use crate::import::reading::{edited, events, lines};
 
@@ -140,14 +140,21 @@ pub fn without_stray_fences(text: &str) -> String {
     edited(text, edits)
 }
 
+/// Leaves only the name of each `::: name` of mkdocstrings that holds `sign`.
+fn without_generated(text: &str, sign: &str, original: &Original, findings: &mut Findings) -> String {
+    let generated = pattern!(r"(?m)^((?:> )?#+ )?::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
+    replace_in_prose(text, generated, |found| {
+        let name = Some(&found[2]).filter(|name| name.contains(sign))?;
+        findings.add(Concern::Generated, original.find(&format!("::: {name}")), name);
+        Some(format!("{}`{name}`", group(found, 1)))
+    })
+}
+
 /// A page's body, after its includes.
 pub fn translated(text: &str, config: &Config, original: &Original, findings: &mut Findings) -> String {
-    let generated = pattern!(r"(?m)^((?:> )?#+ )?::: +([\w.:-]+) *(?:\n[ \t]+\S.*|\n+ {4}\w+:.*)*$");
-    let mut text = replace_in_prose(text, generated, |found| {
-        findings.add(Concern::Generated, original.find(&format!("::: {}", &found[2])), &found[2]);
-        Some(format!("{}`{}`", group(found, 1), &found[2]))
-    });
-    text = with_components(&text);
+    // A name without a dot must go before boxes become components, and one within a box is seen only after that.
+    let text = without_generated(text, "", original, findings);
+    let mut text = without_generated(&with_components(&text), ".", original, findings);
     // Fences were found before HTML was, so a tag on the line above did not hide one.
     let is_below_tag = |at: &usize| text[..*at].ends_with(">\n");
     let starts = fences(&text).into_iter().map(|fence| fence.whole.start).filter(is_below_tag);
@@ -174,7 +181,11 @@ pub fn translated(text: &str, config: &Config, original: &Original, findings: &m
         text = part_html_blocks(&text, false);
     }
     if config.has(&["arithmatex", "mdx_math"]) {
-        text = mend_maths(&text, Tex { has_bare_brackets: true, ..Tex::default() });
+        // Within a line, `\[` is only an escaped bracket.
+        text = replace_in_prose(&text, pattern!(r"\\\((.+?)\\\)|(?ms)^( *)\\\[(\s.+?)\\\] *$"), |found| {
+            let inline = found.get(1).map(|tex| format!("${}$", tex.as_str().trim()));
+            inline.or_else(|| Some(format!("{}$${}$$", &found[2], &found[3])))
+        });
     }
     text = with_plain_spans(text, config, original, findings);
     if config.has(&["attr_list", "extra"]) {
