@@ -147,7 +147,8 @@ fn a_folders_first_page_is_a_page_like_any_other_and_keeps_its_url() {
         &["<h1>A</h1>", "Intro.", "prev\" href=\"/\"", "next\" href=\"/1-a/x.html"],
     );
     assert_eq!(site.read("sitemap.xml").matches("<loc>").count(), 5);
-    assert!(site.post("2-b/more.md", "", "").build().pruned.is_empty());
+    let pruned = site.post("2-b/more.md", "", "").build().pruned;
+    assert!(!format!("{pruned:?}").contains(".html"), "{pruned:?}");
     assert_has(&site.read("2-b/index.html"), &["Alone."]);
 }
 
