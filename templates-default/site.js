@@ -56,7 +56,7 @@
     const bar = Object.assign(document.createElement("div"), { className: "tab-bar", role: "tablist" });
     const buttons = panels.map((panel, at) => {
       const button = Object.assign(document.createElement("button"), { type: "button", role: "tab", id: `Tab-${number}-${at}` });
-      button.append(.../** @type {Element} */ (panel.querySelector(".tab-title")?.cloneNode(true)).childNodes);
+      button.append(...(panel.querySelector(".tab-title")?.cloneNode(true).childNodes ?? []));
       Object.assign(panel, { role: "tabpanel", id: `${button.id}-panel` });
       button.setAttribute("aria-controls", panel.id);
       panel.setAttribute("aria-labelledby", button.id);
