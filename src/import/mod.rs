@@ -6,6 +6,7 @@
 mod body;
 mod extra_file;
 mod findings;
+mod formulas;
 mod generator;
 mod header;
 mod hexo;

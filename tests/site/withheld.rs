@@ -224,7 +224,13 @@ fn an_unlisted_post_has_its_page_and_changes_no_other() {
             site.output().into_iter().partition(|(path, _)| !before.contains_key(path));
         rest.insert(".plainsite-manifest".into(), before[".plainsite-manifest"].clone());
         assert_same_files(&rest, &before, "beside the unlisted posts");
-        let paths = ["de/notes/open.html", "family/zqsecret.html", "notes/zqsecret.html", "notes/zqsecret/map.txt"];
+        // In a manual the page keeps its folder, so that a page added beside it does not move it.
+        let (page, file) = if is_manual {
+            ("notes/2024-02-02-zqsecret/index.html", "notes/2024-02-02-zqsecret/map.txt")
+        } else {
+            ("notes/zqsecret.html", "notes/zqsecret/map.txt")
+        };
+        let paths = ["de/notes/open.html", "family/zqsecret.html", page, file];
         assert_eq!(Vec::from_iter(added.keys()), paths);
         for page in &paths[..3] {
             assert_has(&site.read(page), &["<head><meta name=\"robots\" content=\"noindex\">", SECRET]);

@@ -1,10 +1,9 @@
 //! Maths that a script in the browser typeset, between the dollars that plainsite seeks.
 
 use crate::digest::HashSet;
+use crate::import::formulas::TEX_SIGNS;
 use crate::import::reading::{Code, Edit, edited, html_blocks};
 use crate::limits;
-
-const TEX_SIGNS: [char; 4] = ['\\', '^', '_', '='];
 
 #[derive(Clone, Copy, Default)]
 pub struct Tex {
@@ -116,16 +115,4 @@ pub fn mend_maths(text: &str, tex: Tex) -> String {
         edits.extend(edit);
     }
     edited(text, edits)
-}
-
-/// Whether a text has what can hardly be anything but a formula.
-pub fn has_formula(text: &str) -> bool {
-    let code = Code::of(text);
-    let is_formula = |&(at, _): &(usize, &str)| {
-        let rest = &text[at + 1..text.floor_char_boundary(at + 200)];
-        let inside = rest.split_once('$').map_or("", |(inside, _)| inside);
-        let is_tex = inside.contains(TEX_SIGNS) && !inside.contains('\n') && inside.trim() == inside;
-        !code.holds(at) && (rest.starts_with(['$', '`']) || is_tex)
-    };
-    text.contains("```math") || text.contains("\\begin{") || text.match_indices('$').any(|sign| is_formula(&sign))
 }

@@ -21,5 +21,5 @@ pub use hidden_lines::without_hidden_lines;
 pub use html_blocks::{part_html_blocks, to_html};
 pub use kramdown::from_kramdown;
 pub use links::redirect_links;
-pub use maths::{Tex, has_formula, mend_maths};
+pub use maths::{Tex, mend_maths};
 pub use tables::{Rule, mend_tables};
