@@ -31,7 +31,6 @@ mod hooks;
 mod idle;
 mod images;
 mod import;
-mod import_manuals;
 mod incremental;
 mod library;
 mod limits;

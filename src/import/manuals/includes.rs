@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::text::{fences, has_braces, pattern, replace_in_prose};
+use super::text::{fences, has_braces, replace_in_prose};
 use crate::content::is_hidden;
 use crate::formats::DataMap;
 use crate::import::extra_file::ExtraFile;
@@ -13,7 +13,7 @@ use crate::import::names::within;
 use crate::import::new_site::NewSite;
 use crate::import::old_site::{OldFile, OldSite};
 use crate::import::original::Original;
-use crate::import::reading::{Code, edited};
+use crate::import::reading::{Code, edited, re};
 use crate::limits;
 use crate::source::{join, parent};
 
@@ -72,7 +72,7 @@ pub struct Includes<'a> {
 impl Part {
     fn of(&self, text: &str) -> Option<String> {
         let lines: Vec<_> = text.lines().collect();
-        let marks = pattern!(r"ANCHOR(?:_END)?:\s*([\w-]+)|-8<-+\s+\[\s*(?:start|end)\s*:\s*([\w-]+)");
+        let marks = re!(r"ANCHOR(?:_END)?:\s*([\w-]+)|-8<-+\s+\[\s*(?:start|end)\s*:\s*([\w-]+)");
         let mark = |line: &str| Some(marks.captures(line)?.iter().skip(1).flatten().next()?.as_str().to_owned());
         let chosen: Vec<_> = match self {
             Self::Whole => lines.into_iter().filter(|line| !line.contains("8<") || mark(line).is_none()).collect(),
@@ -108,7 +108,7 @@ impl Part {
                 _ => None,
             },
             Self::Region(name) => {
-                let starts = pattern!(r"(?m)^[^\w\n]*(?:ANCHOR:|8<-- \[start:) *([\w-]+)");
+                let starts = re!(r"(?m)^[^\w\n]*(?:ANCHOR:|8<-- \[start:) *([\w-]+)");
                 starts.captures_iter(text).any(|found| &found[1] == name).then(|| format!(", region=\"{name}\""))
             }
             Self::Between(..) => None,
@@ -172,7 +172,7 @@ impl<'a> Includes<'a> {
         // A fence runs as a whole, so it must hold no other braces.
         let is_lone = |body: &Range<usize>, range: &Range<usize>| {
             let rest = [text.get(body.start..range.start), text.get(range.end..body.end)];
-            !rest.iter().flatten().any(|rest| pattern!(r"\{[{%#]").is_match(rest))
+            !rest.iter().flatten().any(|rest| re!(r"\{[{%#]").is_match(rest))
         };
         let mut edits = Vec::new();
         for (range, directive) in directives {
@@ -244,9 +244,9 @@ impl<'a> Includes<'a> {
         }
         if include.heading_offset > 0 {
             let signs = "#".repeat(include.heading_offset.min(5));
-            text = replace_in_prose(&text, pattern!(r"(?m)^#+ "), |found| Some(signs.clone() + &found[0]));
+            text = replace_in_prose(&text, re!(r"(?m)^#+ "), |found| Some(signs.clone() + &found[0]));
         }
-        let is_plain = text == part && !is_hidden(&file.path) && pattern!(r"^[\w./ +@-]+$").is_match(&file.path);
+        let is_plain = text == part && !is_hidden(&file.path) && re!(r"^[\w./ +@-]+$").is_match(&file.path);
         Ok((file, include.part.arguments(&whole).filter(|_| is_plain), text))
     }
 }

@@ -1,11 +1,11 @@
 //! What a reader makes of an old manual.
 
-use super::text::pattern;
 use crate::formats::DataMap;
 use crate::import::extra_file::ExtraFile;
 use crate::import::findings::Findings;
 use crate::import::names::{within, without_extension};
 use crate::import::original::Original;
+use crate::import::reading::re;
 use crate::import::settings::OldSettings;
 use crate::source::{parent, stem};
 
@@ -59,7 +59,7 @@ pub fn output_of(path: &str, has_folder_urls: bool) -> String {
 pub fn is_of_theme(path: &str) -> bool {
     const OF_MKDOCS: &str =
         r"^(?:sitemap\.xml\.gz|search/search_index\.json|assets/images/favicon\.png|img/(?:favicon\.ico|grid\.png))$";
-    pattern!(OF_MKDOCS).is_match(path)
-        || pattern!(r"^(?:favicon(?:-\w{8})?\.(?:png|svg)|fonts/[A-Z-]+LICENSE\.txt|searchindex\.json|FontAwesome/.*)$")
+    re!(OF_MKDOCS).is_match(path)
+        || re!(r"^(?:favicon(?:-\w{8})?\.(?:png|svg)|fonts/[A-Z-]+LICENSE\.txt|searchindex\.json|FontAwesome/.*)$")
             .is_match(path)
 }

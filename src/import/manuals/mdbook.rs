@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::includes::{Directive, Include, Includes, Part};
 use super::manual::{Manual, Page, Target, output_of};
-use super::text::{Fence, fences, group, pattern, replace_in_prose, with_old_ids};
+use super::text::{Fence, fences, group, replace_in_prose, with_old_ids};
 use super::writing::listed_in;
 use crate::content::{is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
@@ -20,7 +20,7 @@ use crate::import::names::within;
 use crate::import::new_site::NewSite;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
-use crate::import::reading::edited;
+use crate::import::reading::{edited, re};
 use crate::import::settings::{Flavour, OldSettings};
 use crate::source::{extension, join, parent, stem};
 
@@ -29,7 +29,7 @@ const KNOWN: [&str; 7] = ["links", "index", "admonish", "alerts", "katex", "merm
 
 /// `{{#include}}` and its kin, in the file at `path`.
 fn directives(text: &str, path: &str) -> Vec<(Range<usize>, Directive)> {
-    let tags = pattern!(r"\\(\{\{#.*\}\})|\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^}]+)\}\}");
+    let tags = re!(r"\\(\{\{#.*\}\})|\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^}]+)\}\}");
     let directive = |found: regex::Captures| {
         let typed = group(&found, 3).split_whitespace().next().unwrap_or("");
         let (file, part) = typed.split_once(':').unwrap_or((typed, ""));
@@ -55,8 +55,8 @@ fn directives(text: &str, path: &str) -> Vec<(Range<usize>, Directive)> {
 fn spelt_out(text: &str) -> String {
     let as_box = |fence: Fence| {
         let options = text[fence.info].trim().strip_prefix("admonish")?;
-        let kind = pattern!(r"^ +(\w+)(?: |$)").captures(options).map_or("note", |found| group(&found, 1));
-        let title = pattern!(r#"(?:title=| )"([^"]*)""#).captures(options).map(|found| format!("[{}]", &found[1]));
+        let kind = re!(r"^ +(\w+)(?: |$)").captures(options).map_or("note", |found| group(&found, 1));
+        let title = re!(r#"(?:title=| )"([^"]*)""#).captures(options).map(|found| format!("[{}]", &found[1]));
         let margin = text[fence.body.end..fence.whole.end].trim_end().trim_end_matches(['`', '~']);
         Some((
             fence.whole,
@@ -64,7 +64,7 @@ fn spelt_out(text: &str) -> String {
         ))
     };
     let text = edited(text, fences(text).into_iter().filter_map(as_box).collect());
-    let playgrounds = pattern!(r"(?m)^\{\{\s*#play(?:ground|pen)\s.*\}\}");
+    let playgrounds = re!(r"(?m)^\{\{\s*#play(?:ground|pen)\s.*\}\}");
     replace_in_prose(&text, playgrounds, |found| Some(format!("```rust\n{}\n```", &found[0])))
 }
 
@@ -84,10 +84,10 @@ fn with_hidden_lines(text: &str, config: &DataMap) -> String {
 
 /// Drops the tags that only a preprocessor knew. A caption stays.
 fn without_own_tags(text: &str, original: &Original, findings: &mut Findings) -> String {
-    let tags = pattern!(r#"(?m)^([ >]*)</?([A-Z][a-z]\w*)((?:\s+[\w-]+=(?:"[^"]*"|'[^']*'))*)\s*/?> *$"#);
+    let tags = re!(r#"(?m)^([ >]*)</?([A-Z][a-z]\w*)((?:\s+[\w-]+=(?:"[^"]*"|'[^']*'))*)\s*/?> *$"#);
     replace_in_prose(text, tags, |found| {
         findings.add(Concern::Dropped, original.find(&format!("<{}", &found[2])), format!("<{}>", &found[2]));
-        let values = pattern!(r#"(?:number|file-name|caption|title)=(?:"([^"]*)"|'([^']*)')"#).captures_iter(&found[3]);
+        let values = re!(r#"(?:number|file-name|caption|title)=(?:"([^"]*)"|'([^']*)')"#).captures_iter(&found[3]);
         let words: Vec<_> = values.map(|value| [group(&value, 1), group(&value, 2)].concat()).collect();
         Some(found[1].to_owned() + &*words.join(" · "))
     })
@@ -97,17 +97,17 @@ fn translated(text: &str, config: &DataMap, flavour: Flavour, original: &Origina
     let mut text = with_hidden_lines(text, config);
     if config.section("preprocessor").keys().any(|name| !KNOWN.contains(&&**name)) {
         text = without_own_tags(&text, original, findings);
-        replace_in_prose(&text, pattern!(r"\{\{\s*[#\w][^}\n]*\}\}"), |found| {
+        replace_in_prose(&text, re!(r"\{\{\s*[#\w][^}\n]*\}\}"), |found| {
             let is_typed = original.text.contains(&found[0]) && !original.text.contains(&format!("\\{}", &found[0]));
             is_typed.then(|| findings.add(Concern::Leftover, original.find(&found[0]), &found[0]));
             None
         });
     }
     if config.at("preprocessor.toc").is_some() {
-        text = replace_in_prose(&text, pattern!(r"<!-- toc -->"), |_| Some("[TOC]".to_owned()));
+        text = replace_in_prose(&text, re!(r"<!-- toc -->"), |_| Some("[TOC]".to_owned()));
     }
     if config.is_on("output.html.mathjax-support") {
-        text = replace_in_prose(&text, pattern!(r"(?s)\\\\\((.+?)\\\\\)|\\\\\[(.+?)\\\\\]"), |found| {
+        text = replace_in_prose(&text, re!(r"(?s)\\\\\((.+?)\\\\\)|\\\\\[(.+?)\\\\\]"), |found| {
             let signs = if found.get(1).is_some() { "$" } else { "$$" };
             let tex = [group(found, 1), group(found, 2)].concat().replace(r"\\", r"\").replace(r"\_", "_");
             Some(format!("{signs}{}{signs}", tex.trim()))
@@ -210,8 +210,7 @@ pub fn read(folder: &Path, new_site: &NewSite) -> Result<Manual> {
         };
         let original = file.read(None)?;
         let text = original.text.replace("\r\n", "\n");
-        let title =
-            pattern!(r"(?m)^\{\{\s*#title\s+([^}]+)\}\}").captures(&text).map(|found| found[1].trim().to_owned());
+        let title = re!(r"(?m)^\{\{\s*#title\s+([^}]+)\}\}").captures(&text).map(|found| found[1].trim().to_owned());
         let mut header = given([("title", title.into())]);
         if stem(&path).eq_ignore_ascii_case("readme") && stem(&path) != "README" {
             header.insert("permalink".into(), format!("/{}", within(parent(&path), "")).into());

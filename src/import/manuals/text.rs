@@ -11,18 +11,8 @@ use crate::import::body::known_language;
 use crate::import::findings::{Concern, Findings};
 use crate::import::markdown::{Words, keep_heading_ids};
 use crate::import::original::Original;
-use crate::import::reading::{Code, edited, lines};
+use crate::import::reading::{Code, edited, lines, re};
 use crate::markup::{Edited, MarkdownOptions, in_one_spelling};
-
-/// A regular expression that is compiled once.
-macro_rules! pattern {
-    ($source:expr) => {{
-        static COMPILED: std::sync::LazyLock<regex::Regex> =
-            std::sync::LazyLock::new(|| regex::Regex::new($source).expect("the pattern is a constant"));
-        &*COMPILED
-    }};
-}
-pub(super) use pattern;
 
 /// The text of a group, which is empty if it took no part.
 pub fn group<'t>(found: &Captures<'t>, number: usize) -> &'t str {
@@ -57,7 +47,7 @@ pub fn fences(text: &str) -> Vec<Fence> {
     let mut all = Vec::new();
     let mut open: Option<(&str, usize, Range<usize>)> = None;
     for (start, line) in lines(text) {
-        let Some(found) = pattern!(r"^([\s>]*(?:[-*+] +|\d+\. +)?)(`{3,}|~{3,})([^`]*)$").captures(line) else {
+        let Some(found) = re!(r"^([\s>]*(?:[-*+] +|\d+\. +)?)(`{3,}|~{3,})([^`]*)$").captures(line) else {
             continue;
         };
         let (lead, signs, info) = (group(&found, 1).len(), group(&found, 2), group(&found, 3));
@@ -81,7 +71,7 @@ pub fn with_known_languages(text: &str, original: &Original, findings: &mut Find
     let mut edits = Vec::new();
     for Fence { info, .. } in fences(text) {
         let typed = &text[info.clone()];
-        let Some(first) = pattern!(r"[^\s,{}]+").find(typed) else { continue };
+        let Some(first) = re!(r"[^\s,{}]+").find(typed) else { continue };
         let name = first.as_str().trim_start_matches('.').to_lowercase();
         let is_known = known_language(&name) == name || matches!(&*name, "mermaid" | "math");
         if CodeOptions::parse_fence(typed).is_err() {
@@ -119,6 +109,5 @@ pub fn with_components(text: &str) -> String {
 /// Whether a build would take anything outside code for Jinja.
 pub fn has_braces(text: &str) -> bool {
     let text = &*with_components(text);
-    replace_in_prose(text, pattern!(r"(?m)\{#[^\s{}]+\} *$|(\{[{%#])"), |found| found.get(1).map(|_| String::new()))
-        != text
+    replace_in_prose(text, re!(r"(?m)\{#[^\s{}]+\} *$|(\{[{%#])"), |found| found.get(1).map(|_| String::new())) != text
 }

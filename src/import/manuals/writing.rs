@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, HeadingLevel, Tag};
 
 use super::manual::{Manual, Page, Target, output_of};
-use super::text::{pattern, replace_in_prose, with_known_languages};
+use super::text::{replace_in_prose, with_known_languages};
 use crate::authoring::Starter;
 use crate::content::{DATA_DIR, OutputPath, decode_url, encode_path, folded, is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
@@ -16,7 +16,7 @@ use crate::import::keys::{Keys, given};
 use crate::import::markdown::redirect_links;
 use crate::import::names::{numbered, safe_name, within, without_extension};
 use crate::import::new_site::{CONFIG_FILE, NewSite};
-use crate::import::reading::events;
+use crate::import::reading::{events, re};
 use crate::import::writing::{Arrangement, FileChanges, Files};
 use crate::markup::{SummaryEntry, Syntax, parse_as_typed, summary_of};
 use crate::routes::ROUTES_FILE;
@@ -71,7 +71,7 @@ fn with_new_links(text: &str, from: &str, paths: &HashMap<String, String>, asset
         }
     };
     // Links and pictures that had attributes are HTML by now.
-    let tags = pattern!(r##"(<(?:a href|img src)=")([^"#?:]+)(["#?])"##);
+    let tags = re!(r##"(<(?:a href|img src)=")([^"#?:]+)(["#?])"##);
     replace_in_prose(&redirect_links(text, new_target), tags, |found| {
         Some(format!("{}{}{}", &found[1], new_target(&decode_url(&found[2]))?, &found[3]))
     })
@@ -84,7 +84,7 @@ fn with_title(body: String, label: &str, header: &mut DataMap) -> String {
     if levels.contains(&HeadingLevel::H1) || header.contains_key("title") {
         return body;
     } else if body.trim_start().starts_with("## ") && !levels.iter().skip(1).any(|level| *level == HeadingLevel::H2) {
-        return replace_in_prose(&body, pattern!(r"(?m)^#(#+ )"), |found| Some(found[1].to_owned()));
+        return replace_in_prose(&body, re!(r"(?m)^#(#+ )"), |found| Some(found[1].to_owned()));
     }
     header.extend(given([("title", label.into())]));
     body

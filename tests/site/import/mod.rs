@@ -5,6 +5,7 @@ mod hexo;
 mod hugo;
 mod jekyll;
 mod kramdown;
+mod manuals;
 mod patterns;
 mod report;
 mod ruby;

@@ -6,10 +6,11 @@ use crate::formats::{Data, DataMap};
 use crate::import::findings::{Concern, Findings};
 use crate::import::keys::{Keys, given, merge};
 use crate::import::lenient::{self, Syntax};
-use crate::import::manuals::text::{group, pattern};
+use crate::import::manuals::text::group;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
 use crate::import::path_patterns::{PathPatterns, PatternSyntax};
+use crate::import::reading::re;
 use crate::import::settings::{Flavour, OldSettings};
 use crate::limits;
 use crate::source::{join, parent};
@@ -36,10 +37,10 @@ pub struct Config {
 
 /// YAML without Python's tags. `!ENV` gives its default, since this is not the environment of the old builds.
 fn without_tags(yaml: &str) -> String {
-    let yaml = pattern!(r"!ENV\s+(?:\[[^\]]*,\s*([^\],]*)\]|\[[^\]]*\]|\S+)")
+    let yaml = re!(r"!ENV\s+(?:\[[^\]]*,\s*([^\],]*)\]|\[[^\]]*\]|\S+)")
         .replace_all(yaml, |found: &regex::Captures| found.get(1).map_or("null", |_| group(found, 1)).to_owned());
-    let yaml = pattern!(r"!relative(?: +\$config_dir)?").replace_all(&yaml, ".");
-    pattern!(r#"!!python/(?:name:(\S+)(?: +(?:''|""))?|\S+)"#).replace_all(&yaml, "$1").into_owned()
+    let yaml = re!(r"!relative(?: +\$config_dir)?").replace_all(&yaml, ".");
+    re!(r#"!!python/(?:name:(\S+)(?: +(?:''|""))?|\S+)"#).replace_all(&yaml, "$1").into_owned()
 }
 
 fn keys_of(site: &OldSite, path: &str, depth: usize, findings: &mut Findings) -> Result<(Original, DataMap)> {
@@ -65,7 +66,7 @@ impl Config {
         for item in ["plugins", "markdown_extensions"].iter().flat_map(|key| keys.items(key)) {
             let named = item.as_str().map(|name| DataMap::from_iter([(name.into(), Data::None)]));
             for (name, options) in named.or_else(|| item.as_map().map(|map| DataMap::clone(map))).unwrap_or_default() {
-                let short = pattern!(r"^(?:pymdownx\.|\w+\.extensions\.|material/)").replace(&name, "");
+                let short = re!(r"^(?:pymdownx\.|\w+\.extensions\.|material/)").replace(&name, "");
                 if !KNOWN.split(' ').any(|known| known == short) {
                     findings.add(Concern::Plugin, original.find(&name), &*name);
                 }

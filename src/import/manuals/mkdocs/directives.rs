@@ -7,8 +7,9 @@ use regex::{Captures, Regex};
 use super::config::Config;
 use crate::import::keys::Keys;
 use crate::import::manuals::includes::{Directive, Include, Part};
-use crate::import::manuals::text::{group, pattern, replace_in_prose};
+use crate::import::manuals::text::{group, replace_in_prose};
 use crate::import::names::within;
+use crate::import::reading::re;
 use crate::source::{extension, parent};
 
 /// Ranges such as `1:4,7`, with `sign` in place of the colon.
@@ -24,9 +25,9 @@ fn line_ranges(typed: &str, sign: char) -> Part {
 pub fn spelt_out(text: &str, config: &Config) -> String {
     let mut text = text.to_owned();
     if config.has(&["snippets"]) {
-        let blocks = pattern!(r"(?m)^[ \t]*-+8<-+ *\n((?:.*\n)*?)[ \t]*-+8<-+ *$");
+        let blocks = re!(r"(?m)^[ \t]*-+8<-+ *\n((?:.*\n)*?)[ \t]*-+8<-+ *$");
         let each_line = |found: &Captures| {
-            pattern!(r"(?m)^([ \t]*)([^;\s].*)$|^[ \t]*;.*\n")
+            re!(r"(?m)^([ \t]*)([^;\s].*)$|^[ \t]*;.*\n")
                 .replace_all(found[1].trim_end(), "$1--8<-- \"$2\"")
                 .into_owned()
         };
@@ -36,7 +37,7 @@ pub fn spelt_out(text: &str, config: &Config) -> String {
         }
     }
     if config.has(&["markdown_include_variants"]) {
-        text = replace_in_prose(&text, pattern!(r"(?m)^\{\* *(\S+)(.*)\*\}"), |found| {
+        text = replace_in_prose(&text, re!(r"(?m)^\{\* *(\S+)(.*)\*\}"), |found| {
             let option = |name: &str| Some(found[2].split_once(name)?.1.split(']').next()?.replace(':', "-"));
             let shown = option("ln[").map(|lines| format!("[ln:{lines}]"));
             // The numbers are those of the whole file.
@@ -50,7 +51,7 @@ pub fn spelt_out(text: &str, config: &Config) -> String {
 
 /// One of include-markdown's, in the file at `path`.
 fn of_plugin(found: &Captures, path: &str, config: &Config) -> Directive {
-    let options = pattern!(r#"([\w-]+)=(?:"([^"]*)"|'([^']*)'|(\S+))"#);
+    let options = re!(r#"([\w-]+)=(?:"([^"]*)"|'([^']*)'|(\S+))"#);
     let option = |name: &str| {
         let given = options.captures_iter(&found[3]).find(|option| &option[1] == name);
         given.map(|option| [2, 3, 4].map(|at| group(&option, at)).concat().replace("\\n", "\n")).unwrap_or_default()
@@ -97,7 +98,7 @@ pub fn directives(text: &str, path: &str, config: &Config) -> Vec<(Range<usize>,
         let paths = bases.map(|base| within(&base, file)).collect();
         Some(Directive::Include(Include { paths, part, is_indented: true, ..Include::default() }))
     };
-    let snippets = pattern!(r#"(?m)^[ \t>]*(?<own>(;?)(;*-+8<-+(?: +["']([^"'\n]+)["'])?)) *$"#);
+    let snippets = re!(r#"(?m)^[ \t>]*(?<own>(;?)(;*-+8<-+(?: +["']([^"'\n]+)["'])?)) *$"#);
     seek(config.has(&["snippets"]), snippets, &|found| {
         if !found[2].is_empty() {
             return Some(Directive::Text(found[3].to_owned()));
@@ -108,13 +109,13 @@ pub fn directives(text: &str, path: &str, config: &Config) -> Vec<(Range<usize>,
         include("snippets", file, if is_region { Part::Region(part.to_owned()) } else { line_ranges(part, ':') })
     });
     let extension = if config.has(&["markdown_include.include"]) { "markdown_include.include" } else { "mdx_include" };
-    let exclaimed = pattern!(r"\{!>? *([^\s!\[]+) *(?:\[ln:([\d,-]+)\])? *!(?:lines=([\d -]+))?\}");
+    let exclaimed = re!(r"\{!>? *([^\s!\[]+) *(?:\[ln:([\d,-]+)\])? *!(?:lines=([\d -]+))?\}");
     seek(config.has(&[extension, "markdown_include_variants"]), exclaimed, &|found| {
         include(extension, &found[1], line_ranges(&[group(found, 2), group(found, 3)].concat().replace(' ', ","), '-'))
     });
-    let tags = pattern!(r#"(?s)\{%-?\s*include(-markdown)?\s+["']([^"']+)["'](.*?)-?%\}"#);
+    let tags = re!(r#"(?s)\{%-?\s*include(-markdown)?\s+["']([^"']+)["'](.*?)-?%\}"#);
     seek(config.has(&["include-markdown", "macros"]), tags, &|found| Some(of_plugin(found, path, config)));
-    let variables = pattern!(r"(?s)\{%-? *raw *-?%\}(.*?)\{%-? *endraw *-?%\}|\{\{ *([\w.]+) *\}\}");
+    let variables = re!(r"(?s)\{%-? *raw *-?%\}(.*?)\{%-? *endraw *-?%\}|\{\{ *([\w.]+) *\}\}");
     seek(config.has_variables(), variables, &|found| match found.get(1) {
         Some(raw) => Some(Directive::Text(raw.as_str().to_owned())),
         None => variable(&found[2], config),

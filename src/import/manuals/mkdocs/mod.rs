@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::includes::Includes;
 use super::manual::{Manual, Page, Target, output_of};
-use super::text::{pattern, replace_in_prose};
+use super::text::replace_in_prose;
 use crate::content::{is_external, split_suffix};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::{Data, DataMap};
@@ -24,6 +24,7 @@ use crate::import::names::within;
 use crate::import::new_site::NewSite;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
+use crate::import::reading::re;
 use crate::source::{extension, file_name, parent, stem};
 use config::Config;
 use nav::Nav;
@@ -35,8 +36,8 @@ fn blog_url(path: &str, header: &DataMap, body: &str, config: &Config) -> Option
     let folder = folder.trim_start_matches('.');
     path.strip_prefix(&within(folder, "posts/")).filter(|_| config.has(&["blog"]))?;
     let date = header.first_text(&["date.created", "date"])?;
-    let title = header.text("title").or_else(|| Some(pattern!(r"(?m)^# +(.*)").captures(body)?[1].to_owned()))?;
-    let made = pattern!(r"[^\w -]").replace_all(title.trim(), "").to_lowercase().replace(' ', "-");
+    let title = header.text("title").or_else(|| Some(re!(r"(?m)^# +(.*)").captures(body)?[1].to_owned()))?;
+    let made = re!(r"[^\w -]").replace_all(title.trim(), "").to_lowercase().replace(' ', "-");
     let mut day = options.text("post_url_date_format").unwrap_or("yyyy/MM/dd".into());
     for (sign, range) in [("yyyy", 0..4), ("MM", 5..7), ("dd", 8..10)] {
         day = day.replace(sign, date.get(range)?);
@@ -64,7 +65,7 @@ fn page(path: String, original: Original, config: &Config, includes: &mut Includ
     let text = directives::spelt_out(&syntax::without_stray_fences(&text), config);
     let text = includes.expand(&text, &within(&config.folder, &path), &original, &mut header, findings);
     if config.has_variables() && header.flag("template") == Some(false) {
-        replace_in_prose(&text, pattern!(r"\{[{%].*?[}%]\}"), |found| {
+        replace_in_prose(&text, re!(r"\{[{%].*?[}%]\}"), |found| {
             findings.add(Concern::Leftover, original.find(&found[0]), &found[0]);
             None
         });

@@ -9,10 +9,10 @@ use crate::import::findings::{Concern, Findings};
 use crate::import::keys::Keys;
 use crate::import::lenient::{self, Syntax};
 use crate::import::manuals::manual::is_index;
-use crate::import::manuals::text::pattern;
 use crate::import::names::within;
 use crate::import::old_site::OldSite;
 use crate::import::original::Original;
+use crate::import::reading::re;
 use crate::markup::{self, SummaryEntry, parse_as_typed, summary_of};
 use crate::source::{file_name, join};
 
@@ -43,7 +43,7 @@ fn as_nav(entries: Vec<SummaryEntry>) -> Data {
 
 fn write(entries: &[SummaryEntry], depth: usize, text: &mut String) {
     for SummaryEntry { label, target, children, .. } in entries {
-        let label = pattern!(r"[\[\]*<\\]|\b_").replace_all(label, r"\$0").replace('\n', " ");
+        let label = re!(r"[\[\]*<\\]|\b_").replace_all(label, r"\$0").replace('\n', " ");
         let line = if target.is_empty() { label } else { format!("[{label}]({target})") };
         *text += &format!("{}- {line}\n", "  ".repeat(depth));
         write(children, depth + 1, text);
@@ -81,10 +81,8 @@ impl Nav<'_> {
         }
         let name = self.config.features.text("literate-nav.nav_file").unwrap_or("SUMMARY.md".into());
         if let Some(page) = self.pages.get(&within(folder, &name)).filter(|_| self.config.has(&["literate-nav"])) {
-            let list = pattern!(r"(?m)(?:^(?: *[-*+] | *\d+\. ).*\n?)+")
-                .find_iter(&page.text)
-                .last()
-                .map_or("", |it| it.as_str());
+            let list =
+                re!(r"(?m)(?:^(?: *[-*+] | *\d+\. ).*\n?)+").find_iter(&page.text).last().map_or("", |it| it.as_str());
             let parsed = parse_as_typed(list, markup::Syntax { is_template: false, ..markup::Syntax::USUAL });
             let listed = as_nav(parsed.map(|parsed| summary_of(&parsed.0)).unwrap_or_default());
             let first = is_index(&name).then(|| Data::from(name));

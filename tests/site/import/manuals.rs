@@ -2,20 +2,13 @@
 
 use std::fs;
 
+use super::old_site;
 use crate::harness::{Site, assert_has, assert_lacks, assert_same_files, files_in};
-
-fn write_old(site: &Site, files: &[(&str, &str)]) {
-    for (path, text) in files {
-        let path = site.beside("old").join(path);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-}
 
 /// Returns the report. Also checks that a second import changes nothing.
 #[track_caller]
 fn import(site: &Site, kind: &str, files: &[(&str, &str)]) -> String {
-    write_old(site, files);
+    old_site(site, files);
     let report = site.ok(&["import", kind, "../old", "--verbose"]).stderr;
     let imported = files_in(&site.root.join("_src"), &[]);
     site.ok(&["import", kind, "../old"]);
@@ -137,7 +130,7 @@ fn files_of_the_user_stay_and_nothing_outside_is_included() {
 #[test]
 fn a_wrong_folder_is_a_clear_error() {
     let site = Site::scaffold();
-    write_old(&site, &[("mkdocs.yml", "INHERIT: mkdocs.yml")]);
+    old_site(&site, &[("mkdocs.yml", "INHERIT: mkdocs.yml")]);
     assert_has(&site.fails(&["import", "mdbook", "../old"]), &["import mkdocs"]);
     assert_has(&site.fails(&["import", "mkdocs", "../old"]), &["inherits from itself"]);
 }
