@@ -80,6 +80,11 @@ fn how_made(job: &Job) -> Option<String> {
     })
 }
 
+/// A line for each value, with the label on the first.
+fn labelled(label: &str, values: &[impl std::fmt::Display]) -> impl Iterator<Item = String> {
+    values.iter().enumerate().map(move |(at, it)| format!("  {:11}{it}", if at == 0 { label } else { "" }))
+}
+
 /// Its route, its templates and all that it read.
 pub fn about_output(site: &Snapshot, job: &Job, reads: &Reads) -> Vec<String> {
     let (renderer, content) = (site.renderer(), site.content());
@@ -116,8 +121,7 @@ pub fn about_output(site: &Snapshot, job: &Job, reads: &Reads) -> Vec<String> {
         ("templates", Vec::from_iter(templates)),
         ("read", read.collect()),
     ] {
-        lines
-            .extend(values.iter().enumerate().map(|(at, it)| format!("  {:11}{it}", if at == 0 { label } else { "" })));
+        lines.extend(labelled(label, &values));
     }
     lines
 }
@@ -194,7 +198,7 @@ pub fn about_source(site: &Snapshot, file: &str) -> Vec<String> {
     }
     let mut lines = Vec::new();
     for (label, paths) in [("becomes", made), ("routes", routed), ("read by", reading)] {
-        lines.extend(paths.iter().enumerate().map(|(at, it)| format!("  {:11}{it}", if at == 0 { label } else { "" })));
+        lines.extend(labelled(label, &paths));
     }
     if lines.is_empty() {
         lines.push("  no page reads it, though the routes may".into());
